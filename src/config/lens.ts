@@ -1,0 +1,36 @@
+import type { Progress } from '../support/task.js';
+import type { Colors } from '../text/theme.js';
+import type { Node } from '../tree/node.js';
+
+export interface LensContext {
+  /** The row's key: a property name, an index, a symbol or a Map key. `undefined` for the root. */
+  key: unknown;
+  /** The row's JavaScript path, such as `$.users[3].name`. */
+  path: string;
+  /** The width of the pane, in cells. */
+  width: number;
+  /** Functions that colour text: `colors.string('a')`, `colors.red('b')`. */
+  colors: Colors;
+  /** Aborted when the lens is cancelled or its output is no longer wanted. */
+  signal: AbortSignal;
+  /** The value as the tree reads it: free of side effects, and exact for a file's numbers and keys. */
+  node: Node;
+}
+
+/**
+ * Text, or lines that are pulled as the user scrolls. During long work an iterable may yield
+ * `undefined` or its progress in place of a line, which lets keys through.
+ */
+export type LensOutput = string | Iterable<string | Progress | undefined>;
+
+/** A way to show a value as text. */
+export interface Lens {
+  name: string;
+  /** Whether the lens applies. The lens view skips one that does not. */
+  when?(value: unknown, context: Pick<LensContext, 'node'>): boolean;
+  render(value: unknown, context: LensContext): LensOutput | PromiseLike<LensOutput>;
+  /** Take a file's arrays and objects as lazy read-only views, so that nothing is parsed in advance. */
+  lazy?: boolean;
+  /** How many of the first lines stay in place while the rest scroll. */
+  headerLines?: number;
+}

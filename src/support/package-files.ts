@@ -1,0 +1,34 @@
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+// The build sets this in bundles, which lie one folder nearer to the package's root.
+declare const PACKAGE_ROOT: string | undefined;
+const root = typeof PACKAGE_ROOT === 'string' ? PACKAGE_ROOT : '../../';
+
+/** The absolute path of a file of this package, such as `dist/scanner.wasm`. */
+export function packageFile(path: string): string {
+  return fileURLToPath(new URL(root + path, import.meta.url));
+}
+
+interface Libraries {
+  '@jridgewell/trace-mapping': typeof import('@jridgewell/trace-mapping');
+  acorn: typeof import('acorn');
+  jiti: typeof import('jiti');
+  json5: typeof import('json5');
+  papaparse: typeof import('papaparse');
+  saxes: typeof import('saxes');
+  'smol-toml': typeof import('smol-toml');
+  yaml: typeof import('yaml');
+  'node:child_process': typeof import('node:child_process');
+  'node:crypto': typeof import('node:crypto');
+  'node:inspector': typeof import('node:inspector');
+  'node:repl': typeof import('node:repl');
+  'node:v8': typeof import('node:v8');
+  'node:worker_threads': typeof import('node:worker_threads');
+  'node:zlib': typeof import('node:zlib');
+}
+
+/** Loads a library when it is first needed, so that start-up does not pay for it. */
+export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  return createRequire(import.meta.url)(name) as Libraries[Name];
+}

@@ -1,0 +1,26 @@
+import type { Progress } from '../support/task.js';
+import type { Node } from './node.js';
+
+/** `grew`: the nodes already read still hold. `replaced`: `root` is a new tree. */
+export type SourceChange = 'grew' | 'replaced';
+
+/** What a tab shows. A live value has only a root; a file has the rest as well. */
+export interface Source {
+  readonly root: Node;
+  /** What had to be guessed, for the status line: `assumed Windows-1252`. */
+  readonly assumptions?: readonly string[];
+  /** Present while the source is being read in the background. */
+  readonly progress?: Progress;
+  /** The damage found so far: cause, line and column, then an excerpt on further lines. */
+  readonly fault?: string;
+  /** Sets the one listener, which also hears of changes to `progress`. */
+  onChange?(listener: (change: SourceChange) => void): void;
+  /** Resolves when all that there is has been read. For a pipe, that is its end. */
+  settled?(): Promise<void>;
+  /** Looks once for growth or a rewrite. */
+  refresh?(): void;
+  /** Starts or stops looking for growth and rewrites. */
+  follow?(on: boolean): void;
+  /** Frees files, workers and timers. */
+  close?(): void;
+}
