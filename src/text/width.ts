@@ -18,7 +18,7 @@ export function graphemes(text: string): string[] {
   const clusters: string[] = [];
   // Segmenting takes quadratic time on long text, so it goes piece by piece.
   let carried = '';
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     const end = start + ((text.codePointAt(start + 255) ?? 0) > 0xffff ? 257 : 256);
     for (const { segment } of segmenter.segment(carried + text.slice(start, end))) {
       clusters.push(segment);

@@ -1,0 +1,181 @@
+// An in-process session with V8's inspector. It answers synchronously and opens no port.
+import type { Runtime, Session } from 'node:inspector';
+import { runInThisContext } from 'node:vm';
+import { library } from '../support/package-files.js';
+
+const OBJECT_GROUP = 'scry';
+const HOLDER_NAME = '__scryHolder';
+
+/** Values pass between this code and the inspector's expressions through this object. */
+const holder: { input?: unknown; output?: unknown } = Object.create(null) as object;
+
+let session: Session | null | undefined;
+
+function connect(): Session | null {
+  if ('bun' in process.versions || 'deno' in process.versions) return null;
+  try {
+    const created = new (library('node:inspector').Session)();
+    created.connect();
+    return created;
+  } catch {
+    return null;
+  }
+}
+
+export function hasInspector(): boolean {
+  if (session === undefined) session = connect();
+  return session !== null;
+}
+
+/** Gives `undefined` if the inspector is missing, fails, or answers only later. */
+export function post<Reply>(method: string, parameters: object = {}): Reply | undefined {
+  let reply: Reply | undefined;
+  if (!hasInspector()) return undefined;
+  session!.post(method, parameters, (error, result) => {
+    if (!error) reply = result as Reply;
+  });
+  return reply;
+}
+
+export function onInspectorEvent<Event>(
+  name: string,
+  listener: (event: Event) => void,
+): () => void {
+  const unwrap = (message: { params: Event }) => listener(message.params);
+  if (hasInspector()) session!.on(name, unwrap);
+  return () => session?.off(name, unwrap);
+}
+
+/** Lends `input` to the inspector while `work` runs, and leaves no handle or global behind. */
+function lending<Result>(input: unknown, work: () => Result): Result | undefined {
+  // Under Jest `globalThis` is a sandbox, while the inspector sees the real one.
+  const realGlobal = runInThisContext('globalThis') as object;
+  const outer = { ...holder };
+  const isOutermost = !Object.hasOwn(realGlobal, HOLDER_NAME);
+  if (!hasInspector()) return undefined;
+  if (!Reflect.defineProperty(realGlobal, HOLDER_NAME, { value: holder, configurable: true })) {
+    return undefined;
+  }
+  holder.input = input;
+  holder.output = undefined;
+  try {
+    return work();
+  } finally {
+    holder.input = isOutermost ? undefined : outer.input;
+    holder.output = undefined;
+    if (isOutermost) {
+      Reflect.deleteProperty(realGlobal, HOLDER_NAME);
+      post('Runtime.releaseObjectGroup', { objectGroup: OBJECT_GROUP });
+    }
+  }
+}
+
+function evaluate(expression: string, options: object = {}): Runtime.RemoteObject | undefined {
+  const parameters = { expression, objectGroup: OBJECT_GROUP, silent: true, ...options };
+  const reply = post<Runtime.EvaluateReturnType>('Runtime.evaluate', parameters);
+  return reply?.exceptionDetails ? undefined : reply?.result;
+}
+
+/** The real value behind a handle. */
+function fetchValue(remote: Runtime.RemoteObject): unknown {
+  const { objectId, unserializableValue } = remote;
+  if (objectId === undefined && unserializableValue === undefined) return remote.value;
+  post('Runtime.callFunctionOn', {
+    objectId: evaluate(HOLDER_NAME)?.objectId,
+    functionDeclaration: 'function (value) { this.output = value; }',
+    arguments: [objectId === undefined ? { unserializableValue } : { objectId }],
+  });
+  return holder.output;
+}
+
+export type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
+
+const PURE_BUDGET_MS = 50;
+
+/**
+ * Calls `fn` only as long as V8 can prove that it changes nothing, and for a short time at most.
+ * Gives `undefined` if it cannot; nothing has happened then.
+ */
+export function runPure(fn: () => unknown, budget = PURE_BUDGET_MS): Outcome | undefined {
+  // The outcome is boxed because the inspector reads properties of any object that it returns.
+  const expression = `try { ({ value: ${HOLDER_NAME}.input() }) } catch (thrown) { ({ thrown }) }`;
+  return lending(fn, () => {
+    const box = evaluate(expression, { throwOnSideEffect: true, timeout: budget });
+    return box && (fetchValue(box) as Outcome);
+  });
+}
+
+/** The value of a pure call that did not throw, or `undefined`. */
+export function pureValue(fn: () => unknown): unknown {
+  const outcome = runPure(fn);
+  return outcome && 'value' in outcome ? outcome.value : undefined;
+}
+
+/** Reads `#private` fields by name. One that the object lacks, or has twice, is left out. */
+export function readPrivateNames(object: object, names: readonly string[]): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  // Only a console expression may name a private field outside its class.
+  const reads = names.map(
+    (name, index) =>
+      `try { ${HOLDER_NAME}.output[${index}] = ${HOLDER_NAME}.input.${name} } catch {}`,
+  );
+  lending(object, () => {
+    const found: unknown[] = [];
+    holder.output = found;
+    evaluate(`${reads.join('\n')}\n0`, { replMode: true });
+    found.forEach((value, index) => values.set(names[index]!, value));
+  });
+  return values;
+}
+
+export interface Internals {
+  /** By name, such as `[[Target]]`. */
+  readonly slots: ReadonlyMap<string, unknown>;
+  readonly privateMembers: readonly { name: string; descriptor: PropertyDescriptor }[];
+}
+
+interface RemoteMember {
+  name: string;
+  value?: Runtime.RemoteObject;
+  get?: Runtime.RemoteObject;
+}
+
+/**
+ * All that the inspector knows of an object. While it describes the values that it finds, it
+ * may read their properties: see `mirror-safety.ts` before calling this unasked.
+ */
+export function readInternals(object: object): Internals | undefined {
+  return lending(object, () => {
+    const reply = post<Partial<Record<'internalProperties' | 'privateProperties', RemoteMember[]>>>(
+      'Runtime.getProperties',
+      {
+        objectId: evaluate(`${HOLDER_NAME}.input`)?.objectId,
+        ownProperties: true,
+        nonIndexedPropertiesOnly: true,
+      },
+    );
+    const slots = new Map<string, unknown>();
+    for (const { name, value } of reply?.internalProperties ?? []) {
+      if (value) slots.set(name, fetchValue(value));
+    }
+    const privateMembers = (reply?.privateProperties ?? []).map(({ name, value, get }) => ({
+      name,
+      descriptor: value
+        ? { value: fetchValue(value) }
+        : { get: get && (fetchValue(get) as () => unknown) },
+    }));
+    return { slots, privateMembers };
+  });
+}
+
+/** The names of an array's properties that are no indexes, at no cost for each element. */
+export function nonIndexNames(array: object): string[] {
+  const reply = lending(array, () =>
+    post<Runtime.GetPropertiesReturnType>('Runtime.getProperties', {
+      objectId: evaluate(`${HOLDER_NAME}.input`)?.objectId,
+      ownProperties: true,
+      nonIndexedPropertiesOnly: true,
+    }),
+  );
+  return reply?.result.flatMap(({ name, symbol }) => (symbol ? [] : name)) ?? [];
+}

@@ -1,0 +1,18 @@
+import type { Key, Node } from '../tree/node.js';
+import type { Opener, RelationSettings } from './opener.js';
+
+/** What the settings say about reading live values. */
+export interface ReadSettings {
+  readonly openers: readonly Opener[];
+  readonly relations: RelationSettings;
+}
+
+export type Traits = Partial<Pick<Node, 'aside' | 'computed' | 'note' | 'label'>>;
+
+/** Makes nodes. The parts of this folder take it as an argument, since nodes make nodes in turn. */
+export interface Reader {
+  readonly settings: ReadSettings;
+  /** The same reader without openers. */
+  readonly plain: Reader;
+  node(value: unknown, key: Key, traits?: Traits): Node;
+}

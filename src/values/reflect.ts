@@ -1,0 +1,123 @@
+// Reflection that fires no proxy trap and runs no getter.
+import { types } from 'node:util';
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+/** `null` for a proxy, whose prototype only a trap can tell. */
+export function prototypeOf(object: object): object | null {
+  return types.isProxy(object) ? null : Reflect.getPrototypeOf(object);
+}
+
+/** The object's prototypes, nearest first, up to the first proxy. */
+export function prototypeChain(object: object): object[] {
+  const chain: object[] = [];
+  for (let link = prototypeOf(object); link && !types.isProxy(link); link = prototypeOf(link)) {
+    chain.push(link);
+  }
+  return chain;
+}
+
+export function hasProxyInChain(object: object): boolean {
+  for (let link: object | null = object; link; link = Reflect.getPrototypeOf(link)) {
+    if (types.isProxy(link)) return true;
+  }
+  return false;
+}
+
+/** V8 formats `stack` when it is first read, from the error's `name` and `message`. */
+export function isStackSafeToRead(object: object): boolean {
+  if (hasProxyInChain(object)) return false;
+  return ['name', 'message', 'code'].every((key) => {
+    const descriptor = findDescriptor(object, key);
+    return !descriptor || ('value' in descriptor && !isObject(descriptor.value));
+  });
+}
+
+function readStack(this: { stack?: unknown }): unknown {
+  return this.stack;
+}
+
+export function ownDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
+  if (types.isProxy(object)) return undefined;
+  if (key !== 'stack' || !Object.hasOwn(object, key)) {
+    return Reflect.getOwnPropertyDescriptor(object, key);
+  }
+  const isLazy = !Object.prototype.propertyIsEnumerable.call(object, key);
+  if (isLazy && !isStackSafeToRead(object)) return { get: readStack };
+  const descriptor = Reflect.getOwnPropertyDescriptor(object, key)!;
+  const getter = getterOf(descriptor);
+  // Newer V8 keeps the stack behind a native accessor.
+  return getter && isLazy && isNative(getter) ? { value: getter.call(object) } : descriptor;
+}
+
+/** The descriptor that reading `key` would use, if no proxy stands before it. */
+export function findDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
+  for (let link: object | null = object; link; link = prototypeOf(link)) {
+    const descriptor = ownDescriptor(link, key);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
+}
+
+export type Getter = (this: unknown) => unknown;
+
+export function getterOf(descriptor: PropertyDescriptor | undefined): Getter | undefined {
+  return (descriptor as { get?: Getter } | undefined)?.get;
+}
+
+/** The value of an own data property. */
+export function ownData(object: object, key: PropertyKey): unknown {
+  return ownDescriptor(object, key)?.value;
+}
+
+/** The value of an own or inherited data property. */
+export function inheritedData(object: object, key: PropertyKey): unknown {
+  return findDescriptor(object, key)?.value;
+}
+
+export function ownKeys(object: object): (string | symbol)[] {
+  return types.isProxy(object) ? [] : Reflect.ownKeys(object);
+}
+
+export function functionName(fn: object): string {
+  const name = ownData(fn, 'name');
+  return typeof name === 'string' ? name : '';
+}
+
+export function functionSource(fn: object): string {
+  return Function.prototype.toString.call(fn);
+}
+
+export function isNative(fn: object): boolean {
+  return functionSource(fn).endsWith('{ [native code] }');
+}
+
+/** The name of the class that `prototype` belongs to, or `''`. */
+export function ownClassName(prototype: object): string {
+  const constructor = ownData(prototype, 'constructor');
+  return typeof constructor === 'function' ? functionName(constructor) : '';
+}
+
+/** The name of the nearest named class of the object, or `''`. */
+export function className(object: object): string {
+  for (let link = prototypeOf(object); link; link = prototypeOf(link)) {
+    const name = ownClassName(link);
+    if (name) return name;
+  }
+  return '';
+}
+
+/** Whether a class of this name is among the object's classes. Works across vm contexts. */
+export function inheritsFrom(object: object, name: string): boolean {
+  for (let link = prototypeOf(object); link; link = prototypeOf(link)) {
+    if (ownClassName(link) === name) return true;
+  }
+  return false;
+}
+
+/** Reads a built-in class's accessor on `object`, whatever a subclass has put in its place. */
+export function readBuiltIn<Result>(prototype: object, key: PropertyKey, object: object): Result {
+  return Reflect.get(prototype, key, object) as Result;
+}
