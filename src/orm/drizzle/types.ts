@@ -1,0 +1,81 @@
+/** The parts of Drizzle that the adapter uses. */
+
+export interface Column {
+  name: string;
+  table: object;
+  primary: boolean;
+  dataType: string;
+}
+
+export type Columns = Record<string, Column>;
+
+export interface TableRelation {
+  sourceTable: object;
+  referencedTable: object;
+  relationName?: string;
+  config?: { fields?: Column[]; references?: Column[] };
+}
+
+export interface TableConfig {
+  tsName: string;
+  columns: Columns;
+  relations: Record<string, TableRelation>;
+}
+
+export interface Operators {
+  and: (...conditions: unknown[]) => unknown;
+  eq: (column: unknown, value: unknown) => unknown;
+}
+
+export interface FindConfig {
+  where?: (columns: Columns, operators: Operators) => unknown;
+  orderBy?: unknown;
+  /** A number or a placeholder, as is `limit`. */
+  offset?: unknown;
+  limit?: unknown;
+}
+
+/** What `db.query.users.findMany()` returns. */
+export interface RelationalQuery {
+  session: object;
+  fullSchema: Record<string, object>;
+  schema: Record<string, TableConfig>;
+  table: object;
+  tableConfig: TableConfig;
+  config: FindConfig | true;
+  mode: string;
+  /** MySQL's name for `mode`, which has another meaning there. */
+  queryMode?: string;
+  execute(): Promise<unknown>;
+}
+
+/** What `db.query.users` is. */
+export interface TableQueries {
+  table: object;
+  tableConfig: TableConfig;
+  findMany(): RelationalQuery;
+}
+
+export interface Database {
+  _: { schema?: object };
+  query: Record<string, TableQueries>;
+}
+
+/** What `db.select().from(users)` returns. */
+export interface Select {
+  session: object;
+  isPartialSelect: boolean;
+  config: {
+    table: object;
+    fields: object;
+    joins?: { table: object }[];
+    groupBy?: unknown[];
+    orderBy?: unknown[];
+    distinct?: unknown;
+    setOperators: unknown[];
+    offset?: unknown;
+    limit?: unknown;
+  };
+  toSQL(): { sql: string };
+  prepare(): { execute(): PromiseLike<object[]> };
+}

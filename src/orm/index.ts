@@ -1,0 +1,32 @@
+import type { Opener } from '../values/opener.js';
+import { drizzleOpeners } from './drizzle/index.js';
+import { instancesOnly } from './instances.js';
+import { mikroOrmOpeners } from './mikro-orm/index.js';
+import { mongooseOpeners } from './mongoose/index.js';
+import { plainRecordOpener } from './plain-records.js';
+import { prismaOpeners } from './prisma/index.js';
+import type { Unwrap } from './prisma/promise.js';
+import { sequelizeOpener } from './sequelize.js';
+import type { OrmSettings } from './settings.js';
+import { typeOrmOpeners } from './typeorm/index.js';
+
+export { ORM_NAMES, type OrmSettings } from './settings.js';
+
+/**
+ * The openers of every supported ORM. A function among the settings is called now, so that it
+ * never runs while drawing. Throws an `InputError` if a setting is not the client it should be.
+ * Without `unwrap`, Prisma's `findFirst` and `findUnique`, which are proxies, are not recognised.
+ */
+export function ormOpeners(settings: OrmSettings, unwrap?: Unwrap): Opener[] {
+  return [
+    plainRecordOpener,
+    ...prismaOpeners(settings, unwrap),
+    instancesOnly([
+      sequelizeOpener,
+      ...typeOrmOpeners(settings),
+      ...mikroOrmOpeners(settings),
+      ...mongooseOpeners,
+      ...drizzleOpeners(settings),
+    ]),
+  ];
+}

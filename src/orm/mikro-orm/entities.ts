@@ -1,0 +1,48 @@
+import { inheritedData, inheritsFrom, isObject, ownData } from '../../values/reflect.js';
+import type { Fields } from '../queries.js';
+import type { Collection, Entity, EntityState } from './types.js';
+
+export function isEntity(value: unknown): value is Entity {
+  if (!isObject(value)) return false;
+  const meta = inheritedData(value, '__meta');
+  if (!isObject(meta) || !isObject(inheritedData(value, '__platform'))) return false;
+  return Array.isArray(ownData(meta, 'primaryKeys')) && !ownData(meta, 'embeddable');
+}
+
+export function isCollection(value: unknown): value is Collection {
+  return isObject(value) && isEntity(ownData(value, 'owner')) && inheritsFrom(value, 'Collection');
+}
+
+/** The entity inside a `Reference`. */
+export function referencedEntity(value: object): Entity | undefined {
+  const entity = ownData(value, 'entity');
+  return isEntity(entity) && inheritsFrom(value, 'Reference') ? entity : undefined;
+}
+
+function stateOf(entity: Entity): EntityState | undefined {
+  return ownData(entity, '__helper') as EntityState | undefined;
+}
+
+/** False for a stand-in that holds only its primary key. */
+export function isLoaded(entity: Entity): boolean {
+  return stateOf(entity)?.__initialized ?? true;
+}
+
+/** A property's value. Most are accessors that track changes and keep the value in the state. */
+export function propertyOf(entity: Entity, name: string): unknown {
+  const value = ownData(entity, name);
+  const state = stateOf(entity);
+  return value === undefined && state ? ownData(state.__data, name) : value;
+}
+
+/** An entity's properties, without the collections that are not loaded. */
+export function fieldsOf(entity: Entity): Fields {
+  const fields = Object.create(null) as Fields;
+  const declared = entity.__meta.props.map(({ name }) => name);
+  for (const name of new Set([...declared, ...Object.keys(entity)])) {
+    const value = propertyOf(entity, name);
+    if (value === undefined || (isCollection(value) && !value.initialized)) continue;
+    fields[name] = value;
+  }
+  return fields;
+}

@@ -1,0 +1,86 @@
+import type { Opener } from '../../values/opener.js';
+import { isObject } from '../../values/reflect.js';
+import { configuredClient, type OrmSettings } from '../settings.js';
+import { builderOpener } from './builder.js';
+import {
+  fieldsOf,
+  isCollection,
+  isEntity,
+  isLoaded,
+  propertyOf,
+  referencedEntity,
+} from './entities.js';
+import { referenceQuery, relationOf } from './relations.js';
+import type { Collection, Entity, EntityManager, Property } from './types.js';
+
+type Client = EntityManager & { em?: EntityManager };
+
+export function mikroOrmOpeners(settings: OrmSettings): Opener[] {
+  const client = configuredClient<Client>(
+    settings,
+    'mikroorm',
+    (candidate) => typeof (candidate.em ?? candidate).fork === 'function',
+  );
+  const manager = client?.em ?? client;
+  return [...entityOpeners(manager), ...collectionOpeners(manager), builderOpener(manager)];
+}
+
+/** A `Reference` reads as the entity inside it. */
+function entityOf(value: object): Entity {
+  return referencedEntity(value) ?? (value as Entity);
+}
+
+function entityOpeners(manager?: EntityManager): Opener<object>[] {
+  const isEntityLike = (value: object) => isEntity(entityOf(value));
+  const relations = (value: object) => {
+    const entity = entityOf(value);
+    return entity.__meta.relations.map((property) => relationOf(entity, property, manager));
+  };
+  return [
+    {
+      when: (value) => isEntityLike(value) && isLoaded(entityOf(value)),
+      type: (value) => entityOf(value).__meta.className,
+      children: (value) => fieldsOf(entityOf(value)),
+      relations,
+    },
+    {
+      when: isEntityLike,
+      type: (value) => `Reference<${entityOf(value).__meta.className}>`,
+      preview: (value) => describeKey(entityOf(value)),
+      query: (value) => referenceQuery(entityOf(value), manager),
+    },
+  ];
+}
+
+function describeKey(entity: Entity): string {
+  return entity.__meta.primaryKeys
+    .map((name) => [name, propertyOf(entity, name)] as const)
+    .filter(([, value]) => !isObject(value))
+    .map(([name, value]) => `${name}: ${String(value)}`)
+    .join(', ');
+}
+
+function propertyHolding(collection: Collection): Property | undefined {
+  const { owner } = collection;
+  return owner.__meta.relations.find(({ name }) => propertyOf(owner, name) === collection);
+}
+
+function collectionOpeners(manager?: EntityManager): Opener<Collection>[] {
+  const type = (collection: Collection) =>
+    `Collection<${propertyHolding(collection)?.targetMeta.className ?? 'entity'}>`;
+  return [
+    {
+      when: (value) => isCollection(value) && value.initialized,
+      type,
+      children: (collection) => [...collection.items],
+    },
+    {
+      when: isCollection,
+      type,
+      query(collection) {
+        const property = propertyHolding(collection);
+        return property && relationOf(collection.owner, property, manager);
+      },
+    },
+  ];
+}
