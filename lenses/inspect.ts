@@ -1,0 +1,99 @@
+import { inspect } from 'node:util';
+import type { Lens } from '../src/config/lens.js';
+import { clip, escapeText } from '../src/text/escape.js';
+import { groupDigits } from '../src/text/numbers.js';
+import type { Colors } from '../src/text/theme.js';
+import type { Node } from '../src/tree/node.js';
+import { plainStep } from '../src/tree/path.js';
+import { growthNotice } from './support/lines.js';
+
+const MOST_ITEMS = 100;
+const LONGEST_STRING = 10_000;
+
+/** util.inspect cannot pause, so it is stopped after this many values and tried less deep. */
+const MOST_VALUES = 20_000;
+const DEPTHS = [6, 3, 1, 0];
+
+class TooMuch extends Error {}
+
+/** A plain copy of as much of the node as util.inspect would show at this depth. */
+function excerpt(node: Node, depth: number, spend: () => void): unknown {
+  const { children, kind } = node;
+  spend();
+  if (kind === 'string') return clip(node.text(LONGEST_STRING), LONGEST_STRING - 1);
+  if (kind === 'fault') return { [inspect.custom]: () => `<${node.text()}>` };
+  if (!children || (kind !== 'array' && kind !== 'object')) return node.value();
+  const shown = Math.min(children.count, depth < 0 ? 1 : MOST_ITEMS);
+  const entries = Array.from({ length: shown }, (_, index): [string | number, unknown] => {
+    if (depth < 0) return [index, null];
+    const child = children.at(index);
+    return [plainStep(child.key), excerpt(child, depth - 1, spend)];
+  });
+  if (kind === 'array') {
+    const items = entries.map(([, item]) => item);
+    return Object.assign(items, { length: children.count });
+  }
+  const rest = { [inspect.custom]: () => `${groupDigits(children.count - shown)} more keys` };
+  return Object.fromEntries(children.count > shown ? [...entries, ['...', rest]] : entries);
+}
+
+/** `undefined` if there is too much to show at this depth. */
+function inspectWithin(subject: (spend: () => void) => unknown, depth: number, width: number) {
+  let left = MOST_VALUES;
+  const spend = () => {
+    if (left-- < 0) throw new TooMuch();
+  };
+  const options = {
+    depth,
+    colors: false,
+    breakLength: width,
+    maxArrayLength: MOST_ITEMS,
+    maxStringLength: LONGEST_STRING,
+    stylize(text: string) {
+      spend();
+      return text;
+    },
+  };
+  try {
+    return inspect(subject(spend), options);
+  } catch (thrown) {
+    if (left < 0) return undefined;
+    throw thrown;
+  }
+}
+
+function inspectText(value: unknown, node: Node, width: number): string {
+  // A file's lazy view is a proxy, whose contents util.inspect cannot see.
+  const isFile = node.lazyValue !== undefined || node.textChunks !== undefined;
+  for (const depth of DEPTHS) {
+    const subject = (spend: () => void) => (isFile ? excerpt(node, depth, spend) : value);
+    const text = inspectWithin(subject, depth, width);
+    if (text !== undefined) return text;
+  }
+  return inspectWithin((spend) => excerpt(node, 0, spend), 0, width) ?? `[${node.type}]`;
+}
+
+const TOKEN =
+  /(?<=^|[ [(])(?:(['"`])(?:\\.|(?!\1)[^\\])*\1|\[[A-Za-z][^[\]]*](?!:)|(?:-?\d[\d.e+-]*n?|true|false|null|undefined)(?=,|$| [\]}]))/g;
+
+/** util.inspect's own colours could not be told from escape sequences in an error's message. */
+function colored(line: string, colors: Colors): string {
+  return escapeText(line).replace(TOKEN, (token, quote) => {
+    if (quote) return colors.string(token);
+    if (token.startsWith('[')) return colors.accent(token);
+    if (token === 'true' || token === 'false') return colors.boolean(token);
+    return /\d/.test(token) ? colors.number(token) : colors.null(token);
+  });
+}
+
+export const inspectLens: Lens = {
+  name: 'Inspect',
+  lazy: true,
+  when: (_value, { node }) => node.kind !== 'notice' && node.kind !== 'hole',
+  *render(value, context) {
+    for (const line of inspectText(value, context.node, context.width).split('\n')) {
+      yield colored(clip(line, 2 * LONGEST_STRING), context.colors);
+    }
+    yield* growthNotice(context);
+  },
+};

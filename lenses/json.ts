@@ -1,0 +1,15 @@
+import type { Lens } from '../src/config/lens.js';
+import { writeJson } from '../src/write/index.js';
+import { growthNotice, linesOf, screenPaint } from './support/lines.js';
+import { isData } from './support/records.js';
+
+export const jsonLens: Lens = {
+  name: 'JSON',
+  lazy: true,
+  when: (_value, { node }) => isData(node),
+  *render(_value, context) {
+    const paint = screenPaint(context.colors);
+    yield* linesOf(writeJson(context.node, { indent: 2, paint }));
+    if (paint) yield* growthNotice(context);
+  },
+};

@@ -1,0 +1,140 @@
+import type { Lens, LensContext } from '../src/config/lens.js';
+import { clip, escapeString, escapeText } from '../src/text/escape.js';
+import { lineWidth, span, type Span } from '../src/text/spans.js';
+import { bracketsOf, isScalar, keySeparator, keySpans, valueSpans } from '../src/tree/describe.js';
+import type { Key, Node } from '../src/tree/node.js';
+import { displayPath } from '../src/tree/path.js';
+import { inChunks, PIECE_LENGTH, Trail, type Pieces } from '../src/write/walking.js';
+import { growthNotice, linesOf, paint } from './support/lines.js';
+
+const KEY_CLIP = 200;
+const WIDEST_LINE = 120;
+const DEEPEST_INLINE = 2;
+const LONGEST_PATH = 30;
+
+/** Where a value stands, as a chain, so that a level costs the same at any depth. */
+interface Place {
+  readonly key: Key;
+  readonly parent?: Place;
+}
+
+const hasRows = (node: Node) => node.label === undefined && (node.children?.count ?? 0) > 0;
+
+function prefixSpans({ key }: Node): Span[] {
+  if (key.kind === 'index' || key.kind === 'member') return [];
+  return [...keySpans(key, KEY_CLIP), span(keySeparator(key))];
+}
+
+/** `User {`, or only the bracket for a plain object or array. */
+function openingSpans(node: Node): Span[] {
+  const [open] = bracketsOf(node);
+  if (node.type === 'Object' || node.type === 'Array') return [span(open)];
+  const isNamedOnly = node.kind === 'error' || (node.kind === 'object' && node.text(1) === '');
+  const heading = isNamedOnly
+    ? [span(escapeText(clip(node.type, KEY_CLIP)), node.kind === 'error' ? 'error' : 'type')]
+    : valueSpans(node, KEY_CLIP);
+  return [...heading, span(` ${open}`)];
+}
+
+class PrettyPrinter {
+  readonly #trail = new Trail();
+  /** Where each object was shown, so that a graph with much sharing has an end. */
+  readonly #shown = new Map<object, Place>();
+  readonly #width: number;
+
+  constructor(private readonly context: LensContext) {
+    this.#width = Math.min(context.width, WIDEST_LINE);
+  }
+
+  #paint(spans: Span[]): string {
+    return paint(spans, this.context.colors);
+  }
+
+  /** The value on one line, if it fits `room` cells. */
+  #inline(node: Node, room: number, depth = 0): Span[] | undefined {
+    if (!hasRows(node)) {
+      const spans = valueSpans(node, Math.max(room, 1));
+      return lineWidth(spans) <= room ? spans : undefined;
+    }
+    const children = node.children!;
+    if (depth >= DEEPEST_INLINE || children.count * 3 > room) return undefined;
+    if (this.#trail.barrier(node)) return undefined;
+    const [, close] = bracketsOf(node);
+    const padding = close === '}' ? ' ' : '';
+    const spans = openingSpans(node);
+    for (let index = 0; index < children.count; index++) {
+      const child = children.at(index);
+      spans.push(span(index === 0 ? padding : ', '), ...prefixSpans(child));
+      const value = this.#inline(child, room - lineWidth(spans) - 2, depth + 1);
+      if (!value) return undefined;
+      spans.push(...value);
+    }
+    return [...spans, span(padding + close)];
+  }
+
+  /** Writes the value from the current column on, which is `used`. */
+  *value(node: Node, place: Place, margin: string, used: number): Pieces {
+    const inline = this.#inline(node, this.#width - used - 1);
+    if (inline) yield this.#paint(inline);
+    else if (hasRows(node)) yield this.#reference(node) ?? this.#container(node, place, margin);
+    else if (node.kind === 'string' && node.label === undefined) yield this.#string(node, margin);
+    else yield this.#paint(valueSpans(node, PIECE_LENGTH));
+  }
+
+  /** A string that does not fit is broken after its line breaks. */
+  #string(node: Node, margin: string): string {
+    const { colors } = this.context;
+    const lines = clip(node.text(PIECE_LENGTH + 1), PIECE_LENGTH).split(/(?<=\n)/);
+    return lines.map((line) => colors.string(`"${escapeString(line)}"`)).join(` +\n${margin}  `);
+  }
+
+  /** What stands for a container that is not to be opened here. */
+  #reference(node: Node): string | undefined {
+    const barrier = this.#trail.barrier(node);
+    let place = node.identity && this.#shown.get(node.identity);
+    if (!place) return barrier && this.context.colors.muted(`[${barrier}]`);
+    const keys: Key[] = [];
+    for (; place.parent && keys.length < LONGEST_PATH; place = place.parent) {
+      keys.unshift(place.key);
+    }
+    const start = place.parent ? '…' : escapeText(this.context.path);
+    const path = clip(displayPath(keys), KEY_CLIP).replace('$', () => start);
+    return this.context.colors.accent(`[${barrier === 'Circular' ? barrier : 'Same as'} ${path}]`);
+  }
+
+  *#container(node: Node, place: Place, margin: string): Pieces {
+    const children = node.children!;
+    const inner = `${margin}  `;
+    if (node.identity) this.#shown.set(node.identity, place);
+    this.#trail.enter(node);
+    yield this.#paint(openingSpans(node));
+    // Short elements share lines. This is the column after the last, while it has room beside it.
+    let column = Infinity;
+    for (let index = 0; index < children.count; index++) {
+      const child = children.at(index);
+      const prefix = prefixSpans(child);
+      const isShort = prefix.length === 0 && isScalar(child) && child.kind !== 'string';
+      const short = isShort && !hasRows(child) && this.#inline(child, 24);
+      const cells = short ? lineWidth(short) + 2 : Infinity;
+      const staysOnLine = column + cells < this.#width;
+      yield (index > 0 ? ',' : '') + (staysOnLine ? ' ' : `\n${inner}`) + this.#paint(prefix);
+      column = (staysOnLine ? column : inner.length - 2) + cells;
+      const used = inner.length + lineWidth(prefix);
+      yield short
+        ? this.#paint(short)
+        : this.value(child, { key: child.key, parent: place }, inner, used);
+    }
+    this.#trail.leave(node);
+    yield `\n${margin}${bracketsOf(node)[1]}`;
+  }
+}
+
+export const prettyLens: Lens = {
+  name: 'Pretty',
+  lazy: true,
+  *render(_value, context) {
+    const { node } = context;
+    yield* linesOf(inChunks(new PrettyPrinter(context).value(node, { key: node.key }, '', 0)));
+    yield* growthNotice(context);
+  },
+};

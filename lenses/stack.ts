@@ -1,0 +1,103 @@
+import { types } from 'node:util';
+import type { Lens, LensContext } from '../src/config/lens.js';
+import { clip, escapeLines, escapeText } from '../src/text/escape.js';
+import type { Colors } from '../src/text/theme.js';
+import { closedSpans } from '../src/tree/describe.js';
+import type { Node } from '../src/tree/node.js';
+import { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '../src/tree/nodes.js';
+import { stackFrames, type StackFrame } from '../src/values/stack-frames.js';
+import { codeLines, locationText } from './support/code.js';
+import { paint, type Lines } from './support/lines.js';
+import { fieldsOf } from './support/records.js';
+
+const CONTEXT_LINES = 2;
+const LONGEST_MESSAGE = 10_000;
+const LONGEST_STACK = 1_000_000;
+const MOST_AGGREGATED = 100;
+
+/** A getter that threw is a fault row, with the error behind it. */
+const isError = (node: Node) =>
+  node.kind === 'error' || (node.kind === 'fault' && types.isNativeError(node.identity));
+
+function* frameLines({ name, location, lines }: StackFrame, colors: Colors): Lines {
+  const place = location ? `${locationText(location)}:${location.column}` : '';
+  if (!location || lines?.[location.line - 1] === undefined) {
+    yield colors.muted(`  at ${[escapeText(name), place].filter(Boolean).join('  ')}`);
+    return;
+  }
+  yield `  at ${name && `${colors.function(escapeText(name))}  `}${colors.accent(place)}`;
+  // The program's own frames matter most, so those of libraries get one line.
+  const around = /[\\/]node_modules[\\/]/.test(location.file) ? 0 : CONTEXT_LINES;
+  const firstLine = Math.max(1, location.line - around);
+  const code = { lines: lines.slice(firstLine - 1, location.line + around), firstLine };
+  for (const line of codeLines(code, colors, location.line)) yield `    ${line}`;
+}
+
+function* errorLines(lead: string, error: Node, stack: Node | undefined, colors: Colors): Lines {
+  const message = clip(error.text(LONGEST_MESSAGE + 1), LONGEST_MESSAGE);
+  const title = error.kind === 'fault' ? message : error.type + (message && `: ${message}`);
+  for (const [index, line] of escapeLines(title).split('\n').entries()) {
+    yield (index === 0 ? lead : '') + colors.error(line);
+  }
+  const text = stack?.kind === 'string' ? stack.text(LONGEST_STACK).slice(0, LONGEST_STACK) : '';
+  // A message may quote another stack, whose frames are not this error's.
+  const quoted = message.includes('\n') ? text.indexOf(message) : -1;
+  let hasFrames = false;
+  for (const frame of stackFrames(quoted < 0 ? text : text.slice(quoted + message.length))) {
+    hasFrames = true;
+    yield* frameLines(frame, colors);
+  }
+  if (hasFrames) return;
+  yield colors.muted(
+    stack?.kind === 'notice' ? '  stack not read: that may have effects' : '  no frames',
+  );
+}
+
+interface Related {
+  readonly relation: string;
+  readonly node: Node;
+  readonly computedDepth: number;
+}
+
+function relatedTo(fields: Map<string, Node>, { computedDepth }: Related): Related[] {
+  const errors = fields.get('errors');
+  const total = errors?.kind === 'array' ? (errors.size ?? errors.children?.count ?? 0) : 0;
+  const shown = Math.min(total, errors?.children?.count ?? 0, MOST_AGGREGATED);
+  const related = Array.from({ length: shown }, (_, index): [string, Node | undefined] => [
+    `Error ${index + 1} of ${total}: `,
+    errors!.children!.at(index),
+  ]);
+  related.push(['Caused by: ', fields.get('cause')]);
+  return related.flatMap(([relation, node]) => {
+    if (!node) return [];
+    const isComputed = node.computed || (errors?.computed && relation.startsWith('Error'));
+    return { relation, node, computedDepth: computedDepth + (isComputed ? 1 : 0) };
+  });
+}
+
+function* stackLines({ node: root, colors }: LensContext): Lines {
+  const waiting: Related[] = [{ relation: '', node: root, computedDepth: 0 }];
+  const shown = new Set<object | undefined>();
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const { relation, node, computedDepth } = next;
+    const lead = colors.bold(relation);
+    if (relation) yield '';
+    if (!isError(node) || computedDepth > MAX_COMPUTED_DEPTH || shown.size > MAX_DEPTH) {
+      yield lead + paint(closedSpans(node, 500), colors);
+    } else if (node.identity && shown.has(node.identity)) {
+      yield lead + paint(closedSpans(node, 500), colors) + colors.muted(' (shown above)');
+    } else {
+      const fields = fieldsOf(node, 100);
+      shown.add(node.identity);
+      yield* errorLines(lead, node, fields.get('stack'), colors);
+      waiting.push(...relatedTo(fields, next).reverse());
+    }
+  }
+}
+
+export const stackLens: Lens = {
+  name: 'Stack',
+  lazy: true,
+  when: (_value, { node }) => isError(node),
+  render: (_value, context) => stackLines(context),
+};

@@ -1,0 +1,40 @@
+// Showing source code and where it is.
+import { isAbsolute, relative } from 'node:path';
+import { clip, escapeText } from '../../src/text/escape.js';
+import { highlightSource } from '../../src/text/highlight-source.js';
+import type { Colors } from '../../src/text/theme.js';
+import type { Location } from '../../src/values/function-location.js';
+
+/** Minified code can have a whole library on one line. */
+const LONGEST_LINE = 2000;
+
+export interface Code {
+  readonly lines: readonly string[];
+  /** The number of the first line in its file. */
+  readonly firstLine: number;
+}
+
+/** `src/user.ts:12`: relative, for a file under the working directory. */
+export function locationText({ file, line }: Location): string {
+  const near = isAbsolute(file) ? relative(process.cwd(), file) : file;
+  return `${escapeText(near.startsWith('..') ? file : near)}:${line}`;
+}
+
+function dedented(lines: readonly string[]): string[] {
+  const margin = lines
+    .map((line) => line.search(/\S/))
+    .reduce((least, indent) => (indent < 0 ? least : Math.min(least, indent)), Infinity);
+  return lines.map((line) => clip(line.slice(margin), LONGEST_LINE));
+}
+
+/** Highlighted lines with their numbers. With `marked`, that line gets an arrow. */
+export function* codeLines(code: Code, colors: Colors, marked?: number): Generator<string> {
+  const digits = String(code.firstLine + code.lines.length - 1).length;
+  let number = code.firstLine;
+  for (const line of highlightSource(dedented(code.lines), colors)) {
+    const gutter = `${String(number).padStart(digits)} │`;
+    const margin = marked === undefined ? '' : '  ';
+    const lead = number++ === marked ? colors.error(`> ${gutter}`) : colors.muted(margin + gutter);
+    yield `${lead} ${line}`.trimEnd();
+  }
+}

@@ -1,0 +1,82 @@
+// An object's own members and those of its prototypes, read without running any of them.
+import { types } from 'node:util';
+import { clip, escapeText } from '../../src/text/escape.js';
+import type { Node } from '../../src/tree/node.js';
+import { isIndexName } from '../../src/values/collections.js';
+import { indexedLength, LONGEST_KEY_LISTING } from '../../src/values/contents.js';
+import { unwrapProxies } from '../../src/values/proxies.js';
+import {
+  functionName,
+  functionSource,
+  isNative,
+  isObject,
+  ownClassName,
+  ownData,
+  ownKeys,
+  prototypeChain,
+  prototypeOf,
+} from '../../src/values/reflect.js';
+
+export interface Level {
+  /** Escaped. */
+  readonly title: string;
+  readonly holder: object;
+  readonly keys: readonly (string | symbol)[];
+}
+
+/** What every function has, and says nothing about this one. */
+const FUNCTION_KEYS = new Set<PropertyKey>(['length', 'name', 'prototype', 'arguments', 'caller']);
+
+/** The object whose members a value has. A file's containers have none worth showing. */
+export function holderOf(value: unknown, node: Node): object | undefined {
+  if (value === null || value === undefined || node.lazyValue) return undefined;
+  if (node.kind === 'fault' && !node.identity) return undefined;
+  return unwrapProxies(Object(value) as object);
+}
+
+export function isClass(object: object): boolean {
+  if (typeof object !== 'function') return false;
+  const prototype = ownData(object, 'prototype');
+  if (/^class\b/.test(functionSource(object))) return true;
+  return isObject(prototype) && ownKeys(prototype).length > 1;
+}
+
+/** `Object.prototype`, of this or any other context. */
+export function isRootPrototype(object: object): boolean {
+  return prototypeOf(object) === null && ownClassName(object) === 'Object';
+}
+
+export function memberName(key: string | symbol): string {
+  return escapeText(clip(typeof key === 'symbol' ? `[${key.description ?? ''}]` : key, 100));
+}
+
+function keysOf(holder: object): (string | symbol)[] {
+  const length = indexedLength(holder);
+  if (length !== undefined && length > LONGEST_KEY_LISTING) return [];
+  return ownKeys(holder).filter((key) => {
+    if (typeof holder === 'function' && FUNCTION_KEYS.has(key)) return false;
+    return key !== 'constructor' && (length === undefined || !isIndexName(key));
+  });
+}
+
+function titleOf(holder: object): string {
+  const isStatic = typeof holder === 'function' && !(isNative(holder) && !functionName(holder));
+  const name = isStatic
+    ? `${functionName(holder) || '(anonymous)'} (static)`
+    : ownClassName(holder);
+  return escapeText(clip(name, 100)) || '(unnamed prototype)';
+}
+
+function levelOf(holder: object, title = titleOf(holder)): Level {
+  return { title, holder, keys: keysOf(holder) };
+}
+
+/** The object and then its prototypes. For a class, a second chain is that of its instances. */
+export function chainsOf(object: object): Level[][] {
+  const inherited = (start: object) => prototypeChain(start).map((link) => levelOf(link));
+  if (!isClass(object)) return [[levelOf(object, '(own)'), ...inherited(object)]];
+  const statics = [object, ...prototypeChain(object)].filter(isClass).map((link) => levelOf(link));
+  const prototype = ownData(object, 'prototype');
+  if (!isObject(prototype) || types.isProxy(prototype)) return [statics];
+  return [[levelOf(prototype), ...inherited(prototype)], statics];
+}

@@ -1,0 +1,64 @@
+// Reading a container as a list of records, or a sample of one.
+import type { Node } from '../../src/tree/node.js';
+import { plainStep } from '../../src/tree/path.js';
+
+export function isList({ kind }: Node): boolean {
+  return kind === 'array' || kind === 'set';
+}
+
+export function isRecord({ kind }: Node): boolean {
+  return kind === 'object' || kind === 'error';
+}
+
+/** Whether the value is data, rather than code or a remark of scry's. */
+export function isData({ kind }: Node): boolean {
+  return !['function', 'symbol', 'undefined', 'notice', 'hole', 'fault'].includes(kind);
+}
+
+/** The first few children, at a cost that suits a lens's `when`. */
+export function firstChildren({ children }: Node, most: number): Node[] {
+  if (!children) return [];
+  const read = (_: unknown, index: number) => children.glance?.(index) ?? children.at(index);
+  return Array.from({ length: Math.min(most, children.count) }, read).filter(({ aside }) => !aside);
+}
+
+/** Whether it is an object or Map whose values are records, like a table with named rows. */
+export function hasNamedRecords(node: Node): boolean {
+  if (node.kind !== 'object' && node.kind !== 'map') return false;
+  const first = firstChildren(node, 5);
+  return first.length > 1 && first.every(isRecord);
+}
+
+/** Up to `most` positions below `count`, spread over all of them, with the first and the last. */
+export function* samplePositions(count: number, most: number): Generator<number> {
+  const size = Math.min(count, most);
+  for (let sample = 0; sample < size; sample++) {
+    const start = Math.floor((sample * count) / size);
+    const end = Math.floor(((sample + 1) * count) / size);
+    // A fixed stride would see only one phase of data that repeats.
+    const jitter = Math.abs(Math.sin(sample) * 10_000) % 1;
+    yield sample === size - 1 ? count - 1 : start + Math.floor(jitter * (end - start));
+  }
+}
+
+/** The record's first fields by name. A repeated key gets a number, so that none is lost. */
+export function fieldsOf({ children }: Node, most: number): Map<string, Node> {
+  const fields = new Map<string, Node>();
+  for (let index = 0; children && index < Math.min(most, children.count); index++) {
+    const field = children.at(index);
+    if (field.aside) continue;
+    const name = String(plainStep(field.key));
+    let unique = name;
+    for (let repeat = 2; fields.has(unique); repeat++) unique = `${name} (${repeat})`;
+    fields.set(unique, field);
+  }
+  return fields;
+}
+
+/** Whether it is a number, or a string that spells one, as the cells of a CSV file do. */
+export function isNumeric(node: Node): boolean {
+  if (node.kind === 'number' || node.kind === 'bigint') return true;
+  if (node.kind !== 'string') return false;
+  const text = node.text(41);
+  return text.length <= 40 && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text);
+}

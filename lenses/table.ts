@@ -1,0 +1,125 @@
+import type { Lens, LensContext } from '../src/config/lens.js';
+import { clip, escapeText } from '../src/text/escape.js';
+import { fitLine, lineWidth, span, type Line } from '../src/text/spans.js';
+import { closedSpans, keySpans } from '../src/tree/describe.js';
+import type { Node } from '../src/tree/node.js';
+import { createPacer } from '../src/write/walking.js';
+import { growthNotice, paint, type Lines } from './support/lines.js';
+import {
+  fieldsOf,
+  firstChildren,
+  hasNamedRecords,
+  isList,
+  isNumeric,
+  isRecord,
+  samplePositions,
+} from './support/records.js';
+
+/** The columns are laid out for this many of the first rows, and as many from all over. */
+const SAMPLE_ROWS = 100;
+const MOST_COLUMNS = 100;
+const WIDEST_CELL = 40;
+const GAP = '  ';
+
+interface Column {
+  readonly heading: Line;
+  width: number;
+  isNumeric: boolean;
+}
+
+const hasCells = (row: Node) => isRecord(row) || isList(row);
+
+const cellsOf = (row: Node) => (hasCells(row) ? fieldsOf(row, MOST_COLUMNS) : undefined);
+
+const nameSpans = (name: string): Line => [span(escapeText(clip(name, WIDEST_CELL)), 'key')];
+
+function cellSpans(node: Node): Line {
+  if (node.kind !== 'string' || node.label !== undefined) return closedSpans(node, WIDEST_CELL);
+  return [span(escapeText(clip(node.text(WIDEST_CELL + 1), WIDEST_CELL)), 'string')];
+}
+
+const isBlank = (node: Node) =>
+  node.kind === 'null' || node.kind === 'undefined' || (node.kind === 'string' && !node.text(1));
+
+function widen(column: Column, content: Line): void {
+  column.width = Math.max(column.width, Math.min(lineWidth(content), WIDEST_CELL));
+}
+
+interface Layout {
+  readonly keys: Column;
+  readonly columns: Map<string, Column>;
+}
+
+function* layOut(table: Node): Lines<Layout> {
+  const count = table.children?.count ?? 0;
+  const keys = { heading: [span('#', 'muted')], width: 1, isNumeric: isList(table) };
+  const columns = new Map<string, Column>();
+  const first = samplePositions(Math.min(count, SAMPLE_ROWS), SAMPLE_ROWS);
+  const isDue = createPacer();
+  for (const index of new Set([...first, ...samplePositions(count, SAMPLE_ROWS)])) {
+    const row = table.children!.at(index);
+    if (row.aside) continue;
+    widen(keys, keySpans(row.key, WIDEST_CELL));
+    for (const [name, cell] of cellsOf(row) ?? []) {
+      if (!columns.has(name) && columns.size < MOST_COLUMNS) {
+        const heading = nameSpans(name);
+        columns.set(name, { heading, width: Math.max(1, lineWidth(heading)), isNumeric: true });
+      }
+      const column = columns.get(name);
+      if (!column) continue;
+      widen(column, cellSpans(cell));
+      column.isNumeric &&= isNumeric(cell) || isBlank(cell);
+    }
+    if (isDue()) yield;
+  }
+  return { keys, columns };
+}
+
+/** A number is never cut: with digits missing it would read as another number. */
+function aligned(content: Line, column: Column): Line {
+  const fitted = column.isNumeric ? content : fitLine(content, column.width);
+  const padding = span(' '.repeat(Math.max(0, column.width - lineWidth(fitted))));
+  return column.isNumeric ? [padding, ...fitted] : [...fitted, padding];
+}
+
+function rowCells(row: Node, { keys, columns }: Layout): Line[] {
+  const line = [aligned(keySpans(row.key, WIDEST_CELL), keys)];
+  const cells = cellsOf(row);
+  if (!cells) return [...line, closedSpans(row, 500)];
+  for (const [name, column] of columns) {
+    const cell = cells.get(name);
+    line.push(aligned(cell ? cellSpans(cell) : [], column));
+    cells.delete(name);
+  }
+  // Fields that the sample did not have follow the columns.
+  for (const [name, cell] of cells) line.push([...nameSpans(name), span(': '), ...cellSpans(cell)]);
+  if (row.children && row.children.count > MOST_COLUMNS) line.push([span('…', 'muted')]);
+  return line;
+}
+
+function* tableLines(context: LensContext): Lines {
+  const { node, colors } = context;
+  const join = (cells: Line[]) =>
+    cells
+      .map((cell) => paint(cell, colors))
+      .join(GAP)
+      .trimEnd();
+  const layout = yield* layOut(node);
+  const all = [layout.keys, ...layout.columns.values()];
+  yield colors.bold(join(all.map((column) => aligned(column.heading, column))));
+  yield colors.muted(all.map(({ width }) => '─'.repeat(width)).join(GAP));
+  for (let index = 0; node.children && index < node.children.count; index++) {
+    const row = node.children.at(index);
+    yield row.aside ? undefined : join(rowCells(row, layout));
+  }
+  yield* growthNotice(context);
+}
+
+export const tableLens: Lens = {
+  name: 'Table',
+  lazy: true,
+  headerLines: 2,
+  when: (_value, { node }) =>
+    isList(node) ? firstChildren(node, 5).some(hasCells) : hasNamedRecords(node),
+  render: (_value, context) => tableLines(context),
+};

@@ -1,0 +1,126 @@
+// The yaml package builds a whole document before it writes, and recurses. This streams.
+import { escapeText } from '../text/escape.js';
+import type { Node } from '../tree/node.js';
+import {
+  dataOnTrail,
+  isCollection,
+  unpainted,
+  type Collection,
+  type Literal,
+  type Paint,
+  type Text,
+} from './data.js';
+import { escapeJson } from './json.js';
+import { inChunks, PIECE_LENGTH, textPieces, Trail, type Pieces } from './walking.js';
+
+const NON_FINITE: Record<string, string> = { NaN: '.nan', Infinity: '.inf', '-Infinity': '-.inf' };
+
+/** YAML allows no longer key before a colon. */
+const LONGEST_SIMPLE_KEY = 1000;
+
+// What YAML 1.2 or the still common 1.1 would read as something other than a string.
+const RESERVED_WORD = /^(?:null|true|false|yes|no|on|off|y|n|~|<<|=|e[-+]?\d+)$/i;
+const NUMBER_OR_DATE = /^(?:\d[\d_:]*(?:\.[\d_]*)?(?:e[-+]?\d+)?$|0[xob]|\d{4}-\d\d?-\d)/i;
+const SYNTAX = /^(?:\.(?!\.?\/)|[-+?:,[\]{}#&*!|>'"%@`\s])|:\s|\s#|[:\s]$/;
+
+function isPrintable(text: string): boolean {
+  return escapeText(text) === text && !/[\ufffe\uffff]/.test(text);
+}
+
+function escapeYaml(text: string): string {
+  return escapeJson(text).replaceAll('\ufffe', '\\ufffe').replaceAll('\uffff', '\\uffff');
+}
+
+function oneLine(text: string): string {
+  const isAmbiguous = SYNTAX.test(text) || RESERVED_WORD.test(text) || NUMBER_OR_DATE.test(text);
+  return text === '' || isAmbiguous || !isPrintable(text) ? `"${escapeYaml(text)}"` : text;
+}
+
+/** Whether a literal block holds the text with no indicator but `-`. */
+function fitsBlock(text: string): boolean {
+  if (!text.includes('\n') || /^\s|\n\n$| $| \n/.test(text)) return false;
+  return text.split('\n').every(isPrintable);
+}
+
+class YamlWriter {
+  readonly #trail = new Trail();
+
+  constructor(private readonly paint: Paint) {}
+
+  /**
+   * Writes the rest of the current line and all lines of the value. `margin` is the indentation
+   * of its further lines. After a key, a collection starts on a new line.
+   */
+  value(node: Node, margin: string, isAfterKey: boolean): string | Pieces {
+    const data = dataOnTrail(node, this.#trail);
+    if (isCollection(data)) return this.#collection(node, data, margin, isAfterKey);
+    const gap = isAfterKey ? ' ' : '';
+    if (data.form === 'string') return this.#string(data, margin || '  ', gap);
+    return `${gap}${this.#literal(data)}\n`;
+  }
+
+  #literal({ form, text }: Literal): string {
+    return this.paint(form, NON_FINITE[text] ?? text);
+  }
+
+  *#string({ source }: Text, margin: string, gap: string): Pieces {
+    const text = source.text(PIECE_LENGTH + 1);
+    yield gap;
+    if (text.length > PIECE_LENGTH) {
+      yield this.#longString(source, margin);
+    } else if (fitsBlock(text)) {
+      yield text.endsWith('\n') ? '|\n' : '|-\n';
+      for (const line of text.replace(/\n$/, '').split('\n')) {
+        yield `${line && margin}${this.paint('string', line)}\n`;
+      }
+    } else {
+      yield `${this.paint('string', oneLine(text))}\n`;
+    }
+  }
+
+  /** A backslash joins the lines of a quoted string, and keeps a space that starts one. */
+  *#longString(source: Text['source'], margin: string): Pieces {
+    let lead = '"';
+    for (const piece of textPieces(source)) {
+      yield lead + this.paint('string', escapeYaml(piece).replace(/^ /, '\\ '));
+      lead = `\\\n${margin}`;
+    }
+    yield '"\n';
+  }
+
+  #key(name: string, margin: string): string {
+    const text = oneLine(name);
+    const key = this.paint('key', text);
+    return text.length > LONGEST_SIMPLE_KEY ? `? ${key}\n${margin}:` : `${key}:`;
+  }
+
+  *#collection(node: Node, data: Collection, margin: string, isAfterKey: boolean): Pieces {
+    let isEmpty = true;
+    this.#trail.enter(node);
+    for (const entry of data.entries()) {
+      if (!entry) {
+        yield '';
+        continue;
+      }
+      if (!isEmpty) yield margin;
+      else if (isAfterKey) yield `\n${margin}`;
+      isEmpty = false;
+      // YAML forbids repeated keys, so all but the last, which is the one that counts, are comments.
+      const comment = entry.isShadowed ? '# ' : '';
+      const own = margin + comment;
+      yield comment + (entry.name === undefined ? '- ' : this.#key(entry.name, own));
+      yield this.value(entry.node, `${own}  `, entry.name !== undefined);
+    }
+    this.#trail.leave(node);
+    if (isEmpty) yield `${isAfterKey ? ' ' : ''}${data.form === 'list' ? '[]' : '{}'}\n`;
+  }
+}
+
+function* yamlPieces(node: Node, paint: Paint): Pieces {
+  yield new YamlWriter(paint).value(node, '', false);
+}
+
+/** The node as one YAML document, in chunks. An empty chunk is a chance to pause. */
+export function writeYaml(node: Node, paint = unpainted): Iterable<string> {
+  return inChunks(yamlPieces(node, paint));
+}
