@@ -1,0 +1,3 @@
+export { INPUT, STATE, EVENTS } from './memory';
+export { scan } from './scanner';
+export { PATTERN, findMatch } from './matcher';

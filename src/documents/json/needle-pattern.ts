@@ -1,0 +1,110 @@
+// Turns a needle into the pattern that assembly/matcher.ts describes.
+
+import type { Needle } from '../../tree/node.js';
+import { windows1252Byte } from '../input/utf8.js';
+import { BACKSLASH } from './ascii.js';
+import { FILTER_WIDTH } from './protocol.js';
+
+/** Looking for the head of a needle finds all its matches, and the viewer checks each anyway. */
+const MAX_CHARACTERS = 32;
+/** A backslash has spellings that begin alike, so each one doubles the work of a failing match. */
+const MAX_BACKSLASHES = 4;
+
+/** The most bytes that a match can have: each character as two `\u` escapes. */
+export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12;
+
+export type Pattern = Uint8Array;
+
+/** For each byte of one way to write a character, the two values that it may have. */
+type Spelling = (readonly [number, number])[];
+
+let casedCharacters: string | undefined;
+
+/** Includes the odd ones, such as the Kelvin sign for `k` and the final sigma. */
+function casesOf(character: string): Set<string> {
+  casedCharacters ??= Array.from({ length: 0x2200 }, (_, code) => String.fromCharCode(code))
+    .join('')
+    .replace(/\P{Changes_When_Casemapped}/gu, '');
+  const alike = new RegExp(`\\u{${character.codePointAt(0)!.toString(16)}}`, 'giu');
+  const mapped = [character.toLowerCase(), character.toUpperCase()];
+  const single = mapped.filter((text) => [...text].length === 1);
+  return new Set([character, ...single, ...(casedCharacters.match(alike) ?? [])]);
+}
+
+function literally(bytes: Iterable<number>): Spelling {
+  return Array.from(bytes, (byte) => [byte, byte]);
+}
+
+function unicodeEscape(unit: string): Spelling {
+  const digits = [...unit.charCodeAt(0).toString(16).padStart(4, '0')];
+  const eitherCase = (digit: string) =>
+    [digit.charCodeAt(0), digit.toUpperCase().charCodeAt(0)] as const;
+  return [...literally(Buffer.from('\\u')), ...digits.map(eitherCase)];
+}
+
+function spellingsOf(character: string): Spelling[] {
+  const spellings = [literally(Buffer.from(character)), character.split('').flatMap(unicodeEscape)];
+  const short = character === '/' ? '\\/' : JSON.stringify(character).slice(1, -1);
+  if (/^\\.$/.test(short)) spellings.push(literally(Buffer.from(short)));
+  const legacy = windows1252Byte(character);
+  if (legacy !== undefined) spellings.push(literally([legacy]));
+  return spellings;
+}
+
+/** Every way in which a match can begin, as far as the filter looks. */
+function beginnings(characters: Spelling[][], soFar: Spelling = []): Spelling[] {
+  const [first, ...rest] = characters;
+  if (!first || soFar.length >= FILTER_WIDTH) return [soFar.slice(0, FILTER_WIDTH)];
+  return first.flatMap((spelling) => beginnings(rest, [...soFar, ...spelling]));
+}
+
+/** Beginnings that share a bit of the filter blur into each other, so unlike ones are kept apart. */
+function filterBit(beginning: Spelling): number {
+  const odd = beginning.findIndex(([byte]) => byte === BACKSLASH || byte >= 0x80);
+  if (odd < 0) return 1;
+  return beginning[odd]![0] === BACKSLASH ? 2 << odd : 32 << Math.min(odd, 2);
+}
+
+function filterFor(characters: Spelling[][]): Uint8Array {
+  const filter = new Uint8Array(FILTER_WIDTH * 32);
+  const anyByte = Array.from({ length: 16 }, (_, half) => half * 0x11);
+  for (const beginning of beginnings(characters)) {
+    const bit = filterBit(beginning);
+    for (let position = 0; position < FILTER_WIDTH; position++) {
+      for (const byte of beginning[position] ?? anyByte) {
+        filter[position * 32 + (byte & 15)]! |= bit;
+        filter[position * 32 + 16 + (byte >> 4)]! |= bit;
+      }
+    }
+  }
+  return filter;
+}
+
+function compile({ text, ignoreCase }: Needle): Pattern {
+  // Half of a surrogate pair has no bytes of its own, so the needle ends before one.
+  const [whole = ''] = text.split(/[\ud800-\udfff]/u, 1);
+  const head = [...whole.split('\\', MAX_BACKSLASHES + 1).join('\\')].slice(0, MAX_CHARACTERS);
+  const characters = head.map((character) =>
+    [...(ignoreCase ? casesOf(character) : [character])].flatMap(spellingsOf),
+  );
+  const table = characters.flatMap((spellings) => {
+    const bytes = spellings.flatMap((spelling) => [spelling.length, ...spelling.flat()]);
+    const size = bytes.length + 2;
+    return [size & 0xff, size >> 8, ...bytes];
+  });
+  return Uint8Array.from([...filterFor(characters), ...table, 0, 0]);
+}
+
+let last: { needle: Needle; pattern: Pattern } | undefined;
+
+/** The same needle gives the same pattern as last time, by which a search knows it again. */
+export function patternFor({ text, ignoreCase }: Needle): Pattern {
+  if (last?.needle.text !== text || last.needle.ignoreCase !== ignoreCase) {
+    last = { needle: { text, ignoreCase }, pattern: compile({ text, ignoreCase }) };
+  }
+  return last.pattern;
+}
+
+export function patternForKey(name: string): Pattern {
+  return patternFor({ text: `"${name}"`, ignoreCase: false });
+}

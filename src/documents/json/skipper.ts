@@ -1,0 +1,150 @@
+import { changedError } from '../input/bytes.js';
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  DOT,
+  LINE_FEED,
+  MINUS,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  PLUS,
+  QUOTE,
+  RETURN,
+  SLASH,
+  SPACE,
+  STAR,
+  TAB,
+  ZERO,
+} from './ascii.js';
+import type { BlockCache } from './block-cache.js';
+import type { JsonIndex } from './json-index.js';
+
+function isSpace(byte: number): boolean {
+  return byte === SPACE || byte === LINE_FEED || byte === RETURN || byte === TAB;
+}
+
+export function isOpener(byte: number): boolean {
+  return byte === OPEN_OBJECT || byte === OPEN_ARRAY;
+}
+
+export function isCloser(byte: number): boolean {
+  return byte === CLOSE_OBJECT || byte === CLOSE_ARRAY;
+}
+
+/** Whether the byte is a digit, a letter, a point or a sign. */
+function isWordByte(byte: number): boolean {
+  const letter = byte | 0x20;
+  if ((byte >= ZERO && byte <= ZERO + 9) || (letter >= 0x61 && letter <= 0x7a)) return true;
+  return byte === DOT || byte === MINUS || byte === PLUS;
+}
+
+/** Steps over JSON that the scanner has accepted. Each method gives the offset after what it skipped. */
+export class Skipper {
+  /** The number of descendants of the value that was skipped last. */
+  rows = 0;
+
+  constructor(
+    private readonly cache: BlockCache,
+    private readonly index: JsonIndex,
+  ) {}
+
+  /** Skips white space, comments, commas and colons. */
+  gap(offset: number): number {
+    for (;;) {
+      const byte = this.cache.byteAt(offset);
+      if (byte === SLASH) offset = this.comment(offset);
+      else if (byte === COMMA || byte === COLON || isSpace(byte)) offset++;
+      else return offset;
+    }
+  }
+
+  /** Skips to the start of the next line that is not blank. */
+  blankLines(offset: number): number {
+    let lineStart = offset;
+    for (let at = offset; isSpace(this.cache.byteAt(at)); at++) {
+      if (this.cache.byteAt(at) === LINE_FEED) lineStart = at + 1;
+    }
+    return lineStart;
+  }
+
+  /** Skips a line's text, but not its line break. */
+  line(offset: number): number {
+    const end = this.until(LINE_FEED, offset);
+    return this.cache.byteAt(end - 1) === RETURN ? end - 1 : end;
+  }
+
+  value(start: number): number {
+    const byte = this.cache.byteAt(start);
+    this.rows = 0;
+    if (byte !== QUOTE && !isOpener(byte)) return this.word(start);
+    const span = this.index.span(start);
+    if (!span) return byte === QUOTE ? this.string(start) : this.container(start);
+    this.rows = span.rows;
+    return span.end;
+  }
+
+  private word(start: number): number {
+    let end = start;
+    while (isWordByte(this.cache.byteAt(end))) end++;
+    if (end === start) throw changedError();
+    return end;
+  }
+
+  private until(byte: number, offset: number): number {
+    const { cache } = this;
+    for (let index = cache.seek(offset); index >= 0; index = cache.seek(offset)) {
+      const found = cache.block.indexOf(byte, index);
+      if (found >= 0) return cache.base + found;
+      offset = cache.base + cache.block.length;
+    }
+    return offset;
+  }
+
+  private comment(start: number): number {
+    if (this.cache.byteAt(start + 1) === SLASH) return this.until(LINE_FEED, start);
+    let offset = start + 2;
+    do offset = this.until(STAR, offset) + 1;
+    while (offset < this.cache.bytes.size && this.cache.byteAt(offset) !== SLASH);
+    return offset + 1;
+  }
+
+  private string(start: number): number {
+    const { cache } = this;
+    for (let offset = start + 1; ;) {
+      let at = cache.seek(offset);
+      if (at < 0) throw changedError();
+      const { block, base } = cache;
+      while (at < block.length) {
+        const byte = block[at++];
+        if (byte === QUOTE) return base + at;
+        if (byte === BACKSLASH) at++;
+      }
+      offset = base + at;
+    }
+  }
+
+  private container(start: number): number {
+    let offset = start + 1;
+    // A child is counted at its first byte, since a comma may be a trailing one.
+    let awaitsChild = true;
+    for (let depth = 1; depth > 0;) {
+      const byte = this.cache.byteAt(offset);
+      if (byte < 0) throw changedError();
+      if (byte === SLASH) {
+        offset = this.comment(offset);
+        continue;
+      }
+      if (byte > SPACE) {
+        if (isCloser(byte)) depth--;
+        else if (awaitsChild) this.rows++;
+        if (isOpener(byte)) depth++;
+        awaitsChild = byte === COMMA || isOpener(byte);
+      }
+      offset = byte === QUOTE ? this.string(offset) : offset + 1;
+    }
+    return offset;
+  }
+}
