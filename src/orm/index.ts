@@ -1,14 +1,14 @@
 import type { Opener } from '../values/opener.js';
-import { drizzleOpeners } from './drizzle/index.js';
-import { instancesOnly } from './instances.js';
-import { mikroOrmOpeners } from './mikro-orm/index.js';
-import { mongooseOpeners } from './mongoose/index.js';
+import { drizzleAdapter } from './drizzle/index.js';
+import { joinAdapters } from './instances.js';
+import { mikroOrmAdapter } from './mikro-orm/index.js';
+import { mongooseAdapter } from './mongoose/index.js';
 import { plainRecordOpener } from './plain-records.js';
 import { prismaOpeners } from './prisma/index.js';
 import type { Unwrap } from './prisma/promise.js';
-import { sequelizeOpener } from './sequelize.js';
+import { sequelizeAdapter } from './sequelize.js';
 import type { OrmSettings } from './settings.js';
-import { typeOrmOpeners } from './typeorm/index.js';
+import { typeOrmAdapter } from './typeorm/index.js';
 
 export { ORM_NAMES, type OrmSettings } from './settings.js';
 
@@ -21,12 +21,12 @@ export function ormOpeners(settings: OrmSettings, unwrap?: Unwrap): Opener[] {
   return [
     plainRecordOpener,
     ...prismaOpeners(settings, unwrap),
-    instancesOnly([
-      sequelizeOpener,
-      ...typeOrmOpeners(settings),
-      ...mikroOrmOpeners(settings),
-      ...mongooseOpeners,
-      ...drizzleOpeners(settings),
+    joinAdapters([
+      sequelizeAdapter,
+      typeOrmAdapter(settings),
+      mikroOrmAdapter(settings),
+      mongooseAdapter,
+      drizzleAdapter(settings),
     ]),
   ];
 }

@@ -12,20 +12,30 @@ export function classOf(value: object): object | undefined {
   return constructor;
 }
 
-/**
- * Joins openers of class instances into one, so that plain objects and arrays, which are most of
- * what a search meets, are turned away by one test. The openers are never asked about a proxy,
- * and each must give a `type`, and `children` or a `query`.
- */
-export function instancesOnly(openers: readonly Opener[]): Opener<object> {
-  const find = (value: object) => openers.find((opener) => opener.when(value));
-  const openerOf = (value: object) => find(value) as Opener<object> | undefined;
+/** One ORM's openers of class instances. Each gives a `type`, and `children` or a `query`. */
+export interface Adapter {
+  /** A quick test that spares most foreign objects the openers' own. Neither argument is a proxy. */
+  mayApply(instance: object, prototype: object): boolean;
+  openers: readonly Opener[];
+}
+
+/** Joins adapters into one opener, because a search asks every opener about every object. */
+export function joinAdapters(adapters: readonly Adapter[]): Opener {
+  function find(value: object): Opener | undefined {
+    const prototype = Object.getPrototypeOf(value) as object;
+    for (const adapter of adapters) {
+      if (!adapter.mayApply(value, prototype)) continue;
+      const found = adapter.openers.find((opener) => opener.when(value));
+      if (found) return found;
+    }
+    return undefined;
+  }
   return {
     when: (value) => classOf(value) !== undefined && find(value) !== undefined,
-    type: (value) => openerOf(value)?.type?.(value) ?? '',
-    preview: (value) => openerOf(value)?.preview?.(value) ?? '',
-    children: (value) => openerOf(value)?.children?.(value) ?? {},
-    relations: (value) => openerOf(value)?.relations?.(value) ?? [],
-    query: (value) => openerOf(value)?.query?.(value),
+    type: (value) => find(value)?.type?.(value) ?? '',
+    preview: (value) => find(value)?.preview?.(value) ?? '',
+    children: (value) => find(value)?.children?.(value) ?? {},
+    relations: (value) => find(value)?.relations?.(value) ?? [],
+    query: (value) => find(value)?.query?.(value),
   };
 }

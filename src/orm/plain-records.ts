@@ -1,5 +1,6 @@
 import type { Opener, Relation } from '../values/opener.js';
 import { isObject, ownData } from '../values/reflect.js';
+import { classOf } from './instances.js';
 import type { Fields } from './queries.js';
 import { missingClient, type OrmSettings } from './settings.js';
 
@@ -28,6 +29,10 @@ export function remember<Loaded>(loaded: Loaded, model: PlainModel | undefined):
   return loaded;
 }
 
+export function rememberedModel(record: object): PlainModel | undefined {
+  return models.get(record);
+}
+
 /** A model known only by name. In place of its relations, one row says which setting to add. */
 export function disconnectedModel(name: string, setting: keyof OrmSettings): PlainModel {
   const load = () => Promise.reject(missingClient(setting));
@@ -39,7 +44,8 @@ export function disconnectedModel(name: string, setting: keyof OrmSettings): Pla
 }
 
 export const plainRecordOpener: Opener<Fields> = {
-  when: (value) => models.has(value),
+  // An instance of a class is left to its ORM's own opener.
+  when: (value) => models.has(value) && !classOf(value),
   type: (record) => models.get(record)?.name ?? 'Object',
   relations: (record) => models.get(record)?.relations(record) ?? [],
 };

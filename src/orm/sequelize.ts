@@ -1,5 +1,6 @@
 import type { Opener, Page, Query, Relation } from '../values/opener.js';
-import { isObject, ownData } from '../values/reflect.js';
+import { inheritedData, isObject, ownData } from '../values/reflect.js';
+import type { Adapter } from './instances.js';
 import {
   type Bounds,
   type Fields,
@@ -38,15 +39,21 @@ interface Instance {
   dataValues: Fields;
 }
 
-export const sequelizeOpener: Opener<Instance> = {
+const recordOpener: Opener<Instance> = {
   when: (value) =>
-    Object.hasOwn(value, '_previousDataValues') && isObject(ownData(value, 'dataValues')),
+    isObject(ownData(value, '_previousDataValues')) &&
+    typeof inheritedData(value, '_isAttribute') === 'function',
   type: (record) => record.constructor.name,
   children: (record) => record.dataValues,
   relations: (record) =>
     Object.entries(record.constructor.associations).map(([name, association]) =>
       relationOf(record, name, association),
     ),
+};
+
+export const sequelizeAdapter: Adapter = {
+  mayApply: (instance) => Object.hasOwn(instance, 'dataValues'),
+  openers: [recordOpener],
 };
 
 function relationOf(record: Instance, name: string, association: Association): Relation {

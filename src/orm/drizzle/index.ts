@@ -1,5 +1,6 @@
 import type { Opener } from '../../values/opener.js';
 import { isObject, ownData } from '../../values/reflect.js';
+import type { Adapter } from '../instances.js';
 import { configuredClient, type OrmSettings } from '../settings.js';
 import { relationalQuery } from './relational.js';
 import { selectOpener } from './select.js';
@@ -31,11 +32,14 @@ const relationalQueryOpener: Opener<RelationalQuery> = {
   query: relationalQuery,
 };
 
-export function drizzleOpeners(settings: OrmSettings): Opener[] {
+export function drizzleAdapter(settings: OrmSettings): Adapter {
   const configured = configuredClient<Database>(
     settings,
     'drizzle',
     (candidate) => candidate._?.schema !== undefined && candidate.query !== undefined,
   );
-  return [databaseOpener, tableOpener, relationalQueryOpener, selectOpener(configured)];
+  return {
+    mayApply: (instance) => Object.hasOwn(instance, 'dialect'),
+    openers: [databaseOpener, tableOpener, relationalQueryOpener, selectOpener(configured)],
+  };
 }

@@ -1,5 +1,6 @@
 import type { Opener } from '../../values/opener.js';
 import { isObject } from '../../values/reflect.js';
+import type { Adapter } from '../instances.js';
 import { configuredClient, type OrmSettings } from '../settings.js';
 import { builderOpener } from './builder.js';
 import {
@@ -15,14 +16,20 @@ import type { Collection, Entity, EntityManager, Property } from './types.js';
 
 type Client = EntityManager & { em?: EntityManager };
 
-export function mikroOrmOpeners(settings: OrmSettings): Opener[] {
+export function mikroOrmAdapter(settings: OrmSettings): Adapter {
   const client = configuredClient<Client>(
     settings,
     'mikroorm',
     (candidate) => typeof (candidate.em ?? candidate).fork === 'function',
   );
   const manager = client?.em ?? client;
-  return [...entityOpeners(manager), ...collectionOpeners(manager), builderOpener(manager)];
+  return {
+    mayApply: (instance, prototype) =>
+      Object.hasOwn(prototype, '__meta') ||
+      Object.hasOwn(instance, 'owner') ||
+      Object.hasOwn(instance, '_populateMap'),
+    openers: [...entityOpeners(manager), ...collectionOpeners(manager), builderOpener(manager)],
+  };
 }
 
 /** A `Reference` reads as the entity inside it. */
@@ -34,7 +41,9 @@ function entityOpeners(manager?: EntityManager): Opener<object>[] {
   const isEntityLike = (value: object) => isEntity(entityOf(value));
   const relations = (value: object) => {
     const entity = entityOf(value);
-    return entity.__meta.relations.map((property) => relationOf(entity, property, manager));
+    // MikroORM invents the other end of a one-sided many-to-many, for its own use.
+    const declared = entity.__meta.relations.filter(({ name }) => !name.endsWith('__inverse'));
+    return declared.map((property) => relationOf(entity, property, manager));
   };
   return [
     {

@@ -1,6 +1,6 @@
 import type { Opener } from '../../values/opener.js';
-import { inheritsFrom, ownData } from '../../values/reflect.js';
-import { classOf } from '../instances.js';
+import { className, inheritsFrom } from '../../values/reflect.js';
+import type { Adapter } from '../instances.js';
 import { fieldsOf, isDocument } from './documents.js';
 import { queryOpener } from './query.js';
 import { relationsOf } from './relations.js';
@@ -15,11 +15,16 @@ const documentOpener: Opener<Document> = {
 
 /** Every document has an id, which would otherwise read as its bytes. */
 const objectIdOpener: Opener<{ toHexString(): string }> = {
-  when: (value) =>
-    ownData(classOf(value) ?? value, 'name') === 'ObjectId' && inheritsFrom(value, 'BSONValue'),
+  when: (value) => className(value) === 'ObjectId' && inheritsFrom(value, 'BSONValue'),
   type: () => 'ObjectId',
   preview: (id) => id.toHexString(),
   children: () => ({}),
 };
 
-export const mongooseOpeners: Opener[] = [documentOpener, queryOpener, objectIdOpener];
+export const mongooseAdapter: Adapter = {
+  mayApply: (instance, prototype) =>
+    Object.hasOwn(instance, '_doc') ||
+    Object.hasOwn(instance, 'op') ||
+    Object.hasOwn(prototype, 'toHexString'),
+  openers: [documentOpener, queryOpener, objectIdOpener],
+};

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import type { Page, PageRequest, Relation } from '../../values/opener.js';
-import { kindOf, missingColumn, NOTHING } from '../queries.js';
+import { type Fields, kindOf, missingColumn, NOTHING } from '../queries.js';
 import { isDocument } from './documents.js';
 import { queryOf } from './query.js';
 import type {
@@ -48,15 +48,22 @@ function storedValues(document: Document, path: string): unknown[] {
   return [stored ?? []].flat().map((value: unknown) => (isDocument(value) ? value._id : value));
 }
 
-function find(document: Document, options: ReferenceOptions, filter: object): MongooseQuery {
+/** The query for the documents that hold one of the given values in each of the given fields. */
+function find(
+  document: Document,
+  options: ReferenceOptions,
+  allowed: Map<string, unknown[]>,
+): MongooseQuery {
   const owner = document.ownerDocument();
   const target = options.refPath
     ? storedValues(document, resolve(options.refPath, document))[0]
     : resolve(options.ref, document);
   if (!target) throw new InputError('The document does not say which model this refers to');
   const model = typeof target === 'string' ? owner.constructor.db.model(target) : (target as Model);
-  // With `sanitizeFilter` on, Mongoose would take scry's own `$in` for an injection.
-  return model.find(filter).setOptions({ session: owner.$session(), sanitizeFilter: false });
+  const filter: Fields = {};
+  // With `sanitizeFilter` on, Mongoose takes an untrusted `$in` for an injection.
+  for (const [field, values] of allowed) filter[field] = model.base.trusted({ $in: values });
+  return model.find(filter).setOptions({ session: owner.$session() });
 }
 
 /** Keeps the stored order. A reference to a document that is gone gives `null` in its place. */
@@ -68,7 +75,7 @@ async function loadReferenced(
 ): Promise<Page> {
   const ids = storedValues(document, path).slice(offset, offset + limit);
   if (ids.length === 0) return NOTHING;
-  const found = (await find(document, options, { _id: { $in: ids } }).exec()) as Document[];
+  const found = (await find(document, options, new Map([['_id', ids]])).exec()) as Document[];
   const byId = new Map(found.map((each) => [String(each._id), each]));
   return { items: ids.map((id) => byId.get(String(id)) ?? null) };
 }
@@ -86,12 +93,14 @@ function virtualRelation(document: Document, name: string, options: VirtualOptio
 function virtualQuery(document: Document, options: VirtualOptions): MongooseQuery {
   const localFields = [resolve(options.localField, document)].flat();
   const foreignFields = [resolve(options.foreignField, document)].flat();
-  const conditions: object[] = localFields.map((local, index) => ({
-    [foreignFields[index] ?? local]: { $in: storedValues(document, local) },
-  }));
-  if (options.match) conditions.push(resolve(options.match, document));
-
-  const query = find(document, options, { $and: conditions });
+  const allowed = new Map(
+    localFields.map((local, index) => [
+      foreignFields[index] ?? local,
+      storedValues(document, local),
+    ]),
+  );
+  const query = find(document, options, allowed);
+  if (options.match) query.and([resolve(options.match, document)]);
   if (options.count) return query.countDocuments();
   const limit = options.perDocumentLimit ?? options.limit;
   query.setOptions({ ...(limit ? { limit } : {}), ...options.options });

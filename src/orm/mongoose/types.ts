@@ -37,6 +37,7 @@ export interface Schema {
 
 export interface Model {
   modelName?: string;
+  base: { trusted(condition: object): object };
   db: { model(name: string): Model };
   find(filter: object): MongooseQuery;
 }
@@ -61,6 +62,7 @@ export interface MongooseQuery {
   _conditions: Fields;
   clone(): MongooseQuery;
   setOptions(options: object): MongooseQuery;
+  and(conditions: object[]): MongooseQuery;
   findOne(): MongooseQuery;
   countDocuments(): MongooseQuery;
   exec(): Promise<unknown>;

@@ -1,8 +1,7 @@
 import type { Opener, Page, Query } from '../../values/opener.js';
 import { ownData } from '../../values/reflect.js';
-import { remember } from '../plain-records.js';
 import { fetchedOnce, paged, type Range, refuseWrites } from '../queries.js';
-import { modelOf } from './relations.js';
+import { rememberLoaded } from './relations.js';
 import { counted, narrow } from './running.js';
 import type { EntityMetadata, SelectBuilder } from './types.js';
 
@@ -59,6 +58,6 @@ async function fetch(
   if (!entity) return counted(copy, () => copy.getRawMany());
   if (range) narrow(copy, entity, range);
   const page = await counted(copy, () => copy.getMany());
-  remember(page.items, modelOf(builder.dataSource ?? builder.connection, entity));
+  rememberLoaded(page, builder.dataSource ?? builder.connection, entity);
   return page;
 }

@@ -1,25 +1,30 @@
 import type { Opener } from '../../values/opener.js';
 import { isObject, ownData } from '../../values/reflect.js';
-import { classOf } from '../instances.js';
-import type { PlainModel } from '../plain-records.js';
+import { type Adapter, classOf } from '../instances.js';
+import { type PlainModel, rememberedModel } from '../plain-records.js';
 import type { Fields } from '../queries.js';
 import { configuredClient, type OrmSettings } from '../settings.js';
 import { builderOpener } from './builder.js';
 import { declaredModel, modelOf } from './relations.js';
 import type { DataSource, DecoratorStorage } from './types.js';
 
+interface TypeOrmGlobals {
+  typeormMetadataArgsStorage?: DecoratorStorage;
+}
+
 const DATA_SOURCE = Symbol.for('DataSource');
 
-export function typeOrmOpeners(settings: OrmSettings): Opener[] {
+export function typeOrmAdapter(settings: OrmSettings): Adapter {
   const configured = configuredClient<DataSource>(settings, 'typeorm', isDataSource);
-  const modelFor = (value: object) => findModel(value, configured);
+  const modelFor = (value: object) => rememberedModel(value) ?? findModel(value, configured);
   const entityOpener: Opener<Fields> = {
     when: (value) => modelFor(value) !== undefined,
     type: (entity) => modelFor(entity)?.name ?? '',
     children: fieldsOf,
     relations: (entity) => modelFor(entity)?.relations(entity) ?? [],
   };
-  return [entityOpener, builderOpener];
+  // Nothing on an entity marks it as one.
+  return { mayApply: () => true, openers: [entityOpener, builderOpener] };
 }
 
 function isDataSource(value: unknown): value is DataSource {
@@ -36,7 +41,7 @@ function findModel(value: object, configured: DataSource | undefined): PlainMode
   const entity = source?.entityMetadatasMap.get(target);
   if (source && entity) return modelOf(source, entity);
 
-  const storage = ownData(globalThis, 'typeormMetadataArgsStorage') as DecoratorStorage | undefined;
+  const storage = (globalThis as TypeOrmGlobals).typeormMetadataArgsStorage;
   const isDeclared = storage?.tables.some((table) => table.target === target);
   return storage && isDeclared ? declaredModel(storage, target) : undefined;
 }

@@ -1,11 +1,19 @@
 import type { Page, Relation } from '../../values/opener.js';
+import { classOf } from '../instances.js';
 import { type PlainModel, remember } from '../plain-records.js';
 import { kindOf, missingColumn, paged, type Range } from '../queries.js';
 import { missingClient } from '../settings.js';
 import { counted, narrow } from './running.js';
 import type { DataSource, DecoratorStorage, EntityMetadata, RelationMetadata } from './types.js';
 
-/** An entity's model. It is also remembered for what is loaded, which may have no class. */
+/** Notes where entities came from, and what they are: they may have no class, or be of a subclass. */
+export function rememberLoaded(page: Page, source: DataSource, entity: EntityMetadata): void {
+  for (const record of page.items as object[]) {
+    const own = source.entityMetadatasMap.get(classOf(record));
+    remember(record, modelOf(source, own ?? entity));
+  }
+}
+
 export function modelOf(source: DataSource, entity: EntityMetadata): PlainModel {
   return {
     name: entity.name,
@@ -62,6 +70,6 @@ async function fetch(
   const page = await counted(builder, () =>
     source.relationLoader.load(relation, record, undefined, builder),
   );
-  remember(page.items, modelOf(source, target));
+  rememberLoaded(page, source, target);
   return page;
 }
