@@ -11,8 +11,8 @@ function* mapped<Item>(items: Iterable<Item>, toText: (item: Item) => string): G
 }
 
 /** For each level, the title of the nearest level below it that has each of its keys too. */
-function overriddenIn(chain: Level[]): Map<PropertyKey, string>[] {
-  const nearest = new Map<PropertyKey, string>();
+function overriddenIn(chain: Level[]): Map<string | symbol, string>[] {
+  const nearest = new Map<string | symbol, string>();
   return chain
     .toReversed()
     .map((level) => {
@@ -33,7 +33,7 @@ function* chainLines(chain: Level[], context: LensContext): Lines {
     const location = typeof constructor === 'function' ? functionLocation(constructor) : undefined;
     const overridden = overrides[index]!;
     const added = keys.filter((key) => !overridden.has(key));
-    const replaced = mapped(overridden, ([key, owner]) => `${owner}.${memberName(key as string)}`);
+    const replaced = mapped(overridden, ([key, owner]) => `${owner}.${memberName(key)}`);
     yield '';
     yield colors.type(title) + (location ? `  ${colors.muted(locationText(location))}` : '');
     yield* wordList('  adds       ', mapped(added, memberName), context);
@@ -48,7 +48,10 @@ export const lineageLens: Lens = {
   *render(value, context) {
     const { node, colors } = context;
     const object = holderOf(value, node);
-    if (!object) return yield colors.muted('no prototypes');
+    if (!object) {
+      yield colors.muted('no prototypes');
+      return;
+    }
     const chains = chainsOf(object);
     const titles = chains[0]!.map(({ title }) => title).filter((title) => title !== '(own)');
     const end = hasProxyInChain(object) ? 'a proxy, which is not asked' : 'null';

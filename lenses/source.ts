@@ -11,7 +11,10 @@ export const sourceLens: Lens = {
   when: (_value, { node }) => node.kind === 'function',
   *render(value, { node, colors }) {
     const fn = typeof value === 'function' ? unwrapProxies(value) : undefined;
-    if (!fn) return yield colors.muted('no source');
+    if (!fn) {
+      yield colors.muted('no source');
+      return;
+    }
     if (isNative(fn)) {
       const isBound = functionName(fn).startsWith('bound ');
       yield colors.function(escapeText(node.text()));

@@ -8,7 +8,7 @@ import { fieldsOf, hasNamedRecords, isList, isRecord, samplePositions } from './
 import { Tally } from './support/tally.js';
 
 /** A longer list is sampled. A record counts as many values as it has fields. */
-const MOST_VALUES = 200_000;
+const MOST_VALUES = 100_000;
 const MOST_FIELDS = 200;
 const COMMONEST = 5;
 const BINS = 10;
@@ -131,7 +131,7 @@ function* tallyLines(tally: Tally, expected: number, context: LensContext): Line
   const commonest = tally
     .commonest(COMMONEST)
     .map(({ text, count }) => `${text} ×${groupDigits(count)}`);
-  const isNumbers = !tally.hasWords || !tally.types.has('string') || tally.types.has('number');
+  const isNumbers = !tally.hasWords || tally.types.has('number');
   const sorted = Float64Array.from(isNumbers ? tally.numbers : []).sort();
 
   const typeCounts = types.map(([type, count]) => `${type} ×${groupDigits(count)}`);

@@ -19,6 +19,7 @@ import {
 const SAMPLE_ROWS = 100;
 const MOST_COLUMNS = 100;
 const WIDEST_CELL = 40;
+const WIDEST_NAME = 60;
 const GAP = '  ';
 
 interface Column {
@@ -31,7 +32,12 @@ const hasCells = (row: Node) => isRecord(row) || isList(row);
 
 const cellsOf = (row: Node) => (hasCells(row) ? fieldsOf(row, MOST_COLUMNS) : undefined);
 
-const nameSpans = (name: string): Line => [span(escapeText(clip(name, WIDEST_CELL)), 'key')];
+const nameSpans = (name: string): Line => [span(escapeText(clip(name, WIDEST_NAME)), 'key')];
+
+function rowName({ key }: Node): Line {
+  if (key.kind !== 'property' || key.name === '') return keySpans(key, WIDEST_CELL);
+  return nameSpans(key.name);
+}
 
 function cellSpans(node: Node): Line {
   if (node.kind !== 'string' || node.label !== undefined) return closedSpans(node, WIDEST_CELL);
@@ -41,8 +47,8 @@ function cellSpans(node: Node): Line {
 const isBlank = (node: Node) =>
   node.kind === 'null' || node.kind === 'undefined' || (node.kind === 'string' && !node.text(1));
 
-function widen(column: Column, content: Line): void {
-  column.width = Math.max(column.width, Math.min(lineWidth(content), WIDEST_CELL));
+function widen(column: Column, content: Line, widest: number): void {
+  column.width = Math.max(column.width, Math.min(lineWidth(content), widest));
 }
 
 interface Layout {
@@ -59,7 +65,7 @@ function* layOut(table: Node): Lines<Layout> {
   for (const index of new Set([...first, ...samplePositions(count, SAMPLE_ROWS)])) {
     const row = table.children!.at(index);
     if (row.aside) continue;
-    widen(keys, keySpans(row.key, WIDEST_CELL));
+    widen(keys, rowName(row), WIDEST_NAME);
     for (const [name, cell] of cellsOf(row) ?? []) {
       if (!columns.has(name) && columns.size < MOST_COLUMNS) {
         const heading = nameSpans(name);
@@ -67,7 +73,7 @@ function* layOut(table: Node): Lines<Layout> {
       }
       const column = columns.get(name);
       if (!column) continue;
-      widen(column, cellSpans(cell));
+      widen(column, cellSpans(cell), WIDEST_CELL);
       column.isNumeric &&= isNumeric(cell) || isBlank(cell);
     }
     if (isDue()) yield;
@@ -83,7 +89,7 @@ function aligned(content: Line, column: Column): Line {
 }
 
 function rowCells(row: Node, { keys, columns }: Layout): Line[] {
-  const line = [aligned(keySpans(row.key, WIDEST_CELL), keys)];
+  const line = [aligned(rowName(row), keys)];
   const cells = cellsOf(row);
   if (!cells) return [...line, closedSpans(row, 500)];
   for (const [name, column] of columns) {

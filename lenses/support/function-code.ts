@@ -12,7 +12,7 @@ import type { Code } from './code.js';
 /** What may stand before a function on its line and still be shown, like `export const f = `. */
 const LONGEST_LEAD = 100;
 
-export interface FunctionCode extends Code {
+interface FunctionCode extends Code {
   readonly location?: Location;
   /** The comment that ends on the line before it. */
   readonly comment: readonly string[];

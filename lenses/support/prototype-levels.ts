@@ -34,7 +34,7 @@ export function holderOf(value: unknown, node: Node): object | undefined {
   return unwrapProxies(Object(value) as object);
 }
 
-export function isClass(object: object): boolean {
+function isClass(object: object): boolean {
   if (typeof object !== 'function') return false;
   const prototype = ownData(object, 'prototype');
   if (/^class\b/.test(functionSource(object))) return true;

@@ -4,8 +4,15 @@ import { groupDigits } from '../text/numbers.js';
 import { plainText } from '../text/spans.js';
 import { briefSpans } from './describe.js';
 import type { Node } from './node.js';
-import { amended, labelKey, listOf, noticeNode, ROOT_KEY } from './nodes.js';
-import { MAX_COMPUTED_DEPTH, MAX_DEPTH } from './nodes.js';
+import {
+  amended,
+  labelKey,
+  listOf,
+  MAX_COMPUTED_DEPTH,
+  MAX_DEPTH,
+  noticeNode,
+  ROOT_KEY,
+} from './nodes.js';
 import { plainStep } from './path.js';
 
 /** The same child on both sides, or a child that one side lacks. */
@@ -120,6 +127,12 @@ function matchName(node: Node): string {
   return `${key.kind} ${named.kind} ${named.children ? fingerprint(named) : named.text()}`;
 }
 
+/** A Map's key, if it is an object: its fingerprint does not cover all of it. */
+function objectKeyOf({ key }: Node): Node | undefined {
+  if (key.kind !== 'entry' || !key.node.children) return undefined;
+  return amended(key.node, { key: labelKey(`key ${key.index}`) });
+}
+
 /** Pairs properties, entries and members by name. Repeated names are paired in order. */
 function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
   const waiting = new Map<string, number[]>();
@@ -132,7 +145,10 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
   yield* mapSlowly(a.length, (index) => {
     const partner = waiting.get(matchName(a[index]!))?.pop();
     pairs.push([a[index], partner === undefined ? undefined : b[partner]]);
-    if (partner !== undefined) unpaired[partner] = undefined;
+    if (partner === undefined) return;
+    unpaired[partner] = undefined;
+    const keys = [objectKeyOf(a[index]!), objectKeyOf(b[partner]!)] as const;
+    if (keys[0] && keys[1]) pairs.push(keys);
   });
   for (const node of unpaired) if (node) pairs.push([undefined, node]);
 }

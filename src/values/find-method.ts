@@ -1,6 +1,6 @@
 // Finds the methods that give a wanted result, by trying them where that can do no harm.
 import { types } from 'node:util';
-import { createContext, runInContext } from 'node:vm';
+import { runLimited } from '../support/limited.js';
 import { finish, type Task } from '../support/task.js';
 import { diffNodes } from '../tree/diff.js';
 import { indexedLength } from './contents.js';
@@ -8,6 +8,7 @@ import { valueNode } from './index.js';
 import { runPure, type Outcome } from './inspector.js';
 import { unwrapProxies } from './proxies.js';
 import {
+  className,
   functionSource,
   isObject,
   ownClassName,
@@ -23,6 +24,11 @@ type Method = (...args: unknown[]) => unknown;
 /** Classes whose own methods touch nothing but their receiver and arguments. */
 const DATA_CLASS =
   /^(?:Object|String|Number|BigInt|Boolean|Symbol|Date|RegExp|Map|Set|ArrayBuffer|\w*Array)$/;
+
+const CHANGES_ARRAY = /^(?:copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
+
+/** Legacy accessors, and Buffer's undocumented bindings, which trust their arguments. */
+const INTERNAL_NAME = /^__|^(?:ascii|base64|base64url|latin1|hex|ucs2|utf8)(?:Slice|Write)$/;
 
 const MOST_COPIED_VALUES = 100_000;
 const DEEPEST_COPY = 100;
@@ -62,7 +68,7 @@ function candidatesOf(receiver: unknown): Candidate[] {
   for (const holder of holders) {
     const isData = isDataPrototype(holder);
     for (const name of ownKeys(holder)) {
-      if (typeof name === 'symbol' || seen.has(name) || name.startsWith('__')) continue;
+      if (typeof name === 'symbol' || seen.has(name) || INTERNAL_NAME.test(name)) continue;
       seen.add(name);
       const method = ownData(holder, name) as Method;
       // An async method gives only a promise, whose rejection would end the program.
@@ -93,35 +99,34 @@ function isPlainData(value: unknown, budget: { left: number }, depth = 0): boole
   return parts.every((part) => isPlainData(part, budget, depth + 1));
 }
 
-/** One copy of them all, so that an argument that is also an element stays that element. */
-function copyAll(values: unknown[]): unknown[] {
-  return structuredClone(values).map((copy, index) => {
-    const isBuffer = types.isUint8Array(copy) && prototypeOf(values[index]!) === Buffer.prototype;
-    // A clone of a view on shared memory is a view on the same memory.
-    if (types.isTypedArray(copy)) return isBuffer ? Buffer.from(copy) : copy.slice();
-    return copy;
-  });
+/** A clone of a view would hold all of its buffer, and share one that is shared. */
+function copyOfView(view: NodeJS.TypedArray): unknown {
+  if (prototypeOf(view) === Buffer.prototype)
+    return Buffer.from(new Uint8Array(view as Buffer).buffer);
+  const View = Reflect.get(globalThis, className(view)) as new (view: object) => unknown;
+  return new View(view);
 }
 
-let timedContext: { call?: () => unknown } | undefined;
+/** One copy of them all, so that an argument that is also an element stays that element. */
+function copyAll(values: unknown[]): unknown[] {
+  const copies = structuredClone(values.map((value) => (types.isTypedArray(value) ? 0 : value)));
+  return values.map((value, at) => (types.isTypedArray(value) ? copyOfView(value) : copies[at]));
+}
 
 /** The time limit is for regular expressions that backtrack without end. */
 function callOnCopies(method: Method, values: unknown[]): Outcome {
-  timedContext ??= createContext({});
   try {
     const [receiver, ...args] = copyAll(values);
-    timedContext.call = () => Reflect.apply(method, receiver, args);
-    return { value: runInContext('call()', timedContext, { timeout: CALL_BUDGET_MS }) };
+    return { value: runLimited(() => method.apply(receiver, args), { timeout: CALL_BUDGET_MS }) };
   } catch (thrown) {
     return { thrown };
-  } finally {
-    timedContext.call = undefined;
   }
 }
 
 /** V8 lets a pure call change what the call itself has made, so `pop` can be tried on a copy. */
-function callPurely({ method, isBuiltIn }: Candidate, receiver: unknown, args: unknown[]) {
-  const isCopied = isBuiltIn && !types.isProxy(receiver) && Array.isArray(receiver);
+function callPurely({ name, method, isBuiltIn }: Candidate, receiver: unknown, args: unknown[]) {
+  const isList = !types.isProxy(receiver) && Array.isArray(receiver);
+  const isCopied = isList && isBuiltIn && CHANGES_ARRAY.test(name);
   return runPure(() => method.apply(isCopied ? [...(receiver as unknown[])] : receiver, args));
 }
 

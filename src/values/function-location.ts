@@ -71,7 +71,7 @@ export function loadSourceMap(file: string, reference: string | undefined): Trac
   }
 }
 
-export interface OriginalLocation extends Location {
+interface OriginalLocation extends Location {
   /** The text of the file, from the map or else from disk. */
   readonly read: () => string | undefined;
 }

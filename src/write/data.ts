@@ -2,12 +2,12 @@
 import { types } from 'node:util';
 import { finish } from '../support/task.js';
 import type { Tone } from '../text/theme.js';
-import type { Key, Node } from '../tree/node.js';
+import type { Children, Key, Node } from '../tree/node.js';
 import { arrayNode, noticeNode, ROOT_KEY } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
 import type { Trail } from './walking.js';
 
-export interface Entry {
+interface Entry {
   /** Absent in a list. */
   readonly name?: string;
   readonly node: Node;
@@ -79,13 +79,21 @@ function isWritten(node: Node): boolean {
   return !node.aside && node.key.kind !== 'symbol' && !VALUELESS_KINDS.has(node.kind);
 }
 
+/** Whether a child after `index` has this name. */
+function recurs(children: Children, name: string, index: number): boolean {
+  if (children.find) return finish(children.find(name)) > index;
+  for (let later = index + 1; later < children.count; later++) {
+    if (plainStep(children.at(later).key) === name) return true;
+  }
+  return false;
+}
+
 function* recordEntries(record: Node): Generator<Entry | undefined> {
   const { children } = record;
   for (let index = 0; children && index < children.count; index++) {
     const node = children.at(index);
     const name = String(plainStep(node.key));
-    // A repeated key always has a note, which spares all other keys the search.
-    const isShadowed = !!node.note && !!children.find && finish(children.find(name)) > index;
+    const isShadowed = !!node.note?.includes('duplicate') && recurs(children, name, index);
     yield isWritten(node) ? { name, node, isShadowed } : undefined;
   }
 }

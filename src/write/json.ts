@@ -11,7 +11,7 @@ import {
 } from './data.js';
 import { inChunks, textPieces, Trail, type Pieces } from './walking.js';
 
-export interface JsonOptions {
+interface JsonOptions {
   /** Spaces for each level. With 0 the output is one line. */
   readonly indent: number;
   /** For the screen: adds colours, and breaks a very long string over lines, which JSON forbids. */
@@ -24,7 +24,7 @@ export function escapeJson(text: string): string {
 }
 
 /** A double-quoted string, with `lineBreak` between the pieces of a very long one. */
-export function* quotedPieces({ source }: Text, paint: Paint, lineBreak: string): Pieces {
+function* quotedPieces({ source }: Text, paint: Paint, lineBreak: string): Pieces {
   let pending: string | undefined;
   for (const piece of textPieces(source)) {
     if (pending !== undefined) yield paint('string', pending) + lineBreak;
@@ -80,7 +80,7 @@ class JsonWriter {
   }
 }
 
-export function* jsonPieces(node: Node, options: JsonOptions): Pieces {
+function* jsonPieces(node: Node, options: JsonOptions): Pieces {
   yield new JsonWriter(options).value(node, options.indent > 0 ? '\n' : '');
 }
 
