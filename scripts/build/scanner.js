@@ -4,6 +4,16 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../../', import.meta.url));
 
+/** For a CommonJS bundle in dist/, which finds the package's other files from its own place. */
+export const BUNDLE_OPTIONS = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  define: { PACKAGE_ROOT: '"../"', 'import.meta.url': 'bundleUrl' },
+  banner: { js: `const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+};
+
 function changedAt(path) {
   return statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
@@ -27,14 +37,9 @@ async function compileScanner() {
 async function bundleWorker() {
   const { build } = await import('esbuild');
   const { outputFiles } = await build({
+    ...BUNDLE_OPTIONS,
     entryPoints: [join(root, 'src/documents/json/index-worker.ts')],
-    bundle: true,
     write: false,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
-    define: { PACKAGE_ROOT: '"../"', 'import.meta.url': 'bundleUrl' },
-    banner: { js: `const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
   });
   return outputFiles[0].contents;
 }

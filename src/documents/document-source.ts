@@ -134,7 +134,7 @@ export class DocumentSource implements Source {
     }
     const readsAgain = await wasMisjudged?.();
     // What follows damage is never shown, and would only fill the disk.
-    input.stop?.();
+    if (!readsAgain) input.stop?.();
     if (!readsAgain || this.closed) return;
     const opened = await readInput(input, this.origin);
     await reading.close?.();

@@ -43,7 +43,7 @@ function* valuesOf({ children }: Node): Generator<Node> {
   for (let index = 0; index < count; index++) {
     const child = children!.at(index);
     if (child.kind !== 'fault') yield child;
-    // A fault anywhere else is a failed read, and the value would silently lack a part.
-    else if (index < count - 1) throw child.value();
+    // A fault in a child's place is a failed read, and the value would silently lack that part.
+    else if (child.key.kind !== 'label') throw child.value();
   }
 }

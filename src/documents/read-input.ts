@@ -101,7 +101,8 @@ export async function readInput(input: Input, options: ReadOptions): Promise<Ope
   const wasMisjudged = async () => {
     // Damage stops a reading early, but may be JSON5, which takes all of the stream to tell.
     await endOrGrace(input);
-    return input.ended && detect() !== forNow;
+    const better = detect();
+    return better !== forNow && (input.ended || isIndexed(better));
   };
   try {
     return { reading: await readAsGuessed(input, forNow, options), wasMisjudged };

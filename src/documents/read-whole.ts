@@ -19,6 +19,16 @@ function withNodes({ json, fault, assumptions }: Converted): Parsed {
   return { root: document.root(ROOT_KEY), fault, assumptions };
 }
 
+/** A parser can run out of stack, or of room in a string or a Map. */
+function withinEngineLimits<Result>(parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError(`is beyond what its parser can read: ${error.message}`);
+  }
+}
+
 /** Waits for all of the input and parses it, or refuses as soon as it is too large. */
 export async function readWhole(
   input: Input,
@@ -36,7 +46,7 @@ export async function readWhole(
     const remedy = 'raise --max-old-space-size in NODE_OPTIONS';
     throw new InputError(`is too large to read as ${title} in this much memory: ${remedy}`);
   }
-  const result = read(readRange(bytes, 0, bytes.size), valueNode);
+  const result = withinEngineLimits(() => read(readRange(bytes, 0, bytes.size), valueNode));
   const parsed = 'json' in result ? withNodes(result) : result;
   if (parsed.fault !== undefined && holdsOnlyDamage(parsed.root)) {
     throw new InputError(parsed.fault);

@@ -56,6 +56,8 @@ export function findLayout(text: string, preferred: string, given?: string): Lay
 
 export function looksLikeCsv(text: string): boolean {
   if (SEPARATOR_LINE.test(text)) return true;
+  // The lines of a log are regular too, but a header holds no time of day.
+  if (/^.*\d:\d\d:\d\d/.test(text)) return false;
   const { width, regularity, rows, titleRows } = findLayout(text, ',');
   return width > 1 && rows > 1 && regularity * (rows + titleRows) >= 0.9 * rows && rows > titleRows;
 }

@@ -5,6 +5,14 @@ import { filledWidth, findLayout, SEPARATOR_LINE } from './csv-layout.js';
 import type { Converted } from './format.js';
 import { JsonWriter } from './json-writer.js';
 
+/** A header as people type it: `id, name, city`. */
+const SPACED_HEADER = /^[^,;\t\n]*(?:, [^,;\t\n]*)+\n[^,;\t\n]*,/;
+
+/** The parser would not see the quotes of a cell that begins with a space. */
+function withoutSpacesAfterCommas(text: string): string {
+  return text.replace(/(?<=^|,|, )(?:"[^"]*")+|(?<=,) /gm, (found) => (found === ' ' ? '' : found));
+}
+
 function record(header: readonly string[], cells: readonly string[]): string {
   const members: string[] = [];
   const width = Math.max(header.length, filledWidth(cells));
@@ -23,11 +31,13 @@ function keysOf(cells: readonly string[]): string[] {
 
 /** A table as an array of objects. Every cell is a string, as it was typed. */
 export function convertCsv(whole: string, usualDelimiter = ','): Converted {
-  const source = whole.replace(/\r\n?/g, '\n');
+  const lines = whole.replace(/\r\n?/g, '\n');
+  const isSpaced = SPACED_HEADER.test(lines);
+  const source = isSpaced ? withoutSpacesAfterCommas(lines) : lines;
   const [separatorLine = '', declared] = SEPARATOR_LINE.exec(source) ?? [];
   const text = source.slice(separatorLine.length);
   const { delimiter, titleRows } = findLayout(text, usualDelimiter, declared);
-  const assumptions: string[] = [];
+  const assumptions = isSpaced ? ['skipped the space after each comma'] : [];
   if (declared === undefined && delimiter !== usualDelimiter) {
     assumptions.push(`assumed ${quote(delimiter)} between cells`);
   }

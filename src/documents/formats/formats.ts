@@ -18,7 +18,7 @@ export type FormatName = IndexedFormat | 'json5' | 'yaml' | 'toml' | 'csv' | 'ts
 
 const EXTENSIONS: Record<FormatName, string> = {
   json: 'json jsonc geojson topojson har ipynb webmanifest',
-  jsonl: 'jsonl ndjson ldjson jsonlines',
+  jsonl: 'jsonl ndjson ldjson jsonlines log',
   json5: 'json5',
   yaml: 'yaml yml',
   toml: 'toml',

@@ -66,7 +66,6 @@ export class FileInput implements Input, Bytes {
   /** A write is taken for an append if the file grew and the samples are as they were. */
   private isIntact({ size, mtimeMs }: Stats): boolean {
     if (size === this.checkedSize && mtimeMs === this.modifiedAt) return true;
-    // An append sets the time and the size one after the other, so either may be seen first.
     const isAppending = size > this.size && size >= this.checkedSize;
     if (!isAppending || !this.readSamples().equals(this.samples)) return false;
     this.checkedSize = size;

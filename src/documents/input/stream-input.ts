@@ -18,8 +18,8 @@ export function isGzip(head: Buffer): boolean {
 async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head: Buffer = Buffer.alloc(0);
-  // A short line, such as `{}`, is to be shown without waiting for the next.
-  while (head.length < SIGNATURE_BYTES && !/^[ -~]+\n/.test(head.toString('latin1'))) {
+  // No signature begins with two plain characters, so `{}` is shown without waiting for more.
+  while (head.length < SIGNATURE_BYTES && !/^[\t\n\r -~]{2}/.test(head.toString('latin1'))) {
     const next = await iterator.next();
     if (next.done) break;
     head = Buffer.concat([head, next.value]);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 
-export const STRAY_BYTES_ASSUMPTION = 'assumed Windows-1252';
+export const STRAY_BYTES_ASSUMPTION = 'assumed Windows-1252 (see --encoding)';
 
 // The characters for 0x80 to 0x9f. Some releases of Node decode Windows-1252 as Latin-1.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

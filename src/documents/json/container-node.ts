@@ -60,10 +60,12 @@ export class ContainerNode implements Node {
     const size = this.end - this.start;
     const cost = size * HEAP_PER_BYTE + (this.span?.rows ?? 0) * HEAP_PER_ROW;
     if (size > MAX_PLAIN_VALUE_BYTES || !fitsHeap(cost)) return this.lazyValue();
-    // Large parts are not tried on their own: each level would decode the same bytes again.
-    const parsed = (node: Node) =>
-      node instanceof ContainerNode && (node === this || !node.span) ? node.parsed() : undefined;
-    return plainValue(this, parsed);
+    // Large or deep parts are not tried on their own: each level would decode the same bytes again.
+    const isWorthTrying = (node: ContainerNode) =>
+      node === this || !(node.span || this.document.skipper.isDeep(node.start));
+    return plainValue(this, (node) =>
+      node instanceof ContainerNode && isWorthTrying(node) ? node.parsed() : undefined,
+    );
   }
 
   lazyValue(): unknown {

@@ -1,21 +1,23 @@
 // The entry point of the worker thread that indexes a large file.
 
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { readFully, type Bytes } from '../input/bytes.js';
 import type { WorkerJob } from './indexer.js';
 import { scan } from './scan.js';
+import { wasm } from './wasm.js';
 
 const BATCH_BYTES = 32 * 2 ** 20;
 
-const job = workerData as WorkerJob;
-const bytes: Bytes = {
-  size: job.size,
-  read: (target, position) => readFully(job.fd, target, position),
-};
+const port = parentPort!;
 
-let { state } = job;
-for (let drained = false; !drained;) {
-  const batch = scan(bytes, state, BATCH_BYTES);
-  parentPort!.postMessage(batch);
-  ({ state, drained } = batch);
-}
+port.once('message', ({ fd, size, state }: WorkerJob) => {
+  const bytes: Bytes = { size, read: (target, position) => readFully(fd, target, position) };
+  for (let drained = false; !drained;) {
+    const batch = scan(bytes, state, BATCH_BYTES);
+    port.postMessage(batch);
+    ({ state, drained } = batch);
+  }
+});
+
+wasm();
+port.postMessage('ready');

@@ -10,8 +10,8 @@ import { initialState, scan, type Batch, type Dialect } from './scan.js';
 
 /** What the main thread scans between two looks at the keyboard. */
 const SLICE_BYTES = 2 ** 20;
-/** Less than this is scanned in the time that a worker takes to start. */
-const WORKER_BYTES = 16 * 2 ** 20;
+/** Less than this would be scanned before a worker had started. */
+const WORKER_BYTES = 32 * 2 ** 20;
 /** Leaves the processor to the first frame. */
 const START_DELAY_MS = 20;
 
@@ -32,6 +32,8 @@ export class Indexer {
   private scannedSize = -1;
   private stateBeforeEnd: Float64Array | undefined;
   private worker: Worker | undefined;
+  /** Present while the worker scans, and this thread does not. */
+  private job: WorkerJob | undefined;
   private workerFailed = false;
   private cancelStep: (() => void) | undefined;
   private waiting: (() => void)[] = [];
@@ -58,7 +60,7 @@ export class Indexer {
 
   /** To be called when the input has grown or ended. */
   wake(): void {
-    if (!this.hasWork || this.worker || this.cancelStep) return;
+    if (!this.hasWork || this.job || this.cancelStep) return;
     const immediate = setImmediate(() => this.step());
     this.cancelStep = () => clearImmediate(immediate);
   }
@@ -90,7 +92,6 @@ export class Indexer {
   async close(): Promise<void> {
     const { worker } = this;
     this.done = true;
-    this.stopWork();
     this.report();
     await worker?.terminate();
   }
@@ -100,15 +101,14 @@ export class Indexer {
     this.cancelStep = undefined;
     void this.worker?.terminate();
     this.worker = undefined;
+    this.job = undefined;
   }
 
   private step(): void {
     this.cancelStep = undefined;
     const { fd, size } = this.input.bytes;
-    if (fd !== undefined && size - this.index.position > WORKER_BYTES && !this.workerFailed) {
-      this.startWorker({ fd, size, state: this.index.state });
-      return;
-    }
+    const isMuch = size - this.index.position > WORKER_BYTES;
+    if (isMuch && fd !== undefined && !this.worker && !this.workerFailed) this.startWorker(fd);
     this.scanHere(SLICE_BYTES);
     this.report();
   }
@@ -118,7 +118,8 @@ export class Indexer {
     this.guarded(() => this.accept(scan(bytes, this.index.state, budget), bytes.size));
   }
 
-  private startWorker(job: WorkerJob): void {
+  /** This thread goes on scanning until the worker is ready to take over. */
+  private startWorker(fd: number): void {
     // Whatever stopped the worker, this thread can do its work, or say what is wrong.
     const carryOnHere = () => {
       this.workerFailed = true;
@@ -127,22 +128,33 @@ export class Indexer {
     };
     try {
       const { Worker } = library('node:worker_threads');
-      const options = { workerData: job, execArgv: [], env: {} };
-      const worker = new Worker(packageFile('dist/index-worker.cjs'), options);
+      const worker = new Worker(packageFile('dist/index-worker.cjs'), { execArgv: [], env: {} });
       this.worker = worker;
       worker.on('error', carryOnHere);
-      worker.on('message', (batch: Batch) => {
+      worker.on('message', (message: Batch | 'ready') => {
         if (this.worker !== worker) return;
-        this.guarded(() => {
-          this.input.bytes.verify?.();
-          this.accept(batch, job.size);
-        });
-        if (batch.drained || this.done) this.stopWork();
-        this.report();
+        if (message === 'ready') this.handOver(worker, fd);
+        else this.acceptFromWorker(message);
       });
     } catch {
       carryOnHere();
     }
+  }
+
+  private handOver(worker: Worker, fd: number): void {
+    this.cancelStep?.();
+    this.cancelStep = undefined;
+    this.job = { fd, size: this.input.bytes.size, state: this.index.state };
+    worker.postMessage(this.job);
+  }
+
+  private acceptFromWorker(batch: Batch): void {
+    this.guarded(() => {
+      this.input.bytes.verify?.();
+      this.accept(batch, this.job!.size);
+    });
+    if (batch.drained) this.stopWork();
+    this.report();
   }
 
   private accept(batch: Batch, size: number): void {
@@ -172,6 +184,7 @@ export class Indexer {
   }
 
   private report(): void {
+    if (this.done) this.stopWork();
     this.wake();
     for (const resolve of this.waiting.splice(0)) resolve();
   }

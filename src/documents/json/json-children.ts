@@ -1,7 +1,7 @@
 import { messageOf } from '../../support/errors.js';
 import type { Task } from '../../support/task.js';
 import type { Children, Needle, Node } from '../../tree/node.js';
-import { indexKey, propertyKey } from '../../tree/nodes.js';
+import { faultNode, indexKey, propertyKey } from '../../tree/nodes.js';
 import { damageNode } from '../faults.js';
 import { MAX_DUPLICATE_CHECK_BYTES } from '../limits.js';
 import type { JsonDocument } from './json-document.js';
@@ -9,6 +9,8 @@ import type { Span } from './json-index.js';
 import { valueNode } from './json-node.js';
 import { patternFor, patternForKey, type Pattern } from './needle-pattern.js';
 import { nameOf, type Entry, type Page } from './page.js';
+
+const NO_NAMES: ReadonlySet<string> = new Set();
 
 /** The children of a JSON container, or the top-level values, read a page at a time. */
 export class JsonChildren implements Children {
@@ -47,7 +49,7 @@ export class JsonChildren implements Children {
       if (index < this.valueCount) return this.read(index);
       return damageNode(this.document.fault ?? 'this row is gone');
     } catch (error) {
-      return damageNode(messageOf(error));
+      return faultNode(indexKey(index), messageOf(error));
     }
   }
 
@@ -143,11 +145,12 @@ export class JsonChildren implements Children {
 
   private duplicatesIn(first: number, limit: number): ReadonlySet<string> {
     const seen = new Set<string>();
-    const duplicates = new Set<string>();
+    let duplicates: Set<string> | undefined;
     for (let index = first; index < limit; index++) {
       const name = nameOf(this.document, this.entry(index));
-      (seen.has(name) ? duplicates : seen).add(name);
+      if (seen.has(name)) (duplicates ??= new Set()).add(name);
+      else seen.add(name);
     }
-    return duplicates;
+    return duplicates ?? NO_NAMES;
   }
 }

@@ -20,7 +20,10 @@ import {
   ZERO,
 } from './ascii.js';
 import type { BlockCache } from './block-cache.js';
-import type { JsonIndex } from './json-index.js';
+import type { JsonIndex, Span } from './json-index.js';
+
+const DEEP = 16;
+const MAX_REMEMBERED = 2 ** 15;
 
 function isSpace(byte: number): boolean {
   return byte === SPACE || byte === LINE_FEED || byte === RETURN || byte === TAB;
@@ -46,10 +49,19 @@ export class Skipper {
   /** The number of descendants of the value that was skipped last. */
   rows = 0;
 
+  /** Small but deep containers. Going down through one would otherwise skip it at every level. */
+  private readonly deep = new Map<number, Pick<Span, 'end' | 'rows'>>();
+  /** For each open level of the container that is being skipped: its start, and the rows by then. */
+  private readonly openers: number[] = [];
+
   constructor(
     private readonly cache: BlockCache,
     private readonly index: JsonIndex,
   ) {}
+
+  isDeep(start: number): boolean {
+    return this.deep.has(start);
+  }
 
   /** Skips white space, comments, commas and colons. */
   gap(offset: number): number {
@@ -80,7 +92,7 @@ export class Skipper {
     const byte = this.cache.byteAt(start);
     this.rows = 0;
     if (byte !== QUOTE && !isOpener(byte)) return this.word(start);
-    const span = this.index.span(start);
+    const span = this.index.span(start) ?? (byte === QUOTE ? undefined : this.deep.get(start));
     if (!span) return byte === QUOTE ? this.string(start) : this.container(start);
     this.rows = span.rows;
     return span.end;
@@ -127,24 +139,42 @@ export class Skipper {
   }
 
   private container(start: number): number {
-    let offset = start + 1;
+    const { cache, openers } = this;
+    let offset = start;
+    let depth = 0;
+    let deepest = 0;
+    let rows = 0;
     // A child is counted at its first byte, since a comma may be a trailing one.
-    let awaitsChild = true;
-    for (let depth = 1; depth > 0;) {
-      const byte = this.cache.byteAt(offset);
+    let awaitsChild = false;
+    do {
+      const byte = cache.byteAt(offset);
       if (byte < 0) throw changedError();
-      if (byte === SLASH) {
-        offset = this.comment(offset);
+      if (byte <= SPACE || byte === SLASH) {
+        offset = byte === SLASH ? this.comment(offset) : offset + 1;
         continue;
       }
-      if (byte > SPACE) {
-        if (isCloser(byte)) depth--;
-        else if (awaitsChild) this.rows++;
-        if (isOpener(byte)) depth++;
-        awaitsChild = byte === COMMA || isOpener(byte);
+      if (isCloser(byte)) {
+        depth--;
+        if (deepest - depth > DEEP) this.remember(depth, offset + 1, rows);
+      } else if (awaitsChild) {
+        rows++;
+      }
+      awaitsChild = byte === COMMA;
+      if (isOpener(byte)) {
+        openers[2 * depth] = offset;
+        openers[2 * depth + 1] = rows;
+        deepest = Math.max(deepest, ++depth);
+        awaitsChild = true;
       }
       offset = byte === QUOTE ? this.string(offset) : offset + 1;
-    }
+    } while (depth > 0);
+    this.rows = rows;
     return offset;
+  }
+
+  private remember(depth: number, end: number, rows: number): void {
+    if (this.deep.size >= MAX_REMEMBERED) this.deep.clear();
+    const { openers } = this;
+    this.deep.set(openers[2 * depth]!, { end, rows: rows - openers[2 * depth + 1]! });
   }
 }
