@@ -3,7 +3,7 @@ import { eastAsianWidth } from 'get-east-asian-width';
 // Latin, Greek, Cyrillic, and the arrows, boxes and shapes that the viewer draws with: one cell
 // each, and never part of a longer cluster. Most lines hold nothing else and skip segmentation.
 const NOT_NARROW =
-  /[^\x20-\x7e\xa0-\xac\xae-\u02ff\u0370-\u0482\u2010-\u2027\u2190-\u22ff\u2500-\u25fc]/;
+  /[^\x20-\x7e\xa0-\xac\xae-\u02ff\u0370-\u0482\u2010-\u2027\u2030-\u205e\u2190-\u22ff\u2500-\u25fc]/;
 
 let segmenter: Intl.Segmenter | undefined;
 

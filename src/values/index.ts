@@ -69,10 +69,15 @@ function readerOf(settings: ReadSettings, plain?: Reader): Reader {
   return reader;
 }
 
-/** A reader whose openers go before the built-in ones. */
-export function createReader({ openers, relations }: ReadSettings): Reader {
-  const plain = readerOf({ openers: [], relations });
-  return readerOf({ openers: [...openers, ...BUILT_IN_OPENERS], relations }, plain);
+/** A reader whose openers go before the built-in ones. `relations` is read at each use. */
+export function createReader(settings: ReadSettings): Reader {
+  const withBuiltIns = {
+    openers: [...settings.openers, ...BUILT_IN_OPENERS],
+    get relations() {
+      return settings.relations;
+    },
+  };
+  return readerOf(withBuiltIns, readerOf({ openers: [], relations: DEFAULT_RELATIONS }));
 }
 
 let defaultReader: Reader | undefined;

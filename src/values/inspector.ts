@@ -50,23 +50,17 @@ export function onInspectorEvent<Event>(
 function lending<Result>(input: unknown, work: () => Result): Result | undefined {
   // Under Jest `globalThis` is a sandbox, while the inspector sees the real one.
   const realGlobal = runInThisContext('globalThis') as object;
-  const outer = { ...holder };
-  const isOutermost = !Object.hasOwn(realGlobal, HOLDER_NAME);
   if (!hasInspector()) return undefined;
   if (!Reflect.defineProperty(realGlobal, HOLDER_NAME, { value: holder, configurable: true })) {
     return undefined;
   }
   holder.input = input;
-  holder.output = undefined;
   try {
     return work();
   } finally {
-    holder.input = isOutermost ? undefined : outer.input;
-    holder.output = undefined;
-    if (isOutermost) {
-      Reflect.deleteProperty(realGlobal, HOLDER_NAME);
-      post('Runtime.releaseObjectGroup', { objectGroup: OBJECT_GROUP });
-    }
+    holder.input = holder.output = undefined;
+    Reflect.deleteProperty(realGlobal, HOLDER_NAME);
+    post('Runtime.releaseObjectGroup', { objectGroup: OBJECT_GROUP });
   }
 }
 
@@ -140,20 +134,27 @@ interface RemoteMember {
   get?: Runtime.RemoteObject;
 }
 
+interface Listing {
+  result: (RemoteMember & { symbol?: Runtime.RemoteObject })[];
+  internalProperties?: RemoteMember[];
+  privateProperties?: RemoteMember[];
+}
+
+function listLentObject(): Listing | undefined {
+  return post<Listing>('Runtime.getProperties', {
+    objectId: evaluate(`${HOLDER_NAME}.input`)?.objectId,
+    ownProperties: true,
+    nonIndexedPropertiesOnly: true,
+  });
+}
+
 /**
  * All that the inspector knows of an object. While it describes the values that it finds, it
  * may read their properties: see `mirror-safety.ts` before calling this unasked.
  */
 export function readInternals(object: object): Internals | undefined {
   return lending(object, () => {
-    const reply = post<Partial<Record<'internalProperties' | 'privateProperties', RemoteMember[]>>>(
-      'Runtime.getProperties',
-      {
-        objectId: evaluate(`${HOLDER_NAME}.input`)?.objectId,
-        ownProperties: true,
-        nonIndexedPropertiesOnly: true,
-      },
-    );
+    const reply = listLentObject();
     const slots = new Map<string, unknown>();
     for (const { name, value } of reply?.internalProperties ?? []) {
       if (value) slots.set(name, fetchValue(value));
@@ -170,12 +171,6 @@ export function readInternals(object: object): Internals | undefined {
 
 /** The names of an array's properties that are no indexes, at no cost for each element. */
 export function nonIndexNames(array: object): string[] {
-  const reply = lending(array, () =>
-    post<Runtime.GetPropertiesReturnType>('Runtime.getProperties', {
-      objectId: evaluate(`${HOLDER_NAME}.input`)?.objectId,
-      ownProperties: true,
-      nonIndexedPropertiesOnly: true,
-    }),
-  );
+  const reply = lending(array, listLentObject);
   return reply?.result.flatMap(({ name, symbol }) => (symbol ? [] : name)) ?? [];
 }

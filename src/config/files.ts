@@ -1,0 +1,49 @@
+// Finding and loading config files.
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Jiti } from 'jiti';
+import { InputError } from '../support/errors.js';
+import { library, packageFile } from '../support/package-files.js';
+import { describeThrown } from '../values/index.js';
+import { configFolder, stateFolder } from './folders.js';
+
+const EXTENSIONS = ['ts', 'js', 'mjs', 'cjs', 'mts'];
+
+function configIn(folder: string): string | undefined {
+  return EXTENSIONS.map((extension) => join(folder, `scry.config.${extension}`)).find(existsSync);
+}
+
+export function userConfigFile(): string | undefined {
+  return configIn(configFolder());
+}
+
+/** The nearest config from the current folder upward, unless that is the user's own. */
+export function projectConfigFile(): string | undefined {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    const file = configIn(folder);
+    if (file) return folder === configFolder() ? undefined : file;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+/** Loads JavaScript and TypeScript, in which `scry` means this scry wherever it is installed. */
+export function moduleLoader(file: string): Jiti {
+  return library('jiti').createJiti(resolve(file), {
+    alias: { scry: packageFile('dist/index.cjs') },
+    // The default cache is in the shared temporary folder, where others could plant code.
+    fsCache: join(stateFolder(), 'compiled'),
+    interopDefault: false,
+  });
+}
+
+/** The file's default export. It loads synchronously, as `scry.sync` needs. */
+export function loadConfigFile(file: string): unknown {
+  if (!existsSync(file)) throw new InputError('no such file');
+  try {
+    const exported = moduleLoader(file)(resolve(file)) as { default?: unknown } | undefined;
+    return exported?.default ?? exported;
+  } catch (error) {
+    const isAwait = /await is only valid|top-level await/i.test(describeThrown(error));
+    throw new InputError(isAwait ? 'a config cannot use top-level await' : describeThrown(error));
+  }
+}

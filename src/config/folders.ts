@@ -1,0 +1,17 @@
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+
+function userFolder(variable: string, windowsVariable: string, ...fallback: string[]): string {
+  const { env, platform } = process;
+  const chosen = env[variable] || (platform === 'win32' ? env[windowsVariable] : undefined);
+  // A relative folder would be whichever one scry was started in.
+  return join(chosen && isAbsolute(chosen) ? chosen : join(homedir(), ...fallback), 'scry');
+}
+
+export function configFolder(): string {
+  return userFolder('XDG_CONFIG_HOME', 'APPDATA', '.config');
+}
+
+export function stateFolder(): string {
+  return userFolder('XDG_STATE_HOME', 'LOCALAPPDATA', '.local', 'state');
+}

@@ -1,0 +1,27 @@
+import { appendToLog, readLog } from './state-log.js';
+
+const MOST_ENTRIES = 1000;
+const LARGEST_FILE = 512 * 1024;
+
+/** What was typed at one kind of prompt, in this process and in others. */
+export class History {
+  readonly #file: string;
+  /** Entries that could not be stored. */
+  readonly #unsaved: string[] = [];
+
+  constructor(kind: string) {
+    this.#file = `history-${kind}.v1.jsonl`;
+  }
+
+  /** Newest first, each once. */
+  entries(): string[] {
+    const stored = readLog(this.#file).filter((entry) => typeof entry === 'string');
+    return [...new Set([...stored, ...this.#unsaved].reverse())].slice(0, MOST_ENTRIES);
+  }
+
+  /** An entry that starts with a space is kept out. */
+  add(entry: string): void {
+    if (entry === '' || entry.startsWith(' ') || entry === this.entries()[0]) return;
+    if (!appendToLog(this.#file, entry, LARGEST_FILE)) this.#unsaved.push(entry);
+  }
+}

@@ -1,0 +1,39 @@
+// What scry remembers: files of one JSON value a line. They are only ever appended to, which two
+// processes can do at once. Nothing here is worth failing for.
+import { appendFileSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { stateFolder } from './folders.js';
+
+function readLines(file: string): string[] {
+  try {
+    return readFileSync(file, 'utf8').split('\n');
+  } catch {
+    return [];
+  }
+}
+
+/** Oldest first. A damaged line is skipped. */
+export function readLog(name: string): unknown[] {
+  const file = join(stateFolder(), name);
+  return [...readLines(`${file}.old`), ...readLines(file)].flatMap((line) => {
+    try {
+      return [JSON.parse(line) as unknown];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Past `maxBytes` the file takes the place of its `.old` copy. Says whether the entry was stored. */
+export function appendToLog(name: string, entry: unknown, maxBytes = Infinity): boolean {
+  const file = join(stateFolder(), name);
+  try {
+    mkdirSync(stateFolder(), { recursive: true, mode: 0o700 });
+    // The line break comes first so that an entry cut short by a full disk spoils no other.
+    appendFileSync(file, `\n${JSON.stringify(entry)}`, { mode: 0o600 });
+    if (statSync(file).size > maxBytes) renameSync(file, `${file}.old`);
+    return true;
+  } catch {
+    return false;
+  }
+}

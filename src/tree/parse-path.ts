@@ -1,0 +1,53 @@
+// Reading a path in JavaScript, jq or JSON Pointer notation. Nothing is evaluated.
+import { InputError } from '../support/errors.js';
+import { escapeText } from '../text/escape.js';
+
+/** A name, or a position; a negative one counts from the end. */
+export type PathStep = string | number;
+
+const STRING = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
+const NUMBER = String.raw`-?\d+(?:\.\d+)?`;
+const NAME = String.raw`[^\s.[\]()'"?]+`;
+const STEP = [
+  String.raw`\??\.get\(\s*(?<argument>${STRING}|${NAME}|${NUMBER})\s*\)`,
+  String.raw`(?:\??\.)?\[\s*(?<subscript>${STRING}|-?\d+)\s*\]`,
+  String.raw`\??\.(?<name>${STRING}|${NAME})`,
+].join('|');
+
+const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
+
+function unquote(text: string): string {
+  if (!/^["']/.test(text)) return text;
+  return text
+    .slice(1, -1)
+    .replace(/\\(?:u([\da-fA-F]{4})|(.))/gs, (_, hex: string | undefined, character: string) =>
+      hex ? String.fromCharCode(parseInt(hex, 16)) : (ESCAPES[character] ?? character),
+    );
+}
+
+function parsePointer(pointer: string): PathStep[] {
+  const steps = pointer.split('/').slice(1);
+  return steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+export function parsePath(text: string): PathStep[] {
+  if (text.startsWith('/')) return parsePointer(text);
+  const typed = text.trim();
+  const rest = typed.replace(/^\$(?=$|[.[?])/, '');
+  if (rest === '' || rest === '.') return [];
+  const path = /^[.[?]/.test(rest) ? rest : `.${rest}`;
+
+  const steps: PathStep[] = [];
+  const step = new RegExp(STEP, 'ys');
+  while (step.lastIndex < path.length) {
+    const start = step.lastIndex;
+    const { argument, subscript, name } = step.exec(path)?.groups ?? {};
+    const found = argument ?? subscript ?? name;
+    if (found === undefined) {
+      const example = 'write it like .users[3].name or /users/3/name';
+      throw new InputError(`bad path at "${escapeText(path.slice(start))}": ${example}`);
+    }
+    steps.push(subscript !== undefined && /^-?\d/.test(found) ? Number(found) : unquote(found));
+  }
+  return steps;
+}

@@ -1,0 +1,122 @@
+// Visiting every row, open or not, with each object entered only once.
+import { wait, type Progress, type Step, type Task } from '../support/task.js';
+import type { Direction } from './motion.js';
+import type { Needle } from './node.js';
+import type { Row } from './row.js';
+
+/** A Map holds about 16 million entries. Beyond this, shared objects are entered at each place. */
+const MOST_HOMES = 8_000_000;
+
+/** A number that differs between the places of one object, but for rare and harmless collisions. */
+function placeOf(row: Row): number {
+  let hash = 0;
+  for (let step = row; step.parent; step = step.parent) {
+    hash = Math.imul(hash ^ (step.index + 1), 0x9e3779b1) >> 2;
+  }
+  return hash;
+}
+
+export class Walker {
+  /** The one place at which each object is entered, so that all walks agree on what there is. */
+  readonly #homes = new Map<object, number>();
+
+  constructor(
+    /** Lets a walk skip children that cannot contain this. */
+    private readonly needle: Needle | undefined,
+    /** Whether children that are still being read are worth waiting for. */
+    private readonly awaitsGrowth: () => boolean,
+  ) {}
+
+  /** Makes this row and its ancestors the places at which their objects are entered. */
+  settleAt(row: Row): void {
+    for (const each of row.lineage()) this.#enters(each);
+  }
+
+  /** The rows after or before `from`, to the end of the tree, mixed with steps to pass on. */
+  *rows(from: Row, direction: Direction): Generator<Row | Step, void, unknown> {
+    let row: Row | undefined = from;
+    while ((row = yield* direction === 1 ? this.#after(row) : this.#before(row))) yield row;
+  }
+
+  *last(top: Row): Task<Row> {
+    let row = top;
+    while (this.#enters(row)) {
+      const index = yield* this.#candidate(row, row.count - 1, -1);
+      if (index < 0) break;
+      row = row.peek(index);
+    }
+    return row;
+  }
+
+  *#after(from: Row): Task<Row | undefined> {
+    const first = this.#enters(from) ? yield* this.#candidate(from, 0, 1) : -1;
+    if (first >= 0) return from.peek(first);
+    for (let row = from; row.parent; row = row.parent) {
+      const index = yield* this.#candidate(row.parent, row.index + 1, 1);
+      if (index >= 0) return row.parent.peek(index);
+    }
+    return undefined;
+  }
+
+  *#before({ parent, index }: Row): Task<Row | undefined> {
+    const previous = parent ? yield* this.#candidate(parent, index - 1, -1) : -1;
+    return previous < 0 ? parent : yield* this.last(parent!.peek(previous));
+  }
+
+  #enters(row: Row): boolean {
+    if (row.added.length > 0) return true;
+    const { children, identity } = row.node;
+    if (!children || !row.isWithinBounds) return false;
+    if (!identity) return true;
+    const home = this.#homes.get(identity);
+    if (home !== undefined) return home === placeOf(row);
+    if (children.count > 0 && this.#homes.size < MOST_HOMES)
+      this.#homes.set(identity, placeOf(row));
+    return true;
+  }
+
+  /** The nearest child from `from` on that is worth a look, or -1. */
+  *#candidate(parent: Row, from: number, direction: Direction): Task<number> {
+    const { children } = parent.node;
+    for (let start = from; ;) {
+      const known = parent.count;
+      const wasGrowing = direction === 1 && children?.growing;
+      if (start >= 0 && start < known) {
+        const found =
+          this.needle && children?.seek ? yield* this.#seek(parent, start, direction) : start;
+        if (found >= 0) return found;
+      }
+      if (!wasGrowing) return -1;
+      // The last child may have been read only in part.
+      start = Math.max(start, known - 1);
+      if (parent.count > known || !children.growing) continue;
+      if (!this.awaitsGrowth()) return -1;
+      yield* wait(() => children.grown?.());
+    }
+  }
+
+  *#seek(parent: Row, from: number, direction: Direction): Task<number> {
+    const offset = parent.added.length;
+    if (from < offset) return from;
+    const own = yield* parent.node.children!.seek!(this.needle!, from - offset, direction);
+    // Added rows are no part of the source, so its own search cannot see them.
+    const candidates = [...(parent.extended ?? [])]
+      .filter((row) => !row.isRemoved)
+      .map((row) => row.index);
+    if (own >= 0) candidates.push(own + offset);
+    if (offset > 0) candidates.push(offset - 1);
+    const ahead = candidates.filter((index) => (index - from) * direction >= 0);
+    return ahead.sort((a, b) => (a - b) * direction)[0] ?? -1;
+  }
+}
+
+/** How far down the tree a row is, judged by its first few ancestors. */
+export function progressAt(row: Row, label: string): Progress {
+  let done = 0;
+  let share = 1;
+  for (const step of row.lineage().slice(1, 6)) {
+    share /= Math.max(1, step.parent!.count);
+    done += step.index * share;
+  }
+  return { label, done, total: 1 };
+}

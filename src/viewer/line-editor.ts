@@ -1,0 +1,78 @@
+import { graphemes } from '../text/width.js';
+
+const WORD_BEFORE = /[\p{L}\p{N}_$]*[^\p{L}\p{N}_$]*$/u;
+const WORD_AFTER = /^[^\p{L}\p{N}_$]*[\p{L}\p{N}_$]*/u;
+/** Enough for any word, and it keeps the patterns quick on a long pasted line. */
+const NEIGHBOURHOOD = 200;
+
+/** One line of text with readline's editing keys. */
+export class LineEditor {
+  before = '';
+  after = '';
+  #killed = '';
+
+  get text(): string {
+    return this.before + this.after;
+  }
+
+  set text(text: string) {
+    this.before = text;
+    this.after = '';
+  }
+
+  /** Line breaks become spaces, so that pasted text is never submitted by itself. */
+  insert(text: string): void {
+    this.before += text.replace(/[\r\n]+$/, '').replace(/\r\n|[\r\n\t]/g, ' ');
+  }
+
+  /** Says whether the key is an editing key. */
+  press(key: string): boolean {
+    const left = this.before.slice(-NEIGHBOURHOOD);
+    const right = this.after.slice(0, NEIGHBOURHOOD);
+    const characterBefore = -(graphemes(left).at(-1)?.length ?? 0);
+    const characterAfter = graphemes(right)[0]?.length ?? 0;
+    const wordBefore = -WORD_BEFORE.exec(left)![0].length;
+    const wordAfter = WORD_AFTER.exec(right)![0].length;
+
+    const actions: Record<string, () => void> = {
+      'left ctrl+b': () => this.#move(characterBefore),
+      'right ctrl+f': () => this.#move(characterAfter),
+      'alt+b alt+left ctrl+left': () => this.#move(wordBefore),
+      'alt+f alt+right ctrl+right': () => this.#move(wordAfter),
+      'home ctrl+a': () => this.#move(-this.before.length),
+      'end ctrl+e': () => this.#move(this.after.length),
+      backspace: () => this.#cut(characterBefore),
+      'delete ctrl+d': () => this.#cut(characterAfter),
+      'ctrl+w': () => this.#kill(-/\S*\s*$/.exec(left)![0].length),
+      'alt+backspace': () => this.#kill(wordBefore),
+      'alt+d': () => this.#kill(wordAfter),
+      'ctrl+u': () => this.#kill(-this.before.length),
+      'ctrl+k': () => this.#kill(this.after.length),
+      'ctrl+y': () => this.insert(this.#killed),
+      space: () => this.insert(' '),
+    };
+    const action = Object.entries(actions).find(([keys]) => keys.split(' ').includes(key))?.[1];
+    const isCharacter = [...key].length === 1;
+    if (action) action();
+    else if (isCharacter) this.insert(key);
+    return action !== undefined || isCharacter;
+  }
+
+  #move(offset: number): void {
+    const { text } = this;
+    const position = this.before.length + offset;
+    this.before = text.slice(0, position);
+    this.after = text.slice(position);
+  }
+
+  #cut(offset: number): string {
+    if (offset < 0) this.#move(offset);
+    const removed = this.after.slice(0, Math.abs(offset));
+    this.after = this.after.slice(removed.length);
+    return removed;
+  }
+
+  #kill(offset: number): void {
+    this.#killed = this.#cut(offset) || this.#killed;
+  }
+}
