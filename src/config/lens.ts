@@ -29,7 +29,10 @@ export interface Lens {
   /** Whether the lens applies. The lens view skips one that does not. */
   when?(value: unknown, context: Pick<LensContext, 'node'>): boolean;
   render(value: unknown, context: LensContext): LensOutput | PromiseLike<LensOutput>;
-  /** Take a file's arrays and objects as lazy read-only views, so that nothing is parsed in advance. */
+  /**
+   * Parse nothing of a file in advance: arrays and objects come as lazy read-only views, and a
+   * string may be cut after a million characters (`node.textChunks` has all of it).
+   */
   lazy?: boolean;
   /** How many of the first lines stay in place while the rest scroll. */
   headerLines?: number;

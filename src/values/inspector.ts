@@ -108,15 +108,15 @@ export function pureValue(fn: () => unknown): unknown {
 /** Reads `#private` fields by name. One that the object lacks, or has twice, is left out. */
 export function readPrivateNames(object: object, names: readonly string[]): Map<string, unknown> {
   const values = new Map<string, unknown>();
-  // Only a console expression may name a private field outside its class.
-  const reads = names.map(
-    (name, index) =>
-      `try { ${HOLDER_NAME}.output[${index}] = ${HOLDER_NAME}.input.${name} } catch {}`,
-  );
   lending(object, () => {
     const found: unknown[] = [];
     holder.output = found;
-    evaluate(`${reads.join('\n')}\n0`, { replMode: true });
+    for (const [index, name] of names.entries()) {
+      // Only a console expression may name a private field outside its class, and not in a block.
+      evaluate(`void (${HOLDER_NAME}.output[${index}] = ${HOLDER_NAME}.input.${name})`, {
+        replMode: true,
+      });
+    }
     found.forEach((value, index) => values.set(names[index]!, value));
   });
   return values;

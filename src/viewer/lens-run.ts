@@ -12,8 +12,12 @@ export interface LensInput {
   readonly colors: Colors;
 }
 
+const LONGEST_LAZY_STRING = 1 << 20;
+
 function valueFor(lens: Lens, node: Node): unknown {
-  return lens.lazy && node.lazyValue ? node.lazyValue() : node.value();
+  if (!lens.lazy) return node.value();
+  if (node.kind === 'string' && node.textChunks) return node.text(LONGEST_LAZY_STRING);
+  return node.lazyValue ? node.lazyValue() : node.value();
 }
 
 /** A lens whose test throws is taken to apply, so that the error is seen. */

@@ -15,7 +15,8 @@ import type { Reader } from '../values/reader.js';
 import { LensView } from './lens-view.js';
 
 export interface TabSetup {
-  readonly title: string;
+  /** The type of the root, if not given. */
+  readonly title?: string;
   readonly settings: Settings;
   /** The settings given for this tab alone. */
   readonly overrides?: Config;
@@ -85,12 +86,12 @@ export class Tab {
   #turnsUntilPrune = 0;
 
   constructor(setup: TabSetup, open: (reader: Reader) => Source) {
-    this.title = setup.title;
     this.caller = setup.caller;
     this.settings = setup.settings;
     this.overrides = setup.overrides ?? {};
     this.reader = readerFor(() => this.settings);
     this.source = open(this.reader);
+    this.title = setup.title ?? this.source.root.type;
     this.origin = setup.origin ?? this.source;
     this.wholeRoot = this.root = this.cursor = this.top = new Row(this.source.root);
   }

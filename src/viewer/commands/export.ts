@@ -6,11 +6,12 @@ import { InputError } from '../../support/errors.js';
 import { wait, type Task } from '../../support/task.js';
 import { plural } from '../../text/numbers.js';
 import { stripStyles } from '../../text/styled-text.js';
+import { createColors } from '../../text/theme.js';
 import { functionLocation } from '../../values/function-location.js';
 import { checkVariableName, defineVariable } from '../../values/variables.js';
 import { writeAtomically } from '../../write/atomic-file.js';
 import { writerFor } from '../../write/index.js';
-import type { LensRun } from '../lens-run.js';
+import { LensRun } from '../lens-run.js';
 import { currentRun, startLensJob } from '../lens-work.js';
 import type { Viewer } from '../viewer.js';
 import { command, type CommandGroup } from './command.js';
@@ -100,7 +101,12 @@ function openIn(program: 'pager' | 'editor') {
     if (location && existsSync(location.file))
       return viewer.host.open(program, location.file, location.line);
     if (!run) throw new InputError('No lens applies to this value');
-    startLensJob(viewer, run, pullThenOpen(viewer, run, program), { lane: 'export' });
+    const plain = new LensRun(run.lens, {
+      ...run.input,
+      colors: createColors(tab.settings.theme, 'none'),
+    });
+    const options = { lane: 'export', onCancel: () => plain.cancel() };
+    startLensJob(viewer, plain, pullThenOpen(viewer, plain, program), options);
   };
 }
 

@@ -1,0 +1,20 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { bundle, bundleWithInk } from './build/bundles.js';
+import { CALLABLE_EXPORTS, ENTRY_FILES } from './build/entries.js';
+import { licencesOf } from './build/licences.js';
+import { buildScanner } from './build/scanner.js';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const [app] = await Promise.all([
+  bundleWithInk('src/app.ts', 'dist/app.cjs', { tuned: true }),
+  bundle('src/index.ts', 'dist/index.cjs', { footer: { js: CALLABLE_EXPORTS } }),
+  bundle('src/terminal/interrupt-worker.ts', 'dist/interrupt-worker.cjs'),
+  buildScanner(),
+]);
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(app.metafile));
+
+if (!process.argv.includes('--no-types')) (await import('./build/types.js')).buildTypes();
+mkdirSync('dist/types', { recursive: true });
+for (const [name, text] of Object.entries(ENTRY_FILES)) writeFileSync(`dist/${name}`, text);

@@ -1,0 +1,52 @@
+// The thin files that package.json points at. All lead to one CommonJS module, so that
+// import and require share their tabs and settings.
+
+const VALUES = [
+  'scry',
+  'install',
+  'defineConfig',
+  'configure',
+  'resetConfig',
+  'labelled',
+  'findMethod',
+];
+const TYPES = [
+  'CompletionRule',
+  'Config',
+  'InstallOptions',
+  'Lens',
+  'LensContext',
+  'Options',
+  'UserCommand',
+];
+
+/** `require('scry')` is the function itself, with the named exports on it. */
+export const CALLABLE_EXPORTS = 'module.exports = Object.assign(scry, module.exports);';
+
+export const ENTRY_FILES = {
+  'index.js': `import api from './index.cjs';
+
+export const { ${VALUES.join(', ')} } = api;
+export default scry;
+`,
+  'index.d.ts': `export * from './types/src/index.js';
+export { scry as default } from './types/src/index.js';
+`,
+  'index.d.cts': `import api = require('./types/src/index.js');
+
+declare const scry: typeof api.scry & typeof api;
+declare namespace scry {
+${TYPES.map((name) => `  type ${name} = api.${name};`).join('\n')}
+  type Labelled<Value> = api.Labelled<Value>;
+  type Opener<Value = never> = api.Opener<Value>;
+}
+export = scry;
+`,
+  'register.cjs': `require('./index.cjs').install();\n`,
+  'register.d.cts': `declare global {
+  var scry: typeof import('./types/src/index.js').scry;
+}
+export {};
+`,
+  'types/package.json': '{ "type": "commonjs" }\n',
+};

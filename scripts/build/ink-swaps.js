@@ -1,0 +1,77 @@
+// The changes made to Ink while bundling. Each must apply, or the build fails.
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const EXPECTED_INK = '6.8.0';
+
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const inkFolder = dirname(fileURLToPath(import.meta.resolve('ink')));
+const yogaFolder = join(dirname(fileURLToPath(import.meta.resolve('yoga-layout'))), '..');
+const WASM_LITERAL = /"data:application\/octet-stream;base64,([^"]{1000,})"/;
+
+/** Needed for a synchronous CommonJS bundle that leaves its host alone. */
+const FOR_LOADING = {
+  'yoga-layout': 'yoga.js',
+  'signal-exit': 'unused.js',
+  'patch-console': 'unused.js',
+  'terminal-size': 'unused.js',
+  'es-toolkit/compat': 'unused.js',
+};
+
+const FOR_SPEED = {
+  './output.js': 'output.js',
+  './measure-text.js': 'measure-text.js',
+  './wrap-text.js': 'wrap-text.js',
+  './sanitize-ansi.js': 'sanitize-ansi.js',
+  'string-width': 'string-width.js',
+  'wrap-ansi': 'unused.js',
+};
+
+function edited(path, pattern, replacement) {
+  const source = readFileSync(path, 'utf8');
+  const contents = source.replace(pattern, replacement);
+  if (contents === source) throw new Error(`${pattern} no longer occurs in ${path}`);
+  return { contents };
+}
+
+/** Without `tuned`, Ink draws as it does when installed: the baseline of tests and benchmarks. */
+export function inkSwaps({ tuned }) {
+  const swaps = tuned ? { ...FOR_LOADING, ...FOR_SPEED } : FOR_LOADING;
+  const unapplied = new Set(Object.keys(swaps));
+  return {
+    name: 'ink-swaps',
+    setup(build) {
+      const { version } = JSON.parse(readFileSync(join(inkFolder, '../package.json'), 'utf8'));
+      if (version !== EXPECTED_INK) throw new Error(`Check the swaps against Ink ${version}`);
+
+      const yogaBinary = readFileSync(join(yogaFolder, 'binaries/yoga-wasm-base64-esm.js'), 'utf8');
+      build.initialOptions.define['process.env.YOGA_WASM'] =
+        `"${WASM_LITERAL.exec(yogaBinary)[1]}"`;
+      build.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) =>
+        edited(path, WASM_LITERAL, '""'),
+      );
+      build.onResolve({ filter: /^yoga-internal:/ }, ({ path }) => ({
+        path: join(yogaFolder, path.replace('yoga-internal:', '')),
+      }));
+
+      // React DevTools support is Ink's only use of top-level await.
+      build.onLoad({ filter: /[\\/]ink[\\/]build[\\/]reconciler\.js$/ }, ({ path }) =>
+        edited(path, /await (import\('\.\/devtools\.js'\)|loadPackageJson\(\))/g, '({})'),
+      );
+      build.onLoad({ filter: /[\\/]ink[\\/]build[\\/]utils\.js$/ }, ({ path }) =>
+        edited(path, /process\.env\['DEV'\] === 'true'/, 'false'),
+      );
+
+      build.onResolve({ filter: /./, namespace: 'file' }, ({ path, importer }) => {
+        const isForInk = path.startsWith('.') ? importer.startsWith(inkFolder) : true;
+        if (!isForInk || !Object.hasOwn(swaps, path)) return undefined;
+        unapplied.delete(path);
+        return { path: here(`./ink/${swaps[path]}`) };
+      });
+      build.onEnd(() => ({
+        errors: [...unapplied].map((name) => ({ text: `Ink no longer imports ${name}` })),
+      }));
+    },
+  };
+}

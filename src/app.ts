@@ -1,0 +1,43 @@
+// The entry of the large bundle, which index.ts loads on first use.
+import type { REPLServer } from 'node:repl';
+import { findRepl } from './repl/find-repl.js';
+import { standInForAwait } from './repl/unawaited.js';
+import { callAsync, callBlocking, type Answer, type Call } from './session/calls.js';
+import { isThenable } from './values/thenable.js';
+
+export { main } from './cli/main.js';
+export { configure, resetConfig } from './session/configuration.js';
+export { findMethod } from './values/find-method.js';
+export { findRepl };
+
+type Request = Omit<Call, 'scope'>;
+
+const scopeOf = (repl: REPLServer | undefined) =>
+  repl && !repl.useGlobal ? repl.context : undefined;
+
+export function open(request: Request): Promise<unknown> {
+  const repl = findRepl();
+  let settle!: { resolve(pick: unknown): void; reject(error: unknown): void };
+  const promise = new Promise((resolve, reject) => (settle = { resolve, reject }));
+  const printPick = repl && standInForAwait(repl, promise);
+  function deliver(answer: Answer): void {
+    const pick = 'value' in answer ? answer.value : undefined;
+    const wasPrinted = printPick?.(answer);
+    if (wasPrinted) promise.catch(() => {});
+    if ('error' in answer) settle.reject(answer.error);
+    // Resolving with a thenable would run it.
+    else settle.resolve(isThenable(pick) ? { thenable: pick } : pick);
+  }
+  // An answer that comes at once waits for the REPL to have printed the line's result.
+  const deliverSoon = (answer: Answer) => (repl ? setImmediate(deliver, answer) : deliver(answer));
+  try {
+    callAsync({ ...request, scope: scopeOf(repl) }, deliverSoon);
+  } catch (error) {
+    deliverSoon({ error });
+  }
+  return promise;
+}
+
+export function openSync(request: Request): unknown {
+  return callBlocking({ ...request, scope: scopeOf(findRepl()) });
+}

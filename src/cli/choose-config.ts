@@ -1,0 +1,34 @@
+import { readSync } from 'node:fs';
+import { projectConfigFile, userConfigFile } from '../config/files.js';
+import { isTrusted, rememberTrust } from '../config/trust.js';
+import { findDevice, type Device } from '../terminal/device.js';
+import { escapeText } from '../text/escape.js';
+import type { Invocation } from './flags.js';
+
+function ask(device: Device, file: string): boolean {
+  device.write(`${escapeText(file)} is code. Run it, now and from now on? [y/N] `);
+  const answer = Buffer.alloc(256);
+  const length = device.withStdio(([input]) => readSync(input, answer));
+  const isAllowed = /^y/i.test(answer.toString('utf8', 0, length).trim());
+  rememberTrust(file, isAllowed);
+  return isAllowed;
+}
+
+function allowedProjectConfig(mayAsk: boolean): string | undefined {
+  const file = projectConfigFile();
+  if (file === undefined) return undefined;
+  const decision = isTrusted(file);
+  if (decision !== undefined) return decision ? file : undefined;
+  const device = mayAsk ? findDevice() : undefined;
+  if (device) return ask(device, file) ? file : undefined;
+  process.stderr.write(
+    `scry: skipped ${escapeText(file)}, which is not trusted (--config loads it)\n`,
+  );
+  return undefined;
+}
+
+/** The config files for this run, lowest first. */
+export function chooseConfigFiles(flags: Invocation, mayAsk: boolean): (string | undefined)[] {
+  if (flags['no-config']) return [];
+  return [userConfigFile(), flags.config ?? allowedProjectConfig(mayAsk)];
+}

@@ -1,0 +1,82 @@
+// What the command was asked to show, as tabs.
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { openDocument } from '../documents/index.js';
+import { currentSettings } from '../session/configuration.js';
+import { InputError } from '../support/errors.js';
+import { settle } from '../support/task.js';
+import { ROOT_KEY } from '../tree/nodes.js';
+import type { Source } from '../tree/source.js';
+import { compileTask } from '../values/expression.js';
+import { describeThrown } from '../values/index.js';
+import { readerFor, Tab } from '../viewer/tab.js';
+import { demoValue } from './demo.js';
+import type { Invocation } from './flags.js';
+import { importModule } from './import-module.js';
+
+function valueTab(title: string, value: unknown, origin?: Source): Tab {
+  const setup = { title, settings: currentSettings(), origin };
+  return new Tab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
+}
+
+async function fileTab(
+  path: string,
+  { format, encoding, strict, follow }: Invocation,
+): Promise<Tab> {
+  const reader = readerFor(currentSettings);
+  const source = await openDocument(path, {
+    format: format?.toLowerCase(),
+    encoding,
+    strict,
+    follow,
+    valueNode: (value, key) => reader.node(value, key),
+  });
+  const tab = new Tab(
+    { title: path === '-' ? 'stdin' : path, settings: currentSettings() },
+    () => source,
+  );
+  tab.isFollowing = follow ?? false;
+  return tab;
+}
+
+/** Waits until the source is read to its end, and refuses one that is damaged. */
+export async function readWhole(source: Source): Promise<void> {
+  await source.settled?.();
+  if (source.fault !== undefined) throw new InputError(source.fault);
+}
+
+async function evaluatedTab(expression: string, input: Tab | undefined): Promise<Tab> {
+  if (input) await readWhole(input.source);
+  try {
+    const { result } = await settle(compileTask(expression, undefined)(input?.source.root.value()));
+    return valueTab(input ? `${input.title}: ${expression}` : expression, result, input?.source);
+  } catch (error) {
+    throw new InputError(`--eval: ${describeThrown(error)}`);
+  }
+}
+
+/** Terminals and /dev/null are character devices, and hold no document. */
+function hasPipedInput(): boolean {
+  try {
+    return !isatty(0) && !fstatSync(0).isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
+export async function openInputs(flags: Invocation): Promise<Tab[]> {
+  const tabs: Tab[] = [];
+  if (flags.demo) tabs.push(valueTab('demo', demoValue()));
+  if (flags.module !== undefined)
+    tabs.push(valueTab(flags.module, (await importModule(flags.module)).exports));
+  const readsPipe = tabs.length === 0 && flags.files.length === 0 && hasPipedInput();
+  for (const path of readsPipe ? ['-'] : flags.files) tabs.push(await fileTab(path, flags));
+  if (flags.strict) for (const tab of tabs) await readWhole(tab.source);
+
+  const { eval: expression } = flags;
+  if (expression === undefined) return tabs;
+  const results: Tab[] = [];
+  for (const tab of tabs.length > 0 ? tabs : [undefined])
+    results.push(await evaluatedTab(expression, tab));
+  return results;
+}

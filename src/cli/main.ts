@@ -1,0 +1,118 @@
+import { readFileSync } from 'node:fs';
+import type { REPLServer } from 'node:repl';
+import { isatty } from 'node:tty';
+import { startConsole } from '../repl/console.js';
+import { useConfigFiles } from '../session/configuration.js';
+import { joinSession } from '../session/session.js';
+import type { Ending } from '../session/visit.js';
+import { InputError, messageOf } from '../support/errors.js';
+import { packageFile } from '../support/package-files.js';
+import { findDevice, type Device } from '../terminal/device.js';
+import { escapeLines } from '../text/escape.js';
+import { parsePath } from '../tree/parse-path.js';
+import type { Tab } from '../viewer/tab.js';
+import { chooseConfigFiles } from './choose-config.js';
+import { parseFlags, UsageError, type Invocation } from './flags.js';
+import { importModule } from './import-module.js';
+import { writeStarterConfig } from './init.js';
+import { openInputs } from './inputs.js';
+import { ClosedPipe, print, printJson, printTab } from './print.js';
+import { completionScript } from './shell-completion.js';
+import { usage } from './usage.js';
+
+const EXIT = { ok: 0, badInput: 1, badUsage: 2, interrupted: 130 };
+
+/** The library's `install`, which lives in the small bundle. */
+type Install = (options?: { repl?: REPLServer }) => void;
+
+/** The answer to a flag that needs no input. */
+function plainAnswer(flags: Invocation): string | undefined {
+  if (flags.help) return usage();
+  if (flags.completion !== undefined) return completionScript(flags.completion);
+  if (flags.init) return writeStarterConfig();
+  if (!flags.version) return undefined;
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
+    version: string;
+  };
+  return `${version}\n`;
+}
+
+async function view(
+  device: Device,
+  tabs: readonly Tab[],
+  { at, depth }: Invocation,
+): Promise<number> {
+  const { viewer, visit } = joinSession(device, undefined);
+  for (const tab of tabs)
+    viewer.addTab(tab, { at, depth: depth === undefined ? undefined : Number(depth) });
+  viewer.activeIndex = 0;
+  const ending = await new Promise<Ending>((resolve) => {
+    visit.onEnd(resolve);
+    visit.start();
+  });
+  if (ending.kind === 'failed') throw ending.error;
+  if (ending.kind !== 'picked') return ending.kind === 'interrupted' ? EXIT.interrupted : EXIT.ok;
+  const { node, tab } = ending;
+  // A file is printed whole. A pipe, or a file that is followed, may have no end to wait for.
+  const hasEnd = tab.origin.progress?.total !== undefined;
+  if (node.children?.growing && hasEnd) await tab.origin.settled?.();
+  await printJson(node);
+  return EXIT.ok;
+}
+
+/** A preloaded module's named exports become variables of the console. */
+async function preload(files: readonly string[]): Promise<void> {
+  for (const file of files) {
+    const { exports } = await importModule(file);
+    for (const [name, value] of Object.entries(exports)) {
+      if (name !== 'default' && !(name in globalThis)) Reflect.set(globalThis, name, value);
+    }
+  }
+}
+
+async function runConsole(install: Install): Promise<number> {
+  await print(['scry(value) opens a value, scry.help() says more, and Ctrl+D leaves.\n']);
+  const repl = startConsole();
+  install({ repl });
+  await new Promise((resolve) => repl.once('exit', resolve));
+  return EXIT.ok;
+}
+
+async function run(flags: Invocation, install: Install): Promise<number> {
+  const answer = plainAnswer(flags);
+  if (answer !== undefined) return print([answer]).then(() => EXIT.ok);
+  try {
+    parsePath(flags.at ?? '');
+  } catch (error) {
+    throw new UsageError(`--at: ${messageOf(error)}`);
+  }
+
+  const wantsViewer = flags.pick ?? (isatty(1) && !flags.print && flags.lens === undefined);
+  const device = wantsViewer ? findDevice() : undefined;
+  if (flags.pick && !device) throw new InputError('--pick needs a terminal');
+  if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
+  useConfigFiles(chooseConfigFiles(flags, isatty(2) || device !== undefined));
+  if (flags.require.length > 0 || flags.module !== undefined) install();
+  await preload(flags.require);
+
+  const tabs = await openInputs(flags);
+  if (tabs.length === 0 && isatty(0) && wantsViewer) return runConsole(install);
+  if (tabs.length === 0) throw new UsageError('there is no input: name a file, or pipe one in');
+  if (device) return view(device, tabs, flags);
+  for (const tab of tabs) await printTab(tab, flags);
+  return EXIT.ok;
+}
+
+/** Runs the command and gives its exit status. Only a fault of scry's own is thrown. */
+export async function main(args: string[], install: Install): Promise<number> {
+  try {
+    return await run(parseFlags(args), install);
+  } catch (error) {
+    if (error instanceof ClosedPipe) return EXIT.ok;
+    const isUsage = error instanceof UsageError;
+    if (!isUsage && !(error instanceof InputError)) throw error;
+    const text = `scry: ${escapeLines(error.message)}\n${isUsage ? 'scry --help lists the options.\n' : ''}`;
+    await new Promise((resolve) => process.stderr.write(text, resolve));
+    return isUsage ? EXIT.badUsage : EXIT.badInput;
+  }
+}

@@ -1,0 +1,97 @@
+// The public interface. This file is loaded by every program that preloads scry, so it is small,
+// and everything else loads on first use.
+import { createRequire } from 'node:module';
+import type { Config, Options } from './config/config.js';
+import { installInto, type InstallOptions } from './repl/install.js';
+import { isReplLoaded, stockRepl } from './repl/stock-repl.js';
+
+export type { CompletionRule, Config, Options, UserCommand } from './config/config.js';
+export type { Lens, LensContext } from './config/lens.js';
+export type { InstallOptions } from './repl/install.js';
+export { labelled, type Labelled } from './values/labelled.js';
+export type { Opener } from './values/opener.js';
+
+const app = () => createRequire(import.meta.url)('./app.cjs') as typeof import('./app.js');
+
+const HELP = `scry(value)            browse a value; Enter hands a row back, q leaves, ? lists the keys
+x = await scry(value)  keep what you pick (without await, it is in _)
+scry()                 reopen the tabs as you left them
+scry.sync(value)       stop the program here until you leave
+`;
+
+function stackBelow(entry: (...args: never[]) => unknown): string {
+  const holder: { stack?: unknown } = {};
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 20);
+  Error.captureStackTrace(holder, entry);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return String(holder.stack);
+}
+
+/** To complete `scry(x).`, the REPL runs `scry(x)`. (Its preview stops at the first side effect.) */
+function isCompleting(stack: string): boolean {
+  return /\bcomplete\w* \(node:(?:internal\/)?repl/.test(stack);
+}
+
+function open(args: unknown[], stack: string): Promise<unknown> {
+  return isCompleting(stack) ? Promise.resolve(undefined) : app().open({ args, stack });
+}
+
+/**
+ * Opens `value` in a new tab, or with no arguments, reopens the tabs as they were left.
+ * Resolves to what Enter picked (an array if rows were selected), or `undefined` on quit.
+ * A picked promise or other thenable comes back as `{ thenable }`, so that it is not run.
+ */
+export function scry<Picked = unknown>(
+  value?: unknown,
+  options?: Options,
+): Promise<Picked | undefined>;
+export function scry(...args: unknown[]): Promise<unknown> {
+  return open(args, stackBelow(scry));
+}
+
+/** Like `scry`, but stops the program until the viewer is left, and returns the pick as it is. */
+function sync<Picked = unknown>(value?: unknown, options?: Options): Picked | undefined;
+function sync(...args: unknown[]): unknown {
+  const stack = stackBelow(sync);
+  return isCompleting(stack) ? undefined : app().openSync({ args, stack });
+}
+
+scry.sync = sync;
+
+/** Prints a few lines on how to start. */
+scry.help = (): void => {
+  process.stdout.write(HELP);
+};
+
+export default scry;
+
+function scryMethod(this: unknown, options?: Options): Promise<unknown> {
+  return open([this, options], stackBelow(scryMethod));
+}
+
+/** Defines the global `scry` and the REPL command `.scry EXPR`. */
+export function install({ repl, method }: InstallOptions = {}): void {
+  const server = repl ?? stockRepl() ?? (isReplLoaded() ? app().findRepl() : undefined);
+  installInto(server, { scry, method: method ? scryMethod : undefined });
+}
+
+/** Gives a config file its types. */
+export function defineConfig(config: Config): Config {
+  return config;
+}
+
+/** Changes settings from now on, on top of the config files. */
+export function configure(config: Config): void {
+  app().configure(config);
+}
+
+/** Goes back to the defaults, without `configure` and without the config files. */
+export function resetConfig(): void {
+  app().resetConfig();
+}
+
+/** The names of the receiver's methods that return `expected` for `args`. */
+export function findMethod(receiver: unknown, expected: unknown, ...args: unknown[]): string[] {
+  return app().findMethod(receiver, expected, ...args);
+}

@@ -1,0 +1,78 @@
+// What `scry()` and `scry.sync()` do.
+import { findDevice } from '../terminal/device.js';
+import { ROOT_KEY } from '../tree/nodes.js';
+import type { Scope } from '../values/expression.js';
+import { hasInspector } from '../values/inspector.js';
+import { Tab } from '../viewer/tab.js';
+import type { Viewer } from '../viewer/viewer.js';
+import { callSite } from './call-site.js';
+import { checkedOptions, settingsWith } from './configuration.js';
+import { hasTabs, joinSession } from './session.js';
+import type { Ending, Visit } from './visit.js';
+import { printInstead } from './without-terminal.js';
+
+export interface Call {
+  /** Empty for `scry()`; else the value and the options. */
+  readonly args: readonly unknown[];
+  /** The stack from the caller on. */
+  readonly stack: string;
+  readonly scope: Scope;
+}
+
+/** The pick is boxed, since it may be a thenable. */
+export type Answer = { readonly value: unknown } | { readonly error: unknown };
+
+const NOTHING: Answer = { value: undefined };
+const NO_INSPECTOR =
+  'No V8 inspector here: private fields, closures and promise states are unavailable';
+
+/** The calls that wait for the visit to end, each with the tab that it opened. */
+let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];
+
+/** A pick goes to the call that opened its tab; from any other tab, to the latest call. */
+function answerCalls(viewer: Viewer, ending: Ending): void {
+  const calls = waiting;
+  waiting = [];
+  const variables = viewer.variables.splice(0);
+  if (variables.length > 0) process.stderr.write(`scry: new variables: ${variables.join(', ')}\n`);
+  if (ending.kind === 'failed') return calls.forEach((call) => call.answer(ending));
+  const pick = ending.kind === 'picked' ? ending : undefined;
+  const owner = calls.find(({ tab }) => tab?.origin === pick?.tab.origin) ?? calls.at(-1);
+  for (const call of calls) call.answer(call === owner ? { value: pick?.node.value() } : NOTHING);
+}
+
+function enter({ args, stack, scope }: Call, answer: (answer: Answer) => void): Visit | undefined {
+  const [value, options] = args;
+  const { title, at, depth, ...overrides } = checkedOptions(options);
+  const setup = { title, overrides, settings: settingsWith(overrides), caller: callSite(stack) };
+  const tab =
+    args.length > 0
+      ? new Tab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }))
+      : undefined;
+
+  const device = findDevice();
+  if (!device || (!tab && !hasTabs())) {
+    if (tab) printInstead(tab);
+    else process.stderr.write('scry: there are no tabs to reopen: call scry(value)\n');
+    answer(NOTHING);
+    return undefined;
+  }
+  const { viewer, visit } = joinSession(device, scope);
+  if (tab) viewer.addTab(tab, { at, depth });
+  if (!hasInspector()) viewer.say(NO_INSPECTOR);
+  if (waiting.push({ tab, answer }) === 1) visit.onEnd((ending) => answerCalls(viewer, ending));
+  return visit;
+}
+
+export function callAsync(call: Call, answer: (answer: Answer) => void): void {
+  enter(call, answer)?.start();
+}
+
+export function callBlocking(call: Call): unknown {
+  let result = NOTHING;
+  const visit = enter(call, (answer) => (result = answer));
+  // Called by code that the viewer itself is running, it can only add its tab.
+  if (visit && !visit.isInTurn) visit.block();
+  if ('error' in result) throw result.error;
+  return result.value;
+}

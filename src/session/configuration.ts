@@ -1,0 +1,54 @@
+// The layers of settings: defaults, the user's file, the project's file, configure(), one call.
+import { BUILT_IN_LENSES } from '../../lenses/index.js';
+import type { Config, Options } from '../config/config.js';
+import { loadConfigFile, projectConfigFile, userConfigFile } from '../config/files.js';
+import { defaultSettings, mergeConfig, type Settings } from '../config/settings.js';
+import { blaming, checkConfig, checkOptions } from '../config/validate.js';
+import { commandIds } from '../viewer/commands/index.js';
+
+let fromFiles: Settings | undefined;
+let configured: Config[] = [];
+let merged: Settings | undefined;
+
+/** Loads these config files in place of those that would be found. Later ones win. */
+export function useConfigFiles(files: readonly (string | undefined)[]): Settings {
+  let settings = defaultSettings(BUILT_IN_LENSES);
+  for (const file of files) {
+    if (file === undefined) continue;
+    const below = settings;
+    settings = blaming(file, () =>
+      mergeConfig(below, checkConfig(loadConfigFile(file), commandIds())),
+    );
+  }
+  merged = undefined;
+  return (fromFiles = settings);
+}
+
+export function currentSettings(): Settings {
+  const base = fromFiles ?? useConfigFiles([userConfigFile(), projectConfigFile()]);
+  return (merged ??= configured.reduce(mergeConfig, base));
+}
+
+export function configure(config: Config): void {
+  blaming('configure()', () => {
+    checkConfig(config, commandIds());
+    // A lenses function that is wrong fails here, and not at each later call of scry().
+    mergeConfig(merged ?? fromFiles ?? defaultSettings(BUILT_IN_LENSES), config);
+  });
+  configured.push(config);
+  merged = undefined;
+}
+
+export function resetConfig(): void {
+  configured = [];
+  useConfigFiles([]);
+}
+
+export function checkedOptions(options: unknown = {}): Options {
+  return blaming('scry()', () => checkOptions(options, commandIds()));
+}
+
+export function settingsWith(overrides: Config): Settings {
+  const settings = currentSettings();
+  return Object.keys(overrides).length === 0 ? settings : mergeConfig(settings, overrides);
+}

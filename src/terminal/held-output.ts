@@ -1,0 +1,61 @@
+import { isatty } from 'node:tty';
+import { plural } from '../text/numbers.js';
+import { realProcess } from './real-process.js';
+
+export const MOST_HELD_BYTES = 4 * 1024 * 1024;
+
+type Stream = NodeJS.WriteStream;
+
+/** Holds what the program writes to the terminal. The function given back writes it, in order. */
+export function holdOutput(): () => void {
+  const host = realProcess();
+  const streams = [isatty(1) && host.stdout, isatty(2) && host.stderr].filter(
+    (each) => each !== false,
+  );
+  const held: { stream: Stream; bytes: Buffer }[] = [];
+  let oldest = 0;
+  let heldBytes = 0;
+  let droppedBytes = 0;
+
+  function hold(stream: Stream, chunk: string | Uint8Array, ...rest: unknown[]): boolean {
+    const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
+    const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk);
+    held.push({ stream, bytes });
+    heldBytes += bytes.length;
+    while (heldBytes > MOST_HELD_BYTES) {
+      const { length } = held[oldest++]!.bytes;
+      heldBytes -= length;
+      droppedBytes += length;
+    }
+    if (oldest * 2 > held.length) oldest -= held.splice(0, oldest).length;
+    const done = rest.at(-1);
+    if (typeof done === 'function') host.nextTick(done);
+    return true;
+  }
+
+  let isHolding = true;
+  const restorers = streams.map((stream: Stream) => {
+    const own = Object.getOwnPropertyDescriptor(stream, 'write');
+    const original = stream.write.bind(stream) as (...call: unknown[]) => boolean;
+    const write = (chunk: string | Uint8Array, ...rest: unknown[]) =>
+      isHolding ? hold(stream, chunk, ...rest) : original(chunk, ...rest);
+    stream.write = write;
+    return () => {
+      // If the program has wrapped this in turn, it stays, and passes everything on.
+      if (stream.write !== write) return;
+      if (own) Object.defineProperty(stream, 'write', own);
+      else Reflect.deleteProperty(stream, 'write');
+    };
+  });
+
+  return () => {
+    isHolding = false;
+    for (const restore of restorers) restore();
+    if (droppedBytes > 0) {
+      streams
+        .at(-1)
+        ?.write(`scry: ${plural(droppedBytes, 'byte')} of earlier output were dropped\n`);
+    }
+    for (const { stream, bytes } of held.slice(oldest)) stream.write(bytes);
+  };
+}

@@ -1,0 +1,36 @@
+import type { ReactElement } from 'react';
+import type { Progress } from '../support/task.js';
+import { clip, escapeText } from '../text/escape.js';
+import { groupDigits } from '../text/numbers.js';
+import { fitLine, span, type Span } from '../text/spans.js';
+import { fitText, padText } from '../text/width.js';
+import { StyledLine } from './styled-line.js';
+
+const LABEL_WIDTH = 22;
+const WIDEST_TRACK = 60;
+
+function meter({ done, total }: Progress, cells: number): Span[] {
+  if (total === undefined || !Number.isFinite(total) || total <= 0) {
+    return [span(done > 0 ? `${groupDigits(Math.round(done))} …` : '…', 'accent')];
+  }
+  const fraction = Math.min(1, Math.max(0, done / total || 0));
+  const filled = Math.round(fraction * cells);
+  return [
+    span('━'.repeat(filled), 'accent'),
+    span('─'.repeat(cells - filled), 'muted'),
+    span(` ${Math.floor(fraction * 100)}%`),
+  ];
+}
+
+export function ProgressBar({
+  progress,
+  width,
+}: {
+  progress: Progress;
+  width: number;
+}): ReactElement {
+  const text = escapeText(clip(String(progress.label ?? ''), 200));
+  const label = padText(fitText(text, LABEL_WIDTH), LABEL_WIDTH);
+  const cells = Math.max(0, Math.min(WIDEST_TRACK, width - LABEL_WIDTH - 8));
+  return <StyledLine line={fitLine([span(` ${label} `), ...meter(progress, cells)], width)} />;
+}
