@@ -48,7 +48,7 @@ await manager.save(Book, [
   ...almanacs,
 ]);
 
-// A project would keep these in scry.config.ts.
+// An entity does not know its data source, and many-to-many relations are hidden by default.
 configure({ orm: { typeorm: dataSource }, relations: { through: true } });
 
 await scry({

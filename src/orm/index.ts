@@ -15,7 +15,7 @@ export { ORM_NAMES, type OrmSettings } from './settings.js';
 /**
  * The openers of every supported ORM. A function among the settings is called now, so that it
  * never runs while drawing. Throws an `InputError` if a setting is not the client it should be.
- * Without `unwrap`, Prisma's `findFirst` and `findUnique`, which are proxies, are not recognised.
+ * Without `unwrap`, Prisma's proxies go unrecognised: `findFirst`, `findUnique`, other clients.
  */
 export function ormOpeners(settings: OrmSettings, unwrap?: Unwrap): Opener[] {
   return [

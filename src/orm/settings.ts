@@ -44,5 +44,5 @@ export function configuredClient<Client>(
 }
 
 export function missingClient(name: OrmName): InputError {
-  return new InputError(`No connection: set orm.${name} in scry.config.ts to ${EXPECTED[name]}`);
+  return new InputError(`No connection: set orm.${name} to ${EXPECTED[name]}, with configure()`);
 }

@@ -136,6 +136,14 @@ test('an extended client applies its extension', async () => {
   expect(column(await follow(user, 'posts'), 'id')).toEqual([1, 2]);
 });
 
+test('a client opens although the settings hold another, or none', async () => {
+  for (const readOther of [read, browser()]) {
+    const other = readOther(prisma.$extends({}));
+    const user = row(await open(row(other, 'user')), 0);
+    expect(fields(await follow(user, 'profile')).bio).toBe('writes');
+  }
+});
+
 test('without the setting a promise runs, and its records name the setting', async () => {
   const posts = await open(browser()(prisma.post.findMany()));
   expect([posts.size, sent.length]).toEqual([251, 1]);

@@ -18,7 +18,7 @@ export interface Delegate {
   findMany(query: FindArguments): PromiseLike<object[]>;
 }
 
-/** One model of the configured client. */
+/** One model of a client. */
 export class PrismaModel implements PlainModel {
   constructor(
     readonly name: string,
