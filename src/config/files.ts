@@ -1,5 +1,5 @@
 // Finding and loading config files.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Jiti } from 'jiti';
 import { InputError } from '../support/errors.js';
@@ -33,6 +33,8 @@ export function moduleLoader(file: string): Jiti {
     // The default cache is in the shared temporary folder, where others could plant code.
     fsCache: join(stateFolder(), 'compiled'),
     interopDefault: false,
+    // What Node can load itself is then the program's own copy, so that `instanceof` holds.
+    tryNative: true,
   });
 }
 
@@ -40,7 +42,9 @@ export function moduleLoader(file: string): Jiti {
 export function loadConfigFile(file: string): unknown {
   if (!existsSync(file)) throw new InputError('no such file');
   try {
-    const exported = moduleLoader(file)(resolve(file)) as { default?: unknown } | undefined;
+    const options = { filename: resolve(file), forceTranspile: true };
+    const loaded = moduleLoader(file).evalModule(readFileSync(file, 'utf8'), options);
+    const exported = loaded as { default?: unknown } | undefined;
     return exported?.default ?? exported;
   } catch (error) {
     const isAwait = /await is only valid|top-level await/i.test(describeThrown(error));

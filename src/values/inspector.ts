@@ -95,7 +95,9 @@ export function runPure(fn: () => unknown, budget = PURE_BUDGET_MS): Outcome | u
   const expression = `try { ({ value: ${HOLDER_NAME}.input() }) } catch (thrown) { ({ thrown }) }`;
   return lending(fn, () => {
     const box = evaluate(expression, { throwOnSideEffect: true, timeout: budget });
-    return box && (fetchValue(box) as Outcome);
+    const functionDeclaration = `function () { ${HOLDER_NAME}.output = this; }`;
+    if (box) post('Runtime.callFunctionOn', { objectId: box.objectId, functionDeclaration });
+    return holder.output as Outcome | undefined;
   });
 }
 
@@ -111,11 +113,13 @@ export function readPrivateNames(object: object, names: readonly string[]): Map<
   lending(object, () => {
     const found: unknown[] = [];
     holder.output = found;
-    for (const [index, name] of names.entries()) {
-      // Only a console expression may name a private field outside its class, and not in a block.
-      evaluate(`void (${HOLDER_NAME}.output[${index}] = ${HOLDER_NAME}.input.${name})`, {
-        replMode: true,
-      });
+    // Only a console expression may name a private field outside its class, and not in a block.
+    const reads = names.map(
+      (name, index) => `void (${HOLDER_NAME}.output[${index}] = ${HOLDER_NAME}.input.${name});`,
+    );
+    // A read that throws ends the script, so the next script starts after it.
+    for (let next = 0; next < names.length; next = Math.max(next, found.length) + 1) {
+      evaluate(reads.slice(next).join(''), { replMode: true });
     }
     found.forEach((value, index) => values.set(names[index]!, value));
   });

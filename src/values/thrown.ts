@@ -1,15 +1,25 @@
+import { InputError } from '../support/errors.js';
+import { NeedsEventLoop } from '../support/task.js';
 import type { Key, Node } from '../tree/node.js';
-import { amended } from '../tree/nodes.js';
+import { amended, faultNode } from '../tree/nodes.js';
 import type { Reader } from './reader.js';
+import { isObject, prototypeOf } from './reflect.js';
+
+/** scry's own errors are written for the user, who has no use for their class or stack. */
+function isOwnError(thrown: unknown): boolean {
+  const prototype = isObject(thrown) && prototypeOf(thrown);
+  return prototype === InputError.prototype || prototype === NeedsEventLoop.prototype;
+}
 
 export function thrownText(node: Node): string {
   const text = node.text(2000);
-  if (!node.identity) return text;
+  if (!node.identity || isOwnError(node.identity)) return text;
   return text === '' ? node.type : `${node.type}: ${text}`;
 }
 
 /** An error row for whatever was thrown, which is itself only looked at. */
 export function thrownNode(reader: Reader, thrown: unknown, key: Key, aside?: boolean): Node {
   const node = reader.node(thrown, key, { aside, computed: true });
+  if (isOwnError(thrown)) return { ...faultNode(key, thrownText(node)), aside };
   return amended(node, { kind: 'fault', text: () => thrownText(node) });
 }

@@ -11,6 +11,7 @@ import type { RowTest, Search, Tally } from '../tree/search.js';
 import { Selection } from '../tree/selection.js';
 import type { Source } from '../tree/source.js';
 import { createReader } from '../values/index.js';
+import { unwrapProxies } from '../values/proxies.js';
 import type { Reader } from '../values/reader.js';
 import { LensView } from './lens-view.js';
 
@@ -45,7 +46,7 @@ const FEWEST_ROWS_TO_PRUNE = 2000;
 export function readerFor(current: () => Settings): Reader {
   const { openers, orm } = current();
   return createReader({
-    openers: [...openers, ...ormOpeners(orm)],
+    openers: [...openers, ...ormOpeners(orm, unwrapProxies)],
     get relations() {
       return current().relations;
     },

@@ -1,10 +1,8 @@
 import { History } from '../config/history.js';
-import { InputError } from '../support/errors.js';
 import type { InputEvent, Size } from '../support/input.js';
 import type { Progress, Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import { describeThrown } from '../values/index.js';
-import { isObject, prototypeOf } from '../values/reflect.js';
 import { dispatch } from './dispatch.js';
 import type { Host } from './host.js';
 import { Jobs, type JobOptions } from './jobs.js';
@@ -91,11 +89,7 @@ export class Viewer {
   }
 
   fail(error: unknown): void {
-    const isForUser = isObject(error) && prototypeOf(error) === InputError.prototype;
-    this.message = {
-      text: isForUser ? (error as Error).message : describeThrown(error),
-      isError: true,
-    };
+    this.message = { text: describeThrown(error), isError: true };
   }
 
   ringBell(): void {
@@ -151,6 +145,7 @@ export class Viewer {
 
   /** Milliseconds until the next turn is needed, or `undefined` if only input can change anything. */
   get nextTurnIn(): number | undefined {
+    if (this.outcome) return undefined;
     if (this.jobs.isRunnable || (this.#queue.length > 0 && !this.#isHoldingKeys)) return 0;
     const animation = this.isAnimating || this.jobs.hasVisibleWork ? ANIMATION_MS : Infinity;
     const delay = Math.min(animation, this.#poller.delay ?? Infinity);

@@ -39,7 +39,10 @@ export interface Keymap {
   readonly prefixes: ReadonlySet<string>;
 }
 
-const clash = (a: string, b: string) => `${a} `.startsWith(`${b} `) || `${b} `.startsWith(`${a} `);
+/** The beginnings of a sequence: `y` for `y p`. */
+function prefixesOf(sequence: string): string[] {
+  return Array.from(sequence.matchAll(/ /g), ({ index }) => sequence.slice(0, index));
+}
 
 function buildKeymap({ keys: rebound, commands: custom }: Settings): Keymap {
   const yours = { title: 'Your commands', commands: custom.map(fromUserCommand) };
@@ -48,9 +51,13 @@ function buildKeymap({ keys: rebound, commands: custom }: Settings): Keymap {
 
   // The first claim to a key wins, so the user's choices come before the defaults.
   const commands = new Map<string, Command>();
+  const prefixes = new Set<string>();
   for (const each of [...yours.commands, ...builtIn.filter(isRebound), ...builtIn]) {
     for (const key of [rebound[each.id] ?? each.keys].flat()) {
-      if (![...commands.keys()].some((taken) => clash(taken, key))) commands.set(key, each);
+      const beginnings = prefixesOf(key);
+      if (prefixes.has(key) || [key, ...beginnings].some((taken) => commands.has(taken))) continue;
+      commands.set(key, each);
+      for (const beginning of beginnings) prefixes.add(beginning);
     }
   }
   const sequences = [...commands.keys()];
@@ -64,10 +71,7 @@ function buildKeymap({ keys: rebound, commands: custom }: Settings): Keymap {
       commands: commands.map(withKeys).filter(({ keys }) => keys.length > 0),
     }))
     .filter((group) => group.commands.length > 0);
-  const prefixes = sequences.flatMap((sequence) =>
-    Array.from(sequence.matchAll(/ /g), ({ index }) => sequence.slice(0, index)),
-  );
-  return { groups, commands, prefixes: new Set(prefixes) };
+  return { groups, commands, prefixes };
 }
 
 const keymaps = new WeakMap<Settings, Keymap>();

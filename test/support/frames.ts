@@ -1,0 +1,34 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { bundleWithInk } from '../../scripts/build/bundles.js';
+import { folderWith } from './terminal.js';
+
+/** `renderFrame` as it is shipped, or with Ink's own compositor and text measuring. */
+export async function loadRenderer({ tuned }) {
+  const file = join(folderWith(), 'renderer.cjs');
+  await bundleWithInk('src/ui/render-frame.tsx', file, { tuned });
+  return createRequire(import.meta.url)(file).renderFrame;
+}
+
+export function write(emulator, text) {
+  return new Promise((resolve) => emulator.write(text, resolve));
+}
+
+/** Each line's characters with their colours and attributes. */
+export function cellsOf(emulator) {
+  return Array.from({ length: emulator.rows }, (_, y) => {
+    const line = emulator.buffer.active.getLine(emulator.buffer.active.baseY + y);
+    return Array.from({ length: emulator.cols }, (_, x) => {
+      const cell = line.getCell(x);
+      const text = cell.getChars().trim();
+      if (text === '' && !cell.isInverse()) return ' ';
+      return [
+        text,
+        cell.getFgColor(),
+        +!!cell.isBold(),
+        +!!cell.isDim(),
+        +!!cell.isInverse(),
+      ].join();
+    }).join('|');
+  });
+}

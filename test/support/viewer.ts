@@ -1,0 +1,125 @@
+// Drives the viewer in this process: these keys, this screen.
+import { setImmediate } from 'node:timers/promises';
+import { BUILT_IN_LENSES } from '../../lenses/index.js';
+import { defaultSettings, mergeConfig } from '../../src/config/settings.js';
+import { pipeThroughShell } from '../../src/system/shell.js';
+import { KeyDecoder } from '../../src/terminal/key-decoder.js';
+import { plainText } from '../../src/text/spans.js';
+import { ROOT_KEY } from '../../src/tree/nodes.js';
+import { displayPath } from '../../src/tree/path.js';
+import { buildScreen } from '../../src/viewer/screen/index.js';
+import { Tab } from '../../src/viewer/tab.js';
+import { Viewer } from '../../src/viewer/viewer.js';
+
+export class Driver {
+  copied = [];
+  bells = 0;
+  #wake = () => {};
+
+  constructor({ columns = 80, rows = 24, hasEventLoop = true } = {}) {
+    this.viewer = new Viewer({
+      hasEventLoop,
+      scope: undefined,
+      wake: () => this.#wake(),
+      interruptibly: (work) => (work(), true),
+      bell: () => this.bells++,
+      suspend() {},
+      open() {},
+      copy: (text) => (this.copied.push(text), 'the clipboard'),
+      pipe: (command, input) => pipeThroughShell(command, input, hasEventLoop),
+    });
+    this.viewer.size = { columns, rows };
+  }
+
+  addTab(open, { at, depth, title, ...config } = {}) {
+    const settings = mergeConfig(defaultSettings(BUILT_IN_LENSES), config);
+    this.viewer.addTab(new Tab({ title, settings }, open), { at, depth });
+    return this.run();
+  }
+
+  /** Gives the viewer turns, with a frame after each, while it has something to do at once. */
+  run(mostTurns = 100_000) {
+    const { viewer } = this;
+    for (let turn = 0; turn < mostTurns && !viewer.outcome; turn++) {
+      viewer.turn();
+      if (!viewer.outcome) this.screen = buildScreen(viewer);
+      if (viewer.nextTurnIn !== 0) break;
+    }
+    return this;
+  }
+
+  send(keys) {
+    const decoder = new KeyDecoder();
+    return [...decoder.push(Buffer.from(keys)), ...decoder.flush()];
+  }
+
+  /** Each key gets its work done and a frame drawn before the next. */
+  press(...chunks) {
+    for (const event of chunks.flatMap((keys) => this.send(keys))) {
+      this.viewer.receive([event]);
+      this.run();
+    }
+    return this;
+  }
+
+  /** Waits for all work that has a bar, promises included. */
+  async idle() {
+    while (this.viewer.jobs.hasVisibleWork) {
+      await new Promise((resolve) => (this.#wake = resolve));
+      this.run();
+    }
+    return this;
+  }
+
+  async until(holds) {
+    while (!holds(this.run())) await setImmediate();
+    return this;
+  }
+
+  get path() {
+    return displayPath(this.viewer.tab.cursor.keys());
+  }
+
+  /** The rows of the first pane, without the gutter. */
+  get rows() {
+    return this.screen.panes[0].lines.map((line) => plainText(line).slice(4).trimEnd());
+  }
+
+  get text() {
+    const { header, tabBar, panes, menu, status, footer } = this.screen;
+    const bar = (each) => (each ? [[...each.left, ...each.right]] : []);
+    const lines = [
+      ...bar(header),
+      tabBar,
+      ...panes.flatMap((pane) => pane.lines),
+      ...menu,
+      ...bar(status),
+      footer,
+    ];
+    return lines.filter(Boolean).map(plainText).join('\n');
+  }
+
+  get message() {
+    return this.viewer.message?.text;
+  }
+
+  /** Presses Enter and gives what it picked. */
+  pick() {
+    const { viewer } = this.press('\r');
+    const { node } = viewer.outcome;
+    viewer.outcome = undefined;
+    return node.value();
+  }
+}
+
+export function view(value, { columns, rows, hasEventLoop, ...options } = {}) {
+  const driver = new Driver({ columns, rows, hasEventLoop });
+  return driver.addTab((reader) => ({ root: reader.node(value, ROOT_KEY) }), options);
+}
+
+export const ESC = '\x1b';
+
+export const range = (length) => Array.from({ length }, (_, index) => index);
+
+/** Text for a prompt, pasted so that it arrives at once. */
+export const pasted = (text) => `\x1b[200~${text}\x1b[201~`;

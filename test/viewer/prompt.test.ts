@@ -1,0 +1,87 @@
+import { describe, expect, test } from 'vitest';
+import { folderWith } from '../support/terminal.js';
+import { ESC, view } from '../support/viewer.js';
+
+const typed = (driver) => driver.viewer.prompt.editor.text;
+
+test.each([
+  ['one two\x01X\x05Y', 'Xone twoY'],
+  ['one two\x17', 'one '],
+  ['one two\x1bb\x0b', 'one '],
+  ['one two\x1bb\x15\x05\x19', 'twoone '],
+  ['a.b c\x01\x1bf\x1bd', 'a c'],
+  ['x👩‍👩‍👧e\u0301\x7f\x7f', 'x'],
+  ['日本\x1b[D\x1b[3~', '日'],
+  ['\x1b[200~a\nb\n\x1b[201~', 'a b'],
+])('editing: %j gives %j', (keys, expected) => {
+  expect(typed(view({}).press('!', keys))).toBe(expected);
+});
+
+test('each kind of prompt has a history, without duplicates or entries that start with a space', () => {
+  view({}).press('c1\rc2\rc1\rc 3\r/other\r');
+  const driver = view({}).press('cdraft');
+  const [up, down] = ['\x1b[A', '\x1b[B'];
+  expect([up, up, up, down, down].map((key) => typed(driver.press(key)))).toEqual([
+    '1',
+    '2',
+    '2',
+    '1',
+    'draft',
+  ]);
+});
+
+describe('Tab completes', () => {
+  let reads = 0;
+  class Store {
+    find() {}
+  }
+  const value = {
+    user: { name: 'a', 'home town': 'b' },
+    cache: new Map([['first key', 1]]),
+    store: new Store(),
+    get costly() {
+      return { count: ++reads };
+    },
+  };
+  const completions = [
+    { method: 'find', class: Store, argument: 1, complete: () => ['second-argument'] },
+    {
+      class: 'Store',
+      argument: 0,
+      complete: ({ method, receiver }) => [`${method}-${receiver === value.store}`],
+    },
+    { pattern: /env\(.*$/, complete: () => ['HOME_FOLDER'] },
+  ];
+
+  test.each([
+    ['c.us', '.user'],
+    ['c.user.name.toUpp', '.user.name.toUpperCase'],
+    ['c1 + $.user?.na', '1 + $.user?.name'],
+    ['cObject.keys($).len', 'Object.keys($).length'],
+    ['cObject.gOPN', 'Object.getOwnPropertyNames'],
+    ["c.user['ho", ".user['home town"],
+    ["c['ca", "['cache"],
+    ['c.cache.get("fi', '.cache.get("first key'],
+    ['c.costly.cou', '.costly.cou'],
+    ["c.store.find('", ".store.find('find-true"],
+    ["c.store.find('a,b', '", ".store.find('a,b', 'second-argument"],
+    ['cenv(HO', 'env(HOME_FOLDER'],
+    [':.user.ho', '.user."home town"'],
+    [':/user/na', '/user/name'],
+    [":.cache.get('f", ".cache.get('first key"],
+  ])('%s', (keys, expected) => {
+    expect(typed(view(value, { completions }).press(keys, '\t'))).toBe(expected);
+    expect(reads).toBe(0);
+  });
+
+  test('file names, and goes through the candidates', () => {
+    const folder = folderWith({ 'data-a.json': '', 'data-b/x': '' });
+    const driver = view({}).press(`S${folder}/d\t`);
+    expect(typed(driver)).toBe(`${folder}/data-`);
+    expect(driver.text).toMatch(/data-a\.json +data-b\//);
+    expect(typed(driver.press('\t\t'))).toBe(`${folder}/data-b/`);
+    expect(typed(driver.press(ESC, `cread('${folder}/data-a\t`))).toBe(
+      `read('${folder}/data-a.json`,
+    );
+  });
+});

@@ -1,0 +1,130 @@
+import { describe, expect, test } from 'vitest';
+import { Pattern } from '../../src/tree/pattern.js';
+import { ESC, range, view } from '../support/viewer.js';
+
+const people = () => ({
+  people: [
+    { name: 'Ada', age: 36 },
+    { name: 'ada', age: 12 },
+    { name: 'Bo', age: 50, note: `${'x'.repeat(2000)}(tail` },
+  ],
+});
+const closed = () => view(people(), { depth: 1 });
+const highlighted = ({ screen }) =>
+  screen.panes
+    .flatMap((pane) => pane.lines.flat())
+    .flatMap(({ tone, text }) => (tone === 'match' ? text : []));
+
+describe('search', () => {
+  test('opens the way to a match, counts, and wraps round both ways', () => {
+    const driver = closed().press('/ada\r');
+    expect([driver.path, highlighted(driver)]).toEqual(['$.people[0].name', ['Ada', 'ada']]);
+    expect(driver.text).toContain('/ada 1/2');
+    expect(driver.press('n').text).toContain('/ada 2/2');
+    expect([driver.press('n').path, driver.message]).toEqual([
+      '$.people[0].name',
+      'Wrapped to the top',
+    ]);
+    expect(driver.press('N').path).toBe('$.people[1].name');
+  });
+
+  test.each([
+    ['Ada', '$.people[0].name', 1],
+    ['^ag.$', '$.people[0].age', 3],
+    ['(tail', '$.people[2].note', 1],
+    ['\\d{2}', '$.people[0].age', 3],
+  ])('/%s finds %s among %i', (pattern, path, total) => {
+    const driver = closed().press(`/${pattern}\r`);
+    expect([driver.path, driver.viewer.tab.search.tally.total]).toEqual([path, total]);
+  });
+
+  test('moves while typing, and Esc puts everything back', () => {
+    const driver = closed().press('/Bo');
+    expect(driver.path).toBe('$.people[2].name');
+    expect([driver.press(ESC).path, driver.rows.length]).toEqual(['$', 2]);
+  });
+
+  test('enters each object once, however it is shared', () => {
+    let level = { leaf: 'needle' };
+    const root = {};
+    for (let depth = 0; depth < 60; depth++) level = { left: level, right: level, root };
+    root.level = level;
+    expect(view(root).press('/needle\r').text).toContain('/needle 1/1');
+  });
+
+  test('ends on getters that never stop making objects', () => {
+    const make = () => ({
+      get next() {
+        return make();
+      },
+    });
+    expect(view(make()).press('/nothing\r').message).toBe('No match for /nothing');
+  });
+
+  test('stops a catastrophic pattern', () => {
+    const driver = view([`${'a'.repeat(60)}!`]).press('/(a+)+$');
+    expect(driver.text).toContain('the pattern takes too long');
+  });
+
+  test('finds added rows', () => {
+    expect(view(['abc']).press('jc.toUpperCase()\rg/ABC\r').pick()).toBe('ABC');
+  });
+
+  test('works in the lens view, on lines not yet produced', () => {
+    const driver = view(range(2000).map((n) => ({ label: `row number ${n} of many` }))).press(
+      ' /number 1[59]00 \r',
+    );
+    expect(highlighted(driver)).toEqual(['number 1500 ']);
+    expect(highlighted(driver.press('n'))).toEqual(['number 1900 ']);
+    expect(driver.text).toContain('2/2');
+    expect(highlighted(driver.press('n'))).toEqual(['number 1500 ']);
+    expect(highlighted(driver.press('N'))).toEqual(['number 1900 ']);
+    expect(highlighted(driver.press('N'))).toEqual(['number 1500 ']);
+  });
+
+  test.each([
+    ['user\\d+name', 'user'],
+    ['colou?r', 'colo'],
+    ['ab{0,2}cde', 'cde'],
+    ['[xyz]+q', 'q'],
+    ['cat|dog', undefined],
+    ['(?:abc)?', undefined],
+    ['\\x41bc', undefined],
+  ])('every match of %s contains %s', (source, text) => {
+    expect(new Pattern(source).needle?.text).toBe(text);
+  });
+});
+
+describe('filter', () => {
+  test('shows the rows that pass a predicate, with their ancestors and true paths', () => {
+    const driver = closed().press('&$.age > 30\r');
+    expect(driver.rows.map((row) => row.split(':')[0].trim())).toEqual([
+      '▾ Object(1) ‹1 of 1 shown›',
+      '▾ people',
+      '▸ 0',
+      '▸ 2',
+    ]);
+    expect(driver.press('Gljj').path).toBe('$.people[2].age');
+    expect(driver.press(ESC).path).toBe('$.people[2].age');
+    expect(driver.text).toContain('▸ 1: ');
+  });
+
+  test('by pattern; an ancestor is still picked whole', () => {
+    const value = people();
+    const driver = view(value).press('&^Bo$\r');
+    expect(driver.rows).toHaveLength(4);
+    expect(driver.press('j').pick()).toBe(value.people);
+  });
+
+  test('follows a refresh', () => {
+    const value = people();
+    const driver = view(value).press('&$.age > 30\r');
+    value.people[1].age = 99;
+    expect(driver.press('r').text).toContain('3 matches');
+    expect(driver.rows).toHaveLength(5);
+  });
+
+  test('says so when nothing matches', () => {
+    expect(closed().press('&zzz\r').message).toBe('No row matches zzz');
+  });
+});
