@@ -9,7 +9,7 @@ import { EmptyInput, readInput, type Opened, type ReadOptions } from './read-inp
 
 const POLL_MS = 200;
 
-export interface Origin extends ReadOptions {
+interface Origin extends ReadOptions {
   /** Absent for standard input. */
   readonly path: string | undefined;
   readonly follow: boolean;

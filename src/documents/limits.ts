@@ -4,7 +4,7 @@ const MEGABYTE = 2 ** 20;
 export const MAX_FORMAT_BYTES = {
   json5: 16 * MEGABYTE,
   yaml: 16 * MEGABYTE,
-  toml: 32 * MEGABYTE,
+  toml: 16 * MEGABYTE,
   csv: 64 * MEGABYTE,
   xml: 64 * MEGABYTE,
   v8: 128 * MEGABYTE,

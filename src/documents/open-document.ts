@@ -7,7 +7,7 @@ import { formatNamed, formatOfPath } from './formats/formats.js';
 import { isStandardInput, openInput } from './input/open-input.js';
 import { systemCause } from './input/system-errors.js';
 
-export interface OpenOptions {
+interface OpenOptions {
   /** One of `FORMAT_NAMES`, in place of detection. */
   readonly format?: string;
   /** One of `ENCODING_NAMES`, in place of detection. */

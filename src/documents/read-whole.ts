@@ -19,6 +19,15 @@ function withNodes({ json, fault, assumptions }: Converted): Parsed {
   return { root: document.root(ROOT_KEY), fault, assumptions };
 }
 
+/** Stands in for the number of values, on which a parser's memory depends more than on the size. */
+function countMarks(content: Buffer): number {
+  const isMark = new Uint8Array(256);
+  for (const byte of Buffer.from('\n,.:<=[{')) isMark[byte] = 1;
+  let count = 0;
+  for (let index = 0; index < content.length; index++) count += isMark[content[index]!]!;
+  return count;
+}
+
 /** A parser can run out of stack, or of room in a string or a Map. */
 function withinEngineLimits<Result>(parse: () => Result): Result {
   try {
@@ -35,18 +44,20 @@ export async function readWhole(
   name: Parameters<typeof wholeFormat>[0],
   valueNode: ValueNodeMaker,
 ): Promise<Parsed> {
-  const { title, maxBytes, heapPerByte, read } = wholeFormat(name);
+  const { title, maxBytes, heap, read } = wholeFormat(name);
   const { bytes } = input;
   while (!input.ended && bytes.size <= maxBytes) await input.arrival();
   if (bytes.size > maxBytes) {
     throw new InputError(`is larger than the limit of ${describeSize(maxBytes)} for ${title}`);
   }
   if (input.failure !== undefined) throw new InputError(input.failure);
-  if (!fitsHeap(bytes.size * heapPerByte)) {
+  const content = readRange(bytes, 0, bytes.size);
+  const [perByte, perMark] = heap;
+  if (!fitsHeap(content.length * perByte + countMarks(content) * perMark)) {
     const remedy = 'raise --max-old-space-size in NODE_OPTIONS';
     throw new InputError(`is too large to read as ${title} in this much memory: ${remedy}`);
   }
-  const result = withinEngineLimits(() => read(readRange(bytes, 0, bytes.size), valueNode));
+  const result = withinEngineLimits(() => read(content, valueNode));
   const parsed = 'json' in result ? withNodes(result) : result;
   if (parsed.fault !== undefined && holdsOnlyDamage(parsed.root)) {
     throw new InputError(parsed.fault);

@@ -10,7 +10,10 @@ const EVENT_BYTES = EVENT_LENGTH * 8;
 
 // These lie above the static data, so that the module holds no megabytes of zeros.
 export const INPUT: usize = 65536;
-export const STATE: usize = INPUT + INPUT_BYTES + INPUT_SLACK;
+const INPUT_END = INPUT + INPUT_BYTES + INPUT_SLACK;
+/** One bit for each address up to the input's end: whether a string's plain content stops there. */
+export const STOP_BITS = INPUT_END;
+export const STATE: usize = STOP_BITS + INPUT_END / 8;
 export const TOP_FRAME: usize = STATE + Slot.Length * 8;
 export const EVENTS: usize = TOP_FRAME + MAX_FRAMES * FRAME_BYTES;
 

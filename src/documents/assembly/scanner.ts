@@ -13,7 +13,7 @@ import {
 } from './lines';
 import { continueLongString, markPosition } from './marks';
 import { INPUT, beginPiece, byteAt, eventCount, get, offsetOf, set } from './memory';
-import { allowExtension, isWordByte, skipTo } from './tokens';
+import { allowExtension, findStringStops, isWordByte, skipTo } from './tokens';
 import { scanValue } from './values';
 
 const LONGEST_ESCAPE: usize = 6;
@@ -141,6 +141,7 @@ export function scan(inputOffset: f64, length: usize, last: bool): i32 {
 
   const coveredByte = byteAt(end);
   store<u8>(end, 0);
+  findStringStops(at, end);
   if (get(Slot.InLongString)) at = continueLongString(at);
   while (step());
   store<u8>(end, coveredByte);

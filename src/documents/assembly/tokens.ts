@@ -15,7 +15,7 @@ import {
   ZERO,
 } from '../json/ascii';
 import { Slot } from '../json/protocol';
-import { byteAt, get, set } from './memory';
+import { STOP_BITS, byteAt, get, set } from './memory';
 
 const LOWER_CASE = 0x20;
 
@@ -80,21 +80,36 @@ function escapeLength(at: usize): usize {
   return letter === code('b') || letter === code('f') ? 2 : 0;
 }
 
+/**
+ * Notes each quote, backslash and control character up to `end`. Doing that ahead, in one sweep,
+ * lets the processor overlap work that it would otherwise wait for at every string.
+ */
+export function findStringStops(start: usize, end: usize): void {
+  for (let at = start & ~31; at <= end; at += 32) {
+    const low = inline.always(stopsAmong(v128.load(at)));
+    const high = inline.always(stopsAmong(v128.load(at, 16)));
+    store<u32>(at >> 3, low | (high << 16), STOP_BITS);
+  }
+}
+
+function stopsAmong(bytes: v128): i32 {
+  // Flipping this bit puts the quote just above the control characters, and the space above it.
+  const flipped = v128.xor(bytes, i8x16.splat(2));
+  const quotesAndControls = i8x16.le_u(flipped, i8x16.splat(i8(QUOTE ^ 2)));
+  return i8x16.bitmask(v128.or(quotesAndControls, i8x16.eq(bytes, i8x16.splat(i8(BACKSLASH)))));
+}
+
 /** Stops at the closing quote, a control character or a bad escape. */
 export function skipStringContent(at: usize): usize {
   while (true) {
-    const bytes = v128.load(at);
-    const quotes = i8x16.eq(bytes, i8x16.splat(i8(QUOTE)));
-    const backslashes = i8x16.eq(bytes, i8x16.splat(i8(BACKSLASH)));
-    const controls = i8x16.le_u(bytes, i8x16.splat(i8(SPACE - 1)));
-    const stops = i8x16.bitmask(v128.or(v128.or(quotes, backslashes), controls));
+    const stops = load<u64>(at >> 3, STOP_BITS) >> u64(at & 7);
     if (stops === 0) {
-      at += 16;
+      at += 56;
       continue;
     }
-    at += ctz(stops);
+    at += usize(ctz(stops));
     if (byteAt(at) !== BACKSLASH) break;
-    const length = escapeLength(at);
+    const length = inline.always(escapeLength(at));
     if (length === 0) break;
     at += length;
   }

@@ -8,7 +8,7 @@ const MAX_TITLE_ROWS = 10;
 /** Excel's way to name the delimiter, in a first line of its own. */
 export const SEPARATOR_LINE = /^"?sep=(.)"?\1*(?:\r\n?|\n)/i;
 
-export interface Layout {
+interface Layout {
   readonly delimiter: string;
   /** How many rows that are not empty stand above the header. */
   readonly titleRows: number;

@@ -34,8 +34,8 @@ export const FORMAT_NAMES: readonly string[] = Object.keys(EXTENSIONS);
 interface WholeFormat {
   readonly title: string;
   readonly maxBytes: number;
-  /** About how many bytes of heap it takes to parse one byte. */
-  readonly heapPerByte: number;
+  /** About how many bytes of heap parsing takes for each byte, and for each punctuation mark. */
+  readonly heap: readonly [perByte: number, perMark: number];
   readonly read: (bytes: Buffer, valueNode: ValueNodeMaker) => Converted | Parsed;
 }
 
@@ -49,14 +49,14 @@ function fromText(read: (text: string) => Converted | Parsed): WholeFormat['read
 
 export function wholeFormat(name: Exclude<FormatName, IndexedFormat>): WholeFormat {
   const readTsv = (text: string) => convertCsv(text, '\t');
-  const formats = {
-    json5: { title: 'JSON5', heapPerByte: 40, read: fromText(convertJson5) },
-    yaml: { title: 'YAML', heapPerByte: 120, read: fromText(parseYaml) },
-    toml: { title: 'TOML', heapPerByte: 40, read: fromText(convertToml) },
-    csv: { title: 'CSV', heapPerByte: 6, read: fromText(convertCsv) },
-    tsv: { title: 'TSV', heapPerByte: 6, read: fromText(readTsv) },
-    xml: { title: 'XML', heapPerByte: 20, read: fromText(convertXml) },
-    v8: { title: 'v8.serialize', heapPerByte: 12, read: parseV8 },
+  const formats: Record<typeof name, Omit<WholeFormat, 'maxBytes'>> = {
+    json5: { title: 'JSON5', heap: [36, 60], read: fromText(convertJson5) },
+    yaml: { title: 'YAML', heap: [36, 1800], read: fromText(parseYaml) },
+    toml: { title: 'TOML', heap: [8, 600], read: fromText(convertToml) },
+    csv: { title: 'CSV', heap: [8, 32], read: fromText(convertCsv) },
+    tsv: { title: 'TSV', heap: [8, 32], read: fromText(readTsv) },
+    xml: { title: 'XML', heap: [8, 300], read: fromText(convertXml) },
+    v8: { title: 'v8.serialize', heap: [24, 0], read: parseV8 },
   };
   return { ...formats[name], maxBytes: MAX_FORMAT_BYTES[name === 'tsv' ? 'csv' : name] };
 }

@@ -13,7 +13,7 @@ const MAX_PAGES = 128;
 /** A shorter page is read again faster than it is looked up. */
 const MIN_KEPT_PAGE_BYTES = 1024;
 
-export interface DocumentOptions extends Dialect {
+interface DocumentOptions extends Dialect {
   /** For JSON that was made from another format and left unfinished: the damage in the original. */
   readonly fault?: string;
 }

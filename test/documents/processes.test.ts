@@ -1,0 +1,80 @@
+import { spawn } from 'node:child_process';
+import { on, once } from 'node:events';
+import { closeSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { build } from 'esbuild';
+import { beforeAll, expect, test } from 'vitest';
+import { BUNDLE_OPTIONS } from '../../scripts/build/scanner.js';
+import { memoryBytes } from '../../src/documents/input/bytes.js';
+import { initialState, scan } from '../../src/documents/json/scan.js';
+import { packageFile } from '../../src/support/package-files.js';
+import { folder, saved } from './support.js';
+
+const script = join(folder, 'first-row.cjs');
+
+// Prints the first row of a document, and then ends only if nothing keeps it alive.
+const FIRST_ROW = `
+  import { openDocument } from './src/documents/index.js';
+  process.on('worker', () => console.log('a worker started'));
+  openDocument(process.argv[2], {}).then(
+    (source) => {
+      console.log(source.root.children.at(0).text());
+      source.close();
+    },
+    (error) => console.log(error.message),
+  );`;
+
+beforeAll(async () => {
+  const bundleUrl = JSON.stringify(pathToFileURL(packageFile('dist/bundle.cjs')).href);
+  await build({
+    ...BUNDLE_OPTIONS,
+    define: { ...BUNDLE_OPTIONS.define, 'import.meta.url': bundleUrl },
+    stdin: { contents: FIRST_ROW, resolveDir: packageFile('') },
+    outfile: script,
+  });
+});
+
+function start(path, stdin = 'pipe', flags = []) {
+  return spawn(process.execPath, [...flags, script, path], { stdio: [stdin, 'pipe', 'inherit'] });
+}
+
+test('standard input is let go on closing, although it is still open', async () => {
+  const child = start('-');
+  child.stdin.write('["first",');
+  const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
+  expect([output, status]).toEqual(['first\n', 0]);
+});
+
+test('standard input may be a file, and a small one starts no worker', async () => {
+  const fd = openSync(saved('a', '["first"]'), 'r');
+  expect(await text(start('-', fd).stdout)).toBe('first\n');
+  closeSync(fd);
+});
+
+test.each([
+  ['a.yaml', '- a: b\n'.repeat(100_000)],
+  ['a.xml', `<a>${'<b/><c/>'.repeat(500_000)}</a>`],
+  ['a.csv', 'é€,2\r\n'.repeat(1_500_000)],
+])('%s is refused, and does not crash, under a small heap', async (name, content) => {
+  const child = start(saved(name, content), 'ignore', ['--max-old-space-size=96']);
+  expect(await text(child.stdout)).toMatch(/too large to read as \w+ in this much memory/);
+});
+
+test('the worker goes on from any state, and finds what the main thread would', async () => {
+  const content = Buffer.from(`[${'{"a":[1,"two"]},'.repeat(100_000)}?]`);
+  const bytes = memoryBytes(content);
+  const { state } = scan(bytes, initialState(bytes, { linesUntilText: 2 }), 1);
+  const fd = openSync(saved('a.json', content), 'r');
+  const worker = new Worker(packageFile('dist/index-worker.cjs'));
+  worker.postMessage({ fd, size: content.length, state });
+  const messages = [];
+  for await (const [message] of on(worker, 'message')) {
+    if (messages.push(message) === 2) break;
+  }
+  closeSync(fd);
+  expect(messages).toEqual(['ready', scan(bytes, state, Infinity)]);
+  expect(messages[1].fault).toMatch(/found '\?' at line 1, column 1600002/);
+});
