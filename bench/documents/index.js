@@ -1,8 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-import { buildScanner, BUNDLE_OPTIONS } from '../../scripts/build/scanner.js';
+import { resolve } from 'node:path';
+import { bundle } from '../../scripts/build/bundles.js';
 import { generate, LAST_WORD, SHAPES } from './generate.js';
 
 const SHAPE_SIZE = 1e8;
@@ -10,15 +9,8 @@ const ROUNDS = 3;
 
 /** The file layer by itself. It lies two folders down, unlike the bundles in dist/. */
 async function loadDocuments() {
-  await buildScanner();
-  const root = new URL('../../', import.meta.url);
-  const outfile = fileURLToPath(new URL('node_modules/.cache/scry-documents.cjs', root));
-  await build({
-    ...BUNDLE_OPTIONS,
-    define: { ...BUNDLE_OPTIONS.define, PACKAGE_ROOT: '"../../"' },
-    entryPoints: [fileURLToPath(new URL('src/documents/index.ts', root))],
-    outfile,
-  });
+  const outfile = resolve('node_modules/.cache/scry-documents.cjs');
+  await bundle('src/documents/index.ts', outfile, { define: { PACKAGE_ROOT: '"../../"' } });
   return createRequire(import.meta.url)(outfile);
 }
 

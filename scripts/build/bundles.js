@@ -21,9 +21,9 @@ export function bundle(entry, outfile, { define, ...options } = {}) {
 }
 
 /** A bundle with React and Ink in it, apart from the host's React and its NODE_ENV. */
-export function bundleWithInk(entry, outfile, { tuned }) {
+export function bundleWithInk(entry, outfile, { tuned, packageRoot = '../' }) {
   return bundle(entry, outfile, {
-    define: { 'process.env.NODE_ENV': '"production"' },
+    define: { 'process.env.NODE_ENV': '"production"', PACKAGE_ROOT: `"${packageRoot}"` },
     inject: ['scripts/build/real-clock.js'],
     plugins: [inkSwaps({ tuned })],
     legalComments: 'none',

@@ -1,18 +1,9 @@
-import { mkdirSync, readdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { bundle } from './bundles.js';
 
 const root = fileURLToPath(new URL('../../', import.meta.url));
-
-/** For a CommonJS bundle in dist/, which finds the package's other files from its own place. */
-export const BUNDLE_OPTIONS = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-  define: { PACKAGE_ROOT: '"../"', 'import.meta.url': 'bundleUrl' },
-  banner: { js: `const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
-};
 
 function changedAt(path) {
   return statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -34,31 +25,15 @@ async function compileScanner() {
   return binary;
 }
 
-async function bundleWorker() {
-  const { build } = await import('esbuild');
-  const { outputFiles } = await build({
-    ...BUNDLE_OPTIONS,
-    entryPoints: [join(root, 'src/documents/json/index-worker.ts')],
-    write: false,
-  });
-  return outputFiles[0].contents;
-}
-
-async function update(output, sources, make) {
-  const newestSource = Math.max(...[...sources, 'scripts/build/scanner.js'].map(changedAt));
-  if (changedAt(output) > newestSource) return;
-  // A scry that starts meanwhile must see the old file or the new one, never a part.
-  const draft = join(root, `${output}.${process.pid}.tmp`);
-  writeFileSync(draft, await make());
-  renameSync(draft, join(root, output));
-}
-
-/** Writes the WebAssembly scanner and the indexing worker to dist/, where they are out of date. */
+/** Compiles the WebAssembly scanner if it is out of date, and bundles the indexing worker. */
 export async function buildScanner() {
-  mkdirSync(join(root, 'dist'), { recursive: true });
-  const shared = ['src/documents/json/protocol.ts', 'src/documents/json/ascii.ts'];
-  const assembly = [...filesIn('src/documents/assembly'), ...shared];
-  const worker = ['src/documents', 'src/support', 'src/text', 'src/tree'].flatMap(filesIn);
-  await update('dist/scanner.wasm', assembly, compileScanner);
-  await update('dist/index-worker.cjs', worker, bundleWorker);
+  await bundle('src/documents/json/index-worker.ts', 'dist/index-worker.cjs');
+  const sources = [
+    ...filesIn('src/documents/assembly'),
+    'src/documents/json/protocol.ts',
+    'src/documents/json/ascii.ts',
+    'scripts/build/scanner.js',
+  ];
+  if (changedAt('dist/scanner.wasm') > Math.max(...sources.map(changedAt))) return;
+  writeFileSync(join(root, 'dist/scanner.wasm'), await compileScanner());
 }

@@ -40,13 +40,13 @@ async function fileTab(
 }
 
 /** Waits until the source is read to its end, and refuses one that is damaged. */
-export async function readWhole(source: Source): Promise<void> {
+export async function readWhole({ source, title }: Tab): Promise<void> {
   await source.settled?.();
-  if (source.fault !== undefined) throw new InputError(source.fault);
+  if (source.fault !== undefined) throw new InputError(`${title}: ${source.fault}`);
 }
 
 async function evaluatedTab(expression: string, input: Tab | undefined): Promise<Tab> {
-  if (input) await readWhole(input.source);
+  if (input) await readWhole(input);
   try {
     const { result } = await settle(compileTask(expression, undefined)(input?.source.root.value()));
     return valueTab(input ? `${input.title}: ${expression}` : expression, result, input?.source);
@@ -71,7 +71,7 @@ export async function openInputs(flags: Invocation): Promise<Tab[]> {
     tabs.push(valueTab(flags.module, (await importModule(flags.module)).exports));
   const readsPipe = tabs.length === 0 && flags.files.length === 0 && hasPipedInput();
   for (const path of readsPipe ? ['-'] : flags.files) tabs.push(await fileTab(path, flags));
-  if (flags.strict) for (const tab of tabs) await readWhole(tab.source);
+  if (flags.strict) for (const tab of tabs) await readWhole(tab);
 
   const { eval: expression } = flags;
   if (expression === undefined) return tabs;

@@ -84,7 +84,10 @@ async function printThroughLens(name: string, row: Row, { settings }: Tab): Prom
 }
 
 export async function printTab(tab: Tab, { at = '', lens }: Invocation): Promise<void> {
-  await readWhole(tab.source);
+  await readWhole(tab);
+  for (const assumption of tab.origin.assumptions ?? []) {
+    process.stderr.write(`scry: ${escapeLines(`${tab.title}: ${assumption}`)}\n`);
+  }
   const { row, failure } = (await settle(locate(new Row(tab.source.root), parsePath(at)))).result;
   if (failure) throw new InputError(`--at: ${failure}`);
   await (lens === undefined ? printJson(row.node) : printThroughLens(lens, row, tab));

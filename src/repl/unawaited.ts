@@ -30,25 +30,28 @@ export function standInForAwait(
 ): (answer: Answer) => boolean {
   const server = repl as { -readonly [Name in keyof REPLServer]: REPLServer[Name] };
   const { writer, output } = repl;
+  const write = output.write.bind(output) as (...call: unknown[]) => boolean;
+  const displayPrompt = repl.displayPrompt.bind(repl);
   let wasResult = false;
+  let isMuted = false;
 
-  const restoreWriter = override(server, 'writer', (value: unknown) => {
+  function watchingWriter(value: unknown): string {
     if (value !== promise) return writer.call(repl, value);
-    wasResult = true;
-    const restoreWrite = override(output, 'write', () => true);
-    const restorePrompt = override(server, 'displayPrompt', () => {
-      restoreWrite();
-      restorePrompt();
-    });
+    wasResult = isMuted = true;
     return '';
-  });
-  // Node keeps its inspect options on the writer, and reads them for errors and previews.
-  Object.assign(server.writer, writer);
-
-  // The REPL prints a line's result before the event loop turns.
-  if (restorers.unshift(restoreWriter) === 1) {
-    setImmediate(() => restorers.splice(0).forEach((restore) => restore()));
   }
+  // The REPL prints a line's result before the event loop turns.
+  if (restorers.length === 0)
+    setImmediate(() => restorers.splice(0).forEach((restore) => restore()));
+  restorers.unshift(
+    // Node keeps its inspect options on the writer, and reads them for errors and previews.
+    override(server, 'writer', Object.assign(watchingWriter, writer)),
+    override(output, 'write', (...call: unknown[]) => isMuted || write(...call)),
+    override(server, 'displayPrompt', (preserveCursor?: boolean) => {
+      if (!isMuted) displayPrompt(preserveCursor);
+      isMuted = false;
+    }),
+  );
 
   return (answer) => {
     if (!wasResult) return false;

@@ -4,18 +4,22 @@ import { isatty, ReadStream, WriteStream } from 'node:tty';
 import { errorCode } from '../support/errors.js';
 import type { Size } from '../support/input.js';
 
-interface Paths {
-  readonly input: string;
-  readonly output: string;
-}
+/** Gives a descriptor for reading or writing the terminal. */
+type Opener = (side: 'input' | 'output', extraFlags?: number) => number;
 
-function candidatePaths(): Paths[] {
-  if (process.platform === 'win32') return [{ input: '\\\\.\\CONIN$', output: '\\\\.\\CONOUT$' }];
-  const controlling = { input: '/dev/tty', output: '/dev/tty' };
-  // A process in a session of its own has no controlling terminal, but may have been given one.
-  return isatty(0) && isatty(1)
-    ? [controlling, { input: '/dev/fd/0', output: '/dev/fd/1' }]
-    : [controlling];
+const openControlling: Opener = (side, extraFlags = 0) => {
+  const console = side === 'input' ? '\\\\.\\CONIN$' : '\\\\.\\CONOUT$';
+  return openSync(
+    process.platform === 'win32' ? console : '/dev/tty',
+    constants.O_RDWR | extraFlags,
+  );
+};
+
+/** For a process in a session of its own, or one that may not open files. */
+const useStandardStreams: Opener = (side) => (side === 'input' ? 0 : 1);
+
+function close(descriptor: number): void {
+  if (descriptor > 2) closeSync(descriptor);
 }
 
 export class Device {
@@ -26,10 +30,9 @@ export class Device {
   /** Set once the terminal has gone away. */
   isLost = false;
 
-  constructor(readonly paths: Paths) {
-    const { O_RDWR, O_NONBLOCK = 0, O_NOCTTY = 0 } = constants;
-    this.pollDescriptor = openSync(paths.input, O_RDWR | O_NONBLOCK | O_NOCTTY);
-    this.#output = new WriteStream(openSync(paths.output, O_RDWR | O_NOCTTY));
+  constructor(private readonly open: Opener) {
+    this.pollDescriptor = open('input', constants.O_NONBLOCK);
+    this.#output = new WriteStream(open('output'));
     this.#output.on('error', () => (this.isLost = true));
     this.#output.unref();
   }
@@ -59,23 +62,23 @@ export class Device {
 
   /** A stream of its own, whose `setRawMode(false)` restores exactly the mode that it found. */
   openInput(): ReadStream {
-    const descriptor = openSync(this.paths.input, constants.O_RDWR | (constants.O_NOCTTY ?? 0));
+    const descriptor = this.open('input');
     const stream = new ReadStream(descriptor);
     // libuv reopens a terminal when it can, and then never closes the first descriptor.
     const inUse = (stream as { _handle?: { fd?: number } })._handle?.fd;
-    if (inUse !== undefined && inUse >= 0 && inUse !== descriptor) closeSync(descriptor);
+    if (inUse !== undefined && inUse >= 0 && inUse !== descriptor) close(descriptor);
     return stream;
   }
 
   /** Lends descriptors for a child process's standard streams. */
   withStdio<Result>(work: (stdio: [number, number, number]) => Result): Result {
-    const input = openSync(this.paths.input, 'r+');
-    const output = openSync(this.paths.output, 'r+');
+    const input = this.open('input');
+    const output = this.open('output');
     try {
       return work([input, output, output]);
     } finally {
-      closeSync(input);
-      closeSync(output);
+      close(input);
+      close(output);
     }
   }
 }
@@ -86,12 +89,10 @@ let device: Device | undefined;
 export function findDevice(): Device | undefined {
   if (device) return device.isLost ? undefined : device;
   if (process.env.TERM === 'dumb') return undefined;
-  for (const paths of candidatePaths()) {
-    try {
-      return (device = new Device(paths));
-    } catch {
-      continue;
-    }
+  try {
+    device = new Device(openControlling);
+  } catch {
+    if (isatty(0) && isatty(1)) device = new Device(useStandardStreams);
   }
-  return undefined;
+  return device;
 }

@@ -21,7 +21,8 @@ function expectFlat(before, after) {
   expect(after[0] - before[0]).toBeLessThan(3e6);
 }
 
-const measured = (text, name) => JSON.parse(new RegExp(`${name}(\\[[\\d,]+\\])`).exec(text)[1]);
+const figures = (name) => new RegExp(`${name}(\\[[\\d,]+\\])`);
+const measured = (text, name) => JSON.parse(figures(name).exec(text)[1]);
 
 test('opening and closing again and again leaves memory, listeners and files flat', async () => {
   const session = await startRepl();
@@ -34,7 +35,7 @@ test('opening and closing again and again leaves memory, listeners and files fla
       await session.see(`scry ${name}${round}.`);
       session.type('Q');
     }
-    return measured(await session.see(new RegExp(`${name}\\[\\d.*\\]`)), name);
+    return measured(await session.see(figures(name)), name);
   }
   expectFlat(await run(30, 'warm'), await run(rounds, 'long'));
 }, 600_000);
@@ -52,7 +53,7 @@ test('a long run of keys leaves them flat too', async () => {
     const text = await session.press(
       `c'${name}' + measure()
 `,
-      new RegExp(`${name}\[\d.*\]`),
+      figures(name),
     );
     return measured(text, name);
   }

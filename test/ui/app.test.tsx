@@ -21,9 +21,9 @@ test('the screen has a header, a tab bar, two panes, a status line and hints', (
   expect(linesOf(screen)).toEqual([
     ' scry $                       1 selected  3',
     ' 1 demo  2 $ ',
-    '    ▾ Object(2)       │  Pretty  Inspect  J…',
-    '   ●    name: "日本"  │ "日本"',
-    '        n: 1          │',
+    ' ▾ Object(2)          │  Pretty  Inspect  J…',
+    '●    name: "日本"     │ "日本"',
+    '     n: 1             │',
     '                      │',
     ' $.name                        string · 1/2 ',
     ' ? help  > next lens  s scroll  / search  E…',

@@ -1,0 +1,26 @@
+// npm run bench [-- start keys files index] [--size=5e9]
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { benchDocuments } from './documents/index.js';
+import { benchKeys } from './keys.js';
+import { benchLargeFile } from './large-file.js';
+import { benchStart } from './start.js';
+
+const PARTS = { start: benchStart, keys: benchKeys, files: benchLargeFile, index: benchDocuments };
+
+const { values, positionals } = parseArgs({
+  options: { size: { type: 'string', default: '1e9' } },
+  allowPositionals: true,
+});
+
+const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
+
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, ${process.platform}\n`,
+);
+print(['what', 'scry', 'baseline', 'ratio']);
+print(['---', '---', '---', '---']);
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+  if (!(name in PARTS)) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}`);
+  for (const row of await PARTS[name](Number(values.size))) print(row);
+}
