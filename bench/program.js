@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import pty from '@lydell/node-pty';
 
-export const END_OF_FRAME = '\x1b[?2026l';
+const END_OF_FRAME = '\x1b[?2026l';
 const PATIENCE_MS = 120_000;
 
 // Nothing of the caller's environment: NODE_EXTRA_CA_CERTS alone would add 140 ms to each start.

@@ -2,7 +2,7 @@ import { generate } from './documents/generate.js';
 import { compared, firstScreen, medians, ms, Program } from './program.js';
 
 export const SCRY = 'bin/scry.cjs';
-export const FX = 'test/packages/node_modules/fx/index.js';
+const FX = 'test/packages/node_modules/fx/index.js';
 
 async function wholeRun(args) {
   const program = new Program(args);

@@ -1,9 +1,6 @@
 import { flagEntries, FLAGS } from './flags.js';
 
-export function flagSynopsis(
-  name: string,
-  { short, value }: { short?: string; value?: string },
-): string {
+function flagSynopsis(name: string, { short, value }: { short?: string; value?: string }): string {
   return `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`;
 }
 

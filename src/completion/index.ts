@@ -11,7 +11,7 @@ import { matchNames, type Completion } from './match.js';
 import { keyNames, memberNames } from './names.js';
 import { nodeAtPath, peek } from './peek.js';
 
-export interface Surroundings {
+interface Surroundings {
   /** What `$` stands for. */
   readonly subject?: Node;
   readonly scope: Scope;

@@ -37,7 +37,7 @@ export function findLens(lenses: readonly Lens[], name: string): Lens | undefine
   return lenses.find((lens) => lens.name.toLowerCase() === name.toLowerCase());
 }
 
-export function isLens(value: unknown): value is Lens {
+function isLens(value: unknown): value is Lens {
   const lens = value as Partial<Lens> | undefined;
   return typeof lens?.name === 'string' && typeof lens.render === 'function';
 }

@@ -9,7 +9,7 @@ export interface InstallOptions {
   method?: boolean;
 }
 
-export interface Installation {
+interface Installation {
   readonly scry: unknown;
   /** `value.scry()`, if it is wanted. */
   readonly method: unknown;

@@ -7,7 +7,7 @@ import { createColors, createPalette, type ColorMode } from '../text/theme.js';
 import type { Row } from '../tree/row.js';
 import { startLens } from '../viewer/lens-run.js';
 
-export interface Paper {
+interface Paper {
   readonly width: number;
   readonly mode: ColorMode;
 }

@@ -4,7 +4,7 @@ import { clip } from '../text/escape.js';
 import type { Tab } from '../viewer/tab.js';
 import { printLens } from './print-lens.js';
 
-export const MOST_PRINTED_LINES = 200;
+const MOST_PRINTED_LINES = 200;
 const LONGEST_PRINTED_LINE = 200;
 const MOST_PAUSES = 200;
 

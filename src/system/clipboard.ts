@@ -3,7 +3,7 @@ import { library } from '../support/package-files.js';
 import { groupDigits } from '../text/numbers.js';
 
 /** Terminals drop longer sequences without a word. */
-export const LONGEST_TERMINAL_COPY = 500_000;
+const LONGEST_TERMINAL_COPY = 500_000;
 const PATIENCE_MS = 2000;
 
 function systemCommands(): string[][] {

@@ -4,9 +4,9 @@ import { errorCode, InputError } from '../support/errors.js';
 import { library } from '../support/package-files.js';
 import { wait, type Task } from '../support/task.js';
 
-export const MOST_OUTPUT_BYTES = 64 * 1024 * 1024;
+const MOST_OUTPUT_BYTES = 64 * 1024 * 1024;
 /** Under `scry.sync` a command cannot be cancelled, so it gets a time limit instead. */
-export const BLOCKING_PATIENCE_MS = 30_000;
+const BLOCKING_PATIENCE_MS = 30_000;
 
 const TOO_MUCH = `the command wrote more than ${MOST_OUTPUT_BYTES / 2 ** 20} MB`;
 

@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { plural } from '../text/numbers.js';
 import { realProcess } from './real-process.js';
 
-export const MOST_HELD_BYTES = 4 * 1024 * 1024;
+const MOST_HELD_BYTES = 4 * 1024 * 1024;
 
 type Stream = NodeJS.WriteStream;
 

@@ -13,7 +13,7 @@ const LEAVE = `${MOUSE_OFF}\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l`;
 
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 
-export interface TerminalEvents {
+interface TerminalEvents {
   onInput(chunk: Uint8Array): void;
   onResize(): void;
   /** The screen was someone else's for a while. */

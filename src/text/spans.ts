@@ -27,7 +27,7 @@ export function lineWidth(line: Line): number {
 }
 
 /** The cells from `start` up to `end`. */
-export function sliceLine(line: Line, start: number, end: number): Span[] {
+function sliceLine(line: Line, start: number, end: number): Span[] {
   const slice: Span[] = [];
   let column = 0;
   for (const part of line) {

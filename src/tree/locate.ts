@@ -49,7 +49,7 @@ function* findChild(row: Row, step: PathStep): Task<Row | undefined> {
   return added >= 0 ? row.peek(added) : undefined;
 }
 
-export interface Located {
+interface Located {
   /** The row at the path, or the last one that the path reached. It is not kept. */
   readonly row: Row;
   /** Why the path ended early. */

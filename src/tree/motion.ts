@@ -46,7 +46,7 @@ function endOfRun({ parent, index }: Row, direction: Direction): number {
   return end;
 }
 
-export interface Move {
+interface Move {
   readonly row: Row;
   /** How many rows it went: fewer than asked at either end of the tree. */
   readonly moved: number;

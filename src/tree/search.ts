@@ -75,7 +75,7 @@ export function* matching(walk: RowStream, test: RowTest, label: string): RowStr
   yield* test(batch);
 }
 
-export interface Found {
+interface Found {
   readonly row: Row;
   readonly wrapped: boolean;
 }

@@ -15,7 +15,7 @@ import {
 } from './reflect.js';
 
 export function primitiveKind(value: unknown): Kind {
-  return value === null ? 'null' : (typeof value as Kind);
+  return value === null ? 'null' : typeof value;
 }
 
 export function primitiveText(value: unknown): string {
@@ -108,7 +108,7 @@ function dateText(date: object): string {
   return Number.isNaN(time) ? 'Invalid Date' : new Date(time).toISOString();
 }
 
-export function unbox(object: object): unknown {
+function unbox(object: object): unknown {
   if (types.isStringObject(object)) return String.prototype.valueOf.call(object);
   if (types.isNumberObject(object)) return Number.prototype.valueOf.call(object);
   if (types.isBooleanObject(object)) return Boolean.prototype.valueOf.call(object);

@@ -107,6 +107,16 @@ export function pureValue(fn: () => unknown): unknown {
   return outcome && 'value' in outcome ? outcome.value : undefined;
 }
 
+/**
+ * A console line runs at once but is answered later, and V8 aborts the process if a garbage
+ * collection comes in between. A session that has ended by then is owed no answer.
+ */
+function runAsConsoleLine(expression: string): void {
+  const brief = connect();
+  brief?.post('Runtime.evaluate', { expression, silent: true, replMode: true });
+  brief?.disconnect();
+}
+
 /** Reads `#private` fields by name. One that the object lacks, or has twice, is left out. */
 export function readPrivateNames(object: object, names: readonly string[]): Map<string, unknown> {
   const values = new Map<string, unknown>();
@@ -119,7 +129,7 @@ export function readPrivateNames(object: object, names: readonly string[]): Map<
     );
     // A read that throws ends the script, so the next script starts after it.
     for (let next = 0; next < names.length; next = Math.max(next, found.length) + 1) {
-      evaluate(reads.slice(next).join(''), { replMode: true });
+      runAsConsoleLine(reads.slice(next).join(''));
     }
     found.forEach((value, index) => values.set(names[index]!, value));
   });

@@ -108,7 +108,7 @@ export class ObjectNode implements Node {
   #read(): Reading {
     try {
       const opener = this.reader.settings.openers.find((each) => each.when(this.identity));
-      return opener ? this.#readWith(opener as Opener<object>) : this.#readPlainly();
+      return opener ? this.#readWith(opener) : this.#readPlainly();
     } catch (thrown) {
       const plain = this.#readPlainly();
       // What was thrown is shown without openers, or one that always throws would never stop.

@@ -33,7 +33,7 @@ function declaredFields(constructor: unknown): DeclaredFields {
   return fields;
 }
 
-export interface PrivateField {
+interface PrivateField {
   readonly name: string;
   readonly value: unknown;
 }

@@ -23,7 +23,7 @@ export interface Owner {
   readonly receiver: object;
 }
 
-export function keyOfProperty(name: PropertyName): Key {
+function keyOfProperty(name: PropertyName): Key {
   return typeof name === 'symbol' ? { kind: 'symbol', symbol: name } : propertyKey(name);
 }
 

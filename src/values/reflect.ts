@@ -63,8 +63,8 @@ export function findDescriptor(object: object, key: PropertyKey): PropertyDescri
 
 export type Getter = (this: unknown) => unknown;
 
-export function getterOf(descriptor: PropertyDescriptor | undefined): Getter | undefined {
-  return (descriptor as { get?: Getter } | undefined)?.get;
+export function getterOf(descriptor: { get?: Getter } | undefined): Getter | undefined {
+  return descriptor?.get;
 }
 
 /** The value of an own data property. */

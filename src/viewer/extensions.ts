@@ -12,7 +12,7 @@ export const EXTENSION_KEYS: Record<ExtensionKind, string> = {
   relations: '.',
 };
 
-export const LONGEST_DECODED_STRING = 1 << 22;
+const LONGEST_DECODED_STRING = 1 << 22;
 const HINT_PATIENCE_MS = 50;
 
 export function extensionOf(node: Node, kind: ExtensionKind): (() => Task<Node[]>) | undefined {

@@ -39,7 +39,7 @@ const BAR_DELAY_MS = 150;
 const TYPE_AHEAD_MS = 300;
 export const LONG_WORK_MS = 4000;
 
-export interface JobEvents {
+interface JobEvents {
   onError(error: unknown): void;
   onLongWorkDone(): void;
 }

@@ -18,7 +18,7 @@ export interface Layout {
   readonly lensWidth: number;
 }
 
-export interface Demands {
+interface Demands {
   readonly tabs: number;
   readonly extraLines: number;
   readonly hasPrompt: boolean;

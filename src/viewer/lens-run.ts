@@ -4,7 +4,7 @@ import type { Colors } from '../text/theme.js';
 import type { Key, Node } from '../tree/node.js';
 import { displayPath, keyValue } from '../tree/path.js';
 
-export interface LensInput {
+interface LensInput {
   readonly node: Node;
   /** The path from the root to its row. */
   readonly keys: readonly Key[];
@@ -40,17 +40,23 @@ function* splitLines(text: string): Iterable<string> {
 
 type Item = string | Progress | undefined;
 
+function isPause(item: unknown): item is Progress | undefined {
+  return item === undefined || typeof (item as Progress | null)?.done === 'number';
+}
+
 function* itemsOf(output: LensOutput): Generator<Item, void, unknown> {
-  if (typeof output === 'string') return yield* splitLines(output);
+  if (typeof output === 'string') {
+    yield* splitLines(output);
+    return;
+  }
   if (typeof output?.[Symbol.iterator] !== 'function') {
     throw new TypeError(
       'render must return a string, an iterable of lines, or a promise of either',
     );
   }
-  for (const item of output) {
-    const isPause = item === undefined || typeof (item as Progress | null)?.done === 'number';
-    if (isPause) yield item;
-    else yield* splitLines(String(item as string));
+  for (const item of output as Iterable<unknown>) {
+    if (isPause(item)) yield item;
+    else yield* splitLines(String(item));
   }
 }
 
@@ -72,7 +78,7 @@ export function* startLens(
   return itemsOf(yield* wait(() => promise));
 }
 
-export const MOST_LENS_LINES = 2_000_000;
+const MOST_LENS_LINES = 2_000_000;
 
 /** One lens on one value, with the lines that it has produced so far. */
 export class LensRun {

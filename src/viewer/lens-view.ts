@@ -4,7 +4,7 @@ import type { Row } from '../tree/row.js';
 import { lensApplies, type LensRun } from './lens-run.js';
 
 /** What the lens of a tab is showing. */
-export interface Showing {
+interface Showing {
   readonly row: Row;
   /** The row's node and the tab's subject then: a change to either starts the lens again. */
   readonly rowNode: Node;

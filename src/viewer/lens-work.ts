@@ -10,7 +10,7 @@ import type { Viewer } from './viewer.js';
 /** Lines produced beyond the pane, so that scrolling seldom waits. */
 const READ_AHEAD = 10;
 
-export function runsUserCode(lens: Lens): boolean {
+function runsUserCode(lens: Lens): boolean {
   return !BUILT_IN_LENSES.includes(lens) || lens.name === 'Inspect';
 }
 

@@ -15,7 +15,7 @@ import { unwrapProxies } from '../values/proxies.js';
 import type { Reader } from '../values/reader.js';
 import { LensView } from './lens-view.js';
 
-export interface TabSetup {
+interface TabSetup {
   /** The type of the root, if not given. */
   readonly title?: string;
   readonly settings: Settings;

@@ -32,7 +32,7 @@ export interface Collection {
   readonly entries: () => Iterable<Entry | undefined>;
 }
 
-export type Data = Literal | Text | Collection;
+type Data = Literal | Text | Collection;
 
 /** Colours a piece of output. */
 export type Paint = (tone: Tone, text: string) => string;

@@ -7,7 +7,7 @@ import { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '../tree/nodes.js';
 export type Pieces = Generator<string | Pieces, void>;
 
 /** Runs nested generators from a list of its own, so that depth costs neither stack nor time. */
-export function* flatten(outermost: Pieces): Generator<string, void> {
+function* flatten(outermost: Pieces): Generator<string, void> {
   const open = [outermost];
   while (open.length > 0) {
     const next = open.at(-1)!.next();

@@ -5,9 +5,8 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { build } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
-import { BUNDLE_OPTIONS } from '../../scripts/build/scanner.js';
+import { bundle } from '../../scripts/build/bundles.js';
 import { memoryBytes } from '../../src/documents/input/bytes.js';
 import { initialState, scan } from '../../src/documents/json/scan.js';
 import { packageFile } from '../../src/support/package-files.js';
@@ -29,11 +28,10 @@ const FIRST_ROW = `
 
 beforeAll(async () => {
   const bundleUrl = JSON.stringify(pathToFileURL(packageFile('dist/bundle.cjs')).href);
-  await build({
-    ...BUNDLE_OPTIONS,
-    define: { ...BUNDLE_OPTIONS.define, 'import.meta.url': bundleUrl },
+  await bundle(undefined, script, {
+    entryPoints: [],
+    define: { 'import.meta.url': bundleUrl },
     stdin: { contents: FIRST_ROW, resolveDir: packageFile('') },
-    outfile: script,
   });
 });
 

@@ -163,6 +163,17 @@ describe.each(NODES)('scry.sync on Node %s', (_, node) => {
     expect(session.isRestored).toBe(true);
   });
 
+  test('survives a garbage collection right after it has read private fields', async () => {
+    const code = `class Box { #held = 'secret' }
+      require('scry').sync(new Box());
+      gc();
+      console.log('alive');`;
+    const session = new Session(node, ['--expose-gc', '-e', code], { cwd: projectWith() });
+    await session.see('#held: "secret"');
+    await session.leave('q', 'alive');
+    expect((await session.ended()).exitCode).toBe(0);
+  });
+
   test('and scry() work from a worker thread', async () => {
     const session = await open(
       `import { Worker, isMainThread } from 'node:worker_threads';

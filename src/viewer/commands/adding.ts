@@ -11,7 +11,7 @@ import type { Tab } from '../tab.js';
 import type { Viewer } from '../viewer.js';
 import { restartSearch } from './search.js';
 
-export const MOST_ADDING_TARGETS = 100_000;
+const MOST_ADDING_TARGETS = 100_000;
 
 export interface Work {
   readonly origin: Addition['origin'];

@@ -11,7 +11,7 @@ import type { Viewer } from '../viewer.js';
 import { command, type Command } from './command.js';
 import { targetNode } from './targets.js';
 
-export const LONGEST_COPY = 16_000_000;
+const LONGEST_COPY = 16_000_000;
 
 function* joined(pieces: Iterable<string>): Task<string> {
   let text = '';

@@ -27,7 +27,9 @@ function* activateAll(rows: readonly Row[]): Task {
 }
 
 function activate(viewer: Viewer, rows: Iterable<Row>): void {
-  const waiting = [...rows].filter(({ node }) => node.activate).map((row) => row.keep());
+  const waiting = [...rows]
+    .filter(({ node }) => node.activate !== undefined)
+    .map((row) => row.keep());
   // One lane for each row, so that a second press does not run its code twice at once.
   const lane = `open ${waiting[0] && displayPath(waiting[0].keys())}`;
   if (waiting.length === 0 || viewer.jobs.has(viewer.tab, lane)) return;

@@ -12,7 +12,7 @@ import { TAB_COMMANDS } from './tabs.js';
 import { fromUserCommand } from './user.js';
 import { LENS_COMMANDS, VIEW_COMMANDS } from './view.js';
 
-export function commandGroups(): CommandGroup[] {
+function commandGroups(): CommandGroup[] {
   return [
     LEAVING_COMMANDS,
     FOLDING_COMMANDS,
@@ -31,7 +31,7 @@ export function commandIds(): string[] {
   return commandGroups().flatMap(({ commands }) => commands.map(({ id }) => id));
 }
 
-export interface Keymap {
+interface Keymap {
   /** The commands with the keys that reach them under these settings. */
   readonly groups: readonly CommandGroup[];
   readonly commands: ReadonlyMap<string, Command>;

@@ -7,7 +7,7 @@ import type { Node } from '../../tree/node.js';
 import { displayPath } from '../../tree/path.js';
 import type { Row } from '../../tree/row.js';
 
-export interface RowText {
+interface RowText {
   readonly marker: Span;
   readonly key: Line;
   /** The separator, the value and any remarks. */

@@ -5,7 +5,7 @@ import type { Viewer } from '../viewer.js';
 
 const WIDEST_TITLE = 24;
 
-export interface TabSlot {
+interface TabSlot {
   readonly index: number;
   readonly text: string;
   readonly start: number;
