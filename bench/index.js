@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { benchDocuments } from './documents/index.js';
 import { benchKeys } from './keys.js';
 import { benchLargeFile } from './large-file.js';
-import { benchStart } from './start.js';
+import { benchStart, fillCache } from './start.js';
 
 const PARTS = { start: benchStart, keys: benchKeys, files: benchLargeFile, index: benchDocuments };
 
@@ -18,6 +18,7 @@ const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
 console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, ${process.platform}\n`,
 );
+await fillCache();
 print(['what', 'scry', 'baseline', 'ratio']);
 print(['---', '---', '---', '---']);
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {

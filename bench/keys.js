@@ -44,7 +44,10 @@ export async function benchKeys() {
   const file = generate('records', 1e6);
   await bundleWithInk('src/app.ts', STOCK_BUNDLE, { tuned: false, packageRoot: '../../' });
   const tuned = await scrolling([SCRY, file], 500);
-  const stock = await scrolling(['-e', `require('${STOCK_BUNDLE}').main(['${file}'])`], 200);
+  const stock = await scrolling(
+    ['-e', `require('${STOCK_BUNDLE}').main(['${file}'], { onShown() {} })`],
+    200,
+  );
 
   const map = (size) => `new Map(Array.from({ length: ${size} }, (_, key) => [key, key]))`;
   const time = await medians(5, {

@@ -16,9 +16,13 @@ export class Program {
   #output = '';
   #check = () => {};
 
-  constructor(args) {
+  constructor(args, variables = {}) {
     this.startedAt = performance.now();
-    this.child = pty.spawn(process.execPath, args, { cols: 120, rows: 40, env });
+    this.child = pty.spawn(process.execPath, args, {
+      cols: 120,
+      rows: 40,
+      env: { ...env, ...variables },
+    });
     this.exited = new Promise((resolve) => this.child.onExit(() => resolve(performance.now())));
     this.child.onData((data) => {
       this.#output += data;
@@ -84,8 +88,8 @@ export async function medians(rounds, measures) {
   return Object.fromEntries(samples.map(([name, values]) => [name, median(values)]));
 }
 
-export async function firstScreen(args, text, ending) {
-  const program = new Program(args);
+export async function firstScreen(args, text, { ending, variables } = {}) {
+  const program = new Program(args, variables);
   const shownAt = await program.until(text, ending);
   await program.stop();
   return shownAt - program.startedAt;

@@ -4,6 +4,17 @@ import { compared, firstScreen, medians, ms, Program } from './program.js';
 export const SCRY = 'bin/scry.cjs';
 const FX = 'test/packages/node_modules/fx/index.js';
 
+// Nothing can be stored below a device.
+const NO_CACHE = { XDG_CACHE_HOME: '/dev/null' };
+
+/** The command stores its bytecode after its first frame, and before it handles a key. */
+export async function fillCache() {
+  const program = new Program([SCRY, generate('records', 1e4)]);
+  await program.until('email');
+  await program.time('j', '$[0]');
+  await program.stop();
+}
+
 async function wholeRun(args) {
   const program = new Program(args);
   return (await program.exited) - program.startedAt;
@@ -11,16 +22,18 @@ async function wholeRun(args) {
 
 export async function benchStart() {
   const [small, large] = [generate('records', 1e4), generate('records', 1e9)];
-  const time = await medians(21, {
+  const time = await medians(41, {
     node: () => wholeRun(['-e', '0']),
     register: () => wholeRun(['-r', './dist/register.cjs', '-e', '0']),
     small: () => firstScreen([SCRY, small], 'email'),
+    uncached: () => firstScreen([SCRY, small], 'email', { variables: NO_CACHE }),
     large: () => firstScreen([SCRY, large], 'email'),
-    fx: () => firstScreen([FX, small], '{', ''),
+    fx: () => firstScreen([FX, small], '{', { ending: '' }),
   });
   return [
     compared('first screen, 10 KB', time.small, '`node -e 0`', time.node),
     compared('first screen, 10 KB', time.small, 'fx@20', time.fx),
+    compared('first screen, 10 KB, no bytecode cached', time.uncached, 'fx@20', time.fx),
     compared('first screen, 1 GB', time.large, '10 KB', time.small),
     [
       '`-r scry/register` adds',

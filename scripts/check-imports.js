@@ -35,7 +35,7 @@ const LAYERS = {
     'session',
     'repl',
   ],
-  entry: ['values', 'config', 'session', 'repl', 'cli'],
+  entry: ['support', 'values', 'config', 'session', 'repl', 'cli'],
 };
 
 function layerOf(file) {

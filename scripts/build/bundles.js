@@ -27,5 +27,8 @@ export function bundleWithInk(entry, outfile, { tuned, packageRoot = '../' }) {
     inject: ['scripts/build/real-clock.js'],
     plugins: [inkSwaps({ tuned })],
     legalComments: 'none',
+    minify: !process.argv.includes('--no-minify'),
+    // Node prints the whole line that threw.
+    lineLimit: 200,
   });
 }

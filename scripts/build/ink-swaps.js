@@ -13,6 +13,7 @@ const WASM_LITERAL = /"data:application\/octet-stream;base64,([^"]{1000,})"/;
 /** Needed for a synchronous CommonJS bundle that leaves its host alone. */
 const FOR_LOADING = {
   'yoga-layout': 'yoga.js',
+  'node:process': 'process.js',
   'signal-exit': 'unused.js',
   'patch-console': 'unused.js',
   'terminal-size': 'unused.js',
@@ -26,6 +27,9 @@ const FOR_SPEED = {
   './sanitize-ansi.js': 'sanitize-ansi.js',
   'string-width': 'string-width.js',
   'wrap-ansi': 'unused.js',
+  'ansi-escapes': 'unused.js',
+  // Text comes to Ink with its colours in it.
+  chalk: 'unused.js',
 };
 
 function edited(path, pattern, replacement) {
@@ -33,6 +37,12 @@ function edited(path, pattern, replacement) {
   const contents = source.replace(pattern, replacement);
   if (contents === source) throw new Error(`${pattern} no longer occurs in ${path}`);
   return { contents };
+}
+
+/** Yoga's WebAssembly, which the package has only as base64 in its source. */
+export function yogaBinary() {
+  const source = readFileSync(join(yogaFolder, 'binaries/yoga-wasm-base64-esm.js'), 'utf8');
+  return Buffer.from(WASM_LITERAL.exec(source)[1], 'base64');
 }
 
 /** Without `tuned`, Ink draws as it does when installed: the baseline of tests and benchmarks. */
@@ -45,9 +55,6 @@ export function inkSwaps({ tuned }) {
       const { version } = JSON.parse(readFileSync(join(inkFolder, '../package.json'), 'utf8'));
       if (version !== EXPECTED_INK) throw new Error(`Check the swaps against Ink ${version}`);
 
-      const yogaBinary = readFileSync(join(yogaFolder, 'binaries/yoga-wasm-base64-esm.js'), 'utf8');
-      build.initialOptions.define['process.env.YOGA_WASM'] =
-        `"${WASM_LITERAL.exec(yogaBinary)[1]}"`;
       build.onLoad({ filter: /yoga-wasm-base64-esm\.js$/ }, ({ path }) =>
         edited(path, WASM_LITERAL, '""'),
       );

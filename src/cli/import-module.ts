@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { moduleLoader } from '../config/files.js';
 import { InputError } from '../support/errors.js';
+import { loadBundle } from '../support/package-files.js';
 import { describeThrown } from '../values/index.js';
 
 function resolveModule(name: string): string {
@@ -18,11 +19,12 @@ function resolveModule(name: string): string {
 /** A module's exports. They come in a box, since one of them may be called `then`. */
 export async function importModule(name: string): Promise<{ exports: object }> {
   const file = resolveModule(name);
+  const { importNatively } = loadBundle<typeof import('./native-import.js')>('native-import');
   try {
     // JavaScript is left to Node, so that its source and closures are as written.
     const loading: Promise<unknown> = /\.[cm]?tsx?$/.test(file)
       ? moduleLoader(file).import(file)
-      : import(existsSync(file) ? pathToFileURL(file).href : file);
+      : importNatively(existsSync(file) ? pathToFileURL(file).href : file);
     return { exports: (await loading) as object };
   } catch (error) {
     throw new InputError(`${name}: ${describeThrown(error)}`);

@@ -4,13 +4,13 @@ import { isatty } from 'node:tty';
 import { openDocument } from '../documents/index.js';
 import { currentSettings } from '../session/configuration.js';
 import { InputError } from '../support/errors.js';
+import { loadBundle } from '../support/package-files.js';
 import { settle } from '../support/task.js';
 import { ROOT_KEY } from '../tree/nodes.js';
 import type { Source } from '../tree/source.js';
 import { compileTask } from '../values/expression.js';
 import { describeThrown } from '../values/index.js';
 import { readerFor, Tab } from '../viewer/tab.js';
-import { demoValue } from './demo.js';
 import type { Invocation } from './flags.js';
 import { importModule } from './import-module.js';
 
@@ -66,7 +66,10 @@ function hasPipedInput(): boolean {
 
 export async function openInputs(flags: Invocation): Promise<Tab[]> {
   const tabs: Tab[] = [];
-  if (flags.demo) tabs.push(valueTab('demo', demoValue()));
+  if (flags.demo) {
+    const { demoValue } = loadBundle<typeof import('./demo.js')>('demo');
+    tabs.push(valueTab('demo', demoValue()));
+  }
   if (flags.module !== undefined)
     tabs.push(valueTab(flags.module, (await importModule(flags.module)).exports));
   const readsPipe = tabs.length === 0 && flags.files.length === 0 && hasPipedInput();

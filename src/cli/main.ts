@@ -22,8 +22,13 @@ import { usage } from './usage.js';
 
 const EXIT = { ok: 0, badInput: 1, badUsage: 2, interrupted: 130 };
 
-/** The library's `install`, which lives in the small bundle. */
-type Install = (options?: { repl?: REPLServer }) => void;
+/** What the command needs from outside the large bundle. */
+interface Launcher {
+  /** The library's `install`. */
+  readonly install: (options?: { repl?: REPLServer }) => void;
+  /** Called after the viewer's first frame. */
+  readonly onShown: () => void;
+}
 
 /** The answer to a flag that needs no input. */
 function plainAnswer(flags: Invocation): string | undefined {
@@ -41,6 +46,7 @@ async function view(
   device: Device,
   tabs: readonly Tab[],
   { at, depth }: Invocation,
+  { onShown }: Launcher,
 ): Promise<number> {
   const { viewer, visit } = joinSession(device, undefined);
   for (const tab of tabs)
@@ -49,6 +55,7 @@ async function view(
   const ending = await new Promise<Ending>((resolve) => {
     visit.onEnd(resolve);
     visit.start();
+    setImmediate(onShown);
   });
   if (ending.kind === 'failed') throw ending.error;
   if (ending.kind !== 'picked') return ending.kind === 'interrupted' ? EXIT.interrupted : EXIT.ok;
@@ -70,7 +77,7 @@ async function preload(files: readonly string[]): Promise<void> {
   }
 }
 
-async function runConsole(install: Install): Promise<number> {
+async function runConsole({ install }: Launcher): Promise<number> {
   await print(['scry(value) opens a value, scry.help() says more, and Ctrl+D leaves.\n']);
   const repl = startConsole();
   install({ repl });
@@ -78,7 +85,7 @@ async function runConsole(install: Install): Promise<number> {
   return EXIT.ok;
 }
 
-async function run(flags: Invocation, install: Install): Promise<number> {
+async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   const answer = plainAnswer(flags);
   if (answer !== undefined) return print([answer]).then(() => EXIT.ok);
   try {
@@ -92,21 +99,21 @@ async function run(flags: Invocation, install: Install): Promise<number> {
   if (flags.pick && !device) throw new InputError('--pick needs a terminal');
   if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
   useConfigFiles(chooseConfigFiles(flags, isatty(2) || device !== undefined));
-  if (flags.require.length > 0 || flags.module !== undefined) install();
+  if (flags.require.length > 0 || flags.module !== undefined) launcher.install();
   await preload(flags.require);
 
   const tabs = await openInputs(flags);
-  if (tabs.length === 0 && isatty(0) && wantsViewer) return runConsole(install);
+  if (tabs.length === 0 && isatty(0) && wantsViewer) return runConsole(launcher);
   if (tabs.length === 0) throw new UsageError('there is no input: name a file, or pipe one in');
-  if (device) return view(device, tabs, flags);
+  if (device) return view(device, tabs, flags, launcher);
   for (const tab of tabs) await printTab(tab, flags);
   return EXIT.ok;
 }
 
 /** Runs the command and gives its exit status. Only a fault of scry's own is thrown. */
-export async function main(args: string[], install: Install): Promise<number> {
+export async function main(args: string[], launcher: Launcher): Promise<number> {
   try {
-    return await run(parseFlags(args), install);
+    return await run(parseFlags(args), launcher);
   } catch (error) {
     if (error instanceof ClosedPipe) return EXIT.ok;
     const isUsage = error instanceof UsageError;

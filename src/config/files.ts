@@ -5,7 +5,7 @@ import type { Jiti } from 'jiti';
 import { InputError } from '../support/errors.js';
 import { library, packageFile } from '../support/package-files.js';
 import { describeThrown } from '../values/index.js';
-import { configFolder, stateFolder } from './folders.js';
+import { cacheFolder, configFolder } from './folders.js';
 
 const EXTENSIONS = ['ts', 'js', 'mjs', 'cjs', 'mts'];
 
@@ -31,7 +31,7 @@ export function moduleLoader(file: string): Jiti {
   return library('jiti').createJiti(resolve(file), {
     alias: { scry: packageFile('dist/index.cjs') },
     // The default cache is in the shared temporary folder, where others could plant code.
-    fsCache: join(stateFolder(), 'compiled'),
+    fsCache: join(cacheFolder(), 'typescript'),
     interopDefault: false,
     // What Node can load itself is then the program's own copy, so that `instanceof` holds.
     tryNative: true,

@@ -15,3 +15,7 @@ export function configFolder(): string {
 export function stateFolder(): string {
   return userFolder('XDG_STATE_HOME', 'LOCALAPPDATA', '.local', 'state');
 }
+
+export function cacheFolder(): string {
+  return userFolder('XDG_CACHE_HOME', 'LOCALAPPDATA', '.cache');
+}

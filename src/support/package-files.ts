@@ -13,6 +13,7 @@ export function packageFile(path: string): string {
 interface Libraries {
   '@jridgewell/trace-mapping': typeof import('@jridgewell/trace-mapping');
   acorn: typeof import('acorn');
+  'fastest-levenshtein': typeof import('fastest-levenshtein');
   jiti: typeof import('jiti');
   json5: typeof import('json5');
   papaparse: typeof import('papaparse');
@@ -31,4 +32,9 @@ interface Libraries {
 /** Loads a library when it is first needed, so that start-up does not pay for it. */
 export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
   return createRequire(import.meta.url)(name) as Libraries[Name];
+}
+
+/** Loads one of the bundles that the build puts beside the large one. */
+export function loadBundle<Exports>(name: string): Exports {
+  return createRequire(import.meta.url)(packageFile(`dist/${name}.cjs`)) as Exports;
 }

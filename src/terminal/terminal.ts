@@ -1,4 +1,4 @@
-import { isatty, type ReadStream } from 'node:tty';
+import { isatty, WriteStream, type ReadStream } from 'node:tty';
 import { library } from '../support/package-files.js';
 import type { Device } from './device.js';
 import { leaveLastWords } from './guardian.js';
@@ -23,7 +23,8 @@ interface TerminalEvents {
 }
 
 export function isMainThread(): boolean {
-  return library('node:worker_threads').isMainThread;
+  // Only the main thread has a terminal for stdout, which spares most starts a module.
+  return realProcess().stdout instanceof WriteStream || library('node:worker_threads').isMainThread;
 }
 
 /** Takes the terminal over, and hands it back as it was found. */

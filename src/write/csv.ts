@@ -8,7 +8,7 @@ import { inChunks, textPieces, type Pieces } from './walking.js';
 const VALUE_COLUMN = 'value';
 
 // A spreadsheet runs a cell that starts like this, also after spaces and in full-width forms.
-const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
 const NEGATIVE_NUMBER = /^-(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 
 // Semicolons and tabs separate cells in some locales.

@@ -1,5 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+  statSync,
+  truncateSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BIN, cleanEnv, folderWith, KEY, runScry, Session } from '../support/terminal.js';
@@ -233,4 +241,21 @@ describe('config', () => {
     });
     expect(shell('scry --config c.ts --module money.mjs --at price.cents', cwd).stdout).toBe('5\n');
   });
+});
+
+test('the bytecode cache is private, used again, and replaced when it is damaged', async () => {
+  const cwd = folderWith({ 'a.json': '[1]', 'answer.mjs': 'export const answer = 42;' });
+  const cache = join(cwd, `.cache/scry/bytecode-${process.version}-${process.arch}`);
+  async function visit(args, text) {
+    const session = runScry(args, { cwd });
+    await session.see(text);
+    session.type('q');
+    expect((await session.ended()).exitCode).toBe(0);
+    return statSync(cache);
+  }
+  const first = await visit(['a.json'], '0: 1');
+  expect(first.mode & 0o777).toBe(0o600);
+  expect((await visit(['--module', 'answer.mjs'], 'answer: 42')).ctimeMs).toBe(first.ctimeMs);
+  truncateSync(cache, 1000);
+  expect((await visit(['a.json'], '0: 1')).size).toBeGreaterThan(100_000);
 });

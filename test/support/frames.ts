@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { bundleWithInk } from '../../scripts/build/bundles.js';
-import { folderWith } from './terminal.js';
+import { folderWith, ROOT } from './terminal.js';
 
 /** `renderFrame` as it is shipped, or with Ink's own compositor and text measuring. */
 export async function loadRenderer({ tuned }) {
   const file = join(folderWith(), 'renderer.cjs');
-  await bundleWithInk('src/ui/render-frame.tsx', file, { tuned });
+  await bundleWithInk('src/ui/render-frame.tsx', file, { tuned, packageRoot: ROOT });
   return createRequire(import.meta.url)(file).renderFrame;
 }
 
