@@ -7,6 +7,7 @@ const PATIENCE_MS = 250;
 /** Even a sound pattern needs time for long text. */
 const CHARACTERS_PER_MS = 20_000;
 const MOST_RANGES = 200;
+const MOST_REMEMBERED = 5000;
 
 const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
 
@@ -37,6 +38,8 @@ export class Pattern {
   readonly isLiteral: boolean;
   readonly needle: Needle | undefined;
   readonly #regExp: RegExp;
+  /** Each guarded run starts a thread, and a frame asks about much the same texts as the last. */
+  readonly #remembered = new Map<string, Range[]>();
   #isTooSlow = false;
 
   constructor(readonly source: string) {
@@ -58,8 +61,13 @@ export class Pattern {
 
   /** Where each text matches. A pattern that takes too long matches nowhere. */
   rangesIn(texts: readonly string[]): Range[][] {
+    const known = this.#remembered;
+    if (known.size > MOST_REMEMBERED) known.clear();
     try {
-      return this.#guarded(texts, (text) => this.#ranges(text));
+      const fresh = texts.filter((text) => !known.has(text));
+      const found = this.#guarded(fresh, (text) => this.#ranges(text));
+      found.forEach((ranges, index) => known.set(fresh[index]!, ranges));
+      return texts.map((text) => known.get(text)!);
     } catch {
       return texts.map(() => []);
     }
@@ -74,7 +82,7 @@ export class Pattern {
   }
 
   #guarded<Result>(texts: readonly string[], match: (text: string) => Result): Result[] {
-    if (this.isLiteral) return texts.map(match);
+    if (this.isLiteral || texts.length === 0) return texts.map(match);
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     const timeout = PATIENCE_MS + Math.ceil(length / CHARACTERS_PER_MS);
     try {

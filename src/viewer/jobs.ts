@@ -27,6 +27,7 @@ interface Job extends JobOptions {
   readonly owner: object;
   readonly startedAt: number;
   readonly controller: AbortController;
+  holdsKeysUntil: number;
   progress?: Progress;
   /** How to go on. Absent while the job waits. */
   resume?: () => IteratorResult<Step, void>;
@@ -48,7 +49,6 @@ interface JobEvents {
 export class Jobs {
   readonly #jobs = new Set<Job>();
   #current: Job | undefined;
-  #holdKeysUntil = 0;
 
   constructor(
     private readonly host: () => Host,
@@ -64,20 +64,24 @@ export class Jobs {
   }
 
   get isHoldingKeys(): boolean {
-    if (performance.now() >= this.#holdKeysUntil) return false;
-    return [...this.#jobs].some((job) => !job.isQuiet && !job.letsKeysPass);
+    const now = performance.now();
+    return [...this.#jobs].some(
+      (job) => !job.isQuiet && !job.letsKeysPass && now < job.holdsKeysUntil,
+    );
   }
 
+  /** Lets keys wait once more for the work in progress, such as a search that began while typing. */
   holdKeys(): void {
-    this.#holdKeysUntil = performance.now() + TYPE_AHEAD_MS;
+    for (const job of this.#jobs) job.holdsKeysUntil = performance.now() + TYPE_AHEAD_MS;
   }
 
   start(owner: object, options: JobOptions, task: Task): void {
     if (options.lane) this.cancel(owner, options.lane);
     const controller = new AbortController();
     const resume = () => task.next();
-    this.#jobs.add({ ...options, task, owner, controller, resume, startedAt: performance.now() });
-    if (!options.isQuiet && !options.letsKeysPass) this.holdKeys();
+    const startedAt = performance.now();
+    const holdsKeysUntil = startedAt + TYPE_AHEAD_MS;
+    this.#jobs.add({ ...options, task, owner, controller, resume, startedAt, holdsKeysUntil });
   }
 
   has(owner: object, lane: string): boolean {

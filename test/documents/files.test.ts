@@ -62,7 +62,7 @@ describe('a large file', () => {
     const source = await opened(saved('a.json', records(COUNT)));
     const items = itemsOf(source);
     const early = items.count;
-    expect([items.growing, source.progress.label]).toEqual([true, 'indexing']);
+    expect([items.growing, source.progress.label]).toEqual([true, 'Indexing']);
     expect(early).toBeGreaterThan(100);
     await items.grown();
     expect(items.count).toBeGreaterThan(early);

@@ -131,3 +131,10 @@ test('the help lists every key that is bound, the user’s too', () => {
 test('a rebound key replaces the default, and takes the key from another command', () => {
   expect(view(range(9), { keys: { down: ['q', 'x x'] } }).press('jqxx').path).toBe('$[1]');
 });
+
+test('once long work has stopped holding keys, a motion does not make it hold them again', async () => {
+  const driver = view(range(10)).press('cawait new Promise(() => {})\r');
+  await driver.until(({ viewer }) => !viewer.jobs.isHoldingKeys);
+  expect(driver.press('jjj').path).toBe('$[2]');
+  expect(driver.viewer.jobs.hasVisibleWork).toBe(true);
+});

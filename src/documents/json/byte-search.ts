@@ -45,7 +45,7 @@ export class ByteSearch {
       unpaused += to - from;
       if (unpaused < BYTES_BETWEEN_PAUSES) continue;
       unpaused = 0;
-      yield { label: 'searching', done: end - start - (high - low), total: end - start };
+      yield { label: 'Searching', done: end - start - (high - low), total: end - start };
     }
     return found;
   }

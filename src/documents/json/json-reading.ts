@@ -55,7 +55,7 @@ export class JsonReading implements Reading {
     if (this.indexer.done) return undefined;
     const { ended, bytes } = this.input;
     const done = this.indexer.index.position;
-    return ended ? { label: 'indexing', done, total: bytes.size } : { label: 'reading', done };
+    return ended ? { label: 'Indexing', done, total: bytes.size } : { label: 'Reading', done };
   }
 
   progressed(): Promise<void> {
