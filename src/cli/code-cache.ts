@@ -5,6 +5,7 @@ import { createRequire, Module } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { cacheFolder } from '../config/folders.js';
+import { IS_NODE } from '../support/runtime.js';
 
 interface Loaded {
   readonly exports: unknown;
@@ -51,8 +52,7 @@ function writeCache(cache: string, content: Buffer): void {
 /** Loads a CommonJS bundle as `require` would. It must be ASCII, and cannot use `import()`. */
 export function loadWithCodeCache(file: string): Loaded {
   const require = createRequire(file);
-  const isNode = !('bun' in process.versions || 'deno' in process.versions);
-  if (!isNode || require.cache[file]) return { exports: require(file), keepCompiled() {} };
+  if (!IS_NODE || require.cache[file]) return { exports: require(file), keepCompiled() {} };
 
   const cache = join(cacheFolder(), `bytecode-${process.version}-${process.arch}`);
   const stamp = stampOf(file);

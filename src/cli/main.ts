@@ -7,6 +7,7 @@ import { joinSession } from '../session/session.js';
 import type { Ending } from '../session/visit.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { packageFile } from '../support/package-files.js';
+import { IS_NODE } from '../support/runtime.js';
 import { findDevice, type Device } from '../terminal/device.js';
 import { escapeLines } from '../text/escape.js';
 import { parsePath } from '../tree/parse-path.js';
@@ -78,6 +79,7 @@ async function preload(files: readonly string[]): Promise<void> {
 }
 
 async function runConsole({ install }: Launcher): Promise<number> {
+  if (!IS_NODE) throw new UsageError('the console needs Node: name a file, or pipe one in');
   await print(['scry(value) opens a value, scry.help() says more, and Ctrl+D leaves.\n']);
   const repl = startConsole();
   install({ repl });

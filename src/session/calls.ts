@@ -23,8 +23,7 @@ export interface Call {
 export type Answer = { readonly value: unknown } | { readonly error: unknown };
 
 const NOTHING: Answer = { value: undefined };
-const NO_INSPECTOR =
-  'No V8 inspector here: private fields, closures and promise states are unavailable';
+const NO_INSPECTOR = 'No V8 inspector here: no private fields, closures, proxies or promise states';
 
 /** The calls that wait for the visit to end, each with the tab that it opened. */
 let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];

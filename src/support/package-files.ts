@@ -20,6 +20,7 @@ interface Libraries {
   saxes: typeof import('saxes');
   'smol-toml': typeof import('smol-toml');
   yaml: typeof import('yaml');
+  'node:console': typeof import('node:console');
   'node:child_process': typeof import('node:child_process');
   'node:crypto': typeof import('node:crypto');
   'node:inspector': typeof import('node:inspector');

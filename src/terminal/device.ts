@@ -3,6 +3,7 @@ import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
 import { errorCode } from '../support/errors.js';
 import type { Size } from '../support/input.js';
+import { IS_BUN } from '../support/runtime.js';
 
 /** Gives a descriptor for reading or writing the terminal. */
 type Opener = (side: 'input' | 'output', extraFlags?: number) => number;
@@ -34,7 +35,7 @@ export class Device {
     this.pollDescriptor = open('input', constants.O_NONBLOCK);
     this.#output = new WriteStream(open('output'));
     this.#output.on('error', () => (this.isLost = true));
-    this.#output.unref();
+    if (!IS_BUN) this.#output.unref();
   }
 
   /** Terminals are written synchronously, so this works while the event loop stands still. */

@@ -1,10 +1,24 @@
 import { isatty } from 'node:tty';
+import { library } from '../support/package-files.js';
+import { IS_NODE } from '../support/runtime.js';
 import { plural } from '../text/numbers.js';
 import { realProcess } from './real-process.js';
 
 const MOST_HELD_BYTES = 4 * 1024 * 1024;
 
 type Stream = NodeJS.WriteStream;
+
+const PRINTING_METHODS = ['log', 'info', 'debug', 'warn', 'error', 'dir', 'table'] as const;
+
+/** The consoles of Bun and Deno write past the standard streams. The function given back undoes this. */
+function routeConsoleThroughStreams({ stdout, stderr }: NodeJS.Process): () => void {
+  const routed = new (library('node:console').Console)(stdout, stderr);
+  const methodsOf = (owner: Console) =>
+    Object.fromEntries(PRINTING_METHODS.map((name) => [name, owner[name].bind(owner)]));
+  const native = methodsOf(console);
+  Object.assign(console, methodsOf(routed));
+  return () => Object.assign(console, native);
+}
 
 /** Holds what the program writes to the terminal. The function given back writes it, in order. */
 export function holdOutput(): () => void {
@@ -47,6 +61,7 @@ export function holdOutput(): () => void {
       else Reflect.deleteProperty(stream, 'write');
     };
   });
+  if (!IS_NODE) restorers.push(routeConsoleThroughStreams(host));
 
   return () => {
     isHolding = false;

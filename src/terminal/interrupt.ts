@@ -3,6 +3,7 @@
 import { errorCode } from '../support/errors.js';
 import { runLimited } from '../support/limited.js';
 import { library, packageFile } from '../support/package-files.js';
+import { IS_NODE } from '../support/runtime.js';
 import type { Device } from './device.js';
 import { IDLE, LENGTH, RUN, RUNNING, STATE, type Shared } from './interrupt-protocol.js';
 
@@ -15,9 +16,7 @@ function startWorker(device: Device): Shared {
     typed: new Uint8Array(new SharedArrayBuffer(4096)),
   };
   // Only V8 as Node embeds it survives that signal, and Windows cannot send it.
-  if (process.platform === 'win32' || 'bun' in process.versions || 'deno' in process.versions) {
-    return workerData;
-  }
+  if (process.platform === 'win32' || !IS_NODE) return workerData;
   try {
     const { Worker } = library('node:worker_threads');
     const options = { workerData, execArgv: [], env: {}, stdout: true, stderr: true };

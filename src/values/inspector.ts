@@ -2,6 +2,7 @@
 import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { library } from '../support/package-files.js';
+import { IS_NODE } from '../support/runtime.js';
 
 const OBJECT_GROUP = 'scry';
 const HOLDER_NAME = '__scryHolder';
@@ -12,7 +13,7 @@ const holder: { input?: unknown; output?: unknown } = Object.create(null) as obj
 let session: Session | null | undefined;
 
 function connect(): Session | null {
-  if ('bun' in process.versions || 'deno' in process.versions) return null;
+  if (!IS_NODE) return null;
   try {
     const created = new (library('node:inspector').Session)();
     created.connect();

@@ -9,3 +9,9 @@ export const NODES = [
     .map((major) => [`v${major}`, join(PACKAGES, `node${major}/bin/node`)])
     .filter(([, path]) => existsSync(path)),
 ];
+
+/** Bun and Deno, where their binaries are installed, with the arguments that run a file. */
+export const OTHER_RUNTIMES = [
+  { name: 'Bun', binary: join(PACKAGES, '@oven/bun-linux-x64/bin/bun'), run: [] },
+  { name: 'Deno', binary: join(PACKAGES, '@deno/linux-x64-glibc/deno'), run: ['run', '-A'] },
+].filter(({ binary }) => existsSync(binary));
