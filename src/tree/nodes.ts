@@ -1,4 +1,5 @@
-import type { Children, Key, Node } from './node.js';
+import type { Task } from '../support/task.js';
+import type { Children, Key, Needle, Node } from './node.js';
 
 export const ROOT_KEY: Key = { kind: 'root' };
 
@@ -28,10 +29,16 @@ export function concatenated(first: Children, second: Children): Children {
     const [part, at] = index < first.count ? [first, index] : [second, index - first.count];
     return part[method]?.(at) ?? part.at(at);
   };
+  function* seek(needle: Needle, from: number, direction: 1 | -1): Task<number> {
+    if (from >= first.count) return from;
+    const found = yield* first.seek!(needle, from, direction);
+    return found < 0 && direction === 1 ? first.count : found;
+  }
   return {
     count: first.count + second.count,
     at: (index) => read('at', index),
     glance: (index) => read('glance', index),
+    seek: first.seek && seek,
   };
 }
 

@@ -11,6 +11,10 @@ const MOST_REMEMBERED = 5000;
 
 const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
 
+export function escapeRegExp(text: string): string {
+  return text.replace(SYNTAX, '\\$&');
+}
+
 function compile(source: string, flags: string): RegExp | undefined {
   // The u flag rejects some patterns that people type, such as `\-` and a bare `{`.
   for (const mode of ['u', '']) {
@@ -46,7 +50,7 @@ export class Pattern {
     const typed = source.replace(/\\[pP]\{[^}]*\}|\\./g, '');
     const ignoreCase = typed === typed.toLowerCase();
     const flags = ignoreCase ? 'gi' : 'g';
-    const escaped = source.replace(SYNTAX, '\\$&');
+    const escaped = escapeRegExp(source);
     const regExp = escaped === source ? undefined : compile(source, flags);
     this.isLiteral = regExp === undefined;
     this.#regExp = regExp ?? compile(escaped, flags)!;

@@ -6,6 +6,7 @@ import { indexKey, noticeNode, ROOT_KEY } from '../tree/nodes.js';
 import { descriptorNode, type Owner } from './properties.js';
 import type { Reader } from './reader.js';
 import { readBuiltIn } from './reflect.js';
+import { elementSeeker } from './seek-element.js';
 
 const TYPED_ARRAY = Object.getPrototypeOf(Uint8Array.prototype) as object;
 
@@ -69,7 +70,7 @@ export function elementChildren(reader: Reader, { target, receiver }: Owner): Ch
     return index < lengthOf(target) ? holeNode(index, gap) : noticeNode(indexKey(index), 'deleted');
   };
   if (!Array.isArray(target) || !isMostlyEmpty(target)) {
-    return { count: length, at: (index) => element(index, 1) };
+    return { count: length, at: (index) => element(index, 1), seek: elementSeeker(target, length) };
   }
   const starts = runStarts(target);
   return {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Pattern } from '../../src/tree/pattern.js';
-import { ESC, range, view } from '../support/viewer.js';
+import { ESC, pasted, range, view } from '../support/viewer.js';
 
 const people = () => ({
   people: [
@@ -26,6 +26,33 @@ describe('search', () => {
       'Wrapped to the top',
     ]);
     expect(driver.press('N').path).toBe('$.people[1].name');
+  });
+
+  test.each([
+    ['an array', [1, 'x', null, { deep: 'a 12' }, 112n, Symbol('12'), '12'], 4],
+    ['a typed array', Float64Array.of(1, 0.12, NaN, 312), 2],
+    ['bytes', Buffer.from([12, 13, 120]), 2],
+    ['a list with fields', Object.assign([1, 12, 3], { total: 12 }), 2],
+    ['a list that matches only in a field', Object.assign(Int8Array.of(1), { total: 12 }), 1],
+  ])('passes over the elements of %s without missing one', (_, list, total) => {
+    const pathsOf = (pattern, key) => {
+      const driver = view({ list }, { depth: 1 }).press(`/${pattern}\r`);
+      expect(driver.viewer.tab.search.tally.total).toBe(total);
+      return range(total).map(() => driver.press(key).path);
+    };
+    // A pattern with a group has no fixed text, so it is tried on every row.
+    for (const key of 'nN') expect(pathsOf('12', key)).toEqual(pathsOf('(12)', key));
+  });
+
+  test('looks for a word in no element of a large Buffer', () => {
+    const driver = view({ bytes: Buffer.alloc(2 ** 28), last: 'word' }, { depth: 1 });
+    expect(driver.press(`/${pasted('word')}\r`).path).toBe('$.last');
+  });
+
+  test('finds the numbers that are words', () => {
+    const numbers = Float32Array.of(1, NaN, -Infinity, -0);
+    const found = ['nan', '-Infinity', '-0'].map((text) => view(numbers).press(`/${text}\r`).path);
+    expect(found).toEqual(['$[1]', '$[2]', '$[3]']);
   });
 
   test.each([
