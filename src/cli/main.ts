@@ -12,6 +12,7 @@ import { findDevice, type Device } from '../terminal/device.js';
 import { escapeLines } from '../text/escape.js';
 import { parsePath } from '../tree/parse-path.js';
 import type { Tab } from '../viewer/tab.js';
+import { MOST_TABS } from '../viewer/viewer.js';
 import { chooseConfigFiles } from './choose-config.js';
 import { parseFlags, UsageError, type Invocation } from './flags.js';
 import { importModule } from './import-module.js';
@@ -100,6 +101,8 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   const device = wantsViewer ? findDevice() : undefined;
   if (flags.pick && !device) throw new InputError('--pick needs a terminal');
   if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
+  if (device && flags.files.length > MOST_TABS)
+    throw new UsageError(`the viewer opens at most ${MOST_TABS} files at once`);
   useConfigFiles(chooseConfigFiles(flags, isatty(2) || device !== undefined));
   if (flags.require.length > 0 || flags.module !== undefined) launcher.install();
   await preload(flags.require);

@@ -162,8 +162,11 @@ export function closedSpans(node: Node, limit: number, room = limit): Span[] {
   const heading = isPlain(node)
     ? [span(`(${sizeText(node)})`, 'muted')]
     : headingSpans(node, limit);
-  const [open, close] = bracketsOf(node);
   const items = previewItems(node, Math.max(1, Math.min(limit, room)));
   if (items.length === 0) return headingSpans(node, limit);
+  // A promise stands for its result, and is no container of it.
+  if (node.type === 'Promise' && node.children!.count === 1)
+    return [...heading, span(' → ', 'muted'), ...items];
+  const [open, close] = bracketsOf(node);
   return [...heading, span(` ${open}`, 'muted'), ...items, span(close, 'muted')];
 }

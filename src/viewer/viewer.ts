@@ -21,7 +21,7 @@ export type Outcome =
   | { readonly kind: 'picked'; readonly node: Node; readonly tab: Tab };
 
 /** Beyond this many tabs, the oldest is closed. */
-const MOST_TABS = 100;
+export const MOST_TABS = 100;
 /** How often a frame is drawn while a bar moves or a highlight fades. */
 const ANIMATION_MS = 100;
 

@@ -259,3 +259,9 @@ test('the bytecode cache is private, used again, and replaced when it is damaged
   truncateSync(cache, 1000);
   expect((await visit(['a.json'], '0: 1')).size).toBeGreaterThan(100_000);
 });
+
+test('refuses more files than there can be tabs', async () => {
+  const session = runScry(Array(101).fill('a.json'), { cwd: folderWith({ 'a.json': '1' }) });
+  expect((await session.ended()).exitCode).toBe(2);
+  expect(session.text).toContain('at most 100 files');
+});

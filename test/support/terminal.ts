@@ -103,6 +103,10 @@ export class Session {
     return this.lines.join('\n');
   }
 
+  get hasEnded() {
+    return this.#exit !== undefined;
+  }
+
   get isInViewer() {
     return this.emulator.buffer.active.type === 'alternate';
   }

@@ -36,4 +36,5 @@ test('a promise updates when it settles', async () => {
   resolve('done');
   await driver.until(({ text }) => text.includes('fulfilled'));
   expect(driver.press('G').pick()).toBe('done');
+  expect(driver.press('h').text).toContain('Promise fulfilled → "done"');
 });

@@ -1,0 +1,118 @@
+// Runs the code blocks of the README and the manual, and follows their links.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { BIN, cleanEnv, KEY, projectWith, ROOT, runNode, Session } from '../support/terminal.js';
+
+const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+const manual = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+const PAGES = ['README.md', 'CONTRIBUTING.md', ...manual.map((name) => `docs/${name}`)];
+
+const BLOCKS = PAGES.flatMap((page) =>
+  Array.from(read(page).matchAll(/^```(.*)\n([^]*?)^```$/gm), ([, language, code], index) => ({
+    name: `${page}, block ${index + 1}`,
+    language,
+    code,
+  })),
+);
+const blocksIn = (wanted) => BLOCKS.filter(({ language }) => language === wanted);
+
+/** A project with the files that the examples name, and `scry` on its path. */
+function exampleProject(files = {}) {
+  const cwd = projectWith({
+    'users.json': read('examples/users.json'),
+    'package-lock.json': read('package-lock.json'),
+    'app.log': 'started\n',
+    'app.js': 'exports.port = 80;',
+    ...files,
+  });
+  symlinkSync(BIN, join(cwd, 'scry'));
+  return { cwd, env: { PATH: `${cwd}:${process.env.PATH}` } };
+}
+
+function runShell(command, { cwd, env }) {
+  return spawnSync('sh', ['-c', command], { cwd, env: cleanEnv(cwd, env), encoding: 'utf8' });
+}
+
+/** Leaves the viewer with Enter, or a console with Ctrl+D, and gives the exit status. */
+async function useAndLeave(session) {
+  const isAtPrompt = () => !session.isInViewer && /^\w+> ?$/m.test(session.text);
+  const isShown = () => session.isInViewer && session.text.includes('scry');
+  await session.see(() => isShown() || isAtPrompt() || session.hasEnded);
+  if (!session.hasEnded) session.type(isShown() ? KEY.enter : KEY.ctrlD);
+  return (await session.ended()).exitCode;
+}
+
+test('every block is of a kind that is run here', () => {
+  const languages = new Set(BLOCKS.map(({ language }) => language));
+  expect([...languages].sort()).toEqual(['console', 'js', 'js repl', 'sh', 'ts']);
+});
+
+test.each(blocksIn('js'))('$name runs', async ({ code }) => {
+  const session = runNode(['example.mjs'], exampleProject({ 'example.mjs': code }));
+  expect(await useAndLeave(session), session.text).toBe(0);
+});
+
+test.each(blocksIn('js repl'))('$name works line by line', async ({ code }) => {
+  const session = runNode(['-r', 'scry/register'], exampleProject());
+  await session.see(/^> ?$/m);
+  for (const line of code.trim().split('\n')) {
+    session.type(`${line}\r`);
+    await session.opened();
+    await session.leave(`j${KEY.enter}`, /\n>\s*$/);
+  }
+  await session.press('x === Object.values(process)[0]\r', 'true\n>');
+  expect(session.text).not.toContain('Uncaught');
+});
+
+test.each(blocksIn('ts'))('$name is a config that loads', ({ code }) => {
+  const project = exampleProject({ 'example.ts': code });
+  const { stdout, stderr } = runShell('scry --config example.ts users.json --at .rate', project);
+  expect([stdout, stderr]).toEqual(['1.0\n', '']);
+});
+
+test('the configs have the right types', () => {
+  const files = blocksIn('ts').map(({ code }, index) => [`config-${index}.mts`, code]);
+  const types = `--types node --typeRoots "${join(ROOT, 'node_modules/@types')}"`;
+  const command = `"${join(ROOT, 'node_modules/.bin/tsc')}" --strict --noEmit --module node16`;
+  const project = exampleProject(Object.fromEntries(files));
+  const { status, stdout } = runShell(`${command} ${types} *.mts`, project);
+  expect([status, stdout]).toEqual([0, '']);
+});
+
+// test/package runs the commands that start with npm.
+const COMMANDS = blocksIn('sh')
+  .flatMap(({ code }) => code.trim().split('\n'))
+  .filter((line) => !line.startsWith('npm '));
+
+test.each(COMMANDS)('%s', async (command) => {
+  const session = new Session('sh', ['-c', command], exampleProject());
+  expect(await useAndLeave(session), session.text).toBe(0);
+});
+
+test.each(blocksIn('console'))('$name prints what it shows', ({ code }) => {
+  const project = exampleProject();
+  for (const [, command, output] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm))
+    expect(runShell(command, project).stdout, command).toBe(output);
+});
+
+function anchorsOf(file) {
+  const headings = Array.from(read(file).matchAll(/^#+ (.*)$/gm), ([, text]) => text);
+  return headings.map((text) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const links = Array.from(read(page).matchAll(/]\((?!https:)([^) ]+)\)/g), ([, link]) => link);
+  const isBroken = (link) => {
+    const [path, anchor] = link.split('#');
+    const file = path ? join(dirname(page), path) : page;
+    return !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor));
+  };
+  expect(links.filter(isBroken)).toEqual([]);
+});

@@ -1,0 +1,81 @@
+// These names are promised to users. A change may add to them, and never remove or rename one.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { BUILT_IN_LENSES } from '../../lenses/index.js';
+import { flagEntries } from '../../src/cli/flags.js';
+import { defaultSettings } from '../../src/config/settings.js';
+import { FORMAT_NAMES } from '../../src/documents/index.js';
+import { ORM_NAMES } from '../../src/orm/index.js';
+import { commandIds } from '../../src/viewer/commands/index.js';
+import { ROOT } from '../support/terminal.js';
+
+const words = (text) => text.trim().split(/\s+/).sort();
+const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+const settings = defaultSettings(BUILT_IN_LENSES);
+
+const EXPORTS = words('scry install defineConfig configure resetConfig labelled findMethod');
+const FLAGS = words(`--demo --at --depth --eval --print --lens --pick --follow --format --encoding
+  --strict --module --require -r --config --no-config --init --completion --help -h --version`);
+const SETTINGS = words(`lenses indent keyClip valueClip cursorTracking theme mouse bell relations
+  orm keys openers commands completions`);
+
+test('exports', async () => {
+  const imported = await import(join(ROOT, 'dist/index.js'));
+  const required = createRequire(import.meta.url)(ROOT);
+  expect(Object.keys(imported).sort()).toEqual([...EXPORTS, 'default'].sort());
+  expect(Object.keys(required).sort()).toEqual([...EXPORTS, 'default', 'help', 'sync'].sort());
+  expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
+    '.',
+    './register',
+    './package.json',
+  ]);
+});
+
+test('flags', () => {
+  const flags = flagEntries().flatMap(([name, { short }]) =>
+    short ? [`--${name}`, `-${short}`] : `--${name}`,
+  );
+  expect(flags.sort()).toEqual(FLAGS);
+  expect(FORMAT_NAMES.toSorted()).toEqual(words('json jsonl json5 yaml toml csv tsv xml v8'));
+});
+
+test('settings', () => {
+  expect(Object.keys(settings).sort()).toEqual(SETTINGS);
+  expect(Object.keys(settings.relations).sort()).toEqual(words('empty through scoped showKinds'));
+  expect(ORM_NAMES.toSorted()).toEqual(words('typeorm mikroorm prisma drizzle'));
+  expect(Object.keys(settings.theme).sort()).toEqual(
+    words(`key string number boolean null symbol function date regexp type keyword muted error
+      accent added removed changed cursor selected match`),
+  );
+});
+
+test('lens names', () => {
+  expect(BUILT_IN_LENSES.map(({ name }) => name).sort()).toEqual(
+    words('Pretty Inspect JSON YAML Text Table Shape Stats Hex Methods Source Lineage Stack'),
+  );
+});
+
+test('command ids', () => {
+  expect(commandIds().sort()).toEqual(
+    words(`pick quit back interrupt suspend help expand collapse expand-recursively
+      collapse-recursively expand-all collapse-all search next-match previous-match filter
+      down up down-far up-far page-down page-up half-page-down half-page-up first last
+      next-sibling previous-sibling go-to-path set-mark go-to-mark select select-siblings
+      select-all lens lens-beside next-lens subject add-fields add-items add-relations
+      add-best evaluate shell find-method refresh follow next-tab previous-tab new-tab
+      replace-tab close-tab diff name copy-value copy-key copy-path copy-jq-path
+      copy-pointer save pager editor pan-up pan-up-far pan-down pan-down-far pan-left
+      pan-left-far pan-right pan-right-far reset-pan wrap`),
+  );
+});
+
+test.each([
+  ['docs/api.md', EXPORTS],
+  ['docs/cli.md', FLAGS],
+  ['docs/config.md', [...SETTINGS, 'plugins']],
+])('%s names them all', (page, names) => {
+  const text = read(page);
+  expect(names.filter((name) => !new RegExp(`\`${name}[\`( ]`).test(text))).toEqual([]);
+});
