@@ -35,14 +35,20 @@ function installInRepl(repl: REPLServer, { scry, method }: Installation): void {
   });
 }
 
+/** Stdin is asked last, since making it takes milliseconds. */
+function willStartRepl(): boolean {
+  const has = (flag: RegExp) => process.execArgv.some((each) => flag.test(each));
+  const runsCode = process.argv.length > 1 || has(/^(?:-e|-p|-pe|--eval|--print)(?:=|$)/);
+  return (!runsCode || has(/^(?:-i|--interactive)$/)) && process.stdin.isTTY;
+}
+
 export function installInto(repl: REPLServer | undefined, installation: Installation): void {
   define(globalThis, installation.scry);
   if (installation.method) define(Object.prototype, installation.method);
   if (repl) return installInRepl(repl, installation);
 
   // A preload runs before the stock REPL exists. By the first key it does.
-  const willStartRepl = process.argv.length < 2 && process.stdin.isTTY;
-  if (!willStartRepl) return;
+  if (!willStartRepl()) return;
   process.stdin.once('keypress', () => {
     const started = stockRepl();
     if (started) installInRepl(started, installation);

@@ -7,7 +7,7 @@ import type { Pattern } from './pattern.js';
 import { compareRows, Row } from './row.js';
 import { progressAt, Walker } from './walk.js';
 
-const BATCH_MS = 2;
+const BATCH_MS = 1;
 const LONGEST_WHOLE_TEXT = 1 << 20;
 /** How long a match can be and still be found across two pieces of a longer text. */
 const CHUNK_OVERLAP = 4096;

@@ -34,7 +34,7 @@ interface Job extends JobOptions {
   hasRun?: boolean;
 }
 
-const SLICE_MS = 4;
+const SLICE_MS = 2;
 const BAR_DELAY_MS = 150;
 /** Keys typed ahead wait this long for the work that the key before them started. */
 const TYPE_AHEAD_MS = 300;
