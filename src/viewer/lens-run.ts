@@ -54,7 +54,8 @@ function* itemsOf(output: LensOutput): Generator<Item, void, unknown> {
       'render must return a string, an iterable of lines, or a promise of either',
     );
   }
-  for (const item of output as Iterable<unknown>) {
+  // A lens in plain JavaScript may well yield numbers.
+  for (const item of output as Iterable<Item | number>) {
     if (isPause(item)) yield item;
     else yield* splitLines(String(item));
   }
