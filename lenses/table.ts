@@ -20,6 +20,7 @@ const SAMPLE_ROWS = 100;
 const MOST_COLUMNS = 100;
 const WIDEST_CELL = 40;
 const WIDEST_NAME = 60;
+const NARROWEST_KEY = 20;
 const GAP = '  ';
 
 interface Column {
@@ -56,16 +57,17 @@ interface Layout {
   readonly columns: Map<string, Column>;
 }
 
-function* layOut(table: Node): Lines<Layout> {
+function* layOut(table: Node, paneWidth: number): Lines<Layout> {
   const count = table.children?.count ?? 0;
   const keys = { heading: [span('#', 'muted')], width: 1, isNumeric: isList(table) };
   const columns = new Map<string, Column>();
   const first = samplePositions(Math.min(count, SAMPLE_ROWS), SAMPLE_ROWS);
+  const widestKey = Math.max(NARROWEST_KEY, Math.min(WIDEST_NAME, Math.floor(paneWidth * 0.4)));
   const isDue = createPacer();
   for (const index of new Set([...first, ...samplePositions(count, SAMPLE_ROWS)])) {
     const row = table.children!.at(index);
     if (row.aside) continue;
-    widen(keys, rowName(row), WIDEST_NAME);
+    widen(keys, rowName(row), widestKey);
     for (const [name, cell] of cellsOf(row) ?? []) {
       if (!columns.has(name) && columns.size < MOST_COLUMNS) {
         const heading = nameSpans(name);
@@ -110,7 +112,7 @@ function* tableLines(context: LensContext): Lines {
       .map((cell) => paint(cell, colors))
       .join(GAP)
       .trimEnd();
-  const layout = yield* layOut(node);
+  const layout = yield* layOut(node, context.width);
   const all = [layout.keys, ...layout.columns.values()];
   yield colors.bold(join(all.map((column) => aligned(column.heading, column))));
   yield colors.muted(all.map(({ width }) => '─'.repeat(width)).join(GAP));

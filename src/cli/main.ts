@@ -11,6 +11,7 @@ import { IS_NODE } from '../support/runtime.js';
 import { findDevice, type Device } from '../terminal/device.js';
 import { escapeLines } from '../text/escape.js';
 import { parsePath } from '../tree/parse-path.js';
+import { targetsAreCutShort } from '../viewer/commands/targets.js';
 import type { Tab } from '../viewer/tab.js';
 import { MOST_TABS } from '../viewer/viewer.js';
 import { chooseConfigFiles } from './choose-config.js';
@@ -66,6 +67,7 @@ async function view(
   const hasEnd = tab.origin.progress?.total !== undefined;
   if (node.children?.growing && hasEnd) await tab.origin.settled?.();
   await printJson(node);
+  if (targetsAreCutShort(tab)) throw new InputError(`${tab.title}: ${tab.origin.fault}`);
   return EXIT.ok;
 }
 

@@ -48,6 +48,7 @@ export function loadConfigFile(file: string): unknown {
     return exported?.default ?? exported;
   } catch (error) {
     const isAwait = /await is only valid|top-level await/i.test(describeThrown(error));
-    throw new InputError(isAwait ? 'a config cannot use top-level await' : describeThrown(error));
+    const cause = describeThrown(error).replace(/^Error: (?=ParseError)/, '');
+    throw new InputError(isAwait ? 'a config cannot use top-level await' : cause);
   }
 }

@@ -1,6 +1,6 @@
 import { ORM_NAMES } from '../orm/index.js';
 import { InputError } from '../support/errors.js';
-import { isKeyName } from '../support/input.js';
+import { isKeyName, keyNames } from '../support/input.js';
 import { unknownName } from '../text/suggest.js';
 import { DEFAULT_THEME, STYLE_NAMES } from '../text/theme.js';
 import type { Config, Options } from './config.js';
@@ -75,7 +75,7 @@ const style: Check = (value, path) => {
 
 const key = must(
   'a key such as "x", "ctrl+x", "pagedown" or "g g"',
-  (value) => typeof value === 'string' && value.split(' ').every(isKeyName),
+  (value) => typeof value === 'string' && keyNames(value).split(' ').every(isKeyName),
 );
 
 function settingChecks(commandIds: readonly string[]): Record<keyof Config, Check> {

@@ -24,6 +24,10 @@ export type Answer = { readonly value: unknown } | { readonly error: unknown };
 
 const NOTHING: Answer = { value: undefined };
 const NO_INSPECTOR = 'No V8 inspector here: no private fields, closures, proxies or promise states';
+const VITEST_WATCHES = "Vitest's watch mode takes the keys (use vitest run)";
+
+/** Its main process then reads the terminal, and a viewer in a test could never be left. */
+const isVitestWatching = () => process.env.VITEST_MODE === 'WATCH';
 
 /** The calls that wait for the visit to end, each with the tab that it opened. */
 let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];
@@ -49,9 +53,10 @@ function enter({ args, stack, scope }: Call, answer: (answer: Answer) => void): 
       ? new Tab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }))
       : undefined;
 
-  const device = findDevice();
+  const hasRival = isVitestWatching();
+  const device = hasRival ? undefined : findDevice();
   if (!device || (!tab && !hasTabs())) {
-    if (tab) printInstead(tab);
+    if (tab) printInstead(tab, hasRival ? VITEST_WATCHES : 'no terminal');
     else process.stderr.write('scry: there are no tabs to reopen: call scry(value)\n');
     answer(NOTHING);
     return undefined;

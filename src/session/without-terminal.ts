@@ -9,11 +9,9 @@ const LONGEST_PRINTED_LINE = 200;
 const MOST_PAUSES = 200;
 
 /** What `scry(value)` does where no one can press a key. */
-export function printInstead(tab: Tab): void {
+export function printInstead(tab: Tab, reason: string): void {
   const paper = { width: 100, mode: 'none' } as const;
-  const lines = [
-    `scry: no terminal, so here is the value${tab.caller ? ` from ${tab.caller}` : ''}`,
-  ];
+  const lines = [`scry: ${reason}, so here is the value${tab.caller ? ` from ${tab.caller}` : ''}`];
   let pauses = 0;
   for (const line of finish(printLens(BUILT_IN_LENSES[0]!, tab.root, tab.settings, paper))) {
     if (lines.length > MOST_PRINTED_LINES || pauses > MOST_PAUSES) {

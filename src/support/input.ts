@@ -28,3 +28,23 @@ export function isKeyName(key: string): boolean {
     NAMED_KEYS.split(' ').includes(base)
   );
 }
+
+/** How the help writes the keys that it does not merely capitalise. */
+export const KEY_LABELS: Readonly<Record<string, string>> = {
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  pageup: 'PgUp',
+  pagedown: 'PgDn',
+  escape: 'Esc',
+};
+
+/** The decoder's names for keys that may be written as the help has them: `Ctrl+F`, `PgDn`. */
+export function keyNames(sequence: string): string {
+  const nameOf = (word: string) =>
+    Object.keys(KEY_LABELS).find((name) => KEY_LABELS[name] === word) ?? word.toLowerCase();
+  return sequence
+    .replace(/\w{2,}|[\u2190-\u2193]/g, nameOf)
+    .replace(/ctrl\+[A-Z]\b/g, (key) => key.toLowerCase());
+}

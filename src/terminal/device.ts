@@ -30,17 +30,22 @@ export class Device {
   readonly #buffer = Buffer.alloc(4096);
   /** Set once the terminal has gone away. */
   isLost = false;
+  /** A process whose parent died can no longer read keys, but can still hand the screen back. */
+  #isWritable = true;
 
   constructor(private readonly open: Opener) {
     this.pollDescriptor = open('input', constants.O_NONBLOCK);
     this.#output = new WriteStream(open('output'));
-    this.#output.on('error', () => (this.isLost = true));
+    this.#output.on('error', () => {
+      this.isLost = true;
+      this.#isWritable = false;
+    });
     if (!IS_BUN) this.#output.unref();
   }
 
   /** Terminals are written synchronously, so this works while the event loop stands still. */
   write(text: string): void {
-    if (text !== '' && !this.isLost) this.#output.write(text);
+    if (text !== '' && this.#isWritable) this.#output.write(text);
   }
 
   size(): Size {

@@ -54,6 +54,7 @@ test('standard input may be a file, and a small one starts no worker', async () 
 
 test.each([
   ['a.yaml', '- a: b\n'.repeat(100_000)],
+  ['a.json5', '['.repeat(600_000)],
   ['a.xml', `<a>${'<b/><c/>'.repeat(500_000)}</a>`],
   ['a.csv', 'é€,2\r\n'.repeat(1_500_000)],
 ])('%s is refused, and does not crash, under a small heap', async (name, content) => {

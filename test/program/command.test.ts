@@ -114,6 +114,28 @@ describe('in the viewer', () => {
     );
   });
 
+  test.each([
+    ['the root', '', 1],
+    ['the error row', 'G', 1],
+    ['a selection that has it', 'G-k-', 1],
+    ['a sound part', 'j', 0],
+  ])('picking %s of a damaged file says whether the pick is whole', async (_, keys, status) => {
+    const cwd = folderWith({ 'cut.json': '{"a":1,"list":[1,2' });
+    const session = runScry(['cut.json'], { cwd });
+    await session.see('list: Array(2)');
+    await session.leave(`${keys}\r`);
+    expect((await session.ended()).exitCode).toBe(status);
+    expect(session.text.includes('scry: cut.json: ')).toBe(status === 1);
+  });
+
+  test('saving or copying what is damaged says so', async () => {
+    const session = runScry(['bad.json'], { cwd: folderWith(FILES), columns: 120 });
+    await session.opened();
+    await session.press('Sout.json\r', 'to out.json, only as far as the damage');
+    await session.press('yy', 'clipboard, only as far as the damage');
+    expect(await session.press('jyy', 'Copied 1 ')).not.toContain('only as far');
+  });
+
   test('a pipe is shown as it arrives, filtered as it grows, and leaves no spool file', async () => {
     const session = shellOnTerminal(
       'mkdir tmp; mkfifo go; (echo \'{"n":"one"}\'; echo plain; cat go; cat go) | TMPDIR=tmp scry',

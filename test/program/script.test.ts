@@ -228,6 +228,30 @@ test.each([
   expect((await session.ended()).exitCode).toBe(0);
 });
 
+test("Vitest's watch mode, which keeps the keys, gets the value printed", async () => {
+  const cwd = projectWith({ 'a.test.js': `${IMPORT} test('a', () => scry.sync({ a: 1 }));` });
+  const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
+  const session = runNode([vitest, '--watch', '--globals'], { cwd, columns: 120 });
+  await session.see(/1 passed[^]*Waiting for file changes/);
+  expect(session.raw).toContain('watch mode takes the keys');
+  session.type('q');
+  expect((await session.ended()).exitCode).toBe(0);
+});
+
+test('the screen is restored when the parent dies and the shell takes the keys back', async () => {
+  const cwd = projectWith({
+    'child.mjs': `${IMPORT} scry.sync({ parent: process.ppid });`,
+    'parent.cjs': "require('node:child_process').fork('child.mjs')",
+  });
+  const session = new Session('bash', ['--norc', '-i'], { cwd });
+  const [, parent] = /parent: (\d+)/.exec(
+    await session.press('node parent.cjs\r', /parent: \d+\n/),
+  );
+  process.kill(Number(parent), 'SIGKILL');
+  await session.see(() => !session.isInViewer);
+  expect(session.emulator.modes.mouseTrackingMode).toBe('none');
+});
+
 test('p and v hand over the terminal and come back to an intact screen', async () => {
   const env = { PAGER: 'show() { cat "$1"; read answer; }; show', EDITOR: 'echo >edited' };
   const session = await open('function target() {}\nawait scry({ text: "two\\nlines", target });', {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { checkConfig } from '../../src/config/validate.js';
 import { plainText } from '../../src/text/spans.js';
 import { ESC, range, view } from '../support/viewer.js';
 
@@ -137,4 +138,15 @@ test('once long work has stopped holding keys, a motion does not make it hold th
   await driver.until(({ viewer }) => !viewer.jobs.isHoldingKeys);
   expect(driver.press('jjj').path).toBe('$[2]');
   expect(driver.viewer.jobs.hasVisibleWork).toBe(true);
+});
+
+test.each([
+  ['Ctrl+N', '\x0e'],
+  ['PgDn', '\x1b[6~'],
+  ['Shift+→', '\x1b[1;2C'],
+  ['Alt+N', '\x1bN'],
+  ['X Space', 'X '],
+])('a key can be rebound as the help writes it: %s', (label, typed) => {
+  const config = checkConfig({ keys: { last: label } }, ['last']);
+  expect(view(range(500), config).press(typed).path).toBe('$[499]');
 });

@@ -155,3 +155,16 @@ describe('filter', () => {
     expect(closed().press('&zzz\r').message).toBe('No row matches zzz');
   });
 });
+
+test.each([
+  ['$.age != 41', ['guest', 'ageless']],
+  ["$['age'] !== 27", ['admin', 'ageless']],
+  ['!$.age', ['ageless']],
+  ['$.age === undefined', ['ageless']],
+  ['$.login.startsWith("a")', ['admin', 'ageless']],
+])('&%s keeps the records, and not what merely lacks the field', (predicate, logins) => {
+  const users = [{ login: 'admin', age: 41 }, { login: 'guest', age: 27 }, { login: 'ageless' }];
+  const driver = view({ users, rate: 1, meta: {} }).press(`&${pasted(predicate)}\r`);
+  expect(driver.viewer.tab.filter.matches).toBe(logins.length);
+  expect(driver.text.match(/admin|guest|ageless/g)).toEqual(logins);
+});

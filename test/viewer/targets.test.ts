@@ -156,3 +156,12 @@ test('a user command gets the targets, and its result becomes a row', async () =
   const driver = await view(['a', 'b'], { commands }).press('j|x').idle();
   expect(driver.text).toContain('joined: "a+b"');
 });
+
+test('no JS path is copied that would not evaluate', () => {
+  class Vault {
+    #pin = 1;
+    static read = (vault) => vault.#pin;
+  }
+  const driver = view(new Vault()).press('jyp');
+  expect([driver.message, driver.copied]).toEqual(['No path leads through #pin', []]);
+});

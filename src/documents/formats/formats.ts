@@ -50,7 +50,7 @@ function fromText(read: (text: string) => Converted | Parsed): WholeFormat['read
 export function wholeFormat(name: Exclude<FormatName, IndexedFormat>): WholeFormat {
   const readTsv = (text: string) => convertCsv(text, '\t');
   const formats: Record<typeof name, Omit<WholeFormat, 'maxBytes'>> = {
-    json5: { title: 'JSON5', heap: [36, 60], read: fromText(convertJson5) },
+    json5: { title: 'JSON5', heap: [36, 200], read: fromText(convertJson5) },
     yaml: { title: 'YAML', heap: [36, 1800], read: fromText(parseYaml) },
     toml: { title: 'TOML', heap: [8, 600], read: fromText(convertToml) },
     csv: { title: 'CSV', heap: [8, 32], read: fromText(convertCsv) },

@@ -34,6 +34,11 @@ export class ContainerNode implements Node {
     return this.kind === 'object' ? 'Object' : 'Array';
   }
 
+  /** The row of the damage is no value. */
+  get size(): number {
+    return this.children.valueCount;
+  }
+
   /** Absent while the container is unfinished, since its bytes are then not JSON. */
   get json(): Node['json'] {
     const { index, indexer, fault } = this.document;

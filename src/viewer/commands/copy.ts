@@ -9,7 +9,7 @@ import { writeJson } from '../../write/index.js';
 import type { Tab } from '../tab.js';
 import type { Viewer } from '../viewer.js';
 import { command, type Command } from './command.js';
-import { targetNode } from './targets.js';
+import { damageWarning, targetNode } from './targets.js';
 
 const LONGEST_COPY = 16_000_000;
 
@@ -49,8 +49,10 @@ function eachTarget(textOf: (row: Row) => string) {
 function pathText(style: PathStyle) {
   return eachTarget((row) => {
     const keys = row.keys();
-    const unreachable = keys.find((key) => key.kind === 'label');
-    if (unreachable) throw new InputError(`No path leads through ${unreachable.text}`);
+    const unreachable = keys.find(
+      ({ kind }) => kind === 'label' || (kind === 'private' && style === 'js'),
+    );
+    if (unreachable) throw new InputError(`No path leads through ${plainStep(unreachable)}`);
     return formatPath(keys, style);
   });
 }
@@ -60,7 +62,9 @@ function copier(textOf: (tab: Tab) => Task<string>): Command['run'] {
     const text = yield* textOf(viewer.tab);
     const destination = viewer.host.copy(text);
     const isShort = text.length <= 40 && !text.includes('\n');
-    viewer.say(`Copied ${isShort ? text : plural(text.length, 'character')} to ${destination}`);
+    const what = isShort ? text : plural(text.length, 'character');
+    const warning = textOf === valueText ? damageWarning(viewer.tab) : '';
+    viewer.say(`Copied ${what} to ${destination}${warning}`);
   }
   return (viewer) => viewer.start({ label: 'Copying' }, copy(viewer));
 }

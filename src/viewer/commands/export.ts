@@ -17,7 +17,7 @@ import type { Viewer } from '../viewer.js';
 import { command, type CommandGroup } from './command.js';
 import { COPY_COMMANDS } from './copy.js';
 import { awaitsGrowth } from './search.js';
-import { targetNode } from './targets.js';
+import { damageWarning, targetNode } from './targets.js';
 
 function askForName(viewer: Viewer): void {
   const { tab } = viewer;
@@ -26,7 +26,7 @@ function askForName(viewer: Viewer): void {
     checkVariableName(name, scope);
     defineVariable(name, (yield* targetNode(tab)).value(), scope);
     viewer.variables.push(name);
-    viewer.say(`${name} is now a variable in the console`);
+    viewer.say(`${name} is now a variable`);
   }
   viewer.ask({
     label: 'Name the variable: ',
@@ -44,7 +44,8 @@ function saveAs(viewer: Viewer, name: string): void {
     // Half an index would make half a file.
     while (node.children?.growing && awaitsGrowth(tab)())
       yield* wait(() => node.children?.grown?.());
-    viewer.say(`Saved ${plural(yield* writeAtomically(path, write(node)), 'byte')} to ${name}`);
+    const size = plural(yield* writeAtomically(path, write(node)), 'byte');
+    viewer.say(`Saved ${size} to ${name}${damageWarning(tab)}`);
   }
   const start = () => viewer.start({ label: `Saving ${name}` }, save(write));
   if (!existsSync(path)) return start();

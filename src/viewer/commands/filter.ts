@@ -9,31 +9,12 @@ import {
   type Filtered,
 } from '../../tree/filter.js';
 import { Pattern } from '../../tree/pattern.js';
-import { matching, patternTest, type RowTest } from '../../tree/search.js';
+import { matching, patternTest } from '../../tree/search.js';
 import { Walker } from '../../tree/walk.js';
-import { compileFunction } from '../../values/expression.js';
 import type { ActiveFilter, Tab } from '../tab.js';
 import type { Viewer } from '../viewer.js';
+import { isPredicate, predicateTest } from './predicate.js';
 import { awaitsGrowth, clearSearch } from './search.js';
-
-/** In a pattern, `$` ends the text. In a predicate something follows it, or `typeof` precedes it. */
-const PREDICATE = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
-
-function predicateTest(viewer: Viewer, source: string): RowTest {
-  const predicate = compileFunction(source, viewer.host.scope);
-  return function* (rows) {
-    for (const row of rows) {
-      const { node } = row;
-      try {
-        if (!predicate(node.lazyValue ? node.lazyValue() : node.value())) continue;
-      } catch {
-        // `$.user.age` has no answer for most rows.
-        continue;
-      }
-      yield row;
-    }
-  };
-}
 
 function run(tab: Tab, { test, needle }: ActiveFilter): Task<Filtered> {
   const walker = new Walker(needle, awaitsGrowth(tab));
@@ -57,7 +38,7 @@ export function refilter(viewer: Viewer, tab: Tab): void {
     tab.selection.dropRemoved();
     filter.matches = filtered.matches;
   }
-  const runsUserCode = PREDICATE.test(filter.text);
+  const runsUserCode = isPredicate(filter.text);
   viewer.jobs.start(
     tab,
     { label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode },
@@ -78,8 +59,8 @@ function startFilter(viewer: Viewer, text: string): void {
   const { tab } = viewer;
   if (text.trim() === '') return clearFilter(viewer, tab);
   clearSearch(viewer);
-  const pattern = PREDICATE.test(text) ? undefined : new Pattern(text);
-  const test = pattern ? patternTest(pattern) : predicateTest(viewer, text);
+  const pattern = isPredicate(text) ? undefined : new Pattern(text);
+  const test = pattern ? patternTest(pattern) : predicateTest(text, viewer.host.scope);
   const filter = { text, test, needle: pattern?.needle, matches: 0 };
   viewer.start(
     { label: 'Filtering', lane: 'filter', runsUserCode: !pattern },

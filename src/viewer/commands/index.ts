@@ -1,5 +1,6 @@
 // The one table of commands. Dispatch, the help, rebinding and the key reference all come from it.
 import type { Settings } from '../../config/settings.js';
+import { KEY_LABELS, keyNames } from '../../support/input.js';
 import type { Command, CommandGroup } from './command.js';
 import { EXPORT_COMMANDS } from './export.js';
 import { FOLDING_COMMANDS } from './folding.js';
@@ -53,7 +54,7 @@ function buildKeymap({ keys: rebound, commands: custom }: Settings): Keymap {
   const commands = new Map<string, Command>();
   const prefixes = new Set<string>();
   for (const each of [...yours.commands, ...builtIn.filter(isRebound), ...builtIn]) {
-    for (const key of [rebound[each.id] ?? each.keys].flat()) {
+    for (const key of [rebound[each.id] ?? each.keys].flat().map(keyNames)) {
       const beginnings = prefixesOf(key);
       if (prefixes.has(key) || [key, ...beginnings].some((taken) => commands.has(taken))) continue;
       commands.set(key, each);
@@ -80,16 +81,6 @@ export function keymapFor(settings: Settings): Keymap {
   if (!keymaps.has(settings)) keymaps.set(settings, buildKeymap(settings));
   return keymaps.get(settings)!;
 }
-
-const KEY_LABELS: Record<string, string> = {
-  up: '↑',
-  down: '↓',
-  left: '←',
-  right: '→',
-  pageup: 'PgUp',
-  pagedown: 'PgDn',
-  escape: 'Esc',
-};
 
 /** `ctrl+f` as `Ctrl+f`, `y p` as `yp`. */
 export function keyLabel(sequence: string): string {
