@@ -14,6 +14,8 @@ import { Viewer } from '../../src/viewer/viewer.js';
 export class Driver {
   copied = [];
   bells = 0;
+  /** How many turns a key's work gets before the next key comes. */
+  mostTurns = 100_000;
   #wake = () => {};
 
   constructor({ columns = 80, rows = 24, hasEventLoop = true } = {}) {
@@ -38,7 +40,7 @@ export class Driver {
   }
 
   /** Gives the viewer turns, with a frame after each, while it has something to do at once. */
-  run(mostTurns = 100_000) {
+  run(mostTurns = this.mostTurns) {
     const { viewer } = this;
     for (let turn = 0; turn < mostTurns && !viewer.outcome; turn++) {
       viewer.turn();

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { effort } from '../support/seed.js';
 import { ESC, view } from '../support/viewer.js';
 
 /** Ways to wrap a value so that touching it is counted. */
@@ -114,22 +115,28 @@ function graph(recipe, fired) {
   return made.slice(2);
 }
 
-test('no key that only looks fires a trap', () => {
-  const recipe = fc.array(fc.tuple(fc.nat(999), fc.nat(2), fc.nat(20)), {
-    minLength: 1,
-    maxLength: 6,
-  });
-  const keys = fc.array(fc.constantFrom(...KEYS), { minLength: 15, maxLength: 40 });
-  fc.assert(
-    fc.property(recipe, keys, (steps, presses) => {
-      const fired = [];
-      const driver = view(graph(steps, fired), { lenses });
-      fired.length = 0;
-      for (const key of ['r', ...presses]) driver.press(...key.split(/(?=\x1b)/));
-      expect(fired).toEqual([]);
-    }),
-  );
-}, 600_000);
+test(
+  'no key that only looks fires a trap',
+  () => {
+    const recipe = fc.array(fc.tuple(fc.nat(999), fc.nat(2), fc.nat(20)), {
+      minLength: 1,
+      maxLength: 6,
+    });
+    const keys = fc.array(fc.constantFrom(...KEYS), { minLength: 15, maxLength: 40 });
+    fc.assert(
+      fc.property(recipe, keys, (steps, presses) => {
+        const fired = [];
+        const driver = view(graph(steps, fired), { lenses });
+        // Getters that make new objects can give a search millions of rows.
+        driver.mostTurns = 100;
+        fired.length = 0;
+        for (const key of ['r', ...presses]) driver.press(...key.split(/(?=\x1b)/));
+        expect(fired).toEqual([]);
+      }),
+    );
+  },
+  600_000 * effort,
+);
 
 test('nor does any lens on any pair of traps', () => {
   const fired = [];
