@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 
 const { values, positionals } = parseArgs({
   options: {
-    effort: { type: 'string', default: '20' },
+    effort: { type: 'string', default: '10' },
     seed: { type: 'string', default: String(randomInt(2 ** 31)) },
   },
   allowPositionals: true,

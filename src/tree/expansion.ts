@@ -16,7 +16,10 @@ export function setChildrenOpen(parent: Row, open: boolean, except: ReadonlySet<
   parent.override = parent.isOpen;
   parent.reach = open ? Math.max(parent.reach, 2) : 1;
   for (const child of parent.kept?.values() ?? []) {
-    if (!except.has(child)) child.override = open;
+    if (except.has(child)) continue;
+    if (open) child.override = true;
+    // The rule cannot remember what was open inside the others, so these forget it too.
+    else openToDepth(child, 0);
   }
 }
 

@@ -41,7 +41,8 @@ function apply(root, cursor, key, count) {
     e: () => openTo(root, count ?? Infinity),
     E: () => openTo(root, 1),
     '|l|': () => siblings.forEach((row) => (row.isOpen = true)),
-    '|h|': () => siblings.forEach((row) => (row.isOpen = false)),
+    '|h|': () =>
+      cursor.parent ? siblings.forEach((row) => openTo(row, 0)) : void (root.isOpen = false),
     '*l*': () => rows.forEach((row) => (row.isOpen = true)),
   };
   let row = actions[key]() ?? cursor;
@@ -94,6 +95,14 @@ test.each([
         expect(shown).toEqual(flatten(root).map(({ path }) => path));
         expect(driver.press('*').viewer.tab.selection.size()).toBe(shown.length);
       }),
+      {
+        examples: [
+          [
+            [[[0]], [[0]]],
+            [['e', 3], ['j', 1], ['|h|'], ['|l|']],
+          ],
+        ],
+      },
     );
   },
   600_000,

@@ -36,7 +36,7 @@ export class ContainerNode implements Node {
 
   /** The row of the damage is no value. */
   get size(): number {
-    return this.children.valueCount;
+    return this.children.count - Number(this.document.damaged === this.start);
   }
 
   /** Absent while the container is unfinished, since its bytes are then not JSON. */
