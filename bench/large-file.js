@@ -35,7 +35,7 @@ async function session(file, name) {
 
   await program.time('gE', ' $ ');
   // With no fixed text to look for, this search reads every row, and outlasts the keys.
-  await program.time(search('zz|qq'), 'Searching');
+  await program.time(search('[zq]{3}'), 'Searching');
   const searching = await keysWhile(program, (_, count) => count < 200);
   rows.push(row(`keys while searching, ${name} (median)`, ms(median(searching))));
   await program.time('\x03', 'Cancelled');

@@ -42,7 +42,7 @@ function run(task) {
 function seekLastWord(root, ignoreCase) {
   let node = root;
   while (node.children) {
-    node = node.children.at(run(node.children.seek({ text: LAST_WORD, ignoreCase }, 0, 1)));
+    node = node.children.at(run(node.children.seek({ texts: [LAST_WORD], ignoreCase }, 0, 1)));
   }
   if (node.text() !== LAST_WORD) throw new Error(`The search ended at: ${node.text(100)}`);
 }

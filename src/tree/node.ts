@@ -43,9 +43,9 @@ export type Key =
 /** The rows that `@`, `(` and `.` add. */
 export type ExtensionKind = 'fields' | 'iterate' | 'relations';
 
-/** Text that every match of a search contains. */
+/** Texts of which every match of a search contains one. */
 export interface Needle {
-  readonly text: string;
+  readonly texts: readonly string[];
   readonly ignoreCase: boolean;
 }
 

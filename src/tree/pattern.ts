@@ -2,6 +2,7 @@ import { errorCode, InputError } from '../support/errors.js';
 import { runLimited } from '../support/limited.js';
 import type { Range } from '../text/spans.js';
 import type { Needle } from './node.js';
+import { requiredTexts } from './required-texts.js';
 
 const PATIENCE_MS = 250;
 /** Even a sound pattern needs time for long text. */
@@ -27,16 +28,6 @@ function compile(source: string, flags: string): RegExp | undefined {
   return undefined;
 }
 
-/** The longest plain text that every match must contain, as far as that is plain to see. */
-function requiredText(source: string): string {
-  if (/[|(]|\\[^dDwWsSbB\W]/.test(source)) return '';
-  const runs = source
-    .replace(/\[(?:\\.|[^\]\\])*\]|\\./gsu, '.')
-    .replace(/.(?:[*?]|\{[^}]*\})/gsu, '.')
-    .split(SYNTAX);
-  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest));
-}
-
 /** What the user typed at `/` or `&`: a regular expression with smart case, or else plain text. */
 export class Pattern {
   readonly isLiteral: boolean;
@@ -54,8 +45,8 @@ export class Pattern {
     const regExp = escaped === source ? undefined : compile(source, flags);
     this.isLiteral = regExp === undefined;
     this.#regExp = regExp ?? compile(escaped, flags)!;
-    const text = regExp ? requiredText(source) : source;
-    this.needle = text === '' ? undefined : { text, ignoreCase };
+    const texts = regExp || source === '' ? requiredTexts(source) : [source];
+    this.needle = texts && { texts, ignoreCase };
   }
 
   /** Whether each text matches. Throws if the pattern takes too long. */

@@ -12,7 +12,8 @@ const matchers = new WeakMap<Needle, RegExp>();
 
 function matcherOf(needle: Needle): RegExp {
   if (!matchers.has(needle)) {
-    matchers.set(needle, new RegExp(escapeRegExp(needle.text), needle.ignoreCase ? 'iu' : 'u'));
+    const source = needle.texts.map(escapeRegExp).join('|');
+    matchers.set(needle, new RegExp(source, needle.ignoreCase ? 'iu' : 'u'));
   }
   return matchers.get(needle)!;
 }
@@ -29,7 +30,7 @@ export function elementSeeker(list: object, length: number) {
   }
 
   return function* (needle: Needle, from: number, direction: 1 | -1): Task<number> {
-    if (holdsNumbers && !NUMBER_CHARACTERS.test(needle.text)) return -1;
+    if (holdsNumbers && !needle.texts.some((text) => NUMBER_CHARACTERS.test(text))) return -1;
     const matcher = matcherOf(needle);
     for (let index = from; index >= 0 && index < length; index += direction) {
       if (mayMatch(index, matcher)) return index;

@@ -69,7 +69,7 @@ describe('a large file', () => {
     await source.settled();
     expect([items.count, items.growing, source.progress]).toEqual([COUNT + 1, false, undefined]);
     expect(items.rowsBefore(COUNT)).toBe(COUNT * 5);
-    expect(finish(items.seek({ text: 'LAST', ignoreCase: true }, 0, 1))).toBe(COUNT);
+    expect(finish(items.seek({ texts: ['LAST'], ignoreCase: true }, 0, 1))).toBe(COUNT);
     expect(shown(items.at(COUNT))).toBe('{"text":"last"}');
   });
 

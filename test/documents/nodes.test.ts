@@ -8,7 +8,7 @@ import { childrenOf, printed, rootOf, shown } from './support.js';
 
 const rowsOf = (node) => childrenOf(node).reduce((rows, child) => rows + rowsOf(child), 1);
 const seek = (node, needle, from = 0, direction = 1, ignoreCase = false) =>
-  finish(node.children.seek({ text: needle, ignoreCase }, from, direction));
+  finish(node.children.seek({ texts: [needle].flat(), ignoreCase }, from, direction));
 
 describe('exactness', () => {
   test('numbers, key order and escapes stay as written', () => {
@@ -136,6 +136,16 @@ describe('seek', () => {
       expect(found).toEqual(direction === 1 ? hits : hits.toReversed());
     }
     expect(seek(root, 'NEEDL')).toBe(-1);
+  });
+
+  test('stops at the nearest of several texts, in either direction', () => {
+    const words = { 3: 'warn', 4: 'error', 5: 'warn', 30_000: 'error', 30_001: 'warn' };
+    const root = rootOf(JSON.stringify(Array.from({ length: 40_000 }, (_, at) => words[at] ?? 0)));
+    const texts = ['error', 'absent', 'warn'];
+    const forwards = [0, 4, 5, 6, 30_001, 30_002].map((from) => seek(root, texts, from));
+    expect(forwards).toEqual([3, 4, 5, 30_000, 30_001, -1]);
+    const backwards = [39_999, 30_000, 29_999, 4, 3, 2].map((from) => seek(root, texts, from, -1));
+    expect(backwards).toEqual([30_001, 30_000, 5, 4, 3, -1]);
   });
 
   test('offers the way to the damage, whose text is not in the file', () => {

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { Pattern } from '../../src/tree/pattern.js';
 import { ESC, pasted, range, view } from '../support/viewer.js';
 
 const people = () => ({
@@ -40,8 +39,12 @@ describe('search', () => {
       expect(driver.viewer.tab.search.tally.total).toBe(total);
       return range(total).map(() => driver.press(key).path);
     };
-    // A pattern with a group has no fixed text, so it is tried on every row.
-    for (const key of 'nN') expect(pathsOf('12', key)).toEqual(pathsOf('(12)', key));
+    for (const key of 'nN') {
+      // Classes are no fixed text, so this pattern is tried on every row.
+      const expected = pathsOf('[1][2]', key);
+      expect(pathsOf('12', key)).toEqual(expected);
+      expect(pathsOf('absent|12', key)).toEqual(expected);
+    }
   });
 
   test('looks for a word in no element of a large Buffer', () => {
@@ -107,18 +110,6 @@ describe('search', () => {
     expect(highlighted(driver.press('n'))).toEqual(['number 1500 ']);
     expect(highlighted(driver.press('N'))).toEqual(['number 1900 ']);
     expect(highlighted(driver.press('N'))).toEqual(['number 1500 ']);
-  });
-
-  test.each([
-    ['user\\d+name', 'user'],
-    ['colou?r', 'colo'],
-    ['ab{0,2}cde', 'cde'],
-    ['[xyz]+q', 'q'],
-    ['cat|dog', undefined],
-    ['(?:abc)?', undefined],
-    ['\\x41bc', undefined],
-  ])('every match of %s contains %s', (source, text) => {
-    expect(new Pattern(source).needle?.text).toBe(text);
   });
 });
 

@@ -59,9 +59,13 @@ export class ByteSearch {
     } else {
       bytes.read(input.subarray(0, readEnd - from), from);
     }
-    patternMemory.set(pattern);
-    const index = findMatch(to - from, !forwards);
-    return index < 0 ? -1 : from + index;
+    const found = pattern.flatMap((alternative) => {
+      patternMemory.set(alternative);
+      const index = findMatch(to - from, !forwards);
+      return index < 0 ? [] : [from + index];
+    });
+    if (found.length === 0) return -1;
+    return forwards ? Math.min(...found) : Math.max(...found);
   }
 
   private noteClear(pattern: Pattern, start: number, searchedEnd: number): void {

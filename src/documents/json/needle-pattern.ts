@@ -13,7 +13,8 @@ const MAX_BACKSLASHES = 4;
 /** The most bytes that a match can have: each character as two `\u` escapes. */
 export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12;
 
-export type Pattern = Uint8Array;
+/** One for each text of the needle. */
+export type Pattern = readonly Uint8Array[];
 
 /** For each byte of one way to write a character, the two values that it may have. */
 type Spelling = (readonly [number, number])[];
@@ -80,7 +81,7 @@ function filterFor(characters: Spelling[][]): Uint8Array {
   return filter;
 }
 
-function compile({ text, ignoreCase }: Needle): Pattern {
+function compile(text: string, ignoreCase: boolean): Uint8Array {
   // Half of a surrogate pair has no bytes of its own, so the needle ends before one.
   const [whole = ''] = text.split(/[\ud800-\udfff]/u, 1);
   const head = [...whole.split('\\', MAX_BACKSLASHES + 1).join('\\')].slice(0, MAX_CHARACTERS);
@@ -95,16 +96,15 @@ function compile({ text, ignoreCase }: Needle): Pattern {
   return Uint8Array.from([...filterFor(characters), ...table, 0, 0]);
 }
 
-let last: { needle: Needle; pattern: Pattern } | undefined;
+let last: { id: string; pattern: Pattern } | undefined;
 
 /** The same needle gives the same pattern as last time, by which a search knows it again. */
-export function patternFor({ text, ignoreCase }: Needle): Pattern {
-  if (last?.needle.text !== text || last.needle.ignoreCase !== ignoreCase) {
-    last = { needle: { text, ignoreCase }, pattern: compile({ text, ignoreCase }) };
-  }
+export function patternFor({ texts, ignoreCase }: Needle): Pattern {
+  const id = JSON.stringify([texts, ignoreCase]);
+  if (last?.id !== id) last = { id, pattern: texts.map((text) => compile(text, ignoreCase)) };
   return last.pattern;
 }
 
 export function patternForKey(name: string): Pattern {
-  return patternFor({ text: `"${name}"`, ignoreCase: false });
+  return patternFor({ texts: [`"${name}"`], ignoreCase: false });
 }

@@ -1,0 +1,34 @@
+// The plain text in a regular expression, which lets a search skip the rows that lack it.
+
+const SYNTAX = /[\\^$.*+?()[\]{}|]/;
+/** `\x41`, `\1` and the like, whose end is not plain to see. */
+const LONG_ESCAPE = /\\[^dDwWsSbB\W]/;
+const CLASS_OR_ESCAPE = /\[(?:\\.|[^\]\\])*\]|\\./gsu;
+const MAYBE_ABSENT = /.(?:[*?]|\{\d+,?\d*\})/gsu;
+const INNERMOST_GROUP = /\([^()]*\)/g;
+/** A pattern's only group, where no match can do without it: `^(GET|POST) `. */
+const REQUIRED_GROUP = /^[^()|]*\((?:\?:|(?!\?))([^()]*)\)(?![*?{])[^()|]*$/;
+
+function longestRun(branch: string): string {
+  const runs = branch.replace(MAYBE_ABSENT, '.').split(SYNTAX);
+  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest));
+}
+
+function withoutGroups(source: string): string {
+  const flatter = source.replace(INNERMOST_GROUP, '.');
+  return flatter === source ? source : withoutGroups(flatter);
+}
+
+const shortestLength = (texts: string[]) => Math.min(...texts.map((text) => text.length));
+
+/** Texts of which every match of a valid pattern contains one, if any are plain to see. */
+export function requiredTexts(source: string): string[] | undefined {
+  if (LONG_ESCAPE.test(source)) return undefined;
+  const plain = source.replace(CLASS_OR_ESCAPE, '.');
+  const group = REQUIRED_GROUP.exec(plain)?.[1] ?? '';
+  const outside = withoutGroups(plain).split('|').map(longestRun);
+  const inside = group.split('|').map(longestRun);
+  // Longer texts are rarer, so they skip more.
+  const texts = shortestLength(inside) > shortestLength(outside) ? inside : outside;
+  return texts.includes('') ? undefined : texts;
+}
