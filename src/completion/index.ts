@@ -1,6 +1,7 @@
 import type { CompletionRequest, CompletionRule } from '../config/config.js';
 import { escapeString, isIdentifier, quote } from '../text/escape.js';
 import type { Node } from '../tree/node.js';
+import { lazyValueOf } from '../tree/nodes.js';
 import { withSubject, type Scope } from '../values/expression.js';
 import { valueNode } from '../values/index.js';
 import { inheritsFrom, isObject, ownData, prototypeChain } from '../values/reflect.js';
@@ -47,7 +48,7 @@ function namesByRule(
   if (around.rules.length === 0) return [];
   const { owner, name } = splitMember(call?.callee ?? '');
   const node = owner ? peek(owner, around.subject, around.scope) : undefined;
-  const receiver = node?.lazyValue ? node.lazyValue() : node?.value();
+  const receiver = node && lazyValueOf(node);
   const request = { line, prefix, method: call && name, receiver, argument: call?.argument };
   return around.rules
     .filter((rule) => applies(rule, request))

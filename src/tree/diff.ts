@@ -13,9 +13,10 @@ import {
   noticeNode,
   ROOT_KEY,
 } from './nodes.js';
-import { pairChildren, PAUSE_EVERY, type Pair } from './pair-children.js';
+import { pairChildren, type Pair } from './pair-children.js';
 
 const LABEL_CLIP = 40;
+const PAUSE_EVERY = 256;
 
 /** Where two texts first differ, with the text of each side from a little before there. */
 function* textDifference(before: Node, after: Node): Task<[string, string] | undefined> {

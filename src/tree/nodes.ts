@@ -64,6 +64,11 @@ export function amended(node: Node, changes: Partial<Node>): Node {
   });
 }
 
+/** The value at no cost: a lazy view where the node has one. */
+export function lazyValueOf(node: Node): unknown {
+  return node.lazyValue ? node.lazyValue() : node.value();
+}
+
 /** An array made of other nodes, such as the targets of a command. */
 export function arrayNode(key: Key, items: readonly Node[]): Node {
   const at = (index: number) => amended(items[index]!, { key: indexKey(index), aside: false });
@@ -74,7 +79,7 @@ export function arrayNode(key: Key, items: readonly Node[]): Node {
     children: { count: items.length, at },
     text: () => '',
     value: () => items.map((item) => item.value()),
-    lazyValue: () => items.map((item) => (item.lazyValue ? item.lazyValue() : item.value())),
+    lazyValue: () => items.map(lazyValueOf),
     reread: () =>
       arrayNode(
         key,

@@ -12,8 +12,6 @@ const FINGERPRINT_NODES = 200;
 /** Aligning costs the square of this. Lists that differ by more are compared by position. */
 const MOST_EDITS = 2000;
 
-export const PAUSE_EVERY = 256;
-
 function hashText(text: string, seed: number): number {
   let hash = seed;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 16777619);

@@ -2,15 +2,13 @@ import { errorCode, InputError } from '../support/errors.js';
 import { runLimited } from '../support/limited.js';
 import type { Range } from '../text/spans.js';
 import type { Needle } from './node.js';
-import { requiredTexts } from './required-texts.js';
+import { requiredTexts, SYNTAX } from './required-texts.js';
 
 const PATIENCE_MS = 250;
 /** Even a sound pattern needs time for long text. */
 const CHARACTERS_PER_MS = 20_000;
 const MOST_RANGES = 200;
 const MOST_REMEMBERED = 5000;
-
-const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
 
 export function escapeRegExp(text: string): string {
   return text.replace(SYNTAX, '\\$&');
@@ -45,8 +43,8 @@ export class Pattern {
     const regExp = escaped === source ? undefined : compile(source, flags);
     this.isLiteral = regExp === undefined;
     this.#regExp = regExp ?? compile(escaped, flags)!;
-    const texts = regExp || source === '' ? requiredTexts(source) : [source];
-    this.needle = texts && { texts, ignoreCase };
+    const texts = regExp ? requiredTexts(source) : [source];
+    this.needle = texts.includes('') ? undefined : { texts, ignoreCase };
   }
 
   /** Whether each text matches. Throws if the pattern takes too long. */

@@ -1,6 +1,6 @@
 // The plain text in a regular expression, which lets a search skip the rows that lack it.
 
-const SYNTAX = /[\\^$.*+?()[\]{}|]/;
+export const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
 /** `\x41`, `\1` and the like, whose end is not plain to see. */
 const LONG_ESCAPE = /\\[^dDwWsSbB\W]/;
 const CLASS_OR_ESCAPE = /\[(?:\\.|[^\]\\])*\]|\\./gsu;
@@ -21,14 +21,13 @@ function withoutGroups(source: string): string {
 
 const shortestLength = (texts: string[]) => Math.min(...texts.map((text) => text.length));
 
-/** Texts of which every match of a valid pattern contains one, if any are plain to see. */
-export function requiredTexts(source: string): string[] | undefined {
-  if (LONG_ESCAPE.test(source)) return undefined;
+/** Texts of which every match of a valid pattern contains one. An empty one rules nothing out. */
+export function requiredTexts(source: string): string[] {
+  if (LONG_ESCAPE.test(source)) return [''];
   const plain = source.replace(CLASS_OR_ESCAPE, '.');
   const group = REQUIRED_GROUP.exec(plain)?.[1] ?? '';
   const outside = withoutGroups(plain).split('|').map(longestRun);
   const inside = group.split('|').map(longestRun);
   // Longer texts are rarer, so they skip more.
-  const texts = shortestLength(inside) > shortestLength(outside) ? inside : outside;
-  return texts.includes('') ? undefined : texts;
+  return shortestLength(inside) > shortestLength(outside) ? inside : outside;
 }

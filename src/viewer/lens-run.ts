@@ -2,6 +2,7 @@ import type { Lens, LensOutput } from '../config/lens.js';
 import { wait, type Progress, type Task } from '../support/task.js';
 import type { Colors } from '../text/theme.js';
 import type { Key, Node } from '../tree/node.js';
+import { lazyValueOf } from '../tree/nodes.js';
 import { displayPath, keyValue } from '../tree/path.js';
 
 interface LensInput {
@@ -17,7 +18,7 @@ const LONGEST_LAZY_STRING = 1 << 20;
 function valueFor(lens: Lens, node: Node): unknown {
   if (!lens.lazy) return node.value();
   if (node.kind === 'string' && node.textChunks) return node.text(LONGEST_LAZY_STRING);
-  return node.lazyValue ? node.lazyValue() : node.value();
+  return lazyValueOf(node);
 }
 
 /** A lens whose test throws is taken to apply, so that the error is seen. */

@@ -96,12 +96,18 @@ function compile(text: string, ignoreCase: boolean): Uint8Array {
   return Uint8Array.from([...filterFor(characters), ...table, 0, 0]);
 }
 
-let last: { id: string; pattern: Pattern } | undefined;
+function isSameNeedle(a: Needle, b: Needle): boolean {
+  if (a.ignoreCase !== b.ignoreCase || a.texts.length !== b.texts.length) return false;
+  return a.texts.every((text, index) => text === b.texts[index]);
+}
+
+let last: { needle: Needle; pattern: Pattern } | undefined;
 
 /** The same needle gives the same pattern as last time, by which a search knows it again. */
-export function patternFor({ texts, ignoreCase }: Needle): Pattern {
-  const id = JSON.stringify([texts, ignoreCase]);
-  if (last?.id !== id) last = { id, pattern: texts.map((text) => compile(text, ignoreCase)) };
+export function patternFor(needle: Needle): Pattern {
+  if (!last || !isSameNeedle(last.needle, needle)) {
+    last = { needle, pattern: needle.texts.map((text) => compile(text, needle.ignoreCase)) };
+  }
   return last.pattern;
 }
 

@@ -57,20 +57,23 @@ function pathText(style: PathStyle) {
   });
 }
 
-function copier(textOf: (tab: Tab) => Task<string>): Command['run'] {
+function copier(
+  textOf: (tab: Tab) => Task<string>,
+  warningOf?: (tab: Tab) => string,
+): Command['run'] {
   function* copy(viewer: Viewer): Task {
     const text = yield* textOf(viewer.tab);
     const destination = viewer.host.copy(text);
     const isShort = text.length <= 40 && !text.includes('\n');
     const what = isShort ? text : plural(text.length, 'character');
-    const warning = textOf === valueText ? damageWarning(viewer.tab) : '';
+    const warning = warningOf?.(viewer.tab) ?? '';
     viewer.say(`Copied ${what} to ${destination}${warning}`);
   }
   return (viewer) => viewer.start({ label: 'Copying' }, copy(viewer));
 }
 
 export const COPY_COMMANDS: readonly Command[] = [
-  command('copy-value', ['y y'], 'copy the value', copier(valueText)),
+  command('copy-value', ['y y'], 'copy the value', copier(valueText, damageWarning)),
   command(
     'copy-key',
     ['y k'],

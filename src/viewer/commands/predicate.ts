@@ -1,5 +1,6 @@
 // A filter that is JavaScript, such as `$.age > 30`.
 import type { Node } from '../../tree/node.js';
+import { lazyValueOf } from '../../tree/nodes.js';
 import type { Row } from '../../tree/row.js';
 import type { RowTest } from '../../tree/search.js';
 import { compileFunction, type Scope } from '../../values/expression.js';
@@ -13,15 +14,13 @@ export function isPredicate(text: string): boolean {
   return PREDICATE.test(text);
 }
 
-const valueOf = (node: Node) => (node.lazyValue ? node.lazyValue() : node.value());
-
 /**
  * `$.age != 41` is true of all that has no age, such as the list that holds the records. So a row
  * without any of the fields named counts only as a record among others that have one.
  */
 function relevanceTest(source: string): (row: Row) => boolean {
   const fields = Array.from(source.matchAll(FIELD), (match) => match[1] ?? match[3]!);
-  const hasField = (node: Node) => fields.some((field) => field in Object(valueOf(node)));
+  const hasField = (node: Node) => fields.some((field) => field in Object(lazyValueOf(node)));
   const holdsRecords = new WeakMap<Row, boolean>();
 
   return ({ node, parent }) => {
@@ -42,7 +41,7 @@ export function predicateTest(source: string, scope: Scope): RowTest {
   return function* (rows) {
     for (const row of rows) {
       try {
-        if (!predicate(valueOf(row.node)) || !isRelevant(row)) continue;
+        if (!predicate(lazyValueOf(row.node)) || !isRelevant(row)) continue;
       } catch {
         // `$.user.age` has no answer for most rows.
         continue;
