@@ -19,7 +19,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,tsx}', 'lenses/**/*.ts'],
-    ignores: ['src/documents/assembly/**'],
+    ignores: ['src/*/assembly/**'],
     extends: [typescript.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
   },

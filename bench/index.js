@@ -1,12 +1,19 @@
 // npm run bench [-- start keys files index] [--size=5e9]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { benchDocuments } from './documents/index.js';
-import { benchKeys } from './keys.js';
-import { benchLargeFile } from './large-file.js';
-import { benchStart, fillCache } from './start.js';
+import { fillCache } from './start.js';
 
-const PARTS = { start: benchStart, keys: benchKeys, files: benchLargeFile, index: benchDocuments };
+const PARTS = {
+  start: './start.js',
+  keys: './keys.js',
+  files: './large-file.js',
+  index: './documents/index.js',
+  records: './records.js',
+  formats: './formats.js',
+  query: './query.js',
+  attach: './attach.js',
+  heap: './heap.js',
+};
 
 const { values, positionals } = parseArgs({
   options: { size: { type: 'string', default: '1e9' } },
@@ -23,5 +30,6 @@ print(['what', 'scry', 'baseline', 'ratio']);
 print(['---', '---', '---', '---']);
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   if (!(name in PARTS)) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}`);
-  for (const row of await PARTS[name](Number(values.size))) print(row);
+  const { measure } = await import(PARTS[name]);
+  for (const row of await measure(Number(values.size))) print(row);
 }

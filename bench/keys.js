@@ -40,9 +40,9 @@ async function idleCost() {
   return ['`scry.sync` idle, processor time a second', ms(perSecond), '', ''];
 }
 
-export async function benchKeys() {
+export async function measure() {
   const file = generate('records', 1e6);
-  await bundleWithInk('src/app.ts', STOCK_BUNDLE, { tuned: false, packageRoot: '../../' });
+  await bundleWithInk('src/main-entry.ts', STOCK_BUNDLE, { tuned: false, packageRoot: '../../' });
   const tuned = await scrolling([SCRY, file], 500);
   const stock = await scrolling(
     ['-e', `require('${STOCK_BUNDLE}').main(['${file}'], { onShown() {} })`],

@@ -61,7 +61,7 @@ async function shapeRows() {
   );
 }
 
-export async function benchLargeFile(size) {
+export async function measure(size) {
   return [
     ...(await session(generate('records', size), `${size / 1e9} GB`)),
     ...(await shapeRows()),

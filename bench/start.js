@@ -20,7 +20,7 @@ async function wholeRun(args) {
   return (await program.exited) - program.startedAt;
 }
 
-export async function benchStart() {
+export async function measure() {
   const [small, large] = [generate('records', 1e4), generate('records', 1e9)];
   const time = await medians(41, {
     node: () => wholeRun(['-e', '0']),

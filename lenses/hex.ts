@@ -1,5 +1,4 @@
-import type { Lens } from '../src/config/lens.js';
-import type { Colors } from '../src/text/theme.js';
+import type { Colors, Lens } from '../src/lens/kit.js';
 
 /** The cells that a line of 16 bytes takes. A narrower pane gets 8. */
 const FULL_WIDTH = 78;

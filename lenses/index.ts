@@ -1,4 +1,4 @@
-import type { Lens } from '../src/config/lens.js';
+import type { Lens } from '../src/lens/kit.js';
 import { hexLens } from './hex.js';
 import { inspectLens } from './inspect.js';
 import { jsonLens } from './json.js';

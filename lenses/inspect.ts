@@ -1,10 +1,13 @@
 import { inspect } from 'node:util';
-import type { Lens } from '../src/config/lens.js';
-import { clip, escapeText } from '../src/text/escape.js';
-import { groupDigits } from '../src/text/numbers.js';
-import type { Colors } from '../src/text/theme.js';
-import type { Node } from '../src/tree/node.js';
-import { plainStep } from '../src/tree/path.js';
+import {
+  clip,
+  escapeText,
+  groupDigits,
+  plainStep,
+  type Colors,
+  type Lens,
+  type Node,
+} from '../src/lens/kit.js';
 import { growthNotice } from './support/lines.js';
 
 const MOST_ITEMS = 100;

@@ -1,5 +1,4 @@
-import type { Lens } from '../src/config/lens.js';
-import { writeJson } from '../src/write/index.js';
+import { writeJson, type Lens } from '../src/lens/kit.js';
 import { growthNotice, linesOf, screenPaint } from './support/lines.js';
 import { isData } from './support/records.js';
 

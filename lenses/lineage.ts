@@ -1,7 +1,11 @@
-import type { Lens, LensContext } from '../src/config/lens.js';
-import { clip } from '../src/text/escape.js';
-import { hasProxyInChain, ownData } from '../src/values/reflect.js';
-import { functionLocation } from '../src/values/function-location.js';
+import {
+  clip,
+  functionLocation,
+  hasProxyInChain,
+  ownData,
+  type Lens,
+  type LensContext,
+} from '../src/lens/kit.js';
 import { locationText } from './support/code.js';
 import { wordList, type Lines } from './support/lines.js';
 import { chainsOf, holderOf, memberName, type Level } from './support/prototype-levels.js';

@@ -1,15 +1,16 @@
-import type { Lens, LensContext } from '../src/config/lens.js';
-import { escapeText } from '../src/text/escape.js';
-import { valueNode } from '../src/values/index.js';
-import { unwrapProxies } from '../src/values/proxies.js';
 import {
+  createPacer,
+  escapeText,
   functionName,
   isNative,
   isStackSafeToRead,
   ownDescriptor,
   prototypeOf,
-} from '../src/values/reflect.js';
-import { createPacer } from '../src/write/walking.js';
+  unwrapProxies,
+  valueNode,
+  type Lens,
+  type LensContext,
+} from '../src/lens/kit.js';
 import { codeLines, locationText } from './support/code.js';
 import { functionCode } from './support/function-code.js';
 import { wordList, type Lines } from './support/lines.js';

@@ -1,10 +1,25 @@
-import type { Lens, LensContext } from '../src/config/lens.js';
-import { clip, escapeString, escapeText } from '../src/text/escape.js';
-import { lineWidth, span, type Span } from '../src/text/spans.js';
-import { bracketsOf, isScalar, keySeparator, keySpans, valueSpans } from '../src/tree/describe.js';
-import type { Key, Node } from '../src/tree/node.js';
-import { displayPath } from '../src/tree/path.js';
-import { inChunks, PIECE_LENGTH, Trail, type Pieces } from '../src/write/walking.js';
+import {
+  bracketsOf,
+  clip,
+  displayPath,
+  escapeString,
+  escapeText,
+  inChunks,
+  isScalar,
+  keySeparator,
+  keySpans,
+  lineWidth,
+  PIECE_LENGTH,
+  span,
+  Trail,
+  valueSpans,
+  type Key,
+  type Lens,
+  type LensContext,
+  type Node,
+  type Pieces,
+  type Span,
+} from '../src/lens/kit.js';
 import { growthNotice, linesOf, paint } from './support/lines.js';
 
 const KEY_CLIP = 200;
@@ -39,7 +54,7 @@ function openingSpans(node: Node): Span[] {
 class PrettyPrinter {
   readonly #trail = new Trail();
   /** Where each object was shown, so that a graph with much sharing has an end. */
-  readonly #shown = new Map<object, Place>();
+  readonly #shown = new Map<object | number, Place>();
   readonly #width: number;
 
   constructor(private readonly context: LensContext) {

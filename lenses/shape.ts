@@ -1,7 +1,13 @@
-import type { Lens } from '../src/config/lens.js';
-import { clip, escapeText, isIdentifier, quote } from '../src/text/escape.js';
-import type { Colors } from '../src/text/theme.js';
-import { inChunks, type Pieces } from '../src/write/walking.js';
+import {
+  clip,
+  escapeText,
+  inChunks,
+  isIdentifier,
+  quote,
+  type Colors,
+  type Lens,
+  type Pieces,
+} from '../src/lens/kit.js';
 import {
   emptyShape,
   mergeInto,

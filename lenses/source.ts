@@ -1,7 +1,4 @@
-import type { Lens } from '../src/config/lens.js';
-import { escapeText } from '../src/text/escape.js';
-import { unwrapProxies } from '../src/values/proxies.js';
-import { functionName, isNative } from '../src/values/reflect.js';
+import { escapeText, functionName, isNative, unwrapProxies, type Lens } from '../src/lens/kit.js';
 import { codeLines, locationText } from './support/code.js';
 import { functionCode } from './support/function-code.js';
 

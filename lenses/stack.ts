@@ -1,11 +1,18 @@
 import { types } from 'node:util';
-import type { Lens, LensContext } from '../src/config/lens.js';
-import { clip, escapeLines, escapeText } from '../src/text/escape.js';
-import type { Colors } from '../src/text/theme.js';
-import { closedSpans } from '../src/tree/describe.js';
-import type { Node } from '../src/tree/node.js';
-import { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '../src/tree/nodes.js';
-import { stackFrames, type StackFrame } from '../src/values/stack-frames.js';
+import {
+  clip,
+  closedSpans,
+  escapeLines,
+  escapeText,
+  MAX_COMPUTED_DEPTH,
+  MAX_DEPTH,
+  stackFrames,
+  type Colors,
+  type Lens,
+  type LensContext,
+  type Node,
+  type StackFrame,
+} from '../src/lens/kit.js';
 import { codeLines, locationText } from './support/code.js';
 import { paint, type Lines } from './support/lines.js';
 import { fieldsOf } from './support/records.js';
@@ -77,7 +84,7 @@ function relatedTo(fields: Map<string, Node>, { computedDepth }: Related): Relat
 
 function* stackLines({ node: root, colors }: LensContext): Lines {
   const waiting: Related[] = [{ relation: '', node: root, computedDepth: 0 }];
-  const shown = new Set<object | undefined>();
+  const shown = new Set<object | number | undefined>();
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const { relation, node, computedDepth } = next;
     const lead = colors.bold(relation);

@@ -1,8 +1,13 @@
-import type { Lens, LensContext } from '../src/config/lens.js';
-import { clip, escapeText } from '../src/text/escape.js';
-import { groupDigits, plural } from '../src/text/numbers.js';
-import type { Node } from '../src/tree/node.js';
-import { createPacer } from '../src/write/walking.js';
+import {
+  clip,
+  createPacer,
+  escapeText,
+  groupDigits,
+  plural,
+  type Lens,
+  type LensContext,
+  type Node,
+} from '../src/lens/kit.js';
 import { growthNotice, wordList, type Lines } from './support/lines.js';
 import { fieldsOf, hasNamedRecords, isList, isRecord, samplePositions } from './support/records.js';
 import { Tally } from './support/tally.js';

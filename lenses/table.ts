@@ -1,9 +1,17 @@
-import type { Lens, LensContext } from '../src/config/lens.js';
-import { clip, escapeText } from '../src/text/escape.js';
-import { fitLine, lineWidth, span, type Line } from '../src/text/spans.js';
-import { closedSpans, keySpans } from '../src/tree/describe.js';
-import type { Node } from '../src/tree/node.js';
-import { createPacer } from '../src/write/walking.js';
+import {
+  clip,
+  closedSpans,
+  createPacer,
+  escapeText,
+  fitLine,
+  keySpans,
+  lineWidth,
+  span,
+  type Lens,
+  type LensContext,
+  type Line,
+  type Node,
+} from '../src/lens/kit.js';
 import { growthNotice, paint, type Lines } from './support/lines.js';
 import {
   fieldsOf,

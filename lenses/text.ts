@@ -1,7 +1,12 @@
-import type { Lens } from '../src/config/lens.js';
-import { escapeText } from '../src/text/escape.js';
-import { graphemes, graphemeWidth, textWidth } from '../src/text/width.js';
-import { PIECE_LENGTH, textPieces } from '../src/write/walking.js';
+import {
+  escapeText,
+  graphemes,
+  graphemeWidth,
+  PIECE_LENGTH,
+  textPieces,
+  textWidth,
+  type Lens,
+} from '../src/lens/kit.js';
 
 const TAB_STOP = 4;
 

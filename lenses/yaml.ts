@@ -1,5 +1,4 @@
-import type { Lens } from '../src/config/lens.js';
-import { writeYaml } from '../src/write/index.js';
+import { writeYaml, type Lens } from '../src/lens/kit.js';
 import { growthNotice, linesOf, screenPaint } from './support/lines.js';
 import { isData } from './support/records.js';
 

@@ -1,12 +1,16 @@
-// Fails if a folder imports from one that it should know nothing of.
-import { readdirSync, readFileSync } from 'node:fs';
+// Fails if a folder imports from one that it should know nothing of, or if files import each
+// other in a circle. Imports of types count.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import typescript from 'typescript';
 
 const BASE = ['support', 'text'];
 const MODEL = [...BASE, 'tree', 'values'];
+const SETTINGS = [...MODEL, 'lens', 'config'];
+const STATE = [...SETTINGS, 'write', 'documents', 'query', 'completion', 'state'];
+const SESSION = [...STATE, 'terminal', 'system', 'lenses', 'viewer', 'session'];
 
-/** What each layer may import. A layer names only those above it here, so there is no cycle. */
+/** What each layer may import, besides itself. */
 const LAYERS = {
   support: [],
   text: ['support'],
@@ -16,26 +20,24 @@ const LAYERS = {
   write: [...BASE, 'tree'],
   documents: [...BASE, 'tree'],
   values: [...BASE, 'tree'],
-  orm: ['support', 'values'],
-  config: [...MODEL, 'orm'],
-  lenses: [...MODEL, 'write', 'config'],
-  completion: [...MODEL, 'config'],
-  viewer: [...MODEL, 'write', 'documents', 'orm', 'config', 'lenses', 'completion'],
-  ui: [...BASE, 'viewer'],
-  session: [...MODEL, 'terminal', 'system', 'config', 'lenses', 'viewer', 'ui'],
-  repl: ['support', 'values', 'config', 'completion', 'session'],
-  cli: [
-    ...MODEL,
-    'terminal',
-    'write',
-    'documents',
-    'config',
-    'lenses',
-    'viewer',
-    'session',
-    'repl',
-  ],
-  entry: ['support', 'values', 'config', 'session', 'repl', 'cli'],
+  query: [...MODEL, 'write', 'documents'],
+  lens: [...MODEL, 'write', 'query'],
+  lenses: ['lens'],
+  config: [...MODEL, 'lens'],
+  orm: [...MODEL, 'config'],
+  completion: SETTINGS,
+  state: STATE,
+  commands: STATE,
+  screen: STATE,
+  viewer: [...STATE, 'commands', 'screen'],
+  ui: [...BASE, 'screen'],
+  session: [...SESSION, 'orm', 'commands', 'ui'],
+  remote: SESSION,
+  heap: [...SESSION, 'remote'],
+  attach: [...SESSION, 'remote', 'heap'],
+  repl: SESSION,
+  cli: [...SESSION, 'remote', 'heap', 'attach', 'repl'],
+  entry: [...SESSION, 'remote', 'heap', 'attach', 'repl', 'cli'],
 };
 
 function layerOf(file) {
@@ -44,26 +46,52 @@ function layerOf(file) {
   return rest.length > 0 ? folder : 'entry';
 }
 
-function faultsOf(file) {
-  const layer = layerOf(file);
-  if (!LAYERS[layer]) return [`${file}: add ${layer} to the layers in scripts/check-imports.js`];
+/** A package by its name, a file of the project by its path. */
+function importsOf(file) {
   const { importedFiles } = typescript.preProcessFile(readFileSync(file, 'utf8'));
-  const isAllowed = ({ fileName }) => {
-    if (/^(react|ink)\b/.test(fileName)) return layer === 'ui';
-    if (!fileName.startsWith('.')) return true;
-    const target = layerOf(posix.join(posix.dirname(file), fileName));
-    return target === layer || LAYERS[layer].includes(target);
-  };
-  return importedFiles
-    .filter((each) => !isAllowed(each))
-    .map(({ fileName }) => `${file}: ${layer} may not import ${fileName}`);
+  return importedFiles.map(({ fileName }) => {
+    if (!fileName.startsWith('.')) return fileName;
+    const stem = posix.join(posix.dirname(file), fileName).replace(/\.js$/, '');
+    return existsSync(`${stem}.tsx`) ? `${stem}.tsx` : `${stem}.ts`;
+  });
+}
+
+function mayImport(file, target) {
+  const layer = layerOf(file);
+  if (!graph.has(target)) return layer === 'ui' || !/^(react|ink)\b/.test(target);
+  if (layerOf(target) === layer) return true;
+  if (layer === 'lenses') return target === 'src/lens/kit.ts';
+  if (file === 'src/app.ts' && layerOf(target) === 'cli') return false;
+  return LAYERS[layer].includes(layerOf(target));
+}
+
+function layerFaults(file) {
+  if (!LAYERS[layerOf(file)]) return [`${file}: add its folder to scripts/check-imports.js`];
+  const forbidden = graph.get(file).filter((target) => !mayImport(file, target));
+  return forbidden.map((target) => `${file} may not import ${target}`);
+}
+
+function circles() {
+  const found = [];
+  const finished = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) {
+      found.push(`a circle: ${[...trail.slice(trail.indexOf(file)), file].join(' > ')}`);
+    } else if (graph.has(file) && !finished.has(file)) {
+      for (const target of new Set(graph.get(file))) visit(target, [...trail, file]);
+      finished.add(file);
+    }
+  }
+  for (const file of graph.keys()) visit(file, []);
+  return found;
 }
 
 const files = ['src', 'lenses']
   .flatMap((top) => readdirSync(top, { recursive: true }).map((file) => `${top}/${file}`))
   .map((file) => file.replaceAll(sep, '/'))
   .filter((file) => /\.tsx?$/.test(file));
-const faults = files.flatMap(faultsOf);
+const graph = new Map(files.map((file) => [file, importsOf(file)]));
+const faults = [...files.flatMap(layerFaults), ...circles()];
 
 console.log(faults.join('\n') || `Imports point one way in ${files.length} files.`);
 process.exitCode = faults.length > 0 ? 1 : 0;

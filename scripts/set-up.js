@@ -1,6 +1,7 @@
-// Installs what is missing, here and in the folders named, and builds.
+// Installs what is missing, here and in the folders named, and builds. `--tests` names those
+// of the tests.
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -15,6 +16,10 @@ function run(command, cwd) {
 
 const options = process.argv.slice(2).filter((each) => each.startsWith('--'));
 const folders = process.argv.slice(2).filter((each) => !each.startsWith('--'));
+if (options.includes('--tests')) {
+  const all = readdirSync(join(root, 'test')).map((name) => join('test', name));
+  folders.push(...all.filter((folder) => existsSync(join(root, folder, 'package-lock.json'))));
+}
 
 for (const folder of ['.', ...folders].map((each) => join(root, each))) {
   const isCurrent =

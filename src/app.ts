@@ -1,11 +1,10 @@
-// The entry of the large bundle, which index.ts loads on first use.
+// What the library's functions do. index.ts loads this on first use.
 import type { REPLServer } from 'node:repl';
 import { findRepl } from './repl/find-repl.js';
 import { standInForAwait } from './repl/unawaited.js';
 import { callAsync, callBlocking, type Answer, type Call } from './session/calls.js';
 import { isThenable } from './values/thenable.js';
 
-export { main } from './cli/main.js';
 export { configure, resetConfig } from './session/configuration.js';
 export { findMethod } from './values/find-method.js';
 export { findRepl };

@@ -3,7 +3,7 @@ import { loadWithCodeCache } from './cli/code-cache.js';
 import { loadBundle, packageFile } from './support/package-files.js';
 
 const { exports, keepCompiled } = loadWithCodeCache(packageFile('dist/app.cjs'));
-const { main } = exports as typeof import('./app.js');
+const { main } = exports as typeof import('./main-entry.js');
 
 const running = main(process.argv.slice(2), {
   install: (options) => loadBundle<typeof import('./index.js')>('index').install(options),

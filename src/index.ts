@@ -6,7 +6,7 @@ import { installInto, type InstallOptions } from './repl/install.js';
 import { isReplLoaded, stockRepl } from './repl/stock-repl.js';
 
 export type { CompletionRule, Config, Options, UserCommand } from './config/config.js';
-export type { Lens, LensContext } from './config/lens.js';
+export type { Lens, LensContext } from './lens/lens.js';
 export type { InstallOptions } from './repl/install.js';
 export { labelled, type Labelled } from './values/labelled.js';
 export type { Opener } from './values/opener.js';

@@ -96,7 +96,7 @@ async function searchRows(openDocument, name, path) {
 }
 
 /** Rows of `[name, figure, baseline, ratio]` for indexing and searching. */
-export async function benchDocuments(largeSize = 1e9) {
+export async function measure(largeSize = 1e9) {
   const { openDocument } = await loadDocuments();
   const large = generate('records', largeSize);
   const largeName = `records, ${largeSize / 1e9} GB`;

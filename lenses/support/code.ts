@@ -1,9 +1,12 @@
 // Showing source code and where it is.
 import { isAbsolute, relative } from 'node:path';
-import { clip, escapeText } from '../../src/text/escape.js';
-import { highlightSource } from '../../src/text/highlight-source.js';
-import type { Colors } from '../../src/text/theme.js';
-import type { Location } from '../../src/values/function-location.js';
+import {
+  clip,
+  escapeText,
+  highlightSource,
+  type Colors,
+  type Location,
+} from '../../src/lens/kit.js';
 
 /** Minified code can have a whole library on one line. */
 const LONGEST_LINE = 2000;

@@ -1,12 +1,12 @@
 // The text of a function as its author wrote it.
 import {
   compiledFunction,
+  functionSource,
   originalLocation,
   splitLines,
   type Location,
   type Script,
-} from '../../src/values/function-location.js';
-import { functionSource } from '../../src/values/reflect.js';
+} from '../../src/lens/kit.js';
 import type { Code } from './code.js';
 
 /** What may stand before a function on its line and still be shown, like `export const f = `. */

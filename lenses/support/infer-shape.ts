@@ -1,7 +1,5 @@
 // Merging many values into the one type that describes them all.
-import type { Node } from '../../src/tree/node.js';
-import { MAX_COMPUTED_DEPTH } from '../../src/tree/nodes.js';
-import { createPacer } from '../../src/write/walking.js';
+import { createPacer, MAX_COMPUTED_DEPTH, type Node } from '../../src/lens/kit.js';
 import type { Lines } from './lines.js';
 import { samplePositions } from './records.js';
 

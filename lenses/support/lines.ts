@@ -1,10 +1,12 @@
 // Making the lines that a lens yields.
-import type { LensContext } from '../../src/config/lens.js';
-import type { Progress } from '../../src/support/task.js';
-import type { Line } from '../../src/text/spans.js';
-import type { Colors } from '../../src/text/theme.js';
-import { textWidth } from '../../src/text/width.js';
-import type { Paint } from '../../src/write/data.js';
+import {
+  textWidth,
+  type Colors,
+  type LensContext,
+  type Line,
+  type Paint,
+  type Progress,
+} from '../../src/lens/kit.js';
 
 /** Lines, with pauses between them during long work. It may end with a result. */
 export type Lines<Result = void> = Generator<string | Progress | undefined, Result>;

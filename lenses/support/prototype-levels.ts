@@ -1,21 +1,23 @@
 // An object's own members and those of its prototypes, read without running any of them.
 import { types } from 'node:util';
-import { clip, escapeText } from '../../src/text/escape.js';
-import type { Node } from '../../src/tree/node.js';
-import { isIndexName } from '../../src/values/collections.js';
-import { indexedLength, LONGEST_KEY_LISTING } from '../../src/values/contents.js';
-import { unwrapProxies } from '../../src/values/proxies.js';
 import {
+  clip,
+  escapeText,
   functionName,
   functionSource,
+  indexedLength,
+  isIndexName,
   isNative,
   isObject,
+  LONGEST_KEY_LISTING,
   ownClassName,
   ownData,
   ownKeys,
   prototypeChain,
   prototypeOf,
-} from '../../src/values/reflect.js';
+  unwrapProxies,
+  type Node,
+} from '../../src/lens/kit.js';
 
 export interface Level {
   /** Escaped. */

@@ -1,6 +1,5 @@
 // Reading a container as a list of records, or a sample of one.
-import type { Node } from '../../src/tree/node.js';
-import { plainStep } from '../../src/tree/path.js';
+import { plainStep, type Node } from '../../src/lens/kit.js';
 
 export function isList({ kind }: Node): boolean {
   return kind === 'array' || kind === 'set';

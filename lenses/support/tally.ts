@@ -1,6 +1,4 @@
-import { plainText } from '../../src/text/spans.js';
-import { briefSpans, isScalar } from '../../src/tree/describe.js';
-import type { Node } from '../../src/tree/node.js';
+import { briefSpans, isScalar, plainText, type Node } from '../../src/lens/kit.js';
 import { isNumeric } from './records.js';
 
 const LONGEST_COMPARED = 1000;

@@ -1,10 +1,19 @@
 import { build } from 'esbuild';
 import { inkSwaps } from './ink-swaps.js';
 
-/** A CommonJS bundle that lies in dist/, or as deep. */
+export const WITH_REAL_CLOCK = { inject: ['scripts/build/real-clock.js'] };
+
+export const MINIFIED = {
+  legalComments: 'none',
+  minify: !process.argv.includes('--no-minify'),
+  // Node prints the whole line that threw.
+  lineLimit: 200,
+};
+
+/** A CommonJS bundle that lies in dist/, or as deep. `entry` is a file, or esbuild's `stdin`. */
 export function bundle(entry, outfile, { define, ...options } = {}) {
   return build({
-    entryPoints: [entry],
+    ...(typeof entry === 'string' ? { entryPoints: [entry] } : { stdin: entry }),
     outfile,
     bundle: true,
     platform: 'node',
@@ -24,11 +33,8 @@ export function bundle(entry, outfile, { define, ...options } = {}) {
 export function bundleWithInk(entry, outfile, { tuned, packageRoot = '../' }) {
   return bundle(entry, outfile, {
     define: { 'process.env.NODE_ENV': '"production"', PACKAGE_ROOT: `"${packageRoot}"` },
-    inject: ['scripts/build/real-clock.js'],
     plugins: [inkSwaps({ tuned })],
-    legalComments: 'none',
-    minify: !process.argv.includes('--no-minify'),
-    // Node prints the whole line that threw.
-    lineLimit: 200,
+    ...WITH_REAL_CLOCK,
+    ...MINIFIED,
   });
 }

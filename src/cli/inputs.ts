@@ -1,7 +1,6 @@
 // What the command was asked to show, as tabs.
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { openDocument } from '../documents/index.js';
 import { currentSettings } from '../session/configuration.js';
 import { InputError } from '../support/errors.js';
 import { loadBundle } from '../support/package-files.js';
@@ -10,33 +9,16 @@ import { ROOT_KEY } from '../tree/nodes.js';
 import type { Source } from '../tree/source.js';
 import { compileTask } from '../values/expression.js';
 import { describeThrown } from '../values/index.js';
-import { readerFor, Tab } from '../viewer/tab.js';
+import { createTab } from '../session/tabs.js';
+import type { Tab } from '../state/tab.js';
 import type { Invocation } from './flags.js';
+import { heapTabs, wantsHeap } from './heap.js';
 import { importModule } from './import-module.js';
+import { fileTab } from './open-file.js';
 
 function valueTab(title: string, value: unknown, origin?: Source): Tab {
   const setup = { title, settings: currentSettings(), origin };
-  return new Tab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
-}
-
-async function fileTab(
-  path: string,
-  { format, encoding, strict, follow }: Invocation,
-): Promise<Tab> {
-  const reader = readerFor(currentSettings);
-  const source = await openDocument(path, {
-    format: format?.toLowerCase(),
-    encoding,
-    strict,
-    follow,
-    valueNode: (value, key) => reader.node(value, key),
-  });
-  const tab = new Tab(
-    { title: path === '-' ? 'stdin' : path, settings: currentSettings() },
-    () => source,
-  );
-  tab.isFollowing = follow ?? false;
-  return tab;
+  return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
 }
 
 /** Waits until the source is read to its end, and refuses one that is damaged. */
@@ -64,7 +46,7 @@ function hasPipedInput(): boolean {
   }
 }
 
-export async function openInputs(flags: Invocation): Promise<Tab[]> {
+export async function openInputs(flags: Invocation, isForViewer: boolean): Promise<Tab[]> {
   const tabs: Tab[] = [];
   if (flags.demo) {
     const { demoValue } = loadBundle<typeof import('./demo.js')>('demo');
@@ -73,7 +55,10 @@ export async function openInputs(flags: Invocation): Promise<Tab[]> {
   if (flags.module !== undefined)
     tabs.push(valueTab(flags.module, (await importModule(flags.module)).exports));
   const readsPipe = tabs.length === 0 && flags.files.length === 0 && hasPipedInput();
-  for (const path of readsPipe ? ['-'] : flags.files) tabs.push(await fileTab(path, flags));
+  const paths = readsPipe ? ['-'] : flags.files;
+  if (wantsHeap(paths, flags, isForViewer))
+    tabs.push(...(await heapTabs(paths, flags, isForViewer)));
+  else for (const path of paths) tabs.push(await fileTab(path, flags, isForViewer));
   if (flags.strict) for (const tab of tabs) await readWhole(tab);
 
   const { eval: expression } = flags;

@@ -11,14 +11,16 @@ import { IS_NODE } from '../support/runtime.js';
 import { findDevice, type Device } from '../terminal/device.js';
 import { escapeLines } from '../text/escape.js';
 import { parsePath } from '../tree/parse-path.js';
-import { targetsAreCutShort } from '../viewer/commands/targets.js';
-import type { Tab } from '../viewer/tab.js';
+import { targetsAreCutShort } from '../commands/targets.js';
+import type { Tab } from '../state/tab.js';
 import { MOST_TABS } from '../viewer/viewer.js';
+import { inspectProgram } from './attach.js';
 import { chooseConfigFiles } from './choose-config.js';
 import { parseFlags, UsageError, type Invocation } from './flags.js';
 import { importModule } from './import-module.js';
 import { writeStarterConfig } from './init.js';
 import { openInputs } from './inputs.js';
+import { listen } from './listen.js';
 import { ClosedPipe, print, printJson, printTab } from './print.js';
 import { completionScript } from './shell-completion.js';
 import { usage } from './usage.js';
@@ -54,7 +56,7 @@ async function view(
   const { viewer, visit } = joinSession(device, undefined);
   for (const tab of tabs)
     viewer.addTab(tab, { at, depth: depth === undefined ? undefined : Number(depth) });
-  viewer.activeIndex = 0;
+  viewer.showTab(tabs[0]!);
   const ending = await new Promise<Ending>((resolve) => {
     visit.onEnd(resolve);
     visit.start();
@@ -105,11 +107,16 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
   if (device && flags.files.length > MOST_TABS)
     throw new UsageError(`the viewer opens at most ${MOST_TABS} files at once`);
-  useConfigFiles(chooseConfigFiles(flags, isatty(2) || device !== undefined));
-  if (flags.require.length > 0 || flags.module !== undefined) launcher.install();
-  await preload(flags.require);
+  if (flags.listen && !device) throw new InputError('--listen needs a terminal');
+  if (flags.listen && device) return listen(device);
+  const configFiles = chooseConfigFiles(flags, isatty(2) || device !== undefined);
+  const hasProgram = flags.attach !== undefined || flags.run !== undefined;
+  if (hasProgram) return inspectProgram(flags, device, configFiles);
+  useConfigFiles(configFiles);
+  if (flags.require || flags.module !== undefined) launcher.install();
+  await preload(flags.require ?? []);
 
-  const tabs = await openInputs(flags);
+  const tabs = await openInputs(flags, device !== undefined);
   if (tabs.length === 0 && isatty(0) && wantsViewer) return runConsole(launcher);
   if (tabs.length === 0) throw new UsageError('there is no input: name a file, or pipe one in');
   if (device) return view(device, tabs, flags, launcher);

@@ -1,5 +1,5 @@
 import { findLens } from '../config/settings.js';
-import { printLens } from '../session/print-lens.js';
+import { printLens } from '../lens/print.js';
 import { errorCode, InputError, messageOf } from '../support/errors.js';
 import { settle } from '../support/task.js';
 import { escapeLines } from '../text/escape.js';
@@ -9,8 +9,8 @@ import type { Node } from '../tree/node.js';
 import { parsePath } from '../tree/parse-path.js';
 import { Row } from '../tree/row.js';
 import { describeThrown } from '../values/index.js';
-import { lensApplies } from '../viewer/lens-run.js';
-import type { Tab } from '../viewer/tab.js';
+import { lensApplies } from '../lens/run.js';
+import type { Tab } from '../state/tab.js';
 import { writeJson } from '../write/index.js';
 import { UsageError, type Invocation } from './flags.js';
 import { readWhole } from './inputs.js';

@@ -1,7 +1,7 @@
-import type { OrmSettings } from '../orm/index.js';
 import type { Theme } from '../text/theme.js';
 import type { Opener, RelationSettings } from '../values/opener.js';
-import type { Lens } from './lens.js';
+import type { Lens } from '../lens/lens.js';
+import type { OrmSettings } from './orm-settings.js';
 
 /** A function of your own on a key. It is listed in the help. */
 export interface UserCommand {

@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Jiti } from 'jiti';
 import { InputError } from '../support/errors.js';
-import { library, packageFile } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
+import { packageFile } from '../support/package-files.js';
 import { describeThrown } from '../values/index.js';
 import { cacheFolder, configFolder } from './folders.js';
 

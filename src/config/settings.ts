@@ -3,7 +3,7 @@ import { DEFAULT_THEME, type Theme } from '../text/theme.js';
 import { DEFAULT_RELATIONS } from '../values/index.js';
 import type { RelationSettings } from '../values/opener.js';
 import type { Config } from './config.js';
-import type { Lens } from './lens.js';
+import type { Lens } from '../lens/lens.js';
 
 /** All configs merged, with a value for everything. */
 export interface Settings extends Required<

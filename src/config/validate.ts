@@ -1,9 +1,9 @@
-import { ORM_NAMES } from '../orm/index.js';
 import { InputError } from '../support/errors.js';
 import { isKeyName, keyNames } from '../support/input.js';
 import { unknownName } from '../text/suggest.js';
 import { DEFAULT_THEME, STYLE_NAMES } from '../text/theme.js';
 import type { Config, Options } from './config.js';
+import { ORM_NAMES } from './orm-settings.js';
 
 /** Throws if the value at `path` is wrong. */
 type Check = (value: unknown, path: string) => void;

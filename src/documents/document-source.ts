@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Progress } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import { arrayNode, ROOT_KEY } from '../tree/nodes.js';
-import type { Source, SourceChange } from '../tree/source.js';
+import type { Completeness, Source, SourceChange } from '../tree/source.js';
 import type { Input } from './input/input.js';
 import { systemCause } from './input/system-errors.js';
 import { EmptyInput, readInput, type Opened, type ReadOptions } from './read-input.js';
@@ -79,6 +79,13 @@ export class DocumentSource implements Source {
     if (!this.loaded) return ['empty so far'];
     const { input, reading } = this.loaded;
     return [...(input.assumption ? [input.assumption] : []), ...(reading.assumptions ?? [])];
+  }
+
+  get completeness(): Completeness {
+    if (this.isReloading) return 'loading';
+    if (!this.loaded?.reading.progress) return 'complete';
+    const { input } = this.loaded;
+    return input.isPipe && !input.ended ? 'open' : 'loading';
   }
 
   get progress(): Progress | undefined {

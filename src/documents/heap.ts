@@ -1,4 +1,4 @@
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 
 const ALWAYS_FITS = 16 * 2 ** 20;
 /** V8 counts this as available, but what a parser keeps cannot stay in it. */

@@ -16,7 +16,7 @@ function assign(target: object, child: Node, value: unknown): void {
  * is shared. `shortcut` may give a container's value where it knows a faster way.
  */
 export function plainValue(root: Node, shortcut?: (node: Node) => object | undefined): unknown {
-  const shared = new Map<object, object>();
+  const shared = new Map<object | number, object>();
   const unfilled: [Node, object][] = [];
 
   function begin(node: Node): unknown {

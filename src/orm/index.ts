@@ -10,8 +10,6 @@ import { sequelizeAdapter } from './sequelize.js';
 import type { OrmSettings } from './settings.js';
 import { typeOrmAdapter } from './typeorm/index.js';
 
-export { ORM_NAMES, type OrmSettings } from './settings.js';
-
 /**
  * The openers of every supported ORM. A function among the settings is called now, so that it
  * never runs while drawing. Throws an `InputError` if a setting is not the client it should be.

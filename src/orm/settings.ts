@@ -1,23 +1,7 @@
+import type { OrmName, OrmSettings } from '../config/orm-settings.js';
 import { InputError, messageOf } from '../support/errors.js';
 
-/**
- * Connections for records that cannot reach their own. Each is a client, or a function that
- * returns it. Sequelize and Mongoose need none.
- */
-export interface OrmSettings {
-  /** A `DataSource`. */
-  typeorm?: object;
-  /** The `MikroORM` instance or an `EntityManager`, for entities that none manages. */
-  mikroorm?: object;
-  /** A `PrismaClient`. */
-  prisma?: object;
-  /** What `drizzle(client, { schema })` returned. */
-  drizzle?: object;
-}
-
-type OrmName = keyof OrmSettings;
-
-export const ORM_NAMES: readonly OrmName[] = ['typeorm', 'mikroorm', 'prisma', 'drizzle'];
+export type { OrmSettings };
 
 const EXPECTED: Record<OrmName, string> = {
   typeorm: 'a TypeORM DataSource',

@@ -3,7 +3,7 @@ import type { REPLServer } from 'node:repl';
 import { completeExpression } from '../completion/index.js';
 import { History } from '../config/history.js';
 import { currentSettings } from '../session/configuration.js';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 
 function complete(repl: REPLServer, line: string): [candidates: string[], typed: string] {
   if (/^\.\w*$/.test(line)) {

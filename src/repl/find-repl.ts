@@ -1,6 +1,6 @@
 import type { REPLServer } from 'node:repl';
 import { isatty } from 'node:tty';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { readInternals } from '../values/inspector.js';
 import { isObject, prototypeChain } from '../values/reflect.js';
 import { isReplLoaded, stockRepl } from './stock-repl.js';

@@ -1,5 +1,5 @@
 import type { REPLServer } from 'node:repl';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 
 /** Loading node:repl has effects of its own, so it is only asked if someone has loaded it. */
 export function isReplLoaded(): boolean {

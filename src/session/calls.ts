@@ -3,11 +3,12 @@ import { findDevice } from '../terminal/device.js';
 import { ROOT_KEY } from '../tree/nodes.js';
 import type { Scope } from '../values/expression.js';
 import { hasInspector } from '../values/inspector.js';
-import { Tab } from '../viewer/tab.js';
+import type { Tab } from '../state/tab.js';
 import type { Viewer } from '../viewer/viewer.js';
 import { callSite } from './call-site.js';
 import { checkedOptions, settingsWith } from './configuration.js';
 import { hasTabs, joinSession } from './session.js';
+import { createTab } from './tabs.js';
 import type { Ending, Visit } from './visit.js';
 import { printInstead } from './without-terminal.js';
 
@@ -36,7 +37,7 @@ let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];
 function answerCalls(viewer: Viewer, ending: Ending): void {
   const calls = waiting;
   waiting = [];
-  const variables = viewer.variables.splice(0);
+  const variables = viewer.takeVariables();
   if (variables.length > 0) process.stderr.write(`scry: new variables: ${variables.join(', ')}\n`);
   if (ending.kind === 'failed') return calls.forEach((call) => call.answer(ending));
   const pick = ending.kind === 'picked' ? ending : undefined;
@@ -50,7 +51,7 @@ function enter({ args, stack, scope }: Call, answer: (answer: Answer) => void): 
   const setup = { title, overrides, settings: settingsWith(overrides), caller: callSite(stack) };
   const tab =
     args.length > 0
-      ? new Tab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }))
+      ? createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }))
       : undefined;
 
   const hasRival = isVitestWatching();

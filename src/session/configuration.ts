@@ -4,7 +4,7 @@ import type { Config, Options } from '../config/config.js';
 import { loadConfigFile, projectConfigFile, userConfigFile } from '../config/files.js';
 import { defaultSettings, mergeConfig, type Settings } from '../config/settings.js';
 import { blaming, checkConfig, checkOptions } from '../config/validate.js';
-import { commandIds } from '../viewer/commands/index.js';
+import { commandIds } from '../commands/index.js';
 
 let fromFiles: Settings | undefined;
 let configured: Config[] = [];

@@ -15,10 +15,10 @@ export function hasTabs(): boolean {
 export function joinSession(device: Device, scope: Scope): { viewer: Viewer; visit: Visit } {
   if (session && !session.visit.isOver) return session;
   // The settings may have changed since the last visit.
-  for (const tab of session?.viewer.tabs ?? []) tab.settings = settingsWith(tab.overrides);
+  for (const tab of session?.viewer.tabs ?? []) tab.useSettings(settingsWith(tab.overrides));
   const visit: Visit = new Visit(device, () => viewer, scope);
   const viewer = session?.viewer ?? new Viewer(visit);
-  viewer.host = visit;
-  viewer.size = device.size();
+  viewer.useHost(visit);
+  viewer.resize(device.size());
   return (session = { viewer, visit });
 }

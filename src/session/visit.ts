@@ -9,8 +9,7 @@ import { Painter } from '../terminal/painter.js';
 import { isMainThread, Terminal } from '../terminal/terminal.js';
 import { renderFrame } from '../ui/render-frame.js';
 import type { Scope } from '../values/expression.js';
-import type { Host } from '../viewer/host.js';
-import { buildScreen } from '../viewer/screen/index.js';
+import type { Host } from '../state/host.js';
 import type { Outcome, Viewer } from '../viewer/viewer.js';
 
 /** While work goes on, frames that no key asked for come no more often than this. */
@@ -100,7 +99,7 @@ export class Visit implements Host {
   wake(): void {
     if (!this.#terminal.isTaken) return;
     const frameDueIn = Math.max(0, this.#drawnAt + BUSY_FRAME_MS - performance.now());
-    this.#schedule(this.viewer().jobs.isRunnable ? 0 : frameDueIn);
+    this.#schedule(this.viewer().hasRunnableWork ? 0 : frameDueIn);
   }
 
   interruptibly(work: () => void): boolean {
@@ -161,7 +160,7 @@ export class Visit implements Host {
     try {
       this.#terminal.take();
       if (this.#hasResized()) {
-        viewer.size = this.device.size();
+        viewer.resize(this.device.size());
         this.#painter.forget();
         this.#isUrgent = true;
       }
@@ -193,7 +192,7 @@ export class Visit implements Host {
       this.#repaintedAt = now;
     }
     this.#terminal.setMouse(viewer.tab.settings.mouse);
-    this.device.write(this.#painter.paint(renderFrame(buildScreen(viewer))));
+    this.device.write(this.#painter.paint(renderFrame(viewer.screen())));
     this.#drawnAt = now;
     this.#isUrgent = false;
   }
@@ -203,9 +202,7 @@ export class Visit implements Host {
     this.isOver = true;
     this.#cancelTimer?.();
     this.#terminal.release();
-    this.viewer().leave({ kind: 'quit' });
-    // The viewer outlives the visit, and must not keep the pick alive.
-    this.viewer().outcome = undefined;
+    this.viewer().endVisit();
     for (const listener of this.#listeners.splice(0)) listener(ending);
   }
 }

@@ -1,8 +1,8 @@
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
 import { finish } from '../support/task.js';
 import { clip } from '../text/escape.js';
-import type { Tab } from '../viewer/tab.js';
-import { printLens } from './print-lens.js';
+import type { Tab } from '../state/tab.js';
+import { printLens } from '../lens/print.js';
 
 const MOST_PRINTED_LINES = 200;
 const LONGEST_PRINTED_LINE = 200;

@@ -1,5 +1,5 @@
 import { InputError } from '../support/errors.js';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { groupDigits } from '../text/numbers.js';
 
 /** Terminals drop longer sequences without a word. */

@@ -1,6 +1,6 @@
 // The user's pager and editor.
 import { InputError } from '../support/errors.js';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 
 const NOT_FOUND = 127;
 

@@ -1,7 +1,7 @@
 // `!`: the user's command gets data on its standard input, and never in its command line.
 import { Readable } from 'node:stream';
 import { errorCode, InputError } from '../support/errors.js';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { wait, type Task } from '../support/task.js';
 
 const MOST_OUTPUT_BYTES = 64 * 1024 * 1024;

@@ -2,7 +2,7 @@
 // process on the spot. A shell that waits on a pipe from this process then resets the screen.
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import type { Device } from './device.js';
 
 const SCRIPT = 'while IFS= read -r line; do last=$line; done; printf %s "$last"';

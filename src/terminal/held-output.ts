@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { IS_NODE } from '../support/runtime.js';
 import { plural } from '../text/numbers.js';
 import { realProcess } from './real-process.js';

@@ -2,7 +2,8 @@
 // so a worker reads the keyboard meanwhile and raises the SIGINT that V8 breaks on.
 import { errorCode } from '../support/errors.js';
 import { runLimited } from '../support/limited.js';
-import { library, packageFile } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
+import { packageFile } from '../support/package-files.js';
 import { IS_NODE } from '../support/runtime.js';
 import type { Device } from './device.js';
 import { IDLE, LENGTH, RUN, RUNNING, STATE, type Shared } from './interrupt-protocol.js';

@@ -1,5 +1,5 @@
 import { isatty, WriteStream, type ReadStream } from 'node:tty';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import type { Device } from './device.js';
 import { leaveLastWords } from './guardian.js';
 import { holdOutput } from './held-output.js';

@@ -1,5 +1,5 @@
 import type { Token } from 'acorn';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { escapeText } from './escape.js';
 import type { Colors, Tone } from './theme.js';
 

@@ -1,4 +1,4 @@
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { quote } from './escape.js';
 
 /** `unknown setting "indnet" (did you mean "indent"?)` */

@@ -102,7 +102,7 @@ class Comparison {
   isPartial = false;
   readonly #frames: Frame[] = [];
   /** Pairs of objects that were met before, with their row once they are known to differ. */
-  readonly #met = new Map<object, Map<object, Node | undefined>>();
+  readonly #met = new Map<object | number, Map<object | number, Node | undefined>>();
 
   *run(before: Node, after: Node): Task<Node | undefined> {
     const counts = { added: 0, removed: 0, changed: 0 };
@@ -136,7 +136,8 @@ class Comparison {
       return undefined;
     }
     if (before.identity && after.identity) {
-      const partners = this.#met.get(before.identity) ?? new Map<object, Node | undefined>();
+      const partners =
+        this.#met.get(before.identity) ?? new Map<object | number, Node | undefined>();
       const known = partners.get(after.identity);
       if (partners.has(after.identity)) return known && amended(known, { key: after.key });
       this.#met.set(before.identity, partners.set(after.identity, undefined));

@@ -1,4 +1,6 @@
 import type { Task } from '../support/task.js';
+import type { Line } from '../text/spans.js';
+import type { RecordFile } from './record-file.js';
 
 /** What a node is, for colour and for writing it out. */
 export type Kind =
@@ -40,8 +42,8 @@ export type Key =
   /** A name that no expression reaches, such as `[[Target]]`. */
   | { readonly kind: 'label'; readonly text: string };
 
-/** The rows that `@`, `(` and `.` add. */
-export type ExtensionKind = 'fields' | 'iterate' | 'relations';
+/** The rows that `@`, `(`, `.` and `R` add. */
+export type ExtensionKind = 'fields' | 'iterate' | 'relations' | 'retainers';
 
 /** Texts of which every match of a search contains one. */
 export interface Needle {
@@ -49,12 +51,14 @@ export interface Needle {
   readonly ignoreCase: boolean;
 }
 
-/** A node's children, read on demand. */
+/** A node's children, read on demand. `count` and `at` are public; the rest is internal. */
 export interface Children {
   /** How many are known so far. */
   readonly count: number;
   /** True while `count` may still grow by itself, as in a file that is being indexed. */
   readonly growing?: boolean;
+  /** Where the children lie, if they are the records of a file. */
+  readonly file?: RecordFile;
   /** The child at `index`, which is below `count`. Never throws: a failed read is a fault node. */
   at(index: number): Node;
   /** Like `at`, for previews: it may give a notice in place of a value that is costly to read. */
@@ -72,49 +76,62 @@ export interface Children {
   seek?(needle: Needle, from: number, direction: 1 | -1): Task<number>;
 }
 
-/** One value in a tree. Reading any member has no effect on the data behind it. */
+/**
+ * One value in a tree. Reading any member has no effect on the data behind it. A lens may rely
+ * on the members tagged `@public`; the others can change in any release.
+ */
 export interface Node {
+  /** @public */
   readonly key: Key;
+  /** @public */
   readonly kind: Kind;
-  /** The name of its type: `string`, `Object`, `Array`, `User`. */
+  /** @public The name of its type: `string`, `Object`, `Array`, `User`. */
   readonly type: string;
-  /** Absent for a leaf. */
+  /** @public Absent for a leaf. */
   readonly children?: Children;
-  /** Its number of elements, where that is not the number of its children. */
+  /** @public Its number of elements, where that is not the number of its children. */
   readonly size?: number;
-  /** The same for all nodes of one object, where an object can stand in several places. */
-  readonly identity?: object;
-  /** Text to show in place of the value. */
-  readonly label?: string;
-  /** A short remark shown after the value: `duplicate key`, `has many · 3 ms`. */
-  readonly note?: string;
-  /** About its parent rather than part of its data, like a private field: left out when writing. */
-  readonly aside?: boolean;
-  /** Made by a getter, so that there may be no end to its descendants. */
-  readonly computed?: boolean;
-  /** Expected to change by itself, like an unsettled promise: it is reread while on screen. */
-  readonly pending?: boolean;
-  /** In a diff: how it differs. */
-  readonly change?: 'added' | 'removed' | 'changed';
-
   /**
-   * Its own text, unescaped: a string's content, a number as written, an error's message.
+   * @public Its own text, unescaped: a string's content, a number as written, an error's message.
    * Empty for a plain container. Longer text may be cut anywhere after `limit` characters.
    */
   text(limit?: number): string;
-  /** The whole text in pieces, where it may be too long for one string. */
+  /** @public The whole text in pieces, where it may be too long for one string. */
   textChunks?(): Iterable<string>;
-  /** The plain JavaScript value. */
+  /** @public The plain JavaScript value. */
   value(): unknown;
-  /** Like `value`, but at no cost: a file's containers come as lazy read-only views. */
-  lazyValue?(): unknown;
-  /** Its exact JSON in pieces of bounded length, where that is faster than walking its children. */
-  json?(indent: number): Iterable<string>;
 
-  /** Runs what looking must not: a getter, a query, the next page. Gives the node to show instead. */
+  /** @internal The same for all nodes of an object that can stand in several places. Never 0. */
+  readonly identity?: object | number;
+  /** @internal Text to show in place of the value. */
+  readonly label?: string;
+  /** @internal A short remark shown after the value: `duplicate key`, `has many · 3 ms`. */
+  readonly note?: string;
+  /** @internal About its parent and no part of its data, like a private field: it is not written. */
+  readonly aside?: boolean;
+  /** @internal Made by a getter, so that there may be no end to its descendants. */
+  readonly computed?: boolean;
+  /** @internal Part of a graph too large to walk: search and "expand all" do not open it. */
+  readonly unbounded?: boolean;
+  /** @internal Expected to change by itself, like an unsettled promise: it is reread on screen. */
+  readonly pending?: boolean;
+  /** @internal In a diff: how it differs. */
+  readonly change?: 'added' | 'removed' | 'changed';
+  /** @internal A scalar as its YAML file spelled it, where that is not `text`: `0644`. */
+  readonly yamlText?: string;
+
+  /** @internal Escaped text of about `room` cells, which its row shows in place of the value. */
+  summary?(isOpen: boolean, room: number): Line | undefined;
+  /** @internal What writers, tables, search and diffs take it to be, if not itself. */
+  data?(): Node | undefined;
+  /** @internal Like `value`, but at no cost: a file's containers come as lazy read-only views. */
+  lazyValue?(): unknown;
+  /** @internal Its exact JSON in bounded pieces, where that is faster than walking its children. */
+  json?(indent: number): Iterable<string>;
+  /** @internal Runs what looking must not (a getter, a query), and gives the node to show instead. */
   activate?(): Task<Node>;
-  /** The work that adds rows of this kind, or `undefined` if it would find nothing. */
+  /** @internal The work that adds rows of this kind, or `undefined` if it would find nothing. */
   extension?(kind: ExtensionKind): (() => Task<Node[]>) | undefined;
-  /** A fresh reading of the same value. */
+  /** @internal A fresh reading of the same value. */
   reread?(): Node;
 }

@@ -50,7 +50,7 @@ export class Row {
   get cycleTarget(): Row | undefined {
     if (this.#cycleTarget === undefined) {
       const { identity } = this.node;
-      let ancestor = identity && this.parent;
+      let ancestor = identity ? this.parent : undefined;
       while (ancestor && ancestor.node.identity !== identity) ancestor = ancestor.parent;
       this.#cycleTarget = ancestor ?? null;
     }
@@ -65,6 +65,7 @@ export class Row {
 
   /** False where going deeper unasked might never end. */
   get isWithinBounds(): boolean {
+    if (this.node.unbounded) return false;
     return this.depth < MAX_DEPTH && this.#computedDepth <= MAX_COMPUTED_DEPTH;
   }
 

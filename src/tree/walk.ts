@@ -18,7 +18,7 @@ function placeOf(row: Row): number {
 
 export class Walker {
   /** The one place at which each object is entered, so that all walks agree on what there is. */
-  readonly #homes = new Map<object, number>();
+  readonly #homes = new Map<object | number, number>();
 
   constructor(
     /** Lets a walk skip children that cannot contain this. */

@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { fitLine } from '../text/spans.js';
-import type { Screen } from '../viewer/screen/index.js';
+import type { Screen } from '../screen/index.js';
 import { Body } from './body.js';
 import { Header } from './header.js';
 import { ProgressBar } from './progress-bar.js';

@@ -1,8 +1,8 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { span } from '../text/spans.js';
-import { DIVIDER_WIDTH } from '../viewer/layout.js';
-import type { Pane } from '../viewer/screen/index.js';
+import { DIVIDER_WIDTH } from '../state/layout.js';
+import type { Pane } from '../screen/index.js';
 import { Lines } from './lines.js';
 
 const DIVIDER = [span('│', 'muted')];

@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { fitLine, lineWidth } from '../text/spans.js';
-import type { Bar } from '../viewer/screen/index.js';
+import type { Bar } from '../screen/index.js';
 import { StyledLine } from './styled-line.js';
 
 /** The title on the left gives way to the state on the right. */

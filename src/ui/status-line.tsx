@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { fitLineEnd, lineWidth, padLine, plainText, span } from '../text/spans.js';
-import type { Bar } from '../viewer/screen/index.js';
+import type { Bar } from '../screen/index.js';
 import { StyledLine } from './styled-line.js';
 
 /** A solid bar. Both parts keep their ends when cut: the last key of a path, and the position. */

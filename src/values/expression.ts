@@ -1,7 +1,7 @@
 // The JavaScript that the user types at `c`, `&`, `f` and `--eval`.
 import { runInContext, runInThisContext, type Context } from 'node:vm';
 import type { AnyNode, Program } from 'acorn';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { wait, type Task } from '../support/task.js';
 import { isObject } from './reflect.js';
 

@@ -4,7 +4,7 @@ import type { Debugger } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TraceMap } from '@jridgewell/trace-mapping';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { onInspectorEvent, post, readInternals } from './inspector.js';
 import { isSafeToList, isSafeToMirror } from './mirror-safety.js';
 import { privateFields } from './private-fields.js';

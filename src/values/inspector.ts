@@ -1,7 +1,7 @@
 // An in-process session with V8's inspector. It answers synchronously and opens no port.
 import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 import { IS_NODE } from '../support/runtime.js';
 
 const OBJECT_GROUP = 'scry';

@@ -1,5 +1,5 @@
 import type { Node as SyntaxNode, Options } from 'acorn';
-import { library } from '../support/package-files.js';
+import { library } from '../support/libraries.js';
 
 // A function is parsed out of its context, so everything that a context could allow is allowed.
 const LENIENT: Options = {

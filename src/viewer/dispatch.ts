@@ -1,9 +1,9 @@
 // From an input event to what it does.
 import type { InputEvent } from '../support/input.js';
-import { keymapFor } from './commands/index.js';
+import { keymapFor } from '../commands/index.js';
 import { handleMouse } from './mouse.js';
-import type { Prompt } from './prompt.js';
-import { helpPages } from './screen/help.js';
+import type { Prompt } from '../state/prompt.js';
+import { helpPages } from '../screen/help.js';
 import type { Viewer } from './viewer.js';
 
 const LONGEST_COUNT = 15;

@@ -1,10 +1,10 @@
 // Keeping a tab's lens running on the row under the cursor.
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
-import type { Lens } from '../config/lens.js';
+import type { Lens } from '../lens/lens.js';
 import type { Task } from '../support/task.js';
 import { createColors, terminalColorMode } from '../text/theme.js';
-import type { JobOptions } from './jobs.js';
-import { LensRun } from './lens-run.js';
+import type { JobOptions } from '../state/jobs.js';
+import { LensRun } from '../lens/run.js';
 import type { Viewer } from './viewer.js';
 
 /** Lines produced beyond the pane, so that scrolling seldom waits. */

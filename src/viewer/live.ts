@@ -4,11 +4,11 @@ import { locate } from '../tree/locate.js';
 import { plainStep } from '../tree/path.js';
 import { refresh } from '../tree/refresh.js';
 import type { SourceChange } from '../tree/source.js';
-import { refilter } from './commands/filter.js';
-import { restartSearch } from './commands/search.js';
-import { LONG_WORK_MS } from './jobs.js';
-import { watchForChanges } from './screen/row-text.js';
-import type { Tab } from './tab.js';
+import { refilter } from '../commands/filter.js';
+import { restartSearch } from '../commands/search.js';
+import { LONG_WORK_MS } from '../state/jobs.js';
+import { watchForChanges } from '../screen/row-text.js';
+import type { Tab } from '../state/tab.js';
 import type { Viewer } from './viewer.js';
 
 const POLL_MS = 250;

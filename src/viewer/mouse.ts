@@ -1,9 +1,9 @@
 import type { InputEvent } from '../support/input.js';
-import { toggleRow } from './commands/folding.js';
-import { scrollTree } from './commands/motion.js';
-import { scrollLens } from './commands/view.js';
-import { tabSlots } from './screen/tab-bar.js';
-import { markerColumn } from './screen/tree-pane.js';
+import { toggleRow } from '../commands/folding.js';
+import { scrollTree } from '../commands/motion.js';
+import { scrollLens } from '../commands/view.js';
+import { tabSlots } from '../screen/tab-bar.js';
+import { markerColumn } from '../screen/tree-pane.js';
 import type { Viewer } from './viewer.js';
 
 const WHEEL_ROWS = 3;

@@ -2,7 +2,7 @@
 import { attempt } from '../support/task.js';
 import { openToDepth } from '../tree/expansion.js';
 import { advance } from '../tree/motion.js';
-import { goToPath } from './commands/motion.js';
+import { goToPath } from '../commands/motion.js';
 import type { Viewer } from './viewer.js';
 
 export interface Start {

@@ -4,15 +4,16 @@ import type { Progress, Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import { describeThrown } from '../values/index.js';
 import { dispatch } from './dispatch.js';
-import type { Host } from './host.js';
-import { Jobs, type JobOptions } from './jobs.js';
-import { layOut, type Layout } from './layout.js';
+import type { Host } from '../state/host.js';
+import { Jobs, type JobOptions } from '../state/jobs.js';
+import { layOut, type Layout } from '../state/layout.js';
 import { feedLens } from './lens-work.js';
 import { Poller, watchSource } from './live.js';
 import { applyStart, type Start } from './opening.js';
-import { Prompt, type Question } from './prompt.js';
-import { menuLines } from './screen/footer.js';
-import type { Tab } from './tab.js';
+import { Prompt, type Question } from '../state/prompt.js';
+import { menuLines } from '../screen/footer.js';
+import { buildScreen, type Screen } from '../screen/index.js';
+import type { Tab } from '../state/tab.js';
 
 /** How a visit to the viewer ended. */
 export type Outcome =
@@ -54,6 +55,36 @@ export class Viewer {
 
   get tab(): Tab {
     return this.tabs[this.activeIndex]!;
+  }
+
+  get hasRunnableWork(): boolean {
+    return this.jobs.isRunnable;
+  }
+
+  useHost(host: Host): void {
+    this.host = host;
+  }
+
+  resize(size: Size): void {
+    this.size = size;
+  }
+
+  showTab(tab: Tab): void {
+    this.activeIndex = this.tabs.indexOf(tab);
+  }
+
+  takeVariables(): string[] {
+    return this.variables.splice(0);
+  }
+
+  screen(): Screen {
+    return buildScreen(this);
+  }
+
+  /** The viewer outlives the visit, and must not keep the pick alive. */
+  endVisit(): void {
+    this.leave({ kind: 'quit' });
+    this.outcome = undefined;
   }
 
   addTab(tab: Tab, start: Start = {}): void {

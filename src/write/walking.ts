@@ -60,7 +60,7 @@ export function* textPieces(node: Pick<Node, 'text' | 'textChunks'>): Generator<
 
 /** The containers that a walk is inside of. */
 export class Trail {
-  readonly #identities = new Set<object>();
+  readonly #identities = new Set<object | number>();
   #depth = 0;
   #computedDepth = 0;
 

@@ -1,7 +1,7 @@
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { defaultSettings } from '../../src/config/settings.js';
-import { keyLabel, keymapFor } from '../../src/viewer/commands/index.js';
+import { keyLabel, keymapFor } from '../../src/commands/index.js';
 
 const INTRODUCTION = `# Keys
 

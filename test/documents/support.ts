@@ -1,8 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll } from 'vitest';
-import { buildScanner } from '../../scripts/build/scanner.js';
+import { afterAll, afterEach } from 'vitest';
 import { openDocument } from '../../src/documents/index.js';
 import { JsonDocument } from '../../src/documents/json/json-document.js';
 import { ROOT_KEY } from '../../src/tree/nodes.js';
@@ -11,7 +10,6 @@ export const folder = mkdtempSync(join(tmpdir(), 'scry-test-'));
 const sources = [];
 let files = 0;
 
-beforeAll(buildScanner);
 afterEach(() => sources.splice(0).forEach((source) => source.close()));
 afterAll(() => rmSync(folder, { recursive: true }));
 

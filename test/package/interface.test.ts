@@ -8,7 +8,7 @@ import { flagEntries } from '../../src/cli/flags.js';
 import { defaultSettings } from '../../src/config/settings.js';
 import { FORMAT_NAMES } from '../../src/documents/index.js';
 import { ORM_NAMES } from '../../src/orm/index.js';
-import { commandIds } from '../../src/viewer/commands/index.js';
+import { commandIds } from '../../src/commands/index.js';
 import { ROOT } from '../support/terminal.js';
 
 const words = (text) => text.trim().split(/\s+/).sort();

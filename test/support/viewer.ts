@@ -7,8 +7,8 @@ import { KeyDecoder } from '../../src/terminal/key-decoder.js';
 import { plainText } from '../../src/text/spans.js';
 import { ROOT_KEY } from '../../src/tree/nodes.js';
 import { displayPath } from '../../src/tree/path.js';
-import { buildScreen } from '../../src/viewer/screen/index.js';
-import { Tab } from '../../src/viewer/tab.js';
+import { buildScreen } from '../../src/screen/index.js';
+import { createTab } from '../../src/session/tabs.js';
 import { Viewer } from '../../src/viewer/viewer.js';
 
 export class Driver {
@@ -35,7 +35,7 @@ export class Driver {
 
   addTab(open, { at, depth, title, ...config } = {}) {
     const settings = mergeConfig(defaultSettings(BUILT_IN_LENSES), config);
-    this.viewer.addTab(new Tab({ title, settings }, open), { at, depth });
+    this.viewer.addTab(createTab({ title, settings }, open), { at, depth });
     return this.run();
   }
 

@@ -1,4 +1,4 @@
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const SAMPLE_ROWS = 50;

@@ -1,4 +1,4 @@
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { clip, quote } from '../../text/escape.js';
 import { describeFaultInText } from '../faults.js';
 import { filledWidth, findLayout, SEPARATOR_LINE } from './csv-layout.js';

@@ -1,5 +1,5 @@
 import { messageOf } from '../../support/errors.js';
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { describeFaultInText, offsetInText } from '../faults.js';
 import { jsonSpelling } from '../numbers.js';
 import type { Converted } from './format.js';

@@ -1,4 +1,4 @@
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { describeFaultInText, offsetInText, tooDeep } from '../faults.js';
 import { MAX_RECURSIVE_DEPTH } from '../limits.js';
 import type { Converted } from './format.js';

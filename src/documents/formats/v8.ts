@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../support/errors.js';
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { ROOT_KEY } from '../../tree/nodes.js';
 import type { Parsed, ValueNodeMaker } from './format.js';
 

@@ -1,4 +1,4 @@
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { MAX_DEPTH } from '../../tree/nodes.js';
 import { describeFaultInText, tooDeep } from '../faults.js';
 import type { Converted } from './format.js';

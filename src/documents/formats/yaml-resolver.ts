@@ -1,6 +1,6 @@
 import type { Pair, ParsedNode, Scalar } from 'yaml';
 import { InputError } from '../../support/errors.js';
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { tooDeep } from '../faults.js';
 import { describeSize, MAX_EXPANDED_BYTES, MAX_RECURSIVE_DEPTH } from '../limits.js';
 import { jsonSpelling } from '../numbers.js';

@@ -1,6 +1,6 @@
 import type { Document } from 'yaml';
 import { InputError } from '../../support/errors.js';
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { ROOT_KEY } from '../../tree/nodes.js';
 import { describeFaultInText, tooDeep } from '../faults.js';
 import { MAX_RECURSIVE_DEPTH } from '../limits.js';

@@ -5,6 +5,8 @@ export interface Input {
   readonly bytes: Bytes;
   /** False while more may arrive by itself. */
   readonly ended: boolean;
+  /** Whether it comes from a pipe or the like, which may never end. */
+  readonly isPipe?: boolean;
   /** Why it ended early, such as a full disk. */
   readonly failure?: string;
   readonly assumption?: string;

@@ -62,7 +62,7 @@ export function openInput(name: string, options: InputOptions): Input {
   const fd = path === undefined ? 0 : openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     if (isReadableInPlace(fd, encodingOf)) return new FileInput(fd, path);
-    return new StreamInput(streamOf(fd, path), encodingOf);
+    return new StreamInput(streamOf(fd, path), encodingOf, !fstatSync(fd).isFile());
   } catch (error) {
     if (path !== undefined) closeSync(fd);
     throw error;

@@ -2,7 +2,7 @@ import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../support/errors.js';
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { describeSize, MAX_SPOOL_BYTES } from '../limits.js';
 import { readFully, type Bytes } from './bytes.js';
 import { systemCause } from './system-errors.js';

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { library } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
 import { decoderFor, UTF_8, type Encoding } from './encodings.js';
 import type { Input } from './input.js';
 import { Spool } from './spool.js';
@@ -70,6 +70,7 @@ export class StreamInput implements Input {
   constructor(
     private readonly stream: Readable,
     encodingOf: (head: Buffer) => Encoding,
+    readonly isPipe = false,
   ) {
     this.pump(encodingOf).then(
       () => this.end(),

@@ -1,6 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '../../support/errors.js';
-import { library, packageFile } from '../../support/package-files.js';
+import { library } from '../../support/libraries.js';
+import { packageFile } from '../../support/package-files.js';
 import { groupDigits } from '../../text/numbers.js';
 import type { Input } from '../input/input.js';
 import { MAX_INDEX_ENTRIES } from '../limits.js';

@@ -1,0 +1,58 @@
+// Bundles that load on first use. Each takes from the large bundle the modules that are in there,
+// so that a class or a cache exists once, and carries the rest itself.
+import { posix, relative, sep } from 'node:path';
+import { bundle, bundleWithInk, MINIFIED, WITH_REAL_CLOCK } from './bundles.js';
+import { sourcesLike } from './sources.js';
+
+const MAIN_ENTRY = 'src/main-entry.ts';
+
+/** The modules that the large bundle reaches. */
+async function mainModules() {
+  const options = { write: false, packages: 'external' };
+  const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
+  return new Set(Object.keys(metafile.inputs));
+}
+
+/** Leads imports of `available` modules to the large bundle, and notes them in `borrowed`. */
+function borrowing(available, borrowed) {
+  return {
+    name: 'borrow-from-main',
+    setup(build) {
+      build.onResolve({ filter: /^\./, namespace: 'file' }, ({ path, resolveDir }) => {
+        const folder = relative('.', resolveDir).replaceAll(sep, '/');
+        const file = posix.join(folder, path).replace(/\.js$/, '.ts');
+        // The kit only hands on what other modules export.
+        if (!available.has(file) || file === 'src/lens/kit.ts') return undefined;
+        return { path: file, namespace: 'main', sideEffects: false };
+      });
+      build.onResolve({ filter: /./, namespace: 'main' }, ({ path }) => ({ path, external: true }));
+      build.onLoad({ filter: /./, namespace: 'main' }, ({ path }) => {
+        borrowed.add(path);
+        return { contents: `module.exports = require('./app.cjs').modules['${path}'];` };
+      });
+    },
+  };
+}
+
+/** The main entry, with the modules that other bundles borrow as its export `modules`. */
+function lendingEntry(files) {
+  const imports = files.map((file, index) => `import * as m${index} from './${file}';`);
+  const entries = files.map((file, index) => `'${file}': m${index}`);
+  const contents = `export * from './${MAIN_ENTRY}';
+${imports.join('\n')}
+export const modules = { ${entries.join(', ')} };`;
+  return { contents, resolveDir: '.' };
+}
+
+/** Builds dist/NAME.cjs for each NAME-bundle.ts, and dist/app.cjs. Gives esbuild's results. */
+export async function buildBundles() {
+  const borrowed = new Set();
+  const plugins = [borrowing(await mainModules(), borrowed)];
+  const features = await Promise.all(
+    sourcesLike(/([^/]+)-bundle\.ts$/).map(({ file, name }) =>
+      bundle(file, `dist/${name}.cjs`, { ...MINIFIED, ...WITH_REAL_CLOCK, plugins }),
+    ),
+  );
+  const entry = lendingEntry([...borrowed].sort());
+  return [await bundleWithInk(entry, 'dist/app.cjs', { tuned: true }), ...features];
+}

@@ -1,0 +1,33 @@
+import type { Lens } from './lens.js';
+import type { Task } from '../support/task.js';
+import { paintLine } from '../text/spans.js';
+import { parseStyled } from '../text/styled-text.js';
+import { createColors, createPalette, type ColorMode, type Theme } from '../text/theme.js';
+import type { Row } from '../tree/row.js';
+import { startLens } from './run.js';
+
+interface PrintOptions {
+  readonly width: number;
+  readonly mode: ColorMode;
+}
+
+/** A lens's lines, safe to write outside the viewer. `undefined` among them is a pause. */
+export function* printLens(
+  lens: Lens,
+  row: Row,
+  { theme }: { readonly theme: Theme },
+  { width, mode }: PrintOptions,
+): Task<Iterable<string | undefined>> {
+  const input = { node: row.node, keys: row.keys(), width, colors: createColors(theme, mode) };
+  const items = yield* startLens(lens, input, new AbortController().signal);
+  const palette = createPalette(theme, mode);
+  function* lines(): Iterable<string | undefined> {
+    const carried = new Map<string, string>();
+    for (const item of items) {
+      yield typeof item === 'string'
+        ? paintLine(parseStyled(item, mode, carried), palette)
+        : undefined;
+    }
+  }
+  return lines();
+}

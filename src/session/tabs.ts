@@ -1,0 +1,25 @@
+// Making tabs, with every opener that scry has.
+import type { Settings } from '../config/settings.js';
+import { ormOpeners } from '../orm/index.js';
+import { Tab, type TabSetup } from '../state/tab.js';
+import type { Source } from '../tree/source.js';
+import { createReader } from '../values/index.js';
+import { unwrapProxies } from '../values/proxies.js';
+import type { Reader } from '../values/reader.js';
+
+export function readerFor(settings: () => Settings): Reader {
+  const { openers, orm } = settings();
+  return createReader({
+    openers: [...openers, ...ormOpeners(orm, unwrapProxies)],
+    get relations() {
+      return settings().relations;
+    },
+  });
+}
+
+export function createTab(
+  setup: Omit<TabSetup, 'readerFor'>,
+  open: (reader: Reader) => Source,
+): Tab {
+  return new Tab({ ...setup, readerFor }, open);
+}

@@ -1,0 +1,26 @@
+import { createRequire } from 'node:module';
+
+interface Libraries {
+  '@jridgewell/trace-mapping': typeof import('@jridgewell/trace-mapping');
+  acorn: typeof import('acorn');
+  'fastest-levenshtein': typeof import('fastest-levenshtein');
+  jiti: typeof import('jiti');
+  json5: typeof import('json5');
+  papaparse: typeof import('papaparse');
+  saxes: typeof import('saxes');
+  'smol-toml': typeof import('smol-toml');
+  yaml: typeof import('yaml');
+  'node:console': typeof import('node:console');
+  'node:child_process': typeof import('node:child_process');
+  'node:crypto': typeof import('node:crypto');
+  'node:inspector': typeof import('node:inspector');
+  'node:repl': typeof import('node:repl');
+  'node:v8': typeof import('node:v8');
+  'node:worker_threads': typeof import('node:worker_threads');
+  'node:zlib': typeof import('node:zlib');
+}
+
+/** Loads a library when it is first needed, so that start-up does not pay for it. */
+export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  return createRequire(import.meta.url)(name) as Libraries[Name];
+}

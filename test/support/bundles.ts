@@ -1,0 +1,13 @@
+import { createRequire } from 'node:module';
+import { packageFile } from '../../src/support/package-files.js';
+
+/**
+ * Has `loadBundle` give these modules, so that a test in this process runs one copy of the source:
+ * `useSourceBundles({ heap: await import('../../src/heap/heap-bundle.js') })`.
+ */
+export function useSourceBundles(bundles) {
+  const { cache } = createRequire(import.meta.url);
+  for (const [name, exports] of Object.entries(bundles)) {
+    cache[packageFile(`dist/${name}.cjs`)] = { exports, loaded: true };
+  }
+}
