@@ -1,4 +1,4 @@
-import type { Lens } from '../src/lens/kit.js';
+import { builtIn, type Lens } from '../src/lens/kit.js';
 import { hexLens } from './hex.js';
 import { inspectLens } from './inspect.js';
 import { jsonLens } from './json.js';
@@ -14,17 +14,17 @@ import { textLens } from './text.js';
 import { yamlLens } from './yaml.js';
 
 export const BUILT_IN_LENSES: readonly Lens[] = [
-  prettyLens,
-  inspectLens,
-  jsonLens,
-  yamlLens,
-  textLens,
-  tableLens,
-  shapeLens,
-  statsLens,
-  hexLens,
-  methodsLens,
-  sourceLens,
-  lineageLens,
-  stackLens,
+  builtIn(prettyLens),
+  builtIn(inspectLens, { runsUserCode: true }),
+  builtIn(jsonLens, { fileExtension: 'json' }),
+  builtIn(yamlLens, { fileExtension: 'yaml' }),
+  builtIn(textLens),
+  builtIn(tableLens),
+  builtIn(shapeLens),
+  builtIn(statsLens),
+  builtIn(hexLens),
+  builtIn(methodsLens),
+  builtIn(sourceLens, { showsSource: true }),
+  builtIn(lineageLens),
+  builtIn(stackLens),
 ];

@@ -5,6 +5,7 @@ import { currentSettings } from '../session/configuration.js';
 import { InputError } from '../support/errors.js';
 import { loadBundle } from '../support/package-files.js';
 import { settle } from '../support/task.js';
+import { escapeLines } from '../text/escape.js';
 import { ROOT_KEY } from '../tree/nodes.js';
 import type { Source } from '../tree/source.js';
 import { compileTask } from '../values/expression.js';
@@ -16,14 +17,41 @@ import { heapTabs, wantsHeap } from './heap.js';
 import { importModule } from './import-module.js';
 import { fileTab } from './open-file.js';
 
+const QUIET_WAIT_MS = 1000;
+
 function valueTab(title: string, value: unknown, origin?: Source): Tab {
   const setup = { title, settings: currentSettings(), origin };
   return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
 }
 
+export function warn({ title }: Pick<Tab, 'title'>, text: string): Promise<unknown> {
+  const line = `scry: ${escapeLines(`${title}: ${text}`)}\n`;
+  return new Promise((resolve) => process.stderr.write(line, resolve));
+}
+
+/** Awaits work that needs a pipe to go on. If that takes a while, a user at a terminal is told why. */
+async function waitingForPipe<Result>(
+  title: string,
+  isOpen: () => boolean,
+  work: Promise<Result>,
+): Promise<Result> {
+  const timer = setTimeout(() => {
+    if (isatty(2) && isOpen()) void warn({ title }, 'waiting for the pipe to end (Ctrl+C stops)');
+  }, QUIET_WAIT_MS);
+  try {
+    return await work;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 /** Waits until the source is read to its end, and refuses one that is damaged. */
 export async function readWhole({ source, title }: Tab): Promise<void> {
-  await source.settled?.();
+  await waitingForPipe(
+    title,
+    () => source.completeness === 'open',
+    Promise.resolve(source.settled?.()),
+  );
   if (source.fault !== undefined) throw new InputError(`${title}: ${source.fault}`);
 }
 
@@ -46,6 +74,14 @@ function hasPipedInput(): boolean {
   }
 }
 
+function openFile(path: string, flags: Invocation, isForViewer: boolean): Promise<Tab> {
+  const opening = fileTab(path, flags, isForViewer);
+  // A pipe that has given nothing yet keeps even the opening waiting.
+  return path === '-' && !isForViewer
+    ? waitingForPipe('stdin', () => !fstatSync(0).isFile(), opening)
+    : opening;
+}
+
 export async function openInputs(flags: Invocation, isForViewer: boolean): Promise<Tab[]> {
   const tabs: Tab[] = [];
   if (flags.demo) {
@@ -58,7 +94,7 @@ export async function openInputs(flags: Invocation, isForViewer: boolean): Promi
   const paths = readsPipe ? ['-'] : flags.files;
   if (wantsHeap(paths, flags, isForViewer))
     tabs.push(...(await heapTabs(paths, flags, isForViewer)));
-  else for (const path of paths) tabs.push(await fileTab(path, flags, isForViewer));
+  else for (const path of paths) tabs.push(await openFile(path, flags, isForViewer));
   if (flags.strict) for (const tab of tabs) await readWhole(tab);
 
   const { eval: expression } = flags;

@@ -11,15 +11,14 @@ import { IS_NODE } from '../support/runtime.js';
 import { findDevice, type Device } from '../terminal/device.js';
 import { escapeLines } from '../text/escape.js';
 import { parsePath } from '../tree/parse-path.js';
-import { targetsAreCutShort } from '../commands/targets.js';
 import type { Tab } from '../state/tab.js';
-import { MOST_TABS } from '../viewer/viewer.js';
+import { MAX_TABS } from '../state/tab-list.js';
 import { inspectProgram } from './attach.js';
 import { chooseConfigFiles } from './choose-config.js';
 import { parseFlags, UsageError, type Invocation } from './flags.js';
 import { importModule } from './import-module.js';
 import { writeStarterConfig } from './init.js';
-import { openInputs } from './inputs.js';
+import { openInputs, warn } from './inputs.js';
 import { listen } from './listen.js';
 import { ClosedPipe, print, printJson, printTab } from './print.js';
 import { completionScript } from './shell-completion.js';
@@ -64,12 +63,11 @@ async function view(
   });
   if (ending.kind === 'failed') throw ending.error;
   if (ending.kind !== 'picked') return ending.kind === 'interrupted' ? EXIT.interrupted : EXIT.ok;
-  const { node, tab } = ending;
-  // A file is printed whole. A pipe, or a file that is followed, may have no end to wait for.
-  const hasEnd = tab.origin.progress?.total !== undefined;
-  if (node.children?.growing && hasEnd) await tab.origin.settled?.();
+  const { node, tab, shortfall } = ending;
   await printJson(node);
-  if (targetsAreCutShort(tab)) throw new InputError(`${tab.title}: ${tab.origin.fault}`);
+  if (shortfall === 'damage') throw new InputError(`${tab.title}: ${tab.origin.fault}`);
+  if (shortfall === 'open')
+    await warn(tab, 'the pipe is still open: that is only what had come so far');
   return EXIT.ok;
 }
 
@@ -105,8 +103,8 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   const device = wantsViewer ? findDevice() : undefined;
   if (flags.pick && !device) throw new InputError('--pick needs a terminal');
   if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
-  if (device && flags.files.length > MOST_TABS)
-    throw new UsageError(`the viewer opens at most ${MOST_TABS} files at once`);
+  if (device && flags.files.length > MAX_TABS)
+    throw new UsageError(`the viewer opens at most ${MAX_TABS} files at once`);
   if (flags.listen && !device) throw new InputError('--listen needs a terminal');
   if (flags.listen && device) return listen(device);
   const configFiles = chooseConfigFiles(flags, isatty(2) || device !== undefined);

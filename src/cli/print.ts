@@ -13,7 +13,7 @@ import { lensApplies } from '../lens/run.js';
 import type { Tab } from '../state/tab.js';
 import { writeJson } from '../write/index.js';
 import { UsageError, type Invocation } from './flags.js';
-import { readWhole } from './inputs.js';
+import { readWhole, warn } from './inputs.js';
 
 const BUFFER_LENGTH = 1 << 16;
 
@@ -85,9 +85,7 @@ async function printThroughLens(name: string, row: Row, { settings }: Tab): Prom
 
 export async function printTab(tab: Tab, { at = '', lens }: Invocation): Promise<void> {
   await readWhole(tab);
-  for (const assumption of tab.origin.assumptions ?? []) {
-    process.stderr.write(`scry: ${escapeLines(`${tab.title}: ${assumption}`)}\n`);
-  }
+  for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
   const { row, failure } = (await settle(locate(new Row(tab.source.root), parsePath(at)))).result;
   if (failure) throw new InputError(`--at: ${failure}`);
   await (lens === undefined ? printJson(row.node) : printThroughLens(lens, row, tab));

@@ -1,4 +1,6 @@
 // Putting rows under the targets.
+import type { Tab } from '../state/tab.js';
+import type { Targets } from '../state/targets.js';
 import { InputError } from '../support/errors.js';
 import { within, type Task } from '../support/task.js';
 import { groupDigits } from '../text/numbers.js';
@@ -7,61 +9,53 @@ import type { Node } from '../tree/node.js';
 import { labelKey } from '../tree/nodes.js';
 import type { Addition, Row } from '../tree/row.js';
 import { thrownNode } from '../values/thrown.js';
-import type { Tab } from '../state/tab.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { restartSearch } from './search.js';
 
-const MOST_ADDING_TARGETS = 100_000;
+const MAX_TARGETS = 100_000;
 
-export interface Work {
+/** What finds the rows to put under one target. */
+export interface RowFinder {
   readonly origin: Addition['origin'];
-  /** The key of the error row, should the work fail. */
+  /** The key of the error row, should it fail. */
   readonly label: string;
   run(): Task<Node[]>;
 }
 
-/** Does the work and shows its rows, or its error as a row. Gives the number of rows. */
-export function* addTo(tab: Tab, target: Row, work: Work): Task<number> {
+/** Shows what the finder finds, or its error as a row. Gives the new rows. */
+export function* addTo(tab: Tab, target: Row, finder: RowFinder): Task<Row[]> {
   let nodes: Node[];
   try {
-    nodes = yield* work.run();
+    nodes = yield* finder.run();
   } catch (thrown) {
-    nodes = [thrownNode(tab.reader, thrown, labelKey(work.label))];
+    nodes = [thrownNode(tab.reader, thrown, labelKey(finder.label))];
   }
-  if (nodes.length === 0 || target.isRemoved) return 0;
-  const rows = addRows(target.keep(), { origin: work.origin, nodes });
-  if (work.origin === 'iterate') for (const row of rows) row.override = true;
-  restartSearch(tab);
-  return rows.length;
+  if (nodes.length === 0 || target.isRemoved) return [];
+  const rows = addRows(target.store(), { origin: finder.origin, nodes });
+  if (finder.origin === 'iterate') for (const row of rows) row.setOpen(true);
+  tab.restartSearch();
+  return rows;
 }
 
-/** Adds rows under each target for which there is work. */
-export function addToTargets(
-  viewer: Viewer,
-  label: string,
-  workFor: (row: Row) => Work | undefined,
-): void {
-  const { tab } = viewer;
-  function* addAll(): Task {
-    // The targets are fixed first, since the new rows would join a selection of all rows.
-    const targets: Row[] = [];
-    for (const row of tab.targets()) {
-      if (targets.push(row.keep()) > MOST_ADDING_TARGETS) {
-        throw new InputError(
-          `Rows can be added to ${groupDigits(MOST_ADDING_TARGETS)} targets at most`,
-        );
-      }
+/** Adds rows under each target that has a finder. Gives the new rows. */
+export function* addToEach(
+  tab: Tab,
+  targets: Targets,
+  finderFor: (row: Row) => RowFinder | undefined,
+): Task<Row[]> {
+  // They are listed first, since the new rows would join a selection of all rows.
+  const rows: Row[] = [];
+  for (const row of targets.rows()) {
+    if (rows.length >= MAX_TARGETS) {
+      throw new InputError(`Rows can be added to ${groupDigits(MAX_TARGETS)} targets at most`);
     }
-    let added = 0;
-    for (const [done, target] of targets.entries()) {
-      const work = workFor(target);
-      if (!work) continue;
-      const task = addTo(tab, target, work);
-      added += yield* targets.length > 1
-        ? within({ label, done, total: targets.length }, task)
-        : task;
-    }
-    if (added === 0) viewer.say('Nothing to add here');
+    rows.push(row.store());
   }
-  viewer.start({ label, runsUserCode: true }, addAll());
+  const added: Row[][] = [];
+  for (const [done, row] of rows.entries()) {
+    const finder = finderFor(row);
+    if (!finder) continue;
+    const task = addTo(tab, row, finder);
+    const progress = { label: 'Adding rows', done, total: rows.length };
+    added.push(yield* rows.length > 1 ? within(progress, task) : task);
+  }
+  return added.flat();
 }

@@ -1,3 +1,4 @@
+import { Targets } from '../state/targets.js';
 import { InputError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
 import { groupDigits, plural } from '../text/numbers.js';
@@ -6,48 +7,67 @@ import type { Node } from '../tree/node.js';
 import { formatPath, plainStep, type PathStyle } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import { writeJson } from '../write/index.js';
-import type { Tab } from '../state/tab.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { command, type Command } from './command.js';
-import { damageWarning, targetNode } from './targets.js';
+import { rowCommand, type Action, type Command, type CommandContext } from './command.js';
+import { untilComplete, withShortfall } from './complete.js';
 
-const LONGEST_COPY = 16_000_000;
+const MAX_COPY_LENGTH = 16_000_000;
+const MAX_QUOTED_LENGTH = 40;
 
-function* joined(pieces: Iterable<string>): Task<string> {
+/** Copies the text, and gives the report of that. */
+export function* copyPieces({ host }: CommandContext, pieces: Iterable<string>): Task<string> {
   let text = '';
   for (const piece of pieces) {
     text += piece;
-    if (text.length > LONGEST_COPY) {
-      throw new InputError(`That is over ${groupDigits(LONGEST_COPY)} characters: save it with S`);
+    if (text.length > MAX_COPY_LENGTH) {
+      throw new InputError(
+        `That is over ${groupDigits(MAX_COPY_LENGTH)} characters: save it with S`,
+      );
     }
     yield;
   }
-  return text;
+  const isShort = text.length <= MAX_QUOTED_LENGTH && !text.includes('\n');
+  return `Copied ${isShort ? text : plural(text.length, 'character')} to ${host.copy(text)}`;
 }
 
-function piecesOf(node: Node): Iterable<string> {
+/** A scalar as its bare text, and anything else as JSON. */
+export function piecesOf(shown: Node): Iterable<string> {
+  const node = shown.data?.() ?? shown;
   if (!isScalar(node) || node.kind === 'error') return writeJson(node, { indent: 2 });
   return node.textChunks?.() ?? [node.text()];
 }
 
-function* valueText(tab: Tab): Task<string> {
-  return yield* joined(piecesOf(yield* targetNode(tab)));
-}
-
-/** One line for each target. */
-function eachTarget(textOf: (row: Row) => string) {
-  function* lines(tab: Tab): Iterable<string> {
-    let separator = '';
-    for (const row of tab.targets()) {
-      yield separator + textOf(row);
-      separator = '\n';
-    }
+function copyValue(context: CommandContext): void {
+  const targets = new Targets(context.tab);
+  function* copy(): Task {
+    const shortfall = yield* untilComplete(context, targets);
+    const report = yield* copyPieces(context, piecesOf(yield* targets.node()));
+    context.say(withShortfall(report, shortfall));
   }
-  return (tab: Tab) => joined(lines(tab));
+  context.start({ label: 'Copying' }, copy());
 }
 
-function pathText(style: PathStyle) {
-  return eachTarget((row) => {
+/** Copies one line for each target. */
+function copyLines(lineOf: (row: Row) => string): Action {
+  return (context) => {
+    const targets = new Targets(context.tab);
+    function* lines(): Iterable<string> {
+      let separator = '';
+      for (const row of targets.rows()) {
+        yield separator + lineOf(row);
+        separator = '\n';
+      }
+    }
+    function* copy(): Task {
+      // One row's key is known at once. Which rows a selection has may not be.
+      const shortfall = targets.isSelection ? yield* untilComplete(context, targets) : undefined;
+      context.say(withShortfall(yield* copyPieces(context, lines()), shortfall));
+    }
+    context.start({ label: 'Copying' }, copy());
+  };
+}
+
+function copyPath(style: PathStyle): Action {
+  return copyLines((row) => {
     const keys = row.keys();
     const unreachable = keys.find(
       ({ kind }) => kind === 'label' || (kind === 'private' && style === 'js'),
@@ -57,30 +77,16 @@ function pathText(style: PathStyle) {
   });
 }
 
-function copier(
-  textOf: (tab: Tab) => Task<string>,
-  warningOf?: (tab: Tab) => string,
-): Command['run'] {
-  function* copy(viewer: Viewer): Task {
-    const text = yield* textOf(viewer.tab);
-    const destination = viewer.host.copy(text);
-    const isShort = text.length <= 40 && !text.includes('\n');
-    const what = isShort ? text : plural(text.length, 'character');
-    const warning = warningOf?.(viewer.tab) ?? '';
-    viewer.say(`Copied ${what} to ${destination}${warning}`);
-  }
-  return (viewer) => viewer.start({ label: 'Copying' }, copy(viewer));
+export function copyCommand(id: string, key: string, what: string, run: Action): Command {
+  return { ...rowCommand(id, [`y ${key}`], `copy the ${what}`, run), hint: what };
 }
 
+const copyKey = copyLines(({ node }) => String(plainStep(node.key)));
+
 export const COPY_COMMANDS: readonly Command[] = [
-  command('copy-value', ['y y'], 'copy the value', copier(valueText, damageWarning)),
-  command(
-    'copy-key',
-    ['y k'],
-    'copy the key',
-    copier(eachTarget(({ node }) => String(plainStep(node.key)))),
-  ),
-  command('copy-path', ['y p'], 'copy the JS path', copier(pathText('js'))),
-  command('copy-jq-path', ['y q'], 'copy the jq path', copier(pathText('jq'))),
-  command('copy-pointer', ['y j'], 'copy the JSON Pointer', copier(pathText('pointer'))),
+  copyCommand('copy-value', 'y', 'value', copyValue),
+  copyCommand('copy-key', 'k', 'key', copyKey),
+  copyCommand('copy-path', 'p', 'JS path', copyPath('js')),
+  copyCommand('copy-jq-path', 'q', 'jq path', copyPath('jq')),
+  copyCommand('copy-pointer', 'j', 'JSON Pointer', copyPath('pointer')),
 ];

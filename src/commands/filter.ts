@@ -1,78 +1,107 @@
+// `&` as a test of rows at any depth.
+import { fitsHeap } from '../documents/heap.js';
+import type { RowFilter, Tab } from '../state/tab.js';
 import { InputError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
-import { groupDigits } from '../text/numbers.js';
-import {
-  filterRows,
-  MOST_FILTER_MATCHES,
-  unfilteredRow,
-  updateFiltered,
-  type Filtered,
-} from '../tree/filter.js';
+import { filterRows, type Filtered } from '../tree/filter.js';
 import { Pattern } from '../tree/pattern.js';
-import { matching, patternTest } from '../tree/search.js';
+import { Row } from '../tree/row.js';
+import { matching, patternTest, type RowStream } from '../tree/search.js';
 import { Walker } from '../tree/walk.js';
-import type { ActiveFilter, Tab } from '../state/tab.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { isPredicate, predicateTest } from './predicate.js';
-import { awaitsGrowth, clearSearch } from './search.js';
+import { command, type Command, type CommandContext } from './command.js';
+import { isPredicate, predicateFilter } from './predicate.js';
+import { clearSearch, PLAIN_TEXT_NOTE } from './search.js';
 
-function run(tab: Tab, { test, needle }: ActiveFilter): Task<Filtered> {
-  const walker = new Walker(needle, awaitsGrowth(tab));
-  return filterRows(tab.wholeRoot, matching(walker.rows(tab.wholeRoot, 1), test, 'Filtering'));
+const MATCHES_PER_CHECK = 20_000;
+/** Room for that many more matches, with plenty to spare. */
+const RESERVE_BYTES = 128 * 2 ** 20;
+
+/** Each match is held as a row, and running out of memory cannot be caught. */
+function* withinMemory(matches: RowStream): RowStream {
+  let count = 0;
+  for (const item of matches) {
+    yield item;
+    if (!(item instanceof Row)) continue;
+    count++;
+    if (count % MATCHES_PER_CHECK === 0 && !fitsHeap(RESERVE_BYTES)) {
+      throw new InputError('The matches do not fit in memory: filter the list as a table (#)');
+    }
+  }
 }
 
-export function clearFilter(viewer: Viewer, tab: Tab): void {
-  viewer.jobs.cancel(tab, 'filter');
-  if (!tab.filter) return;
-  tab.filter = undefined;
-  tab.show(tab.wholeRoot, unfilteredRow(tab.cursor));
+function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): Task<Filtered> {
+  for (;;) {
+    const { root } = source;
+    const rows = new Walker(filter.needle, isLoading).rows(wholeRoot, 1);
+    const filtered = yield* filterRows(
+      wholeRoot,
+      withinMemory(matching(rows, filter.test, 'Filtering')),
+    );
+    // A file that was read anew meanwhile has to be filtered anew.
+    if (source.root === root) return filtered;
+  }
+}
+
+export function clearFilter({ tab, cancel }: CommandContext): void {
+  cancel('filter');
+  tab.clearFilter();
 }
 
 /** Runs the tab's filter again, after its data has changed. */
-export function refilter(viewer: Viewer, tab: Tab): void {
+export function refilter({ tab, start, isRunning }: CommandContext): void {
   const { filter } = tab;
-  if (!filter || viewer.jobs.has(tab, 'filter')) return;
-  function* update(filter: ActiveFilter): Task {
-    const filtered = yield* run(tab, filter);
-    updateFiltered(tab.root, filtered);
-    tab.selection.dropRemoved();
-    filter.matches = filtered.matches;
+  if (!filter || isRunning('filter')) return;
+  const update = function* (): Task {
+    tab.updateFiltered(yield* runFilter(tab, filter));
+  };
+  start(
+    { label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode: filter.runsUserCode },
+    update(),
+  );
+}
+
+function patternFilter(pattern: Pattern): RowFilter {
+  const { source: text, needle } = pattern;
+  return { text, test: patternTest(pattern), needle, runsUserCode: false };
+}
+
+/** The ways to read what was typed, in the order to try them. */
+function readingsOf(text: string, { host }: CommandContext): RowFilter[] {
+  if (isPredicate(text)) return [predicateFilter(text, host.scope)];
+  const pattern = new Pattern(text);
+  return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
+}
+
+export function startFilter(context: CommandContext, text: string): void {
+  const { tab } = context;
+  const readings = readingsOf(text, context);
+  function* apply(): Task {
+    for (const filter of readings) {
+      const filtered = yield* runFilter(tab, filter);
+      if (filtered.matches === 0) continue;
+      if (filter !== readings[0]) context.say(PLAIN_TEXT_NOTE);
+      return tab.showFiltered(filter, filtered);
+    }
+    readings[0]!.explainNoMatch?.();
+    throw new InputError(`No row matches ${text}`);
   }
-  const runsUserCode = isPredicate(filter.text);
-  viewer.jobs.start(
-    tab,
-    { label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode },
-    update(filter),
-  );
+  clearSearch(context);
+  const { runsUserCode } = readings[0]!;
+  context.start({ label: 'Filtering', lane: 'filter', runsUserCode, movesCursor: true }, apply());
 }
 
-function* apply(viewer: Viewer, tab: Tab, filter: ActiveFilter): Task {
-  const { root, matches } = yield* run(tab, filter);
-  if (matches === 0) throw new InputError(`No row matches ${filter.text}`);
-  if (matches >= MOST_FILTER_MATCHES)
-    viewer.say(`Only the first ${groupDigits(matches)} matches are shown`);
-  tab.filter = { ...filter, matches };
-  tab.show(root, root);
-}
-
-function startFilter(viewer: Viewer, text: string): void {
-  const { tab } = viewer;
-  if (text.trim() === '') return clearFilter(viewer, tab);
-  clearSearch(viewer);
-  const pattern = isPredicate(text) ? undefined : new Pattern(text);
-  const test = pattern ? patternTest(pattern) : predicateTest(text, viewer.host.scope);
-  const filter = { text, test, needle: pattern?.needle, matches: 0 };
-  viewer.start(
-    { label: 'Filtering', lane: 'filter', runsUserCode: !pattern },
-    apply(viewer, tab, filter),
-  );
-}
-
-export function askForFilter(viewer: Viewer): void {
-  viewer.ask({
+function askForFilter(context: CommandContext): void {
+  context.ask({
     label: '&',
     hint: 'a pattern, or a test such as $.age > 30',
     history: 'filter',
-    onSubmit: (text) => startFilter(viewer, text),
+    onSubmit: (text) => (text.trim() === '' ? clearFilter(context) : startFilter(context, text)),
   });
 }
+
+export const FILTER_COMMAND: Command = command(
+  'filter',
+  ['&'],
+  'show only matches: a pattern, or $.age > 30',
+  askForFilter,
+);

@@ -1,13 +1,20 @@
+import type { Tab } from '../state/tab.js';
+import { Targets } from '../state/targets.js';
 import { within, type Task } from '../support/task.js';
-import { openShownRows, openToDepth, setChildrenOpen, showActivated } from '../tree/expansion.js';
+import {
+  openChildrenToDepth,
+  openShownRows,
+  openToDepth,
+  setChildrenOpen,
+  showActivated,
+} from '../tree/expansion.js';
 import { displayPath, isSameKey } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import type { Choice } from '../tree/selection.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { command, type CommandGroup } from './command.js';
+import { command, type CommandContext, type CommandGroup } from './command.js';
 
 /** In a larger selection, getters and queries are not run by opening: that is seldom meant. */
-const MOST_ACTIVATED = 1000;
+const MAX_ACTIVATED = 1000;
 
 function* activateAll(rows: readonly Row[]): Task {
   for (const [done, row] of rows.entries()) {
@@ -17,79 +24,73 @@ function* activateAll(rows: readonly Row[]): Task {
     const progress = { label: 'Opening rows', done, total: rows.length };
     showActivated(row, yield* rows.length > 1 ? within(progress, work) : work);
     // The row that loads a page becomes that page's first item, which nobody asked to open.
-    row.override = isSameKey(key, row.node.key);
+    row.setOpen(isSameKey(key, row.node.key));
   }
 }
 
-function activate(viewer: Viewer, rows: Iterable<Row>): void {
+function activate(context: CommandContext, rows: Iterable<Row>): void {
   const waiting = [...rows]
     .filter(({ node }) => node.activate !== undefined)
-    .map((row) => row.keep());
+    .map((row) => row.store());
+  if (waiting.length === 0) return;
   // One lane for each row, so that a second press does not run its code twice at once.
-  const lane = `open ${waiting[0] && displayPath(waiting[0].keys())}`;
-  if (waiting.length === 0 || viewer.jobs.has(viewer.tab, lane)) return;
-  viewer.start({ label: 'Opening', lane, runsUserCode: true }, activateAll(waiting));
+  const lane = `open ${displayPath(waiting[0]!.keys())}` as const;
+  if (context.isRunning(lane)) return;
+  context.start({ label: 'Opening', lane, runsUserCode: true }, activateAll(waiting));
 }
 
-function choicesOf({ tab }: Viewer): readonly Choice[] {
-  return tab.selection.isEmpty ? [{ scope: 'row', row: tab.cursor }] : tab.selection.choices;
+function choicesOf({ selection, cursor }: Tab): readonly Choice[] {
+  return selection.isEmpty ? [{ scope: 'row', row: cursor }] : selection.choices;
 }
 
-function expand(viewer: Viewer): void {
-  const { selection, cursor } = viewer.tab;
-  if ((selection.size() ?? Infinity) <= MOST_ACTIVATED) activate(viewer, viewer.tab.targets());
-  for (const { scope, row } of choicesOf(viewer)) {
-    if (scope === 'row') row.override = true;
+function expand(context: CommandContext): void {
+  const { tab } = context;
+  const { selection, cursor } = tab;
+  const targets = new Targets(tab);
+  if ((targets.count ?? Infinity) <= MAX_ACTIVATED) activate(context, targets.rows());
+  for (const { scope, row } of choicesOf(tab)) {
+    if (scope === 'row') row.setOpen(true);
     else if (scope === 'children') setChildrenOpen(row, true, selection.excluded);
     else openShownRows(row, selection.excluded);
   }
   if (selection.isEmpty && cursor.cycleTarget) {
-    viewer.say(`This is ${displayPath(cursor.cycleTarget.keys())} again`);
+    context.say(`This is ${displayPath(cursor.cycleTarget.keys())} again`);
   }
 }
 
-function collapseTargets(viewer: Viewer): void {
-  const { excluded } = viewer.tab.selection;
-  for (const { scope, row } of choicesOf(viewer)) {
-    if (scope === 'row') row.override = false;
-    else if (scope === 'children') setChildrenOpen(row, false, excluded);
-    else if (excluded.has(row)) setChildrenOpen(row, false, excluded);
+function collapseSelection({ selection }: Tab): void {
+  const { excluded } = selection;
+  for (const { scope, row } of selection.choices) {
+    if (scope === 'row') row.setOpen(false);
+    else if (scope === 'children' || excluded.has(row)) setChildrenOpen(row, false, excluded);
     else openToDepth(row, 0);
   }
 }
 
-function collapse(viewer: Viewer, count = 1): void {
-  const { tab } = viewer;
-  if (!tab.selection.isEmpty) return collapseTargets(viewer);
+function collapse({ tab }: CommandContext, count = 1): void {
+  if (!tab.selection.isEmpty) return collapseSelection(tab);
   for (let left = Math.min(count, tab.cursor.depth + 1); left > 0; left--) {
-    if (!tab.cursor.isOpen) tab.cursor = tab.cursor.parent ?? tab.cursor;
-    tab.cursor.override = false;
+    if (!tab.cursor.isOpen) tab.goTo(tab.cursor.parent ?? tab.cursor);
+    tab.cursor.setOpen(false);
   }
 }
 
-function openTargetsToDepth(viewer: Viewer, levels: number): void {
-  const { excluded } = viewer.tab.selection;
-  for (const { scope, row } of choicesOf(viewer)) {
-    if (scope !== 'children') {
-      openToDepth(row, levels);
-      continue;
-    }
-    row.override = row.isOpen;
-    row.reach = levels + 1;
-    for (const child of row.kept?.values() ?? [])
-      if (!excluded.has(child)) openToDepth(child, levels);
+function openTargetsToDepth(tab: Tab, levels: number): void {
+  for (const { scope, row } of choicesOf(tab)) {
+    if (scope === 'children') openChildrenToDepth(row, levels, tab.selection.excluded);
+    else openToDepth(row, levels);
   }
 }
 
-function collapseRecursively(viewer: Viewer): void {
-  const { tab } = viewer;
-  if (tab.selection.isEmpty && tab.cursor.count === 0) tab.cursor = tab.cursor.parent ?? tab.cursor;
-  openTargetsToDepth(viewer, 0);
+function collapseRecursively({ tab }: CommandContext): void {
+  const { selection, cursor } = tab;
+  if (selection.isEmpty && cursor.count === 0) tab.goTo(cursor.parent ?? cursor);
+  openTargetsToDepth(tab, 0);
 }
 
-export function toggleRow(viewer: Viewer, row: Row): void {
-  row.override = !row.isOpen;
-  activate(viewer, [row]);
+export function toggleRow(context: CommandContext, row: Row): void {
+  row.setOpen(!row.isOpen);
+  activate(context, [row]);
 }
 
 export const FOLDING_COMMANDS: CommandGroup = {
@@ -97,8 +98,8 @@ export const FOLDING_COMMANDS: CommandGroup = {
   commands: [
     command('expand', ['right', 'l'], 'expand; run a getter or a query', expand),
     command('collapse', ['left', 'h'], 'collapse; if closed, collapse the parent', collapse),
-    command('expand-recursively', ['L'], 'expand recursively', (viewer, count) =>
-      openTargetsToDepth(viewer, count ?? Infinity),
+    command('expand-recursively', ['L'], 'expand recursively', ({ tab }, count) =>
+      openTargetsToDepth(tab, count ?? Infinity),
     ),
     command('collapse-recursively', ['H'], 'collapse recursively', collapseRecursively),
     command('expand-all', ['e'], 'expand all (3e: to depth 3)', ({ tab }, count) =>

@@ -1,51 +1,45 @@
+import { Targets } from '../state/targets.js';
 import type { Task } from '../support/task.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { command, type CommandGroup } from './command.js';
+import { command, rowCommand, type CommandContext, type CommandGroup } from './command.js';
+import { untilComplete } from './complete.js';
 import { clearFilter } from './filter.js';
 import { clearSearch } from './search.js';
-import { targetNode } from './targets.js';
 import { setLensMode } from './view.js';
 
-function* pick(viewer: Viewer): Task {
-  const { tab } = viewer;
-  viewer.leave({ kind: 'picked', node: yield* targetNode(tab), tab });
+function pick(context: CommandContext): void {
+  const { tab } = context;
+  const targets = new Targets(tab);
+  function* leave(): Task {
+    const shortfall = yield* untilComplete(context, targets);
+    context.leave({ kind: 'picked', node: yield* targets.node(), tab, shortfall });
+  }
+  context.start({ label: 'Picking' }, leave());
 }
 
-/** Says whether there was any. */
-function cancelWork(viewer: Viewer): boolean {
-  if (!viewer.jobs.hasVisibleWork) return false;
-  viewer.jobs.cancelVisible();
-  viewer.say('Cancelled');
-  return true;
-}
-
-function back(viewer: Viewer): void {
-  const { tab } = viewer;
-  if (cancelWork(viewer)) return;
-  if (tab.lens.mode !== 'hidden') return setLensMode(viewer, 'hidden');
+function back(context: CommandContext): void {
+  const { tab } = context;
+  const hadWork = context.cancelVisibleWork();
+  if (hadWork) return context.say('Cancelled');
+  if (tab.lens.mode !== 'hidden') return setLensMode(context, 'hidden');
   tab.selection.clear();
-  clearSearch(viewer);
-  clearFilter(viewer, tab);
+  clearSearch(context);
+  clearFilter(context);
 }
 
-function interrupt(viewer: Viewer): void {
-  if (!cancelWork(viewer)) viewer.leave({ kind: 'interrupted' });
-}
-
-function showHelp(viewer: Viewer): void {
-  viewer.helpPage = 0;
+function interrupt(context: CommandContext): void {
+  const hadWork = context.cancelVisibleWork();
+  if (hadWork) context.say('Cancelled');
+  else context.leave({ kind: 'interrupted' });
 }
 
 export const LEAVING_COMMANDS: CommandGroup = {
   title: 'Basics',
   commands: [
-    command('pick', ['enter'], 'leave with the targets', (viewer) =>
-      viewer.start({ label: 'Picking' }, pick(viewer)),
-    ),
-    command('quit', ['q'], 'leave with nothing', (viewer) => viewer.leave({ kind: 'quit' })),
+    rowCommand('pick', ['enter'], 'leave with the targets', pick),
+    command('quit', ['q'], 'leave with nothing', ({ leave }) => leave({ kind: 'quit' })),
     command('back', ['escape'], 'cancel; leave the lens; clear selection, search', back),
     command('interrupt', ['ctrl+c'], 'cancel work, else leave', interrupt),
-    command('suspend', ['ctrl+z'], 'suspend', (viewer) => viewer.host.suspend()),
-    command('help', ['?'], 'next page of this help', showHelp),
+    command('suspend', ['ctrl+z'], 'suspend', ({ host }) => host.suspend()),
+    command('help', ['?'], 'next page of this help', ({ showHelp }) => showHelp()),
   ],
 };

@@ -1,12 +1,23 @@
 // Searching the text of a lens.
+import type { LensRun } from '../lens/run.js';
+import type { ActiveSearch } from '../state/active-search.js';
 import type { Task } from '../support/task.js';
 import { stripStyles } from '../text/styled-text.js';
+import { textWidth } from '../text/width.js';
 import type { Direction } from '../tree/motion.js';
 import type { Pattern } from '../tree/pattern.js';
 import type { Tally } from '../tree/search.js';
-import type { LensRun } from '../lens/run.js';
+import type { CommandContext } from './command.js';
+import { startLensJob } from './lens-feed.js';
 
 const BATCH_LINES = 500;
+
+export interface Seeking {
+  readonly direction: Direction;
+  readonly times: number;
+  /** Whether the search has just been typed, so that the starting place itself may be the match. */
+  readonly isFresh: boolean;
+}
 
 /** The matching lines among the next batch from `start`; `undefined` past the end. */
 function* batchFrom(run: LensRun, pattern: Pattern, start: number): Task<number[] | undefined> {
@@ -18,7 +29,7 @@ function* batchFrom(run: LensRun, pattern: Pattern, start: number): Task<number[
 }
 
 /** The nearest matching line from `from` on, wrapping round. */
-export function* findLine(
+function* findLine(
   run: LensRun,
   pattern: Pattern,
   from: number,
@@ -41,14 +52,55 @@ export function* findLine(
 }
 
 /** Counting stops here, so that an endless lens is not run to its limit for a number. */
-const MOST_COUNTED_LINES = 100_000;
+const MAX_COUNTED_LINES = 100_000;
 
-export function* countLines(run: LensRun, pattern: Pattern, current: number, tally: Tally): Task {
-  for (let start = 0; start < Math.max(MOST_COUNTED_LINES, current + 1); start += BATCH_LINES) {
+function* countLines(run: LensRun, pattern: Pattern, current: number, tally: Tally): Task {
+  for (let start = 0; start < Math.max(MAX_COUNTED_LINES, current + 1); start += BATCH_LINES) {
     const matches = yield* batchFrom(run, pattern, start);
     tally.isComplete = matches === undefined;
     if (!matches) return;
     if (matches.includes(current)) tally.ordinal = tally.total + matches.indexOf(current) + 1;
     tally.total += matches.length;
   }
+}
+
+function scrollToMatch(
+  { tab, layout }: CommandContext,
+  run: LensRun,
+  pattern: Pattern,
+  line: number,
+): void {
+  const { lens: view, viewport } = tab;
+  const { bodyHeight, lensWidth } = layout();
+  const isInView =
+    line >= view.scroll + (run.lens.headerLines ?? 0) && line < view.scroll + bodyHeight - 2;
+  if (viewport.wrapsLines) view.scrollTo(line);
+  else if (!isInView) view.scrollTo(line - Math.floor(bodyHeight / 3));
+  const text = stripStyles(run.lines[line]!);
+  const [start = 0] = pattern.rangesIn([text])[0]![0] ?? [];
+  const column = textWidth(text.slice(0, start));
+  if (column < view.pan || column >= view.pan + lensWidth - 5)
+    view.panTo(column - Math.floor(lensWidth / 2));
+  view.markMatch(line);
+}
+
+/** Scrolls the lens to a match. Says whether there was one. */
+export function* seekLine(
+  context: CommandContext,
+  active: ActiveSearch,
+  run: LensRun,
+  { direction, times, isFresh }: Seeking,
+): Task<boolean> {
+  const { lens: view } = context.tab;
+  const { pattern } = active;
+  let line = (isFresh ? undefined : view.matchLine) ?? view.scroll - 1;
+  for (let step = 0; step < times; step++) {
+    const found = yield* findLine(run, pattern, line + direction, direction);
+    if (found === undefined) return false;
+    line = found;
+  }
+  scrollToMatch(context, run, pattern, line);
+  const counting = countLines(run, pattern, line, active.startCount(undefined));
+  startLensJob(context, run, counting, { lane: 'count', isQuiet: true });
+  return true;
 }

@@ -1,9 +1,10 @@
 // A filter that is JavaScript, such as `$.age > 30`.
+import type { RowFilter } from '../state/tab.js';
 import type { Node } from '../tree/node.js';
 import { lazyValueOf } from '../tree/nodes.js';
 import type { Row } from '../tree/row.js';
-import type { RowTest } from '../tree/search.js';
 import { compileFunction, type Scope } from '../values/expression.js';
+import { valueNode } from '../values/index.js';
 
 /** In a pattern, `$` ends the text. In a predicate something follows it, or `typeof` precedes it. */
 const PREDICATE = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
@@ -35,18 +36,36 @@ function relevanceTest(source: string): (row: Row) => boolean {
   };
 }
 
-export function predicateTest(source: string, scope: Scope): RowTest {
-  const predicate = compileFunction(source, scope);
-  const isRelevant = relevanceTest(source);
-  return function* (rows) {
-    for (const row of rows) {
-      try {
-        if (!predicate(lazyValueOf(row.node)) || !isRelevant(row)) continue;
-      } catch {
-        // `$.user.age` has no answer for most rows.
-        continue;
-      }
-      yield row;
+/**
+ * `$.user.age` throws for most rows, which only means that they do not match. A misspelt name or
+ * method is another matter: the first error is reported if no row that has the fields gave an answer.
+ */
+export function predicateFilter(text: string, scope: Scope): RowFilter {
+  const predicate = compileFunction(text, scope);
+  const isRelevant = relevanceTest(text);
+  let failure: { thrown: unknown } | undefined;
+  let wasAnswered = false;
+
+  function passes(row: Row): boolean {
+    try {
+      const answer = predicate(lazyValueOf(row.node));
+      wasAnswered ||= isRelevant(row);
+      return Boolean(answer) && isRelevant(row);
+    } catch (thrown) {
+      if (valueNode(thrown).type === 'ReferenceError') throw thrown;
+      if (!failure && !wasAnswered && isRelevant(row)) failure = { thrown };
+      return false;
     }
+  }
+
+  return {
+    text,
+    runsUserCode: true,
+    *test(rows) {
+      for (const row of rows) if (passes(row)) yield row;
+    },
+    explainNoMatch() {
+      if (failure && !wasAnswered) throw failure.thrown;
+    },
   };
 }

@@ -1,174 +1,179 @@
+import type { LensRun } from '../lens/run.js';
+import type { ActiveSearch } from '../state/active-search.js';
+import type { Tab } from '../state/tab.js';
+import { Targets } from '../state/targets.js';
 import { InputError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
-import { stripStyles } from '../text/styled-text.js';
-import { textWidth } from '../text/width.js';
+import { addRows } from '../tree/expansion.js';
 import type { Direction } from '../tree/motion.js';
 import { Pattern } from '../tree/pattern.js';
 import type { Row } from '../tree/row.js';
-import { Search, type Tally } from '../tree/search.js';
-import type { LensRun } from '../lens/run.js';
-import { currentRun, startLensJob } from '../viewer/lens-work.js';
-import type { ActiveSearch, Tab } from '../state/tab.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { command, type CommandGroup } from './command.js';
-import { askForFilter } from './filter.js';
-import { countLines, findLine } from './lens-search.js';
+import { command, rowCommand, type Action, type Command, type CommandContext } from './command.js';
+import { currentRun, startLensJob } from './lens-feed.js';
+import { seekLine, type Seeking } from './lens-search.js';
 
-interface Seeking {
-  readonly direction: Direction;
-  readonly times: number;
-  /** Whether the starting place itself may be the match. */
-  readonly isFresh: boolean;
+export const PLAIN_TEXT_NOTE = 'Nothing matched it as a pattern, so it was taken as plain text';
+
+const SEARCH_JOB = { label: 'Searching', lane: 'search', movesCursor: true } as const;
+
+export function clearSearch({ tab, cancel }: CommandContext): void {
+  cancel('search');
+  cancel('count');
+  tab.restoreSearch(undefined);
 }
 
-/** A file's index is waited for. A pipe may never end, so it is searched as far as it has come. */
-export function awaitsGrowth(tab: Tab): () => boolean {
-  return () => tab.origin.progress?.total !== undefined;
+function noMatchError({ pattern }: ActiveSearch): InputError {
+  return new InputError(`No match for /${pattern.source}`);
 }
 
-function searchFor(tab: Tab, pattern: Pattern): ActiveSearch {
-  return { search: new Search(pattern, tab.root, awaitsGrowth(tab)) };
+/** Live objects form a graph, in which the first match in order may lie a long way round. */
+function isGraph({ origin }: Tab): boolean {
+  return origin.completeness === undefined;
 }
 
-/** Forgets what the search has learned, after rows have changed. */
-export function restartSearch(tab: Tab): void {
-  if (tab.search) tab.search = searchFor(tab, tab.search.search.pattern);
+function* findRow(
+  context: CommandContext,
+  active: ActiveSearch,
+  seeking: Seeking,
+): Task<Row | undefined> {
+  const { direction, times, isFresh } = seeking;
+  let row = context.tab.cursor;
+  const nearest =
+    isFresh && isGraph(context.tab) ? yield* active.finder.findNearest(row) : undefined;
+  if (nearest) return nearest;
+  for (let step = 0; step < times; step++) {
+    const found = yield* active.finder.find(row, direction, isFresh);
+    if (!found) return undefined;
+    if (found.wrapped && !isFresh) context.say(`Wrapped to the ${direction === 1 ? 'top' : 'end'}`);
+    row = found.row;
+  }
+  return row;
 }
 
-export function clearSearch(viewer: Viewer): void {
-  viewer.jobs.cancel(viewer.tab, 'search');
-  viewer.jobs.cancel(viewer.tab, 'count');
-  viewer.tab.search = undefined;
-}
-
-const newTally = (): Tally => ({ total: 0, isComplete: false });
-
-function reportNoMatch(viewer: Viewer, active: ActiveSearch): void {
-  active.tally = { total: 0, isComplete: true };
-  if (!viewer.prompt) viewer.fail(new InputError(`No match for /${active.search.pattern.source}`));
-}
-
+/** Says whether there was a match. */
 function* seekRow(
-  viewer: Viewer,
+  context: CommandContext,
   active: ActiveSearch,
   seeking: Seeking,
   goTo: (row: Row) => void,
-): Task {
-  const { tab } = viewer;
-  const { direction, times, isFresh } = seeking;
-  const { search, tally } = active;
-  const isNumbered =
-    tally?.isComplete && tally.ordinal !== undefined && active.current === tab.cursor;
-  const steps = isNumbered ? ((times - 1) % tally.total) + 1 : times;
-  let row = tab.cursor;
-  for (let step = 0; step < steps; step++) {
-    const found = yield* search.find(row, direction, isFresh);
-    if (!found) return reportNoMatch(viewer, active);
-    if (found.wrapped && !isFresh) viewer.say(`Wrapped to the ${direction === 1 ? 'top' : 'end'}`);
-    row = found.row;
-  }
-  if (tab.search?.search.pattern !== search.pattern) return;
+): Task<boolean> {
+  const { tab } = context;
+  const total = active.totalFrom(tab.cursor);
+  const times = total === undefined ? seeking.times : ((seeking.times - 1) % total) + 1;
+  const row = yield* findRow(context, active, { ...seeking, times });
+  if (!row) return false;
+  if (tab.search?.pattern !== active.pattern || !row.isUnder(tab.root)) return true;
   goTo(row);
-  active.current = tab.cursor;
-  if (isNumbered) {
-    tally.ordinal = ((tally.ordinal! - 1 + direction * steps + tally.total) % tally.total) + 1;
-    return;
+  if (total !== undefined) {
+    active.stepTo(tab.cursor, seeking.direction, times);
+    return true;
   }
-  active.tally = newTally();
-  const options = { label: 'Counting', lane: 'count', isQuiet: true };
-  viewer.jobs.start(tab, options, search.count(active.tally, tab.cursor));
+  const counting = active.finder.count(active.startCount(tab.cursor), tab.cursor);
+  context.start({ label: 'Counting', lane: 'count', isQuiet: true }, counting);
+  return true;
 }
 
-function* seekLine(viewer: Viewer, active: ActiveSearch, run: LensRun, seeking: Seeking): Task {
-  const { lens: view, wrapsLines } = viewer.tab;
-  const { pattern } = active.search;
-  const { direction, times, isFresh } = seeking;
-  let line = isFresh ? view.scroll - 1 : (view.matchLine ?? view.scroll - 1);
-  for (let step = 0; step < times; step++) {
-    const found = yield* findLine(run, pattern, line + direction, direction);
-    if (found === undefined) return reportNoMatch(viewer, active);
-    line = found;
+/** The run of the lens whose text is searched, when that is what the screen shows. */
+function searchedRun(context: CommandContext): LensRun | undefined {
+  const { tab } = context;
+  if (tab.lens.mode !== 'full') return undefined;
+  const run = currentRun(context);
+  if (!run && Targets.of(tab, tab.cursor).areLoading) {
+    throw new InputError('The lens is waiting for the rest of the file');
   }
-  const { bodyHeight, lensWidth } = viewer.layout();
-  const isInView =
-    line >= view.scroll + (run.lens.headerLines ?? 0) && line < view.scroll + bodyHeight - 2;
-  if (!isInView || wrapsLines)
-    view.scroll = Math.max(0, line - (wrapsLines ? 0 : Math.floor(bodyHeight / 3)));
-  const text = stripStyles(run.lines[line]!);
-  const column = textWidth(text.slice(0, pattern.rangesIn([text])[0]![0]?.[0] ?? 0));
-  if (column < view.pan || column >= view.pan + lensWidth - 5) {
-    view.pan = Math.max(0, column - Math.floor(lensWidth / 2));
-  }
-  view.matchLine = line;
-  active.current = undefined;
-  const tally = (active.tally = newTally());
-  startLensJob(viewer, run, countLines(run, pattern, line, tally), {
-    lane: 'count',
-    isQuiet: true,
-  });
+  return run;
 }
 
-function seek(viewer: Viewer, seeking: Seeking, goTo = (row: Row) => viewer.tab.goTo(row)): void {
-  const active = viewer.tab.search;
-  if (!active) throw new InputError('There is no search: press / to start one');
-  const run = viewer.tab.lens.mode === 'full' ? currentRun(viewer) : undefined;
-  if (run) startLensJob(viewer, run, seekLine(viewer, active, run, seeking), { lane: 'search' });
-  else viewer.start({ label: 'Searching', lane: 'search' }, seekRow(viewer, active, seeking, goTo));
+function seek(
+  context: CommandContext,
+  seeking: Seeking,
+  goTo = (row: Row) => context.tab.goTo(row),
+): void {
+  const { tab } = context;
+  const typed = tab.search;
+  if (!typed) throw new InputError('There is no search: press / to start one');
+  const run = searchedRun(context);
+  const seekWith = (active: ActiveSearch) =>
+    run ? seekLine(context, active, run, seeking) : seekRow(context, active, seeking, goTo);
+
+  const find = function* (): Task {
+    if (yield* seekWith(typed)) return;
+    const plain = seeking.isFresh ? typed.pattern.asPlainText() : undefined;
+    const isFoundAsText = plain !== undefined && (yield* seekWith(tab.startSearch(plain)));
+    if (isFoundAsText) return context.say(PLAIN_TEXT_NOTE);
+    if (plain) tab.restoreSearch(typed);
+    typed.noteNoMatch();
+    if (!context.isAsking) context.fail(noMatchError(typed));
+  };
+  if (run) startLensJob(context, run, find(), { lane: 'search' });
+  else context.start(SEARCH_JOB, find());
 }
 
-function askForSearch(viewer: Viewer): void {
-  const { tab } = viewer;
-  const { cursor, top, search: earlier } = tab;
+/** For a source that is too large to walk: what it finds is added under the root. */
+function askSource(context: CommandContext, text: string): void {
+  const { tab } = context;
+  const pattern = new Pattern(text);
+  function* find(): Task {
+    const found = yield* tab.origin.search!(pattern);
+    const [row] = addRows(tab.root, { origin: 'result', nodes: [found] });
+    row!.setOpen(true);
+    tab.goTo(row!);
+    tab.startSearch(pattern);
+  }
+  context.start(SEARCH_JOB, find());
+}
+
+function askForSearch(context: CommandContext): void {
+  const { tab } = context;
+  const { cursor, search: earlier } = tab;
+  const { top } = tab.viewport;
   const { scroll } = tab.lens;
+  const asksSource = tab.source.search && tab.root === tab.wholeRoot && tab.lens.mode !== 'full';
   // The rows opened for a match are closed again when the next letter leads elsewhere.
-  let opened: [row: Row, override: boolean | undefined][] = [];
+  let opened: [row: Row, forcedOpen: boolean | undefined][] = [];
   function goTo(row: Row): void {
-    const ancestors = row.keep().lineage().slice(0, -1);
-    opened = ancestors.filter(({ isOpen }) => !isOpen).map((each) => [each, each.override]);
+    const ancestors = row.store().lineage().slice(0, -1);
+    opened = ancestors.filter(({ isOpen }) => !isOpen).map((each) => [each, each.forcedOpen]);
     tab.goTo(row);
   }
   function goBack(): void {
-    clearSearch(viewer);
-    for (const [row, override] of opened.splice(0)) row.override = override;
-    if (cursor.isRemoved || cursor.lineage()[0] !== tab.root) return;
-    tab.cursor = cursor.keep();
-    tab.top = top.keep();
-    tab.lens.scroll = scroll;
+    clearSearch(context);
+    for (const [row, forcedOpen] of opened.splice(0)) row.setOpen(forcedOpen);
+    if (cursor.isRemoved || !cursor.isUnder(tab.root)) return;
+    tab.goTo(cursor);
+    tab.viewport.setTop(top);
+    tab.lens.scrollTo(scroll);
   }
-  viewer.ask({
+  context.ask({
     label: '/',
-    hint: 'a regular expression; capitals make it match case',
+    hint: 'text or a regular expression; capitals make it match case',
     history: 'search',
     onChange(text) {
       goBack();
-      if (text === '') return;
-      tab.search = searchFor(tab, new Pattern(text));
-      seek(viewer, { direction: 1, times: 1, isFresh: true }, goTo);
+      if (text === '' || asksSource) return;
+      tab.startSearch(new Pattern(text));
+      seek(context, { direction: 1, times: 1, isFresh: true }, goTo);
     },
     onSubmit(text) {
-      if (text === '') tab.search = earlier;
-      else if (tab.search?.tally?.isComplete && tab.search.tally.total === 0)
-        reportNoMatch(viewer, tab.search);
+      const { search } = tab;
+      if (text === '') tab.restoreSearch(earlier);
+      else if (asksSource) askSource(context, text);
+      else if (search?.foundNothing) context.fail(noMatchError(search));
+      else if (search?.pattern.wasForcedPlain && search.tally) context.say(PLAIN_TEXT_NOTE);
     },
     onCancel() {
       goBack();
-      tab.search = earlier;
+      tab.restoreSearch(earlier);
     },
   });
 }
 
-function again(direction: Direction) {
-  return (viewer: Viewer, times = 1) => seek(viewer, { direction, times, isFresh: false });
+function again(direction: Direction): Action {
+  return (context, times = 1) => seek(context, { direction, times, isFresh: false });
 }
 
-export const SEARCH_COMMANDS: CommandGroup = {
-  title: 'Search',
-  commands: [
-    command('search', ['/'], 'search keys and values, closed rows too', askForSearch),
-    command('next-match', ['n'], 'next match', again(1)),
-    command('previous-match', ['N'], 'previous match', again(-1)),
-    command('filter', ['&'], 'show only matches: a pattern, or $.age > 30', (viewer) =>
-      askForFilter(viewer),
-    ),
-  ],
-};
+export const SEARCH_COMMANDS: readonly Command[] = [
+  command('search', ['/'], 'search keys and values, closed rows too', askForSearch),
+  rowCommand('next-match', ['n'], 'next match', again(1)),
+  rowCommand('previous-match', ['N'], 'previous match', again(-1)),
+];

@@ -1,12 +1,16 @@
-import { command, type CommandGroup } from './command.js';
+import { rowCommand, type CommandGroup } from './command.js';
 
 export const SELECTION_COMMANDS: CommandGroup = {
   title: 'Select targets (with none, the cursor is the target)',
   commands: [
-    command('select', ['-'], 'toggle this row', ({ tab }) => tab.selection.toggleRow(tab.cursor)),
-    command('select-siblings', ['|'], 'toggle this row and its siblings', ({ tab }) =>
+    rowCommand('select', ['-'], 'toggle this row', ({ tab }) =>
+      tab.selection.toggleRow(tab.cursor),
+    ),
+    rowCommand('select-siblings', ['|'], 'toggle this row and its siblings', ({ tab }) =>
       tab.selection.toggleSiblings(tab.cursor),
     ),
-    command('select-all', ['*'], 'toggle all rows', ({ tab }) => tab.selection.toggleAll(tab.root)),
+    rowCommand('select-all', ['*'], 'toggle all rows', ({ tab }) =>
+      tab.selection.toggleAll(tab.root),
+    ),
   ],
 };

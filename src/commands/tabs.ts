@@ -1,70 +1,123 @@
+import { Tab, type Derivation } from '../state/tab.js';
+import { Targets } from '../state/targets.js';
 import { InputError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
 import { plural } from '../text/numbers.js';
 import { diffNodes } from '../tree/diff.js';
-import { amended, ROOT_KEY } from '../tree/nodes.js';
+import { locate } from '../tree/locate.js';
 import type { Node } from '../tree/node.js';
-import { displayPath } from '../tree/path.js';
-import { Tab } from '../state/tab.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { command, type CommandGroup } from './command.js';
-import { targetNode } from './targets.js';
+import { amended, arrayNode, ROOT_KEY } from '../tree/nodes.js';
+import { displayPath, stepsOf } from '../tree/path.js';
+import { Row } from '../tree/row.js';
+import {
+  command,
+  rowCommand,
+  type Action,
+  type CommandContext,
+  type CommandGroup,
+} from './command.js';
+import { sayShortfall, untilComplete } from './complete.js';
 
-function openTab(viewer: Viewer, from: Tab, title: string, node: Node): void {
-  const { settings, overrides, origin, caller } = from;
-  const root = amended(node, { key: ROOT_KEY, aside: false, computed: false });
-  viewer.addTab(
-    new Tab(
-      { readerFor: from.setup.readerFor, title, settings, overrides, origin, caller },
-      () => ({ root }),
-    ),
-  );
+/** A tab made of more rows than this is a copy: it does not look for them in a rewritten file. */
+const MAX_FOLLOWED_ROWS = 1000;
+
+/** How a new tab is made of the targets' nodes. */
+interface TabPlan {
+  readonly label: string;
+  readonly place: 'beside' | 'instead';
+  title(root: Node): string;
+  combine(nodes: Node[]): Task<Node>;
 }
 
-function titleOfTargets({ selection, cursor }: Tab, node: Node): string {
-  if (!selection.isEmpty) return plural(node.children!.count, 'row');
-  return displayPath(cursor.keys()).replace(/^\$\.?(?=.)/, '');
+function asRoot(node: Node): Node {
+  return amended(node, { key: ROOT_KEY, aside: false, computed: false });
 }
 
-function tabFromTargets(replaces: boolean) {
-  return (viewer: Viewer) => {
-    const { tab } = viewer;
-    function* open(): Task {
-      const node = yield* targetNode(tab);
-      openTab(viewer, tab, titleOfTargets(tab, node), node);
-      const { tabs } = viewer;
-      if (!replaces || !tabs.includes(tab)) return;
-      const position = tabs.indexOf(tab);
-      tabs.splice(position, 0, tabs.pop()!);
-      viewer.activeIndex = position;
-      viewer.closeTab(tab);
+/** How to make the same tab again from a rewritten file, if the targets are plain places in it. */
+function derivationOf(tab: Tab, targets: Targets, plan: TabPlan): Derivation | undefined {
+  const { derivation: outer } = tab.setup;
+  const showsFile = tab.origin.refresh && (tab.source === tab.origin || outer);
+  const isPlain = tab.root === tab.wholeRoot && tab.subject === 'value';
+  if (!showsFile || !isPlain || (targets.count ?? Infinity) > MAX_FOLLOWED_ROWS) return undefined;
+  const paths = Array.from(targets.rows(), (row) => row.keys());
+  if (paths.flat().some(({ kind }) => kind === 'label')) return undefined;
+
+  return function* (originRoot) {
+    const root = new Row(outer ? yield* outer(originRoot) : originRoot);
+    const nodes: Node[] = [];
+    for (const keys of paths) {
+      const { row, failure } = yield* locate(root, stepsOf(keys));
+      if (failure) throw new InputError(failure);
+      nodes.push(row.node);
     }
-    viewer.start({ label: 'Opening a tab' }, open());
+    return asRoot(yield* plan.combine(nodes));
   };
 }
 
-function diffTargets(viewer: Viewer): void {
-  const { tab } = viewer;
-  const [before, after] = tab.selection.size() === 2 ? tab.selection.rows() : [];
-  if (!before || !after) throw new InputError('Select two rows with - to compare them');
-  const title = `${displayPath(before.keys())} → ${displayPath(after.keys())}`;
-  const diff = diffNodes(tab.subjectOf(before), tab.subjectOf(after));
+function openTargets(context: CommandContext, targets: Targets, plan: TabPlan): void {
+  const { tab } = context;
   function* open(): Task {
-    openTab(viewer, tab, title, yield* diff);
+    const shortfall = yield* untilComplete(context, targets);
+    const nodes = targets.isSelection ? yield* targets.nodes() : [yield* targets.node()];
+    const root = asRoot(yield* plan.combine(nodes));
+    const { settings, overrides, origin, caller } = tab;
+    const { readerFor, scopeAt } = tab.setup;
+    const setup = {
+      title: plan.title(root),
+      derivation: derivationOf(tab, targets, plan),
+      scopeAt: scopeAt && (() => scopeAt(targets.cursor)),
+      settings,
+      overrides,
+      origin,
+      caller,
+      readerFor,
+    };
+    context.openTab(new Tab(setup, () => ({ root })), plan.place);
+    sayShortfall(context, shortfall);
   }
-  viewer.start({ label: 'Comparing' }, open());
+  context.start({ label: plan.label, movesCursor: true }, open());
 }
 
-function switchTab(direction: number) {
-  return (viewer: Viewer, count = 1) => {
-    const { length } = viewer.tabs;
-    viewer.activeIndex = (viewer.activeIndex + direction * (count % length) + length) % length;
+function tabFromTargets(place: TabPlan['place']): Action {
+  return (context) => {
+    const targets = new Targets(context.tab);
+    const { isSelection, cursor } = targets;
+    openTargets(context, targets, {
+      label: 'Opening a tab',
+      place,
+      title: (root) =>
+        isSelection
+          ? plural(root.children!.count, 'row')
+          : displayPath(cursor.keys()).replace(/^\$\.?(?=.)/, ''),
+      *combine(nodes) {
+        return isSelection ? arrayNode(ROOT_KEY, nodes) : nodes[0]!;
+      },
+    });
   };
 }
 
-function closeTab(viewer: Viewer): void {
-  viewer.closeTab(viewer.tab);
-  if (viewer.tabs.length === 0) viewer.leave({ kind: 'quit' });
+function diffTargets(context: CommandContext): void {
+  const targets = new Targets(context.tab);
+  if (targets.count !== 2) throw new InputError('Select two rows with - to compare them');
+  const title = Array.from(targets.rows(), (row) => displayPath(row.keys())).join(' → ');
+  openTargets(context, targets, {
+    label: 'Comparing',
+    place: 'beside',
+    title: () => title,
+    combine([before, after, third]) {
+      if (third) throw new InputError('More rows have arrived: select two with - to compare them');
+      return diffNodes(before!, after!);
+    },
+  });
+}
+
+function switchTab(direction: number): Action {
+  return ({ tabs }, count = 1) => tabs.cycle(direction * count);
+}
+
+function closeTab({ tab, tabs, leave }: CommandContext): void {
+  tabs.close(tab);
+  if (tabs.all.length === 0) leave({ kind: 'quit' });
 }
 
 export const TAB_COMMANDS: CommandGroup = {
@@ -72,9 +125,14 @@ export const TAB_COMMANDS: CommandGroup = {
   commands: [
     command('next-tab', ['tab'], 'next tab', switchTab(1)),
     command('previous-tab', ['shift+tab'], 'previous tab', switchTab(-1)),
-    command('new-tab', ['t'], 'new tab from the targets', tabFromTargets(false)),
-    command('replace-tab', ['T'], 'replace this tab with the targets', tabFromTargets(true)),
+    rowCommand('new-tab', ['t'], 'new tab from the targets', tabFromTargets('beside')),
+    rowCommand(
+      'replace-tab',
+      ['T'],
+      'replace this tab with the targets',
+      tabFromTargets('instead'),
+    ),
     command('close-tab', ['Q'], 'close this tab', closeTab),
-    command('diff', ['D'], 'compare two selected rows in a new tab', diffTargets),
+    rowCommand('diff', ['D'], 'compare two selected rows in a new tab', diffTargets),
   ],
 };

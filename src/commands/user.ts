@@ -1,30 +1,36 @@
 import type { UserCommand } from '../config/config.js';
+import { Targets } from '../state/targets.js';
 import { wait, type Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import { labelKey } from '../tree/nodes.js';
 import { isThenable } from '../values/thenable.js';
-import type { Tab } from '../state/tab.js';
 import { addTo } from './adding.js';
-import { command, type Command } from './command.js';
-import { targetNodes } from './targets.js';
+import { rowCommand, type Command, type CommandContext } from './command.js';
+import { sayShortfall, untilComplete } from './complete.js';
 
-function* resultRows(tab: Tab, custom: UserCommand, signal: AbortSignal): Task<Node[]> {
-  const values = (yield* targetNodes(tab)).map((node) => node.value());
-  const returned = custom.run(values, { signal });
-  const result = isThenable(returned) ? yield* wait(() => returned) : returned;
-  return result === undefined ? [] : [tab.reader.node(result, labelKey(custom.description))];
+function runUserCommand(context: CommandContext, custom: UserCommand): void {
+  const { tab } = context;
+  const label = custom.description;
+  const targets = new Targets(tab);
+  const controller = new AbortController();
+  function* run(): Task<Node[]> {
+    const values = (yield* targets.nodes()).map((node) => node.value());
+    const returned = custom.run(values, { signal: controller.signal });
+    const result = isThenable(returned) ? yield* wait(() => returned) : returned;
+    return result === undefined ? [] : [tab.reader.node(result, labelKey(label))];
+  }
+  function* add(): Task {
+    const shortfall = yield* untilComplete(context, targets);
+    const added = yield* addTo(tab, targets.cursor, { origin: 'result', label, run });
+    if (added.length === 0) context.say(`${label}: done`);
+    sayShortfall(context, shortfall);
+  }
+  context.start({ label, runsUserCode: true, onCancel: () => controller.abort() }, add());
 }
 
 export function fromUserCommand(custom: UserCommand): Command {
-  const label = custom.description;
-  return command(`user:${custom.key}`, [custom.key], label, (viewer) => {
-    const { tab } = viewer;
-    const controller = new AbortController();
-    const run = () => resultRows(tab, custom, controller.signal);
-    function* add(): Task {
-      if ((yield* addTo(tab, tab.cursor, { origin: 'result', label, run })) === 0)
-        viewer.say(`${label}: done`);
-    }
-    viewer.start({ label, runsUserCode: true, onCancel: () => controller.abort() }, add());
-  });
+  const { key, description } = custom;
+  return rowCommand(`user:${key}`, [key], description, (context) =>
+    runUserCommand(context, custom),
+  );
 }

@@ -1,74 +1,74 @@
-import type { Viewer } from '../viewer/viewer.js';
-import type { LensView } from '../state/lens-view.js';
-import { command, type Command, type CommandGroup } from './command.js';
+import type { LensMode } from '../state/lens-view.js';
+import { Targets } from '../state/targets.js';
+import {
+  command,
+  type Action,
+  type Command,
+  type CommandContext,
+  type CommandGroup,
+} from './command.js';
 import { scrollTree } from './motion.js';
 
 const PAN_CELLS = 5;
 const FAR_PAN_CELLS = 50;
 
-export function scrollLens({ tab }: Viewer, lines: number): void {
-  tab.lens.scroll = Math.max(0, tab.lens.scroll + lines);
-}
-
 /** The pan keys move the lens whenever one is shown; the tree follows the cursor anyway. */
-function pan(viewer: Viewer, right: number, down: number): void {
-  const { tab } = viewer;
-  const isLens = tab.lens.mode !== 'hidden';
-  const view = isLens ? tab.lens : tab;
-  view.pan = Math.max(0, view.pan + right);
-  if (down !== 0) (isLens ? scrollLens : scrollTree)(viewer, down);
+function pan(context: CommandContext, right: number, down: number): void {
+  const { lens, viewport } = context.tab;
+  if (lens.mode !== 'hidden') {
+    lens.panTo(lens.pan + right);
+    lens.scrollTo(lens.scroll + down);
+    return;
+  }
+  viewport.panBy(right);
+  if (down !== 0) scrollTree(context, down);
 }
 
 function panCommands(key: string, name: string, right: number, down: number): Command[] {
-  const by =
-    (cells: number) =>
-    (viewer: Viewer, count = 1) =>
-      pan(viewer, right * cells * count, down * cells * count);
+  function by(cells: number): Action {
+    return (context, count = 1) => pan(context, right * cells * count, down * cells * count);
+  }
   return [
     command(`pan-${name}`, [key], `pan ${name}`, by(PAN_CELLS)),
     command(`pan-${name}-far`, [`alt+${key}`], `pan ${name} by 50`, by(FAR_PAN_CELLS)),
   ];
 }
 
-function resetPan({ tab }: Viewer): void {
-  const { lens } = tab;
-  const isPanned =
-    lens.mode === 'hidden' ? tab.pan > 0 || tab.isPannedVertically : lens.pan + lens.scroll > 0;
-  if (lens.mode === 'hidden') tab.pan = 0;
-  else lens.pan = lens.scroll = 0;
-  tab.isPannedVertically = false;
-  if (!isPanned) tab.cursor = tab.root;
+function resetPan({ tab }: CommandContext): void {
+  const { lens, viewport } = tab;
+  const isPanned = lens.mode === 'hidden' ? viewport.isPanned : lens.pan + lens.scroll > 0;
+  if (lens.mode === 'hidden') {
+    viewport.resetPan();
+  } else {
+    lens.panTo(0);
+    lens.scrollTo(0);
+  }
+  if (!isPanned) tab.goTo(tab.root);
 }
 
-export function setLensMode(viewer: Viewer, mode: LensView['mode']): void {
-  const { tab } = viewer;
-  tab.lens.mode = mode;
-  if (mode === 'hidden') viewer.jobs.cancel(tab, 'lens');
-  if (mode === 'hidden' && tab.lens.showing?.run.state === 'cancelled') tab.lens.stop();
+export function setLensMode({ tab, cancel }: CommandContext, mode: LensMode): void {
+  if (mode === 'hidden') cancel('lens');
+  tab.lens.setMode(mode);
 }
 
-function toggleLens(mode: LensView['mode']) {
-  return (viewer: Viewer) => setLensMode(viewer, viewer.tab.lens.mode === mode ? 'hidden' : mode);
+function toggleLens(mode: LensMode): Action {
+  return (context) => setLensMode(context, context.tab.lens.mode === mode ? 'hidden' : mode);
 }
 
-function nextLens(viewer: Viewer, count = 1): void {
-  const { tab } = viewer;
-  const { lenses } = tab.settings;
-  const node = tab.subjectOf(tab.cursor);
-  tab.lens.chooseNext(lenses, node, count);
-  if (tab.lens.mode === 'hidden') viewer.say(`Lens: ${tab.lens.chosen ?? 'none'} (Space shows it)`);
+function nextLens({ tab, say }: CommandContext, count = 1): void {
+  const { lens, settings, cursor } = tab;
+  lens.chooseNext(settings.lenses, Targets.of(tab, cursor).subjectAsItStands(), count);
+  if (lens.mode === 'hidden') say(`Lens: ${lens.chosenName ?? 'none'} (Space shows it)`);
 }
 
-function toggleSubject(viewer: Viewer): void {
-  const { tab } = viewer;
-  tab.subject = tab.subject === 'value' ? 'key' : 'value';
-  viewer.say(`Lenses and Enter now take the row's ${tab.subject}`);
+function toggleSubject({ tab, say }: CommandContext): void {
+  tab.toggleSubject();
+  say(`Lenses and Enter now take the row's ${tab.subject}`);
 }
 
-function toggleWrap(viewer: Viewer): void {
-  const { tab } = viewer;
-  tab.wrapsLines = !tab.wrapsLines;
-  viewer.say(tab.wrapsLines ? 'Long lines wrap' : 'Long lines are cut');
+function toggleWrap({ tab: { viewport }, say }: CommandContext): void {
+  viewport.toggleWrap();
+  say(viewport.wrapsLines ? 'Long lines wrap' : 'Long lines are cut');
 }
 
 export const LENS_COMMANDS: CommandGroup = {

@@ -23,3 +23,4 @@ export * from '../values/stack-frames.js';
 export * from '../write/data.js';
 export * from '../write/index.js';
 export * from '../write/walking.js';
+export { builtIn } from './traits.js';

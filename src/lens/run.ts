@@ -5,7 +5,7 @@ import type { Key, Node } from '../tree/node.js';
 import { lazyValueOf } from '../tree/nodes.js';
 import { displayPath, keyValue } from '../tree/path.js';
 
-interface LensInput {
+export interface LensInput {
   readonly node: Node;
   /** The path from the root to its row. */
   readonly keys: readonly Key[];
@@ -13,18 +13,31 @@ interface LensInput {
   readonly colors: Colors;
 }
 
-const LONGEST_LAZY_STRING = 1 << 20;
+const MAX_LAZY_STRING_LENGTH = 1 << 20;
 
 function valueFor(lens: Lens, node: Node): unknown {
   if (!lens.lazy) return node.value();
-  if (node.kind === 'string' && node.textChunks) return node.text(LONGEST_LAZY_STRING);
+  if (node.kind === 'string' && node.textChunks) return node.text(MAX_LAZY_STRING_LENGTH);
   return lazyValueOf(node);
 }
 
-/** A lens whose test throws is taken to apply, so that the error is seen. */
+/** A file's containers are not parsed for this, unless `when` cannot do with a lazy view. */
+function askWhen(lens: Lens, node: Node): boolean {
+  if (!lens.when) return true;
+  if (!lens.lazy && node.lazyValue) {
+    try {
+      return Boolean(lens.when(node.lazyValue(), { node }));
+    } catch {
+      // A view cannot be sorted in place or cloned.
+    }
+  }
+  return Boolean(lens.when(valueFor(lens, node), { node }));
+}
+
+/** A lens whose `when` throws is taken to apply, so that the error is seen. */
 export function lensApplies(lens: Lens, node: Node): boolean {
   try {
-    return !lens.when || Boolean(lens.when(valueFor(lens, node), { node }));
+    return askWhen(lens, node);
   } catch {
     return true;
   }
@@ -70,7 +83,7 @@ export function* startLens(
 ): Task<Generator<Item, void, unknown>> {
   const value = valueFor(lens, node);
   lens.when?.(value, { node });
-  const key = keyValue(keys.at(-1)!);
+  const key = keyValue(keys.findLast(({ kind }) => kind !== 'root') ?? node.key);
   const output = lens.render(value, { key, path: displayPath(keys), width, colors, signal, node });
   const isPromise = typeof (output as Partial<PromiseLike<unknown>> | null)?.then === 'function';
   if (!isPromise) return itemsOf(output as LensOutput);
@@ -80,12 +93,15 @@ export function* startLens(
   return itemsOf(yield* wait(() => promise));
 }
 
-const MOST_LENS_LINES = 2_000_000;
+/** The pane holds its lines in memory. `p` and `--lens` have no such limit. */
+const MAX_LENS_LINES = 2_000_000;
+
+type LensState = 'open' | 'done' | 'cancelled' | 'cut' | { readonly error: unknown };
 
 /** One lens on one value, with the lines that it has produced so far. */
 export class LensRun {
   readonly lines: string[] = [];
-  state: 'open' | 'done' | 'cancelled' | 'cut' | { error: unknown } = 'open';
+  #state: LensState = 'open';
   readonly #controller = new AbortController();
   #items: Generator<Item, void, unknown> | undefined;
 
@@ -94,24 +110,33 @@ export class LensRun {
     readonly input: LensInput,
   ) {}
 
+  get state(): LensState {
+    return this.#state;
+  }
+
   /** Produces lines until there are `count`, or no more. */
   *pull(count: number): Task {
     try {
       this.#items ??= yield* startLens(this.lens, this.input, this.#controller.signal);
-      while (this.state === 'open' && this.lines.length < count) {
+      while (this.#state === 'open' && this.lines.length < count) {
         const { done, value } = this.#items.next();
-        if (done) this.state = 'done';
-        else if (typeof value !== 'string') yield value;
-        else if (this.lines.push(value) >= MOST_LENS_LINES) this.state = 'cut';
-        else yield;
+        if (typeof value === 'string') this.lines.push(value);
+        if (done) this.#state = 'done';
+        else if (this.lines.length >= MAX_LENS_LINES) this.#state = 'cut';
+        else yield typeof value === 'string' ? undefined : value;
       }
     } catch (error) {
-      this.state = { error };
+      this.#state = { error };
     }
   }
 
-  cancel(): void {
-    if (this.state === 'open') this.state = 'cancelled';
+  /** Tells the lens that its output is no longer wanted. */
+  abandon(): void {
     this.#controller.abort();
+  }
+
+  cancel(): void {
+    if (this.#state === 'open') this.#state = 'cancelled';
+    this.abandon();
   }
 }

@@ -1,58 +1,20 @@
 // The last line: a prompt, a message, or the keys to start with.
+import { keyLabel, type KeyGuide } from '../state/key-guide.js';
+import { menuGrid } from '../state/menu.js';
+import type { Prompt } from '../state/prompt.js';
+import type { ViewerState } from '../state/viewer-state.js';
 import { clip, escapeText } from '../text/escape.js';
-import { fitLine, fitLineEnd, lineWidth, span, type Line } from '../text/spans.js';
-import { fitText, graphemes, padText, textWidth } from '../text/width.js';
-import { keyLabel, keymapFor } from '../commands/index.js';
-import type { Menu, Prompt } from '../state/prompt.js';
-import type { Viewer } from '../viewer/viewer.js';
+import { graphemes } from '../text/width.js';
+import type { FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
 
-const MENU_ROWS = 4;
-const WIDEST_CANDIDATE = 38;
+const MAX_MESSAGE_LENGTH = 1000;
+/** Combining marks take characters but no cells. */
+const CHARACTERS_PER_CELL = 4;
 
-function candidateLines({ candidates, chosen }: Menu, width: number): Line[] {
-  const texts = candidates.map((each) => fitText(escapeText(each), WIDEST_CANDIDATE));
-  const cell = texts.reduce((widest, text) => Math.max(widest, textWidth(text)), 0) + 2;
-  const abreast = Math.max(1, Math.floor(width / cell));
-  const perPage = abreast * MENU_ROWS;
-  const first = Math.floor(Math.max(0, chosen) / perPage) * perPage;
-  const lines: Line[] = [];
-  for (let start = first; start < Math.min(texts.length, first + perPage); start += abreast) {
-    const row = texts.slice(start, start + abreast);
-    lines.push(
-      row.map((text, offset) =>
-        span(padText(` ${text}`, cell), start + offset === chosen ? 'cursor' : 'accent'),
-      ),
-    );
-  }
-  const hidden = texts.length - first - perPage;
-  return hidden > 0 ? [...lines, [span(` and ${hidden} more`, 'muted')]] : lines;
-}
+/** A word for each command, by its id. */
+type Wording = Readonly<Record<string, string>>;
 
-/** The lines that a prompt puts above the status: its completions, or its preview. */
-export function menuLines(prompt: Prompt | undefined, width: number): Line[] {
-  if (prompt?.menu) return candidateLines(prompt.menu, width);
-  return prompt?.question.preview ? [prompt.preview ?? []] : [];
-}
-
-function promptLine({ question, editor }: Prompt, width: number): Line {
-  const after = editor.after.slice(0, width * 4);
-  const caret = graphemes(after)[0] ?? '';
-  const start = [
-    span(escapeText(question.label), 'accent'),
-    span(escapeText(editor.before.slice(-width * 4))),
-    span(escapeText(caret || ' '), 'cursor'),
-  ];
-  const rest =
-    editor.text === ''
-      ? span(escapeText(question.hint ?? ''), 'muted')
-      : span(escapeText(after.slice(caret.length)));
-  const room = Math.max(1, width - Math.min(lineWidth([rest]), Math.floor(width / 4)));
-  return fitLine([...fitLineEnd(start, room), rest], width);
-}
-
-type Hints = Record<string, string>;
-
-const TREE_HINTS: Hints = {
+const TREE_HINTS: Wording = {
   help: 'help',
   expand: 'open',
   search: 'search',
@@ -61,7 +23,7 @@ const TREE_HINTS: Hints = {
   pick: 'pick',
   quit: 'quit',
 };
-const LENS_HINTS: Hints = {
+const LENS_HINTS: Wording = {
   help: 'help',
   'next-lens': 'next lens',
   'pan-down': 'scroll',
@@ -70,35 +32,94 @@ const LENS_HINTS: Hints = {
   pick: 'pick',
   quit: 'quit',
 };
+const RESULT_HINTS: Wording = {
+  help: 'help',
+  name: 'name the result',
+  evaluate: 'evaluate',
+  pick: 'pick',
+  quit: 'quit',
+};
+const HELP_HINTS: Wording = { help: 'next page', back: 'close' };
+const BUSY_HINTS: Wording = { back: 'cancel' };
 
-function hintsFor(viewer: Viewer): Hints {
-  if (viewer.helpPage !== undefined) return { help: 'next page', back: 'close' };
-  if (viewer.jobs.bars().length > 0) return { back: 'cancel' };
-  return viewer.tab.lens.mode === 'hidden' ? TREE_HINTS : LENS_HINTS;
+export function menuModel(
+  prompt: Prompt | undefined,
+  width: number,
+  height: number,
+): MenuModel | undefined {
+  if (!prompt || height === 0) return undefined;
+  if (!prompt.menu)
+    return prompt.question.preview && { kind: 'preview', line: prompt.preview ?? [] };
+  const { rows, cellWidth, more } = menuGrid(prompt.menu, width);
+  return {
+    kind: 'completions',
+    rows: rows.slice(0, height),
+    cellWidth,
+    more: rows.length < height ? more : 0,
+  };
 }
 
-function hintLine(viewer: Viewer): Line {
-  const { groups, commands } = keymapFor(viewer.tab.settings);
-  const entry = (key: string, text: string) => [
-    span(` ${escapeText(keyLabel(key))}`, 'accent'),
-    span(` ${text} `, 'muted'),
-  ];
-  if (viewer.pendingKeys !== '') {
-    const following = [...commands].filter(([keys]) => keys.startsWith(`${viewer.pendingKeys} `));
-    return following.flatMap(([keys, { description }]) =>
-      entry(keys, escapeText(description.replace('copy the ', ''))),
+function promptModel({ question, editor }: Prompt, width: number): PromptModel {
+  const limit = width * CHARACTERS_PER_CELL;
+  const after = editor.after.slice(0, limit);
+  const caret = graphemes(after)[0] ?? '';
+  const hint = question.offer ? `${question.offer}  (Tab takes this)` : question.hint;
+  return {
+    kind: 'prompt',
+    label: escapeText(question.label),
+    before: escapeText(editor.before.slice(-limit)),
+    caret: escapeText(caret || ' '),
+    after: escapeText(after.slice(caret.length)),
+    hint: editor.text === '' ? escapeText(clip(hint ?? '', limit)) : undefined,
+  };
+}
+
+function wordingFor({ helpPage, jobs, tab }: ViewerState): Wording {
+  if (helpPage !== undefined) return HELP_HINTS;
+  if (jobs.bars().length > 0) return BUSY_HINTS;
+  if (tab.lens.mode !== 'hidden') return LENS_HINTS;
+  return tab.latestResults.length > 0 ? RESULT_HINTS : TREE_HINTS;
+}
+
+function keyHint(key: string, text: string): KeyHint {
+  return { key: escapeText(keyLabel(key)), text: escapeText(text) };
+}
+
+/** How a sequence that has been begun can go on. */
+function continuations(guide: KeyGuide, prefix: string): KeyHint[] {
+  return guide
+    .flatMap(({ commands }) => commands)
+    .flatMap(({ keys, hint, description }) =>
+      keys
+        .filter((key) => key.startsWith(`${prefix} `))
+        .map((key) => keyHint(key, hint ?? description)),
     );
-  }
-  const all = groups.flatMap((group) => group.commands);
-  return Object.entries(hintsFor(viewer)).flatMap(([id, text]) => {
-    const key = all.find((each) => each.id === id)?.keys[0];
-    return key === undefined ? [] : entry(key, text);
-  });
 }
 
-export function footerLine(viewer: Viewer): Line {
-  const { prompt, message, size } = viewer;
-  if (prompt) return promptLine(prompt, size.columns);
-  if (!message) return hintLine(viewer);
-  return [span(` ${escapeText(clip(message.text, 1000))}`, message.isError ? 'error' : undefined)];
+/** The same model for the same hints, so that the line is not drawn again at each key. */
+const hintModels = new WeakMap<KeyGuide, Map<Wording, FooterModel>>();
+
+function hintsModel(guide: KeyGuide, wording: Wording): FooterModel {
+  const known = hintModels.get(guide) ?? new Map<Wording, FooterModel>();
+  hintModels.set(guide, known);
+  if (!known.has(wording)) {
+    const commands = guide.flatMap((group) => group.commands);
+    const hints = Object.entries(wording).flatMap(([id, text]) => {
+      const key = commands.find((each) => each.id === id)?.keys[0];
+      return key === undefined ? [] : keyHint(key, text);
+    });
+    known.set(wording, { kind: 'hints', hints });
+  }
+  return known.get(wording)!;
+}
+
+export function footerModel(state: ViewerState, guide: KeyGuide): FooterModel {
+  const { prompt, message, typed, size } = state;
+  if (prompt) return promptModel(prompt, size.columns);
+  if (message) {
+    const text = escapeText(clip(message.text, MAX_MESSAGE_LENGTH));
+    return { kind: 'message', text, isError: message.isError };
+  }
+  if (typed.prefix !== '') return { kind: 'hints', hints: continuations(guide, typed.prefix) };
+  return hintsModel(guide, wordingFor(state));
 }

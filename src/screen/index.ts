@@ -1,37 +1,21 @@
-import type { Size } from '../support/input.js';
-import type { Progress } from '../support/task.js';
-import { span, type Line } from '../text/spans.js';
-import { createPalette, terminalColorMode, type Palette, type Theme } from '../text/theme.js';
+// From the state to the models of one frame. Nothing here changes the state.
+import type { KeyGuide } from '../state/key-guide.js';
 import type { Layout } from '../state/layout.js';
-import type { Viewer } from '../viewer/viewer.js';
-import { headerBar, statusBar, type Bar } from './bars.js';
-import { footerLine, menuLines } from './footer.js';
+import { menuHeight } from '../state/menu.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import { createPalette, terminalColorMode, type Palette, type Theme } from '../text/theme.js';
+import { footerModel, menuModel } from './footer.js';
+import { headerModel } from './header.js';
 import { helpPages } from './help.js';
-import { lensLines } from './lens-pane.js';
-import { hasJustChanged } from './row-text.js';
-import { tabBarLine } from './tab-bar.js';
-import { treeLines } from './tree-pane.js';
+import { lensPaneModel } from './lens-pane.js';
+import type { PaneModel, Screen, StatusModel } from './models.js';
+import { statusModel } from './status.js';
+import { tabLabels } from './tab-bar.js';
+import { treePaneModel } from './tree-pane.js';
 
-export type { Bar };
-
-export interface Pane {
-  readonly width: number;
-  readonly lines: readonly Line[];
-}
-
-/** One frame as plain data. It holds none of the values on show, so the UI keeps none alive. */
-export interface Screen {
-  readonly size: Size;
-  readonly palette: Palette;
-  readonly header?: Bar;
-  readonly tabBar?: Line;
-  /** One pane, or the tree with a lens beside it. */
-  readonly panes: readonly Pane[];
-  readonly bodyHeight: number;
-  readonly progress: readonly Progress[];
-  readonly menu: readonly Line[];
-  readonly status?: Bar;
-  readonly footer?: Line;
+interface Body {
+  readonly panes: readonly PaneModel[];
+  readonly status: StatusModel;
 }
 
 const palettes = new WeakMap<Theme, Palette>();
@@ -41,49 +25,44 @@ function paletteOf(theme: Theme): Palette {
   return palettes.get(theme)!;
 }
 
-function valuePanes(
-  { tab }: Viewer,
-  { treeWidth, lensWidth, bodyHeight }: Layout,
-  columns: number,
-): Pane[] {
-  if (bodyHeight === 0) return [];
-  const panes: Pane[] = [];
-  if (treeWidth > 0) panes.push({ width: treeWidth, lines: treeLines(tab, treeWidth, bodyHeight) });
-  if (treeWidth < columns)
-    panes.push({ width: lensWidth, lines: lensLines(tab, lensWidth, bodyHeight) });
-  return panes;
+function valueBody(
+  { tab, size }: ViewerState,
+  { treeWidth, lensWidth, bodyHeight: height }: Layout,
+): Body {
+  const panes: PaneModel[] = [];
+  if (height > 0 && treeWidth > 0) panes.push(treePaneModel(tab, { width: treeWidth, height }));
+  if (height > 0 && treeWidth < size.columns) panes.push(lensPaneModel(tab, lensWidth, height));
+  return { panes, status: statusModel(tab) };
 }
 
-function helpParts(viewer: Viewer, wanted: number): Pick<Screen, 'panes' | 'status'> {
-  const pages = helpPages(viewer);
-  const page = Math.min(wanted, pages.length - 1);
+function helpBody(
+  { size, helpPage = 0 }: ViewerState,
+  { bodyHeight }: Layout,
+  guide: KeyGuide,
+): Body {
+  const pages = helpPages(guide, size.columns, bodyHeight);
+  const page = Math.min(helpPage, pages.length - 1);
   return {
-    panes: [{ width: viewer.size.columns, lines: pages[page]! }],
-    status: { left: [span(' Help')], right: [span(` page ${page + 1}/${pages.length} `)] },
+    panes: bodyHeight > 0 ? [pages[page]!] : [],
+    status: { path: 'Help', facts: [`page ${page + 1}/${pages.length}`] },
   };
 }
 
-export function buildScreen(viewer: Viewer): Screen {
-  const { tab, size, helpPage } = viewer;
-  tab.settle();
-  const layout = viewer.layout();
+export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide): Screen {
+  const { size, prompt } = state;
   const { panes, status } =
-    helpPage === undefined
-      ? { panes: valuePanes(viewer, layout, size.columns), status: statusBar(tab) }
-      : helpParts(viewer, helpPage);
-  const menu = menuLines(viewer.prompt, size.columns).slice(0, layout.extraHeight);
-  viewer.isAnimating = tab.shownRows.some(hasJustChanged);
-  tab.tidy();
+    state.helpPage === undefined ? valueBody(state, layout) : helpBody(state, layout, guide);
+  const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
   return {
     size,
-    palette: paletteOf(tab.settings.theme),
-    header: layout.hasHeader ? headerBar(viewer) : undefined,
-    tabBar: layout.hasTabBar ? tabBarLine(viewer) : undefined,
+    palette: paletteOf(state.tab.settings.theme),
+    header: layout.hasHeader ? headerModel(state) : undefined,
+    tabs: layout.hasTabBar ? tabLabels(state.tabList, size.columns) : undefined,
     panes,
     bodyHeight: layout.bodyHeight,
-    progress: viewer.bars().slice(0, layout.extraHeight - menu.length),
-    menu,
+    progress: state.progressBars().slice(0, layout.extraHeight - menuLines),
+    menu: menuModel(prompt, size.columns, menuLines),
     status: layout.hasStatus ? status : undefined,
-    footer: layout.hasFooter ? footerLine(viewer) : undefined,
+    footer: layout.hasFooter ? footerModel(state, guide) : undefined,
   };
 }

@@ -2,9 +2,7 @@ import { escapeText, head } from '../text/escape.js';
 import { groupDigits } from '../text/numbers.js';
 import {
   fitLine,
-  fitLineEnd,
   highlight,
-  lineWidth,
   plainText,
   span,
   wrapLine,
@@ -16,25 +14,23 @@ import { terminalColorMode } from '../text/theme.js';
 import { describeThrown } from '../values/index.js';
 import type { LensRun } from '../lens/run.js';
 import type { Tab } from '../state/tab.js';
+import { Targets } from '../state/targets.js';
+import type { LensPaneModel, LensTitleModel } from './models.js';
 
 /** How far back a colour that spans lines is looked for. */
 const STYLE_LOOKBACK = 20;
 /** Escape sequences and combining marks take characters but no cells. */
 const CHARACTERS_PER_CELL = 24;
 
-/** The lenses that apply, with the current one lit, and the place in its text. */
-function titleLine(tab: Tab, run: LensRun, width: number): Line {
-  const names = tab.lens
-    .applicable(tab.settings.lenses, run.input.node)
-    .map((lens) => span(` ${escapeText(lens.name)} `, lens === run.lens ? 'cursor' : 'muted'));
+function titleModel({ lens: view, settings }: Tab, run: LensRun): LensTitleModel {
+  const lenses = view.applicable(settings.lenses, view.showing!.run.input.node);
   const total = `${groupDigits(run.lines.length)}${run.state === 'open' ? '+' : ''}`;
-  const place = tab.lens.scroll > 0 ? ` ${groupDigits(tab.lens.scroll + 1)}/${total}` : '';
-  const room = width - place.length;
-  const throughCurrent = names.slice(0, names.findIndex(({ tone }) => tone === 'cursor') + 1);
-  const list =
-    lineWidth(throughCurrent) < room ? fitLine(names, room) : fitLineEnd(throughCurrent, room);
-  const gap = ' '.repeat(Math.max(0, room - lineWidth(list)));
-  return fitLine([...list, span(gap + place, 'muted')], width);
+  const place = view.scroll > 0 ? ` ${groupDigits(view.scroll + 1)}/${total}` : '';
+  return {
+    names: lenses.map(({ name }) => escapeText(name)),
+    currentIndex: lenses.indexOf(run.lens),
+    place: view.showing!.isPartial ? ` so far${place}` : place,
+  };
 }
 
 function endNote({ state, lens, lines }: LensRun): Span | undefined {
@@ -57,30 +53,44 @@ function styledLines(run: LensRun, from: number, to: number, cells: number): Lin
   return lines.slice(from - start);
 }
 
-export function lensLines(tab: Tab, width: number, height: number): Line[] {
-  const { lens: view, wrapsLines } = tab;
-  const run = view.showing?.run;
-  if (!run) return [fitLine([span('No lens applies to this value.', 'muted')], width)];
-  const room = height > 2 ? height - 1 : height;
-  const note = endNote(run);
-  if (run.state !== 'open') {
-    const fitting = wrapsLines ? 1 : room - (note ? 1 : 0);
-    view.scroll = Math.max(0, Math.min(view.scroll, run.lines.length - fitting));
-  }
+/** The lines left for the text. A very low pane has no title. */
+function textHeight(height: number): number {
+  return height > 2 ? height - 1 : height;
+}
 
+/** How far the text can be scrolled. A lens that has not ended may go on for ever. */
+export function maxLensScroll({ lens, viewport }: Tab, height: number): number {
+  const run = lens.showing?.run;
+  if (!run || run.state === 'open') return Infinity;
+  const fitting = viewport.wrapsLines ? 1 : textHeight(height) - (endNote(run) ? 1 : 0);
+  return run.lines.length - fitting;
+}
+
+export function lensPaneModel(tab: Tab, width: number, height: number): LensPaneModel {
+  const { scroll, pan, visibleRun: run } = tab.lens;
+  if (!run) {
+    const isWaiting = Targets.of(tab, tab.cursor).areLoading;
+    const text = isWaiting ? 'Waiting for the rest of the file.' : 'No lens applies to this value.';
+    return { kind: 'lens', width, lines: [fitLine([span(text, 'muted')], width)] };
+  }
+  const { wrapsLines } = tab.viewport;
+  const room = textHeight(height);
   const fixed = Math.min(run.lens.headerLines ?? 0, Math.floor(room / 2));
-  const cells = wrapsLines ? width * room : width + view.pan;
+  const cells = wrapsLines ? width * room : width + pan;
   const lines = [
     ...styledLines(run, 0, fixed, cells),
-    ...styledLines(run, view.scroll + fixed, view.scroll + room, cells),
+    ...styledLines(run, scroll + fixed, scroll + room, cells),
   ];
-  const ranges = tab.search?.search.pattern.rangesIn(lines.map(plainText));
+  const ranges = tab.search?.pattern.rangesIn(lines.map(plainText));
   const body = lines
     .map((line, index) => highlight(line, ranges?.[index] ?? [], 'match'))
-    .flatMap((line) =>
-      wrapsLines ? wrapLine(line, width, 0, room) : [fitLine(line, width, view.pan)],
-    );
+    .flatMap((line) => (wrapsLines ? wrapLine(line, width, 0, room) : [fitLine(line, width, pan)]));
+  const note = endNote(run);
   if (note) body.push(...wrapLine([note], width, 0, room));
-  const title = room < height ? [titleLine(tab, run, width)] : [];
-  return [...title, ...body.slice(0, room).map((line) => fitLine(line, width))];
+  return {
+    kind: 'lens',
+    width,
+    title: room < height ? titleModel(tab, run) : undefined,
+    lines: body.slice(0, room).map((line) => fitLine(line, width)),
+  };
 }

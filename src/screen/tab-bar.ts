@@ -1,37 +1,27 @@
+import type { TabList } from '../state/tab-list.js';
 import { clip, escapeText } from '../text/escape.js';
-import { span, type Line } from '../text/spans.js';
 import { fitText, textWidth } from '../text/width.js';
-import type { Viewer } from '../viewer/viewer.js';
+import type { TabLabel } from './models.js';
 
-const WIDEST_TITLE = 24;
+const MAX_TITLE_WIDTH = 24;
 
-interface TabSlot {
-  readonly index: number;
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
-}
-
-/** The tabs that fit, the active one among them, with the cells that each takes. */
-export function tabSlots({ tabs, activeIndex, size }: Viewer): TabSlot[] {
-  const texts = tabs.map(
-    ({ title }, index) => ` ${index + 1} ${fitText(escapeText(clip(title, 200)), WIDEST_TITLE)} `,
+/** The tabs that fit, the active one among them. */
+export function tabLabels({ all, activeIndex }: TabList, width: number): TabLabel[] {
+  const texts = all.map(
+    ({ title }, index) =>
+      ` ${index + 1} ${fitText(escapeText(clip(title, 200)), MAX_TITLE_WIDTH)} `,
   );
   let first = activeIndex;
   for (let used = textWidth(texts[first]!); first > 0; first--) {
     used += textWidth(texts[first - 1]!);
-    if (used >= size.columns) break;
+    if (used >= width) break;
   }
-  let end = 0;
-  return texts.slice(first).map((text, offset) => {
-    const start = end;
-    end += textWidth(text);
-    return { index: first + offset, text, start, end };
-  });
-}
-
-export function tabBarLine(viewer: Viewer): Line {
-  return tabSlots(viewer).map(({ index, text }) =>
-    span(text, index === viewer.activeIndex ? 'cursor' : 'muted'),
-  );
+  const labels: TabLabel[] = [];
+  for (let index = first, start = 0; index < texts.length && start < width; index++) {
+    const text = fitText(texts[index]!, width - start);
+    const end = start + textWidth(text);
+    labels.push({ index, text, isActive: index === activeIndex, start, end });
+    start = end;
+  }
+  return labels;
 }

@@ -1,128 +1,144 @@
-import { fitLine, highlight, span, wrapLine, type Line, type Span } from '../text/spans.js';
-import type { Tone } from '../text/theme.js';
-import { nextRow } from '../tree/motion.js';
-import type { ExtensionKind } from '../tree/node.js';
-import type { Pattern } from '../tree/pattern.js';
-import type { Row } from '../tree/row.js';
-import { EXTENSION_KEYS, prospectOf, type Prospect } from '../state/extensions.js';
+import { availabilityOf, EXTENSION_KEYS } from '../state/extensions.js';
 import type { Tab } from '../state/tab.js';
-import { scrollMargin, scrollToCursor } from '../state/viewport.js';
-import { hasJustChanged, rowText } from './row-text.js';
+import type { ViewportLine } from '../state/viewport.js';
+import { fitLine, lineWidth, span, wrapLine, type Line, type Span } from '../text/spans.js';
+import type { ExtensionKind } from '../tree/node.js';
+import type { Row } from '../tree/row.js';
+import type { ExtensionHint, RowModel, TreePaneModel } from './models.js';
+import { rowText } from './row-text.js';
+import { gutterWidth, hasRoomForHints, indentOf } from './tree-geometry.js';
 
-const HINT_WIDTH = 3;
-const NARROWEST_WITH_HINTS = 30;
-
-function gutterWidth(width: number): number {
-  if (width >= NARROWEST_WITH_HINTS) return HINT_WIDTH + 1;
-  return width >= 8 ? 1 : 0;
+export interface PaneSize {
+  readonly width: number;
+  readonly height: number;
 }
 
-/** Deep in a tree, all rows move left together so that the cursor's row stays in sight. */
-function indentOf({ settings, cursor }: Tab, row: Row, width: number): number {
-  const step = Math.max(1, Math.floor(width / 4));
-  const excess = cursor.depth * settings.indent - 2 * step;
-  const shift = excess > 0 ? Math.ceil(excess / step) * step : 0;
-  return Math.max(0, row.depth * settings.indent - shift);
-}
+type Parts = Pick<RowModel, 'indent' | 'marker' | 'key' | 'value'>;
 
-export function markerColumn(tab: Tab, row: Row, width: number): number {
-  return gutterWidth(width) + indentOf(tab, row, width) - (tab.wrapsLines ? 0 : tab.pan);
-}
+/** A span that remembers its part through cutting and wrapping. Untagged ones are the value's. */
+type TaggedSpan = Span & { readonly part?: keyof Parts };
 
-function hint(row: Row, kind: ExtensionKind): Span {
-  const marks: Record<Prospect, Span> = {
-    some: span(EXTENSION_KEYS[kind], 'muted'),
-    none: span(' '),
-    error: span('!', 'error'),
-    slow: span('?', 'changed'),
+const WRAP_INDENT = 4;
+const NO_HINTS: readonly ExtensionHint[] = [];
+
+function splitIntoParts(line: readonly TaggedSpan[]): Parts {
+  const spansOf = (wanted: keyof Parts) => line.filter(({ part = 'value' }) => part === wanted);
+  return {
+    indent: lineWidth(spansOf('indent')),
+    marker: spansOf('marker'),
+    key: spansOf('key'),
+    value: spansOf('value'),
   };
-  return marks[prospectOf(row, kind)];
 }
 
-function gutter(tab: Tab, row: Row, width: number, isPinned: boolean): Span[] {
-  const isCursor = row === tab.cursor;
-  let mark = span(isPinned ? '↑' : ' ', 'muted');
-  if (isCursor) mark = span('▌', 'accent');
-  if (tab.selection.has(row)) mark = span('●', 'selected');
-  if (width < NARROWEST_WITH_HINTS) return gutterWidth(width) > 0 ? [mark] : [];
-  if (!isCursor) return [span(' '.repeat(HINT_WIDTH)), mark];
-  return [hint(row, 'fields'), hint(row, 'iterate'), hint(row, 'relations'), mark];
-}
-
-const toned = (line: Line, tone: Tone): Span[] => line.map(({ text }) => span(text, tone));
-
-/** Each span is matched on its own, a string without its quotes, as the search sees it. */
-function withMatches(line: Line, pattern: Pattern | undefined): Line {
-  if (!pattern) return line;
-  const quoteWidth = ({ tone }: Span) => (tone === 'string' ? 1 : 0);
-  const texts = line.map((part) => (quoteWidth(part) ? part.text.slice(1, -1) : part.text));
-  return pattern.rangesIn(texts).flatMap((ranges, index) => {
-    const part = line[index]!;
-    const shift = quoteWidth(part);
-    if (part.tone === 'muted' && !/^[\w"]/.test(part.text)) return part;
-    return highlight(
-      [part],
-      ranges.map(([start, end]) => [start + shift, end + shift]),
-      'match',
-    );
+/** The row's lines, cut or wrapped to the pane. */
+function layOutRow(tab: Tab, row: Row, { width, height }: PaneSize): Parts[] {
+  const { wrapsLines, pan } = tab.viewport;
+  const indent = indentOf(tab, row, width);
+  const lineRoom = width - gutterWidth(width);
+  const wrappedRoom = Math.max(1, lineRoom - indent - WRAP_INDENT) * height;
+  const { marker, key, value } = rowText(row, {
+    settings: tab.settings,
+    room: wrapsLines ? wrappedRoom : Math.max(1, lineRoom + pan - indent),
+    pattern: tab.search?.pattern,
+    hasJustChanged: tab.highlights.has(row),
   });
+  // The root has no key, so the start of its value stands in for one and shows the cursor.
+  const keyLength = key.length > 0 ? key.length : 2;
+  const tagged = (part: keyof Parts, line: Line) => line.map((each) => ({ ...each, part }));
+  const text = [...key, ...value];
+  const line = [
+    ...tagged('indent', [span(' '.repeat(indent))]),
+    ...tagged('marker', [marker]),
+    ...tagged('key', text.slice(0, keyLength)),
+    ...text.slice(keyLength),
+  ];
+  if (!wrapsLines) return [splitIntoParts(fitLine(line, lineRoom, pan))];
+  const lines = wrapLine(line, lineRoom, indent + WRAP_INDENT, height);
+  return lines.map((each) => splitIntoParts(fitLine(each, lineRoom)));
 }
 
-function content(tab: Tab, row: Row, width: number): Line {
-  const room = tab.wrapsLines ? Infinity : width + tab.pan;
-  const text = rowText(row, tab.settings, room);
-  const pattern = tab.search?.search.pattern;
-  const indent = span(' '.repeat(indentOf(tab, row, width)));
-  const rest = withMatches(hasJustChanged(row) ? toned(text.rest, 'changed') : text.rest, pattern);
-  const isNumbered = row.node.key.kind === 'index' || row.node.key.kind === 'member';
-  let key = isNumbered ? text.key : withMatches(text.key, pattern);
-  if (tab.selection.has(row)) key = toned(key, 'selected');
-  if (row !== tab.cursor) return [indent, text.marker, ...key, ...rest];
-  // The root has no key, so the cursor shows on the start of its value.
-  const lit = key.length > 0 ? key : rest.slice(0, 2);
-  const cursor = lit.map((part) => (part.tone === 'match' ? part : span(part.text, 'cursor')));
-  return [indent, text.marker, ...cursor, ...(key.length > 0 ? rest : rest.slice(2))];
+interface LaidOutRow {
+  readonly id: number;
+  /** All that the lines depend on. */
+  readonly inputs: readonly unknown[];
+  readonly lines: readonly Parts[];
+  /** The latest model of each line. */
+  readonly models: RowModel[];
 }
 
-function rowLines(tab: Tab, row: Row, width: number, height: number): Line[] {
-  const room = width - gutterWidth(width);
-  const line = content(tab, row, width);
-  if (!tab.wrapsLines) return [fitLine(line, room, tab.pan)];
-  const lines = wrapLine(line, room, indentOf(tab, row, width) + 4, height);
-  return lines.map((each) => fitLine(each, room));
+/** Most rows of a frame are as they were in the last, and then give the very same models. */
+const laidOutRows = new WeakMap<Row, LaidOutRow>();
+let nextRowId = 0;
+
+function laidOut(tab: Tab, row: Row, size: PaneSize): LaidOutRow {
+  const { viewport } = tab;
+  const inputs = [
+    row.node,
+    row.isOpen,
+    row.count,
+    row.node.children?.growing,
+    tab.settings,
+    tab.search?.pattern,
+    tab.highlights.has(row),
+    indentOf(tab, row, size.width),
+    size.width,
+    viewport.pan,
+    viewport.wrapsLines && size.height,
+  ];
+  const earlier = laidOutRows.get(row);
+  if (earlier?.inputs.every((input, index) => input === inputs[index])) return earlier;
+  const id = earlier?.id ?? nextRowId++;
+  const fresh = { id, inputs, lines: layOutRow(tab, row, size), models: [] };
+  laidOutRows.set(row, fresh);
+  return fresh;
 }
 
-/** The ancestors to draw over the first lines: the outermost, or if too many, the nearest. */
-function pinnedRows(shown: readonly Row[], cursor: Row, most: number): Row[] {
-  const limit = Math.min(most, shown.indexOf(cursor));
-  let count = 0;
-  while (count < limit && shown[count]!.depth > count) count++;
-  if (count === 0) return [];
-  const below = shown[count]!;
-  const ancestors = (below.depth >= count ? below : shown[count - 1]!).lineage().slice(0, -1);
-  return ancestors.slice(-count);
+export function rowHeight(tab: Tab, row: Row, size: PaneSize): number {
+  return tab.viewport.wrapsLines ? laidOut(tab, row, size).lines.length : 1;
 }
 
-/** Scrolls the cursor into view, and gives the pane's lines. */
-export function treeLines(tab: Tab, width: number, height: number): Line[] {
-  const heightOf = (row: Row) => (tab.wrapsLines ? rowLines(tab, row, width, height).length : 1);
-  scrollToCursor(tab, height, heightOf);
+function hintsFor(row: Row): ExtensionHint[] {
+  // A value has relations or retainers, never both, so they share a cell.
+  const last: ExtensionKind = row.node.unbounded ? 'retainers' : 'relations';
+  const kinds: ExtensionKind[] = ['fields', 'iterate', last];
+  return kinds.map((kind) => ({
+    key: EXTENSION_KEYS[kind],
+    availability: availabilityOf(row, kind),
+  }));
+}
 
-  const shown: Row[] = [];
-  const lines: Line[] = [];
-  const margin = span(' '.repeat(gutterWidth(width)));
-  for (let row: Row | undefined = tab.top; row && lines.length < height; row = nextRow(row)) {
-    for (const [index, line] of rowLines(tab, row, width, height - lines.length).entries()) {
-      lines.push([...(index === 0 ? gutter(tab, row, width, false) : [margin]), ...line]);
-      shown.push(row);
-    }
-  }
-  const pinned = tab.top === tab.root ? [] : pinnedRows(shown, tab.cursor, scrollMargin(height));
-  for (const [index, row] of pinned.entries()) {
-    if (shown[index] === row) continue;
-    lines[index] = [...gutter(tab, row, width, true), ...rowLines(tab, row, width, 1)[0]!];
-    shown[index] = row;
-  }
-  tab.shownRows = shown;
-  return lines;
+function rowModel(tab: Tab, { row, part, isPinned }: ViewportLine, size: PaneSize): RowModel {
+  const { id, lines, models } = laidOut(tab, row, size);
+  const isCursor = row === tab.cursor;
+  const isSelected = tab.selection.has(row);
+  const earlier = models[part];
+  const isUnchanged =
+    earlier?.isCursor === isCursor &&
+    earlier.isSelected === isSelected &&
+    earlier.isPinned === isPinned;
+  if (isUnchanged) return earlier;
+
+  const isContinuation = part > 0;
+  const hasHints = isCursor && !isContinuation && hasRoomForHints(size.width);
+  const model = {
+    id: `${id}.${isPinned ? 'pinned' : part}`,
+    isCursor,
+    isSelected,
+    isPinned,
+    isContinuation,
+    hints: hasHints ? hintsFor(row) : NO_HINTS,
+    ...lines[part]!,
+  };
+  models[part] = model;
+  return model;
+}
+
+export function treePaneModel(tab: Tab, size: PaneSize): TreePaneModel {
+  return {
+    kind: 'tree',
+    width: size.width,
+    gutterWidth: gutterWidth(size.width),
+    rows: tab.viewport.lines.map((line) => rowModel(tab, line, size)),
+  };
 }

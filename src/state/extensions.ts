@@ -1,4 +1,4 @@
-// What `@`, `(` and `.` would add to a row.
+// What `@`, `(`, `.` and `R` would add to a row.
 import { stringDecoder } from '../documents/index.js';
 import { errorCode } from '../support/errors.js';
 import { runLimited } from '../support/limited.js';
@@ -13,13 +13,13 @@ export const EXTENSION_KEYS: Record<ExtensionKind, string> = {
   retainers: 'R',
 };
 
-const LONGEST_DECODED_STRING = 1 << 22;
-const HINT_PATIENCE_MS = 50;
+const MAX_DECODED_LENGTH = 1 << 22;
+const HINT_TIMEOUT_MS = 50;
 
 export function extensionOf(node: Node, kind: ExtensionKind): (() => Task<Node[]>) | undefined {
   if (kind !== 'iterate' || node.kind !== 'string') return node.extension?.(kind);
-  const text = node.text(LONGEST_DECODED_STRING + 1);
-  const decode = text.length <= LONGEST_DECODED_STRING ? stringDecoder(text) : undefined;
+  const text = node.text(MAX_DECODED_LENGTH + 1);
+  const decode = text.length <= MAX_DECODED_LENGTH ? stringDecoder(text) : undefined;
   return (
     decode &&
     function* () {
@@ -33,24 +33,24 @@ export function hasUsed(row: Row, kind: ExtensionKind): boolean {
 }
 
 /** Whether a key would find something, or why that is not known. */
-export type Prospect = 'some' | 'none' | 'error' | 'slow';
+export type Availability = 'some' | 'none' | 'error' | 'slow';
 
-function findProspect(node: Node, kind: ExtensionKind): Prospect {
+function findAvailability(node: Node, kind: ExtensionKind): Availability {
   const ask = () => extensionOf(node, kind);
   try {
     // Only relations ask an opener, which may be anyone's code.
     const asksOpener = kind === 'relations' && node.extension !== undefined;
-    return (asksOpener ? runLimited(ask, { timeout: HINT_PATIENCE_MS }) : ask()) ? 'some' : 'none';
+    return (asksOpener ? runLimited(ask, { timeout: HINT_TIMEOUT_MS }) : ask()) ? 'some' : 'none';
   } catch (error) {
     return errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? 'slow' : 'error';
   }
 }
 
-const prospects = new WeakMap<Node, Partial<Record<ExtensionKind, Prospect>>>();
+const availabilities = new WeakMap<Node, Partial<Record<ExtensionKind, Availability>>>();
 
-export function prospectOf(row: Row, kind: ExtensionKind): Prospect {
+export function availabilityOf(row: Row, kind: ExtensionKind): Availability {
   if (hasUsed(row, kind)) return 'none';
-  const known = prospects.get(row.node) ?? {};
-  prospects.set(row.node, known);
-  return (known[kind] ??= findProspect(row.node, kind));
+  const known = availabilities.get(row.node) ?? {};
+  availabilities.set(row.node, known);
+  return (known[kind] ??= findAvailability(row.node, kind));
 }

@@ -1,6 +1,7 @@
 import {
   isWait,
   NeedsEventLoop,
+  wait,
   type Progress,
   type Step,
   type Task,
@@ -8,17 +9,23 @@ import {
 } from '../support/task.js';
 import type { Host } from './host.js';
 
+/** The kinds of work of which a tab does one at a time. Rows being opened each have their own. */
+export type Lane =
+  'motion' | 'search' | 'count' | 'filter' | 'lens' | 'export' | 'reload' | `open ${string}`;
+
 export interface JobOptions {
   /** Shown until the task reports progress of its own. */
   readonly label: string;
   /** A new job replaces the one that its owner has in the same lane. */
-  readonly lane?: string;
+  readonly lane?: Lane;
   /** Background work: no bar, no bell, and Esc passes it by. */
   readonly isQuiet?: boolean;
   /** It runs the program's code, which may never return. */
   readonly runsUserCode?: boolean;
   /** Keys typed ahead do not depend on its result, and need not wait for it. */
   readonly letsKeysPass?: boolean;
+  /** It decides where the cursor is, so keys that act on the cursor wait however long it takes. */
+  readonly movesCursor?: boolean;
   readonly onCancel?: () => void;
 }
 
@@ -26,12 +33,14 @@ interface Job extends JobOptions {
   readonly task: Task;
   readonly owner: object;
   readonly startedAt: number;
-  readonly controller: AbortController;
+  /** Made when the job first waits. */
+  controller?: AbortController;
   holdsKeysUntil: number;
   progress?: Progress;
   /** How to go on. Absent while the job waits. */
   resume?: () => IteratorResult<Step, void>;
   hasRun?: boolean;
+  readonly onEnd: (() => void)[];
 }
 
 const SLICE_MS = 2;
@@ -50,24 +59,30 @@ export class Jobs {
   readonly #jobs = new Set<Job>();
   #current: Job | undefined;
 
-  constructor(
-    private readonly host: () => Host,
-    private readonly events: JobEvents,
-  ) {}
+  readonly #host: () => Host;
+  readonly #events: JobEvents;
+
+  constructor(host: () => Host, events: JobEvents) {
+    this.#host = host;
+    this.#events = events;
+  }
 
   get isRunnable(): boolean {
-    return [...this.#jobs].some((job) => job.resume);
+    return this.#some((job) => job.resume !== undefined);
   }
 
   get hasVisibleWork(): boolean {
-    return [...this.#jobs].some((job) => !job.isQuiet);
+    return this.#some((job) => !job.isQuiet);
   }
 
   get isHoldingKeys(): boolean {
-    const now = performance.now();
-    return [...this.#jobs].some(
-      (job) => !job.isQuiet && !job.letsKeysPass && now < job.holdsKeysUntil,
+    return this.#some(
+      (job) => !job.isQuiet && !job.letsKeysPass && performance.now() < job.holdsKeysUntil,
     );
+  }
+
+  isMovingCursorOf(owner: object): boolean {
+    return this.#some((job) => job.owner === owner && job.movesCursor === true);
   }
 
   /** Lets keys wait once more for the work in progress, such as a search that began while typing. */
@@ -77,19 +92,27 @@ export class Jobs {
 
   start(owner: object, options: JobOptions, task: Task): void {
     if (options.lane) this.cancel(owner, options.lane);
-    const controller = new AbortController();
     const resume = () => task.next();
     const startedAt = performance.now();
     const holdsKeysUntil = startedAt + TYPE_AHEAD_MS;
-    this.#jobs.add({ ...options, task, owner, controller, resume, startedAt, holdsKeysUntil });
+    this.#jobs.add({ ...options, task, owner, resume, startedAt, holdsKeysUntil, onEnd: [] });
   }
 
-  has(owner: object, lane: string): boolean {
-    return [...this.#jobs].some((job) => job.owner === owner && job.lane === lane);
+  has(owner: object, lane: Lane): boolean {
+    return this.#some((job) => job.owner === owner && job.lane === lane);
+  }
+
+  /** Waits for the job that is now in this lane, if there is one, however it ends. */
+  *untilEnded(owner: object, lane: Lane): Task {
+    const job = [...this.#jobs].find((each) => each.owner === owner && each.lane === lane);
+    if (!job) return;
+    const ended = new Promise<void>((resolve) => job.onEnd.push(resolve));
+    if (this.#host().hasEventLoop) yield* wait(() => ended);
+    while (this.#jobs.has(job)) yield;
   }
 
   /** Cancels the owner's job in one lane, or all of its jobs. */
-  cancel(owner: object, lane?: string): void {
+  cancel(owner: object, lane?: Lane): void {
     this.#cancelWhere((job) => job.owner === owner && (lane === undefined || job.lane === lane));
   }
 
@@ -108,11 +131,19 @@ export class Jobs {
       .map((job) => job.progress ?? { label: job.label, done: 0 });
   }
 
-  /** Gives each job that can go on a slice of time; with `onlyNew`, each that has had none. */
-  run(onlyNew = false): void {
-    for (const job of this.#jobs) {
-      if (job.resume && !(onlyNew && job.hasRun)) this.#runSlice(job);
-    }
+  /** Gives a slice of time to each job that can go on. */
+  runAll(): void {
+    for (const job of this.#jobs) if (job.resume) this.#runSlice(job);
+  }
+
+  /** Gives a first slice of time to each job that has had none. */
+  runNew(): void {
+    for (const job of this.#jobs) if (job.resume && !job.hasRun) this.#runSlice(job);
+  }
+
+  #some(test: (job: Job) => boolean): boolean {
+    for (const job of this.#jobs) if (test(job)) return true;
+    return false;
   }
 
   #cancelWhere(test: (job: Job) => boolean): void {
@@ -123,19 +154,27 @@ export class Jobs {
     }
   }
 
+  #remove(job: Job): void {
+    this.#jobs.delete(job);
+    for (const notify of job.onEnd.splice(0)) notify();
+  }
+
   #drop(job: Job): void {
-    if (!this.#jobs.delete(job)) return;
-    job.controller.abort();
+    if (!this.#jobs.has(job)) return;
+    this.#remove(job);
+    job.controller?.abort();
     job.onCancel?.();
   }
 
   #runSlice(job: Job): void {
     job.hasRun = true;
     this.#current = job;
-    if (!job.runsUserCode) this.#advance(job);
-    else if (!this.host().interruptibly(() => this.#advance(job))) {
+    let wasInterrupted = false;
+    if (job.runsUserCode) wasInterrupted = !this.#host().interruptibly(() => this.#advance(job));
+    else this.#advance(job);
+    if (wasInterrupted) {
       this.#drop(job);
-      this.events.onError('Stopped');
+      this.#events.onError('Stopped');
     }
     this.#current = undefined;
   }
@@ -152,17 +191,19 @@ export class Jobs {
       }
     } catch (error) {
       this.#end(job);
-      this.events.onError(error);
+      this.#events.onError(error);
     }
   }
 
   #end(job: Job): void {
     const isLong = performance.now() - job.startedAt > LONG_WORK_MS;
-    if (this.#jobs.delete(job) && isLong && !job.isQuiet) this.events.onLongWorkDone();
+    const wasRunning = this.#jobs.has(job);
+    this.#remove(job);
+    if (wasRunning && isLong && !job.isQuiet) this.#events.onLongWorkDone();
   }
 
   #await(job: Job, { start }: Wait): void {
-    const host = this.host();
+    const host = this.#host();
     if (!host.hasEventLoop) {
       job.resume = () => job.task.throw(new NeedsEventLoop());
       return;
@@ -172,7 +213,8 @@ export class Jobs {
       host.wake();
     };
     job.resume = undefined;
-    new Promise((resolve) => resolve(start(job.controller.signal))).then(
+    const { signal } = (job.controller ??= new AbortController());
+    new Promise((resolve) => resolve(start(signal))).then(
       (answer) => resumeWith(() => job.task.next(answer)),
       (error: unknown) => resumeWith(() => job.task.throw(error)),
     );

@@ -1,5 +1,5 @@
 import type { Size } from '../support/input.js';
-import type { LensView } from './lens-view.js';
+import type { LensMode } from './lens-view.js';
 
 /** Which parts of the screen there is room for, and how much each gets. */
 export interface Layout {
@@ -22,11 +22,11 @@ interface Demands {
   readonly tabs: number;
   readonly extraLines: number;
   readonly hasPrompt: boolean;
-  readonly lensMode: LensView['mode'];
+  readonly lensMode: LensMode;
 }
 
-export const DIVIDER_WIDTH = 2;
-const NARROWEST_SPLIT = 20;
+const DIVIDER_WIDTH = 2;
+const MIN_SPLIT_WIDTH = 20;
 
 export function layOut({ columns, rows }: Size, demands: Demands): Layout {
   const hasFooter = rows >= 6 || demands.hasPrompt;
@@ -37,7 +37,7 @@ export function layOut({ columns, rows }: Size, demands: Demands): Layout {
   const room = rows - bodyTop - Number(hasStatus) - Number(hasFooter);
   const extraHeight = Math.min(demands.extraLines, Math.floor(room / 2));
 
-  const isSplit = demands.lensMode === 'beside' && columns >= NARROWEST_SPLIT;
+  const isSplit = demands.lensMode === 'beside' && columns >= MIN_SPLIT_WIDTH;
   const splitAt = Math.floor(columns / 2);
   return {
     hasHeader,

@@ -20,6 +20,11 @@ export class LineEditor {
     this.after = '';
   }
 
+  /** Replaces what stands from `start` up to the cursor. */
+  replaceFrom(start: number, text: string): void {
+    this.before = this.before.slice(0, start) + text;
+  }
+
   /** Line breaks become spaces, so that pasted text is never submitted by itself. */
   insert(text: string): void {
     this.before += text.replace(/[\r\n]+$/, '').replace(/\r\n|[\r\n\t]/g, ' ');

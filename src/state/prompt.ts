@@ -7,6 +7,8 @@ export interface Question {
   readonly label: string;
   /** Shown while nothing is typed. */
   readonly hint?: string;
+  /** Shown while nothing is typed. Tab or → takes it. */
+  readonly offer?: string;
   /** The kind of prompt whose history it shares. */
   readonly history?: string;
   /** The first key is the whole answer. */
@@ -55,6 +57,9 @@ export class Prompt {
   press(key: string): boolean {
     let isKnown = true;
     this.#edit(() => {
+      const { offer } = this.question;
+      const takesOffer = this.editor.text === '' && (key === 'tab' || key === 'right');
+      if (offer && takesOffer) return this.editor.insert(offer);
       if (key === 'tab' || key === 'shift+tab') return this.#complete(key === 'tab' ? 1 : -1);
       this.menu = undefined;
       if (key === 'up' || key === 'ctrl+p') this.#browse(1);
@@ -85,7 +90,7 @@ export class Prompt {
     if (menu) {
       const { length } = menu.candidates;
       menu.chosen = (Math.max(menu.chosen, step === 1 ? -1 : 0) + step + length) % length;
-      editor.before = editor.before.slice(0, menu.start) + menu.candidates[menu.chosen]!;
+      editor.replaceFrom(menu.start, menu.candidates[menu.chosen]!);
       return;
     }
     const completion = this.question.complete?.(editor.before);
@@ -93,7 +98,7 @@ export class Prompt {
     const shared = commonPrefix(completion.candidates);
     const isSole = completion.candidates.length === 1;
     if (isSole || shared.startsWith(editor.before.slice(completion.start))) {
-      editor.before = editor.before.slice(0, completion.start) + shared;
+      editor.replaceFrom(completion.start, shared);
     }
     if (!isSole) this.menu = { ...completion, chosen: -1 };
   }

@@ -1,17 +1,24 @@
 import type { Config } from '../config/config.js';
 import type { Settings } from '../config/settings.js';
+import type { Task } from '../support/task.js';
 import { nearestShown, reveal } from '../tree/expansion.js';
-import { unfilteredNode } from '../tree/filter.js';
+import { unfilteredRow, updateFiltered, type Filtered } from '../tree/filter.js';
 import type { Needle, Node } from '../tree/node.js';
-import { ROOT_KEY } from '../tree/nodes.js';
-import { keyValue } from '../tree/path.js';
+import type { Pattern } from '../tree/pattern.js';
+import { refresh } from '../tree/refresh.js';
 import { prune, Row } from '../tree/row.js';
-import type { RowTest, Search, Tally } from '../tree/search.js';
+import type { RowTest } from '../tree/search.js';
 import { Selection } from '../tree/selection.js';
 import type { Source } from '../tree/source.js';
 import type { Scope } from '../values/expression.js';
 import type { Reader } from '../values/reader.js';
-import { LensView } from './lens-view.js';
+import { ActiveSearch } from './active-search.js';
+import { Highlights } from './highlights.js';
+import { LensView, type Subject } from './lens-view.js';
+import { Viewport } from './viewport.js';
+
+/** Makes a tab's root again from the root of its origin. */
+export type Derivation = (originRoot: Node) => Task<Node>;
 
 export interface TabSetup {
   /** The type of the root, if not given. */
@@ -21,8 +28,10 @@ export interface TabSetup {
   readonly overrides?: Config;
   /** The file and line of the call that opened it. */
   readonly caller?: string;
-  /** The file that its nodes read from, for a tab made from another's rows. */
+  /** The source that its nodes read from, for a tab made from another's rows. */
   readonly origin?: Source;
+  /** For such a tab, how to follow a rewritten file. Without it, the tab is a copy. */
+  readonly derivation?: Derivation;
   /** Whether it starts by following its source, as after `F`. */
   readonly isFollowing?: boolean;
   /** The variables that JavaScript typed on this row can use, if not the console's. */
@@ -31,21 +40,19 @@ export interface TabSetup {
   readonly readerFor: (settings: () => Settings) => Reader;
 }
 
-export interface ActiveSearch {
-  search: Search;
-  tally?: Tally;
-  /** The match that `tally.ordinal` counts. */
-  current?: Row;
-}
-
-export interface ActiveFilter {
+/** What `&` was given, as a test of rows at any depth. */
+export interface RowFilter {
   readonly text: string;
   readonly test: RowTest;
   readonly needle?: Needle;
-  matches: number;
+  readonly runsUserCode: boolean;
+  /** Throws the reason why nothing matched, if there is a better one than that nothing does. */
+  explainNoMatch?(): void;
 }
 
-const FEWEST_ROWS_TO_PRUNE = 2000;
+const MIN_ROWS_TO_PRUNE = 2000;
+/** Pruning waits one frame for so many rows, so that it costs little beside the frames. */
+const ROWS_PER_FRAME = 40;
 
 /** One tree, and where the user stands in it. */
 export class Tab {
@@ -55,98 +62,185 @@ export class Tab {
   readonly source: Source;
   readonly origin: Source;
   readonly reader: Reader;
-  settings: Settings;
-
-  /** The whole tree. */
+  /** The tree before any filter. */
   readonly wholeRoot: Row;
-  /** The tree on show: the whole one, or what a filter leaves of it. */
-  root: Row;
-  cursor: Row;
-  /** The first row of the view. */
-  top: Row;
-  pan = 0;
-  /** Whether `w` or `s` has moved the view since the last `0`. */
-  isPannedVertically = false;
-  wrapsLines = false;
-  subject: 'value' | 'key' = 'value';
-  isFollowing = false;
-  search: ActiveSearch | undefined;
-  filter: ActiveFilter | undefined;
   readonly selection = new Selection();
-  /** Rows of the whole tree. */
-  readonly marks = new Map<string, Row>();
+  readonly viewport: Viewport;
   readonly lens = new LensView();
-  /** The rows of the latest frame, by line. */
-  shownRows: readonly Row[] = [];
-  #turnsUntilPrune = 0;
+  readonly highlights = new Highlights();
+
+  #settings: Settings;
+  #cursor: Row;
+  #subject: Subject = 'value';
+  #isFollowing: boolean;
+  #search: ActiveSearch | undefined;
+  #filter: (RowFilter & Filtered) | undefined;
+  #latestResults: readonly Row[] = [];
+  readonly #marks = new Map<string, Row>();
+  #framesUntilPrune = 0;
 
   constructor(
     readonly setup: TabSetup,
     open: (reader: Reader) => Source,
   ) {
-    this.isFollowing = setup.isFollowing ?? false;
     this.caller = setup.caller;
-    this.settings = setup.settings;
     this.overrides = setup.overrides ?? {};
-    this.reader = setup.readerFor(() => this.settings);
+    this.#settings = setup.settings;
+    this.#isFollowing = setup.isFollowing ?? false;
+    this.reader = setup.readerFor(() => this.#settings);
     this.source = open(this.reader);
     this.title = setup.title ?? this.source.root.type;
     this.origin = setup.origin ?? this.source;
-    this.wholeRoot = this.root = this.cursor = this.top = new Row(this.source.root);
+    this.wholeRoot = this.#cursor = new Row(this.source.root);
+    this.viewport = new Viewport(this.wholeRoot);
   }
 
+  get settings(): Settings {
+    return this.#settings;
+  }
+
+  /** The tree on show: the whole one, or what a filter leaves of it. */
+  get root(): Row {
+    return this.#filter?.root ?? this.wholeRoot;
+  }
+
+  get cursor(): Row {
+    return this.#cursor;
+  }
+
+  get subject(): Subject {
+    return this.#subject;
+  }
+
+  get isFollowing(): boolean {
+    return this.#isFollowing;
+  }
+
+  get search(): ActiveSearch | undefined {
+    return this.#search;
+  }
+
+  get filter(): (RowFilter & Filtered) | undefined {
+    return this.#filter;
+  }
+
+  /** Rows of the whole tree. */
+  get marks(): ReadonlyMap<string, Row> {
+    return this.#marks;
+  }
+
+  /** The rows that `c` has just added. They are forgotten when the cursor moves. */
+  get latestResults(): readonly Row[] {
+    return this.#latestResults;
+  }
+
+  /** The rows of the latest frame, by line. */
+  get shownRows(): Row[] {
+    return this.viewport.lines.map(({ row }) => row);
+  }
+
+  /** Whether more of the data is sure to come. A pipe may never end, and is not waited for. */
+  readonly isLoading = (): boolean => this.origin.completeness === 'loading';
+
   useSettings(settings: Settings): void {
-    this.settings = settings;
+    this.#settings = settings;
   }
 
   /** Puts the cursor on a row, opening the way to it. */
   goTo(row: Row): void {
-    this.cursor = row.keep();
-    reveal(this.cursor);
-  }
-
-  /** Shows another tree: a filtered one, or the whole one again. */
-  show(root: Row, cursor: Row): void {
-    this.root = this.top = root;
-    this.selection.clear();
-    this.search = undefined;
-    this.goTo(cursor);
+    this.#cursor = row.store();
+    this.#latestResults = [];
+    reveal(this.#cursor);
   }
 
   /** Brings the cursor and the view back onto rows that are on show. */
   settle(): void {
-    this.cursor = nearestShown(this.cursor);
-    this.top = nearestShown(this.top);
+    this.#cursor = nearestShown(this.#cursor);
+    this.viewport.settle();
   }
 
-  /** The selected rows, or the cursor's. They are not kept. */
-  targets(): Iterable<Row> {
-    return this.selection.isEmpty ? [this.cursor] : this.selection.rows();
+  toggleSubject(): void {
+    this.#subject = this.#subject === 'value' ? 'key' : 'value';
   }
 
-  /** What lenses and Enter get from a row: its value or its key. */
-  subjectOf({ node }: Row): Node {
-    if (this.subject === 'value') return unfilteredNode(node);
-    return node.key.kind === 'entry'
-      ? node.key.node
-      : this.reader.node(keyValue(node.key), ROOT_KEY);
+  setFollowing(isFollowing: boolean): void {
+    this.#isFollowing = isFollowing;
+  }
+
+  setMark(name: string): void {
+    this.#marks.set(name, this.#filter ? unfilteredRow(this.#cursor) : this.#cursor);
+  }
+
+  noteResults(rows: readonly Row[]): void {
+    this.#latestResults = rows;
+  }
+
+  startSearch(pattern: Pattern): ActiveSearch {
+    return (this.#search = new ActiveSearch(pattern, this.root, this.isLoading));
+  }
+
+  /** Goes back to an earlier search, or to none. */
+  restoreSearch(search: ActiveSearch | undefined): void {
+    this.#search = search;
+  }
+
+  /** Forgets what the search has learned, after rows have changed. */
+  restartSearch(): void {
+    if (this.#search) this.startSearch(this.#search.pattern);
+  }
+
+  showFiltered(filter: RowFilter, filtered: Filtered): void {
+    this.#filter = { ...filter, ...filtered };
+    this.#enterTree(filtered.root);
+  }
+
+  /** Takes a later result of the same filter. Cursor, expansion and selection stay. */
+  updateFiltered(later: Filtered): void {
+    if (!this.#filter) return;
+    updateFiltered(this.#filter.root, later);
+    this.#filter = { ...this.#filter, matches: later.matches };
+    this.selection.dropRemoved();
+  }
+
+  clearFilter(): void {
+    if (!this.#filter) return;
+    this.#filter = undefined;
+    this.#enterTree(unfilteredRow(this.#cursor));
+  }
+
+  /** Reads the values again, from `root` if the source has a new one. The rows keep their state. */
+  reread(root?: Node): void {
+    this.prune();
+    this.highlights.watch(this.shownRows, () => refresh(this.wholeRoot, root));
+    this.selection.dropRemoved();
+    this.restartSearch();
   }
 
   /** Frees the rows that scrolling left behind. */
   prune(): void {
-    const held = [this.cursor, this.top, this.search?.current ?? this.root];
     const inUse = [
-      ...held,
+      this.#cursor,
+      this.viewport.top,
+      this.#search?.current ?? this.root,
       ...this.shownRows,
-      ...this.marks.values(),
+      ...this.#marks.values(),
       ...this.selection.heldRows(),
     ];
     const remaining = prune(this.root, new Set(inUse));
-    this.#turnsUntilPrune = Math.max(FEWEST_ROWS_TO_PRUNE, remaining) / 40;
+    this.#framesUntilPrune = Math.max(MIN_ROWS_TO_PRUNE, remaining) / ROWS_PER_FRAME;
   }
 
-  /** Prunes now and then, so that the cost stays small beside that of the frames. */
-  tidy(): void {
-    if (--this.#turnsUntilPrune <= 0) this.prune();
+  /** Called once a frame. */
+  pruneIfDue(): void {
+    this.#framesUntilPrune--;
+    if (this.#framesUntilPrune <= 0) this.prune();
+  }
+
+  /** After `root` has become another tree. */
+  #enterTree(cursor: Row): void {
+    this.viewport.setTop(this.root);
+    this.selection.clear();
+    this.#search = undefined;
+    this.goTo(cursor);
   }
 }

@@ -1,23 +1,23 @@
-// Opening, closing and adding to rows. All of these take kept rows.
+// Opening, closing and adding to rows. All of these take stored rows.
 import type { Node } from './node.js';
 import type { Addition, Row } from './row.js';
 
 /** Opens `levels` levels from `top` down and closes the rest, at a cost that ignores its size. */
 export function openToDepth(top: Row, levels: number): void {
-  for (const row of top.keptRows()) {
-    row.reach = row === top ? levels : row.parent!.childReach;
-    row.override = undefined;
+  for (const row of top.storedRows()) {
+    row.openDepth = row === top ? levels : row.parent!.childOpenDepth;
+    row.forcedOpen = undefined;
   }
 }
 
 /** Opens or closes all of a row's children but the excepted ones, as a rule. */
 export function setChildrenOpen(parent: Row, open: boolean, except: ReadonlySet<Row>): void {
-  // Kept rows carry their own reach, so only the rows still to be made follow the new rule.
-  parent.override = parent.isOpen;
-  parent.reach = open ? Math.max(parent.reach, 2) : 1;
-  for (const child of parent.kept?.values() ?? []) {
+  // Stored rows carry their own depth, so only the rows still to be made follow the new rule.
+  parent.forcedOpen = parent.isOpen;
+  parent.openDepth = open ? Math.max(parent.openDepth, 2) : 1;
+  for (const child of parent.stored?.values() ?? []) {
     if (except.has(child)) continue;
-    if (open) child.override = true;
+    if (open) child.forcedOpen = true;
     // The rule cannot remember what was open inside the others, so these forget it too.
     else openToDepth(child, 0);
   }
@@ -28,17 +28,17 @@ export function openShownRows(root: Row, except: ReadonlySet<Row>): void {
   const shown = [root];
   for (const row of shown) {
     if (row.isOpen) {
-      for (const child of row.kept?.values() ?? []) shown.push(child);
-      row.reach = Math.max(row.reach, 1) + 1;
+      for (const child of row.stored?.values() ?? []) shown.push(child);
+      row.openDepth = Math.max(row.openDepth, 1) + 1;
     }
-    if (!except.has(row)) row.override = true;
+    if (!except.has(row)) row.forcedOpen = true;
   }
 }
 
 /** Opens the way to a row. */
 export function reveal(row: Row): void {
   for (let ancestor = row.parent; ancestor; ancestor = ancestor.parent) {
-    if (!ancestor.isOpen) ancestor.override = true;
+    if (!ancestor.isOpen) ancestor.forcedOpen = true;
   }
 }
 
@@ -55,24 +55,24 @@ export function nearestShown(row: Row): Row {
   return row;
 }
 
-function markExtended(row: Row): void {
+function markAltered(row: Row): void {
   for (let child = row; child.parent; child = child.parent) {
-    (child.parent.extended ??= new Set()).add(child);
+    (child.parent.alteredChildren ??= new Set()).add(child);
   }
 }
 
 /** Adds rows under `row`, after those added before, and opens it. Gives the new rows. */
 export function addRows(row: Row, addition: Addition): Row[] {
   const start = row.added.length;
-  const children = [...(row.kept?.values() ?? [])];
+  const children = [...(row.stored?.values() ?? [])];
   for (const child of children) if (child.index >= start) child.index += addition.nodes.length;
-  row.kept = new Map(children.map((child) => [child.index, child]));
+  row.stored = new Map(children.map((child) => [child.index, child]));
   row.setAdditions([...row.additions, addition]);
-  row.override = true;
-  markExtended(row);
+  row.forcedOpen = true;
+  markAltered(row);
   return addition.nodes.map((_, offset) => {
     const child = row.child(start + offset);
-    child.reach = 0;
+    child.openDepth = 0;
     return child;
   });
 }
@@ -81,10 +81,19 @@ export function addRows(row: Row, addition: Addition): Row[] {
 export function showActivated(row: Row, node: Node): void {
   row.setNode(node);
   row.isActivated = true;
-  for (const [index, child] of row.kept ?? []) {
+  for (const [index, child] of row.stored ?? []) {
     if (index < row.added.length) continue;
     child.isRemoved = true;
-    row.kept!.delete(index);
+    row.stored!.delete(index);
   }
-  markExtended(row);
+  markAltered(row);
+}
+
+/** Opens `levels` levels from each child down, but for the excepted children. */
+export function openChildrenToDepth(parent: Row, levels: number, except: ReadonlySet<Row>): void {
+  parent.forcedOpen = parent.isOpen;
+  parent.openDepth = levels + 1;
+  for (const child of parent.stored?.values() ?? []) {
+    if (!except.has(child)) openToDepth(child, levels);
+  }
 }

@@ -8,8 +8,6 @@ import { refresh } from './refresh.js';
 import { Row } from './row.js';
 import type { RowStream } from './search.js';
 
-export const MOST_FILTER_MATCHES = 100_000;
-
 /** For each node of a filtered tree, the row that it stands for. */
 const originals = new WeakMap<Node, Row>();
 
@@ -32,11 +30,13 @@ function branchOf(original: Row, parent?: Branch): Branch {
       return `${groupDigits(children.length)} of ${sizeText(original.node)} shown`;
     },
     size: original.node.size ?? original.node.children?.count,
+    // These would give all of it, and not what the filter shows.
     json: undefined,
+    data: undefined,
   });
   originals.set(node, original);
   const row = parent ? parent.row.child(parent.children.push(node) - 1) : new Row(node);
-  row.override = true;
+  row.forcedOpen = true;
   return { original, row, children };
 }
 
@@ -60,21 +60,16 @@ export function* filterRows(root: Row, matches: RowStream): Task<Filtered> {
     originals.set(node, match);
     branches[match.depth - 1]!.children.push(node);
     previous = match;
-    if (++count >= MOST_FILTER_MATCHES) break;
+    count++;
   }
   return { root: branches[0]!.row, matches: count };
 }
 
-/** The node with all its children, for a node that a filter may have thinned out. */
-export function unfilteredNode(node: Node): Node {
-  return originals.get(node)?.node ?? node;
-}
-
-/** The kept row of the whole tree for a row of a filtered one, or for its nearest ancestor. */
+/** The stored row of the whole tree for a row of a filtered one, or for its nearest ancestor. */
 export function unfilteredRow(row: Row): Row {
   const lineage = row.lineage();
   const depth = lineage.findLastIndex(({ node }) => originals.has(node));
-  let original = originals.get(lineage[depth]!.node)!.keep();
+  let original = originals.get(lineage[depth]!.node)!.store();
   for (const step of lineage.slice(depth + 1)) {
     const own = step.index - step.parent!.added.length;
     if (own < 0 || own + original.added.length >= original.count) break;
@@ -88,8 +83,8 @@ export function updateFiltered(root: Row, later: Filtered): void {
   refresh(root, later.root.node);
   const pairs: [Row, Row][] = [[root, later.root]];
   for (const [row, model] of pairs) {
-    row.override ??= true;
-    for (const branch of model.kept?.values() ?? []) {
+    row.forcedOpen ??= true;
+    for (const branch of model.stored?.values() ?? []) {
       pairs.push([row.child(branch.index + row.added.length), branch]);
     }
   }

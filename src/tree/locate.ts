@@ -50,7 +50,7 @@ function* findChild(row: Row, step: PathStep): Task<Row | undefined> {
 }
 
 interface Located {
-  /** The row at the path, or the last one that the path reached. It is not kept. */
+  /** The row at the path, or the last one that the path reached. It is not stored. */
   readonly row: Row;
   /** Why the path ended early. */
   readonly failure?: string;

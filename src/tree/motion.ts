@@ -28,20 +28,20 @@ export function previousRow(from: Row, access: Access = 'child'): Row | undefine
 
 /** How to count the rows that a run of children fills, if that needs no look at each. */
 function rowCounter(parent: Row): ((index: number) => number) | undefined {
-  if (parent.childReach === 0) return (index) => index;
+  if (parent.childOpenDepth === 0) return (index) => index;
   const { children } = parent.node;
-  if (parent.childReach < Infinity || !children?.rowsBefore) return undefined;
+  if (parent.childOpenDepth < Infinity || !children?.rowsBefore) return undefined;
   return (index) => children.rowsBefore!(index - parent.added.length);
 }
 
-/** The farthest sibling that can be reached without passing a kept row, which may be an exception. */
+/** The farthest sibling that can be reached without passing a stored row, which may be an exception. */
 function endOfRun({ parent, index }: Row, direction: Direction): number {
   const passedFirst = direction === 1 ? index : index - 1;
-  if (passedFirst < parent!.added.length || parent!.kept?.has(passedFirst)) return index;
+  if (passedFirst < parent!.added.length || parent!.stored?.has(passedFirst)) return index;
   let end = direction === 1 ? parent!.count - 1 : parent!.added.length;
-  for (const kept of parent!.kept?.keys() ?? []) {
-    if (direction === 1 && kept > index) end = Math.min(end, kept);
-    if (direction === -1 && kept < index) end = Math.max(end, kept + 1);
+  for (const stored of parent!.stored?.keys() ?? []) {
+    if (direction === 1 && stored > index) end = Math.min(end, stored);
+    if (direction === -1 && stored < index) end = Math.max(end, stored + 1);
   }
   return end;
 }
@@ -72,7 +72,7 @@ function skipSiblings(row: Row, direction: Direction, budget: number): Move {
 const SHORTEST_SKIP = 8;
 const ROWS_PER_STEP = 200;
 
-/** Goes `rows` rows down, or up if negative. The row that it gives is not kept. */
+/** Goes `rows` rows down, or up if negative. The row that it gives is not stored. */
 export function* advance(from: Row, rows: number): Task<Move> {
   const direction = rows < 0 ? -1 : 1;
   const total = Math.abs(rows);

@@ -4,13 +4,13 @@ import type { Key, Node } from './node.js';
 
 export type PathStyle = 'js' | 'jq' | 'pointer';
 
-const LONGEST_KEY_LITERAL = 10_000;
+const MAX_KEY_LITERAL_LENGTH = 10_000;
 
 /** Source that evaluates to the node's value, if it is a primitive that has such source. */
 function literalOf(node: Node): string | undefined {
   if (node.identity || node.kind === 'symbol' || node.children) return undefined;
-  const text = node.text(LONGEST_KEY_LITERAL);
-  if (text.length >= LONGEST_KEY_LITERAL) return undefined;
+  const text = node.text(MAX_KEY_LITERAL_LENGTH);
+  if (text.length >= MAX_KEY_LITERAL_LENGTH) return undefined;
   if (node.kind === 'string') return quote(text);
   return node.kind === 'bigint' ? `${text}n` : text;
 }
@@ -71,6 +71,11 @@ export function plainStep(key: Key): string | number {
   }
 }
 
+/** The steps that `locate` takes to reach the same row. */
+export function stepsOf(keys: readonly Key[]): (string | number)[] {
+  return keys.filter((key) => key.kind !== 'root').map(plainStep);
+}
+
 function jqStep(step: string | number): string {
   if (typeof step === 'number') return `[${step}]`;
   return /^[A-Za-z_]\w*$/.test(step) ? `.${step}` : `[${quote(step)}]`;
@@ -84,7 +89,7 @@ export function displayPath(keys: readonly Key[]): string {
 /** The path for pasting. In the `js` style it evaluates to the value, with `$` as the root. */
 export function formatPath(keys: readonly Key[], style: PathStyle): string {
   if (style === 'js') return keys.reduce((base, key) => jsStep(base, key, false), '$');
-  const steps = keys.filter((key) => key.kind !== 'root').map(plainStep);
+  const steps = stepsOf(keys);
   if (style === 'pointer') {
     return steps
       .map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`)

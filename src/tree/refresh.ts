@@ -39,7 +39,7 @@ function newIndexOf(parent: Row, key: Key, near: number, from: number, to: numbe
   return -1;
 }
 
-/** Gives the row a fresh node, and its kept children their new places. */
+/** Gives the row a fresh node, and its stored children their new places. */
 function refreshRow(row: Row, node: Node): [Row, Node][] {
   const addedBefore = row.added.length;
   row.setNode(node);
@@ -47,27 +47,27 @@ function refreshRow(row: Row, node: Node): [Row, Node][] {
   const added = row.added.length;
 
   const survivors: [Row, Node][] = [];
-  const kept = new Map<number, Row>();
-  for (const child of row.kept?.values() ?? []) {
+  const stored = new Map<number, Row>();
+  for (const child of row.stored?.values() ?? []) {
     const index =
       child.index < addedBefore
         ? newIndexOf(row, child.node.key, child.index, 0, added)
         : newIndexOf(row, child.node.key, child.index - addedBefore + added, added, row.count);
-    if (index < 0 || kept.has(index)) {
-      for (const lost of child.keptRows()) lost.isRemoved = true;
+    if (index < 0 || stored.has(index)) {
+      for (const lost of child.storedRows()) lost.isRemoved = true;
       continue;
     }
     const fresh = row.nodeAt(index);
     child.index = index;
     child.isActivated &&= fresh.activate !== undefined;
-    kept.set(index, child);
+    stored.set(index, child);
     survivors.push([child, child.isActivated ? reread(child.node) : fresh]);
   }
-  row.kept = kept;
+  row.stored = stored;
   return survivors;
 }
 
-/** Rereads `top` and the kept rows below it. Rows that are gone get `isRemoved`. */
+/** Rereads `top` and the stored rows below it. Rows that are gone get `isRemoved`. */
 export function refresh(top: Row, node: Node = reread(top.node)): void {
   const pending: [Row, Node][] = [[top, node]];
   for (const [row, fresh] of pending) for (const next of refreshRow(row, fresh)) pending.push(next);

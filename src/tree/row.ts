@@ -8,22 +8,22 @@ export interface Addition {
 }
 
 /**
- * A node at its place in the tree. Rows exist only where the user has been: `child` makes and
- * keeps one, `peek` makes one for a walk to drop again, and `prune` frees those that say nothing
- * that the rules do not.
+ * A node at its place in the tree. Rows exist only where the user has been. `child` makes a row and
+ * stores it in its parent; `peek` makes one that is not stored, for a walk that only passes by.
+ * State is only ever set on stored rows.
  */
 export class Row {
   readonly depth: number;
   /** The rule: how many levels are open from here down. */
-  reach: number;
+  openDepth: number;
   /** The exception to the rule, for this row alone. */
-  override: boolean | undefined;
+  forcedOpen: boolean | undefined;
   /** The children that exist as rows, by index. */
-  kept: Map<number, Row> | undefined;
+  stored: Map<number, Row> | undefined;
   additions: readonly Addition[] = NO_ADDITIONS;
   added: readonly Node[] = NO_NODES;
   /** The children that hold added rows or results somewhere below them. */
-  extended: Set<Row> | undefined;
+  alteredChildren: Set<Row> | undefined;
   /** Whether `node` is the result of running the node that the parent gives. */
   isActivated = false;
   /** Set when a refresh no longer finds this row. */
@@ -36,14 +36,16 @@ export class Row {
     public node: Node,
     readonly parent?: Row,
     public index = 0,
+    /** For a root that stands for a part of a larger tree: the path to that part. */
+    readonly pathToRoot: readonly Key[] = [],
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
-    this.reach = parent ? parent.childReach : 1;
+    this.openDepth = parent ? parent.childOpenDepth : 1;
     this.#computedDepth = (parent ? parent.#computedDepth : 0) + (node.computed ? 1 : 0);
   }
 
-  get childReach(): number {
-    return Math.max(0, this.reach - 1);
+  get childOpenDepth(): number {
+    return Math.max(0, this.openDepth - 1);
   }
 
   /** The ancestor that is the same object, if there is one. */
@@ -70,7 +72,7 @@ export class Row {
   }
 
   get isOpen(): boolean {
-    return (this.override ?? (this.reach > 0 && this.isWithinBounds)) && this.count > 0;
+    return (this.forcedOpen ?? (this.openDepth > 0 && this.isWithinBounds)) && this.count > 0;
   }
 
   nodeAt(index: number): Node {
@@ -78,13 +80,13 @@ export class Row {
   }
 
   peek(index: number): Row {
-    return this.kept?.get(index) ?? new Row(this.nodeAt(index), this, index);
+    return this.stored?.get(index) ?? new Row(this.nodeAt(index), this, index);
   }
 
-  /** The one row for this child, provided that this row is kept itself. */
+  /** The one row for this child, provided that this row is stored itself. */
   child(index: number): Row {
     const row = this.peek(index);
-    (this.kept ??= new Map()).set(index, row);
+    (this.stored ??= new Map()).set(index, row);
     return row;
   }
 
@@ -96,23 +98,33 @@ export class Row {
   }
 
   keys(): Key[] {
-    return this.lineage().map(({ node }) => node.key);
+    const rows = this.lineage();
+    return [...rows[0]!.pathToRoot, ...rows.map(({ node }) => node.key)];
   }
 
-  /** The one row for this place, for a row that a walk made. State is only set on such rows. */
-  keep(): Row {
+  isUnder(root: Row): boolean {
+    return this.lineage()[0] === root;
+  }
+
+  /** The stored row for this place, which is made now if there is none. */
+  store(): Row {
     return this.lineage().reduce((parent, row) => {
-      const kept = parent.kept?.get(row.index) ?? new Row(row.node, parent, row.index);
-      (parent.kept ??= new Map()).set(row.index, kept);
-      return kept;
+      const stored = parent.stored?.get(row.index) ?? new Row(row.node, parent, row.index);
+      (parent.stored ??= new Map()).set(row.index, stored);
+      return stored;
     });
   }
 
-  /** This row and the kept rows below it, parents first. */
-  keptRows(): Row[] {
+  /** This row and the stored rows below it, parents first. */
+  storedRows(): Row[] {
     const rows: Row[] = [this];
-    for (const row of rows) for (const child of row.kept?.values() ?? []) rows.push(child);
+    for (const row of rows) for (const child of row.stored?.values() ?? []) rows.push(child);
     return rows;
+  }
+
+  /** `undefined` leaves it to the rule again. */
+  setOpen(isOpen: boolean | undefined): void {
+    this.forcedOpen = isOpen;
   }
 
   setNode(node: Node): void {
@@ -139,15 +151,15 @@ export function compareRows(a: Row, b: Row): number {
   return left.length - right.length;
 }
 
-/** Frees the rows that can be made again as they are. Gives the number that remain. */
+/** Frees the stored rows that hold no state of their own. Gives the number that remain. */
 export function prune(root: Row, inUse: ReadonlySet<Row>): number {
   let remaining = 1;
-  for (const row of root.keptRows().reverse()) {
+  for (const row of root.storedRows().reverse()) {
     const { parent } = row;
     if (!parent) continue;
-    const followsRule = row.override === undefined && row.reach === parent.childReach;
-    const hasState = row.isActivated || row.additions.length > 0 || Boolean(row.kept?.size);
-    if (followsRule && !hasState && !inUse.has(row)) parent.kept!.delete(row.index);
+    const followsRule = row.forcedOpen === undefined && row.openDepth === parent.childOpenDepth;
+    const hasState = row.isActivated || row.additions.length > 0 || Boolean(row.stored?.size);
+    if (followsRule && !hasState && !inUse.has(row)) parent.stored!.delete(row.index);
     else remaining++;
   }
   return remaining;

@@ -8,7 +8,7 @@ import { compareRows, Row } from './row.js';
 import { progressAt, Walker } from './walk.js';
 
 const BATCH_MS = 1;
-const LONGEST_WHOLE_TEXT = 1 << 20;
+const MAX_WHOLE_TEXT_LENGTH = 1 << 20;
 /** How long a match can be and still be found across two pieces of a longer text. */
 const CHUNK_OVERLAP = 4096;
 
@@ -18,18 +18,41 @@ function keyText(key: Key): string | undefined {
   return key.node.label ?? key.node.text();
 }
 
+/** The row as the screen and JSON write it: `name: "ann"`, `"name": "ann"`, `"name":"ann"`. */
+export function punctuatedTexts(node: Node): string[] {
+  const key = keyText(node.key);
+  const data = node.data?.() ?? node;
+  const text = isScalar(data) ? data.text(MAX_WHOLE_TEXT_LENGTH) : '';
+  const value = data.kind === 'string' ? `"${text}"` : text;
+  if (key === undefined) return [value];
+  return [
+    value,
+    `"${key}"`,
+    `${key}: ${value}`,
+    `${key}: ${text}`,
+    `"${key}": ${value}`,
+    `"${key}":${value}`,
+  ];
+}
+
 /** The texts of a row that a pattern is tried on. */
-function textsOf(node: Node): string[] {
-  const texts = [keyText(node.key), node.label];
-  const text = node.text(LONGEST_WHOLE_TEXT);
+function textsOf(node: Node, pattern: Pattern): string[] {
+  const texts = [
+    keyText(node.key),
+    node.label,
+    node.data?.()?.text(MAX_WHOLE_TEXT_LENGTH) || undefined,
+  ];
+  const text = node.text(MAX_WHOLE_TEXT_LENGTH);
   if (node.kind !== 'notice' && (text !== '' || node.kind === 'string')) texts.push(text);
   const showsType = node.kind === 'error' || !isScalar(node);
   if (showsType && node.type !== 'Object' && node.type !== 'Array') texts.push(node.type);
+  if (pattern.readsPunctuation && node.kind !== 'notice') texts.push(...punctuatedTexts(node));
   return texts.filter((each) => each !== undefined);
 }
 
 function* matchesLongText(node: Node, pattern: Pattern): Task<boolean> {
-  if (!node.textChunks || node.text(LONGEST_WHOLE_TEXT).length < LONGEST_WHOLE_TEXT) return false;
+  if (!node.textChunks || node.text(MAX_WHOLE_TEXT_LENGTH).length < MAX_WHOLE_TEXT_LENGTH)
+    return false;
   let carried = '';
   for (const chunk of node.textChunks()) {
     if (pattern.testAll([carried + chunk])[0]) return true;
@@ -46,15 +69,15 @@ export type RowTest = (rows: readonly Row[]) => RowStream;
 
 export function patternTest(pattern: Pattern): RowTest {
   return function* (rows) {
-    const texts = rows.map(({ node }) => textsOf(node));
+    const texts = rows.map(({ node }) => textsOf(node, pattern));
     const results = pattern.testAll(texts.flat());
     let offset = 0;
     for (const [index, row] of rows.entries()) {
       const end = offset + texts[index]!.length;
       let isMatch = false;
       for (; offset < end; offset++) isMatch ||= results[offset]!;
-      if (isMatch || (row.node.textChunks && (yield* matchesLongText(row.node, pattern))))
-        yield row;
+      if (!isMatch && row.node.textChunks) isMatch = yield* matchesLongText(row.node, pattern);
+      if (isMatch) yield row;
     }
   };
 }
@@ -75,6 +98,14 @@ export function* matching(walk: RowStream, test: RowTest, label: string): RowStr
   yield* test(batch);
 }
 
+function* firstRow(stream: RowStream): Task<Row | undefined> {
+  for (const item of stream) {
+    if (item instanceof Row) return item;
+    yield item;
+  }
+  return undefined;
+}
+
 interface Found {
   readonly row: Row;
   readonly wrapped: boolean;
@@ -89,12 +120,14 @@ export interface Tally {
 
 export class Search {
   readonly #walker: Walker;
+  readonly #root: Row;
 
   constructor(
     readonly pattern: Pattern,
-    private readonly root: Row,
+    root: Row,
     awaitsGrowth: () => boolean,
   ) {
+    this.#root = root;
     this.#walker = new Walker(pattern.needle, awaitsGrowth);
   }
 
@@ -107,28 +140,31 @@ export class Search {
     return matching(rows(), patternTest(this.pattern), label);
   }
 
-  *#first(from: Row, direction: Direction, isInclusive: boolean): Task<Row | undefined> {
-    for (const item of this.#matches(from, direction, isInclusive, 'Searching')) {
-      if (item instanceof Row) return item;
-      yield item;
-    }
-    return undefined;
+  #first(from: Row, direction: Direction, isInclusive: boolean): Task<Row | undefined> {
+    return firstRow(this.#matches(from, direction, isInclusive, 'Searching'));
   }
 
-  /** The nearest match from `from`, wrapping round. Its row is not kept. */
+  /** The match that the fewest steps lead to, if it is not far. Its row is not stored. */
+  findNearest(from: Row): Task<Row | undefined> {
+    this.#walker.enterThrough(from);
+    const rows = this.#walker.nearestFirst(from);
+    return firstRow(matching(rows, patternTest(this.pattern), 'Searching'));
+  }
+
+  /** The next match from `from`, wrapping round. Its row is not stored. */
   *find(from: Row, direction: Direction, isInclusive = false): Task<Found | undefined> {
-    this.#walker.settleAt(from);
+    this.#walker.enterThrough(from);
     const ahead = yield* this.#first(from, direction, isInclusive);
     if (ahead) return { row: ahead, wrapped: false };
-    if (from === this.root && direction === 1 && isInclusive) return undefined;
-    const start = direction === 1 ? this.root : yield* this.#walker.last(this.root);
+    if (from === this.#root && direction === 1 && isInclusive) return undefined;
+    const start = direction === 1 ? this.#root : yield* this.#walker.last(this.#root);
     const row = yield* this.#first(start, direction, true);
     return row && { row, wrapped: true };
   }
 
   /** Counts all matches into `tally`, and finds the number of `current` among them. */
   *count(tally: Tally, current: Row): Task {
-    for (const item of this.#matches(this.root, 1, true, 'Counting')) {
+    for (const item of this.#matches(this.#root, 1, true, 'Counting')) {
       if (!(item instanceof Row)) {
         yield item;
         continue;

@@ -11,7 +11,7 @@ export interface Choice {
 /** Counting all rows stops after about 200 times this many steps. */
 const COUNTING_STEPS = 50;
 
-/** The selected rows in the order of selection, as rules with exceptions. It holds kept rows. */
+/** The selected rows in the order of selection, as rules with exceptions. It holds stored rows. */
 export class Selection {
   choices: Choice[] = [];
   readonly excluded = new Set<Row>();
@@ -29,11 +29,20 @@ export class Selection {
     this.excluded.clear();
   }
 
+  /** A copy that later keys do not change. */
+  copy(): Selection {
+    const copy = new Selection();
+    copy.choices = [...this.choices];
+    for (const row of this.excluded) copy.excluded.add(row);
+    return copy;
+  }
+
   toggleRow(row: Row): void {
     const choice = this.choices.find((each) => covers(each, row));
     if (!choice) this.choices.push({ scope: 'row', row });
     else if (choice.scope === 'row') this.choices = this.choices.filter((each) => each !== choice);
-    else if (!this.excluded.delete(row)) this.excluded.add(row);
+    else if (this.excluded.has(row)) this.excluded.delete(row);
+    else this.excluded.add(row);
     if (choice?.scope === 'children' && this.#sizeOf(choice) === 0) this.#remove(choice);
   }
 
@@ -89,7 +98,7 @@ export class Selection {
     return total;
   }
 
-  /** The selected rows, made one at a time and not kept. */
+  /** The selected rows, made one at a time and not stored. */
   *rows(): Iterable<Row> {
     for (const choice of [...this.choices]) {
       for (const row of rowsOf(choice)) if (!this.excluded.has(row)) yield row;
@@ -110,8 +119,13 @@ function isShown(row: Row, { scope }: Choice): boolean {
 }
 
 function* rowsOf({ scope, row }: Choice): Iterable<Row> {
-  if (scope === 'row') yield row;
-  else if (scope === 'children')
-    for (let index = 0; index < row.count; index++) yield row.peek(index);
-  else for (let each: Row | undefined = row; each; each = nextRow(each, 'peek')) yield each;
+  if (scope === 'row') {
+    yield row;
+  } else if (scope === 'children') {
+    // The children of an open pipe might otherwise never end.
+    const { count } = row;
+    for (let index = 0; index < Math.min(count, row.count); index++) yield row.peek(index);
+  } else {
+    for (let each: Row | undefined = row; each; each = nextRow(each, 'peek')) yield each;
+  }
 }

@@ -1,11 +1,14 @@
 // Visiting every row, open or not, with each object entered only once.
 import { wait, type Progress, type Step, type Task } from '../support/task.js';
 import type { Direction } from './motion.js';
+import { orColorCodes } from './needle.js';
 import type { Needle } from './node.js';
 import type { Row } from './row.js';
 
 /** A Map holds about 16 million entries. Beyond this, shared objects are entered at each place. */
-const MOST_HOMES = 8_000_000;
+const MAX_REMEMBERED_OBJECTS = 8_000_000;
+const MAX_NEAREST_ROWS = 20_000;
+const MAX_NEAREST_SIBLINGS = 200;
 
 /** A number that differs between the places of one object, but for rare and harmless collisions. */
 function placeOf(row: Row): number {
@@ -18,24 +21,50 @@ function placeOf(row: Row): number {
 
 export class Walker {
   /** The one place at which each object is entered, so that all walks agree on what there is. */
-  readonly #homes = new Map<object | number, number>();
+  readonly #entryPlaces = new Map<object | number, number>();
 
-  constructor(
-    /** Lets a walk skip children that cannot contain this. */
-    private readonly needle: Needle | undefined,
-    /** Whether children that are still being read are worth waiting for. */
-    private readonly awaitsGrowth: () => boolean,
-  ) {}
+  /** Lets a walk skip children that cannot contain this. */
+  readonly #needle: Needle | undefined;
+  /** Whether children that are still being read are worth waiting for. */
+  readonly #awaitsGrowth: () => boolean;
+
+  constructor(needle: Needle | undefined, awaitsGrowth: () => boolean) {
+    this.#needle = needle && orColorCodes(needle);
+    this.#awaitsGrowth = awaitsGrowth;
+  }
 
   /** Makes this row and its ancestors the places at which their objects are entered. */
-  settleAt(row: Row): void {
+  enterThrough(row: Row): void {
     for (const each of row.lineage()) this.#enters(each);
   }
 
   /** The rows after or before `from`, to the end of the tree, mixed with steps to pass on. */
   *rows(from: Row, direction: Direction): Generator<Row | Step, void, unknown> {
-    let row: Row | undefined = from;
-    while ((row = yield* direction === 1 ? this.#after(row) : this.#before(row))) yield row;
+    const next = (row: Row) => (direction === 1 ? this.#after(row) : this.#before(row));
+    for (let row = yield* next(from); row; row = yield* next(row)) yield row;
+  }
+
+  /**
+   * `from` and the rows after it, level by level, as far as is cheap. An object that this walk meets
+   * first is from then on entered by its shortest path.
+   */
+  *nearestFirst(from: Row): Generator<Row | Step, void, unknown> {
+    const firstChildren: [parent: Row, index: number][] = [];
+    for (let row = from; row.parent; row = row.parent)
+      firstChildren.push([row.parent, row.index + 1]);
+    if (this.#enters(from)) firstChildren.unshift([from, 0]);
+    yield from;
+    let visited = 0;
+    for (const [parent, first] of firstChildren) {
+      const end = Math.min(parent.count, first + MAX_NEAREST_SIBLINGS);
+      for (let index = first; index < end; index++) {
+        const row = parent.peek(index);
+        yield row;
+        if (this.#enters(row)) firstChildren.push([row, 0]);
+      }
+      visited += end - first;
+      if (visited > MAX_NEAREST_ROWS) return;
+    }
   }
 
   *last(top: Row): Task<Row> {
@@ -66,12 +95,13 @@ export class Walker {
   #enters(row: Row): boolean {
     if (row.added.length > 0) return true;
     const { children, identity } = row.node;
-    if (!children || !row.isWithinBounds) return false;
+    if (!children || !(row.isWithinBounds || row.isOpen)) return false;
     if (!identity) return true;
-    const home = this.#homes.get(identity);
-    if (home !== undefined) return home === placeOf(row);
-    if (children.count > 0 && this.#homes.size < MOST_HOMES)
-      this.#homes.set(identity, placeOf(row));
+    const place = this.#entryPlaces.get(identity);
+    if (place !== undefined) return place === placeOf(row);
+    if (children.count > 0 && this.#entryPlaces.size < MAX_REMEMBERED_OBJECTS) {
+      this.#entryPlaces.set(identity, placeOf(row));
+    }
     return true;
   }
 
@@ -83,14 +113,14 @@ export class Walker {
       const wasGrowing = direction === 1 && children?.growing;
       if (start >= 0 && start < known) {
         const found =
-          this.needle && children?.seek ? yield* this.#seek(parent, start, direction) : start;
+          this.#needle && children?.seek ? yield* this.#seek(parent, start, direction) : start;
         if (found >= 0) return found;
       }
       if (!wasGrowing) return -1;
       // The last child may have been read only in part.
       start = Math.max(start, known - 1);
       if (parent.count > known || !children.growing) continue;
-      if (!this.awaitsGrowth()) return -1;
+      if (!this.#awaitsGrowth()) return -1;
       yield* wait(() => children.grown?.());
     }
   }
@@ -98,9 +128,9 @@ export class Walker {
   *#seek(parent: Row, from: number, direction: Direction): Task<number> {
     const offset = parent.added.length;
     if (from < offset) return from;
-    const own = yield* parent.node.children!.seek!(this.needle!, from - offset, direction);
+    const own = yield* parent.node.children!.seek!(this.#needle!, from - offset, direction);
     // Added rows are no part of the source, so its own search cannot see them.
-    const candidates = [...(parent.extended ?? [])]
+    const candidates = [...(parent.alteredChildren ?? [])]
       .filter((row) => !row.isRemoved)
       .map((row) => row.index);
     if (own >= 0) candidates.push(own + offset);

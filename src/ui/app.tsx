@@ -1,29 +1,35 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { fitLine } from '../text/spans.js';
-import type { Screen } from '../screen/index.js';
+import type { Screen } from '../screen/models.js';
 import { Body } from './body.js';
+import { Footer } from './footer.js';
 import { Header } from './header.js';
+import { Menu } from './menu.js';
 import { ProgressBar } from './progress-bar.js';
 import { StatusLine } from './status-line.js';
-import { PaletteContext, StyledLine } from './styled-line.js';
+import { PaletteContext } from './styled.js';
+import { TabBar } from './tab-bar.js';
 
-export function App({ screen }: { screen: Screen }): ReactElement {
+interface AppProps {
+  /** The frame to draw. No component has state or reads input, so that `scry.sync` can draw too. */
+  readonly screen: Screen;
+}
+
+export function App({ screen }: AppProps): ReactElement {
+  const { header, tabs, panes, bodyHeight, progress, menu, status, footer } = screen;
   const { columns: width, rows } = screen.size;
   return (
     <PaletteContext value={screen.palette}>
       <Box flexDirection="column" width={width} height={rows}>
-        {screen.header && <Header bar={screen.header} width={width} />}
-        {screen.tabBar && <StyledLine line={fitLine(screen.tabBar, width)} />}
-        <Body panes={screen.panes} height={screen.bodyHeight} />
-        {screen.progress.map((progress, index) => (
-          <ProgressBar key={index} progress={progress} width={width} />
+        {header && <Header header={header} width={width} />}
+        {tabs && <TabBar tabs={tabs} />}
+        <Body panes={panes} height={bodyHeight} />
+        {progress.map((each, index) => (
+          <ProgressBar key={index} progress={each} width={width} />
         ))}
-        {screen.menu.map((line, index) => (
-          <StyledLine key={index} line={fitLine(line, width)} />
-        ))}
-        {screen.status && <StatusLine bar={screen.status} width={width} />}
-        {screen.footer && <StyledLine line={fitLine(screen.footer, width)} />}
+        {menu && <Menu menu={menu} width={width} />}
+        {status && <StatusLine status={status} width={width} />}
+        {footer && <Footer footer={footer} width={width} />}
       </Box>
     </PaletteContext>
   );

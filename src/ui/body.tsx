@@ -1,22 +1,48 @@
 import { Box } from 'ink';
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
+import type { PaneModel } from '../screen/models.js';
 import { span } from '../text/spans.js';
-import { DIVIDER_WIDTH } from '../state/layout.js';
-import type { Pane } from '../screen/index.js';
-import { Lines } from './lines.js';
+import { Help } from './help.js';
+import { LensPane } from './lens-pane.js';
+import { StyledLine } from './styled.js';
+import { TreePane } from './tree-pane.js';
 
 const DIVIDER = [span('│', 'muted')];
 
-/** The tree, the lens or the help; or the tree with the lens beside it. */
-export function Body({ panes, height }: { panes: readonly Pane[]; height: number }): ReactElement {
-  const [first, second] = panes;
+function Pane({ pane }: { readonly pane: PaneModel }): ReactElement {
+  switch (pane.kind) {
+    case 'tree':
+      return <TreePane pane={pane} />;
+    case 'lens':
+      return <LensPane pane={pane} />;
+    case 'help':
+      return <Help page={pane} />;
+  }
+}
+
+/** It takes the cells that the panes leave. */
+const Divider = memo(function Divider({ height }: { readonly height: number }) {
+  return (
+    <Box flexDirection="column" flexGrow={1}>
+      {Array.from({ length: height }, (_, index) => (
+        <StyledLine key={index} line={DIVIDER} />
+      ))}
+    </Box>
+  );
+});
+
+interface BodyProps {
+  /** One pane, or two to set side by side. */
+  readonly panes: readonly PaneModel[];
+  readonly height: number;
+}
+
+export function Body({ panes: [first, second], height }: BodyProps): ReactElement {
   return (
     <Box height={height} flexShrink={0}>
-      {first && <Lines {...first} />}
-      {second && (
-        <Lines width={DIVIDER_WIDTH} lines={Array.from({ length: height }, () => DIVIDER)} />
-      )}
-      {second && <Lines {...second} />}
+      {first && <Pane pane={first} />}
+      {second && <Divider height={height} />}
+      {second && <Pane pane={second} />}
     </Box>
   );
 }

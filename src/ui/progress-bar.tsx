@@ -4,10 +4,10 @@ import { clip, escapeText } from '../text/escape.js';
 import { groupDigits } from '../text/numbers.js';
 import { fitLine, span, type Span } from '../text/spans.js';
 import { fitText, padText } from '../text/width.js';
-import { StyledLine } from './styled-line.js';
+import { StyledLine } from './styled.js';
 
 const LABEL_WIDTH = 22;
-const WIDEST_TRACK = 60;
+const MAX_TRACK_WIDTH = 60;
 
 function meter({ done, total }: Progress, cells: number): Span[] {
   if (total === undefined || !Number.isFinite(total) || total <= 0) {
@@ -22,15 +22,15 @@ function meter({ done, total }: Progress, cells: number): Span[] {
   ];
 }
 
-export function ProgressBar({
-  progress,
-  width,
-}: {
-  progress: Progress;
-  width: number;
-}): ReactElement {
+interface ProgressBarProps {
+  /** Without a total, a count is shown in place of the bar. */
+  readonly progress: Progress;
+  readonly width: number;
+}
+
+export function ProgressBar({ progress, width }: ProgressBarProps): ReactElement {
   const text = escapeText(clip(String(progress.label ?? ''), 200));
   const label = padText(fitText(text, LABEL_WIDTH), LABEL_WIDTH);
-  const cells = Math.max(0, Math.min(WIDEST_TRACK, width - LABEL_WIDTH - 8));
+  const cells = Math.max(0, Math.min(MAX_TRACK_WIDTH, width - LABEL_WIDTH - 8));
   return <StyledLine line={fitLine([span(` ${label} `), ...meter(progress, cells)], width)} />;
 }

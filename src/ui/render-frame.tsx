@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { render, type Instance } from 'ink';
-import type { Screen } from '../screen/index.js';
+import type { Screen } from '../screen/models.js';
 import { App } from './app.js';
 
 /** Stands in for the terminal, so that Ink neither clears the scrollback nor touches stdin. */

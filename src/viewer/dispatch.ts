@@ -1,74 +1,83 @@
 // From an input event to what it does.
-import type { InputEvent } from '../support/input.js';
-import { keymapFor } from '../commands/index.js';
-import { handleMouse } from './mouse.js';
-import type { Prompt } from '../state/prompt.js';
+import type { Command, CommandContext } from '../commands/command.js';
+import { keymapFor } from '../commands/keymap.js';
 import { helpPages } from '../screen/help.js';
-import type { Viewer } from './viewer.js';
+import type { Prompt } from '../state/prompt.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import type { InputEvent } from '../support/input.js';
+import { handleMouse } from './mouse.js';
 
-const LONGEST_COUNT = 15;
+const NEXT_PAGE_KEYS = ['space', 'right', 'down', 'pagedown'];
+const PREVIOUS_PAGE_KEYS = ['left', 'up', 'pageup'];
+const CLOSING_KEYS = ['escape', 'q', 'enter'];
+/** Esc and a quick next key arrive as the same bytes as that key with Alt. */
+const ALT_KEY = /^alt\+(.|enter|space|tab)$/u;
 
-function pressInPrompt(viewer: Viewer, prompt: Prompt, key: string): boolean {
+/** The command that this key would complete. */
+export function commandFor({ tab, typed }: ViewerState, key: string): Command | undefined {
+  return keymapFor(tab.settings).commands.get(typed.followedBy(key));
+}
+
+// Each of the `press` functions says whether the key meant something.
+
+function pressInPrompt(state: ViewerState, prompt: Prompt, key: string): boolean {
   const { question, editor } = prompt;
   const isCancel =
     key === 'escape' || key === 'ctrl+c' || (key === 'backspace' && editor.text === '');
-  if (isCancel) {
-    viewer.prompt = undefined;
-    question.onCancel?.();
-  } else if (key === 'enter' || question.takesOneKey) {
-    viewer.prompt = undefined;
-    prompt.history?.add(editor.text);
-    viewer.jobs.holdKeys();
-    question.onSubmit(question.takesOneKey ? key : editor.text);
-  } else if (key === 'ctrl+z') viewer.host.suspend();
+  if (isCancel) state.cancelPrompt();
+  else if (question.takesOneKey) state.answerPrompt(key);
+  else if (key === 'enter') state.answerPrompt(editor.text);
+  else if (key === 'ctrl+z') state.host.suspend();
   else return prompt.press(key);
   return true;
 }
 
-/** Keys that mean nothing to the help close it and do their usual work. */
-function pressInHelp(viewer: Viewer, page: number, key: string): boolean {
-  const isNext = keymapFor(viewer.tab.settings).commands.get(key)?.id === 'help';
-  const step = isNext || ['space', 'right', 'down', 'pagedown'].includes(key) ? 1 : -1;
-  if (step === 1 || ['left', 'up', 'pageup'].includes(key)) {
-    const next = Math.max(0, page + step);
-    viewer.helpPage = next < helpPages(viewer).length ? next : undefined;
-    return true;
+/** Keys that mean nothing to the help close it, and then do their usual work. */
+function pressInHelp(state: ViewerState, page: number, key: string): boolean {
+  const isNext = commandFor(state, key)?.id === 'help' || NEXT_PAGE_KEYS.includes(key);
+  if (!isNext && !PREVIOUS_PAGE_KEYS.includes(key)) {
+    state.showHelp(undefined);
+    return CLOSING_KEYS.includes(key);
   }
-  viewer.helpPage = undefined;
-  return ['escape', 'q', 'enter'].includes(key);
+  const wanted = isNext ? page + 1 : Math.max(0, page - 1);
+  const { groups } = keymapFor(state.tab.settings);
+  const { length } = helpPages(groups, state.size.columns, state.layout().bodyHeight);
+  state.showHelp(wanted < length ? wanted : undefined);
+  return true;
 }
 
-function pressInTree(viewer: Viewer, key: string): boolean {
-  const { commands, prefixes } = keymapFor(viewer.tab.settings);
-  const { count, pendingKeys } = viewer;
-  if (pendingKeys === '' && /^\d$/.test(key) && (count !== '' || !commands.has(key))) {
-    viewer.count = (count + key).slice(0, LONGEST_COUNT);
+function pressInTree(state: ViewerState, context: CommandContext, key: string): boolean {
+  const { typed } = state;
+  const command = commandFor(state, key);
+  const isCount = typed.prefix === '' && /^\d$/.test(key) && (typed.digits !== '' || !command);
+  if (isCount) {
+    typed.addDigit(key);
     return true;
   }
-  const sequence = pendingKeys === '' ? key : `${pendingKeys} ${key}`;
-  const command = commands.get(sequence);
-  if (!command && prefixes.has(sequence)) {
-    viewer.pendingKeys = sequence;
+  if (!command && keymapFor(state.tab.settings).prefixes.has(typed.followedBy(key))) {
+    typed.addKey(key);
     return true;
   }
-  viewer.count = viewer.pendingKeys = '';
-  command?.run(viewer, count === '' ? undefined : Number(count));
+  const { count } = typed;
+  typed.clear();
+  command?.run(context, count);
   return command !== undefined;
 }
 
-function press(viewer: Viewer, key: string): boolean {
-  if (viewer.prompt) return pressInPrompt(viewer, viewer.prompt, key);
-  if (viewer.helpPage !== undefined && pressInHelp(viewer, viewer.helpPage, key)) return true;
-  return pressInTree(viewer, key);
+function press(state: ViewerState, context: CommandContext, key: string): boolean {
+  if (state.prompt) return pressInPrompt(state, state.prompt, key);
+  const wasForHelp = state.helpPage !== undefined && pressInHelp(state, state.helpPage, key);
+  return wasForHelp || pressInTree(state, context, key);
 }
 
-export function dispatch(viewer: Viewer, event: InputEvent): void {
-  viewer.message = undefined;
-  if (event.type === 'paste') viewer.prompt?.paste(event.text);
-  else if (event.type === 'mouse') handleMouse(viewer, event);
-  else if (!press(viewer, event.key) && /^alt\+(?:.|enter|space|tab)$/u.test(event.key)) {
-    // Esc and a quick next key arrive as the same bytes as that key with Alt.
-    press(viewer, 'escape');
-    press(viewer, event.key.slice('alt+'.length));
-  }
+/** `context` is that of the active tab. */
+export function dispatch(state: ViewerState, context: CommandContext, event: InputEvent): void {
+  state.clearMessage();
+  if (event.type === 'paste') return state.prompt?.paste(event.text);
+  if (event.type === 'mouse') return handleMouse(state, context, event);
+  const wasKnown = press(state, context, event.key);
+  const afterEscape = wasKnown ? undefined : ALT_KEY.exec(event.key)?.[1];
+  if (afterEscape === undefined) return;
+  press(state, context, 'escape');
+  press(state, context, afterEscape);
 }

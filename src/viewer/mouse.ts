@@ -1,32 +1,42 @@
-import type { InputEvent } from '../support/input.js';
+import type { CommandContext } from '../commands/command.js';
 import { toggleRow } from '../commands/folding.js';
 import { scrollTree } from '../commands/motion.js';
-import { scrollLens } from '../commands/view.js';
-import { tabSlots } from '../screen/tab-bar.js';
-import { markerColumn } from '../screen/tree-pane.js';
-import type { Viewer } from './viewer.js';
+import { tabLabels } from '../screen/tab-bar.js';
+import { markerColumn } from '../screen/tree-geometry.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import type { InputEvent } from '../support/input.js';
 
 const WHEEL_ROWS = 3;
 
+function clickTab({ tabList, size }: ViewerState, x: number): void {
+  const label = tabLabels(tabList, size.columns).find(({ start, end }) => x >= start && x < end);
+  if (label) tabList.show(tabList.all[label.index]!);
+}
+
+function clickRow(context: CommandContext, x: number, line: number): void {
+  const { tab } = context;
+  const row = tab.shownRows[line];
+  if (!row || row.isRemoved || !row.isUnder(tab.root)) return;
+  const marker = markerColumn(tab, row, context.layout().treeWidth);
+  tab.goTo(row);
+  if (x === marker || x === marker + 1) toggleRow(context, tab.cursor);
+}
+
 export function handleMouse(
-  viewer: Viewer,
+  state: ViewerState,
+  context: CommandContext,
   { action, x, y }: InputEvent & { type: 'mouse' },
 ): void {
-  if (viewer.prompt || viewer.helpPage !== undefined) return;
-  const { tab } = viewer;
-  const { treeWidth, bodyTop, hasTabBar } = viewer.layout();
+  if (state.prompt || state.helpPage !== undefined) return;
+  const { treeWidth, bodyTop, hasTabBar } = state.layout();
   const isOnTree = x < treeWidth;
-  if (action !== 'click') {
-    const scroll = isOnTree ? scrollTree : scrollLens;
-    scroll(viewer, action === 'wheel-up' ? -WHEEL_ROWS : WHEEL_ROWS);
-  } else if (hasTabBar && y === bodyTop - 1) {
-    const slot = tabSlots(viewer).find(({ start, end }) => x >= start && x < end);
-    if (slot) viewer.activeIndex = slot.index;
-  } else if (isOnTree) {
-    const row = tab.shownRows[y - bodyTop];
-    if (!row || row.isRemoved || row.lineage()[0] !== tab.root) return;
-    const marker = markerColumn(tab, row, treeWidth);
-    tab.goTo(row);
-    if (x === marker || x === marker + 1) toggleRow(viewer, tab.cursor);
+  if (action === 'click') {
+    if (hasTabBar && y === bodyTop - 1) clickTab(state, x);
+    else if (isOnTree) clickRow(context, x, y - bodyTop);
+    return;
   }
+  const rows = action === 'wheel-up' ? -WHEEL_ROWS : WHEEL_ROWS;
+  const { lens } = context.tab;
+  if (isOnTree) scrollTree(context, rows);
+  else lens.scrollTo(lens.scroll + rows);
 }

@@ -1,7 +1,8 @@
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { defaultSettings } from '../../src/config/settings.js';
-import { keyLabel, keymapFor } from '../../src/commands/index.js';
+import { keymapFor } from '../../src/commands/keymap.js';
+import { keyLabel } from '../../src/state/key-guide.js';
 
 const INTRODUCTION = `# Keys
 

@@ -7,9 +7,9 @@ import { KeyDecoder } from '../../src/terminal/key-decoder.js';
 import { plainText } from '../../src/text/spans.js';
 import { ROOT_KEY } from '../../src/tree/nodes.js';
 import { displayPath } from '../../src/tree/path.js';
-import { buildScreen } from '../../src/screen/index.js';
 import { createTab } from '../../src/session/tabs.js';
 import { Viewer } from '../../src/viewer/viewer.js';
+import { paneLines, screenLines } from './screen-text.js';
 
 export class Driver {
   copied = [];
@@ -30,7 +30,7 @@ export class Driver {
       copy: (text) => (this.copied.push(text), 'the clipboard'),
       pipe: (command, input) => pipeThroughShell(command, input, hasEventLoop),
     });
-    this.viewer.size = { columns, rows };
+    this.viewer.resize({ columns, rows });
   }
 
   addTab(open, { at, depth, title, ...config } = {}) {
@@ -44,7 +44,7 @@ export class Driver {
     const { viewer } = this;
     for (let turn = 0; turn < mostTurns && !viewer.outcome; turn++) {
       viewer.turn();
-      if (!viewer.outcome) this.screen = buildScreen(viewer);
+      if (!viewer.outcome) this.screen = viewer.screen();
       if (viewer.nextTurnIn !== 0) break;
     }
     return this;
@@ -82,23 +82,18 @@ export class Driver {
     return displayPath(this.viewer.tab.cursor.keys());
   }
 
+  /** The first pane, as spans. */
+  get lines() {
+    return paneLines(this.screen.panes[0]);
+  }
+
   /** The rows of the first pane, without the gutter. */
   get rows() {
-    return this.screen.panes[0].lines.map((line) => plainText(line).slice(4).trimEnd());
+    return this.lines.map((line) => plainText(line).slice(4).trimEnd());
   }
 
   get text() {
-    const { header, tabBar, panes, menu, status, footer } = this.screen;
-    const bar = (each) => (each ? [[...each.left, ...each.right]] : []);
-    const lines = [
-      ...bar(header),
-      tabBar,
-      ...panes.flatMap((pane) => pane.lines),
-      ...menu,
-      ...bar(status),
-      footer,
-    ];
-    return lines.filter(Boolean).map(plainText).join('\n');
+    return screenLines(this.screen).map(plainText).join('\n');
   }
 
   get message() {
@@ -109,7 +104,7 @@ export class Driver {
   pick() {
     const { viewer } = this.press('\r');
     const { node } = viewer.outcome;
-    viewer.outcome = undefined;
+    viewer.endVisit();
     return node.value();
   }
 }

@@ -89,7 +89,7 @@ test('random keys, clicks and resizes keep the screen sound', async () => {
         let output = painter.paint(lines);
         for (const each of actions) {
           if (typeof each === 'string') viewer.receive(driver.send(each));
-          else viewer.size = each;
+          else viewer.resize(each);
           driver.run(typeof each === 'string' ? 3 : 1);
           if (viewer.outcome) return;
           if (typeof each !== 'string') painter.forget();

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { plainText } from '../../src/text/spans.js';
 import { ESC, range, view } from '../support/viewer.js';
 
-const hint = ({ screen, viewer }) =>
-  plainText(screen.panes[0].lines[viewer.tab.shownRows.indexOf(viewer.tab.cursor)]).slice(0, 3);
+const hint = ({ lines, viewer }) =>
+  plainText(lines[viewer.tab.shownRows.indexOf(viewer.tab.cursor)]).slice(0, 3);
 
 describe('c', () => {
   const users = () => [

@@ -55,7 +55,7 @@ test('colours pass through, across lines too, and no other sequence does', async
     {},
     async () => '\x1b[31;5;8mred\nstill\x1b[39m\x1b[2J\x1b]0;title\x07',
   ).idle();
-  expect(driver.screen.panes[0].lines.slice(1)).toEqual([
+  expect(driver.lines.slice(1)).toEqual([
     [{ text: 'red', sgr: '31' }],
     [
       { text: 'still', sgr: '31' },

@@ -25,7 +25,7 @@ test('F shows and highlights what changes, closure variables too', async () => {
   const driver = view({ steady: 1, tick: () => count++ }).press('G@/^count\rF');
   count = 77;
   await driver.until(({ text }) => /count: 77\n/.test(text));
-  const lit = driver.screen.panes[0].lines.flat().filter(({ tone }) => tone === 'changed');
+  const lit = driver.lines.flat().filter(({ tone }) => tone === 'changed');
   expect(lit.map(({ text }) => text).join('')).toBe(': 77');
 });
 

@@ -64,7 +64,7 @@ test('ten million elements and a Map of a million cost a screen of rows', () => 
   const list = view(new Array(10_000_000).fill(0)).press('5000000j');
   expect(list.path).toBe('$[4999999]');
   expect(list.press('G*').text).toContain('10,000,001 selected');
-  expect(list.viewer.tab.root.keptRows().length).toBeLessThan(200);
+  expect(list.viewer.tab.root.storedRows().length).toBeLessThan(200);
   expect(view(new Map(range(1_000_000).map((key) => [key, 0]))).press('G').path).toBe(
     '$.get(999999)',
   );
@@ -113,7 +113,7 @@ test('the mouse scrolls, moves the cursor, toggles a row and picks a tab', () =>
   const driver = view(nested()).press(click(20, 3));
   expect(driver.path).toBe('$.a.b');
   expect(driver.press(click(6, 2)).rows).toHaveLength(5);
-  expect(driver.press('t', click(2, 1)).viewer.activeIndex).toBe(0);
+  expect(driver.press('t', click(2, 1)).viewer.tabList.activeIndex).toBe(0);
   expect(view(range(100)).press('\x1b[<65;5;5M').rows[1].trim()).toBe('3: 3');
 });
 
@@ -122,7 +122,7 @@ test('the help lists every key that is bound, the user’s too', () => {
   const driver = view({}, { commands, keys: { down: 'ctrl+n' } }).press('?');
   let text = '';
   while (driver.viewer.helpPage !== undefined) {
-    text += driver.screen.panes[0].lines.map(plainText).join('\n');
+    text += driver.lines.map(plainText).join('\n');
     driver.press('?');
   }
   expect(text).toMatch(/x +my snippet[^]*Ctrl\+n +next row[^]*yp +copy the JS path/);

@@ -9,10 +9,8 @@ const people = () => ({
   ],
 });
 const closed = () => view(people(), { depth: 1 });
-const highlighted = ({ screen }) =>
-  screen.panes
-    .flatMap((pane) => pane.lines.flat())
-    .flatMap(({ tone, text }) => (tone === 'match' ? text : []));
+const highlighted = ({ lines }) =>
+  lines.flat().flatMap(({ tone, text }) => (tone === 'match' ? text : []));
 
 describe('search', () => {
   test('opens the way to a match, counts, and wraps round both ways', () => {

@@ -2,8 +2,8 @@
 import { attempt } from '../support/task.js';
 import { openToDepth } from '../tree/expansion.js';
 import { advance } from '../tree/motion.js';
-import { goToPath } from '../commands/motion.js';
-import type { Viewer } from './viewer.js';
+import type { CommandContext } from './command.js';
+import { goToPath } from './places.js';
 
 export interface Start {
   readonly at?: string;
@@ -12,15 +12,15 @@ export interface Start {
 
 const COUNTING_STEPS = 10;
 
-/** Opens the active tab to its depth: all the way if that fits on the screen, else one level. */
-export function applyStart(viewer: Viewer, { at, depth }: Start): void {
-  const { root } = viewer.tab;
+/** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
+export function applyStart(context: CommandContext, { at, depth }: Start): void {
+  const { root } = context.tab;
   openToDepth(root, depth ?? Infinity);
   if (depth === undefined) {
-    const height = viewer.layout().bodyHeight;
+    const height = context.layout().bodyHeight;
     const mayFit = root.count < height && !root.node.children?.growing;
     const rows = mayFit ? attempt(advance(root, height), COUNTING_STEPS)?.moved : undefined;
     if (rows === undefined || rows >= height) openToDepth(root, 1);
   }
-  if (at !== undefined) goToPath(viewer, at);
+  if (at !== undefined) goToPath(context, at);
 }

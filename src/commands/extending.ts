@@ -1,0 +1,47 @@
+// The keys that show more of a value: hidden fields, items, relations and retainers.
+import { availabilityOf, EXTENSION_KEYS, extensionOf, hasUsed } from '../state/extensions.js';
+import { Targets } from '../state/targets.js';
+import type { Task } from '../support/task.js';
+import type { ExtensionKind } from '../tree/node.js';
+import type { Row } from '../tree/row.js';
+import { addToEach, type RowFinder } from './adding.js';
+import { rowCommand, type Action, type Command } from './command.js';
+
+const BY_USEFULNESS: ExtensionKind[] = ['relations', 'fields', 'iterate'];
+
+function finderOf(row: Row, kind: ExtensionKind | undefined): RowFinder | undefined {
+  if (!kind || hasUsed(row, kind)) return undefined;
+  return {
+    origin: kind,
+    label: EXTENSION_KEYS[kind],
+    *run() {
+      const extend = extensionOf(row.node, kind);
+      return extend ? yield* extend() : [];
+    },
+  };
+}
+
+function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
+  return ({ tab, start, say }) => {
+    const targets = new Targets(tab);
+    function* add(): Task {
+      const added = yield* addToEach(tab, targets, (row) => finderOf(row, kindFor(row)));
+      if (added.length === 0) say('Nothing to add here');
+    }
+    start({ label: 'Adding rows', runsUserCode: true }, add());
+  };
+}
+
+const extendBy = (kind: ExtensionKind) => extend(() => kind);
+
+function mostUseful(row: Row): ExtensionKind | undefined {
+  return BY_USEFULNESS.find((kind) => availabilityOf(row, kind) !== 'none');
+}
+
+export const EXTENDING_COMMANDS: readonly Command[] = [
+  rowCommand('add-fields', ['@'], 'add hidden fields, prototype, closure', extendBy('fields')),
+  rowCommand('add-items', ['('], 'iterate; decode a string; parse a function', extendBy('iterate')),
+  rowCommand('add-relations', ['.'], 'add ORM relations', extendBy('relations')),
+  rowCommand('add-best', ['o'], 'the most useful of . @ ( not yet used', extend(mostUseful)),
+  rowCommand('add-retainers', ['R'], 'in a heap: add what keeps this alive', extendBy('retainers')),
+];

@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { completeFile, expandHome } from '../completion/files.js';
+import { Targets } from '../state/targets.js';
+import { InputError } from '../support/errors.js';
+import type { Task } from '../support/task.js';
+import { plural } from '../text/numbers.js';
+import { writeAtomically } from '../write/atomic-file.js';
+import { writerFor } from '../write/index.js';
+import { rowCommand, type Command, type CommandContext } from './command.js';
+import { untilComplete, withShortfall } from './complete.js';
+
+function saveAs(context: CommandContext, name: string): void {
+  const targets = new Targets(context.tab);
+  const path = expandHome(name);
+  const writer = writerFor(path);
+  if (!writer) throw new InputError('End the name with .json, .yaml, .yml or .csv');
+  const save = function* (): Task {
+    const shortfall = yield* untilComplete(context, targets);
+    const size = yield* writeAtomically(path, writer(yield* targets.node()));
+    context.say(withShortfall(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
+  };
+  const start = () => context.start({ label: `Saving ${name}` }, save());
+  if (!existsSync(path)) return start();
+  context.ask({
+    label: `${name} exists. Overwrite it? `,
+    hint: 'y or n',
+    takesOneKey: true,
+    onSubmit: (key) => (key.toLowerCase() === 'y' ? start() : context.say('Not saved')),
+  });
+}
+
+function askForFile(context: CommandContext): void {
+  context.ask({
+    label: 'Save as: ',
+    hint: 'a .json, .yaml or .csv file',
+    history: 'file',
+    complete: (line) => completeFile(line),
+    onSubmit(name) {
+      if (name.trim() !== '') saveAs(context, name.trim());
+    },
+  });
+}
+
+export const SAVE_COMMAND: Command = rowCommand(
+  'save',
+  ['S'],
+  'save the targets as JSON, YAML or CSV',
+  askForFile,
+);

@@ -1,0 +1,53 @@
+import type { Tab } from '../state/tab.js';
+import { keyLabel } from '../state/key-guide.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import { clip, escapeText } from '../text/escape.js';
+import { groupDigits, plural } from '../text/numbers.js';
+import type { Tone } from '../text/theme.js';
+import type { Tally } from '../tree/search.js';
+import type { HeaderModel } from './models.js';
+
+const MAX_TITLE_LENGTH = 200;
+const MAX_ERROR_LENGTH = 70;
+const MAX_TYPED_LENGTH = 30;
+
+function tallyText(tally: Tally | undefined): string {
+  if (!tally) return '';
+  if (tally.isComplete && tally.total === 0) return ' no match';
+  const total = `${groupDigits(tally.total)}${tally.isComplete ? '' : '+'}`;
+  return tally.ordinal === undefined
+    ? ` ${total} found`
+    : ` ${groupDigits(tally.ordinal)}/${total}`;
+}
+
+function selectionText({ selection }: Tab): string {
+  const size = selection.size();
+  return `${size === undefined ? 'all' : groupDigits(size)} selected`;
+}
+
+export function headerModel({ tab, typed, message, prompt }: ViewerState): HeaderModel {
+  const { search, filter, caller } = tab;
+  const badges: { text: string; tone: Tone }[] = [];
+  const add = (text: string, tone: Tone) => badges.push({ text: escapeText(text), tone });
+
+  // A prompt has the line on which errors are otherwise shown.
+  if (prompt && message?.isError) add(clip(message.text, MAX_ERROR_LENGTH), 'error');
+  if (tab.isFollowing) add('following', 'added');
+  if (tab.subject === 'key') add('keys', 'changed');
+  if (filter) {
+    add(
+      `&${clip(filter.text, MAX_TYPED_LENGTH)} ${plural(filter.matches, 'match', 'matches')}`,
+      'accent',
+    );
+  }
+  if (search)
+    add(`/${clip(search.pattern.source, MAX_TYPED_LENGTH)}${tallyText(search.tally)}`, 'accent');
+  if (!tab.selection.isEmpty) add(selectionText(tab), 'selected');
+  if (typed.digits || typed.prefix)
+    add(typed.digits + (typed.prefix && keyLabel(typed.prefix)), 'changed');
+  return {
+    title: escapeText(clip(tab.title, MAX_TITLE_LENGTH)),
+    caller: caller && escapeText(clip(caller, MAX_TITLE_LENGTH)),
+    badges,
+  };
+}

@@ -1,0 +1,50 @@
+import type { ViewerState } from '../state/viewer-state.js';
+import type { InputEvent } from '../support/input.js';
+import { commandFor } from './dispatch.js';
+
+function isCancel(event: InputEvent): boolean {
+  return event.type === 'key' && (event.key === 'escape' || event.key === 'ctrl+c');
+}
+
+/**
+ * Keys typed ahead of the work in progress. Any key waits a moment for the work that the key before
+ * it started. A key that acts on the cursor waits for as long as some work is moving the cursor,
+ * so that a quick typist gets what a patient one would.
+ */
+export class InputQueue {
+  readonly #state: ViewerState;
+  #events: InputEvent[] = [];
+
+  constructor(state: ViewerState) {
+    this.#state = state;
+  }
+
+  get hasEventDue(): boolean {
+    return this.#dueIndex() >= 0;
+  }
+
+  add(events: readonly InputEvent[]): void {
+    for (const event of events) this.#events.push(event);
+  }
+
+  clear(): void {
+    this.#events = [];
+  }
+
+  /** The next event that is due. Keys that a cancel has overtaken are dropped with their work. */
+  take(): InputEvent | undefined {
+    const index = this.#dueIndex();
+    if (index > 0) this.#state.typed.clear();
+    return index < 0 ? undefined : this.#events.splice(0, index + 1).at(-1);
+  }
+
+  #dueIndex(): number {
+    const { prompt, jobs, tab } = this.#state;
+    const [next] = this.#events;
+    if (!next) return -1;
+    if (prompt || isCancel(next)) return 0;
+    if (jobs.isHoldingKeys) return -1;
+    const needsCursor = next.type === 'key' && commandFor(this.#state, next.key)?.needsCursor;
+    return needsCursor && jobs.isMovingCursorOf(tab) ? this.#events.findIndex(isCancel) : 0;
+  }
+}

@@ -1,0 +1,42 @@
+// A screen's models as lines of spans, one pane after the other and nothing cut.
+import { span } from '../../src/text/spans.js';
+import { helpLine } from '../../src/ui/help.js';
+import { menuLines } from '../../src/ui/menu.js';
+
+const HINT_MARKS = { none: ' ', error: '!', slow: '?' };
+
+function rowLine(row, gutterWidth) {
+  const hints = row.hints.map(({ key, availability }) => HINT_MARKS[availability] ?? key).join('');
+  const mark = (row.isSelected && '●') || (row.isCursor && '▌') || (row.isPinned && '↑') || ' ';
+  const gutter = (row.isContinuation ? '' : hints + mark).padStart(gutterWidth);
+  return [span(gutter + ' '.repeat(row.indent)), ...row.marker, ...row.key, ...row.value];
+}
+
+export function paneLines(pane) {
+  if (pane.kind === 'tree') return pane.rows.map((row) => rowLine(row, pane.gutterWidth));
+  if (pane.kind === 'help') return pane.columns.flat().map(helpLine);
+  const { title, lines } = pane;
+  return title ? [[span(` ${title.names.join('  ')} ${title.place}`)], ...lines] : lines;
+}
+
+function footerText(footer) {
+  if (footer.kind === 'message') return ` ${footer.text}`;
+  if (footer.kind === 'hints')
+    return footer.hints.map(({ key, text }) => ` ${key} ${text} `).join('');
+  return footer.label + footer.before + footer.caret + (footer.hint ?? footer.after);
+}
+
+export function screenLines({ header, tabs, panes, menu, status, footer }) {
+  const badges = header?.badges.map(({ text }) => ` ${text} `).join('');
+  const lineOf = (text) => (text ? [[span(text)]] : []);
+  return [
+    ...lineOf(
+      header && ` scry ${header.title}${header.caller ? `  ${header.caller}` : ''}${badges}`,
+    ),
+    ...lineOf(tabs?.map(({ text }) => text).join('')),
+    ...panes.flatMap(paneLines),
+    ...(menu ? menuLines(menu) : []),
+    ...lineOf(status && ` ${status.path} ${status.facts.join(' · ')} `),
+    ...lineOf(footer && footerText(footer)),
+  ];
+}
