@@ -85,7 +85,7 @@ function settingChecks(commandIds: readonly string[]): Record<keyof Config, Chec
     ['name', 'render'],
   );
   const keys: Check = (value, path) => (Array.isArray(value) ? listOf(key) : key)(value, path);
-  const openerMethods = ['when', 'type', 'preview', 'children', 'relations', 'query'];
+  const openerMethods = ['when', 'type', 'preview', 'children', 'data', 'relations', 'query'];
   const rule = {
     ...each(['method', 'class'], anything),
     pattern: must('a regular expression', (value) => typeof (value as RegExp)?.test === 'function'),

@@ -79,6 +79,11 @@ export class ObjectNode implements Node {
     return this.identity;
   }
 
+  data(): Node | undefined {
+    const data = this.#reading.opener?.data?.(this.identity);
+    return data === undefined ? undefined : this.reader.node(data, this.key);
+  }
+
   reread(): Node {
     return new ObjectNode(this.reader, this.identity, this.key, this.traits);
   }

@@ -51,6 +51,8 @@ export interface Opener<Value = never> {
   preview?(value: Value): string;
   /** Its rows, in place of its properties: an array of elements, a Map, or an object of fields. */
   children?(value: Value): object;
+  /** What JSON, YAML, CSV, tables, search and diffs take it to be. `undefined` means itself. */
+  data?(value: Value): unknown;
   /** What `.` adds. */
   relations?(value: Value): readonly Relation[];
   /** Marks the value as a lazy query, which runs when its row is opened. */

@@ -5,6 +5,10 @@ import type { Opener, RelationSettings } from './opener.js';
 export interface ReadSettings {
   readonly openers: readonly Opener[];
   readonly relations: RelationSettings;
+  /** Tells the user of an opener that throws. It is called while drawing, once for each fault. */
+  readonly report?: (message: string) => void;
+  /** Exact nodes for a text, if it is JSON. */
+  readonly parseJson?: (text: string, key: Key) => Node | undefined;
 }
 
 export type Traits = Partial<Pick<Node, 'aside' | 'computed' | 'note' | 'label'>>;

@@ -146,7 +146,8 @@ function objectData(node: Node): Data {
   return { form: 'record', entries: () => recordEntries(node) };
 }
 
-export function dataOf(node: Node): Data {
+export function dataOf(shown: Node): Data {
+  const node = shown.data?.() ?? shown;
   switch (node.kind) {
     case 'string':
     case 'regexp':
