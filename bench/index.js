@@ -1,4 +1,4 @@
-// npm run bench [-- start keys files index] [--size=5e9]
+// npm run bench [-- start keys files index] [--size=5e9] [--against=COMMIT]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { fillCache } from './start.js';
@@ -16,7 +16,7 @@ const PARTS = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { size: { type: 'string', default: '1e9' } },
+  options: { size: { type: 'string', default: '1e9' }, against: { type: 'string' } },
   allowPositionals: true,
 });
 
@@ -31,5 +31,5 @@ print(['---', '---', '---', '---']);
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   if (!(name in PARTS)) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}`);
   const { measure } = await import(PARTS[name]);
-  for (const row of await measure(Number(values.size))) print(row);
+  for (const row of await measure(Number(values.size), values.against)) print(row);
 }

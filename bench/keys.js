@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { bundleWithInk } from '../scripts/build/bundles.js';
+import { commandAt } from './baseline.js';
 import { generate } from './documents/generate.js';
 import { compared, median, medians, ms, Program } from './program.js';
 import { SCRY } from './start.js';
@@ -40,7 +41,16 @@ async function idleCost() {
   return ['`scry.sync` idle, processor time a second', ms(perSecond), '', ''];
 }
 
-export async function measure() {
+async function againstCommit(commit, file) {
+  const earlier = commandAt(commit);
+  const time = await medians(7, {
+    now: () => scrolling([SCRY, file], 500),
+    earlier: () => scrolling([earlier, file], 500),
+  });
+  return compared('key to frame, scrolling', time.now, commit, time.earlier);
+}
+
+export async function measure(_size, commit) {
   const file = generate('records', 1e6);
   await bundleWithInk('src/main-entry.ts', STOCK_BUNDLE, { tuned: false, packageRoot: '../../' });
   const tuned = await scrolling([SCRY, file], 500);
@@ -58,6 +68,7 @@ export async function measure() {
   });
   return [
     compared('key to frame, scrolling', tuned, 'stock Ink', stock),
+    ...(commit ? [await againstCommit(commit, file)] : []),
     compared('open and `G`, array of 10 million', time.largeArray, 'of 100:', time.smallArray),
     compared('open and `G`, Map of 1 million', time.largeMap, 'of 100:', time.smallMap),
     ...(process.platform === 'linux' ? [await idleCost()] : []),

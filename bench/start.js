@@ -1,3 +1,5 @@
+import { dirname, join } from 'node:path';
+import { commandAt } from './baseline.js';
 import { generate } from './documents/generate.js';
 import { compared, firstScreen, medians, ms, Program } from './program.js';
 
@@ -8,8 +10,8 @@ const FX = 'test/packages/node_modules/fx/index.js';
 const NO_CACHE = { XDG_CACHE_HOME: '/dev/null' };
 
 /** The command stores its bytecode after its first frame, and before it handles a key. */
-export async function fillCache() {
-  const program = new Program([SCRY, generate('records', 1e4)]);
+export async function fillCache(command = SCRY, variables = {}) {
+  const program = new Program([command, generate('records', 1e4)], variables);
   await program.until('email');
   await program.time('j', '$[0]');
   await program.stop();
@@ -20,7 +22,19 @@ async function wholeRun(args) {
   return (await program.exited) - program.startedAt;
 }
 
-export async function measure() {
+async function againstCommit(commit, file) {
+  const earlier = commandAt(commit);
+  // A cache of its own, or the two would keep replacing each other's bytecode.
+  const variables = { XDG_CACHE_HOME: join(dirname(earlier), 'cache') };
+  await fillCache(earlier, variables);
+  const time = await medians(41, {
+    now: () => firstScreen([SCRY, file], 'email'),
+    earlier: () => firstScreen([earlier, file], 'email', { variables }),
+  });
+  return compared('first screen, 10 KB', time.now, commit, time.earlier);
+}
+
+export async function measure(_size, commit) {
   const [small, large] = [generate('records', 1e4), generate('records', 1e9)];
   const time = await medians(41, {
     node: () => wholeRun(['-e', '0']),
@@ -34,6 +48,7 @@ export async function measure() {
     compared('first screen, 10 KB', time.small, '`node -e 0`', time.node),
     compared('first screen, 10 KB', time.small, 'fx@20', time.fx),
     compared('first screen, 10 KB, no bytecode cached', time.uncached, 'fx@20', time.fx),
+    ...(commit ? [await againstCommit(commit, small)] : []),
     compared('first screen, 1 GB', time.large, '10 KB', time.small),
     [
       '`-r scry/register` adds',

@@ -24,8 +24,9 @@ const FOR_SPEED = {
   './output.js': 'output.js',
   './measure-text.js': 'measure-text.js',
   './wrap-text.js': 'wrap-text.js',
-  './sanitize-ansi.js': 'sanitize-ansi.js',
-  'string-width': 'string-width.js',
+  './squash-text-nodes.js': 'squash-text-nodes.js',
+  './get-max-width.js': 'zero-width.js',
+  'widest-line': 'zero-width.js',
   'wrap-ansi': 'unused.js',
   'ansi-escapes': 'unused.js',
   // Text comes to Ink with its colours in it.
@@ -69,6 +70,17 @@ export function inkSwaps({ tuned }) {
       build.onLoad({ filter: /[\\/]ink[\\/]build[\\/]utils\.js$/ }, ({ path }) =>
         edited(path, /process\.env\['DEV'\] === 'true'/, 'false'),
       );
+
+      // A new context value for each frame would render every <Text> again, memoised or not.
+      if (tuned) {
+        build.onLoad({ filter: /[\\/]ink[\\/]build[\\/]ink\.js$/ }, ({ path }) =>
+          edited(
+            path,
+            /value: (\{ isScreenReaderEnabled: [\w.]+ \})/,
+            'value: (this.accessibility ??= $1)',
+          ),
+        );
+      }
 
       build.onResolve({ filter: /./, namespace: 'file' }, ({ path, importer }) => {
         const isForInk = path.startsWith('.') ? importer.startsWith(inkFolder) : true;

@@ -1,9 +1,37 @@
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 
+/** The scrolls that are looked for: by a key, and by the wheel. Positive is up. */
+const SCROLLS = [1, -1, 3, -3];
+const MIN_LINES_SAVED = 4;
+
+/** The lines from `first` up to `end` are on the screen already, `by` lines further down. */
+interface Scroll {
+  readonly first: number;
+  readonly end: number;
+  readonly by: number;
+}
+
+const goToLine = (index: number) => `\x1b[${index + 1};1H`;
+
+/** The scroll that spares the most lines from being written again, if it is worth it. */
+function findScroll(painted: readonly string[], lines: readonly string[]): Scroll | undefined {
+  let best: Scroll | undefined;
+  let mostSaved = MIN_LINES_SAVED - 1;
+  for (const by of SCROLLS) {
+    const saved = [...lines.keys()].filter(
+      (index) => lines[index] === painted[index + by] && lines[index] !== painted[index],
+    );
+    if (saved.length <= mostSaved) continue;
+    mostSaved = saved.length;
+    best = { first: saved[0]!, end: saved.at(-1)! + 1, by };
+  }
+  return best;
+}
+
 /** Turns frames into the bytes that change the screen from one to the next. */
 export class Painter {
-  #painted: readonly string[] = [];
+  #painted: string[] = [];
 
   /** Makes the next frame a whole one, after something else has touched the screen. */
   forget(): void {
@@ -11,11 +39,22 @@ export class Painter {
   }
 
   paint(lines: readonly string[]): string {
-    let output = '';
+    const scroll =
+      lines.length === this.#painted.length ? findScroll(this.#painted, lines) : undefined;
+    let output = scroll ? this.#scroll(scroll) : '';
     for (const [index, line] of lines.entries()) {
-      if (line !== this.#painted[index]) output += `\x1b[${index + 1};1H\x1b[2K${line}`;
+      if (line !== this.#painted[index]) output += `${goToLine(index)}\x1b[2K${line}`;
     }
-    this.#painted = lines;
+    this.#painted = [...lines];
     return output && BEGIN_UPDATE + output + END_UPDATE;
+  }
+
+  /** Deletes lines on one side and inserts as many on the other: no scroll region is left to undo. */
+  #scroll({ first, end, by }: Scroll): string {
+    const count = Math.abs(by);
+    const [deleteAt, insertAt] = by > 0 ? [first, end] : [end - count, first - count];
+    this.#painted.splice(deleteAt, count);
+    this.#painted.splice(insertAt, 0, ...new Array<string>(count).fill(''));
+    return `${goToLine(deleteAt)}\x1b[${count}M${goToLine(insertAt)}\x1b[${count}L`;
   }
 }

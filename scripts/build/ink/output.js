@@ -24,6 +24,7 @@ export default class Output {
 }
 
 function joinPieces(pieces) {
+  if (pieces.length === 1 && pieces[0].x === 0) return pieces[0].text.trimEnd();
   let line = '';
   for (const { x, text } of pieces.sort((a, b) => a.x - b.x)) {
     line += ' '.repeat(Math.max(0, x - stringWidth(line))) + text;
