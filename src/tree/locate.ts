@@ -1,22 +1,57 @@
 // Following a path down the tree.
 import { wait, type Task } from '../support/task.js';
 import { quote } from '../text/escape.js';
-import type { Children } from './node.js';
-import type { PathStep } from './parse-path.js';
-import { displayPath, plainStep } from './path.js';
+import type { Children, Key, Node } from './node.js';
+import type { EntryStep, PathStep } from './parse-path.js';
+import { displayPath, literalOf, plainStep } from './path.js';
 import type { Row } from './row.js';
+
+const KEYS_PER_STEP = 500;
 
 function* untilKnown(children: Children, count: number): Task {
   while (children.growing && children.count < count) yield* wait(() => children.grown?.());
 }
 
-function* findPosition(children: Children, position: number): Task<number> {
+const keyAt = (children: Children, index: number) =>
+  (children.glance?.(index) ?? children.at(index)).key;
+const isElement = (key: Key) => key.kind === 'index' || key.kind === 'member';
+
+/** A list's elements may be followed by named fields, as a regular expression's match is. */
+function elementCount({ children, size }: Node): number {
+  let count = children!.count;
+  if (size !== undefined && size > count) return size;
+  while (count > 0 && !isElement(keyAt(children!, count - 1))) count--;
+  return count;
+}
+
+function* findPosition(list: Node, position: number): Task<number> {
+  const children = list.children!;
   yield* untilKnown(children, position < 0 ? Infinity : position + 1);
-  const index = position < 0 ? children.count + position : position;
-  if (index < 0 || index >= children.count) return -1;
-  const { key } = children.glance?.(index) ?? children.at(index);
-  const isPlaced = key.kind === 'index' || key.kind === 'member';
-  return isPlaced && key.index === index ? index : -1;
+  const index = position < 0 ? elementCount(list) + position : position;
+  const key = index >= 0 && index < children.count ? keyAt(children, index) : undefined;
+  if (key && isElement(key) && key.index === index) return index;
+  // In a sparse array, an element's index is not its position.
+  const isSparse = (list.size ?? 0) > children.count;
+  return isSparse ? yield* findName(children, String(index)) : -1;
+}
+
+function* findKey(children: Children, matches: (key: Key) => boolean): Task<number> {
+  for (let index = 0; index < children.count; index++) {
+    if (matches(keyAt(children, index))) return index;
+    if ((index + 1) % KEYS_PER_STEP === 0)
+      yield { label: 'Looking', done: index, total: children.count };
+  }
+  return -1;
+}
+
+/** An entry whose key has that type; failing that, anything of that name. */
+function* findEntry(children: Children, { text, isString }: EntryStep): Task<number> {
+  const literal = isString ? quote(text) : text;
+  const index = yield* findKey(
+    children,
+    (key) => key.kind === 'entry' && literalOf(key.node) === literal,
+  );
+  return index >= 0 ? index : yield* findName(children, text);
 }
 
 function* findName(children: Children, name: string): Task<number> {
@@ -28,25 +63,28 @@ function* findName(children: Children, name: string): Task<number> {
       yield* untilKnown(children, children.count * 2 + 1);
     }
   }
-  for (let index = 0; index < children.count; index++) {
-    const { key } = children.glance?.(index) ?? children.at(index);
-    if (String(plainStep(key)) === name) return index;
-    if (index % 500 === 499) yield { label: 'Looking', done: index, total: children.count };
-  }
-  return -1;
+  return yield* findKey(children, (key) => String(plainStep(key)) === name);
+}
+
+function* findOwnChild(node: Node, step: PathStep): Task<number> {
+  const { children, kind } = node;
+  if (!children) return -1;
+  if (typeof step === 'object') return yield* findEntry(children, step);
+  const isList = kind === 'array' || kind === 'bytes' || kind === 'set';
+  const isPosition = isList && /^(?:0|-?[1-9]\d*)$/.test(String(step));
+  return yield* isPosition ? findPosition(node, Number(step)) : findName(children, String(step));
 }
 
 function* findChild(row: Row, step: PathStep): Task<Row | undefined> {
-  const { children, kind, size } = row.node;
-  const isList = kind === 'array' || kind === 'bytes' || kind === 'set';
-  const isPosition = isList && /^(?:0|-?[1-9]\d*)$/.test(String(step));
-  let index = children && isPosition ? yield* findPosition(children, Number(step)) : -1;
-  // In a sparse array, an element's index is not its position.
-  const mayBeElsewhere = !isPosition || (size ?? 0) > (children?.count ?? 0);
-  if (children && index < 0 && mayBeElsewhere) index = yield* findName(children, String(step));
+  const index = yield* findOwnChild(row.node, step);
   if (index >= 0) return row.peek(index + row.added.length);
   const added = row.added.findIndex(({ key }) => plainStep(key) === step);
   return added >= 0 ? row.peek(added) : undefined;
+}
+
+function stepText(step: PathStep): string {
+  if (typeof step === 'number') return `[${step}]`;
+  return quote(typeof step === 'string' ? step : step.text);
 }
 
 interface Located {
@@ -61,8 +99,7 @@ export function* locate(root: Row, steps: readonly PathStep[]): Task<Located> {
   for (const step of steps) {
     const child = yield* findChild(row.cycleTarget ?? row, step);
     if (!child) {
-      const wanted = typeof step === 'number' ? `[${step}]` : quote(step);
-      return { row, failure: `${displayPath(row.keys())} has no ${wanted}` };
+      return { row, failure: `${displayPath(row.keys())} has no ${stepText(step)}` };
     }
     row = child;
   }

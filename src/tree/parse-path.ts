@@ -2,11 +2,17 @@
 import { InputError } from '../support/errors.js';
 import { escapeText } from '../text/escape.js';
 
-/** A name, or a position; a negative one counts from the end. */
-export type PathStep = string | number;
+/** The argument of `.get(…)`, in which `1` and `"1"` are different keys. */
+export interface EntryStep {
+  readonly text: string;
+  readonly isString: boolean;
+}
+
+/** A name; a position, which counts from the end if negative; or the key of an entry. */
+export type PathStep = string | number | EntryStep;
 
 const STRING = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
-const NUMBER = String.raw`-?\d+(?:\.\d+)?`;
+const NUMBER = String.raw`-?\d+(?:\.\d+)?(?:e[+-]?\d+)?`;
 const NAME = String.raw`[^\s.[\]()'"?]+`;
 const STEP = [
   String.raw`\??\.get\(\s*(?<argument>${STRING}|${NAME}|${NUMBER})\s*\)`,
@@ -47,7 +53,9 @@ export function parsePath(text: string): PathStep[] {
       const example = 'write it like .users[3].name or /users/3/name';
       throw new InputError(`bad path at "${escapeText(path.slice(start))}": ${example}`);
     }
-    steps.push(subscript !== undefined && /^-?\d/.test(found) ? Number(found) : unquote(found));
+    const isString = /^["']/.test(found);
+    if (argument !== undefined) steps.push({ text: unquote(found), isString });
+    else steps.push(subscript !== undefined && !isString ? Number(found) : unquote(found));
   }
   return steps;
 }

@@ -7,7 +7,7 @@ export type PathStyle = 'js' | 'jq' | 'pointer';
 const MAX_KEY_LITERAL_LENGTH = 10_000;
 
 /** Source that evaluates to the node's value, if it is a primitive that has such source. */
-function literalOf(node: Node): string | undefined {
+export function literalOf(node: Node): string | undefined {
   if (node.identity || node.kind === 'symbol' || node.children) return undefined;
   const text = node.text(MAX_KEY_LITERAL_LENGTH);
   if (text.length >= MAX_KEY_LITERAL_LENGTH) return undefined;

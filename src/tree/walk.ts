@@ -70,6 +70,8 @@ export class Walker {
   *last(top: Row): Task<Row> {
     let row = top;
     while (this.#enters(row)) {
+      const { children } = row.node;
+      while (children?.growing && this.#awaitsGrowth()) yield* wait(() => children.grown?.());
       const index = yield* this.#candidate(row, row.count - 1, -1);
       if (index < 0) break;
       row = row.peek(index);

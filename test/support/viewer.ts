@@ -1,4 +1,5 @@
 // Drives the viewer in this process: these keys, this screen.
+import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
 import { defaultSettings, mergeConfig } from '../../src/config/settings.js';
@@ -13,6 +14,8 @@ import { paneLines, screenLines } from './screen-text.js';
 
 export class Driver {
   copied = [];
+  /** The text of each file that went to the pager or the editor. */
+  opened = [];
   bells = 0;
   /** How many turns a key's work gets before the next key comes. */
   mostTurns = 100_000;
@@ -26,7 +29,7 @@ export class Driver {
       interruptibly: (work) => (work(), true),
       bell: () => this.bells++,
       suspend() {},
-      open() {},
+      open: (_program, file) => this.opened.push(readFileSync(file, 'utf8')),
       copy: (text) => (this.copied.push(text), 'the clipboard'),
       pipe: (command, input) => pipeThroughShell(command, input, hasEventLoop),
     });
