@@ -2,6 +2,7 @@ import { messageOf } from '../../support/errors.js';
 import type { Task } from '../../support/task.js';
 import type { Children, Needle, Node } from '../../tree/node.js';
 import { faultNode, indexKey, propertyKey } from '../../tree/nodes.js';
+import type { RecordFile, RecordRun } from '../../tree/record-file.js';
 import { damageNode } from '../faults.js';
 import { MAX_DUPLICATE_CHECK_BYTES } from '../limits.js';
 import type { JsonDocument } from './json-document.js';
@@ -33,6 +34,17 @@ export class JsonChildren implements Children {
 
   get growing(): boolean {
     return !this.document.indexer.done && this.span?.open === true;
+  }
+
+  get file(): RecordFile | undefined {
+    const { bytes } = this.document.cache;
+    if (this.hasKeys || !this.span || bytes.fd === undefined) return undefined;
+    return {
+      descriptor: bytes.fd,
+      layout: { kind: 'json' },
+      runAt: (index, length) => this.runAt(index, length),
+      verify: () => bytes.verify?.(),
+    };
   }
 
   /** The number of children that are values, which leaves out the damage. */
@@ -99,6 +111,23 @@ export class JsonChildren implements Children {
     if (start >= unsearchable) return start;
     const found = yield* this.seekPattern(patternFor(needle), start, direction);
     return found < 0 && direction === 1 && unsearchable < count ? unsearchable : found;
+  }
+
+  private runAt(wanted: number, length: number): RecordRun | undefined {
+    const { index } = this.document;
+    const [from, nextIndex] = index.markBefore(this.start, 'index', wanted);
+    let [to] = index.markBefore(this.start, 'start', from.start + length);
+    if (to.index <= wanted && nextIndex < Infinity) {
+      [to] = index.markBefore(this.start, 'index', nextIndex);
+    }
+    let [limit, end] = [to.index, to.start];
+    if (limit <= wanted) {
+      limit = this.valueCount - Number(this.endsInOpenChild);
+      if (limit <= wanted) return undefined;
+      end = this.entry(limit - 1).end;
+    }
+    const textRows = this.start === index.top ? index.textRowsIn(from.index, limit) : undefined;
+    return { first: from.index, count: limit - from.index, start: from.start, end, textRows };
   }
 
   private get endsInOpenChild(): boolean {

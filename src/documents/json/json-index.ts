@@ -90,6 +90,14 @@ export class JsonIndex {
     return ((this.textRows[Math.floor(row / 8)] ?? 0) & (1 << (row % 8))) !== 0;
   }
 
+  /** The text rows from `first` up to `limit`. Absent if there are none. */
+  textRowsIn(first: number, limit: number): number[] | undefined {
+    const rows: number[] = [];
+    const last = Math.min(limit, this.textRows.length * 8);
+    for (let row = first; row < last; row++) if (this.isTextRow(row)) rows.push(row);
+    return rows.length > 0 ? rows : undefined;
+  }
+
   /** The last mark whose `field` is at most `value`, and the index at which the next one stands. */
   markBefore(container: number, field: 'index' | 'start', value: number): [Mark, number] {
     const marks = this.marks.get(container) ?? [];
