@@ -3,7 +3,11 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
-    setupFiles: ['test/support/seed.ts', 'test/support/state-folder.ts'],
+    setupFiles: [
+      'test/support/seed.ts',
+      'test/support/state-folder.ts',
+      'test/values/source-bundle.ts',
+    ],
     testTimeout: 60_000,
     hookTimeout: 180_000,
   },

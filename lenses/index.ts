@@ -14,6 +14,7 @@ import { textLens } from './text.js';
 import { yamlLens } from './yaml.js';
 
 export const BUILT_IN_LENSES: readonly Lens[] = [
+  builtIn(stackLens),
   builtIn(prettyLens),
   builtIn(inspectLens, { runsUserCode: true }),
   builtIn(jsonLens, { fileExtension: 'json' }),
@@ -26,5 +27,4 @@ export const BUILT_IN_LENSES: readonly Lens[] = [
   builtIn(methodsLens),
   builtIn(sourceLens, { showsSource: true }),
   builtIn(lineageLens),
-  builtIn(stackLens),
 ];

@@ -1,10 +1,11 @@
 // The one table of flags. Parsing, --help and shell completion come from it.
 import { parseArgs } from 'node:util';
 import { ENCODING_NAMES, FORMAT_NAMES } from '../documents/index.js';
+import { UsageError } from '../support/errors.js';
 import { quote } from '../text/escape.js';
 import { unknownName } from '../text/suggest.js';
 
-export class UsageError extends Error {}
+export { UsageError };
 
 export interface Flag {
   readonly description: string;

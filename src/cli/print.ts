@@ -1,18 +1,11 @@
-import { findLens } from '../config/settings.js';
-import { printLens } from '../lens/print.js';
+import { jsonText, printedText, rowAt, type Destination } from '../session/printed-text.js';
+import type { Tab } from '../state/tab.js';
 import { errorCode, InputError, messageOf } from '../support/errors.js';
 import { settle } from '../support/task.js';
-import { escapeLines } from '../text/escape.js';
-import { unknownName } from '../text/suggest.js';
-import { locate } from '../tree/locate.js';
+import { terminalColorMode } from '../text/theme.js';
 import type { Node } from '../tree/node.js';
-import { parsePath } from '../tree/parse-path.js';
-import { Row } from '../tree/row.js';
-import { describeThrown } from '../values/index.js';
-import { lensApplies } from '../lens/run.js';
-import type { Tab } from '../state/tab.js';
-import { writeJson } from '../write/index.js';
-import { UsageError, type Invocation } from './flags.js';
+import type { Row } from '../tree/row.js';
+import type { Invocation } from './flags.js';
 import { readWhole, warn } from './inputs.js';
 
 const BUFFER_LENGTH = 1 << 16;
@@ -44,49 +37,23 @@ export async function print(pieces: Iterable<string>): Promise<void> {
   await write(buffer);
 }
 
+export function standardOutput(): Destination {
+  const { isTTY = false, columns } = process.stdout;
+  const hasColor = isTTY && terminalColorMode() === 'full';
+  return { width: columns || 80, mode: hasColor ? 'full' : 'none', isTerminal: isTTY };
+}
+
 export function printJson(node: Node): Promise<void> {
-  function* pieces(): Iterable<string> {
-    // JSON may hold C1 controls and bidi overrides raw. Escaped, it is the same JSON.
-    for (const piece of writeJson(node, { indent: 2 }))
-      yield process.stdout.isTTY ? escapeLines(piece) : piece;
-    yield '\n';
-  }
-  return print(pieces());
+  return print(jsonText(node, standardOutput()));
 }
 
-async function printThroughLens(name: string, row: Row, { settings }: Tab): Promise<void> {
-  const lens = findLens(settings.lenses, name);
-  if (!lens)
-    throw new UsageError(
-      unknownName(
-        'lens',
-        name,
-        settings.lenses.map((each) => each.name),
-      ),
-    );
-  if (!lensApplies(lens, row.node)) {
-    throw new InputError(`the ${lens.name} lens does not apply to this ${row.node.type}`);
-  }
-  const { isTTY, columns } = process.stdout;
-  const paper = {
-    width: columns || 80,
-    mode: isTTY && !process.env.NO_COLOR ? 'full' : 'none',
-  } as const;
-  function* terminated(lines: Iterable<string | undefined>): Iterable<string> {
-    for (const line of lines) if (line !== undefined) yield `${line}\n`;
-  }
-  try {
-    await print(terminated((await settle(printLens(lens, row, settings, paper))).result));
-  } catch (error) {
-    if (error instanceof ClosedPipe || error instanceof InputError) throw error;
-    throw new InputError(`the ${lens.name} lens failed: ${describeThrown(error)}`);
-  }
+async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<void> {
+  await print((await settle(printedText(tab, row, lens, standardOutput()))).result);
+  for (const warning of tab.takeWarnings()) await warn(tab, warning);
 }
 
-export async function printTab(tab: Tab, { at = '', lens }: Invocation): Promise<void> {
+export async function printTab(tab: Tab, flags: Invocation): Promise<void> {
   await readWhole(tab);
   for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
-  const { row, failure } = (await settle(locate(new Row(tab.source.root), parsePath(at)))).result;
-  if (failure) throw new InputError(`--at: ${failure}`);
-  await (lens === undefined ? printJson(row.node) : printThroughLens(lens, row, tab));
+  await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
 }

@@ -4,6 +4,7 @@ import type { Task } from '../support/task.js';
 import { groupDigits, plural } from '../text/numbers.js';
 import { isScalar } from '../tree/describe.js';
 import type { Node } from '../tree/node.js';
+import { isGroup } from '../tree/nodes.js';
 import { formatPath, plainStep, type PathStyle } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import { writeJson } from '../write/index.js';
@@ -68,7 +69,7 @@ function copyLines(lineOf: (row: Row) => string): Action {
 
 function copyPath(style: PathStyle): Action {
   return copyLines((row) => {
-    const keys = row.keys();
+    const keys = row.keys().filter((key) => !isGroup(key));
     const unreachable = keys.find(
       ({ kind }) => kind === 'label' || (kind === 'private' && style === 'js'),
     );

@@ -7,7 +7,7 @@ import type { Task } from '../support/task.js';
 import { span } from '../text/spans.js';
 import { closedSpans } from '../tree/describe.js';
 import type { Node } from '../tree/node.js';
-import { labelKey } from '../tree/nodes.js';
+import { labelKey, programValueOf } from '../tree/nodes.js';
 import { compileFunction, compileTask, withSubject } from '../values/expression.js';
 import { findMethodTask } from '../values/find-method.js';
 import { writeJson } from '../write/index.js';
@@ -31,7 +31,7 @@ function addResults(
       origin: 'result',
       label,
       *run() {
-        const result = yield* compute(targets.subjectOf(row).value());
+        const result = yield* compute(programValueOf(targets.subjectOf(row)));
         return [tab.reader.node(result, labelKey(label))];
       },
     }));
@@ -46,7 +46,7 @@ function askForExpression(context: CommandContext): void {
   const targets = new Targets(tab);
   const [first = tab.cursor] = targets.rows();
   const subject = targets.subjectOf(first);
-  const scope = tab.setup.scopeAt?.(first) ?? host.scope;
+  const scope = tab.scopeAt(first, host.scope);
   context.ask({
     label: 'Evaluate: ',
     hint: '.length, [0].name, or any JavaScript in $',
@@ -71,6 +71,7 @@ function askForExpression(context: CommandContext): void {
 }
 
 function askForResult(context: CommandContext): void {
+  const { tab, host } = context;
   context.ask({
     label: 'Find the methods that give: ',
     hint: "'ABC', or with arguments: 'a-b', '-'",
@@ -78,7 +79,7 @@ function askForResult(context: CommandContext): void {
     onSubmit(text) {
       if (text.trim() === '') return;
       addResults(context, `methods giving ${text.trim()}`, (value) => {
-        const readList = compileFunction(`[${text}\n]`, context.host.scope);
+        const readList = compileFunction(`[${text}\n]`, tab.scopeAt(tab.cursor, host.scope));
         const [expected, ...args] = readList(value) as unknown[];
         return findMethodTask(value, expected, args);
       });

@@ -21,12 +21,18 @@ function finderOf(row: Row, kind: ExtensionKind | undefined): RowFinder | undefi
   };
 }
 
+function whyNothing({ node }: Row, kind: ExtensionKind | undefined): string {
+  const isPlainRecord = node.type === 'Object' && typeof node.identity === 'object';
+  if (kind !== 'relations' || !isPlainRecord) return 'Nothing to add here';
+  return 'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle';
+}
+
 function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
   return ({ tab, start, say }) => {
     const targets = new Targets(tab);
     function* add(): Task {
       const added = yield* addToEach(tab, targets, (row) => finderOf(row, kindFor(row)));
-      if (added.length === 0) say('Nothing to add here');
+      if (added.length === 0) say(whyNothing(targets.cursor, kindFor(targets.cursor)));
     }
     start({ label: 'Adding rows', runsUserCode: true }, add());
   };

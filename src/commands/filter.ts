@@ -66,8 +66,8 @@ function patternFilter(pattern: Pattern): RowFilter {
 }
 
 /** The ways to read what was typed, in the order to try them. */
-function readingsOf(text: string, { host }: CommandContext): RowFilter[] {
-  if (isPredicate(text)) return [predicateFilter(text, host.scope)];
+function readingsOf(text: string, { tab, host }: CommandContext): RowFilter[] {
+  if (isPredicate(text)) return [predicateFilter(text, tab.scopeAt(tab.cursor, host.scope))];
   const pattern = new Pattern(text);
   return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
 }

@@ -1,6 +1,7 @@
 import { Targets } from '../state/targets.js';
 import type { Task } from '../support/task.js';
 import { clip } from '../text/escape.js';
+import { programValueOf } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import { checkVariableName, defineVariable } from '../values/variables.js';
@@ -20,7 +21,7 @@ function askForName(context: CommandContext): void {
   const targets = new Targets(tab);
   const results = tab.latestResults;
   function* valueToName(): Task<unknown> {
-    if (results.length === 0) return (yield* targets.node()).value();
+    if (results.length === 0) return programValueOf(yield* targets.node());
     const values = results.map(({ node }) => node.value());
     return targets.isSelection ? values : values[0];
   }

@@ -6,6 +6,7 @@ import { locate } from '../tree/locate.js';
 import type { Node } from '../tree/node.js';
 import { faultNode, ROOT_KEY } from '../tree/nodes.js';
 import { stepsOf } from '../tree/path.js';
+import { hasQueries, rerunQueries } from '../tree/refresh.js';
 import { command, type Command, type CommandContext } from './command.js';
 import { untilLoaded } from './complete.js';
 import { refilter } from './filter.js';
@@ -60,14 +61,19 @@ function refresh(context: CommandContext): void {
   const { tab } = context;
   refuseCopyOfFile(context);
   tab.origin.refresh?.();
+  const runsUserCode = hasQueries(tab.wholeRoot);
   function* reread(): Task {
     yield* untilLoaded(context);
     yield* context.untilEnded('reload');
     tab.lens.stop();
     rereadTab(context);
+    if (runsUserCode) {
+      yield* rerunQueries(tab.wholeRoot);
+      rereadTab(context);
+    }
     context.say('Refreshed');
   }
-  context.start({ label: 'Refreshing', movesCursor: true }, reread());
+  context.start({ label: 'Refreshing', runsUserCode, movesCursor: true }, reread());
 }
 
 function toggleFollow(context: CommandContext): void {

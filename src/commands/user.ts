@@ -2,7 +2,7 @@ import type { UserCommand } from '../config/config.js';
 import { Targets } from '../state/targets.js';
 import { wait, type Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
-import { labelKey } from '../tree/nodes.js';
+import { labelKey, programValueOf } from '../tree/nodes.js';
 import { isThenable } from '../values/thenable.js';
 import { addTo } from './adding.js';
 import { rowCommand, type Command, type CommandContext } from './command.js';
@@ -14,7 +14,7 @@ function runUserCommand(context: CommandContext, custom: UserCommand): void {
   const targets = new Targets(tab);
   const controller = new AbortController();
   function* run(): Task<Node[]> {
-    const values = (yield* targets.nodes()).map((node) => node.value());
+    const values = (yield* targets.nodes()).map(programValueOf);
     const returned = custom.run(values, { signal: controller.signal });
     const result = isThenable(returned) ? yield* wait(() => returned) : returned;
     return result === undefined ? [] : [tab.reader.node(result, labelKey(label))];

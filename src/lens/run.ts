@@ -22,7 +22,7 @@ function valueFor(lens: Lens, node: Node): unknown {
 }
 
 /** A file's containers are not parsed for this, unless `when` cannot do with a lazy view. */
-function askWhen(lens: Lens, node: Node): boolean {
+export function lensApplies(lens: Lens, node: Node): boolean {
   if (!lens.when) return true;
   if (!lens.lazy && node.lazyValue) {
     try {
@@ -34,15 +34,6 @@ function askWhen(lens: Lens, node: Node): boolean {
   return Boolean(lens.when(valueFor(lens, node), { node }));
 }
 
-/** A lens whose `when` throws is taken to apply, so that the error is seen. */
-export function lensApplies(lens: Lens, node: Node): boolean {
-  try {
-    return askWhen(lens, node);
-  } catch {
-    return true;
-  }
-}
-
 function* splitLines(text: string): Iterable<string> {
   let start = 0;
   for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
@@ -52,7 +43,8 @@ function* splitLines(text: string): Iterable<string> {
   if (start < text.length || text === '') yield text.slice(start);
 }
 
-type Item = string | Progress | undefined;
+/** A lens that takes long to be exact may give an estimate first. */
+type Item = string | (Progress & { readonly draft?: readonly string[] }) | undefined;
 
 function isPause(item: unknown): item is Progress | undefined {
   return item === undefined || typeof (item as Progress | null)?.done === 'number';
@@ -82,7 +74,6 @@ export function* startLens(
   signal: AbortSignal,
 ): Task<Generator<Item, void, unknown>> {
   const value = valueFor(lens, node);
-  lens.when?.(value, { node });
   const key = keyValue(keys.findLast(({ kind }) => kind !== 'root') ?? node.key);
   const output = lens.render(value, { key, path: displayPath(keys), width, colors, signal, node });
   const isPromise = typeof (output as Partial<PromiseLike<unknown>> | null)?.then === 'function';
@@ -102,6 +93,7 @@ type LensState = 'open' | 'done' | 'cancelled' | 'cut' | { readonly error: unkno
 export class LensRun {
   readonly lines: string[] = [];
   #state: LensState = 'open';
+  #draft: readonly string[] = [];
   readonly #controller = new AbortController();
   #items: Generator<Item, void, unknown> | undefined;
 
@@ -114,6 +106,11 @@ export class LensRun {
     return this.#state;
   }
 
+  /** Its lines, or until it has any, the estimate that it gave with its progress. */
+  get linesToShow(): readonly string[] {
+    return this.lines.length === 0 && this.#state === 'open' ? this.#draft : this.lines;
+  }
+
   /** Produces lines until there are `count`, or no more. */
   *pull(count: number): Task {
     try {
@@ -121,6 +118,7 @@ export class LensRun {
       while (this.#state === 'open' && this.lines.length < count) {
         const { done, value } = this.#items.next();
         if (typeof value === 'string') this.lines.push(value);
+        else if (value?.draft) this.#draft = value.draft;
         if (done) this.#state = 'done';
         else if (this.lines.length >= MAX_LENS_LINES) this.#state = 'cut';
         else yield typeof value === 'string' ? undefined : value;

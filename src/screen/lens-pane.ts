@@ -44,7 +44,7 @@ function styledLines(run: LensRun, from: number, to: number, cells: number): Lin
   const start = Math.max(0, from - STYLE_LOOKBACK);
   const carried = new Map<string, string>();
   const mode = terminalColorMode();
-  const lines = run.lines.slice(start, to).map((line) => {
+  const lines = run.linesToShow.slice(start, to).map((line) => {
     const part = head(line, cells * CHARACTERS_PER_CELL);
     const spans = parseStyled(part, mode, carried);
     if (part !== line) carried.clear();

@@ -10,8 +10,8 @@ let fromFiles: Settings | undefined;
 let configured: Config[] = [];
 let merged: Settings | undefined;
 
-/** Loads these config files in place of those that would be found. Later ones win. */
-export function useConfigFiles(files: readonly (string | undefined)[]): Settings {
+/** The settings that these config files give. Later ones win. */
+export function settingsFrom(files: readonly (string | undefined)[]): Settings {
   let settings = defaultSettings(BUILT_IN_LENSES);
   for (const file of files) {
     if (file === undefined) continue;
@@ -20,8 +20,14 @@ export function useConfigFiles(files: readonly (string | undefined)[]): Settings
       mergeConfig(below, checkConfig(loadConfigFile(file), commandIds())),
     );
   }
+  return settings;
+}
+
+/** Loads these config files in place of those that would be found. */
+export function useConfigFiles(files: readonly (string | undefined)[]): Settings {
+  fromFiles = settingsFrom(files);
   merged = undefined;
-  return (fromFiles = settings);
+  return fromFiles;
 }
 
 export function currentSettings(): Settings {

@@ -1,5 +1,6 @@
 // Making tabs, with every opener that scry has.
 import type { Settings } from '../config/settings.js';
+import { jsonNode } from '../documents/parse-text.js';
 import { ormOpeners } from '../orm/index.js';
 import { Tab, type TabSetup } from '../state/tab.js';
 import type { Source } from '../tree/source.js';
@@ -7,10 +8,12 @@ import { createReader } from '../values/index.js';
 import { unwrapProxies } from '../values/proxies.js';
 import type { Reader } from '../values/reader.js';
 
-export function readerFor(settings: () => Settings): Reader {
+export function readerFor(settings: () => Settings, report?: (text: string) => void): Reader {
   const { openers, orm } = settings();
   return createReader({
     openers: [...openers, ...ormOpeners(orm, unwrapProxies)],
+    report,
+    parseJson: jsonNode,
     get relations() {
       return settings().relations;
     },

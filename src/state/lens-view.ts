@@ -2,6 +2,7 @@ import type { Lens } from '../lens/lens.js';
 import { lensApplies, type LensRun } from '../lens/run.js';
 import type { Node } from '../tree/node.js';
 import type { Row } from '../tree/row.js';
+import { describeThrown } from '../values/index.js';
 
 export type LensMode = 'hidden' | 'full' | 'beside';
 
@@ -31,6 +32,13 @@ export class LensView {
   #outdatedRun: LensRun | undefined;
   #restsUntil = 0;
   #applicable: { node: Node; from: readonly Lens[]; lenses: Lens[] } | undefined;
+
+  readonly #warn: (text: string) => void;
+  readonly #faulty = new WeakSet<Lens>();
+
+  constructor(warn: (text: string) => void) {
+    this.#warn = warn;
+  }
 
   get mode(): LensMode {
     return this.#mode;
@@ -93,7 +101,7 @@ export class LensView {
 
   applicable(from: readonly Lens[], node: Node): Lens[] {
     if (this.#applicable?.node !== node || this.#applicable.from !== from) {
-      this.#applicable = { node, from, lenses: from.filter((lens) => lensApplies(lens, node)) };
+      this.#applicable = { node, from, lenses: from.filter((lens) => this.#applies(lens, node)) };
     }
     return this.#applicable.lenses;
   }
@@ -131,5 +139,17 @@ export class LensView {
   stop(): void {
     this.#showing?.run.abandon();
     this.#showing = this.#outdatedRun = undefined;
+  }
+
+  /** A `when` that throws counts as false, and is reported once. */
+  #applies(lens: Lens, node: Node): boolean {
+    try {
+      return lensApplies(lens, node);
+    } catch (thrown) {
+      if (!this.#faulty.has(lens))
+        this.#warn(`when of the ${lens.name} lens threw ${describeThrown(thrown)}`);
+      this.#faulty.add(lens);
+      return false;
+    }
   }
 }

@@ -37,7 +37,7 @@ export interface TabSetup {
   /** The variables that JavaScript typed on this row can use, if not the console's. */
   readonly scopeAt?: (row: Row) => Scope;
   /** Makes the reader of live values, which consults the tab's settings. */
-  readonly readerFor: (settings: () => Settings) => Reader;
+  readonly readerFor: (settings: () => Settings, warn: (text: string) => void) => Reader;
 }
 
 /** What `&` was given, as a test of rows at any depth. */
@@ -66,7 +66,7 @@ export class Tab {
   readonly wholeRoot: Row;
   readonly selection = new Selection();
   readonly viewport: Viewport;
-  readonly lens = new LensView();
+  readonly lens = new LensView((text) => this.warn(text));
   readonly highlights = new Highlights();
 
   #settings: Settings;
@@ -77,6 +77,7 @@ export class Tab {
   #filter: (RowFilter & Filtered) | undefined;
   #latestResults: readonly Row[] = [];
   readonly #marks = new Map<string, Row>();
+  readonly #warnings: string[] = [];
   #framesUntilPrune = 0;
 
   constructor(
@@ -87,7 +88,7 @@ export class Tab {
     this.overrides = setup.overrides ?? {};
     this.#settings = setup.settings;
     this.#isFollowing = setup.isFollowing ?? false;
-    this.reader = setup.readerFor(() => this.#settings);
+    this.reader = setup.readerFor(() => this.#settings, this.warn);
     this.source = open(this.reader);
     this.title = setup.title ?? this.source.root.type;
     this.origin = setup.origin ?? this.source;
@@ -141,6 +142,18 @@ export class Tab {
 
   /** Whether more of the data is sure to come. A pipe may never end, and is not waited for. */
   readonly isLoading = (): boolean => this.origin.completeness === 'loading';
+
+  /** The variables that JavaScript typed on this row can use. */
+  scopeAt(row: Row, consoleScope: Scope): Scope {
+    return this.setup.scopeAt?.(row) ?? consoleScope;
+  }
+
+  /** Notes a fault in the user's config. It may be found at any time, also while drawing. */
+  readonly warn = (text: string): void => void this.#warnings.push(text);
+
+  takeWarnings(): string[] {
+    return this.#warnings.splice(0);
+  }
 
   useSettings(settings: Settings): void {
     this.#settings = settings;

@@ -12,3 +12,6 @@ export function errorCode(error: unknown): string | undefined {
 export function messageOf(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }
+
+/** A wrong command line. */
+export class UsageError extends Error {}

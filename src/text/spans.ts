@@ -50,7 +50,10 @@ const CUT_MARK = span('…', 'muted');
 /** The part of the line that a window of `width` cells shows from `pan` on, with a mark if cut. */
 export function fitLine(line: Line, width: number, pan = 0): Line {
   if (width < 1) return [];
-  if (lineWidth(line) > pan + width) return [...sliceLine(line, pan, pan + width - 1), CUT_MARK];
+  if (lineWidth(line) > pan + width) {
+    const kept = sliceLine(line, pan, pan + width - 1);
+    return kept.at(-1)?.text.endsWith(CUT_MARK.text) ? kept : [...kept, CUT_MARK];
+  }
   return pan === 0 ? line : sliceLine(line, pan, pan + width);
 }
 

@@ -5,7 +5,7 @@ import type { Addition, Row } from './row.js';
 /** Opens `levels` levels from `top` down and closes the rest, at a cost that ignores its size. */
 export function openToDepth(top: Row, levels: number): void {
   for (const row of top.storedRows()) {
-    row.openDepth = row === top ? levels : row.parent!.childOpenDepth;
+    row.openDepth = row === top ? levels : row.parent!.openDepthFor(row.node);
     row.forcedOpen = undefined;
   }
 }

@@ -2,11 +2,13 @@
 import { wait, type Task } from '../support/task.js';
 import { quote } from '../text/escape.js';
 import type { Children, Key, Node } from './node.js';
+import { isGroup } from './nodes.js';
 import type { EntryStep, PathStep } from './parse-path.js';
 import { displayPath, literalOf, plainStep } from './path.js';
 import type { Row } from './row.js';
 
 const KEYS_PER_STEP = 500;
+const MAX_GROUPS = 4;
 
 function* untilKnown(children: Children, count: number): Task {
   while (children.growing && children.count < count) yield* wait(() => children.grown?.());
@@ -79,7 +81,17 @@ function* findChild(row: Row, step: PathStep): Task<Row | undefined> {
   const index = yield* findOwnChild(row.node, step);
   if (index >= 0) return row.peek(index + row.added.length);
   const added = row.added.findIndex(({ key }) => plainStep(key) === step);
-  return added >= 0 ? row.peek(added) : undefined;
+  return added >= 0 ? row.peek(added) : yield* findInGroups(row, step);
+}
+
+/** Groups are among the last rows of their parent. */
+function* findInGroups(row: Row, step: PathStep): Task<Row | undefined> {
+  for (let index = Math.max(0, row.count - MAX_GROUPS); index < row.count; index++) {
+    const child = row.peek(index);
+    const found = isGroup(child.node.key) ? yield* findChild(child, step) : undefined;
+    if (found) return found;
+  }
+  return undefined;
 }
 
 function stepText(step: PathStep): string {

@@ -30,8 +30,9 @@ export type Kind =
 /** How a node is reached from its parent. */
 export type Key =
   | { readonly kind: 'root' }
-  | { readonly kind: 'property'; readonly name: string }
-  | { readonly kind: 'index'; readonly index: number }
+  /** `accessor` is the JavaScript that reads it, where `.name` or `[0]` does not: `.get("a")`. */
+  | { readonly kind: 'property'; readonly name: string; readonly accessor?: string }
+  | { readonly kind: 'index'; readonly index: number; readonly accessor?: string }
   | { readonly kind: 'symbol'; readonly symbol: symbol }
   /** A `#private` member. The name includes the `#`. */
   | { readonly kind: 'private'; readonly name: string }
@@ -39,8 +40,11 @@ export type Key =
   | { readonly kind: 'entry'; readonly index: number; readonly node: Node }
   /** The n-th member of a Set or of another iterable. */
   | { readonly kind: 'member'; readonly index: number }
-  /** A name that no expression reaches, such as `[[Target]]`. */
-  | { readonly kind: 'label'; readonly text: string };
+  /**
+   * A name that no expression reaches, such as `[[Target]]`. A group holds rows of its parent, to
+   * keep them out of the way, and is no step of their paths.
+   */
+  | { readonly kind: 'label'; readonly text: string; readonly isGroup?: boolean };
 
 /** The rows that `@`, `(`, `.` and `R` add. */
 export type ExtensionKind = 'fields' | 'iterate' | 'relations' | 'retainers';
@@ -113,6 +117,10 @@ export interface Node {
   readonly computed?: boolean;
   /** @internal Part of a graph too large to walk: search and "expand all" do not open it. */
   readonly unbounded?: boolean;
+  /** @internal Seldom of interest: it opens only when asked to itself. Search does look inside. */
+  readonly startsClosed?: boolean;
+  /** @internal What the preview of its closed row lists, if not its children. */
+  readonly previewed?: Children;
   /** @internal Expected to change by itself, like an unsettled promise: it is reread on screen. */
   readonly pending?: boolean;
   /** @internal In a diff: how it differs. */
@@ -126,12 +134,16 @@ export interface Node {
   data?(): Node | undefined;
   /** @internal Like `value`, but at no cost: a file's containers come as lazy read-only views. */
   lazyValue?(): unknown;
+  /** @internal What the program gets by its path, where a proxy on the way has a say. Runs traps. */
+  programValue?(): unknown;
   /** @internal Its exact JSON in bounded pieces, where that is faster than walking its children. */
   json?(indent: number): Iterable<string>;
   /** @internal Runs what looking must not (a getter, a query), and gives the node to show instead. */
   activate?(): Task<Node>;
   /** @internal The work that adds rows of this kind, or `undefined` if it would find nothing. */
   extension?(kind: ExtensionKind): (() => Task<Node[]>) | undefined;
+  /** @internal On the result of a query: runs it again. `lazy` is what now stands in its place. */
+  rerun?(lazy?: Node): Task<Node>;
   /** @internal A fresh reading of the same value. */
   reread?(): Node;
 }

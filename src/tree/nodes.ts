@@ -69,6 +69,13 @@ export function lazyValueOf(node: Node): unknown {
   return node.lazyValue ? node.lazyValue() : node.value();
 }
 
+/** The value to hand to the user's code: for Enter, `c`, `=` and commands. It may have effects. */
+export function programValueOf(node: Node): unknown {
+  return node.programValue ? node.programValue() : node.value();
+}
+
+export const isGroup = (key: Key): boolean => key.kind === 'label' && key.isGroup === true;
+
 /** An array made of other nodes, such as the targets of a command. */
 export function arrayNode(key: Key, items: readonly Node[]): Node {
   const at = (index: number) => amended(items[index]!, { key: indexKey(index), aside: false });
@@ -80,6 +87,7 @@ export function arrayNode(key: Key, items: readonly Node[]): Node {
     text: () => '',
     value: () => items.map((item) => item.value()),
     lazyValue: () => items.map(lazyValueOf),
+    programValue: () => items.map(programValueOf),
     reread: () =>
       arrayNode(
         key,

@@ -15,10 +15,13 @@ const STRING = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
 const NUMBER = String.raw`-?\d+(?:\.\d+)?(?:e[+-]?\d+)?`;
 const NAME = String.raw`[^\s.[\]()'"?]+`;
 const STEP = [
-  String.raw`\??\.get\(\s*(?<argument>${STRING}|${NAME}|${NUMBER})\s*\)`,
+  String.raw`\??\.get(?:All|Attribute)?\(\s*(?<argument>${STRING}|${NAME}|${NUMBER})\s*\)`,
   String.raw`(?:\??\.)?\[\s*(?<subscript>${STRING}|-?\d+)\s*\]`,
   String.raw`\??\.(?<name>${STRING}|${NAME})`,
 ].join('|');
+
+/** What `yp` writes for the row `headers` of a response. */
+const HEADERS_CALL = /\.getHeaders\(\)/;
 
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
@@ -41,7 +44,7 @@ export function parsePath(text: string): PathStep[] {
   const typed = text.trim();
   const rest = typed.replace(/^\$(?=$|[.[?])/, '');
   if (rest === '' || rest === '.') return [];
-  const path = /^[.[?]/.test(rest) ? rest : `.${rest}`;
+  const path = (/^[.[?]/.test(rest) ? rest : `.${rest}`).replace(HEADERS_CALL, '.headers');
 
   const steps: PathStep[] = [];
   const step = new RegExp(STEP, 'ys');

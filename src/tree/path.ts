@@ -1,6 +1,7 @@
 // Writing the path to a row.
 import { escapeText, isIdentifier, quote } from '../text/escape.js';
 import type { Key, Node } from './node.js';
+import { isGroup } from './nodes.js';
 
 export type PathStyle = 'js' | 'jq' | 'pointer';
 
@@ -28,6 +29,8 @@ function symbolStep(base: string, symbol: symbol): string {
 }
 
 function jsStep(base: string, key: Key, isForDisplay: boolean): string {
+  if (isGroup(key)) return base;
+  if ('accessor' in key && key.accessor !== undefined) return base + key.accessor;
   switch (key.kind) {
     case 'root':
       return base;
@@ -73,7 +76,7 @@ export function plainStep(key: Key): string | number {
 
 /** The steps that `locate` takes to reach the same row. */
 export function stepsOf(keys: readonly Key[]): (string | number)[] {
-  return keys.filter((key) => key.kind !== 'root').map(plainStep);
+  return keys.filter((key) => key.kind !== 'root' && !isGroup(key)).map(plainStep);
 }
 
 function jqStep(step: string | number): string {

@@ -1,5 +1,5 @@
 // Reading a tree again while its rows keep their state.
-import { attempt, finish } from '../support/task.js';
+import { attempt, finish, type Task } from '../support/task.js';
 import type { Key, Node } from './node.js';
 import { isSameKey } from './path.js';
 import type { Addition, Row } from './row.js';
@@ -40,10 +40,14 @@ function newIndexOf(parent: Row, key: Key, near: number, from: number, to: numbe
 }
 
 /** Gives the row a fresh node, and its stored children their new places. */
-function refreshRow(row: Row, node: Node): [Row, Node][] {
+function refreshRow(row: Row, node: Node, relations?: readonly Node[]): [Row, Node][] {
   const addedBefore = row.added.length;
   row.setNode(node);
-  if (addedBefore > 0) row.setAdditions(row.additions.map((each) => rereadAddition(node, each)));
+  const renew = (each: Addition) =>
+    relations && each.origin === 'relations'
+      ? { ...each, nodes: relations }
+      : rereadAddition(node, each);
+  if (addedBefore > 0) row.setAdditions(row.additions.map(renew));
   const added = row.added.length;
 
   const survivors: [Row, Node][] = [];
@@ -67,8 +71,36 @@ function refreshRow(row: Row, node: Node): [Row, Node][] {
   return survivors;
 }
 
-/** Rereads `top` and the stored rows below it. Rows that are gone get `isRemoved`. */
-export function refresh(top: Row, node: Node = reread(top.node)): void {
-  const pending: [Row, Node][] = [[top, node]];
+/**
+ * Rereads `top` and the stored rows below it. Rows that are gone get `isRemoved`. `relations`
+ * replace the relations that were added to `top`.
+ */
+export function refresh(
+  top: Row,
+  node: Node = reread(top.node),
+  relations?: readonly Node[],
+): void {
+  const pending = refreshRow(top, node, relations);
   for (const [row, fresh] of pending) for (const next of refreshRow(row, fresh)) pending.push(next);
+}
+
+const isQueryResult = (row: Row) => row.isActivated && row.node.rerun !== undefined;
+const hasRelations = (row: Row) => row.additions.some(({ origin }) => origin === 'relations');
+
+export function hasQueries(top: Row): boolean {
+  return top.storedRows().some((row) => isQueryResult(row) || hasRelations(row));
+}
+
+/** Runs the opened queries and relations again, each after the record that it belongs to. */
+export function* rerunQueries(top: Row): Task {
+  const rows = [top];
+  for (const row of rows) {
+    if (row.isRemoved) continue;
+    if (isQueryResult(row)) refresh(row, yield* row.node.rerun!(row.parent?.nodeAt(row.index)));
+    if (hasRelations(row)) {
+      const findRelations = row.node.extension?.('relations');
+      refresh(row, row.node, findRelations ? yield* findRelations() : []);
+    }
+    for (const child of row.stored?.values() ?? []) rows.push(child);
+  }
 }

@@ -40,12 +40,17 @@ export class Row {
     readonly pathToRoot: readonly Key[] = [],
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
-    this.openDepth = parent ? parent.childOpenDepth : 1;
+    this.openDepth = parent ? parent.openDepthFor(node) : 1;
     this.#computedDepth = (parent ? parent.#computedDepth : 0) + (node.computed ? 1 : 0);
   }
 
   get childOpenDepth(): number {
     return Math.max(0, this.openDepth - 1);
+  }
+
+  /** How many levels the rule opens from this child down. */
+  openDepthFor(child: Node): number {
+    return child.startsClosed ? 0 : this.childOpenDepth;
   }
 
   /** The ancestor that is the same object, if there is one. */
@@ -157,7 +162,8 @@ export function prune(root: Row, inUse: ReadonlySet<Row>): number {
   for (const row of root.storedRows().reverse()) {
     const { parent } = row;
     if (!parent) continue;
-    const followsRule = row.forcedOpen === undefined && row.openDepth === parent.childOpenDepth;
+    const followsRule =
+      row.forcedOpen === undefined && row.openDepth === parent.openDepthFor(row.node);
     const hasState = row.isActivated || row.additions.length > 0 || Boolean(row.stored?.size);
     if (followsRule && !hasState && !inUse.has(row)) parent.stored!.delete(row.index);
     else remaining++;

@@ -83,7 +83,13 @@ export class Viewer extends ViewerState {
   screen(): Screen {
     const layout = this.layout();
     arrange(this.tab, layout);
-    return buildScreen(this, layout, keymapFor(this.tab.settings).groups);
+    const build = () => buildScreen(this, layout, keymapFor(this.tab.settings).groups);
+    const screen = build();
+    // Reading the rows for this very frame may have met a fault in the config.
+    const [warning] = this.tab.takeWarnings();
+    if (warning === undefined) return screen;
+    this.fail(warning);
+    return build();
   }
 
   #contextFor(tab: Tab): CommandContext {

@@ -6,7 +6,7 @@ import { defaultSettings, mergeConfig } from '../../src/config/settings.js';
 import { pipeThroughShell } from '../../src/system/shell.js';
 import { KeyDecoder } from '../../src/terminal/key-decoder.js';
 import { plainText } from '../../src/text/spans.js';
-import { ROOT_KEY } from '../../src/tree/nodes.js';
+import { programValueOf, ROOT_KEY } from '../../src/tree/nodes.js';
 import { displayPath } from '../../src/tree/path.js';
 import { createTab } from '../../src/session/tabs.js';
 import { Viewer } from '../../src/viewer/viewer.js';
@@ -108,7 +108,7 @@ export class Driver {
     const { viewer } = this.press('\r');
     const { node } = viewer.outcome;
     viewer.endVisit();
-    return node.value();
+    return programValueOf(node);
   }
 }
 

@@ -71,3 +71,9 @@ test("a table's header stays while its rows scroll", () => {
   }).press(' 100s');
   expect(driver.text).toMatch(/id +name\n.*\n *500 +500 +n500/);
 });
+
+test('a when that throws is reported once, and counts as false', () => {
+  const driver = withLens([1, 2], () => 'mine', { when: (value) => value.no.such });
+  expect(driver.message).toMatch(/when of the Mine lens threw TypeError/);
+  expect(driver.press('j').text).not.toContain('Mine');
+});

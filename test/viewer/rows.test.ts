@@ -102,7 +102,7 @@ test('the status line has the path, type and position', () => {
   );
 });
 
-test('an opener gives the type, preview and rows, and one that throws becomes a row', () => {
+test('an opener gives the type, preview and rows, and one that throws is reported', () => {
   const opener = {
     when: (value) => value instanceof User,
     type: () => 'Person',
@@ -111,10 +111,9 @@ test('an opener gives the type, preview and rows, and one that throws becomes a 
   expect(closed(new User(), { openers: [{ ...opener, children: () => [1, 2] }] })).toBe(
     '▸ v: Person ada [1, 2]',
   );
-  const broken = { when: () => JSON.parse('{') };
-  expect(view({ a: 1 }, { openers: [broken] }).text).toMatch(
-    /opener failed: × SyntaxError[^]*a: 1/,
-  );
+  const broken = view({ a: 1 }, { openers: [{ when: () => JSON.parse('{') }] });
+  expect(broken.message).toMatch(/openers\[0\]\.when threw SyntaxError/);
+  expect(broken.rows).toEqual(['▾ Object(1)', '    a: 1']);
 });
 
 test('a string of 200 MB opens, and is searched to its end', () => {
