@@ -2,7 +2,7 @@ import type { CompletionRequest, CompletionRule } from '../config/config.js';
 import { escapeString, isIdentifier, quote } from '../text/escape.js';
 import type { Node } from '../tree/node.js';
 import { lazyValueOf } from '../tree/nodes.js';
-import { withSubject, type Scope } from '../values/expression.js';
+import { VariableScope, withSubject, type Scope } from '../values/expression.js';
 import { valueNode } from '../values/index.js';
 import { inheritsFrom, isObject, ownData, prototypeChain } from '../values/reflect.js';
 import { globalOf } from '../values/variables.js';
@@ -69,6 +69,16 @@ function inQuotes(text: string, mark: string): string {
   return mark === '"' ? escaped : escaped.replaceAll(mark, `\\${mark}`);
 }
 
+function variableNames(scope: Scope): string[] {
+  const nearest = scope instanceof VariableScope ? scope.variables.names : [];
+  return [...nearest, ...memberNames(valueNode(globalOf(scope)))];
+}
+
+function namesOn(owner: string, { subject, scope }: Surroundings): string[] {
+  const node = peek(owner, subject, scope);
+  return node ? memberNames(node) : [];
+}
+
 function completeInSource(line: string, around: Surroundings): Completion {
   const context = contextAt(line);
   const { string } = context;
@@ -88,14 +98,8 @@ function completeInSource(line: string, around: Surroundings): Completion {
   const ruled =
     owner === undefined ? matchNames(namesByRule(line, name, context, around), name) : [];
   if (ruled.length > 0) return { start, candidates: ruled };
-  const node =
-    owner === undefined
-      ? valueNode(globalOf(around.scope))
-      : peek(owner, around.subject, around.scope);
-  return {
-    start,
-    candidates: node ? matchNames(memberNames(node).filter(isIdentifier), name) : [],
-  };
+  const names = owner === undefined ? variableNames(around.scope) : namesOn(owner, around);
+  return { start, candidates: matchNames(names.filter(isIdentifier), name) };
 }
 
 /** Completes JavaScript. No code with effects is run, other than the user's own rules. */

@@ -4,13 +4,13 @@ import { indexedLength } from '../values/contents.js';
 import { unwrapProxies } from '../values/proxies.js';
 import { isObject, ownKeys, prototypeChain } from '../values/reflect.js';
 
-const MOST_KEYS = 5000;
+const MAX_KEYS = 5000;
 
 /** The names of its properties, or the string keys of a Map. */
 export function keyNames({ children, kind }: Node, keyKind: 'property' | 'entry'): string[] {
   const names: string[] = [];
   if (!children || kind === 'array' || kind === 'bytes' || kind === 'set') return names;
-  for (let index = 0; index < Math.min(children.count, MOST_KEYS); index++) {
+  for (let index = 0; index < Math.min(children.count, MAX_KEYS); index++) {
     const { key } = children.glance?.(index) ?? children.at(index);
     if (key.kind !== keyKind) continue;
     if (key.kind === 'property') names.push(key.name);

@@ -10,7 +10,7 @@ import { globalOf } from '../values/variables.js';
 
 const LOOKUP_STEPS = 20;
 /** A part of a file with more rows than this is not parsed just for a preview. */
-const MOST_PARSED_ROWS = 50_000;
+const MAX_PARSED_ROWS = 50_000;
 
 export function nodeAtPath(root: Node, path: string): Node | undefined {
   try {
@@ -24,7 +24,7 @@ export function nodeAtPath(root: Node, path: string): Node | undefined {
 function cheapValue(node: Node): unknown {
   const { children } = node;
   const rows = children?.rowsBefore?.(children.count) ?? 0;
-  const isLarge = children?.growing === true || rows > MOST_PARSED_ROWS;
+  const isLarge = children?.growing === true || rows > MAX_PARSED_ROWS;
   return isLarge && node.lazyValue ? node.lazyValue() : node.value();
 }
 

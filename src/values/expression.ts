@@ -1,16 +1,86 @@
 // The JavaScript that the user types at `c`, `&`, `f` and `--eval`.
 import { runInContext, runInThisContext, type Context } from 'node:vm';
-import type { AnyNode, Program } from 'acorn';
-import { library } from '../support/libraries.js';
 import { wait, type Task } from '../support/task.js';
+import { generatorBody, RUNTIME_NAME } from './expression-rewrite.js';
+import { RUNTIME } from './expression-runtime.js';
 import { isObject } from './reflect.js';
 
-/** The console whose variables expressions can use. Without one, the program's globals. */
-export type Scope = Context | undefined;
+/** Variables that are no globals, such as those of a stack frame. */
+export interface Variables {
+  readonly names: readonly string[];
+  /** What `this` stands for. */
+  readonly self?: unknown;
+  get(name: string): unknown;
+  /** Throws the reason if the variable cannot be assigned. */
+  set(name: string, value: unknown): void;
+}
 
+/** Puts variables in front of a console's globals, or of the program's. */
+export class VariableScope {
+  constructor(
+    readonly variables: Variables,
+    readonly outer?: Context,
+  ) {}
+}
+
+/** The console whose variables expressions can use. Without one, the program's globals. */
+export type Scope = VariableScope | Context | undefined;
+
+const WORD = /[\p{ID_Continue}$]+/gu;
+
+/** An object for `with`, holding the variables that `code` names. */
+function bindings(code: string, variables: Variables): object {
+  const words = new Set(code.match(WORD));
+  const bound = Object.create(null) as object;
+  for (const name of new Set(variables.names)) {
+    if (!words.has(name)) continue;
+    Object.defineProperty(bound, name, {
+      get: () => variables.get(name),
+      set: (value) => variables.set(name, value),
+    });
+  }
+  return bound;
+}
+
+/** Evaluates one expression. */
 export function runInScope(code: string, scope: Scope): unknown {
+  if (scope instanceof VariableScope) {
+    const { variables, outer } = scope;
+    const wrapper = `(function () { with (arguments[0]) return (${code}\n); })`;
+    const run = runInScope(wrapper, outer) as (bound: object) => unknown;
+    return run.call(variables.self, bindings(code, variables));
+  }
   const options = { displayErrors: false, filename: 'expression' };
   return scope ? runInContext(code, scope, options) : runInThisContext(code, options);
+}
+
+/** Reading a variable goes through the inspector, which is slow and counts as a side effect. */
+function withVariablesRead(code: string, scope: Scope): Scope {
+  if (!(scope instanceof VariableScope)) return scope;
+  const { variables, outer } = scope;
+  const values = readable(bindings(code, variables));
+  const read: Variables = {
+    names: variables.names,
+    self: variables.self,
+    get: (name) => (name in values ? values[name] : variables.get(name)),
+    set(name, value) {
+      variables.set(name, value);
+      values[name] = value;
+    },
+  };
+  return new VariableScope(read, outer);
+}
+
+function readable(bound: object): Record<string, unknown> {
+  const values = Object.create(null) as Record<string, unknown>;
+  for (const name of Object.getOwnPropertyNames(bound)) {
+    try {
+      values[name] = Reflect.get(bound, name);
+    } catch {
+      // It throws again if the expression comes to use it.
+    }
+  }
+  return values;
 }
 
 /** `.length` and `[0]` are short for `$.length` and `$[0]`. */
@@ -23,59 +93,16 @@ export function withSubject(source: string): string {
 
 /** Compiles one expression as a function of `$`, without running it. Throws on a syntax error. */
 export function compileFunction(expression: string, scope: Scope): (subject: unknown) => unknown {
-  return runInScope(`(($) => (${expression}\n))`, scope) as (subject: unknown) => unknown;
+  const code = `(($) => (${expression}\n))`;
+  return runInScope(code, withVariablesRead(code, scope)) as (subject: unknown) => unknown;
 }
 
-function parse(source: string): { text: string; program: Program } {
-  const options = { ecmaVersion: 'latest', allowAwaitOutsideFunction: true } as const;
-  const read = (text: string) => ({ text, program: library('acorn').parse(text, options) });
-  try {
-    // In parentheses, a leading brace starts an object and not a block.
-    return read(`(${source}\n)`);
-  } catch {
-    return read(source);
-  }
-}
-
-type Edit = readonly [start: number, end: number, text: string];
-
-function awaitEdits(node: AnyNode): Edit[] {
-  if (node.type.includes('Function')) return [];
-  const children = Object.values(node).flat();
-  const inner = children.flatMap((child: unknown) =>
-    isObject(child) && 'type' in child ? awaitEdits(child as AnyNode) : [],
-  );
-  if (node.type !== 'AwaitExpression') return inner;
-  return [
-    [node.start, node.start + 'await'.length, '(yield '],
-    ...inner,
-    [node.end, node.end, ')'],
-  ];
-}
-
-/**
- * The source as the body of a generator, with `yield` for `await`. Each stretch between two awaits
- * then runs when the viewer resumes it, where it can be interrupted, and not in a microtask.
- */
-function generatorBody(source: string): string {
-  const { text, program } = parse(source);
-  const edits = awaitEdits(program);
-  const last = program.body.at(-1);
-  if (last?.type === 'ExpressionStatement') edits.unshift([last.start, last.start, ';return ']);
-  return edits
-    .toSorted((a, b) => a[0] - b[0])
-    .reduceRight(
-      (body, [start, end, insert]) => body.slice(0, start) + insert + body.slice(end),
-      text,
-    );
-}
-
-/** Compiles an expression or statements, which may use `await`. Throws on a syntax error. */
+/** Compiles an expression or statements, which may await and import. Throws on a syntax error. */
 export function compileTask(source: string, scope: Scope): (subject: unknown) => Task<unknown> {
-  const code = `(function* ($) {${generatorBody(withSubject(source))}\n})`;
-  const start = runInScope(code, scope) as (subject: unknown) => Generator<unknown, unknown>;
+  const code = `(function* ($, ${RUNTIME_NAME}) {${generatorBody(withSubject(source))}\n}).bind(this)`;
+  const start = runInScope(code, scope) as (...args: unknown[]) => Generator<unknown, unknown>;
   return function* (subject) {
-    const run = start(subject);
+    const run = start(subject, RUNTIME);
     let next = run.next();
     while (!next.done) {
       const awaited = next.value;
