@@ -1,0 +1,95 @@
+// The value of a field as sorting and grouping see it. It is the same whether it was read from a
+// node or parsed from a file's bytes.
+import type { Node } from '../tree/node.js';
+import { writeJson } from '../write/json.js';
+import { asData, isItem } from './fields.js';
+
+/** A longer live value is told from others by its identity. */
+const MAX_COMPARED_JSON_LENGTH = 65_536;
+
+/** An array or an object. `json` is only worked out for grouping. */
+interface Compound {
+  readonly json: () => string;
+}
+
+/** `null` also stands for a field that is missing. */
+export type Cell = null | boolean | number | bigint | string | Date | Compound;
+
+/** Equal for equal cells, and fit for a Map and for a message to another thread. */
+export type GroupKey = null | boolean | number | bigint | string;
+
+/** Begins the keys that are not the strings they look like. */
+const MARK = '\0';
+
+function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_name, each: unknown) => {
+    const isBeyondJson = typeof each === 'bigint' || (typeof each === 'number' && !isFinite(each));
+    return isBeyondJson ? MARK + String(each) : each;
+  });
+}
+
+const identityNumbers = new WeakMap<object, number>();
+let identityCount = 0;
+
+function identityText(identity: object | number): string {
+  if (typeof identity === 'number') return `${MARK}${identity}`;
+  if (!identityNumbers.has(identity)) identityNumbers.set(identity, identityCount++);
+  return `${MARK}#${identityNumbers.get(identity)}`;
+}
+
+function compoundJson(node: Node): string {
+  if (node.lazyValue && !node.identity) return canonicalJson(node.value());
+  const { identity } = node;
+  if (identity && (node.unbounded || node.kind === 'function')) return identityText(identity);
+  let json = '';
+  for (const chunk of writeJson(node, { indent: 0 })) {
+    json += chunk;
+    if (identity && json.length > MAX_COMPARED_JSON_LENGTH) return identityText(identity);
+  }
+  return json;
+}
+
+export function cellOfValue(value: unknown): Cell {
+  if (typeof value !== 'object') return (value ?? null) as Cell;
+  return value && { json: () => canonicalJson(value) };
+}
+
+export function cellOfNode(field: Node | undefined): Cell {
+  if (!field) return null;
+  const node = asData(field);
+  switch (node.kind) {
+    case 'null':
+    case 'undefined':
+      return null;
+    case 'string':
+    case 'symbol':
+    case 'regexp':
+      return node.text();
+    case 'number':
+    case 'bigint':
+    case 'boolean':
+      return node.value() as Cell;
+    case 'date':
+      return new Date(node.text());
+    default:
+      return node.aside || isItem(node) ? { json: () => compoundJson(node) } : null;
+  }
+}
+
+export function groupKey(cell: Cell): GroupKey {
+  if (typeof cell === 'string') return cell.startsWith(MARK) ? `${MARK}s${cell}` : cell;
+  if (typeof cell !== 'object' || cell === null) return cell;
+  return cell instanceof Date ? `${MARK}d${cell.getTime()}` : `${MARK}j${cell.json()}`;
+}
+
+/** The JSON of the array or object with this key, if `JSON.stringify` gives the same. */
+export function plainJsonOf(key: GroupKey): string | undefined {
+  if (typeof key !== 'string' || !key.startsWith(`${MARK}j`)) return undefined;
+  const json = key.slice(2);
+  return json.includes(MARK) || json.includes('\\u0000') ? undefined : json;
+}
+
+/** A copy of the text. V8 keeps a slice as a view, which holds on to all that it was cut from. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}

@@ -1,0 +1,100 @@
+// The columns of a list, from a sample of its records.
+import type { Task } from '../support/task.js';
+import type { Node } from '../tree/node.js';
+import { plainStep } from '../tree/path.js';
+import { createPacer } from '../write/walking.js';
+import { asData, fieldName, isItem, type Field } from './fields.js';
+import { guessNotation, isNumberNotation } from './notations.js';
+import { samplePositions } from './positions.js';
+
+/** So many of the first records are read, and as many from all over the list. */
+const SAMPLE_RECORDS = 100;
+const MAX_COLUMNS = 500;
+const MAX_NESTING = 3;
+/** An object with more keys than this stays one column. */
+const MAX_NESTED_FIELDS = 30;
+const MAX_SAMPLED_TEXT_LENGTH = 100;
+
+export interface Column {
+  readonly field: Field;
+  /** The heading, unescaped: `address.city`. */
+  readonly name: string;
+  /** Whether it holds numbers, or strings that spell them. */
+  readonly isNumeric: boolean;
+}
+
+/** What the sample had at one field. */
+class Place {
+  readonly inner = new Map<string | number, Place>();
+  readonly strings: string[] = [];
+  numbers = 0;
+  /** Values that are neither numbers, strings, nothing, nor read into `inner`. */
+  others = 0;
+
+  add(given: Node, depth: number): void {
+    const node = asData(given);
+    if (hasColumns(node, depth)) this.#addFields(node, depth);
+    else if (node.kind === 'number' || node.kind === 'bigint') this.numbers++;
+    else if (node.kind === 'string') this.strings.push(node.text(MAX_SAMPLED_TEXT_LENGTH));
+    else if (node.kind !== 'null' && node.kind !== 'undefined') this.others++;
+  }
+
+  #addFields({ children }: Node, depth: number): void {
+    for (let index = 0; index < Math.min(children!.count, MAX_COLUMNS); index++) {
+      const child = children!.glance?.(index) ?? children!.at(index);
+      if (child.aside || child.key.kind === 'label') continue;
+      const step = plainStep(child.key);
+      if (!this.inner.has(step)) this.inner.set(step, new Place());
+      this.inner.get(step)!.add(child, depth + 1);
+    }
+  }
+
+  columns(field: Field): Column[] {
+    const isSplit =
+      this.inner.size > 0 && (field.length === 0 || this.inner.size <= MAX_NESTED_FIELDS);
+    const hasOwnValues = this.numbers + this.strings.length + this.others > 0;
+    const inner = [...this.inner].flatMap(([step, place]) => place.columns([...field, step]));
+    const own = { field, name: fieldName(field), isNumeric: this.#isNumeric };
+    if (!isSplit) return [own];
+    if (!hasOwnValues) return inner;
+    // Lines of text among the records of a log come after the records' own fields.
+    return field.length === 0 ? [...inner, own] : [own, ...inner];
+  }
+
+  get #isNumeric(): boolean {
+    const strings = this.strings.filter((text) => text !== '');
+    if (this.others > 0 || this.inner.size > 0) return false;
+    return strings.length > 0 ? isNumberNotation(guessNotation(strings)) : this.numbers > 0;
+  }
+}
+
+function hasColumns({ kind, children, unbounded }: Node, depth: number): boolean {
+  if (!children) return false;
+  if (depth === 0)
+    return kind === 'object' || kind === 'error' || kind === 'array' || kind === 'map';
+  const isSmall = children.count > 0 && children.count <= MAX_NESTED_FIELDS;
+  return kind === 'object' && isSmall && !unbounded && depth < MAX_NESTING;
+}
+
+/** The list's columns in the order in which they first occur, with nested fields dotted. */
+export function* columnsOf({ children }: Node): Task<Column[]> {
+  const count = children?.count ?? 0;
+  const first = samplePositions(Math.min(count, SAMPLE_RECORDS), SAMPLE_RECORDS);
+  const top = new Place();
+  const isDue = createPacer();
+  for (const index of new Set([...first, ...samplePositions(count, SAMPLE_RECORDS)])) {
+    const record = children!.at(index);
+    if (isItem(record)) top.add(record, 0);
+    if (isDue()) yield;
+  }
+  return top.columns([]).slice(0, MAX_COLUMNS);
+}
+
+/** Whether the node is a list: an array, a Set, a Map, or an object whose values are records. */
+export function isQueryable({ kind, children }: Node): boolean {
+  if (!children) return false;
+  if (kind !== 'object') return kind === 'array' || kind === 'set' || kind === 'map';
+  const read = (_: unknown, index: number) => children.glance?.(index) ?? children.at(index);
+  const first = Array.from({ length: Math.min(5, children.count) }, read).filter(isItem);
+  return first.length > 1 && first.every((each) => asData(each).kind === 'object');
+}

@@ -1,0 +1,103 @@
+// A field is a path inside a record.
+import { finish } from '../support/task.js';
+import { isIdentifier, quote } from '../text/escape.js';
+import type { Children, Node } from '../tree/node.js';
+import { parsePath } from '../tree/parse-path.js';
+import { plainStep } from '../tree/path.js';
+
+/** Names and positions, from the record down. The empty field is the record itself. */
+export type Field = readonly (string | number)[];
+
+/** For each record that shows only some of its fields, the whole one. */
+export const wholeRecords = new WeakMap<Node, Node>();
+
+/** What a node stands for as data: a Decimal's digits, a Vue ref's value. */
+export const asData = (node: Node): Node => node.data?.() ?? node;
+
+/** Whether this child of a list is one of its items, and no gap, remark or damage. */
+export function isItem({ aside, kind }: Node): boolean {
+  return !aside && kind !== 'notice' && kind !== 'fault' && kind !== 'hole';
+}
+
+function childNamed(children: Children, name: string): Node | undefined {
+  for (let index = 0; index < children.count; index++) {
+    const { key } = children.glance?.(index) ?? children.at(index);
+    if (key.kind !== 'label' && String(plainStep(key)) === name) return children.at(index);
+  }
+  return undefined;
+}
+
+function childAt({ children, kind }: Node, step: string | number): Node | undefined {
+  if (!children) return undefined;
+  const name = String(step);
+  if (kind === 'array' || kind === 'set' || kind === 'bytes') {
+    const index = Number(name);
+    const isThere = /^(?:0|[1-9]\d*)$/.test(name) && index < children.count;
+    const child = isThere ? children.at(index) : undefined;
+    return child && plainStep(child.key) === index ? child : undefined;
+  }
+  if (!children.find) return childNamed(children, name);
+  const index = finish(children.find(name));
+  return index < 0 ? undefined : children.at(index);
+}
+
+/** The field of a record, if it has one. Of a repeated key, the last counts, as in JavaScript. */
+export function fieldNode(record: Node, field: Field): Node | undefined {
+  let node: Node | undefined = wholeRecords.get(record) ?? record;
+  for (const step of field) node = node && childAt(asData(node), step);
+  return node;
+}
+
+/** Like `fieldNode`, in a value that was parsed from a file. */
+export function fieldValue(record: unknown, field: Field): unknown {
+  let value = record;
+  for (const step of field) {
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step))
+      return undefined;
+    if (step === 'length' && Array.isArray(value)) return undefined;
+    value = (value as Record<string, unknown>)[step];
+  }
+  return value;
+}
+
+/** The field as a heading: `address.city`, `First name`, `tags[0]`. It is not escaped. */
+export function fieldName(field: Field): string {
+  if (field.length === 0) return 'value';
+  const steps = field.map((step, index) => {
+    if (typeof step === 'number') return `[${step}]`;
+    return index === 0 ? step : `.${step}`;
+  });
+  return steps.join('');
+}
+
+/** The field as `parseField` reads it back, whatever its names hold. */
+export function fieldText(field: Field): string {
+  if (field.length === 0) return '.';
+  const steps = field.map((step, index) => {
+    if (typeof step === 'number') return `[${step}]`;
+    if (!/^[\p{L}\p{N}_@][\p{L}\p{N}_@-]*$/u.test(step)) return `[${quote(step)}]`;
+    return index === 0 ? step : `.${step}`;
+  });
+  return steps.join('');
+}
+
+/** The field as JavaScript in `$`: `$.address?.city`. */
+export function fieldExpression(field: Field): string {
+  const steps = field.map((step, index) => {
+    const isName = typeof step === 'string' && isIdentifier(step);
+    if (isName) return `${index === 0 ? '.' : '?.'}${step}`;
+    return `${index === 0 ? '' : '?.'}[${typeof step === 'number' ? step : quote(step)}]`;
+  });
+  return `$${steps.join('')}`;
+}
+
+/** Reads a field as it was typed. A heading among `known` wins: a CSV column may be named `a.b`. */
+export function parseField(text: string, known: readonly Field[]): Field {
+  const named = known.find((field) => fieldName(field) === text);
+  if (named) return named;
+  try {
+    return parsePath(text).map((step) => (typeof step === 'object' ? step.text : step));
+  } catch {
+    return text.split('.');
+  }
+}

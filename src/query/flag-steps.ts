@@ -1,0 +1,99 @@
+// The steps that the command's flags ask for.
+import { InputError, UsageError } from '../support/errors.js';
+import type { Task } from '../support/task.js';
+import { unknownName } from '../text/suggest.js';
+import type { Node } from '../tree/node.js';
+import { withSubject } from '../values/expression.js';
+import { describeThrown } from '../values/index.js';
+import { columnsOf } from './columns.js';
+import { fieldName, fieldNode, parseField, type Field } from './fields.js';
+import type { Query } from './query.js';
+import { filterJob } from './stages/filter.js';
+import type { QueryStep } from './steps.js';
+
+const GROUP_FIELDS: readonly Field[] = [['value'], ['count']];
+/** Up to a comma that is not inside quotes. */
+const LISTED_FIELD = /(?:\["(?:\\.|[^"\\])*"\]|[^,])+/g;
+const CHECKED_ROWS = 200;
+
+export interface QueryFlags {
+  readonly where?: string;
+  readonly group?: string;
+  readonly sort?: readonly string[];
+  readonly limit?: string;
+  readonly columns?: string;
+}
+
+function whereStep(text: string, list: Node): QueryStep {
+  const step = { kind: 'where', expression: withSubject(text) } as const;
+  try {
+    filterJob(step, list, undefined);
+  } catch (error) {
+    const cause = error instanceof InputError ? error.message : describeThrown(error);
+    throw new InputError(`--where: ${cause}`);
+  }
+  return step;
+}
+
+function sortStep(text: string, known: readonly Field[]): QueryStep {
+  const isHeading = known.some((field) => fieldName(field) === text);
+  const [, name = text, direction] = (!isHeading && /^(.*):(asc|desc)$/is.exec(text)) || [];
+  const descending = direction?.toLowerCase() === 'desc';
+  return { kind: 'sort', field: parseField(name, known), descending };
+}
+
+function columnsStep(text: string, known: readonly Field[]): QueryStep {
+  const isHeading = (name: string) => known.some((field) => fieldName(field) === name);
+  const names = isHeading(text) ? [text] : (text.match(LISTED_FIELD) ?? []);
+  if (names.length === 0) throw new UsageError('--columns needs at least one field');
+  const trimmed = new Set(names.map((name) => (isHeading(name) ? name : name.trim())));
+  return { kind: 'columns', fields: Array.from(trimmed, (name) => parseField(name, known)) };
+}
+
+/** In the order in which the flags apply, wherever they stood on the command line. */
+export function* stepsOfFlags(flags: QueryFlags, list: Node): Task<QueryStep[]> {
+  const { where, group, sort = [], limit, columns } = flags;
+  const namesFields = group !== undefined || sort.length > 0 || columns !== undefined;
+  const ofRecords = namesFields ? (yield* columnsOf(list)).map(({ field }) => field) : [];
+  const known = group === undefined ? ofRecords : GROUP_FIELDS;
+  const steps: QueryStep[] = [];
+  if (where !== undefined) steps.push(whereStep(where, list));
+  if (group !== undefined) steps.push({ kind: 'group', field: parseField(group, ofRecords) });
+  // The first flag decides, as does the last step.
+  steps.push(...sort.map((text) => sortStep(text, known)).reverse());
+  if (limit !== undefined) steps.push({ kind: 'limit', count: Number(limit) });
+  if (columns !== undefined) steps.push(columnsStep(columns, known));
+  return steps;
+}
+
+function fieldsNamedBy(step: QueryStep): readonly Field[] {
+  if (step.kind === 'columns') return step.fields;
+  return step.kind === 'sort' ? [step.field] : [];
+}
+
+function firstRows({ children }: Node): Node[] {
+  return Array.from({ length: Math.min(CHECKED_ROWS, children!.count) }, (_, at) =>
+    children!.at(at),
+  );
+}
+
+/** A warning for each field that seems to be misspelt, once the query has run. */
+export function* unknownFields(query: Query): Task<string[]> {
+  const rows = firstRows(query.node);
+  if (rows.length === 0) return [];
+  const lacks = (records: Node[], field: Field) => !records.some((each) => fieldNode(each, field));
+  const unknown = (field: Field, known: readonly Field[]) =>
+    unknownName('field', fieldName(field), known.map(fieldName));
+
+  const { groupField, steps, list } = query;
+  const absent = steps.flatMap(fieldsNamedBy).filter((field) => lacks(rows, field));
+  const isOneEmptyGroup = groupField && rows.length === 1 && query.groupAt(0).value.kind === 'null';
+  if (absent.length === 0 && !isOneEmptyGroup) return [];
+  const ofRecords = (yield* columnsOf(list)).map(({ field }) => field);
+  const suspects = [...(isOneEmptyGroup ? [groupField] : []), ...(groupField ? [] : absent)];
+  const records = firstRows(list);
+  return [
+    ...suspects.filter((field) => lacks(records, field)).map((field) => unknown(field, ofRecords)),
+    ...(groupField ? absent.map((field) => unknown(field, GROUP_FIELDS)) : []),
+  ];
+}

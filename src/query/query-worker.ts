@@ -1,0 +1,42 @@
+// The entry point of the threads that help with a scan.
+import { workerData } from 'node:worker_threads';
+import { runLimited } from '../support/limited.js';
+import type { Answer, Request, WorkerSetup } from './scan/messages.js';
+import { RunReader } from './scan/run-reader.js';
+import type { Collector } from './work/collector.js';
+import { createCollector, isSummed, type Work } from './work/work.js';
+
+/** Ctrl+C on the main thread can leave no chance to end this one, so an endless test ends here. */
+const MAX_TEST_MS = 10_000;
+
+const { port, answerCount } = workerData as WorkerSetup;
+let current: { work: Work; collector: Collector<unknown>; reader: RunReader };
+
+function answer(request: Request): Answer {
+  if (request.kind === 'begin') {
+    const { descriptor, layout, work } = request;
+    const collector = createCollector(work);
+    current = { work, collector, reader: new RunReader(descriptor, layout, collector) };
+    return { takenCount: 0 };
+  }
+  const { work, collector, reader } = current;
+  if (request.kind === 'sum') return { takenCount: 0, result: collector.take() };
+  const read = () => reader.read(request);
+  const mayNeverEnd = work.kind === 'match' || (work.kind === 'where' && work.mayLoop);
+  const takenCount = mayNeverEnd ? runLimited(read, { timeout: MAX_TEST_MS }) : read();
+  return { takenCount, result: isSummed(work) ? undefined : collector.take() };
+}
+
+let hasFailed = false;
+
+port.on('message', (request: Request) => {
+  hasFailed &&= request.kind !== 'begin';
+  try {
+    if (!hasFailed) port.postMessage(answer(request));
+  } catch {
+    hasFailed = true;
+  }
+  if (hasFailed) port.postMessage({ takenCount: 0, hasFailed } satisfies Answer);
+  Atomics.add(answerCount, 0, 1);
+  Atomics.notify(answerCount, 0);
+});

@@ -1,0 +1,213 @@
+// A query is a list and a chain of steps. Each link keeps its result, for the next to build on.
+import type { Task } from '../support/task.js';
+import type { Node } from '../tree/node.js';
+import type { Scope } from '../values/expression.js';
+import type { Field } from './fields.js';
+import { countBelow, type Positions } from './positions.js';
+import { resultNode, rowsOf } from './result-node.js';
+import { filterJob, FilterStage } from './stages/filter.js';
+import { GroupStage, type Group } from './stages/group.js';
+import { LimitStage } from './stages/limit.js';
+import { SortStage } from './stages/sort.js';
+import { wholeList, type Stage } from './stages/stage.js';
+import { equalsStep, type QueryStep } from './steps.js';
+
+export interface QueryOptions {
+  /** The console whose variables a `where` step can use. */
+  readonly scope?: Scope;
+  /** Whether children that are still being read are sure to end, and so worth waiting for. */
+  readonly isLoading?: () => boolean;
+}
+
+/** What all queries over one list share. */
+interface Chain extends QueryOptions {
+  readonly list: Node;
+  /** Stages are shared, so only one run goes on at a time. */
+  running?: Task;
+}
+
+interface Link {
+  readonly stage: Stage;
+  readonly previous?: Query;
+  readonly step?: QueryStep;
+  readonly columns?: readonly Field[];
+  /** The latest group step, with the query that it was added to. */
+  readonly grouping?: { readonly stage: GroupStage; readonly field: Field; readonly of: Query };
+}
+
+export class Query {
+  /** The result: the list's own children with their own keys, growing while `run` goes on. */
+  readonly node: Node;
+  readonly steps: readonly QueryStep[];
+  readonly #chain: Chain;
+  readonly #link: Link;
+  #state: 'unfinished' | 'finished' | 'stopped' = 'unfinished';
+  #waiting: (() => void)[] = [];
+  #seen: { order?: Positions; epoch: number; revision: number } = { epoch: 0, revision: 0 };
+
+  static over(list: Node, options: QueryOptions = {}): Query {
+    const stage = wholeList(list, options.isLoading ?? (() => false));
+    return new Query({ ...options, list }, { stage });
+  }
+
+  constructor(chain: Chain, link: Link) {
+    const { stage, columns, previous, step } = link;
+    this.#chain = chain;
+    this.#link = link;
+    this.steps = previous && step ? [...previous.steps, step] : [];
+    const isGrowing = () => this.#isGrowing;
+    const growth = {
+      get growing() {
+        return isGrowing();
+      },
+      grown: () => this.#grown(),
+    };
+    this.node = previous ? resultNode({ stage, columns }, growth) : chain.list;
+  }
+
+  get list(): Node {
+    return this.#chain.list;
+  }
+
+  /** The query without its last step. */
+  get previous(): Query | undefined {
+    return this.#link.previous;
+  }
+
+  get runsUserCode(): boolean {
+    return this.steps.some(({ kind }) => kind === 'where');
+  }
+
+  /** Changes when rows have moved or changed, as opposed to more having come after them. */
+  get revision(): number {
+    const { order, epoch } = this.#link.stage;
+    const seen = this.#seen;
+    if (order !== seen.order || epoch !== seen.epoch) {
+      this.#seen = { order, epoch, revision: seen.revision + 1 };
+    }
+    return this.#seen.revision;
+  }
+
+  /** The query with one more step. Throws if the step is JavaScript that does not compile. */
+  with(step: QueryStep): Query {
+    return new Query(this.#chain, {
+      ...this.#link,
+      previous: this,
+      step,
+      ...this.#changesFor(step),
+    });
+  }
+
+  /** Completes the result. After a stop, or when the list has grown, it reads only what is left. */
+  *run(): Task {
+    this.#chain.running?.return();
+    const task = (this.#chain.running = this.#update());
+    yield* task;
+  }
+
+  /** The position of a row's record among the list's children, or among the groups. */
+  positionAt(index: number): number {
+    return rowsOf(this.#link.stage).at(index);
+  }
+
+  /** The row that shows the record at this position, or -1. */
+  indexOf(position: number): number {
+    const { order, members } = this.#link.stage;
+    if (!order) {
+      const index = countBelow(members, position);
+      return index < members.count && members.at(index) === position ? index : -1;
+    }
+    for (let index = 0; index < order.count; index++) {
+      if (order.at(index) === position) return index;
+    }
+    return -1;
+  }
+
+  get isGrouped(): boolean {
+    return this.#link.grouping !== undefined;
+  }
+
+  get groupField(): Field | undefined {
+    return this.#link.grouping?.field;
+  }
+
+  get maxGroupCount(): number {
+    return this.#link.grouping?.stage.groupAt(0).count ?? 0;
+  }
+
+  /** Only for a query that `isGrouped`. */
+  groupAt(index: number): Group {
+    return this.#link.grouping!.stage.groupAt(this.positionAt(index));
+  }
+
+  /** The records of a group: the steps before the grouping, and one that keeps this value. */
+  drillInto(index: number): Query {
+    const { field, of } = this.#link.grouping!;
+    return of.with(equalsStep(field, this.groupAt(index).value));
+  }
+
+  #changesFor(step: QueryStep): Partial<Link> {
+    const { stage: input } = this.#link;
+    switch (step.kind) {
+      case 'columns':
+        return { columns: step.fields };
+      case 'sort':
+        return { stage: new SortStage(input, step) };
+      case 'limit':
+        return { stage: new LimitStage(input, step.count) };
+      case 'group': {
+        const stage = new GroupStage(input, step.field);
+        return { stage, columns: undefined, grouping: { stage, field: step.field, of: this } };
+      }
+      default:
+        return { stage: new FilterStage(input, filterJob(step, input.list, this.#chain.scope)) };
+    }
+  }
+
+  *#update(): Task {
+    this.#state = 'unfinished';
+    try {
+      yield* afterEachStep(this.#link.stage.update(Infinity), () => this.#wake());
+      this.#state = 'finished';
+    } finally {
+      if (this.#state === 'unfinished') this.#state = 'stopped';
+      this.#wake();
+    }
+  }
+
+  get #isGrowing(): boolean {
+    if (this.#state !== 'finished') return this.#state === 'unfinished';
+    const { step } = this.#link;
+    const isFull = step?.kind === 'limit' && this.node.children!.count >= step.count;
+    return !isFull && this.list.children?.growing === true;
+  }
+
+  #grown(): Promise<void> {
+    if (this.#state === 'unfinished') return new Promise((resolve) => this.#waiting.push(resolve));
+    return this.list.children?.grown?.() ?? Promise.resolve();
+  }
+
+  #wake(): void {
+    for (const resolve of this.#waiting.splice(0)) resolve();
+  }
+}
+
+/** Runs a task, and calls `notify` whenever it pauses. */
+function* afterEachStep(task: Task, notify: () => void): Task {
+  try {
+    let next = task.next();
+    while (!next.done) {
+      notify();
+      let answer: unknown;
+      try {
+        answer = yield next.value;
+      } catch (error) {
+        next = task.throw(error);
+        continue;
+      }
+      next = task.next(answer);
+    }
+  } finally {
+    task.return();
+  }
+}

@@ -1,0 +1,58 @@
+// Search by a pattern with no fixed text, for a list in a file: all threads try it on the bytes.
+import type { Task } from '../support/task.js';
+import type { Children } from '../tree/node.js';
+import type { Pattern } from '../tree/pattern.js';
+import { countBelow, NumberList, type Positions } from './positions.js';
+import { scan } from './scan/scan.js';
+import { matchWork } from './stages/filter.js';
+
+/** Records are searched a block at a time, so that a search can begin anywhere and go both ways. */
+const BLOCK_RECORDS = 65_536;
+
+interface Block {
+  readonly matches: NumberList;
+  searchedCount: number;
+}
+
+type Seek = (from: number, direction: 1 | -1) => Task<number>;
+
+function nearest(matches: Positions, from: number, direction: 1 | -1): number {
+  const index = direction === 1 ? countBelow(matches, from) : countBelow(matches, from + 1) - 1;
+  return index >= 0 && index < matches.count ? matches.at(index) : -1;
+}
+
+/** Like `Children.seek` for a pattern. It remembers what it has searched. */
+export function recordSeeker(children: Children, pattern: Pattern): Seek | undefined {
+  if (!children.file) return undefined;
+  const job = { label: 'Searching', work: matchWork(pattern, children) };
+  const blocks = new Map<number, Block>();
+
+  function* searched(first: number, count: number): Task<Positions> {
+    const block = blocks.get(first) ?? { matches: new NumberList(), searchedCount: 0 };
+    blocks.set(first, block);
+    if (block.searchedCount >= count) return block.matches;
+    const members = { count, at: (index: number) => first + index };
+    const part = { first, total: children.count };
+    yield* scan({ list: { children }, members, part }, block.searchedCount, job, (found, done) => {
+      block.matches.append(found.positions);
+      block.searchedCount = done;
+      return false;
+    });
+    return block.matches;
+  }
+
+  return function* (from, direction) {
+    // The last child may be unfinished or the damage, so it is left to the caller to look at.
+    const last = children.count - 1;
+    const start = direction === 1 ? Math.max(from, 0) : Math.min(from, last);
+    if (start < 0 || start > last) return -1;
+    if (start === last) return last;
+    const firstBlock = start - (start % BLOCK_RECORDS);
+    for (let first = firstBlock; first >= 0 && first < last; first += direction * BLOCK_RECORDS) {
+      const matches = yield* searched(first, Math.min(BLOCK_RECORDS, last - first));
+      const found = nearest(matches, start, direction);
+      if (found >= 0) return found;
+    }
+    return direction === 1 ? last : -1;
+  };
+}

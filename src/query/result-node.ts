@@ -1,0 +1,114 @@
+// A query's result as an ordinary node.
+import type { Task } from '../support/task.js';
+import type { Children, Needle, Node } from '../tree/node.js';
+import { amended, lazyValueOf, listOf, propertyKey } from '../tree/nodes.js';
+import { keyValue } from '../tree/path.js';
+import { lazyView } from '../documents/lazy-view.js';
+import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
+import { countBelow, type Positions } from './positions.js';
+import type { Stage } from './stages/stage.js';
+
+/** Beyond this many records of a file, the result's value is a lazy view, as the file's own is. */
+const MAX_PARSED_RECORDS = 500_000;
+
+export interface Result {
+  readonly stage: Stage;
+  /** The only fields that the records show, if not all. */
+  readonly columns: readonly Field[] | undefined;
+}
+
+const results = new WeakMap<Children, Result>();
+
+/** What lies behind a node, if it is the result of a query. */
+export const resultBehind = ({ children }: Node) => children && results.get(children);
+
+export const rowsOf = (stage: Stage): Positions => stage.order ?? stage.members;
+
+function withOnly(columns: readonly Field[], record: Node): Node {
+  const cells = columns.flatMap((field) => {
+    const name = fieldName(field);
+    const node = fieldNode(record, field);
+    return node ? { name, node: amended(node, { key: propertyKey(name), aside: false }) } : [];
+  });
+  const valueBy = (read: (node: Node) => unknown) =>
+    Object.fromEntries(cells.map(({ name, node }) => [name, read(node)]));
+  const projected: Node = {
+    key: record.key,
+    kind: 'object',
+    type: 'Object',
+    children: listOf(cells.map(({ node }) => node)),
+    text: () => '',
+    value: () => valueBy((node) => node.value()),
+    lazyValue: () => valueBy(lazyValueOf),
+  };
+  wholeRecords.set(projected, record);
+  return projected;
+}
+
+/** The list's own search, from one member to the next. It needs them in the list's order. */
+function* seekMember(
+  { list, members }: Stage,
+  needle: Needle,
+  from: number,
+  direction: 1 | -1,
+): Task<number> {
+  for (let index = from; index >= 0 && index < members.count;) {
+    const found = yield* list.children!.seek!(needle, members.at(index), direction);
+    if (found < 0) break;
+    index = direction === 1 ? countBelow(members, found) : countBelow(members, found + 1) - 1;
+    if (index >= 0 && index < members.count && members.at(index) === found) return index;
+    yield;
+  }
+  return -1;
+}
+
+function valueOf({ kind, children }: Node, read: (record: Node) => unknown): unknown {
+  const records = Array.from({ length: children!.count }, (_, index) => children!.at(index));
+  if (kind === 'array') return records.map(read);
+  if (kind === 'set') return new Set(records.map(read));
+  const entries = records.map((record) => [keyValue(record.key), read(record)] as const);
+  return kind === 'map' ? new Map(entries) : Object.fromEntries(entries as [string, unknown][]);
+}
+
+export function resultNode(
+  result: Result,
+  growth: Required<Pick<Children, 'growing' | 'grown'>>,
+): Node {
+  const { stage, columns } = result;
+  const { list } = stage;
+  const records = list.children!;
+  const canSeek = records.seek && stage.sorts.length === 0 && !columns;
+  const children: Children = {
+    get count() {
+      return rowsOf(stage).count;
+    },
+    get growing() {
+      return growth.growing;
+    },
+    grown: () => growth.grown(),
+    at(index) {
+      const record = records.at(rowsOf(stage).at(index) ?? 0);
+      return columns ? withOnly(columns, record) : record;
+    },
+    seek: canSeek
+      ? (needle, from, direction) => seekMember(stage, needle, from, direction)
+      : undefined,
+  };
+  const isOfFile = list.lazyValue !== undefined && list.kind === 'array';
+  const lazyValue = () =>
+    isOfFile ? lazyView(node, () => children.count) : valueOf(node, lazyValueOf);
+  const node: Node = {
+    key: list.key,
+    kind: list.kind,
+    type: list.type,
+    children,
+    text: () => '',
+    value() {
+      if (isOfFile && children.count > MAX_PARSED_RECORDS) return lazyValue();
+      return valueOf(node, (record) => record.value());
+    },
+    lazyValue: list.lazyValue && lazyValue,
+  };
+  results.set(children, result);
+  return node;
+}

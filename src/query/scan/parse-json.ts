@@ -1,0 +1,47 @@
+// Valid JSON to the value that a file's node has: with BigInts, NaN and trailing commas.
+import { numberValue } from '../../documents/numbers.js';
+
+const MAYBE_UNSAFE_INTEGER = /(?:^|[\s,:[-])\d{16}/;
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
+const WORDS: Record<string, unknown> = { true: true, false: false, null: null };
+
+function scalarOf(token: string): unknown {
+  if (token.startsWith('"')) return JSON.parse(token);
+  return token in WORDS ? WORDS[token] : numberValue(token);
+}
+
+/** An object is first collected as its keys and values in turn. */
+function objectOf(items: readonly unknown[]): object {
+  const entries = Array.from({ length: items.length / 2 }, (_, index) => {
+    return [items[2 * index] as string, items[2 * index + 1]] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+function parseByTokens(json: string): unknown {
+  const outer: unknown[][] = [];
+  let items: unknown[] = [];
+  for (const token of json.match(TOKEN) ?? []) {
+    if (token === '[' || token === '{') {
+      outer.push(items);
+      items = [];
+    } else if (token === ']' || token === '}') {
+      const value = token === ']' ? items : objectOf(items);
+      items = outer.pop() ?? [];
+      items.push(value);
+    } else {
+      items.push(scalarOf(token));
+    }
+  }
+  return items[0];
+}
+
+/** `mayHaveLongNumber` is false where the caller knows that no 16 digits stand in a row. */
+export function parseJson(json: string, mayHaveLongNumber = true): unknown {
+  if (mayHaveLongNumber && MAYBE_UNSAFE_INTEGER.test(json)) return parseByTokens(json);
+  try {
+    return JSON.parse(json);
+  } catch {
+    return parseByTokens(json);
+  }
+}

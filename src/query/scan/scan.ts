@@ -1,0 +1,276 @@
+// Doing a piece of work on many records. Those of a file are read from its bytes, by this thread
+// and its helpers side by side. All others, and any that the scanner declines, are read as nodes.
+import { errorCode, InputError } from '../../support/errors.js';
+import { runLimited } from '../../support/limited.js';
+import { NeedsEventLoop, wait, type Progress, type Task } from '../../support/task.js';
+import type { Children } from '../../tree/node.js';
+import type { RecordFile } from '../../tree/record-file.js';
+import type { Scope } from '../../values/expression.js';
+import { createPacer } from '../../write/walking.js';
+import { isItem } from '../fields.js';
+import { bisect, type Positions } from '../positions.js';
+import type { Collector } from '../work/collector.js';
+import { createCollector, isSummed, type ResultOf, type Work } from '../work/work.js';
+import { awaitAnswers, hireHelpers, type Helper } from './helpers.js';
+import type { Answer } from './messages.js';
+import { RunReader, type RunRequest } from './run-reader.js';
+
+/** Small enough to stay in the processor's cache, and to be read between two keys. */
+const RUN_BYTES = 512 * 2 ** 10;
+/** A longer run holds a giant record, which is better read as a node. */
+const MAX_RUN_BYTES = 32 * 2 ** 20;
+/** With fewer runs than this, a scan is over before a helper has started. */
+const MIN_RUNS_FOR_HELPERS = 16;
+const REQUESTS_PER_HELPER = 6;
+/** How far the scan may get ahead of the oldest piece that is not done. */
+const MAX_PIECES_PER_THREAD = 16;
+const BLOCKING_MS = 2;
+/** After this long without an answer the event loop gets a turn, to tell if a helper has died. */
+const MAX_SILENCE_MS = 100;
+const MAX_MATCH_MS = 2000;
+
+/** Some of a list's children. */
+export interface Records {
+  readonly list: { readonly children?: Children | undefined };
+  /** Their positions, ascending. */
+  readonly members: Positions;
+  /** Where they are one part of a longer job: how many come before them, and in all. */
+  readonly part?: { readonly first: number; readonly total: number };
+  /** Waits for more members. False if none are sure to come. */
+  awaitMore?(): Task<boolean>;
+}
+
+export interface Job<Given extends Work = Work> {
+  readonly label: string;
+  readonly work: Given;
+  readonly scope?: Scope;
+  /** It uses values of this thread, and so must also see the records strictly in order. */
+  readonly needsThisThread?: boolean;
+}
+
+/** Takes a result, which covers the members up to `doneCount`. Gives true to end the scan. */
+type Accept<Result> = (result: Result, doneCount: number) => boolean;
+
+/** The members from `start` up to `end`. Without a request, they are to be read as nodes. */
+interface Piece {
+  readonly start: number;
+  readonly end: number;
+  readonly request?: RunRequest;
+  answer?: Answer;
+}
+
+/** Set by tests, to make small files take the ways of large ones. */
+export const scanSettings = { runBytes: RUN_BYTES };
+
+class Scan {
+  readonly #records: Records;
+  readonly #children: Children;
+  readonly #file: RecordFile | undefined;
+  readonly #job: Job;
+  readonly #accept: Accept<unknown>;
+  readonly #collector: Collector<unknown>;
+  #reader: RunReader | undefined;
+  #helpers: Helper[] | undefined;
+  /** Those that are ready for runs. */
+  readonly #readyHelpers = new Set<Helper>();
+  /** In the order of their members, which is the order in which results are accepted. */
+  readonly #pieces: Piece[] = [];
+  #plannedCount: number;
+  #plannedRuns = 0;
+  #doneCount: number;
+  #isStopped = false;
+  #lastAnswerAt = performance.now();
+
+  constructor(records: Records, from: number, job: Job, accept: Accept<unknown>) {
+    this.#records = records;
+    this.#children = records.list.children!;
+    this.#file = this.#children.file;
+    this.#job = job;
+    this.#accept = accept;
+    this.#collector = createCollector(job.work, job.scope);
+    this.#plannedCount = this.#doneCount = from;
+  }
+
+  *run(): Task {
+    try {
+      while (!this.#isStopped && (yield* this.#advance())) yield this.#progress;
+      if (isSummed(this.#job.work)) yield* this.#sumUp();
+      this.#file?.verify();
+    } finally {
+      for (const helper of this.#helpers ?? []) helper.release();
+    }
+  }
+
+  get #progress(): Progress {
+    const { members, part } = this.#records;
+    const done = (part?.first ?? 0) + this.#doneCount;
+    return { label: this.#job.label, done, total: part?.total ?? members.count };
+  }
+
+  /** Does the next thing that there is to do, and says whether there was one. */
+  *#advance(): Task<boolean> {
+    this.#keepHelpersBusy();
+    const oldest = this.#pieces[0];
+    if (oldest?.answer) {
+      this.#pieces.shift();
+      yield* this.#finish(oldest, oldest.answer);
+      return true;
+    }
+    const hasRoom = this.#pieces.length < MAX_PIECES_PER_THREAD * (this.#readyHelpers.size + 1);
+    const piece = hasRoom ? this.#plan() : undefined;
+    if (piece) {
+      piece.answer = this.#readHere(piece);
+      return true;
+    }
+    if (hasRoom && this.#records.awaitMore && (yield* this.#records.awaitMore())) return true;
+    if (oldest) yield* this.#awaitHelpers();
+    return oldest !== undefined || this.#plannedCount < this.#records.members.count;
+  }
+
+  #plan(): Piece | undefined {
+    const { members } = this.#records;
+    const [start, count] = [this.#plannedCount, members.count];
+    if (start >= count) return undefined;
+    const run = this.#file?.runAt(members.at(start), scanSettings.runBytes);
+    const isInRun = (index: number) => !run || members.at(index) < run.first + run.count;
+    const end = bisect(start + 1, count, isInRun);
+    const isReadable = run && run.end - run.start <= MAX_RUN_BYTES;
+    const request = isReadable ? { run, wanted: wantedOf(members, start, end) } : undefined;
+    const piece = { start, end, request };
+    this.#pieces.push(piece);
+    this.#plannedCount = end;
+    this.#plannedRuns++;
+    const runsInAll = this.#plannedRuns + (count - end) / (end - start);
+    if (request && runsInAll >= MIN_RUNS_FOR_HELPERS) this.#helpers ??= this.#hire(this.#file!);
+    return piece;
+  }
+
+  #hire({ descriptor, layout }: RecordFile): Helper[] {
+    const { work, needsThisThread } = this.#job;
+    const helpers = needsThisThread ? [] : hireHelpers();
+    for (const helper of helpers) {
+      helper.ask({ kind: 'begin', descriptor, layout, work }, ({ hasFailed }) => {
+        if (!hasFailed) this.#readyHelpers.add(helper);
+      });
+    }
+    return helpers;
+  }
+
+  #keepHelpersBusy(): void {
+    for (const helper of this.#helpers ?? []) helper.collect();
+    const maxPieces = MAX_PIECES_PER_THREAD * (this.#readyHelpers.size + 1);
+    for (const helper of this.#readyHelpers) {
+      while (helper.unansweredCount < REQUESTS_PER_HELPER && this.#pieces.length < maxPieces) {
+        const piece = this.#plan();
+        if (!piece) return;
+        if (piece.request) this.#delegate(piece, piece.request, helper);
+        else piece.answer = { takenCount: 0 };
+      }
+    }
+  }
+
+  #delegate(piece: Piece, request: RunRequest, helper: Helper): void {
+    helper.ask({ kind: 'read', ...request }, (answer) => {
+      piece.answer = answer;
+      this.#lastAnswerAt = performance.now();
+      if (answer.hasFailed) this.#readyHelpers.delete(helper);
+    });
+  }
+
+  #readHere({ request }: Piece): Answer {
+    if (!request) return { takenCount: 0 };
+    const { work } = this.#job;
+    const { descriptor, layout } = this.#file!;
+    const reader = (this.#reader ??= new RunReader(descriptor, layout, this.#collector));
+    const read = () => reader.read(request);
+    const takenCount = work.kind === 'match' ? withinMatchTime(read) : read();
+    return { takenCount, result: isSummed(work) ? undefined : this.#collector.take() };
+  }
+
+  *#finish(piece: Piece, given: Answer): Task {
+    const isSum = isSummed(this.#job.work);
+    if (given.hasFailed && isSum) throw helperFailure();
+    const { takenCount, result } = given.hasFailed ? this.#readHere(piece) : given;
+    this.#doneCount = piece.start + takenCount;
+    if (result !== undefined) this.#isStopped = this.#accept(result, this.#doneCount);
+    if (this.#doneCount < piece.end) yield* this.#readNodes(piece.end);
+  }
+
+  *#readNodes(end: number): Task {
+    const { members } = this.#records;
+    const isDue = createPacer();
+    while (this.#doneCount < end && !this.#isStopped) {
+      const position = members.at(this.#doneCount);
+      const record = this.#children.at(position);
+      if (record.kind === 'fault' && this.#file) throw new InputError(record.text());
+      const task = isItem(record) ? this.#collector.addNode(record, position) : undefined;
+      if (task) yield* task;
+      this.#doneCount++;
+      if (this.#doneCount < end && !isDue()) continue;
+      if (!isSummed(this.#job.work)) {
+        this.#isStopped = this.#accept(this.#collector.take(), this.#doneCount);
+      }
+      yield this.#progress;
+    }
+  }
+
+  *#awaitHelpers(): Task {
+    awaitAnswers(this.#helpers!, BLOCKING_MS);
+    if (performance.now() - this.#lastAnswerAt < MAX_SILENCE_MS) return;
+    this.#lastAnswerAt = performance.now();
+    try {
+      yield* wait(() => new Promise((resolve) => setTimeout(resolve, BLOCKING_MS)));
+    } catch (error) {
+      if (!(error instanceof NeedsEventLoop)) throw error;
+    }
+  }
+
+  *#sumUp(): Task {
+    const answers: Answer[] = [];
+    for (const helper of this.#readyHelpers) {
+      helper.ask({ kind: 'sum' }, (answer) => answers.push(answer));
+    }
+    const expected = this.#readyHelpers.size;
+    this.#accept(this.#collector.take(), this.#doneCount);
+    while (answers.length < expected) {
+      yield* this.#awaitHelpers();
+      yield this.#progress;
+    }
+    for (const { hasFailed, result } of answers) {
+      if (hasFailed) throw helperFailure();
+      this.#accept(result, this.#doneCount);
+    }
+  }
+}
+
+const helperFailure = () => new InputError('a worker thread failed, perhaps for lack of memory');
+
+function wantedOf(members: Positions, start: number, end: number): RunRequest['wanted'] {
+  const [from, to] = [members.at(start), members.at(end - 1) + 1];
+  if (to - from === end - start) return { from, to };
+  const listed = new Uint32Array(end - start);
+  for (let index = start; index < end; index++) listed[index - start] = members.at(index);
+  return listed;
+}
+
+function withinMatchTime(read: () => number): number {
+  try {
+    return runLimited(read, { timeout: MAX_MATCH_MS });
+  } catch (error) {
+    if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    throw new InputError('the pattern takes too long to match, so it was stopped');
+  }
+}
+
+/**
+ * Does the job on the members from index `from` on. Results are accepted in the members' order,
+ * except that work which is summed gives one result for each thread, at the end.
+ */
+export function scan<Given extends Work>(
+  records: Records,
+  from: number,
+  job: Job<Given>,
+  accept: Accept<ResultOf<Given>>,
+): Task {
+  return new Scan(records, from, job, accept as Accept<unknown>).run();
+}

@@ -1,0 +1,251 @@
+// The driver of the scanner in ../assembly: it lays out the memory, and makes values of entries.
+import { readFileSync } from 'node:fs';
+import { OPEN_ARRAY, OPEN_OBJECT } from '../../documents/json/ascii.js';
+import { decodeText } from '../../documents/input/utf8.js';
+import { packageFile } from '../../support/package-files.js';
+import type { CsvLayout } from '../../tree/record-file.js';
+import type { Collector, ScannedRecord } from '../work/collector.js';
+import { membersOf, type Member } from './members.js';
+import { parseJson } from './parse-json.js';
+import {
+  Entry,
+  Found,
+  MAX_RECENT_TEXT_BYTES,
+  Member as Part,
+  RECENT_TEXTS,
+  SLACK_BYTES,
+} from './protocol.js';
+
+const PAGE_BYTES = 65_536;
+const ENTRY_BYTES = Entry.Length * 4;
+/** The entries of one batch of records stay in the processor's cache. */
+const BATCH_BYTES = 32_768;
+
+interface Exports extends Record<'FREE_MEMORY' | 'position', { value: number }> {
+  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+  setUp(members: number, memberCount: number, entries: number): void;
+  scanJson(at: number, end: number, most: number, surveys: boolean): number;
+  scanLine(at: number, end: number): void;
+  scanCsv(at: number, end: number, most: number, ...layout: [number, number, number]): number;
+  recentText(start: number, length: number): number;
+}
+
+// TypeScript declares WebAssembly only together with the DOM.
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+let compiled: object | undefined;
+
+const alignUp = (address: number) => Math.ceil(address / 64) * 64;
+const EMPTY_ARRAY = Object.freeze([]);
+const EMPTY_OBJECT = Object.freeze({});
+
+type Wanted = Pick<Collector<unknown>, 'fields' | 'surveysFields'>;
+type Fields = Record<string, unknown>;
+
+/** Scans a batch of records at a time, and stands for the one that was last selected. */
+export class Scanner implements ScannedRecord {
+  /** The most records that one batch holds. */
+  readonly batchSize: number;
+  readonly #wasm: Exports;
+  readonly #members: readonly Member[];
+  /** For each member with children, an object that is filled anew for every record. */
+  readonly #objects: readonly Fields[];
+  readonly #surveys: boolean;
+  readonly #csv: CsvLayout | undefined;
+  readonly #recentTexts = new Array<string | undefined>(RECENT_TEXTS).fill(undefined);
+  readonly #addresses: Record<'columns' | 'entries' | 'input', number>;
+  #bytes!: Buffer;
+  #words!: Int32Array;
+  #doubles!: Float64Array;
+  #at = 0;
+  #end = 0;
+  /** The input with one character for each byte, made when first needed. */
+  #latin1: string | undefined;
+  /** The index in `#words` of the selected record's entries. */
+  #record = 0;
+
+  constructor({ fields, surveysFields = false }: Wanted, csv: CsvLayout | undefined) {
+    compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/query.wasm')));
+    this.#wasm = new WebAssembly.Instance(compiled).exports;
+    this.#surveys = surveysFields;
+    this.#csv = csv;
+    const wantsEveryCell = csv && (surveysFields || membersOf(fields).length === 1);
+    const members = wantsEveryCell ? cellMembers(csv) : membersOf(fields);
+    this.#members = members;
+    this.#objects = members.map(({ children }) => {
+      return Object.fromEntries(children.map(({ name }) => [name, undefined]));
+    });
+
+    const recordBytes = members.length * ENTRY_BYTES;
+    this.batchSize = Math.ceil(BATCH_BYTES / recordBytes);
+    const table = this.#wasm.FREE_MEMORY.value;
+    const names = table + members.length * Part.Length * 4;
+    const columns = alignUp(
+      members.reduce((end, { name }) => end + Buffer.byteLength(name), names),
+    );
+    const entries = alignUp(columns + (csv?.names.length ?? 0) * 4);
+    const input = alignUp(entries + this.batchSize * recordBytes + 1);
+    this.#addresses = { columns, entries, input };
+    this.#reserve(input);
+    this.#writeMembers(table, names);
+    this.#wasm.setUp(table, members.length, entries);
+  }
+
+  /** Room for the next input, to be filled before the first scan. */
+  input(length: number): Buffer {
+    const start = this.#addresses.input;
+    this.#reserve(start + length + SLACK_BYTES);
+    this.#at = start;
+    this.#end = start + length;
+    this.#latin1 = undefined;
+    return this.#bytes.subarray(start, this.#end);
+  }
+
+  /** Scans the next records, and gives their number: 0 at one that it cannot read. */
+  scan(most: number): number {
+    const [wasm, csv, count] = [this.#wasm, this.#csv, Math.min(most, this.batchSize)];
+    const { columns } = this.#addresses;
+    const scanned = csv
+      ? wasm.scanCsv(
+          this.#at,
+          this.#end,
+          count,
+          csv.delimiter.charCodeAt(0),
+          columns,
+          csv.names.length,
+        )
+      : wasm.scanJson(this.#at, this.#end, count, this.#surveys);
+    this.#at = wasm.position.value;
+    return scanned;
+  }
+
+  /** Scans one record that is a line of text. */
+  scanLine(): number {
+    this.#wasm.scanLine(this.#at, this.#end);
+    this.#at = this.#wasm.position.value;
+    return 1;
+  }
+
+  select(indexInBatch: number): this {
+    this.#record = this.#addresses.entries / 4 + indexInBatch * this.#members.length * Entry.Length;
+    return this;
+  }
+
+  /** Where the record lies in the input. */
+  get start(): number {
+    return this.#words[this.#record + Entry.Start]! - this.#addresses.input;
+  }
+
+  get end(): number {
+    return this.#words[this.#record + Entry.End]! - this.#addresses.input;
+  }
+
+  value(): unknown {
+    return this.#valueOf(this.#members[0]!);
+  }
+
+  source(): string | undefined {
+    if (this.#words[this.#record + Entry.Found] === Found.Utf8) return undefined;
+    const { input } = this.#addresses;
+    return decodeText(this.#bytes, input + this.start, input + this.end);
+  }
+
+  json(): string {
+    return (this.#csv ? undefined : this.source()) ?? JSON.stringify(this.value());
+  }
+
+  #valueOf(member: Member): unknown {
+    const words = this.#words;
+    const entry = this.#record + member.index * Entry.Length;
+    const start = words[entry + Entry.Start]!;
+    const end = words[entry + Entry.End]!;
+    switch (words[entry + Entry.Found] as Found) {
+      case Found.Nothing:
+        return undefined;
+      case Found.Null:
+        return null;
+      case Found.True:
+        return true;
+      case Found.False:
+        return false;
+      case Found.Number:
+        return this.#doubles[(entry + Entry.End) / 2];
+      case Found.Ascii:
+        return this.#text(start, end, true);
+      case Found.Utf8:
+        return this.#text(start, end, false);
+      case Found.Quoted:
+        return decodeText(this.#bytes, start, end).replaceAll('""', '"');
+      case Found.Members:
+        return this.#filledObject(member);
+      case Found.Json:
+        return this.#parsed(member, start, end);
+    }
+  }
+
+  #filledObject({ index, children }: Member): Fields {
+    const object = this.#objects[index]!;
+    for (const child of children) object[child.name] = this.#valueOf(child);
+    return object;
+  }
+
+  #parsed({ index }: Member, start: number, end: number): unknown {
+    if (this.#surveys && index > 0) {
+      if (this.#bytes[start] === OPEN_ARRAY) return EMPTY_ARRAY;
+      if (this.#bytes[start] === OPEN_OBJECT) return EMPTY_OBJECT;
+    }
+    return parseJson(decodeText(this.#bytes, start, end));
+  }
+
+  #text(start: number, end: number, isAscii: boolean): string {
+    if (end - start <= MAX_RECENT_TEXT_BYTES) {
+      const slot = this.#wasm.recentText(start, end - start);
+      if (slot >= 0) return (this.#recentTexts[slot] ??= decodeText(this.#bytes, start, end));
+      this.#recentTexts[~slot] = undefined;
+    }
+    if (!isAscii) return decodeText(this.#bytes, start, end);
+    const { input } = this.#addresses;
+    this.#latin1 ??= this.#bytes.toString('latin1', input, this.#end);
+    return this.#latin1.slice(start - input, end - input);
+  }
+
+  #reserve(end: number): void {
+    const { memory } = this.#wasm;
+    const lacking = end + SLACK_BYTES - memory.buffer.byteLength;
+    if (lacking <= 0) return;
+    memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    this.#bytes = Buffer.from(memory.buffer);
+    this.#words = new Int32Array(memory.buffer);
+    this.#doubles = new Float64Array(memory.buffer);
+  }
+
+  #writeMembers(table: number, names: number): void {
+    const members = this.#members;
+    let nameAt = names;
+    for (const { name, index, parent, end, children } of members) {
+      const parts = this.#words.subarray(table / 4 + index * Part.Length);
+      const isLastChild = end === members[parent]!.end;
+      parts[Part.Name] = nameAt;
+      parts[Part.NameLength] = this.#bytes.write(name, nameAt);
+      parts[Part.Parent] = parent;
+      parts[Part.FirstChild] = children[0]?.index ?? 0;
+      parts[Part.NextSibling] = isLastChild ? parent + 1 : end;
+      parts[Part.End] = end;
+      nameAt += parts[Part.NameLength]!;
+    }
+    const cells = new Map(members[0]!.children.map(({ name, index }) => [name, index]));
+    const wantedBy = this.#csv?.names.map((name) => cells.get(name) ?? 0) ?? [];
+    this.#words.set(wantedBy, this.#addresses.columns / 4);
+  }
+}
+
+/** A member for each column. The scanner knows columns by position, so any name will do. */
+function cellMembers({ names }: CsvLayout): Member[] {
+  const children = names.map((name, column) => {
+    return { name, index: column + 1, parent: 0, end: column + 2, children: [] };
+  });
+  return [{ name: '', index: 0, parent: 0, end: names.length + 1, children }, ...children];
+}

@@ -1,0 +1,121 @@
+import { InputError } from '../../support/errors.js';
+import type { Task } from '../../support/task.js';
+import type { Node } from '../../tree/node.js';
+import type { Pattern } from '../../tree/pattern.js';
+import type { Scope } from '../../values/expression.js';
+import { isBuiltInMember, readsOf } from '../expression/reads.js';
+import { NumberList, type Positions } from '../positions.js';
+import { scan, type Job } from '../scan/scan.js';
+import type { FilterStep, Sort } from '../steps.js';
+import type { EqualsWork } from '../work/groups.js';
+import type { MatchWork } from '../work/match.js';
+import { compileTest, type Matches, type WhereWork } from '../work/where.js';
+import type { Stage } from './stage.js';
+
+const ROWS_PER_STEP = 100_000;
+
+type FilterJob = Job<WhereWork | MatchWork | EqualsWork>;
+
+export function matchWork({ source, wasForcedPlain }: Pattern, list: Node['children']): MatchWork {
+  const layout = list?.file?.layout;
+  const header = layout?.kind === 'csv' ? layout.names : undefined;
+  return { kind: 'match', source, asPlainText: wasForcedPlain, header };
+}
+
+/** Throws if the step is JavaScript that cannot be a test. */
+export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob {
+  const label = 'Filtering';
+  if (step.kind === 'match') return { label, work: matchWork(step.pattern, list.children) };
+  if (step.kind === 'equals') {
+    return { label, work: { kind: 'equals', field: step.field, key: step.key } };
+  }
+  const work = { kind: 'where', expression: step.expression, subject: '$' } as const;
+  compileTest(work, scope);
+  const { fields, mayLoop, isSelfContained, assignsField } = readsOf(step.expression, '$');
+  if (assignsField) throw new InputError('a test must not change the record: compare with ===');
+  return { label, work: { ...work, fields, mayLoop }, scope, needsThisThread: !isSelfContained };
+}
+
+/** `x.startswith is not a function` is a slip, where `x.startsWith` may only have met a number. */
+function namesUnknownMethod(message: string): boolean {
+  const method = /\.([\w$]+) is not a function/.exec(message)?.[1];
+  return method !== undefined && !isBuiltInMember(method);
+}
+
+/** The records of its input that pass a test, in the order that they have there. */
+export class FilterStage implements Stage {
+  members = new NumberList();
+  order: Positions | undefined;
+  epoch = 0;
+  readonly #input: Stage;
+  readonly #job: FilterJob;
+  #testedCount = 0;
+  #hasAnswered = false;
+  #failure: Matches['failure'];
+  /** The order of the input from which `order` was made. */
+  #followedOrder: Positions | undefined;
+
+  constructor(input: Stage, job: FilterJob) {
+    this.#input = input;
+    this.#job = job;
+    this.epoch = input.epoch;
+    if (input.sorts.length > 0) this.order = new NumberList();
+  }
+
+  get list(): Node {
+    return this.#input.list;
+  }
+
+  get sorts(): readonly Sort[] {
+    return this.#input.sorts;
+  }
+
+  *update(wanted: number): Task {
+    const input = this.#input;
+    yield* input.update(Infinity);
+    if (input.epoch !== this.epoch) this.#startAgain();
+    const hasEnough = () => !input.order && this.members.count >= wanted;
+    if (hasEnough()) return;
+    yield* scan(input, this.#testedCount, this.#job, (matches, testedCount) => {
+      this.#accept(matches);
+      this.#testedCount = testedCount;
+      return hasEnough();
+    });
+    if (input.order && input.order !== this.#followedOrder) yield* this.#follow(input.order);
+    this.#explainNoMatch();
+  }
+
+  #startAgain(): void {
+    this.members = new NumberList();
+    this.#testedCount = 0;
+    this.epoch = this.#input.epoch;
+  }
+
+  #accept({ positions, hasAnswered = false, failure }: Matches): void {
+    this.members.append(positions);
+    this.#hasAnswered ||= hasAnswered;
+    this.#failure ??= failure;
+  }
+
+  *#follow(inputOrder: Positions): Task {
+    const members = this.members.view();
+    const isMember = new Uint8Array((members.at(-1) ?? 0) + 1);
+    for (const position of members) isMember[position] = 1;
+    const order = new NumberList();
+    for (let index = 0; order.count < members.length; index++) {
+      const position = inputOrder.at(index);
+      if (isMember[position]) order.push(position);
+      if (index % ROWS_PER_STEP === 0) yield;
+    }
+    this.order = order;
+    this.#followedOrder = inputOrder;
+  }
+
+  /** A test may throw for some records. If none matched, the error may well be the reason. */
+  #explainNoMatch(): void {
+    const failure = this.#failure;
+    if (!failure || this.members.count > 0) return;
+    if (this.#hasAnswered && !namesUnknownMethod(failure.message)) return;
+    throw new InputError(`${failure.name}: ${failure.message}`);
+  }
+}

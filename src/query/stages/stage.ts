@@ -1,0 +1,56 @@
+import { NeedsEventLoop, wait, type Task } from '../../support/task.js';
+import type { Children, Node } from '../../tree/node.js';
+import { isItem } from '../fields.js';
+import type { Positions } from '../positions.js';
+import type { Records } from '../scan/scan.js';
+import type { Sort } from '../steps.js';
+
+/** The result of one step: some of a list's children, and perhaps a new order for them. */
+export interface Stage extends Records {
+  readonly list: Node;
+  /** The members in the order to show them, if they are sorted. A new order is a new object. */
+  readonly order?: Positions | undefined;
+  /** What `order` is by. The first decides. */
+  readonly sorts: readonly Sort[];
+  /** Changes when the members did more than grow. The stages after this one then start again. */
+  readonly epoch: number;
+  /** Takes in what the list has by now. It may stop once it has the first `wanted` rows. */
+  update(wanted: number): Task;
+}
+
+/** How many children are there in full, without the remarks and damage at the end. */
+function itemCount(children: Children): number {
+  let count = children.count;
+  while (count > 0 && !isItem(children.at(count - 1))) count--;
+  const isLastUnfinished =
+    children.growing && count > 0 && children.at(count - 1).children?.growing;
+  return isLastUnfinished ? count - 1 : count;
+}
+
+/** All items of a list. */
+export function wholeList(list: Node, isLoading: () => boolean): Stage {
+  const children = list.children!;
+  let known = { childCount: -1, wasGrowing: false, itemCount: 0 };
+  const members = {
+    get count() {
+      const { count: childCount, growing = false } = children;
+      const isUnfinished = growing && known.itemCount < childCount;
+      if (childCount !== known.childCount || growing !== known.wasGrowing || isUnfinished) {
+        known = { childCount, wasGrowing: growing, itemCount: itemCount(children) };
+      }
+      return known.itemCount;
+    },
+    at: (index: number) => index,
+  };
+  function* awaitMore(): Task<boolean> {
+    if (!children.growing || !isLoading()) return false;
+    try {
+      yield* wait(() => children.grown?.());
+      return true;
+    } catch (error) {
+      if (error instanceof NeedsEventLoop) return false;
+      throw error;
+    }
+  }
+  return { list, members, sorts: [], epoch: 0, awaitMore, *update() {} };
+}

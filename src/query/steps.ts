@@ -1,0 +1,95 @@
+// The steps of a query as data, and as text for the user.
+import { clip, escapeText, quote } from '../text/escape.js';
+import { groupDigits } from '../text/numbers.js';
+import { plainText } from '../text/spans.js';
+import { briefSpans } from '../tree/describe.js';
+import type { Node } from '../tree/node.js';
+import type { Pattern } from '../tree/pattern.js';
+import { cellOfNode, groupKey, plainJsonOf, type GroupKey } from './cells.js';
+import { asData, fieldExpression, fieldName, type Field } from './fields.js';
+
+const MAX_OFFERED_LENGTH = 200;
+
+export interface Sort {
+  readonly field: Field;
+  readonly descending: boolean;
+}
+
+/** Keeps the records of one group. */
+interface EqualsStep {
+  readonly kind: 'equals';
+  readonly field: Field;
+  readonly key: GroupKey;
+  /** The value in a few cells, escaped. */
+  readonly text: string;
+  /** The same test as JavaScript in `$`, where there is one. */
+  readonly expression: string | undefined;
+}
+
+export type FilterStep =
+  | { readonly kind: 'where'; readonly expression: string }
+  | { readonly kind: 'match'; readonly pattern: Pattern }
+  | EqualsStep;
+
+export type QueryStep =
+  | FilterStep
+  /** Of several sorts, the last decides, and those before it break its ties. */
+  | ({ readonly kind: 'sort' } & Sort)
+  | { readonly kind: 'group'; readonly field: Field }
+  | { readonly kind: 'limit'; readonly count: number }
+  /** Changes only what is shown and written: later steps still see the whole record. */
+  | { readonly kind: 'columns'; readonly fields: readonly Field[] };
+
+/** JavaScript that is true where the field has this node's value. */
+function equalityTest(field: Field, node: Node | undefined): string | undefined {
+  const subject = fieldExpression(field);
+  const cell = cellOfNode(node);
+  if (cell === null) return `${subject} == null`;
+  // In an expression, `$` is the live object and not what it stands for.
+  if (node && asData(node) !== node) {
+    return typeof cell === 'string' ? `${subject}?.toJSON?.() === ${quote(cell)}` : undefined;
+  }
+  if (typeof cell === 'string') return `${subject} === ${quote(cell)}`;
+  if (typeof cell === 'bigint') return `${subject} === ${cell}n`;
+  if (Number.isNaN(cell)) return `Number.isNaN(${subject})`;
+  if (typeof cell !== 'object') return `${subject} === ${cell}`;
+  if (cell instanceof Date) return `+${subject} === ${cell.getTime()}`;
+  const json = plainJsonOf(groupKey(cell));
+  return json && `JSON.stringify(${subject}) === ${quote(json)}`;
+}
+
+/** The test to offer for a cell. Where its value is no use, that is only the field. */
+export function cellTest(field: Field, node: Node | undefined): string {
+  const data = node && asData(node);
+  const isPlain = data?.kind !== 'array' && data?.kind !== 'object';
+  const isShort = (data?.text(MAX_OFFERED_LENGTH).length ?? 0) < MAX_OFFERED_LENGTH;
+  return (isPlain && isShort && equalityTest(field, node)) || fieldExpression(field);
+}
+
+export function equalsStep(field: Field, node: Node): EqualsStep {
+  const key = groupKey(cellOfNode(node));
+  const text = plainText(briefSpans(node));
+  return { kind: 'equals', field, key, text, expression: equalityTest(field, node) };
+}
+
+const heading = (field: Field) => escapeText(clip(fieldName(field), 40));
+
+/** The step in a few words, escaped. */
+export function describeStep(step: QueryStep): string {
+  switch (step.kind) {
+    case 'where':
+      return `where ${escapeText(step.expression)}`;
+    case 'match':
+      return `match ${escapeText(step.pattern.source)}`;
+    case 'equals':
+      return `${heading(step.field)} = ${step.text}`;
+    case 'sort':
+      return `sort ${heading(step.field)} ${step.descending ? '↓' : '↑'}`;
+    case 'group':
+      return `group ${heading(step.field)}`;
+    case 'limit':
+      return `first ${groupDigits(step.count)}`;
+    case 'columns':
+      return `columns ${step.fields.map(heading).join(', ')}`;
+  }
+}

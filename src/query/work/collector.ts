@@ -1,0 +1,29 @@
+import type { Task } from '../../support/task.js';
+import type { Node } from '../../tree/node.js';
+import type { Field } from '../fields.js';
+
+/** A record in a file's bytes. It holds only until the next one is read. */
+export interface ScannedRecord {
+  /** Its value, with at least the fields that the collector asked for. */
+  value(): unknown;
+  /** Its text in the file, if that is JSON or a well-formed row of CSV. */
+  source(): string | undefined;
+  /** All of it as JSON. */
+  json(): string;
+}
+
+/**
+ * One kind of work on records, such as testing or counting them. It takes a record from bytes, in
+ * any thread, or as a node, and must make the same of both.
+ */
+export interface Collector<Result> {
+  /** What `value()` must hold. The empty field asks for the whole record. */
+  readonly fields: readonly Field[];
+  /** It wants every field of a record, listed or not, but nothing inside of one. */
+  readonly surveysFields?: boolean;
+  addScanned(record: ScannedRecord, position: number): void;
+  /** Gives a task where one record can be long work. */
+  addNode(record: Node, position: number): Task | void;
+  /** What it has collected since it was last asked, as data that can pass between threads. */
+  take(): Result;
+}

@@ -1,0 +1,96 @@
+// Counting records by a field, and finding those of one group.
+import type { Node } from '../../tree/node.js';
+import { cellOfNode, cellOfValue, detached, groupKey, type GroupKey } from '../cells.js';
+import { fieldNode, fieldValue, type Field } from '../fields.js';
+import { NumberList } from '../positions.js';
+import type { Collector, ScannedRecord } from './collector.js';
+import type { Matches } from './where.js';
+
+export interface GroupWork {
+  readonly kind: 'group';
+  readonly field: Field;
+}
+
+export interface EqualsWork {
+  readonly kind: 'equals';
+  readonly field: Field;
+  readonly key: GroupKey;
+}
+
+/** Three lists of one length, in the order in which the groups first occur. */
+export interface GroupCounts {
+  readonly keys: GroupKey[];
+  readonly counts: number[];
+  /** The position of each group's first record. */
+  readonly firsts: number[];
+}
+
+export class GroupTable implements GroupCounts {
+  readonly keys: GroupKey[] = [];
+  readonly counts: number[] = [];
+  readonly firsts: number[] = [];
+  readonly #indexes = new Map<GroupKey, number>();
+
+  add(key: GroupKey, count: number, position: number): void {
+    const index = this.#indexes.get(key);
+    if (index !== undefined) {
+      this.counts[index]! += count;
+      return;
+    }
+    const kept = typeof key === 'string' ? detached(key) : key;
+    this.#indexes.set(kept, this.keys.length);
+    this.keys.push(kept);
+    this.counts.push(count);
+    this.firsts.push(position);
+  }
+}
+
+abstract class KeyCollector {
+  readonly fields: readonly [Field];
+
+  constructor(field: Field) {
+    this.fields = [field];
+  }
+
+  addScanned(record: ScannedRecord, position: number): void {
+    this.add(groupKey(cellOfValue(fieldValue(record.value(), this.fields[0]))), position);
+  }
+
+  addNode(record: Node, position: number): void {
+    this.add(groupKey(cellOfNode(fieldNode(record, this.fields[0]))), position);
+  }
+
+  abstract add(key: GroupKey, position: number): void;
+}
+
+export class GroupCollector extends KeyCollector implements Collector<GroupCounts> {
+  #table = new GroupTable();
+
+  add(key: GroupKey, position: number): void {
+    this.#table.add(key, 1, position);
+  }
+
+  take(): GroupCounts {
+    const { keys, counts, firsts } = this.#table;
+    this.#table = new GroupTable();
+    return { keys, counts, firsts };
+  }
+}
+
+export class EqualsCollector extends KeyCollector implements Collector<Matches> {
+  readonly #key: GroupKey;
+  readonly #positions = new NumberList();
+
+  constructor({ field, key }: EqualsWork) {
+    super(field);
+    this.#key = key;
+  }
+
+  add(key: GroupKey, position: number): void {
+    if (key === this.#key || Object.is(key, this.#key)) this.#positions.push(position);
+  }
+
+  take(): Matches {
+    return { positions: this.#positions.take() };
+  }
+}

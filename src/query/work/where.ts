@@ -1,0 +1,77 @@
+// Testing records with the user's JavaScript.
+import type { Node } from '../../tree/node.js';
+import { runInScope, type Scope } from '../../values/expression.js';
+import { asData, type Field } from '../fields.js';
+import { NumberList } from '../positions.js';
+import type { Collector, ScannedRecord } from './collector.js';
+
+/** How V8 and JavaScriptCore say that a record lacks a part. */
+const MISSING_PART =
+  /^Cannot (?:read|convert undefined|use 'in')|^(?:undefined|null) is not an obj/;
+
+export interface WhereWork {
+  readonly kind: 'where';
+  readonly expression: string;
+  /** The name that the expression has for the record. */
+  readonly subject: string;
+  readonly fields: readonly Field[];
+  /** Whether it has a call, in which it could stay for ever. */
+  readonly mayLoop: boolean;
+  /** Whether every error ends the work, as in `Array.prototype.filter`. */
+  readonly isStrict?: boolean;
+}
+
+export interface Matches {
+  readonly positions: Uint32Array;
+  /** Whether the test gave an answer, true or false, for any record. */
+  readonly hasAnswered?: boolean;
+  /** The first error that was more than a missing field. */
+  readonly failure?: { readonly name: string; readonly message: string };
+}
+
+export function compileTest(
+  work: Pick<WhereWork, 'expression' | 'subject'>,
+  scope: Scope,
+): (record: unknown) => unknown {
+  const code = `((${work.subject}) => (${work.expression}\n))`;
+  return runInScope(code, scope) as (record: unknown) => unknown;
+}
+
+export class WhereCollector implements Collector<Matches> {
+  readonly fields: readonly Field[];
+  readonly #test: (record: unknown) => unknown;
+  readonly #isStrict: boolean;
+  readonly #positions = new NumberList();
+  #hasAnswered = false;
+  #failure: Matches['failure'];
+
+  constructor(work: WhereWork, scope: Scope) {
+    this.fields = work.fields;
+    this.#test = compileTest(work, scope);
+    this.#isStrict = work.isStrict ?? false;
+  }
+
+  addScanned(record: ScannedRecord, position: number): void {
+    this.#add(record.value(), position);
+  }
+
+  addNode(record: Node, position: number): void {
+    this.#add(record.value() ?? asData(record).value(), position);
+  }
+
+  take(): Matches {
+    const positions = this.#positions.take();
+    return { positions, hasAnswered: this.#hasAnswered, failure: this.#failure };
+  }
+
+  #add(record: unknown, position: number): void {
+    try {
+      if (this.#test(record)) this.#positions.push(position);
+      this.#hasAnswered = true;
+    } catch (thrown) {
+      const { name = 'Error', message = String(thrown) } = Object(thrown) as Partial<Error>;
+      if (this.#isStrict || name === 'ReferenceError') throw thrown;
+      if (!this.#failure && !MISSING_PART.test(message)) this.#failure = { name, message };
+    }
+  }
+}

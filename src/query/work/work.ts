@@ -1,0 +1,39 @@
+// Work on records as plain data, from which each thread makes its own collector.
+import type { Scope } from '../../values/expression.js';
+import type { Collector } from './collector.js';
+import { EqualsCollector, GroupCollector, type EqualsWork, type GroupWork } from './groups.js';
+import { MatchCollector, type MatchWork } from './match.js';
+import { SortKeysCollector, type SortKeysWork } from './sort-keys.js';
+import { WhereCollector, type WhereWork } from './where.js';
+
+export type Work = WhereWork | MatchWork | EqualsWork | GroupWork | SortKeysWork;
+
+interface Collectors {
+  where: WhereCollector;
+  match: MatchCollector;
+  equals: EqualsCollector;
+  group: GroupCollector;
+  sort: SortKeysCollector;
+}
+
+export type ResultOf<Given extends Work> = ReturnType<Collectors[Given['kind']]['take']>;
+
+/** Whether each thread keeps adding to one result, and gives it only at the end. */
+export function isSummed(work: Work): boolean {
+  return (work.kind as string) === 'stats';
+}
+
+export function createCollector(work: Work, scope?: Scope): Collector<unknown> {
+  switch (work.kind) {
+    case 'where':
+      return new WhereCollector(work, scope);
+    case 'match':
+      return new MatchCollector(work);
+    case 'equals':
+      return new EqualsCollector(work);
+    case 'group':
+      return new GroupCollector(work.field);
+    case 'sort':
+      return new SortKeysCollector(work);
+  }
+}

@@ -1,0 +1,23 @@
+import { Query } from '../../src/query/query-bundle.js';
+import { finish } from '../../src/support/task.js';
+import { plainStep } from '../../src/tree/path.js';
+
+export const where = (expression) => ({ kind: 'where', expression });
+export const sort = (name, descending = false) => ({
+  kind: 'sort',
+  field: name.split('.'),
+  descending,
+});
+export const group = (name) => ({ kind: 'group', field: name.split('.') });
+export const limit = (count) => ({ kind: 'limit', count });
+
+export function run(list, ...steps) {
+  const query = steps.reduce((before, step) => before.with(step), Query.over(list));
+  finish(query.run());
+  return query;
+}
+
+export const answer = (list, ...steps) => run(list, ...steps).node.value();
+
+export const keysOf = ({ children }) =>
+  Array.from({ length: children.count }, (_, index) => plainStep(children.at(index).key));
