@@ -1,9 +1,9 @@
-import { BUILT_IN_LENSES } from '../../lenses/index.js';
+import { builtInLenses } from '../session/built-in-lenses.js';
 import { flagEntries, type Flag } from './flags.js';
 
 function choicesOf(name: string, flag: Flag): string | undefined {
   const choices =
-    name === 'lens' ? BUILT_IN_LENSES.map((lens) => lens.name.toLowerCase()) : flag.choices;
+    name === 'lens' ? builtInLenses().map((lens) => lens.name.toLowerCase()) : flag.choices;
   return choices?.join(' ');
 }
 

@@ -1,18 +1,27 @@
 // The layers of settings: defaults, the user's file, the project's file, configure(), one call.
-import { BUILT_IN_LENSES } from '../../lenses/index.js';
 import type { Config, Options } from '../config/config.js';
 import { loadConfigFile, projectConfigFile, userConfigFile } from '../config/files.js';
 import { defaultSettings, mergeConfig, type Settings } from '../config/settings.js';
 import { blaming, checkConfig, checkOptions } from '../config/validate.js';
 import { commandIds } from '../commands/index.js';
+import { builtInLenses } from './built-in-lenses.js';
 
 let fromFiles: Settings | undefined;
 let configured: Config[] = [];
 let merged: Settings | undefined;
 
+function defaults(): Settings {
+  return {
+    ...defaultSettings([]),
+    get lenses() {
+      return builtInLenses();
+    },
+  };
+}
+
 /** The settings that these config files give. Later ones win. */
 export function settingsFrom(files: readonly (string | undefined)[]): Settings {
-  let settings = defaultSettings(BUILT_IN_LENSES);
+  let settings = defaults();
   for (const file of files) {
     if (file === undefined) continue;
     const below = settings;
@@ -39,7 +48,7 @@ export function configure(config: Config): void {
   blaming('configure()', () => {
     checkConfig(config, commandIds());
     // A lenses function that is wrong fails here, and not at each later call of scry().
-    mergeConfig(merged ?? fromFiles ?? defaultSettings(BUILT_IN_LENSES), config);
+    mergeConfig(merged ?? fromFiles ?? defaults(), config);
   });
   configured.push(config);
   merged = undefined;

@@ -1,4 +1,5 @@
-import { prettyLens } from '../../lenses/pretty.js';
+import { findLens } from '../config/settings.js';
+import { builtInLenses } from './built-in-lenses.js';
 import { finish } from '../support/task.js';
 import { clip } from '../text/escape.js';
 import type { Tab } from '../state/tab.js';
@@ -13,7 +14,9 @@ export function printInstead(tab: Tab, reason: string): void {
   const paper = { width: 100, mode: 'none' } as const;
   const lines = [`scry: ${reason}, so here is the value${tab.caller ? ` from ${tab.caller}` : ''}`];
   let pauses = 0;
-  for (const line of finish(printLens(prettyLens, tab.root, tab.settings, paper))) {
+  for (const line of finish(
+    printLens(findLens(builtInLenses(), 'Pretty')!, tab.root, tab.settings, paper),
+  )) {
     if (lines.length > MOST_PRINTED_LINES || pauses > MOST_PAUSES) {
       lines.push('…');
       break;

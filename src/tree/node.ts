@@ -109,6 +109,8 @@ export interface Node {
   readonly identity?: object | number;
   /** @internal Text to show in place of the value. */
   readonly label?: string;
+  /** @internal A word that its row shows and its data does not spell. Search finds it by that too. */
+  readonly alias?: string;
   /** @internal A short remark shown after the value: `duplicate key`, `has many · 3 ms`. */
   readonly note?: string;
   /** @internal About its parent and no part of its data, like a private field: it is not written. */

@@ -33,7 +33,7 @@ function compile(source: string, flags: string): RegExp | undefined {
 }
 
 /** The text as it looks: in one Unicode form, and without colour codes. */
-function asItLooks(text: string): string {
+export function asItLooks(text: string): string {
   if (!MAY_LOOK_DIFFERENT.test(text)) return text;
   return text.replace(COLOR_CODE, '').normalize('NFC');
 }

@@ -40,6 +40,7 @@ function textsOf(node: Node, pattern: Pattern): string[] {
   const texts = [
     keyText(node.key),
     node.label,
+    node.alias,
     node.data?.()?.text(MAX_WHOLE_TEXT_LENGTH) || undefined,
   ];
   const text = node.text(MAX_WHOLE_TEXT_LENGTH);
