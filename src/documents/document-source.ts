@@ -45,22 +45,24 @@ async function load(origin: Origin): Promise<Loaded> {
 export class DocumentSource implements Source {
   root: Node;
 
-  private listener: ((change: SourceChange) => void) | undefined;
+  #listener: ((change: SourceChange) => void) | undefined;
   /** Why the file as it is now is not shown. The last good reading stays meanwhile. */
-  private trouble: string | undefined;
-  private poller: NodeJS.Timeout | undefined;
+  #trouble: string | undefined;
+  #poller: NodeJS.Timeout | undefined;
   /** Reading and reloading, one job after the other. */
-  private work: Promise<void> = Promise.resolve();
-  private isReloading = false;
-  private closed = false;
+  #work: Promise<void> = Promise.resolve();
+  #isReloading = false;
+  #closed = false;
+  readonly #origin: Origin;
+  #stamp: string | undefined;
+  #loaded: Loaded | undefined;
 
-  private constructor(
-    private readonly origin: Origin,
-    private stamp: string | undefined,
-    private loaded: Loaded | undefined,
-  ) {
+  constructor(origin: Origin, stamp: string | undefined, loaded: Loaded | undefined) {
+    this.#origin = origin;
+    this.#stamp = stamp;
+    this.#loaded = loaded;
     this.root = loaded?.reading.root ?? arrayNode(ROOT_KEY, []);
-    this.enqueue(() => this.track());
+    this.#enqueue(() => this.#track());
     this.follow(origin.follow);
   }
 
@@ -76,127 +78,127 @@ export class DocumentSource implements Source {
   }
 
   get assumptions(): readonly string[] {
-    if (!this.loaded) return ['empty so far'];
-    const { input, reading } = this.loaded;
+    if (!this.#loaded) return ['empty so far'];
+    const { input, reading } = this.#loaded;
     return [...(input.assumption ? [input.assumption] : []), ...(reading.assumptions ?? [])];
   }
 
   get completeness(): Completeness {
-    if (this.isReloading) return 'loading';
-    if (!this.loaded?.reading.progress) return 'complete';
-    const { input } = this.loaded;
+    if (this.#isReloading) return 'loading';
+    if (!this.#loaded?.reading.progress) return 'complete';
+    const { input } = this.#loaded;
     return input.isPipe && !input.ended ? 'open' : 'loading';
   }
 
   get progress(): Progress | undefined {
-    return this.loaded?.reading.progress;
+    return this.#loaded?.reading.progress;
   }
 
   get fault(): string | undefined {
-    return this.trouble ?? this.loaded?.reading.fault;
+    return this.#trouble ?? this.#loaded?.reading.fault;
   }
 
   onChange(listener: (change: SourceChange) => void): void {
-    this.listener = listener;
+    this.#listener = listener;
   }
 
   async settled(): Promise<void> {
-    for (let awaited; awaited !== this.work;) await (awaited = this.work);
+    for (let awaited; awaited !== this.#work;) await (awaited = this.#work);
   }
 
   refresh(): void {
-    if (this.closed || this.isReloading) return;
-    const stamp = stampOf(this.origin.path);
-    const isStandardInput = this.origin.path === undefined;
-    if (!isStandardInput && (stamp === undefined || stamp === this.stamp)) return;
-    this.stamp = stamp;
-    if (!this.extend() && !isStandardInput) void this.reload();
+    if (this.#closed || this.#isReloading) return;
+    const stamp = stampOf(this.#origin.path);
+    const isStandardInput = this.#origin.path === undefined;
+    if (!isStandardInput && (stamp === undefined || stamp === this.#stamp)) return;
+    this.#stamp = stamp;
+    if (!this.#extend() && !isStandardInput) void this.#reload();
   }
 
   follow(on: boolean): void {
-    clearInterval(this.poller);
-    if (on && !this.closed) this.poller = setInterval(() => this.refresh(), POLL_MS).unref();
+    clearInterval(this.#poller);
+    if (on && !this.#closed) this.#poller = setInterval(() => this.refresh(), POLL_MS).unref();
   }
 
   close(): void {
-    this.closed = true;
-    this.listener = undefined;
-    clearInterval(this.poller);
-    release(this.loaded);
+    this.#closed = true;
+    this.#listener = undefined;
+    clearInterval(this.#poller);
+    release(this.#loaded);
   }
 
-  private enqueue(job: () => Promise<void>): void {
-    this.work = this.work.then(job).catch((error) => this.report(error));
+  #enqueue(job: () => Promise<void>): void {
+    this.#work = this.#work.then(job).catch((error) => this.#report(error));
   }
 
   /** Tells of each step of the reading, until its end. */
-  private async track(): Promise<void> {
-    const { loaded } = this;
+  async #track(): Promise<void> {
+    const loaded = this.#loaded;
     if (!loaded) return;
     const { input, reading, wasMisjudged } = loaded;
     while (reading.progress) {
       await reading.progressed?.();
-      if (this.closed || this.loaded !== loaded) return;
-      this.announce();
+      if (this.#closed || this.#loaded !== loaded) return;
+      this.#announce();
     }
     const readsAgain = await wasMisjudged?.();
     // What follows damage is never shown, and would only fill the disk.
     if (!readsAgain) input.stop?.();
-    if (!readsAgain || this.closed) return;
-    const opened = await readInput(input, this.origin);
+    if (!readsAgain || this.#closed) return;
+    const opened = await readInput(input, this.#origin);
     await reading.close?.();
-    this.adopt({ input, ...opened });
+    this.#adopt({ input, ...opened });
   }
 
-  private extend(): boolean {
-    const { input, reading } = this.loaded ?? {};
+  #extend(): boolean {
+    const { input, reading } = this.#loaded ?? {};
     try {
       const size = input?.bytes.size;
       if (!reading?.resume || !input?.extend?.()) return false;
-      if (input.bytes.size === size && this.trouble === undefined) return true;
-      this.trouble = undefined;
+      if (input.bytes.size === size && this.#trouble === undefined) return true;
+      this.#trouble = undefined;
       reading.resume();
     } catch {
       // It changed again meanwhile.
       return false;
     }
-    this.announce();
-    this.enqueue(() => this.track());
+    this.#announce();
+    this.#enqueue(() => this.#track());
     return true;
   }
 
-  private async reload(): Promise<void> {
-    this.isReloading = true;
-    const loading = load(this.origin).then(
+  async #reload(): Promise<void> {
+    this.#isReloading = true;
+    const loading = load(this.#origin).then(
       (loaded) => {
-        release(this.loaded);
-        this.adopt(loaded);
+        release(this.#loaded);
+        this.#adopt(loaded);
       },
-      (error) => this.report(error),
+      (error) => this.#report(error),
     );
-    this.enqueue(() => loading);
+    this.#enqueue(() => loading);
     await loading;
-    this.isReloading = false;
+    this.#isReloading = false;
   }
 
-  private adopt(loaded: Loaded): void {
-    if (this.closed) return release(loaded);
-    this.loaded = loaded;
-    this.trouble = undefined;
-    this.announce();
-    this.enqueue(() => this.track());
+  #adopt(loaded: Loaded): void {
+    if (this.#closed) return release(loaded);
+    this.#loaded = loaded;
+    this.#trouble = undefined;
+    this.#announce();
+    this.#enqueue(() => this.#track());
   }
 
-  private report(error: unknown): void {
-    this.trouble = error instanceof EmptyInput ? 'the file is now empty' : systemCause(error);
-    this.listener?.('grew');
+  #report(error: unknown): void {
+    this.#trouble = error instanceof EmptyInput ? 'the file is now empty' : systemCause(error);
+    this.#listener?.('grew');
   }
 
-  private announce(): void {
-    const root = this.loaded?.reading.root ?? this.root;
+  #announce(): void {
+    const root = this.#loaded?.reading.root ?? this.root;
     const change = root === this.root ? 'grew' : 'replaced';
     this.root = root;
-    this.listener?.(change);
+    this.#listener?.(change);
   }
 }
 

@@ -10,44 +10,46 @@ function refuseChange(): never {
 }
 
 class ViewHandler implements ProxyHandler<object> {
-  private remembered: Map<number, unknown> | undefined;
+  #remembered: Map<number, unknown> | undefined;
   /** Known once the keys have been listed, so that reading them all is not a search for each. */
-  private positions: Map<string, number> | undefined;
+  #positions: Map<string, number> | undefined;
+  readonly #node: Node;
+  readonly #count: () => number;
 
-  constructor(
-    private readonly node: Node,
-    private readonly count: () => number,
-  ) {}
+  constructor(node: Node, count: () => number) {
+    this.#node = node;
+    this.#count = count;
+  }
 
   get(target: object, name: string | symbol, receiver: unknown): unknown {
-    if (this.isLength(name)) return this.count();
-    const index = this.indexOf(name);
-    return index < 0 ? Reflect.get(target, name, receiver) : this.valueAt(index);
+    if (this.#isLength(name)) return this.#count();
+    const index = this.#indexOf(name);
+    return index < 0 ? Reflect.get(target, name, receiver) : this.#valueAt(index);
   }
 
   has(target: object, name: string | symbol): boolean {
-    return this.indexOf(name) >= 0 || name in target;
+    return this.#indexOf(name) >= 0 || name in target;
   }
 
   ownKeys(): string[] {
-    const length = this.count();
-    if (this.node.kind === 'array') {
+    const length = this.#count();
+    if (this.#node.kind === 'array') {
       return [...Array.from({ length }, (_, index) => String(index)), 'length'];
     }
-    this.positions = new Map();
+    this.#positions = new Map();
     for (let index = 0; index < length; index++) {
-      const { key } = this.child(index);
-      if (key.kind === 'property') this.positions.set(key.name, index);
+      const { key } = this.#child(index);
+      if (key.kind === 'property') this.#positions.set(key.name, index);
     }
-    return [...this.positions.keys()];
+    return [...this.#positions.keys()];
   }
 
   getOwnPropertyDescriptor(_target: object, name: string | symbol): PropertyDescriptor | undefined {
     // A proxy must describe `length` as its target does, which is as writable.
-    if (this.isLength(name)) return { value: this.count(), writable: true };
-    const index = this.indexOf(name);
+    if (this.#isLength(name)) return { value: this.#count(), writable: true };
+    const index = this.#indexOf(name);
     if (index < 0) return undefined;
-    return { value: this.valueAt(index), enumerable: true, configurable: true };
+    return { value: this.#valueAt(index), enumerable: true, configurable: true };
   }
 
   set(): never {
@@ -70,33 +72,33 @@ class ViewHandler implements ProxyHandler<object> {
     refuseChange();
   }
 
-  private isLength(name: string | symbol): boolean {
-    return name === 'length' && this.node.kind === 'array';
+  #isLength(name: string | symbol): boolean {
+    return name === 'length' && this.#node.kind === 'array';
   }
 
-  private indexOf(name: string | symbol): number {
+  #indexOf(name: string | symbol): number {
     if (typeof name === 'symbol') return -1;
-    if (this.node.kind === 'array') {
-      return /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < this.count() ? Number(name) : -1;
+    if (this.#node.kind === 'array') {
+      return /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < this.#count() ? Number(name) : -1;
     }
-    if (this.positions) return this.positions.get(name) ?? -1;
-    return this.count() === 0 ? -1 : finish(this.node.children!.find!(name));
+    if (this.#positions) return this.#positions.get(name) ?? -1;
+    return this.#count() === 0 ? -1 : finish(this.#node.children!.find!(name));
   }
 
-  private child(index: number): Node {
-    const child = this.node.children!.at(index);
+  #child(index: number): Node {
+    const child = this.#node.children!.at(index);
     if (child.kind === 'fault') throw child.value();
     return child;
   }
 
-  private valueAt(index: number): unknown {
-    const known = this.remembered?.get(index);
+  #valueAt(index: number): unknown {
+    const known = this.#remembered?.get(index);
     if (known) return known;
-    const child = this.child(index);
+    const child = this.#child(index);
     if (!child.lazyValue) return child.value();
     const view = child.lazyValue();
-    if (!this.remembered || this.remembered.size >= MAX_REMEMBERED) this.remembered = new Map();
-    this.remembered.set(index, view);
+    if (!this.#remembered || this.#remembered.size >= MAX_REMEMBERED) this.#remembered = new Map();
+    this.#remembered.set(index, view);
     return view;
   }
 }

@@ -1,4 +1,15 @@
 import type { Node } from '../tree/node.js';
+import { fitsHeap } from './heap.js';
+import { MAX_PLAIN_VALUE_BYTES } from './limits.js';
+
+/** Heap bytes for each byte of the document, and for each value, text and result together. */
+const HEAP_PER_BYTE = 4;
+const HEAP_PER_ROW = 80;
+
+/** Whether a part of a document can be built as arrays and objects, or must be a lazy view. */
+export function fitsAsPlainValue(bytes: number, rows: number): boolean {
+  return bytes <= MAX_PLAIN_VALUE_BYTES && fitsHeap(bytes * HEAP_PER_BYTE + rows * HEAP_PER_ROW);
+}
 
 function assign(target: object, child: Node, value: unknown): void {
   if (child.key.kind !== 'property') {

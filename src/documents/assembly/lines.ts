@@ -1,8 +1,8 @@
 // The top level: a sequence of values, in which a line that is not JSON may become a text row.
 
 import { CLOSE_OBJECT, LINE_FEED, OPEN_OBJECT, RETURN, SPACE, TAB } from '../json/ascii';
-import { Expect, Frame, Slot } from '../json/protocol';
-import { TOP_FRAME, byteAt, emitTextRow, field, get, offsetOf, set, setField } from './memory';
+import { Expect, Level, Slot } from '../json/protocol';
+import { TOP_LEVEL, byteAt, emitTextRow, field, get, offsetOf, set, setField } from './memory';
 import { addChild } from './values';
 
 export function allowsTextRows(): bool {
@@ -15,12 +15,12 @@ export function isRetractable(position: f64): bool {
 }
 
 function lineHasValue(): bool {
-  return field(TOP_FRAME, Frame.Count) > get(Slot.CountAtLine);
+  return field(TOP_LEVEL, Level.Count) > get(Slot.CountAtLine);
 }
 
 function beginLine(at: usize): void {
   set(Slot.LineStart, offsetOf(at));
-  set(Slot.CountAtLine, field(TOP_FRAME, Frame.Count));
+  set(Slot.CountAtLine, field(TOP_LEVEL, Level.Count));
   set(Slot.RowsAtLine, get(Slot.Rows));
   set(Slot.ValueSpansLines, 0);
 }
@@ -43,7 +43,7 @@ export function skipBlankLines(at: usize): usize {
 
 /** Whether a top-level value may begin here. In a log, `200 12` is text but `{}{}` is not. */
 export function admitValue(at: usize): bool {
-  if (get(Slot.Strict)) return field(TOP_FRAME, Frame.Count) === 0;
+  if (get(Slot.Strict)) return field(TOP_LEVEL, Level.Count) === 0;
   if (!allowsTextRows() || !lineHasValue()) return true;
   if (byteAt(at) !== OPEN_OBJECT || get(Slot.LastCloser) !== CLOSE_OBJECT) return false;
   beginLine(at);
@@ -61,7 +61,7 @@ export function retractLine(position: f64): f64 {
   // Line after line of opening brackets would otherwise take quadratic time.
   if (rescanned > 4 * (position + get(Slot.MaxRetracted))) return -1;
   set(Slot.RescannedBytes, rescanned);
-  setField(TOP_FRAME, Frame.Count, get(Slot.CountAtLine));
+  setField(TOP_LEVEL, Level.Count, get(Slot.CountAtLine));
   set(Slot.Rows, get(Slot.RowsAtLine));
   set(Slot.Depth, 0);
   set(Slot.IndexedDepth, 0);
@@ -71,8 +71,8 @@ export function retractLine(position: f64): f64 {
 }
 
 export function endTextRow(at: usize): void {
-  emitTextRow(field(TOP_FRAME, Frame.Count));
-  addChild(TOP_FRAME, get(Slot.LineStart));
+  emitTextRow(field(TOP_LEVEL, Level.Count));
+  addChild(TOP_LEVEL, get(Slot.LineStart));
   beginLine(at);
   set(Slot.Expect, Expect.TopValue);
 }

@@ -1,7 +1,9 @@
-// Finds a needle in which each character has several spellings. The driver lays out the pattern:
+// Finds any of a few texts, in which each character has several spellings. The driver lays out
+// the pattern:
 //
 //   filter      for each leading byte, two tables of 16 entries, indexed by its low and high half.
 //               A match can only begin where some bit survives in all of them.
+//   texts       each is a 16-bit size, then its characters. A size of zero ends the list.
 //   characters  each is a 16-bit size, then its spellings. A size of zero ends the list.
 //   a spelling  its length, then two accepted values for each byte.
 
@@ -9,7 +11,7 @@ import { FILTER_WIDTH } from '../json/protocol';
 import { INPUT, byteAt } from './memory';
 
 export const PATTERN: usize = 16384;
-const CHARACTERS = PATTERN + FILTER_WIDTH * 32;
+const TEXTS = PATTERN + FILTER_WIDTH * 32;
 
 function isSpelledAt(at: usize, spelling: usize): bool {
   const length = byteAt(spelling);
@@ -26,6 +28,13 @@ function matchesAt(at: usize, character: usize): bool {
   if (next === character) return true;
   for (let spelling = character + 2; spelling < next; spelling += 1 + byteAt(spelling) * 2) {
     if (isSpelledAt(at, spelling) && matchesAt(at + byteAt(spelling), next)) return true;
+  }
+  return false;
+}
+
+function anyMatchesAt(at: usize): bool {
+  for (let text = TEXTS; load<u16>(text) !== 0; text += load<u16>(text)) {
+    if (matchesAt(at, text + 2)) return true;
   }
   return false;
 }
@@ -52,7 +61,7 @@ export function findMatch(length: usize, wantsLast: bool): i32 {
     let candidates = i8x16.bitmask(i8x16.ne(survivors, i8x16.splat(0)));
     for (; candidates !== 0; candidates &= candidates - 1) {
       const start = at + ctz(candidates);
-      if (start >= end || !matchesAt(start, CHARACTERS)) continue;
+      if (start >= end || !anyMatchesAt(start)) continue;
       found = i32(start - INPUT);
       if (!wantsLast) return found;
     }

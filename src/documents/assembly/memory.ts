@@ -1,11 +1,11 @@
-import { EVENT_LENGTH, Event, Frame, INPUT_BYTES, Slot } from '../json/protocol';
+import { EVENT_LENGTH, Event, Level, INPUT_BYTES, Slot } from '../json/protocol';
 
-const MAX_FRAMES = 16384;
+const MAX_LEVELS = 16384;
 const MAX_EVENTS = INPUT_BYTES / 2;
 // Vector loads and a match in progress read past the end of the input.
 const INPUT_SLACK = 1024;
 
-export const FRAME_BYTES = Frame.Length * 8;
+export const LEVEL_BYTES = Level.Length * 8;
 const EVENT_BYTES = EVENT_LENGTH * 8;
 
 // These lie above the static data, so that the module holds no megabytes of zeros.
@@ -14,8 +14,8 @@ const INPUT_END = INPUT + INPUT_BYTES + INPUT_SLACK;
 /** One bit for each address up to the input's end: whether a string's plain content stops there. */
 export const STOP_BITS = INPUT_END;
 export const STATE: usize = STOP_BITS + INPUT_END / 8;
-export const TOP_FRAME: usize = STATE + Slot.Length * 8;
-export const EVENTS: usize = TOP_FRAME + MAX_FRAMES * FRAME_BYTES;
+export const TOP_LEVEL: usize = STATE + Slot.Length * 8;
+export const EVENTS: usize = TOP_LEVEL + MAX_LEVELS * LEVEL_BYTES;
 
 memory.grow(i32((EVENTS + MAX_EVENTS * EVENT_BYTES) >> 16) + 1 - memory.size());
 
@@ -44,16 +44,16 @@ export function set(slot: Slot, value: f64): void {
   store<f64>(STATE + slot * 8, value);
 }
 
-export function frameAt(depth: f64): usize {
-  return TOP_FRAME + i32(depth) * FRAME_BYTES;
+export function levelAt(depth: f64): usize {
+  return TOP_LEVEL + i32(depth) * LEVEL_BYTES;
 }
 
-export function field(frame: usize, name: Frame): f64 {
-  return load<f64>(frame + name * 8);
+export function field(level: usize, name: Level): f64 {
+  return load<f64>(level + name * 8);
 }
 
-export function setField(frame: usize, name: Frame, value: f64): void {
-  store<f64>(frame + name * 8, value);
+export function setField(level: usize, name: Level, value: f64): void {
+  store<f64>(level + name * 8, value);
 }
 
 export function emit(kind: Event, first: f64, second: f64, third: f64, fourth: f64): void {

@@ -16,7 +16,7 @@ import { INPUT, beginPiece, byteAt, eventCount, get, offsetOf, set } from './mem
 import { allowExtension, findStringStops, isWordByte, skipTo } from './tokens';
 import { scanValue } from './values';
 
-const LONGEST_ESCAPE: usize = 6;
+const MAX_ESCAPE_LENGTH: usize = 6;
 
 let at: usize = 0;
 let end: usize = 0;
@@ -105,7 +105,7 @@ function readValue(): bool {
   }
   if (at === end) return isLast ? fail(Fault.Unexpected) : false;
   if (expect === Expect.RestOfKey || expect === Expect.RestOfString) {
-    const isCutEscape = byteAt(at) === BACKSLASH && end - at < LONGEST_ESCAPE && !isLast;
+    const isCutEscape = byteAt(at) === BACKSLASH && end - at < MAX_ESCAPE_LENGTH && !isLast;
     return isCutEscape ? false : fail(Fault.Unexpected);
   }
   if (byteAt(at) === SLASH) return beginComment();

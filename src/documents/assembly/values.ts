@@ -9,14 +9,14 @@ import {
   OPEN_OBJECT,
   QUOTE,
 } from '../json/ascii';
-import { Event, Expect, Frame, Slot } from '../json/protocol';
+import { Event, Expect, Level, Slot } from '../json/protocol';
 import {
-  FRAME_BYTES,
-  TOP_FRAME,
+  LEVEL_BYTES,
+  TOP_LEVEL,
   byteAt,
   emit,
   field,
-  frameAt,
+  levelAt,
   get,
   offsetOf,
   set,
@@ -24,25 +24,25 @@ import {
 } from './memory';
 import { allowExtension, isWordByte, skipSpace, skipStringContent, skipWord } from './tokens';
 
-export function addChild(frame: usize, start: f64): void {
+export function addChild(level: usize, start: f64): void {
   const rows = get(Slot.Rows);
-  setField(frame, Frame.Count, field(frame, Frame.Count) + 1);
-  setField(frame, Frame.ChildStart, start);
-  setField(frame, Frame.RowsAtChild, rows);
+  setField(level, Level.Count, field(level, Level.Count) + 1);
+  setField(level, Level.ChildStart, start);
+  setField(level, Level.RowsAtChild, rows);
   set(Slot.Rows, rows + 1);
 }
 
-function openFrame(frame: usize, start: f64, closer: i32): void {
-  setField(frame, Frame.Start, start);
-  setField(frame, Frame.Closer, closer);
-  setField(frame, Frame.Count, 0);
-  setField(frame, Frame.RowsAtStart, get(Slot.Rows));
-  setField(frame, Frame.LastMark, start);
+function openLevel(level: usize, start: f64, closer: i32): void {
+  setField(level, Level.Start, start);
+  setField(level, Level.Closer, closer);
+  setField(level, Level.Count, 0);
+  setField(level, Level.RowsAtStart, get(Slot.Rows));
+  setField(level, Level.LastMark, start);
 }
 
-function closeIndexedFrame(frame: usize, end: f64): void {
-  const rows = get(Slot.Rows) - field(frame, Frame.RowsAtStart);
-  emit(Event.Close, field(frame, Frame.Start), end, field(frame, Frame.Count), rows);
+function closeIndexedLevel(level: usize, end: f64): void {
+  const rows = get(Slot.Rows) - field(level, Level.RowsAtStart);
+  emit(Event.Close, field(level, Level.Start), end, field(level, Level.Count), rows);
   set(Slot.IndexedDepth, get(Slot.IndexedDepth) - 1);
 }
 
@@ -51,11 +51,11 @@ function closeIndexedFrame(frame: usize, end: f64): void {
  * A word that ends at `openEnd` is left unread, because the next input may continue it.
  */
 export function scanValue(at: usize, openEnd: usize): usize {
-  const deepestFrame = frameAt(get(Slot.MaxDepth));
+  const deepestLevel = levelAt(get(Slot.MaxDepth));
   const maxNumberLength = usize(get(Slot.MaxNumberLength));
-  let indexedFrame = frameAt(get(Slot.IndexedDepth));
-  let frame = frameAt(get(Slot.Depth));
-  let closer = u32(field(frame, Frame.Closer));
+  let indexedLevel = levelAt(get(Slot.IndexedDepth));
+  let level = levelAt(get(Slot.Depth));
+  let closer = u32(field(level, Level.Closer));
   let expect = i32(get(Slot.Expect));
 
   // The steps stand in the order of an object's member, so that one turn reads a whole member.
@@ -89,16 +89,16 @@ export function scanValue(at: usize, openEnd: usize): usize {
       const start = offsetOf(at);
       const childStart = closer === CLOSE_OBJECT ? get(Slot.MemberStart) : start;
       if (byte === QUOTE) {
-        inline.always(addChild(frame, childStart));
+        inline.always(addChild(level, childStart));
         set(Slot.StringStart, start);
         at++;
         expect = Expect.RestOfString;
       } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-        if (frame === deepestFrame) break;
-        inline.always(addChild(frame, childStart));
-        frame += FRAME_BYTES;
+        if (level === deepestLevel) break;
+        inline.always(addChild(level, childStart));
+        level += LEVEL_BYTES;
         closer = byte === OPEN_OBJECT ? CLOSE_OBJECT : CLOSE_ARRAY;
-        inline.always(openFrame(frame, start, closer));
+        inline.always(openLevel(level, start, closer));
         at++;
         expect = byte === OPEN_OBJECT ? Expect.FirstKey : Expect.FirstItem;
         continue;
@@ -109,7 +109,7 @@ export function scanValue(at: usize, openEnd: usize): usize {
         const next = inline.always(skipWord(at));
         if (next === 0 || next === openEnd || next - at > maxNumberLength) break;
         if (byteAt(next) !== COMMA && isWordByte(byteAt(next))) break;
-        inline.always(addChild(frame, childStart));
+        inline.always(addChild(level, childStart));
         at = next;
         expect = Expect.Separator;
       }
@@ -122,7 +122,7 @@ export function scanValue(at: usize, openEnd: usize): usize {
       expect = Expect.Separator;
     }
 
-    if (frame === TOP_FRAME) {
+    if (level === TOP_LEVEL) {
       expect = Expect.TopValue;
       break;
     }
@@ -134,15 +134,15 @@ export function scanValue(at: usize, openEnd: usize): usize {
     }
     if (byteAt(at) !== closer) break;
     at++;
-    if (frame === indexedFrame) {
-      closeIndexedFrame(frame, offsetOf(at));
-      indexedFrame -= FRAME_BYTES;
+    if (level === indexedLevel) {
+      closeIndexedLevel(level, offsetOf(at));
+      indexedLevel -= LEVEL_BYTES;
     }
-    frame -= FRAME_BYTES;
-    closer = u32(i32(field(frame, Frame.Closer)));
+    level -= LEVEL_BYTES;
+    closer = u32(i32(field(level, Level.Closer)));
   }
 
   set(Slot.Expect, expect);
-  set(Slot.Depth, f64((frame - TOP_FRAME) / FRAME_BYTES));
+  set(Slot.Depth, f64((level - TOP_LEVEL) / LEVEL_BYTES));
   return at;
 }

@@ -28,7 +28,7 @@ export class Spool implements Bytes {
   size = 0;
   fd: number | undefined;
 
-  private readonly head = Buffer.allocUnsafe(MEMORY_BYTES);
+  readonly #head = Buffer.allocUnsafe(MEMORY_BYTES);
 
   append(chunk: Buffer): void {
     if (this.size + chunk.length > MAX_SPOOL_BYTES) {
@@ -36,13 +36,13 @@ export class Spool implements Bytes {
         `the stream is longer than the limit of ${describeSize(MAX_SPOOL_BYTES)}`,
       );
     }
-    if (this.size < MEMORY_BYTES) chunk.copy(this.head, this.size);
-    if (this.size + chunk.length > MEMORY_BYTES) this.write(chunk);
+    if (this.size < MEMORY_BYTES) chunk.copy(this.#head, this.size);
+    if (this.size + chunk.length > MEMORY_BYTES) this.#write(chunk);
     this.size += chunk.length;
   }
 
   read(target: Uint8Array, position: number): void {
-    if (position + target.length <= MEMORY_BYTES) this.head.copy(target, 0, position);
+    if (position + target.length <= MEMORY_BYTES) this.#head.copy(target, 0, position);
     else if (this.fd === undefined) throw new InputError('the stream is no longer open');
     else readFully(this.fd, target, position);
   }
@@ -52,11 +52,11 @@ export class Spool implements Bytes {
     this.fd = undefined;
   }
 
-  private write(chunk: Buffer): void {
+  #write(chunk: Buffer): void {
     try {
       if (this.fd === undefined) {
         this.fd = openNamelessFile();
-        writeFully(this.fd, this.head.subarray(0, this.size), 0);
+        writeFully(this.fd, this.#head.subarray(0, this.size), 0);
       }
       writeFully(this.fd, chunk, this.size);
     } catch (error) {

@@ -65,25 +65,27 @@ export class StreamInput implements Input {
   failure: string | undefined;
   assumption: string | undefined;
 
-  private waiting: (() => void)[] = [];
+  #waiting: (() => void)[] = [];
+  readonly #stream: Readable;
 
   constructor(
-    private readonly stream: Readable,
+    stream: Readable,
     encodingOf: (head: Buffer) => Encoding,
     readonly isPipe = false,
   ) {
-    this.pump(encodingOf).then(
-      () => this.end(),
-      (error) => this.end(systemCause(error)),
+    this.#stream = stream;
+    this.#pump(encodingOf).then(
+      () => this.#end(),
+      (error) => this.#end(systemCause(error)),
     );
   }
 
   arrival(): Promise<void> {
-    return this.ended ? Promise.resolve() : new Promise((resolve) => this.waiting.push(resolve));
+    return this.ended ? Promise.resolve() : new Promise((resolve) => this.#waiting.push(resolve));
   }
 
   stop(): void {
-    this.end();
+    this.#end();
   }
 
   close(): void {
@@ -91,8 +93,8 @@ export class StreamInput implements Input {
     this.bytes.close();
   }
 
-  private async pump(encodingOf: (head: Buffer) => Encoding): Promise<void> {
-    let [head, chunks] = await peek(this.stream);
+  async #pump(encodingOf: (head: Buffer) => Encoding): Promise<void> {
+    let [head, chunks] = await peek(this.#stream);
     if (isGzip(head)) [head, chunks] = await peek(gunzipped(chunks));
     const encoding = encodingOf(head);
     this.assumption = encoding.assumption;
@@ -100,19 +102,19 @@ export class StreamInput implements Input {
     for await (const chunk of chunks) {
       if (this.ended) return;
       this.bytes.append(chunk);
-      this.announce();
+      this.#announce();
     }
   }
 
-  private end(failure?: string): void {
+  #end(failure?: string): void {
     if (this.ended) return;
     this.ended = true;
     this.failure = failure;
-    this.stream.destroy();
-    this.announce();
+    this.#stream.destroy();
+    this.#announce();
   }
 
-  private announce(): void {
-    for (const resolve of this.waiting.splice(0)) resolve();
+  #announce(): void {
+    for (const resolve of this.#waiting.splice(0)) resolve();
   }
 }

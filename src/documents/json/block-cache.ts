@@ -11,7 +11,7 @@ export class BlockCache {
   block: Buffer = Buffer.alloc(0);
   base = 0;
 
-  private readonly blocks = new Map<number, Buffer>();
+  readonly #blocks = new Map<number, Buffer>();
 
   constructor(readonly bytes: Bytes) {}
 
@@ -29,7 +29,7 @@ export class BlockCache {
   seek(offset: number): number {
     const index = offset - this.base;
     if (index >= 0 && index < this.block.length) return index;
-    return offset < this.bytes.size ? this.load(offset) : -1;
+    return offset < this.bytes.size ? this.#load(offset) : -1;
   }
 
   /** Gives -1 past the end. */
@@ -42,17 +42,17 @@ export class BlockCache {
   slice(start: number, end: number): Buffer {
     const index = this.seek(start);
     const fits = index >= 0 && end - this.base <= this.block.length;
-    return fits ? this.block.subarray(index, end - this.base) : this.gather(start, end);
+    return fits ? this.block.subarray(index, end - this.base) : this.#gather(start, end);
   }
 
   text(start: number, end: number): string {
     const index = this.seek(start);
     const fits = index >= 0 && end - this.base <= this.block.length;
-    if (!fits) return decodeText(this.gather(start, end));
+    if (!fits) return decodeText(this.#gather(start, end));
     return decodeText(this.block, index, end - this.base);
   }
 
-  private gather(start: number, end: number): Buffer {
+  #gather(start: number, end: number): Buffer {
     if (end - start > BLOCK_BYTES && !this.holdsAll) return readRange(this.bytes, start, end);
     const whole = Buffer.allocUnsafe(Math.max(0, Math.min(end, this.bytes.size) - start));
     for (let filled = 0; filled < whole.length;) {
@@ -62,26 +62,26 @@ export class BlockCache {
     return whole;
   }
 
-  private load(offset: number): number {
+  #load(offset: number): number {
     const index = offset % BLOCK_BYTES;
     const base = offset - index;
-    let block = this.blocks.get(base);
-    this.blocks.delete(base);
+    let block = this.#blocks.get(base);
+    this.#blocks.delete(base);
     if (!block || index >= block.length) {
-      block = this.allocate(Math.min(BLOCK_BYTES, this.bytes.size - base));
+      block = this.#allocate(Math.min(BLOCK_BYTES, this.bytes.size - base));
       this.bytes.read(block, base);
     }
-    this.blocks.set(base, block);
+    this.#blocks.set(base, block);
     this.block = block;
     this.base = base;
     return index;
   }
 
   /** Reuses the oldest block, since a walk through a large file would outrun the collector. */
-  private allocate(length: number): Buffer {
-    if (this.blocks.size >= MAX_BLOCKS) {
-      const [base, oldest] = this.blocks.entries().next().value!;
-      this.blocks.delete(base);
+  #allocate(length: number): Buffer {
+    if (this.#blocks.size >= MAX_BLOCKS) {
+      const [base, oldest] = this.#blocks.entries().next().value!;
+      this.#blocks.delete(base);
       if (oldest.length === length) return oldest;
     }
     return Buffer.allocUnsafe(length);

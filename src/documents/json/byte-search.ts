@@ -1,12 +1,12 @@
 import type { Task } from '../../support/task.js';
 import type { BlockCache } from './block-cache.js';
-import { MAX_MATCH_BYTES, type Pattern } from './needle-pattern.js';
+import { MAX_MATCH_BYTES, type BytePattern } from './needle-pattern.js';
 import { INPUT_BYTES } from './protocol.js';
 import { wasm } from './wasm.js';
 
 /** Chunks start small, so that a near match is cheap, and grow to fill the matcher's input. */
 const FIRST_CHUNK_BYTES = 1024;
-const LAST_CHUNK_BYTES = INPUT_BYTES - MAX_MATCH_BYTES;
+const MAX_CHUNK_BYTES = INPUT_BYTES - MAX_MATCH_BYTES;
 const CACHED_CHUNK_BYTES = 2 ** 15;
 const BYTES_BETWEEN_PAUSES = 2 ** 21;
 
@@ -16,18 +16,21 @@ export class ByteSearch {
    * A stretch in which no match begins. A search that descends asks about the same bytes at every
    * level, and this spares reading them again.
    */
-  private clear: { pattern: Pattern; start: number; end: number } | undefined;
+  #clear: { pattern: BytePattern; start: number; end: number } | undefined;
+  readonly #cache: BlockCache;
 
-  constructor(private readonly cache: BlockCache) {}
+  constructor(cache: BlockCache) {
+    this.#cache = cache;
+  }
 
   /** The offset of the first match that begins in the range, or of the last going backwards, or -1. */
-  *find(pattern: Pattern, start: number, end: number, direction: 1 | -1): Task<number> {
+  *find(pattern: BytePattern, start: number, end: number, direction: 1 | -1): Task<number> {
     const forwards = direction === 1;
     let [low, high] = [start, end];
     let found = -1;
     let unpaused = 0;
-    for (let size = FIRST_CHUNK_BYTES; found < 0; size = Math.min(size * 4, LAST_CHUNK_BYTES)) {
-      const { clear } = this;
+    for (let size = FIRST_CHUNK_BYTES; found < 0; size = Math.min(size * 4, MAX_CHUNK_BYTES)) {
+      const clear = this.#clear;
       if (clear?.pattern === pattern) {
         if (forwards && low >= clear.start) low = Math.max(low, clear.end);
         if (!forwards && high <= clear.end) high = Math.min(high, clear.start);
@@ -36,11 +39,11 @@ export class ByteSearch {
 
       const from = forwards ? low : Math.max(low, high - size);
       const to = Math.min(high, from + size);
-      found = this.searchChunk(pattern, from, to, forwards);
+      found = this.#searchChunk(pattern, from, to, forwards);
       if (forwards) low = found < 0 ? to : found;
       else high = found < 0 ? from : found + 1;
-      if (forwards) this.noteClear(pattern, start, low);
-      else this.noteClear(pattern, high, end);
+      if (forwards) this.#noteClear(pattern, start, low);
+      else this.#noteClear(pattern, high, end);
 
       unpaused += to - from;
       if (unpaused < BYTES_BETWEEN_PAUSES) continue;
@@ -50,17 +53,17 @@ export class ByteSearch {
     return found;
   }
 
-  private searchChunk(pattern: Pattern, from: number, to: number, forwards: boolean): number {
+  #searchChunk(pattern: BytePattern, from: number, to: number, forwards: boolean): number {
     const { input, pattern: patternMemory, findMatch } = wasm();
-    const { bytes } = this.cache;
+    const { bytes } = this.#cache;
     const readEnd = Math.min(bytes.size, to + MAX_MATCH_BYTES);
-    if (to - from <= CACHED_CHUNK_BYTES || this.cache.holdsAll) {
-      input.set(this.cache.slice(from, readEnd));
+    if (to - from <= CACHED_CHUNK_BYTES || this.#cache.holdsAll) {
+      input.set(this.#cache.slice(from, readEnd));
     } else {
       bytes.read(input.subarray(0, readEnd - from), from);
     }
-    const found = pattern.flatMap((alternative) => {
-      patternMemory.set(alternative);
+    const found = pattern.flatMap((pass) => {
+      patternMemory.set(pass);
       const index = findMatch(to - from, !forwards);
       return index < 0 ? [] : [from + index];
     });
@@ -68,14 +71,14 @@ export class ByteSearch {
     return forwards ? Math.min(...found) : Math.max(...found);
   }
 
-  private noteClear(pattern: Pattern, start: number, searchedEnd: number): void {
+  #noteClear(pattern: BytePattern, start: number, searchedEnd: number): void {
     // Near the end of the bytes a match may be only partly there as yet.
-    const end = Math.min(searchedEnd, this.cache.bytes.size - MAX_MATCH_BYTES);
-    const { clear } = this;
+    const end = Math.min(searchedEnd, this.#cache.bytes.size - MAX_MATCH_BYTES);
+    const clear = this.#clear;
     if (clear?.pattern === pattern && start <= clear.end && end >= clear.start) {
-      this.clear = { pattern, start: Math.min(start, clear.start), end: Math.max(end, clear.end) };
+      this.#clear = { pattern, start: Math.min(start, clear.start), end: Math.max(end, clear.end) };
     } else if (end - start > FIRST_CHUNK_BYTES) {
-      this.clear = { pattern, start, end };
+      this.#clear = { pattern, start, end };
     }
   }
 }

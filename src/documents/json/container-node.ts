@@ -1,33 +1,35 @@
 import type { Key, Node } from '../../tree/node.js';
-import { fitsHeap } from '../heap.js';
 import { lazyView } from '../lazy-view.js';
-import { MAX_PLAIN_VALUE_BYTES } from '../limits.js';
-import { plainValue } from '../plain-value.js';
+import { fitsAsPlainValue, plainValue } from '../plain-value.js';
+import { OPEN_OBJECT, QUOTE } from './ascii.js';
 import { JsonChildren } from './json-children.js';
-import type { JsonDocument } from './json-document.js';
-import type { Entry } from './page.js';
-import { PIECE_LENGTH, reformat } from './reformat.js';
+import type { IndexedJson } from './indexed-json.js';
+import type { Entry } from './segment.js';
+import { arrayJson, reformat } from './reformat.js';
+import { StringNode, WordNode } from './scalar-nodes.js';
+import { isOpener } from './skipper.js';
 
-/** Heap bytes for each byte of JSON, and for each value, text and result together. */
-const HEAP_PER_BYTE = 4;
-const HEAP_PER_ROW = 80;
-
+/** 2^53 has 16 digits. */
 const MAYBE_UNSAFE_INTEGER = /[\s,:[-]\d{16}/;
 
 /** An object, an array, or the sequence of top-level values. */
 export class ContainerNode implements Node {
   readonly children: JsonChildren;
-  private readonly start: number;
+  readonly #start: number;
+  readonly #document: IndexedJson;
+  readonly #entry: Pick<Entry, 'valueStart' | 'end'>;
 
   constructor(
-    private readonly document: JsonDocument,
+    document: IndexedJson,
     readonly key: Key,
     readonly kind: 'object' | 'array',
-    private readonly entry: Pick<Entry, 'valueStart' | 'end'>,
+    entry: Pick<Entry, 'valueStart' | 'end'>,
     readonly note?: string,
   ) {
-    this.start = entry.valueStart;
-    this.children = new JsonChildren(document, this.start, kind === 'object');
+    this.#document = document;
+    this.#entry = entry;
+    this.#start = entry.valueStart;
+    this.children = new JsonChildren(document, this.#start, kind === 'object', valueNode);
   }
 
   get type(): string {
@@ -36,24 +38,24 @@ export class ContainerNode implements Node {
 
   /** The row of the damage is no value. */
   get size(): number {
-    return this.children.count - Number(this.document.damaged === this.start);
+    return this.children.count - Number(this.#document.damaged === this.#start);
   }
 
   /** Absent while the container is unfinished, since its bytes are then not JSON. */
   get json(): Node['json'] {
-    const { index, indexer, fault } = this.document;
-    if (this.start === index.top) {
-      return indexer.done && !fault ? (indent) => this.sequenceJson(indent) : undefined;
+    const { index, indexer, fault } = this.#document;
+    if (this.#start === index.top) {
+      return indexer.done && !fault ? (indent) => this.#sequenceJson(indent) : undefined;
     }
-    return this.span?.open ? undefined : (indent) => this.reformatted(indent, 0);
+    return this.#extent?.open ? undefined : (indent) => this.#reformatted(indent, 0);
   }
 
-  private get span() {
-    return this.document.index.span(this.start);
+  get #extent() {
+    return this.#document.index.extent(this.#start);
   }
 
-  private get end(): number {
-    return (this.span ?? this.entry).end;
+  get #end(): number {
+    return (this.#extent ?? this.#entry).end;
   }
 
   text(): string {
@@ -61,33 +63,32 @@ export class ContainerNode implements Node {
   }
 
   value(): unknown {
-    this.complete();
-    const size = this.end - this.start;
-    const cost = size * HEAP_PER_BYTE + (this.span?.rows ?? 0) * HEAP_PER_ROW;
-    if (size > MAX_PLAIN_VALUE_BYTES || !fitsHeap(cost)) return this.lazyValue();
+    this.#complete();
+    if (!fitsAsPlainValue(this.#end - this.#start, this.#extent?.rows ?? 0))
+      return this.lazyValue();
     // Large or deep parts are not tried on their own: each level would decode the same bytes again.
     const isWorthTrying = (node: ContainerNode) =>
-      node === this || !(node.span || this.document.skipper.isDeep(node.start));
+      node === this || !(node.#extent || this.#document.skipper.isDeep(node.#start));
     return plainValue(this, (node) =>
-      node instanceof ContainerNode && isWorthTrying(node) ? node.parsed() : undefined,
+      node instanceof ContainerNode && isWorthTrying(node) ? node.#parsed() : undefined,
     );
   }
 
   lazyValue(): unknown {
     return lazyView(this, () => {
-      this.complete();
+      this.#complete();
       return this.children.valueCount;
     });
   }
 
-  private complete(): void {
-    if (this.children.growing) this.document.indexer.catchUp();
+  #complete(): void {
+    if (this.children.growing) this.#document.indexer.catchUp();
   }
 
   /** The value by way of `JSON.parse`, where that is exact. */
-  private parsed(): object | undefined {
-    if (this.span?.open) return undefined;
-    const text = this.document.cache.text(this.start, this.end);
+  #parsed(): object | undefined {
+    if (this.#extent?.open) return undefined;
+    const text = this.#document.cache.text(this.#start, this.#end);
     if (MAYBE_UNSAFE_INTEGER.test(text)) return undefined;
     try {
       return JSON.parse(text) as object;
@@ -97,25 +98,23 @@ export class ContainerNode implements Node {
     }
   }
 
-  private reformatted(indent: number, depth: number): Iterable<string> {
-    return reformat(this.document.cache, this.start, this.end, indent, depth);
+  #reformatted(indent: number, depth: number): Iterable<string> {
+    return reformat(this.#document.cache, this.#start, this.#end, indent, depth);
   }
 
-  private *sequenceJson(indent: number): Iterable<string> {
-    const count = this.children.valueCount;
-    const lineBreak = indent > 0 ? '\n' : '';
-    let pending = '[';
-    for (let index = 0; index < count; index++) {
-      pending += (index > 0 ? ',' : '') + lineBreak + ' '.repeat(indent);
+  #sequenceJson(indent: number): Iterable<string> {
+    return arrayJson(this.children.valueCount, indent, (index) => {
       const child = this.children.read(index);
-      const pieces = child instanceof ContainerNode ? child.reformatted(indent, 1) : child.json!(0);
-      for (const piece of pieces) {
-        pending += piece;
-        if (pending.length < PIECE_LENGTH) continue;
-        yield pending;
-        pending = '';
-      }
-    }
-    yield `${pending}${count > 0 ? lineBreak : ''}]`;
+      return child instanceof ContainerNode ? child.#reformatted(indent, 1) : child.json!(0);
+    });
   }
+}
+
+export function valueNode(document: IndexedJson, key: Key, entry: Entry, note?: string): Node {
+  const { valueStart, end, isText } = entry;
+  const first = document.cache.byteAt(valueStart);
+  if (isText || first === QUOTE) return new StringNode(document, key, entry, note);
+  if (!isOpener(first)) return new WordNode(key, document.cache.text(valueStart, end), note);
+  const kind = first === OPEN_OBJECT ? 'object' : 'array';
+  return new ContainerNode(document, key, kind, entry, note);
 }

@@ -30,152 +30,152 @@ export class Indexer {
   /** Why reading stopped, where that is not the document's own fault. */
   failure: string | undefined;
 
-  private scannedSize = -1;
-  private stateBeforeEnd: Float64Array | undefined;
-  private worker: Worker | undefined;
+  #scannedSize = -1;
+  #stateBeforeEnd: Float64Array | undefined;
+  #worker: Worker | undefined;
   /** Present while the worker scans, and this thread does not. */
-  private job: WorkerJob | undefined;
-  private workerFailed = false;
-  private cancelStep: (() => void) | undefined;
-  private waiting: (() => void)[] = [];
+  #job: WorkerJob | undefined;
+  #workerFailed = false;
+  #cancelStep: (() => void) | undefined;
+  #waiting: (() => void)[] = [];
+  readonly #input: Pick<Input, 'bytes' | 'ended' | 'failure'>;
 
-  constructor(
-    private readonly input: Pick<Input, 'bytes' | 'ended' | 'failure'>,
-    dialect: Dialect,
-  ) {
+  constructor(input: Pick<Input, 'bytes' | 'ended' | 'failure'>, dialect: Dialect) {
+    this.#input = input;
     this.index = new JsonIndex(initialState(input.bytes, dialect));
-    this.scanHere(input.bytes.size <= SLICE_BYTES ? SLICE_BYTES : INPUT_BYTES);
-    if (!this.hasWork) return;
-    const timer = setTimeout(() => this.step(), START_DELAY_MS);
-    this.cancelStep = () => clearTimeout(timer);
+    this.#scanHere(input.bytes.size <= SLICE_BYTES ? SLICE_BYTES : INPUT_BYTES);
+    if (!this.#hasWork) return;
+    const timer = setTimeout(() => this.#step(), START_DELAY_MS);
+    this.#cancelStep = () => clearTimeout(timer);
   }
 
-  private get hasWork(): boolean {
-    return !this.done && (this.scannedSize < this.input.bytes.size || this.input.ended);
+  get #hasWork(): boolean {
+    return !this.done && (this.#scannedSize < this.#input.bytes.size || this.#input.ended);
   }
 
   /** Resolves when the index has next changed. */
   progressed(): Promise<void> {
-    return this.done ? Promise.resolve() : new Promise((resolve) => this.waiting.push(resolve));
+    return this.done ? Promise.resolve() : new Promise((resolve) => this.#waiting.push(resolve));
   }
 
   /** To be called when the input has grown or ended. */
   wake(): void {
-    if (!this.hasWork || this.job || this.cancelStep) return;
-    const immediate = setImmediate(() => this.step());
-    this.cancelStep = () => clearImmediate(immediate);
+    if (!this.#hasWork || this.#job || this.#cancelStep) return;
+    const immediate = setImmediate(() => this.#step());
+    this.#cancelStep = () => clearImmediate(immediate);
   }
 
   /** Takes back the end of a file that has grown. Says whether that withdrew rows already shown. */
   reopen(): boolean {
-    const { index, stateBeforeEnd } = this;
+    const { index } = this;
+    const stateBeforeEnd = this.#stateBeforeEnd;
     if (!stateBeforeEnd) return false;
     const { fault } = index;
-    const { count } = index.span(index.top)!;
+    const { count } = index.extent(index.top)!;
     index.rewind(stateBeforeEnd);
-    this.stateBeforeEnd = undefined;
+    this.#stateBeforeEnd = undefined;
     this.done = false;
-    const withdrew = fault !== undefined || index.span(index.top)!.count < count;
-    this.scanHere(SLICE_BYTES);
+    const withdrew = fault !== undefined || index.extent(index.top)!.count < count;
+    this.#scanHere(SLICE_BYTES);
     this.wake();
     return withdrew;
   }
 
   /** Indexes all that there is now, on this thread: for code that cannot wait for a count. */
   catchUp(): void {
-    if (!this.hasWork) return;
-    this.stopWork();
-    while (this.hasWork) this.scanHere(WORKER_BYTES);
-    queueMicrotask(() => this.report());
+    if (!this.#hasWork) return;
+    this.#stopWork();
+    while (this.#hasWork) this.#scanHere(WORKER_BYTES);
+    queueMicrotask(() => this.#report());
   }
 
   /** Resolves when no other thread reads the input any more. */
   async close(): Promise<void> {
-    const { worker } = this;
+    const worker = this.#worker;
     this.done = true;
-    this.report();
+    this.#report();
     await worker?.terminate();
   }
 
-  private stopWork(): void {
-    this.cancelStep?.();
-    this.cancelStep = undefined;
-    void this.worker?.terminate();
-    this.worker = undefined;
-    this.job = undefined;
+  #stopWork(): void {
+    this.#cancelStep?.();
+    this.#cancelStep = undefined;
+    void this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#job = undefined;
   }
 
-  private step(): void {
-    this.cancelStep = undefined;
-    const { fd, size } = this.input.bytes;
+  #step(): void {
+    this.#cancelStep = undefined;
+    const { fd, size } = this.#input.bytes;
     const isMuch = size - this.index.position > WORKER_BYTES;
-    if (isMuch && fd !== undefined && !this.worker && !this.workerFailed) this.startWorker(fd);
-    this.scanHere(SLICE_BYTES);
-    this.report();
+    if (isMuch && fd !== undefined && !this.#worker && !this.#workerFailed) this.#startWorker(fd);
+    this.#scanHere(SLICE_BYTES);
+    this.#report();
   }
 
-  private scanHere(budget: number): void {
-    const { bytes } = this.input;
-    this.guarded(() => this.accept(scan(bytes, this.index.state, budget), bytes.size));
+  #scanHere(budget: number): void {
+    const { bytes } = this.#input;
+    this.#guarded(() => this.#accept(scan(bytes, this.index.state, budget), bytes.size));
   }
 
   /** This thread goes on scanning until the worker is ready to take over. */
-  private startWorker(fd: number): void {
+  #startWorker(fd: number): void {
     // Whatever stopped the worker, this thread can do its work, or say what is wrong.
     const carryOnHere = () => {
-      this.workerFailed = true;
-      this.stopWork();
+      this.#workerFailed = true;
+      this.#stopWork();
       this.wake();
     };
     try {
       const { Worker } = library('node:worker_threads');
       const worker = new Worker(packageFile('dist/index-worker.cjs'), { execArgv: [], env: {} });
-      this.worker = worker;
+      this.#worker = worker;
       worker.on('error', carryOnHere);
       worker.on('message', (message: Batch | 'ready') => {
-        if (this.worker !== worker) return;
-        if (message === 'ready') this.handOver(worker, fd);
-        else this.acceptFromWorker(message);
+        if (this.#worker !== worker) return;
+        if (message === 'ready') this.#handOver(worker, fd);
+        else this.#acceptFromWorker(message);
       });
     } catch {
       carryOnHere();
     }
   }
 
-  private handOver(worker: Worker, fd: number): void {
-    this.cancelStep?.();
-    this.cancelStep = undefined;
-    this.job = { fd, size: this.input.bytes.size, state: this.index.state };
-    worker.postMessage(this.job);
+  #handOver(worker: Worker, fd: number): void {
+    this.#cancelStep?.();
+    this.#cancelStep = undefined;
+    this.#job = { fd, size: this.#input.bytes.size, state: this.index.state };
+    worker.postMessage(this.#job);
   }
 
-  private acceptFromWorker(batch: Batch): void {
-    this.guarded(() => {
-      this.input.bytes.verify?.();
-      this.accept(batch, this.job!.size);
+  #acceptFromWorker(batch: Batch): void {
+    this.#guarded(() => {
+      this.#input.bytes.verify?.();
+      this.#accept(batch, this.#job!.size);
     });
-    if (batch.drained) this.stopWork();
-    this.report();
+    if (batch.drained) this.#stopWork();
+    this.#report();
   }
 
-  private accept(batch: Batch, size: number): void {
-    const { bytes, ended, failure } = this.input;
+  #accept(batch: Batch, size: number): void {
+    const { bytes, ended, failure } = this.#input;
     this.index.apply(batch);
-    if (batch.drained) this.scannedSize = size;
+    if (batch.drained) this.#scannedSize = size;
     if (batch.fault) {
       this.done = true;
     } else if (this.index.entries > MAX_INDEX_ENTRIES) {
       const limit = groupDigits(MAX_INDEX_ENTRIES);
       throw new InputError(`more large values than the limit of ${limit}`);
-    } else if (ended && this.scannedSize === bytes.size) {
+    } else if (ended && this.#scannedSize === bytes.size) {
       this.index.apply(scan(bytes, batch.state, Infinity, true));
-      this.stateBeforeEnd = batch.state;
+      this.#stateBeforeEnd = batch.state;
       this.failure = failure;
       this.done = true;
     }
   }
 
-  private guarded(work: () => void): void {
+  #guarded(work: () => void): void {
     try {
       work();
     } catch (error) {
@@ -184,9 +184,9 @@ export class Indexer {
     }
   }
 
-  private report(): void {
-    if (this.done) this.stopWork();
+  #report(): void {
+    if (this.done) this.#stopWork();
     this.wake();
-    for (const resolve of this.waiting.splice(0)) resolve();
+    for (const resolve of this.#waiting.splice(0)) resolve();
   }
 }

@@ -1,8 +1,9 @@
-import { Event, EVENT_LENGTH, Expect, Frame, Slot } from './protocol.js';
+import { Marks, type Mark } from '../marks.js';
+import { Event, EVENT_LENGTH, Expect, Level, Slot } from './protocol.js';
 import type { Batch } from './scan.js';
 
 /** What is known of a container or a long string without reading it. */
-export interface Span {
+export interface Extent {
   /** The offset after its last byte, or after the last that was scanned. */
   readonly end: number;
   readonly count: number;
@@ -12,37 +13,26 @@ export interface Span {
   readonly open?: boolean;
 }
 
-/** A child of a large container from which reading can start. */
-export interface Mark {
-  readonly index: number;
-  readonly start: number;
-  /** The rows that the children before it fill. */
-  readonly rows: number;
-}
-
-const MARK_FIELDS = { index: 0, start: 1 };
-const MARK_LENGTH = 3;
-
 /** What the scanner has found so far. Containers and strings go by the offset of their first byte. */
 export class JsonIndex {
   /** The offset that stands for the sequence of top-level values. */
   readonly top: number;
-  /** Changes whenever the open spans may have. */
+  /** Changes whenever the open extents may have. */
   version = 0;
   fault: string | undefined;
 
-  private readonly closed = new Map<number, Span>();
-  private readonly marks = new Map<number, number[]>();
-  private open: Map<number, Span> | undefined;
+  readonly #closed = new Map<number, Extent>();
+  readonly #marks = new Map<number, Marks>();
+  #open: Map<number, Extent> | undefined;
   /** One bit for each top-level row. */
-  private textRows = new Uint8Array(0);
+  #textRows = new Uint8Array(0);
 
   constructor(public state: Float64Array) {
-    this.top = state[Slot.Length + Frame.Start]!;
+    this.top = state[Slot.Length + Level.Start]!;
   }
 
   get entries(): number {
-    return Math.max(this.closed.size, this.marks.size);
+    return Math.max(this.#closed.size, this.#marks.size);
   }
 
   get position(): number {
@@ -51,93 +41,83 @@ export class JsonIndex {
 
   /** The start of the innermost container that is open. */
   get innermost(): number {
-    return this.state[Slot.Length + this.state[Slot.Depth]! * Frame.Length + Frame.Start]!;
+    return this.state[Slot.Length + this.state[Slot.Depth]! * Level.Length + Level.Start]!;
   }
 
   apply({ events, state, fault }: Batch): void {
     for (let at = 0; at < events.length; at += EVENT_LENGTH) {
       const kind: Event = events[at]!;
       const [first = 0, second = 0, third = 0, fourth = 0] = events.slice(at + 1, at + 5);
-      if (kind === Event.Mark) this.addMark(first, { index: second, start: third, rows: fourth });
-      else if (kind === Event.TextRows) this.addTextRows(first, second);
-      else this.closed.set(first, { end: second, count: third, rows: fourth });
+      if (kind === Event.Mark) this.#addMark(first, { index: second, start: third, rows: fourth });
+      else if (kind === Event.TextRows) this.#addTextRows(first, second);
+      else this.#closed.set(first, { end: second, count: third, rows: fourth });
     }
     this.state = state;
     this.fault = fault;
-    this.open = undefined;
+    this.#open = undefined;
     this.version++;
   }
 
   /** Goes back to the state before the bytes were taken to end, because they have grown. */
   rewind(state: Float64Array): void {
-    const known = this.span(this.top)!.count;
+    const known = this.extent(this.top)!.count;
     this.apply({ events: [], state, drained: false });
-    const { count } = this.span(this.top)!;
+    const { count } = this.extent(this.top)!;
     for (let row = count; row < known; row++) {
-      if (this.isTextRow(row)) this.textRows[Math.floor(row / 8)]! ^= 1 << (row % 8);
+      if (this.isTextRow(row)) this.#textRows[Math.floor(row / 8)]! ^= 1 << (row % 8);
     }
-    const marks = this.marks.get(this.top) ?? [];
-    while (marks.length > 0 && marks.at(-MARK_LENGTH)! > count) marks.length -= MARK_LENGTH;
+    this.marksOf(this.top).dropAfter(count);
   }
 
   /** Absent for what is small and closed. */
-  span(start: number): Span | undefined {
-    this.open ??= this.openSpans();
-    return this.open.get(start) ?? this.closed.get(start);
+  extent(start: number): Extent | undefined {
+    this.#open ??= this.#openExtents();
+    return this.#open.get(start) ?? this.#closed.get(start);
   }
 
   isTextRow(row: number): boolean {
-    return ((this.textRows[Math.floor(row / 8)] ?? 0) & (1 << (row % 8))) !== 0;
+    return ((this.#textRows[Math.floor(row / 8)] ?? 0) & (1 << (row % 8))) !== 0;
   }
 
   /** The text rows from `first` up to `limit`. Absent if there are none. */
   textRowsIn(first: number, limit: number): number[] | undefined {
     const rows: number[] = [];
-    const last = Math.min(limit, this.textRows.length * 8);
+    const last = Math.min(limit, this.#textRows.length * 8);
     for (let row = first; row < last; row++) if (this.isTextRow(row)) rows.push(row);
     return rows.length > 0 ? rows : undefined;
   }
 
-  /** The last mark whose `field` is at most `value`, and the index at which the next one stands. */
-  markBefore(container: number, field: 'index' | 'start', value: number): [Mark, number] {
-    const marks = this.marks.get(container) ?? [];
-    let low = 0;
-    let high = marks.length / MARK_LENGTH;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (marks[middle * MARK_LENGTH + MARK_FIELDS[field]]! <= value) low = middle + 1;
-      else high = middle;
-    }
-    const next = low * MARK_LENGTH;
-    const found = low === 0 ? [] : marks.slice(next - MARK_LENGTH, next);
-    const [index = 0, start = container + 1, rows = 0] = found;
-    return [{ index, start, rows }, marks[next] ?? Infinity];
+  get hasTextRows(): boolean {
+    return this.#textRows.length > 0;
   }
 
-  private addMark(container: number, { index, start, rows }: Mark): void {
-    const marks = this.marks.get(container);
-    if (!marks) this.marks.set(container, [index, start, rows]);
-    // What follows a retracted line is scanned, and so marked, a second time.
-    else if (index > (marks.at(-MARK_LENGTH) ?? 0)) marks.push(index, start, rows);
+  marksOf(container: number): Marks {
+    return this.#marks.get(container) ?? new Marks(container + 1);
   }
 
-  private addTextRows(first: number, count: number): void {
+  #addMark(container: number, mark: Mark): void {
+    const marks = this.marksOf(container);
+    marks.add(mark);
+    this.#marks.set(container, marks);
+  }
+
+  #addTextRows(first: number, count: number): void {
     const needed = Math.ceil((first + count) / 8);
-    if (needed > this.textRows.length) {
+    if (needed > this.#textRows.length) {
       const larger = new Uint8Array(needed * 2);
-      larger.set(this.textRows);
-      this.textRows = larger;
+      larger.set(this.#textRows);
+      this.#textRows = larger;
     }
     for (let row = first; row < first + count; row++) {
-      this.textRows[Math.floor(row / 8)]! |= 1 << (row % 8);
+      this.#textRows[Math.floor(row / 8)]! |= 1 << (row % 8);
     }
   }
 
-  private openSpans(): Map<number, Span> {
+  #openExtents(): Map<number, Extent> {
     const slot = (name: number): number => this.state[name]!;
-    const spans = new Map<number, Span>();
+    const extents = new Map<number, Extent>();
     const add = (start: number, count: number, rows: number, end = this.position) =>
-      spans.set(start, { end, count, rows, open: true });
+      extents.set(start, { end, count, rows, open: true });
 
     // A line that may yet become a text row is not shown, since nodes must stay as they are.
     const lineLength = this.position - slot(Slot.LineStart);
@@ -153,11 +133,11 @@ export class JsonIndex {
     if (inString && !hidden) add(slot(Slot.StringStart), 0, 0);
 
     for (let depth = 0; depth <= slot(Slot.Depth); depth++) {
-      const frame = Slot.Length + depth * Frame.Length;
-      const count = slot(frame + Frame.Count) - (depth === slot(Slot.Depth) ? hidden : 0);
-      const rows = slot(Slot.Rows) - slot(frame + Frame.RowsAtStart) - hidden;
-      add(slot(frame + Frame.Start), count, rows);
+      const level = Slot.Length + depth * Level.Length;
+      const count = slot(level + Level.Count) - (depth === slot(Slot.Depth) ? hidden : 0);
+      const rows = slot(Slot.Rows) - slot(level + Level.RowsAtStart) - hidden;
+      add(slot(level + Level.Start), count, rows);
     }
-    return spans;
+    return extents;
   }
 }

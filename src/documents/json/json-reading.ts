@@ -11,77 +11,81 @@ import type { Dialect } from './scan.js';
 
 /** JSON or JSON Lines, shown while it is being indexed. */
 export class JsonReading implements Reading {
-  private readonly indexer: Indexer;
-  private document: JsonDocument;
-  private shown: { readonly root: Node; readonly isSequence: boolean } | undefined;
+  readonly #indexer: Indexer;
+  #document: JsonDocument;
+  #shown: { readonly root: Node; readonly isSequence: boolean } | undefined;
+  readonly #input: Input;
+  readonly #dialect: Dialect;
+  readonly #guesses: readonly string[];
 
-  constructor(
-    private readonly input: Input,
-    private readonly dialect: Dialect,
-    private readonly guesses: readonly string[],
-  ) {
-    this.indexer = new Indexer(input, dialect);
-    this.document = this.newDocument();
-    void this.feed();
+  constructor(input: Input, dialect: Dialect, guesses: readonly string[]) {
+    this.#input = input;
+    this.#dialect = dialect;
+    this.#guesses = guesses;
+    this.#indexer = new Indexer(input, dialect);
+    this.#document = this.#newDocument();
+    void this.#feed();
   }
 
   get root(): Node {
-    const { isSequence } = this.document;
-    if (this.shown?.isSequence !== isSequence) {
-      this.shown = { root: this.document.root(ROOT_KEY), isSequence };
+    const { isSequence } = this.#document;
+    if (this.#shown?.isSequence !== isSequence) {
+      this.#shown = { root: this.#document.root(ROOT_KEY), isSequence };
     }
-    return this.shown.root;
+    return this.#shown.root;
   }
 
   /** Whether there is a value to show, or a first line is known to be on its way. */
   get hasRoot(): boolean {
-    return this.document.topCount > 0 || (this.dialect.linesUntilText === 0 && !this.indexer.done);
+    return (
+      this.#document.topCount > 0 || (this.#dialect.linesUntilText === 0 && !this.#indexer.done)
+    );
   }
 
   get fault(): string | undefined {
-    return this.document.fault;
+    return this.#document.fault;
   }
 
   get assumptions(): readonly string[] {
-    const { state } = this.indexer.index;
+    const { state } = this.#indexer.index;
     return [
-      ...this.guesses,
+      ...this.#guesses,
       ...(state[Slot.SawStrayByte] ? [STRAY_BYTES_ASSUMPTION] : []),
       ...(state[Slot.SawExtension] ? ['allowed comments, trailing commas and NaN'] : []),
     ];
   }
 
   get progress(): Progress | undefined {
-    if (this.indexer.done) return undefined;
-    const { ended, bytes } = this.input;
-    const done = this.indexer.index.position;
+    if (this.#indexer.done) return undefined;
+    const { ended, bytes } = this.#input;
+    const done = this.#indexer.index.position;
     return ended ? { label: 'Indexing', done, total: bytes.size } : { label: 'Reading', done };
   }
 
   progressed(): Promise<void> {
-    return this.indexer.progressed();
+    return this.#indexer.progressed();
   }
 
   resume(): void {
-    if (!this.indexer.reopen()) return;
-    this.document = this.newDocument();
-    this.shown = undefined;
+    if (!this.#indexer.reopen()) return;
+    this.#document = this.#newDocument();
+    this.#shown = undefined;
   }
 
   close(): Promise<void> {
-    return this.indexer.close();
+    return this.#indexer.close();
   }
 
-  private newDocument(): JsonDocument {
-    const document = new JsonDocument(this.input.bytes, this.indexer, this.dialect);
+  #newDocument(): JsonDocument {
+    const document = new JsonDocument(this.#input.bytes, this.#indexer, this.#dialect);
     document.cache.preload();
     return document;
   }
 
-  private async feed(): Promise<void> {
-    while (!this.input.ended && !this.indexer.done) {
-      await this.input.arrival();
-      this.indexer.wake();
+  async #feed(): Promise<void> {
+    while (!this.#input.ended && !this.#indexer.done) {
+      await this.#input.arrival();
+      this.#indexer.wake();
     }
   }
 }

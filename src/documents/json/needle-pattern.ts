@@ -2,7 +2,7 @@
 
 import type { Needle } from '../../tree/node.js';
 import { windows1252Byte } from '../input/utf8.js';
-import { BACKSLASH } from './ascii.js';
+import { BACKSLASH, SPACE } from './ascii.js';
 import { FILTER_WIDTH } from './protocol.js';
 
 /** Looking for the head of a needle finds all its matches, and the viewer checks each anyway. */
@@ -13,8 +13,11 @@ const MAX_BACKSLASHES = 4;
 /** The most bytes that a match can have: each character as two `\u` escapes. */
 export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12;
 
-/** One for each text of the needle. */
-export type Pattern = readonly Uint8Array[];
+/** More would not fit the matcher's memory, and would let too much through its filter. */
+const MAX_TEXTS_PER_PASS = 6;
+
+/** What the matcher is given for each of its passes over the bytes. */
+export type BytePattern = readonly Uint8Array[];
 
 /** For each byte of one way to write a character, the two values that it may have. */
 type Spelling = (readonly [number, number])[];
@@ -61,15 +64,16 @@ function beginnings(characters: Spelling[][], soFar: Spelling = []): Spelling[] 
 
 /** Beginnings that share a bit of the filter blur into each other, so unlike ones are kept apart. */
 function filterBit(beginning: Spelling): number {
+  if (beginning[0] && beginning[0][0] < SPACE) return 128;
   const odd = beginning.findIndex(([byte]) => byte === BACKSLASH || byte >= 0x80);
   if (odd < 0) return 1;
-  return beginning[odd]![0] === BACKSLASH ? 2 << odd : 32 << Math.min(odd, 2);
+  return beginning[odd]![0] === BACKSLASH ? 2 << odd : 32 << Math.min(odd, 1);
 }
 
-function filterFor(characters: Spelling[][]): Uint8Array {
+function filterFor(texts: Spelling[][][]): Uint8Array {
   const filter = new Uint8Array(FILTER_WIDTH * 32);
   const anyByte = Array.from({ length: 16 }, (_, half) => half * 0x11);
-  for (const beginning of beginnings(characters)) {
+  for (const beginning of texts.flatMap((characters) => beginnings(characters))) {
     const bit = filterBit(beginning);
     for (let position = 0; position < FILTER_WIDTH; position++) {
       for (const byte of beginning[position] ?? anyByte) {
@@ -81,19 +85,38 @@ function filterFor(characters: Spelling[][]): Uint8Array {
   return filter;
 }
 
-function compile(text: string, ignoreCase: boolean): Uint8Array {
+/** The spellings of each character. */
+function spell(text: string, ignoreCase: boolean): Spelling[][] {
   // Half of a surrogate pair has no bytes of its own, so the needle ends before one.
   const [whole = ''] = text.split(/[\ud800-\udfff]/u, 1);
   const head = [...whole.split('\\', MAX_BACKSLASHES + 1).join('\\')].slice(0, MAX_CHARACTERS);
-  const characters = head.map((character) =>
+  return head.map((character) =>
     [...(ignoreCase ? casesOf(character) : [character])].flatMap(spellingsOf),
   );
-  const table = characters.flatMap((spellings) => {
-    const bytes = spellings.flatMap((spelling) => [spelling.length, ...spelling.flat()]);
-    const size = bytes.length + 2;
-    return [size & 0xff, size >> 8, ...bytes];
-  });
-  return Uint8Array.from([...filterFor(characters), ...table, 0, 0]);
+}
+
+/** Each item behind its size, and a size of zero at the end. */
+function sizedList(items: number[][]): number[] {
+  const withSize = (bytes: number[]) => [
+    (bytes.length + 2) & 0xff,
+    (bytes.length + 2) >> 8,
+    ...bytes,
+  ];
+  return [...items.flatMap(withSize), 0, 0];
+}
+
+function compile({ texts, ignoreCase }: Needle): BytePattern {
+  const characterBytes = (spellings: Spelling[]) =>
+    spellings.flatMap((spelling) => [spelling.length, ...spelling.flat()]);
+  const passes: Uint8Array[] = [];
+  for (let first = 0; first < texts.length; first += MAX_TEXTS_PER_PASS) {
+    const spelled = texts
+      .slice(first, first + MAX_TEXTS_PER_PASS)
+      .map((text) => spell(text, ignoreCase));
+    const tables = spelled.map((characters) => sizedList(characters.map(characterBytes)));
+    passes.push(Uint8Array.from([...filterFor(spelled), ...sizedList(tables)]));
+  }
+  return passes;
 }
 
 function isSameNeedle(a: Needle, b: Needle): boolean {
@@ -101,16 +124,16 @@ function isSameNeedle(a: Needle, b: Needle): boolean {
   return a.texts.every((text, index) => text === b.texts[index]);
 }
 
-let last: { needle: Needle; pattern: Pattern } | undefined;
+let last: { needle: Needle; pattern: BytePattern } | undefined;
 
 /** The same needle gives the same pattern as last time, by which a search knows it again. */
-export function patternFor(needle: Needle): Pattern {
+export function patternFor(needle: Needle): BytePattern {
   if (!last || !isSameNeedle(last.needle, needle)) {
-    last = { needle, pattern: needle.texts.map((text) => compile(text, needle.ignoreCase)) };
+    last = { needle, pattern: compile(needle) };
   }
   return last.pattern;
 }
 
-export function patternForKey(name: string): Pattern {
+export function patternForKey(name: string): BytePattern {
   return patternFor({ texts: [`"${name}"`], ignoreCase: false });
 }

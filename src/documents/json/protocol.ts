@@ -1,7 +1,7 @@
 // What the scanner and its driver agree on. Both TypeScript and AssemblyScript compile this file.
 
 /** The grain of the index, in bytes. What is smaller is not indexed, but read when it is needed. */
-export const GRAIN = 16384;
+export const GRAIN_BYTES = 16384;
 
 /** The most bytes that one call of the scanner or the matcher is given. */
 export const INPUT_BYTES = 262144;
@@ -36,7 +36,7 @@ export enum Fault {
 
 /**
  * The scanner's whole state is an array of doubles, so that any thread can go on from a copy:
- * these slots, then a frame for the sequence of top-level values, then one for each open container.
+ * these slots, then a level for the sequence of top-level values, then one for each open container.
  */
 export enum Slot {
   Position,
@@ -46,7 +46,7 @@ export enum Slot {
   Depth,
   /** The number of values begun so far, at any depth. */
   Rows,
-  /** The frames up to this depth are large enough to be in the index. */
+  /** The levels up to this depth are large enough to be in the index. */
   IndexedDepth,
   MemberStart,
   StringStart,
@@ -69,7 +69,7 @@ export enum Slot {
   Length,
 }
 
-export enum Frame {
+export enum Level {
   Start,
   /** The closing bracket, or 0 for the top level. */
   Closer,

@@ -5,7 +5,7 @@ import type { BlockCache } from './block-cache.js';
 import { isCloser, isOpener } from './skipper.js';
 
 /** About how long a piece of output is. */
-export const PIECE_LENGTH = 2 ** 16;
+const PIECE_LENGTH = 2 ** 16;
 
 enum Within {
   Structure,
@@ -36,21 +36,23 @@ let output: Buffer = Buffer.alloc(0);
 
 /** Lays out accepted JSON anew. Tokens are copied as written; comments and trailing commas go. */
 class Reformatter {
-  private within = Within.Structure;
+  #within = Within.Structure;
   /** An opening bracket or comma whose line break waits for the next token, or else 0. */
-  private pending = 0;
+  #pending = 0;
+  readonly #indent: number;
+  #depth: number;
 
-  constructor(
-    private readonly indent: number,
-    private depth: number,
-  ) {}
+  constructor(indent: number, depth: number) {
+    this.#indent = indent;
+    this.#depth = depth;
+  }
 
   /** Gives one piece of output, and the number of bytes that went into it. */
   next(input: Buffer): [string, number] {
-    const room = 2 * PIECE_LENGTH + this.indent * (this.depth + input.length);
+    const room = 2 * PIECE_LENGTH + this.#indent * (this.#depth + input.length);
     if (output.length < room) output = Buffer.allocUnsafe(2 * room);
     const target = output;
-    let { within } = this;
+    let within = this.#within;
     let length = 0;
     let at = 0;
     // A piece may end only outside a string, or where the input does: on a whole character.
@@ -62,7 +64,7 @@ class Reformatter {
         else if (byte === BACKSLASH) within = Within.Escape;
       } else if (within === Within.Structure) {
         if (byte === SLASH) within = Within.CommentStart;
-        else if (byte > SPACE) length = this.write(byte, target, length);
+        else if (byte > SPACE) length = this.#write(byte, target, length);
         if (byte === QUOTE) within = Within.String;
       } else if (within === Within.Escape) {
         target[length++] = byte;
@@ -71,31 +73,31 @@ class Reformatter {
         within = afterCommentByte(within, byte);
       }
     }
-    this.within = within;
+    this.#within = within;
     return [escapeUnsafe(decodeText(target, 0, length)), at];
   }
 
-  private write(byte: number, target: Buffer, length: number): number {
-    const { pending } = this;
-    this.pending = byte === COMMA || isOpener(byte) ? byte : 0;
+  #write(byte: number, target: Buffer, length: number): number {
+    const pending = this.#pending;
+    this.#pending = byte === COMMA || isOpener(byte) ? byte : 0;
     if (byte === COMMA) return length;
     if (isCloser(byte)) {
-      this.depth--;
-      if (!isOpener(pending)) length = this.breakLine(target, length);
+      this.#depth--;
+      if (!isOpener(pending)) length = this.#breakLine(target, length);
     } else if (pending !== 0) {
       if (pending === COMMA) target[length++] = COMMA;
-      length = this.breakLine(target, length);
+      length = this.#breakLine(target, length);
     }
     target[length++] = byte;
-    if (isOpener(byte)) this.depth++;
-    else if (byte === COLON && this.indent > 0) target[length++] = SPACE;
+    if (isOpener(byte)) this.#depth++;
+    else if (byte === COLON && this.#indent > 0) target[length++] = SPACE;
     return length;
   }
 
-  private breakLine(target: Buffer, length: number): number {
-    if (this.indent === 0) return length;
+  #breakLine(target: Buffer, length: number): number {
+    if (this.#indent === 0) return length;
     target[length++] = LINE_FEED;
-    const end = length + this.indent * this.depth;
+    const end = length + this.#indent * this.#depth;
     while (length < end) target[length++] = SPACE;
     return length;
   }
@@ -116,4 +118,24 @@ export function* reformat(
     offset += used;
     yield piece;
   }
+}
+
+/** An array of `count` items, whose JSON `piecesAt` gives as if it stood one level down. */
+export function* arrayJson(
+  count: number,
+  indent: number,
+  piecesAt: (index: number) => Iterable<string>,
+): Generator<string> {
+  const lineBreak = indent > 0 ? '\n' : '';
+  let pending = '[';
+  for (let index = 0; index < count; index++) {
+    pending += (index > 0 ? ',' : '') + lineBreak + ' '.repeat(indent);
+    for (const piece of piecesAt(index)) {
+      pending += piece;
+      if (pending.length < PIECE_LENGTH) continue;
+      yield pending;
+      pending = '';
+    }
+  }
+  yield `${pending}${count > 0 ? lineBreak : ''}]`;
 }

@@ -1,59 +1,20 @@
-import { isAscii } from 'node:buffer';
 import { clip } from '../../text/escape.js';
 import { groupDigits } from '../../text/numbers.js';
-import { describeFault, EXCERPT_REACH, tooDeep, type Place } from '../faults.js';
-import { readRange, type Bytes } from '../input/bytes.js';
-import { decodeText, isContinuationByte, wholeCharacters } from '../input/utf8.js';
-import { LINE_FEED } from './ascii.js';
-import { Expect, Fault, Frame, INPUT_BYTES, Slot } from './protocol.js';
-
-const EXCERPT_BYTES = 4 * (EXCERPT_REACH + 2);
-
-function countCharacters(chunk: Buffer): number {
-  if (isAscii(chunk)) return chunk.length;
-  let count = 0;
-  for (let index = 0; index < chunk.length; index++) {
-    if (!isContinuationByte(chunk[index]!)) count++;
-  }
-  return count;
-}
-
-/** The scanner counts no lines, so that only a damaged document pays for them. */
-function locate(bytes: Bytes, start: number, position: number): Place {
-  const buffer = Buffer.allocUnsafe(Math.min(INPUT_BYTES, position));
-  let line = 1;
-  let lineStart = start;
-  let column = 1;
-  for (let offset = start; offset < position; offset += buffer.length) {
-    const chunk = buffer.subarray(0, position - offset);
-    bytes.read(chunk, offset);
-    for (let at = chunk.indexOf(LINE_FEED); at >= 0; at = chunk.indexOf(LINE_FEED, at + 1)) {
-      line++;
-      lineStart = offset + at + 1;
-      column = 1;
-    }
-    column += countCharacters(chunk.subarray(Math.max(0, lineStart - offset)));
-  }
-  const before = readRange(bytes, Math.max(lineStart, position - EXCERPT_BYTES), position);
-  const after = readRange(bytes, position, position + EXCERPT_BYTES);
-  return {
-    line,
-    column,
-    before: decodeText(wholeCharacters(before)),
-    after: decodeText(after),
-  };
-}
+import { describeFault, tooDeep } from '../faults.js';
+import type { Bytes } from '../input/bytes.js';
+import { placeInBytes } from '../place-in-bytes.js';
+import { Expect, Fault, Level, Slot } from './protocol.js';
 
 function expectation(state: Float64Array): string {
-  const frame = Slot.Length + state[Slot.Depth]! * Frame.Length;
-  const closer = String.fromCharCode(state[frame + Frame.Closer]!);
+  const level = Slot.Length + state[Slot.Depth]! * Level.Length;
+  const closer = String.fromCharCode(state[level + Level.Closer]!);
   const expectations: Partial<Record<number, string>> = {
     [Expect.FirstKey]: 'a key in double quotes',
     [Expect.Key]: 'a key in double quotes',
     [Expect.Colon]: "':'",
     [Expect.Separator]: `',' or '${closer}'`,
   };
-  const isSurplus = state[Slot.Strict] && !state[Slot.Depth] && state[frame + Frame.Count];
+  const isSurplus = state[Slot.Strict] && !state[Slot.Depth] && state[level + Level.Count];
   return expectations[state[Slot.Expect]!] ?? (isSurplus ? 'the end of the input' : 'a value');
 }
 
@@ -81,6 +42,6 @@ function causeOf(state: Float64Array, after: string): string {
 }
 
 export function describeScanFault(bytes: Bytes, state: Float64Array): string {
-  const place = locate(bytes, state[Slot.Length + Frame.Start]! + 1, state[Slot.Position]!);
+  const place = placeInBytes(bytes, state[Slot.Length + Level.Start]! + 1, state[Slot.Position]!);
   return describeFault(causeOf(state, place.after), place);
 }

@@ -3,7 +3,7 @@ import { MAX_DEPTH } from '../../tree/nodes.js';
 import { readRange, type Bytes } from '../input/bytes.js';
 import { byteOrderMarkLength, firstStrayByte, wholeCharacters } from '../input/utf8.js';
 import { MAX_NUMBER_LENGTH, MAX_RETRACTED_BYTES } from '../limits.js';
-import { EVENT_LENGTH, Fault, Frame, GRAIN, INPUT_BYTES, Slot } from './protocol.js';
+import { EVENT_LENGTH, Fault, Level, GRAIN_BYTES, INPUT_BYTES, Slot } from './protocol.js';
 import { describeScanFault } from './scan-fault.js';
 import { wasm } from './wasm.js';
 
@@ -29,7 +29,7 @@ export interface Batch {
 
 export function initialState(bytes: Bytes, { strict = false, linesUntilText }: Dialect) {
   const start = strict ? 0 : byteOrderMarkLength(readRange(bytes, 0, 3));
-  const state = new Float64Array(Slot.Length + Frame.Length);
+  const state = new Float64Array(Slot.Length + Level.Length);
   state[Slot.Position] = start;
   state[Slot.LineStart] = start;
   state[Slot.LinesUntilText] = strict ? Infinity : linesUntilText;
@@ -38,7 +38,7 @@ export function initialState(bytes: Bytes, { strict = false, linesUntilText }: D
   state[Slot.MaxNumberLength] = MAX_NUMBER_LENGTH;
   state[Slot.MaxRetracted] = MAX_RETRACTED_BYTES;
   // The top level is like an array whose bracket would stand just before the document.
-  state[Slot.Length + Frame.Start] = start - 1;
+  state[Slot.Length + Level.Start] = start - 1;
   return state;
 }
 
@@ -47,7 +47,7 @@ function scanInput(offset: number, length: number, last: boolean, found: number[
   const { scan, state, events } = wasm();
   let end = 0;
   do {
-    end = Math.min(end + GRAIN, length);
+    end = Math.min(end + GRAIN_BYTES, length);
     const numbers = scan(offset, end, last && end === length) * EVENT_LENGTH;
     for (let index = 0; index < numbers; index++) found.push(events[index]!);
     if (state[Slot.Position]! < offset) return false;
@@ -88,7 +88,7 @@ export function scan(bytes: Bytes, previous: Float64Array, budget: number, final
   for (let spent = 0; spent < budget && !drained; spent += INPUT_BYTES) {
     drained = live[Slot.Fault] !== 0 || scanNext(bytes, final, events) || live[Slot.Fault] !== 0;
   }
-  const state = live.slice(0, Slot.Length + (live[Slot.Depth]! + 1) * Frame.Length);
+  const state = live.slice(0, Slot.Length + (live[Slot.Depth]! + 1) * Level.Length);
   const fault = state[Slot.Fault] ? describeScanFault(bytes, state) : undefined;
   return { events, state, drained, fault };
 }

@@ -20,9 +20,9 @@ import {
   ZERO,
 } from './ascii.js';
 import type { BlockCache } from './block-cache.js';
-import type { JsonIndex, Span } from './json-index.js';
+import type { JsonIndex, Extent } from './json-index.js';
 
-const DEEP = 16;
+const MIN_DEEP_LEVELS = 16;
 const MAX_REMEMBERED = 2 ** 15;
 
 function isSpace(byte: number): boolean {
@@ -50,24 +50,26 @@ export class Skipper {
   rows = 0;
 
   /** Small but deep containers. Going down through one would otherwise skip it at every level. */
-  private readonly deep = new Map<number, Pick<Span, 'end' | 'rows'>>();
+  readonly #deep = new Map<number, Pick<Extent, 'end' | 'rows'>>();
   /** For each open level of the container that is being skipped: its start, and the rows by then. */
-  private readonly openers: number[] = [];
+  readonly #openers: number[] = [];
+  readonly #cache: BlockCache;
+  readonly #index: JsonIndex;
 
-  constructor(
-    private readonly cache: BlockCache,
-    private readonly index: JsonIndex,
-  ) {}
+  constructor(cache: BlockCache, index: JsonIndex) {
+    this.#cache = cache;
+    this.#index = index;
+  }
 
   isDeep(start: number): boolean {
-    return this.deep.has(start);
+    return this.#deep.has(start);
   }
 
   /** Skips white space, comments, commas and colons. */
   gap(offset: number): number {
     for (;;) {
-      const byte = this.cache.byteAt(offset);
-      if (byte === SLASH) offset = this.comment(offset);
+      const byte = this.#cache.byteAt(offset);
+      if (byte === SLASH) offset = this.#comment(offset);
       else if (byte === COMMA || byte === COLON || isSpace(byte)) offset++;
       else return offset;
     }
@@ -76,37 +78,38 @@ export class Skipper {
   /** Skips to the start of the next line that is not blank. */
   blankLines(offset: number): number {
     let lineStart = offset;
-    for (let at = offset; isSpace(this.cache.byteAt(at)); at++) {
-      if (this.cache.byteAt(at) === LINE_FEED) lineStart = at + 1;
+    for (let at = offset; isSpace(this.#cache.byteAt(at)); at++) {
+      if (this.#cache.byteAt(at) === LINE_FEED) lineStart = at + 1;
     }
     return lineStart;
   }
 
   /** Skips a line's text, but not its line break. */
   line(offset: number): number {
-    const end = this.until(LINE_FEED, offset);
-    return this.cache.byteAt(end - 1) === RETURN ? end - 1 : end;
+    const end = this.#until(LINE_FEED, offset);
+    return this.#cache.byteAt(end - 1) === RETURN ? end - 1 : end;
   }
 
   value(start: number): number {
-    const byte = this.cache.byteAt(start);
+    const byte = this.#cache.byteAt(start);
     this.rows = 0;
-    if (byte !== QUOTE && !isOpener(byte)) return this.word(start);
-    const span = this.index.span(start) ?? (byte === QUOTE ? undefined : this.deep.get(start));
-    if (!span) return byte === QUOTE ? this.string(start) : this.container(start);
-    this.rows = span.rows;
-    return span.end;
+    if (byte !== QUOTE && !isOpener(byte)) return this.#word(start);
+    const extent =
+      this.#index.extent(start) ?? (byte === QUOTE ? undefined : this.#deep.get(start));
+    if (!extent) return byte === QUOTE ? this.#string(start) : this.#container(start);
+    this.rows = extent.rows;
+    return extent.end;
   }
 
-  private word(start: number): number {
+  #word(start: number): number {
     let end = start;
-    while (isWordByte(this.cache.byteAt(end))) end++;
+    while (isWordByte(this.#cache.byteAt(end))) end++;
     if (end === start) throw changedError();
     return end;
   }
 
-  private until(byte: number, offset: number): number {
-    const { cache } = this;
+  #until(byte: number, offset: number): number {
+    const cache = this.#cache;
     for (let index = cache.seek(offset); index >= 0; index = cache.seek(offset)) {
       const found = cache.block.indexOf(byte, index);
       if (found >= 0) return cache.base + found;
@@ -115,16 +118,16 @@ export class Skipper {
     return offset;
   }
 
-  private comment(start: number): number {
-    if (this.cache.byteAt(start + 1) === SLASH) return this.until(LINE_FEED, start);
+  #comment(start: number): number {
+    if (this.#cache.byteAt(start + 1) === SLASH) return this.#until(LINE_FEED, start);
     let offset = start + 2;
-    do offset = this.until(STAR, offset) + 1;
-    while (offset < this.cache.bytes.size && this.cache.byteAt(offset) !== SLASH);
+    do offset = this.#until(STAR, offset) + 1;
+    while (offset < this.#cache.bytes.size && this.#cache.byteAt(offset) !== SLASH);
     return offset + 1;
   }
 
-  private string(start: number): number {
-    const { cache } = this;
+  #string(start: number): number {
+    const cache = this.#cache;
     for (let offset = start + 1; ;) {
       let at = cache.seek(offset);
       if (at < 0) throw changedError();
@@ -138,8 +141,9 @@ export class Skipper {
     }
   }
 
-  private container(start: number): number {
-    const { cache, openers } = this;
+  #container(start: number): number {
+    const cache = this.#cache;
+    const openers = this.#openers;
     let offset = start;
     let depth = 0;
     let deepest = 0;
@@ -150,12 +154,12 @@ export class Skipper {
       const byte = cache.byteAt(offset);
       if (byte < 0) throw changedError();
       if (byte <= SPACE || byte === SLASH) {
-        offset = byte === SLASH ? this.comment(offset) : offset + 1;
+        offset = byte === SLASH ? this.#comment(offset) : offset + 1;
         continue;
       }
       if (isCloser(byte)) {
         depth--;
-        if (deepest - depth > DEEP) this.remember(depth, offset + 1, rows);
+        if (deepest - depth > MIN_DEEP_LEVELS) this.#remember(depth, offset + 1, rows);
       } else if (awaitsChild) {
         rows++;
       }
@@ -166,15 +170,15 @@ export class Skipper {
         deepest = Math.max(deepest, ++depth);
         awaitsChild = true;
       }
-      offset = byte === QUOTE ? this.string(offset) : offset + 1;
+      offset = byte === QUOTE ? this.#string(offset) : offset + 1;
     } while (depth > 0);
     this.rows = rows;
     return offset;
   }
 
-  private remember(depth: number, end: number, rows: number): void {
-    if (this.deep.size >= MAX_REMEMBERED) this.deep.clear();
-    const { openers } = this;
-    this.deep.set(openers[2 * depth]!, { end, rows: rows - openers[2 * depth + 1]! });
+  #remember(depth: number, end: number, rows: number): void {
+    if (this.#deep.size >= MAX_REMEMBERED) this.#deep.clear();
+    const openers = this.#openers;
+    this.#deep.set(openers[2 * depth]!, { end, rows: rows - openers[2 * depth + 1]! });
   }
 }

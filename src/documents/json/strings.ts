@@ -4,7 +4,7 @@ import { decodeText, wholeCharacters } from '../input/utf8.js';
 import type { BlockCache } from './block-cache.js';
 
 const CHUNK_BYTES = 2 ** 16;
-const LONGEST_ESCAPE = 6;
+const MAX_ESCAPE_LENGTH = 6;
 
 function unescape(written: string): string {
   return written.includes('\\') ? (JSON.parse(`"${written}"`) as string) : written;
@@ -28,7 +28,7 @@ export function* textPieces(
 /** Where an escape begins that is cut off by the end of the text, or else the text's length. */
 function cutEscapeStart(written: string): number {
   const last = written.lastIndexOf('\\');
-  if (last < 0 || last <= written.length - LONGEST_ESCAPE) return written.length;
+  if (last < 0 || last <= written.length - MAX_ESCAPE_LENGTH) return written.length;
   let run = 1;
   while (written[last - run] === '\\') run++;
   const isCut = run % 2 === 1 && (written[last + 1] ?? 'u') === 'u';

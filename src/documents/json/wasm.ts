@@ -6,6 +6,14 @@ interface Exports extends Record<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN', { val
   memory: { buffer: ArrayBuffer };
   scan: (inputOffset: number, length: number, last: boolean) => number;
   findMatch: (length: number, wantsLast: boolean) => number;
+  skipPlainRows: (
+    from: number,
+    stop: number,
+    length: number,
+    delimiter: number,
+    width: number,
+  ) => number;
+  skippedRows: () => number;
 }
 
 // TypeScript declares WebAssembly only together with the DOM.
@@ -15,7 +23,7 @@ declare const WebAssembly: {
 };
 
 /** The functions of src/documents/assembly, and views of the memory that they work on. */
-interface Wasm extends Pick<Exports, 'scan' | 'findMatch'> {
+interface Wasm extends Pick<Exports, 'scan' | 'findMatch' | 'skipPlainRows' | 'skippedRows'> {
   readonly input: Buffer;
   readonly state: Float64Array;
   readonly events: Float64Array;
@@ -33,6 +41,8 @@ export function wasm(): Wasm {
   instance = {
     scan: exports.scan,
     findMatch: exports.findMatch,
+    skipPlainRows: exports.skipPlainRows,
+    skippedRows: exports.skippedRows,
     input: Buffer.from(buffer, exports.INPUT.value, INPUT_BYTES),
     state: new Float64Array(buffer, exports.STATE.value),
     events: new Float64Array(buffer, exports.EVENTS.value),

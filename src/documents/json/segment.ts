@@ -1,7 +1,8 @@
+import type { Mark } from '../marks.js';
 import { OPEN_OBJECT } from './ascii.js';
-import type { JsonDocument } from './json-document.js';
-import type { Mark } from './json-index.js';
-import { isCloser } from './skipper.js';
+import type { BlockCache } from './block-cache.js';
+import type { JsonIndex } from './json-index.js';
+import { isCloser, type Skipper } from './skipper.js';
 import { readString } from './strings.js';
 
 /** Where one child lies. */
@@ -18,23 +19,29 @@ export interface Entry {
 }
 
 /** The children of a container from one mark to the next: all of them, if it is small. */
-export interface Page {
+export interface Segment {
   readonly first: number;
   readonly entries: readonly Entry[];
   /** The rows that these children and all before them fill. */
   readonly rows: number;
-  /** For a page that may still grow: the version of the index that it was read at. */
+  /** For a segment that may still grow: the version of the index that it was read at. */
   readonly version: number | undefined;
   duplicates?: ReadonlySet<string>;
 }
 
+interface JsonBytes {
+  readonly cache: BlockCache;
+  readonly index: JsonIndex;
+  readonly skipper: Skipper;
+}
+
 /** Reads the children from `mark` up to the index `limit` or the closing bracket. */
-export function readPage(
-  document: JsonDocument,
+export function readSegment(
+  document: JsonBytes,
   container: number,
   mark: Mark,
   limit: number,
-): Pick<Page, 'entries' | 'rows'> {
+): Pick<Segment, 'entries' | 'rows'> {
   const { cache, index, skipper } = document;
   const isTop = container === index.top;
   const hasKeys = !isTop && cache.byteAt(container) === OPEN_OBJECT;
@@ -53,6 +60,6 @@ export function readPage(
   return { entries, rows };
 }
 
-export function nameOf(document: JsonDocument, entry: Entry): string {
+export function nameOf(document: JsonBytes, entry: Entry): string {
   return (entry.name ??= readString(document.cache, entry.start + 1, entry.keyEnd - 1));
 }
