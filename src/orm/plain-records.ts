@@ -1,51 +1,60 @@
-import type { Opener, Relation } from '../values/opener.js';
-import { isObject, ownData } from '../values/reflect.js';
-import { classOf } from './instances.js';
+// Records that are plain objects: those of Prisma and Drizzle, and of TypeORM without classes.
+import { types } from 'node:util';
+import { plural } from '../text/numbers.js';
+import { prototypeOf } from '../values/reflect.js';
+import type { RelationEntry, RelationGroup } from '../values/relations.js';
+import type { OrmOpener } from './adapter.js';
+import { withCausesInEach } from './failures.js';
+import type { Match, ModelMatcher } from './model-matcher.js';
+import { type Model, rememberedModel } from './models.js';
 import type { Fields } from './queries.js';
-import { missingClient, type OrmSettings } from './settings.js';
 
-/** What is known of a record that is a plain object. */
-export interface PlainModel {
-  name: string;
-  relations(record: Fields): Relation[];
-  /** The model of the records that may be loaded under this field. */
-  nested(field: string): PlainModel | undefined;
+export type PlainRecordOpener = Required<Pick<OrmOpener<object>, 'when' | 'type' | 'relations'>>;
+
+/** The name of the record's model. One found by its fields is named only if the fit is beyond doubt. */
+export function recordType(record: object, match: () => Match | undefined): string {
+  const known = rememberedModel(record);
+  if (known) return known.name;
+  const { best = [], isExact = false } = match() ?? {};
+  return isExact && best.length === 1 ? best[0]!.name : 'Object';
 }
 
-const models = new WeakMap<object, PlainModel>();
+function choiceOf(model: Model, record: Fields): RelationGroup {
+  const members = model.relations(record);
+  const remark = members.map(({ name }) => name).join(', ') || 'no relations';
+  return { name: `as ${model.name}`, remark, members };
+}
 
-/** Notes the model of a record or a list of them, and of the records loaded inside those. */
-export function remember<Loaded>(loaded: Loaded, model: PlainModel | undefined): Loaded {
-  if (!model || !isObject(loaded) || models.has(loaded)) return loaded;
-  if (Array.isArray(loaded)) {
-    for (const record of loaded) remember(record, model);
-    return loaded;
+/** The record's relations. Where its fields told the model, they say so, or offer a choice. */
+export function recordRelations(record: Fields, match: () => Match | undefined): RelationEntry[] {
+  const known = rememberedModel(record);
+  if (known) return known.relations(record);
+  const { best = [], others = [] } = match() ?? {};
+  const [model] = best;
+  if (!model) return [];
+
+  const choices = (models: readonly Model[]) => models.map((each) => choiceOf(each, record));
+  if (best.length > 1) {
+    const all = [...best, ...others];
+    const remark = `${all.length} fit these fields. Which is it?`;
+    return [{ name: 'model', remark, members: [] }, ...choices(all)];
   }
-  models.set(loaded, model);
-  for (const field of Object.keys(loaded)) {
-    const value = ownData(loaded, field);
-    if (isObject(value)) remember(value, model.nested(field));
+  const doubt = others.length > 0 ? `; or part of ${plural(others.length, 'other')}` : '';
+  const remark = `${model.name}, going by its fields${doubt}`;
+  return [...model.relations(record), { name: 'model', remark, members: choices(others) }];
+}
+
+export function plainRecordOpener(matcher: ModelMatcher): PlainRecordOpener {
+  function match(value: object): Match | undefined {
+    if (!matcher.hasModels || prototypeOf(value) !== Object.prototype) return undefined;
+    return matcher.match(value, Object.keys(value));
   }
-  return loaded;
-}
-
-export function rememberedModel(record: object): PlainModel | undefined {
-  return models.get(record);
-}
-
-/** A model known only by name. In place of its relations, one row says which setting to add. */
-export function disconnectedModel(name: string, setting: keyof OrmSettings): PlainModel {
-  const load = () => Promise.reject(missingClient(setting));
   return {
-    name,
-    relations: () => [{ name: 'relations', kind: 'unknown', many: true, load }],
-    nested: () => undefined,
+    when(value) {
+      if (types.isProxy(value)) return false;
+      return rememberedModel(value) !== undefined || match(value) !== undefined;
+    },
+    type: (record) => recordType(record, () => match(record)),
+    relations: (record) => withCausesInEach(recordRelations(record as Fields, () => match(record))),
   };
 }
-
-export const plainRecordOpener: Opener<Fields> = {
-  // An instance of a class is left to its ORM's own opener.
-  when: (value) => models.has(value) && !classOf(value),
-  type: (record) => models.get(record)?.name ?? 'Object',
-  relations: (record) => models.get(record)?.relations(record) ?? [],
-};

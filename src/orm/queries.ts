@@ -1,5 +1,7 @@
+// The pieces from which the adapters build their queries.
 import { InputError } from '../support/errors.js';
-import type { Page, Query, Relation } from '../values/opener.js';
+import type { Page, Relation } from '../values/opener.js';
+import type { OrmPage, OrmQuery } from '../values/queries.js';
 
 /** A stretch of a query's result. */
 export interface Range {
@@ -16,45 +18,33 @@ export interface Bounds {
 export type Fields = Record<string, unknown>;
 
 /** The answer where no query was needed to know that there is nothing. */
-export const NOTHING: Page = { items: [], queries: 0 };
+export const EMPTY_PAGE: Page = { items: [], queries: 0 };
 
-/** The page of a query that gives one value or none. */
 export function pageOfOne(value: unknown): Page {
   return { items: value === null || value === undefined ? [] : [value] };
 }
 
 /** A query of one value or none. */
-export function single(fetch: () => PromiseLike<unknown>): Query {
+export function singleQuery(fetch: () => PromiseLike<unknown>): OrmQuery {
   return { many: false, load: async () => pageOfOne(await fetch()) };
 }
 
 /** A query that the database pages, inside the bounds it has. `fetch` must order it fully. */
-export function paged(fetch: (range: Range) => Promise<Page>, bounds: Bounds = {}): Query {
+export function pagedQuery(fetch: (range: Range) => Promise<Page>, bounds: Bounds = {}): OrmQuery {
   return {
     many: true,
     load(request) {
       const limit = Math.min(request.limit, (bounds.limit ?? Infinity) - request.offset);
       // Several ORMs take a limit of 0 for no limit.
-      if (limit <= 0) return NOTHING;
+      if (limit <= 0) return EMPTY_PAGE;
       return fetch({ offset: (bounds.offset ?? 0) + request.offset, limit });
     },
   };
 }
 
-/**
- * A query that cannot be given a full order, such as a grouped one. Separate runs might repeat or
- * skip rows, so it runs once, for its first page, and the other pages are cut from that result.
- */
-export function fetchedOnce(fetch: () => Promise<Page>): Query {
-  let all: readonly unknown[] | undefined;
-  return {
-    many: true,
-    async load({ offset, limit }) {
-      const page = all && offset > 0 ? { items: all, queries: 0 } : await fetch();
-      all = page.items;
-      return { ...page, items: all.slice(offset, offset + limit) };
-    },
-  };
+/** A query that cannot be given a full order, so that pages of it might repeat or skip rows. */
+export function wholeQuery(fetch: () => Promise<OrmPage>): OrmQuery {
+  return { many: true, isWhole: true, load: async () => ({ ...(await fetch()), isWhole: true }) };
 }
 
 /** A relation's kind, from whether it is a list and whether this side holds the foreign key. */
@@ -76,9 +66,7 @@ export function missingColumn(name: string): InputError {
   return new InputError(`The record has no ${name}: it is unsaved, or was selected without it`);
 }
 
-/** A `select` can hide a write in its `with` clause, and opening a row must not write. */
-export function refuseWrites(sql: string): void {
-  if (/\bas\s*(not\s+)?(materialized\s*)?\(\s*(insert|update|delete|merge)\b/i.test(sql)) {
-    throw new InputError('Not run: this query writes to the database');
-  }
+/** Adds a field that the program computes. As a getter, it runs unasked only if it is harmless. */
+export function addComputedField(fields: Fields, name: string, get: () => unknown): void {
+  Object.defineProperty(fields, name, { get, enumerable: true, configurable: true });
 }

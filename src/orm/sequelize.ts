@@ -1,17 +1,26 @@
-import type { Opener, Page, Query, Relation } from '../values/opener.js';
+import type { Page, Query, Relation } from '../values/opener.js';
 import { inheritedData, isObject, ownData } from '../values/reflect.js';
-import type { Adapter } from './instances.js';
+import { type Adapter, isInstanceWith, type OrmOpener } from './adapter.js';
+import { guarded, type Transaction } from './guards.js';
 import {
+  addComputedField,
   type Bounds,
+  EMPTY_PAGE,
   type Fields,
   keyValues,
   kindOf,
-  NOTHING,
-  paged,
+  pagedQuery,
   pageOfOne,
 } from './queries.js';
 
 type Logger = (...details: unknown[]) => void;
+
+interface Sequelize {
+  /** `_cls` holds the current transaction, in a program that called `useCLS`. */
+  constructor: { _cls?: { get(name: 'transaction'): { finished?: string } | undefined } };
+  options: { dialect: string; logging?: Logger | boolean };
+  query(sql: string, options: object): Promise<unknown>;
+}
 
 interface Model {
   name: string;
@@ -20,7 +29,7 @@ interface Model {
   rawAttributes: Record<string, { type: { key?: string } }>;
   scoped?: boolean;
   _scope?: Bounds;
-  sequelize: { options: { logging?: Logger | boolean } };
+  sequelize: Sequelize;
 }
 
 interface Association {
@@ -37,14 +46,17 @@ interface Association {
 interface Instance {
   constructor: Model;
   dataValues: Fields;
+  _options: { attributes?: string[] };
+  _customGetters: Fields;
+  get(name: string): unknown;
 }
 
-const recordOpener: Opener<Instance> = {
+const recordOpener: OrmOpener<Instance> = {
   when: (value) =>
     isObject(ownData(value, '_previousDataValues')) &&
     typeof inheritedData(value, '_isAttribute') === 'function',
   type: (record) => record.constructor.name,
-  children: (record) => record.dataValues,
+  children: fieldsOf,
   relations: (record) =>
     Object.entries(record.constructor.associations).map(([name, association]) =>
       relationOf(record, name, association),
@@ -52,9 +64,22 @@ const recordOpener: Opener<Instance> = {
 };
 
 export const sequelizeAdapter: Adapter = {
-  mayApply: (instance) => Object.hasOwn(instance, 'dataValues'),
+  mayApply: (value) => isInstanceWith(value, 'dataValues'),
   openers: [recordOpener],
 };
+
+/** The stored values, and the virtual attributes that `toJSON` would give. */
+function fieldsOf(record: Instance): Fields {
+  const fields = { ...record.dataValues };
+  const { rawAttributes } = record.constructor;
+  const selected = record._options.attributes;
+  for (const name of Object.keys(record._customGetters)) {
+    const isVirtual = (rawAttributes[name]?.type.key ?? 'VIRTUAL') === 'VIRTUAL';
+    const isSelected = !selected || selected.includes(name);
+    if (isVirtual && isSelected) addComputedField(fields, name, () => record.get(name));
+  }
+  return fields;
+}
 
 function relationOf(record: Instance, name: string, association: Association): Relation {
   const query = queryOf(record, association);
@@ -73,7 +98,7 @@ function queryOf(record: Instance, association: Association): Query {
   }
   const { target } = association;
   // Sequelize puts the order of the target's scope ahead of this one.
-  return paged(
+  return pagedQuery(
     (range) => fetch(record, association, { ...range, order: fullOrder(target) }),
     target._scope,
   );
@@ -89,16 +114,28 @@ function fullOrder({ primaryKeyAttributes, rawAttributes }: Model): string[][] {
 async function fetch(record: Instance, association: Association, options: object): Promise<Page> {
   const { associationType, foreignKey, sourceKey, target } = association;
   const key = associationType === 'BelongsTo' ? foreignKey : sourceKey;
-  if (!keyValues(record.dataValues, [key])) return NOTHING;
+  if (!keyValues(record.dataValues, [key])) return EMPTY_PAGE;
 
+  const { sequelize } = target;
   let queries = 0;
   const logging: Logger = (...details) => {
     queries += 1;
-    const log = target.sequelize.options.logging;
+    const log = sequelize.options.logging;
     // As Sequelize does, spare the console the query's options.
     if (log === console.log) log(details[0]);
     else if (typeof log === 'function') log(...details);
   };
-  const result = await association.get(record, { ...options, logging });
+  const current = sequelize.constructor._cls?.get('transaction');
+  const transaction = current && !current.finished ? current : null;
+  // A scope of the target may ask for a lock.
+  const all = { ...options, logging, transaction, lock: false };
+  const result = await guarded(guardFor(sequelize, transaction), () =>
+    association.get(record, all),
+  );
   return { items: Array.isArray(result) ? result : pageOfOne(result).items, queries };
+}
+
+function guardFor(sequelize: Sequelize, transaction: object | null): Transaction | undefined {
+  if (!transaction || sequelize.options.dialect !== 'postgres') return undefined;
+  return { identity: transaction, send: (sql) => sequelize.query(sql, { transaction }) };
 }

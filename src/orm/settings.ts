@@ -1,7 +1,10 @@
+// The clients that the settings give.
 import type { OrmName, OrmSettings } from '../config/orm-settings.js';
 import { InputError, messageOf } from '../support/errors.js';
-
-export type { OrmSettings };
+import type { Database } from './drizzle/types.js';
+import type { EntityManager } from './mikro-orm/types.js';
+import type { Client } from './prisma/types.js';
+import { type DataSource, isDataSource } from './typeorm/types.js';
 
 const EXPECTED: Record<OrmName, string> = {
   typeorm: 'a TypeORM DataSource',
@@ -10,12 +13,18 @@ const EXPECTED: Record<OrmName, string> = {
   drizzle: 'a Drizzle database that was given its schema',
 };
 
-/** The client that the settings give for one ORM, if any. */
-export function configuredClient<Client>(
+interface Clients {
+  typeorm: DataSource | undefined;
+  mikroorm: EntityManager | undefined;
+  prisma: Client | undefined;
+  drizzle: Database | undefined;
+}
+
+function configuredClient<Expected>(
   settings: OrmSettings,
   name: OrmName,
-  isValid: (candidate: Partial<Client>) => boolean,
-): Client | undefined {
+  isValid: (candidate: Partial<Expected>) => boolean,
+): Expected | undefined {
   let client: unknown = settings[name];
   try {
     if (typeof client === 'function') client = (client as () => unknown)();
@@ -24,7 +33,30 @@ export function configuredClient<Client>(
   }
   if (client === undefined || client === null) return undefined;
   if (!isValid(client)) throw new InputError(`orm.${name} must be ${EXPECTED[name]}`);
-  return client as Client;
+  return client as Expected;
+}
+
+export function configuredClients(settings: OrmSettings): Clients {
+  const mikroOrm = configuredClient<EntityManager & { em?: EntityManager }>(
+    settings,
+    'mikroorm',
+    (candidate) => typeof (candidate.em ?? candidate).fork === 'function',
+  );
+  return {
+    typeorm: configuredClient<DataSource>(settings, 'typeorm', isDataSource),
+    mikroorm: mikroOrm?.em ?? mikroOrm,
+    prisma: configuredClient<Client>(
+      settings,
+      'prisma',
+      ({ _runtimeDataModel, _engineConfig }) =>
+        _runtimeDataModel !== undefined && typeof _engineConfig?.inlineSchema === 'string',
+    ),
+    drizzle: configuredClient<Database>(
+      settings,
+      'drizzle',
+      ({ _, query }) => _?.schema !== undefined && query !== undefined,
+    ),
+  };
 }
 
 export function missingClient(name: OrmName): InputError {

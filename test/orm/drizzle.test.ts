@@ -163,6 +163,17 @@ describe.each([
     expect(sent).toHaveLength(1);
   });
 
+  test.runIf(drizzle === onPglite)('a failing select leaves its transaction usable', () =>
+    db.transaction(async (transaction) => {
+      const failing = transaction
+        .select()
+        .from(posts)
+        .where(sql`nope`);
+      await expect(open(read(failing))).rejects.toThrow('column "nope" does not exist');
+      expect(await transaction.select().from(users)).toEqual(USERS);
+    }),
+  );
+
   test('a builder that writes is never run', async () => {
     expect(read(db.delete(posts)).activate).toBeUndefined();
     const gone = db.$with('gone', { id: posts.id }).as(sql`delete from posts returning id`);

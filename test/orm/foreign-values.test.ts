@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { ORM_NAMES, ormOpeners } from '../../src/orm/index.js';
+import { ORM_NAMES } from '../../src/config/orm-settings.js';
+import { ormOpeners } from '../../src/orm/index.js';
 import { InputError } from '../../src/support/errors.js';
-import { unwrapProxies } from '../../src/values/proxies.js';
+import './support/browser.js';
 
 const MARKS = [
   'dataValues',
@@ -18,7 +19,9 @@ const MARKS = [
   'query',
   'dialect',
   'toHexString',
-  '_populateMap',
+  'connectionType',
+  'requestTransaction',
+  'state',
   Symbol.toStringTag,
 ];
 
@@ -60,9 +63,12 @@ test('no opener takes a foreign value, fires its traps or runs its getters', () 
     Object.create({ constructor: proxy }),
   ];
 
-  const openers = ormOpeners({}, unwrapProxies);
-  const taken = values.map((value) => openers.some((opener) => opener.when(value)));
-  expect(taken).toEqual(values.map(() => false));
+  // First the test that decides on loading the adapters, and then the adapters themselves.
+  for (const settings of [{}, { typeorm: () => undefined }]) {
+    const openers = ormOpeners(settings);
+    const taken = values.map((value) => openers.some((opener) => opener.when(value)));
+    expect(taken).toEqual(values.map(() => false));
+  }
   expect(effects).toEqual([]);
 });
 

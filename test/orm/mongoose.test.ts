@@ -1,7 +1,19 @@
 import mongoose from 'mongoose';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { IDS_BY_TITLE, ODD_IDS, ORPHAN, POST_IDS, POSTS, USERS } from './support/blog.js';
-import { browser, column, draw, fields, follow, kinds, open, row } from './support/browser.js';
+import {
+  browser,
+  column,
+  computed,
+  draw,
+  fields,
+  follow,
+  kinds,
+  open,
+  openFirstPage,
+  relation,
+  row,
+} from './support/browser.js';
 import { startMongoServer } from './support/mongo-server.js';
 
 const { Schema } = mongoose;
@@ -130,6 +142,38 @@ test('a query keeps its order and bounds, and can still be run by its owner', as
   expect(query.getOptions()).toEqual({ sort: { title: 1 }, skip: 5, limit: 150 });
   expect(await query).toHaveLength(150);
   expect(fields(await open(read(User.findById(2)))).name).toBe('second');
+});
+
+test('a query in a transaction asks before it runs', async () => {
+  const user = await User.findById(1);
+  const session = await connection.startSession();
+  session.startTransaction();
+  user.$session(session);
+  sent.length = 0;
+  for (const lazy of [read(Post.find().session(session)), await relation(read(user), 'posts')]) {
+    const question = await openFirstPage(lazy);
+    expect(question.text()).toBe('a failure would abort its transaction: open again to run it');
+    expect(sent).toEqual([]);
+    expect((await openFirstPage(question)).size).toBe(100);
+    expect(sent.splice(0)).toMatchObject([{ find: 'posts', autocommit: false }]);
+  }
+});
+
+test('virtuals show if the schema outputs them', () => {
+  const virtuals = {
+    shout: {
+      get() {
+        return this.name.toUpperCase();
+      },
+    },
+  };
+  const schema = new Schema(
+    { _id: Number, name: String },
+    { ...options, virtuals, toJSON: { virtuals: true } },
+  );
+  const loud = read(new (connection.model('Loud', schema))({ _id: 1, name: 'ann' }));
+  expect(Object.keys(fields(loud))).toEqual(['_id', 'name', 'shout']);
+  expect(computed(row(loud, 'shout'))).toBe('ANN');
 });
 
 test('a query that writes is never run', () => {

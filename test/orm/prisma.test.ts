@@ -1,5 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { readSchema } from '../../src/orm/prisma/schema.js';
@@ -15,8 +13,7 @@ import {
   range,
   row,
 } from './support/browser.js';
-
-const require = createRequire(import.meta.url);
+import { generateClient } from './support/prisma.js';
 
 const TABLES = [
   'User (id integer primary key, name text)',
@@ -27,21 +24,11 @@ const TABLES = [
   'Vote (postId integer, seat integer, score integer)',
 ];
 
-function generateClient() {
-  execFileSync(process.execPath, [require.resolve('prisma/build/index.js'), 'generate'], {
-    cwd: new URL('.', import.meta.url),
-    // Generating never runs the schema engine, but downloads it unless a file is named as one.
-    env: { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
-    stdio: 'pipe',
-  });
-  return require('./node_modules/.scry-prisma/index.js').PrismaClient;
-}
-
 const sent = [];
 let prisma, read;
 
 beforeAll(async () => {
-  const PrismaClient = generateClient();
+  const PrismaClient = generateClient('sqlite');
   const adapter = new PrismaLibSql({ url: 'file::memory:?cache=shared' });
   prisma = new PrismaClient({ adapter, log: [{ level: 'query', emit: 'event' }] });
   prisma.$on('query', ({ query }) => sent.push(query));
@@ -144,10 +131,10 @@ test('a client opens although the settings hold another, or none', async () => {
   }
 });
 
-test('without the setting a promise runs, and its records name the setting', async () => {
+test('a promise needs no setting for its pages and relations', async () => {
   const posts = await open(browser()(prisma.post.findMany()));
-  expect([posts.size, sent.length]).toEqual([251, 1]);
-  await expect(follow(row(posts, 0), 'relations')).rejects.toThrow('set orm.prisma');
+  expect([posts.size, sent.length]).toEqual([251, 3]);
+  expect(fields(await follow(row(posts, 0), 'author'))).toEqual(USERS[0]);
 });
 
 test('a promise that may write is never run', () => {

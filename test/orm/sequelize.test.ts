@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { PGlite } from '@electric-sql/pglite';
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
 import { DataTypes, Sequelize } from 'sequelize';
@@ -6,6 +7,7 @@ import { IDS_BY_TITLE, ODD_IDS, ORPHAN, POST_IDS, POSTS, USERS } from './support
 import {
   browser,
   column,
+  computed,
   draw,
   fields,
   follow,
@@ -13,7 +15,9 @@ import {
   openFirstPage,
   range,
   relation,
+  remarks,
   row,
+  rows,
 } from './support/browser.js';
 
 const read = browser();
@@ -110,9 +114,64 @@ test('a null key matches nothing, and a missing one is named', async () => {
   await expect(follow(read(partial), 'author')).rejects.toThrow('has no authorId');
 });
 
+test('virtual attributes show as toJSON gives them', () => {
+  const get = function () {
+    return this.first.toUpperCase();
+  };
+  const Person = sequelize.define(
+    'Person',
+    { first: DataTypes.STRING, shout: { type: DataTypes.VIRTUAL, get } },
+    {
+      getterMethods: {
+        initial() {
+          return this.first[0];
+        },
+      },
+    },
+  );
+  const person = Person.build({ id: 1, first: 'ann' });
+  const shown = rows(read(person)).map((each) => [each.key.name, computed(each)]);
+  expect(Object.fromEntries(shown)).toEqual({ id: 1, first: 'ann', shout: 'ANN', initial: 'a' });
+  const partial = Person.build({ id: 1 }, { raw: true, attributes: ['id'] });
+  expect(fields(read(partial))).toEqual({ id: 1 });
+});
+
+test('an edited or unsaved record belongs to the owner that it names', async () => {
+  for (const post of [(await Post.findByPk(1)).set('authorId', 2), Post.build({ authorId: 2 })]) {
+    expect(fields(await follow(read(post), 'author'))).toEqual(USERS[1]);
+  }
+});
+
+test('in an ambient transaction a relation takes no lock, and its failure aborts nothing', async () => {
+  const Reader = sequelize.define('Reader', {});
+  const scoped = (options) => ({ foreignKey: 'authorId', constraints: false, ...options });
+  Post.addScope('locked', { lock: true });
+  Reader.hasMany(Post.scope('locked'), scoped({ as: 'locked' }));
+  Reader.hasMany(Post, scoped({ as: 'broken', scope: { nope: 1 } }));
+  const reader = read(Reader.build({ id: 2 }));
+
+  const storage = new AsyncLocalStorage();
+  Sequelize.useCLS({
+    run: (work) => storage.run(new Map(), work),
+    get: (name) => storage.getStore()?.get(name),
+    set: (name, value) => storage.getStore().set(name, value),
+    bind: (work) => work,
+  });
+  await sequelize.transaction(async () => {
+    const draft = await Post.create({ id: 500, authorId: 2 });
+    expect(column(await follow(reader, 'locked'), 'id')).toEqual([500]);
+    await expect(follow(reader, 'broken')).rejects.toThrow('column Post.nope does not exist');
+    await draft.destroy();
+  });
+  expect(sent.filter((sql) => sql.includes('FOR UPDATE'))).toEqual([]);
+});
+
 test('the relations settings hide empty, through and scoped relations', async () => {
   const readFew = browser({}, { empty: false, through: false, scoped: false, showKinds: true });
   expect(Object.keys(await kinds(readFew(await User.findByPk(1))))).toEqual(['posts', 'profile']);
   expect(await kinds(readFew(await User.findByPk(2)))).toEqual({});
   expect(await kinds(readFew(await Post.findByPk(1)))).toEqual({ author: 'belongs to' });
+  expect(await remarks(readFew(await User.findByPk(2)))).toEqual([
+    'hidden: 5 by relations.empty, relations.scoped',
+  ]);
 });

@@ -1,8 +1,7 @@
-import type { Opener } from '../../values/opener.js';
 import { isObject, ownData } from '../../values/reflect.js';
-import type { Adapter } from '../instances.js';
-import { configuredClient, type OrmSettings } from '../settings.js';
-import { relationalQuery } from './relational.js';
+import { type Adapter, isInstanceWith, type OrmOpener } from '../adapter.js';
+import type { RecordShape } from '../model-matcher.js';
+import { modelOf, relationalQuery } from './relational.js';
 import { selectOpener } from './select.js';
 import { entityKind } from './tables.js';
 import type { Database, RelationalQuery, TableQueries } from './types.js';
@@ -14,32 +13,45 @@ function isDatabase(value: object): boolean {
   return isObject(ownData(value, 'query')) && entityKind(ownData(value, 'dialect')) !== '';
 }
 
-const databaseOpener: Opener<Database> = {
+const databaseOpener: OrmOpener<Database> = {
   when: isDatabase,
   type: () => 'Drizzle',
   children: (database) => database.query,
 };
 
-const tableOpener: Opener<TableQueries> = {
+const tableOpener: OrmOpener<TableQueries> = {
   when: (value) => entityKind(value).endsWith('RelationalQueryBuilder'),
   type: ({ tableConfig }) => `Model<${tableConfig.tsName}>`,
   query: (table) => relationalQuery(table.findMany()),
 };
 
-const relationalQueryOpener: Opener<RelationalQuery> = {
+const relationalQueryOpener: OrmOpener<RelationalQuery> = {
   when: (value) => entityKind(value).endsWith('RelationalQuery'),
   type: ({ tableConfig }) => `Query<${tableConfig.tsName}>`,
   query: relationalQuery,
 };
 
-export function drizzleAdapter(settings: OrmSettings): Adapter {
-  const configured = configuredClient<Database>(
-    settings,
-    'drizzle',
-    (candidate) => candidate._?.schema !== undefined && candidate.query !== undefined,
-  );
+export function drizzleAdapter(configured: Database | undefined): Adapter {
   return {
-    mayApply: (instance) => Object.hasOwn(instance, 'dialect'),
+    mayApply: (value) => isInstanceWith(value, 'dialect'),
     openers: [databaseOpener, tableOpener, relationalQueryOpener, selectOpener(configured)],
   };
+}
+
+/** Drizzle's data types that are also what `typeof` gives. */
+const PRIMITIVE_TYPES = ['string', 'number', 'boolean', 'bigint'];
+
+export function drizzleShapes(database: Database): RecordShape[] {
+  return Object.values(database.query).map((table) => {
+    const { columns, relations } = table.tableConfig;
+    const types = Object.entries(columns).map(
+      ([field, { dataType }]) =>
+        [field, PRIMITIVE_TYPES.find((each) => each === dataType)] as const,
+    );
+    return {
+      model: modelOf(table.findMany()),
+      columns: new Map(types),
+      optional: new Set(Object.keys(relations)),
+    };
+  });
 }

@@ -1,18 +1,21 @@
 import { InputError } from '../../support/errors.js';
 import type { Query, Relation } from '../../values/opener.js';
-import { type PlainModel, remember } from '../plain-records.js';
-import { type Fields, keyValues, kindOf, NOTHING, paged, pageOfOne } from '../queries.js';
+import { type Model, remember } from '../models.js';
+import { type Fields, keyValues, kindOf, EMPTY_PAGE, pagedQuery, pageOfOne } from '../queries.js';
+import { runVariant } from './running.js';
 import { boundsOf, entityKind, fieldOf, orderingColumns, variantOf } from './tables.js';
 import type { Column, FindConfig, RelationalQuery, TableRelation } from './types.js';
 
 /** Runs variants of a `findMany` or `findFirst`. Drizzle always makes one statement of it. */
 export function relationalQuery(query: RelationalQuery): Query {
-  const run = async (variant: RelationalQuery) => remember(await variant.execute(), modelOf(query));
+  async function run(variant: RelationalQuery): Promise<unknown> {
+    return remember(await runVariant(variant, (each) => each.execute()), modelOf(query));
+  }
   if ((query.queryMode ?? query.mode) === 'first') {
     return { many: false, load: async () => ({ ...pageOfOne(await run(query)), queries: 1 }) };
   }
   const own = query.config === true ? {} : query.config;
-  return paged(async (range) => {
+  return pagedQuery(async (range) => {
     const orderBy = (...helpers: unknown[]) => [
       ...ownOrder(own, helpers),
       ...orderingColumns(query.table),
@@ -28,7 +31,7 @@ function ownOrder({ orderBy = [] }: FindConfig, helpers: unknown[]): unknown[] {
 }
 
 /** The model of a query's records. Their relations use its session, and so its transaction. */
-export function modelOf(query: RelationalQuery): PlainModel {
+export function modelOf(query: RelationalQuery): Model {
   const { tsName, relations } = query.tableConfig;
   return {
     name: tsName,
@@ -72,7 +75,7 @@ function relationOf(
       const target = findAll(query, relation.referencedTable);
       const [here, there] = joinColumns(name, relation, target);
       const values = keyValues(record, here.map(fieldOf));
-      if (!values) return NOTHING;
+      if (!values) return EMPTY_PAGE;
       const where: FindConfig['where'] = (columns, { and, eq }) =>
         and(...there.map((column, index) => eq(columns[fieldOf(column)], values[index])));
       return relationalQuery(variantOf(target, { config: { where } })).load(request);

@@ -1,12 +1,14 @@
-import type { Opener, Query } from '../../values/opener.js';
+import type { OrmQuery } from '../../values/queries.js';
 import { ownData } from '../../values/reflect.js';
-import { disconnectedModel, type PlainModel, remember } from '../plain-records.js';
-import { fetchedOnce, paged, refuseWrites } from '../queries.js';
+import type { OrmOpener } from '../adapter.js';
+import { disconnectedModel, type Model, remember } from '../models.js';
+import { wholeQuery, pagedQuery } from '../queries.js';
 import { modelOf } from './relational.js';
+import { runVariant } from './running.js';
 import { boundsOf, entityKind, orderingColumns, tableName, variantOf } from './tables.js';
 import type { Database, Select } from './types.js';
 
-export function selectOpener(configured?: Database): Opener<Select> {
+export function selectOpener(configured?: Database): OrmOpener<Select> {
   return {
     when: (value) => entityKind(value).endsWith('Select'),
     type: ({ config }) => `Query<${tableName(config.table) ?? 'row'}>`,
@@ -14,17 +16,19 @@ export function selectOpener(configured?: Database): Opener<Select> {
   };
 }
 
-function queryOf(select: Select, configured?: Database): Query {
+function queryOf(select: Select, configured?: Database): OrmQuery {
   const { config } = select;
   const fetch = async (changes: Partial<Select['config']>) => {
-    const variant = variantOf(select, { config: { ...config, ...changes } });
-    refuseWrites(variant.toSQL().sql);
-    const rows = await variant.prepare().execute();
+    const variant = variantOf(select, {
+      config: { ...config, ...changes, lockingClause: undefined },
+      cacheConfig: { enable: false },
+    });
+    const rows = await runVariant(variant, (each) => each.prepare().execute());
     return { items: remember(rows, selectedModel(select, configured)), queries: 1 };
   };
   const tables = [config, ...(config.joins ?? [])].map(({ table }) => table);
-  if (!tables.every(tableName) || mergesRows(select)) return fetchedOnce(() => fetch({}));
-  return paged((range) => {
+  if (!tables.every(tableName) || mergesRows(select)) return wholeQuery(() => fetch({}));
+  return pagedQuery((range) => {
     const orderBy = [...(config.orderBy ?? []), ...tables.flatMap(orderingColumns)];
     return fetch({ ...range, orderBy });
   }, boundsOf(config));
@@ -38,7 +42,7 @@ function mergesRows({ config, isPartialSelect }: Select): boolean {
 }
 
 /** The model of its rows, if they are whole records of one table. */
-function selectedModel(select: Select, configured?: Database): PlainModel | undefined {
+function selectedModel(select: Select, configured?: Database): Model | undefined {
   const { table, joins, setOperators } = select.config;
   const name = tableName(table);
   if (!name || select.isPartialSelect || joins?.length || setOperators.length > 0) return undefined;

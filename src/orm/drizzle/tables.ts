@@ -1,5 +1,5 @@
 import { isObject, ownData } from '../../values/reflect.js';
-import { classOf } from '../instances.js';
+import { classOf } from '../adapter.js';
 import type { Bounds } from '../queries.js';
 import type { Column, Columns } from './types.js';
 

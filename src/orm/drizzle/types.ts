@@ -1,5 +1,27 @@
 /** The parts of Drizzle that the adapter uses. */
 
+/** A driver's pool, connection or transaction. Each member is that of only some drivers. */
+export interface DriverClient {
+  /** node-postgres: `I` while idle. */
+  getTransactionStatus?(): string | null;
+  /** node-postgres: only a single connection has it, and no pool. */
+  processID?: number | null;
+  /** A PGlite database. */
+  isInTransaction?(): boolean;
+  /** A PGlite transaction. */
+  closed?: boolean;
+  /** A transaction of Postgres.js or Bun. */
+  savepoint?<Result>(work: (client: DriverClient) => Promise<Result>): Promise<Result>;
+}
+
+export interface Session {
+  dialect: object;
+  client?: DriverClient;
+  /** That of the AWS Data API. */
+  transactionId?: string;
+  prepareQuery(query: { sql: string; params: [] }): { execute(): Promise<unknown> };
+}
+
 export interface Column {
   name: string;
   table: object;
@@ -37,7 +59,7 @@ export interface FindConfig {
 
 /** What `db.query.users.findMany()` returns. */
 export interface RelationalQuery {
-  session: object;
+  session: Session;
   fullSchema: Record<string, object>;
   schema: Record<string, TableConfig>;
   table: object;
@@ -46,6 +68,7 @@ export interface RelationalQuery {
   mode: string;
   /** MySQL's name for `mode`, which has another meaning there. */
   queryMode?: string;
+  toSQL(): { sql: string };
   execute(): Promise<unknown>;
 }
 
@@ -63,8 +86,9 @@ export interface Database {
 
 /** What `db.select().from(users)` returns. */
 export interface Select {
-  session: object;
+  session: Session;
   isPartialSelect: boolean;
+  cacheConfig?: { enable: boolean };
   config: {
     table: object;
     fields: object;
@@ -72,6 +96,7 @@ export interface Select {
     groupBy?: unknown[];
     orderBy?: unknown[];
     distinct?: unknown;
+    lockingClause?: undefined | object;
     setOperators: unknown[];
     offset?: unknown;
     limit?: unknown;

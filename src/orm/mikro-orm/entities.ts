@@ -1,6 +1,11 @@
-import { inheritedData, inheritsFrom, isObject, ownData } from '../../values/reflect.js';
-import type { Fields } from '../queries.js';
+import { inheritedData, isObject, ownData } from '../../values/reflect.js';
+import { addComputedField, type Fields } from '../queries.js';
 import type { Collection, Entity, EntityState } from './types.js';
+
+/** A class is known by its methods, as a bundler may change its name. */
+export function hasMethod(value: object, name: string): boolean {
+  return typeof inheritedData(value, name) === 'function';
+}
 
 export function isEntity(value: unknown): value is Entity {
   if (!isObject(value)) return false;
@@ -10,13 +15,13 @@ export function isEntity(value: unknown): value is Entity {
 }
 
 export function isCollection(value: unknown): value is Collection {
-  return isObject(value) && isEntity(ownData(value, 'owner')) && inheritsFrom(value, 'Collection');
+  return isObject(value) && isEntity(ownData(value, 'owner')) && hasMethod(value, 'loadItems');
 }
 
 /** The entity inside a `Reference`. */
 export function referencedEntity(value: object): Entity | undefined {
   const entity = ownData(value, 'entity');
-  return isEntity(entity) && inheritsFrom(value, 'Reference') ? entity : undefined;
+  return isEntity(entity) && hasMethod(value, 'loadProperty') ? entity : undefined;
 }
 
 function stateOf(entity: Entity): EntityState | undefined {
@@ -35,14 +40,32 @@ export function propertyOf(entity: Entity, name: string): unknown {
   return value === undefined && state ? ownData(state.__data, name) : value;
 }
 
+/** A virtual property is a getter or a method. */
+function computedValue(entity: Entity, name: string): unknown {
+  const member: unknown = Reflect.get(entity, name);
+  return typeof member === 'function' ? member.call(entity) : member;
+}
+
+/** The properties by which the database knows an entity. Empty for an unsaved one. */
+export function knownKeys(entity: Entity): string[] {
+  const { primaryKeys, root } = entity.__meta;
+  const isKnown = (name: string) => (propertyOf(entity, name) ?? null) !== null;
+  if (primaryKeys.every(isKnown)) return primaryKeys;
+  return root.targetKeys?.filter(isKnown) ?? [];
+}
+
 /** An entity's properties, without the collections that are not loaded. */
 export function fieldsOf(entity: Entity): Fields {
   const fields = Object.create(null) as Fields;
   const declared = entity.__meta.props.map(({ name }) => name);
   for (const name of new Set([...declared, ...Object.keys(entity)])) {
     const value = propertyOf(entity, name);
-    if (value === undefined || (isCollection(value) && !value.initialized)) continue;
+    if (value === undefined || (isCollection(value) && !value.isInitialized())) continue;
     fields[name] = value;
+  }
+  for (const { name, getter, getterName } of entity.__meta.props) {
+    if (!getter || name in fields) continue;
+    addComputedField(fields, name, () => computedValue(entity, getterName ?? name));
   }
   return fields;
 }

@@ -1,33 +1,23 @@
-import type { Opener } from '../../values/opener.js';
 import { isObject } from '../../values/reflect.js';
-import type { Adapter } from '../instances.js';
-import { configuredClient, type OrmSettings } from '../settings.js';
+import { type Adapter, classOf, isInstanceWith, type OrmOpener } from '../adapter.js';
 import { builderOpener } from './builder.js';
 import {
   fieldsOf,
   isCollection,
   isEntity,
   isLoaded,
+  knownKeys,
   propertyOf,
   referencedEntity,
 } from './entities.js';
 import { referenceQuery, relationOf } from './relations.js';
 import type { Collection, Entity, EntityManager, Property } from './types.js';
 
-type Client = EntityManager & { em?: EntityManager };
-
-export function mikroOrmAdapter(settings: OrmSettings): Adapter {
-  const client = configuredClient<Client>(
-    settings,
-    'mikroorm',
-    (candidate) => typeof (candidate.em ?? candidate).fork === 'function',
-  );
-  const manager = client?.em ?? client;
+export function mikroOrmAdapter(manager: EntityManager | undefined): Adapter {
   return {
-    mayApply: (instance, prototype) =>
-      Object.hasOwn(prototype, '__meta') ||
-      Object.hasOwn(instance, 'owner') ||
-      Object.hasOwn(instance, '_populateMap'),
+    mayApply: (value) =>
+      isInstanceWith(value, 'owner', 'entity', 'connectionType') ||
+      (classOf(value) !== undefined && isEntity(value)),
     openers: [...entityOpeners(manager), ...collectionOpeners(manager), builderOpener(manager)],
   };
 }
@@ -37,7 +27,7 @@ function entityOf(value: object): Entity {
   return referencedEntity(value) ?? (value as Entity);
 }
 
-function entityOpeners(manager?: EntityManager): Opener<object>[] {
+function entityOpeners(manager?: EntityManager): OrmOpener<object>[] {
   const isEntityLike = (value: object) => isEntity(entityOf(value));
   const relations = (value: object) => {
     const entity = entityOf(value);
@@ -62,7 +52,7 @@ function entityOpeners(manager?: EntityManager): Opener<object>[] {
 }
 
 function describeKey(entity: Entity): string {
-  return entity.__meta.primaryKeys
+  return knownKeys(entity)
     .map((name) => [name, propertyOf(entity, name)] as const)
     .filter(([, value]) => !isObject(value))
     .map(([name, value]) => `${name}: ${String(value)}`)
@@ -74,14 +64,14 @@ function propertyHolding(collection: Collection): Property | undefined {
   return owner.__meta.relations.find(({ name }) => propertyOf(owner, name) === collection);
 }
 
-function collectionOpeners(manager?: EntityManager): Opener<Collection>[] {
+function collectionOpeners(manager?: EntityManager): OrmOpener<Collection>[] {
   const type = (collection: Collection) =>
     `Collection<${propertyHolding(collection)?.targetMeta.className ?? 'entity'}>`;
   return [
     {
-      when: (value) => isCollection(value) && value.initialized,
+      when: (value) => isCollection(value) && value.isInitialized(),
       type,
-      children: (collection) => [...collection.items],
+      children: (collection) => collection.getItems(false),
     },
     {
       when: isCollection,

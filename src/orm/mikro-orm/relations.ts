@@ -1,90 +1,130 @@
-import type { Query, Relation } from '../../values/opener.js';
+import type { Page, Query, Relation } from '../../values/opener.js';
 import { isObject } from '../../values/reflect.js';
-import { kindOf, missingColumn, paged, type Range, single } from '../queries.js';
-import { missingClient } from '../settings.js';
-import { isEntity, propertyOf, referencedEntity } from './entities.js';
-import type { Collection, Entity, EntityManager, Meta, Property } from './types.js';
+import { kindOf, missingColumn, pagedQuery, type Range, singleQuery } from '../queries.js';
+import { isEntity, knownKeys, propertyOf, referencedEntity } from './entities.js';
+import { guardedIn, isolated, primaryKeyOrder } from './running.js';
+import type { Collection, Entity, EntityManager, Property } from './types.js';
 
-/** A manager with an empty identity map, so that loading neither fills nor flushes the user's. */
-export function isolated(manager: EntityManager | undefined): EntityManager {
-  if (!manager) throw missingClient('mikroorm');
-  return manager.fork({ keepTransactionContext: true });
-}
-
-export function primaryKeyOrder(meta: Meta): object[] {
-  return meta.primaryKeys.map((name) => ({ [name]: 'asc' }));
-}
-
-function keyOf(entity: Entity): unknown {
+function primaryKeyOf(entity: Entity): unknown {
   if (!entity.__helper.hasPrimaryKey()) throw missingColumn(entity.__meta.primaryKeys.join(', '));
   return entity.__helper.getPrimaryKey();
 }
 
-function managerOf(entity: Entity, configured?: EntityManager): EntityManager {
-  return isolated(entity.__helper.__em ?? configured);
+/** The options of every query on behalf of this entity. */
+function optionsFor(entity: Entity): object {
+  return { schema: entity.__helper.__schema, cache: false };
 }
 
-/** Loads a copy of an entity of which only the primary key is known. */
+/** The entity that a to-one relation holds, in a `Reference` or not. */
+function heldEntity(record: Entity, { name }: Property): Entity | undefined {
+  const held = propertyOf(record, name);
+  if (!isObject(held)) return undefined;
+  return isEntity(held) ? held : referencedEntity(held);
+}
+
+/** An entity has no manager until it is flushed, but one that it points to may. */
+function managerOf(entity: Entity): EntityManager | undefined {
+  const related = entity.__meta.relations.map((property) => heldEntity(entity, property));
+  return [entity, ...related].map((each) => each?.__helper.__em).find(Boolean);
+}
+
+/** Has `read` use a manager like the entity's own, in the same transaction. */
+function readFor<Result>(
+  entity: Entity,
+  configured: EntityManager | undefined,
+  read: (manager: EntityManager) => Promise<Result>,
+): Promise<Result> {
+  const manager = isolated(managerOf(entity) ?? configured);
+  return guardedIn(manager, manager.getTransactionContext(), () => read(manager));
+}
+
+async function fetchCopy(manager: EntityManager, entity: Entity, options: object) {
+  const [key] = knownKeys(entity);
+  if (key === undefined) throw missingColumn(entity.__meta.primaryKeys.join(', '));
+  const where = entity.__helper.hasPrimaryKey()
+    ? primaryKeyOf(entity)
+    : { [key]: propertyOf(entity, key) };
+  return manager.findOne(entity.__meta.class, where, options);
+}
+
+/** Loads a copy of an entity of which only a key is known. */
 export function referenceQuery(entity: Entity, configured?: EntityManager): Query {
-  return single(async () => {
-    const options = { schema: entity.__helper.__schema };
-    return managerOf(entity, configured).findOne(entity.__meta.className, keyOf(entity), options);
-  });
+  return singleQuery(async () =>
+    readFor(entity, configured, (manager) => fetchCopy(manager, entity, optionsFor(entity))),
+  );
 }
 
 export function relationOf(
-  owner: Entity,
+  record: Entity,
   property: Property,
   configured?: EntityManager,
 ): Relation {
   const many = property.kind === '1:m' || property.kind === 'm:n';
-  const manager = () => managerOf(owner, configured);
-  const query = many
-    ? paged(async (range) => ({ items: await fetchMany(manager(), owner, property, range) }))
-    : single(async () => fetchOne(manager(), owner, property));
+  const holdsKey = property.kind === 'm:1' || (property.kind === '1:1' && property.owner === true);
+  async function loadOne(): Promise<unknown> {
+    if (!holdsKey) return readFor(record, configured, (em) => fetchReferring(em, record, property));
+    const owner = heldEntity(record, property);
+    const isOwnerUnsaved = owner !== undefined && knownKeys(owner).length === 0;
+    if (isOwnerUnsaved) return owner;
+    return readFor(record, configured, (em) => fetchOwner(em, record, property));
+  }
+  async function loadMany(range: Range): Promise<Page> {
+    const items = await readFor(record, configured, (em) => fetchMany(em, record, property, range));
+    return { items };
+  }
   return {
-    ...query,
+    ...(many ? pagedQuery(loadMany) : singleQuery(loadOne)),
     name: property.name,
-    kind: kindOf(many, holdsKey(property)),
+    kind: kindOf(many, holdsKey),
     through: property.kind === 'm:n',
     scoped: property.where !== undefined,
   };
 }
 
-function holdsKey({ kind, owner }: Property): boolean {
-  return kind === 'm:1' || (kind === '1:1' && owner === true);
-}
-
-async function fetchOne(manager: EntityManager, owner: Entity, property: Property) {
-  const target = property.targetMeta.className;
-  const options = { schema: owner.__helper.__schema };
-  if (!holdsKey(property)) {
-    return manager.findOne(target, { [property.mappedBy]: keyOf(owner) }, options);
-  }
-  const held = propertyOf(owner, property.name);
+async function fetchOwner(manager: EntityManager, record: Entity, property: Property) {
+  const held = propertyOf(record, property.name);
   if (held === undefined) throw missingColumn(property.name);
   if (held === null) return null;
-  // It is a Reference, an entity or, with `mapToPk`, the key itself.
-  const related = (isObject(held) && referencedEntity(held)) || held;
-  return manager.findOne(target, isEntity(related) ? keyOf(related) : related, options);
+  const owner = heldEntity(record, property);
+  if (owner) {
+    const schema = owner.__helper.__schema ?? record.__helper.__schema;
+    return fetchCopy(manager, owner, { ...optionsFor(record), schema });
+  }
+  // With `mapToPk` it holds the key itself.
+  const where = property.targetKey ? { [property.targetKey]: held } : held;
+  return manager.findOne(property.targetMeta.class, where, optionsFor(record));
 }
 
-async function fetchMany(manager: EntityManager, owner: Entity, property: Property, range: Range) {
-  const { targetMeta, mappedBy, where = {} } = property;
-  const schema = owner.__helper.__schema;
-  const orderBy = [property.orderBy ?? [], primaryKeyOrder(targetMeta)].flat();
+/** The condition for the entities that point to this record, or `undefined` if none can. */
+function referringTo(record: Entity, { mappedBy, targetMeta }: Property): object | undefined {
+  const targetKey = targetMeta.relations.find(({ name }) => name === mappedBy)?.targetKey;
+  if (!targetKey) return { [mappedBy]: primaryKeyOf(record) };
+  const value = propertyOf(record, targetKey);
+  if (value === undefined) throw missingColumn(targetKey);
+  return value === null ? undefined : { [mappedBy]: value };
+}
+
+async function fetchReferring(manager: EntityManager, record: Entity, property: Property) {
+  const where = referringTo(record, property);
+  return where ? manager.findOne(property.targetMeta.class, where, optionsFor(record)) : null;
+}
+
+async function fetchMany(manager: EntityManager, record: Entity, property: Property, range: Range) {
+  const { targetMeta, where = {} } = property;
+  const ownOrder = [property.orderBy ?? [], targetMeta.orderBy ?? []].flat();
+  const orderBy = [...ownOrder, ...primaryKeyOrder(targetMeta)];
+  const options = { ...optionsFor(record), ...range, orderBy };
   if (property.kind === '1:m') {
-    const condition = { $and: [{ [mappedBy]: keyOf(owner) }, where] };
-    return manager.find(targetMeta.className, condition, { ...range, orderBy, schema });
+    const referring = referringTo(record, property);
+    return referring ? manager.find(targetMeta.class, { $and: [referring, where] }, options) : [];
   }
 
-  // Only a collection can query a join table from either side, so ask that of a copy of the owner.
-  const bare = { populate: false, filters: false, schema };
-  const copy = await manager.findOne(owner.__meta.className, keyOf(owner), bare);
+  // Only a collection can query a join table from either side, so ask that of a copy of the record.
+  const bare = { ...optionsFor(record), populate: false, filters: false };
+  const copy = await manager.findOne(record.__meta.class, primaryKeyOf(record), bare);
   if (!copy) return [];
   return (propertyOf(copy, property.name) as Collection).matching({
-    ...range,
-    schema,
+    ...options,
     where: { ...where },
     // Given no order, MikroORM uses that of the join table.
     orderBy: property.fixedOrder && !property.orderBy ? [] : orderBy,

@@ -4,6 +4,10 @@ import type { Fields } from '../queries.js';
 
 export interface Meta {
   className: string;
+  class: object;
+  /** Since version 7: the columns other than the primary key that relations point to. */
+  root: { targetKeys?: string[] };
+  orderBy?: object | object[];
   embeddable?: boolean;
   primaryKeys: string[];
   props: Property[];
@@ -16,6 +20,11 @@ export interface Property {
   owner?: boolean;
   mappedBy: string;
   targetMeta: Meta;
+  /** The property of the target that the foreign key holds, if not its primary key. */
+  targetKey?: string;
+  /** Whether the class computes it in a getter. */
+  getter?: boolean;
+  getterName?: string;
   where?: object;
   orderBy?: object | object[];
   fixedOrder?: boolean;
@@ -39,33 +48,53 @@ export interface Entity {
 
 export interface Collection {
   owner: Entity;
-  items: Set<Entity>;
-  initialized: boolean;
+  isInitialized(): boolean;
+  getItems(checksLoaded: false): Entity[];
   matching(options: object): Promise<Entity[]>;
 }
 
 export interface EntityManager {
   fork(options: object): EntityManager;
-  getTransactionContext(): unknown;
-  find(name: string, where: unknown, options: object): Promise<Entity[]>;
-  findOne(name: string, where: unknown, options: object): Promise<Entity | null>;
+  getTransactionContext(): object | undefined;
+  getPlatform(): { getDefaultSchemaName(): string | undefined };
+  getConnection(): {
+    execute(sql: string, parameters: [], method: 'run', transaction: object): Promise<unknown>;
+  };
+  find(entity: object, where: unknown, options: object): Promise<Entity[]>;
+  findOne(entity: object, where: unknown, options: object): Promise<Entity | null>;
+}
+
+/** What a builder has been told so far, by the names of version 7. */
+export interface BuilderState {
+  type?: string;
+  flags: Set<string>;
+  finalized: boolean;
+  /** The entity's description is `metadata` in version 6. */
+  mainAlias?: { meta?: Meta; metadata?: Meta };
+  fields?: unknown[];
+  joins: object;
+  groupBy: unknown[];
+  orderBy: unknown[];
+  distinctOn?: unknown;
+  unionQuery?: unknown;
+  limit?: number;
+  offset?: number;
+  /** The SQL of a builder that has run, which a copy in version 6 would send as it is. */
+  query?: unknown;
+  cache?: unknown;
+  lockMode?: unknown;
+  lockTables?: unknown;
 }
 
 export interface QueryBuilder {
   em?: EntityManager;
-  type?: string;
-  flags: Set<string>;
-  finalized: boolean;
-  _mainAlias?: { entityName: string; metadata?: Meta };
-  _fields?: unknown[];
-  _joins: object;
-  _groupBy: unknown[];
-  _orderBy: unknown[];
-  _distinctOn?: unknown;
-  _limit?: number;
-  _offset?: number;
+  /** Its transaction. */
+  context?: object;
+  /** Since version 7. */
+  state?: BuilderState;
   clone(): QueryBuilder;
   orderBy(order: object[]): unknown;
+  getQuery(): string;
   execute(): Promise<object[]>;
   getCount(): Promise<number>;
   getResultList(): Promise<Entity[]>;

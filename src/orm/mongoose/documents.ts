@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { inheritedData, isObject, ownData, prototypeOf } from '../../values/reflect.js';
-import type { Fields } from '../queries.js';
+import { addComputedField, type Fields } from '../queries.js';
 import type { Document, Schema, SchemaType } from './types.js';
 
 export function isDocument(value: unknown): value is Document {
@@ -11,12 +11,25 @@ export function isDocument(value: unknown): value is Document {
   );
 }
 
-/** A document's stored fields and populated virtuals, read without its getters. */
+/** A document's stored fields, its populated virtuals, and the others that its schema outputs. */
 export function fieldsOf(document: Document): Fields {
-  return {
+  const fields = {
     ...unwrapFields(document._doc, document.$__schema, ''),
     ...document.$$populatedVirtuals,
   };
+  for (const name of outputVirtuals(document.$__schema)) {
+    addComputedField(fields, name, () => document.get(name));
+  }
+  return fields;
+}
+
+function outputVirtuals({ virtuals, options }: Schema): string[] {
+  const outputs = [options.toJSON, options.toObject];
+  if (!outputs.some((output) => output?.virtuals ?? output?.getters)) return [];
+  return Object.entries(virtuals)
+    .filter(([, virtual]) => virtual.getters.length > 0 && !virtual.options?.foreignField)
+    .map(([name]) => name)
+    .filter((name) => name !== 'id');
 }
 
 function unwrapFields(stored: object, schema: Schema, prefix: string): Fields {

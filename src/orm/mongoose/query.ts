@@ -1,7 +1,8 @@
-import type { Opener, Query } from '../../values/opener.js';
+import type { OrmQuery } from '../../values/queries.js';
 import { inheritsFrom, isObject, ownData } from '../../values/reflect.js';
-import { fetchedOnce, paged, single } from '../queries.js';
-import type { MongooseQuery } from './types.js';
+import type { OrmOpener } from '../adapter.js';
+import { wholeQuery, pagedQuery, singleQuery } from '../queries.js';
+import type { MongooseQuery, Session } from './types.js';
 
 const READS: readonly unknown[] = [
   'find',
@@ -11,24 +12,30 @@ const READS: readonly unknown[] = [
   'estimatedDocumentCount',
 ];
 
-export const queryOpener: Opener<MongooseQuery> = {
+export const queryOpener: OrmOpener<MongooseQuery> = {
   when: (value) =>
     READS.includes(ownData(value, 'op')) &&
     isObject(ownData(value, '_mongooseOptions')) &&
     inheritsFrom(value, 'Query'),
   type: (query) => `Query<${query.model?.modelName ?? 'document'}>`,
   preview: (query) => query.op ?? '',
-  query: queryOf,
+  query: (query) => ({ ...queryOf(query), risk: () => riskIn(query.options.session) }),
 };
 
+/** MongoDB aborts a transaction at any error, and has no savepoints. */
+export function riskIn(session: Session | null | undefined): string | undefined {
+  return session?.inTransaction() ? 'a failure would abort its transaction' : undefined;
+}
+
 /** Runs copies of the query, since Mongoose lets each run only once. */
-export function queryOf(query: MongooseQuery): Query {
-  if (query.op !== 'find' && query.op !== 'distinct') return single(() => query.clone().exec());
+export function queryOf(query: MongooseQuery): OrmQuery {
+  if (query.op !== 'find' && query.op !== 'distinct')
+    return singleQuery(() => query.clone().exec());
   if (query.op === 'distinct' || hasInherentOrder(query)) {
-    return fetchedOnce(async () => ({ items: (await query.clone().exec()) as unknown[] }));
+    return wholeQuery(async () => ({ items: (await query.clone().exec()) as unknown[] }));
   }
   const { skip, limit: ownLimit } = query.options;
-  return paged(
+  return pagedQuery(
     async ({ offset, limit }) => {
       const page = query.clone();
       const sort = { ...page.options.sort };

@@ -1,8 +1,9 @@
 import { InputError } from '../../support/errors.js';
 import type { Page, PageRequest, Relation } from '../../values/opener.js';
-import { type Fields, kindOf, missingColumn, NOTHING } from '../queries.js';
+import type { OrmRelation } from '../../values/relations.js';
+import { type Fields, kindOf, missingColumn, EMPTY_PAGE } from '../queries.js';
 import { isDocument } from './documents.js';
-import { queryOf } from './query.js';
+import { queryOf, riskIn } from './query.js';
 import type {
   Document,
   Model,
@@ -13,7 +14,7 @@ import type {
 } from './types.js';
 
 /** The paths that hold references, and the virtuals that can be populated. */
-export function relationsOf(document: Document): Relation[] {
+export function relationsOf(document: Document): OrmRelation[] {
   const { paths, virtuals } = document.$__schema;
   const relations: Relation[] = [];
   for (const [name, type] of Object.entries(paths)) {
@@ -28,7 +29,8 @@ export function relationsOf(document: Document): Relation[] {
   for (const [name, { options }] of Object.entries(virtuals)) {
     if (options && isReference(options)) relations.push(virtualRelation(document, name, options));
   }
-  return relations;
+  const risk = () => riskIn(document.ownerDocument().$session());
+  return relations.map((relation) => ({ ...relation, risk }));
 }
 
 function isReference(options: ReferenceOptions | undefined): boolean {
@@ -74,7 +76,7 @@ async function loadReferenced(
   { offset, limit }: PageRequest,
 ): Promise<Page> {
   const ids = storedValues(document, path).slice(offset, offset + limit);
-  if (ids.length === 0) return NOTHING;
+  if (ids.length === 0) return EMPTY_PAGE;
   const found = (await find(document, options, new Map([['_id', ids]])).exec()) as Document[];
   const byId = new Map(found.map((each) => [String(each._id), each]));
   return { items: ids.map((id) => byId.get(String(id)) ?? null) };

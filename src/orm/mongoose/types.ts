@@ -32,7 +32,12 @@ export interface SchemaType {
 export interface Schema {
   paths: Record<string, SchemaType>;
   nested: Record<string, boolean>;
-  virtuals: Record<string, { options?: VirtualOptions }>;
+  virtuals: Record<string, { options?: VirtualOptions; getters: unknown[] }>;
+  options: Partial<Record<'toJSON' | 'toObject', { virtuals?: unknown; getters?: boolean }>>;
+}
+
+export interface Session {
+  inTransaction(): boolean;
 }
 
 export interface Model {
@@ -48,17 +53,17 @@ export interface Document {
   _doc: Fields;
   _id?: unknown;
   $$populatedVirtuals?: Fields;
-  $session(): unknown;
+  $session(): Session | null | undefined;
   ownerDocument(): Document;
   isSelected(path: string): boolean;
   populated(path: string): unknown;
-  get(path: string, type: null, options: { getters: boolean }): unknown;
+  get(path: string, type?: null, options?: { getters: boolean }): unknown;
 }
 
 export interface MongooseQuery {
   op?: string;
   model?: Model;
-  options: { sort?: Fields; skip?: number; limit?: number };
+  options: { sort?: Fields; skip?: number; limit?: number; session?: Session | null };
   _conditions: Fields;
   clone(): MongooseQuery;
   setOptions(options: object): MongooseQuery;

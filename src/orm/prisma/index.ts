@@ -1,68 +1,66 @@
 import { types } from 'node:util';
-import type { Opener } from '../../values/opener.js';
-import { inheritedData, isObject } from '../../values/reflect.js';
-import { configuredClient, type OrmSettings } from '../settings.js';
-import { type Delegate, PrismaModel } from './model.js';
-import { promiseOpener, type Unwrap } from './promise.js';
-import { readSchema, type RuntimeModels } from './schema.js';
+import type { Adapter, OrmOpener } from '../adapter.js';
+import type { ModelMatcher, RecordShape } from '../model-matcher.js';
+import { extendedRecordOpener } from './extended-record.js';
+import { isClient } from './maker.js';
+import { modelsOf, type PrismaModel } from './model.js';
+import { promiseOpener } from './promise.js';
+import { delegateOf, propertyName } from './running.js';
+import type { Client, Delegate } from './types.js';
 
-interface Client {
-  _runtimeDataModel: { models: RuntimeModels };
-  _engineConfig: { inlineSchema: string };
-}
+/** What `typeof` gives for Prisma's scalar types. */
+const PRIMITIVE_TYPES: Record<string, string> = {
+  Int: 'number',
+  Float: 'number',
+  BigInt: 'bigint',
+  String: 'string',
+  Boolean: 'boolean',
+};
 
-type Models = ReadonlyMap<string, PrismaModel>;
-
-// A client and its delegates are proxies, so they are read once and then known by identity.
-const modelsByClient = new WeakMap<object, Models>();
+// Nothing marks a delegate as one, so it is known by identity once its client has been read.
 const modelsByDelegate = new WeakMap<object, PrismaModel>();
 
-const modelOpener: Opener<Delegate> = {
+const modelOpener: OrmOpener<Delegate> = {
   when: (value) => modelsByDelegate.has(value),
   type: (delegate) => `Model<${modelsByDelegate.get(delegate)?.name}>`,
   query: (delegate) => modelsByDelegate.get(delegate)?.findMany(),
 };
 
-export function prismaOpeners(settings: OrmSettings, unwrap?: Unwrap): Opener[] {
-  const configured = configuredClient<Client>(
-    settings,
-    'prisma',
-    ({ _runtimeDataModel, _engineConfig }) =>
-      _runtimeDataModel !== undefined && typeof _engineConfig?.inlineSchema === 'string',
-  );
-  const clientOpener: Opener<Client> = {
-    when: (value) => types.isProxy(value) && (value === configured || isClient(unwrap?.(value))),
-    type: () => 'PrismaClient',
-    children(client) {
-      const models = [...modelsOf(client).values()];
-      return Object.fromEntries(models.map(({ name, delegate }) => [propertyName(name), delegate]));
-    },
-  };
-  const models: Models = configured ? modelsOf(configured) : new Map();
-  return [clientOpener, modelOpener, promiseOpener(models, unwrap)];
-}
-
-/** Whether this is what a client's proxy stands for. An extended client inherits from its base. */
-function isClient(target: object | undefined): boolean {
-  const holds = (key: string) => target !== undefined && isObject(inheritedData(target, key));
-  return holds('_runtimeDataModel') && holds('_engineConfig') && holds('_originalClient');
-}
-
-function propertyName(modelName: string): string {
-  return modelName.charAt(0).toLowerCase() + modelName.slice(1);
-}
-
-function modelsOf(client: Client): Models {
-  const known = modelsByClient.get(client);
-  if (known) return known;
-  const schemas = readSchema(client._runtimeDataModel.models, client._engineConfig.inlineSchema);
-  const models = new Map<string, PrismaModel>();
-  for (const [name, schema] of schemas) {
-    const delegate = Reflect.get(client, propertyName(name)) as Delegate;
-    const model = new PrismaModel(name, delegate, schema, models);
-    models.set(name, model);
+/** The client's delegates by their property names. From now on they open as their models. */
+function registerDelegates(client: Client): Record<string, Delegate> {
+  const delegates: Record<string, Delegate> = {};
+  for (const model of modelsOf(client).values()) {
+    const delegate = delegateOf(client, model.name);
+    if (!delegate) continue;
     modelsByDelegate.set(delegate, model);
+    delegates[propertyName(model.name)] = delegate;
   }
-  modelsByClient.set(client, models);
-  return models;
+  return delegates;
+}
+
+export function prismaAdapter(configured: Client | undefined, matcher: ModelMatcher): Adapter {
+  if (configured) registerDelegates(configured);
+  const clientOpener: OrmOpener<Client> = {
+    when: (value) => value === configured || (types.isProxy(value) && isClient(value)),
+    type: () => 'PrismaClient',
+    children: registerDelegates,
+  };
+  return {
+    mayApply: (value) => types.isProxy(value) || Object.hasOwn(value, 'requestTransaction'),
+    openers: [clientOpener, modelOpener, promiseOpener(configured), extendedRecordOpener(matcher)],
+  };
+}
+
+export function prismaShapes(client: Client): RecordShape[] {
+  return [...modelsOf(client).values()].map((model) => {
+    const fields = client._runtimeDataModel.models[model.name]?.fields ?? [];
+    const omitted = client._globalOmit?.[propertyName(model.name)] ?? {};
+    const computed = Object.keys(client._extensions.getAllComputedFields(model.name) ?? {});
+    const columns = fields.filter(({ name, kind }) => kind !== 'object' && !omitted[name]);
+    return {
+      model,
+      columns: new Map(columns.map(({ name, type }) => [name, PRIMITIVE_TYPES[type]])),
+      optional: new Set([...fields.map(({ name }) => name), ...computed, '_count']),
+    };
+  });
 }

@@ -1,78 +1,127 @@
 import { InputError } from '../../support/errors.js';
-import type { Query, Relation } from '../../values/opener.js';
-import { type PlainModel, remember } from '../plain-records.js';
-import { fetchedOnce, type Fields, keyValues, kindOf, NOTHING, paged } from '../queries.js';
-import type { ModelSchema, RelationField } from './schema.js';
+import type { OrmQuery } from '../../values/queries.js';
+import type { OrmRelation } from '../../values/relations.js';
+import { type Model, remember } from '../models.js';
+import {
+  EMPTY_PAGE,
+  type Fields,
+  keyValues,
+  kindOf,
+  missingColumn,
+  pagedQuery,
+  wholeQuery,
+} from '../queries.js';
+import { findMany } from './running.js';
+import { type ModelSchema, readSchema, type RelationField } from './schema.js';
+import type { Client, FindArguments } from './types.js';
 
-export interface FindArguments {
-  where?: object;
-  select?: Fields;
-  orderBy?: object | object[];
-  distinct?: unknown;
-  skip?: number;
-  take?: number;
+export type PrismaModels = ReadonlyMap<string, PrismaModel>;
+
+const schemasByDataModel = new WeakMap<object, ReadonlyMap<string, ModelSchema>>();
+const modelsByClient = new WeakMap<object, PrismaModels>();
+
+function schemasOf({ _runtimeDataModel: dataModel, _engineConfig }: Client) {
+  const schemas =
+    schemasByDataModel.get(dataModel) ?? readSchema(dataModel.models, _engineConfig.inlineSchema);
+  schemasByDataModel.set(dataModel, schemas);
+  return schemas;
 }
 
-/** What `prisma.user` is. */
-export interface Delegate {
-  findMany(query: FindArguments): PromiseLike<object[]>;
+export function modelsOf(client: Client): PrismaModels {
+  const known = modelsByClient.get(client);
+  if (known) return known;
+  const models = new Map<string, PrismaModel>();
+  for (const [name, schema] of schemasOf(client)) {
+    models.set(name, new PrismaModel(client, name, schema));
+  }
+  modelsByClient.set(client, models);
+  return models;
 }
 
-/** One model of a client. */
-export class PrismaModel implements PlainModel {
-  constructor(
-    readonly name: string,
-    readonly delegate: Delegate,
-    private readonly schema: ModelSchema,
-    private readonly models: ReadonlyMap<string, PrismaModel>,
-  ) {}
+/** The condition that each of `names` has its value. */
+function equalTo(names: readonly string[], values: readonly unknown[]): Fields {
+  return Object.fromEntries(names.map((name, index) => [name, values[index]]));
+}
+
+/** One model of one client. */
+export class PrismaModel implements Model {
+  readonly name: string;
+  readonly #client: Client;
+  readonly #schema: ModelSchema;
+
+  constructor(client: Client, name: string, schema: ModelSchema) {
+    this.name = name;
+    this.#client = client;
+    this.#schema = schema;
+  }
 
   nested(field: string): PrismaModel | undefined {
-    const relation = this.schema.relations.find(({ name }) => name === field);
-    return relation && this.models.get(relation.target);
+    const relation = this.#schema.relations.find(({ name }) => name === field);
+    return relation && modelsOf(this.#client).get(relation.target);
   }
 
-  relations(record: Fields): Relation[] {
-    return this.schema.relations.flatMap((field) => this.relation(record, field) ?? []);
+  relations(record: Fields): OrmRelation[] {
+    return this.#schema.relations.flatMap((field) => this.#relation(record, field) ?? []);
   }
 
-  findMany(query: FindArguments = {}): Query {
+  findMany(query: FindArguments = {}): OrmQuery {
     const fetch = async (changes: FindArguments) => ({
-      items: remember(await this.delegate.findMany({ ...query, ...changes }), this),
+      items: remember(await findMany(this.#client, this.name, { ...query, ...changes }), this),
     });
-    // Prisma applies `distinct` after fetching, and a negative `take` counts from the end.
-    const { key } = this.schema;
-    if (key.length === 0 || query.distinct || (query.take ?? 0) < 0) {
-      return fetchedOnce(() => fetch({}));
-    }
+    const { key } = this.#schema;
+    if (key.length === 0 || !canPage(query)) return wholeQuery(() => fetch({}));
     const orderBy = [query.orderBy ?? [], key.map((name) => ({ [name]: 'asc' }))].flat();
-    return paged(({ offset, limit }) => fetch({ orderBy, skip: offset, take: limit }), {
+    return pagedQuery(({ offset, limit }) => fetch({ orderBy, skip: offset, take: limit }), {
       offset: query.skip,
       limit: query.take,
     });
   }
 
-  /** Asks the other model for the records whose end of the relation leads back to this record. */
-  private relation(record: Fields, field: RelationField): Relation | undefined {
-    const target = this.models.get(field.target);
-    const back = target?.schema.relations.find(
+  #relation(record: Fields, field: RelationField): OrmRelation | undefined {
+    const target = this.nested(field.name);
+    if (!target) return undefined;
+    const back = target.#schema.relations.find(
       (other) =>
         other !== field && other.relationName === field.relationName && other.target === this.name,
     );
-    if (!target || !back) return undefined;
+    if (!back) return undefined;
     return {
       name: field.name,
       many: field.isList,
-      kind: kindOf(field.isList, field.holdsKey),
+      kind: kindOf(field.isList, field.foreignKey.length > 0),
       through: field.isList && back.isList,
       load: async (request) => {
-        const { key } = this.schema;
-        if (key.length === 0) throw new InputError(`${this.name} has no unique key`);
-        if (!keyValues(record, key)) return NOTHING;
-        const self = Object.fromEntries(key.map((name) => [name, record[name]]));
-        const where = { [back.name]: back.isList ? { some: self } : { is: self } };
-        return target.findMany({ where }).load(request);
+        const where = this.#conditionFor(record, field, back);
+        return where ? target.findMany({ where }).load(request) : EMPTY_PAGE;
       },
     };
   }
+
+  /** What picks the related records, or `undefined` if a key is null and there are none. */
+  #conditionFor(record: Fields, field: RelationField, back: RelationField): Fields | undefined {
+    const [here, there] =
+      field.foreignKey.length > 0
+        ? [field.foreignKey, field.references]
+        : [back.references, back.foreignKey];
+    const missing = here.find((name) => record[name] === undefined);
+    // MongoDB keeps a many-to-many relation in a list of keys, which no equality matches.
+    const isManyToMany = field.isList && back.isList;
+    if (!isManyToMany && missing === undefined) {
+      const values = keyValues(record, here);
+      return values && equalTo(there, values);
+    }
+
+    // Ask for the records whose end of the relation leads back to this record's row.
+    const { key } = this.#schema;
+    const hasKey = key.length > 0 && key.every((name) => record[name] !== undefined);
+    if (!hasKey && missing !== undefined) throw missingColumn(missing);
+    if (key.length === 0) throw new InputError(`${this.name} has no unique key`);
+    const values = keyValues(record, key);
+    return values && { [back.name]: { [back.isList ? 'some' : 'is']: equalTo(key, values) } };
+  }
+}
+
+/** Prisma applies `distinct` after fetching, and a negative `take` counts from the end. */
+export function canPage({ distinct, take = 0 }: FindArguments): boolean {
+  return !distinct && take >= 0;
 }

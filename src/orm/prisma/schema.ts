@@ -1,8 +1,4 @@
-/** The client's own description of its models, which leaves out keys and which fields are lists. */
-export type RuntimeModels = Record<
-  string,
-  { fields: { name: string; kind: string; type: string; relationName?: string }[] }
->;
+import type { RuntimeModels } from './types.js';
 
 export interface RelationField {
   name: string;
@@ -10,7 +6,10 @@ export interface RelationField {
   /** Shared by the two ends of a relation. */
   relationName: string | undefined;
   isList: boolean;
-  holdsKey: boolean;
+  /** The fields of this model that hold the foreign key. None at the other end. */
+  foreignKey: string[];
+  /** The fields of the target that those point to. */
+  references: string[];
 }
 
 export interface ModelSchema {
@@ -33,7 +32,8 @@ export function readSchema(models: RuntimeModels, text: string): Map<string, Mod
         target: type,
         relationName,
         isList: /^\w+\s*\[\]/.test(lines.get(name) ?? ''),
-        holdsKey: /\bfields\s*:/.test(lines.get(name) ?? ''),
+        foreignKey: listArgument(lines.get(name) ?? '', 'fields'),
+        references: listArgument(lines.get(name) ?? '', 'references'),
       }));
     schemas.set(modelName, { key: keyOf(body, lines), relations });
   }
@@ -66,6 +66,12 @@ function keyOf(body: string, lines: Map<string, string>): string[] {
     ...listed(/@@unique\([^[]*\[([^\]]*)\]/g),
   ];
   return candidates.find((names) => names.every(isRequired)) ?? [];
+}
+
+/** The names in an argument such as `fields: [authorId]`. */
+function listArgument(attributes: string, argument: string): string[] {
+  const list = new RegExp(String.raw`\b${argument}\s*:\s*(\[[^\]]*\]|\w+)`).exec(attributes);
+  return namesIn(list?.[1] ?? '');
 }
 
 /** The names in a list such as `title(sort: Desc, length: 9), year`. */

@@ -1,24 +1,27 @@
-import type { Opener, Page, Query } from '../../values/opener.js';
+import type { Page } from '../../values/opener.js';
+import type { OrmQuery } from '../../values/queries.js';
 import { ownData } from '../../values/reflect.js';
-import { fetchedOnce, paged, type Range, refuseWrites } from '../queries.js';
+import type { OrmOpener } from '../adapter.js';
+import { pagedQuery, type Range, wholeQuery } from '../queries.js';
+import { entitiesWithAddedColumns } from './added-columns.js';
 import { rememberLoaded } from './relations.js';
-import { counted, narrow } from './running.js';
+import { narrow, runBuilder, sourceOf } from './running.js';
 import type { EntityMetadata, SelectBuilder } from './types.js';
 
 const SELECT_BUILDER = Symbol.for('SelectQueryBuilder');
 
-export const builderOpener: Opener<SelectBuilder> = {
+export const builderOpener: OrmOpener<SelectBuilder> = {
   when: (value) => ownData(value, '@instanceof') === SELECT_BUILDER,
   type: (builder) => `Query<${selectedEntity(builder)?.name ?? 'row'}>`,
   query: queryOf,
 };
 
-function queryOf(builder: SelectBuilder): Query {
+function queryOf(builder: SelectBuilder): OrmQuery {
   const entity = selectedEntity(builder);
-  if (!entity || !canPage(builder, entity)) return fetchedOnce(() => fetch(builder, entity));
+  if (!entity || !canPage(builder, entity)) return wholeQuery(() => fetch(builder, entity));
   const { offset, limit, skip, take } = builder.expressionMap;
   const bounds = { offset: offset ?? skip, limit: limit ?? take };
-  return paged((range) => fetch(builder, entity, range), bounds);
+  return pagedQuery((range) => fetch(builder, entity, range), bounds);
 }
 
 /** The entity that the builder gives, or `undefined` if it gives raw rows. */
@@ -54,10 +57,8 @@ async function fetch(
   range?: Range,
 ): Promise<Page> {
   const copy = builder.clone();
-  refuseWrites(copy.getQuery());
-  if (!entity) return counted(copy, () => copy.getRawMany());
+  if (!entity) return runBuilder(copy, () => copy.getRawMany());
   if (range) narrow(copy, entity, range);
-  const page = await counted(copy, () => copy.getMany());
-  rememberLoaded(page, builder.dataSource ?? builder.connection, entity);
-  return page;
+  const page = await runBuilder(copy, () => entitiesWithAddedColumns(copy, entity));
+  return rememberLoaded(page, { source: sourceOf(builder), runner: builder.queryRunner }, entity);
 }

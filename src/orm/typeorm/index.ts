@@ -1,37 +1,47 @@
-import type { Opener } from '../../values/opener.js';
-import { isObject, ownData } from '../../values/reflect.js';
-import { type Adapter, classOf } from '../instances.js';
-import { type PlainModel, rememberedModel } from '../plain-records.js';
+import { ownData } from '../../values/reflect.js';
+import { type Adapter, classOf, type OrmOpener } from '../adapter.js';
+import type { RecordShape } from '../model-matcher.js';
+import { type Model, rememberedModel } from '../models.js';
 import type { Fields } from '../queries.js';
-import { configuredClient, type OrmSettings } from '../settings.js';
 import { builderOpener } from './builder.js';
 import { declaredModel, modelOf } from './relations.js';
-import type { DataSource, DecoratorStorage } from './types.js';
+import { type DataSource, type DecoratorStorage, isDataSource } from './types.js';
 
 interface TypeOrmGlobals {
   typeormMetadataArgsStorage?: DecoratorStorage;
 }
 
-const DATA_SOURCE = Symbol.for('DataSource');
-
-export function typeOrmAdapter(settings: OrmSettings): Adapter {
-  const configured = configuredClient<DataSource>(settings, 'typeorm', isDataSource);
+export function typeOrmAdapter(configured: DataSource | undefined): Adapter {
   const modelFor = (value: object) => rememberedModel(value) ?? findModel(value, configured);
-  const entityOpener: Opener<Fields> = {
+  const entityOpener: OrmOpener<Fields> = {
     when: (value) => modelFor(value) !== undefined,
     type: (entity) => modelFor(entity)?.name ?? '',
     children: fieldsOf,
     relations: (entity) => modelFor(entity)?.relations(entity) ?? [],
   };
   // Nothing on an entity marks it as one.
-  return { mayApply: () => true, openers: [entityOpener, builderOpener] };
+  return {
+    mayApply: (value) => classOf(value) !== undefined,
+    openers: [entityOpener, builderOpener],
+  };
 }
 
-function isDataSource(value: unknown): value is DataSource {
-  return isObject(value) && ownData(value, '@instanceof') === DATA_SOURCE;
+/** The entities that have no class, and whose records are therefore plain objects. */
+export function typeOrmShapes(source: DataSource): RecordShape[] {
+  const fieldOf = ({ propertyPath }: { propertyPath: string }) => propertyPath.split('.')[0]!;
+  return [...source.entityMetadatasMap.values()]
+    .filter(({ target, isJunction }) => typeof target === 'string' && !isJunction)
+    .map((entity) => {
+      const selected = entity.columns.filter(({ isVirtual, isSelect }) => isSelect && !isVirtual);
+      return {
+        model: modelOf({ source }, entity),
+        columns: new Map(selected.map((column) => [fieldOf(column), undefined])),
+        optional: new Set([...entity.columns, ...entity.relations].map(fieldOf)),
+      };
+    });
 }
 
-function findModel(value: object, configured: DataSource | undefined): PlainModel | undefined {
+function findModel(value: object, configured: DataSource | undefined): Model | undefined {
   const target = classOf(value);
   if (!target) return undefined;
 
@@ -39,7 +49,7 @@ function findModel(value: object, configured: DataSource | undefined): PlainMode
   const own = ownData(target, 'dataSource');
   const source = isDataSource(own) ? own : configured;
   const entity = source?.entityMetadatasMap.get(target);
-  if (source && entity) return modelOf(source, entity);
+  if (source && entity) return modelOf({ source }, entity);
 
   const storage = (globalThis as TypeOrmGlobals).typeormMetadataArgsStorage;
   const isDeclared = storage?.tables.some((table) => table.target === target);

@@ -1,14 +1,16 @@
 import { ormOpeners } from '../../../src/orm/index.js';
-import { settle } from '../../../src/support/task.js';
+import { finish, settle } from '../../../src/support/task.js';
 import { ROOT_KEY } from '../../../src/tree/nodes.js';
 import { createReader } from '../../../src/values/index.js';
-import { unwrapProxies } from '../../../src/values/proxies.js';
+import { useSourceBundles } from '../../support/bundles.js';
+
+useSourceBundles({ orm: await import('../../../src/orm/orm-bundle.js') });
 
 const ALL_RELATIONS = { empty: true, through: true, scoped: true, showKinds: true };
 
 /** Gives a function that reads a value as the viewer would with these settings. */
 export function browser(settings = {}, relations = ALL_RELATIONS) {
-  const reader = createReader({ openers: ormOpeners(settings, unwrapProxies), relations });
+  const reader = createReader({ openers: ormOpeners(settings), relations });
   return (value) => reader.node(value, ROOT_KEY);
 }
 
@@ -35,6 +37,11 @@ export function fields(node) {
   return Object.fromEntries(entries);
 }
 
+/** The value of a getter's row, whether it ran by itself or waits for a key. */
+export function computed(node) {
+  return (node.activate ? finish(node.activate()) : node).value();
+}
+
 /** One field of each record in a list. */
 export function column(list, name) {
   return rows(list).map((record) => row(record, name).value());
@@ -54,7 +61,14 @@ async function relationRows(node) {
 }
 
 export async function kinds(node) {
-  return Object.fromEntries((await relationRows(node)).map((each) => [nameOf(each), each.text()]));
+  const relations = (await relationRows(node)).filter(({ type }) => type === 'relation');
+  return Object.fromEntries(relations.map((each) => [nameOf(each), each.text()]));
+}
+
+/** What `.` says beside the relations. */
+export async function remarks(node) {
+  const others = (await relationRows(node)).filter(({ type }) => type !== 'relation');
+  return others.map((each) => `${nameOf(each)}: ${each.text()}`);
 }
 
 /** Opens a lazy row, and loads only its first page. */
@@ -65,7 +79,7 @@ export async function openFirstPage(node) {
 /** Opens a lazy row and loads all its pages. Throws the message of an error row. */
 export async function open(node) {
   const opened = await openFirstPage(node);
-  while (rows(opened).at(-1)?.kind === 'notice') await openFirstPage(rows(opened).at(-1));
+  while (rows(opened).at(-1)?.text() === 'more') await openFirstPage(rows(opened).at(-1));
   const failure = [opened, ...rows(opened)].find(
     ({ kind }) => kind === 'error' || kind === 'fault',
   );

@@ -18,7 +18,13 @@ function answer(command, collections) {
   switch (name) {
     case 'hello':
     case 'ismaster':
-      return { ismaster: true, isWritablePrimary: true, minWireVersion: 0, maxWireVersion: 21 };
+      return {
+        ismaster: true,
+        isWritablePrimary: true,
+        logicalSessionTimeoutMinutes: 30,
+        minWireVersion: 0,
+        maxWireVersion: 21,
+      };
     case 'insert':
       collections.set(collection, [...documents, ...command.documents]);
       return { n: command.documents.length };

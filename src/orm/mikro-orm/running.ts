@@ -1,0 +1,25 @@
+// Running queries apart from the program's unit of work.
+import { guarded } from '../guards.js';
+import { missingClient } from '../settings.js';
+import type { EntityManager, Meta } from './types.js';
+
+/** A manager with an empty identity map, so that loading neither fills nor flushes the user's. */
+export function isolated(manager: EntityManager | undefined): EntityManager {
+  if (!manager) throw missingClient('mikroorm');
+  return manager.fork({ keepTransactionContext: true });
+}
+
+export function primaryKeyOrder(meta: Meta): object[] {
+  return meta.primaryKeys.map((name) => ({ [name]: 'asc' }));
+}
+
+export function guardedIn<Result>(
+  manager: EntityManager,
+  transaction: object | undefined,
+  read: () => Promise<Result>,
+): Promise<Result> {
+  const isPostgres = manager.getPlatform().getDefaultSchemaName() === 'public';
+  if (!transaction || !isPostgres) return read();
+  const send = (sql: string) => manager.getConnection().execute(sql, [], 'run', transaction);
+  return guarded({ identity: transaction, send }, read);
+}

@@ -1,0 +1,43 @@
+// A record of a client with a `result` extension: a proxy that adds the computed fields.
+import { types } from 'node:util';
+import { unwrapProxies } from '../../values/proxies.js';
+import { functionSource, ownData, prototypeOf } from '../../values/reflect.js';
+import type { OrmOpener } from '../adapter.js';
+import type { ModelMatcher } from '../model-matcher.js';
+import { recordRelations, recordType } from '../plain-records.js';
+import { addComputedField, type Fields } from '../queries.js';
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/** The custom inspection that Prisma gives each of its proxies, however it was minified. */
+const PRISMA_INSPECT = /\{\s*\.\.\.this\s*\};\s*(return\s+)?delete\s/;
+
+function isExtendedRecord(value: object): boolean {
+  const target = types.isProxy(value) ? unwrapProxies(value) : undefined;
+  // A model's delegate is such a proxy too, of an empty object.
+  if (!target || prototypeOf(target) !== Object.prototype) return false;
+  if (Object.keys(target).length === 0) return false;
+  const inspect = ownData(target, INSPECT);
+  return typeof inspect === 'function' && PRISMA_INSPECT.test(functionSource(inspect));
+}
+
+/** The proxy also hides the columns that were selected only for a computed field's sake. */
+function fieldsOf(record: Fields): Fields {
+  const stored = unwrapProxies(record) ?? {};
+  const fields: Fields = {};
+  for (const name of Object.keys(record)) {
+    if (Object.hasOwn(stored, name)) fields[name] = ownData(stored, name);
+    else addComputedField(fields, name, () => record[name]);
+  }
+  return fields;
+}
+
+export function extendedRecordOpener(matcher: ModelMatcher): OrmOpener<Fields> {
+  const match = (record: Fields) => matcher.match(unwrapProxies(record) ?? {}, Object.keys(record));
+  return {
+    when: isExtendedRecord,
+    type: (record) => recordType(record, () => match(record)),
+    children: fieldsOf,
+    relations: (record) => recordRelations(record, () => match(record)),
+  };
+}
