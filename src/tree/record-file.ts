@@ -12,19 +12,28 @@ interface JsonLayout {
 export interface CsvLayout {
   readonly kind: 'csv';
   readonly delimiter: string;
+  /** Whether a space after a delimiter is left out. */
+  readonly skipsSpaces: boolean;
+  /** Whether a row of nothing but empty cells is no record. */
+  readonly skipsEmptyRows: boolean;
   /** The key of each column. No two are the same. */
   readonly names: readonly string[];
   /** False if even a well-formed row cannot be read by RFC 4180, as when spaces are skipped. */
   readonly isPlain: boolean;
 }
 
-/** Lines of a log: JSON behind a prefix, logfmt or text. */
+/** Like `json`, but a text row may hold a record: JSON behind a prefix, or logfmt. */
 interface LogLayout {
   readonly kind: 'log';
 }
 
+/** Each line is a string. */
+interface TextLayout {
+  readonly kind: 'text';
+}
+
 /** Plain data, so that it can be posted to a worker. */
-export type RecordLayout = JsonLayout | CsvLayout | LogLayout;
+export type RecordLayout = JsonLayout | CsvLayout | LogLayout | TextLayout;
 
 /** Whole records that lie side by side. */
 export interface RecordRun {
@@ -34,7 +43,7 @@ export interface RecordRun {
   /** Byte offsets. What separates records may stand at either end. */
   readonly start: number;
   readonly end: number;
-  /** In the `json` layout: the indexes of the records that are lines of text, ascending. */
+  /** In the `json` and `log` layouts: the indexes of the records that are lines of text, ascending. */
   readonly textRows?: readonly number[];
 }
 

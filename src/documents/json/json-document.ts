@@ -16,7 +16,10 @@ export class JsonDocument extends IndexedJson {
 
   /** The only top-level value, or else all of them as one array. */
   root(key: Key): Node {
-    if (!this.isSequence) return valueNode(this, key, this.firstEntry);
+    return this.isSequence ? this.sequence(key) : valueNode(this, key, this.firstEntry);
+  }
+
+  sequence(key: Key): ContainerNode {
     const { top, position } = this.index;
     return new ContainerNode(this, key, 'array', { valueStart: top, end: position });
   }

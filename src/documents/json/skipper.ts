@@ -54,9 +54,9 @@ export class Skipper {
   /** For each open level of the container that is being skipped: its start, and the rows by then. */
   readonly #openers: number[] = [];
   readonly #cache: BlockCache;
-  readonly #index: JsonIndex;
+  readonly #index: Pick<JsonIndex, 'extent'>;
 
-  constructor(cache: BlockCache, index: JsonIndex) {
+  constructor(cache: BlockCache, index: Pick<JsonIndex, 'extent'>) {
     this.#cache = cache;
     this.#index = index;
   }

@@ -1,0 +1,35 @@
+import { isBlank } from './row-parser.js';
+import {
+  hasNumbersUnderNames,
+  SEPARATOR_LINE,
+  takeSample,
+  type Head,
+  type Sample,
+} from './sample.js';
+
+const MIN_REGULARITY = 0.9;
+
+/** The lines of a log are regular too, but a header has no time of day, JSON, colour or `key=`. */
+const NO_HEADER = /\d:\d\d:\d\d|\{\s*["']|\x1b|(?:^|\s)[\w.]+=/;
+
+/** In prose, and in `web-1 | ready`, a space follows the mark. Tables that people type have that too. */
+function isProse({ table, width, skipsSpaces }: Sample): boolean {
+  const isSpaced = ({ cells }: Sample['table'][number]) => cells[1]?.startsWith(' ');
+  if (!skipsSpaces && !table.every(isSpaced)) return false;
+  const hasOneWordNames = table[0]!.cells.every((name) => /^\S+$/.test(name.trim()));
+  return !hasNumbersUnderNames(table) && !(width > 2 && hasOneWordNames);
+}
+
+/** Whether text of an unknown format is strong evidence of a table, of which nothing would be left out. */
+export function looksLikeCsv(head: Head): boolean {
+  if (SEPARATOR_LINE.test(head.text)) return true;
+  const sample = takeSample(head, { usual: ',', mayHaveTitle: true });
+  const { table, titles, width, regularity, delimiter } = sample;
+  if (titles.length > 0 || table.length < 2 || regularity < MIN_REGULARITY) return false;
+  const header = table[0]!.cells;
+  if (header.length < 2 || NO_HEADER.test(header.join(delimiter))) return false;
+  // Source code ends its lines in semicolons, and begins them with tabs.
+  const isInUse = (_: unknown, column: number) =>
+    table.some(({ cells }) => !isBlank(cells[column] ?? ''));
+  return Array.from({ length: width }).filter(isInUse).length > 1 && !isProse(sample);
+}

@@ -1,0 +1,111 @@
+// What the first rows say about a table: its delimiter, and where its header is.
+
+import { filledWidth, isBlank, RowParser, type CellSyntax, type CsvRow } from './row-parser.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const SAMPLE_ROWS = 50;
+const MAX_TITLE_ROWS = 10;
+
+/** Excel's way to name the delimiter, in a first line of its own. */
+export const SEPARATOR_LINE = /^"?sep=(.)"?\1*(?:\r\n?|\n)/i;
+
+/** A header as people type it: `id, name, city`. */
+const SPACED_HEADER = /^[^,;\t\r\n]*(?:, [^,;\t\r\n]*)+(?:\r\n?|\n)[^,;\t\r\n]*,/;
+
+export interface Sample extends CellSyntax {
+  /** All that was read, blank rows too. */
+  readonly rows: readonly CsvRow[];
+  /** The rows that stand above the header and are not empty. */
+  readonly titles: readonly CsvRow[];
+  /** The header and the rows below it that are not empty. */
+  readonly table: readonly CsvRow[];
+  /** The number of cells that most of those have, and the share of them that do. */
+  readonly width: number;
+  readonly regularity: number;
+}
+
+/** The head of a file. Unless it `isFinal`, its last row may be cut. */
+export interface Head {
+  readonly text: string;
+  readonly isFinal: boolean;
+}
+
+function commonest(numbers: readonly number[]): number {
+  const occurrences = (value: number) => numbers.filter((other) => other === value).length;
+  return numbers.toSorted((a, b) => occurrences(b) - occurrences(a) || b - a)[0] ?? 0;
+}
+
+/** A number, date or time. */
+export function isNumeric(cell: string): boolean {
+  return /^ *[-+$]?\.?\d[\d.,:/ TZ+-]*%? *$/.test(cell);
+}
+
+/** A header holds no numbers, unless they are years that follow a name. */
+export function couldBeHeader({ cells }: CsvRow): boolean {
+  const isYear = (cell: string, column: number) => column > 0 && /^ ?(?:19|20)\d\d$/.test(cell);
+  return cells.every((cell, column) => !isNumeric(cell) || isYear(cell, column));
+}
+
+/** Whether some column has a word in the first row, and numbers below it. */
+export function hasNumbersUnderNames([header, ...records]: readonly CsvRow[]): boolean {
+  return (header?.cells ?? []).some((name, column) => {
+    const filled = records.map(({ cells }) => cells[column] ?? '').filter((cell) => !isBlank(cell));
+    return !isBlank(name) && !isNumeric(name) && filled.length > 0 && filled.every(isNumeric);
+  });
+}
+
+/**
+ * A title fills far fewer cells than the table below it. So does the header of one column, or of
+ * unnamed ones, which is why more has to speak for it.
+ */
+function countTitles(
+  rows: readonly CsvRow[],
+  filled: readonly CsvRow[],
+  delimiter: string,
+): number {
+  const widths = filled.map(({ cells }) => filledWidth(cells));
+  const tableWidth = commonest(widths);
+  const count = widths.findIndex((width) => width > tableWidth / 2);
+  if (count < 1 || count > MAX_TITLE_ROWS || count === filled.length - 1) return 0;
+  const header = filled[count]!;
+  if (!couldBeHeader(header)) return 0;
+  const standsApart = rows.indexOf(header) - rows.indexOf(filled[0]!) > count;
+  // Bars also part the items of a list in one cell.
+  const isPhrase = delimiter !== '|' && filled[0]!.cells[0]!.trim().includes(' ');
+  return standsApart || isPhrase || hasNumbersUnderNames(filled.slice(count)) ? count : 0;
+}
+
+function sampleWith({ text, isFinal }: Head, syntax: CellSyntax, mayHaveTitle: boolean): Sample {
+  const rows: CsvRow[] = [];
+  const filled: CsvRow[] = [];
+  for (const row of new RowParser(text, syntax, isFinal).rows()) {
+    rows.push(row);
+    if (filledWidth(row.cells) > 0) filled.push(row);
+    if (filled.length === SAMPLE_ROWS) break;
+  }
+  const titleCount = mayHaveTitle ? countTitles(rows, filled, syntax.delimiter) : 0;
+  const table = filled.slice(titleCount);
+  const width = commonest(table.map(({ cells }) => cells.length));
+  const regularity = table.filter(({ cells }) => cells.length === width).length / table.length;
+  return { ...syntax, rows, titles: filled.slice(0, titleCount), table, width, regularity };
+}
+
+interface SampleOptions {
+  /** The delimiter that wins where two fit alike. */
+  readonly usual: string;
+  readonly given?: string;
+  readonly mayHaveTitle: boolean;
+}
+
+/** Reads the first rows with the delimiter that fits them best. */
+export function takeSample(head: Head, { usual, given, mayHaveTitle }: SampleOptions): Sample {
+  const isSpaced = given === undefined && SPACED_HEADER.test(head.text);
+  const samples = [...new Set(given === undefined ? [usual, ...DELIMITERS] : [given])].map(
+    (delimiter) =>
+      sampleWith(head, { delimiter, skipsSpaces: isSpaced && delimiter === ',' }, mayHaveTitle),
+  );
+  const share = ({ regularity, table, titles }: Sample) =>
+    (regularity * table.length) / (table.length + titles.length);
+  const tables = samples.filter(({ width, table }) => width > 1 && table[0]!.cells.length > 1);
+  return tables.sort((a, b) => share(b) - share(a) || b.width - a.width)[0] ?? samples[0]!;
+}

@@ -1,0 +1,93 @@
+// The record that a line of a log holds, restated as JSON.
+
+/** The members that are made of the text around the record. */
+export const ADDED_KEYS = { prefix: 'prefix', suffix: 'suffix', value: 'value' };
+
+/** A longer line stays text. */
+export const MAX_LINE_LENGTH = 2 ** 22;
+
+/** So many places are tried as the end of the JSON. */
+const MAX_TRIES = 4;
+const MIN_PAIRS = 2;
+
+/** An object or a list of objects that does not stand in the middle of a word or a call. */
+const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
+
+const FIRST_PAIR = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=/u;
+const PAIR = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"(?=\s|$)|(\S*))\s*/gy;
+
+const member = (name: string, json: string) => `${JSON.stringify(name)}:${json}`;
+
+function parsed(text: string): object | undefined {
+  try {
+    return JSON.parse(text) as object;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The member for text around the record, under a name that the record does not use. */
+function added(name: string, text: string, isTaken: (name: string) => boolean): string[] {
+  if (text === '') return [];
+  return isTaken(name) ? added(`_${name}`, text, isTaken) : [member(name, JSON.stringify(text))];
+}
+
+/** `web-1  | ` is `web-1`, and `data: ` is `data`. */
+function trimPrefix(prefix: string): string {
+  return prefix.trimEnd().replace(/[|:]$/, '').trim();
+}
+
+function withSurroundings(line: string, start: number, end: number, value: object): string {
+  const json = line.slice(start, end);
+  const isTaken = (name: string) => Object.hasOwn(value, name);
+  const members = [
+    ...added(ADDED_KEYS.prefix, trimPrefix(line.slice(0, start)), isTaken),
+    // As written, so that digits, order and duplicate keys stay.
+    Array.isArray(value) ? member(ADDED_KEYS.value, json) : json.slice(1, -1),
+    ...added(ADDED_KEYS.suffix, line.slice(end).trim(), isTaken),
+  ];
+  return `{${members.join(',')}}`;
+}
+
+function embeddedJson(line: string): string | undefined {
+  const start = line.search(JSON_START);
+  if (start < 0) return undefined;
+  const closer = line[start] === '[' ? ']' : '}';
+  let end = line.lastIndexOf(closer) + 1;
+  for (let tries = 0; tries < MAX_TRIES && end > start + 1; tries++) {
+    const standsApart = line.charAt(end).trim() === '';
+    const value = standsApart ? parsed(line.slice(start, end)) : undefined;
+    if (value) return withSurroundings(line, start, end, value);
+    end = line.lastIndexOf(closer, end - 2) + 1;
+  }
+  return undefined;
+}
+
+/** An escape that JSON does not have, such as Go's `\x1b`, stays as it is written. */
+function unescaped(quoted: string): string {
+  return quoted.replace(
+    /\\(?:["\\nrt]|u[\da-fA-F]{4})/g,
+    (escape) => JSON.parse(`"${escape}"`) as string,
+  );
+}
+
+function logfmt(line: string): string | undefined {
+  const start = line.search(FIRST_PAIR);
+  if (start < 0) return undefined;
+  const pairs = [...line.slice(start).matchAll(PAIR)];
+  const length = pairs.reduce((sum, [written]) => sum + written.length, 0);
+  if (pairs.length < MIN_PAIRS || start + length < line.length) return undefined;
+  const isTaken = (name: string) => pairs.some(([, key]) => key === name);
+  const members = pairs.map(([, key, quoted, bare]) =>
+    member(key!, JSON.stringify(bare ?? unescaped(quoted!))),
+  );
+  const prefix = added(ADDED_KEYS.prefix, trimPrefix(line.slice(0, start)), isTaken);
+  return `{${[...prefix, ...members].join(',')}}`;
+}
+
+/** The JSON of the record in a line that has no colour codes, if it holds one. */
+export function recordInLine(line: string): string | undefined {
+  if (line.length > MAX_LINE_LENGTH) return undefined;
+  const json = line.includes('{') ? embeddedJson(line) : undefined;
+  return json ?? (line.includes('=') ? logfmt(line) : undefined);
+}
