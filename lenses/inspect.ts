@@ -10,11 +10,11 @@ import {
 } from '../src/lens/kit.js';
 import { growthNotice } from './support/lines.js';
 
-const MOST_ITEMS = 100;
-const LONGEST_STRING = 10_000;
+const MAX_ITEMS = 100;
+const MAX_STRING_LENGTH = 10_000;
 
 /** util.inspect cannot pause, so it is stopped after this many values and tried less deep. */
-const MOST_VALUES = 20_000;
+const MAX_VALUES = 20_000;
 const DEPTHS = [6, 3, 1, 0];
 
 class TooMuch extends Error {}
@@ -23,10 +23,10 @@ class TooMuch extends Error {}
 function excerpt(node: Node, depth: number, spend: () => void): unknown {
   const { children, kind } = node;
   spend();
-  if (kind === 'string') return clip(node.text(LONGEST_STRING), LONGEST_STRING - 1);
+  if (kind === 'string') return clip(node.text(MAX_STRING_LENGTH), MAX_STRING_LENGTH - 1);
   if (kind === 'fault') return { [inspect.custom]: () => `<${node.text()}>` };
   if (!children || (kind !== 'array' && kind !== 'object')) return node.value();
-  const shown = Math.min(children.count, depth < 0 ? 1 : MOST_ITEMS);
+  const shown = Math.min(children.count, depth < 0 ? 1 : MAX_ITEMS);
   const entries = Array.from({ length: shown }, (_, index): [string | number, unknown] => {
     if (depth < 0) return [index, null];
     const child = children.at(index);
@@ -42,16 +42,17 @@ function excerpt(node: Node, depth: number, spend: () => void): unknown {
 
 /** `undefined` if there is too much to show at this depth. */
 function inspectWithin(subject: (spend: () => void) => unknown, depth: number, width: number) {
-  let left = MOST_VALUES;
+  let left = MAX_VALUES;
   const spend = () => {
-    if (left-- < 0) throw new TooMuch();
+    left--;
+    if (left < 0) throw new TooMuch();
   };
   const options = {
     depth,
     colors: false,
     breakLength: width,
-    maxArrayLength: MOST_ITEMS,
-    maxStringLength: LONGEST_STRING,
+    maxArrayLength: MAX_ITEMS,
+    maxStringLength: MAX_STRING_LENGTH,
     stylize(text: string) {
       spend();
       return text;
@@ -67,7 +68,7 @@ function inspectWithin(subject: (spend: () => void) => unknown, depth: number, w
 
 function inspectText(value: unknown, node: Node, width: number): string {
   // A file's lazy view is a proxy, whose contents util.inspect cannot see.
-  const isFile = node.lazyValue !== undefined || node.textChunks !== undefined;
+  const isFile = node.lazyValue !== undefined || (node.kind === 'string' && !!node.textChunks);
   for (const depth of DEPTHS) {
     const subject = (spend: () => void) => (isFile ? excerpt(node, depth, spend) : value);
     const text = inspectWithin(subject, depth, width);
@@ -95,7 +96,7 @@ export const inspectLens: Lens = {
   when: (_value, { node }) => node.kind !== 'notice' && node.kind !== 'hole',
   *render(value, context) {
     for (const line of inspectText(value, context.node, context.width).split('\n')) {
-      yield colored(clip(line, 2 * LONGEST_STRING), context.colors);
+      yield colored(clip(line, 2 * MAX_STRING_LENGTH), context.colors);
     }
     yield* growthNotice(context);
   },

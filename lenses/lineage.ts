@@ -31,9 +31,9 @@ function overriddenIn(chain: Level[]): Map<string | symbol, string>[] {
 function* chainLines(chain: Level[], context: LensContext): Lines {
   const { colors } = context;
   const overrides = overriddenIn(chain);
-  for (const [index, { title, holder, keys }] of chain.entries()) {
-    if (keys.length === 0 && (title === '(own)' || typeof holder === 'function')) continue;
-    const constructor = title === '(own)' ? undefined : ownData(holder, 'constructor');
+  for (const [index, { title, holder, keys, isOwn }] of chain.entries()) {
+    if (keys.length === 0 && (isOwn || typeof holder === 'function')) continue;
+    const constructor = isOwn ? undefined : ownData(holder, 'constructor');
     const location = typeof constructor === 'function' ? functionLocation(constructor) : undefined;
     const overridden = overrides[index]!;
     const added = keys.filter((key) => !overridden.has(key));
@@ -57,7 +57,7 @@ export const lineageLens: Lens = {
       return;
     }
     const chains = chainsOf(object);
-    const titles = chains[0]!.map(({ title }) => title).filter((title) => title !== '(own)');
+    const titles = chains[0]!.filter(({ isOwn }) => !isOwn).map(({ title }) => title);
     const end = hasProxyInChain(object) ? 'a proxy, which is not asked' : 'null';
     yield colors.bold(clip([...titles, end].join(' → '), 1000));
     for (const chain of chains) yield* chainLines(chain, context);

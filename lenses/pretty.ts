@@ -22,10 +22,10 @@ import {
 } from '../src/lens/kit.js';
 import { growthNotice, linesOf, paint } from './support/lines.js';
 
-const KEY_CLIP = 200;
-const WIDEST_LINE = 120;
-const DEEPEST_INLINE = 2;
-const LONGEST_PATH = 30;
+const MAX_KEY_LENGTH = 200;
+const MAX_LINE_WIDTH = 120;
+const MAX_INLINE_DEPTH = 2;
+const MAX_PATH_STEPS = 30;
 
 /** Where a value stands, as a chain, so that a level costs the same at any depth. */
 interface Place {
@@ -33,11 +33,14 @@ interface Place {
   readonly parent?: Place;
 }
 
-const hasRows = (node: Node) => node.label === undefined && (node.children?.count ?? 0) > 0;
+/** What starts closed in the tree is only named here too. */
+function hasRows({ label, startsClosed, children }: Node): boolean {
+  return label === undefined && !startsClosed && (children?.count ?? 0) > 0;
+}
 
 function prefixSpans({ key }: Node): Span[] {
   if (key.kind === 'index' || key.kind === 'member') return [];
-  return [...keySpans(key, KEY_CLIP), span(keySeparator(key))];
+  return [...keySpans(key, MAX_KEY_LENGTH), span(keySeparator(key))];
 }
 
 /** `User {`, or only the bracket for a plain object or array. */
@@ -46,8 +49,8 @@ function openingSpans(node: Node): Span[] {
   if (node.type === 'Object' || node.type === 'Array') return [span(open)];
   const isNamedOnly = node.kind === 'error' || (node.kind === 'object' && node.text(1) === '');
   const heading = isNamedOnly
-    ? [span(escapeText(clip(node.type, KEY_CLIP)), node.kind === 'error' ? 'error' : 'type')]
-    : valueSpans(node, KEY_CLIP);
+    ? [span(escapeText(clip(node.type, MAX_KEY_LENGTH)), node.kind === 'error' ? 'error' : 'type')]
+    : valueSpans(node, MAX_KEY_LENGTH);
   return [...heading, span(` ${open}`)];
 }
 
@@ -57,12 +60,15 @@ class PrettyPrinter {
   readonly #shown = new Map<object | number, Place>();
   readonly #width: number;
 
-  constructor(private readonly context: LensContext) {
-    this.#width = Math.min(context.width, WIDEST_LINE);
+  readonly #context: LensContext;
+
+  constructor(context: LensContext) {
+    this.#context = context;
+    this.#width = Math.min(context.width, MAX_LINE_WIDTH);
   }
 
   #paint(spans: Span[]): string {
-    return paint(spans, this.context.colors);
+    return paint(spans, this.#context.colors);
   }
 
   /** The value on one line, if it fits `room` cells. */
@@ -72,7 +78,7 @@ class PrettyPrinter {
       return lineWidth(spans) <= room ? spans : undefined;
     }
     const children = node.children!;
-    if (depth >= DEEPEST_INLINE || children.count * 3 > room) return undefined;
+    if (depth >= MAX_INLINE_DEPTH || children.count * 3 > room) return undefined;
     if (this.#trail.barrier(node)) return undefined;
     const [, close] = bracketsOf(node);
     const padding = close === '}' ? ' ' : '';
@@ -98,7 +104,7 @@ class PrettyPrinter {
 
   /** A string that does not fit is broken after its line breaks. */
   #string(node: Node, margin: string): string {
-    const { colors } = this.context;
+    const { colors } = this.#context;
     const lines = clip(node.text(PIECE_LENGTH + 1), PIECE_LENGTH).split(/(?<=\n)/);
     return lines.map((line) => colors.string(`"${escapeString(line)}"`)).join(` +\n${margin}  `);
   }
@@ -107,14 +113,14 @@ class PrettyPrinter {
   #reference(node: Node): string | undefined {
     const barrier = this.#trail.barrier(node);
     let place = node.identity && this.#shown.get(node.identity);
-    if (!place) return barrier && this.context.colors.muted(`[${barrier}]`);
+    if (!place) return barrier && this.#context.colors.muted(`[${barrier}]`);
     const keys: Key[] = [];
-    for (; place.parent && keys.length < LONGEST_PATH; place = place.parent) {
+    for (; place.parent && keys.length < MAX_PATH_STEPS; place = place.parent) {
       keys.unshift(place.key);
     }
-    const start = place.parent ? '…' : escapeText(this.context.path);
-    const path = clip(displayPath(keys), KEY_CLIP).replace('$', () => start);
-    return this.context.colors.accent(`[${barrier === 'Circular' ? barrier : 'Same as'} ${path}]`);
+    const start = place.parent ? '…' : escapeText(this.#context.path);
+    const path = clip(displayPath(keys), MAX_KEY_LENGTH).replace('$', () => start);
+    return this.#context.colors.accent(`[${barrier === 'Circular' ? barrier : 'Same as'} ${path}]`);
   }
 
   *#container(node: Node, place: Place, margin: string): Pieces {

@@ -18,9 +18,9 @@ import { paint, type Lines } from './support/lines.js';
 import { fieldsOf } from './support/records.js';
 
 const CONTEXT_LINES = 2;
-const LONGEST_MESSAGE = 10_000;
-const LONGEST_STACK = 1_000_000;
-const MOST_AGGREGATED = 100;
+const MAX_MESSAGE_LENGTH = 10_000;
+const MAX_STACK_LENGTH = 1_000_000;
+const MAX_AGGREGATED = 100;
 
 /** A getter that threw is a fault row, with the error behind it. */
 const isError = (node: Node) =>
@@ -41,12 +41,13 @@ function* frameLines({ name, location, lines }: StackFrame, colors: Colors): Lin
 }
 
 function* errorLines(lead: string, error: Node, stack: Node | undefined, colors: Colors): Lines {
-  const message = clip(error.text(LONGEST_MESSAGE + 1), LONGEST_MESSAGE);
+  const message = clip(error.text(MAX_MESSAGE_LENGTH + 1), MAX_MESSAGE_LENGTH);
   const title = error.kind === 'fault' ? message : error.type + (message && `: ${message}`);
   for (const [index, line] of escapeLines(title).split('\n').entries()) {
     yield (index === 0 ? lead : '') + colors.error(line);
   }
-  const text = stack?.kind === 'string' ? stack.text(LONGEST_STACK).slice(0, LONGEST_STACK) : '';
+  const text =
+    stack?.kind === 'string' ? stack.text(MAX_STACK_LENGTH).slice(0, MAX_STACK_LENGTH) : '';
   // A message may quote another stack, whose frames are not this error's.
   const quoted = message.includes('\n') ? text.indexOf(message) : -1;
   let hasFrames = false;
@@ -69,15 +70,16 @@ interface Related {
 function relatedTo(fields: Map<string, Node>, { computedDepth }: Related): Related[] {
   const errors = fields.get('errors');
   const total = errors?.kind === 'array' ? (errors.size ?? errors.children?.count ?? 0) : 0;
-  const shown = Math.min(total, errors?.children?.count ?? 0, MOST_AGGREGATED);
+  const shown = Math.min(total, errors?.children?.count ?? 0, MAX_AGGREGATED);
   const related = Array.from({ length: shown }, (_, index): [string, Node | undefined] => [
     `Error ${index + 1} of ${total}: `,
     errors!.children!.at(index),
   ]);
-  related.push(['Caused by: ', fields.get('cause')]);
+  const cause = fields.get('cause');
+  related.push(['Caused by: ', cause]);
   return related.flatMap(([relation, node]) => {
     if (!node) return [];
-    const isComputed = node.computed || (errors?.computed && relation.startsWith('Error'));
+    const isComputed = node.computed || (errors?.computed && node !== cause);
     return { relation, node, computedDepth: computedDepth + (isComputed ? 1 : 0) };
   });
 }

@@ -48,7 +48,8 @@ function wrap(text: string, width: number): string[] {
 export const textLens: Lens = {
   name: 'Text',
   lazy: true,
-  when: (_value, { node }) => node.kind === 'string',
+  when: (_value, { node }) =>
+    node.kind === 'string' || (node.kind === 'bytes' && node.text(1) !== ''),
   *render(_value, { node, width }) {
     const room = Math.max(2, Math.min(width, PIECE_LENGTH));
     const trimmed = (lines: string[]) => lines.map((line) => line.replace(/ $/, ''));

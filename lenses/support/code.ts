@@ -9,7 +9,7 @@ import {
 } from '../../src/lens/kit.js';
 
 /** Minified code can have a whole library on one line. */
-const LONGEST_LINE = 2000;
+const MAX_LINE_LENGTH = 2000;
 
 export interface Code {
   readonly lines: readonly string[];
@@ -27,7 +27,7 @@ function dedented(lines: readonly string[]): string[] {
   const margin = lines
     .map((line) => line.search(/\S/))
     .reduce((least, indent) => (indent < 0 ? least : Math.min(least, indent)), Infinity);
-  return lines.map((line) => clip(line.slice(margin), LONGEST_LINE));
+  return lines.map((line) => clip(line.slice(margin), MAX_LINE_LENGTH));
 }
 
 /** Highlighted lines with their numbers. With `marked`, that line gets an arrow. */
@@ -37,7 +37,8 @@ export function* codeLines(code: Code, colors: Colors, marked?: number): Generat
   for (const line of highlightSource(dedented(code.lines), colors)) {
     const gutter = `${String(number).padStart(digits)} │`;
     const margin = marked === undefined ? '' : '  ';
-    const lead = number++ === marked ? colors.error(`> ${gutter}`) : colors.muted(margin + gutter);
+    const lead = number === marked ? colors.error(`> ${gutter}`) : colors.muted(margin + gutter);
     yield `${lead} ${line}`.trimEnd();
+    number++;
   }
 }

@@ -10,7 +10,7 @@ import {
 import type { Code } from './code.js';
 
 /** What may stand before a function on its line and still be shown, like `export const f = `. */
-const LONGEST_LEAD = 100;
+const MAX_LEAD_LENGTH = 100;
 
 interface FunctionCode extends Code {
   readonly location?: Location;
@@ -57,7 +57,7 @@ export function functionCode(fn: object): FunctionCode {
   if (original) return original;
 
   const lead = script.lines[start.line - 1]?.slice(0, start.column - 1) ?? '';
-  const hasOwnLine = lead.length <= LONGEST_LEAD;
+  const hasOwnLine = lead.length <= MAX_LEAD_LENGTH;
   const location = originalLocation(script.map, start) ?? start;
   return {
     lines: hasOwnLine ? own.with(0, lead + own[0]) : own,

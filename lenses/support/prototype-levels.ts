@@ -9,7 +9,7 @@ import {
   isIndexName,
   isNative,
   isObject,
-  LONGEST_KEY_LISTING,
+  MAX_KEY_LISTING_LENGTH,
   ownClassName,
   ownData,
   ownKeys,
@@ -23,6 +23,8 @@ export interface Level {
   /** Escaped. */
   readonly title: string;
   readonly holder: object;
+  /** Whether the holder is the value itself, and not one of its prototypes or classes. */
+  readonly isOwn?: boolean;
   readonly keys: readonly (string | symbol)[];
 }
 
@@ -54,7 +56,7 @@ export function memberName(key: string | symbol): string {
 
 function keysOf(holder: object): (string | symbol)[] {
   const length = indexedLength(holder);
-  if (length !== undefined && length > LONGEST_KEY_LISTING) return [];
+  if (length !== undefined && length > MAX_KEY_LISTING_LENGTH) return [];
   return ownKeys(holder).filter((key) => {
     if (typeof holder === 'function' && FUNCTION_KEYS.has(key)) return false;
     return key !== 'constructor' && (length === undefined || !isIndexName(key));
@@ -69,14 +71,17 @@ function titleOf(holder: object): string {
   return escapeText(clip(name, 100)) || '(unnamed prototype)';
 }
 
-function levelOf(holder: object, title = titleOf(holder)): Level {
-  return { title, holder, keys: keysOf(holder) };
+function levelOf(holder: object): Level {
+  return { title: titleOf(holder), holder, keys: keysOf(holder) };
 }
 
 /** The object and then its prototypes. For a class, a second chain is that of its instances. */
 export function chainsOf(object: object): Level[][] {
   const inherited = (start: object) => prototypeChain(start).map((link) => levelOf(link));
-  if (!isClass(object)) return [[levelOf(object, '(own)'), ...inherited(object)]];
+  if (!isClass(object)) {
+    const own = { title: '(own)', holder: object, keys: keysOf(object), isOwn: true };
+    return [[own, ...inherited(object)]];
+  }
   const statics = [object, ...prototypeChain(object)].filter(isClass).map((link) => levelOf(link));
   const prototype = ownData(object, 'prototype');
   if (!isObject(prototype) || types.isProxy(prototype)) return [statics];

@@ -69,8 +69,9 @@ function each(names: readonly string[], check: Check): Record<string, Check> {
 
 const style: Check = (value, path) => {
   text(value, path);
-  for (const name of (value as string).split(' ').filter(Boolean))
+  for (const name of (value as string).split(' ').filter(Boolean)) {
     oneOf('style', STYLE_NAMES)(name, path);
+  }
 };
 
 const key = must(

@@ -1,9 +1,11 @@
-// The text of a row: its key, its value, and the preview of a closed container.
-import { clip, escapeString, escapeText, head, isIdentifier, quote } from '../text/escape.js';
+// The text of a row. A value is described for one of three places: an open row (`valueSpans`), a
+// closed row (`closedSpans`), or inside the preview of another (`briefSpans`).
+import { clip, escapeString, escapeText, isIdentifier, quote } from '../text/escape.js';
 import { groupDigits } from '../text/numbers.js';
 import { span, type Span } from '../text/spans.js';
 import type { Tone } from '../text/theme.js';
 import type { Key, Kind, Node } from './node.js';
+import { PreviewBuilder } from './preview-builder.js';
 
 const SCALAR_TONES: Partial<Record<Kind, Tone>> = {
   string: 'string',
@@ -23,18 +25,27 @@ const SCALAR_TONES: Partial<Record<Kind, Tone>> = {
 };
 
 /** How much of a value a preview shows. */
-const BRIEF_CLIP = 40;
+const MAX_BRIEF_LENGTH = 40;
+const MIN_BYTES_AS_TEXT = 4;
 
 /** Whether its own text says what it is, so that it needs no brackets, size or preview. */
 export function isScalar(node: Node): boolean {
   return node.kind in SCALAR_TONES;
 }
 
+function isSaidByText(node: Node): boolean {
+  return node.label !== undefined || isScalar(node);
+}
+
+/** A string that is cut has the mark in place of its closing quote. */
+function quotedText(text: string, limit: number): string {
+  return text.length > limit ? `"${escapeString(clip(text, limit))}` : quote(text);
+}
+
 function scalarText(node: Node, limit: number): string {
   const whole = node.text(limit + 1);
-  const mark = whole.length > limit ? '…' : '';
-  if (node.kind === 'string') return `"${escapeString(head(whole, limit))}${mark || '"'}`;
-  const text = escapeText(head(whole, limit)) + mark;
+  if (node.kind === 'string') return quotedText(whole, limit);
+  const text = escapeText(clip(whole, limit));
   switch (node.kind) {
     case 'bigint':
       return `${text}n`;
@@ -63,25 +74,59 @@ export function sizeText(node: Node): string {
   return node.children?.growing ? `${size}+` : size;
 }
 
-function isEmpty({ children }: Node): boolean {
+function isEmpty({ children, previewed }: Node): boolean {
+  if (previewed?.count) return false;
   return !children || (children.count === 0 && !children.growing);
+}
+
+/** What a container says of itself. The text in bytes is their contents, and no heading. */
+function headingText(node: Node, limit: number): string {
+  return node.kind === 'bytes' ? '' : escapeText(clip(node.text(limit + 1), limit));
 }
 
 /** `Map(3)`, or with a text of its own, `URL https://example.com/`. */
 function headingSpans(node: Node, limit: number): Span[] {
   const type = span(escapeText(clip(node.type, limit)), isPlain(node) ? 'muted' : 'type');
-  const text = escapeText(clip(node.text(limit + 1), limit));
-  if (text) return [type, span(` ${text}`, 'accent')];
-  const hasSize = !node.activate && (!isEmpty(node) || node.kind !== 'object');
+  const text = headingText(node, limit);
+  if (text) {
+    // A class that describes itself often starts with its name: `Point(1, 2)`.
+    const rest = text.startsWith(type.text) ? text.slice(type.text.length) : '';
+    return [type, span(/^[ ({<[]/.test(rest) ? rest : ` ${text}`, 'accent')];
+  }
+  const hasSize = !node.activate && (node.kind !== 'object' || !isEmpty(node));
   return hasSize ? [type, span(`(${sizeText(node)})`, 'muted')] : [type];
 }
 
-/** The value in a few cells, as it stands inside a preview or as a Map's key. */
-export function briefSpans(node: Node, limit = BRIEF_CLIP): Span[] {
-  if (node.label !== undefined || isScalar(node)) return valueSpans(node, limit);
-  if (!isPlain(node)) return headingSpans(node, limit);
-  const [open, close] = bracketsOf(node);
-  return [span(isEmpty(node) ? open + close : `${open}…${close}`, 'muted')];
+/** The one value that it stands for, as a promise does for its result. Such a node has no key. */
+function heldValue({ previewed }: Node): Node | undefined {
+  const first = previewed?.count === 1 ? previewed.at(0) : undefined;
+  return first?.key.kind === 'root' ? first : undefined;
+}
+
+/** The start of a value that holds another: `Promise fulfilled → `. */
+function holderSpans(node: Node, limit: number): Span[] {
+  const type = span(escapeText(clip(node.type, limit)), 'type');
+  return [...(node.text(1) ? headingSpans(node, limit) : [type]), span(' → ', 'muted')];
+}
+
+/** `Buffer(11) "hello world"`, for bytes that are text. A few bytes may be so by chance. */
+function bytesAsText(node: Node, limit: number): Span[] | undefined {
+  if (node.kind !== 'bytes' || (node.size ?? 0) < MIN_BYTES_AS_TEXT) return undefined;
+  const text = node.text(limit + 1);
+  if (text === '') return undefined;
+  return [...headingSpans(node, limit), span(` ${quotedText(text, limit)}`, 'string')];
+}
+
+/** The value in a few cells, as it stands inside a preview or a table. */
+export function briefSpans(node: Node, limit = MAX_BRIEF_LENGTH): Span[] {
+  if (isSaidByText(node)) return valueSpans(node, limit);
+  if (isPlain(node)) {
+    const [open, close] = bracketsOf(node);
+    return [span(isEmpty(node) ? open + close : `${open}…${close}`, 'muted')];
+  }
+  const held = heldValue(node);
+  if (held && isSaidByText(held)) return [...holderSpans(node, limit), ...valueSpans(held, limit)];
+  return bytesAsText(node, limit) ?? headingSpans(node, limit);
 }
 
 /** The key without what follows it. */
@@ -104,8 +149,8 @@ export function keySpans(key: Key, limit: number): Span[] {
     case 'label':
       return [span(escapeText(clip(key.text, limit)), 'accent')];
     case 'entry':
-      if (key.node.label !== undefined || isScalar(key.node)) return valueSpans(key.node, limit);
-      return closedSpans(key.node, Math.min(limit, BRIEF_CLIP));
+      if (isSaidByText(key.node)) return valueSpans(key.node, limit);
+      return closedSpans(key.node, Math.min(limit, MAX_BRIEF_LENGTH));
   }
 }
 
@@ -122,9 +167,10 @@ export function valueSpans(node: Node, limit: number): Span[] {
   const empty = bracketsOf(node).join('');
   if (isPlain(node)) return [span(empty, 'muted')];
   const heading = headingSpans(node, limit);
-  return node.text(1) ? heading : [...heading, span(` ${empty}`, 'muted')];
+  return headingText(node, 1) ? heading : [...heading, span(` ${empty}`, 'muted')];
 }
 
+/** A child as it stands in its parent's preview: `name: "ada"`, `1 => 2`, `ff`. */
 function itemSpans(parent: Node, child: Node): Span[] {
   const { key } = child;
   if (parent.kind === 'bytes' && key.kind === 'index') {
@@ -132,41 +178,55 @@ function itemSpans(parent: Node, child: Node): Span[] {
   }
   const isListed = key.kind === 'index' || key.kind === 'member' || key.kind === 'label';
   if (isListed) return briefSpans(child);
-  const name = key.kind === 'entry' ? briefSpans(key.node) : keySpans(key, BRIEF_CLIP);
-  const quiet = key.kind === 'entry' ? name : name.map(({ text }) => span(text, 'muted'));
-  return [...quiet, span(keySeparator(key), 'muted'), ...briefSpans(child)];
+  const name =
+    key.kind === 'entry'
+      ? briefSpans(key.node)
+      : keySpans(key, MAX_BRIEF_LENGTH).map(({ text }) => span(text, 'muted'));
+  return [...name, span(keySeparator(key), 'muted'), ...briefSpans(child)];
 }
 
-/** As many children as fill about `room` characters. */
-function previewItems(node: Node, room: number): Span[] {
-  const children = node.children!;
-  const separator = span(node.kind === 'bytes' ? ' ' : ', ', 'muted');
-  const spans: Span[] = [];
-  let used = 0;
-  for (let index = 0; index < children.count; index++) {
-    if (used >= room) return [...spans, separator, span('…', 'muted')];
+/** As many children as fill about `room` characters, in brackets. Empty if there is none to show. */
+function previewSpans(node: Node, room: number): Span[] {
+  const children = node.previewed ?? node.children;
+  const preview = new PreviewBuilder(room, node.kind === 'bytes' ? ' ' : ', ');
+  for (let index = 0; children && index < children.count; index++) {
+    if (preview.isFull) {
+      preview.markRest();
+      break;
+    }
     const child = children.glance?.(index) ?? children.at(index);
-    // Unread getters and slots come last, and would only say that they are unread.
-    if (child.aside && child.kind === 'notice') break;
-    const item = index === 0 ? itemSpans(node, child) : [separator, ...itemSpans(node, child)];
-    for (const { text } of item) used += text.length;
-    spans.push(...item);
+    // Unread getters, slots and groups come last, and would only say that they are unread.
+    if (child.aside && (child.kind === 'notice' || child.startsClosed)) break;
+    preview.add(itemSpans(node, child));
   }
-  return spans;
+  if (preview.spans.length === 0) return [];
+  const [open, close] = bracketsOf(node);
+  return [span(open, 'muted'), ...preview.spans, span(close, 'muted')];
 }
 
-/** The value of a closed row: with its size, and a preview of about `room` characters. */
+/** A held value has its preview if it is plain. Any other might hold its own holder. */
+function heldSpans(held: Node, limit: number, room: number): Span[] {
+  if (isSaidByText(held)) return valueSpans(held, limit);
+  const preview = isPlain(held) ? previewSpans(held, room) : [];
+  return preview.length > 0 ? preview : briefSpans(held);
+}
+
+/**
+ * The value of a closed row: its heading and a preview. `limit` is the most characters of any one
+ * text, and `room` about how many of the preview can be seen.
+ */
 export function closedSpans(node: Node, limit: number, room = limit): Span[] {
-  const hasPreview = node.label === undefined && !isScalar(node) && !isEmpty(node);
-  if (!hasPreview) return valueSpans(node, limit);
+  if (isSaidByText(node)) return valueSpans(node, limit);
+  const previewRoom = Math.max(1, Math.min(limit, room));
+  const held = heldValue(node);
+  if (held) return [...holderSpans(node, limit), ...heldSpans(held, limit, previewRoom)];
+  if (isEmpty(node)) return valueSpans(node, limit);
+  const text = bytesAsText(node, limit);
+  if (text) return text;
+  const preview = previewSpans(node, previewRoom);
+  if (preview.length === 0) return headingSpans(node, limit);
   const heading = isPlain(node)
     ? [span(`(${sizeText(node)})`, 'muted')]
     : headingSpans(node, limit);
-  const items = previewItems(node, Math.max(1, Math.min(limit, room)));
-  if (items.length === 0) return headingSpans(node, limit);
-  // A promise stands for its result, and is no container of it.
-  if (node.type === 'Promise' && node.children!.count === 1)
-    return [...heading, span(' → ', 'muted'), ...items];
-  const [open, close] = bracketsOf(node);
-  return [...heading, span(` ${open}`, 'muted'), ...items, span(close, 'muted')];
+  return [...heading, span(' '), ...preview];
 }

@@ -15,42 +15,83 @@ import {
 } from './nodes.js';
 import { pairChildren, type Pair } from './pair-children.js';
 
-const LABEL_CLIP = 40;
-const PAUSE_EVERY = 256;
+const MAX_LABEL_LENGTH = 40;
+const PAIRS_PER_STEP = 256;
+/** How much of two long texts is compared between pauses. */
+const WINDOW_LENGTH = 32_768;
+/** How much of what is the same is shown before a difference. */
+const CONTEXT_LENGTH = 10;
 
-/** Where two texts first differ, with the text of each side from a little before there. */
-function* textDifference(before: Node, after: Node): Task<[string, string] | undefined> {
-  if (!before.textChunks && !after.textChunks && before.text() === after.text()) return undefined;
-  const sources = [before, after].map((node) => node.textChunks?.() ?? [node.text()]);
-  const chunks = sources.map((source) => source[Symbol.iterator]());
-  const texts: [string, string] = ['', ''];
-  for (let lead = ''; ; lead = '…') {
-    for (const side of [0, 1] as const) {
-      while (texts[side].length < 65_536) {
-        const next = chunks[side]!.next();
-        if (next.done) break;
-        texts[side] += next.value;
-      }
+/** A text that is read a window at a time. */
+class TextWindow {
+  text = '';
+  isStartCut = false;
+  readonly #chunks: Iterator<string>;
+
+  constructor(node: Node) {
+    this.#chunks = (node.textChunks?.() ?? [node.text()])[Symbol.iterator]();
+  }
+
+  /** The text from here on, with a mark if some came before. */
+  get excerpt(): string {
+    return (this.isStartCut ? '…' : '') + this.text;
+  }
+
+  fill(): void {
+    while (this.text.length < 2 * WINDOW_LENGTH) {
+      const next = this.#chunks.next();
+      if (next.done) return;
+      this.text += next.value;
     }
-    const [a, b] = texts;
-    let same = 0;
-    while (same < 32_768 && same < a.length && a[same] === b[same]) same++;
-    if (same === a.length && same === b.length) return undefined;
-    const skipped = same > LABEL_CLIP / 2 ? same - LABEL_CLIP / 4 : 0;
-    const rests = texts.map((text) => text.slice(skipped)) as typeof texts;
-    if (same < 32_768) return rests.map((rest) => (skipped ? '…' : lead) + rest) as typeof texts;
-    [texts[0], texts[1]] = rests;
+  }
+
+  skip(length: number): void {
+    this.text = this.text.slice(length);
+    this.isStartCut = true;
+  }
+}
+
+function commonLength(a: string, b: string): number {
+  let length = 0;
+  while (length < WINDOW_LENGTH && length < a.length && a[length] === b[length]) length++;
+  return length;
+}
+
+/** Where two texts first differ. */
+interface TextDifference {
+  /** The text of each side, from a little before there. */
+  readonly excerpts: readonly string[];
+  readonly isStartCut: boolean;
+}
+
+function* textDifference(before: Node, after: Node): Task<TextDifference | undefined> {
+  if (!before.textChunks && !after.textChunks && before.text() === after.text()) return undefined;
+  const [a, b] = [new TextWindow(before), new TextWindow(after)];
+  for (;;) {
+    a.fill();
+    b.fill();
+    const same = commonLength(a.text, b.text);
+    if (same === a.text.length && same === b.text.length) return undefined;
+    if (same > 2 * CONTEXT_LENGTH) {
+      a.skip(same - CONTEXT_LENGTH);
+      b.skip(same - CONTEXT_LENGTH);
+    }
+    if (same < WINDOW_LENGTH) return { excerpts: [a.excerpt, b.excerpt], isStartCut: a.isStartCut };
     yield;
   }
 }
 
-function changedLeaf(before: Node, after: Node, texts?: [string, string]): Node {
+function changedLeaf(before: Node, after: Node, texts?: TextDifference): Node {
   const sides = [before, after].map((node, side) => {
-    const shown = texts && node.kind === 'string' ? { text: () => texts[side]! } : {};
-    return plainText(briefSpans(amended(node, shown), LABEL_CLIP));
+    const shown = texts && node.kind === 'string' ? { text: () => texts.excerpts[side]! } : {};
+    return plainText(briefSpans(amended(node, shown), MAX_LABEL_LENGTH));
   });
   const label = sides.join(' → ');
-  const isWhole = !label.includes('…') && !before.children?.count && !after.children?.count;
+  const isWhole =
+    !texts?.isStartCut &&
+    [before, after].every(
+      (node) => !node.children?.count && node.text(MAX_LABEL_LENGTH + 1).length <= MAX_LABEL_LENGTH,
+    );
   const both = listOf([
     amended(before, { key: labelKey('before'), change: 'removed', aside: true }),
     amended(after, { key: labelKey('after'), change: 'added', aside: true }),
@@ -67,8 +108,16 @@ function differsUnseen(before: Node, after: Node): boolean {
   return source(before.identity) !== source(after.identity);
 }
 
+/** Its data, if an opener gives some. A container keeps its identity, by which cycles are found. */
+function comparedAs(node: Node): Node {
+  const data = node.data?.();
+  if (!data) return node;
+  const { key, identity, computed } = node;
+  return amended(data, data.children ? { key, identity, computed } : { key });
+}
+
 /** Two containers that are being compared. */
-interface Frame {
+interface Level {
   readonly before: Node;
   readonly after: Node;
   readonly pairs: Pair[];
@@ -78,7 +127,7 @@ interface Frame {
   next: number;
 }
 
-function containerRow({ before, after, rows, counts }: Frame): Node {
+function containerRow({ before, after, rows, counts }: Level): Node {
   const tally = Object.entries(counts).filter(([, count]) => count > 0);
   const notes = tally.map(([change, count]) => `${groupDigits(count)} ${change}`);
   if (before.type !== after.type) notes.unshift(`was ${before.type}`);
@@ -100,38 +149,41 @@ function containerRow({ before, after, rows, counts }: Frame): Node {
 class Comparison {
   /** Whether some part was too deep to compare. */
   isPartial = false;
-  readonly #frames: Frame[] = [];
+  readonly #levels: Level[] = [];
   /** Pairs of objects that were met before, with their row once they are known to differ. */
   readonly #met = new Map<object | number, Map<object | number, Node | undefined>>();
 
   *run(before: Node, after: Node): Task<Node | undefined> {
     const counts = { added: 0, removed: 0, changed: 0 };
     const pairs: Pair[] = [[before, after]];
-    const top: Frame = { before, after, pairs, rows: [], counts, computedDepth: 0, next: 0 };
-    this.#frames.push(top);
-    for (let done = 1; top.next === 0 || this.#frames.length > 1; done++) {
-      const frame = this.#frames.at(-1)!;
-      const pair = frame.pairs[frame.next++];
-      const row = pair ? yield* this.#compare(pair, frame) : yield* this.#close();
-      if (row) this.#frames.at(-1)!.counts[row.change!]++;
-      if (row) this.#frames.at(-1)!.rows.push(row);
-      if (done % PAUSE_EVERY === 0) yield { label: 'Comparing', done };
+    const top: Level = { before, after, pairs, rows: [], counts, computedDepth: 0, next: 0 };
+    this.#levels.push(top);
+    for (let done = 1; top.next === 0 || this.#levels.length > 1; done++) {
+      const level = this.#levels.at(-1)!;
+      const pair = level.pairs[level.next++];
+      const row = pair ? yield* this.#compare(pair, level) : yield* this.#close();
+      if (row) {
+        const parent = this.#levels.at(-1)!;
+        parent.counts[row.change!]++;
+        parent.rows.push(row);
+      }
+      if (done % PAIRS_PER_STEP === 0) yield { label: 'Comparing', done };
     }
     return top.rows[0];
   }
 
   /** Gives the pair's row, or starts on its children. */
-  *#compare([before, after]: Pair, parent: Frame): Task<Node | undefined> {
-    if (!before || !after)
-      return amended((before ?? after)!, { change: before ? 'removed' : 'added' });
-    if (before.identity && before.identity === after.identity) return undefined;
+  *#compare([left, right]: Pair, parent: Level): Task<Node | undefined> {
+    if (!left || !right) return amended((left ?? right)!, { change: left ? 'removed' : 'added' });
+    if (left.identity && left.identity === right.identity) return undefined;
+    const [before, after] = [comparedAs(left), comparedAs(right)];
     if (before.kind !== after.kind || differsUnseen(before, after)) {
       return changedLeaf(before, after);
     }
     if (!before.children && !after.children) return yield* this.#compareText(before, after);
 
     const computedDepth = parent.computedDepth + Number(!!(before.computed || after.computed));
-    if (computedDepth > MAX_COMPUTED_DEPTH || this.#frames.length > MAX_DEPTH + 1) {
+    if (computedDepth > MAX_COMPUTED_DEPTH || this.#levels.length > MAX_DEPTH + 1) {
       this.isPartial = true;
       return undefined;
     }
@@ -144,7 +196,7 @@ class Comparison {
     }
     const pairs = yield* pairChildren(before, after);
     const counts = { added: 0, removed: 0, changed: 0 };
-    this.#frames.push({ before, after, pairs, rows: [], counts, computedDepth, next: 0 });
+    this.#levels.push({ before, after, pairs, rows: [], counts, computedDepth, next: 0 });
     return undefined;
   }
 
@@ -155,9 +207,9 @@ class Comparison {
   }
 
   *#close(): Task<Node | undefined> {
-    const frame = this.#frames.pop()!;
-    const { before, after, rows } = frame;
-    const row = rows.length > 0 ? containerRow(frame) : yield* this.#compareText(before, after);
+    const level = this.#levels.pop()!;
+    const { before, after, rows } = level;
+    const row = rows.length > 0 ? containerRow(level) : yield* this.#compareText(before, after);
     if (before.identity && after.identity) this.#met.get(before.identity)!.set(after.identity, row);
     return row;
   }

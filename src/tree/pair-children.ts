@@ -10,7 +10,7 @@ export type Pair = readonly [before: Node | undefined, after: Node | undefined];
 const FINGERPRINT_NODES = 200;
 
 /** Aligning costs the square of this. Lists that differ by more are compared by position. */
-const MOST_EDITS = 2000;
+const MAX_EDITS = 2000;
 
 function hashText(text: string, seed: number): number {
   let hash = seed;
@@ -19,10 +19,12 @@ function hashText(text: string, seed: number): number {
 }
 
 /** A hash of the start of a value. It only proposes pairs, which are then compared in full. */
-function fingerprint(node: Node, budget = { left: FINGERPRINT_NODES }): number {
+function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number {
+  const node = shown.data?.() ?? shown;
   const { children } = node;
   let hash = hashText(node.kind + node.text(1000).slice(0, 1000), 1);
-  for (let index = 0; children && index < children.count && budget.left-- > 0; index++) {
+  for (let index = 0; children && index < children.count && budget.left > 0; index++) {
+    budget.left--;
     const child = children.glance?.(index) ?? children.at(index);
     const name = child.key.kind === 'member' ? '' : String(plainStep(child.key));
     // A sum, so that the order of keys does not matter.
@@ -48,7 +50,7 @@ function* mapSlowly<Item>(count: number, read: (index: number) => Item): Task<It
   return items;
 }
 
-/** The positions of a longest common subsequence, by Myers' algorithm. None past `MOST_EDITS`. */
+/** The positions of a longest common subsequence, by Myers' algorithm. None past `MAX_EDITS`. */
 function* commonPositions(a: number[], b: number[]): Task<[number, number][]> {
   // rounds[edits][n] is how far into `a` a path of that many edits gets, n of them removals.
   const rounds: Int32Array[] = [];
@@ -67,7 +69,7 @@ function* commonPositions(a: number[], b: number[]): Task<[number, number][]> {
     }
     return positions.reverse();
   };
-  for (let edits = 0; edits <= MOST_EDITS; edits++) {
+  for (let edits = 0; edits <= MAX_EDITS; edits++) {
     const round = (rounds[edits] = new Int32Array(edits + 1));
     for (let n = 0; n <= edits; n++) {
       const shift = edits - 2 * n;
@@ -109,7 +111,8 @@ function* align(a: Node[], b: Node[], hashes: ((node: Node) => number)[], pairs:
 function matchName(node: Node): string {
   const { key } = node;
   if (key.kind !== 'entry' && key.kind !== 'member') return `${key.kind} ${plainStep(key)}`;
-  const named = key.kind === 'entry' ? key.node : node;
+  const shown = key.kind === 'entry' ? key.node : node;
+  const named = shown.data?.() ?? shown;
   return `${key.kind} ${named.kind} ${named.children ? fingerprint(named) : named.text()}`;
 }
 
@@ -125,7 +128,9 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
   yield* mapSlowly(b.length, (fromEnd) => {
     const index = b.length - 1 - fromEnd;
     const name = matchName(b[index]!);
-    if (!waiting.get(name)?.push(index)) waiting.set(name, [index]);
+    const indexes = waiting.get(name) ?? [];
+    indexes.push(index);
+    waiting.set(name, indexes);
   });
   const unpaired: (Node | undefined)[] = [...b];
   yield* mapSlowly(a.length, (index) => {
@@ -141,9 +146,8 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
 
 const isElement = ({ key }: Node) => key.kind === 'index';
 
-/** A proxy's target would repeat every difference. */
-const isNamed = ({ key }: Node) =>
-  key.kind === 'label' ? !/^\[\[(?:Target|Handler)]]$/.test(key.text) : key.kind !== 'index';
+/** What starts closed is plumbing, or a proxy's target, which would repeat every difference. */
+const isNamed = ({ key, startsClosed }: Node) => key.kind !== 'index' && !startsClosed;
 
 export function* pairChildren(before: Node, after: Node): Task<Pair[]> {
   const read = ({ children }: Node) => mapSlowly(children?.count ?? 0, (at) => children!.at(at));

@@ -55,16 +55,17 @@ export function objectType(object: object, kind: Kind): string {
   return typeof tag === 'string' ? tag : 'Object';
 }
 
-const LONGEST_PARAMETERS = 120;
+const MAX_PARAMETERS_LENGTH = 120;
 
 function parameterList(source: string): string {
   const lone = /^(?:async\s+)?([\w$]+)\s*=>/.exec(source);
   if (lone) return `(${lone[1]})`;
   const start = source.indexOf('(');
   let depth = 0;
-  for (let end = start; start >= 0 && end < start + LONGEST_PARAMETERS; end++) {
+  for (let end = start; start >= 0 && end < start + MAX_PARAMETERS_LENGTH; end++) {
     if (source[end] === '(') depth++;
-    if (source[end] !== ')' || --depth > 0) continue;
+    if (source[end] === ')') depth--;
+    if (depth > 0) continue;
     const inside = source.slice(start + 1, end).replace(/\s+/g, ' ');
     return `(${inside.trim().replace(/,$/, '')})`;
   }

@@ -11,7 +11,7 @@ import { elementSeeker } from './seek-element.js';
 const TYPED_ARRAY = Object.getPrototypeOf(Uint8Array.prototype) as object;
 
 /** Shorter arrays get a row for each hole. Longer ones, if mostly empty, one for each gap. */
-const LONGEST_DENSE_LISTING = 100;
+const MAX_DENSE_LISTING_LENGTH = 100;
 const SPARSENESS_SAMPLES = 64;
 
 export function isIndexName(name: string | symbol): boolean {
@@ -41,7 +41,7 @@ function holeNode(index: number, size: number): Node {
 }
 
 function isMostlyEmpty(array: readonly unknown[]): boolean {
-  if (array.length <= LONGEST_DENSE_LISTING) return false;
+  if (array.length <= MAX_DENSE_LISTING_LENGTH) return false;
   let present = 0;
   for (let sample = 0; sample < SPARSENESS_SAMPLES; sample++) {
     if (Object.hasOwn(array, Math.floor((sample * array.length) / SPARSENESS_SAMPLES))) present++;

@@ -10,7 +10,8 @@ import {
   mapChildren,
   setChildren,
 } from './collections.js';
-import { listenersByEvent, LISTENER_FIELDS } from './openers/node-objects.js';
+import { foldingGetters } from './groups.js';
+import { isBookkeeping, isEmitter, listenerRow } from './listeners.js';
 import { privateFields } from './private-fields.js';
 import {
   classGetterNames,
@@ -21,10 +22,11 @@ import {
   type PropertyName,
 } from './properties.js';
 import type { Reader } from './reader.js';
+import { ownData } from './reflect.js';
 import { slotContents, type Contents } from './slots.js';
 
 /** Listing the keys of a longer array costs as much as its elements: `@` finds its other keys. */
-export const LONGEST_KEY_LISTING = 1000;
+export const MAX_KEY_LISTING_LENGTH = 1000;
 
 const ERROR_FIELDS = ['message', 'stack', 'cause', 'errors'];
 
@@ -34,11 +36,11 @@ export function indexedLength(object: object): number | undefined {
   return types.isStringObject(object) ? object.length : undefined;
 }
 
-/** The own properties that are rows without `@`. */
-export function shownNames(object: object, kind: Kind): PropertyName[] {
+/** The own properties that are its data. */
+function dataNames(object: object, kind: Kind): PropertyName[] {
   const length = indexedLength(object);
   if (length !== undefined) {
-    if (length > LONGEST_KEY_LISTING) return enumerableSymbols(object);
+    if (length > MAX_KEY_LISTING_LENGTH) return enumerableSymbols(object);
     return enumerableNames(object).filter((name) => !isIndexName(name));
   }
   // Node tags promises with symbols for its async hooks.
@@ -47,7 +49,22 @@ export function shownNames(object: object, kind: Kind): PropertyName[] {
   if (kind === 'error') {
     return [...new Set([...ERROR_FIELDS.filter((name) => Object.hasOwn(object, name)), ...names])];
   }
-  return listenersByEvent(object) ? names.filter((name) => !LISTENER_FIELDS.has(name)) : names;
+  return isEmitter(object) ? names.filter((name) => !isBookkeeping(name)) : names;
+}
+
+/** Errors often keep their details from being enumerated, so that logs stay short. */
+function hiddenErrorNames(object: object, kind: Kind): string[] {
+  if (kind !== 'error') return [];
+  const shown = new Set(['name', ...ERROR_FIELDS, ...Object.keys(object)]);
+  return Object.getOwnPropertyNames(object).filter(
+    (name) =>
+      !shown.has(name) && !name.startsWith('_') && typeof ownData(object, name) !== 'function',
+  );
+}
+
+/** The own properties that are rows without `@`. */
+export function shownNames(object: object, kind: Kind): PropertyName[] {
+  return [...dataNames(object, kind), ...hiddenErrorNames(object, kind)];
 }
 
 export function elementsOf(reader: Reader, owner: Owner, kind: Kind): Children | undefined {
@@ -65,30 +82,41 @@ export function elementsOf(reader: Reader, owner: Owner, kind: Kind): Children |
   }
 }
 
-/** Rows that belong to an instance without being its data: private fields, getters, listeners. */
-function classRows(reader: Reader, owner: Owner, kind: Kind): Children {
-  const { target } = owner;
-  const rows = privateFields(target).map(({ name, value }) =>
+/** Rows that belong to an instance without being its data: private fields and listeners. */
+function classRows(reader: Reader, target: object): Children {
+  const fields = privateFields(target).map(({ name, value }) =>
     reader.node(value, { kind: 'private', name }, { aside: true }),
   );
-  const listeners = listenersByEvent(target);
-  if (listeners) rows.push(reader.node(listeners, labelKey('[[Listeners]]'), { aside: true }));
-  // Buffer's own getters are deprecated aliases.
-  const getters = kind === 'bytes' ? [] : classGetterNames(target);
-  return concatenated(listOf(rows), propertyChildren(reader, owner, getters, true));
+  const rows = listOf(fields);
+  return isEmitter(target) ? concatenated(rows, listenerRow(reader, target)) : rows;
 }
 
-export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents & { size?: number } {
+export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
   const { target } = owner;
   if (kind === 'object' && Reflect.getPrototypeOf(target) === Object.prototype) {
-    return { children: propertyChildren(reader, owner, enumerableNames(target)) };
+    const members = { own: enumerableNames(target), classGetters: [] };
+    return foldingGetters(reader, owner, members, ({ own }) =>
+      propertyChildren(reader, owner, own),
+    );
   }
   const slots = slotContents(reader, target);
   const elements = slots?.children ?? elementsOf(reader, owner, kind);
-  // A collection's own properties are not among its elements.
-  const fields = propertyChildren(reader, owner, shownNames(target, kind), elements !== undefined);
-  const rest = concatenated(fields, classRows(reader, owner, kind));
-  if (!elements) return { children: rest };
+  const extras = concatenated(
+    propertyChildren(reader, owner, hiddenErrorNames(target, kind), true),
+    classRows(reader, target),
+  );
+  const members = {
+    own: dataNames(target, kind),
+    // Buffer's own getters are deprecated aliases.
+    classGetters: kind === 'bytes' ? [] : classGetterNames(target),
+  };
+  const rest = foldingGetters(reader, owner, members, ({ own, classGetters }) => {
+    // A collection's own properties are not among its elements.
+    const fields = propertyChildren(reader, owner, own, elements !== undefined);
+    const getters = propertyChildren(reader, owner, classGetters, true);
+    return concatenated(concatenated(fields, extras), getters);
+  });
+  if (!elements) return rest;
   const size = Array.isArray(target) ? target.length : elements.count;
-  return { ...slots, size, children: concatenated(elements, rest) };
+  return { ...slots, size, children: concatenated(elements, rest.children) };
 }

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { runLimited } from '../support/limited.js';
 import { finish, type Task } from '../support/task.js';
 import { diffNodes } from '../tree/diff.js';
-import { indexedLength } from './contents.js';
+import { indexedLength, MAX_KEY_LISTING_LENGTH } from './contents.js';
 import { valueNode } from './index.js';
 import { runPure, type Outcome } from './inspector.js';
 import { unwrapProxies } from './proxies.js';
@@ -30,12 +30,12 @@ const CHANGES_ARRAY = /^(?:copyWithin|fill|pop|push|reverse|shift|sort|splice|un
 /** Legacy accessors, and Buffer's undocumented bindings, which trust their arguments. */
 const INTERNAL_NAME = /^__|^(?:ascii|base64|base64url|latin1|hex|ucs2|utf8)(?:Slice|Write)$/;
 
-const MOST_COPIED_VALUES = 100_000;
-const DEEPEST_COPY = 100;
+const MAX_COPIED_VALUES = 100_000;
+const MAX_COPY_DEPTH = 100;
 const CALL_BUDGET_MS = 200;
 
 /** V8 cannot interrupt most built-in methods, and on a longer list they could take minutes. */
-const LONGEST_TRIED_LIST = 1_000_000;
+const MAX_TRIED_LIST_LENGTH = 1_000_000;
 
 /** Bound functions and proxies also print as native code, but without a name. */
 function isEngineFunction(fn: unknown): boolean {
@@ -61,8 +61,8 @@ function candidatesOf(receiver: unknown): Candidate[] {
   const target = isNothing ? undefined : unwrapProxies(Object(receiver) as object);
   if (!target) return [];
   const length = indexedLength(target) ?? 0;
-  const holders = [...(length > 1000 ? [] : [target]), ...prototypeChain(target)];
-  const isTooLong = length > LONGEST_TRIED_LIST && typeof receiver !== 'string';
+  const holders = [...(length > MAX_KEY_LISTING_LENGTH ? [] : [target]), ...prototypeChain(target)];
+  const isTooLong = length > MAX_TRIED_LIST_LENGTH && typeof receiver !== 'string';
   const seen = new Set<PropertyKey>(['constructor']);
   const candidates: Candidate[] = [];
   for (const holder of holders) {
@@ -83,7 +83,7 @@ function candidatesOf(receiver: unknown): Candidate[] {
 /** Whether the value is so plain that it can be copied, and used, without running any code. */
 function isPlainData(value: unknown, budget: { left: number }, depth = 0): boolean {
   if (!isObject(value)) return true;
-  if (typeof value === 'function' || types.isProxy(value) || depth > DEEPEST_COPY) return false;
+  if (typeof value === 'function' || types.isProxy(value) || depth > MAX_COPY_DEPTH) return false;
   const prototype = prototypeOf(value);
   if (!prototype || !isDataPrototype(prototype)) return false;
   budget.left -= 1 + (indexedLength(value) ?? 0);
@@ -101,8 +101,9 @@ function isPlainData(value: unknown, budget: { left: number }, depth = 0): boole
 
 /** A clone of a view would hold all of its buffer, and share one that is shared. */
 function copyOfView(view: NodeJS.TypedArray): unknown {
-  if (prototypeOf(view) === Buffer.prototype)
+  if (prototypeOf(view) === Buffer.prototype) {
     return Buffer.from(new Uint8Array(view as Buffer).buffer);
+  }
   const View = Reflect.get(globalThis, className(view)) as new (view: object) => unknown;
   return new View(view);
 }
@@ -145,7 +146,7 @@ export function* findMethodTask(
 ): Task<string[]> {
   const candidates = candidatesOf(receiver);
   const values = [receiver, ...args];
-  const budget = { left: MOST_COPIED_VALUES };
+  const budget = { left: MAX_COPIED_VALUES };
   const canCopy = values.every((value) => typeof value !== 'symbol' && isPlainData(value, budget));
   const names: string[] = [];
   for (const [done, candidate] of candidates.entries()) {

@@ -25,7 +25,7 @@ export interface Script {
   readonly map?: TraceMap;
 }
 
-const LARGEST_SOURCE_FILE = 32 * 2 ** 20;
+const MAX_SOURCE_FILE_BYTES = 32 * 2 ** 20;
 
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|[\n\r\u2028\u2029]/);
@@ -44,7 +44,7 @@ export function pathOf(url: string): string {
 export function readSourceFile(file: string): string | undefined {
   try {
     const stats = isAbsolute(file) && statSync(file);
-    const isReadable = stats && stats.isFile() && stats.size <= LARGEST_SOURCE_FILE;
+    const isReadable = stats && stats.isFile() && stats.size <= MAX_SOURCE_FILE_BYTES;
     return isReadable ? readFileSync(file, 'utf8') : undefined;
   } catch {
     return undefined;

@@ -3,10 +3,16 @@ import type { Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import { labelKey } from '../tree/nodes.js';
 import { isIndexName } from './collections.js';
-import { indexedLength, LONGEST_KEY_LISTING } from './contents.js';
+import { indexedLength, MAX_KEY_LISTING_LENGTH } from './contents.js';
 import { nonIndexNames, readInternals, type Internals } from './inspector.js';
 import { privateFields } from './private-fields.js';
-import { descriptorNode, propertyChildren, type Owner, type PropertyName } from './properties.js';
+import {
+  classGetterNames,
+  descriptorNode,
+  propertyChildren,
+  type Owner,
+  type PropertyName,
+} from './properties.js';
 import type { Reader } from './reader.js';
 import { hasProxyInChain, ownKeys } from './reflect.js';
 
@@ -22,7 +28,7 @@ const SLOTS = [
 function allOwnNames(object: object): PropertyName[] {
   const length = indexedLength(object);
   if (length === undefined) return ownKeys(object);
-  if (length <= LONGEST_KEY_LISTING) return ownKeys(object).filter((name) => !isIndexName(name));
+  if (length <= MAX_KEY_LISTING_LENGTH) return ownKeys(object).filter((name) => !isIndexName(name));
   return [...nonIndexNames(object), ...Object.getOwnPropertySymbols(object)];
 }
 
@@ -56,10 +62,12 @@ export function* hiddenFields(
   reader: Reader,
   owner: Owner,
   shown: readonly PropertyName[] | undefined,
+  addsGetters = false,
 ): Task<Node[]> {
   const { target } = owner;
   const shownSet = new Set(shown);
   const names = allOwnNames(target).filter((name) => !shownSet.has(name));
+  if (addsGetters) names.push(...classGetterNames(target));
   const properties = propertyChildren(reader, owner, names);
   const rows: Node[] = [];
   for (let index = 0; index < properties.count; index++) {

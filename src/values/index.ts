@@ -4,7 +4,6 @@ import { primitiveKind, primitiveText } from './classify.js';
 import { LABEL } from './labelled.js';
 import { ObjectNode } from './object-node.js';
 import type { RelationSettings } from './opener.js';
-import { BUILT_IN_OPENERS } from './openers/index.js';
 import type { Reader, ReadSettings, Traits } from './reader.js';
 import { isObject, ownData } from './reflect.js';
 import { thrownText } from './thrown.js';
@@ -71,24 +70,21 @@ function readerOf(settings: ReadSettings, plain?: Reader): Reader {
 
 /** A reader whose openers go before the built-in ones. `relations` is read at each use. */
 export function createReader(settings: ReadSettings): Reader {
-  const withBuiltIns = {
-    openers: [...settings.openers, ...BUILT_IN_OPENERS],
-    get relations() {
-      return settings.relations;
-    },
-  };
-  return readerOf(withBuiltIns, readerOf({ openers: [], relations: DEFAULT_RELATIONS }));
+  return readerOf(settings, readerOf({ openers: [], relations: DEFAULT_RELATIONS }));
 }
 
 let defaultReader: Reader | undefined;
 
+function readerWithDefaults(): Reader {
+  return (defaultReader ??= createReader({ openers: [], relations: DEFAULT_RELATIONS }));
+}
+
 /** A live value as a node, read with the default settings. */
 export function valueNode(value: unknown, key: Key = ROOT_KEY): Node {
-  defaultReader ??= createReader({ openers: [], relations: DEFAULT_RELATIONS });
-  return defaultReader.node(value, key);
+  return readerWithDefaults().node(value, key);
 }
 
 /** `TypeError: x is not a function`, for anything at all that was thrown. Never throws itself. */
 export function describeThrown(thrown: unknown): string {
-  return thrownText(valueNode(thrown));
+  return thrownText(readerWithDefaults().plain.node(thrown, ROOT_KEY));
 }

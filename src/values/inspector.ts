@@ -10,6 +10,7 @@ const HOLDER_NAME = '__scryHolder';
 /** Values pass between this code and the inspector's expressions through this object. */
 const holder: { input?: unknown; output?: unknown } = Object.create(null) as object;
 
+let realGlobal: object | undefined;
 let session: Session | null | undefined;
 
 function connect(): Session | null {
@@ -50,7 +51,7 @@ export function onInspectorEvent<Event>(
 /** Lends `input` to the inspector while `work` runs, and leaves no handle or global behind. */
 function lending<Result>(input: unknown, work: () => Result): Result | undefined {
   // Under Jest `globalThis` is a sandbox, while the inspector sees the real one.
-  const realGlobal = runInThisContext('globalThis') as object;
+  realGlobal ??= runInThisContext('globalThis') as object;
   if (!hasInspector()) return undefined;
   if (!Reflect.defineProperty(realGlobal, HOLDER_NAME, { value: holder, configurable: true })) {
     return undefined;

@@ -25,9 +25,13 @@ function syncPages(iterable: Iterable<unknown>): PageLoader {
   };
 }
 
-function orSilence<Result>(answer: Promise<Result>): Promise<Result | undefined> {
+/** The answer, or `undefined` if it takes longer than this. */
+export function orSilence<Result>(
+  answer: Promise<Result>,
+  patienceMs: number,
+): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, PATIENCE_MS, undefined);
+    const timer = setTimeout(resolve, patienceMs, undefined);
     answer
       .then(resolve, reject)
       .finally(() => clearTimeout(timer))
@@ -44,7 +48,7 @@ function asyncPages(iterable: AsyncIterable<unknown>): PageLoader {
       const next = yield* wait(() => {
         iterator ??= iterable[Symbol.asyncIterator]();
         request ??= Promise.resolve(iterator.next());
-        return done === 0 ? request : orSilence(request);
+        return done === 0 ? request : orSilence(request, PATIENCE_MS);
       });
       if (!next) return true;
       request = undefined;

@@ -12,11 +12,11 @@ import {
   prototypeChain,
 } from './reflect.js';
 
-const LONGEST_STRING = 1_000_000;
-const MOST_ENTRIES = 5000;
+const MAX_STRING_LENGTH = 1_000_000;
+const MAX_ENTRIES = 5000;
 
 export function isSafeToMirror(value: unknown): boolean {
-  if (typeof value === 'string') return value.length <= LONGEST_STRING;
+  if (typeof value === 'string') return value.length <= MAX_STRING_LENGTH;
   if (!isObject(value) || types.isProxy(value)) return true;
   if (hasProxyInChain(value) || getterOf(findDescriptor(value, 'splice'))) return false;
   return !types.isNativeError(value) || isStackSafeToRead(value);
@@ -43,9 +43,10 @@ export function objectsInSlots(container: object): object[] | undefined {
   const found: object[] = [];
   let isEntered = types.isProxy(container);
   function includes(value: object): boolean {
-    if (isEntered) return found.push(value) > 0;
+    const isInside = isEntered;
+    if (isInside) found.push(value);
     isEntered = true;
-    return false;
+    return isInside;
   }
   const options = {
     depth: null,
@@ -54,8 +55,8 @@ export function objectsInSlots(container: object): object[] | undefined {
     customInspect: false,
     getters: false,
     sorted: false,
-    maxArrayLength: MOST_ENTRIES,
-    maxStringLength: LONGEST_STRING,
+    maxArrayLength: MAX_ENTRIES,
+    maxStringLength: MAX_STRING_LENGTH,
     stylize(this: InspectState | undefined) {
       if (this?.seen) this.seen.includes = includes;
       return '';

@@ -1,44 +1,45 @@
-import { types } from 'node:util';
 import type { Task } from '../support/task.js';
 import type { Children, ExtensionKind, Key, Kind, Node } from '../tree/node.js';
-import { concatenated, labelKey, listOf } from '../tree/nodes.js';
-import { objectKind, objectText, objectType } from './classify.js';
-import { contentsOf, elementsOf, shownNames } from './contents.js';
+import { amended } from '../tree/nodes.js';
+import { bytesText, bytesTextChunks, decodedRows, holdsText } from './bytes.js';
+import { bytesOf } from './collections.js';
 import { hiddenFields } from './hidden-fields.js';
 import { iteration } from './iterate.js';
-import type { Opener } from './opener.js';
-import { enumerableNames, propertyChildren, type Owner } from './properties.js';
-import { describeOpaqueProxy, unwrapProxies } from './proxies.js';
-import { relationRows, runQuery } from './queries.js';
+import { findLibraryOpener } from './library-lookup.js';
+import { readWithLibrary } from './library-reading.js';
+import { findOpener, readWithOpener } from './opener-reading.js';
+import type { Owner } from './properties.js';
+import { unwrapProxies } from './proxies.js';
+import { relationRows } from './queries.js';
 import type { Reader, Traits } from './reader.js';
-import { proxyChildren, type Contents } from './slots.js';
-import { thrownNode } from './thrown.js';
+import { readPlainly, type Reading } from './reading.js';
+import { describeItself, descriptionRows, type Description } from './self-description.js';
 
-/** Everything about an object that takes more than a glance to find out. */
-interface Reading extends Contents {
-  readonly kind: Kind;
-  readonly type: string;
-  readonly size?: number;
-  readonly opener?: Opener<object>;
-  readonly activate?: () => Task<Node>;
-}
+type Extension = () => Task<Node[]>;
 
 /** A live object. It is read when first asked, and keeps that reading until `reread`. */
 export class ObjectNode implements Node {
   readonly aside: boolean | undefined;
   readonly computed: boolean | undefined;
   readonly label: string | undefined;
-  #cached: Reading | undefined;
+  readonly startsClosed: boolean | undefined;
+  readonly #reader: Reader;
+  readonly #traits: Traits | undefined;
+  #cachedReading: Reading | undefined;
+  #cachedDescription: Description | undefined;
 
   constructor(
-    private readonly reader: Reader,
+    reader: Reader,
     readonly identity: object,
     readonly key: Key,
-    private readonly traits?: Traits,
+    traits?: Traits,
   ) {
+    this.#reader = reader;
+    this.#traits = traits;
     this.aside = traits?.aside;
     this.computed = traits?.computed;
     this.label = traits?.label;
+    this.startsClosed = traits?.startsClosed;
   }
 
   get kind(): Kind {
@@ -62,17 +63,27 @@ export class ObjectNode implements Node {
   }
 
   get note(): string | undefined {
-    const { opener, type } = this.#reading;
-    if (opener || type === 'Proxy' || !types.isProxy(this.identity)) return this.traits?.note;
-    return [this.traits?.note, 'proxy'].filter(Boolean).join(' · ');
+    const [given, own] = [this.#traits?.note, this.#reading.note];
+    return given && own ? `${given} · ${own}` : (given ?? own);
   }
 
   get children(): Children {
     return this.#reading.children;
   }
 
-  text(): string {
-    return this.#reading.text ?? '';
+  get previewed(): Children | undefined {
+    return this.#description?.previewed ?? this.#reading.previewed;
+  }
+
+  get textChunks(): (() => Iterable<string>) | undefined {
+    const bytes = this.#textBytes();
+    return bytes && (() => bytesTextChunks(bytes));
+  }
+
+  text(limit?: number): string {
+    const bytes = this.#textBytes();
+    if (bytes) return bytesText(bytes, limit);
+    return this.#description?.text ?? this.#reading.text ?? '';
   }
 
   value(): unknown {
@@ -80,25 +91,52 @@ export class ObjectNode implements Node {
   }
 
   data(): Node | undefined {
-    const data = this.#reading.opener?.data?.(this.identity);
-    return data === undefined ? undefined : this.reader.node(data, this.key);
+    return this.#reading.data ? this.#resolveData([]) : undefined;
   }
 
   reread(): Node {
-    return new ObjectNode(this.reader, this.identity, this.key, this.traits);
+    return new ObjectNode(this.#reader, this.identity, this.key, this.#traits);
   }
 
-  extension(kind: ExtensionKind): (() => Task<Node[]>) | undefined {
-    const { reader, identity } = this;
-    const { opener } = this.#reading;
-    if (kind === 'relations') return relationRows(reader, opener?.relations?.(identity) ?? []);
+  extension(kind: ExtensionKind): Extension | undefined {
+    const reader = this.#reader;
+    const { relations, shownNames, hidesGetters } = this.#reading;
+    if (kind === 'relations') return relationRows(reader, relations?.() ?? []);
     const owner = this.#owner();
-    if (!owner) return undefined;
-    if (kind === 'iterate') return iteration(reader, owner);
-    return () => {
-      const shown = opener?.children ? undefined : shownNames(owner.target, this.kind);
-      return hiddenFields(reader, owner, shown);
+    if (!owner || kind === 'retainers') return undefined;
+    if (kind === 'iterate') return this.#contents(owner);
+    return () => hiddenFields(reader, owner, shownNames?.(), hidesGetters);
+  }
+
+  /** What `(` adds. */
+  #contents(owner: Owner): Extension | undefined {
+    const reader = this.#reader;
+    const { content, mayDescribeItself } = this.#reading;
+    if (content) {
+      return function* () {
+        return [yield* content()];
+      };
+    }
+    const bytes = this.#textBytes();
+    if (bytes) return () => decodedRows(reader, bytes);
+    const items = iteration(reader, owner);
+    const descriptions = mayDescribeItself ? descriptionRows(reader, owner) : undefined;
+    if (!items || !descriptions) return items ?? descriptions;
+    return function* () {
+      return [...(yield* descriptions()), ...(yield* items())];
     };
+  }
+
+  /** Data may have data in turn. An opener is asked once, as its result often looks like its input. */
+  #resolveData(asked: readonly unknown[]): Node | undefined {
+    const { data, opener } = this.#reading;
+    const value = data?.();
+    if (value === undefined || value === this.identity) return undefined;
+    const node = this.#reader.node(value, this.key);
+    if (!(node instanceof ObjectNode) || !node.#reading.data) return node;
+    const chain = [...asked, opener];
+    const further = chain.includes(node.#reading.opener) ? undefined : node.#resolveData(chain);
+    return further ?? amended(node, { data: undefined });
   }
 
   #owner(): Owner | undefined {
@@ -106,67 +144,41 @@ export class ObjectNode implements Node {
     return target && { target, receiver: this.identity };
   }
 
+  /** Its bytes, if it has some and they are text. */
+  #textBytes(): Uint8Array | undefined {
+    const { kind, opener } = this.#reading;
+    const target = kind === 'bytes' && !opener ? this.#owner()?.target : undefined;
+    const bytes = target && bytesOf(target);
+    return bytes && holdsText(bytes) ? bytes : undefined;
+  }
+
+  get #description(): Description | undefined {
+    if (!this.#reading.mayDescribeItself) return undefined;
+    return (this.#cachedDescription ??= describeItself(this.#reader, this.#owner()?.target));
+  }
+
   get #reading(): Reading {
-    return (this.#cached ??= this.#read());
+    return (this.#cachedReading ??= this.#read());
   }
 
   #read(): Reading {
-    try {
-      const opener = this.reader.settings.openers.find((each) => each.when(this.identity));
-      return opener ? this.#readWith(opener) : this.#readPlainly();
-    } catch (thrown) {
-      const plain = this.#readPlainly();
-      // What was thrown is shown without openers, or one that always throws would never stop.
-      const failure = thrownNode(this.reader.plain, thrown, labelKey('opener failed'), true);
-      return { ...plain, children: concatenated(listOf([failure]), plain.children) };
-    }
-  }
-
-  #readPlainly(): Reading {
-    const { reader, identity } = this;
+    const reader = this.#reader;
+    const { identity: object, key } = this;
     const owner = this.#owner();
-    if (!owner) {
-      const text = describeOpaqueProxy(identity);
-      return { kind: 'object', type: 'Proxy', text, children: proxyChildren(reader, identity) };
+    const opener = findOpener(reader, object);
+    if (opener) return readWithOpener(reader, { object, owner, key }, opener);
+    const isPlainReader = reader.plain === reader;
+    const known = owner && !isPlainReader ? this.#readAsLibraryValue(owner) : undefined;
+    return known ?? readPlainly(reader, object, owner);
+  }
+
+  #readAsLibraryValue(owner: Owner): Reading | undefined {
+    try {
+      const opener = findLibraryOpener(owner);
+      return opener && readWithLibrary(this.#reader, owner, opener);
+    } catch {
+      // It only looks like the library's value, or comes from a version that the opener predates.
+      return undefined;
     }
-    const { target } = owner;
-    const kind = objectKind(target);
-    const type = objectType(target, kind);
-    const {
-      children,
-      size,
-      pending,
-      text = objectText(target, kind),
-    } = contentsOf(reader, owner, kind);
-    if (target === identity) return { kind, type, text, size, pending, children };
-    const withSlots = concatenated(children, proxyChildren(reader, identity));
-    return { kind, type, text, size: size ?? children.count, pending, children: withSlots };
-  }
-
-  #readWith(opener: Opener<object>): Reading {
-    const { reader, identity, key } = this;
-    const query = opener.query?.(identity);
-    const shown = opener.children?.(identity) ?? (query && {});
-    const base = shown ? this.#readStandIn(shown) : this.#readPlainly();
-    return {
-      ...base,
-      opener,
-      type: String(opener.type?.(identity) ?? base.type),
-      text: String(opener.preview?.(identity) ?? base.text ?? ''),
-      activate: query && (() => runQuery(reader, key, query)),
-    };
-  }
-
-  /** Reads the array, Map or object that an opener gave for this object's rows. */
-  #readStandIn(standIn: object): Reading {
-    const owner = { target: standIn, receiver: standIn };
-    const kind = objectKind(standIn);
-    const elements = elementsOf(this.reader, owner, kind);
-    const target = this.#owner()?.target;
-    return {
-      kind: elements ? kind : 'object',
-      type: target ? objectType(target, 'object') : 'Proxy',
-      children: elements ?? propertyChildren(this.reader, owner, enumerableNames(standIn)),
-    };
   }
 }

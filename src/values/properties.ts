@@ -7,6 +7,7 @@ import type { Reader } from './reader.js';
 import {
   findDescriptor,
   getterOf,
+  isEnumerable,
   isNative,
   ownDescriptor,
   ownKeys,
@@ -54,8 +55,9 @@ export function descriptorNode(
   aside = false,
 ): Node {
   if (!descriptor) return noticeNode(key, 'deleted');
-  if ('value' in descriptor)
+  if ('value' in descriptor) {
     return reader.node(descriptor.value, key, aside ? { aside } : undefined);
+  }
   const getter = getterOf(descriptor);
   if (!getter) return { ...noticeNode(key, 'setter only'), aside };
   return getterNode(reader, key, getter, receiver, aside);
@@ -88,9 +90,7 @@ export function propertyChildren(
 }
 
 export function enumerableSymbols(object: object): symbol[] {
-  return Object.getOwnPropertySymbols(object).filter((symbol) =>
-    Object.prototype.propertyIsEnumerable.call(object, symbol),
-  );
+  return Object.getOwnPropertySymbols(object).filter((symbol) => isEnumerable(object, symbol));
 }
 
 export function enumerableNames(object: object): PropertyName[] {

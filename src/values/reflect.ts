@@ -44,7 +44,7 @@ export function ownDescriptor(object: object, key: PropertyKey): PropertyDescrip
   if (key !== 'stack' || !Object.hasOwn(object, key)) {
     return Reflect.getOwnPropertyDescriptor(object, key);
   }
-  const isLazy = !Object.prototype.propertyIsEnumerable.call(object, key);
+  const isLazy = !isEnumerable(object, key);
   if (isLazy && !isStackSafeToRead(object)) return { get: readStack };
   const descriptor = Reflect.getOwnPropertyDescriptor(object, key)!;
   const getter = getterOf(descriptor);
@@ -75,6 +75,10 @@ export function ownData(object: object, key: PropertyKey): unknown {
 /** The value of an own or inherited data property. */
 export function inheritedData(object: object, key: PropertyKey): unknown {
   return findDescriptor(object, key)?.value;
+}
+
+export function isEnumerable(object: object, key: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(object, key);
 }
 
 export function ownKeys(object: object): (string | symbol)[] {

@@ -5,7 +5,7 @@ import { escapeRegExp } from '../tree/pattern.js';
 import { primitiveText } from './classify.js';
 import { isObject } from './reflect.js';
 
-const PAUSE_EVERY = 2048;
+const ELEMENTS_PER_STEP = 2048;
 const NUMBER_CHARACTERS = /^[\d.+\-eNaInfity]+$/iu;
 
 const matchers = new WeakMap<Needle, RegExp>();
@@ -34,7 +34,7 @@ export function elementSeeker(list: object, length: number) {
     const matcher = matcherOf(needle);
     for (let index = from; index >= 0 && index < length; index += direction) {
       if (mayMatch(index, matcher)) return index;
-      if (index % PAUSE_EVERY === 0) yield { label: 'Searching', done: index, total: length };
+      if (index % ELEMENTS_PER_STEP === 0) yield { label: 'Searching', done: index, total: length };
     }
     return -1;
   };

@@ -1,7 +1,7 @@
 // What promises, weak collections and proxies keep in internal slots.
 import { types } from 'node:util';
 import type { Children, Key, Node } from '../tree/node.js';
-import { labelKey, listOf, noticeNode } from '../tree/nodes.js';
+import { labelKey, listOf, noticeNode, ROOT_KEY } from '../tree/nodes.js';
 import { mapChildren, setChildren } from './collections.js';
 import { hasInspector, readInternals } from './inspector.js';
 import { areSlotsSafeToRead } from './mirror-safety.js';
@@ -11,7 +11,9 @@ import { inheritsFrom } from './reflect.js';
 export interface Contents {
   readonly children: Children;
   readonly text?: string;
+  readonly size?: number;
   readonly pending?: boolean;
+  readonly previewed?: Children;
 }
 
 const ASIDE = { aside: true };
@@ -45,7 +47,12 @@ function promiseContents(reader: Reader, promise: object): Contents {
   const slots = readInternals(promise)?.slots;
   const text = String(slots?.get('[[PromiseState]]'));
   if (text === 'pending') return { text, pending: true, children: listOf([]) };
-  return { text, children: listOf([reader.node(slots?.get('[[PromiseResult]]'), key, ASIDE)]) };
+  const result = slots?.get('[[PromiseResult]]');
+  return {
+    text,
+    children: listOf([reader.node(result, key, ASIDE)]),
+    previewed: listOf([reader.node(result, ROOT_KEY)]),
+  };
 }
 
 function copyOfWeak(collection: object): Map<unknown, unknown> | Set<unknown> {
@@ -81,6 +88,7 @@ export function slotContents(reader: Reader, object: object): Contents | undefin
   return inheritsFrom(object, 'WeakRef') ? weakRefContents(reader, object) : undefined;
 }
 
+const PROXY_SLOT = { aside: true, startsClosed: true };
 const PROXY_SLOTS = ['[[Target]]', '[[Handler]]'];
 
 export function proxyChildren(reader: Reader, proxy: object): Children {
@@ -89,8 +97,8 @@ export function proxyChildren(reader: Reader, proxy: object): Children {
     glance: (index) => ({ ...noticeNode(labelKey(PROXY_SLOTS[index]!), '(…)'), aside: true }),
     at(index) {
       const name = PROXY_SLOTS[index]!;
-      const read = () => reader.node(slotOf(proxy, name), labelKey(name), ASIDE);
-      return isReadable(proxy) ? read() : unreadNode(labelKey(name), read);
+      const read = () => reader.node(slotOf(proxy, name), labelKey(name), PROXY_SLOT);
+      return isReadable(proxy) ? read() : { ...unreadNode(labelKey(name), read), ...PROXY_SLOT };
     },
   };
 }

@@ -17,7 +17,7 @@ export interface StackFrame {
   readonly lines?: readonly string[];
 }
 
-const LONGEST_FRAME = 2000;
+const MAX_FRAME_LENGTH = 2000;
 
 function parseFrame(text: string): StackFrame {
   const open = text.endsWith(')') ? text.indexOf(' (') : -1;
@@ -45,7 +45,7 @@ function openSourceFile(file: string): SourceFile {
 export function* stackFrames(stack: string): Generator<StackFrame> {
   const files = new Map<string, SourceFile>();
   for (const line of stack.split('\n')) {
-    const text = line.length <= LONGEST_FRAME && /^\s+at (.+)/.exec(line)?.[1];
+    const text = line.length <= MAX_FRAME_LENGTH && /^\s+at (.+)/.exec(line)?.[1];
     if (!text) continue;
     const { name, location } = parseFrame(text);
     if (!location) {

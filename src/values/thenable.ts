@@ -4,8 +4,9 @@ import { findDescriptor, getterOf, hasProxyInChain, isObject } from './reflect.j
 export function isThenable(value: unknown): boolean {
   if (!isObject(value)) return false;
   const descriptor = findDescriptor(value, 'then');
-  if (descriptor)
+  if (descriptor) {
     return typeof descriptor.value === 'function' || getterOf(descriptor) !== undefined;
+  }
   try {
     // Only a proxy's handler can tell, and a promise would ask it just the same.
     return hasProxyInChain(value) && typeof Reflect.get(value, 'then') === 'function';

@@ -136,12 +136,12 @@ function mapData(map: Node): Collection {
 
 function objectData(node: Node): Data {
   const { identity, type } = node;
+  // Plain objects are by far the most common, and are spared these tests.
   if (type !== 'Object') {
     if (types.isNumberObject(identity) || types.isBigIntObject(identity)) return numberData(node);
     if (types.isBooleanObject(identity)) return { form: 'boolean', text: node.text() };
-    const isText = types.isStringObject(identity) || (type === 'URL' && node.text(1) !== '');
-    if (isText) return { form: 'string', source: node };
-    if (type === 'WeakMap') return mapData(node);
+    if (types.isStringObject(identity)) return { form: 'string', source: node };
+    if (types.isWeakMap(identity)) return mapData(node);
   }
   return { form: 'record', entries: () => recordEntries(node) };
 }

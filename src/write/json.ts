@@ -37,13 +37,16 @@ class JsonWriter {
   readonly #trail = new Trail();
   readonly #paint: Paint;
 
-  constructor(private readonly options: JsonOptions) {
+  readonly #options: JsonOptions;
+
+  constructor(options: JsonOptions) {
+    this.#options = options;
     this.#paint = options.paint ?? unpainted;
   }
 
   /** `margin` starts a line at the value's level: a line break and spaces, or nothing. */
   value(node: Node, margin: string): string | Pieces {
-    const { paint } = this.options;
+    const { paint } = this.#options;
     if (node.json && !paint && node.kind !== 'fault') return this.#ownJson(node, margin);
     const data = dataOnTrail(node, this.#trail);
     if (isCollection(data)) return this.#collection(node, data, margin);
@@ -52,13 +55,13 @@ class JsonWriter {
   }
 
   *#ownJson(node: Node, margin: string): Pieces {
-    for (const chunk of node.json!(this.options.indent)) {
+    for (const chunk of node.json!(this.#options.indent)) {
       yield margin.length > 1 ? chunk.replaceAll('\n', margin) : chunk;
     }
   }
 
   *#collection(node: Node, { form, entries }: Collection, margin: string): Pieces {
-    const { indent } = this.options;
+    const { indent } = this.#options;
     const inner = margin + ' '.repeat(indent);
     const colon = indent > 0 ? ': ' : ':';
     let isEmpty = true;

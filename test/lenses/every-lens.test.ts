@@ -29,7 +29,7 @@ test.each([
   ['records', [{ a: 1 }], 'Pretty Inspect JSON YAML Table Shape Stats Methods Lineage'],
   ['bytes', Buffer.of(1), 'Pretty Inspect JSON YAML Hex Methods Lineage'],
   ['a function', () => {}, 'Pretty Inspect Methods Source Lineage'],
-  ['an error', new Error('x'), 'Pretty Inspect JSON YAML Methods Lineage Stack'],
+  ['an error', new Error('x'), 'Stack Pretty Inspect JSON YAML Methods Lineage'],
 ])('the lenses for %s', (_name, value, names) => {
   expect(lensesFor(valueNode(value)).join(' ')).toBe(names);
 });
