@@ -25,6 +25,8 @@ export interface Script {
   readonly map?: TraceMap;
 }
 
+type ScriptEvent = Debugger.ScriptParsedEventDataType;
+
 const MAX_SOURCE_FILE_BYTES = 32 * 2 ** 20;
 
 export function splitLines(text: string): string[] {
@@ -94,24 +96,39 @@ export function originalLocation(
   return { file, line: found.line, column: found.column + 1, read };
 }
 
+/** Calls `listener` for every script that V8 has compiled, and then `work`, which may read them. */
+function withScripts<Result>(listener: (script: ScriptEvent) => void, work: () => Result): Result {
+  const stop = onInspectorEvent('Debugger.scriptParsed', listener);
+  try {
+    // Enabling announces every script. None of the program's code runs before it is disabled.
+    post('Debugger.enable');
+    return work();
+  } finally {
+    post('Debugger.disable');
+    stop();
+  }
+}
+
+export function loadedScriptFiles(): ReadonlySet<string> {
+  const files = new Set<string>();
+  return withScripts(
+    ({ url }) => files.add(pathOf(url)),
+    () => files,
+  );
+}
+
 /** The last script that was read: a class's methods are asked for one after the other. */
 let recent: { readonly id: string; readonly script: Script } | undefined;
 
 function readScript(scriptId: string): Script | undefined {
   if (recent?.id === scriptId) return recent.script;
-  let parsed: Debugger.ScriptParsedEventDataType | undefined;
-  const stop = onInspectorEvent<NonNullable<typeof parsed>>('Debugger.scriptParsed', (event) => {
-    if (event.scriptId === scriptId) parsed = event;
-  });
-  let reply: Debugger.GetScriptSourceReturnType | undefined;
-  try {
-    // Enabling announces every script. None of the program's code runs before it is disabled.
-    post('Debugger.enable');
-    reply = post('Debugger.getScriptSource', { scriptId });
-  } finally {
-    post('Debugger.disable');
-    stop();
-  }
+  let parsed: ScriptEvent | undefined;
+  const reply = withScripts(
+    (script) => {
+      if (script.scriptId === scriptId) parsed = script;
+    },
+    () => post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId }),
+  );
   if (!parsed || !reply) return undefined;
   const file = pathOf(parsed.url);
   // A script may be compiled with an offset, which V8's positions include.

@@ -84,6 +84,16 @@ function fetchValue(remote: Runtime.RemoteObject): unknown {
   return holder.output;
 }
 
+/** The object with this id in the latest heap snapshot, if it is still there. */
+export function heapObject(id: number): unknown {
+  return lending(undefined, () => {
+    const parameters = { objectId: String(id), objectGroup: OBJECT_GROUP };
+    const method = 'HeapProfiler.getObjectByHeapObjectId';
+    const reply = post<{ result: Runtime.RemoteObject }>(method, parameters);
+    return reply && fetchValue(reply.result);
+  });
+}
+
 export type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
 
 const PURE_BUDGET_MS = 50;

@@ -10,9 +10,9 @@ import { readWithLibrary } from './library-reading.js';
 import { findOpener, readWithOpener } from './opener-reading.js';
 import type { Owner } from './properties.js';
 import { unwrapProxies } from './proxies.js';
-import { relationRows } from './queries.js';
 import type { Reader, Traits } from './reader.js';
 import { readPlainly, type Reading } from './reading.js';
+import { relationRows } from './relations.js';
 import { describeItself, descriptionRows, type Description } from './self-description.js';
 
 type Extension = () => Task<Node[]>;
