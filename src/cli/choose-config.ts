@@ -1,14 +1,15 @@
 import { readSync } from 'node:fs';
 import { projectConfigFile, userConfigFile } from '../config/files.js';
 import { isTrusted, rememberTrust } from '../config/trust.js';
-import { findDevice, type Device } from '../terminal/device.js';
+import { findTty } from '../terminal/device.js';
+import type { Tty } from '../terminal/tty.js';
 import { escapeText } from '../text/escape.js';
 import type { Invocation } from './flags.js';
 
-function ask(device: Device, file: string): boolean {
-  device.write(`${escapeText(file)} is code. Run it, now and from now on? [y/N] `);
+function ask(tty: Tty, file: string): boolean {
+  tty.write(`${escapeText(file)} is code. Run it, now and from now on? [y/N] `);
   const answer = Buffer.alloc(256);
-  const length = device.withStdio(([input]) => readSync(input, answer));
+  const length = tty.withStdio(([input]) => readSync(input, answer));
   const isAllowed = /^y/i.test(answer.toString('utf8', 0, length).trim());
   rememberTrust(file, isAllowed);
   return isAllowed;
@@ -19,8 +20,8 @@ function allowedProjectConfig(mayAsk: boolean): string | undefined {
   if (file === undefined) return undefined;
   const decision = isTrusted(file);
   if (decision !== undefined) return decision ? file : undefined;
-  const device = mayAsk ? findDevice() : undefined;
-  if (device) return ask(device, file) ? file : undefined;
+  const tty = mayAsk ? findTty() : undefined;
+  if (tty) return ask(tty, file) ? file : undefined;
   process.stderr.write(
     `scry: skipped ${escapeText(file)}, which is not trusted (--config loads it)\n`,
   );

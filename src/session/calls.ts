@@ -1,9 +1,10 @@
 // What `scry()` and `scry.sync()` do.
 import { findDevice } from '../terminal/device.js';
-import { ROOT_KEY } from '../tree/nodes.js';
+import { programValueOf, ROOT_KEY } from '../tree/nodes.js';
+import type { Node } from '../tree/node.js';
 import type { Scope } from '../values/expression.js';
 import { hasInspector } from '../values/inspector.js';
-import type { Tab } from '../state/tab.js';
+import type { Tab, TabSetup } from '../state/tab.js';
 import type { Viewer } from '../viewer/viewer.js';
 import { callSite } from './call-site.js';
 import { checkedOptions, settingsWith } from './configuration.js';
@@ -18,6 +19,10 @@ export interface Call {
   /** The stack from the caller on. */
   readonly stack: string;
   readonly scope: Scope;
+  /** Makes the tab, in place of one for the value. */
+  readonly makeTab?: (setup: Omit<TabSetup, 'readerFor'>) => Tab;
+  /** Called once the tab is in the viewer. */
+  readonly onOpen?: (viewer: Viewer) => void;
 }
 
 /** The pick is boxed, since it may be a thenable. */
@@ -33,6 +38,14 @@ const isVitestWatching = () => process.env.VITEST_MODE === 'WATCH';
 /** The calls that wait for the visit to end, each with the tab that it opened. */
 let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];
 
+function answerWith(pick: Node | undefined): Answer {
+  try {
+    return { value: pick && programValueOf(pick) };
+  } catch (error) {
+    return { error };
+  }
+}
+
 /** A pick goes to the call that opened its tab; from any other tab, to the latest call. */
 function answerCalls(viewer: Viewer, ending: Ending): void {
   const calls = waiting;
@@ -42,17 +55,16 @@ function answerCalls(viewer: Viewer, ending: Ending): void {
   if (ending.kind === 'failed') return calls.forEach((call) => call.answer(ending));
   const pick = ending.kind === 'picked' ? ending : undefined;
   const owner = calls.find(({ tab }) => tab?.origin === pick?.tab.origin) ?? calls.at(-1);
-  for (const call of calls) call.answer(call === owner ? { value: pick?.node.value() } : NOTHING);
+  for (const call of calls) call.answer(call === owner ? answerWith(pick?.node) : NOTHING);
 }
 
-function enter({ args, stack, scope }: Call, answer: (answer: Answer) => void): Visit | undefined {
+function enter(call: Call, answer: (answer: Answer) => void): Visit | undefined {
+  const { args, stack, scope, makeTab, onOpen } = call;
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
   const setup = { title, overrides, settings: settingsWith(overrides), caller: callSite(stack) };
-  const tab =
-    args.length > 0
-      ? createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }))
-      : undefined;
+  const valueTab = () => createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
+  const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab() : undefined);
 
   const hasRival = isVitestWatching();
   const device = hasRival ? undefined : findDevice();
@@ -65,7 +77,9 @@ function enter({ args, stack, scope }: Call, answer: (answer: Answer) => void): 
   const { viewer, visit } = joinSession(device, scope);
   if (tab) viewer.addTab(tab, { at, depth });
   if (!hasInspector()) viewer.say(NO_INSPECTOR);
-  if (waiting.push({ tab, answer }) === 1) visit.onEnd((ending) => answerCalls(viewer, ending));
+  onOpen?.(viewer);
+  waiting.push({ tab, answer });
+  if (waiting.length === 1) visit.onEnd((ending) => answerCalls(viewer, ending));
   return visit;
 }
 

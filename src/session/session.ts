@@ -5,20 +5,36 @@ import { Viewer } from '../viewer/viewer.js';
 import { settingsWith } from './configuration.js';
 import { Visit } from './visit.js';
 
-let session: { viewer: Viewer; visit: Visit } | undefined;
+export interface Session {
+  readonly viewer: Viewer;
+  readonly visit: Visit;
+}
+
+let session: Session | undefined;
+
+/** A visit that is still to be started, in a viewer of its own unless one is given. */
+export function createSession(device: Device, scope: Scope, earlier?: Viewer): Session {
+  const visit: Visit = new Visit(device, () => viewer, scope);
+  const viewer = earlier ?? new Viewer(visit);
+  viewer.useHost(visit);
+  viewer.resize(device.size());
+  return { viewer, visit };
+}
+
+/** The session whose visit is in progress. */
+export function runningSession(): Session | undefined {
+  return session?.visit.isOver ? undefined : session;
+}
 
 export function hasTabs(): boolean {
   return (session?.viewer.tabs.length ?? 0) > 0;
 }
 
 /** The visit in progress, or a new one that is still to be started. */
-export function joinSession(device: Device, scope: Scope): { viewer: Viewer; visit: Visit } {
+export function joinSession(device: Device, scope: Scope): Session {
   if (session && !session.visit.isOver) return session;
   // The settings may have changed since the last visit.
   for (const tab of session?.viewer.tabs ?? []) tab.useSettings(settingsWith(tab.overrides));
-  const visit: Visit = new Visit(device, () => viewer, scope);
-  const viewer = session?.viewer ?? new Viewer(visit);
-  viewer.useHost(visit);
-  viewer.resize(device.size());
-  return (session = { viewer, visit });
+  session = createSession(device, scope, session?.viewer);
+  return session;
 }

@@ -1,3 +1,4 @@
+import type { UserFiles } from '../support/user-files.js';
 import type { Task } from '../support/task.js';
 import type { Scope } from '../values/expression.js';
 
@@ -6,6 +7,8 @@ export interface Host {
   /** False under `scry.sync`, where no promise can settle. */
   readonly hasEventLoop: boolean;
   readonly scope: Scope;
+  /** Set when the user sits at another process, which then writes the files. */
+  readonly userFiles?: UserFiles;
   /** Asks for a turn soon: something changed that no key caused. */
   wake(): void;
   /** Runs the program's code so that Ctrl+C or Esc can stop it. Says whether it ran to its end. */

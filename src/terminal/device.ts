@@ -1,104 +1,54 @@
-// The controlling terminal, opened apart from the standard streams: those may be pipes, or a REPL's.
-import { closeSync, constants, openSync, readSync } from 'node:fs';
-import { isatty, ReadStream, WriteStream } from 'node:tty';
-import { errorCode } from '../support/errors.js';
 import type { Size } from '../support/input.js';
-import { IS_BUN } from '../support/runtime.js';
+import type { Task } from '../support/task.js';
+import type { UserFiles } from '../support/user-files.js';
+import type { DeviceEvents, Frame } from './device-events.js';
+import { Terminal } from './terminal.js';
+import { openTty, type Tty } from './tty.js';
 
-/** Gives a descriptor for reading or writing the terminal. */
-type Opener = (side: 'input' | 'output', extraFlags?: number) => number;
+/** Where the user sits: at this process's terminal, or at another's, over a socket. */
+export interface Device {
+  /** Set once the user's side has gone away. */
+  readonly isLost: boolean;
+  readonly isTaken: boolean;
+  /** A viewer here must not keep the program from ending. */
+  readonly isBackground?: boolean;
+  /** Where others write to the same screen, a frame is wanted this often. */
+  readonly repaintMs?: number;
+  size(): Size;
 
-const openControlling: Opener = (side, extraFlags = 0) => {
-  const console = side === 'input' ? '\\\\.\\CONIN$' : '\\\\.\\CONOUT$';
-  return openSync(
-    process.platform === 'win32' ? console : '/dev/tty',
-    constants.O_RDWR | extraFlags,
-  );
-};
+  /** Takes the screen and the keys, until `release`. */
+  take(events: DeviceEvents): void;
+  release(): void;
+  /** No event loop runs until `release`: the caller gets its input with `poll`. */
+  block(): void;
+  /** Reports to the events what has come. It may wait up to `waitMs` for something. */
+  poll(waitMs: number): void;
+  draw(frame: Frame): void;
 
-/** For a process in a session of its own, or one that may not open files. */
-const useStandardStreams: Opener = (side) => (side === 'input' ? 0 : 1);
-
-function close(descriptor: number): void {
-  if (descriptor > 2) closeSync(descriptor);
+  /** Runs the program's code so that Ctrl+C or Esc can stop it. Says whether it ran to its end. */
+  interruptibly(work: () => void): boolean;
+  bell(): void;
+  suspend(): void;
+  /** Says where the text went: `the clipboard`. */
+  copy(text: string): string;
+  /** Hands the terminal to the user's pager or editor. The file may be removed afterwards. */
+  open(program: 'pager' | 'editor', file: string, line?: number): void;
+  /** Runs a shell command with `input` on its standard input, and gives its output. */
+  pipe(command: string, input: Iterable<string>): Task<string>;
+  readonly userFiles?: UserFiles;
 }
 
-export class Device {
-  readonly #output: WriteStream;
-  /** Reads from this do not block, except on Windows. */
-  readonly pollDescriptor: number;
-  readonly #buffer = Buffer.alloc(4096);
-  /** Set once the terminal has gone away. */
-  isLost = false;
-  /** A process whose parent died can no longer read keys, but can still hand the screen back. */
-  #isWritable = true;
-
-  constructor(private readonly open: Opener) {
-    this.pollDescriptor = open('input', constants.O_NONBLOCK);
-    this.#output = new WriteStream(open('output'));
-    this.#output.on('error', () => {
-      this.isLost = true;
-      this.#isWritable = false;
-    });
-    if (!IS_BUN) this.#output.unref();
-  }
-
-  /** Terminals are written synchronously, so this works while the event loop stands still. */
-  write(text: string): void {
-    if (text !== '' && this.#isWritable) this.#output.write(text);
-  }
-
-  size(): Size {
-    // Node refreshes the size of its own standard streams only, and only from the event loop.
-    (this.#output as { _refreshSize?(): void })._refreshSize?.();
-    return { columns: this.#output.columns || 80, rows: this.#output.rows || 24 };
-  }
-
-  /** The bytes typed so far, if any. */
-  readNow(): Uint8Array | undefined {
-    try {
-      const length = readSync(this.pollDescriptor, this.#buffer);
-      if (length > 0) return this.#buffer.subarray(0, length);
-    } catch (error) {
-      if (errorCode(error) === 'EAGAIN' || errorCode(error) === 'EINTR') return undefined;
-    }
-    this.isLost = true;
-    return undefined;
-  }
-
-  /** A stream of its own, whose `setRawMode(false)` restores exactly the mode that it found. */
-  openInput(): ReadStream {
-    const descriptor = this.open('input');
-    const stream = new ReadStream(descriptor);
-    // libuv reopens a terminal when it can, and then never closes the first descriptor.
-    const inUse = (stream as { _handle?: { fd?: number } })._handle?.fd;
-    if (inUse !== undefined && inUse >= 0 && inUse !== descriptor) close(descriptor);
-    return stream;
-  }
-
-  /** Lends descriptors for a child process's standard streams. */
-  withStdio<Result>(work: (stdio: [number, number, number]) => Result): Result {
-    const input = this.open('input');
-    const output = this.open('output');
-    try {
-      return work([input, output, output]);
-    } finally {
-      close(input);
-      close(output);
-    }
-  }
-}
-
-let device: Device | undefined;
+let tty: Tty | undefined;
+let terminal: Terminal | undefined;
 
 /** `undefined` if the process has no terminal, or one that cannot move its cursor. */
+export function findTty(): Tty | undefined {
+  if (process.env.TERM !== 'dumb') tty ??= openTty();
+  return tty?.isLost ? undefined : tty;
+}
+
+/** This process's own terminal, if it has one. */
 export function findDevice(): Device | undefined {
-  if (device) return device.isLost ? undefined : device;
-  if (process.env.TERM === 'dumb') return undefined;
-  try {
-    device = new Device(openControlling);
-  } catch {
-    if (isatty(0) && isatty(1)) device = new Device(useStandardStreams);
-  }
-  return device;
+  const found = findTty();
+  return found && (terminal ??= new Terminal(found));
 }

@@ -1,20 +1,31 @@
-// While the event loop is blocked, and in a worker, no signal handler runs: SIGTERM ends the
-// process on the spot. A shell that waits on a pipe from this process then resets the screen.
+// No handler runs for SIGKILL, for a crash, or for any signal while the event loop is blocked: the
+// process ends on the spot. A shell that waits on a pipe from it then hands the terminal back.
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { library } from '../support/libraries.js';
-import type { Device } from './device.js';
+import type { Tty } from './tty.js';
 
-const SCRIPT = 'while IFS= read -r line; do last=$line; done; printf %s "$last"';
+// Launchers such as nodemon signal every descendant. A shell's line editor leaves `isig` on, so
+// without it the modes are still the dead viewer's.
+const SCRIPT = `trap '' HUP INT QUIT TERM USR1 USR2
+while IFS= read -r line; do last=$line; done
+[ -n "$last" ] || exit 0
+printf %s "$last"
+exec <&1
+case $(stty -a) in *-isig*) stty icrnl ixon echo icanon iexten isig;; esac`;
 
 let guardian: ChildProcess | null | undefined;
 
-function start(device: Device): ChildProcess | null {
+function start(tty: Tty): ChildProcess | null {
   if (process.platform === 'win32') return null;
   try {
     const { spawn } = library('node:child_process');
-    const child = device.withStdio(([, output]) =>
-      spawn('/bin/sh', ['-c', SCRIPT], { stdio: ['pipe', output, 'ignore'], detached: true }),
+    const child = tty.withStdio(([, output]) =>
+      spawn('/bin/sh', ['-c', SCRIPT], {
+        stdio: ['pipe', output, 'ignore'],
+        cwd: '/',
+        detached: true,
+      }),
     );
     child.on('error', () => {}).unref();
     (child.stdin as Socket).on('error', () => {}).unref();
@@ -24,8 +35,8 @@ function start(device: Device): ChildProcess | null {
   }
 }
 
-/** Sets what is written to the terminal should this process end. `''` is nothing. */
-export function leaveLastWords(device: Device, text: string): void {
-  if (guardian === undefined && text !== '') guardian = start(device);
-  guardian?.stdin?.write(`${text}\n`);
+/** Should this process end, `reset` is written and raw mode is left. `''` calls that off. */
+export function resetAfterDeath(tty: Tty, reset: string): void {
+  if (guardian === undefined && reset !== '') guardian = start(tty);
+  guardian?.stdin?.write(`${reset}\n`);
 }

@@ -2,9 +2,17 @@
 import { readSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import { errorCode } from '../support/errors.js';
-import { IDLE, LENGTH, LOOKING, RUN, RUNNING, STATE, type Shared } from './interrupt-protocol.js';
+import {
+  hasStopKey,
+  IDLE,
+  LENGTH,
+  LOOK_EVERY_MS,
+  RUN,
+  STATE,
+  stopRun,
+  type Shared,
+} from './interrupt-protocol.js';
 
-const LOOK_EVERY_MS = 30;
 const { descriptor, words, typed } = workerData as Shared;
 const buffer = Buffer.alloc(256);
 
@@ -16,7 +24,7 @@ function shouldStop(): boolean {
   } catch (error) {
     return errorCode(error) !== 'EAGAIN';
   }
-  if (length === 0 || /\x03|\x1b(?![[O])/.test(buffer.toString('latin1', 0, length))) return true;
+  if (length === 0 || hasStopKey(buffer.toString('latin1', 0, length))) return true;
   const kept = buffer.subarray(0, Math.min(length, typed.length - words[LENGTH]!));
   typed.set(kept, words[LENGTH]);
   Atomics.add(words, LENGTH, kept.length);
@@ -27,11 +35,5 @@ for (;;) {
   Atomics.wait(words, STATE, IDLE);
   const run = Atomics.load(words, RUN);
   Atomics.wait(words, RUN, run, LOOK_EVERY_MS);
-  if (Atomics.load(words, RUN) !== run) continue;
-  if (Atomics.compareExchange(words, STATE, RUNNING, LOOKING) !== RUNNING) continue;
-  if (shouldStop()) {
-    Atomics.store(words, LENGTH, 0);
-    process.kill(process.pid, 'SIGINT');
-    Atomics.wait(words, STATE, LOOKING);
-  } else Atomics.store(words, STATE, RUNNING);
+  stopRun(words, run, shouldStop);
 }

@@ -2,39 +2,42 @@
 // so a worker reads the keyboard meanwhile and raises the SIGINT that V8 breaks on.
 import { errorCode } from '../support/errors.js';
 import { runLimited } from '../support/limited.js';
-import { library } from '../support/libraries.js';
-import { packageFile } from '../support/package-files.js';
-import { IS_NODE } from '../support/runtime.js';
-import type { Device } from './device.js';
-import { IDLE, LENGTH, RUN, RUNNING, STATE, type Shared } from './interrupt-protocol.js';
+import { startWorker } from '../support/workers.js';
+import {
+  CAN_INTERRUPT,
+  createWords,
+  IDLE,
+  LENGTH,
+  RUN,
+  RUNNING,
+  STATE,
+  type Shared,
+} from './interrupt-protocol.js';
+import type { Tty } from './tty.js';
+
+const MAX_TYPED_BYTES = 4096;
 
 let shared: Shared | undefined;
 
-function startWorker(device: Device): Shared {
+function watchKeyboard(tty: Tty): Shared {
   const workerData: Shared = {
-    descriptor: device.pollDescriptor,
-    words: new Int32Array(new SharedArrayBuffer(12)),
-    typed: new Uint8Array(new SharedArrayBuffer(4096)),
+    descriptor: tty.pollDescriptor,
+    words: createWords(),
+    typed: new Uint8Array(new SharedArrayBuffer(MAX_TYPED_BYTES)),
   };
-  // Only V8 as Node embeds it survives that signal, and Windows cannot send it.
-  if (process.platform === 'win32' || !IS_NODE) return workerData;
+  if (!CAN_INTERRUPT) return workerData;
   try {
-    const { Worker } = library('node:worker_threads');
-    const options = { workerData, execArgv: [], env: {}, stdout: true, stderr: true };
-    new Worker(packageFile('dist/interrupt-worker.cjs'), options).on('error', () => {}).unref();
+    startWorker('interrupt', { workerData })
+      .on('error', () => {})
+      .unref();
   } catch {
     // Workers are not permitted, so only work that pauses can be cancelled.
   }
   return workerData;
 }
 
-/** Says whether `work` ran to its end. Other keys typed meanwhile go to `onTyped`. */
-export function runInterruptibly(
-  device: Device,
-  work: () => void,
-  onTyped: (bytes: Uint8Array) => void,
-): boolean {
-  const { words, typed } = (shared ??= startWorker(device));
+/** Runs `work` under the eyes of the worker that shares `words`. Says whether it ran to its end. */
+export function runWatched(words: Int32Array, work: () => void): boolean {
   function watched(): void {
     Atomics.add(words, RUN, 1);
     Atomics.store(words, STATE, RUNNING);
@@ -55,6 +58,19 @@ export function runInterruptibly(
   } finally {
     Atomics.store(words, STATE, IDLE);
     Atomics.notify(words, STATE);
+  }
+}
+
+/** Says whether `work` ran to its end. Other keys typed meanwhile go to `onTyped`. */
+export function runInterruptibly(
+  tty: Tty,
+  work: () => void,
+  onTyped: (bytes: Uint8Array) => void,
+): boolean {
+  const { words, typed } = (shared ??= watchKeyboard(tty));
+  try {
+    return runWatched(words, work);
+  } finally {
     const length = Atomics.exchange(words, LENGTH, 0);
     if (length > 0) onTyped(typed.slice(0, length));
   }

@@ -1,4 +1,6 @@
+import { WriteStream } from 'node:tty';
 import { runInThisContext } from 'node:vm';
+import { library } from '../support/libraries.js';
 
 let real: NodeJS.Process | undefined;
 
@@ -6,4 +8,14 @@ let real: NodeJS.Process | undefined;
 export function realProcess(): NodeJS.Process {
   return (real ??=
     (runInThisContext('globalThis.process') as NodeJS.Process | undefined) ?? process);
+}
+
+export function isMainThread(): boolean {
+  // Only the main thread has a terminal for stdout, which spares most starts a module.
+  return realProcess().stdout instanceof WriteStream || library('node:worker_threads').isMainThread;
+}
+
+/** Whether another thread or a test runner writes to the same screen. */
+export function sharesScreen(): boolean {
+  return !isMainThread() || 'VITEST' in process.env || 'JEST_WORKER_ID' in process.env;
 }

@@ -1,9 +1,19 @@
-import { isatty, WriteStream, type ReadStream } from 'node:tty';
-import { library } from '../support/libraries.js';
-import type { Device } from './device.js';
-import { leaveLastWords } from './guardian.js';
+import type { ReadStream } from 'node:tty';
+import type { Size } from '../support/input.js';
+import { sleep } from '../support/sleep.js';
+import type { Task } from '../support/task.js';
+import { copyText } from '../system/clipboard.js';
+import { runProgram } from '../system/programs.js';
+import { pipeThroughShell } from '../system/shell.js';
+import type { DeviceEvents, Frame } from './device-events.js';
+import { resetAfterDeath } from './guardian.js';
 import { holdOutput } from './held-output.js';
-import { realProcess } from './real-process.js';
+import { runInterruptibly } from './interrupt.js';
+import { Painter } from './painter.js';
+import { realProcess, sharesScreen } from './real-process.js';
+import { setProgramAside } from './set-aside.js';
+import { listenToSignals } from './signals.js';
+import type { Tty } from './tty.js';
 
 // Alternate screen, hidden cursor, no wrapping at the edge, bracketed paste.
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
@@ -11,66 +21,123 @@ const MOUSE_ON = '\x1b[?1000h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1000l';
 const LEAVE = `${MOUSE_OFF}\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l`;
 
-const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
+const REPAINT_MS = 250;
 
-interface TerminalEvents {
-  onInput(chunk: Uint8Array): void;
-  onResize(): void;
-  /** The screen was someone else's for a while. */
-  onReturn(): void;
-  /** The terminal is gone, or a signal asks the program to end. It has been handed back. */
-  onEnd(): void;
-}
-
-export function isMainThread(): boolean {
-  // Only the main thread has a terminal for stdout, which spares most starts a module.
-  return realProcess().stdout instanceof WriteStream || library('node:worker_threads').isMainThread;
-}
-
-/** Takes the terminal over, and hands it back as it was found. */
+/** This process's terminal as a device: takes it over, and hands it back as it was found. */
 export class Terminal {
-  /** What `release` must undo, latest first. */
+  readonly repaintMs = sharesScreen() ? REPAINT_MS : undefined;
+
+  readonly #tty: Tty;
+  readonly #painter = new Painter();
+  #events: DeviceEvents | undefined;
+  #releaseOutput: (() => void) | undefined;
+  /** What handing the screen back must undo, latest last. */
   #undo: (() => void)[] = [];
   #input: ReadStream | undefined;
+  #stopSignals: (() => void) | undefined;
   #hasMouse = false;
   #isBlocking = false;
-  #unlisten: (() => void) | undefined;
+  #isGuarded = false;
+  #painted = { columns: 0, rows: 0, wholeAt: 0 };
 
-  constructor(
-    readonly device: Device,
-    private readonly events: TerminalEvents,
-  ) {}
-
-  get isTaken(): boolean {
-    return this.#undo.length > 0;
+  constructor(tty: Tty) {
+    this.#tty = tty;
   }
 
-  take(): void {
+  get isLost(): boolean {
+    return this.#tty.isLost;
+  }
+
+  get isTaken(): boolean {
+    return this.#events !== undefined;
+  }
+
+  size(): Size {
+    return this.#tty.size();
+  }
+
+  take(events: DeviceEvents): void {
     if (this.isTaken) return;
-    this.#undo = [holdOutput()];
+    this.#events = events;
+    this.#releaseOutput = holdOutput();
     this.#takeScreen();
   }
 
   release(): void {
+    this.#events = undefined;
+    this.#isBlocking = false;
     this.#releaseScreen();
-    this.#undo.pop()?.();
+    this.#releaseOutput?.();
+    this.#releaseOutput = undefined;
   }
 
-  /** From now on the caller polls for input, and no event loop runs. */
   block(): void {
     this.#isBlocking = true;
-    if (!this.isTaken) return;
-    this.#unlisten?.();
-    leaveLastWords(this.device, LEAVE);
+    this.#stopSignals?.();
   }
 
-  setMouse(isOn: boolean): void {
-    if (isOn !== this.#hasMouse) this.device.write(isOn ? MOUSE_ON : MOUSE_OFF);
-    this.#hasMouse = isOn;
+  poll(waitMs: number): void {
+    const chunk = this.#tty.readNow();
+    if (chunk) this.#events?.onInput(chunk);
+    else if (this.isLost) this.#lose();
+    else if (waitMs > 0) sleep(waitMs);
+  }
+
+  draw({ lines, hasMouse }: Frame): void {
+    if (!this.isTaken) return;
+    if (hasMouse !== this.#hasMouse) this.#tty.write(hasMouse ? MOUSE_ON : MOUSE_OFF);
+    this.#hasMouse = hasMouse;
+    this.#forgetIfStale();
+    this.#tty.write(this.#painter.paint(lines));
+    // After the frame, which need not wait for a process to start.
+    if (!this.#isGuarded) resetAfterDeath(this.#tty, LEAVE);
+    this.#isGuarded = true;
+  }
+
+  interruptibly(work: () => void): boolean {
+    const run = () => runInterruptibly(this.#tty, work, (bytes) => this.#events?.onInput(bytes));
+    if (process.platform !== 'win32') return run();
+    // There, the console itself turns Ctrl+C into the signal.
+    this.#input?.setRawMode(false);
+    try {
+      return run();
+    } finally {
+      this.#input?.setRawMode(true);
+    }
+  }
+
+  bell(): void {
+    if (this.isTaken) this.#tty.write('\x07');
+  }
+
+  suspend(): void {
+    // The whole process group stops, as for Ctrl+Z in a cooked terminal. The call returns on `fg`.
+    if (process.platform !== 'win32') this.#lend(() => realProcess().kill(0, 'SIGTSTP'));
+  }
+
+  copy(text: string): string {
+    return copyText(text, (sequence) => this.#tty.write(sequence));
+  }
+
+  open(program: 'pager' | 'editor', file: string, line?: number): void {
+    this.#lend(() => this.#tty.withStdio((stdio) => runProgram(program, file, line, stdio)));
+  }
+
+  pipe(command: string, input: Iterable<string>): Task<string> {
+    return pipeThroughShell(command, input, !this.#isBlocking);
+  }
+
+  #forgetIfStale(): void {
+    const { columns, rows } = this.size();
+    const now = performance.now();
+    const isOverdue = now - this.#painted.wholeAt >= (this.repaintMs ?? Infinity);
+    if (!isOverdue && columns === this.#painted.columns && rows === this.#painted.rows) return;
+    this.#painter.forget();
+    this.#painted = { columns, rows, wholeAt: now };
   }
 
   /** Lends the terminal to another program. What this one has logged stays held. */
-  lend(work: () => void): void {
+  #lend(work: () => void): void {
     const host = realProcess();
     const ignore = () => {};
     this.#releaseScreen();
@@ -81,104 +148,53 @@ export class Terminal {
     } finally {
       host.off('SIGINT', ignore);
       this.#takeScreen();
-      this.events.onReturn();
-    }
-  }
-
-  suspend(): void {
-    // The whole process group stops, as for Ctrl+Z in a cooked terminal. The call returns on `fg`.
-    if (process.platform !== 'win32') this.lend(() => realProcess().kill(0, 'SIGTSTP'));
-  }
-
-  /** Lets the terminal itself turn Ctrl+C into a signal while `work` runs. */
-  cooked<Result>(work: () => Result): Result {
-    this.#input?.setRawMode(false);
-    try {
-      return work();
-    } finally {
-      this.#input?.setRawMode(true);
+      this.#events?.onStale();
     }
   }
 
   #takeScreen(): void {
-    const { device } = this;
-    this.#setHostAside();
-    const input = (this.#input = device.openInput());
+    const tty = this.#tty;
+    const host = realProcess();
+    this.#undo = setProgramAside();
+    const input = (this.#input = tty.openInput());
     input.on('error', () => this.#lose());
     input.setRawMode(true);
-    device.write(ENTER);
-    this.#hasMouse = false;
+    tty.write(ENTER);
+    this.#painter.forget();
+    this.#hasMouse = this.#isGuarded = false;
+    const release = () => this.release();
+    host.prependListener('exit', release);
     this.#undo.push(() => {
-      this.#unlisten?.();
-      leaveLastWords(device, '');
-      device.write(LEAVE);
+      host.off('exit', release);
+      this.#stopSignals?.();
+      resetAfterDeath(tty, '');
+      tty.write(LEAVE);
       if (!input.destroyed) input.setRawMode(false);
       input.destroy();
     });
-    this.#listenTo(realProcess(), 'exit', () => this.release(), this.#undo);
-    if (this.#isBlocking || !isMainThread()) leaveLastWords(device, LEAVE);
     if (!this.#isBlocking) this.#listen(input);
   }
 
   #releaseScreen(): void {
-    for (const undo of this.#undo.splice(1).reverse()) undo();
-  }
-
-  /** Stops a REPL or readline from taking keys, and from redrawing its prompt on a resize. */
-  #setHostAside(): void {
-    const host = realProcess();
-    if (!isMainThread()) return;
-    if (isatty(0)) {
-      const { stdin } = host;
-      const { readableFlowing, isRaw } = stdin;
-      if (readableFlowing) stdin.pause();
-      this.#undo.push(() => {
-        // On Windows, leaving raw mode means cooked mode, whatever came before.
-        if (isRaw && process.platform === 'win32') stdin.setRawMode(false).setRawMode(true);
-        if (readableFlowing) stdin.resume();
-      });
-    }
-    if (isatty(1)) {
-      const listeners = host.stdout.rawListeners('resize') as (() => void)[];
-      host.stdout.removeAllListeners('resize');
-      this.#undo.push(() => listeners.forEach((listener) => host.stdout.on('resize', listener)));
-    }
-  }
-
-  #listenTo(
-    emitter: NodeJS.EventEmitter,
-    event: string,
-    listener: () => void,
-    undo: (() => void)[],
-  ): void {
-    emitter.prependListener(event, listener);
-    undo.push(() => emitter.off(event, listener));
+    for (const undo of this.#undo.splice(0).reverse()) undo();
   }
 
   #listen(input: ReadStream): void {
-    const host = realProcess();
-    const undo: (() => void)[] = [];
-    input.on('data', (chunk: Buffer) => this.events.onInput(chunk));
+    const events = this.#events!;
+    input.on('data', (chunk: Buffer) => events.onInput(chunk));
     input.on('end', () => this.#lose());
-    this.#listenTo(host, 'SIGWINCH', () => this.events.onResize(), undo);
-    if (process.platform !== 'win32') this.#listenTo(host, 'SIGTSTP', () => this.suspend(), undo);
-    for (const signal of ENDING_SIGNALS)
-      this.#listenTo(host, signal, () => this.#endBy(signal), undo);
-    this.#unlisten = () => undo.splice(0).forEach((each) => each());
-  }
-
-  #endBy(signal: NodeJS.Signals): void {
-    const host = realProcess();
-    this.release();
-    // A program with a handler of its own decides for itself.
-    if (host.listenerCount(signal) === 0) host.kill(host.pid, signal);
-    this.events.onEnd();
+    this.#stopSignals = listenToSignals({
+      onResize: () => events.onStale(),
+      onSuspend: () => this.suspend(),
+      release: () => this.release(),
+      onEnd: () => events.onEnd(),
+    });
   }
 
   #lose(): void {
-    if (this.device.isLost && !this.isTaken) return;
-    this.device.isLost = true;
+    const events = this.#events;
+    this.#tty.isLost = true;
     this.release();
-    this.events.onEnd();
+    events?.onEnd();
   }
 }

@@ -63,8 +63,30 @@ export type ColorMode = 'full' | 'attributes' | 'none';
 /** The SGR parameters of each tone. */
 export type Palette = Readonly<Record<Tone, string>> & { readonly mode: ColorMode };
 
+let remoteColorMode: ColorMode | undefined;
+
+/** While the screen is another process's, its environment decides. `undefined` ends that. */
+export function useRemoteColorMode(mode: ColorMode | undefined): void {
+  remoteColorMode = mode;
+}
+
+/** What FORCE_COLOR asks for, as Node reads it. It wins over NO_COLOR. */
+function isColorForced(): boolean | undefined {
+  const { FORCE_COLOR } = process.env;
+  return FORCE_COLOR === undefined ? undefined : /^(?:|1|2|3|true)$/.test(FORCE_COLOR);
+}
+
+/** For the viewer, which needs at least `inverse` for its cursor. */
 export function terminalColorMode(): ColorMode {
-  return process.env.NO_COLOR ? 'attributes' : 'full';
+  const hasColor = isColorForced() ?? !process.env.NO_COLOR;
+  return remoteColorMode ?? (hasColor ? 'full' : 'attributes');
+}
+
+/** For text that is printed to a terminal or a pipe. */
+export function printedColorMode(isTerminal: boolean): ColorMode {
+  const { NO_COLOR, TERM } = process.env;
+  const hasColor = isColorForced() ?? (isTerminal && !NO_COLOR && TERM !== 'dumb');
+  return hasColor ? 'full' : 'none';
 }
 
 function parameters(style: string, mode: ColorMode): string {

@@ -1,0 +1,31 @@
+import { isatty } from 'node:tty';
+import { isMainThread, realProcess } from './real-process.js';
+
+function pauseInput(stdin: NodeJS.ReadStream): () => void {
+  const { readableFlowing, isRaw } = stdin;
+  if (readableFlowing) stdin.pause();
+  return () => {
+    // On Windows, leaving raw mode means cooked mode, whatever came before.
+    if (isRaw && process.platform === 'win32') stdin.setRawMode(false).setRawMode(true);
+    if (readableFlowing) stdin.resume();
+  };
+}
+
+function ignoreResizes(stdout: NodeJS.WriteStream): () => void {
+  const listeners = stdout.rawListeners('resize') as (() => void)[];
+  stdout.removeAllListeners('resize');
+  return () => listeners.forEach((listener) => stdout.on('resize', listener));
+}
+
+/**
+ * Stops a REPL or readline from taking keys, and from redrawing its prompt on a resize.
+ * Gives the steps that undo this.
+ */
+export function setProgramAside(): (() => void)[] {
+  if (!isMainThread()) return [];
+  const host = realProcess();
+  return [
+    ...(isatty(0) ? [pauseInput(host.stdin)] : []),
+    ...(isatty(1) ? [ignoreResizes(host.stdout)] : []),
+  ];
+}

@@ -1,0 +1,43 @@
+import { realProcess } from './real-process.js';
+
+/** These ask a program to end, so the viewer makes way even for a handler of the program's. */
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
+/** These end a program that has no use for them. The guardian covers those of a crash. */
+const OTHER_FATAL_SIGNALS = ['SIGUSR2', 'SIGALRM', 'SIGVTALRM', 'SIGXCPU', 'SIGPWR'] as const;
+
+interface SignalEvents {
+  readonly onResize: () => void;
+  readonly onSuspend: () => void;
+  /** Must hand the terminal back, and stop this listening. */
+  readonly release: () => void;
+  /** The program has outlived the signal. */
+  readonly onEnd: () => void;
+}
+
+/** Listens until the function that it gives is called. */
+export function listenToSignals(events: SignalEvents): () => void {
+  const host = realProcess();
+  const listeners = new Map<NodeJS.Signals, () => void>();
+
+  function endBy(signal: NodeJS.Signals): void {
+    events.release();
+    // A program with a handler of its own decides for itself.
+    if (host.listenerCount(signal) === 0) host.kill(host.pid, signal);
+    events.onEnd();
+  }
+
+  function endUnlessHandled(signal: NodeJS.Signals): void {
+    // Some handlers end the program only if they find that they are the only one.
+    host.off(signal, listeners.get(signal)!);
+    if (host.listenerCount(signal) === 0) endBy(signal);
+  }
+
+  listeners.set('SIGWINCH', events.onResize);
+  for (const signal of ENDING_SIGNALS) listeners.set(signal, () => endBy(signal));
+  if (process.platform !== 'win32') {
+    listeners.set('SIGTSTP', events.onSuspend);
+    for (const signal of OTHER_FATAL_SIGNALS) listeners.set(signal, () => endUnlessHandled(signal));
+  }
+  for (const [signal, listener] of listeners) host.prependListener(signal, listener);
+  return () => listeners.forEach((listener, signal) => host.off(signal, listener));
+}

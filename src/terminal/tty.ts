@@ -1,0 +1,101 @@
+// The controlling terminal, opened apart from the standard streams: those may be pipes, or a REPL's.
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { isatty, ReadStream, WriteStream } from 'node:tty';
+import { errorCode } from '../support/errors.js';
+import type { Size } from '../support/input.js';
+import { IS_BUN } from '../support/runtime.js';
+
+/** Gives a descriptor for reading or writing the terminal. */
+type Opener = (side: 'input' | 'output', extraFlags?: number) => number;
+
+const openControlling: Opener = (side, extraFlags = 0) => {
+  const console = side === 'input' ? '\\\\.\\CONIN$' : '\\\\.\\CONOUT$';
+  return openSync(
+    process.platform === 'win32' ? console : '/dev/tty',
+    constants.O_RDWR | extraFlags,
+  );
+};
+
+/** For a process in a session of its own, or one that may not open files. */
+const useStandardStreams: Opener = (side) => (side === 'input' ? 0 : 1);
+
+function close(descriptor: number): void {
+  if (descriptor > 2) closeSync(descriptor);
+}
+
+export class Tty {
+  readonly #open: Opener;
+  readonly #output: WriteStream;
+  /** Reads from this do not block, except on Windows. */
+  readonly pollDescriptor: number;
+  readonly #buffer = Buffer.alloc(4096);
+  /** Set once the terminal has gone away. */
+  isLost = false;
+  /** A process whose parent died can no longer read keys, but can still hand the screen back. */
+  #isWritable = true;
+
+  constructor(open: Opener) {
+    this.#open = open;
+    this.pollDescriptor = open('input', constants.O_NONBLOCK);
+    this.#output = new WriteStream(open('output'));
+    this.#output.on('error', () => {
+      this.isLost = true;
+      this.#isWritable = false;
+    });
+    if (!IS_BUN) this.#output.unref();
+  }
+
+  /** Terminals are written synchronously, so this works while the event loop stands still. */
+  write(text: string): void {
+    if (text !== '' && this.#isWritable) this.#output.write(text);
+  }
+
+  size(): Size {
+    // Node refreshes the size of its own standard streams only, and only from the event loop.
+    (this.#output as { _refreshSize?(): void })._refreshSize?.();
+    return { columns: this.#output.columns || 80, rows: this.#output.rows || 24 };
+  }
+
+  /** The bytes typed so far, if any. */
+  readNow(): Uint8Array | undefined {
+    try {
+      const length = readSync(this.pollDescriptor, this.#buffer);
+      if (length > 0) return this.#buffer.subarray(0, length);
+    } catch (error) {
+      if (errorCode(error) === 'EAGAIN' || errorCode(error) === 'EINTR') return undefined;
+    }
+    this.isLost = true;
+    return undefined;
+  }
+
+  /** A stream of its own, whose `setRawMode(false)` restores exactly the mode that it found. */
+  openInput(): ReadStream {
+    const descriptor = this.#open('input');
+    const stream = new ReadStream(descriptor);
+    // libuv reopens a terminal when it can, and then never closes the first descriptor.
+    const inUse = (stream as { _handle?: { fd?: number } })._handle?.fd;
+    if (inUse !== undefined && inUse >= 0 && inUse !== descriptor) close(descriptor);
+    return stream;
+  }
+
+  /** Lends descriptors for a child process's standard streams. */
+  withStdio<Result>(work: (stdio: [number, number, number]) => Result): Result {
+    const input = this.#open('input');
+    const output = this.#open('output');
+    try {
+      return work([input, output, output]);
+    } finally {
+      close(input);
+      close(output);
+    }
+  }
+}
+
+/** `undefined` if the process has no terminal. */
+export function openTty(): Tty | undefined {
+  try {
+    return new Tty(openControlling);
+  } catch {
+    return isatty(0) && isatty(1) ? new Tty(useStandardStreams) : undefined;
+  }
+}
