@@ -1,7 +1,8 @@
+import { loadBundle } from '../support/package-files.js';
 import type { Device } from '../terminal/device.js';
-import { UsageError } from './flags.js';
 
 /** `--listen`. Gives the exit status. */
-export function listen(_device: Device): Promise<number> {
-  throw new UsageError('--listen is not available');
+export async function listen(device: Device): Promise<number> {
+  await loadBundle<typeof import('../remote/remote-bundle.js')>('remote').listen(device);
+  return 0;
 }

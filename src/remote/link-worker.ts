@@ -40,7 +40,7 @@ function insist(): void {
 
 async function relay(): Promise<void> {
   const socket = connect(socketPath(address));
-  socket.on('error', () => {});
+  socket.on('error', () => {}).on('connect', () => post({ type: 'connected' }));
   port.on('message', (line: string | null) => {
     if (line === null) {
       socket.end();

@@ -52,7 +52,8 @@ export type ToProgram =
   | { readonly type: 'input'; readonly bytes: string }
   | { readonly type: 'size'; readonly size: Size }
   | { readonly type: 'fault'; readonly message: string }
-  /** From the program's own worker: the socket has closed. */
+  /** These two are from the program's own worker. */
+  | { readonly type: 'connected' }
   | { readonly type: 'lost'; readonly cause?: string };
 
 /** On Windows, where a pipe is not a file, the address is a private file with its random name. */

@@ -1,2 +1,3 @@
 // A viewer in one process, and its screen in another.
-export { RemoteDevice } from './remote-device.js';
+export { listen } from './listener.js';
+export { connectToListener } from './find-listener.js';

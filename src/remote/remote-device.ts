@@ -17,6 +17,8 @@ import {
 
 /** How long the program stands still for a screen that does not answer. */
 const PATIENCE_MS = 10_000;
+/** A screen that is in a pager greets late, and the viewer then adjusts. */
+const WELCOME_PATIENCE_MS = 1000;
 const LOOK_EVERY_MS = 5;
 const CHUNK_LENGTH = 2 ** 16;
 /** With this much waiting for the screen, frames are skipped and data pauses. */
@@ -30,7 +32,6 @@ export interface ConnectOptions {
 /** The program's side: a screen in another process, as a device. */
 export class RemoteDevice implements Device {
   readonly isBackground: boolean;
-  readonly userFiles: UserFiles;
   isLost = false;
 
   readonly #link: Link;
@@ -41,6 +42,7 @@ export class RemoteDevice implements Device {
   #causeOfLoss: string | undefined;
   #size: Size = { columns: 80, rows: 24 };
   #events: DeviceEvents | undefined;
+  #isConnected = false;
   #isBlocking = false;
   #ignoresInput = false;
   #lastId = 0;
@@ -49,15 +51,16 @@ export class RemoteDevice implements Device {
   constructor(address: string, { isBackground = false }: ConnectOptions = {}) {
     this.isBackground = isBackground;
     this.#link = new Link(address, (message) => this.#receive(message));
-    this.#blockUntil(() => this.#welcome !== undefined);
-    const welcome = this.#welcome;
-    if (welcome?.version !== PROTOCOL_VERSION) {
-      this.close();
-      const cause = welcome ? 'it is another version of scry' : this.#causeOfLoss;
-      throw new InputError(`cannot reach the screen: ${cause ?? 'it does not answer'}`);
-    }
-    const save = (name: string, pieces: Iterable<string>) => this.#save(name, pieces);
-    this.userFiles = { folder: welcome.folder, save };
+    this.#blockUntil(() => this.#isConnected);
+    this.#blockUntil(() => this.#welcome !== undefined, WELCOME_PATIENCE_MS);
+    if (this.#isConnected && !this.isLost) return;
+    this.close();
+    throw new InputError(`cannot reach the screen: ${this.#causeOfLoss ?? 'it does not answer'}`);
+  }
+
+  get userFiles(): UserFiles {
+    const folder = this.#welcome?.folder ?? '.';
+    return { folder, save: (name, pieces) => this.#save(name, pieces) };
   }
 
   get isTaken(): boolean {
@@ -168,9 +171,11 @@ export class RemoteDevice implements Device {
 
   #receive(message: ToProgram): void {
     switch (message.type) {
+      case 'connected':
+        this.#isConnected = true;
+        break;
       case 'welcome':
-        this.#welcome = message;
-        this.#size = message.size;
+        this.#greet(message);
         break;
       case 'size':
         this.#size = message.size;
@@ -191,8 +196,17 @@ export class RemoteDevice implements Device {
     }
   }
 
-  #blockUntil(isDone: () => boolean): void {
-    const deadline = performance.now() + PATIENCE_MS;
+  #greet(welcome: Welcome): void {
+    if (welcome.version !== PROTOCOL_VERSION) {
+      return this.#receive({ type: 'lost', cause: 'it is another version of scry' });
+    }
+    this.#welcome = welcome;
+    this.#size = welcome.size;
+    if (this.isTaken) useRemoteColorMode(welcome.colorMode);
+  }
+
+  #blockUntil(isDone: () => boolean, patienceMs = PATIENCE_MS): void {
+    const deadline = performance.now() + patienceMs;
     while (!isDone() && !this.isLost && performance.now() < deadline) this.poll(LOOK_EVERY_MS);
   }
 

@@ -1,5 +1,4 @@
 // What `scry()` and `scry.sync()` do.
-import { findDevice } from '../terminal/device.js';
 import { programValueOf, ROOT_KEY } from '../tree/nodes.js';
 import type { Node } from '../tree/node.js';
 import type { Scope } from '../values/expression.js';
@@ -7,8 +6,9 @@ import { hasInspector } from '../values/inspector.js';
 import type { Tab, TabSetup } from '../state/tab.js';
 import type { Viewer } from '../viewer/viewer.js';
 import { callSite } from './call-site.js';
+import { chooseDevice } from './choose-device.js';
 import { checkedOptions, settingsWith } from './configuration.js';
-import { hasTabs, joinSession } from './session.js';
+import { hasTabs, joinSession, runningSession, type Session } from './session.js';
 import { createTab } from './tabs.js';
 import type { Ending, Visit } from './visit.js';
 import { printInstead } from './without-terminal.js';
@@ -30,10 +30,6 @@ export type Answer = { readonly value: unknown } | { readonly error: unknown };
 
 const NOTHING: Answer = { value: undefined };
 const NO_INSPECTOR = 'No V8 inspector here: no private fields, closures, proxies or promise states';
-const VITEST_WATCHES = "Vitest's watch mode takes the keys (use vitest run)";
-
-/** Its main process then reads the terminal, and a viewer in a test could never be left. */
-const isVitestWatching = () => process.env.VITEST_MODE === 'WATCH';
 
 /** The calls that wait for the visit to end, each with the tab that it opened. */
 let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];
@@ -58,6 +54,22 @@ function answerCalls(viewer: Viewer, ending: Ending): void {
   for (const call of calls) call.answer(call === owner ? answerWith(pick?.node) : NOTHING);
 }
 
+/** Says on stderr why not, if there can be no viewer. */
+function openSession(tab: Tab | undefined, scope: Scope): Session | undefined {
+  if (!tab && !hasTabs()) {
+    process.stderr.write('scry: there are no tabs to reopen: call scry(value)\n');
+    return undefined;
+  }
+  const choice = chooseDevice();
+  if (!choice.device) {
+    printInstead(tab, choice.rival);
+    return undefined;
+  }
+  const session = joinSession(choice.device, scope);
+  if (choice.close) session.visit.onEnd(choice.close);
+  return session;
+}
+
 function enter(call: Call, answer: (answer: Answer) => void): Visit | undefined {
   const { args, stack, scope, makeTab, onOpen } = call;
   const [value, options] = args;
@@ -66,15 +78,12 @@ function enter(call: Call, answer: (answer: Answer) => void): Visit | undefined 
   const valueTab = () => createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
   const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab() : undefined);
 
-  const hasRival = isVitestWatching();
-  const device = hasRival ? undefined : findDevice();
-  if (!device || (!tab && !hasTabs())) {
-    if (tab) printInstead(tab, hasRival ? VITEST_WATCHES : 'no terminal');
-    else process.stderr.write('scry: there are no tabs to reopen: call scry(value)\n');
+  const session = runningSession() ?? openSession(tab, scope);
+  if (!session) {
     answer(NOTHING);
     return undefined;
   }
-  const { viewer, visit } = joinSession(device, scope);
+  const { viewer, visit } = session;
   if (tab) viewer.addTab(tab, { at, depth });
   if (!hasInspector()) viewer.say(NO_INSPECTOR);
   onOpen?.(viewer);

@@ -14,6 +14,8 @@ const BUSY_FRAME_MS = 50;
 const EAGER_POLL_MS = 2;
 const IDLE_POLL_MS = 40;
 const PAUSE_MS = 1000;
+/** How often a terminal that another viewer has is asked for. */
+const TAKE_AGAIN_MS = 50;
 
 export type Ending = Outcome | { readonly kind: 'failed'; readonly error: unknown };
 
@@ -78,7 +80,8 @@ export class Visit implements Host {
     let dueAt = 0;
     while (!this.isOver) {
       const now = performance.now();
-      if (this.#isUrgent || now >= dueAt || this.#hasResized()) {
+      const hasNews = this.device.isTaken && (this.#isUrgent || this.#hasResized());
+      if (hasNews || now >= dueAt) {
         dueAt = now + (this.#step() ?? Infinity);
       }
       const pollMs = now - this.#typedAt < PAUSE_MS ? EAGER_POLL_MS : IDLE_POLL_MS;
@@ -160,6 +163,7 @@ export class Visit implements Host {
     const viewer = this.#viewer();
     try {
       this.device.take(this.#events);
+      if (!this.device.isTaken) return TAKE_AGAIN_MS;
       this.#turn(viewer);
       if (viewer.outcome) this.#end(viewer.outcome);
       else this.#draw(viewer);

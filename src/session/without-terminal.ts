@@ -1,28 +1,35 @@
 import { findLens } from '../config/settings.js';
-import { builtInLenses } from './built-in-lenses.js';
-import { finish } from '../support/task.js';
-import { clip } from '../text/escape.js';
-import type { Tab } from '../state/tab.js';
 import { printLens } from '../lens/print.js';
+import type { Tab } from '../state/tab.js';
+import { finish } from '../support/task.js';
+import { clip, escapeText } from '../text/escape.js';
+import { builtInLenses } from './built-in-lenses.js';
 
-const MOST_PRINTED_LINES = 200;
-const LONGEST_PRINTED_LINE = 200;
-const MOST_PAUSES = 200;
+const MAX_LINES = 200;
+const MAX_LINE_LENGTH = 200;
+const MAX_PAUSES = 200;
+const PLAIN_TEXT = { width: 100, mode: 'none' } as const;
+const ADVICE = 'scry: to browse it, run `npx scry --listen` in this folder, in another terminal';
 
-/** What `scry(value)` does where no one can press a key. */
-export function printInstead(tab: Tab, reason: string): void {
-  const paper = { width: 100, mode: 'none' } as const;
-  const lines = [`scry: ${reason}, so here is the value${tab.caller ? ` from ${tab.caller}` : ''}`];
+function startOf(tab: Tab): string[] {
+  const pretty = findLens(builtInLenses(), 'Pretty')!;
+  const lines: string[] = [];
   let pauses = 0;
-  for (const line of finish(
-    printLens(findLens(builtInLenses(), 'Pretty')!, tab.root, tab.settings, paper),
-  )) {
-    if (lines.length > MOST_PRINTED_LINES || pauses > MOST_PAUSES) {
-      lines.push('…');
-      break;
-    }
+  for (const line of finish(printLens(pretty, tab.root, tab.settings, PLAIN_TEXT))) {
+    if (lines.length >= MAX_LINES || pauses > MAX_PAUSES) return [...lines, '…'];
     if (line === undefined) pauses++;
-    else lines.push(clip(line, LONGEST_PRINTED_LINE));
+    else lines.push(clip(line, MAX_LINE_LENGTH));
   }
+  return lines;
+}
+
+/** What `scry(value)` does where no one can press a key. `rival` is who takes the keys, if anyone. */
+export function printInstead(tab: Tab | undefined, rival: string | undefined): void {
+  const reason = rival === undefined ? 'no terminal' : `${escapeText(rival)} takes the keys`;
+  const from = tab?.caller ? ` from ${tab.caller}` : '';
+  const lines = tab
+    ? [`scry: ${reason}, so here is the value${from}`, ...startOf(tab)]
+    : [`scry: ${reason}`];
+  if (rival !== undefined) lines.push(ADVICE);
   process.stderr.write(`${lines.join('\n')}\n`);
 }

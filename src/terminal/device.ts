@@ -16,7 +16,7 @@ export interface Device {
   readonly repaintMs?: number;
   size(): Size;
 
-  /** Takes the screen and the keys, until `release`. */
+  /** Takes the screen and the keys, until `release`. While they are another's, it does nothing. */
   take(events: DeviceEvents): void;
   release(): void;
   /** No event loop runs until `release`: the caller gets its input with `poll`. */

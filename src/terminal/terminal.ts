@@ -10,7 +10,7 @@ import { resetAfterDeath } from './guardian.js';
 import { holdOutput } from './held-output.js';
 import { runInterruptibly } from './interrupt.js';
 import { Painter } from './painter.js';
-import { realProcess, sharesScreen } from './real-process.js';
+import { isMainThread, realProcess, sharesScreen } from './real-process.js';
 import { setProgramAside } from './set-aside.js';
 import { listenToSignals } from './signals.js';
 import type { Tty } from './tty.js';
@@ -28,6 +28,8 @@ export class Terminal {
   readonly repaintMs = sharesScreen() ? REPAINT_MS : undefined;
 
   readonly #tty: Tty;
+  readonly #claimTurn: () => (() => void) | undefined;
+  #endTurn: (() => void) | undefined;
   readonly #painter = new Painter();
   #events: DeviceEvents | undefined;
   #releaseOutput: (() => void) | undefined;
@@ -40,8 +42,10 @@ export class Terminal {
   #isGuarded = false;
   #painted = { columns: 0, rows: 0, wholeAt: 0 };
 
-  constructor(tty: Tty) {
+  /** `claimTurn` gives the function that ends the turn, or `undefined` while it is another's. */
+  constructor(tty: Tty, claimTurn: () => (() => void) | undefined = () => () => {}) {
     this.#tty = tty;
+    this.#claimTurn = claimTurn;
   }
 
   get isLost(): boolean {
@@ -58,6 +62,8 @@ export class Terminal {
 
   take(events: DeviceEvents): void {
     if (this.isTaken) return;
+    this.#endTurn = this.#claimTurn();
+    if (!this.#endTurn) return;
     this.#events = events;
     this.#releaseOutput = holdOutput();
     this.#takeScreen();
@@ -68,16 +74,18 @@ export class Terminal {
     this.#isBlocking = false;
     this.#releaseScreen();
     this.#releaseOutput?.();
-    this.#releaseOutput = undefined;
+    this.#endTurn?.();
+    this.#releaseOutput = this.#endTurn = undefined;
   }
 
   block(): void {
     this.#isBlocking = true;
+    if (this.isTaken) this.#guard();
     this.#stopSignals?.();
   }
 
   poll(waitMs: number): void {
-    const chunk = this.#tty.readNow();
+    const chunk = this.isTaken ? this.#tty.readNow() : undefined;
     if (chunk) this.#events?.onInput(chunk);
     else if (this.isLost) this.#lose();
     else if (waitMs > 0) sleep(waitMs);
@@ -89,9 +97,8 @@ export class Terminal {
     this.#hasMouse = hasMouse;
     this.#forgetIfStale();
     this.#tty.write(this.#painter.paint(lines));
-    // After the frame, which need not wait for a process to start.
-    if (!this.#isGuarded) resetAfterDeath(this.#tty, LEAVE);
-    this.#isGuarded = true;
+    // Where signals are handled, the first frame need not wait for the guardian to start.
+    this.#guard();
   }
 
   interruptibly(work: () => void): boolean {
@@ -127,6 +134,11 @@ export class Terminal {
     return pipeThroughShell(command, input, !this.#isBlocking);
   }
 
+  #guard(): void {
+    if (!this.#isGuarded) resetAfterDeath(this.#tty, LEAVE);
+    this.#isGuarded = true;
+  }
+
   #forgetIfStale(): void {
     const { columns, rows } = this.size();
     const now = performance.now();
@@ -158,10 +170,11 @@ export class Terminal {
     this.#undo = setProgramAside();
     const input = (this.#input = tty.openInput());
     input.on('error', () => this.#lose());
+    this.#hasMouse = this.#isGuarded = false;
+    if (this.#isBlocking || !isMainThread()) this.#guard();
     input.setRawMode(true);
     tty.write(ENTER);
     this.#painter.forget();
-    this.#hasMouse = this.#isGuarded = false;
     const release = () => this.release();
     host.prependListener('exit', release);
     this.#undo.push(() => {

@@ -1,0 +1,78 @@
+// `scry --listen`: the screen for the calls of other programs, one at a time.
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { connect, type Socket } from 'node:net';
+import { InputError, messageOf } from '../support/errors.js';
+import { listenerAddress } from '../system/listener-address.js';
+import { makePrivateFolder } from '../system/private-folder.js';
+import type { Device } from '../terminal/device.js';
+import { escapeText } from '../text/escape.js';
+import { Caller } from './caller.js';
+import { listenAt } from './channel.js';
+import { socketPath } from './protocol.js';
+
+const LEAVING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+
+const say = (text: string) => process.stderr.write(`${escapeText(text)}\n`);
+
+async function answers(address: string): Promise<boolean> {
+  try {
+    const socket = connect(socketPath(address));
+    await once(socket, 'connect');
+    socket.destroy();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The connected programs. Those that want the screen get it in the order of their asking. */
+class Queue {
+  readonly #device: Device;
+  readonly #callers = new Set<Caller>();
+  readonly #waiting = new Set<Caller>();
+
+  constructor(device: Device) {
+    this.#device = device;
+  }
+
+  async serve(socket: Socket): Promise<void> {
+    const caller: Caller = new Caller(socket, this.#device, { onWish: () => this.#note(caller) });
+    this.#callers.add(caller);
+    const news = await caller.serve().then(
+      (parting) => (parting === 'vanished' ? 'ended with its viewer open' : undefined),
+      (error: unknown) => `was dropped: ${messageOf(error)}`,
+    );
+    this.#callers.delete(caller);
+    if (news) say(`Process ${caller.pid} ${news}.`);
+  }
+
+  hangUp(): void {
+    for (const caller of this.#callers) caller.hangUp();
+  }
+
+  #note(caller: Caller): void {
+    if (caller.wantsScreen) this.#waiting.add(caller);
+    else this.#waiting.delete(caller);
+    const [first] = this.#waiting;
+    if (!this.#device.isLost) first?.show();
+  }
+}
+
+/** Serves until a signal, such as that of Ctrl+C between two callers. */
+export async function listen(device: Device): Promise<void> {
+  const folder = process.cwd();
+  makePrivateFolder();
+  const address = listenerAddress(folder);
+  if (await answers(address)) throw new InputError(`another scry --listen serves ${folder}`);
+  rmSync(address, { force: true });
+  const queue = new Queue(device);
+  const left = new Promise((resolve) =>
+    LEAVING_SIGNALS.forEach((each) => process.on(each, resolve)),
+  );
+  const stop = await listenAt(address, (socket) => void queue.serve(socket));
+  say(`Waiting for scry() calls from programs in or below ${folder}. Ctrl+C leaves.`);
+  await left;
+  stop();
+  queue.hangUp();
+}
