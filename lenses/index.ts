@@ -1,4 +1,5 @@
 import { builtIn, type Lens } from '../src/lens/kit.js';
+import { decodedLens } from './decoded.js';
 import { hexLens } from './hex.js';
 import { inspectLens } from './inspect.js';
 import { jsonLens } from './json.js';
@@ -15,6 +16,7 @@ import { yamlLens } from './yaml.js';
 
 export const BUILT_IN_LENSES: readonly Lens[] = [
   builtIn(stackLens),
+  builtIn(decodedLens, { fileExtension: 'json' }),
   builtIn(prettyLens),
   builtIn(inspectLens, { runsUserCode: true }),
   builtIn(jsonLens, { fileExtension: 'json' }),

@@ -15,12 +15,14 @@ import type { Tab } from '../state/tab.js';
 import { MAX_TABS } from '../state/tab-list.js';
 import { inspectProgram } from './attach.js';
 import { chooseConfigFiles } from './choose-config.js';
+import { commandLineOf } from './command-line.js';
 import { parseFlags, UsageError, type Invocation } from './flags.js';
 import { importModule } from './import-module.js';
 import { writeStarterConfig } from './init.js';
 import { openInputs, warn } from './inputs.js';
 import { listen } from './listen.js';
 import { ClosedPipe, print, printJson, printTab } from './print.js';
+import { hasQuery, stepsFor } from './query.js';
 import { completionScript } from './shell-completion.js';
 import { usage } from './usage.js';
 
@@ -49,12 +51,18 @@ function plainAnswer(flags: Invocation): string | undefined {
 async function view(
   device: Device,
   tabs: readonly Tab[],
-  { at, depth }: Invocation,
+  flags: Invocation,
   { onShown }: Launcher,
 ): Promise<number> {
   const { viewer, visit } = joinSession(device, undefined);
-  for (const tab of tabs)
-    viewer.addTab(tab, { at, depth: depth === undefined ? undefined : Number(depth) });
+  for (const tab of tabs) {
+    viewer.addTab(tab, {
+      at: flags.at,
+      depth: flags.depth === undefined ? undefined : Number(flags.depth),
+      commandLine: commandLineOf(tab, flags),
+      stepsFor: hasQuery(flags) ? (list) => stepsFor(flags, list) : undefined,
+    });
+  }
   viewer.showTab(tabs[0]!);
   const ending = await new Promise<Ending>((resolve) => {
     visit.onEnd(resolve);

@@ -1,22 +1,37 @@
-import { flagEntries, FLAGS } from './flags.js';
+import { flagEntries, FLAGS, type Flag } from './flags.js';
 
-function flagSynopsis(name: string, { short, value }: { short?: string; value?: string }): string {
-  return `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`;
+/** Each heading stands before this flag of the table. */
+const HEADINGS: Partial<Record<string, string>> = {
+  demo: 'Open and print',
+  where: 'Ask a list of records',
+  attach: 'Look inside a program',
+  format: 'Say how to read the input',
+  require: 'Set up',
+} satisfies Partial<Record<keyof typeof FLAGS, string>>;
+
+function flagLines(name: string, { short, value, isValueOptional, description }: Flag): string {
+  const argument = isValueOptional ? `[${value}]` : value;
+  const synopsis = `${short ? `-${short}, ` : ''}--${name}${argument ? ` ${argument}` : ''}`;
+  const heading = HEADINGS[name] ? `\n${HEADINGS[name]}:\n` : '';
+  return `${heading}  ${synopsis.padEnd(20)} ${description}`;
 }
 
 export function usage(): string {
-  const options = flagEntries().map(
-    ([name, flag]) => `  ${flagSynopsis(name, flag).padEnd(20)} ${flag.description}`,
-  );
-  return `Walk a file or a JavaScript value as a tree.
+  return `Walk a file, a pipe or a running Node program as a tree.
 
-  scry [options] [file...]   one tab a file; - or a pipe is standard input
-  scry                       a Node console with scry loaded
+  scry data.json                        open a file: JSON, YAML, CSV, a log…
+  docker compose logs -f | scry         or a pipe, as it arrives
+  scry app.log --where '$.ms > 500'     keep some of its records
+  scry --attach PID                     look inside a running Node process
+  scry app.heapsnapshot                 find what holds the memory
+  scry                                  start a Node console with scry loaded
 
-${options.join('\n')}
-
-Formats: ${FLAGS.format.choices.join(', ')}.
 In the viewer, ? lists the keys, Enter prints the row as JSON, and q leaves.
+${flagEntries()
+  .map(([name, flag]) => flagLines(name, flag))
+  .join('\n')}
+
+Formats: ${FLAGS.format.choices.join(' ')}
 Exit status: 0; 1 for bad input or config; 2 for bad usage; 130 on Ctrl+C.
 `;
 }

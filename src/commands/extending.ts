@@ -1,4 +1,5 @@
 // The keys that show more of a value: hidden fields, items, relations and retainers.
+import type { Settings } from '../config/settings.js';
 import { availabilityOf, EXTENSION_KEYS, extensionOf, hasUsed } from '../state/extensions.js';
 import { Targets } from '../state/targets.js';
 import type { Task } from '../support/task.js';
@@ -21,9 +22,10 @@ function finderOf(row: Row, kind: ExtensionKind | undefined): RowFinder | undefi
   };
 }
 
-function whyNothing({ node }: Row, kind: ExtensionKind | undefined): string {
+function whyNothing({ node }: Row, kind: ExtensionKind | undefined, { orm }: Settings): string {
   const isPlainRecord = node.type === 'Object' && typeof node.identity === 'object';
   if (kind !== 'relations' || !isPlainRecord) return 'Nothing to add here';
+  if (orm.prisma || orm.drizzle) return 'Nothing to add here: no model has these fields';
   return 'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle';
 }
 
@@ -32,7 +34,8 @@ function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
     const targets = new Targets(tab);
     function* add(): Task {
       const added = yield* addToEach(tab, targets, (row) => finderOf(row, kindFor(row)));
-      if (added.length === 0) say(whyNothing(targets.cursor, kindFor(targets.cursor)));
+      if (added.length === 0)
+        say(whyNothing(targets.cursor, kindFor(targets.cursor), tab.settings));
     }
     start({ label: 'Adding rows', runsUserCode: true }, add());
   };

@@ -1,5 +1,8 @@
-// `&` as a test of rows at any depth.
+// `&`: a test of rows at any depth, or of a list's records.
 import { fitsHeap } from '../documents/heap.js';
+import type { QueryStep } from '../query/query-bundle.js';
+import { queryTools } from '../state/query-tools.js';
+import { seekersFor } from '../state/seekers.js';
 import type { RowFilter, Tab } from '../state/tab.js';
 import { InputError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
@@ -9,9 +12,12 @@ import { Row } from '../tree/row.js';
 import { matching, patternTest, type RowStream } from '../tree/search.js';
 import { Walker } from '../tree/walk.js';
 import { command, type Command, type CommandContext } from './command.js';
-import { isPredicate, predicateFilter } from './predicate.js';
+import { mainListIn } from './find-list.js';
+import { addStep, updateList } from './list-steps.js';
+import { asksOfRecords, isPredicate, predicateFilter } from './predicate.js';
 import { clearSearch, PLAIN_TEXT_NOTE } from './search.js';
 
+const MIN_LONG_LIST = 10_000;
 const MATCHES_PER_CHECK = 20_000;
 /** Room for that many more matches, with plenty to spare. */
 const RESERVE_BYTES = 128 * 2 ** 20;
@@ -32,7 +38,7 @@ function* withinMemory(matches: RowStream): RowStream {
 function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): Task<Filtered> {
   for (;;) {
     const { root } = source;
-    const rows = new Walker(filter.needle, isLoading).rows(wholeRoot, 1);
+    const rows = new Walker(filter.seekerOf, isLoading).rows(wholeRoot, 1);
     const filtered = yield* filterRows(
       wholeRoot,
       withinMemory(matching(rows, filter.test, 'Filtering')),
@@ -42,27 +48,33 @@ function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): T
   }
 }
 
+/** Back to the whole tree. */
 export function clearFilter({ tab, cancel }: CommandContext): void {
   cancel('filter');
+  tab.closeList();
   tab.clearFilter();
 }
 
-/** Runs the tab's filter again, after its data has changed. */
-export function refilter({ tab, start, isRunning }: CommandContext): void {
-  const { filter } = tab;
-  if (!filter || isRunning('filter')) return;
-  const update = function* (): Task {
-    tab.updateFiltered(yield* runFilter(tab, filter));
-  };
-  start(
-    { label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode: filter.runsUserCode },
-    update(),
-  );
+/** Runs the tab's filter and its list's steps again, after its data has changed. */
+export function refilter(context: CommandContext): void {
+  const { tab } = context;
+  const { filter, list } = tab;
+  if ((!filter && !list) || context.isRunning('filter')) return;
+  function* update(): Task {
+    if (filter) tab.updateFiltered(yield* runFilter(tab, filter));
+    yield* updateList(context);
+  }
+  const runsUserCode = filter?.runsUserCode || list?.stage.query.runsUserCode;
+  context.start({ label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode }, update());
 }
 
 function patternFilter(pattern: Pattern): RowFilter {
-  const { source: text, needle } = pattern;
-  return { text, test: patternTest(pattern), needle, runsUserCode: false };
+  return {
+    text: pattern.source,
+    test: patternTest(pattern),
+    seekerOf: seekersFor(pattern),
+    runsUserCode: false,
+  };
 }
 
 /** The ways to read what was typed, in the order to try them. */
@@ -72,7 +84,7 @@ function readingsOf(text: string, { tab, host }: CommandContext): RowFilter[] {
   return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
 }
 
-export function startFilter(context: CommandContext, text: string): void {
+function filterTree(context: CommandContext, text: string): void {
   const { tab } = context;
   const readings = readingsOf(text, context);
   function* apply(): Task {
@@ -90,12 +102,58 @@ export function startFilter(context: CommandContext, text: string): void {
   context.start({ label: 'Filtering', lane: 'filter', runsUserCode, movesCursor: true }, apply());
 }
 
+function filterRecords(context: CommandContext, list: Row, text: string): void {
+  const keep = (step: QueryStep, onEmpty: () => void) =>
+    addStep(context, list, (query) => query.with(step), { onEmpty });
+  const giveUp = () => context.fail(new InputError(`No record matches ${text}`));
+  if (isPredicate(text)) return keep({ kind: 'where', expression: text }, giveUp);
+  const pattern = new Pattern(text);
+  keep({ kind: 'match', pattern }, () => {
+    const plain = pattern.asPlainText();
+    if (!plain) return giveUp();
+    keep({ kind: 'match', pattern: plain }, giveUp);
+    context.say(PLAIN_TEXT_NOTE);
+  });
+}
+
+/** A long list in a file is filtered by its records, which workers can do, and not row by row. */
+function longListFor({ cursor, root, filter }: Tab, text: string): Row | undefined {
+  const isLong = ({ node, count }: Row) =>
+    node.children?.file && (count >= MIN_LONG_LIST || node.children.growing);
+  const around = cursor.lineage().find(isLong);
+  const inside = isPredicate(text) ? mainListIn(root) : undefined;
+  const list = around ?? (inside && isLong(inside) ? inside : undefined);
+  if (!list || filter) return undefined;
+  return !isPredicate(text) || asksOfRecords(text, list) ? list : undefined;
+}
+
+function startFilter(context: CommandContext, text: string): void {
+  const { tab } = context;
+  const list = tab.list?.stage.root ?? longListFor(tab, text);
+  if (list) filterRecords(context, list, text);
+  else filterTree(context, text);
+}
+
+/** In a table: the test that keeps the records whose cell is like the one under the cursor. */
+function offerFor({ list, cursor }: Tab): string | undefined {
+  const column = list?.isTable && cursor.parent ? list.stage.columns.current : undefined;
+  if (!column) return undefined;
+  const { cellTest, fieldNode } = queryTools();
+  return cellTest(column.field, fieldNode(cursor.node, column.field));
+}
+
 function askForFilter(context: CommandContext): void {
+  const offer = offerFor(context.tab);
   context.ask({
     label: '&',
     hint: 'a pattern, or a test such as $.age > 30',
+    offer,
     history: 'filter',
-    onSubmit: (text) => (text.trim() === '' ? clearFilter(context) : startFilter(context, text)),
+    onSubmit(typed) {
+      const text = typed.trim() === '' ? offer : typed;
+      if (text === undefined) clearFilter(context);
+      else startFilter(context, text);
+    },
   });
 }
 

@@ -21,9 +21,11 @@ function back(context: CommandContext): void {
   const hadWork = context.cancelVisibleWork();
   if (hadWork) return context.say('Cancelled');
   if (tab.lens.mode !== 'hidden') return setLensMode(context, 'hidden');
+  // A list's steps took work, so they outlast a press that has something else to clear.
+  const keepsList = tab.list && (tab.search || !tab.selection.isEmpty);
   tab.selection.clear();
   clearSearch(context);
-  clearFilter(context);
+  if (!keepsList) clearFilter(context);
 }
 
 function interrupt(context: CommandContext): void {

@@ -1,19 +1,43 @@
 // How a new tab starts.
-import { attempt } from '../support/task.js';
+import type { QueryStep } from '../query/query-bundle.js';
+import { attempt, wait, type Task } from '../support/task.js';
 import { openToDepth } from '../tree/expansion.js';
 import { advance } from '../tree/motion.js';
+import type { Node } from '../tree/node.js';
 import type { CommandContext } from './command.js';
+import { openList, runStage } from './list-steps.js';
 import { goToPath } from './places.js';
 
 export interface Start {
   readonly at?: string;
   readonly depth?: number;
+  /** The words after `scry` that open this tab, without `--at` and the steps. */
+  readonly commandLine?: readonly string[];
+  /** The steps to take on the list at `at`, which then opens as a table. */
+  readonly stepsFor?: (list: Node) => Promise<QueryStep[]>;
 }
 
 const COUNTING_STEPS = 10;
 
+function* takeSteps(context: CommandContext, stepsFor: NonNullable<Start['stepsFor']>): Task {
+  const { tab } = context;
+  yield* context.untilEnded('motion');
+  const listRow = tab.cursor;
+  const steps = yield* wait(() => stepsFor(listRow.node));
+  const list = openList(context, listRow);
+  list.setTable(true);
+  tab.changeList(() => {
+    for (const step of steps) list.push(list.stage.query.with(step));
+  });
+  runStage(context);
+}
+
 /** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
-export function applyStart(context: CommandContext, { at, depth }: Start): void {
+export function applyStart(
+  context: CommandContext,
+  { at, depth, commandLine, stepsFor }: Start,
+): void {
+  context.tab.setCommandLine(commandLine);
   const { root } = context.tab;
   openToDepth(root, depth ?? Infinity);
   if (depth === undefined) {
@@ -23,4 +47,6 @@ export function applyStart(context: CommandContext, { at, depth }: Start): void 
     if (rows === undefined || rows >= height) openToDepth(root, 1);
   }
   if (at !== undefined) goToPath(context, at);
+  if (stepsFor)
+    context.start({ label: 'Opening the table', movesCursor: true }, takeSteps(context, stepsFor));
 }

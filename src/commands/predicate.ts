@@ -10,9 +10,43 @@ import { valueNode } from '../values/index.js';
 const PREDICATE = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
 const FIELD = /\$\??\.([\p{ID_Continue}$]+)|\$\[(['"])(.*?)\2\]/gu;
 const SAMPLED_SIBLINGS = 20;
+const SAMPLED_LEVELS = 3;
 
 export function isPredicate(text: string): boolean {
   return PREDICATE.test(text);
+}
+
+function fieldsNamedIn(source: string): string[] {
+  return Array.from(source.matchAll(FIELD), (match) => match[1] ?? match[3]!);
+}
+
+function hasAny(node: Node, fields: readonly string[]): boolean {
+  return fields.some((field) => field in Object(lazyValueOf(node)));
+}
+
+function someChildHasAny(parent: Row, fields: readonly string[]): boolean {
+  const length = Math.min(parent.count, SAMPLED_SIBLINGS);
+  return Array.from({ length }, (_, index) => parent.nodeAt(index)).some((node) =>
+    hasAny(node, fields),
+  );
+}
+
+function someDescendantHasAny(row: Row, fields: readonly string[], levels: number): boolean {
+  if (levels === 0) return false;
+  const children = Array.from({ length: Math.min(row.count, SAMPLED_SIBLINGS) }, (_, index) =>
+    row.peek(index),
+  );
+  return children.some(
+    (child) =>
+      (child.node.children && hasAny(child.node, fields)) ||
+      someDescendantHasAny(child, fields, levels - 1),
+  );
+}
+
+/** False if the fields that it names are not the records' own, but those of something inside them. */
+export function asksOfRecords(source: string, list: Row): boolean {
+  const fields = fieldsNamedIn(source);
+  return someChildHasAny(list, fields) || !someDescendantHasAny(list, fields, SAMPLED_LEVELS);
 }
 
 /**
@@ -20,18 +54,13 @@ export function isPredicate(text: string): boolean {
  * without any of the fields named counts only as a record among others that have one.
  */
 function relevanceTest(source: string): (row: Row) => boolean {
-  const fields = Array.from(source.matchAll(FIELD), (match) => match[1] ?? match[3]!);
-  const hasField = (node: Node) => fields.some((field) => field in Object(lazyValueOf(node)));
+  const fields = fieldsNamedIn(source);
   const holdsRecords = new WeakMap<Row, boolean>();
 
   return ({ node, parent }) => {
-    if (fields.length === 0 || hasField(node)) return true;
+    if (fields.length === 0 || hasAny(node, fields)) return true;
     if (node.kind !== 'object' || !parent) return false;
-    if (!holdsRecords.has(parent)) {
-      const length = Math.min(parent.count, SAMPLED_SIBLINGS);
-      const siblings = Array.from({ length }, (_, index) => parent.nodeAt(index));
-      holdsRecords.set(parent, siblings.some(hasField));
-    }
+    if (!holdsRecords.has(parent)) holdsRecords.set(parent, someChildHasAny(parent, fields));
     return holdsRecords.get(parent)!;
   };
 }
@@ -61,6 +90,7 @@ export function predicateFilter(text: string, scope: Scope): RowFilter {
   return {
     text,
     runsUserCode: true,
+    seekerOf: () => undefined,
     *test(rows) {
       for (const row of rows) if (passes(row)) yield row;
     },

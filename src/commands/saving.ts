@@ -10,7 +10,9 @@ import { rowCommand, type Command, type CommandContext } from './command.js';
 import { untilComplete, withShortfall } from './complete.js';
 
 function saveAs(context: CommandContext, name: string): void {
-  const targets = new Targets(context.tab);
+  const { tab } = context;
+  // Nobody saves a table for the sake of one record, unless that is selected.
+  const targets = new Targets(tab, tab.isTable ? tab.root : tab.cursor);
   const path = expandHome(name);
   const writer = writerFor(path);
   if (!writer) throw new InputError('End the name with .json, .yaml, .yml or .csv');

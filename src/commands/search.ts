@@ -27,8 +27,8 @@ function noMatchError({ pattern }: ActiveSearch): InputError {
 }
 
 /** Live objects form a graph, in which the first match in order may lie a long way round. */
-function isGraph({ origin }: Tab): boolean {
-  return origin.completeness === undefined;
+function isGraph({ origin, isTable }: Tab): boolean {
+  return !isTable && origin.completeness === undefined;
 }
 
 function* findRow(
@@ -37,7 +37,7 @@ function* findRow(
   seeking: Seeking,
 ): Task<Row | undefined> {
   const { direction, times, isFresh } = seeking;
-  let row = context.tab.cursor;
+  let row = context.tab.focus;
   const nearest =
     isFresh && isGraph(context.tab) ? yield* active.finder.findNearest(row) : undefined;
   if (nearest) return nearest;
@@ -58,17 +58,17 @@ function* seekRow(
   goTo: (row: Row) => void,
 ): Task<boolean> {
   const { tab } = context;
-  const total = active.totalFrom(tab.cursor);
+  const total = active.totalFrom(tab.focus);
   const times = total === undefined ? seeking.times : ((seeking.times - 1) % total) + 1;
   const row = yield* findRow(context, active, { ...seeking, times });
   if (!row) return false;
   if (tab.search?.pattern !== active.pattern || !row.isUnder(tab.root)) return true;
   goTo(row);
   if (total !== undefined) {
-    active.stepTo(tab.cursor, seeking.direction, times);
+    active.stepTo(tab.focus, seeking.direction, times);
     return true;
   }
-  const counting = active.finder.count(active.startCount(tab.cursor), tab.cursor);
+  const counting = active.finder.count(active.startCount(tab.focus), tab.focus);
   context.start({ label: 'Counting', lane: 'count', isQuiet: true }, counting);
   return true;
 }
@@ -133,7 +133,8 @@ function askForSearch(context: CommandContext): void {
   let opened: [row: Row, forcedOpen: boolean | undefined][] = [];
   function goTo(row: Row): void {
     const ancestors = row.store().lineage().slice(0, -1);
-    opened = ancestors.filter(({ isOpen }) => !isOpen).map((each) => [each, each.forcedOpen]);
+    if (!tab.isTable)
+      opened = ancestors.filter(({ isOpen }) => !isOpen).map((each) => [each, each.forcedOpen]);
     tab.goTo(row);
   }
   function goBack(): void {

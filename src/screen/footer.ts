@@ -18,6 +18,7 @@ const TREE_HINTS: Wording = {
   help: 'help',
   expand: 'open',
   search: 'search',
+  table: 'table',
   lens: 'lens',
   evaluate: 'evaluate',
   pick: 'pick',
@@ -30,6 +31,25 @@ const LENS_HINTS: Wording = {
   search: 'search',
   back: 'tree',
   pick: 'pick',
+  quit: 'quit',
+};
+const TABLE_HINTS: Wording = {
+  help: 'help',
+  sort: 'sort',
+  group: 'group',
+  filter: 'filter',
+  'hide-column': 'hide',
+  undo: 'undo',
+  table: 'tree',
+  pick: 'pick',
+  quit: 'quit',
+};
+const GROUP_HINTS: Wording = {
+  help: 'help',
+  expand: 'its records',
+  sort: 'sort',
+  undo: 'undo',
+  table: 'tree',
   quit: 'quit',
 };
 const RESULT_HINTS: Wording = {
@@ -63,7 +83,9 @@ function promptModel({ question, editor }: Prompt, width: number): PromptModel {
   const limit = width * CHARACTERS_PER_CELL;
   const after = editor.after.slice(0, limit);
   const caret = graphemes(after)[0] ?? '';
-  const hint = question.offer ? `${question.offer}  (Tab takes this)` : question.hint;
+  const hint = question.offer
+    ? `${question.offer}  (Enter takes this, Tab edits it)`
+    : question.hint;
   return {
     kind: 'prompt',
     label: escapeText(question.label),
@@ -78,6 +100,7 @@ function wordingFor({ helpPage, jobs, tab }: ViewerState): Wording {
   if (helpPage !== undefined) return HELP_HINTS;
   if (jobs.bars().length > 0) return BUSY_HINTS;
   if (tab.lens.mode !== 'hidden') return LENS_HINTS;
+  if (tab.list?.isTable) return tab.list.stage.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
   return tab.latestResults.length > 0 ? RESULT_HINTS : TREE_HINTS;
 }
 

@@ -1,5 +1,7 @@
-import type { Tab } from '../state/tab.js';
 import { keyLabel } from '../state/key-guide.js';
+import type { ListView } from '../state/list-view.js';
+import { queryTools } from '../state/query-tools.js';
+import type { Tab } from '../state/tab.js';
 import type { ViewerState } from '../state/viewer-state.js';
 import { clip, escapeText } from '../text/escape.js';
 import { groupDigits, plural } from '../text/numbers.js';
@@ -10,6 +12,7 @@ import type { HeaderModel } from './models.js';
 const MAX_TITLE_LENGTH = 200;
 const MAX_ERROR_LENGTH = 70;
 const MAX_TYPED_LENGTH = 30;
+const STEPS_SHARE = 0.75;
 
 function tallyText(tally: Tally | undefined): string {
   if (!tally) return '';
@@ -20,12 +23,23 @@ function tallyText(tally: Tally | undefined): string {
     : ` ${groupDigits(tally.ordinal)}/${total}`;
 }
 
+/** Where there is no room for them all, the latest steps are the ones to show. */
+function stepsText({ stage, hiddenCount }: ListView, width: number): string {
+  const steps = stage.query.steps.filter(({ kind }) => kind !== 'columns');
+  const texts = steps.map((step) => clip(queryTools().describeStep(step), Math.floor(width / 2)));
+  if (hiddenCount > 0) texts.push(`hide ${hiddenCount}`);
+  const joined = (from: number) => (from > 0 ? '… › ' : '') + texts.slice(from).join(' › ');
+  let from = 0;
+  while (from < texts.length - 1 && joined(from).length > width * STEPS_SHARE) from++;
+  return joined(from);
+}
+
 function selectionText({ selection }: Tab): string {
   const size = selection.size();
   return `${size === undefined ? 'all' : groupDigits(size)} selected`;
 }
 
-export function headerModel({ tab, typed, message, prompt }: ViewerState): HeaderModel {
+export function headerModel({ tab, typed, message, prompt, size }: ViewerState): HeaderModel {
   const { search, filter, caller } = tab;
   const badges: { text: string; tone: Tone }[] = [];
   const add = (text: string, tone: Tone) => badges.push({ text: escapeText(text), tone });
@@ -40,6 +54,7 @@ export function headerModel({ tab, typed, message, prompt }: ViewerState): Heade
       'accent',
     );
   }
+  if (tab.list?.hasSteps) add(stepsText(tab.list, size.columns), 'accent');
   if (search)
     add(`/${clip(search.pattern.source, MAX_TYPED_LENGTH)}${tallyText(search.tally)}`, 'accent');
   if (!tab.selection.isEmpty) add(selectionText(tab), 'selected');

@@ -11,6 +11,7 @@ import { lensPaneModel } from './lens-pane.js';
 import type { PaneModel, Screen, StatusModel } from './models.js';
 import { statusModel } from './status.js';
 import { tabLabels } from './tab-bar.js';
+import { tablePaneModel } from './table-pane.js';
 import { treePaneModel } from './tree-pane.js';
 
 interface Body {
@@ -30,7 +31,13 @@ function valueBody(
   { treeWidth, lensWidth, bodyHeight: height }: Layout,
 ): Body {
   const panes: PaneModel[] = [];
-  if (height > 0 && treeWidth > 0) panes.push(treePaneModel(tab, { width: treeWidth, height }));
+  if (height > 0 && treeWidth > 0) {
+    panes.push(
+      tab.isTable
+        ? tablePaneModel(tab, treeWidth)
+        : treePaneModel(tab, { width: treeWidth, height }),
+    );
+  }
   if (height > 0 && treeWidth < size.columns) panes.push(lensPaneModel(tab, lensWidth, height));
   return { panes, status: statusModel(tab) };
 }

@@ -55,6 +55,30 @@ export interface TreePaneModel {
   readonly rows: readonly RowModel[];
 }
 
+/** Its text is cut and padded to its column's width. */
+export interface CellModel {
+  readonly text: Line;
+  readonly isCursor: boolean;
+}
+
+export interface RecordModel {
+  /** The same from frame to frame. */
+  readonly id: string;
+  readonly isCursor: boolean;
+  readonly isSelected: boolean;
+  /** Its index or key in the list, padded. */
+  readonly key: string;
+  readonly cells: readonly CellModel[];
+}
+
+export interface TablePaneModel {
+  readonly kind: 'table';
+  readonly width: number;
+  /** Absent in a pane too low to keep it in sight. `isCursor` marks the cursor's column. */
+  readonly header?: { readonly keyWidth: number; readonly cells: readonly CellModel[] };
+  readonly records: readonly RecordModel[];
+}
+
 export interface LensTitleModel {
   /** The lenses that apply. */
   readonly names: readonly string[];
@@ -82,7 +106,7 @@ export interface HelpModel {
   readonly columnWidth: number;
 }
 
-export type PaneModel = TreePaneModel | LensPaneModel | HelpModel;
+export type PaneModel = TreePaneModel | TablePaneModel | LensPaneModel | HelpModel;
 
 export interface CompletionsModel {
   readonly kind: 'completions';

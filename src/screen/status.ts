@@ -1,6 +1,8 @@
+import { queryTools } from '../state/query-tools.js';
 import type { Tab } from '../state/tab.js';
 import { clip, escapeText } from '../text/escape.js';
 import { groupDigits } from '../text/numbers.js';
+import { indexKey, propertyKey } from '../tree/nodes.js';
 import { displayPath } from '../tree/path.js';
 import type { StatusModel } from './models.js';
 
@@ -9,15 +11,25 @@ const MAX_PATH_KEYS = 200;
 const MAX_PATH_LENGTH = 2000;
 const MAX_TYPE_LENGTH = 40;
 
-export function statusModel({ cursor, origin }: Tab): StatusModel {
-  const { parent, node, index } = cursor;
+export function statusModel({ cursor, origin, list }: Tab): StatusModel {
+  const { parent, index } = cursor;
+  const columns = list?.isTable && parent ? list.stage.columns : undefined;
+  const field = columns?.current?.field ?? [];
+  const node = columns ? queryTools().fieldNode(cursor.node, field) : cursor.node;
   const facts = [...(origin.assumptions ?? [])];
   if (origin.fault) facts.push('damaged');
-  if (node.type) facts.push(clip(node.type, MAX_TYPE_LENGTH));
+  facts.push(node ? clip(node.type, MAX_TYPE_LENGTH) : 'missing');
+  if (columns) facts.push(`column ${columns.cursor + 1}/${columns.all.length}`);
   if (parent) {
     const more = parent.node.children?.growing ? '+' : '';
     facts.push(`${groupDigits(index + 1)}/${groupDigits(parent.count)}${more}`);
   }
-  const path = displayPath(cursor.keys().slice(-MAX_PATH_KEYS)).slice(-MAX_PATH_LENGTH);
-  return { path, facts: facts.map(escapeText) };
+  const cellKeys = field.map((step) =>
+    typeof step === 'number' ? indexKey(step) : propertyKey(step),
+  );
+  const keys = [...cursor.keys(), ...cellKeys].slice(-MAX_PATH_KEYS);
+  return {
+    path: displayPath(keys).slice(-MAX_PATH_LENGTH),
+    facts: facts.filter(Boolean).map(escapeText),
+  };
 }

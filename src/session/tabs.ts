@@ -5,13 +5,12 @@ import { ormOpeners } from '../orm/index.js';
 import { Tab, type TabSetup } from '../state/tab.js';
 import type { Source } from '../tree/source.js';
 import { createReader } from '../values/index.js';
-import { unwrapProxies } from '../values/proxies.js';
 import type { Reader } from '../values/reader.js';
 
 export function readerFor(settings: () => Settings, report?: (text: string) => void): Reader {
   const { openers, orm } = settings();
   return createReader({
-    openers: [...openers, ...ormOpeners(orm, unwrapProxies)],
+    openers: [...openers, ...ormOpeners(orm)],
     report,
     parseJson: jsonNode,
     get relations() {

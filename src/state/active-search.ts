@@ -2,6 +2,8 @@ import type { Direction } from '../tree/motion.js';
 import type { Pattern } from '../tree/pattern.js';
 import type { Row } from '../tree/row.js';
 import { Search, type Tally } from '../tree/search.js';
+import { Walker } from '../tree/walk.js';
+import { seekersFor } from './seekers.js';
 
 /** The search of a tab, with how many matches there are and which one the cursor is on. */
 export class ActiveSearch {
@@ -14,7 +16,7 @@ export class ActiveSearch {
     root: Row,
     awaitsGrowth: () => boolean,
   ) {
-    this.finder = new Search(pattern, root, awaitsGrowth);
+    this.finder = new Search(pattern, root, new Walker(seekersFor(pattern), awaitsGrowth));
   }
 
   get tally(): Tally | undefined {

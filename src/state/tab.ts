@@ -3,18 +3,20 @@ import type { Settings } from '../config/settings.js';
 import type { Task } from '../support/task.js';
 import { nearestShown, reveal } from '../tree/expansion.js';
 import { unfilteredRow, updateFiltered, type Filtered } from '../tree/filter.js';
-import type { Needle, Node } from '../tree/node.js';
+import type { Node } from '../tree/node.js';
 import type { Pattern } from '../tree/pattern.js';
 import { refresh } from '../tree/refresh.js';
 import { prune, Row } from '../tree/row.js';
 import type { RowTest } from '../tree/search.js';
 import { Selection } from '../tree/selection.js';
 import type { Source } from '../tree/source.js';
+import type { SeekerFinder } from '../tree/walk.js';
 import type { Scope } from '../values/expression.js';
 import type { Reader } from '../values/reader.js';
 import { ActiveSearch } from './active-search.js';
 import { Highlights } from './highlights.js';
 import { LensView, type Subject } from './lens-view.js';
+import type { ListView } from './list-view.js';
 import { Viewport } from './viewport.js';
 
 /** Makes a tab's root again from the root of its origin. */
@@ -44,7 +46,7 @@ export interface TabSetup {
 export interface RowFilter {
   readonly text: string;
   readonly test: RowTest;
-  readonly needle?: Needle;
+  readonly seekerOf: SeekerFinder;
   readonly runsUserCode: boolean;
   /** Throws the reason why nothing matched, if there is a better one than that nothing does. */
   explainNoMatch?(): void;
@@ -75,6 +77,9 @@ export class Tab {
   #isFollowing: boolean;
   #search: ActiveSearch | undefined;
   #filter: (RowFilter & Filtered) | undefined;
+  #list: ListView | undefined;
+  #focus: Row | undefined;
+  #commandLine: readonly string[] | undefined;
   #latestResults: readonly Row[] = [];
   readonly #marks = new Map<string, Row>();
   readonly #warnings: string[] = [];
@@ -100,13 +105,31 @@ export class Tab {
     return this.#settings;
   }
 
-  /** The tree on show: the whole one, or what a filter leaves of it. */
+  /** The tree on show: the whole one, or what a filter leaves of it, or one list after some steps. */
   get root(): Row {
-    return this.#filter?.root ?? this.wholeRoot;
+    return this.#list?.stage.root ?? this.#filter?.root ?? this.wholeRoot;
   }
 
   get cursor(): Row {
     return this.#cursor;
+  }
+
+  /** The row that was asked for. In a table it may lie inside the cursor's record. */
+  get focus(): Row {
+    return this.#focus?.lineage()[1] === this.#cursor ? this.#focus : this.#cursor;
+  }
+
+  get list(): ListView | undefined {
+    return this.#list;
+  }
+
+  get isTable(): boolean {
+    return this.#list?.isTable ?? false;
+  }
+
+  /** The words after `scry` that open this tab, if a command line did. */
+  get commandLine(): readonly string[] | undefined {
+    return this.#commandLine;
   }
 
   get subject(): Subject {
@@ -159,16 +182,34 @@ export class Tab {
     this.#settings = settings;
   }
 
-  /** Puts the cursor on a row, opening the way to it. */
+  setCommandLine(words: readonly string[] | undefined): void {
+    this.#commandLine = words;
+  }
+
+  /** Puts the cursor on a row, opening the way to it. In a table, that is on its record and column. */
   goTo(row: Row): void {
-    this.#cursor = row.store();
+    const stored = row.store();
     this.#latestResults = [];
-    reveal(this.#cursor);
+    if (this.#list?.isTable) {
+      const [root, record, ...below] = stored.lineage();
+      this.#list.stage.columns.moveToKeys(below.map(({ node }) => node.key));
+      this.#focus = stored;
+      this.#cursor = record ?? root!;
+      this.settle();
+    } else {
+      this.#focus = undefined;
+      this.#cursor = stored;
+      reveal(stored);
+    }
   }
 
   /** Brings the cursor and the view back onto rows that are on show. */
   settle(): void {
+    this.#list?.stage.followQuery();
     this.#cursor = nearestShown(this.#cursor);
+    // In a table the root is the header, which the cursor rests on only when there is no record.
+    if (this.isTable && !this.#cursor.parent && this.root.count > 0)
+      this.#cursor = this.root.child(0);
     this.viewport.settle();
   }
 
@@ -181,7 +222,8 @@ export class Tab {
   }
 
   setMark(name: string): void {
-    this.#marks.set(name, this.#filter ? unfilteredRow(this.#cursor) : this.#cursor);
+    const inTree = this.#list?.rowInTree(this.#cursor) ?? this.#cursor;
+    this.#marks.set(name, this.#filter ? unfilteredRow(inTree) : inTree);
   }
 
   noteResults(rows: readonly Row[]): void {
@@ -215,8 +257,31 @@ export class Tab {
     this.selection.dropRemoved();
   }
 
+  /** Shows one list in place of the tree, with the cursor on the same row if that is in it. */
+  openList(list: ListView): void {
+    this.#list = list;
+    this.#enterTree(list.rowFor(this.#cursor));
+  }
+
+  /** Makes a change to the list's steps, and shows the stage that it ends on. */
+  changeList(change: (list: ListView) => void): void {
+    const list = this.#list;
+    if (!list) return;
+    list.stage.leave(this.#cursor);
+    change(list);
+    const { root, leftAt } = list.stage;
+    this.#enterTree(leftAt ? nearestShown(leftAt) : root);
+  }
+
+  closeList(): void {
+    const row = this.#list?.rowInTree(this.focus);
+    this.#list = undefined;
+    if (row) this.#enterTree(row);
+  }
+
   clearFilter(): void {
     if (!this.#filter) return;
+    this.closeList();
     this.#filter = undefined;
     this.#enterTree(unfilteredRow(this.#cursor));
   }
@@ -226,6 +291,7 @@ export class Tab {
     this.prune();
     this.highlights.watch(this.shownRows, () => refresh(this.wholeRoot, root));
     this.selection.dropRemoved();
+    if (this.#list?.listRow.isRemoved) this.closeList();
     this.restartSearch();
   }
 

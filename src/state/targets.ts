@@ -65,7 +65,7 @@ export class Targets {
   get mayGrow(): boolean {
     const { completeness = 'complete' } = this.#tab.origin;
     if (completeness === 'complete') return false;
-    if (this.#tab.filter) return true;
+    if (this.#tab.filter || this.#tab.list?.stage.query.isGrouped) return true;
     return this.#anchors.some((row) => !row.parent || row.node.children?.growing);
   }
 
@@ -83,6 +83,8 @@ export class Targets {
   get shortfall(): Shortfall | undefined {
     if (this.mayGrow) return 'open';
     if (this.#tab.origin.fault === undefined) return undefined;
+    // Steps may leave out the row of the damage, though it still cuts their result short.
+    if (this.#tab.list?.hasSteps && this.#anchors.some((row) => !row.parent)) return 'damage';
     for (const row of this.rows()) if (endsInDamage(row.node)) return 'damage';
     return undefined;
   }

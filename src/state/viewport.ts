@@ -19,8 +19,6 @@ interface Placement {
   readonly tracking: Settings['cursorTracking'];
   /** How many lines a row fills. */
   readonly heightOf: (row: Row) => number;
-  /** False where the rows have a fixed header, in place of the root and pinned ancestors. */
-  readonly showsAncestors: boolean;
 }
 
 /** The lines kept between the cursor and the edges. Pinned ancestors are drawn over the upper ones. */
@@ -144,14 +142,14 @@ export class Viewport {
 
   /** Scrolls the cursor into view, and chooses the row for each line. */
   place(placement: Placement): void {
-    const { height, heightOf, showsAncestors } = placement;
+    const { height, heightOf } = placement;
     this.#top = topFor(this.#top, placement);
     const lines: ViewportLine[] = [];
     for (let row: Row | undefined = this.#top; row && lines.length < height; row = nextRow(row)) {
       const parts = Math.min(heightOf(row), height - lines.length);
       for (let part = 0; part < parts; part++) lines.push({ row, part, isPinned: false });
     }
-    if (showsAncestors && this.#top.parent) {
+    if (this.#top.parent) {
       const shown = lines.map(({ row }) => row);
       for (const [index, row] of ancestorsToPin(shown, placement).entries()) {
         if (shown[index] !== row) lines[index] = { row, part: 0, isPinned: true };

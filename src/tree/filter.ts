@@ -69,13 +69,8 @@ export function* filterRows(root: Row, matches: RowStream): Task<Filtered> {
 export function unfilteredRow(row: Row): Row {
   const lineage = row.lineage();
   const depth = lineage.findLastIndex(({ node }) => originals.has(node));
-  let original = originals.get(lineage[depth]!.node)!.store();
-  for (const step of lineage.slice(depth + 1)) {
-    const own = step.index - step.parent!.added.length;
-    if (own < 0 || own + original.added.length >= original.count) break;
-    original = original.child(own + original.added.length);
-  }
-  return original;
+  const original = originals.get(lineage[depth]!.node)!.store();
+  return original.descendLike(lineage.slice(depth + 1));
 }
 
 /** Moves a filtered tree on to a later result of the same filter, keeping the state of its rows. */

@@ -127,6 +127,24 @@ export class Row {
     return rows;
   }
 
+  /** Follows the way that these rows take in another tree of the same nodes, as far as it goes. */
+  descendLike(steps: readonly Row[]): Row {
+    const way: Row[] = [this];
+    for (const step of steps) {
+      const row = way.at(-1)!;
+      const own = step.index - step.parent!.added.length;
+      if (own < 0 || own + row.added.length >= row.count) break;
+      way.push(row.child(own + row.added.length));
+    }
+    return way.at(-1)!;
+  }
+
+  /** Forgets the child rows, after other nodes have taken their places. */
+  dropChildren(): void {
+    for (const child of this.stored?.values() ?? []) child.isRemoved = true;
+    this.stored = undefined;
+  }
+
   /** `undefined` leaves it to the rule again. */
   setOpen(isOpen: boolean | undefined): void {
     this.forcedOpen = isOpen;

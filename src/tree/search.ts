@@ -5,7 +5,7 @@ import type { Key, Node } from './node.js';
 import { plainStep } from './path.js';
 import type { Pattern } from './pattern.js';
 import { compareRows, Row } from './row.js';
-import { progressAt, Walker } from './walk.js';
+import { progressAt, type Walker } from './walk.js';
 
 const BATCH_MS = 1;
 const MAX_WHOLE_TEXT_LENGTH = 1 << 20;
@@ -126,10 +126,10 @@ export class Search {
   constructor(
     readonly pattern: Pattern,
     root: Row,
-    awaitsGrowth: () => boolean,
+    walker: Walker,
   ) {
     this.#root = root;
-    this.#walker = new Walker(pattern.needle, awaitsGrowth);
+    this.#walker = walker;
   }
 
   #matches(from: Row, direction: Direction, isInclusive: boolean, label: string): RowStream {

@@ -2,7 +2,7 @@
 import { wait, type Progress, type Step, type Task } from '../support/task.js';
 import type { Direction } from './motion.js';
 import { orColorCodes } from './needle.js';
-import type { Needle } from './node.js';
+import type { Children, Needle } from './node.js';
 import type { Row } from './row.js';
 
 /** A Map holds about 16 million entries. Beyond this, shared objects are entered at each place. */
@@ -19,17 +19,29 @@ function placeOf(row: Row): number {
   return hash;
 }
 
+/** The nearest child from `from` on that may hold a match, or -1. */
+export type Seeker = (from: number, direction: Direction) => Task<number>;
+
+/** Lets a walk skip children. Where it gives none, each child is visited. */
+export type SeekerFinder = (children: Children) => Seeker | undefined;
+
+/** Skips the children that lack the needle, where the source can tell. */
+export function seekingNeedle(needle: Needle | undefined): SeekerFinder {
+  const sought = needle && orColorCodes(needle);
+  return (children) =>
+    sought && children.seek && ((from, direction) => children.seek!(sought, from, direction));
+}
+
 export class Walker {
   /** The one place at which each object is entered, so that all walks agree on what there is. */
   readonly #entryPlaces = new Map<object | number, number>();
 
-  /** Lets a walk skip children that cannot contain this. */
-  readonly #needle: Needle | undefined;
+  readonly #seekerOf: SeekerFinder;
   /** Whether children that are still being read are worth waiting for. */
   readonly #awaitsGrowth: () => boolean;
 
-  constructor(needle: Needle | undefined, awaitsGrowth: () => boolean) {
-    this.#needle = needle && orColorCodes(needle);
+  constructor(seekerOf: SeekerFinder, awaitsGrowth: () => boolean) {
+    this.#seekerOf = seekerOf;
     this.#awaitsGrowth = awaitsGrowth;
   }
 
@@ -114,8 +126,8 @@ export class Walker {
       const known = parent.count;
       const wasGrowing = direction === 1 && children?.growing;
       if (start >= 0 && start < known) {
-        const found =
-          this.#needle && children?.seek ? yield* this.#seek(parent, start, direction) : start;
+        const seeker = children && this.#seekerOf(children);
+        const found = seeker ? yield* this.#seek(parent, seeker, start, direction) : start;
         if (found >= 0) return found;
       }
       if (!wasGrowing) return -1;
@@ -127,10 +139,10 @@ export class Walker {
     }
   }
 
-  *#seek(parent: Row, from: number, direction: Direction): Task<number> {
+  *#seek(parent: Row, seeker: Seeker, from: number, direction: Direction): Task<number> {
     const offset = parent.added.length;
     if (from < offset) return from;
-    const own = yield* parent.node.children!.seek!(this.#needle!, from - offset, direction);
+    const own = yield* seeker(from - offset, direction);
     // Added rows are no part of the source, so its own search cannot see them.
     const candidates = [...(parent.alteredChildren ?? [])]
       .filter((row) => !row.isRemoved)

@@ -5,6 +5,7 @@ import { span } from '../text/spans.js';
 import { Help } from './help.js';
 import { LensPane } from './lens-pane.js';
 import { StyledLine } from './styled.js';
+import { TablePane } from './table-pane.js';
 import { TreePane } from './tree-pane.js';
 
 const DIVIDER = [span('│', 'muted')];
@@ -13,6 +14,8 @@ function Pane({ pane }: { readonly pane: PaneModel }): ReactElement {
   switch (pane.kind) {
     case 'tree':
       return <TreePane pane={pane} />;
+    case 'table':
+      return <TablePane pane={pane} />;
     case 'lens':
       return <LensPane pane={pane} />;
     case 'help':

@@ -1,8 +1,15 @@
 // What has to change in a tab before it can be drawn. Building the screen then changes nothing.
 import { maxLensScroll } from '../screen/lens-pane.js';
+import { columnSlots, firstColumnFor } from '../screen/table-geometry.js';
 import { rowHeight } from '../screen/tree-pane.js';
 import type { Layout } from '../state/layout.js';
 import type { Tab } from '../state/tab.js';
+
+function arrangeColumns(tab: Tab, paneWidth: number): void {
+  const { columns } = tab.list!.stage;
+  columns.scrollTo(firstColumnFor(tab, paneWidth));
+  for (const { column, width } of columnSlots(tab, paneWidth)) columns.widen(column, width);
+}
 
 export function arrange(tab: Tab, { treeWidth: width, bodyHeight: height }: Layout): void {
   const { viewport, lens } = tab;
@@ -12,9 +19,9 @@ export function arrange(tab: Tab, { treeWidth: width, bodyHeight: height }: Layo
       cursor: tab.cursor,
       height,
       tracking: tab.settings.cursorTracking,
-      heightOf: (row) => rowHeight(tab, row, { width, height }),
-      showsAncestors: true,
+      heightOf: (row) => (tab.isTable ? 1 : rowHeight(tab, row, { width, height })),
     });
+    if (tab.isTable) arrangeColumns(tab, width);
   }
   if (lens.mode !== 'hidden') lens.scrollTo(Math.min(lens.scroll, maxLensScroll(tab, height)));
   tab.pruneIfDue();

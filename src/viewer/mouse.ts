@@ -2,9 +2,11 @@ import type { CommandContext } from '../commands/command.js';
 import { toggleRow } from '../commands/folding.js';
 import { scrollTree } from '../commands/motion.js';
 import { tabLabels } from '../screen/tab-bar.js';
+import { columnSlots } from '../screen/table-geometry.js';
 import { markerColumn } from '../screen/tree-geometry.js';
 import type { ViewerState } from '../state/viewer-state.js';
 import type { InputEvent } from '../support/input.js';
+import type { Row } from '../tree/row.js';
 
 const WHEEL_ROWS = 3;
 
@@ -13,10 +15,17 @@ function clickTab({ tabList, size }: ViewerState, x: number): void {
   if (label) tabList.show(tabList.all[label.index]!);
 }
 
+function clickCell({ tab, layout }: CommandContext, row: Row, x: number): void {
+  const slot = columnSlots(tab, layout().treeWidth).findLast(({ start }) => start <= x);
+  if (row.parent) tab.goTo(row);
+  tab.list!.stage.columns.moveTo(slot?.index ?? 0);
+}
+
 function clickRow(context: CommandContext, x: number, line: number): void {
   const { tab } = context;
   const row = tab.shownRows[line];
   if (!row || row.isRemoved || !row.isUnder(tab.root)) return;
+  if (tab.isTable) return clickCell(context, row, x);
   const marker = markerColumn(tab, row, context.layout().treeWidth);
   tab.goTo(row);
   if (x === marker || x === marker + 1) toggleRow(context, tab.cursor);

@@ -12,6 +12,9 @@ import {
 } from '../../src/session/configuration.js';
 import { folderWith, ROOT } from '../support/terminal.js';
 import { view } from '../support/viewer.js';
+import { useSourceBundles } from '../support/bundles.js';
+
+useSourceBundles({ lenses: await import('../../src/session/lenses-bundle.js') });
 
 afterEach(() => {
   resetConfig();

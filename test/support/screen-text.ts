@@ -12,8 +12,20 @@ function rowLine(row, gutterWidth) {
   return [span(gutter + ' '.repeat(row.indent)), ...row.marker, ...row.key, ...row.value];
 }
 
+function tableLines({ header, records }) {
+  const spansOf = (cells) => cells.flatMap(({ text }) => [span('  '), ...text]);
+  const lines = records.map(({ isSelected, isCursor, key, cells }) => [
+    span(`   ${(isSelected && '●') || (isCursor && '▌') || ' '}${key}`),
+    ...spansOf(cells),
+  ]);
+  return header
+    ? [[span(' '.repeat(4 + header.keyWidth)), ...spansOf(header.cells)], ...lines]
+    : lines;
+}
+
 export function paneLines(pane) {
   if (pane.kind === 'tree') return pane.rows.map((row) => rowLine(row, pane.gutterWidth));
+  if (pane.kind === 'table') return tableLines(pane);
   if (pane.kind === 'help') return pane.columns.flat().map(helpLine);
   const { title, lines } = pane;
   return title ? [[span(` ${title.names.join('  ')} ${title.place}`)], ...lines] : lines;

@@ -8,9 +8,13 @@ import { KeyDecoder } from '../../src/terminal/key-decoder.js';
 import { plainText } from '../../src/text/spans.js';
 import { programValueOf, ROOT_KEY } from '../../src/tree/nodes.js';
 import { displayPath } from '../../src/tree/path.js';
+import * as query from '../../src/query/query-bundle.js';
 import { createTab } from '../../src/session/tabs.js';
 import { Viewer } from '../../src/viewer/viewer.js';
+import { useSourceBundles } from './bundles.js';
 import { paneLines, screenLines } from './screen-text.js';
+
+useSourceBundles({ query });
 
 export class Driver {
   copied = [];

@@ -14,6 +14,7 @@ import { PromptLine } from '../../src/ui/prompt-line.js';
 import { StatusLine } from '../../src/ui/status-line.js';
 import { PaletteContext } from '../../src/ui/styled.js';
 import { TabBar } from '../../src/ui/tab-bar.js';
+import { TablePane } from '../../src/ui/table-pane.js';
 import { TreePane } from '../../src/ui/tree-pane.js';
 import { Marker, RowKey, RowValue, TreeRow } from '../../src/ui/tree-row.js';
 
@@ -95,6 +96,14 @@ test('TreePane stacks its rows', () => {
   expect(draw(<TreePane pane={{ width: 30, gutterWidth: 1, rows }} />)).toBe(
     '↑  ▸ user: "ann"\n●    ▸ user: "ann"',
   );
+});
+
+test('TablePane has a header above its records, and the cursor on one cell', () => {
+  const cells = (...texts) =>
+    texts.map((text, index) => ({ text: [span(text)], isCursor: index === 1 }));
+  const records = [{ id: '7', key: '7', isCursor: true, cells: cells('ann ', ' 3') }];
+  const pane = { width: 30, header: { keyWidth: 1, cells: cells('name', 'ms') }, records };
+  expect(draw(<TablePane pane={pane} />, ['cursor'])).toBe('    name  ms\n▌7  ann   <cursor: 3>');
 });
 
 test('TabBar lights the active tab', () => {

@@ -12,7 +12,8 @@ import { Driver } from '../support/viewer.js';
 
 // All but the keys that run a typed command, write a file or define a global.
 const KEYS = [
-  ..."jjjkkJKlllhhLHeEgG[]wasd0z@(.o -|*\\><nNtTQDrF?m'\t123",
+  ..."jjjkkJKlllhhLHeEgG[]wasd0z@(.o -|*\\><nNtTQDrF?m'\t123##^%xuR",
+  ...['ys', 'yc', '&\r', '^a\r', '%a\r'],
   ...['\x1b', '\x1b[5~', '\x1b[6~', '\x04', '\x1bs', '\x1bd', '\x1b[Z', 'yy', 'yp'],
   ...['/a\r', '/.\r', '/(', '&1\r', '&$.a\r', ':[0]\r', 'c$\r', 'c.a\t\t', 'c[$,$]\r', 'f1\r'],
 ];
@@ -42,6 +43,9 @@ const richer = {
 const source = fc.oneof(
   fc.anything({ ...options, ...richer }).map((value) => (reader) => reader.node(value, ROOT_KEY)),
   fc.anything(options).map((value) => () => parseText(JSON.stringify([value]), ROOT_KEY)),
+  fc
+    .array(fc.record({ a: fc.anything(options), 界: text, n: fc.double() }, { requiredKeys: [] }))
+    .map((list) => (reader) => reader.node(list, ROOT_KEY)),
   fc.constant((reader) => reader.node(demoValue(), ROOT_KEY)),
 );
 

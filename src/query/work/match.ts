@@ -5,7 +5,7 @@ import { noticeNode, propertyKey, ROOT_KEY } from '../../tree/nodes.js';
 import { escapeRegExp, Pattern } from '../../tree/pattern.js';
 import { Row } from '../../tree/row.js';
 import { patternTest, punctuatedTexts } from '../../tree/search.js';
-import { Walker } from '../../tree/walk.js';
+import { seekingNeedle, Walker } from '../../tree/walk.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';
@@ -74,7 +74,7 @@ export class MatchCollector implements Collector<Matches> {
   *addNode(record: Node, position: number): Task {
     const root = new Row(record);
     this.#untested.set(root, position);
-    for (const item of new Walker(this.#pattern.needle, () => false).rows(root, 1)) {
+    for (const item of new Walker(seekingNeedle(this.#pattern.needle), () => false).rows(root, 1)) {
       if (item instanceof Row) this.#untested.set(item, position);
       else yield item;
       if (this.#untested.size < ROWS_PER_TEST) continue;

@@ -1,0 +1,19 @@
+import type { Children } from '../tree/node.js';
+import type { Pattern } from '../tree/pattern.js';
+import { seekingNeedle, type Seeker, type SeekerFinder } from '../tree/walk.js';
+import { queryTools } from './query-tools.js';
+
+/** Below this, starting workers takes longer than looking at each record. */
+const MIN_RECORDS_FOR_WORKERS = 5000;
+
+/** A pattern with no fixed text cannot be sought by its bytes, so workers try it on a file's records. */
+export function seekersFor(pattern: Pattern): SeekerFinder {
+  if (pattern.needle) return seekingNeedle(pattern.needle);
+  const seekers = new WeakMap<Children, Seeker | undefined>();
+  return (children) => {
+    const isLong = children.count >= MIN_RECORDS_FOR_WORKERS || children.growing;
+    if (!isLong || !children.file) return undefined;
+    if (!seekers.has(children)) seekers.set(children, queryTools().recordSeeker(children, pattern));
+    return seekers.get(children);
+  };
+}
