@@ -14,7 +14,7 @@ const SESSION = [...STATE, 'terminal', 'system', 'lenses', 'viewer', 'session'];
 const LAYERS = {
   support: [],
   text: ['support'],
-  terminal: BASE,
+  terminal: [...BASE, 'system'],
   system: BASE,
   tree: BASE,
   write: [...BASE, 'tree'],

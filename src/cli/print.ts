@@ -2,7 +2,7 @@ import { jsonText, printedText, rowAt, type Destination } from '../session/print
 import type { Tab } from '../state/tab.js';
 import { errorCode, InputError, messageOf } from '../support/errors.js';
 import { settle } from '../support/task.js';
-import { terminalColorMode } from '../text/theme.js';
+import { printedColorMode } from '../text/theme.js';
 import type { Node } from '../tree/node.js';
 import type { Row } from '../tree/row.js';
 import type { Invocation } from './flags.js';
@@ -39,8 +39,7 @@ export async function print(pieces: Iterable<string>): Promise<void> {
 
 export function standardOutput(): Destination {
   const { isTTY = false, columns } = process.stdout;
-  const hasColor = isTTY && terminalColorMode() === 'full';
-  return { width: columns || 80, mode: hasColor ? 'full' : 'none', isTerminal: isTTY };
+  return { width: columns || 80, mode: printedColorMode(isTTY), isTerminal: isTTY };
 }
 
 export function printJson(node: Node): Promise<void> {

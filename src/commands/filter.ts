@@ -151,8 +151,8 @@ function askForFilter(context: CommandContext): void {
     history: 'filter',
     onSubmit(typed) {
       const text = typed.trim() === '' ? offer : typed;
-      if (text === undefined) clearFilter(context);
-      else startFilter(context, text);
+      if (text !== undefined) startFilter(context, text);
+      else if (!context.tab.isTable) clearFilter(context);
     },
   });
 }

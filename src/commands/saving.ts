@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { completeFile, expandHome } from '../completion/files.js';
 import { Targets } from '../state/targets.js';
 import { InputError } from '../support/errors.js';
@@ -13,12 +14,14 @@ function saveAs(context: CommandContext, name: string): void {
   const { tab } = context;
   // Nobody saves a table for the sake of one record, unless that is selected.
   const targets = new Targets(tab, tab.isTable ? tab.root : tab.cursor);
-  const path = expandHome(name);
+  const { userFiles } = context.host;
+  const path = userFiles ? resolve(userFiles.folder, expandHome(name)) : expandHome(name);
   const writer = writerFor(path);
   if (!writer) throw new InputError('End the name with .json, .yaml, .yml or .csv');
   const save = function* (): Task {
     const shortfall = yield* untilComplete(context, targets);
-    const size = yield* writeAtomically(path, writer(yield* targets.node()));
+    const pieces = writer(yield* targets.node());
+    const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
     context.say(withShortfall(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
   };
   const start = () => context.start({ label: `Saving ${name}` }, save());

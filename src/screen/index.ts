@@ -22,7 +22,8 @@ interface Body {
 const palettes = new WeakMap<Theme, Palette>();
 
 function paletteOf(theme: Theme): Palette {
-  if (!palettes.has(theme)) palettes.set(theme, createPalette(theme, terminalColorMode()));
+  const mode = terminalColorMode();
+  if (palettes.get(theme)?.mode !== mode) palettes.set(theme, createPalette(theme, mode));
   return palettes.get(theme)!;
 }
 

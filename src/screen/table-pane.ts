@@ -2,6 +2,7 @@ import type { Stage } from '../state/list-view.js';
 import type { Tab } from '../state/tab.js';
 import {
   fitLine,
+  fitLineEnd,
   highlight,
   lineWidth,
   padLine,
@@ -9,7 +10,7 @@ import {
   span,
   type Line,
 } from '../text/spans.js';
-import { fitText, padText, textWidth } from '../text/width.js';
+import { padText, textWidth } from '../text/width.js';
 import { closedSpans } from '../tree/describe.js';
 import type { Row } from '../tree/row.js';
 import { barText } from './cells.js';
@@ -84,7 +85,8 @@ export function tablePaneModel(tab: Tab, width: number): TablePaneModel {
   const slots = columnSlots(tab, width);
   const keys = keyWidth(tab, width);
   const records = shownRecords(tab).map((row): RecordModel => {
-    const key = fitText(keyText(stage, row), keys);
+    // Keys that are paths or scoped names differ at their ends.
+    const key = plainText(fitLineEnd([span(keyText(stage, row))], keys));
     const isNumbered = row.node.key.kind === 'index' || row.node.key.kind === 'member';
     return {
       id: String(row.index),

@@ -81,8 +81,10 @@ export function finish<Result>(task: Task<Result>): Result {
 }
 
 /** Runs a task to its end, awaiting what it waits for. The result is boxed: it may be a thenable. */
-export async function settle<Result>(task: Task<Result>): Promise<{ result: Result }> {
-  const { signal } = new AbortController();
+export async function settle<Result>(
+  task: Task<Result>,
+  signal = new AbortController().signal,
+): Promise<{ result: Result }> {
   let next = task.next();
   while (!next.done) {
     let answer: unknown;
