@@ -1,0 +1,4 @@
+// What runs inside the program that is looked at.
+export { attach, attachToStuck } from './agent/attachment.js';
+export { here } from './agent/here.js';
+export { supervise } from './agent/supervise.js';

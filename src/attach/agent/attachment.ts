@@ -1,0 +1,203 @@
+// One `--attach`, inside the program. Nothing may escape from here, and nothing may stay behind.
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { settingsFrom } from '../../session/configuration.js';
+import { createSession } from '../../session/session.js';
+import type { Ending } from '../../session/visit.js';
+import { InputError } from '../../support/errors.js';
+import { type Task } from '../../support/task.js';
+import { listen, post, type Pause } from '../debugger/session.js';
+import type { Watch } from '../debugger/watches.js';
+import { findModules } from '../program/modules.js';
+import { placeName, type AttachRequest } from '../request.js';
+import { openMainModule, programTab } from '../trees/program-tab.js';
+import { CommandLink } from './command-link.js';
+import { evaluatedTab } from './evaluated.js';
+import { failureText } from './failure.js';
+import { catchUp, Printer } from './printer.js';
+import { runInSlices } from './slices.js';
+import { Stage } from './stage.js';
+import { faultOf, showPause, startBreak, startProbe, type Showing } from './watching.js';
+
+const STATUS = { ok: 0, failed: 1, interrupted: 130 };
+/** A program that goes on after a pause may end at once, and take the unsent output with it. */
+const PAUSED_FLUSH_MS = 5000;
+const RUNNING_FLUSH_MS = 10;
+const STUCK = 'The event loop is stuck here. The program is paused until you leave';
+
+class Attachment {
+  readonly #request: AttachRequest;
+  readonly #link: CommandLink;
+  readonly #ended = new AbortController();
+  readonly #watches: Watch[] = [];
+  #stage: Stage | undefined;
+  #isPaused = false;
+
+  constructor(request: AttachRequest) {
+    this.#request = request;
+    this.#link = new CommandLink(request.address);
+    this.#link.device.onClose(() => this.#end(STATUS.ok));
+  }
+
+  begin(): void {
+    this.#run(this.#inspect());
+  }
+
+  showStuck(pause: Pause): void {
+    this.#guarded(() => {
+      const showing = this.#showing();
+      showing.presenter.warn(this.#stage ? STUCK : 'the event loop is stuck: this is its stack');
+      this.#showPause(showing, pause);
+    });
+  }
+
+  #showing(): Showing {
+    const request = this.#request;
+    const setup = { settings: settingsFrom(request.configFiles) };
+    if (request.hasViewer) {
+      this.#stage = new Stage(request, setup, {
+        join: () => createSession(this.#link.device, undefined),
+        onLeave: (ending, pick) => this.#onLeave(ending, pick),
+      });
+    }
+    const printerEvents = {
+      onLimit: () => this.#end(STATUS.ok),
+      onError: (error: unknown) => this.#fail(error),
+    };
+    const presenter = this.#stage ?? new Printer(request, setup, this.#link, printerEvents);
+    const interruptibly = (work: () => void) => this.#link.device.interruptibly(work);
+    return { request, setup, presenter, interruptibly };
+  }
+
+  *#inspect(): Task {
+    const showing = this.#showing();
+    const { request, setup, presenter } = showing;
+    if (request.heap) throw new InputError('--heap is not available');
+    this.#watch(showing);
+    const isWatching = this.#watches.length > 0;
+    if (isWatching && !this.#stage) return;
+
+    const whole = yield* programTab(yield* findModules(), setup);
+    const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
+    yield* presenter.show(tab, tab === whole ? openMainModule : undefined);
+    if (!this.#stage) this.#end(STATUS.ok);
+  }
+
+  #watch(showing: Showing): void {
+    const onStop = (pause: Pause, title: string) => {
+      if (this.#stage?.isInTurn) return;
+      this.#guarded(() => this.#showPause(showing, pause, title));
+    };
+    for (const place of this.#request.probes) this.#watches.push(startProbe(showing, place));
+    for (const place of this.#request.breaks) {
+      this.#watches.push(startBreak(showing, place, { isAwaited: true, onStop }));
+    }
+    for (const watch of this.#watches) this.#check(watch);
+  }
+
+  #check(watch: Watch): void {
+    const { place, state } = watch;
+    if (state === 'no code') throw new InputError(faultOf(watch));
+    if (state === 'set') return;
+    const exists = existsSync(resolve(place.folder, place.file)) || existsSync(place.file);
+    if (!exists) throw new InputError(`${placeName(place)}: the program has loaded no such file`);
+    if (!this.#stage)
+      this.#link.warn(`${placeName(place)}: waiting, as the file is not loaded yet`);
+  }
+
+  #showPause(showing: Showing, pause: Pause, title?: string): void {
+    this.#isPaused = true;
+    showPause(showing, pause, title);
+    this.#end(STATUS.ok);
+  }
+
+  #onLeave(ending: Ending, pick: Iterable<string>): void {
+    if (ending.kind === 'failed') return this.#fail(ending.error);
+    for (const fault of this.#watches.map(faultOf)) if (fault) this.#link.warn(fault);
+    this.#removeWatches();
+    if (ending.kind !== 'picked') {
+      return this.#end(ending.kind === 'interrupted' ? STATUS.interrupted : STATUS.ok);
+    }
+    // A paused program would change the pick, and a stuck one never get to it.
+    if (this.#isPaused) this.#guarded(() => this.#printAtOnce(pick));
+    else this.#run(this.#print(pick));
+  }
+
+  *#print(pieces: Iterable<string>): Task {
+    for (const piece of pieces) {
+      this.#link.write(piece);
+      yield* catchUp(this.#link);
+    }
+    this.#end(STATUS.ok);
+  }
+
+  #printAtOnce(pieces: Iterable<string>): void {
+    for (const piece of pieces) {
+      this.#link.write(piece);
+      if (this.#link.isBehind) this.#link.device.flush();
+      if (!this.#link.hasReader()) return;
+    }
+  }
+
+  #run(task: Task): void {
+    const { eval: expression, lens } = this.#request;
+    const run = (slice: () => void) => {
+      // Being interruptible means taking SIGINT from the program, so scry's own work is not.
+      if (expression !== undefined || lens !== undefined)
+        return this.#link.device.interruptibly(slice);
+      slice();
+      return true;
+    };
+    runInSlices(task, { signal: this.#ended.signal, run }).catch((error) => this.#fail(error));
+  }
+
+  #guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.#end(STATUS.failed, failureText(error));
+  }
+
+  #removeWatches(): void {
+    for (const watch of this.#watches.splice(0)) watch.remove();
+  }
+
+  #end(status: number, failure?: string): void {
+    if (this.#ended.signal.aborted) return;
+    this.#ended.abort();
+    try {
+      this.#removeWatches();
+      this.#stage?.close();
+    } catch (error) {
+      failure ??= failureText(error);
+    }
+    this.#link.end(status, failure, this.#isPaused ? PAUSED_FLUSH_MS : RUNNING_FLUSH_MS);
+  }
+}
+
+/** Connects to the command. The function given back starts the work, once the port is closed. */
+export function attach(request: AttachRequest): () => void {
+  const attachment = new Attachment(request);
+  return () => attachment.begin();
+}
+
+/**
+ * Called while the outside connection has the program paused. A step hands the pause over to the
+ * debugger in here, which cannot leave the program paused, and makes V8 undo its optimisations.
+ */
+export function attachToStuck(request: AttachRequest, closePort: () => void): void {
+  const attachment = new Attachment(request);
+  const stopListening = listen({
+    onPause(pause) {
+      closePort();
+      attachment.showStuck(pause);
+      stopListening();
+    },
+  });
+  post('Debugger.stepInto');
+}

@@ -1,0 +1,43 @@
+// The attached program's line to the command.
+import { RemoteDevice } from '../../remote/remote-device.js';
+import type { Report } from '../request.js';
+import type { Output } from './presenter.js';
+
+const MAX_UNSENT_LENGTH = 2 ** 20;
+
+export class CommandLink implements Output {
+  readonly device: RemoteDevice;
+
+  constructor(address: string) {
+    this.device = new RemoteDevice(address, { isBackground: true });
+  }
+
+  get isBehind(): boolean {
+    return this.device.unsent > MAX_UNSENT_LENGTH;
+  }
+
+  hasReader(): boolean {
+    // Without the event loop, the news of a lost connection must be fetched.
+    this.device.poll(0);
+    return !this.device.isLost;
+  }
+
+  write(text: string): void {
+    if (text !== '') this.#send({ kind: 'output', text });
+  }
+
+  warn(text: string): void {
+    this.#send({ kind: 'warning', text });
+  }
+
+  /** What is unsent after `patienceMs` still goes out, unless the program ends first. */
+  end(status: number, failure: string | undefined, patienceMs: number): void {
+    this.#send({ kind: 'end', status, failure });
+    this.device.flush(patienceMs);
+    this.device.close();
+  }
+
+  #send(report: Report): void {
+    this.device.send(report);
+  }
+}

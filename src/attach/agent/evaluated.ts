@@ -1,0 +1,43 @@
+// `--eval`, inside the program.
+import { createTab } from '../../session/tabs.js';
+import type { Tab } from '../../state/tab.js';
+import { InputError } from '../../support/errors.js';
+import { finish, type Task } from '../../support/task.js';
+import { ROOT_KEY } from '../../tree/nodes.js';
+import { compileTask, VariableScope } from '../../values/expression.js';
+import { describeThrown } from '../../values/index.js';
+import type { Pass } from '../debugger/watches.js';
+import type { Setup } from '../trees/stop-tab.js';
+
+export function valueTab(value: unknown, setup: Setup): Tab {
+  return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
+}
+
+/** The expression has the tab's root as `$`, and its variables by name. */
+export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Tab> {
+  if (expression === undefined) return tab;
+  const scope = tab.scopeAt(tab.root, undefined);
+  try {
+    const result = yield* compileTask(expression, scope)(tab.source.root.value());
+    const title = `${tab.title}: ${expression}`;
+    return valueTab(result, { title, settings: tab.settings, scopeAt: () => scope });
+  } catch (error) {
+    throw new InputError(`--eval: ${describeThrown(error)}`);
+  }
+}
+
+export function passScope(pass: Pass): VariableScope {
+  return new VariableScope({
+    names: Object.keys(pass),
+    self: pass.this,
+    get: (name) => pass[name],
+    set(name) {
+      throw new InputError(`${name} cannot be assigned: a probe does not pause the program`);
+    },
+  });
+}
+
+export function evaluatedPass(pass: Pass, expression: string | undefined): unknown {
+  if (expression === undefined) return pass;
+  return finish(compileTask(expression, passScope(pass))(pass));
+}

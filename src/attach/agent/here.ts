@@ -1,0 +1,54 @@
+// `scry.here()`.
+import { basename } from 'node:path';
+import { callBlocking, type Call } from '../../session/calls.js';
+import { checkedOptions } from '../../session/configuration.js';
+import { InputError } from '../../support/errors.js';
+import { programFrames, type Frame } from '../debugger/frame.js';
+import { isScryFile } from '../debugger/script.js';
+import { listen, runInterruptible, scriptById, type Pause } from '../debugger/session.js';
+import { openFirstScreen, stopTab } from '../trees/stop-tab.js';
+
+/** Counted and not told by its file, since a bundler may have put `scry.here` into the program's. */
+function callerFrames({ callFrames }: Pause): Frame[] {
+  const entry = callFrames.findIndex(({ location }) => {
+    const file = scriptById(location.scriptId)?.file ?? '';
+    return !isScryFile(file) || basename(file) === 'index.cjs';
+  });
+  return programFrames(callFrames.slice(entry + 1));
+}
+
+function show(call: Call, pause: Pause): unknown {
+  const { at, depth } = checkedOptions(call.args[1]);
+  const frames = callerFrames(pause);
+  try {
+    return callBlocking({
+      ...call,
+      makeTab: (setup) => stopTab({ frames }, setup, call.scope),
+      onOpen(viewer) {
+        const isUnasked = at === undefined && depth === undefined;
+        if (isUnasked) openFirstScreen(viewer.tab, viewer.layout().bodyHeight);
+      },
+    });
+  } finally {
+    for (const frame of frames) frame.leave();
+  }
+}
+
+export function here(call: Call): unknown {
+  let outcome: { pick: unknown } | { error: unknown } | undefined;
+  const stopListening = listen({
+    onPause(pause) {
+      try {
+        outcome = { pick: runInterruptible(pause, () => show(call, pause)) };
+      } catch (error) {
+        outcome = { error };
+      }
+    },
+  });
+  // eslint-disable-next-line no-debugger -- only a pause gives the variables
+  debugger;
+  stopListening();
+  if (!outcome) throw new InputError('scry.here() cannot stop a program that is stopped already');
+  if ('error' in outcome) throw outcome.error;
+  return outcome.pick;
+}

@@ -1,0 +1,105 @@
+// `--print` and `--lens`, inside the program.
+import { printedText, rowAt } from '../../session/printed-text.js';
+import type { Tab } from '../../state/tab.js';
+import { InputError } from '../../support/errors.js';
+import { finish, wait, type Task } from '../../support/task.js';
+import { plural } from '../../text/numbers.js';
+import { Row } from '../../tree/row.js';
+import { placeName, type Place, type Request } from '../request.js';
+import { overviewOf } from '../trees/overview.js';
+import type { Setup } from '../trees/stop-tab.js';
+import { valueTab } from './evaluated.js';
+import type { LineReport, Output, Presenter } from './presenter.js';
+
+const CATCH_UP_MS = 5;
+
+/** Pauses, and waits for a slow reader. */
+export function* catchUp(output: Output): Task {
+  yield;
+  while (output.isBehind) {
+    yield* wait(() => new Promise((resolve) => setTimeout(resolve, CATCH_UP_MS).unref()));
+  }
+}
+
+export interface PrinterEvents {
+  /** `--limit` passes have been printed. */
+  onLimit(): void;
+  onError(error: unknown): void;
+}
+
+export class Printer implements Presenter {
+  readonly #request: Request;
+  readonly #setup: Setup;
+  readonly #output: Output;
+  readonly #events: PrinterEvents;
+  #printedPasses = 0;
+  #skippedPasses = 0;
+
+  constructor(request: Request, setup: Setup, output: Output, events: PrinterEvents) {
+    this.#request = request;
+    this.#setup = setup;
+    this.#output = output;
+    this.#events = events;
+  }
+
+  *show(tab: Tab): Task {
+    if (tab.source.settled) yield* wait(() => tab.source.settled?.());
+    if (tab.source.fault !== undefined) throw new InputError(tab.source.fault);
+    for (const piece of yield* this.#textOf(tab)) {
+      this.#output.write(piece);
+      yield* catchUp(this.#output);
+    }
+    this.#passOnWarnings(tab);
+  }
+
+  showStopped(tab: Tab): boolean {
+    for (const piece of finish(this.#textOf(tab))) {
+      if (!this.#output.hasReader()) break;
+      this.#output.write(piece);
+    }
+    this.#passOnWarnings(tab);
+    return false;
+  }
+
+  report(place: Place): LineReport {
+    return { add: (pass) => this.#printPass(place, pass), announce() {} };
+  }
+
+  warn(text: string): void {
+    this.#output.warn(text);
+  }
+
+  /** At once, while its objects are as they were. A slow reader must not hold up the program. */
+  #printPass(place: Place, pass: unknown): void {
+    const { limit = Infinity } = this.#request;
+    if (this.#printedPasses >= limit) return;
+    if (this.#output.isBehind) return void this.#skippedPasses++;
+    if (this.#skippedPasses > 0) {
+      this.warn(`${plural(this.#skippedPasses, 'pass', 'passes')} came too fast to be printed`);
+      this.#skippedPasses = 0;
+    }
+    try {
+      this.showStopped(valueTab(pass, { ...this.#setup, title: placeName(place) }));
+    } catch (error) {
+      return this.#events.onError(error);
+    }
+    this.#printedPasses++;
+    if (this.#printedPasses === limit) this.#events.onLimit();
+  }
+
+  *#textOf(tab: Tab): Task<Iterable<string>> {
+    const { at, lens, destination, heap } = this.#request;
+    const row = yield* rowAt(tab, at);
+    const isExact = this.#request.eval !== undefined || lens !== undefined || heap;
+    return yield* printedText(
+      tab,
+      isExact ? row : new Row(overviewOf(row.node)),
+      lens,
+      destination,
+    );
+  }
+
+  #passOnWarnings(tab: Tab): void {
+    for (const warning of tab.takeWarnings()) this.warn(warning);
+  }
+}

@@ -1,0 +1,39 @@
+// Work on the event loop of a program that has its own to do.
+import { setImmediate } from 'node:timers/promises';
+import { isWait, type Step, type Task } from '../../support/task.js';
+
+const SLICE_MS = 4;
+
+export interface Guard {
+  /** The work is dropped once this is aborted. */
+  readonly signal: AbortSignal;
+  /** Runs one slice. Says whether it ran to its end. */
+  run(slice: () => void): boolean;
+}
+
+/** Rejects with what the task throws. */
+export async function runInSlices(task: Task, guard: Guard): Promise<void> {
+  const { signal } = guard;
+  let resume = () => task.next();
+  let next: IteratorResult<Step, void>;
+  function slice(): void {
+    const due = performance.now() + SLICE_MS;
+    next = resume();
+    resume = () => task.next();
+    while (!next.done && !isWait(next.value) && performance.now() < due) next = task.next();
+  }
+
+  while (!signal.aborted) {
+    const isWhole = guard.run(slice);
+    // A generator that was stopped half way can be neither resumed nor closed.
+    if (!isWhole || next!.done) return;
+    const step = next!.value;
+    try {
+      const answer = await (isWait(step) ? step.start(signal) : setImmediate());
+      resume = () => task.next(answer);
+    } catch (error) {
+      resume = () => task.throw(error);
+    }
+  }
+  task.return();
+}

@@ -1,0 +1,129 @@
+// The viewer, inside the program.
+import { jsonText } from '../../session/printed-text.js';
+import { createTab } from '../../session/tabs.js';
+import type { Session } from '../../session/session.js';
+import type { Ending } from '../../session/visit.js';
+import type { Tab } from '../../state/tab.js';
+import type { Task } from '../../support/task.js';
+import type { Row } from '../../tree/row.js';
+import { isObject } from '../../values/reflect.js';
+import type { Pass } from '../debugger/watches.js';
+import { placeName, type Place, type Request } from '../request.js';
+import { ProbeLog } from '../trees/probe-log.js';
+import type { Setup } from '../trees/stop-tab.js';
+import { passScope } from './evaluated.js';
+import type { Arrange, LineReport, Presenter } from './presenter.js';
+
+export interface StageEvents {
+  /** Gives a viewer with a visit that is not over. */
+  join(): Session;
+  /** `pick` is the text of what Enter has picked. */
+  onLeave(ending: Ending, pick: Iterable<string>): void;
+}
+
+/** The variables of the pass that a row lies in. */
+function scopeOfPass(row: Row) {
+  const pass = row.lineage()[1]?.node.value();
+  return isObject(pass) ? passScope(pass as Pass) : undefined;
+}
+
+export class Stage implements Presenter {
+  readonly #request: Request;
+  readonly #setup: Setup;
+  readonly #events: StageEvents;
+  readonly #logs = new Map<Tab, ProbeLog>();
+  #session: Session | undefined;
+  #latestEnding: Ending | undefined;
+
+  constructor(request: Request, setup: Setup, events: StageEvents) {
+    this.#request = request;
+    this.#setup = setup;
+    this.#events = events;
+  }
+
+  get isOpen(): boolean {
+    return this.#session?.visit.isOver === false;
+  }
+
+  /** True while the viewer itself runs the program's code, which must then not be stopped. */
+  get isInTurn(): boolean {
+    return this.isOpen && this.#session!.visit.isInTurn;
+  }
+
+  // eslint-disable-next-line require-yield -- printing is what takes time
+  *show(tab: Tab, arrange?: Arrange): Task {
+    const { viewer } = this.#join();
+    const [watched] = viewer.tabs;
+    this.#add(tab, arrange, !watched);
+    if (watched) viewer.showTab(watched);
+    this.open();
+  }
+
+  showStopped(tab: Tab, arrange?: Arrange): boolean {
+    const { viewer } = this.#join();
+    const waiting = viewer.tabs.filter(({ title }) => title === tab.title);
+    this.#add(tab, arrange, true);
+    for (const each of waiting) if (!this.#isProbe(each)) viewer.closeTab(each);
+    viewer.showTab(tab);
+    this.block();
+    if (viewer.tabs.length > 1) viewer.closeTab(tab);
+    return this.#latestEnding?.kind === 'interrupted';
+  }
+
+  report(place: Place, explainSilence: () => string): LineReport {
+    const scopeAt = this.#request.eval === undefined ? scopeOfPass : undefined;
+    const setup = { ...this.#setup, title: placeName(place), scopeAt };
+    const tab = createTab(setup, (reader) => new ProbeLog(reader, explainSilence));
+    this.#logs.set(tab, tab.source as ProbeLog);
+    this.#join().viewer.addTab(tab, { depth: this.#request.depth ?? 1 });
+    return tab.source as ProbeLog;
+  }
+
+  warn(text: string): void {
+    const { viewer, visit } = this.#join();
+    viewer.say(text);
+    visit.wake();
+  }
+
+  /** Runs the viewer on the event loop. */
+  open(): void {
+    this.#join().visit.start();
+  }
+
+  /** Runs the viewer to its end, without the event loop. */
+  block(): void {
+    for (const log of this.#logs.values()) log.announce();
+    this.#join().visit.block();
+  }
+
+  close(): void {
+    const { viewer, visit } = this.#session ?? {};
+    visit?.end();
+    for (const tab of [...(viewer?.tabs ?? [])]) viewer?.closeTab(tab);
+  }
+
+  #isProbe(tab: Tab): boolean {
+    return (
+      this.#logs.has(tab) && this.#request.probes.some((each) => placeName(each) === tab.title)
+    );
+  }
+
+  #add(tab: Tab, arrange: Arrange | undefined, isShown: boolean): void {
+    const { viewer } = this.#join();
+    const { at, depth } = isShown ? this.#request : ({} as Partial<Request>);
+    viewer.addTab(tab, { at, depth });
+    if (at === undefined && depth === undefined) arrange?.(tab, viewer.layout().bodyHeight);
+  }
+
+  #join(): Session {
+    if (this.isOpen) return this.#session!;
+    this.#session = this.#events.join();
+    this.#session.visit.onEnd((ending) => {
+      this.#latestEnding = ending;
+      const { destination } = this.#request;
+      const pick = ending.kind === 'picked' ? jsonText(ending.node, destination) : [];
+      this.#events.onLeave(ending, pick);
+    });
+    return this.#session;
+  }
+}

@@ -1,0 +1,149 @@
+// `--run`, from inside the program: no port is opened, and the terminal is the program's own.
+import { writeSync } from 'node:fs';
+import { useConfigFiles } from '../../session/configuration.js';
+import { joinSession } from '../../session/session.js';
+import { errorCode } from '../../support/errors.js';
+import { findDevice } from '../../terminal/device.js';
+import { escapeLines } from '../../text/escape.js';
+import { isScryFile } from '../debugger/script.js';
+import { listen, scriptById, type Pause } from '../debugger/session.js';
+import { isThrow, recordThrows } from '../debugger/throws.js';
+import type { Watch } from '../debugger/watches.js';
+import type { RunRequest } from '../request.js';
+import { failureText } from './failure.js';
+import type { Output } from './presenter.js';
+import { Printer } from './printer.js';
+import { Stage } from './stage.js';
+import { faultOf, showPause, showStop, startBreak, startProbe, type Showing } from './watching.js';
+
+const RETRY_MS = 2;
+
+/** The program may be paused or ending, so its streams, which can queue, are passed by. */
+function directOutput(descriptor: number): Output {
+  const sleeper = new Int32Array(new SharedArrayBuffer(4));
+  let isClosed = false;
+  function writeAll(to: number, text: string): void {
+    let rest = Buffer.from(text);
+    while (rest.length > 0) {
+      try {
+        rest = rest.subarray(writeSync(to, rest));
+      } catch (error) {
+        if (errorCode(error) !== 'EAGAIN') return void (isClosed ||= to === descriptor);
+        Atomics.wait(sleeper, 0, 0, RETRY_MS);
+      }
+    }
+  }
+  return {
+    write: (text) => writeAll(descriptor, text),
+    warn: (text) => writeAll(2, `scry: ${escapeLines(text)}\n`),
+    isBehind: false,
+    hasReader: () => !isClosed,
+  };
+}
+
+/** Outside the viewer, Ctrl+C is a signal, and needs no help. */
+function interruptibly(work: () => void): boolean {
+  work();
+  return true;
+}
+
+/** `scry.here()` pauses in scry's own code, and shows the pause itself. */
+function isDebuggerStatement(pause: Pause): boolean {
+  if (isThrow(pause) || pause.hitBreakpoints?.length) return false;
+  return !isScryFile(scriptById(pause.callFrames[0]!.location.scriptId)?.file ?? '');
+}
+
+class Supervisor {
+  readonly #showing: Showing;
+  readonly #output: Output;
+  readonly #stage: Stage | undefined;
+  readonly #breaks: Watch[];
+  #probes: Watch[];
+  #isStopped = false;
+
+  constructor(request: RunRequest) {
+    const setup = { settings: useConfigFiles(request.configFiles) };
+    const device = request.hasViewer ? findDevice() : undefined;
+    this.#output = directOutput(request.printsTo === 'stdout' ? 1 : 2);
+    this.#stage =
+      device &&
+      new Stage(request, setup, {
+        join: () => joinSession(device, undefined),
+        onLeave: (ending, pick) => {
+          if (ending.kind === 'failed') this.#output.warn(failureText(ending.error));
+          for (const piece of pick) this.#output.write(piece);
+          if (ending.kind === 'interrupted') process.kill(process.pid, 'SIGINT');
+          if (!this.#isStopped) this.#endProbes();
+        },
+      });
+    const printerEvents = {
+      onLimit: () => this.#endProbes(),
+      onError: (error: unknown) => this.#output.warn(failureText(error)),
+    };
+    const presenter = this.#stage ?? new Printer(request, setup, this.#output, printerEvents);
+    const showing = (this.#showing = { request, setup, presenter, interruptibly });
+
+    const onStop = (pause: Pause, title?: string) =>
+      this.#stop(() => showPause(showing, pause, title));
+    this.#probes = request.probes.map((place) => startProbe(showing, place));
+    this.#breaks = request.breaks.map((place) =>
+      startBreak(showing, place, { isAwaited: false, onStop }),
+    );
+    listen({ onPause: (pause) => void (isDebuggerStatement(pause) && onStop(pause)) });
+  }
+
+  start(): void {
+    const originOf = recordThrows();
+    process.on('uncaughtExceptionMonitor', (uncaught) => {
+      const { error, frames } = originOf(uncaught);
+      this.#stop(() => showStop(this.#showing, { frames, thrown: { error } }));
+    });
+    process.on('exit', () => this.#guarded(() => this.#onExit()));
+    if (this.#probes.length > 0) this.#stage?.open();
+  }
+
+  #stop(show: () => void): void {
+    if (this.#stage?.isInTurn) return;
+    this.#isStopped = true;
+    this.#guarded(show);
+    this.#isStopped = false;
+    if (this.#probes.length > 0) this.#stage?.open();
+  }
+
+  #endProbes(): void {
+    this.#reportFaults(this.#probes);
+    for (const probe of this.#probes) probe.remove();
+    this.#probes = [];
+  }
+
+  #onExit(): void {
+    // What the probes have recorded would go with the process.
+    if (this.#stage?.isOpen && this.#probes.length > 0) {
+      this.#stage.warn('The program has ended');
+      this.#stage.block();
+    }
+    this.#reportFaults([...this.#probes, ...this.#breaks]);
+  }
+
+  #reportFaults(watches: readonly Watch[]): void {
+    for (const fault of watches.map(faultOf)) if (fault) this.#output.warn(fault);
+  }
+
+  #guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#output.warn(failureText(error));
+    }
+  }
+}
+
+/** Called before the program is loaded. */
+export function supervise(request: RunRequest): void {
+  try {
+    new Supervisor(request).start();
+  } catch (error) {
+    directOutput(2).warn(failureText(error));
+    process.exit(1);
+  }
+}

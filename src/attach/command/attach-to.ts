@@ -1,0 +1,76 @@
+// `--attach PID`, on the command's side: it is the screen and the standard streams.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openChannel, type Channel } from '../../remote/channel.js';
+import { harmlessLine } from '../../remote/checks.js';
+import { InputError } from '../../support/errors.js';
+import type { Device } from '../../terminal/device.js';
+import { escapeLines } from '../../text/escape.js';
+import type { Report, Request } from '../request.js';
+import { runInjector } from './injector.js';
+
+const PATIENCE_MS = 10_000;
+/** The injector may end a moment before the program's connection is noticed. */
+const GRACE_MS = 200;
+
+type End = Extract<Report, { kind: 'end' }>;
+
+/** The program is not trusted to send what it should. */
+function asReport(body: unknown): Report | undefined {
+  const { kind, text, status, failure } = Object(body) as Record<string, unknown>;
+  if (kind === 'output' || kind === 'warning') {
+    return typeof text === 'string' ? { kind, text } : undefined;
+  }
+  if (kind !== 'end') return undefined;
+  const known = status === 0 || status === 130 ? status : 1;
+  return { kind, status: known, failure: typeof failure === 'string' ? failure : undefined };
+}
+
+/** Keeps lines, tabs and colours, and nothing else that a terminal would obey. */
+const harmless = (text: string) => text.replace(/[^\n\t]+/g, harmlessLine);
+
+function warn(text: string): Promise<unknown> {
+  return new Promise((resolve) => process.stderr.write(`scry: ${escapeLines(text)}\n`, resolve));
+}
+
+async function untilConnected(pid: number, request: Request, channel: Channel): Promise<void> {
+  const failed = runInjector(pid, { ...request, address: channel.address }).then(
+    async (reason) => reason || sleep(GRACE_MS, `process ${pid} ended while scry was attaching`),
+  );
+  const silent = sleep(
+    PATIENCE_MS,
+    `process ${pid} does not answer: it may be blocked in a system call, such as execSync`,
+  );
+  const reason = await Promise.race([channel.connected, failed, silent]);
+  if (typeof reason === 'string') throw new InputError(reason);
+}
+
+/** Gives the exit status. */
+export async function attachTo(
+  pid: number,
+  request: Request,
+  device: Device | undefined,
+  print: (pieces: Iterable<string>) => Promise<void>,
+): Promise<number> {
+  if (pid === process.pid) throw new InputError(`process ${pid} is this scry`);
+  let end: End | undefined;
+  const channel = await openChannel(device, (body) => {
+    const report = asReport(body);
+    if (!report) return undefined;
+    if (report.kind === 'end') return (end = report);
+    if (report.kind === 'warning') return warn(report.text);
+    return print([request.destination.isTerminal ? harmless(report.text) : report.text]);
+  });
+  try {
+    await untilConnected(pid, request, channel);
+    const parting = await channel.ended;
+    if (end?.failure !== undefined) throw new InputError(end.failure);
+    if (end || parting === 'left') return end?.status ?? 0;
+  } finally {
+    channel.close();
+  }
+
+  const isAnswerMissing = !request.hasViewer && request.probes.length === 0;
+  if (isAnswerMissing) throw new InputError(`process ${pid} has ended before its answer was whole`);
+  await warn(`process ${pid} has ended`);
+  return 0;
+}

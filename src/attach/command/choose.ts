@@ -1,0 +1,56 @@
+// `--attach` without an id: the user's own Node processes, to choose from.
+import { currentSettings } from '../../session/configuration.js';
+import { joinSession } from '../../session/session.js';
+import { createTab } from '../../session/tabs.js';
+import type { Ending } from '../../session/visit.js';
+import { InputError } from '../../support/errors.js';
+import type { Device } from '../../terminal/device.js';
+import { escapeText } from '../../text/escape.js';
+import { span } from '../../text/spans.js';
+import type { Node } from '../../tree/node.js';
+import { labelKey, listOf, ROOT_KEY } from '../../tree/nodes.js';
+import { nodeProcesses, type NodeProcess } from '../processes/index.js';
+
+/** The folder of the program itself is seldom what tells two processes apart. */
+const shortCommand = (command: string) => command.replace(/^\S*[\\/](?=node)/, '');
+
+function processRow({ pid, command, folder }: NodeProcess): Node {
+  const text = shortCommand(command);
+  return {
+    key: labelKey(String(pid)),
+    kind: 'string',
+    type: 'string',
+    note: folder,
+    text: () => text,
+    value: () => pid,
+    summary: () => [span(escapeText(text))],
+  };
+}
+
+/** Gives the id, or how the user has left without choosing one. */
+export async function chooseProcess(device: Device): Promise<number | 'quit' | 'interrupted'> {
+  const processes = nodeProcesses();
+  if (processes.length === 0) throw new InputError('you have no other Node process running');
+  const root: Node = {
+    key: ROOT_KEY,
+    kind: 'object',
+    type: 'Object',
+    children: listOf(processes.map(processRow)),
+    text: () => '',
+    value: () => processes,
+    summary: () => [span('Enter attaches to the process under the cursor', 'muted')],
+  };
+  const tab = createTab({ title: 'Node processes', settings: currentSettings() }, () => ({ root }));
+  const { viewer, visit } = joinSession(device, undefined);
+  viewer.addTab(tab, { depth: 1 });
+  tab.goTo(tab.root.child(0));
+  const ending = await new Promise<Ending>((resolve) => {
+    visit.onEnd(resolve);
+    visit.start();
+  });
+  if (ending.kind === 'failed') throw ending.error;
+  if (ending.kind !== 'picked') return ending.kind;
+  const pid = ending.node.value();
+  if (typeof pid !== 'number') throw new InputError('choose one process');
+  return pid;
+}

@@ -1,0 +1,75 @@
+// The flags, checked and made into a request.
+import { resolve } from 'node:path';
+import { Script } from 'node:vm';
+import { messageOf, UsageError } from '../../support/errors.js';
+import { quote } from '../../text/escape.js';
+import type { Destination } from '../../session/printed-text.js';
+import type { Place, Request } from '../request.js';
+
+export interface ProgramFlags {
+  readonly probe?: readonly string[];
+  readonly break?: readonly string[];
+  readonly when?: string;
+  readonly heap?: true;
+  readonly eval?: string;
+  readonly at?: string;
+  readonly depth?: string;
+  readonly lens?: string;
+  readonly limit?: string;
+}
+
+export interface Surroundings {
+  readonly hasViewer: boolean;
+  readonly configFiles: readonly (string | undefined)[];
+  readonly destination: Destination;
+}
+
+function placesOf(flag: 'probe' | 'break', flags: ProgramFlags): Place[] {
+  return [...new Set(flags[flag])].map((typed) => {
+    const [, file, line] = /^(.+):([1-9]\d*)$/.exec(typed) ?? [];
+    if (file) return { file, line: Number(line), folder: process.cwd() };
+    throw new UsageError(`--${flag} takes FILE:LINE, not ${quote(typed)}`);
+  });
+}
+
+function checkCondition(when: string): void {
+  try {
+    // Both, so that it is one whole expression. Neither is run.
+    new Script(`(${withoutPrivateNames(when)}\n)`);
+    new Script(`[${withoutPrivateNames(when)}\n]`);
+  } catch (error) {
+    throw new UsageError(`--when: ${messageOf(error)}`);
+  }
+}
+
+/** Only the paused frame knows whether it has them. */
+const withoutPrivateNames = (code: string) => code.replaceAll(/\.#(?=[\w$])/g, '.');
+
+const optionalNumber = (text: string | undefined) =>
+  text === undefined ? undefined : Number(text);
+
+export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
+  const probes = placesOf('probe', flags);
+  const breaks = placesOf('break', flags);
+  const isWatching = probes.length + breaks.length > 0;
+  if (flags.when !== undefined && !isWatching)
+    throw new UsageError('--when needs --probe or --break');
+  if (flags.when !== undefined) checkCondition(flags.when);
+  if (flags.heap && isWatching) throw new UsageError('--heap does not go with --probe or --break');
+  const twice = flags.probe?.find((place) => flags.break?.includes(place));
+  if (twice) throw new UsageError(`${twice} cannot have both --probe and --break`);
+  return {
+    ...around,
+    configFiles: around.configFiles.flatMap((file) => (file === undefined ? [] : resolve(file))),
+    folder: process.cwd(),
+    probes,
+    breaks,
+    when: flags.when,
+    heap: flags.heap === true,
+    eval: flags.eval,
+    at: flags.at,
+    depth: optionalNumber(flags.depth),
+    lens: flags.lens,
+    limit: optionalNumber(flags.limit),
+  };
+}

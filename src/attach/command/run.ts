@@ -1,0 +1,55 @@
+// `--run`: starts the program with scry preloaded, and ends as the program does.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { constants } from 'node:os';
+import { resolve } from 'node:path';
+import { isatty } from 'node:tty';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '../../support/errors.js';
+import { packageFile } from '../../support/package-files.js';
+import { IS_NODE } from '../../support/runtime.js';
+import { RUN_VARIABLE, type RunRequest } from '../request.js';
+
+const FORWARDED = ['SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
+/** A terminal sends these to the program as well. */
+const FROM_KEYBOARD = ['SIGINT', 'SIGQUIT'] as const;
+
+function resolveFrom(file: string, specifier: string): string | undefined {
+  try {
+    return createRequire(file).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The arguments that make Node run the file. */
+function launchArguments(typed: string): string[] {
+  const file = resolveFrom(resolve(typed), resolve(typed));
+  if (file === undefined) throw new InputError(`${typed}: no such file`);
+  if (!/\.[cm]?tsx?$/.test(file)) return [resolve(typed)];
+  const tsx = resolveFrom(file, 'tsx');
+  if (tsx) return [`--import=${pathToFileURL(tsx).href}`, file];
+  return [packageFile('dist/run-typescript.cjs'), file];
+}
+
+export async function runProgram(
+  file: string,
+  args: readonly string[],
+  request: RunRequest,
+): Promise<number> {
+  if (!IS_NODE) throw new InputError('--run needs Node');
+  const preload = `--require=${packageFile('dist/run-preload.cjs')}`;
+  const env = { ...process.env, [RUN_VARIABLE]: JSON.stringify(request) };
+  const command = [preload, ...launchArguments(file), ...args];
+  const child = spawn(process.execPath, command, { stdio: 'inherit', env });
+
+  const hasTerminal = [0, 1, 2].some(isatty);
+  for (const name of FORWARDED) process.on(name, () => child.kill(name));
+  for (const name of FROM_KEYBOARD) process.on(name, () => hasTerminal || child.kill(name));
+  const [status, signal] = (await once(child, 'exit')) as [number, null] | [null, NodeJS.Signals];
+  if (signal === null) return status;
+  // To Node, SIGUSR1 means something else.
+  if (signal !== 'SIGUSR1') process.removeAllListeners(signal).kill(process.pid, signal);
+  return 128 + constants.signals[signal];
+}

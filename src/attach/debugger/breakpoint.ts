@@ -1,0 +1,159 @@
+// A breakpoint on a line of source, in whatever scripts are or will be made from that file.
+import { existsSync, realpathSync } from 'node:fs';
+import type { Debugger } from 'node:inspector';
+import { isAbsolute, normalize, resolve, sep } from 'node:path';
+import type { TraceMap } from '@jridgewell/trace-mapping';
+import { library } from '../../support/libraries.js';
+import { pathOf } from '../../values/function-location.js';
+import type { Place } from '../request.js';
+import { isLibraryFile, isScryFile, type Script } from './script.js';
+import { listen, loadedScripts, post, type Pause } from './session.js';
+
+export type BreakpointState = 'not loaded' | 'no code' | 'set';
+
+type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
+
+/** The file as the user or the program would find it, or failing both, any that ends so. */
+function fileTest({ file, folder }: Place): (candidate: string) => boolean {
+  const [usersOwn, programsOwn] = [resolve(folder, file), resolve(file)];
+  const exact = [usersOwn, programsOwn].filter(existsSync).map((each) => realpathSync(each));
+  const ending = sep + normalize(file);
+  const isNamedInFull = isAbsolute(file) || existsSync(programsOwn);
+  return (candidate) =>
+    exact.includes(candidate) ||
+    candidate === usersOwn ||
+    (!isNamedInFull && candidate.endsWith(ending));
+}
+
+function possibleLocations(
+  script: Script,
+  start: Position,
+  lastLine: number,
+  isOneFunction = false,
+) {
+  const scriptId = script.id;
+  const reply = post<Debugger.GetPossibleBreakpointsReturnType>('Debugger.getPossibleBreakpoints', {
+    start: { scriptId, ...start },
+    end: { scriptId, lineNumber: lastLine + 1, columnNumber: 0 },
+    restrictToFunction: isOneFunction,
+  });
+  return reply?.locations ?? [];
+}
+
+/** The places to stop at in the code that a line of `source` was compiled to. */
+function mappedLocations(script: Script, map: TraceMap, source: string, line: number) {
+  const positions: Position[] = [];
+  library('@jridgewell/trace-mapping').eachMapping(map, (mapping) => {
+    if (mapping.source !== source || mapping.originalLine !== line) return;
+    positions.push({
+      lineNumber: mapping.generatedLine - 1,
+      columnNumber: mapping.generatedColumn,
+    });
+  });
+  if (positions.length === 0) return [];
+  const candidates = possibleLocations(script, positions[0]!, positions.at(-1)!.lineNumber);
+  return candidates.filter((location) => {
+    const original = script.sourceLineAt(location);
+    return original.line === line && original.file === pathOf(source);
+  });
+}
+
+/** In `app.get('/', (request) => …)` the top level has run, and the function is what is meant. */
+function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocation[]) {
+  const start = { lineNumber: 0, columnNumber: 0 };
+  const topLevel = possibleLocations(script, start, locations.at(-1)!.lineNumber, true);
+  const isTopLevel = ({ lineNumber, columnNumber }: Position) =>
+    topLevel.some((each) => each.lineNumber === lineNumber && each.columnNumber === columnNumber);
+  return locations.find((location) => !isTopLevel(location)) ?? locations[0]!;
+}
+
+export interface BreakpointEvents {
+  onHit(pause: Pause, location: Debugger.Location): void;
+  /** A script that was loaded later has changed the state. */
+  onChange(): void;
+}
+
+export class Breakpoint {
+  #state: BreakpointState = 'not loaded';
+  readonly #place: Place;
+  readonly #condition: string | undefined;
+  readonly #isFile: (candidate: string) => boolean;
+  /** By V8's id. */
+  readonly #locations = new Map<string, Debugger.Location>();
+  readonly #stopListening: () => void;
+
+  constructor(place: Place, condition: string | undefined, events: BreakpointEvents) {
+    this.#place = place;
+    this.#condition = condition;
+    this.#isFile = fileTest(place);
+    this.#stopListening = listen({
+      onScript: (script) => {
+        const before = this.#state;
+        this.#setIn(script, false);
+        if (this.#state !== before) events.onChange();
+      },
+      onPause: (pause) => {
+        const id = pause.hitBreakpoints?.find((each) => this.#locations.has(each));
+        if (id !== undefined) events.onHit(pause, this.#locations.get(id)!);
+      },
+    });
+    for (const script of loadedScripts()) this.#setIn(script, true);
+  }
+
+  get state(): BreakpointState {
+    return this.#state;
+  }
+
+  /** Gives the breakpoint at one of its locations another condition. */
+  changeCondition(location: Debugger.Location, condition: string): void {
+    for (const [breakpointId, each] of this.#locations) {
+      if (each !== location) continue;
+      post('Debugger.removeBreakpoint', { breakpointId });
+      this.#locations.delete(breakpointId);
+    }
+    this.#setAt(location, condition);
+  }
+
+  remove(): void {
+    for (const breakpointId of this.#locations.keys()) {
+      post('Debugger.removeBreakpoint', { breakpointId });
+    }
+    this.#locations.clear();
+    this.#stopListening();
+  }
+
+  /** `undefined` if the script is not made from the file. */
+  #locationsIn(script: Script): Debugger.BreakLocation[] | undefined {
+    if (script.isBuiltIn || isScryFile(script.file)) return undefined;
+    // Libraries have many large maps, and an index.js each: they count only when asked for.
+    const wantsLibrary = this.#place.file.includes('node_modules');
+    const isNearby = isLibraryFile(this.#place.folder + sep);
+    if (isLibraryFile(script.file) && !wantsLibrary && !isNearby) return undefined;
+    const { map } = script;
+    const source = map?.resolvedSources.find((each) => this.#isFile(pathOf(each)));
+    if (map && source) return mappedLocations(script, map, source, this.#place.line);
+    if (!this.#isFile(script.file)) return undefined;
+    const lineNumber = this.#place.line - 1;
+    const locations = possibleLocations(script, { lineNumber, columnNumber: 0 }, lineNumber);
+    return locations.filter((location) => location.lineNumber === lineNumber);
+  }
+
+  #setIn(script: Script, hasRun: boolean): void {
+    const locations = this.#locationsIn(script);
+    if (!locations) return;
+    if (this.#state === 'not loaded') this.#state = 'no code';
+    if (locations.length === 0) return;
+    const { scriptId, lineNumber, columnNumber } = hasRun
+      ? firstStillToRun(script, locations)
+      : locations[0]!;
+    this.#setAt({ scriptId, lineNumber, columnNumber }, this.#condition);
+  }
+
+  #setAt(location: Debugger.Location, condition: string | undefined): void {
+    const parameters = { location, condition };
+    const reply = post<Debugger.SetBreakpointReturnType>('Debugger.setBreakpoint', parameters);
+    if (!reply) return;
+    this.#locations.set(reply.breakpointId, location);
+    this.#state = 'set';
+  }
+}

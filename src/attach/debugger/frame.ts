@@ -1,0 +1,125 @@
+// The frames of a pause. They keep their variables after it, but can then no longer assign them.
+import type { Debugger, Runtime } from 'node:inspector';
+import { InputError } from '../../support/errors.js';
+import type { Variables } from '../../values/expression.js';
+import { isScryFile, type Script, type SourceLine } from './script.js';
+import { bridge, BRIDGE, fetchValues, post, scriptById, takeFromBridge } from './session.js';
+import { UNAVAILABLE, valuesOf, type Values } from './variables.js';
+
+const MAX_FRAMES = 200;
+
+/** A `with` scope is the program's own object, whose getters must not run. */
+const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== 'with';
+
+export class Frame implements Variables {
+  readonly name: string;
+  readonly self: unknown;
+  /** Those of the function and of its blocks. */
+  readonly locals: Values = new Map();
+  /** Those of the functions around it, and of the module. */
+  readonly closures: Values = new Map();
+  /** The names among `closures` that are the module's. */
+  readonly moduleNames = new Set<string>();
+  /** Called after an assignment. */
+  onAssign: (() => void) | undefined;
+  readonly #script: Script | undefined;
+  readonly #location: Debugger.Location;
+  /** Set for as long as the program stands in this frame. */
+  #id: string | undefined;
+
+  constructor(callFrame: Debugger.CallFrame) {
+    this.name = callFrame.functionName;
+    this.#id = callFrame.callFrameId;
+    this.#location = callFrame.location;
+    this.#script = scriptById(callFrame.location.scriptId);
+
+    const scopes = callFrame.scopeChain.filter(isReadable);
+    const remotes = [callFrame.this, ...scopes.map(({ object }) => object)];
+    const [self, ...objects] = fetchValues(remotes);
+    this.self = self;
+    // At the top level of an ES module there is no function, and all is local.
+    const lastLocal = scopes.findIndex(({ type }) => type === 'local');
+    const outermost = scopes.findLastIndex(({ type }) => type === 'closure' || type === 'module');
+    objects.forEach((object, index) => {
+      const isLocal = lastLocal < 0 || index <= lastLocal;
+      for (const [name, value] of valuesOf(object as object)) {
+        if (this.locals.has(name) || this.closures.has(name)) continue;
+        (isLocal ? this.locals : this.closures).set(name, value);
+        if (!isLocal && index >= outermost) this.moduleNames.add(name);
+      }
+    });
+  }
+
+  get names(): string[] {
+    return [...this.locals.keys(), ...this.closures.keys()];
+  }
+
+  /** `undefined` for evaluated code. */
+  get sourceLine(): SourceLine | undefined {
+    return this.#script?.sourceLineAt(this.#location);
+  }
+
+  get(name: string): unknown {
+    this.#reread(name);
+    const value = this.#valuesWith(name).get(name);
+    if (value === UNAVAILABLE) throw new ReferenceError(`${name} has no value at this point`);
+    return value;
+  }
+
+  set(name: string, value: unknown): void {
+    if (this.#id === undefined) {
+      throw new InputError(`${name} cannot be assigned: the program has left this frame`);
+    }
+    bridge.value = value;
+    const failure = this.#evaluate(`${name} = ${BRIDGE}.value`);
+    takeFromBridge();
+    if (failure) throw new InputError(`${name} cannot be assigned: ${failure}`);
+    if (!Object.is(this.get(name), value)) {
+      throw new InputError(`${name} cannot be assigned: V8 has optimised this function`);
+    }
+    this.onAssign?.();
+  }
+
+  /** Takes in what code run meanwhile has changed. */
+  rereadAll(): void {
+    for (const name of this.names) this.#reread(name);
+  }
+
+  /** To be called before the program goes on. */
+  leave(): void {
+    this.#id = undefined;
+  }
+
+  #valuesWith(name: string): Values {
+    return this.locals.has(name) ? this.locals : this.closures;
+  }
+
+  #reread(name: string): void {
+    if (this.#id === undefined) return;
+    const failure = this.#evaluate(`${BRIDGE}.value = ${name}`);
+    const value = takeFromBridge();
+    if (!failure) this.#valuesWith(name).set(name, value);
+  }
+
+  /** Gives the reason if it fails. */
+  #evaluate(expression: string): string | undefined {
+    const reply = post<Runtime.EvaluateReturnType>('Debugger.evaluateOnCallFrame', {
+      callFrameId: this.#id,
+      expression: `void (${expression})`,
+      objectGroup: 'backtrace',
+      silent: true,
+    });
+    if (!reply) return 'V8 refuses';
+    if (!reply.exceptionDetails) return undefined;
+    return reply.result.description?.split('\n')[0] ?? 'it threw';
+  }
+}
+
+/** The program's own frames, innermost first: neither Node's nor scry's. */
+export function programFrames(callFrames: readonly Debugger.CallFrame[]): Frame[] {
+  const own = callFrames.filter(({ location }) => {
+    const script = scriptById(location.scriptId);
+    return !script || !(script.isBuiltIn || isScryFile(script.file));
+  });
+  return own.slice(0, MAX_FRAMES).map((callFrame) => new Frame(callFrame));
+}

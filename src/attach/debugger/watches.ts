@@ -1,0 +1,83 @@
+// The lines that `--probe` and `--break` watch.
+import type { Debugger } from 'node:inspector';
+import { isIdentifier } from '../../text/escape.js';
+import type { Place, Request } from '../request.js';
+import { Breakpoint, type BreakpointState } from './breakpoint.js';
+import { Condition } from './condition.js';
+import { Frame } from './frame.js';
+import type { Pause } from './session.js';
+import { isBoilerplate, UNAVAILABLE, type Values } from './variables.js';
+
+/** The variables at one pass of a line, with `this` among them. */
+export type Pass = Record<string, unknown>;
+
+export interface WatchEvents {
+  /** `--when` has thrown. */
+  onFailure(thrown: unknown): void;
+  onChange(): void;
+}
+
+export interface Watch {
+  readonly place: Place;
+  readonly state: BreakpointState;
+  remove(): void;
+}
+
+function watchOf(place: Place, breakpoint: Breakpoint, condition: Condition): Watch {
+  return {
+    place,
+    get state() {
+      return breakpoint.state;
+    },
+    remove() {
+      breakpoint.remove();
+      condition.release();
+    },
+  };
+}
+
+export function breakAt(
+  place: Place,
+  { when }: Pick<Request, 'when'>,
+  events: WatchEvents & { onStop(pause: Pause): void },
+): Watch {
+  const condition = new Condition(when, events);
+  const breakpoint = new Breakpoint(place, condition.pausing, {
+    onHit: (pause) => events.onStop(pause),
+    onChange: () => events.onChange(),
+  });
+  return watchOf(place, breakpoint, condition);
+}
+
+function passOf(values: Values, self: unknown): Pass {
+  const entries = [...values].filter(([, value]) => value !== UNAVAILABLE);
+  if (self !== undefined && self !== globalThis) entries.push(['this', self]);
+  return Object.fromEntries(entries);
+}
+
+/** A module's variables would be the same in every row, and are left out unless `--eval` names them. */
+function probedValues({ locals, closures, moduleNames }: Frame, expression = ''): Values {
+  const isProbed = (name: string) =>
+    isIdentifier(name) &&
+    (expression.includes(name) || !(isBoilerplate(name) || moduleNames.has(name)));
+  return new Map([...locals, ...closures].filter(([name]) => isProbed(name)));
+}
+
+/** Only the first pass pauses, for a moment, to learn the names. A condition reads them from then on. */
+export function probeAt(
+  place: Place,
+  { when, eval: expression }: Pick<Request, 'when' | 'eval'>,
+  events: WatchEvents & { onPass(pass: Pass): void },
+): Watch {
+  const onValues = (values: Values, self: unknown) => events.onPass(passOf(values, self));
+  const condition = new Condition(when, { ...events, onValues });
+  function onHit({ callFrames }: Pause, location: Debugger.Location): void {
+    const frame = new Frame(callFrames[0]!);
+    const values = probedValues(frame, expression);
+    breakpoint.changeCondition(location, condition.recording([...values.keys()]));
+    onValues(values, frame.self);
+  }
+  const onChange = () => events.onChange();
+  const breakpoint: Breakpoint = new Breakpoint(place, condition.pausing, { onHit, onChange });
+  return watchOf(place, breakpoint, condition);
+}

@@ -1,0 +1,106 @@
+// Loading scry into a program through its inspector.
+import type { Runtime } from 'node:inspector';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '../../support/errors.js';
+import { packageFile } from '../../support/package-files.js';
+import type { AttachRequest } from '../request.js';
+import { bootstrap, type Plan } from './bootstrap.js';
+import { connect, type InspectorClient } from './inspector-client.js';
+import { openInspector, type Endpoint } from './open-inspector.js';
+
+/** An event loop that has not turned for this long is taken to be stuck. */
+const STUCK_MS = 500;
+const MIN_NODE_VERSION = 20;
+
+type Reply = Runtime.EvaluateReturnType;
+
+const loadingError = (reason: string | undefined) =>
+  new InputError(`the program cannot load scry: ${reason}`);
+
+function resultOf({ result, exceptionDetails }: Reply): Runtime.RemoteObject {
+  if (exceptionDetails) throw loadingError(result.description?.split('\n')[0]);
+  return result;
+}
+
+async function evaluate(client: InspectorClient, expression: string) {
+  const parameters = { expression, includeCommandLineAPI: true, silent: true };
+  return resultOf(await client.send<Reply>('Runtime.evaluate', parameters));
+}
+
+/** It takes the connection down with it, so that no answer comes. */
+async function closePort(client: InspectorClient): Promise<void> {
+  await evaluate(client, 'process._debugEnd()').catch(() => {});
+}
+
+async function checkProgram(client: InspectorClient, pid: number, endpoint: Endpoint) {
+  if (endpoint.isOurs && endpoint.publicHost) {
+    throw new InputError(
+      `process ${pid} opened its inspector on ${endpoint.publicHost}, where anyone could run code in it: scry has closed it again`,
+    );
+  }
+  const version = String((await evaluate(client, 'process.versions.node')).value);
+  if (parseInt(version) < MIN_NODE_VERSION) {
+    throw new InputError(
+      `process ${pid} is Node ${version}: scry needs ${MIN_NODE_VERSION} or later`,
+    );
+  }
+}
+
+async function load(client: InspectorClient, plan: Plan): Promise<void> {
+  const source = `(${bootstrap.toString()})(require, ${JSON.stringify(plan)})`;
+  const { objectId } = await evaluate(client, source);
+  async function ask(member: 'start()' | 'hasBegun()' | 'takeOver()'): Promise<unknown> {
+    const functionDeclaration = `function () { return this.${member}; }`;
+    const awaitPromise = member === 'start()';
+    const parameters = { objectId, functionDeclaration, awaitPromise, silent: true };
+    return resultOf(await client.send<Reply>('Runtime.callFunctionOn', parameters)).value;
+  }
+
+  const done = ask('start()');
+  const isSlow = await Promise.race([done.then(() => false), sleep(STUCK_MS, true)]);
+  const seemsStuck = isSlow && !(await ask('hasBegun()'));
+  if (seemsStuck) {
+    const paused = client.next('Debugger.paused').then(() => true);
+    const requests = [client.send('Debugger.enable'), client.send('Debugger.pause')];
+    const [isPaused] = await Promise.all([
+      Promise.race([done.then(() => false), paused]),
+      ...requests,
+    ]);
+    const isTakenOver = isPaused && (await ask('takeOver()'));
+    if (isTakenOver) return;
+    await client.send('Debugger.disable');
+  }
+  const failure = await done;
+  if (typeof failure === 'string') throw loadingError(failure);
+}
+
+/** A program that ends waits for its debuggers to leave. */
+async function leaveWhenProgramEnds(client: InspectorClient): Promise<void> {
+  await Promise.all([
+    client.next('NodeRuntime.waitingForDisconnect'),
+    client.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true }),
+  ]);
+  client.close();
+}
+
+/** `isWanted` turns false when the user has given up: the port is then only closed again. */
+export async function inject(
+  pid: number,
+  request: AttachRequest,
+  isWanted: () => boolean,
+): Promise<void> {
+  const endpoint = await openInspector(pid);
+  const client = await connect(endpoint);
+  leaveWhenProgramEnds(client).catch(() => {});
+  let isLoaded = false;
+  try {
+    await checkProgram(client, pid, endpoint);
+    if (!isWanted()) return;
+    const files = ['app', 'agent'].map((name) => packageFile(`dist/${name}.cjs`));
+    await load(client, { files, request, closesPort: endpoint.isOurs });
+    isLoaded = true;
+  } finally {
+    if (!isLoaded && endpoint.isOurs) await closePort(client);
+    client.close();
+  }
+}

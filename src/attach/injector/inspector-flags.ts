@@ -1,0 +1,62 @@
+// What a process's flags say about its inspector.
+import { readFileSync, statSync } from 'node:fs';
+import { isIPv4 } from 'node:net';
+import { resolve } from 'node:path';
+import type { ProcessFacts } from '../processes/platform.js';
+
+const DEFAULT_PORT = 9229;
+/** Only the flags that name a port alone take their value after a space. */
+const ADDRESS_FLAG =
+  /--(?:inspect(?:[-_](?:brk|wait))?=|(?:inspect|debug)[-_]port(?:=|\s+))["']?([^\s"']+)/g;
+const OPENING_FLAG = /--inspect(?:[-_](?:brk|wait))?(?![-\w])/;
+const ENV_FILE_FLAG = /--env[-_]file(?:[-_]if[-_]exists)?[= ](\S+)/g;
+
+/** Flags under which the inspector cannot be opened, or could be opened and not found. */
+const BARRING_FLAG =
+  /--(?:disable[-_]sigusr1|(?:experimental[-_])?permission(?![-\w])|inspect[-_]publish[-_]uid[= ]stderr(?!,))/;
+
+export interface InspectorFlags {
+  /** 0 is any free port. */
+  readonly port: number;
+  readonly isOpenFromStart: boolean;
+  /** A host that other machines could reach. */
+  readonly publicHost?: string;
+  readonly barringFlag?: string;
+}
+
+export function isLoopback(host: string): boolean {
+  return host === 'localhost' || host === '::1' || (isIPv4(host) && host.startsWith('127.'));
+}
+
+/** Node reads `[host:]port` and a bare host. */
+function splitAddress(address: string): { host?: string; port?: number } {
+  if (/^\d+$/.test(address)) return { port: Number(address) };
+  const [, host = '', port] = /^\[?(.*?)\]?(?::(\d+))?$/.exec(address)!;
+  return { host: host || undefined, port: port === undefined ? undefined : Number(port) };
+}
+
+function optionsInEnvFiles(commandLine: string, folder = '.'): string[] {
+  return Array.from(commandLine.matchAll(ENV_FILE_FLAG), ([, file = '']) => {
+    const path = resolve(folder, file);
+    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
+    const text = isFile ? readFileSync(path, 'utf8') : '';
+    return /^\s*(?:export\s+)?NODE_OPTIONS\s*=(.*)$/m.exec(text)?.[1] ?? '';
+  });
+}
+
+/** Node's flags cannot be told from the program's own, so all count: that errs on the safe side. */
+export function inspectorFlags({
+  args,
+  nodeOptions,
+  folder,
+}: Pick<ProcessFacts, 'args' | 'nodeOptions' | 'folder'>): InspectorFlags {
+  const commandLine = args.join(' ');
+  const text = [...optionsInEnvFiles(commandLine, folder), nodeOptions, commandLine].join(' ');
+  const addresses = Array.from(text.matchAll(ADDRESS_FLAG), (match) => splitAddress(match[1]!));
+  return {
+    port: addresses.findLast(({ port }) => port !== undefined)?.port ?? DEFAULT_PORT,
+    isOpenFromStart: OPENING_FLAG.test(text),
+    publicHost: addresses.find(({ host }) => host !== undefined && !isLoopback(host))?.host,
+    barringFlag: BARRING_FLAG.exec(text)?.[0],
+  };
+}

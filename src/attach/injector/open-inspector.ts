@@ -1,0 +1,174 @@
+// Checking a process, and finding or opening its inspector.
+import { get } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, messageOf } from '../../support/errors.js';
+import { currentPlatform } from '../processes/index.js';
+import type { ListeningPort, ProcessFacts } from '../processes/platform.js';
+import { inspectorFlags, isLoopback, type InspectorFlags } from './inspector-flags.js';
+
+/** How long a process that has just started may take to catch the signal. */
+const STARTING_MS = 1000;
+/** Another scry holds the default port for a moment only. */
+const PORT_PATIENCE_MS = 500;
+/** After this, a process that is not blocked has opened its inspector, if it ever will. */
+const ANSWER_MS = 1000;
+const HTTP_TIMEOUT_MS = 2000;
+const EAGER_POLL_MS = 3;
+const IDLE_POLL_MS = 100;
+const MAX_REPLY_LENGTH = 1 << 16;
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+  readonly path: string;
+  /** Whether scry opened it, and so must close it. */
+  readonly isOurs: boolean;
+  /** The address on which it listens, if other machines can reach that. */
+  readonly publicHost?: string;
+}
+
+const LOOPBACK_OF_WILDCARD: Partial<Record<string, string>> = {
+  '0.0.0.0': '127.0.0.1',
+  '::': '::1',
+};
+
+function checked(pid: number): ProcessFacts {
+  const facts = currentPlatform().examine(pid);
+  if (!facts || facts.state === 'ended') throw new InputError(`there is no process ${pid}`);
+  const refuse = (reason: string) => new InputError(`process ${pid} ${reason}`);
+  if (!facts.isOwn) throw refuse('belongs to another user: run scry as that user');
+  if (!facts.isNode) throw refuse('is not Node');
+  if (facts.state === 'stopped')
+    throw refuse(`is stopped: let it go on (fg, or kill -CONT ${pid})`);
+  if (facts.isContained) throw refuse('is in a container: run scry inside it');
+  return facts;
+}
+
+async function until(holds: () => boolean, patienceMs: number): Promise<boolean> {
+  const deadline = performance.now() + patienceMs;
+  while (!holds()) {
+    if (performance.now() > deadline) return false;
+    await sleep(20);
+  }
+  return true;
+}
+
+/** The path of the inspector's socket, if an inspector is what listens there. */
+function socketPath(host: string, port: number): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const signal = AbortSignal.timeout(HTTP_TIMEOUT_MS);
+    const request = get({ host, port, path: '/json/list', agent: false, signal }, (response) => {
+      let body = '';
+      response.on('data', (chunk: Buffer) => {
+        body += chunk.toString();
+        if (body.length > MAX_REPLY_LENGTH) request.destroy();
+      });
+      // Only the id is taken: the reply does not get to choose where scry connects.
+      response.on('close', () => resolve(/"ws:\/\/[^/"]*(\/[\da-f-]{36})"/.exec(body)?.[1]));
+    });
+    request.on('error', () => resolve(undefined));
+  });
+}
+
+async function inspectorAmong(
+  ports: readonly ListeningPort[],
+  isOurs: boolean,
+): Promise<Endpoint | undefined> {
+  const asked = ports.map(async ({ host: bound, port }) => {
+    const host = LOOPBACK_OF_WILDCARD[bound] ?? bound;
+    const path = isLoopback(host) ? await socketPath(host, port) : undefined;
+    if (path === undefined) throw new Error('no inspector');
+    return { host, port, path, isOurs, publicHost: isLoopback(bound) ? undefined : bound };
+  });
+  return Promise.any(asked).catch(() => undefined);
+}
+
+function ownPorts(pid: number): ListeningPort[] {
+  const ports = currentPlatform().listeningPorts(pid);
+  return ports.filter(({ isOwn }) => isOwn);
+}
+
+function isTakenByAnother(pid: number, wanted: number): boolean {
+  const ports = currentPlatform().listeningPorts(pid);
+  const rivals = ports.filter(({ port, isOwn }) => port === wanted && !isOwn);
+  return rivals.some(({ host }) => isLoopback(host) || host in LOOPBACK_OF_WILDCARD);
+}
+
+async function refuseUnsafeSignal(pid: number, flags: InspectorFlags): Promise<void> {
+  if (flags.barringFlag) {
+    throw new InputError(`process ${pid} runs with ${flags.barringFlag}, which keeps scry out`);
+  }
+  if (flags.publicHost) {
+    throw new InputError(
+      `process ${pid} would open its inspector on ${flags.publicHost}, where anyone could run code in it`,
+    );
+  }
+  const catchesSignal = await until(() => checked(pid).catchesSignal, STARTING_MS);
+  if (!catchesSignal) {
+    throw new InputError(
+      `process ${pid} does not catch SIGUSR1, so its inspector cannot be opened`,
+    );
+  }
+}
+
+function signal(pid: number): void {
+  try {
+    if (process.platform !== 'win32') process.kill(pid, 'SIGUSR1');
+    else (process as unknown as { _debugProcess(pid: number): void })._debugProcess(pid);
+  } catch (error) {
+    throw new InputError(`process ${pid} cannot be signalled: ${messageOf(error)}`);
+  }
+}
+
+/** Why the signal has had no effect, if that can be told. */
+function reasonForSilence(pid: number, { port }: InspectorFlags): string | undefined {
+  checked(pid);
+  if (isTakenByAnother(pid, port)) {
+    return `cannot open its inspector, since another process has port ${port}: free that, or start programs with --inspect-port=0`;
+  }
+  if (!currentPlatform().isIdle(pid)) return undefined;
+  return 'did not open its inspector: it probably has a SIGUSR1 listener of its own';
+}
+
+/** A process that is blocked in a system call opens its port when that returns, however late. */
+async function awaitNewPort(
+  pid: number,
+  flags: InspectorFlags,
+  before: readonly ListeningPort[],
+): Promise<Endpoint> {
+  const signalledAt = performance.now();
+  const seen = new Set(before.map(({ port }) => port));
+  let unasked = before;
+  for (;;) {
+    const isLate = performance.now() - signalledAt > ANSWER_MS;
+    // Asked first, so that a port that opens just now is still found below.
+    const reason = isLate ? reasonForSilence(pid, flags) : undefined;
+    await sleep(isLate ? IDLE_POLL_MS : EAGER_POLL_MS);
+    const fresh = ownPorts(pid).filter(({ port }) => !seen.has(port));
+    for (const { port } of fresh) seen.add(port);
+    const opened = await inspectorAmong(fresh, true);
+    if (opened) return opened;
+    if (!isLate) continue;
+
+    // The program may have opened it itself. Only now are its other ports troubled.
+    const open = await inspectorAmong(unasked, false);
+    if (open) return open;
+    unasked = [];
+    if (reason) throw new InputError(`process ${pid} ${reason}`);
+  }
+}
+
+/** Sends the signal only if the inspector is closed, and the process is shown to take it. */
+export async function openInspector(pid: number): Promise<Endpoint> {
+  const flags = inspectorFlags(checked(pid));
+  const isAnyPort = flags.isOpenFromStart && flags.port === 0;
+  const likely = ownPorts(pid).filter(({ port }) => isAnyPort || port === flags.port);
+  const open = await inspectorAmong(likely, false);
+  if (open) return open;
+
+  await refuseUnsafeSignal(pid, flags);
+  await until(() => !isTakenByAnother(pid, flags.port), PORT_PATIENCE_MS);
+  const before = ownPorts(pid);
+  signal(pid);
+  return awaitNewPort(pid, flags, before);
+}

@@ -1,0 +1,32 @@
+// What must be known of another process before it is sent a signal.
+
+export interface ProcessFacts {
+  readonly isOwn: boolean;
+  readonly state: 'running' | 'stopped' | 'ended';
+  readonly isNode: boolean;
+  /** False if SIGUSR1 would kill it or be ignored. */
+  readonly catchesSignal: boolean;
+  /** Whether it has a network of its own, as in a container. */
+  readonly isContained: boolean;
+  readonly args: readonly string[];
+  readonly nodeOptions: string;
+  readonly folder?: string;
+}
+
+export interface ListeningPort {
+  readonly host: string;
+  readonly port: number;
+  /** Whether the process that was asked about holds it. */
+  readonly isOwn: boolean;
+}
+
+export interface Platform {
+  /** The processes that may be this user's Node programs. */
+  candidates(): number[];
+  /** `undefined` if there is no such process. */
+  examine(pid: number): ProcessFacts | undefined;
+  /** The TCP ports that anyone listens on. */
+  listeningPorts(pid: number): ListeningPort[];
+  /** True if the process is seen to wait for events, and so has dealt with any signal. */
+  isIdle(pid: number): boolean;
+}

@@ -1,0 +1,58 @@
+// The classes that a program's own modules define.
+import { types } from 'node:util';
+import type { Task } from '../../support/task.js';
+import {
+  functionSource,
+  isObject,
+  ownData,
+  ownKeys,
+  prototypeChain,
+} from '../../values/reflect.js';
+import { closureOf } from '../debugger/closures.js';
+import type { Program } from './modules.js';
+
+/** A `class`, or a function whose prototype has been given methods. */
+function isClass(value: unknown): value is object {
+  if (typeof value !== 'function') return false;
+  const prototype = ownData(value, 'prototype');
+  if (!isObject(prototype)) return false;
+  return functionSource(value).startsWith('class') || ownKeys(prototype).length > 1;
+}
+
+function firstMember(value: object): unknown {
+  if (types.isMap(value)) return Map.prototype.values.call(value).next().value;
+  if (types.isSet(value)) return Set.prototype.values.call(value).next().value;
+  return ownData(value, 0);
+}
+
+/** V8 drops a class's variable if no function uses it, so its instances are asked as well. */
+function classesShownBy(value: unknown): object[] {
+  if (!isObject(value)) return [];
+  const prototypes = [value, firstMember(value)].filter(isObject).flatMap(prototypeChain);
+  const constructors = prototypes.map((prototype) => ownData(prototype, 'constructor'));
+  return [value, ...prototypes, ...constructors].filter(isClass);
+}
+
+function exportedValues(exports: unknown): unknown[] {
+  // An ES module's exports are among its variables.
+  if (!isObject(exports) || types.isModuleNamespaceObject(exports)) return [];
+  const keys = Array.isArray(exports) || ArrayBuffer.isView(exports) ? [] : ownKeys(exports);
+  return [exports, ...keys.map((key) => ownData(exports, key))];
+}
+
+export function* findClasses({ own }: Program): Task<Set<object>> {
+  const ownScripts = new Set(own.flatMap(({ scriptIds }) => [...scriptIds]));
+  const seen = new Set<object>();
+  const classes = new Set<object>();
+  for (const module of own) {
+    for (const value of [...module.variables().values(), ...exportedValues(module.exports)]) {
+      for (const type of classesShownBy(value)) {
+        const isOwn = !seen.has(type) && ownScripts.has(closureOf(type)?.scriptId ?? '');
+        if (isOwn) classes.add(type);
+        seen.add(type);
+      }
+      yield;
+    }
+  }
+  return classes;
+}

@@ -1,0 +1,48 @@
+// What the command asks of the scry that runs inside a program. It travels as JSON.
+import type { Destination } from '../session/printed-text.js';
+
+/** `FILE:LINE`. */
+export interface Place {
+  /** As it was typed. */
+  readonly file: string;
+  readonly line: number;
+  /** The folder in which it was typed. */
+  readonly folder: string;
+}
+
+export interface Request {
+  readonly configFiles: readonly string[];
+  /** Without a viewer, the result is printed. */
+  readonly hasViewer: boolean;
+  readonly probes: readonly Place[];
+  readonly breaks: readonly Place[];
+  readonly when?: string;
+  readonly heap: boolean;
+  readonly folder: string;
+  readonly eval?: string;
+  readonly at?: string;
+  readonly depth?: number;
+  readonly lens?: string;
+  readonly limit?: number;
+  readonly destination: Destination;
+}
+
+export interface AttachRequest extends Request {
+  /** Of the private channel. */
+  readonly address: string;
+}
+
+export interface RunRequest extends Request {
+  /** The program's stdout is its own, unless the user has asked to print. */
+  readonly printsTo: 'stdout' | 'stderr';
+}
+
+/** The environment variable that holds a `RunRequest`. */
+export const RUN_VARIABLE = 'SCRY_RUN';
+
+export const placeName = ({ file, line }: Place): string => `${file}:${line}`;
+
+/** What an attached program sends to the command, besides the viewer's screen. */
+export type Report =
+  | { readonly kind: 'output' | 'warning'; readonly text: string }
+  | { readonly kind: 'end'; readonly status: number; readonly failure?: string };

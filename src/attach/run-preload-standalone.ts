@@ -1,0 +1,15 @@
+// What `--run` has Node load before the program.
+import { loadBundle, packageFile } from '../support/package-files.js';
+import { RUN_VARIABLE, type RunRequest } from './request.js';
+
+const request = process.env[RUN_VARIABLE];
+
+// The program's children and workers are left alone.
+delete process.env[RUN_VARIABLE];
+const position = process.execArgv.indexOf(`--require=${packageFile('dist/run-preload.cjs')}`);
+if (position >= 0) process.execArgv.splice(position, 1);
+
+if (request !== undefined) {
+  const agent = loadBundle<typeof import('./agent-bundle.js')>('agent');
+  agent.supervise(JSON.parse(request) as RunRequest);
+}

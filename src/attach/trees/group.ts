@@ -1,0 +1,68 @@
+// Rows that are no object of the program's, but a heading over some.
+import type { Children, Key, Node } from '../../tree/node.js';
+import { listOf, nodesBehindViews, noticeNode, propertyKey } from '../../tree/nodes.js';
+import { plainStep } from '../../tree/path.js';
+import type { Reader } from '../../values/reader.js';
+import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
+
+export interface GroupTraits extends Partial<Pick<Node, 'note' | 'aside' | 'summary'>> {
+  readonly isList?: boolean;
+  /** Its value reads a member only when asked for it, as reading them all takes long. */
+  readonly isCostly?: boolean;
+  /** Called before it is read again. */
+  readonly onReread?: () => void;
+}
+
+function plainValue(rows: readonly Node[]): object {
+  const members = rows.filter(({ kind }) => kind !== 'notice');
+  return Object.fromEntries(members.map((row) => [plainStep(row.key), row.value()]));
+}
+
+function lazyView(group: Node, rows: readonly Node[]): object {
+  const view = {};
+  for (const row of rows) {
+    const member = { get: () => row.value(), enumerable: true, configurable: true };
+    Object.defineProperty(view, plainStep(row.key), member);
+  }
+  nodesBehindViews.set(view, group);
+  return view;
+}
+
+/** `read` is called when the rows are first needed, and again for `r` and `F`. */
+export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTraits = {}): Node {
+  const { isList, isCostly, onReread, ...shown } = traits;
+  let cached: readonly Node[] | undefined;
+  const rows = () => (cached ??= read());
+  const group: Node = {
+    key,
+    kind: isList ? 'array' : 'object',
+    type: isList ? 'Array' : 'Object',
+    ...shown,
+    get children(): Children {
+      return listOf(rows());
+    },
+    text: () => '',
+    value() {
+      if (isList) return rows().map((row) => row.value());
+      return isCostly ? lazyView(group, rows()) : plainValue(rows());
+    },
+    reread() {
+      onReread?.();
+      return groupNode(key, read, traits);
+    },
+  };
+  return group;
+}
+
+/** A row for each variable. Functions come last, as they are seldom what is looked for. */
+export function variableRows(reader: Reader, values: Values): Node[] {
+  const shown = [...values].filter(([name]) => !isBoilerplate(name));
+  const rank = (value: unknown) => Number(typeof value === 'function');
+  return shown
+    .toSorted(([, a], [, b]) => rank(a) - rank(b))
+    .map(([name, value]) =>
+      value === UNAVAILABLE
+        ? noticeNode(propertyKey(name), 'no value at this point')
+        : reader.node(value, propertyKey(name)),
+    );
+}

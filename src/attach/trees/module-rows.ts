@@ -1,0 +1,97 @@
+// Modules with their exports and variables, and the classes among those.
+import { basename, sep } from 'node:path';
+import type { Task } from '../../support/task.js';
+import { escapeText } from '../../text/escape.js';
+import { span } from '../../text/spans.js';
+import type { Key, Node } from '../../tree/node.js';
+import { labelKey, noticeNode, propertyKey } from '../../tree/nodes.js';
+import type { Reader } from '../../values/reader.js';
+import { functionName } from '../../values/reflect.js';
+import { shortPath } from '../debugger/script.js';
+import { instancesOf, stallWarning } from '../program/heap-query.js';
+import { exploreHeap, packageFolder, type LoadedModule, type Program } from '../program/modules.js';
+import { groupNode, variableRows } from './group.js';
+
+/** A row that searches the heap when it is opened, and says what that costs. */
+function heapSearchNode(key: Key, search: () => Task<Node>): Node {
+  const notice = noticeNode(key, `→ searches the heap, which ${stallWarning()}`);
+  return { ...notice, aside: true, activate: search };
+}
+
+function moduleNode(reader: Reader, program: Program, module: LoadedModule, name: string): Node {
+  const variables = () => variableRows(reader, module.variables());
+  function* search(): Task<Node> {
+    yield* exploreHeap(program, [module]);
+    return groupNode(labelKey('variables'), variables);
+  }
+  function rows(): Node[] {
+    module.exploreExports();
+    const exported = reader.node(module.exports, propertyKey('exports'));
+    const isBare = exported.kind === 'object' && exported.children?.count === 0;
+    return [
+      ...(module.isUnexplored ? [heapSearchNode(labelKey('variables'), search)] : variables()),
+      ...(isBare || exported.kind === 'undefined' ? [] : [exported]),
+    ];
+  }
+  return groupNode(propertyKey(name), rows);
+}
+
+export function ownModulesNode(reader: Reader, program: Program): Node {
+  const rows = () =>
+    program.own.map((module) => moduleNode(reader, program, module, shortPath(module.file)));
+  return groupNode(propertyKey('modules'), rows, { isCostly: true });
+}
+
+export function librariesNode(reader: Reader, program: Program): Node {
+  function packageNode(folder: string, name: string, modules: readonly LoadedModule[]): Node {
+    const rows = () =>
+      modules.map((each) => moduleNode(reader, program, each, each.file.slice(folder.length)));
+    return groupNode(propertyKey(name), rows, { isCostly: true });
+  }
+  function rows(): Node[] {
+    const packages = new Map<string, LoadedModule[]>();
+    for (const module of program.libraries) {
+      const folder =
+        packageFolder(module.file) ?? module.file.slice(0, -basename(module.file).length);
+      if (!packages.has(folder)) packages.set(folder, []);
+      packages.get(folder)!.push(module);
+    }
+    const names = new Set<string>();
+    return Array.from(packages, ([folder, modules]) => {
+      const name = folder.split(`node_modules${sep}`).at(-1)!.slice(0, -1);
+      // A second copy of a package goes by its folder.
+      const unique = names.has(name) ? shortPath(folder) : name;
+      names.add(name);
+      return packageNode(folder, unique, modules);
+    });
+  }
+  return groupNode(propertyKey('node_modules'), rows, { isCostly: true, aside: true });
+}
+
+export function classesNode(reader: Reader, classes: ReadonlySet<object>): Node {
+  function rows(): Node[] {
+    const counts = new Map<string, number>();
+    const named = Array.from(classes, (type) => ({
+      type,
+      name: functionName(type) || 'anonymous',
+    }));
+    return named
+      .toSorted((a, b) => (a.name < b.name ? -1 : 1))
+      .map(({ type, name }) => {
+        const count = (counts.get(name) ?? 0) + 1;
+        counts.set(name, count);
+        const key = propertyKey(count === 1 ? name : `${name} (${count})`);
+        function* search(): Task<Node> {
+          yield;
+          return reader.node(instancesOf(type), key);
+        }
+        return { ...heapSearchNode(key, search), value: () => type };
+      });
+  }
+  const names = () => [span(escapeText([...classes].map(functionName).sort().join(', ')), 'type')];
+  return groupNode(propertyKey('classes'), rows, {
+    isCostly: true,
+    aside: true,
+    summary: (isOpen) => (isOpen || classes.size === 0 ? undefined : names()),
+  });
+}

@@ -1,0 +1,87 @@
+// The passes of a probed line, as a source that grows.
+import { groupDigits, plural } from '../../text/numbers.js';
+import { span } from '../../text/spans.js';
+import type { Node } from '../../tree/node.js';
+import { indexKey, ROOT_KEY } from '../../tree/nodes.js';
+import type { Source, SourceChange } from '../../tree/source.js';
+import type { Reader } from '../../values/reader.js';
+
+const MAX_PASSES = 1000;
+const ANNOUNCE_MS = 100;
+
+/** `14:03:07.412`, without the cost of loading `Intl`. */
+function clockTime(time: number): string {
+  const date = new Date(time);
+  return `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, '0')}`;
+}
+
+export class ProbeLog implements Source {
+  readonly #reader: Reader;
+  /** What to say while there is no pass. */
+  readonly #explainSilence: () => string;
+  readonly #passes: { pass: unknown; time: number }[] = [];
+  #total = 0;
+  #root: Node | undefined;
+  #listener: ((change: SourceChange) => void) | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(reader: Reader, explainSilence: () => string) {
+    this.#reader = reader;
+    this.#explainSilence = explainSilence;
+  }
+
+  get root(): Node {
+    return (this.#root ??= this.#read());
+  }
+
+  add(pass: unknown): void {
+    this.#total++;
+    this.#passes.push({ pass, time: Date.now() });
+    if (this.#passes.length > MAX_PASSES) this.#passes.shift();
+    this.#timer ??= setTimeout(() => this.announce(), ANNOUNCE_MS).unref();
+  }
+
+  /** Brings the tab up to date. */
+  announce(): void {
+    clearTimeout(this.#timer);
+    this.#timer = this.#root = undefined;
+    this.#listener?.('replaced');
+  }
+
+  onChange(listener: (change: SourceChange) => void): void {
+    this.#listener = listener;
+  }
+
+  close(): void {
+    clearTimeout(this.#timer);
+    this.#listener = undefined;
+  }
+
+  #heading(): string {
+    if (this.#total === 0) return this.#explainSilence();
+    const passes = plural(this.#total, 'pass', 'passes');
+    const kept = this.#total > MAX_PASSES ? `the newest ${groupDigits(MAX_PASSES)} of ` : '';
+    return `${kept}${passes}; objects are live, not copies`;
+  }
+
+  /** A row is keyed by its pass, so that the cursor stays on it when older ones are dropped. */
+  #read(): Node {
+    const passes = [...this.#passes];
+    const dropped = this.#total - passes.length;
+    const heading = this.#heading();
+    const at = (index: number) => {
+      const { pass, time } = passes[index]!;
+      return this.#reader.node(pass, indexKey(dropped + index), { note: clockTime(time) });
+    };
+    return {
+      key: ROOT_KEY,
+      kind: 'array',
+      type: 'Array',
+      children: { count: passes.length, at },
+      text: () => '',
+      value: () => passes.map(({ pass }) => pass),
+      summary: () => [span(heading, 'muted')],
+      reread: () => this.#read(),
+    };
+  }
+}

@@ -1,0 +1,162 @@
+// The tab for a running program as a whole.
+import { createRequire } from 'node:module';
+import { isAbsolute, resolve } from 'node:path';
+import { getHeapStatistics } from 'node:v8';
+import { createTab } from '../../session/tabs.js';
+import type { Tab } from '../../state/tab.js';
+import { InputError } from '../../support/errors.js';
+import type { Task } from '../../support/task.js';
+import { escapeText } from '../../text/escape.js';
+import { span } from '../../text/spans.js';
+import { openToDepth } from '../../tree/expansion.js';
+import type { Node } from '../../tree/node.js';
+import { propertyKey, ROOT_KEY } from '../../tree/nodes.js';
+import { plainStep } from '../../tree/path.js';
+import type { Row } from '../../tree/row.js';
+import { VariableScope, type Variables } from '../../values/expression.js';
+import type { Reader } from '../../values/reader.js';
+import { functionName, isNative, ownDescriptor } from '../../values/reflect.js';
+import { closureOf } from '../debugger/closures.js';
+import { shortPath } from '../debugger/script.js';
+import { isBoilerplate, UNAVAILABLE } from '../debugger/variables.js';
+import { findClasses } from '../program/classes.js';
+import { instancesOf } from '../program/heap-query.js';
+import type { LoadedModule, Program } from '../program/modules.js';
+import type { Timer } from '../program/node-internals.js';
+import { groupNode } from './group.js';
+import { classesNode, librariesNode, ownModulesNode } from './module-rows.js';
+import { resourceRows } from './resource-rows.js';
+import type { Setup } from './stop-tab.js';
+
+/** The enumerable globals that Node itself has as plain values. */
+const STANDARD_GLOBAL =
+  /^(?:global|(?:set|clear)(?:Immediate|Interval|Timeout)|queueMicrotask|structuredClone|fetch|atob|btoa|performance|crypto|navigator)$/;
+
+const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
+
+function globalsNode(reader: Reader): Node {
+  const rows = () => [
+    ...Object.keys(globalThis).flatMap((name) => {
+      const descriptor = ownDescriptor(globalThis, name)!;
+      const isAdded = 'value' in descriptor && !STANDARD_GLOBAL.test(name);
+      return isAdded ? reader.node(descriptor.value, propertyKey(name)) : [];
+    }),
+    reader.node(globalThis, propertyKey('globalThis'), { aside: true }),
+  ];
+  return groupNode(propertyKey('globals'), rows);
+}
+
+function memoryNode(reader: Reader): Node {
+  const read = () => ({ ...process.memoryUsage(), heapLimit: getHeapStatistics().heap_size_limit });
+  const rows = () =>
+    Object.entries(read()).map(([name, bytes]) =>
+      reader.node(bytes, propertyKey(name), { note: megabytes(bytes) }),
+    );
+  function summary(isOpen: boolean) {
+    if (isOpen) return undefined;
+    const { heapUsed, rss } = read();
+    return [span(`heap ${megabytes(heapUsed)}, resident ${megabytes(rss)}`)];
+  }
+  return groupNode(propertyKey('memory'), rows, { summary });
+}
+
+function processNode(reader: Reader): Node {
+  const { pid, version, argv, execArgv } = process;
+  const rows = () => [
+    ...Object.entries({ pid, version, argv, execArgv, uptime: Math.round(process.uptime()) }).map(
+      ([name, value]) => reader.node(value, propertyKey(name)),
+    ),
+    // Left out of what is printed or saved unasked, as it holds the secrets.
+    reader.node(process.env, propertyKey('env'), { aside: true }),
+  ];
+  return groupNode(propertyKey('process'), rows);
+}
+
+/** A timer that keeps the program alive is its own. Of the others, scry has some. */
+function scryTimerTest({ scryScripts }: Program): (timer: Timer) => boolean {
+  return (timer) => {
+    const callback = timer._onTimeout;
+    if (timer.hasRef() || typeof callback !== 'function' || isNative(callback)) return false;
+    return scryScripts.has(closureOf(callback)?.scriptId ?? '');
+  };
+}
+
+function* indexVariables({ own }: Program): Task<Map<string, LoadedModule>> {
+  const owners = new Map<string, LoadedModule>();
+  for (const module of own) {
+    for (const name of module.variables().keys()) {
+      if (!owners.has(name) && !isBoilerplate(name)) owners.set(name, module);
+    }
+    yield;
+  }
+  return owners;
+}
+
+interface Names {
+  /** For each top-level variable, the first module that has it. */
+  readonly owners: ReadonlyMap<string, LoadedModule>;
+  readonly classes: ReadonlySet<object>;
+}
+
+/** The variables of `nearest`, then those of the other modules, the classes and scry's helpers. */
+function programVariables(
+  nearest: LoadedModule | undefined,
+  { owners, classes }: Names,
+): Variables {
+  const nearNames = [...(nearest?.variables().keys() ?? [])];
+  const file = nearest && isAbsolute(nearest.file) ? nearest.file : resolve('index.js');
+  const extras = new Map<string, unknown>([
+    ...Array.from(classes, (type) => [functionName(type), type] as const),
+    ['require', createRequire(file)],
+    ['instancesOf', instancesOf],
+  ]);
+  return {
+    names: [...nearNames, ...owners.keys(), ...extras.keys()],
+    get(name) {
+      const module = nearNames.includes(name) ? nearest : owners.get(name);
+      const value = module ? module.variables().get(name) : extras.get(name);
+      if (value === UNAVAILABLE) throw new ReferenceError(`${name} has no value yet`);
+      return value;
+    },
+    set(name) {
+      throw new InputError(`${name} can be assigned only while the program is paused: use --break`);
+    },
+  };
+}
+
+function moduleAt(row: Row, { own }: Program): LoadedModule | undefined {
+  const [, group, name] = row.keys().map(plainStep);
+  const named = group === 'modules' ? own.find(({ file }) => shortPath(file) === name) : undefined;
+  return named ?? own[0];
+}
+
+export function* programTab(program: Program, setup: Setup): Task<Tab> {
+  const names = { owners: yield* indexVariables(program), classes: yield* findClasses(program) };
+  const scopeAt = (row: Row) => new VariableScope(programVariables(moduleAt(row, program), names));
+  const main = program.own[0] ? shortPath(program.own[0].file) : process.title;
+  return createTab({ ...setup, title: `${main} (${process.pid})`, scopeAt }, (reader) => {
+    const rows = () => [
+      ownModulesNode(reader, program),
+      classesNode(reader, names.classes),
+      ...resourceRows(reader, scryTimerTest(program)),
+      globalsNode(reader),
+      memoryNode(reader),
+      processNode(reader),
+      librariesNode(reader, program),
+    ];
+    const summary = () => [span(escapeText(`Node ${process.versions.node}`), 'muted')];
+    return { root: groupNode(ROOT_KEY, rows, { isCostly: true, summary }) };
+  });
+}
+
+/** Opens the list of modules and the main one, as far as the other groups stay in view. */
+export function openMainModule({ root }: Tab, height: number): void {
+  openToDepth(root, 1);
+  let room = height - 1 - root.count;
+  const modules = root.child(0);
+  for (const row of modules.count > 0 ? [modules, modules.child(0)] : []) {
+    if (row.count > room) return;
+    row.setOpen(true);
+    room -= row.count;
+  }
+}

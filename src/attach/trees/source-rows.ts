@@ -1,0 +1,37 @@
+// The lines around a frame's place, as rows.
+import { escapeText } from '../../text/escape.js';
+import { span } from '../../text/spans.js';
+import type { Node } from '../../tree/node.js';
+import { labelKey, propertyKey } from '../../tree/nodes.js';
+import { placeText, type SourceLine } from '../debugger/script.js';
+import { groupNode } from './group.js';
+
+const LINES_AROUND = 4;
+const MAX_LINE_LENGTH = 500;
+
+function lineRow(label: string, code: string, isCurrent: boolean): Node {
+  const shown = escapeText(code.slice(0, MAX_LINE_LENGTH).replaceAll('\t', '  '));
+  return {
+    key: labelKey(label),
+    kind: 'string',
+    type: 'string',
+    text: () => code,
+    value: () => code,
+    summary: () => [isCurrent ? span(`→ ${shown}`, 'changed') : span(`  ${shown}`)],
+  };
+}
+
+/** `undefined` if the source cannot be read. */
+export function sourceNode(place: SourceLine | undefined): Node | undefined {
+  const lines = place?.readLines();
+  if (!place || !lines || place.line > lines.length) return undefined;
+  const first = Math.max(1, place.line - LINES_AROUND);
+  const excerpt = lines.slice(first - 1, place.line + LINES_AROUND);
+  while (first + excerpt.length - 1 > place.line && excerpt.at(-1)!.trim() === '') excerpt.pop();
+  const width = String(first + excerpt.length - 1).length;
+  const rows = excerpt.map((code, offset) =>
+    lineRow(String(first + offset).padStart(width, '0'), code, first + offset === place.line),
+  );
+  const summary = () => [span(escapeText(placeText(place)), 'muted')];
+  return groupNode(propertyKey('source'), () => rows, { summary, aside: true });
+}

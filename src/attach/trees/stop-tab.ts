@@ -1,0 +1,139 @@
+// The tab for a place where the program stands, or stood: its variables, call stack and source.
+import type { Context } from 'node:vm';
+import { createTab } from '../../session/tabs.js';
+import type { Tab, TabSetup } from '../../state/tab.js';
+import { escapeText } from '../../text/escape.js';
+import { span } from '../../text/spans.js';
+import { openToDepth } from '../../tree/expansion.js';
+import type { Node } from '../../tree/node.js';
+import { indexKey, propertyKey, ROOT_KEY } from '../../tree/nodes.js';
+import { plainStep } from '../../tree/path.js';
+import type { Row } from '../../tree/row.js';
+import type { SourceChange } from '../../tree/source.js';
+import { VariableScope } from '../../values/expression.js';
+import type { Reader } from '../../values/reader.js';
+import { isObject } from '../../values/reflect.js';
+import type { Frame } from '../debugger/frame.js';
+import { placeText } from '../debugger/script.js';
+import { groupNode, variableRows } from './group.js';
+import { sourceNode } from './source-rows.js';
+
+export type Setup = Omit<TabSetup, 'readerFor'>;
+
+export interface Stop {
+  /** Innermost first. */
+  readonly frames: readonly Frame[];
+  /** Boxed, since anything can be thrown. */
+  readonly thrown?: { readonly error: unknown };
+}
+
+/** A sloppy function that is called plainly gets the global object, which tells nothing. */
+export function hasReceiver({ self }: Pick<Frame, 'self'>): boolean {
+  return self !== undefined && self !== globalThis;
+}
+
+export function stopTitle({ frames: [top] }: Stop): string {
+  const place = top?.sourceLine;
+  return place ? placeText(place) : 'paused';
+}
+
+function frameRows(reader: Reader, frame: Frame): Node[] {
+  const locals = groupNode(propertyKey('locals'), () => variableRows(reader, frame.locals));
+  const closures = groupNode(propertyKey('closures'), () => variableRows(reader, frame.closures));
+  const rows = [locals];
+  if (closures.children!.count > 0) rows.push(closures);
+  if (hasReceiver(frame)) rows.push(reader.node(frame.self, propertyKey('this')));
+  return rows;
+}
+
+function frameNode(reader: Reader, frame: Frame, index: number): Node {
+  const name = frame.name || '(anonymous)';
+  const heading = () => {
+    const place = frame.sourceLine;
+    return { name, at: place ? placeText(place) : 'evaluated code' };
+  };
+  function rows(): Node[] {
+    const source = sourceNode(frame.sourceLine);
+    return [
+      reader.node(name, propertyKey('function')),
+      reader.node(heading().at, propertyKey('at')),
+      ...frameRows(reader, frame),
+      ...(source ? [source] : []),
+    ];
+  }
+  const summary = () => [
+    span(escapeText(name), 'function'),
+    span(`  ${escapeText(heading().at)}`, 'muted'),
+  ];
+  return groupNode(indexKey(index), rows, { summary });
+}
+
+function stopNode(reader: Reader, { frames, thrown }: Stop): Node {
+  const [top] = frames;
+  const source = sourceNode(top?.sourceLine);
+  const callers = frames.map(({ name }) => escapeText(name || '(anonymous)')).join(' ← ');
+  const stack = () =>
+    groupNode(propertyKey('stack'), () => frames.map((each, at) => frameNode(reader, each, at)), {
+      isList: true,
+      summary: (isOpen) => (isOpen ? undefined : [span(callers, 'muted')]),
+    });
+  const rows = () => [
+    ...(thrown ? [reader.node(thrown.error, propertyKey('error'))] : []),
+    ...(top ? [...frameRows(reader, top), stack()] : []),
+    ...(source ? [source] : []),
+  ];
+  return groupNode(ROOT_KEY, rows, {
+    summary: () => top && [span(escapeText(top.name || '(anonymous)'), 'function')],
+    onReread: () => top?.rereadAll(),
+  });
+}
+
+/** The frame that a row belongs to: one under `stack`, or else the innermost. */
+function frameAt(row: Row, frames: readonly Frame[]): Frame | undefined {
+  const [, group, member] = row.keys();
+  const isInStack = group && plainStep(group) === 'stack' && member?.kind === 'index';
+  return frames[isInStack ? member.index : 0];
+}
+
+export function stopTab(stop: Stop, setup: Setup, outer?: Context): Tab {
+  function scopeAt(row: Row) {
+    const frame = frameAt(row, stop.frames);
+    return frame ? new VariableScope(frame, outer) : outer;
+  }
+  const title = setup.title ?? stopTitle(stop);
+  const caller = setup.title === undefined ? undefined : stopTitle(stop);
+  return createTab({ ...setup, title, caller, scopeAt }, (reader) => {
+    let root = stopNode(reader, stop);
+    return {
+      get root() {
+        return root;
+      },
+      onChange(listener: (change: SourceChange) => void) {
+        for (const frame of stop.frames) {
+          frame.onAssign = () => {
+            root = stopNode(reader, stop);
+            listener('replaced');
+          };
+        }
+      },
+    };
+  });
+}
+
+/** Opens the variables, then as much of the rest as `height` rows can show. */
+export function openFirstScreen({ root }: Tab, height: number): void {
+  openToDepth(root, 1);
+  const groups = Array.from({ length: root.count }, (_, index) => root.child(index));
+  const named = (name: string) => groups.filter(({ node }) => plainStep(node.key) === name);
+  let room = height - 1 - groups.length;
+  for (const row of ['locals', 'closures', 'this'].flatMap(named)) {
+    if (!isObject(row.node.value())) continue;
+    row.setOpen(true);
+    room -= row.count;
+  }
+  for (const row of ['source', 'stack'].flatMap(named)) {
+    if (row.count > room) continue;
+    row.setOpen(true);
+    room -= row.count;
+  }
+}

@@ -1,0 +1,226 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { NODES } from '../support/runtimes.js';
+import { KEY, PACKAGES, runScry } from '../support/terminal.js';
+import {
+  evaluateIn,
+  eventually,
+  scry,
+  SHOPS,
+  startProgram,
+  startScry,
+  TYPED_SHOP,
+} from './support.js';
+
+const view = (program, ...flags) =>
+  runScry(['--attach', program.pid, ...flags], { cwd: program.cwd, columns: 100, rows: 30 });
+
+const STUCK = `function spin() { let turns = 0, isDone = false;
+  while (!isDone) turns++;
+  console.log('escaped');
+}
+console.log('ready'); spin();`;
+
+describe.each(NODES)('in Node %s', (_version, node) => {
+  test.each(Object.entries(SHOPS))('a %s program shows what it holds', async (_kind, files) => {
+    const program = await startProgram(files, { node });
+    const [main, rate] = Object.keys(files);
+    const [port] = program.ports;
+    await program.get('/bb');
+    const expression = `({
+      byName: [served, current, orders.get('a').#secret],
+      instances: instancesOf(Order).map(({ id }) => id).sort(),
+      exported: Object.keys($.modules['${rate}'].exports),
+      timers: $.timers.map((timer) => timer._onTimeout.name).filter((name) => name === 'sweep'),
+      ports: $.servers.map((server) => server.address().port),
+      classes: Object.keys($.classes), modules: Object.keys($.modules),
+    })`;
+    expect(await evaluateIn(program, expression)).toEqual({
+      byName: [1, 10, 'hidden-a'],
+      instances: ['a', 'bb'],
+      exported: ['rate'],
+      timers: ['sweep'],
+      ports: [port],
+      classes: ['Order'],
+      modules: [main, rate],
+    });
+    expect(program.ports).toEqual([port]);
+    expect(await program.get('/c')).toBe('10 2');
+  });
+
+  test('--break pauses, c assigns, an endless loop can be stopped, and q goes on', async () => {
+    const program = await startProgram(SHOPS.ESM, { node });
+    const session = view(program, '--break', 'shop.mjs:9', '--when', 'id === "stop"');
+    await session.see('waiting for the program to reach');
+    expect(await program.get('/go')).toBe('20 1');
+    const answer = program.get('/stop');
+    await session.see(/id: "stop"\n\s+price: 40/);
+    await session.press('c', 'Evaluate');
+    await session.press(
+      'console.log("looping"); while (true) {}\r',
+      () => !session.text.includes('Evaluate:'),
+    );
+    await program.says('looping');
+    await session.press(KEY.ctrlC, /Cancelled|Interrupted|Stopped/);
+    await session.press('cprice = 7\r', /^\s+price: 7$/m);
+    session.type('q');
+    expect(await answer).toBe('7 2');
+    expect((await session.ended()).exitCode).toBe(0);
+    expect(await program.get('/stop')).toBe('40 3');
+  });
+
+  test('a program that is stuck opens on its stack, and can be set free', async () => {
+    const program = await startProgram({ 'stuck.js': STUCK }, { node });
+    const session = view(program);
+    await session.see(/stuck\.js:2[^]*isDone: false/);
+    expect(program.ports).toEqual([]);
+    await session.press('cisDone = true\r', /^\s+isDone: true$/m);
+    session.type('q');
+    expect(await program.ended).toMatchObject({ status: 0, stdout: 'ready\nescaped\n' });
+  });
+});
+
+test('--print gives an overview that ends, without the environment', async () => {
+  const program = await startProgram(SHOPS.CommonJS, { env: { TOKEN: 'not-for-print' } });
+  const { stdout } = await scry(['--attach', program.pid, '--print']);
+  expect(JSON.parse(stdout)).toMatchObject({
+    modules: { 'shop.cjs': { orders: { a: { id: 'a' } }, served: 0, server: '[Server]' } },
+    servers: [`127.0.0.1:${program.ports[0]}`],
+    timers: expect.arrayContaining(['sweep every 60,000 ms']),
+    process: { pid: program.process.pid },
+  });
+  expect(stdout).not.toContain('not-for-print');
+});
+
+test('--eval awaits, takes lenses and queries, and fails with status 1', async () => {
+  const program = await startProgram(SHOPS.CommonJS);
+  const attach = (...flags) => scry(['--attach', program.pid, ...flags]);
+  await program.get('/bb');
+  const list = 'await require("timers/promises").setTimeout(1, [...orders.values()])';
+  const csv = await attach('--eval', list, '--where', '$.id !== "a"', '--lens', 'csv');
+  expect(csv.stdout.trim().split(/\r?\n/)).toEqual(['id', 'bb']);
+  expect(await attach('--eval', 'served = 5')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('served can be assigned only while the program is paused'),
+  });
+  expect(await program.get('/c')).toBe('10 2');
+});
+
+test('the viewer follows, finds instances and hands back a pick while the program serves', async () => {
+  const program = await startProgram(SHOPS.ESM);
+  const session = view(program);
+  await session.see('served: 0');
+  await session.press('F', 'following');
+  await program.get('/bb');
+  await session.see('served: 1');
+  await session.press(':.classes.Order\r', /Order: .*stops the program for about/);
+  await session.press(KEY.right, 'hidden-bb');
+  await session.press(':.modules["shop.mjs"].orders\r', '$.modules["shop.mjs"].orders');
+  await session.leave(KEY.enter, '"id": "bb"');
+  expect((await session.ended()).exitCode).toBe(0);
+  expect(session.isRestored).toBe(true);
+});
+
+test('variables that no root leads to are found by a search that is asked for', async () => {
+  const main = `let buried = 'treasure';
+    new Promise((resolve) => (globalThis.release = resolve)).then(() => buried);
+    setInterval(Date.now, 1000); console.log('ready');`;
+  const session = view(await startProgram({ 'main.cjs': main }));
+  await session.see('searches the heap');
+  await session.press(`jjj${KEY.right}`, 'buried: "treasure"');
+});
+
+test('--heap takes a snapshot in the program', async () => {
+  const program = await startProgram(SHOPS.CommonJS);
+  const { stdout, stderr } = await scry(['--attach', program.pid, '--heap', '--print']);
+  expect(JSON.parse(stdout).classes).toContainEqual(expect.objectContaining({ name: 'Server' }));
+  expect(stderr).toMatch(/stops/);
+});
+
+describe('--probe', () => {
+  test('adds a row at each pass, and keeps the newest 1,000', async () => {
+    const main = `function step(n) {
+      return n;
+    }
+    process.stdin.on('data', (count) => { for (let n = 1; n <= count; n++) step(n); });
+    console.log('ready');`;
+    const program = await startProgram({ 'main.js': main });
+    const session = view(program, '--probe', 'main.js:2');
+    await session.see('waiting for the program to reach');
+    program.process.stdin.write('2');
+    await session.see(/2 passes; objects are live, not copies\n.*\{n: 1\}\n.*\{n: 2\}/);
+    program.process.stdin.write('1100');
+    await session.see(/the newest 1,000 of 1,102 passes.*\n.*102: .*\{n: 101\}/);
+  });
+
+  const { code } = transformSync(TYPED_SHOP, {
+    loader: 'ts',
+    format: 'cjs',
+    sourcemap: 'inline',
+    sourcefile: '../src/shop.ts',
+  });
+  test.each([
+    ['compiled', { 'dist/shop.js': code }, []],
+    [
+      'under tsx',
+      { 'src/shop.ts': TYPED_SHOP },
+      ['--import', join(PACKAGES, 'tsx/dist/loader.mjs')],
+    ],
+  ])('takes the lines of TypeScript, %s', async (_how, files, flags) => {
+    const program = await startProgram(files, { flags });
+    const probe = ['--probe', 'shop.ts:11', '--when', 'price > 10', '--eval', '[order.id, price]'];
+    const command = startScry(['--attach', program.pid, ...probe, '--limit', '2']);
+    await eventually(async () => {
+      await program.get('/a');
+      await program.get('/bb');
+      return command.process.exitCode;
+    }).toBe(0);
+    expect((await command.ended).stdout.replace(/\s/g, '')).toBe('["bb",20]["bb",20]');
+    const typeLine = await scry(['--attach', program.pid, '--probe', 'shop.ts:4']);
+    expect(typeLine.stderr).toBe('scry: shop.ts:4: there is no code on this line\n');
+  });
+
+  test('waits for a file that loads later, and reports what cannot work', async () => {
+    const main = `process.stdin.on('data', () => require('./late.js')(5)); console.log('ready');`;
+    const late = 'module.exports = (n) => {\n  return n;\n};';
+    const program = await startProgram({ 'main.js': main, 'late.js': late });
+    const probe = (...flags) =>
+      startScry(['--attach', program.pid, '--probe', ...flags], program.cwd);
+    expect(await probe('typo.js:1').ended).toMatchObject({
+      status: 1,
+      stderr: 'scry: typo.js:1: the program has loaded no such file\n',
+    });
+    const waiting = await probe('late.js:2', '--when', 'm > 1').says('not loaded yet');
+    program.process.stdin.write('go');
+    await waiting.says('--when at late.js:2: ReferenceError: m is not defined');
+    program.process.stdin.end();
+    expect(await waiting.ended).toMatchObject({ status: 0, stdout: '' });
+    expect((await program.ended).status).toBe(0);
+  });
+});
+
+test('a config of the project needs trust, and then applies in the program', async () => {
+  const program = await startProgram(SHOPS.CommonJS);
+  const config = `require('fs').writeFileSync(__dirname + '/ran', String(process.pid)); module.exports = {};`;
+  writeFileSync(join(program.cwd, 'scry.config.cjs'), config);
+  const { stderr } = await scry(['--attach', program.pid, '--eval', '1'], program.cwd);
+  expect(stderr).toContain('not trusted');
+  expect(() => readFileSync(join(program.cwd, 'ran'))).toThrow('ENOENT');
+  await evaluateIn(program, '1', '--config', 'scry.config.cjs');
+  expect(readFileSync(join(program.cwd, 'ran'), 'utf8')).toBe(program.pid);
+});
+
+test('without an id, the processes are listed, and one can be chosen', async () => {
+  const program = await startProgram(SHOPS.CommonJS);
+  const listed = JSON.parse((await scry(['--attach'])).stdout);
+  expect(listed).toContainEqual(
+    expect.objectContaining({ pid: program.process.pid, folder: program.cwd }),
+  );
+  const session = runScry(['--attach'], { columns: 120 });
+  await session.see('Enter attaches');
+  // Enter waits until the status line shows that the cursor is on this test's own program.
+  await session.press(`:.${program.pid}\r`, new RegExp(`\\$ › ${program.pid}\\b`));
+  await session.press(KEY.enter, `shop.cjs (${program.pid})`);
+});
