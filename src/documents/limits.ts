@@ -1,17 +1,28 @@
+import { InputError } from '../support/errors.js';
+
 const MEGABYTE = 2 ** 20;
 
-/** The largest input of each format that is parsed in one piece. JSON has no such limit. */
+/** The input is past one of these limits. That is final: no other format is tried. */
+export class LimitError extends InputError {}
+
+/** The largest input of each format that is parsed in one piece. */
 export const MAX_FORMAT_BYTES = {
   json5: 16 * MEGABYTE,
-  yaml: 16 * MEGABYTE,
-  toml: 16 * MEGABYTE,
-  csv: 64 * MEGABYTE,
-  xml: 64 * MEGABYTE,
+  yaml: 256 * MEGABYTE,
+  toml: 64 * MEGABYTE,
+  xml: 256 * MEGABYTE,
+  html: 64 * MEGABYTE,
+  ini: 16 * MEGABYTE,
+  env: 16 * MEGABYTE,
+  js: 64 * MEGABYTE,
   v8: 128 * MEGABYTE,
 };
 
-/** The parsers of YAML and TOML recurse, so they cannot go as deep as the others. */
+/** The parsers of YAML, TOML and printed values recurse, so they cannot go as deep as the others. */
 export const MAX_RECURSIVE_DEPTH = 500;
+
+/** For each tag, the HTML algorithm looks through all the elements that are open. */
+export const MAX_HTML_DEPTH = 2000;
 
 /** What YAML aliases, or the headers that each CSV row repeats, may blow a document up to. */
 export const MAX_EXPANDED_BYTES = 512 * MEGABYTE;

@@ -8,8 +8,6 @@ interface Libraries {
   json5: typeof import('json5');
   papaparse: typeof import('papaparse');
   saxes: typeof import('saxes');
-  'smol-toml': typeof import('smol-toml');
-  yaml: typeof import('yaml');
   'node:console': typeof import('node:console');
   'node:child_process': typeof import('node:child_process');
   'node:crypto': typeof import('node:crypto');

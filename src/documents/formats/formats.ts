@@ -1,82 +1,97 @@
-import { isUtf8 } from 'node:buffer';
-import { extname } from 'node:path';
+// The names of the formats, and the file names that stand for them.
+import { basename, extname } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import { quote } from '../../text/escape.js';
-import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
-import { MAX_FORMAT_BYTES } from '../limits.js';
-import { convertCsv } from './csv.js';
-import type { Converted, Parsed, ValueNodeMaker } from './format.js';
-import { convertJson5 } from './json5.js';
-import { convertToml } from './toml.js';
-import { parseV8 } from './v8.js';
-import { convertXml } from './xml.js';
-import { parseYaml } from './yaml.js';
 
-/** The formats that the scanner indexes as they arrive. */
-export type IndexedFormat = 'json' | 'jsonl';
-export type FormatName = IndexedFormat | 'json5' | 'yaml' | 'toml' | 'csv' | 'tsv' | 'xml' | 'v8';
+/** The formats that are indexed as they arrive. */
+export type IndexedFormat = 'json' | 'jsonl' | 'log' | 'text' | 'csv' | 'tsv';
+/** The formats that are parsed in one piece. */
+export type WholeFormatName =
+  'json5' | 'yaml' | 'toml' | 'xml' | 'html' | 'ini' | 'env' | 'js' | 'v8';
+export type FormatName = IndexedFormat | WholeFormatName;
 
-const EXTENSIONS: Record<FormatName, string> = {
-  json: 'json jsonc geojson topojson har ipynb webmanifest',
-  jsonl: 'jsonl ndjson ldjson jsonlines log',
-  json5: 'json5',
-  yaml: 'yaml yml',
-  toml: 'toml',
-  csv: 'csv',
-  tsv: 'tsv tab',
-  xml: 'xml svg xsd xsl xslt rss atom xhtml gpx kml csproj',
-  v8: 'v8',
+interface Format {
+  readonly title: string;
+  readonly extensions: string;
+  /** Whole file names, tried when no extension is known. */
+  readonly fileNames?: RegExp;
+}
+
+export const UNIT_EXTENSIONS =
+  'service socket timer mount automount target slice network netdev desktop';
+
+const FORMATS: Record<FormatName, Format> = {
+  json: { title: 'JSON', extensions: 'json jsonc geojson topojson har ipynb webmanifest' },
+  jsonl: { title: 'JSON Lines', extensions: 'jsonl ndjson ldjson jsonlines log' },
+  log: { title: 'a log', extensions: '' },
+  text: { title: 'text', extensions: '' },
+  csv: { title: 'CSV', extensions: 'csv' },
+  tsv: { title: 'TSV', extensions: 'tsv tab' },
+  json5: { title: 'JSON5', extensions: 'json5' },
+  yaml: { title: 'YAML', extensions: 'yaml yml' },
+  toml: { title: 'TOML', extensions: 'toml' },
+  xml: { title: 'XML', extensions: 'xml svg xsd xsl xslt rss atom xhtml gpx kml csproj' },
+  html: { title: 'HTML', extensions: 'html htm' },
+  ini: {
+    title: 'INI',
+    extensions: `ini properties npmrc gitconfig gitmodules editorconfig ${UNIT_EXTENSIONS}`,
+    fileNames: /^(?:npmrc|gitconfig|setup\.cfg|my\.cnf|\.(?:pypirc|flake8|coveragerc))$/,
+  },
+  env: { title: '.env', extensions: 'env', fileNames: /^\.env[._-]|\.env\.\w+$|^\.dev\.vars$/ },
+  js: { title: 'printed values', extensions: '' },
+  v8: { title: 'v8.serialize', extensions: 'v8' },
 };
 
-export const FORMAT_NAMES: readonly string[] = Object.keys(EXTENSIONS);
+const INDEXED_FORMATS: readonly FormatName[] = ['json', 'jsonl', 'log', 'text', 'csv', 'tsv'];
 
-/** A format that is parsed in one piece. */
-interface WholeFormat {
-  readonly title: string;
-  readonly maxBytes: number;
-  /** About how many bytes of heap parsing takes for each byte, and for each punctuation mark. */
-  readonly heap: readonly [perByte: number, perMark: number];
-  readonly read: (bytes: Buffer, valueNode: ValueNodeMaker) => Converted | Parsed;
+export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
+
+export function titleOf(name: FormatName): string {
+  return FORMATS[name].title;
 }
 
-function fromText(read: (text: string) => Converted | Parsed): WholeFormat['read'] {
-  return (bytes) => {
-    const result = read(decodeText(bytes, byteOrderMarkLength(bytes)));
-    if (isUtf8(bytes)) return result;
-    return { ...result, assumptions: [STRAY_BYTES_ASSUMPTION, ...(result.assumptions ?? [])] };
-  };
+export function isWholeFormat(name: FormatName): name is WholeFormatName {
+  return !INDEXED_FORMATS.includes(name);
 }
 
-export function wholeFormat(name: Exclude<FormatName, IndexedFormat>): WholeFormat {
-  const readTsv = (text: string) => convertCsv(text, '\t');
-  const formats: Record<typeof name, Omit<WholeFormat, 'maxBytes'>> = {
-    json5: { title: 'JSON5', heap: [36, 200], read: fromText(convertJson5) },
-    yaml: { title: 'YAML', heap: [36, 1800], read: fromText(parseYaml) },
-    toml: { title: 'TOML', heap: [8, 600], read: fromText(convertToml) },
-    csv: { title: 'CSV', heap: [8, 32], read: fromText(convertCsv) },
-    tsv: { title: 'TSV', heap: [8, 32], read: fromText(readTsv) },
-    xml: { title: 'XML', heap: [8, 300], read: fromText(convertXml) },
-    v8: { title: 'v8.serialize', heap: [24, 0], read: parseV8 },
-  };
-  return { ...formats[name], maxBytes: MAX_FORMAT_BYTES[name === 'tsv' ? 'csv' : name] };
-}
-
-export function isIndexed(name: FormatName): name is IndexedFormat {
-  return name === 'json' || name === 'jsonl';
+/** Whether a file with nothing in it is a document of this format. */
+export function opensEmpty(name: FormatName): boolean {
+  return name === 'toml' || name === 'ini' || name === 'env';
 }
 
 function formatWithExtension(extension: string): FormatName | undefined {
-  const names = FORMAT_NAMES as FormatName[];
-  return names.find((name) => EXTENSIONS[name].split(' ').includes(extension.toLowerCase()));
+  if (extension === '') return undefined;
+  return FORMAT_NAMES.find((name) => FORMATS[name].extensions.split(' ').includes(extension));
 }
 
 /** Any of a format's extensions names it too: `yml`, `ndjson`. */
 export function formatNamed(name: string): FormatName {
-  const format = formatWithExtension(name);
+  const wanted = name.toLowerCase();
+  const format = FORMAT_NAMES.find((each) => each === wanted) ?? formatWithExtension(wanted);
   if (format) return format;
   throw new InputError(`unknown format ${quote(name)}: use ${FORMAT_NAMES.join(', ')}`);
 }
 
+/** In lower case, and without the extension of its compression. A repository's `config` is git's. */
+export function fileNameOf(path: string): string {
+  if (/(?:^|[\\/.])git[\\/]config$/.test(path)) return '.gitconfig';
+  return basename(path.toLowerCase()).replace(/\.(?:gz|br|zst)$/, '');
+}
+
 export function formatOfPath(path: string): FormatName | undefined {
-  return formatWithExtension(extname(path.replace(/\.gz$/i, '')).slice(1));
+  const fileName = fileNameOf(path);
+  // With a letter in front, all of `.npmrc` counts as an extension.
+  const extension = extname(`x${fileName}`).slice(1);
+  const byExtension = formatWithExtension(extension);
+  // `.env.js` and `vite.env.ts` are programs.
+  if (byExtension || /^[cm]?[jt]s$/.test(extension)) return byExtension;
+  return FORMAT_NAMES.find((name) => FORMATS[name].fileNames?.test(fileName));
+}
+
+export function isIndexed(name: FormatName): name is 'json' | 'jsonl' {
+  return name === 'json' || name === 'jsonl';
+}
+
+export function wholeFormat(name: FormatName): { title: string } {
+  return { title: titleOf(name) };
 }

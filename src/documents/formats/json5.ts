@@ -1,69 +1,119 @@
+// JSON5 restated as JSON, token by token: the library's own result has lost key order, duplicate
+// keys and digits. It still checks each token that is not plainly right.
 import { messageOf } from '../../support/errors.js';
 import { library } from '../../support/libraries.js';
-import { describeFaultInText, offsetInText } from '../faults.js';
+import { MAX_DEPTH } from '../../tree/nodes.js';
+import { describeFaultInText, offsetInText, tooDeep } from '../faults.js';
+import { LimitError } from '../limits.js';
 import { jsonSpelling } from '../numbers.js';
-import type { Converted } from './format.js';
+import { Damage, STEP_LENGTH, type Converted, type Parsing } from './format.js';
 import { JsonWriter } from './json-writer.js';
 
 // A comment or space, a string, a punctuator, or a word. A cut-off comment or string is none.
 const TOKEN =
   /(\s+|\/\/.*|\/\*[^]*?\*\/)|("[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*')|([{}[\]:,])|[^\s{}[\]:,"'/]+/gy;
+const PLAIN_WORD = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/;
 
-function parse(text: string): unknown {
-  // The parser would print a warning about these, in the middle of the screen.
-  return library('json5').parse(text.replace(/[\u2028\u2029]/g, ' '));
-}
+type Expected = 'value' | 'key' | 'colon' | 'comma' | 'end';
 
-export function isJson5(text: string): boolean {
-  return findFault(text) === undefined;
-}
-
-function findFault(text: string): { offset: number; cause: string } | undefined {
+/** Parses a fragment that starts at `start` of the document. */
+function parseFragment(fragment: string, start: number): unknown {
   try {
-    parse(text);
-    return undefined;
+    return library('json5').parse(fragment);
   } catch (error) {
     const { lineNumber = 1, columnNumber = 1 } = error as Record<string, number | undefined>;
     // A line break that is at fault is reported as column 0 of the next line.
-    const offset = offsetInText(text, lineNumber, columnNumber) - Number(columnNumber === 0);
-    return { offset, cause: messageOf(error).replace(/^JSON5: | at \d+:\d+$/g, '') };
+    const offset = offsetInText(fragment, lineNumber, columnNumber) - Number(columnNumber === 0);
+    throw new Damage(messageOf(error).replace(/^JSON5: | at \d+:\d+$/g, ''), start + offset);
   }
 }
 
-function stringAsJson(literal: string): string {
-  if (!literal.includes('\\')) return JSON.stringify(literal.slice(1, -1));
+function stringAsJson(literal: string, start: number): string {
+  if (!/[\\\r\n]/.test(literal)) return JSON.stringify(literal.slice(1, -1));
+  // The library would print a warning about these, in the middle of the screen.
   const escaped = literal.replace(/\\[^\u2028\u2029]|\\?[\u2028\u2029]/g, (found) =>
     found.length === 1 ? `\\u${found.charCodeAt(0).toString(16)}` : found,
   );
-  return JSON.stringify(library('json5').parse(escaped));
+  return JSON.stringify(parseFragment(escaped, start));
 }
 
-function wordAsJson(word: string): string {
+function wordAsJson(word: string, start: number): string {
+  if (PLAIN_WORD.test(word)) return word;
+  parseFragment(word, start);
   return jsonSpelling(word) ?? word.replace(/^\+|^-(?=NaN)/, '');
 }
 
-/**
- * The library checks the text, but its result has lost key order, duplicate keys and digits.
- * So the tokens that it accepted are respelled one by one.
- */
-export function convertJson5(text: string): Converted {
-  const found = findFault(text);
-  const accepted = text.slice(0, found?.offset);
-  const writer = new JsonWriter();
-  const open: string[] = [];
+function nameAsJson(name: string, start: number): string {
+  if (!/^[a-z_$][\w$]*$/i.test(name)) parseFragment(`{${name}:0}`, start - 1);
+  return `"${name}"`;
+}
+
+function unexpected(text: string, offset: number): Damage {
+  const [character] = text.slice(offset, offset + 2);
+  return new Damage(
+    character ? `invalid character '${character}'` : 'invalid end of input',
+    offset,
+  );
+}
+
+function* restate(text: string, writer: JsonWriter): Parsing<void> {
+  const closers: string[] = [];
+  const member = (): Expected => (closers.at(-1) === '}' ? 'key' : 'value');
+  const afterValue = (): Expected => (closers.length > 0 ? 'comma' : 'end');
+  let expected: Expected = 'value';
   let previous = '';
-  for (const match of accepted.matchAll(TOKEN)) {
-    const [token, gap, literal, punctuator] = match;
+  let end = 0;
+  let pauseAt = STEP_LENGTH;
+  for (const { 0: token, 1: gap, 2: literal, 3: punctuator, index } of text.matchAll(TOKEN)) {
+    end = index + token.length;
     if (gap) continue;
-    const isKey = open.at(-1) === '{' && previous !== ':';
-    if (literal) writer.write(stringAsJson(literal));
-    else if (punctuator) writer.write(punctuator);
-    else if (found && match.index + token.length === accepted.length) break;
-    else writer.write(isKey ? `"${token}"` : wordAsJson(token));
-    if (token === '{' || token === '[') open.push(token);
-    else if (token === '}' || token === ']') open.pop();
+    let json = token;
+    if (!punctuator && expected === 'key') {
+      json = (literal ? stringAsJson : nameAsJson)(token, index);
+      expected = 'colon';
+    } else if (!punctuator && expected === 'value') {
+      json = (literal ? stringAsJson : wordAsJson)(token, index);
+      expected = afterValue();
+    } else if ((token === '{' || token === '[') && expected === 'value') {
+      closers.push(token === '{' ? '}' : ']');
+      if (closers.length > MAX_DEPTH) throw new LimitError(tooDeep(MAX_DEPTH));
+      expected = member();
+    } else if (token === closers.at(-1) && expected !== 'colon' && previous !== ':') {
+      closers.pop();
+      expected = afterValue();
+    } else if (token === ':' && expected === 'colon') {
+      expected = 'value';
+    } else if (token === ',' && expected === 'comma') {
+      expected = member();
+    } else {
+      throw unexpected(text, index);
+    }
+    writer.write(json);
     previous = token;
+    if (end < pauseAt) continue;
+    pauseAt = end + STEP_LENGTH;
+    yield end;
   }
-  const fault = found && describeFaultInText(found.cause, text, found.offset);
-  return { json: writer.finish(), fault };
+  if (/^(?:["']|\/\*)/.test(text.slice(end, end + 2))) {
+    throw new Damage(`this ${text[end] === '/' ? 'comment' : 'string'} is never closed`, end);
+  }
+  if (end < text.length || expected !== 'end') throw unexpected(text, end);
+}
+
+export function* convertJson5(text: string): Parsing<Converted> {
+  const writer = new JsonWriter();
+  try {
+    yield* restate(text, writer);
+    return { json: writer.finish() };
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
+  }
+}
+
+export function isJson5(text: string): boolean {
+  const parsing = convertJson5(text);
+  let step = parsing.next();
+  while (!step.done) step = parsing.next();
+  return step.value.fault === undefined;
 }

@@ -1,0 +1,1 @@
+export { convertHtml, htmlEntity } from './markup/html.js';

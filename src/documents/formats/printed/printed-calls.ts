@@ -1,0 +1,47 @@
+// What a printed call stands for: `ObjectId('…')`, `datetime.date(2024, 3, 4)`, `Point(x=1)`.
+import type { Member, Value } from '../value-tree.js';
+import { remarkValue } from './printed-scalars.js';
+
+const PYTHON_TIME =
+  /^datetime\.(?:datetime|date)\(([\d, ]+?)(, tzinfo=datetime\.timezone\.utc)?\)$/;
+
+function pythonTime(written: string): string | undefined {
+  const [, numbers, utc] = PYTHON_TIME.exec(written) ?? [];
+  if (numbers === undefined) return undefined;
+  const parts = numbers.split(',').map((part) => part.trim().padStart(2, '0'));
+  const [year = '', month, day, hour, minute = '00', second = '00', micro] = parts;
+  if (day === undefined || parts.length > 7) return undefined;
+  const fraction = micro === undefined ? '' : `.${micro.padStart(6, '0')}`;
+  const time = hour === undefined ? '' : `T${hour}:${minute}:${second}${fraction}`;
+  return `${year.padStart(4, '0')}-${month}-${day}${time}${utc ? 'Z' : ''}`;
+}
+
+/** `OrderedDict([('a', 1)])` as an object. */
+function fromPairs(list: Value): Value {
+  const members: Member[] = [];
+  for (const { value } of list.members ?? []) {
+    const [key, item] = value.members ?? [];
+    if (key?.value.text === undefined || !item || value.members!.length > 2) return list;
+    members.push({ key: key.value.text, value: item.value });
+  }
+  return { kind: 'object', members };
+}
+
+export function callValue(type: string, members: Member[], written: string): Value {
+  const time = pythonTime(written);
+  if (time !== undefined) return { kind: 'string', text: time, label: written };
+  if (members.some(({ key }) => key !== undefined)) {
+    const named = members.map(({ key, value }, index) => ({ key: key ?? String(index), value }));
+    return { kind: 'object', type, members: named };
+  }
+  const [first, second, third] = members.map(({ value }) => value);
+  if (!first)
+    return /^(?:frozen)?set$/.test(type) ? { kind: 'set', type, members } : remarkValue(written);
+  if (type === 'defaultdict' && second?.members && !third)
+    return { ...second, type, note: first.text };
+  if (second) return { kind: 'array', type, members };
+  if (type === 'OrderedDict' && first.kind === 'array') return { ...fromPairs(first), type };
+  if (first.members) return first.type ? { kind: 'array', type, members } : { ...first, type };
+  const isDate = type === 'ISODate' && first.kind === 'string';
+  return { ...first, kind: isDate ? 'date' : first.kind, label: written };
+}

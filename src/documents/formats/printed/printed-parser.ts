@@ -1,0 +1,225 @@
+// One value as `util.inspect`, a database shell or Python prints it. Nothing is ever evaluated.
+import { tooDeep } from '../../faults.js';
+import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
+import { Cursor } from '../cursor.js';
+import { STEP_LENGTH, type Parsing } from '../format.js';
+import { stringValue, type Member, type Value } from '../value-tree.js';
+import { callValue } from './printed-calls.js';
+import { isQuote, readBracketed, readString, readWord, remarkValue } from './printed-scalars.js';
+
+const BLANKS = /\s*/y;
+const CLOSERS: Record<string, string> = { '{': '}', '[': ']', '(': ')' };
+
+/** `name:`, `[cause]:`, `[Symbol(id)]:` or `Symbol(id):`, and a keyword argument's `name=`. */
+const BRACE_KEY = /([\p{L}_$#][\p{L}\d_$]*|\[?Symbol\(.{0,200}?\)\]?|\[[\w$]+\]) ?:/uy;
+const LIST_KEY = /((?!\w*Error)[\w$]+|\[?Symbol\(.{0,200}?\)\]?|\[[\w$]+\]): (?!.*\n +at )/y;
+const CALL_KEY = /(\w+)=/y;
+const KEYS: Record<string, RegExp> = { '{': BRACE_KEY, '[': LIST_KEY, '(': CALL_KEY };
+
+/** `User {`, `Map(2) {`, `Uint8Array(3) [`, `Object [Generator] {`. */
+const CLASS_HEAD = /([\p{L}_$][\p{L}\d_$.]*)(?:\(\d+\))?( \[[A-Z][\w .]*\])? ?(?=[{[])/uy;
+const CALL_HEAD = /(?:new )?([a-zA-Z_$][\w$.]*)(?=\()/y;
+const DOTTED_NAME = /[a-zA-Z_]\w*(?:\.\w+)*/y;
+/** `[Object]`, `[Function: f]`, `[class A]`. A list in Python has no space after its `[` either. */
+const REMARK_START =
+  /(?=\[(?:class[ \]]|(?!(?:True|False|None|NaN|Infinity)\b)[A-Z_$][\w$]*(?:\]|:? |\/|\(\d+\)(?:: n| \[))))/y;
+const NOTED_VALUE = /<(ref \*\d+|rejected)> /y;
+const HOLE = /<(\d{1,9}) empty items?>/y;
+const ELLIPSIS = /\.\.\.(?: \d+ more \w+)?/y;
+
+/** A message may span lines if its class says that it is an error's. */
+const ERROR_HEAD =
+  /([\w$.]*(?:Error|Exception))(?: \[[\w ]+\])?(?::(.*(?:\n(?! +at |\w*Error).*){0,30}))?(?=\n +at )|([A-Z][\w$.]*): (.*)(?=\n +at )/y;
+const STACK_LINE = /\n +(?:at |\.\.\. \d+ lines matching).*?(?=(?:,| \{)?$)/my;
+
+/** What a container is, by its brackets and by how its members are written. */
+function kindOf(opener: string, type: string | undefined, members: readonly Member[]) {
+  if (opener !== '{') return 'array';
+  if (type === 'Map' || members.some(({ key }) => typeof key === 'object')) return 'map';
+  const hasItems = members.some(({ key, value }) => key === undefined && value.label !== '...');
+  return hasItems || type === 'Set' ? 'set' : 'object';
+}
+
+function containerValue(opener: string, type: string | undefined, members: Member[]): Value {
+  const kind = kindOf(opener, type, members);
+  for (const [index, { key, value }] of members.entries()) {
+    // A property of a list or a Map is shown, but has no place in its data.
+    if (typeof key === 'string' && kind !== 'object') members[index] = { key, value, aside: true };
+    else if (key !== undefined) continue;
+    else if (kind === 'map') members[index] = { key: remarkValue('...'), value };
+    else if (kind === 'object') members[index] = { key: '...', value };
+  }
+  return { kind, type: type ?? (opener === '(' ? 'tuple' : undefined), members };
+}
+
+/** Whether a value that starts with this character could stand in JSON as well. */
+function isAsInJson({ kind }: Value, first: string): boolean {
+  return first === '"' || (/^(?:number|boolean|null)$/.test(kind) && /[-\dtfn]/.test(first));
+}
+
+export class PrintedParser {
+  readonly cursor: Cursor;
+  /** After damage: the outermost container, with the members that were read whole. */
+  partial: Value | undefined;
+  /** Whether it has met what a printer writes and a slip in JSON would not. */
+  isBeyondJson = false;
+  /** Whether the printer left something out. */
+  isAbridged = false;
+
+  #pauseAt = STEP_LENGTH;
+
+  constructor(text: string) {
+    this.cursor = new Cursor(text);
+  }
+
+  *readValue(depth = 0, allowsName = false): Parsing<Value> {
+    const { cursor } = this;
+    if (depth > MAX_RECURSIVE_DEPTH) throw new LimitError(tooDeep(MAX_RECURSIVE_DEPTH));
+    if (cursor.offset >= this.#pauseAt) {
+      this.#pauseAt = cursor.offset + STEP_LENGTH;
+      yield cursor.offset;
+    }
+    const { next } = cursor;
+    const isRemark = next === '[' && cursor.skip(REMARK_START);
+    if (next === '{' || next === '(' || (next === '[' && !isRemark)) {
+      return yield* this.#readContainer(undefined, depth);
+    }
+    const scalar = isQuote(next) ? readString(cursor, depth > 0) : readWord(cursor);
+    if (scalar && cursor.text.endsWith(' more characters', cursor.offset)) this.isAbridged = true;
+    const value = scalar ?? (yield* this.#readNamed(depth, allowsName));
+    this.isBeyondJson ||= !isAsInJson(value, next);
+    return value;
+  }
+
+  /** Whatever starts with a name or a remark. */
+  *#readNamed(depth: number, allowsName: boolean): Parsing<Value> {
+    const { cursor } = this;
+    const start = cursor.offset;
+    if (cursor.next === '[') return yield* this.#readRemark(depth);
+    if (cursor.next === '<') return yield* this.#readAngled(depth);
+    const [ellipsis] = cursor.match(ELLIPSIS) ?? [];
+    if (ellipsis !== undefined) return this.#abridged(ellipsis);
+    if (cursor.skip(/[bu](?=["'])/y)) {
+      const { text } = readString(cursor, depth > 0);
+      const label =
+        cursor.text[start] === 'b' ? cursor.text.slice(start, cursor.offset) : undefined;
+      return { kind: 'string', text, label };
+    }
+
+    const error = cursor.match(ERROR_HEAD);
+    if (error) return yield* this.#readError(error, depth);
+    const [, name, tag = ''] = cursor.match(CLASS_HEAD) ?? [];
+    if (name !== undefined) return yield* this.#readContainer(name + tag, depth);
+    const [, callee] = cursor.match(CALL_HEAD) ?? [];
+    if (callee !== undefined) {
+      const members = yield* this.#readMembers([], depth);
+      return callValue(callee, members, cursor.text.slice(start, cursor.offset));
+    }
+    const [word] = (allowsName && cursor.match(DOTTED_NAME)) || [];
+    if (word === undefined) throw cursor.unexpected('a value');
+    return remarkValue(word);
+  }
+
+  #abridged(text: string): Value {
+    this.isAbridged = true;
+    return remarkValue(text);
+  }
+
+  *#readRemark(depth: number): Parsing<Value> {
+    const { cursor } = this;
+    const text = readBracketed(cursor, ']');
+    const [, errorType, message] = /^\[(\w*Error)(?: \[\w+\])?: (.*)\]$/.exec(text) ?? [];
+    const hasMembers = cursor.skip(/ (?=[{[])/y);
+    if (errorType !== undefined) {
+      const members = hasMembers ? yield* this.#readMembers([], depth) : [];
+      return { ...containerValue('{', errorType, members), kind: 'error', text: message };
+    }
+    if (hasMembers) return yield* this.#readContainer(text, depth);
+    const isDepthCut = /^\[(?!Function|[GS]etter|Circular)\w+\]$/.test(text) && depth > 0;
+    return isDepthCut ? this.#abridged(text) : remarkValue(text);
+  }
+
+  *#readAngled(depth: number): Parsing<Value> {
+    const { cursor } = this;
+    const [, note] = cursor.match(NOTED_VALUE) ?? [];
+    if (note !== undefined) return { ...(yield* this.readValue(depth + 1)), note };
+    const [hole, size] = cursor.match(HOLE) ?? [];
+    if (hole !== undefined) return { kind: 'hole', text: hole.slice(1, -1), size: Number(size) };
+    const text = readBracketed(cursor, '>');
+    if (/ more bytes?>$/.test(text)) return this.#abridged(text);
+    if (!/^<Buffer(?: [\da-f]{2})* ?>$/.test(text)) return remarkValue(text);
+    const members = Array.from(text.matchAll(/ ([\da-f]{2})/g), ([, hex]): Member => {
+      return { value: { kind: 'number', text: String(parseInt(hex!, 16)) } };
+    });
+    return { kind: 'bytes', type: 'Buffer', members };
+  }
+
+  *#readError(head: RegExpExecArray, depth: number): Parsing<Value> {
+    const { cursor } = this;
+    while (cursor.skip(STACK_LINE));
+    const stack = cursor.text.slice(head.index, cursor.offset).replace(/\n +at /g, '\n    at ');
+    const members: Member[] = [{ key: 'stack', value: stringValue(stack) }];
+    if (cursor.skip(/ (?=\{)/y)) yield* this.#readMembers(members, depth);
+    const message = head[2] ?? head[4] ?? '';
+    return {
+      ...containerValue('{', head[1] ?? head[3], members),
+      kind: 'error',
+      text: message.trim(),
+    };
+  }
+
+  *#readContainer(type: string | undefined, depth: number): Parsing<Value> {
+    const opener = this.cursor.next;
+    const members: Member[] = [];
+    try {
+      yield* this.#readMembers(members, depth);
+    } catch (error) {
+      if (depth === 0) this.partial = containerValue(opener, type, members);
+      throw error;
+    }
+    // `pprint` puts brackets around a long string.
+    const isGroup = opener === '(' && members.length === 1 && !this.#followsComma();
+    return isGroup ? members[0]!.value : containerValue(opener, type, members);
+  }
+
+  /** Whether the bracket that was just read stands after a comma, as in `(1,)`. */
+  #followsComma(): boolean {
+    return this.cursor.text[this.cursor.offset - 2] === ',';
+  }
+
+  /** Reads from an opening bracket to the closing one, and adds to `members`. */
+  *#readMembers(members: Member[], depth: number): Parsing<Member[]> {
+    const { cursor } = this;
+    const opener = cursor.next;
+    const closer = CLOSERS[opener]!;
+    cursor.offset++;
+    for (cursor.skip(BLANKS); cursor.next !== closer; cursor.skip(BLANKS)) {
+      members.push(yield* this.#readMember(opener, depth + 1));
+      cursor.skip(BLANKS);
+      if (cursor.next === ',') cursor.offset++;
+      else if (cursor.next !== closer) throw cursor.unexpected(`',' or '${closer}'`);
+    }
+    cursor.offset++;
+    return members;
+  }
+
+  *#readMember(opener: string, depth: number): Parsing<Member> {
+    const { cursor } = this;
+    const start = cursor.offset;
+    const isCall = opener === '(';
+    const [, name] = cursor.match(KEYS[opener]!) ?? [];
+    if (name !== undefined) {
+      this.isBeyondJson = true;
+      cursor.skip(BLANKS);
+      return { key: name, value: yield* this.readValue(depth, isCall) };
+    }
+    const first = yield* this.readValue(depth, isCall);
+    const end = cursor.offset;
+    const [, separator] = cursor.match(opener === '{' ? / ?(:|=>)\s*/y : /(:) /y) ?? [];
+    if (separator === undefined) return { value: first };
+    const value = yield* this.readValue(depth);
+    if (separator === '=>') return { key: first, value };
+    const isString = first.kind === 'string' && first.label === undefined;
+    return { key: isString ? first.text : cursor.text.slice(start, end), value };
+  }
+}

@@ -1,0 +1,119 @@
+// The values without members that a console prints.
+import { jsonSpelling } from '../../numbers.js';
+import type { Cursor } from '../cursor.js';
+import { Damage } from '../format.js';
+import { stringValue, type Value } from '../value-tree.js';
+
+const STRING_RUNS: Record<string, RegExp> = {
+  "'": /[^'\\\n]*/y,
+  '"': /[^"\\\n]*/y,
+  '`': /[^`\\\n]*/y,
+};
+const ESCAPE =
+  /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|u\{([\da-fA-F]{1,5})\}|U(000[\da-fA-F]{5})|(.))/y;
+const ESCAPED = new Map(
+  Object.entries({ n: '\n', t: '\t', r: '\r', b: '\b', f: '\f', v: '\v', '0': '\0' }),
+);
+/** `util.inspect` joins the lines of a string with `+`, and Python's `pprint` with nothing. */
+const NEXT_PART = / \+\n *(?=["'`])/y;
+const NEXT_PYTHON_PART = /\n +(?=')/y;
+const CUT = /\.\.\. \d+ more characters?/y;
+
+const DATE = /(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?Z|Invalid Date/y;
+const NUMBER = /(-?\d[\d_]*)n\b|-?(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y;
+const KEYWORD = /-?[a-zA-Z]+\b(?![.(]| [{[(])/y;
+const REGEXP = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\]){1,4096}\/[dgimsuvy]*/y;
+const SYMBOL = /Symbol\((?:[^()\n]|\([^()\n]*\)){0,4096}\)/y;
+
+const KEYWORDS = new Map<string, Value>(
+  Object.entries({
+    true: { kind: 'boolean', text: 'true' },
+    True: { kind: 'boolean', text: 'true' },
+    false: { kind: 'boolean', text: 'false' },
+    False: { kind: 'boolean', text: 'false' },
+    null: { kind: 'null', text: 'null' },
+    None: { kind: 'null', text: 'null' },
+    undefined: { kind: 'undefined', text: 'undefined' },
+    NaN: { kind: 'number', text: 'NaN' },
+    nan: { kind: 'number', text: 'NaN' },
+    Infinity: { kind: 'number', text: 'Infinity' },
+    inf: { kind: 'number', text: 'Infinity' },
+    '-Infinity': { kind: 'number', text: '-Infinity' },
+    '-inf': { kind: 'number', text: '-Infinity' },
+  } as const),
+);
+
+/** Stands for what cannot be made again, such as `[Function: f]`. As data it is its own text. */
+export function remarkValue(text: string): Value {
+  return { kind: 'string', text, label: text };
+}
+
+export function isQuote(character: string): boolean {
+  return Object.hasOwn(STRING_RUNS, character);
+}
+
+export function readQuoted(cursor: Cursor): string {
+  const start = cursor.offset;
+  const quote = cursor.next;
+  let content = '';
+  cursor.offset++;
+  for (;;) {
+    content += cursor.match(STRING_RUNS[quote]!)![0];
+    if (cursor.skip(quote)) return content;
+    const escape = cursor.match(ESCAPE);
+    if (!escape) throw new Damage('this string is never closed', start);
+    const letter = escape[5];
+    if (letter === undefined)
+      content += String.fromCodePoint(parseInt(escape.slice(1).join(''), 16));
+    else content += ESCAPED.get(letter) ?? letter;
+  }
+}
+
+export function readString(cursor: Cursor, isInContainer: boolean): Value {
+  let text = readQuoted(cursor);
+  while (cursor.skip(NEXT_PART) || (isInContainer && cursor.skip(NEXT_PYTHON_PART))) {
+    text += readQuoted(cursor);
+  }
+  // The mark stays in the text, so that a cut string cannot pass for the whole one.
+  return stringValue(text + (cursor.match(CUT)?.[0] ?? ''));
+}
+
+function readNumber(cursor: Cursor): Value | undefined {
+  const [written, bigint] = cursor.match(NUMBER) ?? [];
+  if (written === undefined) return undefined;
+  const text = jsonSpelling((bigint ?? written).replaceAll('_', ''))!;
+  // No printer writes `007`, so whoever did meant those digits.
+  if (/^-?0\d/.test(written)) return remarkValue(written);
+  return { kind: bigint === undefined ? 'number' : 'bigint', text };
+}
+
+function readKeyword(cursor: Cursor): Value | undefined {
+  const start = cursor.offset;
+  const value = KEYWORDS.get(cursor.match(KEYWORD)?.[0] ?? '');
+  if (!value) cursor.offset = start;
+  return value;
+}
+
+/** Reads a date, a number, a keyword, a regular expression or a symbol, if one stands here. */
+export function readWord(cursor: Cursor): Value | undefined {
+  const [date] = cursor.match(DATE) ?? [];
+  if (date !== undefined) return { kind: 'date', text: date };
+  const value = readNumber(cursor) ?? readKeyword(cursor);
+  if (value) return value;
+  const [regExp] = cursor.match(REGEXP) ?? [];
+  if (regExp !== undefined) return { kind: 'regexp', text: regExp };
+  const [symbol] = cursor.match(SYMBOL) ?? [];
+  return symbol === undefined ? undefined : remarkValue(symbol);
+}
+
+/** Reads from a bracket to the one that matches it, on the same line. */
+export function readBracketed(cursor: Cursor, closer: string): string {
+  const { text, offset: start } = cursor;
+  let depth = 0;
+  for (; cursor.next !== '' && cursor.next !== '\n'; cursor.offset++) {
+    if (cursor.next === text[start]) depth++;
+    else if (cursor.next === closer) depth--;
+    if (depth === 0) return text.slice(start, ++cursor.offset);
+  }
+  throw cursor.unexpected(`'${closer}'`);
+}

@@ -1,0 +1,105 @@
+// INI has no standard: each program reads quotes, comments and long lines in its own way.
+import { UNIT_EXTENSIONS } from '../formats.js';
+
+export interface Dialect {
+  readonly hasSections: boolean;
+  readonly comment: RegExp;
+  /** What stands for a backslash and the line break after it, if that continues a line. */
+  readonly joint?: string;
+  /** Whether the spaces that start a continued line are part of the value. */
+  readonly keepsIndent?: boolean;
+  /** Whether a line that is indented more than its key continues the value, as in Python. */
+  readonly continuesByIndent?: boolean;
+  /** The key and value of a trimmed line. A key that stands alone has no value. */
+  split(line: string): readonly [key: string, value?: string] | undefined;
+}
+
+const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', f: '\f', b: '\b' };
+
+function splitAt(line: string, at: number, read = (value: string) => value) {
+  if (at < 0) return /^[\w./-]+$/.test(line) ? ([line] as const) : undefined;
+  const key = line.slice(0, at).trimEnd();
+  return key === '' ? undefined : ([key, read(line.slice(at + 1).trimStart())] as const);
+}
+
+function withoutEnclosingQuotes(value: string): string {
+  return /^(?:"[^"]*"|'[^']*')$/.test(value) ? value.slice(1, -1) : value;
+}
+
+/** Quotes may enclose any part, and outside them `#` and `;` start a comment. */
+function gitValue(written: string): string {
+  let value = '';
+  let spaces = '';
+  let isQuoted = false;
+  for (const [token] of written.matchAll(/\\.|[^]/g)) {
+    if (!isQuoted && (token === '#' || token === ';')) break;
+    if (!isQuoted && /^\s/.test(token)) {
+      spaces += token;
+      continue;
+    }
+    value += spaces;
+    spaces = '';
+    if (token === '"') isQuoted = !isQuoted;
+    else value += token.length > 1 ? (ESCAPES[token[1]!] ?? token[1]) : token;
+  }
+  return value;
+}
+
+function javaText(written: string): string {
+  return written.replace(
+    /\\(?:u([\da-fA-F]{4})|(.))/g,
+    (_all, code?: string, letter: string = '') => {
+      if (code) return String.fromCharCode(parseInt(code, 16));
+      return letter === 'b' ? letter : (ESCAPES[letter] ?? letter);
+    },
+  );
+}
+
+const PLAIN: Dialect = {
+  hasSections: true,
+  comment: /^[#;]/,
+  continuesByIndent: true,
+  split(line) {
+    // A colon is part of a key such as `@scope:registry`, unless a space follows it.
+    const at = line.search(/=|:(?:\s|$)/);
+    return splitAt(line, at < 0 ? line.indexOf(':') : at, withoutEnclosingQuotes);
+  },
+};
+
+/** `.editorconfig` and `.npmrc`, where indentation means nothing. */
+const LINE_BY_LINE: Dialect = { ...PLAIN, continuesByIndent: false };
+
+const GIT: Dialect = {
+  hasSections: true,
+  comment: /^[#;]/,
+  joint: '',
+  keepsIndent: true,
+  split: (line) => splitAt(line, line.indexOf('='), gitValue),
+};
+
+const UNIT: Dialect = {
+  hasSections: true,
+  comment: /^[#;]/,
+  joint: ' ',
+  split: (line) => splitAt(line, line.indexOf('=')),
+};
+
+const PROPERTIES: Dialect = {
+  hasSections: false,
+  comment: /^[#!]/,
+  joint: '',
+  split(line) {
+    const [lead, key = ''] = /^((?:[^\\=:\s]|\\.)*)\s*[=:]?\s*/.exec(line)!;
+    return [javaText(key), javaText(line.slice(lead.length))];
+  },
+};
+
+/** By the file's name, or else by a section that only one program has. */
+export function dialectOf(fileName: string, text: string): Dialect {
+  const extension = fileName.slice(fileName.lastIndexOf('.') + 1);
+  if (extension === 'properties') return PROPERTIES;
+  if (extension === 'editorconfig' || extension === 'npmrc') return LINE_BY_LINE;
+  if (extension === 'gitconfig' || extension === 'gitmodules') return GIT;
+  if (UNIT_EXTENSIONS.split(' ').includes(extension)) return UNIT;
+  return /^\[(?:Unit|Service|Desktop Entry)\]$/m.test(text) ? UNIT : PLAIN;
+}

@@ -1,0 +1,93 @@
+// Logs and prose often parse as YAML, and lose words by it. This tells when a guess would.
+import { EVENT_ID, SCALAR_STYLE } from 'js-yaml';
+import { lineAt } from '../lines.js';
+import type { Piece } from './yaml-pieces.js';
+import { ScalarType, wordOf } from './yaml-scalars.js';
+
+/** What is hardly ever typed but in YAML: a document marker, a block scalar, or nesting. */
+const STRUCTURE =
+  /^(?:---$|%YAML| *- [\w.-]+: )|: [|>][-+]?$|:(?: +[&!]\S+)?\n(?:- | +(?:- |\S+:\s))/m;
+const STRUCTURE_HEAD_LENGTH = 2 ** 16;
+
+/** A comment after something else on its line, and whether a digit follows the `#`. */
+const TRAILING_COMMENT = /(?:^|[^\s#])[ \t]+#(\d)?/;
+
+export class YamlDoubts {
+  /** The first reason found to give up the guess. */
+  objection: string | undefined;
+
+  readonly #text: string;
+  /** Without structure, anything that YAML would drop or respell is taken to be text. */
+  readonly #isFlat: boolean;
+  readonly #anchors = new Map<string, number>();
+  readonly #aliases = new Set<string>();
+  /** The end of the last scalar. Comments lie between scalars. */
+  #offset = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+    this.#isFlat = !STRUCTURE.test(text.slice(0, STRUCTURE_HEAD_LENGTH));
+  }
+
+  get isFlat(): boolean {
+    return this.#isFlat;
+  }
+
+  add({ events, shift }: Piece): void {
+    for (const event of events) {
+      if (event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) continue;
+      if (this.#isFlat && event.anchorStart >= 0) {
+        const name = this.#text.slice(event.anchorStart + shift, event.anchorEnd + shift);
+        if (event.type === EVENT_ID.ALIAS) this.#aliases.add(name);
+        else this.#anchors.set(name, event.anchorStart + shift);
+      }
+      if (event.type === EVENT_ID.ALIAS) continue;
+      if (
+        this.#isFlat &&
+        event.tagStart >= 0 &&
+        this.#text.startsWith('!!', event.tagStart + shift)
+      ) {
+        this.#object('a tag would be dropped', event.tagStart + shift);
+      }
+      if (event.type !== EVENT_ID.SCALAR || event.valueStart < 0) continue;
+      const start = event.valueStart + shift;
+      this.#checkGap(start);
+      this.#offset = event.valueEnd + shift;
+      if (this.#isFlat && event.style === SCALAR_STYLE.PLAIN) this.#checkPlain(start);
+    }
+  }
+
+  finish(): void {
+    this.#checkGap(this.#text.length);
+    for (const [name, offset] of this.#anchors) {
+      if (!this.#aliases.has(name)) this.#object(`&${name} would be dropped`, offset);
+    }
+  }
+
+  #object(reason: string, offset: number): void {
+    this.objection ??= `${reason} at line ${lineAt(this.#text, offset)}`;
+  }
+
+  #checkGap(end: number): void {
+    const start = this.#offset;
+    const gap = this.#text.slice(start, end);
+    if (!gap.includes('#')) return;
+    const startsLine = start === 0 || this.#text[start - 1] === '\n';
+    for (const [index, line] of gap.split('\n').entries()) {
+      const isWholeLine = (index > 0 || startsLine) && line.trimStart().startsWith('#');
+      const comment = isWholeLine ? null : TRAILING_COMMENT.exec(line);
+      if (comment && (this.#isFlat || comment[1])) {
+        this.#object('the text after # would be dropped', start + gap.indexOf(line));
+      }
+    }
+  }
+
+  #checkPlain(start: number): void {
+    const text = this.#text.slice(start, this.#offset);
+    const word = wordOf(text, ScalarType.Yaml12);
+    if (text.includes('\n')) this.#object('lines would be joined', start);
+    if (word !== undefined && /\d/.test(text) && !word.includes(text.replace(/^\+/, ''))) {
+      this.#object(`${text} would become ${word}`, start);
+    }
+  }
+}
