@@ -1,0 +1,74 @@
+// Finding the one object to name for memory that many objects make up.
+import { isGlobal } from '../objects/path-text.js';
+import { isProgramValue, isScope } from '../objects/roles.js';
+import { NONE, ObjectType, ROOT } from '../snapshot/graph.js';
+import type { Heap } from './heap.js';
+
+const SAMPLE_SIZE = 15;
+const MAX_COMPARED_STEPS = 400;
+const MIN_LINKS_ON_PATH = 20;
+
+/** Objects of one kin can be the links of a chain: one class, or closures of one function. */
+export function kinOf({ graph, data }: Heap, object: number): number {
+  const isFunction = graph.type(object) === ObjectType.closure;
+  return isFunction ? -2 - graph.follow(object, 'shared') : data.classOf[object]!;
+}
+
+/** Whether a path to it tells a reader where to look, as one to a global or a scope does not. */
+export function isTellingPlace(heap: Heap, object: number): boolean {
+  const isRoot = heap.data.holders[object] === ROOT + 1;
+  return object !== ROOT && !isRoot && isProgramValue(heap.graph, object);
+}
+
+/** The value of which this object is an inner part, such as the Map of a table. Or itself. */
+export function ownerOf(heap: Heap, part: number): number {
+  const { graph } = heap;
+  let object = part;
+  while (object !== ROOT && !isProgramValue(graph, object) && !isScope(graph, object)) {
+    object = heap.dominator(object);
+  }
+  const view = heap.dominator(object);
+  return graph.follow(view, 'buffer') === object ? view : object;
+}
+
+/** The path to an object, as far as the head of any chain that it runs along. */
+function pathBeforeChain(heap: Heap, object: number): number[] {
+  const path = heap.pathTo(object).slice(0, MAX_COMPARED_STEPS);
+  const counts = new Map<number, number>();
+  for (const step of path) counts.set(kinOf(heap, step), (counts.get(kinOf(heap, step)) ?? 0) + 1);
+  const head = path.findIndex(
+    (step) => counts.get(kinOf(heap, step))! >= MIN_LINKS_ON_PATH && isTellingPlace(heap, step),
+  );
+  return head < 0 ? path.slice(0, -1) : path.slice(0, head + 1);
+}
+
+/** The last object that this share of the paths runs through, as the path to it. */
+function commonStart(paths: readonly number[][], share: number): number[] {
+  let longest: number[] = [];
+  for (const path of paths) {
+    const isCommon = (step: number, depth: number) =>
+      paths.filter((other) => other[depth] === step).length >= paths.length * share;
+    const length = path.findLastIndex(isCommon) + 1;
+    if (length > longest.length) longest = path.slice(0, length);
+  }
+  return longest;
+}
+
+/** What holds most of these objects, by the shortest paths to a sample of them, or `NONE`. */
+export function commonHolder(heap: Heap, objects: ArrayLike<number>): number {
+  const { graph } = heap;
+  const size = Math.min(SAMPLE_SIZE, objects.length);
+  const paths = Array.from({ length: size }, (_, index) =>
+    pathBeforeChain(heap, objects[Math.floor(((index + 0.5) * objects.length) / size)]!),
+  );
+  // A list that is held at both ends divides the paths between them.
+  for (const share of [2 / 3, 1 / 3]) {
+    const last = commonStart(paths, share).findLast(
+      (step) => isProgramValue(graph, step) || isScope(graph, step),
+    );
+    if (last !== undefined && isTellingPlace(heap, last)) return last;
+  }
+  const path = commonStart(paths, 2 / 3);
+  if (isGlobal(graph, path)) return path.length <= 2 ? path[0]! : NONE;
+  return path.length > 1 ? path.at(-1)! : NONE;
+}

@@ -1,0 +1,73 @@
+import { isSystem } from '../objects/roles.js';
+import { EdgeType, NONE, ObjectType, ROOT, type Graph } from '../snapshot/graph.js';
+import type { ArrayPool } from './array-pool.js';
+
+const MIN_CONTEXT_EDGES = 100;
+
+/** Node points the root at each global, or at its context. Chromium does neither any more. */
+function globalsOf(graph: Graph): number[] {
+  const roots = [...graph.edges(ROOT)]
+    .filter((edge) => graph.edgeType(edge) === EdgeType.shortcut)
+    .map((edge) => graph.target(edge));
+  if (roots.length === 0) {
+    for (let object = 0; object < graph.count; object++) {
+      const isLarge = graph.edgesEnd(object) - graph.firstEdge(object) > MIN_CONTEXT_EDGES;
+      if (isLarge && isSystem(graph, object, 'NativeContext')) roots.push(object);
+    }
+  }
+  return roots
+    .map((root) =>
+      graph.type(root) === ObjectType.object ? root : graph.follow(root, 'global_object'),
+    )
+    .filter((global) => global !== NONE && !graph.name(global).startsWith('Detached '));
+}
+
+/**
+ * For each object, 1 + the object before it on its shortest path from a root, or 0 if nothing keeps
+ * it alive. Paths that a program could write come first: from a global, then from other roots, and
+ * only then through V8's compiled code and hidden classes.
+ */
+export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
+  const { firstEdges, targets, types } = graph.data;
+  const [holders, queue] = [pool.take(), pool.take()];
+  let [head, tail] = [0, 0];
+  // The objects that are put off fill the same array from its end.
+  let putOff = queue.length;
+
+  function spread(putsOffInternals: boolean): void {
+    while (head < tail) {
+      const object = queue[head++]!;
+      for (let edge = firstEdges[object]!, end = firstEdges[object + 1]!; edge < end; edge++) {
+        const target = targets[edge]!;
+        if (holders[target] !== 0 || !graph.retains(object, edge)) continue;
+        holders[target] = object + 1;
+        const type = types[target];
+        const isInternal = type === ObjectType.code || type === ObjectType['object shape'];
+        if (isInternal && putsOffInternals) queue[--putOff] = target;
+        else queue[tail++] = target;
+      }
+    }
+  }
+
+  holders[ROOT] = ROOT + 1;
+  for (const global of new Set(globalsOf(graph))) {
+    holders[global] = ROOT + 1;
+    queue[tail++] = global;
+  }
+  spread(true);
+  queue[tail++] = ROOT;
+  spread(true);
+  queue.subarray(putOff).reverse();
+  queue.copyWithin(tail, putOff);
+  tail += queue.length - putOff;
+  spread(false);
+  pool.release(queue);
+  return holders;
+}
+
+/** The objects from a root to this one, without `ROOT` itself. */
+export function pathTo(holders: Uint32Array, object: number): number[] {
+  const path: number[] = [];
+  for (let step = object; step > ROOT; step = holders[step]! - 1) path.push(step);
+  return path.reverse();
+}

@@ -1,0 +1,193 @@
+// Where memory piles up. The search goes down the dominator tree through the objects that stand out,
+// and stops where the size is spread over many alike, or along a chain.
+import { isProgramObject } from '../objects/roles.js';
+import { NONE, ROOT } from '../snapshot/graph.js';
+import { NO_CLASS } from './classes.js';
+import type { Heap } from './heap.js';
+import { commonHolder, isTellingPlace, kinOf, ownerOf } from './places.js';
+
+export interface Suspect {
+  readonly object: number;
+  readonly size: number;
+  /** Whether others hold the pile too, so that letting go of this object would not free it all. */
+  readonly isShared: boolean;
+  readonly isChain: boolean;
+  /** The class that makes up most of it, if it is more than one large object. */
+  readonly members: Members | undefined;
+}
+
+export interface Members {
+  readonly count: number;
+  readonly size: number;
+  readonly example: number;
+}
+
+const MIN_SHARE = 0.02;
+const MAX_SUSPECTS = 10;
+/** An object with so many siblings of its class and nearly its size does not stand out. */
+const MIN_PEERS = 5;
+const MIN_PEER_SHARE = 1 / 4;
+const MIN_LINKS = 6;
+const MIN_LINKS_OF_ANY_SIZE = 100;
+const MAX_STEPS_BETWEEN_LINKS = 8;
+
+interface Pile {
+  size: number;
+  isShared: boolean;
+  isChain: boolean;
+  readonly membersByClass: Map<number, Members>;
+}
+
+class SuspectSearch {
+  readonly #heap: Heap;
+  readonly #sizes: Float64Array;
+  readonly #minSize: number;
+  readonly #piles = new Map<number, Pile>();
+
+  constructor(heap: Heap, sizes: Float64Array) {
+    this.#heap = heap;
+    this.#sizes = sizes;
+    this.#minSize = Math.max(1, sizes[ROOT]! * MIN_SHARE);
+  }
+
+  run(): Suspect[] {
+    const pending = [ROOT];
+    for (const object of pending) {
+      const chain = this.#chainFrom(object);
+      if (!chain) {
+        pending.push(...this.#divide(object));
+        continue;
+      }
+      const pile = this.#add(object, chain.size, chain);
+      pile.isChain = true;
+    }
+    return [...this.#piles]
+      .filter(([, { size }]) => size >= this.#minSize)
+      .sort(([, a], [, b]) => b.size - a.size)
+      .slice(0, MAX_SUSPECTS)
+      .map(([object, { membersByClass, ...pile }]) => {
+        const [main] = [...membersByClass.values()].sort((a, b) => b.size - a.size);
+        const isTelling = main && main.count > 1 && main.size >= pile.size / 10;
+        return { object, ...pile, members: isTelling ? main : undefined };
+      });
+  }
+
+  #add(place: number, size: number, members?: Members): Pile {
+    const pile = this.#piles.get(place) ?? {
+      size: 0,
+      isShared: false,
+      isChain: false,
+      membersByClass: new Map<number, Members>(),
+    };
+    this.#piles.set(place, pile);
+    pile.size += size;
+    if (!members) return pile;
+    const classNumber = this.#heap.data.classOf[members.example]!;
+    const { count = 0, size: knownSize = 0 } = pile.membersByClass.get(classNumber) ?? {};
+    const sum = { ...members, count: count + members.count, size: knownSize + members.size };
+    pile.membersByClass.set(classNumber, sum);
+    return pile;
+  }
+
+  #largestChild(object: number): number {
+    const { starts, members } = this.#heap.data.dominated;
+    let [largest, largestSize] = [NONE, 0];
+    for (let at = starts[object]!; at < starts[object + 1]!; at++) {
+      const size = this.#sizes[members[at]!]!;
+      if (size > largestSize) [largest, largestSize] = [members[at]!, size];
+    }
+    return largest;
+  }
+
+  /** The links of the chain that this object heads, if it heads one. */
+  #chainFrom(head: number): Members | undefined {
+    if (!isTellingPlace(this.#heap, head)) return undefined;
+    const kin = kinOf(this.#heap, head);
+    const size = this.#sizes[head]!;
+    let [length, count, last, stepsSinceLink] = [0, 0, head, 0];
+    for (let step = head; step !== NONE; step = this.#largestChild(step)) {
+      if (kinOf(this.#heap, step) !== kin) {
+        stepsSinceLink++;
+        if (stepsSinceLink > MAX_STEPS_BETWEEN_LINKS) break;
+        continue;
+      }
+      // Of a chain that grew at its end, the old links are not counted.
+      if (this.#sizes[step]! > (this.#sizes[this.#largestChild(step)] ?? 0)) count++;
+      length++;
+      last = step;
+      stepsSinceLink = 0;
+    }
+    const isSpread = count >= MIN_LINKS && this.#sizes[last]! < size / 2;
+    return isSpread || length >= MIN_LINKS_OF_ANY_SIZE ? { count, size, example: head } : undefined;
+  }
+
+  #standingOut(children: Uint32Array): Set<number> {
+    const { classOf } = this.#heap.data;
+    const sizes = this.#sizes;
+    const large = [...children.filter((each) => sizes[each]! >= this.#minSize * MIN_PEER_SHARE)];
+    const peersOf = (child: number) =>
+      large.filter(
+        (each) =>
+          classOf[each] === classOf[child] && sizes[each]! >= sizes[child]! * MIN_PEER_SHARE,
+      );
+    const standsOut = (child: number) =>
+      sizes[child]! >= this.#minSize && (this.#isLoose(child) || peersOf(child).length < MIN_PEERS);
+    return new Set(large.filter(standsOut));
+  }
+
+  /** Whether it has a name of its own, as a variable has, and is not one item of many. */
+  #isLoose(object: number): boolean {
+    return !isTellingPlace(this.#heap, ownerOf(this.#heap, this.#heap.dominator(object)));
+  }
+
+  /** Credits what does not stand out under `holder` to a place, and gives the children that do. */
+  #divide(holder: number): Set<number> {
+    const heap = this.#heap;
+    const children = heap.dominated(holder);
+    const standingOut = this.#standingOut(children);
+    const owner = ownerOf(heap, holder);
+    const hasOwner = isTellingPlace(heap, owner);
+    let rest = this.#sizes[holder]!;
+    for (const child of standingOut) rest -= this.#sizes[child]!;
+
+    for (const { objects, size } of this.#byClass(children, standingOut)) {
+      const example = objects[objects.length >> 1]!;
+      const found = size >= this.#minSize ? commonHolder(heap, objects) : NONE;
+      const isWorthNaming =
+        found !== NONE && (isTellingPlace(heap, found) || isProgramObject(heap.graph, example));
+      const isInside = isWorthNaming && (!hasOwner || this.#dominates(owner, found));
+      if (!isInside && !hasOwner) continue;
+      const place = isInside ? found : owner;
+      const pile = this.#add(place, size, { count: objects.length, size, example });
+      if (place !== owner && isTellingPlace(heap, place)) pile.isShared = true;
+      rest -= size;
+    }
+    if (hasOwner) this.#add(owner, rest);
+    return standingOut;
+  }
+
+  #dominates(owner: number, object: number): boolean {
+    let step = object;
+    while (step !== owner && step !== ROOT) step = this.#heap.dominator(step);
+    return step === owner;
+  }
+
+  #byClass(children: Uint32Array, except: ReadonlySet<number>) {
+    const groups = new Map<number, { objects: number[]; size: number }>();
+    for (const child of children) {
+      const [classNumber, size] = [this.#heap.data.classOf[child]!, this.#sizes[child]!];
+      if (classNumber === NO_CLASS || size === 0) continue;
+      if (size >= this.#minSize && except.has(child)) continue;
+      if (!groups.has(classNumber)) groups.set(classNumber, { objects: [], size: 0 });
+      const group = groups.get(classNumber)!;
+      group.objects.push(child);
+      group.size += size;
+    }
+    return groups.values();
+  }
+}
+
+/** `sizes` says how much under each object counts: all that it retains, or only what is new. */
+export function findSuspects(heap: Heap, sizes = heap.data.retainedSizes): Suspect[] {
+  return new SuspectSearch(heap, sizes).run();
+}

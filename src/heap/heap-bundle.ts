@@ -1,0 +1,2 @@
+export { liveHeapTab, snapshotWarning } from './live.js';
+export { openHeap } from './open-files.js';

@@ -1,0 +1,8 @@
+import type { Heap } from '../analysis/heap.js';
+
+/** What the nodes of one tab share. */
+export interface HeapView {
+  readonly heap: Heap;
+  /** For a snapshot of this process: the object with this id. Throws if that is gone. */
+  readonly liveObject?: (id: number) => unknown;
+}
