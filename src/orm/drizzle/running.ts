@@ -3,6 +3,11 @@ import { guarded, inTurn, refuseEffects, type Transaction } from '../guards.js';
 import { entityKind, variantOf } from './tables.js';
 import type { Session } from './types.js';
 
+interface Runnable {
+  session: Session;
+  toSQL(): { sql: string };
+}
+
 /** Drizzle keeps no note of transactions, so this asks the driver. */
 function mayBeInTransaction({ client, transactionId }: Session): boolean {
   if (!client || transactionId !== undefined) return transactionId !== undefined;
@@ -19,22 +24,21 @@ function transactionOf(session: Session): Transaction | undefined {
   };
 }
 
-export async function runVariant<
-  Query extends { session: Session; toSQL(): { sql: string } },
-  Rows,
->(query: Query, execute: (query: Query) => PromiseLike<Rows>): Promise<Rows> {
-  refuseEffects(query.toSQL().sql);
+export async function runVariant<Query extends Runnable, Rows>(
+  query: Query,
+  execute: (query: Query) => PromiseLike<Rows>,
+): Promise<Rows> {
   const { session } = query;
-  const isPostgres = /^(Pg|AwsPg)Dialect$/.test(entityKind(session.dialect));
-  if (!isPostgres) return execute(query);
-
-  const { client } = session;
-  if (!client?.savepoint) return guarded(transactionOf(session), () => execute(query));
-  // Postgres.js fails a transaction for any error outside a savepoint of its own making.
-  return inTurn(client, () =>
-    client.savepoint!(async (inner) => {
-      const changes = { session: variantOf(session, { client: inner }) };
+  let hasStarted = false;
+  try {
+    return await session.client!.savepoint!(async (client) => {
+      hasStarted = true;
+      const changes = { session: variantOf(session, { client }) };
       return execute(variantOf(query, changes as Partial<Query>));
-    }),
-  );
+    });
+  } catch (error) {
+    if (hasStarted) throw error;
+    // The transaction has ended, and its records are still open in scry.
+    return execute(query);
+  }
 }

@@ -1,7 +1,7 @@
 // A record of a client with a `result` extension: a proxy that adds the computed fields.
 import { types } from 'node:util';
 import { unwrapProxies } from '../../values/proxies.js';
-import { functionSource, ownData, prototypeOf } from '../../values/reflect.js';
+import { functionSource, isObject, ownData, prototypeOf } from '../../values/reflect.js';
 import type { OrmOpener } from '../adapter.js';
 import type { ModelMatcher } from '../model-matcher.js';
 import { recordRelations, recordType } from '../plain-records.js';
@@ -30,6 +30,27 @@ function fieldsOf(record: Fields): Fields {
     else addComputedField(fields, name, () => record[name]);
   }
   return fields;
+}
+
+/** Computes the fields of records that scry loaded. Prisma keeps them, so they then show unasked. */
+export function withComputedFields<Loaded>(loaded: Loaded): Loaded {
+  if (!isObject(loaded)) return loaded;
+  const holdsRecords = Array.isArray(loaded) || prototypeOf(loaded) === Object.prototype;
+  if (!holdsRecords && !isExtendedRecord(loaded)) return loaded;
+  const stored = unwrapProxies(loaded) ?? {};
+  for (const name of Object.keys(loaded)) {
+    if (Object.hasOwn(stored, name)) withComputedFields(ownData(stored, name));
+    else computeQuietly(loaded, name);
+  }
+  return loaded;
+}
+
+function computeQuietly(record: object, name: string): void {
+  try {
+    Reflect.get(record, name);
+  } catch {
+    // The field's row shows the error.
+  }
 }
 
 export function extendedRecordOpener(matcher: ModelMatcher): OrmOpener<Fields> {

@@ -7,7 +7,7 @@ import { disconnectedModel, type Model, remember } from '../models.js';
 import { singleQuery, wholeQuery } from '../queries.js';
 import { type Maker, makerOf } from './maker.js';
 import { canPage, modelsOf } from './model.js';
-import { guardedIn, propertyName } from './running.js';
+import { readOn, propertyName } from './running.js';
 import type { Client, FindArguments, PrismaPromise } from './types.js';
 
 type Spec = NonNullable<PrismaPromise['spec']>;
@@ -67,7 +67,7 @@ function queryOnItsClient(promise: PrismaPromise, spec: Spec): OrmQuery | undefi
     return model.findMany(spec.args);
   }
   // A new promise, since the program's would keep the result for its own `await`.
-  const run = () => guardedIn(client, () => client._createPrismaPromise(request));
+  const run = () => readOn(client, () => client._createPrismaPromise(request));
   return unchangedQuery(spec, model, run);
 }
 

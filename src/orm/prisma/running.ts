@@ -1,5 +1,6 @@
 // Running queries as a client would: with its extensions, and in its transaction.
 import { guarded } from '../guards.js';
+import { withComputedFields } from './extended-record.js';
 import type { Client, Delegate, FindArguments } from './types.js';
 
 /** The property of a client under which a model is found. */
@@ -11,16 +12,18 @@ export function delegateOf(client: Client, modelName: string): Delegate | undefi
   return Reflect.get(client, propertyName(modelName)) as Delegate | undefined;
 }
 
-export async function guardedIn<Result>(
+/** Has `read` run in the client's transaction, if it has one, without harm to it. */
+export async function readOn<Result>(
   client: Client,
   read: () => PromiseLike<Result>,
 ): Promise<Result> {
   const transaction = await client._createPrismaPromise((given) => Promise.resolve(given));
-  if (!transaction || !/postgres|cockroach/.test(client._activeProvider)) return read();
+  const isPostgres = /postgres|cockroach/.test(client._activeProvider);
+  if (!transaction || !isPostgres) return withComputedFields(await read());
   // The program's extensions have no say in savepoints.
   const send = (sql: string) =>
     client._originalClient.$executeRawUnsafe(sql).requestTransaction(transaction);
-  return guarded({ identity: transaction, send }, read);
+  return withComputedFields(await guarded({ identity: transaction, send }, read));
 }
 
 export function findMany(client: Client, model: string, args: FindArguments): Promise<object[]> {
@@ -28,7 +31,7 @@ export function findMany(client: Client, model: string, args: FindArguments): Pr
   const jsModelName = propertyName(model);
   const clientMethod = `${jsModelName}.findMany`;
   const request = { action: 'findMany', model, args, dataPath: [], jsModelName, clientMethod };
-  return guardedIn(
+  return readOn(
     client,
     () =>
       delegateOf(client, model)?.findMany(args) ??

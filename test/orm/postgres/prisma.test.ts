@@ -175,13 +175,13 @@ describe.skipIf(lacksPostgres)('Prisma on PostgreSQL', () => {
     const extended = prisma.$extends({ result: { user: SHOUT } });
     const first = (select) => extended.user.findUnique({ where: { id: 1 }, select });
     const opened = await open(read(first()));
+    expect(row(opened, 'shout').value()).toBe('FIRST');
     const awaited = browser({ prisma: extended })(await first());
     for (const user of [opened, awaited]) {
       expect([user.type, Object.keys(fields(user))]).toEqual(['User', ['id', 'name', 'shout']]);
       expect(computed(row(user, 'shout'))).toBe('FIRST');
       expect((await follow(user, 'posts')).size).toBe(250);
     }
-    expect(row(opened, 'shout').value()).toBe('FIRST');
     expect(Object.keys(fields(browser()(await first({ shout: true }))))).toEqual(['shout']);
   });
 });
