@@ -1,4 +1,5 @@
 // Running scry's variants of a query without harm to the transaction that they are in.
+import { InputError } from '../../support/errors.js';
 import { guarded, inTurn, refuseEffects, type Transaction } from '../guards.js';
 import { entityKind, variantOf } from './tables.js';
 import type { Session } from './types.js';
@@ -24,21 +25,36 @@ function transactionOf(session: Session): Transaction | undefined {
   };
 }
 
+/** A pool gives a connection a new `release` each time that it lends it. */
+const releasesBySession = new WeakMap<Session, unknown>();
+
+/** Records outlive their transaction, whose connection may by now serve another. */
+function refuseLentConnection(session: Session): void {
+  const release = session.client?.release;
+  if (!releasesBySession.has(session)) releasesBySession.set(session, release);
+  if (releasesBySession.get(session) !== release) {
+    throw new InputError('The transaction has ended, and its connection was lent again');
+  }
+}
+
 export async function runVariant<Query extends Runnable, Rows>(
   query: Query,
   execute: (query: Query) => PromiseLike<Rows>,
 ): Promise<Rows> {
   const { session } = query;
-  let hasStarted = false;
-  try {
-    return await session.client!.savepoint!(async (client) => {
-      hasStarted = true;
-      const changes = { session: variantOf(session, { client }) };
-      return execute(variantOf(query, changes as Partial<Query>));
-    });
-  } catch (error) {
-    if (hasStarted) throw error;
-    // The transaction has ended, and its records are still open in scry.
+  refuseEffects(query.toSQL().sql);
+  refuseLentConnection(session);
+  if (entityKind(session.dialect) !== 'PgDialect' && session.transactionId === undefined) {
     return execute(query);
   }
+
+  const { client } = session;
+  if (!client?.savepoint) return guarded(transactionOf(session), () => execute(query));
+  // Postgres.js fails a transaction for any error outside a savepoint of its own making.
+  return inTurn(client, () =>
+    client.savepoint!(async (inner) => {
+      const changes = { session: variantOf(session, { client: inner }) };
+      return execute(variantOf(query, changes as Partial<Query>));
+    }),
+  );
 }

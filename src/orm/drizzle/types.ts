@@ -6,6 +6,8 @@ export interface DriverClient {
   getTransactionStatus?(): string | null;
   /** node-postgres: only a single connection has it, and no pool. */
   processID?: number | null;
+  /** node-postgres: a connection that a pool has lent. */
+  release?: unknown;
   /** A PGlite database. */
   isInTransaction?(): boolean;
   /** A PGlite transaction. */

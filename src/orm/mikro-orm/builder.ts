@@ -1,10 +1,10 @@
 import type { OrmQuery } from '../../values/queries.js';
 import type { OrmOpener } from '../adapter.js';
 import { refuseEffects } from '../guards.js';
-import { pagedQuery, type Range, singleQuery, wholeQuery } from '../queries.js';
+import { type Fields, pagedQuery, type Range, singleQuery, wholeQuery } from '../queries.js';
 import { hasMethod } from './entities.js';
 import { guardedIn, isolated, primaryKeyOrder } from './running.js';
-import type { BuilderState, EntityManager, Meta, QueryBuilder } from './types.js';
+import type { BuilderState, Entity, EntityManager, Meta, QueryBuilder } from './types.js';
 
 export function builderOpener(configured?: EntityManager): OrmOpener<QueryBuilder> {
   return {
@@ -64,7 +64,7 @@ function queryOf(builder: QueryBuilder, configured?: EntityManager): OrmQuery {
     return guardedIn(em, builder.context, () => read(copy));
   }
   const entities = async (range?: Range) => ({
-    items: await run((copy) => copy.getResultList(), range),
+    items: await run(entitiesWithAddedColumns, range),
   });
 
   if (state.type === 'COUNT') return singleQuery(() => run((copy) => copy.getCount()));
@@ -75,6 +75,28 @@ function queryOf(builder: QueryBuilder, configured?: EntityManager): OrmQuery {
   const isFolded = state.finalized && Object.keys(state.joins).length > 0;
   if (isFolded || state.unionQuery || meta.primaryKeys.length === 0) return wholeQuery(entities);
   return pagedQuery(entities, { offset: state.offset, limit: state.limit });
+}
+
+/** Runs a builder of scry's own. MikroORM drops selected values that are no property of the entity. */
+async function entitiesWithAddedColumns(builder: QueryBuilder): Promise<Entity[]> {
+  const hasRawSql = stateOf(builder).fields?.some((field) => typeof field !== 'string');
+  if (!hasRawSql) return builder.getResultList();
+
+  let rows: Fields[] = [];
+  const execute = builder.execute.bind(builder);
+  builder.execute = async (...options) => {
+    const result = await execute(...options);
+    rows = result.map((row) => ({ ...row }));
+    return result;
+  };
+  const entities = await builder.getResultList();
+  // Rows of a join that repeat an entity cannot be told apart from here.
+  if (entities.length !== rows.length) return entities;
+  for (const [index, entity] of entities.entries()) {
+    const added = Object.entries(rows[index]!).filter(([name]) => !(name in entity));
+    Object.assign(entity, Object.fromEntries(added));
+  }
+  return entities;
 }
 
 /** Narrows a builder to one page, with the primary key settling ties in its order. */

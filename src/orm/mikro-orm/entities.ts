@@ -1,6 +1,6 @@
 import { inheritedData, isObject, ownData } from '../../values/reflect.js';
 import { addComputedField, type Fields } from '../queries.js';
-import type { Collection, Entity, EntityState } from './types.js';
+import type { Collection, Entity, EntityState, ScalarReference } from './types.js';
 
 /** A class is known by its methods, as a bundler may change its name. */
 export function hasMethod(value: object, name: string): boolean {
@@ -16,6 +16,11 @@ export function isEntity(value: unknown): value is Entity {
 
 export function isCollection(value: unknown): value is Collection {
   return isObject(value) && isEntity(ownData(value, 'owner')) && hasMethod(value, 'loadItems');
+}
+
+function isScalarReference(value: unknown): value is ScalarReference {
+  const methods = ['bind', 'unwrap', 'loadOrFail'];
+  return isObject(value) && methods.every((name) => hasMethod(value, name));
 }
 
 /** The entity inside a `Reference`. */
@@ -54,12 +59,13 @@ export function knownKeys(entity: Entity): string[] {
   return root.targetKeys?.filter(isKnown) ?? [];
 }
 
-/** An entity's properties, without the collections that are not loaded. */
+/** An entity's properties, without the collections and lazy columns that are not loaded. */
 export function fieldsOf(entity: Entity): Fields {
   const fields = Object.create(null) as Fields;
   const declared = entity.__meta.props.map(({ name }) => name);
   for (const name of new Set([...declared, ...Object.keys(entity)])) {
-    const value = propertyOf(entity, name);
+    const stored = propertyOf(entity, name);
+    const value = isScalarReference(stored) ? stored.unwrap() : stored;
     if (value === undefined || (isCollection(value) && !value.isInitialized())) continue;
     fields[name] = value;
   }

@@ -1,7 +1,14 @@
 import type { Page, Query, Relation } from '../../values/opener.js';
 import { isObject } from '../../values/reflect.js';
-import { kindOf, missingColumn, pagedQuery, type Range, singleQuery } from '../queries.js';
-import { isEntity, knownKeys, propertyOf, referencedEntity } from './entities.js';
+import {
+  type Fields,
+  kindOf,
+  missingColumn,
+  pagedQuery,
+  type Range,
+  singleQuery,
+} from '../queries.js';
+import { isEntity, isLoaded, knownKeys, propertyOf, referencedEntity } from './entities.js';
 import { guardedIn, isolated, primaryKeyOrder } from './running.js';
 import type { Collection, Entity, EntityManager, Property } from './types.js';
 
@@ -64,7 +71,7 @@ export function relationOf(
   async function loadOne(): Promise<unknown> {
     if (!holdsKey) return readFor(record, configured, (em) => fetchReferring(em, record, property));
     const owner = heldEntity(record, property);
-    const isOwnerUnsaved = owner !== undefined && knownKeys(owner).length === 0;
+    const isOwnerUnsaved = owner && isLoaded(owner) && !owner.__helper.hasPrimaryKey();
     if (isOwnerUnsaved) return owner;
     return readFor(record, configured, (em) => fetchOwner(em, record, property));
   }
@@ -97,11 +104,21 @@ async function fetchOwner(manager: EntityManager, record: Entity, property: Prop
 
 /** The condition for the entities that point to this record, or `undefined` if none can. */
 function referringTo(record: Entity, { mappedBy, targetMeta }: Property): object | undefined {
-  const targetKey = targetMeta.relations.find(({ name }) => name === mappedBy)?.targetKey;
-  if (!targetKey) return { [mappedBy]: primaryKeyOf(record) };
-  const value = propertyOf(record, targetKey);
-  if (value === undefined) throw missingColumn(targetKey);
-  return value === null ? undefined : { [mappedBy]: value };
+  const back = targetMeta.relations.find(({ name }) => name === mappedBy);
+  const targetKey = back?.targetKey;
+  const value = targetKey ? propertyOf(record, targetKey) : primaryKeyOf(record);
+  if (targetKey && value === undefined) throw missingColumn(targetKey);
+  if (value === null) return undefined;
+  return back?.polymorphic ? polymorphicCondition(record, back, value) : { [mappedBy]: value };
+}
+
+/** A polymorphic relation has one column for the kind of entity, and then those of its key. */
+function polymorphicCondition(record: Entity, back: Property, key: unknown): object {
+  const kinds = Object.entries(back.discriminatorMap ?? {});
+  const kind = kinds.find(([, target]) => record instanceof target)?.[0];
+  const keyParts = back.fieldNames.length > 2 ? Object.values(key as Fields) : [key];
+  const values = [kind ?? record.__meta.tableName, ...keyParts];
+  return Object.fromEntries(back.fieldNames.map((name, index) => [name, values[index]]));
 }
 
 async function fetchReferring(manager: EntityManager, record: Entity, property: Property) {

@@ -5,6 +5,7 @@ import type { Fields } from '../queries.js';
 export interface Meta {
   className: string;
   class: object;
+  tableName: string;
   /** Since version 7: the columns other than the primary key that relations point to. */
   root: { targetKeys?: string[] };
   orderBy?: object | object[];
@@ -25,6 +26,10 @@ export interface Property {
   /** Whether the class computes it in a getter. */
   getter?: boolean;
   getterName?: string;
+  fieldNames: string[];
+  /** Since version 7: whether it may point to one of several classes, which the map lists. */
+  polymorphic?: boolean;
+  discriminatorMap?: Record<string, abstract new () => object>;
   where?: object;
   orderBy?: object | object[];
   fixedOrder?: boolean;
@@ -44,6 +49,11 @@ export interface Entity {
   __meta: Meta;
   /** A getter that makes the state on first use, so drawing must not read it. */
   __helper: EntityState;
+}
+
+/** What a lazy column with `ref` holds. */
+export interface ScalarReference {
+  unwrap(): unknown;
 }
 
 export interface Collection {
@@ -95,7 +105,7 @@ export interface QueryBuilder {
   clone(): QueryBuilder;
   orderBy(order: object[]): unknown;
   getQuery(): string;
-  execute(): Promise<object[]>;
+  execute(...options: unknown[]): Promise<Fields[]>;
   getCount(): Promise<number>;
   getResultList(): Promise<Entity[]>;
 }

@@ -12,6 +12,8 @@ const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 /** The custom inspection that Prisma gives each of its proxies, however it was minified. */
 const PRISMA_INSPECT = /\{\s*\.\.\.this\s*\};\s*(return\s+)?delete\s/;
 
+const computedFields = new WeakMap<object, Fields>();
+
 function isExtendedRecord(value: object): boolean {
   const target = types.isProxy(value) ? unwrapProxies(value) : undefined;
   // A model's delegate is such a proxy too, of an empty object.
@@ -24,15 +26,17 @@ function isExtendedRecord(value: object): boolean {
 /** The proxy also hides the columns that were selected only for a computed field's sake. */
 function fieldsOf(record: Fields): Fields {
   const stored = unwrapProxies(record) ?? {};
+  const computed = computedFields.get(record) ?? {};
   const fields: Fields = {};
   for (const name of Object.keys(record)) {
     if (Object.hasOwn(stored, name)) fields[name] = ownData(stored, name);
+    else if (Object.hasOwn(computed, name)) fields[name] = computed[name];
     else addComputedField(fields, name, () => record[name]);
   }
   return fields;
 }
 
-/** Computes the fields of records that scry loaded. Prisma keeps them, so they then show unasked. */
+/** Computes the fields of records that scry loaded, as running the program's code was asked for. */
 export function withComputedFields<Loaded>(loaded: Loaded): Loaded {
   if (!isObject(loaded)) return loaded;
   const holdsRecords = Array.isArray(loaded) || prototypeOf(loaded) === Object.prototype;
@@ -40,14 +44,14 @@ export function withComputedFields<Loaded>(loaded: Loaded): Loaded {
   const stored = unwrapProxies(loaded) ?? {};
   for (const name of Object.keys(loaded)) {
     if (Object.hasOwn(stored, name)) withComputedFields(ownData(stored, name));
-    else computeQuietly(loaded, name);
+    else computeQuietly(loaded as Fields, name);
   }
   return loaded;
 }
 
-function computeQuietly(record: object, name: string): void {
+function computeQuietly(record: Fields, name: string): void {
   try {
-    Reflect.get(record, name);
+    computedFields.set(record, { ...computedFields.get(record), [name]: record[name] });
   } catch {
     // The field's row shows the error.
   }

@@ -56,7 +56,12 @@ async function fetch(
   entity?: EntityMetadata,
   range?: Range,
 ): Promise<Page> {
-  const copy = builder.clone();
+  // A clone forgets what `setFindOptions` asked to be loaded by separate queries.
+  const { findOptions, relationMetadatas } = builder;
+  const copy = Object.assign(builder.clone(), {
+    findOptions,
+    relationMetadatas: [...relationMetadatas],
+  });
   if (!entity) return runBuilder(copy, () => copy.getRawMany());
   if (range) narrow(copy, entity, range);
   const page = await runBuilder(copy, () => entitiesWithAddedColumns(copy, entity));

@@ -84,6 +84,8 @@ export interface SelectBuilder {
   connection: DataSource;
   queryRunner?: QueryRunner;
   alias: string;
+  findOptions: object;
+  relationMetadatas: RelationMetadata[];
   expressionMap: {
     mainAlias?: Alias;
     aliases: Alias[];

@@ -13,7 +13,7 @@ const node22 = new Map(NODES).get('v22');
 describe.skipIf(lacksPostgres)('MikroORM 7 on PostgreSQL', async () => {
   if (isNewEnough) {
     const { testMikroOrm } = await import('../support/mikro-orm-suite.js');
-    testMikroOrm(await import('@mikro-orm/postgresql'), { hasTargetKey: true });
+    testMikroOrm(await import('@mikro-orm/postgresql'), { isVersion7: true });
     return;
   }
   test.runIf(node22)('passes on Node 22', { timeout: 180_000 }, async () => {

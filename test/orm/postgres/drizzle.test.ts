@@ -71,13 +71,6 @@ describe.skipIf(lacksPostgres)('Drizzle on PostgreSQL', () => {
         expect(await postgres.hasLockedRows('posts')).toBe(true);
       }));
 
-    test('records still lead to their relations after their transaction', async () => {
-      const post = await connect().transaction((transaction) =>
-        open(read(transaction.query.posts.findFirst({ where: eq(posts.id, 1) }))),
-      );
-      expect(fields(await follow(post, 'author'))).toEqual(USERS[0]);
-    });
-
     test('a failure names its cause, and the transaction still commits', async () => {
       await connect().transaction(async (transaction) => {
         await transaction.insert(users).values({ id: 3, name: 'third' });
@@ -98,6 +91,13 @@ describe.skipIf(lacksPostgres)('Drizzle on PostgreSQL', () => {
         { name: 'third' },
       ]);
     });
+  });
+
+  test('the records of an ended transaction keep out of the next one on its connection', async () => {
+    const post = await db.transaction((transaction) =>
+      open(read(transaction.query.posts.findFirst({ where: eq(posts.id, 1) }))),
+    );
+    await db.transaction(() => expect(follow(post, 'author')).rejects.toThrow('has ended'));
   });
 
   test('a lock in a subquery is refused', async () => {

@@ -4,5 +4,5 @@ import { testMikroOrm } from '../support/mikro-orm-suite.js';
 import { lacksPostgres } from '../support/postgres.js';
 
 describe.skipIf(lacksPostgres)('MikroORM 6 on PostgreSQL', () => {
-  testMikroOrm(library, { hasTargetKey: false });
+  testMikroOrm(library, { isVersion7: false });
 });

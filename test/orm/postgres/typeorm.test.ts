@@ -257,6 +257,12 @@ describe.skipIf(lacksPostgres)('TypeORM on PostgreSQL', () => {
     ]);
   });
 
+  test('relations that a builder loads by separate queries are there', async () => {
+    const options = { relations: { author: true }, relationLoadStrategy: 'query', take: 1 };
+    const [post] = (await open(read(posts().setFindOptions(options)))).value();
+    expect(post.author).toEqual(USERS[0]);
+  });
+
   test('a builder that cannot be paged says so, before and after', async () => {
     const lazy = read(posts().select('post.id', 'id').groupBy('post.id'));
     expect(lazy.text()).toBe('loads whole');

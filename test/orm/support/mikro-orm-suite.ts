@@ -19,7 +19,7 @@ import { startPostgres } from './postgres.js';
 const id = { type: 'number', primary: true };
 const text = { type: 'string' };
 
-function defineEntities({ EntitySchema }, hasTargetKey) {
+function defineEntities({ EntitySchema }, isVersion7) {
   class User {
     get shout() {
       return this.name.toUpperCase();
@@ -49,18 +49,32 @@ function defineEntities({ EntitySchema }, hasTargetKey) {
         tags: { kind: 'm:n', entity: () => Tag, owner: true, inversedBy: 'posts' },
       },
     ],
-    [Tag, { id, label: text, posts: { kind: 'm:n', entity: () => Post, mappedBy: 'tags' } }],
-    [Badge, { id, holder: hasTargetKey ? { ...holder, targetKey: 'name' } : holder }],
+    [
+      Tag,
+      {
+        id,
+        label: text,
+        about: { ...text, lazy: true, ref: true },
+        posts: { kind: 'm:n', entity: () => Post, mappedBy: 'tags' },
+      },
+    ],
+    [Badge, { id, holder: isVersion7 ? { ...holder, targetKey: 'name' } : holder }],
   ]);
+  if (isVersion7) {
+    class Remark {}
+    const subject = { kind: 'm:1', entity: () => [User, Tag] };
+    properties.set(Remark, { id, subject });
+    properties.get(Tag).remarks = { kind: '1:m', entity: () => Remark, mappedBy: 'subject' };
+  }
   const entities = [...properties].map(
     ([entity, each]) => new EntitySchema({ class: entity, properties: each }),
   );
   return { User, Post, Tag, Badge, entities };
 }
 
-export function testMikroOrm(library, { hasTargetKey }) {
+export function testMikroOrm(library, { isVersion7 }) {
   const { LockMode, MikroORM, raw } = library;
-  const { User, Post, Tag, Badge, entities } = defineEntities(library, hasTargetKey);
+  const { User, Post, Tag, Badge, entities } = defineEntities(library, isVersion7);
   const read = browser();
   const sent = [];
   let postgres, orm, em;
@@ -88,9 +102,9 @@ export function testMikroOrm(library, { hasTargetKey }) {
       POSTS.map(({ authorId, ...post }) => ({ ...post, author: authorId })),
     );
     await postgres.query(`
-      insert into tag values (1, 'a'), (2, 'b');
+      insert into tag (id, label, about) values (1, 'a', 'first tag'), (2, 'b', '');
       insert into post_tags select id, 1 from post where id <= 250 union select 1, 2;
-      insert into badge values (1, '${hasTargetKey ? 'second' : 2}')`);
+      insert into badge values (1, '${isVersion7 ? 'second' : 2}')`);
   });
   beforeEach(() => {
     em = orm.em.fork();
@@ -139,7 +153,7 @@ export function testMikroOrm(library, { hasTargetKey }) {
     expect(sent.filter((line) => /insert|update/.test(line))).toEqual([]);
   });
 
-  test.runIf(hasTargetKey)('a relation with a targetKey leads both ways', async () => {
+  test.runIf(isVersion7)('a relation with a targetKey leads both ways', async () => {
     const badge = read(await em.findOne(Badge, 1));
     expect(row(badge, 'holder').text()).toBe('name: second');
     expect(fields(await open(row(badge, 'holder')))).toMatchObject(USERS[1]);
@@ -185,6 +199,29 @@ export function testMikroOrm(library, { hasTargetKey }) {
       .where({ author: { name: 'first' } });
     joinedUpdate.getQuery();
     expect(read(joinedUpdate).activate).toBeUndefined();
+  });
+
+  test('a lazy column shows once it is loaded', async () => {
+    const tag = await em.findOne(Tag, 1);
+    expect(fields(read(tag))).toEqual({ id: 1, label: 'a' });
+    await tag.about.load();
+    expect(fields(read(tag)).about).toBe('first tag');
+  });
+
+  test('added columns show on their entities', async () => {
+    const builder = posts()
+      .select(['*', raw('length(title) as size')])
+      .limit(2);
+    expect(column(await open(read(builder)), 'size')).toEqual([3, 4]);
+  });
+
+  test.runIf(isVersion7)('a polymorphic relation leads both ways', async () => {
+    await postgres.query(
+      "insert into remark (id, subject_type, subject_id) values (1, 'user', 1), (2, 'tag', 1)",
+    );
+    const remarks = await follow(read(await em.findOne(Tag, 1)), 'remarks');
+    expect(column(remarks, 'id')).toEqual([2]);
+    expect((await follow(row(remarks, 0), 'subject')).type).toBe('Tag');
   });
 
   test('a builder neither fills the cache nor reads it', async () => {
