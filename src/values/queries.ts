@@ -8,8 +8,6 @@ import { listNode, PAGE_SIZE, PagedList } from './paging.js';
 import type { Reader } from './reader.js';
 import { thrownNode } from './thrown.js';
 
-export { relationRows } from './relations.js';
-
 /** A page, with what scry's own ORM adapters can say beyond the public interface. */
 export interface OrmPage extends Page {
   /** It holds the whole result, whatever the limit was. */

@@ -18,6 +18,7 @@ import {
   range,
   row,
   rows,
+  unmarked,
 } from './support/browser.js';
 
 const TABLES = [
@@ -110,6 +111,10 @@ describe.each([
     expect(await kinds(row(list, 0))).toEqual({ author: 'belongs to', votes: 'has many' });
     expect(fields(await follow(row(list, 0), 'author'))).toEqual(USERS[0]);
     await expect(follow(row(list, 0), 'votes')).rejects.toThrow('other end of votes');
+  });
+
+  test('its values have the adapters loaded', () => {
+    expect(unmarked([db, db.query.users, db.query.users.findFirst(), authored()])).toEqual([]);
   });
 
   test('a composite key orders records', async () => {

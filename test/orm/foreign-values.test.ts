@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ORM_NAMES } from '../../src/config/orm-settings.js';
 import { ormOpeners } from '../../src/orm/index.js';
 import { InputError } from '../../src/support/errors.js';
-import './support/browser.js';
+import { unmarked } from './support/browser.js';
 
 const MARKS = [
   'dataValues',
@@ -70,6 +70,22 @@ test('no opener takes a foreign value, fires its traps or runs its getters', () 
     expect(taken).toEqual(values.map(() => false));
   }
   expect(effects).toEqual([]);
+});
+
+test('ordinary values do not have the adapters loaded', () => {
+  class Pet {
+    owner = { name: 'Ann' };
+  }
+  const values = [
+    { dialect: 'x' },
+    [],
+    new Map(),
+    new Error('x'),
+    new Pet(),
+    new Proxy({}, {}),
+    process,
+  ];
+  expect(unmarked(values)).toHaveLength(values.length);
 });
 
 test.each(ORM_NAMES)('a wrong orm.%s is named', (name) => {

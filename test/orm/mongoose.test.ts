@@ -13,6 +13,7 @@ import {
   openFirstPage,
   relation,
   row,
+  unmarked,
 } from './support/browser.js';
 import { startMongoServer } from './support/mongo-server.js';
 
@@ -112,6 +113,11 @@ test('what is populated shows, and can still be followed', async () => {
   const post = read(await Post.findById(1).populate({ path: 'author', populate: 'latest' }));
   expect(fields(row(post, 'author'))).toEqual({ _id: 1, name: 'first', latest: 'Post' });
   expect(fields(await follow(post, 'author')).name).toBe('first');
+});
+
+test('its values have the adapters loaded', async () => {
+  const post = await Post.findById(1);
+  expect(unmarked([post, post.comments[0], Post.find()])).toEqual([]);
 });
 
 test('virtuals keep their condition, order and count', async () => {

@@ -18,6 +18,7 @@ import {
   remarks,
   row,
   rows,
+  unmarked,
 } from './support/browser.js';
 
 const read = browser();
@@ -90,6 +91,10 @@ test('a list loads a page at a time, counts its queries and leaves the record al
   expect(column(posts, 'id')).toEqual(POST_IDS);
   expect(posts.note).toMatch(/^has many · \d+ ms · 3 queries$/);
   expect(user.toJSON()).toEqual(USERS[0]);
+});
+
+test('its values have the adapters loaded', async () => {
+  expect(unmarked([await User.findByPk(1)])).toEqual([]);
 });
 
 test('a scope keeps its condition, order and limit', async () => {

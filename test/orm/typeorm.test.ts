@@ -21,6 +21,7 @@ import {
   range,
   row,
   rows,
+  unmarked,
 } from './support/browser.js';
 
 class User {}
@@ -128,6 +129,10 @@ test('records with no class of their own lead on to their relations', async () =
   expect(profile.type).toBe('Profile');
   expect(await kinds(profile)).toEqual({ user: 'belongs to' });
   expect(fields(await follow(profile, 'user'))).toEqual(USERS[0]);
+});
+
+test('its values have the adapters loaded', async () => {
+  expect(unmarked([await Post.findOneBy({ id: 1 }), posts()])).toEqual([]);
 });
 
 test('a BaseEntity needs no setting', async () => {

@@ -3,11 +3,10 @@ import { types } from 'node:util';
 import { unwrapProxies } from '../../values/proxies.js';
 import { functionSource, isObject, ownData, prototypeOf } from '../../values/reflect.js';
 import type { OrmOpener } from '../adapter.js';
+import { INSPECT } from '../marks.js';
 import type { ModelMatcher } from '../model-matcher.js';
 import { recordRelations, recordType } from '../plain-records.js';
 import { addComputedField, type Fields } from '../queries.js';
-
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** The custom inspection that Prisma gives each of its proxies, however it was minified. */
 const PRISMA_INSPECT = /\{\s*\.\.\.this\s*\};\s*(return\s+)?delete\s/;

@@ -1,8 +1,9 @@
 // A query that has not been awaited. It runs on the client that made it, whatever the settings hold.
 import type { OrmQuery } from '../../values/queries.js';
 import { unwrapProxies } from '../../values/proxies.js';
-import { isObject, ownData } from '../../values/reflect.js';
+import { isObject } from '../../values/reflect.js';
 import type { OrmOpener } from '../adapter.js';
+import { isPrismaPromise } from '../marks.js';
 import { disconnectedModel, type Model, remember } from '../models.js';
 import { singleQuery, wholeQuery } from '../queries.js';
 import { type Maker, makerOf } from './maker.js';
@@ -31,13 +32,6 @@ export function promiseOpener(configured: Client | undefined): OrmOpener<object>
     children: () => ({}),
     query: (value) => queryOf(promiseOf(value), configured),
   };
-}
-
-function isPrismaPromise(value: object): boolean {
-  return (
-    ownData(value, Symbol.toStringTag) === 'PrismaPromise' &&
-    typeof ownData(value, 'requestTransaction') === 'function'
-  );
 }
 
 function queryOf(promise: PrismaPromise, configured: Client | undefined): OrmQuery | undefined {

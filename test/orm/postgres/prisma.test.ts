@@ -13,6 +13,7 @@ import {
   relation,
   remarks,
   row,
+  unmarked,
 } from '../support/browser.js';
 import { lacksPostgres, startPostgres } from '../support/postgres.js';
 import { generateClient } from '../support/prisma.js';
@@ -116,6 +117,12 @@ describe.skipIf(lacksPostgres)('Prisma on PostgreSQL', () => {
         kind === 'plain' ? prisma : prisma.$extends({ result: { user: SHOUT } }),
       ),
   );
+
+  test('its values have the adapters loaded', async () => {
+    const extended = prisma.$extends({ result: { user: SHOUT } });
+    const promises = [prisma.user.findMany(), prisma.user.findFirst()];
+    expect(unmarked([prisma, extended, ...promises, await extended.user.findFirst()])).toEqual([]);
+  });
 
   test('a wrong argument is named', async () => {
     const failed = await openFirstPage(read(prisma.user.findMany({ where: { nmae: 'x' } })));

@@ -1,4 +1,5 @@
 import { ormOpeners } from '../../../src/orm/index.js';
+import { mayBeOrmValue } from '../../../src/orm/marks.js';
 import { finish, settle } from '../../../src/support/task.js';
 import { ROOT_KEY } from '../../../src/tree/nodes.js';
 import { createReader } from '../../../src/values/index.js';
@@ -12,6 +13,11 @@ const ALL_RELATIONS = { empty: true, through: true, scoped: true, showKinds: tru
 export function browser(settings = {}, relations = ALL_RELATIONS) {
   const reader = createReader({ openers: ormOpeners(settings), relations });
   return (value) => reader.node(value, ROOT_KEY);
+}
+
+/** Those of the values that would not have the adapters loaded, were they the first in a program. */
+export function unmarked(values) {
+  return values.filter((value) => !mayBeOrmValue(value));
 }
 
 export function rows(node) {

@@ -13,6 +13,7 @@ import {
   openFirstPage,
   row,
   rows,
+  unmarked,
 } from './browser.js';
 import { startPostgres } from './postgres.js';
 
@@ -199,6 +200,11 @@ export function testMikroOrm(library, { isVersion7 }) {
       .where({ author: { name: 'first' } });
     joinedUpdate.getQuery();
     expect(read(joinedUpdate).activate).toBeUndefined();
+  });
+
+  test('its values have the adapters loaded', async () => {
+    const post = await em.findOne(Post, 1);
+    expect(unmarked([post, post.tags, post.author, posts()])).toEqual([]);
   });
 
   test('a lazy column shows once it is loaded', async () => {
