@@ -3,6 +3,7 @@ import type { REPLServer } from 'node:repl';
 import { findRepl } from './repl/find-repl.js';
 import { standInForAwait } from './repl/unawaited.js';
 import { callAsync, callBlocking, type Answer, type Call } from './session/calls.js';
+import { loadBundle } from './support/package-files.js';
 import { isThenable } from './values/thenable.js';
 
 export { configure, resetConfig } from './session/configuration.js';
@@ -39,4 +40,9 @@ export function open(request: Request): Promise<unknown> {
 
 export function openSync(request: Request): unknown {
   return callBlocking({ ...request, scope: scopeOf(findRepl()) });
+}
+
+export function openHere(request: Request): unknown {
+  const agent = loadBundle<typeof import('./attach/agent-bundle.js')>('agent');
+  return agent.here({ ...request, scope: scopeOf(findRepl()) });
 }

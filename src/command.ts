@@ -1,14 +1,28 @@
 // The entry of the `scry` command.
 import { loadWithCodeCache } from './cli/code-cache.js';
+import { hasWebAssembly, NO_WEBASSEMBLY, obstacleBehind } from './support/obstacles.js';
 import { loadBundle, packageFile } from './support/package-files.js';
 
-const { exports, keepCompiled } = loadWithCodeCache(packageFile('dist/app.cjs'));
-const { main } = exports as typeof import('./main-entry.js');
+function refuse(obstacle: string): number {
+  process.stderr.write(`scry: ${obstacle}\n`);
+  return 1;
+}
 
-const running = main(process.argv.slice(2), {
-  install: (options) => loadBundle<typeof import('./index.js')>('index').install(options),
-  onShown: keepCompiled,
-});
+async function run(): Promise<number> {
+  if (!hasWebAssembly()) return refuse(NO_WEBASSEMBLY);
+  try {
+    const { exports, keepCompiled } = loadWithCodeCache(packageFile('dist/app.cjs'));
+    const { main } = exports as typeof import('./main-entry.js');
+    return await main(process.argv.slice(2), {
+      install: (options) => loadBundle<typeof import('./index.js')>('index').install(options),
+      onShown: keepCompiled,
+    });
+  } catch (error) {
+    const obstacle = obstacleBehind(error);
+    if (obstacle === undefined) throw error;
+    return refuse(obstacle);
+  }
+}
 
 // A module that was viewed or preloaded may have left servers and timers running.
-void running.then((status) => process.exit(status));
+void run().then((status) => process.exit(status));

@@ -1,9 +1,10 @@
 // The public interface. This file is loaded by every program that preloads scry, so it is small,
 // and everything else loads on first use.
-import { createRequire } from 'node:module';
 import type { Config, Options } from './config/config.js';
 import { installInto, type InstallOptions } from './repl/install.js';
 import { isReplLoaded, stockRepl } from './repl/stock-repl.js';
+import { loadApp } from './support/load-app.js';
+import { hasWebAssembly, NO_WEBASSEMBLY } from './support/obstacles.js';
 
 export type { CompletionRule, Config, Options, UserCommand } from './config/config.js';
 export type { Lens, LensContext } from './lens/lens.js';
@@ -11,12 +12,13 @@ export type { InstallOptions } from './repl/install.js';
 export { labelled, type Labelled } from './values/labelled.js';
 export type { Opener } from './values/opener.js';
 
-const app = () => createRequire(import.meta.url)('./app.cjs') as typeof import('./app.js');
+const app = () => loadApp() as typeof import('./app.js');
 
 const HELP = `scry(value)            browse a value; Enter hands a row back, q leaves, ? lists the keys
 x = await scry(value)  keep what you pick (without await, it is in _)
 scry()                 reopen the tabs as you left them
 scry.sync(value)       stop the program here until you leave
+scry.here()            stop here, and browse the variables and the call stack
 `;
 
 function stackBelow(entry: (...args: never[]) => unknown): string {
@@ -33,8 +35,15 @@ function isCompleting(stack: string): boolean {
   return /\bcomplete\w* \(node:(?:internal\/)?repl/.test(stack);
 }
 
+/** Where no viewer can be loaded, this prints the values instead. */
+function admit(values: unknown[], stack: string): boolean {
+  if (isCompleting(stack)) return false;
+  if (!hasWebAssembly()) console.error(`scry: ${NO_WEBASSEMBLY}`, ...values.slice(0, 1));
+  return hasWebAssembly();
+}
+
 function open(args: unknown[], stack: string): Promise<unknown> {
-  return isCompleting(stack) ? Promise.resolve(undefined) : app().open({ args, stack });
+  return admit(args, stack) ? app().open({ args, stack }) : Promise.resolve(undefined);
 }
 
 /**
@@ -54,10 +63,19 @@ export function scry(...args: unknown[]): Promise<unknown> {
 function sync<Picked = unknown>(value?: unknown, options?: Options): Picked | undefined;
 function sync(...args: unknown[]): unknown {
   const stack = stackBelow(sync);
-  return isCompleting(stack) ? undefined : app().openSync({ args, stack });
+  return admit(args, stack) ? app().openSync({ args, stack }) : undefined;
 }
 
 scry.sync = sync;
+
+/** Like `scry.sync`, and opens the caller's variables and the call stack. */
+function here<Picked = unknown>(options?: Options): Picked | undefined;
+function here(options?: Options): unknown {
+  const stack = stackBelow(here);
+  return admit([], stack) ? app().openHere({ args: [undefined, options], stack }) : undefined;
+}
+
+scry.here = here;
 
 /** Prints a few lines on how to start. */
 scry.help = (): void => {

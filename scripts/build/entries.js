@@ -23,6 +23,29 @@ const TYPES = [
 /** `require('scry')` is the function itself, with the named exports on it. */
 export const CALLABLE_EXPORTS = 'module.exports = Object.assign(scry, module.exports);';
 
+const builtInsWithoutRequire = {
+  name: 'built-ins-without-require',
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ path, namespace }) =>
+      namespace === 'built-in' ? { path, external: true } : { path, namespace: 'built-in' },
+    );
+    build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
+      contents: `try { module.exports = require('${path}'); }
+        catch { module.exports = process.getBuiltinModule('${path}'); }`,
+    }));
+  },
+};
+
+/** dist/index.cjs may be copied into an app's ES module, which has no `require` or `__filename`. */
+export const INDEX_OPTIONS = {
+  plugins: [builtInsWithoutRequire],
+  banner: {
+    js: `'use strict';
+const bundleUrl = typeof __filename === 'string' ? __filename : process.argv[1] ?? process.execPath;`,
+  },
+  footer: { js: CALLABLE_EXPORTS },
+};
+
 export const ENTRY_FILES = {
   'index.js': `import api from './index.cjs';
 

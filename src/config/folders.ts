@@ -1,11 +1,11 @@
-import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
+import { homeFolder } from '../support/surroundings.js';
 
 function userFolder(variable: string, windowsVariable: string, ...fallback: string[]): string {
   const { env, platform } = process;
   const chosen = env[variable] || (platform === 'win32' ? env[windowsVariable] : undefined);
   // A relative folder would be whichever one scry was started in.
-  return join(chosen && isAbsolute(chosen) ? chosen : join(homedir(), ...fallback), 'scry');
+  return join(chosen && isAbsolute(chosen) ? chosen : join(homeFolder(), ...fallback), 'scry');
 }
 
 export function configFolder(): string {

@@ -1,7 +1,7 @@
 import { appendToLog, readLog } from './state-log.js';
 
-const MOST_ENTRIES = 1000;
-const LARGEST_FILE = 512 * 1024;
+export const MAX_ENTRIES = 1000;
+const MAX_FILE_BYTES = 512 * 1024;
 
 /** What was typed at one kind of prompt, in this process and in others. */
 export class History {
@@ -16,12 +16,12 @@ export class History {
   /** Newest first, each once. */
   entries(): string[] {
     const stored = readLog(this.#file).filter((entry) => typeof entry === 'string');
-    return [...new Set([...stored, ...this.#unsaved].reverse())].slice(0, MOST_ENTRIES);
+    return [...new Set([...stored, ...this.#unsaved].reverse())].slice(0, MAX_ENTRIES);
   }
 
   /** An entry that starts with a space is kept out. */
   add(entry: string): void {
     if (entry === '' || entry.startsWith(' ') || entry === this.entries()[0]) return;
-    if (!appendToLog(this.#file, entry, LARGEST_FILE)) this.#unsaved.push(entry);
+    if (!appendToLog(this.#file, entry, MAX_FILE_BYTES)) this.#unsaved.push(entry);
   }
 }

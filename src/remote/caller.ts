@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { workingFolder } from '../support/surroundings.js';
 import type { DeviceEvents, Frame } from '../terminal/device-events.js';
 import type { Device } from '../terminal/device.js';
 import { escapeText } from '../text/escape.js';
@@ -50,7 +51,7 @@ export class Caller {
   /** Serves the program until either side hangs up. The device has been handed back by then. */
   async serve(): Promise<Parting> {
     const size = this.#device?.size() ?? { columns: 80, rows: 24 };
-    const surroundings = { size, colorMode: terminalColorMode(), folder: process.cwd() };
+    const surroundings = { size, colorMode: terminalColorMode(), folder: workingFolder() ?? '.' };
     this.#send({ type: 'welcome', version: PROTOCOL_VERSION, ...surroundings });
     try {
       for await (const message of this.#messages()) await this.#receive(message);

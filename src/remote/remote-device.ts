@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import type { Size } from '../support/input.js';
-import { wait, type Task } from '../support/task.js';
+import { settle, wait, type Task } from '../support/task.js';
 import type { UserFiles } from '../support/user-files.js';
 import type { DeviceEvents, Frame } from '../terminal/device-events.js';
 import type { Device } from '../terminal/device.js';
@@ -47,12 +47,26 @@ export class RemoteDevice implements Device {
   #ignoresInput = false;
   #lastId = 0;
 
+  /** Connects while the program runs on, or rejects with an InputError. */
+  static async connect(address: string, options?: ConnectOptions): Promise<RemoteDevice> {
+    const device = new RemoteDevice(address, options, false);
+    const deadline = performance.now() + PATIENCE_MS;
+    await settle(device.#waitUntil(() => !!device.#welcome || performance.now() > deadline));
+    device.#checkConnected();
+    return device;
+  }
+
   /** Connects on the spot, or throws an InputError. */
-  constructor(address: string, { isBackground = false }: ConnectOptions = {}) {
+  constructor(address: string, { isBackground = false }: ConnectOptions = {}, blocks = true) {
     this.isBackground = isBackground;
     this.#link = new Link(address, (message) => this.#receive(message));
+    if (!blocks) return;
     this.#blockUntil(() => this.#isConnected);
     this.#blockUntil(() => this.#welcome !== undefined, WELCOME_PATIENCE_MS);
+    this.#checkConnected();
+  }
+
+  #checkConnected(): void {
     if (this.#isConnected && !this.isLost) return;
     this.close();
     throw new InputError(`cannot reach the screen: ${this.#causeOfLoss ?? 'it does not answer'}`);

@@ -14,7 +14,7 @@ import { basename, join, resolve } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { expandHome } from '../completion/files.js';
 import { InputError, messageOf } from '../support/errors.js';
-import { isWait, settle, type Task } from '../support/task.js';
+import { settle } from '../support/task.js';
 import type { Device } from '../terminal/device.js';
 import { writeAtomically } from '../write/atomic-file.js';
 import type { Request, ToProgram } from './protocol.js';
@@ -41,16 +41,6 @@ function* textOf(file: string): Iterable<string> {
   } finally {
     closeSync(descriptor);
   }
-}
-
-/** The task, with `signal` given to all that it waits for. */
-function* abortable<Result>(task: Task<Result>, signal: AbortSignal): Task<Result> {
-  let next = task.next();
-  while (!next.done) {
-    const step = next.value;
-    next = task.next(yield isWait(step) ? { start: () => step.start(signal) } : step);
-  }
-  return next.value;
 }
 
 /** The requests of one program. */
@@ -106,7 +96,7 @@ export class Requests {
     if (request.action === 'pipe') {
       const isWanted = await this.#requester.confirm(request.command, 'Run');
       if (!isWanted || signal.aborted) throw new InputError('Not run');
-      return (await settle(abortable(device.pipe(request.command, data), signal))).result;
+      return (await settle(device.pipe(request.command, data), signal)).result;
     }
     const isWanted = await this.#requester.confirm(request.name, 'Write');
     if (!isWanted || signal.aborted) throw new InputError('Not saved');

@@ -1,7 +1,7 @@
 // `scry` with no file: a Node console with scry's history and completion.
 import type { REPLServer } from 'node:repl';
 import { completeExpression } from '../completion/index.js';
-import { History } from '../config/history.js';
+import { History, MAX_ENTRIES } from '../config/history.js';
 import { currentSettings } from '../session/configuration.js';
 import { library } from '../support/libraries.js';
 
@@ -29,14 +29,13 @@ export function startConsole(): REPLServer {
     useGlobal: true,
     breakEvalOnSigint: true,
     preview: true,
+    // REPLs take this, though their types do not say so.
+    ...{ historySize: MAX_ENTRIES },
     completer: (line: string, done: (error: null, result: [string[], string]) => void) =>
       done(null, complete(repl, line)),
   });
-  Object.assign(repl, {
-    history: history.entries(),
-    historySize: 1000,
-    removeHistoryDuplicates: true,
-  });
+  // `repl.start` takes neither of these on Node 20.
+  Object.assign(repl, { history: history.entries(), removeHistoryDuplicates: true });
   repl.on('history', (entries: string[]) => {
     const [latest = ''] = entries;
     if (latest.startsWith(' ')) entries.shift();

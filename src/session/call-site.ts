@@ -1,5 +1,6 @@
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { shortPath } from '../support/surroundings.js';
 
 /** `src/app.js:12`, from a stack that starts at the caller. Code typed at a REPL has none. */
 export function callSite(stack: string): string | undefined {
@@ -7,7 +8,5 @@ export function callSite(stack: string): string | undefined {
   if (!frame) return undefined;
   const [, location = '', line] = frame;
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  if (!isAbsolute(file)) return undefined;
-  const nearby = relative(process.cwd(), file);
-  return `${nearby.startsWith('..') ? file : nearby}:${line}`;
+  return isAbsolute(file) ? `${shortPath(file)}:${line}` : undefined;
 }

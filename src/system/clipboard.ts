@@ -3,7 +3,7 @@ import { library } from '../support/libraries.js';
 import { groupDigits } from '../text/numbers.js';
 
 /** Terminals drop longer sequences without a word. */
-const LONGEST_TERMINAL_COPY = 500_000;
+const MAX_TERMINAL_COPY_BYTES = 500_000;
 const PATIENCE_MS = 2000;
 
 function systemCommands(): string[][] {
@@ -30,16 +30,26 @@ function feed([program = '', ...args]: string[], text: string): boolean {
   return status === 0;
 }
 
+/** OSC 52. GNU screen drops that, but hands on what is wrapped in short DCS strings. */
+function copySequence(bytes: Buffer): string {
+  const { STY, TMUX, TERM = '' } = process.env;
+  const plain = `\x1b]52;c;${bytes.toString('base64')}\x07`;
+  if (TMUX || !(STY || TERM.startsWith('screen'))) return plain;
+  const wrapped = plain.replace(/[^]{1,200}/g, (part) => `\x1bP${part}\x1b\\`);
+  // At the far end of ssh there is only TERM, and tmux may call itself `screen` too.
+  return STY || TERM.startsWith('screen.') ? wrapped : plain + wrapped;
+}
+
 /** Copies text, and says where to. */
 export function copyText(text: string, writeToTerminal: (sequence: string) => void): string {
   // By default tmux ignores OSC 52 from programs, but sends it on itself when asked.
   const isInTmux = Boolean(process.env.TMUX) && feed(['tmux', 'load-buffer', '-w', '-'], text);
   if (systemCommands().some((command) => feed(command, text))) return 'the clipboard';
   const bytes = Buffer.from(text);
-  if (bytes.length <= LONGEST_TERMINAL_COPY) {
-    writeToTerminal(`\x1b]52;c;${bytes.toString('base64')}\x07`);
+  if (bytes.length <= MAX_TERMINAL_COPY_BYTES) {
+    writeToTerminal(copySequence(bytes));
   } else if (!isInTmux) {
-    const limit = groupDigits(LONGEST_TERMINAL_COPY);
+    const limit = groupDigits(MAX_TERMINAL_COPY_BYTES);
     throw new InputError(`The terminal's clipboard takes ${limit} bytes at most: save it with S`);
   }
   return isInTmux ? "tmux's clipboard" : "the terminal's clipboard";

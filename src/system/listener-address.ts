@@ -1,6 +1,7 @@
 // Where `scry --listen` waits: at a socket that is named after its working folder.
-import { existsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isPresent } from '../support/surroundings.js';
 import { privateFolderPath } from './private-folder.js';
 
 /** A socket's path must be short, so the folder goes by its numbers. */
@@ -21,13 +22,4 @@ export function listenerAddresses(): string[] {
     // A folder that is gone or closed to us ends the search.
   }
   return addresses.filter(isPresent);
-}
-
-function isPresent(address: string): boolean {
-  try {
-    return existsSync(address);
-  } catch {
-    // Node's permission model throws even here.
-    return false;
-  }
 }

@@ -4,11 +4,11 @@ import { errorCode, InputError } from '../support/errors.js';
 import { library } from '../support/libraries.js';
 import { wait, type Task } from '../support/task.js';
 
-const MOST_OUTPUT_BYTES = 64 * 1024 * 1024;
+const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
 /** Under `scry.sync` a command cannot be cancelled, so it gets a time limit instead. */
 const BLOCKING_PATIENCE_MS = 30_000;
 
-const TOO_MUCH = `the command wrote more than ${MOST_OUTPUT_BYTES / 2 ** 20} MB`;
+const TOO_MUCH = `the command wrote more than ${MAX_OUTPUT_BYTES / 2 ** 20} MB`;
 
 interface Ending {
   readonly status: number | null;
@@ -34,7 +34,7 @@ function run(command: string, input: Iterable<string>, signal: AbortSignal): Pro
     for (const name of ['stdout', 'stderr'] as const) {
       child[name].on('data', (chunk: Buffer) => {
         size += chunk.length;
-        if (size > MOST_OUTPUT_BYTES) stop(new InputError(TOO_MUCH));
+        if (size > MAX_OUTPUT_BYTES) stop(new InputError(TOO_MUCH));
         else output[name].push(chunk);
       });
     }
@@ -59,7 +59,7 @@ function runBlocking(command: string, input: Iterable<string>): Ending {
   const ending = library('node:child_process').spawnSync(command, {
     shell: true,
     input: [...input].join(''),
-    maxBuffer: MOST_OUTPUT_BYTES,
+    maxBuffer: MAX_OUTPUT_BYTES,
     timeout: BLOCKING_PATIENCE_MS,
   });
   const code = errorCode(ending.error);

@@ -4,7 +4,7 @@ import { IS_NODE } from '../support/runtime.js';
 import { plural } from '../text/numbers.js';
 import { realProcess } from './real-process.js';
 
-const MOST_HELD_BYTES = 4 * 1024 * 1024;
+const MAX_HELD_BYTES = 4 * 1024 * 1024;
 
 type Stream = NodeJS.WriteStream;
 
@@ -36,7 +36,7 @@ export function holdOutput(): () => void {
     const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk);
     held.push({ stream, bytes });
     heldBytes += bytes.length;
-    while (heldBytes > MOST_HELD_BYTES) {
+    while (heldBytes > MAX_HELD_BYTES) {
       const { length } = held[oldest++]!.bytes;
       heldBytes -= length;
       droppedBytes += length;

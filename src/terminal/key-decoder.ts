@@ -24,6 +24,8 @@ const BY_FINAL: Record<string, string> = {
   Z: 'shift+tab',
   a: 'shift+up',
   b: 'shift+down',
+  c: 'shift+right',
+  d: 'shift+left',
 };
 
 const BY_NUMBER: Record<string, string> = {
@@ -35,6 +37,10 @@ const BY_NUMBER: Record<string, string> = {
   6: 'pagedown',
   7: 'home',
   8: 'end',
+  11: 'f1',
+  12: 'f2',
+  13: 'f3',
+  14: 'f4',
   15: 'f5',
   17: 'f6',
   18: 'f7',
@@ -55,6 +61,9 @@ const CONTROL_NAMES: Record<string, string> = {
 };
 
 const CSI = /^\x1b\[([\x30-\x3f]*)[\x20-\x2f]*([\x40-\x7e])/;
+/** rxvt ends a numbered key with a sign for its modifiers. In other sequences `$` is not the end. */
+const RXVT_KEY = /^\x1b\[(\d\d?)([$^@])/;
+const RXVT_MODIFIERS: Record<string, string> = { $: 'shift+', '^': 'ctrl+', '@': 'ctrl+shift+' };
 const SS3 = /^\x1bO(\d*)([A-Za-z])/;
 /** A mouse report of the oldest kind, and the Linux console's function keys. */
 const ODD_SEQUENCE = /^\x1b\[(?:M[^]{3}|\[[A-E])/;
@@ -101,6 +110,11 @@ function readToken(text: string, isFinal: boolean): Token | undefined {
     if (end < 0 && !isFinal) return undefined;
     const pasted = text.slice(PASTE_START.length, end < 0 ? undefined : end);
     return [end < 0 ? text.length : end + PASTE_END.length, { type: 'paste', text: pasted }];
+  }
+  const rxvtKey = RXVT_KEY.exec(text);
+  if (rxvtKey) {
+    const name = BY_NUMBER[rxvtKey[1]!];
+    return [rxvtKey[0].length, keyEvent(name && RXVT_MODIFIERS[rxvtKey[2]!] + name)];
   }
   if (UNFINISHED.test(text)) {
     if (!isFinal) return undefined;

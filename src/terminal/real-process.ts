@@ -15,7 +15,9 @@ export function isMainThread(): boolean {
   return realProcess().stdout instanceof WriteStream || library('node:worker_threads').isMainThread;
 }
 
-/** Whether another thread or a test runner writes to the same screen. */
+/** Whether another thread, a cluster's other processes or a test runner write to the same screen. */
 export function sharesScreen(): boolean {
-  return !isMainThread() || 'VITEST' in process.env || 'JEST_WORKER_ID' in process.env;
+  if (!isMainThread() || 'VITEST' in process.env || 'JEST_WORKER_ID' in process.env) return true;
+  const { moduleLoadList = [] } = realProcess() as { moduleLoadList?: string[] };
+  return moduleLoadList.includes('NativeModule internal/cluster/child');
 }

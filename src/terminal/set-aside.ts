@@ -1,12 +1,17 @@
 import { isatty } from 'node:tty';
 import { isMainThread, realProcess } from './real-process.js';
+import { handleOf } from './tty.js';
 
 function pauseInput(stdin: NodeJS.ReadStream): () => void {
   const { readableFlowing, isRaw } = stdin;
+  const handle = process.platform === 'win32' ? handleOf(stdin) : undefined;
   if (readableFlowing) stdin.pause();
+  // On Windows a read that has begun takes keys, and `pause` ends it only a tick later.
+  if (handle?.reading) handle.readStop?.();
   return () => {
     // On Windows, leaving raw mode means cooked mode, whatever came before.
     if (isRaw && process.platform === 'win32') stdin.setRawMode(false).setRawMode(true);
+    if (handle?.reading) handle.readStart?.();
     if (readableFlowing) stdin.resume();
   };
 }

@@ -1,4 +1,3 @@
-import type { ReadStream } from 'node:tty';
 import type { Size } from '../support/input.js';
 import { sleep } from '../support/sleep.js';
 import type { Task } from '../support/task.js';
@@ -9,6 +8,7 @@ import type { DeviceEvents, Frame } from './device-events.js';
 import { resetAfterDeath } from './guardian.js';
 import { holdOutput } from './held-output.js';
 import { runInterruptibly } from './interrupt.js';
+import { Keyboard } from './keyboard.js';
 import { Painter } from './painter.js';
 import { isMainThread, realProcess, sharesScreen } from './real-process.js';
 import { setProgramAside } from './set-aside.js';
@@ -21,11 +21,24 @@ const MOUSE_ON = '\x1b[?1000h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1000l';
 const LEAVE = `${MOUSE_OFF}\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l`;
 
+const WHOLE_SCREEN_SCROLLS = '\x1b[r';
+
+/** Where others write to the same screen, it is repainted, and they get a strip at the bottom. */
 const REPAINT_MS = 250;
+const STRIP_ROWS = 2;
+const MIN_ROWS_FOR_STRIP = 10;
+
+/** A cursor in a scroll region cannot leave it by line breaks or by moving up, as reporters do. */
+function confinedToStrip(painting: string, lastRow: number): string {
+  const strip = `\x1b[${lastRow - STRIP_ROWS + 1};${lastRow}r\x1b[${lastRow};1H`;
+  return painting && WHOLE_SCREEN_SCROLLS + painting + strip;
+}
 
 /** This process's terminal as a device: takes it over, and hands it back as it was found. */
 export class Terminal {
-  readonly repaintMs = sharesScreen() ? REPAINT_MS : undefined;
+  readonly #isShared = sharesScreen();
+  readonly #leaving = this.#isShared ? WHOLE_SCREEN_SCROLLS + LEAVE : LEAVE;
+  readonly repaintMs = this.#isShared ? REPAINT_MS : undefined;
 
   readonly #tty: Tty;
   readonly #claimTurn: () => (() => void) | undefined;
@@ -35,7 +48,7 @@ export class Terminal {
   #releaseOutput: (() => void) | undefined;
   /** What handing the screen back must undo, latest last. */
   #undo: (() => void)[] = [];
-  #input: ReadStream | undefined;
+  #keyboard: Keyboard | undefined;
   #stopSignals: (() => void) | undefined;
   #hasMouse = false;
   #isBlocking = false;
@@ -57,7 +70,9 @@ export class Terminal {
   }
 
   size(): Size {
-    return this.#tty.size();
+    const { columns, rows } = this.#tty.size();
+    const hasStrip = this.#isShared && rows >= MIN_ROWS_FOR_STRIP;
+    return { columns, rows: hasStrip ? rows - STRIP_ROWS : rows };
   }
 
   take(events: DeviceEvents): void {
@@ -85,10 +100,8 @@ export class Terminal {
   }
 
   poll(waitMs: number): void {
-    const chunk = this.isTaken ? this.#tty.readNow() : undefined;
-    if (chunk) this.#events?.onInput(chunk);
-    else if (this.isLost) this.#lose();
-    else if (waitMs > 0) sleep(waitMs);
+    if (this.#keyboard) this.#keyboard.poll(waitMs);
+    else sleep(waitMs);
   }
 
   draw({ lines, hasMouse }: Frame): void {
@@ -96,21 +109,16 @@ export class Terminal {
     if (hasMouse !== this.#hasMouse) this.#tty.write(hasMouse ? MOUSE_ON : MOUSE_OFF);
     this.#hasMouse = hasMouse;
     this.#forgetIfStale();
-    this.#tty.write(this.#painter.paint(lines));
+    const painting = this.#painter.paint(lines);
+    const { rows } = this.#tty.size();
+    this.#tty.write(this.#painted.rows < rows ? confinedToStrip(painting, rows) : painting);
     // Where signals are handled, the first frame need not wait for the guardian to start.
     this.#guard();
   }
 
   interruptibly(work: () => void): boolean {
     const run = () => runInterruptibly(this.#tty, work, (bytes) => this.#events?.onInput(bytes));
-    if (process.platform !== 'win32') return run();
-    // There, the console itself turns Ctrl+C into the signal.
-    this.#input?.setRawMode(false);
-    try {
-      return run();
-    } finally {
-      this.#input?.setRawMode(true);
-    }
+    return process.platform === 'win32' && this.#keyboard ? this.#keyboard.cooked(run) : run();
   }
 
   bell(): void {
@@ -131,11 +139,13 @@ export class Terminal {
   }
 
   pipe(command: string, input: Iterable<string>): Task<string> {
-    return pipeThroughShell(command, input, !this.#isBlocking);
+    // Streams stand still where Sinon has faked process.nextTick.
+    const hasFakeTicks = 'clock' in realProcess().nextTick;
+    return pipeThroughShell(command, input, !this.#isBlocking && !hasFakeTicks);
   }
 
   #guard(): void {
-    if (!this.#isGuarded) resetAfterDeath(this.#tty, LEAVE);
+    if (!this.#isGuarded) resetAfterDeath(this.#tty, this.#leaving);
     this.#isGuarded = true;
   }
 
@@ -167,41 +177,39 @@ export class Terminal {
   #takeScreen(): void {
     const tty = this.#tty;
     const host = realProcess();
+    const events = this.#events!;
+    const release = () => this.release();
     this.#undo = setProgramAside();
-    const input = (this.#input = tty.openInput());
-    input.on('error', () => this.#lose());
     this.#hasMouse = this.#isGuarded = false;
     if (this.#isBlocking || !isMainThread()) this.#guard();
-    input.setRawMode(true);
+    const keyboard = new Keyboard(tty, {
+      onInput: (chunk) => events.onInput(chunk),
+      onLost: () => this.#lose(),
+    });
+    this.#keyboard = keyboard;
     tty.write(ENTER);
     this.#painter.forget();
-    const release = () => this.release();
     host.prependListener('exit', release);
     this.#undo.push(() => {
       host.off('exit', release);
       this.#stopSignals?.();
+      this.#keyboard = undefined;
+      tty.write(this.#leaving);
+      keyboard.close();
       resetAfterDeath(tty, '');
-      tty.write(LEAVE);
-      if (!input.destroyed) input.setRawMode(false);
-      input.destroy();
     });
-    if (!this.#isBlocking) this.#listen(input);
+    if (this.#isBlocking) return;
+    keyboard.listen();
+    this.#stopSignals = listenToSignals({
+      onResize: () => events.onStale(),
+      onSuspend: () => this.suspend(),
+      release,
+      onEnd: () => events.onEnd(),
+    });
   }
 
   #releaseScreen(): void {
     for (const undo of this.#undo.splice(0).reverse()) undo();
-  }
-
-  #listen(input: ReadStream): void {
-    const events = this.#events!;
-    input.on('data', (chunk: Buffer) => events.onInput(chunk));
-    input.on('end', () => this.#lose());
-    this.#stopSignals = listenToSignals({
-      onResize: () => events.onStale(),
-      onSuspend: () => this.suspend(),
-      release: () => this.release(),
-      onEnd: () => events.onEnd(),
-    });
   }
 
   #lose(): void {

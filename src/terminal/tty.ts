@@ -23,10 +23,23 @@ function close(descriptor: number): void {
   if (descriptor > 2) closeSync(descriptor);
 }
 
+/** libuv's side of a stream. Bun and Deno have only some of it. */
+interface Handle {
+  readonly fd?: number;
+  readonly reading?: boolean;
+  readStart?(): void;
+  readStop?(): void;
+  setBlocking?(isBlocking: boolean): void;
+}
+
+export function handleOf(stream: NodeJS.ReadableStream): Handle | undefined {
+  return (stream as { _handle?: Handle | null })._handle ?? undefined;
+}
+
 export class Tty {
   readonly #open: Opener;
   readonly #output: WriteStream;
-  /** Reads from this do not block, except on Windows. */
+  /** Reads from this do not block while a `Keyboard` is open, except on Windows. */
   readonly pollDescriptor: number;
   readonly #buffer = Buffer.alloc(4096);
   /** Set once the terminal has gone away. */
@@ -43,6 +56,11 @@ export class Tty {
       this.#isWritable = false;
     });
     if (!IS_BUN) this.#output.unref();
+  }
+
+  /** Whether it is reached through the standard streams, which it shares with the shell. */
+  get isInherited(): boolean {
+    return this.#open === useStandardStreams;
   }
 
   /** Terminals are written synchronously, so this works while the event loop stands still. */
@@ -73,7 +91,7 @@ export class Tty {
     const descriptor = this.#open('input');
     const stream = new ReadStream(descriptor);
     // libuv reopens a terminal when it can, and then never closes the first descriptor.
-    const inUse = (stream as { _handle?: { fd?: number } })._handle?.fd;
+    const inUse = handleOf(stream)?.fd;
     if (inUse !== undefined && inUse >= 0 && inUse !== descriptor) close(descriptor);
     return stream;
   }

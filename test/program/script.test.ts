@@ -107,7 +107,8 @@ test('a closed tab keeps nothing alive, however deep it was opened', async () =>
     console.log('alive:', references.filter((each) => each.deref()).length);`,
     { flags: ['--expose-gc'] },
   );
-  await session.press('*@\x1b', 'Closure');
+  await session.press('*@', 'Closure');
+  await session.press(KEY.escape, () => !session.text.includes('selected'));
   await session.press('/inner\r >c$.fn\r', 'Inspect');
   await session.leave('Q', /alive: \d/);
   expect(session.text).toContain('alive: 0');

@@ -1,0 +1,59 @@
+// Timers that run although a test has faked Node's. The build puts these in place of the globals.
+import timers from 'node:timers';
+import { IS_NODE } from './runtime.js';
+
+type Callback = (...args: unknown[]) => void;
+
+/** Sinon and node:test replace even what node:timers exports, perhaps before scry is loaded. */
+function isGenuine(
+  name: 'setTimeout' | 'clearTimeout' | 'setImmediate' | 'clearImmediate',
+): boolean {
+  const source = Function.prototype.toString.call(timers[name]);
+  return !IS_NODE || source.startsWith(`function ${name}(`);
+}
+
+/** A timeout that V8 keeps. It does not hold the event loop, so an idle port does. */
+class SpareTimer {
+  readonly #port = new MessageChannel().port1;
+  readonly #cell = new Int32Array(new SharedArrayBuffer(4));
+
+  constructor(callback: () => void, delay: number) {
+    this.#port.ref();
+    const { waitAsync } = Atomics as unknown as {
+      waitAsync: (...args: [Int32Array, number, number, number]) => { value: Promise<string> };
+    };
+    void waitAsync(this.#cell, 0, 0, Math.max(1, delay)).value.then(() => {
+      if (this.#cell[0] !== 0) return;
+      this.cancel();
+      callback();
+    });
+  }
+
+  unref(): this {
+    this.#port.unref();
+    return this;
+  }
+
+  cancel(): void {
+    this.#cell[0] = 1;
+    Atomics.notify(this.#cell, 0);
+    this.#port.close();
+  }
+}
+
+const spare = {
+  setTimeout: (callback: Callback, delay = 0, ...args: unknown[]) =>
+    new SpareTimer(() => callback(...args), delay),
+  setImmediate: (callback: Callback, ...args: unknown[]) =>
+    new SpareTimer(() => callback(...args), 0),
+  clearTimeout: (timer?: SpareTimer) => timer?.cancel(),
+  clearImmediate: (timer?: SpareTimer) => timer?.cancel(),
+};
+
+const areGenuine = (
+  ['setTimeout', 'clearTimeout', 'setImmediate', 'clearImmediate'] as const
+).every(isGenuine);
+
+export const { setTimeout, clearTimeout, setImmediate, clearImmediate } = areGenuine
+  ? timers
+  : spare;

@@ -1,0 +1,71 @@
+import type { ReadStream } from 'node:tty';
+import { sleep } from '../support/sleep.js';
+import { ConsoleReader } from './console-reader.js';
+import { handleOf, type Tty } from './tty.js';
+
+interface KeyboardEvents {
+  readonly onInput: (chunk: Uint8Array) => void;
+  readonly onLost: () => void;
+}
+
+/** The terminal's input in raw mode, until `close`. */
+export class Keyboard {
+  readonly #tty: Tty;
+  readonly #events: KeyboardEvents;
+  readonly #input: ReadStream;
+  #consoleReader: ConsoleReader | undefined;
+
+  constructor(tty: Tty, events: KeyboardEvents) {
+    this.#tty = tty;
+    this.#events = events;
+    this.#input = tty.openInput().on('error', events.onLost);
+    this.#input.setRawMode(true);
+    // Under `su -c` the terminal cannot be opened anew, and a look at it would wait for a key.
+    if (tty.isInherited) handleOf(this.#input)?.setBlocking?.(false);
+  }
+
+  /** Reports keys from the event loop. */
+  listen(): void {
+    this.#input.on('data', this.#events.onInput).on('end', this.#events.onLost);
+    // The stream would start by process.nextTick, which a test may have faked.
+    this.#input.read(0);
+  }
+
+  /** Reports the keys that have come, or else waits up to `waitMs`. */
+  poll(waitMs: number): void {
+    const chunk = process.platform === 'win32' ? this.#readConsole(waitMs) : this.#read(waitMs);
+    if (chunk) this.#events.onInput(chunk);
+    else if (chunk === null) this.#events.onLost();
+  }
+
+  /** Lets the terminal itself turn Ctrl+C into a signal while `work` runs. */
+  cooked<Result>(work: () => Result): Result {
+    this.#input.setRawMode(false);
+    try {
+      return work();
+    } finally {
+      this.#input.setRawMode(true);
+    }
+  }
+
+  close(): void {
+    this.#consoleReader?.stop();
+    if (this.#tty.isInherited) handleOf(this.#input)?.setBlocking?.(true);
+    if (!this.#input.destroyed) this.#input.setRawMode(false);
+    this.#input.destroy();
+  }
+
+  #read(waitMs: number): Uint8Array | null | undefined {
+    const chunk = this.#tty.readNow();
+    if (chunk) return chunk;
+    if (this.#tty.isLost) return null;
+    sleep(waitMs);
+    return undefined;
+  }
+
+  #readConsole(waitMs: number): Uint8Array | null | undefined {
+    if (!this.#consoleReader) handleOf(this.#input)?.readStop?.();
+    this.#consoleReader ??= new ConsoleReader();
+    return this.#consoleReader.read(waitMs);
+  }
+}
