@@ -1,9 +1,26 @@
-// --where, --group, --sort, --limit and --columns. The engine loads only if one is given.
-import type { QueryStep } from '../query/query-bundle.js';
+// --where, --group, --sort, --limit and --columns, and records as CSV or JSON Lines. The engine
+// loads only if one of them is asked for.
+import { findLens } from '../config/settings.js';
+import { traitsOf } from '../lens/traits.js';
+import type { QueryStep, Remainder } from '../query/query-bundle.js';
+import { rowAt } from '../session/printed-text.js';
+import type { Tab } from '../state/tab.js';
 import { loadBundle } from '../support/package-files.js';
 import { settle } from '../support/task.js';
+import { escapeLines } from '../text/escape.js';
 import type { Node } from '../tree/node.js';
+import { Row } from '../tree/row.js';
+import type { Source } from '../tree/source.js';
 import type { Invocation } from './flags.js';
+
+/** The command's ways to write and to wait. */
+interface Output {
+  print(pieces: Iterable<string>): Promise<void>;
+  /** As JSON, or through the lens that was asked for. */
+  printRow(row: Row): Promise<void>;
+  readWhole(tab: Tab): Promise<void>;
+  warn(tab: Tab, text: string): Promise<unknown>;
+}
 
 const engine = () => loadBundle<typeof import('../query/query-bundle.js')>('query');
 
@@ -13,4 +30,71 @@ export function hasQuery({ where, group, sort, limit, columns }: Invocation): bo
 
 export async function stepsFor(flags: Invocation, list: Node): Promise<QueryStep[]> {
   return (await settle(engine().stepsOfFlags(flags, list))).result;
+}
+
+/** The format of the lens that was asked for, if it is one of scry's own two for records. */
+function recordFormat({ lens: name }: Invocation, { settings }: Tab): 'csv' | 'jsonl' | undefined {
+  const lens = name === undefined ? undefined : findLens(settings.lenses, name);
+  const extension = lens && traitsOf(lens).fileExtension;
+  return extension === 'csv' || extension === 'jsonl' ? extension : undefined;
+}
+
+export function printsRecords(flags: Invocation, tab: Tab): boolean {
+  return hasQuery(flags) || recordFormat(flags, tab) !== undefined;
+}
+
+function* forTerminal(pieces: Iterable<string>): Iterable<string> {
+  for (const piece of pieces) yield escapeLines(piece);
+}
+
+/** CSV and JSON Lines do not go through their lenses, which would escape a cell's tabs. */
+export async function printRecords(tab: Tab, flags: Invocation, output: Output): Promise<void> {
+  const format = recordFormat(flags, tab);
+  const print = (pieces: Iterable<string>) =>
+    output.print(process.stdout.isTTY ? forTerminal(pieces) : pieces);
+  const locate = async () => (await settle(rowAt(tab, flags.at))).result.node;
+  const readWhole = () => output.readWhole(tab);
+  const warn = (text: string) => output.warn(tab, text);
+  async function printNode(node: Node): Promise<void> {
+    if (format === undefined) await output.printRow(new Row(node));
+    else
+      await print(format === 'csv' ? engine().writeAsCsv(node) : engine().writeAsJsonLines(node));
+  }
+
+  if (hasQuery(flags)) {
+    const rowFormat = flags.lens === undefined ? 'json' : format;
+    const { source } = tab;
+    await engine().printQuery(flags, {
+      source,
+      format: rowFormat,
+      locate,
+      readWhole,
+      print,
+      printNode,
+      warn,
+    });
+  } else {
+    await readWhole();
+    await printNode(await locate());
+  }
+  for (const assumption of tab.origin.assumptions ?? []) await warn(assumption);
+}
+
+/** For `--eval '.filter(…)'` on a file: its matches, and what is left to evaluate on them. */
+export async function filteredInWorkers(
+  expression: string,
+  source: Source,
+): Promise<Remainder | undefined> {
+  const { root } = source;
+  if (!expression.includes('.filter(') || !root.children?.file) return undefined;
+  try {
+    const { result } = await settle(
+      engine().filterFirst(expression, root, () => source.completeness === 'loading'),
+    );
+    const isOfWholeInput = source.root === root && !root.children.growing;
+    return isOfWholeInput ? result : undefined;
+  } catch {
+    // Evaluating it as it stands meets the same error, or the damage that is its cause.
+    return undefined;
+  }
 }

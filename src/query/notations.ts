@@ -8,7 +8,7 @@ const NOTATIONS = ['point', 'comma', 'year-first', 'month-first', 'day-first', '
 export type Notation = (typeof NOTATIONS)[number] | 'text';
 
 /** The share of a column's strings that a notation must read. The rest may be such as `n/a`. */
-const MIN_READ_SHARE = 0.6;
+export const MIN_READ_SHARE = 0.6;
 const MAX_LENGTH = 64;
 
 export interface Instant {

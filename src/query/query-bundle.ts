@@ -12,4 +12,12 @@ export {
 export { Query } from './query.js';
 export { recordSeeker } from './record-seeker.js';
 export { cellTest, describeStep, type QueryStep } from './steps.js';
-export { stepsOfFlags, unknownFields, type QueryFlags } from './flag-steps.js';
+export { stepsOfFlags, type QueryFlags } from './flag-steps.js';
+export { filterFirst, type Remainder } from './eval-filter.js';
+export { writeAsCsv, writeAsJsonLines } from './output/formats.js';
+export { printQuery } from './output/print-query.js';
+export { withoutWaiting } from './pausing.js';
+export type { Distribution } from './summary/measures.js';
+export { shapeOf } from './summary/shape-reader.js';
+export { emptyShape, mergeInto, type RecordShape, type Shape } from './summary/shape.js';
+export { listStats, type FieldStats, type Stats } from './summary/stats.js';

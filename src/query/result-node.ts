@@ -1,17 +1,17 @@
 // A query's result as an ordinary node.
-import type { Task } from '../support/task.js';
+import { finish, type Task } from '../support/task.js';
 import type { Children, Needle, Node } from '../tree/node.js';
 import { amended, lazyValueOf, listOf, propertyKey } from '../tree/nodes.js';
 import { keyValue } from '../tree/path.js';
 import { lazyView } from '../documents/lazy-view.js';
 import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
+import { jsonArray, type Shown } from './output/write-records.js';
 import { countBelow, type Positions } from './positions.js';
-import type { Stage } from './stages/stage.js';
+import type { Records } from './scan/pieces.js';
+import { wholeList, type Stage } from './stages/stage.js';
+import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
 
-/** Beyond this many records of a file, the result's value is a lazy view, as the file's own is. */
-const MAX_PARSED_RECORDS = 500_000;
-
-export interface Result {
+interface Result {
   readonly stage: Stage;
   /** The only fields that the records show, if not all. */
   readonly columns: readonly Field[] | undefined;
@@ -19,8 +19,26 @@ export interface Result {
 
 const results = new WeakMap<Children, Result>();
 
-/** What lies behind a node, if it is the result of a query. */
-export const resultBehind = ({ children }: Node) => children && results.get(children);
+/** Any node, with the list that it draws on if it is the result of a query. */
+export function shownOf(node: Node): Shown {
+  const result = node.children && results.get(node.children);
+  if (result) return { node, selection: result.stage, columns: result.columns };
+  const isOfFile = node.kind === 'array' && node.children?.file;
+  const members = isOfFile ? wholeList(node, () => false).members : everyChild(node);
+  return { node, selection: { list: node, members }, columns: undefined };
+}
+
+const everyChild = ({ children }: Node): Positions => ({
+  count: children?.count ?? 0,
+  at: (index) => index,
+});
+
+/** A list's items for a scan to which their order does not matter. */
+export function recordsOf(node: Node): Records {
+  const { selection, columns } = shownOf(node);
+  const { list, members } = selection;
+  return columns ? { list: node, members: everyChild(node) } : { list, members };
+}
 
 export const rowsOf = (stage: Stage): Positions => stage.order ?? stage.members;
 
@@ -105,9 +123,11 @@ export function resultNode(
     text: () => '',
     value() {
       if (isOfFile && children.count > MAX_PARSED_RECORDS) return lazyValue();
+      if (records.file && !columns) return finish(parsedValues(stage));
       return valueOf(node, (record) => record.value());
     },
     lazyValue: list.lazyValue && lazyValue,
+    json: isOfFile ? (indent) => jsonArray(shownOf(node), indent) : undefined,
   };
   results.set(children, result);
   return node;

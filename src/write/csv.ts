@@ -5,14 +5,17 @@ import { writeJson } from './json.js';
 import { inChunks, textPieces, type Pieces } from './walking.js';
 
 /** The column for items of a list of records that are no records. */
-const VALUE_COLUMN = 'value';
+export const VALUE_COLUMN = 'value';
 
 // A spreadsheet runs a cell that starts like this, also after spaces and in full-width forms.
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
-const NEGATIVE_NUMBER = /^-(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+const NEGATIVE_NUMBER = /^-(?:\d[\d.,]*|\.\d+)(?:e[+-]?\d+)?$/i;
 
 // Semicolons and tabs separate cells in some locales.
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
+
+/** A longer cell is written in pieces, so it is quoted before all of it has been seen. */
+const MAX_SHORT_CELL_LENGTH = 8192;
 
 function defused(text: string): string {
   return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text;
@@ -22,20 +25,21 @@ const doubleQuotes = (text: string) => text.replaceAll('"', '""');
 
 function shortCell(text: string): string {
   const safe = defused(text);
-  return NEEDS_QUOTES.test(safe) ? `"${doubleQuotes(safe)}"` : safe;
+  const isQuoted = text.length > MAX_SHORT_CELL_LENGTH || NEEDS_QUOTES.test(safe);
+  return isQuoted ? `"${doubleQuotes(safe)}"` : safe;
 }
-
-const LONGEST_SHORT_CELL = 8192;
 
 function* textCell(chunks: Iterable<string>): Pieces {
   let start: string | undefined = '';
   for (const chunk of chunks) {
     if (start === undefined) {
       yield doubleQuotes(chunk);
-    } else if ((start += chunk).length > LONGEST_SHORT_CELL) {
-      yield `"${doubleQuotes(defused(start))}`;
-      start = undefined;
+      continue;
     }
+    start += chunk;
+    if (start.length <= MAX_SHORT_CELL_LENGTH) continue;
+    yield `"${doubleQuotes(defused(start))}`;
+    start = undefined;
   }
   yield start === undefined ? '"' : shortCell(start);
 }
@@ -53,7 +57,8 @@ function* row(cells: Iterable<Node | undefined>): Pieces {
   let count = 0;
   let last: Node | undefined;
   for (const node of cells) {
-    if (count++ > 0) {
+    count++;
+    if (count > 1) {
       yield cell(last, '');
       yield ',';
     }
@@ -68,54 +73,85 @@ function* nodesOf({ entries }: Collection): Generator<Node> {
   for (const entry of entries()) if (entry) yield entry.node;
 }
 
+/** A row of cells that are already text, with its line break. */
+export function csvRow(cells: readonly string[]): string {
+  return `${cells.map(shortCell).join(',') || '""'}\n`;
+}
+
 /** The columns of a list of records. A key that is repeated in a record gets one each time. */
-class Columns {
+export class CsvColumns {
   readonly names: string[] = [];
   readonly #positions = new Map<string, number[]>();
 
-  /** The item's cells by column. Columns are added as needed. */
-  place(item: Node): (Node | undefined)[] {
-    const data = dataOf(item);
-    const cells = new Array<Node | undefined>(this.names.length);
-    if (data.form === 'null') return cells;
-    const entries = data.form === 'record' ? data.entries() : [{ name: VALUE_COLUMN, node: item }];
-    for (const entry of entries) {
-      if (entry) cells[this.#freePosition(entry.name!, cells)] = entry.node;
-    }
+  constructor(names: readonly string[] = []) {
+    this.place(names.map((name) => [name, name] as const));
+  }
+
+  /** A record's cells by column. Columns are added as needed. */
+  place<Cell>(entries: Iterable<readonly [name: string, cell: Cell]>): (Cell | undefined)[] {
+    const cells = new Array<Cell | undefined>(this.names.length);
+    for (const [name, cell] of entries) cells[this.#freePosition(name, cells)] = cell;
     return cells;
   }
 
-  #freePosition(name: string, cells: readonly (Node | undefined)[]): number {
+  #freePosition(name: string, cells: readonly unknown[]): number {
     const positions = this.#positions.get(name) ?? [];
-    const free = positions.find((position) => !cells[position]);
+    const free = positions.find((position) => cells[position] === undefined);
     if (free !== undefined) return free;
     this.#positions.set(name, [...positions, this.names.length]);
     return this.names.push(name) - 1;
   }
 }
 
-function* csvPieces(node: Node): Pieces {
-  const data = dataOf(node);
-  const list = data.form === 'list' ? data : (dataOf(arrayNode(node.key, [node])) as Collection);
+function* namedCells(item: Node): Generator<[name: string, cell: Node]> {
+  const data = dataOf(item);
+  if (data.form === 'null') return;
+  const entries = data.form === 'record' ? data.entries() : [{ name: VALUE_COLUMN, node: item }];
+  for (const entry of entries) if (entry) yield [entry.name!, entry.node];
+}
+
+/** The rows of records below a header that has all of their keys. */
+export function csvRows(records: Iterable<Node>, header: readonly string[]): Iterable<string> {
+  const columns = new CsvColumns(header);
+  function* rows(): Pieces {
+    for (const record of records) yield row(columns.place(namedCells(record)));
+  }
+  return inChunks(rows());
+}
+
+/** The list's items, with each gap of a sparse array only once, however long it is. */
+function* withShortGaps(list: Node): Generator<Node> {
+  const { children } = list;
+  for (let index = 0; children && index < children.count; index++) {
+    const item = children.at(index);
+    if (!item.aside && (item.kind !== 'fault' || item.computed)) yield item;
+  }
+}
+
+function* csvPieces(given: Node): Pieces {
+  const node = given.data?.() ?? given;
+  const isList = dataOf(node).form === 'list';
+  const list = dataOf(isList ? node : arrayNode(node.key, [node])) as Collection;
 
   // The header needs every record's keys, so the list is read twice.
-  const columns = new Columns();
+  const columns = new CsvColumns();
   let count = 0;
   let hasRecords = false;
-  for (const item of nodesOf(list)) {
-    columns.place(item);
+  for (const item of node.kind === 'array' ? withShortGaps(node) : nodesOf(list)) {
+    columns.place(namedCells(item));
     hasRecords ||= dataOf(item).form === 'record';
-    count++;
+    count += item.kind === 'hole' ? (item.size ?? 1) : 1;
     yield '';
   }
 
-  if (hasRecords) yield `${columns.names.map(shortCell).join(',') || '""'}\n`;
+  if (hasRecords) yield csvRow(columns.names);
   else if (count === 0) yield '\n';
   for (const item of nodesOf(list)) {
     // A list that has grown since could have keys that the header lacks.
-    if (count-- === 0) break;
+    if (count === 0) break;
+    count--;
     const cells = dataOf(item);
-    if (hasRecords) yield row(columns.place(item));
+    if (hasRecords) yield row(columns.place(namedCells(item)));
     else yield row(cells.form === 'list' ? nodesOf(cells) : [item]);
   }
 }

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { library } from '../../support/libraries.js';
-import { packageFile } from '../../support/package-files.js';
+import { startWorker } from '../../support/workers.js';
 import type { Answer, Request, WorkerSetup } from './messages.js';
 
 const MAX_HELPERS = 7;
@@ -25,14 +25,12 @@ export class Helper {
   #idleTimer: NodeJS.Timeout | undefined;
 
   constructor() {
-    const { MessageChannel, Worker } = library('node:worker_threads');
+    const { MessageChannel } = library('node:worker_threads');
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;
-    this.#worker = new Worker(packageFile('dist/query-worker.cjs'), {
+    this.#worker = startWorker('query', {
       workerData: { port: port2, answerCount: answerCount() } satisfies WorkerSetup,
       transferList: [port2],
-      execArgv: [],
-      env: {},
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
     this.#worker.on('error', () => {});

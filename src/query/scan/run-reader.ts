@@ -1,15 +1,25 @@
 // Feeding a collector with the records of a run of bytes. Every thread has one of these for a scan.
-import { readFully } from '../../documents/input/bytes.js';
+import { readSync } from 'node:fs';
+import { changedError, readFully } from '../../documents/input/bytes.js';
+import { LINE_FEED } from '../../documents/json/ascii.js';
 import type { RecordLayout, RecordRun } from '../../tree/record-file.js';
-import type { Collector } from '../work/collector.js';
+import { runAsJson } from '../../documents/records/run-as-json.js';
+import { parseJson } from './parse-json.js';
+import type { Collector, ScannedRecord } from '../work/collector.js';
 import { Scanner } from './scanner.js';
 
 const AFTER_ALL = Infinity;
 
 export interface RunRequest {
   readonly run: RecordRun;
+  /** For records from all over the file: the start and length of each. They make up the run. */
+  readonly places?: Float64Array;
   /** The positions of the records to take: from one up to another, or those listed. */
   readonly wanted: { readonly from: number; readonly to: number } | Uint32Array;
+}
+
+function jsonRecord(json: string): ScannedRecord {
+  return { value: () => parseJson(json), source: () => undefined, json: () => json };
 }
 
 /** Goes through the wanted positions, which ascend. */
@@ -47,15 +57,39 @@ export class RunReader {
   }
 
   /** Gives how many of the wanted records it took. The rest have to be read as nodes. */
-  read({ run, wanted: positions }: RunRequest): number {
+  read({ run, places, wanted: positions }: RunRequest): number {
     const layout = this.#layout;
     const scanner = this.#currentScanner();
-    const bytes = scanner.input(run.end - run.start);
-    readFully(this.#descriptor, bytes, run.start);
+    const bytes = scanner.input(run.end - run.start, run.start);
+    if (places) this.#gather(bytes, places);
+    else readFully(this.#descriptor, bytes, run.start);
 
     const wanted = new Wanted(positions);
     if (isScannable(layout, run)) this.#scan(scanner, run, wanted);
+    // JSON that the scanner declines has comments, which only nodes know how to skip.
+    const isConvertible = layout.kind === 'csv' || !isScannable(layout, run);
+    if (wanted.position !== AFTER_ALL && isConvertible) this.#convert(bytes, run, wanted);
     return wanted.takenCount;
+  }
+
+  #convert(bytes: Buffer, run: RecordRun, wanted: Wanted): void {
+    const records = runAsJson(this.#layout, bytes, run);
+    if (records.length !== run.count) return;
+    for (; wanted.position !== AFTER_ALL; wanted.advance()) {
+      const { position } = wanted;
+      this.#collector.addScanned(jsonRecord(records[position - run.first]!), position);
+    }
+  }
+
+  #gather(bytes: Buffer, places: Float64Array): void {
+    let filled = 0;
+    for (let at = 0; at < places.length; at += 2) {
+      const length = places[at + 1]!;
+      if (readSync(this.#descriptor, bytes, filled, length, places[at]!) < length)
+        throw changedError();
+      filled += length;
+      bytes[filled++] = LINE_FEED;
+    }
   }
 
   #scan(scanner: Scanner, { first, count, textRows = [] }: RecordRun, wanted: Wanted): void {

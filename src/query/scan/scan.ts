@@ -8,17 +8,13 @@ import type { RecordFile } from '../../tree/record-file.js';
 import type { Scope } from '../../values/expression.js';
 import { createPacer } from '../../write/walking.js';
 import { isItem } from '../fields.js';
-import { bisect, type Positions } from '../positions.js';
 import type { Collector } from '../work/collector.js';
 import { createCollector, isSummed, type ResultOf, type Work } from '../work/work.js';
 import { awaitAnswers, hireHelpers, type Helper } from './helpers.js';
 import type { Answer } from './messages.js';
+import { planPiece, type PlannedPiece, type Records } from './pieces.js';
 import { RunReader, type RunRequest } from './run-reader.js';
 
-/** Small enough to stay in the processor's cache, and to be read between two keys. */
-const RUN_BYTES = 512 * 2 ** 10;
-/** A longer run holds a giant record, which is better read as a node. */
-const MAX_RUN_BYTES = 32 * 2 ** 20;
 /** With fewer runs than this, a scan is over before a helper has started. */
 const MIN_RUNS_FOR_HELPERS = 16;
 const REQUESTS_PER_HELPER = 6;
@@ -28,17 +24,6 @@ const BLOCKING_MS = 2;
 /** After this long without an answer the event loop gets a turn, to tell if a helper has died. */
 const MAX_SILENCE_MS = 100;
 const MAX_MATCH_MS = 2000;
-
-/** Some of a list's children. */
-export interface Records {
-  readonly list: { readonly children?: Children | undefined };
-  /** Their positions, ascending. */
-  readonly members: Positions;
-  /** Where they are one part of a longer job: how many come before them, and in all. */
-  readonly part?: { readonly first: number; readonly total: number };
-  /** Waits for more members. False if none are sure to come. */
-  awaitMore?(): Task<boolean>;
-}
 
 export interface Job<Given extends Work = Work> {
   readonly label: string;
@@ -51,16 +36,9 @@ export interface Job<Given extends Work = Work> {
 /** Takes a result, which covers the members up to `doneCount`. Gives true to end the scan. */
 type Accept<Result> = (result: Result, doneCount: number) => boolean;
 
-/** The members from `start` up to `end`. Without a request, they are to be read as nodes. */
-interface Piece {
-  readonly start: number;
-  readonly end: number;
-  readonly request?: RunRequest;
+interface Piece extends PlannedPiece {
   answer?: Answer;
 }
-
-/** Set by tests, to make small files take the ways of large ones. */
-export const scanSettings = { runBytes: RUN_BYTES };
 
 class Scan {
   readonly #records: Records;
@@ -128,20 +106,15 @@ class Scan {
   }
 
   #plan(): Piece | undefined {
-    const { members } = this.#records;
-    const [start, count] = [this.#plannedCount, members.count];
+    const [start, count] = [this.#plannedCount, this.#records.members.count];
     if (start >= count) return undefined;
-    const run = this.#file?.runAt(members.at(start), scanSettings.runBytes);
-    const isInRun = (index: number) => !run || members.at(index) < run.first + run.count;
-    const end = bisect(start + 1, count, isInRun);
-    const isReadable = run && run.end - run.start <= MAX_RUN_BYTES;
-    const request = isReadable ? { run, wanted: wantedOf(members, start, end) } : undefined;
-    const piece = { start, end, request };
+    const piece: Piece = planPiece(this.#records, this.#file, start);
     this.#pieces.push(piece);
-    this.#plannedCount = end;
+    this.#plannedCount = piece.end;
     this.#plannedRuns++;
-    const runsInAll = this.#plannedRuns + (count - end) / (end - start);
-    if (request && runsInAll >= MIN_RUNS_FOR_HELPERS) this.#helpers ??= this.#hire(this.#file!);
+    const runsInAll = this.#plannedRuns + (count - piece.end) / (piece.end - start);
+    const isWorthHelp = piece.request && runsInAll >= MIN_RUNS_FOR_HELPERS;
+    if (isWorthHelp) this.#helpers ??= this.#hire(this.#file!);
     return piece;
   }
 
@@ -202,8 +175,10 @@ class Scan {
     while (this.#doneCount < end && !this.#isStopped) {
       const position = members.at(this.#doneCount);
       const record = this.#children.at(position);
-      if (record.kind === 'fault' && this.#file) throw new InputError(record.text());
-      const task = isItem(record) ? this.#collector.addNode(record, position) : undefined;
+      const isFailedRead = this.#file && record.kind === 'fault' && record.key.kind !== 'label';
+      if (isFailedRead) throw new InputError(record.text());
+      const isWanted = this.#collector.takesEveryChild ? !record.aside : isItem(record);
+      const task = isWanted ? this.#collector.addNode(record, position) : undefined;
       if (task) yield* task;
       this.#doneCount++;
       if (this.#doneCount < end && !isDue()) continue;
@@ -244,14 +219,6 @@ class Scan {
 }
 
 const helperFailure = () => new InputError('a worker thread failed, perhaps for lack of memory');
-
-function wantedOf(members: Positions, start: number, end: number): RunRequest['wanted'] {
-  const [from, to] = [members.at(start), members.at(end - 1) + 1];
-  if (to - from === end - start) return { from, to };
-  const listed = new Uint32Array(end - start);
-  for (let index = start; index < end; index++) listed[index - start] = members.at(index);
-  return listed;
-}
 
 function withinMatchTime(read: () => number): number {
   try {

@@ -54,12 +54,15 @@ export class Scanner implements ScannedRecord {
   /** For each member with children, an object that is filled anew for every record. */
   readonly #objects: readonly Fields[];
   readonly #surveys: boolean;
+  readonly #givesWholeRows: boolean;
+  readonly #jsonKeys: readonly string[];
   readonly #csv: CsvLayout | undefined;
   readonly #recentTexts = new Array<string | undefined>(RECENT_TEXTS).fill(undefined);
   readonly #addresses: Record<'columns' | 'entries' | 'input', number>;
   #bytes!: Buffer;
   #words!: Int32Array;
   #doubles!: Float64Array;
+  #fileOffset = 0;
   #at = 0;
   #end = 0;
   /** The input with one character for each byte, made when first needed. */
@@ -75,6 +78,8 @@ export class Scanner implements ScannedRecord {
     const wantsEveryCell = csv && (surveysFields || membersOf(fields).length === 1);
     const members = wantsEveryCell ? cellMembers(csv) : membersOf(fields);
     this.#members = members;
+    this.#givesWholeRows = wantsEveryCell === true && !surveysFields;
+    this.#jsonKeys = csv?.names.map((name) => `${JSON.stringify(name)}:`) ?? [];
     this.#objects = members.map(({ children }) => {
       return Object.fromEntries(children.map(({ name }) => [name, undefined]));
     });
@@ -95,7 +100,8 @@ export class Scanner implements ScannedRecord {
   }
 
   /** Room for the next input, to be filled before the first scan. */
-  input(length: number): Buffer {
+  input(length: number, fileOffset: number): Buffer {
+    this.#fileOffset = fileOffset;
     const start = this.#addresses.input;
     this.#reserve(start + length + SLACK_BYTES);
     this.#at = start;
@@ -134,27 +140,40 @@ export class Scanner implements ScannedRecord {
     return this;
   }
 
-  /** Where the record lies in the input. */
-  get start(): number {
-    return this.#words[this.#record + Entry.Start]! - this.#addresses.input;
-  }
-
-  get end(): number {
-    return this.#words[this.#record + Entry.End]! - this.#addresses.input;
+  get place(): ScannedRecord['place'] {
+    if (this.#isLineOfText) return undefined;
+    const shift = this.#fileOffset - this.#addresses.input;
+    return {
+      start: this.#recordPart(Entry.Start) + shift,
+      end: this.#recordPart(Entry.End) + shift,
+    };
   }
 
   value(): unknown {
-    return this.#valueOf(this.#members[0]!);
+    const value = this.#valueOf(this.#members[0]!);
+    // A whole row may be kept by whoever gets it, so it cannot be the object that is refilled.
+    return this.#givesWholeRows ? { ...(value as Fields) } : value;
   }
 
   source(): string | undefined {
-    if (this.#words[this.#record + Entry.Found] === Found.Utf8) return undefined;
-    const { input } = this.#addresses;
-    return decodeText(this.#bytes, input + this.start, input + this.end);
+    if (this.#isLineOfText) return undefined;
+    return decodeText(this.#bytes, this.#recordPart(Entry.Start), this.#recordPart(Entry.End));
   }
 
   json(): string {
-    return (this.#csv ? undefined : this.source()) ?? JSON.stringify(this.value());
+    if (!this.#csv) return this.source() ?? JSON.stringify(this.value());
+    const cells = this.#members[0]!.children.map((member, column) => {
+      return this.#jsonKeys[column]! + JSON.stringify(this.#valueOf(member));
+    });
+    return `{${cells.join(',')}}`;
+  }
+
+  get #isLineOfText(): boolean {
+    return this.#recordPart(Entry.Found) === (Found.Utf8 as number);
+  }
+
+  #recordPart(part: Entry): number {
+    return this.#words[this.#record + part]!;
   }
 
   #valueOf(member: Member): unknown {

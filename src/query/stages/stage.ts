@@ -2,14 +2,18 @@ import { NeedsEventLoop, wait, type Task } from '../../support/task.js';
 import type { Children, Node } from '../../tree/node.js';
 import { isItem } from '../fields.js';
 import type { Positions } from '../positions.js';
-import type { Records } from '../scan/scan.js';
+import type { Records } from '../scan/pieces.js';
 import type { Sort } from '../steps.js';
 
-/** The result of one step: some of a list's children, and perhaps a new order for them. */
-export interface Stage extends Records {
+/** Some of a list's children, and perhaps a new order for them. */
+export interface Selection extends Records {
   readonly list: Node;
   /** The members in the order to show them, if they are sorted. A new order is a new object. */
   readonly order?: Positions | undefined;
+}
+
+/** The result of one step. */
+export interface Stage extends Selection {
   /** What `order` is by. The first decides. */
   readonly sorts: readonly Sort[];
   /** Changes when the members did more than grow. The stages after this one then start again. */

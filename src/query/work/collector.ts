@@ -8,6 +8,8 @@ export interface ScannedRecord {
   value(): unknown;
   /** Its text in the file, if that is JSON or a well-formed row of CSV. */
   source(): string | undefined;
+  /** Where that text lies in the file. */
+  readonly place?: { readonly start: number; readonly end: number } | undefined;
   /** All of it as JSON. */
   json(): string;
 }
@@ -21,6 +23,8 @@ export interface Collector<Result> {
   readonly fields: readonly Field[];
   /** It wants every field of a record, listed or not, but nothing inside of one. */
   readonly surveysFields?: boolean;
+  /** It also wants the gaps of an array, and the values that could not be read. */
+  readonly takesEveryChild?: boolean;
   addScanned(record: ScannedRecord, position: number): void;
   /** Gives a task where one record can be long work. */
   addNode(record: Node, position: number): Task | void;

@@ -2,7 +2,7 @@
 import type { Task } from '../../support/task.js';
 import type { Node } from '../../tree/node.js';
 import { noticeNode, propertyKey, ROOT_KEY } from '../../tree/nodes.js';
-import { escapeRegExp, Pattern } from '../../tree/pattern.js';
+import { asItLooks, escapeRegExp, Pattern } from '../../tree/pattern.js';
 import { Row } from '../../tree/row.js';
 import { patternTest, punctuatedTexts } from '../../tree/search.js';
 import { seekingNeedle, Walker } from '../../tree/walk.js';
@@ -138,5 +138,3 @@ function matchesAsItLooks(regExp: RegExp, text: string): boolean {
   const looks = asItLooks(text);
   return looks !== text && regExp.test(looks);
 }
-
-const asItLooks = (text: string) => text.normalize('NFC');

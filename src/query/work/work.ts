@@ -3,10 +3,23 @@ import type { Scope } from '../../values/expression.js';
 import type { Collector } from './collector.js';
 import { EqualsCollector, GroupCollector, type EqualsWork, type GroupWork } from './groups.js';
 import { MatchCollector, type MatchWork } from './match.js';
+import { ShapeCollector, type ShapeWork } from './shapes.js';
 import { SortKeysCollector, type SortKeysWork } from './sort-keys.js';
+import { StatsCollector, type StatsWork } from './stats.js';
+import { HeaderCollector, TextCollector, type TextWork } from './texts.js';
+import { PlacesCollector, ValuesCollector } from './values.js';
 import { WhereCollector, type WhereWork } from './where.js';
 
-export type Work = WhereWork | MatchWork | EqualsWork | GroupWork | SortKeysWork;
+export type Work =
+  | WhereWork
+  | MatchWork
+  | EqualsWork
+  | GroupWork
+  | SortKeysWork
+  | StatsWork
+  | ShapeWork
+  | TextWork
+  | { readonly kind: 'header' | 'places' | 'values' };
 
 interface Collectors {
   where: WhereCollector;
@@ -14,13 +27,19 @@ interface Collectors {
   equals: EqualsCollector;
   group: GroupCollector;
   sort: SortKeysCollector;
+  stats: StatsCollector;
+  shape: ShapeCollector;
+  text: TextCollector;
+  header: HeaderCollector;
+  places: PlacesCollector;
+  values: ValuesCollector;
 }
 
 export type ResultOf<Given extends Work> = ReturnType<Collectors[Given['kind']]['take']>;
 
 /** Whether each thread keeps adding to one result, and gives it only at the end. */
 export function isSummed(work: Work): boolean {
-  return (work.kind as string) === 'stats';
+  return work.kind === 'stats';
 }
 
 export function createCollector(work: Work, scope?: Scope): Collector<unknown> {
@@ -35,5 +54,17 @@ export function createCollector(work: Work, scope?: Scope): Collector<unknown> {
       return new GroupCollector(work.field);
     case 'sort':
       return new SortKeysCollector(work);
+    case 'stats':
+      return new StatsCollector(work);
+    case 'shape':
+      return new ShapeCollector(work);
+    case 'text':
+      return new TextCollector(work);
+    case 'header':
+      return new HeaderCollector();
+    case 'places':
+      return new PlacesCollector();
+    case 'values':
+      return new ValuesCollector();
   }
 }

@@ -1,0 +1,76 @@
+// `--eval '.filter(…)'` on a large file: the test runs as a scan, and the rest on its matches.
+import type { AnyNode, ArrowFunctionExpression, CallExpression } from 'acorn';
+import { library } from '../support/libraries.js';
+import type { Task } from '../support/task.js';
+import type { Node } from '../tree/node.js';
+import { withSubject } from '../values/expression.js';
+import { lineages, readsOf, variableAt } from './expression/reads.js';
+import { NumberList } from './positions.js';
+import { scan } from './scan/scan.js';
+import { wholeList } from './stages/stage.js';
+import { lazyValues, MAX_PARSED_RECORDS, parsedValues } from './values.js';
+
+/** What is left to evaluate, with the matches as its `$`. */
+export interface Remainder {
+  readonly expression: string;
+  readonly subject: unknown[];
+}
+
+/** The call of `$.filter` with which the expression begins, if it has no other use of `$`. */
+function leadingFilter(source: string): CallExpression | undefined {
+  let program: AnyNode;
+  try {
+    program = library('acorn').parse(source, { ecmaVersion: 'latest' });
+  } catch {
+    return undefined;
+  }
+  const all = [...lineages(program)];
+  const [first, ...others] = all.filter((lineage) => variableAt(lineage) === '$');
+  const [call, member, subject] = first?.slice(-3) ?? [];
+  if (call?.type !== 'CallExpression' || member?.type !== 'MemberExpression') return undefined;
+  const isFilter = source.slice(member.property.start, member.end) === 'filter' && !member.computed;
+  const isOnlyUse = others.length === 0 && !all.some((lineage) => variableAt(lineage) === 'eval');
+  return isFilter && call.callee === member && subject!.start === 0 && isOnlyUse ? call : undefined;
+}
+
+function simpleTest({ arguments: given }: CallExpression): ArrowFunctionExpression | undefined {
+  const [test] = given;
+  if (given.length !== 1 || test?.type !== 'ArrowFunctionExpression') return undefined;
+  return !test.async && test.params.length === 1 ? test : undefined;
+}
+
+/** The test as an expression in one variable. */
+function expressionOf(test: ArrowFunctionExpression, source: string) {
+  const textOf = ({ start, end }: AnyNode) => source.slice(start, end);
+  const parameter = test.params[0]!;
+  if (parameter.type !== 'Identifier') return { subject: '$', expression: `(${textOf(test)})($)` };
+  const body = textOf(test.body);
+  return { subject: parameter.name, expression: test.expression ? body : `(() => ${body})()` };
+}
+
+/** Gives nothing where the expression has to be evaluated as it stands. */
+export function* filterFirst(
+  typed: string,
+  list: Node,
+  isLoading: () => boolean,
+): Task<Remainder | undefined> {
+  const source = withSubject(typed);
+  const call = list.kind === 'array' && list.children?.file ? leadingFilter(source) : undefined;
+  const test = call && simpleTest(call);
+  if (!call || !test) return undefined;
+  const { subject, expression } = expressionOf(test, source);
+  const { fields, mayLoop, mayChange, isSelfContained } = readsOf(expression, subject);
+  if (mayChange || !isSelfContained) return undefined;
+
+  const work = { kind: 'where', expression, subject, fields, mayLoop, isStrict: true } as const;
+  const members = new NumberList();
+  yield* scan(wholeList(list, isLoading), 0, { label: 'Filtering', work }, ({ positions }) => {
+    members.append(positions);
+    return false;
+  });
+  const rest = source.slice(call.end);
+  const isOnlyCounted = /^\s*\.length\s*$/.test(rest);
+  const isLazy = isOnlyCounted || members.count > MAX_PARSED_RECORDS;
+  const matches = isLazy ? lazyValues(list, members) : yield* parsedValues({ list, members });
+  return { expression: `$${rest}`, subject: matches };
+}

@@ -1,0 +1,55 @@
+// Any value as CSV or as JSON Lines.
+import type { Node } from '../../tree/node.js';
+import { amended, indexKey, listOf, propertyKey } from '../../tree/nodes.js';
+import { plainStep } from '../../tree/path.js';
+import { valueNode } from '../../values/index.js';
+import { isQueryable } from '../columns.js';
+import { asData, isItem } from '../fields.js';
+import { shownOf } from '../result-node.js';
+import { csvText, rowTexts } from './write-records.js';
+
+const KEY_COLUMN = 'key';
+
+/** The record with its name in the list as a first field. */
+function keyedRecord(record: Node, index: number): Node {
+  const { key } = record;
+  const name = key.kind === 'entry' ? key.node : valueNode(plainStep(key));
+  const { kind, children } = asData(record);
+  const cells =
+    kind === 'object' && children
+      ? Array.from({ length: children.count }, (_, at) => children.at(at))
+      : [amended(record, { key: propertyKey('value') })];
+  return {
+    key: indexKey(index),
+    kind: 'object',
+    type: 'Object',
+    aside: !isItem(record),
+    children: listOf([amended(name, { key: propertyKey(KEY_COLUMN) }), ...cells]),
+    text: () => '',
+    value: () => record.value(),
+  };
+}
+
+/** A Map, or an object of records, as an array with a row for each. */
+function keyedRows(list: Node): Node {
+  const records = list.children!;
+  const children = { count: records.count, at: (at: number) => keyedRecord(records.at(at), at) };
+  return {
+    key: list.key,
+    kind: 'array',
+    type: 'Array',
+    children,
+    text: () => '',
+    value: () => list.value(),
+  };
+}
+
+export function writeAsCsv(node: Node): Iterable<string> {
+  const isKeyed = (node.kind === 'map' || node.kind === 'object') && isQueryable(node);
+  return csvText(shownOf(isKeyed ? keyedRows(node) : node));
+}
+
+/** Each item of a list on a line of its own. Any other value is one line. */
+export function writeAsJsonLines(node: Node): Iterable<string> {
+  return rowTexts(shownOf(node), { kind: 'jsonl' });
+}

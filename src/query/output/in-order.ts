@@ -1,0 +1,27 @@
+// Reading a file's records in a sorted order. One scan notes where each lies. They can then be
+// gathered from all over the file, and scanned as if they stood side by side.
+import type { Task } from '../../support/task.js';
+import type { Records } from '../scan/pieces.js';
+import { scan } from '../scan/scan.js';
+import type { Selection } from '../stages/stage.js';
+
+/** Fewer records are read as nodes sooner than their places are found. */
+const MIN_GATHERED_RECORDS = 1000;
+
+/** The selection's records, for a scan that takes them in the order in which they are shown. */
+export function* inOrder({ list, members, order }: Selection): Task<Records> {
+  if (!order) return { list, members };
+  const children = list.children!;
+  const starts = new Float64Array(children.count);
+  const lengths = new Uint32Array(children.count);
+  if (children.file && order.count >= MIN_GATHERED_RECORDS) {
+    yield* scan({ list, members }, 0, { label: 'Reading', work: { kind: 'places' } }, (places) => {
+      for (let at = 0; at < places.length; at += 3) {
+        starts[places[at]!] = places[at + 1]!;
+        lengths[places[at]!] = places[at + 2]! - places[at + 1]!;
+      }
+      return false;
+    });
+  }
+  return { list, members: order, places: { starts, lengths } };
+}

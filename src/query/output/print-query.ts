@@ -1,0 +1,194 @@
+// Printing the result of the query flags. The records are scanned while the input is still being
+// read, and those of an open pipe are written as they come.
+import { InputError } from '../../support/errors.js';
+import { settle } from '../../support/task.js';
+import { quote } from '../../text/escape.js';
+import type { Node } from '../../tree/node.js';
+import { arrayNode, ROOT_KEY } from '../../tree/nodes.js';
+import { displayPath } from '../../tree/path.js';
+import type { Source } from '../../tree/source.js';
+import { describeThrown } from '../../values/index.js';
+import { csvRow } from '../../write/csv.js';
+import { isQueryable } from '../columns.js';
+import { stepsOfFlags, unknownFields, type QueryFlags } from '../flag-steps.js';
+import { Query } from '../query.js';
+import { shownOf } from '../result-node.js';
+import type { TextFormat } from '../work/texts.js';
+import { ArrayBrackets, chosenHeader, rowTexts } from './write-records.js';
+
+const JSON_FORMAT = { kind: 'json', indent: 2 } as const;
+const MAX_SEARCHED_KEYS = 100;
+
+/** What the command does for the engine. */
+export interface Printer {
+  readonly source: Source;
+  /** How the rows are to be written, unless that is by some other lens. */
+  readonly format: TextFormat['kind'] | undefined;
+  /** The node at `--at`. */
+  locate(): Promise<Node>;
+  /** Waits for the end of the input, and refuses one that is damaged. */
+  readWhole(): Promise<void>;
+  print(pieces: Iterable<string>): Promise<void>;
+  /** Prints a result that is complete. */
+  printNode(node: Node): Promise<void>;
+  warn(text: string): Promise<unknown>;
+}
+
+/** An array of records among the node's children, which the user may have meant. */
+function listInside({ children }: Node): Node | undefined {
+  const length = Math.min(children?.count ?? 0, MAX_SEARCHED_KEYS);
+  return Array.from({ length }, (_, index) => children!.at(index)).find(
+    ({ kind, children: items }) =>
+      kind === 'array' && items?.count && items.at(0).kind === 'object',
+  );
+}
+
+/** JSON Lines with one line are one object, which is then a list of one record. */
+function asList(node: Node, mayBeRecord: boolean): Node {
+  if (isQueryable(node)) return node;
+  const inner = listInside(node);
+  if (mayBeRecord && !inner && node.kind === 'object') return arrayNode(ROOT_KEY, [node]);
+  const path = inner && displayPath([inner.key]).slice(1);
+  const hint = path ? `: did you mean the one at ${quote(path)}? Name it with --at` : '';
+  throw new InputError(`the query options need a list of records, not this ${node.type}${hint}`);
+}
+
+class QueryPrinting {
+  readonly #flags: QueryFlags;
+  readonly #printer: Printer;
+  readonly #source: Source;
+  #changeCount = 0;
+  #onChange = () => {};
+
+  constructor(flags: QueryFlags, printer: Printer) {
+    this.#flags = flags;
+    this.#printer = printer;
+    this.#source = printer.source;
+    this.#source.onChange?.(() => {
+      this.#changeCount++;
+      this.#onChange();
+    });
+  }
+
+  async print(): Promise<void> {
+    const { format } = this.#printer;
+    const { group, sort, columns } = this.#flags;
+    const isRowByRow = group === undefined && sort === undefined;
+    const canStream = format && isRowByRow && (format !== 'csv' || columns !== undefined);
+    const isStream = canStream && this.#source.completeness === 'open';
+    const query = isStream ? await this.#stream(format) : await this.#printAtEnd();
+    for (const text of (await settle(unknownFields(query))).result) await this.#printer.warn(text);
+  }
+
+  get #isComplete(): boolean {
+    return (this.#source.completeness ?? 'complete') === 'complete';
+  }
+
+  /** Resolves when the source has changed since it had this count of changes. */
+  #changedSince(changeCount: number): Promise<void> {
+    if (this.#changeCount !== changeCount || this.#isComplete) return Promise.resolve();
+    return new Promise((resolve) => (this.#onChange = resolve));
+  }
+
+  async #queryOver(list: Node, waits: boolean): Promise<Query> {
+    const steps = (await settle(stepsOfFlags(this.#flags, list))).result;
+    const isLoading = () => waits && !this.#isComplete;
+    return steps.reduce((query, step) => query.with(step), Query.over(list, { isLoading }));
+  }
+
+  async #run(query: Query): Promise<void> {
+    try {
+      await settle(query.run());
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new InputError(`--where: ${describeThrown(error)}`);
+    }
+  }
+
+  /** Whether the records that are still to come can make no difference. */
+  #isSatisfied({ node }: Query): boolean {
+    const { limit, group, sort } = this.#flags;
+    return group === undefined && sort === undefined && node.children!.count >= Number(limit);
+  }
+
+  async #printAtEnd(): Promise<Query> {
+    for (;;) {
+      const [{ root }, changeCount] = [this.#source, this.#changeCount];
+      const node = await this.#locate();
+      if (!this.#isComplete && !(node.children?.growing && node.kind === 'array')) {
+        // A second value may follow, and make the first a record of a list.
+        await this.#changedSince(changeCount);
+        continue;
+      }
+      if (this.#isComplete) await this.#printer.readWhole();
+      const query = await this.#queryOver(asList(node, node === root), true);
+      await this.#run(query);
+      if (!this.#isSatisfied(query)) await this.#printer.readWhole();
+      if (this.#source.root !== root) continue;
+      await this.#printer.printNode(query.node);
+      return query;
+    }
+  }
+
+  /** A path that leads nowhere may yet do so, or may have met damage, which is then the error. */
+  async #locate(): Promise<Node> {
+    try {
+      return await this.#printer.locate();
+    } catch {
+      await this.#printer.readWhole();
+      return this.#printer.locate();
+    }
+  }
+
+  async #stream(kind: TextFormat['kind']): Promise<Query> {
+    const brackets = new ArrayBrackets();
+    let current: { root: Node; isOneRecord: boolean; query: Query } | undefined;
+    let writtenCount = 0;
+    let hasHeader = false;
+    for (;;) {
+      const [{ root }, changeCount, isLast] = [this.#source, this.#changeCount, this.#isComplete];
+      if (current?.root !== root) {
+        if (current && !current.isOneRecord && writtenCount > 0) {
+          throw new InputError('the input turned out to be a list of lists: add --format jsonl');
+        }
+        const node = await this.#locate();
+        const list = isLast ? asList(node, node === root) : listSoFar(node, root);
+        current = list && {
+          root,
+          isOneRecord: list !== node,
+          query: await this.#queryOver(list, false),
+        };
+      }
+      if (current) {
+        await this.#run(current.query);
+        const shown = shownOf(current.query.node);
+        const header = chosenHeader(shown) ?? [];
+        const format = kind === 'json' ? JSON_FORMAT : { kind, header };
+        const count = shown.node.children!.count;
+        if (kind === 'csv' && !hasHeader) await this.#printer.print([csvRow(header)]);
+        hasHeader = true;
+        // The rows are all made before any is written, since the input may grow meanwhile.
+        const texts = count > writtenCount ? [...rowTexts(shown, format, writtenCount)] : [];
+        writtenCount = Math.max(writtenCount, shown.node.children!.count);
+        await this.#printer.print(kind === 'json' ? brackets.items(texts) : texts);
+        if (isLast || this.#isSatisfied(current.query)) break;
+      }
+      await this.#changedSince(changeCount);
+    }
+    if (!this.#isSatisfied(current.query)) await this.#printer.readWhole();
+    if (kind === 'json') await this.#printer.print([`${brackets.end(JSON_FORMAT.indent)}\n`]);
+    return current.query;
+  }
+}
+
+/** The list in a pipe that is still open, if it is already clear what that is. */
+function listSoFar(node: Node, root: Node): Node | undefined {
+  if (node.children?.growing) return node.kind === 'array' ? node : undefined;
+  const isRecord =
+    node === root && node.kind === 'object' && !isQueryable(node) && !listInside(node);
+  return isRecord ? arrayNode(ROOT_KEY, [node]) : undefined;
+}
+
+export function printQuery(flags: QueryFlags, printer: Printer): Promise<void> {
+  return new QueryPrinting(flags, printer).print();
+}

@@ -1,0 +1,115 @@
+// Writing a list as JSON, JSON Lines or CSV. An empty piece of text is a pause in long work.
+import { withoutWaiting } from '../pausing.js';
+import type { Task } from '../../support/task.js';
+import type { Node } from '../../tree/node.js';
+import { CsvColumns, csvRow, csvRows, writeCsv } from '../../write/csv.js';
+import { dataOf } from '../../write/data.js';
+import { writeJson } from '../../write/json.js';
+import { fieldName, type Field } from '../fields.js';
+import { scan } from '../scan/scan.js';
+import type { Selection } from '../stages/stage.js';
+import type { TextFormat } from '../work/texts.js';
+import { inOrder } from './in-order.js';
+
+/** A list, with what is known of how it came about. */
+export interface Shown {
+  readonly node: Node;
+  readonly selection: Selection;
+  readonly columns: readonly Field[] | undefined;
+}
+
+/** A short list may hold giant records, which only nodes can write in pieces. */
+const MIN_SCANNED_RECORDS = 100;
+
+const isScanned = ({ selection: { list, members } }: Shown) =>
+  members.count >= MIN_SCANNED_RECORDS && list.children?.file !== undefined;
+
+function* scannedTexts(
+  { selection, columns }: Shown,
+  format: TextFormat,
+  from: number,
+): Iterable<string> {
+  const texts: string[] = [];
+  function* write(): Task {
+    const job = { label: 'Writing', work: { kind: 'text', format, columns } } as const;
+    yield* scan(yield* inOrder(selection), from, job, (text) => {
+      texts.push(text);
+      return false;
+    });
+  }
+  yield* withoutWaiting(write(), () => texts.splice(0).join(''));
+  yield texts.join('');
+}
+
+function* itemsFrom(node: Node, from: number): Generator<Node> {
+  const { children } = node;
+  if (from > 0) {
+    for (let index = from; index < children!.count; index++) yield children!.at(index);
+    return;
+  }
+  const data = dataOf(node);
+  if (data.form !== 'list') yield node;
+  else for (const entry of data.entries()) if (entry) yield entry.node;
+}
+
+/** The rows from this index on, without what stands before the first and after the last. */
+export function* rowTexts(shown: Shown, format: TextFormat, from = 0): Iterable<string> {
+  if (isScanned(shown)) return yield* scannedTexts(shown, format, from);
+  const items = itemsFrom(shown.node, from);
+  if (format.kind === 'csv') return yield* csvRows(items, format.header);
+  const indent = format.kind === 'json' ? format.indent : 0;
+  const margin = indent > 0 ? `\n${' '.repeat(indent)}` : '';
+  for (const item of items) {
+    if (format.kind === 'json') yield `,${margin}`;
+    for (const piece of writeJson(item, { indent })) yield piece.replaceAll('\n', margin);
+    if (format.kind === 'jsonl') yield '\n';
+  }
+}
+
+/** Makes an array of the texts of its items, which can come in several parts. */
+export class ArrayBrackets {
+  #isOpen = false;
+
+  *items(texts: Iterable<string>): Iterable<string> {
+    for (const text of texts) {
+      const isFirst = !this.#isOpen && text !== '';
+      this.#isOpen ||= isFirst;
+      yield isFirst ? `[${text.slice(1)}` : text;
+    }
+  }
+
+  end(indent: number): string {
+    if (!this.#isOpen) return '[]';
+    return indent > 0 ? '\n]' : ']';
+  }
+}
+
+export function* jsonArray(shown: Shown, indent: number): Iterable<string> {
+  const brackets = new ArrayBrackets();
+  yield* brackets.items(rowTexts(shown, { kind: 'json', indent }));
+  yield brackets.end(indent);
+}
+
+/** The header of CSV where it is known before the records are read. */
+export const chosenHeader = ({ columns }: Shown) => columns?.map(fieldName);
+
+/** The keys of all the list's records. Absent if it has none that is an object. */
+function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
+  const columns = new CsvColumns();
+  let hasRecords = false;
+  yield* scan({ list, members }, 0, { label: 'Reading', work: { kind: 'header' } }, (part) => {
+    columns.place(part.names.map((name) => [name, name] as const));
+    hasRecords ||= part.hasRecords;
+    return false;
+  });
+  return hasRecords ? columns.names : undefined;
+}
+
+export function* csvText(shown: Shown): Iterable<string> {
+  let header = chosenHeader(shown);
+  if (!header && isScanned(shown))
+    header = yield* withoutWaiting(headerOf(shown.selection), () => '');
+  if (!header) return yield* writeCsv(shown.node);
+  yield csvRow(header);
+  yield* rowTexts(shown, { kind: 'csv', header });
+}

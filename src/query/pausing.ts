@@ -1,0 +1,20 @@
+// Passing a task's pauses on to something that is not quite a task.
+import { isWait, NeedsEventLoop, type Progress, type Task } from '../support/task.js';
+
+/** Runs a task where nothing can be awaited, as in a lens. `show` says what to yield at a pause. */
+export function* withoutWaiting<Result, Pause>(
+  task: Task<Result>,
+  show: (progress: Progress | undefined) => Pause,
+): Generator<Pause, Result, unknown> {
+  try {
+    let next = task.next();
+    while (!next.done) {
+      const step = next.value;
+      yield show(isWait(step) ? undefined : step);
+      next = isWait(step) ? task.throw(new NeedsEventLoop()) : task.next();
+    }
+    return next.value;
+  } finally {
+    task.return(undefined as Result);
+  }
+}

@@ -1,0 +1,231 @@
+// What was seen in a list, or in one field of its records, in bounded memory.
+import { plainText } from '../../text/spans.js';
+import { briefSpans, isScalar } from '../../tree/describe.js';
+import type { Node } from '../../tree/node.js';
+import { detached } from '../cells.js';
+import { asData } from '../fields.js';
+import { guessNotation, isReadable, readIn, type Notation } from '../notations.js';
+import { emptyRegisters, hashText, register } from './distinct-counter.js';
+import { emptyMeasures, measure, type Measures } from './measures.js';
+
+/** A longer string is known by its start and a hash. */
+const MAX_KEPT_LENGTH = 200;
+const MAX_HASHED_LENGTH = 2 ** 20;
+export const BRIEF_LENGTH = 30;
+/** Once there are too many values to count each, so many of the commonest are still counted. */
+const CANDIDATES = 200;
+/** Then one in so many of the other values joins them, which soon lets in any that is common. */
+const ADMISSION_INTERVAL = 256;
+const NOTATION_SAMPLE = 500;
+
+export type TallyKey = null | boolean | number | bigint | string;
+
+export interface Counted {
+  count: number;
+  /** A number as it was written. */
+  readonly written?: string;
+  /** For a value that its key does not spell, such as a date: its type, and its escaped text. */
+  readonly other?: { readonly brief: string; readonly ms: number | undefined };
+}
+
+/** As plain data, which can pass between threads. */
+export interface TallyData {
+  /** The position of the first record that had the field. */
+  first: number;
+  readonly types: Map<string, number>;
+  /** Every value, or if `hasAllValues` is false, the likely commonest with counts that may be low. */
+  readonly values: Map<TallyKey, Counted>;
+  hasAllValues: boolean;
+  readonly registers: Uint8Array;
+  readonly numbers: Measures;
+  readonly dates: Measures;
+  blanks: number;
+  nonFinite: number;
+  /** Strings that are not blank: how many were read as numbers or dates, and how many were not. */
+  readStrings: number;
+  words: number;
+  notation: Notation;
+  /** The strings from which the notation was guessed, and one that it fails on but another reads. */
+  sample: string[];
+  unread: string | undefined;
+}
+
+function typeOf({ kind }: Node): string {
+  if (kind === 'hole') return 'empty';
+  return kind === 'notice' || kind === 'fault' ? 'unread' : kind;
+}
+
+function keyOfText(text: string): string {
+  if (text.length <= MAX_KEPT_LENGTH) return text;
+  return `${text.slice(0, MAX_KEPT_LENGTH)} ${text.length} ${hashText(text.slice(0, MAX_HASHED_LENGTH))}`;
+}
+
+/** Codes with leading zeros, such as postcodes, are no quantities. */
+function notationOf(sample: readonly string[]): Notation {
+  return sample.some((text) => /^0\d+$/.test(text)) ? 'text' : guessNotation(sample);
+}
+
+/** Values are only counted at first. Each different one is then measured once, with its count. */
+export class Tally {
+  readonly #data: TallyData;
+  readonly #capacity: number;
+  #hasNotation: boolean;
+  #sinceAdmission = 0;
+  /** The count of the latest type, which is as a rule that of the next value too. */
+  #run = { type: '', count: 0 };
+
+  /** Without a notation, it guesses one from the first strings. */
+  constructor(first: number, capacity: number, notation: Notation | undefined) {
+    this.#capacity = capacity;
+    this.#hasNotation = notation !== undefined;
+    this.#data = {
+      first,
+      types: new Map(),
+      values: new Map(),
+      hasAllValues: true,
+      registers: emptyRegisters(),
+      numbers: emptyMeasures(),
+      dates: emptyMeasures(),
+      blanks: 0,
+      nonFinite: 0,
+      readStrings: 0,
+      words: 0,
+      notation: notation ?? 'point',
+      sample: [],
+      unread: undefined,
+    };
+  }
+
+  /** Adds a value that was parsed from a file. */
+  addValue(value: unknown): void {
+    if (typeof value === 'string') {
+      this.#addType('string');
+      this.#count(keyOfText(value));
+    } else if (typeof value === 'object' && value !== null) {
+      this.#addType(Array.isArray(value) ? 'array' : 'object');
+    } else {
+      this.#addType(value === null ? 'null' : typeof value === 'boolean' ? 'boolean' : 'number');
+      this.#count(value as TallyKey);
+    }
+  }
+
+  addNode(given: Node): void {
+    const node = asData(given);
+    const type = typeOf(node);
+    this.#addType(type, node.kind === 'hole' ? (node.size ?? 1) : 1);
+    if (!isScalar(node) || type !== node.kind) return;
+    const text = node.text(MAX_HASHED_LENGTH);
+    if (type === 'string') {
+      this.#count(keyOfText(text));
+    } else if (type === 'number' || type === 'boolean' || type === 'null') {
+      this.#count(node.value() as TallyKey, type === 'number' ? text : undefined);
+    } else if (type === 'bigint') {
+      this.#count(node.value() as bigint);
+    } else {
+      const brief = plainText(briefSpans(node, BRIEF_LENGTH));
+      const ms = type === 'date' ? Date.parse(text) : undefined;
+      this.#count(keyOfText(`\0${type} ${text}`), text, { brief, ms });
+    }
+  }
+
+  /** Nothing can be added afterwards. */
+  finish(): TallyData {
+    this.#endRun();
+    this.#settleNotation();
+    for (const [key, counted] of this.#data.values) this.#measure(key, counted.count, counted);
+    return this.#data;
+  }
+
+  #addType(type: string, weight = 1): void {
+    if (type !== this.#run.type) this.#endRun();
+    this.#run.type = type;
+    this.#run.count += weight;
+  }
+
+  #endRun(): void {
+    const { types } = this.#data;
+    const { type, count } = this.#run;
+    if (count > 0) types.set(type, (types.get(type) ?? 0) + count);
+    this.#run.count = 0;
+  }
+
+  #count(key: TallyKey, written?: string, other?: Counted['other']): void {
+    const { values, hasAllValues } = this.#data;
+    const known = values.get(key);
+    if (known) {
+      known.count++;
+    } else if (hasAllValues || this.#admitsNext()) {
+      values.set(typeof key === 'string' ? detached(key) : key, { count: 1, written, other });
+      if (values.size > (hasAllValues ? this.#capacity : 2 * CANDIDATES)) this.#keepCommonest();
+    } else {
+      this.#measure(key, 1, { written, other });
+    }
+  }
+
+  #admitsNext(): boolean {
+    this.#sinceAdmission = (this.#sinceAdmission + 1) % ADMISSION_INTERVAL;
+    return this.#sinceAdmission === 0;
+  }
+
+  #keepCommonest(): void {
+    const data = this.#data;
+    this.#settleNotation();
+    data.hasAllValues = false;
+    const ranked = [...data.values].sort((a, b) => b[1].count - a[1].count);
+    data.values.clear();
+    for (const [rank, [key, counted]] of ranked.entries()) {
+      if (rank < CANDIDATES) data.values.set(key, counted);
+      else this.#measure(key, counted.count, counted);
+    }
+  }
+
+  #settleNotation(): void {
+    if (this.#hasNotation) return;
+    const data = this.#data;
+    for (const [key, { count, other }] of data.values) {
+      if (data.sample.length >= NOTATION_SAMPLE) break;
+      if (typeof key !== 'string' || key === '' || other) continue;
+      data.sample.push(...Array.from({ length: Math.min(count, 10) }, () => key));
+    }
+    data.notation = notationOf(data.sample);
+    this.#hasNotation = true;
+  }
+
+  #measure(key: TallyKey, weight: number, { written, other }: Omit<Counted, 'count'>): void {
+    const data = this.#data;
+    register(data.registers, key);
+    if (other?.ms !== undefined) this.#measureIn(data.dates, other.ms, weight, written);
+    if (other) return;
+    if (typeof key === 'string') this.#measureText(key, weight);
+    else if (typeof key === 'number' || typeof key === 'bigint') {
+      this.#measureIn(data.numbers, key, weight, written);
+    }
+  }
+
+  #measureText(text: string, weight: number): void {
+    const data = this.#data;
+    const reading = readIn(data.notation, text);
+    if (reading !== undefined) {
+      data.readStrings += weight;
+      if (typeof reading === 'object') this.#measureIn(data.dates, reading.ms, weight, text);
+      else
+        this.#measureIn(
+          data.numbers,
+          reading,
+          weight,
+          data.notation === 'comma' ? undefined : text,
+        );
+    } else if (text === '') {
+      data.blanks += weight;
+    } else {
+      data.words += weight;
+      const isTelling = data.notation !== 'text' && data.unread === undefined && isReadable(text);
+      if (isTelling) data.unread = detached(text);
+    }
+  }
+
+  #measureIn(measures: Measures, value: number | bigint, weight: number, text?: string): void {
+    if (Number.isFinite(Number(value))) measure(measures, value, weight, text, this.#capacity);
+    else this.#data.nonFinite += weight;
+  }
+}

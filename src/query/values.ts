@@ -1,0 +1,30 @@
+// Some records of a file as a JavaScript array.
+import { lazyView } from '../documents/lazy-view.js';
+import type { Task } from '../support/task.js';
+import type { Node } from '../tree/node.js';
+import { inOrder } from './output/in-order.js';
+import type { Positions } from './positions.js';
+import { scan } from './scan/scan.js';
+import type { Selection } from './stages/stage.js';
+
+/** More records than this are given as a lazy view, as those of a large file are. */
+export const MAX_PARSED_RECORDS = 500_000;
+
+export function* parsedValues(selection: Selection): Task<unknown[]> {
+  const values: unknown[] = [];
+  // Parsing here takes no longer than receiving what another thread has parsed.
+  const job = { label: 'Reading', work: { kind: 'values' }, needsThisThread: true } as const;
+  yield* scan(yield* inOrder(selection), 0, job, (part) => {
+    for (const value of part) values.push(value);
+    return false;
+  });
+  return values;
+}
+
+export function lazyValues(list: Node, rows: Positions): unknown[] {
+  const children = { count: rows.count, at: (index: number) => list.children!.at(rows.at(index)) };
+  const { key, type } = list;
+  const node: Node = { key, kind: 'array', type, children, text: () => '', value: () => view };
+  const view = lazyView(node, () => rows.count) as unknown[];
+  return view;
+}

@@ -1,0 +1,104 @@
+// Tallying the items of a list, and each field of those that are records.
+import type { Node } from '../../tree/node.js';
+import { plainStep } from '../../tree/path.js';
+import { asData, type Field } from '../fields.js';
+import type { Notation } from '../notations.js';
+import { isScannable } from '../scan/members.js';
+import { Tally, type TallyData } from '../summary/tally.js';
+import type { Collector, ScannedRecord } from './collector.js';
+
+export const MAX_FIELDS = 200;
+
+export interface StatsWork {
+  readonly kind: 'stats';
+  /** How many different values, and how many numbers, each tally may hold. */
+  readonly capacity: number;
+  /** The fields that a sample had, and how to read their strings. Absent for the sample itself. */
+  readonly notations?: { readonly items: Notation; readonly fields: Map<string, Notation> };
+}
+
+export interface Survey {
+  /** The items that are no records. */
+  readonly items: TallyData;
+  readonly fields: Map<string, TallyData>;
+  records: number;
+  hasMoreFields: boolean;
+}
+
+export class StatsCollector implements Collector<Survey> {
+  readonly surveysFields = true;
+  readonly takesEveryChild = true;
+  fields: readonly Field[];
+  readonly #work: StatsWork;
+  readonly #items: Tally;
+  readonly #tallies = new Map<string, Tally>();
+  #records = 0;
+  #hasMoreFields = false;
+
+  constructor(work: StatsWork) {
+    this.#work = work;
+    this.#items = new Tally(0, work.capacity, work.notations?.items);
+    this.fields = [...(work.notations?.fields.keys() ?? [])]
+      .filter(isScannable)
+      .map((name) => [name]);
+  }
+
+  addScanned(record: ScannedRecord, position: number): void {
+    const value = record.value();
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+      this.#items.addValue(value);
+      return;
+    }
+    this.#records++;
+    for (const name in value) {
+      const cell = (value as Record<string, unknown>)[name];
+      if (cell !== undefined) this.#tallyOf(name, position)?.addValue(cell);
+    }
+  }
+
+  addNode(item: Node, position: number): void {
+    const { kind, children } = asData(item);
+    if (kind !== 'object' && kind !== 'error') {
+      this.#items.addNode(item);
+      return;
+    }
+    this.#records++;
+    const count = children?.count ?? 0;
+    this.#hasMoreFields ||= count > MAX_FIELDS;
+    // Of a repeated key, the last counts.
+    const cells = new Map<string, Node>();
+    for (let index = 0; index < Math.min(count, MAX_FIELDS); index++) {
+      const cell = children!.at(index);
+      if (!cell.aside) cells.set(String(plainStep(cell.key)), cell);
+    }
+    for (const [name, cell] of cells) this.#tallyOf(name, position)?.addNode(cell);
+  }
+
+  take(): Survey {
+    const fields = new Map(Array.from(this.#tallies, ([name, tally]) => [name, tally.finish()]));
+    const items = this.#items.finish();
+    return { items, fields, records: this.#records, hasMoreFields: this.#hasMoreFields };
+  }
+
+  #tallyOf(name: string, position: number): Tally | undefined {
+    return this.#tallies.get(name) ?? this.#addTally(name, position);
+  }
+
+  #addTally(name: string, position: number): Tally | undefined {
+    const { capacity, notations } = this.#work;
+    const isNew = !notations?.fields.has(name);
+    if (isNew && Math.max(this.#tallies.size, this.fields.length) >= MAX_FIELDS) {
+      this.#hasMoreFields = true;
+      return undefined;
+    }
+    // All threads must read a field alike, so one that the sample lacked is not guessed at.
+    const tally = new Tally(
+      position,
+      capacity,
+      notations && (notations.fields.get(name) ?? 'point'),
+    );
+    this.#tallies.set(name, tally);
+    if (isNew && isScannable(name)) this.fields = [...this.fields, [name]];
+    return tally;
+  }
+}

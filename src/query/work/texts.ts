@@ -1,0 +1,108 @@
+// Writing the records of a file, with the very text that their nodes would give.
+import { memoryBytes } from '../../documents/input/bytes.js';
+import { BlockCache } from '../../documents/json/block-cache.js';
+import { escapeUnsafe, reformat } from '../../documents/json/reformat.js';
+import type { Node } from '../../tree/node.js';
+import { CsvColumns, csvRow, VALUE_COLUMN } from '../../write/csv.js';
+import { writeJson } from '../../write/json.js';
+import { fieldName, type Field } from '../fields.js';
+import { compact, entriesOf, fieldsIn, stringValue } from '../output/json-text.js';
+import type { Collector, ScannedRecord } from './collector.js';
+
+export type TextFormat =
+  /** The items of an array, each with a comma before it. */
+  | { readonly kind: 'json'; readonly indent: number }
+  | { readonly kind: 'jsonl' }
+  | { readonly kind: 'csv'; readonly header: readonly string[] };
+
+export interface TextWork {
+  readonly kind: 'text';
+  readonly format: TextFormat;
+  readonly columns: readonly Field[] | undefined;
+}
+
+function csvEntries(json: string): [name: string, json: string][] {
+  if (json === 'null') return [];
+  return json.startsWith('{') ? entriesOf(json) : [[VALUE_COLUMN, json]];
+}
+
+function cellText(json: string | undefined): string {
+  if (json === undefined || json === 'null') return '';
+  return json.startsWith('"') ? stringValue(json) : escapeUnsafe(json);
+}
+
+function itemsText(records: readonly string[], indent: number): string {
+  const bytes = Buffer.from(`[${records.join(',')}]`);
+  const array = [...reformat(new BlockCache(memoryBytes(bytes)), 0, bytes.length, indent, 0)].join(
+    '',
+  );
+  return `,${array.slice(1, indent > 0 ? -2 : -1)}`;
+}
+
+abstract class JsonCollector {
+  readonly fields = [[]];
+
+  addScanned(record: ScannedRecord): void {
+    this.add(record.json());
+  }
+
+  addNode(record: Node): void {
+    this.add([...writeJson(record, { indent: 0 })].join(''));
+  }
+
+  abstract add(json: string): void;
+}
+
+export class TextCollector extends JsonCollector implements Collector<string> {
+  readonly #format: TextFormat;
+  readonly #columns: readonly Field[] | undefined;
+  readonly #keys: readonly string[];
+  readonly #records: string[] = [];
+
+  constructor({ format, columns }: TextWork) {
+    super();
+    this.#format = format;
+    this.#columns = columns;
+    this.#keys = columns?.map((field) => JSON.stringify(fieldName(field))) ?? [];
+  }
+
+  add(json: string): void {
+    if (!this.#columns) {
+      this.#records.push(json);
+      return;
+    }
+    const cells = fieldsIn(compact(json), this.#columns);
+    const members = cells.flatMap((cell, index) => (cell ? `${this.#keys[index]}:${cell}` : []));
+    this.#records.push(`{${members.join(',')}}`);
+  }
+
+  take(): string {
+    const records = this.#records.splice(0);
+    const format = this.#format;
+    if (records.length === 0) return '';
+    if (format.kind === 'json') return itemsText(records, format.indent);
+    if (format.kind === 'jsonl') return escapeUnsafe(`${records.map(compact).join('\n')}\n`);
+    const columns = new CsvColumns(format.header);
+    const cellsOf = (json: string) =>
+      Array.from(columns.place(csvEntries(compact(json))), cellText);
+    return records.map((json) => csvRow(cellsOf(json))).join('');
+  }
+}
+
+/** The columns that CSV needs for some records. */
+export class HeaderCollector
+  extends JsonCollector
+  implements Collector<{ names: string[]; hasRecords: boolean }>
+{
+  readonly #columns = new CsvColumns();
+  #hasRecords = false;
+
+  add(json: string): void {
+    this.#columns.place(csvEntries(compact(json)));
+    this.#hasRecords ||= json.startsWith('{');
+  }
+
+  take() {
+    return { names: [...this.#columns.names], hasRecords: this.#hasRecords };
+  }
+}
