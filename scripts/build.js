@@ -3,7 +3,7 @@ import { isAscii } from 'node:buffer';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { bundle } from './build/bundles.js';
-import { CALLABLE_EXPORTS, ENTRY_FILES } from './build/entries.js';
+import { ENTRY_FILES, INDEX_OPTIONS } from './build/entries.js';
 import { buildBundles } from './build/features.js';
 import { yogaBinary } from './build/ink-swaps.js';
 import { licencesOf } from './build/licences.js';
@@ -19,7 +19,7 @@ const standalone = [
 ];
 const [bundles] = await Promise.all([
   buildBundles(),
-  bundle('src/index.ts', 'dist/index.cjs', { footer: { js: CALLABLE_EXPORTS } }),
+  bundle('src/index.ts', 'dist/index.cjs', INDEX_OPTIONS),
   bundle('src/command.ts', 'dist/command.cjs'),
   bundle('src/cli/native-import.ts', 'dist/native-import.cjs'),
   // Apart, so that the source that it shows off is not minified.

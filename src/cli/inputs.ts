@@ -16,6 +16,7 @@ import type { Invocation } from './flags.js';
 import { heapTabs, wantsHeap } from './heap.js';
 import { importModule } from './import-module.js';
 import { fileTab } from './open-file.js';
+import { filteredInWorkers } from './query.js';
 
 const QUIET_WAIT_MS = 1000;
 
@@ -56,9 +57,11 @@ export async function readWhole({ source, title }: Tab): Promise<void> {
 }
 
 async function evaluatedTab(expression: string, input: Tab | undefined): Promise<Tab> {
+  const rest = input && (await filteredInWorkers(expression, input.source));
   if (input) await readWhole(input);
   try {
-    const { result } = await settle(compileTask(expression, undefined)(input?.source.root.value()));
+    const evaluate = compileTask(rest?.expression ?? expression, undefined);
+    const { result } = await settle(evaluate(rest ? rest.subject : input?.source.root.value()));
     return valueTab(input ? `${input.title}: ${expression}` : expression, result, input?.source);
   } catch (error) {
     throw new InputError(`--eval: ${describeThrown(error)}`);

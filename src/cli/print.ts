@@ -7,6 +7,7 @@ import type { Node } from '../tree/node.js';
 import type { Row } from '../tree/row.js';
 import type { Invocation } from './flags.js';
 import { readWhole, warn } from './inputs.js';
+import { printRecords, printsRecords } from './query.js';
 
 const BUFFER_LENGTH = 1 << 16;
 
@@ -52,6 +53,10 @@ async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<v
 }
 
 export async function printTab(tab: Tab, flags: Invocation): Promise<void> {
+  if (printsRecords(flags, tab)) {
+    const printResult = (row: Row) => printRow(tab, row, flags.lens);
+    return printRecords(tab, flags, { print, printRow: printResult, readWhole, warn });
+  }
   await readWhole(tab);
   for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
   await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);

@@ -5,6 +5,7 @@ import { openToDepth } from '../tree/expansion.js';
 import { advance } from '../tree/motion.js';
 import type { Node } from '../tree/node.js';
 import type { CommandContext } from './command.js';
+import { untilLoaded } from './complete.js';
 import { openList, runStage } from './list-steps.js';
 import { goToPath } from './places.js';
 
@@ -33,11 +34,7 @@ function* takeSteps(context: CommandContext, stepsFor: NonNullable<Start['stepsF
 }
 
 /** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
-export function applyStart(
-  context: CommandContext,
-  { at, depth, commandLine, stepsFor }: Start,
-): void {
-  context.tab.setCommandLine(commandLine);
+function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): void {
   const { root } = context.tab;
   openToDepth(root, depth ?? Infinity);
   if (depth === undefined) {
@@ -49,4 +46,17 @@ export function applyStart(
   if (at !== undefined) goToPath(context, at);
   if (stepsFor)
     context.start({ label: 'Opening the table', movesCursor: true }, takeSteps(context, stepsFor));
+}
+
+export function applyStart(context: CommandContext, start: Start): void {
+  const { tab } = context;
+  tab.setCommandLine(start.commandLine);
+  // A file that is parsed whole, or a heap, has only a placeholder for a root until it is read.
+  const hasNoTreeYet = () => !tab.wholeRoot.node.children;
+  if (!tab.isLoading() || !hasNoTreeYet()) return openAndGo(context, start);
+  function* openWhenRead(): Task {
+    yield* untilLoaded(context, hasNoTreeYet);
+    openAndGo(context, start);
+  }
+  context.start({ label: 'Opening', isQuiet: true, movesCursor: true }, openWhenRead());
 }

@@ -1,5 +1,6 @@
 // All that the built-in lenses import from the rest of scry.
 export * from './lens.js';
+export * from '../query/lens-support.js';
 export * from '../support/errors.js';
 export * from '../support/package-files.js';
 export * from '../support/task.js';
@@ -24,3 +25,4 @@ export * from '../write/data.js';
 export * from '../write/index.js';
 export * from '../write/walking.js';
 export { builtIn } from './traits.js';
+export { shortPath } from '../support/surroundings.js';

@@ -7,7 +7,7 @@ export interface Question {
   readonly label: string;
   /** Shown while nothing is typed. */
   readonly hint?: string;
-  /** Shown while nothing is typed. Tab or → takes it. */
+  /** Shown while nothing is typed. Tab or → puts it in. */
   readonly offer?: string;
   /** The kind of prompt whose history it shares. */
   readonly history?: string;
@@ -28,7 +28,7 @@ export interface Menu extends Completion {
 /** A question being answered on the last line. */
 export class Prompt {
   readonly editor = new LineEditor();
-  menu: Menu | undefined;
+  #menu: Menu | undefined;
   #preview: { text: string; line: Line | undefined } | undefined;
   /** What was being typed, followed by the history. */
   #recall: { entries: string[]; position: number } | undefined;
@@ -37,6 +37,10 @@ export class Prompt {
     readonly question: Question,
     readonly history: History | undefined,
   ) {}
+
+  get menu(): Readonly<Menu> | undefined {
+    return this.#menu;
+  }
 
   get preview(): Line | undefined {
     const { text } = this.editor;
@@ -48,7 +52,7 @@ export class Prompt {
 
   paste(text: string): void {
     this.#edit(() => {
-      this.menu = undefined;
+      this.#menu = undefined;
       this.editor.insert(text);
     });
   }
@@ -61,7 +65,7 @@ export class Prompt {
       const takesOffer = this.editor.text === '' && (key === 'tab' || key === 'right');
       if (offer && takesOffer) return this.editor.insert(offer);
       if (key === 'tab' || key === 'shift+tab') return this.#complete(key === 'tab' ? 1 : -1);
-      this.menu = undefined;
+      this.#menu = undefined;
       if (key === 'up' || key === 'ctrl+p') this.#browse(1);
       else if (key === 'down' || key === 'ctrl+n') this.#browse(-1);
       else isKnown = this.editor.press(key);
@@ -81,12 +85,13 @@ export class Prompt {
     if (recall.entries[recall.position + step] === undefined) return;
     recall.entries[recall.position] = this.editor.text;
     recall.position += step;
-    this.editor.text = recall.entries[recall.position]!;
+    this.editor.replaceAll(recall.entries[recall.position]!);
   }
 
   /** The first Tab fills in what all candidates share and lists them; later ones go through them. */
   #complete(step: number): void {
-    const { editor, menu } = this;
+    const { editor } = this;
+    const menu = this.#menu;
     if (menu) {
       const { length } = menu.candidates;
       menu.chosen = (Math.max(menu.chosen, step === 1 ? -1 : 0) + step + length) % length;
@@ -100,6 +105,6 @@ export class Prompt {
     if (isSole || shared.startsWith(editor.before.slice(completion.start))) {
       editor.replaceFrom(completion.start, shared);
     }
-    if (!isSole) this.menu = { ...completion, chosen: -1 };
+    if (!isSole) this.#menu = { ...completion, chosen: -1 };
   }
 }

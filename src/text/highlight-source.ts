@@ -19,7 +19,7 @@ const TONES_BY_LABEL: Record<string, Tone> = {
 };
 
 /** Each new start copies the rest of the text, so text that is no JavaScript is given up on. */
-const MOST_RESTARTS = 200;
+const MAX_RESTARTS = 200;
 
 interface Mark {
   readonly start: number;
@@ -38,7 +38,7 @@ function toneOf({ type, start, end }: Token, text: string): Tone | undefined {
 function* marksOf(source: string): Generator<Mark, void> {
   const { tokenizer } = library('acorn');
   let offset = 0;
-  for (let restarts = 0; restarts < MOST_RESTARTS && offset < source.length; restarts++) {
+  for (let restarts = 0; restarts < MAX_RESTARTS && offset < source.length; restarts++) {
     const base = offset;
     const text = source.slice(base);
     const comments: Mark[] = [];

@@ -18,7 +18,7 @@ export function setChildrenOpen(parent: Row, open: boolean, except: ReadonlySet<
   for (const child of parent.stored?.values() ?? []) {
     if (except.has(child)) continue;
     if (open) child.forcedOpen = true;
-    // The rule cannot remember what was open inside the others, so these forget it too.
+    // Rows that are not stored lose what was open inside them, so the stored ones do the same.
     else openToDepth(child, 0);
   }
 }

@@ -35,8 +35,9 @@ function branchOf(original: Row, parent?: Branch): Branch {
     data: undefined,
   });
   originals.set(node, original);
-  const row = parent ? parent.row.child(parent.children.push(node) - 1) : new Row(node);
-  row.forcedOpen = true;
+  parent?.children.push(node);
+  const row = parent ? parent.row.child(parent.children.length - 1) : new Row(node);
+  row.setOpen(true);
   return { original, row, children };
 }
 

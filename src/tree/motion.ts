@@ -4,7 +4,7 @@ import type { Row } from './row.js';
 
 export type Direction = 1 | -1;
 
-/** `child` keeps the rows that it passes; `peek` leaves nothing behind. */
+/** `child` stores the rows that it passes; `peek` leaves nothing behind. */
 type Access = 'child' | 'peek';
 
 export function nextRow(from: Row, access: Access = 'child'): Row | undefined {
@@ -69,7 +69,7 @@ function skipSiblings(row: Row, direction: Direction, budget: number): Move {
   return { row: row.parent.peek(row.index + near * direction), moved: distance(near) };
 }
 
-const SHORTEST_SKIP = 8;
+const MIN_ROWS_TO_SKIP = 8;
 const ROWS_PER_STEP = 200;
 
 /** Goes `rows` rows down, or up if negative. The row that it gives is not stored. */
@@ -83,7 +83,7 @@ export function* advance(from: Row, rows: number): Task<Move> {
     if (!next) break;
     row = next;
     moved++;
-    if (total - moved >= SHORTEST_SKIP) {
+    if (total - moved >= MIN_ROWS_TO_SKIP) {
       const skip = skipSiblings(row, direction, total - moved);
       row = skip.row;
       moved += skip.moved;

@@ -64,7 +64,7 @@ export function amended(node: Node, changes: Partial<Node>): Node {
   });
 }
 
-/** The value at no cost: a lazy view where the node has one. */
+/** The value without parsing anything: a lazy view where the node has one. */
 export function lazyValueOf(node: Node): unknown {
   return node.lazyValue ? node.lazyValue() : node.value();
 }

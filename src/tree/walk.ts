@@ -10,7 +10,7 @@ const MAX_REMEMBERED_OBJECTS = 8_000_000;
 const MAX_NEAREST_ROWS = 20_000;
 const MAX_NEAREST_SIBLINGS = 200;
 
-/** A number that differs between the places of one object, but for rare and harmless collisions. */
+/** A hash of the row's path. A collision only has an object entered twice. */
 function placeOf(row: Row): number {
   let hash = 0;
   for (let step = row; step.parent; step = step.parent) {

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
 import { flagEntries } from '../../src/cli/flags.js';
+import { ORM_NAMES } from '../../src/config/orm-settings.js';
 import { defaultSettings } from '../../src/config/settings.js';
 import { FORMAT_NAMES } from '../../src/documents/index.js';
-import { ORM_NAMES } from '../../src/orm/index.js';
 import { commandIds } from '../../src/commands/index.js';
 import { ROOT } from '../support/terminal.js';
 
@@ -17,7 +17,9 @@ const settings = defaultSettings(BUILT_IN_LENSES);
 
 const EXPORTS = words('scry install defineConfig configure resetConfig labelled findMethod');
 const FLAGS = words(`--demo --at --depth --eval --print --lens --pick --follow --format --encoding
-  --strict --module --require -r --config --no-config --init --completion --help -h --version`);
+  --strict --module --require -r --config --no-config --init --completion --help -h --version
+  --delimiter --header --no-header --where --group --sort --limit --columns --attach --run
+  --probe --break --when --listen --heap`);
 const SETTINGS = words(`lenses indent keyClip valueClip cursorTracking theme mouse bell relations
   orm keys openers commands completions`);
 
@@ -25,7 +27,9 @@ test('exports', async () => {
   const imported = await import(join(ROOT, 'dist/index.js'));
   const required = createRequire(import.meta.url)(ROOT);
   expect(Object.keys(imported).sort()).toEqual([...EXPORTS, 'default'].sort());
-  expect(Object.keys(required).sort()).toEqual([...EXPORTS, 'default', 'help', 'sync'].sort());
+  expect(Object.keys(required).sort()).toEqual(
+    [...EXPORTS, 'default', 'heap', 'help', 'here', 'sync'].sort(),
+  );
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
     './register',
@@ -38,7 +42,9 @@ test('flags', () => {
     short ? [`--${name}`, `-${short}`] : `--${name}`,
   );
   expect(flags.sort()).toEqual(FLAGS);
-  expect(FORMAT_NAMES.toSorted()).toEqual(words('json jsonl json5 yaml toml csv tsv xml v8'));
+  expect(FORMAT_NAMES.toSorted()).toEqual(
+    words('json jsonl json5 yaml toml csv tsv xml v8 ini env log js html text'),
+  );
 });
 
 test('settings', () => {
@@ -53,7 +59,9 @@ test('settings', () => {
 
 test('lens names', () => {
   expect(BUILT_IN_LENSES.map(({ name }) => name).sort()).toEqual(
-    words('Pretty Inspect JSON YAML Text Table Shape Stats Hex Methods Source Lineage Stack'),
+    words(
+      'Pretty Inspect JSON YAML Text Table Shape Stats Hex Methods Source Lineage Stack Decoded CSV JSONL',
+    ),
   );
 });
 
@@ -67,7 +75,8 @@ test('command ids', () => {
       add-best evaluate shell find-method refresh follow next-tab previous-tab new-tab
       replace-tab close-tab diff name copy-value copy-key copy-path copy-jq-path
       copy-pointer save pager editor pan-up pan-up-far pan-down pan-down-far pan-left
-      pan-left-far pan-right pan-right-far reset-pan wrap`),
+      pan-left-far pan-right pan-right-far reset-pan wrap add-retainers table sort group hide-column undo
+      copy-cell copy-command`),
   );
 });
 
