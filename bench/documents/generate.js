@@ -88,14 +88,19 @@ function write(path, { start, item, between, end }, size) {
   closeSync(fd);
 }
 
-/** The path of a file of one of the `SHAPES`, of about `size` bytes. It is written only once. */
-export function generate(shape, size) {
+/** The path of a file of about `size` bytes in this layout. It is written only once. */
+export function generateFile(name, extension, layout, size) {
   const folder = join(tmpdir(), 'scry-bench');
-  const path = join(folder, `${shape}-${size}-v${VERSION}.${shape === 'lines' ? 'jsonl' : 'json'}`);
+  const path = join(folder, `${name}-${size}-v${VERSION}.${extension}`);
   if (existsSync(path)) return path;
   mkdirSync(folder, { recursive: true });
   const draft = `${path}.${process.pid}.tmp`;
-  write(draft, LAYOUTS[shape], size);
+  write(draft, layout, size);
   renameSync(draft, path);
   return path;
+}
+
+/** The path of a file of one of the `SHAPES`. */
+export function generate(shape, size) {
+  return generateFile(shape, shape === 'lines' ? 'jsonl' : 'json', LAYOUTS[shape], size);
 }

@@ -1,23 +1,25 @@
 import { statSync } from 'node:fs';
+import { InputError } from '../support/errors.js';
 import type { Progress } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import { arrayNode, ROOT_KEY } from '../tree/nodes.js';
 import type { Completeness, Source, SourceChange } from '../tree/source.js';
 import type { Input } from './input/input.js';
 import { systemCause } from './input/system-errors.js';
-import { EmptyInput, readInput, type Opened, type ReadOptions } from './read-input.js';
+import { withLikelyCause } from './likely-cause.js';
+import {
+  EmptyInput,
+  parseInput,
+  type Doubt,
+  type Opened,
+  type ParseOptions,
+} from './parse-input.js';
 
 const POLL_MS = 200;
 
-interface Origin extends ReadOptions {
-  /** Absent for standard input. */
-  readonly path: string | undefined;
+interface Origin extends ParseOptions {
   readonly follow: boolean;
   readonly openInput: () => Input;
-}
-
-interface Loaded extends Opened {
-  readonly input: Input;
 }
 
 /** Differs once a regular file has been written to. Absent for anything else. */
@@ -31,11 +33,14 @@ function stampOf(path: string | undefined): string | undefined {
   }
 }
 
-async function load(origin: Origin): Promise<Loaded> {
+async function load(origin: Origin): Promise<Opened> {
   const input = origin.openInput();
   try {
-    return { input, ...(await readInput(input, origin)) };
+    return await parseInput(input, origin);
   } catch (error) {
+    if (error instanceof InputError) {
+      error.message = withLikelyCause(error.message, input.bytes, origin.chosen ?? origin.named);
+    }
     input.close();
     throw error;
   }
@@ -48,6 +53,7 @@ export class DocumentSource implements Source {
   #listener: ((change: SourceChange) => void) | undefined;
   /** Why the file as it is now is not shown. The last good reading stays meanwhile. */
   #trouble: string | undefined;
+  #explained: { readonly fault: string; readonly text: string } | undefined;
   #poller: NodeJS.Timeout | undefined;
   /** Reading and reloading, one job after the other. */
   #work: Promise<void> = Promise.resolve();
@@ -55,13 +61,13 @@ export class DocumentSource implements Source {
   #closed = false;
   readonly #origin: Origin;
   #stamp: string | undefined;
-  #loaded: Loaded | undefined;
+  #opened: Opened | undefined;
 
-  constructor(origin: Origin, stamp: string | undefined, loaded: Loaded | undefined) {
+  constructor(origin: Origin, stamp: string | undefined, opened: Opened | undefined) {
     this.#origin = origin;
     this.#stamp = stamp;
-    this.#loaded = loaded;
-    this.root = loaded?.reading.root ?? arrayNode(ROOT_KEY, []);
+    this.#opened = opened;
+    this.root = opened?.reading.root ?? arrayNode(ROOT_KEY, []);
     this.#enqueue(() => this.#track());
     this.follow(origin.follow);
   }
@@ -78,24 +84,33 @@ export class DocumentSource implements Source {
   }
 
   get assumptions(): readonly string[] {
-    if (!this.#loaded) return ['empty so far'];
-    const { input, reading } = this.#loaded;
+    if (!this.#opened) return ['empty so far'];
+    const { input, reading } = this.#opened;
     return [...(input.assumption ? [input.assumption] : []), ...(reading.assumptions ?? [])];
   }
 
   get completeness(): Completeness {
     if (this.#isReloading) return 'loading';
-    if (!this.#loaded?.reading.progress) return 'complete';
-    const { input } = this.#loaded;
+    if (!this.#opened) return 'complete';
+    const { input, reading, doubt } = this.#opened;
+    if (!reading.progress && !doubt?.isRaised()) return 'complete';
     return input.isPipe && !input.ended ? 'open' : 'loading';
   }
 
   get progress(): Progress | undefined {
-    return this.#loaded?.reading.progress;
+    return this.#opened?.reading.progress;
   }
 
   get fault(): string | undefined {
-    return this.#trouble ?? this.#loaded?.reading.fault;
+    if (this.#trouble !== undefined || !this.#opened) return this.#trouble;
+    const { fault } = this.#opened.reading;
+    if (fault === undefined) return undefined;
+    if (this.#explained?.fault !== fault) {
+      const { chosen, named } = this.#origin;
+      const text = withLikelyCause(fault, this.#opened.input.bytes, chosen ?? named);
+      this.#explained = { fault, text };
+    }
+    return this.#explained.text;
   }
 
   onChange(listener: (change: SourceChange) => void): void {
@@ -103,7 +118,12 @@ export class DocumentSource implements Source {
   }
 
   async settled(): Promise<void> {
-    for (let awaited; awaited !== this.#work;) await (awaited = this.#work);
+    // A job may add another.
+    let awaited: Promise<void>;
+    do {
+      awaited = this.#work;
+      await awaited;
+    } while (awaited !== this.#work);
   }
 
   refresh(): void {
@@ -112,7 +132,8 @@ export class DocumentSource implements Source {
     const isStandardInput = this.#origin.path === undefined;
     if (!isStandardInput && (stamp === undefined || stamp === this.#stamp)) return;
     this.#stamp = stamp;
-    if (!this.#extend() && !isStandardInput) void this.#reload();
+    const wasExtended = this.#extend();
+    if (!wasExtended && !isStandardInput) this.#reload();
   }
 
   follow(on: boolean): void {
@@ -124,7 +145,7 @@ export class DocumentSource implements Source {
     this.#closed = true;
     this.#listener = undefined;
     clearInterval(this.#poller);
-    release(this.#loaded);
+    release(this.#opened);
   }
 
   #enqueue(job: () => Promise<void>): void {
@@ -133,31 +154,44 @@ export class DocumentSource implements Source {
 
   /** Tells of each step of the reading, until its end. */
   async #track(): Promise<void> {
-    const loaded = this.#loaded;
-    if (!loaded) return;
-    const { input, reading, wasMisjudged } = loaded;
+    const opened = this.#opened;
+    if (!opened) return;
+    const { input, reading, doubt } = opened;
+    const isCurrent = () => !this.#closed && this.#opened === opened;
     while (reading.progress) {
       await reading.progressed?.();
-      if (this.#closed || this.#loaded !== loaded) return;
+      if (!isCurrent()) return;
       this.#announce();
     }
-    const readsAgain = await wasMisjudged?.();
+    if (doubt?.isRaised()) await this.#resolveDoubt(opened, doubt);
     // What follows damage is never shown, and would only fill the disk.
-    if (!readsAgain) input.stop?.();
-    if (!readsAgain || this.#closed) return;
-    const opened = await readInput(input, this.#origin);
-    await reading.close?.();
-    this.#adopt({ input, ...opened });
+    if (this.#opened?.reading === reading) input.stop?.();
+  }
+
+  async #resolveDoubt(opened: Opened, doubt: Doubt): Promise<void> {
+    const isCurrent = () => !this.#closed && this.#opened === opened;
+    try {
+      const better = await doubt.resolve();
+      if (!isCurrent()) return await better?.reading.close?.();
+      if (!better) return this.#announce();
+      void opened.reading.close?.();
+      this.#adopt(better);
+    } catch (error) {
+      if (!isCurrent()) return;
+      this.#opened = { ...opened, doubt: undefined };
+      this.#report(error);
+    }
   }
 
   #extend(): boolean {
-    const { input, reading } = this.#loaded ?? {};
+    const { input, reading } = this.#opened ?? {};
     try {
       const size = input?.bytes.size;
-      if (!reading?.resume || !input?.extend?.()) return false;
+      const isAppended = reading?.resume && input?.extend?.();
+      if (!isAppended || !input) return false;
       if (input.bytes.size === size && this.#trouble === undefined) return true;
       this.#trouble = undefined;
-      reading.resume();
+      reading.resume?.();
     } catch {
       // It changed again meanwhile.
       return false;
@@ -167,23 +201,26 @@ export class DocumentSource implements Source {
     return true;
   }
 
-  async #reload(): Promise<void> {
+  #reload(): void {
     this.#isReloading = true;
+    this.#listener?.('grew');
     const loading = load(this.#origin).then(
-      (loaded) => {
-        release(this.#loaded);
-        this.#adopt(loaded);
+      (opened) => {
+        this.#isReloading = false;
+        release(this.#opened);
+        this.#adopt(opened);
       },
-      (error) => this.#report(error),
+      (error) => {
+        this.#isReloading = false;
+        this.#report(error);
+      },
     );
     this.#enqueue(() => loading);
-    await loading;
-    this.#isReloading = false;
   }
 
-  #adopt(loaded: Loaded): void {
-    if (this.#closed) return release(loaded);
-    this.#loaded = loaded;
+  #adopt(opened: Opened): void {
+    if (this.#closed) return release(opened);
+    this.#opened = opened;
     this.#trouble = undefined;
     this.#announce();
     this.#enqueue(() => this.#track());
@@ -195,7 +232,7 @@ export class DocumentSource implements Source {
   }
 
   #announce(): void {
-    const root = this.#loaded?.reading.root ?? this.root;
+    const root = this.#opened?.reading.root ?? this.root;
     const change = root === this.root ? 'grew' : 'replaced';
     this.root = root;
     this.#listener?.(change);
@@ -203,8 +240,8 @@ export class DocumentSource implements Source {
 }
 
 /** The input is closed last, since a worker may still be reading through its descriptor. */
-function release(loaded: Loaded | undefined): void {
-  if (!loaded) return;
-  const stopped = loaded.reading.close?.() ?? Promise.resolve();
-  void stopped.then(() => loaded.input.close());
+function release(opened: Opened | undefined): void {
+  if (!opened) return;
+  const stopped = opened.reading.close?.() ?? Promise.resolve();
+  void stopped.then(() => opened.input.close());
 }

@@ -15,6 +15,14 @@ export interface Place {
   readonly after: string;
 }
 
+/** Characters that come with text from a chat or a word processor, and look like others. */
+function lookAlikeRemark(before: string, after: string): string {
+  if (/^[\u201c\u201d\u2018\u2019]/.test(after))
+    return ' (that is a curly quote, not a straight one)';
+  const hasNoBreakSpace = after.startsWith('\xa0') || /(?:^|:) *\xa0/.test(before + after);
+  return hasNoBreakSpace ? ' (the line has a no-break space, U+00A0, for a plain one)' : '';
+}
+
 /** The cause, line and column, and below them an excerpt with a caret. */
 export function describeFault(cause: string, { line, column, before, after }: Place): string {
   const left = [...before];
@@ -22,7 +30,7 @@ export function describeFault(cause: string, { line, column, before, after }: Pl
   const lead = (left.length > EXCERPT_REACH ? '…' : '') + left.slice(-EXCERPT_REACH).join('');
   const rest = right.slice(0, EXCERPT_REACH).join('') + (right.length > EXCERPT_REACH ? '…' : '');
   return [
-    `${escapeText(cause)} at line ${line}, column ${column}`,
+    `${escapeText(cause)} at line ${line}, column ${column}${lookAlikeRemark(lead, rest)}`,
     `  ${escapeText(lead)}${escapeText(rest)}`,
     `  ${' '.repeat(textWidth(escapeText(lead)))}^`,
   ].join('\n');

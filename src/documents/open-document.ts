@@ -1,13 +1,16 @@
 import { errorCode, InputError } from '../support/errors.js';
 import { escapeText } from '../text/escape.js';
 import type { Source } from '../tree/source.js';
+import type { CsvOptions } from './csv/find-layout.js';
 import { DocumentSource } from './document-source.js';
 import type { ValueNodeMaker } from './formats/format.js';
 import { formatNamed, formatOfPath } from './formats/formats.js';
 import { isStandardInput, openInput } from './input/open-input.js';
 import { systemCause } from './input/system-errors.js';
 
-interface OpenOptions {
+const URL_START = /^https?:\/\//i;
+
+interface OpenOptions extends CsvOptions {
   /** One of `FORMAT_NAMES`, in place of detection. */
   readonly format?: string;
   /** One of `ENCODING_NAMES`, in place of detection. */
@@ -15,6 +18,8 @@ interface OpenOptions {
   /** Accept only what RFC 8259 does. */
   readonly strict?: boolean;
   readonly follow?: boolean;
+  /** Whether what could pass for plain lines is read as a log, settings or printed values. */
+  readonly interpretsLines?: boolean;
   /** Makes the nodes for a `v8.serialize` dump, which holds live values. */
   readonly valueNode: ValueNodeMaker;
 }
@@ -24,7 +29,7 @@ interface OpenOptions {
  * and rejects with an `InputError` if there is nothing.
  */
 export async function openDocument(path: string, options: OpenOptions): Promise<Source> {
-  const { format, strict = false, follow = false, valueNode } = options;
+  const { format, strict = false, follow = false, interpretsLines = false, valueNode } = options;
   try {
     const chosen = format === undefined ? undefined : formatNamed(format);
     if (strict && chosen !== undefined && chosen !== 'json') {
@@ -36,12 +41,19 @@ export async function openDocument(path: string, options: OpenOptions): Promise<
       named: formatOfPath(path),
       strict,
       follow,
+      interpretsLines,
+      delimiter: options.delimiter,
+      header: options.header,
       valueNode,
       openInput: () => openInput(path, options),
     });
   } catch (error) {
     if (!(error instanceof InputError) && errorCode(error) === undefined) throw error;
     const name = path === '-' ? 'standard input' : escapeText(path);
-    throw new InputError(`${name}: ${systemCause(error)}`);
+    const isUrl = errorCode(error) !== undefined && URL_START.test(path);
+    const cause = isUrl
+      ? 'is a URL, and scry fetches nothing: try `curl -sL URL | scry`'
+      : systemCause(error);
+    throw new InputError(`${name}: ${cause}`);
   }
 }

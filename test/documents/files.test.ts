@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/support/errors.js';
 import { finish } from '../../src/support/task.js';
-import { folder, opened, printed, read, saved, shown, until } from './support.js';
+import { folder, opened, printed, read, recordsByRuns, saved, shown, until } from './support.js';
 
 const RECORD = `{"tags":[1,2],"text":"${'x'.repeat(200)}"},`;
 const records = (count) => `{"items":[${RECORD.repeat(count)}{"text":"last"}]}`;
@@ -18,11 +18,11 @@ describe('refusals', () => {
     ['a.json', 'hello', {}, "expected a value but found 'hello' at line 1, column 1\n  hello\n  ^"],
     ['a', Buffer.from([0x89, 0x50, 0, 0, 1]), {}, 'holds binary data'],
     ['a.json', Buffer.from([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]), {}, 'is UTF-32'],
-    ['a.json', '1', { format: 'ini' }, 'unknown format "ini": use json, '],
+    ['a.json', '1', { format: 'dbf' }, 'unknown format "dbf": use json, '],
     ['a.json', '1', { encoding: 'ebcdic' }, 'unknown encoding "ebcdic": use utf-8, '],
     ['a.json', '1', { strict: true, format: 'yaml' }, '--strict is for JSON'],
     [
-      'a.yaml.gz',
+      'a.json5.gz',
       gzipSync(Buffer.alloc(17 * 2 ** 20, 'a')),
       {},
       'is larger than the limit of 16 MB',
@@ -71,6 +71,30 @@ describe('a large file', () => {
     expect(items.rowsBefore(COUNT)).toBe(COUNT * 5);
     expect(finish(items.seek({ texts: ['LAST'], ignoreCase: true }, 0, 1))).toBe(COUNT);
     expect(shown(items.at(COUNT))).toBe('{"text":"last"}');
+  });
+
+  test.each(['a.json', 'a.json.gz'])('%s is loading until all of it is indexed', async (name) => {
+    const content = records(30_000);
+    const source = await opened(saved(name, name.endsWith('.gz') ? gzipSync(content) : content));
+    expect(source.completeness).toBe('loading');
+    await until(source, () => source.completeness !== 'loading');
+    expect([source.completeness, itemsOf(source).count]).toEqual(['complete', 30_001]);
+  });
+
+  test('gives workers the runs of a nested list, but never an unfinished record', async () => {
+    const source = await read('a.json', records(1000).slice(0, -8));
+    const found = recordsByRuns(source.root.children.at(0), 40_000);
+    expect(found).toEqual(Array(1000).fill(RECORD.slice(0, -1)));
+  });
+
+  test('is loading while it is read anew, and says when that is over', async () => {
+    const path = saved('a.json', '[1]');
+    const source = await opened(path);
+    writeFileSync(path, '[22]');
+    source.refresh();
+    expect(source.completeness).toBe('loading');
+    await until(source, () => source.completeness === 'complete');
+    expect(shown(source.root)).toBe('[22]');
   });
 
   test('gives an expression its true length before it is indexed', async () => {

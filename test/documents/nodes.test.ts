@@ -21,6 +21,14 @@ describe('exactness', () => {
     });
   });
 
+  test.each(['[9007199254740993]', '[0, -9007199254740993]', '{"a":9007199254740993}'])(
+    'the least integer that a double cannot hold is exact in %s',
+    (written) => {
+      const last = Object.values(rootOf(written).value() as object).at(-1);
+      expect(last).toBe(BigInt(/-?\d{16}/.exec(written)![0]));
+    },
+  );
+
   test('what a terminal would act on is printed escaped', () => {
     expect(printed(rootOf('["\x9b\x7f\u202eé"]'), 0)).toBe('["\\u009b\\u007f\\u202eé"]');
     expect(printed(rootOf('"\x9b"'))).toBe('"\\u009b"');
@@ -136,6 +144,24 @@ describe('seek', () => {
       expect(found).toEqual(direction === 1 ? hits : hits.toReversed());
     }
     expect(seek(root, 'NEEDL')).toBe(-1);
+  });
+
+  test('finds a match that lies across the end of a chunk, at any offset', () => {
+    // The first chunks are 1 KB and 4 KB long, counted from where the search begins.
+    for (let length = 1000; length < 1030; length++) {
+      for (const padding of ['x'.repeat(length), 'x'.repeat(length + 4096)]) {
+        const root = rootOf(`["${padding}","needle in hay","${padding}"]`);
+        // What an earlier search left in the matcher's input must not complete the match.
+        seek(rootOf(`["${'y'.repeat(8000)}"]`), 'z');
+        expect([seek(root, 'needle in hay'), seek(root, 'needle in hay', 2, -1)]).toEqual([1, 1]);
+      }
+    }
+  });
+
+  test('takes more texts than one pass holds', () => {
+    const texts = Array.from({ length: 20 }, (_, at) => `word ${at}.`);
+    const root = rootOf(JSON.stringify(['none', 'word 19.', 'word 0.']));
+    expect([seek(root, texts), seek(root, texts, 2), seek(root, texts, 0, -1)]).toEqual([1, 2, -1]);
   });
 
   test('stops at the nearest of several texts, in either direction', () => {

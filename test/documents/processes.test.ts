@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { on, once } from 'node:events';
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
@@ -35,8 +35,8 @@ beforeAll(async () => {
   });
 });
 
-function start(path, stdin = 'pipe', flags = []) {
-  return spawn(process.execPath, [...flags, script, path], { stdio: [stdin, 'pipe', 'inherit'] });
+function start(path, stdin = 'pipe') {
+  return spawn(process.execPath, [script, path], { stdio: [stdin, 'pipe', 'inherit'] });
 }
 
 test('standard input is let go on closing, although it is still open', async () => {
@@ -53,13 +53,14 @@ test('standard input may be a file, and a small one starts no worker', async () 
 });
 
 test.each([
-  ['a.yaml', '- a: b\n'.repeat(100_000)],
-  ['a.json5', '['.repeat(600_000)],
-  ['a.xml', `<a>${'<b/><c/>'.repeat(500_000)}</a>`],
-  ['a.csv', 'é€,2\r\n'.repeat(1_500_000)],
-])('%s is refused, and does not crash, under a small heap', async (name, content) => {
-  const child = start(saved(name, content), 'ignore', ['--max-old-space-size=96']);
-  expect(await text(child.stdout)).toMatch(/too large to read as \w+ in this much memory/);
+  ['a short file', 'skip\n["first"]', 5, 'first'],
+  ['a long file', `skip\n["first"${',0'.repeat(200_000)}]`, 5, 'first'],
+  ['a file that repeats itself', `${'a\n'.repeat(200_000)}b\n`, 400_000, 'b'],
+])('standard input is read from its position in %s', async (_name, content, position, first) => {
+  const fd = openSync(saved('a', content), 'r');
+  readSync(fd, Buffer.alloc(position));
+  expect(await text(start('-', fd).stdout)).toBe(`${first}\n`);
+  closeSync(fd);
 });
 
 test('the worker goes on from any state, and finds what the main thread would', async () => {

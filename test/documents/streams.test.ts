@@ -1,21 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { createWriteStream, mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { folder, opened, shown, until } from './support.js';
-
-let pipes = 0;
-
-/** A FIFO that is being opened as a document, and its other end. */
-function pipe(name = 'pipe') {
-  const path = join(folder, `${pipes++}-${name}`);
-  execFileSync('mkfifo', [path]);
-  const opening = opened(path);
-  const writer = createWriteStream(path);
-  const broken = new Promise((resolve) => writer.on('error', resolve));
-  return { opening, writer, broken };
-}
+import { folder, pipe, shown, until } from './support.js';
 
 const MEGABYTES = `{"text":"${'x'.repeat(1000)}"}\n`.repeat(3000);
 

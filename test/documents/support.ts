@@ -1,10 +1,18 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { createWriteStream, mkdtempSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach } from 'vitest';
 import { openDocument } from '../../src/documents/index.js';
 import { JsonDocument } from '../../src/documents/json/json-document.js';
+import * as log from '../../src/documents/log/log-bundle.js';
+import * as records from '../../src/documents/records/records-bundle.js';
+import { runAsJson } from '../../src/documents/records/run-as-json.js';
 import { ROOT_KEY } from '../../src/tree/nodes.js';
+import '../formats/bundles.js';
+import { useSourceBundles } from '../support/bundles.js';
+
+useSourceBundles({ log, records });
 
 export const folder = mkdtempSync(join(tmpdir(), 'scry-test-'));
 const sources = [];
@@ -70,4 +78,25 @@ export function until(source, condition) {
     });
     if (condition()) resolve(changes);
   });
+}
+
+/** A FIFO that is being opened as a document, and its other end. */
+export function pipe(name = 'pipe', options = {}) {
+  const path = join(folder, `${files++}-${name}`);
+  execFileSync('mkfifo', [path]);
+  const opening = opened(path, options);
+  const writer = createWriteStream(path);
+  const broken = new Promise((resolve) => writer.on('error', resolve));
+  return { opening, writer, broken };
+}
+
+/** The JSON of a list's records, read as a worker reads them. */
+export function recordsByRuns({ children: { file } }, runBytes) {
+  const runs = [];
+  for (let run = file.runAt(0, runBytes); run; run = file.runAt(run.first + run.count, runBytes)) {
+    const bytes = Buffer.alloc(run.end - run.start);
+    readSync(file.descriptor, bytes, 0, bytes.length, run.start);
+    runs.push(runAsJson(file.layout, bytes, run));
+  }
+  return runs.flat();
 }

@@ -5,9 +5,9 @@ import { InputError } from '../../support/errors.js';
 import { detectEncoding, encodingNamed, UTF_8, type Encoding } from './encodings.js';
 import { FileInput } from './file-input.js';
 import type { Input } from './input.js';
-import { isGzip, StreamInput } from './stream-input.js';
-
-const HEAD_BYTES = 256;
+import { SNIFF_BYTES, StreamInput } from './stream-input.js';
+import { compressionOf } from './unpack.js';
+import { positionOf } from './position.js';
 
 interface InputOptions {
   readonly encoding?: string;
@@ -31,27 +31,32 @@ function encodingChooser({ encoding, strict }: InputOptions): (head: Buffer) => 
   };
 }
 
-function isReadableInPlace(fd: number, encodingOf: (head: Buffer) => Encoding): boolean {
+function isReadableInPlace(
+  fd: number,
+  name: string,
+  encodingOf: (head: Buffer) => Encoding,
+): boolean {
   const stats = fstatSync(fd);
   if (stats.isDirectory()) throw new InputError('is a folder, not a file');
   if (!stats.isFile()) return false;
-  const buffer = Buffer.alloc(HEAD_BYTES);
-  const head = buffer.subarray(0, readSync(fd, buffer, 0, HEAD_BYTES, 0));
+  const buffer = Buffer.alloc(SNIFF_BYTES);
+  const head = buffer.subarray(0, readSync(fd, buffer, 0, SNIFF_BYTES, 0));
   // The files of /proc and /sys give a size that is not that of their content.
-  if (head.length !== Math.min(stats.size, HEAD_BYTES)) return false;
-  return !isGzip(head) && encodingOf(head).name === UTF_8.name;
+  if (head.length !== Math.min(stats.size, SNIFF_BYTES)) return false;
+  return !compressionOf(head, name) && encodingOf(head).name === UTF_8.name;
 }
 
-function streamOf(fd: number, path: string | undefined): Readable {
+function streamOf(fd: number, path: string | undefined, start: number): Readable {
   const stats = fstatSync(fd);
   if (stats.isFile()) {
-    const options = { fd, start: 0, autoClose: path !== undefined, highWaterMark: 2 ** 18 };
+    const options = { fd, start, autoClose: path !== undefined, highWaterMark: 2 ** 18 };
     return createReadStream('', options);
   }
   if (path === undefined) return process.stdin;
   // A read that waits in the thread pool could not be cancelled, and would keep the process alive.
-  if (stats.isFIFO() || stats.isSocket())
+  if (stats.isFIFO() || stats.isSocket()) {
     return new Socket({ fd, readable: true, writable: false });
+  }
   return createReadStream('', { fd });
 }
 
@@ -61,8 +66,11 @@ export function openInput(name: string, options: InputOptions): Input {
   const path = isStandardInput(name) ? undefined : name;
   const fd = path === undefined ? 0 : openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    if (isReadableInPlace(fd, encodingOf)) return new FileInput(fd, path);
-    return new StreamInput(streamOf(fd, path), encodingOf, !fstatSync(fd).isFile());
+    const isFile = fstatSync(fd).isFile();
+    // In `{ read line; scry; } < file`, a part has been taken already.
+    const start = isFile && path === undefined ? positionOf(fd) : 0;
+    if (start === 0 && isReadableInPlace(fd, name, encodingOf)) return new FileInput(fd, path);
+    return new StreamInput(streamOf(fd, path, start), { encodingOf, isPipe: !isFile, path });
   } catch (error) {
     if (path !== undefined) closeSync(fd);
     throw error;

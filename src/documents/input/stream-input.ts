@@ -1,17 +1,19 @@
-import { Readable } from 'node:stream';
-import { library } from '../../support/libraries.js';
+import type { Readable } from 'node:stream';
 import { decoderFor, UTF_8, type Encoding } from './encodings.js';
 import type { Input } from './input.js';
 import { Spool } from './spool.js';
 import { systemCause } from './system-errors.js';
+import { compressionOf, unpacked, type Chunks } from './unpack.js';
 
-type Chunks = AsyncIterable<Buffer>;
-
-/** Enough to tell gzip and the encodings apart. */
+/** Enough to tell the compressions and the encodings apart. */
 const SIGNATURE_BYTES = 4;
+/** How much is looked at, if it is there, for what has no signature. */
+export const SNIFF_BYTES = 4096;
 
-export function isGzip(head: Buffer): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
+interface StreamOptions {
+  readonly encodingOf: (head: Buffer) => Encoding;
+  readonly isPipe: boolean;
+  readonly path?: string;
 }
 
 /** Gives the first bytes, and all the chunks with those still in front. */
@@ -31,36 +33,16 @@ async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
   return [head, all()];
 }
 
-/** Unpacks gzip. All that could be unpacked is given before an error is thrown. */
-async function* gunzipped(chunks: Chunks): Chunks {
-  const gunzip = library('node:zlib').createGunzip({ chunkSize: 2 ** 18 });
-  let failure: Error | undefined;
-  let wake = () => {};
-  gunzip.on('error', (error) => (failure = error));
-  for (const event of ['readable', 'end', 'error']) gunzip.on(event, () => wake());
-  const packed = Readable.from(chunks, { objectMode: false });
-  packed.on('error', (error) => gunzip.destroy(error)).pipe(gunzip);
-  try {
-    while (!gunzip.readableEnded) {
-      const chunk = gunzip.read() as Buffer | null;
-      if (chunk) yield chunk;
-      else if (failure) throw failure;
-      else await new Promise<void>((resolve) => (wake = resolve));
-    }
-  } finally {
-    gunzip.destroy();
-  }
-}
-
 async function* transcoded(chunks: Chunks, encoding: Encoding): Chunks {
   const decode = decoderFor(encoding);
   for await (const chunk of chunks) yield Buffer.from(decode(chunk));
   yield Buffer.from(decode());
 }
 
-/** Whatever cannot be read in place: a pipe, or a file that is gzipped or not in UTF-8. */
+/** Whatever cannot be read in place: a pipe, or a file that is compressed or not in UTF-8. */
 export class StreamInput implements Input {
   readonly bytes = new Spool();
+  readonly isPipe: boolean;
   ended = false;
   failure: string | undefined;
   assumption: string | undefined;
@@ -68,13 +50,10 @@ export class StreamInput implements Input {
   #waiting: (() => void)[] = [];
   readonly #stream: Readable;
 
-  constructor(
-    stream: Readable,
-    encodingOf: (head: Buffer) => Encoding,
-    readonly isPipe = false,
-  ) {
+  constructor(stream: Readable, options: StreamOptions) {
     this.#stream = stream;
-    this.#pump(encodingOf).then(
+    this.isPipe = options.isPipe;
+    this.#pump(options).then(
       () => this.#end(),
       (error) => this.#end(systemCause(error)),
     );
@@ -93,11 +72,12 @@ export class StreamInput implements Input {
     this.bytes.close();
   }
 
-  async #pump(encodingOf: (head: Buffer) => Encoding): Promise<void> {
+  async #pump({ encodingOf, path }: StreamOptions): Promise<void> {
     let [head, chunks] = await peek(this.#stream);
-    if (isGzip(head)) [head, chunks] = await peek(gunzipped(chunks));
+    const compression = compressionOf(head.subarray(0, SNIFF_BYTES), path);
+    if (compression) [head, chunks] = await peek(unpacked(chunks, compression));
     const encoding = encodingOf(head);
-    this.assumption = encoding.assumption;
+    this.assumption ??= encoding.assumption;
     if (encoding.name !== UTF_8.name) chunks = transcoded(chunks, encoding);
     for await (const chunk of chunks) {
       if (this.ended) return;

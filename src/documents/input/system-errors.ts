@@ -12,8 +12,6 @@ const CAUSES: Partial<Record<string, string>> = {
   ENOTDIR: 'no such file or folder',
   EPERM: 'permission denied',
   EROFS: 'the disk is read-only',
-  Z_BUF_ERROR: 'the gzip data is cut short',
-  Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
 /** An error's cause in plain words, without its code and the system call. */

@@ -1,7 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { InputError } from '../../support/errors.js';
-import { library } from '../../support/libraries.js';
-import { packageFile } from '../../support/package-files.js';
+import { startWorker } from '../../support/workers.js';
 import { groupDigits } from '../../text/numbers.js';
 import { BackgroundScan, type ScannedInput } from '../background-scan.js';
 import { MAX_INDEX_ENTRIES } from '../limits.js';
@@ -94,8 +93,7 @@ export class Indexer extends BackgroundScan {
       this.wake();
     };
     try {
-      const { Worker } = library('node:worker_threads');
-      const worker = new Worker(packageFile('dist/index-worker.cjs'), { execArgv: [], env: {} });
+      const worker = startWorker('index');
       this.#worker = worker;
       worker.on('error', carryOnHere);
       worker.on('message', (message: Batch | 'ready') => {

@@ -1,3 +1,4 @@
+import { loadBundle } from '../../support/package-files.js';
 import type { Progress } from '../../support/task.js';
 import type { Node } from '../../tree/node.js';
 import { ROOT_KEY } from '../../tree/nodes.js';
@@ -7,7 +8,13 @@ import type { Reading } from '../reading.js';
 import { Indexer } from './indexer.js';
 import { JsonDocument } from './json-document.js';
 import { Slot } from './protocol.js';
-import type { Dialect } from './scan.js';
+import { endsInText, type Dialect } from './scan.js';
+
+export interface JsonOptions extends Dialect {
+  /** Whether several top-level values are read as a log. */
+  readonly isLog?: boolean;
+  readonly guesses?: readonly string[];
+}
 
 /** JSON or JSON Lines, shown while it is being indexed. */
 export class JsonReading implements Reading {
@@ -15,22 +22,20 @@ export class JsonReading implements Reading {
   #document: JsonDocument;
   #shown: { readonly root: Node; readonly isSequence: boolean } | undefined;
   readonly #input: Input;
-  readonly #dialect: Dialect;
-  readonly #guesses: readonly string[];
+  readonly #options: JsonOptions;
 
-  constructor(input: Input, dialect: Dialect, guesses: readonly string[]) {
+  constructor(input: Input, options: JsonOptions) {
     this.#input = input;
-    this.#dialect = dialect;
-    this.#guesses = guesses;
-    this.#indexer = new Indexer(input, dialect);
+    this.#options = options;
+    this.#indexer = new Indexer(input, options);
     this.#document = this.#newDocument();
-    void this.#feed();
+    void this.#indexer.keepUpWith(input);
   }
 
   get root(): Node {
     const { isSequence } = this.#document;
     if (this.#shown?.isSequence !== isSequence) {
-      this.#shown = { root: this.#document.root(ROOT_KEY), isSequence };
+      this.#shown = { root: this.#newRoot(), isSequence };
     }
     return this.#shown.root;
   }
@@ -38,7 +43,15 @@ export class JsonReading implements Reading {
   /** Whether there is a value to show, or a first line is known to be on its way. */
   get hasRoot(): boolean {
     return (
-      this.#document.topCount > 0 || (this.#dialect.linesUntilText === 0 && !this.#indexer.done)
+      this.#document.topCount > 0 || (this.#options.linesUntilText === 0 && !this.#indexer.done)
+    );
+  }
+
+  /** Whether the fault is only text that stands between values. */
+  get endsInText(): boolean {
+    return (
+      this.#indexer.failure === undefined &&
+      endsInText(this.#input.bytes, this.#indexer.index.state)
     );
   }
 
@@ -49,17 +62,16 @@ export class JsonReading implements Reading {
   get assumptions(): readonly string[] {
     const { state } = this.#indexer.index;
     return [
-      ...this.#guesses,
+      ...(this.#options.guesses ?? []),
       ...(state[Slot.SawStrayByte] ? [STRAY_BYTES_ASSUMPTION] : []),
-      ...(state[Slot.SawExtension] ? ['allowed comments, trailing commas and NaN'] : []),
+      ...(state[Slot.SawExtension]
+        ? ['allowed comments, trailing commas and NaN (see --strict)']
+        : []),
     ];
   }
 
   get progress(): Progress | undefined {
-    if (this.#indexer.done) return undefined;
-    const { ended, bytes } = this.#input;
-    const done = this.#indexer.index.position;
-    return ended ? { label: 'Indexing', done, total: bytes.size } : { label: 'Reading', done };
+    return this.#indexer.progress;
   }
 
   progressed(): Promise<void> {
@@ -77,15 +89,14 @@ export class JsonReading implements Reading {
   }
 
   #newDocument(): JsonDocument {
-    const document = new JsonDocument(this.#input.bytes, this.#indexer, this.#dialect);
+    const document = new JsonDocument(this.#input.bytes, this.#indexer, this.#options);
     document.cache.preload();
     return document;
   }
 
-  async #feed(): Promise<void> {
-    while (!this.#input.ended && !this.#indexer.done) {
-      await this.#input.arrival();
-      this.#indexer.wake();
-    }
+  #newRoot(): Node {
+    const document = this.#document;
+    if (!this.#options.isLog || !document.isSequence) return document.root(ROOT_KEY);
+    return loadBundle<typeof import('../log/log-bundle.js')>('log').logRoot(document);
   }
 }

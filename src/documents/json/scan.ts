@@ -92,3 +92,14 @@ export function scan(bytes: Bytes, previous: Float64Array, budget: number, final
   const fault = state[Slot.Fault] ? describeScanFault(bytes, state) : undefined;
   return { events, state, drained, fault };
 }
+
+/** Whether a scan failed on text that follows whole values, as in a program's output. */
+export function endsInText(bytes: Bytes, state: Float64Array): boolean {
+  const position = state[Slot.Position]!;
+  const fault: Fault = state[Slot.Fault]!;
+  if (fault !== Fault.Unexpected || position === bytes.size) return false;
+  const topCount = state[Slot.Length + Level.Count]!;
+  if (state[Slot.Depth]! > 0) return topCount > 1 && !state[Slot.ValueSpansLines];
+  // A surplus comma or bracket is damage.
+  return topCount > 0 && !/[,:\]}]/.test(readRange(bytes, position, position + 1).toString());
+}

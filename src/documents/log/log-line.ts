@@ -4,7 +4,7 @@
 export const ADDED_KEYS = { prefix: 'prefix', suffix: 'suffix', value: 'value' };
 
 /** A longer line stays text. */
-export const MAX_LINE_LENGTH = 2 ** 22;
+export const MAX_LINE_LENGTH = 4_000_000;
 
 /** So many places are tried as the end of the JSON. */
 const MAX_TRIES = 4;
