@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { homeFolder } from '../support/surroundings.js';
 import { matchNames, type Completion } from './match.js';
 
 export function expandHome(path: string): string {
-  return path.replace(/^~(?=$|[/\\])/, homedir);
+  return path.replace(/^~(?=$|[/\\])/, homeFolder);
 }
 
 /** Completes the file path that `line` ends with, from `from` on. */

@@ -57,11 +57,7 @@ describe.each(NODES)('in Node %s', (_version, node) => {
     expect(await program.get('/go')).toBe('20 1');
     const answer = program.get('/stop');
     await session.see(/id: "stop"\n\s+price: 40/);
-    await session.press('c', 'Evaluate');
-    await session.press(
-      'console.log("looping"); while (true) {}\r',
-      () => !session.text.includes('Evaluate:'),
-    );
+    session.type('cconsole.log("looping"); while (true) {}\r');
     await program.says('looping');
     await session.press(KEY.ctrlC, /Cancelled|Interrupted|Stopped/);
     await session.press('cprice = 7\r', /^\s+price: 7$/m);

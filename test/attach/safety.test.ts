@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { copyFileSync, readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -111,12 +111,14 @@ test("the user's own inspector stays open", async () => {
 });
 
 test('a port that opens after the command was killed is still closed', async () => {
-  const main = `console.log('ready'); require('fs').readSync(0, Buffer.alloc(1)); setInterval(Date.now, 1000);`;
+  const main = `require('child_process').execSync('mkfifo gate');
+    console.log('ready'); require('child_process').execSync('cat gate'); setInterval(Date.now, 1000);`;
   const program = await startProgram({ 'main.js': main });
-  const command = startScry(['--attach', program.pid, '--print']);
-  await command.says('does not answer');
-  command.process.kill('SIGKILL');
-  program.process.stdin.write('x');
+  const session = runScry(['--attach', program.pid]);
+  await session.see('waiting for process');
+  session.child.kill('SIGKILL');
+  await session.ended();
+  writeFileSync(join(program.cwd, 'gate'), '');
   await program.says('Debugger attached');
   await eventually(() => program.ports).toEqual([]);
 });

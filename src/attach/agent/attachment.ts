@@ -1,11 +1,13 @@
 // One `--attach`, inside the program. Nothing may escape from here, and nothing may stay behind.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { RemoteDevice } from '../../remote/remote-device.js';
 import { settingsFrom } from '../../session/configuration.js';
 import { createSession } from '../../session/session.js';
 import type { Ending } from '../../session/visit.js';
 import { InputError } from '../../support/errors.js';
-import { type Task } from '../../support/task.js';
+import { loadBundle } from '../../support/package-files.js';
+import { wait, type Task } from '../../support/task.js';
 import { listen, post, type Pause } from '../debugger/session.js';
 import type { Watch } from '../debugger/watches.js';
 import { findModules } from '../program/modules.js';
@@ -23,6 +25,8 @@ const STATUS = { ok: 0, failed: 1, interrupted: 130 };
 /** A program that goes on after a pause may end at once, and take the unsent output with it. */
 const PAUSED_FLUSH_MS = 5000;
 const RUNNING_FLUSH_MS = 10;
+/** Long enough for the inspector's connection to be gone, and for a warning to get out. */
+const SETTLING_MS = 50;
 const STUCK = 'The event loop is stuck here. The program is paused until you leave';
 
 class Attachment {
@@ -33,9 +37,9 @@ class Attachment {
   #stage: Stage | undefined;
   #isPaused = false;
 
-  constructor(request: AttachRequest) {
+  constructor(request: AttachRequest, device: RemoteDevice) {
     this.#request = request;
-    this.#link = new CommandLink(request.address);
+    this.#link = new CommandLink(device);
     this.#link.device.onClose(() => this.#end(STATUS.ok));
   }
 
@@ -72,7 +76,7 @@ class Attachment {
   *#inspect(): Task {
     const showing = this.#showing();
     const { request, setup, presenter } = showing;
-    if (request.heap) throw new InputError('--heap is not available');
+    if (request.heap) return yield* this.#showHeap(showing);
     this.#watch(showing);
     const isWatching = this.#watches.length > 0;
     if (isWatching && !this.#stage) return;
@@ -80,6 +84,17 @@ class Attachment {
     const whole = yield* programTab(yield* findModules(), setup);
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
     yield* presenter.show(tab, tab === whole ? openMainModule : undefined);
+    if (!this.#stage) this.#end(STATUS.ok);
+  }
+
+  *#showHeap({ request, setup, presenter }: Showing): Task {
+    const heap = loadBundle<typeof import('../../heap/heap-bundle.js')>('heap');
+    this.#link.warn(heap.snapshotWarning());
+    yield* wait(() => new Promise((resolve) => setTimeout(resolve, SETTLING_MS)));
+    const whole = heap.liveHeapTab(setup, request.folder);
+    this.#ended.signal.addEventListener('abort', () => whole.source.close?.());
+    if (request.eval !== undefined) yield* wait(() => whole.source.settled?.());
+    yield* presenter.show(yield* evaluatedTab(whole, request.eval));
     if (!this.#stage) this.#end(STATUS.ok);
   }
 
@@ -181,8 +196,9 @@ class Attachment {
 }
 
 /** Connects to the command. The function given back starts the work, once the port is closed. */
-export function attach(request: AttachRequest): () => void {
-  const attachment = new Attachment(request);
+export async function attach(request: AttachRequest): Promise<() => void> {
+  const device = await RemoteDevice.connect(request.address, { isBackground: true });
+  const attachment = new Attachment(request, device);
   return () => attachment.begin();
 }
 
@@ -191,7 +207,8 @@ export function attach(request: AttachRequest): () => void {
  * debugger in here, which cannot leave the program paused, and makes V8 undo its optimisations.
  */
 export function attachToStuck(request: AttachRequest, closePort: () => void): void {
-  const attachment = new Attachment(request);
+  const device = new RemoteDevice(request.address, { isBackground: true });
+  const attachment = new Attachment(request, device);
   const stopListening = listen({
     onPause(pause) {
       closePort();

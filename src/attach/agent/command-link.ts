@@ -1,5 +1,5 @@
 // The attached program's line to the command.
-import { RemoteDevice } from '../../remote/remote-device.js';
+import type { RemoteDevice } from '../../remote/remote-device.js';
 import type { Report } from '../request.js';
 import type { Output } from './presenter.js';
 
@@ -8,8 +8,8 @@ const MAX_UNSENT_LENGTH = 2 ** 20;
 export class CommandLink implements Output {
   readonly device: RemoteDevice;
 
-  constructor(address: string) {
-    this.device = new RemoteDevice(address, { isBackground: true });
+  constructor(device: RemoteDevice) {
+    this.device = device;
   }
 
   get isBehind(): boolean {

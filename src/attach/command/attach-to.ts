@@ -1,5 +1,6 @@
 // `--attach PID`, on the command's side: it is the screen and the standard streams.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import { openChannel, type Channel } from '../../remote/channel.js';
 import { harmlessLine } from '../../remote/checks.js';
 import { InputError } from '../../support/errors.js';
@@ -8,7 +9,8 @@ import { escapeLines } from '../../text/escape.js';
 import type { Report, Request } from '../request.js';
 import { runInjector } from './injector.js';
 
-const PATIENCE_MS = 10_000;
+const QUIET_WAIT_MS = 3000;
+const PATIENCE_MS = 15_000;
 /** The injector may end a moment before the program's connection is noticed. */
 const GRACE_MS = 200;
 
@@ -40,7 +42,11 @@ async function untilConnected(pid: number, request: Request, channel: Channel): 
     PATIENCE_MS,
     `process ${pid} does not answer: it may be blocked in a system call, such as execSync`,
   );
+  const remark = setTimeout(() => {
+    if (isatty(2)) void warn(`waiting for process ${pid} to answer (Ctrl+C gives up)`);
+  }, QUIET_WAIT_MS);
   const reason = await Promise.race([channel.connected, failed, silent]);
+  clearTimeout(remark);
   if (typeof reason === 'string') throw new InputError(reason);
 }
 

@@ -7,7 +7,7 @@ import { library } from '../../support/libraries.js';
 import { pathOf } from '../../values/function-location.js';
 import type { Place } from '../request.js';
 import { isLibraryFile, isScryFile, type Script } from './script.js';
-import { listen, loadedScripts, post, type Pause } from './session.js';
+import { listen, loadedScripts, outsideDebugger, post, type Pause } from './session.js';
 
 export type BreakpointState = 'not loaded' | 'no code' | 'set';
 
@@ -115,10 +115,11 @@ export class Breakpoint {
   }
 
   remove(): void {
-    for (const breakpointId of this.#locations.keys()) {
-      post('Debugger.removeBreakpoint', { breakpointId });
-    }
+    const ids = [...this.#locations.keys()];
     this.#locations.clear();
+    outsideDebugger(() => {
+      for (const breakpointId of ids) post('Debugger.removeBreakpoint', { breakpointId });
+    });
     this.#stopListening();
   }
 

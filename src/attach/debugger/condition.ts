@@ -1,5 +1,5 @@
 // The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true.
-import { bridge, BRIDGE } from './session.js';
+import { bridge, BRIDGE, calledByDebugger } from './session.js';
 import { UNAVAILABLE, type Values } from './variables.js';
 
 export interface ConditionEvents {
@@ -26,13 +26,13 @@ export class Condition {
     this.#when = when;
     bridge[this.#name] = {
       fail(thrown: unknown) {
-        events.onFailure(thrown);
+        calledByDebugger(() => events.onFailure(thrown));
         return false;
       },
       record(readers: [string, () => unknown][], readSelf: () => unknown) {
         const values = new Map(readers.map(([name, read]) => [name, attempt(read)]));
         const self = attempt(readSelf);
-        events.onValues?.(values, self === UNAVAILABLE ? undefined : self);
+        calledByDebugger(() => events.onValues?.(values, self === UNAVAILABLE ? undefined : self));
         return false;
       },
     };

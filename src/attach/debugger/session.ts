@@ -23,6 +23,7 @@ export interface Listener {
 const listeners = new Set<Listener>();
 const scripts = new Map<string, Script>();
 let session: Session | undefined;
+let debuggerCalls = 0;
 
 /** Under Jest `globalThis` is a sandbox, and frames may belong to either. */
 const globals = () => new Set([globalThis, runInThisContext('globalThis') as object]);
@@ -36,6 +37,26 @@ export function post<Reply>(method: string, parameters: object = {}): Reply | un
   return reply;
 }
 
+/** To be put around all that V8's debugger calls. */
+export function calledByDebugger<Result>(work: () => Result): Result {
+  debuggerCalls++;
+  try {
+    return work();
+  } finally {
+    debuggerCalls--;
+  }
+}
+
+/** V8 crashes if a breakpoint or a session is taken away while it is using it. */
+export function outsideDebugger(work: () => void): void {
+  if (debuggerCalls > 0) setImmediate(outsideDebugger, work);
+  else work();
+}
+
+function tellListeners(tell: (listener: Listener) => void): void {
+  calledByDebugger(() => [...listeners].forEach(tell));
+}
+
 function announce(event: Debugger.ScriptParsedEventDataType): void {
   // Each evaluation of a breakpoint's condition is a script without a name.
   if (event.url === '') return;
@@ -45,7 +66,7 @@ function announce(event: Debugger.ScriptParsedEventDataType): void {
       ?.scriptSource;
   const script = new Script(event, readSource);
   scripts.set(scriptId, script);
-  for (const listener of [...listeners]) listener.onScript?.(script);
+  tellListeners((listener) => listener.onScript?.(script));
 }
 
 function connect(): void {
@@ -54,7 +75,7 @@ function connect(): void {
   session.connect();
   session.on('Debugger.scriptParsed', ({ params }) => announce(params));
   session.on('Debugger.paused', ({ params }) => {
-    for (const listener of [...listeners]) listener.onPause?.(params);
+    tellListeners((listener) => listener.onPause?.(params));
   });
   for (const global of globals()) {
     Reflect.defineProperty(global, BRIDGE, { value: bridge, configurable: true });
@@ -71,31 +92,15 @@ function disconnect(): void {
   for (const global of globals()) Reflect.deleteProperty(global, BRIDGE);
 }
 
-let dispatchDepth = 0;
-
 /** The debugger is on while anyone listens. The function given back ends the listening. */
-export function listen({ onPause, onScript }: Listener): () => void {
-  const disconnectIfUnused = () => {
-    if (listeners.size === 0 && session) disconnect();
-  };
-  const listener: Listener = {
-    onScript,
-    onPause(pause) {
-      dispatchDepth++;
-      try {
-        onPause?.(pause);
-      } finally {
-        dispatchDepth--;
-      }
-    },
-  };
+export function listen(listener: Listener): () => void {
   if (!session) connect();
   listeners.add(listener);
   return () => {
     listeners.delete(listener);
-    // V8 is still using the session that reported the pause.
-    if (dispatchDepth > 0) queueMicrotask(disconnectIfUnused);
-    else disconnectIfUnused();
+    outsideDebugger(() => {
+      if (listeners.size === 0 && session) disconnect();
+    });
   };
 }
 

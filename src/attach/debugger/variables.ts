@@ -1,4 +1,5 @@
 // The variables of one scope, as V8 copies them into an object.
+import { isObject, prototypeOf } from '../../values/reflect.js';
 
 /** Stands for a variable that is not yet declared, or that the optimiser has dropped. */
 export const UNAVAILABLE = Symbol('unavailable');
@@ -11,6 +12,13 @@ const BOILERPLATE =
 
 export function isBoilerplate(name: string): boolean {
   return BOILERPLATE.test(name);
+}
+
+/** At a module's top level and in a plain call, `this` is empty or global, and tells nothing. */
+export function isReceiver(self: unknown): boolean {
+  if (self === undefined || self === globalThis) return false;
+  const isPlain = isObject(self) && prototypeOf(self) === Object.prototype;
+  return !isPlain || Reflect.ownKeys(self).length > 0;
 }
 
 export function valuesOf(scopeObject: object): Values {

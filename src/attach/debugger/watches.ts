@@ -6,7 +6,7 @@ import { Breakpoint, type BreakpointState } from './breakpoint.js';
 import { Condition } from './condition.js';
 import { Frame } from './frame.js';
 import type { Pause } from './session.js';
-import { isBoilerplate, UNAVAILABLE, type Values } from './variables.js';
+import { isBoilerplate, isReceiver, UNAVAILABLE, type Values } from './variables.js';
 
 /** The variables at one pass of a line, with `this` among them. */
 export type Pass = Record<string, unknown>;
@@ -51,7 +51,7 @@ export function breakAt(
 
 function passOf(values: Values, self: unknown): Pass {
   const entries = [...values].filter(([, value]) => value !== UNAVAILABLE);
-  if (self !== undefined && self !== globalThis) entries.push(['this', self]);
+  if (isReceiver(self)) entries.push(['this', self]);
   return Object.fromEntries(entries);
 }
 

@@ -27,27 +27,32 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
   const load = createRequire(files[0]!);
   const hasBegun = () => files.length < plan.files.length;
   let isPortOpen = plan.closesPort;
-  let report: (failure?: string) => void;
 
   function closePort(): void {
     if (isPortOpen) inspector.close();
     isPortOpen = false;
   }
 
+  const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
+
   /** One bundle a turn, so that the program serves in between. */
-  function loadNext(): void {
-    const file = files.shift();
-    if (file === undefined) return;
+  async function start(): Promise<string | undefined> {
     try {
-      const loaded = load(file) as Agent;
-      if (files.length > 0) return void setImmediate(loadNext);
-      const begin = loaded.attach(plan.request);
-      report();
+      let agent: Agent | undefined;
+      do {
+        await nextTurn();
+        // `takeOver` has done it meanwhile.
+        if (files.length === 0) return undefined;
+        agent = load(files.shift()!) as Agent;
+      } while (files.length > 0);
+      await nextTurn();
+      const begin = await agent.attach(plan.request);
       setImmediate(closePort);
       setImmediate(begin);
+      return undefined;
     } catch (error) {
-      report(String((error as Error).message).split('\n')[0]);
       setImmediate(closePort);
+      return String((error as Error).message).split('\n')[0];
     }
   }
 
@@ -56,11 +61,6 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
     const loaded = files.splice(0).map((file) => load(file) as Agent);
     loaded.at(-1)!.attachToStuck(plan.request, closePort);
     return true;
-  }
-
-  function start(): Promise<string | undefined> {
-    setImmediate(loadNext);
-    return new Promise((resolve) => (report = resolve));
   }
 
   return { start, hasBegun, takeOver };

@@ -163,8 +163,11 @@ export async function openInspector(pid: number): Promise<Endpoint> {
   const flags = inspectorFlags(checked(pid));
   const isAnyPort = flags.isOpenFromStart && flags.port === 0;
   const likely = ownPorts(pid).filter(({ port }) => isAnyPort || port === flags.port);
-  const open = await inspectorAmong(likely, false);
-  if (open) return open;
+  // One at a time: an inspector that a flag has opened is the oldest, and the rest are spared.
+  for (const candidate of likely) {
+    const open = await inspectorAmong([candidate], false);
+    if (open) return open;
+  }
 
   await refuseUnsafeSignal(pid, flags);
   await until(() => !isTakenByAnother(pid, flags.port), PORT_PATIENCE_MS);

@@ -54,9 +54,10 @@ function hostOf(hex: string): string {
   return new URL(`http://[${groups.join(':')}]`).hostname.slice(1, -1);
 }
 
-function socketsOf(pid: number): Set<string | undefined> {
+/** What the process has open, by rising descriptor. */
+function openFiles(pid: number): (string | undefined)[] {
   const descriptors = orUndefined(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
-  return new Set(descriptors.map((descriptor) => link(pid, `fd/${descriptor}`)));
+  return descriptors.map(Number).sort((a, b) => a - b).map((each) => link(pid, `fd/${each}`));
 }
 
 function listeningPorts(pid: number): ListeningPort[] {
@@ -64,14 +65,11 @@ function listeningPorts(pid: number): ListeningPort[] {
   const listening = rows
     .map((row) => row.trim().split(/\s+/))
     .filter((row) => row[3] === TCP_LISTEN);
-  const own = socketsOf(pid);
-  return listening.map((row) => {
+  const own = openFiles(pid);
+  const positionOf = (row: string[]) => own.indexOf(`socket:[${row[9]}]`);
+  return listening.toSorted((a, b) => positionOf(a) - positionOf(b)).map((row) => {
     const [address = '', port = ''] = row[1]!.split(':');
-    return {
-      host: hostOf(address),
-      port: parseInt(port, 16),
-      isOwn: own.has(`socket:[${row[9]}]`),
-    };
+    return { host: hostOf(address), port: parseInt(port, 16), isOwn: positionOf(row) >= 0 };
   });
 }
 
@@ -79,5 +77,5 @@ export const LINUX: Platform = {
   candidates: () => readdirSync('/proc').map(Number).filter(Number.isInteger),
   examine,
   listeningPorts,
-  isIdle: (pid) => /ep_?poll/.test(read(pid, 'wchan')),
+  isIdle: (pid) => /epoll|ep_poll/.test(read(pid, 'wchan')),
 };

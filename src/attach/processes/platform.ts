@@ -25,7 +25,7 @@ export interface Platform {
   candidates(): number[];
   /** `undefined` if there is no such process. */
   examine(pid: number): ProcessFacts | undefined;
-  /** The TCP ports that anyone listens on. */
+  /** The TCP ports that anyone listens on. Where it is known, the process's oldest comes first. */
   listeningPorts(pid: number): ListeningPort[];
   /** True if the process is seen to wait for events, and so has dealt with any signal. */
   isIdle(pid: number): boolean;

@@ -37,6 +37,8 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
     key,
     kind: isList ? 'array' : 'object',
     type: isList ? 'Array' : 'Object',
+    // It is a heading, and no object whose type would matter.
+    summary: (isOpen) => (isOpen ? [] : undefined),
     ...shown,
     get children(): Children {
       return listOf(rows());

@@ -92,6 +92,6 @@ export function classesNode(reader: Reader, classes: ReadonlySet<object>): Node 
   return groupNode(propertyKey('classes'), rows, {
     isCostly: true,
     aside: true,
-    summary: (isOpen) => (isOpen || classes.size === 0 ? undefined : names()),
+    summary: (isOpen) => (isOpen ? [] : classes.size === 0 ? undefined : names()),
   });
 }

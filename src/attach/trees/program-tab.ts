@@ -53,7 +53,7 @@ function memoryNode(reader: Reader): Node {
       reader.node(bytes, propertyKey(name), { note: megabytes(bytes) }),
     );
   function summary(isOpen: boolean) {
-    if (isOpen) return undefined;
+    if (isOpen) return [];
     const { heapUsed, rss } = read();
     return [span(`heap ${megabytes(heapUsed)}, resident ${megabytes(rss)}`)];
   }

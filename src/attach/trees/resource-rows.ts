@@ -35,10 +35,10 @@ function listNode<Item>(
     text: () => '',
     value: items,
     summary(isOpen) {
-      if (isOpen || items().length === 0) return undefined;
+      if (items().length === 0) return undefined;
       const more = items().length > PREVIEWED_ITEMS ? ', …' : '';
       const count = span(`(${groupDigits(items().length)}) `, 'muted');
-      return [count, span(escapeText(notes().join(', ') + more))];
+      return isOpen ? [count] : [count, span(escapeText(notes().join(', ') + more))];
     },
     // Written out, a socket would take half the program with it.
     data: () => reader.node(items().map(noteOf), propertyKey(name)),

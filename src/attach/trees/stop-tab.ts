@@ -15,6 +15,7 @@ import type { Reader } from '../../values/reader.js';
 import { isObject } from '../../values/reflect.js';
 import type { Frame } from '../debugger/frame.js';
 import { placeText } from '../debugger/script.js';
+import { isReceiver } from '../debugger/variables.js';
 import { groupNode, variableRows } from './group.js';
 import { sourceNode } from './source-rows.js';
 
@@ -27,12 +28,7 @@ export interface Stop {
   readonly thrown?: { readonly error: unknown };
 }
 
-/** A sloppy function that is called plainly gets the global object, which tells nothing. */
-export function hasReceiver({ self }: Pick<Frame, 'self'>): boolean {
-  return self !== undefined && self !== globalThis;
-}
-
-export function stopTitle({ frames: [top] }: Stop): string {
+function stopTitle({ frames: [top] }: Stop): string {
   const place = top?.sourceLine;
   return place ? placeText(place) : 'paused';
 }
@@ -42,7 +38,7 @@ function frameRows(reader: Reader, frame: Frame): Node[] {
   const closures = groupNode(propertyKey('closures'), () => variableRows(reader, frame.closures));
   const rows = [locals];
   if (closures.children!.count > 0) rows.push(closures);
-  if (hasReceiver(frame)) rows.push(reader.node(frame.self, propertyKey('this')));
+  if (isReceiver(frame.self)) rows.push(reader.node(frame.self, propertyKey('this')));
   return rows;
 }
 
@@ -75,7 +71,7 @@ function stopNode(reader: Reader, { frames, thrown }: Stop): Node {
   const stack = () =>
     groupNode(propertyKey('stack'), () => frames.map((each, at) => frameNode(reader, each, at)), {
       isList: true,
-      summary: (isOpen) => (isOpen ? undefined : [span(callers, 'muted')]),
+      summary: (isOpen) => (isOpen ? [] : [span(callers, 'muted')]),
     });
   const rows = () => [
     ...(thrown ? [reader.node(thrown.error, propertyKey('error'))] : []),
@@ -101,7 +97,7 @@ export function stopTab(stop: Stop, setup: Setup, outer?: Context): Tab {
     return frame ? new VariableScope(frame, outer) : outer;
   }
   const title = setup.title ?? stopTitle(stop);
-  const caller = setup.title === undefined ? undefined : stopTitle(stop);
+  const caller = title === stopTitle(stop) ? undefined : stopTitle(stop);
   return createTab({ ...setup, title, caller, scopeAt }, (reader) => {
     let root = stopNode(reader, stop);
     return {
