@@ -6,7 +6,7 @@ import { inject } from './injector/inject.js';
 import { Disconnected } from './injector/inspector-client.js';
 import type { AttachRequest } from './request.js';
 
-const MAX_LIFE_MS = 60 * 60 * 1000;
+const MAX_LIFE_MS = 10 * 60 * 1000;
 
 const [pid = '', request = ''] = process.argv.slice(2);
 let isWanted = true;

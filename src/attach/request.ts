@@ -1,4 +1,5 @@
 // What the command asks of the scry that runs inside a program. It travels as JSON.
+import type { QueryFlags } from '../query/query-bundle.js';
 import type { Destination } from '../session/printed-text.js';
 
 /** `FILE:LINE`. */
@@ -23,7 +24,9 @@ export interface Request {
   readonly at?: string;
   readonly depth?: number;
   readonly lens?: string;
+  /** How many passes of the probes to print. */
   readonly limit?: number;
+  readonly query?: QueryFlags;
   readonly destination: Destination;
 }
 

@@ -59,7 +59,7 @@ describe.each(NODES)('in Node %s', (_version, node) => {
     await session.see(/id: "stop"\n\s+price: 40/);
     session.type('cconsole.log("looping"); while (true) {}\r');
     await program.says('looping');
-    await session.press(KEY.ctrlC, /Cancelled|Interrupted|Stopped/);
+    await session.press(KEY.ctrlC, 'Stopped');
     await session.press('cprice = 7\r', /^\s+price: 7$/m);
     session.type('q');
     expect(await answer).toBe('7 2');

@@ -23,7 +23,14 @@ describe.each(NODES)('in Node %s', (_version, node) => {
   test('scry.here() shows the variables, which c can assign in any frame', async () => {
     const session = new Session(node, ['cart.mjs'], { cwd: projectWith({ 'cart.mjs': CART }) });
     const screen = await session.see('owner: "ada"');
-    for (const shown of ['cart.mjs:7', 'discount: 10', 'sum: 90', 'vat: 0.2', 'total ← checkout']) {
+    for (const shown of [
+      'cart.mjs:7',
+      'discount: 10',
+      'sum: 90',
+      'vat: 0.2',
+      'total ← checkout',
+      '→     const pick',
+    ]) {
       expect(screen).toContain(shown);
     }
     await session.press('cdisc\t', 'Evaluate: discount');
@@ -44,7 +51,7 @@ test('Ctrl+C stops an endless loop, and a constant is not assigned', async () =>
   const loop =
     'process.getBuiltinModule("fs").writeSync(1, "\\x1b]0;looping\\x07"); while (true) {}';
   await session.press(`c${loop}\r`, () => session.raw.includes('\x1b]0;looping'));
-  await session.press(KEY.ctrlC, /Cancelled|Interrupted|Stopped/);
+  await session.press(KEY.ctrlC, 'Stopped');
   await session.leave('q', '[108,null,"none"]');
 });
 

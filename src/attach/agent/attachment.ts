@@ -155,10 +155,10 @@ class Attachment {
   }
 
   #run(task: Task): void {
-    const { eval: expression, lens } = this.#request;
+    const { eval: expression, lens, query } = this.#request;
     const run = (slice: () => void) => {
       // Being interruptible means taking SIGINT from the program, so scry's own work is not.
-      if (expression !== undefined || lens !== undefined)
+      if ((expression ?? lens ?? query) !== undefined)
         return this.#link.device.interruptibly(slice);
       slice();
       return true;

@@ -9,6 +9,7 @@ import { placeName, type Place, type Request } from '../request.js';
 import { overviewOf } from '../trees/overview.js';
 import type { Setup } from '../trees/stop-tab.js';
 import { valueTab } from './evaluated.js';
+import { queried } from './queried.js';
 import type { LineReport, Output, Presenter } from './presenter.js';
 
 const CATCH_UP_MS = 5;
@@ -88,8 +89,13 @@ export class Printer implements Presenter {
   }
 
   *#textOf(tab: Tab): Task<Iterable<string>> {
-    const { at, lens, destination, heap } = this.#request;
-    const row = yield* rowAt(tab, at);
+    const { at, lens, destination, heap, query } = this.#request;
+    let row = yield* rowAt(tab, at);
+    if (query) {
+      const { node, warnings } = yield* queried(query, row.node, tab.scopeAt(row, undefined));
+      warnings.forEach(tab.warn);
+      row = new Row(node);
+    }
     const isExact = this.#request.eval !== undefined || lens !== undefined || heap;
     return yield* printedText(
       tab,

@@ -4,7 +4,8 @@ import { createTab } from '../../session/tabs.js';
 import type { Session } from '../../session/session.js';
 import type { Ending } from '../../session/visit.js';
 import type { Tab } from '../../state/tab.js';
-import type { Task } from '../../support/task.js';
+import { settle, type Task } from '../../support/task.js';
+import type { Node } from '../../tree/node.js';
 import type { Row } from '../../tree/row.js';
 import { isObject } from '../../values/reflect.js';
 import type { Pass } from '../debugger/watches.js';
@@ -12,6 +13,7 @@ import { placeName, type Place, type Request } from '../request.js';
 import { ProbeLog } from '../trees/probe-log.js';
 import type { Setup } from '../trees/stop-tab.js';
 import { passScope } from './evaluated.js';
+import { stepsOf } from './queried.js';
 import type { Arrange, LineReport, Presenter } from './presenter.js';
 
 export interface StageEvents {
@@ -110,8 +112,9 @@ export class Stage implements Presenter {
 
   #add(tab: Tab, arrange: Arrange | undefined, isShown: boolean): void {
     const { viewer } = this.#join();
-    const { at, depth } = isShown ? this.#request : ({} as Partial<Request>);
-    viewer.addTab(tab, { at, depth });
+    const { at, depth, query } = isShown ? this.#request : ({} as Partial<Request>);
+    const stepsFor = query && (async (list: Node) => (await settle(stepsOf(query, list))).result);
+    viewer.addTab(tab, { at, depth, stepsFor });
     if (at === undefined && depth === undefined) arrange?.(tab, viewer.layout().bodyHeight);
   }
 

@@ -40,7 +40,7 @@ async function untilConnected(pid: number, request: Request, channel: Channel): 
   );
   const silent = sleep(
     PATIENCE_MS,
-    `process ${pid} does not answer: it may be blocked in a system call, such as execSync`,
+    `process ${pid} does not answer: it may be blocked, as by execSync, or have a SIGUSR1 listener of its own`,
   );
   const remark = setTimeout(() => {
     if (isatty(2)) void warn(`waiting for process ${pid} to answer (Ctrl+C gives up)`);

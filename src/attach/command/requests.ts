@@ -3,10 +3,11 @@ import { resolve } from 'node:path';
 import { Script } from 'node:vm';
 import { messageOf, UsageError } from '../../support/errors.js';
 import { quote } from '../../text/escape.js';
+import type { QueryFlags } from '../../query/query-bundle.js';
 import type { Destination } from '../../session/printed-text.js';
 import type { Place, Request } from '../request.js';
 
-export interface ProgramFlags {
+export interface ProgramFlags extends QueryFlags {
   readonly probe?: readonly string[];
   readonly break?: readonly string[];
   readonly when?: string;
@@ -15,7 +16,6 @@ export interface ProgramFlags {
   readonly at?: string;
   readonly depth?: string;
   readonly lens?: string;
-  readonly limit?: string;
 }
 
 export interface Surroundings {
@@ -48,6 +48,21 @@ const withoutPrivateNames = (code: string) => code.replaceAll(/\.#(?=[\w$])/g, '
 const optionalNumber = (text: string | undefined) =>
   text === undefined ? undefined : Number(text);
 
+/** With a probe, `--limit` counts its passes. */
+function queryOf({
+  where,
+  group,
+  sort,
+  limit,
+  columns,
+  probe,
+}: ProgramFlags): QueryFlags | undefined {
+  const hasSteps = [where, group, sort, columns].some((flag) => flag !== undefined);
+  if (probe && hasSteps) throw new UsageError('--probe takes --when and --eval, and no query');
+  const hasQuery = !probe && (hasSteps || limit !== undefined);
+  return hasQuery ? { where, group, sort, limit, columns } : undefined;
+}
+
 export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
   const probes = placesOf('probe', flags);
   const breaks = placesOf('break', flags);
@@ -56,6 +71,8 @@ export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
     throw new UsageError('--when needs --probe or --break');
   if (flags.when !== undefined) checkCondition(flags.when);
   if (flags.heap && isWatching) throw new UsageError('--heap does not go with --probe or --break');
+  if (probes.length > 0 && Number(flags.limit) === 0)
+    throw new UsageError('--limit 0 would print no pass');
   const twice = flags.probe?.find((place) => flags.break?.includes(place));
   if (twice) throw new UsageError(`${twice} cannot have both --probe and --break`);
   return {
@@ -71,5 +88,6 @@ export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
     depth: optionalNumber(flags.depth),
     lens: flags.lens,
     limit: optionalNumber(flags.limit),
+    query: queryOf(flags),
   };
 }

@@ -14,7 +14,7 @@ const PORT_PATIENCE_MS = 500;
 const ANSWER_MS = 1000;
 const HTTP_TIMEOUT_MS = 2000;
 const EAGER_POLL_MS = 3;
-const IDLE_POLL_MS = 100;
+const IDLE_POLL_MS = 250;
 const MAX_REPLY_LENGTH = 1 << 16;
 
 export interface Endpoint {

@@ -57,7 +57,10 @@ function hostOf(hex: string): string {
 /** What the process has open, by rising descriptor. */
 function openFiles(pid: number): (string | undefined)[] {
   const descriptors = orUndefined(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
-  return descriptors.map(Number).sort((a, b) => a - b).map((each) => link(pid, `fd/${each}`));
+  return descriptors
+    .map(Number)
+    .sort((a, b) => a - b)
+    .map((each) => link(pid, `fd/${each}`));
 }
 
 function listeningPorts(pid: number): ListeningPort[] {
@@ -67,15 +70,23 @@ function listeningPorts(pid: number): ListeningPort[] {
     .filter((row) => row[3] === TCP_LISTEN);
   const own = openFiles(pid);
   const positionOf = (row: string[]) => own.indexOf(`socket:[${row[9]}]`);
-  return listening.toSorted((a, b) => positionOf(a) - positionOf(b)).map((row) => {
-    const [address = '', port = ''] = row[1]!.split(':');
-    return { host: hostOf(address), port: parseInt(port, 16), isOwn: positionOf(row) >= 0 };
-  });
+  return listening
+    .toSorted((a, b) => positionOf(a) - positionOf(b))
+    .map((row) => {
+      const [address = '', port = ''] = row[1]!.split(':');
+      return { host: hostOf(address), port: parseInt(port, 16), isOwn: positionOf(row) >= 0 };
+    });
+}
+
+/** `execSync` waits for events too, in a loop of its own: so a process with children may be blocked. */
+function isIdle(pid: number): boolean {
+  const children = orUndefined(() => readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'));
+  return children === '' && /epoll|ep_poll/.test(read(pid, 'wchan'));
 }
 
 export const LINUX: Platform = {
   candidates: () => readdirSync('/proc').map(Number).filter(Number.isInteger),
   examine,
   listeningPorts,
-  isIdle: (pid) => /epoll|ep_poll/.test(read(pid, 'wchan')),
+  isIdle,
 };

@@ -6,7 +6,7 @@ import { labelKey, propertyKey } from '../../tree/nodes.js';
 import { placeText, type SourceLine } from '../debugger/script.js';
 import { groupNode } from './group.js';
 
-const LINES_AROUND = 4;
+const LINES_AROUND = 3;
 const MAX_LINE_LENGTH = 500;
 
 function lineRow(label: string, code: string, isCurrent: boolean): Node {
