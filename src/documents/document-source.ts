@@ -67,7 +67,7 @@ export class DocumentSource implements Source {
     this.#origin = origin;
     this.#stamp = stamp;
     this.#opened = opened;
-    this.root = opened?.reading.root ?? arrayNode(ROOT_KEY, []);
+    this.root = opened?.parsed.root ?? arrayNode(ROOT_KEY, []);
     this.#enqueue(() => this.#track());
     this.follow(origin.follow);
   }
@@ -85,25 +85,25 @@ export class DocumentSource implements Source {
 
   get assumptions(): readonly string[] {
     if (!this.#opened) return ['empty so far'];
-    const { input, reading } = this.#opened;
-    return [...(input.assumption ? [input.assumption] : []), ...(reading.assumptions ?? [])];
+    const { input, parsed } = this.#opened;
+    return [...(input.assumption ? [input.assumption] : []), ...(parsed.assumptions ?? [])];
   }
 
   get completeness(): Completeness {
     if (this.#isReloading) return 'loading';
     if (!this.#opened) return 'complete';
-    const { input, reading, doubt } = this.#opened;
-    if (!reading.progress && !doubt?.isRaised()) return 'complete';
+    const { input, parsed, doubt } = this.#opened;
+    if (!parsed.progress && !doubt?.isRaised()) return 'complete';
     return input.isPipe && !input.ended ? 'open' : 'loading';
   }
 
   get progress(): Progress | undefined {
-    return this.#opened?.reading.progress;
+    return this.#opened?.parsed.progress;
   }
 
   get fault(): string | undefined {
     if (this.#trouble !== undefined || !this.#opened) return this.#trouble;
-    const { fault } = this.#opened.reading;
+    const { fault } = this.#opened.parsed;
     if (fault === undefined) return undefined;
     if (this.#explained?.fault !== fault) {
       const { chosen, named } = this.#origin;
@@ -156,25 +156,25 @@ export class DocumentSource implements Source {
   async #track(): Promise<void> {
     const opened = this.#opened;
     if (!opened) return;
-    const { input, reading, doubt } = opened;
+    const { input, parsed, doubt } = opened;
     const isCurrent = () => !this.#closed && this.#opened === opened;
-    while (reading.progress) {
-      await reading.progressed?.();
+    while (parsed.progress) {
+      await parsed.progressed?.();
       if (!isCurrent()) return;
       this.#announce();
     }
     if (doubt?.isRaised()) await this.#resolveDoubt(opened, doubt);
     // What follows damage is never shown, and would only fill the disk.
-    if (this.#opened?.reading === reading) input.stop?.();
+    if (this.#opened?.parsed === parsed) input.stop?.();
   }
 
   async #resolveDoubt(opened: Opened, doubt: Doubt): Promise<void> {
     const isCurrent = () => !this.#closed && this.#opened === opened;
     try {
       const better = await doubt.resolve();
-      if (!isCurrent()) return await better?.reading.close?.();
+      if (!isCurrent()) return await better?.parsed.close?.();
       if (!better) return this.#announce();
-      void opened.reading.close?.();
+      void opened.parsed.close?.();
       this.#adopt(better);
     } catch (error) {
       if (!isCurrent()) return;
@@ -184,14 +184,14 @@ export class DocumentSource implements Source {
   }
 
   #extend(): boolean {
-    const { input, reading } = this.#opened ?? {};
+    const { input, parsed } = this.#opened ?? {};
     try {
       const size = input?.bytes.size;
-      const isAppended = reading?.resume && input?.extend?.();
+      const isAppended = parsed?.resume && input?.extend?.();
       if (!isAppended || !input) return false;
       if (input.bytes.size === size && this.#trouble === undefined) return true;
       this.#trouble = undefined;
-      reading.resume?.();
+      parsed.resume?.();
     } catch {
       // It changed again meanwhile.
       return false;
@@ -232,7 +232,7 @@ export class DocumentSource implements Source {
   }
 
   #announce(): void {
-    const root = this.#opened?.reading.root ?? this.root;
+    const root = this.#opened?.parsed.root ?? this.root;
     const change = root === this.root ? 'grew' : 'replaced';
     this.root = root;
     this.#listener?.(change);
@@ -242,6 +242,6 @@ export class DocumentSource implements Source {
 /** The input is closed last, since a worker may still be reading through its descriptor. */
 function release(opened: Opened | undefined): void {
   if (!opened) return;
-  const stopped = opened.reading.close?.() ?? Promise.resolve();
+  const stopped = opened.parsed.close?.() ?? Promise.resolve();
   void stopped.then(() => opened.input.close());
 }

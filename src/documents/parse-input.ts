@@ -18,10 +18,10 @@ import {
 import type { Input } from './input/input.js';
 import { UncoloredInput } from './input/uncolored-input.js';
 import { wholeCharacters } from './input/utf8.js';
-import { JsonReading, type JsonOptions } from './json/json-reading.js';
+import { ParsedJson, type JsonOptions } from './json/parsed-json.js';
 import { MAX_FORMAT_BYTES } from './limits.js';
 import { parseWhole } from './formats/parse-whole.js';
-import type { Reading } from './reading.js';
+import type { ParsedInput } from './parsed-input.js';
 import { describeUnreadable } from './unreadable.js';
 
 /** How long a pipe that is not JSON gets to end, before it is shown as lines for the time being. */
@@ -48,7 +48,7 @@ export interface ParseOptions extends CsvOptions {
 export interface Opened {
   /** Not the input that was given, if that had to be wrapped. */
   readonly input: Input;
-  readonly reading: Reading;
+  readonly parsed: ParsedInput;
   /** Present while the format rests on a part of the input only. */
   readonly doubt?: Doubt;
 }
@@ -79,18 +79,18 @@ async function awaitBytes(input: Input, enough: number): Promise<void> {
   clearTimeout(timer);
 }
 
-async function unlessOnlyDamage<Kind extends Reading>(reading: Kind): Promise<Kind> {
-  if (reading.fault === undefined || !holdsOnlyDamage(reading.root)) return reading;
-  await reading.close?.();
-  throw new InputError(reading.fault);
+async function unlessOnlyDamage<Kind extends ParsedInput>(parsed: Kind): Promise<Kind> {
+  if (parsed.fault === undefined || !holdsOnlyDamage(parsed.root)) return parsed;
+  await parsed.close?.();
+  throw new InputError(parsed.fault);
 }
 
-async function readJson(input: Input, options: JsonOptions): Promise<JsonReading> {
-  const reading = new JsonReading(input, options);
-  while (!reading.hasRoot && reading.progress) await reading.progressed();
-  if (reading.hasRoot) return unlessOnlyDamage(reading);
-  await reading.close();
-  throw reading.fault === undefined ? new EmptyInput() : new InputError(reading.fault);
+async function readJson(input: Input, options: JsonOptions): Promise<ParsedJson> {
+  const parsed = new ParsedJson(input, options);
+  while (!parsed.hasRoot && parsed.progress) await parsed.progressed();
+  if (parsed.hasRoot) return unlessOnlyDamage(parsed);
+  await parsed.close();
+  throw parsed.fault === undefined ? new EmptyInput() : new InputError(parsed.fault);
 }
 
 function readLines(input: Input, options: ParseOptions, notice = 'read line by line') {
@@ -109,7 +109,7 @@ function readAs(
   input: Input,
   format: FormatName,
   options: ParseOptions,
-): Reading | Promise<Reading> {
+): ParsedInput | Promise<ParsedInput> {
   if (isWholeFormat(format)) return parseWhole(input, format, options);
   if (format === 'text') return records().readText(input);
   if (format === 'csv' || format === 'tsv') return readCsv(input, options, format);
@@ -134,12 +134,12 @@ function readGuessedJson(input: Input, { named, interpretsLines }: ParseOptions)
 
 /** JSON may turn out to be a program's output, with text far below the head. */
 async function openJson(input: Input, options: ParseOptions): Promise<Opened> {
-  const reading = await readGuessedJson(input, options);
+  const parsed = await readGuessedJson(input, options);
   const doubt: Doubt = {
-    isRaised: () => options.named !== 'json' && reading.endsInText,
-    resolve: async () => ({ input, reading: await readLines(input, options) }),
+    isRaised: () => options.named !== 'json' && parsed.endsInText,
+    resolve: async () => ({ input, parsed: await readLines(input, options) }),
   };
-  return { input, reading, doubt };
+  return { input, parsed, doubt };
 }
 
 /** A bracket at the start is too little evidence to refuse an input for what a parser cannot take. */
@@ -153,13 +153,13 @@ function parsersToTry({ bytes, failure }: Input, { parsers }: Guess): Guess['par
 async function openAsGuessed(input: Input, guess: Guess, options: ParseOptions): Promise<Opened> {
   const { otherwise } = guess;
   if (otherwise === 'colored json') return readUncolored(input, options);
-  if (otherwise === 'v8') return { input, reading: await parseWhole(input, 'v8', options) };
-  if (otherwise === 'csv') return { input, reading: await readCsv(input, options, 'guess') };
+  if (otherwise === 'v8') return { input, parsed: await parseWhole(input, 'v8', options) };
+  if (otherwise === 'csv') return { input, parsed: await readCsv(input, options, 'guess') };
 
   const parsers = parsersToTry(input, guess);
   if (parsers.length === 0) {
     if (otherwise === 'json') return openJson(input, options);
-    return { input, reading: await readLines(input, options) };
+    return { input, parsed: await readLines(input, options) };
   }
   // That a line in brackets is no JSON5 goes without saying.
   const fallback = (reason: string) =>
@@ -167,7 +167,7 @@ async function openAsGuessed(input: Input, guess: Guess, options: ParseOptions):
       ? readGuessedJson(input, options)
       : readLines(input, options, parsers[0] === 'json5' ? undefined : reason);
   const guessOptions = { ...options, guess: { otherwise: fallback } };
-  return { input, reading: await parseWhole(input, parsers, guessOptions) };
+  return { input, parsed: await parseWhole(input, parsers, guessOptions) };
 }
 
 /** What can be shown of a stream before its end. */
@@ -248,7 +248,7 @@ export async function parseInput(input: Input, options: ParseOptions): Promise<O
     const format = options.chosen ?? options.named;
     if (input.failure !== undefined) throw new InputError(input.failure);
     if (format && opensEmpty(format))
-      return { input, reading: await readAs(input, format, options) };
+      return { input, parsed: await readAs(input, format, options) };
     throw new EmptyInput();
   }
   const format = knownFormat(input, options);
@@ -256,5 +256,5 @@ export async function parseInput(input: Input, options: ParseOptions): Promise<O
   if (format === undefined) return openByContent(input, options);
   const hasColors = format === 'json' && !options.strict && isColoredJson(headOf(input), true);
   if (hasColors) return readUncolored(input, options);
-  return { input, reading: await readAs(input, format, options) };
+  return { input, parsed: await readAs(input, format, options) };
 }

@@ -4,9 +4,9 @@ import { readRange } from '../input/bytes.js';
 import type { Input } from '../input/input.js';
 import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
 import { LINE_FEED, RETURN } from '../json/ascii.js';
-import type { Reading } from '../reading.js';
+import type { ParsedInput } from '../parsed-input.js';
 import { MAX_RECORD_BYTES } from '../records/record-index.js';
-import { RecordReading } from '../records/record-reading.js';
+import { ParsedRecords } from '../records/parsed-records.js';
 import { csvFormat } from './csv-format.js';
 import { findLayout, type CsvOptions } from './find-layout.js';
 
@@ -46,7 +46,7 @@ function layoutInHead(input: Input, length: number, options: ReadCsvOptions) {
   };
 }
 
-export async function readCsv(input: Input, options: ReadCsvOptions): Promise<Reading> {
+export async function readCsv(input: Input, options: ReadCsvOptions): Promise<ParsedInput> {
   let length = SAMPLE_BYTES;
   let found = layoutInHead(input, length, options);
   while (!found.isSettled) {
@@ -62,5 +62,5 @@ export async function readCsv(input: Input, options: ReadCsvOptions): Promise<Re
     ...found.assumptions,
   ];
   const format = csvFormat(layout, !options.isGuess && layout.delimiter !== '\t');
-  return new RecordReading(input, format, { ...found, assumptions });
+  return new ParsedRecords(input, format, { ...found, assumptions });
 }

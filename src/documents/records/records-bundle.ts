@@ -3,14 +3,14 @@
 import { readRange } from '../input/bytes.js';
 import type { Input } from '../input/input.js';
 import { byteOrderMarkLength } from '../input/utf8.js';
-import type { Reading } from '../reading.js';
-import { RecordReading } from './record-reading.js';
+import type { ParsedInput } from '../parsed-input.js';
+import { ParsedRecords } from './parsed-records.js';
 import { TEXT_FORMAT } from './text-format.js';
 
 export { looksLikeCsv } from '../csv/looks-like-csv.js';
 export { readCsv } from '../csv/read-csv.js';
 
-export function readText(input: Input): Reading {
+export function readText(input: Input): ParsedInput {
   const start = byteOrderMarkLength(readRange(input.bytes, 0, 3));
-  return new RecordReading(input, TEXT_FORMAT, { start });
+  return new ParsedRecords(input, TEXT_FORMAT, { start });
 }

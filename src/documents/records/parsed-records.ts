@@ -3,7 +3,7 @@ import type { Node } from '../../tree/node.js';
 import { ROOT_KEY } from '../../tree/nodes.js';
 import type { Input } from '../input/input.js';
 import { STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
-import type { Reading } from '../reading.js';
+import type { ParsedInput } from '../parsed-input.js';
 import { IndexedRecords } from './indexed-records.js';
 import type { RecordFormat } from './record-format.js';
 import { RecordIndex } from './record-index.js';
@@ -18,7 +18,7 @@ interface RecordsStart {
 }
 
 /** CSV or text, shown while it is being indexed. */
-export class RecordReading implements Reading {
+export class ParsedRecords implements ParsedInput {
   root: Node;
   readonly resume: (() => void) | undefined;
 

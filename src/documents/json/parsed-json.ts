@@ -4,7 +4,7 @@ import type { Node } from '../../tree/node.js';
 import { ROOT_KEY } from '../../tree/nodes.js';
 import type { Input } from '../input/input.js';
 import { STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
-import type { Reading } from '../reading.js';
+import type { ParsedInput } from '../parsed-input.js';
 import { Indexer } from './indexer.js';
 import { JsonDocument } from './json-document.js';
 import { Slot } from './protocol.js';
@@ -17,7 +17,7 @@ export interface JsonOptions extends Dialect {
 }
 
 /** JSON or JSON Lines, shown while it is being indexed. */
-export class JsonReading implements Reading {
+export class ParsedJson implements ParsedInput {
   readonly #indexer: Indexer;
   #document: JsonDocument;
   #shown: { readonly root: Node; readonly isSequence: boolean } | undefined;
