@@ -1,4 +1,4 @@
-/** The parts of Drizzle that the adapter uses. */
+// The parts of Drizzle that the adapter uses.
 
 /** A driver's pool, connection or transaction. Each member is that of only some drivers. */
 export interface DriverClient {

@@ -1,4 +1,4 @@
-/** The parts of MikroORM that the adapter uses. */
+// The parts of MikroORM that the adapter uses.
 
 import type { Fields } from '../queries.js';
 

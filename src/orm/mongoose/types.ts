@@ -1,4 +1,4 @@
-/** The parts of Mongoose that the adapter uses. */
+// The parts of Mongoose that the adapter uses.
 
 import type { Fields } from '../queries.js';
 

@@ -15,7 +15,7 @@ import { findMany } from './running.js';
 import { type ModelSchema, readSchema, type RelationField } from './schema.js';
 import type { Client, FindArguments } from './types.js';
 
-export type PrismaModels = ReadonlyMap<string, PrismaModel>;
+type PrismaModels = ReadonlyMap<string, PrismaModel>;
 
 const schemasByDataModel = new WeakMap<object, ReadonlyMap<string, ModelSchema>>();
 const modelsByClient = new WeakMap<object, PrismaModels>();
