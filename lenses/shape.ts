@@ -3,22 +3,19 @@ import {
   escapeText,
   inChunks,
   isIdentifier,
+  queryEngine,
   quote,
   type Colors,
   type Lens,
   type Pieces,
-} from '../src/lens/kit.js';
-import {
-  emptyShape,
-  mergeInto,
-  ShapeReader,
   type RecordShape,
   type Shape,
-} from './support/infer-shape.js';
+} from '../src/lens/kit.js';
 import { growthNotice, linesOf } from './support/lines.js';
+import { linesAfterDraft } from './support/summary.js';
 
-const FEWEST_DICTIONARY_KEYS = 10;
-const MOST_FIELDS = 200;
+const MIN_DICTIONARY_KEYS = 10;
+const MAX_LISTED_FIELDS = 200;
 
 const memberCount = ({ names, generics, record }: Shape) =>
   names.size + generics.size + (record ? 1 : 0);
@@ -29,10 +26,11 @@ function outline({ names, generics, record }: Shape): string {
 }
 
 /** Whether its keys are data, such as package names or ids, rather than the names of fields. */
-function isDictionary({ count, classes, fields }: RecordShape): boolean {
-  if (fields.size < FEWEST_DICTIONARY_KEYS || classes.size > 0) return false;
+function isDictionary({ count, classes, fields, rest }: RecordShape): boolean {
+  if (rest) return true;
+  if (fields.size < MIN_DICTIONARY_KEYS || classes.size > 0) return false;
   const shapes = [...fields.values()];
-  if (fields.size > MOST_FIELDS && new Set(shapes.map(outline)).size <= 3) return true;
+  if (fields.size > MAX_LISTED_FIELDS && new Set(shapes.map(outline)).size <= 3) return true;
   if (new Set(shapes.map(outline)).size > 1) return false;
   const oddKeys = [...fields.keys()].filter((name) => !isIdentifier(name)).length;
   const uses = shapes.reduce((sum, shape) => sum + shape.count, 0);
@@ -40,7 +38,11 @@ function isDictionary({ count, classes, fields }: RecordShape): boolean {
 }
 
 class TypeWriter {
-  constructor(private readonly colors: Colors) {}
+  readonly #colors: Colors;
+
+  constructor(colors: Colors) {
+    this.#colors = colors;
+  }
 
   *union(shape: Shape, margin: string): Pieces {
     const isAbsence = (name: string) => name === 'null' || name === 'undefined';
@@ -48,9 +50,9 @@ class TypeWriter {
     const members = [
       ...(shape.record ? [this.#record(shape.record, margin)] : []),
       ...Array.from(shape.generics, ([name, shapes]) => this.#generic(name, shapes, margin)),
-      ...names.map((name) => this.colors.accent(name)),
+      ...names.map((name) => this.#colors.accent(name)),
     ];
-    if (members.length === 0) yield this.colors.accent('unknown');
+    if (members.length === 0) yield this.#colors.accent('unknown');
     for (const [index, member] of members.entries()) {
       if (index > 0) yield ' | ';
       yield member;
@@ -61,7 +63,7 @@ class TypeWriter {
     const isArray = name === 'Array';
     const needsParentheses = memberCount(shapes[0]!) > 1;
     if (isArray) yield needsParentheses ? '(' : '';
-    else yield `${this.colors.type(name)}<`;
+    else yield `${this.#colors.type(name)}<`;
     for (const [index, shape] of shapes.entries()) {
       if (index > 0) yield ', ';
       yield this.union(shape, margin);
@@ -71,10 +73,14 @@ class TypeWriter {
   }
 
   *#record(record: RecordShape, margin: string): Pieces {
-    const { colors } = this;
+    const colors = this.#colors;
     if (isDictionary(record)) {
+      const { emptyShape, mergeInto } = queryEngine();
       const keys = { ...emptyShape(), names: new Set(['string']) };
-      const values = [...record.fields.values()].reduce(mergeInto, emptyShape());
+      const values = [...record.fields.values(), record.rest ?? emptyShape()].reduce(
+        mergeInto,
+        emptyShape(),
+      );
       yield this.#generic('Record', [keys, values], margin);
       return;
     }
@@ -90,7 +96,7 @@ class TypeWriter {
   }
 
   *declaration(shape: Shape): Pieces {
-    yield `${this.colors.keyword('type')} ${this.colors.type('Value')} = `;
+    yield `${this.#colors.keyword('type')} ${this.#colors.type('Value')} = `;
     yield this.union(shape, '');
     yield ';';
   }
@@ -102,10 +108,10 @@ export const shapeLens: Lens = {
   when: (_value, { node }) => ['object', 'array', 'map', 'set'].includes(node.kind),
   *render(_value, context) {
     const { node, colors } = context;
-    const reader = new ShapeReader();
-    const shape = yield* reader.read(node);
-    if (reader.isSampled) yield colors.muted('// From a sample: the rest may hold other types.');
-    yield* linesOf(inChunks(new TypeWriter(colors).declaration(shape)));
+    yield* linesAfterDraft(node, queryEngine().shapeOf, function* ({ shape, isPartial }) {
+      if (isPartial) yield colors.muted('// From a sample: the rest may hold other types.');
+      yield* linesOf(inChunks(new TypeWriter(colors).declaration(shape)));
+    });
     yield* growthNotice(context);
   },
 };

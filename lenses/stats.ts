@@ -1,73 +1,27 @@
 import {
+  bisect,
   clip,
-  createPacer,
   escapeText,
   groupDigits,
   plural,
+  queryEngine,
+  type Distribution,
+  type FieldStats,
   type Lens,
   type LensContext,
-  type Node,
+  type Stats,
 } from '../src/lens/kit.js';
 import { growthNotice, wordList, type Lines } from './support/lines.js';
-import { fieldsOf, hasNamedRecords, isList, isRecord, samplePositions } from './support/records.js';
-import { Tally } from './support/tally.js';
+import { hasNamedRecords, isList } from './support/records.js';
+import { linesAfterDraft } from './support/summary.js';
 
-/** A longer list is sampled. A record counts as many values as it has fields. */
-const MOST_VALUES = 100_000;
-const MOST_FIELDS = 200;
-const COMMONEST = 5;
 const BINS = 10;
 const QUANTILES = { p5: 0.05, p25: 0.25, median: 0.5, p75: 0.75, p95: 0.95, p99: 0.99 };
+const ESTIMATE = '≈';
 
-interface Survey {
-  /** The items that are no records. */
-  readonly items: Tally;
-  readonly fields: Map<string, Tally>;
-  records: number;
-  isSampled: boolean;
-  hasMoreFields: boolean;
-}
-
-function sampleSize({ children }: Node): number {
-  let widest = 1;
-  for (const index of samplePositions(children?.count ?? 0, 10)) {
-    const item = children!.at(index);
-    if (isRecord(item)) widest = Math.max(widest, item.children?.count ?? 0);
-  }
-  return Math.floor(MOST_VALUES / Math.min(widest, MOST_FIELDS));
-}
-
-function addRecord(survey: Survey, record: Node): void {
-  const { fields } = survey;
-  survey.records++;
-  survey.hasMoreFields ||= (record.children?.count ?? 0) > MOST_FIELDS;
-  for (const [name, field] of fieldsOf(record, MOST_FIELDS)) {
-    if (!fields.has(name) && fields.size < MOST_FIELDS) fields.set(name, new Tally());
-    fields.get(name)?.add(field);
-    survey.hasMoreFields ||= !fields.has(name);
-  }
-}
-
-function* surveyOf(list: Node, count: number): Lines<Survey> {
-  const total = Math.min(count, sampleSize(list));
-  const survey: Survey = {
-    items: new Tally(),
-    fields: new Map(),
-    records: 0,
-    isSampled: total < count,
-    hasMoreFields: false,
-  };
-  const isDue = createPacer();
-  let done = 0;
-  for (const index of samplePositions(count, total)) {
-    if (isDue()) yield { label: 'Counting', done, total };
-    done++;
-    const item = list.children!.at(index);
-    if (item.aside) continue;
-    if (isRecord(item)) addRecord(survey, item);
-    else survey.items.add(item);
-  }
-  return survey;
+interface Setting extends LensContext {
+  /** Whether to give the sum of numbers and the range of dates. */
+  readonly isExtended: boolean;
 }
 
 /** Six digits, but never fewer than the whole part has. */
@@ -76,9 +30,11 @@ function rounded(number: number): string {
 }
 
 /** Interpolates between the two nearest values, as spreadsheets and NumPy do. */
-function quantile(sorted: Float64Array, fraction: number): number {
-  const position = (sorted.length - 1) * fraction;
-  const [below, above] = [sorted[Math.floor(position)]!, sorted[Math.ceil(position)]!];
+function quantile({ points, cumulative }: Distribution, fraction: number): number {
+  const atRank = (rank: number) =>
+    points[bisect(0, points.length - 1, (at) => cumulative[at]! <= rank)]!;
+  const position = (cumulative.at(-1)! - 1) * fraction;
+  const [below, above] = [atRank(Math.floor(position)), atRank(Math.ceil(position))];
   return below === above ? below : below * (1 - (position % 1)) + above * (position % 1);
 }
 
@@ -89,7 +45,8 @@ function binWidth(range: number, areIntegers: boolean): number {
   return areIntegers ? Math.max(1, width) : width;
 }
 
-function* histogram(sorted: Float64Array, { width, colors }: LensContext): Lines {
+function* histogram(numbers: Distribution, { width, colors }: LensContext): Lines {
+  const { points: sorted, cumulative, isEstimate } = numbers;
   const areIntegers = sorted.every(Number.isInteger);
   const step = binWidth(sorted.at(-1)! - sorted[0]!, areIntegers);
   // Rounding keeps 0.3 / 0.1 from falling into the bin below.
@@ -98,7 +55,9 @@ function* histogram(sorted: Float64Array, { width, colors }: LensContext): Lines
   const binCount = binOf(sorted.at(-1)!) - first + 1;
   if (!(binCount > 1 && binCount <= 2 * BINS)) return;
   const counts = new Array<number>(binCount).fill(0);
-  for (const number of sorted) counts[binOf(number) - first]!++;
+  for (const [index, number] of sorted.entries()) {
+    counts[binOf(number) - first]! += cumulative[index]! - (cumulative[index - 1] ?? 0);
+  }
 
   const edge = (bin: number) => String(Number(((first + bin) * step).toPrecision(15)));
   const edgeWidth = Math.max(...counts.map((_, bin) => edge(bin).length), edge(binCount).length);
@@ -106,7 +65,7 @@ function* histogram(sorted: Float64Array, { width, colors }: LensContext): Lines
   for (const [bin, count] of counts.entries()) {
     const [from, to] = [bin, bin + 1].map((at) => edge(at).padStart(edgeWidth));
     const range = areIntegers && step === 1 ? from! : `${from} to < ${to}`;
-    const text = `  ${range}  ${groupDigits(count).padStart(groupDigits(highest).length)} `;
+    const text = `  ${range}  ${isEstimate ? ESTIMATE : ''}${groupDigits(count).padStart(groupDigits(highest).length)} `;
     const room = Math.max(5, Math.min(width, 80) - text.length - 1);
     yield (text + colors.accent('█'.repeat(Math.ceil((count / highest) * room)))).trimEnd();
   }
@@ -114,66 +73,87 @@ function* histogram(sorted: Float64Array, { width, colors }: LensContext): Lines
 
 const label = (text: string) => `  ${text.padEnd(11)}`;
 
-function* numberLines(tally: Tally, sorted: Float64Array, context: LensContext): Lines {
-  const mean = sorted.reduce((sum, number) => sum + number / sorted.length, 0);
-  const range = [`min ${tally.min!.text}`, `max ${tally.max!.text}`, `mean ${rounded(mean)}`];
-  const quantiles = Object.entries(QUANTILES).map(
-    ([name, fraction]) => `${name} ${rounded(quantile(sorted, fraction))}`,
-  );
-  yield* wordList(label('range'), range, context);
-  yield* wordList(label('quantiles'), quantiles, context);
+function* numberLines(numbers: Distribution, setting: Setting): Lines {
+  const { min, max, mean, sum, isEstimate } = numbers;
+  const range = [`min ${escapeText(min)}`, `max ${escapeText(max)}`, `mean ${rounded(mean)}`];
+  // Fifteen digits hide that 0.1 and 0.2 are not quite that as doubles.
+  const total = Number.isSafeInteger(sum) ? sum : Number(sum.toPrecision(15));
+  if (setting.isExtended) range.push(`sum ${total}`);
+  const quantiles = Object.entries(QUANTILES).map(([name, fraction]) => {
+    return `${name} ${isEstimate ? ESTIMATE : ''}${rounded(quantile(numbers, fraction))}`;
+  });
+  yield* wordList(label('range'), range, setting);
+  yield* wordList(label('quantiles'), quantiles, setting);
 }
 
 /** `expected` is how many values there would be without gaps. */
-function* tallyLines(tally: Tally, expected: number, context: LensContext): Lines<Float64Array> {
+function* fieldLines(field: FieldStats, expected: number, setting: Setting): Lines {
+  const { numbers, dates, distinct, hasTooManyValues } = field;
   const counted = (name: string, count: number) => (count ? [`${groupDigits(count)} ${name}`] : []);
-  const types = [...tally.types].sort((a, b) => b[1] - a[1]);
+  const showsDates = dates && setting.isExtended;
+  const types = [...field.types].sort((a, b) => b[1] - a[1]);
   const gaps = [
-    ...counted('missing', expected - tally.count),
-    ...counted('blank', tally.blanks),
-    ...counted('not finite', tally.nonFinite),
+    ...counted('missing', expected - field.count),
+    ...counted('blank', field.blanks),
+    ...counted('not finite', field.nonFinite),
+    ...counted('other text', numbers || showsDates ? field.strayWords : 0),
   ];
-  const commonest = tally
-    .commonest(COMMONEST)
-    .map(({ text, count }) => `${text} ×${groupDigits(count)}`);
-  const isNumbers = !tally.hasWords || tally.types.has('number');
-  const sorted = Float64Array.from(isNumbers ? tally.numbers : []).sort();
+  const mark = hasTooManyValues ? ESTIMATE : '';
+  const commonest = field.commonest.map(
+    ({ text, count }) => `${text} ×${mark}${groupDigits(count)}`,
+  );
 
   const typeCounts = types.map(([type, count]) => `${type} ×${groupDigits(count)}`);
-  yield* wordList(label('types'), typeCounts, context);
-  yield* wordList(label('gaps'), gaps, context);
-  if (sorted.length > 0) yield* numberLines(tally, sorted, context);
-  if (tally.distinct > 0)
-    yield* wordList(label('distinct'), [groupDigits(tally.distinct)], context);
-  yield* wordList(label('commonest'), commonest, context);
-  return sorted;
+  yield* wordList(label('types'), typeCounts, setting);
+  yield* wordList(label('gaps'), gaps, setting);
+  if (numbers) yield* numberLines(numbers, setting);
+  if (showsDates) {
+    const range = [`min ${escapeText(dates.min)}`, `max ${escapeText(dates.max)}`];
+    yield* wordList(label('dates'), range, setting);
+  }
+  if (distinct > 0) yield* wordList(label('distinct'), [mark + groupDigits(distinct)], setting);
+  yield* wordList(label('commonest'), commonest, setting);
 }
 
-function* statsLines(context: LensContext): Lines {
+const hasEstimates = ({ hasTooManyValues, numbers }: FieldStats) =>
+  hasTooManyValues || numbers?.isEstimate === true;
+
+const isText = ({ types }: FieldStats) => types.size === 1 && types.has('string');
+
+function* statsLines(stats: Stats, context: LensContext): Lines {
   const { node, colors } = context;
-  const count = node.children?.count ?? 0;
-  yield colors.bold(plural(node.size ?? count, 'item'));
-  const { items, fields, records, isSampled, hasMoreFields } = yield* surveyOf(node, count);
-  if (isSampled) {
-    yield colors.muted(`All figures are for a sample of ${groupDigits(records + items.count)}.`);
+  const { items, fields, records, isSample, hasMoreFields } = stats;
+  // Scripts may rely on the lines that are printed for JSON, so those get no more.
+  const isCsv = fields.size > 0 && [...fields.values()].every(isText);
+  const setting = { ...context, isExtended: isCsv };
+
+  yield colors.bold(plural(node.size ?? node.children!.count, 'item'));
+  if (isSample) {
+    const size = groupDigits(records + items.count);
+    yield colors.muted(`These figures are for a sample of ${size}, until all are counted.`);
+  } else if ([items, ...fields.values()].some(hasEstimates)) {
+    yield colors.muted(`All were counted. Figures with ${ESTIMATE} are estimates, the rest exact.`);
   }
   if (items.count > 0) {
     if (records > 0) yield* ['', colors.bold(`${groupDigits(items.count)} not records`)];
-    const sorted = yield* tallyLines(items, items.count, context);
-    const bars = sorted.length > 1 ? [...histogram(sorted, context)] : [];
+    yield* fieldLines(items, items.count, setting);
+    const bars = items.numbers ? [...histogram(items.numbers, context)] : [];
     if (bars.length > 0) yield* ['', ...bars];
   }
-  for (const [name, tally] of fields) {
+  for (const [name, field] of fields) {
     yield* ['', colors.key(escapeText(clip(name, 200)) || '""')];
-    yield* tallyLines(tally, records, context);
+    yield* fieldLines(field, records, setting);
   }
-  if (hasMoreFields) yield* ['', colors.muted(`Only the first ${MOST_FIELDS} fields are shown.`)];
-  yield* growthNotice(context);
+  if (hasMoreFields) yield* ['', colors.muted(`Only the first ${fields.size} fields are shown.`)];
 }
 
 export const statsLens: Lens = {
   name: 'Stats',
   lazy: true,
   when: (_value, { node }) => (isList(node) ? !!node.children?.count : hasNamedRecords(node)),
-  render: (_value, context) => statsLines(context),
+  *render(_value, context) {
+    const { listStats } = queryEngine();
+    yield* linesAfterDraft(context.node, listStats, (stats) => statsLines(stats, context));
+    yield* growthNotice(context);
+  },
 };

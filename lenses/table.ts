@@ -6,6 +6,7 @@ import {
   fitLine,
   keySpans,
   lineWidth,
+  samplePositions,
   span,
   type Lens,
   type LensContext,
@@ -20,15 +21,14 @@ import {
   isList,
   isNumeric,
   isRecord,
-  samplePositions,
 } from './support/records.js';
 
 /** The columns are laid out for this many of the first rows, and as many from all over. */
 const SAMPLE_ROWS = 100;
-const MOST_COLUMNS = 100;
-const WIDEST_CELL = 40;
-const WIDEST_NAME = 60;
-const NARROWEST_KEY = 20;
+const MAX_COLUMNS = 100;
+const MAX_CELL_WIDTH = 40;
+const MAX_NAME_WIDTH = 60;
+const MIN_KEY_WIDTH = 20;
 const GAP = '  ';
 
 interface Column {
@@ -39,25 +39,28 @@ interface Column {
 
 const hasCells = (row: Node) => isRecord(row) || isList(row);
 
-const cellsOf = (row: Node) => (hasCells(row) ? fieldsOf(row, MOST_COLUMNS) : undefined);
+function cellsOf(row: Node): Map<string, Node> | undefined {
+  return hasCells(row) ? fieldsOf(row.data?.() ?? row, MAX_COLUMNS) : undefined;
+}
 
-const nameSpans = (name: string): Line => [span(escapeText(clip(name, WIDEST_NAME)), 'key')];
+const nameSpans = (name: string): Line => [span(escapeText(clip(name, MAX_NAME_WIDTH)), 'key')];
 
 function rowName({ key }: Node): Line {
-  if (key.kind !== 'property' || key.name === '') return keySpans(key, WIDEST_CELL);
+  if (key.kind !== 'property' || key.name === '') return keySpans(key, MAX_CELL_WIDTH);
   return nameSpans(key.name);
 }
 
-function cellSpans(node: Node): Line {
-  if (node.kind !== 'string' || node.label !== undefined) return closedSpans(node, WIDEST_CELL);
-  return [span(escapeText(clip(node.text(WIDEST_CELL + 1), WIDEST_CELL)), 'string')];
+function cellSpans(cell: Node): Line {
+  const node = cell.data?.() ?? cell;
+  if (node.kind !== 'string' || node.label !== undefined) return closedSpans(node, MAX_CELL_WIDTH);
+  return [span(escapeText(clip(node.text(MAX_CELL_WIDTH + 1), MAX_CELL_WIDTH)), 'string')];
 }
 
 const isBlank = (node: Node) =>
   node.kind === 'null' || node.kind === 'undefined' || (node.kind === 'string' && !node.text(1));
 
-function widen(column: Column, content: Line, widest: number): void {
-  column.width = Math.max(column.width, Math.min(lineWidth(content), widest));
+function widen(column: Column, content: Line, maxWidth: number): void {
+  column.width = Math.max(column.width, Math.min(lineWidth(content), maxWidth));
 }
 
 interface Layout {
@@ -70,21 +73,24 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
   const keys = { heading: [span('#', 'muted')], width: 1, isNumeric: isList(table) };
   const columns = new Map<string, Column>();
   const first = samplePositions(Math.min(count, SAMPLE_ROWS), SAMPLE_ROWS);
-  const widestKey = Math.max(NARROWEST_KEY, Math.min(WIDEST_NAME, Math.floor(paneWidth * 0.4)));
+  const maxKeyWidth = Math.max(
+    MIN_KEY_WIDTH,
+    Math.min(MAX_NAME_WIDTH, Math.floor(paneWidth * 0.4)),
+  );
   const isDue = createPacer();
   for (const index of new Set([...first, ...samplePositions(count, SAMPLE_ROWS)])) {
     const row = table.children!.at(index);
     if (row.aside) continue;
-    widen(keys, rowName(row), widestKey);
+    widen(keys, rowName(row), maxKeyWidth);
     for (const [name, cell] of cellsOf(row) ?? []) {
-      if (!columns.has(name) && columns.size < MOST_COLUMNS) {
+      if (!columns.has(name) && columns.size < MAX_COLUMNS) {
         const heading = nameSpans(name);
         columns.set(name, { heading, width: Math.max(1, lineWidth(heading)), isNumeric: true });
       }
       const column = columns.get(name);
       if (!column) continue;
-      widen(column, cellSpans(cell), WIDEST_CELL);
-      column.isNumeric &&= isNumeric(cell) || isBlank(cell);
+      widen(column, cellSpans(cell), MAX_CELL_WIDTH);
+      column.isNumeric &&= isNumeric(cell.data?.() ?? cell) || isBlank(cell);
     }
     if (isDue()) yield;
   }
@@ -109,7 +115,7 @@ function rowCells(row: Node, { keys, columns }: Layout): Line[] {
   }
   // Fields that the sample did not have follow the columns.
   for (const [name, cell] of cells) line.push([...nameSpans(name), span(': '), ...cellSpans(cell)]);
-  if (row.children && row.children.count > MOST_COLUMNS) line.push([span('…', 'muted')]);
+  if (row.children && row.children.count > MAX_COLUMNS) line.push([span('…', 'muted')]);
   return line;
 }
 

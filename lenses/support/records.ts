@@ -1,11 +1,15 @@
 // Reading a container as a list of records, or a sample of one.
-import { plainStep, type Node } from '../../src/lens/kit.js';
+import { clip, escapeText, plainStep, type LensContext, type Node } from '../../src/lens/kit.js';
+import { growthNotice, screenPaint, type Lines } from './lines.js';
+
+const MAX_SHOWN_LINE_LENGTH = 10_000;
 
 export function isList({ kind }: Node): boolean {
   return kind === 'array' || kind === 'set';
 }
 
-export function isRecord({ kind }: Node): boolean {
+export function isRecord(node: Node): boolean {
+  const { kind } = node.data?.() ?? node;
   return kind === 'object' || kind === 'error';
 }
 
@@ -28,18 +32,6 @@ export function hasNamedRecords(node: Node): boolean {
   return first.length > 1 && first.every(isRecord);
 }
 
-/** Up to `most` positions below `count`, spread over all of them, with the first and the last. */
-export function* samplePositions(count: number, most: number): Generator<number> {
-  const size = Math.min(count, most);
-  for (let sample = 0; sample < size; sample++) {
-    const start = Math.floor((sample * count) / size);
-    const end = Math.floor(((sample + 1) * count) / size);
-    // A fixed stride would see only one phase of data that repeats.
-    const jitter = Math.abs(Math.sin(sample) * 10_000) % 1;
-    yield sample === size - 1 ? count - 1 : start + Math.floor(jitter * (end - start));
-  }
-}
-
 /** The record's first fields by name. A repeated key gets a number, so that none is lost. */
 export function fieldsOf({ children }: Node, most: number): Map<string, Node> {
   const fields = new Map<string, Node>();
@@ -60,4 +52,22 @@ export function isNumeric(node: Node): boolean {
   if (node.kind !== 'string') return false;
   const text = node.text(41);
   return text.length <= 40 && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text);
+}
+
+/** Written records as lines. On the screen, a very long one is cut. */
+export function* recordLines(pieces: Iterable<string>, context: LensContext): Lines {
+  const isOnScreen = screenPaint(context.colors) !== undefined;
+  const limit = isOnScreen ? MAX_SHOWN_LINE_LENGTH : Infinity;
+  let line = '';
+  for (const piece of pieces) {
+    for (const [index, part] of piece.split('\n').entries()) {
+      if (index > 0) {
+        yield escapeText(clip(line, limit));
+        line = '';
+      }
+      if (line.length <= limit) line += part;
+    }
+    yield;
+  }
+  if (isOnScreen) yield* growthNotice(context);
 }

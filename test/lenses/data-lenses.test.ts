@@ -3,8 +3,17 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { createColors, DEFAULT_THEME } from '../../src/text/theme.js';
 import { textWidth } from '../../src/text/width.js';
+import { valueNode } from '../../src/values/index.js';
 import { fileNode, lensNamed, nested, render, renderNode, shared } from './helpers.js';
+
+function draftAndLines(name, value) {
+  const colors = createColors(DEFAULT_THEME, 'none');
+  const items = [...lensNamed(name).render(value, { node: valueNode(value), colors, width: 80 })];
+  const lines = items.filter((item) => typeof item === 'string');
+  return { draft: items.find((item) => item?.draft).draft, lines };
+}
 
 describe('Pretty', () => {
   test('keeps on one line what fits', () => {
@@ -153,12 +162,12 @@ describe('Shape', () => {
     expect(render('Shape', ids)).toEqual(['type Value = Record<string, number[]>;']);
   });
 
-  test('says so when it sampled, and sees all phases of data that repeats', () => {
+  test('shows a sample first, which sees all phases of data that repeats', () => {
     const value = Array.from({ length: 100_000 }, (_, index) => (index % 2 ? 'a' : 1));
-    expect(render('Shape', value)).toEqual([
-      expect.stringContaining('sample'),
-      'type Value = (number | string)[];',
-    ]);
+    value[54_321] = null;
+    const { draft, lines } = draftAndLines('Shape', value);
+    expect(draft).toEqual([expect.stringContaining('sample'), 'type Value = (number | string)[];']);
+    expect(lines).toEqual(['type Value = (number | string | null)[];']);
   });
 
   test('gives a type that the compiler accepts the value for', () => {
@@ -220,10 +229,28 @@ describe('Stats', () => {
     expect(lines.join()).toContain('min 9223372036854775806, max 9223372036854775807');
   });
 
-  test('says so when it sampled', () => {
-    expect(render('Stats', new Float64Array(1e6), { most: 2 })).toEqual([
-      '1,000,000 items',
-      'All figures are for a sample of 100,000.',
+  test('shows a sample first, then counts all and marks what is an estimate', () => {
+    const { draft, lines } = draftAndLines('Stats', Array.from(Array(120_001).keys()));
+    expect(draft.slice(0, 2)).toEqual([
+      '120,001 items',
+      expect.stringContaining('sample of 5,000'),
     ]);
+    expect(lines).toContain('  range      min 0, max 120000, mean 60000');
+    const [, median] = /median ≈(\d+)/.exec(lines.join());
+    expect(Math.abs(median - 60_000)).toBeLessThan(1200);
+  });
+
+  test("sums a CSV file's numbers, and gives the range of its dates", () => {
+    const rows = [
+      { price: '0,1', day: '02.01.2024', zip: '01234' },
+      { price: '1.000,2', day: '31.12.2023', zip: '99999' },
+      { price: 'n/a', day: '', zip: '12345' },
+    ];
+    const text = render('Stats', rows).join('\n');
+    expect(text).toContain(
+      '1 other text\n  range      min 0.1, max 1000.2, mean 500.15, sum 1000.3',
+    );
+    expect(text).toContain('dates      min 31.12.2023, max 02.01.2024');
+    expect(text).toMatch(/zip\n.*types.*\n.*distinct/);
   });
 });

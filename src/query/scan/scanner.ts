@@ -1,42 +1,16 @@
 // The driver of the scanner in ../assembly: it lays out the memory, and makes values of entries.
-import { readFileSync } from 'node:fs';
 import { OPEN_ARRAY, OPEN_OBJECT } from '../../documents/json/ascii.js';
 import { decodeText } from '../../documents/input/utf8.js';
-import { packageFile } from '../../support/package-files.js';
 import type { CsvLayout } from '../../tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { membersOf, type Member } from './members.js';
 import { parseJson } from './parse-json.js';
-import {
-  Entry,
-  Found,
-  MAX_RECENT_TEXT_BYTES,
-  Member as Part,
-  RECENT_TEXTS,
-  SLACK_BYTES,
-} from './protocol.js';
+import { Entry, Found, MAX_RECENT_TEXT_BYTES, Member as Part } from './protocol.js';
+import { sharedMachine, type Machine } from './wasm.js';
 
-const PAGE_BYTES = 65_536;
 const ENTRY_BYTES = Entry.Length * 4;
 /** The entries of one batch of records stay in the processor's cache. */
 const BATCH_BYTES = 32_768;
-
-interface Exports extends Record<'FREE_MEMORY' | 'position', { value: number }> {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
-  setUp(members: number, memberCount: number, entries: number): void;
-  scanJson(at: number, end: number, most: number, surveys: boolean): number;
-  scanLine(at: number, end: number): void;
-  scanCsv(at: number, end: number, most: number, ...layout: [number, number, number]): number;
-  recentText(start: number, length: number): number;
-}
-
-// TypeScript declares WebAssembly only together with the DOM.
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
-};
-
-let compiled: object | undefined;
 
 const alignUp = (address: number) => Math.ceil(address / 64) * 64;
 const EMPTY_ARRAY = Object.freeze([]);
@@ -49,7 +23,7 @@ type Fields = Record<string, unknown>;
 export class Scanner implements ScannedRecord {
   /** The most records that one batch holds. */
   readonly batchSize: number;
-  readonly #wasm: Exports;
+  readonly #machine: Machine = sharedMachine();
   readonly #members: readonly Member[];
   /** For each member with children, an object that is filled anew for every record. */
   readonly #objects: readonly Fields[];
@@ -57,22 +31,16 @@ export class Scanner implements ScannedRecord {
   readonly #givesWholeRows: boolean;
   readonly #jsonKeys: readonly string[];
   readonly #csv: CsvLayout | undefined;
-  readonly #recentTexts = new Array<string | undefined>(RECENT_TEXTS).fill(undefined);
-  readonly #addresses: Record<'columns' | 'entries' | 'input', number>;
-  #bytes!: Buffer;
-  #words!: Int32Array;
-  #doubles!: Float64Array;
+  readonly #addresses: Record<'table' | 'names' | 'columns' | 'entries' | 'input', number>;
   #fileOffset = 0;
   #at = 0;
   #end = 0;
   /** The input with one character for each byte, made when first needed. */
   #latin1: string | undefined;
-  /** The index in `#words` of the selected record's entries. */
+  /** The index in `words` of the selected record's entries. */
   #record = 0;
 
   constructor({ fields, surveysFields = false }: Wanted, csv: CsvLayout | undefined) {
-    compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/query.wasm')));
-    this.#wasm = new WebAssembly.Instance(compiled).exports;
     this.#surveys = surveysFields;
     this.#csv = csv;
     const wantsEveryCell = csv && (surveysFields || membersOf(fields).length === 1);
@@ -86,33 +54,31 @@ export class Scanner implements ScannedRecord {
 
     const recordBytes = members.length * ENTRY_BYTES;
     this.batchSize = Math.ceil(BATCH_BYTES / recordBytes);
-    const table = this.#wasm.FREE_MEMORY.value;
+    const table = this.#machine.wasm.FREE_MEMORY.value;
     const names = table + members.length * Part.Length * 4;
     const columns = alignUp(
       members.reduce((end, { name }) => end + Buffer.byteLength(name), names),
     );
     const entries = alignUp(columns + (csv?.names.length ?? 0) * 4);
     const input = alignUp(entries + this.batchSize * recordBytes + 1);
-    this.#addresses = { columns, entries, input };
-    this.#reserve(input);
-    this.#writeMembers(table, names);
-    this.#wasm.setUp(table, members.length, entries);
+    this.#addresses = { table, names, columns, entries, input };
   }
 
   /** Room for the next input, to be filled before the first scan. */
   input(length: number, fileOffset: number): Buffer {
     this.#fileOffset = fileOffset;
     const start = this.#addresses.input;
-    this.#reserve(start + length + SLACK_BYTES);
+    this.#machine.reserve(start + length);
+    if (this.#machine.user !== this) this.#setUp();
     this.#at = start;
     this.#end = start + length;
     this.#latin1 = undefined;
-    return this.#bytes.subarray(start, this.#end);
+    return this.#machine.bytes.subarray(start, this.#end);
   }
 
   /** Scans the next records, and gives their number: 0 at one that it cannot read. */
   scan(most: number): number {
-    const [wasm, csv, count] = [this.#wasm, this.#csv, Math.min(most, this.batchSize)];
+    const [wasm, csv, count] = [this.#machine.wasm, this.#csv, Math.min(most, this.batchSize)];
     const { columns } = this.#addresses;
     const scanned = csv
       ? wasm.scanCsv(
@@ -130,8 +96,8 @@ export class Scanner implements ScannedRecord {
 
   /** Scans one record that is a line of text. */
   scanLine(): number {
-    this.#wasm.scanLine(this.#at, this.#end);
-    this.#at = this.#wasm.position.value;
+    this.#machine.wasm.scanLine(this.#at, this.#end);
+    this.#at = this.#machine.wasm.position.value;
     return 1;
   }
 
@@ -157,7 +123,11 @@ export class Scanner implements ScannedRecord {
 
   source(): string | undefined {
     if (this.#isLineOfText) return undefined;
-    return decodeText(this.#bytes, this.#recordPart(Entry.Start), this.#recordPart(Entry.End));
+    return decodeText(
+      this.#machine.bytes,
+      this.#recordPart(Entry.Start),
+      this.#recordPart(Entry.End),
+    );
   }
 
   json(): string {
@@ -173,11 +143,11 @@ export class Scanner implements ScannedRecord {
   }
 
   #recordPart(part: Entry): number {
-    return this.#words[this.#record + part]!;
+    return this.#machine.words[this.#record + part]!;
   }
 
   #valueOf(member: Member): unknown {
-    const words = this.#words;
+    const words = this.#machine.words;
     const entry = this.#record + member.index * Entry.Length;
     const start = words[entry + Entry.Start]!;
     const end = words[entry + Entry.End]!;
@@ -191,13 +161,13 @@ export class Scanner implements ScannedRecord {
       case Found.False:
         return false;
       case Found.Number:
-        return this.#doubles[(entry + Entry.End) / 2];
+        return this.#machine.doubles[(entry + Entry.End) / 2];
       case Found.Ascii:
         return this.#text(start, end, true);
       case Found.Utf8:
         return this.#text(start, end, false);
       case Found.Quoted:
-        return decodeText(this.#bytes, start, end).replaceAll('""', '"');
+        return decodeText(this.#machine.bytes, start, end).replaceAll('""', '"');
       case Found.Members:
         return this.#filledObject(member);
       case Found.Json:
@@ -213,42 +183,34 @@ export class Scanner implements ScannedRecord {
 
   #parsed({ index }: Member, start: number, end: number): unknown {
     if (this.#surveys && index > 0) {
-      if (this.#bytes[start] === OPEN_ARRAY) return EMPTY_ARRAY;
-      if (this.#bytes[start] === OPEN_OBJECT) return EMPTY_OBJECT;
+      if (this.#machine.bytes[start] === OPEN_ARRAY) return EMPTY_ARRAY;
+      if (this.#machine.bytes[start] === OPEN_OBJECT) return EMPTY_OBJECT;
     }
-    return parseJson(decodeText(this.#bytes, start, end));
+    return parseJson(decodeText(this.#machine.bytes, start, end));
   }
 
   #text(start: number, end: number, isAscii: boolean): string {
     if (end - start <= MAX_RECENT_TEXT_BYTES) {
-      const slot = this.#wasm.recentText(start, end - start);
-      if (slot >= 0) return (this.#recentTexts[slot] ??= decodeText(this.#bytes, start, end));
-      this.#recentTexts[~slot] = undefined;
+      const slot = this.#machine.wasm.recentText(start, end - start);
+      if (slot >= 0)
+        return (this.#machine.recentTexts[slot] ??= decodeText(this.#machine.bytes, start, end));
+      this.#machine.recentTexts[~slot] = undefined;
     }
-    if (!isAscii) return decodeText(this.#bytes, start, end);
+    if (!isAscii) return decodeText(this.#machine.bytes, start, end);
     const { input } = this.#addresses;
-    this.#latin1 ??= this.#bytes.toString('latin1', input, this.#end);
+    this.#latin1 ??= this.#machine.bytes.toString('latin1', input, this.#end);
     return this.#latin1.slice(start - input, end - input);
   }
 
-  #reserve(end: number): void {
-    const { memory } = this.#wasm;
-    const lacking = end + SLACK_BYTES - memory.buffer.byteLength;
-    if (lacking <= 0) return;
-    memory.grow(Math.ceil(lacking / PAGE_BYTES));
-    this.#bytes = Buffer.from(memory.buffer);
-    this.#words = new Int32Array(memory.buffer);
-    this.#doubles = new Float64Array(memory.buffer);
-  }
-
-  #writeMembers(table: number, names: number): void {
+  #setUp(): void {
+    const { table, names, entries } = this.#addresses;
     const members = this.#members;
     let nameAt = names;
     for (const { name, index, parent, end, children } of members) {
-      const parts = this.#words.subarray(table / 4 + index * Part.Length);
+      const parts = this.#machine.words.subarray(table / 4 + index * Part.Length);
       const isLastChild = end === members[parent]!.end;
       parts[Part.Name] = nameAt;
-      parts[Part.NameLength] = this.#bytes.write(name, nameAt);
+      parts[Part.NameLength] = this.#machine.bytes.write(name, nameAt);
       parts[Part.Parent] = parent;
       parts[Part.FirstChild] = children[0]?.index ?? 0;
       parts[Part.NextSibling] = isLastChild ? parent + 1 : end;
@@ -257,7 +219,9 @@ export class Scanner implements ScannedRecord {
     }
     const cells = new Map(members[0]!.children.map(({ name, index }) => [name, index]));
     const wantedBy = this.#csv?.names.map((name) => cells.get(name) ?? 0) ?? [];
-    this.#words.set(wantedBy, this.#addresses.columns / 4);
+    this.#machine.words.set(wantedBy, this.#addresses.columns / 4);
+    this.#machine.wasm.setUp(table, members.length, entries);
+    this.#machine.user = this;
   }
 }
 
