@@ -16,7 +16,7 @@ import { inChunks, PIECE_LENGTH, textPieces, Trail, type Pieces } from './walkin
 const NON_FINITE: Record<string, string> = { NaN: '.nan', Infinity: '.inf', '-Infinity': '-.inf' };
 
 /** YAML allows no longer key before a colon. */
-const LONGEST_SIMPLE_KEY = 1000;
+const MAX_SIMPLE_KEY_LENGTH = 1000;
 
 // What YAML 1.2 or the still common 1.1 would read as something other than a string.
 const RESERVED_WORD = /^(?:null|true|false|yes|no|on|off|y|n|~|<<|=|e[-+]?\d+)$/i;
@@ -44,8 +44,11 @@ function fitsBlock(text: string): boolean {
 
 class YamlWriter {
   readonly #trail = new Trail();
+  readonly #paint: Paint;
 
-  constructor(private readonly paint: Paint) {}
+  constructor(paint: Paint) {
+    this.#paint = paint;
+  }
 
   /**
    * Writes the rest of the current line and all lines of the value. `margin` is the indentation
@@ -55,12 +58,13 @@ class YamlWriter {
     const data = dataOnTrail(node, this.#trail);
     if (isCollection(data)) return this.#collection(node, data, margin, isAfterKey);
     const gap = isAfterKey ? ' ' : '';
+    if (node.yamlText !== undefined) return `${gap}${this.#paint(data.form, node.yamlText)}\n`;
     if (data.form === 'string') return this.#string(data, margin || '  ', gap);
     return `${gap}${this.#literal(data)}\n`;
   }
 
   #literal({ form, text }: Literal): string {
-    return this.paint(form, NON_FINITE[text] ?? text);
+    return this.#paint(form, NON_FINITE[text] ?? text);
   }
 
   *#string({ source }: Text, margin: string, gap: string): Pieces {
@@ -71,10 +75,10 @@ class YamlWriter {
     } else if (fitsBlock(text)) {
       yield text.endsWith('\n') ? '|\n' : '|-\n';
       for (const line of text.replace(/\n$/, '').split('\n')) {
-        yield `${line && margin}${this.paint('string', line)}\n`;
+        yield `${line && margin}${this.#paint('string', line)}\n`;
       }
     } else {
-      yield `${this.paint('string', oneLine(text))}\n`;
+      yield `${this.#paint('string', oneLine(text))}\n`;
     }
   }
 
@@ -82,7 +86,7 @@ class YamlWriter {
   *#longString(source: Text['source'], margin: string): Pieces {
     let lead = '"';
     for (const piece of textPieces(source)) {
-      yield lead + this.paint('string', escapeYaml(piece).replace(/^ /, '\\ '));
+      yield lead + this.#paint('string', escapeYaml(piece).replace(/^ /, '\\ '));
       lead = `\\\n${margin}`;
     }
     yield '"\n';
@@ -90,8 +94,8 @@ class YamlWriter {
 
   #key(name: string, margin: string): string {
     const text = oneLine(name);
-    const key = this.paint('key', text);
-    return text.length > LONGEST_SIMPLE_KEY ? `? ${key}\n${margin}:` : `${key}:`;
+    const key = this.#paint('key', text);
+    return text.length > MAX_SIMPLE_KEY_LENGTH ? `? ${key}\n${margin}:` : `${key}:`;
   }
 
   *#collection(node: Node, data: Collection, margin: string, isAfterKey: boolean): Pieces {

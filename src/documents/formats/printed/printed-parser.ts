@@ -157,10 +157,14 @@ export class PrintedParser {
   *#readError(head: RegExpExecArray, depth: number): Parsing<Value> {
     const { cursor } = this;
     while (cursor.skip(STACK_LINE));
-    const stack = cursor.text.slice(head.index, cursor.offset).replace(/\n +at /g, '\n    at ');
+    const written = cursor.text.slice(head.index, cursor.offset);
+    // Inside a container, all lines but the first are indented further.
+    const [, margin = ''] = /\n( *) {4}at /.exec(written) ?? [];
+    const unindented = (text: string) => text.replaceAll(`\n${margin}`, '\n');
+    const stack = unindented(written);
     const members: Member[] = [{ key: 'stack', value: stringValue(stack) }];
     if (cursor.skip(/ (?=\{)/y)) yield* this.#readMembers(members, depth);
-    const message = head[2] ?? head[4] ?? '';
+    const message = unindented(head[2] ?? head[4] ?? '');
     return {
       ...containerValue('{', head[1] ?? head[3], members),
       kind: 'error',

@@ -20,7 +20,8 @@ const NEXT_PYTHON_PART = /\n +(?=')/y;
 const CUT = /\.\.\. \d+ more characters?/y;
 
 const DATE = /(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?Z|Invalid Date/y;
-const NUMBER = /(-?\d[\d_]*)n\b|-?(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y;
+/** No printer writes `007`. */
+const NUMBER = /(-?\d[\d_]*)n\b|-?(?!0\d)(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y;
 const KEYWORD = /-?[a-zA-Z]+\b(?![.(]| [{[(])/y;
 const REGEXP = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\]){1,4096}\/[dgimsuvy]*/y;
 const SYMBOL = /Symbol\((?:[^()\n]|\([^()\n]*\)){0,4096}\)/y;
@@ -82,8 +83,6 @@ function readNumber(cursor: Cursor): Value | undefined {
   const [written, bigint] = cursor.match(NUMBER) ?? [];
   if (written === undefined) return undefined;
   const text = jsonSpelling((bigint ?? written).replaceAll('_', ''))!;
-  // No printer writes `007`, so whoever did meant those digits.
-  if (/^-?0\d/.test(written)) return remarkValue(written);
   return { kind: bigint === undefined ? 'number' : 'bigint', text };
 }
 

@@ -24,7 +24,8 @@ function scalarNode(store: YamlStore, id: number, key: Key, note: string | undef
   if (word === undefined) {
     const node = stringNode(key, text, note);
     // In quotes, `yes` would stop being true for the many programs that read YAML 1.1.
-    return type === ScalarType.Yaml12 && isOldBoolean(text) ? { ...node, yamlText: text } : node;
+    const isAmbiguous = type === ScalarType.Yaml12 && isOldBoolean(text);
+    return isAmbiguous ? Object.assign(node, { yamlText: text }) : node;
   }
   const isRespelled = word !== text && !/^(?:null|true|false)$/.test(word);
   if (!isRespelled) return new WordNode(key, word, note);
