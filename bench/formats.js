@@ -106,7 +106,12 @@ function refusalRow(format) {
   const path = join(FOLDER, 'nested.txt');
   writeFileSync(path, `${format === 'toml' ? 'a = ' : ''}${'['.repeat(3e6)}${']'.repeat(3e6)}`);
   const args = ['--max-old-space-size=256', ...SCRY, path, '--print', '--format', format];
-  return [`refusing 6 MB of nested lists, ${format}`, figures(fastest(args, { status: 1 })), '', ''];
+  return [
+    `refusing 6 MB of nested lists, ${format}`,
+    figures(fastest(args, { status: 1 })),
+    '',
+    '',
+  ];
 }
 
 /** Rows of `[what, scry, baseline, ratio]`. */

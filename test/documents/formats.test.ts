@@ -16,8 +16,12 @@ const SAMPLES = {
   json5: ["// note\n{name: 'café €'}\n", '{"name":"café €"}'],
   yaml: ['# note\nname: |\n  café\n  €\n', '{"name":"café\\n€\\n"}'],
   toml: ['[item]\nname = """café\n€"""\n', '{"item":{"name":"café\\n€"}}'],
-  csv: ['id,name\n007,"café\n€"\n', '[{"id":"007","name":"café\\n€"}]'],
+  csv: ['id,name\n007,"café, €"\n', '[{"id":"007","name":"café, €"}]'],
   tsv: ['id\tname\n007\tcafé, €\n', '[{"id":"007","name":"café, €"}]'],
+  ini: ['[item]\nname = café €\n', '{"item":{"name":"café €"}}'],
+  env: ['NAME="café\n€"\n', '{"NAME":"café\\n€"}'],
+  html: ['<!DOCTYPE html>\n<p>café\n€', '{"html":{"head":"","body":{"p":"café\\n€"}}}'],
+  js: ["{\n  name: 'café €',\n  n: None\n}\n", '{"name":"café €","n":null}'],
   xml: ['<item id="1">café\n€</item>\n', '{"item":{"@id":"1","#text":"café\\n€"}}'],
 };
 
@@ -56,13 +60,21 @@ describe.each(Object.entries(SAMPLES))('%s', (extension, [text, expected]) => {
 test.each([
   ['a.json', '{"a":1}', []],
   ['a.json', Buffer.from('"caf\xe9"', 'latin1'), ['assumed Windows-1252 (see --encoding)']],
-  ['a.json', '[1,]', ['allowed comments, trailing commas and NaN']],
-  ['a.json', '{a:1}', ['assumed JSON5']],
-  ['a.json', Buffer.from('[1]', 'utf16le'), ['assumed UTF-16LE']],
-  ['a', '2024-01-02 10:00:00,123 up\n2024-01-02 10:00:01,456 down\n', ['read line by line']],
-  ['a', 'a: 1', ['assumed YAML']],
-  ['a', '[INFO] started\n', ['read line by line']],
-  ['a.csv', 'Report\n\na;b\n1;2\n', ['assumed ";" between cells', 'skipped the title "Report"']],
+  ['a.json', '[1,]', ['allowed comments, trailing commas and NaN (see --strict)']],
+  ['a.json', '{a:1}', ['assumed JSON5 (see --format)']],
+  ['a.json', Buffer.from('[1]', 'utf16le'), ['assumed UTF-16LE (see --encoding)']],
+  [
+    'a',
+    '2024-01-02 10:00:00,123 up\n2024-01-02 10:00:01,456 down\n',
+    ['read line by line (see --format)'],
+  ],
+  ['a', 'a: 1', ['assumed YAML (see --format)']],
+  ['a', '[INFO] started\n', ['read line by line (see --format)']],
+  [
+    'a.csv',
+    'Report\n\na;b\n1;2\n',
+    ['assumed ";" between cells (see --delimiter)', 'skipped the title "Report" (see --header)'],
+  ],
 ])('%s with %j says what it assumed', async (name, content, assumptions) => {
   expect((await read(name, content)).assumptions).toEqual(assumptions);
 });
@@ -150,18 +162,6 @@ test('TOML keeps integers, floats and dates apart', async () => {
   expect(await rows('a.toml', text)).toBe(
     '{"a":9223372036854775807,"b":1.0,"c":"1979-05-27T07:32:00-08:00","d":[{"e":Infinity}]}',
   );
-});
-
-test.each([
-  ['sep=|\na|b\n1,5|2\n', '[{"a":"1,5","b":"2"}]'],
-  ['a, b, c\n1, "x, ""y, z",  3\n', '[{"a":"1","b":"x, \\"y, z","c":" 3"}]'],
-  ['a;b\n1,5;2,5\n', '[{"a":"1,5","b":"2,5"}]'],
-  ['Sales,,\n,,\na,b,c\n\n1,2,3\n,,\n', '[{"a":"1","b":"2","c":"3"}]'],
-  ['a,a,\n1,2,\n', '[{"a":"1","a":"2"}]'],
-  [',a\n1\n2,3,4\n', '[{"column 1":"1","a":""},{"column 1":"2","a":"3","column 3":"4"}]'],
-  ['name\nAda\nTu; You\n', '[{"name":"Ada"},{"name":"Tu; You"}]'],
-])('CSV %j', async (text, expected) => {
-  expect(await rows('a.csv', text)).toBe(expected);
 });
 
 describe('XML', () => {

@@ -94,12 +94,18 @@ test.each([
     '{"_id":"65f0","at":"2024-03-04T10:00:00Z","n":"9007199254740993"}',
   ],
   ['{ "t" : Timestamp({ t: 1, i: 2 }), "n" : NumberInt(3) }', '{"t":{"t":1,"i":2},"n":3}'],
-  ["{1: (2,), (3, 4): {5}, 'a': set(), 'b': b'\\x00'}", '{"1":[2],"(3, 4)":[5],"a":[],"b":"\\u0000"}'],
+  [
+    "{1: (2,), (3, 4): {5}, 'a': set(), 'b': b'\\x00'}",
+    '{"1":[2],"(3, 4)":[5],"a":[],"b":"\\u0000"}',
+  ],
   ["[True, None, Decimal('1.10'), <Color.RED: 1>]", '[true,null,"1.10","<Color.RED: 1>"]'],
   ['[datetime.datetime(2024, 3, 4, 10, 0, 5, 60)]', '["2024-03-04T10:00:05.000060"]'],
   ["OrderedDict([('a', Point(x=1, y=2))])", '{"a":{"x":1,"y":2}}'],
   ["defaultdict(<class 'int'>, {'a': 'b '\n      'c'})", '{"a":"b c"}'],
-  ["up\nuser: { a: 1 } saved\n[INFO] got [1] row\n[ 'b' ]", '["up","user:",{"a":1},"saved","[INFO] got [1] row",["b"]]'],
+  [
+    "up\nuser: { a: 1 } saved\n[INFO] got [1] row\n[ 'b' ]",
+    '["up","user:",{"a":1},"saved","[INFO] got [1] row",["b"]]',
+  ],
   ['{ a: 1 }\n{\n  b: ?\n}\n{ c: 3 }', '[{"a":1},"{","  b: ?","}",{"c":3}]'],
   ['{ a: process.exit(1), __proto__: { b: `${c}` } }', '{"a":1,"__proto__":{"b":"${c}"}}'],
 ])('%s', (text, expected) => {

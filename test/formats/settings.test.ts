@@ -36,17 +36,37 @@ test('what dotenv would pass over is shown, and ends a guess', () => {
 });
 
 test.each([
-  ['a.ini', 'top=1\n; c\n[s]\na = "b c"\nd: e=f\nflag\n', '{"top":"1","s":{"a":"b c","d":"e=f","flag":true}}'],
+  [
+    'a.ini',
+    'top=1\n; c\n[s]\na = "b c"\nd: e=f\nflag\n',
+    '{"top":"1","s":{"a":"b c","d":"e=f","flag":true}}',
+  ],
   ['a.ini', '[p]\nk=1\nk=2\nl[]=3\n[p]\nk=4', '{"p":[{"k":["1","2"],"l":["3"]},{"k":"4"}]}'],
-  ['setup.cfg', '[o]\nneeds =\n  a>=1 ; b\n  c=2\nd = 3\n  e = 4', '{"o":{"needs":"a>=1 ; b\\nc=2","d":"3","e":"4"}}'],
-  ['.npmrc', '@a:registry=https://b/\n//b/:_authToken=c=', '{"@a:registry":"https://b/","//b/:_authToken":"c="}'],
-  ['.editorconfig', 'root = true\n[*.{js,[ch]}]\nsize = 2', '{"root":"true","*.{js,[ch]}":{"size":"2"}}'],
+  [
+    'setup.cfg',
+    '[o]\nneeds =\n  a>=1 ; b\n  c=2\nd = 3\n  e = 4',
+    '{"o":{"needs":"a>=1 ; b\\nc=2","d":"3","e":"4"}}',
+  ],
+  [
+    '.npmrc',
+    '@a:registry=https://b/\n//b/:_authToken=c=',
+    '{"@a:registry":"https://b/","//b/:_authToken":"c="}',
+  ],
+  [
+    '.editorconfig',
+    'root = true\n[*.{js,[ch]}]\nsize = 2',
+    '{"root":"true","*.{js,[ch]}":{"size":"2"}}',
+  ],
   [
     '.gitconfig',
     '[remote "o"]\n\ta = "!b \\"#c\\"" \\\n d ; e\n\tbare',
     '{"remote \\"o\\"":{"a":"!b \\"#c\\"  d","bare":true}}',
   ],
-  ['a.service', '[Service]\nRun=a \\\n  "b"\nEnv="c=d"', '{"Service":{"Run":"a \\"b\\"","Env":"\\"c=d\\""}}'],
+  [
+    'a.service',
+    '[Service]\nRun=a \\\n  "b"\nEnv="c=d"',
+    '{"Service":{"Run":"a \\"b\\"","Env":"\\"c=d\\""}}',
+  ],
   ['a.properties', '! c\na\\ b c\\\n  d\ne:\\u00e9\\\\\n[f]', '{"a b":"cd","e":"é\\\\","[f]":""}'],
 ])('%s with %j', (fileName, text, expected) => {
   expect(rows('ini', text, { fileName })).toBe(expected);

@@ -8,7 +8,16 @@ import { mutated } from '../documents/arbitraries.js';
 import { childrenOf, firstLine, shown } from '../documents/support.js';
 import { finished, parsed, rows } from './support.js';
 
-const words = fc.constantFrom('a', 'b: c', '- d', 'e\nf: 1\n- g\n', '---', ']', '# h', 'i j '.repeat(9));
+const words = fc.constantFrom(
+  'a',
+  'b: c',
+  '- d',
+  'e\nf: 1\n- g\n',
+  '---',
+  ']',
+  '# h',
+  'i j '.repeat(9),
+);
 const { value: values } = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 4, depthSize: 'large' },
@@ -30,7 +39,9 @@ const styles = fc.record({
 });
 const texts = fc
   .tuple(fc.array(values, { minLength: 1, maxLength: 2 }), styles)
-  .map(([documents, style]) => documents.map((each) => YAML.stringify([each], style)).join('---\n'));
+  .map(([documents, style]) =>
+    documents.map((each) => YAML.stringify([each], style)).join('---\n'),
+  );
 const inPieces = (text, length) => finished(parseYaml(text, { isGuess: false }, length));
 
 test.each([
@@ -38,7 +49,10 @@ test.each([
   ['---\n---\n', '[null,null]'],
   ['a: 1\n---\n# the end\n', '{"a":1}'],
   ['# nothing set\n', '[]'],
-  ['[!!float 1, !!int "2", !!str 3, ! 4, !!bool yes, !!null "", !!int x]', '[1,2,"3","4",true,null,"x"]'],
+  [
+    '[!!float 1, !!int "2", !!str 3, ! 4, !!bool yes, !!null "", !!int x]',
+    '[1,2,"3","4",true,null,"x"]',
+  ],
   ['%TAG !e! tag:e.com,2000:\n---\n!e!a 1', '{"tag:e.com,2000:a":"1"}'],
   ['%YAML 1.1\n---\n[yes, 1_000, 1:30, 0b11, -0x10, 0o7]', '[true,1000,90,3,-16,"0o7"]'],
   ['a: [\n  1, # one\n]\nb:\n  c: {\n    d: "x\n    ]"\n  }\n', '{"a":[1],"b":{"c":{"d":"x ]"}}}'],

@@ -87,11 +87,3 @@ export function formatOfPath(path: string): FormatName | undefined {
   if (byExtension || /^[cm]?[jt]s$/.test(extension)) return byExtension;
   return FORMAT_NAMES.find((name) => FORMATS[name].fileNames?.test(fileName));
 }
-
-export function isIndexed(name: FormatName): name is 'json' | 'jsonl' {
-  return name === 'json' || name === 'jsonl';
-}
-
-export function wholeFormat(name: FormatName): { title: string } {
-  return { title: titleOf(name) };
-}

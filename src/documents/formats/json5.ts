@@ -110,10 +110,3 @@ export function* convertJson5(text: string): Parsing<Converted> {
     return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
   }
 }
-
-export function isJson5(text: string): boolean {
-  const parsing = convertJson5(text);
-  let step = parsing.next();
-  while (!step.done) step = parsing.next();
-  return step.value.fault === undefined;
-}

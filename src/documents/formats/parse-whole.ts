@@ -7,7 +7,7 @@ import { holdsOnlyDamage } from '../faults.js';
 import type { Converted, Parsed, ValueNodeMaker } from './format.js';
 import { fileNameOf, titleOf, type WholeFormatName } from './formats.js';
 import { parserOf } from './parsers.js';
-import { readInSlices, type ParseWork } from './sliced-reading.js';
+import { parseInSlices, type ParseWork } from './sliced-parse.js';
 import { parseV8 } from './v8.js';
 import { requireHeap } from '../heap.js';
 import { readRange } from '../input/bytes.js';
@@ -15,7 +15,7 @@ import type { Input } from '../input/input.js';
 import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
 import { JsonDocument } from '../json/json-document.js';
 import { describeSize, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
-import type { Reading } from '../reading.js';
+import type { ParsedInput } from '../parsed-input.js';
 
 /** About how many bytes of heap a byte of `v8.serialize` output becomes. */
 const HEAP_PER_V8_BYTE = 24;
@@ -31,7 +31,7 @@ interface WholeOptions {
 
 interface Guess {
   /** Reads the input in another way, after each format was damaged or would have dropped text. */
-  otherwise(reason: string): Promise<Reading>;
+  otherwise(reason: string): Promise<ParsedInput>;
 }
 
 interface DecodedText {
@@ -124,13 +124,13 @@ function* withinEngineLimits(work: ParseWork): ParseWork {
 
 /**
  * Waits for all of the input and parses it, or refuses as soon as it is too large. Several formats
- * are tried in turn, for a guess. A slow parse goes on behind the reading that this resolves with.
+ * are tried in turn, for a guess. A slow parse goes on behind what this resolves with.
  */
 export async function parseWhole(
   input: Input,
   format: WholeFormatName | readonly WholeFormatName[],
   options: WholeOptions,
-): Promise<Reading> {
+): Promise<ParsedInput> {
   const formats = [format].flat();
   const roomiest = formats.reduce((best, each) =>
     MAX_FORMAT_BYTES[each] > MAX_FORMAT_BYTES[best] ? each : best,
@@ -144,5 +144,5 @@ export async function parseWhole(
   }
   if (input.failure !== undefined) throw new InputError(input.failure);
   const fitting = formats.filter((each) => bytes.size <= MAX_FORMAT_BYTES[each]);
-  return readInSlices(withinEngineLimits(parseFirst(input, fitting, options)));
+  return parseInSlices(withinEngineLimits(parseFirst(input, fitting, options)));
 }

@@ -21,7 +21,8 @@ const CUT = /\.\.\. \d+ more characters?/y;
 
 const DATE = /(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?Z|Invalid Date/y;
 /** No printer writes `007`. */
-const NUMBER = /(-?\d[\d_]*)n\b|-?(?!0\d)(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y;
+const NUMBER =
+  /(-?\d[\d_]*)n\b|-?(?!0\d)(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y;
 const KEYWORD = /-?[a-zA-Z]+\b(?![.(]| [{[(])/y;
 const REGEXP = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\]){1,4096}\/[dgimsuvy]*/y;
 const SYMBOL = /Symbol\((?:[^()\n]|\([^()\n]*\)){0,4096}\)/y;

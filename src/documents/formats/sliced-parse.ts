@@ -4,13 +4,13 @@ import type { Progress } from '../../support/task.js';
 import type { Node } from '../../tree/node.js';
 import { noticeNode, ROOT_KEY } from '../../tree/nodes.js';
 import { damageNode } from '../faults.js';
-import type { Reading } from '../reading.js';
+import type { ParsedInput } from '../parsed-input.js';
 
 /** A parse that ends within this time is waited for, so that no placeholder flashes by. */
 const FIRST_SLICE_MS = 250;
 const SLICE_MS = 30;
 
-export type ParseWork = Generator<Progress, Reading | Promise<Reading>>;
+export type ParseWork = Generator<Progress, ParsedInput | Promise<ParsedInput>>;
 
 function runFor(work: ParseWork, milliseconds: number): ReturnType<ParseWork['next']> {
   const end = performance.now() + milliseconds;
@@ -19,10 +19,10 @@ function runFor(work: ParseWork, milliseconds: number): ReturnType<ParseWork['ne
   return step;
 }
 
-/** A placeholder with progress while the work goes on, and then whatever reading it ends with. */
-class SlicedReading implements Reading {
+/** A placeholder with progress while the work goes on, and then whatever it ends with. */
+class SlicedParse implements ParsedInput {
   readonly #work: ParseWork;
-  #current: Reading;
+  #current: ParsedInput;
   #isParsing = true;
   #isClosed = false;
 
@@ -71,8 +71,8 @@ class SlicedReading implements Reading {
   }
 }
 
-/** The result of the work if that comes soon, or else a reading that stands in for it meanwhile. */
-export async function readInSlices(work: ParseWork): Promise<Reading> {
+/** The result of the work if that comes soon, or else a stand-in for it. */
+export async function parseInSlices(work: ParseWork): Promise<ParsedInput> {
   const step = runFor(work, FIRST_SLICE_MS);
-  return step.done ? step.value : new SlicedReading(work, step.value);
+  return step.done ? step.value : new SlicedParse(work, step.value);
 }
