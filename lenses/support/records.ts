@@ -1,5 +1,5 @@
 // Reading a container as a list of records, or a sample of one.
-import { clip, escapeText, plainStep, type LensContext, type Node } from '../../src/lens/kit.js';
+import { escapeText, head, plainStep, type LensContext, type Node } from '../../src/lens/kit.js';
 import { growthNotice, screenPaint, type Lines } from './lines.js';
 
 const MAX_SHOWN_LINE_LENGTH = 10_000;
@@ -54,18 +54,19 @@ export function isNumeric(node: Node): boolean {
   return text.length <= 40 && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text);
 }
 
-/** Written records as lines. On the screen, a very long one is cut. */
+/** Written records as lines. On the screen, a very long one is broken, since it may never end. */
 export function* recordLines(pieces: Iterable<string>, context: LensContext): Lines {
   const isOnScreen = screenPaint(context.colors) !== undefined;
-  const limit = isOnScreen ? MAX_SHOWN_LINE_LENGTH : Infinity;
   let line = '';
   for (const piece of pieces) {
-    for (const [index, part] of piece.split('\n').entries()) {
-      if (index > 0) {
-        yield escapeText(clip(line, limit));
-        line = '';
-      }
-      if (line.length <= limit) line += part;
+    const lines = piece.split('\n');
+    lines[0] = line + lines[0];
+    line = lines.pop()!;
+    yield* lines.map(escapeText);
+    while (isOnScreen && line.length > MAX_SHOWN_LINE_LENGTH) {
+      const start = head(line, MAX_SHOWN_LINE_LENGTH);
+      yield escapeText(start);
+      line = line.slice(start.length);
     }
     yield;
   }
