@@ -1,8 +1,10 @@
 import { builtIn, type Lens } from '../src/lens/kit.js';
 import { decodedLens } from './decoded.js';
+import { csvLens } from './csv.js';
 import { hexLens } from './hex.js';
 import { inspectLens } from './inspect.js';
 import { jsonLens } from './json.js';
+import { jsonlLens } from './jsonl.js';
 import { lineageLens } from './lineage.js';
 import { methodsLens } from './methods.js';
 import { prettyLens } from './pretty.js';
@@ -29,4 +31,6 @@ export const BUILT_IN_LENSES: readonly Lens[] = [
   builtIn(methodsLens),
   builtIn(sourceLens, { showsSource: true }),
   builtIn(lineageLens),
+  builtIn(csvLens, { fileExtension: 'csv' }),
+  builtIn(jsonlLens, { fileExtension: 'jsonl' }),
 ];
