@@ -19,8 +19,8 @@ const MAX_LINE_LENGTH = 400;
 
 const COMMENTS = /^(?:\s*(?:\/\/.*|\/\*[^]*?\*\/))*\s*/;
 const FIRST_KEY = /^[\s[]*\{\s*"[^"\n]*"\s*:/;
-/** `[INFO] started`, `[1/3] Building` */
-const LOG_PREFIX = /^\[[^[\]{}"]*\]:?\s*[^\s,\]]/;
+/** `[INFO] started`, `[1/3] Building`, or the badge at the top of a README. */
+const LOG_PREFIX = /^\[[^[\]{}"]*\]:?\s*[^\s,\]]|^\[!\[/;
 const SECTION_WITH_TYPED_VALUE = /^\[.*\n(?:\[|[\w.\-"']+\s*=\s*(?:["'[{\d+-]|true|false|inf|nan))/;
 
 export interface Guess {

@@ -19,6 +19,8 @@ test.each([
   '\tone\n\ttwo\n',
   'Monthly report\nname,city\nAnn,Oslo\n',
   '{curly} words\n',
+  '[![npm](https://example.com/a.svg)](https://example.com)\n',
+  'at=a,b n=1\nat=c,d n=2\n',
   '[ OK ]\n',
   '[12:00:01]\nup\n',
   '// only a remark\n',

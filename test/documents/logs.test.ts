@@ -154,6 +154,11 @@ describe('a closed row', () => {
     ],
     ['{"level":"\\u001b[33mwarn\\u001b[39m","message":"a\\nb\\u0007"}', 'WARN  a\\nb\\u0007'],
     ['web-1 | 2024-03-04T10:00:00.5Z {"level":20,"msg":"x"}', '11:00:00.500 DEBUG web-1 x'],
+    ['web-1 | warn: disk low {"free":3}', 'WARN  web-1 disk low  free: 3'],
+    [
+      '{"level":30,"req":{"method":"GET","url":"/a"},"res":{"statusCode":404},"msg":"done"}',
+      'INFO  done  req: "GET" "/a", res: 404',
+    ],
     ['ts=1709546400.25 level=error msg="db down"', '11:00:00.250 ERROR db down'],
   ])('of %s', async (line, expected) => {
     expect(plainText(await summaryOf(line))).toBe(expected);

@@ -11,6 +11,12 @@ export interface CsvOptions {
   readonly header?: boolean;
 }
 
+export interface TableOptions extends CsvOptions {
+  readonly usualDelimiter: string;
+  /** Whether nothing but its content says that this is a table. */
+  readonly isGuess: boolean;
+}
+
 interface FoundLayout {
   readonly layout: CsvLayout;
   /** The index in the text at which the records begin. */
@@ -61,7 +67,8 @@ function headerNotices({ titles: [title], table }: Sample): string[] {
 }
 
 /** Finds the delimiter and the header, as far as the options leave them open. */
-export function findLayout(head: Head, usual: string, options: CsvOptions): FoundLayout {
+export function findLayout(head: Head, options: TableOptions): FoundLayout {
+  const usual = options.usualDelimiter;
   const [separatorLine = '', declared] = SEPARATOR_LINE.exec(head.text) ?? [];
   const given = options.delimiter ?? declared;
   const rest = { ...head, text: head.text.slice(separatorLine.length) };
@@ -81,7 +88,9 @@ export function findLayout(head: Head, usual: string, options: CsvOptions): Foun
 
   const assumptions: string[] = [];
   if (skipsSpaces) assumptions.push('skipped the space after each comma (see --delimiter)');
-  if (given === undefined && delimiter !== usual) {
+  // That a guessed table has tabs is said by calling it TSV.
+  const isUsual = delimiter === usual || (options.isGuess && delimiter === '\t');
+  if (given === undefined && !isUsual) {
     assumptions.push(`assumed ${quote(delimiter)} between cells (see --delimiter)`);
   }
   if (options.header === undefined) assumptions.push(...headerNotices(sample));

@@ -9,8 +9,9 @@ import {
 
 const MIN_REGULARITY = 0.9;
 
-/** The lines of a log are regular too, but a header has no time of day, JSON, colour or `key=`. */
-const NO_HEADER = /\d:\d\d:\d\d|\{\s*["']|\x1b|(?:^|\s)[\w.]+=/;
+/** The lines of a log are regular too, but a header has no time of day, JSON or colour. */
+const NO_HEADER = /\d:\d\d:\d\d|\{\s*["']|\x1b/;
+const PAIR = /(?:^|\s)[\w.]+=/;
 
 /** In prose, and in `web-1 | ready`, a space follows the mark. Tables that people type have that too. */
 function isProse({ table, width, skipsSpaces }: Sample): boolean {
@@ -28,6 +29,7 @@ export function looksLikeCsv(head: Head): boolean {
   if (titles.length > 0 || table.length < 2 || regularity < MIN_REGULARITY) return false;
   const header = table[0]!.cells;
   if (header.length < 2 || NO_HEADER.test(header.join(delimiter))) return false;
+  if (table.slice(0, 2).every(({ cells }) => PAIR.test(cells.join(delimiter)))) return false;
   // Source code ends its lines in semicolons, and begins them with tabs.
   const isInUse = (_: unknown, column: number) =>
     table.some(({ cells }) => !isBlank(cells[column] ?? ''));

@@ -8,15 +8,9 @@ import type { ParsedInput } from '../parsed-input.js';
 import { MAX_RECORD_BYTES } from '../records/record-index.js';
 import { ParsedRecords } from '../records/parsed-records.js';
 import { csvFormat } from './csv-format.js';
-import { findLayout, type CsvOptions } from './find-layout.js';
+import { findLayout, type TableOptions } from './find-layout.js';
 
 const SAMPLE_BYTES = 2 ** 18;
-
-interface ReadCsvOptions extends CsvOptions {
-  readonly usualDelimiter: string;
-  /** Whether nothing but its content says that this is a table. */
-  readonly isGuess: boolean;
-}
 
 /** The offset after as many line breaks as the text has. A stray byte and its character differ in length. */
 function offsetAfter(text: string, bytes: Buffer): number {
@@ -29,12 +23,12 @@ function offsetAfter(text: string, bytes: Buffer): number {
 }
 
 /** Finds the layout in the first `length` bytes, and where in them the records start. */
-function layoutInHead(input: Input, length: number, options: ReadCsvOptions) {
+function layoutInHead(input: Input, length: number, options: TableOptions) {
   const markLength = byteOrderMarkLength(readRange(input.bytes, 0, 3));
   const bytes = readRange(input.bytes, markLength, length);
   const isAll = input.ended && length >= input.bytes.size;
   const head = { text: decodeText(bytes), isFinal: isAll || length >= MAX_RECORD_BYTES };
-  const found = findLayout(head, options.usualDelimiter, options);
+  const found = findLayout(head, options);
   const above = bytes.subarray(0, offsetAfter(head.text.slice(0, found.start), bytes));
   return {
     layout: found.layout,
@@ -46,7 +40,7 @@ function layoutInHead(input: Input, length: number, options: ReadCsvOptions) {
   };
 }
 
-export async function readCsv(input: Input, options: ReadCsvOptions): Promise<ParsedInput> {
+export async function readCsv(input: Input, options: TableOptions): Promise<ParsedInput> {
   let length = SAMPLE_BYTES;
   let found = layoutInHead(input, length, options);
   while (!found.isSettled) {
@@ -57,10 +51,9 @@ export async function readCsv(input: Input, options: ReadCsvOptions): Promise<Pa
   if (found.start >= MAX_RECORD_BYTES)
     throw new InputError('has a header that is too long to be one');
   const { layout } = found;
-  const assumptions = [
-    ...(options.isGuess ? ['assumed CSV (see --format)'] : []),
-    ...found.assumptions,
-  ];
-  const format = csvFormat(layout, !options.isGuess && layout.delimiter !== '\t');
+  const isTsv = layout.delimiter === '\t';
+  const guess = options.isGuess ? [`assumed ${isTsv ? 'TSV' : 'CSV'} (see --format)`] : [];
+  const assumptions = [...guess, ...found.assumptions];
+  const format = csvFormat(layout, !options.isGuess && !isTsv);
   return new ParsedRecords(input, format, { ...found, assumptions });
 }

@@ -12,12 +12,19 @@ import { ISO_TIME, readableTime } from './times.js';
 const TIME_KEYS = ['time', 'timestamp', 'ts', '@timestamp', 't'];
 const LEVEL_KEYS = ['level', 'severity', 'lvl', 'levelname', 'log.level'];
 const MESSAGE_KEYS = ['msg', 'message', 'event'];
-const ERROR_KEYS = ['err', 'error'];
+/** For the objects that loggers' serializers write: the members that stand for them. */
+const GISTS: ReadonlyMap<string, readonly string[]> = new Map([
+  ['err', ['message']],
+  ['error', ['message']],
+  ['req', ['method', 'url']],
+  ['res', ['statusCode']],
+]);
 /** What pino and bunyan put into every record. */
 const ROUTINE_KEYS = ['pid', 'hostname', 'v'];
 
 const MAX_FIELDS = 40;
 const MAX_LABEL_LENGTH = 60;
+const MAX_PREFIX_LENGTH = 200;
 const LEVEL_WIDTH = 5;
 
 /** A record's first members by name. What leads the row is taken out. */
@@ -60,11 +67,16 @@ function stringOf(node: Node | undefined, limit: number): string | undefined {
   return node?.kind === 'string' ? clip(withoutColorCodes(node.text(limit)), limit) : undefined;
 }
 
+function spaced(parts: readonly Line[]): Span[] {
+  return parts.flatMap((part, index) => (index === 0 ? part : [span(' '), ...part]));
+}
+
 function fieldSpans(name: string, node: Node): Span[] {
   const key = keySpans(node.key, MAX_LABEL_LENGTH).map(({ text }) => span(text, 'muted'));
-  const isError = ERROR_KEYS.includes(name) && node.kind === 'object';
-  const shown = (isError ? fieldsOf(node).get('message') : undefined) ?? node;
-  return [...key, span(': ', 'muted'), ...briefSpans(shown)];
+  const members = node.kind === 'object' && GISTS.has(name) ? fieldsOf(node) : undefined;
+  const gist = (GISTS.get(name) ?? []).flatMap((member) => members?.get(member) ?? []);
+  const values = (gist.length > 0 ? gist : [node]).map((each) => briefSpans(each));
+  return [...key, span(': ', 'muted'), ...spaced(values)];
 }
 
 function otherSpans(fields: Fields, room: number): Span[] {
@@ -82,32 +94,47 @@ export function levelName(record: Node): string | undefined {
   return take(fieldsOf(record), LEVEL_KEYS, readLevel)?.name;
 }
 
+interface Heading {
+  readonly time: string | undefined;
+  readonly level: Level | undefined;
+  /** The prefix, less what has gone into the other parts. */
+  readonly origin: string;
+  readonly message: string | undefined;
+}
+
+/** winston's simple format writes `warn: disk low {"free":3}`. */
+function withLevelFromOrigin(heading: Heading): Heading {
+  const [, origin = '', name = '', message] =
+    /^(.*?)\b([a-zA-Z]+): (.*)$/.exec(heading.origin) ?? [];
+  const level = LEVELS.get(name.toUpperCase());
+  return level ? { ...heading, level, origin, message } : heading;
+}
+
+function takeHeading(fields: Fields, room: number): Heading {
+  const prefix =
+    take(fields, [ADDED_KEYS.prefix], (node) => stringOf(node, MAX_PREFIX_LENGTH)) ?? '';
+  const [stamp = ''] = ISO_TIME.exec(prefix) ?? [];
+  const ownTime = take(fields, TIME_KEYS, (node) => readableTime(node.text(MAX_LABEL_LENGTH)));
+  const heading = {
+    time: ownTime ?? readableTime(stamp),
+    level: take(fields, LEVEL_KEYS, readLevel),
+    origin: prefix.replace(`[${stamp}]`, '').replace(stamp, ''),
+    message: take(fields, MESSAGE_KEYS, (node) => stringOf(node, room)),
+  };
+  return (heading.level ?? heading.message) === undefined ? withLevelFromOrigin(heading) : heading;
+}
+
 /** Absent for an object that does not look like a logger's record. */
 export function logSummary(record: Node, room: number): Line | undefined {
   const fields = fieldsOf(record);
-  const prefix =
-    take(fields, [ADDED_KEYS.prefix], (node) => stringOf(node, 2 * MAX_LABEL_LENGTH)) ?? '';
-  const [stamp = ''] = ISO_TIME.exec(prefix) ?? [];
-  const ownTime = take(fields, TIME_KEYS, (node) => readableTime(node.text(MAX_LABEL_LENGTH)));
-  const time = ownTime ?? readableTime(stamp);
-  const level = take(fields, LEVEL_KEYS, readLevel);
-  const message = take(fields, MESSAGE_KEYS, (node) => stringOf(node, room));
-  const isLogged = level
-    ? (message ?? time) !== undefined
-    : message !== undefined && time !== undefined;
-  if (!isLogged) return undefined;
-
-  const origin = prefix
-    .replace(stamp, '')
-    .replace('[]', '')
-    .replace(/^[\s|]+|[\s|]+$/g, '');
-  const lead = [
+  const { time, level, origin, message } = takeHeading(fields, room);
+  if ([time, level, message].filter((part) => part !== undefined).length < 2) return undefined;
+  const parts = [
     span(time ?? '', 'muted'),
     span(level?.name.padEnd(LEVEL_WIDTH) ?? '', level?.tone),
-    span(escapeText(origin), 'accent'),
+    span(escapeText(origin.replace(/^[\s|]+|[\s|]+$/g, '')), 'accent'),
     span(escapeText(message ?? '')),
-  ]
-    .filter(({ text }) => text !== '')
-    .flatMap((part, index) => (index === 0 ? [part] : [span(' '), part]));
+  ];
+  const lead = spaced(parts.filter(({ text }) => text !== '').map((part) => [part]));
   return [...lead, ...otherSpans(fields, room - lineWidth(lead))];
 }

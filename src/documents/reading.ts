@@ -1,1 +1,0 @@
-export type { ParsedInput as Reading } from './parsed-input.js';
