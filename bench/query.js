@@ -1,0 +1,116 @@
+// Queries from the shell beside DuckDB, each as a whole process, on about 500 MB.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, existsSync, openSync, readFileSync, renameSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { generate } from './documents/generate.js';
+import { compared, ms, Program } from './program.js';
+import { SCRY } from './start.js';
+
+const PEERS = fileURLToPath(new URL('query-peers.js', import.meta.url));
+const CSV_COLUMNS = 'id,name,email,active,score,address.city,address.zip,manager,created,note';
+const PATTERN = '[zy]{4}';
+const MEMORY_POLL_MS = 20;
+
+/** What scry is asked, and the same for DuckDB, whose table is `t`. */
+const QUESTIONS = {
+  filter: [['--where', '$.score > 999.9'], 'select * from t where score > 999.9'],
+  group: [['--group', 'name'], 'select name, count(*) c from t group by 1 order by c desc'],
+  'sort with a limit': [
+    ['--sort', 'score:desc', '--limit', '40'],
+    'select * from t order by score desc limit 40',
+  ],
+  'exact Stats': [['--lens', 'stats'], 'summarize select * from t'],
+  'a full sort': [
+    ['--sort', 'email', '--lens', 'jsonl'],
+    `copy (select * from t order by email) to '${devNull}' (format json, use_tmp_file false)`,
+  ],
+};
+
+/** Linux only: elsewhere it is 0. */
+function peakMegabytes(pid) {
+  try {
+    return Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
+  } catch {
+    return 0;
+  }
+}
+
+async function run(args, outputPath = devNull) {
+  const output = openSync(outputPath, 'w');
+  const start = performance.now();
+  const env = { PATH: process.env.PATH };
+  const child = spawn(process.execPath, args, { stdio: ['ignore', output, 'inherit'], env });
+  let megabytes = 0;
+  const poll = () => (megabytes = Math.max(megabytes, peakMegabytes(child.pid)));
+  const poller = setInterval(poll, MEMORY_POLL_MS);
+  const [status] = await once(child, 'exit');
+  const time = performance.now() - start;
+  clearInterval(poller);
+  closeSync(output);
+  if (status !== 0) throw new Error(`${args.join(' ')} ended with ${status}`);
+  return { time, megabytes };
+}
+
+async function csvOf(lines) {
+  const path = lines.replace(/\.jsonl$/, '.csv');
+  if (existsSync(path)) return path;
+  await run([SCRY, lines, '--columns', CSV_COLUMNS, '--lens', 'csv'], `${path}.tmp`);
+  renameSync(`${path}.tmp`, path);
+  return path;
+}
+
+function row(name, ours, peerName, peer) {
+  const [, time, ...rest] = compared(name, ours.time, peerName, peer.time);
+  return [name, ours.megabytes ? `${time}, ${Math.round(ours.megabytes)} MB` : time, ...rest];
+}
+
+async function besideDuckDb(format, file, names) {
+  const rows = [];
+  for (const name of names) {
+    const [flags, sql] = QUESTIONS[name];
+    const ours = await run([SCRY, file, ...flags]);
+    rows.push(row(`${name}, ${format}`, ours, 'DuckDB', await run([PEERS, 'duckdb', file, sql])));
+  }
+  return rows;
+}
+
+async function besideParsing(file) {
+  const loop = await run([PEERS, 'parse', file]);
+  const predicate = await run([SCRY, file, '--where', 'Object.values($).includes(999.99)']);
+  const filter = await run([SCRY, file, '--eval', '.filter((user) => user.score > 999.9)']);
+  return [
+    row('a predicate on whole records, JSON Lines', predicate, '`JSON.parse` loop', loop),
+    row("`--eval '.filter(…)'`, JSON Lines", filter, '`JSON.parse` loop', loop),
+  ];
+}
+
+async function inViewer(file) {
+  const program = new Program([SCRY, file]);
+  await program.until('email');
+  // Only the last record matches, and DuckDB's time is that of a whole process too.
+  await program.time(`/\x1b[200~${PATTERN}\x1b[201~\r`, '].note');
+  const search = { time: performance.now() - program.startedAt };
+  await program.time('g#', 'address.city');
+  const firstMatches = await program.time('&\x15$.id > 5000\r', 'where');
+  await program.stop();
+  const sql = `select count(*) from t where regexp_matches(note, '${PATTERN}')`;
+  const duckDb = await run([PEERS, 'duckdb', file, sql]);
+  return [
+    row('`/` with no fixed text, JSON Lines', search, 'DuckDB on one field', duckDb),
+    ['first rows of a filter in the table', ms(firstMatches), '', ''],
+  ];
+}
+
+export async function measure(size) {
+  const lines = generate('lines', size / 2);
+  const quick = ['filter', 'group', 'sort with a limit'];
+  return [
+    ...(await besideDuckDb('JSON Lines', lines, Object.keys(QUESTIONS))),
+    ...(await besideDuckDb('a JSON array', generate('records', size / 2), quick)),
+    ...(await besideDuckDb('CSV', await csvOf(lines), [...quick, 'exact Stats'])),
+    ...(await besideParsing(lines)),
+    ...(await inViewer(lines)),
+  ];
+}
