@@ -11,7 +11,7 @@ const SIGNATURES: readonly (readonly [RegExp, what: string, remedy: string])[] =
     'an Excel workbook (xlsx)',
     EXPORT_SHEET,
   ],
-  [/^PK\x03\x04[^]{26,99}opendocument\.spreadsheet/, 'an OpenDocument spreadsheet', EXPORT_SHEET],
+  [/^PK\x03\x04[^]*?opendocument\.spreadsheet/, 'an OpenDocument spreadsheet', EXPORT_SHEET],
   [/^PK(?:\x03\x04|\x05\x06)/, 'a zip archive', 'try `unzip -p FILE MEMBER | scry`'],
   [/^\xd0\xcf\x11\xe0/, 'an old Office file, such as xls', EXPORT_SHEET],
   [/^PAR1[\0-\x08\x10-\x1f]/, 'a Parquet file', `try \`duckdb -json -c "from 'FILE'" | scry\``],

@@ -1,5 +1,8 @@
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import zlib, { brotliCompressSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { ZstdFrames } from '../../src/documents/input/zstd-frames.js';
 import { opened, read, shown } from './support.js';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
@@ -57,4 +60,21 @@ test('zstd is unpacked where Node can, and named where it cannot', async () => {
   expect(outcome).toMatch(
     'createZstdDecompress' in zlib ? /^\[1\]$/ : /compressed with zstd.*zstd -dc/,
   );
+});
+
+test('the frames of zstd are told apart, and one that is cut short is noticed', async () => {
+  const raw = '\x28\xb5\x2f\xfd\x20\x03\x19\0\0[1]';
+  // A window, a block of one repeated byte, a raw block and a checksum.
+  const mixed = '\x28\xb5\x2f\xfd\x04\x58\x52\0\0 \x09\0\x002sum!';
+  const skippable = '\x50\x2a\x4d\x18\x02\0\0\0no';
+  const framesOf = async (text) => {
+    const frames = [];
+    for await (const frame of new ZstdFrames(Readable.from([...text].map(bytes)))) {
+      frames.push((await buffer(frame)).toString('latin1'));
+    }
+    return frames;
+  };
+  expect(await framesOf(skippable + raw + mixed + raw)).toEqual([raw, mixed, raw]);
+  await expect(framesOf(raw + mixed.slice(0, -1))).rejects.toThrow('cut short');
+  await expect(framesOf(`${raw}more`)).rejects.toThrow('damaged');
 });

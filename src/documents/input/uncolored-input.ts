@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../support/errors.js';
 import { withoutColorCodes } from '../color-codes.js';
 import { readRange } from './bytes.js';
@@ -14,7 +13,7 @@ async function* chunksWithoutCodes(colored: Input): AsyncIterable<Buffer> {
   let carried = '';
   let offset = 0;
   while (offset < colored.bytes.size || !colored.ended) {
-    await (offset < colored.bytes.size ? setImmediate() : colored.arrival());
+    await (offset < colored.bytes.size ? new Promise(setImmediate) : colored.arrival());
     const chunk = readRange(colored.bytes, offset, offset + CHUNK_BYTES);
     offset += chunk.length;
     const text = withoutColorCodes(carried + chunk.toString('latin1'));

@@ -3,6 +3,7 @@ import { Readable, type Transform } from 'node:stream';
 import { errorCode, InputError } from '../../support/errors.js';
 import { library } from '../../support/libraries.js';
 import { wholeCharacters } from './utf8.js';
+import { ZstdFrames } from './zstd-frames.js';
 
 export type Chunks = AsyncIterable<Buffer>;
 export type Compression = 'gzip' | 'zstd' | 'brotli';
@@ -50,7 +51,7 @@ function createUnpacker(compression: Compression): Transform {
 }
 
 /** All that could be unpacked is given before an error is thrown. */
-export async function* unpacked(chunks: Chunks, compression: Compression): Chunks {
+async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
   const unpacker = createUnpacker(compression);
   let failure: Error | undefined;
   let wake = () => {};
@@ -75,4 +76,9 @@ export async function* unpacked(chunks: Chunks, compression: Compression): Chunk
   } finally {
     unpacker.destroy();
   }
+}
+
+export async function* unpacked(chunks: Chunks, compression: Compression): Chunks {
+  const parts = compression === 'zstd' ? new ZstdFrames(chunks) : [chunks];
+  for await (const part of parts) yield* unpackedPart(part, compression);
 }
