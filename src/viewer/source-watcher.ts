@@ -11,8 +11,6 @@ export class SourceWatcher {
   readonly #state: ViewerState;
   readonly #contextFor: (tab: Tab) => CommandContext;
   readonly #watched = new WeakSet<Source>();
-  /** How many rows each tab's root had before the latest change. */
-  readonly #knownCounts = new WeakMap<Tab, number>();
 
   constructor(state: ViewerState, contextFor: (tab: Tab) => CommandContext) {
     this.#state = state;
@@ -21,7 +19,6 @@ export class SourceWatcher {
 
   watch(tab: Tab): void {
     const { origin } = tab;
-    this.#knownCounts.set(tab, tab.root.count);
     if (this.#watched.has(origin)) return;
     this.#watched.add(origin);
 
@@ -38,12 +35,7 @@ export class SourceWatcher {
   }
 
   #update(tab: Tab, change: SourceChange): void {
-    const { cursor, root } = tab;
-    const wasAtEnd = cursor.parent === root && cursor.index === this.#knownCounts.get(tab)! - 1;
     if (change === 'replaced') takeNewRoot(this.#contextFor(tab));
     else refilter(this.#contextFor(tab));
-    const { count } = root;
-    this.#knownCounts.set(tab, count);
-    if (tab.isFollowing && wasAtEnd && count > 0) tab.goTo(root.child(count - 1));
   }
 }

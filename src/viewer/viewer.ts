@@ -14,6 +14,7 @@ import { dispatch } from './dispatch.js';
 import { InputQueue } from './input-queue.js';
 import { Poller } from './poller.js';
 import { SourceWatcher } from './source-watcher.js';
+import { followTail } from './tail.js';
 
 export type { Outcome };
 
@@ -69,6 +70,7 @@ export class Viewer extends ViewerState {
   /** Handles the events that are due, or if there are none, does a slice of the work in progress. */
   turn(): void {
     if (!this.#input.hasEventDue) this.#guarded(() => this.jobs.runAll());
+    this.#guarded(({ tab }) => followTail(tab));
     while (!this.outcome && this.#input.hasEventDue) {
       const event = this.#input.take()!;
       this.#guarded((context) => dispatch(this, context, event));

@@ -147,3 +147,17 @@ describe('tabs on one file', () => {
     expect(given[0][3].id).toBe(3);
   });
 });
+
+test.each([
+  ['G', '$[49]'],
+  ['Gk', '$[5]'],
+  ['&$.id % 2 === 0\rG', '$[48]'],
+  ['#&$.id % 2 === 0\rG', '$[48]'],
+])('on an open pipe, %j leaves the cursor on %s in the end', async (keys, path) => {
+  const { source, driver } = openSlow('open');
+  driver.press(keys);
+  source.deliver(20);
+  driver.run();
+  source.deliver();
+  expect((await driver.run().idle()).path).toBe(path);
+});
