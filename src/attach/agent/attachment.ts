@@ -8,9 +8,11 @@ import type { Ending } from '../../session/visit.js';
 import { InputError } from '../../support/errors.js';
 import { loadBundle } from '../../support/package-files.js';
 import { wait, type Task } from '../../support/task.js';
+import { plural } from '../../text/numbers.js';
 import { listen, post, type Pause } from '../debugger/session.js';
 import type { Watch } from '../debugger/watches.js';
-import { findModules } from '../program/modules.js';
+import { expectedStallMs, stallWarning } from '../program/heap-query.js';
+import { exploreHeap, findModules, unexploredFor, type Program } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
 import { openMainModule, programTab } from '../trees/program-tab.js';
 import { CommandLink } from './command-link.js';
@@ -27,6 +29,7 @@ const PAUSED_FLUSH_MS = 5000;
 const RUNNING_FLUSH_MS = 10;
 /** Long enough for the inspector's connection to be gone, and for a warning to get out. */
 const SETTLING_MS = 50;
+const MAX_UNASKED_STALL_MS = 1000;
 const STUCK = 'The event loop is stuck here. The program is paused until you leave';
 
 class Attachment {
@@ -81,10 +84,24 @@ class Attachment {
     const isWatching = this.#watches.length > 0;
     if (isWatching && !this.#stage) return;
 
-    const whole = yield* programTab(yield* findModules(), setup);
+    const program = yield* findModules();
+    if (!isWatching && (!this.#stage || request.eval !== undefined)) yield* this.#explore(program);
+    const whole = yield* programTab(program, setup);
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
     yield* presenter.show(tab, tab === whole ? openMainModule : undefined);
     if (!this.#stage) this.#end(STATUS.ok);
+  }
+
+  /** In the viewer, a row offers this search. A script gets it if it is short. */
+  *#explore(program: Program): Task {
+    const wanted = unexploredFor(program, this.#request.eval);
+    if (wanted.length === 0) return;
+    const subject = `the variables of ${plural(wanted.length, 'module')}`;
+    if (expectedStallMs() > MAX_UNASKED_STALL_MS) {
+      return this.#link.warn(`${subject} are left out, as finding them ${stallWarning()}`);
+    }
+    this.#link.warn(`searching the heap for ${subject}, which ${stallWarning()}`);
+    yield* exploreHeap(wanted);
   }
 
   *#showHeap({ request, setup, presenter }: Showing): Task {

@@ -25,13 +25,23 @@ export function closureOf(fn: object): Closure | undefined {
   return { scriptId: location.scriptId, scopes: scopes.filter(isCopy) };
 }
 
+/** A CommonJS module is a function without a name. */
+export function moduleScopeOf({ scopes }: Closure): CapturedScope | undefined {
+  const own = scopes.findLast(({ description }) => /^(?:Module|Closure)$/.test(description));
+  return own ?? scopes.find(({ description }) => description === 'Script');
+}
+
 /** The top-level variables of the function's module. V8 keeps only those that a function uses. */
 export function moduleVariables(fn: object): Values {
-  const scopes = closureOf(fn)?.scopes ?? [];
-  // A CommonJS module is a function without a name.
-  const own = scopes.findLast(({ description }) => /^(?:Module|Closure)$/.test(description));
-  const scope = own ?? scopes.find(({ description }) => description === 'Script');
+  const closure = closureOf(fn);
+  const scope = closure && moduleScopeOf(closure);
   return scope ? valuesOf(scope.object) : new Map<string, unknown>();
+}
+
+/** The function and the `this` that a bound function was made from. */
+export function boundParts(fn: object): unknown[] {
+  const slots = isSafeToList(fn) ? readInternals(fn)?.slots : undefined;
+  return [slots?.get('[[TargetFunction]]'), slots?.get('[[BoundThis]]')];
 }
 
 /** A variable that the function has captured. */

@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import type { Task } from '../../support/task.js';
 import {
+  functionName,
   functionSource,
   isObject,
   ownData,
@@ -10,6 +11,8 @@ import {
 } from '../../values/reflect.js';
 import { closureOf } from '../debugger/closures.js';
 import type { Program } from './modules.js';
+
+const DECLARATION = /\bclass\s+([A-Z][\w$]*)\s*(?:\{|extends\b)/g;
 
 /** A `class`, or a function whose prototype has been given methods. */
 function isClass(value: unknown): value is object {
@@ -40,12 +43,23 @@ function exportedValues(exports: unknown): unknown[] {
   return [exports, ...keys.map((key) => ownData(exports, key))];
 }
 
-export function* findClasses({ own }: Program): Task<Set<object>> {
+export interface ClassEntry {
+  readonly name: string;
+  /** Absent if only its declaration was seen. */
+  readonly type?: object;
+}
+
+/** In order of their names. */
+export function* findClasses({ own }: Program): Task<ClassEntry[]> {
   const ownScripts = new Set(own.flatMap(({ scriptIds }) => [...scriptIds]));
   const seen = new Set<object>();
   const classes = new Set<object>();
   for (const module of own) {
-    for (const value of [...module.variables().values(), ...exportedValues(module.exports)]) {
+    for (const value of [
+      module.witness,
+      ...module.variables().values(),
+      ...exportedValues(module.exports),
+    ]) {
       for (const type of classesShownBy(value)) {
         const isOwn = !seen.has(type) && ownScripts.has(closureOf(type)?.scriptId ?? '');
         if (isOwn) classes.add(type);
@@ -54,5 +68,13 @@ export function* findClasses({ own }: Program): Task<Set<object>> {
       yield;
     }
   }
-  return classes;
+  const found = Array.from(classes, (type) => ({ name: functionName(type) || 'anonymous', type }));
+  const declared = new Set<string>();
+  for (const { source = '' } of own) {
+    for (const [, name] of source.matchAll(DECLARATION)) declared.add(name!);
+    yield;
+  }
+  for (const { name } of found) declared.delete(name);
+  const entries = [...found, ...Array.from(declared, (name) => ({ name }))];
+  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
 }

@@ -1,7 +1,7 @@
 // Finding objects by a search of the whole heap, which stops the program while it lasts.
 import type { Runtime } from 'node:inspector';
 import { getHeapStatistics } from 'node:v8';
-import { ownData } from '../../values/reflect.js';
+import { functionName, isObject, ownData } from '../../values/reflect.js';
 import { bridge, BRIDGE, fetchValues, listen, post } from '../debugger/session.js';
 
 /** V8 collects garbage several times first. Measured on a heap of small objects. */
@@ -13,8 +13,8 @@ export function expectedStallMs(): number {
 }
 
 /** `stops the program for about 0.2 s` */
-export function stallWarning(): string {
-  const seconds = Math.max(0.1, expectedStallMs() / 1000);
+export function stallWarning(searches = 1): string {
+  const seconds = Math.max(0.1, (searches * expectedStallMs()) / 1000);
   return `stops the program for about ${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
 }
 
@@ -40,11 +40,23 @@ export function objectsInheriting(prototype: object): object[] {
   }
 }
 
+function classesNamed(name: string): object[] {
+  const functions = objectsInheriting(Function.prototype);
+  return functions.filter((each) => typeof each === 'function' && functionName(each) === name);
+}
+
 /** The prototypes of subclasses inherit too, and are no instances. */
-export function instancesOf(type: unknown): object[] {
-  const { prototype } = Object(type) as { prototype?: object };
-  if (!prototype) throw new TypeError('instancesOf needs a class');
-  const isPrototype = (object: object) =>
-    (ownData(object, 'constructor') as { prototype?: object } | undefined)?.prototype === object;
-  return objectsInheriting(prototype).filter((object) => !isPrototype(object));
+function isPrototype(object: object): boolean {
+  const type = ownData(object, 'constructor');
+  return isObject(type) && ownData(type, 'prototype') === object;
+}
+
+/** Takes a class, or its name, which costs one search more. */
+export function instancesOf(wanted: unknown): object[] {
+  const types = typeof wanted === 'string' ? classesNamed(wanted) : [wanted].filter(isObject);
+  const prototypes = types.map((type) => ownData(type, 'prototype')).filter(isObject);
+  if (prototypes.length === 0 && typeof wanted !== 'string') {
+    throw new TypeError('instancesOf takes a class, or the name of one');
+  }
+  return prototypes.flatMap(objectsInheriting).filter((object) => !isPrototype(object));
 }

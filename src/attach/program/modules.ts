@@ -2,17 +2,19 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
+import { types } from 'node:util';
 import type { Task } from '../../support/task.js';
-import { ownData } from '../../values/reflect.js';
+import { functionSource, isNative, ownData } from '../../values/reflect.js';
 import { closureOf, moduleVariables } from '../debugger/closures.js';
 import { isLibraryFile, isScryFile, type Script } from '../debugger/script.js';
 import { listen, loadedScripts } from '../debugger/session.js';
 import type { Values } from '../debugger/variables.js';
 import { objectsInheriting } from './heap-query.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
-import { reachableFunctions } from './reachable-functions.js';
+import { reachableFunctions, type Reach } from './reachable-functions.js';
 
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
+const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
 /** How far into a library's exports its own functions are looked for. */
 const MAX_EXPORT_STEPS = 30;
 
@@ -22,6 +24,8 @@ export class LoadedModule {
   namespace: object | undefined;
   /** Any function of the module: its closure holds the variables. */
   witness: object | undefined;
+  /** As V8 has it. Read for the program's own modules only. */
+  source: string | undefined;
   /** False if it is known that there are no variables to be found. */
   mayHaveVariables = true;
 
@@ -44,7 +48,7 @@ export class LoadedModule {
   exploreExports(): void {
     if (!this.isUnexplored) return;
     let steps = 0;
-    for (const found of reachableFunctions([this.exports], () => false)) {
+    for (const found of reachableFunctions([this.exports], () => 'nothing')) {
       if (found && this.scriptIds.has(found.scriptId)) this.witness = found.fn;
       steps++;
       if (this.witness || steps > MAX_EXPORT_STEPS) return;
@@ -125,7 +129,13 @@ function* explore({ own, libraries }: Program): Task {
   }
   const unexplored = new Set(own.filter(({ isUnexplored }) => isUnexplored));
   const modules = byScriptId([...own, ...libraries]);
-  for (const found of reachableFunctions(roots(own), (id) => modules.has(id))) {
+  const ownScripts = byScriptId(own);
+  // A library's top level leads to more of the library, and seldom back to the program.
+  function reachInto(scriptId: string): Reach {
+    if (ownScripts.has(scriptId)) return 'all scopes';
+    return modules.has(scriptId) ? 'inner scopes' : 'nothing';
+  }
+  for (const found of reachableFunctions(roots(own), reachInto)) {
     const module = found && modules.get(found.scriptId);
     if (module) {
       module.witness ??= found.fn;
@@ -149,7 +159,8 @@ export function* findModules(): Task<Program> {
     for (const script of scripts) {
       const module = own.get(script.id);
       if (!module) continue;
-      module.mayHaveVariables = MAY_HAVE_FUNCTIONS.test(script.source ?? '');
+      module.source = script.source;
+      module.mayHaveVariables = MAY_HAVE_FUNCTIONS.test(module.source ?? '');
       yield;
     }
   } finally {
@@ -160,14 +171,29 @@ export function* findModules(): Task<Program> {
 }
 
 /** Searches the whole heap for the functions that `findModules` could not reach. */
-export function* exploreHeap({ own, libraries }: Program, wanted: readonly LoadedModule[]): Task {
-  const modules = byScriptId([...own, ...libraries]);
+export function* exploreHeap(wanted: readonly LoadedModule[]): Task {
+  const modules = byScriptId(wanted);
   const functions = objectsInheriting(Function.prototype);
+  // Comparing texts costs far less than asking the inspector.
+  function mayBeWanted(fn: object): boolean {
+    if (typeof fn !== 'function' || types.isProxy(fn) || isNative(fn)) return false;
+    const text = functionSource(fn);
+    return wanted.some(({ witness, source }) => !witness && (source?.includes(text) ?? true));
+  }
   for (const [done, fn] of functions.entries()) {
-    const module = modules.get(closureOf(fn)?.scriptId ?? '');
+    const module = mayBeWanted(fn) ? modules.get(closureOf(fn)?.scriptId ?? '') : undefined;
     if (module) module.witness ??= fn;
     if (wanted.every(({ witness }) => witness)) return;
     yield { label: 'Looking for its functions', done, total: functions.length };
   }
-  for (const module of modules.values()) module.mayHaveVariables = module.witness !== undefined;
+  for (const module of wanted) module.mayHaveVariables = module.witness !== undefined;
+}
+
+/** The modules without variables that a script may be asking about. */
+export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
+  const words: string[] = expression.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
+  const declares = (source: string) =>
+    Array.from(source.matchAll(DECLARATION)).some(([, name]) => words.includes(name!));
+  const isAsked = ({ source = '' }: LoadedModule) => words.includes('$') || declares(source);
+  return own.filter((module) => module.isUnexplored && isAsked(module));
 }

@@ -1,12 +1,21 @@
 // A walk from the program's roots to its functions. Unlike a search of the heap, it can pause.
 import { types } from 'node:util';
-import { isNative, isObject, ownKeys } from '../../values/reflect.js';
-import { closureOf } from '../debugger/closures.js';
+import {
+  functionName,
+  functionSource,
+  isNative,
+  isObject,
+  ownData,
+  ownKeys,
+  prototypeOf,
+} from '../../values/reflect.js';
+import { boundParts, closureOf, moduleScopeOf, type Closure } from '../debugger/closures.js';
 import { valuesOf } from '../debugger/variables.js';
 
 /** Code is found among the first members of a collection, or not in it at all. */
 const MAX_MEMBERS = 200;
 const MAX_OBJECTS = 30_000;
+const MAX_COPIES = 20;
 const MAX_FUNCTIONS = 1500;
 /** How many plain objects are looked into for each function, which costs far more. */
 const OBJECTS_PER_FUNCTION = 20;
@@ -28,6 +37,8 @@ function* propertiesOf(object: object, keys: Iterable<unknown>): Generator<unkno
   for (const key of firstOf(keys)) {
     // Reading a stack formats it, which may run the program's code.
     if (key === 'stack') continue;
+    // A class leads to its module as well as any of its methods.
+    if (key === 'prototype') continue;
     try {
       const descriptor: { value?: unknown; get?: unknown } | undefined =
         Reflect.getOwnPropertyDescriptor(object, key as PropertyKey);
@@ -45,40 +56,72 @@ function membersOf(object: object): Iterable<unknown> {
   return propertiesOf(object, Array.isArray(object) ? [].keys.call(object) : ownKeys(object));
 }
 
+function classOf(object: object): unknown {
+  const prototype = prototypeOf(object);
+  return prototype && ownData(prototype, 'constructor');
+}
+
+/** How much of a script's closures is gone through. */
+export type Reach = 'nothing' | 'inner scopes' | 'all scopes';
+
+function capturedValues(closure: Closure, reach: Reach): unknown[] {
+  if (reach === 'nothing') return [];
+  const skipped = reach === 'inner scopes' ? moduleScopeOf(closure) : undefined;
+  const scopes = closure.scopes.filter((scope) => scope !== skipped);
+  return scopes.flatMap(({ object }) => [...valuesOf(object).values()]);
+}
+
+const isBound = (fn: object) => isNative(fn) && functionName(fn).startsWith('bound ');
+
 /**
  * Yields the functions near the roots first, and `undefined` as a chance to pause. It goes through
- * the closures of the scripts that `isFollowed` names: a framework keeps its routes in them.
+ * closures too, since a framework keeps its routes in them.
  */
 export function* reachableFunctions(
   roots: readonly unknown[],
-  isFollowed: (scriptId: string) => boolean,
+  reachInto: (scriptId: string) => Reach,
 ): Generator<FoundFunction | undefined> {
   const seen = new Set<object>();
   const objects: object[] = [];
   const functions: object[] = [];
+  /** Closures made from the same text mostly hold the same things. */
+  const copies = new Map<string, number>();
+
+  function isWorthReading(value: object): boolean {
+    if (typeof value !== 'function' || types.isProxy(value)) return false;
+    if (isNative(value)) return isBound(value);
+    const text = functionSource(value);
+    copies.set(text, (copies.get(text) ?? 0) + 1);
+    return copies.get(text)! <= MAX_COPIES;
+  }
+
   function add(values: Iterable<unknown>): void {
     for (const value of values) {
       if (!isObject(value) || seen.has(value) || seen.size >= MAX_OBJECTS) continue;
       seen.add(value);
       objects.push(value);
-      const hasCode = typeof value === 'function' && !types.isProxy(value) && !isNative(value);
-      if (hasCode) functions.push(value);
+      if (isWorthReading(value)) functions.push(value);
     }
+  }
+
+  function read(fn: object): FoundFunction | undefined {
+    if (isBound(fn)) return void add(boundParts(fn));
+    const closure = closureOf(fn);
+    if (!closure) return undefined;
+    add(capturedValues(closure, reachInto(closure.scriptId)));
+    return { fn, scriptId: closure.scriptId };
   }
 
   add(roots);
   let nextObject = 0;
   let nextFunction = 0;
-  const hasFunction = () => nextFunction < Math.min(functions.length, MAX_FUNCTIONS);
-  while (nextFunction < MAX_FUNCTIONS && (hasFunction() || nextObject < objects.length)) {
+  while (nextFunction < MAX_FUNCTIONS) {
     const batch = objects.slice(nextObject, nextObject + OBJECTS_PER_FUNCTION);
     nextObject += batch.length;
-    for (const object of batch) add(membersOf(object));
-    const fn = hasFunction() ? functions[nextFunction++] : undefined;
-    const closure = fn && closureOf(fn);
-    if (closure && isFollowed(closure.scriptId)) {
-      for (const { object } of closure.scopes) add(valuesOf(object).values());
-    }
-    yield closure && { fn, scriptId: closure.scriptId };
+    for (const object of batch) add([...membersOf(object), classOf(object)]);
+    const fn = functions[nextFunction];
+    if (!fn && batch.length === 0) return;
+    if (fn) nextFunction++;
+    yield fn && read(fn);
   }
 }

@@ -6,22 +6,22 @@ import { span } from '../../text/spans.js';
 import type { Key, Node } from '../../tree/node.js';
 import { labelKey, noticeNode, propertyKey } from '../../tree/nodes.js';
 import type { Reader } from '../../values/reader.js';
-import { functionName } from '../../values/reflect.js';
 import { shortPath } from '../debugger/script.js';
+import type { ClassEntry } from '../program/classes.js';
 import { instancesOf, stallWarning } from '../program/heap-query.js';
 import { exploreHeap, packageFolder, type LoadedModule, type Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
 
 /** A row that searches the heap when it is opened, and says what that costs. */
-function heapSearchNode(key: Key, search: () => Task<Node>): Node {
-  const notice = noticeNode(key, `→ searches the heap, which ${stallWarning()}`);
+function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node {
+  const notice = noticeNode(key, `→ searches the heap, which ${stallWarning(searches)}`);
   return { ...notice, aside: true, activate: search };
 }
 
-function moduleNode(reader: Reader, program: Program, module: LoadedModule, name: string): Node {
+function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
   const variables = () => variableRows(reader, module.variables());
   function* search(): Task<Node> {
-    yield* exploreHeap(program, [module]);
+    yield* exploreHeap([module]);
     return groupNode(labelKey('variables'), variables);
   }
   function rows(): Node[] {
@@ -38,14 +38,14 @@ function moduleNode(reader: Reader, program: Program, module: LoadedModule, name
 
 export function ownModulesNode(reader: Reader, program: Program): Node {
   const rows = () =>
-    program.own.map((module) => moduleNode(reader, program, module, shortPath(module.file)));
+    program.own.map((module) => moduleNode(reader, module, shortPath(module.file)));
   return groupNode(propertyKey('modules'), rows, { isCostly: true });
 }
 
 export function librariesNode(reader: Reader, program: Program): Node {
   function packageNode(folder: string, name: string, modules: readonly LoadedModule[]): Node {
     const rows = () =>
-      modules.map((each) => moduleNode(reader, program, each, each.file.slice(folder.length)));
+      modules.map((each) => moduleNode(reader, each, each.file.slice(folder.length)));
     return groupNode(propertyKey(name), rows, { isCostly: true });
   }
   function rows(): Node[] {
@@ -68,30 +68,28 @@ export function librariesNode(reader: Reader, program: Program): Node {
   return groupNode(propertyKey('node_modules'), rows, { isCostly: true, aside: true });
 }
 
-export function classesNode(reader: Reader, classes: ReadonlySet<object>): Node {
+function instancesNode(reader: Reader, key: Key, { name, type }: ClassEntry): Node {
+  function* search(): Task<Node> {
+    yield;
+    return reader.node(instancesOf(type ?? name), key);
+  }
+  return { ...heapSearchNode(key, search, type ? 1 : 2), value: () => type ?? name };
+}
+
+export function classesNode(reader: Reader, classes: readonly ClassEntry[]): Node {
   function rows(): Node[] {
     const counts = new Map<string, number>();
-    const named = Array.from(classes, (type) => ({
-      type,
-      name: functionName(type) || 'anonymous',
-    }));
-    return named
-      .toSorted((a, b) => (a.name < b.name ? -1 : 1))
-      .map(({ type, name }) => {
-        const count = (counts.get(name) ?? 0) + 1;
-        counts.set(name, count);
-        const key = propertyKey(count === 1 ? name : `${name} (${count})`);
-        function* search(): Task<Node> {
-          yield;
-          return reader.node(instancesOf(type), key);
-        }
-        return { ...heapSearchNode(key, search), value: () => type };
-      });
+    return classes.map((entry) => {
+      const count = (counts.get(entry.name) ?? 0) + 1;
+      counts.set(entry.name, count);
+      const key = propertyKey(count === 1 ? entry.name : `${entry.name} (${count})`);
+      return instancesNode(reader, key, entry);
+    });
   }
-  const names = () => [span(escapeText([...classes].map(functionName).sort().join(', ')), 'type')];
-  return groupNode(propertyKey('classes'), rows, {
-    isCostly: true,
-    aside: true,
-    summary: (isOpen) => (isOpen ? [] : classes.size === 0 ? undefined : names()),
-  });
+  function summary(isOpen: boolean) {
+    if (isOpen) return [span('→ on one finds its instances', 'muted')];
+    const names = classes.map(({ name }) => name).join(', ');
+    return names === '' ? undefined : [span(escapeText(names), 'type')];
+  }
+  return groupNode(propertyKey('classes'), rows, { isCostly: true, aside: true, summary });
 }

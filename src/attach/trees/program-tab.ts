@@ -15,11 +15,11 @@ import { plainStep } from '../../tree/path.js';
 import type { Row } from '../../tree/row.js';
 import { VariableScope, type Variables } from '../../values/expression.js';
 import type { Reader } from '../../values/reader.js';
-import { functionName, isNative, ownDescriptor } from '../../values/reflect.js';
+import { isNative, ownDescriptor } from '../../values/reflect.js';
 import { closureOf } from '../debugger/closures.js';
 import { shortPath } from '../debugger/script.js';
 import { isBoilerplate, UNAVAILABLE } from '../debugger/variables.js';
-import { findClasses } from '../program/classes.js';
+import { findClasses, type ClassEntry } from '../program/classes.js';
 import { instancesOf } from '../program/heap-query.js';
 import type { LoadedModule, Program } from '../program/modules.js';
 import type { Timer } from '../program/node-internals.js';
@@ -95,7 +95,7 @@ function* indexVariables({ own }: Program): Task<Map<string, LoadedModule>> {
 interface Names {
   /** For each top-level variable, the first module that has it. */
   readonly owners: ReadonlyMap<string, LoadedModule>;
-  readonly classes: ReadonlySet<object>;
+  readonly classes: readonly ClassEntry[];
 }
 
 /** The variables of `nearest`, then those of the other modules, the classes and scry's helpers. */
@@ -106,7 +106,7 @@ function programVariables(
   const nearNames = [...(nearest?.variables().keys() ?? [])];
   const file = nearest && isAbsolute(nearest.file) ? nearest.file : resolve('index.js');
   const extras = new Map<string, unknown>([
-    ...Array.from(classes, (type) => [functionName(type), type] as const),
+    ...classes.flatMap(({ name, type }) => (type ? [[name, type] as const] : [])),
     ['require', createRequire(file)],
     ['instancesOf', instancesOf],
   ]);
