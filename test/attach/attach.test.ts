@@ -124,7 +124,7 @@ test('variables that no root leads to are found by a search that is asked for', 
     new Promise((resolve) => (globalThis.release = resolve)).then(() => buried);
     setInterval(Date.now, 1000); console.log('ready');`;
   const session = view(await startProgram({ 'main.cjs': main }));
-  await session.see('searches the heap');
+  await session.see('variables in the heap');
   await session.press(`jjj${KEY.right}`, 'buried: "treasure"');
 });
 

@@ -9,7 +9,7 @@ import { placeName, type Place, type Request } from '../request.js';
 import { overviewOf } from '../trees/overview.js';
 import type { Setup } from '../trees/stop-tab.js';
 import { valueTab } from './evaluated.js';
-import { queried } from './queried.js';
+import { queried, recordText } from './queried.js';
 import type { LineReport, Output, Presenter } from './presenter.js';
 
 const CATCH_UP_MS = 5;
@@ -96,6 +96,8 @@ export class Printer implements Presenter {
       warnings.forEach(tab.warn);
       row = new Row(node);
     }
+    const records = recordText(row.node, lens, tab.settings);
+    if (records) return records;
     const isExact = this.#request.eval !== undefined || lens !== undefined || heap;
     return yield* printedText(
       tab,

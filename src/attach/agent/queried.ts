@@ -1,4 +1,6 @@
 // `--where`, `--group`, `--sort`, `--limit` and `--columns`, inside the program.
+import { findLens, type Settings } from '../../config/settings.js';
+import { traitsOf } from '../../lens/traits.js';
 import type { QueryFlags, QueryStep } from '../../query/query-bundle.js';
 import { InputError } from '../../support/errors.js';
 import { loadBundle } from '../../support/package-files.js';
@@ -7,6 +9,18 @@ import type { Node } from '../../tree/node.js';
 import type { Scope } from '../../values/expression.js';
 
 const engine = () => loadBundle<typeof import('../../query/query-bundle.js')>('query');
+
+/** CSV and JSON Lines do not go through their lenses, which would escape a cell's tabs. */
+export function recordText(
+  list: Node,
+  lensName: string | undefined,
+  { lenses }: Settings,
+): Iterable<string> | undefined {
+  const lens = lensName === undefined ? undefined : findLens(lenses, lensName);
+  const format = lens && traitsOf(lens).fileExtension;
+  if (format === 'csv') return engine().writeAsCsv(list);
+  return format === 'jsonl' ? engine().writeAsJsonLines(list) : undefined;
+}
 
 export function* stepsOf(flags: QueryFlags, list: Node): Task<QueryStep[]> {
   if (!engine().isQueryable(list)) {

@@ -1,5 +1,6 @@
 // `--run`, from inside the program: no port is opened, and the terminal is the program's own.
 import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { useConfigFiles } from '../../session/configuration.js';
 import { joinSession } from '../../session/session.js';
 import { errorCode } from '../../support/errors.js';
@@ -9,6 +10,7 @@ import { isScryFile } from '../debugger/script.js';
 import { listen, scriptById, type Pause } from '../debugger/session.js';
 import { isThrow, recordThrows } from '../debugger/throws.js';
 import type { Watch } from '../debugger/watches.js';
+import { harmlessText } from '../harmless-text.js';
 import type { RunRequest } from '../request.js';
 import { failureText } from './failure.js';
 import type { Output } from './presenter.js';
@@ -21,6 +23,7 @@ const RETRY_MS = 2;
 /** The program may be paused or ending, so its streams, which can queue, are passed by. */
 function directOutput(descriptor: number): Output {
   const sleeper = new Int32Array(new SharedArrayBuffer(4));
+  const isTerminal = isatty(descriptor);
   let isClosed = false;
   function writeAll(to: number, text: string): void {
     let rest = Buffer.from(text);
@@ -34,7 +37,7 @@ function directOutput(descriptor: number): Output {
     }
   }
   return {
-    write: (text) => writeAll(descriptor, text),
+    write: (text) => writeAll(descriptor, isTerminal ? harmlessText(text) : text),
     warn: (text) => writeAll(2, `scry: ${escapeLines(text)}\n`),
     isBehind: false,
     hasReader: () => !isClosed,

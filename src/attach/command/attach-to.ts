@@ -2,10 +2,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { openChannel, type Channel } from '../../remote/channel.js';
-import { harmlessLine } from '../../remote/checks.js';
 import { InputError } from '../../support/errors.js';
 import type { Device } from '../../terminal/device.js';
 import { escapeLines } from '../../text/escape.js';
+import { harmlessText } from '../harmless-text.js';
 import type { Report, Request } from '../request.js';
 import { runInjector } from './injector.js';
 
@@ -26,9 +26,6 @@ function asReport(body: unknown): Report | undefined {
   const known = status === 0 || status === 130 ? status : 1;
   return { kind, status: known, failure: typeof failure === 'string' ? failure : undefined };
 }
-
-/** Keeps lines, tabs and colours, and nothing else that a terminal would obey. */
-const harmless = (text: string) => text.replace(/[^\n\t]+/g, harmlessLine);
 
 function warn(text: string): Promise<unknown> {
   return new Promise((resolve) => process.stderr.write(`scry: ${escapeLines(text)}\n`, resolve));
@@ -64,7 +61,7 @@ export async function attachTo(
     if (!report) return undefined;
     if (report.kind === 'end') return (end = report);
     if (report.kind === 'warning') return warn(report.text);
-    return print([request.destination.isTerminal ? harmless(report.text) : report.text]);
+    return print([request.destination.isTerminal ? harmlessText(report.text) : report.text]);
   });
   try {
     await untilConnected(pid, request, channel);

@@ -12,9 +12,11 @@ import { instancesOf, stallWarning } from '../program/heap-query.js';
 import { exploreHeap, packageFolder, type LoadedModule, type Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
 
+const SEARCH_KEY = labelKey('variables in the heap');
+
 /** A row that searches the heap when it is opened, and says what that costs. */
 function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node {
-  const notice = noticeNode(key, `→ searches the heap, which ${stallWarning(searches)}`);
+  const notice = noticeNode(key, `→ ${stallWarning(searches)}`);
   return { ...notice, aside: true, activate: search };
 }
 
@@ -22,14 +24,14 @@ function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
   const variables = () => variableRows(reader, module.variables());
   function* search(): Task<Node> {
     yield* exploreHeap([module]);
-    return groupNode(labelKey('variables'), variables);
+    return groupNode(SEARCH_KEY, variables);
   }
   function rows(): Node[] {
     module.exploreExports();
     const exported = reader.node(module.exports, propertyKey('exports'));
     const isBare = exported.kind === 'object' && exported.children?.count === 0;
     return [
-      ...(module.isUnexplored ? [heapSearchNode(labelKey('variables'), search)] : variables()),
+      ...(module.isUnexplored ? [heapSearchNode(SEARCH_KEY, search)] : variables()),
       ...(isBare || exported.kind === 'undefined' ? [] : [exported]),
     ];
   }
@@ -87,7 +89,7 @@ export function classesNode(reader: Reader, classes: readonly ClassEntry[]): Nod
     });
   }
   function summary(isOpen: boolean) {
-    if (isOpen) return [span('→ on one finds its instances', 'muted')];
+    if (isOpen) return [span('open one to search the heap for its instances', 'muted')];
     const names = classes.map(({ name }) => name).join(', ');
     return names === '' ? undefined : [span(escapeText(names), 'type')];
   }
