@@ -78,6 +78,23 @@ describe.each(NODES)('in Node %s', (_version, node) => {
   });
 });
 
+test.each([
+  ['a regular expression', '/^(a+)+$/.test(text)'],
+  ['promises', '(async () => { for (;;) await text; })()'],
+])('a program that is stuck in %s opens there too', async (_what, code) => {
+  const main = `function check(text) {\n  return ${code};\n}
+    console.log('ready'); check('a'.repeat(60) + 'b');`;
+  const program = await startProgram({ 'main.js': main });
+  const { stdout } = await scry([
+    '--attach',
+    program.pid,
+    '--eval',
+    '[$.stack[0].at, text.length]',
+  ]);
+  expect(JSON.parse(stdout)).toEqual(['main.js:2', 61]);
+  expect([program.ports, program.process.exitCode]).toEqual([[], null]);
+});
+
 test('--print gives an overview that ends, without the environment', async () => {
   const program = await startProgram(SHOPS.CommonJS, { env: { TOKEN: 'not-for-print' } });
   const { stdout } = await scry(['--attach', program.pid, '--print']);

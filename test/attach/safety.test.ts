@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { inspectorFlags } from '../../src/attach/injector/inspector-flags.js';
+import { NODES } from '../support/runtimes.js';
 import { folderWith, runScry } from '../support/terminal.js';
 import { Child, evaluateIn, eventually, scry, SHOPS, startProgram, startScry } from './support.js';
 
@@ -122,6 +123,19 @@ test('a port that opens after the command was killed is still closed', async () 
   await program.says('Debugger attached');
   await eventually(() => program.ports).toEqual([]);
 });
+
+test.each(NODES)(
+  'in Node %s, a program in Atomics.wait is told of and left alone',
+  async (_name, node) => {
+    const main = `Error.prepareStackTrace = () => ''; const nap = Atomics.wait; console.log('ready');
+    nap(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
+    const program = await startProgram({ 'main.js': main }, { node });
+    await expectRefusal(program.pid, 'main.js:2');
+    await eventually(() => program.ports).toEqual([]);
+    program.process.kill('SIGTERM');
+    expect((await program.ended).status).toBe('SIGTERM');
+  },
+);
 
 describe('after kill -9 of the viewer', () => {
   const descriptors = ({ pid }) => readdirSync(`/proc/${pid}/fd`).length;

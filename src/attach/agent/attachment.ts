@@ -9,7 +9,7 @@ import { InputError } from '../../support/errors.js';
 import { loadBundle } from '../../support/package-files.js';
 import { wait, type Task } from '../../support/task.js';
 import { plural } from '../../text/numbers.js';
-import { listen, post, type Pause } from '../debugger/session.js';
+import { currentPause, listen, type Pause } from '../debugger/session.js';
 import type { Watch } from '../debugger/watches.js';
 import { expectedStallMs, stallWarning } from '../program/heap-query.js';
 import { exploreHeap, findModules, unexploredFor, type Program } from '../program/modules.js';
@@ -219,19 +219,16 @@ export async function attach(request: AttachRequest): Promise<() => void> {
   return () => attachment.begin();
 }
 
-/**
- * Called while the outside connection has the program paused. A step hands the pause over to the
- * debugger in here, which cannot leave the program paused, and makes V8 undo its optimisations.
- */
+/** Called while the outside connection has the program paused. Returns when the user has left. */
 export function attachToStuck(request: AttachRequest, closePort: () => void): void {
-  const device = new RemoteDevice(request.address, { isBackground: true });
-  const attachment = new Attachment(request, device);
-  const stopListening = listen({
-    onPause(pause) {
-      closePort();
-      attachment.showStuck(pause);
-      stopListening();
-    },
-  });
-  post('Debugger.stepInto');
+  const stopListening = listen({});
+  try {
+    const pause = currentPause();
+    if (!pause) throw new InputError('its debugger does not report the pause');
+    const device = new RemoteDevice(request.address, { isBackground: true });
+    closePort();
+    new Attachment(request, device).showStuck(pause);
+  } finally {
+    stopListening();
+  }
 }

@@ -23,6 +23,7 @@ export interface Listener {
 const listeners = new Set<Listener>();
 const scripts = new Map<string, Script>();
 let session: Session | undefined;
+let latestPause: Pause | undefined;
 let debuggerCalls = 0;
 
 /** Under Jest `globalThis` is a sandbox, and frames may belong to either. */
@@ -74,7 +75,9 @@ function connect(): void {
   session = new (library('node:inspector').Session)();
   session.connect();
   session.on('Debugger.scriptParsed', ({ params }) => announce(params));
+  session.on('Debugger.resumed', () => (latestPause = undefined));
   session.on('Debugger.paused', ({ params }) => {
+    latestPause = params;
     tellListeners((listener) => listener.onPause?.(params));
   });
   for (const global of globals()) {
@@ -87,7 +90,7 @@ function connect(): void {
 function disconnect(): void {
   post('Debugger.disable');
   session?.disconnect();
-  session = undefined;
+  session = latestPause = undefined;
   scripts.clear();
   for (const global of globals()) Reflect.deleteProperty(global, BRIDGE);
 }
@@ -102,6 +105,11 @@ export function listen(listener: Listener): () => void {
       if (listeners.size === 0 && session) disconnect();
     });
   };
+}
+
+/** Also one that another debugger began before this one was on. */
+export function currentPause(): Pause | undefined {
+  return latestPause;
 }
 
 export function scriptById(id: string): Script | undefined {

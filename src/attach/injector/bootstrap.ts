@@ -14,8 +14,11 @@ export interface Bootstrap {
   /** Resolves when scry has been loaded: to nothing, or to the reason why it failed. */
   start(): Promise<string | undefined>;
   hasBegun(): boolean;
-  /** For a program whose event loop does not turn, to be called while it is paused. */
-  takeOver(): boolean;
+  /**
+   * For a program whose event loop does not turn, to be called while it is paused. Says whether it
+   * was needed, or gives the stack if scry cannot run there.
+   */
+  takeOver(): boolean | string;
 }
 
 /** V8 runs this between any two statements of the program, so it only schedules its work. */
@@ -56,10 +59,38 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
     }
   }
 
-  function takeOver(): boolean {
+  /** The program may have changed how errors tell their stack. */
+  function currentStack(): string {
+    const settings = { prepareStackTrace: undefined, stackTraceLimit: 20 };
+    const swap = () => {
+      for (const [name, value] of Object.entries(settings)) {
+        Reflect.set(settings, name, Reflect.get(Error, name));
+        Reflect.set(Error, name, value);
+      }
+    };
+    swap();
+    const { stack } = new Error();
+    swap();
+    return String(stack);
+  }
+
+  /** The frames under the debugger's own, if the program may be in an atomic wait. */
+  function waitingFrames(): string[] | undefined {
+    const stack = currentStack().split('\n');
+    const position = stack.findIndex((frame) => /\bwait \(<anonymous>\)|wasm-function/.test(frame));
+    return position < 0 ? undefined : stack.slice(position);
+  }
+
+  function takeOver(): string | boolean {
     if (hasBegun()) return false;
-    const loaded = files.splice(0).map((file) => load(file) as Agent);
-    loaded.at(-1)!.attachToStuck(plan.request, closePort);
+    const rest = files.splice(0);
+    // A thread can be in one such wait at a time. A second, as scry needs, corrupts V8's memory.
+    const waiting = waitingFrames();
+    if (waiting) return waiting.join('\n');
+    rest
+      .map((file) => load(file) as Agent)
+      .pop()!
+      .attachToStuck(plan.request, closePort);
     return true;
   }
 

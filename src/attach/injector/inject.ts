@@ -10,6 +10,7 @@ import { openInspector, type Endpoint } from './open-inspector.js';
 
 /** An event loop that has not turned for this long is taken to be stuck. */
 const STUCK_MS = 500;
+const STEP_MS = 200;
 const MIN_NODE_VERSION = 20;
 
 type Reply = Runtime.EvaluateReturnType;
@@ -46,6 +47,18 @@ async function checkProgram(client: InspectorClient, pid: number, endpoint: Endp
   }
 }
 
+/** A step makes V8 undo its optimisations, so that variables can be assigned. */
+async function pauseForAssigning(client: InspectorClient): Promise<true> {
+  const pausedBy = (method: string) =>
+    Promise.all([client.next('Debugger.paused'), client.send(method)]).then(() => true);
+  await client.send('Debugger.enable');
+  await pausedBy('Debugger.pause');
+  const hasStepped = await Promise.race([pausedBy('Debugger.stepInto'), sleep(STEP_MS, false)]);
+  // No step ends inside a runaway regular expression.
+  if (!hasStepped) await pausedBy('Debugger.pause');
+  return true;
+}
+
 async function load(client: InspectorClient, plan: Plan): Promise<void> {
   const source = `(${bootstrap.toString()})(require, ${JSON.stringify(plan)})`;
   const { objectId } = await evaluate(client, source);
@@ -60,15 +73,13 @@ async function load(client: InspectorClient, plan: Plan): Promise<void> {
   const isSlow = await Promise.race([done.then(() => false), sleep(STUCK_MS, true)]);
   const seemsStuck = isSlow && !(await ask('hasBegun()'));
   if (seemsStuck) {
-    const paused = client.next('Debugger.paused').then(() => true);
-    const requests = [client.send('Debugger.enable'), client.send('Debugger.pause')];
-    const [isPaused] = await Promise.all([
-      Promise.race([done.then(() => false), paused]),
-      ...requests,
-    ]);
-    const isTakenOver = isPaused && (await ask('takeOver()'));
-    if (isTakenOver) return;
+    const isPaused = await Promise.race([done.then(() => false), pauseForAssigning(client)]);
+    const answer = isPaused && (await ask('takeOver()'));
     await client.send('Debugger.disable');
+    if (typeof answer === 'string') {
+      throw new InputError(`the program is blocked where scry cannot run:\n${answer}`);
+    }
+    if (answer) return;
   }
   const failure = await done;
   if (typeof failure === 'string') throw loadingError(failure);
