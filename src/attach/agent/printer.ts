@@ -91,11 +91,7 @@ export class Printer implements Presenter {
   *#textOf(tab: Tab): Task<Iterable<string>> {
     const { at, lens, destination, heap, query } = this.#request;
     let row = yield* rowAt(tab, at);
-    if (query) {
-      const { node, warnings } = yield* queried(query, row.node, tab.scopeAt(row, undefined));
-      warnings.forEach(tab.warn);
-      row = new Row(node);
-    }
+    if (query) row = new Row(yield* queried(query, row.node, tab.scopeAt(row, undefined)));
     const records = recordText(row.node, lens, tab.settings);
     if (records) return records;
     const isExact = this.#request.eval !== undefined || lens !== undefined || heap;

@@ -29,13 +29,9 @@ export function* stepsOf(flags: QueryFlags, list: Node): Task<QueryStep[]> {
   return yield* engine().stepsOfFlags(flags, list);
 }
 
-export function* queried(
-  flags: QueryFlags,
-  list: Node,
-  scope: Scope,
-): Task<{ node: Node; warnings: string[] }> {
+export function* queried(flags: QueryFlags, list: Node, scope: Scope): Task<Node> {
   const steps = yield* stepsOf(flags, list);
   const query = steps.reduce((each, step) => each.with(step), engine().Query.over(list, { scope }));
   yield* query.run();
-  return { node: query.node, warnings: yield* engine().unknownFields(query) };
+  return query.node;
 }
