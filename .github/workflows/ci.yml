@@ -14,7 +14,7 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-      # The tests install Node 22 and 24 for themselves.
+      # The tests install Node 22, 24 and 26 for themselves.
       - uses: actions/setup-node@v4
         with:
           node-version: 20

@@ -1,8 +1,8 @@
 // Injected in place of the globals, which a test's fake timers replace.
-export { performance } from 'node:perf_hooks';
 export {
   clearImmediate,
   clearTimeout,
+  performance,
   setImmediate,
   setTimeout,
 } from '../../src/support/real-timers.js';

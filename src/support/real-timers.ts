@@ -57,3 +57,8 @@ const areGenuine = (
 export const { setTimeout, clearTimeout, setImmediate, clearImmediate } = areGenuine
   ? timers
   : spare;
+
+const uptime = process.uptime.bind(process);
+
+/** Sinon fakes the `performance` of node:perf_hooks too, and `process.hrtime`. */
+export const performance = { now: () => uptime() * 1000 };

@@ -1,6 +1,7 @@
 import type { ReadStream } from 'node:tty';
 import { sleep } from '../support/sleep.js';
 import { ConsoleReader } from './console-reader.js';
+import { runInterruptibly } from './interrupt.js';
 import { handleOf, type Tty } from './tty.js';
 
 interface KeyboardEvents {
@@ -20,8 +21,6 @@ export class Keyboard {
     this.#events = events;
     this.#input = tty.openInput().on('error', events.onLost);
     this.#input.setRawMode(true);
-    // Under `su -c` the terminal cannot be opened anew, and a look at it would wait for a key.
-    if (tty.isInherited) handleOf(this.#input)?.setBlocking?.(false);
   }
 
   /** Reports keys from the event loop. */
@@ -38,8 +37,31 @@ export class Keyboard {
     else if (chunk === null) this.#events.onLost();
   }
 
+  /** Runs `work` so that Ctrl+C or Esc can stop it. Says whether it ran to its end. */
+  interruptibly(work: () => void): boolean {
+    const run = () => runInterruptibly(this.#tty, work, this.#events.onInput);
+    return process.platform === 'win32' ? this.#cooked(run) : this.#withoutBlocking(run);
+  }
+
+  close(): void {
+    this.#consoleReader?.stop();
+    if (!this.#input.destroyed) this.#input.setRawMode(false);
+    this.#input.destroy();
+  }
+
+  /** Under `su -c` the terminal cannot be opened anew, and a look at it would wait for a key. */
+  #withoutBlocking<Result>(work: () => Result): Result {
+    if (!this.#tty.isInherited) return work();
+    handleOf(this.#input)?.setBlocking?.(false);
+    try {
+      return work();
+    } finally {
+      handleOf(this.#input)?.setBlocking?.(true);
+    }
+  }
+
   /** Lets the terminal itself turn Ctrl+C into a signal while `work` runs. */
-  cooked<Result>(work: () => Result): Result {
+  #cooked<Result>(work: () => Result): Result {
     this.#input.setRawMode(false);
     try {
       return work();
@@ -48,15 +70,8 @@ export class Keyboard {
     }
   }
 
-  close(): void {
-    this.#consoleReader?.stop();
-    if (this.#tty.isInherited) handleOf(this.#input)?.setBlocking?.(true);
-    if (!this.#input.destroyed) this.#input.setRawMode(false);
-    this.#input.destroy();
-  }
-
   #read(waitMs: number): Uint8Array | null | undefined {
-    const chunk = this.#tty.readNow();
+    const chunk = this.#withoutBlocking(() => this.#tty.readNow());
     if (chunk) return chunk;
     if (this.#tty.isLost) return null;
     sleep(waitMs);

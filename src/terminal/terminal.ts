@@ -7,7 +7,6 @@ import { pipeThroughShell } from '../system/shell.js';
 import type { DeviceEvents, Frame } from './device-events.js';
 import { resetAfterDeath } from './guardian.js';
 import { holdOutput } from './held-output.js';
-import { runInterruptibly } from './interrupt.js';
 import { Keyboard } from './keyboard.js';
 import { Painter } from './painter.js';
 import { isMainThread, realProcess, sharesScreen } from './real-process.js';
@@ -117,8 +116,7 @@ export class Terminal {
   }
 
   interruptibly(work: () => void): boolean {
-    const run = () => runInterruptibly(this.#tty, work, (bytes) => this.#events?.onInput(bytes));
-    return process.platform === 'win32' && this.#keyboard ? this.#keyboard.cooked(run) : run();
+    return this.#keyboard?.interruptibly(work) ?? false;
   }
 
   bell(): void {

@@ -39,7 +39,7 @@ export function handleOf(stream: NodeJS.ReadableStream): Handle | undefined {
 export class Tty {
   readonly #open: Opener;
   readonly #output: WriteStream;
-  /** Reads from this do not block while a `Keyboard` is open, except on Windows. */
+  /** Reads from this do not block, unless it is inherited or on Windows. */
   readonly pollDescriptor: number;
   readonly #buffer = Buffer.alloc(4096);
   /** Set once the terminal has gone away. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { NODES } from '../support/runtimes.js';
-import { KEY, projectWith, runScry, Session } from '../support/terminal.js';
+import { BIN, KEY, projectWith, Session } from '../support/terminal.js';
 
 const lastLines = (session, count) => session.text.trimEnd().split('\n').slice(-count);
 
@@ -87,13 +87,13 @@ test('install({ repl, method }) adds .scry and a hidden value.scry()', async () 
   expect(session.text).not.toContain('Uncaught');
 });
 
-test('the console preloads, completes, keeps a history, and has the pick in _', async () => {
+test.each(NODES)('the console of Node %s preloads, completes, keeps a history, and has the pick in _', async (_, node) => {
   const cwd = projectWith({
     'app.ts': 'export const settings: object = { port: 80 };',
     '.config/scry/scry.config.ts':
       "export default { completions: [{ method: 'pick', complete: () => ['by-rule'] }] }",
   });
-  const session = runScry(['-r', './app.ts'], { cwd });
+  const session = new Session(node, [BIN, '-r', './app.ts'], { cwd });
   await session.see('scry>');
   await session.press('Object.gOPN', 'gOPN');
   await session.press('\t', 'Object.getOwnPropertyNames');
@@ -106,7 +106,7 @@ test('the console preloads, completes, keeps a history, and has the pick in _', 
   session.type(KEY.ctrlD);
   await session.ended();
 
-  const next = runScry([], { cwd });
+  const next = new Session(node, [BIN], { cwd });
   await next.see('scry>');
   await next.press(KEY.up, 'scry> await scry(settings)');
 });

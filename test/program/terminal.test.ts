@@ -1,4 +1,5 @@
-import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import {
@@ -15,7 +16,6 @@ import {
 async function inShell(call) {
   const code = `import scry from 'scry'; import { writeFileSync } from 'node:fs';
     writeFileSync('pid', String(process.pid));
-    process.on('SIGUSR2', () => { throw new Error('host crashed'); });
     ${call}`;
   const script = `before=$(stty -g); "${process.execPath}" main.mjs; status=$?
     [ "$before" = "$(stty -g)" ] && echo "modes kept, status $status"; read wait`;
@@ -29,6 +29,8 @@ describe('the terminal is restored', () => {
     ['await scry(1)', 'SIGTERM', 143],
     ['await scry(1)', 'SIGHUP', 129],
     ['await scry(1)', 'SIGINT', 130],
+    ['await scry(1)', 'SIGUSR2', 140],
+    ['await scry(1)', 'SIGALRM', 142],
     ['scry.sync(1)', 'SIGTERM', 143],
     ['process.on("SIGTERM", () => { process.exitCode = 9; }); await scry(1)', 'SIGTERM', 9],
   ])('when %s gets %s', async (call, signal, status) => {
@@ -39,8 +41,25 @@ describe('the terminal is restored', () => {
     );
   });
 
+  // No handler runs for these, so the shell may see the modes before they are put back.
+  test.runIf(process.platform === 'linux').each([
+    ['await scry(1)', 'SIGKILL'],
+    ['scry.sync(1)', 'SIGUSR2'],
+    ['scry.sync(1)', 'SIGHUP'],
+  ])('just after %s has died of %s', async (call, signal) => {
+    const { session, pid } = await inShell(call);
+    await session.press('?', 'Basics');
+    const terminal = readlinkSync(`/proc/${pid}/fd/0`);
+    process.kill(pid, signal);
+    await session.see(() => session.isRestored);
+    const modes = () => execFileSync('stty', ['-a', '-F', terminal], { encoding: 'utf8' });
+    await vi.waitFor(() => expect(modes()).toMatch(/^isig icanon iexten echo /m), 20_000);
+  });
+
   test('before an uncaught exception is printed', async () => {
-    const { session, pid } = await inShell('await scry(1)');
+    const { session, pid } = await inShell(
+      "process.on('SIGUSR2', () => { throw new Error('host crashed'); }); await scry(1)",
+    );
     process.kill(pid, 'SIGUSR2');
     await session.see(/Error: host crashed[^]*modes kept, status 1/);
     expect(session.isRestored).toBe(true);
@@ -148,4 +167,29 @@ test('y uses the system clipboard, and OSC 52 over ssh', async () => {
   await remote.press('jyp', "terminal's clipboard");
   expect(readFileSync(join(cwd, 'clipboard'), 'utf8')).toBe('é');
   expect(remote.raw).toContain(`\x1b]52;c;${btoa('$[0]')}\x07`);
+});
+
+test('under GNU screen, the copy is wrapped in pieces that it hands on', async () => {
+  const text = 'long '.repeat(400);
+  const cwd = folderWith({ 'a.json': JSON.stringify([text]) });
+  const session = runScry(['a.json'], { cwd, env: { TERM: 'screen', STY: '1.pts-0.host' } });
+  await session.opened();
+  await session.press('jyy', 'Copied');
+  const pieces = [...session.raw.matchAll(/\x1bP([^]*?)\x1b\\/g)].map((match) => match[1]);
+  expect(pieces.join('')).toBe(`\x1b]52;c;${btoa(text)}\x07`);
+  expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(256);
+});
+
+test.each([
+  [{}, '', true],
+  [{}, '| cat', false],
+  [{ TERM: 'dumb' }, '', false],
+  [{ FORCE_COLOR: '0' }, '', false],
+  [{ FORCE_COLOR: '1' }, '| cat', true],
+])('with %o, --lens pretty %s has colour: %s', async (env, pipe, hasColor) => {
+  const cwd = folderWith({ 'a.json': '["word"]' });
+  const line = `"${process.execPath}" "${BIN}" a.json --lens pretty ${pipe}`;
+  const session = new Session('sh', ['-c', line], { cwd, env });
+  await session.see('word');
+  expect(session.raw.includes('\x1b[32m')).toBe(hasColor);
 });

@@ -22,10 +22,15 @@ const KNOWN = [
   ['\x1b[6~', 'pagedown'],
   ['\x1b[Z', 'shift+tab'],
   ['\x1bw', 'alt+w'],
+  ['\x1b[7$', 'shift+home'],
+  ['\x1b[6^', 'ctrl+pagedown'],
+  ['\x1b[c', 'shift+right'],
+  ['\x1b[11~', 'f1'],
 ];
 const UNKNOWN = [
   '\x1b[?1;2c',
   '\x1b[99~',
+  '\x1b[?2026;2$y',
   '\x1b[I',
   '\x1b[12;40R',
   '\x1b]11;rgb:0/0/0\x07',

@@ -1,0 +1,102 @@
+// Terminals that a program does not have to itself.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test, vi } from 'vitest';
+import { PACKAGES, projectWith, ROOT, runNode, runScry } from '../support/terminal.js';
+
+const NODEMON = join(PACKAGES, 'nodemon/bin/nodemon.js');
+const VITEST = join(ROOT, 'node_modules/vitest/vitest.mjs');
+const env = { NO_UPDATE_NOTIFIER: '1' };
+
+const program = (word, form = 'await scry') => `import scry from 'scry'; console.log('got', ${form}(['${word}']));`;
+
+function isRunning(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+describe.runIf(process.platform === 'linux')('a launcher that reads the keys', () => {
+  test.each([
+    ['nodemon', [NODEMON]],
+    ['tsx', [join(PACKAGES, 'tsx/dist/cli.mjs'), 'watch']],
+  ])('is named, with the way out: %s', async (name, args) => {
+    const cwd = projectWith({ 'main.mjs': program('one') });
+    const session = runNode([...args, 'main.mjs'], { cwd, env, columns: 120 });
+    await session.see('got undefined');
+    expect(session.text).toMatch(new RegExp(`scry: ${name} \\(process \\d+\\) takes the keys[^]*"one"[^]*scry --listen`));
+  });
+
+  test('leaves them to the listener, through a restart', async () => {
+    const cwd = projectWith({ 'main.mjs': program('one') });
+    const screen = runScry(['--listen'], { cwd });
+    await screen.see('Waiting');
+    const session = runNode([NODEMON, 'main.mjs'], { cwd, env });
+    await screen.see('"one"');
+    writeFileSync(join(cwd, 'main.mjs'), program('two'));
+    await screen.see('"two"');
+    await screen.leave('j\r');
+    await session.see('got two');
+  });
+
+  test('is none while it waits in execSync', async () => {
+    const parent = `process.stdin.on('data', () => {}); setTimeout(() => {
+      require('child_process').execFileSync(process.execPath, ['main.mjs'], { stdio: 'inherit' });
+      process.exit();
+    });`;
+    const session = runNode(['-e', parent], { cwd: projectWith({ 'main.mjs': program('one') }) });
+    await session.opened();
+    await session.leave('j\r', 'got one');
+  });
+});
+
+test.each(['await scry', 'scry.sync'])('a restart by nodemon hands the terminal back from %s', async (form) => {
+  const cwd = projectWith({ 'main.mjs': program('one', form) });
+  const session = runNode([NODEMON, '--no-stdin', 'main.mjs'], { cwd, env });
+  await session.see('0: "one"');
+  writeFileSync(join(cwd, 'main.mjs'), "console.log('again'); setInterval(() => {}, 1000);");
+  await session.see(() => session.isRestored && session.text.includes('again'));
+  await session.press('echoed', 'echoed');
+});
+
+test.each(['await scry', 'scry.sync'])('cluster workers take turns at %s', async (form) => {
+  const code = `import cluster from 'node:cluster'; import scry from 'scry';
+    if (cluster.isPrimary) [1, 2].forEach(() => cluster.fork());
+    else { console.log('got', ${form}(['worker ' + cluster.worker.id])); cluster.worker.disconnect(); }`;
+  const session = runNode(['main.mjs'], { cwd: projectWith({ 'main.mjs': code }) });
+  const [, first] = /"worker (\d)"/.exec(await session.see(/"worker \d"/));
+  const second = 3 - first;
+  await session.press('j\r', `"worker ${second}"`);
+  await session.leave('j\r', `got worker ${first}\ngot worker ${second}`);
+  expect((await session.ended()).exitCode).toBe(0);
+  expect(session.isRestored).toBe(true);
+});
+
+describe("under Vitest's default reporter", () => {
+  async function open() {
+    const code = "import scry from 'scry'; test('a', () => void scry.sync({ pid: process.pid }));";
+    const session = runNode([VITEST, 'run', '--globals'], { cwd: projectWith({ 'a.test.js': code }) });
+    const [, pid] = /pid: (\d+)/.exec(await session.see(/pid: \d+\n/));
+    return { session, pid };
+  }
+
+  test('the prompt stays in sight', async () => {
+    const { session } = await open();
+    await session.press('c1 + typed', '1 + typed');
+    const redraws = () => session.raw.split('Duration').length;
+    const before = redraws();
+    await session.see(() => {
+      expect(session.text).toContain('1 + typed');
+      return redraws() > before + 1;
+    });
+    await session.leave('\rq', '1 passed');
+  });
+
+  test.runIf(process.platform === 'linux')('closing the terminal leaves no worker behind', async () => {
+    const { session, pid } = await open();
+    session.child.destroy();
+    await vi.waitFor(() => expect(isRunning(pid)).toBe(false), 20_000);
+  });
+});
