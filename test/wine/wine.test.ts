@@ -68,7 +68,7 @@ describe.runIf(SCRY_WINDOWS_NODE)('under wine', { timeout: 120_000 }, () => {
       await session.see(() => session.raw.includes('>'));
       session.type(`${call}\r`);
       await opened(session);
-      await press(session, 'j\r', '>');
+      session.type('j\r');
       await written(session, 'apple');
       session.type('note(6 * 7)\r');
       await written(session, 42);
@@ -77,8 +77,8 @@ describe.runIf(SCRY_WINDOWS_NODE)('under wine', { timeout: 120_000 }, () => {
 
   test('scry.sync works under Jest', async () => {
     const session = start([onDriveZ(join(PACKAGES, 'jest/bin/jest.js')), '-i', '--no-watchman'], {
-      'package.json': '{ "jest": { "transform": {} } }',
-      'a.test.js': `${HEAD} test('a', () => note(scry.sync(value)));`,
+      'package.json': '{ "jest": { "transform": {}, "roots": ["tests"] } }',
+      'tests/a.test.js': `${HEAD} test('a', () => note(scry.sync(value)));`,
     });
     await opened(session);
     session.type('G\r');
