@@ -46,3 +46,12 @@ export function openHere(request: Request): unknown {
   const agent = loadBundle<typeof import('./attach/agent-bundle.js')>('agent');
   return agent.here({ ...request, scope: scopeOf(findRepl()) });
 }
+
+export function openHeap(request: Request): Promise<unknown> {
+  const heap = loadBundle<typeof import('./heap/heap-bundle.js')>('heap');
+  const makeTab: Call['makeTab'] = (setup) => {
+    process.stderr.write(`scry: ${heap.snapshotWarning()}\n`);
+    return heap.liveHeapTab(setup);
+  };
+  return open({ ...request, makeTab });
+}

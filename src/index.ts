@@ -19,6 +19,7 @@ x = await scry(value)  keep what you pick (without await, it is in _)
 scry()                 reopen the tabs as you left them
 scry.sync(value)       stop the program here until you leave
 scry.here()            stop here, and browse the variables and the call stack
+await scry.heap()      browse this process's memory
 `;
 
 function stackBelow(entry: (...args: never[]) => unknown): string {
@@ -76,6 +77,16 @@ function here(options?: Options): unknown {
 }
 
 scry.here = here;
+
+/** Takes a heap snapshot of this process and opens it. Resolves to the live object picked. */
+function heap<Picked = unknown>(options?: Options): Promise<Picked | undefined>;
+function heap(options?: Options): Promise<unknown> {
+  const stack = stackBelow(heap);
+  if (!admit([], stack)) return Promise.resolve(undefined);
+  return app().openHeap({ args: [undefined, options], stack });
+}
+
+scry.heap = heap;
 
 /** Prints a few lines on how to start. */
 scry.help = (): void => {

@@ -21,7 +21,7 @@ const TYPES = [
 ];
 
 /** `require('scry')` is the function itself, with the named exports on it. */
-export const CALLABLE_EXPORTS = 'module.exports = Object.assign(scry, module.exports);';
+const CALLABLE_EXPORTS = 'module.exports = Object.assign(scry, module.exports);';
 
 const builtInsWithoutRequire = {
   name: 'built-ins-without-require',

@@ -28,11 +28,13 @@ export interface Call {
 /** The pick is boxed, since it may be a thenable. */
 export type Answer = { readonly value: unknown } | { readonly error: unknown };
 
+type Answerer = (answer: Answer) => void;
+
 const NOTHING: Answer = { value: undefined };
 const NO_INSPECTOR = 'No V8 inspector here: no private fields, closures, proxies or promise states';
 
 /** The calls that wait for the visit to end, each with the tab that it opened. */
-let waiting: { tab: Tab | undefined; answer(answer: Answer): void }[] = [];
+let waiting: { tab: Tab | undefined; answer: Answerer }[] = [];
 
 function answerWith(pick: Node | undefined): Answer {
   try {
@@ -54,15 +56,16 @@ function answerCalls(viewer: Viewer, ending: Ending): void {
   for (const call of calls) call.answer(call === owner ? answerWith(pick?.node) : NOTHING);
 }
 
-/** Says on stderr why not, if there can be no viewer. */
-function openSession(tab: Tab | undefined, scope: Scope): Session | undefined {
+/** Where there can be no viewer, this says why on stderr, and answers the call. */
+function openSession(tab: Tab | undefined, scope: Scope, answer: Answerer): Session | undefined {
   if (!tab && !hasTabs()) {
     process.stderr.write('scry: there are no tabs to reopen: call scry(value)\n');
+    answer(NOTHING);
     return undefined;
   }
   const choice = chooseDevice();
   if (!choice.device) {
-    printInstead(tab, choice.rival);
+    printAndAnswer(tab, choice.rival, answer);
     return undefined;
   }
   const session = joinSession(choice.device, scope);
@@ -70,7 +73,18 @@ function openSession(tab: Tab | undefined, scope: Scope): Session | undefined {
   return session;
 }
 
-function enter(call: Call, answer: (answer: Answer) => void): Visit | undefined {
+function printAndAnswer(tab: Tab | undefined, rival: string | undefined, answer: Answerer): void {
+  function print(): void {
+    printInstead(tab, rival);
+    tab?.source.close?.();
+    answer(NOTHING);
+  }
+  const settled = tab?.source.settled?.();
+  if (settled) settled.then(print).catch((error: unknown) => answer({ error }));
+  else print();
+}
+
+function enter(call: Call, answer: Answerer): Visit | undefined {
   const { args, stack, scope, makeTab, onOpen } = call;
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
@@ -78,11 +92,8 @@ function enter(call: Call, answer: (answer: Answer) => void): Visit | undefined 
   const valueTab = () => createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
   const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab() : undefined);
 
-  const session = runningSession() ?? openSession(tab, scope);
-  if (!session) {
-    answer(NOTHING);
-    return undefined;
-  }
+  const session = runningSession() ?? openSession(tab, scope, answer);
+  if (!session) return undefined;
   const { viewer, visit } = session;
   if (tab) viewer.addTab(tab, { at, depth });
   if (!hasInspector()) viewer.say(NO_INSPECTOR);
@@ -92,7 +103,7 @@ function enter(call: Call, answer: (answer: Answer) => void): Visit | undefined 
   return visit;
 }
 
-export function callAsync(call: Call, answer: (answer: Answer) => void): void {
+export function callAsync(call: Call, answer: Answerer): void {
   enter(call, answer)?.start();
 }
 

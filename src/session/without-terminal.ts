@@ -3,6 +3,7 @@ import { printLens } from '../lens/print.js';
 import type { Tab } from '../state/tab.js';
 import { finish } from '../support/task.js';
 import { clip, escapeText } from '../text/escape.js';
+import { Row } from '../tree/row.js';
 import { builtInLenses } from './built-in-lenses.js';
 
 const MAX_LINES = 200;
@@ -15,7 +16,9 @@ function startOf(tab: Tab): string[] {
   const pretty = findLens(builtInLenses(), 'Pretty')!;
   const lines: string[] = [];
   let pauses = 0;
-  for (const line of finish(printLens(pretty, tab.root, tab.settings, PLAIN_TEXT))) {
+  for (const line of finish(
+    printLens(pretty, new Row(tab.source.root), tab.settings, PLAIN_TEXT),
+  )) {
     if (lines.length >= MAX_LINES || pauses > MAX_PAUSES) return [...lines, '…'];
     if (line === undefined) pauses++;
     else lines.push(clip(line, MAX_LINE_LENGTH));

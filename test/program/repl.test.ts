@@ -87,26 +87,29 @@ test('install({ repl, method }) adds .scry and a hidden value.scry()', async () 
   expect(session.text).not.toContain('Uncaught');
 });
 
-test.each(NODES)('the console of Node %s preloads, completes, keeps a history, and has the pick in _', async (_, node) => {
-  const cwd = projectWith({
-    'app.ts': 'export const settings: object = { port: 80 };',
-    '.config/scry/scry.config.ts':
-      "export default { completions: [{ method: 'pick', complete: () => ['by-rule'] }] }",
-  });
-  const session = new Session(node, [BIN, '-r', './app.ts'], { cwd });
-  await session.see('scry>');
-  await session.press('Object.gOPN', 'gOPN');
-  await session.press('\t', 'Object.getOwnPropertyNames');
-  await session.press(`${KEY.ctrlU}pick('`, "pick('");
-  await session.press('\t', "pick('by-rule");
-  session.type(`${KEY.ctrlU}await scry(settings)\r`);
-  await session.opened();
-  await session.leave('j\r', '80\nscry>');
-  await session.press(' _ + 1\r', '81');
-  session.type(KEY.ctrlD);
-  await session.ended();
+test.each(NODES)(
+  'the console of Node %s preloads, completes, keeps a history, and has the pick in _',
+  async (_, node) => {
+    const cwd = projectWith({
+      'app.ts': 'export const settings: object = { port: 80 };',
+      '.config/scry/scry.config.ts':
+        "export default { completions: [{ method: 'pick', complete: () => ['by-rule'] }] }",
+    });
+    const session = new Session(node, [BIN, '-r', './app.ts'], { cwd });
+    await session.see('scry>');
+    await session.press('Object.gOPN', 'gOPN');
+    await session.press('\t', 'Object.getOwnPropertyNames');
+    await session.press(`${KEY.ctrlU}pick('`, "pick('");
+    await session.press('\t', "pick('by-rule");
+    session.type(`${KEY.ctrlU}await scry(settings)\r`);
+    await session.opened();
+    await session.leave('j\r', '80\nscry>');
+    await session.press(' _ + 1\r', '81');
+    session.type(KEY.ctrlD);
+    await session.ended();
 
-  const next = new Session(node, [BIN], { cwd });
-  await next.see('scry>');
-  await next.press(KEY.up, 'scry> await scry(settings)');
-});
+    const next = new Session(node, [BIN], { cwd });
+    await next.see('scry>');
+    await next.press(KEY.up, 'scry> await scry(settings)');
+  },
+);

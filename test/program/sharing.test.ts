@@ -8,7 +8,8 @@ const NODEMON = join(PACKAGES, 'nodemon/bin/nodemon.js');
 const VITEST = join(ROOT, 'node_modules/vitest/vitest.mjs');
 const env = { NO_UPDATE_NOTIFIER: '1' };
 
-const program = (word, form = 'await scry') => `import scry from 'scry'; console.log('got', ${form}(['${word}']));`;
+const program = (word, form = 'await scry') =>
+  `import scry from 'scry'; console.log('got', ${form}(['${word}']));`;
 
 function isRunning(pid) {
   try {
@@ -26,7 +27,9 @@ describe.runIf(process.platform === 'linux')('a launcher that reads the keys', (
     const cwd = projectWith({ 'main.mjs': program('one') });
     const session = runNode([...args, 'main.mjs'], { cwd, env, columns: 120 });
     await session.see('got undefined');
-    expect(session.text).toMatch(new RegExp(`scry: ${name} \\(process \\d+\\) takes the keys[^]*"one"[^]*scry --listen`));
+    expect(session.text).toMatch(
+      new RegExp(`scry: ${name} \\(process \\d+\\) takes the keys[^]*"one"[^]*scry --listen`),
+    );
   });
 
   test('leaves them to the listener, through a restart', async () => {
@@ -52,14 +55,17 @@ describe.runIf(process.platform === 'linux')('a launcher that reads the keys', (
   });
 });
 
-test.each(['await scry', 'scry.sync'])('a restart by nodemon hands the terminal back from %s', async (form) => {
-  const cwd = projectWith({ 'main.mjs': program('one', form) });
-  const session = runNode([NODEMON, '--no-stdin', 'main.mjs'], { cwd, env });
-  await session.see('0: "one"');
-  writeFileSync(join(cwd, 'main.mjs'), "console.log('again'); setInterval(() => {}, 1000);");
-  await session.see(() => session.isRestored && session.text.includes('again'));
-  await session.press('echoed', 'echoed');
-});
+test.each(['await scry', 'scry.sync'])(
+  'a restart by nodemon hands the terminal back from %s',
+  async (form) => {
+    const cwd = projectWith({ 'main.mjs': program('one', form) });
+    const session = runNode([NODEMON, '--no-stdin', 'main.mjs'], { cwd, env });
+    await session.see('0: "one"');
+    writeFileSync(join(cwd, 'main.mjs'), "console.log('again'); setInterval(() => {}, 1000);");
+    await session.see(() => session.isRestored && session.text.includes('again'));
+    await session.press('echoed', 'echoed');
+  },
+);
 
 test.each(['await scry', 'scry.sync'])('cluster workers take turns at %s', async (form) => {
   const code = `import cluster from 'node:cluster'; import scry from 'scry';
@@ -77,7 +83,9 @@ test.each(['await scry', 'scry.sync'])('cluster workers take turns at %s', async
 describe("under Vitest's default reporter", () => {
   async function open() {
     const code = "import scry from 'scry'; test('a', () => void scry.sync({ pid: process.pid }));";
-    const session = runNode([VITEST, 'run', '--globals'], { cwd: projectWith({ 'a.test.js': code }) });
+    const session = runNode([VITEST, 'run', '--globals'], {
+      cwd: projectWith({ 'a.test.js': code }),
+    });
     const [, pid] = /pid: (\d+)/.exec(await session.see(/pid: \d+\n/));
     return { session, pid };
   }
@@ -94,9 +102,12 @@ describe("under Vitest's default reporter", () => {
     await session.leave('\rq', '1 passed');
   });
 
-  test.runIf(process.platform === 'linux')('closing the terminal leaves no worker behind', async () => {
-    const { session, pid } = await open();
-    session.child.destroy();
-    await vi.waitFor(() => expect(isRunning(pid)).toBe(false), 20_000);
-  });
+  test.runIf(process.platform === 'linux')(
+    'closing the terminal leaves no worker behind',
+    async () => {
+      const { session, pid } = await open();
+      session.child.destroy();
+      await vi.waitFor(() => expect(isRunning(pid)).toBe(false), 20_000);
+    },
+  );
 });
