@@ -53,5 +53,5 @@ export function openHeap(request: Request): Promise<unknown> {
     process.stderr.write(`scry: ${heap.snapshotWarning()}\n`);
     return heap.liveHeapTab(setup);
   };
-  return open({ ...request, makeTab });
+  return open({ ...request, makeTab, printedLens: 'JSON' });
 }

@@ -21,6 +21,8 @@ export interface Call {
   readonly scope: Scope;
   /** Makes the tab, in place of one for the value. */
   readonly makeTab?: (setup: Omit<TabSetup, 'readerFor'>) => Tab;
+  /** The lens that prints the tab where there is no terminal, if not Pretty. */
+  readonly printedLens?: string;
   /** Called once the tab is in the viewer. */
   readonly onOpen?: (viewer: Viewer) => void;
 }
@@ -57,7 +59,7 @@ function answerCalls(viewer: Viewer, ending: Ending): void {
 }
 
 /** Where there can be no viewer, this says why on stderr, and answers the call. */
-function openSession(tab: Tab | undefined, scope: Scope, answer: Answerer): Session | undefined {
+function openSession(call: Call, tab: Tab | undefined, answer: Answerer): Session | undefined {
   if (!tab && !hasTabs()) {
     process.stderr.write('scry: there are no tabs to reopen: call scry(value)\n');
     answer(NOTHING);
@@ -65,34 +67,34 @@ function openSession(tab: Tab | undefined, scope: Scope, answer: Answerer): Sess
   }
   const choice = chooseDevice();
   if (!choice.device) {
-    printAndAnswer(tab, choice.rival, answer);
+    printAndAnswer(tab, () => printInstead(tab, choice.rival, call.printedLens), answer);
     return undefined;
   }
-  const session = joinSession(choice.device, scope);
+  const session = joinSession(choice.device, call.scope);
   if (choice.close) session.visit.onEnd(choice.close);
   return session;
 }
 
-function printAndAnswer(tab: Tab | undefined, rival: string | undefined, answer: Answerer): void {
-  function print(): void {
-    printInstead(tab, rival);
+function printAndAnswer(tab: Tab | undefined, print: () => void, answer: Answerer): void {
+  function finish(): void {
+    print();
     tab?.source.close?.();
     answer(NOTHING);
   }
   const settled = tab?.source.settled?.();
-  if (settled) settled.then(print).catch((error: unknown) => answer({ error }));
-  else print();
+  if (settled) settled.then(finish).catch((error: unknown) => answer({ error }));
+  else finish();
 }
 
 function enter(call: Call, answer: Answerer): Visit | undefined {
-  const { args, stack, scope, makeTab, onOpen } = call;
+  const { args, stack, makeTab, onOpen } = call;
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
   const setup = { title, overrides, settings: settingsWith(overrides), caller: callSite(stack) };
   const valueTab = () => createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
   const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab() : undefined);
 
-  const session = runningSession() ?? openSession(tab, scope, answer);
+  const session = runningSession() ?? openSession(call, tab, answer);
   if (!session) return undefined;
   const { viewer, visit } = session;
   if (tab) viewer.addTab(tab, { at, depth });

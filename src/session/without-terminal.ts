@@ -12,13 +12,11 @@ const MAX_PAUSES = 200;
 const PLAIN_TEXT = { width: 100, mode: 'none' } as const;
 const ADVICE = 'scry: to browse it, run `npx scry --listen` in this folder, in another terminal';
 
-function startOf(tab: Tab): string[] {
-  const pretty = findLens(builtInLenses(), 'Pretty')!;
+function startOf(tab: Tab, lensName: string): string[] {
+  const lens = findLens(builtInLenses(), lensName)!;
   const lines: string[] = [];
   let pauses = 0;
-  for (const line of finish(
-    printLens(pretty, new Row(tab.source.root), tab.settings, PLAIN_TEXT),
-  )) {
+  for (const line of finish(printLens(lens, new Row(tab.source.root), tab.settings, PLAIN_TEXT))) {
     if (lines.length >= MAX_LINES || pauses > MAX_PAUSES) return [...lines, '…'];
     if (line === undefined) pauses++;
     else lines.push(clip(line, MAX_LINE_LENGTH));
@@ -27,11 +25,15 @@ function startOf(tab: Tab): string[] {
 }
 
 /** What `scry(value)` does where no one can press a key. `rival` is who takes the keys, if anyone. */
-export function printInstead(tab: Tab | undefined, rival: string | undefined): void {
+export function printInstead(
+  tab: Tab | undefined,
+  rival: string | undefined,
+  lensName = 'Pretty',
+): void {
   const reason = rival === undefined ? 'no terminal' : `${escapeText(rival)} takes the keys`;
   const from = tab?.caller ? ` from ${tab.caller}` : '';
   const lines = tab
-    ? [`scry: ${reason}, so here is the value${from}`, ...startOf(tab)]
+    ? [`scry: ${reason}, so here is the value${from}`, ...startOf(tab, lensName)]
     : [`scry: ${reason}`];
   if (rival !== undefined) lines.push(ADVICE);
   process.stderr.write(`${lines.join('\n')}\n`);
