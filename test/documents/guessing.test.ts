@@ -20,7 +20,7 @@ test.each([
   'Monthly report\nname,city\nAnn,Oslo\n',
   '{curly} words\n',
   '[![npm](https://example.com/a.svg)](https://example.com)\n',
-  'at=a,b n=1\nat=c,d n=2\n',
+  'at=a,b now\nat=c,d later\n',
   '[ OK ]\n',
   '[12:00:01]\nup\n',
   '// only a remark\n',

@@ -158,6 +158,23 @@ describe('seek', () => {
     }
   });
 
+  test('steps over colour codes inside a match, and stops at no other', () => {
+    const codes = ['\x1b[m', '\x1b[1;31m\x1b[K', `\x1b[${'1;'.repeat(400)}m`];
+    for (const word of ['needle', 'ёжики']) {
+      for (const [at, code] of [1, 2, 3, 4].flatMap((at) =>
+        codes.map((code) => [at, code] as const),
+      )) {
+        const lines = ['no\x1b[0m hay\x1b[1m', word.slice(0, at) + code + word.slice(at)];
+        const roots = [
+          rootOf(JSON.stringify(lines)),
+          rootOf(lines.join('\n'), { linesUntilText: 0 }),
+        ];
+        expect(roots.map((root) => seek(root, [word, '\x1b[']))).toEqual([1, 1]);
+        expect(roots.map((root) => seek(root, word))).toEqual([-1, -1]);
+      }
+    }
+  });
+
   test('takes more texts than one pass holds', () => {
     const texts = Array.from({ length: 20 }, (_, at) => `word ${at}.`);
     const root = rootOf(JSON.stringify(['none', 'word 19.', 'word 0.']));

@@ -1,17 +1,18 @@
 // Turns a needle into the pattern that assembly/matcher.ts describes.
 
 import type { Needle } from '../../tree/node.js';
+import { COLOR_CODE_START } from '../color-codes.js';
 import { windows1252Byte } from '../input/utf8.js';
-import { BACKSLASH, SPACE } from './ascii.js';
-import { FILTER_WIDTH } from './protocol.js';
+import { BACKSLASH, ESCAPE } from './ascii.js';
+import { FILTER_WIDTH, MAX_CODE_BYTES } from './protocol.js';
 
 /** Looking for the head of a needle finds all its matches, and the viewer checks each anyway. */
 const MAX_CHARACTERS = 32;
 /** A backslash has spellings that begin alike, so each one doubles the work of a failing match. */
 const MAX_BACKSLASHES = 4;
 
-/** The most bytes that a match can have: each character as two `\u` escapes. */
-export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12;
+/** The most bytes that a match can have: each character as two `\u` escapes, and colour codes. */
+export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12 + 2 * MAX_CODE_BYTES;
 
 /** More would not fit the matcher's memory, and would let too much through its filter. */
 const MAX_TEXTS_PER_PASS = 6;
@@ -55,25 +56,31 @@ function spellingsOf(character: string): Spelling[] {
   return spellings;
 }
 
-/** Every way in which a match can begin, as far as the filter looks. */
-function beginnings(characters: Spelling[][], soFar: Spelling = []): Spelling[] {
+/** Every way in which a match can begin, as far as the filter looks. `codes` may follow any character. */
+function beginnings(characters: Spelling[][], codes: Spelling[], soFar: Spelling = []): Spelling[] {
   const [first, ...rest] = characters;
   if (!first || soFar.length >= FILTER_WIDTH) return [soFar.slice(0, FILTER_WIDTH)];
-  return first.flatMap((spelling) => beginnings(rest, [...soFar, ...spelling]));
+  const interrupted =
+    soFar.length === 0 ? [] : codes.map((code) => [...soFar, ...code].slice(0, FILTER_WIDTH));
+  const continued = first.flatMap((spelling) => beginnings(rest, codes, [...soFar, ...spelling]));
+  return [...interrupted, ...continued];
 }
 
 /** Beginnings that share a bit of the filter blur into each other, so unlike ones are kept apart. */
 function filterBit(beginning: Spelling): number {
-  if (beginning[0] && beginning[0][0] < SPACE) return 128;
-  const odd = beginning.findIndex(([byte]) => byte === BACKSLASH || byte >= 0x80);
+  const odd = beginning.findIndex(
+    ([byte]) => byte === BACKSLASH || byte === ESCAPE || byte >= 0x80,
+  );
   if (odd < 0) return 1;
-  return beginning[odd]![0] === BACKSLASH ? 2 << odd : 32 << Math.min(odd, 1);
+  return beginning[odd]![0] < 0x80 ? 2 << odd : 32 << Math.min(odd, 2);
 }
 
-function filterFor(texts: Spelling[][][]): Uint8Array {
+function filterFor(texts: Spelling[][][], allowsCodes: boolean): Uint8Array {
+  const codeStarts = allowsCodes ? [COLOR_CODE_START, '\\u001'] : [];
+  const codes = codeStarts.map((start) => literally(Buffer.from(start)));
   const filter = new Uint8Array(FILTER_WIDTH * 32);
   const anyByte = Array.from({ length: 16 }, (_, half) => half * 0x11);
-  for (const beginning of texts.flatMap((characters) => beginnings(characters))) {
+  for (const beginning of texts.flatMap((characters) => beginnings(characters, codes))) {
     const bit = filterBit(beginning);
     for (let position = 0; position < FILTER_WIDTH; position++) {
       for (const byte of beginning[position] ?? anyByte) {
@@ -105,7 +112,14 @@ function sizedList(items: number[][]): number[] {
   return [...items.flatMap(withSize), 0, 0];
 }
 
-function compile({ texts, ignoreCase }: Needle): BytePattern {
+/**
+ * Beside other texts, the start of a colour code stands for codes inside them. To stop at every
+ * code would be to stop at every line of a coloured log.
+ */
+function compile({ texts: all, ignoreCase }: Needle): BytePattern {
+  const others = all.filter((text) => text !== COLOR_CODE_START);
+  const texts = others.length > 0 ? others : all;
+  const allowsCodes = texts.length < all.length;
   const characterBytes = (spellings: Spelling[]) =>
     spellings.flatMap((spelling) => [spelling.length, ...spelling.flat()]);
   const passes: Uint8Array[] = [];
@@ -114,7 +128,13 @@ function compile({ texts, ignoreCase }: Needle): BytePattern {
       .slice(first, first + MAX_TEXTS_PER_PASS)
       .map((text) => spell(text, ignoreCase));
     const tables = spelled.map((characters) => sizedList(characters.map(characterBytes)));
-    passes.push(Uint8Array.from([...filterFor(spelled), ...sizedList(tables)]));
+    passes.push(
+      Uint8Array.from([
+        ...filterFor(spelled, allowsCodes),
+        Number(allowsCodes),
+        ...sizedList(tables),
+      ]),
+    );
   }
   return passes;
 }

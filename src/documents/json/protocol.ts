@@ -9,6 +9,9 @@ export const INPUT_BYTES = 262144;
 /** How many leading bytes of a needle the matcher's filter looks at. */
 export const FILTER_WIDTH = 4;
 
+/** How many bytes of colour codes the matcher steps over inside one match. */
+export const MAX_CODE_BYTES = 128;
+
 /** What the scanner expects next. */
 export enum Expect {
   TopValue,

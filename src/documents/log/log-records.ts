@@ -39,7 +39,7 @@ function needleInBytes(needle: Needle): Needle {
     [':', ': ', ' : '].map((colon) => `level"${colon}${number}`),
   );
   return {
-    texts: [...new Set([...needle.texts, ...levels, COLOR_CODE_START])],
+    texts: [...needle.texts, ...levels, COLOR_CODE_START],
     ignoreCase: needle.ignoreCase || holdsNeedle(LEVEL_NAMES, needle),
   };
 }
