@@ -1,4 +1,5 @@
 // Numbers and dates that are written as strings, as all cells of a CSV file are.
+import { ZERO } from '../documents/json/ascii.js';
 import { numberValue } from '../documents/numbers.js';
 
 /** In the order of preference, where a column can be read in several. */
@@ -34,6 +35,7 @@ const DAY_FIRST = dateWithTime(String.raw`(\d\d?)[-/.](\d\d?)(?:[-/]|\.(?=\d{4})
 const WEEKDAY = '(?:[a-z]{3,9},? )?';
 const DAY_THEN_NAME = dateWithTime(String.raw`${WEEKDAY}(\d\d?)[-/ ]([a-z]{3,9})[-/ ](\d{4}|\d\d)`);
 const NAME_THEN_DAY = dateWithTime(String.raw`${WEEKDAY}([a-z]{3,9})\.? (\d\d?),? (\d{4})`);
+const ISO_STRING = /^\d{4}-(?:0[1-9]|1[0-2])-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 /** Two-digit years from here on are in the 1900s, as POSIX has it. */
@@ -94,6 +96,25 @@ function instantOf(
   return { ms: whole + Math.floor(nanoseconds / 1e6), nanoseconds: nanoseconds % 1e6 };
 }
 
+const twoDigitsAt = (text: string, at: number) =>
+  (text.charCodeAt(at) - ZERO) * 10 + text.charCodeAt(at + 1) - ZERO;
+
+/** By year and month, the millisecond at which the month starts. */
+const monthStarts = new Map<number, number>();
+
+/** A shortcut for what `toISOString` writes, which is most dates. `Date.parse` is far slower. */
+function utcInstant(text: string): Instant | undefined {
+  if (!ISO_STRING.test(text)) return undefined;
+  const year = twoDigitsAt(text, 0) * 100 + twoDigitsAt(text, 2);
+  const month = twoDigitsAt(text, 5) - 1;
+  const key = year * 12 + month;
+  if (!monthStarts.has(key)) monthStarts.set(key, Date.UTC(year, month));
+  const hours = (twoDigitsAt(text, 8) - 1) * 24 + twoDigitsAt(text, 11);
+  const seconds = (hours * 60 + twoDigitsAt(text, 14)) * 60 + twoDigitsAt(text, 17);
+  const fraction = text.length > 20 ? twoDigitsAt(text, 20) * 10 + text.charCodeAt(22) - ZERO : 0;
+  return { ms: monthStarts.get(key)! + seconds * 1000 + fraction, nanoseconds: 0 };
+}
+
 /** The number or the instant that the text spells in this notation, if it does. */
 export function readIn(notation: Notation, text: string): Reading {
   if (text.length > MAX_LENGTH) return undefined;
@@ -104,7 +125,7 @@ export function readIn(notation: Notation, text: string): Reading {
     case 'comma':
       return readNumber(text, notation);
     case 'year-first':
-      return instantOf(YEAR_FIRST.exec(text), 1, 2, 3);
+      return utcInstant(text) ?? instantOf(YEAR_FIRST.exec(text), 1, 2, 3);
     case 'month-first':
       return instantOf(MONTH_FIRST.exec(text), 3, 1, 2);
     case 'day-first':

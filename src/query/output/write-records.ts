@@ -32,13 +32,13 @@ function* scannedTexts(
   const texts: string[] = [];
   function* write(): Task {
     const job = { label: 'Writing', work: { kind: 'text', format, columns } } as const;
-    yield* scan(yield* inOrder(selection), from, job, (text) => {
-      texts.push(text);
+    yield* scan(yield* inOrder(selection), from, job, (pieces) => {
+      texts.push(...pieces);
       return false;
     });
   }
-  yield* withoutWaiting(write(), () => texts.splice(0).join(''));
-  yield texts.join('');
+  for (const pieces of withoutWaiting(write(), () => ['', ...texts.splice(0)])) yield* pieces;
+  yield* texts;
 }
 
 function* itemsFrom(node: Node, from: number): Generator<Node> {

@@ -1,7 +1,8 @@
 // Valid JSON to the value that a file's node has: with BigInts, NaN and trailing commas.
 import { numberValue } from '../../documents/numbers.js';
 
-const MAYBE_UNSAFE_INTEGER = /(?:^|[\s,:[-])\d{16}/;
+/** Written out, the digits let the engine skip ahead, which `{16}` does not. */
+const MAYBE_UNSAFE_INTEGER = new RegExp(String.raw`(?<![\w".])${String.raw`\d`.repeat(16)}`);
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
 const WORDS: Record<string, unknown> = { true: true, false: false, null: null };
 
@@ -36,9 +37,8 @@ function parseByTokens(json: string): unknown {
   return items[0];
 }
 
-/** `mayHaveLongNumber` is false where the caller knows that no 16 digits stand in a row. */
-export function parseJson(json: string, mayHaveLongNumber = true): unknown {
-  if (mayHaveLongNumber && MAYBE_UNSAFE_INTEGER.test(json)) return parseByTokens(json);
+export function parseJson(json: string): unknown {
+  if (!json.startsWith('"') && MAYBE_UNSAFE_INTEGER.test(json)) return parseByTokens(json);
   try {
     return JSON.parse(json);
   } catch {

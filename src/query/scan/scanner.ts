@@ -12,6 +12,10 @@ const ENTRY_BYTES = Entry.Length * 4;
 /** The entries of one batch of records stay in the processor's cache. */
 const BATCH_BYTES = 32_768;
 
+/** Small enough for V8's young generation. The margin is for fields that are read out of order. */
+const WINDOW_BYTES = 16_384;
+const WINDOW_MARGIN_BYTES = 1024;
+
 const alignUp = (address: number) => Math.ceil(address / 64) * 64;
 const EMPTY_ARRAY = Object.freeze([]);
 const EMPTY_OBJECT = Object.freeze({});
@@ -27,6 +31,7 @@ export class Scanner implements ScannedRecord {
   readonly #members: readonly Member[];
   /** For each member with children, an object that is filled anew for every record. */
   readonly #objects: readonly Fields[];
+  readonly #row: { names: string[]; values: unknown[] };
   readonly #surveys: boolean;
   readonly #givesWholeRows: boolean;
   readonly #jsonKeys: readonly string[];
@@ -35,8 +40,9 @@ export class Scanner implements ScannedRecord {
   #fileOffset = 0;
   #at = 0;
   #end = 0;
-  /** The input with one character for each byte, made when first needed. */
-  #latin1: string | undefined;
+  /** Some of the input, with one character for each byte. */
+  #window = '';
+  #windowStart = 0;
   /** The index in `words` of the selected record's entries. */
   #record = 0;
 
@@ -46,6 +52,7 @@ export class Scanner implements ScannedRecord {
     const wantsEveryCell = csv && (surveysFields || membersOf(fields).length === 1);
     const members = wantsEveryCell ? cellMembers(csv) : membersOf(fields);
     this.#members = members;
+    this.#row = { names: members[0]!.children.map(({ name }) => name), values: [] };
     this.#givesWholeRows = wantsEveryCell === true && !surveysFields;
     this.#jsonKeys = csv?.names.map((name) => `${JSON.stringify(name)}:`) ?? [];
     this.#objects = members.map(({ children }) => {
@@ -72,7 +79,7 @@ export class Scanner implements ScannedRecord {
     if (this.#machine.user !== this) this.#setUp();
     this.#at = start;
     this.#end = start + length;
-    this.#latin1 = undefined;
+    this.#window = '';
     return this.#machine.bytes.subarray(start, this.#end);
   }
 
@@ -119,6 +126,15 @@ export class Scanner implements ScannedRecord {
     const value = this.#valueOf(this.#members[0]!);
     // A whole row may be kept by whoever gets it, so it cannot be the object that is refilled.
     return this.#givesWholeRows ? { ...(value as Fields) } : value;
+  }
+
+  row(): { names: string[]; values: unknown[] } | undefined {
+    if (this.#recordPart(Entry.Found) !== (Found.Members as number)) return undefined;
+    const { children } = this.#members[0]!;
+    const { values } = this.#row;
+    for (let index = 0; index < children.length; index++)
+      values[index] = this.#valueOf(children[index]!);
+    return this.#row;
   }
 
   source(): string | undefined {
@@ -196,10 +212,17 @@ export class Scanner implements ScannedRecord {
         return (this.#machine.recentTexts[slot] ??= decodeText(this.#machine.bytes, start, end));
       this.#machine.recentTexts[~slot] = undefined;
     }
-    if (!isAscii) return decodeText(this.#machine.bytes, start, end);
-    const { input } = this.#addresses;
-    this.#latin1 ??= this.#machine.bytes.toString('latin1', input, this.#end);
-    return this.#latin1.slice(start - input, end - input);
+    return isAscii ? this.#asciiText(start, end) : decodeText(this.#machine.bytes, start, end);
+  }
+
+  /** Cutting from a longer string is several times faster than decoding each short one. */
+  #asciiText(start: number, end: number): string {
+    if (start < this.#windowStart || end > this.#windowStart + this.#window.length) {
+      this.#windowStart = Math.max(start - WINDOW_MARGIN_BYTES, 0);
+      const windowEnd = Math.max(end, start + WINDOW_BYTES);
+      this.#window = this.#machine.bytes.toString('latin1', this.#windowStart, windowEnd);
+    }
+    return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
   }
 
   #setUp(): void {

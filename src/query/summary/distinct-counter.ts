@@ -15,21 +15,26 @@ function mixed(given: number): number {
 }
 
 export function hashText(text: string): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  let hash = text.length;
+  for (let at = 0; at < text.length; at += 2) {
+    const next = at + 1 < text.length ? text.charCodeAt(at + 1) : 0;
+    hash = Math.imul(hash ^ text.charCodeAt(at) ^ (next << 16), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
   return mixed(hash);
 }
 
-function hashOf(value: unknown): number {
+export function hashOf(value: unknown): number {
+  if (typeof value === 'string') return hashText(value);
   if (typeof value !== 'number') return hashText(String(value));
-  double[0] = value;
+  // Adding 0 turns -0 into 0.
+  double[0] = value + 0;
   return mixed(halves[0]! ^ mixed(halves[1]!));
 }
 
 export const emptyRegisters = () => new Uint8Array(REGISTER_COUNT);
 
-export function register(registers: Uint8Array, value: unknown): void {
-  const hash = hashOf(value);
+export function register(registers: Uint8Array, hash: number): void {
   const index = hash & (REGISTER_COUNT - 1);
   const rank = Math.clz32(hash | (REGISTER_COUNT - 1)) + 1;
   if (rank > registers[index]!) registers[index] = rank;

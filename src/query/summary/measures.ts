@@ -1,5 +1,4 @@
 // The range, sum and distribution of a field's numbers, or of its dates as milliseconds.
-import { detached } from '../cells.js';
 
 /** Keeps a sum from overflowing, so that there is still a mean. */
 const SCALE = 2 ** -64;
@@ -7,14 +6,16 @@ const SCALE = 2 ** -64;
 /** A value with its text, which for a file is exact where a double is not. */
 interface Extreme {
   readonly value: number | bigint;
-  readonly text: string;
+  readonly text: string | undefined;
 }
+
+const textOf = ({ value, text }: Extreme) => text ?? String(value);
 
 /** As plain data, which can pass between threads. */
 export interface Measures {
   count: number;
-  min?: Extreme;
-  max?: Extreme;
+  min: Extreme | undefined;
+  max: Extreme | undefined;
   sum: number;
   /** What rounding has cut from `sum`. */
   sumError: number;
@@ -31,6 +32,8 @@ export interface Measures {
 export function emptyMeasures(): Measures {
   return {
     count: 0,
+    min: undefined,
+    max: undefined,
     sum: 0,
     sumError: 0,
     scaledSum: 0,
@@ -73,8 +76,8 @@ export function measure(
 ): void {
   const { min, max } = measures;
   const point = Number(value);
-  if (!min || value < min.value) measures.min = { value, text: detached(text ?? String(value)) };
-  if (!max || value > max.value) measures.max = { value, text: detached(text ?? String(value)) };
+  if (!min || value < min.value) measures.min = { value, text };
+  if (!max || value > max.value) measures.max = { value, text };
   measures.count += weight;
   measures.scaledSum += point * SCALE * weight;
   addToSum(measures, point * weight);
@@ -122,5 +125,14 @@ export function distributionOf(measures: Measures): Distribution | undefined {
   const total = Number.isFinite(sum) ? sum + sumError : scaledSum / SCALE;
   const mean = Number.isFinite(total) ? total / count : scaledSum / count / SCALE;
   const isEstimate = measures.stride > 1;
-  return { count, min: min.text, max: max.text, sum: total, mean, points, cumulative, isEstimate };
+  return {
+    count,
+    min: textOf(min),
+    max: textOf(max),
+    sum: total,
+    mean,
+    points,
+    cumulative,
+    isEstimate,
+  };
 }

@@ -22,6 +22,8 @@ const COUNTED_VALUES = 300_000;
 const MIN_CAPACITY = 2000;
 const MAX_CAPACITY = 100_000;
 const COMMONEST = 5;
+/** Where not every value was counted, a rarer one may lead only by chance. */
+const MIN_ESTIMATED_SHARE = 0.001;
 
 /** The figures for one field, or for the items that are no records. */
 export interface FieldStats {
@@ -89,10 +91,14 @@ function briefOf(key: TallyKey, { written, other }: Counted, isOfFile: boolean):
     : plainText(briefSpans(valueNode(key), BRIEF_LENGTH));
 }
 
-function commonestOf({ values, types }: TallyData): FieldStats['commonest'] {
+function commonestOf(
+  { values, types, hasAllValues }: TallyData,
+  total: number,
+): FieldStats['commonest'] {
   const all = [...values];
-  const repeated = all.filter(([, { count }]) => count > 1);
-  return (repeated.length > 0 && all.length <= COMMONEST ? all : repeated)
+  const least = hasAllValues ? 2 : Math.max(2, total * MIN_ESTIMATED_SHARE);
+  const repeated = all.filter(([, { count }]) => count >= least);
+  return (repeated.length > 0 && hasAllValues && all.length <= COMMONEST ? all : repeated)
     .sort((a, b) => b[1].count - a[1].count)
     .slice(0, COMMONEST)
     .map(([key, counted]) => ({
@@ -115,7 +121,7 @@ function fieldStats(tally: TallyData): FieldStats {
     numbers: isMeasured ? distributionOf(tally.numbers) : undefined,
     dates: isMeasured ? distributionOf(tally.dates) : undefined,
     distinct: hasAllValues ? values.size : Math.min(count, estimateDistinct(tally.registers)),
-    commonest: commonestOf(tally),
+    commonest: commonestOf(tally, count),
     hasTooManyValues: !hasAllValues,
   };
 }

@@ -5,7 +5,7 @@ import type { Node } from '../../tree/node.js';
 import { detached } from '../cells.js';
 import { asData } from '../fields.js';
 import { guessNotation, isReadable, readIn, type Notation } from '../notations.js';
-import { emptyRegisters, hashText, register } from './distinct-counter.js';
+import { emptyRegisters, hashOf, hashText, register } from './distinct-counter.js';
 import { emptyMeasures, measure, type Measures } from './measures.js';
 
 /** A longer string is known by its start and a hash. */
@@ -16,6 +16,7 @@ export const BRIEF_LENGTH = 30;
 const CANDIDATES = 200;
 /** Then one in so many of the other values joins them, which soon lets in any that is common. */
 const ADMISSION_INTERVAL = 256;
+const HASH_MASK = 2 ** 15 - 1;
 const NOTATION_SAMPLE = 500;
 
 export type TallyKey = null | boolean | number | bigint | string;
@@ -70,6 +71,8 @@ export class Tally {
   readonly #data: TallyData;
   readonly #capacity: number;
   #hasNotation: boolean;
+  /** Once only the commonest are counted: marks their hashes, which saves looking up the rest. */
+  #candidateHashes: Uint8Array | undefined;
   #sinceAdmission = 0;
   /** The count of the latest type, which is as a rule that of the next value too. */
   #run = { type: '', count: 0 };
@@ -132,7 +135,10 @@ export class Tally {
   finish(): TallyData {
     this.#endRun();
     this.#settleNotation();
-    for (const [key, counted] of this.#data.values) this.#measure(key, counted.count, counted);
+    for (const [key, { count, written, other }] of this.#data.values) {
+      register(this.#data.registers, hashOf(key));
+      this.#measure(key, count, written, other);
+    }
     return this.#data;
   }
 
@@ -150,32 +156,40 @@ export class Tally {
   }
 
   #count(key: TallyKey, written?: string, other?: Counted['other']): void {
-    const { values, hasAllValues } = this.#data;
+    const { values, registers } = this.#data;
+    const candidates = this.#candidateHashes;
+    if (candidates) {
+      const hash = hashOf(key);
+      register(registers, hash);
+      this.#sinceAdmission = (this.#sinceAdmission + 1) % ADMISSION_INTERVAL;
+      if (this.#sinceAdmission === 0) candidates[hash & HASH_MASK] = 1;
+      if (!candidates[hash & HASH_MASK]) return this.#measure(key, 1, written, other);
+    }
     const known = values.get(key);
     if (known) {
       known.count++;
-    } else if (hasAllValues || this.#admitsNext()) {
-      values.set(typeof key === 'string' ? detached(key) : key, { count: 1, written, other });
-      if (values.size > (hasAllValues ? this.#capacity : 2 * CANDIDATES)) this.#keepCommonest();
-    } else {
-      this.#measure(key, 1, { written, other });
+      return;
     }
-  }
-
-  #admitsNext(): boolean {
-    this.#sinceAdmission = (this.#sinceAdmission + 1) % ADMISSION_INTERVAL;
-    return this.#sinceAdmission === 0;
+    values.set(typeof key === 'string' ? detached(key) : key, { count: 1, written, other });
+    if (values.size > (candidates ? 2 * CANDIDATES : this.#capacity)) this.#keepCommonest();
   }
 
   #keepCommonest(): void {
     const data = this.#data;
     this.#settleNotation();
     data.hasAllValues = false;
-    const ranked = [...data.values].sort((a, b) => b[1].count - a[1].count);
-    data.values.clear();
-    for (const [rank, [key, counted]] of ranked.entries()) {
-      if (rank < CANDIDATES) data.values.set(key, counted);
-      else this.#measure(key, counted.count, counted);
+    const candidates = (this.#candidateHashes ??= new Uint8Array(HASH_MASK + 1)).fill(0);
+    const counts = Uint32Array.from(data.values.values(), ({ count }) => count).sort();
+    const maxDroppedCount = counts[counts.length - CANDIDATES]!;
+    for (const [key, { count, written, other }] of data.values) {
+      const hash = hashOf(key);
+      register(data.registers, hash);
+      if (count > maxDroppedCount) {
+        candidates[hash & HASH_MASK] = 1;
+      } else {
+        this.#measure(key, count, written, other);
+        data.values.delete(key);
+      }
     }
   }
 
@@ -191,9 +205,8 @@ export class Tally {
     this.#hasNotation = true;
   }
 
-  #measure(key: TallyKey, weight: number, { written, other }: Omit<Counted, 'count'>): void {
+  #measure(key: TallyKey, weight: number, written?: string, other?: Counted['other']): void {
     const data = this.#data;
-    register(data.registers, key);
     if (other?.ms !== undefined) this.#measureIn(data.dates, other.ms, weight, written);
     if (other) return;
     if (typeof key === 'string') this.#measureText(key, weight);

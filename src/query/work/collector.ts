@@ -6,6 +6,8 @@ import type { Field } from '../fields.js';
 export interface ScannedRecord {
   /** Its value, with at least the fields that the collector asked for. */
   value(): unknown;
+  /** The same as a table's row, where that is faster. Records with the same fields share `names`. */
+  row?(): { readonly names: readonly string[]; readonly values: readonly unknown[] } | undefined;
   /** Its text in the file, if that is JSON or a well-formed row of CSV. */
   source(): string | undefined;
   /** Where that text lies in the file. */

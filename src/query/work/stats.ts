@@ -32,6 +32,11 @@ export class StatsCollector implements Collector<Survey> {
   readonly #work: StatsWork;
   readonly #items: Tally;
   readonly #tallies = new Map<string, Tally>();
+  /** The tallies for the latest rows, by position. */
+  #columns: { names: readonly string[]; tallies: (Tally | undefined)[] } = {
+    names: [],
+    tallies: [],
+  };
   #records = 0;
   #hasMoreFields = false;
 
@@ -44,16 +49,15 @@ export class StatsCollector implements Collector<Survey> {
   }
 
   addScanned(record: ScannedRecord, position: number): void {
+    const row = record.row?.();
+    if (row) return this.#addRow(row.names, row.values, position);
     const value = record.value();
     if (typeof value !== 'object' || value === null || Array.isArray(value)) {
       this.#items.addValue(value);
       return;
     }
     this.#records++;
-    for (const name in value) {
-      const cell = (value as Record<string, unknown>)[name];
-      if (cell !== undefined) this.#tallyOf(name, position)?.addValue(cell);
-    }
+    for (const [name, cell] of Object.entries(value)) this.#tallyOf(name, position)?.addValue(cell);
   }
 
   addNode(item: Node, position: number): void {
@@ -78,6 +82,17 @@ export class StatsCollector implements Collector<Survey> {
     const fields = new Map(Array.from(this.#tallies, ([name, tally]) => [name, tally.finish()]));
     const items = this.#items.finish();
     return { items, fields, records: this.#records, hasMoreFields: this.#hasMoreFields };
+  }
+
+  #addRow(names: readonly string[], values: readonly unknown[], position: number): void {
+    if (names !== this.#columns.names) this.#columns = { names, tallies: [] };
+    const { tallies } = this.#columns;
+    this.#records++;
+    for (let index = 0; index < values.length; index++) {
+      if (values[index] === undefined) continue;
+      tallies[index] ??= this.#tallyOf(names[index]!, position);
+      tallies[index]?.addValue(values[index]);
+    }
   }
 
   #tallyOf(name: string, position: number): Tally | undefined {

@@ -9,6 +9,11 @@ import { fieldName, type Field } from '../fields.js';
 import { compact, entriesOf, fieldsIn, stringValue } from '../output/json-text.js';
 import type { Collector, ScannedRecord } from './collector.js';
 
+/** More than `escapeUnsafe` escapes, but not the letters of European languages. */
+const MAYBE_UNSAFE = /[\x7f-\xad\u0600-\uffff]/;
+/** V8 gives a much longer string pages of its own, which are slow to come by. */
+const PIECE_LENGTH = 24_000;
+
 export type TextFormat =
   /** The items of an array, each with a comma before it. */
   | { readonly kind: 'json'; readonly indent: number }
@@ -29,6 +34,11 @@ function csvEntries(json: string): [name: string, json: string][] {
 function cellText(json: string | undefined): string {
   if (json === undefined || json === 'null') return '';
   return json.startsWith('"') ? stringValue(json) : escapeUnsafe(json);
+}
+
+function jsonLine(json: string): string {
+  const line = `${compact(json)}\n`;
+  return MAYBE_UNSAFE.test(json) ? escapeUnsafe(line) : line;
 }
 
 function itemsText(records: readonly string[], indent: number): string {
@@ -53,11 +63,14 @@ abstract class JsonCollector {
   abstract add(json: string): void;
 }
 
-export class TextCollector extends JsonCollector implements Collector<string> {
+export class TextCollector extends JsonCollector implements Collector<string[]> {
   readonly #format: TextFormat;
   readonly #columns: readonly Field[] | undefined;
   readonly #keys: readonly string[];
+  readonly #pieces: string[] = [];
+  /** Those of the next piece, and their length. */
   readonly #records: string[] = [];
+  #length = 0;
 
   constructor({ format, columns }: TextWork) {
     super();
@@ -67,21 +80,34 @@ export class TextCollector extends JsonCollector implements Collector<string> {
   }
 
   add(json: string): void {
-    if (!this.#columns) {
-      this.#records.push(json);
-      return;
-    }
-    const cells = fieldsIn(compact(json), this.#columns);
-    const members = cells.flatMap((cell, index) => (cell ? `${this.#keys[index]}:${cell}` : []));
-    this.#records.push(`{${members.join(',')}}`);
+    const record = this.#columns ? this.#withOnly(this.#columns, json) : json;
+    this.#records.push(record);
+    this.#length += record.length;
+    if (this.#length > PIECE_LENGTH) this.#endPiece();
   }
 
-  take(): string {
-    const records = this.#records.splice(0);
+  take(): string[] {
+    this.#endPiece();
+    return this.#pieces.splice(0);
+  }
+
+  #withOnly(columns: readonly Field[], json: string): string {
+    const members: string[] = [];
+    for (const [index, cell] of fieldsIn(compact(json), columns).entries()) {
+      if (cell !== undefined) members.push(`${this.#keys[index]}:${cell}`);
+    }
+    return `{${members.join(',')}}`;
+  }
+
+  #endPiece(): void {
+    if (this.#records.length > 0) this.#pieces.push(this.#textOf(this.#records.splice(0)));
+    this.#length = 0;
+  }
+
+  #textOf(records: readonly string[]): string {
     const format = this.#format;
-    if (records.length === 0) return '';
     if (format.kind === 'json') return itemsText(records, format.indent);
-    if (format.kind === 'jsonl') return escapeUnsafe(`${records.map(compact).join('\n')}\n`);
+    if (format.kind === 'jsonl') return records.map(jsonLine).join('');
     const columns = new CsvColumns(format.header);
     const cellsOf = (json: string) =>
       Array.from(columns.place(csvEntries(compact(json))), cellText);

@@ -1,0 +1,138 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync } from 'node:fs';
+import { createContext } from 'node:vm';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { flagsFor, Query } from '../../src/query/query-bundle.js';
+import { finish } from '../../src/support/task.js';
+import { Pattern } from '../../src/tree/pattern.js';
+import { opened, read, saved } from '../documents/support.js';
+import { group, keysOf, limit, run, sort, where } from './support.js';
+
+const COMMAND = ['bin/scry.cjs', '--no-config'];
+const REQUESTS = [
+  { path: '/a', ms: 20, user: { 'full name': "O'Neil" } },
+  { path: '/b', ms: 5, tags: ['x\ty'] },
+  { path: '/a', ms: 100 },
+];
+const lines = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
+const requests = saved('requests.jsonl', lines(REQUESTS));
+
+const scry = (args, input = '') =>
+  spawnSync(process.execPath, [...COMMAND, ...args], { input, encoding: 'utf8' });
+
+describe('the flags', () => {
+  test('apply in their own order, and the first sort decides', () => {
+    const flags = ['--limit=2', '--sort=path', '--sort=ms:desc', '--where=.ms > 1'];
+    const { stdout } = scry([requests, ...flags]);
+    expect(stdout).toBe(`${JSON.stringify([REQUESTS[2], REQUESTS[0]], null, 2)}\n`);
+  });
+
+  test('apply after --eval, to the list at --at', () => {
+    const flags = ['--eval', '({ all: $ })', '--at', 'all', '--group', 'path', '--lens', 'csv'];
+    expect(scry([requests, ...flags]).stdout).toBe('value,count\n/a,2\n/b,1\n');
+  });
+
+  test('keep the cells of CSV as they are', () => {
+    const csv = saved('a.csv', 'Net price;a.b\n10,5;"x\ty"\n;none\n-9,25;z\n');
+    const { stdout } = scry([
+      csv,
+      '--sort',
+      'Net price',
+      '--columns',
+      'a.b,Net price',
+      '--lens',
+      'csv',
+    ]);
+    expect(stdout).toBe('a.b,Net price\nz,"-9,25"\n"x\ty","10,5"\nnone,\n');
+  });
+
+  test.each([
+    [['--where', '$.ms >'], 1, /--where: SyntaxError/],
+    [['--where', '$.ms > limt'], 1, /--where: ReferenceError: limt is not defined/],
+    [['--at', '[0].user', '--limit', '1'], 1, /need a list/],
+    [['--sort', 'pth'], 0, /unknown field "pth" \(did you mean "path"\?\)/],
+  ])('say what is wrong with %j', (flags, status, message) => {
+    expect(scry([requests, ...flags])).toMatchObject({
+      status,
+      stderr: expect.stringMatching(message),
+    });
+  });
+
+  test('print nothing of a damaged file', () => {
+    const { status, stdout } = scry([saved('a.json', '[{"a":1},{"a":'), '--where', 'true']);
+    expect([status, stdout]).toEqual([1, '']);
+  });
+
+  test('that are given for some steps have the result of those steps', async () => {
+    const { root } = await read('a.jsonl', lines(REQUESTS));
+    const columns = { kind: 'columns', fields: [['user', 'full name'], ['ms']] };
+    const chains = [
+      [sort('ms', true), where("$.ms > 1 // it's"), sort('path'), limit(2), columns],
+      [sort('ms'), { kind: 'match', pattern: new Pattern("o'n|^/b") }, group('path')],
+      run(root, group('tags')).drillInto(1).steps,
+    ];
+    for (const steps of chains) {
+      const command = `"${process.execPath}" ${COMMAND.join(' ')} ${requests} ${flagsFor(steps).flags}`;
+      const { stdout } = spawnSync('sh', ['-c', command], { encoding: 'utf8' });
+      expect(JSON.parse(stdout), command).toEqual(run(root, ...steps).node.value());
+    }
+    expect(flagsFor([limit(1), sort('ms')])).toEqual({ reason: 'the flags apply a limit last' });
+  });
+});
+
+test('--eval gives for a filter on a file what JavaScript gives', () => {
+  const evaluated = (expression) => scry([requests, '--eval', expression]);
+  const { stdout } = evaluated('.filter(({ ms }) => ms > 10).map((each) => each.ms)');
+  expect(JSON.parse(stdout)).toEqual([20, 100]);
+  expect(evaluated('.filter((each) => each.user.id)').stderr).toContain('TypeError');
+});
+
+describe('from a pipe that stays open', () => {
+  function piped(...args) {
+    const child = spawn(process.execPath, [...COMMAND, ...args]);
+    onTestFinished(() => void child.kill());
+    let output = '';
+    child.stdout.on('data', (data) => (output += data));
+    const shows = (text) => vi.waitFor(() => expect(output).toBe(text), { timeout: 30_000 });
+    return { stdin: child.stdin, shows, closed: once(child, 'close') };
+  }
+
+  test('each match is written as it comes, and a limit ends the wait', async () => {
+    const { stdin, shows, closed } = piped('--where', '.ms > 10', '--limit=2', '--lens=jsonl');
+    stdin.write(lines([REQUESTS[0]]));
+    await shows(lines([REQUESTS[0]]));
+    stdin.write(lines(REQUESTS.slice(1)));
+    expect(await closed).toEqual([0, null]);
+    await shows(lines([REQUESTS[0], REQUESTS[2]]));
+  });
+
+  test('an array is closed when the pipe is', async () => {
+    const { stdin, shows } = piped('--where', '.ms < 10');
+    const whole = JSON.stringify([REQUESTS[1]], null, 2);
+    stdin.write(lines(REQUESTS));
+    await shows(whole.slice(0, -2));
+    stdin.end();
+    await shows(`${whole}\n`);
+  });
+});
+
+test('of a file that grows, only the new records are read', async () => {
+  const numbered = (from, count) =>
+    Array.from({ length: count }, (_, at) => ({ n: (from + at) % 50 }));
+  const path = saved('growing.jsonl', lines(numbered(0, 300)));
+  const source = await opened(path);
+  await source.settled();
+  const tested = [];
+  const scope = createContext({ tested });
+  const steps = [where('tested.push($.n) && $.n < 49'), sort('n')];
+  const query = steps.reduce((each, step) => each.with(step), Query.over(source.root, { scope }));
+  finish(query.run());
+
+  appendFileSync(path, lines(numbered(300, 2)));
+  source.refresh();
+  await source.settled();
+  finish(query.run());
+  expect(tested).toHaveLength(302);
+  expect(keysOf(query.node).slice(5, 8)).toEqual([250, 300, 1]);
+});
