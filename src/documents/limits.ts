@@ -24,7 +24,7 @@ export const MAX_RECURSIVE_DEPTH = 500;
 /** For each tag, the HTML algorithm looks through all the elements that are open. */
 export const MAX_HTML_DEPTH = 2000;
 
-/** What YAML aliases, or the headers that each CSV row repeats, may blow a document up to. */
+/** What YAML aliases, or restating a format as JSON, may blow a document up to. */
 export const MAX_EXPANDED_BYTES = 512 * MEGABYTE;
 
 /** The most that a pipe, or an unpacked or transcoded file, may put in the temporary folder. */

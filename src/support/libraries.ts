@@ -5,8 +5,8 @@ interface Libraries {
   acorn: typeof import('acorn');
   'fastest-levenshtein': typeof import('fastest-levenshtein');
   jiti: typeof import('jiti');
+  'js-yaml': typeof import('js-yaml');
   json5: typeof import('json5');
-  papaparse: typeof import('papaparse');
   saxes: typeof import('saxes');
   'node:console': typeof import('node:console');
   'node:child_process': typeof import('node:child_process');

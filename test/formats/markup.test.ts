@@ -27,6 +27,15 @@ test("an outside DTD's entities are resolved if they are HTML's, and else kept",
 });
 
 test.each([
+  ['<!-- x -->\n<a b="?c=1&d=2">x</a>\n<b/>', false],
+  ['<a><b>1</b><c>cut sh', false],
+  ['<!-- badges -->\n# Title\n', true],
+  ['<p align="center"><img src="a"></p>\n\nSome words.', true],
+])('damage in %j ends a guess at XML: %s', (text, endsGuess) => {
+  expect(parsed('xml', text, { isGuess: true }).objection !== undefined).toBe(endsGuess);
+});
+
+test.each([
   ['<!-- & -->\n<a b="?c=1&d=2">x</a>\n', 'a bare & must be written &amp; at line 2, column 11'],
   ['<a>Q & A\n<b/>;</a>', 'a bare & must be written &amp; at line 1, column 6'],
   ['<a>&nbsp;</a>', 'XML has no entity &nbsp; (HTML opens with --format html) at line 1, column 4'],

@@ -100,6 +100,8 @@ test.each([
   ],
   ["[True, None, Decimal('1.10'), <Color.RED: 1>]", '[true,null,"1.10","<Color.RED: 1>"]'],
   ['[datetime.datetime(2024, 3, 4, 10, 0, 5, 60)]', '["2024-03-04T10:00:05.000060"]'],
+  ['[(1+2j), re.compile("a", re.I|re.M)]', '["1+2j",["a","re.I|re.M"]]'],
+  ["[ [String: ']'], /a/ { b: 1 } ]", '["[String: \']\']",{"b":1}]'],
   ["OrderedDict([('a', Point(x=1, y=2))])", '{"a":{"x":1,"y":2}}'],
   ["defaultdict(<class 'int'>, {'a': 'b '\n      'c'})", '{"a":"b c"}'],
   [

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import YAML from 'yaml';
@@ -98,6 +99,7 @@ describe('as a guess', () => {
     ['a: 1\nb: x # y', /after # would be dropped at line 2/],
     ['a:\n  b: issue #12', /after # would be dropped at line 2/],
     ['step: one\nstep: two', /step repeats/],
+    ['---\ntitle: a\n---\n# Heading\nSome text', /prose at line 5/],
     ['code: 007', /007 would become 7/],
     ['by: &co ltd', /&co would be dropped/],
     ['failed: badly\n    at main', /lines would be joined/],
@@ -139,6 +141,14 @@ test('a list far down is parsed in pieces too', () => {
   const text = `a:\n  b:\n${'  - c: 1\n    d: |\n      e: 2\n'.repeat(1000)}`;
   expect([...parseYaml(text, { isGuess: false }, 1000)].length).toBeGreaterThan(20);
   expect(inPieces(text, 1000).root.value().a.b).toEqual(Array(1000).fill({ c: 1, d: 'e: 2\n' }));
+});
+
+test('a large collection is lent as a view, unless it holds itself', () => {
+  const items = '- a: 1\n'.repeat(1000);
+  const view = parsed('yaml', items).root.lazyValue();
+  expect([types.isProxy(view), view.length, view[999]]).toEqual([true, 1000, { a: 1 }]);
+  const cycle = parsed('yaml', `&all\n${items}- *all`).root.lazyValue();
+  expect(cycle[1000]).toBe(cycle);
 });
 
 test('its own JSON is what a walk through its nodes writes', () => {

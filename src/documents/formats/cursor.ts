@@ -1,5 +1,10 @@
 import { Damage } from './format.js';
 
+const NAMES = new Map([
+  ['\n', 'the end of the line'],
+  ["'", 'a quote'],
+]);
+
 /** A place in a text that a parser moves through. Its patterns must be sticky. */
 export class Cursor {
   offset = 0;
@@ -36,7 +41,7 @@ export class Cursor {
     const [found] = /^(?:\w+|[^])/u.exec(this.text.slice(this.offset, this.offset + 24)) ?? [];
     if (found === undefined)
       return new Damage(`expected ${wanted} but the input ends`, this.offset);
-    const what = found === '\n' ? 'the end of the line' : `'${found}'`;
+    const what = NAMES.get(found) ?? `'${found}'`;
     return new Damage(`expected ${wanted} but found ${what}`, this.offset);
   }
 }

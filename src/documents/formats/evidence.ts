@@ -7,7 +7,7 @@ const MAX_LINE_LENGTH = 400;
 const MAX_LINES = 200;
 
 const HTML_START =
-  /^\s*(?:<!--[^]{0,2000}?-->\s*){0,20}<(?:!doctype html|(?:html|head|body)[\s>])/i;
+  /^\s*(?:<!--(?:(?!-->)[^]){0,4000}-->\s*){0,20}<(?:!doctype html|(?:html|head|body)[\s>])/i;
 const HTML_ONLY = /<(?:br|hr|img|input|meta|link)\b[^<>]{0,400}(?<!\/)>|&nbsp;/;
 const XML_PROLOGUE = /^\s*<(?:\?xml|!--|!DOCTYPE)/;
 const FIRST_TAG = /^\s*<([\p{L}_][\p{L}\d_:.-]*)(\s+[^\s=<>]+\s*=\s*["']|\s*\/>|\s*>)/u;
@@ -41,7 +41,9 @@ function markupFormat(head: string): WholeFormatName | undefined {
   // `<bob> hi` is a line of chat.
   const isTag = rest.trim() !== '>' || head.includes(`</${name}>`) || /^\s*<[^<>]*>\s*</.test(head);
   if (!isTag) return undefined;
-  const isHtml = HTML_ONLY.test(head) && !/<\/(?:br|hr|img|input|meta|link)>|xmlns/.test(head);
+  const isMarkdown = /^#+ \S|^```/m.test(head);
+  const isHtml =
+    !isMarkdown && HTML_ONLY.test(head) && !/<\/(?:br|hr|img|input|meta|link)>|xmlns/.test(head);
   return isHtml && /^(?:div|p|span|table|ul|form|section|a|h\d)$/.test(name) ? 'html' : 'xml';
 }
 
@@ -49,7 +51,7 @@ function isEnv(lines: readonly string[]): boolean {
   const pairs = lines.filter((line) => ENV_PAIR.test(line));
   const upperCase = pairs.filter((line) => UPPER_CASE_PAIR.test(line));
   const isLogfmt = pairs.every((line) => LOGFMT.test(line));
-  return ENV_PAIR.test(lines[0]!) && upperCase.length * 2 > pairs.length && !isLogfmt;
+  return ENV_PAIR.test(lines[0]!) && upperCase.length * 2 >= pairs.length && !isLogfmt;
 }
 
 function settingsFormats(lines: readonly string[]): WholeFormatName[] {

@@ -85,11 +85,9 @@ function unlessOnlyDamage(parsed: Parsed): Parsed {
   return parsed;
 }
 
-/** The evidence for markup leaves no doubt, so its damage is damage and not a wrong guess. */
-function reasonAgainst(format: WholeFormatName, parsed: Parsed): string | undefined {
-  const { fault, objection, root } = parsed;
-  const keepsDamage = format === 'xml' && !holdsOnlyDamage(root);
-  return objection ?? (keepsDamage ? undefined : fault?.split('\n', 1)[0]);
+/** XML's parser says for itself when its damage speaks against the guess. */
+function reasonAgainst(format: WholeFormatName, { fault, objection }: Parsed): string | undefined {
+  return format === 'xml' ? objection : (objection ?? fault?.split('\n', 1)[0]);
 }
 
 function* parseFirst(
@@ -105,7 +103,7 @@ function* parseFirst(
     const reason = reasonAgainst(format, parsed);
     if (reason === undefined) {
       const notice = `assumed ${titleOf(format)} (see --format)`;
-      return { ...parsed, assumptions: [notice, ...(parsed.assumptions ?? [])] };
+      return { ...unlessOnlyDamage(parsed), assumptions: [notice, ...(parsed.assumptions ?? [])] };
     }
     reasons.push(`not read as ${titleOf(format)}: ${reason}`);
   }

@@ -1,9 +1,9 @@
 // The parsers that bring no large library with them.
+import { convertXml } from './markup/xml.js';
 import { parsePrinted } from './printed/printed.js';
 import { parseEnv } from './settings/env.js';
 import { parseIni } from './settings/ini.js';
 import { convertToml } from './toml/toml.js';
-import { convertXml } from './markup/xml.js';
 
 export const PARSERS = {
   env: parseEnv,

@@ -2,6 +2,7 @@
 import type { Key, Kind, Node } from '../../tree/node.js';
 import { indexKey, labelKey, propertyKey, ROOT_KEY } from '../../tree/nodes.js';
 import { damageNode } from '../faults.js';
+import { lazyView } from '../lazy-view.js';
 import { numberValue } from '../numbers.js';
 import { DUPLICATE_NOTE, repeatedNames } from './duplicates.js';
 
@@ -25,6 +26,8 @@ export interface Member {
   /** Shown, but no part of the data. */
   readonly aside?: boolean;
 }
+
+const MIN_LAZY_ITEMS = 1000;
 
 const USUAL_TYPES: Partial<Record<Kind, string>> = {
   object: 'Object',
@@ -148,10 +151,17 @@ function childrenOf(parent: Value, members: readonly Member[]): Node['children']
   };
 }
 
+/** Whether it is worth a lazy view, and has nothing but items. */
+function isLongList({ kind, members = [] }: Value): boolean {
+  const isItem = ({ aside, value }: Member) =>
+    !aside && value.kind !== 'hole' && value.kind !== 'fault';
+  return kind === 'array' && members.length >= MIN_LAZY_ITEMS && members.every(isItem);
+}
+
 export function valueNode(value: Value, key: Key): Node {
   const { kind, type, text = '', label, note, size, members } = value;
   if (kind === 'fault') return damageNode(text);
-  return {
+  const node: Node = {
     key,
     kind,
     type: type ?? USUAL_TYPES[kind] ?? kind,
@@ -161,5 +171,7 @@ export function valueNode(value: Value, key: Key): Node {
     children: members && childrenOf(value, members),
     text: () => text,
     value: () => plain(value),
+    lazyValue: () => (isLongList(value) ? lazyView(node, () => members!.length) : plain(value)),
   };
+  return node;
 }

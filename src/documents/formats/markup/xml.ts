@@ -3,7 +3,8 @@ import { library } from '../../../support/libraries.js';
 import { loadBundle } from '../../../support/package-files.js';
 import { MAX_DEPTH } from '../../../tree/nodes.js';
 import { describeFaultInText, tooDeep } from '../../faults.js';
-import { Damage, STEP_LENGTH, type Converted, type Parsing } from '../format.js';
+import { LimitError } from '../../limits.js';
+import { Damage, STEP_LENGTH, type Converted, type ParseOptions, type Parsing } from '../format.js';
 import type * as Html from '../html-bundle.js';
 import { ElementWriter } from './element-json.js';
 
@@ -46,7 +47,14 @@ function trueDamage(damage: Damage, text: string, lastTagEnd: number): Damage {
   return new Damage(cause, damage.offset + 1 - entity.length);
 }
 
-export function* convertXml(text: string): Parsing<Converted> {
+/** Markdown and chat may begin with a tag too. Damage in what plainly is XML is no wrong guess. */
+function isPlainlyXml(text: string, damage: Damage, isInElement: boolean): boolean {
+  if (/^\s*<(?:\?xml|!DOCTYPE)/.test(text)) return true;
+  const isCutShort = damage.offset >= text.length - 1;
+  return isInElement && (isCutShort || text.trimEnd().endsWith('>'));
+}
+
+export function* convertXml(text: string, { isGuess }: ParseOptions): Parsing<Converted> {
   const parser = new (library('saxes').SaxesParser)({ position: false, xmlns: false });
   const elements = new ElementWriter();
   const notices = new Set<string>();
@@ -54,6 +62,7 @@ export function* convertXml(text: string): Parsing<Converted> {
   const start = Math.max(0, text.search(/\S/));
   const offset = () => Math.min(text.length, start + Math.max(0, parser.position - 1));
   let lastTagEnd = start;
+  let isInTag = false;
 
   parser.on('error', (error) => {
     throw new Damage(error.message.replace(/\.$/, ''), offset());
@@ -62,9 +71,17 @@ export function* convertXml(text: string): Parsing<Converted> {
     lastTagEnd = offset();
     learnEntities(parser, doctype, notices);
   });
+  parser.on('opentagstart', () => {
+    isInTag = true;
+  });
   parser.on('opentag', ({ name, attributes }) => {
+    isInTag = false;
     lastTagEnd = offset();
-    if (elements.depth >= MAX_DEPTH) throw new Damage(tooDeep(MAX_DEPTH), lastTagEnd);
+    if (elements.depth >= MAX_DEPTH) {
+      throw isGuess
+        ? new LimitError(tooDeep(MAX_DEPTH))
+        : new Damage(tooDeep(MAX_DEPTH), lastTagEnd);
+    }
     elements.open(name, Object.entries(attributes));
   });
   parser.on('closetag', () => elements.close());
@@ -72,6 +89,7 @@ export function* convertXml(text: string): Parsing<Converted> {
   parser.on('cdata', (content) => elements.addText(content));
 
   let fault: string | undefined;
+  let objection: string | undefined;
   try {
     for (let at = start; at < text.length; at += STEP_LENGTH) {
       yield at;
@@ -82,7 +100,9 @@ export function* convertXml(text: string): Parsing<Converted> {
     if (!(error instanceof Damage)) throw error;
     const damage = trueDamage(error, text, lastTagEnd);
     fault = describeFaultInText(damage.message, text, damage.offset);
+    const isInElement = elements.depth > 0 || isInTag;
+    if (!isPlainlyXml(text, damage, isInElement)) [objection] = fault.split('\n', 1);
   }
   const json = yield* elements.finish(fault !== undefined, text.length);
-  return { json, fault, assumptions: [...notices] };
+  return { json, fault, objection, assumptions: [...notices] };
 }

@@ -19,7 +19,8 @@ const KEYS: Record<string, RegExp> = { '{': BRACE_KEY, '[': LIST_KEY, '(': CALL_
 /** `User {`, `Map(2) {`, `Uint8Array(3) [`, `Object [Generator] {`. */
 const CLASS_HEAD = /([\p{L}_$][\p{L}\d_$.]*)(?:\(\d+\))?( \[[A-Z][\w .]*\])? ?(?=[{[])/uy;
 const CALL_HEAD = /(?:new )?([a-zA-Z_$][\w$.]*)(?=\()/y;
-const DOTTED_NAME = /[a-zA-Z_]\w*(?:\.\w+)*/y;
+/** An argument such as `datetime.timezone.utc` or `re.I|re.M`. */
+const DOTTED_NAME = /[a-zA-Z_][\w.|]*/y;
 /** `[Object]`, `[Function: f]`, `[class A]`. A list in Python has no space after its `[` either. */
 const REMARK_START =
   /(?=\[(?:class[ \]]|(?!(?:True|False|None|NaN|Infinity)\b)[A-Z_$][\w$]*(?:\]|:? |\/|\(\d+\)(?:: n| \[))))/y;
@@ -86,6 +87,10 @@ export class PrintedParser {
     }
     const scalar = isQuote(next) ? readString(cursor, depth > 0) : readWord(cursor);
     if (scalar && cursor.text.endsWith(' more characters', cursor.offset)) this.isAbridged = true;
+    // Outside a container, a date before an object is a log line's time.
+    const isObject = scalar?.kind === 'date' || scalar?.kind === 'regexp';
+    const hasProperties = depth > 0 && isObject && cursor.skip(/ (?=\{\s)/y);
+    if (hasProperties) return yield* this.#readContainer(scalar!.text, depth);
     const value = scalar ?? (yield* this.#readNamed(depth, allowsName));
     this.isBeyondJson ||= !isAsInJson(value, next);
     return value;

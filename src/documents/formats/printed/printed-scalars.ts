@@ -22,9 +22,11 @@ const CUT = /\.\.\. \d+ more characters?/y;
 const DATE = /(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?Z|Invalid Date/y;
 /** No printer writes `007`. */
 const NUMBER =
-  /(-?\d[\d_]*)n\b|-?(?!0\d)(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y;
+  /(-?\d[\d_]*)n\b|-?(?!0\d)(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.]|[+-]\d)/y;
 const KEYWORD = /-?[a-zA-Z]+\b(?![.(]| [{[(])/y;
 const REGEXP = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\]){1,4096}\/[dgimsuvy]*/y;
+const COMPLEX = /-?[\d.][\d.e+-]*j\b/y;
+const BOXED_STRING = /\[String: (?=['"`])/y;
 const SYMBOL = /Symbol\((?:[^()\n]|\([^()\n]*\)){0,4096}\)/y;
 
 const KEYWORDS = new Map<string, Value>(
@@ -94,7 +96,7 @@ function readKeyword(cursor: Cursor): Value | undefined {
   return value;
 }
 
-/** Reads a date, a number, a keyword, a regular expression or a symbol, if one stands here. */
+/** Reads a date, a number, a keyword, a regular expression or the like, if one stands here. */
 export function readWord(cursor: Cursor): Value | undefined {
   const [date] = cursor.match(DATE) ?? [];
   if (date !== undefined) return { kind: 'date', text: date };
@@ -102,14 +104,18 @@ export function readWord(cursor: Cursor): Value | undefined {
   if (value) return value;
   const [regExp] = cursor.match(REGEXP) ?? [];
   if (regExp !== undefined) return { kind: 'regexp', text: regExp };
-  const [symbol] = cursor.match(SYMBOL) ?? [];
-  return symbol === undefined ? undefined : remarkValue(symbol);
+  const [other] = cursor.match(SYMBOL) ?? cursor.match(COMPLEX) ?? [];
+  return other === undefined ? undefined : remarkValue(other);
 }
 
 /** Reads from a bracket to the one that matches it, on the same line. */
 export function readBracketed(cursor: Cursor, closer: string): string {
   const { text, offset: start } = cursor;
   let depth = 0;
+  if (cursor.skip(BOXED_STRING)) {
+    readQuoted(cursor);
+    depth = 1;
+  }
   for (; cursor.next !== '' && cursor.next !== '\n'; cursor.offset++) {
     if (cursor.next === text[start]) depth++;
     else if (cursor.next === closer) depth--;

@@ -120,6 +120,8 @@ function damaged(text: string, damage: Damage, partial: Value | undefined): Pars
 function objectionTo({ items, parser, broken }: Printout): string | undefined {
   if (broken) return broken.damage.message;
   if (!items.some(({ value }) => value.members)) return 'it has no object or list';
+  const textCount = items.filter(({ value }) => value.kind === 'string').length;
+  if (!items[0]!.value.members || textCount > items.length / 2) return 'it is mostly text';
   return parser.isBeyondJson ? undefined : 'it is more likely damaged JSON';
 }
 

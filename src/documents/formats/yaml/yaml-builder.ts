@@ -1,17 +1,9 @@
 // Turns events into values: resolves tags, anchors, aliases and merges.
-import {
-  COLLECTION_STYLE,
-  EVENT_ID,
-  SCALAR_STYLE,
-  type AliasEvent,
-  type DocumentEvent,
-  type MappingEvent,
-  type ScalarEvent,
-  type SequenceEvent,
-} from 'js-yaml';
+import type { AliasEvent, DocumentEvent, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
 import { tooDeep } from '../../faults.js';
 import { describeSize, LimitError, MAX_EXPANDED_BYTES, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { Damage } from '../format.js';
+import { COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import { withMerges } from './yaml-merge.js';
 import type { Piece } from './yaml-pieces.js';
 import { ScalarType } from './yaml-scalars.js';

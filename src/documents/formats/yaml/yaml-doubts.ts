@@ -1,6 +1,7 @@
 // Logs and prose often parse as YAML, and lose words by it. This tells when a guess would.
-import { EVENT_ID, SCALAR_STYLE } from 'js-yaml';
+import type { Event } from 'js-yaml';
 import { lineAt } from '../lines.js';
+import { EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import type { Piece } from './yaml-pieces.js';
 import { ScalarType, wordOf } from './yaml-scalars.js';
 
@@ -34,7 +35,10 @@ export class YamlDoubts {
   }
 
   add({ events, shift }: Piece): void {
+    let previous: Event | undefined;
     for (const event of events) {
+      const isDocument = previous?.type === EVENT_ID.DOCUMENT;
+      previous = event;
       if (event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) continue;
       if (this.#isFlat && event.anchorStart >= 0) {
         const name = this.#text.slice(event.anchorStart + shift, event.anchorEnd + shift);
@@ -53,7 +57,11 @@ export class YamlDoubts {
       const start = event.valueStart + shift;
       this.#checkGap(start);
       this.#offset = event.valueEnd + shift;
-      if (this.#isFlat && event.style === SCALAR_STYLE.PLAIN) this.#checkPlain(start);
+      if (event.style !== SCALAR_STYLE.PLAIN) continue;
+      if (this.#isFlat) this.#checkPlain(start);
+      // As below the front matter of a Markdown file.
+      const isProse = isDocument && /\s/.test(this.#text.slice(start, this.#offset));
+      if (isProse) this.#object('there is prose', start);
     }
   }
 

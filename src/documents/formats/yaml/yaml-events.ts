@@ -1,9 +1,10 @@
 // js-yaml's events for one piece of text. Their offsets are what keeps every value exact.
-import { parseEvents, YAMLException, type Event } from 'js-yaml';
+import type { Event } from 'js-yaml';
 import { tooDeep } from '../../faults.js';
 import { requireHeap } from '../../heap.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { Damage } from '../format.js';
+import { parseEvents, YAMLException } from './js-yaml.js';
 
 /** The library counts a key and a scalar as levels too. */
 const MAX_LIBRARY_DEPTH = MAX_RECURSIVE_DEPTH + 2;

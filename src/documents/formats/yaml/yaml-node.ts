@@ -2,16 +2,21 @@ import type { Task } from '../../../support/task.js';
 import type { Children, Key, Node } from '../../../tree/node.js';
 import { indexKey, propertyKey } from '../../../tree/nodes.js';
 import { damageNode } from '../../faults.js';
+import { fitsHeap } from '../../heap.js';
 import { WordNode } from '../../json/scalar-nodes.js';
-import { plainValue } from '../../plain-value.js';
+import { lazyView } from '../../lazy-view.js';
 import { stringNode } from '../../string-node.js';
 import { DUPLICATE_NOTE, repeatedNames } from '../duplicates.js';
 import { yamlAsJson } from './yaml-json.js';
 import { isOldBoolean, ScalarType, wordOf } from './yaml-scalars.js';
 import { Form, type YamlStore } from './yaml-store.js';
+import { yamlAsValue } from './yaml-value.js';
 
 /** How many keys `find` looks at between two pauses. */
 const FIND_STEP = 10_000;
+const HEAP_PER_VALUE_BYTES = 60;
+/** A smaller collection is built faster than it is read through a view. */
+const MIN_LAZY_VALUES = 1000;
 
 function joinNotes(first: string | undefined, second: string | undefined): string | undefined {
   return first && second ? `${first}, ${second}` : (first ?? second);
@@ -122,7 +127,18 @@ class CollectionNode implements Node {
   }
 
   value(): unknown {
-    return plainValue(this);
+    const fits = fitsHeap(this.#store.estimateValues(this.#id) * HEAP_PER_VALUE_BYTES);
+    return fits ? yamlAsValue(this.#store, this.#id) : this.#view();
+  }
+
+  lazyValue(): unknown {
+    // A view of a cycle would have no end.
+    const isLazy = this.#store.isJson && this.#store.estimateValues(this.#id) >= MIN_LAZY_VALUES;
+    return isLazy ? this.#view() : this.value();
+  }
+
+  #view(): object {
+    return lazyView(this, () => this.children.count);
   }
 }
 

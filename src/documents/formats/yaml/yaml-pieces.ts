@@ -2,8 +2,9 @@
 // document is cut between two entries of a block collection, and each piece after the first is
 // given a few made-up lines that open the same collections again. Joined, the events of the
 // pieces are those of the whole.
-import { COLLECTION_STYLE, EVENT_ID, type DocumentEvent, type Event } from 'js-yaml';
+import type { DocumentEvent, Event } from 'js-yaml';
 import { Damage } from '../format.js';
+import { COLLECTION_STYLE, EVENT_ID } from './js-yaml.js';
 import { eventsOf } from './yaml-events.js';
 
 /** A line that seems to start a document, an item or a key. Only parsing up to it tells. */

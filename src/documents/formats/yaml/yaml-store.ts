@@ -1,6 +1,7 @@
 // A parsed YAML text as numbers outside the heap. A scalar is only its place in the text, and is
 // decoded when it is looked at. A value is known by its id, and an alias is the same id again.
-import { EVENT_ID, getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
+import type { ScalarEvent } from 'js-yaml';
+import { EVENT_ID, getScalarValue, SCALAR_STYLE } from './js-yaml.js';
 import type { ScalarType } from './yaml-scalars.js';
 
 const PAGE_BITS = 14;
@@ -36,6 +37,7 @@ export const Form = {
 export type Form = (typeof Form)[keyof typeof Form];
 
 // A value is three cells: these bits, and a start and an end in the text or among the members.
+const CELLS_PER_VALUE = 3;
 const FORM_MASK = 0b111;
 const IS_MERGED = 1 << 3;
 const IS_ANCHORED = 1 << 4;
@@ -125,6 +127,19 @@ export class YamlStore {
 
   memberAt(collection: number, index: number): number {
     return this.#members.at(this.#cells.at(collection + 1) + index);
+  }
+
+  /** About how many values it holds at any depth, leaving out what aliases bring. */
+  estimateValues(collection: number): number {
+    // Values are added in the order of the text, so the last descendant has the highest id.
+    let last = collection;
+    while (this.formOf(last) === Form.Map || this.formOf(last) === Form.Sequence) {
+      let index = this.memberCount(last) - 1;
+      while (index >= 0 && this.memberAt(last, index) <= last) index--;
+      if (index < 0) break;
+      last = this.memberAt(last, index);
+    }
+    return (last - collection) / CELLS_PER_VALUE;
   }
 
   membersOf(collection: number): number[] {
