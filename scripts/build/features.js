@@ -1,6 +1,7 @@
 // Bundles that load on first use. Each takes from the large bundle the modules that are in there,
 // so that a class or a cache exists once, and carries the rest itself.
 import { posix, relative, sep } from 'node:path';
+import { build } from 'esbuild';
 import { bundle, bundleWithInk, MINIFIED, WITH_REAL_CLOCK } from './bundles.js';
 import { sourcesLike } from './sources.js';
 
@@ -28,16 +29,36 @@ function borrowing(available, borrowed) {
       build.onResolve({ filter: /./, namespace: 'main' }, ({ path }) => ({ path, external: true }));
       build.onLoad({ filter: /./, namespace: 'main' }, ({ path }) => {
         borrowed.add(path);
-        return { contents: `module.exports = require('./app.cjs').modules['${path}'];` };
+        return { contents: `module.exports = require('./app.cjs').modules['${path}']();` };
       });
     },
   };
 }
 
-/** The main entry, with the modules that other bundles borrow as its export `modules`. */
-function lendingEntry(files) {
+/** The names that each of these files exports. */
+async function exportsOf(files) {
+  const options = {
+    entryPoints: files,
+    format: 'esm',
+    outdir: 'dist',
+    write: false,
+    metafile: true,
+  };
+  const { outputs } = (await build(options)).metafile;
+  return new Map(Object.values(outputs).map(({ entryPoint, exports }) => [entryPoint, exports]));
+}
+
+/**
+ * The main entry, with the modules that other bundles borrow as its export `modules`. Each is a
+ * function, so that a start does not pay for those that it never lends.
+ */
+async function lendingEntry(files) {
+  const exported = await exportsOf(files);
   const imports = files.map((file, index) => `import * as m${index} from './${file}';`);
-  const entries = files.map((file, index) => `'${file}': m${index}`);
+  const entries = files.map((file, index) => {
+    const members = exported.get(file).map((name) => `${name}: m${index}.${name}`);
+    return `'${file}': () => ({ ${members.join(', ')} })`;
+  });
   const contents = `export * from './${MAIN_ENTRY}';
 ${imports.join('\n')}
 export const modules = { ${entries.join(', ')} };`;
@@ -53,6 +74,6 @@ export async function buildBundles() {
       bundle(file, `dist/${name}.cjs`, { ...MINIFIED, ...WITH_REAL_CLOCK, plugins }),
     ),
   );
-  const entry = lendingEntry([...borrowed].sort());
+  const entry = await lendingEntry([...borrowed].sort());
   return [await bundleWithInk(entry, 'dist/app.cjs', { tuned: true }), ...features];
 }

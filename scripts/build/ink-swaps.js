@@ -14,7 +14,7 @@ const WASM_LITERAL = /"data:application\/octet-stream;base64,([^"]{1000,})"/;
 const FOR_LOADING = {
   'yoga-layout': 'yoga.js',
   'node:process': 'process.js',
-  './ErrorOverview.js': 'error-overview.js',
+  './components/App.js': 'app.js',
   'signal-exit': 'unused.js',
   'patch-console': 'unused.js',
   'terminal-size': 'unused.js',

@@ -8,7 +8,7 @@ import { isGroup } from '../tree/nodes.js';
 import { formatPath, plainStep, type PathStyle } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import { writeJson } from '../write/index.js';
-import { rowCommand, type Action, type Command, type CommandContext } from './command.js';
+import type { Action, CommandContext } from './command.js';
 import { untilComplete, withShortfall } from './complete.js';
 
 const MAX_COPY_LENGTH = 16_000_000;
@@ -37,7 +37,7 @@ export function piecesOf(shown: Node): Iterable<string> {
   return node.textChunks?.() ?? [node.text()];
 }
 
-function copyValue(context: CommandContext): void {
+export function copyValue(context: CommandContext): void {
   const targets = new Targets(context.tab);
   function* copy(): Task {
     const shortfall = yield* untilComplete(context, targets);
@@ -78,16 +78,7 @@ function copyPath(style: PathStyle): Action {
   });
 }
 
-export function copyCommand(id: string, key: string, what: string, run: Action): Command {
-  return { ...rowCommand(id, [`y ${key}`], `copy the ${what}`, run), hint: what };
-}
-
-const copyKey = copyLines(({ node }) => String(plainStep(node.key)));
-
-export const COPY_COMMANDS: readonly Command[] = [
-  copyCommand('copy-value', 'y', 'value', copyValue),
-  copyCommand('copy-key', 'k', 'key', copyKey),
-  copyCommand('copy-path', 'p', 'JS path', copyPath('js')),
-  copyCommand('copy-jq-path', 'q', 'jq path', copyPath('jq')),
-  copyCommand('copy-pointer', 'j', 'JSON Pointer', copyPath('pointer')),
-];
+export const copyKey = copyLines(({ node }) => String(plainStep(node.key)));
+export const copyJsPath = copyPath('js');
+export const copyJqPath = copyPath('jq');
+export const copyPointer = copyPath('pointer');

@@ -12,7 +12,7 @@ import { compileFunction, compileTask, withSubject } from '../values/expression.
 import { findMethodTask } from '../values/find-method.js';
 import { writeJson } from '../write/index.js';
 import { addTo, addToEach } from './adding.js';
-import { rowCommand, type Command, type CommandContext } from './command.js';
+import type { CommandContext } from './command.js';
 import { sayShortfall, untilComplete } from './complete.js';
 
 const MAX_PREVIEW_LENGTH = 300;
@@ -41,7 +41,7 @@ function addResults(
   context.start({ label: `Evaluating ${label}`, runsUserCode: true }, add());
 }
 
-function askForExpression(context: CommandContext): void {
+export function askForExpression(context: CommandContext): void {
   const { tab, host } = context;
   const targets = new Targets(tab);
   const [first = tab.cursor] = targets.rows();
@@ -70,7 +70,7 @@ function askForExpression(context: CommandContext): void {
   });
 }
 
-function askForResult(context: CommandContext): void {
+export function askForResult(context: CommandContext): void {
   const { tab, host } = context;
   context.ask({
     label: 'Find the methods that give: ',
@@ -108,7 +108,7 @@ function pipeTargets(context: CommandContext, shellCommand: string): void {
   context.start({ label: `Running ${shellCommand}` }, add());
 }
 
-function askForShellCommand(context: CommandContext): void {
+export function askForShellCommand(context: CommandContext): void {
   context.ask({
     label: '! ',
     hint: 'a shell command, which gets the targets as JSON on stdin',
@@ -118,9 +118,3 @@ function askForShellCommand(context: CommandContext): void {
     },
   });
 }
-
-export const EVALUATING_COMMANDS: readonly Command[] = [
-  rowCommand('evaluate', ['c'], 'evaluate JavaScript on the targets', askForExpression),
-  rowCommand('shell', ['!'], 'pipe the targets to a shell command', askForShellCommand),
-  rowCommand('find-method', ['f'], 'find a method by its result', askForResult),
-];

@@ -6,7 +6,7 @@ import type { Task } from '../support/task.js';
 import type { ExtensionKind } from '../tree/node.js';
 import type { Row } from '../tree/row.js';
 import { addToEach, type RowFinder } from './adding.js';
-import { rowCommand, type Action, type Command } from './command.js';
+import type { Action } from './command.js';
 
 const BY_USEFULNESS: ExtensionKind[] = ['relations', 'fields', 'iterate'];
 
@@ -47,10 +47,8 @@ function mostUseful(row: Row): ExtensionKind | undefined {
   return BY_USEFULNESS.find((kind) => availabilityOf(row, kind) !== 'none');
 }
 
-export const EXTENDING_COMMANDS: readonly Command[] = [
-  rowCommand('add-fields', ['@'], 'add hidden fields, prototype, closure', extendBy('fields')),
-  rowCommand('add-items', ['('], 'iterate; decode a string; parse a function', extendBy('iterate')),
-  rowCommand('add-relations', ['.'], 'add ORM relations', extendBy('relations')),
-  rowCommand('add-best', ['o'], 'the most useful of . @ ( not yet used', extend(mostUseful)),
-  rowCommand('add-retainers', ['R'], 'in a heap: add what keeps this alive', extendBy('retainers')),
-];
+export const addFields = extendBy('fields');
+export const addItems = extendBy('iterate');
+export const addRelations = extendBy('relations');
+export const addRetainers = extendBy('retainers');
+export const addMostUseful = extend(mostUseful);

@@ -11,7 +11,8 @@ import { Pattern } from '../tree/pattern.js';
 import { Row } from '../tree/row.js';
 import { matching, patternTest, type RowStream } from '../tree/search.js';
 import { Walker } from '../tree/walk.js';
-import { command, type Command, type CommandContext } from './command.js';
+import type { CommandContext } from './command.js';
+import { clearFilter } from './clear-filter.js';
 import { mainListIn } from './find-list.js';
 import { addStep, updateList } from './list-steps.js';
 import { asksOfRecords, isPredicate, predicateFilter } from './predicate.js';
@@ -48,18 +49,10 @@ function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): T
   }
 }
 
-/** Back to the whole tree. */
-export function clearFilter({ tab, cancel }: CommandContext): void {
-  cancel('filter');
-  tab.closeList();
-  tab.clearFilter();
-}
-
 /** Runs the tab's filter and its list's steps again, after its data has changed. */
-export function refilter(context: CommandContext): void {
+export function runFiltersAgain(context: CommandContext): void {
   const { tab } = context;
   const { filter, list } = tab;
-  if ((!filter && !list) || context.isRunning('filter')) return;
   function* update(): Task {
     if (filter) tab.updateFiltered(yield* runFilter(tab, filter));
     yield* updateList(context);
@@ -142,7 +135,7 @@ function offerFor({ list, cursor }: Tab): string | undefined {
   return cellTest(column.field, fieldNode(cursor.node, column.field));
 }
 
-function askForFilter(context: CommandContext): void {
+export function askForFilter(context: CommandContext): void {
   const offer = offerFor(context.tab);
   context.ask({
     label: '&',
@@ -156,10 +149,3 @@ function askForFilter(context: CommandContext): void {
     },
   });
 }
-
-export const FILTER_COMMAND: Command = command(
-  'filter',
-  ['&'],
-  'show only matches: a pattern, or $.age > 30',
-  askForFilter,
-);

@@ -12,7 +12,7 @@ import { displayPath, isSameKey } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import type { Choice } from '../tree/selection.js';
 import { command, type CommandContext, type CommandGroup } from './command.js';
-import { drillDown } from './table.js';
+import { actions } from './lazy-actions.js';
 
 /** In a larger selection, getters and queries are not run by opening: that is seldom meant. */
 const MAX_ACTIVATED = 1000;
@@ -47,8 +47,7 @@ function choicesOf({ selection, cursor }: Tab): readonly Choice[] {
 function expand(context: CommandContext): void {
   const { tab } = context;
   const { selection, cursor } = tab;
-  const wasGroup = selection.isEmpty && drillDown(context);
-  if (wasGroup) return;
+  if (selection.isEmpty && tab.isOnGroup) return actions().drillDown(context);
   const targets = new Targets(tab);
   if ((targets.count ?? Infinity) <= MAX_ACTIVATED) activate(context, targets.rows());
   for (const { scope, row } of choicesOf(tab)) {

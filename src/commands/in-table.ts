@@ -1,6 +1,6 @@
 // What the tree's commands do in a table, where they do something else.
 import type { Action, Command, CommandContext } from './command.js';
-import { drillDown } from './table.js';
+import { actions } from './lazy-actions.js';
 
 function moveColumn({ tab }: CommandContext, to: (cursor: number) => number): void {
   const { columns } = tab.list!.stage;
@@ -42,8 +42,8 @@ function goRight(expand: Action): Action {
   return (context, count) => {
     // The row that loads the next page of a query.
     if (context.tab.cursor.node.kind === 'notice') return expand(context, count);
-    const wasGroup = drillDown(context);
-    if (!wasGroup) byColumns(1)(context, count);
+    if (context.tab.isOnGroup) actions().drillDown(context);
+    else byColumns(1)(context, count);
   };
 }
 

@@ -1,48 +1,87 @@
 // The one table of commands. Dispatch, the help, rebinding and the key reference all come from it.
-import type { CommandGroup } from './command.js';
-import { COPY_COMMANDS } from './copy.js';
-import { EVALUATING_COMMANDS } from './evaluating.js';
-import { EXTENDING_COMMANDS } from './extending.js';
-import { FILTER_COMMAND } from './filter.js';
+import { command, rowCommand, type Action, type Command, type CommandGroup } from './command.js';
 import { FOLDING_COMMANDS } from './folding.js';
 import { withTableAction } from './in-table.js';
+import { lazy } from './lazy-actions.js';
 import { LEAVING_COMMANDS } from './leaving.js';
 import { MOTION_COMMANDS } from './motion.js';
-import { NAME_COMMAND } from './naming.js';
 import { PLACE_COMMANDS } from './places.js';
-import { PROGRAM_COMMANDS } from './programs.js';
 import { REFRESH_COMMANDS } from './refresh.js';
-import { SAVE_COMMAND } from './saving.js';
 import { SEARCH_COMMANDS } from './search.js';
 import { SELECTION_COMMANDS } from './selection.js';
-import { TABLE_COMMANDS, TABLE_COPY_COMMANDS } from './table.js';
 import { TAB_COMMANDS } from './tabs.js';
 import { LENS_COMMANDS, VIEW_COMMANDS } from './view.js';
+
+const FINDING_COMMANDS: CommandGroup = {
+  title: 'Search',
+  commands: [
+    ...SEARCH_COMMANDS,
+    command('filter', ['&'], 'show only matches: a pattern, or $.age > 30', lazy('askForFilter')),
+  ],
+};
+
+const LIST_COMMANDS: CommandGroup = {
+  title: 'Ask a list',
+  commands: [
+    rowCommand('table', ['#'], 'the list as a table, or back to the tree', lazy('toggleTable')),
+    command('sort', ['^'], 'sort by this field; again: descending; again: undo', lazy('sort')),
+    command('group', ['%'], 'group by this field; → shows a group', lazy('group')),
+    command('hide-column', ['x'], 'hide this column', lazy('hideColumn')),
+    command('undo', ['u'], 'undo the last filter, sort, group or hide', lazy('undo')),
+  ],
+};
+
+const DEEPER_COMMANDS: CommandGroup = {
+  title: 'Look deeper',
+  commands: [
+    rowCommand('add-fields', ['@'], 'add hidden fields, prototype, closure', lazy('addFields')),
+    rowCommand('add-items', ['('], 'iterate; decode a string; parse a function', lazy('addItems')),
+    rowCommand('add-relations', ['.'], 'add ORM relations', lazy('addRelations')),
+    rowCommand('add-best', ['o'], 'the most useful of . @ ( not yet used', lazy('addMostUseful')),
+    rowCommand('add-retainers', ['R'], 'in a heap: what keeps this alive', lazy('addRetainers')),
+    rowCommand('evaluate', ['c'], 'evaluate JavaScript on the targets', lazy('askForExpression')),
+    rowCommand('shell', ['!'], 'pipe the targets to a shell command', lazy('askForShellCommand')),
+    rowCommand('find-method', ['f'], 'find a method by its result', lazy('askForResult')),
+    ...REFRESH_COMMANDS,
+  ],
+};
+
+function copyCommand(id: string, key: string, what: string, run: Action): Command {
+  return { ...rowCommand(id, [`y ${key}`], `copy the ${what}`, run), hint: what };
+}
+
+const TAKING_COMMANDS: CommandGroup = {
+  title: 'Take it with you',
+  commands: [
+    rowCommand('name', ['='], 'name the targets, or the result of c', lazy('askForName')),
+    copyCommand('copy-value', 'y', 'value', lazy('copyValue')),
+    copyCommand('copy-key', 'k', 'key', lazy('copyKey')),
+    copyCommand('copy-path', 'p', 'JS path', lazy('copyJsPath')),
+    copyCommand('copy-jq-path', 'q', 'jq path', lazy('copyJqPath')),
+    copyCommand('copy-pointer', 'j', 'JSON Pointer', lazy('copyPointer')),
+    copyCommand('copy-cell', 'c', 'cell', lazy('copyCell')),
+    {
+      ...copyCommand('copy-command', 's', "table's steps as a command", lazy('copyCommandLine')),
+      hint: 'steps',
+    },
+    rowCommand('save', ['S'], 'save the targets as JSON, YAML or CSV', lazy('askForFile')),
+    rowCommand('pager', ['p'], "open the lens's text in $PAGER", lazy('openPager')),
+    rowCommand('editor', ['v'], 'open it, or a function, in $EDITOR', lazy('openEditor')),
+  ],
+};
 
 /** In the order of the help, which leads with the common things. */
 const GROUPS: readonly CommandGroup[] = [
   LEAVING_COMMANDS,
   FOLDING_COMMANDS,
-  { title: 'Search', commands: [...SEARCH_COMMANDS, FILTER_COMMAND] },
-  { title: 'Ask a list', commands: TABLE_COMMANDS },
+  FINDING_COMMANDS,
+  LIST_COMMANDS,
   { title: 'Move', commands: [...MOTION_COMMANDS, ...PLACE_COMMANDS] },
   SELECTION_COMMANDS,
   LENS_COMMANDS,
-  {
-    title: 'Look deeper',
-    commands: [...EXTENDING_COMMANDS, ...EVALUATING_COMMANDS, ...REFRESH_COMMANDS],
-  },
+  DEEPER_COMMANDS,
   TAB_COMMANDS,
-  {
-    title: 'Take it with you',
-    commands: [
-      NAME_COMMAND,
-      ...COPY_COMMANDS,
-      ...TABLE_COPY_COMMANDS,
-      SAVE_COMMAND,
-      ...PROGRAM_COMMANDS,
-    ],
-  },
+  TAKING_COMMANDS,
   VIEW_COMMANDS,
 ];
 

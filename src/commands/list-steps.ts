@@ -3,7 +3,8 @@ import type { Column, Query, QueryStep } from '../query/query-bundle.js';
 import { ListView, type Stage } from '../state/list-view.js';
 import { queryTools } from '../state/query-tools.js';
 import { InputError } from '../support/errors.js';
-import type { Task } from '../support/task.js';
+import { wait, type Task } from '../support/task.js';
+import type { Node } from '../tree/node.js';
 import type { Row } from '../tree/row.js';
 import type { CommandContext } from './command.js';
 
@@ -142,4 +143,21 @@ export function addStep(
 
 export function noListError(): InputError {
   return new InputError('There is no list here: move to an array, a Map or a Set');
+}
+
+/** Opens the list under the cursor as a table, after the steps that the command line asks for. */
+export function* takeSteps(
+  context: CommandContext,
+  stepsFor: (list: Node) => Promise<QueryStep[]>,
+): Task {
+  const { tab } = context;
+  yield* context.untilEnded('motion');
+  const listRow = tab.cursor;
+  const steps = yield* wait(() => stepsFor(listRow.node));
+  const list = openList(context, listRow);
+  list.setTable(true);
+  tab.changeList(() => {
+    for (const step of steps) list.push(list.stage.query.with(step));
+  });
+  runStage(context);
 }

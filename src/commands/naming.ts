@@ -5,7 +5,7 @@ import { programValueOf } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 import { checkVariableName, defineVariable } from '../values/variables.js';
-import { rowCommand, type Command, type CommandContext } from './command.js';
+import type { CommandContext } from './command.js';
 import { untilComplete, withShortfall } from './complete.js';
 
 const MAX_EXPRESSION_SHOWN = 30;
@@ -16,7 +16,7 @@ function labelFor([result]: readonly Row[]): string {
 }
 
 /** Straight after `c` it names the result, which is what the user has just been shown. */
-function askForName(context: CommandContext): void {
+export function askForName(context: CommandContext): void {
   const { tab, host } = context;
   const targets = new Targets(tab);
   const results = tab.latestResults;
@@ -38,10 +38,3 @@ function askForName(context: CommandContext): void {
     onSubmit: (name) => context.start({ label: 'Naming' }, define(name.trim())),
   });
 }
-
-export const NAME_COMMAND: Command = rowCommand(
-  'name',
-  ['='],
-  'name the targets, or the result of c',
-  askForName,
-);

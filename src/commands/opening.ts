@@ -1,12 +1,12 @@
 // How a new tab starts.
 import type { QueryStep } from '../query/query-bundle.js';
-import { attempt, wait, type Task } from '../support/task.js';
+import { attempt, type Task } from '../support/task.js';
 import { openToDepth } from '../tree/expansion.js';
 import { advance } from '../tree/motion.js';
 import type { Node } from '../tree/node.js';
 import type { CommandContext } from './command.js';
 import { untilLoaded } from './complete.js';
-import { openList, runStage } from './list-steps.js';
+import { actions } from './lazy-actions.js';
 import { goToPath } from './places.js';
 
 export interface Start {
@@ -20,19 +20,6 @@ export interface Start {
 
 const COUNTING_STEPS = 10;
 
-function* takeSteps(context: CommandContext, stepsFor: NonNullable<Start['stepsFor']>): Task {
-  const { tab } = context;
-  yield* context.untilEnded('motion');
-  const listRow = tab.cursor;
-  const steps = yield* wait(() => stepsFor(listRow.node));
-  const list = openList(context, listRow);
-  list.setTable(true);
-  tab.changeList(() => {
-    for (const step of steps) list.push(list.stage.query.with(step));
-  });
-  runStage(context);
-}
-
 /** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
 function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): void {
   const { root } = context.tab;
@@ -45,7 +32,10 @@ function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): voi
   }
   if (at !== undefined) goToPath(context, at);
   if (stepsFor)
-    context.start({ label: 'Opening the table', movesCursor: true }, takeSteps(context, stepsFor));
+    context.start(
+      { label: 'Opening the table', movesCursor: true },
+      actions().takeSteps(context, stepsFor),
+    );
 }
 
 export function applyStart(context: CommandContext, start: Start): void {

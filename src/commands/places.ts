@@ -1,11 +1,11 @@
 // Going to a place by its path or its mark.
-import { completePath } from '../completion/index.js';
 import { InputError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
 import { locate } from '../tree/locate.js';
 import { parsePath } from '../tree/parse-path.js';
 import { command, rowCommand, type Command, type CommandContext } from './command.js';
-import { clearFilter } from './filter.js';
+import { clearFilter } from './clear-filter.js';
+import { actions } from './lazy-actions.js';
 import { jump, MOTION_JOB } from './motion.js';
 
 export function goToPath(context: CommandContext, path: string): void {
@@ -24,7 +24,7 @@ function askForPath(context: CommandContext): void {
     label: ':',
     hint: '.users[3].name or /users/3/name',
     history: 'path',
-    complete: (line) => completePath(line, context.tab.wholeRoot.node),
+    complete: (line) => actions().completePath(line, context.tab.wholeRoot.node),
     onSubmit: (path) => goToPath(context, path),
   });
 }

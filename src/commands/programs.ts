@@ -12,7 +12,7 @@ import { stripStyles } from '../text/styled-text.js';
 import { createColors } from '../text/theme.js';
 import { functionLocation } from '../values/function-location.js';
 import { writeAtomically } from '../write/atomic-file.js';
-import { rowCommand, type Action, type Command, type CommandContext } from './command.js';
+import type { Action, CommandContext } from './command.js';
 import { sayShortfall, untilComplete } from './complete.js';
 
 type Program = 'pager' | 'editor';
@@ -85,7 +85,5 @@ function openIn(program: Program): Action {
   };
 }
 
-export const PROGRAM_COMMANDS: readonly Command[] = [
-  rowCommand('pager', ['p'], "open the lens's text in $PAGER", openIn('pager')),
-  rowCommand('editor', ['v'], 'open it, or a function, in $EDITOR', openIn('editor')),
-];
+export const openPager = openIn('pager');
+export const openEditor = openIn('editor');

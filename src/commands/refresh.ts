@@ -9,7 +9,13 @@ import { stepsOf } from '../tree/path.js';
 import { hasQueries, rerunQueries } from '../tree/refresh.js';
 import { command, type Command, type CommandContext } from './command.js';
 import { untilLoaded } from './complete.js';
-import { refilter } from './filter.js';
+import { actions } from './lazy-actions.js';
+
+/** After the tab's data has changed. */
+export function refilter(context: CommandContext): void {
+  const { filter, list } = context.tab;
+  if ((filter || list) && !context.isRunning('filter')) actions().runFiltersAgain(context);
+}
 
 /** Reads the tab's values again, from `root` if there is a new one. */
 export function rereadTab(context: CommandContext, root?: Node): void {

@@ -7,7 +7,7 @@ import type { Task } from '../support/task.js';
 import { plural } from '../text/numbers.js';
 import { writeAtomically } from '../write/atomic-file.js';
 import { writerFor } from '../write/index.js';
-import { rowCommand, type Command, type CommandContext } from './command.js';
+import type { CommandContext } from './command.js';
 import { untilComplete, withShortfall } from './complete.js';
 
 function saveAs(context: CommandContext, name: string): void {
@@ -34,7 +34,7 @@ function saveAs(context: CommandContext, name: string): void {
   });
 }
 
-function askForFile(context: CommandContext): void {
+export function askForFile(context: CommandContext): void {
   context.ask({
     label: 'Save as: ',
     hint: 'a .json, .yaml or .csv file',
@@ -45,10 +45,3 @@ function askForFile(context: CommandContext): void {
     },
   });
 }
-
-export const SAVE_COMMAND: Command = rowCommand(
-  'save',
-  ['S'],
-  'save the targets as JSON, YAML or CSV',
-  askForFile,
-);

@@ -7,8 +7,8 @@ import { attempt, type Task } from '../support/task.js';
 import { locate } from '../tree/locate.js';
 import { formatPath } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
-import { command, rowCommand, type Command, type CommandContext } from './command.js';
-import { copyCommand, copyPieces, piecesOf } from './copy.js';
+import type { CommandContext } from './command.js';
+import { copyPieces, piecesOf } from './copy.js';
 import { fieldAt, listAt } from './find-list.js';
 import {
   addStep,
@@ -30,7 +30,7 @@ function currentList({ tab }: CommandContext): Row {
   return row;
 }
 
-export function showAsTable(context: CommandContext, list: ListView): void {
+function showAsTable(context: CommandContext, list: ListView): void {
   const { tab } = context;
   const { focus } = tab;
   const { stage } = list;
@@ -43,7 +43,7 @@ export function showAsTable(context: CommandContext, list: ListView): void {
   context.start({ label: 'Finding the columns' }, find());
 }
 
-function toggleTable(context: CommandContext): void {
+export function toggleTable(context: CommandContext): void {
   const { tab } = context;
   const { list } = tab;
   if (!list?.isTable) return showAsTable(context, openList(context, currentList(context)));
@@ -76,7 +76,7 @@ function withField(
   });
 }
 
-function undo(context: CommandContext): void {
+export function undo(context: CommandContext): void {
   const { tab } = context;
   if (tab.list?.hasSteps) {
     dropStep(context);
@@ -97,7 +97,7 @@ function* returnToField({ tab }: CommandContext, field: Field): Task {
   tab.goTo((yield* locate(root.child(0), field)).row);
 }
 
-function sort(context: CommandContext): void {
+export function sort(context: CommandContext): void {
   withField(context, 'Sort by: ', (list, field) => {
     const { fieldText } = queryTools();
     const last = context.tab.list?.stage.query.steps.at(-1);
@@ -112,7 +112,7 @@ function sort(context: CommandContext): void {
   });
 }
 
-function group(context: CommandContext): void {
+export function group(context: CommandContext): void {
   if (context.tab.list?.stage.query.isGrouped) {
     throw new InputError('These are groups already: → shows the records of one, and u undoes');
   }
@@ -121,13 +121,10 @@ function group(context: CommandContext): void {
   });
 }
 
-/** Shows the records of the group under the cursor. Says whether the cursor is on a group. */
-export function drillDown(context: CommandContext): boolean {
-  const { list, cursor, root } = context.tab;
-  const index = cursor.index - root.added.length;
-  if (!list?.stage.query.isGrouped || cursor.parent !== root || index < 0) return false;
-  addStep(context, root, (query) => query.drillInto(index));
-  return true;
+/** Shows the records of the group under the cursor. */
+export function drillDown(context: CommandContext): void {
+  const { cursor, root } = context.tab;
+  addStep(context, root, (query) => query.drillInto(cursor.index - root.added.length));
 }
 
 function tableOnShow({ tab }: CommandContext): ListView {
@@ -135,7 +132,7 @@ function tableOnShow({ tab }: CommandContext): ListView {
   return tab.list;
 }
 
-function hideColumn(context: CommandContext): void {
+export function hideColumn(context: CommandContext): void {
   const { tab } = context;
   const { columns, query, root } = tableOnShow(context).stage;
   const rest = columns.all.filter((column) => column !== columns.current);
@@ -151,7 +148,7 @@ function hideColumn(context: CommandContext): void {
   });
 }
 
-function copyCell(context: CommandContext): void {
+export function copyCell(context: CommandContext): void {
   const column = tableOnShow(context).stage.columns.current;
   const cell = column && queryTools().fieldNode(context.tab.cursor.node, column.field);
   if (!cell) throw new InputError('This cell is empty');
@@ -161,7 +158,7 @@ function copyCell(context: CommandContext): void {
   context.start({ label: 'Copying' }, copy(piecesOf(cell)));
 }
 
-function copyCommandLine(context: CommandContext): void {
+export function copyCommandLine(context: CommandContext): void {
   const { list, filter, commandLine } = context.tab;
   if (!list?.hasSteps)
     throw new InputError('There are no steps to copy: filter, sort or group a table');
@@ -174,16 +171,3 @@ function copyCommandLine(context: CommandContext): void {
   context.host.copy(line);
   context.say(`Copied ${line}`);
 }
-
-export const TABLE_COMMANDS: readonly Command[] = [
-  rowCommand('table', ['#'], 'the list as a table, or back to the tree', toggleTable),
-  command('sort', ['^'], 'sort by this field; again: descending; again: undo', sort),
-  command('group', ['%'], 'group by this field; → shows a group', group),
-  command('hide-column', ['x'], 'hide this column', hideColumn),
-  command('undo', ['u'], 'undo the last filter, sort, group or hide', undo),
-];
-
-export const TABLE_COPY_COMMANDS: readonly Command[] = [
-  copyCommand('copy-cell', 'c', 'cell', copyCell),
-  copyCommand('copy-command', 's', 'steps as a command', copyCommandLine),
-];

@@ -13,7 +13,7 @@ import type { Node } from '../tree/node.js';
 import { parsePath } from '../tree/parse-path.js';
 import { Row } from '../tree/row.js';
 import { describeThrown } from '../values/index.js';
-import { writeJson } from '../write/index.js';
+import { writeJson } from '../write/json.js';
 
 /** Where the text is going. */
 export interface Destination {

@@ -127,6 +127,12 @@ export class Tab {
     return this.#list?.isTable ?? false;
   }
 
+  get isOnGroup(): boolean {
+    const { parent, index } = this.#cursor;
+    const isGrouped = this.#list?.stage.query.isGrouped === true;
+    return isGrouped && parent === this.root && index >= parent.added.length;
+  }
+
   /** The words after `scry` that open this tab, if a command line did. */
   get commandLine(): readonly string[] | undefined {
     return this.#commandLine;

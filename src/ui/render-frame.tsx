@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { render, type Instance } from 'ink';
+import { Component, type ReactNode } from 'react';
 import type { Screen } from '../screen/models.js';
 import { App } from './app.js';
 
@@ -14,12 +15,30 @@ class FrameSink extends EventEmitter {
   }
 }
 
+/** React would swallow what a component throws, and leave the screen blank. */
+class FailureCatcher extends Component<{ readonly children: ReactNode }> {
+  static failure: { error: unknown } | undefined;
+
+  static getDerivedStateFromError(error: unknown): object {
+    FailureCatcher.failure = { error };
+    return {};
+  }
+
+  override render(): ReactNode {
+    return FailureCatcher.failure ? null : this.props.children;
+  }
+}
+
 let mounted: { ink: Instance; sink: FrameSink } | undefined;
 
 /** Draws the screen, synchronously, and gives its lines. */
 export function renderFrame(screen: Screen): string[] {
   const sink = mounted?.sink ?? new FrameSink();
-  const app = <App screen={screen} />;
+  const app = (
+    <FailureCatcher>
+      <App screen={screen} />
+    </FailureCatcher>
+  );
   sink.columns = screen.size.columns;
   if (mounted) mounted.ink.rerender(app);
   else {
@@ -31,6 +50,9 @@ export function renderFrame(screen: Screen): string[] {
       ink: render(app, { ...options, stdout: stream, stderr: stream, stdin: stream }),
     };
   }
+  const { failure } = FailureCatcher;
+  FailureCatcher.failure = undefined;
+  if (failure) throw failure.error;
   const lines = sink.frame.split('\n');
   return Array.from({ length: screen.size.rows }, (_, index) => lines[index] ?? '');
 }

@@ -1,6 +1,5 @@
 import type { CommandContext } from '../commands/command.js';
-import { refilter } from '../commands/filter.js';
-import { takeNewRoot } from '../commands/refresh.js';
+import { refilter, takeNewRoot } from '../commands/refresh.js';
 import { LONG_WORK_MS } from '../state/jobs.js';
 import type { Tab } from '../state/tab.js';
 import type { ViewerState } from '../state/viewer-state.js';

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
+import * as actions from '../../src/commands/actions-bundle.js';
 import { defaultSettings, mergeConfig } from '../../src/config/settings.js';
 import { pipeThroughShell } from '../../src/system/shell.js';
 import { KeyDecoder } from '../../src/terminal/key-decoder.js';
@@ -14,7 +15,7 @@ import { Viewer } from '../../src/viewer/viewer.js';
 import { useSourceBundles } from './bundles.js';
 import { paneLines, screenLines } from './screen-text.js';
 
-useSourceBundles({ query });
+useSourceBundles({ actions, query });
 
 export class Driver {
   copied = [];

@@ -39,3 +39,10 @@ test('only the lines that changed are written', async () => {
     3, 4, 23,
   ]);
 });
+
+test('a component that fails is thrown, and the next frame is drawn', async () => {
+  const render = await loadRenderer({ tuned: true });
+  const { screen } = view([1]);
+  expect(() => render({ ...screen, status: {} })).toThrow(TypeError);
+  expect(render(screen)[2]).toContain('1');
+});

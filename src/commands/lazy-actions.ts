@@ -1,0 +1,18 @@
+import { loadBundle } from '../support/package-files.js';
+import type * as Actions from './actions-bundle.js';
+import type { Action } from './command.js';
+
+type ActionName = {
+  [Name in keyof typeof Actions]: (typeof Actions)[Name] extends Action ? Name : never;
+}[keyof typeof Actions];
+
+let loaded: typeof Actions | undefined;
+
+export function actions(): typeof Actions {
+  return (loaded ??= loadBundle<typeof Actions>('actions'));
+}
+
+/** One of those actions, without loading them before its key is pressed. */
+export function lazy(name: ActionName): Action {
+  return (context, count) => actions()[name](context, count);
+}
