@@ -72,7 +72,7 @@ export class Row {
 
   /** False where going deeper unasked might never end. */
   get isWithinBounds(): boolean {
-    if (this.node.unbounded) return false;
+    if (this.node.unbounded && this.parent) return false;
     return this.depth < MAX_DEPTH && this.#computedDepth <= MAX_COMPUTED_DEPTH;
   }
 
