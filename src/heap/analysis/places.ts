@@ -1,6 +1,6 @@
 // Finding the one object to name for memory that many objects make up.
 import { isGlobal } from '../objects/path-text.js';
-import { isProgramValue, isScope } from '../objects/roles.js';
+import { isCodeOrShape, isProgramValue, isScope, isSystem } from '../objects/roles.js';
 import { NONE, ObjectType, ROOT } from '../snapshot/graph.js';
 import type { Heap } from './heap.js';
 
@@ -31,9 +31,19 @@ export function ownerOf(heap: Heap, part: number): number {
   return graph.follow(view, 'buffer') === object ? view : object;
 }
 
+/** Whether its last holder is compiled code or a realm, which any function leads to. */
+function endsInEngine({ graph }: Heap, path: readonly number[]): boolean {
+  for (const step of path.toReversed()) {
+    if (isProgramValue(graph, step) || isScope(graph, step)) return false;
+    if (isCodeOrShape(graph.type(step)) || isSystem(graph, step, 'NativeContext')) return true;
+  }
+  return false;
+}
+
 /** The path to an object, as far as the head of any chain that it runs along. */
 function pathBeforeChain(heap: Heap, object: number): number[] {
   const path = heap.pathTo(object).slice(0, MAX_COMPARED_STEPS);
+  if (endsInEngine(heap, path.slice(0, -1))) return [];
   const counts = new Map<number, number>();
   for (const step of path) counts.set(kinOf(heap, step), (counts.get(kinOf(heap, step)) ?? 0) + 1);
   const head = path.findIndex(
@@ -69,6 +79,9 @@ export function commonHolder(heap: Heap, objects: ArrayLike<number>): number {
     if (last !== undefined && isTellingPlace(heap, last)) return last;
   }
   const path = commonStart(paths, 2 / 3);
-  if (isGlobal(graph, path)) return path.length <= 2 ? path[0]! : NONE;
+  if (isGlobal(graph, path)) {
+    const direct = paths.filter((each) => each.length === 1);
+    return direct.length > paths.length / 2 ? path[0]! : NONE;
+  }
   return path.length > 1 ? path.at(-1)! : NONE;
 }

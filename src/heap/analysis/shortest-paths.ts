@@ -1,4 +1,4 @@
-import { isSystem } from '../objects/roles.js';
+import { isCodeOrShape, isSystem } from '../objects/roles.js';
 import { EdgeType, NONE, ObjectType, ROOT, type Graph } from '../snapshot/graph.js';
 import type { ArrayPool } from './array-pool.js';
 
@@ -41,9 +41,7 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
         const target = targets[edge]!;
         if (holders[target] !== 0 || !graph.retains(object, edge)) continue;
         holders[target] = object + 1;
-        const type = types[target];
-        const isInternal = type === ObjectType.code || type === ObjectType['object shape'];
-        if (isInternal && putsOffInternals) queue[--putOff] = target;
+        if (putsOffInternals && isCodeOrShape(types[target]!)) queue[--putOff] = target;
         else queue[tail++] = target;
       }
     }

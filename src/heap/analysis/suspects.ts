@@ -1,6 +1,7 @@
 // Where memory piles up. The search goes down the dominator tree through the objects that stand out,
 // and stops where the size is spread over many alike, or along a chain.
-import { isProgramObject } from '../objects/roles.js';
+import { pathText } from '../objects/path-text.js';
+import { isProgramObject, isProgramValue } from '../objects/roles.js';
 import { NONE, ROOT } from '../snapshot/graph.js';
 import { NO_CLASS } from './classes.js';
 import type { Heap } from './heap.js';
@@ -20,6 +21,8 @@ export interface Members {
   readonly count: number;
   readonly size: number;
   readonly example: number;
+  /** For functions: whether they seem all to be closures of the example's code. */
+  readonly isOneKin: boolean;
 }
 
 const MIN_SHARE = 0.02;
@@ -30,6 +33,9 @@ const MIN_PEER_SHARE = 1 / 4;
 const MIN_LINKS = 6;
 const MIN_LINKS_OF_ANY_SIZE = 100;
 const MAX_STEPS_BETWEEN_LINKS = 8;
+
+const MAX_RUNTIME_BYTES = 2_000_000;
+const MAX_RUNTIME_MEMBERS = 500;
 
 interface Pile {
   size: number;
@@ -64,12 +70,20 @@ class SuspectSearch {
     return [...this.#piles]
       .filter(([, { size }]) => size >= this.#minSize)
       .sort(([, a], [, b]) => b.size - a.size)
-      .slice(0, MAX_SUSPECTS)
       .map(([object, { membersByClass, ...pile }]) => {
         const [main] = [...membersByClass.values()].sort((a, b) => b.size - a.size);
         const isTelling = main && main.count > 1 && main.size >= pile.size / 10;
         return { object, ...pile, members: isTelling ? main : undefined };
-      });
+      })
+      .filter((suspect) => !this.#isPartOfRuntime(suspect))
+      .slice(0, MAX_SUSPECTS);
+  }
+
+  /** Node's own modules and tables, which stand out in a small heap. */
+  #isPartOfRuntime({ object, size, members }: Suspect): boolean {
+    if (size > MAX_RUNTIME_BYTES || (members?.count ?? 0) > MAX_RUNTIME_MEMBERS) return false;
+    const { path, isOfRuntime = false } = pathText(this.#heap.graph, this.#heap.pathTo(object));
+    return isOfRuntime || path.includes('Symbol(node:');
   }
 
   #add(place: number, size: number, members?: Members): Pile {
@@ -118,7 +132,9 @@ class SuspectSearch {
       stepsSinceLink = 0;
     }
     const isSpread = count >= MIN_LINKS && this.#sizes[last]! < size / 2;
-    return isSpread || length >= MIN_LINKS_OF_ANY_SIZE ? { count, size, example: head } : undefined;
+    return isSpread || length >= MIN_LINKS_OF_ANY_SIZE
+      ? { count, size, example: head, isOneKin: true }
+      : undefined;
   }
 
   #standingOut(children: Uint32Array): Set<number> {
@@ -152,18 +168,28 @@ class SuspectSearch {
 
     for (const { objects, size } of this.#byClass(children, standingOut)) {
       const example = objects[objects.length >> 1]!;
-      const found = size >= this.#minSize ? commonHolder(heap, objects) : NONE;
-      const isWorthNaming =
-        found !== NONE && (isTellingPlace(heap, found) || isProgramObject(heap.graph, example));
-      const isInside = isWorthNaming && (!hasOwner || this.#dominates(owner, found));
+      const found = size >= this.#minSize ? this.#sharedHolder(objects, example) : NONE;
+      const isInside = found !== NONE && (!hasOwner || this.#dominates(owner, found));
       if (!isInside && !hasOwner) continue;
       const place = isInside ? found : owner;
-      const pile = this.#add(place, size, { count: objects.length, size, example });
+      const isLikeExample = (share: number) =>
+        kinOf(heap, objects[Math.floor(objects.length * share)]!) === kinOf(heap, example);
+      const isOneKin = [0.1, 0.3, 0.7, 0.9].every(isLikeExample);
+      const pile = this.#add(place, size, { count: objects.length, size, example, isOneKin });
       if (place !== owner && isTellingPlace(heap, place)) pile.isShared = true;
       rest -= size;
     }
     if (hasOwner) this.#add(owner, rest);
     return standingOut;
+  }
+
+  /** What holds most of a class that no one object dominates, if a reader could act on that. */
+  #sharedHolder(objects: readonly number[], example: number): number {
+    const { graph } = this.#heap;
+    if (!isProgramValue(graph, example)) return NONE;
+    const holder = commonHolder(this.#heap, objects);
+    if (holder === NONE || isProgramObject(graph, example)) return holder;
+    return isTellingPlace(this.#heap, holder) ? holder : NONE;
   }
 
   #dominates(owner: number, object: number): boolean {

@@ -4,11 +4,11 @@ import { fitLine, fitLineEnd, lineWidth, span, type Line } from '../../text/span
 import type { Key, Node } from '../../tree/node.js';
 import { amended } from '../../tree/nodes.js';
 import type { Heap } from '../analysis/heap.js';
-import type { Suspect } from '../analysis/suspects.js';
+import type { Members, Suspect } from '../analysis/suspects.js';
 import { functionName, locationText, shortLocation } from '../objects/functions.js';
 import { typeName } from '../objects/path-steps.js';
 import { pathText } from '../objects/path-text.js';
-import { isString } from '../objects/roles.js';
+import { isScope, isString } from '../objects/roles.js';
 import { NONE, ObjectType } from '../snapshot/graph.js';
 import { ObjectNode } from './object-node.js';
 import { plainNode } from './plain-nodes.js';
@@ -24,12 +24,13 @@ export interface SuspectFacts {
   readonly remark: string;
 }
 
-function memberName(heap: Heap, example: number): string {
+function memberName(heap: Heap, { example, isOneKin }: Members): string {
   const { graph } = heap;
   if (isString(graph, example)) return 'strings';
+  if (isScope(graph, example)) return 'closure scopes';
   if (graph.type(example) !== ObjectType.closure) return heap.classOf(example)?.name ?? 'objects';
   const name = functionName(graph, example);
-  return name ? `${name}()` : 'functions';
+  return name && isOneKin ? `${name}()` : 'functions';
 }
 
 /** The WeakMap whose value makes up most of what this key retains, or `NONE`. */
@@ -47,7 +48,7 @@ function weakMapBehind(heap: Heap, key: number): number {
 function remarkOn(heap: Heap, { members, isShared }: Suspect, location: string): string {
   const { graph } = heap;
   const weakMap = members ? weakMapBehind(heap, members.example) : NONE;
-  const holdsFunctions = members && graph.type(members.example) === ObjectType.closure;
+  const holdsFunctions = members?.isOneKin && graph.type(members.example) === ObjectType.closure;
   const place = holdsFunctions ? locationText(graph, graph.position(members.example)) : location;
   const remarks = [
     weakMap !== NONE && `with their values in ${pathText(graph, heap.pathTo(weakMap)).path}`,
@@ -64,7 +65,7 @@ export function describeSuspect(heap: Heap, suspect: Suspect, isGrowth: boolean)
   return {
     path,
     type: isChain ? 'chain' : typeName(heap.graph, object),
-    holds: members ? `${count} ${memberName(heap, members.example)}` : '',
+    holds: members ? `${count} ${memberName(heap, members)}` : '',
     retainedSize: size,
     remark: remarkOn(heap, suspect, location),
   };

@@ -42,7 +42,7 @@ export function shortLocation(location: string): string {
 }
 
 export function isLibraryFile(file: string): boolean {
-  return file === '' || file.startsWith('node:') || /[\\/]node_modules[\\/]/.test(file);
+  return file.startsWith('node:') || /[\\/]node_modules[\\/]/.test(file);
 }
 
 /** Empty for an anonymous function. */

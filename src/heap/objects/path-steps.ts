@@ -94,6 +94,9 @@ export function stepsOf(graph: Graph, path: readonly number[]): PathStep[] {
       const name = exportsOf(graph, owner).get(object) ?? importedName(graph, owner, object);
       if (name) step = { object, text: name, kind: 'variable', scope: NONE };
     }
+    // Any built-in function of a global leads to its realm, and so says nothing.
+    const isBuiltIn = position === 2 && graph.type(origin) === ObjectType.closure;
+    if (isBuiltIn && isSystem(graph, object, 'NativeContext')) steps.pop();
     const isEnd = position === 0 || position === path.length - 1;
     if (!isEnd && !isProgramValue(graph, object)) {
       carried = step ?? carried;

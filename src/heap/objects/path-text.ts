@@ -17,6 +17,8 @@ export interface PathText {
   readonly path: string;
   /** The file and line of the function through which it leads, if any. */
   readonly location: string;
+  /** Whether it leads through a variable of Node's own code, and none of the program's. */
+  readonly isOfRuntime?: boolean;
 }
 
 /** A step from which the path can be told, without the way there. */
@@ -24,7 +26,8 @@ interface Start {
   readonly position: number;
   readonly text: string;
   readonly location: string;
-  readonly isOwnCode: boolean;
+  /** Empty if it is not known. */
+  readonly file: string;
 }
 
 const MAX_WHOLE_LENGTH = 60;
@@ -36,27 +39,33 @@ export const isGlobal = (graph: Graph, path: readonly number[]): boolean =>
 
 const stepText = ({ kind, text }: PathStep) => (kind === 'access' ? text : ` › ${text}`);
 
+function textField(graph: Graph, object: number, name: string): string {
+  const value = graph.follow(object, name, EdgeType.property);
+  return value !== NONE && isString(graph, value) ? textOf(graph, value).text : '';
+}
+
+/** `fn` is what leads to the variable: a function, or Node's record of an ES module. */
 function variableStart(graph: Graph, fn: number, step: PathStep): Omit<Start, 'position'> {
-  const file = graph.type(fn) === ObjectType.closure ? fileOf(graph, fn) : '';
-  const isOwnCode = !isLibraryFile(file);
-  if (file === '') return { text: step.text, location: '', isOwnCode: true };
+  const file =
+    graph.type(fn) === ObjectType.closure ? fileOf(graph, fn) : textField(graph, fn, 'url');
+
+  if (file === '') return { text: step.text, location: '', file };
   const isTopLevel = !isScope(graph, graph.follow(step.scope!, 'previous'));
   const name = isTopLevel ? '' : functionName(graph, fn);
   const location = isTopLevel ? '' : locationText(graph, graph.position(fn));
   const owner = name ? `${name}()` : shortLocation(location || file);
-  return { text: `${owner} › ${step.text}`, location, isOwnCode };
+  return { text: `${owner} › ${step.text}`, location, file };
 }
 
 function startAt(graph: Graph, previous: number, step: PathStep) {
+  if (graph.is(step.object, 'process')) return { text: 'process', location: '', file: '' };
   if (step.kind === 'variable') return variableStart(graph, previous, step);
-  if (graph.is(step.object, 'process')) return { text: 'process', location: '', isOwnCode: true };
-  const filename = graph.follow(previous, 'filename', EdgeType.property);
-  if (step.text !== '.exports' || filename === NONE || !isString(graph, filename)) return undefined;
-  const file = textOf(graph, filename).text;
+  const file = step.text === '.exports' ? textField(graph, previous, 'filename') : '';
+  if (file === '') return undefined;
   return {
     text: `${shortLocation(file)} › exports`,
     location: '',
-    isOwnCode: !isLibraryFile(file),
+    file,
   };
 }
 
@@ -89,13 +98,14 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
   }
 
   const steps = stepsAtEnds(graph, path);
-  const whole: Start = { position: 0, text: steps[0]!.text, location: '', isOwnCode: false };
+  const whole: Start = { position: 0, text: steps[0]!.text, location: '', file: '' };
   const starts = steps.slice(1).flatMap((step, before) => {
     const start = startAt(graph, steps[before]!.object, step);
     return start ? [{ ...start, position: before + 1 }] : [];
   });
   const isShort = textFrom(steps, whole).length <= MAX_WHOLE_LENGTH;
   const fallback = isShort ? whole : (starts.at(-1) ?? whole);
-  const start = starts.findLast(({ isOwnCode }) => isOwnCode) ?? fallback;
-  return { path: textFrom(steps, start), location: start.location };
+  const start = starts.findLast(({ file }) => !isLibraryFile(file)) ?? fallback;
+  const isOfRuntime = starts.length > 0 && starts.every(({ file }) => file.startsWith('node:'));
+  return { path: textFrom(steps, start), location: start.location, isOfRuntime };
 }

@@ -23,6 +23,9 @@ export function isSystem(graph: Graph, object: number, kind: string): boolean {
 export const isScope = (graph: Graph, object: number): boolean =>
   isSystem(graph, object, 'Context');
 
+export const isCodeOrShape = (type: number): boolean =>
+  type === ObjectType.code || type === ObjectType['object shape'];
+
 /** An object or a function that a program could hold. */
 export function isProgramObject(graph: Graph, object: number): boolean {
   const type = graph.type(object);

@@ -59,7 +59,7 @@ export class GraphBuilder {
     let edgeCount = this.#ownedEdgeCount;
     let maxName = this.#maxName;
     for (let at = 0; at < numbers.length; at += width, object++) {
-      const objectType = objectTypes[numbers[at + type]!];
+      const objectType = objectTypes[numbers[at + type]! | 0];
       if (objectType === undefined) throw damage('a node has an unknown type');
       const nameIndex = numbers[at + name]!;
       if (nameIndex > maxName) maxName = nameIndex;
@@ -82,15 +82,18 @@ export class GraphBuilder {
     const { objectCount, edgeTypes: knownTypes } = this.header;
     const { width, type, name_or_index, to_node } = this.header.edge;
     const objectWidth = this.header.object.width;
+    // A division for each edge would take longer than all the rest.
+    const perObjectWidth = 1 / objectWidth;
     let edge = this.#edgeCount;
     let maxName = this.#maxName;
     for (let at = 0; at < numbers.length; at += width, edge++) {
-      const edgeType = knownTypes[numbers[at + type]!];
+      const edgeType = knownTypes[numbers[at + type]! | 0];
       if (edgeType === undefined) throw damage('an edge has an unknown type');
       const name = numbers[at + name_or_index]!;
       if (name > maxName && !hasNumberForName(edgeType)) maxName = name;
-      const target = numbers[at + to_node]! / objectWidth;
-      if (target >= objectCount || target !== Math.floor(target)) {
+      const offset = numbers[at + to_node]!;
+      const target = (offset * perObjectWidth + 0.5) | 0;
+      if (target >= objectCount || target * objectWidth !== offset) {
         throw damage('an edge leads to no node');
       }
       edgeTypes[edge] = edgeType;
