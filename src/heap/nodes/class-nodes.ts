@@ -14,7 +14,7 @@ import { NONE } from '../snapshot/graph.js';
 import { ObjectNode, pathNode } from './object-node.js';
 import { atOnce, container, plainNode, type Fields } from './plain-nodes.js';
 import { briefSpans } from './preview.js';
-import { barSpans, changeText } from './sizes.js';
+import { barSpans, changeText, keyPadding } from './sizes.js';
 import type { HeapView } from './view.js';
 
 const COUNT_WIDTH = 10;
@@ -47,7 +47,7 @@ export function crowdNode(view: HeapView, crowd: Crowd, key: Key): Node {
   }
   return container(key, 'array', children, {
     unbounded: true,
-    summary: (_isOpen, room) => crowd.summary(room),
+    summary: (_isOpen, room) => [keyPadding(key), ...crowd.summary(room)],
     data: () => plainNode(crowd.record(), key),
     extension: (kind) =>
       kind === 'retainers' && crowd.count > 0 ? atOnce(() => [holderRow()]) : undefined,

@@ -17,7 +17,7 @@ import type { Slot } from '../objects/slots.js';
 import { NONE, ObjectType } from '../snapshot/graph.js';
 import { atOnce, container, eachOf, lazyFields, plainNode, plainValue } from './plain-nodes.js';
 import { briefSpans, functionText, headingSpans, isList, previewSpans } from './preview.js';
-import { barSpans, sizeText } from './sizes.js';
+import { barSpans, keyPadding, sizeText } from './sizes.js';
 import type { HeapView } from './view.js';
 
 /** How a row differs from that of a field. */
@@ -105,7 +105,7 @@ export class ObjectNode implements Node {
     if (this.#scalar && wholeSize === undefined && !prefix && !showsSize) return undefined;
     this.#prefix ??= prefix?.() ?? [];
     return [
-      ...(wholeSize === undefined ? [] : barSpans(size, wholeSize)),
+      ...(wholeSize === undefined ? [] : [keyPadding(this.key), ...barSpans(size, wholeSize)]),
       ...this.#prefix,
       ...(showsSize && this.#scalar ? [span(`${sizeText(size)} `, 'number')] : []),
       ...headingSpans(this.#graph, this.#object, room),

@@ -52,12 +52,12 @@ export function headingSpans(graph: Graph, object: number, limit: number): Span[
   return [...brief, span(`(${mayHaveMore ? '≥' : ''}${groupDigits(minItems)})`, 'muted')];
 }
 
-function itemSpans(graph: Graph, { key, object }: Slot): Span[] {
+function itemSpans(graph: Graph, { key, object }: Slot, isInList: boolean): Span[] {
   const value = briefSpans(graph, object);
   if (key.kind === 'entry') {
     return [...briefSpans(graph, key.keyObject), span(' => ', 'muted'), ...value];
   }
-  if (key.kind === 'index' || key.kind === 'member') return value;
+  if (key.kind === 'member' || (key.kind === 'index' && isInList)) return value;
   if (key.kind === 'label' && key.text === '…') return [span('…?', 'muted')];
   const name = keySpans(key, MAX_BRIEF_LENGTH).map(({ text }) => text);
   return [span(`${name.join('')}: `, 'muted'), ...value];
@@ -75,7 +75,7 @@ export function previewSpans(graph: Graph, object: number, room: number): Span[]
       items.push(span('…', 'muted'));
       break;
     }
-    const item = itemSpans(graph, slots.at(index)!);
+    const item = itemSpans(graph, slots.at(index)!, isList(graph, object));
     used += item.reduce((length, { text }) => length + text.length, SEPARATOR.text.length);
     items.push(...item);
   }

@@ -1,5 +1,6 @@
 // Sizes as text and as bars. A kilobyte is 1000 bytes, as in DevTools.
 import { span, type Span } from '../../text/spans.js';
+import type { Key } from '../../tree/node.js';
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 const BAR_CELLS = 8;
@@ -17,6 +18,11 @@ export const changeText = (bytes: number): string => (bytes > 0 ? '+' : '') + si
 
 export function shareText(part: number, whole: number): string {
   return `${Math.round((100 * part) / Math.max(1, whole))}%`;
+}
+
+/** What lines up the bars of rows whose keys have one digit and two. */
+export function keyPadding(key: Key): Span {
+  return span(key.kind === 'index' && key.index < 10 ? ' ' : '');
 }
 
 /** A bar for `part` of `whole`, and then its size, in a fixed width. */

@@ -23,7 +23,11 @@ function innerSlots(graph: Graph, object: number): Slot[] {
     if (argument === NONE) break;
     slots.push(labelledSlot(`[[BoundArgs]][${index}]`, argument));
   }
-  return slots.filter((slot) => slot.object !== NONE);
+  const known = slots.filter((slot) => slot.object !== NONE);
+  const hasValueInside =
+    /^(?:Date|Number|Boolean)$/.test(graph.name(object)) &&
+    graph.type(object) === ObjectType.object;
+  return hasValueInside ? [labelledSlot('[[Value]]', NONE), ...known] : known;
 }
 
 function edgeSlot(graph: Graph, edge: number): Slot {

@@ -14,8 +14,8 @@ function descriptorName(graph: Graph, key: number): string | undefined {
   const description = graph.follow(key, 'name');
   if (description === NONE) return undefined;
   const name = graph.name(description);
-  if (graph.type(key) === ObjectType.symbol) return `<symbol ${name}>`;
-  return name.startsWith('#') ? name : undefined;
+  if (name.startsWith('#')) return name;
+  return graph.type(key) === ObjectType.symbol ? `<symbol ${name}>` : undefined;
 }
 
 /** The hidden class that adds one property to this one, and shares its descriptors. */

@@ -75,6 +75,7 @@ export function typeName(graph: Graph, object: number): string {
   if (type === ObjectType.closure) return 'Function';
   if (type === ObjectType.regexp) return 'RegExp';
   if (isScope(graph, object)) return '(closure scope)';
+  if (isSystem(graph, object, 'JSProxy')) return 'Proxy';
   return graph.name(object) || `(${graph.data.typeNames[type]})`;
 }
 
