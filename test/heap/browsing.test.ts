@@ -1,7 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { useSourceBundles } from '../support/bundles.js';
 import { NODES } from '../support/runtimes.js';
 import { pasted } from '../support/viewer.js';
-import { snapshotOf, viewHeap } from './snapshots.js';
+import { snapshotOf, sourceOf, viewOf } from './snapshots.js';
+
+useSourceBundles({ query: await import('../../src/query/query-bundle.js') });
 
 const PROGRAM = `
 class Probe {
@@ -43,12 +46,15 @@ function rowsUnder({ rows, viewer }) {
 }
 
 describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, node) => {
-  let file;
-  beforeAll(async () => (file = await snapshotOf(`probe${version}.cjs`, PROGRAM, node)), 60_000);
-  const onProbe = async () => search(await viewHeap(file), '^Probe$').press('jlj');
+  let source;
+  beforeAll(
+    async () => (source = await sourceOf(await snapshotOf(`probe${version}.cjs`, PROGRAM, node))),
+    60_000,
+  );
+  const onProbe = () => search(viewOf(source), '^Probe$').press('jlj');
 
-  test('an object reads as it would live, and what the file lacks is unknown', async () => {
-    expect(rowsUnder((await onProbe()).press('l'))).toEqual([
+  test('an object reads as it would live, and what the file lacks is unknown', () => {
+    expect(rowsUnder(onProbe().press('l'))).toEqual([
       '#secret: Object {word: "hush"}',
       'count: unknown',
       'joined: "a string of two pieces, 2"',
@@ -66,8 +72,8 @@ describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, 
     ]);
   });
 
-  test('a function opens to its variables, and @ adds what V8 has', async () => {
-    const driver = (await onProbe()).press('l', '13j', 'l');
+  test('a function opens to its variables, and @ adds what V8 has', () => {
+    const driver = onProbe().press('l', '13j', 'l');
     expect(rowsUnder(driver).slice(0, 2)).toEqual([
       'captured: Array(1) ["kept"]',
       'counter: unknown',
@@ -75,14 +81,14 @@ describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, 
     expect(rowsUnder(driver.press('@'))).toContainEqual(expect.stringContaining('[[shared]]'));
   });
 
-  test('a field of a sibling with more fields is not taken for its own', async () => {
-    const points = rowsUnder(search(await viewHeap(file), '^Point$').press('jl'));
+  test('a field of a sibling with more fields is not taken for its own', () => {
+    const points = rowsUnder(search(viewOf(source), '^Point$').press('jl'));
     const previews = points.map((row) => row.slice(row.indexOf('Point')));
     expect(previews.sort()).toEqual(['Point {x: ?, y: ?}', 'Point {x: ?}']);
   });
 
-  test('R adds the shortest path, and then all retainers', async () => {
-    const driver = (await onProbe()).press('R');
+  test('R adds the shortest path, and then all retainers', () => {
+    const driver = onProbe().press('R');
     expect(rowsUnder(driver)[0]).toBe('kept by: globalThis.probe');
     const retainers = rowsUnder(driver.press('jjl')).join('\n');
     for (const text of ['.probe in global', '.probe in Object', '.self in Probe']) {
@@ -90,8 +96,8 @@ describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, 
     }
   });
 
-  test('search finds properties, variables, and strings across their pieces', async () => {
-    const driver = await viewHeap(file);
+  test('search finds properties, variables, and strings across their pieces', () => {
+    const driver = viewOf(source);
     expect(rowsUnder(search(driver, '^(hostile|captured)$')).join('\n')).toMatch(
       /\.(hostile|captured) in 1 object\n.*\.(hostile|captured) in 1 object/,
     );
@@ -100,7 +106,7 @@ describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, 
   });
 
   test('instances are records, which sort in a table, and repeated strings are counted', async () => {
-    const driver = search(await viewHeap(file), '^Item$').press('j#');
+    const driver = search(viewOf(source), '^Item$').press('j#');
     expect(driver.text).toMatch(/retainedSize +label[^]*item300[^]*item200[^]*item100/);
     await driver.press('lll^').idle();
     expect(driver.text).toMatch(/item100[^]*item200[^]*item300/);
@@ -110,11 +116,11 @@ describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, 
     });
   });
 
-  test('a pick is a copy that ends, and opening everything stops at objects', async () => {
-    const driver = (await onProbe()).press('l', '14j');
+  test('a pick is a copy that ends, and opening everything stops at objects', () => {
+    const driver = onProbe().press('l', '14j');
     const { self, map, joined } = driver.pick();
     expect([joined, map.get('a')]).toEqual(['a string of two pieces, 2', 'first']);
     expect(self.self.self).toBe('[Probe]');
-    expect((await viewHeap(file)).press('E').rows.length).toBeLessThan(20);
+    expect(viewOf(source).press('E').rows.length).toBeLessThan(20);
   });
 });

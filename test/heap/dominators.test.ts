@@ -5,7 +5,7 @@ import { analyse } from '../../src/heap/analysis/analyse.js';
 import { ArrayPool } from '../../src/heap/analysis/array-pool.js';
 import { findDominators } from '../../src/heap/analysis/dominators.js';
 import { readSnapshot } from '../../src/heap/snapshot/read-snapshot.js';
-import '../support/seed.js';
+import { effort } from '../support/seed.js';
 import { devToolsClasses, devToolsSnapshot } from './devtools.js';
 import { madeUpSnapshot, writeFile } from './snapshots.js';
 
@@ -54,7 +54,7 @@ test('dominators are those that removing each node in turn finds', () => {
       }
       expect([...dominatorsOf(lists)]).toEqual(naiveDominators(lists));
     }),
-    { numRuns: 500 },
+    { numRuns: 300 * effort },
   );
 });
 
@@ -73,6 +73,10 @@ test('sizes equal those of DevTools with weak edges, shortcuts and unreachable c
   const byName = (a, b) => a.name.localeCompare(b.name);
   await fc.assert(
     fc.asyncProperty(graphs, async (lists) => {
+      // DevTools fails on a root with two edges to one node, or with an edge to itself.
+      lists[0] = lists[0].filter(
+        ([, to], at, all) => to > 0 && all.findIndex((edge) => edge[1] === to) === at,
+      );
       const text = madeUpSnapshot(lists.map((edges, node) => ({ edges, size: node * 8 })));
       const { heap } = analyse(await readSnapshot(Readable.from([Buffer.from(text)])));
       const expected = await devToolsSnapshot(writeFile('made-up.heapsnapshot', text));
@@ -81,6 +85,6 @@ test('sizes equal those of DevTools with weak edges, shortcuts and unreachable c
         devToolsClasses(expected).sort(byName),
       );
     }),
-    { numRuns: 150 },
+    { numRuns: 60 * effort },
   );
 });

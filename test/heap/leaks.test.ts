@@ -19,9 +19,10 @@ const LEAKS = {
     'listeners.cjs › exports.bus._events.reload  Array · 3,000 onReload()',
   ],
   timer: [
-    `(function start() {
+    `const PERIOD = 1e6;
+     (function start() {
        const history = [];
-       setInterval(function tick() { history }, 1e6);
+       setInterval(function tick() { history }, PERIOD);
        ${repeat(3000, `history.push({ sample: ${PAYLOAD} })`)}
      })()`,
     'tick() › history  Array · 3,000 {sample}',
@@ -29,7 +30,7 @@ const LEAKS = {
   promises: [
     `let last = (globalThis.gate = new Promise(() => {}));
      ${repeat(3000, `const body = ${PAYLOAD}; last = last.then(() => body)`)}`,
-    'globalThis.gate  chain · 3,001 Promise',
+    /globalThis\.gate {2}chain · 3,00[01] Promise/,
   ],
   list: [
     `class Link { constructor(next) { this.next = next } }

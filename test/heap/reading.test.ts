@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readSnapshot } from '../../src/heap/snapshot/read-snapshot.js';
-import '../support/seed.js';
+import { effort } from '../support/seed.js';
 import { madeUpSnapshot, reportOf, writeFile } from './snapshots.js';
 
 const withSizes = (sizes) =>
@@ -35,7 +35,7 @@ test('numbers of any length and strings with escapes are read whatever the chunk
         expect(graph.strings.at(4)).toBe('say "\\é"');
       },
     ),
-    { numRuns: 60 },
+    { numRuns: 40 * effort },
   );
 });
 

@@ -30,19 +30,26 @@ export async function snapshotOf(name, source, node = process.execPath) {
   return `${program}.heapsnapshot`;
 }
 
-/** The viewer on a snapshot, started while that is still being read, as the command does. */
-export async function viewHeap(file, earlier) {
+export async function sourceOf(file, earlier) {
   const source = openHeap(file, earlier);
-  const driver = new Driver({ columns: 200, rows: 70 }).addTab(() => source);
   await source.settled();
-  return Object.assign(driver.run(), { source });
+  return source;
 }
 
+export function viewOf(source) {
+  return Object.assign(
+    new Driver({ columns: 200, rows: 70 }).addTab(() => source),
+    { source },
+  );
+}
+
+export const viewHeap = async (file, earlier) => viewOf(await sourceOf(file, earlier));
+
 export async function reportOf(file, earlier) {
-  const source = openHeap(file, earlier);
-  await source.settled();
+  const source = await sourceOf(file, earlier);
+  const report = source.fault ?? source.root.value();
   source.close();
-  return source.fault ?? source.root.value();
+  return report;
 }
 
 /** The text of a snapshot whose nodes are `{ size, edges: [[type, to]] }`. The first is the root. */

@@ -113,19 +113,34 @@ export class ClassTable {
     this.#nameForKeys = keyClassNamer(keyClasses);
   }
 
-  /** The class of each object. It is written over `kindOf`. */
-  classify({ kinds, kindOf }: Kinds, objectCount: number): Uint32Array {
-    const classOfKind = Uint32Array.from(kinds, (kind) => this.#numberOf(kind));
+  /**
+   * The class of each object. It is written over `kindOf`. With `mayHaveMoved`, a class from an
+   * unknown place joins one of its name, as it should when the code has changed.
+   */
+  classify(
+    { kinds, kindOf }: Kinds,
+    objectCount: number,
+    { mayHaveMoved = false } = {},
+  ): Uint32Array {
+    const placed = mayHaveMoved
+      ? [...this.classes.entries()].filter(([, { position }]) => position)
+      : [];
+    const byName = new Map(placed.map(([number, { name }]) => [name, number]));
+    const classOfKind = Uint32Array.from(kinds, (kind) => this.#numberOf(kind, byName));
     for (let object = 0; object < objectCount; object++) {
       if (kindOf[object] !== NO_CLASS) kindOf[object] = classOfKind[kindOf[object]!]!;
     }
     return kindOf;
   }
 
-  #numberOf({ name: ownName, keys, position, script }: Kind): number {
+  #numberOf(
+    { name: ownName, keys, position, script }: Kind,
+    byName: ReadonlyMap<string, number>,
+  ): number {
     const name = keys ? this.#nameForKeys(keys) : ownName;
     const key = `${script}:${position?.line}:${position?.column}:${name}`;
     if (!this.#numbers.has(key)) {
+      if (position && byName.has(name)) return byName.get(name)!;
       this.#numbers.set(key, this.classes.length);
       this.classes.push({ name, position, count: 0, shallowSize: 0, retainedSize: 0 });
     }

@@ -20,6 +20,8 @@ export interface Dominators {
 
 interface Search {
   readonly count: number;
+  /** The ranks above this are of cycles that nothing owns. Their edges do not count. */
+  readonly searchedCount: number;
   readonly ranks: Uint32Array;
   readonly order: Uint32Array;
   readonly parents: Uint32Array;
@@ -73,22 +75,17 @@ function search({ firstEdges, targets, isOwning }: FlowGraph, pool: ArrayPool): 
     for (let object = 0; object < count; object++) {
       if (ranks[object] === 0 && !hasOwner[object]) descend(enter(object, 1));
     }
-    const firstInCycle = lastRank + 1;
-    for (let object = 0; object < count; object++) if (ranks[object] === 0) enter(object, 1);
-    for (let v = firstInCycle; v <= count; v++) {
-      for (let edge = firstEdges[order[v]!]!; edge < firstEdges[order[v]! + 1]!; edge++) {
-        if (isOwning[edge]) semis[ranks[targets[edge]!]!] = 1;
-      }
-    }
   }
+  const searchedCount = lastRank;
+  for (let object = 0; lastRank < count; object++) if (ranks[object] === 0) enter(object, 1);
   pool.release(nextEdges);
-  return { count, ranks, order, parents, semis, laterCounts };
+  return { count, searchedCount, ranks, order, parents, semis, laterCounts };
 }
 
 /** Lists the edges from higher ranks. Those to `w` end at `ends[w]`, and follow those to `w - 1`. */
 function listLaterEdges(
   { firstEdges, targets, isOwning }: FlowGraph,
-  { count, ranks, semis, laterCounts: ends }: Search,
+  { count, searchedCount, ranks, semis, laterCounts: ends }: Search,
 ) {
   let total = 0;
   for (let w = 1; w <= count; w++) {
@@ -100,6 +97,7 @@ function listLaterEdges(
   const origins = new Uint32Array(total);
   for (let object = 0; object < count; object++) {
     const v = ranks[object]!;
+    if (v > searchedCount) continue;
     for (let edge = firstEdges[object]!, end = firstEdges[object + 1]!; edge < end; edge++) {
       if (!isOwning[edge]) continue;
       const w = ranks[targets[edge]!]!;

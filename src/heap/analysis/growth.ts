@@ -88,7 +88,10 @@ export function compare(
   graph: Graph,
   { table, classOf, sizes }: { table: ClassTable; classOf: Uint32Array; sizes: Float64Array },
 ): Growth {
-  const classBefore = table.classify(before.kinds, before.ids.length);
+  const isSameProcess = idsAgree(before, graph);
+  const classBefore = table.classify(before.kinds, before.ids.length, {
+    mayHaveMoved: !isSameProcess,
+  });
   const changes = table.classes.map(() => ({ added: 0, removed: 0, sizeChange: 0 }));
   for (let object = 0; object < before.ids.length; object++) {
     const change = changes[classBefore[object]!];
@@ -110,7 +113,6 @@ export function compare(
     isNew[object] = isSame ? 0 : 1;
   }
 
-  const isSameProcess = idsAgree(before, graph);
   if (!isSameProcess) {
     isNew.fill(0);
     for (const change of changes) {
