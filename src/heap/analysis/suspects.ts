@@ -79,11 +79,14 @@ class SuspectSearch {
       .slice(0, MAX_SUSPECTS);
   }
 
-  /** Node's own modules and tables, which stand out in a small heap. */
+  /** Node's own modules and tables, and scry's, which stand out in a small heap. */
   #isPartOfRuntime({ object, size, members }: Suspect): boolean {
-    if (size > MAX_RUNTIME_BYTES || (members?.count ?? 0) > MAX_RUNTIME_MEMBERS) return false;
-    const { path, isOfRuntime = false } = pathText(this.#heap.graph, this.#heap.pathTo(object));
-    return isOfRuntime || path.includes('Symbol(node:');
+    const { isOfRuntime = false, isOfScry = false } = pathText(
+      this.#heap.graph,
+      this.#heap.pathTo(object),
+    );
+    const isUsual = size <= MAX_RUNTIME_BYTES && (members?.count ?? 0) <= MAX_RUNTIME_MEMBERS;
+    return isOfScry || (isOfRuntime && isUsual);
   }
 
   #add(place: number, size: number, members?: Members): Pile {

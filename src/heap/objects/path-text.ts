@@ -1,4 +1,5 @@
 // A path in the program's own words: `globalThis.cache.entries`, `server.js › sessions`.
+import { packageFile } from '../../support/package-files.js';
 import { groupDigits } from '../../text/numbers.js';
 import { EdgeType, NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 import {
@@ -19,6 +20,8 @@ export interface PathText {
   readonly location: string;
   /** Whether it leads through a variable of Node's own code, and none of the program's. */
   readonly isOfRuntime?: boolean;
+  /** Whether its last variable is scry's own, as in a snapshot that scry took. */
+  readonly isOfScry?: boolean;
 }
 
 /** A step from which the path can be told, without the way there. */
@@ -106,6 +109,10 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
   const isShort = textFrom(steps, whole).length <= MAX_WHOLE_LENGTH;
   const fallback = isShort ? whole : (starts.at(-1) ?? whole);
   const start = starts.findLast(({ file }) => !isLibraryFile(file)) ?? fallback;
-  const isOfRuntime = starts.length > 0 && starts.every(({ file }) => file.startsWith('node:'));
-  return { path: textFrom(steps, start), location: start.location, isOfRuntime };
+  const isOfRuntime =
+    starts.length > 0
+      ? starts.every(({ file }) => file.startsWith('node:'))
+      : steps.some(({ text }) => text.startsWith('[Symbol(node:'));
+  const isOfScry = starts.at(-1)?.file.startsWith(packageFile('dist/'));
+  return { path: textFrom(steps, start), location: start.location, isOfRuntime, isOfScry };
 }
