@@ -1,9 +1,9 @@
 // Showing source code and where it is.
-import { isAbsolute, relative } from 'node:path';
 import {
   clip,
   escapeText,
   highlightSource,
+  shortPath,
   type Colors,
   type Location,
 } from '../../src/lens/kit.js';
@@ -19,8 +19,7 @@ export interface Code {
 
 /** `src/user.ts:12`: relative, for a file under the working directory. */
 export function locationText({ file, line }: Location): string {
-  const near = isAbsolute(file) ? relative(process.cwd(), file) : file;
-  return `${escapeText(near.startsWith('..') ? file : near)}:${line}`;
+  return `${escapeText(shortPath(file))}:${line}`;
 }
 
 function dedented(lines: readonly string[]): string[] {

@@ -5,13 +5,15 @@ import type { Jiti } from 'jiti';
 import { InputError } from '../support/errors.js';
 import { library } from '../support/libraries.js';
 import { packageFile } from '../support/package-files.js';
+import { isPresent, workingFolder } from '../support/surroundings.js';
 import { describeThrown } from '../values/index.js';
 import { cacheFolder, configFolder } from './folders.js';
+import { programModules } from './module-copies.js';
 
 const EXTENSIONS = ['ts', 'js', 'mjs', 'cjs', 'mts'];
 
 function configIn(folder: string): string | undefined {
-  return EXTENSIONS.map((extension) => join(folder, `scry.config.${extension}`)).find(existsSync);
+  return EXTENSIONS.map((extension) => join(folder, `scry.config.${extension}`)).find(isPresent);
 }
 
 export function userConfigFile(): string | undefined {
@@ -20,7 +22,9 @@ export function userConfigFile(): string | undefined {
 
 /** The nearest config from the current folder upward, unless that is the user's own. */
 export function projectConfigFile(): string | undefined {
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+  const start = workingFolder();
+  if (start === undefined) return undefined;
+  for (let folder = start; ; folder = dirname(folder)) {
     const file = configIn(folder);
     if (file) return folder === configFolder() ? undefined : file;
     if (dirname(folder) === folder) return undefined;
@@ -28,7 +32,7 @@ export function projectConfigFile(): string | undefined {
 }
 
 /** Loads JavaScript and TypeScript, in which `scry` means this scry wherever it is installed. */
-export function moduleLoader(file: string): Jiti {
+export function moduleLoader(file: string, virtualModules?: Record<string, unknown>): Jiti {
   return library('jiti').createJiti(resolve(file), {
     alias: { scry: packageFile('dist/index.cjs') },
     // The default cache is in the shared temporary folder, where others could plant code.
@@ -36,6 +40,7 @@ export function moduleLoader(file: string): Jiti {
     interopDefault: false,
     // What Node can load itself is then the program's own copy, so that `instanceof` holds.
     tryNative: true,
+    virtualModules,
   });
 }
 
@@ -43,8 +48,10 @@ export function moduleLoader(file: string): Jiti {
 export function loadConfigFile(file: string): unknown {
   if (!existsSync(file)) throw new InputError('no such file');
   try {
-    const options = { filename: resolve(file), forceTranspile: true };
-    const loaded = moduleLoader(file).evalModule(readFileSync(file, 'utf8'), options);
+    const filename = resolve(file);
+    const source = readFileSync(file, 'utf8');
+    const loader = moduleLoader(file, programModules(moduleLoader(file), filename, source));
+    const loaded = loader.evalModule(source, { filename, forceTranspile: true });
     const exported = loaded as { default?: unknown } | undefined;
     return exported?.default ?? exported;
   } catch (error) {

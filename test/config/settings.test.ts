@@ -51,9 +51,11 @@ test('later layers win, plugins lie under their config, and resetConfig undoes i
     valueClip: 7,
     theme: { key: 'red', string: 'green' },
   });
-  expect(settings.lenses.map(({ name }) => name).slice(0, 5)).toEqual([
+  expect(settings.lenses.map(({ name }) => name).slice(0, 7)).toEqual([
     'json',
     'One',
+    'Stack',
+    'Decoded',
     'Pretty',
     'Inspect',
     'YAML',
