@@ -8,6 +8,7 @@ import { plainStep } from './path.js';
 export type Pair = readonly [before: Node | undefined, after: Node | undefined];
 
 const FINGERPRINT_NODES = 200;
+const FINGERPRINT_LENGTH = 1000;
 
 /** Aligning costs the square of this. Lists that differ by more are compared by position. */
 const MAX_EDITS = 2000;
@@ -22,7 +23,10 @@ function hashText(text: string, seed: number): number {
 function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number {
   const node = shown.data?.() ?? shown;
   const { children } = node;
-  let hash = hashText(node.kind + node.text(1000).slice(0, 1000), 1);
+  // An instance's text may take a call to its class, and says what its fields do.
+  const hasFields = node.kind === 'object' && children?.count;
+  const text = hasFields ? '' : node.text(FINGERPRINT_LENGTH).slice(0, FINGERPRINT_LENGTH);
+  let hash = hashText(node.kind + text, 1);
   for (let index = 0; children && index < children.count && budget.left > 0; index++) {
     budget.left--;
     const child = children.glance?.(index) ?? children.at(index);

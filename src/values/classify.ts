@@ -8,7 +8,6 @@ import {
   functionName,
   functionSource,
   getterOf,
-  inheritedData,
   inheritsFrom,
   prototypeOf,
   readBuiltIn,
@@ -38,7 +37,7 @@ export function objectKind(object: object): Kind {
 }
 
 /** A property's value if it is a string that can be read without effects. */
-function readString(object: object, key: string): string | undefined {
+function readString(object: object, key: PropertyKey): string | undefined {
   const descriptor = findDescriptor(object, key);
   const getter = getterOf(descriptor);
   const value: unknown = getter ? pureValue(() => getter.call(object)) : descriptor?.value;
@@ -51,8 +50,7 @@ export function objectType(object: object, kind: Kind): string {
   const name = className(object);
   if (kind === 'error' && name === 'Error') return readString(object, 'name') ?? name;
   if (name !== '' && name !== 'Object') return name;
-  const tag = inheritedData(object, Symbol.toStringTag);
-  return typeof tag === 'string' ? tag : 'Object';
+  return readString(object, Symbol.toStringTag) ?? 'Object';
 }
 
 const MAX_PARAMETERS_LENGTH = 120;

@@ -2,10 +2,10 @@
 import { plural } from '../text/numbers.js';
 import type { Children, Node } from '../tree/node.js';
 import { concatenated, listOf } from '../tree/nodes.js';
-import { hasInspector, runPure } from './inspector.js';
+import { hasInspector, processorTimeMs, runPure } from './inspector.js';
 import { propertyChildren, type Owner, type PropertyName } from './properties.js';
 import type { Reader } from './reader.js';
-import { findDescriptor, getterOf, ownDescriptor, type Getter } from './reflect.js';
+import { findDescriptor, getterOf, type Getter } from './reflect.js';
 import type { Contents } from './slots.js';
 
 const MIN_FOLDED_GETTERS = 6;
@@ -36,24 +36,33 @@ export function groupNode(
 /** Whether V8 let a getter run. This only sorts rows: each is still tried when it is shown. */
 const verdicts = new WeakMap<Getter, boolean>();
 
-function isRunnable({ target, receiver }: Owner, name: PropertyName): boolean {
+function isRunnable({ target, receiver }: Owner, name: PropertyName, deadline: number): boolean {
   const getter = getterOf(findDescriptor(target, name));
   if (!getter) return true;
-  const verdict = verdicts.get(getter) ?? runPure(() => getter.call(receiver)) !== undefined;
-  // An own property is data, which a refusal on another object must not keep from being written.
-  if (verdict || !Object.hasOwn(target, name)) verdicts.set(getter, verdict);
+  const known = verdicts.get(getter);
+  if (known !== undefined) return known;
+  // An own property is data, and a folded one is not written. So it is only folded when refused.
+  const isOwn = Object.hasOwn(target, name);
+  if (processorTimeMs() > deadline) return isOwn;
+  const verdict = runPure(getter, receiver) !== undefined;
+  if (verdict || !isOwn) verdicts.set(getter, verdict);
   return verdict;
 }
 
 function unrunGetters(owner: Owner, getters: readonly PropertyName[]): PropertyName[] {
-  const deadline = performance.now() + SORTING_BUDGET_MS;
-  return getters.filter((name) => performance.now() < deadline && !isRunnable(owner, name));
+  const deadline = processorTimeMs() + SORTING_BUDGET_MS;
+  return getters.filter((name) => !isRunnable(owner, name, deadline));
 }
+
+/** Quicker than a descriptor, which matters as every large object is searched. */
+const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
+  name: PropertyName,
+) => Getter | undefined;
 
 function ownGetters(object: object, names: readonly PropertyName[]): PropertyName[] {
   if (names.length < MIN_FOLDED_GETTERS || names.length > MAX_EXAMINED_NAMES) return [];
   try {
-    return names.filter((name) => getterOf(ownDescriptor(object, name)));
+    return names.filter((name) => lookUpGetter.call(object, name));
   } catch {
     // A module's export throws until it is initialised.
     return [];

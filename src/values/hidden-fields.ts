@@ -1,9 +1,10 @@
 // What `@` adds: everything about an object that is not one of its rows already.
 import type { Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
-import { labelKey } from '../tree/nodes.js';
+import { concatenated, labelKey } from '../tree/nodes.js';
 import { isIndexName } from './collections.js';
 import { indexedLength, MAX_KEY_LISTING_LENGTH } from './contents.js';
+import { foldingGetters } from './groups.js';
 import { nonIndexNames, readInternals, type Internals } from './inspector.js';
 import { privateFields } from './private-fields.js';
 import {
@@ -57,7 +58,10 @@ function privateRows(reader: Reader, owner: Owner, internals: Internals, shown: 
     );
 }
 
-/** `shown` are the properties that are rows already; `undefined` if an opener chose the rows. */
+/**
+ * `shown` are the properties that are rows already; `undefined` if an opener chose the rows.
+ * With `addsGetters`, the getters of its class are not among those either.
+ */
 export function* hiddenFields(
   reader: Reader,
   owner: Owner,
@@ -67,8 +71,13 @@ export function* hiddenFields(
   const { target } = owner;
   const shownSet = new Set(shown);
   const names = allOwnNames(target).filter((name) => !shownSet.has(name));
-  if (addsGetters) names.push(...classGetterNames(target));
-  const properties = propertyChildren(reader, owner, names);
+  const getters = { own: [], classGetters: addsGetters ? classGetterNames(target) : [] };
+  const properties = concatenated(
+    propertyChildren(reader, owner, names),
+    foldingGetters(reader, owner, getters, ({ classGetters }) =>
+      propertyChildren(reader, owner, classGetters),
+    ).children,
+  );
   const rows: Node[] = [];
   for (let index = 0; index < properties.count; index++) {
     rows.push(properties.at(index));

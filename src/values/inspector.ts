@@ -97,16 +97,47 @@ export function heapObject(id: number): unknown {
 export type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
 
 const PURE_BUDGET_MS = 50;
+const MAX_PURE_TRIES = 4;
+
+const INPUT = `${HOLDER_NAME}.input`;
+/** No function is wrapped around the call, as V8 takes long to check each one that is entered. */
+const PURE_CALL = `${INPUT}.apply(${INPUT}.fn, ${INPUT}.receiver, ${INPUT}.parameters)`;
+
+/** The time that this process has spent running, which waiting for a busy machine is no part of. */
+export function processorTimeMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/**
+ * V8's time limit goes by the clock, so a quick call can miss it: once through a garbage collection,
+ * and several times on a busy machine. It is then tried again.
+ */
+function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
+  for (let tries = 0; tries < MAX_PURE_TRIES; tries++) {
+    const timeout = PURE_BUDGET_MS * Math.max(1, tries);
+    const [started, spentBefore] = [performance.now(), processorTimeMs()];
+    const result = evaluate(expression, { throwOnSideEffect: true, timeout });
+    const hasTimedOut = !result && performance.now() - started >= timeout;
+    const isSlowItself = tries > 0 && processorTimeMs() - spentBefore > PURE_BUDGET_MS / 2;
+    if (!hasTimedOut || isSlowItself) return result;
+  }
+  return undefined;
+}
 
 /**
  * Calls `fn` only as long as V8 can prove that it changes nothing, and for a short time at most.
  * Gives `undefined` if it cannot; nothing has happened then.
  */
-export function runPure(fn: () => unknown, budget = PURE_BUDGET_MS): Outcome | undefined {
+export function runPure(
+  fn: (...parameters: never[]) => unknown,
+  receiver?: unknown,
+  parameters: readonly unknown[] = [],
+): Outcome | undefined {
   // The outcome is boxed because the inspector reads properties of any object that it returns.
-  const expression = `try { ({ value: ${HOLDER_NAME}.input() }) } catch (thrown) { ({ thrown }) }`;
-  return lending(fn, () => {
-    const box = evaluate(expression, { throwOnSideEffect: true, timeout: budget });
+  const expression = `try { ({ value: ${PURE_CALL} }) } catch (thrown) { ({ thrown }) }`;
+  return lending({ apply: Reflect.apply, fn, receiver, parameters }, () => {
+    const box = evaluatePurely(expression);
     const functionDeclaration = `function () { ${HOLDER_NAME}.output = this; }`;
     if (box) post('Runtime.callFunctionOn', { objectId: box.objectId, functionDeclaration });
     return holder.output as Outcome | undefined;

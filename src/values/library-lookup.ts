@@ -1,5 +1,5 @@
 import { loadBundle } from '../support/package-files.js';
-import type { LibraryOpener } from './library-opener.js';
+import { subjectOf, type LibraryOpener } from './library-opener.js';
 import type { Owner } from './properties.js';
 import { hasProxyInChain, isObject, ownData } from './reflect.js';
 
@@ -27,6 +27,6 @@ export function findLibraryOpener(owner: Owner): LibraryOpener<object> | undefin
   openers ??= loadBundle<Bundle>('libraries').LIBRARY_OPENERS;
   return openers.find((opener) => {
     if (opener.isForProxies && target === receiver) return false;
-    return (!opener.mark || opener.mark in target) && opener.when(target);
+    return (!opener.mark || opener.mark in target) && opener.when(subjectOf(owner, opener));
   });
 }

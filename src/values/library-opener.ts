@@ -1,7 +1,7 @@
 import type { Task } from '../support/task.js';
 import type { Key, Node } from '../tree/node.js';
 import type { Opener } from './opener.js';
-import type { PropertyName } from './properties.js';
+import type { Owner, PropertyName } from './properties.js';
 import type { Reader } from './reader.js';
 
 /** Work that a key asks for, and the row that it gives. */
@@ -33,6 +33,8 @@ export interface LibraryOpener<Value = never> extends Omit<Opener<Value>, 'when'
   readonly mark?: PropertyKey;
   /** Its values are all proxies, so no other object is tested. */
   readonly isForProxies?: boolean;
+  /** `when`, `preview` and `fields` are given the proxy, as its target has nothing to show. */
+  readonly takesProxy?: boolean;
   when(value: object): boolean;
   /** `brief` gives the few words that stand for another value in a preview. */
   preview?(value: Value, brief: (other: unknown) => string): string;
@@ -50,4 +52,8 @@ export interface LibraryOpener<Value = never> extends Omit<Opener<Value>, 'when'
   readonly wrapsMembers?: boolean;
   /** The row that `(` adds. */
   content?(value: Value): { readonly name: string; readonly load: Loader } | undefined;
+}
+
+export function subjectOf({ target, receiver }: Owner, { takesProxy }: LibraryOpener): object {
+  return takesProxy ? receiver : target;
 }

@@ -2,11 +2,11 @@
 import type { Task } from '../support/task.js';
 import { plainText } from '../text/spans.js';
 import { briefSpans } from '../tree/describe.js';
-import type { Children, Key, Node } from '../tree/node.js';
+import type { Children, Key, Kind, Node } from '../tree/node.js';
 import { amended, concatenated, labelKey, listOf, noticeNode, ROOT_KEY } from '../tree/nodes.js';
 import { objectKind, objectText, objectType } from './classify.js';
 import { groupNode } from './groups.js';
-import type { Field, KnownField, LibraryOpener } from './library-opener.js';
+import { subjectOf, type Field, type KnownField, type LibraryOpener } from './library-opener.js';
 import { reachedThrough } from './program-values.js';
 import {
   classGetterNames,
@@ -68,8 +68,9 @@ function fieldChildren(reader: Reader, owner: Owner, fields: readonly Field[]): 
 
 function readFields(reader: Reader, owner: Owner, opener: LibraryOpener<object>): Reading {
   const { target } = owner;
-  const kind = objectKind(target);
-  const fields = (opener.fields?.(target) ?? []).filter(
+  const ownKind = objectKind(target);
+  const kind: Kind = ownKind === 'function' || ownKind === 'error' ? ownKind : 'object';
+  const fields = (opener.fields?.(subjectOf(owner, opener)) ?? []).filter(
     (field) => isKnown(field) || findDescriptor(target, field),
   );
   const base = { kind, type: objectType(target, kind), text: objectText(target, kind) };
@@ -114,7 +115,7 @@ export function readWithLibrary(
   const { target, receiver } = owner;
   const rows = readRows(reader, owner, opener);
   const brief = (other: unknown) => plainText(briefSpans(reader.plain.node(other, ROOT_KEY)));
-  const preview = opener.preview?.(target, brief);
+  const preview = opener.preview?.(subjectOf(owner, opener), brief);
   const held = opener.holds?.(target);
   const content = opener.content?.(target);
   const hasOwnRows = opener.fields ?? opener.isPlumbing ?? opener.children;

@@ -1,4 +1,5 @@
 // An emitter's events, as one row in place of its bookkeeping.
+import { types } from 'node:util';
 import type { Children } from '../tree/node.js';
 import { labelKey, noticeNode } from '../tree/nodes.js';
 import type { PropertyName } from './properties.js';
@@ -11,11 +12,33 @@ const BOOKKEEPING = new Set([
   '_maxListeners',
   'Symbol(kCapture)',
   'Symbol(shapeMode)',
+  'Symbol(kEvents)',
+  'Symbol(kHandlers)',
+  'Symbol(events.maxEventTargetListeners)',
+  'Symbol(events.maxEventTargetListenersWarned)',
 ]);
 
 export const isBookkeeping = (name: PropertyName): boolean => BOOKKEEPING.has(String(name));
 
+/** Where Node's EventTarget keeps a linked list of listeners for each event. */
+function targetEvents(object: object): object | undefined {
+  if (typeof inheritedData(object, 'dispatchEvent') !== 'function') return undefined;
+  const store = Object.getOwnPropertySymbols(object).find((name) => name.description === 'kEvents');
+  const events = store && ownData(object, store);
+  return types.isMap(events) ? events : undefined;
+}
+
+function linkedListeners(list: unknown): unknown[] {
+  const listeners: unknown[] = [];
+  const next = (link: unknown) => isObject(link) && ownData(link, 'next');
+  for (let link = next(list); isObject(link); link = next(link)) {
+    listeners.push(ownData(link, 'listener'));
+  }
+  return listeners;
+}
+
 export function isEmitter(object: object): boolean {
+  if (targetEvents(object)) return true;
   return (
     isObject(ownData(object, '_events')) && typeof inheritedData(object, 'emit') === 'function'
   );
@@ -27,6 +50,11 @@ function functionOf(listener: unknown): unknown {
 }
 
 function listenersByEvent(emitter: object): [event: PropertyName, listeners: unknown[]][] {
+  const lists = targetEvents(emitter);
+  if (lists) {
+    const entries = Map.prototype.entries.call(lists) as Iterable<[string, unknown]>;
+    return Array.from(entries, ([event, list]) => [event, linkedListeners(list)]);
+  }
   const events = ownData(emitter, '_events') as object;
   return ownKeys(events).flatMap((event) => {
     const listeners = ownData(events, event);

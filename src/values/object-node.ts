@@ -154,17 +154,19 @@ export class ObjectNode implements Node {
 
   get #description(): Description | undefined {
     if (!this.#reading.mayDescribeItself) return undefined;
-    return (this.#cachedDescription ??= describeItself(this.#reader, this.#owner()?.target));
+    if (this.#cachedDescription) return this.#cachedDescription;
+    // A proxy may have been revoked since it was read.
+    const owner = this.#owner();
+    return (this.#cachedDescription = owner && describeItself(this.#reader, owner.target));
   }
 
   get #reading(): Reading {
-    return (this.#cachedReading ??= this.#read());
+    return (this.#cachedReading ??= this.#read(this.#owner()));
   }
 
-  #read(): Reading {
+  #read(owner: Owner | undefined): Reading {
     const reader = this.#reader;
     const { identity: object, key } = this;
-    const owner = this.#owner();
     const opener = findOpener(reader, object);
     if (opener) return readWithOpener(reader, { object, owner, key }, opener);
     const isPlainReader = reader.plain === reader;

@@ -30,7 +30,7 @@ function keyOfProperty(name: PropertyName): Key {
 
 function getterNode(reader: Reader, key: Key, getter: Getter, self: object, aside: boolean): Node {
   const traits = { aside, computed: true, note: 'getter' };
-  const outcome = runPure(() => getter.call(self));
+  const outcome = runPure(getter, self);
   if (outcome && 'value' in outcome) return reader.node(outcome.value, key, traits);
   if (outcome) return thrownNode(reader, outcome.thrown, key, aside);
   const reason = hasInspector() ? 'may have effects' : 'not run';

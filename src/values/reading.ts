@@ -38,6 +38,11 @@ export function holding(reader: Reader, value: unknown): Children {
   return listOf([reader.node(value, ROOT_KEY)]);
 }
 
+function isInstance(object: object): boolean {
+  const prototype = Reflect.getPrototypeOf(object);
+  return prototype !== null && prototype !== Object.prototype;
+}
+
 /** `owner` is absent for a proxy whose target cannot be reached. */
 export function readPlainly(reader: Reader, object: object, owner: Owner | undefined): Reading {
   if (!owner) {
@@ -57,7 +62,7 @@ export function readPlainly(reader: Reader, object: object, owner: Owner | undef
     children: contents.children,
     previewed: contents.previewed,
     shownNames: () => shownNames(target, kind),
-    mayDescribeItself: kind === 'object' && text === '',
+    mayDescribeItself: kind === 'object' && text === '' && isInstance(target),
   };
   if (target === object) return reading;
   const members = reachedThrough(() => object, contents.children);

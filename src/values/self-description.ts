@@ -1,15 +1,15 @@
 // What an instance says that it is, by its custom inspect function, `toJSON` or `toString`.
-import { inspect, stripVTControlCharacters } from 'node:util';
+import { stripVTControlCharacters } from 'node:util';
 import type { Task } from '../support/task.js';
 import { head } from '../text/escape.js';
 import type { Children, Node } from '../tree/node.js';
 import { labelKey } from '../tree/nodes.js';
 import { primitiveText } from './classify.js';
-import { pureValue } from './inspector.js';
+import { describersOf, hasOwnDescriber, type Describer } from './describers.js';
 import type { Owner } from './properties.js';
 import type { Reader } from './reader.js';
 import { holding, NO_ROWS } from './reading.js';
-import { inheritedData, isNative, isObject, ownData, prototypeChain } from './reflect.js';
+import { isObject } from './reflect.js';
 import { thrownNode } from './thrown.js';
 
 /** Empty if the class has nothing to say, or V8 cannot prove that asking is harmless. */
@@ -18,56 +18,20 @@ export interface Description {
   readonly previewed?: Children;
 }
 
-type Method = (this: object, ...parameters: unknown[]) => unknown;
-
-interface Describer {
-  readonly label: string;
-  readonly method: Method;
-  readonly parameters: unknown[];
-}
-
-const INSPECT_OPTIONS = {
-  ...inspect.defaultOptions,
-  colors: false,
-  stylize: (text: string) => text,
-};
-
-const PROTOCOLS = [
-  { name: inspect.custom, label: 'inspect()', parameters: [2, INSPECT_OPTIONS, inspect] },
-  { name: 'toJSON', label: 'toJSON()', parameters: [''] },
-  { name: 'toString', label: 'toString()', parameters: [] },
-];
-
-const NOTHING: Description = {};
 const MAX_TEXT_LENGTH = 10_000;
 
-/** A method that is slow this many times in a row is left for `(`: each row would pay for it. */
-const MAX_SLOW_CALLS = 3;
-const SLOW_CALL_MS = 20;
-const slowCalls = new WeakMap<Method, number>();
+/** For each reader, the describers of each class that it has met. */
+const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
 
-function describersOf(object: object): Describer[] {
-  const prototype = Reflect.getPrototypeOf(object);
-  if (prototype === null || prototype === Object.prototype) return [];
-  // Object.prototype may be that of another realm.
-  const root = prototypeChain(object).at(-1);
-  const describers: Describer[] = [];
-  for (const { name, label, parameters } of PROTOCOLS) {
-    const method = inheritedData(object, name);
-    if (typeof method !== 'function') continue;
-    const isDefault = root && method === ownData(root, name) && isNative(method);
-    if (!isDefault) describers.push({ label, method: method as Method, parameters });
+function knownDescribers(reader: Reader, object: object): Describer[] {
+  const byClass = describersByReader.get(reader) ?? new WeakMap<object, Describer[]>();
+  const holder = hasOwnDescriber(object) ? object : Reflect.getPrototypeOf(object)!;
+  let describers = byClass.get(holder);
+  if (!describers) {
+    describers = describersOf(object);
+    describersByReader.set(reader, byClass.set(holder, describers));
   }
   return describers;
-}
-
-function harmlessResult(object: object, { method, parameters }: Describer): unknown {
-  const slowCount = slowCalls.get(method) ?? 0;
-  if (slowCount >= MAX_SLOW_CALLS) return undefined;
-  const started = performance.now();
-  const result = pureValue(() => method.apply(object, parameters));
-  slowCalls.set(method, performance.now() - started < SLOW_CALL_MS ? 0 : slowCount + 1);
-  return result;
 }
 
 function oneLine(text: string): string {
@@ -76,10 +40,10 @@ function oneLine(text: string): string {
 }
 
 /** Text is preferred, being made for readers. Failing that, the object that it stands for. */
-export function describeItself(reader: Reader, object: object | undefined): Description {
+export function describeItself(reader: Reader, object: object): Description {
   let standIn: object | undefined;
-  for (const describer of object ? describersOf(object) : []) {
-    const result = harmlessResult(object!, describer);
+  for (const describer of knownDescribers(reader, object)) {
+    const result = describer.runIfHarmless(object);
     if (isObject(result)) {
       if (result !== object) standIn ??= result;
       continue;
@@ -87,7 +51,7 @@ export function describeItself(reader: Reader, object: object | undefined): Desc
     const text = result === undefined || result === null ? '' : oneLine(primitiveText(result));
     if (text !== '' && !text.includes('[object ')) return { text, previewed: NO_ROWS };
   }
-  return standIn ? { previewed: holding(reader, standIn) } : NOTHING;
+  return standIn ? { previewed: holding(reader, standIn) } : {};
 }
 
 /** What `(` adds: the result of each such method, now run whatever it does. */
@@ -98,11 +62,12 @@ export function descriptionRows(
   const describers = describersOf(target);
   if (describers.length === 0) return undefined;
   return function* () {
-    return describers.map(({ label, method, parameters }) => {
+    return describers.map((describer) => {
+      const key = labelKey(describer.label);
       try {
-        return reader.node(method.call(receiver, ...parameters), labelKey(label));
+        return reader.node(describer.run(receiver), key);
       } catch (thrown) {
-        return thrownNode(reader, thrown, labelKey(label));
+        return thrownNode(reader, thrown, key);
       }
     });
   };

@@ -26,7 +26,7 @@ test.each([
   ['a string', 'a', 'Pretty Inspect JSON YAML Text Methods'],
   ['undefined', undefined, 'Pretty Inspect'],
   ['an object', { a: 1 }, 'Pretty Inspect JSON YAML Shape Lineage'],
-  ['records', [{ a: 1 }], 'Pretty Inspect JSON YAML Table Shape Stats Methods Lineage'],
+  ['records', [{ a: 1 }], 'Pretty Inspect JSON YAML Table Shape Stats Methods Lineage CSV JSONL'],
   ['bytes', Buffer.of(1), 'Pretty Inspect JSON YAML Hex Methods Lineage'],
   ['a function', () => {}, 'Pretty Inspect Methods Source Lineage'],
   ['an error', new Error('x'), 'Stack Pretty Inspect JSON YAML Methods Lineage'],
@@ -36,7 +36,7 @@ test.each([
 
 test("a file's containers have no methods or prototypes to show", () => {
   expect(lensesFor(fileNode('[{"a":1}]')).join(' ')).toBe(
-    'Pretty Inspect JSON YAML Table Shape Stats',
+    'Pretty Inspect JSON YAML Table Shape Stats CSV JSONL',
   );
 });
 

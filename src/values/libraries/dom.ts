@@ -2,8 +2,8 @@
 // nothing, which V8 cannot prove, as they fill caches.
 import { quote } from '../../text/escape.js';
 import type { KnownField, LibraryOpener } from '../library-opener.js';
-import { className, inheritedData } from '../reflect.js';
-import { hasMethods, libraryPrototype } from './marks.js';
+import { className, inheritedData, isObject, ownData } from '../reflect.js';
+import { hasMethods } from './marks.js';
 import { childrenText, MAX_PREVIEWED_NODES, startTag, type ChildSummary } from './markup.js';
 
 interface Attribute {
@@ -70,10 +70,15 @@ function itemsOf<Item>(list: object): Item[] {
 
 const LIST_TYPES = /^(?:NodeList|RadioNodeList|HTML\w*Collection|DOMTokenList)$/;
 
+/** xmldom's lists have no name, and are known by what they hold. */
 function listType(value: object): string {
+  if (!hasMethods(value, 'item')) return '';
+  if (hasMethods(value, 'getNamedItem', 'setNamedItem')) return 'NamedNodeMap';
   const tag = inheritedData(value, Symbol.toStringTag);
-  if (!libraryPrototype(value, 'item')) return '';
-  return typeof tag === 'string' ? tag : className(value);
+  const name = typeof tag === 'string' ? tag : className(value);
+  if (LIST_TYPES.test(name)) return name;
+  const first = ownData(value, 0);
+  return isObject(first) && inheritedData(first, 'ELEMENT_NODE') === ELEMENT_NODE ? 'NodeList' : '';
 }
 
 export const DOM_OPENERS: readonly LibraryOpener<DomNode>[] = [
@@ -85,7 +90,7 @@ export const DOM_OPENERS: readonly LibraryOpener<DomNode>[] = [
       field(element, 'attributes'),
       ...controlFields(element),
       field(element, 'childNodes'),
-      field(element, 'outerHTML', true),
+      ...('outerHTML' in element ? [field(element, 'outerHTML', true)] : []),
     ],
   },
   {
@@ -111,6 +116,7 @@ export const DOM_OPENERS: readonly LibraryOpener<DomNode>[] = [
   {
     mark: 'getNamedItem',
     when: (value) => listType(value) === 'NamedNodeMap',
+    type: listType,
     fields: (attributes) =>
       itemsOf<Attribute>(attributes).map(({ name, value }) => ({
         name,
@@ -118,5 +124,5 @@ export const DOM_OPENERS: readonly LibraryOpener<DomNode>[] = [
         accessor: `.getNamedItem(${quote(name)}).value`,
       })),
   },
-  { mark: 'item', when: (value) => LIST_TYPES.test(listType(value)), children: itemsOf },
+  { mark: 'item', when: (value) => listType(value) !== '', type: listType, children: itemsOf },
 ];

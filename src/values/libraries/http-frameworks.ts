@@ -1,4 +1,4 @@
-// Koa and Fastify wrap Node's request and response, and forward to them through getters.
+// Koa, Fastify, hapi and Hono wrap Node's request and response, and forward to them through getters.
 import { parse } from 'node:querystring';
 import type { Field, KnownField, LibraryOpener } from '../library-opener.js';
 import { inheritedData, isObject, ownData } from '../reflect.js';
@@ -24,8 +24,8 @@ function requestFields(raw: object): KnownField[] {
   return ['method', 'url', 'headers'].map((name) => ({ name, read: () => rawValue(raw, name) }));
 }
 
-/** Koa's own getter would leave its result on the request. */
-function koaQuery(raw: object): KnownField {
+/** A framework's own getter would leave its result on the request. */
+function queryField(raw: object): KnownField {
   const read = () => ({ ...parse(/\?([^#]*)/.exec(String(rawValue(raw, 'url')))?.[1] ?? '') });
   return { name: 'query', read };
 }
@@ -44,7 +44,7 @@ function koaContextFields(context: object): Field[] {
   const response = koaResponseFields(member(context, 'response'));
   return [
     ...requestFields(raw),
-    koaQuery(raw),
+    queryField(raw),
     'params',
     ...response,
     'state',
@@ -74,7 +74,39 @@ function isFastifyPart(value: object): boolean {
   return isMarked && isObject(ownData(value, 'raw'));
 }
 
+const HAPI_PLUMBING = new Set(['events', 'logs', 'orig', 'paramsArray', 'raw', 'route', 'server']);
+
+/** Node's request, which a Hono context has when it is served by Node. */
+function honoIncoming(context: object): object | undefined {
+  const environment = ownData(context, 'env');
+  const incoming = isObject(environment) && ownData(environment, 'incoming');
+  return isObject(incoming) ? incoming : undefined;
+}
+
+function honoFields(context: object): Field[] {
+  const fields = requestFields(honoIncoming(context)!).map((field) => ({
+    ...field,
+    accessor: `.env.incoming.${field.name}`,
+  }));
+  const query = { ...queryField(honoIncoming(context)!), accessor: '.req.query()' };
+  return [...fields, query, 'req', 'var', 'res'];
+}
+
 export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
+  {
+    mark: 'paramsArray',
+    when: (value) => hasOwn(value, '_core', 'raw', 'payload', 'path'),
+    preview: (request) => requestText(member(member(request, 'raw'), 'req')),
+    fields: () => ['method', 'path', 'headers', 'query', 'params', 'payload', 'auth', 'response'],
+    isPlumbing: (name) => HAPI_PLUMBING.has(name),
+  },
+  {
+    mark: 'finalized',
+    when: (value) => hasMethods(value, 'json', 'html') && honoIncoming(value) !== undefined,
+    preview: (context) => requestText(honoIncoming(context)!),
+    fields: honoFields,
+    isPlumbing: (name) => name === 'env',
+  },
   {
     mark: 'originalUrl',
     when: (value) => isKoaPart(value) && hasOwn(value, 'request', 'response', 'state'),
@@ -90,7 +122,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     preview: (request) => requestText(member(request, 'req')),
     fields(request) {
       const raw = member(request, 'req');
-      return [...requestFields(raw), koaQuery(raw), 'params', 'body'];
+      return [...requestFields(raw), queryField(raw), 'params', 'body'];
     },
     isPlumbing,
   },

@@ -1,4 +1,5 @@
 // Requests and responses of node:http and node:http2, with what Express and others add to them.
+import { parse } from 'node:querystring';
 import type { Field, KnownField, LibraryOpener } from '../library-opener.js';
 import {
   findDescriptor,
@@ -20,8 +21,11 @@ const PLUMBING = new Set(
   method url statusCode statusMessage`.split(/\s+/),
 );
 
-/** Express's own parsers of a query string. Any other is the program's code. */
-const QUERY_PARSERS = new Set(['parse', 'parseExtendedQueryString']);
+/** Whether it is one of Express's own two. Any other is the program's code. */
+function isStockQueryParser(parser: unknown): boolean {
+  if (typeof parser !== 'function') return false;
+  return parser === parse || functionName(parser) === 'parseExtendedQueryString';
+}
 
 const isPlumbing = (name: string) => PLUMBING.has(name);
 
@@ -45,7 +49,7 @@ function queryField(request: object): Field {
   const app = inheritedData(request, 'app');
   const settings = isObject(app) ? ownData(app, 'settings') : undefined;
   const parser = isObject(settings) ? inheritedData(settings, 'query parser fn') : undefined;
-  const isKnown = typeof parser === 'function' && QUERY_PARSERS.has(functionName(parser));
+  const isKnown = isStockQueryParser(parser);
   const isInherited = !Object.hasOwn(request, 'query');
   if (!isKnown || !isInherited || !getterOf(findDescriptor(request, 'query'))) return 'query';
   return uncachedField(request, 'query');
@@ -152,7 +156,11 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
     mark: 'createPushResponse',
     when: isHttp2,
     preview: (response) => http2Text(response, 'statusCode'),
-    fields: (response) => ['statusCode', ...sentHeaderFields(response), 'headersSent'],
+    fields: (response) => [
+      uncachedField(response, 'statusCode'),
+      ...sentHeaderFields(response),
+      'headersSent',
+    ],
     isPlumbing,
   },
 ];

@@ -1,5 +1,5 @@
-// Boxes that hold one reactive value: Vue's refs and Preact's signals. Reading `.value` would
-// subscribe the running effect, and recompute.
+// Boxes that hold one reactive value: Vue's refs, RxJS's subjects and Preact's signals.
+// Reading `.value` would subscribe the running effect, and recompute.
 import { pureValue } from '../inspector.js';
 import type { LibraryOpener } from '../library-opener.js';
 import { inheritedData, ownData } from '../reflect.js';
@@ -26,13 +26,38 @@ function harmlessValue(box: object): [unknown] | undefined {
   return pureValue(() => [(box as { value: unknown }).value]) as [unknown] | undefined;
 }
 
+/** How a computed ref notes which version of a source it has read. */
+interface Link {
+  readonly version: number;
+  readonly dep: { readonly version: number; readonly computed?: Computed };
+  readonly nextDep?: Link;
+}
+
+interface Computed {
+  readonly dep: { readonly version: number };
+  readonly deps?: Link;
+}
+
+function isUpToDate({ dep, deps }: Computed): boolean {
+  for (let link = deps; link; link = link.nextDep) {
+    if (link.version !== link.dep.version) return false;
+    if (link.dep.computed && !isUpToDate(link.dep.computed)) return false;
+  }
+  return dep.version > 0;
+}
+
+function hasCurrentValue(ref: object): boolean {
+  if (hasOwn(ref, '_value', '_rawValue')) return true;
+  return hasOwn(ref, '_value', 'depsTail') && isUpToDate(ref as Computed);
+}
+
 export const REF_OPENERS: readonly LibraryOpener<object>[] = [
   {
     mark: '__v_isRef',
-    when: (value) => isVueRef(value) && hasOwn(value, '_value', '_rawValue'),
+    when: (value) => isVueRef(value) && hasCurrentValue(value),
     ...boxOpener('Ref', (ref) => ownData(ref, '_value')),
   },
-  // A computed ref is up to date if reading it changes nothing.
+  // What `toRef` and `customRef` make.
   {
     mark: '__v_isRef',
     when: (value) => isVueRef(value) && harmlessValue(value) !== undefined,
@@ -42,8 +67,13 @@ export const REF_OPENERS: readonly LibraryOpener<object>[] = [
     mark: '__v_isRef',
     when: isVueRef,
     type: () => 'Ref',
-    preview: () => 'not computed',
+    preview: () => 'not up to date',
     fields: () => ['value'],
+  },
+  {
+    mark: 'asObservable',
+    when: (value) => hasOwn(value, '_value', 'observers', 'isStopped'),
+    holds: (subject) => ownData(subject, '_value'),
   },
   {
     mark: 'brand',
