@@ -1,6 +1,7 @@
 // --where, --group, --sort, --limit and --columns, and records as CSV or JSON Lines. The engine
 // loads only if one of them is asked for.
 import { findLens } from '../config/settings.js';
+import { lensApplies } from '../lens/run.js';
 import { traitsOf } from '../lens/traits.js';
 import type { QueryStep, Remainder } from '../query/query-bundle.js';
 import { rowAt } from '../session/printed-text.js';
@@ -32,9 +33,12 @@ export async function stepsFor(flags: Invocation, list: Node): Promise<QueryStep
   return (await settle(engine().stepsOfFlags(flags, list))).result;
 }
 
+const lensOf = ({ lens }: Invocation, { settings }: Tab) =>
+  lens === undefined ? undefined : findLens(settings.lenses, lens);
+
 /** The format of the lens that was asked for, if it is one of scry's own two for records. */
-function recordFormat({ lens: name }: Invocation, { settings }: Tab): 'csv' | 'jsonl' | undefined {
-  const lens = name === undefined ? undefined : findLens(settings.lenses, name);
+function recordFormat(flags: Invocation, tab: Tab): 'csv' | 'jsonl' | undefined {
+  const lens = lensOf(flags, tab);
   const extension = lens && traitsOf(lens).fileExtension;
   return extension === 'csv' || extension === 'jsonl' ? extension : undefined;
 }
@@ -56,9 +60,12 @@ export async function printRecords(tab: Tab, flags: Invocation, output: Output):
   const readWhole = () => output.readWhole(tab);
   const warn = (text: string) => output.warn(tab, text);
   async function printNode(node: Node): Promise<void> {
-    if (format === undefined) await output.printRow(new Row(node));
-    else
-      await print(format === 'csv' ? engine().writeAsCsv(node) : engine().writeAsJsonLines(node));
+    if (format === 'csv') return print(engine().writeAsCsv(node));
+    if (format === 'jsonl') return print(engine().writeAsJsonLines(node));
+    // A table of no matches is nothing, and no error.
+    const lens = lensOf(flags, tab);
+    if (lens && node.children?.count === 0 && !lensApplies(lens, node)) return;
+    return output.printRow(new Row(node));
   }
 
   if (hasQuery(flags)) {

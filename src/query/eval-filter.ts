@@ -1,19 +1,24 @@
 // `--eval '.filter(…)'` on a large file: the test runs as a scan, and the rest on its matches.
 import type { AnyNode, ArrowFunctionExpression, CallExpression } from 'acorn';
+import { MAX_PLAIN_VALUE_BYTES } from '../documents/limits.js';
 import { library } from '../support/libraries.js';
 import type { Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
+import { lazyValueOf } from '../tree/nodes.js';
 import { withSubject } from '../values/expression.js';
 import { lineages, readsOf, variableAt } from './expression/reads.js';
 import { NumberList } from './positions.js';
+import { resultNode } from './result-node.js';
 import { scan } from './scan/scan.js';
-import { wholeList } from './stages/stage.js';
-import { lazyValues, MAX_PARSED_RECORDS, parsedValues } from './values.js';
+import { wholeList, type Stage } from './stages/stage.js';
+import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
+
+const MAX_CHEAP_VIEWS = 5000;
 
 /** What is left to evaluate, with the matches as its `$`. */
 export interface Remainder {
   readonly expression: string;
-  readonly subject: unknown[];
+  readonly subject: unknown;
 }
 
 /** The call of `$.filter` with which the expression begins, if it has no other use of `$`. */
@@ -48,6 +53,23 @@ function expressionOf(test: ArrowFunctionExpression, source: string) {
   return { subject: parameter.name, expression: test.expression ? body : `(() => ${body})()` };
 }
 
+/** The matches as `filter` gives them: parsed, or in a file too large for that, as lazy views. */
+function* matchesFor(rest: string, stage: Stage): Task<unknown> {
+  const { list, members } = stage;
+  const result = resultNode(
+    { stage, columns: undefined },
+    { growing: false, grown: () => Promise.resolve() },
+  );
+  const end = list.children!.file!.runAt(list.children!.count - 1, 1)?.end ?? 0;
+  const isLarge = end > MAX_PLAIN_VALUE_BYTES;
+  const isOnlyCounted = /^\s*\.length\s*$/.test(rest);
+  if (isOnlyCounted || (isLarge && rest === '')) return lazyValueOf(result);
+  // Views keep numbers as they were written, but take far longer to make.
+  const isViewed =
+    isLarge && (members.count <= MAX_CHEAP_VIEWS || members.count > MAX_PARSED_RECORDS);
+  return isViewed ? [...(lazyValueOf(result) as unknown[])] : yield* parsedValues(stage);
+}
+
 /** Gives nothing where the expression has to be evaluated as it stands. */
 export function* filterFirst(
   typed: string,
@@ -69,8 +91,6 @@ export function* filterFirst(
     return false;
   });
   const rest = source.slice(call.end);
-  const isOnlyCounted = /^\s*\.length\s*$/.test(rest);
-  const isLazy = isOnlyCounted || members.count > MAX_PARSED_RECORDS;
-  const matches = isLazy ? lazyValues(list, members) : yield* parsedValues({ list, members });
-  return { expression: `$${rest}`, subject: matches };
+  const stage = { ...wholeList(list, () => false), members };
+  return { expression: `$${rest}`, subject: yield* matchesFor(rest, stage) };
 }

@@ -1,9 +1,6 @@
 // Some records of a file as a JavaScript array.
-import { lazyView } from '../documents/lazy-view.js';
 import type { Task } from '../support/task.js';
-import type { Node } from '../tree/node.js';
 import { inOrder } from './output/in-order.js';
-import type { Positions } from './positions.js';
 import { scan } from './scan/scan.js';
 import type { Selection } from './stages/stage.js';
 
@@ -19,12 +16,4 @@ export function* parsedValues(selection: Selection): Task<unknown[]> {
     return false;
   });
   return values;
-}
-
-export function lazyValues(list: Node, rows: Positions): unknown[] {
-  const children = { count: rows.count, at: (index: number) => list.children!.at(rows.at(index)) };
-  const { key, type } = list;
-  const node: Node = { key, kind: 'array', type, children, text: () => '', value: () => view };
-  const view = lazyView(node, () => rows.count) as unknown[];
-  return view;
 }

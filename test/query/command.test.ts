@@ -59,6 +59,17 @@ describe('the flags', () => {
     });
   });
 
+  test('write no more than a header where nothing matches', () => {
+    const none = (lens) => scry([saved('a.csv', 'a,b\n1,2\n'), '--where=false', '--lens', lens]);
+    expect(none('csv').stdout).toBe('a,b\n');
+    expect(none('table')).toMatchObject({ status: 0, stdout: '' });
+  });
+
+  test('keep the names of named records', () => {
+    const { stdout } = scry(['--where=.n > 1', '--lens=jsonl'], '{"x":{"n":1},"y":{"n":2}}');
+    expect(stdout).toBe('{"key":"y","n":2}\n');
+  });
+
   test('print nothing of a damaged file', () => {
     const { status, stdout } = scry([saved('a.json', '[{"a":1},{"a":'), '--where', 'true']);
     expect([status, stdout]).toEqual([1, '']);

@@ -44,12 +44,16 @@ function keyedRows(list: Node): Node {
   };
 }
 
+const isResult = (node: Node) => shownOf(node).selection.list !== node;
+const hasKeys = ({ kind }: Node) => kind === 'map' || kind === 'object';
+
 export function writeAsCsv(node: Node): Iterable<string> {
-  const isKeyed = (node.kind === 'map' || node.kind === 'object') && isQueryable(node);
+  const isKeyed = hasKeys(node) && (isResult(node) || isQueryable(node));
   return csvText(shownOf(isKeyed ? keyedRows(node) : node));
 }
 
 /** Each item of a list on a line of its own. Any other value is one line. */
 export function writeAsJsonLines(node: Node): Iterable<string> {
-  return rowTexts(shownOf(node), { kind: 'jsonl' });
+  const isKeyed = isResult(node) && hasKeys(node);
+  return rowTexts(shownOf(isKeyed ? keyedRows(node) : node), { kind: 'jsonl' });
 }

@@ -2,7 +2,6 @@
 // read, and those of an open pipe are written as they come.
 import { InputError } from '../../support/errors.js';
 import { settle } from '../../support/task.js';
-import { quote } from '../../text/escape.js';
 import type { Node } from '../../tree/node.js';
 import { arrayNode, ROOT_KEY } from '../../tree/nodes.js';
 import { displayPath } from '../../tree/path.js';
@@ -10,6 +9,7 @@ import type { Source } from '../../tree/source.js';
 import { describeThrown } from '../../values/index.js';
 import { csvRow } from '../../write/csv.js';
 import { isQueryable } from '../columns.js';
+import { shellWord } from '../command-line.js';
 import { stepsOfFlags, unknownFields, type QueryFlags } from '../flag-steps.js';
 import { Query } from '../query.js';
 import { shownOf } from '../result-node.js';
@@ -49,7 +49,7 @@ function asList(node: Node, mayBeRecord: boolean): Node {
   const inner = listInside(node);
   if (mayBeRecord && !inner && node.kind === 'object') return arrayNode(ROOT_KEY, [node]);
   const path = inner && displayPath([inner.key]).slice(1);
-  const hint = path ? `: did you mean the one at ${quote(path)}? Name it with --at` : '';
+  const hint = path ? `: try --at ${shellWord(path)}` : '';
   throw new InputError(`the query options need a list of records, not this ${node.type}${hint}`);
 }
 
@@ -152,6 +152,8 @@ class QueryPrinting {
           throw new InputError('the input turned out to be a list of lists: add --format jsonl');
         }
         const node = await this.#locate();
+        // Nothing has been written, and the list may prove to be no array.
+        if (isLast && !current) return this.#printAtEnd();
         const list = isLast ? asList(node, node === root) : listSoFar(node, root);
         current = list && {
           root,

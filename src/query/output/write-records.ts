@@ -109,6 +109,11 @@ export function* csvText(shown: Shown): Iterable<string> {
   let header = chosenHeader(shown);
   if (!header && isScanned(shown))
     header = yield* withoutWaiting(headerOf(shown.selection), () => '');
+  if (shown.node.children?.count === 0 && shown.node.kind === 'array') {
+    const layout = shown.selection.list.children?.file?.layout;
+    header ??= layout?.kind === 'csv' ? [...layout.names] : undefined;
+    if (!header) return;
+  }
   if (!header) return yield* writeCsv(shown.node);
   yield csvRow(header);
   yield* rowTexts(shown, { kind: 'csv', header });
