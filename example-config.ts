@@ -72,13 +72,13 @@ export default defineConfig({
   // { typeorm: () => globalThis.dataSource }
   orm: {},
 
-  // { down: ['j', 'ctrl+n'], quit: 'x' }
+  // { down: ['j', 'ctrl+n'], quit: 'X' }
   keys: {},
 
   // [{ when: (value) => value instanceof Money, preview: (money: Money) => money.format() }]
   openers: [],
 
-  // [{ key: 'x', description: 'count the targets', run: (targets) => targets.length }]
+  // [{ key: 'X', description: 'count the targets', run: (targets) => targets.length }]
   commands: [],
 
   // [{ method: 'getEnv', complete: () => Object.keys(process.env) }]
