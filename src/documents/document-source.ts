@@ -7,13 +7,9 @@ import type { Completeness, Source, SourceChange } from '../tree/source.js';
 import type { Input } from './input/input.js';
 import { systemCause } from './input/system-errors.js';
 import { withLikelyCause } from './likely-cause.js';
-import {
-  EmptyInput,
-  parseInput,
-  type Doubt,
-  type Opened,
-  type ParseOptions,
-} from './parse-input.js';
+import { EmptyInput, type ParseOptions } from './parse-as.js';
+import { parseInput } from './parse-input.js';
+import type { Doubt, Opened } from './parsed-input.js';
 
 const POLL_MS = 200;
 
@@ -51,8 +47,9 @@ export class DocumentSource implements Source {
   root: Node;
 
   #listener: ((change: SourceChange) => void) | undefined;
-  /** Why the file as it is now is not shown. The last good reading stays meanwhile. */
+  /** Why the file as it is now is not shown. What was last read stays meanwhile. */
   #trouble: string | undefined;
+  /** The last fault, and its text with the likely cause, which takes a read to find. */
   #explained: { readonly fault: string; readonly text: string } | undefined;
   #poller: NodeJS.Timeout | undefined;
   /** Reading and reloading, one job after the other. */
@@ -152,15 +149,18 @@ export class DocumentSource implements Source {
     this.#work = this.#work.then(job).catch((error) => this.#report(error));
   }
 
-  /** Tells of each step of the reading, until its end. */
+  #shows(opened: Opened): boolean {
+    return !this.#closed && this.#opened === opened;
+  }
+
+  /** Tells of each step of parsing, until its end. */
   async #track(): Promise<void> {
     const opened = this.#opened;
     if (!opened) return;
     const { input, parsed, doubt } = opened;
-    const isCurrent = () => !this.#closed && this.#opened === opened;
     while (parsed.progress) {
       await parsed.progressed?.();
-      if (!isCurrent()) return;
+      if (!this.#shows(opened)) return;
       this.#announce();
     }
     if (doubt?.isRaised()) await this.#resolveDoubt(opened, doubt);
@@ -169,26 +169,27 @@ export class DocumentSource implements Source {
   }
 
   async #resolveDoubt(opened: Opened, doubt: Doubt): Promise<void> {
-    const isCurrent = () => !this.#closed && this.#opened === opened;
     try {
       const better = await doubt.resolve();
-      if (!isCurrent()) return await better?.parsed.close?.();
+      if (!this.#shows(opened)) return await better?.parsed.close?.();
       if (!better) return this.#announce();
       void opened.parsed.close?.();
       this.#adopt(better);
     } catch (error) {
-      if (!isCurrent()) return;
+      if (!this.#shows(opened)) return;
       this.#opened = { ...opened, doubt: undefined };
       this.#report(error);
     }
   }
 
+  /** Reads on in a file that was appended to. Gives false if it has to be read anew. */
   #extend(): boolean {
-    const { input, parsed } = this.#opened ?? {};
+    if (!this.#opened?.parsed.resume) return false;
+    const { input, parsed } = this.#opened;
     try {
-      const size = input?.bytes.size;
-      const isAppended = parsed?.resume && input?.extend?.();
-      if (!isAppended || !input) return false;
+      const { size } = input.bytes;
+      const isAppended = input.extend?.();
+      if (!isAppended) return false;
       if (input.bytes.size === size && this.#trouble === undefined) return true;
       this.#trouble = undefined;
       parsed.resume?.();

@@ -17,8 +17,9 @@ export interface Place {
 
 /** Characters that come with text from a chat or a word processor, and look like others. */
 function lookAlikeRemark(before: string, after: string): string {
-  if (/^[\u201c\u201d\u2018\u2019]/.test(after))
+  if (/^[\u201c\u201d\u2018\u2019]/.test(after)) {
     return ' (that is a curly quote, not a straight one)';
+  }
   const hasNoBreakSpace = after.startsWith('\xa0') || /(?:^|:) *\xa0/.test(before + after);
   return hasNoBreakSpace ? ' (the line has a no-break space, U+00A0, for a plain one)' : '';
 }

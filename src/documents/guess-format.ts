@@ -5,14 +5,11 @@ import { loadBundle } from '../support/package-files.js';
 import { COLOR_CODE_START, withoutColorCodes } from './color-codes.js';
 import { wholeFormatsOfText } from './formats/evidence.js';
 import type { WholeFormatName } from './formats/formats.js';
-import { memoryBytes, readRange } from './input/bytes.js';
+import { memoryBytes } from './input/bytes.js';
+import { headOf, type Head } from './input/head.js';
 import type { Input } from './input/input.js';
-import { byteOrderMarkLength, decodeText } from './input/utf8.js';
 import { Fault, Slot } from './json/protocol.js';
-import { endsInText, initialState, scan, type Batch } from './json/scan.js';
-
-/** How much of an input is looked at. */
-export const HEAD_BYTES = 2 ** 16;
+import { initialState, scan, type Batch } from './json/scan.js';
 
 /** Longer lines are cut before they meet a regular expression. */
 const MAX_LINE_LENGTH = 400;
@@ -27,7 +24,7 @@ export interface Guess {
   /** To be tried in turn, once all of the input is there. */
   readonly parsers: readonly WholeFormatName[];
   /** How it is read if none of them takes it. */
-  readonly otherwise: 'json' | 'colored json' | 'lines' | 'csv' | 'v8';
+  readonly otherwise: 'json' | 'lines' | 'csv' | 'v8';
 }
 
 interface GuessOptions {
@@ -36,20 +33,7 @@ interface GuessOptions {
   readonly interpretsLines: boolean;
 }
 
-interface Head {
-  readonly bytes: Buffer;
-  readonly text: string;
-  /** Whether it is all of the input. */
-  readonly isFinal: boolean;
-}
-
 const only = (otherwise: Guess['otherwise']): Guess => ({ parsers: [], otherwise });
-
-export function headOf({ bytes, ended }: Input): Head {
-  const head = readRange(bytes, 0, HEAD_BYTES);
-  const text = decodeText(head, byteOrderMarkLength(head));
-  return { bytes: head, text, isFinal: ended && head.length === bytes.size };
-}
 
 function scanJson(content: Buffer, isFinal: boolean, linesUntilText = Infinity): Batch {
   const bytes = memoryBytes(content);
@@ -93,9 +77,9 @@ export function beginsWithSection(text: string): boolean {
 }
 
 function parsersOfText(text: string, { interpretsLines }: GuessOptions): WholeFormatName[] {
-  const isPrinted = (format: WholeFormatName) =>
+  const isTakenByPrinting = (format: WholeFormatName) =>
     format === 'ini' ? beginsWithSection(text) : format !== 'js';
-  return wholeFormatsOfText(text).filter((format) => interpretsLines || isPrinted(format));
+  return wholeFormatsOfText(text).filter((format) => interpretsLines || isTakenByPrinting(format));
 }
 
 function looksLikeCsv(head: Head): boolean {
@@ -104,26 +88,18 @@ function looksLikeCsv(head: Head): boolean {
 }
 
 /** For text that begins with a bracket or a comment, and is not JSON as it stands. */
-function guessBracketed(head: Head, { state }: Batch, options: GuessOptions): Guess {
+function guessBracketed(head: Head, { state, endsInText }: Batch, options: GuessOptions): Guess {
   const code = withoutColorCodes(head.text).replace(COMMENTS, '');
-  if (!options.isNamedJson && /^[[{]/.test(code) && endsInText(memoryBytes(head.bytes), state)) {
-    return only('lines');
-  }
+  const opens = /^[[{]/.test(code);
+  if (opens && endsInText && !options.isNamedJson) return only('lines');
   const values = state[Slot.Rows]!;
   const isCutShort = state[Slot.Position] === head.bytes.length;
-  const isDamagedJson =
-    /^[[{]/.test(code) && (FIRST_KEY.test(code) || values > (isCutShort ? 1 : 2));
-  const others = isDamagedJson || options.isNamedJson ? [] : parsersOfText(head.text, options);
-  // A section's name in brackets is no list.
-  const parsers = new Set<WholeFormatName>([
-    ...others.filter((each) => each !== 'js'),
-    'json5',
-    'js',
-  ]);
-  return {
-    parsers: [...parsers],
-    otherwise: isDamagedJson || options.isNamedJson ? 'json' : 'lines',
-  };
+  const isJson =
+    options.isNamedJson || (opens && (FIRST_KEY.test(code) || values > (isCutShort ? 1 : 2)));
+  if (isJson) return { parsers: ['json5', 'js'], otherwise: 'json' };
+  // The brackets may be those of a section in TOML or INI.
+  const settings = parsersOfText(head.text, options).filter((format) => format !== 'js');
+  return { parsers: [...settings, 'json5', 'js'], otherwise: 'lines' };
 }
 
 /** What is nothing else is lines. A file that is named as JSON is only asked for its dialect. */
@@ -137,11 +113,10 @@ export function guessFormat(input: Input, options: GuessOptions): Guess {
   if (fault === Fault.TooDeep) return only('json');
   if (fault === Fault.None) {
     // `// note` and `42 // the answer` are JSON only by courtesy.
-    const isRemark =
-      isFinal && !isNamedJson && scanned.state[Slot.SawExtension] && /^[^[{]*\/[^[{]*$/.test(text);
+    const hasComment = scanned.state[Slot.SawExtension] === 1 && text.includes('/');
+    const isRemark = hasComment && isFinal && !isNamedJson && !/[[{]/.test(text);
     return only(isRemark ? 'lines' : 'json');
   }
-  if (isColoredJson(head, isNamedJson)) return only('colored json');
   if (isJsonLog(text.replace(COMMENTS, ''))) return only('lines');
 
   const plain = withoutColorCodes(text).trimStart();

@@ -11,8 +11,9 @@ function likelyCause(bytes: Bytes, format: FormatName | undefined): string | und
   const text = decodeText(head);
   if (/^\ufeff?```/m.test(text)) return 'the file has a Markdown code fence: remove the ``` lines';
   if (format !== 'html' && looksLikeHtml(text)) return 'this is HTML: try --format html';
-  if (!isUtf8(wholeCharacters(head)))
+  if (!isUtf8(wholeCharacters(head))) {
     return 'the file is not in UTF-8: name its code page with --encoding';
+  }
   return format === undefined ? '--format text shows it as lines' : undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { Progress } from '../support/task.js';
 import type { Node } from '../tree/node.js';
+import type { Input } from './input/input.js';
 
 /** An input as one format reads it. */
 export interface ParsedInput {
@@ -15,4 +16,19 @@ export interface ParsedInput {
   resume?(): void;
   /** Resolves when the input is no longer in use. */
   close?(): Promise<void>;
+}
+
+export interface Opened {
+  /** Not the input that was given, if that had to be wrapped. */
+  readonly input: Input;
+  readonly parsed: ParsedInput;
+  /** Present while the format rests on a part of the input only. */
+  readonly doubt?: Doubt;
+}
+
+export interface Doubt {
+  /** Whether `resolve` has something to decide, now that parsing has ended. */
+  isRaised(): boolean;
+  /** Opens the input in a format that fits better, if there is one. */
+  resolve(): Promise<Opened | undefined>;
 }

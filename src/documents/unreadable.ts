@@ -1,6 +1,9 @@
 // What scry cannot read, named by its first bytes, each with a way forward.
 
+import { isUtf8 } from 'node:buffer';
+import type { FormatName } from './formats/formats.js';
 import { ZSTD_SIGNATURE } from './input/unpack.js';
+import { wholeCharacters } from './input/utf8.js';
 
 const EXPORT_SHEET = 'export the sheet as CSV';
 
@@ -33,9 +36,16 @@ const SIGNATURES: readonly (readonly [RegExp, what: string, remedy: string])[] =
   [/^%PDF-\d\.\d[^]*[\0\x80-\xff]/, 'a PDF', 'try `pdftotext FILE - | scry`'],
 ];
 
-/** Why an input with this head is refused, if it is of a known kind. */
-export function describeUnreadable(head: Buffer): string | undefined {
+/** Why an input with this head is refused, if it is. */
+export function describeUnreadable(
+  head: Buffer,
+  format: FormatName | undefined,
+): string | undefined {
   const text = head.toString('latin1');
   const [, what, remedy] = SIGNATURES.find(([signature]) => signature.test(text)) ?? [];
-  return what && `is ${what}, which scry cannot read: ${remedy}`;
+  if (what) return format === 'text' ? undefined : `is ${what}, which scry cannot read: ${remedy}`;
+  // Any bytes at all are valid CSV.
+  const isTable = format === 'csv' || format === 'tsv';
+  const isBinary = isTable && head.includes(0) && !isUtf8(wholeCharacters(head));
+  return isBinary ? 'holds binary data, not a table' : undefined;
 }

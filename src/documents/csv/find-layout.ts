@@ -1,7 +1,7 @@
 import { clip, quote } from '../../text/escape.js';
 import type { CsvLayout } from '../../tree/record-file.js';
 import { filledWidth, type CsvRow } from './row-parser.js';
-import { couldBeHeader, SEPARATOR_LINE, takeSample, type Head, type Sample } from './sample.js';
+import { couldBeHeader, SEPARATOR_LINE, takeSample, type HeadText, type Sample } from './sample.js';
 
 const MAX_QUOTED_LENGTH = 30;
 
@@ -56,18 +56,18 @@ function renamingNotices(written: readonly string[], names: readonly string[]): 
   ];
 }
 
-function headerNotices({ titles: [title], table }: Sample): string[] {
+function headerNotices({ titles: [title], table }: Sample, isFinal: boolean): string[] {
   if (title) {
     const text = title.cells.join(' ').trim();
     return [`skipped the title ${quoted(text)} (see --header)`];
   }
-  if (table.length === 1) return ['took the only row as the header (see --no-header)'];
+  if (table.length === 1 && isFinal) return ['took the only row as the header (see --no-header)'];
   const isDoubtful = table[0] && !couldBeHeader(table[0]);
   return isDoubtful ? ['took a row with numbers as the header (see --no-header)'] : [];
 }
 
 /** Finds the delimiter and the header, as far as the options leave them open. */
-export function findLayout(head: Head, options: TableOptions): FoundLayout {
+export function findLayout(head: HeadText, options: TableOptions): FoundLayout {
   const usual = options.usualDelimiter;
   const [separatorLine = '', declared] = SEPARATOR_LINE.exec(head.text) ?? [];
   const given = options.delimiter ?? declared;
@@ -93,7 +93,7 @@ export function findLayout(head: Head, options: TableOptions): FoundLayout {
   if (given === undefined && !isUsual) {
     assumptions.push(`assumed ${quote(delimiter)} between cells (see --delimiter)`);
   }
-  if (options.header === undefined) assumptions.push(...headerNotices(sample));
+  if (options.header === undefined) assumptions.push(...headerNotices(sample, head.isFinal));
   return {
     layout: { kind: 'csv', delimiter, skipsSpaces, skipsEmptyRows, names, isPlain },
     start: separatorLine.length + (header?.end ?? 0),

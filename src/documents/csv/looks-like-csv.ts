@@ -3,7 +3,7 @@ import {
   hasNumbersUnderNames,
   SEPARATOR_LINE,
   takeSample,
-  type Head,
+  type HeadText,
   type Sample,
 } from './sample.js';
 
@@ -22,7 +22,7 @@ function isProse({ table, width, skipsSpaces }: Sample): boolean {
 }
 
 /** Whether text of an unknown format is strong evidence of a table, of which nothing would be left out. */
-export function looksLikeCsv(head: Head): boolean {
+export function looksLikeCsv(head: HeadText): boolean {
   if (SEPARATOR_LINE.test(head.text)) return true;
   const sample = takeSample(head, { usual: ',', mayHaveTitle: true });
   const { table, titles, width, regularity, delimiter } = sample;

@@ -1,10 +1,12 @@
 // What the first rows say about a table: its delimiter, and where its header is.
 
+import type { Head } from '../input/head.js';
 import { filledWidth, isBlank, RowParser, type CellSyntax, type CsvRow } from './row-parser.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const SAMPLE_ROWS = 50;
 const MAX_TITLE_ROWS = 10;
+const MAX_NUMERIC_LENGTH = 100;
 
 /** Excel's way to name the delimiter, in a first line of its own. */
 export const SEPARATOR_LINE = /^"?sep=(.)"?\1*(?:\r\n?|\n)/i;
@@ -24,11 +26,7 @@ export interface Sample extends CellSyntax {
   readonly regularity: number;
 }
 
-/** The head of a file. Unless it `isFinal`, its last row may be cut. */
-export interface Head {
-  readonly text: string;
-  readonly isFinal: boolean;
-}
+export type HeadText = Pick<Head, 'text' | 'isFinal'>;
 
 function commonest(numbers: readonly number[]): number {
   const occurrences = (value: number) => numbers.filter((other) => other === value).length;
@@ -37,7 +35,7 @@ function commonest(numbers: readonly number[]): number {
 
 /** A number, date or time. */
 export function isNumeric(cell: string): boolean {
-  return /^ *[-+$]?\.?\d[\d.,:/ TZ+-]*%? *$/.test(cell);
+  return cell.length <= MAX_NUMERIC_LENGTH && /^ *[-+$]?\.?\d[\d.,:/ TZ+-]*%? *$/.test(cell);
 }
 
 /** A header holds no numbers, unless they are years that follow a name. */
@@ -75,7 +73,11 @@ function countTitles(
   return standsApart || isPhrase || hasNumbersUnderNames(filled.slice(count)) ? count : 0;
 }
 
-function sampleWith({ text, isFinal }: Head, syntax: CellSyntax, mayHaveTitle: boolean): Sample {
+function sampleWith(
+  { text, isFinal }: HeadText,
+  syntax: CellSyntax,
+  mayHaveTitle: boolean,
+): Sample {
   const rows: CsvRow[] = [];
   const filled: CsvRow[] = [];
   for (const row of new RowParser(text, syntax, isFinal).rows()) {
@@ -98,7 +100,7 @@ interface SampleOptions {
 }
 
 /** Reads the first rows with the delimiter that fits them best. */
-export function takeSample(head: Head, { usual, given, mayHaveTitle }: SampleOptions): Sample {
+export function takeSample(head: HeadText, { usual, given, mayHaveTitle }: SampleOptions): Sample {
   const isSpaced = given === undefined && SPACED_HEADER.test(head.text);
   const samples = [...new Set(given === undefined ? [usual, ...DELIMITERS] : [given])].map(
     (delimiter) =>

@@ -56,10 +56,12 @@ export function detectEncoding(head: Buffer): Encoding {
   if (start.startsWith('\xff\xfe')) return { name: 'utf-16le' };
   if (start.startsWith('\xfe\xff')) return { name: 'utf-16be' };
   // ASCII in UTF-16 has a zero for every other byte.
-  if (/^(?:[\t-~]\0){2}/.test(start))
+  if (/^(?:[\t-~]\0){2}/.test(start)) {
     return { name: 'utf-16le', assumption: 'assumed UTF-16LE (see --encoding)' };
-  if (/^(?:\0[\t-~]){2}/.test(start))
+  }
+  if (/^(?:\0[\t-~]){2}/.test(start)) {
     return { name: 'utf-16be', assumption: 'assumed UTF-16BE (see --encoding)' };
+  }
 
   const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.

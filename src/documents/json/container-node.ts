@@ -64,8 +64,9 @@ export class ContainerNode implements Node {
 
   value(): unknown {
     this.#complete();
-    if (!fitsAsPlainValue(this.#end - this.#start, this.#extent?.rows ?? 0))
+    if (!fitsAsPlainValue(this.#end - this.#start, this.#extent?.rows ?? 0)) {
       return this.lazyValue();
+    }
     // Large or deep parts are not tried on their own: each level would decode the same bytes again.
     const isWorthTrying = (node: ContainerNode) =>
       node === this || !(node.#extent || this.#document.skipper.isDeep(node.#start));

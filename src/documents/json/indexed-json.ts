@@ -82,8 +82,9 @@ export class IndexedJson {
     const version = extent?.open && limit < next ? this.index.version : undefined;
     const segment: Segment = { first: mark.index, entries, rows, version, duplicates: undefined };
     if (extent || (entries.at(-1)?.end ?? 0) - mark.start >= MIN_KEPT_SEGMENT_BYTES) {
-      if (this.#segments.size >= MAX_SEGMENTS)
+      if (this.#segments.size >= MAX_SEGMENTS) {
         this.#segments.delete(this.#segments.keys().next().value!);
+      }
       this.#segments.set(mark.start, segment);
     }
     return segment;

@@ -20,6 +20,7 @@ export class JsonIndex {
   /** Changes whenever the open extents may have. */
   version = 0;
   fault: string | undefined;
+  endsInText = false;
 
   readonly #closed = new Map<number, Extent>();
   readonly #marks = new Map<number, Marks>();
@@ -44,7 +45,7 @@ export class JsonIndex {
     return this.state[Slot.Length + this.state[Slot.Depth]! * Level.Length + Level.Start]!;
   }
 
-  apply({ events, state, fault }: Batch): void {
+  apply({ events, state, fault, endsInText = false }: Batch): void {
     for (let at = 0; at < events.length; at += EVENT_LENGTH) {
       const kind: Event = events[at]!;
       const [first = 0, second = 0, third = 0, fourth = 0] = events.slice(at + 1, at + 5);
@@ -54,6 +55,7 @@ export class JsonIndex {
     }
     this.state = state;
     this.fault = fault;
+    this.endsInText = endsInText;
     this.#open = undefined;
     this.version++;
   }

@@ -8,7 +8,7 @@ import type { ParsedInput } from '../parsed-input.js';
 import { Indexer } from './indexer.js';
 import { JsonDocument } from './json-document.js';
 import { Slot } from './protocol.js';
-import { endsInText, type Dialect } from './scan.js';
+import type { Dialect } from './scan.js';
 
 export interface JsonOptions extends Dialect {
   /** Whether several top-level values are read as a log. */
@@ -49,10 +49,7 @@ export class ParsedJson implements ParsedInput {
 
   /** Whether the fault is only text that stands between values. */
   get endsInText(): boolean {
-    return (
-      this.#indexer.failure === undefined &&
-      endsInText(this.#input.bytes, this.#indexer.index.state)
-    );
+    return this.#indexer.failure === undefined && this.#indexer.index.endsInText;
   }
 
   get fault(): string | undefined {

@@ -25,6 +25,8 @@ export interface Batch {
   /** Whether there is nothing more to scan unless the bytes grow. */
   readonly drained: boolean;
   readonly fault?: string;
+  /** Whether the fault is only text after whole values, as in a program's output. */
+  readonly endsInText?: boolean;
 }
 
 export function initialState(bytes: Bytes, { strict = false, linesUntilText }: Dialect) {
@@ -90,11 +92,10 @@ export function scan(bytes: Bytes, previous: Float64Array, budget: number, final
   }
   const state = live.slice(0, Slot.Length + (live[Slot.Depth]! + 1) * Level.Length);
   const fault = state[Slot.Fault] ? describeScanFault(bytes, state) : undefined;
-  return { events, state, drained, fault };
+  return { events, state, drained, fault, endsInText: endsInText(bytes, state) };
 }
 
-/** Whether a scan failed on text that follows whole values, as in a program's output. */
-export function endsInText(bytes: Bytes, state: Float64Array): boolean {
+function endsInText(bytes: Bytes, state: Float64Array): boolean {
   const position = state[Slot.Position]!;
   const fault: Fault = state[Slot.Fault]!;
   if (fault !== Fault.Unexpected || position === bytes.size) return false;
