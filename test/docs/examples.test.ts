@@ -1,8 +1,9 @@
 // Runs the code blocks of the README and the manual, and follows their links.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { BIN, cleanEnv, KEY, projectWith, ROOT, runNode, Session } from '../support/terminal.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
@@ -18,15 +19,26 @@ const BLOCKS = PAGES.flatMap((page) =>
 );
 const blocksIn = (wanted) => BLOCKS.filter(({ language }) => language === wanted);
 
+const snapshot = join(mkdtempSync(join(tmpdir(), 'scry-docs-')), 'heap');
+beforeAll(() =>
+  spawnSync(process.execPath, ['-e', 'v8.writeHeapSnapshot(process.argv[1])', snapshot]),
+);
+afterAll(() => rmSync(dirname(snapshot), { recursive: true }));
+
 /** A project with the files that the examples name, and `scry` on its path. */
 function exampleProject(files = {}) {
   const cwd = projectWith({
     'users.json': read('examples/users.json'),
     'package-lock.json': read('package-lock.json'),
     'app.log': 'started\n',
+    'app.jsonl': '{"time":1,"path":"/a","status":500,"ms":9,"level":"error"}\n',
+    'dump.json': '{"users":[{"address":{"city":"Oslo"}}]}',
+    'compose.log': read('examples/compose.log'),
     'app.js': 'exports.port = 80;',
     ...files,
   });
+  for (const name of ['app', 'before', 'after'])
+    symlinkSync(snapshot, join(cwd, `${name}.heapsnapshot`));
   symlinkSync(BIN, join(cwd, 'scry'));
   return { cwd, env: { PATH: `${cwd}:${process.env.PATH}` } };
 }
@@ -35,18 +47,36 @@ function runShell(command, { cwd, env }) {
   return spawnSync('sh', ['-c', command], { cwd, env: cleanEnv(cwd, env), encoding: 'utf8' });
 }
 
-/** Leaves the viewer with Enter, or a console with Ctrl+D, and gives the exit status. */
+/** Leaves each viewer with Enter, or a console with Ctrl+D, and gives the exit status. */
 async function useAndLeave(session) {
   const isAtPrompt = () => !session.isInViewer && /^\w+> ?$/m.test(session.text);
+  const visits = () => session.raw.split('\x1b[?1049h').length - 1;
   const isShown = () => session.isInViewer && session.text.includes('scry');
-  await session.see(() => isShown() || isAtPrompt() || session.hasEnded);
-  if (!session.hasEnded) session.type(isShown() ? KEY.enter : KEY.ctrlD);
+  for (let left = 0; !session.hasEnded; left = visits()) {
+    await session.see(() => (isShown() && visits() > left) || isAtPrompt() || session.hasEnded);
+    if (isAtPrompt()) session.type(KEY.ctrlD);
+    if (!isShown()) break;
+    session.type(KEY.enter);
+  }
   return (await session.ended()).exitCode;
 }
 
+// recipes.test.ts runs the recipes.
 test('every block is of a kind that is run here', () => {
   const languages = new Set(BLOCKS.map(({ language }) => language));
-  expect([...languages].sort()).toEqual(['console', 'js', 'js repl', 'sh', 'ts']);
+  expect([...languages].sort()).toEqual([
+    'console',
+    'js',
+    'js repl',
+    'json',
+    'sh',
+    'sh recipe',
+    'ts',
+  ]);
+});
+
+test.each(blocksIn('json'))('$name is JSON', ({ code }) => {
+  expect(JSON.parse(code)).toBeTypeOf('object');
 });
 
 test.each(blocksIn('js'))('$name runs', async ({ code }) => {
@@ -86,8 +116,21 @@ const COMMANDS = blocksIn('sh')
   .flatMap(({ code }) => code.trim().split('\n'))
   .filter((line) => !line.startsWith('npm '));
 
+/** An example's process id is anyone's, so one of the test's own takes its place. */
+async function withOwnProcess(command) {
+  if (!command.includes('--attach')) return command;
+  const program = runNode([
+    '--inspect-port=0',
+    '-e',
+    'setInterval(() => {}, 1e3); console.log("up")',
+  ]);
+  await program.see('up');
+  return command.replace(/--attach(?: \d+)?/, `--attach ${program.child.pid}`);
+}
+
 test.each(COMMANDS)('%s', async (command) => {
-  const session = new Session('sh', ['-c', command], exampleProject());
+  const finite = (await withOwnProcess(command)).replace('tail -f', 'cat');
+  const session = new Session('sh', ['-c', finite], exampleProject());
   expect(await useAndLeave(session), session.text).toBe(0);
 });
 
