@@ -38,8 +38,10 @@ export function shortPath(file: string): string {
   }
 }
 
+/** A library's file goes by its package. */
 export function placeText({ file, line }: Pick<SourceLine, 'file' | 'line'>): string {
-  return `${shortPath(file)}:${line}`;
+  const inPackage = file.split(`${sep}node_modules${sep}`).at(-1)!;
+  return `${shortPath(inPackage)}:${line}`;
 }
 
 export class Script {

@@ -83,13 +83,10 @@ async function inspectorAmong(
   return Promise.any(asked).catch(() => undefined);
 }
 
-function ownPorts(pid: number): ListeningPort[] {
-  const ports = currentPlatform().listeningPorts(pid);
-  return ports.filter(({ isOwn }) => isOwn);
-}
+const listPorts = (pid: number) => currentPlatform().listeningPorts(pid);
+const ownAmong = (ports: readonly ListeningPort[]) => ports.filter(({ isOwn }) => isOwn);
 
-function isTakenByAnother(pid: number, wanted: number): boolean {
-  const ports = currentPlatform().listeningPorts(pid);
+function isTakenByAnother(ports: readonly ListeningPort[], wanted: number): boolean {
   const rivals = ports.filter(({ port, isOwn }) => port === wanted && !isOwn);
   return rivals.some(({ host }) => isLoopback(host) || host in LOOPBACK_OF_WILDCARD);
 }
@@ -123,7 +120,7 @@ function signal(pid: number): void {
 /** Why the signal has had no effect, if that can be told. */
 function reasonForSilence(pid: number, { port }: InspectorFlags): string | undefined {
   checked(pid);
-  if (isTakenByAnother(pid, port)) {
+  if (isTakenByAnother(listPorts(pid), port)) {
     return `cannot open its inspector, since another process has port ${port}: free that, or start programs with --inspect-port=0`;
   }
   if (!currentPlatform().isIdle(pid)) return undefined;
@@ -144,7 +141,7 @@ async function awaitNewPort(
     // Asked first, so that a port that opens just now is still found below.
     const reason = isLate ? reasonForSilence(pid, flags) : undefined;
     await sleep(isLate ? IDLE_POLL_MS : EAGER_POLL_MS);
-    const fresh = ownPorts(pid).filter(({ port }) => !seen.has(port));
+    const fresh = ownAmong(listPorts(pid)).filter(({ port }) => !seen.has(port));
     for (const { port } of fresh) seen.add(port);
     const opened = await inspectorAmong(fresh, true);
     if (opened) return opened;
@@ -162,7 +159,8 @@ async function awaitNewPort(
 export async function openInspector(pid: number): Promise<Endpoint> {
   const flags = inspectorFlags(checked(pid));
   const isAnyPort = flags.isOpenFromStart && flags.port === 0;
-  const likely = ownPorts(pid).filter(({ port }) => isAnyPort || port === flags.port);
+  const ports = listPorts(pid);
+  const likely = ownAmong(ports).filter(({ port }) => isAnyPort || port === flags.port);
   // One at a time: an inspector that a flag has opened is the oldest, and the rest are spared.
   for (const candidate of likely) {
     const open = await inspectorAmong([candidate], false);
@@ -170,8 +168,9 @@ export async function openInspector(pid: number): Promise<Endpoint> {
   }
 
   await refuseUnsafeSignal(pid, flags);
-  await until(() => !isTakenByAnother(pid, flags.port), PORT_PATIENCE_MS);
-  const before = ownPorts(pid);
+  if (isTakenByAnother(ports, flags.port)) {
+    await until(() => !isTakenByAnother(listPorts(pid), flags.port), PORT_PATIENCE_MS);
+  }
   signal(pid);
-  return awaitNewPort(pid, flags, before);
+  return awaitNewPort(pid, flags, ownAmong(ports));
 }
