@@ -87,6 +87,13 @@ test('--break stops at each pass, until Ctrl+C ends the program', async () => {
   expect([session.isRestored, session.text.trim()]).toEqual([true, 'turn 0']);
 });
 
+test('a --when that fails is reported although no viewer opens', async () => {
+  const args = ['--run', 'loop.js', '--break', 'loop.js:2', '--when', 'j > 0'];
+  const session = runScry(args, { cwd: folderWith({ 'loop.js': LOOP }) });
+  await session.ended();
+  expect(session.text.match(/--when at loop\.js:2: ReferenceError/g)).toHaveLength(1);
+});
+
 test('without a terminal, stdout is left to the program, and idle lines are reported', async () => {
   const watches = ['--probe', 'loop.js:2', '--when', 'i === 1', '--break', 'loop.js:4'];
   const args = ['--run', 'loop.js', ...watches, '--probe', 'other.js:1'];

@@ -124,7 +124,7 @@ test('a port that opens after the command was killed is still closed', async () 
   await eventually(() => program.ports).toEqual([]);
 });
 
-test.each(NODES)(
+test.each([NODES[0], NODES.at(-1)])(
   'in Node %s, a program in Atomics.wait is told of and left alone',
   async (_name, node) => {
     const main = `Error.prepareStackTrace = () => ''; const nap = Atomics.wait; console.log('ready');

@@ -53,7 +53,8 @@ class Attachment {
   showStuck(pause: Pause): void {
     this.#guarded(() => {
       const showing = this.#showing();
-      showing.presenter.warn(this.#stage ? STUCK : 'the event loop is stuck: this is its stack');
+      if (this.#stage) this.#stage.say(STUCK);
+      else this.#link.warn('the event loop is stuck: this is its stack');
       this.#showPause(showing, pause);
     });
   }
@@ -64,6 +65,7 @@ class Attachment {
     if (request.hasViewer) {
       this.#stage = new Stage(request, setup, {
         join: () => createSession(this.#link.device, undefined),
+        warn: (text) => this.#link.warn(text),
         onLeave: (ending, pick) => this.#onLeave(ending, pick),
       });
     }

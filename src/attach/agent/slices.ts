@@ -15,7 +15,7 @@ export interface Guard {
 export async function runInSlices(task: Task, guard: Guard): Promise<void> {
   const { signal } = guard;
   let resume = () => task.next();
-  let next: IteratorResult<Step, void>;
+  let next!: IteratorResult<Step, void>;
   function slice(): void {
     const due = performance.now() + SLICE_MS;
     next = resume();
@@ -26,8 +26,8 @@ export async function runInSlices(task: Task, guard: Guard): Promise<void> {
   while (!signal.aborted) {
     const isWhole = guard.run(slice);
     // A generator that was stopped half way can be neither resumed nor closed.
-    if (!isWhole || next!.done) return;
-    const step = next!.value;
+    if (!isWhole || next.done) return;
+    const step = next.value;
     try {
       const answer = await (isWait(step) ? step.start(signal) : setImmediate());
       resume = () => task.next(answer);

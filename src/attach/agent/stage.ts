@@ -19,6 +19,8 @@ import type { Arrange, LineReport, Presenter } from './presenter.js';
 export interface StageEvents {
   /** Gives a viewer with a visit that is not over. */
   join(): Session;
+  /** Takes the warnings that come while no viewer is open. */
+  warn(text: string): void;
   /** `pick` is the text of what Enter has picked. */
   onLeave(ending: Ending, pick: Iterable<string>): void;
 }
@@ -52,7 +54,6 @@ export class Stage implements Presenter {
     return this.isOpen && this.#session!.visit.isInTurn;
   }
 
-  // eslint-disable-next-line require-yield -- printing is what takes time
   *show(tab: Tab, arrange?: Arrange): Task {
     const { viewer } = this.#join();
     const [watched] = viewer.tabs;
@@ -68,7 +69,7 @@ export class Stage implements Presenter {
     for (const each of waiting) if (!this.#isProbe(each)) viewer.closeTab(each);
     viewer.showTab(tab);
     this.block();
-    if (viewer.tabs.length > 1) viewer.closeTab(tab);
+    viewer.closeTab(tab);
     return this.#latestEnding?.kind === 'interrupted';
   }
 
@@ -82,6 +83,12 @@ export class Stage implements Presenter {
   }
 
   warn(text: string): void {
+    if (this.isOpen) this.say(text);
+    else this.#events.warn(text);
+  }
+
+  /** Shown when the viewer opens, if it is not open yet. */
+  say(text: string): void {
     const { viewer, visit } = this.#join();
     viewer.say(text);
     visit.wake();
@@ -89,7 +96,7 @@ export class Stage implements Presenter {
 
   /** Runs the viewer on the event loop. */
   open(): void {
-    this.#join().visit.start();
+    if (this.#session?.viewer.tabs.length) this.#join().visit.start();
   }
 
   /** Runs the viewer to its end, without the event loop. */

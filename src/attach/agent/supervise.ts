@@ -72,6 +72,7 @@ class Supervisor {
       device &&
       new Stage(request, setup, {
         join: () => joinSession(device, undefined),
+        warn: (text) => this.#output.warn(text),
         onLeave: (ending, pick) => {
           if (ending.kind === 'failed') this.#output.warn(failureText(ending.error));
           for (const piece of pick) this.#output.write(piece);
@@ -122,7 +123,7 @@ class Supervisor {
   #onExit(): void {
     // What the probes have recorded would go with the process.
     if (this.#stage?.isOpen && this.#probes.length > 0) {
-      this.#stage.warn('The program has ended');
+      this.#stage.say('The program has ended');
       this.#stage.block();
     }
     this.#reportFaults([...this.#probes, ...this.#breaks]);

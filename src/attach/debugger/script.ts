@@ -44,6 +44,17 @@ export function placeText({ file, line }: Pick<SourceLine, 'file' | 'line'>): st
   return `${shortPath(inPackage)}:${line}`;
 }
 
+/** A map is decoded on first use, which is where a damaged one would throw. */
+function usableMap(file: string, reference: string | undefined): TraceMap | undefined {
+  const map = loadSourceMap(file, reference);
+  try {
+    originalLocation(map, { file, line: 1, column: 1 });
+    return map;
+  } catch {
+    return undefined;
+  }
+}
+
 export class Script {
   readonly id: string;
   /** A path, or a name such as `node:fs`. */
@@ -69,7 +80,7 @@ export class Script {
   }
 
   get map(): TraceMap | undefined {
-    this.#map ??= { loaded: loadSourceMap(this.file, this.#event.sourceMapURL) };
+    this.#map ??= { loaded: usableMap(this.file, this.#event.sourceMapURL) };
     return this.#map.loaded;
   }
 
