@@ -19,10 +19,20 @@ export function isItem({ aside, kind }: Node): boolean {
   return !aside && kind !== 'notice' && kind !== 'fault' && kind !== 'hole';
 }
 
+/** Where each name was last found. The records of a list tend to have their fields in one order. */
+const likelyIndexes = new Map<string, number>();
+const MAX_LIKELY_INDEXES = 1000;
+
 function childNamed(children: Children, name: string): Node | undefined {
-  for (let index = 0; index < children.count; index++) {
-    const { key } = children.glance?.(index) ?? children.at(index);
-    if (key.kind !== 'label' && String(plainStep(key)) === name) return children.at(index);
+  const { count } = children;
+  const start = likelyIndexes.get(name) ?? 0;
+  for (let tried = 0; tried < count; tried++) {
+    const index = (start + tried) % count;
+    const child = children.glance?.(index) ?? children.at(index);
+    if (child.key.kind === 'label' || String(plainStep(child.key)) !== name) continue;
+    if (likelyIndexes.size >= MAX_LIKELY_INDEXES) likelyIndexes.clear();
+    likelyIndexes.set(name, index);
+    return children.glance ? children.at(index) : child;
   }
   return undefined;
 }

@@ -100,7 +100,7 @@ export class Query {
 
   /** Completes the result. After a stop, or when the list has grown, it reads only what is left. */
   *run(): Task {
-    this.#chain.running?.return();
+    stop(this.#chain.running);
     const task = (this.#chain.running = this.#update());
     yield* task;
   }
@@ -189,6 +189,14 @@ export class Query {
 
   #wake(): void {
     for (const resolve of this.#waiting.splice(0)) resolve();
+  }
+}
+
+function stop(task: Task | undefined): void {
+  try {
+    task?.return();
+  } catch {
+    // Ctrl+C broke into it, which leaves a generator running for ever.
   }
 }
 

@@ -1,9 +1,11 @@
 // The scanner against JSON.parse and plain array methods, and against the reading of nodes.
+import { createContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Scanner } from '../../src/query/scan/scanner.js';
 import {
   listStats,
+  Query,
   recordSeeker,
   shapeOf,
   writeAsCsv,
@@ -192,6 +194,20 @@ describe('JSON', () => {
     expect(answer(log, where('$.length > 3 || $.a'))).toEqual(log.value());
   });
 
+  test.each([1, 20])('a log with %i records between its other lines is read alike', async (gap) => {
+    const others = ['web-1 | {"a":7}', ' level=info a=8 msg="x y"\r', '\x1b[31mplain\x1b[0m', ''];
+    const lines = others.flatMap((line) => [...repeated(['{"a":1}'], gap), line]);
+    const log = await listIn('a.log', repeated(lines, 1500).join('\n'), { format: 'log' });
+    expect(answer(log, group('a')).map(({ value }) => String(value))).toContain('7');
+    expectSameAnswers(log, ['a', 'msg'], ['^pl', 'x.y']);
+    expectSameText(log, [sort('a')]);
+  });
+
+  test('a key in Windows-1252 is found', async () => {
+    const list = await listIn('a.jsonl', Buffer.from('{"é":"à"}\n{"e":1}\n{"é":2}\n', 'latin1'));
+    expect(matches(list, '$.é')).toEqual([0, 2]);
+  });
+
   test('the scanner ends, and stays in its memory, on any bytes', () => {
     const bytes = fc.array(fc.constantFrom(...'{}[]":,\\a1 \n\r'), { maxLength: 200, size: 'max' });
     const csv = { kind: 'csv', delimiter: ',', names: ['a', 'b'], isPlain: true };
@@ -296,6 +312,13 @@ describe('a file that is large enough for worker threads', () => {
     expect(keysOf(run(list, sort('kind', true), limit(2)).node)).toEqual([6, 13]);
     expect(answer(list, group('kind')).at(-1)).toEqual({ value: 'kind 6', count: 17_142 });
     expect(() => run(list, where('$.id > 119_000 && nothing'))).toThrow('nothing is not defined');
+  });
+
+  test("is tested with the user's variables, also one that is named like a built-in", async () => {
+    const scope = createContext({ Map: 'kind 3' });
+    const query = Query.over(await open(), { scope }).with(where('$.kind === Map'));
+    finish(query.run());
+    expect(query.node.children.count).toBe(17_143);
   });
 
   test('is searched from any record, both ways', async () => {

@@ -1,6 +1,7 @@
 // What a predicate reads, so that the scanner need pull out no more than that.
 import type { AnyNode, CallExpression, MemberExpression } from 'acorn';
 import { library } from '../../support/libraries.js';
+import { runInScope, type Scope } from '../../values/expression.js';
 import type { Field } from '../fields.js';
 
 /** Globals that are the same in every thread, and hold nothing of the user's. */
@@ -98,6 +99,14 @@ function wasAddedByUser(name: string): boolean {
   return builtInMembers(name).some((member) => !Object.values(member).every(isNative));
 }
 
+/** The user may have a variable of the same name, as in `const URL = '…'`. */
+function isSharedGlobal(name: string, scope: Scope): boolean {
+  if (!SHARED_GLOBALS.has(name)) return false;
+  if (['undefined', 'NaN', 'Infinity'].includes(name)) return true;
+  const isBuiltIn = `typeof ${name} !== 'undefined' && (${name}?.name ?? ${name}?.[Symbol.toStringTag]) === '${name}'`;
+  return runInScope(isBuiltIn, scope) === true;
+}
+
 function changedBy(node: AnyNode): AnyNode | undefined {
   if (node.type === 'AssignmentExpression') return node.left;
   const isDeletion = node.type === 'UnaryExpression' && node.operator === 'delete';
@@ -109,7 +118,7 @@ function rootOf(node: AnyNode): AnyNode {
 }
 
 /** Studies an expression in which the variable `subject` is the record. */
-export function readsOf(expression: string, subject: string): Reads {
+export function readsOf(expression: string, subject: string, scope?: Scope): Reads {
   const tree = library('acorn').parse(`(${expression}\n)`, { ecmaVersion: 'latest' });
   const fields: Field[] = [];
   let isSelfContained = true;
@@ -129,7 +138,7 @@ export function readsOf(expression: string, subject: string): Reads {
       variable !== undefined &&
       variable !== subject &&
       !lineage.some((each) => namesBoundBy(each).includes(variable));
-    if (isFree && !SHARED_GLOBALS.has(variable)) isSelfContained = false;
+    if (isFree && !isSharedGlobal(variable, scope)) isSelfContained = false;
     if (node.type === 'ThisExpression' || changed) isSelfContained = false;
     if (member !== undefined && wasAddedByUser(member)) isSelfContained = false;
     mayLoop ||= /Call|New|Tagged/.test(node.type);

@@ -106,9 +106,9 @@ class QueryPrinting {
   }
 
   /** Whether the records that are still to come can make no difference. */
-  #isSatisfied({ node }: Query): boolean {
+  #isSatisfied(rowCount: number): boolean {
     const { limit, group, sort } = this.#flags;
-    return group === undefined && sort === undefined && node.children!.count >= Number(limit);
+    return group === undefined && sort === undefined && rowCount >= Number(limit);
   }
 
   async #printAtEnd(): Promise<Query> {
@@ -123,7 +123,7 @@ class QueryPrinting {
       if (this.#isComplete) await this.#printer.readWhole();
       const query = await this.#queryOver(asList(node, node === root), true);
       await this.#run(query);
-      if (!this.#isSatisfied(query)) await this.#printer.readWhole();
+      if (!this.#isSatisfied(query.node.children!.count)) await this.#printer.readWhole();
       if (this.#source.root !== root) continue;
       await this.#printer.printNode(query.node);
       return query;
@@ -141,45 +141,61 @@ class QueryPrinting {
   }
 
   async #stream(kind: TextFormat['kind']): Promise<Query> {
-    const brackets = new ArrayBrackets();
+    const writer = new RowWriter(kind);
     let current: { root: Node; isOneRecord: boolean; query: Query } | undefined;
-    let writtenCount = 0;
-    let hasHeader = false;
     for (;;) {
       const [{ root }, changeCount, isLast] = [this.#source, this.#changeCount, this.#isComplete];
+      // Nothing has been written, and the list may prove to be no array.
+      if (isLast && !current) return this.#printAtEnd();
       if (current?.root !== root) {
-        if (current && !current.isOneRecord && writtenCount > 0) {
+        if (current && !current.isOneRecord && writer.rowCount > 0) {
           throw new InputError('the input turned out to be a list of lists: add --format jsonl');
         }
         const node = await this.#locate();
-        // Nothing has been written, and the list may prove to be no array.
-        if (isLast && !current) return this.#printAtEnd();
         const list = isLast ? asList(node, node === root) : listSoFar(node, root);
-        current = list && {
-          root,
-          isOneRecord: list !== node,
-          query: await this.#queryOver(list, false),
-        };
+        const query = list && (await this.#queryOver(list, false));
+        current = query && { root, isOneRecord: list !== node, query };
       }
       if (current) {
         await this.#run(current.query);
-        const shown = shownOf(current.query.node);
-        const header = chosenHeader(shown) ?? [];
-        const format = kind === 'json' ? JSON_FORMAT : { kind, header };
-        const count = shown.node.children!.count;
-        if (kind === 'csv' && !hasHeader) await this.#printer.print([csvRow(header)]);
-        hasHeader = true;
-        // The rows are all made before any is written, since the input may grow meanwhile.
-        const texts = count > writtenCount ? [...rowTexts(shown, format, writtenCount)] : [];
-        writtenCount = Math.max(writtenCount, shown.node.children!.count);
-        await this.#printer.print(kind === 'json' ? brackets.items(texts) : texts);
-        if (isLast || this.#isSatisfied(current.query)) break;
+        await this.#printer.print(writer.newRows(current.query.node));
+        const isSatisfied = this.#isSatisfied(writer.rowCount);
+        if (isLast && !isSatisfied) await this.#printer.readWhole();
+        if (isLast || isSatisfied) break;
       }
       await this.#changedSince(changeCount);
     }
-    if (!this.#isSatisfied(current.query)) await this.#printer.readWhole();
-    if (kind === 'json') await this.#printer.print([`${brackets.end(JSON_FORMAT.indent)}\n`]);
+    await this.#printer.print([writer.end()]);
     return current.query;
+  }
+}
+
+/** Writes a list that grows, a few rows at a time. */
+class RowWriter {
+  rowCount = 0;
+  readonly #kind: TextFormat['kind'];
+  readonly #brackets = new ArrayBrackets();
+  #hasBegun = false;
+
+  constructor(kind: TextFormat['kind']) {
+    this.#kind = kind;
+  }
+
+  *newRows(list: Node): Iterable<string> {
+    const kind = this.#kind;
+    const shown = shownOf(list);
+    const header = chosenHeader(shown) ?? [];
+    const range = { from: this.rowCount, to: list.children!.count };
+    if (kind === 'csv' && !this.#hasBegun) yield csvRow(header);
+    this.#hasBegun = true;
+    if (range.to <= range.from) return;
+    this.rowCount = range.to;
+    if (kind === 'json') yield* this.#brackets.items(rowTexts(shown, JSON_FORMAT, range));
+    else yield* rowTexts(shown, { kind, header }, range);
+  }
+
+  end(): string {
+    return this.#kind === 'json' ? `${this.#brackets.end(JSON_FORMAT.indent)}\n` : '';
   }
 }
 

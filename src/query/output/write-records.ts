@@ -6,6 +6,7 @@ import { CsvColumns, csvRow, csvRows, writeCsv } from '../../write/csv.js';
 import { dataOf } from '../../write/data.js';
 import { writeJson } from '../../write/json.js';
 import { fieldName, type Field } from '../fields.js';
+import { firstOf } from '../positions.js';
 import { scan } from '../scan/scan.js';
 import type { Selection } from '../stages/stage.js';
 import type { TextFormat } from '../work/texts.js';
@@ -18,6 +19,12 @@ export interface Shown {
   readonly columns: readonly Field[] | undefined;
 }
 
+/** Rows from one index up to another. */
+interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** A short list may hold giant records, which only nodes can write in pieces. */
 const MIN_SCANNED_RECORDS = 100;
 
@@ -27,12 +34,13 @@ const isScanned = ({ selection: { list, members } }: Shown) =>
 function* scannedTexts(
   { selection, columns }: Shown,
   format: TextFormat,
-  from: number,
+  { from, to }: Range = { from: 0, to: Infinity },
 ): Iterable<string> {
   const texts: string[] = [];
   function* write(): Task {
     const job = { label: 'Writing', work: { kind: 'text', format, columns } } as const;
-    yield* scan(yield* inOrder(selection), from, job, (pieces) => {
+    const records = yield* inOrder(selection);
+    yield* scan({ ...records, members: firstOf(records.members, to) }, from, job, (pieces) => {
       texts.push(...pieces);
       return false;
     });
@@ -41,10 +49,9 @@ function* scannedTexts(
   yield* texts;
 }
 
-function* itemsFrom(node: Node, from: number): Generator<Node> {
-  const { children } = node;
-  if (from > 0) {
-    for (let index = from; index < children!.count; index++) yield children!.at(index);
+function* itemsOf(node: Node, range: Range | undefined): Generator<Node> {
+  if (range) {
+    for (let index = range.from; index < range.to; index++) yield node.children!.at(index);
     return;
   }
   const data = dataOf(node);
@@ -52,10 +59,10 @@ function* itemsFrom(node: Node, from: number): Generator<Node> {
   else for (const entry of data.entries()) if (entry) yield entry.node;
 }
 
-/** The rows from this index on, without what stands before the first and after the last. */
-export function* rowTexts(shown: Shown, format: TextFormat, from = 0): Iterable<string> {
-  if (isScanned(shown)) return yield* scannedTexts(shown, format, from);
-  const items = itemsFrom(shown.node, from);
+/** All rows or some, without what stands before the first and after the last. */
+export function* rowTexts(shown: Shown, format: TextFormat, range?: Range): Iterable<string> {
+  if (isScanned(shown)) return yield* scannedTexts(shown, format, range);
+  const items = itemsOf(shown.node, range);
   if (format.kind === 'csv') return yield* csvRows(items, format.header);
   const indent = format.kind === 'json' ? format.indent : 0;
   const margin = indent > 0 ? `\n${' '.repeat(indent)}` : '';

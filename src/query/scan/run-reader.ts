@@ -9,6 +9,8 @@ import type { Collector, ScannedRecord } from '../work/collector.js';
 import { Scanner } from './scanner.js';
 
 const AFTER_ALL = Infinity;
+/** With more lines of text than this, a log's run is converted faster whole than line by line. */
+const MAX_TEXT_SHARE = 0.25;
 
 export interface RunRequest {
   readonly run: RecordRun;
@@ -102,10 +104,21 @@ export class RunReader {
       if (scanned === 0) return;
       if (isText) textRow++;
       for (; wanted.position < position + scanned; wanted.advance()) {
-        collector.addScanned(scanner.select(wanted.position - position), wanted.position);
+        const record = isText
+          ? this.#lineRecord(scanner)
+          : scanner.select(wanted.position - position);
+        collector.addScanned(record, wanted.position);
       }
       position += scanned;
     }
+  }
+
+  /** In a log, a line that is not JSON may still hold a record. */
+  #lineRecord(scanner: Scanner): ScannedRecord {
+    if (this.#layout.kind !== 'log') return scanner.select(0);
+    const line = scanner.line();
+    const run = { first: 0, count: 1, start: 0, end: line.length, textRows: [0] };
+    return jsonRecord(runAsJson(this.#layout, line, run)[0]!);
   }
 
   /** A survey learns of more fields as it goes. */
@@ -119,7 +132,9 @@ export class RunReader {
   }
 }
 
-function isScannable(layout: RecordLayout, { textRows = [] }: RecordRun): boolean {
+function isScannable(layout: RecordLayout, { count, textRows = [] }: RecordRun): boolean {
   if (layout.kind === 'csv') return layout.isPlain;
-  return layout.kind === 'json' || (layout.kind === 'log' && textRows.length === 0);
+  return (
+    layout.kind === 'json' || (layout.kind === 'log' && textRows.length <= count * MAX_TEXT_SHARE)
+  );
 }

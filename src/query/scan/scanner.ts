@@ -1,4 +1,5 @@
 // The driver of the scanner in ../assembly: it lays out the memory, and makes values of entries.
+import { isUtf8 } from 'node:buffer';
 import { OPEN_ARRAY, OPEN_OBJECT } from '../../documents/json/ascii.js';
 import { decodeText } from '../../documents/input/utf8.js';
 import type { CsvLayout } from '../../tree/record-file.js';
@@ -32,6 +33,7 @@ export class Scanner implements ScannedRecord {
   /** For each member with children, an object that is filled anew for every record. */
   readonly #objects: readonly Fields[];
   readonly #row: { names: string[]; values: unknown[] };
+  readonly #hasAsciiNames: boolean;
   readonly #surveys: boolean;
   readonly #givesWholeRows: boolean;
   readonly #jsonKeys: readonly string[];
@@ -43,6 +45,7 @@ export class Scanner implements ScannedRecord {
   /** Some of the input, with one character for each byte. */
   #window = '';
   #windowStart = 0;
+  #isUtf8: boolean | undefined;
   /** The index in `words` of the selected record's entries. */
   #record = 0;
 
@@ -52,6 +55,7 @@ export class Scanner implements ScannedRecord {
     const wantsEveryCell = csv && (surveysFields || membersOf(fields).length === 1);
     const members = wantsEveryCell ? cellMembers(csv) : membersOf(fields);
     this.#members = members;
+    this.#hasAsciiNames = members.every(({ name }) => Buffer.byteLength(name) === name.length);
     this.#row = { names: members[0]!.children.map(({ name }) => name), values: [] };
     this.#givesWholeRows = wantsEveryCell === true && !surveysFields;
     this.#jsonKeys = csv?.names.map((name) => `${JSON.stringify(name)}:`) ?? [];
@@ -80,6 +84,7 @@ export class Scanner implements ScannedRecord {
     this.#at = start;
     this.#end = start + length;
     this.#window = '';
+    this.#isUtf8 = undefined;
     return this.#machine.bytes.subarray(start, this.#end);
   }
 
@@ -96,7 +101,7 @@ export class Scanner implements ScannedRecord {
           columns,
           csv.names.length,
         )
-      : wasm.scanJson(this.#at, this.#end, count, this.#surveys);
+      : wasm.scanJson(this.#at, this.#end, count, this.#surveys || this.#hasStrayBytes);
     this.#at = wasm.position.value;
     return scanned;
   }
@@ -106,6 +111,12 @@ export class Scanner implements ScannedRecord {
     this.#machine.wasm.scanLine(this.#at, this.#end);
     this.#at = this.#machine.wasm.position.value;
     return 1;
+  }
+
+  /** The bytes of the line that was just scanned. */
+  line(): Buffer {
+    this.select(0);
+    return this.#machine.bytes.subarray(this.#recordPart(Entry.Start), this.#recordPart(Entry.End));
   }
 
   select(indexInBatch: number): this {
@@ -152,6 +163,13 @@ export class Scanner implements ScannedRecord {
       return this.#jsonKeys[column]! + JSON.stringify(this.#valueOf(member));
     });
     return `{${cells.join(',')}}`;
+  }
+
+  /** Whether a wanted name may be spelled in Windows-1252, which only parsing would recognize. */
+  get #hasStrayBytes(): boolean {
+    if (this.#hasAsciiNames) return false;
+    this.#isUtf8 ??= isUtf8(this.#machine.bytes.subarray(this.#addresses.input, this.#end));
+    return !this.#isUtf8;
   }
 
   get #isLineOfText(): boolean {

@@ -31,7 +31,7 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
   }
   const work = { kind: 'where', expression: step.expression, subject: '$' } as const;
   compileTest(work, scope);
-  const { fields, mayLoop, isSelfContained, assignsField } = readsOf(step.expression, '$');
+  const { fields, mayLoop, isSelfContained, assignsField } = readsOf(step.expression, '$', scope);
   if (assignsField) throw new InputError('a test must not change the record: compare with ===');
   return { label, work: { ...work, fields, mayLoop }, scope, needsThisThread: !isSelfContained };
 }
@@ -102,7 +102,7 @@ export class FilterStage implements Stage {
     const isMember = new Uint8Array((members.at(-1) ?? 0) + 1);
     for (const position of members) isMember[position] = 1;
     const order = new NumberList();
-    for (let index = 0; order.count < members.length; index++) {
+    for (let index = 0; index < inputOrder.count; index++) {
       const position = inputOrder.at(index);
       if (isMember[position]) order.push(position);
       if (index % ROWS_PER_STEP === 0) yield;

@@ -16,8 +16,8 @@ const ROWS_PER_TEST = 500;
 /** A string or a word of JSON, with the colon after it if it is a key; or a bracket that opens. */
 const JSON_TOKEN = /(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^\s,:[\]{}"]+))(\s*:)?|[[{]/g;
 const PATTERN_TOKEN = /\\.|\[(?:\\.|[^\]\\])*\]|\(\?<?!|[$^]/gs;
-/** A record with one of these may hold text that is spelled otherwise in the file. */
-const RESPELLED_IN_JSON = /\\["\\/bfnrtu]/g;
+const SHORT_ESCAPE = /\\./g;
+const SHORT_ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
 export interface MatchWork {
   readonly kind: 'match';
@@ -44,7 +44,7 @@ function widened({ regExp, readsPunctuation, needle }: Pattern): RegExp | undefi
 
 const unescaped = (text: string) =>
   text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text;
-const unescapedEscape = (escape: string) => (escape === '\\u' ? escape : unescaped(escape));
+const unescapedEscape = (escape: string) => SHORT_ESCAPES[escape[1]!] ?? escape[1]!;
 
 export class MatchCollector implements Collector<Matches> {
   readonly fields = [];
@@ -105,8 +105,8 @@ export class MatchCollector implements Collector<Matches> {
     if (this.#isCsv) {
       text = text.replaceAll('""', '"');
     } else if (text.includes('\\')) {
-      text = text.replace(RESPELLED_IN_JSON, unescapedEscape);
       if (text.includes('\\u')) return true;
+      text = text.replace(SHORT_ESCAPE, unescapedEscape);
     }
     return matchesAsItLooks(this.#widened, text);
   }
