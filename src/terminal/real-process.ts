@@ -2,6 +2,8 @@ import { WriteStream } from 'node:tty';
 import { runInThisContext } from 'node:vm';
 import { library } from '../support/libraries.js';
 
+const RUNNER_VARIABLES = ['VITEST', 'JEST_WORKER_ID', 'NODE_TEST_CONTEXT'];
+
 let real: NodeJS.Process | undefined;
 
 /** Jest gives modules a copy of `process`, which gets no signals. */
@@ -17,7 +19,7 @@ export function isMainThread(): boolean {
 
 /** Whether another thread, a cluster's other processes or a test runner write to the same screen. */
 export function sharesScreen(): boolean {
-  if (!isMainThread() || 'VITEST' in process.env || 'JEST_WORKER_ID' in process.env) return true;
+  if (!isMainThread() || RUNNER_VARIABLES.some((name) => name in process.env)) return true;
   const { moduleLoadList = [] } = realProcess() as { moduleLoadList?: string[] };
   return moduleLoadList.includes('NativeModule internal/cluster/child');
 }

@@ -89,6 +89,8 @@ describe.each(['await scry', 'scry.sync'])('under %s', (form) => {
     expect(screen.raw).toContain(`\x1b]52;c;${Buffer.from('é').toString('base64')}\x07`);
     await screen.leave('p', /^"?é/m);
     await screen.press('\r', '$[0]');
+    await screen.press('Ssaved.json\r', /Saved \d+ bytes/);
+    expect(JSON.parse(readFileSync(join(screen.cwd, 'saved.json'), 'utf8'))).toBe('é');
     await screen.press('!echo $WHO $(wc -c)\r', 'screen 5');
     await screen.leave('q');
     expect(await program.output).toBe('');

@@ -27,7 +27,8 @@ function press(session, keys, word) {
   return session.see(() => session.raw.includes(word, from));
 }
 
-const opened = (session) => session.see(() => session.raw.includes('pear'));
+/** Jest can take a minute to start there. */
+const opened = (session) => vi.waitFor(() => expect(session.raw).toContain('pear'), 100_000);
 
 function written(session, expected, file = 'out') {
   const read = () => JSON.parse(readFileSync(join(session.cwd, file), 'utf8'));
@@ -77,13 +78,12 @@ describe.runIf(SCRY_WINDOWS_PACKAGES)('under wine', { timeout: 120_000 }, () => 
   });
 
   test('scry.sync works under Jest', async () => {
-    const session = start(
-      [onDriveZ(join(SCRY_WINDOWS_PACKAGES, 'jest/bin/jest.js')), '-i', '--no-watchman'],
-      {
-        'package.json': '{ "jest": { "transform": {}, "roots": ["tests"] } }',
-        'tests/a.test.js': `${HEAD} test('a', () => note(scry.sync(value)));`,
-      },
-    );
+    const jest = onDriveZ(join(SCRY_WINDOWS_PACKAGES, 'jest/bin/jest.js'));
+    // Jest reads the process's title, and Node aborts at wine's empty one.
+    const session = start(['--title=jest', jest, '-i', '--no-watchman'], {
+      'package.json': '{ "jest": { "transform": {}, "roots": ["tests"] } }',
+      'tests/a.test.js': `${HEAD} test('a', () => note(scry.sync(value)));`,
+    });
     await opened(session);
     session.type('G\r');
     await written(session, 'pear');
