@@ -7,7 +7,6 @@ import { loadBundle } from './support/package-files.js';
 import { isThenable } from './values/thenable.js';
 
 export { configure, resetConfig } from './session/configuration.js';
-export { findMethod } from './values/find-method.js';
 export { findRepl };
 
 type Request = Omit<Call, 'scope'>;
@@ -54,4 +53,9 @@ export function openHeap(request: Request): Promise<unknown> {
     return heap.liveHeapTab(setup);
   };
   return open({ ...request, makeTab, printedLens: 'JSON' });
+}
+
+export function findMethod(receiver: unknown, expected: unknown, ...args: unknown[]): string[] {
+  const bundle = loadBundle<typeof import('./session/find-method-bundle.js')>('find-method');
+  return bundle.findMethod(receiver, expected, ...args);
 }

@@ -11,7 +11,7 @@ import { Caller } from './caller.js';
 import { listenAt } from './channel.js';
 import { socketPath } from './protocol.js';
 
-const LEAVING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGQUIT'];
 
 const say = (text: string) => process.stderr.write(`${escapeText(text)}\n`);
 
@@ -29,11 +29,14 @@ async function answers(address: string): Promise<boolean> {
 /** The connected programs. Those that want the screen get it in the order of their asking. */
 class Queue {
   readonly #device: Device;
+  readonly #leave: () => void;
   readonly #callers = new Set<Caller>();
   readonly #waiting = new Set<Caller>();
 
-  constructor(device: Device) {
+  constructor(device: Device, leave: () => void) {
     this.#device = device;
+    this.#leave = leave;
+    process.on('SIGINT', leave);
   }
 
   async serve(socket: Socket): Promise<void> {
@@ -55,6 +58,9 @@ class Queue {
     if (caller.wantsScreen) this.#waiting.add(caller);
     else this.#waiting.delete(caller);
     const [first] = this.#waiting;
+    // Ctrl+C in a caller's pager is not meant for the listener.
+    process.off('SIGINT', this.#leave);
+    if (!first) process.on('SIGINT', this.#leave);
     if (!this.#device.isLost) first?.show();
   }
 }
@@ -66,10 +72,10 @@ export async function listen(device: Device): Promise<void> {
   const address = listenerAddress(folder);
   if (await answers(address)) throw new InputError(`another scry --listen serves ${folder}`);
   rmSync(address, { force: true });
-  const queue = new Queue(device);
-  const left = new Promise((resolve) =>
-    LEAVING_SIGNALS.forEach((each) => process.on(each, resolve)),
-  );
+  let leave!: () => void;
+  const left = new Promise<void>((resolve) => (leave = resolve));
+  for (const signal of ENDING_SIGNALS) process.on(signal, leave);
+  const queue = new Queue(device, leave);
   const stop = await listenAt(address, (socket) => void queue.serve(socket));
   say(`Waiting for scry() calls from programs in or below ${folder}. Ctrl+C leaves.`);
   await left;

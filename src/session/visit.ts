@@ -203,8 +203,8 @@ export class Visit implements Host {
     if (this.isOver) return;
     this.isOver = true;
     this.#cancelTimer?.();
-    this.#viewer().endVisit();
     this.device.release();
+    this.#viewer().endVisit();
     for (const listener of this.#listeners.splice(0)) listener(ending);
   }
 }

@@ -2,9 +2,11 @@
 // viewer's keys. On Linux, /proc shows who is waiting for them.
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isatty } from 'node:tty';
 
 const EPOLLIN = 1;
 const EPOLL = 'anon_inode:[eventpoll]';
+const FILE_WATCHER = 'anon_inode:inotify';
 const TERMINAL = /^\/dev\/(?:pts\/\d+|tty\w*)$/;
 
 /** `undefined` for what is gone, is another user's, or does not exist on this system. */
@@ -51,11 +53,14 @@ function awaitedBy(pid: number, epoll: string): string[] {
     .map((watch) => watch[1]!);
 }
 
-function readsTerminal(pid: number): boolean {
+function takesKeys(pid: number): boolean {
+  const descriptors = attempt(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
   const targetOf = (fd: string) => attempt(() => readlinkSync(`/proc/${pid}/fd/${fd}`)) ?? '';
-  const epolls = (attempt(() => readdirSync(`/proc/${pid}/fd`)) ?? []).filter(
-    (fd) => targetOf(fd) === EPOLL,
-  );
+  // After a prompt, the terminal stays in the epoll set though no one reads it any more. So a
+  // launcher counts only if it also watches files, or has kept the standard input for itself.
+  if (isatty(0) && !descriptors.some((fd) => targetOf(fd) === FILE_WATCHER)) return false;
+
+  const epolls = descriptors.filter((fd) => targetOf(fd) === EPOLL);
   // In execSync, a process waits on an event loop of that call's, and its own reads nothing.
   const waitedOn = String(Number(readProc(pid, 'syscall').split(' ')[1]));
   return (epolls.includes(waitedOn) ? [waitedOn] : epolls).some((epoll) =>
@@ -74,6 +79,6 @@ function nameOf(pid: number): string {
 /** Who takes the keys that are typed at this process's terminal, if anyone does. */
 export function findRival(): string | undefined {
   if (process.env.VITEST_MODE === 'WATCH') return "Vitest's watch mode";
-  const rival = launchers().find(readsTerminal);
+  const rival = launchers().find(takesKeys);
   return rival === undefined ? undefined : `${nameOf(rival)} (process ${rival})`;
 }

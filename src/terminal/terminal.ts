@@ -1,9 +1,7 @@
 import type { Size } from '../support/input.js';
+import { loadBundle } from '../support/package-files.js';
 import { sleep } from '../support/sleep.js';
 import type { Task } from '../support/task.js';
-import { copyText } from '../system/clipboard.js';
-import { runProgram } from '../system/programs.js';
-import { pipeThroughShell } from '../system/shell.js';
 import type { DeviceEvents, Frame } from './device-events.js';
 import { resetAfterDeath } from './guardian.js';
 import { holdOutput } from './held-output.js';
@@ -26,6 +24,8 @@ const WHOLE_SCREEN_SCROLLS = '\x1b[r';
 const REPAINT_MS = 250;
 const STRIP_ROWS = 2;
 const MIN_ROWS_FOR_STRIP = 10;
+
+const system = () => loadBundle<typeof import('../system/system-bundle.js')>('system');
 
 /** A cursor in a scroll region cannot leave it by line breaks or by moving up, as reporters do. */
 function confinedToStrip(painting: string, lastRow: number): string {
@@ -129,17 +129,19 @@ export class Terminal {
   }
 
   copy(text: string): string {
-    return copyText(text, (sequence) => this.#tty.write(sequence));
+    return system().copyText(text, (sequence) => this.#tty.write(sequence));
   }
 
   open(program: 'pager' | 'editor', file: string, line?: number): void {
-    this.#lend(() => this.#tty.withStdio((stdio) => runProgram(program, file, line, stdio)));
+    this.#lend(() =>
+      this.#tty.withStdio((stdio) => system().runProgram(program, file, line, stdio)),
+    );
   }
 
   pipe(command: string, input: Iterable<string>): Task<string> {
     // Streams stand still where Sinon has faked process.nextTick.
     const hasFakeTicks = 'clock' in realProcess().nextTick;
-    return pipeThroughShell(command, input, !this.#isBlocking && !hasFakeTicks);
+    return system().pipeThroughShell(command, input, !this.#isBlocking && !hasFakeTicks);
   }
 
   #guard(): void {

@@ -202,8 +202,8 @@ const TEST_BODY = `test('stops', async () => {
   const box = new Box();
   fakes.useFakeTimers();
   expect(scry.sync(box, { title: 'blocking' })).toBe(box.hidden);
-  fakes.useRealTimers();
   expect(await scry(box, { title: 'awaited' })).toBe(box.hidden);
+  fakes.useRealTimers();
 }, 50000);`;
 
 test.each([

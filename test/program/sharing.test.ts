@@ -44,6 +44,18 @@ describe.runIf(process.platform === 'linux')('a launcher that reads the keys', (
     await session.see('got two');
   });
 
+  test('is none once its prompt has been answered', async () => {
+    const parent = `const prompt = require('readline').createInterface(process.stdin, process.stdout);
+      prompt.question('Start? ', () => {
+        prompt.close();
+        require('child_process').spawn(process.execPath, ['main.mjs'], { stdio: 'inherit' });
+      });`;
+    const session = runNode(['-e', parent], { cwd: projectWith({ 'main.mjs': program('one') }) });
+    await session.see('Start?');
+    await session.press('y\r', '0: "one"');
+    await session.leave('j\r', 'got one');
+  });
+
   test('is none while it waits in execSync', async () => {
     const parent = `process.stdin.on('data', () => {}); setTimeout(() => {
       require('child_process').execFileSync(process.execPath, ['main.mjs'], { stdio: 'inherit' });

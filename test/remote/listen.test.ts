@@ -97,6 +97,18 @@ describe.each(['await scry', 'scry.sync'])('under %s', (form) => {
   });
 });
 
+test('Ctrl+C in the pager leaves the listener and its caller as they were', async () => {
+  const screen = await listen(undefined, { PAGER: 'trap exit INT; echo paging; read answer; :' });
+  const program = call(screen, "console.log(await scry(['kept']));");
+  await screen.see('0: "kept"');
+  await screen.leave('jp', 'paging');
+  await screen.press(KEY.ctrlC, '$[0]');
+  await screen.press('?', 'Basics');
+  await screen.press(KEY.escape, '$[0]');
+  await screen.leave('\r');
+  expect(await program.output).toBe('kept\n');
+});
+
 test('a listener that was killed is passed over, and its place can be taken, but only once', async () => {
   const killed = await listen();
   killed.child.kill('SIGKILL');

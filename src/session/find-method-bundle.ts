@@ -1,0 +1,1 @@
+export { findMethod } from '../values/find-method.js';
