@@ -1,7 +1,7 @@
 // The rows that an object has when it is opened.
 import { types } from 'node:util';
 import type { Children, Kind } from '../tree/node.js';
-import { concatenated, labelKey, listOf } from '../tree/nodes.js';
+import { concatenated, listOf } from '../tree/nodes.js';
 import {
   bytesOf,
   elementChildren,

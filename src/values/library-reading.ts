@@ -20,6 +20,8 @@ import { holding, NO_ROWS, readPlainly, readStandIn, type Reading } from './read
 import { findDescriptor, getterOf, isEnumerable, ownData } from './reflect.js';
 import { thrownNode } from './thrown.js';
 
+const ROW_MEMBERS = ['fields', 'isPlumbing', 'children'];
+
 const isKnown = (field: Field): field is KnownField => typeof field === 'object';
 
 function keyOf({ name, accessor, isDerived }: KnownField): Key {
@@ -118,7 +120,7 @@ export function readWithLibrary(
   const preview = opener.preview?.(subjectOf(owner, opener), brief);
   const held = opener.holds?.(target);
   const content = opener.content?.(target);
-  const hasOwnRows = opener.fields ?? opener.isPlumbing ?? opener.children;
+  const hasOwnRows = ROW_MEMBERS.some((member) => member in opener);
   const isWrapping = opener.wrapsMembers ?? (hasOwnRows && target !== receiver);
   return {
     ...rows,
@@ -130,7 +132,7 @@ export function readWithLibrary(
     previewed: held === undefined ? (preview ? NO_ROWS : undefined) : holding(reader, held),
     data: opener.data && (() => opener.data!(target)),
     content: content && (() => content.load(reader, labelKey(content.name))),
-    hidesGetters: hasOwnRows !== undefined && !opener.isPlumbing,
+    hidesGetters: hasOwnRows && !opener.isPlumbing,
     mayDescribeItself: false,
   };
 }

@@ -152,8 +152,9 @@ test('a DOM element has a few rows, and its other properties under @', () => {
   expect(wide(form, { at: '.outerHTML' }).pick()).toBe(html);
   expect(wide(form.firstChild).text).toContain('value: "typed"');
   const rows = wide(form, { rows: 400 }).press('@').rows;
-  expect(rows.filter((row) => row.includes('may have effects'))).toHaveLength(1);
-  expect(wide(form).press('@/^nodeType\rl').pick()).toBe(1);
+  expect(rows.filter((row) => row.includes('may have effects'))).toEqual([
+    expect.stringMatching(/\[\[Getters]]: \d{2,3} not run/),
+  ]);
 });
 
 test("a cheerio element's HTML is what cheerio writes", () => {

@@ -16,6 +16,11 @@ const form = new FormData();
 form.append('field', 'value');
 const app = load('express')().get('/users/:id', function showUser() {});
 
+// scry's own bundles are in the cache too, with thousands of getters that each take a proof.
+const packagesInCache = Object.fromEntries(
+  Object.entries(load.cache).filter(([file]) => file.includes('node_modules')),
+);
+
 /** Expands all, searches, and goes through every lens. None may fail. */
 function tour(value) {
   const driver = view(value).press('eG/', pasted('zq-absent'), '\r');
@@ -70,7 +75,7 @@ test.each([
   ['Immutable record', Immutable.Record({ a: 1 })(), /Immutable.Record\(1\)[^]*a: 1/],
   ['globalThis', globalThis, /setTimeout/],
   ['process', process, /version: "v\d+/],
-  ['require.cache', load.cache, /node_modules/],
+  ['require.cache', packagesInCache, /node_modules/],
   ['Express app', app, /ƒ app\(req, res, next\)/],
   [
     'SourceFile',

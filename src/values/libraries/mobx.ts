@@ -59,7 +59,7 @@ export const MOBX_OPENERS: readonly LibraryOpener<object>[] = [
     isForProxies: true,
     when: (value) => Array.isArray(value) && administrationOf(value) !== undefined,
     type: () => 'ObservableArray',
-    children: (array) => firstField(administrationOf(array), Array.isArray)!,
+    children: (array) => firstField<unknown[]>(administrationOf(array), Array.isArray)!,
   },
   {
     when: (value) => boxesOf(administrationOf(value)) !== undefined,
