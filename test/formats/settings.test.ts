@@ -71,3 +71,10 @@ test.each([
 ])('%s with %j', (fileName, text, expected) => {
   expect(rows('ini', text, { fileName })).toBe(expected);
 });
+
+test('a remark after an INI value is shown beside it, and a guess keeps it in the value', () => {
+  const text = 'a = "b ; c" ; d\ne = f;g #fff';
+  const { root } = parsed('ini', text);
+  expect([root.value(), childrenOf(root)[0].note]).toEqual([{ a: 'b ; c', e: 'f;g #fff' }, '; d']);
+  expect(parsed('ini', text, { isGuess: true }).root.value().a).toBe('"b ; c" ; d');
+});

@@ -49,6 +49,7 @@ test.each([
   ['a: 1\n---\n---\nb: 2\n', '[{"a":1},null,{"b":2}]'],
   ['---\n---\n', '[null,null]'],
   ['a: 1\n---\n# the end\n', '{"a":1}'],
+  ['a:\t[1,\t"b\tc"]\t# d\ne: {\t\n  f: 2\n}', '{"a":[1,"b\\tc"],"e":{"f":2}}'],
   ['# nothing set\n', '[]'],
   [
     '[!!float 1, !!int "2", !!str 3, ! 4, !!bool yes, !!null "", !!int x]',

@@ -90,7 +90,7 @@ export class PrintedParser {
     // Outside a container, a date before an object is a log line's time.
     const isObject = scalar?.kind === 'date' || scalar?.kind === 'regexp';
     const hasProperties = depth > 0 && isObject && cursor.skip(/ (?=\{\s)/y);
-    if (hasProperties) return yield* this.#readContainer(scalar!.text, depth);
+    if (hasProperties) return yield* this.#readContainer(scalar.text, depth);
     const value = scalar ?? (yield* this.#readNamed(depth, allowsName));
     this.isBeyondJson ||= !isAsInJson(value, next);
     return value;

@@ -10,9 +10,13 @@ export interface Dialect {
   readonly keepsIndent?: boolean;
   /** Whether a line that is indented more than its key continues the value, as in Python. */
   readonly continuesByIndent?: boolean;
+  /** Whether ` ; words` or ` # words` at the end of a line is a remark, and not part of the value. */
+  readonly hasTrailingRemarks?: boolean;
   /** The key and value of a trimmed line. A key that stands alone has no value. */
   split(line: string): readonly [key: string, value?: string] | undefined;
 }
+
+const PYTHON_FILE = /^(?:setup\.cfg|(?:tox|pytest|mypy)\.ini|\.(?:pypirc|flake8|coveragerc))$/;
 
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', f: '\f', b: '\b' };
 
@@ -55,7 +59,8 @@ function javaText(written: string): string {
   );
 }
 
-const PLAIN: Dialect = {
+/** As Python reads it, where `a ; python_version < "3"` is one value. */
+const PYTHON: Dialect = {
   hasSections: true,
   comment: /^[#;]/,
   continuesByIndent: true,
@@ -66,8 +71,9 @@ const PLAIN: Dialect = {
   },
 };
 
-/** `.editorconfig` and `.npmrc`, where indentation means nothing. */
-const LINE_BY_LINE: Dialect = { ...PLAIN, continuesByIndent: false };
+const PLAIN: Dialect = { ...PYTHON, hasTrailingRemarks: true };
+const NPMRC: Dialect = { ...PLAIN, continuesByIndent: false };
+const EDITORCONFIG: Dialect = { ...PYTHON, continuesByIndent: false };
 
 const GIT: Dialect = {
   hasSections: true,
@@ -98,7 +104,9 @@ const PROPERTIES: Dialect = {
 export function dialectOf(fileName: string, text: string): Dialect {
   const extension = fileName.slice(fileName.lastIndexOf('.') + 1);
   if (extension === 'properties') return PROPERTIES;
-  if (extension === 'editorconfig' || extension === 'npmrc') return LINE_BY_LINE;
+  if (extension === 'editorconfig') return EDITORCONFIG;
+  if (extension === 'npmrc') return NPMRC;
+  if (PYTHON_FILE.test(fileName)) return PYTHON;
   if (extension === 'gitconfig' || extension === 'gitmodules') return GIT;
   if (UNIT_EXTENSIONS.split(' ').includes(extension)) return UNIT;
   return /^\[(?:Unit|Service|Desktop Entry)\]$/m.test(text) ? UNIT : PLAIN;

@@ -45,6 +45,14 @@ class Section {
   }
 }
 
+/** Where `;` or `#` first stands between spaces and outside quotes, or else the end. */
+function remarkStart(line: string): number {
+  for (const { 0: found, index } of line.matchAll(/"[^"]*"|(?<=\s)[;#](?=\s)/g)) {
+    if (found.length === 1) return index;
+  }
+  return line.length;
+}
+
 function endsInBackslash(line: string): boolean {
   let count = 0;
   while (line[line.length - 1 - count] === '\\') count++;
@@ -72,7 +80,7 @@ function* sourceLines(
   }
 }
 
-export function* parseIni(source: string, { fileName }: ParseOptions): Parsing<Parsed> {
+export function* parseIni(source: string, { fileName, isGuess }: ParseOptions): Parsing<Parsed> {
   const text = withUnixLineBreaks(source);
   const dialect = dialectOf(fileName, text);
   const strays = new StrayLines(text);
@@ -100,13 +108,16 @@ export function* parseIni(source: string, { fileName }: ParseOptions): Parsing<P
       top.add(name.trim(), { kind: 'object', members: section.members });
       continue;
     }
-    const [key, written] = dialect.split(content) ?? [];
+    // A guess keeps it in the value, since it might be data.
+    const end = dialect.hasTrailingRemarks && !isGuess ? remarkStart(content) : content.length;
+    const note = content.slice(end) || undefined;
+    const [key, written] = dialect.split(content.slice(0, end).trimEnd()) ?? [];
     if (key === undefined) {
       section.members.push(strays.add(start, content));
     } else if (written === undefined) {
-      section.add(key, { kind: 'boolean', text: 'true' });
+      section.add(key, { kind: 'boolean', text: 'true', note });
     } else {
-      const value = { kind: 'string' as const, text: written };
+      const value = { kind: 'string' as const, text: written, note };
       section.add(key, value);
       if (dialect.continuesByIndent) last = { indent, value, isList: written === '' };
     }

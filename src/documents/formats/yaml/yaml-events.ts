@@ -19,6 +19,9 @@ const UNPRINTABLE = /[\x01-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/
 /** A line break before a closing bracket, unless that begins a block scalar. */
 const BEFORE_CLOSER = /\n(?= *[\]}])(?<![|>][-+\d]{0,2}\s{1,80})/g;
 
+const BAD_INDENT = 'deficient indentation';
+const INNER_BLANKS = /(?<=\S)[ \t]+/g;
+
 const OFFSETS = [
   'start',
   'valueStart',
@@ -86,8 +89,13 @@ export function eventsOf(piece: string): Event[] | Damage {
     requireHeap('YAML', 2 * piece.length + countEntries(piece) * HEAP_PER_ENTRY_BYTES);
   }
   // Only the structure is taken from this copy. Values are read from the document itself.
-  const text = piece.replace(UNPRINTABLE, '~');
-  const result = parseStrictly(text);
+  let text = piece.replace(UNPRINTABLE, '~');
+  let result = parseStrictly(text);
+  // Between brackets, the library takes any tab on a line for indentation.
+  if (result instanceof Damage && result.message === BAD_INDENT && text.includes('\t')) {
+    text = text.replace(INNER_BLANKS, (blanks) => ' '.repeat(blanks.length));
+    result = parseStrictly(text);
+  }
   const isAtCloser = result instanceof Damage && /[\]}]/.test(text.charAt(result.offset));
   return isAtCloser ? parseWithClosersIndented(text) : result;
 }
