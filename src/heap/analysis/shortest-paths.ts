@@ -1,8 +1,12 @@
-import { isCodeOrShape, isSystem } from '../objects/roles.js';
+import { isCodeOrShape, isScope, isSystem } from '../objects/roles.js';
 import { EdgeType, NONE, ObjectType, ROOT, type Graph } from '../snapshot/graph.js';
 import type { ArrayPool } from './array-pool.js';
 
 const MIN_CONTEXT_EDGES = 100;
+const STACK_ROOTS = new Set(['(Stack roots)', '(Handle scope)']);
+
+/** `local`: from the values on the stack, which have no names. `internal`: through anything. */
+type Stage = 'named' | 'local' | 'internal';
 
 /** Node points the root at each global, or at its context. Chromium does neither any more. */
 function globalsOf(graph: Graph): number[] {
@@ -33,18 +37,26 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
   let [head, tail] = [0, 0];
   // The objects that are put off fill the same array from its end.
   let putOff = queue.length;
+  const stacks: number[] = [];
 
-  function spread(putsOffInternals: boolean): void {
-    while (head < tail) {
-      const object = queue[head++]!;
-      for (let edge = firstEdges[object]!, end = firstEdges[object + 1]!; edge < end; edge++) {
-        const target = targets[edge]!;
-        if (holders[target] !== 0 || !graph.retains(object, edge)) continue;
-        holders[target] = object + 1;
-        if (putsOffInternals && isCodeOrShape(types[target]!)) queue[--putOff] = target;
-        else queue[tail++] = target;
-      }
+  function visit(object: number, stage: Stage): void {
+    const isStack =
+      stage === 'named' &&
+      types[object] === ObjectType.synthetic &&
+      STACK_ROOTS.has(graph.name(object));
+    if (isStack) stacks.push(object);
+    for (let edge = firstEdges[object]!, end = firstEdges[object + 1]!; edge < end; edge++) {
+      const target = targets[edge]!;
+      if (holders[target] !== 0 || !graph.retains(object, edge)) continue;
+      if (isStack && types[target] !== ObjectType.closure && !isScope(graph, target)) continue;
+      holders[target] = object + 1;
+      if (stage !== 'internal' && isCodeOrShape(types[target]!)) queue[--putOff] = target;
+      else queue[tail++] = target;
     }
+  }
+
+  function spread(stage: Stage): void {
+    while (head < tail) visit(queue[head++]!, stage);
   }
 
   holders[ROOT] = ROOT + 1;
@@ -52,13 +64,15 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
     holders[global] = ROOT + 1;
     queue[tail++] = global;
   }
-  spread(true);
+  spread('named');
   queue[tail++] = ROOT;
-  spread(true);
+  spread('named');
+  for (const stack of stacks) visit(stack, 'local');
+  spread('local');
   queue.subarray(putOff).reverse();
   queue.copyWithin(tail, putOff);
   tail += queue.length - putOff;
-  spread(false);
+  spread('internal');
   pool.release(queue);
   return holders;
 }

@@ -79,9 +79,16 @@ export function typeName(graph: Graph, object: number): string {
   return graph.name(object) || `(${graph.data.typeNames[type]})`;
 }
 
-/** `path` runs from a root. Its first and last objects are always steps. */
+/** `path` runs from a root. Its root and its last object are always steps. */
 export function stepsOf(graph: Graph, path: readonly number[]): PathStep[] {
   const steps: PathStep[] = [];
+  // Of V8's lists of roots, the innermost says most: `(Stack roots)`.
+  const firstPosition = Math.max(
+    0,
+    path.findLastIndex(
+      (object) => graph.name(object).startsWith('(') && graph.type(object) === ObjectType.synthetic,
+    ),
+  );
   // A name that led to one of V8's boxes belongs to the value inside.
   let carried: PathStep | undefined;
   for (const [position, object] of path.entries()) {
@@ -98,7 +105,7 @@ export function stepsOf(graph: Graph, path: readonly number[]): PathStep[] {
     // Any built-in function of a global leads to its realm, and so says nothing.
     const isBuiltIn = position === 2 && graph.type(origin) === ObjectType.closure;
     if (isBuiltIn && isSystem(graph, object, 'NativeContext')) steps.pop();
-    const isEnd = position === 0 || position === path.length - 1;
+    const isEnd = position === firstPosition || position === path.length - 1;
     if (!isEnd && !isProgramValue(graph, object)) {
       carried = step ?? carried;
       continue;

@@ -108,7 +108,9 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
   });
   const isShort = textFrom(steps, whole).length <= MAX_WHOLE_LENGTH;
   const fallback = isShort ? whole : (starts.at(-1) ?? whole);
-  const start = starts.findLast(({ file }) => !isLibraryFile(file)) ?? fallback;
+  const isOwn = (start: Start) =>
+    start.file === '' ? start === starts.at(-1) : !isLibraryFile(start.file);
+  const start = starts.findLast(isOwn) ?? fallback;
   const isOfRuntime =
     starts.length > 0
       ? starts.every(({ file }) => file.startsWith('node:'))
