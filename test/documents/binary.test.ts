@@ -78,3 +78,12 @@ test('the frames of zstd are told apart, and one that is cut short is noticed', 
   await expect(framesOf(raw + mixed.slice(0, -1))).rejects.toThrow('cut short');
   await expect(framesOf(`${raw}more`)).rejects.toThrow('damaged');
 });
+
+test.each([
+  ['windows-1251', '\xe4\xe0', 'да'],
+  ['windows-1251', '\xc3\xa9', 'é'],
+  ['unheard-of', 'a', 'a'],
+])('a page that declares %s and has %j', async (label, written, text) => {
+  const page = bytes(`<html><meta charset="${label}"><p>${written}</p>`);
+  expect(shown((await read('a.html', page)).root)).toContain(`"p":"${text}"`);
+});

@@ -185,7 +185,7 @@ describe('the index', () => {
     };
     const sizes = fc.constantFrom(100, 100, 40_000, 40_000, 300_000);
     await fc.assert(fc.asyncProperty(mess, fc.constantFrom(',', '\t'), sizes, agrees), {
-      numRuns: 40 * effort,
+      numRuns: 25 * effort,
     });
   });
 

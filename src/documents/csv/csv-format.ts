@@ -55,7 +55,10 @@ class RecordNode implements Node, Children {
   value(): unknown {
     const { names, template } = this.#table;
     const record = { ...template };
-    for (const [column, cell] of this.#cells.entries()) record[columnName(column, names)] = cell;
+    const cells = this.#cells;
+    for (let column = 0; column < cells.length; column++) {
+      record[columnName(column, names)] = cells[column]!;
+    }
     return record;
   }
 

@@ -1,6 +1,7 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../../support/errors.js';
 import { quote } from '../../text/escape.js';
-import { decodeWindows1252 } from './utf8.js';
+import { decodeWindows1252, wholeCharacters } from './utf8.js';
 
 /** The common ones. Any label that `TextDecoder` knows is accepted too. */
 export const ENCODING_NAMES: readonly string[] = [
@@ -47,6 +48,20 @@ export function encodingNamed(label: string): Encoding {
   }
 }
 
+/** What a page's `<meta>` names, unless its bytes say otherwise. Windows-1252 needs no naming. */
+function encodingOfPage(head: Buffer): Encoding {
+  const start = head.toString('latin1', 0, 1024);
+  if (!/^\s*<(?:!doctype html|html|head|meta)/i.test(start)) return UTF_8;
+  const label = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i.exec(start)?.[1];
+  if (label === undefined || (!isAscii(head) && isUtf8(wholeCharacters(head)))) return UTF_8;
+  try {
+    const named = encodingNamed(label);
+    return /^(?:utf|windows-1252)/.test(named.name) ? UTF_8 : named;
+  } catch {
+    return UTF_8;
+  }
+}
+
 /** The encoding that the first bytes mark, declare or suggest. */
 export function detectEncoding(head: Buffer): Encoding {
   const start = head.toString('latin1', 0, 256);
@@ -64,8 +79,9 @@ export function detectEncoding(head: Buffer): Encoding {
   }
 
   const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
+  if (declared === undefined) return encodingOfPage(head);
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-  return declared === undefined || /^utf/i.test(declared) ? UTF_8 : encodingNamed(declared);
+  return /^utf/i.test(declared) ? UTF_8 : encodingNamed(declared);
 }
 
 /** A function from each chunk in turn to its text. Without a chunk it gives what is left over. */
