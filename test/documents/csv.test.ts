@@ -207,6 +207,16 @@ describe('the index', () => {
     expect(root.lazyValue().length).toBe(50_000);
   });
 
+  test('goes on in the background after a quote that is never closed', async () => {
+    const source = await opened(saved('a.csv', `a,b\n1,"stray\n${'2,x\n'.repeat(200_000)}`));
+    expect(source.completeness).toBe('loading');
+    await source.settled();
+    expect([source.root.size, shown(source.root.children.at(0))]).toEqual([
+      200_001,
+      '{"a":"1","b":"\\"stray"}',
+    ]);
+  });
+
   test('takes a cell that is larger than a chunk', async () => {
     const long = 'x\n'.repeat(700_000);
     expect(await table('a.csv', `a,b\n1,"${long}"\n2,y\n`)).toEqual([

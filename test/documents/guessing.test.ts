@@ -93,7 +93,7 @@ test('every word of the input is in the tree, whatever is guessed', async () => 
     'W = "W"',
     'W = N #N',
     'KEY=W',
-    'KW=W #W',
+    'KEY=W #N',
     'W=W W=W',
     '[W]',
     '[W] W',

@@ -107,10 +107,12 @@ export class RecordIndex extends BackgroundScan {
     const from = this.position;
     for (let length = 4 * INPUT_BYTES; ; length *= 4) {
       const chunk = readRange(bytes, from, from + length);
-      // At the limit, a quote that is still open is taken for text.
+      // At the limit or at the end, a quote that is still open is text.
       const isAtLimit = chunk.length >= MAX_RECORD_BYTES;
-      const slice = this.#format.slicer(chunk, isAtLimit)(0);
-      if (isAtLimit && slice?.end === chunk.length) {
+      const isFinal = isAtLimit || (this.input.ended && chunk.length < length);
+      const slice = this.#format.slicer(chunk, isFinal)(0);
+      if (isFinal && slice?.end === chunk.length) {
+        if (!isAtLimit) return false;
         throw new InputError(`a row is longer than the limit of ${describeSize(MAX_RECORD_BYTES)}`);
       }
       if (slice) {
