@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../support/errors.js';
 import { wait, type Progress, type Task } from '../support/task.js';
 import { startWorker } from '../support/workers.js';
 import type { Node } from '../tree/node.js';
-import { faultNode, noticeNode, ROOT_KEY } from '../tree/nodes.js';
+import { faultNode, listOf, noticeNode, ROOT_KEY } from '../tree/nodes.js';
 import type { Pattern } from '../tree/pattern.js';
 import type { Completeness, Source, SourceChange } from '../tree/source.js';
 import type { Analysis } from './analysis/analyse.js';
@@ -29,7 +29,7 @@ function warningsAbout({ growth }: Analysis): string[] {
 
 /** A snapshot that another thread analyses. Until that is done, the root only says so. */
 export class HeapSource implements Source {
-  root: Node = noticeNode(ROOT_KEY, 'Analysing the heap…');
+  root: Node = { ...noticeNode(ROOT_KEY, 'Analysing the heap…'), type: 'Heap' };
   assumptions: string[] = [];
   completeness: Completeness = 'loading';
   progress: Progress | undefined;
@@ -106,7 +106,10 @@ export class HeapSource implements Source {
 
   #fail(fault: string): void {
     this.fault = fault;
-    this.#finish(faultNode(ROOT_KEY, fault));
+    // One row would cut off the cause.
+    const [what = '', ...causes] = fault.split(': ');
+    const children = listOf(causes.map((cause) => noticeNode(ROOT_KEY, cause)));
+    this.#finish({ ...faultNode(ROOT_KEY, what), children });
   }
 
   #finish(root: Node): void {

@@ -4,7 +4,7 @@ import { ClassTable, countInstances, findKinds, sumRetainedSizes } from './class
 import { spreadDomStates } from './detached.js';
 import { accumulate, findDominators } from './dominators.js';
 import { groupBy, largestFirst } from './groups.js';
-import { compare, type Baseline, type Growth } from './growth.js';
+import { compare, grownSizes, type Baseline, type Growth } from './growth.js';
 import { Heap, type HeapData } from './heap.js';
 import { owningEdges } from './owning-edges.js';
 import { findRepeatedStrings, type RepeatedString } from './repeated-strings.js';
@@ -40,9 +40,7 @@ export function analyse(
   countInstances(classes, classOf, sizes);
   const repeatedStrings = findRepeatedStrings(graph, pool);
   const growth = baseline && compare(baseline, graph, { table, classOf, sizes });
-  const newSizes = growth?.isSameProcess
-    ? sizes.map((size, object) => size * growth.isNew[object]!)
-    : undefined;
+  const newSizes = growth?.isSameProcess ? grownSizes(growth, classOf, sizes) : undefined;
 
   onStep('Finding dominators', 0.2);
   const tree = findDominators({ ...graph.data, isOwning: owningEdges(graph, pool) }, pool);

@@ -124,3 +124,10 @@ export function compare(
   const isReversed = isSameProcess && maxOf(before.ids) > maxOf(graph.data.ids);
   return { isSameProcess, isReversed, earlierSize: before.totalSize, changes, isNew };
 }
+
+/** The sizes of the new objects of classes that grew. In others they only replace older ones. */
+export function grownSizes({ isNew, changes }: Growth, classOf: Uint32Array, sizes: Float64Array) {
+  return sizes.map((size, object) =>
+    isNew[object] && changes[classOf[object]!]!.sizeChange > 0 ? size : 0,
+  );
+}

@@ -1,5 +1,6 @@
 // Reads the lists of whole numbers that make up nine tenths of a snapshot.
 
+/* eslint-disable no-loss-of-precision -- in AssemblyScript these are 64-bit integers */
 const BLOCK_BYTES = 64;
 export const INPUT_BYTES: i32 = 1 << 16;
 
@@ -36,7 +37,7 @@ function numberAt(start: usize): f64 {
   const word = load<u64>(start);
   // Of digits, separators and `]`, only digits have both of the bits 0x10 and 0x20.
   const separators = ~(word & (word >> 1)) & 0x1010101010101010;
-  if (separators == 0 && u32(load<u8>(start, 8)) - 0x30 < 10) return longNumberAt(start);
+  if (separators === 0 && u32(load<u8>(start, 8)) - 0x30 < 10) return longNumberAt(start);
   let digits = (word << (64 - (ctz(separators) & ~7))) & 0x0f0f0f0f0f0f0f0f;
   digits = ((digits * 2561) >> 8) & 0x00ff00ff00ff00ff;
   digits = ((digits * 6553601) >> 16) & 0x0000ffff0000ffff;
@@ -59,14 +60,14 @@ export function scan(length: i32): i32 {
     const others = ~(digits | separators);
     let starts = digits & ~((digits << 1) | endedInDigit);
     endedInDigit = digits >> 63;
-    if (others != 0) {
+    if (others !== 0) {
       stoppedAt = i32(block - INPUT) + i32(ctz(others));
       starts &= (u64(1) << ctz(others)) - 1;
     }
-    for (; starts != 0; starts &= starts - 1, output += 8) {
+    for (; starts !== 0; starts &= starts - 1, output += 8) {
       store<f64>(output, inline.always(numberAt(block + usize(ctz(starts)))));
     }
-    if (others != 0) break;
+    if (others !== 0) break;
   }
   return i32((output - OUTPUT) >> 3);
 }

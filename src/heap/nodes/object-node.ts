@@ -46,7 +46,7 @@ export class ObjectNode implements Node {
   readonly #role: ObjectRole;
   readonly #scalar: HeapScalar | undefined;
   #children: Children | undefined;
-  #prefix: Line | undefined;
+  #summary: { isOpen: boolean; room: number; line: Line | undefined } | undefined;
 
   constructor(
     view: HeapView,
@@ -98,15 +98,23 @@ export class ObjectNode implements Node {
     return plainValue(new ObjectNode(this.#view, this.#object, this.key));
   }
 
+  /** It is kept between frames: naming an object, or joining a string, can take a long search. */
   summary(isOpen: boolean, room: number): Line | undefined {
+    if (this.#summary?.isOpen !== isOpen || this.#summary.room !== room) {
+      this.#summary = { isOpen, room, line: this.#describe(isOpen, room) };
+    }
+    return this.#summary.line;
+  }
+
+  #describe(isOpen: boolean, room: number): Line | undefined {
     const { wholeSize, prefix } = this.#role;
     const size = this.#view.heap.retainedSize(this.#object);
     const showsSize = wholeSize === undefined && size >= MIN_SHOWN_SIZE;
     if (this.#scalar && wholeSize === undefined && !prefix && !showsSize) return undefined;
-    this.#prefix ??= prefix?.() ?? [];
+
     return [
       ...(wholeSize === undefined ? [] : [keyPadding(this.key), ...barSpans(size, wholeSize)]),
-      ...this.#prefix,
+      ...(prefix?.() ?? []),
       ...(showsSize && this.#scalar ? [span(`${sizeText(size)} `, 'number')] : []),
       ...headingSpans(this.#graph, this.#object, room),
       ...(showsSize && !this.#scalar ? [span(` ${sizeText(size)}`, 'number')] : []),

@@ -43,9 +43,10 @@ function classesByGrowth({ heap }: HeapView, { changes }: Growth): number[] {
 }
 
 function growthSection(view: HeapView, growth: Growth): Node {
-  const changed = classesByGrowth(view, growth).filter((number) =>
-    Object.values(growth.changes[number]!).some((figure) => figure !== 0),
-  );
+  const changed = classesByGrowth(view, growth).filter((number) => {
+    const { added, removed, sizeChange } = growth.changes[number]!;
+    return added !== removed || sizeChange !== 0;
+  });
   const maxChange = growth.changes.reduce(
     (max, each) => Math.max(max, Math.abs(each.sizeChange)),
     0,

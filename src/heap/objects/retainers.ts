@@ -5,8 +5,8 @@ import { EdgeType, NONE, ObjectType, ROOT, type Graph } from '../snapshot/graph.
 import { entryStep, stepAlong } from './path-steps.js';
 import { isProgramObject, isScope } from './roles.js';
 
-const EDGES_PER_STEP = 1 << 21;
-const MAX_SORTED = 5000;
+const EDGES_PER_STEP = 1 << 20;
+const MAX_SORTED = 500;
 
 export interface Retainer {
   readonly object: number;
@@ -44,8 +44,11 @@ function* edgesTo(graph: Graph, object: number): Task<number[]> {
     const part = targets.subarray(start, start + EDGES_PER_STEP);
     for (let at = part.indexOf(object); at >= 0; at = part.indexOf(object, at + 1)) {
       const edge = start + at;
-      const isShortcut = graph.edgeType(edge) === EdgeType.shortcut;
-      if (!isShortcut && graph.retains(graph.origin(edge), edge)) edges.push(edge);
+      const type = graph.edgeType(edge);
+      if (type === EdgeType.shortcut || type === EdgeType.weak) continue;
+      // Finding an edge's origin is a search, which only a WeakMap's entry needs.
+      if (graph.weakTableId(edge) === 0 || graph.retains(graph.origin(edge), edge))
+        edges.push(edge);
     }
     yield { label: 'Finding retainers', done: start, total: targets.length };
   }
