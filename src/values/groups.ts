@@ -82,7 +82,7 @@ function deferred(make: () => Children): Children {
   };
 }
 
-export interface Members {
+interface Members {
   readonly own: readonly PropertyName[];
   readonly classGetters: readonly PropertyName[];
 }

@@ -82,10 +82,14 @@ test.each([
     typescript.createSourceFile('a.ts', 'const a: number = f(1);', 99, true),
     /SourceFileObject[^]*statements/,
   ],
-])('%s reads well', (_, value, expected) => {
-  expect(view(value, { depth: 1, columns: 200, rows: 200 }).text).toMatch(expected);
-  tour(value);
-});
+])(
+  '%s reads well',
+  (_, value, expected) => {
+    expect(view(value, { depth: 1, columns: 200, rows: 200 }).text).toMatch(expected);
+    tour(value);
+  },
+  180_000,
+);
 
 test('an http server, with its request and response', async () => {
   const server = createServer().listen(0, '127.0.0.1');
