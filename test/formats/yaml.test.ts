@@ -94,6 +94,10 @@ test.each([
   expect([shown(root), firstLine(fault)]).toEqual([expected, expect.stringContaining(place)]);
 });
 
+test('a no-break space is named where it stands', () => {
+  expect(parsed('yaml', 'a:\u00a0b\nc: 1').fault).toMatch(/line 1, column 3 .*no-break space/);
+});
+
 describe('as a guess', () => {
   test.each([
     ['fixed: issue #12 today', /after # would be dropped at line 1/],

@@ -11,7 +11,7 @@ export interface ParseOptions {
   readonly isGuess: boolean;
 }
 
-export interface Findings {
+interface Findings {
   /** The damage that stopped the parser, as `describeFault` words it. */
   readonly fault?: string;
   readonly assumptions?: readonly string[];

@@ -56,7 +56,7 @@ export function isQuote(character: string): boolean {
   return Object.hasOwn(STRING_RUNS, character);
 }
 
-export function readQuoted(cursor: Cursor): string {
+function readQuoted(cursor: Cursor): string {
   const start = cursor.offset;
   const quote = cursor.next;
   let content = '';

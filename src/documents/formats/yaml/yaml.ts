@@ -11,8 +11,8 @@ import { Form, YamlStore } from './yaml-store.js';
 
 const TEMPLATE_NOTICE = 'looks like a template: {{ … }} is read as a map (see --format text)';
 const TEMPLATE_TAG = /(?<!\$)\{\{|\{%|<%/;
-/** How far around the damage a template's tag is taken for its cause. */
-const TEMPLATE_REACH = 80;
+/** How far around the damage its cause is looked for. */
+const CAUSE_REACH = 80;
 
 function sequenceOf(store: YamlStore, ids: readonly number[]): number {
   const sequence = store.addCollection(Form.Sequence);
@@ -49,7 +49,11 @@ function damagedRoot(store: YamlStore, documents: readonly number[], fault: stri
 }
 
 function describeDamage({ message, offset }: Damage, text: string): string {
-  const near = text.slice(Math.max(0, offset - TEMPLATE_REACH), offset + TEMPLATE_REACH);
+  const start = Math.max(0, offset - CAUSE_REACH);
+  const near = text.slice(start, offset + CAUSE_REACH);
+  // To YAML a no-break space is a letter, so the parser only stumbles on a later line.
+  const lookAlikeAt = near.slice(0, offset - start).search(/(?<=[:-]|\n *)\u00a0/);
+  if (lookAlikeAt >= 0) return describeFaultInText('expected a space', text, start + lookAlikeAt);
   const cause = TEMPLATE_TAG.test(near)
     ? `looks like a template, to be rendered first or opened with --format text: ${message}`
     : message;
