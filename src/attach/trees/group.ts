@@ -1,8 +1,10 @@
 // Rows that are no object of the program's, but a heading over some.
+import { isBuiltin } from 'node:module';
 import type { Children, Key, Node } from '../../tree/node.js';
 import { listOf, nodesBehindViews, noticeNode, propertyKey } from '../../tree/nodes.js';
 import { plainStep } from '../../tree/path.js';
 import type { Reader } from '../../values/reader.js';
+import { isObject } from '../../values/reflect.js';
 import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
 
 export interface GroupTraits extends Partial<Pick<Node, 'note' | 'aside' | 'summary'>> {
@@ -56,12 +58,17 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
   return group;
 }
 
-/** A row for each variable. Functions come last, as they are seldom what is looked for. */
+/** A function, or by its name an import: `fs`, and as compilers call them, `db_1` and `import_db`. */
+function isCode([name, value]: [string, unknown]): boolean {
+  if (typeof value === 'function') return true;
+  return isObject(value) && (isBuiltin(name) || /_1$|^import_/.test(name));
+}
+
+/** A row for each variable. Code comes last, as it is seldom what is looked for. */
 export function variableRows(reader: Reader, values: Values): Node[] {
   const shown = [...values].filter(([name]) => !isBoilerplate(name));
-  const rank = (value: unknown) => Number(typeof value === 'function');
   return shown
-    .toSorted(([, a], [, b]) => rank(a) - rank(b))
+    .toSorted((a, b) => Number(isCode(a)) - Number(isCode(b)))
     .map(([name, value]) =>
       value === UNAVAILABLE
         ? noticeNode(propertyKey(name), 'no value at this point')
