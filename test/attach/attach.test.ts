@@ -145,6 +145,24 @@ test('variables that no root leads to are found by a search that is asked for', 
   await session.press(`jjj${KEY.right}`, 'buried: "treasure"');
 });
 
+test('a script gets that search with a warning, and only if it needs it', async () => {
+  const main = `let buried = 'treasure'; class Unheld { kind = 'rare'; }
+    globalThis.kept = new WeakMap([[process, new Unheld()]]);
+    new Promise((resolve) => (globalThis.release = resolve)).then(() => buried);
+    setInterval(Date.now, 1000); console.log('ready');`;
+  const program = await startProgram({ 'main.cjs': main });
+  expect(await evaluateIn(program, 'instancesOf("Unheld")')).toEqual([{ kind: 'rare' }]);
+  const expression = '[buried, Object.keys($.classes)]';
+  const { stdout, stderr } = await scry(['--attach', program.pid, '--eval', expression]);
+  expect(JSON.parse(stdout)).toEqual(['treasure', ['Unheld']]);
+  expect(stderr).toContain('searching the heap for the variables of 1 module');
+});
+
+test('variables behind a bound function need no search', async () => {
+  const main = `let bound = 'found'; setInterval((() => bound).bind(null), 1000); console.log('ready');`;
+  expect(await evaluateIn(await startProgram({ 'main.cjs': main }), 'bound')).toBe('found');
+});
+
 test('--heap takes a snapshot in the program', async () => {
   const program = await startProgram(SHOPS.CommonJS);
   const { stdout, stderr } = await scry(['--attach', program.pid, '--heap', '--print']);

@@ -22,7 +22,7 @@ export function* catchUp(output: Output): Task {
   }
 }
 
-export interface PrinterEvents {
+interface PrinterEvents {
   /** `--limit` passes have been printed. */
   onLimit(): void;
   onError(error: unknown): void;

@@ -4,7 +4,7 @@ import { isWait, type Step, type Task } from '../../support/task.js';
 
 const SLICE_MS = 4;
 
-export interface Guard {
+interface Guard {
   /** The work is dropped once this is aborted. */
   readonly signal: AbortSignal;
   /** Runs one slice. Says whether it ran to its end. */

@@ -16,7 +16,7 @@ import { passScope } from './evaluated.js';
 import { stepsOf } from './queried.js';
 import type { Arrange, LineReport, Presenter } from './presenter.js';
 
-export interface StageEvents {
+interface StageEvents {
   /** Gives a viewer with a visit that is not over. */
   join(): Session;
   /** Takes the warnings that come while no viewer is open. */

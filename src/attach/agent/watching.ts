@@ -80,7 +80,7 @@ export function startProbe({ request, presenter }: Showing, place: Place): Watch
   return watch;
 }
 
-export interface BreakOptions {
+interface BreakOptions {
   /** Whether a tab says, until then, that the line is waited for. */
   readonly isAwaited: boolean;
   onStop(pause: Pause, title: string): void;

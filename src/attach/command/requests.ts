@@ -7,7 +7,7 @@ import type { QueryFlags } from '../../query/query-bundle.js';
 import type { Destination } from '../../session/printed-text.js';
 import type { Place, Request } from '../request.js';
 
-export interface ProgramFlags extends QueryFlags {
+interface ProgramFlags extends QueryFlags {
   readonly probe?: readonly string[];
   readonly break?: readonly string[];
   readonly when?: string;
@@ -18,7 +18,7 @@ export interface ProgramFlags extends QueryFlags {
   readonly lens?: string;
 }
 
-export interface Surroundings {
+interface Surroundings {
   readonly hasViewer: boolean;
   readonly configFiles: readonly (string | undefined)[];
   readonly destination: Destination;

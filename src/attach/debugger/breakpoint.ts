@@ -67,7 +67,7 @@ function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocat
   return locations.find((location) => !isTopLevel(location)) ?? locations[0]!;
 }
 
-export interface BreakpointEvents {
+interface BreakpointEvents {
   onHit(pause: Pause, location: Debugger.Location): void;
   /** A script that was loaded later has changed the state. */
   onChange(): void;

@@ -2,7 +2,7 @@
 import { bridge, BRIDGE, calledByDebugger } from './session.js';
 import { UNAVAILABLE, type Values } from './variables.js';
 
-export interface ConditionEvents {
+interface ConditionEvents {
   /** The user's expression has thrown. */
   onFailure(thrown: unknown): void;
   onValues?(values: Values, self: unknown): void;

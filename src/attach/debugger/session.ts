@@ -14,7 +14,7 @@ export const bridge = Object.create(null) as Record<string, unknown>;
 
 export type Pause = Debugger.PausedEventDataType;
 
-export interface Listener {
+interface Listener {
   onPause?(pause: Pause): void;
   /** Called before any of the script has run. */
   onScript?(script: Script): void;

@@ -11,7 +11,7 @@ import { fetchValues, listen, post, type Pause } from './session.js';
 const MAX_THROWS_PER_PERIOD = 200;
 const PERIOD_MS = 2000;
 
-export interface Throw {
+interface Throw {
   readonly error: unknown;
   readonly frames: readonly Frame[];
 }

@@ -11,7 +11,7 @@ import { isBoilerplate, isReceiver, UNAVAILABLE, type Values } from './variables
 /** The variables at one pass of a line, with `this` among them. */
 export type Pass = Record<string, unknown>;
 
-export interface WatchEvents {
+interface WatchEvents {
   /** `--when` has thrown. */
   onFailure(thrown: unknown): void;
   onChange(): void;

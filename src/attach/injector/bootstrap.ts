@@ -10,7 +10,7 @@ export interface Plan {
 
 type Agent = typeof import('../agent-bundle.js');
 
-export interface Bootstrap {
+interface Bootstrap {
   /** Resolves when scry has been loaded: to nothing, or to the reason why it failed. */
   start(): Promise<string | undefined>;
   hasBegun(): boolean;

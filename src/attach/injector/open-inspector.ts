@@ -121,7 +121,7 @@ function signal(pid: number): void {
 function reasonForSilence(pid: number, { port }: InspectorFlags): string | undefined {
   checked(pid);
   if (isTakenByAnother(listPorts(pid), port)) {
-    return `cannot open its inspector, since another process has port ${port}: free that, or start programs with --inspect-port=0`;
+    return `cannot open its inspector, since another process has port ${port}: free that, or start the program with another --inspect-port`;
   }
   if (!currentPlatform().isIdle(pid)) return undefined;
   return 'did not open its inspector: it probably has a SIGUSR1 listener of its own';

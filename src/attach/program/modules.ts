@@ -191,7 +191,8 @@ export function* exploreHeap(wanted: readonly LoadedModule[]): Task {
 
 /** The modules without variables that a script may be asking about. */
 export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
-  const words: string[] = expression.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
+  const code = expression.replace(/"[^"]*"|'[^']*'/g, '');
+  const words: string[] = code.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
   const declares = (source: string) =>
     Array.from(source.matchAll(DECLARATION)).some(([, name]) => words.includes(name!));
   const isAsked = ({ source = '' }: LoadedModule) => words.includes('$') || declares(source);

@@ -20,7 +20,7 @@ const MAX_FUNCTIONS = 1500;
 /** How many plain objects are looked into for each function, which costs far more. */
 const OBJECTS_PER_FUNCTION = 20;
 
-export interface FoundFunction {
+interface FoundFunction {
   readonly fn: object;
   readonly scriptId: string;
 }
