@@ -86,7 +86,7 @@ class Attachment {
     const isWatching = this.#watches.length > 0;
     if (isWatching && !this.#stage) return;
 
-    const program = yield* findModules();
+    const program = yield* findModules(request.configFiles);
     if (!isWatching && (!this.#stage || request.eval !== undefined)) yield* this.#explore(program);
     const whole = yield* programTab(program, setup);
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
@@ -175,12 +175,12 @@ class Attachment {
 
   #run(task: Task): void {
     const { eval: expression, lens, query } = this.#request;
+    // Being interruptible means taking SIGINT from the program, so scry's own work is not.
+    const runsUserCode = (expression ?? lens ?? query) !== undefined;
     const run = (slice: () => void) => {
-      // Being interruptible means taking SIGINT from the program, so scry's own work is not.
-      if ((expression ?? lens ?? query) !== undefined)
-        return this.#link.device.interruptibly(slice);
-      slice();
-      return true;
+      if (!runsUserCode) return slice();
+      const isWhole = this.#link.device.interruptibly(slice);
+      if (!isWhole) this.#end(STATUS.interrupted);
     };
     runInSlices(task, { signal: this.#ended.signal, run }).catch((error) => this.#fail(error));
   }

@@ -7,8 +7,8 @@ const SLICE_MS = 4;
 interface Guard {
   /** The work is dropped once this is aborted. */
   readonly signal: AbortSignal;
-  /** Runs one slice. Says whether it ran to its end. */
-  run(slice: () => void): boolean;
+  /** Runs one slice, and aborts `signal` if that was stopped half way. */
+  run(slice: () => void): void;
 }
 
 /** Rejects with what the task throws. */
@@ -24,9 +24,9 @@ export async function runInSlices(task: Task, guard: Guard): Promise<void> {
   }
 
   while (!signal.aborted) {
-    const isWhole = guard.run(slice);
+    guard.run(slice);
     // A generator that was stopped half way can be neither resumed nor closed.
-    if (!isWhole || next.done) return;
+    if (signal.aborted || next.done) return;
     const step = next.value;
     try {
       const answer = await (isWait(step) ? step.start(signal) : setImmediate());

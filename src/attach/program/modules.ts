@@ -147,14 +147,15 @@ function* explore({ own, libraries }: Program): Task {
 }
 
 /** Never stops the program for long, and so may miss the variables of a module. */
-export function* findModules(): Task<Program> {
+export function* findModules(configFiles: readonly string[]): Task<Program> {
   const stopListening = listen({});
   let program: Program;
   try {
     const scripts = loadedScripts();
     yield;
     const scryScripts = new Set(scripts.filter(({ file }) => isScryFile(file)).map(({ id }) => id));
-    program = { ...divide(listModules(scripts)), scryScripts };
+    const modules = listModules(scripts).filter(({ file }) => !configFiles.includes(file));
+    program = { ...divide(modules), scryScripts };
     const own = byScriptId(program.own);
     for (const script of scripts) {
       const module = own.get(script.id);
