@@ -92,8 +92,9 @@ async function inViewer(file) {
   // Only the last record matches, and DuckDB's time is that of a whole process too.
   await program.time(`/\x1b[200~${PATTERN}\x1b[201~\r`, '].note');
   const search = { time: performance.now() - program.startedAt };
-  await program.time('g#', 'address.city');
-  const firstMatches = await program.time('&\x15$.id > 5000\r', 'where');
+  await program.time('g#', 'column 1/');
+  await program.time('&\x15\x1b[200~$.id > 5000\x1b[201~', '> 5000');
+  const firstMatches = await program.time('\r', '$[5001]');
   await program.stop();
   const sql = `select count(*) from t where regexp_matches(note, '${PATTERN}')`;
   const duckDb = await run([PEERS, 'duckdb', file, sql]);
