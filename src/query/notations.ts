@@ -12,7 +12,7 @@ export type Notation = (typeof NOTATIONS)[number] | 'text';
 export const MIN_READ_SHARE = 0.6;
 const MAX_LENGTH = 64;
 
-export interface Instant {
+interface Instant {
   /** Whole milliseconds since 1970. Without a zone, a time is taken as UTC. */
   readonly ms: number;
   /** Those beyond the millisecond. */

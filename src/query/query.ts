@@ -12,7 +12,7 @@ import { SortStage } from './stages/sort.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { equalsStep, type QueryStep } from './steps.js';
 
-export interface QueryOptions {
+interface QueryOptions {
   /** The console whose variables a `where` step can use. */
   readonly scope?: Scope;
   /** Whether children that are still being read are sure to end, and so worth waiting for. */

@@ -28,7 +28,7 @@ export function carryOf(mask: u64): u64 {
 }
 
 export const HAS_BYTE = 1;
-export const HAS_NON_ASCII = 2;
+const HAS_NON_ASCII = 2;
 
 /** Whether the range has this byte, and whether it has one above ASCII. */
 export function surveyText(start: usize, end: usize, byte: u32): i32 {

@@ -16,7 +16,7 @@ const PROTOTYPES = [Object, Array, String, Number, Boolean, BigInt, Date, RegExp
 const CHANGING_METHODS =
   /^(?:sort|reverse|push|pop|shift|unshift|splice|fill|copyWithin|assign|definePropert(?:y|ies))$/;
 
-export interface Reads {
+interface Reads {
   /** The parts of the record that it can reach. `[[]]` where that may be all of it. */
   readonly fields: readonly Field[];
   /** Whether it means the same in another thread: it uses no variable or method of the user's. */

@@ -20,7 +20,7 @@ const JSON_FORMAT = { kind: 'json', indent: 2 } as const;
 const MAX_SEARCHED_KEYS = 100;
 
 /** What the command does for the engine. */
-export interface Printer {
+interface Printer {
   readonly source: Source;
   /** How the rows are to be written, unless that is by some other lens. */
   readonly format: TextFormat['kind'] | undefined;

@@ -60,10 +60,13 @@ function* itemsOf(node: Node, range: Range | undefined): Generator<Node> {
 }
 
 /** All rows or some, without what stands before the first and after the last. */
-export function* rowTexts(shown: Shown, format: TextFormat, range?: Range): Iterable<string> {
-  if (isScanned(shown)) return yield* scannedTexts(shown, format, range);
+export function rowTexts(shown: Shown, format: TextFormat, range?: Range): Iterable<string> {
+  if (isScanned(shown)) return scannedTexts(shown, format, range);
   const items = itemsOf(shown.node, range);
-  if (format.kind === 'csv') return yield* csvRows(items, format.header);
+  return format.kind === 'csv' ? csvRows(items, format.header) : jsonTexts(items, format);
+}
+
+function* jsonTexts(items: Iterable<Node>, format: TextFormat): Iterable<string> {
   const indent = format.kind === 'json' ? format.indent : 0;
   const margin = indent > 0 ? `\n${' '.repeat(indent)}` : '';
   for (const item of items) {
@@ -121,7 +124,6 @@ export function* csvText(shown: Shown): Iterable<string> {
     header ??= layout?.kind === 'csv' ? [...layout.names] : undefined;
     if (!header) return;
   }
-  if (!header) return yield* writeCsv(shown.node);
-  yield csvRow(header);
-  yield* rowTexts(shown, { kind: 'csv', header });
+  if (header) yield csvRow(header);
+  yield* header ? rowTexts(shown, { kind: 'csv', header }) : writeCsv(shown.node);
 }

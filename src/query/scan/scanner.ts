@@ -256,7 +256,7 @@ export class Scanner implements ScannedRecord {
       parts[Part.FirstChild] = children[0]?.index ?? 0;
       parts[Part.NextSibling] = isLastChild ? parent + 1 : end;
       parts[Part.End] = end;
-      nameAt += parts[Part.NameLength]!;
+      nameAt += parts[Part.NameLength];
     }
     const cells = new Map(members[0]!.children.map(({ name, index }) => [name, index]));
     const wantedBy = this.#csv?.names.map((name) => cells.get(name) ?? 0) ?? [];

@@ -10,7 +10,7 @@ import { scan } from '../scan/scan.js';
 import { GroupTable, type GroupCounts } from '../work/groups.js';
 import type { Stage } from './stage.js';
 
-export const MAX_GROUPS = 1_000_000;
+const MAX_GROUPS = 1_000_000;
 /** While records are read, up to so many groups are shown with their counts so far. */
 const MAX_PROVISIONAL_GROUPS = 20_000;
 const PROVISIONAL_INTERVAL_MS = 100;

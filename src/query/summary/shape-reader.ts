@@ -22,6 +22,8 @@ const SAMPLE_CHILDREN = 1000;
 const SAMPLE_VALUES = 10_000;
 /** A graph can have more paths than could ever be read. Beyond so many, the sample has to do. */
 const MAX_PLACES = 20_000;
+/** A live object takes far longer to read than one in a file. */
+const MAX_LIVE_PLACES = 1000;
 const MAX_REMEMBERED_OBJECTS = 4_000_000;
 const LABEL = 'Reading types';
 
@@ -77,7 +79,7 @@ function isCircular({ node: { identity }, parent }: Visit): boolean {
   return false;
 }
 
-export interface ShapeReading {
+interface ShapeReading {
   readonly shape: Shape;
   /** Whether some of the value was not read. */
   readonly isPartial: boolean;
@@ -114,6 +116,7 @@ function* open(visit: Visit, positions: Iterable<number>): Generator<Visit | und
 
   const seen = new Set<Shape>();
   for (const index of positions) {
+    if (record && node.children!.glance?.(index).aside) continue;
     const child = node.children!.at(index);
     const { key } = child;
     if (child.aside || (child.kind === 'fault' && !child.computed)) continue;
@@ -164,7 +167,8 @@ class WholeReader {
   #progress = { label: LABEL, done: 0, total: 0 };
 
   get hasGivenUp(): boolean {
-    return this.#places.size > MAX_PLACES || this.#objectCount > MAX_REMEMBERED_OBJECTS;
+    const maxPlaces = this.#objectCount > 0 ? MAX_LIVE_PLACES : MAX_PLACES;
+    return this.#places.size > maxPlaces || this.#objectCount > MAX_REMEMBERED_OBJECTS;
   }
 
   *read(visit: Visit): Task {
