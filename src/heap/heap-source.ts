@@ -13,7 +13,10 @@ import { searchHeap } from './nodes/search.js';
 import type { HeapView } from './nodes/view.js';
 import type { Reply, Request } from './protocol.js';
 
-export interface HeapSourceOptions extends Pick<HeapView, 'liveObject'> {
+/** The thread makes few objects, so room for young ones would only add to the peak. */
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 4 };
+
+interface HeapSourceOptions extends Pick<HeapView, 'liveObject'> {
   /** Rows for the end of the report. */
   readonly extraRows?: Node[];
   /** Frees the files. */
@@ -48,7 +51,11 @@ export class HeapSource implements Source {
     this.#settled = new Promise((resolve) => (this.#onSettled = resolve));
     this.progress = { label: 'Reading', done: 0, total: request.file.bytes };
     const stdin = [request.earlier, request.file].some((file) => file && file.fd === undefined);
-    this.#worker = startWorker('heap', { workerData: request, stdin });
+    this.#worker = startWorker('heap', {
+      workerData: request,
+      stdin,
+      resourceLimits: WORKER_LIMITS,
+    });
     if (stdin) process.stdin.pipe(this.#worker.stdin!);
     this.#worker.on('message', (reply: Reply) => this.#receive(reply));
     this.#worker.on('error', (error) =>

@@ -3,7 +3,7 @@
 // rank in a depth-first search, from 1 for the root, so that 0 can mean none.
 import type { ArrayPool } from './array-pool.js';
 
-export interface FlowGraph {
+interface FlowGraph {
   /** The root is object 0. */
   readonly firstEdges: Uint32Array;
   readonly targets: Uint32Array;
@@ -11,7 +11,7 @@ export interface FlowGraph {
   readonly isOwning: Uint8Array;
 }
 
-export interface Dominators {
+interface Dominators {
   /** By object. The root has itself. */
   readonly dominators: Uint32Array;
   /** All objects from position 1 on, each after its dominator. */

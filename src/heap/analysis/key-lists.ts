@@ -9,7 +9,7 @@ const MIN_SHARE = 1 / 1000;
 const MAX_SHARED_KEYS = 200;
 
 /** The keys of some plain objects, as indexes of strings. */
-export interface KeyList {
+interface KeyList {
   readonly keys: readonly number[];
   count: number;
 }

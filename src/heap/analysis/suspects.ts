@@ -143,7 +143,9 @@ class SuspectSearch {
   #standingOut(children: Uint32Array): Set<number> {
     const { classOf } = this.#heap.data;
     const sizes = this.#sizes;
-    const large = [...children.filter((each) => sizes[each]! >= this.#minSize * MIN_PEER_SHARE)];
+    const large: number[] = [];
+    for (const child of children)
+      if (sizes[child]! >= this.#minSize * MIN_PEER_SHARE) large.push(child);
     const peersOf = (child: number) =>
       large.filter(
         (each) =>

@@ -21,7 +21,7 @@ import { barSpans, keyPadding, sizeText } from './sizes.js';
 import type { HeapView } from './view.js';
 
 /** How a row differs from that of a field. */
-export interface ObjectRole {
+interface ObjectRole {
   /** Puts a bar first, for its share of this size. It is then a record of its sizes and fields. */
   readonly wholeSize?: number;
   /** Text before the object's own. */
@@ -237,7 +237,7 @@ export class ObjectNode implements Node {
 export function pathNode(view: HeapView, object: number, key: Key): Node {
   const { graph } = view.heap;
   const path = view.heap.pathTo(object);
-  if (view.heap.data.holders[object] === 0) return noticeNode(key, 'nothing: it is garbage');
+  if (path.length === 0) return noticeNode(key, 'no path from a root');
   const children = eachOf(stepsAtEnds(graph, path), (step) => {
     return new ObjectNode(view, step.object, labelKey(step.text), { isReference: true });
   });

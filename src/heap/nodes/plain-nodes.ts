@@ -6,7 +6,7 @@ import type { Children, Key, Node } from '../../tree/node.js';
 import { indexKey, propertyKey } from '../../tree/nodes.js';
 import { plainStep } from '../../tree/path.js';
 
-export type Scalar = string | number | boolean | null | undefined;
+type Scalar = string | number | boolean | null | undefined;
 type Plain = Scalar | readonly Plain[] | Fields;
 export interface Fields {
   readonly [name: string]: Plain;

@@ -15,7 +15,7 @@ import { plainNode } from './plain-nodes.js';
 import { shareText, sizeText } from './sizes.js';
 import type { HeapView } from './view.js';
 
-export interface SuspectFacts {
+interface SuspectFacts {
   readonly path: string;
   readonly type: string;
   /** `120,000 Session` */

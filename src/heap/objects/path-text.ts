@@ -14,7 +14,7 @@ import { stepsOf, type PathStep } from './path-steps.js';
 import { isScope, isString } from './roles.js';
 import { textOf } from './strings.js';
 
-export interface PathText {
+interface PathText {
   readonly path: string;
   /** The file and line of the function through which it leads, if any. */
   readonly location: string;
@@ -91,7 +91,7 @@ export function stepsAtEnds(graph: Graph, path: readonly number[]): PathStep[] {
 
 /** It begins at the last variable of the program's own code, since that is what a reader knows. */
 export function pathText(graph: Graph, path: readonly number[]): PathText {
-  if (path.length === 0) return { path: '(roots)', location: '' };
+  if (path.length === 0) return { path: '(no path from a root)', location: '' };
   const script = path.at(-2) ?? NONE;
   if (graph.follow(script, 'source') === path.at(-1) && graph.type(script) === ObjectType.code) {
     return {

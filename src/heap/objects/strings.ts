@@ -1,6 +1,6 @@
 import { NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 
-export interface KnownText {
+interface KnownText {
   /** The start of the string, as far as it is known. */
   readonly text: string;
   /** False if the snapshot lacks the rest. */

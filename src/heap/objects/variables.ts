@@ -48,7 +48,7 @@ export function exportsOf(graph: Graph, module: number): Map<number, string> {
   return namesOfBoxes;
 }
 
-export function variablesIn(graph: Graph, scope: number): Map<string, number> {
+function variablesIn(graph: Graph, scope: number): Map<string, number> {
   const variables = new Map(declaredNames(graph, scope).map((name) => [name, NONE]));
   for (const edge of graph.edges(scope)) {
     if (graph.edgeType(edge) !== EdgeType.context) continue;
