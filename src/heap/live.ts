@@ -18,7 +18,7 @@ import { sizeText } from './nodes/sizes.js';
 import { fileChunks } from './snapshot/chunks.js';
 
 /** While V8 writes a snapshot, it holds the whole graph of it, which can be this much larger. */
-const MEMORY_PER_HEAP_BYTE = 6;
+const MEMORY_PER_HEAP_BYTE = 7;
 const OWNER_ONLY = 0o600;
 
 export function snapshotWarning(): string {
