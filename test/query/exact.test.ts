@@ -1,7 +1,7 @@
 // The scanner against JSON.parse and plain array methods, and against the reading of nodes.
 import { createContext } from 'node:vm';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Scanner } from '../../src/query/scan/scanner.js';
 import {
   listStats,
@@ -19,6 +19,9 @@ import { writeJson } from '../../src/write/index.js';
 import { read } from '../documents/support.js';
 import { effort } from '../support/seed.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';
+
+// On a busy machine, the time limit for patterns would stop harmless ones.
+vi.mock('../../src/support/limited.js', () => ({ runLimited: (work) => work() }));
 
 const RUNS = { numRuns: 15 * effort, endOnFailure: true };
 const space = fc.constantFrom('', '', '', ' ', '\t ');

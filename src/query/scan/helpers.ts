@@ -79,6 +79,8 @@ export class Helper {
 
 /** One for each core but this thread's, or none where threads cannot be started. */
 export function hireHelpers(): Helper[] {
+  // Deno's threads do not share file descriptors.
+  if ('deno' in process.versions) return [];
   const count = Math.min(MAX_HELPERS, availableParallelism() - 1);
   const helpers = [...idle].slice(0, count).map((helper) => helper.hire());
   try {
