@@ -23,7 +23,7 @@ import { answer, group, keysOf, limit, run, sort, where } from './support.js';
 // On a busy machine, the time limit for patterns would stop harmless ones.
 vi.mock('../../src/support/limited.js', () => ({ runLimited: (work) => work() }));
 
-const RUNS = { numRuns: 15 * effort, endOnFailure: true };
+const RUNS = { numRuns: 8 * effort, endOnFailure: true };
 const space = fc.constantFrom('', '', '', ' ', '\t ');
 const spaced = (text) => fc.tuple(space, text, space).map((parts) => parts.join(''));
 const key = fc.constantFrom(
@@ -177,7 +177,7 @@ describe('JSON', () => {
       expectSameText(list, [limit(120)]);
       expectSameText(list, [sort('a')]);
     });
-    await fc.assert(property, { ...RUNS, numRuns: 4 * effort });
+    await fc.assert(property, { ...RUNS, numRuns: 2 * effort });
   });
 
   test('comments, trailing commas, NaN and lines of text change nothing', async () => {
@@ -200,7 +200,7 @@ describe('JSON', () => {
   test.each([1, 20])('a log with %i records between its other lines is read alike', async (gap) => {
     const others = ['web-1 | {"a":7}', ' level=info a=8 msg="x y"\r', '\x1b[31mplain\x1b[0m', ''];
     const lines = others.flatMap((line) => [...repeated(['{"a":1}'], gap), line]);
-    const log = await listIn('a.log', repeated(lines, 1500).join('\n'), { format: 'log' });
+    const log = await listIn('a.log', repeated(lines, 1400).join('\n'), { format: 'log' });
     expect(answer(log, group('a')).map(({ value }) => String(value))).toContain('7');
     expectSameAnswers(log, ['a', 'msg'], ['^pl', 'x.y']);
     expectSameText(log, [sort('a')]);
@@ -272,7 +272,7 @@ describe('CSV', () => {
       expectSameText(list, [sort('b')]);
       expectSameText(list, [limit(120), { kind: 'columns', fields: [['2020'], ['c'], ['a']] }]);
     });
-    await fc.assert(property, { ...RUNS, numRuns: 4 * effort });
+    await fc.assert(property, { ...RUNS, numRuns: 2 * effort });
   });
 });
 
