@@ -131,11 +131,17 @@ export class Pattern {
     if (this.isLiteral || texts.length === 0) return texts.map(match);
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     const timeout = TIMEOUT_MS + Math.ceil(length / CHARACTERS_PER_MS);
-    try {
-      if (!this.#isTooSlow) return runLimited(() => texts.map(match), { timeout });
-    } catch (error) {
-      if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      this.#isTooSlow = true;
+    let cpuMs = 0;
+    while (!this.#isTooSlow) {
+      const cpuBefore = process.cpuUsage();
+      try {
+        return runLimited(() => texts.map(match), { timeout });
+      } catch (error) {
+        if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+        // On a busy machine the time may have gone to other programs, which is no fault of the pattern.
+        cpuMs += process.cpuUsage(cpuBefore).user / 1000;
+        this.#isTooSlow = cpuMs > timeout / 2;
+      }
     }
     throw new InputError('the pattern takes too long to match, so it was stopped');
   }
