@@ -34,7 +34,7 @@ function commonest(numbers: readonly number[]): number {
 }
 
 /** A number, date or time. */
-export function isNumeric(cell: string): boolean {
+function isNumeric(cell: string): boolean {
   return cell.length <= MAX_NUMERIC_LENGTH && /^ *[-+$]?\.?\d[\d.,:/ TZ+-]*%? *$/.test(cell);
 }
 

@@ -6,7 +6,7 @@ import { wholeCharacters } from './utf8.js';
 import { ZstdFrames } from './zstd-frames.js';
 
 export type Chunks = AsyncIterable<Buffer>;
-export type Compression = 'gzip' | 'zstd' | 'brotli';
+type Compression = 'gzip' | 'zstd' | 'brotli';
 
 /** A frame, or the skippable one that pzstd puts first. */
 export const ZSTD_SIGNATURE = /^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/;
