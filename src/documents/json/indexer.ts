@@ -27,7 +27,8 @@ export class Indexer extends BackgroundScan {
   #worker: Worker | undefined;
   /** Present while the worker scans, and this thread does not. */
   #job: WorkerJob | undefined;
-  #workerFailed = false;
+  /** The workers of Deno do not share this thread's descriptors. */
+  #mayUseWorker = !('deno' in process.versions);
 
   constructor(input: ScannedInput, dialect: Dialect) {
     super(input);
@@ -75,7 +76,7 @@ export class Indexer extends BackgroundScan {
   protected step(): void {
     const { fd, size } = this.input.bytes;
     const isMuch = size - this.index.position > WORKER_BYTES;
-    if (isMuch && fd !== undefined && !this.#worker && !this.#workerFailed) this.#startWorker(fd);
+    if (isMuch && fd !== undefined && !this.#worker && this.#mayUseWorker) this.#startWorker(fd);
     this.scanHere(SLICE_BYTES);
   }
 
@@ -88,7 +89,7 @@ export class Indexer extends BackgroundScan {
   #startWorker(fd: number): void {
     // Whatever stopped the worker, this thread can do its work, or say what is wrong.
     const carryOnHere = () => {
-      this.#workerFailed = true;
+      this.#mayUseWorker = false;
       this.stopWork();
       this.wake();
     };
