@@ -17,7 +17,7 @@ export function buildTypes() {
   rmSync('dist/types', { recursive: true, force: true });
   const sources = new Set([resolve('src/index.ts')]);
   for (const source of sources) {
-    program.emit(program.getSourceFile(source), (file, text) => {
+    const { emitSkipped } = program.emit(program.getSourceFile(source), (file, text) => {
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, text);
       for (const { fileName } of ts.preProcessFile(text).importedFiles) {
@@ -25,5 +25,6 @@ export function buildTypes() {
           sources.add(resolve(dirname(source), fileName.replace(/\.js$/, '.ts')));
       }
     });
+    if (emitSkipped) throw new Error(`${source} has a type that cannot be declared: annotate it`);
   }
 }

@@ -11,7 +11,7 @@ const MIN_KEYED_RECORDS = 2;
 const sampleOf = (row: Row) =>
   Array.from({ length: Math.min(row.count, SAMPLED_CHILDREN) }, (_, index) => row.peek(index));
 
-export function isList({ kind, children }: Node): boolean {
+function isList({ kind, children }: Node): boolean {
   return children !== undefined && (kind === 'array' || kind === 'set' || kind === 'map');
 }
 

@@ -1,7 +1,7 @@
 import type { Lens } from './lens.js';
 
 /** What the viewer knows of a built-in lens. */
-export interface LensTraits {
+interface LensTraits {
   /** It calls the program's own code, which may never return. */
   readonly runsUserCode?: boolean;
   /** For the file that `p` and `v` open. */

@@ -9,14 +9,14 @@ import type { Pattern } from '../tree/pattern.js';
 import type { Row } from '../tree/row.js';
 import { matchesAcrossSpans, stringAroundMatch, withMatches } from './matches.js';
 
-export interface RowText {
+interface RowText {
   readonly marker: Span;
   readonly key: Line;
   /** The separator, the value and any remarks. */
   readonly value: Line;
 }
 
-export interface RowTextOptions {
+interface RowTextOptions {
   readonly settings: Settings;
   /** How many cells of the key and the value could be seen. */
   readonly room: number;

@@ -8,7 +8,7 @@ import type { ExtensionHint, RowModel, TreePaneModel } from './models.js';
 import { rowText } from './row-text.js';
 import { gutterWidth, hasRoomForHints, indentOf } from './tree-geometry.js';
 
-export interface PaneSize {
+interface PaneSize {
   readonly width: number;
   readonly height: number;
 }

@@ -33,7 +33,7 @@ export function hasUsed(row: Row, kind: ExtensionKind): boolean {
 }
 
 /** Whether a key would find something, or why that is not known. */
-export type Availability = 'some' | 'none' | 'error' | 'slow';
+type Availability = 'some' | 'none' | 'error' | 'slow';
 
 function findAvailability(node: Node, kind: ExtensionKind): Availability {
   const ask = () => extensionOf(node, kind);

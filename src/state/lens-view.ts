@@ -10,7 +10,7 @@ export type LensMode = 'hidden' | 'full' | 'beside';
 export type Subject = 'value' | 'key';
 
 /** A run of a lens, with what it was started on. */
-export interface LensShowing {
+interface LensShowing {
   readonly run: LensRun;
   readonly row: Row;
   /** The row's node and its size at the start. When either differs, the run is out of date. */

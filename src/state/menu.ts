@@ -6,7 +6,7 @@ import type { Menu, Prompt } from './prompt.js';
 const MAX_MENU_ROWS = 4;
 const MAX_CANDIDATE_WIDTH = 38;
 
-export interface MenuGrid {
+interface MenuGrid {
   readonly rows: readonly (readonly { readonly text: string; readonly isChosen: boolean }[])[];
   readonly cellWidth: number;
   /** How many candidates come after those in the rows. */

@@ -12,7 +12,7 @@ import { TabList } from './tab-list.js';
 import type { Tab } from './tab.js';
 import { TypedKeys } from './typed-keys.js';
 
-export interface Message {
+interface Message {
   readonly text: string;
   readonly isError: boolean;
 }

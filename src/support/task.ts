@@ -83,7 +83,7 @@ export function finish<Result>(task: Task<Result>): Result {
 /** Runs a task to its end, awaiting what it waits for. The result is boxed: it may be a thenable. */
 export async function settle<Result>(
   task: Task<Result>,
-  signal = new AbortController().signal,
+  signal: AbortSignal = new AbortController().signal,
 ): Promise<{ result: Result }> {
   let next = task.next();
   while (!next.done) {

@@ -10,7 +10,7 @@ interface KeyHintsProps {
   readonly width: number;
 }
 
-export function KeyHints({ hints, width }: KeyHintsProps): ReactElement {
+function KeyHints({ hints, width }: KeyHintsProps): ReactElement {
   const line = hints.flatMap(({ key, text }) => [
     span(` ${key}`, 'accent'),
     span(` ${text} `, 'muted'),

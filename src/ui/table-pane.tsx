@@ -27,7 +27,7 @@ interface TableHeaderProps {
   readonly cells: readonly CellModel[];
 }
 
-export function TableHeader({ keyWidth, cells }: TableHeaderProps): ReactElement {
+function TableHeader({ keyWidth, cells }: TableHeaderProps): ReactElement {
   return (
     <Text wrap="truncate">
       <Gutter width={1} />
@@ -40,9 +40,7 @@ interface TableRowProps {
   readonly record: RecordModel;
 }
 
-export function TableRow({
-  record: { key, cells, isCursor, isSelected },
-}: TableRowProps): ReactElement {
+function TableRow({ record: { key, cells, isCursor, isSelected } }: TableRowProps): ReactElement {
   return (
     <Text wrap="truncate">
       <Gutter width={1} isCursor={isCursor} isSelected={isSelected} />
