@@ -78,3 +78,8 @@ test('a remark after an INI value is shown beside it, and a guess keeps it in th
   expect([root.value(), childrenOf(root)[0].note]).toEqual([{ a: 'b ; c', e: 'f;g #fff' }, '; d']);
   expect(parsed('ini', text, { isGuess: true }).root.value().a).toBe('"b ; c" ; d');
 });
+
+test('a word after # ends a guess at .env, and a comment does not', () => {
+  expect(parsed('env', 'A=hello #world').objection).toBe('a # ends the value at line 1');
+  expect(parsed('env', 'A=hello # a greeting').objection).toBeUndefined();
+});

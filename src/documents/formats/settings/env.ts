@@ -59,7 +59,7 @@ export function* parseEnv(source: string): Parsing<Parsed> {
     end = lineEnd(text, valueEnd);
     const written = text.slice(valueStart, valueEnd).trimEnd();
     const rest = text.slice(valueStart + written.length, end);
-    const isCut = /^#|^\s+#\d/.test(rest);
+    const isCut = /^#|^\s+#[^\s#]/.test(rest);
     if (isCut) cutAt ??= valueStart;
     const note = isCut ? `ends before ${rest.trim()}` : undefined;
     members.push({ key: name, value: { ...stringValue(unquoted(written)), note } });
