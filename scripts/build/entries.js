@@ -23,15 +23,24 @@ const TYPES = [
 /** `require('scry')` is the function itself, with the named exports on it. */
 const CALLABLE_EXPORTS = 'module.exports = Object.assign(scry, module.exports);';
 
+/** One export for each name, so that those which are not used cost nothing. */
+async function builtInSource(path) {
+  const names = Object.keys(await import(path)).filter((name) => name !== 'default');
+  return `function get(name) {
+      try { return require('${path}')[name]; }
+      catch { return process.getBuiltinModule('${path}')[name]; }
+    }
+    ${names.map((name) => `export const ${name} = /* @__PURE__ */ get('${name}');`).join('\n')}`;
+}
+
 const builtInsWithoutRequire = {
   name: 'built-ins-without-require',
   setup(build) {
     build.onResolve({ filter: /^node:/ }, ({ path, namespace }) =>
       namespace === 'built-in' ? { path, external: true } : { path, namespace: 'built-in' },
     );
-    build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
-      contents: `try { module.exports = require('${path}'); }
-        catch { module.exports = process.getBuiltinModule('${path}'); }`,
+    build.onLoad({ filter: /./, namespace: 'built-in' }, async ({ path }) => ({
+      contents: await builtInSource(path),
     }));
   },
 };

@@ -20,7 +20,7 @@ const INVERSE = '7';
 /** `closed`: the program hung up. `vanished`: it did so with the viewer open. `left`: this side did. */
 export type Parting = 'closed' | 'vanished' | 'left';
 
-export interface CallerEvents {
+interface CallerEvents {
   /** The program wants the screen, or has done with it. */
   onWish(): void;
   /** What it gave to `send`, unchecked. Nothing more is read until a promise from this settles. */

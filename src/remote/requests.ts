@@ -21,7 +21,7 @@ import type { Request, ToProgram } from './protocol.js';
 
 const CHUNK_BYTES = 2 ** 16;
 
-export interface Requester {
+interface Requester {
   readonly device: Device;
   send(message: ToProgram): void;
   /** Whether the user wants this: by having typed `text`, or else by answering a question. */

@@ -17,7 +17,7 @@ interface Remote {
   ): (Device & { flush(patienceMs: number): void; close(): void }) | undefined;
 }
 
-export type Choice =
+type Choice =
   | { readonly device: Device; readonly close?: () => void }
   | { readonly device?: undefined; readonly rival: string | undefined };
 

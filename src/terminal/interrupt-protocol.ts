@@ -12,7 +12,7 @@ export const LENGTH = 2;
 /** Values of `STATE`. While the worker is `LOOKING`, the guarded code may not end. */
 export const IDLE = 0;
 export const RUNNING = 1;
-export const LOOKING = 2;
+const LOOKING = 2;
 
 /** Code that has run for this long is stopped by a key. */
 export const LOOK_EVERY_MS = 30;

@@ -140,7 +140,7 @@ export class Terminal {
 
   pipe(command: string, input: Iterable<string>): Task<string> {
     // Streams stand still where Sinon has faked process.nextTick.
-    const hasFakeTicks = 'clock' in realProcess().nextTick;
+    const hasFakeTicks = 'clock' in Reflect.get(realProcess(), 'nextTick');
     return system().pipeThroughShell(command, input, !this.#isBlocking && !hasFakeTicks);
   }
 
