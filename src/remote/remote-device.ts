@@ -24,7 +24,7 @@ const CHUNK_LENGTH = 2 ** 16;
 /** With this much waiting for the screen, frames are skipped and data pauses. */
 const MAX_UNSENT_LENGTH = 2 ** 20;
 
-export interface ConnectOptions {
+interface ConnectOptions {
   /** The viewer does not keep the program from ending. */
   readonly isBackground?: boolean;
 }
