@@ -115,6 +115,8 @@ export interface Node {
   readonly note?: string;
   /** @internal About its parent and no part of its data, like a private field: it is not written. */
   readonly aside?: boolean;
+  /** @internal Another property of its parent has the same name. */
+  readonly isDuplicate?: boolean;
   /** @internal Made by a getter, so that there may be no end to its descendants. */
   readonly computed?: boolean;
   /** @internal Part of a graph too large to walk: search and "expand all" do not open it. */

@@ -93,7 +93,7 @@ function* recordEntries(record: Node): Generator<Entry | undefined> {
   for (let index = 0; children && index < children.count; index++) {
     const node = children.at(index);
     const name = String(plainStep(node.key));
-    const isShadowed = !!node.note?.includes('duplicate') && recurs(children, name, index);
+    const isShadowed = node.isDuplicate === true && recurs(children, name, index);
     yield isWritten(node) ? { name, node, isShadowed } : undefined;
   }
 }

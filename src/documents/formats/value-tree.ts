@@ -145,7 +145,7 @@ function childrenOf(parent: Value, members: readonly Member[]): Node['children']
       const name = nameAt(index);
       const isRepeated = name !== undefined && layout.repeated.has(name);
       const node = valueNode(member.value, key);
-      if (isRepeated) return { ...node, note: DUPLICATE_NOTE };
+      if (isRepeated) return { ...node, note: DUPLICATE_NOTE, isDuplicate: true };
       return member.aside ? { ...node, aside: true } : node;
     },
   };

@@ -4,6 +4,7 @@ import type { Children, Key, Needle, Node } from '../../tree/node.js';
 import { faultNode, indexKey, propertyKey } from '../../tree/nodes.js';
 import type { RecordFile, RecordRun } from '../../tree/record-file.js';
 import { damageNode } from '../faults.js';
+import { DUPLICATE_NOTE } from '../formats/duplicates.js';
 import { MAX_DUPLICATE_CHECK_BYTES } from '../limits.js';
 import type { IndexedJson } from './indexed-json.js';
 import type { Extent } from './json-index.js';
@@ -76,8 +77,14 @@ export class JsonChildren implements Children {
     const entry = this.#entry(index);
     if (!this.#hasKeys) return this.#makeNode(this.#document, indexKey(index), entry);
     const name = nameOf(this.#document, entry);
-    const note = this.#duplicatesNear(index).has(name) ? 'duplicate key' : undefined;
-    return this.#makeNode(this.#document, propertyKey(name), entry, note);
+    const isDuplicate = this.#duplicatesNear(index).has(name);
+    const node = this.#makeNode(
+      this.#document,
+      propertyKey(name),
+      entry,
+      isDuplicate ? DUPLICATE_NOTE : undefined,
+    );
+    return isDuplicate ? Object.assign(node, { isDuplicate }) : node;
   }
 
   async grown(): Promise<void> {

@@ -72,11 +72,13 @@ class Entries implements Children {
     const store = this.#store;
     const name = this.#nameAt(index);
     this.#repeated ??= repeatedNames(this.count, (each) => this.#nameAt(each));
+    const isDuplicate = this.#repeated.has(name);
     const note = joinNotes(
       store.isMerged(store.memberAt(this.#id, 2 * index)) ? 'merged' : undefined,
-      this.#repeated.has(name) ? DUPLICATE_NOTE : undefined,
+      isDuplicate ? DUPLICATE_NOTE : undefined,
     );
-    return yamlNode(store, store.memberAt(this.#id, 2 * index + 1), propertyKey(name), note);
+    const node = yamlNode(store, store.memberAt(this.#id, 2 * index + 1), propertyKey(name), note);
+    return isDuplicate ? Object.assign(node, { isDuplicate }) : node;
   }
 
   *find(name: string): Task<number> {
