@@ -43,20 +43,19 @@ function sample(megabytes) {
 }
 
 /** The time until the program shows `text`, and its peak memory then. */
-async function untilShown(args, text, ending) {
+async function untilShown(args, text) {
   const program = new Program(args);
-  const time = (await program.until(text, ending)) - program.startedAt;
+  const time = (await program.until(text)) - program.startedAt;
   return { program, time, megabytes: process.platform === 'linux' ? program.peakMegabytes() : NaN };
 }
 
-async function devTools(file) {
+function devTools(file) {
   const code = `import { devToolsClasses, devToolsSnapshot } from '${ORACLE.href}';
     devToolsClasses(await devToolsSnapshot(${JSON.stringify(file)}));
-    process.stdout.write('done');
-    setInterval(() => {}, 1000);`;
-  const run = await untilShown([ROOMY, '--input-type=module', '--eval', code], 'done', 'done');
-  await run.program.stop();
-  return run;
+    const megabytes = process.resourceUsage().maxRSS / 1024;
+    console.log(JSON.stringify({ time: performance.now(), megabytes }));`;
+  const args = [ROOMY, '--input-type=module', '--eval', code];
+  return JSON.parse(execFileSync(process.execPath, args, { env: {}, encoding: 'utf8' }));
 }
 
 async function keyRows(program, size) {
@@ -79,7 +78,7 @@ async function sizeRows(megabytes) {
   const ours = await untilShown([SCRY, file], 'globalThis.cache.entries');
   const keys = await keyRows(ours.program, size);
   await ours.program.stop();
-  const theirs = await devTools(file);
+  const theirs = devTools(file);
   const compared = (what, figure, text) => [
     `heap, ${size}: ${what}`,
     text(ours[figure]),
