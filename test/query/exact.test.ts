@@ -156,6 +156,7 @@ describe('JSON', () => {
   test('groups, sorts and patterns give what they give on nodes', async () => {
     const patterns = [
       'x1',
+      '[x1]{2}',
       '^x+$',
       '^\\d\\.0$',
       'É|"x',

@@ -16,6 +16,8 @@ const ROWS_PER_TEST = 500;
 /** A string or a word of JSON, with the colon after it if it is a key; or a bracket that opens. */
 const JSON_TOKEN = /(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^\s,:[\]{}"]+))(\s*:)?|[[{]/g;
 const PATTERN_TOKEN = /\\.|\[(?:\\.|[^\]\\])*\]|\(\?<?!|[$^]/gs;
+/** A pattern of only letters, digits and dashes, which no short escape can stand for. */
+const WORDS_ONLY = /^(?:[\w{},|()+*?:-]|\\[dw]|\[(?:a-z|A-Z|0-9|a-f|\w)+\])*$/;
 const SHORT_ESCAPE = /\\./g;
 const SHORT_ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
@@ -52,6 +54,7 @@ export class MatchCollector implements Collector<Matches> {
   readonly #regExp: RegExp;
   readonly #widened: RegExp | undefined;
   readonly #isCsv: boolean;
+  readonly #ignoresEscapes: boolean;
   readonly #positions = new NumberList();
   #lastMatch = -1;
   /** Rows that wait to be tested, each with the position of its record. */
@@ -62,6 +65,7 @@ export class MatchCollector implements Collector<Matches> {
     const { regExp } = this.#pattern;
     this.#regExp = new RegExp(regExp, regExp.flags.replace('g', ''));
     this.#isCsv = header !== undefined;
+    this.#ignoresEscapes = WORDS_ONLY.test(regExp.source) && !this.#pattern.readsPunctuation;
     const wide = widened(this.#pattern);
     const mayMatchHeader = header?.some((name) => wide?.test(name) || wide?.test(asItLooks(name)));
     this.#widened = mayMatchHeader ? undefined : wide;
@@ -106,7 +110,7 @@ export class MatchCollector implements Collector<Matches> {
       text = text.replaceAll('""', '"');
     } else if (text.includes('\\')) {
       if (text.includes('\\u')) return true;
-      text = text.replace(SHORT_ESCAPE, unescapedEscape);
+      if (!this.#ignoresEscapes) text = text.replace(SHORT_ESCAPE, unescapedEscape);
     }
     return matchesAsItLooks(this.#widened, text);
   }
