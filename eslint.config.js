@@ -11,6 +11,7 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
     rules: {
       eqeqeq: 'error',
+      curly: ['error', 'multi-line'],
       // Escape sequences are this program's subject, and a task need not pause to be a task.
       'no-control-regex': 'off',
       'require-yield': 'off',

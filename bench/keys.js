@@ -13,8 +13,9 @@ async function scrolling(args, keys) {
   await program.until('email');
   await program.time('50j', '$[49]');
   const times = [];
-  for (let index = 50; index < 50 + keys; index++)
+  for (let index = 50; index < 50 + keys; index++) {
     times.push(await program.time('j', `$[${index}]`));
+  }
   await program.stop();
   return median(times);
 }

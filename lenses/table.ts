@@ -80,7 +80,7 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
   const isDue = createPacer();
   for (const index of new Set([...first, ...samplePositions(count, SAMPLE_ROWS)])) {
     const row = table.children!.at(index);
-    if (row.aside) continue;
+    if (row.isMetadata) continue;
     widen(keys, rowName(row), maxKeyWidth);
     for (const [name, cell] of cellsOf(row) ?? []) {
       if (!columns.has(name) && columns.size < MAX_COLUMNS) {
@@ -132,7 +132,7 @@ function* tableLines(context: LensContext): Lines {
   yield colors.muted(all.map(({ width }) => '─'.repeat(width)).join(GAP));
   for (let index = 0; node.children && index < node.children.count; index++) {
     const row = node.children.at(index);
-    yield row.aside ? undefined : join(rowCells(row, layout));
+    yield row.isMetadata ? undefined : join(rowCells(row, layout));
   }
   yield* growthNotice(context);
 }

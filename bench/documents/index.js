@@ -104,8 +104,9 @@ export async function measure(largeSize = 1e9) {
   for (const shape of SHAPES) {
     const path = generate(shape, SHAPE_SIZE);
     const seconds = await parseSeconds(path);
-    if (shape === 'records')
+    if (shape === 'records') {
       rows.push(await indexRow(openDocument, largeName, large, path, seconds));
+    }
     rows.push(await indexRow(openDocument, `${shape}, 100 MB`, path, path, seconds));
   }
   rows.push(...(await searchRows(openDocument, largeName, large)));

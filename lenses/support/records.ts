@@ -22,7 +22,9 @@ export function isData({ kind }: Node): boolean {
 export function firstChildren({ children }: Node, most: number): Node[] {
   if (!children) return [];
   const read = (_: unknown, index: number) => children.glance?.(index) ?? children.at(index);
-  return Array.from({ length: Math.min(most, children.count) }, read).filter(({ aside }) => !aside);
+  return Array.from({ length: Math.min(most, children.count) }, read).filter(
+    ({ isMetadata }) => !isMetadata,
+  );
 }
 
 /** Whether it is an object or Map whose values are records, like a table with named rows. */
@@ -37,7 +39,7 @@ export function fieldsOf({ children }: Node, most: number): Map<string, Node> {
   const fields = new Map<string, Node>();
   for (let index = 0; children && index < Math.min(most, children.count); index++) {
     const field = children.at(index);
-    if (field.aside) continue;
+    if (field.isMetadata) continue;
     const name = String(plainStep(field.key));
     let unique = name;
     for (let repeat = 2; fields.has(unique); repeat++) unique = `${name} (${repeat})`;

@@ -21,8 +21,9 @@ export function buildTypes() {
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, text);
       for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-        if (fileName.startsWith('.'))
+        if (fileName.startsWith('.')) {
           sources.add(resolve(dirname(source), fileName.replace(/\.js$/, '.ts')));
+        }
       }
     });
     if (emitSkipped) throw new Error(`${source} has a type that cannot be declared: annotate it`);

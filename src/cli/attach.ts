@@ -33,8 +33,9 @@ export async function inspectProgram(
   }
   if (!device) {
     const needsProcess = flags.eval ?? flags.probe ?? flags.break ?? flags.heap ?? flags.lens;
-    if (needsProcess !== undefined)
+    if (needsProcess !== undefined) {
       throw new UsageError('without the viewer, --attach needs a PID');
+    }
     await printJson(valueNode(command.nodeProcesses()));
     return 0;
   }

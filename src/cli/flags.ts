@@ -124,8 +124,9 @@ function checkValues(given: Values): void {
   }
   const hasProgram = given.attach !== undefined || given.run !== undefined;
   const needsProgram = ['probe', 'break', 'when'].find((name) => given[name] !== undefined);
-  if (needsProgram && !hasProgram)
+  if (needsProgram && !hasProgram) {
     throw new UsageError(`--${needsProgram} needs --attach or --run`);
+  }
   for (const name of ['format', 'completion'] as const) {
     const value = given[name];
     const choices: readonly string[] = FLAGS[name].choices;

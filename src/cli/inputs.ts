@@ -91,19 +91,21 @@ export async function openInputs(flags: Invocation, isForViewer: boolean): Promi
     const { demoValue } = loadBundle<typeof import('./demo.js')>('demo');
     tabs.push(valueTab('demo', demoValue()));
   }
-  if (flags.module !== undefined)
+  if (flags.module !== undefined) {
     tabs.push(valueTab(flags.module, (await importModule(flags.module)).exports));
+  }
   const readsPipe = tabs.length === 0 && flags.files.length === 0 && hasPipedInput();
   const paths = readsPipe ? ['-'] : flags.files;
-  if (wantsHeap(paths, flags, isForViewer))
+  if (wantsHeap(paths, flags, isForViewer)) {
     tabs.push(...(await heapTabs(paths, flags, isForViewer)));
-  else for (const path of paths) tabs.push(await openFile(path, flags, isForViewer));
+  } else for (const path of paths) tabs.push(await openFile(path, flags, isForViewer));
   if (flags.strict) for (const tab of tabs) await readWhole(tab);
 
   const { eval: expression } = flags;
   if (expression === undefined) return tabs;
   const results: Tab[] = [];
-  for (const tab of tabs.length > 0 ? tabs : [undefined])
+  for (const tab of tabs.length > 0 ? tabs : [undefined]) {
     results.push(await evaluatedTab(expression, tab));
+  }
   return results;
 }

@@ -74,8 +74,9 @@ async function view(
   const { node, tab, shortfall } = ending;
   await printJson(node);
   if (shortfall === 'damage') throw new InputError(`${tab.title}: ${tab.origin.fault}`);
-  if (shortfall === 'open')
+  if (shortfall === 'open') {
     await warn(tab, 'the pipe is still open: that is only what had come so far');
+  }
   return EXIT.ok;
 }
 
@@ -111,8 +112,9 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   const device = wantsViewer ? findDevice() : undefined;
   if (flags.pick && !device) throw new InputError('--pick needs a terminal');
   if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
-  if (device && flags.files.length > MAX_TABS)
+  if (device && flags.files.length > MAX_TABS) {
     throw new UsageError(`the viewer opens at most ${MAX_TABS} files at once`);
+  }
   if (flags.listen && !device) throw new InputError('--listen needs a terminal');
   if (flags.listen && device) return listen(device);
   const configFiles = chooseConfigFiles(flags, isatty(2) || device !== undefined);

@@ -2,9 +2,8 @@
 // loads only if one of them is asked for.
 import { findLens } from '../config/settings.js';
 import { lensApplies } from '../lens/run.js';
-import { traitsOf } from '../lens/traits.js';
 import type { QueryStep, Remainder } from '../query/query-bundle.js';
-import { rowAt } from '../session/printed-text.js';
+import { recordFormat, rowAt } from '../session/printed-text.js';
 import type { Tab } from '../state/tab.js';
 import { loadBundle } from '../support/package-files.js';
 import { settle } from '../support/task.js';
@@ -36,15 +35,8 @@ export async function stepsFor(flags: Invocation, list: Node): Promise<QueryStep
 const lensOf = ({ lens }: Invocation, { settings }: Tab) =>
   lens === undefined ? undefined : findLens(settings.lenses, lens);
 
-/** The format of the lens that was asked for, if it is one of scry's own two for records. */
-function recordFormat(flags: Invocation, tab: Tab): 'csv' | 'jsonl' | undefined {
-  const lens = lensOf(flags, tab);
-  const extension = lens && traitsOf(lens).fileExtension;
-  return extension === 'csv' || extension === 'jsonl' ? extension : undefined;
-}
-
 export function printsRecords(flags: Invocation, tab: Tab): boolean {
-  return hasQuery(flags) || recordFormat(flags, tab) !== undefined;
+  return hasQuery(flags) || recordFormat(tab.settings, flags.lens) !== undefined;
 }
 
 function* forTerminal(pieces: Iterable<string>): Iterable<string> {
@@ -53,7 +45,7 @@ function* forTerminal(pieces: Iterable<string>): Iterable<string> {
 
 /** CSV and JSON Lines do not go through their lenses, which would escape a cell's tabs. */
 export async function printRecords(tab: Tab, flags: Invocation, output: Output): Promise<void> {
-  const format = recordFormat(flags, tab);
+  const format = recordFormat(tab.settings, flags.lens);
   const print = (pieces: Iterable<string>) =>
     output.print(process.stdout.isTTY ? forTerminal(pieces) : pieces);
   const locate = async () => (await settle(rowAt(tab, flags.at))).result.node;

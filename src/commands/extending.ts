@@ -34,8 +34,9 @@ function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
     const targets = new Targets(tab);
     function* add(): Task {
       const added = yield* addToEach(tab, targets, (row) => finderOf(row, kindFor(row)));
-      if (added.length === 0)
+      if (added.length === 0) {
         say(whyNothing(targets.cursor, kindFor(targets.cursor), tab.settings));
+      }
     }
     start({ label: 'Adding rows', runsUserCode: true }, add());
   };

@@ -45,8 +45,9 @@ export function listAt(row: Row): Row | undefined {
 export function fieldAt(tab: Tab, list: Row): Field | undefined {
   if (tab.isTable) return tab.list?.stage.columns.current?.field;
   const [record, ...below] = tab.cursor.lineage().slice(list.depth + 1);
-  if (record?.parent === list && below.length > 0)
+  if (record?.parent === list && below.length > 0) {
     return stepsOf(below.map(({ node }) => node.key));
+  }
   // Numbers and strings are their own only field.
   const first = list.count > 0 ? list.peek(list.added.length).node : undefined;
   return first && !(first.data?.() ?? first).children ? [] : undefined;

@@ -79,8 +79,9 @@ function scrollToMatch(
   const text = stripStyles(run.lines[line]!);
   const [start = 0] = pattern.rangesIn([text])[0]![0] ?? [];
   const column = textWidth(text.slice(0, start));
-  if (column < view.pan || column >= view.pan + lensWidth - 5)
+  if (column < view.pan || column >= view.pan + lensWidth - 5) {
     view.panTo(column - Math.floor(lensWidth / 2));
+  }
   view.markMatch(line);
 }
 

@@ -49,8 +49,9 @@ export function scrollTree(context: CommandContext, rows: number): void {
   viewport.setTop(scrolled.row);
 
   const shown = [viewport.top];
-  for (let row = nextRow(viewport.top); row && shown.length < height; row = nextRow(row))
+  for (let row = nextRow(viewport.top); row && shown.length < height; row = nextRow(row)) {
     shown.push(row);
+  }
   const margin = scrollMargin(height);
   const first = viewport.top === tab.root ? 0 : margin;
   const last = shown.length < height ? shown.length - 1 : height - 1 - Math.floor(margin / 2);

@@ -24,7 +24,7 @@ interface TabPlan {
 }
 
 function asRoot(node: Node): Node {
-  return amended(node, { key: ROOT_KEY, aside: false, computed: false });
+  return amended(node, { key: ROOT_KEY, isMetadata: false, computed: false });
 }
 
 /** How to make the same tab again from a rewritten file, if the targets are plain places in it. */

@@ -31,11 +31,12 @@ function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): voi
     if (rows === undefined || rows >= height) openToDepth(root, 1);
   }
   if (at !== undefined) goToPath(context, at);
-  if (stepsFor)
+  if (stepsFor) {
     context.start(
       { label: 'Opening the table', movesCursor: true },
       actions().takeSteps(context, stepsFor),
     );
+  }
 }
 
 export function applyStart(context: CommandContext, start: Start): void {

@@ -72,8 +72,9 @@ function openIn(program: Program): Action {
       const wantsSource = tab.lens.mode === 'hidden' || (lens && traitsOf(lens).showsSource);
       const isSource = program === 'editor' && node.kind === 'function' && wantsSource;
       const location = isSource ? functionLocation(node.value() as () => unknown) : undefined;
-      if (location && existsSync(location.file))
+      if (location && existsSync(location.file)) {
         return host.open(program, location.file, location.line);
+      }
       if (!lens) throw new InputError('No lens applies to this value');
 
       const colors = createColors(tab.settings.theme, 'none');

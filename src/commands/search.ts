@@ -133,8 +133,9 @@ function askForSearch(context: CommandContext): void {
   let opened: [row: Row, forcedOpen: boolean | undefined][] = [];
   function goTo(row: Row): void {
     const ancestors = row.store().lineage().slice(0, -1);
-    if (!tab.isTable)
+    if (!tab.isTable) {
       opened = ancestors.filter(({ isOpen }) => !isOpen).map((each) => [each, each.forcedOpen]);
+    }
     tab.goTo(row);
   }
   function goBack(): void {

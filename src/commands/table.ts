@@ -160,8 +160,9 @@ export function copyCell(context: CommandContext): void {
 
 export function copyCommandLine(context: CommandContext): void {
   const { list, filter, commandLine } = context.tab;
-  if (!list?.hasSteps)
+  if (!list?.hasSteps) {
     throw new InputError('There are no steps to copy: filter, sort or group a table');
+  }
   if (filter) throw new InputError(`No option does what &${filter.text} does in the tree`);
   const { flagsFor, shellWord } = queryTools();
   const answer = flagsFor(list.stage.query.steps);

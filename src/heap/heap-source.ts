@@ -25,8 +25,9 @@ interface HeapSourceOptions extends Pick<HeapView, 'liveObject'> {
 
 function warningsAbout({ growth }: Analysis): string[] {
   if (growth?.isReversed) return ['the second snapshot is the earlier one'];
-  if (growth?.isSameProcess === false)
+  if (growth?.isSameProcess === false) {
     return ['from different processes: only totals are compared'];
+  }
   return [];
 }
 

@@ -78,7 +78,7 @@ function saveRow(fd: number, folder: string): Node {
     }
     return noticeNode(key, `saved as ${path}`);
   }
-  return { ...noticeNode(key, `→ keeps the snapshot, in ${folder}`), aside: true, activate };
+  return { ...noticeNode(key, `→ keeps the snapshot, in ${folder}`), isMetadata: true, activate };
 }
 
 /** The id of this process's global object. `0` once V8 has forgotten its ids. */

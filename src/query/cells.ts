@@ -72,7 +72,7 @@ export function cellOfNode(field: Node | undefined): Cell {
     case 'date':
       return new Date(node.text());
     default:
-      return node.aside || isItem(node) ? { json: () => compoundJson(node) } : null;
+      return node.isMetadata || isItem(node) ? { json: () => compoundJson(node) } : null;
   }
 }
 

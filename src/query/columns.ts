@@ -42,7 +42,7 @@ class Place {
   #addFields({ children }: Node, depth: number): void {
     for (let index = 0; index < Math.min(children!.count, MAX_COLUMNS); index++) {
       const child = children!.glance?.(index) ?? children!.at(index);
-      if (child.aside || child.key.kind === 'label') continue;
+      if (child.isMetadata || child.key.kind === 'label') continue;
       const step = plainStep(child.key);
       if (!this.inner.has(step)) this.inner.set(step, new Place());
       this.inner.get(step)!.add(child, depth + 1);
@@ -70,8 +70,9 @@ class Place {
 
 function hasColumns({ kind, children, unbounded }: Node, depth: number): boolean {
   if (!children) return false;
-  if (depth === 0)
+  if (depth === 0) {
     return kind === 'object' || kind === 'error' || kind === 'array' || kind === 'map';
+  }
   const isSmall = children.count > 0 && children.count <= MAX_NESTED_FIELDS;
   return kind === 'object' && isSmall && !unbounded && depth < MAX_NESTING;
 }

@@ -15,8 +15,8 @@ export const wholeRecords = new WeakMap<Node, Node>();
 export const asData = (node: Node): Node => node.data?.() ?? node;
 
 /** Whether this child of a list is one of its items, and no gap, remark or damage. */
-export function isItem({ aside, kind }: Node): boolean {
-  return !aside && kind !== 'notice' && kind !== 'fault' && kind !== 'hole';
+export function isItem({ isMetadata, kind }: Node): boolean {
+  return !isMetadata && kind !== 'notice' && kind !== 'fault' && kind !== 'hole';
 }
 
 /** Where each name was last found. The records of a list tend to have their fields in one order. */
@@ -62,8 +62,9 @@ export function fieldNode(record: Node, field: Field): Node | undefined {
 export function fieldValue(record: unknown, field: Field): unknown {
   let value = record;
   for (const step of field) {
-    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step))
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step)) {
       return undefined;
+    }
     if (step === 'length' && Array.isArray(value)) return undefined;
     value = (value as Record<string, unknown>)[step];
   }

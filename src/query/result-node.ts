@@ -46,7 +46,7 @@ function withOnly(columns: readonly Field[], record: Node): Node {
   const cells = columns.flatMap((field) => {
     const name = fieldName(field);
     const node = fieldNode(record, field);
-    return node ? { name, node: amended(node, { key: propertyKey(name), aside: false }) } : [];
+    return node ? { name, node: amended(node, { key: propertyKey(name), isMetadata: false }) } : [];
   });
   const valueBy = (read: (node: Node) => unknown) =>
     Object.fromEntries(cells.map(({ name, node }) => [name, read(node)]));

@@ -238,8 +238,9 @@ export class RemoteDevice implements Device {
 
   #resultOf(id: number): string {
     const reply = this.#replies.get(id);
-    if (reply?.result === undefined)
+    if (reply?.result === undefined) {
       throw new InputError(reply?.error ?? 'The screen does not answer');
+    }
     return reply.result;
   }
 

@@ -22,8 +22,9 @@ function define(owner: object, value: unknown): void {
 function installInRepl(repl: REPLServer, { scry, method }: Installation): void {
   function equip(context: object): void {
     define(context, scry);
-    if (method && !repl.useGlobal)
+    if (method && !repl.useGlobal) {
       define(runInContext('Object.prototype', context) as object, method);
+    }
   }
   equip(repl.context);
   if (!repl.commands.scry) repl.on('reset', equip);

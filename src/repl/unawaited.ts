@@ -41,8 +41,9 @@ export function standInForAwait(
     return '';
   }
   // The REPL prints a line's result before the event loop turns.
-  if (restorers.length === 0)
+  if (restorers.length === 0) {
     setImmediate(() => restorers.splice(0).forEach((restore) => restore()));
+  }
   restorers.unshift(
     // Node keeps its inspect options on the writer, and reads them for errors and previews.
     override(server, 'writer', Object.assign(watchingWriter, writer)),
@@ -59,8 +60,9 @@ export function standInForAwait(
     else {
       const { value } = answer;
       if (!repl.underscoreAssigned) server.last = value;
-      if (value !== undefined || !repl.ignoreUndefined)
+      if (value !== undefined || !repl.ignoreUndefined) {
         output.write(`${writer.call(repl, value)}\n`);
+      }
     }
     repl.displayPrompt();
     return true;

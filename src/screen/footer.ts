@@ -68,8 +68,9 @@ export function menuModel(
   height: number,
 ): MenuModel | undefined {
   if (!prompt || height === 0) return undefined;
-  if (!prompt.menu)
+  if (!prompt.menu) {
     return prompt.question.preview && { kind: 'preview', line: prompt.preview ?? [] };
+  }
   const { rows, cellWidth, more } = menuGrid(prompt.menu, width);
   return {
     kind: 'completions',

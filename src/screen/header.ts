@@ -55,11 +55,13 @@ export function headerModel({ tab, typed, message, prompt, size }: ViewerState):
     );
   }
   if (tab.list?.hasSteps) add(stepsText(tab.list, size.columns), 'accent');
-  if (search)
+  if (search) {
     add(`/${clip(search.pattern.source, MAX_TYPED_LENGTH)}${tallyText(search.tally)}`, 'accent');
+  }
   if (!tab.selection.isEmpty) add(selectionText(tab), 'selected');
-  if (typed.digits || typed.prefix)
+  if (typed.digits || typed.prefix) {
     add(typed.digits + (typed.prefix && keyLabel(typed.prefix)), 'changed');
+  }
   return {
     title: escapeText(clip(tab.title, MAX_TITLE_LENGTH)),
     caller: caller && escapeText(clip(caller, MAX_TITLE_LENGTH)),

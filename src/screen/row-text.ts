@@ -53,8 +53,9 @@ function valueOf(row: Row, key: Line, { settings, room, pattern }: RowTextOption
 
 function withRemarks({ node, added, isOpen, count }: Row, value: Line): Line {
   const remarks: Span[] = [];
-  if (node.activate && node.kind !== 'notice' && node.kind !== 'fault')
+  if (node.activate && node.kind !== 'notice' && node.kind !== 'fault') {
     remarks.push(span('lazy', 'accent'));
+  }
   if (node.note) remarks.push(span(escapeText(node.note), 'muted'));
   if (added.length > 0 && !isOpen) remarks.push(span(`+${added.length} added`, 'accent'));
   if (remarks.length === 0) return value;

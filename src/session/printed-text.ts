@@ -1,7 +1,8 @@
 // What `--print` and `--lens` write, apart from where it goes.
-import { findLens } from '../config/settings.js';
+import { findLens, type Settings } from '../config/settings.js';
 import { printLens } from '../lens/print.js';
 import { lensApplies } from '../lens/run.js';
+import { traitsOf } from '../lens/traits.js';
 import type { Tab } from '../state/tab.js';
 import { InputError, UsageError } from '../support/errors.js';
 import type { Task } from '../support/task.js';
@@ -38,7 +39,7 @@ function* lensText(
   destination: Destination,
 ): Task<Iterable<string>> {
   const lens = findLens(settings.lenses, name);
-  if (!lens)
+  if (!lens) {
     throw new UsageError(
       unknownName(
         'lens',
@@ -46,6 +47,7 @@ function* lensText(
         settings.lenses.map((each) => each.name),
       ),
     );
+  }
   const failure = (error: unknown) =>
     error instanceof InputError
       ? error
@@ -58,12 +60,23 @@ function* lensText(
     }
   }
   try {
-    if (lensApplies(lens, row.node))
+    if (lensApplies(lens, row.node)) {
       return terminated(yield* printLens(lens, row, settings, destination));
+    }
   } catch (error) {
     throw failure(error);
   }
   throw new InputError(`the ${lens.name} lens does not apply to this ${row.node.type}`);
+}
+
+/** The format of the named lens, if it is one of scry's own two for records. */
+export function recordFormat(
+  settings: Settings,
+  name: string | undefined,
+): 'csv' | 'jsonl' | undefined {
+  const lens = name === undefined ? undefined : findLens(settings.lenses, name);
+  const extension = lens && traitsOf(lens).fileExtension;
+  return extension === 'csv' || extension === 'jsonl' ? extension : undefined;
 }
 
 /** The row at the path of `--at`. */

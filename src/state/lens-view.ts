@@ -146,8 +146,9 @@ export class LensView {
     try {
       return lensApplies(lens, node);
     } catch (thrown) {
-      if (!this.#faulty.has(lens))
+      if (!this.#faulty.has(lens)) {
         this.#warn(`when of the ${lens.name} lens threw ${describeThrown(thrown)}`);
+      }
       this.#faulty.add(lens);
       return false;
     }

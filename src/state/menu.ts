@@ -25,8 +25,9 @@ export function menuGrid({ candidates, chosen }: Menu, width: number): MenuGrid 
   const first = Math.floor(Math.max(0, chosen) / capacity) * capacity;
   const end = Math.min(cells.length, first + capacity);
   const rows = [];
-  for (let start = first; start < end; start += abreast)
+  for (let start = first; start < end; start += abreast) {
     rows.push(cells.slice(start, start + abreast));
+  }
   return { rows, cellWidth, more: cells.length - end };
 }
 

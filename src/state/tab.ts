@@ -214,8 +214,9 @@ export class Tab {
     this.#list?.stage.followQuery();
     this.#cursor = nearestShown(this.#cursor);
     // In a table the root is the header, which the cursor rests on only when there is no record.
-    if (this.isTable && !this.#cursor.parent && this.root.count > 0)
+    if (this.isTable && !this.#cursor.parent && this.root.count > 0) {
       this.#cursor = this.root.child(0);
+    }
     this.viewport.settle();
   }
 

@@ -64,8 +64,9 @@ function runBlocking(command: string, input: Iterable<string>): Ending {
   });
   const code = errorCode(ending.error);
   if (code === 'ENOBUFS') throw new InputError(TOO_MUCH);
-  if (code === 'ETIMEDOUT')
+  if (code === 'ETIMEDOUT') {
     throw new InputError(`the command ran for over ${BLOCKING_PATIENCE_MS / 1000} s`);
+  }
   if (ending.error && code !== 'EPIPE') throw ending.error;
   return ending;
 }

@@ -120,7 +120,8 @@ export function highlight(line: Line, ranges: readonly Range[], tone: Tone): Lin
 /** The line as text with escape sequences. */
 export function paintLine(line: Line, palette: Palette): string {
   let painted = '';
-  for (const { text, tone, sgr } of line)
+  for (const { text, tone, sgr } of line) {
     painted += styled(text, tone ? palette[tone] : (sgr ?? ''));
+  }
   return painted;
 }

@@ -47,8 +47,9 @@ export function parseStyled(
   const spans: Span[] = [];
   for (const [index, part] of line.split(SGR).entries()) {
     if (index % 2 === 1) applyParameters(carried, part, mode);
-    else if (part !== '')
+    else if (part !== '') {
       spans.push({ text: safe(part), sgr: mode === 'none' ? '' : [...carried.values()].join(';') });
+    }
   }
   return spans;
 }

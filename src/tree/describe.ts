@@ -196,7 +196,7 @@ function previewSpans(node: Node, room: number): Span[] {
     }
     const child = children.glance?.(index) ?? children.at(index);
     // Unread getters, slots and groups come last, and would only say that they are unread.
-    if (child.aside && (child.kind === 'notice' || child.startsClosed)) break;
+    if (child.isMetadata && (child.kind === 'notice' || child.startsClosed)) break;
     preview.add(itemSpans(node, child));
   }
   if (preview.spans.length === 0) return [];

@@ -93,8 +93,8 @@ function changedLeaf(before: Node, after: Node, texts?: TextDifference): Node {
       (node) => !node.children?.count && node.text(MAX_LABEL_LENGTH + 1).length <= MAX_LABEL_LENGTH,
     );
   const both = listOf([
-    amended(before, { key: labelKey('before'), change: 'removed', aside: true }),
-    amended(after, { key: labelKey('after'), change: 'added', aside: true }),
+    amended(before, { key: labelKey('before'), change: 'removed', isMetadata: true }),
+    amended(after, { key: labelKey('after'), change: 'added', isMetadata: true }),
   ]);
   const children = isWhole ? undefined : both;
   return amended(after, { label, change: 'changed', children, identity: undefined });

@@ -40,8 +40,9 @@ function* findPosition(list: Node, position: number): Task<number> {
 function* findKey(children: Children, matches: (key: Key) => boolean): Task<number> {
   for (let index = 0; index < children.count; index++) {
     if (matches(keyAt(children, index))) return index;
-    if ((index + 1) % KEYS_PER_STEP === 0)
+    if ((index + 1) % KEYS_PER_STEP === 0) {
       yield { label: 'Looking', done: index, total: children.count };
+    }
   }
   return -1;
 }

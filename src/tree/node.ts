@@ -114,7 +114,7 @@ export interface Node {
   /** @internal A short remark shown after the value: `duplicate key`, `has many · 3 ms`. */
   readonly note?: string;
   /** @internal About its parent and no part of its data, like a private field: it is not written. */
-  readonly aside?: boolean;
+  readonly isMetadata?: boolean;
   /** @internal Another property of its parent has the same name. */
   readonly isDuplicate?: boolean;
   /** @internal Made by a getter, so that there may be no end to its descendants. */

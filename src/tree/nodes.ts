@@ -78,7 +78,7 @@ export const isGroup = (key: Key): boolean => key.kind === 'label' && key.isGrou
 
 /** An array made of other nodes, such as the targets of a command. */
 export function arrayNode(key: Key, items: readonly Node[]): Node {
-  const at = (index: number) => amended(items[index]!, { key: indexKey(index), aside: false });
+  const at = (index: number) => amended(items[index]!, { key: indexKey(index), isMetadata: false });
   return {
     key,
     kind: 'array',

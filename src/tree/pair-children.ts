@@ -32,7 +32,7 @@ function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number 
     const child = children.glance?.(index) ?? children.at(index);
     const name = child.key.kind === 'member' ? '' : String(plainStep(child.key));
     // A sum, so that the order of keys does not matter.
-    if (!child.aside) hash = (hash + hashText(name, fingerprint(child, budget))) | 0;
+    if (!child.isMetadata) hash = (hash + hashText(name, fingerprint(child, budget))) | 0;
   }
   return hash;
 }

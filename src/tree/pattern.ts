@@ -11,7 +11,7 @@ const CHARACTERS_PER_MS = 20_000;
 const MAX_RANGES = 200;
 const MAX_REMEMBERED = 5000;
 const MAX_REMEMBERED_LENGTH = 2000;
-const MAY_LOOK_DIFFERENT = /[\x1b\u0300-\uffff]/;
+const MAY_LOOK_DIFFERENT = /[\u0300-\uffff\x1b]/;
 /** As in the data, and as the screen escapes it. */
 const COLOR_CODE = /(?:\x1b|\\u001b)\[[\d;]*[mK]/g;
 const CHARACTER_OR_COLOR_CODE = new RegExp(`${COLOR_CODE.source}|[^]\\p{M}*`, 'gu');

@@ -52,8 +52,9 @@ function textsOf(node: Node, pattern: Pattern): string[] {
 }
 
 function* matchesLongText(node: Node, pattern: Pattern): Task<boolean> {
-  if (!node.textChunks || node.text(MAX_WHOLE_TEXT_LENGTH).length < MAX_WHOLE_TEXT_LENGTH)
+  if (!node.textChunks || node.text(MAX_WHOLE_TEXT_LENGTH).length < MAX_WHOLE_TEXT_LENGTH) {
     return false;
+  }
   let carried = '';
   for (const chunk of node.textChunks()) {
     if (pattern.testAll([carried + chunk])[0]) return true;

@@ -62,8 +62,9 @@ export class Walker {
    */
   *nearestFirst(from: Row): Generator<Row | Step, void, unknown> {
     const firstChildren: [parent: Row, index: number][] = [];
-    for (let row = from; row.parent; row = row.parent)
+    for (let row = from; row.parent; row = row.parent) {
       firstChildren.push([row.parent, row.index + 1]);
+    }
     if (this.#enters(from)) firstChildren.unshift([from, 0]);
     yield from;
     let visited = 0;

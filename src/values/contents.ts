@@ -85,7 +85,7 @@ export function elementsOf(reader: Reader, owner: Owner, kind: Kind): Children |
 /** Rows that belong to an instance without being its data: private fields and listeners. */
 function classRows(reader: Reader, target: object): Children {
   const fields = privateFields(target).map(({ name, value }) =>
-    reader.node(value, { kind: 'private', name }, { aside: true }),
+    reader.node(value, { kind: 'private', name }, { isMetadata: true }),
   );
   const rows = listOf(fields);
   return isEmitter(target) ? concatenated(rows, listenerRow(reader, target)) : rows;

@@ -25,7 +25,7 @@ export function groupNode(
     kind: 'object',
     type: 'Object',
     label,
-    aside: true,
+    isMetadata: true,
     startsClosed: true,
     children: propertyChildren(reader, owner, members, true),
     text: () => '',

@@ -14,8 +14,8 @@ export interface KnownField {
   /** The JavaScript that gives the value, where `.name` does not: `.get("accept")`. */
   readonly accessor?: string;
   /** It repeats what other rows say, so it is neither previewed nor written. */
-  readonly isAside?: boolean;
-  /** It is the opener's own work, which no path leads to. It is aside too. */
+  readonly isMetadata?: boolean;
+  /** It is the opener's own work, which no path leads to. It is metadata too. */
   readonly isDerived?: boolean;
   /** What → and `(` show of it, in place of its own rows. */
   readonly load?: Loader;

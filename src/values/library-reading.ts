@@ -31,9 +31,9 @@ function keyOf({ name, accessor, isDerived }: KnownField): Key {
 function knownFieldNode(reader: Reader, field: KnownField): Node {
   const { load } = field;
   const key = keyOf(field);
-  const isAside = field.isAside ?? field.isDerived;
+  const isMetadata = field.isMetadata ?? field.isDerived;
   try {
-    const node = reader.node(field.read(), key, { aside: isAside });
+    const node = reader.node(field.read(), key, { isMetadata: isMetadata });
     if (!load) return node;
     function* loadAsRows(): Task<Node[]> {
       return [yield* load!(reader, labelKey('content'))];
@@ -44,15 +44,16 @@ function knownFieldNode(reader: Reader, field: KnownField): Node {
       extension: (kind) => (kind === 'iterate' ? loadAsRows : node.extension?.(kind)),
     });
   } catch (thrown) {
-    return thrownNode(reader, thrown, key, isAside);
+    return thrownNode(reader, thrown, key, isMetadata);
   }
 }
 
 function fieldChildren(reader: Reader, owner: Owner, fields: readonly Field[]): Children {
   // As on any object, a getter of its class is no part of its data.
-  const isAside = (name: PropertyName) =>
+  const isMetadata = (name: PropertyName) =>
     getterOf(findDescriptor(owner.target, name)) !== undefined && !isEnumerable(owner.target, name);
-  const property = (name: PropertyName) => propertyChildren(reader, owner, [name], isAside(name));
+  const property = (name: PropertyName) =>
+    propertyChildren(reader, owner, [name], isMetadata(name));
   return {
     count: fields.length,
     at(index) {
@@ -62,8 +63,8 @@ function fieldChildren(reader: Reader, owner: Owner, fields: readonly Field[]): 
     glance(index) {
       const field = fields[index]!;
       if (!isKnown(field)) return property(field).glance!(0);
-      if (!field.isAside && !field.isDerived) return knownFieldNode(reader, field);
-      return { ...noticeNode(keyOf(field), '(…)'), aside: true };
+      if (!field.isMetadata && !field.isDerived) return knownFieldNode(reader, field);
+      return { ...noticeNode(keyOf(field), '(…)'), isMetadata: true };
     },
   };
 }

@@ -73,11 +73,13 @@ export function listenerRow(reader: Reader, emitter: object): Children {
     ([event, { length }]) => String(event) + (length > 1 ? ` ×${length}` : ''),
   );
   const node = (label?: string) =>
-    reader.node(Object.fromEntries(events), key, { aside: true, label });
+    reader.node(Object.fromEntries(events), key, { isMetadata: true, label });
   return {
     count: 1,
     at: () => node(),
     glance: () =>
-      names.length > 0 ? node(`on ${names.join(', ')}`) : { ...noticeNode(key, ''), aside: true },
+      names.length > 0
+        ? node(`on ${names.join(', ')}`)
+        : { ...noticeNode(key, ''), isMetadata: true },
   };
 }

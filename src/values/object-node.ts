@@ -19,7 +19,7 @@ type Extension = () => Task<Node[]>;
 
 /** A live object. It is read when first asked, and keeps that reading until `reread`. */
 export class ObjectNode implements Node {
-  readonly aside: boolean | undefined;
+  readonly isMetadata: boolean | undefined;
   readonly computed: boolean | undefined;
   readonly label: string | undefined;
   readonly startsClosed: boolean | undefined;
@@ -36,7 +36,7 @@ export class ObjectNode implements Node {
   ) {
     this.#reader = reader;
     this.#traits = traits;
-    this.aside = traits?.aside;
+    this.isMetadata = traits?.isMetadata;
     this.computed = traits?.computed;
     this.label = traits?.label;
     this.startsClosed = traits?.startsClosed;

@@ -45,7 +45,7 @@ export class PagedList implements Children {
     const activate = () => this.#loadAt(index);
     if (this.#failure) return this.#failureRow(this.#failure.thrown, activate);
     if (!this.#hasMore) return noticeNode(labelKey('…'), 'no more');
-    return { ...noticeNode(labelKey('…'), 'more'), aside: true, activate };
+    return { ...noticeNode(labelKey('…'), 'more'), isMetadata: true, activate };
   }
 
   *#loadAt(index: number): Task<Node> {

@@ -28,20 +28,26 @@ function keyOfProperty(name: PropertyName): Key {
   return typeof name === 'symbol' ? { kind: 'symbol', symbol: name } : propertyKey(name);
 }
 
-function getterNode(reader: Reader, key: Key, getter: Getter, self: object, aside: boolean): Node {
-  const traits = { aside, computed: true, note: 'getter' };
+function getterNode(
+  reader: Reader,
+  key: Key,
+  getter: Getter,
+  self: object,
+  isMetadata: boolean,
+): Node {
+  const traits = { isMetadata, computed: true, note: 'getter' };
   const outcome = runPure(getter, self);
   if (outcome && 'value' in outcome) return reader.node(outcome.value, key, traits);
-  if (outcome) return thrownNode(reader, outcome.thrown, key, aside);
+  if (outcome) return thrownNode(reader, outcome.thrown, key, isMetadata);
   const reason = hasInspector() ? 'may have effects' : 'not run';
   return {
     ...noticeNode(key, `getter, ${reason}`),
-    aside,
+    isMetadata,
     *activate() {
       try {
         return reader.node(getter.call(self), key, traits);
       } catch (thrown) {
-        return thrownNode(reader, thrown, key, aside);
+        return thrownNode(reader, thrown, key, isMetadata);
       }
     },
   };
@@ -52,15 +58,15 @@ export function descriptorNode(
   key: Key,
   descriptor: PropertyDescriptor | undefined,
   receiver: object,
-  aside = false,
+  isMetadata = false,
 ): Node {
   if (!descriptor) return noticeNode(key, 'deleted');
   if ('value' in descriptor) {
-    return reader.node(descriptor.value, key, aside ? { aside } : undefined);
+    return reader.node(descriptor.value, key, isMetadata ? { isMetadata } : undefined);
   }
   const getter = getterOf(descriptor);
-  if (!getter) return { ...noticeNode(key, 'setter only'), aside };
-  return getterNode(reader, key, getter, receiver, aside);
+  if (!getter) return { ...noticeNode(key, 'setter only'), isMetadata };
+  return getterNode(reader, key, getter, receiver, isMetadata);
 }
 
 /** Rows for the named properties, own or inherited. */
@@ -68,18 +74,18 @@ export function propertyChildren(
   reader: Reader,
   { target, receiver }: Owner,
   names: readonly PropertyName[],
-  aside = false,
+  isMetadata = false,
 ): Children {
   const read = (index: number, runsGetters: boolean): Node => {
     const name = names[index]!;
     const key = keyOfProperty(name);
     try {
       const descriptor = findDescriptor(target, name);
-      if (!runsGetters && getterOf(descriptor)) return { ...noticeNode(key, '(…)'), aside };
-      return descriptorNode(reader, key, descriptor, receiver, aside);
+      if (!runsGetters && getterOf(descriptor)) return { ...noticeNode(key, '(…)'), isMetadata };
+      return descriptorNode(reader, key, descriptor, receiver, isMetadata);
     } catch (thrown) {
       // A module's export throws until it is initialised.
-      return thrownNode(reader, thrown, key, aside);
+      return thrownNode(reader, thrown, key, isMetadata);
     }
   };
   return {

@@ -112,7 +112,7 @@ function* loadList(row: QueryRow): Task<Node> {
     return !page.isWhole && page.items.length >= PAGE_SIZE;
   }
   const list = new PagedList(row.reader, loadPage, (thrown, retry) =>
-    amended(failureNode(row, thrown, retry), { key: labelKey('error'), aside: true }),
+    amended(failureNode(row, thrown, retry), { key: labelKey('error'), isMetadata: true }),
   );
   yield* list.loadMore();
   if (list.failure) return failureNode(row, list.failure.thrown, () => resultOf(row));

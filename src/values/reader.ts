@@ -11,7 +11,9 @@ export interface ReadSettings {
   readonly parseJson?: (text: string, key: Key) => Node | undefined;
 }
 
-export type Traits = Partial<Pick<Node, 'aside' | 'computed' | 'note' | 'label' | 'startsClosed'>>;
+export type Traits = Partial<
+  Pick<Node, 'isMetadata' | 'computed' | 'note' | 'label' | 'startsClosed'>
+>;
 
 /** Makes nodes. The parts of this folder take it as an argument, since nodes make nodes in turn. */
 export interface Reader {

@@ -16,7 +16,7 @@ export interface Contents {
   readonly previewed?: Children;
 }
 
-const ASIDE = { aside: true };
+const ASIDE = { isMetadata: true };
 
 function slotOf(container: object, name: string): unknown {
   return readInternals(container)?.slots.get(name);
@@ -24,10 +24,10 @@ function slotOf(container: object, name: string): unknown {
 
 /** A row that is read only when asked for, since reading it might run the program's code. */
 function unreadNode(key: Key, read: () => Node): Node {
-  if (!hasInspector()) return { ...noticeNode(key, 'needs the inspector'), aside: true };
+  if (!hasInspector()) return { ...noticeNode(key, 'needs the inspector'), isMetadata: true };
   return {
     ...noticeNode(key, 'not read: that may be slow or have effects'),
-    aside: true,
+    isMetadata: true,
     *activate() {
       return read();
     },
@@ -88,13 +88,13 @@ export function slotContents(reader: Reader, object: object): Contents | undefin
   return inheritsFrom(object, 'WeakRef') ? weakRefContents(reader, object) : undefined;
 }
 
-const PROXY_SLOT = { aside: true, startsClosed: true };
+const PROXY_SLOT = { isMetadata: true, startsClosed: true };
 const PROXY_SLOTS = ['[[Target]]', '[[Handler]]'];
 
 export function proxyChildren(reader: Reader, proxy: object): Children {
   return {
     count: PROXY_SLOTS.length,
-    glance: (index) => ({ ...noticeNode(labelKey(PROXY_SLOTS[index]!), '(…)'), aside: true }),
+    glance: (index) => ({ ...noticeNode(labelKey(PROXY_SLOTS[index]!), '(…)'), isMetadata: true }),
     at(index) {
       const name = PROXY_SLOTS[index]!;
       const read = () => reader.node(slotOf(proxy, name), labelKey(name), PROXY_SLOT);

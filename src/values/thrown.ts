@@ -18,8 +18,8 @@ export function thrownText(node: Node): string {
 }
 
 /** An error row for whatever was thrown, which is itself only looked at. */
-export function thrownNode(reader: Reader, thrown: unknown, key: Key, aside?: boolean): Node {
-  const node = reader.node(thrown, key, { aside, computed: true });
-  if (isOwnError(thrown)) return { ...faultNode(key, thrownText(node)), aside };
+export function thrownNode(reader: Reader, thrown: unknown, key: Key, isMetadata?: boolean): Node {
+  const node = reader.node(thrown, key, { isMetadata, computed: true });
+  if (isOwnError(thrown)) return { ...faultNode(key, thrownText(node)), isMetadata };
   return amended(node, { kind: 'fault', text: () => thrownText(node) });
 }

@@ -124,7 +124,7 @@ function* withShortGaps(list: Node): Generator<Node> {
   const { children } = list;
   for (let index = 0; children && index < children.count; index++) {
     const item = children.at(index);
-    if (!item.aside && (item.kind !== 'fault' || item.computed)) yield item;
+    if (!item.isMetadata && (item.kind !== 'fault' || item.computed)) yield item;
   }
 }
 

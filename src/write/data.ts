@@ -69,14 +69,14 @@ function* childrenOf({ children }: Node): Generator<Node> {
 function* listEntries(list: Node): Generator<Entry | undefined> {
   for (const node of childrenOf(list)) {
     // A getter that threw keeps its place in the list; the damage in a file has none.
-    if (node.aside || (node.kind === 'fault' && !node.computed)) yield undefined;
+    if (node.isMetadata || (node.kind === 'fault' && !node.computed)) yield undefined;
     else if (node.kind !== 'hole') yield { node };
     else for (let missing = node.size ?? 1; missing > 0; missing--) yield { node };
   }
 }
 
 function isWritten(node: Node): boolean {
-  return !node.aside && node.key.kind !== 'symbol' && !VALUELESS_KINDS.has(node.kind);
+  return !node.isMetadata && node.key.kind !== 'symbol' && !VALUELESS_KINDS.has(node.kind);
 }
 
 /** Whether a child after `index` has this name. */

@@ -37,8 +37,9 @@ function exampleProject(files = {}) {
     'app.js': 'exports.port = 80;',
     ...files,
   });
-  for (const name of ['app', 'before', 'after'])
+  for (const name of ['app', 'before', 'after']) {
     symlinkSync(snapshot, join(cwd, `${name}.heapsnapshot`));
+  }
   symlinkSync(BIN, join(cwd, 'scry'));
   return { cwd, env: { PATH: `${cwd}:${process.env.PATH}` } };
 }
@@ -136,8 +137,9 @@ test.each(COMMANDS)('%s', async (command) => {
 
 test.each(blocksIn('console'))('$name prints what it shows', ({ code }) => {
   const project = exampleProject();
-  for (const [, command, output] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm))
+  for (const [, command, output] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     expect(runShell(command, project).stdout, command).toBe(output);
+  }
 });
 
 function anchorsOf(file) {

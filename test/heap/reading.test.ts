@@ -16,8 +16,9 @@ const SMALL = withSizes([16, 24]);
 function read(text, chunkBytes = Infinity) {
   const bytes = Buffer.from(text);
   const chunks = [];
-  for (let at = 0; at < bytes.length; at += chunkBytes)
+  for (let at = 0; at < bytes.length; at += chunkBytes) {
     chunks.push(bytes.subarray(at, at + chunkBytes));
+  }
   return readSnapshot(Readable.from(chunks));
 }
 

@@ -90,8 +90,9 @@ describe('the tarball', () => {
   test('has the licences of what it bundles, and nothing in it has an install script', () => {
     const read = (file) => readFileSync(join(project, file), 'utf8');
     const licences = read('node_modules/scry/dist/THIRD-PARTY-LICENSES.txt');
-    for (const name of ['ink', 'react', 'react-reconciler', 'yoga-layout'])
+    for (const name of ['ink', 'react', 'react-reconciler', 'yoga-layout']) {
       expect(licences).toMatch(new RegExp(`^${name} \\d.*\\(MIT\\)$`, 'm'));
+    }
     expect(read('package-lock.json')).not.toContain('hasInstallScript');
   });
 

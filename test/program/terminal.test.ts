@@ -120,8 +120,9 @@ test('wide and combining characters keep the panes aligned', async () => {
   const session = runScry(['a.json'], { cwd });
   await session.opened();
   await session.press('\\', '│');
-  for (let y = 1; y < 22; y++)
+  for (let y = 1; y < 22; y++) {
     expect(session.emulator.buffer.active.getLine(y).getCell(40).getChars()).toBe('│');
+  }
   expect(session.raw).not.toContain('\x1b]');
 });
 

@@ -21,8 +21,9 @@ function call(screen, code, node = process.execPath) {
   const child = spawn(node, args, { cwd, env: cleanEnv(cwd), detached: true });
   onTestFinished(() => child.kill('SIGKILL'));
   const program = { child, text: '' };
-  for (const stream of [child.stdout, child.stderr])
+  for (const stream of [child.stdout, child.stderr]) {
     stream.on('data', (chunk) => (program.text += chunk));
+  }
   const see = (text) => vi.waitFor(() => expect(program.text).toContain(text), 20_000);
   return { child, see, output: once(child, 'close').then(() => program.text) };
 }

@@ -33,8 +33,9 @@ export function paneLines(pane) {
 
 function footerText(footer) {
   if (footer.kind === 'message') return ` ${footer.text}`;
-  if (footer.kind === 'hints')
+  if (footer.kind === 'hints') {
     return footer.hints.map(({ key, text }) => ` ${key} ${text} `).join('');
+  }
   return footer.label + footer.before + footer.caret + (footer.hint ?? footer.after);
 }
 

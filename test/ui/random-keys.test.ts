@@ -67,8 +67,9 @@ function checkFrame({ viewer, message }, lines) {
   const { treeWidth, bodyHeight } = viewer.layout();
   // A fault inside a command would show as a message.
   expect(message ?? '').not.toMatch(/^(Type|Range|Reference)Error/);
-  if (treeWidth > 0 && bodyHeight > 0 && helpPage === undefined)
+  if (treeWidth > 0 && bodyHeight > 0 && helpPage === undefined) {
     expect(tab.shownRows.includes(tab.cursor)).toBe(true);
+  }
   for (const line of lines) {
     expect(line.replace(/\x1b\[[\d;]*m/g, '')).not.toMatch(/[\x00-\x1f\x7f-\x9f\u202a-\u202e]/);
     expect(textWidth(stripVTControlCharacters(line))).toBeLessThanOrEqual(size.columns);

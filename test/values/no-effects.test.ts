@@ -108,10 +108,11 @@ const lenses = (all) => all.filter(({ name }) => name !== 'Inspect');
 function graph(recipe, fired) {
   const makers = trapMakers(fired);
   const made = ['text', 1];
-  for (const [maker, a, b] of recipe)
+  for (const [maker, a, b] of recipe) {
     made.push(
       makers[maker % makers.length](made.at(-1 - (a % made.length)), made[b % made.length]),
     );
+  }
   return made.slice(2);
 }
 

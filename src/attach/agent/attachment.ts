@@ -135,8 +135,9 @@ class Attachment {
     if (state === 'set') return;
     const exists = existsSync(resolve(place.folder, place.file)) || existsSync(place.file);
     if (!exists) throw new InputError(`${placeName(place)}: the program has loaded no such file`);
-    if (!this.#stage)
+    if (!this.#stage) {
       this.#link.warn(`${placeName(place)}: waiting, as the file is not loaded yet`);
+    }
   }
 
   #showPause(showing: Showing, pause: Pause, title?: string): void {

@@ -1,6 +1,6 @@
 // `--where`, `--group`, `--sort`, `--limit` and `--columns`, inside the program.
-import { findLens, type Settings } from '../../config/settings.js';
-import { traitsOf } from '../../lens/traits.js';
+import type { Settings } from '../../config/settings.js';
+import { recordFormat } from '../../session/printed-text.js';
 import type { QueryFlags, QueryStep } from '../../query/query-bundle.js';
 import { InputError } from '../../support/errors.js';
 import { loadBundle } from '../../support/package-files.js';
@@ -14,10 +14,9 @@ const engine = () => loadBundle<typeof import('../../query/query-bundle.js')>('q
 export function recordText(
   list: Node,
   lensName: string | undefined,
-  { lenses }: Settings,
+  settings: Settings,
 ): Iterable<string> | undefined {
-  const lens = lensName === undefined ? undefined : findLens(lenses, lensName);
-  const format = lens && traitsOf(lens).fileExtension;
+  const format = recordFormat(settings, lensName);
   if (format === 'csv') return engine().writeAsCsv(list);
   return format === 'jsonl' ? engine().writeAsJsonLines(list) : undefined;
 }

@@ -56,8 +56,9 @@ function silenceOf(watch: Watch | undefined): string {
 function complainer(presenter: Presenter, place: Place) {
   const failed = new Set<string>();
   return (flag: '--when' | '--eval', thrown: unknown) => {
-    if (!failed.has(flag))
+    if (!failed.has(flag)) {
       presenter.warn(`${flag} at ${placeName(place)}: ${describeThrown(thrown)}`);
+    }
     failed.add(flag);
   };
 }

@@ -67,12 +67,14 @@ export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
   const probes = placesOf('probe', flags);
   const breaks = placesOf('break', flags);
   const isWatching = probes.length + breaks.length > 0;
-  if (flags.when !== undefined && !isWatching)
+  if (flags.when !== undefined && !isWatching) {
     throw new UsageError('--when needs --probe or --break');
+  }
   if (flags.when !== undefined) checkCondition(flags.when);
   if (flags.heap && isWatching) throw new UsageError('--heap does not go with --probe or --break');
-  if (probes.length > 0 && Number(flags.limit) === 0)
+  if (probes.length > 0 && Number(flags.limit) === 0) {
     throw new UsageError('--limit 0 would print no pass');
+  }
   const twice = flags.probe?.find((place) => flags.break?.includes(place));
   if (twice) throw new UsageError(`${twice} cannot have both --probe and --break`);
   return {

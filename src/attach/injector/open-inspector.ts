@@ -38,8 +38,9 @@ function checked(pid: number): ProcessFacts {
   const refuse = (reason: string) => new InputError(`process ${pid} ${reason}`);
   if (!facts.isOwn) throw refuse('belongs to another user: run scry as that user');
   if (!facts.isNode) throw refuse('is not Node');
-  if (facts.state === 'stopped')
+  if (facts.state === 'stopped') {
     throw refuse(`is stopped: let it go on (fg, or kill -CONT ${pid})`);
+  }
   if (facts.isContained) throw refuse('is in a container: run scry inside it');
   return facts;
 }

@@ -7,7 +7,7 @@ import type { Reader } from '../../values/reader.js';
 import { isObject } from '../../values/reflect.js';
 import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
 
-interface GroupTraits extends Partial<Pick<Node, 'note' | 'aside' | 'summary'>> {
+interface GroupTraits extends Partial<Pick<Node, 'note' | 'isMetadata' | 'summary'>> {
   readonly isList?: boolean;
   /** Its value reads a member only when asked for it, as reading them all takes long. */
   readonly isCostly?: boolean;

@@ -17,7 +17,7 @@ const SEARCH_KEY = labelKey('variables in the heap');
 /** A row that searches the heap when it is opened, and says what that costs. */
 function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node {
   const notice = noticeNode(key, `→ ${stallWarning(searches)}`);
-  return { ...notice, aside: true, activate: search };
+  return { ...notice, isMetadata: true, activate: search };
 }
 
 function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
@@ -67,7 +67,7 @@ export function librariesNode(reader: Reader, program: Program): Node {
       return packageNode(folder, unique, modules);
     });
   }
-  return groupNode(propertyKey('node_modules'), rows, { isCostly: true, aside: true });
+  return groupNode(propertyKey('node_modules'), rows, { isCostly: true, isMetadata: true });
 }
 
 function instancesNode(reader: Reader, key: Key, { name, type }: ClassEntry): Node {
@@ -93,5 +93,5 @@ export function classesNode(reader: Reader, classes: readonly ClassEntry[]): Nod
     const names = classes.map(({ name }) => name).join(', ');
     return names === '' ? undefined : [span(escapeText(names), 'type')];
   }
-  return groupNode(propertyKey('classes'), rows, { isCostly: true, aside: true, summary });
+  return groupNode(propertyKey('classes'), rows, { isCostly: true, isMetadata: true, summary });
 }

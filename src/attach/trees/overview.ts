@@ -8,8 +8,8 @@ import { isObject, prototypeChain } from '../../values/reflect.js';
 
 const MACHINERY: readonly object[] = [Stream.prototype, Server.prototype];
 
-function textNode({ key, aside }: Node, text: string): Node {
-  return { key, aside, kind: 'string', type: 'string', text: () => text, value: () => text };
+function textNode({ key, isMetadata }: Node, text: string): Node {
+  return { key, isMetadata, kind: 'string', type: 'string', text: () => text, value: () => text };
 }
 
 function isMachinery(object: object, type: string): boolean {
@@ -33,7 +33,7 @@ export function overviewOf(root: Node): Node {
   }
 
   function cutDown(shown: Node): Node {
-    if (shown.aside) return shown;
+    if (shown.isMetadata) return shown;
     const data = shown.data?.();
     const node = data ? amended(data, { key: shown.key }) : shown;
     if (!node.children) return node;

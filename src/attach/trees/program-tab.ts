@@ -41,7 +41,7 @@ function globalsNode(reader: Reader): Node {
       const isAdded = 'value' in descriptor && !STANDARD_GLOBAL.test(name);
       return isAdded ? reader.node(descriptor.value, propertyKey(name)) : [];
     }),
-    reader.node(globalThis, propertyKey('globalThis'), { aside: true }),
+    reader.node(globalThis, propertyKey('globalThis'), { isMetadata: true }),
   ];
   return groupNode(propertyKey('globals'), rows);
 }
@@ -67,7 +67,7 @@ function processNode(reader: Reader): Node {
       ([name, value]) => reader.node(value, propertyKey(name)),
     ),
     // Left out of what is printed or saved unasked, as it holds the secrets.
-    reader.node(process.env, propertyKey('env'), { aside: true }),
+    reader.node(process.env, propertyKey('env'), { isMetadata: true }),
   ];
   return groupNode(propertyKey('process'), rows);
 }

@@ -33,5 +33,5 @@ export function sourceNode(place: SourceLine | undefined): Node | undefined {
     lineRow(String(first + offset).padStart(width, '0'), code, first + offset === place.line),
   );
   const summary = () => [span(escapeText(placeText(place)), 'muted')];
-  return groupNode(propertyKey('source'), () => rows, { summary, aside: true });
+  return groupNode(propertyKey('source'), () => rows, { summary, isMetadata: true });
 }

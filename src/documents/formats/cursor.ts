@@ -39,8 +39,9 @@ export class Cursor {
 
   unexpected(wanted: string): Damage {
     const [found] = /^(?:\w+|[^])/u.exec(this.text.slice(this.offset, this.offset + 24)) ?? [];
-    if (found === undefined)
+    if (found === undefined) {
       return new Damage(`expected ${wanted} but the input ends`, this.offset);
+    }
     const what = NAMES.get(found) ?? `'${found}'`;
     return new Damage(`expected ${wanted} but found ${what}`, this.offset);
   }

@@ -70,8 +70,9 @@ function isYaml(lines: readonly string[], hasHeading: boolean): boolean {
   const first = lines[0]!;
   if (YAML_MARKER.test(first)) return true;
   // Under a heading, a plain list is Markdown.
-  if (YAML_ITEM.test(first))
+  if (YAML_ITEM.test(first)) {
     return !hasHeading || lines.some((line) => /^[ -]+\S+:(?: |$)/.test(line));
+  }
   return YAML_KEY.test(first) && !LOG_LABEL.test(first);
 }
 

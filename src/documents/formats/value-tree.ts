@@ -24,7 +24,7 @@ export interface Member {
   readonly key?: string | Value;
   readonly value: Value;
   /** Shown, but no part of the data. */
-  readonly aside?: boolean;
+  readonly isMetadata?: boolean;
 }
 
 const MIN_LAZY_ITEMS = 1000;
@@ -77,7 +77,9 @@ function plainError({ type, text }: Value): Error {
 
 function plain(parsed: Value): unknown {
   const { kind, text = '' } = parsed;
-  const members = parsed.members?.filter(({ aside, value }) => !aside && value.kind !== 'fault');
+  const members = parsed.members?.filter(
+    ({ isMetadata, value }) => !isMetadata && value.kind !== 'fault',
+  );
   switch (kind) {
     case 'object':
       return withProperties({}, members!);
@@ -121,16 +123,16 @@ function indexesAfterHoles(members: readonly Member[]): number[] | undefined {
   });
 }
 
-function keyOf(parent: Value, { key, aside }: Member, index: number): Key {
-  if (typeof key === 'string') return aside ? labelKey(key) : propertyKey(key);
+function keyOf(parent: Value, { key, isMetadata }: Member, index: number): Key {
+  if (typeof key === 'string') return isMetadata ? labelKey(key) : propertyKey(key);
   if (key) return { kind: 'entry', index, node: valueNode(key, ROOT_KEY) };
   return parent.kind === 'set' ? { kind: 'member', index } : indexKey(index);
 }
 
 function childrenOf(parent: Value, members: readonly Member[]): Node['children'] {
   const nameAt = (index: number) => {
-    const { key, aside } = members[index]!;
-    return typeof key === 'string' && !aside ? key : undefined;
+    const { key, isMetadata } = members[index]!;
+    return typeof key === 'string' && !isMetadata ? key : undefined;
   };
   let layout: { repeated: ReadonlySet<string>; indexes: number[] | undefined } | undefined;
   return {
@@ -146,15 +148,15 @@ function childrenOf(parent: Value, members: readonly Member[]): Node['children']
       const isRepeated = name !== undefined && layout.repeated.has(name);
       const node = valueNode(member.value, key);
       if (isRepeated) return { ...node, note: DUPLICATE_NOTE, isDuplicate: true };
-      return member.aside ? { ...node, aside: true } : node;
+      return member.isMetadata ? { ...node, isMetadata: true } : node;
     },
   };
 }
 
 /** Whether it is worth a lazy view, and has nothing but items. */
 function isLongList({ kind, members = [] }: Value): boolean {
-  const isItem = ({ aside, value }: Member) =>
-    !aside && value.kind !== 'hole' && value.kind !== 'fault';
+  const isItem = ({ isMetadata, value }: Member) =>
+    !isMetadata && value.kind !== 'hole' && value.kind !== 'fault';
   return kind === 'array' && members.length >= MIN_LAZY_ITEMS && members.every(isItem);
 }
 

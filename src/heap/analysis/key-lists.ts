@@ -91,8 +91,9 @@ export function commonKeyClasses(graph: Graph, lists: readonly KeyList[]): KeyCl
     const keyClass = keyClassOf(graph, list);
     const known = byName.get(keyClass.name);
     if (known) known.count += list.count;
-    else if (keyClass.keys.length > 0)
+    else if (keyClass.keys.length > 0) {
       byName.set(keyClass.name, { ...keyClass, count: list.count });
+    }
   }
   return [...byName.values()]
     .filter(({ count }) => count >= Math.max(MIN_OBJECTS, total * MIN_SHARE))

@@ -144,8 +144,9 @@ class SuspectSearch {
     const { classOf } = this.#heap.data;
     const sizes = this.#sizes;
     const large: number[] = [];
-    for (const child of children)
+    for (const child of children) {
       if (sizes[child]! >= this.#minSize * MIN_PEER_SHARE) large.push(child);
+    }
     const peersOf = (child: number) =>
       large.filter(
         (each) =>

@@ -127,8 +127,9 @@ export class ObjectNode implements Node {
     if (wholeSize !== undefined) return this.#record();
     if (this.#scalar) return undefined;
     const isWritten = depth > 0 && this.kind !== 'function';
-    if (!isWritten)
+    if (!isWritten) {
       return plainNode(`[${plainText(briefSpans(this.#graph, this.#object))}]`, this.key);
+    }
     // The items of a collection that is asked for are as deep as any object that is asked for.
     const isTop = this.#role.depth === undefined && this.kind !== 'object';
     const children = this.#contents(isTop ? depth : depth - 1);
@@ -165,7 +166,7 @@ export class ObjectNode implements Node {
         ? { kind: 'entry', index: slotKey.index, node: nodeOf(slotKey.keyObject, ROOT_KEY) }
         : slotKey;
     const node = nodeOf(object, key, remark);
-    return object === NONE && key.kind === 'label' ? amended(node, { aside: true }) : node;
+    return object === NONE && key.kind === 'label' ? amended(node, { isMetadata: true }) : node;
   }
 
   #sizeFields(): Children {

@@ -35,7 +35,7 @@ export function plainValue(top: Node): unknown {
     for (let index = 0; index < children.count; index++) {
       const child = children.at(index);
       const { key } = child;
-      if (child.aside) continue;
+      if (child.isMetadata) continue;
       if (result instanceof Map && key.kind === 'entry') result.set(copy(key.node), copy(child));
       else if (result instanceof Map) continue;
       else {

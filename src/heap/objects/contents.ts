@@ -93,8 +93,9 @@ export function internalsOf(graph: Graph, object: number, limit: number): Slot[]
     if (slots.length === limit) break;
     const type = graph.edgeType(edge);
     if (type === EdgeType.element || type === EdgeType.context) continue;
-    if (type !== EdgeType.property || isHiddenProperty(graph, edge))
+    if (type !== EdgeType.property || isHiddenProperty(graph, edge)) {
       slots.push(edgeSlot(graph, edge));
+    }
   }
   return slots;
 }

@@ -47,8 +47,9 @@ function* edgesTo(graph: Graph, object: number): Task<number[]> {
       const type = graph.edgeType(edge);
       if (type === EdgeType.shortcut || type === EdgeType.weak) continue;
       // Finding an edge's origin is a search, which only a WeakMap's entry needs.
-      if (graph.weakTableId(edge) === 0 || graph.retains(graph.origin(edge), edge))
+      if (graph.weakTableId(edge) === 0 || graph.retains(graph.origin(edge), edge)) {
         edges.push(edge);
+      }
     }
     yield { label: 'Finding retainers', done: start, total: targets.length };
   }

@@ -40,8 +40,9 @@ export function exportsOf(graph: Graph, module: number): Map<number, string> {
     for (const edge of graph.edges(graph.target(tableEdge))) {
       const target = graph.target(edge);
       const isExport = previous !== NONE && isString(graph, previous);
-      if (isExport && isSystem(graph, target, 'Cell'))
+      if (isExport && isSystem(graph, target, 'Cell')) {
         namesOfBoxes.set(target, graph.name(previous));
+      }
       previous = target;
     }
   }

@@ -166,10 +166,12 @@ export class Graph {
     if (object === NONE) return NONE;
     const [first, end] = [this.firstEdge(object), this.edgesEnd(object)];
     for (let edge = first; edge < end; edge++) {
-      if (edge === first + MAX_EDGES_AT_EACH_END)
+      if (edge === first + MAX_EDGES_AT_EACH_END) {
         edge = Math.max(edge, end - MAX_EDGES_AT_EACH_END);
-      if (this.edgeType(edge) === edgeType && this.edgeName(edge) === name)
+      }
+      if (this.edgeType(edge) === edgeType && this.edgeName(edge) === name) {
         return this.target(edge);
+      }
     }
     return NONE;
   }

@@ -29,8 +29,9 @@ export function riskIn(session: Session | null | undefined): string | undefined 
 
 /** Runs copies of the query, since Mongoose lets each run only once. */
 export function queryOf(query: MongooseQuery): OrmQuery {
-  if (query.op !== 'find' && query.op !== 'distinct')
+  if (query.op !== 'find' && query.op !== 'distinct') {
     return singleQuery(() => query.clone().exec());
+  }
   if (query.op === 'distinct' || hasInherentOrder(query)) {
     return wholeQuery(async () => ({ items: (await query.clone().exec()) as unknown[] }));
   }

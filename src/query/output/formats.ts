@@ -23,7 +23,7 @@ function keyedRecord(record: Node, index: number): Node {
     key: indexKey(index),
     kind: 'object',
     type: 'Object',
-    aside: !isItem(record),
+    isMetadata: !isItem(record),
     children: listOf([amended(name, { key: propertyKey(KEY_COLUMN) }), ...cells]),
     text: () => '',
     value: () => record.value(),

@@ -117,8 +117,9 @@ function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
 
 export function* csvText(shown: Shown): Iterable<string> {
   let header = chosenHeader(shown);
-  if (!header && isScanned(shown))
+  if (!header && isScanned(shown)) {
     header = yield* withoutWaiting(headerOf(shown.selection), () => '');
+  }
   if (shown.node.children?.count === 0 && shown.node.kind === 'array') {
     const layout = shown.selection.list.children?.file?.layout;
     header ??= layout?.kind === 'csv' ? [...layout.names] : undefined;

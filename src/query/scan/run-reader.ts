@@ -87,8 +87,9 @@ export class RunReader {
     let filled = 0;
     for (let at = 0; at < places.length; at += 2) {
       const length = places[at + 1]!;
-      if (readSync(this.#descriptor, bytes, filled, length, places[at]!) < length)
+      if (readSync(this.#descriptor, bytes, filled, length, places[at]!) < length) {
         throw changedError();
+      }
       filled += length;
       bytes[filled++] = LINE_FEED;
     }

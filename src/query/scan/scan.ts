@@ -177,7 +177,7 @@ class Scan {
       const record = this.#children.at(position);
       const isFailedRead = this.#file && record.kind === 'fault' && record.key.kind !== 'label';
       if (isFailedRead) throw new InputError(record.text());
-      const isWanted = this.#collector.takesEveryChild ? !record.aside : isItem(record);
+      const isWanted = this.#collector.takesEveryChild ? !record.isMetadata : isItem(record);
       const task = isWanted ? this.#collector.addNode(record, position) : undefined;
       if (task) yield* task;
       this.#doneCount++;

@@ -143,8 +143,9 @@ export class Scanner implements ScannedRecord {
     if (this.#recordPart(Entry.Found) !== (Found.Members as number)) return undefined;
     const { children } = this.#members[0]!;
     const { values } = this.#row;
-    for (let index = 0; index < children.length; index++)
+    for (let index = 0; index < children.length; index++) {
       values[index] = this.#valueOf(children[index]!);
+    }
     return this.#row;
   }
 
@@ -226,8 +227,9 @@ export class Scanner implements ScannedRecord {
   #text(start: number, end: number, isAscii: boolean): string {
     if (end - start <= MAX_RECENT_TEXT_BYTES) {
       const slot = this.#machine.wasm.recentText(start, end - start);
-      if (slot >= 0)
+      if (slot >= 0) {
         return (this.#machine.recentTexts[slot] ??= decodeText(this.#machine.bytes, start, end));
+      }
       this.#machine.recentTexts[~slot] = undefined;
     }
     return isAscii ? this.#asciiText(start, end) : decodeText(this.#machine.bytes, start, end);

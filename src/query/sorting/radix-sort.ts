@@ -111,8 +111,9 @@ class RadixSort {
   #count(from: number, to: number, depth: number): void {
     const [bytes, offsets, slots] = [this.#bytes, this.#offsets, this.slots];
     const [digits, buckets] = [this.#digits, this.#buckets];
-    for (let index = from; index < to; index++)
+    for (let index = from; index < to; index++) {
       digits[index] = bytes[offsets[slots[index]!]! + depth]!;
+    }
     for (let index = from; index < to; index++) buckets[digits[index]!]!++;
   }
 

@@ -137,6 +137,6 @@ export class GroupStage implements Stage {
     const isPlain = typeof key === 'string' && records.file && key >= ' ';
     if (key === null || isPlain) return valueNode(key, VALUE_KEY);
     const node = fieldNode(records.at(first), this.#field) ?? valueNode(null);
-    return amended(node, { key: VALUE_KEY, aside: false, note: undefined });
+    return amended(node, { key: VALUE_KEY, isMetadata: false, note: undefined });
   }
 }

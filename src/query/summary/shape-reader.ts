@@ -116,10 +116,10 @@ function* open(visit: Visit, positions: Iterable<number>): Generator<Visit | und
 
   const seen = new Set<Shape>();
   for (const index of positions) {
-    if (record && node.children!.glance?.(index).aside) continue;
+    if (record && node.children!.glance?.(index).isMetadata) continue;
     const child = node.children!.at(index);
     const { key } = child;
-    if (child.aside || (child.kind === 'fault' && !child.computed)) continue;
+    if (child.isMetadata || (child.kind === 'fault' && !child.computed)) continue;
     if (!record) {
       if (key.kind === 'entry') yield add(key.node, shapes[0]!, visit);
       yield add(child, shapes.at(-1)!, visit);

@@ -221,13 +221,14 @@ export class Tally {
     if (reading !== undefined) {
       data.readStrings += weight;
       if (typeof reading === 'object') this.#measureIn(data.dates, reading.ms, weight, text);
-      else
+      else {
         this.#measureIn(
           data.numbers,
           reading,
           weight,
           data.notation === 'comma' ? undefined : text,
         );
+      }
     } else if (text === '') {
       data.blanks += weight;
     } else {

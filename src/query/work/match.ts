@@ -32,8 +32,9 @@ export interface MatchWork {
 /** A pattern that matches a record's whole text if this one matches any key or value in it. */
 function widened({ regExp, readsPunctuation, needle }: Pattern): RegExp | undefined {
   const flags = regExp.flags.replace('g', '');
-  if (readsPunctuation)
+  if (readsPunctuation) {
     return needle && new RegExp(needle.texts.map(escapeRegExp).join('|'), flags);
+  }
   const tokens: string[] = regExp.source.match(PATTERN_TOKEN) ?? [];
   // What must not follow or precede a match could be found in the punctuation around a value.
   if (tokens.some((token) => token.startsWith('('))) return undefined;

@@ -73,7 +73,7 @@ export class StatsCollector implements Collector<Survey> {
     const cells = new Map<string, Node>();
     for (let index = 0; index < Math.min(count, MAX_FIELDS); index++) {
       const cell = children!.at(index);
-      if (!cell.aside) cells.set(String(plainStep(cell.key)), cell);
+      if (!cell.isMetadata) cells.set(String(plainStep(cell.key)), cell);
     }
     for (const [name, cell] of cells) this.#tallyOf(name, position)?.addNode(cell);
   }

@@ -36,8 +36,8 @@ function nodeOpener(...nodeTypes: number[]): Pick<LibraryOpener, 'mark' | 'when'
   };
 }
 
-function field(node: object, name: string, isAside = false): KnownField {
-  return { name, read: () => Reflect.get(node, name) as unknown, isAside };
+function field(node: object, name: string, isMetadata = false): KnownField {
+  return { name, read: () => Reflect.get(node, name) as unknown, isMetadata };
 }
 
 function childSummaries(parent: DomNode): ChildSummary[] {

@@ -35,10 +35,12 @@ export function callValue(type: string, members: Member[], written: string): Val
     return { kind: 'object', type, members: named };
   }
   const [first, second, third] = members.map(({ value }) => value);
-  if (!first)
+  if (!first) {
     return /^(?:frozen)?set$/.test(type) ? { kind: 'set', type, members } : remarkValue(written);
-  if (type === 'defaultdict' && second?.members && !third)
+  }
+  if (type === 'defaultdict' && second?.members && !third) {
     return { ...second, type, note: first.text };
+  }
   if (second) return { kind: 'array', type, members };
   if (type === 'OrderedDict' && first.kind === 'array') return { ...fromPairs(first), type };
   if (first.members) return first.type ? { kind: 'array', type, members } : { ...first, type };

@@ -67,9 +67,9 @@ function readQuoted(cursor: Cursor): string {
     const escape = cursor.match(ESCAPE);
     if (!escape) throw new Damage('this string is never closed', start);
     const letter = escape[5];
-    if (letter === undefined)
+    if (letter === undefined) {
       content += String.fromCodePoint(parseInt(escape.slice(1).join(''), 16));
-    else content += ESCAPED.get(letter) ?? letter;
+    } else content += ESCAPED.get(letter) ?? letter;
   }
 }
 

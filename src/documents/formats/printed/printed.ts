@@ -61,8 +61,9 @@ class Printout {
   #addText(start: number, end: number): void {
     const text = this.#text.slice(start, end);
     const isWholeLine = (start === 0 || this.#text[start - 1] === '\n') && this.#endsLine(end);
-    if (text.trim() !== '')
+    if (text.trim() !== '') {
       this.items.push({ value: stringValue(isWholeLine ? text : text.trim()) });
+    }
   }
 
   #endsLine(offset: number): boolean {

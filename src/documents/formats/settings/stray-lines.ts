@@ -27,6 +27,6 @@ export class StrayLines {
     if (this.#count === 0) this.#firstLine = this.#line;
     this.#count++;
     const value = { ...stringValue(content), note: 'not a setting' };
-    return { key: `line ${this.#line}`, value, aside: true };
+    return { key: `line ${this.#line}`, value, isMetadata: true };
   }
 }

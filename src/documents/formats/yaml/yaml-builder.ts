@@ -180,8 +180,9 @@ export class YamlBuilder {
   }
 
   #openCollection(event: MappingEvent | SequenceEvent): void {
-    if (this.#open.length >= MAX_RECURSIVE_DEPTH)
+    if (this.#open.length >= MAX_RECURSIVE_DEPTH) {
       throw new LimitError(tooDeep(MAX_RECURSIVE_DEPTH));
+    }
     const { text } = this.#store;
     const isMap = event.type === EVENT_ID.MAPPING;
     const start = event.start + this.#shift;
