@@ -15,34 +15,49 @@ interface Keymap {
 
 /** The beginnings of a sequence: `y` for `y p`. */
 function prefixesOf(sequence: string): string[] {
-  return Array.from(sequence.matchAll(/ /g), ({ index }) => sequence.slice(0, index));
+  const prefixes: string[] = [];
+  for (let end = sequence.indexOf(' '); end >= 0; end = sequence.indexOf(' ', end + 1)) {
+    prefixes.push(sequence.slice(0, end));
+  }
+  return prefixes;
 }
 
 function buildKeymap({ keys: rebound, commands: custom }: Settings): Keymap {
-  const yours = { title: 'Your commands', commands: custom.map(fromUserCommand) };
-  const builtIn = COMMAND_GROUPS.flatMap((group) => group.commands);
-  const isRebound = ({ id }: Command) => rebound[id] !== undefined;
-
-  // The first claim to a key wins, so the user's choices come before the defaults.
   const commands = new Map<string, Command>();
   const prefixes = new Set<string>();
-  for (const each of [...yours.commands, ...builtIn.filter(isRebound), ...builtIn]) {
-    for (const key of [rebound[each.id] ?? each.keys].flat().map(keyNames)) {
-      const beginnings = prefixesOf(key);
-      if (prefixes.has(key) || [key, ...beginnings].some((taken) => commands.has(taken))) continue;
-      commands.set(key, each);
+  const keysOf = new Map<Command, string[]>();
+  function claim(command: Command, sequences: readonly string[]): void {
+    const keys: string[] = [];
+    for (const sequence of sequences) {
+      const beginnings = prefixesOf(sequence);
+      const isTaken =
+        commands.has(sequence) ||
+        prefixes.has(sequence) ||
+        beginnings.some((each) => commands.has(each));
+      if (isTaken) continue;
+      commands.set(sequence, command);
+      keys.push(sequence);
       for (const beginning of beginnings) prefixes.add(beginning);
     }
+    keysOf.set(command, keys);
   }
-  const sequences = [...commands.keys()];
-  const withKeys = (each: Command) => ({
-    ...each,
-    keys: sequences.filter((key) => commands.get(key) === each),
-  });
+
+  // The first claim to a key wins, so the user's choices come before the defaults.
+  const yours = { title: 'Your commands', commands: custom.map(fromUserCommand) };
+  const builtIn = COMMAND_GROUPS.flatMap((group) => group.commands);
+  for (const each of yours.commands) claim(each, each.keys.map(keyNames));
+  for (const each of builtIn) {
+    const chosen = rebound[each.id];
+    if (chosen !== undefined) claim(each, [chosen].flat().map(keyNames));
+  }
+  for (const each of builtIn) if (!keysOf.has(each)) claim(each, each.keys);
+
   const groups = [yours, ...COMMAND_GROUPS]
     .map(({ title, commands }) => ({
       title,
-      commands: commands.map(withKeys).filter(({ keys }) => keys.length > 0),
+      commands: commands
+        .map((each) => ({ ...each, keys: keysOf.get(each)! }))
+        .filter(({ keys }) => keys.length > 0),
     }))
     .filter((group) => group.commands.length > 0);
   return { groups, commands, prefixes };
