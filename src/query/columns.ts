@@ -13,6 +13,8 @@ const MAX_COLUMNS = 500;
 const MAX_NESTING = 3;
 /** An object with more keys than this stays one column. */
 const MAX_NESTED_FIELDS = 30;
+/** A field that fewer of the records have comes after the others. */
+const RARE_SHARE = 0.05;
 const MAX_SAMPLED_TEXT_LENGTH = 100;
 
 export interface Column {
@@ -27,12 +29,15 @@ export interface Column {
 class Place {
   readonly inner = new Map<string | number, Place>();
   readonly strings: string[] = [];
+  /** How many records have it. */
+  count = 0;
   numbers = 0;
   /** Values that are neither numbers, strings, nothing, nor read into `inner`. */
   others = 0;
 
   add(given: Node, depth: number): void {
     const node = asData(given);
+    this.count++;
     if (hasColumns(node, depth)) this.#addFields(node, depth);
     else if (node.kind === 'number' || node.kind === 'bigint') this.numbers++;
     else if (node.kind === 'string') this.strings.push(node.text(MAX_SAMPLED_TEXT_LENGTH));
@@ -53,7 +58,9 @@ class Place {
     const isSplit =
       this.inner.size > 0 && (field.length === 0 || this.inner.size <= MAX_NESTED_FIELDS);
     const hasOwnValues = this.numbers + this.strings.length + this.others > 0;
-    const inner = [...this.inner].flatMap(([step, place]) => place.columns([...field, step]));
+    const isRare = (place: Place) => Number(place.count < this.count * RARE_SHARE);
+    const places = [...this.inner].sort(([, a], [, b]) => isRare(a) - isRare(b));
+    const inner = places.flatMap(([step, place]) => place.columns([...field, step]));
     const own = { field, name: fieldName(field), isNumeric: this.#isNumeric };
     if (!isSplit) return [own];
     if (!hasOwnValues) return inner;
@@ -77,7 +84,7 @@ function hasColumns({ kind, children, unbounded }: Node, depth: number): boolean
   return kind === 'object' && isSmall && !unbounded && depth < MAX_NESTING;
 }
 
-/** The list's columns in the order in which they first occur, with nested fields dotted. */
+/** The list's columns in the order in which they first occur, rare ones last, with nested fields dotted. */
 export function* columnsOf({ children }: Node): Task<Column[]> {
   const count = children?.count ?? 0;
   const first = samplePositions(Math.min(count, SAMPLE_RECORDS), SAMPLE_RECORDS);

@@ -50,6 +50,7 @@ const GROUP_HINTS: Wording = {
   sort: 'sort',
   undo: 'undo',
   table: 'tree',
+  pick: 'pick',
   quit: 'quit',
 };
 const RESULT_HINTS: Wording = {

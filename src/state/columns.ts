@@ -27,13 +27,12 @@ export class Columns {
     return this.#firstScrolled;
   }
 
-  /** The same columns and cursor, for the next step to change. */
+  /** The same columns and cursor, for the next step, whose rows will have widths of their own. */
   copy(): Columns {
     const copy = new Columns();
     copy.#all = this.#all;
     copy.#cursor = this.#cursor;
     copy.#firstScrolled = this.#firstScrolled;
-    for (const [name, width] of this.#widths) copy.#widths.set(name, width);
     return copy;
   }
 

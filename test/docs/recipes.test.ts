@@ -82,7 +82,7 @@ test('read a lock file', async () => {
   const session = run(commandsOf('Read a lock file')[0], shop());
   await session.opened();
   await session.press('#', /version +license/);
-  await session.press('ll%', /license +count\n. MIT +\d+/);
+  await session.press('l%', /license +count\n. MIT +\d+/);
   await session.press(KEY.right, 'license = "MIT"');
   await session.press('uu&acorn\r', /node_modules\/acorn [^]*node_modules\/espree/);
 });

@@ -28,6 +28,11 @@ describe('the flags', () => {
     expect(stdout).toBe(`${JSON.stringify([REQUESTS[2], REQUESTS[0]], null, 2)}\n`);
   });
 
+  test('name the records of a lock file, when given its root', () => {
+    const { status, stderr } = scry(['package-lock.json', '--group', 'license']);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('try --at .packages')]);
+  });
+
   test('apply after --eval, to the list at --at', () => {
     const flags = ['--eval', '({ all: $ })', '--at', 'all', '--group', 'path', '--lens', 'csv'];
     expect(scry([requests, ...flags]).stdout).toBe('value,count\n/a,2\n/b,1\n');
@@ -50,6 +55,7 @@ describe('the flags', () => {
   test.each([
     [['--where', '$.ms >'], 1, /--where: SyntaxError/],
     [['--where', '$.ms > limt'], 1, /--where: ReferenceError: limt is not defined/],
+    [['--where', '$.end-date > 1'], 1, /date is not defined.*\$\["end-date"]/],
     [['--at', '[0].user', '--limit', '1'], 1, /need a list/],
     [['--sort', 'pth'], 0, /unknown field "pth" \(did you mean "path"\?\)/],
   ])('say what is wrong with %j', (flags, status, message) => {

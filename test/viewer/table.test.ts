@@ -211,3 +211,8 @@ test("a user's own x wins over hiding a column", () => {
   const commands = [{ key: 'x', description: 'mine', run() {} }];
   expect(table(requests(), { commands }).press('x').message).toBe('mine: done');
 });
+
+test('a field that hardly any record has comes last', () => {
+  const records = [{ rare: 1, id: 0 }, ...range(50).map((id) => ({ id }))];
+  expect(words(table(records))[0]).toBe('id|rare');
+});

@@ -18,6 +18,8 @@ import { ArrayBrackets, chosenHeader, rowTexts } from './write-records.js';
 
 const JSON_FORMAT = { kind: 'json', indent: 2 } as const;
 const MAX_SEARCHED_KEYS = 100;
+/** Fewer objects under their names may well be the fields of one record. */
+const MIN_NAMED_RECORDS = 10;
 
 /** What the command does for the engine. */
 interface Printer {
@@ -34,13 +36,23 @@ interface Printer {
   warn(text: string): Promise<unknown>;
 }
 
-/** An array of records among the node's children, which the user may have meant. */
+function holdsRecords(node: Node): boolean {
+  const { kind, children } = node;
+  if (!children?.count) return false;
+  if (kind === 'array') return children.at(0).kind === 'object';
+  return children.count >= MIN_NAMED_RECORDS && isQueryable(node);
+}
+
+/** A list of records among the node's children, which the user may have meant. */
 function listInside({ children }: Node): Node | undefined {
   const length = Math.min(children?.count ?? 0, MAX_SEARCHED_KEYS);
-  return Array.from({ length }, (_, index) => children!.at(index)).find(
-    ({ kind, children: items }) =>
-      kind === 'array' && items?.count && items.at(0).kind === 'object',
-  );
+  return Array.from({ length }, (_, index) => children!.at(index)).find(holdsRecords);
+}
+
+/** `$.end-date` is a subtraction, where a column of that name was likely meant. */
+function hyphenHint(where = ''): string {
+  const name = /\.([A-Za-z_]\w*(?:-[A-Za-z_]\w*)+)/.exec(where)?.[1];
+  return name ? ` (write a name with a hyphen as $["${name}"])` : '';
 }
 
 /** JSON Lines with one line are one object, which is then a list of one record. */
@@ -101,7 +113,7 @@ class QueryPrinting {
       await settle(query.run());
     } catch (error) {
       if (error instanceof InputError) throw error;
-      throw new InputError(`--where: ${describeThrown(error)}`);
+      throw new InputError(`--where: ${describeThrown(error)}${hyphenHint(this.#flags.where)}`);
     }
   }
 
