@@ -47,7 +47,9 @@ export function* columnsFor(query: Query): Task<Column[]> {
       { field: ['count'], name: 'count', isNumeric: true },
     ];
   }
-  const all = yield* columnsOf(query.list);
+  const found = yield* columnsOf(query.list);
+  // Lines of text among records are drawn across the table, and need no column of their own.
+  const all = found.length > 1 ? found.filter(({ field }) => field.length > 0) : found;
   const chosen = query.steps.findLast((step) => step.kind === 'columns');
   if (!chosen) return all;
   return chosen.fields.map((field) => {

@@ -19,9 +19,9 @@ function describeCell(shown: Node | undefined): Line {
   if (node.kind !== 'string' || node.label !== undefined) {
     return (isScalar(node) ? valueSpans : closedSpans)(node, MAX_CELL_LENGTH);
   }
-  // Quotes on every string would only be noise, but an empty one must not look like a missing one.
+  // Quotes on every string would only be noise.
   const text = escapeText(clip(node.text(MAX_CELL_LENGTH + 1), MAX_CELL_LENGTH));
-  return [text === '' ? span('""', 'muted') : span(text)];
+  return text === '' ? [] : [span(text)];
 }
 
 const cellsOfNodes = new WeakMap<Node, Map<string, Line>>();

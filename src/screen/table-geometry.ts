@@ -43,7 +43,7 @@ export function contentOf(stage: Stage, row: Row, column: Column): Line {
   const group = groupOf(stage, row);
   if (group && column.field[0] === 'count') return countText(group.count);
   const text = cellText(row, column);
-  return group && text.length === 0 ? [span('missing', 'muted')] : text;
+  return group && text.length === 0 ? [span('""', 'muted')] : text;
 }
 
 export function shownRecords({ viewport }: Tab): Row[] {

@@ -65,19 +65,7 @@ async function useAndLeave(session) {
 // recipes.test.ts runs the recipes.
 test('every block is of a kind that is run here', () => {
   const languages = new Set(BLOCKS.map(({ language }) => language));
-  expect([...languages].sort()).toEqual([
-    'console',
-    'js',
-    'js repl',
-    'json',
-    'sh',
-    'sh recipe',
-    'ts',
-  ]);
-});
-
-test.each(blocksIn('json'))('$name is JSON', ({ code }) => {
-  expect(JSON.parse(code)).toBeTypeOf('object');
+  expect([...languages].sort()).toEqual(['console', 'js', 'js repl', 'sh', 'sh recipe', 'ts']);
 });
 
 test.each(blocksIn('js'))('$name runs', async ({ code }) => {

@@ -216,3 +216,7 @@ test('a field that hardly any record has comes last', () => {
   const records = [{ rare: 1, id: 0 }, ...range(50).map((id) => ({ id }))];
   expect(words(table(records))[0]).toBe('id|rare');
 });
+
+test('a line of text among records is drawn across the table', () => {
+  expect(words(table([{ a: 1, b: 2 }, 'started']))).toEqual(['a|b', '0|1|2', '1|"started"']);
+});
