@@ -45,9 +45,9 @@ function containerValue(opener: string, type: string | undefined, members: Membe
   const kind = kindOf(opener, type, members);
   for (const [index, { key, value }] of members.entries()) {
     // A property of a list or a Map is shown, but has no place in its data.
-    if (typeof key === 'string' && kind !== 'object')
+    if (typeof key === 'string' && kind !== 'object') {
       members[index] = { key, value, isMetadata: true };
-    else if (key !== undefined) continue;
+    } else if (key !== undefined) continue;
     else if (kind === 'map') members[index] = { key: remarkValue('...'), value };
     else if (kind === 'object') members[index] = { key: '...', value };
   }
