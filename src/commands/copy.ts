@@ -44,7 +44,7 @@ export function copyValue(context: CommandContext): void {
     const report = yield* copyPieces(context, piecesOf(yield* targets.node()));
     context.say(withShortfall(report, shortfall));
   }
-  context.start({ label: 'Copying' }, copy());
+  context.start({ label: 'Copying', handsOver: true }, copy());
 }
 
 /** Copies one line for each target. */
@@ -63,7 +63,7 @@ function copyLines(lineOf: (row: Row) => string): Action {
       const shortfall = targets.isSelection ? yield* untilComplete(context, targets) : undefined;
       context.say(withShortfall(yield* copyPieces(context, lines()), shortfall));
     }
-    context.start({ label: 'Copying' }, copy());
+    context.start({ label: 'Copying', handsOver: true }, copy());
   };
 }
 

@@ -35,6 +35,6 @@ export function askForName(context: CommandContext): void {
   }
   context.ask({
     label: labelFor(results),
-    onSubmit: (name) => context.start({ label: 'Naming' }, define(name.trim())),
+    onSubmit: (name) => context.start({ label: 'Naming', handsOver: true }, define(name.trim())),
   });
 }

@@ -24,7 +24,7 @@ function saveAs(context: CommandContext, name: string): void {
     const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
     context.say(withShortfall(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
   };
-  const start = () => context.start({ label: `Saving ${name}` }, save());
+  const start = () => context.start({ label: `Saving ${name}`, handsOver: true }, save());
   if (!existsSync(path)) return start();
   context.ask({
     label: `${name} exists. Overwrite it? `,

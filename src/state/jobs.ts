@@ -26,6 +26,8 @@ export interface JobOptions {
   readonly letsKeysPass?: boolean;
   /** It decides where the cursor is, so keys that act on the cursor wait however long it takes. */
   readonly movesCursor?: boolean;
+  /** It copies or saves. The same keys wait for it, since Enter or `T` would cut it short. */
+  readonly handsOver?: boolean;
   readonly onCancel?: () => void;
 }
 
@@ -81,8 +83,9 @@ export class Jobs {
     );
   }
 
-  isMovingCursorOf(owner: object): boolean {
-    return this.#some((job) => job.owner === owner && job.movesCursor === true);
+  /** Whether keys that act on the owner's cursor have to wait. */
+  isHoldingRowKeysOf(owner: object): boolean {
+    return this.#some((job) => job.owner === owner && Boolean(job.movesCursor || job.handsOver));
   }
 
   /** Lets keys wait once more for the work in progress, such as a search that began while typing. */

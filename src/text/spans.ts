@@ -29,6 +29,7 @@ export function lineWidth(line: Line): number {
 /** The cells from `start` up to `end`. */
 function sliceLine(line: Line, start: number, end: number): Span[] {
   const slice: Span[] = [];
+  if (start >= end) return slice;
   let column = 0;
   for (const part of line) {
     if (column >= end) break;

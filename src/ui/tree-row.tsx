@@ -1,7 +1,7 @@
 import { Text } from 'ink';
 import { memo, type ReactElement } from 'react';
 import type { RowModel } from '../screen/models.js';
-import { span, type Line } from '../text/spans.js';
+import { plainText, span, type Line } from '../text/spans.js';
 import { Gutter } from './gutter.js';
 import { Spans } from './styled.js';
 
@@ -49,6 +49,10 @@ interface TreeRowProps {
 export const TreeRow = memo(function TreeRow({ row, gutterWidth }: TreeRowProps) {
   const { isCursor, isSelected, isPinned, hints } = row;
   const marks = row.isContinuation ? {} : { isCursor, isSelected, isPinned, hints };
+  // Ink gives empty text no height, and a narrow pane may have panned all of a row away.
+  const isBlank =
+    gutterWidth + row.indent === 0 && plainText([...row.marker, ...row.key, ...row.value]) === '';
+  if (isBlank) return <Text> </Text>;
   return (
     <Text wrap="truncate">
       <Gutter width={gutterWidth} {...marks} />

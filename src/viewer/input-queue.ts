@@ -9,7 +9,7 @@ function isCancel(event: InputEvent): boolean {
 /**
  * Keys typed ahead of the work in progress. Any key waits a moment for the work that the key before
  * it started. A key that acts on the cursor waits for as long as some work is moving the cursor,
- * so that a quick typist gets what a patient one would.
+ * copying or saving, so that a quick typist gets what a patient one would.
  */
 export class InputQueue {
   readonly #state: ViewerState;
@@ -45,6 +45,6 @@ export class InputQueue {
     if (prompt || isCancel(next)) return 0;
     if (jobs.isHoldingKeys) return -1;
     const needsCursor = next.type === 'key' && commandFor(this.#state, next.key)?.needsCursor;
-    return needsCursor && jobs.isMovingCursorOf(tab) ? this.#events.findIndex(isCancel) : 0;
+    return needsCursor && jobs.isHoldingRowKeysOf(tab) ? this.#events.findIndex(isCancel) : 0;
   }
 }

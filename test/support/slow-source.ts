@@ -56,6 +56,7 @@ export class SlowSource {
   }
 
   deliver(count = Infinity) {
+    if (this.#known === this.total) return;
     this.#known = Math.min(this.total, this.#known + count);
     this.#listener('grew');
     for (const resolve of this.#waiting.splice(0)) resolve();

@@ -42,3 +42,8 @@ test('a progress bar shows a fraction, or a count where there is no end', () => 
   expect(bar({ label: 'Indexing', done: 1, total: 2 })).toMatch(/^ Indexing +━{5}─{5} 50%$/);
   expect(bar({ label: 'Lines', done: 1200 })).toMatch(/^ Lines +1,200 …$/);
 });
+
+test('in a very narrow window, a panned row keeps its line and fits in it', () => {
+  const { screen } = view({ a: 1, 界界界界界界: 2 }, { columns: 1, rows: 4 }).press('dd');
+  expect(linesOf(screen).map((line) => line.trim())).toEqual([')', '', '…', '…']);
+});

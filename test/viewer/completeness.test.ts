@@ -161,3 +161,12 @@ test.each([
   source.deliver();
   expect((await driver.run().idle()).path).toBe(path);
 });
+
+test('Enter does not cut short a save that is still waiting', async () => {
+  const file = join(folderWith(), 'out.json');
+  const { source, driver } = openSlow('loading');
+  await driver.press(`S${pasted(file)}\rj\r`).until(({ path }) => path === '$[0]');
+  source.deliver();
+  await driver.until(({ viewer }) => viewer.outcome);
+  expect(lengthOf(readFileSync(file, 'utf8'))).toBe(50);
+});

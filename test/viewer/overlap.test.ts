@@ -1,21 +1,23 @@
 // Keys pressed while work is still going on.
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { displayPath } from '../../src/tree/path.js';
 import { writeJson } from '../../src/write/index.js';
 import { SlowSource } from '../support/slow-source.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';
 
-afterEach(() => vi.restoreAllMocks());
+const restoreClock = () => void delete performance.now;
+afterEach(restoreClock);
 
 const recordsOf = (file) =>
   range(40).map((id) => ({ id, file, level: id % 13 === 12 ? 'error' : 'info' }));
 
 /** Makes every slice of work a short one, and ends the moment for which keys are held. */
 function speedUpClock() {
+  // Not a spy, which would keep a record of every call.
   let now = performance.now();
-  return vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.4));
+  performance.now = () => (now += 0.4);
 }
 
 /** Everything that a user could take away or see afterwards. */
@@ -62,7 +64,7 @@ test('a hasty typist gets what a patient one does', async () => {
     fc.asyncProperty(script, fc.infiniteStream(fc.nat(3)), async (keys, pauses) => {
       const patient = openTwo(40).driver.press(keys);
 
-      const clock = speedUpClock();
+      speedUpClock();
       const { sources, driver } = openTwo(2);
       const { viewer } = driver;
       async function work(turns) {
@@ -80,8 +82,11 @@ test('a hasty typist gets what a patient one does', async () => {
         viewer.nextTurnIn === 0 ||
         viewer.jobs.hasVisibleWork ||
         sources.some((each) => each.progress);
-      while (!viewer.outcome && isBusy()) await work(1);
-      clock.mockRestore();
+      for (let turns = 0; !viewer.outcome && isBusy(); turns++) {
+        expect(turns, 'the work never ends').toBeLessThan(10_000);
+        await work(1);
+      }
+      restoreClock();
 
       const [hasty, expected] = [resultOf(driver), resultOf(patient)];
       // Leaving cancels the work of other tabs.
