@@ -87,8 +87,10 @@ test.each(['await scry', 'scry.sync'])('cluster workers take turns at %s', async
   const [, first] = /"worker (\d)"/.exec(await session.see(/"worker \d"/));
   const second = 3 - first;
   await session.press('j\r', `"worker ${second}"`);
-  await session.leave('j\r', `got worker ${first}\ngot worker ${second}`);
+  await session.leave('j\r', `got worker ${second}`);
   expect((await session.ended()).exitCode).toBe(0);
+  // The first may print only after the second has taken the screen, which then hides that line.
+  expect(session.raw).toContain(`got worker ${first}`);
   expect(session.isRestored).toBe(true);
 });
 
