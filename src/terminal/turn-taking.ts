@@ -1,12 +1,21 @@
 // Cluster workers, threads and test files have one terminal between them, and take it in turn.
-import { fstatSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  fstatSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { errorCode } from '../support/errors.js';
 import { makePrivateFolder } from '../system/private-folder.js';
 import { launchers, terminalNumber } from './rivals.js';
 
-/** A lock that is empty for longer than this will stay so. */
-const WRITING_MS = 1000;
+/** How long a lock counts that is still empty, or whose holder has left the viewer. */
+const GRACE_MS = 1000;
+const HAS_LEFT = 'left';
 
 function isAlive(pid: number): boolean {
   try {
@@ -30,12 +39,33 @@ function ownId(): string {
 }
 
 function mustWaitFor(file: string): boolean {
-  const holder = Number(readFileSync(file, 'utf8'));
+  const [id, state] = readFileSync(file, 'utf8').split(' ');
+  const holder = Number(id);
   // A launcher's viewer may be what waits for this process.
   if (launchers().includes(holder)) return false;
-  const isStale = holder > 0 ? !isAlive(holder) : Date.now() - statSync(file).mtimeMs > WRITING_MS;
-  if (isStale) rmSync(file, { force: true });
+  const isDead = holder > 0 && !isAlive(holder);
+  const isViewing = holder > 0 && state !== HAS_LEFT;
+  const isOverdue = !isViewing && Date.now() - statSync(file).mtimeMs > GRACE_MS;
+  if (isDead || isOverdue) rmSync(file, { force: true });
   return true;
+}
+
+function removeIfLeft(file: string): void {
+  try {
+    if (readFileSync(file, 'utf8') === `${ownId()} ${HAS_LEFT}`) rmSync(file);
+  } catch {
+    // Another has found it overdue.
+  }
+}
+
+/** The lock stays for the rest of this tick, or the next viewer would hide what the caller prints. */
+function endTurn(file: string): void {
+  try {
+    appendFileSync(file, ` ${HAS_LEFT}`);
+  } catch {
+    rmSync(file, { force: true });
+  }
+  setImmediate(removeIfLeft, file);
 }
 
 /** Gives the function that ends the turn, or `undefined` while it is another's. */
@@ -43,9 +73,10 @@ export function claimTurn(): (() => void) | undefined {
   const withoutLock = () => {};
   try {
     const file = lockFile();
+    removeIfLeft(file);
     try {
       writeFileSync(file, ownId(), { flag: 'wx' });
-      return () => rmSync(file, { force: true });
+      return () => endTurn(file);
     } catch (error) {
       return errorCode(error) === 'EEXIST' && mustWaitFor(file) ? undefined : withoutLock;
     }

@@ -82,15 +82,19 @@ test.each(['await scry', 'scry.sync'])(
 test.each(['await scry', 'scry.sync'])('cluster workers take turns at %s', async (form) => {
   const code = `import cluster from 'node:cluster'; import scry from 'scry';
     if (cluster.isPrimary) [1, 2].forEach(() => cluster.fork());
-    else { console.log('got', ${form}(['worker ' + cluster.worker.id])); cluster.worker.disconnect(); }`;
+    else {
+      const picked = ${form}(['worker ' + cluster.worker.id]);
+      // Work that gives the other worker time to ask for the terminal.
+      for (const start = Date.now(); Date.now() - start < 150; );
+      console.log('got', picked);
+      cluster.worker.disconnect();
+    }`;
   const session = runNode(['main.mjs'], { cwd: projectWith({ 'main.mjs': code }) });
   const [, first] = /"worker (\d)"/.exec(await session.see(/"worker \d"/));
   const second = 3 - first;
   await session.press('j\r', `"worker ${second}"`);
-  await session.leave('j\r', `got worker ${second}`);
+  await session.leave('j\r', `got worker ${first}\ngot worker ${second}`);
   expect((await session.ended()).exitCode).toBe(0);
-  // The first may print only after the second has taken the screen, which then hides that line.
-  expect(session.raw).toContain(`got worker ${first}`);
   expect(session.isRestored).toBe(true);
 });
 
