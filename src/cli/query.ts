@@ -2,10 +2,10 @@
 // loads only if one of them is asked for.
 import { findLens } from '../config/settings.js';
 import { lensApplies } from '../lens/run.js';
+import { queryEngine } from '../query/engine.js';
 import type { QueryStep, Remainder } from '../query/query-bundle.js';
 import { recordFormat, rowAt } from '../session/printed-text.js';
 import type { Tab } from '../state/tab.js';
-import { loadBundle } from '../support/package-files.js';
 import { settle } from '../support/task.js';
 import { escapeLines } from '../text/escape.js';
 import type { Node } from '../tree/node.js';
@@ -22,14 +22,12 @@ interface Output {
   warn(tab: Tab, text: string): Promise<unknown>;
 }
 
-const engine = () => loadBundle<typeof import('../query/query-bundle.js')>('query');
-
 export function hasQuery({ where, group, sort, limit, columns }: Invocation): boolean {
   return [where, group, sort, limit, columns].some((flag) => flag !== undefined);
 }
 
 export async function stepsFor(flags: Invocation, list: Node): Promise<QueryStep[]> {
-  return (await settle(engine().stepsOfFlags(flags, list))).result;
+  return (await settle(queryEngine().stepsOfFlags(flags, list))).result;
 }
 
 const lensOf = ({ lens }: Invocation, { settings }: Tab) =>
@@ -52,8 +50,8 @@ export async function printRecords(tab: Tab, flags: Invocation, output: Output):
   const readWhole = () => output.readWhole(tab);
   const warn = (text: string) => output.warn(tab, text);
   async function printNode(node: Node): Promise<void> {
-    if (format === 'csv') return print(engine().writeAsCsv(node));
-    if (format === 'jsonl') return print(engine().writeAsJsonLines(node));
+    if (format === 'csv') return print(queryEngine().writeAsCsv(node));
+    if (format === 'jsonl') return print(queryEngine().writeAsJsonLines(node));
     // A table of no matches is nothing, and no error.
     const lens = lensOf(flags, tab);
     if (lens && node.children?.count === 0 && !lensApplies(lens, node)) return;
@@ -63,7 +61,7 @@ export async function printRecords(tab: Tab, flags: Invocation, output: Output):
   if (hasQuery(flags)) {
     const rowFormat = flags.lens === undefined ? 'json' : format;
     const { source } = tab;
-    await engine().printQuery(flags, {
+    await queryEngine().printQuery(flags, {
       source,
       format: rowFormat,
       locate,
@@ -88,7 +86,7 @@ export async function filteredInWorkers(
   if (!expression.includes('.filter(') || !root.children?.file) return undefined;
   try {
     const { result } = await settle(
-      engine().filterFirst(expression, root, () => source.completeness === 'loading'),
+      queryEngine().filterFirst(expression, root, () => source.completeness === 'loading'),
     );
     const isOfWholeInput = source.root === root && !root.children.growing;
     return isOfWholeInput ? result : undefined;

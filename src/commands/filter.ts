@@ -1,7 +1,7 @@
 // `&`: a test of rows at any depth, or of a list's records.
 import { fitsHeap } from '../documents/heap.js';
 import type { QueryStep } from '../query/query-bundle.js';
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import { seekersFor } from '../state/seekers.js';
 import type { RowFilter, Tab } from '../state/tab.js';
 import { InputError } from '../support/errors.js';
@@ -131,7 +131,7 @@ function startFilter(context: CommandContext, text: string): void {
 function offerFor({ list, cursor }: Tab): string | undefined {
   const column = list?.isTable && cursor.parent ? list.stage.columns.current : undefined;
   if (!column) return undefined;
-  const { cellTest, fieldNode } = queryTools();
+  const { cellTest, fieldNode } = queryEngine();
   return cellTest(column.field, fieldNode(cursor.node, column.field));
 }
 

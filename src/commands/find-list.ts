@@ -1,29 +1,16 @@
 // Which list a key means, and which of its fields.
+import { isCollection, isQueryable } from '../query/lists.js';
 import type { Field } from '../query/query-bundle.js';
 import type { Tab } from '../state/tab.js';
-import type { Node } from '../tree/node.js';
 import { stepsOf } from '../tree/path.js';
 import type { Row } from '../tree/row.js';
 
 const SAMPLED_CHILDREN = 50;
-const MIN_KEYED_RECORDS = 2;
 
 const sampleOf = (row: Row) =>
   Array.from({ length: Math.min(row.count, SAMPLED_CHILDREN) }, (_, index) => row.peek(index));
 
-function isList({ kind, children }: Node): boolean {
-  return children !== undefined && (kind === 'array' || kind === 'set' || kind === 'map');
-}
-
-/** An object whose values are all records, as the packages of a lock file are. */
-function holdsKeyedRecords(row: Row): boolean {
-  if (row.node.kind !== 'object' || row.count < MIN_KEYED_RECORDS) return false;
-  return sampleOf(row).every(({ node }) => node.kind === 'object');
-}
-
-function holdsRecords(row: Row): boolean {
-  return isList(row.node) || holdsKeyedRecords(row);
-}
+const holdsRecords = (row: Row) => isQueryable(row.node);
 
 /** The longest list among a row's children, as `data` is in `{ page, data: […] }`. */
 export function mainListIn(row: Row): Row | undefined {
@@ -36,9 +23,9 @@ export function mainListIn(row: Row): Row | undefined {
 /** The row itself, or the nearest list that it is in; failing those, the longest list in it. */
 export function listAt(row: Row): Row | undefined {
   const upwards = row.lineage().reverse();
-  if (isList(row.node)) return row;
+  if (isCollection(row.node)) return row;
   const around = upwards.slice(1).find(holdsRecords);
-  return around ?? (holdsKeyedRecords(row) ? row : mainListIn(row));
+  return around ?? (holdsRecords(row) ? row : mainListIn(row));
 }
 
 /** The column under the cursor, or in the tree, the way from a record of the list to the cursor. */

@@ -6,10 +6,8 @@ type ActionName = {
   [Name in keyof typeof Actions]: (typeof Actions)[Name] extends Action ? Name : never;
 }[keyof typeof Actions];
 
-let loaded: typeof Actions | undefined;
-
 export function actions(): typeof Actions {
-  return (loaded ??= loadBundle<typeof Actions>('actions'));
+  return loadBundle<typeof Actions>('actions');
 }
 
 /** One of those actions, without loading them before its key is pressed. */

@@ -1,7 +1,7 @@
 // Running the steps of a tab's list, and keeping their result and its columns up to date.
 import type { Column, Query, QueryStep } from '../query/query-bundle.js';
 import { ListView, type Stage } from '../state/list-view.js';
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import { InputError } from '../support/errors.js';
 import { wait, type Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
@@ -26,7 +26,7 @@ interface StepOptions {
 
 function queryOver({ tab, host }: CommandContext, listRow: Row): Query {
   const options = { scope: tab.scopeAt(listRow, host.scope), isLoading: tab.isLoading };
-  return queryTools().Query.over(listRow.node, options);
+  return queryEngine().Query.over(listRow.node, options);
 }
 
 /** Shows this list in place of the tree, unless a list is on show already. */
@@ -40,7 +40,7 @@ export function openList(context: CommandContext, listRow: Row): ListView {
 
 /** The records' own columns, or as the latest `columns` step has them. */
 export function* columnsFor(query: Query): Task<Column[]> {
-  const { columnsOf, fieldName } = queryTools();
+  const { columnsOf, fieldName } = queryEngine();
   if (query.isGrouped) {
     return [
       { field: ['value'], name: fieldName(query.groupField!) || 'value', isNumeric: false },

@@ -1,7 +1,7 @@
 // The keys that question a list: table, sort, group, hide and undo.
 import type { Field, Query, QueryStep } from '../query/query-bundle.js';
 import type { ListView } from '../state/list-view.js';
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import { InputError } from '../support/errors.js';
 import { attempt, type Task } from '../support/task.js';
 import { locate } from '../tree/locate.js';
@@ -62,7 +62,7 @@ function withField(
   const list = currentList(context);
   const field = fieldAt(tab, list);
   if (field) return use(list, field);
-  const query = tab.list?.stage.query ?? queryTools().Query.over(list.node);
+  const query = tab.list?.stage.query ?? queryEngine().Query.over(list.node);
   const columns = attempt(columnsFor(query), MAX_COMPLETION_STEPS) ?? [];
   const names = columns.map(({ name }) => name);
   context.ask({
@@ -71,7 +71,7 @@ function withField(
     complete: (line) => ({ start: 0, candidates: names.filter((name) => name.startsWith(line)) }),
     onSubmit(text) {
       const known = columns.map((column) => column.field);
-      if (text.trim() !== '') use(list, queryTools().parseField(text.trim(), known));
+      if (text.trim() !== '') use(list, queryEngine().parseField(text.trim(), known));
     },
   });
 }
@@ -99,7 +99,7 @@ function* returnToField({ tab }: CommandContext, field: Field): Task {
 
 export function sort(context: CommandContext): void {
   withField(context, 'Sort by: ', (list, field) => {
-    const { fieldText } = queryTools();
+    const { fieldText } = queryEngine();
     const last = context.tab.list?.stage.query.steps.at(-1);
     const isSorted = last?.kind === 'sort' && fieldText(last.field) === fieldText(field);
     if (isSorted && last.descending) return undo(context);
@@ -150,7 +150,7 @@ export function hideColumn(context: CommandContext): void {
 
 export function copyCell(context: CommandContext): void {
   const column = tableOnShow(context).stage.columns.current;
-  const cell = column && queryTools().fieldNode(context.tab.cursor.node, column.field);
+  const cell = column && queryEngine().fieldNode(context.tab.cursor.node, column.field);
   if (!cell) throw new InputError('This cell is empty');
   function* copy(pieces: Iterable<string>): Task {
     context.say(yield* copyPieces(context, pieces));
@@ -164,7 +164,7 @@ export function copyCommandLine(context: CommandContext): void {
     throw new InputError('There are no steps to copy: filter, sort or group a table');
   }
   if (filter) throw new InputError(`No option does what &${filter.text} does in the tree`);
-  const { flagsFor, shellWord } = queryTools();
+  const { flagsFor, shellWord } = queryEngine();
   const answer = flagsFor(list.stage.query.steps);
   if ('reason' in answer) throw new InputError(`No command gives this: ${answer.reason}`);
   const at = list.listRow.parent ? ['--at', formatPath(list.listRow.keys(), 'jq')] : [];

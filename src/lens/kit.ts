@@ -1,15 +1,8 @@
 // All that the built-in lenses import from the rest of scry.
 export type { Lens, LensContext } from './lens.js';
-export {
-  bisect,
-  queryEngine,
-  samplePositions,
-  type Distribution,
-  type FieldStats,
-  type RecordShape,
-  type Shape,
-  type Stats,
-} from '../query/lens-support.js';
+export { queryEngine } from '../query/engine.js';
+export { bisect, samplePositions } from '../query/positions.js';
+export type { Distribution, FieldStats, RecordShape, Shape, Stats } from '../query/query-bundle.js';
 export { finish, type Progress, type Task } from '../support/task.js';
 export {
   clip,

@@ -97,12 +97,3 @@ export function* columnsOf({ children }: Node): Task<Column[]> {
   }
   return top.columns([]).slice(0, MAX_COLUMNS);
 }
-
-/** Whether the node is a list: an array, a Set, a Map, or an object whose values are records. */
-export function isQueryable({ kind, children }: Node): boolean {
-  if (!children) return false;
-  if (kind !== 'object') return kind === 'array' || kind === 'set' || kind === 'map';
-  const read = (_: unknown, index: number) => children.glance?.(index) ?? children.at(index);
-  const first = Array.from({ length: Math.min(5, children.count) }, read).filter(isItem);
-  return first.length > 1 && first.every((each) => asData(each).kind === 'object');
-}

@@ -1,5 +1,5 @@
 // Filtering, sorting and grouping lists of records. It loads on first use.
-export { columnsOf, isQueryable, type Column } from './columns.js';
+export { columnsOf, type Column } from './columns.js';
 export { flagsFor, shellWord } from './command-line.js';
 export {
   fieldExpression,

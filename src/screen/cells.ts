@@ -1,6 +1,6 @@
 // The text of a table's cells.
 import type { Column } from '../query/query-bundle.js';
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import { clip, escapeText } from '../text/escape.js';
 import { groupDigits } from '../text/numbers.js';
 import { span, type Line } from '../text/spans.js';
@@ -29,7 +29,7 @@ const cellsOfNodes = new WeakMap<Node, Map<string, Line>>();
 export function cellText({ node }: Row, { name, field }: Column): Line {
   const cells = cellsOfNodes.get(node) ?? new Map<string, Line>();
   cellsOfNodes.set(node, cells);
-  if (!cells.has(name)) cells.set(name, describeCell(queryTools().fieldNode(node, field)));
+  if (!cells.has(name)) cells.set(name, describeCell(queryEngine().fieldNode(node, field)));
   return cells.get(name)!;
 }
 

@@ -1,6 +1,6 @@
 import { keyLabel } from '../state/key-guide.js';
 import type { ListView } from '../state/list-view.js';
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import type { Tab } from '../state/tab.js';
 import type { ViewerState } from '../state/viewer-state.js';
 import { clip, escapeText } from '../text/escape.js';
@@ -26,7 +26,7 @@ function tallyText(tally: Tally | undefined): string {
 /** Where there is no room for them all, the latest steps are the ones to show. */
 function stepsText({ stage, hiddenCount }: ListView, width: number): string {
   const steps = stage.query.steps.filter(({ kind }) => kind !== 'columns');
-  const texts = steps.map((step) => clip(queryTools().describeStep(step), Math.floor(width / 2)));
+  const texts = steps.map((step) => clip(queryEngine().describeStep(step), Math.floor(width / 2)));
   if (hiddenCount > 0) texts.push(`hide ${hiddenCount}`);
   const joined = (from: number) => (from > 0 ? '… › ' : '') + texts.slice(from).join(' › ');
   let from = 0;

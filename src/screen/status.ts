@@ -1,4 +1,4 @@
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import type { Tab } from '../state/tab.js';
 import { clip, escapeText } from '../text/escape.js';
 import { groupDigits } from '../text/numbers.js';
@@ -15,7 +15,7 @@ export function statusModel({ cursor, origin, list }: Tab): StatusModel {
   const { parent, index } = cursor;
   const columns = list?.isTable && parent ? list.stage.columns : undefined;
   const field = columns?.current?.field ?? [];
-  const node = columns ? queryTools().fieldNode(cursor.node, field) : cursor.node;
+  const node = columns ? queryEngine().fieldNode(cursor.node, field) : cursor.node;
   const facts = [...(origin.assumptions ?? [])];
   if (origin.fault) facts.push('damaged');
   facts.push(node ? clip(node.type, MAX_TYPE_LENGTH) : 'missing');

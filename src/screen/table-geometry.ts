@@ -1,7 +1,7 @@
 // How wide a table's columns are, and which of them are in view.
 import type { Column } from '../query/query-bundle.js';
 import type { Stage } from '../state/list-view.js';
-import { queryTools } from '../state/query-tools.js';
+import { queryEngine } from '../query/engine.js';
 import type { Tab } from '../state/tab.js';
 import { clip, escapeText } from '../text/escape.js';
 import { lineWidth, plainText, span, type Line } from '../text/spans.js';
@@ -26,7 +26,7 @@ export interface ColumnSlot {
 
 /** Its name, with an arrow if the rows are sorted by it. */
 export function headingOf({ query }: Stage, column: Column): Line {
-  const { fieldText } = queryTools();
+  const { fieldText } = queryEngine();
   const sort = query.steps.findLast((step) => step.kind === 'sort' || step.kind === 'group');
   const isSorted = sort?.kind === 'sort' && fieldText(sort.field) === fieldText(column.field);
   const name = span(escapeText(clip(column.name || 'value', MAX_NAME_LENGTH)), 'type');

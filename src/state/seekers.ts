@@ -1,7 +1,7 @@
 import type { Children } from '../tree/node.js';
 import type { Pattern } from '../tree/pattern.js';
 import { seekingNeedle, type Seeker, type SeekerFinder } from '../tree/walk.js';
-import { queryTools } from './query-tools.js';
+import { queryEngine } from '../query/engine.js';
 
 /** Below this, starting workers takes longer than looking at each record. */
 const MIN_RECORDS_FOR_WORKERS = 5000;
@@ -13,7 +13,8 @@ export function seekersFor(pattern: Pattern): SeekerFinder {
   return (children) => {
     const isLong = children.count >= MIN_RECORDS_FOR_WORKERS || children.growing;
     if (!isLong || !children.file) return undefined;
-    if (!seekers.has(children)) seekers.set(children, queryTools().recordSeeker(children, pattern));
+    if (!seekers.has(children))
+      seekers.set(children, queryEngine().recordSeeker(children, pattern));
     return seekers.get(children);
   };
 }

@@ -286,9 +286,10 @@ export class Tab {
     if (row) this.#enterTree(row);
   }
 
+  /** Back to the whole tree, from a table too. */
   clearFilter(): void {
-    if (!this.#filter) return;
     this.closeList();
+    if (!this.#filter) return;
     this.#filter = undefined;
     this.#enterTree(unfilteredRow(this.#cursor));
   }

@@ -10,7 +10,13 @@ export function packageFile(path: string): string {
   return fileURLToPath(new URL(root + path, import.meta.url));
 }
 
+/** `require` would resolve the path again each time, and some bundles are asked for at every key. */
+const bundles = new Map<string, unknown>();
+
 /** Loads one of the bundles that the build puts beside the large one. */
 export function loadBundle<Exports>(name: string): Exports {
-  return createRequire(import.meta.url)(packageFile(`dist/${name}.cjs`)) as Exports;
+  if (!bundles.has(name)) {
+    bundles.set(name, createRequire(import.meta.url)(packageFile(`dist/${name}.cjs`)));
+  }
+  return bundles.get(name) as Exports;
 }

@@ -19,12 +19,17 @@ function findScroll(painted: readonly string[], lines: readonly string[]): Scrol
   let best: Scroll | undefined;
   let mostSaved = MIN_LINES_SAVED - 1;
   for (const by of SCROLLS) {
-    const saved = [...lines.keys()].filter(
-      (index) => lines[index] === painted[index + by] && lines[index] !== painted[index],
-    );
-    if (saved.length <= mostSaved) continue;
-    mostSaved = saved.length;
-    best = { first: saved[0]!, end: saved.at(-1)! + 1, by };
+    const scroll = { first: 0, end: 0, by };
+    let saved = 0;
+    for (let index = 0; index < lines.length; index++) {
+      if (lines[index] !== painted[index + by] || lines[index] === painted[index]) continue;
+      if (saved === 0) scroll.first = index;
+      scroll.end = index + 1;
+      saved++;
+    }
+    if (saved <= mostSaved) continue;
+    mostSaved = saved;
+    best = scroll;
   }
   return best;
 }

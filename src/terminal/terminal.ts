@@ -52,6 +52,8 @@ export class Terminal {
   #hasMouse = false;
   #isBlocking = false;
   #isGuarded = false;
+  /** As last asked for, which is the size that the next frame is made for. */
+  #screenSize: Size = { columns: 0, rows: 0 };
   #painted = { columns: 0, rows: 0, wholeAt: 0 };
 
   /** `claimTurn` gives the function that ends the turn, or `undefined` while it is another's. */
@@ -69,7 +71,12 @@ export class Terminal {
   }
 
   size(): Size {
-    const { columns, rows } = this.#tty.size();
+    this.#screenSize = this.#tty.size();
+    return this.#sizeForViewer();
+  }
+
+  #sizeForViewer(): Size {
+    const { columns, rows } = this.#screenSize;
     const hasStrip = this.#isShared && rows >= MIN_ROWS_FOR_STRIP;
     return { columns, rows: hasStrip ? rows - STRIP_ROWS : rows };
   }
@@ -109,7 +116,7 @@ export class Terminal {
     this.#hasMouse = hasMouse;
     this.#forgetIfStale();
     const painting = this.#painter.paint(lines);
-    const { rows } = this.#tty.size();
+    const { rows } = this.#screenSize;
     this.#tty.write(this.#painted.rows < rows ? confinedToStrip(painting, rows) : painting);
     // Where signals are handled, the first frame need not wait for the guardian to start.
     this.#guard();
@@ -150,7 +157,7 @@ export class Terminal {
   }
 
   #forgetIfStale(): void {
-    const { columns, rows } = this.size();
+    const { columns, rows } = this.#sizeForViewer();
     const now = performance.now();
     const isOverdue = now - this.#painted.wholeAt >= (this.repaintMs ?? Infinity);
     if (!isOverdue && columns === this.#painted.columns && rows === this.#painted.rows) return;

@@ -5,8 +5,6 @@ import { hasProxyInChain, isObject, ownData } from './reflect.js';
 
 type Bundle = typeof import('./libraries/libraries-bundle.js');
 
-let openers: readonly LibraryOpener<object>[] | undefined;
-
 /** Most objects are plain, and need neither the openers' tests nor their code. */
 function isPlain({ target, receiver }: Owner): boolean {
   if (target !== receiver) return false;
@@ -24,8 +22,7 @@ function isPrototype(object: object): boolean {
 export function findLibraryOpener(owner: Owner): LibraryOpener<object> | undefined {
   const { target, receiver } = owner;
   if (isPlain(owner) || hasProxyInChain(target) || isPrototype(target)) return undefined;
-  openers ??= loadBundle<Bundle>('libraries').LIBRARY_OPENERS;
-  return openers.find((opener) => {
+  return loadBundle<Bundle>('libraries').LIBRARY_OPENERS.find((opener) => {
     if (opener.isForProxies && target === receiver) return false;
     return (!opener.mark || opener.mark in target) && opener.when(subjectOf(owner, opener));
   });

@@ -3,7 +3,7 @@ import type { Node } from '../../tree/node.js';
 import { amended, indexKey, listOf, propertyKey } from '../../tree/nodes.js';
 import { plainStep } from '../../tree/path.js';
 import { valueNode } from '../../values/index.js';
-import { isQueryable } from '../columns.js';
+import { isQueryable } from '../lists.js';
 import { asData, isItem } from '../fields.js';
 import { shownOf } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';

@@ -1,0 +1,26 @@
+// What counts as a list, for the keys and for the flags alike.
+import type { Node } from '../tree/node.js';
+import { asData, isItem } from './fields.js';
+
+const SAMPLED_VALUES = 50;
+const MIN_KEYED_RECORDS = 2;
+
+export function isCollection({ kind, children }: Node): boolean {
+  return children !== undefined && (kind === 'array' || kind === 'set' || kind === 'map');
+}
+
+/** An object whose values are all records, as the packages of a lock file are. */
+function holdsKeyedRecords({ kind, children }: Node): boolean {
+  if (kind !== 'object' || !children) return false;
+  const length = Math.min(children.count, SAMPLED_VALUES);
+  const values = Array.from(
+    { length },
+    (_, index) => children.glance?.(index) ?? children.at(index),
+  );
+  const items = values.filter(isItem);
+  return items.length >= MIN_KEYED_RECORDS && items.every((each) => asData(each).kind === 'object');
+}
+
+export function isQueryable(node: Node): boolean {
+  return isCollection(node) || holdsKeyedRecords(node);
+}
