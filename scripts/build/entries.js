@@ -23,14 +23,17 @@ const TYPES = [
 /** `require('scry')` is the function itself, with the named exports on it. */
 const CALLABLE_EXPORTS = 'module.exports = Object.assign(scry, module.exports);';
 
-/** One export for each name, so that those which are not used cost nothing. */
+/** The functions of a built-in module, which loads when one of them is first called. */
 async function builtInSource(path) {
-  const names = Object.keys(await import(path)).filter((name) => name !== 'default');
+  const exported = await import(path);
+  const names = Object.keys(exported).filter(
+    (name) => name !== 'default' && typeof exported[name] === 'function',
+  );
   return `function get(name) {
       try { return require('${path}')[name]; }
       catch { return process.getBuiltinModule('${path}')[name]; }
     }
-    ${names.map((name) => `export const ${name} = /* @__PURE__ */ get('${name}');`).join('\n')}`;
+    ${names.map((name) => `export const ${name} = (...args) => get('${name}')(...args);`).join('\n')}`;
 }
 
 const builtInsWithoutRequire = {
