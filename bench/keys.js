@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { bundleWithInk } from '../scripts/build/bundles.js';
+import { bundleWithReact } from '../scripts/build/bundles.js';
+import { inkSwaps } from '../scripts/build/ink-swaps.js';
 import { commandAt } from './baseline.js';
 import { generate } from './documents/generate.js';
 import { compared, median, medians, ms, Program } from './program.js';
@@ -18,6 +19,15 @@ async function scrolling(args, keys) {
   }
   await program.stop();
   return median(times);
+}
+
+async function scrollingOnStockInk(file) {
+  const plugins = [inkSwaps({ tuned: false })];
+  await bundleWithReact('src/ui/ink-bundle.ts', STOCK_BUNDLE, { plugins, packageRoot: '../../' });
+  const code = `const stock = { exports: require('${STOCK_BUNDLE}'), loaded: true };
+    require.cache[require.resolve('./dist/ink.cjs')] = stock;
+    require('./dist/app.cjs').main(['${file}'], { onShown() {} });`;
+  return scrolling(['-e', code], 200);
 }
 
 /** The time to open a live value once it has been made, and to jump to its end. */
@@ -53,12 +63,8 @@ async function againstCommit(commit, file) {
 
 export async function measure(_size, commit) {
   const file = generate('records', 1e6);
-  await bundleWithInk('src/main-entry.ts', STOCK_BUNDLE, { tuned: false, packageRoot: '../../' });
   const tuned = await scrolling([SCRY, file], 500);
-  const stock = await scrolling(
-    ['-e', `require('${STOCK_BUNDLE}').main(['${file}'], { onShown() {} })`],
-    200,
-  );
+  const stock = await scrollingOnStockInk(file);
 
   const map = (size) => `new Map(Array.from({ length: ${size} }, (_, key) => [key, key]))`;
   const time = await medians(5, {

@@ -9,11 +9,12 @@ const FX = 'test/packages/node_modules/fx/index.js';
 // Nothing can be stored below a device.
 const NO_CACHE = { XDG_CACHE_HOME: '/dev/null' };
 
-/** The command stores its bytecode after its first frame, and before it handles a key. */
+/** The command stores its bytecode after its second frame, and before it handles a second key. */
 export async function fillCache(command = SCRY, variables = {}) {
   const program = new Program([command, generate('records', 1e4)], variables);
   await program.until('email');
   await program.time('j', '$[0]');
+  await program.time('j', '$[1]');
   await program.stop();
 }
 

@@ -27,7 +27,7 @@ const [bundles] = await Promise.all([
   ...standalone.map(({ file, name }) => bundle(file, `dist/${name}.cjs`)),
   buildWasm(),
 ]);
-if (!isAscii(readFileSync('dist/app.cjs'))) {
+if (!['app', 'ink'].every((name) => isAscii(readFileSync(`dist/${name}.cjs`)))) {
   throw new Error('A regular expression has a character beyond ASCII: write it as an escape');
 }
 writeFileSync('dist/yoga.wasm', yogaBinary());

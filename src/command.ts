@@ -11,11 +11,15 @@ function refuse(obstacle: string): number {
 async function run(): Promise<number> {
   if (!hasWebAssembly()) return refuse(NO_WEBASSEMBLY);
   try {
-    const { exports, keepCompiled } = loadWithCodeCache(packageFile('dist/app.cjs'));
-    const { main } = exports as typeof import('./main-entry.js');
+    const app = loadWithCodeCache(packageFile('dist/app.cjs'));
+    const { main } = app.exports as typeof import('./main-entry.js');
     return await main(process.argv.slice(2), {
       install: (options) => loadBundle<typeof import('./index.js')>('index').install(options),
-      onShown: keepCompiled,
+      onShown() {
+        const ink = loadWithCodeCache(packageFile('dist/ink.cjs'));
+        // By then Ink has drawn a frame, and so has compiled what the next start needs.
+        setImmediate(() => [app, ink].forEach((each) => each.keepCompiled()));
+      },
     });
   } catch (error) {
     const obstacle = obstacleBehind(error);

@@ -1,5 +1,4 @@
 import { build } from 'esbuild';
-import { inkSwaps } from './ink-swaps.js';
 
 export const WITH_REAL_CLOCK = { inject: ['scripts/build/real-clock.js'] };
 
@@ -29,12 +28,12 @@ export function bundle(entry, outfile, { define, ...options } = {}) {
   });
 }
 
-/** A bundle with React and Ink in it, apart from the host's React and its NODE_ENV. */
-export function bundleWithInk(entry, outfile, { tuned, packageRoot = '../' }) {
+/** A bundle with a React of its own, apart from the host's React and its NODE_ENV. */
+export function bundleWithReact(entry, outfile, { packageRoot = '../', ...options }) {
   return bundle(entry, outfile, {
     define: { 'process.env.NODE_ENV': '"production"', PACKAGE_ROOT: `"${packageRoot}"` },
-    plugins: [inkSwaps({ tuned })],
     ...WITH_REAL_CLOCK,
     ...MINIFIED,
+    ...options,
   });
 }

@@ -2,16 +2,17 @@
 // so that a class or a cache exists once, and carries the rest itself.
 import { posix, relative, sep } from 'node:path';
 import { build } from 'esbuild';
-import { bundle, bundleWithInk, MINIFIED, WITH_REAL_CLOCK } from './bundles.js';
+import { bundle, bundleWithReact, MINIFIED, WITH_REAL_CLOCK } from './bundles.js';
+import { inkSwaps } from './ink-swaps.js';
 import { sourcesLike } from './sources.js';
 
 const MAIN_ENTRY = 'src/main-entry.ts';
 
-/** The modules that the large bundle reaches. */
+/** The modules that the large bundle can lend. Its components have no real Ink behind them. */
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
-  return new Set(Object.keys(metafile.inputs));
+  return new Set(Object.keys(metafile.inputs).filter((file) => !file.startsWith('src/ui/')));
 }
 
 /** Leads imports of `available` modules to the large bundle, and notes them in `borrowed`. */
@@ -69,11 +70,14 @@ export const modules = { ${entries.join(', ')} };`;
 export async function buildBundles() {
   const borrowed = new Set();
   const plugins = [borrowing(await mainModules(), borrowed)];
-  const features = await Promise.all(
-    sourcesLike(/([^/]+)-bundle\.ts$/).map(({ file, name }) =>
-      bundle(file, `dist/${name}.cjs`, { ...MINIFIED, ...WITH_REAL_CLOCK, plugins }),
-    ),
-  );
+  function buildFeature({ file, name }) {
+    const outfile = `dist/${name}.cjs`;
+    return name === 'ink'
+      ? bundleWithReact(file, outfile, { plugins: [inkSwaps({ tuned: true }), ...plugins] })
+      : bundle(file, outfile, { ...MINIFIED, ...WITH_REAL_CLOCK, plugins });
+  }
+  const features = await Promise.all(sourcesLike(/([^/]+)-bundle\.ts$/).map(buildFeature));
   const entry = await lendingEntry([...borrowed].sort());
-  return [await bundleWithInk(entry, 'dist/app.cjs', { tuned: true }), ...features];
+  const alias = { ink: './scripts/build/ink/placeholders.js' };
+  return [await bundleWithReact(entry, 'dist/app.cjs', { alias }), ...features];
 }

@@ -1,8 +1,8 @@
-// Compiling the large bundle is half of the command's start, so V8's bytecode is kept between runs.
+// Compiling the bundles is half of the command's start, so V8's bytecode is kept between runs.
 // Node has such a cache from version 22, but it would apply to the user's modules too.
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { cacheFolder } from '../config/folders.js';
 import { IS_NODE } from '../support/runtime.js';
@@ -54,7 +54,10 @@ export function loadWithCodeCache(file: string): Loaded {
   const require = createRequire(file);
   if (!IS_NODE || require.cache[file]) return { exports: require(file), keepCompiled() {} };
 
-  const cache = join(cacheFolder(), `bytecode-${process.version}-${process.arch}`);
+  const cache = join(
+    cacheFolder(),
+    `${basename(file, '.cjs')}-bytecode-${process.version}-${process.arch}`,
+  );
   const stamp = stampOf(file);
   const cachedData = readCache(cache, stamp);
   const source = `(function (module, require, __filename) {${readFileSync(file, 'latin1')}\n})`;

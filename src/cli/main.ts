@@ -32,7 +32,7 @@ const EXIT = { ok: 0, badInput: 1, badUsage: 2, interrupted: 130 };
 interface Launcher {
   /** The library's `install`. */
   readonly install: (options?: { repl?: REPLServer }) => void;
-  /** Called after the viewer's first frame. */
+  /** Called after the viewer's first frame, and before its second. */
   readonly onShown: () => void;
 }
 

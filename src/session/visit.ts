@@ -4,7 +4,7 @@ import type { UserFiles } from '../support/user-files.js';
 import type { DeviceEvents } from '../terminal/device-events.js';
 import type { Device } from '../terminal/device.js';
 import { KeyDecoder } from '../terminal/key-decoder.js';
-import { renderFrame } from '../ui/render-frame.js';
+import { frameOf, hasInkStarted } from '../ui/frames.js';
 import type { Scope } from '../values/expression.js';
 import type { Outcome, Viewer } from '../viewer/viewer.js';
 
@@ -171,6 +171,7 @@ export class Visit implements Host {
       this.#end({ kind: 'failed', error });
     }
     if (this.isOver) return undefined;
+    if (!hasInkStarted()) return 0;
     const delays = [viewer.nextTurnIn, this.#decoder.patience, this.device.repaintMs];
     const delay = Math.min(...delays.map((each) => each ?? Infinity));
     return delay < Infinity ? delay : undefined;
@@ -194,9 +195,9 @@ export class Visit implements Host {
     const now = performance.now();
     const isDue = this.#isUrgent || viewer.nextTurnIn !== 0 || now - this.#drawnAt >= BUSY_FRAME_MS;
     if (!isDue) return;
-    this.device.draw({ lines: renderFrame(viewer.screen()), hasMouse: viewer.tab.settings.mouse });
+    this.device.draw({ lines: frameOf(viewer.screen()), hasMouse: viewer.tab.settings.mouse });
     this.#drawnAt = now;
-    this.#isUrgent = false;
+    this.#isUrgent = !hasInkStarted();
   }
 
   #end(ending: Ending): void {

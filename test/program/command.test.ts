@@ -265,22 +265,27 @@ describe('config', () => {
   });
 });
 
-test('the bytecode cache is private, used again, and replaced when it is damaged', async () => {
-  const cwd = folderWith({ 'a.json': '[1]', 'answer.mjs': 'export const answer = 42;' });
-  const cache = join(cwd, `.cache/scry/bytecode-${process.version}-${process.arch}`);
-  async function visit(args, text) {
-    const session = runScry(args, { cwd });
-    await session.see(text);
-    session.type('q');
-    expect((await session.ended()).exitCode).toBe(0);
-    return statSync(cache);
-  }
-  const first = await visit(['a.json'], '0: 1');
-  expect(first.mode & 0o777).toBe(0o600);
-  expect((await visit(['--module', 'answer.mjs'], 'answer: 42')).ctimeMs).toBe(first.ctimeMs);
-  truncateSync(cache, 1000);
-  expect((await visit(['a.json'], '0: 1')).size).toBeGreaterThan(100_000);
-});
+test.each(['app', 'ink'])(
+  'the bytecode of %s is private, reused, and replaced if damaged',
+  async (name) => {
+    const cwd = folderWith({ 'a.json': '[1]', 'answer.mjs': 'export const answer = 42;' });
+    const cache = join(cwd, `.cache/scry/${name}-bytecode-${process.version}-${process.arch}`);
+    async function visit(args, text) {
+      const session = runScry(args, { cwd });
+      await session.see(text);
+      await session.press('?', 'Basics');
+      await session.press(KEY.escape, text);
+      session.type('q');
+      expect((await session.ended()).exitCode).toBe(0);
+      return statSync(cache);
+    }
+    const first = await visit(['a.json'], '0: 1');
+    expect(first.mode & 0o777).toBe(0o600);
+    expect((await visit(['--module', 'answer.mjs'], 'answer: 42')).ctimeMs).toBe(first.ctimeMs);
+    truncateSync(cache, 1000);
+    expect((await visit(['a.json'], '0: 1')).size).toBeGreaterThan(100_000);
+  },
+);
 
 test('refuses more files than there can be tabs', async () => {
   const session = runScry(Array(101).fill('a.json'), { cwd: folderWith({ 'a.json': '1' }) });

@@ -1,12 +1,14 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { bundleWithInk } from '../../scripts/build/bundles.js';
+import { bundleWithReact } from '../../scripts/build/bundles.js';
+import { inkSwaps } from '../../scripts/build/ink-swaps.js';
 import { folderWith, ROOT } from './terminal.js';
 
 /** `renderFrame` as it is shipped, or with Ink's own compositor and text measuring. */
 export async function loadRenderer({ tuned }) {
   const file = join(folderWith(), 'renderer.cjs');
-  await bundleWithInk('src/ui/render-frame.tsx', file, { tuned, packageRoot: ROOT });
+  const plugins = [inkSwaps({ tuned })];
+  await bundleWithReact('src/ui/ink-bundle.ts', file, { plugins, packageRoot: ROOT });
   return createRequire(import.meta.url)(file).renderFrame;
 }
 

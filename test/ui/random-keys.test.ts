@@ -6,6 +6,7 @@ import { parseText } from '../../src/documents/index.js';
 import { Painter } from '../../src/terminal/painter.js';
 import { textWidth } from '../../src/text/width.js';
 import { ROOT_KEY } from '../../src/tree/nodes.js';
+import { firstFrame } from '../../src/ui/first-frame.js';
 import { cellsOf, loadRenderer, write } from '../support/frames.js';
 import { createEmulator } from '../support/terminal.js';
 import { Driver } from '../support/viewer.js';
@@ -100,6 +101,7 @@ test('random keys, clicks and resizes keep the screen sound', async () => {
           if (typeof each !== 'string') painter.forget();
           lines = render(driver.screen);
           checkFrame(driver, lines);
+          expect(firstFrame(driver.screen) ?? lines).toEqual(lines);
           output = (typeof each === 'string' ? output : '') + painter.paint(lines);
         }
         const screens = [output, new Painter().paint(lines)].map(async (bytes) => {

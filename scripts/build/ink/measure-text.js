@@ -1,7 +1,7 @@
 // Replaces Ink's measure-text.js, whose cache keeps every line that was ever drawn.
-import stringWidth from './string-width.js';
+import { paintedWidth } from '../../../src/text/painted.js';
 
 export default function measureText(text) {
   const lines = text === '' ? [] : text.split('\n');
-  return { width: Math.max(0, ...lines.map(stringWidth)), height: lines.length };
+  return { width: Math.max(0, ...lines.map(paintedWidth)), height: lines.length };
 }

@@ -1,6 +1,6 @@
 // Replaces Ink's output.js, which composes a frame cell by cell. This joins whole pieces of text,
 // which is right as long as nothing overlaps or is clipped: scry cuts its lines before Ink sees them.
-import stringWidth from './string-width.js';
+import { paintedWidth } from '../../../src/text/painted.js';
 
 export default class Output {
   constructor({ height }) {
@@ -27,7 +27,7 @@ function joinPieces(pieces) {
   if (pieces.length === 1 && pieces[0].x === 0) return pieces[0].text.trimEnd();
   let line = '';
   for (const { x, text } of pieces.sort((a, b) => a.x - b.x)) {
-    line += ' '.repeat(Math.max(0, x - stringWidth(line))) + text;
+    line += ' '.repeat(Math.max(0, x - paintedWidth(line))) + text;
   }
   return line.trimEnd();
 }

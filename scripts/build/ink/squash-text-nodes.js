@@ -1,6 +1,6 @@
 // Replaces Ink's squash-text-nodes.js, which joins and sanitizes every line again in each frame.
 // A line whose pieces are as they were gives the text that it gave before.
-import sanitizeAnsi from './sanitize-ansi.js';
+import { onlyColours } from '../../../src/text/painted.js';
 
 const squashed = new WeakMap();
 
@@ -16,7 +16,7 @@ export default function squashTextNodes(node) {
     throw new Error("scry's drawing path does not support <Text> inside <Text>: use <Spans>");
   }
   const pieces = childNodes.map((child) => child.nodeValue);
-  const text = sanitizeAnsi(pieces.join(''));
+  const text = onlyColours(pieces.join(''));
   squashed.set(node, { pieces, text });
   return text;
 }

@@ -1,0 +1,3 @@
+// Replaces Ink in the main bundle, where src/ui/first-frame.tsx only tells the two apart.
+export const Box = 'Box';
+export const Text = 'Text';

@@ -1,0 +1,2 @@
+// The components with React's reconciler, Ink and Yoga. It loads just after the first frame.
+export { renderFrame } from './render-frame.js';
