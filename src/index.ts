@@ -14,7 +14,7 @@ export type { Opener } from './values/opener.js';
 
 const app = () => loadApp() as typeof import('./app.js');
 
-const HELP = `scry(value)            browse a value; Enter hands a row back, q leaves, ? lists the keys
+const HELP = `scry(value)            browse a value; Enter picks, q leaves, ? lists the keys
 x = await scry(value)  keep what you pick (without await, it is in _)
 scry()                 reopen the tabs as you left them
 scry.sync(value)       stop the program here until you leave

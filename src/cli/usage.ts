@@ -26,6 +26,7 @@ export function usage(): string {
   scry app.heapsnapshot                 find what holds the memory
   scry                                  start a Node console with scry loaded
 
+In a program: import { scry } from 'scry', then await scry(value).
 In the viewer, ? lists the keys, Enter prints the row as JSON, and q leaves.
 ${flagEntries()
   .map(([name, flag]) => flagLines(name, flag))

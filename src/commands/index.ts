@@ -24,7 +24,7 @@ const LIST_COMMANDS: CommandGroup = {
   title: 'Ask a list',
   commands: [
     rowCommand('table', ['#'], 'the list as a table, or back to the tree', lazy('toggleTable')),
-    command('sort', ['^'], 'sort by this field; again: descending; again: undo', lazy('sort')),
+    command('sort', ['^'], 'sort by this field; again: descending, then off', lazy('sort')),
     command('group', ['%'], 'group by this field; → shows a group', lazy('group')),
     command('hide-column', ['x'], 'hide this column', lazy('hideColumn')),
     command('undo', ['u'], 'undo the last filter, sort, group or hide', lazy('undo')),
@@ -39,7 +39,12 @@ const DEEPER_COMMANDS: CommandGroup = {
     rowCommand('add-relations', ['.'], 'add ORM relations', lazy('addRelations')),
     rowCommand('add-best', ['o'], 'the most useful of . @ ( not yet used', lazy('addMostUseful')),
     rowCommand('add-retainers', ['R'], 'in a heap: what keeps this alive', lazy('addRetainers')),
-    rowCommand('evaluate', ['c'], 'evaluate JavaScript on the targets', lazy('askForExpression')),
+    rowCommand(
+      'evaluate',
+      ['c'],
+      'evaluate JavaScript, in which $ is the row',
+      lazy('askForExpression'),
+    ),
     rowCommand('shell', ['!'], 'pipe the targets to a shell command', lazy('askForShellCommand')),
     rowCommand('find-method', ['f'], 'find a method by its result', lazy('askForResult')),
     ...REFRESH_COMMANDS,
@@ -72,7 +77,6 @@ const TAKING_COMMANDS: CommandGroup = {
 
 /** In the order of the help, which leads with the common things. */
 const GROUPS: readonly CommandGroup[] = [
-  LEAVING_COMMANDS,
   FOLDING_COMMANDS,
   FINDING_COMMANDS,
   LIST_COMMANDS,
@@ -80,6 +84,7 @@ const GROUPS: readonly CommandGroup[] = [
   SELECTION_COMMANDS,
   LENS_COMMANDS,
   DEEPER_COMMANDS,
+  LEAVING_COMMANDS,
   TAB_COMMANDS,
   TAKING_COMMANDS,
   VIEW_COMMANDS,

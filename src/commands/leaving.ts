@@ -35,13 +35,13 @@ function interrupt(context: CommandContext): void {
 }
 
 export const LEAVING_COMMANDS: CommandGroup = {
-  title: 'Basics',
+  title: 'Leave',
   commands: [
-    rowCommand('pick', ['enter'], 'leave with the targets', pick),
+    rowCommand('pick', ['enter'], 'pick: leave with this row, or the selected ones', pick),
     command('quit', ['q'], 'leave with nothing', ({ leave }) => leave({ kind: 'quit' })),
     command('back', ['escape'], 'cancel; leave the lens; clear selection, search', back),
     command('interrupt', ['ctrl+c'], 'cancel work, else leave', interrupt),
     command('suspend', ['ctrl+z'], 'suspend', ({ host }) => host.suspend()),
-    command('help', ['?'], 'next page of this help', ({ showHelp }) => showHelp()),
+    command('help', ['?'], 'this help; again: its next page', ({ showHelp }) => showHelp()),
   ],
 };

@@ -74,7 +74,12 @@ function toggleWrap({ tab: { viewport }, say }: CommandContext): void {
 export const LENS_COMMANDS: CommandGroup = {
   title: 'Lenses',
   commands: [
-    command('lens', ['space'], 'tree view or lens view', toggleLens('full')),
+    command(
+      'lens',
+      ['space'],
+      'show the row through a lens, or the tree again',
+      toggleLens('full'),
+    ),
     command('lens-beside', ['\\'], 'lens beside the tree', toggleLens('beside')),
     command('next-lens', ['>'], 'next lens', nextLens),
     command('subject', ['<'], "take the row's key, or its value", toggleSubject),

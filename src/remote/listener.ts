@@ -43,7 +43,8 @@ class Queue {
     const caller: Caller = new Caller(socket, this.#device, { onWish: () => this.#note(caller) });
     this.#callers.add(caller);
     const news = await caller.serve().then(
-      (parting) => (parting === 'vanished' ? 'ended with its viewer open' : undefined),
+      (parting) =>
+        parting === 'vanished' ? 'ended with its viewer open, as on a restart' : undefined,
       (error: unknown) => `was dropped: ${messageOf(error)}`,
     );
     this.#callers.delete(caller);
@@ -77,7 +78,8 @@ export async function listen(device: Device): Promise<void> {
   for (const signal of ENDING_SIGNALS) process.on(signal, leave);
   const queue = new Queue(device, leave);
   const stop = await listenAt(address, (socket) => void queue.serve(socket));
-  say(`Waiting for scry() calls from programs in or below ${folder}. Ctrl+C leaves.`);
+  say('Waiting for scry() calls. Ctrl+C leaves.');
+  say(`They may come from any program started in or below ${folder}`);
   await left;
   stop();
   queue.hangUp();

@@ -61,6 +61,7 @@ const RESULT_HINTS: Wording = {
   quit: 'quit',
 };
 const HELP_HINTS: Wording = { help: 'next page', back: 'close' };
+const LAST_HELP_HINTS: Wording = { back: 'close' };
 const BUSY_HINTS: Wording = { back: 'cancel' };
 
 export function menuModel(
@@ -98,8 +99,8 @@ function promptModel({ question, editor }: Prompt, width: number): PromptModel {
   };
 }
 
-function wordingFor({ helpPage, jobs, tab }: ViewerState): Wording {
-  if (helpPage !== undefined) return HELP_HINTS;
+function wordingFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolean): Wording {
+  if (helpPage !== undefined) return hasNextPage ? HELP_HINTS : LAST_HELP_HINTS;
   if (jobs.bars().length > 0) return BUSY_HINTS;
   if (tab.lens.mode !== 'hidden') return LENS_HINTS;
   if (tab.list?.isTable) return tab.list.stage.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
@@ -138,7 +139,11 @@ function hintsModel(guide: KeyGuide, wording: Wording): FooterModel {
   return known.get(wording)!;
 }
 
-export function footerModel(state: ViewerState, guide: KeyGuide): FooterModel {
+export function footerModel(
+  state: ViewerState,
+  guide: KeyGuide,
+  hasNextPage: boolean,
+): FooterModel {
   const { prompt, message, typed, size } = state;
   if (prompt) return promptModel(prompt, size.columns);
   if (message) {
@@ -146,5 +151,5 @@ export function footerModel(state: ViewerState, guide: KeyGuide): FooterModel {
     return { kind: 'message', text, isError: message.isError };
   }
   if (typed.prefix !== '') return { kind: 'hints', hints: continuations(guide, typed.prefix) };
-  return hintsModel(guide, wordingFor(state));
+  return hintsModel(guide, wordingFor(state, hasNextPage));
 }

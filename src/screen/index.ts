@@ -17,6 +17,8 @@ import { treePaneModel } from './tree-pane.js';
 interface Body {
   readonly panes: readonly PaneModel[];
   readonly status: StatusModel;
+  /** Of the help. */
+  readonly hasNextPage?: boolean;
 }
 
 const palettes = new WeakMap<Theme, Palette>();
@@ -53,13 +55,17 @@ function helpBody(
   return {
     panes: bodyHeight > 0 ? [pages[page]!] : [],
     status: { path: 'Help', facts: [`page ${page + 1}/${pages.length}`] },
+    hasNextPage: page + 1 < pages.length,
   };
 }
 
 export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide): Screen {
   const { size, prompt } = state;
-  const { panes, status } =
-    state.helpPage === undefined ? valueBody(state, layout) : helpBody(state, layout, guide);
+  const {
+    panes,
+    status,
+    hasNextPage = false,
+  } = state.helpPage === undefined ? valueBody(state, layout) : helpBody(state, layout, guide);
   const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
   return {
     size,
@@ -71,6 +77,6 @@ export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide)
     progress: state.progressBars().slice(0, layout.extraHeight - menuLines),
     menu: menuModel(prompt, size.columns, menuLines),
     status: layout.hasStatus ? status : undefined,
-    footer: layout.hasFooter ? footerModel(state, guide) : undefined,
+    footer: layout.hasFooter ? footerModel(state, guide, hasNextPage) : undefined,
   };
 }

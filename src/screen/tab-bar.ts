@@ -3,7 +3,7 @@ import { clip, escapeText } from '../text/escape.js';
 import { fitText, textWidth } from '../text/width.js';
 import type { TabLabel } from './models.js';
 
-const MAX_TITLE_WIDTH = 24;
+const MAX_TITLE_WIDTH = 34;
 
 /** The tabs that fit, the active one among them. */
 export function tabLabels({ all, activeIndex }: TabList, width: number): TabLabel[] {

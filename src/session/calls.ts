@@ -8,6 +8,7 @@ import type { Viewer } from '../viewer/viewer.js';
 import { callSite } from './call-site.js';
 import { chooseDevice } from './choose-device.js';
 import { checkedOptions, settingsWith } from './configuration.js';
+import { holdRunningTest } from './running-test.js';
 import { hasTabs, joinSession, runningSession, type Session } from './session.js';
 import { createTab } from './tabs.js';
 import type { Ending, Visit } from './visit.js';
@@ -86,7 +87,7 @@ function printAndAnswer(tab: Tab | undefined, print: () => void, answer: Answere
   else finish();
 }
 
-function enter(call: Call, answer: Answerer): Visit | undefined {
+function enter(call: Call, answer: Answerer, mayWait: boolean): Visit | undefined {
   const { args, stack, makeTab, onOpen } = call;
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
@@ -97,7 +98,12 @@ function enter(call: Call, answer: Answerer): Visit | undefined {
   const session = runningSession() ?? openSession(call, tab, answer);
   if (!session) return undefined;
   const { viewer, visit } = session;
-  if (tab) viewer.addTab(tab, { at, depth });
+  // A server's next request must not take the screen from under the user's hands.
+  const staysBehind = mayWait && visit.hasHadKeys && !visit.isInTurn;
+  if (tab && staysBehind) {
+    viewer.addTabBehind(tab, { at, depth });
+    viewer.say(`Another call has opened tab ${viewer.tabs.length}`);
+  } else if (tab) viewer.addTab(tab, { at, depth });
   if (!hasInspector()) viewer.say(NO_INSPECTOR);
   onOpen?.(viewer);
   waiting.push({ tab, answer });
@@ -106,12 +112,15 @@ function enter(call: Call, answer: Answerer): Visit | undefined {
 }
 
 export function callAsync(call: Call, answer: Answerer): void {
-  enter(call, answer)?.start();
+  const visit = enter(call, answer, true);
+  if (!visit) return;
+  holdRunningTest(visit);
+  visit.start();
 }
 
 export function callBlocking(call: Call): unknown {
   let result = NOTHING;
-  const visit = enter(call, (answer) => (result = answer));
+  const visit = enter(call, (answer) => (result = answer), false);
   // Called by code that the viewer itself is running, it can only add its tab.
   if (visit && !visit.isInTurn) visit.block();
   if ('error' in result) throw result.error;

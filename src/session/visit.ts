@@ -25,6 +25,7 @@ export class Visit implements Host {
   /** True while a key or a job is being handled. */
   isInTurn = false;
   isOver = false;
+  hasHadKeys = false;
   readonly device: Device;
   readonly scope: Scope;
 
@@ -40,7 +41,7 @@ export class Visit implements Host {
     onInput: (chunk) => {
       this.#viewer().receive(this.#decoder.push(chunk));
       this.#typedAt = performance.now();
-      this.#isUrgent = true;
+      this.hasHadKeys = this.#isUrgent = true;
       if (this.hasEventLoop && !this.isInTurn) this.#stepAndSchedule();
     },
     onStale: () => this.#redraw(),

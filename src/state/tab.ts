@@ -22,6 +22,15 @@ import { Viewport } from './viewport.js';
 /** Makes a tab's root again from the root of its origin. */
 export type Derivation = (originRoot: Node) => Task<Node>;
 
+const MAX_TITLE_TEXT_LENGTH = 100;
+
+/** `IncomingMessage POST /users`, so that the tabs of several calls can be told apart. */
+function titleOf(root: Node): string {
+  const hasLastingText = root.kind === 'object' && !root.pending;
+  const text = hasLastingText ? root.text(MAX_TITLE_TEXT_LENGTH) : '';
+  return text === '' || text.startsWith(root.type) ? root.type : `${root.type} ${text}`;
+}
+
 export interface TabSetup {
   /** The type of the root, if not given. */
   readonly title?: string;
@@ -95,7 +104,7 @@ export class Tab {
     this.#isFollowing = setup.isFollowing ?? false;
     this.reader = setup.readerFor(() => this.#settings, this.warn);
     this.source = open(this.reader);
-    this.title = setup.title ?? this.source.root.type;
+    this.title = setup.title ?? titleOf(this.source.root);
     this.origin = setup.origin ?? this.source;
     this.wholeRoot = this.#cursor = new Row(this.source.root);
     this.viewport = new Viewport(this.wholeRoot);

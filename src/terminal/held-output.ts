@@ -2,6 +2,8 @@ import { isatty } from 'node:tty';
 import { library } from '../support/libraries.js';
 import { IS_NODE } from '../support/runtime.js';
 import { plural } from '../text/numbers.js';
+import { divertDescriptors } from './held-descriptors.js';
+import { holdPinoTransports } from './held-pino.js';
 import { realProcess } from './real-process.js';
 
 const MAX_HELD_BYTES = 4 * 1024 * 1024;
@@ -61,7 +63,13 @@ export function holdOutput(): () => void {
       else Reflect.deleteProperty(stream, 'write');
     };
   });
+  function holdFor(descriptor: number, bytes: Buffer): boolean {
+    const stream = descriptor === 1 ? host.stdout : host.stderr;
+    return isHolding && isatty(descriptor) && hold(stream, bytes);
+  }
   if (!IS_NODE) restorers.push(routeConsoleThroughStreams(host));
+  else restorers.push(...divertDescriptors(holdFor));
+  const transports = IS_NODE && streams.length > 0 ? holdPinoTransports() : [];
 
   return () => {
     isHolding = false;
@@ -72,5 +80,6 @@ export function holdOutput(): () => void {
         ?.write(`scry: ${plural(droppedBytes, 'byte')} of earlier output were dropped\n`);
     }
     for (const { stream, bytes } of held.slice(oldest)) stream.write(bytes);
+    for (const release of transports) release();
   };
 }

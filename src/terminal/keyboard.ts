@@ -23,6 +23,14 @@ export class Keyboard {
     this.#input.setRawMode(true);
   }
 
+  /** Forgets what has been typed so far. */
+  dropWaitingKeys(): void {
+    if (process.platform === 'win32') return;
+    this.#withoutBlocking(() => {
+      while (this.#tty.readNow());
+    });
+  }
+
   /** Reports keys from the event loop. */
   listen(): void {
     this.#input.on('data', this.#events.onInput).on('end', this.#events.onLost);

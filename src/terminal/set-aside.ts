@@ -22,6 +22,11 @@ function ignoreResizes(stdout: NodeJS.WriteStream): () => void {
   return () => listeners.forEach((listener) => stdout.on('resize', listener));
 }
 
+/** As a REPL does, which leaves no key waiting for long. */
+export function isProgramReadingKeys(): boolean {
+  return isMainThread() && isatty(0) && realProcess().stdin.readableFlowing === true;
+}
+
 /**
  * Stops a REPL or readline from taking keys, and from redrawing its prompt on a resize.
  * Gives the steps that undo this.

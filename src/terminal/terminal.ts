@@ -8,7 +8,7 @@ import { holdOutput } from './held-output.js';
 import { Keyboard } from './keyboard.js';
 import { Painter } from './painter.js';
 import { isMainThread, realProcess, sharesScreen } from './real-process.js';
-import { setProgramAside } from './set-aside.js';
+import { isProgramReadingKeys, setProgramAside } from './set-aside.js';
 import { listenToSignals } from './signals.js';
 import type { Tty } from './tty.js';
 
@@ -24,6 +24,11 @@ const WHOLE_SCREEN_SCROLLS = '\x1b[r';
 const REPAINT_MS = 250;
 const STRIP_ROWS = 2;
 const MIN_ROWS_FOR_STRIP = 10;
+
+/** Who types within this time of a program's start knows that its viewer is coming. */
+const TYPE_AHEAD_SECONDS = 3;
+
+let hasBeenTaken = false;
 
 const system = () => loadBundle<typeof import('../system/system-bundle.js')>('system');
 
@@ -87,7 +92,12 @@ export class Terminal {
     if (!this.#endTurn) return;
     this.#events = events;
     this.#releaseOutput = holdOutput();
+    // An Enter that was pressed long ago would pick, and close the viewer unseen.
+    const isJustStarted = !hasBeenTaken && realProcess().uptime() < TYPE_AHEAD_SECONDS;
+    const areKeysFresh = isJustStarted || isProgramReadingKeys();
+    hasBeenTaken = true;
     this.#takeScreen();
+    if (!areKeysFresh) this.#keyboard?.dropWaitingKeys();
   }
 
   release(): void {

@@ -50,6 +50,11 @@ export class Viewer extends ViewerState {
     this.#setUp(tab, start);
   }
 
+  addTabBehind(tab: Tab, start: Start): void {
+    this.tabList.add(tab);
+    this.#setUp(tab, start);
+  }
+
   showTab(tab: Tab): void {
     this.tabList.show(tab);
   }

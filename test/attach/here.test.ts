@@ -19,6 +19,16 @@ function checkout(coupon) {
 }
 console.log(JSON.stringify(checkout('none')));`;
 
+test('a long list of closure variables starts closed, and leaves room for the source', async () => {
+  const names = Array.from({ length: 40 }, (_, index) => `v${index}`);
+  const code = `import scry from 'scry';
+    const ${names.map((name) => `${name} = {}`).join(', ')};
+    function run(own) { scry.here(); return [${names}]; }
+    run('mine');`;
+  const session = runNode(['main.mjs'], { cwd: projectWith({ 'main.mjs': code }) });
+  await session.see(/own: "mine"[^]*▸ closures[^]*▾ source[^]*function run/);
+});
+
 describe.each(NODES)('in Node %s', (_version, node) => {
   test('scry.here() shows the variables, which c can assign in any frame', async () => {
     const session = new Session(node, ['cart.mjs'], { cwd: projectWith({ 'cart.mjs': CART }) });

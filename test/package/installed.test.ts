@@ -94,6 +94,9 @@ describe('the tarball', () => {
       expect(licences).toMatch(new RegExp(`^${name} \\d.*\\(MIT\\)$`, 'm'));
     }
     expect(read('package-lock.json')).not.toContain('hasInstallScript');
+    // npm warns of it. The clone needs it back, for an install from git.
+    expect(JSON.parse(read('node_modules/scry/package.json')).scripts.prepare).toBeUndefined();
+    expect(run(clone, 'git', 'status', '--short')).not.toContain('package.json');
   });
 
   test('has types that accept right calls and refuse wrong ones', () => {

@@ -147,6 +147,16 @@ test('with no terminal at all, a bounded rendering goes to stderr', () => {
   expect(stderr.split('\n').length).toBeLessThan(210);
 });
 
+test('where that is cut, each field of an object still shows', () => {
+  const code = "scry.sync({ long: Array(999).fill('x'.repeat(99)), store: { count: 1 } });";
+  const cwd = projectWith({ 'main.mjs': IMPORT + code });
+  const options = { cwd, env: cleanEnv(cwd), detached: true, encoding: 'utf8' };
+  const { stderr } = spawnSync(process.execPath, ['main.mjs'], options);
+  expect(stderr).toMatch(
+    /…\nscry: that was cut.*\n {2}long: \(999\).*\n {2}store: \(1\) \{count: 1\}\n$/,
+  );
+});
+
 describe.each(NODES)('scry.sync on Node %s', (_, node) => {
   test('stops timers and promises, follows a resize, and returns the pick as it is', async () => {
     const session = await open(

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { PACKAGES, projectWith, ROOT, runNode, runScry } from '../support/terminal.js';
+import { KEY, PACKAGES, projectWith, ROOT, runNode, runScry } from '../support/terminal.js';
 
 const NODEMON = join(PACKAGES, 'nodemon/bin/nodemon.js');
 const VITEST = join(ROOT, 'node_modules/vitest/vitest.mjs');
@@ -118,6 +118,25 @@ describe("under Vitest's default reporter", () => {
       return redraws() > before + 1;
     });
     await session.leave('\rq', '1 passed');
+  });
+
+  test('the viewer outlasts the timeout of its test, and the report is whole', async () => {
+    const code = `import scry from 'scry';
+      test('a', async ({ signal }) => {
+        const value = { state: 'running' };
+        signal.addEventListener('abort', () => (value.state = 'timed out'));
+        await scry(value);
+      }, 50);`;
+    const session = runNode([VITEST, 'run', '--globals'], {
+      cwd: projectWith({ 'a.test.js': code }),
+    });
+    await session.see('state: ');
+    await session.press('F', 'state: "timed out"');
+    await session.press('?', 'Basics');
+    await session.press(KEY.escape, 'state: "timed out"');
+    await session.leave('q', '1 failed (1)');
+    expect((await session.ended()).exitCode).toBe(1);
+    expect(session.raw).toContain('use scry.sync(), or --testTimeout=0');
   });
 
   test.runIf(process.platform === 'linux')(

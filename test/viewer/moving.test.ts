@@ -129,6 +129,19 @@ test('the help lists every key that is bound, the user’s too', () => {
   expect(text).not.toContain('…');
 });
 
+test("the help's first page has the common keys and explains the marks, at 80x24", () => {
+  const { text } = view({}).press('?');
+  expect(text).toMatch(/next row[^]*expand[^]*search[^]*table[^]*lens[^]*Enter +pick[^]*q +leave/);
+  expect(text).toMatch(/@ \( \. +at the left edge[^]*page 1\/\d[^]*next page/);
+});
+
+test('at 200x50 the help is one page, with nothing cut', () => {
+  const driver = view({}, { columns: 200, rows: 50 }).press('?');
+  const { columnWidth } = driver.screen.panes[0];
+  expect(driver.text).toMatch(/page 1\/1 \n Esc close $/);
+  for (const line of driver.lines) expect(plainText(line).length).toBeLessThanOrEqual(columnWidth);
+});
+
 test('a rebound key replaces the default, and takes the key from another command', () => {
   expect(view(range(9), { keys: { down: ['q', 'x x'] } }).press('jqxx').path).toBe('$[1]');
 });

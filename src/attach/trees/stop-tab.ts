@@ -12,7 +12,6 @@ import type { Row } from '../../tree/row.js';
 import type { SourceChange } from '../../tree/source.js';
 import { VariableScope } from '../../values/expression.js';
 import type { Reader } from '../../values/reader.js';
-import { isObject } from '../../values/reflect.js';
 import type { Frame } from '../debugger/frame.js';
 import { placeText } from '../debugger/script.js';
 import { isReceiver } from '../debugger/variables.js';
@@ -116,19 +115,15 @@ export function stopTab(stop: Stop, setup: Setup, outer?: Context): Tab {
   });
 }
 
-/** Opens the variables, then as much of the rest as `height` rows can show. */
+/** Opens the locals, then as much of the rest as `height` rows can show. */
 export function openFirstScreen({ root }: Tab, height: number): void {
   openToDepth(root, 1);
   const groups = Array.from({ length: root.count }, (_, index) => root.child(index));
   const named = (name: string) => groups.filter(({ node }) => plainStep(node.key) === name);
   let room = height - 1 - groups.length;
-  for (const row of ['locals', 'closures', 'this'].flatMap(named)) {
-    if (!isObject(row.node.value())) continue;
-    row.setOpen(true);
-    room -= row.count;
-  }
-  for (const row of ['source', 'stack'].flatMap(named)) {
-    if (row.count > room) continue;
+  for (const row of ['locals', 'this', 'closures', 'source', 'stack'].flatMap(named)) {
+    const mustOpen = plainStep(row.node.key) === 'locals';
+    if (row.count > room && !mustOpen) continue;
     row.setOpen(true);
     room -= row.count;
   }
