@@ -94,7 +94,8 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
     }
     if (isDue()) yield;
   }
-  return { keys, columns };
+  const place = (name: string) => table.chosenFields?.indexOf(name) ?? 0;
+  return { keys, columns: new Map([...columns].sort(([a], [b]) => place(a) - place(b))) };
 }
 
 /** A number is never cut: with digits missing it would read as another number. */

@@ -2,7 +2,7 @@
 import { isAscii } from 'node:buffer';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { bundle } from './build/bundles.js';
+import { bundle, MINIFIED } from './build/bundles.js';
 import { ENTRY_FILES, INDEX_OPTIONS } from './build/entries.js';
 import { buildBundles } from './build/features.js';
 import { yogaBinary } from './build/ink-swaps.js';
@@ -13,10 +13,8 @@ import { buildWasm } from './build/wasm.js';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 mkdirSync('dist', { recursive: true });
-const standalone = [
-  ...sourcesLike(/([^/]+-worker)\.ts$/),
-  ...sourcesLike(/([^/]+)-standalone\.ts$/),
-];
+const workers = sourcesLike(/([^/]+-worker)\.ts$/);
+const standalone = sourcesLike(/([^/]+)-standalone\.ts$/);
 const [bundles] = await Promise.all([
   buildBundles(),
   bundle('src/index.ts', 'dist/index.cjs', INDEX_OPTIONS),
@@ -24,6 +22,7 @@ const [bundles] = await Promise.all([
   bundle('src/cli/native-import.ts', 'dist/native-import.cjs'),
   // Apart, so that the source that it shows off is not minified.
   bundle('src/cli/demo.ts', 'dist/demo.cjs'),
+  ...workers.map(({ file, name }) => bundle(file, `dist/${name}.cjs`, MINIFIED)),
   ...standalone.map(({ file, name }) => bundle(file, `dist/${name}.cjs`)),
   buildWasm(),
 ]);

@@ -22,8 +22,9 @@ export function clearSearch({ tab, cancel }: CommandContext): void {
   tab.restoreSearch(undefined);
 }
 
-function noMatchError({ pattern }: ActiveSearch): InputError {
-  return new InputError(`No match for /${pattern.source}`);
+function noMatchError({ pattern }: ActiveSearch, { source }: Tab): InputError {
+  const limit = source.unsearched === undefined ? '' : ` (${source.unsearched})`;
+  return new InputError(`No match for /${pattern.source}${limit}`);
 }
 
 /** Live objects form a graph, in which the first match in order may lie a long way round. */
@@ -103,7 +104,7 @@ function seek(
     if (isFoundAsText) return context.say(PLAIN_TEXT_NOTE);
     if (plain) tab.restoreSearch(typed);
     typed.noteNoMatch();
-    if (!context.isAsking) context.fail(noMatchError(typed));
+    if (!context.isAsking) context.fail(noMatchError(typed, tab));
   };
   if (run) startLensJob(context, run, find(), { lane: 'search' });
   else context.start(SEARCH_JOB, find());
@@ -160,7 +161,7 @@ function askForSearch(context: CommandContext): void {
       const { search } = tab;
       if (text === '') tab.restoreSearch(earlier);
       else if (asksSource) askSource(context, text);
-      else if (search?.foundNothing) context.fail(noMatchError(search));
+      else if (search?.foundNothing) context.fail(noMatchError(search, tab));
       else if (search?.pattern.wasForcedPlain && search.tally) context.say(PLAIN_TEXT_NOTE);
     },
     onCancel() {

@@ -1,5 +1,6 @@
 // The keys that question a list: table, sort, group, hide and undo.
-import type { Field, Query, QueryStep } from '../query/query-bundle.js';
+import { isFormula } from '../query/formula.js';
+import type { Criterion, Query, QueryStep } from '../query/query-bundle.js';
 import type { ListView } from '../state/list-view.js';
 import { queryEngine } from '../query/engine.js';
 import { InputError } from '../support/errors.js';
@@ -56,7 +57,7 @@ export function toggleTable(context: CommandContext): void {
 function withField(
   context: CommandContext,
   label: string,
-  use: (list: Row, field: Field) => void,
+  use: (list: Row, field: Criterion) => void,
 ): void {
   const { tab } = context;
   const list = currentList(context);
@@ -71,7 +72,7 @@ function withField(
     complete: (line) => ({ start: 0, candidates: names.filter((name) => name.startsWith(line)) }),
     onSubmit(text) {
       const known = columns.map((column) => column.field);
-      if (text.trim() !== '') use(list, queryEngine().parseField(text.trim(), known));
+      if (text.trim() !== '') use(list, queryEngine().parseCriterion(text.trim(), known));
     },
   });
 }
@@ -91,9 +92,9 @@ export function undo(context: CommandContext): void {
 }
 
 /** In the tree, the cursor goes to the same field of the first record, for the next `^`. */
-function* returnToField({ tab }: CommandContext, field: Field): Task {
+function* returnToField({ tab }: CommandContext, field: Criterion): Task {
   const { root } = tab;
-  if (tab.isTable || tab.cursor !== root || root.count === 0) return;
+  if (tab.isTable || tab.cursor !== root || root.count === 0 || isFormula(field)) return;
   tab.goTo((yield* locate(root.child(0), field)).row);
 }
 

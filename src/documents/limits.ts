@@ -14,6 +14,7 @@ export const MAX_FORMAT_BYTES = {
   html: 64 * MEGABYTE,
   ini: 16 * MEGABYTE,
   env: 16 * MEGABYTE,
+  yarn: 64 * MEGABYTE,
   js: 64 * MEGABYTE,
   v8: 128 * MEGABYTE,
 };

@@ -12,6 +12,8 @@ import { EmptyInput, parseAs, type ParseOptions } from './parse-as.js';
 import type { Opened } from './parsed-input.js';
 import { describeUnreadable } from './unreadable.js';
 
+const YARN_HEADER = /^(?:#.*\r?\n){0,3}# yarn lockfile v1\r?\n/;
+
 /** The head, once it has something to judge by or the input has ended. */
 async function firstText(input: Input): Promise<Head> {
   for (;;) {
@@ -43,6 +45,7 @@ async function openUncolored(colored: Input, options: ParseOptions): Promise<Ope
 function knownFormat(head: Head, options: ParseOptions): FormatName | undefined {
   const { chosen, named, strict, interpretsLines } = options;
   if (chosen || strict) return chosen ?? 'json';
+  if (interpretsLines && named === undefined && YARN_HEADER.test(head.text)) return 'yarn';
   const isTable = options.delimiter !== undefined || options.header !== undefined;
   if (isTable && (named === undefined || named === 'jsonl')) return 'csv';
   const staysLines = named === 'ini' && !interpretsLines && !beginsWithSection(head.text);

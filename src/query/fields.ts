@@ -2,11 +2,19 @@
 import { finish } from '../support/task.js';
 import { isIdentifier, quote } from '../text/escape.js';
 import type { Children, Node } from '../tree/node.js';
-import { parsePath } from '../tree/parse-path.js';
 import { plainStep } from '../tree/path.js';
+import { valueNode } from '../values/index.js';
+import { formulaValue, isFormula, type Formula } from './formula.js';
+import { KEY_FIELD, nameNode, subjectOf } from './named-records.js';
 
 /** Names and positions, from the record down. The empty field is the record itself. */
 export type Field = readonly (string | number)[];
+
+/** What records are grouped or sorted by. */
+export type Criterion = Field | Formula;
+
+export const fieldsReadBy = (field: Criterion): readonly Field[] =>
+  isFormula(field) ? field.reads : [field];
 
 /** For each record that shows only some of its fields, the whole one. */
 export const wholeRecords = new WeakMap<Node, Node>();
@@ -52,14 +60,17 @@ function childAt({ children, kind }: Node, step: string | number): Node | undefi
 }
 
 /** The field of a record, if it has one. Of a repeated key, the last counts, as in JavaScript. */
-export function fieldNode(record: Node, field: Field): Node | undefined {
-  let node: Node | undefined = wholeRecords.get(record) ?? record;
+export function fieldNode(record: Node, field: Criterion): Node | undefined {
+  const whole = wholeRecords.get(record) ?? record;
+  if (isFormula(field)) return valueNode(formulaValue(field, subjectOf(whole, field.reads)));
+  let node: Node | undefined = whole;
   for (const step of field) node = node && childAt(asData(node), step);
-  return node;
+  return node ?? (field.length === 1 && field[0] === KEY_FIELD ? nameNode(whole) : undefined);
 }
 
 /** Like `fieldNode`, in a value that was parsed from a file. */
-export function fieldValue(record: unknown, field: Field): unknown {
+export function fieldValue(record: unknown, field: Criterion): unknown {
+  if (isFormula(field)) return formulaValue(field, record);
   let value = record;
   for (const step of field) {
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step)) {
@@ -72,7 +83,8 @@ export function fieldValue(record: unknown, field: Field): unknown {
 }
 
 /** The field as a heading: `address.city`, `First name`, `tags[0]`. It is not escaped. */
-export function fieldName(field: Field): string {
+export function fieldName(field: Criterion): string {
+  if (isFormula(field)) return field.expression;
   if (field.length === 0) return 'value';
   const steps = field.map((step, index) => {
     if (typeof step === 'number') return `[${step}]`;
@@ -81,8 +93,9 @@ export function fieldName(field: Field): string {
   return steps.join('');
 }
 
-/** The field as `parseField` reads it back, whatever its names hold. */
-export function fieldText(field: Field): string {
+/** The field as `parseCriterion` reads it back, whatever its names hold. */
+export function fieldText(field: Criterion): string {
+  if (isFormula(field)) return field.expression;
   if (field.length === 0) return '.';
   const steps = field.map((step, index) => {
     if (typeof step === 'number') return `[${step}]`;
@@ -93,22 +106,12 @@ export function fieldText(field: Field): string {
 }
 
 /** The field as JavaScript in `$`: `$.address?.city`. */
-export function fieldExpression(field: Field): string {
+export function fieldExpression(field: Criterion): string {
+  if (isFormula(field)) return `(${field.expression})`;
   const steps = field.map((step, index) => {
     const isName = typeof step === 'string' && isIdentifier(step);
     if (isName) return `${index === 0 ? '.' : '?.'}${step}`;
     return `${index === 0 ? '' : '?.'}[${typeof step === 'number' ? step : quote(step)}]`;
   });
   return `$${steps.join('')}`;
-}
-
-/** Reads a field as it was typed. A heading among `known` wins: a CSV column may be named `a.b`. */
-export function parseField(text: string, known: readonly Field[]): Field {
-  const named = known.find((field) => fieldName(field) === text);
-  if (named) return named;
-  try {
-    return parsePath(text).map((step) => (typeof step === 'object' ? step.text : step));
-  } catch {
-    return text.split('.');
-  }
 }

@@ -6,7 +6,9 @@ import type { Node } from '../tree/node.js';
 import { withSubject } from '../values/expression.js';
 import { describeThrown } from '../values/index.js';
 import { columnsOf } from './columns.js';
-import { fieldName, fieldNode, parseField, type Field } from './fields.js';
+import { fieldName, fieldNode, type Criterion, type Field } from './fields.js';
+import { isFormula } from './formula.js';
+import { parseCriterion, parseField } from './parse-field.js';
 import type { Query } from './query.js';
 import { filterJob } from './stages/filter.js';
 import type { QueryStep } from './steps.js';
@@ -39,7 +41,7 @@ function sortStep(text: string, known: readonly Field[]): QueryStep {
   const isHeading = known.some((field) => fieldName(field) === text);
   const [, name = text, direction] = (!isHeading && /^(.*):(asc|desc)$/is.exec(text)) || [];
   const descending = direction?.toLowerCase() === 'desc';
-  return { kind: 'sort', field: parseField(name, known), descending };
+  return { kind: 'sort', field: parseCriterion(name, known), descending };
 }
 
 function columnsStep(text: string, known: readonly Field[]): QueryStep {
@@ -58,7 +60,7 @@ export function* stepsOfFlags(flags: QueryFlags, list: Node): Task<QueryStep[]> 
   const known = group === undefined ? ofRecords : GROUP_FIELDS;
   const steps: QueryStep[] = [];
   if (where !== undefined) steps.push(whereStep(where, list));
-  if (group !== undefined) steps.push({ kind: 'group', field: parseField(group, ofRecords) });
+  if (group !== undefined) steps.push({ kind: 'group', field: parseCriterion(group, ofRecords) });
   // The first flag decides, as does the last step.
   steps.push(...sort.map((text) => sortStep(text, known)).reverse());
   if (limit !== undefined) steps.push({ kind: 'limit', count: Number(limit) });
@@ -66,7 +68,7 @@ export function* stepsOfFlags(flags: QueryFlags, list: Node): Task<QueryStep[]> 
   return steps;
 }
 
-function fieldsNamedBy(step: QueryStep): readonly Field[] {
+function fieldsNamedBy(step: QueryStep): readonly Criterion[] {
   if (step.kind === 'columns') return step.fields;
   return step.kind === 'sort' ? [step.field] : [];
 }
@@ -81,8 +83,9 @@ function firstRows({ children }: Node): Node[] {
 export function* unknownFields(query: Query): Task<string[]> {
   const rows = firstRows(query.node);
   if (rows.length === 0) return [];
-  const lacks = (records: Node[], field: Field) => !records.some((each) => fieldNode(each, field));
-  const unknown = (field: Field, known: readonly Field[]) =>
+  const lacks = (records: Node[], field: Criterion) =>
+    !isFormula(field) && !records.some((each) => fieldNode(each, field));
+  const unknown = (field: Criterion, known: readonly Field[]) =>
     unknownName('field', fieldName(field), known.map(fieldName));
 
   const { groupField, steps, list } = query;

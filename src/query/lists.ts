@@ -4,9 +4,16 @@ import { asData, isItem } from './fields.js';
 
 const SAMPLED_VALUES = 50;
 const MIN_KEYED_RECORDS = 2;
+/** Fewer lists under their names may well be the fields of one record. */
+const MIN_KEYED_TUPLES = 10;
 
 export function isCollection({ kind, children }: Node): boolean {
   return children !== undefined && (kind === 'array' || kind === 'set' || kind === 'map');
+}
+
+/** A record written as a list, which starts with its name, as a package does in bun.lock. */
+function isTuple({ kind, children }: Node): boolean {
+  return kind === 'array' && !!children?.count && children.at(0).children === undefined;
 }
 
 /** An object whose values are all records, as the packages of a lock file are. */
@@ -18,6 +25,7 @@ function holdsKeyedRecords({ kind, children }: Node): boolean {
     (_, index) => children.glance?.(index) ?? children.at(index),
   );
   const items = values.filter(isItem);
+  if (items.length >= MIN_KEYED_TUPLES && items.every(isTuple)) return true;
   return items.length >= MIN_KEYED_RECORDS && items.every((each) => asData(each).kind === 'object');
 }
 

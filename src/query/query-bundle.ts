@@ -6,9 +6,10 @@ export {
   fieldName,
   fieldNode,
   fieldText,
-  parseField,
+  type Criterion,
   type Field,
 } from './fields.js';
+export { parseCriterion } from './parse-field.js';
 export { Query } from './query.js';
 export { recordSeeker } from './record-seeker.js';
 export { cellTest, describeStep, type QueryStep } from './steps.js';

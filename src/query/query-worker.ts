@@ -4,7 +4,7 @@ import { runLimited } from '../support/limited.js';
 import type { Answer, Request, WorkerSetup } from './scan/messages.js';
 import { RunReader } from './scan/run-reader.js';
 import type { Collector } from './work/collector.js';
-import { createCollector, isSummed, type Work } from './work/work.js';
+import { createCollector, isSummed, mayNeverEnd, type Work } from './work/work.js';
 
 /** Ctrl+C on the main thread can leave no chance to end this one, so an endless test ends here. */
 const MAX_TEST_MS = 10_000;
@@ -22,8 +22,7 @@ function answer(request: Request): Answer {
   const { work, collector, reader } = current;
   if (request.kind === 'sum') return { takenCount: 0, result: collector.take() };
   const read = () => reader.read(request);
-  const mayNeverEnd = work.kind === 'match' || (work.kind === 'where' && work.mayLoop);
-  const takenCount = mayNeverEnd ? runLimited(read, { timeout: MAX_TEST_MS }) : read();
+  const takenCount = mayNeverEnd(work) ? runLimited(read, { timeout: MAX_TEST_MS }) : read();
   return { takenCount, result: isSummed(work) ? undefined : collector.take() };
 }
 

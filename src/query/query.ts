@@ -2,7 +2,7 @@
 import type { Task } from '../support/task.js';
 import type { Node } from '../tree/node.js';
 import type { Scope } from '../values/expression.js';
-import type { Field } from './fields.js';
+import type { Criterion, Field } from './fields.js';
 import { countBelow, type Positions } from './positions.js';
 import { resultNode, rowsOf } from './result-node.js';
 import { filterJob, FilterStage } from './stages/filter.js';
@@ -32,7 +32,7 @@ interface Link {
   readonly step?: QueryStep;
   readonly columns?: readonly Field[];
   /** The latest group step, with the query that it was added to. */
-  readonly grouping?: { readonly stage: GroupStage; readonly field: Field; readonly of: Query };
+  readonly grouping?: { readonly stage: GroupStage; readonly field: Criterion; readonly of: Query };
 }
 
 export class Query {
@@ -127,7 +127,7 @@ export class Query {
     return this.#link.grouping !== undefined;
   }
 
-  get groupField(): Field | undefined {
+  get groupField(): Criterion | undefined {
     return this.#link.grouping?.field;
   }
 

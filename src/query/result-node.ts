@@ -120,6 +120,7 @@ export function resultNode(
     kind: list.kind,
     type: list.type,
     children,
+    chosenFields: columns?.map(fieldName),
     text: () => '',
     value() {
       if (isOfFile && children.count > MAX_PARSED_RECORDS) return lazyValue();

@@ -6,19 +6,19 @@ import { briefSpans } from '../tree/describe.js';
 import type { Node } from '../tree/node.js';
 import type { Pattern } from '../tree/pattern.js';
 import { cellOfNode, groupKey, plainJsonOf, type GroupKey } from './cells.js';
-import { asData, fieldExpression, fieldName, type Field } from './fields.js';
+import { asData, fieldExpression, fieldName, type Criterion, type Field } from './fields.js';
 
 const MAX_OFFERED_LENGTH = 200;
 
 export interface Sort {
-  readonly field: Field;
+  readonly field: Criterion;
   readonly descending: boolean;
 }
 
 /** Keeps the records of one group. */
 interface EqualsStep {
   readonly kind: 'equals';
-  readonly field: Field;
+  readonly field: Criterion;
   readonly key: GroupKey;
   /** The value in a few cells, escaped. */
   readonly text: string;
@@ -35,13 +35,13 @@ export type QueryStep =
   | FilterStep
   /** Of several sorts, the last decides, and those before it break its ties. */
   | ({ readonly kind: 'sort' } & Sort)
-  | { readonly kind: 'group'; readonly field: Field }
+  | { readonly kind: 'group'; readonly field: Criterion }
   | { readonly kind: 'limit'; readonly count: number }
   /** Changes only what is shown and written: later steps still see the whole record. */
   | { readonly kind: 'columns'; readonly fields: readonly Field[] };
 
 /** JavaScript that is true where the field has this node's value. */
-function equalityTest(field: Field, node: Node | undefined): string | undefined {
+function equalityTest(field: Criterion, node: Node | undefined): string | undefined {
   const subject = fieldExpression(field);
   const cell = cellOfNode(node);
   if (cell === null) return `${subject} == null`;
@@ -59,20 +59,20 @@ function equalityTest(field: Field, node: Node | undefined): string | undefined 
 }
 
 /** The test to offer for a cell. Where its value is no use, that is only the field. */
-export function cellTest(field: Field, node: Node | undefined): string {
+export function cellTest(field: Criterion, node: Node | undefined): string {
   const data = node && asData(node);
   const isPlain = data?.kind !== 'array' && data?.kind !== 'object';
   const isShort = (data?.text(MAX_OFFERED_LENGTH).length ?? 0) < MAX_OFFERED_LENGTH;
   return (isPlain && isShort && equalityTest(field, node)) || fieldExpression(field);
 }
 
-export function equalsStep(field: Field, node: Node): EqualsStep {
+export function equalsStep(field: Criterion, node: Node): EqualsStep {
   const key = groupKey(cellOfNode(node));
   const text = plainText(briefSpans(node));
   return { kind: 'equals', field, key, text, expression: equalityTest(field, node) };
 }
 
-const heading = (field: Field) => escapeText(clip(fieldName(field), 40));
+const heading = (field: Criterion) => escapeText(clip(fieldName(field), 40));
 
 /** The step in a few words, escaped. */
 export function describeStep(step: QueryStep): string {

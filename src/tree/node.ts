@@ -127,6 +127,8 @@ export interface Node {
   readonly previewed?: Children;
   /** @internal Expected to change by itself, like an unsettled promise: it is reread on screen. */
   readonly pending?: boolean;
+  /** @internal On the result of a query: the fields that its records were cut down to, in order. */
+  readonly chosenFields?: readonly string[];
   /** @internal In a diff: how it differs. */
   readonly change?: 'added' | 'removed' | 'changed';
   /** @internal A scalar as its YAML file spelled it, where that is not `text`: `0644`. */

@@ -22,6 +22,8 @@ export interface Source {
   readonly progress?: Progress;
   /** The damage found so far: cause, line and column, then an excerpt on further lines. */
   readonly fault?: string;
+  /** What a search leaves out, to say when it finds nothing. */
+  readonly unsearched?: string;
   /** Sets the one listener, which also hears of changes to `progress`. */
   onChange?(listener: (change: SourceChange) => void): void;
   /** Resolves when all that there is has been read. For a pipe, that is its end. */

@@ -145,6 +145,45 @@ test('variables that no root leads to are found by a search that is asked for', 
   await session.press(`jjj${KEY.right}`, 'buried: "treasure"');
 });
 
+test("an Express app's variables are found without a search of the heap", async () => {
+  const main = `const app = require(${JSON.stringify(join(PACKAGES, 'express'))})();
+    const hits = [7];
+    app.get('/', (request, response) => response.json(hits));
+    app.listen(0, '127.0.0.1', () => console.log('ready'));`;
+  const program = await startProgram({ 'main.cjs': main });
+  expect(await scry(['--attach', program.pid, '--eval', 'hits[0]'])).toMatchObject({
+    stdout: '7\n',
+    stderr: '',
+  });
+});
+
+describe('variables inside a function, and a minified class', () => {
+  const files = {
+    'main.cjs': `const { Store } = require('./store.cjs');
+      function plugin() {
+        const cache = { entry: 'trea' + 'sure', store: new Store() };
+        setInterval(() => cache, 1000);
+      }
+      plugin(); console.log('ready');`,
+    'store.cjs': 'exports.Store = class e { size = 3; };',
+  };
+
+  test('are found by a script', async () => {
+    const program = await startProgram(files);
+    const found = await evaluateIn(program, '[cache.entry, instancesOf("Store")]');
+    expect(found).toEqual(['treasure', [{ size: 3 }]]);
+  });
+
+  test('are found in the viewer, which says what a search has left out', async () => {
+    const session = view(await startProgram(files));
+    await session.see('variables inside functions');
+    await session.press('/treasure\r', 'a row marked ▹ is searched once you have opened it');
+    await session.press(`/inside functions\r${KEY.right}`, 'plugin()');
+    await session.press('/treasure\r', 'entry: "treasure"');
+    await session.press('ccache.store.size + 1\r', ': 4');
+  });
+});
+
 test('a script gets that search with a warning, and only if it needs it', async () => {
   const main = `let buried = 'treasure'; class Unheld { kind = 'rare'; }
     globalThis.kept = new WeakMap([[process, new Unheld()]]);

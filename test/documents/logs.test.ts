@@ -22,7 +22,27 @@ test.each([
   ['\x1b[36mweb-1  | \x1b[0m{"a":1}', '{"prefix":"web-1","a":1}'],
   [
     '[pod/api/app] 2024-03-04T10:00:00Z {"a":1}',
-    '{"prefix":"[pod/api/app] 2024-03-04T10:00:00Z","a":1}',
+    '{"prefix":"[pod/api/app]","time":"2024-03-04T10:00:00Z","a":1}',
+  ],
+  [
+    'web-1  | 2024-03-04T10:00:00.123456789Z {"time":1}',
+    '{"prefix":"web-1","_time":"2024-03-04T10:00:00.123456789Z","time":1}',
+  ],
+  ['0|app | 2024-03-04T10:00:00: {"a":1}', '{"prefix":"0|app","time":"2024-03-04T10:00:00","a":1}'],
+  [
+    'Mar  4 10:00:00 box node[7]: {"a":1}',
+    '{"prefix":"box node[7]","time":"Mar  4 10:00:00","a":1}',
+  ],
+  ['[2024-03-04 10:00:00] {"a":1}', '{"time":"2024-03-04 10:00:00","a":1}'],
+  ['at 2024-03-04 10:00:00 sent {"a":1}', '{"prefix":"at 2024-03-04 10:00:00 sent","a":1}'],
+  [
+    'web-1 | \x1b[0mGET /a?b=1 \x1b[32m200\x1b[0m 3.120 ms - 12\x1b[0m',
+    '{"prefix":"web-1","method":"GET","url":"/a?b=1","status":200,"ms":3.120,"bytes":12,"request":"GET /a?b=1"}',
+  ],
+  ['POST / 304 - - 0.5 ms', '{"method":"POST","url":"/","status":304,"ms":0.5,"request":"POST /"}'],
+  [
+    '::1 - - [04/Mar/2024:10:00:00 +0000] "GET / HTTP/1.1" 404 7 "-" "curl/8" 0.003',
+    '{"method":"GET","url":"/","status":404,"bytes":7,"time":"04/Mar/2024:10:00:00 +0000","address":"::1","agent":"curl/8","suffix":"0.003","request":"GET / HTTP/1.1"}',
   ],
   [
     'data: {"n":12345678901234567890,"n":1.0}',
@@ -48,6 +68,8 @@ test.each([
   'a=1',
   'a=1 b=2 and more',
   'data: [DONE]',
+  'GET / 200 took 3 ms',
+  'GET / 200 007 ms - 1',
 ])('%j stays text', async (line) => {
   expect((await log(line)).value()).toEqual([line]);
 });

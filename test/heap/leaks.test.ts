@@ -27,6 +27,10 @@ const LEAKS = {
      })()`,
     'tick() › history  Array · 3,000 {sample}',
   ],
+  intervals: [
+    `\n${repeat(3000, `const body = ${PAYLOAD}; setInterval(() => body, 600000)`)}`,
+    /\(timers of 600000 ms\) .*3,000 Timeout .* intervals\.cjs:\d/,
+  ],
   promises: [
     `let last = (globalThis.gate = new Promise(() => {}));
      ${repeat(3000, `const body = ${PAYLOAD}; last = last.then(() => body)`)}`,
@@ -63,6 +67,15 @@ test.each(Object.keys(LEAKS))(
     expect(rows[2]).toMatch(expected);
   },
 );
+
+test('at 80 columns a suspect keeps its variable, its count and its line', async () => {
+  const file = await snapshotOf('narrow.cjs', LEAKS.listeners[0]);
+  const driver = await viewHeap(file);
+  driver.viewer.resize({ columns: 80, rows: 24 });
+  expect(driver.run().rows[2]).toMatch(
+    /narrow.*reload {2}3,000 onReload\(\) · .* narrow\.cjs:\d+$/,
+  );
+});
 
 test('a program with no leak has no suspect in what Node itself holds', async () => {
   expect((await reportOf(await snapshotOf('idle.cjs', ''))).suspects).toEqual([]);

@@ -33,6 +33,45 @@ describe('the flags', () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining('try --at .packages')]);
   });
 
+  test('take JavaScript in place of a field, from bytes and from nodes alike', () => {
+    const bySize = ['--group', '$.ms > 10 ? "slow" : $.tags.length', '--lens', 'csv'];
+    const byName = ['--sort', '$.user["full name"].length:desc', '--columns', 'ms', '--lens=csv'];
+    for (const source of [[requests], [requests, '--eval', '[...$]']]) {
+      expect(scry([...source, ...bySize]).stdout).toBe('value,count\nslow,2\n1,1\n');
+      expect(scry([...source, ...byName]).stdout).toBe('ms\n20\n5\n100\n');
+    }
+  });
+
+  test.each([
+    ['$.ms +', 'is no field, nor JavaScript'],
+    ['round($.ms)', 'may use no variable but $'],
+    ['$.ms = 1', 'would change the record'],
+  ])('refuse to group by %s', (formula, cause) => {
+    const { status, stderr } = scry([requests, '--group', formula]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining(cause)]);
+  });
+
+  test("read a named record's name as its key, unless it has one", () => {
+    const file = saved('named.json', '{"x/a":{"v":1},"y/a":{"v":2},"b":{"v":3,"key":"own/a"}}');
+    const flags = ['--where', '$.key.endsWith("/a")', '--sort', 'key:desc', '--columns', 'v,key'];
+    expect(scry([file, ...flags, '--lens', 'csv']).stdout).toBe('v,key\n2,y/a\n1,x/a\n3,own/a\n');
+    const map = ['--eval', 'new Map([["a", 1], ["b", 2]])', '--where', '$.key > "a" && $ > 1'];
+    expect(scry([file, ...map, '--lens', 'csv']).stdout).toBe('key,value\nb,2\n');
+  });
+
+  test("take an object of many tuples for a list, as bun.lock's packages are", () => {
+    const packages = Array.from({ length: 10 }, (_, index) => [`p${index}`, [`v${index % 2}`, {}]]);
+    const file = saved('bun.lock', JSON.stringify(Object.fromEntries(packages)));
+    expect(scry([file, '--group', '[0]', '--lens', 'csv']).stdout).toBe(
+      'value,count\nv0,5\nv1,5\n',
+    );
+  });
+
+  test('give the table lens its columns in their order, also one that the first row lacks', () => {
+    const { stdout } = scry([requests, '--columns', 'tags,ms', '--lens', 'table']);
+    expect(stdout).toMatch(/^# +tags +ms\n/);
+  });
+
   test('apply after --eval, to the list at --at', () => {
     const flags = ['--eval', '({ all: $ })', '--at', 'all', '--group', 'path', '--lens', 'csv'];
     expect(scry([requests, ...flags]).stdout).toBe('value,count\n/a,2\n/b,1\n');

@@ -173,6 +173,13 @@ test('StatusLine keeps the end of a long path', () => {
   expect(draw(<StatusLine status={status} width={24} />)).toBe('…ress.city string · 2/2 ');
 });
 
+test('StatusLine keeps the start of a long notice, apart from the path', () => {
+  const status = { path: '$.packages.a', facts: ['allowed comments (see --strict)', 'string'] };
+  expect(draw(<StatusLine status={status} width={40} />)).toBe(
+    ' $.packages.a allowed comment… · string ',
+  );
+});
+
 test('Help sets its columns side by side', () => {
   const columns = [
     [

@@ -9,6 +9,8 @@ import { describeThrown } from '../../values/index.js';
 import type { Pass } from '../debugger/watches.js';
 import type { Setup } from '../trees/stop-tab.js';
 
+const DROPPED = ' (V8 keeps only the variables that a function uses; try instancesOf("Class"))';
+
 export function valueTab(value: unknown, setup: Setup): Tab {
   return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
 }
@@ -22,7 +24,8 @@ export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Ta
     const title = `${tab.title}: ${expression}`;
     return valueTab(result, { title, settings: tab.settings, scopeAt: () => scope });
   } catch (error) {
-    throw new InputError(`--eval: ${describeThrown(error)}`);
+    const text = describeThrown(error);
+    throw new InputError(`--eval: ${text}${text.endsWith('is not defined') ? DROPPED : ''}`);
   }
 }
 

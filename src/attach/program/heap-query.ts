@@ -1,8 +1,10 @@
 // Finding objects by a search of the whole heap, which stops the program while it lasts.
 import type { Runtime } from 'node:inspector';
+import { createRequire } from 'node:module';
 import { getHeapStatistics } from 'node:v8';
 import { functionName, isObject, ownData } from '../../values/reflect.js';
 import { bridge, BRIDGE, fetchValues, listen, post } from '../debugger/session.js';
+import { namespaces } from './node-internals.js';
 
 /** V8 collects garbage several times first. Measured on a heap of small objects. */
 const STALL_MS_PER_MEGABYTE = 15;
@@ -40,9 +42,21 @@ export function objectsInheriting(prototype: object): object[] {
   }
 }
 
+/** A minified class has its name only where it is exported. */
+function exportsNamed(name: string): unknown[] {
+  const modules = Object.values(createRequire(import.meta.url).cache);
+  const exported = modules.map((module) => module && ownData(module, 'exports'));
+  return [...exported, ...namespaces().values()]
+    .filter(isObject)
+    .map((each) => ownData(each, name));
+}
+
 function classesNamed(name: string): object[] {
   const functions = objectsInheriting(Function.prototype);
-  return functions.filter((each) => typeof each === 'function' && functionName(each) === name);
+  const exported = new Set(exportsNamed(name));
+  return functions.filter(
+    (each) => typeof each === 'function' && (functionName(each) === name || exported.has(each)),
+  );
 }
 
 /** The prototypes of subclasses inherit too, and are no instances. */

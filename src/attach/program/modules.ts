@@ -10,11 +10,15 @@ import { isLibraryFile, isScryFile, type Script } from '../debugger/script.js';
 import { listen, loadedScripts } from '../debugger/session.js';
 import type { Values } from '../debugger/variables.js';
 import { objectsInheriting } from './heap-query.js';
+import { addInnerScopes, type InnerScope } from './inner-scopes.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
 
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
+const INNER_DECLARATION = /^[ \t]+(?:const|let|var)\s/m;
+/** Of the functions that have one text, so many are looked into. */
+const MAX_COPIES = 5;
 /** How far into a library's exports its own functions are looked for. */
 const MAX_EXPORT_STEPS = 30;
 
@@ -28,6 +32,8 @@ export class LoadedModule {
   source: string | undefined;
   /** False if it is known that there are no variables to be found. */
   mayHaveVariables = true;
+  /** Absent until the heap has been searched for them. */
+  innerScopes: InnerScope[] | undefined;
 
   constructor(readonly file: string) {}
 
@@ -38,6 +44,12 @@ export class LoadedModule {
 
   get isUnexplored(): boolean {
     return this.mayHaveVariables && this.scriptIds.size > 0 && !this.witness;
+  }
+
+  /** Whether a search of the heap might find more of its variables. */
+  get isWorthSearching(): boolean {
+    const mayHaveInner = !this.innerScopes && INNER_DECLARATION.test(this.source ?? '');
+    return this.isUnexplored || mayHaveInner;
   }
 
   variables(): Values {
@@ -171,31 +183,54 @@ export function* findModules(configFiles: readonly string[]): Task<Program> {
   return program;
 }
 
-/** Searches the whole heap for the functions that `findModules` could not reach. */
+/** Searches the whole heap for these modules' functions, and so finds all their variables. */
 export function* exploreHeap(wanted: readonly LoadedModule[]): Task {
   const modules = byScriptId(wanted);
   const functions = objectsInheriting(Function.prototype);
+  const copies = new Map<string, number>();
   // Comparing texts costs far less than asking the inspector.
   function mayBeWanted(fn: object): boolean {
     if (typeof fn !== 'function' || types.isProxy(fn) || isNative(fn)) return false;
     const text = functionSource(fn);
-    return wanted.some(({ witness, source }) => !witness && (source?.includes(text) ?? true));
+    if (!wanted.some(({ witness, source }) => source?.includes(text) ?? !witness)) return false;
+    copies.set(text, (copies.get(text) ?? 0) + 1);
+    return copies.get(text)! <= MAX_COPIES || wanted.some(({ witness }) => !witness);
   }
+  const found = new Map(wanted.map((module) => [module, [] as InnerScope[]]));
   for (const [done, fn] of functions.entries()) {
-    const module = mayBeWanted(fn) ? modules.get(closureOf(fn)?.scriptId ?? '') : undefined;
-    if (module) module.witness ??= fn;
-    if (wanted.every(({ witness }) => witness)) return;
+    const closure = mayBeWanted(fn) ? closureOf(fn) : undefined;
+    const module = closure && modules.get(closure.scriptId);
+    if (module) {
+      module.witness ??= fn;
+      addInnerScopes(found.get(module)!, fn, closure);
+    }
     yield { label: 'Looking for its functions', done, total: functions.length };
   }
-  for (const module of wanted) module.mayHaveVariables = module.witness !== undefined;
+  for (const [module, scopes] of found) {
+    module.mayHaveVariables = module.witness !== undefined;
+    module.innerScopes = scopes;
+  }
 }
 
-/** The modules without variables that a script may be asking about. */
-export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
+/** The names in an expression, but for members and the parameters of its arrow functions. */
+function variablesIn(expression: string): string[] {
   const code = expression.replace(/"[^"]*"|'[^']*'/g, '');
-  const words: string[] = code.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
-  const declares = (source: string) =>
-    Array.from(source.matchAll(DECLARATION)).some(([, name]) => words.includes(name!));
-  const isAsked = ({ source = '' }: LoadedModule) => words.includes('$') || declares(source);
-  return own.filter((module) => module.isUnexplored && isAsked(module));
+  const wordsOf = (text: string): string[] => text.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
+  const parameters = (code.match(/(?:\([^()]*\)|[\w$]+)\s*=>/g) ?? []).flatMap(wordsOf);
+  return wordsOf(code).filter((word) => !parameters.includes(word));
+}
+
+/** The modules with variables that have not been found, and that a script may be asking about. */
+export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
+  const words = variablesIn(expression);
+  const known = new Set(own.flatMap((module) => [...module.variables().keys()]));
+  const declared = ({ source = '' }: LoadedModule) =>
+    Array.from(source.matchAll(DECLARATION), ([, name]) => name!).filter((name) =>
+      words.includes(name),
+    );
+  const isAsked = (module: LoadedModule) =>
+    module.isUnexplored
+      ? words.includes('$') || declared(module).length > 0
+      : declared(module).some((name) => !known.has(name) && !(name in globalThis));
+  return own.filter((module) => module.isWorthSearching && isAsked(module));
 }

@@ -35,8 +35,8 @@ function* firstOf(items: Iterable<unknown>): Generator<unknown> {
 
 function* propertiesOf(object: object, keys: Iterable<unknown>): Generator<unknown> {
   for (const key of firstOf(keys)) {
-    // Reading a stack formats it, which may run the program's code.
-    if (key === 'stack') continue;
+    // Reading an error's stack formats it, which may run the program's code. Express's is a list.
+    if (key === 'stack' && !Object.prototype.propertyIsEnumerable.call(object, key)) continue;
     // A class leads to its module as well as any of its methods.
     if (key === 'prototype') continue;
     try {

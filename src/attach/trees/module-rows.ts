@@ -9,10 +9,12 @@ import type { Reader } from '../../values/reader.js';
 import { shortPath } from '../debugger/script.js';
 import type { ClassEntry } from '../program/classes.js';
 import { instancesOf, stallWarning } from '../program/heap-query.js';
+import { currentValues, type InnerScope } from '../program/inner-scopes.js';
 import { exploreHeap, packageFolder, type LoadedModule, type Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
 
 const SEARCH_KEY = labelKey('variables in the heap');
+const INNER_KEY: Key = { kind: 'label', text: 'variables inside functions', isGroup: true };
 
 /** A row that searches the heap when it is opened, and says what that costs. */
 function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node {
@@ -20,19 +22,39 @@ function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node 
   return { ...notice, isMetadata: true, activate: search };
 }
 
+/** Gives `name`, or for a name that it has had before, `name (2)`. */
+function numbering(): (name: string) => string {
+  const counts = new Map<string, number>();
+  return (name) => {
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count === 1 ? name : `${name} (${count})`;
+  };
+}
+
+function innerScopeRows(reader: Reader, scopes: readonly InnerScope[] = []): Node[] {
+  const numbered = numbering();
+  return scopes.map((scope) =>
+    groupNode(propertyKey(numbered(scope.name)), () => variableRows(reader, currentValues(scope))),
+  );
+}
+
 function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
-  const variables = () => variableRows(reader, module.variables());
-  function* search(): Task<Node> {
-    yield* exploreHeap([module]);
-    return groupNode(SEARCH_KEY, variables);
-  }
+  const inner = () => innerScopeRows(reader, module.innerScopes);
+  const variables = () => [...variableRows(reader, module.variables()), ...inner()];
+  const searchRow = (key: Key, found: () => Node[]) =>
+    heapSearchNode(key, function* () {
+      yield* exploreHeap([module]);
+      return groupNode(key, found);
+    });
   function rows(): Node[] {
     module.exploreExports();
     const exported = reader.node(module.exports, propertyKey('exports'));
     const isBare = exported.kind === 'object' && exported.children?.count === 0;
     return [
-      ...(module.isUnexplored ? [heapSearchNode(SEARCH_KEY, search)] : variables()),
+      ...(module.isUnexplored ? [searchRow(SEARCH_KEY, variables)] : variables()),
       ...(isBare || exported.kind === 'undefined' ? [] : [exported]),
+      ...(!module.isUnexplored && module.isWorthSearching ? [searchRow(INNER_KEY, inner)] : []),
     ];
   }
   return groupNode(propertyKey(name), rows);
@@ -80,13 +102,8 @@ function instancesNode(reader: Reader, key: Key, { name, type }: ClassEntry): No
 
 export function classesNode(reader: Reader, classes: readonly ClassEntry[]): Node {
   function rows(): Node[] {
-    const counts = new Map<string, number>();
-    return classes.map((entry) => {
-      const count = (counts.get(entry.name) ?? 0) + 1;
-      counts.set(entry.name, count);
-      const key = propertyKey(count === 1 ? entry.name : `${entry.name} (${count})`);
-      return instancesNode(reader, key, entry);
-    });
+    const numbered = numbering();
+    return classes.map((entry) => instancesNode(reader, propertyKey(numbered(entry.name)), entry));
   }
   function summary(isOpen: boolean) {
     if (isOpen) return [span('open one to search the heap for its instances', 'muted')];

@@ -21,6 +21,7 @@ import { shortPath } from '../debugger/script.js';
 import { isBoilerplate, UNAVAILABLE } from '../debugger/variables.js';
 import { findClasses, type ClassEntry } from '../program/classes.js';
 import { instancesOf } from '../program/heap-query.js';
+import { currentValues } from '../program/inner-scopes.js';
 import type { LoadedModule, Program } from '../program/modules.js';
 import type { Timer } from '../program/node-internals.js';
 import { groupNode } from './group.js';
@@ -31,6 +32,8 @@ import type { Setup } from './stop-tab.js';
 /** The enumerable globals that Node itself has as plain values. */
 const STANDARD_GLOBAL =
   /^(?:global|(?:set|clear)(?:Immediate|Interval|Timeout)|queueMicrotask|structuredClone|fetch|atob|btoa|performance|crypto|navigator)$/;
+
+const UNSEARCHED = 'a row marked ▹ is searched once you have opened it';
 
 const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
 
@@ -98,23 +101,30 @@ interface Names {
   readonly classes: readonly ClassEntry[];
 }
 
-/** The variables of `nearest`, then those of the other modules, the classes and scry's helpers. */
+/** The variables of `nearest` and of the other modules, then the classes, the variables that have
+ * been found inside functions, and scry's helpers. */
 function programVariables(
   nearest: LoadedModule | undefined,
   { owners, classes }: Names,
+  { own }: Program,
 ): Variables {
   const nearNames = [...(nearest?.variables().keys() ?? [])];
   const file = nearest && isAbsolute(nearest.file) ? nearest.file : resolve('index.js');
+  const innerScopes = own.flatMap((module) => module.innerScopes ?? []);
+  const innerNames = innerScopes.flatMap(({ values }) => [...values.keys()]);
   const extras = new Map<string, unknown>([
     ...classes.flatMap(({ name, type }) => (type ? [[name, type] as const] : [])),
     ['require', createRequire(file)],
     ['instancesOf', instancesOf],
   ]);
   return {
-    names: [...nearNames, ...owners.keys(), ...extras.keys()],
+    names: [...nearNames, ...owners.keys(), ...extras.keys(), ...innerNames],
     get(name) {
       const module = nearNames.includes(name) ? nearest : owners.get(name);
-      const value = module ? module.variables().get(name) : extras.get(name);
+      const inner = extras.has(name)
+        ? undefined
+        : innerScopes.find(({ values }) => values.has(name));
+      const value = (module?.variables() ?? (inner ? currentValues(inner) : extras)).get(name);
       if (value === UNAVAILABLE) throw new ReferenceError(`${name} has no value yet`);
       return value;
     },
@@ -132,7 +142,8 @@ function moduleAt(row: Row, { own }: Program): LoadedModule | undefined {
 
 export function* programTab(program: Program, setup: Setup): Task<Tab> {
   const names = { owners: yield* indexVariables(program), classes: yield* findClasses(program) };
-  const scopeAt = (row: Row) => new VariableScope(programVariables(moduleAt(row, program), names));
+  const scopeAt = (row: Row) =>
+    new VariableScope(programVariables(moduleAt(row, program), names, program));
   const main = program.own[0] ? shortPath(program.own[0].file) : process.title;
   return createTab({ ...setup, title: `${main} (${process.pid})`, scopeAt }, (reader) => {
     const rows = () => [
@@ -145,7 +156,7 @@ export function* programTab(program: Program, setup: Setup): Task<Tab> {
       librariesNode(reader, program),
     ];
     const summary = () => [span(escapeText(`Node ${process.versions.node}`), 'muted')];
-    return { root: groupNode(ROOT_KEY, rows, { isCostly: true, summary }) };
+    return { root: groupNode(ROOT_KEY, rows, { isCostly: true, summary }), unsearched: UNSEARCHED };
   });
 }
 

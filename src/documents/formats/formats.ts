@@ -7,7 +7,7 @@ import { quote } from '../../text/escape.js';
 export type IndexedFormat = 'json' | 'jsonl' | 'log' | 'text' | 'csv' | 'tsv';
 /** The formats that are parsed in one piece. */
 export type WholeFormatName =
-  'json5' | 'yaml' | 'toml' | 'xml' | 'html' | 'ini' | 'env' | 'js' | 'v8';
+  'json5' | 'yaml' | 'toml' | 'xml' | 'html' | 'ini' | 'env' | 'yarn' | 'js' | 'v8';
 export type FormatName = IndexedFormat | WholeFormatName;
 
 interface Format {
@@ -38,6 +38,7 @@ const FORMATS: Record<FormatName, Format> = {
     fileNames: /^(?:npmrc|gitconfig|setup\.cfg|my\.cnf|\.(?:pypirc|flake8|coveragerc))$/,
   },
   env: { title: '.env', extensions: 'env', fileNames: /^\.env[._-]|\.env\.\w+$|^\.dev\.vars$/ },
+  yarn: { title: "Yarn 1's lock file", extensions: '' },
   js: { title: 'printed values', extensions: '' },
   v8: { title: 'v8.serialize', extensions: 'v8' },
 };

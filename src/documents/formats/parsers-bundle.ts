@@ -4,6 +4,7 @@ import { parsePrinted } from './printed/printed.js';
 import { parseEnv } from './settings/env.js';
 import { parseIni } from './settings/ini.js';
 import { convertToml } from './toml/toml.js';
+import { convertYarnLock } from './yarn-lock.js';
 
 export const PARSERS = {
   env: parseEnv,
@@ -11,4 +12,5 @@ export const PARSERS = {
   js: parsePrinted,
   toml: convertToml,
   xml: convertXml,
+  yarn: convertYarnLock,
 };

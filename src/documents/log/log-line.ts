@@ -1,7 +1,9 @@
 // The record that a line of a log holds, restated as JSON.
+import { accessRecord } from './access-line.js';
+import { ISO_TIME } from './times.js';
 
 /** The members that are made of the text around the record. */
-export const ADDED_KEYS = { prefix: 'prefix', suffix: 'suffix', value: 'value' };
+export const ADDED_KEYS = { prefix: 'prefix', time: 'time', suffix: 'suffix', value: 'value' };
 
 /** A longer line stays text. */
 export const MAX_LINE_LENGTH = 4_000_000;
@@ -15,6 +17,10 @@ const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
 
 const FIRST_PAIR = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=/u;
 const PAIR = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"(?=\s|$)|(\S*))\s*/gy;
+
+/** As docker, kubectl and pm2 write it, or as syslog and journalctl do. It may be in brackets. */
+const STAMP = String.raw`\[?(${ISO_TIME.source}|[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d(?:\.\d+)?)\]?`;
+const STAMP_AT_AN_END = new RegExp(String.raw`^${STAMP}(?::? |$)|(?<=\s)${STAMP}$`);
 
 const member = (name: string, json: string) => `${JSON.stringify(name)}:${json}`;
 
@@ -37,11 +43,22 @@ function trimPrefix(prefix: string): string {
   return prefix.trimEnd().replace(/[|:]$/, '').trim();
 }
 
+/** The time is taken out, so that the lines of one service have one prefix. */
+function prefixMembers(written: string, isTaken: (name: string) => boolean): string[] {
+  const prefix = trimPrefix(written);
+  const [stamp, leading, trailing] = STAMP_AT_AN_END.exec(prefix) ?? [];
+  if (stamp === undefined) return added(ADDED_KEYS.prefix, prefix, isTaken);
+  return [
+    ...added(ADDED_KEYS.prefix, trimPrefix(prefix.replace(STAMP_AT_AN_END, '')), isTaken),
+    ...added(ADDED_KEYS.time, (leading ?? trailing)!, isTaken),
+  ];
+}
+
 function withSurroundings(line: string, start: number, end: number, value: object): string {
   const json = line.slice(start, end);
   const isTaken = (name: string) => Object.hasOwn(value, name);
   const members = [
-    ...added(ADDED_KEYS.prefix, trimPrefix(line.slice(0, start)), isTaken),
+    ...prefixMembers(line.slice(0, start), isTaken),
     // As written, so that digits, order and duplicate keys stay.
     Array.isArray(value) ? member(ADDED_KEYS.value, json) : json.slice(1, -1),
     ...added(ADDED_KEYS.suffix, line.slice(end).trim(), isTaken),
@@ -81,13 +98,20 @@ function logfmt(line: string): string | undefined {
   const members = pairs.map(([, key, quoted, bare]) =>
     member(key!, JSON.stringify(bare ?? unescaped(quoted!))),
   );
-  const prefix = added(ADDED_KEYS.prefix, trimPrefix(line.slice(0, start)), isTaken);
-  return `{${[...prefix, ...members].join(',')}}`;
+  return `{${[...prefixMembers(line.slice(0, start), isTaken), ...members].join(',')}}`;
+}
+
+function accessLine(line: string): string | undefined {
+  const record = accessRecord(line);
+  if (!record) return undefined;
+  const isTaken = (name: string) => record.fields.some(([key]) => key === name);
+  const members = record.fields.map(([name, json]) => member(name, json));
+  return `{${[...prefixMembers(line.slice(0, record.start), isTaken), ...members].join(',')}}`;
 }
 
 /** The JSON of the record in a line that has no colour codes, if it holds one. */
 export function recordInLine(line: string): string | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const json = line.includes('{') ? embeddedJson(line) : undefined;
-  return json ?? (line.includes('=') ? logfmt(line) : undefined);
+  return json ?? (line.includes('=') ? logfmt(line) : undefined) ?? accessLine(line);
 }

@@ -10,6 +10,7 @@ import { jsonNode } from '../parse-text.js';
 import { holdsNeedle } from '../records/needles.js';
 import type { Records } from '../records/record-list.js';
 import { stringNode } from '../string-node.js';
+import { ACCESS_KEYS, ACCESS_MARKS } from './access-line.js';
 import { LEVELS, NUMBERED_LEVELS } from './levels.js';
 import { ADDED_KEYS, MAX_LINE_LENGTH, recordInLine } from './log-line.js';
 import { levelName, logSummary } from './summary.js';
@@ -32,14 +33,15 @@ function withSummary(record: Node): Node {
   });
 }
 
-/** Widens a needle to the bytes behind what is shown: a level's number, and codes inside a word. */
+/** Widens a needle to the bytes behind what is shown: a level's number, a request's line, and codes. */
 function needleInBytes(needle: Needle): Needle {
   const numbers = [...NUMBERED_LEVELS].filter(([, name]) => holdsNeedle(name, needle));
   const levels = numbers.flatMap(([number]) =>
     [':', ': ', ' : '].map((colon) => `level"${colon}${number}`),
   );
+  const marks = holdsNeedle(ACCESS_KEYS.join('\n'), needle) ? ACCESS_MARKS : [];
   return {
-    texts: [...needle.texts, ...levels, COLOR_CODE_START],
+    texts: [...needle.texts, ...levels, ...marks, COLOR_CODE_START],
     ignoreCase: needle.ignoreCase || holdsNeedle(LEVEL_NAMES, needle),
   };
 }

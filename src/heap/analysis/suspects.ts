@@ -30,6 +30,7 @@ const MAX_SUSPECTS = 10;
 /** An object with so many siblings of its class and nearly its size does not stand out. */
 const MIN_PEERS = 5;
 const MIN_PEER_SHARE = 1 / 4;
+const MIN_KIN_SHARE = 0.8;
 const MIN_LINKS = 6;
 const MIN_LINKS_OF_ANY_SIZE = 100;
 const MAX_STEPS_BETWEEN_LINKS = 8;
@@ -178,15 +179,21 @@ class SuspectSearch {
       const isInside = found !== NONE && (!hasOwner || this.#dominates(owner, found));
       if (!isInside && !hasOwner) continue;
       const place = isInside ? found : owner;
-      const isLikeExample = (share: number) =>
-        kinOf(heap, objects[Math.floor(objects.length * share)]!) === kinOf(heap, example);
-      const isOneKin = [0.1, 0.3, 0.7, 0.9].every(isLikeExample);
-      const pile = this.#add(place, size, { count: objects.length, size, example, isOneKin });
+      const pile = this.#add(place, size, { ...this.#kinAmong(objects, example), size, example });
       if (place !== owner && isTellingPlace(heap, place)) pile.isShared = true;
       rest -= size;
     }
     if (hasOwner) this.#add(owner, rest);
     return standingOut;
+  }
+
+  /** Where nearly all are closures of one function, the few others are not counted with them. */
+  #kinAmong(objects: readonly number[], example: number): Pick<Members, 'count' | 'isOneKin'> {
+    const kin = kinOf(this.#heap, example);
+    let count = 0;
+    for (const object of objects) if (kinOf(this.#heap, object) === kin) count++;
+    const isOneKin = count >= objects.length * MIN_KIN_SHARE;
+    return { count: isOneKin ? count : objects.length, isOneKin };
   }
 
   /** What holds most of a class that no one object dominates, if a reader could act on that. */

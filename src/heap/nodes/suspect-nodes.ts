@@ -9,7 +9,7 @@ import { functionName, locationText, shortLocation } from '../objects/functions.
 import { typeName } from '../objects/path-steps.js';
 import { pathText } from '../objects/path-text.js';
 import { isScope, isString } from '../objects/roles.js';
-import { NONE, ObjectType } from '../snapshot/graph.js';
+import { EdgeType, NONE, ObjectType } from '../snapshot/graph.js';
 import { ObjectNode } from './object-node.js';
 import { plainNode } from './plain-nodes.js';
 import { shareText, sizeText } from './sizes.js';
@@ -21,8 +21,15 @@ interface SuspectFacts {
   /** `120,000 Session` */
   readonly holds: string;
   readonly retainedSize: number;
+  /** The line of code to look at, if one is known. */
+  readonly location: string;
   readonly remark: string;
 }
+
+const RUNTIME_ROOT = /^(?:process|globalThis)$/;
+const MODULE_CACHE = /(?:require\.cache|Module\._cache)$/;
+/** Node keeps the timers of each duration in a list, and any of its timer functions leads there. */
+const TIMER_LIST = /^.*\btimerListMap\[(\d+)\](?:\._idle(?:Prev|Next)$)?/;
 
 function memberName(heap: Heap, { example, isOneKin }: Members): string {
   const { graph } = heap;
@@ -45,50 +52,76 @@ function weakMapBehind(heap: Heap, key: number): number {
   return NONE;
 }
 
-function remarkOn(heap: Heap, { members, isShared }: Suspect, location: string): string {
+/** Where the members' own code stands: they are closures of it, or timers that will call it. */
+function codeLocation({ graph }: Heap, members: Members | undefined): string | undefined {
+  if (!members?.isOneKin) return undefined;
+  const isFunction = graph.type(members.example) === ObjectType.closure;
+  const fn = isFunction
+    ? members.example
+    : graph.follow(members.example, '_onTimeout', EdgeType.property);
+  return fn === NONE ? undefined : locationText(graph, graph.position(fn));
+}
+
+/** A healthy program has suspects too, and most of them are its code. */
+function isLoadedCode({ graph }: Heap, { members }: Suspect, path: string): boolean {
+  const holdsVariousFunctions =
+    members && !members.isOneKin && graph.type(members.example) === ObjectType.closure;
+  return MODULE_CACHE.test(path) || (holdsVariousFunctions === true && RUNTIME_ROOT.test(path));
+}
+
+function remarkOn(heap: Heap, { members, isShared }: Suspect): string {
   const { graph } = heap;
   const weakMap = members ? weakMapBehind(heap, members.example) : NONE;
-  const holdsFunctions = members?.isOneKin && graph.type(members.example) === ObjectType.closure;
-  const place = holdsFunctions ? locationText(graph, graph.position(members.example)) : location;
   const remarks = [
     weakMap !== NONE && `with their values in ${pathText(graph, heap.pathTo(weakMap)).path}`,
     isShared && 'also held elsewhere',
-    shortLocation(place),
   ];
   return remarks.filter(Boolean).join(' · ');
 }
 
 export function describeSuspect(heap: Heap, suspect: Suspect, isGrowth: boolean): SuspectFacts {
   const { object, members, isChain, size } = suspect;
-  const { path, location } = pathText(heap.graph, heap.pathTo(object));
+  const { path: written, location } = pathText(heap.graph, heap.pathTo(object));
+  const path = written.replace(TIMER_LIST, '(timers of $1 ms)');
   const count = members && `${groupDigits(members.count)}${isGrowth ? ' new' : ''}`;
+  const holds = members ? `${count} ${memberName(heap, members)}` : '';
   return {
     path,
     type: isChain ? 'chain' : typeName(heap.graph, object),
-    holds: members ? `${count} ${memberName(heap, members)}` : '',
+    holds: isLoadedCode(heap, suspect, path) ? 'loaded code' : holds,
     retainedSize: size,
-    remark: remarkOn(heap, suspect, location),
+    location: shortLocation(codeLocation(heap, members) ?? location),
+    remark: remarkOn(heap, suspect),
   };
 }
 
 const MIN_PATH_CELLS = 24;
 const MAX_HOLDS_CELLS = 32;
+/** What stands before the line, and the mark where a remark is cut. */
+const OTHER_CELLS = '▸ N: …'.length;
 const DOT = span(' · ', 'muted');
 
-/** Where room is short, the middle of the path gives way, so that the size stays in sight. */
-function suspectLine(facts: SuspectFacts, wholeSize: number, room: number): Line {
-  const { path, type, holds, retainedSize, remark } = facts;
-  const figures = [
-    span(`  ${escapeText(clip(type, MAX_HOLDS_CELLS))}`, 'type'),
-    ...(holds ? [DOT, span(escapeText(clip(holds, MAX_HOLDS_CELLS)))] : []),
-    DOT,
+function figuresOf(facts: SuspectFacts, wholeSize: number, isBrief: boolean): Line {
+  const { type, holds, retainedSize, location } = facts;
+  const parts = [
+    span(isBrief && holds ? '' : escapeText(clip(type, MAX_HOLDS_CELLS)), 'type'),
+    span(escapeText(clip(holds, MAX_HOLDS_CELLS))),
     span(sizeText(retainedSize), 'number'),
-    DOT,
-    span(shareText(retainedSize, wholeSize), 'number'),
-  ];
-  const cells = Math.max(MIN_PATH_CELLS, room - lineWidth(figures) - 'NN: '.length);
+    span(isBrief ? '' : shareText(retainedSize, wholeSize), 'number'),
+    span(escapeText(location), 'muted'),
+  ].filter(({ text }) => text !== '');
+  return parts.flatMap((part, index) => [index === 0 ? span('  ') : DOT, part]);
+}
+
+/** Where room is short, the type and the share give way, and then the middle of the path. */
+function suspectLine(facts: SuspectFacts, wholeSize: number, room: number): Line {
+  const { path, remark } = facts;
+  const cellsBeside = (figures: Line) => room - lineWidth(figures) - OTHER_CELLS;
+  const isBrief = cellsBeside(figuresOf(facts, wholeSize, false)) < path.length;
+  const figures = figuresOf(facts, wholeSize, isBrief);
+  const cells = Math.max(MIN_PATH_CELLS, cellsBeside(figures));
   const whole = [span(escapeText(path), 'key')];
-  const start = fitLine(whole, Math.floor(cells / 3));
+  const start = fitLine(whole, Math.floor((cells * 2) / 3));
   const shown =
     lineWidth(whole) <= cells
       ? whole

@@ -5,15 +5,13 @@ import { plainStep } from '../../tree/path.js';
 import { valueNode } from '../../values/index.js';
 import { isQueryable } from '../lists.js';
 import { asData, isItem } from '../fields.js';
+import { KEY_FIELD, nameNode } from '../named-records.js';
 import { shownOf } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';
 
-const KEY_COLUMN = 'key';
-
 /** The record with its name in the list as a first field. */
 function keyedRecord(record: Node, index: number): Node {
-  const { key } = record;
-  const name = key.kind === 'entry' ? key.node : valueNode(plainStep(key));
+  const name = nameNode(record) ?? valueNode(plainStep(record.key));
   const { kind, children } = asData(record);
   const cells =
     kind === 'object' && children
@@ -24,7 +22,7 @@ function keyedRecord(record: Node, index: number): Node {
     kind: 'object',
     type: 'Object',
     isMetadata: !isItem(record),
-    children: listOf([amended(name, { key: propertyKey(KEY_COLUMN) }), ...cells]),
+    children: listOf([amended(name, { key: propertyKey(KEY_FIELD) }), ...cells]),
     text: () => '',
     value: () => record.value(),
   };
@@ -33,7 +31,8 @@ function keyedRecord(record: Node, index: number): Node {
 /** A Map, or an object of records, as an array with a row for each. */
 function keyedRows(list: Node): Node {
   const records = list.children!;
-  const children = { count: records.count, at: (at: number) => keyedRecord(records.at(at), at) };
+  const rowFor = list.chosenFields?.includes(KEY_FIELD) ? (record: Node) => record : keyedRecord;
+  const children = { count: records.count, at: (at: number) => rowFor(records.at(at), at) };
   return {
     key: list.key,
     kind: 'array',

@@ -5,7 +5,7 @@ import type { Node } from '../../tree/node.js';
 import { amended, indexKey, listOf, propertyKey } from '../../tree/nodes.js';
 import { valueNode } from '../../values/index.js';
 import type { GroupKey } from '../cells.js';
-import { fieldName, fieldNode, type Field } from '../fields.js';
+import { fieldName, fieldNode, type Criterion } from '../fields.js';
 import { scan } from '../scan/scan.js';
 import { GroupTable, type GroupCounts } from '../work/groups.js';
 import type { Stage } from './stage.js';
@@ -49,7 +49,7 @@ export class GroupStage implements Stage {
   readonly list: Node;
   epoch = 0;
   readonly #input: Stage;
-  readonly #field: Field;
+  readonly #field: Criterion;
   #inputEpoch: number;
   #table = new GroupTable();
   #countedRecords = 0;
@@ -61,7 +61,7 @@ export class GroupStage implements Stage {
     at: -Infinity,
   };
 
-  constructor(input: Stage, field: Field) {
+  constructor(input: Stage, field: Criterion) {
     this.#input = input;
     this.#inputEpoch = input.epoch;
     this.#field = field;

@@ -2,7 +2,7 @@ import { finish, type Task } from '../../support/task.js';
 import type { Node } from '../../tree/node.js';
 import { createPacer } from '../../write/walking.js';
 import { cellOfNode } from '../cells.js';
-import { fieldNode, fieldText, type Field } from '../fields.js';
+import { fieldNode, fieldText, type Criterion } from '../fields.js';
 import { betterNotation, guessNotation, type Notation } from '../notations.js';
 import { NumberList, type Positions } from '../positions.js';
 import { scan } from '../scan/scan.js';
@@ -92,7 +92,7 @@ export class SortStage implements Stage {
     this.#startAgain();
   }
 
-  *#firstStrings(field: Field, count: number): Task<string[]> {
+  *#firstStrings(field: Criterion, count: number): Task<string[]> {
     const strings: string[] = [];
     const isDue = createPacer();
     for (let index = 0; index < count; index++) {

@@ -1,19 +1,19 @@
 // Counting records by a field, and finding those of one group.
 import type { Node } from '../../tree/node.js';
 import { cellOfNode, cellOfValue, detached, groupKey, type GroupKey } from '../cells.js';
-import { fieldNode, fieldValue, type Field } from '../fields.js';
+import { fieldNode, fieldsReadBy, fieldValue, type Criterion, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';
 
 export interface GroupWork {
   readonly kind: 'group';
-  readonly field: Field;
+  readonly field: Criterion;
 }
 
 export interface EqualsWork {
   readonly kind: 'equals';
-  readonly field: Field;
+  readonly field: Criterion;
   readonly key: GroupKey;
 }
 
@@ -46,18 +46,20 @@ export class GroupTable implements GroupCounts {
 }
 
 abstract class KeyCollector {
-  readonly fields: readonly [Field];
+  readonly fields: readonly Field[];
+  readonly #field: Criterion;
 
-  constructor(field: Field) {
-    this.fields = [field];
+  constructor(field: Criterion) {
+    this.fields = fieldsReadBy(field);
+    this.#field = field;
   }
 
   addScanned(record: ScannedRecord, position: number): void {
-    this.add(groupKey(cellOfValue(fieldValue(record.value(), this.fields[0]))), position);
+    this.add(groupKey(cellOfValue(fieldValue(record.value(), this.#field))), position);
   }
 
   addNode(record: Node, position: number): void {
-    this.add(groupKey(cellOfNode(fieldNode(record, this.fields[0]))), position);
+    this.add(groupKey(cellOfNode(fieldNode(record, this.#field))), position);
   }
 
   abstract add(key: GroupKey, position: number): void;

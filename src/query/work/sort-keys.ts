@@ -2,7 +2,7 @@
 import { finish } from '../../support/task.js';
 import type { Node } from '../../tree/node.js';
 import { cellOfNode, cellOfValue, type Cell } from '../cells.js';
-import { fieldNode, fieldValue, type Field } from '../fields.js';
+import { fieldNode, fieldsReadBy, fieldValue, type Field } from '../fields.js';
 import { isReadable, type Notation } from '../notations.js';
 import { Keys, type KeyBatch } from '../sorting/keys.js';
 import { sortSlots } from '../sorting/radix-sort.js';
@@ -33,19 +33,22 @@ export class SortKeysCollector implements Collector<SortKeys> {
 
   constructor(work: SortKeysWork) {
     this.#work = work;
-    this.fields = work.sorts.map(({ field }) => field);
+    this.fields = work.sorts.flatMap(({ field }) => fieldsReadBy(field));
   }
 
   addScanned(record: ScannedRecord, position: number): void {
     const value = record.value();
-    for (let index = 0; index < this.fields.length; index++) {
-      this.#write(cellOfValue(fieldValue(value, this.fields[index]!)), index);
+    const { sorts } = this.#work;
+    for (let index = 0; index < sorts.length; index++) {
+      this.#write(cellOfValue(fieldValue(value, sorts[index]!.field)), index);
     }
     this.#close(position);
   }
 
   addNode(record: Node, position: number): void {
-    this.fields.forEach((field, index) => this.#write(cellOfNode(fieldNode(record, field)), index));
+    for (const [index, { field }] of this.#work.sorts.entries()) {
+      this.#write(cellOfNode(fieldNode(record, field)), index);
+    }
     this.#close(position);
   }
 

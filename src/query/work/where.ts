@@ -1,7 +1,8 @@
 // Testing records with the user's JavaScript.
 import type { Node } from '../../tree/node.js';
 import { runInScope, type Scope } from '../../values/expression.js';
-import { asData, type Field } from '../fields.js';
+import type { Field } from '../fields.js';
+import { subjectOf } from '../named-records.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 
@@ -56,7 +57,7 @@ export class WhereCollector implements Collector<Matches> {
   }
 
   addNode(record: Node, position: number): void {
-    this.#add(record.value() ?? asData(record).value(), position);
+    this.#add(subjectOf(record, this.fields), position);
   }
 
   take(): Matches {

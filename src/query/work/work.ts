@@ -1,5 +1,6 @@
 // Work on records as plain data, from which each thread makes its own collector.
 import type { Scope } from '../../values/expression.js';
+import { isFormula } from '../formula.js';
 import type { Collector } from './collector.js';
 import { EqualsCollector, GroupCollector, type EqualsWork, type GroupWork } from './groups.js';
 import { MatchCollector, type MatchWork } from './match.js';
@@ -40,6 +41,13 @@ export type ResultOf<Given extends Work> = ReturnType<Collectors[Given['kind']][
 /** Whether each thread keeps adding to one result, and gives it only at the end. */
 export function isSummed(work: Work): boolean {
   return work.kind === 'stats';
+}
+
+/** Whether it runs a pattern or JavaScript of the user's, in which it could stay for ever. */
+export function mayNeverEnd(work: Work): boolean {
+  if (work.kind === 'where') return work.mayLoop;
+  if (work.kind === 'sort') return work.sorts.some(({ field }) => isFormula(field));
+  return work.kind === 'match' || ('field' in work && isFormula(work.field));
 }
 
 export function createCollector(work: Work, scope?: Scope): Collector<unknown> {

@@ -1,0 +1,63 @@
+// The lock file of Yarn 1. Later ones are YAML.
+import { describeFaultInText } from '../faults.js';
+import { Damage, STEP_LENGTH, type Converted, type Parsing } from './format.js';
+import { JsonWriter } from './json-writer.js';
+import { lineEnd, withUnixLineBreaks } from './lines.js';
+
+const INDENT = 2;
+const WORD = String.raw`(?:"(?:[^"\\]|\\["\\/bfnrt])*"|[^\s",]+)`;
+const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
+const HEADING = new RegExp(`^${WORD}(?:, ${WORD})*:$`);
+const PAIR = new RegExp(`^(${WORD}) (${WORD})$`);
+
+const unquoted = (word: string) => (word.startsWith('"') ? (JSON.parse(word) as string) : word);
+
+/** `"@a/b@^1", "@a/b@^2":` is one key, as later versions of Yarn write it. */
+function keyOf(heading: string): string {
+  const words = heading.slice(0, -1).match(new RegExp(WORD, 'g')) ?? [];
+  return words.map(unquoted).join(', ');
+}
+
+function* writeEntries(text: string, writer: JsonWriter): Parsing<void> {
+  let depth = 0;
+  let comma = '';
+  let pauseAt = STEP_LENGTH;
+  for (let start = 0, end; start < text.length; start = end + 1) {
+    if (start >= pauseAt) {
+      pauseAt = start + STEP_LENGTH;
+      yield start;
+    }
+    end = lineEnd(text, start);
+    const line = text.slice(start, end);
+    if (BLANK_OR_COMMENT.test(line)) continue;
+    if (/^[<=>|]{7}/.test(line)) throw new Damage('found the mark of a merge conflict', start);
+    const content = line.trim();
+    const level = (line.length - line.trimStart().length) / INDENT;
+    if (!Number.isInteger(level) || level > depth) throw new Damage('wrong indentation', start);
+    const [, name, value] = PAIR.exec(content) ?? [];
+    const isHeading = HEADING.test(content);
+    const isSound = (isHeading || value !== undefined) && !/[\x00-\x1f]/.test(content);
+    if (!isSound) throw new Damage('expected a name with a value or a colon', start);
+
+    if (level < depth) comma = ',';
+    writer.write('}'.repeat(depth - level) + comma);
+    if (isHeading) writer.write(`${JSON.stringify(keyOf(content))}:{`);
+    else writer.write(`${JSON.stringify(unquoted(name!))}:${JSON.stringify(unquoted(value!))}`);
+    depth = isHeading ? level + 1 : level;
+    comma = isHeading ? '' : ',';
+  }
+  writer.write('}'.repeat(depth + 1));
+}
+
+export function* convertYarnLock(source: string): Parsing<Converted> {
+  const text = withUnixLineBreaks(source);
+  const writer = new JsonWriter();
+  writer.write('{');
+  try {
+    yield* writeEntries(text, writer);
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
+  }
+  return { json: writer.finish() };
+}

@@ -1,0 +1,31 @@
+// The records of a Map, or of an object such as a lock file's packages, have names. A query reads
+// the name as the field `key`, unless the record has such a field itself.
+import type { Node } from '../tree/node.js';
+import { valueNode } from '../values/index.js';
+
+export const KEY_FIELD = 'key';
+
+export function nameNode({ key }: Node): Node | undefined {
+  if (key.kind === 'entry') return key.node;
+  return key.kind === 'property' ? valueNode(key.name) : undefined;
+}
+
+function withKey(value: unknown, name: unknown): unknown {
+  const object = Object(value) as object;
+  if (KEY_FIELD in object) return value;
+  return new Proxy(object, {
+    get(target, member) {
+      if (member === KEY_FIELD) return name;
+      const found: unknown = Reflect.get(target, member);
+      // A method of a Map or of a class with private fields works only on the object itself.
+      return typeof found === 'function' ? (found.bind(target) as unknown) : found;
+    },
+  });
+}
+
+/** The record as JavaScript that reads these fields gets it. */
+export function subjectOf(record: Node, reads: readonly (readonly unknown[])[]): unknown {
+  const value = record.value() ?? (record.data?.() ?? record).value();
+  const name = reads.some(([first]) => first === KEY_FIELD) ? nameNode(record) : undefined;
+  return name ? withKey(value, name.value()) : value;
+}
