@@ -1,8 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
+// Node reads these certificates at every start, and only npm needs them.
+const REGISTRY_CERTIFICATES = process.env.NODE_EXTRA_CA_CERTS ?? '';
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
+    env: { REGISTRY_CERTIFICATES },
+    globalSetup: 'test/support/shared-cache.ts',
     setupFiles: [
       'test/support/seed.ts',
       'test/support/state-folder.ts',

@@ -1,6 +1,7 @@
 // Installs what is missing, here and in the folders named, and builds. `--tests` names those
 // of the tests.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,10 +9,11 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const modifiedAt = (...path) => statSync(join(...path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-function run(command, cwd) {
+async function run(command, cwd) {
   // Its output goes to stderr and it reads nothing, so that `npm start` can be used in a pipe.
-  const { status } = spawnSync(command, { cwd, shell: true, stdio: ['ignore', 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
+  const child = spawn(command, { cwd, shell: true, stdio: ['ignore', 2, 2] });
+  const [status] = await once(child, 'exit');
+  if (status !== 0) process.exitCode = status ?? 1;
 }
 
 const options = process.argv.slice(2).filter((each) => each.startsWith('--'));
@@ -21,10 +23,17 @@ if (options.includes('--tests')) {
   folders.push(...all.filter((folder) => existsSync(join(root, folder, 'package-lock.json'))));
 }
 
-for (const folder of ['.', ...folders].map((each) => join(root, each))) {
+async function install(folder) {
   const isCurrent =
     modifiedAt(folder, 'node_modules/.package-lock.json') >=
     modifiedAt(folder, 'package-lock.json');
-  if (!isCurrent) run('npm ci --include=dev --ignore-scripts --no-audit --no-fund', folder);
+  if (isCurrent) return;
+  await run('npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund', folder);
 }
-run(`node scripts/build.js ${options.join(' ')}`, root);
+
+async function installAndBuild() {
+  await install(root);
+  if (!process.exitCode) await run(`node scripts/build.js ${options.join(' ')}`, root);
+}
+
+await Promise.all([installAndBuild(), ...folders.map((each) => install(join(root, each)))]);

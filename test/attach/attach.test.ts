@@ -170,8 +170,11 @@ describe('variables inside a function, and a minified class', () => {
 
   test('are found by a script', async () => {
     const program = await startProgram(files);
-    const found = await evaluateIn(program, '[cache.entry, instancesOf("Store")]');
-    expect(found).toEqual(['treasure', [{ size: 3 }]]);
+    expect(await evaluateIn(program, 'instancesOf("Store")')).toEqual([{ size: 3 }]);
+    expect(await scry(['--attach', program.pid, '--eval', 'cache.entry'])).toMatchObject({
+      stdout: '"treasure"\n',
+      stderr: expect.stringContaining('searching the heap'),
+    });
   });
 
   test('are found in the viewer, which says what a search has left out', async () => {

@@ -25,6 +25,7 @@ const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 const isOfScript = (name) =>
   /^(npm_(package|lifecycle|config_local_prefix)|INIT_CWD|VITEST)/.test(name);
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !isOfScript(name)));
+if (env.REGISTRY_CERTIFICATES) env.NODE_EXTRA_CA_CERTS = env.REGISTRY_CERTIFICATES;
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 
@@ -74,7 +75,7 @@ test(
 describe('the tarball', () => {
   let tarball, project;
   beforeAll(() => {
-    run(clone, process.execPath, 'scripts/set-up.js');
+    run(clone, process.execPath, 'scripts/set-up.js', '--no-types');
     tarball = join(clone, run(clone, 'npm', 'pack', '--silent').trim());
     project = projectThatInstalls('from-tarball', tarball);
   }, INSTALL_MS);

@@ -43,7 +43,7 @@ test('flags', () => {
   );
   expect(flags.sort()).toEqual(FLAGS);
   expect(FORMAT_NAMES.toSorted()).toEqual(
-    words('json jsonl json5 yaml toml csv tsv xml v8 ini env log js html text'),
+    words('json jsonl json5 yaml toml csv tsv xml v8 ini env log js html text yarn'),
   );
 });
 

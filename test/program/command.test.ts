@@ -271,7 +271,7 @@ test.each(['app', 'ink'])(
     const cwd = folderWith({ 'a.json': '[1]', 'answer.mjs': 'export const answer = 42;' });
     const cache = join(cwd, `.cache/scry/${name}-bytecode-${process.version}-${process.arch}`);
     async function visit(args, text) {
-      const session = runScry(args, { cwd });
+      const session = runScry(args, { cwd, env: { XDG_CACHE_HOME: '' } });
       await session.see(text);
       await session.press('?', 'Basics');
       await session.press(KEY.escape, text);

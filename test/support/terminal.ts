@@ -56,6 +56,7 @@ export function cleanEnv(home, extra = {}) {
     LANG: 'C.UTF-8',
     XDG_CONFIG_HOME: join(home, '.config'),
     XDG_STATE_HOME: join(home, '.state'),
+    XDG_CACHE_HOME: process.env.XDG_CACHE_HOME,
     NODE_REPL_HISTORY: '',
     ...extra,
   };
