@@ -13,8 +13,9 @@ export function seekersFor(pattern: Pattern): SeekerFinder {
   return (children) => {
     const isLong = children.count >= MIN_RECORDS_FOR_WORKERS || children.growing;
     if (!isLong || !children.file) return undefined;
-    if (!seekers.has(children))
+    if (!seekers.has(children)) {
       seekers.set(children, queryEngine().recordSeeker(children, pattern));
+    }
     return seekers.get(children);
   };
 }
