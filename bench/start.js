@@ -18,9 +18,36 @@ export async function fillCache(command = SCRY, variables = {}) {
   await program.stop();
 }
 
-async function wholeRun(args) {
+export async function wholeRun(args) {
   const program = new Program(args);
   return (await program.exited) - program.startedAt;
+}
+
+/** From the start until a key that was pressed at the first screen has been answered. */
+async function firstKey(file) {
+  const program = new Program([SCRY, file]);
+  await program.until('email');
+  await program.time('j', '$[0]');
+  const time = performance.now() - program.startedAt;
+  await program.stop();
+  return time;
+}
+
+const preloading = (name) => wholeRun(['-r', name, '-e', '0']);
+
+/** Finding a package by its name costs Node time of its own, which preloading package.json shows. */
+async function registering() {
+  const time = await medians(201, {
+    node: () => wholeRun(['-e', '0']),
+    byPath: () => preloading('./dist/register.cjs'),
+    byName: () => preloading('scry/register'),
+    manifest: () => preloading('scry/package.json'),
+  });
+  const added = (each) => ms(each - time.node);
+  return [
+    ['`-r dist/register.cjs` adds', added(time.byPath), `\`node -e 0\` ${ms(time.node)}`, ''],
+    ['`-r scry/register` adds', added(time.byName), `its package.json ${added(time.manifest)}`, ''],
+  ];
 }
 
 async function againstCommit(commit, file) {
@@ -39,7 +66,7 @@ export async function measure(_size, commit) {
   const [small, large] = [generate('records', 1e4), generate('records', 1e9)];
   const time = await medians(41, {
     node: () => wholeRun(['-e', '0']),
-    register: () => wholeRun(['-r', './dist/register.cjs', '-e', '0']),
+    key: () => firstKey(small),
     small: () => firstScreen([SCRY, small], 'email'),
     uncached: () => firstScreen([SCRY, small], 'email', { variables: NO_CACHE }),
     large: () => firstScreen([SCRY, large], 'email'),
@@ -51,11 +78,7 @@ export async function measure(_size, commit) {
     compared('first screen, 10 KB, no bytecode cached', time.uncached, 'fx@20', time.fx),
     ...(commit ? [await againstCommit(commit, small)] : []),
     compared('first screen, 1 GB', time.large, '10 KB', time.small),
-    [
-      '`-r scry/register` adds',
-      ms(time.register - time.node),
-      `\`node -e 0\` ${ms(time.node)}`,
-      '',
-    ],
+    compared('a key at the first screen, from the start', time.key, 'the first screen', time.small),
+    ...(await registering()),
   ];
 }
