@@ -12,7 +12,7 @@ import { EmptyInput, parseAs, type ParseOptions } from './parse-as.js';
 import type { Opened } from './parsed-input.js';
 import { describeUnreadable } from './unreadable.js';
 
-const YARN_HEADER = /^(?:#.*\r?\n){0,3}# yarn lockfile v1\r?\n/;
+const YARN_HEADER = /^(?:#.*[\r\n]+){0,3}# yarn lockfile v1\s/;
 
 /** The head, once it has something to judge by or the input has ended. */
 async function firstText(input: Input): Promise<Head> {

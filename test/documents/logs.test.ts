@@ -42,7 +42,11 @@ test.each([
   ['POST / 304 - - 0.5 ms', '{"method":"POST","url":"/","status":304,"ms":0.5,"request":"POST /"}'],
   [
     '::1 - - [04/Mar/2024:10:00:00 +0000] "GET / HTTP/1.1" 404 7 "-" "curl/8" 0.003',
-    '{"method":"GET","url":"/","status":404,"bytes":7,"time":"04/Mar/2024:10:00:00 +0000","address":"::1","agent":"curl/8","suffix":"0.003","request":"GET / HTTP/1.1"}',
+    '{"method":"GET","url":"/","status":404,"bytes":7,"time":"04/Mar/2024:10:00:00 +0000","address":"::1","agent":"curl/8","request":"GET / HTTP/1.1","suffix":"0.003"}',
+  ],
+  [
+    '::1 - ann [04/Mar/2024:10:00:00 +0000] "GET / HTTP/2.0" 200 - rt=0.003 up=-',
+    '{"method":"GET","url":"/","status":200,"time":"04/Mar/2024:10:00:00 +0000","address":"::1","user":"ann","request":"GET / HTTP/2.0","rt":"0.003","up":"-"}',
   ],
   [
     'data: {"n":12345678901234567890,"n":1.0}',

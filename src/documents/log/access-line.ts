@@ -18,7 +18,7 @@ const NUMBER_KEYS = ['status', 'ms', 'bytes'];
 /** In the order of a record's fields. `request` is there for a search, which looks at one at a time. */
 export const ACCESS_KEYS = [
   ...['method', 'url', ...NUMBER_KEYS, 'time', 'address', 'user'],
-  ...['referrer', 'agent', 'suffix', 'request'],
+  ...['referrer', 'agent', 'request'],
 ];
 
 /** Every such line has one of these. */
@@ -29,6 +29,8 @@ interface AccessRecord {
   readonly start: number;
   /** Each name with its value as JSON. A value written as `-` is left out. */
   readonly fields: readonly (readonly [name: string, json: string])[];
+  /** What follows the standard format. */
+  readonly suffix: string;
 }
 
 export function accessRecord(line: string): AccessRecord | undefined {
@@ -43,7 +45,7 @@ export function accessRecord(line: string): AccessRecord | undefined {
       if (text === undefined || text === '-') return [];
       return [[name, NUMBER_KEYS.includes(name) ? text : JSON.stringify(text)] as const];
     });
-    return { start: index, fields };
+    return { start: index, fields, suffix: groups.suffix?.trim() ?? '' };
   }
   return undefined;
 }

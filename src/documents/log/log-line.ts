@@ -88,30 +88,41 @@ function unescaped(quoted: string): string {
   );
 }
 
-function logfmt(line: string): string | undefined {
-  const start = line.search(FIRST_PAIR);
-  if (start < 0) return undefined;
-  const pairs = [...line.slice(start).matchAll(PAIR)];
+/** A name, and its value as JSON. */
+type Pair = readonly [name: string, json: string];
+
+/** `a=1 b="two"`, if the text is nothing else. */
+function pairsIn(text: string): Pair[] | undefined {
+  const pairs = [...text.matchAll(PAIR)];
   const length = pairs.reduce((sum, [written]) => sum + written.length, 0);
-  if (pairs.length < MIN_PAIRS || start + length < line.length) return undefined;
-  const isTaken = (name: string) => pairs.some(([, key]) => key === name);
-  const members = pairs.map(([, key, quoted, bare]) =>
-    member(key!, JSON.stringify(bare ?? unescaped(quoted!))),
-  );
-  return `{${[...prefixMembers(line.slice(0, start), isTaken), ...members].join(',')}}`;
+  if (length < text.length) return undefined;
+  return pairs.map(([, key, quoted, bare]) => [key!, JSON.stringify(bare ?? unescaped(quoted!))]);
 }
 
+function recordOf(prefix: string, pairs: readonly Pair[]): string {
+  const isTaken = (name: string) => pairs.some(([key]) => key === name);
+  const members = pairs.map(([name, json]) => member(name, json));
+  return `{${[...prefixMembers(prefix, isTaken), ...members].join(',')}}`;
+}
+
+function logfmt(line: string): string | undefined {
+  const start = line.search(FIRST_PAIR);
+  const pairs = start < 0 ? undefined : pairsIn(line.slice(start));
+  return pairs && pairs.length >= MIN_PAIRS ? recordOf(line.slice(0, start), pairs) : undefined;
+}
+
+/** nginx is often set to add its timings, as `rt=0.003`. */
 function accessLine(line: string): string | undefined {
   const record = accessRecord(line);
   if (!record) return undefined;
-  const isTaken = (name: string) => record.fields.some(([key]) => key === name);
-  const members = record.fields.map(([name, json]) => member(name, json));
-  return `{${[...prefixMembers(line.slice(0, record.start), isTaken), ...members].join(',')}}`;
+  const { start, fields, suffix } = record;
+  const more = pairsIn(suffix) ?? [[ADDED_KEYS.suffix, JSON.stringify(suffix)]];
+  return recordOf(line.slice(0, start), [...fields, ...more]);
 }
 
 /** The JSON of the record in a line that has no colour codes, if it holds one. */
 export function recordInLine(line: string): string | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const json = line.includes('{') ? embeddedJson(line) : undefined;
-  return json ?? (line.includes('=') ? logfmt(line) : undefined) ?? accessLine(line);
+  return json ?? accessLine(line) ?? (line.includes('=') ? logfmt(line) : undefined);
 }
