@@ -20,6 +20,13 @@ const keys = (driver) =>
     .map((row) => Number(row.split('|')[0]));
 const click = (x, y) => `\x1b[<0;${x + 1};${y + 1}M`;
 
+test("a request log's table leads with the URL and the time taken, and others keep their order", () => {
+  const headers = Object.fromEntries(range(9).map((index) => [`h${index}`, 'x']));
+  const record = { pid: 1, req: { headers, url: '/a' }, responseTime: 9, msg: 'done' };
+  expect(words(table([{ level: 30, ...record }]))[0]).toMatch(/^req.url\|responseTime\|msg\|level/);
+  expect(words(table([{ tier: 30, ...record }]))[0]).toMatch(/^tier\|pid\|req.headers.h0/);
+});
+
 test('# shows nested fields as dotted columns, with the cursor on the first cell', () => {
   const driver = table();
   expect(words(driver)).toEqual([
