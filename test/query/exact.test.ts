@@ -207,6 +207,21 @@ describe('JSON', () => {
     expectSameText(log, [sort('a')]);
   });
 
+  test("a log's prefixes, times and big integers are read alike", async () => {
+    const lines = [
+      'web | 2024-03-04T10:00:00Z {"a":9007199254740993,"time":1}',
+      'web | 2024-03-04T10:00:01Z {"a":9007199254740992} done',
+      'db | {"prefix":"own","a":1,"a":2}',
+      'data: [{"a":3}]',
+      'api | GET /a 200 1.5 ms - 2',
+    ];
+    const log = await listIn('a.log', repeated(lines, 1400).join('\n'), { format: 'log' });
+    expect(answer(log, group('a')).map(({ value }) => value)).toContain(9007199254740993n);
+    expectSameAnswers(log, ['a', 'prefix'], ['done']);
+    expectSameAnswers(log, ['_prefix', 'time'], []);
+    expectSameAnswers(log, ['suffix', '_time'], []);
+  });
+
   test('a key in Windows-1252 is found', async () => {
     const list = await listIn('a.jsonl', Buffer.from('{"é":"à"}\n{"e":1}\n{"é":2}\n', 'latin1'));
     expect(matches(list, '$.é')).toEqual([0, 2]);

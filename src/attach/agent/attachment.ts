@@ -86,6 +86,9 @@ class Attachment {
     const isWatching = this.#watches.length > 0;
     if (isWatching && !this.#stage) return;
 
+    // Loaded in a slice of its own, it does not add to the stall of the first frames.
+    if (this.#stage) loadBundle('ink');
+    yield;
     const program = yield* findModules(request.configFiles);
     if (!isWatching && (!this.#stage || request.eval !== undefined)) yield* this.#explore(program);
     const whole = yield* programTab(program, setup);

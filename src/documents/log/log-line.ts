@@ -1,9 +1,6 @@
 // The record that a line of a log holds, restated as JSON.
 import { accessRecord } from './access-line.js';
-import { ISO_TIME } from './times.js';
-
-/** The members that are made of the text around the record. */
-export const ADDED_KEYS = { prefix: 'prefix', time: 'time', suffix: 'suffix', value: 'value' };
+import { ADDED_KEYS, prefixFields, suffixFields, type TextField } from './surroundings.js';
 
 /** A longer line stays text. */
 export const MAX_LINE_LENGTH = 4_000_000;
@@ -18,11 +15,8 @@ const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
 const FIRST_PAIR = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=/u;
 const PAIR = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"(?=\s|$)|(\S*))\s*/gy;
 
-/** As docker, kubectl and pm2 write it, or as syslog and journalctl do. It may be in brackets. */
-const STAMP = String.raw`\[?(${ISO_TIME.source}|[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d(?:\.\d+)?)\]?`;
-const STAMP_AT_AN_END = new RegExp(String.raw`^${STAMP}(?::? |$)|(?<=\s)${STAMP}$`);
-
 const member = (name: string, json: string) => `${JSON.stringify(name)}:${json}`;
+const textMember = ([name, text]: TextField) => member(name, JSON.stringify(text));
 
 function parsed(text: string): object | undefined {
   try {
@@ -32,52 +26,36 @@ function parsed(text: string): object | undefined {
   }
 }
 
-/** The member for text around the record, under a name that the record does not use. */
-function added(name: string, text: string, isTaken: (name: string) => boolean): string[] {
-  if (text === '') return [];
-  return isTaken(name) ? added(`_${name}`, text, isTaken) : [member(name, JSON.stringify(text))];
+interface Embedded {
+  readonly start: number;
+  readonly end: number;
+  readonly value: object;
 }
 
-/** `web-1  | ` is `web-1`, and `data: ` is `data`. */
-function trimPrefix(prefix: string): string {
-  return prefix.trimEnd().replace(/[|:]$/, '').trim();
-}
-
-/** The time is taken out, so that the lines of one service have one prefix. */
-function prefixMembers(written: string, isTaken: (name: string) => boolean): string[] {
-  const prefix = trimPrefix(written);
-  const [stamp, leading, trailing] = STAMP_AT_AN_END.exec(prefix) ?? [];
-  if (stamp === undefined) return added(ADDED_KEYS.prefix, prefix, isTaken);
-  return [
-    ...added(ADDED_KEYS.prefix, trimPrefix(prefix.replace(STAMP_AT_AN_END, '')), isTaken),
-    ...added(ADDED_KEYS.time, (leading ?? trailing)!, isTaken),
-  ];
-}
-
-function withSurroundings(line: string, start: number, end: number, value: object): string {
-  const json = line.slice(start, end);
-  const isTaken = (name: string) => Object.hasOwn(value, name);
-  const members = [
-    ...prefixMembers(line.slice(0, start), isTaken),
-    // As written, so that digits, order and duplicate keys stay.
-    Array.isArray(value) ? member(ADDED_KEYS.value, json) : json.slice(1, -1),
-    ...added(ADDED_KEYS.suffix, line.slice(end).trim(), isTaken),
-  ];
-  return `{${members.join(',')}}`;
-}
-
-function embeddedJson(line: string): string | undefined {
-  const start = line.search(JSON_START);
+function findJson(line: string): Embedded | undefined {
+  const start = line.includes('{') ? line.search(JSON_START) : -1;
   if (start < 0) return undefined;
   const closer = line[start] === '[' ? ']' : '}';
   let end = line.lastIndexOf(closer) + 1;
   for (let tries = 0; tries < MAX_TRIES && end > start + 1; tries++) {
     const standsApart = line.charAt(end).trim() === '';
     const value = standsApart ? parsed(line.slice(start, end)) : undefined;
-    if (value) return withSurroundings(line, start, end, value);
+    if (value) return { start, end, value };
     end = line.lastIndexOf(closer, end - 2) + 1;
   }
   return undefined;
+}
+
+function withSurroundings(line: string, { start, end, value }: Embedded): string {
+  const json = line.slice(start, end);
+  const isTaken = (name: string) => Object.hasOwn(value, name);
+  const members = [
+    ...prefixFields(line.slice(0, start), isTaken).map(textMember),
+    // As written, so that digits, order and duplicate keys stay.
+    Array.isArray(value) ? member(ADDED_KEYS.value, json) : json.slice(1, -1),
+    ...suffixFields(line.slice(end), isTaken).map(textMember),
+  ];
+  return `{${members.join(',')}}`;
 }
 
 /** An escape that JSON does not have, such as Go's `\x1b`, stays as it is written. */
@@ -102,7 +80,7 @@ function pairsIn(text: string): Pair[] | undefined {
 function recordOf(prefix: string, pairs: readonly Pair[]): string {
   const isTaken = (name: string) => pairs.some(([key]) => key === name);
   const members = pairs.map(([name, json]) => member(name, json));
-  return `{${[...prefixMembers(prefix, isTaken), ...members].join(',')}}`;
+  return `{${[...prefixFields(prefix, isTaken).map(textMember), ...members].join(',')}}`;
 }
 
 function logfmt(line: string): string | undefined {
@@ -123,6 +101,23 @@ function accessLine(line: string): string | undefined {
 /** The JSON of the record in a line that has no colour codes, if it holds one. */
 export function recordInLine(line: string): string | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
-  const json = line.includes('{') ? embeddedJson(line) : undefined;
-  return json ?? accessLine(line) ?? (line.includes('=') ? logfmt(line) : undefined);
+  const embedded = findJson(line);
+  if (embedded) return withSurroundings(line, embedded);
+  return accessLine(line) ?? (line.includes('=') ? logfmt(line) : undefined);
+}
+
+/**
+ * The fields of that record in any order, as `JSON.parse` reads them, if the line holds an object.
+ * This spares a query from writing the record's JSON and parsing it a second time.
+ */
+export function fieldsInLine(line: string, withAdded: boolean): object | undefined {
+  const embedded = line.length > MAX_LINE_LENGTH ? undefined : findJson(line);
+  if (!embedded || Array.isArray(embedded.value)) return undefined;
+  const { start, end, value } = embedded;
+  if (!withAdded) return value;
+  const isTaken = (name: string) => Object.hasOwn(value, name);
+  const before = prefixFields(line.slice(0, start), isTaken);
+  const after = suffixFields(line.slice(end), isTaken);
+  for (const [name, text] of [...before, ...after]) Reflect.set(value, name, text);
+  return value;
 }

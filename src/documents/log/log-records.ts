@@ -12,8 +12,9 @@ import type { Records } from '../records/record-list.js';
 import { stringNode } from '../string-node.js';
 import { ACCESS_KEYS, ACCESS_MARKS } from './access-line.js';
 import { LEVELS, NUMBERED_LEVELS } from './levels.js';
-import { ADDED_KEYS, MAX_LINE_LENGTH, recordInLine } from './log-line.js';
+import { MAX_LINE_LENGTH, recordInLine } from './log-line.js';
 import { levelName, logSummary } from './summary.js';
+import { ADDED_KEYS } from './surroundings.js';
 
 /** About how many bytes of a line make one row, where the index has counted the line as one. */
 const BYTES_PER_ROW = 16;

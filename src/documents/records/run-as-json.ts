@@ -10,17 +10,18 @@ import { Skipper } from '../json/skipper.js';
 import { MAX_LINE_LENGTH, recordInLine } from '../log/log-line.js';
 import { linesOf } from './text-format.js';
 
-function logLineAsJson(written: string): string {
+export function logLineAsJson(written: string): string {
   if (written.length > MAX_LINE_LENGTH) return JSON.stringify(written);
   const text = withoutColorCodes(written);
   return recordInLine(text) ?? JSON.stringify(text);
 }
 
-function valuesAndLines(
+/** What `read` makes of each record's text, which is JSON unless it is a line. */
+export function valuesAndLines<Result>(
   bytes: Buffer,
   run: RecordRun,
-  lineAsJson: (line: string) => string,
-): string[] {
+  read: (text: string, isLine: boolean) => Result,
+): Result[] {
   const cache = new BlockCache(memoryBytes(bytes));
   const skipper = new Skipper(cache, { extent: () => undefined });
   const textRows = new Set(run.textRows);
@@ -29,8 +30,7 @@ function valuesAndLines(
     const isText = textRows.has(run.first + position);
     const start = isText ? skipper.blankLines(end) : skipper.gap(end);
     end = isText ? skipper.line(start) : skipper.value(start);
-    const text = decodeText(bytes, start, end);
-    return isText ? lineAsJson(text) : text;
+    return read(decodeText(bytes, start, end), isText);
   });
 }
 
@@ -44,8 +44,8 @@ export function runAsJson(layout: RecordLayout, bytes: Buffer, run: RecordRun): 
     case 'text':
       return linesOf(decodeText(bytes)).map((line) => JSON.stringify(line));
     case 'log':
-      return valuesAndLines(bytes, run, logLineAsJson);
+      return valuesAndLines(bytes, run, (text, isLine) => (isLine ? logLineAsJson(text) : text));
     case 'json':
-      return valuesAndLines(bytes, run, (line) => JSON.stringify(line));
+      return valuesAndLines(bytes, run, (text, isLine) => (isLine ? JSON.stringify(text) : text));
   }
 }

@@ -2,7 +2,7 @@
 import { numberValue } from '../../documents/numbers.js';
 
 /** Written out, the digits let the engine skip ahead, which `{16}` does not. */
-const MAYBE_UNSAFE_INTEGER = new RegExp(String.raw`(?<![\w".])${String.raw`\d`.repeat(16)}`);
+export const MAYBE_UNSAFE_INTEGER = new RegExp(String.raw`(?<![\w".])${String.raw`\d`.repeat(16)}`);
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
 const WORDS: Record<string, unknown> = { true: true, false: false, null: null };
 

@@ -3,10 +3,9 @@ import { readSync } from 'node:fs';
 import { changedError, readFully } from '../../documents/input/bytes.js';
 import { LINE_FEED } from '../../documents/json/ascii.js';
 import type { RecordLayout, RecordRun } from '../../tree/record-file.js';
-import { runAsJson } from '../../documents/records/run-as-json.js';
-import { parseJson } from './parse-json.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { Scanner } from './scanner.js';
+import { textRecords } from './text-records.js';
 
 const AFTER_ALL = Infinity;
 /** With more lines of text than this, a log's run is converted faster whole than line by line. */
@@ -18,10 +17,6 @@ export interface RunRequest {
   readonly places?: Float64Array;
   /** The positions of the records to take: from one up to another, or those listed. */
   readonly wanted: { readonly from: number; readonly to: number } | Uint32Array;
-}
-
-function jsonRecord(json: string): ScannedRecord {
-  return { value: () => parseJson(json), source: () => undefined, json: () => json };
 }
 
 /** Goes through the wanted positions, which ascend. */
@@ -75,11 +70,11 @@ export class RunReader {
   }
 
   #convert(bytes: Buffer, run: RecordRun, wanted: Wanted): void {
-    const records = runAsJson(this.#layout, bytes, run);
+    const records = textRecords(this.#layout, bytes, run, this.#collector);
     if (records.length !== run.count) return;
     for (; wanted.position !== AFTER_ALL; wanted.advance()) {
       const { position } = wanted;
-      this.#collector.addScanned(jsonRecord(records[position - run.first]!), position);
+      this.#collector.addScanned(records[position - run.first]!, position);
     }
   }
 
@@ -119,7 +114,7 @@ export class RunReader {
     if (this.#layout.kind !== 'log') return scanner.select(0);
     const line = scanner.line();
     const run = { first: 0, count: 1, start: 0, end: line.length, textRows: [0] };
-    return jsonRecord(runAsJson(this.#layout, line, run)[0]!);
+    return textRecords(this.#layout, line, run, this.#collector)[0]!;
   }
 
   /** A survey learns of more fields as it goes. */

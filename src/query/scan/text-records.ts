@@ -1,0 +1,42 @@
+// Records that the scanner cannot take from their bytes.
+import { withoutColorCodes } from '../../documents/color-codes.js';
+import { fieldsInLine } from '../../documents/log/log-line.js';
+import { ADDED_KEYS } from '../../documents/log/surroundings.js';
+import { logLineAsJson, runAsJson, valuesAndLines } from '../../documents/records/run-as-json.js';
+import type { RecordLayout, RecordRun } from '../../tree/record-file.js';
+import type { Collector, ScannedRecord } from '../work/collector.js';
+import { MAYBE_UNSAFE_INTEGER, parseJson } from './parse-json.js';
+
+const ADDED_KEY = new RegExp(`^_*(?:${Object.values(ADDED_KEYS).join('|')})$`);
+
+function jsonRecord(json: string): ScannedRecord {
+  return { value: () => parseJson(json), source: () => undefined, json: () => json };
+}
+
+function logLineReader({ fields, surveysFields }: Collector<unknown>) {
+  const wantsWhole = surveysFields === true || fields.some((field) => field.length === 0);
+  const wantsAdded = fields.some(([name]) => ADDED_KEY.test(String(name)));
+  function valueOf(line: string): unknown {
+    const plain = withoutColorCodes(line);
+    const isQuick = !wantsWhole && !MAYBE_UNSAFE_INTEGER.test(plain);
+    return (
+      (isQuick ? fieldsInLine(plain, wantsAdded) : undefined) ?? parseJson(logLineAsJson(line))
+    );
+  }
+  return (line: string): ScannedRecord => ({
+    value: () => valueOf(line),
+    source: () => undefined,
+    json: () => logLineAsJson(line),
+  });
+}
+
+export function textRecords(
+  layout: RecordLayout,
+  bytes: Buffer,
+  run: RecordRun,
+  collector: Collector<unknown>,
+): ScannedRecord[] {
+  if (layout.kind !== 'log') return runAsJson(layout, bytes, run).map(jsonRecord);
+  const lineRecord = logLineReader(collector);
+  return valuesAndLines(bytes, run, (text, isLine) => (isLine ? lineRecord : jsonRecord)(text));
+}
