@@ -87,7 +87,11 @@ function printAndAnswer(tab: Tab | undefined, print: () => void, answer: Answere
   else finish();
 }
 
-function enter(call: Call, answer: Answerer, mayWait: boolean): Visit | undefined {
+function enter(
+  call: Call,
+  answer: Answerer,
+  { isBlocking }: { isBlocking: boolean },
+): Visit | undefined {
   const { args, stack, makeTab, onOpen } = call;
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
@@ -99,7 +103,7 @@ function enter(call: Call, answer: Answerer, mayWait: boolean): Visit | undefine
   if (!session) return undefined;
   const { viewer, visit } = session;
   // A server's next request must not take the screen from under the user's hands.
-  const staysBehind = mayWait && visit.hasHadKeys && !visit.isInTurn;
+  const staysBehind = !isBlocking && visit.hasHadKeys && !visit.isInTurn;
   if (tab && staysBehind) {
     viewer.addTabBehind(tab, { at, depth });
     viewer.say(`Another call has opened tab ${viewer.tabs.length}`);
@@ -112,7 +116,7 @@ function enter(call: Call, answer: Answerer, mayWait: boolean): Visit | undefine
 }
 
 export function callAsync(call: Call, answer: Answerer): void {
-  const visit = enter(call, answer, true);
+  const visit = enter(call, answer, { isBlocking: false });
   if (!visit) return;
   holdRunningTest(visit);
   visit.start();
@@ -120,7 +124,7 @@ export function callAsync(call: Call, answer: Answerer): void {
 
 export function callBlocking(call: Call): unknown {
   let result = NOTHING;
-  const visit = enter(call, (answer) => (result = answer), false);
+  const visit = enter(call, (answer) => (result = answer), { isBlocking: true });
   // Called by code that the viewer itself is running, it can only add its tab.
   if (visit && !visit.isInTurn) visit.block();
   if ('error' in result) throw result.error;

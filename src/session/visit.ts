@@ -41,7 +41,8 @@ export class Visit implements Host {
     onInput: (chunk) => {
       this.#viewer().receive(this.#decoder.push(chunk));
       this.#typedAt = performance.now();
-      this.hasHadKeys = this.#isUrgent = true;
+      this.hasHadKeys = true;
+      this.#isUrgent = true;
       if (this.hasEventLoop && !this.isInTurn) this.#stepAndSchedule();
     },
     onStale: () => this.#redraw(),

@@ -9,8 +9,8 @@ const MIN_NOTICE_WIDTH = 12;
 /** The first fact may be a long notice, whose start says the most. */
 function fitFacts([first = '', ...others]: readonly string[], width: number): Line {
   const rest = others.map((fact) => ` · ${fact}`).join('') + ' ';
-  const notice = fitText(first, Math.max(MIN_NOTICE_WIDTH, width - textWidth(rest)));
-  return fitLineEnd([span(notice + rest)], width);
+  const notice = fitText(first, Math.max(MIN_NOTICE_WIDTH, width - textWidth(rest) - 1));
+  return fitLineEnd([span(` ${notice}${rest}`)], width);
 }
 
 interface StatusLineProps {
@@ -23,10 +23,7 @@ interface StatusLineProps {
 export function StatusLine({ status, width }: StatusLineProps): ReactElement {
   const path = [span(` ${status.path}`)];
   const forPath = Math.min(lineWidth(path), Math.ceil(width / 3));
-  const facts = fitLineEnd(
-    [span(' '), ...fitFacts(status.facts, width - forPath - 1)],
-    width - forPath,
-  );
+  const facts = fitFacts(status.facts, width - forPath);
   const room = width - lineWidth(facts);
   const text = plainText([...padLine(fitLineEnd(path, room), room), ...facts]);
   return <StyledLine line={[span(text, 'cursor')]} />;

@@ -65,6 +65,11 @@ test.each(['{"a":1 "b":2}', '[1,2', '{\n"a":1\n}\n}', '{\n"a":1\n}\n{\n"a":', '{
   },
 );
 
+test('an unused anchor ends the guess of YAML only where nothing is nested', async () => {
+  expect((await read('a', 'a: &x 1\nb:\n  c: 2\n')).root.value()).toEqual({ a: 1, b: { c: 2 } });
+  expect((await read('a', 'a: &x 1\nb: 2\n')).root.value()).toEqual(['a: &x 1', 'b: 2']);
+});
+
 test('every word of the input is in the tree, whatever is guessed', async () => {
   const words = (text) => text.toLowerCase().match(/[a-z\d]+/g) ?? [];
   const textOf = (node) =>
@@ -114,7 +119,10 @@ test('every word of the input is in the tree, whatever is guessed', async () => 
     fc.pre(text.trim() !== '');
     const source = await read('a', text, { interpretsLines });
     const tree = textOf(source.root).toLowerCase();
-    const lost = words(text).filter((word) => !tree.includes(word));
+    // Nesting shows that it is YAML, in which an anchor's name is syntax.
+    const isNested = /:\n(?:- | +\S+: )/.test(text);
+    const data = isNested ? text.replace(/&\w+/g, '') : text;
+    const lost = words(data).filter((word) => !tree.includes(word));
     expect({ text, lost, fault: source.fault }).toEqual({ text, lost: [], fault: undefined });
     source.close();
   };

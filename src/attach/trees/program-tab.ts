@@ -18,7 +18,7 @@ import type { Reader } from '../../values/reader.js';
 import { isNative, ownDescriptor } from '../../values/reflect.js';
 import { closureOf } from '../debugger/closures.js';
 import { shortPath } from '../debugger/script.js';
-import { isBoilerplate, UNAVAILABLE } from '../debugger/variables.js';
+import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
 import { findClasses, type ClassEntry } from '../program/classes.js';
 import { instancesOf } from '../program/heap-query.js';
 import { currentValues } from '../program/inner-scopes.js';
@@ -101,8 +101,7 @@ interface Names {
   readonly classes: readonly ClassEntry[];
 }
 
-/** The variables of `nearest` and of the other modules, then the classes, the variables that have
- * been found inside functions, and scry's helpers. */
+/** The variables of `nearest`, then other modules', the classes, scry's helpers and inner ones. */
 function programVariables(
   nearest: LoadedModule | undefined,
   { owners, classes }: Names,
@@ -117,14 +116,17 @@ function programVariables(
     ['require', createRequire(file)],
     ['instancesOf', instancesOf],
   ]);
+  function holderOf(name: string): Values | undefined {
+    const module = nearNames.includes(name) ? nearest : owners.get(name);
+    if (module) return module.variables();
+    if (extras.has(name)) return extras;
+    const inner = innerScopes.find(({ values }) => values.has(name));
+    return inner && currentValues(inner);
+  }
   return {
     names: [...nearNames, ...owners.keys(), ...extras.keys(), ...innerNames],
     get(name) {
-      const module = nearNames.includes(name) ? nearest : owners.get(name);
-      const inner = extras.has(name)
-        ? undefined
-        : innerScopes.find(({ values }) => values.has(name));
-      const value = (module?.variables() ?? (inner ? currentValues(inner) : extras)).get(name);
+      const value = holderOf(name)?.get(name);
       if (value === UNAVAILABLE) throw new ReferenceError(`${name} has no value yet`);
       return value;
     },

@@ -1,10 +1,11 @@
 // The lock file of Yarn 1. Later ones are YAML.
 import { describeFaultInText } from '../faults.js';
-import { Damage, STEP_LENGTH, type Converted, type Parsing } from './format.js';
+import { Damage, type Converted, type Parsing } from './format.js';
 import { JsonWriter } from './json-writer.js';
-import { lineEnd, withUnixLineBreaks } from './lines.js';
+import { withUnixLineBreaks } from './lines.js';
 
 const INDENT = 2;
+const LINES_PER_STEP = 2000;
 const WORD = String.raw`(?:"(?:[^"\\]|\\["\\/bfnrt])*"|[^\s",]+)`;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 const HEADING = new RegExp(`^${WORD}(?:, ${WORD})*:$`);
@@ -21,14 +22,10 @@ function keyOf(heading: string): string {
 function* writeEntries(text: string, writer: JsonWriter): Parsing<void> {
   let depth = 0;
   let comma = '';
-  let pauseAt = STEP_LENGTH;
-  for (let start = 0, end; start < text.length; start = end + 1) {
-    if (start >= pauseAt) {
-      pauseAt = start + STEP_LENGTH;
-      yield start;
-    }
-    end = lineEnd(text, start);
-    const line = text.slice(start, end);
+  let lineCount = 0;
+  for (const { 0: line, index: start } of text.matchAll(/[^\n]+/g)) {
+    lineCount++;
+    if (lineCount % LINES_PER_STEP === 0) yield start;
     if (BLANK_OR_COMMENT.test(line)) continue;
     if (/^[<=>|]{7}/.test(line)) throw new Damage('found the mark of a merge conflict', start);
     const content = line.trim();
