@@ -13,10 +13,19 @@ export function packageFile(path: string): string {
 /** `require` would resolve the path again each time, and some bundles are asked for at every key. */
 const bundles = new Map<string, unknown>();
 
+/** An error that a bundle keeps, as React does, would keep the objects on its stack alive. */
+function requireWithoutStacks(file: string): unknown {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return createRequire(import.meta.url)(file);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
 /** Loads one of the bundles that the build puts beside the large one. */
 export function loadBundle<Exports>(name: string): Exports {
-  if (!bundles.has(name)) {
-    bundles.set(name, createRequire(import.meta.url)(packageFile(`dist/${name}.cjs`)));
-  }
+  if (!bundles.has(name)) bundles.set(name, requireWithoutStacks(packageFile(`dist/${name}.cjs`)));
   return bundles.get(name) as Exports;
 }

@@ -11,6 +11,9 @@ const env = { NO_UPDATE_NOTIFIER: '1' };
 const program = (word, form = 'await scry') =>
   `import scry from 'scry'; console.log('got', ${form}(['${word}']));`;
 
+/** The viewer may open before nodemon would notice a change. */
+const isWatching = (session) => session.see(() => /watching \d+ file/.test(session.raw));
+
 function isRunning(pid) {
   try {
     return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
@@ -36,8 +39,9 @@ describe.runIf(process.platform === 'linux')('a launcher that reads the keys', (
     const cwd = projectWith({ 'main.mjs': program('one') });
     const screen = runScry(['--listen'], { cwd });
     await screen.see('Waiting');
-    const session = runNode([NODEMON, 'main.mjs'], { cwd, env });
+    const session = runNode([NODEMON, '--verbose', 'main.mjs'], { cwd, env });
     await screen.see('"one"');
+    await isWatching(session);
     writeFileSync(join(cwd, 'main.mjs'), program('two'));
     await screen.see('"two"');
     await screen.leave('j\r');
@@ -71,8 +75,9 @@ test.each(['await scry', 'scry.sync'])(
   'a restart by nodemon hands the terminal back from %s',
   async (form) => {
     const cwd = projectWith({ 'main.mjs': program('one', form) });
-    const session = runNode([NODEMON, '--no-stdin', 'main.mjs'], { cwd, env });
+    const session = runNode([NODEMON, '--no-stdin', '--verbose', 'main.mjs'], { cwd, env });
     await session.see('0: "one"');
+    await isWatching(session);
     writeFileSync(join(cwd, 'main.mjs'), "console.log('again'); setInterval(() => {}, 1000);");
     await session.see(() => session.isRestored && session.text.includes('again'));
     await session.press('echoed', 'echoed');
