@@ -1,5 +1,5 @@
 // JavaScript in `$` in place of a field, to group or sort by.
-import { runInScope } from '../values/expression.js';
+import { compileForRecords } from './expression/compile.js';
 
 export interface Formula {
   /** It uses nothing but the record, and so means the same in every thread. */
@@ -17,8 +17,8 @@ export function isFormula(field: object): field is Formula {
 /** A record for which it throws has no value, like one that lacks a field. */
 export function formulaValue(formula: Formula, record: unknown): unknown {
   if (!compiled.has(formula)) {
-    const code = `(($) => (${formula.expression}\n))`;
-    compiled.set(formula, runInScope(code, undefined) as (record: unknown) => unknown);
+    const { expression } = formula;
+    compiled.set(formula, compileForRecords({ expression, subject: '$' }, undefined));
   }
   try {
     return compiled.get(formula)!(record);

@@ -223,7 +223,8 @@ function variablesIn(expression: string): string[] {
 /** The modules with variables that have not been found, and that a script may be asking about. */
 export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
   const words = variablesIn(expression);
-  const known = new Set(own.flatMap((module) => [...module.variables().keys()]));
+  const isKnown = (name: string) =>
+    name in globalThis || own.some((module) => module.variables().has(name));
   const declared = ({ source = '' }: LoadedModule) =>
     Array.from(source.matchAll(DECLARATION), ([, name]) => name!).filter((name) =>
       words.includes(name),
@@ -231,6 +232,6 @@ export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[
   const isAsked = (module: LoadedModule) =>
     module.isUnexplored
       ? words.includes('$') || declared(module).length > 0
-      : declared(module).some((name) => !known.has(name) && !(name in globalThis));
+      : declared(module).some((name) => !isKnown(name));
   return own.filter((module) => module.isWorthSearching && isAsked(module));
 }

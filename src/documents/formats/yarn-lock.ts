@@ -8,6 +8,7 @@ const INDENT = 2;
 const LINES_PER_STEP = 2000;
 const WORD = String.raw`(?:"(?:[^"\\]|\\["\\/bfnrt])*"|[^\s",]+)`;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
+const EACH_WORD = new RegExp(WORD, 'g');
 const HEADING = new RegExp(`^${WORD}(?:, ${WORD})*:$`);
 const PAIR = new RegExp(`^(${WORD}) (${WORD})$`);
 
@@ -15,7 +16,7 @@ const unquoted = (word: string) => (word.startsWith('"') ? (JSON.parse(word) as 
 
 /** `"@a/b@^1", "@a/b@^2":` is one key, as later versions of Yarn write it. */
 function keyOf(heading: string): string {
-  const words = heading.slice(0, -1).match(new RegExp(WORD, 'g')) ?? [];
+  const words = heading.slice(0, -1).match(EACH_WORD) ?? [];
   return words.map(unquoted).join(', ');
 }
 

@@ -3,13 +3,14 @@ import type { Task } from '../../support/task.js';
 import type { Node } from '../../tree/node.js';
 import type { Pattern } from '../../tree/pattern.js';
 import type { Scope } from '../../values/expression.js';
+import { compileForRecords } from '../expression/compile.js';
 import { isBuiltInMember, readsOf } from '../expression/reads.js';
 import { NumberList, type Positions } from '../positions.js';
 import { scan, type Job } from '../scan/scan.js';
 import type { FilterStep, Sort } from '../steps.js';
 import type { EqualsWork } from '../work/groups.js';
 import type { MatchWork } from '../work/match.js';
-import { compileTest, type Matches, type WhereWork } from '../work/where.js';
+import type { Matches, WhereWork } from '../work/where.js';
 import type { Stage } from './stage.js';
 
 const ROWS_PER_STEP = 100_000;
@@ -30,7 +31,7 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
     return { label, work: { kind: 'equals', field: step.field, key: step.key } };
   }
   const work = { kind: 'where', expression: step.expression, subject: '$' } as const;
-  compileTest(work, scope);
+  compileForRecords(work, scope);
   const { fields, mayLoop, isSelfContained, assignsField } = readsOf(step.expression, '$', scope);
   if (assignsField) throw new InputError('a test must not change the record: compare with ===');
   return { label, work: { ...work, fields, mayLoop }, scope, needsThisThread: !isSelfContained };

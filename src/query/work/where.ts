@@ -1,6 +1,7 @@
 // Testing records with the user's JavaScript.
 import type { Node } from '../../tree/node.js';
-import { runInScope, type Scope } from '../../values/expression.js';
+import type { Scope } from '../../values/expression.js';
+import { compileForRecords } from '../expression/compile.js';
 import type { Field } from '../fields.js';
 import { subjectOf } from '../named-records.js';
 import { NumberList } from '../positions.js';
@@ -30,14 +31,6 @@ export interface Matches {
   readonly failure?: { readonly name: string; readonly message: string };
 }
 
-export function compileTest(
-  work: Pick<WhereWork, 'expression' | 'subject'>,
-  scope: Scope,
-): (record: unknown) => unknown {
-  const code = `((${work.subject}) => (${work.expression}\n))`;
-  return runInScope(code, scope) as (record: unknown) => unknown;
-}
-
 export class WhereCollector implements Collector<Matches> {
   readonly fields: readonly Field[];
   readonly #test: (record: unknown) => unknown;
@@ -48,7 +41,7 @@ export class WhereCollector implements Collector<Matches> {
 
   constructor(work: WhereWork, scope: Scope) {
     this.fields = work.fields;
-    this.#test = compileTest(work, scope);
+    this.#test = compileForRecords(work, scope);
     this.#isStrict = work.isStrict ?? false;
   }
 
