@@ -20,7 +20,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,tsx}', 'lenses/**/*.ts'],
-    ignores: ['src/*/assembly/**'],
+    ignores: ['src/**/assembly/**'],
     extends: [typescript.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
   },

@@ -9,7 +9,7 @@ import { median, ms, Program } from './program.js';
 import { SCRY } from './start.js';
 
 const FOLDER = process.env.SCRY_HEAP_SAMPLES ?? join(tmpdir(), 'heap-samples');
-const ORACLE = new URL('../test/heap/devtools.js', import.meta.url);
+const ORACLE = new URL('../test/sources/heap/devtools.js', import.meta.url);
 const SESSIONS = { 200: 217_000, 700: 750_000 };
 const ROOMY = '--max-old-space-size=12000';
 

@@ -23,7 +23,10 @@ async function scrolling(args, keys) {
 
 async function scrollingOnStockInk(file) {
   const plugins = [inkSwaps({ tuned: false })];
-  await bundleWithReact('src/ui/ink-bundle.ts', STOCK_BUNDLE, { plugins, packageRoot: '../../' });
+  await bundleWithReact('src/viewer/components/ink-bundle.ts', STOCK_BUNDLE, {
+    plugins,
+    packageRoot: '../../',
+  });
   const code = `const stock = { exports: require('${STOCK_BUNDLE}'), loaded: true };
     require.cache[require.resolve('./dist/ink.cjs')] = stock;
     require('./dist/app.cjs').main(['${file}'], { onShown() {} });`;

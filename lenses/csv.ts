@@ -1,4 +1,4 @@
-import { queryEngine, type Lens } from '../src/lens/kit.js';
+import { queryEngine, type Lens } from '#lens/kit.js';
 import { hasNamedRecords, isList, recordLines } from './support/records.js';
 
 export const csvLens: Lens = {

@@ -1,4 +1,4 @@
-import { finish, writeJson, type Lens } from '../src/lens/kit.js';
+import { finish, writeJson, type Lens } from '#lens/kit.js';
 import { linesOf, screenPaint } from './support/lines.js';
 
 const SNIFFED_LENGTH = 100;

@@ -1,4 +1,4 @@
-import type { Colors, Lens } from '../src/lens/kit.js';
+import type { Colors, Lens } from '#lens/kit.js';
 
 /** The cells that a line of 16 bytes takes. A narrower pane gets 8. */
 const FULL_WIDTH = 78;

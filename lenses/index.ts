@@ -1,4 +1,4 @@
-import { builtIn, type Lens } from '../src/lens/kit.js';
+import { builtIn, type Lens } from '#lens/kit.js';
 import { decodedLens } from './decoded.js';
 import { csvLens } from './csv.js';
 import { hexLens } from './hex.js';

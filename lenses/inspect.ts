@@ -7,7 +7,7 @@ import {
   type Colors,
   type Lens,
   type Node,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { growthNotice } from './support/lines.js';
 
 const MAX_ITEMS = 100;

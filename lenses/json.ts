@@ -1,4 +1,4 @@
-import { writeJson, type Lens } from '../src/lens/kit.js';
+import { writeJson, type Lens } from '#lens/kit.js';
 import { growthNotice, linesOf, screenPaint } from './support/lines.js';
 import { isData } from './support/records.js';
 

@@ -5,7 +5,7 @@ import {
   ownData,
   type Lens,
   type LensContext,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { locationText } from './support/code.js';
 import { wordList, type Lines } from './support/lines.js';
 import { chainsOf, holderOf, memberName, type Level } from './support/prototype-levels.js';

@@ -10,7 +10,7 @@ import {
   valueNode,
   type Lens,
   type LensContext,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { codeLines, locationText } from './support/code.js';
 import { functionCode } from './support/function-code.js';
 import { wordList, type Lines } from './support/lines.js';

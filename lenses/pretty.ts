@@ -19,7 +19,7 @@ import {
   type Node,
   type Pieces,
   type Span,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { growthNotice, linesOf, paint } from './support/lines.js';
 
 const MAX_KEY_LENGTH = 200;

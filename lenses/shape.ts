@@ -10,7 +10,7 @@ import {
   type Pieces,
   type RecordShape,
   type Shape,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { growthNotice, linesOf } from './support/lines.js';
 import { linesAfterDraft } from './support/summary.js';
 

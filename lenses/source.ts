@@ -1,4 +1,4 @@
-import { escapeText, functionName, isNative, unwrapProxies, type Lens } from '../src/lens/kit.js';
+import { escapeText, functionName, isNative, unwrapProxies, type Lens } from '#lens/kit.js';
 import { codeLines, locationText } from './support/code.js';
 import { functionCode } from './support/function-code.js';
 

@@ -12,7 +12,7 @@ import {
   type LensContext,
   type Node,
   type StackFrame,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { codeLines, locationText } from './support/code.js';
 import { paint, type Lines } from './support/lines.js';
 import { fieldsOf } from './support/records.js';

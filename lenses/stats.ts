@@ -10,7 +10,7 @@ import {
   type Lens,
   type LensContext,
   type Stats,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { growthNotice, wordList, type Lines } from './support/lines.js';
 import { hasNamedRecords, isList } from './support/records.js';
 import { linesAfterDraft } from './support/summary.js';

@@ -12,7 +12,7 @@ import {
   type LensContext,
   type Line,
   type Node,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 import { growthNotice, paint, type Lines } from './support/lines.js';
 import {
   fieldsOf,

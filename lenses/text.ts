@@ -6,7 +6,7 @@ import {
   textPieces,
   textWidth,
   type Lens,
-} from '../src/lens/kit.js';
+} from '#lens/kit.js';
 
 const TAB_STOP = 4;
 

@@ -17,11 +17,11 @@ const workers = sourcesLike(/([^/]+-worker)\.ts$/);
 const standalone = sourcesLike(/([^/]+)-standalone\.ts$/);
 const [bundles] = await Promise.all([
   buildBundles(),
-  bundle('src/index.ts', 'dist/index.cjs', INDEX_OPTIONS),
-  bundle('src/command.ts', 'dist/command.cjs'),
-  bundle('src/cli/native-import.ts', 'dist/native-import.cjs'),
+  bundle('src/entry/index.ts', 'dist/index.cjs', INDEX_OPTIONS),
+  bundle('src/entry/command.ts', 'dist/command.cjs'),
+  bundle('src/entry/cli/native-import.ts', 'dist/native-import.cjs'),
   // Apart, so that the source that it shows off is not minified.
-  bundle('src/cli/demo.ts', 'dist/demo.cjs'),
+  bundle('src/entry/cli/demo.ts', 'dist/demo.cjs'),
   ...workers.map(({ file, name }) => bundle(file, `dist/${name}.cjs`, MINIFIED)),
   ...standalone.map(({ file, name }) => bundle(file, `dist/${name}.cjs`)),
   buildWasm(),

@@ -1,84 +1,86 @@
-// Fails if a folder imports from one that it should know nothing of, or if files import each
-// other in a circle. Imports of types count.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { posix, sep } from 'node:path';
+// Checks the imports of src/ and lenses/, those of types too. docs/architecture.md lists the rules.
+import { readdirSync, readFileSync } from 'node:fs';
+import { sep } from 'node:path';
 import typescript from 'typescript';
+import { importedSource } from './build/sources.js';
 
-const BASE = ['support', 'text'];
-const MODEL = [...BASE, 'tree', 'values'];
-const SETTINGS = [...MODEL, 'lens', 'config'];
-const STATE = [...SETTINGS, 'write', 'documents', 'query', 'completion', 'state'];
-const SESSION = [...STATE, 'terminal', 'system', 'lenses', 'viewer', 'session'];
+/** A folder may import from the layers before its own, and not from others in its layer. */
+const LAYERS = [
+  ['core'],
+  ['integrations'],
+  ['sources/values', 'sources/files', 'terminal'],
+  ['sources/heap', 'query'],
+  ['lens'],
+  ['config', 'lenses'],
+  ['viewer'],
+  ['attach'],
+  ['entry'],
+];
 
-/** What each layer may import, besides itself. */
-const LAYERS = {
-  support: [],
-  text: ['support'],
-  terminal: [...BASE, 'system'],
-  system: BASE,
-  tree: BASE,
-  write: [...BASE, 'tree'],
-  documents: [...BASE, 'tree'],
-  values: [...BASE, 'tree'],
-  query: [...MODEL, 'write', 'documents'],
-  lens: [...MODEL, 'write', 'query'],
-  lenses: ['lens'],
-  config: [...MODEL, 'lens'],
-  orm: [...MODEL, 'config'],
-  completion: SETTINGS,
-  state: STATE,
-  commands: STATE,
-  screen: STATE,
-  viewer: [...STATE, 'commands', 'screen'],
-  ui: [...BASE, 'screen'],
-  session: [...SESSION, 'orm', 'commands', 'ui'],
-  remote: SESSION,
-  heap: [...SESSION, 'remote'],
-  attach: [...SESSION, 'remote', 'heap'],
-  repl: SESSION,
-  cli: [...SESSION, 'remote', 'heap', 'attach', 'repl'],
-  entry: [...SESSION, 'remote', 'heap', 'attach', 'repl', 'cli'],
-};
+/** The viewer's folders have layers of their own. `viewer` is the files at its top. */
+const VIEWER_LAYERS = [
+  ['viewer/completion', 'viewer/state'],
+  ['viewer/commands', 'viewer/models'],
+  ['viewer/components', 'viewer'],
+  ['viewer/session'],
+];
 
-function layerOf(file) {
-  const [top, folder, ...rest] = file.split('/');
-  if (top !== 'src') return top;
-  return rest.length > 0 ? folder : 'entry';
+/** The folder that `layers` lists this file under, and the number of its layer. */
+function placeIn(layers, file) {
+  const path = file.replace(/^src\//, '');
+  const places = layers.flatMap((folders, layer) => folders.map((folder) => ({ folder, layer })));
+  const holding = places.filter(({ folder }) => path.startsWith(`${folder}/`));
+  return holding.sort((a, b) => b.folder.length - a.folder.length)[0];
 }
 
-/** A package by its name, a file of the project by its path. */
+function goesDown(layers, file, target) {
+  const [from, to] = [placeIn(layers, file), placeIn(layers, target)];
+  return !from || !to || from.folder === to.folder || from.layer > to.layer;
+}
+
+/** What is wrong with an import, if anything. `target` is `undefined` for a package. */
+function faultOf(file, { specifier, target }) {
+  if (!target) {
+    const isForComponents = /^(react|ink)\b/.test(specifier);
+    const isComponent = file.startsWith('src/viewer/components/');
+    return isForComponents && !isComponent ? 'only components use React and Ink' : undefined;
+  }
+  if (!goesDown(LAYERS, file, target) || !goesDown(VIEWER_LAYERS, file, target)) {
+    return 'it is not in a lower layer';
+  }
+  if (!target.startsWith('src/')) return undefined;
+  if (file.startsWith('lenses/') && target !== 'src/lens/kit.ts') return 'lenses use only the kit';
+  const isCrossing = placeIn(LAYERS, file)?.folder !== placeIn(LAYERS, target)?.folder;
+  const canUseHash = !file.includes('/assembly/');
+  if (isCrossing && canUseHash && !specifier.startsWith('#')) return 'write it with #';
+  return undefined;
+}
+
 function importsOf(file) {
   const { importedFiles } = typescript.preProcessFile(readFileSync(file, 'utf8'));
-  return importedFiles.map(({ fileName }) => {
-    if (!fileName.startsWith('.')) return fileName;
-    const stem = posix.join(posix.dirname(file), fileName).replace(/\.js$/, '');
-    return existsSync(`${stem}.tsx`) ? `${stem}.tsx` : `${stem}.ts`;
+  return importedFiles.map(({ fileName: specifier }) => ({
+    specifier,
+    target: importedSource(specifier, file),
+  }));
+}
+
+function importFaults(file) {
+  if (!placeIn(LAYERS, file)) return [`${file}: add its folder to scripts/check-imports.js`];
+  return graph.get(file).flatMap((imported) => {
+    const fault = faultOf(file, imported);
+    return fault ? [`${file} imports ${imported.specifier}: ${fault}`] : [];
   });
 }
 
-function mayImport(file, target) {
-  const layer = layerOf(file);
-  if (!graph.has(target)) return layer === 'ui' || !/^(react|ink)\b/.test(target);
-  if (layerOf(target) === layer) return true;
-  if (layer === 'lenses') return target === 'src/lens/kit.ts';
-  if (file === 'src/app.ts' && layerOf(target) === 'cli') return false;
-  return LAYERS[layer].includes(layerOf(target));
-}
-
-function layerFaults(file) {
-  if (!LAYERS[layerOf(file)]) return [`${file}: add its folder to scripts/check-imports.js`];
-  const forbidden = graph.get(file).filter((target) => !mayImport(file, target));
-  return forbidden.map((target) => `${file} may not import ${target}`);
-}
-
-function circles() {
+function cycles() {
   const found = [];
   const finished = new Set();
   function visit(file, trail) {
     if (trail.includes(file)) {
-      found.push(`a circle: ${[...trail.slice(trail.indexOf(file)), file].join(' > ')}`);
+      found.push(`a cycle: ${[...trail.slice(trail.indexOf(file)), file].join(' > ')}`);
     } else if (graph.has(file) && !finished.has(file)) {
-      for (const target of new Set(graph.get(file))) visit(target, [...trail, file]);
+      const targets = new Set(graph.get(file).map(({ target }) => target));
+      for (const target of targets) visit(target, [...trail, file]);
       finished.add(file);
     }
   }
@@ -91,7 +93,7 @@ const files = ['src', 'lenses']
   .map((file) => file.replaceAll(sep, '/'))
   .filter((file) => /\.tsx?$/.test(file));
 const graph = new Map(files.map((file) => [file, importsOf(file)]));
-const faults = [...files.flatMap(layerFaults), ...circles()];
+const faults = [...files.flatMap(importFaults), ...cycles()];
 
 console.log(faults.join('\n') || `Imports point one way in ${files.length} files.`);
 process.exitCode = faults.length > 0 ? 1 : 0;

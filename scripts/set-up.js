@@ -16,11 +16,17 @@ async function run(command, cwd) {
   if (status !== 0) process.exitCode = status ?? 1;
 }
 
+function foldersWithPackages(folder) {
+  if (existsSync(join(root, folder, 'package-lock.json'))) return [folder];
+  return readdirSync(join(root, folder), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .flatMap((entry) => foldersWithPackages(join(folder, entry.name)));
+}
+
 const options = process.argv.slice(2).filter((each) => each.startsWith('--'));
 const folders = process.argv.slice(2).filter((each) => !each.startsWith('--'));
 if (options.includes('--tests')) {
-  const all = readdirSync(join(root, 'test')).map((name) => join('test', name));
-  folders.push(...all.filter((folder) => existsSync(join(root, folder, 'package-lock.json'))));
+  folders.push(...foldersWithPackages('test'));
 }
 
 async function install(folder) {

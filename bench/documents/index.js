@@ -10,7 +10,7 @@ const ROUNDS = 3;
 /** The file layer by itself. It lies two folders down, unlike the bundles in dist/. */
 async function loadDocuments() {
   const outfile = resolve('node_modules/.cache/scry-documents.cjs');
-  await bundle('src/documents/index.ts', outfile, { define: { PACKAGE_ROOT: '"../../"' } });
+  await bundle('src/sources/files/index.ts', outfile, { define: { PACKAGE_ROOT: '"../../"' } });
   return createRequire(import.meta.url)(outfile);
 }
 

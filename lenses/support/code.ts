@@ -6,7 +6,7 @@ import {
   shortPath,
   type Colors,
   type Location,
-} from '../../src/lens/kit.js';
+} from '#lens/kit.js';
 
 /** Minified code can have a whole library on one line. */
 const MAX_LINE_LENGTH = 2000;

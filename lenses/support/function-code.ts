@@ -6,7 +6,7 @@ import {
   splitLines,
   type Location,
   type Script,
-} from '../../src/lens/kit.js';
+} from '#lens/kit.js';
 import type { Code } from './code.js';
 
 /** What may stand before a function on its line and still be shown, like `export const f = `. */

@@ -6,7 +6,7 @@ import {
   type Line,
   type Paint,
   type Progress,
-} from '../../src/lens/kit.js';
+} from '#lens/kit.js';
 
 /** Lines, with pauses between them during long work. It may end with a result. */
 export type Lines<Result = void> = Generator<string | Progress | undefined, Result>;

@@ -17,7 +17,7 @@ import {
   prototypeOf,
   unwrapProxies,
   type Node,
-} from '../../src/lens/kit.js';
+} from '#lens/kit.js';
 
 export interface Level {
   /** Escaped. */

@@ -1,4 +1,4 @@
-import { queryEngine, type Node, type Task } from '../../src/lens/kit.js';
+import { queryEngine, type Node, type Task } from '#lens/kit.js';
 import type { Lines } from './lines.js';
 
 const MAX_DRAFT_LINES = 2000;

@@ -64,10 +64,10 @@ export const ENTRY_FILES = {
 export const { ${VALUES.join(', ')} } = api;
 export default scry;
 `,
-  'index.d.ts': `export * from './types/src/index.js';
-export { scry as default } from './types/src/index.js';
+  'index.d.ts': `export * from './types/src/entry/index.js';
+export { scry as default } from './types/src/entry/index.js';
 `,
-  'index.d.cts': `import api = require('./types/src/index.js');
+  'index.d.cts': `import api = require('./types/src/entry/index.js');
 
 declare const scry: typeof api.scry & typeof api;
 declare namespace scry {
@@ -79,7 +79,7 @@ export = scry;
 `,
   'register.cjs': `require('./index.cjs').install();\n`,
   'register.d.cts': `declare global {
-  var scry: typeof import('./types/src/index.js').scry;
+  var scry: typeof import('./types/src/entry/index.js').scry;
 }
 export {};
 `,

@@ -1,18 +1,19 @@
 // Bundles that load on first use. Each takes from the large bundle the modules that are in there,
 // so that a class or a cache exists once, and carries the rest itself.
-import { posix, relative, sep } from 'node:path';
+import { relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { bundle, bundleWithReact, MINIFIED, WITH_REAL_CLOCK } from './bundles.js';
 import { inkSwaps } from './ink-swaps.js';
-import { sourcesLike } from './sources.js';
+import { importedSource, sourcesLike } from './sources.js';
 
-const MAIN_ENTRY = 'src/main-entry.ts';
+const MAIN_ENTRY = 'src/entry/main-entry.ts';
+const COMPONENTS = 'src/viewer/components/';
 
 /** The modules that the large bundle can lend. Its components have no real Ink behind them. */
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
-  return new Set(Object.keys(metafile.inputs).filter((file) => !file.startsWith('src/ui/')));
+  return new Set(Object.keys(metafile.inputs).filter((file) => !file.startsWith(COMPONENTS)));
 }
 
 /** Leads imports of `available` modules to the large bundle, and notes them in `borrowed`. */
@@ -20,9 +21,8 @@ function borrowing(available, borrowed) {
   return {
     name: 'borrow-from-main',
     setup(build) {
-      build.onResolve({ filter: /^\./, namespace: 'file' }, ({ path, resolveDir }) => {
-        const folder = relative('.', resolveDir).replaceAll(sep, '/');
-        const file = posix.join(folder, path).replace(/\.js$/, '.ts');
+      build.onResolve({ filter: /^[.#]/, namespace: 'file' }, ({ path, importer }) => {
+        const file = importedSource(path, relative('.', importer).replaceAll(sep, '/'));
         // The kit only hands on what other modules export.
         if (!available.has(file) || file === 'src/lens/kit.ts') return undefined;
         return { path: file, namespace: 'main', sideEffects: false };

@@ -5,4 +5,4 @@ export {
   performance,
   setImmediate,
   setTimeout,
-} from '../../src/support/real-timers.js';
+} from '../../src/core/runtime/real-timers.js';

@@ -27,10 +27,10 @@ async function compile(entry) {
   return binary;
 }
 
-/** Compiles each src/NAME/assembly to dist/NAME.wasm, if that is out of date. */
+/** Compiles each folder NAME/assembly to dist/NAME.wasm, if that is out of date. */
 export async function buildWasm() {
-  for (const { file, name } of sourcesLike(/^src\/([^/]+)\/assembly\/index\.ts$/)) {
-    const output = `dist/${name === 'documents' ? 'scanner' : name}.wasm`;
+  for (const { file, name } of sourcesLike(/([^/]+)\/assembly\/index\.ts$/)) {
+    const output = `dist/${name === 'files' ? 'scanner' : name}.wasm`;
     const sources = [...withImports(file), 'scripts/build/wasm.js'];
     if (changedAt(output) > Math.max(...sources.map(changedAt))) continue;
     writeFileSync(output, await compile(file));

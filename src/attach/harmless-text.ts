@@ -1,4 +1,4 @@
-import { harmlessLine } from '../remote/checks.js';
+import { harmlessLine } from '#terminal/remote/checks.js';
 
 /** Keeps lines, tabs and colours, and nothing else that a terminal would obey. */
 export function harmlessText(text: string): string {

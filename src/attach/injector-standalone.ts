@@ -1,7 +1,7 @@
 // Opens a program's inspector, loads scry through it, and sees to it that the port is closed.
 // It is a process of its own so that it finishes even if the command is killed half way.
 // Its output is the reason why it failed. The end of its input means that nobody waits any more.
-import { messageOf } from '../support/errors.js';
+import { messageOf } from '#core/errors.js';
 import { inject } from './injector/inject.js';
 import { Disconnected } from './injector/inspector-client.js';
 import type { AttachRequest } from './request.js';

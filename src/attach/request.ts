@@ -1,6 +1,6 @@
 // What the command asks of the scry that runs inside a program. It travels as JSON.
-import type { QueryFlags } from '../query/query-bundle.js';
-import type { Destination } from '../session/printed-text.js';
+import type { QueryFlags } from '#query/query-bundle.js';
+import type { Destination } from '#viewer/session/printed-text.js';
 
 /** `FILE:LINE`. */
 export interface Place {

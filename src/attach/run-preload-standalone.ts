@@ -1,5 +1,5 @@
 // What `--run` has Node load before the program.
-import { loadBundle, packageFile } from '../support/package-files.js';
+import { loadBundle, packageFile } from '#core/runtime/package-files.js';
 import { RUN_VARIABLE, type RunRequest } from './request.js';
 
 const request = process.env[RUN_VARIABLE];

@@ -1,7 +1,7 @@
 // Runs a TypeScript program for `--run`, where the project has no tsx.
 import { join, resolve } from 'node:path';
-import { cacheFolder } from '../config/folders.js';
-import { library } from '../support/libraries.js';
+import { cacheFolder } from '#config/folders.js';
+import { library } from '#core/runtime/libraries.js';
 
 const file = resolve(process.argv[2]!);
 process.argv.splice(1, 2, file);

@@ -1,7 +1,7 @@
-import type { Theme } from '../text/theme.js';
-import type { Opener, RelationSettings } from '../values/opener.js';
-import type { Lens } from '../lens/lens.js';
-import type { OrmSettings } from './orm-settings.js';
+import type { Theme } from '#core/text/theme.js';
+import type { Opener, RelationSettings } from '#sources/values/openers/opener.js';
+import type { Lens } from '#lens/lens.js';
+import type { OrmSettings } from '#sources/values/orm/orm-settings.js';
 
 /** A function of your own on a key. It is listed in the help. */
 export interface UserCommand {

@@ -2,11 +2,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Jiti } from 'jiti';
-import { InputError } from '../support/errors.js';
-import { library } from '../support/libraries.js';
-import { packageFile } from '../support/package-files.js';
-import { isPresent, workingFolder } from '../support/surroundings.js';
-import { describeThrown } from '../values/index.js';
+import { InputError } from '#core/errors.js';
+import { library } from '#core/runtime/libraries.js';
+import { packageFile } from '#core/runtime/package-files.js';
+import { isPresent, workingFolder } from '#core/runtime/surroundings.js';
+import { describeThrown } from '#sources/values/index.js';
 import { cacheFolder, configFolder } from './folders.js';
 import { programModules } from './module-copies.js';
 

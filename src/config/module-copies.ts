@@ -5,9 +5,9 @@ import { createRequire } from 'node:module';
 import { isAbsolute, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { packageFile } from '../support/package-files.js';
-import { isPresent, workingFolder } from '../support/surroundings.js';
-import { loadedScriptFiles, pathOf } from '../values/function-location.js';
+import { packageFile } from '#core/runtime/package-files.js';
+import { isPresent, workingFolder } from '#core/runtime/surroundings.js';
+import { loadedScriptFiles, pathOf } from '#sources/values/inspector/function-location.js';
 
 type Exports = Record<PropertyKey, unknown>;
 type Condition = 'import' | 'require';

@@ -1,9 +1,9 @@
-import { InputError } from '../support/errors.js';
-import { DEFAULT_THEME, type Theme } from '../text/theme.js';
-import { DEFAULT_RELATIONS } from '../values/index.js';
-import type { RelationSettings } from '../values/opener.js';
+import { InputError } from '#core/errors.js';
+import { DEFAULT_THEME, type Theme } from '#core/text/theme.js';
+import { DEFAULT_RELATIONS } from '#sources/values/index.js';
+import type { RelationSettings } from '#sources/values/openers/opener.js';
 import type { Config } from './config.js';
-import type { Lens } from '../lens/lens.js';
+import type { Lens } from '#lens/lens.js';
 
 /** All configs merged, with a value for everything. */
 export interface Settings extends Required<

@@ -1,7 +1,7 @@
 // A config is code, so the command runs a project's config only with the user's consent.
 import { realpathSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { packageFile } from '../support/package-files.js';
+import { packageFile } from '#core/runtime/package-files.js';
 import { appendToLog, readLog } from './state-log.js';
 
 const LOG = 'trusted-folders.v1.jsonl';

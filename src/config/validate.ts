@@ -1,9 +1,9 @@
-import { InputError } from '../support/errors.js';
-import { isKeyName, keyNames } from '../support/input.js';
-import { unknownName } from '../text/suggest.js';
-import { DEFAULT_THEME, STYLE_NAMES } from '../text/theme.js';
+import { InputError } from '#core/errors.js';
+import { isKeyName, keyNames } from '#core/input.js';
+import { unknownName } from '#core/text/suggest.js';
+import { DEFAULT_THEME, STYLE_NAMES } from '#core/text/theme.js';
 import type { Config, Options } from './config.js';
-import { ORM_NAMES } from './orm-settings.js';
+import { ORM_NAMES } from '#sources/values/orm/orm-settings.js';
 
 /** Throws if the value at `path` is wrong. */
 type Check = (value: unknown, path: string) => void;

@@ -1,9 +1,9 @@
 // All that the built-in lenses import from the rest of scry.
 export type { Lens, LensContext } from './lens.js';
-export { queryEngine } from '../query/engine.js';
-export { bisect, samplePositions } from '../query/positions.js';
-export type { Distribution, FieldStats, RecordShape, Shape, Stats } from '../query/query-bundle.js';
-export { finish, type Progress, type Task } from '../support/task.js';
+export { queryEngine } from '#query/engine.js';
+export { bisect, samplePositions } from '#query/positions.js';
+export type { Distribution, FieldStats, RecordShape, Shape, Stats } from '#query/query-bundle.js';
+export { finish, type Progress, type Task } from '#core/task.js';
 export {
   clip,
   escapeLines,
@@ -12,12 +12,12 @@ export {
   head,
   isIdentifier,
   quote,
-} from '../text/escape.js';
-export { highlightSource } from '../text/highlight-source.js';
-export { groupDigits, plural } from '../text/numbers.js';
-export { fitLine, lineWidth, span, type Line, type Span } from '../text/spans.js';
-export type { Colors } from '../text/theme.js';
-export { graphemes, graphemeWidth, textWidth } from '../text/width.js';
+} from '#core/text/escape.js';
+export { highlightSource } from '#core/text/highlight-source.js';
+export { groupDigits, plural } from '#core/text/numbers.js';
+export { fitLine, lineWidth, span, type Line, type Span } from '#core/text/spans.js';
+export type { Colors } from '#core/text/theme.js';
+export { graphemes, graphemeWidth, textWidth } from '#core/text/width.js';
 export {
   bracketsOf,
   closedSpans,
@@ -25,12 +25,12 @@ export {
   keySeparator,
   keySpans,
   valueSpans,
-} from '../tree/describe.js';
-export type { Key, Node } from '../tree/node.js';
-export { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '../tree/nodes.js';
-export { displayPath, plainStep } from '../tree/path.js';
-export { isIndexName } from '../values/collections.js';
-export { indexedLength, MAX_KEY_LISTING_LENGTH } from '../values/contents.js';
+} from '#core/tree/describe.js';
+export type { Key, Node } from '#core/tree/node.js';
+export { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '#core/tree/nodes.js';
+export { displayPath, plainStep } from '#core/tree/path.js';
+export { isIndexName } from '#sources/values/contents/collections.js';
+export { indexedLength, MAX_KEY_LISTING_LENGTH } from '#sources/values/contents/contents.js';
 export {
   compiledFunction,
   functionLocation,
@@ -38,9 +38,9 @@ export {
   splitLines,
   type Location,
   type Script,
-} from '../values/function-location.js';
-export { valueNode } from '../values/index.js';
-export { unwrapProxies } from '../values/proxies.js';
+} from '#sources/values/inspector/function-location.js';
+export { valueNode } from '#sources/values/index.js';
+export { unwrapProxies } from '#sources/values/inspector/proxies.js';
 export {
   functionName,
   functionSource,
@@ -54,10 +54,10 @@ export {
   ownKeys,
   prototypeChain,
   prototypeOf,
-} from '../values/reflect.js';
-export { stackFrames, type StackFrame } from '../values/stack-frames.js';
-export type { Paint } from '../write/data.js';
-export { writeJson, writeYaml } from '../write/index.js';
+} from '#sources/values/reflect.js';
+export { stackFrames, type StackFrame } from '#sources/values/inspector/stack-frames.js';
+export type { Paint } from '#core/write/data.js';
+export { writeJson, writeYaml } from '#core/write/index.js';
 export {
   createPacer,
   inChunks,
@@ -65,6 +65,6 @@ export {
   textPieces,
   Trail,
   type Pieces,
-} from '../write/walking.js';
+} from '#core/write/walking.js';
 export { builtIn } from './traits.js';
-export { shortPath } from '../support/surroundings.js';
+export { shortPath } from '#core/runtime/surroundings.js';

@@ -1,6 +1,6 @@
-import type { Progress } from '../support/task.js';
-import type { Colors } from '../text/theme.js';
-import type { Node } from '../tree/node.js';
+import type { Progress } from '#core/task.js';
+import type { Colors } from '#core/text/theme.js';
+import type { Node } from '#core/tree/node.js';
 
 export interface LensContext {
   /** The row's key: a property name, an index, a symbol or a Map key. `undefined` for the root. */

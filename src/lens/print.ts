@@ -1,9 +1,9 @@
 import type { Lens } from './lens.js';
-import type { Task } from '../support/task.js';
-import { paintLine } from '../text/spans.js';
-import { parseStyled } from '../text/styled-text.js';
-import { createColors, createPalette, type ColorMode, type Theme } from '../text/theme.js';
-import type { Row } from '../tree/row.js';
+import type { Task } from '#core/task.js';
+import { paintLine } from '#core/text/spans.js';
+import { parseStyled } from '#core/text/styled-text.js';
+import { createColors, createPalette, type ColorMode, type Theme } from '#core/text/theme.js';
+import type { Row } from '#core/tree/row.js';
 import { startLens } from './run.js';
 
 interface PrintOptions {

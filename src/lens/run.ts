@@ -1,9 +1,9 @@
 import type { Lens, LensOutput } from './lens.js';
-import { wait, type Progress, type Task } from '../support/task.js';
-import type { Colors } from '../text/theme.js';
-import type { Key, Node } from '../tree/node.js';
-import { lazyValueOf } from '../tree/nodes.js';
-import { displayPath, keyValue } from '../tree/path.js';
+import { wait, type Progress, type Task } from '#core/task.js';
+import type { Colors } from '#core/text/theme.js';
+import type { Key, Node } from '#core/tree/node.js';
+import { lazyValueOf } from '#core/tree/nodes.js';
+import { displayPath, keyValue } from '#core/tree/path.js';
 
 export interface LensInput {
   readonly node: Node;

@@ -1,7 +1,7 @@
 // The value of a field as sorting and grouping see it. It is the same whether it was read from a
 // node or parsed from a file's bytes.
-import type { Node } from '../tree/node.js';
-import { writeJson } from '../write/json.js';
+import type { Node } from '#core/tree/node.js';
+import { writeJson } from '#core/write/json.js';
 import { asData, isItem } from './fields.js';
 
 /** A longer live value is told from others by its identity. */

@@ -1,8 +1,8 @@
 // The columns of a list, from a sample of its records.
-import type { Task } from '../support/task.js';
-import type { Node } from '../tree/node.js';
-import { plainStep } from '../tree/path.js';
-import { createPacer } from '../write/walking.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import { plainStep } from '#core/tree/path.js';
+import { createPacer } from '#core/write/walking.js';
 import { asData, fieldName, isItem, type Field } from './fields.js';
 import { guessNotation, isNumberNotation } from './notations.js';
 import { samplePositions } from './positions.js';

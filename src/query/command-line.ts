@@ -1,6 +1,6 @@
 // The flags that give the same result as a list of steps.
-import { escapeText } from '../text/escape.js';
-import type { Pattern } from '../tree/pattern.js';
+import { escapeText } from '#core/text/escape.js';
+import type { Pattern } from '#core/search/pattern.js';
 import { fieldText } from './fields.js';
 import type { FilterStep, QueryStep } from './steps.js';
 

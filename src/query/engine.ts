@@ -1,4 +1,4 @@
-import { loadBundle } from '../support/package-files.js';
+import { loadBundle } from '#core/runtime/package-files.js';
 import type * as Engine from './query-bundle.js';
 
 /** It loads when a list is first queried, summed up or shown as a table. */

@@ -1,11 +1,11 @@
 // `--eval '.filter(…)'` on a large file: the test runs as a scan, and the rest on its matches.
 import type { AnyNode, ArrowFunctionExpression, CallExpression } from 'acorn';
-import { MAX_PLAIN_VALUE_BYTES } from '../documents/limits.js';
-import { library } from '../support/libraries.js';
-import type { Task } from '../support/task.js';
-import type { Node } from '../tree/node.js';
-import { lazyValueOf } from '../tree/nodes.js';
-import { withSubject } from '../values/expression.js';
+import { MAX_PLAIN_VALUE_BYTES } from '#sources/files/limits.js';
+import { library } from '#core/runtime/libraries.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import { lazyValueOf } from '#core/tree/nodes.js';
+import { withSubject } from '#sources/values/expressions/expression.js';
 import { lineages, readsOf, variableAt } from './expression/reads.js';
 import { NumberList } from './positions.js';
 import { resultNode } from './result-node.js';

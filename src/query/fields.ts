@@ -1,9 +1,9 @@
 // A field is a path inside a record.
-import { finish } from '../support/task.js';
-import { isIdentifier, quote } from '../text/escape.js';
-import type { Children, Node } from '../tree/node.js';
-import { plainStep } from '../tree/path.js';
-import { valueNode } from '../values/index.js';
+import { finish } from '#core/task.js';
+import { isIdentifier, quote } from '#core/text/escape.js';
+import type { Children, Node } from '#core/tree/node.js';
+import { plainStep } from '#core/tree/path.js';
+import { valueNode } from '#sources/values/index.js';
 import { formulaValue, isFormula, type Formula } from './formula.js';
 import { KEY_FIELD, nameNode, subjectOf } from './named-records.js';
 

@@ -1,10 +1,10 @@
 // The steps that the command's flags ask for.
-import { InputError, UsageError } from '../support/errors.js';
-import type { Task } from '../support/task.js';
-import { unknownName } from '../text/suggest.js';
-import type { Node } from '../tree/node.js';
-import { withSubject } from '../values/expression.js';
-import { describeThrown } from '../values/index.js';
+import { InputError, UsageError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import { unknownName } from '#core/text/suggest.js';
+import type { Node } from '#core/tree/node.js';
+import { withSubject } from '#sources/values/expressions/expression.js';
+import { describeThrown } from '#sources/values/index.js';
 import { columnsOf } from './columns.js';
 import { fieldName, fieldNode, type Criterion, type Field } from './fields.js';
 import { isFormula } from './formula.js';

@@ -1,5 +1,5 @@
 // What counts as a list, for the keys and for the flags alike.
-import type { Node } from '../tree/node.js';
+import type { Node } from '#core/tree/node.js';
 import { asData, isItem } from './fields.js';
 
 const SAMPLED_VALUES = 50;

@@ -1,7 +1,7 @@
 // The records of a Map, or of an object such as a lock file's packages, have names. A query reads
 // the name as the field `key`, unless the record has such a field itself.
-import type { Node } from '../tree/node.js';
-import { valueNode } from '../values/index.js';
+import type { Node } from '#core/tree/node.js';
+import { valueNode } from '#sources/values/index.js';
 
 export const KEY_FIELD = 'key';
 

@@ -1,6 +1,6 @@
 // Numbers and dates that are written as strings, as all cells of a CSV file are.
-import { ZERO } from '../documents/json/ascii.js';
-import { numberValue } from '../documents/numbers.js';
+import { ZERO } from '#sources/files/json/ascii.js';
+import { numberValue } from '#sources/files/numbers.js';
 
 /** In the order of preference, where a column can be read in several. */
 const NOTATIONS = ['point', 'comma', 'year-first', 'month-first', 'day-first', 'named'] as const;

@@ -1,7 +1,7 @@
 // Reading a field, or a formula, as it was typed.
-import { InputError, messageOf } from '../support/errors.js';
-import { quote } from '../text/escape.js';
-import { parsePath } from '../tree/parse-path.js';
+import { InputError, messageOf } from '#core/errors.js';
+import { quote } from '#core/text/escape.js';
+import { parsePath } from '#core/tree/parse-path.js';
 import { readsOf } from './expression/reads.js';
 import { fieldName, type Criterion, type Field } from './fields.js';
 import type { Formula } from './formula.js';

@@ -1,5 +1,5 @@
 // Passing a task's pauses on to something that is not quite a task.
-import { isWait, NeedsEventLoop, type Progress, type Task } from '../support/task.js';
+import { isWait, NeedsEventLoop, type Progress, type Task } from '#core/task.js';
 
 /** Runs a task where nothing can be awaited, as in a lens. `show` says what to yield at a pause. */
 export function* withoutWaiting<Result, Pause>(

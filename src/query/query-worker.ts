@@ -1,6 +1,6 @@
 // The entry point of the threads that help with a scan.
 import { workerData } from 'node:worker_threads';
-import { runLimited } from '../support/limited.js';
+import { runLimited } from '#core/runtime/limited.js';
 import type { Answer, Request, WorkerSetup } from './scan/messages.js';
 import { RunReader } from './scan/run-reader.js';
 import type { Collector } from './work/collector.js';

@@ -1,7 +1,7 @@
 // A query is a list and a chain of steps. Each link keeps its result, for the next to build on.
-import type { Task } from '../support/task.js';
-import type { Node } from '../tree/node.js';
-import type { Scope } from '../values/expression.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
 import type { Criterion, Field } from './fields.js';
 import { countBelow, type Positions } from './positions.js';
 import { resultNode, rowsOf } from './result-node.js';

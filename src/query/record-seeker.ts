@@ -1,7 +1,7 @@
 // Search by a pattern with no fixed text, for a list in a file: all threads try it on the bytes.
-import type { Task } from '../support/task.js';
-import type { Children } from '../tree/node.js';
-import type { Pattern } from '../tree/pattern.js';
+import type { Task } from '#core/task.js';
+import type { Children } from '#core/tree/node.js';
+import type { Pattern } from '#core/search/pattern.js';
 import { countBelow, NumberList, type Positions } from './positions.js';
 import { scan } from './scan/scan.js';
 import { matchWork } from './stages/filter.js';

@@ -1,9 +1,9 @@
 // A query's result as an ordinary node.
-import { finish, type Task } from '../support/task.js';
-import type { Children, Needle, Node } from '../tree/node.js';
-import { amended, lazyValueOf, listOf, propertyKey } from '../tree/nodes.js';
-import { keyValue } from '../tree/path.js';
-import { lazyView } from '../documents/lazy-view.js';
+import { finish, type Task } from '#core/task.js';
+import type { Children, Needle, Node } from '#core/tree/node.js';
+import { amended, lazyValueOf, listOf, propertyKey } from '#core/tree/nodes.js';
+import { keyValue } from '#core/tree/path.js';
+import { lazyView } from '#sources/files/nodes/lazy-view.js';
 import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
 import { jsonArray, type Shown } from './output/write-records.js';
 import { countBelow, type Positions } from './positions.js';

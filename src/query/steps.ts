@@ -1,10 +1,10 @@
 // The steps of a query as data, and as text for the user.
-import { clip, escapeText, quote } from '../text/escape.js';
-import { groupDigits } from '../text/numbers.js';
-import { plainText } from '../text/spans.js';
-import { briefSpans } from '../tree/describe.js';
-import type { Node } from '../tree/node.js';
-import type { Pattern } from '../tree/pattern.js';
+import { clip, escapeText, quote } from '#core/text/escape.js';
+import { groupDigits } from '#core/text/numbers.js';
+import { plainText } from '#core/text/spans.js';
+import { briefSpans } from '#core/tree/describe.js';
+import type { Node } from '#core/tree/node.js';
+import type { Pattern } from '#core/search/pattern.js';
 import { cellOfNode, groupKey, plainJsonOf, type GroupKey } from './cells.js';
 import { asData, fieldExpression, fieldName, type Criterion, type Field } from './fields.js';
 

@@ -1,5 +1,5 @@
 // Some records of a file as a JavaScript array.
-import type { Task } from '../support/task.js';
+import type { Task } from '#core/task.js';
 import { inOrder } from './output/in-order.js';
 import { scan } from './scan/scan.js';
 import type { Selection } from './stages/stage.js';

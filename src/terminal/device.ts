@@ -1,6 +1,6 @@
-import type { Size } from '../support/input.js';
-import type { Task } from '../support/task.js';
-import type { UserFiles } from '../support/user-files.js';
+import type { Size } from '#core/input.js';
+import type { Task } from '#core/task.js';
+import type { UserFiles } from '#core/runtime/user-files.js';
 import type { DeviceEvents, Frame } from './device-events.js';
 import { Terminal } from './terminal.js';
 import { openTty, type Tty } from './tty.js';

@@ -2,7 +2,7 @@
 // process ends on the spot. A shell that waits on a pipe from it then hands the terminal back.
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { library } from '../support/libraries.js';
+import { library } from '#core/runtime/libraries.js';
 import type { Tty } from './tty.js';
 
 // Launchers such as nodemon signal every descendant. A shell's line editor leaves `isig` on, so

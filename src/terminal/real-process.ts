@@ -1,6 +1,6 @@
 import { WriteStream } from 'node:tty';
 import { runInThisContext } from 'node:vm';
-import { library } from '../support/libraries.js';
+import { library } from '#core/runtime/libraries.js';
 
 const RUNNER_VARIABLES = ['VITEST', 'JEST_WORKER_ID', 'NODE_TEST_CONTEXT'];
 

@@ -1,14 +1,14 @@
-import type { Size } from '../support/input.js';
-import { loadBundle } from '../support/package-files.js';
-import { sleep } from '../support/sleep.js';
-import type { Task } from '../support/task.js';
+import type { Size } from '#core/input.js';
+import { loadBundle } from '#core/runtime/package-files.js';
+import { sleep } from '#core/runtime/sleep.js';
+import type { Task } from '#core/task.js';
 import type { DeviceEvents, Frame } from './device-events.js';
 import { resetAfterDeath } from './guardian.js';
-import { holdOutput } from './held-output.js';
-import { Keyboard } from './keyboard.js';
+import { holdOutput } from './sharing/held-output.js';
+import { Keyboard } from './keyboard/keyboard.js';
 import { Painter } from './painter.js';
 import { isMainThread, realProcess, sharesScreen } from './real-process.js';
-import { isProgramReadingKeys, setProgramAside } from './set-aside.js';
+import { isProgramReadingKeys, setProgramAside } from './sharing/set-aside.js';
 import { listenToSignals } from './signals.js';
 import type { Tty } from './tty.js';
 
@@ -30,7 +30,7 @@ const TYPE_AHEAD_SECONDS = 3;
 
 let hasBeenTaken = false;
 
-const system = () => loadBundle<typeof import('../system/system-bundle.js')>('system');
+const system = () => loadBundle<typeof import('./system/system-bundle.js')>('system');
 
 /** A cursor in a scroll region cannot leave it by line breaks or by moving up, as reporters do. */
 function confinedToStrip(painting: string, lastRow: number): string {

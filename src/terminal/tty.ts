@@ -1,9 +1,9 @@
 // The controlling terminal, opened apart from the standard streams: those may be pipes, or a REPL's.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
-import { errorCode } from '../support/errors.js';
-import type { Size } from '../support/input.js';
-import { IS_BUN } from '../support/runtime.js';
+import { errorCode } from '#core/errors.js';
+import type { Size } from '#core/input.js';
+import { IS_BUN } from '#core/runtime/runtime.js';
 
 /** Gives a descriptor for reading or writing the terminal. */
 type Opener = (side: 'input' | 'output', extraFlags?: number) => number;

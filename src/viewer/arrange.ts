@@ -1,9 +1,9 @@
 // What has to change in a tab before it can be drawn. Building the screen then changes nothing.
-import { maxLensScroll } from '../screen/lens-pane.js';
-import { columnSlots, firstColumnFor } from '../screen/table-geometry.js';
-import { rowHeight } from '../screen/tree-pane.js';
-import type { Layout } from '../state/layout.js';
-import type { Tab } from '../state/tab.js';
+import { maxLensScroll } from './models/lens-pane.js';
+import { columnSlots, firstColumnFor } from './models/table-geometry.js';
+import { rowHeight } from './models/tree-pane.js';
+import type { Layout } from './state/layout.js';
+import type { Tab } from './state/tab.js';
 
 function arrangeColumns(tab: Tab, paneWidth: number): void {
   const { columns } = tab.list!.stage;

@@ -1,6 +1,6 @@
-import type { CommandContext } from '../commands/command.js';
-import type { Tab } from '../state/tab.js';
-import type { ViewerState } from '../state/viewer-state.js';
+import type { CommandContext } from './commands/command.js';
+import type { Tab } from './state/tab.js';
+import type { ViewerState } from './state/viewer-state.js';
 
 /** The narrow view of the state that a command gets, tied to one tab. */
 export function contextFor(

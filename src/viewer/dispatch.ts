@@ -1,10 +1,10 @@
 // From an input event to what it does.
-import type { Command, CommandContext } from '../commands/command.js';
-import { keymapFor } from '../commands/keymap.js';
-import { helpPages } from '../screen/help.js';
-import type { Prompt } from '../state/prompt.js';
-import type { ViewerState } from '../state/viewer-state.js';
-import type { InputEvent } from '../support/input.js';
+import type { Command, CommandContext } from './commands/command.js';
+import { keymapFor } from './commands/keymap.js';
+import { helpPages } from './models/help.js';
+import type { Prompt } from './state/prompt/prompt.js';
+import type { ViewerState } from './state/viewer-state.js';
+import type { InputEvent } from '#core/input.js';
 import { handleMouse } from './mouse.js';
 
 const NEXT_PAGE_KEYS = ['space', 'right', 'down', 'pagedown'];

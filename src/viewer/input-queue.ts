@@ -1,5 +1,5 @@
-import type { ViewerState } from '../state/viewer-state.js';
-import type { InputEvent } from '../support/input.js';
+import type { ViewerState } from './state/viewer-state.js';
+import type { InputEvent } from '#core/input.js';
 import { commandFor } from './dispatch.js';
 
 function isCancel(event: InputEvent): boolean {

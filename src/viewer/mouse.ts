@@ -1,12 +1,12 @@
-import type { CommandContext } from '../commands/command.js';
-import { toggleRow } from '../commands/folding.js';
-import { scrollTree } from '../commands/motion.js';
-import { tabLabels } from '../screen/tab-bar.js';
-import { columnSlots } from '../screen/table-geometry.js';
-import { markerColumn } from '../screen/tree-geometry.js';
-import type { ViewerState } from '../state/viewer-state.js';
-import type { InputEvent } from '../support/input.js';
-import type { Row } from '../tree/row.js';
+import type { CommandContext } from './commands/command.js';
+import { toggleRow } from './commands/folding.js';
+import { scrollTree } from './commands/motion.js';
+import { tabLabels } from './models/tab-bar.js';
+import { columnSlots } from './models/table-geometry.js';
+import { markerColumn } from './models/tree-geometry.js';
+import type { ViewerState } from './state/viewer-state.js';
+import type { InputEvent } from '#core/input.js';
+import type { Row } from '#core/tree/row.js';
 
 const WHEEL_ROWS = 3;
 

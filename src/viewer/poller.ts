@@ -1,7 +1,7 @@
-import type { CommandContext } from '../commands/command.js';
-import { rereadTab } from '../commands/refresh.js';
-import type { Tab } from '../state/tab.js';
-import { refresh } from '../tree/refresh.js';
+import type { CommandContext } from './commands/command.js';
+import { rereadTab } from './commands/refresh.js';
+import type { Tab } from './state/tab.js';
+import { refresh } from '#core/tree/refresh.js';
 
 const POLL_MS = 250;
 /** A costly value is read less often, so that the program keeps most of the time. */

@@ -1,9 +1,9 @@
-import type { CommandContext } from '../commands/command.js';
-import { refilter, takeNewRoot } from '../commands/refresh.js';
-import { LONG_WORK_MS } from '../state/jobs.js';
-import type { Tab } from '../state/tab.js';
-import type { ViewerState } from '../state/viewer-state.js';
-import type { Source, SourceChange } from '../tree/source.js';
+import type { CommandContext } from './commands/command.js';
+import { refilter, takeNewRoot } from './commands/refresh.js';
+import { LONG_WORK_MS } from './state/jobs.js';
+import type { Tab } from './state/tab.js';
+import type { ViewerState } from './state/viewer-state.js';
+import type { Source, SourceChange } from '#core/tree/source.js';
 
 /** Tells every tab that reads from a file or a pipe when that has grown or been rewritten. */
 export class SourceWatcher {

@@ -1,5 +1,5 @@
-import type { Tab } from '../state/tab.js';
-import type { Row } from '../tree/row.js';
+import type { Tab } from './state/tab.js';
+import type { Row } from '#core/tree/row.js';
 
 /** What each root was like at the last turn. */
 const earlierStates = new WeakMap<Row, { readonly count: number; readonly isPipe: boolean }>();

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { completeExpression } from '../../src/completion/index.js';
-import { peek } from '../../src/completion/peek.js';
-import { settle } from '../../src/support/task.js';
-import { compileTask, VariableScope } from '../../src/values/expression.js';
+import { completeExpression } from '#viewer/completion/index.js';
+import { peek } from '#viewer/completion/peek.js';
+import { settle } from '#core/task.js';
+import { compileTask, VariableScope } from '#sources/values/expressions/expression.js';
 import { BIN, cleanEnv, folderWith } from '../support/terminal.js';
 
 const evaluate = async (source, subject?, scope?) =>

@@ -3,7 +3,7 @@ import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { inspectorFlags } from '../../src/attach/injector/inspector-flags.js';
+import { inspectorFlags } from '#attach/injector/inspector-flags.js';
 import { NODES } from '../support/runtimes.js';
 import { folderWith, runScry } from '../support/terminal.js';
 import { Child, evaluateIn, eventually, scry, SHOPS, startProgram, startScry } from './support.js';

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished } from 'vitest';
-import { currentPlatform } from '../../src/attach/processes/index.js';
+import { currentPlatform } from '#attach/processes/index.js';
 import { BIN, cleanEnv, folderWith } from '../support/terminal.js';
 
 export const eventually = (read) => expect.poll(read, { timeout: 25_000, interval: 20 });

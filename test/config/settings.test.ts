@@ -2,19 +2,19 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
-import { History } from '../../src/config/history.js';
-import { defaultSettings } from '../../src/config/settings.js';
+import { History } from '#config/history.js';
+import { defaultSettings } from '#config/settings.js';
 import {
   configure,
   currentSettings,
   resetConfig,
   useConfigFiles,
-} from '../../src/session/configuration.js';
+} from '#viewer/session/configuration.js';
 import { folderWith, ROOT } from '../support/terminal.js';
 import { view } from '../support/viewer.js';
 import { useSourceBundles } from '../support/bundles.js';
 
-useSourceBundles({ lenses: await import('../../src/session/lenses-bundle.js') });
+useSourceBundles({ lenses: await import('#viewer/session/lenses-bundle.js') });
 
 afterEach(() => {
   resetConfig();

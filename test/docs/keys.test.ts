@@ -1,8 +1,8 @@
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
-import { defaultSettings } from '../../src/config/settings.js';
-import { keymapFor } from '../../src/commands/keymap.js';
-import { keyLabel } from '../../src/state/key-guide.js';
+import { defaultSettings } from '#config/settings.js';
+import { keymapFor } from '#viewer/commands/keymap.js';
+import { keyLabel } from '#viewer/state/key-guide.js';
 
 const INTRODUCTION = `# Keys
 

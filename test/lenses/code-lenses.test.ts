@@ -8,10 +8,10 @@ import { runInThisContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { highlightSource } from '../../src/text/highlight-source.js';
-import { createColors, DEFAULT_THEME } from '../../src/text/theme.js';
-import { functionLocation } from '../../src/values/function-location.js';
-import { post, readInternals } from '../../src/values/inspector.js';
+import { highlightSource } from '#core/text/highlight-source.js';
+import { createColors, DEFAULT_THEME } from '#core/text/theme.js';
+import { functionLocation } from '#sources/values/inspector/function-location.js';
+import { post, readInternals } from '#sources/values/inspector/inspector.js';
 import { render } from './helpers.js';
 
 const SOURCE = `interface Unused {

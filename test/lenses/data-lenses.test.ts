@@ -3,9 +3,9 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { createColors, DEFAULT_THEME } from '../../src/text/theme.js';
-import { textWidth } from '../../src/text/width.js';
-import { valueNode } from '../../src/values/index.js';
+import { createColors, DEFAULT_THEME } from '#core/text/theme.js';
+import { textWidth } from '#core/text/width.js';
+import { valueNode } from '#sources/values/index.js';
 import { fileNode, lensNamed, nested, render, renderNode, shared } from './helpers.js';
 
 function draftAndLines(name, value) {

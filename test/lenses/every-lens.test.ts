@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { amended, listOf } from '../../src/tree/nodes.js';
-import { valueNode } from '../../src/values/index.js';
+import { amended, listOf } from '#core/tree/nodes.js';
+import { valueNode } from '#sources/values/index.js';
 import { fileNode, lensesFor, nested, renderNode, shared, trapped } from './helpers.js';
 
 const require = createRequire(new URL('../packages/', import.meta.url));

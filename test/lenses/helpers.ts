@@ -1,8 +1,8 @@
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
-import { parseText } from '../../src/documents/index.js';
-import { createColors, DEFAULT_THEME } from '../../src/text/theme.js';
-import { ROOT_KEY } from '../../src/tree/nodes.js';
-import { valueNode } from '../../src/values/index.js';
+import { parseText } from '#sources/files/index.js';
+import { createColors, DEFAULT_THEME } from '#core/text/theme.js';
+import { ROOT_KEY } from '#core/tree/nodes.js';
+import { valueNode } from '#sources/values/index.js';
 
 export const fileNode = (json) => parseText(json, ROOT_KEY);
 

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { hexLens } from '../../lenses/hex.js';
-import { createColors, DEFAULT_THEME } from '../../src/text/theme.js';
-import { valueNode } from '../../src/values/index.js';
+import { createColors, DEFAULT_THEME } from '#core/text/theme.js';
+import { valueNode } from '#sources/values/index.js';
 import { ROOT } from '../support/terminal.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
 
 const PUBLIC = Array.from(
-  read('src/tree/node.ts').matchAll(/\* @public[^]*?\*\/\s*(?:readonly )?(\w+)/g),
+  read('src/core/tree/node.ts').matchAll(/\* @public[^]*?\*\/\s*(?:readonly )?(\w+)/g),
   ([, name]) => name,
 );
 

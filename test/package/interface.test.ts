@@ -4,11 +4,11 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
-import { flagEntries } from '../../src/cli/flags.js';
-import { ORM_NAMES } from '../../src/config/orm-settings.js';
-import { defaultSettings } from '../../src/config/settings.js';
-import { FORMAT_NAMES } from '../../src/documents/index.js';
-import { commandIds } from '../../src/commands/index.js';
+import { flagEntries } from '#entry/cli/flags.js';
+import { ORM_NAMES } from '#sources/values/orm/orm-settings.js';
+import { defaultSettings } from '#config/settings.js';
+import { FORMAT_NAMES } from '#sources/files/index.js';
+import { commandIds } from '#viewer/commands/index.js';
 import { ROOT } from '../support/terminal.js';
 
 const words = (text) => text.trim().split(/\s+/).sort();

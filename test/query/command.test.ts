@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
 import { createContext } from 'node:vm';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { flagsFor, Query } from '../../src/query/query-bundle.js';
-import { finish } from '../../src/support/task.js';
-import { Pattern } from '../../src/tree/pattern.js';
-import { opened, read, saved } from '../documents/support.js';
+import { flagsFor, Query } from '#query/query-bundle.js';
+import { finish } from '#core/task.js';
+import { Pattern } from '#core/search/pattern.js';
+import { opened, read, saved } from '../sources/files/support.js';
 import { group, keysOf, limit, run, sort, where } from './support.js';
 
 const COMMAND = ['bin/scry.cjs', '--no-config'];

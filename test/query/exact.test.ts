@@ -2,7 +2,7 @@
 import { createContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { Scanner } from '../../src/query/scan/scanner.js';
+import { Scanner } from '#query/scan/scanner.js';
 import {
   listStats,
   Query,
@@ -10,18 +10,18 @@ import {
   shapeOf,
   writeAsCsv,
   writeAsJsonLines,
-} from '../../src/query/query-bundle.js';
-import { finish } from '../../src/support/task.js';
-import { amended } from '../../src/tree/nodes.js';
-import { Pattern } from '../../src/tree/pattern.js';
-import { valueNode } from '../../src/values/index.js';
-import { writeJson } from '../../src/write/index.js';
-import { read } from '../documents/support.js';
+} from '#query/query-bundle.js';
+import { finish } from '#core/task.js';
+import { amended } from '#core/tree/nodes.js';
+import { Pattern } from '#core/search/pattern.js';
+import { valueNode } from '#sources/values/index.js';
+import { writeJson } from '#core/write/index.js';
+import { read } from '../sources/files/support.js';
 import { effort } from '../support/seed.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';
 
 // On a busy machine, the time limit for patterns would stop harmless ones.
-vi.mock('../../src/support/limited.js', () => ({ runLimited: (work) => work() }));
+vi.mock('#core/runtime/limited.js', () => ({ runLimited: (work) => work() }));
 
 const RUNS = { numRuns: 8 * effort, endOnFailure: true };
 const space = fc.constantFrom('', '', '', ' ', '\t ');

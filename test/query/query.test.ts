@@ -1,9 +1,9 @@
 import { createContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
-import { Query } from '../../src/query/query-bundle.js';
-import { finish } from '../../src/support/task.js';
-import { Pattern } from '../../src/tree/pattern.js';
-import { valueNode } from '../../src/values/index.js';
+import { Query } from '#query/query-bundle.js';
+import { finish } from '#core/task.js';
+import { Pattern } from '#core/search/pattern.js';
+import { valueNode } from '#sources/values/index.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';
 
 const PEOPLE = [

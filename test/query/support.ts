@@ -1,6 +1,6 @@
-import { Query } from '../../src/query/query-bundle.js';
-import { finish } from '../../src/support/task.js';
-import { plainStep } from '../../src/tree/path.js';
+import { Query } from '#query/query-bundle.js';
+import { finish } from '#core/task.js';
+import { plainStep } from '#core/tree/path.js';
 
 export const where = (expression) => ({ kind: 'where', expression });
 export const sort = (name, descending = false) => ({

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
-import { packageFile } from '../../src/support/package-files.js';
+import { packageFile } from '#core/runtime/package-files.js';
 
 /**
  * Has `loadBundle` give these modules, so that a test in this process runs one copy of the source:
- * `useSourceBundles({ heap: await import('../../src/heap/heap-bundle.js') })`.
+ * `useSourceBundles({ heap: await import('#attach/heap-bundle.js') })`.
  */
 export function useSourceBundles(bundles) {
   const { cache } = createRequire(import.meta.url);

@@ -8,7 +8,10 @@ import { folderWith, ROOT } from './terminal.js';
 export async function loadRenderer({ tuned }) {
   const file = join(folderWith(), 'renderer.cjs');
   const plugins = [inkSwaps({ tuned })];
-  await bundleWithReact('src/ui/ink-bundle.ts', file, { plugins, packageRoot: ROOT });
+  await bundleWithReact('src/viewer/components/ink-bundle.ts', file, {
+    plugins,
+    packageRoot: ROOT,
+  });
   return createRequire(import.meta.url)(file).renderFrame;
 }
 

@@ -1,7 +1,7 @@
 // A screen's models as lines of spans, one pane after the other and nothing cut.
-import { span } from '../../src/text/spans.js';
-import { helpLine } from '../../src/ui/help.js';
-import { menuLines } from '../../src/ui/menu.js';
+import { span } from '#core/text/spans.js';
+import { helpLine } from '#viewer/components/help.js';
+import { menuLines } from '#viewer/components/menu.js';
 
 const HINT_MARKS = { none: ' ', error: '!', slow: '?' };
 

@@ -1,6 +1,6 @@
 // A list that arrives a piece at a time, when the test says so.
-import { parseText } from '../../src/documents/index.js';
-import { amended, ROOT_KEY } from '../../src/tree/nodes.js';
+import { parseText } from '#sources/files/index.js';
+import { amended, ROOT_KEY } from '#core/tree/nodes.js';
 
 export class SlowSource {
   closed = 0;

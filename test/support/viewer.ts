@@ -2,16 +2,16 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { BUILT_IN_LENSES } from '../../lenses/index.js';
-import * as actions from '../../src/commands/actions-bundle.js';
-import { defaultSettings, mergeConfig } from '../../src/config/settings.js';
-import { pipeThroughShell } from '../../src/system/shell.js';
-import { KeyDecoder } from '../../src/terminal/key-decoder.js';
-import { plainText } from '../../src/text/spans.js';
-import { programValueOf, ROOT_KEY } from '../../src/tree/nodes.js';
-import { displayPath } from '../../src/tree/path.js';
-import * as query from '../../src/query/query-bundle.js';
-import { createTab } from '../../src/session/tabs.js';
-import { Viewer } from '../../src/viewer/viewer.js';
+import * as actions from '#viewer/commands/actions/actions-bundle.js';
+import { defaultSettings, mergeConfig } from '#config/settings.js';
+import { pipeThroughShell } from '#terminal/system/shell.js';
+import { KeyDecoder } from '#terminal/keyboard/key-decoder.js';
+import { plainText } from '#core/text/spans.js';
+import { programValueOf, ROOT_KEY } from '#core/tree/nodes.js';
+import { displayPath } from '#core/tree/path.js';
+import * as query from '#query/query-bundle.js';
+import { createTab } from '#viewer/session/tabs.js';
+import { Viewer } from '#viewer/viewer.js';
 import { useSourceBundles } from './bundles.js';
 import { paneLines, screenLines } from './screen-text.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { KeyDecoder } from '../../src/terminal/key-decoder.js';
+import { KeyDecoder } from '#terminal/keyboard/key-decoder.js';
 
 function decode(...chunks) {
   const decoder = new KeyDecoder();

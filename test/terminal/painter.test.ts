@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Painter } from '../../src/terminal/painter.js';
+import { Painter } from '#terminal/painter.js';
 import { write } from '../support/frames.js';
 import { createEmulator } from '../support/terminal.js';
 

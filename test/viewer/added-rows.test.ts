@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { plainText } from '../../src/text/spans.js';
+import { plainText } from '#core/text/spans.js';
 import { ESC, range, view } from '../support/viewer.js';
 
 const hint = ({ lines, viewer }) =>

@@ -1,7 +1,7 @@
 // Search finds what people type, and shows what it found.
 import { describe, expect, test } from 'vitest';
-import { parseText } from '../../src/documents/index.js';
-import { ROOT_KEY } from '../../src/tree/nodes.js';
+import { parseText } from '#sources/files/index.js';
+import { ROOT_KEY } from '#core/tree/nodes.js';
 import { Driver, pasted, range, view } from '../support/viewer.js';
 
 const asFile = (value, indent) =>

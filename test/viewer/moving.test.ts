@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkConfig } from '../../src/config/validate.js';
-import { plainText } from '../../src/text/spans.js';
+import { checkConfig } from '#config/validate.js';
+import { plainText } from '#core/text/spans.js';
 import { ESC, range, view } from '../support/viewer.js';
 
 const nested = () => ({ a: { b: { c: 1 }, d: 2 }, e: [3, 4] });

@@ -2,8 +2,8 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
-import { displayPath } from '../../src/tree/path.js';
-import { writeJson } from '../../src/write/index.js';
+import { displayPath } from '#core/tree/path.js';
+import { writeJson } from '#core/write/index.js';
 import { SlowSource } from '../support/slow-source.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';
 

@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
-import { labelled } from '../../src/values/labelled.js';
+import { labelled } from '#sources/values/labelled.js';
 import { range, view } from '../support/viewer.js';
 
 const closed = (value, options) =>

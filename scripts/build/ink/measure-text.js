@@ -1,5 +1,5 @@
 // Replaces Ink's measure-text.js, whose cache keeps every line that was ever drawn.
-import { paintedWidth } from '../../../src/text/painted.js';
+import { paintedWidth } from '../../../src/core/text/painted.js';
 
 export default function measureText(text) {
   const lines = text === '' ? [] : text.split('\n');

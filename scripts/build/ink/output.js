@@ -1,6 +1,6 @@
 // Replaces Ink's output.js, which composes a frame cell by cell. This joins whole pieces of text,
 // which is right as long as nothing overlaps or is clipped: scry cuts its lines before Ink sees them.
-import { paintedWidth } from '../../../src/text/painted.js';
+import { paintedWidth } from '../../../src/core/text/painted.js';
 
 export default class Output {
   constructor({ height }) {

@@ -1,6 +1,6 @@
 // Replaces Ink's squash-text-nodes.js, which joins and sanitizes every line again in each frame.
 // A line whose pieces are as they were gives the text that it gave before.
-import { onlyColours } from '../../../src/text/painted.js';
+import { onlyColours } from '../../../src/core/text/painted.js';
 
 const squashed = new WeakMap();
 

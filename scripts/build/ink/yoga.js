@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import loadYoga from 'yoga-internal:binaries/yoga-wasm-base64-esm.js';
 import wrapAssembly from 'yoga-internal:src/wrapAssembly.js';
-import { packageFile } from '../../../src/support/package-files.js';
+import { packageFile } from '../../../src/core/runtime/package-files.js';
 
 // Emscripten fills this object with its exports as soon as the hook has called back.
 const emscripten = {

@@ -1,14 +1,14 @@
 // One `--attach`, inside the program. Nothing may escape from here, and nothing may stay behind.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { RemoteDevice } from '../../remote/remote-device.js';
-import { settingsFrom } from '../../session/configuration.js';
-import { createSession } from '../../session/session.js';
-import type { Ending } from '../../session/visit.js';
-import { InputError } from '../../support/errors.js';
-import { loadBundle } from '../../support/package-files.js';
-import { wait, type Task } from '../../support/task.js';
-import { plural } from '../../text/numbers.js';
+import { RemoteDevice } from '#terminal/remote/remote-device.js';
+import { settingsFrom } from '#viewer/session/configuration.js';
+import { createSession } from '#viewer/session/session.js';
+import type { Ending } from '#viewer/session/visit.js';
+import { InputError } from '#core/errors.js';
+import { loadBundle } from '#core/runtime/package-files.js';
+import { wait, type Task } from '#core/task.js';
+import { plural } from '#core/text/numbers.js';
 import { currentPause, listen, type Pause } from '../debugger/session.js';
 import type { Watch } from '../debugger/watches.js';
 import { expectedStallMs, stallWarning } from '../program/heap-query.js';
@@ -110,7 +110,7 @@ class Attachment {
   }
 
   *#showHeap({ request, setup, presenter }: Showing): Task {
-    const heap = loadBundle<typeof import('../../heap/heap-bundle.js')>('heap');
+    const heap = loadBundle<typeof import('../heap-bundle.js')>('heap');
     this.#link.warn(heap.snapshotWarning());
     yield* wait(() => new Promise((resolve) => setTimeout(resolve, SETTLING_MS)));
     const whole = heap.liveHeapTab(setup, request.folder);

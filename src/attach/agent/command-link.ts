@@ -1,5 +1,5 @@
 // The attached program's line to the command.
-import type { RemoteDevice } from '../../remote/remote-device.js';
+import type { RemoteDevice } from '#terminal/remote/remote-device.js';
 import type { Report } from '../request.js';
 import type { Output } from './presenter.js';
 

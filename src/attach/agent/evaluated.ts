@@ -1,11 +1,11 @@
 // `--eval`, inside the program.
-import { createTab } from '../../session/tabs.js';
-import type { Tab } from '../../state/tab.js';
-import { InputError } from '../../support/errors.js';
-import { finish, type Task } from '../../support/task.js';
-import { ROOT_KEY } from '../../tree/nodes.js';
-import { compileTask, VariableScope } from '../../values/expression.js';
-import { describeThrown } from '../../values/index.js';
+import { createTab } from '#viewer/session/tabs.js';
+import type { Tab } from '#viewer/state/tab.js';
+import { InputError } from '#core/errors.js';
+import { finish, type Task } from '#core/task.js';
+import { ROOT_KEY } from '#core/tree/nodes.js';
+import { compileTask, VariableScope } from '#sources/values/expressions/expression.js';
+import { describeThrown } from '#sources/values/index.js';
 import type { Pass } from '../debugger/watches.js';
 import type { Setup } from '../trees/stop-tab.js';
 

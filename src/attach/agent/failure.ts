@@ -1,5 +1,5 @@
-import { InputError, UsageError } from '../../support/errors.js';
-import { describeThrown } from '../../values/index.js';
+import { InputError, UsageError } from '#core/errors.js';
+import { describeThrown } from '#sources/values/index.js';
 
 /** What the user is told of an error that must not reach the program. */
 export function failureText(error: unknown): string {

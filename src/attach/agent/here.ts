@@ -1,8 +1,8 @@
 // `scry.here()`.
 import { basename } from 'node:path';
-import { callBlocking, type Call } from '../../session/calls.js';
-import { checkedOptions } from '../../session/configuration.js';
-import { InputError } from '../../support/errors.js';
+import { callBlocking, type Call } from '#viewer/session/calls.js';
+import { checkedOptions } from '#viewer/session/configuration.js';
+import { InputError } from '#core/errors.js';
 import { programFrames, type Frame } from '../debugger/frame.js';
 import { isScryFile } from '../debugger/script.js';
 import { listen, runInterruptible, scriptById, type Pause } from '../debugger/session.js';

@@ -1,6 +1,6 @@
 // How what is found in a program reaches the user: in the viewer, or printed.
-import type { Tab } from '../../state/tab.js';
-import type { Task } from '../../support/task.js';
+import type { Tab } from '#viewer/state/tab.js';
+import type { Task } from '#core/task.js';
 import type { Place } from '../request.js';
 
 /** The user's standard streams, which may be in another process. */

@@ -1,10 +1,10 @@
 // `--print` and `--lens`, inside the program.
-import { printedText, rowAt } from '../../session/printed-text.js';
-import type { Tab } from '../../state/tab.js';
-import { InputError } from '../../support/errors.js';
-import { finish, wait, type Task } from '../../support/task.js';
-import { plural } from '../../text/numbers.js';
-import { Row } from '../../tree/row.js';
+import { printedText, rowAt } from '#viewer/session/printed-text.js';
+import type { Tab } from '#viewer/state/tab.js';
+import { InputError } from '#core/errors.js';
+import { finish, wait, type Task } from '#core/task.js';
+import { plural } from '#core/text/numbers.js';
+import { Row } from '#core/tree/row.js';
 import { placeName, type Place, type Request } from '../request.js';
 import { overviewOf } from '../trees/overview.js';
 import type { Setup } from '../trees/stop-tab.js';

@@ -1,13 +1,13 @@
 // `--where`, `--group`, `--sort`, `--limit` and `--columns`, inside the program.
-import type { Settings } from '../../config/settings.js';
-import { recordFormat } from '../../session/printed-text.js';
-import { queryEngine } from '../../query/engine.js';
-import { isQueryable } from '../../query/lists.js';
-import type { QueryFlags, QueryStep } from '../../query/query-bundle.js';
-import { InputError } from '../../support/errors.js';
-import type { Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import type { Scope } from '../../values/expression.js';
+import type { Settings } from '#config/settings.js';
+import { recordFormat } from '#viewer/session/printed-text.js';
+import { queryEngine } from '#query/engine.js';
+import { isQueryable } from '#query/lists.js';
+import type { QueryFlags, QueryStep } from '#query/query-bundle.js';
+import { InputError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
 
 /** CSV and JSON Lines do not go through their lenses, which would escape a cell's tabs. */
 export function recordText(

@@ -1,6 +1,6 @@
 // Work on the event loop of a program that has its own to do.
 import { setImmediate } from 'node:timers/promises';
-import { isWait, type Step, type Task } from '../../support/task.js';
+import { isWait, type Step, type Task } from '#core/task.js';
 
 const SLICE_MS = 4;
 

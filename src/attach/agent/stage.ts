@@ -1,13 +1,13 @@
 // The viewer, inside the program.
-import { jsonText } from '../../session/printed-text.js';
-import { createTab } from '../../session/tabs.js';
-import type { Session } from '../../session/session.js';
-import type { Ending } from '../../session/visit.js';
-import type { Tab } from '../../state/tab.js';
-import { settle, type Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import type { Row } from '../../tree/row.js';
-import { isObject } from '../../values/reflect.js';
+import { jsonText } from '#viewer/session/printed-text.js';
+import { createTab } from '#viewer/session/tabs.js';
+import type { Session } from '#viewer/session/session.js';
+import type { Ending } from '#viewer/session/visit.js';
+import type { Tab } from '#viewer/state/tab.js';
+import { settle, type Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import type { Row } from '#core/tree/row.js';
+import { isObject } from '#sources/values/reflect.js';
 import type { Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
 import { ProbeLog } from '../trees/probe-log.js';

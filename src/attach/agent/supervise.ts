@@ -1,11 +1,11 @@
 // `--run`, from inside the program: no port is opened, and the terminal is the program's own.
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { useConfigFiles } from '../../session/configuration.js';
-import { joinSession } from '../../session/session.js';
-import { errorCode } from '../../support/errors.js';
-import { findDevice } from '../../terminal/device.js';
-import { escapeLines } from '../../text/escape.js';
+import { useConfigFiles } from '#viewer/session/configuration.js';
+import { joinSession } from '#viewer/session/session.js';
+import { errorCode } from '#core/errors.js';
+import { findDevice } from '#terminal/device.js';
+import { escapeLines } from '#core/text/escape.js';
 import { isScryFile } from '../debugger/script.js';
 import { listen, scriptById, type Pause } from '../debugger/session.js';
 import { isThrow, recordThrows } from '../debugger/throws.js';

@@ -1,7 +1,7 @@
 // `--probe` and `--break`, for an attached program and for one that scry runs.
-import type { Tab } from '../../state/tab.js';
-import { finish } from '../../support/task.js';
-import { describeThrown } from '../../values/index.js';
+import type { Tab } from '#viewer/state/tab.js';
+import { finish } from '#core/task.js';
+import { describeThrown } from '#sources/values/index.js';
 import { programFrames } from '../debugger/frame.js';
 import { runInterruptible, type Pause } from '../debugger/session.js';
 import { breakAt, probeAt, type Pass, type Watch } from '../debugger/watches.js';

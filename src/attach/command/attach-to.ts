@@ -1,10 +1,10 @@
 // `--attach PID`, on the command's side: it is the screen and the standard streams.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
-import { openChannel, type Channel } from '../../remote/channel.js';
-import { InputError } from '../../support/errors.js';
-import type { Device } from '../../terminal/device.js';
-import { escapeLines } from '../../text/escape.js';
+import { openChannel, type Channel } from '#terminal/remote/channel.js';
+import { InputError } from '#core/errors.js';
+import type { Device } from '#terminal/device.js';
+import { escapeLines } from '#core/text/escape.js';
 import { harmlessText } from '../harmless-text.js';
 import type { Report, Request } from '../request.js';
 import { runInjector } from './injector.js';

@@ -1,14 +1,14 @@
 // `--attach` without an id: the user's own Node processes, to choose from.
-import { currentSettings } from '../../session/configuration.js';
-import { joinSession } from '../../session/session.js';
-import { createTab } from '../../session/tabs.js';
-import type { Ending } from '../../session/visit.js';
-import { InputError } from '../../support/errors.js';
-import type { Device } from '../../terminal/device.js';
-import { escapeText } from '../../text/escape.js';
-import { span } from '../../text/spans.js';
-import type { Node } from '../../tree/node.js';
-import { labelKey, listOf, ROOT_KEY } from '../../tree/nodes.js';
+import { currentSettings } from '#viewer/session/configuration.js';
+import { joinSession } from '#viewer/session/session.js';
+import { createTab } from '#viewer/session/tabs.js';
+import type { Ending } from '#viewer/session/visit.js';
+import { InputError } from '#core/errors.js';
+import type { Device } from '#terminal/device.js';
+import { escapeText } from '#core/text/escape.js';
+import { span } from '#core/text/spans.js';
+import type { Node } from '#core/tree/node.js';
+import { labelKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
 import { nodeProcesses, type NodeProcess } from '../processes/index.js';
 
 /** The folder of the program itself is seldom what tells two processes apart. */

@@ -1,7 +1,7 @@
 // Starting the process that loads scry into the program.
 import { spawn } from 'node:child_process';
 import { text } from 'node:stream/consumers';
-import { packageFile } from '../../support/package-files.js';
+import { packageFile } from '#core/runtime/package-files.js';
 import type { AttachRequest } from '../request.js';
 
 /** Resolves when it has ended: to the reason why it failed, or to `''`. */

@@ -1,10 +1,10 @@
 // The flags, checked and made into a request.
 import { resolve } from 'node:path';
 import { Script } from 'node:vm';
-import { messageOf, UsageError } from '../../support/errors.js';
-import { quote } from '../../text/escape.js';
-import type { QueryFlags } from '../../query/query-bundle.js';
-import type { Destination } from '../../session/printed-text.js';
+import { messageOf, UsageError } from '#core/errors.js';
+import { quote } from '#core/text/escape.js';
+import type { QueryFlags } from '#query/query-bundle.js';
+import type { Destination } from '#viewer/session/printed-text.js';
 import type { Place, Request } from '../request.js';
 
 interface ProgramFlags extends QueryFlags {

@@ -6,9 +6,9 @@ import { constants } from 'node:os';
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../../support/errors.js';
-import { packageFile } from '../../support/package-files.js';
-import { IS_NODE } from '../../support/runtime.js';
+import { InputError } from '#core/errors.js';
+import { packageFile } from '#core/runtime/package-files.js';
+import { IS_NODE } from '#core/runtime/runtime.js';
 import { RUN_VARIABLE, type RunRequest } from '../request.js';
 
 const FORWARDED = ['SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;

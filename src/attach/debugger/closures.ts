@@ -1,7 +1,7 @@
 // What a function has captured, read without pausing the program.
 import type { Debugger } from 'node:inspector';
-import { readInternals } from '../../values/inspector.js';
-import { isSafeToList } from '../../values/mirror-safety.js';
+import { readInternals } from '#sources/values/inspector/inspector.js';
+import { isSafeToList } from '#sources/values/inspector/mirror-safety.js';
 import { valuesOf, type Values } from './variables.js';
 
 interface CapturedScope {

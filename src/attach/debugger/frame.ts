@@ -1,7 +1,7 @@
 // The frames of a pause. They keep their variables after it, but can then no longer assign them.
 import type { Debugger, Runtime } from 'node:inspector';
-import { InputError } from '../../support/errors.js';
-import type { Variables } from '../../values/expression.js';
+import { InputError } from '#core/errors.js';
+import type { Variables } from '#sources/values/expressions/expression.js';
 import { isScryFile, type Script, type SourceLine } from './script.js';
 import { bridge, BRIDGE, fetchValues, post, scriptById, takeFromBridge } from './session.js';
 import { UNAVAILABLE, valuesOf, type Values } from './variables.js';

@@ -2,13 +2,13 @@
 import type { Debugger } from 'node:inspector';
 import { isAbsolute, relative, sep } from 'node:path';
 import type { TraceMap } from '@jridgewell/trace-mapping';
-import { packageFile } from '../../support/package-files.js';
+import { packageFile } from '#core/runtime/package-files.js';
 import {
   loadSourceMap,
   originalLocation,
   pathOf,
   splitLines,
-} from '../../values/function-location.js';
+} from '#sources/values/inspector/function-location.js';
 
 /** A line of source as its author sees it. Lines count from 1. */
 export interface SourceLine {

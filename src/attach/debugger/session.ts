@@ -2,9 +2,9 @@
 // pause lasts until the listener returns: so nothing can leave the program paused.
 import type { Debugger, Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
-import { InputError } from '../../support/errors.js';
-import { library } from '../../support/libraries.js';
-import { hasInspector } from '../../values/inspector.js';
+import { InputError } from '#core/errors.js';
+import { library } from '#core/runtime/libraries.js';
+import { hasInspector } from '#sources/values/inspector/inspector.js';
 import { Script } from './script.js';
 
 /** Values pass between scry and the debugger's expressions through a global of this name. */

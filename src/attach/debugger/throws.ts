@@ -3,7 +3,7 @@
 // as long as the error lives.
 import type { Runtime } from 'node:inspector';
 import { types } from 'node:util';
-import { errorCode } from '../../support/errors.js';
+import { errorCode } from '#core/errors.js';
 import { programFrames, type Frame } from './frame.js';
 import { fetchValues, listen, post, type Pause } from './session.js';
 

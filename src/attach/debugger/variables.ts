@@ -1,5 +1,5 @@
 // The variables of one scope, as V8 copies them into an object.
-import { isObject, prototypeOf } from '../../values/reflect.js';
+import { isObject, prototypeOf } from '#sources/values/reflect.js';
 
 /** Stands for a variable that is not yet declared, or that the optimiser has dropped. */
 export const UNAVAILABLE = Symbol('unavailable');

@@ -1,6 +1,6 @@
 // The lines that `--probe` and `--break` watch.
 import type { Debugger } from 'node:inspector';
-import { isIdentifier } from '../../text/escape.js';
+import { isIdentifier } from '#core/text/escape.js';
 import type { Place, Request } from '../request.js';
 import { Breakpoint, type BreakpointState } from './breakpoint.js';
 import { Condition } from './condition.js';

@@ -1,8 +1,8 @@
 // Loading scry into a program through its inspector.
 import type { Runtime } from 'node:inspector';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../support/errors.js';
-import { packageFile } from '../../support/package-files.js';
+import { InputError } from '#core/errors.js';
+import { packageFile } from '#core/runtime/package-files.js';
 import type { AttachRequest } from '../request.js';
 import { bootstrap, type Plan } from './bootstrap.js';
 import { connect, type InspectorClient } from './inspector-client.js';

@@ -1,7 +1,7 @@
 // Checking a process, and finding or opening its inspector.
 import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf } from '../../support/errors.js';
+import { InputError, messageOf } from '#core/errors.js';
 import { currentPlatform } from '../processes/index.js';
 import type { ListeningPort, ProcessFacts } from '../processes/platform.js';
 import { inspectorFlags, isLoopback, type InspectorFlags } from './inspector-flags.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../support/errors.js';
+import { InputError } from '#core/errors.js';
 import { LINUX } from './linux.js';
 import { MACOS } from './macos.js';
 import type { Platform } from './platform.js';

@@ -1,6 +1,6 @@
 // Telling Node from other programs. A name proves nothing, and nginx catches SIGUSR1 too.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { IS_NODE } from '../../support/runtime.js';
+import { IS_NODE } from '#core/runtime/runtime.js';
 
 /** `node::Start(int, char**)`, which Node exports and which Bun and Deno do not imitate. */
 const ENTRY_SYMBOL = Buffer.from('_ZN4node5StartEiPPc');

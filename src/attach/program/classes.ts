@@ -1,6 +1,6 @@
 // The classes that a program's own modules define.
 import { types } from 'node:util';
-import type { Task } from '../../support/task.js';
+import type { Task } from '#core/task.js';
 import {
   functionName,
   functionSource,
@@ -8,7 +8,7 @@ import {
   ownData,
   ownKeys,
   prototypeChain,
-} from '../../values/reflect.js';
+} from '#sources/values/reflect.js';
 import { closureOf } from '../debugger/closures.js';
 import type { Program } from './modules.js';
 

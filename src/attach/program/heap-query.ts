@@ -2,7 +2,7 @@
 import type { Runtime } from 'node:inspector';
 import { createRequire } from 'node:module';
 import { getHeapStatistics } from 'node:v8';
-import { functionName, isObject, ownData } from '../../values/reflect.js';
+import { functionName, isObject, ownData } from '#sources/values/reflect.js';
 import { bridge, BRIDGE, fetchValues, listen, post } from '../debugger/session.js';
 import { namespaces } from './node-internals.js';
 

@@ -8,7 +8,7 @@ import {
   ownData,
   ownKeys,
   prototypeOf,
-} from '../../values/reflect.js';
+} from '#sources/values/reflect.js';
 import { boundParts, closureOf, moduleScopeOf, type Closure } from '../debugger/closures.js';
 import { valuesOf } from '../debugger/variables.js';
 

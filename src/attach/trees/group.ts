@@ -1,10 +1,10 @@
 // Rows that are no object of the program's, but a heading over some.
 import { isBuiltin } from 'node:module';
-import type { Children, Key, Node } from '../../tree/node.js';
-import { listOf, nodesBehindViews, noticeNode, propertyKey } from '../../tree/nodes.js';
-import { plainStep } from '../../tree/path.js';
-import type { Reader } from '../../values/reader.js';
-import { isObject } from '../../values/reflect.js';
+import type { Children, Key, Node } from '#core/tree/node.js';
+import { listOf, nodesBehindViews, noticeNode, propertyKey } from '#core/tree/nodes.js';
+import { plainStep } from '#core/tree/path.js';
+import type { Reader } from '#sources/values/reader.js';
+import { isObject } from '#sources/values/reflect.js';
 import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
 
 interface GroupTraits extends Partial<Pick<Node, 'note' | 'isMetadata' | 'summary'>> {

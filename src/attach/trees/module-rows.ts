@@ -1,11 +1,11 @@
 // Modules with their exports and variables, and the classes among those.
 import { basename, sep } from 'node:path';
-import type { Task } from '../../support/task.js';
-import { escapeText } from '../../text/escape.js';
-import { span } from '../../text/spans.js';
-import type { Key, Node } from '../../tree/node.js';
-import { labelKey, noticeNode, propertyKey } from '../../tree/nodes.js';
-import type { Reader } from '../../values/reader.js';
+import type { Task } from '#core/task.js';
+import { escapeText } from '#core/text/escape.js';
+import { span } from '#core/text/spans.js';
+import type { Key, Node } from '#core/tree/node.js';
+import { labelKey, noticeNode, propertyKey } from '#core/tree/nodes.js';
+import type { Reader } from '#sources/values/reader.js';
 import { shortPath } from '../debugger/script.js';
 import type { ClassEntry } from '../program/classes.js';
 import { instancesOf, stallWarning } from '../program/heap-query.js';

@@ -2,9 +2,9 @@
 // by so many paths that writing them would never end.
 import { Server } from 'node:net';
 import { Stream } from 'node:stream';
-import type { Node } from '../../tree/node.js';
-import { amended } from '../../tree/nodes.js';
-import { isObject, prototypeChain } from '../../values/reflect.js';
+import type { Node } from '#core/tree/node.js';
+import { amended } from '#core/tree/nodes.js';
+import { isObject, prototypeChain } from '#sources/values/reflect.js';
 
 const MACHINERY: readonly object[] = [Stream.prototype, Server.prototype];
 

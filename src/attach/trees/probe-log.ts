@@ -1,10 +1,10 @@
 // The passes of a probed line, as a source that grows.
-import { groupDigits, plural } from '../../text/numbers.js';
-import { span } from '../../text/spans.js';
-import type { Node } from '../../tree/node.js';
-import { indexKey, ROOT_KEY } from '../../tree/nodes.js';
-import type { Source, SourceChange } from '../../tree/source.js';
-import type { Reader } from '../../values/reader.js';
+import { groupDigits, plural } from '#core/text/numbers.js';
+import { span } from '#core/text/spans.js';
+import type { Node } from '#core/tree/node.js';
+import { indexKey, ROOT_KEY } from '#core/tree/nodes.js';
+import type { Source, SourceChange } from '#core/tree/source.js';
+import type { Reader } from '#sources/values/reader.js';
 
 const MAX_PASSES = 1000;
 const ANNOUNCE_MS = 100;

@@ -1,12 +1,12 @@
 // What a program has open: servers, sockets, timers and other handles.
 import { Server, Socket } from 'node:net';
-import { escapeText } from '../../text/escape.js';
-import { groupDigits } from '../../text/numbers.js';
-import { span } from '../../text/spans.js';
-import type { Node } from '../../tree/node.js';
-import { indexKey, propertyKey } from '../../tree/nodes.js';
-import type { Reader } from '../../values/reader.js';
-import { className, functionName, isObject, ownData } from '../../values/reflect.js';
+import { escapeText } from '#core/text/escape.js';
+import { groupDigits } from '#core/text/numbers.js';
+import { span } from '#core/text/spans.js';
+import type { Node } from '#core/tree/node.js';
+import { indexKey, propertyKey } from '#core/tree/nodes.js';
+import type { Reader } from '#sources/values/reader.js';
+import { className, functionName, isObject, ownData } from '#sources/values/reflect.js';
 import { activeHandles, pendingTimers, type Timer } from '../program/node-internals.js';
 
 const PREVIEWED_ITEMS = 8;

@@ -1,8 +1,8 @@
 // The lines around a frame's place, as rows.
-import { escapeText } from '../../text/escape.js';
-import { span } from '../../text/spans.js';
-import type { Node } from '../../tree/node.js';
-import { labelKey, propertyKey } from '../../tree/nodes.js';
+import { escapeText } from '#core/text/escape.js';
+import { span } from '#core/text/spans.js';
+import type { Node } from '#core/tree/node.js';
+import { labelKey, propertyKey } from '#core/tree/nodes.js';
 import { placeText, type SourceLine } from '../debugger/script.js';
 import { groupNode } from './group.js';
 

@@ -1,6 +1,6 @@
 // Finds the wanted cells in rows that follow RFC 4180 to the letter, and stops at any other.
 
-import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../../documents/json/ascii';
+import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../../sources/files/json/ascii';
 import { Found } from '../scan/protocol';
 import { betweenQuotes, carryOf, HAS_BYTE, joinMasks, maskOf, surveyText } from './masks';
 import {

@@ -1,6 +1,6 @@
 // Matching a key against the wanted members, and noting the value that follows it.
 
-import { BACKSLASH, DOT, MINUS, QUOTE, SPACE, ZERO } from '../../documents/json/ascii';
+import { BACKSLASH, DOT, MINUS, QUOTE, SPACE, ZERO } from '../../sources/files/json/ascii';
 import { Entry, Found, Member } from '../scan/protocol';
 import { HAS_BYTE, surveyText } from './masks';
 import { byteAt, memberPart, setEntry } from './memory';

@@ -14,7 +14,7 @@ import {
   SLASH,
   SPACE,
   TAB,
-} from '../../documents/json/ascii';
+} from '../../sources/files/json/ascii';
 import { Found, Member } from '../scan/protocol';
 import { findMember, noteValue, skipSpace, trimSpace } from './json-values';
 import { betweenQuotes, carryOf, HAS_BYTE, joinMasks, maskOf, surveyText } from './masks';

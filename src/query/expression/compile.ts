@@ -1,4 +1,4 @@
-import { runInScope, type Scope } from '../../values/expression.js';
+import { runInScope, type Scope } from '#sources/values/expressions/expression.js';
 
 interface RecordExpression {
   readonly expression: string;

@@ -1,7 +1,7 @@
 // What a predicate reads, so that the scanner need pull out no more than that.
 import type { AnyNode, CallExpression, MemberExpression } from 'acorn';
-import { library } from '../../support/libraries.js';
-import { runInScope, type Scope } from '../../values/expression.js';
+import { library } from '#core/runtime/libraries.js';
+import { runInScope, type Scope } from '#sources/values/expressions/expression.js';
 import type { Field } from '../fields.js';
 
 /** Globals that are the same in every thread, and hold nothing of the user's. */

@@ -1,8 +1,8 @@
 // Any value as CSV or as JSON Lines.
-import type { Node } from '../../tree/node.js';
-import { amended, indexKey, listOf, propertyKey } from '../../tree/nodes.js';
-import { plainStep } from '../../tree/path.js';
-import { valueNode } from '../../values/index.js';
+import type { Node } from '#core/tree/node.js';
+import { amended, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
+import { plainStep } from '#core/tree/path.js';
+import { valueNode } from '#sources/values/index.js';
 import { isQueryable } from '../lists.js';
 import { asData, isItem } from '../fields.js';
 import { KEY_FIELD, nameNode } from '../named-records.js';

@@ -1,6 +1,6 @@
 // Reading a file's records in a sorted order. One scan notes where each lies. They can then be
 // gathered from all over the file, and scanned as if they stood side by side.
-import type { Task } from '../../support/task.js';
+import type { Task } from '#core/task.js';
 import type { Records } from '../scan/pieces.js';
 import { scan } from '../scan/scan.js';
 import type { Selection } from '../stages/stage.js';

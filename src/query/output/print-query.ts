@@ -1,13 +1,13 @@
 // Printing the result of the query flags. The records are scanned while the input is still being
 // read, and those of an open pipe are written as they come.
-import { InputError } from '../../support/errors.js';
-import { settle } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import { arrayNode, ROOT_KEY } from '../../tree/nodes.js';
-import { displayPath } from '../../tree/path.js';
-import type { Source } from '../../tree/source.js';
-import { describeThrown } from '../../values/index.js';
-import { csvRow } from '../../write/csv.js';
+import { InputError } from '#core/errors.js';
+import { settle } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import { arrayNode, ROOT_KEY } from '#core/tree/nodes.js';
+import { displayPath } from '#core/tree/path.js';
+import type { Source } from '#core/tree/source.js';
+import { describeThrown } from '#sources/values/index.js';
+import { csvRow } from '#core/write/csv.js';
 import { shellWord } from '../command-line.js';
 import { stepsOfFlags, unknownFields, type QueryFlags } from '../flag-steps.js';
 import { isQueryable } from '../lists.js';

@@ -1,10 +1,10 @@
 // Writing a list as JSON, JSON Lines or CSV. An empty piece of text is a pause in long work.
 import { withoutWaiting } from '../pausing.js';
-import type { Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import { CsvColumns, csvRow, csvRows, writeCsv } from '../../write/csv.js';
-import { dataOf } from '../../write/data.js';
-import { writeJson } from '../../write/json.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import { CsvColumns, csvRow, csvRows, writeCsv } from '#core/write/csv.js';
+import { dataOf } from '#core/write/data.js';
+import { writeJson } from '#core/write/json.js';
 import { fieldName, type Field } from '../fields.js';
 import { firstOf } from '../positions.js';
 import { scan } from '../scan/scan.js';

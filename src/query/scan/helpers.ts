@@ -1,8 +1,8 @@
 // Worker threads. Their answers are fetched, not awaited, so that a scan needs no event loop.
 import { availableParallelism } from 'node:os';
 import type { MessagePort, Worker } from 'node:worker_threads';
-import { library } from '../../support/libraries.js';
-import { startWorker } from '../../support/workers.js';
+import { library } from '#core/runtime/libraries.js';
+import { startWorker } from '#core/runtime/workers.js';
 import type { Answer, Request, WorkerSetup } from './messages.js';
 
 const MAX_HELPERS = 7;

@@ -1,6 +1,6 @@
 // What passes between a scan and its worker threads.
 import type { MessagePort } from 'node:worker_threads';
-import type { RecordLayout } from '../../tree/record-file.js';
+import type { RecordLayout } from '#core/tree/record-file.js';
 import type { Work } from '../work/work.js';
 import type { RunRequest } from './run-reader.js';
 

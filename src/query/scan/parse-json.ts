@@ -1,5 +1,5 @@
 // Valid JSON to the value that a file's node has: with BigInts, NaN and trailing commas.
-import { numberValue } from '../../documents/numbers.js';
+import { numberValue } from '#sources/files/numbers.js';
 
 /** Written out, the digits let the engine skip ahead, which `{16}` does not. */
 export const MAYBE_UNSAFE_INTEGER = new RegExp(String.raw`(?<![\w".])${String.raw`\d`.repeat(16)}`);

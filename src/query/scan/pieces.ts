@@ -1,7 +1,7 @@
 // Dividing records into the pieces that one thread reads in one go.
-import type { Task } from '../../support/task.js';
-import type { Children } from '../../tree/node.js';
-import type { RecordFile } from '../../tree/record-file.js';
+import type { Task } from '#core/task.js';
+import type { Children } from '#core/tree/node.js';
+import type { RecordFile } from '#core/tree/record-file.js';
 import { bisect, type Positions } from '../positions.js';
 import type { RunRequest } from './run-reader.js';
 

@@ -1,8 +1,8 @@
 // Feeding a collector with the records of a run of bytes. Every thread has one of these for a scan.
 import { readSync } from 'node:fs';
-import { changedError, readFully } from '../../documents/input/bytes.js';
-import { LINE_FEED } from '../../documents/json/ascii.js';
-import type { RecordLayout, RecordRun } from '../../tree/record-file.js';
+import { changedError, readFully } from '#sources/files/input/bytes.js';
+import { LINE_FEED } from '#sources/files/json/ascii.js';
+import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { Scanner } from './scanner.js';
 import { textRecords } from './text-records.js';

@@ -1,12 +1,12 @@
 // Doing a piece of work on many records. Those of a file are read from its bytes, by this thread
 // and its helpers side by side. All others, and any that the scanner declines, are read as nodes.
-import { errorCode, InputError } from '../../support/errors.js';
-import { runLimited } from '../../support/limited.js';
-import { NeedsEventLoop, wait, type Progress, type Task } from '../../support/task.js';
-import type { Children } from '../../tree/node.js';
-import type { RecordFile } from '../../tree/record-file.js';
-import type { Scope } from '../../values/expression.js';
-import { createPacer } from '../../write/walking.js';
+import { errorCode, InputError } from '#core/errors.js';
+import { runLimited } from '#core/runtime/limited.js';
+import { NeedsEventLoop, wait, type Progress, type Task } from '#core/task.js';
+import type { Children } from '#core/tree/node.js';
+import type { RecordFile } from '#core/tree/record-file.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
+import { createPacer } from '#core/write/walking.js';
 import { isItem } from '../fields.js';
 import type { Collector } from '../work/collector.js';
 import { createCollector, isSummed, type ResultOf, type Work } from '../work/work.js';

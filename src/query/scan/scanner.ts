@@ -1,8 +1,8 @@
 // The driver of the scanner in ../assembly: it lays out the memory, and makes values of entries.
 import { isUtf8 } from 'node:buffer';
-import { OPEN_ARRAY, OPEN_OBJECT } from '../../documents/json/ascii.js';
-import { decodeText } from '../../documents/input/utf8.js';
-import type { CsvLayout } from '../../tree/record-file.js';
+import { OPEN_ARRAY, OPEN_OBJECT } from '#sources/files/json/ascii.js';
+import { decodeText } from '#sources/files/input/utf8.js';
+import type { CsvLayout } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { membersOf, type Member } from './members.js';
 import { parseJson } from './parse-json.js';

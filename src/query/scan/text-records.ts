@@ -1,9 +1,9 @@
 // Records that the scanner cannot take from their bytes.
-import { withoutColorCodes } from '../../documents/color-codes.js';
-import { fieldsInLine } from '../../documents/log/log-line.js';
-import { ADDED_KEYS } from '../../documents/log/surroundings.js';
-import { logLineAsJson, runAsJson, valuesAndLines } from '../../documents/records/run-as-json.js';
-import type { RecordLayout, RecordRun } from '../../tree/record-file.js';
+import { withoutColorCodes } from '#sources/files/color-codes.js';
+import { fieldsInLine } from '#sources/files/log/log-line.js';
+import { ADDED_KEYS } from '#sources/files/log/surroundings.js';
+import { logLineAsJson, runAsJson, valuesAndLines } from '#sources/files/records/run-as-json.js';
+import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { MAYBE_UNSAFE_INTEGER, parseJson } from './parse-json.js';
 

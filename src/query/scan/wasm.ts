@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '../../support/package-files.js';
+import { packageFile } from '#core/runtime/package-files.js';
 import { RECENT_TEXTS, SLACK_BYTES } from './protocol.js';
 
 const PAGE_BYTES = 65_536;

@@ -1,6 +1,6 @@
 // Sort keys as bytes, which compare as their values should. No key begins with another, so the
 // keys of several fields can stand one after another.
-import { InputError } from '../../support/errors.js';
+import { InputError } from '#core/errors.js';
 import type { Cell } from '../cells.js';
 import { readIn, type Notation } from '../notations.js';
 import { GROWTH_FACTOR, NumberList } from '../positions.js';

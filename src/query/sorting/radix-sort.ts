@@ -1,5 +1,5 @@
 // A stable sort of byte keys, first byte first, that can pause however many there are.
-import type { Task } from '../../support/task.js';
+import type { Task } from '#core/task.js';
 import { bisect } from '../positions.js';
 import type { Keys } from './keys.js';
 

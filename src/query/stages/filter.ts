@@ -1,8 +1,8 @@
-import { InputError } from '../../support/errors.js';
-import type { Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import type { Pattern } from '../../tree/pattern.js';
-import type { Scope } from '../../values/expression.js';
+import { InputError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import type { Pattern } from '#core/search/pattern.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
 import { compileForRecords } from '../expression/compile.js';
 import { isBuiltInMember, readsOf } from '../expression/reads.js';
 import { NumberList, type Positions } from '../positions.js';

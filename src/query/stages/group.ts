@@ -1,9 +1,9 @@
-import { InputError } from '../../support/errors.js';
-import type { Task } from '../../support/task.js';
-import { groupDigits } from '../../text/numbers.js';
-import type { Node } from '../../tree/node.js';
-import { amended, indexKey, listOf, propertyKey } from '../../tree/nodes.js';
-import { valueNode } from '../../values/index.js';
+import { InputError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import { groupDigits } from '#core/text/numbers.js';
+import type { Node } from '#core/tree/node.js';
+import { amended, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
+import { valueNode } from '#sources/values/index.js';
 import type { GroupKey } from '../cells.js';
 import { fieldName, fieldNode, type Criterion } from '../fields.js';
 import { scan } from '../scan/scan.js';

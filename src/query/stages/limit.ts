@@ -1,5 +1,5 @@
-import type { Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
 import { firstOf, positionsIn, type Positions } from '../positions.js';
 import type { Sort } from '../steps.js';
 import type { Stage } from './stage.js';

@@ -1,6 +1,6 @@
-import { finish, type Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import { createPacer } from '../../write/walking.js';
+import { finish, type Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import { createPacer } from '#core/write/walking.js';
 import { cellOfNode } from '../cells.js';
 import { fieldNode, fieldText, type Criterion } from '../fields.js';
 import { betterNotation, guessNotation, type Notation } from '../notations.js';

@@ -1,5 +1,5 @@
-import { NeedsEventLoop, wait, type Task } from '../../support/task.js';
-import type { Children, Node } from '../../tree/node.js';
+import { NeedsEventLoop, wait, type Task } from '#core/task.js';
+import type { Children, Node } from '#core/tree/node.js';
 import { isItem } from '../fields.js';
 import type { Positions } from '../positions.js';
 import type { Records } from '../scan/pieces.js';

@@ -1,10 +1,10 @@
 // The figures of the Stats lens: from a sample at once, and then from every record.
-import type { Task } from '../../support/task.js';
-import { clip } from '../../text/escape.js';
-import { plainText } from '../../text/spans.js';
-import { briefSpans } from '../../tree/describe.js';
-import type { Node } from '../../tree/node.js';
-import { valueNode } from '../../values/index.js';
+import type { Task } from '#core/task.js';
+import { clip } from '#core/text/escape.js';
+import { plainText } from '#core/text/spans.js';
+import { briefSpans } from '#core/tree/describe.js';
+import type { Node } from '#core/tree/node.js';
+import { valueNode } from '#sources/values/index.js';
 import { betterNotation, MIN_READ_SHARE, type Notation } from '../notations.js';
 import { positionsIn, samplePositions } from '../positions.js';
 import { recordsOf } from '../result-node.js';

@@ -1,7 +1,7 @@
 // What was seen in a list, or in one field of its records, in bounded memory.
-import { plainText } from '../../text/spans.js';
-import { briefSpans, isScalar } from '../../tree/describe.js';
-import type { Node } from '../../tree/node.js';
+import { plainText } from '#core/text/spans.js';
+import { briefSpans, isScalar } from '#core/tree/describe.js';
+import type { Node } from '#core/tree/node.js';
 import { detached } from '../cells.js';
 import { asData } from '../fields.js';
 import { guessNotation, isReadable, readIn, type Notation } from '../notations.js';

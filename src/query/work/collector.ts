@@ -1,5 +1,5 @@
-import type { Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
 import type { Field } from '../fields.js';
 
 /** A record in a file's bytes. It holds only until the next one is read. */

@@ -1,5 +1,5 @@
 // Counting records by a field, and finding those of one group.
-import type { Node } from '../../tree/node.js';
+import type { Node } from '#core/tree/node.js';
 import { cellOfNode, cellOfValue, detached, groupKey, type GroupKey } from '../cells.js';
 import { fieldNode, fieldsReadBy, fieldValue, type Criterion, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';

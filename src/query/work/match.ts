@@ -1,11 +1,11 @@
 // Finding the records that a pattern matches somewhere: in a key or a value, at any depth.
-import type { Task } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
-import { noticeNode, propertyKey, ROOT_KEY } from '../../tree/nodes.js';
-import { asItLooks, escapeRegExp, Pattern } from '../../tree/pattern.js';
-import { Row } from '../../tree/row.js';
-import { patternTest, punctuatedTexts } from '../../tree/search.js';
-import { seekingNeedle, Walker } from '../../tree/walk.js';
+import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import { noticeNode, propertyKey, ROOT_KEY } from '#core/tree/nodes.js';
+import { asItLooks, escapeRegExp, Pattern } from '#core/search/pattern.js';
+import { Row } from '#core/tree/row.js';
+import { patternTest, punctuatedTexts } from '#core/search/search.js';
+import { seekingNeedle, Walker } from '#core/search/walk.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';

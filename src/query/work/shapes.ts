@@ -1,5 +1,5 @@
 // The shape of the records of a file.
-import type { Node } from '../../tree/node.js';
+import type { Node } from '#core/tree/node.js';
 import {
   addUnopened,
   argumentsOf,

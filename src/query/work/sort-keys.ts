@@ -1,6 +1,6 @@
 // Making the keys that records are sorted by.
-import { finish } from '../../support/task.js';
-import type { Node } from '../../tree/node.js';
+import { finish } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
 import { cellOfNode, cellOfValue, type Cell } from '../cells.js';
 import { fieldNode, fieldsReadBy, fieldValue, type Field } from '../fields.js';
 import { isReadable, type Notation } from '../notations.js';

@@ -1,6 +1,6 @@
 // Tallying the items of a list, and each field of those that are records.
-import type { Node } from '../../tree/node.js';
-import { plainStep } from '../../tree/path.js';
+import type { Node } from '#core/tree/node.js';
+import { plainStep } from '#core/tree/path.js';
 import { asData, type Field } from '../fields.js';
 import type { Notation } from '../notations.js';
 import { isScannable } from '../scan/members.js';

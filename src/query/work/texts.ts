@@ -1,10 +1,10 @@
 // Writing the records of a file, with the very text that their nodes would give.
-import { memoryBytes } from '../../documents/input/bytes.js';
-import { BlockCache } from '../../documents/json/block-cache.js';
-import { escapeUnsafe, reformat } from '../../documents/json/reformat.js';
-import type { Node } from '../../tree/node.js';
-import { CsvColumns, csvRow, VALUE_COLUMN } from '../../write/csv.js';
-import { writeJson } from '../../write/json.js';
+import { memoryBytes } from '#sources/files/input/bytes.js';
+import { BlockCache } from '#sources/files/json/block-cache.js';
+import { escapeUnsafe, reformat } from '#sources/files/json/reformat.js';
+import type { Node } from '#core/tree/node.js';
+import { CsvColumns, csvRow, VALUE_COLUMN } from '#core/write/csv.js';
+import { writeJson } from '#core/write/json.js';
 import { fieldName, type Field } from '../fields.js';
 import { compact, entriesOf, fieldsIn, stringValue } from '../output/json-text.js';
 import type { Collector, ScannedRecord } from './collector.js';

@@ -1,5 +1,5 @@
 // Reading records whole.
-import type { Node } from '../../tree/node.js';
+import type { Node } from '#core/tree/node.js';
 import type { Collector, ScannedRecord } from './collector.js';
 
 export class ValuesCollector implements Collector<unknown[]> {

@@ -1,6 +1,6 @@
 // Testing records with the user's JavaScript.
-import type { Node } from '../../tree/node.js';
-import type { Scope } from '../../values/expression.js';
+import type { Node } from '#core/tree/node.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
 import { compileForRecords } from '../expression/compile.js';
 import type { Field } from '../fields.js';
 import { subjectOf } from '../named-records.js';

@@ -1,5 +1,5 @@
 // Work on records as plain data, from which each thread makes its own collector.
-import type { Scope } from '../../values/expression.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
 import { isFormula } from '../formula.js';
 import type { Collector } from './collector.js';
 import { EqualsCollector, GroupCollector, type EqualsWork, type GroupWork } from './groups.js';

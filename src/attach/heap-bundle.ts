@@ -1,0 +1,2 @@
+export { liveHeapTab, snapshotWarning } from './live-heap.js';
+export { openHeap } from '#sources/heap/open-files.js';

@@ -1,0 +1,23 @@
+import { readdirSync } from 'node:fs';
+import { homeFolder } from './surroundings.js';
+import { matchNames, type Completion } from '../text/completion.js';
+
+export function expandHome(path: string): string {
+  return path.replace(/^~(?=$|[/\\])/, homeFolder);
+}
+
+/** Completes the file path that `line` ends with, from `from` on. */
+export function completeFile(line: string, from = 0): Completion {
+  const path = line.slice(from);
+  const folder = /^.*[/\\]/s.exec(path)?.[0] ?? '';
+  const typed = path.slice(folder.length);
+  const start = from + folder.length;
+  try {
+    const names = readdirSync(expandHome(folder) || '.', { withFileTypes: true })
+      .filter(({ name }) => typed.startsWith('.') || !name.startsWith('.'))
+      .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
+    return { start, candidates: matchNames(names, typed) };
+  } catch {
+    return { start, candidates: [] };
+  }
+}

@@ -1,0 +1,53 @@
+// From the text that a match must have on the screen, to text that it must have in the data.
+import type { Needle } from '../tree/node.js';
+
+/** What the screen puts around keys and strings, and the data may spell otherwise or lack. */
+const PUNCTUATION = /"|(?<=^|"):|:(?= |$)/;
+const KEY_THEN_VALUE = /": ?|: /;
+const MIN_VALUE_LENGTH = 2;
+const COLOR_CODE_START = '\x1b[';
+
+function longest(texts: readonly string[]): string {
+  return texts.reduce((best, text) => (text.length > best.length ? text : best), '');
+}
+
+/** In `status: 200` the value is taken, since the key is likely to be in every record. */
+function withoutPunctuation(text: string): string {
+  const pieces = text.split(PUNCTUATION).map((piece) => piece.trim());
+  const last = pieces.findLast((piece) => piece !== '') ?? '';
+  const endsInValue = KEY_THEN_VALUE.test(text) && last.length >= MIN_VALUE_LENGTH;
+  return endsInValue ? last : longest(pieces);
+}
+
+/** The longest part with at most one character that has two forms, in both of its forms. */
+function inEveryForm(text: string): string[] {
+  if (text.normalize('NFD') === text) return [text];
+  const characters = [...text];
+  const variable = characters.flatMap((each, index) =>
+    each.normalize('NFD') === each ? [] : index,
+  );
+  const parts = variable.map((_, nth) =>
+    characters.slice((variable[nth - 1] ?? -1) + 1, variable[nth + 1]).join(''),
+  );
+  const part = longest(parts);
+  return [part, part.normalize('NFD')];
+}
+
+interface NeedleOptions {
+  readonly ignoreCase: boolean;
+  /** Whether a match may take in a row's quotes and the colon after its key. */
+  readonly readsPunctuation: boolean;
+}
+
+/** `required` are texts of which every match has one. Gives none if they rule nothing out. */
+export function needleFor(required: readonly string[], options: NeedleOptions): Needle | undefined {
+  const inData = options.readsPunctuation ? required.map(withoutPunctuation) : required;
+  const texts = inData.flatMap(inEveryForm);
+  if (texts.includes('')) return undefined;
+  return { texts, ignoreCase: options.ignoreCase };
+}
+
+/** Colour codes may stand anywhere inside a match, so text that has them is always worth a look. */
+export function orColorCodes({ texts, ignoreCase }: Needle): Needle {
+  return { texts: [...texts, COLOR_CODE_START], ignoreCase };
+}

@@ -1,0 +1,100 @@
+import type { Task } from '../task.js';
+import type { Children, Key, Needle, Node } from './node.js';
+
+export const ROOT_KEY: Key = { kind: 'root' };
+
+export const propertyKey = (name: string): Key => ({ kind: 'property', name });
+export const indexKey = (index: number): Key => ({ kind: 'index', index });
+export const labelKey = (text: string): Key => ({ kind: 'label', text });
+
+/** The deepest level that scry reads, opens by rule, searches or writes. */
+export const MAX_DEPTH = 10_000;
+
+/** How many getter results may lie on one path before scry stops descending by itself. */
+export const MAX_COMPUTED_DEPTH = 3;
+
+export function listOf(nodes: readonly Node[]): Children {
+  return {
+    get count() {
+      return nodes.length;
+    },
+    at: (index) => nodes[index] ?? noticeNode(indexKey(index), 'gone'),
+  };
+}
+
+/** The children of each part in turn. The parts must not grow. */
+export function concatenated(first: Children, second: Children): Children {
+  if (second.count === 0) return first;
+  const read = (method: 'at' | 'glance', index: number): Node => {
+    const [part, at] = index < first.count ? [first, index] : [second, index - first.count];
+    return part[method]?.(at) ?? part.at(at);
+  };
+  function* seek(needle: Needle, from: number, direction: 1 | -1): Task<number> {
+    if (from >= first.count) return from;
+    const found = yield* first.seek!(needle, from, direction);
+    return found < 0 && direction === 1 ? first.count : found;
+  }
+  return {
+    count: first.count + second.count,
+    at: (index) => read('at', index),
+    glance: (index) => read('glance', index),
+    seek: first.seek && seek,
+  };
+}
+
+export function noticeNode(key: Key, text: string): Node {
+  return { key, kind: 'notice', type: 'notice', text: () => text, value: () => undefined };
+}
+
+export function faultNode(key: Key, text: string): Node {
+  return { key, kind: 'fault', type: 'error', text: () => text, value: () => new Error(text) };
+}
+
+/** A node like `node` but for `changes`. The rest is still read from `node`, on demand. */
+export function amended(node: Node, changes: Partial<Node>): Node {
+  return new Proxy(node, {
+    get(target, name: keyof Node) {
+      if (name in changes) return changes[name];
+      if (name === 'reread' && target.reread) return () => amended(target.reread!(), changes);
+      const member: unknown = Reflect.get(target, name);
+      return typeof member === 'function' && name !== 'identity'
+        ? (member.bind(target) as unknown)
+        : member;
+    },
+  });
+}
+
+/** The value without parsing anything: a lazy view where the node has one. */
+export function lazyValueOf(node: Node): unknown {
+  return node.lazyValue ? node.lazyValue() : node.value();
+}
+
+/** The value to hand to the user's code: for Enter, `c`, `=` and commands. It may have effects. */
+export function programValueOf(node: Node): unknown {
+  return node.programValue ? node.programValue() : node.value();
+}
+
+export const isGroup = (key: Key): boolean => key.kind === 'label' && key.isGroup === true;
+
+/** An array made of other nodes, such as the targets of a command. */
+export function arrayNode(key: Key, items: readonly Node[]): Node {
+  const at = (index: number) => amended(items[index]!, { key: indexKey(index), isMetadata: false });
+  return {
+    key,
+    kind: 'array',
+    type: 'Array',
+    children: { count: items.length, at },
+    text: () => '',
+    value: () => items.map((item) => item.value()),
+    lazyValue: () => items.map(lazyValueOf),
+    programValue: () => items.map(programValueOf),
+    reread: () =>
+      arrayNode(
+        key,
+        items.map((item) => item.reread?.() ?? item),
+      ),
+  };
+}
+
+/** Lazy views of documents, with the node that each stands for: such a view is shown as its node. */
+export const nodesBehindViews = new WeakMap<object, Node>();

@@ -1,0 +1,63 @@
+import { jsonText, printedText, rowAt, type Destination } from '#viewer/session/printed-text.js';
+import type { Tab } from '#viewer/state/tab.js';
+import { errorCode, InputError, messageOf } from '#core/errors.js';
+import { settle } from '#core/task.js';
+import { printedColorMode } from '#core/text/theme.js';
+import type { Node } from '#core/tree/node.js';
+import type { Row } from '#core/tree/row.js';
+import type { Invocation } from './flags.js';
+import { readWhole, warn } from './inputs.js';
+import { printRecords, printsRecords } from './query.js';
+
+const BUFFER_LENGTH = 1 << 16;
+
+/** Thrown when the reader of stdout has had enough, as `head` does. */
+export class ClosedPipe extends Error {}
+
+function write(text: string): Promise<void> {
+  const { stdout } = process;
+  // The failure reaches the callback, and must not also be an unhandled event.
+  if (stdout.listenerCount('error') === 0) stdout.on('error', () => {});
+  return new Promise((resolve, reject) => {
+    stdout.write(text, (error) => {
+      if (!error) resolve();
+      else if (errorCode(error) === 'EPIPE') reject(new ClosedPipe());
+      else reject(new InputError(`cannot write the output: ${messageOf(error)}`));
+    });
+  });
+}
+
+export async function print(pieces: Iterable<string>): Promise<void> {
+  let buffer = '';
+  for (const piece of pieces) {
+    buffer += piece;
+    if (buffer.length < BUFFER_LENGTH) continue;
+    await write(buffer);
+    buffer = '';
+  }
+  await write(buffer);
+}
+
+export function standardOutput(): Destination {
+  const { isTTY = false, columns } = process.stdout;
+  return { width: columns || 80, mode: printedColorMode(isTTY), isTerminal: isTTY };
+}
+
+export function printJson(node: Node): Promise<void> {
+  return print(jsonText(node, standardOutput()));
+}
+
+async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<void> {
+  await print((await settle(printedText(tab, row, lens, standardOutput()))).result);
+  for (const warning of tab.takeWarnings()) await warn(tab, warning);
+}
+
+export async function printTab(tab: Tab, flags: Invocation): Promise<void> {
+  if (printsRecords(flags, tab)) {
+    const printResult = (row: Row) => printRow(tab, row, flags.lens);
+    return printRecords(tab, flags, { print, printRow: printResult, readWhole, warn });
+  }
+  await readWhole(tab);
+  for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
+  await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
+}

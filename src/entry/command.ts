@@ -1,0 +1,32 @@
+// The entry of the `scry` command.
+import { loadWithCodeCache } from './cli/code-cache.js';
+import { hasWebAssembly, NO_WEBASSEMBLY, obstacleBehind } from '#core/runtime/obstacles.js';
+import { loadBundle, packageFile } from '#core/runtime/package-files.js';
+
+function refuse(obstacle: string): number {
+  process.stderr.write(`scry: ${obstacle}\n`);
+  return 1;
+}
+
+async function run(): Promise<number> {
+  if (!hasWebAssembly()) return refuse(NO_WEBASSEMBLY);
+  try {
+    const app = loadWithCodeCache(packageFile('dist/app.cjs'));
+    const { main } = app.exports as typeof import('./main-entry.js');
+    return await main(process.argv.slice(2), {
+      install: (options) => loadBundle<typeof import('./index.js')>('index').install(options),
+      onShown() {
+        const ink = loadWithCodeCache(packageFile('dist/ink.cjs'));
+        // By then Ink has drawn a frame, and so has compiled what the next start needs.
+        setImmediate(() => [app, ink].forEach((each) => each.keepCompiled()));
+      },
+    });
+  } catch (error) {
+    const obstacle = obstacleBehind(error);
+    if (obstacle === undefined) throw error;
+    return refuse(obstacle);
+  }
+}
+
+// A module that was viewed or preloaded may have left servers and timers running.
+void run().then((status) => process.exit(status));

@@ -1,0 +1,70 @@
+import type { REPLServer } from 'node:repl';
+import type { Answer } from '#viewer/session/calls.js';
+import { messageOf } from '#core/errors.js';
+
+/** Replaces a method until the returned function is called. */
+function override<Owner extends object, Name extends keyof Owner>(
+  owner: Owner,
+  name: Name,
+  replacement: Owner[Name],
+): () => void {
+  const own = Object.getOwnPropertyDescriptor(owner, name);
+  owner[name] = replacement;
+  return () => {
+    if (own) Object.defineProperty(owner, name, own);
+    else Reflect.deleteProperty(owner, name);
+  };
+}
+
+/** Latest first: one line can call scry several times. */
+const restorers: (() => void)[] = [];
+
+/**
+ * When the line was `scry(x)` without await, the REPL is about to print the promise and a prompt.
+ * This holds both back. The function that it gives prints the answer in their place, and says
+ * whether it did.
+ */
+export function standInForAwait(
+  repl: REPLServer,
+  promise: Promise<unknown>,
+): (answer: Answer) => boolean {
+  const server = repl as { -readonly [Name in keyof REPLServer]: REPLServer[Name] };
+  const { writer, output } = repl;
+  const write = output.write.bind(output) as (...call: unknown[]) => boolean;
+  const displayPrompt = repl.displayPrompt.bind(repl);
+  let wasResult = false;
+  let isMuted = false;
+
+  function watchingWriter(value: unknown): string {
+    if (value !== promise) return writer.call(repl, value);
+    wasResult = isMuted = true;
+    return '';
+  }
+  // The REPL prints a line's result before the event loop turns.
+  if (restorers.length === 0) {
+    setImmediate(() => restorers.splice(0).forEach((restore) => restore()));
+  }
+  restorers.unshift(
+    // Node keeps its inspect options on the writer, and reads them for errors and previews.
+    override(server, 'writer', Object.assign(watchingWriter, writer)),
+    override(output, 'write', (...call: unknown[]) => isMuted || write(...call)),
+    override(server, 'displayPrompt', (preserveCursor?: boolean) => {
+      if (!isMuted) displayPrompt(preserveCursor);
+      isMuted = false;
+    }),
+  );
+
+  return (answer) => {
+    if (!wasResult) return false;
+    if ('error' in answer) output.write(`${messageOf(answer.error)}\n`);
+    else {
+      const { value } = answer;
+      if (!repl.underscoreAssigned) server.last = value;
+      if (value !== undefined || !repl.ignoreUndefined) {
+        output.write(`${writer.call(repl, value)}\n`);
+      }
+    }
+    repl.displayPrompt();
+    return true;
+  };
+}

@@ -1,2 +1,0 @@
-export { liveHeapTab, snapshotWarning } from './live.js';
-export { openHeap } from './open-files.js';

@@ -1,1 +1,0 @@
-export { findMethod } from '../values/find-method.js';

@@ -1,1 +1,0 @@
-export { BUILT_IN_LENSES } from '../../lenses/index.js';

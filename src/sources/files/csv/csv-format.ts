@@ -1,0 +1,123 @@
+import type { Children, Key, Needle, Node } from '#core/tree/node.js';
+import { propertyKey } from '#core/tree/nodes.js';
+import type { CsvLayout } from '#core/tree/record-file.js';
+import { escapeUnsafe } from '../json/reformat.js';
+import { wasm } from '../json/scanner/wasm.js';
+import { holdsNeedle } from '../records/needles.js';
+import type { RecordFormat, Slicer } from '../records/record-format.js';
+import { stringNode } from '../nodes/string-node.js';
+import { columnName, isRecord, parseRecords, recordWidth, recordWriter } from './csv-records.js';
+import { RowParser } from './row-parser.js';
+
+/** What the records of one table share. */
+interface Table {
+  readonly names: readonly string[];
+  /** An object with every key, to be copied. In the copy even `__proto__` can be assigned to. */
+  readonly template: Readonly<Record<string, string>>;
+  readonly writeJson: ReturnType<typeof recordWriter>;
+}
+
+class RecordNode implements Node, Children {
+  readonly kind = 'object';
+  readonly type = 'Object';
+  readonly #table: Table;
+  readonly #cells: readonly string[];
+
+  constructor(
+    readonly key: Key,
+    table: Table,
+    cells: readonly string[],
+  ) {
+    this.#table = table;
+    this.#cells = cells;
+  }
+
+  get children(): Children {
+    return this;
+  }
+
+  get count(): number {
+    return this.#cells.length;
+  }
+
+  at(column: number): Node {
+    return stringNode(propertyKey(columnName(column, this.#table.names)), this.#cells[column]!);
+  }
+
+  rowsBefore(column: number): number {
+    return column;
+  }
+
+  text(): string {
+    return '';
+  }
+
+  value(): unknown {
+    const { names, template } = this.#table;
+    const record = { ...template };
+    const cells = this.#cells;
+    for (let column = 0; column < cells.length; column++) {
+      record[columnName(column, names)] = cells[column]!;
+    }
+    return record;
+  }
+
+  json(indent: number): Iterable<string> {
+    return [escapeUnsafe(this.#table.writeJson(this.#cells, indent))];
+  }
+}
+
+/** A quote is doubled in the file, so only what stands between two of them is sure to be there. */
+function longestWithoutQuote(text: string): string {
+  return text.split('"').reduce((best, part) => (part.length > best.length ? part : best));
+}
+
+/** Whether the text could be part of a key such as `column 12`. */
+function mayNameExtraColumn(text: string): boolean {
+  return 'column '.includes(text.toLowerCase().replace(/\d*_*$/, ''));
+}
+
+/** Rows of cells as objects of strings. With `takesCutForDamage`, a last cell must close its quote. */
+export function csvFormat(layout: CsvLayout, takesCutForDamage: boolean): RecordFormat {
+  const { names, delimiter, isPlain } = layout;
+  const template = Object.fromEntries(names.map((name) => [name, '']));
+  const table: Table = { names, template, writeJson: recordWriter(layout) };
+  const syntaxInLatin1 = { ...layout, delimiter: Buffer.from(delimiter).toString('latin1') };
+
+  function slicer(chunk: Buffer, isFinal: boolean): Slicer {
+    const parser = new RowParser(chunk.toString('latin1'), syntaxInLatin1, isFinal);
+    return (start) => {
+      const row = parser.rowAt(start);
+      if (!row) return undefined;
+      const rows = isRecord(row, layout) ? 1 + recordWidth(row.cells, layout) : 0;
+      if (row.unclosedQuote < 0 || !takesCutForDamage) return { end: row.end, rows };
+      const cutShort = { cause: 'a quoted cell is never closed', at: row.unclosedQuote };
+      return { end: row.end, rows, cutShort };
+    };
+  }
+
+  function skipUsual(start: number, stop: number, length: number) {
+    const { skipPlainRows, skippedRows } = wasm();
+    const end = skipPlainRows(start, stop, length, delimiter.charCodeAt(0), names.length);
+    return { end, count: skippedRows() };
+  }
+
+  function needleInBytes(needle: Needle, hasLongRows: boolean): Needle | undefined {
+    if (holdsNeedle(names.join('\n'), needle)) return undefined;
+    if (hasLongRows && needle.texts.some(mayNameExtraColumn)) return undefined;
+    const texts = needle.texts.map(longestWithoutQuote);
+    return texts.includes('') ? undefined : { ...needle, texts };
+  }
+
+  return {
+    layout,
+    usualRows: 1 + names.length,
+    slicer,
+    skipUsual: isPlain ? skipUsual : undefined,
+    needleInBytes,
+    parse(text) {
+      const records = parseRecords(text, layout);
+      return (position, key) => new RecordNode(key, table, records[position]!);
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '#core/errors.js';
+import { readRange } from '../input/bytes.js';
+import type { Input } from '../input/input.js';
+import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
+import { LINE_FEED, RETURN } from '../json/ascii.js';
+import { describeSize } from '../limits.js';
+import type { ParsedInput } from '../parsed-input.js';
+import { MAX_RECORD_BYTES } from '../records/record-index.js';
+import { ParsedRecords } from '../records/parsed-records.js';
+import { csvFormat } from './csv-format.js';
+import { findLayout, type TableOptions } from './find-layout.js';
+
+const SAMPLE_BYTES = 2 ** 18;
+
+/** The offset after as many line breaks as the text has. A stray byte and its character differ in length. */
+function offsetAfter(text: string, bytes: Buffer): number {
+  if (!/[\r\n]$/.test(text)) return text === '' ? 0 : bytes.length;
+  let offset = 0;
+  for (let left = text.match(/[\r\n]/g)!.length; left > 0; offset++) {
+    if (bytes[offset] === LINE_FEED || bytes[offset] === RETURN) left--;
+  }
+  return offset;
+}
+
+/** Finds the layout in the first `length` bytes, and where in them the records start. */
+function layoutInHead(input: Input, length: number, options: TableOptions) {
+  const markLength = byteOrderMarkLength(readRange(input.bytes, 0, 3));
+  const bytes = readRange(input.bytes, markLength, length);
+  const isAll = input.ended && length >= input.bytes.size;
+  const head = { text: decodeText(bytes), isFinal: isAll || length >= MAX_RECORD_BYTES };
+  const found = findLayout(head, options);
+  const above = bytes.subarray(0, offsetAfter(head.text.slice(0, found.start), bytes));
+  return {
+    layout: found.layout,
+    isSettled: found.hasRows || head.isFinal,
+    start: markLength + above.length,
+    assumptions: [...found.assumptions, ...(isUtf8(above) ? [] : [STRAY_BYTES_ASSUMPTION])],
+    // A file that has hardly begun is better read anew when it grows.
+    canResume: bytes.includes(LINE_FEED, above.length),
+  };
+}
+
+export async function readCsv(input: Input, options: TableOptions): Promise<ParsedInput> {
+  let length = SAMPLE_BYTES;
+  let found = layoutInHead(input, length, options);
+  while (!found.isSettled) {
+    if (length < input.bytes.size) length *= 4;
+    else await input.arrival();
+    found = layoutInHead(input, length, options);
+  }
+  if (found.start >= MAX_RECORD_BYTES) {
+    throw new InputError(
+      `its header is longer than the limit of ${describeSize(MAX_RECORD_BYTES)}`,
+    );
+  }
+  const { layout } = found;
+  const isTsv = layout.delimiter === '\t';
+  const guess = options.isGuess ? [`assumed ${isTsv ? 'TSV' : 'CSV'} (see --format)`] : [];
+  const assumptions = [...guess, ...found.assumptions];
+  const format = csvFormat(layout, !options.isGuess && !isTsv);
+  return new ParsedRecords(input, format, { ...found, assumptions });
+}

@@ -1,0 +1,132 @@
+// What an input is, judged by its first bytes.
+
+import { InputError } from '#core/errors.js';
+import { loadBundle } from '#core/runtime/package-files.js';
+import { COLOR_CODE_START, withoutColorCodes } from '../color-codes.js';
+import { wholeFormatsOfText } from './evidence.js';
+import type { WholeFormatName } from '../formats/formats.js';
+import { memoryBytes } from '../input/bytes.js';
+import { headOf, type Head } from '../input/head.js';
+import type { Input } from '../input/input.js';
+import { Fault, Slot } from '../json/scanner/protocol.js';
+import { initialState, scan, type Batch } from '../json/scanner/scan.js';
+
+/** Longer lines are cut before they meet a regular expression. */
+const MAX_LINE_LENGTH = 400;
+
+const COMMENTS = /^(?:\s*(?:\/\/.*|\/\*[^]*?\*\/))*\s*/;
+const FIRST_KEY = /^[\s[]*\{\s*"[^"\n]*"\s*:/;
+/** `[INFO] started`, `[1/3] Building`, or the badge at the top of a README. */
+const LOG_PREFIX = /^\[[^[\]{}"]*\]:?\s*[^\s,\]]|^\[!\[/;
+const SECTION_WITH_TYPED_VALUE = /^\[.*\n(?:\[|[\w.\-"']+\s*=\s*(?:["'[{\d+-]|true|false|inf|nan))/;
+
+export interface Guess {
+  /** To be tried in turn, once all of the input is there. */
+  readonly parsers: readonly WholeFormatName[];
+  /** How it is read if none of them takes it. */
+  readonly otherwise: 'json' | 'lines' | 'csv' | 'v8';
+}
+
+interface GuessOptions {
+  readonly isNamedJson: boolean;
+  /** Whether lines may be taken for more than lines. */
+  readonly interpretsLines: boolean;
+}
+
+const only = (otherwise: Guess['otherwise']): Guess => ({ parsers: [], otherwise });
+
+function scanJson(content: Buffer, isFinal: boolean, linesUntilText = Infinity): Batch {
+  const bytes = memoryBytes(content);
+  return scan(bytes, initialState(bytes, { linesUntilText }), Infinity, isFinal);
+}
+
+function isRecord(line: string): boolean {
+  return /^\{.*\}\s*$/.test(line) && scanJson(Buffer.from(line), true).fault === undefined;
+}
+
+function linesIn(text: string): string[] {
+  return text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+}
+
+/** Whether there are objects on lines of their own, and not as the items of a damaged document. */
+function isJsonLog(text: string): boolean {
+  const [first = '', ...rest] = linesIn(text);
+  const opensDocument =
+    /^[[{]/.test(first) && /[[{,]\s*(?:\/\/.*)?$/.test(first.slice(-MAX_LINE_LENGTH));
+  return !opensDocument && rest.some(isRecord);
+}
+
+export function isColoredJson({ text, isFinal }: Head, isNamedJson: boolean): boolean {
+  if (!text.includes(COLOR_CODE_START)) return false;
+  const plain = withoutColorCodes(text).replace(/\x1b[[\d;]*$/, '');
+  if (isNamedJson && text.startsWith(COLOR_CODE_START) && FIRST_KEY.test(plain)) return true;
+  return /^\s*[[{]/.test(plain) && scanJson(Buffer.from(plain), isFinal).fault === undefined;
+}
+
+/**
+ * Printing reads a settings file by itself only where it could not be taken for lines: if it
+ * begins with a section, and that not as TOML does.
+ */
+export function beginsWithSection(text: string): boolean {
+  const lines = linesIn(text).filter((line) => !line.startsWith('#'));
+  const start = lines
+    .slice(0, 2)
+    .map((line) => line.slice(0, MAX_LINE_LENGTH))
+    .join('\n');
+  return /^\s*\[/.test(start) && !SECTION_WITH_TYPED_VALUE.test(start);
+}
+
+function parsersOfText(text: string, { interpretsLines }: GuessOptions): WholeFormatName[] {
+  const isTakenByPrinting = (format: WholeFormatName) =>
+    format === 'ini' ? beginsWithSection(text) : format !== 'js';
+  return wholeFormatsOfText(text).filter((format) => interpretsLines || isTakenByPrinting(format));
+}
+
+function looksLikeCsv(head: Head): boolean {
+  if (!/[,;\t|]|^"?sep=/.test(head.text)) return false;
+  return loadBundle<typeof import('../records/records-bundle.js')>('records').looksLikeCsv(head);
+}
+
+/** For text that begins with a bracket or a comment, and is not JSON as it stands. */
+function guessBracketed(head: Head, { state, endsInText }: Batch, options: GuessOptions): Guess {
+  const code = withoutColorCodes(head.text).replace(COMMENTS, '');
+  const opens = /^[[{]/.test(code);
+  if (opens && endsInText && !options.isNamedJson) return only('lines');
+  const values = state[Slot.Rows]!;
+  const isCutShort = state[Slot.Position] === head.bytes.length;
+  const isJson =
+    options.isNamedJson || (opens && (FIRST_KEY.test(code) || values > (isCutShort ? 1 : 2)));
+  if (isJson) return { parsers: ['json5', 'js'], otherwise: 'json' };
+  // The brackets may be those of a section in TOML or INI.
+  const settings = parsersOfText(head.text, options).filter((format) => format !== 'js');
+  return { parsers: [...settings, 'json5', 'js'], otherwise: 'lines' };
+}
+
+/** What is nothing else is lines. A file that is named as JSON is only asked for its dialect. */
+export function guessFormat(input: Input, options: GuessOptions): Guess {
+  const { isNamedJson } = options;
+  const head = headOf(input);
+  const { bytes, text, isFinal } = head;
+  if (bytes[0] === 0xff && bytes[1]! >= 13 && bytes[1]! < 32) return only('v8');
+  const scanned = scanJson(bytes, isFinal, isNamedJson ? 2 : 1);
+  const fault: Fault = scanned.state[Slot.Fault]!;
+  if (fault === Fault.TooDeep) return only('json');
+  if (fault === Fault.None) {
+    // `// note` and `42 // the answer` are JSON only by courtesy.
+    const hasComment = scanned.state[Slot.SawExtension] === 1 && text.includes('/');
+    const isRemark = hasComment && isFinal && !isNamedJson && !/[[{]/.test(text);
+    return only(isRemark ? 'lines' : 'json');
+  }
+  if (isJsonLog(text.replace(COMMENTS, ''))) return only('lines');
+
+  const plain = withoutColorCodes(text).trimStart();
+  const isLog = !isNamedJson && LOG_PREFIX.test(plain.slice(0, MAX_LINE_LENGTH).split('\n', 1)[0]!);
+  if (/^(?:[[{']|\/[/*])/.test(plain) && !isLog) return guessBracketed(head, scanned, options);
+  if (isNamedJson) return only('json');
+  if (text.includes('\0')) {
+    throw new InputError('holds binary data, in no format that scry knows (see --format text)');
+  }
+  const parsers = parsersOfText(text, options);
+  if (parsers.length > 0) return { parsers, otherwise: 'lines' };
+  return only(!isLog && looksLikeCsv(head) ? 'csv' : 'lines');
+}

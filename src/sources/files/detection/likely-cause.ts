@@ -1,0 +1,36 @@
+import { isUtf8 } from 'node:buffer';
+import { looksLikeHtml } from './evidence.js';
+import type { FormatName } from '../formats/formats.js';
+import { readRange, type Bytes } from '../input/bytes.js';
+import { decodeText, wholeCharacters } from '../input/utf8.js';
+
+const HEAD_BYTES = 2 ** 20;
+
+function likelyCause(bytes: Bytes, format: FormatName | undefined): string | undefined {
+  const head = readRange(bytes, 0, HEAD_BYTES);
+  const text = decodeText(head);
+  if (/^\ufeff?```/m.test(text)) return 'the file has a Markdown code fence: remove the ``` lines';
+  if (format !== 'html' && looksLikeHtml(text)) return 'this is HTML: try --format html';
+  if (!isUtf8(wholeCharacters(head))) {
+    return 'the file is not in UTF-8: name its code page with --encoding';
+  }
+  return format === undefined ? '--format text shows it as lines' : undefined;
+}
+
+/** Adds to a syntax error what is wrong with the input as a whole. `format` is absent for a guess. */
+export function withLikelyCause(
+  fault: string,
+  bytes: Bytes,
+  format: FormatName | undefined,
+): string {
+  // Only a syntax error has an excerpt below its first line.
+  const lineEnd = fault.indexOf('\n');
+  if (lineEnd < 0) return fault;
+  try {
+    const cause = likelyCause(bytes, format);
+    return cause ? `${fault.slice(0, lineEnd)} (${cause})${fault.slice(lineEnd)}` : fault;
+  } catch {
+    // The file has changed since.
+    return fault;
+  }
+}

@@ -1,0 +1,146 @@
+// Reads an input in a format that has to be parsed in one piece.
+import { isAscii, isUtf8 } from 'node:buffer';
+import { InputError } from '#core/errors.js';
+import type { Progress } from '#core/task.js';
+import { ROOT_KEY } from '#core/tree/nodes.js';
+import { holdsOnlyDamage } from '../faults.js';
+import type { Converted, Parsed, ValueNodeMaker } from './format.js';
+import { fileNameOf, titleOf, type WholeFormatName } from './formats.js';
+import { parserOf } from './parsers.js';
+import { parseInSlices, type ParseWork } from './sliced-parse.js';
+import { parseV8 } from './v8.js';
+import { requireHeap } from '../memory.js';
+import { readRange } from '../input/bytes.js';
+import type { Input } from '../input/input.js';
+import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
+import { JsonDocument } from '../json/json-document.js';
+import { describeSize, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
+import type { ParsedInput } from '../parsed-input.js';
+
+/** About how many bytes of heap a byte of `v8.serialize` output becomes. */
+const HEAP_PER_V8_BYTE = 24;
+/** The heap is not looked at for less text than this. */
+const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
+
+interface WholeOptions {
+  readonly valueNode: ValueNodeMaker;
+  readonly path?: string;
+  /** Present if only the content speaks for the formats. */
+  readonly guess?: Guess;
+}
+
+interface Guess {
+  /** Reads the input in another way, after each format was damaged or would have dropped text. */
+  otherwise(reason: string): Promise<ParsedInput>;
+}
+
+interface DecodedText {
+  readonly text: string;
+  readonly assumptions: readonly string[];
+}
+
+function readText({ bytes }: Input, format: WholeFormatName): DecodedText {
+  const content = readRange(bytes, 0, bytes.size);
+  requireHeap(titleOf(format), content.length * (isAscii(content) ? 1 : 2));
+  const text = decodeText(content, byteOrderMarkLength(content));
+  return { text, assumptions: isUtf8(content) ? [] : [STRAY_BYTES_ASSUMPTION] };
+}
+
+function withNodes({ json, ...findings }: Converted): Parsed {
+  const { fault } = findings;
+  const bytes = typeof json === 'string' ? Buffer.from(json) : json;
+  const document = JsonDocument.of(bytes, { linesUntilText: Infinity, fault });
+  // Nested too deep, say. The line and column are left out: the user has never seen this JSON.
+  if (fault === undefined && document.fault !== undefined) {
+    throw new LimitError(document.fault.split(' at line ', 1)[0]);
+  }
+  return { ...findings, root: document.root(ROOT_KEY) };
+}
+
+function* parseAs(
+  input: Input,
+  format: WholeFormatName,
+  { valueNode, path = '', guess }: WholeOptions,
+): Generator<Progress, Parsed> {
+  const title = titleOf(format);
+  const { size } = input.bytes;
+  if (format === 'v8') {
+    requireHeap(title, size * HEAP_PER_V8_BYTE);
+    return parseV8(readRange(input.bytes, 0, size), valueNode);
+  }
+  const { text, assumptions } = readText(input, format);
+  const parsing = parserOf(format)(text, { fileName: fileNameOf(path), isGuess: !!guess });
+  let step = parsing.next();
+  for (; !step.done; step = parsing.next()) {
+    if (step.value >= MIN_HEAP_CHECK_LENGTH) requireHeap(title);
+    yield { label: `Parsing ${title}`, done: step.value, total: text.length };
+  }
+  const parsed = 'json' in step.value ? withNodes(step.value) : step.value;
+  return { ...parsed, assumptions: [...assumptions, ...(parsed.assumptions ?? [])] };
+}
+
+function unlessOnlyDamage(parsed: Parsed): Parsed {
+  const { fault, root } = parsed;
+  if (fault !== undefined && holdsOnlyDamage(root)) throw new InputError(fault);
+  return parsed;
+}
+
+/** XML's parser says for itself when its damage speaks against the guess. */
+function reasonAgainst(format: WholeFormatName, { fault, objection }: Parsed): string | undefined {
+  return format === 'xml' ? objection : (objection ?? fault?.split('\n', 1)[0]);
+}
+
+function* parseFirst(
+  input: Input,
+  formats: readonly WholeFormatName[],
+  options: WholeOptions,
+): ParseWork {
+  const { guess } = options;
+  if (!guess) return unlessOnlyDamage(yield* parseAs(input, formats[0]!, options));
+  const reasons: string[] = [];
+  for (const format of formats) {
+    const parsed = yield* parseAs(input, format, options);
+    const reason = reasonAgainst(format, parsed);
+    if (reason === undefined) {
+      const notice = `assumed ${titleOf(format)} (see --format)`;
+      return { ...unlessOnlyDamage(parsed), assumptions: [notice, ...(parsed.assumptions ?? [])] };
+    }
+    reasons.push(`not read as ${titleOf(format)}: ${reason}`);
+  }
+  return guess.otherwise(reasons[0]!);
+}
+
+/** A parser can run out of stack, or of room in a string or a Map. */
+function* withinEngineLimits(work: ParseWork): ParseWork {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new LimitError(`is beyond what its parser can read: ${error.message}`);
+  }
+}
+
+/**
+ * Waits for all of the input and parses it, or refuses as soon as it is too large. Several formats
+ * are tried in turn, for a guess. A slow parse goes on behind what this resolves with.
+ */
+export async function parseWhole(
+  input: Input,
+  format: WholeFormatName | readonly WholeFormatName[],
+  options: WholeOptions,
+): Promise<ParsedInput> {
+  const formats = [format].flat();
+  const roomiest = formats.reduce((best, each) =>
+    MAX_FORMAT_BYTES[each] > MAX_FORMAT_BYTES[best] ? each : best,
+  );
+  const maxBytes = MAX_FORMAT_BYTES[roomiest];
+  const { bytes } = input;
+  while (!input.ended && bytes.size <= maxBytes) await input.arrival();
+  if (bytes.size > maxBytes) {
+    const limit = `the limit of ${describeSize(maxBytes)} for ${titleOf(roomiest)}`;
+    throw new LimitError(`is larger than ${limit}: --format text opens it as lines`);
+  }
+  if (input.failure !== undefined) throw new InputError(input.failure);
+  const fitting = formats.filter((each) => bytes.size <= MAX_FORMAT_BYTES[each]);
+  return parseInSlices(withinEngineLimits(parseFirst(input, fitting, options)));
+}

@@ -1,0 +1,101 @@
+// js-yaml's events for one piece of text. Their offsets are what keeps every value exact.
+import type { Event } from 'js-yaml';
+import { tooDeep } from '../../faults.js';
+import { requireHeap } from '../../memory.js';
+import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
+import { Damage } from '../format.js';
+import { parseEvents, YAMLException } from './js-yaml.js';
+
+/** The library counts a key and a scalar as levels too. */
+const MAX_LIBRARY_DEPTH = MAX_RECURSIVE_DEPTH + 2;
+
+const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
+/** About what the events between two commas or line breaks take. */
+const HEAP_PER_ENTRY_BYTES = 300;
+
+/** YAML forbids these, but files have them: colour codes in a script, or text in the wrong encoding. */
+const UNPRINTABLE = /[\x01-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/g;
+
+/** A line break before a closing bracket, unless that begins a block scalar. */
+const BEFORE_CLOSER = /\n(?= *[\]}])(?<![|>][-+\d]{0,2}\s{1,80})/g;
+
+const BAD_INDENT = 'deficient indentation';
+const INNER_BLANKS = /(?<=\S)[ \t]+/g;
+
+const OFFSETS = [
+  'start',
+  'valueStart',
+  'valueEnd',
+  'anchorStart',
+  'anchorEnd',
+  'tagStart',
+  'tagEnd',
+] as const;
+
+function countEntries(text: string): number {
+  let count = 0;
+  for (const mark of '\n,') {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) count++;
+  }
+  return count;
+}
+
+function parseStrictly(text: string): Event[] | Damage {
+  try {
+    return parseEvents(text, { maxDepth: MAX_LIBRARY_DEPTH });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    if (error.reason.includes('maxDepth')) throw new LimitError(tooDeep(MAX_RECURSIVE_DEPTH));
+    const cause = error.reason.replace('end of the stream', 'end of the input');
+    return new Damage(cause, Math.min(text.length, error.mark?.position ?? 0));
+  }
+}
+
+/** How many of the sorted numbers are below `limit`. */
+function countBelow(sorted: readonly number[], limit: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * People close a list below its key, as in JSON, and most parsers let them. This one wants the
+ * bracket indented, so it gets a text with a space more there, and the offsets are put back.
+ */
+function parseWithClosersIndented(text: string): Event[] | Damage {
+  const spaces: number[] = [];
+  const result = parseStrictly(
+    text.replace(BEFORE_CLOSER, (_break, at: number) => {
+      spaces.push(at + 1 + spaces.length);
+      return '\n ';
+    }),
+  );
+  const original = (offset: number) => offset - countBelow(spaces, offset);
+  if (result instanceof Damage) return new Damage(result.message, original(result.offset));
+  for (const event of result as Partial<Record<(typeof OFFSETS)[number], number>>[]) {
+    for (const name of OFFSETS) {
+      if (event[name] !== undefined) event[name] = original(event[name]);
+    }
+  }
+  return result;
+}
+
+export function eventsOf(piece: string): Event[] | Damage {
+  if (piece.length >= MIN_HEAP_CHECK_LENGTH) {
+    requireHeap('YAML', 2 * piece.length + countEntries(piece) * HEAP_PER_ENTRY_BYTES);
+  }
+  // Only the structure is taken from this copy. Values are read from the document itself.
+  let text = piece.replace(UNPRINTABLE, '~');
+  let result = parseStrictly(text);
+  // Between brackets, the library takes any tab on a line for indentation.
+  if (result instanceof Damage && result.message === BAD_INDENT && text.includes('\t')) {
+    text = text.replace(INNER_BLANKS, (blanks) => ' '.repeat(blanks.length));
+    result = parseStrictly(text);
+  }
+  const isAtCloser = result instanceof Damage && /[\]}]/.test(text.charAt(result.offset));
+  return isAtCloser ? parseWithClosersIndented(text) : result;
+}

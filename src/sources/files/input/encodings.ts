@@ -1,0 +1,92 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { InputError } from '#core/errors.js';
+import { quote } from '#core/text/escape.js';
+import { decodeWindows1252, wholeCharacters } from './utf8.js';
+
+/** The common ones. Any label that `TextDecoder` knows is accepted too. */
+export const ENCODING_NAMES: readonly string[] = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'iso-8859-2',
+  'iso-8859-15',
+  'koi8-r',
+  'macintosh',
+  'shift_jis',
+  'euc-jp',
+  'euc-kr',
+  'gbk',
+  'big5',
+];
+
+const ALIASES: Partial<Record<string, string>> = {
+  utf16: 'utf-16le',
+  utf16le: 'utf-16le',
+  utf16be: 'utf-16be',
+  'latin-1': 'latin1',
+};
+
+export interface Encoding {
+  readonly name: string;
+  /** Present if nothing in the file says so. */
+  readonly assumption?: string;
+}
+
+export const UTF_8: Encoding = { name: 'utf-8' };
+
+export function encodingNamed(label: string): Encoding {
+  const lower = label.toLowerCase();
+  try {
+    return {
+      name: new TextDecoder(Object.hasOwn(ALIASES, lower) ? ALIASES[lower] : lower).encoding,
+    };
+  } catch {
+    throw new InputError(`unknown encoding ${quote(label)}: use ${ENCODING_NAMES.join(', ')}`);
+  }
+}
+
+/** What a page's `<meta>` names, unless its bytes say otherwise. Windows-1252 needs no naming. */
+function encodingOfPage(head: Buffer): Encoding {
+  const start = head.toString('latin1', 0, 1024);
+  if (!/^\s*<(?:!doctype html|html|head|meta)/i.test(start)) return UTF_8;
+  const label = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i.exec(start)?.[1];
+  if (label === undefined || (!isAscii(head) && isUtf8(wholeCharacters(head)))) return UTF_8;
+  try {
+    const named = encodingNamed(label);
+    return /^(?:utf|windows-1252)/.test(named.name) ? UTF_8 : named;
+  } catch {
+    return UTF_8;
+  }
+}
+
+/** The encoding that the first bytes mark, declare or suggest. */
+export function detectEncoding(head: Buffer): Encoding {
+  const start = head.toString('latin1', 0, 256);
+  if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(start)) {
+    throw new InputError('is UTF-32, which scry cannot read: convert it to UTF-8');
+  }
+  if (start.startsWith('\xff\xfe')) return { name: 'utf-16le' };
+  if (start.startsWith('\xfe\xff')) return { name: 'utf-16be' };
+  // ASCII in UTF-16 has a zero for every other byte.
+  if (/^(?:[\t-~]\0){2}/.test(start)) {
+    return { name: 'utf-16le', assumption: 'assumed UTF-16LE (see --encoding)' };
+  }
+  if (/^(?:\0[\t-~]){2}/.test(start)) {
+    return { name: 'utf-16be', assumption: 'assumed UTF-16BE (see --encoding)' };
+  }
+
+  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
+  if (declared === undefined) return encodingOfPage(head);
+  // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+  return /^utf/i.test(declared) ? UTF_8 : encodingNamed(declared);
+}
+
+/** A function from each chunk in turn to its text. Without a chunk it gives what is left over. */
+export function decoderFor({ name }: Encoding): (chunk?: Buffer) => string {
+  if (name === 'windows-1252') return (chunk) => (chunk ? decodeWindows1252(chunk) : '');
+  const decoder = new TextDecoder(name);
+  return (chunk) => decoder.decode(chunk, { stream: chunk !== undefined });
+}

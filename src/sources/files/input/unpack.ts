@@ -1,0 +1,84 @@
+import { isUtf8 } from 'node:buffer';
+import { Readable, type Transform } from 'node:stream';
+import { errorCode, InputError } from '#core/errors.js';
+import { library } from '#core/runtime/libraries.js';
+import { wholeCharacters } from './utf8.js';
+import { ZstdFrames } from './zstd-frames.js';
+
+export type Chunks = AsyncIterable<Buffer>;
+type Compression = 'gzip' | 'zstd' | 'brotli';
+
+/** A frame, or the skippable one that pzstd puts first. */
+export const ZSTD_SIGNATURE = /^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/;
+
+/** So much is unpacked on trial. A few bytes can stand for gigabytes. */
+const MAX_TRIAL_BYTES = 2 ** 24;
+
+function isText(bytes: Buffer): boolean {
+  return isUtf8(wholeCharacters(bytes)) && !/[\0-\x08\x0e-\x1a]/.test(bytes.toString('latin1'));
+}
+
+/** Brotli has no signature, but other bytes hardly ever unpack to text. */
+function unpacksAsBrotli(head: Buffer): boolean {
+  const { brotliDecompressSync, constants } = library('node:zlib');
+  try {
+    const finishFlush = constants.BROTLI_OPERATION_FLUSH;
+    const unpacked = brotliDecompressSync(head, { finishFlush, maxOutputLength: MAX_TRIAL_BYTES });
+    return unpacked.length > head.length / 2 && isText(unpacked);
+  } catch (error) {
+    return errorCode(error) === 'ERR_BUFFER_TOO_LARGE';
+  }
+}
+
+/** The compression that the first bytes show, if this Node can undo it. */
+export function compressionOf(head: Buffer, path = ''): Compression | undefined {
+  if (head[0] === 0x1f && head[1] === 0x8b) return 'gzip';
+  if (ZSTD_SIGNATURE.test(head.toString('latin1', 0, 4))) {
+    return 'createZstdDecompress' in library('node:zlib') ? 'zstd' : undefined;
+  }
+  if (isText(head)) return undefined;
+  return /\.br$/i.test(path) || unpacksAsBrotli(head) ? 'brotli' : undefined;
+}
+
+function createUnpacker(compression: Compression): Transform {
+  const zlib = library('node:zlib');
+  const options = { chunkSize: 2 ** 18 };
+  if (compression === 'gzip') return zlib.createGunzip(options);
+  if (compression === 'brotli') return zlib.createBrotliDecompress(options);
+  return (
+    zlib as unknown as { createZstdDecompress: typeof zlib.createGunzip }
+  ).createZstdDecompress(options);
+}
+
+/** All that could be unpacked is given before an error is thrown. */
+async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
+  const unpacker = createUnpacker(compression);
+  let failure: Error | undefined;
+  let wake = () => {};
+  const packed = Readable.from(chunks, { objectMode: false });
+  packed.on('error', (error) => {
+    failure = error;
+    unpacker.destroy(error);
+  });
+  unpacker.on('error', (error) => {
+    const state = errorCode(error) === 'Z_BUF_ERROR' ? 'cut short' : 'damaged';
+    failure ??= new InputError(`the ${compression} data is ${state}`);
+  });
+  for (const event of ['readable', 'end', 'error']) unpacker.on(event, () => wake());
+  packed.pipe(unpacker);
+  try {
+    while (!unpacker.readableEnded) {
+      const chunk = unpacker.read() as Buffer | null;
+      if (chunk) yield chunk;
+      else if (failure) throw failure;
+      else await new Promise<void>((resolve) => (wake = resolve));
+    }
+  } finally {
+    unpacker.destroy();
+  }
+}
+
+export async function* unpacked(chunks: Chunks, compression: Compression): Chunks {
+  const parts = compression === 'zstd' ? new ZstdFrames(chunks) : [chunks];
+  for await (const part of parts) yield* unpackedPart(part, compression);
+}

@@ -1,0 +1,83 @@
+// Node 22 unpacks only the first frame of zstd, and takes one that is cut short for whole. So the
+// frames are told apart here, by their headers (RFC 8878).
+
+import { InputError } from '#core/errors.js';
+
+const FRAME_MAGIC = 0xfd2fb528;
+/** But for its lowest four bits. */
+const SKIPPABLE_MAGIC = 0x184d2a50;
+
+const SINGLE_SEGMENT_BIT = 0x20;
+const CHECKSUM_BIT = 0x04;
+const REPEATED_BYTE_BLOCK = 1;
+const MAX_SKIP_BYTES = 2 ** 20;
+
+function restOfHeaderLength(descriptor: number): number {
+  const isSingleSegment = (descriptor & SINGLE_SEGMENT_BIT) !== 0;
+  const windowLength = isSingleSegment ? 0 : 1;
+  const dictionaryLength = [0, 1, 2, 4][descriptor & 3]!;
+  const sizeLength = [isSingleSegment ? 1 : 0, 2, 4, 8][descriptor >> 6]!;
+  return windowLength + dictionaryLength + sizeLength;
+}
+
+export class ZstdFrames {
+  readonly #chunks: AsyncIterator<Buffer>;
+  #pending: Buffer = Buffer.alloc(0);
+  /** Held back, so that what came before it is unpacked first. */
+  #failure: Error | undefined;
+
+  constructor(chunks: AsyncIterable<Buffer>) {
+    this.#chunks = chunks[Symbol.asyncIterator]();
+  }
+
+  /** The bytes of each frame. One has to be read to its end before the next is asked for. */
+  async *[Symbol.asyncIterator](): AsyncIterator<AsyncIterable<Buffer>> {
+    while (await this.#has(1)) {
+      const magic = await this.#take(4);
+      if (magic.readUInt32LE() === FRAME_MAGIC) yield this.#frame(magic);
+      else if (magic.readUInt32LE() >>> 4 === SKIPPABLE_MAGIC >>> 4) await this.#skipFrame();
+      else throw new InputError('the zstd data is damaged');
+      if (this.#failure) throw this.#failure;
+    }
+  }
+
+  async *#frame(magic: Buffer): AsyncIterable<Buffer> {
+    try {
+      const descriptor = await this.#take(1);
+      const rest = await this.#take(restOfHeaderLength(descriptor[0]!));
+      yield Buffer.concat([magic, descriptor, rest]);
+      for (let isLast = false; !isLast;) {
+        const header = await this.#take(3);
+        const bits = header.readUIntLE(0, 3);
+        isLast = (bits & 1) === 1;
+        const length = ((bits >> 1) & 3) === REPEATED_BYTE_BLOCK ? 1 : bits >> 3;
+        const checksumLength = isLast && descriptor[0]! & CHECKSUM_BIT ? 4 : 0;
+        yield Buffer.concat([header, await this.#take(length + checksumLength)]);
+      }
+    } catch (error) {
+      this.#failure = error as Error;
+    }
+  }
+
+  async #skipFrame(): Promise<void> {
+    let left = (await this.#take(4)).readUInt32LE();
+    while (left > 0) left -= (await this.#take(Math.min(left, MAX_SKIP_BYTES))).length;
+  }
+
+  async #has(length: number): Promise<boolean> {
+    while (this.#pending.length < length) {
+      const next = await this.#chunks.next();
+      if (next.done) return false;
+      this.#pending = Buffer.concat([this.#pending, next.value]);
+    }
+    return true;
+  }
+
+  async #take(length: number): Promise<Buffer> {
+    const isThere = await this.#has(length);
+    if (!isThere) throw new InputError('the zstd data is cut short');
+    const taken = this.#pending.subarray(0, length);
+    this.#pending = this.#pending.subarray(length);
+    return taken;
+  }
+}

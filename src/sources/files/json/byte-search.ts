@@ -1,0 +1,84 @@
+import type { Task } from '#core/task.js';
+import type { BlockCache } from './block-cache.js';
+import { MAX_MATCH_BYTES, type BytePattern } from './needle-pattern.js';
+import { INPUT_BYTES } from './scanner/protocol.js';
+import { wasm } from './scanner/wasm.js';
+
+/** Chunks start small, so that a near match is cheap, and grow to fill the matcher's input. */
+const FIRST_CHUNK_BYTES = 1024;
+const MAX_CHUNK_BYTES = INPUT_BYTES - MAX_MATCH_BYTES;
+const CACHED_CHUNK_BYTES = 2 ** 15;
+const BYTES_BETWEEN_PAUSES = 2 ** 21;
+
+/** Looks for patterns in a document's bytes. */
+export class ByteSearch {
+  /**
+   * A stretch in which no match begins. A search that descends asks about the same bytes at every
+   * level, and this spares reading them again.
+   */
+  #clear: { pattern: BytePattern; start: number; end: number } | undefined;
+  readonly #cache: BlockCache;
+
+  constructor(cache: BlockCache) {
+    this.#cache = cache;
+  }
+
+  /** The offset of the first match that begins in the range, or of the last going backwards, or -1. */
+  *find(pattern: BytePattern, start: number, end: number, direction: 1 | -1): Task<number> {
+    const forwards = direction === 1;
+    let [low, high] = [start, end];
+    let found = -1;
+    let unpaused = 0;
+    for (let size = FIRST_CHUNK_BYTES; found < 0; size = Math.min(size * 4, MAX_CHUNK_BYTES)) {
+      const clear = this.#clear;
+      if (clear?.pattern === pattern) {
+        if (forwards && low >= clear.start) low = Math.max(low, clear.end);
+        if (!forwards && high <= clear.end) high = Math.min(high, clear.start);
+      }
+      if (low >= high) break;
+
+      const from = forwards ? low : Math.max(low, high - size);
+      const to = Math.min(high, from + size);
+      found = this.#searchChunk(pattern, from, to, forwards);
+      if (forwards) low = found < 0 ? to : found;
+      else high = found < 0 ? from : found + 1;
+      if (forwards) this.#noteClear(pattern, start, low);
+      else this.#noteClear(pattern, high, end);
+
+      unpaused += to - from;
+      if (unpaused < BYTES_BETWEEN_PAUSES) continue;
+      unpaused = 0;
+      yield { label: 'Searching', done: end - start - (high - low), total: end - start };
+    }
+    return found;
+  }
+
+  #searchChunk(pattern: BytePattern, from: number, to: number, forwards: boolean): number {
+    const { input, pattern: patternMemory, findMatch } = wasm();
+    const { bytes } = this.#cache;
+    const readEnd = Math.min(bytes.size, to + MAX_MATCH_BYTES);
+    if (to - from <= CACHED_CHUNK_BYTES || this.#cache.holdsAll) {
+      input.set(this.#cache.slice(from, readEnd));
+    } else {
+      bytes.read(input.subarray(0, readEnd - from), from);
+    }
+    const found = pattern.flatMap((pass) => {
+      patternMemory.set(pass);
+      const index = findMatch(to - from, !forwards);
+      return index < 0 ? [] : [from + index];
+    });
+    if (found.length === 0) return -1;
+    return forwards ? Math.min(...found) : Math.max(...found);
+  }
+
+  #noteClear(pattern: BytePattern, start: number, searchedEnd: number): void {
+    // Near the end of the bytes a match may be only partly there as yet.
+    const end = Math.min(searchedEnd, this.#cache.bytes.size - MAX_MATCH_BYTES);
+    const clear = this.#clear;
+    if (clear?.pattern === pattern && start <= clear.end && end >= clear.start) {
+      this.#clear = { pattern, start: Math.min(start, clear.start), end: Math.max(end, clear.end) };
+    } else if (end - start > FIRST_CHUNK_BYTES) {
+      this.#clear = { pattern, start, end };
+    }
+  }
+}

@@ -1,0 +1,159 @@
+// Turns a needle into the pattern that assembly/matcher.ts describes.
+
+import type { Needle } from '#core/tree/node.js';
+import { COLOR_CODE_START } from '../color-codes.js';
+import { windows1252Byte } from '../input/utf8.js';
+import { BACKSLASH, ESCAPE } from './ascii.js';
+import { FILTER_WIDTH, MAX_CODE_BYTES } from './scanner/protocol.js';
+
+/** Looking for the head of a needle finds all its matches, and the viewer checks each anyway. */
+const MAX_CHARACTERS = 32;
+/** A backslash has spellings that begin alike, so each one doubles the work of a failing match. */
+const MAX_BACKSLASHES = 4;
+
+/** The most bytes that a match can have: each character as two `\u` escapes, and colour codes. */
+export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12 + 2 * MAX_CODE_BYTES;
+
+/** More would not fit the matcher's memory, and would let too much through its filter. */
+const MAX_TEXTS_PER_PASS = 6;
+
+/** What the matcher is given for each of its passes over the bytes. */
+export type BytePattern = readonly Uint8Array[];
+
+/** For each byte of one way to write a character, the two values that it may have. */
+type Spelling = (readonly [number, number])[];
+
+let casedCharacters: string | undefined;
+
+/** Includes the odd ones, such as the Kelvin sign for `k` and the final sigma. */
+function casesOf(character: string): Set<string> {
+  casedCharacters ??= Array.from({ length: 0x2200 }, (_, code) => String.fromCharCode(code))
+    .join('')
+    .replace(/\P{Changes_When_Casemapped}/gu, '');
+  const alike = new RegExp(`\\u{${character.codePointAt(0)!.toString(16)}}`, 'giu');
+  const mapped = [character.toLowerCase(), character.toUpperCase()];
+  const single = mapped.filter((text) => [...text].length === 1);
+  return new Set([character, ...single, ...(casedCharacters.match(alike) ?? [])]);
+}
+
+function literally(bytes: Iterable<number>): Spelling {
+  return Array.from(bytes, (byte) => [byte, byte]);
+}
+
+function unicodeEscape(unit: string): Spelling {
+  const digits = [...unit.charCodeAt(0).toString(16).padStart(4, '0')];
+  const eitherCase = (digit: string) =>
+    [digit.charCodeAt(0), digit.toUpperCase().charCodeAt(0)] as const;
+  return [...literally(Buffer.from('\\u')), ...digits.map(eitherCase)];
+}
+
+function spellingsOf(character: string): Spelling[] {
+  const spellings = [literally(Buffer.from(character)), character.split('').flatMap(unicodeEscape)];
+  const short = character === '/' ? '\\/' : JSON.stringify(character).slice(1, -1);
+  if (/^\\.$/.test(short)) spellings.push(literally(Buffer.from(short)));
+  const legacy = windows1252Byte(character);
+  if (legacy !== undefined) spellings.push(literally([legacy]));
+  return spellings;
+}
+
+/** Every way in which a match can begin, as far as the filter looks. `codes` may follow any character. */
+function beginnings(characters: Spelling[][], codes: Spelling[], soFar: Spelling = []): Spelling[] {
+  const [first, ...rest] = characters;
+  if (!first || soFar.length >= FILTER_WIDTH) return [soFar.slice(0, FILTER_WIDTH)];
+  const interrupted =
+    soFar.length === 0 ? [] : codes.map((code) => [...soFar, ...code].slice(0, FILTER_WIDTH));
+  const continued = first.flatMap((spelling) => beginnings(rest, codes, [...soFar, ...spelling]));
+  return [...interrupted, ...continued];
+}
+
+/** Beginnings that share a bit of the filter blur into each other, so unlike ones are kept apart. */
+function filterBit(beginning: Spelling): number {
+  const odd = beginning.findIndex(
+    ([byte]) => byte === BACKSLASH || byte === ESCAPE || byte >= 0x80,
+  );
+  if (odd < 0) return 1;
+  return beginning[odd]![0] < 0x80 ? 2 << odd : 32 << Math.min(odd, 2);
+}
+
+function filterFor(texts: Spelling[][][], allowsCodes: boolean): Uint8Array {
+  const codeStarts = allowsCodes ? [COLOR_CODE_START, '\\u001'] : [];
+  const codes = codeStarts.map((start) => literally(Buffer.from(start)));
+  const filter = new Uint8Array(FILTER_WIDTH * 32);
+  const anyByte = Array.from({ length: 16 }, (_, half) => half * 0x11);
+  for (const beginning of texts.flatMap((characters) => beginnings(characters, codes))) {
+    const bit = filterBit(beginning);
+    for (let position = 0; position < FILTER_WIDTH; position++) {
+      for (const byte of beginning[position] ?? anyByte) {
+        filter[position * 32 + (byte & 15)]! |= bit;
+        filter[position * 32 + 16 + (byte >> 4)]! |= bit;
+      }
+    }
+  }
+  return filter;
+}
+
+/** The spellings of each character. */
+function spell(text: string, ignoreCase: boolean): Spelling[][] {
+  // Half of a surrogate pair has no bytes of its own, so the needle ends before one.
+  const [whole = ''] = text.split(/[\ud800-\udfff]/u, 1);
+  const head = [...whole.split('\\', MAX_BACKSLASHES + 1).join('\\')].slice(0, MAX_CHARACTERS);
+  return head.map((character) =>
+    [...(ignoreCase ? casesOf(character) : [character])].flatMap(spellingsOf),
+  );
+}
+
+/** Each item behind its size, and a size of zero at the end. */
+function sizedList(items: number[][]): number[] {
+  const withSize = (bytes: number[]) => [
+    (bytes.length + 2) & 0xff,
+    (bytes.length + 2) >> 8,
+    ...bytes,
+  ];
+  return [...items.flatMap(withSize), 0, 0];
+}
+
+/**
+ * Beside other texts, the start of a colour code stands for codes inside them. To stop at every
+ * code would be to stop at every line of a coloured log.
+ */
+function compile({ texts: all, ignoreCase }: Needle): BytePattern {
+  const others = all.filter((text) => text !== COLOR_CODE_START);
+  const texts = others.length > 0 ? others : all;
+  const allowsCodes = texts.length < all.length;
+  const characterBytes = (spellings: Spelling[]) =>
+    spellings.flatMap((spelling) => [spelling.length, ...spelling.flat()]);
+  const passes: Uint8Array[] = [];
+  for (let first = 0; first < texts.length; first += MAX_TEXTS_PER_PASS) {
+    const spelled = texts
+      .slice(first, first + MAX_TEXTS_PER_PASS)
+      .map((text) => spell(text, ignoreCase));
+    const tables = spelled.map((characters) => sizedList(characters.map(characterBytes)));
+    passes.push(
+      Uint8Array.from([
+        ...filterFor(spelled, allowsCodes),
+        Number(allowsCodes),
+        ...sizedList(tables),
+      ]),
+    );
+  }
+  return passes;
+}
+
+function isSameNeedle(a: Needle, b: Needle): boolean {
+  if (a.ignoreCase !== b.ignoreCase || a.texts.length !== b.texts.length) return false;
+  return a.texts.every((text, index) => text === b.texts[index]);
+}
+
+let last: { needle: Needle; pattern: BytePattern } | undefined;
+
+/** The same needle gives the same pattern as last time, by which a search knows it again. */
+export function patternFor(needle: Needle): BytePattern {
+  if (!last || !isSameNeedle(last.needle, needle)) {
+    last = { needle, pattern: compile(needle) };
+  }
+  return last.pattern;
+}
+
+export function patternForKey(name: string): BytePattern {
+  return patternFor({ texts: [`"${name}"`], ignoreCase: false });
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '#core/runtime/package-files.js';
+import { INPUT_BYTES } from './protocol.js';
+
+interface Exports extends Record<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN', { value: number }> {
+  memory: { buffer: ArrayBuffer };
+  scan: (inputOffset: number, length: number, last: boolean) => number;
+  findMatch: (length: number, wantsLast: boolean) => number;
+  skipPlainRows: (
+    from: number,
+    stop: number,
+    length: number,
+    delimiter: number,
+    width: number,
+  ) => number;
+  skippedRows: () => number;
+}
+
+// TypeScript declares WebAssembly only together with the DOM.
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+/** The functions of src/documents/assembly, and views of the memory that they work on. */
+interface Wasm extends Pick<Exports, 'scan' | 'findMatch' | 'skipPlainRows' | 'skippedRows'> {
+  readonly input: Buffer;
+  readonly state: Float64Array;
+  readonly events: Float64Array;
+  readonly pattern: Uint8Array;
+}
+
+let instance: Wasm | undefined;
+
+/** The thread's one instance. It keeps nothing between uses, so all documents share it. */
+export function wasm(): Wasm {
+  if (instance) return instance;
+  const module = new WebAssembly.Module(readFileSync(packageFile('dist/scanner.wasm')));
+  const { exports } = new WebAssembly.Instance(module);
+  const { buffer } = exports.memory;
+  instance = {
+    scan: exports.scan,
+    findMatch: exports.findMatch,
+    skipPlainRows: exports.skipPlainRows,
+    skippedRows: exports.skippedRows,
+    input: Buffer.from(buffer, exports.INPUT.value, INPUT_BYTES),
+    state: new Float64Array(buffer, exports.STATE.value),
+    events: new Float64Array(buffer, exports.EVENTS.value),
+    pattern: new Uint8Array(buffer, exports.PATTERN.value),
+  };
+  return instance;
+}

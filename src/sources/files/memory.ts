@@ -1,0 +1,20 @@
+import { library } from '#core/runtime/libraries.js';
+import { LimitError } from './limits.js';
+
+const ALWAYS_FITS_BYTES = 16 * 2 ** 20;
+/** V8 counts this as available, but what a parser keeps cannot stay in it. */
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+
+/** Whether this many more bytes fit in the JavaScript heap. Running out of it cannot be caught. */
+export function fitsHeap(bytes: number): boolean {
+  if (bytes < ALWAYS_FITS_BYTES) return true;
+  const available = library('node:v8').getHeapStatistics().total_available_size;
+  return bytes + YOUNG_GENERATION_BYTES < available;
+}
+
+/** Refuses to go on with a format unless the heap has room: for `bytes`, or for a parser's step. */
+export function requireHeap(title: string, bytes = 2 * ALWAYS_FITS_BYTES): void {
+  if (fitsHeap(bytes)) return;
+  const remedy = 'raise --max-old-space-size in NODE_OPTIONS';
+  throw new LimitError(`is too large to read as ${title} in this much memory: ${remedy}`);
+}

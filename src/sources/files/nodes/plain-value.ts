@@ -1,0 +1,60 @@
+import type { Node } from '#core/tree/node.js';
+import { fitsHeap } from '../memory.js';
+import { MAX_PLAIN_VALUE_BYTES } from '../limits.js';
+
+/** Heap bytes for each byte of the document, and for each value, text and result together. */
+const HEAP_PER_BYTE = 4;
+const HEAP_PER_ROW = 80;
+
+/** Whether a part of a document can be built as arrays and objects, or must be a lazy view. */
+export function fitsAsPlainValue(bytes: number, rows: number): boolean {
+  return bytes <= MAX_PLAIN_VALUE_BYTES && fitsHeap(bytes * HEAP_PER_BYTE + rows * HEAP_PER_ROW);
+}
+
+function assign(target: object, child: Node, value: unknown): void {
+  if (child.key.kind !== 'property') {
+    (target as unknown[]).push(value);
+  } else if (child.key.name === '__proto__') {
+    const descriptor = { value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(target, '__proto__', descriptor);
+  } else {
+    (target as Record<string, unknown>)[child.key.name] = value;
+  }
+}
+
+/**
+ * Builds the arrays and objects that a tree stands for, without recursion. What the tree shares
+ * is shared. `shortcut` may give a container's value where it knows a faster way.
+ */
+export function plainValue(root: Node, shortcut?: (node: Node) => object | undefined): unknown {
+  const shared = new Map<object | number, object>();
+  const unfilled: [Node, object][] = [];
+
+  function begin(node: Node): unknown {
+    if (!node.children) return node.value();
+    const known = (node.identity && shared.get(node.identity)) ?? shortcut?.(node);
+    if (known) return known;
+    const target = node.kind === 'array' ? [] : {};
+    if (node.identity) shared.set(node.identity, target);
+    unfilled.push([node, target]);
+    return target;
+  }
+
+  const value = begin(root);
+  for (let next = unfilled.pop(); next; next = unfilled.pop()) {
+    const [node, target] = next;
+    for (const child of valuesOf(node)) assign(target, child, begin(child));
+  }
+  return value;
+}
+
+/** The children before the damage, if there is any. */
+function* valuesOf({ children }: Node): Generator<Node> {
+  const { count } = children!;
+  for (let index = 0; index < count; index++) {
+    const child = children!.at(index);
+    if (child.kind !== 'fault') yield child;
+    // A fault in a child's place is a failed read, and the value would silently lack that part.
+    else if (child.key.kind !== 'label') throw child.value();
+  }
+}

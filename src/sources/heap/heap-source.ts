@@ -1,0 +1,132 @@
+import type { Worker } from 'node:worker_threads';
+import { InputError, messageOf } from '#core/errors.js';
+import { wait, type Progress, type Task } from '#core/task.js';
+import { startWorker } from '#core/runtime/workers.js';
+import type { Node } from '#core/tree/node.js';
+import { faultNode, listOf, noticeNode, ROOT_KEY } from '#core/tree/nodes.js';
+import type { Pattern } from '#core/search/pattern.js';
+import type { Completeness, Source, SourceChange } from '#core/tree/source.js';
+import type { Analysis } from './analysis/analyse.js';
+import { Heap } from './analysis/heap.js';
+import { reportNode } from './nodes/report-node.js';
+import { searchHeap } from './nodes/search.js';
+import type { HeapView } from './nodes/view.js';
+import type { Reply, Request } from './protocol.js';
+
+/** The thread makes few objects, so room for young ones would only add to the peak. */
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 4 };
+
+interface HeapSourceOptions extends Pick<HeapView, 'liveObject'> {
+  /** Rows for the end of the report. */
+  readonly extraRows?: Node[];
+  /** Frees the files. */
+  readonly onClose: () => void;
+}
+
+function warningsAbout({ growth }: Analysis): string[] {
+  if (growth?.isReversed) return ['the second snapshot is the earlier one'];
+  if (growth?.isSameProcess === false) {
+    return ['from different processes: only totals are compared'];
+  }
+  return [];
+}
+
+/** A snapshot that another thread analyses. Until that is done, the root only says so. */
+export class HeapSource implements Source {
+  root: Node = { ...noticeNode(ROOT_KEY, 'Analysing the heap…'), type: 'Heap' };
+  assumptions: string[] = [];
+  completeness: Completeness = 'loading';
+  progress: Progress | undefined;
+  fault: string | undefined;
+
+  readonly #options: HeapSourceOptions;
+  readonly #worker: Worker;
+  readonly #settled: Promise<void>;
+  #onSettled = () => {};
+  #listener: ((change: SourceChange) => void) | undefined;
+  #view: HeapView | undefined;
+  #isClosed = false;
+
+  constructor(request: Request, options: HeapSourceOptions) {
+    this.#options = options;
+    this.#settled = new Promise((resolve) => (this.#onSettled = resolve));
+    this.progress = { label: 'Reading', done: 0, total: request.file.bytes };
+    const stdin = [request.earlier, request.file].some((file) => file && file.fd === undefined);
+    this.#worker = startWorker('heap', {
+      workerData: request,
+      stdin,
+      resourceLimits: WORKER_LIMITS,
+    });
+    if (stdin) process.stdin.pipe(this.#worker.stdin!);
+    this.#worker.on('message', (reply: Reply) => this.#receive(reply));
+    this.#worker.on('error', (error) =>
+      this.#fail(`it could not be analysed: ${messageOf(error)}`),
+    );
+    // Only a caller who waits for the result keeps the process alive for it.
+    this.#worker.unref();
+  }
+
+  onChange(listener: (change: SourceChange) => void): void {
+    this.#listener = listener;
+  }
+
+  settled(): Promise<void> {
+    if (this.completeness === 'loading') this.#worker.ref();
+    return this.#settled;
+  }
+
+  *search(pattern: Pattern): Task<Node> {
+    if (this.completeness === 'loading') yield* wait(() => this.#settled);
+    if (!this.#view) throw new InputError('There is no heap to search');
+    return yield* searchHeap(this.#view, pattern);
+  }
+
+  close(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.#listener = this.#view = undefined;
+    this.#finish(noticeNode(ROOT_KEY, 'closed'));
+    // The files stay open while the thread may be reading them.
+    void this.#worker.terminate().then(this.#options.onClose);
+  }
+
+  #receive(reply: Reply): void {
+    if (this.#isClosed) return;
+    if ('fault' in reply) return this.#fail(reply.fault);
+    if ('analysis' in reply) return this.#show(reply.analysis);
+    this.progress = reply.progress;
+    this.#listener?.('grew');
+  }
+
+  #show(analysis: Analysis): void {
+    const { liveObject, extraRows } = this.#options;
+    let root: Node;
+    try {
+      this.#view = { heap: new Heap(analysis.heap), liveObject };
+      root = reportNode(this.#view, analysis, extraRows);
+    } catch (error) {
+      // This may be somebody's server, which no snapshot must bring down.
+      return this.#fail(`it could not be analysed: ${messageOf(error)}`);
+    }
+    this.assumptions = warningsAbout(analysis);
+    this.#finish(root);
+  }
+
+  #fail(fault: string): void {
+    this.fault = fault;
+    // One row would cut off the cause.
+    const [what = '', ...causes] = fault.split(': ');
+    const children = listOf(causes.map((cause) => noticeNode(ROOT_KEY, cause)));
+    this.#finish({ ...faultNode(ROOT_KEY, what), children });
+  }
+
+  #finish(root: Node): void {
+    this.root = root;
+    this.completeness = 'complete';
+    this.progress = undefined;
+    if (this.#worker.stdin) process.stdin.unpipe(this.#worker.stdin).destroy();
+    void this.#worker.terminate();
+    this.#onSettled();
+    this.#listener?.('replaced');
+  }
+}

@@ -1,0 +1,122 @@
+// The rows that an object has when it is opened.
+import { types } from 'node:util';
+import type { Children, Kind } from '#core/tree/node.js';
+import { concatenated, listOf } from '#core/tree/nodes.js';
+import {
+  bytesOf,
+  elementChildren,
+  isIndexName,
+  lengthOf,
+  mapChildren,
+  setChildren,
+} from './collections.js';
+import { foldingGetters } from './groups.js';
+import { isBookkeeping, isEmitter, listenerRow } from './listeners.js';
+import { privateFields } from './private-fields.js';
+import {
+  classGetterNames,
+  enumerableNames,
+  enumerableSymbols,
+  propertyChildren,
+  type Owner,
+  type PropertyName,
+} from './properties.js';
+import type { Reader } from '../reader.js';
+import { ownData } from '../reflect.js';
+import { slotContents, type Contents } from './slots.js';
+
+/** Listing the keys of a longer array costs as much as its elements: `@` finds its other keys. */
+export const MAX_KEY_LISTING_LENGTH = 1000;
+
+const ERROR_FIELDS = ['message', 'stack', 'cause', 'errors'];
+
+/** The number of elements, for objects that have an own key for each. */
+export function indexedLength(object: object): number | undefined {
+  if (Array.isArray(object) || types.isTypedArray(object)) return lengthOf(object);
+  return types.isStringObject(object) ? object.length : undefined;
+}
+
+/** The own properties that are its data. */
+function dataNames(object: object, kind: Kind): PropertyName[] {
+  const length = indexedLength(object);
+  if (length !== undefined) {
+    if (length > MAX_KEY_LISTING_LENGTH) return enumerableSymbols(object);
+    return enumerableNames(object).filter((name) => !isIndexName(name));
+  }
+  // Node tags promises with symbols for its async hooks.
+  if (types.isPromise(object)) return Object.keys(object);
+  const names = enumerableNames(object);
+  if (kind === 'error') {
+    return [...new Set([...ERROR_FIELDS.filter((name) => Object.hasOwn(object, name)), ...names])];
+  }
+  return isEmitter(object) ? names.filter((name) => !isBookkeeping(name)) : names;
+}
+
+/** Errors often keep their details from being enumerated, so that logs stay short. */
+function hiddenErrorNames(object: object, kind: Kind): string[] {
+  if (kind !== 'error') return [];
+  const shown = new Set(['name', ...ERROR_FIELDS, ...Object.keys(object)]);
+  return Object.getOwnPropertyNames(object).filter(
+    (name) =>
+      !shown.has(name) && !name.startsWith('_') && typeof ownData(object, name) !== 'function',
+  );
+}
+
+/** The own properties that are rows without `@`. */
+export function shownNames(object: object, kind: Kind): PropertyName[] {
+  return [...dataNames(object, kind), ...hiddenErrorNames(object, kind)];
+}
+
+export function elementsOf(reader: Reader, owner: Owner, kind: Kind): Children | undefined {
+  switch (kind) {
+    case 'array':
+      return elementChildren(reader, owner);
+    case 'bytes':
+      return elementChildren(reader, { ...owner, target: bytesOf(owner.target) });
+    case 'map':
+      return mapChildren(reader, owner.target);
+    case 'set':
+      return setChildren(reader, owner.target);
+    default:
+      return undefined;
+  }
+}
+
+/** Rows that belong to an instance without being its data: private fields and listeners. */
+function classRows(reader: Reader, target: object): Children {
+  const fields = privateFields(target).map(({ name, value }) =>
+    reader.node(value, { kind: 'private', name }, { isMetadata: true }),
+  );
+  const rows = listOf(fields);
+  return isEmitter(target) ? concatenated(rows, listenerRow(reader, target)) : rows;
+}
+
+export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
+  const { target } = owner;
+  if (kind === 'object' && Reflect.getPrototypeOf(target) === Object.prototype) {
+    const members = { own: enumerableNames(target), classGetters: [] };
+    return foldingGetters(reader, owner, members, ({ own }) =>
+      propertyChildren(reader, owner, own),
+    );
+  }
+  const slots = slotContents(reader, target);
+  const elements = slots?.children ?? elementsOf(reader, owner, kind);
+  const extras = concatenated(
+    propertyChildren(reader, owner, hiddenErrorNames(target, kind), true),
+    classRows(reader, target),
+  );
+  const members = {
+    own: dataNames(target, kind),
+    // Buffer's own getters are deprecated aliases.
+    classGetters: kind === 'bytes' ? [] : classGetterNames(target),
+  };
+  const rest = foldingGetters(reader, owner, members, ({ own, classGetters }) => {
+    // A collection's own properties are not among its elements.
+    const fields = propertyChildren(reader, owner, own, elements !== undefined);
+    const getters = propertyChildren(reader, owner, classGetters, true);
+    return concatenated(concatenated(fields, extras), getters);
+  });
+  if (!elements) return rest;
+  const size = Array.isArray(target) ? target.length : elements.count;
+  return { ...slots, size, children: concatenated(elements, rest.children) };
+}

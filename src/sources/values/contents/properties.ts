@@ -1,0 +1,130 @@
+// Properties as rows: data as it is, getters only when that is provably harmless.
+import { types } from 'node:util';
+import type { Children, Key, Node } from '#core/tree/node.js';
+import { noticeNode, propertyKey } from '#core/tree/nodes.js';
+import { hasInspector, runPure } from '../inspector/inspector.js';
+import type { Reader } from '../reader.js';
+import {
+  findDescriptor,
+  getterOf,
+  isEnumerable,
+  isNative,
+  ownDescriptor,
+  ownKeys,
+  prototypeChain,
+  type Getter,
+} from '../reflect.js';
+import { thrownNode } from '../thrown.js';
+
+export type PropertyName = string | symbol;
+
+/** Where properties are looked up, and the `this` of their getters. They differ under a proxy. */
+export interface Owner {
+  readonly target: object;
+  readonly receiver: object;
+}
+
+function keyOfProperty(name: PropertyName): Key {
+  return typeof name === 'symbol' ? { kind: 'symbol', symbol: name } : propertyKey(name);
+}
+
+function getterNode(
+  reader: Reader,
+  key: Key,
+  getter: Getter,
+  self: object,
+  isMetadata: boolean,
+): Node {
+  const traits = { isMetadata, computed: true, note: 'getter' };
+  const outcome = runPure(getter, self);
+  if (outcome && 'value' in outcome) return reader.node(outcome.value, key, traits);
+  if (outcome) return thrownNode(reader, outcome.thrown, key, isMetadata);
+  const reason = hasInspector() ? 'may have effects' : 'not run';
+  return {
+    ...noticeNode(key, `getter, ${reason}`),
+    isMetadata,
+    *activate() {
+      try {
+        return reader.node(getter.call(self), key, traits);
+      } catch (thrown) {
+        return thrownNode(reader, thrown, key, isMetadata);
+      }
+    },
+  };
+}
+
+export function descriptorNode(
+  reader: Reader,
+  key: Key,
+  descriptor: PropertyDescriptor | undefined,
+  receiver: object,
+  isMetadata = false,
+): Node {
+  if (!descriptor) return noticeNode(key, 'deleted');
+  if ('value' in descriptor) {
+    return reader.node(descriptor.value, key, isMetadata ? { isMetadata } : undefined);
+  }
+  const getter = getterOf(descriptor);
+  if (!getter) return { ...noticeNode(key, 'setter only'), isMetadata };
+  return getterNode(reader, key, getter, receiver, isMetadata);
+}
+
+/** Rows for the named properties, own or inherited. */
+export function propertyChildren(
+  reader: Reader,
+  { target, receiver }: Owner,
+  names: readonly PropertyName[],
+  isMetadata = false,
+): Children {
+  const read = (index: number, runsGetters: boolean): Node => {
+    const name = names[index]!;
+    const key = keyOfProperty(name);
+    try {
+      const descriptor = findDescriptor(target, name);
+      if (!runsGetters && getterOf(descriptor)) return { ...noticeNode(key, '(…)'), isMetadata };
+      return descriptorNode(reader, key, descriptor, receiver, isMetadata);
+    } catch (thrown) {
+      // A module's export throws until it is initialised.
+      return thrownNode(reader, thrown, key, isMetadata);
+    }
+  };
+  return {
+    count: names.length,
+    at: (index) => read(index, true),
+    glance: (index) => read(index, false),
+  };
+}
+
+export function enumerableSymbols(object: object): symbol[] {
+  return Object.getOwnPropertySymbols(object).filter((symbol) => isEnumerable(object, symbol));
+}
+
+export function enumerableNames(object: object): PropertyName[] {
+  if (types.isModuleNamespaceObject(object)) return Object.getOwnPropertyNames(object);
+  const names: PropertyName[] = Object.keys(object);
+  const symbols = enumerableSymbols(object);
+  return symbols.length > 0 ? names.concat(symbols) : names;
+}
+
+const gettersByPrototype = new WeakMap<object, string[]>();
+
+/** The engine's own getters (`size`, `__proto__`) repeat what the row says, so they are left out. */
+function declaredGetters(prototype: object): string[] {
+  let names = gettersByPrototype.get(prototype);
+  if (!names) {
+    const isList = Array.isArray(prototype) || ArrayBuffer.isView(prototype);
+    names = (isList ? [] : ownKeys(prototype)).filter((name): name is string => {
+      const getter = getterOf(ownDescriptor(prototype, name));
+      return typeof name === 'string' && getter !== undefined && !isNative(getter);
+    });
+    gettersByPrototype.set(prototype, names);
+  }
+  return names;
+}
+
+/** The getters of the object's classes that no own property hides. */
+export function classGetterNames(object: object): string[] {
+  const names = prototypeChain(object).flatMap(declaredGetters);
+  if (names.length === 0) return names;
+  return [...new Set(names)].filter((name) => !Object.hasOwn(object, name));
+}

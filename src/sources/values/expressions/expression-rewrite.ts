@@ -1,0 +1,104 @@
+// Typed JavaScript as the body of a generator, with `yield` for `await`. Each stretch between two
+// awaits then runs when the viewer resumes it, where it can be interrupted, and not in a microtask.
+import type { AnyNode, ForOfStatement, Program } from 'acorn';
+import { library } from '#core/runtime/libraries.js';
+import { isObject } from '../reflect.js';
+
+/** The name under which the rewritten code finds expression-runtime.ts. */
+export const RUNTIME_NAME = '__scry';
+
+function parse(source: string): { text: string; program: Program } {
+  const options = {
+    ecmaVersion: 'latest',
+    allowAwaitOutsideFunction: true,
+    checkPrivateFields: false,
+  } as const;
+  const read = (text: string) => ({ text, program: library('acorn').parse(text, options) });
+  try {
+    // In parentheses, a leading brace starts an object and not a block.
+    return read(`(${source}\n)`);
+  } catch {
+    return read(source);
+  }
+}
+
+function childrenOf(node: AnyNode): AnyNode[] {
+  const members: unknown[] = Object.values(node).flat();
+  const children = members.filter((each): each is AnyNode => isObject(each) && 'type' in each);
+  // In `{ a = 1 }` the key lies within the value: the wider one comes first.
+  return children.sort((a, b) => a.start - b.start || b.end - a.end);
+}
+
+/** The `for await` that the statement is, behind any labels. */
+function asyncLoopOf(node: AnyNode): ForOfStatement | undefined {
+  if (node.type === 'LabeledStatement') return asyncLoopOf(node.body);
+  return node.type === 'ForOfStatement' && node.await ? node : undefined;
+}
+
+class Rewriter {
+  readonly #text: string;
+  readonly #lastStatement: AnyNode | undefined;
+  /** An `await` inside a function is that function's own. */
+  #functionDepth = 0;
+  /** A class that the user typed has private names of its own. */
+  #classDepth = 0;
+
+  constructor(text: string, program: Program) {
+    this.#text = text;
+    this.#lastStatement = program.body.at(-1);
+  }
+
+  rewrite(node: AnyNode): string {
+    const isTopLevel = this.#functionDepth === 0;
+    const loop = isTopLevel && asyncLoopOf(node);
+    if (loop) return this.#asyncLoop(this.#text.slice(node.start, loop.start), loop);
+    if (isTopLevel && node.type === 'AwaitExpression') {
+      return `(yield ${this.#copy(node, node.start + 'await'.length)})`;
+    }
+    if (node.type === 'ImportExpression') return `${RUNTIME_NAME}.${this.#copy(node)}`;
+    if (node.type === 'MemberExpression' && node.property.type === 'PrivateIdentifier') {
+      if (this.#classDepth > 0) return this.#copy(node);
+      const owner = this.rewrite(node.object);
+      return `${RUNTIME_NAME}.privateField((${owner}), '#${node.property.name}').value`;
+    }
+    const isResult = node === this.#lastStatement && node.type === 'ExpressionStatement';
+    return (isResult ? ';return ' : '') + this.#copy(node);
+  }
+
+  /** The node's own text, with its children rewritten. */
+  #copy(node: AnyNode, start = node.start): string {
+    const functions = Number(node.type.includes('Function'));
+    const classes = Number(node.type === 'ClassBody');
+    this.#functionDepth += functions;
+    this.#classDepth += classes;
+    let copied = '';
+    let position = start;
+    for (const child of childrenOf(node)) {
+      if (child.start < position) continue;
+      copied += this.#text.slice(position, child.start) + this.rewrite(child);
+      position = child.end;
+    }
+    this.#functionDepth -= functions;
+    this.#classDepth -= classes;
+    return copied + this.#text.slice(position, node.end);
+  }
+
+  #asyncLoop(labels: string, { left, right, body }: ForOfStatement): string {
+    const assignment = `${this.rewrite(left)} = __loop.value`;
+    const binding = left.type === 'VariableDeclaration' ? assignment : `(${assignment})`;
+    return `{
+      const __loop = ${RUNTIME_NAME}.loop((${this.rewrite(right)}));
+      try {
+        ${labels} while (yield* __loop.advance()) { ${binding}; ${this.rewrite(body)} }
+      } finally {
+        yield* __loop.close();
+      }
+    }`;
+  }
+}
+
+/** The value of the last statement is returned. Throws on a syntax error. */
+export function generatorBody(source: string): string {
+  const { text, program } = parse(source);
+  return new Rewriter(text, program).rewrite(program);
+}

@@ -1,0 +1,70 @@
+// What rewritten expressions call. As in them, `yield` means `await`.
+import Module from 'node:module';
+import { resolve } from 'node:path';
+import { readPrivateNames } from '../inspector/inspector.js';
+import { isObject } from '../reflect.js';
+
+type Awaiting<Result> = Generator<unknown, Result, unknown>;
+type Import = (specifier: string, options?: object) => Promise<unknown>;
+
+/** The state of one `for await`. */
+class AsyncLoop {
+  value: unknown;
+  readonly #iterator: Iterator<unknown> | AsyncIterator<unknown>;
+  readonly #isAsync: boolean;
+  /** Only a loop that is left from its body closes the iterator. */
+  #isInBody = false;
+
+  constructor(iterable: unknown) {
+    const source = Object(iterable) as Partial<Iterable<unknown> & AsyncIterable<unknown>>;
+    const iterate = source[Symbol.asyncIterator] ?? source[Symbol.iterator];
+    if (!iterate) throw new TypeError('for await needs something iterable');
+    this.#isAsync = Symbol.asyncIterator in source;
+    this.#iterator = (iterate as () => Iterator<unknown>).call(iterable);
+  }
+
+  *advance(): Awaiting<boolean> {
+    this.#isInBody = false;
+    const answer = this.#iterator.next();
+    const step = (this.#isAsync ? yield answer : answer) as IteratorResult<unknown, unknown>;
+    if (step.done) return false;
+    this.value = this.#isAsync ? step.value : yield step.value;
+    this.#isInBody = true;
+    return true;
+  }
+
+  *close(): Awaiting<void> {
+    if (!this.#isInBody) return;
+    const answer = this.#iterator.return?.();
+    if (this.#isAsync) yield answer;
+  }
+}
+
+/** `import()` as a file in the current folder has it. Code that `vm` compiles has none. */
+function importFromHere(specifier: string, options?: object): Promise<unknown> {
+  const file = resolve('[expression].cjs');
+  const module = new Module(file) as Module & { _compile(code: string, file: string): void };
+  module._compile('module.exports = (specifier, options) => import(specifier, options);', file);
+  return (module.exports as Import)(specifier, options);
+}
+
+/** `owner.#name`, which JavaScript allows only inside the class. */
+function privateField(owner: unknown, name: string): { value: unknown } {
+  return {
+    get value() {
+      const found = isObject(owner) ? readPrivateNames(owner, [name]) : undefined;
+      if (!found?.has(name)) throw new TypeError(`there is no private field ${name} here`);
+      const value = found.get(name);
+      return typeof value === 'function' ? (value.bind(owner) as unknown) : value;
+    },
+    set value(_value) {
+      throw new TypeError(`${name} can be read, but not assigned from outside its class`);
+    },
+  };
+}
+
+export const RUNTIME = {
+  loop: (iterable: unknown) => new AsyncLoop(iterable),
+  import: importFromHere,
+  privateField,
+};

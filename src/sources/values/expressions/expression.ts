@@ -1,0 +1,120 @@
+// The JavaScript that the user types at `c`, `&`, `f` and `--eval`.
+import { runInContext, runInThisContext, type Context } from 'node:vm';
+import { wait, type Task } from '#core/task.js';
+import { generatorBody, RUNTIME_NAME } from './expression-rewrite.js';
+import { RUNTIME } from './expression-runtime.js';
+import { isObject } from '../reflect.js';
+
+/** Variables that are no globals, such as those of a stack frame. */
+export interface Variables {
+  readonly names: readonly string[];
+  /** What `this` stands for. */
+  readonly self?: unknown;
+  get(name: string): unknown;
+  /** Throws the reason if the variable cannot be assigned. */
+  set(name: string, value: unknown): void;
+}
+
+/** Puts variables in front of a console's globals, or of the program's. */
+export class VariableScope {
+  constructor(
+    readonly variables: Variables,
+    readonly outer?: Context,
+  ) {}
+}
+
+/** The console whose variables expressions can use. Without one, the program's globals. */
+export type Scope = VariableScope | Context | undefined;
+
+const WORD = /[\p{ID_Continue}$]+/gu;
+
+/** An object for `with`, holding the variables that `code` names. */
+function bindings(code: string, variables: Variables): object {
+  const words = new Set(code.match(WORD));
+  const bound = Object.create(null) as object;
+  for (const name of new Set(variables.names)) {
+    if (!words.has(name)) continue;
+    Object.defineProperty(bound, name, {
+      get: () => variables.get(name),
+      set: (value) => variables.set(name, value),
+    });
+  }
+  return bound;
+}
+
+/** Evaluates one expression. */
+export function runInScope(code: string, scope: Scope): unknown {
+  if (scope instanceof VariableScope) {
+    const { variables, outer } = scope;
+    const wrapper = `(function () { with (arguments[0]) return (${code}\n); })`;
+    const run = runInScope(wrapper, outer) as (bound: object) => unknown;
+    return run.call(variables.self, bindings(code, variables));
+  }
+  const options = { displayErrors: false, filename: 'expression' };
+  return scope ? runInContext(code, scope, options) : runInThisContext(code, options);
+}
+
+/** Reading a variable goes through the inspector, which is slow and counts as a side effect. */
+function withVariablesRead(code: string, scope: Scope): Scope {
+  if (!(scope instanceof VariableScope)) return scope;
+  const { variables, outer } = scope;
+  const values = readable(bindings(code, variables));
+  const read: Variables = {
+    names: variables.names,
+    self: variables.self,
+    get: (name) => (name in values ? values[name] : variables.get(name)),
+    set(name, value) {
+      variables.set(name, value);
+      values[name] = value;
+    },
+  };
+  return new VariableScope(read, outer);
+}
+
+function readable(bound: object): Record<string, unknown> {
+  const values = Object.create(null) as Record<string, unknown>;
+  for (const name of Object.getOwnPropertyNames(bound)) {
+    try {
+      values[name] = Reflect.get(bound, name);
+    } catch {
+      // It throws again if the expression comes to use it.
+    }
+  }
+  return values;
+}
+
+/** `.length` and `[0]` are short for `$.length` and `$[0]`. */
+export function withSubject(source: string): string {
+  const text = source.trim();
+  const isMember = /^\??\.[^\d.]/.test(text);
+  const isSubscript = /^\[\s*(?:-?\d+|"[^"]*"|'[^']*'|[\w.]+)\s*\]/.test(text);
+  return isMember || isSubscript ? `$${text}` : text;
+}
+
+/** Compiles one expression as a function of `$`, without running it. Throws on a syntax error. */
+export function compileFunction(expression: string, scope: Scope): (subject: unknown) => unknown {
+  const code = `(($) => (${expression}\n))`;
+  return runInScope(code, withVariablesRead(code, scope)) as (subject: unknown) => unknown;
+}
+
+/** Compiles an expression or statements, which may await and import. Throws on a syntax error. */
+export function compileTask(source: string, scope: Scope): (subject: unknown) => Task<unknown> {
+  const code = `(function* ($, ${RUNTIME_NAME}) {${generatorBody(withSubject(source))}\n}).bind(this)`;
+  const start = runInScope(code, scope) as (...args: unknown[]) => Generator<unknown, unknown>;
+  return function* (subject) {
+    const run = start(subject, RUNTIME);
+    let next = run.next();
+    while (!next.done) {
+      const awaited = next.value;
+      let answer: unknown;
+      try {
+        answer = isObject(awaited) ? yield* wait(() => awaited) : awaited;
+      } catch (error) {
+        next = run.throw(error);
+        continue;
+      }
+      next = run.next(answer);
+    }
+    return next.value;
+  };
+}

@@ -1,0 +1,1 @@
+export { findMethod } from './find-method.js';

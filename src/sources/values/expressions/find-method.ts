@@ -1,0 +1,172 @@
+// Finds the methods that give a wanted result, by trying them where that can do no harm.
+import { types } from 'node:util';
+import { runLimited } from '#core/runtime/limited.js';
+import { finish, type Task } from '#core/task.js';
+import { diffNodes } from '#core/tree/diff.js';
+import { indexedLength, MAX_KEY_LISTING_LENGTH } from '../contents/contents.js';
+import { valueNode } from '../index.js';
+import { runPure, type Outcome } from '../inspector/inspector.js';
+import { unwrapProxies } from '../inspector/proxies.js';
+import {
+  className,
+  functionSource,
+  isObject,
+  ownClassName,
+  ownData,
+  ownDescriptor,
+  ownKeys,
+  prototypeChain,
+  prototypeOf,
+} from '../reflect.js';
+
+type Method = (...args: unknown[]) => unknown;
+
+/** Classes whose own methods touch nothing but their receiver and arguments. */
+const DATA_CLASS =
+  /^(?:Object|String|Number|BigInt|Boolean|Symbol|Date|RegExp|Map|Set|ArrayBuffer|\w*Array)$/;
+
+const CHANGES_ARRAY = /^(?:copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
+
+/** Legacy accessors, and Buffer's undocumented bindings, which trust their arguments. */
+const INTERNAL_NAME = /^__|^(?:ascii|base64|base64url|latin1|hex|ucs2|utf8)(?:Slice|Write)$/;
+
+const MAX_COPIED_VALUES = 100_000;
+const MAX_COPY_DEPTH = 100;
+const CALL_BUDGET_MS = 200;
+
+/** V8 cannot interrupt most built-in methods, and on a longer list they could take minutes. */
+const MAX_TRIED_LIST_LENGTH = 1_000_000;
+
+/** Bound functions and proxies also print as native code, but without a name. */
+function isEngineFunction(fn: unknown): boolean {
+  return (
+    typeof fn === 'function' && /^function \w+\(\) { \[native code] }$/.test(functionSource(fn))
+  );
+}
+
+function isDataPrototype(prototype: object): boolean {
+  if (prototype === Buffer.prototype) return true;
+  const constructor = ownData(prototype, 'constructor');
+  return isEngineFunction(constructor) && DATA_CLASS.test(ownClassName(prototype));
+}
+
+interface Candidate {
+  readonly name: string;
+  readonly method: Method;
+  readonly isBuiltIn: boolean;
+}
+
+function candidatesOf(receiver: unknown): Candidate[] {
+  const isNothing = receiver === null || receiver === undefined;
+  const target = isNothing ? undefined : unwrapProxies(Object(receiver) as object);
+  if (!target) return [];
+  const length = indexedLength(target) ?? 0;
+  const holders = [...(length > MAX_KEY_LISTING_LENGTH ? [] : [target]), ...prototypeChain(target)];
+  const isTooLong = length > MAX_TRIED_LIST_LENGTH && typeof receiver !== 'string';
+  const seen = new Set<PropertyKey>(['constructor']);
+  const candidates: Candidate[] = [];
+  for (const holder of holders) {
+    const isData = isDataPrototype(holder);
+    for (const name of ownKeys(holder)) {
+      if (typeof name === 'symbol' || seen.has(name) || INTERNAL_NAME.test(name)) continue;
+      seen.add(name);
+      const method = ownData(holder, name) as Method;
+      // An async method gives only a promise, whose rejection would end the program.
+      if (typeof method !== 'function' || types.isAsyncFunction(method)) continue;
+      const isBuiltIn = isData && (holder === Buffer.prototype || isEngineFunction(method));
+      if (!isBuiltIn || !isTooLong || name === 'at') candidates.push({ name, method, isBuiltIn });
+    }
+  }
+  return candidates;
+}
+
+/** Whether the value is so plain that it can be copied, and used, without running any code. */
+function isPlainData(value: unknown, budget: { left: number }, depth = 0): boolean {
+  if (!isObject(value)) return true;
+  if (typeof value === 'function' || types.isProxy(value) || depth > MAX_COPY_DEPTH) return false;
+  const prototype = prototypeOf(value);
+  if (!prototype || !isDataPrototype(prototype)) return false;
+  budget.left -= 1 + (indexedLength(value) ?? 0);
+  if (budget.left < 0) return false;
+  if (types.isTypedArray(value)) return true;
+
+  const descriptors = ownKeys(value).map((key) => ownDescriptor(value, key)!);
+  if (!descriptors.every((descriptor) => 'value' in descriptor)) return false;
+  let parts = descriptors.map((descriptor) => descriptor.value as unknown);
+  if (types.isMap(value)) parts = parts.concat([...Map.prototype.entries.call(value)].flat());
+  if (types.isSet(value)) parts = parts.concat([...Set.prototype.values.call(value)]);
+  if (!Array.isArray(value)) budget.left -= parts.length;
+  return parts.every((part) => isPlainData(part, budget, depth + 1));
+}
+
+/** A clone of a view would hold all of its buffer, and share one that is shared. */
+function copyOfView(view: NodeJS.TypedArray): unknown {
+  if (prototypeOf(view) === Buffer.prototype) {
+    return Buffer.from(new Uint8Array(view as Buffer).buffer);
+  }
+  const View = Reflect.get(globalThis, className(view)) as new (view: object) => unknown;
+  return new View(view);
+}
+
+/** One copy of them all, so that an argument that is also an element stays that element. */
+function copyAll(values: unknown[]): unknown[] {
+  const copies = structuredClone(values.map((value) => (types.isTypedArray(value) ? 0 : value)));
+  return values.map((value, at) => (types.isTypedArray(value) ? copyOfView(value) : copies[at]));
+}
+
+/** The time limit is for regular expressions that backtrack without end. */
+function callOnCopies(method: Method, values: unknown[]): Outcome {
+  try {
+    const [receiver, ...args] = copyAll(values);
+    return { value: runLimited(() => method.apply(receiver, args), { timeout: CALL_BUDGET_MS }) };
+  } catch (thrown) {
+    return { thrown };
+  }
+}
+
+/** V8 lets a pure call change what the call itself has made, so `pop` can be tried on a copy. */
+function callPurely({ name, method, isBuiltIn }: Candidate, receiver: unknown, args: unknown[]) {
+  const isList = !types.isProxy(receiver) && Array.isArray(receiver);
+  const isCopied = isList && isBuiltIn && CHANGES_ARRAY.test(name);
+  return runPure(() => method.apply(isCopied ? [...(receiver as unknown[])] : receiver, args));
+}
+
+function* isEqual(result: unknown, expected: unknown): Task<boolean> {
+  if (Object.is(result, expected) || result === expected) return true;
+  if (!isObject(result) || !isObject(expected) || typeof result === 'function') return false;
+  const [actual, wanted] = [valueNode(result), valueNode(expected)];
+  if (actual.type !== wanted.type || actual.size !== wanted.size) return false;
+  return (yield* diffNodes(actual, wanted)).change === undefined;
+}
+
+export function* findMethodTask(
+  receiver: unknown,
+  expected: unknown,
+  args: readonly unknown[],
+): Task<string[]> {
+  const candidates = candidatesOf(receiver);
+  const values = [receiver, ...args];
+  const budget = { left: MAX_COPIED_VALUES };
+  const canCopy = values.every((value) => typeof value !== 'symbol' && isPlainData(value, budget));
+  const names: string[] = [];
+  for (const [done, candidate] of candidates.entries()) {
+    yield { label: 'Trying methods', done, total: candidates.length };
+    const outcome =
+      canCopy && candidate.isBuiltIn
+        ? callOnCopies(candidate.method, values)
+        : callPurely(candidate, receiver, [...args]);
+    const hasResult = outcome !== undefined && 'value' in outcome;
+    if (hasResult && (yield* isEqual(outcome.value, expected))) names.push(candidate.name);
+  }
+  return names;
+}
+
+/**
+ * The names of the receiver's methods that return `expected` for `args`. Built-in methods are
+ * tried on copies, others only if V8 can prove them free of side effects.
+ *
+ * @example findMethod('abc', 'ABC') // ['toLocaleUpperCase', 'toUpperCase']
+ */
+export function findMethod(receiver: unknown, expected: unknown, ...args: unknown[]): string[] {
+  return finish(findMethodTask(receiver, expected, args));
+}

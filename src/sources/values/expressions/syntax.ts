@@ -1,0 +1,34 @@
+import type { Node as SyntaxNode, Options } from 'acorn';
+import { library } from '#core/runtime/libraries.js';
+
+// A function is parsed out of its context, so everything that a context could allow is allowed.
+const LENIENT: Options = {
+  ecmaVersion: 'latest',
+  allowAwaitOutsideFunction: true,
+  allowImportExportEverywhere: true,
+  allowSuperOutsideMethod: true,
+  checkPrivateFields: false,
+};
+
+interface ClassShape {
+  body: { body: SyntaxNode[] };
+}
+
+/** The syntax tree of a function, class or method as `toString` gives it. */
+export function parseFunction(source: string): SyntaxNode | undefined {
+  const acorn = library('acorn');
+  const parse = (text: string) => {
+    try {
+      const tree = acorn.parseExpressionAt(text, 0, LENIENT);
+      return tree.end === text.length ? tree : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  const expression = parse(source);
+  if (expression) return expression;
+  // A method is no expression: it parses only inside an object or, if private, a class.
+  const object = parse(`{${source}}`) as { properties?: SyntaxNode[] } | undefined;
+  if (object) return object.properties?.[0];
+  return (parse(`class{${source}}`) as ClassShape | undefined)?.body.body[0];
+}

@@ -1,0 +1,31 @@
+import { InputError } from '#core/errors.js';
+import { isIdentifier, quote } from '#core/text/escape.js';
+import { runInScope, type Scope } from './expression.js';
+
+function succeeds(code: string, scope: Scope): boolean {
+  try {
+    runInScope(code, scope);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function globalOf(scope: Scope): object {
+  return runInScope('globalThis', scope) as object;
+}
+
+/** Throws unless `name` can become a new variable of the console. */
+export function checkVariableName(name: string, scope: Scope): void {
+  const isValid =
+    isIdentifier(name) && succeeds(`async () => { 'use strict'; let ${name}; }`, scope);
+  if (!isValid) throw new InputError(`${quote(name)} is not a valid variable name`);
+  // A variable declared with let or const is no property of the global object.
+  if (name in globalOf(scope) || succeeds(`void ${name}`, scope)) {
+    throw new InputError(`${quote(name)} is taken: choose another name`);
+  }
+}
+
+export function defineVariable(name: string, value: unknown, scope: Scope): void {
+  Reflect.set(globalOf(scope), name, value);
+}

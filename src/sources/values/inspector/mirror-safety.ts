@@ -1,0 +1,91 @@
+// The inspector is not free of effects: to describe a value it reads `splice`, and an error's
+// `name` and `message`, and it copies strings whole. These checks tell when that is harmless.
+import { inspect, types } from 'node:util';
+import {
+  findDescriptor,
+  getterOf,
+  hasProxyInChain,
+  isObject,
+  isStackSafeToRead,
+  ownData,
+  ownKeys,
+  prototypeChain,
+} from '../reflect.js';
+
+const MAX_STRING_LENGTH = 1_000_000;
+const MAX_ENTRIES = 5000;
+
+export function isSafeToMirror(value: unknown): boolean {
+  if (typeof value === 'string') return value.length <= MAX_STRING_LENGTH;
+  if (!isObject(value) || types.isProxy(value)) return true;
+  if (hasProxyInChain(value) || getterOf(findDescriptor(value, 'splice'))) return false;
+  return !types.isNativeError(value) || isStackSafeToRead(value);
+}
+
+/** Whether the inspector can list the object's own properties without effects. */
+export function isSafeToList(object: object): boolean {
+  if (!isSafeToMirror(object)) return false;
+  return ownKeys(object).every((key) => isSafeToMirror(ownData(object, key)));
+}
+
+interface InspectState {
+  seen?: { includes(value: unknown): boolean };
+}
+
+/**
+ * The objects in the internal slots of a proxy, promise or weak collection, with nested proxies
+ * taken apart, innermost target first. `undefined` if there is too much to list.
+ *
+ * util.inspect reaches them without effects, and asks its list of seen objects about each one
+ * before it looks at it. Answering "seen" both collects the object and keeps inspect out of it.
+ */
+export function objectsInSlots(container: object): object[] | undefined {
+  const found: object[] = [];
+  let isEntered = types.isProxy(container);
+  function includes(value: object): boolean {
+    const isInside = isEntered;
+    if (isInside) found.push(value);
+    isEntered = true;
+    return isInside;
+  }
+  const options = {
+    depth: null,
+    showProxy: true,
+    showHidden: true,
+    customInspect: false,
+    getters: false,
+    sorted: false,
+    maxArrayLength: MAX_ENTRIES,
+    maxStringLength: MAX_STRING_LENGTH,
+    stylize(this: InspectState | undefined) {
+      if (this?.seen) this.seen.includes = includes;
+      return '';
+    },
+  };
+  // The leading null makes inspect call `stylize`, and so show its state, before the container.
+  const text = inspect([null, container], options);
+  return /more (item|character)/.test(text) ? undefined : found;
+}
+
+/** util.inspect reads the tag of the container itself, and tests it with `instanceof`. */
+function isSafeToInspect(container: object): boolean {
+  if (!isSafeToList(container)) return false;
+  if (getterOf(findDescriptor(container, Symbol.toStringTag))) return false;
+  return prototypeChain(container).every((prototype) => {
+    const constructor = ownData(prototype, 'constructor');
+    if (!isObject(constructor)) return true;
+    const hasOwnTest = [constructor, ...prototypeChain(constructor).slice(0, -2)].some((link) =>
+      ownKeys(link).includes(Symbol.hasInstance),
+    );
+    const hasNameGetter = getterOf(findDescriptor(constructor, 'name')) !== undefined;
+    return !hasOwnTest && !hasNameGetter && !hasProxyInChain(constructor);
+  });
+}
+
+/** Whether the inspector can read the slots of a proxy, promise or weak collection unasked. */
+export function areSlotsSafeToRead(container: object): boolean {
+  if (!types.isProxy(container) && !isSafeToInspect(container)) return false;
+  // The inspector also previews the properties of each entry of a collection.
+  const hasEntries = types.isWeakMap(container) || types.isWeakSet(container);
+  return objectsInSlots(container)?.every(hasEntries ? isSafeToList : isSafeToMirror) ?? false;
+}

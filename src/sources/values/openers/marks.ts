@@ -1,0 +1,53 @@
+// Telling a library's values by what they carry. Bundlers rename classes, so names are no proof.
+import { pureValue } from '../inspector/inspector.js';
+import type { LibraryOpener } from './library-opener.js';
+import { getterOf, inheritedData, ownData, ownDescriptor, prototypeChain } from '../reflect.js';
+
+export function hasOwn(object: object, ...names: string[]): boolean {
+  return names.every((name) => Object.hasOwn(object, name));
+}
+
+export function hasMethods(object: object, ...names: string[]): boolean {
+  return names.every((name) => typeof inheritedData(object, name) === 'function');
+}
+
+/** The `mark` and `when` of values that have this property set to `true`. */
+export function flagged(mark: string): Pick<LibraryOpener, 'mark' | 'when'> {
+  return { mark, when: (value) => inheritedData(value, mark) === true };
+}
+
+/** The farthest prototype that has this member: the library's class, and not the program's subclass. */
+export function libraryPrototype(object: object, name: PropertyKey): object | undefined {
+  const classes = prototypeChain(object).slice(0, -1);
+  return classes.findLast((prototype) => Object.hasOwn(prototype, name));
+}
+
+/** Calls a method that is known to change nothing, whatever a subclass has put in its place. */
+export function callLibrary<Result>(
+  object: object,
+  name: string,
+  ...parameters: unknown[]
+): Result {
+  const method = ownData(libraryPrototype(object, name)!, name) as () => Result;
+  return Reflect.apply(method, object, parameters) as Result;
+}
+
+const constants = new WeakMap<object, Map<PropertyKey, unknown>>();
+
+/** What a class declares for all its instances, as data or by a getter: a `Symbol.toStringTag`. */
+export function classConstant(prototype: object, name: PropertyKey): unknown {
+  const descriptor = ownDescriptor(prototype, name);
+  const getter = getterOf(descriptor);
+  if (!getter) return descriptor?.value;
+  const known = constants.get(prototype) ?? new Map<PropertyKey, unknown>();
+  if (!known.has(name)) {
+    const value = pureValue(() => getter.call(prototype));
+    constants.set(prototype, known.set(name, value));
+  }
+  return known.get(name);
+}
+
+/** The prototype that gives the object this `Symbol.toStringTag`, or would but for a subclass. */
+export function taggedPrototype(object: object, tag: string): object | undefined {
+  return prototypeChain(object).find((each) => classConstant(each, Symbol.toStringTag) === tag);
+}

@@ -1,0 +1,80 @@
+// How an object reads with an opener from the settings, which may be anyone's code.
+import type { Key } from '#core/tree/node.js';
+import { concatenated, labelKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
+import type { Opener } from './opener.js';
+import type { Owner } from '../contents/properties.js';
+import { runQuery } from './queries.js';
+import type { Reader } from '../reader.js';
+import { NO_ROWS, readPlainly, readStandIn, type Reading } from '../reading.js';
+import { thrownNode, thrownText } from '../thrown.js';
+
+/** What each reader has told of, so that a fault is not repeated for every row. */
+const reported = new WeakMap<Reader, Set<string>>();
+
+function reportOnce(reader: Reader, opener: Opener, member: string, thrown: unknown): void {
+  const { openers, report } = reader.settings;
+  const name = `openers[${openers.indexOf(opener)}].${member}`;
+  const names = reported.get(reader) ?? new Set();
+  if (names.has(name)) return;
+  reported.set(reader, names.add(name));
+  report?.(`${name} threw ${thrownText(reader.plain.node(thrown, ROOT_KEY))}`);
+}
+
+/** The first opener that applies. A `when` that throws counts as false. */
+export function findOpener(reader: Reader, object: object): Opener<object> | undefined {
+  return reader.settings.openers.find((opener) => {
+    try {
+      return opener.when(object);
+    } catch (thrown) {
+      reportOnce(reader, opener, 'when', thrown);
+      return false;
+    }
+  });
+}
+
+interface Subject {
+  readonly object: object;
+  readonly owner: Owner | undefined;
+  readonly key: Key;
+}
+
+function applyOpener(reader: Reader, subject: Subject, opener: Opener<object>): Reading {
+  const { object, owner, key } = subject;
+  const query = opener.query?.(object);
+  const standIn = opener.children?.(object) ?? (query && {});
+  const base = standIn ? readStandIn(reader, owner, standIn) : readPlainly(reader, object, owner);
+  const preview = String(opener.preview?.(object) ?? '');
+  function data(): unknown {
+    try {
+      return opener.data?.(object);
+    } catch (thrown) {
+      reportOnce(reader, opener, 'data', thrown);
+      return undefined;
+    }
+  }
+  return {
+    ...base,
+    opener,
+    type: String(opener.type?.(object) ?? base.type),
+    text: preview || base.text,
+    note: undefined,
+    // Rows that the opener chose are worth a look. The object's own fields are its internals.
+    previewed: preview && !standIn ? NO_ROWS : base.previewed,
+    mayDescribeItself: base.mayDescribeItself && !preview,
+    data,
+    relations: () => opener.relations?.(object) ?? [],
+    activate: query && (() => runQuery(reader, key, query)),
+  };
+}
+
+/** If the opener throws, the object is read plainly, with the error as its first row. */
+export function readWithOpener(reader: Reader, subject: Subject, opener: Opener<object>): Reading {
+  try {
+    return applyOpener(reader, subject, opener);
+  } catch (thrown) {
+    const plain = readPlainly(reader, subject.object, subject.owner);
+    // What was thrown is shown without openers, or one that always throws would never stop.
+    const failure = thrownNode(reader.plain, thrown, labelKey('opener failed'), true);
+    return { ...plain, children: concatenated(listOf([failure]), plain.children) };
+  }
+}

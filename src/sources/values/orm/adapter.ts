@@ -1,0 +1,65 @@
+// What an adapter for one ORM is, and how they all become one opener.
+import { types } from 'node:util';
+import type { Opener } from '../openers/opener.js';
+import type { OrmQuery } from '../openers/queries.js';
+import { ownData, prototypeOf } from '../reflect.js';
+import type { RelationEntry } from '../openers/relations.js';
+import { withCauses, withCausesInEach } from './failures.js';
+
+export interface OrmOpener<Value = never> extends Pick<
+  Opener<Value>,
+  'when' | 'type' | 'preview' | 'children'
+> {
+  relations?(value: Value): readonly RelationEntry[];
+  query?(value: Value): OrmQuery | undefined;
+}
+
+/** One ORM's openers. Each gives a `type`, and `children` or a `query`. */
+export interface Adapter {
+  /** A quick test that spares most foreign objects the openers' own. */
+  mayApply(value: object): boolean;
+  openers: readonly OrmOpener[];
+}
+
+/** The class that `value` is a direct instance of. A class's own prototype is no instance. */
+export function classOf(value: object): object | undefined {
+  const prototype = prototypeOf(value);
+  if (prototype === null || prototype === Object.prototype || prototype === Array.prototype) {
+    return undefined;
+  }
+  const constructor = ownData(prototype, 'constructor');
+  if (typeof constructor !== 'function' || Object.hasOwn(value, 'constructor')) return undefined;
+  return constructor;
+}
+
+/** Whether this is an instance of a class with one of these own properties. Fires no trap. */
+export function isInstanceWith(value: object, ...names: string[]): boolean {
+  if (types.isProxy(value)) return false;
+  return names.some((name) => Object.hasOwn(value, name)) && classOf(value) !== undefined;
+}
+
+export function joinAdapters(adapters: readonly Adapter[]): Required<OrmOpener<object>> {
+  function openerFor(value: object): OrmOpener<object> | undefined {
+    for (const adapter of adapters) {
+      if (!adapter.mayApply(value)) continue;
+      const found = adapter.openers.find((opener) => opener.when(value));
+      if (found) return found;
+    }
+    return undefined;
+  }
+  return {
+    when: (value) => openerFor(value) !== undefined,
+    type: (value) => openerFor(value)?.type?.(value) ?? '',
+    preview(value) {
+      const opener = openerFor(value);
+      const warning = opener?.query?.(value)?.isWhole && 'loads whole';
+      return [opener?.preview?.(value), warning].filter(Boolean).join(', ');
+    },
+    children: (value) => openerFor(value)?.children?.(value) ?? {},
+    relations: (value) => withCausesInEach(openerFor(value)?.relations?.(value) ?? []),
+    query(value) {
+      const query = openerFor(value)?.query?.(value);
+      return query && withCauses(query);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import type { OrmSettings } from './orm-settings.js';
+import { type Adapter, joinAdapters, type OrmOpener } from './adapter.js';
+import { drizzleAdapter, drizzleShapes } from './drizzle/index.js';
+import { mikroOrmAdapter } from './mikro-orm/index.js';
+import { ModelMatcher } from './model-matcher.js';
+import { mongooseAdapter } from './mongoose/index.js';
+import { type PlainRecordOpener, plainRecordOpener } from './plain-records.js';
+import { prismaAdapter, prismaShapes } from './prisma/index.js';
+import { sequelizeAdapter } from './sequelize.js';
+import { configuredClients } from './settings.js';
+import { typeOrmAdapter, typeOrmShapes } from './typeorm/index.js';
+
+export interface Openers {
+  /** For what an ORM made of its own classes and proxies: records, queries and clients. */
+  readonly ormObjects: Required<OrmOpener<object>>;
+  /** For records that are plain objects, and keep their own rows. */
+  readonly plainRecords: PlainRecordOpener;
+}
+
+export function createOpeners(settings: OrmSettings): Openers {
+  const { typeorm, mikroorm, prisma, drizzle } = configuredClients(settings);
+  const matcher = new ModelMatcher([
+    ...(prisma ? prismaShapes(prisma) : []),
+    ...(drizzle ? drizzleShapes(drizzle) : []),
+    ...(typeorm ? typeOrmShapes(typeorm) : []),
+  ]);
+  const adapters: Adapter[] = [
+    sequelizeAdapter,
+    mikroOrmAdapter(mikroorm),
+    mongooseAdapter,
+    drizzleAdapter(drizzle),
+    prismaAdapter(prisma, matcher),
+    typeOrmAdapter(typeorm),
+  ];
+  return { ormObjects: joinAdapters(adapters), plainRecords: plainRecordOpener(matcher) };
+}

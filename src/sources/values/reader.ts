@@ -1,0 +1,24 @@
+import type { Key, Node } from '#core/tree/node.js';
+import type { Opener, RelationSettings } from './openers/opener.js';
+
+/** What the settings say about reading live values. */
+export interface ReadSettings {
+  readonly openers: readonly Opener[];
+  readonly relations: RelationSettings;
+  /** Tells the user of an opener that throws. It is called while drawing, once for each fault. */
+  readonly report?: (message: string) => void;
+  /** Exact nodes for a text, if it is JSON. */
+  readonly parseJson?: (text: string, key: Key) => Node | undefined;
+}
+
+export type Traits = Partial<
+  Pick<Node, 'isMetadata' | 'computed' | 'note' | 'label' | 'startsClosed'>
+>;
+
+/** Makes nodes. The parts of this folder take it as an argument, since nodes make nodes in turn. */
+export interface Reader {
+  readonly settings: ReadSettings;
+  /** The same reader without openers. */
+  readonly plain: Reader;
+  node(value: unknown, key: Key, traits?: Traits): Node;
+}

@@ -1,0 +1,74 @@
+// What an instance says that it is, by its custom inspect function, `toJSON` or `toString`.
+import { stripVTControlCharacters } from 'node:util';
+import type { Task } from '#core/task.js';
+import { head } from '#core/text/escape.js';
+import type { Children, Node } from '#core/tree/node.js';
+import { labelKey } from '#core/tree/nodes.js';
+import { primitiveText } from './classify.js';
+import { describersOf, hasOwnDescriber, type Describer } from './describers.js';
+import type { Owner } from './contents/properties.js';
+import type { Reader } from './reader.js';
+import { holding, NO_ROWS } from './reading.js';
+import { isObject } from './reflect.js';
+import { thrownNode } from './thrown.js';
+
+/** Empty if the class has nothing to say, or V8 cannot prove that asking is harmless. */
+export interface Description {
+  readonly text?: string;
+  readonly previewed?: Children;
+}
+
+const MAX_TEXT_LENGTH = 10_000;
+
+/** For each reader, the describers of each class that it has met. */
+const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
+
+function knownDescribers(reader: Reader, object: object): Describer[] {
+  const byClass = describersByReader.get(reader) ?? new WeakMap<object, Describer[]>();
+  const holder = hasOwnDescriber(object) ? object : Reflect.getPrototypeOf(object)!;
+  let describers = byClass.get(holder);
+  if (!describers) {
+    describers = describersOf(object);
+    describersByReader.set(reader, byClass.set(holder, describers));
+  }
+  return describers;
+}
+
+function oneLine(text: string): string {
+  const lines = stripVTControlCharacters(head(text, MAX_TEXT_LENGTH)).split('\n');
+  return lines.map((line) => line.trim()).join(' ');
+}
+
+/** Text is preferred, being made for readers. Failing that, the object that it stands for. */
+export function describeItself(reader: Reader, object: object): Description {
+  let standIn: object | undefined;
+  for (const describer of knownDescribers(reader, object)) {
+    const result = describer.runIfHarmless(object);
+    if (isObject(result)) {
+      if (result !== object) standIn ??= result;
+      continue;
+    }
+    const text = result === undefined || result === null ? '' : oneLine(primitiveText(result));
+    if (text !== '' && !text.includes('[object ')) return { text, previewed: NO_ROWS };
+  }
+  return standIn ? { previewed: holding(reader, standIn) } : {};
+}
+
+/** What `(` adds: the result of each such method, now run whatever it does. */
+export function descriptionRows(
+  reader: Reader,
+  { target, receiver }: Owner,
+): (() => Task<Node[]>) | undefined {
+  const describers = describersOf(target);
+  if (describers.length === 0) return undefined;
+  return function* () {
+    return describers.map((describer) => {
+      const key = labelKey(describer.label);
+      try {
+        return reader.node(describer.run(receiver), key);
+      } catch (thrown) {
+        return thrownNode(reader, thrown, key);
+      }
+    });
+  };
+}

@@ -1,0 +1,188 @@
+import type { Socket } from 'node:net';
+import { workingFolder } from '#core/runtime/surroundings.js';
+import type { DeviceEvents, Frame } from '../device-events.js';
+import type { Device } from '../device.js';
+import { escapeText } from '#core/text/escape.js';
+import { styled, terminalColorMode } from '#core/text/theme.js';
+import { harmlessLine, isToScreen } from './checks.js';
+import {
+  encode,
+  PROTOCOL_VERSION,
+  readMessages,
+  type ToProgram,
+  type ToScreen,
+} from './protocol.js';
+import { Requests } from './requests.js';
+
+const MAX_REMEMBERED_BYTES = 2 ** 16;
+const INVERSE = '7';
+
+/** `closed`: the program hung up. `vanished`: it did so with the viewer open. `left`: this side did. */
+export type Parting = 'closed' | 'vanished' | 'left';
+
+interface CallerEvents {
+  /** The program wants the screen, or has done with it. */
+  onWish(): void;
+  /** What it gave to `send`, unchecked. Nothing more is read until a promise from this settles. */
+  onMessage?(body: unknown): unknown;
+}
+
+/** The screen's side: one connected program, shown on this process's device when its turn comes. */
+export class Caller {
+  wantsScreen = false;
+  pid: number | undefined;
+
+  readonly #socket: Socket;
+  readonly #device: Device | undefined;
+  readonly #events: CallerEvents;
+  #requests: Requests | undefined;
+  #frame: Frame | undefined;
+  /** The latest keys, as Latin-1. */
+  #typed = '';
+  #question: { readonly text: string; answer(isYes: boolean): void } | undefined;
+  #hasLeft = false;
+
+  constructor(socket: Socket, device: Device | undefined, events: CallerEvents) {
+    this.#socket = socket.on('error', () => {});
+    this.#device = device;
+    this.#events = events;
+  }
+
+  /** Serves the program until either side hangs up. The device has been handed back by then. */
+  async serve(): Promise<Parting> {
+    const size = this.#device?.size() ?? { columns: 80, rows: 24 };
+    const surroundings = { size, colorMode: terminalColorMode(), folder: workingFolder() ?? '.' };
+    this.#send({ type: 'welcome', version: PROTOCOL_VERSION, ...surroundings });
+    try {
+      for await (const message of this.#messages()) await this.#receive(message);
+      if (this.#hasLeft) return 'left';
+      return this.wantsScreen ? 'vanished' : 'closed';
+    } finally {
+      this.#socket.destroy();
+      this.#withdraw();
+    }
+  }
+
+  hangUp(): void {
+    this.#hasLeft = true;
+    this.#socket.destroy();
+    this.#hide();
+  }
+
+  /** Gives this program the screen, until it no longer wants it. */
+  show(): void {
+    const device = this.#device;
+    if (!device || this.#requests || this.#hasLeft) return;
+    this.#requests = new Requests({
+      device,
+      send: (message) => this.#send(message),
+      confirm: (text, verb) => this.#confirm(text, verb),
+    });
+    const events: DeviceEvents = {
+      onInput: (chunk) => this.#type(Buffer.from(chunk).toString('latin1')),
+      onStale: () => {
+        this.#draw();
+        this.#send({ type: 'size', size: device.size() });
+      },
+      onFault: (message) => this.#send({ type: 'fault', message }),
+      onEnd: () => this.hangUp(),
+    };
+    device.take(events);
+    events.onStale();
+  }
+
+  /** They end at the first that breaks the protocol, as at a broken connection. */
+  async *#messages(): AsyncGenerator<ToScreen> {
+    try {
+      for await (const message of readMessages(this.#socket)) {
+        if (!isToScreen(message)) return;
+        yield message;
+      }
+    } catch {
+      return;
+    }
+  }
+
+  #send(message: ToProgram): void {
+    if (this.#socket.writable) this.#socket.write(encode(message));
+  }
+
+  #receive(message: ToScreen): unknown {
+    const shown = this.#requests && this.#device;
+    switch (message.type) {
+      case 'take':
+        this.pid = message.pid;
+        this.wantsScreen = true;
+        return this.#events.onWish();
+      case 'release':
+        return this.#withdraw();
+      case 'frame':
+        this.#frame = { lines: message.lines.map(harmlessLine), hasMouse: message.hasMouse };
+        return this.#draw();
+      case 'bell':
+        return shown?.bell();
+      case 'suspend':
+        return shown?.suspend();
+      case 'data':
+        return this.#requests?.addData(message.id, message.text);
+      case 'request':
+        if (this.#requests) return void this.#requests.serve(message.id, message);
+        return this.#send({ type: 'reply', id: message.id, error: 'The screen is busy' });
+      case 'cancel':
+        return this.#requests?.cancel(message.id);
+      case 'message':
+        return this.#events.onMessage?.(message.body);
+    }
+  }
+
+  #hide(): void {
+    this.#question?.answer(false);
+    if (!this.#requests) return;
+    this.#requests.close();
+    this.#requests = undefined;
+    this.#device?.release();
+  }
+
+  #withdraw(): void {
+    this.#hide();
+    this.#frame = undefined;
+    this.wantsScreen = false;
+    this.#events.onWish();
+  }
+
+  #draw(): void {
+    if (!this.#requests || !this.#device || !this.#frame) return;
+    const { columns, rows } = this.#device.size();
+    const lines = this.#frame.lines.slice(0, rows);
+    // All of a question is shown, on as many lines as it takes.
+    const question = this.#question?.text.match(new RegExp(`.{1,${columns}}`, 'gu')) ?? [];
+    const kept = lines.slice(0, Math.max(0, lines.length - question.length));
+    const asked = question.map((line) => styled(line, INVERSE));
+    this.#device.draw({ ...this.#frame, lines: [...kept, ...asked] });
+  }
+
+  #type(bytes: string): void {
+    if (this.#question) return this.#question.answer(/^y$/i.test(bytes));
+    this.#typed = (this.#typed + bytes).slice(-MAX_REMEMBERED_BYTES);
+    this.#send({ type: 'input', bytes });
+  }
+
+  /** A command or a file's name comes from the program, so it counts only if it was typed here. */
+  #confirm(text: string, verb: 'Run' | 'Write'): Promise<boolean> {
+    const typed = Buffer.from(this.#typed, 'latin1')
+      .toString()
+      .replace(/\x1b\[20[01]~/g, '');
+    this.#typed = '';
+    if (typed.includes(`${verb === 'Run' ? '!' : 'S'}${text}\r`)) return Promise.resolve(true);
+    this.#question?.answer(false);
+    return new Promise((resolve) => {
+      const answer = (isYes: boolean) => {
+        this.#question = undefined;
+        this.#draw();
+        resolve(isYes);
+      };
+      this.#question = { text: `${verb} ${escapeText(text)} here? y or n `, answer };
+      this.#draw();
+    });
+  }
+}

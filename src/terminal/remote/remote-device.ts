@@ -1,0 +1,288 @@
+import { InputError } from '#core/errors.js';
+import type { Size } from '#core/input.js';
+import { settle, wait, type Task } from '#core/task.js';
+import type { UserFiles } from '#core/runtime/user-files.js';
+import type { DeviceEvents, Frame } from '../device-events.js';
+import type { Device } from '../device.js';
+import { runWatched } from '../keyboard/interrupt.js';
+import { useRemoteColorMode } from '#core/text/theme.js';
+import { Link } from './link.js';
+import {
+  PROTOCOL_VERSION,
+  type Reply,
+  type Request,
+  type ToProgram,
+  type Welcome,
+} from './protocol.js';
+
+/** How long the program stands still for a screen that does not answer. */
+const PATIENCE_MS = 10_000;
+/** A screen that is in a pager greets late, and the viewer then adjusts. */
+const WELCOME_PATIENCE_MS = 1000;
+const LOOK_EVERY_MS = 5;
+const CHUNK_LENGTH = 2 ** 16;
+/** With this much waiting for the screen, frames are skipped and data pauses. */
+const MAX_UNSENT_LENGTH = 2 ** 20;
+
+interface ConnectOptions {
+  /** The viewer does not keep the program from ending. */
+  readonly isBackground?: boolean;
+}
+
+/** The program's side: a screen in another process, as a device. */
+export class RemoteDevice implements Device {
+  readonly isBackground: boolean;
+  isLost = false;
+
+  readonly #link: Link;
+  readonly #closeListeners: (() => void)[] = [];
+  /** The requests that are being waited for. */
+  readonly #replies = new Map<number, Reply | undefined>();
+  #welcome: Welcome | undefined;
+  #causeOfLoss: string | undefined;
+  #size: Size = { columns: 80, rows: 24 };
+  #events: DeviceEvents | undefined;
+  #isConnected = false;
+  #isBlocking = false;
+  #ignoresInput = false;
+  #lastId = 0;
+
+  /** Connects while the program runs on, or rejects with an InputError. */
+  static async connect(address: string, options?: ConnectOptions): Promise<RemoteDevice> {
+    const device = new RemoteDevice(address, options, false);
+    const deadline = performance.now() + PATIENCE_MS;
+    await settle(device.#waitUntil(() => !!device.#welcome || performance.now() > deadline));
+    device.#checkConnected();
+    return device;
+  }
+
+  /** Connects on the spot, or throws an InputError. */
+  constructor(address: string, { isBackground = false }: ConnectOptions = {}, blocks = true) {
+    this.isBackground = isBackground;
+    this.#link = new Link(address, (message) => this.#receive(message));
+    if (!blocks) return;
+    this.#blockUntil(() => this.#isConnected);
+    this.#blockUntil(() => this.#welcome !== undefined, WELCOME_PATIENCE_MS);
+    this.#checkConnected();
+  }
+
+  #checkConnected(): void {
+    if (this.#isConnected && !this.isLost) return;
+    this.close();
+    throw new InputError(`cannot reach the screen: ${this.#causeOfLoss ?? 'it does not answer'}`);
+  }
+
+  get userFiles(): UserFiles {
+    const folder = this.#welcome?.folder ?? '.';
+    return { folder, save: (name, pieces) => this.#save(name, pieces) };
+  }
+
+  get isTaken(): boolean {
+    return this.#events !== undefined;
+  }
+
+  /** How many characters the screen has yet to read. */
+  get unsent(): number {
+    return this.#link.unsent;
+  }
+
+  /** Sends JSON to the screen's `onMessage`. */
+  send(body: unknown): void {
+    this.#link.send({ type: 'message', body });
+  }
+
+  /** Blocks until all is sent or the screen is gone, or else for `patienceMs`. */
+  flush(patienceMs = Infinity): void {
+    const deadline = performance.now() + patienceMs;
+    while (this.unsent > 0 && performance.now() < deadline) {
+      this.#link.waitForSending(LOOK_EVERY_MS);
+      this.#link.poll(0);
+    }
+  }
+
+  /** Called once, when either side has closed. A visit has been told to end by then. */
+  onClose(listener: () => void): void {
+    this.#closeListeners.push(listener);
+  }
+
+  close(): void {
+    const events = this.#events;
+    this.release();
+    this.isLost = true;
+    this.#link.close();
+    events?.onEnd();
+    for (const listener of this.#closeListeners.splice(0)) listener();
+  }
+
+  size(): Size {
+    return this.#size;
+  }
+
+  take(events: DeviceEvents): void {
+    if (this.isTaken || this.isLost) return;
+    this.#events = events;
+    useRemoteColorMode(this.#welcome?.colorMode);
+    this.#link.keepProgramAlive(!this.isBackground);
+    this.#link.send({ type: 'take', pid: process.pid });
+  }
+
+  release(): void {
+    this.#isBlocking = false;
+    if (!this.isTaken) return;
+    this.#events = undefined;
+    useRemoteColorMode(undefined);
+    this.#link.keepProgramAlive(false);
+    this.#link.send({ type: 'release' });
+  }
+
+  block(): void {
+    this.#isBlocking = true;
+  }
+
+  poll(waitMs: number): void {
+    this.#link.poll(waitMs);
+  }
+
+  draw(frame: Frame): void {
+    // Only a screen that is stopped or in a pager falls so far behind, and it then asks anew.
+    if (this.unsent < 2 * MAX_UNSENT_LENGTH) this.#link.send({ type: 'frame', ...frame });
+  }
+
+  interruptibly(work: () => void): boolean {
+    if (this.isLost) return false;
+    if (runWatched(this.#link.words, work)) return true;
+    // The key that stopped the code has done its job.
+    this.#ignoresInput = true;
+    this.#link.poll(0);
+    this.#ignoresInput = false;
+    return false;
+  }
+
+  bell(): void {
+    this.#link.send({ type: 'bell' });
+  }
+
+  suspend(): void {
+    this.#link.send({ type: 'suspend' });
+  }
+
+  copy(text: string): string {
+    return this.#askNow({ action: 'copy', text });
+  }
+
+  /** The screen answers as soon as it has the text, so the program runs on meanwhile. */
+  open(program: 'pager' | 'editor', file: string, line?: number): void {
+    this.#askNow({ action: 'open', program, file, line });
+  }
+
+  pipe(command: string, input: Iterable<string>): Task<string> {
+    return this.#ask({ action: 'pipe', command }, input);
+  }
+
+  *#save(name: string, pieces: Iterable<string>): Task<number> {
+    return Number(yield* this.#ask({ action: 'save', name }, pieces));
+  }
+
+  #receive(message: ToProgram): void {
+    switch (message.type) {
+      case 'connected':
+        this.#isConnected = true;
+        break;
+      case 'welcome':
+        this.#greet(message);
+        break;
+      case 'size':
+        this.#size = message.size;
+        this.#events?.onStale();
+        break;
+      case 'input':
+        if (!this.#ignoresInput) this.#events?.onInput(Buffer.from(message.bytes, 'latin1'));
+        break;
+      case 'reply':
+        if (this.#replies.has(message.id)) this.#replies.set(message.id, message);
+        break;
+      case 'fault':
+        this.#events?.onFault(message.message);
+        break;
+      case 'lost':
+        this.#causeOfLoss = message.cause;
+        this.close();
+    }
+  }
+
+  #greet(welcome: Welcome): void {
+    if (welcome.version !== PROTOCOL_VERSION) {
+      return this.#receive({ type: 'lost', cause: 'it is another version of scry' });
+    }
+    this.#welcome = welcome;
+    this.#size = welcome.size;
+    if (this.isTaken) useRemoteColorMode(welcome.colorMode);
+  }
+
+  #blockUntil(isDone: () => boolean, patienceMs = PATIENCE_MS): void {
+    const deadline = performance.now() + patienceMs;
+    while (!isDone() && !this.isLost && performance.now() < deadline) this.poll(LOOK_EVERY_MS);
+  }
+
+  *#waitUntil(isDone: () => boolean): Task {
+    while (!isDone() && !this.isLost) {
+      if (this.#isBlocking) yield void this.poll(LOOK_EVERY_MS);
+      else yield* wait(() => new Promise((done) => setTimeout(done, LOOK_EVERY_MS).unref()));
+    }
+  }
+
+  #request(id: number, request: Request): void {
+    this.#replies.set(id, undefined);
+    this.#link.send({ type: 'request', id, ...request });
+  }
+
+  #resultOf(id: number): string {
+    const reply = this.#replies.get(id);
+    if (reply?.result === undefined) {
+      throw new InputError(reply?.error ?? 'The screen does not answer');
+    }
+    return reply.result;
+  }
+
+  #forget(id: number): void {
+    if (!this.#replies.get(id)) this.#link.send({ type: 'cancel', id });
+    this.#replies.delete(id);
+  }
+
+  #askNow(request: Request): string {
+    const id = ++this.#lastId;
+    try {
+      this.#request(id, request);
+      this.#blockUntil(() => this.#replies.get(id) !== undefined);
+      return this.#resultOf(id);
+    } finally {
+      this.#forget(id);
+    }
+  }
+
+  *#ask(request: Request, data: Iterable<string>): Task<string> {
+    const id = ++this.#lastId;
+    try {
+      yield* this.#upload(id, data);
+      this.#request(id, request);
+      yield* this.#waitUntil(() => this.#replies.get(id) !== undefined);
+      return this.#resultOf(id);
+    } finally {
+      this.#forget(id);
+    }
+  }
+
+  *#upload(id: number, pieces: Iterable<string>): Task {
+    let text = '';
+    for (const piece of pieces) {
+      text += piece;
+      if (text.length >= CHUNK_LENGTH) {
+        this.#link.send({ type: 'data', id, text });
+        text = '';
+        yield* this.#waitUntil(() => this.unsent < MAX_UNSENT_LENGTH);
+      }
+      yield;
+    }
+    this.#link.send({ type: 'data', id, text });
+  }
+}

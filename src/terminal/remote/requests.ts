@@ -1,0 +1,122 @@
+// The screen's side of the clipboard, the pager, the editor, the shell and saving.
+import {
+  appendFileSync,
+  closeSync,
+  copyFileSync,
+  mkdtempSync,
+  openSync,
+  readSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import { expandHome } from '#core/runtime/file-completion.js';
+import { InputError, messageOf } from '#core/errors.js';
+import { settle } from '#core/task.js';
+import type { Device } from '../device.js';
+import { writeAtomically } from '#core/write/atomic-file.js';
+import type { Request, ToProgram } from './protocol.js';
+
+const CHUNK_BYTES = 2 ** 16;
+
+interface Requester {
+  readonly device: Device;
+  send(message: ToProgram): void;
+  /** Whether the user wants this: by having typed `text`, or else by answering a question. */
+  confirm(text: string, verb: 'Run' | 'Write'): Promise<boolean>;
+}
+
+function* textOf(file: string): Iterable<string> {
+  const descriptor = openSync(file, 'r');
+  const buffer = Buffer.alloc(CHUNK_BYTES);
+  const decoder = new StringDecoder();
+  try {
+    for (;;) {
+      const length = readSync(descriptor, buffer);
+      if (length === 0) return;
+      yield decoder.write(buffer.subarray(0, length));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The requests of one program. */
+export class Requests {
+  readonly #requester: Requester;
+  readonly #running = new Map<number, AbortController>();
+  #folder: string | undefined;
+
+  constructor(requester: Requester) {
+    this.#requester = requester;
+  }
+
+  addData(id: number, text: string): void {
+    appendFileSync(this.#file(`${id}.data`), text);
+  }
+
+  async serve(id: number, request: Request): Promise<void> {
+    const controller = new AbortController();
+    this.#running.set(id, controller);
+    try {
+      const result = await this.#perform(id, request, controller.signal);
+      this.#requester.send({ type: 'reply', id, result });
+    } catch (error) {
+      this.#requester.send({ type: 'reply', id, error: messageOf(error) });
+    }
+    this.#running.delete(id);
+    this.cancel(id);
+  }
+
+  cancel(id: number): void {
+    this.#running.get(id)?.abort();
+    if (this.#folder) rmSync(this.#file(`${id}.data`), { force: true });
+  }
+
+  close(): void {
+    for (const controller of this.#running.values()) controller.abort();
+    if (this.#folder) rmSync(this.#folder, { recursive: true, force: true });
+    this.#folder = undefined;
+  }
+
+  #file(name: string): string {
+    this.#folder ??= mkdtempSync(join(tmpdir(), 'scry-'));
+    return join(this.#folder, name);
+  }
+
+  async #perform(id: number, request: Request, signal: AbortSignal): Promise<string> {
+    const { device } = this.#requester;
+    if (!device.isTaken) throw new InputError('The screen is not showing this program');
+    if (request.action === 'copy') return device.copy(request.text);
+    if (request.action === 'open') return this.#open(request);
+
+    const data = textOf(this.#file(`${id}.data`));
+    if (request.action === 'pipe') {
+      const isWanted = await this.#requester.confirm(request.command, 'Run');
+      if (!isWanted || signal.aborted) throw new InputError('Not run');
+      return (await settle(device.pipe(request.command, data), signal)).result;
+    }
+    const isWanted = await this.#requester.confirm(request.name, 'Write');
+    if (!isWanted || signal.aborted) throw new InputError('Not saved');
+    return String((await settle(writeAtomically(expandHome(request.name), data))).result);
+  }
+
+  /** A file with a line is source code. Any other is the program's to remove, so it is copied. */
+  #open({ program, file, line }: Request & { action: 'open' }): string {
+    if (!statSync(file).isFile()) throw new InputError(`${file} is not a file`);
+    const path = line === undefined ? this.#file(basename(file)) : resolve(file);
+    if (line === undefined) copyFileSync(file, path);
+    // After the reply has gone, so that the program need not wait.
+    setImmediate(() => {
+      const { device } = this.#requester;
+      try {
+        if (device.isTaken) device.open(program, path, line);
+      } catch (error) {
+        this.#requester.send({ type: 'fault', message: messageOf(error) });
+      }
+    });
+    return '';
+  }
+}

@@ -1,0 +1,40 @@
+// pino and some other loggers write to descriptor 1 or 2 through node:fs, past the standard streams.
+import fs from 'node:fs';
+import { realProcess } from '../real-process.js';
+
+type Write = (descriptor: number, ...rest: unknown[]) => unknown;
+
+/** Says whether it has taken the bytes. */
+type Holder = (descriptor: number, bytes: Buffer) => boolean;
+
+/** The bytes of a call that writes all of its data, and lines at that. Others cannot scroll. */
+function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
+  const options = rest.filter((each) => typeof each !== 'function');
+  const isWhole = options.every((each) => each === undefined || each === null || each === 'utf8');
+  const isText = typeof data === 'string' || data instanceof Uint8Array;
+  const bytes = isWhole && isText ? Buffer.from(data) : undefined;
+  return bytes?.includes('\n') ? bytes : undefined;
+}
+
+function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
+  const original = fs[name] as Write;
+  const write: Write = (descriptor, ...rest) => {
+    const bytes = descriptor === 1 || descriptor === 2 ? linesIn(rest) : undefined;
+    if (!bytes || !hold(descriptor, bytes)) return original(descriptor, ...rest);
+    if (name === 'writeSync') return bytes.length;
+    const done = rest.at(-1);
+    if (typeof done === 'function') realProcess().nextTick(done, null, bytes.length, rest[0]);
+    return undefined;
+  };
+  // `util.promisify` looks for a symbol on the function.
+  Object.setPrototypeOf(write, original);
+  Reflect.set(fs, name, write);
+  return () => {
+    if (fs[name] === write) Reflect.set(fs, name, original);
+  };
+}
+
+/** Gives the steps that undo this. */
+export function divertDescriptors(hold: Holder): (() => void)[] {
+  return [divert('write', hold), divert('writeSync', hold)];
+}

@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { completeFile, expandHome } from '#core/runtime/file-completion.js';
+import { Targets } from '../../state/targets.js';
+import { InputError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import { plural } from '#core/text/numbers.js';
+import { writeAtomically } from '#core/write/atomic-file.js';
+import { writerFor } from '#core/write/index.js';
+import type { CommandContext } from '../command.js';
+import { untilComplete, withShortfall } from '../complete.js';
+
+function saveAs(context: CommandContext, name: string): void {
+  const { tab } = context;
+  // Nobody saves a table for the sake of one record, unless that is selected.
+  const targets = new Targets(tab, tab.isTable ? tab.root : tab.cursor);
+  const { userFiles } = context.host;
+  const path = userFiles ? resolve(userFiles.folder, expandHome(name)) : expandHome(name);
+  const writer = writerFor(path);
+  if (!writer) throw new InputError('End the name with .json, .yaml, .yml or .csv');
+  const save = function* (): Task {
+    const shortfall = yield* untilComplete(context, targets);
+    const pieces = writer(yield* targets.node());
+    const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
+    context.say(withShortfall(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
+  };
+  const start = () => context.start({ label: `Saving ${name}`, handsOver: true }, save());
+  if (!existsSync(path)) return start();
+  context.ask({
+    label: `${name} exists. Overwrite it? `,
+    hint: 'y or n',
+    takesOneKey: true,
+    onSubmit: (key) => (key.toLowerCase() === 'y' ? start() : context.say('Not saved')),
+  });
+}
+
+export function askForFile(context: CommandContext): void {
+  context.ask({
+    label: 'Save as: ',
+    hint: 'a .json, .yaml or .csv file',
+    history: 'file',
+    complete: (line) => completeFile(line),
+    onSubmit(name) {
+      if (name.trim() !== '') saveAs(context, name.trim());
+    },
+  });
+}

@@ -1,0 +1,43 @@
+// Nothing leaves the viewer in part without a word. Every way out goes through `untilComplete`.
+import type { Shortfall } from '../state/outcome.js';
+import type { Targets } from '../state/targets.js';
+import { InputError } from '#core/errors.js';
+import { wait, type Task } from '#core/task.js';
+import type { CommandContext } from './command.js';
+
+const WAITING = { label: 'Waiting for the rest', done: 0 };
+
+const SHORTFALL_NOTES: Record<Shortfall, string> = {
+  damage: 'only as far as the damage',
+  open: 'only what the open pipe has given so far',
+};
+
+/** Waits for a source that is sure to end, for as long as `isNeeded` holds. */
+export function* untilLoaded({ tab }: CommandContext, isNeeded = () => true): Task {
+  while (tab.isLoading() && isNeeded()) {
+    yield WAITING;
+    yield* wait(() => tab.origin.settled?.());
+  }
+}
+
+/** Waits until the targets are all there. If they cannot be, it says why. */
+export function* untilComplete(
+  context: CommandContext,
+  targets: Targets,
+): Task<Shortfall | undefined> {
+  yield* untilLoaded(context, () => targets.mayGrow);
+  yield* context.untilEnded('reload');
+  yield* context.untilEnded('filter');
+  if (targets.areGone) throw new InputError('The data changed while it was read: choose again');
+  return targets.shortfall;
+}
+
+/** `Copied 3 characters`, with what is missing from them. */
+export function withShortfall(report: string, shortfall: Shortfall | undefined): string {
+  return shortfall ? `${report}, ${SHORTFALL_NOTES[shortfall]}` : report;
+}
+
+/** For commands that have no report of their own. */
+export function sayShortfall({ say }: CommandContext, shortfall: Shortfall | undefined): void {
+  if (shortfall) say(`That took in ${SHORTFALL_NOTES[shortfall]}`);
+}

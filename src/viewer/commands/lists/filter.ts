@@ -1,0 +1,151 @@
+// `&`: a test of rows at any depth, or of a list's records.
+import { fitsHeap } from '#sources/files/memory.js';
+import type { QueryStep } from '#query/query-bundle.js';
+import { queryEngine } from '#query/engine.js';
+import { seekersFor } from '../../state/seekers.js';
+import type { RowFilter, Tab } from '../../state/tab.js';
+import { InputError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import { filterRows, type Filtered } from '#core/search/filter.js';
+import { Pattern } from '#core/search/pattern.js';
+import { Row } from '#core/tree/row.js';
+import { matching, patternTest, type RowStream } from '#core/search/search.js';
+import { Walker } from '#core/search/walk.js';
+import type { CommandContext } from '../command.js';
+import { clearFilter } from '../clear-filter.js';
+import { mainListIn } from './find-list.js';
+import { addStep, updateList } from './list-steps.js';
+import { asksOfRecords, isPredicate, predicateFilter } from './predicate.js';
+import { clearSearch, PLAIN_TEXT_NOTE } from '../search.js';
+
+const MIN_LONG_LIST = 10_000;
+const MATCHES_PER_CHECK = 20_000;
+/** Room for that many more matches, with plenty to spare. */
+const RESERVE_BYTES = 128 * 2 ** 20;
+
+/** Each match is held as a row, and running out of memory cannot be caught. */
+function* withinMemory(matches: RowStream): RowStream {
+  let count = 0;
+  for (const item of matches) {
+    yield item;
+    if (!(item instanceof Row)) continue;
+    count++;
+    if (count % MATCHES_PER_CHECK === 0 && !fitsHeap(RESERVE_BYTES)) {
+      throw new InputError('The matches do not fit in memory: filter the list as a table (#)');
+    }
+  }
+}
+
+function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): Task<Filtered> {
+  for (;;) {
+    const { root } = source;
+    const rows = new Walker(filter.seekerOf, isLoading).rows(wholeRoot, 1);
+    const filtered = yield* filterRows(
+      wholeRoot,
+      withinMemory(matching(rows, filter.test, 'Filtering')),
+    );
+    // A file that was read anew meanwhile has to be filtered anew.
+    if (source.root === root) return filtered;
+  }
+}
+
+/** Runs the tab's filter and its list's steps again, after its data has changed. */
+export function runFiltersAgain(context: CommandContext): void {
+  const { tab } = context;
+  const { filter, list } = tab;
+  function* update(): Task {
+    if (filter) tab.updateFiltered(yield* runFilter(tab, filter));
+    yield* updateList(context);
+  }
+  const runsUserCode = filter?.runsUserCode || list?.stage.query.runsUserCode;
+  context.start({ label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode }, update());
+}
+
+function patternFilter(pattern: Pattern): RowFilter {
+  return {
+    text: pattern.source,
+    test: patternTest(pattern),
+    seekerOf: seekersFor(pattern),
+    runsUserCode: false,
+  };
+}
+
+/** The ways to read what was typed, in the order to try them. */
+function readingsOf(text: string, { tab, host }: CommandContext): RowFilter[] {
+  if (isPredicate(text)) return [predicateFilter(text, tab.scopeAt(tab.cursor, host.scope))];
+  const pattern = new Pattern(text);
+  return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
+}
+
+function filterTree(context: CommandContext, text: string): void {
+  const { tab } = context;
+  const readings = readingsOf(text, context);
+  function* apply(): Task {
+    for (const filter of readings) {
+      const filtered = yield* runFilter(tab, filter);
+      if (filtered.matches === 0) continue;
+      if (filter !== readings[0]) context.say(PLAIN_TEXT_NOTE);
+      return tab.showFiltered(filter, filtered);
+    }
+    readings[0]!.explainNoMatch?.();
+    throw new InputError(`No row matches ${text}`);
+  }
+  clearSearch(context);
+  const { runsUserCode } = readings[0]!;
+  context.start({ label: 'Filtering', lane: 'filter', runsUserCode, movesCursor: true }, apply());
+}
+
+function filterRecords(context: CommandContext, list: Row, text: string): void {
+  const keep = (step: QueryStep, onEmpty: () => void) =>
+    addStep(context, list, (query) => query.with(step), { onEmpty });
+  const giveUp = () => context.fail(new InputError(`No record matches ${text}`));
+  if (isPredicate(text)) return keep({ kind: 'where', expression: text }, giveUp);
+  const pattern = new Pattern(text);
+  keep({ kind: 'match', pattern }, () => {
+    const plain = pattern.asPlainText();
+    if (!plain) return giveUp();
+    keep({ kind: 'match', pattern: plain }, giveUp);
+    context.say(PLAIN_TEXT_NOTE);
+  });
+}
+
+/** A long list in a file is filtered by its records, which workers can do, and not row by row. */
+function longListFor({ cursor, root, filter }: Tab, text: string): Row | undefined {
+  const isLong = ({ node, count }: Row) =>
+    node.children?.file && (count >= MIN_LONG_LIST || node.children.growing);
+  const around = cursor.lineage().find(isLong);
+  const inside = isPredicate(text) ? mainListIn(root) : undefined;
+  const list = around ?? (inside && isLong(inside) ? inside : undefined);
+  if (!list || filter) return undefined;
+  return !isPredicate(text) || asksOfRecords(text, list) ? list : undefined;
+}
+
+function startFilter(context: CommandContext, text: string): void {
+  const { tab } = context;
+  const list = tab.list?.stage.root ?? longListFor(tab, text);
+  if (list) filterRecords(context, list, text);
+  else filterTree(context, text);
+}
+
+/** In a table: the test that keeps the records whose cell is like the one under the cursor. */
+function offerFor({ list, cursor }: Tab): string | undefined {
+  const column = list?.isTable && cursor.parent ? list.stage.columns.current : undefined;
+  if (!column) return undefined;
+  const { cellTest, fieldNode } = queryEngine();
+  return cellTest(column.field, fieldNode(cursor.node, column.field));
+}
+
+export function askForFilter(context: CommandContext): void {
+  const offer = offerFor(context.tab);
+  context.ask({
+    label: '&',
+    hint: 'a pattern, or a test such as $.age > 30',
+    offer,
+    history: 'filter',
+    onSubmit(typed) {
+      const text = typed.trim() === '' ? offer : typed;
+      if (text !== undefined) startFilter(context, text);
+      else if (!context.tab.isTable) clearFilter(context);
+    },
+  });
+}

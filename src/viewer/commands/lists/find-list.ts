@@ -1,0 +1,41 @@
+// Which list a key means, and which of its fields.
+import { isCollection, isQueryable } from '#query/lists.js';
+import type { Field } from '#query/query-bundle.js';
+import type { Tab } from '../../state/tab.js';
+import { stepsOf } from '#core/tree/path.js';
+import type { Row } from '#core/tree/row.js';
+
+const SAMPLED_CHILDREN = 50;
+
+const sampleOf = (row: Row) =>
+  Array.from({ length: Math.min(row.count, SAMPLED_CHILDREN) }, (_, index) => row.peek(index));
+
+const holdsRecords = (row: Row) => isQueryable(row.node);
+
+/** The longest list among a row's children, as `data` is in `{ page, data: […] }`. */
+export function mainListIn(row: Row): Row | undefined {
+  const [longest] = sampleOf(row)
+    .filter(holdsRecords)
+    .sort((a, b) => b.count - a.count);
+  return longest?.store();
+}
+
+/** The row itself, or the nearest list that it is in; failing those, the longest list in it. */
+export function listAt(row: Row): Row | undefined {
+  const upwards = row.lineage().reverse();
+  if (isCollection(row.node)) return row;
+  const around = upwards.slice(1).find(holdsRecords);
+  return around ?? (holdsRecords(row) ? row : mainListIn(row));
+}
+
+/** The column under the cursor, or in the tree, the way from a record of the list to the cursor. */
+export function fieldAt(tab: Tab, list: Row): Field | undefined {
+  if (tab.isTable) return tab.list?.stage.columns.current?.field;
+  const [record, ...below] = tab.cursor.lineage().slice(list.depth + 1);
+  if (record?.parent === list && below.length > 0) {
+    return stepsOf(below.map(({ node }) => node.key));
+  }
+  // Numbers and strings are their own only field.
+  const first = list.count > 0 ? list.peek(list.added.length).node : undefined;
+  return first && !(first.data?.() ?? first).children ? [] : undefined;
+}

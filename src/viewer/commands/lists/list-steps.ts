@@ -1,0 +1,166 @@
+// Running the steps of a tab's list, and keeping their result and its columns up to date.
+import type { Column, Query, QueryStep } from '#query/query-bundle.js';
+import { ListView, type Stage } from '../../state/list-view.js';
+import { queryEngine } from '#query/engine.js';
+import { InputError } from '#core/errors.js';
+import { wait, type Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
+import type { Row } from '#core/tree/row.js';
+import type { CommandContext } from '../command.js';
+import { withTellingFirst } from './log-columns.js';
+
+/** While a list is shorter than this, each record that arrives may bring new columns. */
+const MIN_RECORDS_FOR_COLUMNS = 200;
+
+const STEP_LABELS: Partial<Record<QueryStep['kind'], string>> = {
+  sort: 'Sorting',
+  group: 'Grouping',
+};
+
+interface StepOptions {
+  readonly replacesLast?: boolean;
+  /** Called if it leaves no record, once it has been undone. Without it, an empty result stays. */
+  readonly onEmpty?: () => void;
+  /** Runs when the result is whole. */
+  readonly afterwards?: Task;
+}
+
+function queryOver({ tab, host }: CommandContext, listRow: Row): Query {
+  const options = { scope: tab.scopeAt(listRow, host.scope), isLoading: tab.isLoading };
+  return queryEngine().Query.over(listRow.node, options);
+}
+
+/** Shows this list in place of the tree, unless a list is on show already. */
+export function openList(context: CommandContext, listRow: Row): ListView {
+  const { tab } = context;
+  if (tab.list) return tab.list;
+  const list = new ListView(listRow.store(), queryOver(context, listRow));
+  tab.openList(list);
+  return list;
+}
+
+/** The records' own columns, or as the latest `columns` step has them. */
+export function* columnsFor(query: Query): Task<Column[]> {
+  const { columnsOf, fieldName } = queryEngine();
+  if (query.isGrouped) {
+    return [
+      { field: ['value'], name: fieldName(query.groupField!) || 'value', isNumeric: false },
+      { field: ['count'], name: 'count', isNumeric: true },
+    ];
+  }
+  const found = yield* columnsOf(query.list);
+  // Lines of text among records are drawn across the table, and need no column of their own.
+  const all = found.length > 1 ? found.filter(({ field }) => field.length > 0) : found;
+  const chosen = query.steps.findLast((step) => step.kind === 'columns');
+  if (!chosen) return withTellingFirst(all);
+  return chosen.fields.map((field) => {
+    const name = fieldName(field);
+    return all.find((column) => column.name === name) ?? { field, name, isNumeric: false };
+  });
+}
+
+export function* findColumns({ query, columns }: Stage): Task {
+  columns.replace(yield* columnsFor(query));
+}
+
+/** Takes in what the list has gained, or runs the steps anew if the list was read anew. */
+export function* updateList(context: CommandContext): Task {
+  const { tab } = context;
+  const { list } = tab;
+  if (!list) return;
+  const { stage, listRow } = list;
+  let seenCount: number;
+  do {
+    seenCount = listRow.count;
+    const isAnew = stage.query.list !== listRow.node;
+    const query = isAnew
+      ? stage.query.steps.reduce((before, step) => before.with(step), queryOver(context, listRow))
+      : stage.query;
+    const needsColumns = isAnew || !stage.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
+    if (list.isTable && needsColumns) stage.columns.replace(yield* columnsFor(query));
+    yield* query.run();
+    stage.finishRun(query);
+    // A pipe that keeps giving will ask again. Only what came last must not be missed.
+  } while (listRow.count !== seenCount && tab.origin.completeness !== 'open');
+  tab.selection.dropRemoved();
+}
+
+/** Goes back a step, and to the tree if nothing else is left to show. */
+export function dropStep({ tab }: CommandContext): void {
+  tab.changeList((list) => list.pop());
+  if (tab.list && !tab.list.hasSteps && !tab.isTable) tab.closeList();
+}
+
+/**
+ * Runs the stage on show, whose rows appear as they are found. If the run fails or is cancelled, its
+ * step is undone, so that a part of a result is never left to pass for the whole.
+ */
+export function runStage(context: CommandContext, { onEmpty, afterwards }: StepOptions = {}): void {
+  const { tab } = context;
+  const { stage } = tab.list!;
+  function undoUnfinished(): void {
+    if (tab.list?.stage !== stage) return;
+    while (tab.list && !tab.list.stage.hasRun) dropStep(context);
+  }
+  function* run(): Task {
+    try {
+      yield* updateList(context);
+    } catch (error) {
+      undoUnfinished();
+      throw error;
+    }
+    const mayGetMore = tab.isFollowing || tab.origin.completeness === 'open';
+    if (onEmpty && stage.root.count === 0 && !mayGetMore) {
+      dropStep(context);
+      onEmpty();
+    }
+    if (afterwards) yield* afterwards;
+  }
+  const { steps, runsUserCode } = stage.query;
+  const label = STEP_LABELS[steps.at(-1)?.kind ?? 'where'] ?? 'Filtering';
+  context.start(
+    { label, lane: 'filter', runsUserCode, movesCursor: true, onCancel: undoUnfinished },
+    run(),
+  );
+}
+
+/** Shows the result of the query that `next` makes of the present one. */
+export function addStep(
+  context: CommandContext,
+  listRow: Row,
+  next: (query: Query) => Query,
+  options: StepOptions = {},
+): void {
+  const { tab } = context;
+  const list = openList(context, listRow);
+  let query: Query;
+  try {
+    query = next(list.stage.query);
+  } catch (error) {
+    if (!list.hasSteps && !list.isTable) tab.closeList();
+    throw error;
+  }
+  tab.changeList(() => list.push(query, options));
+  runStage(context, options);
+}
+
+export function noListError(): InputError {
+  return new InputError('There is no list here: move to an array, a Map or a Set');
+}
+
+/** Opens the list under the cursor as a table, after the steps that the command line asks for. */
+export function* takeSteps(
+  context: CommandContext,
+  stepsFor: (list: Node) => Promise<QueryStep[]>,
+): Task {
+  const { tab } = context;
+  yield* context.untilEnded('motion');
+  const listRow = tab.cursor;
+  const steps = yield* wait(() => stepsFor(listRow.node));
+  const list = openList(context, listRow);
+  list.setTable(true);
+  tab.changeList(() => {
+    for (const step of steps) list.push(list.stage.query.with(step));
+  });
+  runStage(context);
+}

@@ -1,0 +1,28 @@
+// A request logger writes dozens of fields, and those that one looks for come last.
+import type { Column } from '#query/query-bundle.js';
+
+const MIN_CROWDED_COLUMNS = 13;
+
+const LEADING = [
+  /^prefix$/,
+  /^(?:req\.)?(?:url|path)$/,
+  /^(?:responseTime|duration(?:Ms)?|elapsed|ms)$/,
+  /^(?:res\.)?status(?:Code)?$/,
+  /^(?:req\.)?method$/,
+  /^(?:msg|message)$/,
+];
+const ROUTINE = /^(?:pid|hostname|v|_time)$|\.headers\./;
+
+function rank({ name }: Column): number {
+  const position = LEADING.findIndex((pattern) => pattern.test(name));
+  if (position >= 0) return position;
+  return ROUTINE.test(name) ? LEADING.length + 1 : LEADING.length;
+}
+
+/** Other tables keep their order. */
+export function withTellingFirst(columns: Column[]): Column[] {
+  const has = (...names: string[]) => columns.some(({ name }) => names.includes(name));
+  const isCrowdedLog =
+    columns.length >= MIN_CROWDED_COLUMNS && has('level') && has('msg', 'message');
+  return isCrowdedLog ? columns.toSorted((a, b) => rank(a) - rank(b)) : columns;
+}

@@ -1,0 +1,53 @@
+// How a new tab starts.
+import type { QueryStep } from '#query/query-bundle.js';
+import { attempt, type Task } from '#core/task.js';
+import { openToDepth } from '#core/tree/expansion.js';
+import { advance } from '#core/tree/motion.js';
+import type { Node } from '#core/tree/node.js';
+import type { CommandContext } from './command.js';
+import { untilLoaded } from './complete.js';
+import { actions } from './lazy-actions.js';
+import { goToPath } from './places.js';
+
+export interface Start {
+  readonly at?: string;
+  readonly depth?: number;
+  /** The words after `scry` that open this tab, without `--at` and the steps. */
+  readonly commandLine?: readonly string[];
+  /** The steps to take on the list at `at`, which then opens as a table. */
+  readonly stepsFor?: (list: Node) => Promise<QueryStep[]>;
+}
+
+const COUNTING_STEPS = 10;
+
+/** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
+function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): void {
+  const { root } = context.tab;
+  openToDepth(root, depth ?? Infinity);
+  if (depth === undefined) {
+    const height = context.layout().bodyHeight;
+    const mayFit = root.count < height && !root.node.children?.growing;
+    const rows = mayFit ? attempt(advance(root, height), COUNTING_STEPS)?.moved : undefined;
+    if (rows === undefined || rows >= height) openToDepth(root, 1);
+  }
+  if (at !== undefined) goToPath(context, at);
+  if (stepsFor) {
+    context.start(
+      { label: 'Opening the table', movesCursor: true },
+      actions().takeSteps(context, stepsFor),
+    );
+  }
+}
+
+export function applyStart(context: CommandContext, start: Start): void {
+  const { tab } = context;
+  tab.setCommandLine(start.commandLine);
+  // A file that is parsed whole, or a heap, has only a placeholder for a root until it is read.
+  const hasNoTreeYet = () => !tab.wholeRoot.node.children;
+  if (!tab.isLoading() || !hasNoTreeYet()) return openAndGo(context, start);
+  function* openWhenRead(): Task {
+    yield* untilLoaded(context, hasNoTreeYet);
+    openAndGo(context, start);
+  }
+  context.start({ label: 'Opening', isQuiet: true, movesCursor: true }, openWhenRead());
+}

@@ -1,0 +1,141 @@
+import type { CompletionRequest, CompletionRule } from '#config/config.js';
+import { escapeString, isIdentifier, quote } from '#core/text/escape.js';
+import type { Node } from '#core/tree/node.js';
+import { lazyValueOf } from '#core/tree/nodes.js';
+import { VariableScope, withSubject, type Scope } from '#sources/values/expressions/expression.js';
+import { valueNode } from '#sources/values/index.js';
+import { inheritsFrom, isObject, ownData, prototypeChain } from '#sources/values/reflect.js';
+import { globalOf } from '#sources/values/expressions/variables.js';
+import { contextAt, splitMember, type CursorContext } from './context.js';
+import { completeFile } from '#core/runtime/file-completion.js';
+import { matchNames, type Completion } from '#core/text/completion.js';
+import { keyNames, memberNames } from './names.js';
+import { nodeAtPath, peek } from './peek.js';
+
+interface Surroundings {
+  /** What `$` stands for. */
+  readonly subject?: Node;
+  readonly scope: Scope;
+  readonly rules: readonly CompletionRule[];
+}
+
+function isOfClass(receiver: unknown, wanted: NonNullable<CompletionRule['class']>): boolean {
+  if (receiver === null || receiver === undefined) return false;
+  const object = Object(receiver) as object;
+  if (typeof wanted === 'string') return inheritsFrom(object, wanted);
+  const prototype = ownData(wanted, 'prototype');
+  return isObject(prototype) && prototypeChain(object).includes(prototype);
+}
+
+function applies(rule: CompletionRule, request: CompletionRequest): boolean {
+  const { method, line, receiver, argument } = request;
+  const fitsMethod = (wanted: string | RegExp) =>
+    typeof wanted === 'string' ? wanted === method : (method?.search(wanted) ?? -1) >= 0;
+  return (
+    (rule.method === undefined || fitsMethod(rule.method)) &&
+    (rule.class === undefined || isOfClass(receiver, rule.class)) &&
+    (rule.pattern === undefined ? method !== undefined : line.search(rule.pattern) >= 0) &&
+    (rule.argument === undefined || rule.argument === argument)
+  );
+}
+
+function namesByRule(
+  line: string,
+  prefix: string,
+  { call }: CursorContext,
+  around: Surroundings,
+): string[] {
+  if (around.rules.length === 0) return [];
+  const { owner, name } = splitMember(call?.callee ?? '');
+  const node = owner ? peek(owner, around.subject, around.scope) : undefined;
+  const receiver = node && lazyValueOf(node);
+  const request = { line, prefix, method: call && name, receiver, argument: call?.argument };
+  return around.rules
+    .filter((rule) => applies(rule, request))
+    .flatMap((rule) => Array.from(rule.complete(request), String));
+}
+
+function keysInString({ subscripted, call }: CursorContext, around: Surroundings): string[] {
+  const { owner, name } = splitMember(call?.callee ?? '');
+  const isLookup = ['get', 'has', 'delete'].includes(name) && call?.argument === 0;
+  const expression = subscripted ?? (isLookup ? owner : undefined);
+  const node = expression ? peek(expression, around.subject, around.scope) : undefined;
+  if (!node) return [];
+  return keyNames(node, !subscripted && node.kind === 'map' ? 'entry' : 'property');
+}
+
+function inQuotes(text: string, mark: string): string {
+  const escaped = escapeString(text);
+  return mark === '"' ? escaped : escaped.replaceAll(mark, `\\${mark}`);
+}
+
+function variableNames(scope: Scope): string[] {
+  const nearest = scope instanceof VariableScope ? scope.variables.names : [];
+  return [...nearest, ...memberNames(valueNode(globalOf(scope)))];
+}
+
+function namesOn(owner: string, { subject, scope }: Surroundings): string[] {
+  const node = peek(owner, subject, scope);
+  return node ? memberNames(node) : [];
+}
+
+function completeInSource(line: string, around: Surroundings): Completion {
+  const context = contextAt(line);
+  const { string } = context;
+  if (string) {
+    const typed = line.slice(string.start);
+    const names = [...namesByRule(line, typed, context, around), ...keysInString(context, around)];
+    const candidates = matchNames(
+      names.map((name) => inQuotes(name, string.quote)),
+      typed,
+    );
+    const isFile = candidates.length === 0 && !context.subscripted;
+    return isFile ? completeFile(line, string.start) : { start: string.start, candidates };
+  }
+
+  const { owner, name } = splitMember(context.chain);
+  const start = line.length - name.length;
+  const ruled =
+    owner === undefined ? matchNames(namesByRule(line, name, context, around), name) : [];
+  if (ruled.length > 0) return { start, candidates: ruled };
+  const names = owner === undefined ? variableNames(around.scope) : namesOn(owner, around);
+  return { start, candidates: matchNames(names.filter(isIdentifier), name) };
+}
+
+/** Completes JavaScript. No code with effects is run, other than the user's own rules. */
+export function completeExpression(line: string, around: Surroundings): Completion {
+  const isShorthand = /^(?:\??\.|\[\s*["'])/.test(line) || withSubject(line) !== line.trim();
+  const prefix = around.subject && isShorthand ? '$' : '';
+  const { start, candidates } = completeInSource(prefix + line, around);
+  return { start: start - prefix.length, candidates };
+}
+
+/** Completes a path in any of the notations that `:` takes. */
+export function completePath(line: string, root: Node): Completion {
+  const namesAt = (path: string, kind: 'property' | 'entry' = 'property') => {
+    const node = nodeAtPath(root, path);
+    return node ? keyNames(node, kind) : [];
+  };
+  if (line.startsWith('/')) {
+    const start = line.lastIndexOf('/') + 1;
+    const names = namesAt(line.slice(0, start - 1));
+    const steps = names.map((name) => name.replaceAll('~', '~0').replaceAll('/', '~1'));
+    return { start, candidates: matchNames(steps, line.slice(start)) };
+  }
+  const open = /^(.*?)\.?(\[|\.get\()(["'])([^"']*)$/s.exec(line);
+  if (open) {
+    const [, path = '', bracket, mark = '', typed = ''] = open;
+    const names = namesAt(path, bracket === '[' ? 'property' : 'entry');
+    const candidates = matchNames(
+      names.map((name) => inQuotes(name, mark)),
+      typed,
+    );
+    return { start: line.length - typed.length, candidates };
+  }
+  const { owner = '', name } = splitMember(line);
+  const candidates = matchNames(namesAt(owner), name);
+  return {
+    start: line.length - name.length,
+    candidates: candidates.map((each) => (isIdentifier(each) ? each : quote(each))),
+  };
+}

@@ -1,0 +1,155 @@
+// The last line: a prompt, a message, or the keys to start with.
+import { keyLabel, type KeyGuide } from '../state/key-guide.js';
+import { menuGrid } from '../state/prompt/menu.js';
+import type { Prompt } from '../state/prompt/prompt.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import { clip, escapeText } from '#core/text/escape.js';
+import { graphemes } from '#core/text/width.js';
+import type { FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
+
+const MAX_MESSAGE_LENGTH = 1000;
+/** Combining marks take characters but no cells. */
+const CHARACTERS_PER_CELL = 4;
+
+/** A word for each command, by its id. */
+type Wording = Readonly<Record<string, string>>;
+
+const TREE_HINTS: Wording = {
+  help: 'help',
+  expand: 'open',
+  search: 'search',
+  table: 'table',
+  lens: 'lens',
+  evaluate: 'evaluate',
+  pick: 'pick',
+  quit: 'quit',
+};
+const LENS_HINTS: Wording = {
+  help: 'help',
+  'next-lens': 'next lens',
+  'pan-down': 'scroll',
+  search: 'search',
+  back: 'tree',
+  pick: 'pick',
+  quit: 'quit',
+};
+const TABLE_HINTS: Wording = {
+  help: 'help',
+  sort: 'sort',
+  group: 'group',
+  filter: 'filter',
+  'hide-column': 'hide',
+  undo: 'undo',
+  table: 'tree',
+  pick: 'pick',
+  quit: 'quit',
+};
+const GROUP_HINTS: Wording = {
+  help: 'help',
+  expand: 'its records',
+  sort: 'sort',
+  undo: 'undo',
+  table: 'tree',
+  pick: 'pick',
+  quit: 'quit',
+};
+const RESULT_HINTS: Wording = {
+  help: 'help',
+  name: 'name the result',
+  evaluate: 'evaluate',
+  pick: 'pick',
+  quit: 'quit',
+};
+const HELP_HINTS: Wording = { help: 'next page', back: 'close' };
+const LAST_HELP_HINTS: Wording = { back: 'close' };
+const BUSY_HINTS: Wording = { back: 'cancel' };
+
+export function menuModel(
+  prompt: Prompt | undefined,
+  width: number,
+  height: number,
+): MenuModel | undefined {
+  if (!prompt || height === 0) return undefined;
+  if (!prompt.menu) {
+    return prompt.question.preview && { kind: 'preview', line: prompt.preview ?? [] };
+  }
+  const { rows, cellWidth, more } = menuGrid(prompt.menu, width);
+  return {
+    kind: 'completions',
+    rows: rows.slice(0, height),
+    cellWidth,
+    more: rows.length < height ? more : 0,
+  };
+}
+
+function promptModel({ question, editor }: Prompt, width: number): PromptModel {
+  const limit = width * CHARACTERS_PER_CELL;
+  const after = editor.after.slice(0, limit);
+  const caret = graphemes(after)[0] ?? '';
+  const hint = question.offer
+    ? `${question.offer}  (Enter takes this, Tab edits it)`
+    : question.hint;
+  return {
+    kind: 'prompt',
+    label: escapeText(question.label),
+    before: escapeText(editor.before.slice(-limit)),
+    caret: escapeText(caret || ' '),
+    after: escapeText(after.slice(caret.length)),
+    hint: editor.text === '' ? escapeText(clip(hint ?? '', limit)) : undefined,
+  };
+}
+
+function wordingFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolean): Wording {
+  if (helpPage !== undefined) return hasNextPage ? HELP_HINTS : LAST_HELP_HINTS;
+  if (jobs.bars().length > 0) return BUSY_HINTS;
+  if (tab.lens.mode !== 'hidden') return LENS_HINTS;
+  if (tab.list?.isTable) return tab.list.stage.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
+  return tab.latestResults.length > 0 ? RESULT_HINTS : TREE_HINTS;
+}
+
+function keyHint(key: string, text: string): KeyHint {
+  return { key: escapeText(keyLabel(key)), text: escapeText(text) };
+}
+
+/** How a sequence that has been begun can go on. */
+function continuations(guide: KeyGuide, prefix: string): KeyHint[] {
+  return guide
+    .flatMap(({ commands }) => commands)
+    .flatMap(({ keys, hint, description }) =>
+      keys
+        .filter((key) => key.startsWith(`${prefix} `))
+        .map((key) => keyHint(key, hint ?? description)),
+    );
+}
+
+/** The same model for the same hints, so that the line is not drawn again at each key. */
+const hintModels = new WeakMap<KeyGuide, Map<Wording, FooterModel>>();
+
+function hintsModel(guide: KeyGuide, wording: Wording): FooterModel {
+  const known = hintModels.get(guide) ?? new Map<Wording, FooterModel>();
+  hintModels.set(guide, known);
+  if (!known.has(wording)) {
+    const commands = guide.flatMap((group) => group.commands);
+    const hints = Object.entries(wording).flatMap(([id, text]) => {
+      const key = commands.find((each) => each.id === id)?.keys[0];
+      return key === undefined ? [] : keyHint(key, text);
+    });
+    known.set(wording, { kind: 'hints', hints });
+  }
+  return known.get(wording)!;
+}
+
+export function footerModel(
+  state: ViewerState,
+  guide: KeyGuide,
+  hasNextPage: boolean,
+): FooterModel {
+  const { prompt, message, typed, size } = state;
+  if (prompt) return promptModel(prompt, size.columns);
+  if (message) {
+    const text = escapeText(clip(message.text, MAX_MESSAGE_LENGTH));
+    return { kind: 'message', text, isError: message.isError };
+  }
+  if (typed.prefix !== '') return { kind: 'hints', hints: continuations(guide, typed.prefix) };
+  return hintsModel(guide, wordingFor(state, hasNextPage));
+}

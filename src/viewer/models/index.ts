@@ -1,0 +1,82 @@
+// From the state to the models of one frame. Nothing here changes the state.
+import type { KeyGuide } from '../state/key-guide.js';
+import type { Layout } from '../state/layout.js';
+import { menuHeight } from '../state/prompt/menu.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import { createPalette, terminalColorMode, type Palette, type Theme } from '#core/text/theme.js';
+import { footerModel, menuModel } from './footer.js';
+import { headerModel } from './header.js';
+import { helpPages } from './help.js';
+import { lensPaneModel } from './lens-pane.js';
+import type { PaneModel, Screen, StatusModel } from './models.js';
+import { statusModel } from './status.js';
+import { tabLabels } from './tab-bar.js';
+import { tablePaneModel } from './table-pane.js';
+import { treePaneModel } from './tree-pane.js';
+
+interface Body {
+  readonly panes: readonly PaneModel[];
+  readonly status: StatusModel;
+  /** Of the help. */
+  readonly hasNextPage?: boolean;
+}
+
+const palettes = new WeakMap<Theme, Palette>();
+
+function paletteOf(theme: Theme): Palette {
+  const mode = terminalColorMode();
+  if (palettes.get(theme)?.mode !== mode) palettes.set(theme, createPalette(theme, mode));
+  return palettes.get(theme)!;
+}
+
+function valueBody(
+  { tab, size }: ViewerState,
+  { treeWidth, lensWidth, bodyHeight: height }: Layout,
+): Body {
+  const panes: PaneModel[] = [];
+  if (height > 0 && treeWidth > 0) {
+    panes.push(
+      tab.isTable
+        ? tablePaneModel(tab, treeWidth)
+        : treePaneModel(tab, { width: treeWidth, height }),
+    );
+  }
+  if (height > 0 && treeWidth < size.columns) panes.push(lensPaneModel(tab, lensWidth, height));
+  return { panes, status: statusModel(tab) };
+}
+
+function helpBody(
+  { size, helpPage = 0 }: ViewerState,
+  { bodyHeight }: Layout,
+  guide: KeyGuide,
+): Body {
+  const pages = helpPages(guide, size.columns, bodyHeight);
+  const page = Math.min(helpPage, pages.length - 1);
+  return {
+    panes: bodyHeight > 0 ? [pages[page]!] : [],
+    status: { path: 'Help', facts: [`page ${page + 1}/${pages.length}`] },
+    hasNextPage: page + 1 < pages.length,
+  };
+}
+
+export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide): Screen {
+  const { size, prompt } = state;
+  const {
+    panes,
+    status,
+    hasNextPage = false,
+  } = state.helpPage === undefined ? valueBody(state, layout) : helpBody(state, layout, guide);
+  const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
+  return {
+    size,
+    palette: paletteOf(state.tab.settings.theme),
+    header: layout.hasHeader ? headerModel(state) : undefined,
+    tabs: layout.hasTabBar ? tabLabels(state.tabList, size.columns) : undefined,
+    panes,
+    bodyHeight: layout.bodyHeight,
+    progress: state.progressBars().slice(0, layout.extraHeight - menuLines),
+    menu: menuModel(prompt, size.columns, menuLines),
+    status: layout.hasStatus ? status : undefined,
+    footer: layout.hasFooter ? footerModel(state, guide, hasNextPage) : undefined,
+  };
+}

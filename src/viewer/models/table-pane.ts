@@ -1,0 +1,110 @@
+import type { Stage } from '../state/list-view.js';
+import type { Tab } from '../state/tab.js';
+import {
+  fitLine,
+  fitLineEnd,
+  highlight,
+  lineWidth,
+  padLine,
+  plainText,
+  span,
+  type Line,
+} from '#core/text/spans.js';
+import { padText, textWidth } from '#core/text/width.js';
+import { closedSpans } from '#core/tree/describe.js';
+import type { Row } from '#core/tree/row.js';
+import { barText } from './cells.js';
+import type { CellModel, RecordModel, TablePaneModel } from './models.js';
+import {
+  CELL_GAP,
+  columnSlots,
+  contentOf,
+  groupOf,
+  headingOf,
+  keyText,
+  keyWidth,
+  shownRecords,
+  type ColumnSlot,
+} from './table-geometry.js';
+
+const MAX_BAR_WIDTH = 50;
+const PERCENT_WIDTH = 6;
+
+/** Numbers stand at the right of their column. */
+function fitted(text: Line, { width, column }: ColumnSlot): Line {
+  const cut = fitLine(text, width);
+  return column.isNumeric
+    ? [span(' '.repeat(width - lineWidth(cut))), ...cut]
+    : padLine(cut, width);
+}
+
+/** The share of all records that a group has, and a bar that compares it with the largest. */
+function barCell({ query }: Stage, count: number, room: number): CellModel[] {
+  const width = Math.min(MAX_BAR_WIDTH, room - PERCENT_WIDTH - CELL_GAP);
+  if (width < 1) return [];
+  const grouped = query.steps.findLastIndex(({ kind }) => kind === 'group');
+  let input = query;
+  while (input.steps.length > grouped) input = input.previous!;
+  const percent = Math.min(100, (100 * count) / Math.max(1, input.node.children?.count ?? 0));
+  const share = span(
+    `${percent.toFixed(1)}%`.padStart(PERCENT_WIDTH) + ' '.repeat(CELL_GAP),
+    'muted',
+  );
+  return [
+    {
+      isCursor: false,
+      text: [share, span(barText(Math.min(1, count / query.maxGroupCount), width), 'accent')],
+    },
+  ];
+}
+
+function cellsOf(tab: Tab, row: Row, slots: readonly ColumnSlot[], paneWidth: number): CellModel[] {
+  const { stage } = tab.list!;
+  const [first] = slots;
+  const isCursor = row === tab.cursor;
+  const contents = slots.map(({ column }) => contentOf(stage, row, column));
+  // A line of text among records, the damage of a file or a query's next page has no cells.
+  const hasNoCells = !row.node.children && contents.every((text) => text.length === 0);
+  if (first && hasNoCells) {
+    const room = paneWidth - first.start;
+    return [{ isCursor, text: fitLine(closedSpans(row.node, room), room) }];
+  }
+  const matches = tab.search?.pattern.rangesIn(contents.map(plainText));
+  const cells = slots.map((slot, index) => ({
+    isCursor: isCursor && slot.index === stage.columns.cursor,
+    text: fitted(highlight(contents[index]!, matches?.[index] ?? [], 'match'), slot),
+  }));
+  const group = groupOf(stage, row);
+  const last = slots.at(-1);
+  if (!group || !last) return cells;
+  return [...cells, ...barCell(stage, group.count, paneWidth - last.start - last.width - CELL_GAP)];
+}
+
+export function tablePaneModel(tab: Tab, width: number): TablePaneModel {
+  const { stage } = tab.list!;
+  const slots = columnSlots(tab, width);
+  const keys = keyWidth(tab, width);
+  const records = shownRecords(tab).map((row): RecordModel => {
+    // Keys that are paths or scoped names differ at their ends.
+    const key = plainText(fitLineEnd([span(keyText(stage, row))], keys));
+    const isNumbered = row.node.key.kind === 'index' || row.node.key.kind === 'member';
+    return {
+      id: String(row.index),
+      isCursor: row === tab.cursor,
+      isSelected: tab.selection.has(row),
+      key: isNumbered ? ' '.repeat(keys - textWidth(key)) + key : padText(key, keys),
+      cells: cellsOf(tab, row, slots, width),
+    };
+  });
+  const cells = slots.map((slot) => ({
+    isCursor: slot.index === stage.columns.cursor,
+    text: fitted(headingOf(stage, slot.column), slot),
+  }));
+  const hasHeader = records.length < tab.viewport.lines.length;
+  return {
+    kind: 'table',
+    width,
+    header: hasHeader ? { keyWidth: keys, cells } : undefined,
+    records,
+  };
+}

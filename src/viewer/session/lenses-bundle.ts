@@ -1,0 +1,1 @@
+export { BUILT_IN_LENSES } from '../../../lenses/index.js';

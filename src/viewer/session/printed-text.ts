@@ -1,0 +1,99 @@
+// What `--print` and `--lens` write, apart from where it goes.
+import { findLens, type Settings } from '#config/settings.js';
+import { printLens } from '#lens/print.js';
+import { lensApplies } from '#lens/run.js';
+import { traitsOf } from '#lens/traits.js';
+import type { Tab } from '../state/tab.js';
+import { InputError, UsageError } from '#core/errors.js';
+import type { Task } from '#core/task.js';
+import { escapeLines } from '#core/text/escape.js';
+import { unknownName } from '#core/text/suggest.js';
+import type { ColorMode } from '#core/text/theme.js';
+import { locate } from '#core/tree/locate.js';
+import type { Node } from '#core/tree/node.js';
+import { parsePath } from '#core/tree/parse-path.js';
+import { Row } from '#core/tree/row.js';
+import { describeThrown } from '#sources/values/index.js';
+import { writeJson } from '#core/write/json.js';
+
+/** Where the text is going. */
+export interface Destination {
+  readonly width: number;
+  readonly mode: ColorMode;
+  readonly isTerminal: boolean;
+}
+
+export function* jsonText(
+  node: Node,
+  { isTerminal }: Pick<Destination, 'isTerminal'>,
+): Iterable<string> {
+  // JSON may hold C1 controls and bidi overrides raw. Escaped, it is the same JSON.
+  for (const piece of writeJson(node, { indent: 2 })) yield isTerminal ? escapeLines(piece) : piece;
+  yield '\n';
+}
+
+function* lensText(
+  name: string,
+  row: Row,
+  { settings }: Tab,
+  destination: Destination,
+): Task<Iterable<string>> {
+  const lens = findLens(settings.lenses, name);
+  if (!lens) {
+    throw new UsageError(
+      unknownName(
+        'lens',
+        name,
+        settings.lenses.map((each) => each.name),
+      ),
+    );
+  }
+  const failure = (error: unknown) =>
+    error instanceof InputError
+      ? error
+      : new InputError(`the ${lens.name} lens failed: ${describeThrown(error)}`);
+  function* terminated(lines: Iterable<string | undefined>): Iterable<string> {
+    try {
+      for (const line of lines) yield line === undefined ? '' : `${line}\n`;
+    } catch (error) {
+      throw failure(error);
+    }
+  }
+  try {
+    if (lensApplies(lens, row.node)) {
+      return terminated(yield* printLens(lens, row, settings, destination));
+    }
+  } catch (error) {
+    throw failure(error);
+  }
+  throw new InputError(`the ${lens.name} lens does not apply to this ${row.node.type}`);
+}
+
+/** The format of the named lens, if it is one of scry's own two for records. */
+export function recordFormat(
+  settings: Settings,
+  name: string | undefined,
+): 'csv' | 'jsonl' | undefined {
+  const lens = name === undefined ? undefined : findLens(settings.lenses, name);
+  const extension = lens && traitsOf(lens).fileExtension;
+  return extension === 'csv' || extension === 'jsonl' ? extension : undefined;
+}
+
+/** The row at the path of `--at`. */
+export function* rowAt({ source }: Tab, path = ''): Task<Row> {
+  const { row, failure } = yield* locate(new Row(source.root), parsePath(path));
+  if (failure) throw new InputError(`--at: ${failure}`);
+  return row;
+}
+
+/** The row through the named lens, or else as JSON. An empty piece is a pause in long work. */
+export function* printedText(
+  tab: Tab,
+  row: Row,
+  lens: string | undefined,
+  destination: Destination,
+): Task<Iterable<string>> {
+  return lens === undefined
+    ? jsonText(row.node, destination)
+    : yield* lensText(lens, row, tab, destination);
+}

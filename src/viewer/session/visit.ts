@@ -1,0 +1,213 @@
+import type { Host } from '../state/host.js';
+import type { Task } from '#core/task.js';
+import type { UserFiles } from '#core/runtime/user-files.js';
+import type { DeviceEvents } from '#terminal/device-events.js';
+import type { Device } from '#terminal/device.js';
+import { KeyDecoder } from '#terminal/keyboard/key-decoder.js';
+import { frameOf, hasInkStarted } from '../components/frames.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
+import type { Outcome, Viewer } from '../viewer.js';
+
+/** While work goes on, frames that no key asked for come no more often than this. */
+const BUSY_FRAME_MS = 50;
+/** How often the blocking loop looks for keys: just after one, and when the user has paused. */
+const EAGER_POLL_MS = 2;
+const IDLE_POLL_MS = 40;
+const PAUSE_MS = 1000;
+/** How often a terminal that another viewer has is asked for. */
+const TAKE_AGAIN_MS = 50;
+
+export type Ending = Outcome | { readonly kind: 'failed'; readonly error: unknown };
+
+/** One stay in the viewer, from taking the device to handing it back. */
+export class Visit implements Host {
+  hasEventLoop = true;
+  /** True while a key or a job is being handled. */
+  isInTurn = false;
+  isOver = false;
+  hasHadKeys = false;
+  readonly device: Device;
+  readonly scope: Scope;
+
+  readonly #viewer: () => Viewer;
+  readonly #decoder = new KeyDecoder();
+  readonly #listeners: ((ending: Ending) => void)[] = [];
+  #drawnAt = -Infinity;
+  #typedAt = performance.now();
+  #isUrgent = true;
+  #cancelTimer: (() => void) | undefined;
+
+  readonly #events: DeviceEvents = {
+    onInput: (chunk) => {
+      this.#viewer().receive(this.#decoder.push(chunk));
+      this.#typedAt = performance.now();
+      this.hasHadKeys = true;
+      this.#isUrgent = true;
+      if (this.hasEventLoop && !this.isInTurn) this.#stepAndSchedule();
+    },
+    onStale: () => this.#redraw(),
+    onFault: (message) => {
+      this.#viewer().fail(message);
+      this.#redraw();
+    },
+    onEnd: () => this.end(),
+  };
+
+  constructor(device: Device, viewer: () => Viewer, scope: Scope) {
+    this.device = device;
+    this.#viewer = viewer;
+    this.scope = scope;
+  }
+
+  get userFiles(): UserFiles | undefined {
+    return this.device.userFiles;
+  }
+
+  onEnd(listener: (ending: Ending) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** Runs on the event loop. It starts a tick later, when a REPL has finished with its line. */
+  start(): void {
+    if (!this.device.isTaken) this.#schedule(0);
+    else this.wake();
+  }
+
+  /** Runs to the end without the event loop. */
+  block(): void {
+    if (this.isOver) return;
+    this.hasEventLoop = false;
+    this.#cancelTimer?.();
+    this.device.block();
+    let dueAt = 0;
+    while (!this.isOver) {
+      const now = performance.now();
+      const hasNews = this.device.isTaken && (this.#isUrgent || this.#hasResized());
+      if (hasNews || now >= dueAt) {
+        dueAt = now + (this.#step() ?? Infinity);
+      }
+      const pollMs = now - this.#typedAt < PAUSE_MS ? EAGER_POLL_MS : IDLE_POLL_MS;
+      if (!this.isOver) this.device.poll(dueAt <= performance.now() ? 0 : pollMs);
+    }
+  }
+
+  /** Ends the visit from outside, as `q` does. */
+  end(): void {
+    // A turn must finish first, since it holds the viewer's state.
+    if (this.isInTurn) this.#viewer().leave({ kind: 'quit' });
+    else this.#end({ kind: 'quit' });
+  }
+
+  wake(): void {
+    if (!this.device.isTaken) return;
+    const frameDueIn = Math.max(0, this.#drawnAt + BUSY_FRAME_MS - performance.now());
+    this.#schedule(this.#viewer().hasRunnableWork ? 0 : frameDueIn);
+  }
+
+  interruptibly(work: () => void): boolean {
+    return this.device.interruptibly(work);
+  }
+
+  bell(): void {
+    this.device.bell();
+  }
+
+  suspend(): void {
+    this.device.suspend();
+  }
+
+  copy(text: string): string {
+    return this.device.copy(text);
+  }
+
+  open(program: 'pager' | 'editor', file: string, line?: number): void {
+    this.device.open(program, file, line);
+  }
+
+  pipe(command: string, input: Iterable<string>): Task<string> {
+    return this.device.pipe(command, input);
+  }
+
+  #redraw(): void {
+    this.#isUrgent = true;
+    this.#schedule(0);
+  }
+
+  #hasResized(): boolean {
+    const { columns, rows } = this.device.size();
+    const { size } = this.#viewer();
+    return columns !== size.columns || rows !== size.rows;
+  }
+
+  #schedule(delay: number | undefined): void {
+    this.#cancelTimer?.();
+    if (delay === undefined || this.isOver || !this.hasEventLoop) return;
+    const step = () => this.#stepAndSchedule();
+    // An immediate that does not hold the event loop does not wake it either.
+    if (delay === 0 && !this.device.isBackground) {
+      const immediate = setImmediate(step);
+      this.#cancelTimer = () => clearImmediate(immediate);
+    } else {
+      const timeout = setTimeout(step, delay);
+      if (this.device.isBackground) timeout.unref();
+      this.#cancelTimer = () => clearTimeout(timeout);
+    }
+  }
+
+  #stepAndSchedule(): void {
+    this.#schedule(this.#step());
+  }
+
+  /** One turn and, if due, one frame. Gives the milliseconds until the next step is needed. */
+  #step(): number | undefined {
+    if (this.device.isLost) this.end();
+    if (this.isOver) return undefined;
+    const viewer = this.#viewer();
+    try {
+      this.device.take(this.#events);
+      if (!this.device.isTaken) return TAKE_AGAIN_MS;
+      this.#turn(viewer);
+      if (viewer.outcome) this.#end(viewer.outcome);
+      else this.#draw(viewer);
+    } catch (error) {
+      this.#end({ kind: 'failed', error });
+    }
+    if (this.isOver) return undefined;
+    if (!hasInkStarted()) return 0;
+    const delays = [viewer.nextTurnIn, this.#decoder.patience, this.device.repaintMs];
+    const delay = Math.min(...delays.map((each) => each ?? Infinity));
+    return delay < Infinity ? delay : undefined;
+  }
+
+  #turn(viewer: Viewer): void {
+    if (this.#hasResized()) {
+      viewer.resize(this.device.size());
+      this.#isUrgent = true;
+    }
+    if (this.#decoder.patience === 0) viewer.receive(this.#decoder.flush());
+    this.isInTurn = true;
+    try {
+      viewer.turn();
+    } finally {
+      this.isInTurn = false;
+    }
+  }
+
+  #draw(viewer: Viewer): void {
+    const now = performance.now();
+    const isDue = this.#isUrgent || viewer.nextTurnIn !== 0 || now - this.#drawnAt >= BUSY_FRAME_MS;
+    if (!isDue) return;
+    this.device.draw({ lines: frameOf(viewer.screen()), hasMouse: viewer.tab.settings.mouse });
+    this.#drawnAt = now;
+    this.#isUrgent = !hasInkStarted();
+  }
+
+  #end(ending: Ending): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    this.#cancelTimer?.();
+    this.device.release();
+    this.#viewer().endVisit();
+    for (const listener of this.#listeners.splice(0)) listener(ending);
+  }
+}

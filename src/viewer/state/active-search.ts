@@ -1,0 +1,58 @@
+import type { Direction } from '#core/tree/motion.js';
+import type { Pattern } from '#core/search/pattern.js';
+import type { Row } from '#core/tree/row.js';
+import { Search, type Tally } from '#core/search/search.js';
+import { Walker } from '#core/search/walk.js';
+import { seekersFor } from './seekers.js';
+
+/** The search of a tab, with how many matches there are and which one the cursor is on. */
+export class ActiveSearch {
+  readonly finder: Search;
+  #tally: Tally | undefined;
+  #current: Row | undefined;
+
+  constructor(
+    readonly pattern: Pattern,
+    root: Row,
+    awaitsGrowth: () => boolean,
+  ) {
+    this.finder = new Search(pattern, root, new Walker(seekersFor(pattern), awaitsGrowth));
+  }
+
+  get tally(): Tally | undefined {
+    return this.#tally;
+  }
+
+  /** The match that `tally.ordinal` counts. */
+  get current(): Row | undefined {
+    return this.#current;
+  }
+
+  get foundNothing(): boolean {
+    return this.#tally?.isComplete === true && this.#tally.total === 0;
+  }
+
+  /** The number of matches, if they are all counted and `row` is the one with the ordinal. */
+  totalFrom(row: Row): number | undefined {
+    const tally = this.#tally;
+    const isNumbered = tally?.isComplete && tally.ordinal !== undefined && this.#current === row;
+    return isNumbered ? tally.total : undefined;
+  }
+
+  noteNoMatch(): void {
+    this.#tally = { total: 0, isComplete: true };
+  }
+
+  /** Gives the tally for a count to fill. A match in a lens's text has no row. */
+  startCount(current: Row | undefined): Tally {
+    this.#current = current;
+    return (this.#tally = { total: 0, isComplete: false });
+  }
+
+  /** Moves the ordinal on, where `totalFrom` gave a number. */
+  stepTo(row: Row, direction: Direction, steps: number): void {
+    const tally = this.#tally!;
+    tally.ordinal = ((tally.ordinal! - 1 + direction * steps + tally.total) % tally.total) + 1;
+    this.#current = row;
+  }
+}

@@ -1,0 +1,24 @@
+// The commands as the help and the hints know them: names and keys, and nothing to run.
+import { KEY_LABELS } from '#core/input.js';
+
+export interface CommandInfo {
+  /** The name by which the `keys` setting rebinds it. */
+  readonly id: string;
+  /** Each is one key, or several in a row separated by spaces. */
+  readonly keys: readonly string[];
+  readonly description: string;
+  /** A word or two, shown once the first key of its sequence has been pressed. */
+  readonly hint?: string;
+}
+
+export type KeyGuide = readonly {
+  readonly title: string;
+  readonly commands: readonly CommandInfo[];
+}[];
+
+/** `ctrl+f` as `Ctrl+f`, `y p` as `yp`. */
+export function keyLabel(sequence: string): string {
+  const capitalised = (word: string) => KEY_LABELS[word] ?? word[0]!.toUpperCase() + word.slice(1);
+  const keys = sequence.split(' ').map((key) => key.replace(/[a-z]\w+/g, capitalised));
+  return keys.join(keys.every((key) => key.length === 1) ? '' : ' ');
+}

@@ -1,0 +1,162 @@
+// A list seen through steps (filter, sort, group, hide), as a table or in the tree.
+import type { Query } from '#query/query-bundle.js';
+import { groupDigits } from '#core/text/numbers.js';
+import { sizeText } from '#core/tree/describe.js';
+import { openToDepth } from '#core/tree/expansion.js';
+import type { Key, Node } from '#core/tree/node.js';
+import { amended, labelKey, ROOT_KEY } from '#core/tree/nodes.js';
+import { refresh } from '#core/tree/refresh.js';
+import { Row } from '#core/tree/row.js';
+import { Columns } from './columns.js';
+
+function rootNodeOf(query: Query): Node {
+  const { node, list } = query;
+  return amended(node, {
+    key: ROOT_KEY,
+    get note() {
+      const isThinned = !query.isGrouped && node.children?.count !== list.children?.count;
+      return isThinned
+        ? `${groupDigits(node.children!.count)} of ${sizeText(list)} shown`
+        : undefined;
+    },
+    // Reading it again means running the query again, which is a job.
+    reread: () => rootNodeOf(query),
+  });
+}
+
+/** The result of so many steps. Undoing a step goes back to the stage before, as it was left. */
+export class Stage {
+  #query: Query;
+  #root: Row;
+  #revision: number;
+  #hasRun: boolean;
+  #leftAt: Row | undefined;
+
+  constructor(
+    query: Query,
+    listKeys: readonly Key[],
+    readonly columns: Columns,
+  ) {
+    this.#query = query;
+    this.#revision = query.revision;
+    this.#hasRun = query.steps.length === 0;
+    // Groups are no part of the data, so no path leads to them.
+    const path = query.isGrouped ? [...listKeys, labelKey('groups')] : listKeys;
+    this.#root = new Row(rootNodeOf(query), undefined, 0, path);
+  }
+
+  get query(): Query {
+    return this.#query;
+  }
+
+  get root(): Row {
+    return this.#root;
+  }
+
+  /** Whether its query has come to an end at least once. */
+  get hasRun(): boolean {
+    return this.#hasRun;
+  }
+
+  /** Where the cursor was when a later stage took over. */
+  get leftAt(): Row | undefined {
+    return this.#leftAt;
+  }
+
+  leave(cursor: Row): void {
+    this.#leftAt = cursor;
+  }
+
+  /** A run has ended: of its own query, or of the same steps over a list that was read anew. */
+  finishRun(query: Query): void {
+    const isNew = query !== this.#query;
+    this.#query = query;
+    if (isNew) refresh(this.#root, rootNodeOf(query));
+    else this.followQuery();
+    this.#revision = query.revision;
+    this.#hasRun = true;
+  }
+
+  /** Brings the rows up to date, if the query has reordered them. */
+  followQuery(): void {
+    if (this.#revision === this.#query.revision) return;
+    this.#revision = this.#query.revision;
+    // In a first, provisional result the cursor keeps its place. Later it keeps its record.
+    if (this.#hasRun) refresh(this.#root, this.#root.node);
+    else this.#root.dropChildren();
+  }
+}
+
+export class ListView {
+  #isTable = false;
+  readonly #stages: Stage[];
+
+  /** `listRow` is the list in the tree that this view stands in for. `query` has no steps. */
+  constructor(
+    readonly listRow: Row,
+    query: Query,
+  ) {
+    this.#stages = [new Stage(query, listRow.keys(), new Columns())];
+  }
+
+  get isTable(): boolean {
+    return this.#isTable;
+  }
+
+  get stage(): Stage {
+    return this.#stages.at(-1)!;
+  }
+
+  get hasSteps(): boolean {
+    return this.#stages.length > 1;
+  }
+
+  /** How many columns the steps have hidden. */
+  get hiddenCount(): number {
+    return this.stage.query.steps.filter(({ kind }) => kind === 'columns').length;
+  }
+
+  setTable(isTable: boolean): void {
+    this.#isTable = isTable;
+    if (isTable) openToDepth(this.stage.root, 1);
+  }
+
+  /** With `replacesLast`, undoing it skips the stage that is on show now. */
+  push(query: Query, { replacesLast = false } = {}): Stage {
+    // Groups have other columns than records, so the records' are taken from the last that had them.
+    const alike = this.#stages.findLast((stage) => stage.query.isGrouped === query.isGrouped);
+    const isNewGrouping = query.isGrouped && alike !== this.stage;
+    const columns = alike && !isNewGrouping ? alike.columns.copy() : new Columns();
+    if (replacesLast) this.pop();
+    this.#stages.push(new Stage(query, this.listRow.keys(), columns));
+    return this.stage;
+  }
+
+  pop(): void {
+    if (this.hasSteps) this.#stages.pop();
+    if (this.#isTable) openToDepth(this.stage.root, 1);
+  }
+
+  /** The row of the tree for a row of this view, or the nearest to it that there is. */
+  rowInTree(row: Row): Row {
+    const { listRow } = this;
+    const { query, root } = this.stage;
+    const [, record, ...below] = row.lineage();
+    if (!record || query.isGrouped || record.index < root.added.length) return listRow;
+    const index = query.positionAt(record.index - root.added.length) + listRow.added.length;
+    if (!(index < listRow.count)) return listRow;
+    const inTree = listRow.store().child(index);
+    return this.hiddenCount > 0 ? inTree : inTree.descendLike(below);
+  }
+
+  /** The row of this view for a row of the tree. The root, if its record is not on show. */
+  rowFor(inTree: Row): Row {
+    const { query, root } = this.stage;
+    const [record, ...below] = inTree.lineage().slice(this.listRow.depth + 1);
+    if (record?.parent !== this.listRow || query.isGrouped) return root;
+    const index = query.indexOf(record.index - this.listRow.added.length);
+    if (index < 0) return root;
+    const row = root.child(index + root.added.length);
+    return this.hiddenCount > 0 ? row : row.descendLike(below);
+  }
+}

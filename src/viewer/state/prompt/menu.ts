@@ -1,0 +1,39 @@
+// How a prompt's completions are arranged above the status line.
+import { escapeText } from '#core/text/escape.js';
+import { fitText, textWidth } from '#core/text/width.js';
+import type { Menu, Prompt } from './prompt.js';
+
+const MAX_MENU_ROWS = 4;
+const MAX_CANDIDATE_WIDTH = 38;
+
+interface MenuGrid {
+  readonly rows: readonly (readonly { readonly text: string; readonly isChosen: boolean }[])[];
+  readonly cellWidth: number;
+  /** How many candidates come after those in the rows. */
+  readonly more: number;
+}
+
+/** The rows that hold the chosen candidate. */
+export function menuGrid({ candidates, chosen }: Menu, width: number): MenuGrid {
+  const cells = candidates.map((each, index) => ({
+    text: fitText(escapeText(each), MAX_CANDIDATE_WIDTH),
+    isChosen: index === chosen,
+  }));
+  const cellWidth = cells.reduce((widest, { text }) => Math.max(widest, textWidth(text)), 0) + 2;
+  const abreast = Math.max(1, Math.floor(width / cellWidth));
+  const capacity = abreast * MAX_MENU_ROWS;
+  const first = Math.floor(Math.max(0, chosen) / capacity) * capacity;
+  const end = Math.min(cells.length, first + capacity);
+  const rows = [];
+  for (let start = first; start < end; start += abreast) {
+    rows.push(cells.slice(start, start + abreast));
+  }
+  return { rows, cellWidth, more: cells.length - end };
+}
+
+/** The lines that a prompt wants for its completions, or for its preview. */
+export function menuHeight(prompt: Prompt | undefined, width: number): number {
+  if (!prompt?.menu) return prompt?.question.preview ? 1 : 0;
+  const { rows, more } = menuGrid(prompt.menu, width);
+  return rows.length + (more > 0 ? 1 : 0);
+}

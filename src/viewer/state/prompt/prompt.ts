@@ -1,0 +1,110 @@
+import { commonPrefix, type Completion } from '#core/text/completion.js';
+import type { History } from '#config/history.js';
+import type { Line } from '#core/text/spans.js';
+import { LineEditor } from './line-editor.js';
+
+export interface Question {
+  readonly label: string;
+  /** Shown while nothing is typed. */
+  readonly hint?: string;
+  /** Shown while nothing is typed. Tab or → puts it in. */
+  readonly offer?: string;
+  /** The kind of prompt whose history it shares. */
+  readonly history?: string;
+  /** The first key is the whole answer. */
+  readonly takesOneKey?: boolean;
+  complete?(beforeCursor: string): Completion;
+  preview?(text: string): Line | undefined;
+  onChange?(text: string): void;
+  onSubmit(text: string): void;
+  onCancel?(): void;
+}
+
+export interface Menu extends Completion {
+  /** The candidate that Tab has put in, or -1. */
+  chosen: number;
+}
+
+/** A question being answered on the last line. */
+export class Prompt {
+  readonly editor = new LineEditor();
+  #menu: Menu | undefined;
+  #preview: { text: string; line: Line | undefined } | undefined;
+  /** What was being typed, followed by the history. */
+  #recall: { entries: string[]; position: number } | undefined;
+
+  constructor(
+    readonly question: Question,
+    readonly history: History | undefined,
+  ) {}
+
+  get menu(): Readonly<Menu> | undefined {
+    return this.#menu;
+  }
+
+  get preview(): Line | undefined {
+    const { text } = this.editor;
+    if (this.#preview?.text !== text) {
+      this.#preview = { text, line: text.trim() ? this.question.preview?.(text) : undefined };
+    }
+    return this.#preview.line;
+  }
+
+  paste(text: string): void {
+    this.#edit(() => {
+      this.#menu = undefined;
+      this.editor.insert(text);
+    });
+  }
+
+  /** Says whether the key meant something. Enter and Esc are the caller's. */
+  press(key: string): boolean {
+    let isKnown = true;
+    this.#edit(() => {
+      const { offer } = this.question;
+      const takesOffer = this.editor.text === '' && (key === 'tab' || key === 'right');
+      if (offer && takesOffer) return this.editor.insert(offer);
+      if (key === 'tab' || key === 'shift+tab') return this.#complete(key === 'tab' ? 1 : -1);
+      this.#menu = undefined;
+      if (key === 'up' || key === 'ctrl+p') this.#browse(1);
+      else if (key === 'down' || key === 'ctrl+n') this.#browse(-1);
+      else isKnown = this.editor.press(key);
+    });
+    return isKnown;
+  }
+
+  #edit(change: () => void): void {
+    const before = this.editor.text;
+    change();
+    if (this.editor.text !== before) this.question.onChange?.(this.editor.text);
+  }
+
+  #browse(step: number): void {
+    this.#recall ??= { entries: ['', ...(this.history?.entries() ?? [])], position: 0 };
+    const recall = this.#recall;
+    if (recall.entries[recall.position + step] === undefined) return;
+    recall.entries[recall.position] = this.editor.text;
+    recall.position += step;
+    this.editor.replaceAll(recall.entries[recall.position]!);
+  }
+
+  /** The first Tab fills in what all candidates share and lists them; later ones go through them. */
+  #complete(step: number): void {
+    const { editor } = this;
+    const menu = this.#menu;
+    if (menu) {
+      const { length } = menu.candidates;
+      menu.chosen = (Math.max(menu.chosen, step === 1 ? -1 : 0) + step + length) % length;
+      editor.replaceFrom(menu.start, menu.candidates[menu.chosen]!);
+      return;
+    }
+    const completion = this.question.complete?.(editor.before);
+    if (!completion || completion.candidates.length === 0) return;
+    const shared = commonPrefix(completion.candidates);
+    const isSole = completion.candidates.length === 1;
+    if (isSole || shared.startsWith(editor.before.slice(completion.start))) {
+      editor.replaceFrom(completion.start, shared);
+    }
+    if (!isSole) this.#menu = { ...completion, chosen: -1 };
+  }
+}

@@ -1,0 +1,173 @@
+import { History } from '#config/history.js';
+import type { Size } from '#core/input.js';
+import type { Progress } from '#core/task.js';
+import { describeThrown } from '#sources/values/index.js';
+import type { Host } from './host.js';
+import { Jobs } from './jobs.js';
+import { layOut, type Layout } from './layout.js';
+import { menuHeight } from './prompt/menu.js';
+import type { Outcome } from './outcome.js';
+import { Prompt, type Question } from './prompt/prompt.js';
+import { TabList } from './tab-list.js';
+import type { Tab } from './tab.js';
+import { TypedKeys } from './typed-keys.js';
+
+interface Message {
+  readonly text: string;
+  readonly isError: boolean;
+}
+
+/** All that the screen shows and that commands change. It knows of no command and no key. */
+export class ViewerState {
+  readonly typed = new TypedKeys();
+  readonly jobs = new Jobs(() => this.#host, {
+    onError: (error) => this.fail(error),
+    onLongWorkDone: () => this.ringBell(),
+  });
+  readonly tabList = new TabList((closed) => {
+    this.jobs.cancel(closed);
+    closed.lens.stop();
+  });
+
+  #host: Host;
+  #size: Size = { columns: 80, rows: 24 };
+  #prompt: Prompt | undefined;
+  #helpPage: number | undefined;
+  #message: Message | undefined;
+  #outcome: Outcome | undefined;
+  #variables: string[] = [];
+  readonly #histories = new Map<string, History>();
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  get host(): Host {
+    return this.#host;
+  }
+
+  get size(): Size {
+    return this.#size;
+  }
+
+  get tabs(): readonly Tab[] {
+    return this.tabList.all;
+  }
+
+  /** The active tab. There is one for as long as a visit lasts. */
+  get tab(): Tab {
+    return this.tabList.active!;
+  }
+
+  get prompt(): Prompt | undefined {
+    return this.#prompt;
+  }
+
+  get helpPage(): number | undefined {
+    return this.#helpPage;
+  }
+
+  get message(): Message | undefined {
+    return this.#message;
+  }
+
+  get outcome(): Outcome | undefined {
+    return this.#outcome;
+  }
+
+  /** The variables that `=` has made during this visit. */
+  get variables(): readonly string[] {
+    return this.#variables;
+  }
+
+  useHost(host: Host): void {
+    this.#host = host;
+  }
+
+  resize(size: Size): void {
+    this.#size = size;
+  }
+
+  say(text: string): void {
+    this.#message = { text, isError: false };
+  }
+
+  fail(error: unknown): void {
+    this.#message = { text: describeThrown(error), isError: true };
+  }
+
+  clearMessage(): void {
+    this.#message = undefined;
+  }
+
+  ringBell(): void {
+    if (this.tabList.active?.settings.bell) this.#host.bell();
+  }
+
+  /** `undefined` closes the help. */
+  showHelp(page: number | undefined): void {
+    this.#helpPage = page;
+  }
+
+  noteVariable(name: string): void {
+    this.#variables.push(name);
+  }
+
+  takeVariables(): string[] {
+    return this.#variables.splice(0);
+  }
+
+  ask(question: Question): void {
+    const kind = question.history;
+    if (kind && !this.#histories.has(kind)) this.#histories.set(kind, new History(kind));
+    this.#prompt = new Prompt(question, kind ? this.#histories.get(kind) : undefined);
+  }
+
+  answerPrompt(answer: string): void {
+    const prompt = this.#prompt;
+    this.#prompt = undefined;
+    prompt?.history?.add(prompt.editor.text);
+    this.jobs.holdKeys();
+    prompt?.question.onSubmit(answer);
+  }
+
+  cancelPrompt(): void {
+    const prompt = this.#prompt;
+    this.#prompt = undefined;
+    prompt?.question.onCancel?.();
+  }
+
+  /** Ends the visit. The tabs stay as they are. */
+  leave(outcome: Outcome): void {
+    this.#outcome ??= outcome;
+    this.cancelPrompt();
+    this.jobs.cancelAll();
+    for (const tab of this.tabs) tab.lens.stop();
+    this.typed.clear();
+    this.#helpPage = this.#message = undefined;
+  }
+
+  /** The state outlives the visit, and must not keep the pick alive. */
+  endVisit(): void {
+    this.leave({ kind: 'quit' });
+    this.#outcome = undefined;
+  }
+
+  /** The work on show, outermost first. */
+  progressBars(): Progress[] {
+    const bars: Progress[] = [];
+    for (const outer of [this.tab.origin.progress, ...this.jobs.bars()]) {
+      for (let bar = outer; bar; bar = bar.inner) bars.push(bar);
+    }
+    return bars;
+  }
+
+  layout(tab = this.tab): Layout {
+    return layOut(this.#size, {
+      tabs: this.tabs.length,
+      extraLines: this.progressBars().length + menuHeight(this.#prompt, this.#size.columns),
+      hasPrompt: this.#prompt !== undefined,
+      lensMode: tab.lens.mode,
+    });
+  }
+}
