@@ -1,4 +1,5 @@
 import {
+  asData,
   clip,
   closedSpans,
   createPacer,
@@ -40,7 +41,7 @@ interface Column {
 const hasCells = (row: Node) => isRecord(row) || isList(row);
 
 function cellsOf(row: Node): Map<string, Node> | undefined {
-  return hasCells(row) ? fieldsOf(row.data?.() ?? row, MAX_COLUMNS) : undefined;
+  return hasCells(row) ? fieldsOf(asData(row), MAX_COLUMNS) : undefined;
 }
 
 const nameSpans = (name: string): Line => [span(escapeText(clip(name, MAX_NAME_WIDTH)), 'key')];
@@ -51,7 +52,7 @@ function rowName({ key }: Node): Line {
 }
 
 function cellSpans(cell: Node): Line {
-  const node = cell.data?.() ?? cell;
+  const node = asData(cell);
   if (node.kind !== 'string' || node.label !== undefined) return closedSpans(node, MAX_CELL_WIDTH);
   return [span(escapeText(clip(node.text(MAX_CELL_WIDTH + 1), MAX_CELL_WIDTH)), 'string')];
 }
@@ -90,7 +91,7 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
       const column = columns.get(name);
       if (!column) continue;
       widen(column, cellSpans(cell), MAX_CELL_WIDTH);
-      column.isNumeric &&= isNumeric(cell.data?.() ?? cell) || isBlank(cell);
+      column.isNumeric &&= isNumeric(asData(cell)) || isBlank(cell);
     }
     if (isDue()) yield;
   }

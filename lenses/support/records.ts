@@ -1,5 +1,5 @@
 // Reading a container as a list of records, or a sample of one.
-import { escapeText, head, plainStep, type LensContext, type Node } from '#lens/kit.js';
+import { asData, escapeText, head, plainStep, type LensContext, type Node } from '#lens/kit.js';
 import { growthNotice, screenPaint, type Lines } from './lines.js';
 
 const MAX_SHOWN_LINE_LENGTH = 10_000;
@@ -9,7 +9,7 @@ export function isList({ kind }: Node): boolean {
 }
 
 export function isRecord(node: Node): boolean {
-  const { kind } = node.data?.() ?? node;
+  const { kind } = asData(node);
   return kind === 'object' || kind === 'error';
 }
 

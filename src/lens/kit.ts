@@ -27,7 +27,7 @@ export {
   valueSpans,
 } from '#core/tree/describe.js';
 export type { Key, Node } from '#core/tree/node.js';
-export { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '#core/tree/nodes.js';
+export { asData, MAX_COMPUTED_DEPTH, MAX_DEPTH } from '#core/tree/nodes.js';
 export { displayPath, plainStep } from '#core/tree/path.js';
 export { isIndexName } from '#sources/values/contents/collections.js';
 export { indexedLength, MAX_KEY_LISTING_LENGTH } from '#sources/values/contents/contents.js';

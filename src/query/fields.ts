@@ -6,6 +6,7 @@ import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
 import { formulaValue, isFormula, type Formula } from './formula.js';
 import { KEY_FIELD, nameNode, subjectOf } from './named-records.js';
+import { asData } from '#core/tree/nodes.js';
 
 /** Names and positions, from the record down. The empty field is the record itself. */
 export type Field = readonly (string | number)[];
@@ -20,7 +21,6 @@ export const fieldsReadBy = (field: Criterion): readonly Field[] =>
 export const wholeRecords = new WeakMap<Node, Node>();
 
 /** What a node stands for as data: a Decimal's digits, a Vue ref's value. */
-export const asData = (node: Node): Node => node.data?.() ?? node;
 
 /** Whether this child of a list is one of its items, and no gap, remark or damage. */
 export function isItem({ isMetadata, kind }: Node): boolean {

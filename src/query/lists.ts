@@ -1,6 +1,7 @@
 // What counts as a list, for the keys and for the flags alike.
 import type { Node } from '#core/tree/node.js';
-import { asData, isItem } from './fields.js';
+import { isItem } from './fields.js';
+import { asData } from '#core/tree/nodes.js';
 
 const SAMPLED_VALUES = 50;
 const MIN_KEYED_RECORDS = 2;

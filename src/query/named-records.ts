@@ -2,6 +2,7 @@
 // the name as the field `key`, unless the record has such a field itself.
 import type { Node } from '#core/tree/node.js';
 import { valueNode } from '#sources/values/index.js';
+import { asData } from '#core/tree/nodes.js';
 
 export const KEY_FIELD = 'key';
 
@@ -25,7 +26,7 @@ function withKey(value: unknown, name: unknown): unknown {
 
 /** The record as JavaScript that reads these fields gets it. */
 export function subjectOf(record: Node, reads: readonly (readonly unknown[])[]): unknown {
-  const value = record.value() ?? (record.data?.() ?? record).value();
+  const value = record.value() ?? asData(record).value();
   const name = reads.some(([first]) => first === KEY_FIELD) ? nameNode(record) : undefined;
   return name ? withKey(value, name.value()) : value;
 }

@@ -6,7 +6,8 @@ import { briefSpans } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import type { Pattern } from '#core/search/pattern.js';
 import { cellOfNode, groupKey, plainJsonOf, type GroupKey } from './cells.js';
-import { asData, fieldExpression, fieldName, type Criterion, type Field } from './fields.js';
+import { fieldExpression, fieldName, type Criterion, type Field } from './fields.js';
+import { asData } from '#core/tree/nodes.js';
 
 const MAX_OFFERED_LENGTH = 200;
 

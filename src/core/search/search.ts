@@ -6,11 +6,18 @@ import { plainStep } from '../tree/path.js';
 import type { Pattern } from './pattern.js';
 import { compareRows, Row } from '../tree/row.js';
 import { progressAt, type Walker } from './walk.js';
+import { asData } from '../tree/nodes.js';
 
 const BATCH_MS = 1;
 const MAX_WHOLE_TEXT_LENGTH = 1 << 20;
 /** How long a match can be and still be found across two pieces of a longer text. */
 const CHUNK_OVERLAP = 4096;
+
+/** A node whose row shows a word that its data lacks, such as `error` for a log level of 50. */
+export interface AliasedNode extends Node {
+  /** That word. A search for it finds the row. */
+  readonly alias?: string;
+}
 
 function keyText(key: Key): string | undefined {
   if (key.kind === 'root' || key.kind === 'index' || key.kind === 'member') return undefined;
@@ -21,7 +28,7 @@ function keyText(key: Key): string | undefined {
 /** The row as the screen and JSON write it: `name: "ann"`, `"name": "ann"`, `"name":"ann"`. */
 export function punctuatedTexts(node: Node): string[] {
   const key = keyText(node.key);
-  const data = node.data?.() ?? node;
+  const data = asData(node);
   const text = isScalar(data) ? data.text(MAX_WHOLE_TEXT_LENGTH) : '';
   const value = data.kind === 'string' ? `"${text}"` : text;
   if (key === undefined) return [value];
@@ -36,7 +43,7 @@ export function punctuatedTexts(node: Node): string[] {
 }
 
 /** The texts of a row that a pattern is tried on. */
-function textsOf(node: Node, pattern: Pattern): string[] {
+function textsOf(node: AliasedNode, pattern: Pattern): string[] {
   const texts = [
     keyText(node.key),
     node.label,

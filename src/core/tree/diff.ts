@@ -15,6 +15,13 @@ import {
 } from './nodes.js';
 import { pairChildren, type Pair } from './pair-children.js';
 
+type Change = 'added' | 'removed' | 'changed';
+
+/** A row of a diff. The rows inside an added or removed value have no `change` of their own. */
+export interface DiffNode extends Node {
+  readonly change?: Change;
+}
+
 const MAX_LABEL_LENGTH = 40;
 const PAIRS_PER_STEP = 256;
 /** How much of two long texts is compared between pauses. */
@@ -81,10 +88,10 @@ function* textDifference(before: Node, after: Node): Task<TextDifference | undef
   }
 }
 
-function changedLeaf(before: Node, after: Node, texts?: TextDifference): Node {
+function changedLeaf(before: Node, after: Node, texts?: TextDifference): DiffNode {
   const sides = [before, after].map((node, side) => {
     const shown = texts && node.kind === 'string' ? { text: () => texts.excerpts[side]! } : {};
-    return plainText(briefSpans(amended(node, shown), MAX_LABEL_LENGTH));
+    return plainText(briefSpans(amended<DiffNode>(node, shown), MAX_LABEL_LENGTH));
   });
   const label = sides.join(' → ');
   const isWhole =
@@ -93,11 +100,11 @@ function changedLeaf(before: Node, after: Node, texts?: TextDifference): Node {
       (node) => !node.children?.count && node.text(MAX_LABEL_LENGTH + 1).length <= MAX_LABEL_LENGTH,
     );
   const both = listOf([
-    amended(before, { key: labelKey('before'), change: 'removed', isMetadata: true }),
-    amended(after, { key: labelKey('after'), change: 'added', isMetadata: true }),
+    amended<DiffNode>(before, { key: labelKey('before'), change: 'removed', isMetadata: true }),
+    amended<DiffNode>(after, { key: labelKey('after'), change: 'added', isMetadata: true }),
   ]);
   const children = isWhole ? undefined : both;
-  return amended(after, { label, change: 'changed', children, identity: undefined });
+  return amended<DiffNode>(after, { label, change: 'changed', children, identity: undefined });
 }
 
 /** Whether they differ in something that neither their text nor their children show. */
@@ -113,7 +120,7 @@ function comparedAs(node: Node): Node {
   const data = node.data?.();
   if (!data) return node;
   const { key, identity, computed } = node;
-  return amended(data, data.children ? { key, identity, computed } : { key });
+  return amended<DiffNode>(data, data.children ? { key, identity, computed } : { key });
 }
 
 /** Two containers that are being compared. */
@@ -122,12 +129,12 @@ interface Level {
   readonly after: Node;
   readonly pairs: Pair[];
   readonly rows: Node[];
-  readonly counts: Record<NonNullable<Node['change']>, number>;
+  readonly counts: Record<Change, number>;
   readonly computedDepth: number;
   next: number;
 }
 
-function containerRow({ before, after, rows, counts }: Level): Node {
+function containerRow({ before, after, rows, counts }: Level): DiffNode {
   const tally = Object.entries(counts).filter(([, count]) => count > 0);
   const notes = tally.map(([change, count]) => `${groupDigits(count)} ${change}`);
   if (before.type !== after.type) notes.unshift(`was ${before.type}`);
@@ -151,9 +158,9 @@ class Comparison {
   isPartial = false;
   readonly #levels: Level[] = [];
   /** Pairs of objects that were met before, with their row once they are known to differ. */
-  readonly #met = new Map<object | number, Map<object | number, Node | undefined>>();
+  readonly #met = new Map<object | number, Map<object | number, DiffNode | undefined>>();
 
-  *run(before: Node, after: Node): Task<Node | undefined> {
+  *run(before: Node, after: Node): Task<DiffNode | undefined> {
     const counts = { added: 0, removed: 0, changed: 0 };
     const pairs: Pair[] = [[before, after]];
     const top: Level = { before, after, pairs, rows: [], counts, computedDepth: 0, next: 0 };
@@ -173,8 +180,9 @@ class Comparison {
   }
 
   /** Gives the pair's row, or starts on its children. */
-  *#compare([left, right]: Pair, parent: Level): Task<Node | undefined> {
-    if (!left || !right) return amended((left ?? right)!, { change: left ? 'removed' : 'added' });
+  *#compare([left, right]: Pair, parent: Level): Task<DiffNode | undefined> {
+    if (!left || !right)
+      return amended<DiffNode>((left ?? right)!, { change: left ? 'removed' : 'added' });
     if (left.identity && left.identity === right.identity) return undefined;
     const [before, after] = [comparedAs(left), comparedAs(right)];
     if (before.kind !== after.kind || differsUnseen(before, after)) {
@@ -189,9 +197,10 @@ class Comparison {
     }
     if (before.identity && after.identity) {
       const partners =
-        this.#met.get(before.identity) ?? new Map<object | number, Node | undefined>();
+        this.#met.get(before.identity) ?? new Map<object | number, DiffNode | undefined>();
       const known = partners.get(after.identity);
-      if (partners.has(after.identity)) return known && amended(known, { key: after.key });
+      if (partners.has(after.identity))
+        return known && amended<DiffNode>(known, { key: after.key });
       this.#met.set(before.identity, partners.set(after.identity, undefined));
     }
     const pairs = yield* pairChildren(before, after);
@@ -200,13 +209,13 @@ class Comparison {
     return undefined;
   }
 
-  *#compareText(before: Node, after: Node): Task<Node | undefined> {
+  *#compareText(before: Node, after: Node): Task<DiffNode | undefined> {
     const texts = yield* textDifference(before, after);
     const isSame = !texts && (!before.identity || !after.identity || before.type === after.type);
     return isSame ? undefined : changedLeaf(before, after, texts);
   }
 
-  *#close(): Task<Node | undefined> {
+  *#close(): Task<DiffNode | undefined> {
     const level = this.#levels.pop()!;
     const { before, after, rows } = level;
     const row = rows.length > 0 ? containerRow(level) : yield* this.#compareText(before, after);
@@ -216,7 +225,7 @@ class Comparison {
 }
 
 /** Only what differs, with its ancestors. A notice, with no `change`, if nothing does. */
-export function* diffNodes(before: Node, after: Node): Task<Node> {
+export function* diffNodes(before: Node, after: Node): Task<DiffNode> {
   const comparison = new Comparison();
   const isGrowing = before.children?.growing || after.children?.growing;
   const row = yield* comparison.run(before, after);
@@ -226,5 +235,5 @@ export function* diffNodes(before: Node, after: Node): Task<Node> {
   ].filter(Boolean);
   if (!row) return noticeNode(ROOT_KEY, ['no differences', ...caveats].join('; '));
   const note = [row.note, ...caveats].filter(Boolean).join('; ') || undefined;
-  return amended(row, { key: ROOT_KEY, note });
+  return amended<DiffNode>(row, { key: ROOT_KEY, note });
 }

@@ -109,8 +109,6 @@ export interface Node {
   readonly identity?: object | number;
   /** @internal Text to show in place of the value. */
   readonly label?: string;
-  /** @internal A word that its row shows and its data does not spell. Search finds it by that too. */
-  readonly alias?: string;
   /** @internal A short remark shown after the value: `duplicate key`, `has many · 3 ms`. */
   readonly note?: string;
   /** @internal About its parent and no part of its data, like a private field: it is not written. */
@@ -129,10 +127,6 @@ export interface Node {
   readonly pending?: boolean;
   /** @internal On the result of a query: the fields that its records were cut down to, in order. */
   readonly chosenFields?: readonly string[];
-  /** @internal In a diff: how it differs. */
-  readonly change?: 'added' | 'removed' | 'changed';
-  /** @internal A scalar as its YAML file spelled it, where that is not `text`: `0644`. */
-  readonly yamlText?: string;
 
   /** @internal Escaped text of about `room` cells, which its row shows in place of the value. */
   summary?(isOpen: boolean, room: number): Line | undefined;

@@ -51,17 +51,26 @@ export function faultNode(key: Key, text: string): Node {
 }
 
 /** A node like `node` but for `changes`. The rest is still read from `node`, on demand. */
-export function amended(node: Node, changes: Partial<Node>): Node {
-  return new Proxy(node, {
+export function amended<Changed extends Node = Node>(
+  node: Node,
+  changes: NoInfer<Partial<Changed>>,
+): Changed {
+  return new Proxy(node as Changed, {
     get(target, name: keyof Node) {
       if (name in changes) return changes[name];
-      if (name === 'reread' && target.reread) return () => amended(target.reread!(), changes);
+      if (name === 'reread' && target.reread)
+        return () => amended<Changed>(target.reread!(), changes);
       const member: unknown = Reflect.get(target, name);
       return typeof member === 'function' && name !== 'identity'
         ? (member.bind(target) as unknown)
         : member;
     },
   });
+}
+
+/** The node that writers, tables, search and diffs read: a Decimal's number, an entity's columns. */
+export function asData(node: Node): Node {
+  return node.data?.() ?? node;
 }
 
 /** The value without parsing anything: a lazy view where the node has one. */

@@ -1,7 +1,7 @@
 // Which child of one container stands for which child of another.
 import type { Task } from '../task.js';
 import type { Node } from './node.js';
-import { amended, labelKey } from './nodes.js';
+import { amended, asData, labelKey } from './nodes.js';
 import { plainStep } from './path.js';
 
 /** The same child on both sides, or a child that one side lacks. */
@@ -21,7 +21,7 @@ function hashText(text: string, seed: number): number {
 
 /** A hash of the start of a value. It only proposes pairs, which are then compared in full. */
 function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number {
-  const node = shown.data?.() ?? shown;
+  const node = asData(shown);
   const { children } = node;
   // An instance's text may take a call to its class, and says what its fields do.
   const hasFields = node.kind === 'object' && children?.count;
@@ -116,7 +116,7 @@ function matchName(node: Node): string {
   const { key } = node;
   if (key.kind !== 'entry' && key.kind !== 'member') return `${key.kind} ${plainStep(key)}`;
   const shown = key.kind === 'entry' ? key.node : node;
-  const named = shown.data?.() ?? shown;
+  const named = asData(shown);
   return `${key.kind} ${named.kind} ${named.children ? fingerprint(named) : named.text()}`;
 }
 

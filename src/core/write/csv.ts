@@ -1,5 +1,5 @@
 import type { Node } from '../tree/node.js';
-import { arrayNode } from '../tree/nodes.js';
+import { arrayNode, asData } from '../tree/nodes.js';
 import { dataOf, isCollection, type Collection } from './data.js';
 import { writeJson } from './json.js';
 import { inChunks, textPieces, type Pieces } from './walking.js';
@@ -129,7 +129,7 @@ function* withShortGaps(list: Node): Generator<Node> {
 }
 
 function* csvPieces(given: Node): Pieces {
-  const node = given.data?.() ?? given;
+  const node = asData(given);
   const isList = dataOf(node).form === 'list';
   const list = dataOf(isList ? node : arrayNode(node.key, [node])) as Collection;
 

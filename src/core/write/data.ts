@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { finish } from '../task.js';
 import type { Tone } from '../text/theme.js';
 import type { Children, Key, Node } from '../tree/node.js';
-import { arrayNode, noticeNode, ROOT_KEY } from '../tree/nodes.js';
+import { arrayNode, asData, noticeNode, ROOT_KEY } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
 import type { Trail } from './walking.js';
 
@@ -147,7 +147,7 @@ function objectData(node: Node): Data {
 }
 
 export function dataOf(shown: Node): Data {
-  const node = shown.data?.() ?? shown;
+  const node = asData(shown);
   switch (node.kind) {
     case 'string':
     case 'regexp':

@@ -13,6 +13,12 @@ import {
 import { escapeJson } from './json.js';
 import { inChunks, PIECE_LENGTH, textPieces, Trail, type Pieces } from './walking.js';
 
+/** A scalar that was read from YAML, and is written back as its file spelled it. */
+export interface YamlScalar extends Node {
+  /** The spelling, where that is not `text`: `0644` for 420. */
+  readonly yamlText?: string;
+}
+
 const NON_FINITE: Record<string, string> = { NaN: '.nan', Infinity: '.inf', '-Infinity': '-.inf' };
 
 /** YAML allows no longer key before a colon. */
@@ -58,7 +64,8 @@ class YamlWriter {
     const data = dataOnTrail(node, this.#trail);
     if (isCollection(data)) return this.#collection(node, data, margin, isAfterKey);
     const gap = isAfterKey ? ' ' : '';
-    if (node.yamlText !== undefined) return `${gap}${this.#paint(data.form, node.yamlText)}\n`;
+    const { yamlText }: YamlScalar = node;
+    if (yamlText !== undefined) return `${gap}${this.#paint(data.form, yamlText)}\n`;
     if (data.form === 'string') return this.#string(data, margin || '  ', gap);
     return `${gap}${this.#literal(data)}\n`;
   }

@@ -1,10 +1,10 @@
 // Any value as CSV or as JSON Lines.
 import type { Node } from '#core/tree/node.js';
-import { amended, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
+import { amended, asData, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
 import { isQueryable } from '../lists.js';
-import { asData, isItem } from '../fields.js';
+import { isItem } from '../fields.js';
 import { KEY_FIELD, nameNode } from '../named-records.js';
 import { shownOf } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';

@@ -1,9 +1,8 @@
 // Reading the shape of a value: from a sample at once, and then from all of it.
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import { MAX_COMPUTED_DEPTH } from '#core/tree/nodes.js';
+import { asData, MAX_COMPUTED_DEPTH } from '#core/tree/nodes.js';
 import { createPacer } from '#core/write/walking.js';
-import { asData } from '../fields.js';
 import { samplePositions } from '../positions.js';
 import { recordsOf } from '../result-node.js';
 import { scan } from '../scan/scan.js';

@@ -3,10 +3,10 @@ import { plainText } from '#core/text/spans.js';
 import { briefSpans, isScalar } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import { detached } from '../cells.js';
-import { asData } from '../fields.js';
 import { guessNotation, isReadable, readIn, type Notation } from '../notations.js';
 import { emptyRegisters, hashOf, hashText, register } from './distinct-counter.js';
 import { emptyMeasures, measure, type Measures } from './measures.js';
+import { asData } from '#core/tree/nodes.js';
 
 /** A longer string is known by its start and a hash. */
 const MAX_KEPT_LENGTH = 200;

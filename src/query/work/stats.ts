@@ -1,11 +1,12 @@
 // Tallying the items of a list, and each field of those that are records.
 import type { Node } from '#core/tree/node.js';
 import { plainStep } from '#core/tree/path.js';
-import { asData, type Field } from '../fields.js';
+import { type Field } from '../fields.js';
 import type { Notation } from '../notations.js';
 import { isScannable } from '../scan/members.js';
 import { Tally, type TallyData } from '../summary/tally.js';
 import type { Collector, ScannedRecord } from './collector.js';
+import { asData } from '#core/tree/nodes.js';
 
 export const MAX_FIELDS = 200;
 

@@ -8,6 +8,7 @@ import { displayPath } from '#core/tree/path.js';
 import type { Pattern } from '#core/search/pattern.js';
 import type { Row } from '#core/tree/row.js';
 import { matchesAcrossSpans, stringAroundMatch, withMatches } from './matches.js';
+import type { DiffNode } from '#core/tree/diff.js';
 
 interface RowText {
   readonly marker: Span;
@@ -69,7 +70,7 @@ function withRemarks({ node, added, isOpen, count }: Row, value: Line): Line {
 
 export function rowText(row: Row, options: RowTextOptions): RowText {
   const { settings, pattern, hasJustChanged } = options;
-  const { node } = row;
+  const node: DiffNode = row.node;
   const marker = markerOf(row);
   const change = node.change ? [span(CHANGE_MARKS[node.change], node.change)] : [];
   const key = [...change, ...keySpans(node.key, settings.keyClip)];

@@ -15,6 +15,7 @@ import { LEVELS, NUMBERED_LEVELS } from './levels.js';
 import { MAX_LINE_LENGTH, recordInLine } from './log-line.js';
 import { levelName, logSummary } from './summary.js';
 import { ADDED_KEYS } from './surroundings.js';
+import type { AliasedNode } from '#core/search/search.js';
 
 /** About how many bytes of a line make one row, where the index has counted the line as one. */
 const BYTES_PER_ROW = 16;
@@ -26,7 +27,7 @@ const LEVEL_NAMES = [...LEVELS.keys()].join('\n');
 
 function withSummary(record: Node): Node {
   if (record.kind !== 'object') return record;
-  return amended(record, {
+  return amended<AliasedNode>(record, {
     summary: (isOpen, room) => (isOpen ? undefined : logSummary(record, room)),
     get alias() {
       return levelName(record);

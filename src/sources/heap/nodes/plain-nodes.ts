@@ -3,7 +3,7 @@ import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import { groupDigits } from '#core/text/numbers.js';
 import type { Children, Key, Node } from '#core/tree/node.js';
-import { indexKey, propertyKey } from '#core/tree/nodes.js';
+import { asData, indexKey, propertyKey } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 
 type Scalar = string | number | boolean | null | undefined;
@@ -19,7 +19,7 @@ export function plainValue(top: Node): unknown {
   let budget = MAX_COPIED_VALUES;
   const copies = new Map<unknown, unknown>();
   function copy(shown: Node): unknown {
-    const node = shown.data?.() ?? shown;
+    const node = asData(shown);
     const { children, kind, identity } = node;
     if (kind === 'notice') return undefined;
     if (!children) return node.value();

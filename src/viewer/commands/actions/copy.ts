@@ -4,7 +4,7 @@ import type { Task } from '#core/task.js';
 import { groupDigits, plural } from '#core/text/numbers.js';
 import { isScalar } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
-import { isGroup } from '#core/tree/nodes.js';
+import { asData, isGroup } from '#core/tree/nodes.js';
 import { formatPath, plainStep, type PathStyle } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import { writeJson } from '#core/write/index.js';
@@ -32,7 +32,7 @@ export function* copyPieces({ host }: CommandContext, pieces: Iterable<string>):
 
 /** A scalar as its bare text, and anything else as JSON. */
 export function piecesOf(shown: Node): Iterable<string> {
-  const node = shown.data?.() ?? shown;
+  const node = asData(shown);
   if (!isScalar(node) || node.kind === 'error') return writeJson(node, { indent: 2 });
   return node.textChunks?.() ?? [node.text()];
 }

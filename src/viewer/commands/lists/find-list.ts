@@ -4,6 +4,7 @@ import type { Field } from '#query/query-bundle.js';
 import type { Tab } from '../../state/tab.js';
 import { stepsOf } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
+import { asData } from '#core/tree/nodes.js';
 
 const SAMPLED_CHILDREN = 50;
 
@@ -37,5 +38,5 @@ export function fieldAt(tab: Tab, list: Row): Field | undefined {
   }
   // Numbers and strings are their own only field.
   const first = list.count > 0 ? list.peek(list.added.length).node : undefined;
-  return first && !(first.data?.() ?? first).children ? [] : undefined;
+  return first && !asData(first).children ? [] : undefined;
 }

@@ -11,6 +11,7 @@ import { yamlAsJson } from './yaml-json.js';
 import { isOldBoolean, ScalarType, wordOf } from './yaml-scalars.js';
 import { Form, type YamlStore } from './yaml-store.js';
 import { yamlAsValue } from './yaml-value.js';
+import type { YamlScalar } from '#core/write/yaml.js';
 
 /** How many keys `find` looks at between two pauses. */
 const FIND_STEP = 10_000;
@@ -22,6 +23,10 @@ function joinNotes(first: string | undefined, second: string | undefined): strin
   return first && second ? `${first}, ${second}` : (first ?? second);
 }
 
+function withSpelling(node: Node, yamlText: string): YamlScalar {
+  return Object.assign(node, { yamlText });
+}
+
 function scalarNode(store: YamlStore, id: number, key: Key, note: string | undefined): Node {
   const text = store.textOf(id);
   const type = store.typeOf(id);
@@ -30,14 +35,14 @@ function scalarNode(store: YamlStore, id: number, key: Key, note: string | undef
     const node = stringNode(key, text, note);
     // In quotes, `yes` would stop being true for the many programs that read YAML 1.1.
     const isAmbiguous = type === ScalarType.Yaml12 && isOldBoolean(text);
-    return isAmbiguous ? Object.assign(node, { yamlText: text }) : node;
+    return isAmbiguous ? withSpelling(node, text) : node;
   }
   const isRespelled = word !== text && !/^(?:null|true|false)$/.test(word);
   if (!isRespelled) return new WordNode(key, word, note);
   const node = new WordNode(key, word, joinNotes(note, `written ${text}`));
   // What only YAML 1.1 reads as a number would come back as a string.
   const isPortable = wordOf(text, ScalarType.Yaml12) !== undefined;
-  return isPortable ? Object.assign(node, { yamlText: text }) : node;
+  return isPortable ? withSpelling(node, text) : node;
 }
 
 class Items implements Children {
