@@ -7,7 +7,7 @@ import { wait, type Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
-import { withTellingFirst } from './log-columns.js';
+import { withLogColumnsFirst } from './log-columns.js';
 
 /** While a list is shorter than this, each record that arrives may bring new columns. */
 const MIN_RECORDS_FOR_COLUMNS = 200;
@@ -52,7 +52,7 @@ export function* columnsFor(query: Query): Task<Column[]> {
   // Lines of text among records are drawn across the table, and need no column of their own.
   const all = found.length > 1 ? found.filter(({ field }) => field.length > 0) : found;
   const chosen = query.steps.findLast((step) => step.kind === 'columns');
-  if (!chosen) return withTellingFirst(all);
+  if (!chosen) return withLogColumnsFirst(all);
   return chosen.fields.map((field) => {
     const name = fieldName(field);
     return all.find((column) => column.name === name) ?? { field, name, isNumeric: false };

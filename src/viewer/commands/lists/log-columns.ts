@@ -20,7 +20,7 @@ function rank({ name }: Column): number {
 }
 
 /** Other tables keep their order. */
-export function withTellingFirst(columns: Column[]): Column[] {
+export function withLogColumnsFirst(columns: Column[]): Column[] {
   const has = (...names: string[]) => columns.some(({ name }) => names.includes(name));
   const isCrowdedLog =
     columns.length >= MIN_CROWDED_COLUMNS && has('level') && has('msg', 'message');
