@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 export const WITH_REAL_CLOCK = { inject: ['scripts/build/real-clock.js'] };
@@ -9,8 +11,18 @@ export const MINIFIED = {
   lineLimit: 200,
 };
 
+/** `loadBundle` is type-checked against the name that a source declares, so that must be true. */
+function checkDeclaredName(entry, outfile) {
+  const declared = /declare const bundleName: '(.*)'/.exec(readFileSync(entry, 'utf8'))?.[1];
+  const isBuiltForUse = outfile.startsWith('dist/');
+  if (declared && isBuiltForUse && declared !== basename(outfile, '.cjs')) {
+    throw new Error(`${entry} becomes ${outfile}, but its bundleName is '${declared}'`);
+  }
+}
+
 /** A CommonJS bundle that lies in dist/, or as deep. `entry` is a file, or esbuild's `stdin`. */
 export function bundle(entry, outfile, { define, ...options } = {}) {
+  if (typeof entry === 'string') checkDeclaredName(entry, outfile);
   return build({
     ...(typeof entry === 'string' ? { entryPoints: [entry] } : { stdin: entry }),
     outfile,

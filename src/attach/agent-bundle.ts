@@ -2,3 +2,5 @@
 export { attach, attachToStuck } from './agent/attachment.js';
 export { here } from './agent/here.js';
 export { supervise } from './agent/supervise.js';
+
+export declare const bundleName: 'agent';

@@ -4,3 +4,5 @@ export { chooseProcess } from './command/choose.js';
 export { requestOf } from './command/requests.js';
 export { runProgram } from './command/run.js';
 export { nodeProcesses } from './processes/index.js';
+
+export declare const bundleName: 'attach';

@@ -1,7 +1,11 @@
 // The entry of the `scry` command.
+import { createRequire } from 'node:module';
 import { loadWithCodeCache } from './cli/code-cache.js';
 import { hasWebAssembly, NO_WEBASSEMBLY, obstacleBehind } from '#core/runtime/obstacles.js';
-import { loadBundle, packageFile } from '#core/runtime/package-files.js';
+import { packageFile } from '#core/runtime/package-files.js';
+
+const libraryEntry = () =>
+  createRequire(import.meta.url)('./index.cjs') as typeof import('./index.js');
 
 function refuse(obstacle: string): number {
   process.stderr.write(`scry: ${obstacle}\n`);
@@ -14,7 +18,7 @@ async function run(): Promise<number> {
     const app = loadWithCodeCache(packageFile('dist/app.cjs'));
     const { main } = app.exports as typeof import('./main-entry.js');
     return await main(process.argv.slice(2), {
-      install: (options) => loadBundle<typeof import('./index.js')>('index').install(options),
+      install: (options) => libraryEntry().install(options),
       onShown() {
         const ink = loadWithCodeCache(packageFile('dist/ink.cjs'));
         // By then Ink has drawn a frame, and so has compiled what the next start needs.

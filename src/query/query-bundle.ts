@@ -22,3 +22,5 @@ export type { Distribution } from './summary/measures.js';
 export { shapeOf } from './summary/shape-reader.js';
 export { emptyShape, mergeInto, type RecordShape, type Shape } from './summary/shape.js';
 export { listStats, type FieldStats, type Stats } from './summary/stats.js';
+
+export declare const bundleName: 'query';

@@ -24,8 +24,13 @@ function requireWithoutStacks(file: string): unknown {
   }
 }
 
-/** Loads one of the bundles that the build puts beside the large one. */
-export function loadBundle<Exports>(name: string): Exports {
+/**
+ * Loads dist/NAME.cjs. `Exports` is the type of its source, whose `bundleName` ties the name to the
+ * type. The build checks that name against the file's.
+ */
+export function loadBundle<Exports extends { bundleName: string } = never>(
+  name: NoInfer<Exports['bundleName']>,
+): Exports {
   if (!bundles.has(name)) bundles.set(name, requireWithoutStacks(packageFile(`dist/${name}.cjs`)));
   return bundles.get(name) as Exports;
 }

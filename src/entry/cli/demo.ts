@@ -69,3 +69,5 @@ export function demoValue(): object {
   demo.cycle = demo;
   return demo;
 }
+
+export declare const bundleName: 'demo';

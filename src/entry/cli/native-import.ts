@@ -2,3 +2,5 @@
 export function importNatively(specifier: string): Promise<unknown> {
   return import(specifier);
 }
+
+export declare const bundleName: 'native-import';

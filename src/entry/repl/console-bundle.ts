@@ -43,3 +43,5 @@ export function startConsole(): REPLServer {
   });
   return repl;
 }
+
+export declare const bundleName: 'console';

@@ -2,3 +2,5 @@
 export { copyText } from './clipboard.js';
 export { runProgram } from './programs.js';
 export { pipeThroughShell } from './shell.js';
+
+export declare const bundleName: 'system';

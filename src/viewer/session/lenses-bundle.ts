@@ -1,1 +1,3 @@
 export { BUILT_IN_LENSES } from '../../../lenses/index.js';
+
+export declare const bundleName: 'lenses';

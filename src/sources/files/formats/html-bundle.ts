@@ -1,1 +1,3 @@
 export { convertHtml, htmlEntity } from './markup/html.js';
+
+export declare const bundleName: 'html';

@@ -14,3 +14,5 @@ export const PARSERS = {
   xml: convertXml,
   yarn: convertYarnLock,
 };
+
+export declare const bundleName: 'parsers';

@@ -1,1 +1,3 @@
 export { parseYaml } from './yaml/yaml.js';
+
+export declare const bundleName: 'yaml';

@@ -9,3 +9,5 @@ import { LogRecords } from './log-records.js';
 export function logRoot(document: JsonDocument): Node {
   return new RecordList(ROOT_KEY, new LogRecords(document, document.sequence(ROOT_KEY).children));
 }
+
+export declare const bundleName: 'log';

@@ -14,3 +14,5 @@ export function readText(input: Input): ParsedInput {
   const start = byteOrderMarkLength(readRange(input.bytes, 0, 3));
   return new ParsedRecords(input, TEXT_FORMAT, { start });
 }
+
+export declare const bundleName: 'records';

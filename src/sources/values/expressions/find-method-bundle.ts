@@ -1,1 +1,3 @@
 export { findMethod } from './find-method.js';
+
+export declare const bundleName: 'find-method';

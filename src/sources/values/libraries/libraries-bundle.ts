@@ -38,3 +38,5 @@ export const LIBRARY_OPENERS: readonly LibraryOpener[] = [
   ...REF_OPENERS,
   ...MOBX_OPENERS,
 ];
+
+export declare const bundleName: 'libraries';

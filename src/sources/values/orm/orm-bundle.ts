@@ -34,3 +34,5 @@ export function createOpeners(settings: OrmSettings): Openers {
   ];
   return { ormObjects: joinAdapters(adapters), plainRecords: plainRecordOpener(matcher) };
 }
+
+export declare const bundleName: 'orm';

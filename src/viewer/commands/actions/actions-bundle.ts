@@ -19,3 +19,5 @@ export {
   toggleTable,
   undo,
 } from '../lists/table.js';
+
+export declare const bundleName: 'actions';
