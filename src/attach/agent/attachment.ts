@@ -6,7 +6,6 @@ import { settingsFrom } from '#viewer/session/configuration.js';
 import { createSession } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/visit.js';
 import { InputError } from '#core/errors.js';
-import { loadBundle } from '#core/runtime/package-files.js';
 import { wait, type Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';
 import { currentPause, listen, type Pause } from '../debugger/session.js';
@@ -22,6 +21,8 @@ import { catchUp, Printer } from './printer.js';
 import { runInSlices } from './slices.js';
 import { Stage } from './stage.js';
 import { faultOf, showPause, startBreak, startProbe, type Showing } from './watching.js';
+import { loadBundle } from '#core/runtime/package-files.js';
+import { loadInk } from '#viewer/components/frames.js';
 
 const STATUS = { ok: 0, failed: 1, interrupted: 130 };
 /** A program that goes on after a pause may end at once, and take the unsent output with it. */
@@ -87,7 +88,7 @@ class Attachment {
     if (isWatching && !this.#stage) return;
 
     // Loaded in a slice of its own, it does not add to the stall of the first frames.
-    if (this.#stage) loadBundle('ink');
+    if (this.#stage) loadInk();
     yield;
     const program = yield* findModules(request.configFiles);
     if (!isWatching && (!this.#stage || request.eval !== undefined)) yield* this.#explore(program);

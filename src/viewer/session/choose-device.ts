@@ -3,19 +3,13 @@ import { loadBundle } from '#core/runtime/package-files.js';
 import { listenerAddresses } from '#terminal/system/listener-address.js';
 import { findTty, type Device } from '#terminal/device.js';
 import { realProcess, sharesScreen } from '#terminal/real-process.js';
+import type * as Remote from '#terminal/remote/remote-bundle.js';
 import { findRival } from '#terminal/sharing/rivals.js';
 import { Terminal } from '#terminal/terminal.js';
 import { claimTurn } from '#terminal/sharing/turn-taking.js';
 
 /** The program waits this long to tell the listener that it has left, in case it ends at once. */
 const FAREWELL_MS = 500;
-
-/** What dist/remote.cjs gives, which is a layer above this one. */
-interface Remote {
-  connectToListener(
-    addresses: readonly string[],
-  ): (Device & { flush(patienceMs: number): void; close(): void }) | undefined;
-}
 
 type Choice =
   | { readonly device: Device; readonly close?: () => void }
@@ -24,7 +18,7 @@ type Choice =
 function listener(): Choice | undefined {
   const addresses = listenerAddresses();
   if (addresses.length === 0) return undefined;
-  const device = loadBundle<Remote>('remote').connectToListener(addresses);
+  const device = loadBundle<typeof Remote>('remote').connectToListener(addresses);
   if (!device) return undefined;
   function close(): void {
     device?.flush(FAREWELL_MS);
