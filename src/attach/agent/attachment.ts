@@ -8,7 +8,7 @@ import type { Ending } from '#viewer/session/visit.js';
 import { InputError } from '#core/errors.js';
 import { wait, type Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';
-import { currentPause, listen, type Pause } from '../debugger/session.js';
+import { currentPause, listen, type Pause } from '../debugger/pauses.js';
 import type { Watch } from '../debugger/watches.js';
 import { expectedStallMs, stallWarning } from '../program/heap-query.js';
 import { exploreHeap, findModules, unexploredFor, type Program } from '../program/modules.js';

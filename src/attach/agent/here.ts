@@ -3,9 +3,10 @@ import { basename } from 'node:path';
 import { callBlocking, type Call } from '#viewer/session/calls.js';
 import { checkedOptions } from '#viewer/session/configuration.js';
 import { InputError } from '#core/errors.js';
+import { scriptById } from '#sources/values/inspector/scripts.js';
 import { programFrames, type Frame } from '../debugger/frame.js';
-import { isScryFile } from '../debugger/script.js';
-import { listen, runInterruptible, scriptById, type Pause } from '../debugger/session.js';
+import { isScryFile } from '../debugger/source-lines.js';
+import { listen, runInterruptible, type Pause } from '../debugger/pauses.js';
 import { openFirstScreen, stopTab } from '../trees/stop-tab.js';
 
 /** Counted and not told by its file, since a bundler may have put `scry.here` into the program's. */

@@ -3,7 +3,7 @@ import type { Tab } from '#viewer/state/tab.js';
 import { finish } from '#core/task.js';
 import { describeThrown } from '#sources/values/index.js';
 import { programFrames } from '../debugger/frame.js';
-import { runInterruptible, type Pause } from '../debugger/session.js';
+import { runInterruptible, type Pause } from '../debugger/pauses.js';
 import { breakAt, probeAt, type Pass, type Watch } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
 import { openFirstScreen, stopTab, type Setup, type Stop } from '../trees/stop-tab.js';

@@ -4,10 +4,12 @@ import type { Debugger } from 'node:inspector';
 import { isAbsolute, normalize, resolve, sep } from 'node:path';
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import { library } from '#core/runtime/libraries.js';
-import { pathOf } from '#sources/values/inspector/function-location.js';
+import { post } from '#sources/values/inspector/inspector.js';
+import { type Script, loadedScripts } from '#sources/values/inspector/scripts.js';
+import { pathOf } from '#sources/values/inspector/source-maps.js';
 import type { Place } from '../request.js';
-import { isLibraryFile, isScryFile, type Script } from './script.js';
-import { listen, loadedScripts, outsideDebugger, post, type Pause } from './session.js';
+import { isLibraryFile, isScryFile, sourceLineAt } from './source-lines.js';
+import { listen, outsideDebugger, type Pause } from './pauses.js';
 
 export type BreakpointState = 'not loaded' | 'no code' | 'set';
 
@@ -53,7 +55,7 @@ function mappedLocations(script: Script, map: TraceMap, source: string, line: nu
   if (positions.length === 0) return [];
   const candidates = possibleLocations(script, positions[0]!, positions.at(-1)!.lineNumber);
   return candidates.filter((location) => {
-    const original = script.sourceLineAt(location);
+    const original = sourceLineAt(script, location);
     return original.line === line && original.file === pathOf(source);
   });
 }

@@ -1,14 +1,8 @@
 // What a function has captured, read without pausing the program.
 import type { Debugger } from 'node:inspector';
-import { readInternals } from '#sources/values/inspector/inspector.js';
+import { readInternals, type CapturedScope } from '#sources/values/inspector/inspector.js';
 import { isSafeToList } from '#sources/values/inspector/mirror-safety.js';
 import { valuesOf, type Values } from './variables.js';
-
-interface CapturedScope {
-  /** `Closure (name)`, `Block`, `Module`, `Script` or `Global`. */
-  readonly description: string;
-  readonly object: object;
-}
 
 export interface Closure {
   readonly scriptId: string;
@@ -17,12 +11,11 @@ export interface Closure {
 }
 
 export function closureOf(fn: object): Closure | undefined {
-  const slots = isSafeToList(fn) ? readInternals(fn)?.slots : undefined;
-  const location = slots?.get('[[FunctionLocation]]') as Debugger.Location | undefined;
-  if (!slots || !location) return undefined;
-  const scopes = Array.from((slots.get('[[Scopes]]') ?? []) as CapturedScope[]);
-  const isCopy = ({ description }: CapturedScope) => !/^(?:Global|With)/.test(description);
-  return { scriptId: location.scriptId, scopes: scopes.filter(isCopy) };
+  const internals = isSafeToList(fn) ? readInternals(fn) : undefined;
+  const location = internals?.slots.get('[[FunctionLocation]]') as Debugger.Location | undefined;
+  if (!internals || !location) return undefined;
+  const scopes = internals.scopes.filter(({ description }) => !description.startsWith('With'));
+  return { scriptId: location.scriptId, scopes };
 }
 
 /** A CommonJS module is a function without a name. */

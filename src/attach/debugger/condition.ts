@@ -1,5 +1,6 @@
 // The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true.
-import { bridge, BRIDGE, calledByDebugger } from './session.js';
+import { bridge, BRIDGE } from '#sources/values/inspector/inspector.js';
+import { calledByDebugger } from './pauses.js';
 import { UNAVAILABLE, type Values } from './variables.js';
 
 interface ConditionEvents {

@@ -2,8 +2,15 @@
 import type { Debugger, Runtime } from 'node:inspector';
 import { InputError } from '#core/errors.js';
 import type { Variables } from '#sources/values/expressions/expression.js';
-import { isScryFile, type Script, type SourceLine } from './script.js';
-import { bridge, BRIDGE, fetchValues, post, scriptById, takeFromBridge } from './session.js';
+import {
+  bridge,
+  BRIDGE,
+  fetchValues,
+  post,
+  takeOutput,
+} from '#sources/values/inspector/inspector.js';
+import { type Script, scriptById } from '#sources/values/inspector/scripts.js';
+import { isScryFile, type SourceLine, sourceLineAt } from './source-lines.js';
 import { UNAVAILABLE, valuesOf, type Values } from './variables.js';
 
 const MAX_FRAMES = 200;
@@ -34,8 +41,8 @@ export class Frame implements Variables {
     this.#script = scriptById(callFrame.location.scriptId);
 
     const scopes = callFrame.scopeChain.filter(isReadable);
-    const remotes = [callFrame.this, ...scopes.map(({ object }) => object)];
-    const [self, ...objects] = fetchValues(remotes);
+    const handles = [callFrame.this, ...scopes.map(({ object }) => object)];
+    const [self, ...objects] = fetchValues(handles);
     this.self = self;
     // At the top level of an ES module there is no function, and all is local.
     const lastLocal = scopes.findIndex(({ type }) => type === 'local');
@@ -56,7 +63,7 @@ export class Frame implements Variables {
 
   /** `undefined` for evaluated code. */
   get sourceLine(): SourceLine | undefined {
-    return this.#script?.sourceLineAt(this.#location);
+    return this.#script && sourceLineAt(this.#script, this.#location);
   }
 
   get(name: string): unknown {
@@ -70,9 +77,9 @@ export class Frame implements Variables {
     if (this.#id === undefined) {
       throw new InputError(`${name} cannot be assigned: the program has left this frame`);
     }
-    bridge.value = value;
-    const failure = this.#evaluate(`${name} = ${BRIDGE}.value`);
-    takeFromBridge();
+    bridge.output = value;
+    const failure = this.#evaluate(`${name} = ${BRIDGE}.output`);
+    takeOutput();
     if (failure) throw new InputError(`${name} cannot be assigned: ${failure}`);
     if (!Object.is(this.get(name), value)) {
       throw new InputError(`${name} cannot be assigned: V8 has optimised this function`);
@@ -96,8 +103,8 @@ export class Frame implements Variables {
 
   #reread(name: string): void {
     if (this.#id === undefined) return;
-    const failure = this.#evaluate(`${BRIDGE}.value = ${name}`);
-    const value = takeFromBridge();
+    const failure = this.#evaluate(`${BRIDGE}.output = ${name}`);
+    const value = takeOutput();
     if (!failure) this.#valuesWith(name).set(name, value);
   }
 

@@ -4,8 +4,9 @@
 import type { Runtime } from 'node:inspector';
 import { types } from 'node:util';
 import { errorCode } from '#core/errors.js';
+import { fetchValue, post } from '#sources/values/inspector/inspector.js';
 import { programFrames, type Frame } from './frame.js';
-import { fetchValues, listen, post, type Pause } from './session.js';
+import { listen, type Pause } from './pauses.js';
 
 /** A program that throws more often than this is, for a while, watched by V8's forecast alone. */
 const MAX_THROWS_PER_PERIOD = 200;
@@ -18,11 +19,6 @@ interface Throw {
 
 export function isThrow({ reason }: Pause): boolean {
   return reason === 'exception' || reason === 'promiseRejection';
-}
-
-function thrownValue({ data, callFrames }: Pause): unknown {
-  const anyObject = callFrames[0]!.scopeChain.at(-1)!.object;
-  return fetchValues([data as Runtime.RemoteObject, anyObject])[0];
 }
 
 const pauseOn = (state: 'all' | 'uncaught') => post('Debugger.setPauseOnExceptions', { state });
@@ -46,7 +42,7 @@ export function recordThrows(): (uncaught: unknown) => Throw {
   function onPause(pause: Pause): void {
     if (!isThrow(pause) || pause.callFrames.length === 0) return;
     ration();
-    const error = thrownValue(pause);
+    const error = fetchValue(pause.data as Runtime.RemoteObject);
     const isError = types.isNativeError(error);
     // Where it is thrown again, the variables that explain it are gone.
     if (isError && errors.has(error)) return;

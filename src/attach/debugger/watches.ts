@@ -5,7 +5,7 @@ import type { Place, Request } from '../request.js';
 import { Breakpoint, type BreakpointState } from './breakpoint.js';
 import { Condition } from './condition.js';
 import { Frame } from './frame.js';
-import type { Pause } from './session.js';
+import type { Pause } from './pauses.js';
 import { isBoilerplate, isReceiver, UNAVAILABLE, type Values } from './variables.js';
 
 /** The variables at one pass of a line, with `this` among them. */

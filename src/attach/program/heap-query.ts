@@ -3,12 +3,17 @@ import type { Runtime } from 'node:inspector';
 import { createRequire } from 'node:module';
 import { getHeapStatistics } from 'node:v8';
 import { functionName, isObject, ownData } from '#sources/values/reflect.js';
-import { bridge, BRIDGE, fetchValues, listen, post } from '../debugger/session.js';
+import {
+  fetchValue,
+  inputHandleId,
+  OBJECT_GROUP,
+  post,
+  withInput,
+} from '#sources/values/inspector/inspector.js';
 import { namespaces } from './node-internals.js';
 
 /** V8 collects garbage several times first. Measured on a heap of small objects. */
 const STALL_MS_PER_MEGABYTE = 15;
-const OBJECT_GROUP = 'scry-query';
 
 export function expectedStallMs(): number {
   return (getHeapStatistics().used_heap_size / 1e6) * STALL_MS_PER_MEGABYTE;
@@ -22,24 +27,12 @@ export function stallWarning(searches = 1): string {
 
 /** All live objects that inherit from `prototype`. */
 export function objectsInheriting(prototype: object): object[] {
-  const stopListening = listen({});
-  bridge.prototype = prototype;
-  try {
-    const lent = post<Runtime.EvaluateReturnType>('Runtime.evaluate', {
-      expression: `${BRIDGE}.prototype`,
-      objectGroup: OBJECT_GROUP,
-    });
-    const reply = post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', {
-      prototypeObjectId: lent?.result.objectId,
-      objectGroup: OBJECT_GROUP,
-    });
-    const [objects] = reply ? fetchValues([reply.objects]) : [];
-    return Array.from((objects ?? []) as object[]);
-  } finally {
-    delete bridge.prototype;
-    post('Runtime.releaseObjectGroup', { objectGroup: OBJECT_GROUP });
-    stopListening();
-  }
+  const objects = withInput(prototype, () => {
+    const parameters = { prototypeObjectId: inputHandleId(), objectGroup: OBJECT_GROUP };
+    const reply = post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', parameters);
+    return reply && fetchValue(reply.objects);
+  });
+  return Array.from((objects ?? []) as object[]);
 }
 
 /** A minified class has its name only where it is exported. */

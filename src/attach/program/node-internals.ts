@@ -1,8 +1,8 @@
 // What Node knows and has no public way to tell. Where its insides differ, the answer is empty.
 import Module from 'node:module';
 import { clearTimeout } from 'node:timers';
-import { pathOf } from '#sources/values/inspector/function-location.js';
 import { isObject } from '#sources/values/reflect.js';
+import { pathOf } from '#sources/values/inspector/source-maps.js';
 import { captured } from '../debugger/closures.js';
 
 type InternalRequire = (name: string) => unknown;

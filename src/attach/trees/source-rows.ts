@@ -3,7 +3,7 @@ import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
 import { labelKey, propertyKey } from '#core/tree/nodes.js';
-import { placeText, type SourceLine } from '../debugger/script.js';
+import { placeText, type SourceLine } from '../debugger/source-lines.js';
 import { groupNode } from './group.js';
 
 const LINES_AROUND = 3;

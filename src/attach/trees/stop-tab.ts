@@ -13,7 +13,7 @@ import type { SourceChange } from '#core/tree/source.js';
 import { VariableScope } from '#sources/values/expressions/expression.js';
 import type { Reader } from '#sources/values/reader.js';
 import type { Frame } from '../debugger/frame.js';
-import { placeText } from '../debugger/script.js';
+import { placeText } from '../debugger/source-lines.js';
 import { isReceiver } from '../debugger/variables.js';
 import { groupNode, variableRows } from './group.js';
 import { sourceNode } from './source-rows.js';

@@ -33,16 +33,10 @@ function allOwnNames(object: object): PropertyName[] {
   return [...nonIndexNames(object), ...Object.getOwnPropertySymbols(object)];
 }
 
-interface Scope {
-  description: string;
-  object: object;
-}
-
-function scopeRows(reader: Reader, { slots }: Internals): Node[] {
-  const scopes = Array.from((slots.get('[[Scopes]]') ?? []) as Scope[]);
-  return scopes
-    .filter(({ description }) => description !== 'Global')
-    .map(({ description, object }) => reader.node({ ...object }, labelKey(`[[${description}]]`)));
+function scopeRows(reader: Reader, { scopes }: Internals): Node[] {
+  return scopes.map(({ description, object }) =>
+    reader.node({ ...object }, labelKey(`[[${description}]]`)),
+  );
 }
 
 function privateRows(reader: Reader, owner: Owner, internals: Internals, shown: string[]): Node[] {

@@ -1,15 +1,21 @@
-// An in-process session with V8's inspector. It answers synchronously and opens no port.
+// scry's one session with V8's inspector. It is in-process: it replies synchronously and opens no port.
+// - A *handle* (`RemoteObject`) is the inspector's reference to a value.
+// - The *bridge* is an object that both this code and the inspector's expressions can reach, so
+//   that real values can pass between them. It is a global only while it is in use.
+// - A *pure* call is one that V8 aborts just before it would have a side effect.
 import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 
-const OBJECT_GROUP = 'scry';
-const HOLDER_NAME = '__scryHolder';
+export const OBJECT_GROUP = 'scry';
 
-/** Values pass between this code and the inspector's expressions through this object. */
-const holder: { input?: unknown; output?: unknown } = Object.create(null) as object;
+/** The bridge's name as a global. It is unique, as a process may hold several copies of scry. */
+export const BRIDGE = `__scry${process.hrtime()[1]}`;
+export const bridge = Object.create(null) as Record<string, unknown>;
+const INPUT = `${BRIDGE}.input`;
 
+let bridgeUsers = 0;
 let realGlobal: object | undefined;
 let session: Session | null | undefined;
 
@@ -48,22 +54,37 @@ export function onInspectorEvent<Event>(
   return () => session?.off(name, unwrap);
 }
 
-/** Lends `input` to the inspector while `work` runs, and leaves no handle or global behind. */
-function lending<Result>(input: unknown, work: () => Result): Result | undefined {
+/** Makes the bridge a global until the returned function is called. `undefined` if that fails. */
+export function exposeBridge(): (() => void) | undefined {
   // Under Jest `globalThis` is a sandbox, while the inspector sees the real one.
-  realGlobal ??= runInThisContext('globalThis') as object;
-  if (!hasInspector()) return undefined;
-  if (!Reflect.defineProperty(realGlobal, HOLDER_NAME, { value: holder, configurable: true })) {
-    return undefined;
-  }
-  holder.input = input;
+  const global = (realGlobal ??= runInThisContext('globalThis') as object);
+  const descriptor = { value: bridge, configurable: true };
+  if (!hasInspector() || !Reflect.defineProperty(global, BRIDGE, descriptor)) return undefined;
+  bridgeUsers++;
+  return () => {
+    if (--bridgeUsers === 0) Reflect.deleteProperty(global, BRIDGE);
+  };
+}
+
+/** Runs `work` with `input` on the bridge, and leaves no handle or global behind. */
+export function withInput<Result>(input: unknown, work: () => Result): Result | undefined {
+  const hideBridge = exposeBridge();
+  if (!hideBridge) return undefined;
+  bridge.input = input;
   try {
     return work();
   } finally {
-    holder.input = holder.output = undefined;
-    Reflect.deleteProperty(realGlobal, HOLDER_NAME);
+    bridge.input = bridge.output = undefined;
+    hideBridge();
     post('Runtime.releaseObjectGroup', { objectGroup: OBJECT_GROUP });
   }
+}
+
+/** Removes and returns the value that an expression has assigned to the bridge's `output`. */
+export function takeOutput(): unknown {
+  const { output } = bridge;
+  bridge.output = undefined;
+  return output;
 }
 
 function evaluate(expression: string, options: object = {}): Runtime.RemoteObject | undefined {
@@ -72,21 +93,38 @@ function evaluate(expression: string, options: object = {}): Runtime.RemoteObjec
   return reply?.exceptionDetails ? undefined : reply?.result;
 }
 
-/** The real value behind a handle. */
-function fetchValue(remote: Runtime.RemoteObject): unknown {
-  const { objectId, unserializableValue } = remote;
-  if (objectId === undefined && unserializableValue === undefined) return remote.value;
+/** The id of a handle to the input of `withInput`. */
+export function inputHandleId(): string | undefined {
+  return evaluate(INPUT)?.objectId;
+}
+
+function asArgument(handle: Runtime.RemoteObject): Runtime.CallArgument {
+  const { objectId, unserializableValue } = handle;
+  if (objectId !== undefined) return { objectId };
+  return unserializableValue ? { unserializableValue } : { value: handle.value as unknown };
+}
+
+/** The real values behind handles. The bridge must be exposed. */
+export function fetchValues(handles: readonly Runtime.RemoteObject[]): unknown[] {
+  // The call needs a receiver from the same context as its arguments.
+  const receiver = handles.findLast(({ objectId }) => objectId) ?? evaluate(BRIDGE);
   post('Runtime.callFunctionOn', {
-    objectId: evaluate(HOLDER_NAME)?.objectId,
-    functionDeclaration: 'function (value) { this.output = value; }',
-    arguments: [objectId === undefined ? { unserializableValue } : { objectId }],
+    objectId: receiver?.objectId,
+    functionDeclaration: `function (...values) { ${BRIDGE}.output = values; }`,
+    arguments: handles.map(asArgument),
+    silent: true,
   });
-  return holder.output;
+  return (takeOutput() as unknown[] | undefined) ?? [];
+}
+
+export function fetchValue(handle: Runtime.RemoteObject): unknown {
+  const isInline = handle.objectId === undefined && handle.unserializableValue === undefined;
+  return isInline ? handle.value : fetchValues([handle])[0];
 }
 
 /** The object with this id in the latest heap snapshot, if it is still there. */
 export function heapObject(id: number): unknown {
-  return lending(undefined, () => {
+  return withInput(undefined, () => {
     const parameters = { objectId: String(id), objectGroup: OBJECT_GROUP };
     const method = 'HeapProfiler.getObjectByHeapObjectId';
     const reply = post<{ result: Runtime.RemoteObject }>(method, parameters);
@@ -99,7 +137,6 @@ export type Outcome = { readonly value: unknown } | { readonly thrown: unknown }
 const PURE_BUDGET_MS = 50;
 const MAX_PURE_TRIES = 4;
 
-const INPUT = `${HOLDER_NAME}.input`;
 /** No function is wrapped around the call, as V8 takes long to check each one that is entered. */
 const PURE_CALL = `${INPUT}.apply(${INPUT}.fn, ${INPUT}.receiver, ${INPUT}.parameters)`;
 
@@ -136,11 +173,9 @@ export function runPure(
 ): Outcome | undefined {
   // The outcome is boxed because the inspector reads properties of any object that it returns.
   const expression = `try { ({ value: ${PURE_CALL} }) } catch (thrown) { ({ thrown }) }`;
-  return lending({ apply: Reflect.apply, fn, receiver, parameters }, () => {
+  return withInput({ apply: Reflect.apply, fn, receiver, parameters }, () => {
     const box = evaluatePurely(expression);
-    const functionDeclaration = `function () { ${HOLDER_NAME}.output = this; }`;
-    if (box) post('Runtime.callFunctionOn', { objectId: box.objectId, functionDeclaration });
-    return holder.output as Outcome | undefined;
+    return box && (fetchValue(box) as Outcome | undefined);
   });
 }
 
@@ -163,12 +198,12 @@ function runAsConsoleLine(expression: string): void {
 /** Reads `#private` fields by name. One that the object lacks, or has twice, is left out. */
 export function readPrivateNames(object: object, names: readonly string[]): Map<string, unknown> {
   const values = new Map<string, unknown>();
-  lending(object, () => {
+  withInput(object, () => {
     const found: unknown[] = [];
-    holder.output = found;
+    bridge.output = found;
     // Only a console expression may name a private field outside its class, and not in a block.
     const reads = names.map(
-      (name, index) => `void (${HOLDER_NAME}.output[${index}] = ${HOLDER_NAME}.input.${name});`,
+      (name, index) => `void (${BRIDGE}.output[${index}] = ${INPUT}.${name});`,
     );
     // A read that throws ends the script, so the next script starts after it.
     for (let next = 0; next < names.length; next = Math.max(next, found.length) + 1) {
@@ -179,9 +214,19 @@ export function readPrivateNames(object: object, names: readonly string[]): Map<
   return values;
 }
 
+/** An entry of a function's `[[Scopes]]`. */
+export interface CapturedScope {
+  /** `Closure (name)`, `Block`, `Catch`, `With Block`, `Module` or `Script`. */
+  readonly description: string;
+  /** A copy of its variables. For `with`, the program's own object. */
+  readonly object: object;
+}
+
 export interface Internals {
   /** By name, such as `[[Target]]`. */
   readonly slots: ReadonlyMap<string, unknown>;
+  /** The scopes that a function has captured, innermost first, without the global one. */
+  readonly scopes: readonly CapturedScope[];
   readonly privateMembers: readonly { name: string; descriptor: PropertyDescriptor }[];
 }
 
@@ -197,9 +242,9 @@ interface Listing {
   privateProperties?: RemoteMember[];
 }
 
-function listLentObject(): Listing | undefined {
+function listInput(): Listing | undefined {
   return post<Listing>('Runtime.getProperties', {
-    objectId: evaluate(`${HOLDER_NAME}.input`)?.objectId,
+    objectId: inputHandleId(),
     ownProperties: true,
     nonIndexedPropertiesOnly: true,
   });
@@ -210,8 +255,8 @@ function listLentObject(): Listing | undefined {
  * may read their properties: see `mirror-safety.ts` before calling this unasked.
  */
 export function readInternals(object: object): Internals | undefined {
-  return lending(object, () => {
-    const reply = listLentObject();
+  return withInput(object, () => {
+    const reply = listInput();
     const slots = new Map<string, unknown>();
     for (const { name, value } of reply?.internalProperties ?? []) {
       if (value) slots.set(name, fetchValue(value));
@@ -222,12 +267,14 @@ export function readInternals(object: object): Internals | undefined {
         ? { value: fetchValue(value) }
         : { get: get && (fetchValue(get) as () => unknown) },
     }));
-    return { slots, privateMembers };
+    const allScopes = Array.from((slots.get('[[Scopes]]') ?? []) as CapturedScope[]);
+    const scopes = allScopes.filter(({ description }) => description !== 'Global');
+    return { slots, scopes, privateMembers };
   });
 }
 
 /** The names of an array's properties that are no indexes, at no cost for each element. */
 export function nonIndexNames(array: object): string[] {
-  const reply = lending(array, listLentObject);
+  const reply = withInput(array, listInput);
   return reply?.result.flatMap(({ name, symbol }) => (symbol ? [] : name)) ?? [];
 }

@@ -11,11 +11,6 @@ export interface Maker {
   readonly request: Request;
 }
 
-interface Scope {
-  description: string;
-  object: Record<string, unknown>;
-}
-
 /** Whether this is a client, or a proxy of one. An extended client inherits from its base. */
 export function isClient(value: unknown): value is Client {
   const target = isObject(value) ? unwrapProxies(value) : undefined;
@@ -26,8 +21,7 @@ export function isClient(value: unknown): value is Client {
 /** The values of the variables around a function, by scope, innermost first. */
 function closuresOf(fn: unknown): unknown[][] {
   if (typeof fn !== 'function') return [];
-  const scopes = Array.from((readInternals(fn)?.slots.get('[[Scopes]]') ?? []) as Scope[]);
-  return scopes
+  return (readInternals(fn)?.scopes ?? [])
     .filter(({ description }) => /^(Closure|Block)/.test(description))
     .map(({ object }) => Object.values(object));
 }

@@ -1,0 +1,123 @@
+// V8's debugger, used from inside the program that it debugs. A pause lasts until its listeners
+// return, so the program cannot be left paused.
+// - A *probe* records the variables at a line without pausing. Each time the line runs is a *pass*.
+// - A *watch* is a probe or a breakpoint.
+import type { Debugger } from 'node:inspector';
+import { InputError } from '#core/errors.js';
+import {
+  bridge,
+  BRIDGE,
+  exposeBridge,
+  hasInspector,
+  onInspectorEvent,
+  post,
+} from '#sources/values/inspector/inspector.js';
+import { enableDebugger, scriptById, type Script } from '#sources/values/inspector/scripts.js';
+
+export type Pause = Debugger.PausedEventDataType;
+
+interface Listener {
+  onPause?(pause: Pause): void;
+  /** Called before any of the script has run. */
+  onScript?(script: Script): void;
+}
+
+const listeners = new Set<Listener>();
+let stopDebugging: (() => void) | undefined;
+let latestPause: Pause | undefined;
+let debuggerCalls = 0;
+
+/** To be put around all that V8's debugger calls. */
+export function calledByDebugger<Result>(work: () => Result): Result {
+  debuggerCalls++;
+  try {
+    return work();
+  } finally {
+    debuggerCalls--;
+  }
+}
+
+/** V8 crashes if a breakpoint or a session is taken away while it is using it. */
+export function outsideDebugger(work: () => void): void {
+  if (debuggerCalls > 0) setImmediate(outsideDebugger, work);
+  else work();
+}
+
+function tellListeners(tell: (listener: Listener) => void): void {
+  calledByDebugger(() => [...listeners].forEach(tell));
+}
+
+function onScriptParsed({ scriptId }: Debugger.ScriptParsedEventDataType): void {
+  const script = scriptById(scriptId);
+  if (script) tellListeners((listener) => listener.onScript?.(script));
+}
+
+function onPaused(pause: Pause): void {
+  latestPause = pause;
+  tellListeners((listener) => listener.onPause?.(pause));
+}
+
+/** Under Jest `globalThis` is a sandbox, whose frames do not see the real global's bridge. */
+function exposeBridgeToSandbox(): (() => void) | undefined {
+  if (Object.hasOwn(globalThis, BRIDGE)) return undefined;
+  Reflect.defineProperty(globalThis, BRIDGE, { value: bridge, configurable: true });
+  return () => Reflect.deleteProperty(globalThis, BRIDGE);
+}
+
+function startDebugging(): () => void {
+  if (!hasInspector()) throw new InputError("this needs Node's inspector, which is missing here");
+  // The order matters: enabling reports a pause in progress, and registers each script first.
+  const cleanUps = [
+    exposeBridge(),
+    exposeBridgeToSandbox(),
+    onInspectorEvent('Debugger.paused', onPaused),
+    onInspectorEvent('Debugger.resumed', () => (latestPause = undefined)),
+    enableDebugger(),
+    onInspectorEvent('Debugger.scriptParsed', onScriptParsed),
+  ];
+  return () => {
+    for (const cleanUp of cleanUps.reverse()) cleanUp?.();
+    stopDebugging = latestPause = undefined;
+  };
+}
+
+/** The debugger is on while there is a listener. The returned function removes this one. */
+export function listen(listener: Listener): () => void {
+  stopDebugging ??= startDebugging();
+  listeners.add(listener);
+  return () => {
+    listeners.delete(listener);
+    outsideDebugger(() => {
+      if (listeners.size === 0) stopDebugging?.();
+    });
+  };
+}
+
+/** The pause in progress, even if another debugger began it before this one was on. */
+export function currentPause(): Pause | undefined {
+  return latestPause;
+}
+
+/**
+ * Inside a pause V8 postpones every interrupt, so that neither Ctrl+C nor a timeout could stop an
+ * endless loop. It lets them through while it evaluates on a frame, so `work` is run that way.
+ */
+export function runInterruptible<Result>({ callFrames }: Pause, work: () => Result): Result {
+  let outcome: { result: Result } | { error: unknown } | undefined;
+  bridge.work = () => {
+    try {
+      outcome = { result: work() };
+    } catch (error) {
+      outcome = { error };
+    }
+  };
+  // An evaluation that ends well writes back its copies of the variables, undoing assignments.
+  const expression = `${BRIDGE}.work(); throw 0`;
+  const { callFrameId } = callFrames[0]!;
+  post('Debugger.evaluateOnCallFrame', { callFrameId, expression, silent: true });
+  delete bridge.work;
+  // A frame of another vm context does not see the bridge.
+  if (!outcome) return work();
+  if ('error' in outcome) throw outcome.error;
+  return outcome.result;
+}

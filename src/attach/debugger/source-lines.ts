@@ -1,0 +1,43 @@
+// Positions in scripts as lines of source, and whose file they are in.
+import type { Debugger } from 'node:inspector';
+import { sep } from 'node:path';
+import { packageFile } from '#core/runtime/package-files.js';
+import { shortPath } from '#core/runtime/surroundings.js';
+import type { Script } from '#sources/values/inspector/scripts.js';
+import { originalLocation, splitLines } from '#sources/values/inspector/source-maps.js';
+
+/** A line of source as its author sees it. Lines count from 1. */
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+  /** All lines of the file. That of a script without a map is read while the debugger is on. */
+  readLines(): readonly string[] | undefined;
+}
+
+export function isLibraryFile(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`);
+}
+
+export function isScryFile(file: string): boolean {
+  return file.startsWith(packageFile('dist/'));
+}
+
+/** A library's file goes by its package. */
+export function placeText({ file, line }: Pick<SourceLine, 'file' | 'line'>): string {
+  const inPackage = file.split(`${sep}node_modules${sep}`).at(-1)!;
+  return `${shortPath(inPackage)}:${line}`;
+}
+
+/** Where a position was written, through the script's source map. */
+export function sourceLineAt(script: Script, location: Debugger.Location): SourceLine {
+  const { lineNumber, columnNumber = 0 } = location;
+  const generated = { file: script.file, line: lineNumber + 1, column: columnNumber + 1 };
+  const original = originalLocation(script.map, generated);
+  function readLines() {
+    if (!original) return script.lines;
+    const text = original.read();
+    return text === undefined ? undefined : splitLines(text);
+  }
+  const { file, line } = original ?? generated;
+  return { file, line, readLines };
+}

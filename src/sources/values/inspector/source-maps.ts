@@ -1,0 +1,88 @@
+// Source files on disk, and the source maps that lead to them.
+import { readFileSync, statSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { TraceMap } from '@jridgewell/trace-mapping';
+import { library } from '#core/runtime/libraries.js';
+
+/** Lines and columns count from 1. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+const MAX_SOURCE_FILE_BYTES = 32 * 2 ** 20;
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|[\n\r\u2028\u2029]/);
+}
+
+/** A file URL as a path. Anything else, such as `node:fs`, stays as it is. */
+export function pathOf(url: string): string {
+  try {
+    return url.startsWith('file:') ? fileURLToPath(url) : url;
+  } catch {
+    return url;
+  }
+}
+
+/** Reads only ordinary files: the name may come from data, and a FIFO would block. */
+export function readSourceFile(file: string): string | undefined {
+  try {
+    const stats = isAbsolute(file) && statSync(file);
+    const isReadable = stats && stats.isFile() && stats.size <= MAX_SOURCE_FILE_BYTES;
+    return isReadable ? readFileSync(file, 'utf8') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function readSourceMap(file: string, reference: string): TraceMap | undefined {
+  const { AnyMap } = library('@jridgewell/trace-mapping');
+  const base = pathToFileURL(file).href;
+  const inline = /^data:[^,]*?(;base64)?,/.exec(reference);
+  if (inline) {
+    const data = reference.slice(inline[0].length);
+    const json = inline[1] ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data);
+    return new AnyMap(json, base);
+  }
+  const { href } = new URL(reference, base);
+  const json = readSourceFile(pathOf(href));
+  return json === undefined ? undefined : new AnyMap(json, href);
+}
+
+/** Loads an inline or local source map, never a remote one. `undefined` if it is damaged. */
+export function loadSourceMap(file: string, reference: string | undefined): TraceMap | undefined {
+  try {
+    const map = reference ? readSourceMap(file, reference) : undefined;
+    // A map is decoded on first use, which is where a damaged one throws.
+    originalLocation(map, { file, line: 1, column: 1 });
+    return map;
+  } catch {
+    return undefined;
+  }
+}
+
+interface OriginalLocation extends Location {
+  /** The text of the file, from the map or else from disk. */
+  readonly read: () => string | undefined;
+}
+
+export function originalLocation(
+  map: TraceMap | undefined,
+  { line, column }: Location,
+): OriginalLocation | undefined {
+  if (!map || line < 1 || column < 1) return undefined;
+  const mapping = library('@jridgewell/trace-mapping');
+  const needle = { line, column: column - 1 };
+  let found = mapping.originalPositionFor(map, needle);
+  if (found.source === null) {
+    found = mapping.originalPositionFor(map, { ...needle, bias: mapping.LEAST_UPPER_BOUND });
+  }
+  if (found.source === null) return undefined;
+  const { source } = found;
+  const file = pathOf(source);
+  const read = () => mapping.sourceContentFor(map, source) ?? readSourceFile(file);
+  return { file, line: found.line, column: found.column + 1, read };
+}
