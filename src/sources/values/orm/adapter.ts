@@ -4,6 +4,7 @@ import type { Opener } from '../openers/opener.js';
 import type { OrmQuery } from '../openers/queries.js';
 import { ownData, prototypeOf } from '../reflect.js';
 import type { RelationEntry } from '../openers/relations.js';
+import type { OrmName } from './orm-settings.js';
 import { withCauses, withCausesInEach } from './failures.js';
 
 export interface OrmOpener<Value = never> extends Pick<
@@ -19,6 +20,12 @@ export interface Adapter {
   /** A quick test that spares most foreign objects the openers' own. */
   mayApply(value: object): boolean;
   openers: readonly OrmOpener[];
+}
+
+/** An ORM whose records are plain objects, which have relations only if its client is configured. */
+export interface PlainRowSource {
+  readonly library: string;
+  readonly setting: OrmName;
 }
 
 /** The class that `value` is a direct instance of. A class's own prototype is no instance. */

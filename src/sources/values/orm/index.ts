@@ -2,6 +2,7 @@
 // configured, or a value looks like an ORM's.
 import { ORM_NAMES, type OrmSettings } from './orm-settings.js';
 import { loadBundle } from '#core/runtime/package-files.js';
+import type { Node } from '#core/tree/node.js';
 import type { Opener } from '../openers/opener.js';
 import type { OrmOpener } from './adapter.js';
 import { mayBeOrmValue } from './marks.js';
@@ -40,4 +41,10 @@ export function ormOpeners(settings: OrmSettings): Opener[] {
   ];
   // The viewer takes remarks among the relations too, which the public type leaves out.
   return openers as Opener[];
+}
+
+/** The message for when `.` finds no relations. `undefined` if the node cannot be an ORM's row. */
+export function noRelationsReason(node: Node, settings: OrmSettings): string | undefined {
+  const isPlainObject = node.type === 'Object' && typeof node.identity === 'object';
+  return isPlainObject ? loadBundle<typeof OrmBundle>('orm').noModelReason(settings) : undefined;
 }
