@@ -1,6 +1,6 @@
 import { harmlessLine } from '#terminal/remote/checks.js';
 
-/** Keeps lines, tabs and colours, and nothing else that a terminal would obey. */
+/** Keeps newlines, tabs and colours, and no other control sequence. */
 export function harmlessText(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(/[^\n\t]+/g, harmlessLine);
 }

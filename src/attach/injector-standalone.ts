@@ -1,6 +1,6 @@
-// Opens a program's inspector, loads scry through it, and sees to it that the port is closed.
-// It is a process of its own so that it finishes even if the command is killed half way.
-// Its output is the reason why it failed. The end of its input means that nobody waits any more.
+// The injector: opens a program's inspector, loads the agent through it, and closes the port again.
+// It is a separate process so that it finishes even if the command is killed. On failure it prints
+// the reason to stdout. If its stdin closes, the user has given up.
 import { messageOf } from '#core/errors.js';
 import { inject } from './injector/inject.js';
 import { Disconnected } from './injector/inspector-client.js';
@@ -18,7 +18,8 @@ setTimeout(() => process.exit(), MAX_LIFE_MS);
 inject(Number(pid), JSON.parse(request) as AttachRequest, () => isWanted).then(
   () => process.exit(),
   (error: unknown) => {
-    // Closing the port ends the connection too: the command knows whether scry got through.
+    // Closing the port also disconnects, so that is no error: the command knows if the agent
+    // loaded.
     const reason = error instanceof Disconnected ? '' : messageOf(error);
     process.stdout.write(reason, () => process.exit());
   },

@@ -1,4 +1,4 @@
-// What the command asks of the scry that runs inside a program. It travels as JSON.
+// The messages between the command and the agent, which travel as JSON.
 import type { QueryFlags } from '#query/query-bundle.js';
 import type { Destination } from '#viewer/session/printed-text.js';
 
@@ -31,7 +31,7 @@ export interface Request {
 }
 
 export interface AttachRequest extends Request {
-  /** Of the private channel. */
+  /** The address of the private channel to the command. */
   readonly address: string;
 }
 

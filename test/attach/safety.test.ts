@@ -79,9 +79,9 @@ test.each([
   ['--inspect app.js', { publicHost: undefined, isOpenFromStart: true }],
   ['--inspect-port=0', { isOpenFromStart: false }],
   ['--env-file=.env', { publicHost: '0.0.0.0' }],
-  ['--disable-sigusr1', { barringFlag: '--disable-sigusr1' }],
-  ['--permission', { barringFlag: '--permission' }],
-  ['app.js --permissions', { barringFlag: undefined }],
+  ['--disable-sigusr1', { blockingFlag: '--disable-sigusr1' }],
+  ['--permission', { blockingFlag: '--permission' }],
+  ['app.js --permissions', { blockingFlag: undefined }],
 ])('the flags %s are understood', (flags, expected) => {
   const folder = folderWith({ '.env': 'NODE_OPTIONS="--inspect-port=0.0.0.0"' });
   expect(inspectorFlags({ args: flags.split(' '), nodeOptions: '', folder })).toMatchObject(

@@ -1,4 +1,4 @@
-// One `--attach`, inside the program. Nothing may escape from here, and nothing may stay behind.
+// One `--attach`, inside the program. No error may reach the program, and all is undone at the end.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { RemoteDevice } from '#terminal/remote/remote-device.js';
@@ -19,18 +19,18 @@ import { evaluatedTab } from './evaluated.js';
 import { failureText } from './failure.js';
 import { catchUp, Printer } from './printer.js';
 import { runInSlices } from './slices.js';
-import { Stage } from './stage.js';
-import { faultOf, showPause, startBreak, startProbe, type Showing } from './watching.js';
+import { ViewerPresenter } from './viewer-presenter.js';
+import { whyNotSet, showPause, startBreak, startProbe, type AgentContext } from './watching.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type * as Ink from '#viewer/components/ink-bundle.js';
 
 const STATUS = { ok: 0, failed: 1, interrupted: 130 };
-/** A program that goes on after a pause may end at once, and take the unsent output with it. */
+/** A resumed program may exit at once, which would lose the unsent output. */
 const PAUSED_FLUSH_MS = 5000;
 const RUNNING_FLUSH_MS = 10;
-/** Long enough for the inspector's connection to be gone, and for a warning to get out. */
-const SETTLING_MS = 50;
-const MAX_UNASKED_STALL_MS = 1000;
+/** Long enough for the inspector's connection to close, and for a warning to be sent. */
+const BEFORE_SNAPSHOT_MS = 50;
+const MAX_AUTOMATIC_STALL_MS = 1000;
 const STUCK = 'The event loop is stuck here. The program is paused until you leave';
 
 class Attachment {
@@ -38,7 +38,7 @@ class Attachment {
   readonly #link: CommandLink;
   readonly #ended = new AbortController();
   readonly #watches: Watch[] = [];
-  #stage: Stage | undefined;
+  #viewer: ViewerPresenter | undefined;
   #isPaused = false;
 
   constructor(request: AttachRequest, device: RemoteDevice) {
@@ -53,18 +53,18 @@ class Attachment {
 
   showStuck(pause: Pause): void {
     this.#guarded(() => {
-      const showing = this.#showing();
-      if (this.#stage) this.#stage.say(STUCK);
+      const context = this.#createContext();
+      if (this.#viewer) this.#viewer.say(STUCK);
       else this.#link.warn('the event loop is stuck: this is its stack');
-      this.#showPause(showing, pause);
+      this.#showPause(context, pause);
     });
   }
 
-  #showing(): Showing {
+  #createContext(): AgentContext {
     const request = this.#request;
     const setup = { settings: settingsFrom(request.configFiles) };
     if (request.hasViewer) {
-      this.#stage = new Stage(request, setup, {
+      this.#viewer = new ViewerPresenter(request, setup, {
         join: () => createSession(this.#link.device, undefined),
         warn: (text) => this.#link.warn(text),
         onLeave: (ending, pick) => this.#onLeave(ending, pick),
@@ -74,90 +74,90 @@ class Attachment {
       onLimit: () => this.#end(STATUS.ok),
       onError: (error: unknown) => this.#fail(error),
     };
-    const presenter = this.#stage ?? new Printer(request, setup, this.#link, printerEvents);
+    const presenter = this.#viewer ?? new Printer(request, setup, this.#link, printerEvents);
     const interruptibly = (work: () => void) => this.#link.device.interruptibly(work);
     return { request, setup, presenter, interruptibly };
   }
 
   *#inspect(): Task {
-    const showing = this.#showing();
-    const { request, setup, presenter } = showing;
-    if (request.heap) return yield* this.#showHeap(showing);
-    this.#watch(showing);
+    const context = this.#createContext();
+    const { request, setup, presenter } = context;
+    if (request.heap) return yield* this.#showHeap(context);
+    this.#watch(context);
     const isWatching = this.#watches.length > 0;
-    if (isWatching && !this.#stage) return;
+    if (isWatching && !this.#viewer) return;
 
-    // Loaded in a slice of its own, it does not add to the stall of the first frames.
-    if (this.#stage) loadBundle<typeof Ink>('ink');
+    // Ink loads in a slice of its own, so that the first frames stall the program less.
+    if (this.#viewer) loadBundle<typeof Ink>('ink');
     yield;
     const program = yield* findModules(request.configFiles);
-    if (!isWatching && (!this.#stage || request.eval !== undefined)) yield* this.#explore(program);
+    if (!isWatching && (!this.#viewer || request.eval !== undefined)) yield* this.#explore(program);
     const whole = yield* programTab(program, setup);
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
     yield* presenter.show(tab, tab === whole ? openMainModule : undefined);
-    if (!this.#stage) this.#end(STATUS.ok);
+    if (!this.#viewer) this.#end(STATUS.ok);
   }
 
-  /** In the viewer, a row offers this search. A script gets it if it is short. */
+  /** Searches the heap for missing variables if that is quick. The viewer has a row for this. */
   *#explore(program: Program): Task {
     const wanted = unexploredFor(program, this.#request.eval);
     if (wanted.length === 0) return;
     const subject = `the variables of ${plural(wanted.length, 'module')}`;
-    if (expectedStallMs() > MAX_UNASKED_STALL_MS) {
+    if (expectedStallMs() > MAX_AUTOMATIC_STALL_MS) {
       return this.#link.warn(`${subject} are left out, as finding them ${stallWarning()}`);
     }
     this.#link.warn(`searching the heap for ${subject}, which ${stallWarning()}`);
     yield* exploreHeap(wanted);
   }
 
-  *#showHeap({ request, setup, presenter }: Showing): Task {
+  *#showHeap({ request, setup, presenter }: AgentContext): Task {
     const heap = loadBundle<typeof import('../heap-bundle.js')>('heap');
     this.#link.warn(heap.snapshotWarning());
-    yield* wait(() => new Promise((resolve) => setTimeout(resolve, SETTLING_MS)));
+    yield* wait(() => new Promise((resolve) => setTimeout(resolve, BEFORE_SNAPSHOT_MS)));
     const whole = heap.liveHeapTab(setup, request.folder);
     this.#ended.signal.addEventListener('abort', () => whole.source.close?.());
     if (request.eval !== undefined) yield* wait(() => whole.source.settled?.());
     yield* presenter.show(yield* evaluatedTab(whole, request.eval));
-    if (!this.#stage) this.#end(STATUS.ok);
+    if (!this.#viewer) this.#end(STATUS.ok);
   }
 
-  #watch(showing: Showing): void {
+  #watch(context: AgentContext): void {
     const onStop = (pause: Pause, title: string) => {
-      if (this.#stage?.isInTurn) return;
-      this.#guarded(() => this.#showPause(showing, pause, title));
+      if (this.#viewer?.isInTurn) return;
+      this.#guarded(() => this.#showPause(context, pause, title));
     };
-    for (const place of this.#request.probes) this.#watches.push(startProbe(showing, place));
+    for (const place of this.#request.probes) this.#watches.push(startProbe(context, place));
     for (const place of this.#request.breaks) {
-      this.#watches.push(startBreak(showing, place, { isAwaited: true, onStop }));
+      this.#watches.push(startBreak(context, place, { isAwaited: true, onStop }));
     }
     for (const watch of this.#watches) this.#check(watch);
   }
 
   #check(watch: Watch): void {
     const { place, state } = watch;
-    if (state === 'no code') throw new InputError(faultOf(watch));
+    if (state === 'no code') throw new InputError(whyNotSet(watch));
     if (state === 'set') return;
     const exists = existsSync(resolve(place.folder, place.file)) || existsSync(place.file);
     if (!exists) throw new InputError(`${placeName(place)}: the program has loaded no such file`);
-    if (!this.#stage) {
+    if (!this.#viewer) {
       this.#link.warn(`${placeName(place)}: waiting, as the file is not loaded yet`);
     }
   }
 
-  #showPause(showing: Showing, pause: Pause, title?: string): void {
+  #showPause(context: AgentContext, pause: Pause, title?: string): void {
     this.#isPaused = true;
-    showPause(showing, pause, title);
+    showPause(context, pause, title);
     this.#end(STATUS.ok);
   }
 
   #onLeave(ending: Ending, pick: Iterable<string>): void {
     if (ending.kind === 'failed') return this.#fail(ending.error);
-    for (const fault of this.#watches.map(faultOf)) if (fault) this.#link.warn(fault);
+    for (const fault of this.#watches.map(whyNotSet)) if (fault) this.#link.warn(fault);
     this.#removeWatches();
     if (ending.kind !== 'picked') {
       return this.#end(ending.kind === 'interrupted' ? STATUS.interrupted : STATUS.ok);
     }
-    // A paused program would change the pick, and a stuck one never get to it.
+    // Print before resuming: the program could change the picked value, or be stuck.
     if (this.#isPaused) this.#guarded(() => this.#printAtOnce(pick));
     else this.#run(this.#print(pick));
   }
@@ -180,7 +180,7 @@ class Attachment {
 
   #run(task: Task): void {
     const { eval: expression, lens, query } = this.#request;
-    // Being interruptible means taking SIGINT from the program, so scry's own work is not.
+    // Being interruptible takes SIGINT from the program, so only the user's code runs that way.
     const runsUserCode = (expression ?? lens ?? query) !== undefined;
     const run = (slice: () => void) => {
       if (!runsUserCode) return slice();
@@ -211,7 +211,7 @@ class Attachment {
     this.#ended.abort();
     try {
       this.#removeWatches();
-      this.#stage?.close();
+      this.#viewer?.close();
     } catch (error) {
       failure ??= failureText(error);
     }
@@ -219,14 +219,14 @@ class Attachment {
   }
 }
 
-/** Connects to the command. The function given back starts the work, once the port is closed. */
+/** Connects to the command. Call the returned function once the inspector's port is closed. */
 export async function attach(request: AttachRequest): Promise<() => void> {
   const device = await RemoteDevice.connect(request.address, { isBackground: true });
   const attachment = new Attachment(request, device);
   return () => attachment.begin();
 }
 
-/** Called while the outside connection has the program paused. Returns when the user has left. */
+/** Called while the injector has the program paused. Returns when the user has quit. */
 export function attachToStuck(request: AttachRequest, closePort: () => void): void {
   const stopListening = listen({});
   try {

@@ -1,4 +1,4 @@
-// The attached program's line to the command.
+// The agent's connection to the command.
 import type { RemoteDevice } from '#terminal/remote/remote-device.js';
 import type { Report } from '../request.js';
 import type { Output } from './presenter.js';
@@ -17,7 +17,7 @@ export class CommandLink implements Output {
   }
 
   hasReader(): boolean {
-    // Without the event loop, the news of a lost connection must be fetched.
+    // The event loop may not be running, so poll for a lost connection.
     this.device.poll(0);
     return !this.device.isLost;
   }
@@ -30,10 +30,10 @@ export class CommandLink implements Output {
     this.#send({ kind: 'warning', text });
   }
 
-  /** What is unsent after `patienceMs` still goes out, unless the program ends first. */
-  end(status: number, failure: string | undefined, patienceMs: number): void {
+  /** Blocks for up to `timeoutMs`. The rest is sent later, unless the program exits first. */
+  end(status: number, failure: string | undefined, timeoutMs: number): void {
     this.#send({ kind: 'end', status, failure });
-    this.device.flush(patienceMs);
+    this.device.flush(timeoutMs);
     this.device.close();
   }
 

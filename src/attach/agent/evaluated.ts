@@ -9,7 +9,8 @@ import { describeThrown } from '#sources/values/index.js';
 import type { Pass } from '../debugger/watches.js';
 import type { Setup } from '../trees/stop-tab.js';
 
-const DROPPED = ' (V8 keeps only the variables that a function uses; try instancesOf("Class"))';
+const UNDEFINED_HINT =
+  ' (V8 keeps only the variables that a function uses; try instancesOf("Class"))';
 
 export function valueTab(value: unknown, setup: Setup): Tab {
   return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
@@ -25,7 +26,7 @@ export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Ta
     return valueTab(result, { title, settings: tab.settings, scopeAt: () => scope });
   } catch (error) {
     const text = describeThrown(error);
-    throw new InputError(`--eval: ${text}${text.endsWith('is not defined') ? DROPPED : ''}`);
+    throw new InputError(`--eval: ${text}${text.endsWith('is not defined') ? UNDEFINED_HINT : ''}`);
   }
 }
 

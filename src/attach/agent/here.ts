@@ -9,7 +9,7 @@ import { isScryFile } from '../debugger/source-lines.js';
 import { listen, runInterruptible, type Pause } from '../debugger/pauses.js';
 import { openFirstScreen, stopTab } from '../trees/stop-tab.js';
 
-/** Counted and not told by its file, since a bundler may have put `scry.here` into the program's. */
+/** Skips `scry.here` by position, not by file: a bundler may have put it in the program's file. */
 function callerFrames({ callFrames }: Pause): Frame[] {
   const entry = callFrames.findIndex(({ location }) => {
     const file = scriptById(location.scriptId)?.file ?? '';

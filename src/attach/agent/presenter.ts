@@ -1,4 +1,4 @@
-// How what is found in a program reaches the user: in the viewer, or printed.
+// A *presenter* shows the agent's results to the user: in the viewer, or printed.
 import type { Tab } from '#viewer/state/tab.js';
 import type { Task } from '#core/task.js';
 import type { Place } from '../request.js';
@@ -7,7 +7,7 @@ import type { Place } from '../request.js';
 export interface Output {
   write(text: string): void;
   warn(text: string): void;
-  /** True while more has been written than the reader has taken. */
+  /** True while the reader is slower than the writer. */
   readonly isBehind: boolean;
   hasReader(): boolean;
 }
@@ -15,19 +15,19 @@ export interface Output {
 /** Opens rows of a new tab, given the height of the screen. */
 export type Arrange = (tab: Tab, height: number) => void;
 
-/** Takes what happens at a watched line. */
+/** Receives the passes of a watched line. */
 export interface LineReport {
   add(pass: unknown): void;
-  /** The line has been loaded, or has turned out to have no code. */
+  /** Called when the line has been loaded, or turns out to have no code. */
   announce(): void;
 }
 
 export interface Presenter {
-  /** Shows a tab while the program runs on. */
+  /** Shows a tab while the program keeps running. */
   show(tab: Tab, arrange?: Arrange): Task;
-  /** Shows a tab while the program waits. Says whether the user left it with Ctrl+C. */
+  /** Shows a tab while the program is paused. Returns whether the user pressed Ctrl+C. */
   showStopped(tab: Tab, arrange?: Arrange): boolean;
-  /** `explainSilence` says why there has been no pass. */
-  report(place: Place, explainSilence: () => string): LineReport;
+  /** `waitingText` is shown until the first pass. */
+  report(place: Place, waitingText: () => string): LineReport;
   warn(text: string): void;
 }

@@ -1,13 +1,13 @@
-// Work on the event loop of a program that has its own to do.
+// Runs a task in short slices, so that the program's event loop keeps turning.
 import { setImmediate } from 'node:timers/promises';
 import { isWait, type Step, type Task } from '#core/task.js';
 
 const SLICE_MS = 4;
 
 interface Guard {
-  /** The work is dropped once this is aborted. */
+  /** Cancels the task. */
   readonly signal: AbortSignal;
-  /** Runs one slice, and aborts `signal` if that was stopped half way. */
+  /** Runs one slice, and aborts `signal` if the slice was interrupted. */
   run(slice: () => void): void;
 }
 
@@ -25,7 +25,7 @@ export async function runInSlices(task: Task, guard: Guard): Promise<void> {
 
   while (!signal.aborted) {
     guard.run(slice);
-    // A generator that was stopped half way can be neither resumed nor closed.
+    // An interrupted generator can be neither resumed nor closed.
     if (signal.aborted || next.done) return;
     const step = next.value;
     try {

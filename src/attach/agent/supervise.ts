@@ -16,12 +16,21 @@ import type { RunRequest } from '../request.js';
 import { failureText } from './failure.js';
 import type { Output } from './presenter.js';
 import { Printer } from './printer.js';
-import { Stage } from './stage.js';
-import { faultOf, showPause, showStop, startBreak, startProbe, type Showing } from './watching.js';
+import { ViewerPresenter } from './viewer-presenter.js';
+import {
+  whyNotSet,
+  showPause,
+  showStop,
+  startBreak,
+  startProbe,
+  type AgentContext,
+} from './watching.js';
 
 const RETRY_MS = 2;
 
-/** The program may be paused or ending, so its streams, which can queue, are passed by. */
+/**
+ * Writes straight to the descriptor: streams may buffer, and the program may be paused or exiting.
+ */
 function directOutput(descriptor: number): Output {
   const sleeper = new Int32Array(new SharedArrayBuffer(4));
   const isTerminal = isatty(descriptor);
@@ -45,7 +54,7 @@ function directOutput(descriptor: number): Output {
   };
 }
 
-/** Outside the viewer, Ctrl+C is a signal, and needs no help. */
+/** Outside the viewer Ctrl+C is a real signal, which interrupts the work by itself. */
 function interruptibly(work: () => void): boolean {
   work();
   return true;
@@ -58,9 +67,9 @@ function isDebuggerStatement(pause: Pause): boolean {
 }
 
 class Supervisor {
-  readonly #showing: Showing;
+  readonly #context: AgentContext;
   readonly #output: Output;
-  readonly #stage: Stage | undefined;
+  readonly #viewer: ViewerPresenter | undefined;
   readonly #breaks: Watch[];
   #probes: Watch[];
   #isStopped = false;
@@ -69,9 +78,9 @@ class Supervisor {
     const setup = { settings: useConfigFiles(request.configFiles) };
     const device = request.hasViewer ? findDevice() : undefined;
     this.#output = directOutput(request.printsTo === 'stdout' ? 1 : 2);
-    this.#stage =
+    this.#viewer =
       device &&
-      new Stage(request, setup, {
+      new ViewerPresenter(request, setup, {
         join: () => joinSession(device, undefined),
         warn: (text) => this.#output.warn(text),
         onLeave: (ending, pick) => {
@@ -85,14 +94,14 @@ class Supervisor {
       onLimit: () => this.#endProbes(),
       onError: (error: unknown) => this.#output.warn(failureText(error)),
     };
-    const presenter = this.#stage ?? new Printer(request, setup, this.#output, printerEvents);
-    const showing = (this.#showing = { request, setup, presenter, interruptibly });
+    const presenter = this.#viewer ?? new Printer(request, setup, this.#output, printerEvents);
+    const context = (this.#context = { request, setup, presenter, interruptibly });
 
     const onStop = (pause: Pause, title?: string) =>
-      this.#stop(() => showPause(showing, pause, title));
-    this.#probes = request.probes.map((place) => startProbe(showing, place));
+      this.#stop(() => showPause(context, pause, title));
+    this.#probes = request.probes.map((place) => startProbe(context, place));
     this.#breaks = request.breaks.map((place) =>
-      startBreak(showing, place, { isAwaited: false, onStop }),
+      startBreak(context, place, { isAwaited: false, onStop }),
     );
     listen({ onPause: (pause) => void (isDebuggerStatement(pause) && onStop(pause)) });
   }
@@ -101,18 +110,18 @@ class Supervisor {
     const originOf = recordThrows();
     process.on('uncaughtExceptionMonitor', (uncaught) => {
       const { error, frames } = originOf(uncaught);
-      this.#stop(() => showStop(this.#showing, { frames, thrown: { error } }));
+      this.#stop(() => showStop(this.#context, { frames, thrown: { error } }));
     });
     process.on('exit', () => this.#guarded(() => this.#onExit()));
-    if (this.#probes.length > 0) this.#stage?.open();
+    if (this.#probes.length > 0) this.#viewer?.open();
   }
 
   #stop(show: () => void): void {
-    if (this.#stage?.isInTurn) return;
+    if (this.#viewer?.isInTurn) return;
     this.#isStopped = true;
     this.#guarded(show);
     this.#isStopped = false;
-    if (this.#probes.length > 0) this.#stage?.open();
+    if (this.#probes.length > 0) this.#viewer?.open();
   }
 
   #endProbes(): void {
@@ -122,16 +131,16 @@ class Supervisor {
   }
 
   #onExit(): void {
-    // What the probes have recorded would go with the process.
-    if (this.#stage?.isOpen && this.#probes.length > 0) {
-      this.#stage.say('The program has ended');
-      this.#stage.block();
+    // Keep the viewer open, or the probes' records would be lost at exit.
+    if (this.#viewer?.isOpen && this.#probes.length > 0) {
+      this.#viewer.say('The program has ended');
+      this.#viewer.block();
     }
     this.#reportFaults([...this.#probes, ...this.#breaks]);
   }
 
   #reportFaults(watches: readonly Watch[]): void {
-    for (const fault of watches.map(faultOf)) if (fault) this.#output.warn(fault);
+    for (const fault of watches.map(whyNotSet)) if (fault) this.#output.warn(fault);
   }
 
   #guarded(work: () => void): void {

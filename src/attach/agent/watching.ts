@@ -10,17 +10,17 @@ import { openFirstScreen, stopTab, type Setup, type Stop } from '../trees/stop-t
 import { evaluatedPass, evaluatedTab } from './evaluated.js';
 import type { LineReport, Presenter } from './presenter.js';
 
-export interface Showing {
+export interface AgentContext {
   readonly request: Request;
   readonly setup: Setup;
   readonly presenter: Presenter;
-  /** Runs the user's code so that it is stopped if the user leaves. Says whether it ran to its end. */
+  /** Runs the user's code, stopping it if the user quits. Returns whether it finished. */
   readonly interruptibly: (work: () => void) => boolean;
 }
 
-/** Says whether the user left with Ctrl+C. */
-export function showStop(showing: Showing, stop: Stop, title?: string): boolean {
-  const { request, setup, presenter, interruptibly } = showing;
+/** Returns whether the user pressed Ctrl+C. */
+export function showStop(context: AgentContext, stop: Stop, title?: string): boolean {
+  const { request, setup, presenter, interruptibly } = context;
   const whole = stopTab(stop, { ...setup, title });
   if (request.eval === undefined) return presenter.showStopped(whole, openFirstScreen);
   let result: Tab | undefined;
@@ -29,31 +29,31 @@ export function showStop(showing: Showing, stop: Stop, title?: string): boolean 
 }
 
 /** Like `showStop`, with variables that can be assigned. */
-export function showPause(showing: Showing, pause: Pause, title?: string): boolean {
+export function showPause(context: AgentContext, pause: Pause, title?: string): boolean {
   const frames = programFrames(pause.callFrames);
   try {
-    return runInterruptible(pause, () => showStop(showing, { frames }, title));
+    return runInterruptible(pause, () => showStop(context, { frames }, title));
   } finally {
     for (const frame of frames) frame.leave();
   }
 }
 
-/** What is wrong with a watched line, if anything is. */
-export function faultOf({ place, state }: Watch): string | undefined {
+/** Why a watch is not set, or `undefined` if it is. */
+export function whyNotSet({ place, state }: Watch): string | undefined {
   if (state === 'set') return undefined;
   const reason =
     state === 'no code' ? 'there is no code on this line' : 'the file was never loaded';
   return `${placeName(place)}: ${reason}`;
 }
 
-function silenceOf(watch: Watch | undefined): string {
+function waitingText(watch: Watch | undefined): string {
   if (watch?.state === 'no code') return 'there is no code on this line';
   if (watch?.state === 'not loaded') return 'waiting: the program has not loaded this file';
   return 'waiting for the program to reach this line';
 }
 
-/** Each of the user's expressions is complained of once: it may fail at every pass. */
-function complainer(presenter: Presenter, place: Place) {
+/** Warns once for each flag, since its expression may fail at every pass. */
+function errorReporter(presenter: Presenter, place: Place) {
   const failed = new Set<string>();
   return (flag: '--when' | '--eval', thrown: unknown) => {
     if (!failed.has(flag)) {
@@ -63,43 +63,43 @@ function complainer(presenter: Presenter, place: Place) {
   };
 }
 
-export function startProbe({ request, presenter }: Showing, place: Place): Watch {
-  const complain = complainer(presenter, place);
+export function startProbe({ request, presenter }: AgentContext, place: Place): Watch {
+  const reportError = errorReporter(presenter, place);
   function onPass(pass: Pass): void {
     try {
       report.add(evaluatedPass(pass, request.eval));
     } catch (thrown) {
-      complain('--eval', thrown);
+      reportError('--eval', thrown);
     }
   }
   const watch = probeAt(place, request, {
     onPass,
-    onFailure: (thrown) => complain('--when', thrown),
+    onFailure: (thrown) => reportError('--when', thrown),
     onChange: () => report.announce(),
   });
-  const report: LineReport = presenter.report(place, () => silenceOf(watch));
+  const report: LineReport = presenter.report(place, () => waitingText(watch));
   return watch;
 }
 
 interface BreakOptions {
-  /** Whether a tab says, until then, that the line is waited for. */
+  /** Whether a tab shows "waiting" until the line is reached. */
   readonly isAwaited: boolean;
   onStop(pause: Pause, title: string): void;
 }
 
 export function startBreak(
-  { request, presenter }: Showing,
+  { request, presenter }: AgentContext,
   place: Place,
   options: BreakOptions,
 ): Watch {
-  const complain = complainer(presenter, place);
+  const reportError = errorReporter(presenter, place);
   const watch = breakAt(place, request, {
     onStop: (pause) => options.onStop(pause, placeName(place)),
-    onFailure: (thrown) => complain('--when', thrown),
+    onFailure: (thrown) => reportError('--when', thrown),
     onChange: () => report?.announce(),
   });
   const report: LineReport | undefined = options.isAwaited
-    ? presenter.report(place, () => silenceOf(watch))
+    ? presenter.report(place, () => waitingText(watch))
     : undefined;
   return watch;
 }

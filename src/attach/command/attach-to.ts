@@ -1,4 +1,4 @@
-// `--attach PID`, on the command's side: it is the screen and the standard streams.
+// `--attach PID`, on the command's side, which lends the agent its terminal and standard streams.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { openChannel, type Channel } from '#terminal/remote/channel.js';
@@ -9,14 +9,14 @@ import { harmlessText } from '../harmless-text.js';
 import type { Report, Request } from '../request.js';
 import { runInjector } from './injector.js';
 
-const QUIET_WAIT_MS = 3000;
-const PATIENCE_MS = 15_000;
+const NOTICE_DELAY_MS = 3000;
+const TIMEOUT_MS = 15_000;
 /** The injector may end a moment before the program's connection is noticed. */
 const GRACE_MS = 200;
 
 type End = Extract<Report, { kind: 'end' }>;
 
-/** The program is not trusted to send what it should. */
+/** Validates a message, since the program is not trusted. */
 function asReport(body: unknown): Report | undefined {
   const { kind, text, status, failure } = Object(body) as Record<string, unknown>;
   if (kind === 'output' || kind === 'warning') {
@@ -35,19 +35,19 @@ async function untilConnected(pid: number, request: Request, channel: Channel): 
   const failed = runInjector(pid, { ...request, address: channel.address }).then(
     async (reason) => reason || sleep(GRACE_MS, `process ${pid} ended while scry was attaching`),
   );
-  const silent = sleep(
-    PATIENCE_MS,
+  const timedOut = sleep(
+    TIMEOUT_MS,
     `process ${pid} does not answer: it may be blocked, as by execSync, or have a SIGUSR1 listener of its own`,
   );
-  const remark = setTimeout(() => {
+  const notice = setTimeout(() => {
     if (isatty(2)) void warn(`waiting for process ${pid} to answer (Ctrl+C gives up)`);
-  }, QUIET_WAIT_MS);
-  const reason = await Promise.race([channel.connected, failed, silent]);
-  clearTimeout(remark);
+  }, NOTICE_DELAY_MS);
+  const reason = await Promise.race([channel.connected, failed, timedOut]);
+  clearTimeout(notice);
   if (typeof reason === 'string') throw new InputError(reason);
 }
 
-/** Gives the exit status. */
+/** Returns the exit status. */
 export async function attachTo(
   pid: number,
   request: Request,
@@ -65,9 +65,9 @@ export async function attachTo(
   });
   try {
     await untilConnected(pid, request, channel);
-    const parting = await channel.ended;
+    const closeReason = await channel.ended;
     if (end?.failure !== undefined) throw new InputError(end.failure);
-    if (end || parting === 'left') return end?.status ?? 0;
+    if (end || closeReason === 'left') return end?.status ?? 0;
   } finally {
     channel.close();
   }

@@ -11,7 +11,7 @@ import type { Node } from '#core/tree/node.js';
 import { labelKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
 import { nodeProcesses, type NodeProcess } from '../processes/index.js';
 
-/** The folder of the program itself is seldom what tells two processes apart. */
+/** Drops the folder of the `node` binary, which seldom tells two processes apart. */
 const shortCommand = (command: string) => command.replace(/^\S*[\\/](?=node)/, '');
 
 function processRow({ pid, command, folder }: NodeProcess): Node {
@@ -27,7 +27,7 @@ function processRow({ pid, command, folder }: NodeProcess): Node {
   };
 }
 
-/** Gives the id, or how the user has left without choosing one. */
+/** Returns the process id, or how the user left without choosing. */
 export async function chooseProcess(device: Device): Promise<number | 'quit' | 'interrupted'> {
   const processes = nodeProcesses();
   if (processes.length === 0) throw new InputError('you have no other Node process running');

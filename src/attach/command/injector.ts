@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { packageFile } from '#core/runtime/package-files.js';
 import type { AttachRequest } from '../request.js';
 
-/** Resolves when it has ended: to the reason why it failed, or to `''`. */
+/** Resolves when the injector exits: to its error message, or to `''`. */
 export function runInjector(pid: number, request: AttachRequest): Promise<string> {
   // These would preload the user's modules, slow the start, or send loopback through a proxy.
   const unset = { NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: '', NODE_USE_ENV_PROXY: '' };

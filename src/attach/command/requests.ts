@@ -1,4 +1,4 @@
-// The flags, checked and made into a request.
+// Validates the flags and makes a request of them.
 import { resolve } from 'node:path';
 import { Script } from 'node:vm';
 import { messageOf, UsageError } from '#core/errors.js';
@@ -18,7 +18,7 @@ interface ProgramFlags extends QueryFlags {
   readonly lens?: string;
 }
 
-interface Surroundings {
+interface Environment {
   readonly hasViewer: boolean;
   readonly configFiles: readonly (string | undefined)[];
   readonly destination: Destination;
@@ -34,7 +34,7 @@ function placesOf(flag: 'probe' | 'break', flags: ProgramFlags): Place[] {
 
 function checkCondition(when: string): void {
   try {
-    // Both, so that it is one whole expression. Neither is run.
+    // Only a single whole expression compiles in both kinds of bracket. Neither script is run.
     new Script(`(${withoutPrivateNames(when)}\n)`);
     new Script(`[${withoutPrivateNames(when)}\n]`);
   } catch (error) {
@@ -42,7 +42,7 @@ function checkCondition(when: string): void {
   }
 }
 
-/** Only the paused frame knows whether it has them. */
+/** A `#name` compiles only inside its class, which the paused frame may be in. */
 const withoutPrivateNames = (code: string) => code.replaceAll(/\.#(?=[\w$])/g, '.');
 
 const optionalNumber = (text: string | undefined) =>
@@ -63,7 +63,7 @@ function queryOf({
   return hasQuery ? { where, group, sort, limit, columns } : undefined;
 }
 
-export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
+export function requestOf(flags: ProgramFlags, environment: Environment): Request {
   const probes = placesOf('probe', flags);
   const breaks = placesOf('break', flags);
   const isWatching = probes.length + breaks.length > 0;
@@ -78,8 +78,10 @@ export function requestOf(flags: ProgramFlags, around: Surroundings): Request {
   const twice = flags.probe?.find((place) => flags.break?.includes(place));
   if (twice) throw new UsageError(`${twice} cannot have both --probe and --break`);
   return {
-    ...around,
-    configFiles: around.configFiles.flatMap((file) => (file === undefined ? [] : resolve(file))),
+    ...environment,
+    configFiles: environment.configFiles.flatMap((file) =>
+      file === undefined ? [] : resolve(file),
+    ),
     folder: process.cwd(),
     probes,
     breaks,

@@ -1,4 +1,4 @@
-// `--run`: starts the program with scry preloaded, and ends as the program does.
+// `--run`: starts the program with scry preloaded, and exits with its status or signal.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
@@ -49,7 +49,7 @@ export async function runProgram(
   for (const name of FROM_KEYBOARD) process.on(name, () => hasTerminal || child.kill(name));
   const [status, signal] = (await once(child, 'exit')) as [number, null] | [null, NodeJS.Signals];
   if (signal === null) return status;
-  // To Node, SIGUSR1 means something else.
+  // SIGUSR1 would open Node's inspector.
   if (signal !== 'SIGUSR1') process.removeAllListeners(signal).kill(process.pid, signal);
   return 128 + constants.signals[signal];
 }

@@ -1,4 +1,4 @@
-// A breakpoint on a line of source, in whatever scripts are or will be made from that file.
+// A breakpoint on a line of source, in every script compiled from that file, now or later.
 import { existsSync, realpathSync } from 'node:fs';
 import type { Debugger } from 'node:inspector';
 import { isAbsolute, normalize, resolve, sep } from 'node:path';
@@ -15,7 +15,7 @@ export type BreakpointState = 'not loaded' | 'no code' | 'set';
 
 type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
 
-/** The file as the user or the program would find it, or failing both, any that ends so. */
+/** Matches the file from the user's or the program's folder, or else any path that ends with it. */
 function fileTest({ file, folder }: Place): (candidate: string) => boolean {
   const [usersOwn, programsOwn] = [resolve(folder, file), resolve(file)];
   const exact = [usersOwn, programsOwn].filter(existsSync).map((each) => realpathSync(each));
@@ -42,7 +42,7 @@ function possibleLocations(
   return reply?.locations ?? [];
 }
 
-/** The places to stop at in the code that a line of `source` was compiled to. */
+/** The breakable locations in the code that a line of `source` was compiled to. */
 function mappedLocations(script: Script, map: TraceMap, source: string, line: number) {
   const positions: Position[] = [];
   library('@jridgewell/trace-mapping').eachMapping(map, (mapping) => {
@@ -60,7 +60,7 @@ function mappedLocations(script: Script, map: TraceMap, source: string, line: nu
   });
 }
 
-/** In `app.get('/', (request) => …)` the top level has run, and the function is what is meant. */
+/** Prefers a location in a function, as in `app.get('/', () => …)`: the top level has already run. */
 function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocation[]) {
   const start = { lineNumber: 0, columnNumber: 0 };
   const topLevel = possibleLocations(script, start, locations.at(-1)!.lineNumber, true);
@@ -80,7 +80,7 @@ export class Breakpoint {
   readonly #place: Place;
   readonly #condition: string | undefined;
   readonly #isFile: (candidate: string) => boolean;
-  /** By V8's id. */
+  /** By V8's breakpoint id. */
   readonly #locations = new Map<string, Debugger.Location>();
   readonly #stopListening: () => void;
 
@@ -106,7 +106,7 @@ export class Breakpoint {
     return this.#state;
   }
 
-  /** Gives the breakpoint at one of its locations another condition. */
+  /** Replaces the condition at one of the breakpoint's locations. */
   changeCondition(location: Debugger.Location, condition: string): void {
     for (const [breakpointId, each] of this.#locations) {
       if (each !== location) continue;
@@ -125,10 +125,10 @@ export class Breakpoint {
     this.#stopListening();
   }
 
-  /** `undefined` if the script is not made from the file. */
+  /** `undefined` if the script was not compiled from the file. */
   #locationsIn(script: Script): Debugger.BreakLocation[] | undefined {
     if (script.isBuiltIn || isScryFile(script.file)) return undefined;
-    // Libraries have many large maps, and an index.js each: they count only when asked for.
+    // Skip libraries unless the place is in one: their maps are large, and each has an index.js.
     const wantsLibrary = this.#place.file.includes('node_modules');
     const isNearby = isLibraryFile(this.#place.folder + sep);
     if (isLibraryFile(script.file) && !wantsLibrary && !isNearby) return undefined;

@@ -18,7 +18,7 @@ export function closureOf(fn: object): Closure | undefined {
   return { scriptId: location.scriptId, scopes };
 }
 
-/** A CommonJS module is a function without a name. */
+/** The module's top-level scope. That of a CommonJS module is a `Closure` without a name. */
 export function moduleScopeOf({ scopes }: Closure): CapturedScope | undefined {
   const own = scopes.findLast(({ description }) => /^(?:Module|Closure)$/.test(description));
   return own ?? scopes.find(({ description }) => description === 'Script');

@@ -39,12 +39,12 @@ export class Condition {
     };
   }
 
-  /** Pauses where the user's expression holds. */
+  /** A condition that pauses when `--when` is true. */
   get pausing(): string | undefined {
     return this.#when === undefined ? undefined : this.#guarded('true');
   }
 
-  /** Hands over these variables where the user's expression holds, and never pauses. */
+  /** A condition that reports these variables when `--when` is true, and never pauses. */
   recording(names: readonly string[]): string {
     const readers = names.map((name) => `['${name}', () => ${name}]`);
     return this.#guarded(`${BRIDGE}.${this.#name}.record([${readers.join()}], () => this)`);

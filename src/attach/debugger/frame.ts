@@ -1,4 +1,4 @@
-// The frames of a pause. They keep their variables after it, but can then no longer assign them.
+// The call frames of a pause. After it, their variables can still be read, but not assigned.
 import type { Debugger, Runtime } from 'node:inspector';
 import { InputError } from '#core/errors.js';
 import type { Variables } from '#sources/values/expressions/expression.js';
@@ -21,17 +21,16 @@ const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== '
 export class Frame implements Variables {
   readonly name: string;
   readonly self: unknown;
-  /** Those of the function and of its blocks. */
+  /** The variables of the function and its blocks. */
   readonly locals: Values = new Map();
-  /** Those of the functions around it, and of the module. */
+  /** The variables of the enclosing functions and of the module. */
   readonly closures: Values = new Map();
   /** The names among `closures` that are the module's. */
   readonly moduleNames = new Set<string>();
-  /** Called after an assignment. */
   onAssign: (() => void) | undefined;
   readonly #script: Script | undefined;
   readonly #location: Debugger.Location;
-  /** Set for as long as the program stands in this frame. */
+  /** Set while the program is paused in this frame. */
   #id: string | undefined;
 
   constructor(callFrame: Debugger.CallFrame) {
@@ -87,12 +86,12 @@ export class Frame implements Variables {
     this.onAssign?.();
   }
 
-  /** Takes in what code run meanwhile has changed. */
+  /** Picks up changes made by code that has run during the pause. */
   rereadAll(): void {
     for (const name of this.names) this.#reread(name);
   }
 
-  /** To be called before the program goes on. */
+  /** Call this before the program resumes. */
   leave(): void {
     this.#id = undefined;
   }
@@ -108,7 +107,7 @@ export class Frame implements Variables {
     if (!failure) this.#valuesWith(name).set(name, value);
   }
 
-  /** Gives the reason if it fails. */
+  /** Returns the error message if it fails. */
   #evaluate(expression: string): string | undefined {
     const reply = post<Runtime.EvaluateReturnType>('Debugger.evaluateOnCallFrame', {
       callFrameId: this.#id,

@@ -27,7 +27,7 @@ let stopDebugging: (() => void) | undefined;
 let latestPause: Pause | undefined;
 let debuggerCalls = 0;
 
-/** To be put around all that V8's debugger calls. */
+/** Wraps every callback from V8's debugger, so that `outsideDebugger` knows when to wait. */
 export function calledByDebugger<Result>(work: () => Result): Result {
   debuggerCalls++;
   try {
@@ -37,24 +37,24 @@ export function calledByDebugger<Result>(work: () => Result): Result {
   }
 }
 
-/** V8 crashes if a breakpoint or a session is taken away while it is using it. */
+/** Defers `work` until the debugger's callbacks return: V8 crashes if a breakpoint in use goes. */
 export function outsideDebugger(work: () => void): void {
   if (debuggerCalls > 0) setImmediate(outsideDebugger, work);
   else work();
 }
 
-function tellListeners(tell: (listener: Listener) => void): void {
-  calledByDebugger(() => [...listeners].forEach(tell));
+function notifyListeners(notify: (listener: Listener) => void): void {
+  calledByDebugger(() => [...listeners].forEach(notify));
 }
 
 function onScriptParsed({ scriptId }: Debugger.ScriptParsedEventDataType): void {
   const script = scriptById(scriptId);
-  if (script) tellListeners((listener) => listener.onScript?.(script));
+  if (script) notifyListeners((listener) => listener.onScript?.(script));
 }
 
 function onPaused(pause: Pause): void {
   latestPause = pause;
-  tellListeners((listener) => listener.onPause?.(pause));
+  notifyListeners((listener) => listener.onPause?.(pause));
 }
 
 /** Under Jest `globalThis` is a sandbox, whose frames do not see the real global's bridge. */
@@ -111,7 +111,7 @@ export function runInterruptible<Result>({ callFrames }: Pause, work: () => Resu
       outcome = { error };
     }
   };
-  // An evaluation that ends well writes back its copies of the variables, undoing assignments.
+  // Throw, since a normal return writes back V8's copies of the variables and undoes assignments.
   const expression = `${BRIDGE}.work(); throw 0`;
   const { callFrameId } = callFrames[0]!;
   post('Debugger.evaluateOnCallFrame', { callFrameId, expression, silent: true });

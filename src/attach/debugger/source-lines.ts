@@ -10,7 +10,7 @@ import { originalLocation, splitLines } from '#sources/values/inspector/source-m
 export interface SourceLine {
   readonly file: string;
   readonly line: number;
-  /** All lines of the file. That of a script without a map is read while the debugger is on. */
+  /** All lines of the file. For a script without a map, call it while the debugger is on. */
   readLines(): readonly string[] | undefined;
 }
 
@@ -22,7 +22,7 @@ export function isScryFile(file: string): boolean {
   return file.startsWith(packageFile('dist/'));
 }
 
-/** A library's file goes by its package. */
+/** `src/app.js:3`, or for a library `express/index.js:3`. */
 export function placeText({ file, line }: Pick<SourceLine, 'file' | 'line'>): string {
   const inPackage = file.split(`${sep}node_modules${sep}`).at(-1)!;
   return `${shortPath(inPackage)}:${line}`;

@@ -1,6 +1,5 @@
-// The frames from which errors were thrown. Whether an error is caught shows only later, and V8's
-// forecast is often wrong for promises: so the variables are copied at each throw, and kept for
-// as long as the error lives.
+// Records the frames that errors are thrown from. V8 often mispredicts whether a rejection will be
+// caught, so the variables are copied at every throw and kept for as long as the error lives.
 import type { Runtime } from 'node:inspector';
 import { types } from 'node:util';
 import { errorCode } from '#core/errors.js';
@@ -8,7 +7,7 @@ import { fetchValue, post } from '#sources/values/inspector/inspector.js';
 import { programFrames, type Frame } from './frame.js';
 import { listen, type Pause } from './pauses.js';
 
-/** A program that throws more often than this is, for a while, watched by V8's forecast alone. */
+/** Above this rate, only throws that V8 predicts to be uncaught are recorded, for one period. */
 const MAX_THROWS_PER_PERIOD = 200;
 const PERIOD_MS = 2000;
 
@@ -23,14 +22,14 @@ export function isThrow({ reason }: Pause): boolean {
 
 const pauseOn = (state: 'all' | 'uncaught') => post('Debugger.setPauseOnExceptions', { state });
 
-/** Starts recording. The function given back tells where an error that nobody caught came from. */
+/** Starts recording. The returned function finds the frames of an uncaught error. */
 export function recordThrows(): (uncaught: unknown) => Throw {
   const errors = new WeakMap<object, readonly Frame[]>();
   let latestNonError: Throw | undefined;
   let periodStart = 0;
   let throwsInPeriod = 0;
 
-  function ration(): void {
+  function throttle(): void {
     const now = performance.now();
     if (now - periodStart > PERIOD_MS) [periodStart, throwsInPeriod] = [now, 0];
     throwsInPeriod++;
@@ -41,10 +40,10 @@ export function recordThrows(): (uncaught: unknown) => Throw {
 
   function onPause(pause: Pause): void {
     if (!isThrow(pause) || pause.callFrames.length === 0) return;
-    ration();
+    throttle();
     const error = fetchValue(pause.data as Runtime.RemoteObject);
     const isError = types.isNativeError(error);
-    // Where it is thrown again, the variables that explain it are gone.
+    // Keep the first throw's frames: at a rethrow, the variables that explain the error are gone.
     if (isError && errors.has(error)) return;
     const frames = programFrames(pause.callFrames);
     for (const frame of frames) frame.leave();
@@ -60,7 +59,7 @@ export function recordThrows(): (uncaught: unknown) => Throw {
       const isLatest = latestNonError && Object.is(latestNonError.error, error);
       return { error, frames: isLatest ? latestNonError!.frames : [] };
     }
-    // Node wraps the reason of a rejection that is no error.
+    // Node wraps a rejection's reason in an error if it is not one.
     const isWrapper = errorCode(error) === 'ERR_UNHANDLED_REJECTION';
     if (isWrapper && latestNonError) return latestNonError;
     return { error, frames: errors.get(error) ?? [] };

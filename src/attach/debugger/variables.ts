@@ -14,7 +14,7 @@ export function isBoilerplate(name: string): boolean {
   return BOILERPLATE.test(name);
 }
 
-/** At a module's top level and in a plain call, `this` is empty or global, and tells nothing. */
+/** Whether `this` is worth showing. At the top level and in a plain call it is empty or global. */
 export function isReceiver(self: unknown): boolean {
   if (self === undefined || self === globalThis) return false;
   const isPlain = isObject(self) && prototypeOf(self) === Object.prototype;

@@ -55,7 +55,7 @@ function passOf(values: Values, self: unknown): Pass {
   return Object.fromEntries(entries);
 }
 
-/** A module's variables would be the same in every row, and are left out unless `--eval` names them. */
+/** Omits the module's variables, which are the same in every row, unless `--eval` names them. */
 function probedValues({ locals, closures, moduleNames }: Frame, expression = ''): Values {
   const isProbed = (name: string) =>
     isIdentifier(name) &&
@@ -63,7 +63,9 @@ function probedValues({ locals, closures, moduleNames }: Frame, expression = '')
   return new Map([...locals, ...closures].filter(([name]) => isProbed(name)));
 }
 
-/** Only the first pass pauses, for a moment, to learn the names. A condition reads them from then on. */
+/**
+ * Only the first pass pauses, briefly, to learn the variables' names. Then a condition reads them.
+ */
 export function probeAt(
   place: Place,
   { when, eval: expression }: Pick<Request, 'when' | 'eval'>,

@@ -1,4 +1,4 @@
-// The one function that is sent to the program, as text: it can use nothing from outside itself.
+// The function that is sent to the program as source text, so it can use nothing outside itself.
 import type { AttachRequest } from '../request.js';
 
 export interface Plan {
@@ -15,8 +15,8 @@ interface Bootstrap {
   start(): Promise<string | undefined>;
   hasBegun(): boolean;
   /**
-   * For a program whose event loop does not turn, to be called while it is paused. Says whether it
-   * was needed, or gives the stack if scry cannot run there.
+   * Attaches to a paused program whose event loop is stuck. Returns whether that was needed, or the
+   * stack if scry cannot run there.
    */
   takeOver(): boolean | string;
 }
@@ -38,13 +38,13 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
 
   const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
 
-  /** One bundle a turn, so that the program serves in between. */
+  /** Loads one bundle in each turn of the event loop, so that the program stays responsive. */
   async function start(): Promise<string | undefined> {
     try {
       let agent: Agent | undefined;
       do {
         await nextTurn();
-        // `takeOver` has done it meanwhile.
+        // `takeOver` has loaded them in the meantime.
         if (files.length === 0) return undefined;
         agent = load(files.shift()!) as Agent;
       } while (files.length > 0);
@@ -59,7 +59,7 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
     }
   }
 
-  /** The program may have changed how errors tell their stack. */
+  /** A stack in V8's default format, even if the program has changed the format. */
   function currentStack(): string {
     const settings = { prepareStackTrace: undefined, stackTraceLimit: 20 };
     const swap = () => {
@@ -74,7 +74,7 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
     return String(stack);
   }
 
-  /** The frames under the debugger's own, if the program may be in an atomic wait. */
+  /** The program's frames, if it may be inside `Atomics.wait` or its WebAssembly equivalent. */
   function waitingFrames(): string[] | undefined {
     const stack = currentStack().split('\n');
     const position = stack.findIndex((frame) => /\bwait \(<anonymous>\)|wasm-function/.test(frame));
@@ -84,7 +84,7 @@ export function bootstrap(builtIn: NodeJS.Require, plan: Plan): Bootstrap {
   function takeOver(): string | boolean {
     if (hasBegun()) return false;
     const rest = files.splice(0);
-    // A thread can be in one such wait at a time. A second, as scry needs, corrupts V8's memory.
+    // A second atomic wait on the same thread, which scry would make, corrupts V8's memory.
     const waiting = waitingFrames();
     if (waiting) return waiting.join('\n');
     rest

@@ -8,7 +8,7 @@ import { bootstrap, type Plan } from './bootstrap.js';
 import { connect, type InspectorClient } from './inspector-client.js';
 import { openInspector, type Endpoint } from './open-inspector.js';
 
-/** An event loop that has not turned for this long is taken to be stuck. */
+/** An event loop that has not turned for this long counts as stuck. */
 const STUCK_MS = 500;
 const STEP_MS = 200;
 const MIN_NODE_VERSION = 20;
@@ -28,7 +28,7 @@ async function evaluate(client: InspectorClient, expression: string) {
   return resultOf(await client.send<Reply>('Runtime.evaluate', parameters));
 }
 
-/** It takes the connection down with it, so that no answer comes. */
+/** This also drops the connection, so no reply comes. */
 async function closePort(client: InspectorClient): Promise<void> {
   await evaluate(client, 'process._debugEnd()').catch(() => {});
 }
@@ -47,14 +47,14 @@ async function checkProgram(client: InspectorClient, pid: number, endpoint: Endp
   }
 }
 
-/** A step makes V8 undo its optimisations, so that variables can be assigned. */
+/** Pauses and takes one step, which deoptimises the frame so that variables can be assigned. */
 async function pauseForAssigning(client: InspectorClient): Promise<true> {
   const pausedBy = (method: string) =>
     Promise.all([client.next('Debugger.paused'), client.send(method)]).then(() => true);
   await client.send('Debugger.enable');
   await pausedBy('Debugger.pause');
   const hasStepped = await Promise.race([pausedBy('Debugger.stepInto'), sleep(STEP_MS, false)]);
-  // No step ends inside a runaway regular expression.
+  // A step never finishes inside a runaway regular expression.
   if (!hasStepped) await pausedBy('Debugger.pause');
   return true;
 }
@@ -85,7 +85,7 @@ async function load(client: InspectorClient, plan: Plan): Promise<void> {
   if (typeof failure === 'string') throw loadingError(failure);
 }
 
-/** A program that ends waits for its debuggers to leave. */
+/** Node does not exit while a debugger is connected. */
 async function leaveWhenProgramEnds(client: InspectorClient): Promise<void> {
   await Promise.all([
     client.next('NodeRuntime.waitingForDisconnect'),

@@ -1,5 +1,5 @@
-// As much of a WebSocket client as Node's inspector needs: it neither splits messages nor pings.
-// Node 20 has none built in.
+// A minimal WebSocket client, since Node 20 has none. Node's inspector neither fragments messages
+// nor sends pings.
 import { EventEmitter, once } from 'node:events';
 import { request } from 'node:http';
 import type { Duplex } from 'node:stream';
@@ -7,7 +7,7 @@ import type { Endpoint } from './open-inspector.js';
 
 const FINAL_TEXT = 0x81;
 const MASKED = 0x80;
-/** In place of a length, these say that it follows in 2 or in 8 bytes. */
+/** Length markers: the real length follows in 2 or in 8 bytes. */
 const LENGTH_16 = 126;
 const LENGTH_64 = 127;
 
@@ -28,7 +28,7 @@ function encode(text: string): Buffer {
   return Buffer.concat([header, MASK, payload]);
 }
 
-/** Where the payload of the first message lies, once all of it has come. */
+/** The range of the first message's payload, or `undefined` until all of it has arrived. */
 function payloadRange(bytes: Buffer): { start: number; end: number } | undefined {
   const marker = bytes[1];
   if (marker === undefined) return undefined;

@@ -5,14 +5,14 @@ import { resolve } from 'node:path';
 import type { ProcessFacts } from '../processes/platform.js';
 
 const DEFAULT_PORT = 9229;
-/** Only the flags that name a port alone take their value after a space. */
+/** Only `--inspect-port` and `--debug-port` can take their value after a space. */
 const ADDRESS_FLAG =
   /--(?:inspect(?:[-_](?:brk|wait))?=|(?:inspect|debug)[-_]port(?:=|\s+))["']?([^\s"']+)/g;
 const OPENING_FLAG = /--inspect(?:[-_](?:brk|wait))?(?![-\w])/;
 const ENV_FILE_FLAG = /--env[-_]file(?:[-_]if[-_]exists)?[= ](\S+)/g;
 
 /** Flags under which the inspector cannot be opened, or could be opened and not found. */
-const BARRING_FLAG =
+const BLOCKING_FLAG =
   /--(?:disable[-_]sigusr1|(?:experimental[-_])?permission(?![-\w])|inspect[-_]publish[-_]uid[= ]stderr(?!,))/;
 
 export interface InspectorFlags {
@@ -21,14 +21,14 @@ export interface InspectorFlags {
   readonly isOpenFromStart: boolean;
   /** A host that other machines could reach. */
   readonly publicHost?: string;
-  readonly barringFlag?: string;
+  readonly blockingFlag?: string;
 }
 
 export function isLoopback(host: string): boolean {
   return host === 'localhost' || host === '::1' || (isIPv4(host) && host.startsWith('127.'));
 }
 
-/** Node reads `[host:]port` and a bare host. */
+/** Node accepts `[host:]port` or a bare host. */
 function splitAddress(address: string): { host?: string; port?: number } {
   if (/^\d+$/.test(address)) return { port: Number(address) };
   const [, host = '', port] = /^\[?(.*?)\]?(?::(\d+))?$/.exec(address)!;
@@ -44,7 +44,7 @@ function optionsInEnvFiles(commandLine: string, folder = '.'): string[] {
   });
 }
 
-/** Node's flags cannot be told from the program's own, so all count: that errs on the safe side. */
+/** Node's flags cannot be told from the program's own, so to be safe all are considered. */
 export function inspectorFlags({
   args,
   nodeOptions,
@@ -57,6 +57,6 @@ export function inspectorFlags({
     port: addresses.findLast(({ port }) => port !== undefined)?.port ?? DEFAULT_PORT,
     isOpenFromStart: OPENING_FLAG.test(text),
     publicHost: addresses.find(({ host }) => host !== undefined && !isLoopback(host))?.host,
-    barringFlag: BARRING_FLAG.exec(text)?.[0],
+    blockingFlag: BLOCKING_FLAG.exec(text)?.[0],
   };
 }

@@ -6,10 +6,10 @@ import { currentPlatform } from '../processes/index.js';
 import type { ListeningPort, ProcessFacts } from '../processes/platform.js';
 import { inspectorFlags, isLoopback, type InspectorFlags } from './inspector-flags.js';
 
-/** How long a process that has just started may take to catch the signal. */
+/** How long a new process may take to install its signal handler. */
 const STARTING_MS = 1000;
-/** Another scry holds the default port for a moment only. */
-const PORT_PATIENCE_MS = 500;
+/** How long to wait for the default port. Another scry holds it only briefly. */
+const PORT_TIMEOUT_MS = 500;
 /** After this, a process that is not blocked has opened its inspector, if it ever will. */
 const ANSWER_MS = 1000;
 const HTTP_TIMEOUT_MS = 2000;
@@ -23,7 +23,7 @@ export interface Endpoint {
   readonly path: string;
   /** Whether scry opened it, and so must close it. */
   readonly isOurs: boolean;
-  /** The address on which it listens, if other machines can reach that. */
+  /** The address that it listens on, if other machines can reach it. */
   readonly publicHost?: string;
 }
 
@@ -32,7 +32,7 @@ const LOOPBACK_OF_WILDCARD: Partial<Record<string, string>> = {
   '::': '::1',
 };
 
-function checked(pid: number): ProcessFacts {
+function checkProcess(pid: number): ProcessFacts {
   const facts = currentPlatform().examine(pid);
   if (!facts || facts.state === 'ended') throw new InputError(`there is no process ${pid}`);
   const refuse = (reason: string) => new InputError(`process ${pid} ${reason}`);
@@ -45,8 +45,8 @@ function checked(pid: number): ProcessFacts {
   return facts;
 }
 
-async function until(holds: () => boolean, patienceMs: number): Promise<boolean> {
-  const deadline = performance.now() + patienceMs;
+async function until(holds: () => boolean, timeoutMs: number): Promise<boolean> {
+  const deadline = performance.now() + timeoutMs;
   while (!holds()) {
     if (performance.now() > deadline) return false;
     await sleep(20);
@@ -64,7 +64,7 @@ function socketPath(host: string, port: number): Promise<string | undefined> {
         body += chunk.toString();
         if (body.length > MAX_REPLY_LENGTH) request.destroy();
       });
-      // Only the id is taken: the reply does not get to choose where scry connects.
+      // Take only the id, so that the reply cannot redirect scry to another host.
       response.on('close', () => resolve(/"ws:\/\/[^/"]*(\/[\da-f-]{36})"/.exec(body)?.[1]));
     });
     request.on('error', () => resolve(undefined));
@@ -88,20 +88,20 @@ const listPorts = (pid: number) => currentPlatform().listeningPorts(pid);
 const ownAmong = (ports: readonly ListeningPort[]) => ports.filter(({ isOwn }) => isOwn);
 
 function isTakenByAnother(ports: readonly ListeningPort[], wanted: number): boolean {
-  const rivals = ports.filter(({ port, isOwn }) => port === wanted && !isOwn);
-  return rivals.some(({ host }) => isLoopback(host) || host in LOOPBACK_OF_WILDCARD);
+  const others = ports.filter(({ port, isOwn }) => port === wanted && !isOwn);
+  return others.some(({ host }) => isLoopback(host) || host in LOOPBACK_OF_WILDCARD);
 }
 
 async function refuseUnsafeSignal(pid: number, flags: InspectorFlags): Promise<void> {
-  if (flags.barringFlag) {
-    throw new InputError(`process ${pid} runs with ${flags.barringFlag}, which keeps scry out`);
+  if (flags.blockingFlag) {
+    throw new InputError(`process ${pid} runs with ${flags.blockingFlag}, which keeps scry out`);
   }
   if (flags.publicHost) {
     throw new InputError(
       `process ${pid} would open its inspector on ${flags.publicHost}, where anyone could run code in it`,
     );
   }
-  const catchesSignal = await until(() => checked(pid).catchesSignal, STARTING_MS);
+  const catchesSignal = await until(() => checkProcess(pid).catchesSignal, STARTING_MS);
   if (!catchesSignal) {
     throw new InputError(
       `process ${pid} does not catch SIGUSR1, so its inspector cannot be opened`,
@@ -118,9 +118,9 @@ function signal(pid: number): void {
   }
 }
 
-/** Why the signal has had no effect, if that can be told. */
-function reasonForSilence(pid: number, { port }: InspectorFlags): string | undefined {
-  checked(pid);
+/** Why the signal has not opened the inspector, if that is known. */
+function whyNotOpened(pid: number, { port }: InspectorFlags): string | undefined {
+  checkProcess(pid);
   if (isTakenByAnother(listPorts(pid), port)) {
     return `cannot open its inspector, since another process has port ${port}: free that, or start the program with another --inspect-port`;
   }
@@ -136,11 +136,11 @@ async function awaitNewPort(
 ): Promise<Endpoint> {
   const signalledAt = performance.now();
   const seen = new Set(before.map(({ port }) => port));
-  let unasked = before;
+  let untried = before;
   for (;;) {
     const isLate = performance.now() - signalledAt > ANSWER_MS;
-    // Asked first, so that a port that opens just now is still found below.
-    const reason = isLate ? reasonForSilence(pid, flags) : undefined;
+    // Checked before listing the ports, so that a port that opens just now is still found.
+    const reason = isLate ? whyNotOpened(pid, flags) : undefined;
     await sleep(isLate ? IDLE_POLL_MS : EAGER_POLL_MS);
     const fresh = ownAmong(listPorts(pid)).filter(({ port }) => !seen.has(port));
     for (const { port } of fresh) seen.add(port);
@@ -148,21 +148,22 @@ async function awaitNewPort(
     if (opened) return opened;
     if (!isLate) continue;
 
-    // The program may have opened it itself. Only now are its other ports troubled.
-    const open = await inspectorAmong(unasked, false);
+    // The program may have opened the inspector itself. Its other ports are tried only as a last
+    // resort.
+    const open = await inspectorAmong(untried, false);
     if (open) return open;
-    unasked = [];
+    untried = [];
     if (reason) throw new InputError(`process ${pid} ${reason}`);
   }
 }
 
-/** Sends the signal only if the inspector is closed, and the process is shown to take it. */
+/** Sends SIGUSR1 only if the inspector is closed and the process is known to handle the signal. */
 export async function openInspector(pid: number): Promise<Endpoint> {
-  const flags = inspectorFlags(checked(pid));
+  const flags = inspectorFlags(checkProcess(pid));
   const isAnyPort = flags.isOpenFromStart && flags.port === 0;
   const ports = listPorts(pid);
   const likely = ownAmong(ports).filter(({ port }) => isAnyPort || port === flags.port);
-  // One at a time: an inspector that a flag has opened is the oldest, and the rest are spared.
+  // One at a time: an inspector opened by a flag has the oldest port, so others get no request.
   for (const candidate of likely) {
     const open = await inspectorAmong([candidate], false);
     if (open) return open;
@@ -170,7 +171,7 @@ export async function openInspector(pid: number): Promise<Endpoint> {
 
   await refuseUnsafeSignal(pid, flags);
   if (isTakenByAnother(ports, flags.port)) {
-    await until(() => !isTakenByAnother(listPorts(pid), flags.port), PORT_PATIENCE_MS);
+    await until(() => !isTakenByAnother(listPorts(pid), flags.port), PORT_TIMEOUT_MS);
   }
   signal(pid);
   return awaitNewPort(pid, flags, ownAmong(ports));

@@ -28,8 +28,10 @@ function firstMember(value: object): unknown {
   return ownData(value, 0);
 }
 
-/** V8 drops a class's variable if no function uses it, so its instances are asked as well. */
-function classesShownBy(value: unknown): object[] {
+/**
+ * The value's classes. Instances count too, as V8 drops a class's variable if no function uses it.
+ */
+function classesOf(value: unknown): object[] {
   if (!isObject(value)) return [];
   const prototypes = [value, firstMember(value)].filter(isObject).flatMap(prototypeChain);
   const constructors = prototypes.map((prototype) => ownData(prototype, 'constructor'));
@@ -56,11 +58,11 @@ export function* findClasses({ own }: Program): Task<ClassEntry[]> {
   const classes = new Set<object>();
   for (const module of own) {
     for (const value of [
-      module.witness,
+      module.sampleFunction,
       ...module.variables().values(),
       ...exportedValues(module.exports),
     ]) {
-      for (const type of classesShownBy(value)) {
+      for (const type of classesOf(value)) {
         const isOwn = !seen.has(type) && ownScripts.has(closureOf(type)?.scriptId ?? '');
         if (isOwn) classes.add(type);
         seen.add(type);

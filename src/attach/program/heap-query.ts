@@ -2,7 +2,7 @@
 import type { Runtime } from 'node:inspector';
 import { createRequire } from 'node:module';
 import { getHeapStatistics } from 'node:v8';
-import { functionName, isObject, ownData } from '#sources/values/reflect.js';
+import { functionName, isObject, ownData, isPrototype } from '#sources/values/reflect.js';
 import {
   fetchValue,
   inputHandleId,
@@ -52,13 +52,7 @@ function classesNamed(name: string): object[] {
   );
 }
 
-/** The prototypes of subclasses inherit too, and are no instances. */
-function isPrototype(object: object): boolean {
-  const type = ownData(object, 'constructor');
-  return isObject(type) && ownData(type, 'prototype') === object;
-}
-
-/** Takes a class, or its name, which costs one search more. */
+/** Takes a class, or its name, which costs an extra search. */
 export function instancesOf(wanted: unknown): object[] {
   const types = typeof wanted === 'string' ? classesNamed(wanted) : [wanted].filter(isObject);
   const prototypes = types.map((type) => ownData(type, 'prototype')).filter(isObject);

@@ -2,36 +2,40 @@
 import { closureOf, moduleScopeOf, type Closure } from '../debugger/closures.js';
 import { valuesOf, type Values } from '../debugger/variables.js';
 
-/** A function that runs for each request may have left any number of them. */
+/** A function that runs for each request may have left any number of scopes. */
 const MAX_SCOPES = 50;
 
 export interface InnerScope {
   /** `users()`, after the function whose variables these are. */
   readonly name: string;
   /** A function that has closed over it, and its position among that function's scopes. */
-  readonly witness: object;
+  readonly sampleFunction: object;
   readonly position: number;
-  /** As they were when it was found. */
+  /** The variables at the time that the scope was found. */
   readonly values: Values;
 }
 
-/** V8 gives a new copy of a scope each time, so the same one is known only by what it holds. */
-function holdSame(a: Values, b: Values): boolean {
+/** V8 makes a new copy of a scope each time, so scopes can only be compared by their values. */
+function haveSameValues(a: Values, b: Values): boolean {
   return a.size === b.size && [...a].every(([name, value]) => Object.is(b.get(name), value));
 }
 
-export function currentValues({ witness, position, values }: InnerScope): Values {
-  const scope = closureOf(witness)?.scopes[position];
+export function currentValues({ sampleFunction, position, values }: InnerScope): Values {
+  const scope = closureOf(sampleFunction)?.scopes[position];
   return scope ? valuesOf(scope.object) : values;
 }
 
-export function addInnerScopes(known: InnerScope[], witness: object, closure: Closure): void {
+export function addInnerScopes(
+  known: InnerScope[],
+  sampleFunction: object,
+  closure: Closure,
+): void {
   const moduleScope = moduleScopeOf(closure);
   for (const [position, scope] of closure.scopes.entries()) {
     if (scope === moduleScope || known.length >= MAX_SCOPES) return;
     const values = valuesOf(scope.object);
-    if (known.some((each) => holdSame(each.values, values))) continue;
+    if (known.some((each) => haveSameValues(each.values, values))) continue;
     const [, owner = 'anonymous'] = /\((.+)\)/.exec(scope.description) ?? [];
-    known.push({ name: `${owner}()`, witness, position, values });
+    known.push({ name: `${owner}()`, sampleFunction, position, values });
   }
 }

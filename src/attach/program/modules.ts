@@ -1,4 +1,5 @@
-// The modules that a program has loaded, each with a function that leads to its variables.
+// Finds the modules that a program has loaded, and their variables. V8 exposes those only through
+// closures, so each module needs a *sample function*: any function that was defined in it.
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
@@ -18,20 +19,19 @@ import { reachableFunctions, type Reach } from './reachable-functions.js';
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
 const INNER_DECLARATION = /^[ \t]+(?:const|let|var)\s/m;
-/** Of the functions that have one text, so many are looked into. */
+/** How many closures with the same source text are read. */
 const MAX_COPIES = 5;
-/** How far into a library's exports its own functions are looked for. */
+/** How many steps the search of a module's exports for a sample function may take. */
 const MAX_EXPORT_STEPS = 30;
 
 export class LoadedModule {
   /** A file may have been compiled more than once. */
   readonly scriptIds = new Set<string>();
   namespace: object | undefined;
-  /** Any function of the module: its closure holds the variables. */
-  witness: object | undefined;
-  /** As V8 has it. Read for the program's own modules only. */
+  sampleFunction: object | undefined;
+  /** The compiled source. It is read only for the program's own modules. */
   source: string | undefined;
-  /** False if it is known that there are no variables to be found. */
+  /** False once it is known to have none. */
   mayHaveVariables = true;
   /** Absent until the heap has been searched for them. */
   innerScopes: InnerScope[] | undefined;
@@ -44,7 +44,7 @@ export class LoadedModule {
   }
 
   get isUnexplored(): boolean {
-    return this.mayHaveVariables && this.scriptIds.size > 0 && !this.witness;
+    return this.mayHaveVariables && this.scriptIds.size > 0 && !this.sampleFunction;
   }
 
   /** Whether a search of the heap might find more of its variables. */
@@ -54,17 +54,17 @@ export class LoadedModule {
   }
 
   variables(): Values {
-    return this.witness ? moduleVariables(this.witness) : new Map<string, unknown>();
+    return this.sampleFunction ? moduleVariables(this.sampleFunction) : new Map<string, unknown>();
   }
 
-  /** A short look, which does for most modules. */
+  /** Looks for a sample function near the exports, which is quick and works for most modules. */
   exploreExports(): void {
     if (!this.isUnexplored) return;
     let steps = 0;
     for (const found of reachableFunctions([this.exports], () => 'nothing')) {
-      if (found && this.scriptIds.has(found.scriptId)) this.witness = found.fn;
+      if (found && this.scriptIds.has(found.scriptId)) this.sampleFunction = found.fn;
       steps++;
-      if (this.witness || steps > MAX_EXPORT_STEPS) return;
+      if (this.sampleFunction || steps > MAX_EXPORT_STEPS) return;
     }
   }
 }
@@ -106,8 +106,10 @@ function listModules(scripts: readonly Script[]): LoadedModule[] {
   return [...modules.values()].filter(({ file }) => isModuleFile(file) && !isScryFile(file));
 }
 
-/** A program that is itself installed, as a command, has no modules outside node_modules. */
-function divide(modules: readonly LoadedModule[]): Pick<Program, 'own' | 'libraries'> {
+/** If the program is itself installed in node_modules, its own modules are those of its package. */
+function splitOwnFromLibraries(
+  modules: readonly LoadedModule[],
+): Pick<Program, 'own' | 'libraries'> {
   const main = mainFile();
   const isInstalled = modules.every(({ file }) => isLibraryFile(file));
   const home = isInstalled && main ? packageFolder(main) : undefined;
@@ -122,7 +124,7 @@ function byScriptId(modules: readonly LoadedModule[]): Map<string, LoadedModule>
   return new Map(modules.flatMap((each) => [...each.scriptIds].map((id) => [id, each] as const)));
 }
 
-/** Where a program's functions hang: on what it waits for, and on what it has published. */
+/** Where the search for functions starts: handles, timers, exports, listeners and globals. */
 function roots(own: readonly LoadedModule[]): unknown[] {
   const globals = Object.keys(globalThis).map((name) => ownData(globalThis, name));
   return [
@@ -151,7 +153,7 @@ function* explore({ own, libraries }: Program): Task {
   for (const found of reachableFunctions(roots(own), reachInto)) {
     const module = found && modules.get(found.scriptId);
     if (module) {
-      module.witness ??= found.fn;
+      module.sampleFunction ??= found.fn;
       unexplored.delete(module);
     }
     if (unexplored.size === 0) return;
@@ -159,7 +161,7 @@ function* explore({ own, libraries }: Program): Task {
   }
 }
 
-/** Never stops the program for long, and so may miss the variables of a module. */
+/** Never blocks the program for long, and so may miss the variables of a module. */
 export function* findModules(configFiles: readonly string[]): Task<Program> {
   const stopListening = listen({});
   let program: Program;
@@ -168,7 +170,7 @@ export function* findModules(configFiles: readonly string[]): Task<Program> {
     yield;
     const scryScripts = new Set(scripts.filter(({ file }) => isScryFile(file)).map(({ id }) => id));
     const modules = listModules(scripts).filter(({ file }) => !configFiles.includes(file));
-    program = { ...divide(modules), scryScripts };
+    program = { ...splitOwnFromLibraries(modules), scryScripts };
     const own = byScriptId(program.own);
     for (const script of scripts) {
       const module = own.get(script.id);
@@ -193,27 +195,28 @@ export function* exploreHeap(wanted: readonly LoadedModule[]): Task {
   function mayBeWanted(fn: object): boolean {
     if (typeof fn !== 'function' || types.isProxy(fn) || isNative(fn)) return false;
     const text = functionSource(fn);
-    if (!wanted.some(({ witness, source }) => source?.includes(text) ?? !witness)) return false;
+    if (!wanted.some(({ sampleFunction, source }) => source?.includes(text) ?? !sampleFunction))
+      return false;
     copies.set(text, (copies.get(text) ?? 0) + 1);
-    return copies.get(text)! <= MAX_COPIES || wanted.some(({ witness }) => !witness);
+    return copies.get(text)! <= MAX_COPIES || wanted.some(({ sampleFunction }) => !sampleFunction);
   }
   const found = new Map(wanted.map((module) => [module, [] as InnerScope[]]));
   for (const [done, fn] of functions.entries()) {
     const closure = mayBeWanted(fn) ? closureOf(fn) : undefined;
     const module = closure && modules.get(closure.scriptId);
     if (module) {
-      module.witness ??= fn;
+      module.sampleFunction ??= fn;
       addInnerScopes(found.get(module)!, fn, closure);
     }
     yield { label: 'Looking for its functions', done, total: functions.length };
   }
   for (const [module, scopes] of found) {
-    module.mayHaveVariables = module.witness !== undefined;
+    module.mayHaveVariables = module.sampleFunction !== undefined;
     module.innerScopes = scopes;
   }
 }
 
-/** The names in an expression, but for members and the parameters of its arrow functions. */
+/** The names in an expression, except members and the parameters of its arrow functions. */
 function variablesIn(expression: string): string[] {
   const code = expression.replace(/"[^"]*"|'[^']*'/g, '');
   const wordsOf = (text: string): string[] => text.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
@@ -221,7 +224,7 @@ function variablesIn(expression: string): string[] {
   return wordsOf(code).filter((word) => !parameters.includes(word));
 }
 
-/** The modules with variables that have not been found, and that a script may be asking about. */
+/** The modules whose variables have not all been found, and that `expression` may refer to. */
 export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
   const words = variablesIn(expression);
   const isKnown = (name: string) =>

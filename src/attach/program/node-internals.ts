@@ -1,4 +1,4 @@
-// What Node knows and has no public way to tell. Where its insides differ, the answer is empty.
+// Reads Node's private state. If a version of Node lacks that state, the result is empty.
 import Module from 'node:module';
 import { clearTimeout } from 'node:timers';
 import { isObject } from '#sources/values/reflect.js';
@@ -18,7 +18,7 @@ interface EsmLoader {
 /** From this status on, a module has a namespace. */
 const EVALUATING = 3;
 
-/** Tools replace some of these, so each is tried. */
+/** Node's internal `require`, from a closure. Tools replace some of these functions, so try each. */
 function internalRequire(): InternalRequire | undefined {
   for (const name of ['_load', '_initPaths', '_preloadModules', 'syncBuiltinESMExports']) {
     const fn: unknown = Reflect.get(Module, name);
@@ -46,7 +46,7 @@ export function namespaces(): Map<string, object> {
       if (wrap && wrap.getStatus() >= EVALUATING) found.set(pathOf(url), wrap.getNamespace());
     }
   } catch {
-    // Modules still show their variables, exported ones among them.
+    // Without namespaces, modules still show their variables, including exported ones.
   }
   return found;
 }

@@ -1,4 +1,4 @@
-// A walk from the program's roots to its functions. Unlike a search of the heap, it can pause.
+// Finds functions by walking from the program's roots. Unlike a heap search, the walk can yield.
 import { types } from 'node:util';
 import {
   functionName,
@@ -8,16 +8,17 @@ import {
   ownData,
   ownKeys,
   prototypeOf,
+  isEnumerable,
 } from '#sources/values/reflect.js';
 import { boundParts, closureOf, moduleScopeOf, type Closure } from '../debugger/closures.js';
 import { valuesOf } from '../debugger/variables.js';
 
-/** Code is found among the first members of a collection, or not in it at all. */
+/** If a collection holds functions, they are among its first members. */
 const MAX_MEMBERS = 200;
 const MAX_OBJECTS = 30_000;
 const MAX_COPIES = 20;
 const MAX_FUNCTIONS = 1500;
-/** How many plain objects are looked into for each function, which costs far more. */
+/** How many objects are visited for each function, since reading a function costs far more. */
 const OBJECTS_PER_FUNCTION = 20;
 
 interface FoundFunction {
@@ -35,9 +36,10 @@ function* firstOf(items: Iterable<unknown>): Generator<unknown> {
 
 function* propertiesOf(object: object, keys: Iterable<unknown>): Generator<unknown> {
   for (const key of firstOf(keys)) {
-    // Reading an error's stack formats it, which may run the program's code. Express's is a list.
-    if (key === 'stack' && !Object.prototype.propertyIsEnumerable.call(object, key)) continue;
-    // A class leads to its module as well as any of its methods.
+    // Reading an error's stack may run the program's code. An enumerable `stack`, like Express's,
+    // is data.
+    if (key === 'stack' && !isEnumerable(object, key)) continue;
+    // The class leads to the same module as its methods do.
     if (key === 'prototype') continue;
     try {
       const descriptor: { value?: unknown; get?: unknown } | undefined =
@@ -61,7 +63,7 @@ function classOf(object: object): unknown {
   return prototype && ownData(prototype, 'constructor');
 }
 
-/** How much of a script's closures is gone through. */
+/** Which scopes of a script's closures the walk enters. */
 export type Reach = 'nothing' | 'inner scopes' | 'all scopes';
 
 function capturedValues(closure: Closure, reach: Reach): unknown[] {
@@ -74,8 +76,8 @@ function capturedValues(closure: Closure, reach: Reach): unknown[] {
 const isBound = (fn: object) => isNative(fn) && functionName(fn).startsWith('bound ');
 
 /**
- * Yields the functions near the roots first, and `undefined` as a chance to pause. It goes through
- * closures too, since a framework keeps its routes in them.
+ * Yields functions, nearest to the roots first, and `undefined` as a chance to pause. The walk
+ * enters closures too, since frameworks keep their routes in them.
  */
 export function* reachableFunctions(
   roots: readonly unknown[],

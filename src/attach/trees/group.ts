@@ -1,4 +1,4 @@
-// Rows that are no object of the program's, but a heading over some.
+// Heading rows, which group other rows and stand for no object of the program's.
 import { isBuiltin } from 'node:module';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { listOf, nodesBehindViews, noticeNode, propertyKey } from '#core/tree/nodes.js';
@@ -9,9 +9,8 @@ import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.j
 
 interface GroupTraits extends Partial<Pick<Node, 'note' | 'isMetadata' | 'summary'>> {
   readonly isList?: boolean;
-  /** Its value reads a member only when asked for it, as reading them all takes long. */
+  /** Its `value()` reads members lazily, since reading them all is slow. */
   readonly isCostly?: boolean;
-  /** Called before it is read again. */
   readonly onReread?: () => void;
 }
 
@@ -39,7 +38,7 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
     key,
     kind: isList ? 'array' : 'object',
     type: isList ? 'Array' : 'Object',
-    // It is a heading, and no object whose type would matter.
+    // A heading shows no type.
     summary: (isOpen) => (isOpen ? [] : undefined),
     ...shown,
     get children(): Children {
@@ -58,13 +57,13 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
   return group;
 }
 
-/** A function, or by its name an import: `fs`, and as compilers call them, `db_1` and `import_db`. */
+/** Whether it is a function, or named like an import: `fs`, or a compiler's `db_1` or `import_db`. */
 function isCode([name, value]: [string, unknown]): boolean {
   if (typeof value === 'function') return true;
   return isObject(value) && (isBuiltin(name) || /_1$|^import_/.test(name));
 }
 
-/** A row for each variable. Code comes last, as it is seldom what is looked for. */
+/** A row for each variable. Functions and imports come last, as they are seldom wanted. */
 export function variableRows(reader: Reader, values: Values): Node[] {
   const shown = [...values].filter(([name]) => !isBoilerplate(name));
   return shown

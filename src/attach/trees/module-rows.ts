@@ -22,7 +22,7 @@ function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node 
   return { ...notice, isMetadata: true, activate: search };
 }
 
-/** Gives `name`, or for a name that it has had before, `name (2)`. */
+/** Makes names unique: `name`, then `name (2)`. */
 function numbering(): (name: string) => string {
   const counts = new Map<string, number>();
   return (name) => {
@@ -83,7 +83,7 @@ export function librariesNode(reader: Reader, program: Program): Node {
     const names = new Set<string>();
     return Array.from(packages, ([folder, modules]) => {
       const name = folder.split(`node_modules${sep}`).at(-1)!.slice(0, -1);
-      // A second copy of a package goes by its folder.
+      // A second copy of a package is named by its folder.
       const unique = names.has(name) ? shortPath(folder) : name;
       names.add(name);
       return packageNode(folder, unique, modules);

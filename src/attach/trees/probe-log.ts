@@ -7,7 +7,7 @@ import type { Source, SourceChange } from '#core/tree/source.js';
 import type { Reader } from '#sources/values/reader.js';
 
 const MAX_PASSES = 1000;
-const ANNOUNCE_MS = 100;
+const REFRESH_MS = 100;
 
 /** `14:03:07.412`, without the cost of loading `Intl`. */
 function clockTime(time: number): string {
@@ -17,17 +17,16 @@ function clockTime(time: number): string {
 
 export class ProbeLog implements Source {
   readonly #reader: Reader;
-  /** What to say while there is no pass. */
-  readonly #explainSilence: () => string;
+  readonly #waitingText: () => string;
   readonly #passes: { pass: unknown; time: number }[] = [];
   #total = 0;
   #root: Node | undefined;
   #listener: ((change: SourceChange) => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(reader: Reader, explainSilence: () => string) {
+  constructor(reader: Reader, waitingText: () => string) {
     this.#reader = reader;
-    this.#explainSilence = explainSilence;
+    this.#waitingText = waitingText;
   }
 
   get root(): Node {
@@ -38,10 +37,9 @@ export class ProbeLog implements Source {
     this.#total++;
     this.#passes.push({ pass, time: Date.now() });
     if (this.#passes.length > MAX_PASSES) this.#passes.shift();
-    this.#timer ??= setTimeout(() => this.announce(), ANNOUNCE_MS).unref();
+    this.#timer ??= setTimeout(() => this.announce(), REFRESH_MS).unref();
   }
 
-  /** Brings the tab up to date. */
   announce(): void {
     clearTimeout(this.#timer);
     this.#timer = this.#root = undefined;
@@ -58,7 +56,7 @@ export class ProbeLog implements Source {
   }
 
   #heading(): string {
-    if (this.#total === 0) return this.#explainSilence();
+    if (this.#total === 0) return this.#waitingText();
     const passes = plural(this.#total, 'pass', 'passes');
     const kept = this.#total > MAX_PASSES ? `the newest ${groupDigits(MAX_PASSES)} of ` : '';
     return `${kept}${passes}; objects are live, not copies`;

@@ -69,13 +69,13 @@ function processNode(reader: Reader): Node {
     ...Object.entries({ pid, version, argv, execArgv, uptime: Math.round(process.uptime()) }).map(
       ([name, value]) => reader.node(value, propertyKey(name)),
     ),
-    // Left out of what is printed or saved unasked, as it holds the secrets.
+    // As metadata it is not printed or saved by default, since it holds secrets.
     reader.node(process.env, propertyKey('env'), { isMetadata: true }),
   ];
   return groupNode(propertyKey('process'), rows);
 }
 
-/** A timer that keeps the program alive is its own. Of the others, scry has some. */
+/** Recognises scry's own timers, which are all unreferenced. */
 function scryTimerTest({ scryScripts }: Program): (timer: Timer) => boolean {
   return (timer) => {
     const callback = timer._onTimeout;
@@ -101,7 +101,7 @@ interface Names {
   readonly classes: readonly ClassEntry[];
 }
 
-/** The variables of `nearest`, then other modules', the classes, scry's helpers and inner ones. */
+/** In order of priority: `nearest`'s variables, other modules', classes, helpers, inner scopes. */
 function programVariables(
   nearest: LoadedModule | undefined,
   { owners, classes }: Names,

@@ -11,7 +11,7 @@ import { activeHandles, pendingTimers, type Timer } from '../program/node-intern
 
 const PREVIEWED_ITEMS = 8;
 
-/** A list whose rows say in a note what they are. They are made only when shown. */
+/** A list whose rows each have a note. The items are read on first use. */
 function listNode<Item>(
   reader: Reader,
   name: string,
@@ -40,7 +40,7 @@ function listNode<Item>(
       const count = span(`(${groupDigits(items().length)}) `, 'muted');
       return isOpen ? [count] : [count, span(escapeText(notes().join(', ') + more))];
     },
-    // Written out, a socket would take half the program with it.
+    // Only the notes are written, since a socket reaches much of the program.
     data: () => reader.node(items().map(noteOf), propertyKey(name)),
     reread: () => listNode(reader, name, read, noteOf),
   };

@@ -1,4 +1,4 @@
-// The tab for a place where the program stands, or stood: its variables, call stack and source.
+// The tab for a *stop* (a pause or an uncaught error): its variables, call stack and source.
 import type { Context } from 'node:vm';
 import { createTab } from '#viewer/session/tabs.js';
 import type { Tab, TabSetup } from '#viewer/state/tab.js';

@@ -1,4 +1,4 @@
-// Bytes as the text or the JSON that they hold.
+// Decodes bytes as text or JSON.
 import { isUtf8 } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import type { Task } from '#core/task.js';
@@ -12,7 +12,7 @@ const MAX_CHARACTER_BYTES = 4;
 /** Well within the longest string that V8 can make. */
 const MAX_DECODED_BYTES = 256 * 2 ** 20;
 
-/** The control characters that text does not have. Colour codes start with 0x1b. */
+/** Control characters that mark data as binary. 0x1b is allowed, for colour codes. */
 const BINARY = /[\0-\x08\x0e-\x1a\x1c-\x1f\x7f]/;
 
 const isContinuation = (byte: number | undefined) => byte !== undefined && byte >> 6 === 0b10;
@@ -24,7 +24,7 @@ function startOf(bytes: Uint8Array, length: number): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, end);
 }
 
-/** Whether they start as UTF-8 text does. */
+/** Whether the first bytes are UTF-8 text. */
 export function holdsText(bytes: Uint8Array): boolean {
   if (bytes.length === 0) return false;
   const start = startOf(bytes, SNIFFED_BYTES);
@@ -43,13 +43,13 @@ export function* bytesTextChunks(bytes: Uint8Array): Iterable<string> {
   yield decoder.end();
 }
 
-/** Exact nodes, if the text is a JSON object or array. */
+/** If the text is a JSON object or array, nodes that keep its numbers as written. */
 function jsonIn(reader: Reader, text: string, key: Key): Node | undefined {
   const json = text.replace(/^\ufeff/, '');
   return /^\s*[[{]/.test(json) ? reader.settings.parseJson?.(json, key) : undefined;
 }
 
-/** The JSON or text that they hold, or else the bytes themselves. */
+/** A node of the decoded JSON or text, or else of the bytes themselves. */
 export function decodedNode(reader: Reader, bytes: Buffer, key: Key): Node {
   if (bytes.length > 0 && !holdsText(bytes)) return reader.node(bytes, key);
   const text = bytesText(bytes);

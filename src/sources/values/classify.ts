@@ -1,4 +1,4 @@
-// What kind of thing a value is, and its own text.
+// The kind, type name and text of a value.
 import { types } from 'node:util';
 import type { Kind } from '#core/tree/node.js';
 import { pureValue } from './inspector/inspector.js';

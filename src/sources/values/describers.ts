@@ -1,4 +1,4 @@
-// The methods by which a class says what its instances are.
+// A *describer* is a method by which a class describes its instances: inspect, toJSON or toString.
 import { inspect } from 'node:util';
 import { processorTimeMs, runPure } from './inspector/inspector.js';
 import { inheritedData, isNative, ownData, prototypeChain } from './reflect.js';
@@ -7,15 +7,15 @@ type Method = (this: object, ...parameters: unknown[]) => unknown;
 
 const SLOW_CALL_MS = 20;
 
-// A method that keeps failing is given up, as each row would pay for it. A success clears its debt.
-const MAX_DEBT = 60;
-const REFUSAL_DEBT = 1;
-const SLOWNESS_DEBT = 20;
+// Every row pays for a failing method, so it is dropped at this penalty. A success resets that.
+const MAX_PENALTY = 60;
+const IMPURE_PENALTY = 1;
+const SLOW_PENALTY = 20;
 
 export class Describer {
   readonly #method: Method;
   readonly #parameters: unknown[];
-  #debt = 0;
+  #penalty = 0;
 
   constructor(
     readonly label: string,
@@ -26,18 +26,18 @@ export class Describer {
     this.#parameters = parameters;
   }
 
-  /** Runs the program's code, whatever it does. */
+  /** Calls the method, with any side effects that it has. */
   run(object: object): unknown {
     return Reflect.apply(this.#method, object, this.#parameters);
   }
 
-  /** `undefined` if the call throws, or V8 cannot prove it harmless. */
-  runIfHarmless(object: object): unknown {
-    if (this.#debt >= MAX_DEBT) return undefined;
+  /** `undefined` if the call throws, or V8 cannot prove it pure. */
+  runIfPure(object: object): unknown {
+    if (this.#penalty >= MAX_PENALTY) return undefined;
     const started = processorTimeMs();
     const outcome = runPure(this.#method, object, this.#parameters);
-    if (processorTimeMs() - started > SLOW_CALL_MS) this.#debt += SLOWNESS_DEBT;
-    else this.#debt = outcome ? 0 : this.#debt + REFUSAL_DEBT;
+    if (processorTimeMs() - started > SLOW_CALL_MS) this.#penalty += SLOW_PENALTY;
+    else this.#penalty = outcome ? 0 : this.#penalty + IMPURE_PENALTY;
     return outcome && 'value' in outcome ? outcome.value : undefined;
   }
 }

@@ -1,3 +1,10 @@
+// Makes nodes of live JavaScript values, without side effects on the program.
+// - A *reader* makes nodes, using one set of settings.
+// - A *reading* is the type, text and children that were found for one object.
+// - An *opener* customises the reading of one kind of value. It comes from the settings
+//   (openers/opener.ts), or is built in (libraries/, orm/).
+// - An *owner* is an object as both `target` (under all proxies) and `receiver` (as the program has
+//   it).
 import type { Key, Kind, Node } from '#core/tree/node.js';
 import { amended, nodesBehindViews, ROOT_KEY } from '#core/tree/nodes.js';
 import { primitiveKind, primitiveText } from './classify.js';
@@ -68,7 +75,7 @@ function readerOf(settings: ReadSettings, plain?: Reader): Reader {
   return reader;
 }
 
-/** A reader whose openers go before the built-in ones. `relations` is read at each use. */
+/** The settings' openers take priority over the built-in ones. `relations` is read at each use. */
 export function createReader(settings: ReadSettings): Reader {
   return readerOf(settings, readerOf({ openers: [], relations: DEFAULT_RELATIONS }));
 }

@@ -11,13 +11,13 @@ import { findOpener, readWithOpener } from './openers/opener-reading.js';
 import type { Owner } from './contents/properties.js';
 import { unwrapProxies } from './inspector/proxies.js';
 import type { Reader, Traits } from './reader.js';
-import { readPlainly, type Reading } from './reading.js';
+import { readWithoutOpener, type Reading } from './reading.js';
 import { relationRows } from './openers/relations.js';
 import { describeItself, descriptionRows, type Description } from './self-description.js';
 
 type Extension = () => Task<Node[]>;
 
-/** A live object. It is read when first asked, and keeps that reading until `reread`. */
+/** A live object. It is read on first use, and the reading is cached until `reread`. */
 export class ObjectNode implements Node {
   readonly isMetadata: boolean | undefined;
   readonly computed: boolean | undefined;
@@ -127,7 +127,7 @@ export class ObjectNode implements Node {
     };
   }
 
-  /** Data may have data in turn. An opener is asked once, as its result often looks like its input. */
+  /** Follows `data` repeatedly, but once for each opener, whose result often matches it again. */
   #resolveData(asked: readonly unknown[]): Node | undefined {
     const { data, opener } = this.#reading;
     const value = data?.();
@@ -144,7 +144,7 @@ export class ObjectNode implements Node {
     return target && { target, receiver: this.identity };
   }
 
-  /** Its bytes, if it has some and they are text. */
+  /** The object's bytes, if they are text. */
   #textBytes(): Uint8Array | undefined {
     const { kind, opener } = this.#reading;
     const target = kind === 'bytes' && !opener ? this.#owner()?.target : undefined;
@@ -171,7 +171,7 @@ export class ObjectNode implements Node {
     if (opener) return readWithOpener(reader, { object, owner, key }, opener);
     const isPlainReader = reader.plain === reader;
     const known = owner && !isPlainReader ? this.#readAsLibraryValue(owner) : undefined;
-    return known ?? readPlainly(reader, object, owner);
+    return known ?? readWithoutOpener(reader, object, owner);
   }
 
   #readAsLibraryValue(owner: Owner): Reading | undefined {
@@ -179,7 +179,7 @@ export class ObjectNode implements Node {
       const opener = findLibraryOpener(owner);
       return opener && readWithLibrary(this.#reader, owner, opener);
     } catch {
-      // It only looks like the library's value, or comes from a version that the opener predates.
+      // The object only resembles the library's value, or comes from a newer version.
       return undefined;
     }
   }

@@ -1,5 +1,5 @@
-// Rows under a proxy are read from its target, so that no trap fires. The program would go through
-// the proxy, and get a reactive object or a draft. These nodes know that way too, for Enter.
+// Rows under a proxy are read from its target, so that no trap fires. But Enter must pick what the
+// program would get through the proxy, such as a reactive object or a draft: its `programValue`.
 import { types } from 'node:util';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { amended, isGroup } from '#core/tree/nodes.js';
@@ -8,7 +8,7 @@ import { isObject } from './reflect.js';
 type Step = (parent: object) => unknown;
 
 function propertyStep(name: PropertyKey, node: Node): Step {
-  // A proxy may have put another value in the parent's place, as Vue does with a ref.
+  // A proxy may have replaced the parent with another value, as Vue does when it unwraps a ref.
   return (parent) => (name in parent ? (Reflect.get(parent, name) as unknown) : node.value());
 }
 
@@ -30,9 +30,9 @@ function stepTo(node: Node, key: Key): Step | undefined {
   }
 }
 
-function reachedNode(parentValue: () => unknown, node: Node): Node {
+function withProgramValue(parentValue: () => unknown, node: Node): Node {
   if (isGroup(node.key)) {
-    return amended(node, { children: reachedThrough(parentValue, node.children!) });
+    return amended(node, { children: withProgramValues(parentValue, node.children!) });
   }
   const step = stepTo(node, node.key);
   if (!step) return node;
@@ -41,29 +41,29 @@ function reachedNode(parentValue: () => unknown, node: Node): Node {
       const parent = parentValue();
       return isObject(parent) ? step!(parent) : node.value();
     } catch {
-      // The program could not go this way, as with a Map's methods behind a bare proxy.
+      // Reading through the proxy fails, as a Map's methods do behind a proxy without traps.
       return node.value();
     }
   }
-  // A proxy leads to its own rows.
+  // A nested proxy adds `programValue` to its own rows.
   if (!node.identity || types.isProxy(node.identity)) return amended(node, { programValue });
   let children: Children | undefined;
   return amended(node, {
     programValue,
     get children() {
-      return (children ??= node.children && reachedThrough(programValue, node.children));
+      return (children ??= node.children && withProgramValues(programValue, node.children));
     },
-    reread: () => reachedNode(parentValue, node.reread?.() ?? node),
+    reread: () => withProgramValue(parentValue, node.reread?.() ?? node),
   });
 }
 
 /** These children and all below them, each with the `programValue` that its path gives. */
-export function reachedThrough(parentValue: () => unknown, children: Children): Children {
+export function withProgramValues(parentValue: () => unknown, children: Children): Children {
   return {
     get count() {
       return children.count;
     },
-    at: (index) => reachedNode(parentValue, children.at(index)),
+    at: (index) => withProgramValue(parentValue, children.at(index)),
     glance: (index) => children.glance?.(index) ?? children.at(index),
     seek: children.seek?.bind(children),
   };

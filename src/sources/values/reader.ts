@@ -7,7 +7,7 @@ export interface ReadSettings {
   readonly relations: RelationSettings;
   /** Tells the user of an opener that throws. It is called while drawing, once for each fault. */
   readonly report?: (message: string) => void;
-  /** Exact nodes for a text, if it is JSON. */
+  /** Parses JSON into nodes that keep its numbers as written. `undefined` if it is invalid. */
   readonly parseJson?: (text: string, key: Key) => Node | undefined;
 }
 
@@ -15,7 +15,7 @@ export type Traits = Partial<
   Pick<Node, 'isMetadata' | 'computed' | 'note' | 'label' | 'startsClosed'>
 >;
 
-/** Makes nodes. The parts of this folder take it as an argument, since nodes make nodes in turn. */
+/** Makes nodes. It is passed as an argument to avoid circular imports, as nodes make nodes. */
 export interface Reader {
   readonly settings: ReadSettings;
   /** The same reader without openers. */

@@ -1,11 +1,11 @@
-// What an object's row is made of, and how that is found without an opener.
+// The reading of an object, and how it is made without an opener.
 import type { Task } from '#core/task.js';
 import type { Children, Kind, Node } from '#core/tree/node.js';
 import { concatenated, listOf, ROOT_KEY } from '#core/tree/nodes.js';
 import { objectKind, objectText, objectType } from './classify.js';
 import { contentsOf, elementsOf, shownNames } from './contents/contents.js';
 import type { Relation } from './openers/opener.js';
-import { reachedThrough } from './program-values.js';
+import { withProgramValues } from './program-values.js';
 import {
   enumerableNames,
   propertyChildren,
@@ -16,7 +16,6 @@ import { describeOpaqueProxy } from './inspector/proxies.js';
 import type { Reader } from './reader.js';
 import { proxyChildren, type Contents } from './contents/slots.js';
 
-/** Everything about an object that takes more than a glance to find out. */
 export interface Reading extends Contents {
   readonly kind: Kind;
   readonly type: string;
@@ -27,7 +26,7 @@ export interface Reading extends Contents {
   readonly shownNames?: () => readonly PropertyName[];
   /** Whether the getters of its class are left for `@` to add. */
   readonly hidesGetters?: boolean;
-  /** Whether its class is to be asked for a preview. */
+  /** Whether to try the class's describers for a preview. */
   readonly mayDescribeItself?: boolean;
   readonly data?: () => unknown;
   readonly relations?: () => readonly Relation[];
@@ -38,8 +37,8 @@ export interface Reading extends Contents {
 
 export const NO_ROWS: Children = listOf([]);
 
-/** The preview of something that stands for one other value, as a promise does. */
-export function holding(reader: Reader, value: unknown): Children {
+/** The preview of a wrapper around one value, like that of a promise. */
+export function wrapperPreview(reader: Reader, value: unknown): Children {
   return listOf([reader.node(value, ROOT_KEY)]);
 }
 
@@ -49,7 +48,11 @@ function isInstance(object: object): boolean {
 }
 
 /** `owner` is absent for a proxy whose target cannot be reached. */
-export function readPlainly(reader: Reader, object: object, owner: Owner | undefined): Reading {
+export function readWithoutOpener(
+  reader: Reader,
+  object: object,
+  owner: Owner | undefined,
+): Reading {
   if (!owner) {
     const text = describeOpaqueProxy(object);
     return { kind: 'object', type: 'Proxy', text, children: proxyChildren(reader, object) };
@@ -70,7 +73,7 @@ export function readPlainly(reader: Reader, object: object, owner: Owner | undef
     mayDescribeItself: kind === 'object' && text === '' && isInstance(target),
   };
   if (target === object) return reading;
-  const members = reachedThrough(() => object, contents.children);
+  const members = withProgramValues(() => object, contents.children);
   return {
     ...reading,
     note: 'proxy',
@@ -80,13 +83,17 @@ export function readPlainly(reader: Reader, object: object, owner: Owner | undef
 }
 
 /** Reads the array, Map or object that an opener gave for an object's rows. */
-export function readStandIn(reader: Reader, owner: Owner | undefined, standIn: object): Reading {
-  const source = { target: standIn, receiver: standIn };
-  const kind = objectKind(standIn);
+export function readSubstitute(
+  reader: Reader,
+  owner: Owner | undefined,
+  substitute: object,
+): Reading {
+  const source = { target: substitute, receiver: substitute };
+  const kind = objectKind(substitute);
   const elements = elementsOf(reader, source, kind);
   return {
     kind: elements ? kind : 'object',
     type: owner ? objectType(owner.target, 'object') : 'Proxy',
-    children: elements ?? propertyChildren(reader, source, enumerableNames(standIn)),
+    children: elements ?? propertyChildren(reader, source, enumerableNames(substitute)),
   };
 }

@@ -5,7 +5,7 @@ export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
-/** `null` for a proxy, whose prototype only a trap can tell. */
+/** `null` for a proxy, since asking for its prototype would fire a trap. */
 export function prototypeOf(object: object): object | null {
   return types.isProxy(object) ? null : Reflect.getPrototypeOf(object);
 }
@@ -17,6 +17,12 @@ export function prototypeChain(object: object): object[] {
     chain.push(link);
   }
   return chain;
+}
+
+/** Whether it is a class's prototype. A subclass's inherits like an instance, but has no state. */
+export function isPrototype(object: object): boolean {
+  const constructor = ownData(object, 'constructor');
+  return isObject(constructor) && ownData(constructor, 'prototype') === object;
 }
 
 export function hasProxyInChain(object: object): boolean {
@@ -52,7 +58,7 @@ export function ownDescriptor(object: object, key: PropertyKey): PropertyDescrip
   return getter && isLazy && isNative(getter) ? { value: getter.call(object) } : descriptor;
 }
 
-/** The descriptor that reading `key` would use, if no proxy stands before it. */
+/** The own or inherited descriptor of `key`. The search stops at a proxy. */
 export function findDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
   for (let link: object | null = object; link; link = prototypeOf(link)) {
     const descriptor = ownDescriptor(link, key);
@@ -121,7 +127,7 @@ export function inheritsFrom(object: object, name: string): boolean {
   return false;
 }
 
-/** Reads a built-in class's accessor on `object`, whatever a subclass has put in its place. */
+/** Reads a built-in class's accessor on `object`, ignoring a subclass's override. */
 export function readBuiltIn<Result>(prototype: object, key: PropertyKey, object: object): Result {
   return Reflect.get(prototype, key, object) as Result;
 }

@@ -1,4 +1,4 @@
-// What an instance says that it is, by its custom inspect function, `toJSON` or `toString`.
+// Previews an instance by its custom inspect function, `toJSON` or `toString`.
 import { stripVTControlCharacters } from 'node:util';
 import type { Task } from '#core/task.js';
 import { head } from '#core/text/escape.js';
@@ -8,11 +8,11 @@ import { primitiveText } from './classify.js';
 import { describersOf, hasOwnDescriber, type Describer } from './describers.js';
 import type { Owner } from './contents/properties.js';
 import type { Reader } from './reader.js';
-import { holding, NO_ROWS } from './reading.js';
+import { wrapperPreview, NO_ROWS } from './reading.js';
 import { isObject } from './reflect.js';
 import { thrownNode } from './thrown.js';
 
-/** Empty if the class has nothing to say, or V8 cannot prove that asking is harmless. */
+/** Empty if the class has no useful describer, or V8 cannot prove one pure. */
 export interface Description {
   readonly text?: string;
   readonly previewed?: Children;
@@ -20,7 +20,7 @@ export interface Description {
 
 const MAX_TEXT_LENGTH = 10_000;
 
-/** For each reader, the describers of each class that it has met. */
+/** A cache of each class's describers, for each reader. */
 const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
 
 function knownDescribers(reader: Reader, object: object): Describer[] {
@@ -39,22 +39,22 @@ function oneLine(text: string): string {
   return lines.map((line) => line.trim()).join(' ');
 }
 
-/** Text is preferred, being made for readers. Failing that, the object that it stands for. */
+/** Prefers a describer that returns text. The fallback is the first object that one returns. */
 export function describeItself(reader: Reader, object: object): Description {
-  let standIn: object | undefined;
+  let substitute: object | undefined;
   for (const describer of knownDescribers(reader, object)) {
-    const result = describer.runIfHarmless(object);
+    const result = describer.runIfPure(object);
     if (isObject(result)) {
-      if (result !== object) standIn ??= result;
+      if (result !== object) substitute ??= result;
       continue;
     }
     const text = result === undefined || result === null ? '' : oneLine(primitiveText(result));
     if (text !== '' && !text.includes('[object ')) return { text, previewed: NO_ROWS };
   }
-  return standIn ? { previewed: holding(reader, standIn) } : {};
+  return substitute ? { previewed: wrapperPreview(reader, substitute) } : {};
 }
 
-/** What `(` adds: the result of each such method, now run whatever it does. */
+/** What `(` adds: the result of each describer, run with any side effects that it has. */
 export function descriptionRows(
   reader: Reader,
   { target, receiver }: Owner,

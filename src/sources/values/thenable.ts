@@ -1,6 +1,6 @@
 import { findDescriptor, getterOf, hasProxyInChain, isObject } from './reflect.js';
 
-/** Whether resolving a promise with this value would run it, rather than give it back. */
+/** Whether resolving a promise with this value would call its `then`. */
 export function isThenable(value: unknown): boolean {
   if (!isObject(value)) return false;
   const descriptor = findDescriptor(value, 'then');
@@ -8,7 +8,7 @@ export function isThenable(value: unknown): boolean {
     return typeof descriptor.value === 'function' || getterOf(descriptor) !== undefined;
   }
   try {
-    // Only a proxy's handler can tell, and a promise would ask it just the same.
+    // This fires a proxy's trap, but so would a promise.
     return hasProxyInChain(value) && typeof Reflect.get(value, 'then') === 'function';
   } catch {
     return true;

@@ -17,7 +17,7 @@ export function thrownText(node: Node): string {
   return text === '' ? node.type : `${node.type}: ${text}`;
 }
 
-/** An error row for whatever was thrown, which is itself only looked at. */
+/** An error row for any thrown value, which is read without side effects. */
 export function thrownNode(reader: Reader, thrown: unknown, key: Key, isMetadata?: boolean): Node {
   const node = reader.node(thrown, key, { isMetadata, computed: true });
   if (isOwnError(thrown)) return { ...faultNode(key, thrownText(node)), isMetadata };

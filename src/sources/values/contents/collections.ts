@@ -30,7 +30,7 @@ export function bytesOf(object: object): Uint8Array {
     const read = <Result>(name: string) => readBuiltIn<Result>(prototype, name, object);
     return new Uint8Array(read<ArrayBuffer>('buffer'), read('byteOffset'), read('byteLength'));
   } catch {
-    // Its buffer was transferred away.
+    // The buffer is detached.
     return new Uint8Array();
   }
 }

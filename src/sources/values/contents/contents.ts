@@ -11,7 +11,7 @@ import {
   setChildren,
 } from './collections.js';
 import { foldingGetters } from './groups.js';
-import { isBookkeeping, isEmitter, listenerRow } from './listeners.js';
+import { isEmitterInternal, isEmitter, listenerRow } from './listeners.js';
 import { privateFields } from './private-fields.js';
 import {
   classGetterNames,
@@ -25,7 +25,7 @@ import type { Reader } from '../reader.js';
 import { ownData } from '../reflect.js';
 import { slotContents, type Contents } from './slots.js';
 
-/** Listing the keys of a longer array costs as much as its elements: `@` finds its other keys. */
+/** Listing an array's keys visits every element. Above this length, only `@` shows other keys. */
 export const MAX_KEY_LISTING_LENGTH = 1000;
 
 const ERROR_FIELDS = ['message', 'stack', 'cause', 'errors'];
@@ -36,7 +36,7 @@ export function indexedLength(object: object): number | undefined {
   return types.isStringObject(object) ? object.length : undefined;
 }
 
-/** The own properties that are its data. */
+/** The own properties that count as the object's data. */
 function dataNames(object: object, kind: Kind): PropertyName[] {
   const length = indexedLength(object);
   if (length !== undefined) {
@@ -49,10 +49,10 @@ function dataNames(object: object, kind: Kind): PropertyName[] {
   if (kind === 'error') {
     return [...new Set([...ERROR_FIELDS.filter((name) => Object.hasOwn(object, name)), ...names])];
   }
-  return isEmitter(object) ? names.filter((name) => !isBookkeeping(name)) : names;
+  return isEmitter(object) ? names.filter((name) => !isEmitterInternal(name)) : names;
 }
 
-/** Errors often keep their details from being enumerated, so that logs stay short. */
+/** An error's non-enumerable details. Libraries often hide them to keep logs short. */
 function hiddenErrorNames(object: object, kind: Kind): string[] {
   if (kind !== 'error') return [];
   const shown = new Set(['name', ...ERROR_FIELDS, ...Object.keys(object)]);
@@ -82,7 +82,7 @@ export function elementsOf(reader: Reader, owner: Owner, kind: Kind): Children |
   }
 }
 
-/** Rows that belong to an instance without being its data: private fields and listeners. */
+/** An instance's metadata rows: private fields and listeners. */
 function classRows(reader: Reader, target: object): Children {
   const fields = privateFields(target).map(({ name, value }) =>
     reader.node(value, { kind: 'private', name }, { isMetadata: true }),

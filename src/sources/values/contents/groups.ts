@@ -9,9 +9,9 @@ import { findDescriptor, getterOf, type Getter } from '../reflect.js';
 import type { Contents } from './slots.js';
 
 const MIN_FOLDED_GETTERS = 6;
-/** An object with more properties than this is a table of data, and is not searched for getters. */
+/** An object with more properties than this is taken for data, and not checked for getters. */
 const MAX_EXAMINED_NAMES = 1000;
-const SORTING_BUDGET_MS = 200;
+const CHECK_BUDGET_MS = 200;
 
 export function groupNode(
   reader: Reader,
@@ -33,28 +33,28 @@ export function groupNode(
   };
 }
 
-/** Whether V8 let a getter run. This only sorts rows: each is still tried when it is shown. */
-const verdicts = new WeakMap<Getter, boolean>();
+/** Whether each getter proved pure. This only groups rows: each is tried again when it is shown. */
+const isPureByGetter = new WeakMap<Getter, boolean>();
 
 function isRunnable({ target, receiver }: Owner, name: PropertyName, deadline: number): boolean {
   const getter = getterOf(findDescriptor(target, name));
   if (!getter) return true;
-  const known = verdicts.get(getter);
+  const known = isPureByGetter.get(getter);
   if (known !== undefined) return known;
-  // An own property is data, and a folded one is not written. So it is only folded when refused.
+  // A folded row is not written, so an own property is folded only if V8 has just refused it.
   const isOwn = Object.hasOwn(target, name);
   if (processorTimeMs() > deadline) return isOwn;
-  const verdict = runPure(getter, receiver) !== undefined;
-  if (verdict || !isOwn) verdicts.set(getter, verdict);
-  return verdict;
+  const isPure = runPure(getter, receiver) !== undefined;
+  if (isPure || !isOwn) isPureByGetter.set(getter, isPure);
+  return isPure;
 }
 
-function unrunGetters(owner: Owner, getters: readonly PropertyName[]): PropertyName[] {
-  const deadline = processorTimeMs() + SORTING_BUDGET_MS;
+function impureGetters(owner: Owner, getters: readonly PropertyName[]): PropertyName[] {
+  const deadline = processorTimeMs() + CHECK_BUDGET_MS;
   return getters.filter((name) => !isRunnable(owner, name, deadline));
 }
 
-/** Quicker than a descriptor, which matters as every large object is searched. */
+/** Faster than reading descriptors, which matters as every large object is checked. */
 const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
   name: PropertyName,
 ) => Getter | undefined;
@@ -69,7 +69,7 @@ function ownGetters(object: object, names: readonly PropertyName[]): PropertyNam
   }
 }
 
-/** Children that are only made when one of their members is read. */
+/** Children that are made on first use. */
 function deferred(make: () => Children): Children {
   let children: Children | undefined;
   const made = () => (children ??= make());
@@ -87,7 +87,7 @@ interface Members {
   readonly classGetters: readonly PropertyName[];
 }
 
-/** The rows of these members, with one row for the getters that cannot run, if those are many. */
+/** The members' rows. If many are impure getters, those are folded into one `[[Getters]]` row. */
 export function foldingGetters(
   reader: Reader,
   owner: Owner,
@@ -99,13 +99,13 @@ export function foldingGetters(
   if (getters.length < MIN_FOLDED_GETTERS) return { children: unfolded };
 
   function fold(): Children {
-    const unrun = new Set(unrunGetters(owner, getters));
-    if (unrun.size < MIN_FOLDED_GETTERS) return unfolded;
-    const rest = (names: readonly PropertyName[]) => names.filter((name) => !unrun.has(name));
+    const impure = new Set(impureGetters(owner, getters));
+    if (impure.size < MIN_FOLDED_GETTERS) return unfolded;
+    const rest = (names: readonly PropertyName[]) => names.filter((name) => !impure.has(name));
     const rows = rowsOf({ own: rest(members.own), classGetters: rest(members.classGetters) });
-    const label = `${unrun.size} not run${hasInspector() ? ', as they may have effects' : ''}`;
-    return concatenated(rows, listOf([groupNode(reader, owner, 'Getters', [...unrun], label)]));
+    const label = `${impure.size} not run${hasInspector() ? ', as they may have effects' : ''}`;
+    return concatenated(rows, listOf([groupNode(reader, owner, 'Getters', [...impure], label)]));
   }
-  // A preview runs no getters, so it does not wait for them to be sorted.
+  // A preview runs no getters, so it uses the unfolded rows and need not wait for the checks.
   return { children: deferred(fold), previewed: unfolded, size: unfolded.count };
 }

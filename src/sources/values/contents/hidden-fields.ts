@@ -53,8 +53,8 @@ function privateRows(reader: Reader, owner: Owner, internals: Internals, shown: 
 }
 
 /**
- * `shown` are the properties that are rows already; `undefined` if an opener chose the rows.
- * With `addsGetters`, the getters of its class are not among those either.
+ * `shown` lists the properties that already have rows, or is `undefined` if an opener chose the
+ * rows. With `addsGetters`, the class's getters are added too.
  */
 export function* hiddenFields(
   reader: Reader,
@@ -78,7 +78,7 @@ export function* hiddenFields(
     yield { label: 'Reading fields', done: index, total: properties.count };
   }
 
-  // To list an object's internals, the inspector asks the proxies among its prototypes for keys.
+  // Listing internals would fire the `ownKeys` trap of a proxy among the prototypes.
   const internals = hasProxyInChain(target) ? undefined : readInternals(target);
   if (internals) {
     const shownPrivate = shown ? privateFields(target).map(({ name }) => name) : [];

@@ -8,8 +8,8 @@ import type { Reader } from '../reader.js';
 import { findDescriptor, functionSource, isNative } from '../reflect.js';
 import { parseFunction } from '../expressions/syntax.js';
 
-/** A slow source shows what it has given so far once it has been silent for this long. */
-const PATIENCE_MS = 300;
+/** An async page ends early if the next item takes longer than this. */
+const IDLE_TIMEOUT_MS = 300;
 
 function syncPages(iterable: Iterable<unknown>): PageLoader {
   let iterator: Iterator<unknown> | undefined;
@@ -25,13 +25,13 @@ function syncPages(iterable: Iterable<unknown>): PageLoader {
   };
 }
 
-/** The answer, or `undefined` if it takes longer than this. */
-export function orSilence<Result>(
+/** Resolves to `undefined` if the promise takes longer than `timeoutMs`. */
+export function withTimeout<Result>(
   answer: Promise<Result>,
-  patienceMs: number,
+  timeoutMs: number,
 ): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, patienceMs, undefined);
+    const timer = setTimeout(resolve, timeoutMs, undefined);
     answer
       .then(resolve, reject)
       .finally(() => clearTimeout(timer))
@@ -48,7 +48,7 @@ function asyncPages(iterable: AsyncIterable<unknown>): PageLoader {
       const next = yield* wait(() => {
         iterator ??= iterable[Symbol.asyncIterator]();
         request ??= Promise.resolve(iterator.next());
-        return done === 0 ? request : orSilence(request, PATIENCE_MS);
+        return done === 0 ? request : withTimeout(request, IDLE_TIMEOUT_MS);
       });
       if (!next) return true;
       request = undefined;

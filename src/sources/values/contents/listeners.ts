@@ -1,4 +1,4 @@
-// An emitter's events, as one row in place of its bookkeeping.
+// An emitter's listeners, as one row in place of its internal properties.
 import { types } from 'node:util';
 import type { Children } from '#core/tree/node.js';
 import { labelKey, noticeNode } from '#core/tree/nodes.js';
@@ -6,7 +6,7 @@ import type { PropertyName } from './properties.js';
 import type { Reader } from '../reader.js';
 import { inheritedData, isObject, ownData, ownKeys } from '../reflect.js';
 
-const BOOKKEEPING = new Set([
+const EMITTER_INTERNALS = new Set([
   '_events',
   '_eventsCount',
   '_maxListeners',
@@ -18,7 +18,8 @@ const BOOKKEEPING = new Set([
   'Symbol(events.maxEventTargetListenersWarned)',
 ]);
 
-export const isBookkeeping = (name: PropertyName): boolean => BOOKKEEPING.has(String(name));
+export const isEmitterInternal = (name: PropertyName): boolean =>
+  EMITTER_INTERNALS.has(String(name));
 
 /** Where Node's EventTarget keeps a linked list of listeners for each event. */
 function targetEvents(object: object): object | undefined {

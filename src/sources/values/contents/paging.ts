@@ -6,7 +6,7 @@ import { thrownNode } from '../thrown.js';
 
 export const PAGE_SIZE = 100;
 
-/** Appends the next page to `items`, and says whether there may be more. */
+/** Appends the next page to `items`, and returns whether there may be more. */
 export type PageLoader = (items: unknown[]) => Task<boolean>;
 
 /** Makes the row of a page that failed. `retry` asks for that page again. */
@@ -64,7 +64,7 @@ export class PagedList implements Children {
   }
 }
 
-/** The node of a list. `remark` is asked at each drawing, as it changes with the pages. */
+/** `remark` is called at each render, since it changes as pages load. */
 export function listNode(key: Key, list: PagedList, remark?: () => string): Node {
   return {
     key,
@@ -83,7 +83,7 @@ export function listNode(key: Key, list: PagedList, remark?: () => string): Node
   };
 }
 
-/** Loads the first page of a source that cannot be asked twice, such as an iterator. */
+/** Loads the first page of a source that cannot be retried, such as an iterator. */
 export function* pagedNode(reader: Reader, key: Key, loadPage: PageLoader): Task<Node> {
   const errorRow = (thrown: unknown) => thrownNode(reader, thrown, labelKey('error'), true);
   const list = new PagedList(reader, loadPage, errorRow);

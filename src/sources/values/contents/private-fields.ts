@@ -39,8 +39,8 @@ interface PrivateField {
 }
 
 /**
- * The object's `#private` fields, inherited ones first. Their names come from the source of its
- * classes, so that other objects cost no inspector call and no value has to be described.
+ * The object's `#private` fields, inherited ones first. Their names are parsed from its classes'
+ * source, so objects without any need no inspector call, and V8 mirrors none of the values.
  */
 export function privateFields(object: object): PrivateField[] {
   const names =

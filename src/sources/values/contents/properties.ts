@@ -1,4 +1,4 @@
-// Properties as rows: data as it is, getters only when that is provably harmless.
+// Properties as rows. A getter runs only if V8 proves it pure, or when the user asks.
 import { types } from 'node:util';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { noticeNode, propertyKey } from '#core/tree/nodes.js';

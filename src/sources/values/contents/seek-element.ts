@@ -1,4 +1,4 @@
-// A search passes over the primitives of a list without making rows of them.
+// Lets a search skip the primitives of a list without making rows for them.
 import type { Task } from '#core/task.js';
 import type { Needle } from '#core/tree/node.js';
 import { escapeRegExp } from '#core/search/pattern.js';

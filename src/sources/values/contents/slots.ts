@@ -16,7 +16,7 @@ export interface Contents {
   readonly previewed?: Children;
 }
 
-const ASIDE = { isMetadata: true };
+const METADATA = { isMetadata: true };
 
 function slotOf(container: object, name: string): unknown {
   return readInternals(container)?.slots.get(name);
@@ -41,7 +41,7 @@ function isReadable(container: object): boolean {
 function promiseContents(reader: Reader, promise: object): Contents {
   const key = labelKey('[[PromiseResult]]');
   if (!isReadable(promise)) {
-    const read = () => reader.node(slotOf(promise, '[[PromiseResult]]'), key, ASIDE);
+    const read = () => reader.node(slotOf(promise, '[[PromiseResult]]'), key, METADATA);
     return { children: listOf([unreadNode(key, read)]) };
   }
   const slots = readInternals(promise)?.slots;
@@ -50,7 +50,7 @@ function promiseContents(reader: Reader, promise: object): Contents {
   const result = slots?.get('[[PromiseResult]]');
   return {
     text,
-    children: listOf([reader.node(result, key, ASIDE)]),
+    children: listOf([reader.node(result, key, METADATA)]),
     previewed: listOf([reader.node(result, ROOT_KEY)]),
   };
 }
@@ -64,7 +64,7 @@ function copyOfWeak(collection: object): Map<unknown, unknown> | Set<unknown> {
 function weakContents(reader: Reader, collection: object): Contents {
   if (!isReadable(collection)) {
     const key = labelKey('[[Entries]]');
-    const read = () => reader.node(copyOfWeak(collection), key, ASIDE);
+    const read = () => reader.node(copyOfWeak(collection), key, METADATA);
     return { children: listOf([unreadNode(key, read)]) };
   }
   const copy = copyOfWeak(collection);
@@ -75,7 +75,7 @@ function weakRefContents(reader: Reader, reference: object): Contents | undefine
   try {
     const target: unknown = WeakRef.prototype.deref.call(reference);
     if (target === undefined) return { text: 'collected', children: listOf([]) };
-    return { children: listOf([reader.node(target, labelKey('[[WeakRefTarget]]'), ASIDE)]) };
+    return { children: listOf([reader.node(target, labelKey('[[WeakRefTarget]]'), METADATA)]) };
   } catch {
     // It only inherits from WeakRef.
     return undefined;

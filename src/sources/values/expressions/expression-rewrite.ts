@@ -1,4 +1,4 @@
-// Typed JavaScript as the body of a generator, with `yield` for `await`. Each stretch between two
+// Rewrites the user's code as a generator body, with `yield` for `await`. The code between two
 // awaits then runs when the viewer resumes it, where it can be interrupted, and not in a microtask.
 import type { AnyNode, ForOfStatement, Program } from 'acorn';
 import { library } from '#core/runtime/libraries.js';
@@ -29,7 +29,7 @@ function childrenOf(node: AnyNode): AnyNode[] {
   return children.sort((a, b) => a.start - b.start || b.end - a.end);
 }
 
-/** The `for await` that the statement is, behind any labels. */
+/** The statement as a `for await` loop, skipping any labels. */
 function asyncLoopOf(node: AnyNode): ForOfStatement | undefined {
   if (node.type === 'LabeledStatement') return asyncLoopOf(node.body);
   return node.type === 'ForOfStatement' && node.await ? node : undefined;
@@ -38,9 +38,9 @@ function asyncLoopOf(node: AnyNode): ForOfStatement | undefined {
 class Rewriter {
   readonly #text: string;
   readonly #lastStatement: AnyNode | undefined;
-  /** An `await` inside a function is that function's own. */
+  /** An `await` inside a nested function is left as it is. */
   #functionDepth = 0;
-  /** A class that the user typed has private names of its own. */
+  /** A private name inside a class is left as it is. */
   #classDepth = 0;
 
   constructor(text: string, program: Program) {

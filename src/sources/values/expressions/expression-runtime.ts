@@ -1,4 +1,4 @@
-// What rewritten expressions call. As in them, `yield` means `await`.
+// Helpers that rewritten expressions call. Here too, `yield` stands for `await`.
 import Module from 'node:module';
 import { resolve } from 'node:path';
 import { readPrivateNames } from '../inspector/inspector.js';
@@ -12,7 +12,7 @@ class AsyncLoop {
   value: unknown;
   readonly #iterator: Iterator<unknown> | AsyncIterator<unknown>;
   readonly #isAsync: boolean;
-  /** Only a loop that is left from its body closes the iterator. */
+  /** The iterator is closed only if the loop is left from its body, as by `break`. */
   #isInBody = false;
 
   constructor(iterable: unknown) {
@@ -40,7 +40,7 @@ class AsyncLoop {
   }
 }
 
-/** `import()` as a file in the current folder has it. Code that `vm` compiles has none. */
+/** `import()` relative to the current folder. Code compiled by `vm` has no `import()` of its own. */
 function importFromHere(specifier: string, options?: object): Promise<unknown> {
   const file = resolve('[expression].cjs');
   const module = new Module(file) as Module & { _compile(code: string, file: string): void };

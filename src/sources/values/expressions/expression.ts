@@ -5,7 +5,7 @@ import { generatorBody, RUNTIME_NAME } from './expression-rewrite.js';
 import { RUNTIME } from './expression-runtime.js';
 import { isObject } from '../reflect.js';
 
-/** Variables that are no globals, such as those of a stack frame. */
+/** Non-global variables, such as those of a stack frame. */
 export interface Variables {
   readonly names: readonly string[];
   /** What `this` stands for. */
@@ -15,7 +15,7 @@ export interface Variables {
   set(name: string, value: unknown): void;
 }
 
-/** Puts variables in front of a console's globals, or of the program's. */
+/** A scope whose variables shadow the globals of a console or of the program. */
 export class VariableScope {
   constructor(
     readonly variables: Variables,
@@ -23,7 +23,7 @@ export class VariableScope {
   ) {}
 }
 
-/** The console whose variables expressions can use. Without one, the program's globals. */
+/** Where expressions find their variables. `undefined` means the program's globals. */
 export type Scope = VariableScope | Context | undefined;
 
 const WORD = /[\p{ID_Continue}$]+/gu;
@@ -54,7 +54,9 @@ export function runInScope(code: string, scope: Scope): unknown {
   return scope ? runInContext(code, scope, options) : runInThisContext(code, options);
 }
 
-/** Reading a variable goes through the inspector, which is slow and counts as a side effect. */
+/**
+ * Reads the variables in advance, as a read through the inspector is slow and counts as an effect.
+ */
 function withVariablesRead(code: string, scope: Scope): Scope {
   if (!(scope instanceof VariableScope)) return scope;
   const { variables, outer } = scope;

@@ -1,4 +1,4 @@
-// Finds the methods that give a wanted result, by trying them where that can do no harm.
+// Finds the methods that return a wanted result, by trying each without side effects.
 import { types } from 'node:util';
 import { runLimited } from '#core/runtime/limited.js';
 import { finish, type Task } from '#core/task.js';
@@ -34,7 +34,7 @@ const MAX_COPIED_VALUES = 100_000;
 const MAX_COPY_DEPTH = 100;
 const CALL_BUDGET_MS = 200;
 
-/** V8 cannot interrupt most built-in methods, and on a longer list they could take minutes. */
+/** V8 cannot interrupt most built-in methods, which could take minutes on a longer list. */
 const MAX_TRIED_LIST_LENGTH = 1_000_000;
 
 /** Bound functions and proxies also print as native code, but without a name. */
@@ -80,7 +80,7 @@ function candidatesOf(receiver: unknown): Candidate[] {
   return candidates;
 }
 
-/** Whether the value is so plain that it can be copied, and used, without running any code. */
+/** Whether the value can be copied and used without running any of the program's code. */
 function isPlainData(value: unknown, budget: { left: number }, depth = 0): boolean {
   if (!isObject(value)) return true;
   if (typeof value === 'function' || types.isProxy(value) || depth > MAX_COPY_DEPTH) return false;
@@ -99,7 +99,7 @@ function isPlainData(value: unknown, budget: { left: number }, depth = 0): boole
   return parts.every((part) => isPlainData(part, budget, depth + 1));
 }
 
-/** A clone of a view would hold all of its buffer, and share one that is shared. */
+/** `structuredClone` would copy a view's whole buffer, and would not copy a shared one. */
 function copyOfView(view: NodeJS.TypedArray): unknown {
   if (prototypeOf(view) === Buffer.prototype) {
     return Buffer.from(new Uint8Array(view as Buffer).buffer);
@@ -108,7 +108,7 @@ function copyOfView(view: NodeJS.TypedArray): unknown {
   return new View(view);
 }
 
-/** One copy of them all, so that an argument that is also an element stays that element. */
+/** Clones the values together, so that an argument that is also an element keeps that identity. */
 function copyAll(values: unknown[]): unknown[] {
   const copies = structuredClone(values.map((value) => (types.isTypedArray(value) ? 0 : value)));
   return values.map((value, at) => (types.isTypedArray(value) ? copyOfView(value) : copies[at]));
@@ -124,7 +124,7 @@ function callOnCopies(method: Method, values: unknown[]): Outcome {
   }
 }
 
-/** V8 lets a pure call change what the call itself has made, so `pop` can be tried on a copy. */
+/** A pure call may change objects that it has made itself, so `pop` can be tried on a copy. */
 function callPurely({ name, method, isBuiltIn }: Candidate, receiver: unknown, args: unknown[]) {
   const isList = !types.isProxy(receiver) && Array.isArray(receiver);
   const isCopied = isList && isBuiltIn && CHANGES_ARRAY.test(name);

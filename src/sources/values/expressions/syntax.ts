@@ -1,7 +1,7 @@
 import type { Node as SyntaxNode, Options } from 'acorn';
 import { library } from '#core/runtime/libraries.js';
 
-// A function is parsed out of its context, so everything that a context could allow is allowed.
+// A function is parsed without its surroundings, so allow whatever they might have allowed.
 const LENIENT: Options = {
   ecmaVersion: 'latest',
   allowAwaitOutsideFunction: true,
@@ -27,7 +27,7 @@ export function parseFunction(source: string): SyntaxNode | undefined {
   };
   const expression = parse(source);
   if (expression) return expression;
-  // A method is no expression: it parses only inside an object or, if private, a class.
+  // A method is not an expression: it parses only inside an object or, if private, a class.
   const object = parse(`{${source}}`) as { properties?: SyntaxNode[] } | undefined;
   if (object) return object.properties?.[0];
   return (parse(`class{${source}}`) as ClassShape | undefined)?.body.body[0];

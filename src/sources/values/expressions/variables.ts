@@ -20,7 +20,7 @@ export function checkVariableName(name: string, scope: Scope): void {
   const isValid =
     isIdentifier(name) && succeeds(`async () => { 'use strict'; let ${name}; }`, scope);
   if (!isValid) throw new InputError(`${quote(name)} is not a valid variable name`);
-  // A variable declared with let or const is no property of the global object.
+  // A `let` or `const` variable is not a property of the global object.
   if (name in globalOf(scope) || succeeds(`void ${name}`, scope)) {
     throw new InputError(`${quote(name)} is taken: choose another name`);
   }

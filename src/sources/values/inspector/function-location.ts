@@ -11,7 +11,7 @@ import { originalLocation, splitLines, type Location } from './source-maps.js';
 export { loadedScriptFiles, type Script } from './scripts.js';
 export { originalLocation, pathOf, splitLines, type Location } from './source-maps.js';
 
-/** V8 points at the parameters, or at a class's constructor. This finds where its text begins. */
+/** Where the function's text begins. V8 points at its parameters, or at a class's constructor. */
 function startOfText(source: string, lines: readonly string[], at: Debugger.Location) {
   const own = splitLines(source);
   const first = own[0]!;

@@ -35,7 +35,7 @@ export function hasInspector(): boolean {
   return session !== null;
 }
 
-/** Gives `undefined` if the inspector is missing, fails, or answers only later. */
+/** Returns `undefined` if the inspector is missing, fails, or replies asynchronously. */
 export function post<Reply>(method: string, parameters: object = {}): Reply | undefined {
   let reply: Reply | undefined;
   if (!hasInspector()) return undefined;
@@ -137,18 +137,18 @@ export type Outcome = { readonly value: unknown } | { readonly thrown: unknown }
 const PURE_BUDGET_MS = 50;
 const MAX_PURE_TRIES = 4;
 
-/** No function is wrapped around the call, as V8 takes long to check each one that is entered. */
+/** The call has no wrapper function, since V8 is slow to check each function that is entered. */
 const PURE_CALL = `${INPUT}.apply(${INPUT}.fn, ${INPUT}.receiver, ${INPUT}.parameters)`;
 
-/** The time that this process has spent running, which waiting for a busy machine is no part of. */
+/** This process's CPU time, which unlike the clock does not depend on the machine's load. */
 export function processorTimeMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
 /**
- * V8's time limit goes by the clock, so a quick call can miss it: once through a garbage collection,
- * and several times on a busy machine. It is then tried again.
+ * V8's timeout uses the wall clock, so a quick call can exceed it: once because of a garbage
+ * collection, or several times on a busy machine. Such a call is retried.
  */
 function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
   for (let tries = 0; tries < MAX_PURE_TRIES; tries++) {
@@ -163,8 +163,8 @@ function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
 }
 
 /**
- * Calls `fn` only as long as V8 can prove that it changes nothing, and for a short time at most.
- * Gives `undefined` if it cannot; nothing has happened then.
+ * Calls `fn`, aborting it before any side effect or after a short timeout. Returns `undefined` if
+ * it was aborted, in which case nothing has changed.
  */
 export function runPure(
   fn: (...parameters: never[]) => unknown,
@@ -186,13 +186,13 @@ export function pureValue(fn: () => unknown): unknown {
 }
 
 /**
- * A console line runs at once but is answered later, and V8 aborts the process if a garbage
- * collection comes in between. A session that has ended by then is owed no answer.
+ * A `replMode` expression runs at once but is replied to later, and V8 aborts the process if a
+ * garbage collection comes in between. A temporary session avoids that, as it gets no reply.
  */
-function runAsConsoleLine(expression: string): void {
-  const brief = connect();
-  brief?.post('Runtime.evaluate', { expression, silent: true, replMode: true });
-  brief?.disconnect();
+function runInReplMode(expression: string): void {
+  const temporary = connect();
+  temporary?.post('Runtime.evaluate', { expression, silent: true, replMode: true });
+  temporary?.disconnect();
 }
 
 /** Reads `#private` fields by name. One that the object lacks, or has twice, is left out. */
@@ -207,7 +207,7 @@ export function readPrivateNames(object: object, names: readonly string[]): Map<
     );
     // A read that throws ends the script, so the next script starts after it.
     for (let next = 0; next < names.length; next = Math.max(next, found.length) + 1) {
-      runAsConsoleLine(reads.slice(next).join(''));
+      runInReplMode(reads.slice(next).join(''));
     }
     found.forEach((value, index) => values.set(names[index]!, value));
   });
@@ -251,8 +251,8 @@ function listInput(): Listing | undefined {
 }
 
 /**
- * All that the inspector knows of an object. While it describes the values that it finds, it
- * may read their properties: see `mirror-safety.ts` before calling this unasked.
+ * The object's internal slots and private members. The inspector may read properties of the values
+ * that it finds: see `mirror-safety.ts` before calling this without the user asking.
  */
 export function readInternals(object: object): Internals | undefined {
   return withInput(object, () => {
@@ -273,7 +273,7 @@ export function readInternals(object: object): Internals | undefined {
   });
 }
 
-/** The names of an array's properties that are no indexes, at no cost for each element. */
+/** The names of an array's non-index properties, without visiting its elements. */
 export function nonIndexNames(array: object): string[] {
   const reply = withInput(array, listInput);
   return reply?.result.flatMap(({ name, symbol }) => (symbol ? [] : name)) ?? [];

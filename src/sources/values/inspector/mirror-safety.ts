@@ -1,5 +1,5 @@
-// The inspector is not free of effects: to describe a value it reads `splice`, and an error's
-// `name` and `message`, and it copies strings whole. These checks tell when that is harmless.
+// To *mirror* a value (V8's word for describing it), the inspector reads its `splice` and an
+// error's `name` and `message`, and copies strings whole. These checks tell when that is harmless.
 import { inspect, types } from 'node:util';
 import {
   findDescriptor,
@@ -33,11 +33,10 @@ interface InspectState {
 }
 
 /**
- * The objects in the internal slots of a proxy, promise or weak collection, with nested proxies
- * taken apart, innermost target first. `undefined` if there is too much to list.
- *
- * util.inspect reaches them without effects, and asks its list of seen objects about each one
- * before it looks at it. Answering "seen" both collects the object and keeps inspect out of it.
+ * The objects in the internal slots of a proxy, promise or weak collection. Nested proxies are
+ * unwrapped, innermost target first. `undefined` if there are too many to list.
+ * util.inspect reaches them without side effects, and checks each against its `seen` list first.
+ * Replacing `seen.includes` both collects the object and keeps inspect from entering it.
  */
 export function objectsInSlots(container: object): object[] | undefined {
   const found: object[] = [];
@@ -62,7 +61,7 @@ export function objectsInSlots(container: object): object[] | undefined {
       return '';
     },
   };
-  // The leading null makes inspect call `stylize`, and so show its state, before the container.
+  // The leading null makes inspect call `stylize`, which exposes its state, before the container.
   const text = inspect([null, container], options);
   return /more (item|character)/.test(text) ? undefined : found;
 }
@@ -82,7 +81,7 @@ function isSafeToInspect(container: object): boolean {
   });
 }
 
-/** Whether the inspector can read the slots of a proxy, promise or weak collection unasked. */
+/** Whether reading the slots of a proxy, promise or weak collection is free of side effects. */
 export function areSlotsSafeToRead(container: object): boolean {
   if (!types.isProxy(container) && !isSafeToInspect(container)) return false;
   // The inspector also previews the properties of each entry of a collection.

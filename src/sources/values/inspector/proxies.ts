@@ -5,7 +5,7 @@ import { isObject } from '../reflect.js';
 
 function isRevoked(proxy: object): boolean {
   try {
-    // The one operation that sees through proxies without asking their handlers.
+    // This throws for a revoked proxy, and fires no trap.
     Array.isArray(proxy);
     return false;
   } catch {

@@ -21,7 +21,7 @@ function openSourceFile(file: string): SourceFile {
   return { lines, map: loadSourceMap(file, comment?.slice(comment.indexOf('=') + 1).trim()) };
 }
 
-/** A frame that still points into compiled code is taken to the original. */
+/** Locations in compiled code are mapped to the original source. */
 export function* stackFrames(stack: string): Generator<StackFrame> {
   const files = new Map<string, SourceFile>();
   for (const { name, location } of parseStack(stack)) {

@@ -2,7 +2,7 @@ import type { LibraryOpener } from '../openers/library-opener.js';
 import { inheritedData, isObject, ownData } from '../reflect.js';
 import { taggedPrototype } from '../openers/marks.js';
 
-const PLUMBING = new Set(['name', 'isAxiosError', 'request']);
+const INTERNALS = new Set(['name', 'isAxiosError', 'request']);
 
 /** `GET https://example.com/a`, which the message of an axios error leaves out. */
 function requestText(error: object): string {
@@ -27,6 +27,6 @@ export const AXIOS_OPENERS: readonly LibraryOpener<object>[] = [
       typeof ownData(value, 'message') === 'string',
     preview: (error) => (ownData(error, 'message') as string) + requestText(error),
     fields: () => ['message', 'code', 'status', 'response', 'config', 'stack', 'cause'],
-    isPlumbing: (name) => PLUMBING.has(name),
+    isInternal: (name) => INTERNALS.has(name),
   },
 ];

@@ -1,4 +1,4 @@
-// LRU caches, as their entries from the most recently used on. Their own `get` and iterators would
+// LRU caches, as their entries, most recently used first. Their own `get` and iterators would
 // reorder entries, evict them or start timers.
 import { types } from 'node:util';
 import type { LibraryOpener } from '../openers/library-opener.js';

@@ -1,4 +1,4 @@
-// Dates and durations. They are saved in ISO 8601, as their own `toJSON` has it.
+// Dates and durations. They are saved in ISO 8601, like their own `toJSON`.
 import { inheritedData, isObject, ownData } from '../reflect.js';
 import { callLibrary, flagged, hasMethods, hasOwn } from '../openers/marks.js';
 import { valueObject } from '../openers/value-object.js';
@@ -8,7 +8,7 @@ const INVALID = 'invalid';
 const asJson = (value: object) => callLibrary<string | null>(value, 'toJSON');
 const asIso = (value: object) => callLibrary<string | null>(value, 'toISO');
 
-/** An invalid Luxon value knows why it is. */
+/** An invalid Luxon value is shown with its reason. */
 function luxonText(value: object): string {
   const invalid = ownData(value, 'invalid');
   return isObject(invalid) ? `${INVALID}: ${String(ownData(invalid, 'reason'))}` : asIso(value)!;

@@ -1,5 +1,5 @@
-// Nodes of jsdom and of other implementations of the DOM. Its standard says that these reads change
-// nothing, which V8 cannot prove, as they fill caches.
+// Nodes of jsdom and other DOM implementations. By the standard these reads have no side effects,
+// but V8 cannot prove that, since they fill caches.
 import { quote } from '#core/text/escape.js';
 import type { KnownField, LibraryOpener } from '../openers/library-opener.js';
 import { className, inheritedData, isObject, ownData } from '../reflect.js';
@@ -55,14 +55,14 @@ function elementText(element: DomNode): string {
   return `${startTag(element.localName, attributes)} ${childrenText(childSummaries(element))}`.trimEnd();
 }
 
-/** What a control holds now is not among its attributes. */
+/** A form control's current value, which is not among its attributes. */
 function controlFields(element: DomNode): KnownField[] {
   if (!['input', 'textarea', 'select'].includes(element.localName)) return [];
   const canBeChecked = ['checkbox', 'radio'].includes(Reflect.get(element, 'type') as string);
   return [field(element, canBeChecked ? 'checked' : 'value')];
 }
 
-/** A class that is indexed through a proxy has its items only there. */
+/** Uses `item()`, since indexes may exist only on a proxy around the list. */
 function itemsOf<Item>(list: object): Item[] {
   const items = list as { readonly length: number; item(index: number): Item };
   return Array.from({ length: items.length }, (_, index) => items.item(index));
@@ -70,7 +70,7 @@ function itemsOf<Item>(list: object): Item[] {
 
 const LIST_TYPES = /^(?:NodeList|RadioNodeList|HTML\w*Collection|DOMTokenList)$/;
 
-/** xmldom's lists have no name, and are known by what they hold. */
+/** xmldom's lists have no class name, so they are recognised by their first item. */
 function listType(value: object): string {
   if (!hasMethods(value, 'item')) return '';
   if (hasMethods(value, 'getNamedItem', 'setNamedItem')) return 'NamedNodeMap';

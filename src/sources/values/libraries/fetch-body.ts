@@ -1,14 +1,14 @@
-// Reading a body or a Blob, which takes the event loop and so waits for a key.
+// Reads a body or a Blob. That needs the event loop, so it happens only when the user asks.
 import { wait, type Task } from '#core/task.js';
 import { amended } from '#core/tree/nodes.js';
 import { decodedNode } from '../bytes.js';
-import { orSilence } from '../contents/iterate.js';
+import { withTimeout } from '../contents/iterate.js';
 import type { Loader } from '../openers/library-opener.js';
 
 const MAX_BODY_BYTES = 64 * 2 ** 20;
-/** A stream of events never ends. What has come is shown once it is silent, or after this long. */
+/** An event stream never ends, so reading stops after this long, or when the stream goes idle. */
 const MAX_READING_MS = 5000;
-const SILENCE_MS = 1000;
+const IDLE_TIMEOUT_MS = 1000;
 
 /** Some versions of Node's fetch cancel the original's body when a clone is collected. */
 const clones = new WeakMap<object, object[]>();
@@ -26,7 +26,7 @@ function* receive(stream: ReadableStream<Uint8Array>): Task<Received> {
     for (let size = 0; size < MAX_BODY_BYTES && performance.now() < deadline;) {
       yield { label: 'Reading bytes', done: size };
       const next = yield* wait(() =>
-        size === 0 ? source.read() : orSilence(source.read(), SILENCE_MS),
+        size === 0 ? source.read() : withTimeout(source.read(), IDLE_TIMEOUT_MS),
       );
       if (!next) break;
       if (next.done) return { bytes: Buffer.concat(chunks), isWhole: true };
@@ -35,7 +35,7 @@ function* receive(stream: ReadableStream<Uint8Array>): Task<Received> {
     }
     return { bytes: Buffer.concat(chunks), isWhole: false };
   } finally {
-    // This ends only the clone's branch, which would otherwise keep all that the program reads.
+    // This cancels only the clone, which would otherwise buffer all that the program reads.
     source.cancel().catch(() => {});
   }
 }

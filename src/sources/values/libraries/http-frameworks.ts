@@ -5,13 +5,13 @@ import { inheritedData, isObject, ownData } from '../reflect.js';
 import { outgoingHeaders, readUncached } from './http.js';
 import { hasMethods, hasOwn } from '../openers/marks.js';
 
-const PLUMBING = new Set(
+const INTERNALS = new Set(
   'app ctx req res request response raw log originalUrl matched router routerPath routerName captures'.split(
     ' ',
   ),
 );
 
-const isPlumbing = (name: string) => PLUMBING.has(name);
+const isInternal = (name: string) => INTERNALS.has(name);
 
 const member = (object: object, name: string) => ownData(object, name) as object;
 
@@ -24,7 +24,7 @@ function requestFields(raw: object): KnownField[] {
   return ['method', 'url', 'headers'].map((name) => ({ name, read: () => rawValue(raw, name) }));
 }
 
-/** A framework's own getter would leave its result on the request. */
+/** Parses the query here, since a framework's own getter would cache it on the request. */
 function queryField(raw: object): KnownField {
   const read = () => ({ ...parse(/\?([^#]*)/.exec(String(rawValue(raw, 'url')))?.[1] ?? '') });
   return { name: 'query', read };
@@ -56,7 +56,7 @@ function koaContextFields(context: object): Field[] {
 const isKoaPart = (value: object) =>
   hasOwn(value, 'app', 'req', 'res') && hasMethods(value, 'toJSON');
 
-/** Fastify keeps a reply's headers to itself until it sends them. */
+/** Fastify stores a reply's headers apart from Node's until it sends them. */
 function replyHeaders(reply: object): object {
   const symbols = Object.getOwnPropertySymbols(reply);
   const store = symbols.find(({ description }) => description === 'fastify.reply.headers');
@@ -74,7 +74,7 @@ function isFastifyPart(value: object): boolean {
   return isMarked && isObject(ownData(value, 'raw'));
 }
 
-const HAPI_PLUMBING = new Set(['events', 'logs', 'orig', 'paramsArray', 'raw', 'route', 'server']);
+const HAPI_INTERNALS = new Set(['events', 'logs', 'orig', 'paramsArray', 'raw', 'route', 'server']);
 
 /** Node's request, which a Hono context has when it is served by Node. */
 function honoIncoming(context: object): object | undefined {
@@ -98,14 +98,14 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     when: (value) => hasOwn(value, '_core', 'raw', 'payload', 'path'),
     preview: (request) => requestText(member(member(request, 'raw'), 'req')),
     fields: () => ['method', 'path', 'headers', 'query', 'params', 'payload', 'auth', 'response'],
-    isPlumbing: (name) => HAPI_PLUMBING.has(name),
+    isInternal: (name) => HAPI_INTERNALS.has(name),
   },
   {
     mark: 'finalized',
     when: (value) => hasMethods(value, 'json', 'html') && honoIncoming(value) !== undefined,
     preview: (context) => requestText(honoIncoming(context)!),
     fields: honoFields,
-    isPlumbing: (name) => name === 'env',
+    isInternal: (name) => name === 'env',
   },
   {
     mark: 'originalUrl',
@@ -113,7 +113,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     type: () => 'Koa.Context',
     preview: (context) => requestText(member(context, 'req')),
     fields: koaContextFields,
-    isPlumbing,
+    isInternal,
   },
   {
     mark: 'ctx',
@@ -124,7 +124,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
       const raw = member(request, 'req');
       return [...requestFields(raw), queryField(raw), 'params', 'body'];
     },
-    isPlumbing,
+    isInternal,
   },
   {
     mark: 'ctx',
@@ -135,7 +135,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
       ...koaResponseFields(response),
       { name: 'headers', read: () => outgoingHeaders(member(response, 'res')) },
     ],
-    isPlumbing,
+    isInternal,
   },
   {
     mark: 'raw',
@@ -143,7 +143,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     type: () => 'FastifyRequest',
     preview: (request) => requestText(member(request, 'raw')),
     fields: (request) => [...requestFields(member(request, 'raw')), 'query', 'params', 'body'],
-    isPlumbing,
+    isInternal,
   },
   {
     mark: 'raw',
@@ -156,6 +156,6 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
       'sent',
       'request',
     ],
-    isPlumbing,
+    isInternal,
   },
 ];

@@ -12,7 +12,7 @@ import {
 } from '../reflect.js';
 import { callLibrary, hasMethods, hasOwn, libraryPrototype } from '../openers/marks.js';
 
-const PLUMBING = new Set(
+const INTERNALS = new Set(
   `aborted agent allowHalfOpen app baseUrl chunkedEncoding client complete connection destroyed
   finished httpVersion httpVersionMajor httpVersionMinor joinDuplicateHeaders maxHeaderSize
   maxHeadersCount maxRequestsOnConnectionReached outputData outputSize parser rawHeaders
@@ -21,13 +21,13 @@ const PLUMBING = new Set(
   method url statusCode statusMessage`.split(/\s+/),
 );
 
-/** Whether it is one of Express's own two. Any other is the program's code. */
+/** Whether it is one of Express's two built-in parsers. Any other is the program's code. */
 function isStockQueryParser(parser: unknown): boolean {
   if (typeof parser !== 'function') return false;
   return parser === parse || functionName(parser) === 'parseExtendedQueryString';
 }
 
-const isPlumbing = (name: string) => PLUMBING.has(name);
+const isInternal = (name: string) => INTERNALS.has(name);
 
 /** The primitives among these properties, with spaces between them. */
 function fieldsText(object: object, ...names: string[]): string {
@@ -35,7 +35,7 @@ function fieldsText(object: object, ...names: string[]): string {
   return values.filter((value) => value && !isObject(value) && typeof value !== 'symbol').join(' ');
 }
 
-/** Runs a library's getter that caches its result, on a throwaway heir that takes the cache. */
+/** Runs a library's caching getter on a temporary child object, so the original is unchanged. */
 export function readUncached(object: object, name: string): unknown {
   const prototype = libraryPrototype(object, name);
   if (!prototype || Object.hasOwn(object, name)) return ownData(object, name);
@@ -96,7 +96,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       'params',
       'body',
     ],
-    isPlumbing,
+    isInternal,
   },
   // What a client receives.
   {
@@ -109,7 +109,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       uncachedField(response, 'headers'),
       'body',
     ],
-    isPlumbing,
+    isInternal,
   },
   // What a server sends.
   {
@@ -123,7 +123,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       'headersSent',
       'writableEnded',
     ],
-    isPlumbing,
+    isInternal,
   },
   // What a client sends.
   {
@@ -138,7 +138,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       ...sentHeaderFields(request),
       'res',
     ],
-    isPlumbing,
+    isInternal,
   },
   {
     mark: 'authority',
@@ -150,7 +150,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       'params',
       'body',
     ],
-    isPlumbing,
+    isInternal,
   },
   {
     mark: 'createPushResponse',
@@ -161,6 +161,6 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       ...sentHeaderFields(response),
       'headersSent',
     ],
-    isPlumbing,
+    isInternal,
   },
 ];

@@ -67,7 +67,7 @@ interface NodeCall {
   readonly arguments: readonly unknown[];
 }
 
-/** node:test keeps the calls behind a trap, so V8 must first prove that asking is harmless. */
+/** node:test serves the calls through a proxy trap, so they are read in a pure call. */
 function nodeCalls(proxy: object): readonly NodeCall[] | undefined {
   const calls = pureValue(() => {
     const { mock } = proxy as { mock: { calls: unknown; mockImplementationOnce: unknown } };

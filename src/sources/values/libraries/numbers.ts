@@ -1,5 +1,4 @@
-// Decimals and big integers. They are saved as strings, as their own `toJSON` has it, so that no
-// reader rounds them.
+// Decimals and big integers. They are saved as strings, like their own `toJSON`, to avoid rounding.
 import { inheritedData } from '../reflect.js';
 import { callLibrary, flagged, hasMethods, hasOwn } from '../openers/marks.js';
 import { valueObject } from '../openers/value-object.js';

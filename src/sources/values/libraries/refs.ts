@@ -21,12 +21,12 @@ export function boxOpener(
 
 const isVueRef = (value: object) => inheritedData(value, '__v_isRef') === true;
 
-/** In a list, so that `undefined` can be told from a value that could not be read. */
-function harmlessValue(box: object): [unknown] | undefined {
+/** The value is boxed in an array, to tell `undefined` from a value that could not be read. */
+function readValuePurely(box: object): [unknown] | undefined {
   return pureValue(() => [(box as { value: unknown }).value]) as [unknown] | undefined;
 }
 
-/** How a computed ref notes which version of a source it has read. */
+/** A computed ref's record of which version of a dependency it has read. */
 interface Link {
   readonly version: number;
   readonly dep: { readonly version: number; readonly computed?: Computed };
@@ -60,8 +60,8 @@ export const REF_OPENERS: readonly LibraryOpener<object>[] = [
   // What `toRef` and `customRef` make.
   {
     mark: '__v_isRef',
-    when: (value) => isVueRef(value) && harmlessValue(value) !== undefined,
-    ...boxOpener('Ref', (ref) => harmlessValue(ref)?.[0]),
+    when: (value) => isVueRef(value) && readValuePurely(value) !== undefined,
+    ...boxOpener('Ref', (ref) => readValuePurely(ref)?.[0]),
   },
   {
     mark: '__v_isRef',
@@ -79,7 +79,7 @@ export const REF_OPENERS: readonly LibraryOpener<object>[] = [
     mark: 'brand',
     when: (value) =>
       inheritedData(value, 'brand') === Symbol.for('preact-signals') &&
-      harmlessValue(value) !== undefined,
-    ...boxOpener('Signal', (signal) => harmlessValue(signal)?.[0]),
+      readValuePurely(value) !== undefined,
+    ...boxOpener('Signal', (signal) => readValuePurely(signal)?.[0]),
   },
 ];

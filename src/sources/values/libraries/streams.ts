@@ -1,4 +1,4 @@
-// Node's streams and servers keep their rows, and say what state they are in.
+// Node's streams and servers keep their usual rows, and show their state as a preview.
 import { pureValue } from '../inspector/inspector.js';
 import type { LibraryOpener } from '../openers/library-opener.js';
 import { ownData } from '../reflect.js';

@@ -1,11 +1,11 @@
-// The web platform's classes keep their data in internals that say little to a reader.
+// The web platform's classes, shown by their public properties in place of their internals.
 import { quote } from '#core/text/escape.js';
 import type { KnownField, LibraryOpener } from '../openers/library-opener.js';
 import { isObject, readBuiltIn } from '../reflect.js';
 import { blobLoader, bodyLoader } from './fetch-body.js';
 import { taggedPrototype } from '../openers/marks.js';
 
-/** Reads a member as the class with this tag has it, whatever a subclass has put in its place. */
+/** Reads a member from the class with this tag, ignoring a subclass's override. */
 function read<Result>(value: object, tag: string, name: string): Result {
   return readBuiltIn(taggedPrototype(value, tag)!, name, value);
 }

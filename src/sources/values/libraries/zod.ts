@@ -3,7 +3,7 @@ import { inheritedData, ownData } from '../reflect.js';
 
 const MAX_PREVIEWED_ISSUES = 20;
 
-/** Zod sets these itself, so they outlast a bundler. */
+/** Zod sets these names explicitly, so they survive minification. */
 const ZOD_NAMES = new Set<unknown>(['ZodError', '$ZodError']);
 
 interface Issue {

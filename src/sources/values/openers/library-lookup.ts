@@ -1,7 +1,7 @@
 import { loadBundle } from '#core/runtime/package-files.js';
 import { subjectOf, type LibraryOpener } from './library-opener.js';
 import type { Owner } from '../contents/properties.js';
-import { hasProxyInChain, isObject, ownData } from '../reflect.js';
+import { hasProxyInChain, isPrototype } from '../reflect.js';
 
 type Bundle = typeof import('../libraries/libraries-bundle.js');
 
@@ -11,12 +11,6 @@ function isPlain({ target, receiver }: Owner): boolean {
   const prototype = Reflect.getPrototypeOf(target);
   if (prototype === Array.prototype) return true;
   return prototype === Object.prototype && Object.getOwnPropertySymbols(target).length === 0;
-}
-
-/** The prototype of a subclass has the marks of an instance, but none of its state. */
-function isPrototype(object: object): boolean {
-  const constructor = ownData(object, 'constructor');
-  return isObject(constructor) && ownData(constructor, 'prototype') === object;
 }
 
 export function findLibraryOpener(owner: Owner): LibraryOpener<object> | undefined {

@@ -4,7 +4,7 @@ import type { Opener } from './opener.js';
 import type { Owner, PropertyName } from '../contents/properties.js';
 import type { Reader } from '../reader.js';
 
-/** Work that a key asks for, and the row that it gives. */
+/** Loads a row when the user asks for it. */
 export type Loader = (reader: Reader, key: Key) => Task<Node>;
 
 /** A row whose value an opener knows how to read without effects. */
@@ -15,9 +15,9 @@ export interface KnownField {
   readonly accessor?: string;
   /** It repeats what other rows say, so it is neither previewed nor written. */
   readonly isMetadata?: boolean;
-  /** It is the opener's own work, which no path leads to. It is metadata too. */
+  /** The opener computes it, so it has no path. It is also metadata. */
   readonly isDerived?: boolean;
-  /** What → and `(` show of it, in place of its own rows. */
+  /** Loads what → and `(` show, in place of its own rows. */
   readonly load?: Loader;
 }
 
@@ -26,7 +26,7 @@ export type Field = PropertyName | KnownField;
 
 /**
  * A built-in opener. It is given the object under any proxies. If one of its members throws, the
- * object was only a look-alike, and is shown as any other.
+ * object is read as if there were no opener.
  */
 export interface LibraryOpener<Value = never> extends Omit<Opener<Value>, 'when' | 'preview'> {
   /** A property, own or inherited, that all its values have. Testing for it is nearly free. */
@@ -36,19 +36,19 @@ export interface LibraryOpener<Value = never> extends Omit<Opener<Value>, 'when'
   /** `when`, `preview` and `fields` are given the proxy, as its target has nothing to show. */
   readonly takesProxy?: boolean;
   when(value: object): boolean;
-  /** `brief` gives the few words that stand for another value in a preview. */
+  /** `brief` returns the short preview of another value. */
   preview?(value: Value, brief: (other: unknown) => string): string;
   /** A remark to show with the value. */
   readonly note?: string;
   /** Its rows, in place of its properties. */
   fields?(value: Value): readonly Field[];
-  /** With this, the other own properties follow `fields`, and the plumbing is one closed row. */
-  isPlumbing?(name: string): boolean;
+  /** If present, other own properties follow `fields`, with the internal ones in one closed row. */
+  isInternal?(name: string): boolean;
   /** The value that it holds, for its closed row. */
   holds?(value: Value): unknown;
   /** The JavaScript that reads an element of `children`, where `[index]` does not. */
   accessor?(index: number): string;
-  /** Whether reading a member gives the program a wrapper, and not what `children` has. */
+  /** Whether the program gets a wrapper when it reads a member, not the value in `children`. */
   readonly wrapsMembers?: boolean;
   /** The row that `(` adds. */
   content?(value: Value): { readonly name: string; readonly load: Loader } | undefined;

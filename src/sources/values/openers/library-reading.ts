@@ -1,4 +1,4 @@
-// How an object reads with a built-in opener.
+// Reads an object with a built-in opener.
 import type { Task } from '#core/task.js';
 import { plainText } from '#core/text/spans.js';
 import { briefSpans } from '#core/tree/describe.js';
@@ -7,7 +7,7 @@ import { amended, concatenated, labelKey, listOf, noticeNode, ROOT_KEY } from '#
 import { objectKind, objectText, objectType } from '../classify.js';
 import { groupNode } from '../contents/groups.js';
 import { subjectOf, type Field, type KnownField, type LibraryOpener } from './library-opener.js';
-import { reachedThrough } from '../program-values.js';
+import { withProgramValues } from '../program-values.js';
 import {
   classGetterNames,
   enumerableNames,
@@ -16,11 +16,17 @@ import {
   type PropertyName,
 } from '../contents/properties.js';
 import type { Reader } from '../reader.js';
-import { holding, NO_ROWS, readPlainly, readStandIn, type Reading } from '../reading.js';
+import {
+  wrapperPreview,
+  NO_ROWS,
+  readWithoutOpener,
+  readSubstitute,
+  type Reading,
+} from '../reading.js';
 import { findDescriptor, getterOf, isEnumerable, ownData } from '../reflect.js';
 import { thrownNode } from '../thrown.js';
 
-const ROW_MEMBERS = ['fields', 'isPlumbing', 'children'];
+const ROW_MEMBERS = ['fields', 'isInternal', 'children'];
 
 const isKnown = (field: Field): field is KnownField => typeof field === 'object';
 
@@ -33,7 +39,7 @@ function knownFieldNode(reader: Reader, field: KnownField): Node {
   const key = keyOf(field);
   const isMetadata = field.isMetadata ?? field.isDerived;
   try {
-    const node = reader.node(field.read(), key, { isMetadata: isMetadata });
+    const node = reader.node(field.read(), key, { isMetadata });
     if (!load) return node;
     function* loadAsRows(): Task<Node[]> {
       return [yield* load!(reader, labelKey('content'))];
@@ -49,7 +55,7 @@ function knownFieldNode(reader: Reader, field: KnownField): Node {
 }
 
 function fieldChildren(reader: Reader, owner: Owner, fields: readonly Field[]): Children {
-  // As on any object, a getter of its class is no part of its data.
+  // As on any object, a class's getter is metadata.
   const isMetadata = (name: PropertyName) =>
     getterOf(findDescriptor(owner.target, name)) !== undefined && !isEnumerable(owner.target, name);
   const property = (name: PropertyName) =>
@@ -77,18 +83,18 @@ function readFields(reader: Reader, owner: Owner, opener: LibraryOpener<object>)
     (field) => isKnown(field) || findDescriptor(target, field),
   );
   const base = { kind, type: objectType(target, kind), text: objectText(target, kind) };
-  if (!opener.isPlumbing) return { ...base, children: fieldChildren(reader, owner, fields) };
+  if (!opener.isInternal) return { ...base, children: fieldChildren(reader, owner, fields) };
 
   const leading = new Set(fields.map((field) => (isKnown(field) ? field.name : field)));
   const others = enumerableNames(target).filter((name) => !leading.has(name));
-  const isPlumbing = (name: PropertyName) =>
+  const isInternal = (name: PropertyName) =>
     typeof name === 'symbol' ||
     name.startsWith('_') ||
     typeof ownData(target, name) === 'function' ||
-    opener.isPlumbing!(name);
-  const plumbing = others.filter(isPlumbing);
-  const rows = fieldChildren(reader, owner, [...fields, ...others.filter((n) => !isPlumbing(n))]);
-  const folded = [...plumbing, ...classGetterNames(target).filter((name) => !leading.has(name))];
+    opener.isInternal!(name);
+  const internals = others.filter(isInternal);
+  const rows = fieldChildren(reader, owner, [...fields, ...others.filter((n) => !isInternal(n))]);
+  const folded = [...internals, ...classGetterNames(target).filter((name) => !leading.has(name))];
   const group = folded.length > 0 ? [groupNode(reader, owner, 'Internals', folded)] : [];
   const shownNames = () => [...leading, ...others];
   return { ...base, children: concatenated(rows, listOf(group)), shownNames };
@@ -103,9 +109,9 @@ function withAccessors(elements: Children, accessorOf: (index: number) => string
 }
 
 function readRows(reader: Reader, owner: Owner, opener: LibraryOpener<object>): Reading {
-  if (opener.fields || opener.isPlumbing) return readFields(reader, owner, opener);
-  if (!opener.children) return readPlainly(reader, owner.receiver, owner);
-  const reading = readStandIn(reader, owner, opener.children(owner.target));
+  if (opener.fields || opener.isInternal) return readFields(reader, owner, opener);
+  if (!opener.children) return readWithoutOpener(reader, owner.receiver, owner);
+  const reading = readSubstitute(reader, owner, opener.children(owner.target));
   if (!opener.accessor) return reading;
   return { ...reading, children: withAccessors(reading.children, (at) => opener.accessor!(at)) };
 }
@@ -129,11 +135,11 @@ export function readWithLibrary(
     type: opener.type?.(target) ?? rows.type,
     text: preview ?? rows.text,
     note: opener.note,
-    children: isWrapping ? reachedThrough(() => receiver, rows.children) : rows.children,
-    previewed: held === undefined ? (preview ? NO_ROWS : undefined) : holding(reader, held),
+    children: isWrapping ? withProgramValues(() => receiver, rows.children) : rows.children,
+    previewed: held === undefined ? (preview ? NO_ROWS : undefined) : wrapperPreview(reader, held),
     data: opener.data && (() => opener.data!(target)),
     content: content && (() => content.load(reader, labelKey(content.name))),
-    hidesGetters: hasOwnRows && !opener.isPlumbing,
+    hidesGetters: hasOwnRows && !opener.isInternal,
     mayDescribeItself: false,
   };
 }

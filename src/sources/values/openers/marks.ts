@@ -1,4 +1,5 @@
-// Telling a library's values by what they carry. Bundlers rename classes, so names are no proof.
+// Recognises a library's values by their *marks*: properties that they all have. Class names are
+// unreliable, since bundlers rename classes.
 import { pureValue } from '../inspector/inspector.js';
 import type { LibraryOpener } from './library-opener.js';
 import { getterOf, inheritedData, ownData, ownDescriptor, prototypeChain } from '../reflect.js';
@@ -22,7 +23,7 @@ export function libraryPrototype(object: object, name: PropertyKey): object | un
   return classes.findLast((prototype) => Object.hasOwn(prototype, name));
 }
 
-/** Calls a method that is known to change nothing, whatever a subclass has put in its place. */
+/** Calls the library's own method, ignoring overrides. It must be known to have no side effects. */
 export function callLibrary<Result>(
   object: object,
   name: string,
@@ -34,7 +35,7 @@ export function callLibrary<Result>(
 
 const constants = new WeakMap<object, Map<PropertyKey, unknown>>();
 
-/** What a class declares for all its instances, as data or by a getter: a `Symbol.toStringTag`. */
+/** A class's constant, such as its `Symbol.toStringTag`, whether data or a getter. */
 export function classConstant(prototype: object, name: PropertyKey): unknown {
   const descriptor = ownDescriptor(prototype, name);
   const getter = getterOf(descriptor);
@@ -47,7 +48,7 @@ export function classConstant(prototype: object, name: PropertyKey): unknown {
   return known.get(name);
 }
 
-/** The prototype that gives the object this `Symbol.toStringTag`, or would but for a subclass. */
+/** The object's prototype that declares this `Symbol.toStringTag`, even if a subclass hides it. */
 export function taggedPrototype(object: object, tag: string): object | undefined {
   return prototypeChain(object).find((each) => classConstant(each, Symbol.toStringTag) === tag);
 }

@@ -1,14 +1,14 @@
-// How an object reads with an opener from the settings, which may be anyone's code.
+// Reads an object with an opener from the settings, which may throw.
 import type { Key } from '#core/tree/node.js';
 import { concatenated, labelKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
 import type { Opener } from './opener.js';
 import type { Owner } from '../contents/properties.js';
 import { runQuery } from './queries.js';
 import type { Reader } from '../reader.js';
-import { NO_ROWS, readPlainly, readStandIn, type Reading } from '../reading.js';
+import { NO_ROWS, readWithoutOpener, readSubstitute, type Reading } from '../reading.js';
 import { thrownNode, thrownText } from '../thrown.js';
 
-/** What each reader has told of, so that a fault is not repeated for every row. */
+/** The errors that each reader has reported, so that none is repeated for every row. */
 const reported = new WeakMap<Reader, Set<string>>();
 
 function reportOnce(reader: Reader, opener: Opener, member: string, thrown: unknown): void {
@@ -41,8 +41,10 @@ interface Subject {
 function applyOpener(reader: Reader, subject: Subject, opener: Opener<object>): Reading {
   const { object, owner, key } = subject;
   const query = opener.query?.(object);
-  const standIn = opener.children?.(object) ?? (query && {});
-  const base = standIn ? readStandIn(reader, owner, standIn) : readPlainly(reader, object, owner);
+  const substitute = opener.children?.(object) ?? (query && {});
+  const base = substitute
+    ? readSubstitute(reader, owner, substitute)
+    : readWithoutOpener(reader, object, owner);
   const preview = String(opener.preview?.(object) ?? '');
   function data(): unknown {
     try {
@@ -58,8 +60,8 @@ function applyOpener(reader: Reader, subject: Subject, opener: Opener<object>): 
     type: String(opener.type?.(object) ?? base.type),
     text: preview || base.text,
     note: undefined,
-    // Rows that the opener chose are worth a look. The object's own fields are its internals.
-    previewed: preview && !standIn ? NO_ROWS : base.previewed,
+    // A preview replaces the object's own fields, but not rows that the opener chose.
+    previewed: preview && !substitute ? NO_ROWS : base.previewed,
     mayDescribeItself: base.mayDescribeItself && !preview,
     data,
     relations: () => opener.relations?.(object) ?? [],
@@ -67,13 +69,13 @@ function applyOpener(reader: Reader, subject: Subject, opener: Opener<object>): 
   };
 }
 
-/** If the opener throws, the object is read plainly, with the error as its first row. */
+/** If the opener throws, the object is read without it, with the error as its first row. */
 export function readWithOpener(reader: Reader, subject: Subject, opener: Opener<object>): Reading {
   try {
     return applyOpener(reader, subject, opener);
   } catch (thrown) {
-    const plain = readPlainly(reader, subject.object, subject.owner);
-    // What was thrown is shown without openers, or one that always throws would never stop.
+    const plain = readWithoutOpener(reader, subject.object, subject.owner);
+    // The error is read without openers, or one that always throws would recurse for ever.
     const failure = thrownNode(reader.plain, thrown, labelKey('opener failed'), true);
     return { ...plain, children: concatenated(listOf([failure]), plain.children) };
   }

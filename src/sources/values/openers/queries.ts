@@ -21,9 +21,9 @@ export interface OrmQuery extends Query {
   load(request: PageRequest): OrmPage | Promise<OrmPage>;
   /** It is known in advance to load its whole result at once. */
   isWhole?: boolean;
-  /** The harm that running it now might do. The user is asked first. */
+  /** Why running it now is risky, if it is. The user must then confirm. */
   risk?(): string | undefined;
-  /** The cause of a failure in one line, where the error's own message buries it. */
+  /** The cause of a failure in one line, if the error's own message is too long to show it. */
   causeOf?(thrown: unknown): string | undefined;
 }
 
@@ -60,7 +60,6 @@ export class QueryRun {
   }
 }
 
-/** A query, and the row that stands for it. */
 interface QueryRow {
   readonly reader: Reader;
   readonly key: Key;
@@ -69,7 +68,7 @@ interface QueryRow {
   readonly kind: string;
 }
 
-/** Runs a query, and gives the node to show in its place. */
+/** Runs a query, and returns the node to show in its place. */
 export function* runQuery(reader: Reader, key: Key, query: OrmQuery, kind = ''): Task<Node> {
   const row = { reader, key, query, kind };
   const risk = query.risk?.();

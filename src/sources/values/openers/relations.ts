@@ -8,7 +8,7 @@ import type { Reader } from '../reader.js';
 
 export type OrmRelation = Relation & OrmQuery;
 
-/** A remark among the relations. It opens as its members, if it has any. */
+/** A text row among the relations. Its members, if any, are its children. */
 export interface RelationGroup {
   readonly name: string;
   readonly remark: string;
@@ -31,7 +31,7 @@ function relationNode(reader: Reader, relation: OrmRelation): Node {
   };
 }
 
-/** A remark that opens as the rows that `findRows` gives. */
+/** A text row whose children are loaded by `findRows` when it is opened. */
 function foldNode(name: string, remark: string, findRows: () => Task<Node[]>): Node {
   const notice = noticeNode(labelKey(name), remark);
   function* activate(): Task<Node> {
@@ -58,7 +58,7 @@ function* isEmpty(relation: OrmRelation): Task<boolean> {
   try {
     return (yield* new QueryRun(relation).load(0, 1)).items.length === 0;
   } catch {
-    // The row stays, and tells of the error when it is opened.
+    // Keep the row, which shows the error when it is opened.
     return false;
   }
 }
@@ -86,7 +86,7 @@ function* entryRows(reader: Reader, entries: readonly RelationEntry[]): Task<Nod
   return hidden.size > 0 ? [...rows, hiddenNode(reader, hidden)] : rows;
 }
 
-/** The work that `.` does, or `undefined` if there are no relations. */
+/** The task for `.`, or `undefined` if there are no relations. */
 export function relationRows(
   reader: Reader,
   entries: readonly RelationEntry[],

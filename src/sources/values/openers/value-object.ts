@@ -7,7 +7,7 @@ interface ValueObject<Value> extends Pick<LibraryOpener<Value>, 'mark' | 'when'>
   data?: (value: Value) => unknown;
 }
 
-/** An opener for something that is one value to its users: one row, with the internals under `@`. */
+/** An opener for a scalar such as a date or a decimal: one row, with the internals under `@`. */
 export function valueObject<Value = object>(family: ValueObject<Value>): LibraryOpener<Value> {
   const { mark, when, type, text, data = text } = family;
   return {

@@ -1,4 +1,4 @@
-// What an adapter for one ORM is, and how they all become one opener.
+// The interface of an adapter, and how all adapters are joined into one opener.
 import { types } from 'node:util';
 import type { Opener } from '../openers/opener.js';
 import type { OrmQuery } from '../openers/queries.js';
@@ -17,7 +17,7 @@ export interface OrmOpener<Value = never> extends Pick<
 
 /** One ORM's openers. Each gives a `type`, and `children` or a `query`. */
 export interface Adapter {
-  /** A quick test that spares most foreign objects the openers' own. */
+  /** A quick test that rules out most objects before the openers' own tests run. */
   mayApply(value: object): boolean;
   openers: readonly OrmOpener[];
 }
@@ -28,7 +28,7 @@ export interface PlainRowSource {
   readonly setting: OrmName;
 }
 
-/** The class that `value` is a direct instance of. A class's own prototype is no instance. */
+/** The class that `value` is a direct instance of. `undefined` for a class's own prototype. */
 export function classOf(value: object): object | undefined {
   const prototype = prototypeOf(value);
   if (prototype === null || prototype === Object.prototype || prototype === Array.prototype) {

@@ -1,4 +1,4 @@
-// What keeps scry's queries from changing the program's data, locks and transactions.
+// Keeps scry's queries from changing the program's data, locks and transactions.
 import { InputError } from '#core/errors.js';
 
 const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\//g;
@@ -16,7 +16,7 @@ const EFFECTS = [
   { pattern: /\b(pg_(try_)?advisory_\w+|get_lock)\s*\(/i, effect: 'takes a lock' },
 ];
 
-/** Throws if a `select` has an effect that could not be taken off scry's copy of it. */
+/** Throws if a `select` has a side effect that scry could not remove from its copy. */
 export function refuseEffects(sql: string): void {
   const code = sql.replace(QUOTED_OR_COMMENT, ' ');
   const found = EFFECTS.find(({ pattern }) => pattern.test(code));
@@ -32,8 +32,8 @@ export interface Transaction {
 
 const lastRuns = new WeakMap<object, Promise<unknown>>();
 
-/** Runs `work` after all that came before it for this object. */
-export function inTurn<Result>(identity: object, work: () => Promise<Result>): Promise<Result> {
+/** Runs `work` after all earlier work for the same `identity`. */
+export function enqueue<Result>(identity: object, work: () => Promise<Result>): Promise<Result> {
   const previous = lastRuns.get(identity) ?? Promise.resolve();
   const result = previous.then(work);
   lastRuns.set(
@@ -44,15 +44,15 @@ export function inTurn<Result>(identity: object, work: () => Promise<Result>): P
 }
 
 /**
- * Runs `read` so that its failure leaves the transaction usable: PostgreSQL aborts a transaction
- * at any error. Reads take turns, since releasing one savepoint also ends those made after it.
+ * Runs `read` in a savepoint, since PostgreSQL aborts a transaction at any error. Reads are queued,
+ * because releasing one savepoint also releases the later ones.
  */
-export async function guarded<Result>(
+export async function withSavepoint<Result>(
   transaction: Transaction | undefined,
   read: () => PromiseLike<Result>,
 ): Promise<Result> {
   if (!transaction) return read();
-  return inTurn(transaction.identity, async () => {
+  return enqueue(transaction.identity, async () => {
     try {
       await transaction.send('savepoint scry');
     } catch {
@@ -62,7 +62,7 @@ export async function guarded<Result>(
     try {
       return await read();
     } catch (error) {
-      // Only after a failure: the program runs on, and may have written since the savepoint.
+      // Roll back only on failure, since the program may have written after the savepoint.
       await transaction.send('rollback to savepoint scry');
       throw error;
     } finally {

@@ -1,5 +1,7 @@
-// The part of the ORM support that every start loads. It fetches the adapters once a client is
-// configured, or a value looks like an ORM's.
+// ORM support. This file loads at start, and loads the adapters once a client is configured or a
+// value looks like an ORM's.
+// - An *adapter* is one ORM's openers. A *client* is its connection object, from the settings.
+// - A *record* is one row of a table, and its *model* has the table's name and relations.
 import { ORM_NAMES, type OrmSettings } from './orm-settings.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type { Node } from '#core/tree/node.js';
@@ -22,7 +24,7 @@ export function ormOpeners(settings: OrmSettings): Opener[] {
   }
   if (ORM_NAMES.some((name) => settings[name] !== undefined)) load();
 
-  // Once the adapters are there, any object may be a record that they loaded for another tab.
+  // Once the adapters are loaded, any object may be a record that they fetched for another tab.
   const isWorthAsking = (value: object) => bundle !== undefined || mayBeOrmValue(value);
   const openers: OrmOpener<object>[] = [
     {
@@ -39,7 +41,7 @@ export function ormOpeners(settings: OrmSettings): Opener[] {
       relations: (value) => load().plainRecords.relations(value),
     },
   ];
-  // The viewer takes remarks among the relations too, which the public type leaves out.
+  // The viewer also accepts groups among the relations, which the public type leaves out.
   return openers as Opener[];
 }
 

@@ -1,7 +1,7 @@
-// Tells the values of ORMs from others, without loading the adapters.
+// Recognises the values of ORMs without loading the adapters.
 import { types } from 'node:util';
-import { unwrapProxies } from '../inspector/proxies.js';
-import { inheritedData, isObject, ownData, prototypeOf } from '../reflect.js';
+import { isObject, ownData, prototypeOf } from '../reflect.js';
+import { isPrismaPromise, mayBePrismaProxy } from './prisma/marks.js';
 
 /** An own property of each kind of instance that needs no setting. */
 const INSTANCE_MARKS = [
@@ -13,29 +13,12 @@ const INSTANCE_MARKS = [
   'dialect', // A Drizzle database or query
 ];
 
-export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
-
 function isMikroOrmEntity(value: unknown): boolean {
   const prototype = isObject(value) && prototypeOf(value);
   return isObject(prototype) && ownData(prototype, '__meta') !== undefined;
 }
 
-export function isPrismaPromise(value: object): boolean {
-  return (
-    ownData(value, Symbol.toStringTag) === 'PrismaPromise' &&
-    typeof ownData(value, 'requestTransaction') === 'function'
-  );
-}
-
-/** Prisma's clients, fluent promises and records with computed fields are proxies. */
-function mayBePrismaProxy(proxy: object): boolean {
-  const target = unwrapProxies(proxy);
-  if (!target) return false;
-  if (isPrismaPromise(target) || isObject(inheritedData(target, '_runtimeDataModel'))) return true;
-  return Object.hasOwn(target, INSPECT);
-}
-
-/** A quick test that is true of all that the adapters open without a setting, and of little else. */
+/** A quick test: true for every value that needs no setting to be opened, and for few others. */
 export function mayBeOrmValue(value: object): boolean {
   if (types.isProxy(value)) return mayBePrismaProxy(value);
   const prototype = prototypeOf(value);

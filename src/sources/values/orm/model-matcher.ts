@@ -1,4 +1,4 @@
-// Tells the model of a record that the program loaded itself, from the fields that it has.
+// Guesses the model of a record that the program loaded itself, from its fields.
 import { ownData } from '../reflect.js';
 import type { Model } from './models.js';
 
@@ -14,7 +14,7 @@ export interface RecordShape {
 export interface Match {
   /** The models that fit best. */
   readonly best: readonly Model[];
-  /** Whether the record has all the columns of those, and no unknown field. */
+  /** Whether the record has all the columns of the best models, and no unknown field. */
   readonly isExact: boolean;
   /** The models that fit, but less well. */
   readonly others: readonly Model[];
@@ -49,7 +49,7 @@ function typesAgree({ columns }: RecordShape, record: object, names: readonly st
 
 export class ModelMatcher {
   readonly #shapes: readonly RecordShape[];
-  /** A search asks about every object, and most share their field names with many others. */
+  /** A cache: a search asks about every object, and most have the same field names as others. */
   readonly #fitsByFields = new Map<string, Fit[]>();
 
   constructor(shapes: readonly RecordShape[]) {
@@ -60,7 +60,7 @@ export class ModelMatcher {
     return this.#shapes.length > 0;
   }
 
-  /** `record` is no proxy. `names` are the fields that it shows to the program. */
+  /** `record` must not be a proxy. `names` are the fields that the program sees. */
   match(record: object, names: readonly string[]): Match | undefined {
     if (names.length > MAX_FIELDS) return undefined;
     const fits = this.#fitsOf(names).filter(({ shape }) => typesAgree(shape, record, names));

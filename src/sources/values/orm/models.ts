@@ -1,4 +1,4 @@
-// The models of records that cannot tell their own, such as plain objects.
+// Remembers the models of records that do not carry one, such as plain objects.
 import type { OrmName } from './orm-settings.js';
 import { unwrapProxies } from '../inspector/proxies.js';
 import { isObject, ownData } from '../reflect.js';
@@ -15,18 +15,18 @@ export interface Model {
 
 const models = new WeakMap<object, Model>();
 
-/** Notes the model of a record or a list of them, and of the records loaded inside those. */
-export function remember<Loaded>(loaded: Loaded, model: Model | undefined): Loaded {
+/** Stores the model of a record or a list of records, and of the records nested in them. */
+export function rememberModel<Loaded>(loaded: Loaded, model: Model | undefined): Loaded {
   if (!model || !isObject(loaded) || models.has(loaded)) return loaded;
   if (Array.isArray(loaded)) {
-    for (const record of loaded) remember(record, model);
+    for (const record of loaded) rememberModel(record, model);
     return loaded;
   }
   models.set(loaded, model);
   const stored = unwrapProxies(loaded) ?? {};
   for (const field of Object.keys(stored)) {
     const value = ownData(stored, field);
-    if (isObject(value)) remember(value, model.nested(field));
+    if (isObject(value)) rememberModel(value, model.nested(field));
   }
   return loaded;
 }

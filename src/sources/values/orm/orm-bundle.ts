@@ -11,7 +11,7 @@ import { configuredClients } from './settings.js';
 import { typeOrmAdapter, typeOrmShapes } from './typeorm/index.js';
 
 export interface Openers {
-  /** For what an ORM made of its own classes and proxies: records, queries and clients. */
+  /** For instances of an ORM's classes, and its proxies: records, queries and clients. */
   readonly ormObjects: Required<OrmOpener<object>>;
   /** For records that are plain objects, and keep their own rows. */
   readonly plainRecords: PlainRecordOpener;

@@ -11,7 +11,7 @@ import type { Fields } from './queries.js';
 
 export type PlainRecordOpener = Required<Pick<OrmOpener<object>, 'when' | 'type' | 'relations'>>;
 
-/** The name of the record's model. One found by its fields is named only if the fit is beyond doubt. */
+/** The name of the record's model. A model guessed from fields must be the only exact match. */
 export function recordType(record: object, match: () => Match | undefined): string {
   const known = rememberedModel(record);
   if (known) return known.name;
@@ -25,7 +25,7 @@ function choiceOf(model: Model, record: Fields): RelationGroup {
   return { name: `as ${model.name}`, remark, members };
 }
 
-/** The record's relations. Where its fields told the model, they say so, or offer a choice. */
+/** The record's relations. If the model was guessed from fields, a row says so or offers a choice. */
 export function recordRelations(record: Fields, match: () => Match | undefined): RelationEntry[] {
   const known = rememberedModel(record);
   if (known) return known.relations(record);
@@ -39,8 +39,8 @@ export function recordRelations(record: Fields, match: () => Match | undefined):
     const remark = `${all.length} fit these fields. Which is it?`;
     return [{ name: 'model', remark, members: [] }, ...choices(all)];
   }
-  const doubt = others.length > 0 ? `; or part of ${plural(others.length, 'other')}` : '';
-  const remark = `${model.name}, going by its fields${doubt}`;
+  const alternatives = others.length > 0 ? `; or part of ${plural(others.length, 'other')}` : '';
+  const remark = `${model.name}, going by its fields${alternatives}`;
   return [...model.relations(record), { name: 'model', remark, members: choices(others) }];
 }
 

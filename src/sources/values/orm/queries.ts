@@ -3,7 +3,7 @@ import { InputError } from '#core/errors.js';
 import type { Page, Relation } from '../openers/opener.js';
 import type { OrmPage, OrmQuery } from '../openers/queries.js';
 
-/** A stretch of a query's result. */
+/** A slice of a query's result. */
 export interface Range {
   offset: number;
   limit: number;
@@ -17,7 +17,7 @@ export interface Bounds {
 
 export type Fields = Record<string, unknown>;
 
-/** The answer where no query was needed to know that there is nothing. */
+/** An empty result that needed no query. */
 export const EMPTY_PAGE: Page = { items: [], queries: 0 };
 
 export function pageOfOne(value: unknown): Page {
@@ -29,7 +29,7 @@ export function singleQuery(fetch: () => PromiseLike<unknown>): OrmQuery {
   return { many: false, load: async () => pageOfOne(await fetch()) };
 }
 
-/** A query that the database pages, inside the bounds it has. `fetch` must order it fully. */
+/** A query that is paged within its own bounds. `fetch` must sort it in a total order. */
 export function pagedQuery(fetch: (range: Range) => Promise<Page>, bounds: Bounds = {}): OrmQuery {
   return {
     many: true,
@@ -42,7 +42,7 @@ export function pagedQuery(fetch: (range: Range) => Promise<Page>, bounds: Bound
   };
 }
 
-/** A query that cannot be given a full order, so that pages of it might repeat or skip rows. */
+/** A query that loads all at once: without a total order, pages might repeat or skip rows. */
 export function wholeQuery(fetch: () => Promise<OrmPage>): OrmQuery {
   return { many: true, isWhole: true, load: async () => ({ ...(await fetch()), isWhole: true }) };
 }
@@ -53,10 +53,10 @@ export function kindOf(many: boolean, holdsKey: boolean): Relation['kind'] {
   return holdsKey ? 'belongs to' : 'has one';
 }
 
-/** The values that tie a record to a relation, or `undefined` if one is null and ties to nothing. */
+/** A record's key values for a relation, or `undefined` if one is null and so matches nothing. */
 export function keyValues(record: Fields, names: readonly string[]): unknown[] | undefined {
   const missing = names.find((name) => record[name] === undefined);
-  // To most ORMs an undefined value is no condition, which would show other records' rows.
+  // Most ORMs ignore an undefined condition, which would show other records' rows.
   if (missing !== undefined) throw missingColumn(missing);
   const values = names.map((name) => record[name]);
   return values.includes(null) ? undefined : values;
@@ -66,7 +66,7 @@ export function missingColumn(name: string): InputError {
   return new InputError(`The record has no ${name}: it is unsaved, or was selected without it`);
 }
 
-/** Adds a field that the program computes. As a getter, it runs unasked only if it is harmless. */
+/** Adds a computed field as a getter, so that it runs by itself only if it is pure. */
 export function addComputedField(fields: Fields, name: string, get: () => unknown): void {
   Object.defineProperty(fields, name, { get, enumerable: true, configurable: true });
 }

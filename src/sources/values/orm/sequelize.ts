@@ -1,7 +1,7 @@
 import type { Page, Query, Relation } from '../openers/opener.js';
 import { inheritedData, isObject, ownData } from '../reflect.js';
 import { type Adapter, isInstanceWith, type OrmOpener } from './adapter.js';
-import { guarded, type Transaction } from './guards.js';
+import { withSavepoint, type Transaction } from './guards.js';
 import {
   addComputedField,
   type Bounds,
@@ -129,13 +129,13 @@ async function fetch(record: Instance, association: Association, options: object
   const transaction = current && !current.finished ? current : null;
   // A scope of the target may ask for a lock.
   const all = { ...options, logging, transaction, lock: false };
-  const result = await guarded(guardFor(sequelize, transaction), () =>
+  const result = await withSavepoint(transactionOf(sequelize, transaction), () =>
     association.get(record, all),
   );
   return { items: Array.isArray(result) ? result : pageOfOne(result).items, queries };
 }
 
-function guardFor(sequelize: Sequelize, transaction: object | null): Transaction | undefined {
+function transactionOf(sequelize: Sequelize, transaction: object | null): Transaction | undefined {
   if (!transaction || sequelize.options.dialect !== 'postgres') return undefined;
   return { identity: transaction, send: (sql) => sequelize.query(sql, { transaction }) };
 }

@@ -1,4 +1,4 @@
-// The clients that the settings give.
+// Validates the clients in the settings.
 import type { OrmName, OrmSettings } from './orm-settings.js';
 import { InputError, messageOf } from '#core/errors.js';
 import type { Database } from './drizzle/types.js';

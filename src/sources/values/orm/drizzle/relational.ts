@@ -1,6 +1,6 @@
 import { InputError } from '#core/errors.js';
 import type { Query, Relation } from '../../openers/opener.js';
-import { type Model, remember } from '../models.js';
+import { type Model, rememberModel } from '../models.js';
 import { type Fields, keyValues, kindOf, EMPTY_PAGE, pagedQuery, pageOfOne } from '../queries.js';
 import { runVariant } from './running.js';
 import { boundsOf, entityKind, fieldOf, orderingColumns, variantOf } from './tables.js';
@@ -9,7 +9,7 @@ import type { Column, FindConfig, RelationalQuery, TableRelation } from './types
 /** Runs variants of a `findMany` or `findFirst`. Drizzle always makes one statement of it. */
 export function relationalQuery(query: RelationalQuery): Query {
   async function run(variant: RelationalQuery): Promise<unknown> {
-    return remember(await runVariant(variant, (each) => each.execute()), modelOf(query));
+    return rememberModel(await runVariant(variant, (each) => each.execute()), modelOf(query));
   }
   if ((query.queryMode ?? query.mode) === 'first') {
     return { many: false, load: async () => ({ ...pageOfOne(await run(query)), queries: 1 }) };
@@ -63,7 +63,7 @@ function relationOf(
   relation: TableRelation,
 ): Relation {
   const many = entityKind(relation) === 'Many';
-  // A `one` that names fields may still be the side that is pointed to.
+  // A `one` relation with fields may still be the referenced side.
   const { fields = [], references = [] } = relation.config ?? {};
   const isPrimary = (columns: Column[]) => columns.every(({ primary }) => primary);
   const holdsKey = fields.length > 0 && (!isPrimary(fields) || isPrimary(references));

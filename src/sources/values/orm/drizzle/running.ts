@@ -1,6 +1,6 @@
-// Running scry's variants of a query without harm to the transaction that they are in.
+// Runs a *variant* (scry's changed copy of a query) without harming the query's transaction.
 import { InputError } from '#core/errors.js';
-import { guarded, inTurn, refuseEffects, type Transaction } from '../guards.js';
+import { withSavepoint, enqueue, refuseEffects, type Transaction } from '../guards.js';
 import { entityKind, variantOf } from './tables.js';
 import type { Session } from './types.js';
 
@@ -9,7 +9,7 @@ interface Runnable {
   toSQL(): { sql: string };
 }
 
-/** Drizzle keeps no note of transactions, so this asks the driver. */
+/** Drizzle does not track transactions, so this asks the driver. */
 function mayBeInTransaction({ client, transactionId }: Session): boolean {
   if (!client || transactionId !== undefined) return transactionId !== undefined;
   if (client.getTransactionStatus) return client.getTransactionStatus() === 'T';
@@ -25,11 +25,11 @@ function transactionOf(session: Session): Transaction | undefined {
   };
 }
 
-/** A pool gives a connection a new `release` each time that it lends it. */
+/** A pool gives a connection a new `release` function at each checkout. */
 const releasesBySession = new WeakMap<Session, unknown>();
 
-/** Records outlive their transaction, whose connection may by now serve another. */
-function refuseLentConnection(session: Session): void {
+/** Records outlive their transaction, whose connection the pool may have reused since. */
+function refuseReusedConnection(session: Session): void {
   const release = session.client?.release;
   if (!releasesBySession.has(session)) releasesBySession.set(session, release);
   if (releasesBySession.get(session) !== release) {
@@ -43,15 +43,15 @@ export async function runVariant<Query extends Runnable, Rows>(
 ): Promise<Rows> {
   const { session } = query;
   refuseEffects(query.toSQL().sql);
-  refuseLentConnection(session);
+  refuseReusedConnection(session);
   if (entityKind(session.dialect) !== 'PgDialect' && session.transactionId === undefined) {
     return execute(query);
   }
 
   const { client } = session;
-  if (!client?.savepoint) return guarded(transactionOf(session), () => execute(query));
-  // Postgres.js fails a transaction for any error outside a savepoint of its own making.
-  return inTurn(client, () =>
+  if (!client?.savepoint) return withSavepoint(transactionOf(session), () => execute(query));
+  // Postgres.js fails a transaction at any error outside its own `savepoint()`.
+  return enqueue(client, () =>
     client.savepoint!(async (inner) => {
       const changes = { session: variantOf(session, { client: inner }) };
       return execute(variantOf(query, changes as Partial<Query>));

@@ -1,7 +1,7 @@
 import type { OrmQuery } from '../../openers/queries.js';
 import { ownData } from '../../reflect.js';
 import type { OrmOpener } from '../adapter.js';
-import { disconnectedModel, type Model, remember } from '../models.js';
+import { disconnectedModel, type Model, rememberModel } from '../models.js';
 import { wholeQuery, pagedQuery } from '../queries.js';
 import { modelOf } from './relational.js';
 import { runVariant } from './running.js';
@@ -24,7 +24,7 @@ function queryOf(select: Select, configured?: Database): OrmQuery {
       cacheConfig: { enable: false },
     });
     const rows = await runVariant(variant, (each) => each.prepare().execute());
-    return { items: remember(rows, selectedModel(select, configured)), queries: 1 };
+    return { items: rememberModel(rows, selectedModel(select, configured)), queries: 1 };
   };
   const tables = [config, ...(config.joins ?? [])].map(({ table }) => table);
   if (!tables.every(tableName) || mergesRows(select)) return wholeQuery(() => fetch({}));
@@ -34,7 +34,7 @@ function queryOf(select: Select, configured?: Database): OrmQuery {
   }, boundsOf(config));
 }
 
-/** Whether a row of the result may stand for several of its tables. Any SQL may be an aggregate. */
+/** Whether a result row may combine several table rows. Any raw SQL may be an aggregate. */
 function mergesRows({ config, isPartialSelect }: Select): boolean {
   if (config.distinct || config.groupBy?.length || config.setOperators.length > 0) return true;
   const isColumn = (field: object) => ownData(field, 'columnType') !== undefined;

@@ -32,7 +32,7 @@ export function fieldOf(column: Column): string {
   return entries.find(([, { name }]) => name === column.name)?.[0] ?? column.name;
 }
 
-/** Columns that put a table in a full order: its primary key, or else all that can be sorted. */
+/** Columns that give a total order: the primary key, or else all sortable columns. */
 export function orderingColumns(table: object): Column[] {
   const columns = Object.values(columnsOf(table));
   const composite = compositeKey(table);
@@ -57,7 +57,7 @@ export function boundsOf({ offset, limit }: { offset?: unknown; limit?: unknown 
   };
 }
 
-/** A query like this one but for some changes. Drizzle's own methods change a query in place. */
+/** A changed copy of a query. Drizzle's own methods would change the original. */
 export function variantOf<Query extends object>(query: Query, changes: Partial<Query>): Query {
   return Object.assign(Object.create(query) as Query, changes);
 }

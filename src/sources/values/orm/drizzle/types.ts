@@ -1,12 +1,12 @@
 // The parts of Drizzle that the adapter uses.
 
-/** A driver's pool, connection or transaction. Each member is that of only some drivers. */
+/** A driver's pool, connection or transaction. Each member exists only in some drivers. */
 export interface DriverClient {
   /** node-postgres: `I` while idle. */
   getTransactionStatus?(): string | null;
   /** node-postgres: only a single connection has it, and no pool. */
   processID?: number | null;
-  /** node-postgres: a connection that a pool has lent. */
+  /** node-postgres: set on a connection that is checked out of a pool. */
   release?: unknown;
   /** A PGlite database. */
   isInTransaction?(): boolean;
@@ -19,7 +19,7 @@ export interface DriverClient {
 export interface Session {
   dialect: object;
   client?: DriverClient;
-  /** That of the AWS Data API. */
+  /** Set by the AWS Data API. */
   transactionId?: string;
   prepareQuery(query: { sql: string; params: [] }): { execute(): Promise<unknown> };
 }

@@ -2,15 +2,14 @@ import type { OrmQuery } from '../../openers/queries.js';
 import type { OrmOpener } from '../adapter.js';
 import { refuseEffects } from '../guards.js';
 import { type Fields, pagedQuery, type Range, singleQuery, wholeQuery } from '../queries.js';
-import { hasMethod } from './entities.js';
-import { guardedIn, isolated, primaryKeyOrder } from './running.js';
+import { withSavepointIn, forkManager, primaryKeyOrder } from './running.js';
 import type { BuilderState, Entity, EntityManager, Meta, QueryBuilder } from './types.js';
+import { hasMethods } from '../../openers/marks.js';
 
 export function builderOpener(configured?: EntityManager): OrmOpener<QueryBuilder> {
   return {
     when: (value) =>
-      hasMethod(value, 'getResultList') &&
-      hasMethod(value, 'setLockMode') &&
+      hasMethods(value, 'getResultList', 'setLockMode') &&
       onlyReads(stateOf(value as QueryBuilder)),
     type: (builder) => `Query<${entityOf(builder)?.className ?? 'row'}>`,
     query: (builder) => queryOf(builder, configured),
@@ -45,7 +44,7 @@ function entityOf(builder: QueryBuilder): Meta | undefined {
 }
 
 function onlyReads({ type = 'SELECT', flags }: BuilderState): boolean {
-  // An update or delete with joins passes for a select once its SQL has been built.
+  // An update or delete with joins has the type `SELECT` once its SQL has been built.
   if (flags.has('UPDATE_SUB_QUERY') || flags.has('DELETE_SUB_QUERY')) return false;
   return type === 'SELECT' || type === 'COUNT';
 }
@@ -56,12 +55,12 @@ function queryOf(builder: QueryBuilder, configured?: EntityManager): OrmQuery {
 
   /** Runs a copy that uses no cache and takes no lock. */
   async function run<Result>(read: (copy: QueryBuilder) => Promise<Result>, range?: Range) {
-    const em = isolated(builder.em ?? configured);
+    const em = forkManager(builder.em ?? configured);
     const copy = Object.assign(builder.clone(), { em });
     Object.assign(stateOf(copy), WITHOUT_CACHE_OR_LOCK);
-    if (meta && range) narrow(copy, meta, range);
+    if (meta && range) limitToPage(copy, meta, range);
     refuseEffects(copy.clone().getQuery());
-    return guardedIn(em, builder.context, () => read(copy));
+    return withSavepointIn(em, builder.context, () => read(copy));
   }
   const entities = async (range?: Range) => ({
     items: await run(entitiesWithAddedColumns, range),
@@ -77,7 +76,7 @@ function queryOf(builder: QueryBuilder, configured?: EntityManager): OrmQuery {
   return pagedQuery(entities, { offset: state.offset, limit: state.limit });
 }
 
-/** Runs a builder of scry's own. MikroORM drops selected values that are no property of the entity. */
+/** Runs scry's copy, and keeps the selected non-entity values that MikroORM would drop. */
 async function entitiesWithAddedColumns(builder: QueryBuilder): Promise<Entity[]> {
   const hasRawSql = stateOf(builder).fields?.some((field) => typeof field !== 'string');
   if (!hasRawSql) return builder.getResultList();
@@ -99,8 +98,8 @@ async function entitiesWithAddedColumns(builder: QueryBuilder): Promise<Entity[]
   return entities;
 }
 
-/** Narrows a builder to one page, with the primary key settling ties in its order. */
-function narrow(builder: QueryBuilder, meta: Meta, range: Range): void {
+/** Limits a builder to one page. The primary key breaks ties in its order. */
+function limitToPage(builder: QueryBuilder, meta: Meta, range: Range): void {
   const state = stateOf(builder);
   const ownOrder = state.orderBy;
   builder.orderBy(primaryKeyOrder(meta));

@@ -1,11 +1,7 @@
 import { inheritedData, isObject, ownData } from '../../reflect.js';
 import { addComputedField, type Fields } from '../queries.js';
 import type { Collection, Entity, EntityState, ScalarReference } from './types.js';
-
-/** A class is known by its methods, as a bundler may change its name. */
-export function hasMethod(value: object, name: string): boolean {
-  return typeof inheritedData(value, name) === 'function';
-}
+import { hasMethods } from '../../openers/marks.js';
 
 export function isEntity(value: unknown): value is Entity {
   if (!isObject(value)) return false;
@@ -15,25 +11,24 @@ export function isEntity(value: unknown): value is Entity {
 }
 
 export function isCollection(value: unknown): value is Collection {
-  return isObject(value) && isEntity(ownData(value, 'owner')) && hasMethod(value, 'loadItems');
+  return isObject(value) && isEntity(ownData(value, 'owner')) && hasMethods(value, 'loadItems');
 }
 
 function isScalarReference(value: unknown): value is ScalarReference {
-  const methods = ['bind', 'unwrap', 'loadOrFail'];
-  return isObject(value) && methods.every((name) => hasMethod(value, name));
+  return isObject(value) && hasMethods(value, 'bind', 'unwrap', 'loadOrFail');
 }
 
 /** The entity inside a `Reference`. */
 export function referencedEntity(value: object): Entity | undefined {
   const entity = ownData(value, 'entity');
-  return isEntity(entity) && hasMethod(value, 'loadProperty') ? entity : undefined;
+  return isEntity(entity) && hasMethods(value, 'loadProperty') ? entity : undefined;
 }
 
 function stateOf(entity: Entity): EntityState | undefined {
   return ownData(entity, '__helper') as EntityState | undefined;
 }
 
-/** False for a stand-in that holds only its primary key. */
+/** False for a reference that holds only its primary key. */
 export function isLoaded(entity: Entity): boolean {
   return stateOf(entity)?.__initialized ?? true;
 }
@@ -51,7 +46,7 @@ function computedValue(entity: Entity, name: string): unknown {
   return typeof member === 'function' ? member.call(entity) : member;
 }
 
-/** The properties by which the database knows an entity. Empty for an unsaved one. */
+/** The properties that identify an entity in the database. Empty for an unsaved one. */
 export function knownKeys(entity: Entity): string[] {
   const { primaryKeys, root } = entity.__meta;
   const isKnown = (name: string) => (propertyOf(entity, name) ?? null) !== null;

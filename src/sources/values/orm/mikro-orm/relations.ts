@@ -9,7 +9,7 @@ import {
   singleQuery,
 } from '../queries.js';
 import { isEntity, isLoaded, knownKeys, propertyOf, referencedEntity } from './entities.js';
-import { guardedIn, isolated, primaryKeyOrder } from './running.js';
+import { withSavepointIn, forkManager, primaryKeyOrder } from './running.js';
 import type { Collection, Entity, EntityManager, Property } from './types.js';
 
 function primaryKeyOf(entity: Entity): unknown {
@@ -35,14 +35,14 @@ function managerOf(entity: Entity): EntityManager | undefined {
   return [entity, ...related].map((each) => each?.__helper.__em).find(Boolean);
 }
 
-/** Has `read` use a manager like the entity's own, in the same transaction. */
+/** Calls `read` with a fork of the entity's manager, in the same transaction. */
 function readFor<Result>(
   entity: Entity,
   configured: EntityManager | undefined,
   read: (manager: EntityManager) => Promise<Result>,
 ): Promise<Result> {
-  const manager = isolated(managerOf(entity) ?? configured);
-  return guardedIn(manager, manager.getTransactionContext(), () => read(manager));
+  const manager = forkManager(managerOf(entity) ?? configured);
+  return withSavepointIn(manager, manager.getTransactionContext(), () => read(manager));
 }
 
 async function fetchCopy(manager: EntityManager, entity: Entity, options: object) {
@@ -136,7 +136,7 @@ async function fetchMany(manager: EntityManager, record: Entity, property: Prope
     return referring ? manager.find(targetMeta.class, { $and: [referring, where] }, options) : [];
   }
 
-  // Only a collection can query a join table from either side, so ask that of a copy of the record.
+  // Only a collection can query a join table from either side, so use one from a fresh copy.
   const bare = { ...optionsFor(record), populate: false, filters: false };
   const copy = await manager.findOne(record.__meta.class, primaryKeyOf(record), bare);
   if (!copy) return [];

@@ -1,10 +1,10 @@
 // Running queries apart from the program's unit of work.
-import { guarded } from '../guards.js';
+import { withSavepoint } from '../guards.js';
 import { missingClient } from '../settings.js';
 import type { EntityManager, Meta } from './types.js';
 
 /** A manager with an empty identity map, so that loading neither fills nor flushes the user's. */
-export function isolated(manager: EntityManager | undefined): EntityManager {
+export function forkManager(manager: EntityManager | undefined): EntityManager {
   if (!manager) throw missingClient('mikroorm');
   return manager.fork({ keepTransactionContext: true });
 }
@@ -13,7 +13,7 @@ export function primaryKeyOrder(meta: Meta): object[] {
   return meta.primaryKeys.map((name) => ({ [name]: 'asc' }));
 }
 
-export function guardedIn<Result>(
+export function withSavepointIn<Result>(
   manager: EntityManager,
   transaction: object | undefined,
   read: () => Promise<Result>,
@@ -21,5 +21,10 @@ export function guardedIn<Result>(
   const isPostgres = manager.getPlatform().getDefaultSchemaName() === 'public';
   if (!transaction || !isPostgres) return read();
   const send = (sql: string) => manager.getConnection().execute(sql, [], 'run', transaction);
-  return guarded({ identity: transaction, send }, read);
+  return withSavepoint({ identity: transaction, send }, read);
+}
+
+/** Knex, under MikroORM 6, writes `SQL - cause`. A cause may itself name the operator `-`. */
+export function knexCause(message: string): string | undefined {
+  return /^(?:select|with)\b.*(?<!exist: [\w ]{1,40}) - (.+)$/is.exec(message)?.[1];
 }

@@ -74,7 +74,7 @@ export interface EntityManager {
   findOne(entity: object, where: unknown, options: object): Promise<Entity | null>;
 }
 
-/** What a builder has been told so far, by the names of version 7. */
+/** A builder's state, under the names of version 7. */
 export interface BuilderState {
   type?: string;
   flags: Set<string>;

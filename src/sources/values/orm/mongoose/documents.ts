@@ -43,7 +43,7 @@ function unwrapFields(stored: object, schema: Schema, prefix: string): Fields {
   return Object.fromEntries(entries);
 }
 
-/** Mongoose tracks an array through a proxy. Only the schema tells that a proxy is one of those. */
+/** Unwraps the proxy that tracks an array's changes. Only the schema identifies such a proxy. */
 function unwrapArray(value: unknown, type: SchemaType | undefined): unknown {
   if (type?.instance !== 'Array' || !types.isProxy(value)) return value;
   const elements = (value as { __array?: unknown[] }).__array;

@@ -63,7 +63,7 @@ function find(
   if (!target) throw new InputError('The document does not say which model this refers to');
   const model = typeof target === 'string' ? owner.constructor.db.model(target) : (target as Model);
   const filter: Fields = {};
-  // With `sanitizeFilter` on, Mongoose takes an untrusted `$in` for an injection.
+  // With `sanitizeFilter` on, Mongoose treats an untrusted `$in` as an injection.
   for (const [field, values] of allowed) filter[field] = model.base.trusted({ $in: values });
   return model.find(filter).setOptions({ session: owner.$session() });
 }

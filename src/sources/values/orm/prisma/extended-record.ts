@@ -1,9 +1,8 @@
 // A record of a client with a `result` extension: a proxy that adds the computed fields.
-import { types } from 'node:util';
+import { inspect, types } from 'node:util';
 import { unwrapProxies } from '../../inspector/proxies.js';
 import { functionSource, isObject, ownData, prototypeOf } from '../../reflect.js';
 import type { OrmOpener } from '../adapter.js';
-import { INSPECT } from '../marks.js';
 import type { ModelMatcher } from '../model-matcher.js';
 import { recordRelations, recordType } from '../plain-records.js';
 import { addComputedField, type Fields } from '../queries.js';
@@ -18,11 +17,11 @@ function isExtendedRecord(value: object): boolean {
   // A model's delegate is such a proxy too, of an empty object.
   if (!target || prototypeOf(target) !== Object.prototype) return false;
   if (Object.keys(target).length === 0) return false;
-  const inspect = ownData(target, INSPECT);
-  return typeof inspect === 'function' && PRISMA_INSPECT.test(functionSource(inspect));
+  const method = ownData(target, inspect.custom);
+  return typeof method === 'function' && PRISMA_INSPECT.test(functionSource(method));
 }
 
-/** The proxy also hides the columns that were selected only for a computed field's sake. */
+/** Lists the proxy's keys, which leave out columns selected only for a computed field. */
 function fieldsOf(record: Fields): Fields {
   const stored = unwrapProxies(record) ?? {};
   const computed = computedFields.get(record) ?? {};
@@ -35,7 +34,7 @@ function fieldsOf(record: Fields): Fields {
   return fields;
 }
 
-/** Computes the fields of records that scry loaded, as running the program's code was asked for. */
+/** Computes the fields of records that scry loaded. The user has asked to run this query. */
 export function withComputedFields<Loaded>(loaded: Loaded): Loaded {
   if (!isObject(loaded)) return loaded;
   const holdsRecords = Array.isArray(loaded) || prototypeOf(loaded) === Object.prototype;
@@ -43,12 +42,12 @@ export function withComputedFields<Loaded>(loaded: Loaded): Loaded {
   const stored = unwrapProxies(loaded) ?? {};
   for (const name of Object.keys(loaded)) {
     if (Object.hasOwn(stored, name)) withComputedFields(ownData(stored, name));
-    else computeQuietly(loaded as Fields, name);
+    else tryComputing(loaded as Fields, name);
   }
   return loaded;
 }
 
-function computeQuietly(record: Fields, name: string): void {
+function tryComputing(record: Fields, name: string): void {
   try {
     computedFields.set(record, { ...computedFields.get(record), [name]: record[name] });
   } catch {

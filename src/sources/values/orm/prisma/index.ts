@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import type { Adapter, OrmOpener, PlainRowSource } from '../adapter.js';
 import type { ModelMatcher, RecordShape } from '../model-matcher.js';
 import { extendedRecordOpener } from './extended-record.js';
-import { isClient } from './maker.js';
+import { isClient } from './find-client.js';
 import { modelsOf, type PrismaModel } from './model.js';
 import { promiseOpener } from './promise.js';
 import { delegateOf, propertyName } from './running.js';
@@ -19,7 +19,7 @@ const PRIMITIVE_TYPES: Record<string, string> = {
   Boolean: 'boolean',
 };
 
-// Nothing marks a delegate as one, so it is known by identity once its client has been read.
+// A delegate (`prisma.user`) has no mark, so it is registered when its client is read.
 const modelsByDelegate = new WeakMap<object, PrismaModel>();
 
 const modelOpener: OrmOpener<Delegate> = {

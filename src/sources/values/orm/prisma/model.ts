@@ -1,7 +1,7 @@
 import { InputError } from '#core/errors.js';
 import type { OrmQuery } from '../../openers/queries.js';
 import type { OrmRelation } from '../../openers/relations.js';
-import { type Model, remember } from '../models.js';
+import { type Model, rememberModel } from '../models.js';
 import {
   EMPTY_PAGE,
   type Fields,
@@ -66,7 +66,7 @@ export class PrismaModel implements Model {
 
   findMany(query: FindArguments = {}): OrmQuery {
     const fetch = async (changes: FindArguments) => ({
-      items: remember(await findMany(this.#client, this.name, { ...query, ...changes }), this),
+      items: rememberModel(await findMany(this.#client, this.name, { ...query, ...changes }), this),
     });
     const { key } = this.#schema;
     if (key.length === 0 || !canPage(query)) return wholeQuery(() => fetch({}));
@@ -97,7 +97,7 @@ export class PrismaModel implements Model {
     };
   }
 
-  /** What picks the related records, or `undefined` if a key is null and there are none. */
+  /** The `where` for the related records, or `undefined` if a key is null and there are none. */
   #conditionFor(record: Fields, field: RelationField, back: RelationField): Fields | undefined {
     const [here, there] =
       field.foreignKey.length > 0

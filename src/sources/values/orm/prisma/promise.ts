@@ -3,10 +3,10 @@ import type { OrmQuery } from '../../openers/queries.js';
 import { unwrapProxies } from '../../inspector/proxies.js';
 import { isObject } from '../../reflect.js';
 import type { OrmOpener } from '../adapter.js';
-import { isPrismaPromise } from '../marks.js';
-import { disconnectedModel, type Model, remember } from '../models.js';
+import { isPrismaPromise } from './marks.js';
+import { disconnectedModel, type Model, rememberModel } from '../models.js';
 import { singleQuery, wholeQuery } from '../queries.js';
-import { type Maker, makerOf } from './maker.js';
+import { type PromiseOrigin, originOf } from './find-client.js';
 import { canPage, modelsOf } from './model.js';
 import { readOn, propertyName } from './running.js';
 import type { Client, FindArguments, PrismaPromise } from './types.js';
@@ -40,7 +40,7 @@ function queryOf(promise: PrismaPromise, configured: Client | undefined): OrmQue
     return undefined;
   }
   const many = spec.action === 'findMany';
-  // Looking for the client is too slow for drawing, so it waits for the first page.
+  // Finding the client is too slow for rendering, so it is done when the first page loads.
   let query: OrmQuery | undefined;
   return {
     many,
@@ -53,11 +53,11 @@ function queryOf(promise: PrismaPromise, configured: Client | undefined): OrmQue
 }
 
 function queryOnItsClient(promise: PrismaPromise, spec: Spec): OrmQuery | undefined {
-  const maker = makerOf(promise);
-  const model = maker && modelsOf(maker.client).get(spec.model);
-  if (!maker || !model) return undefined;
-  const { client, request } = maker;
-  if (spec.action === 'findMany' && !hasQueryExtension(maker, spec)) {
+  const origin = originOf(promise);
+  const model = origin && modelsOf(origin.client).get(spec.model);
+  if (!origin || !model) return undefined;
+  const { client, request } = origin;
+  if (spec.action === 'findMany' && !hasQueryExtension(origin, spec)) {
     return model.findMany(spec.args);
   }
   // A new promise, since the program's would keep the result for its own `await`.
@@ -65,8 +65,8 @@ function queryOnItsClient(promise: PrismaPromise, spec: Spec): OrmQuery | undefi
   return unchangedQuery(spec, model, run);
 }
 
-/** An extension might answer a page's `take` and `orderBy` otherwise than the program's own. */
-function hasQueryExtension({ client }: Maker, { model, action }: Spec): boolean {
+/** A query extension might change the `take` and `orderBy` that paging adds. */
+function hasQueryExtension({ client }: PromiseOrigin, { model, action }: Spec): boolean {
   return client._extensions.getAllQueryCallbacks(propertyName(model), action).length > 0;
 }
 
@@ -88,15 +88,15 @@ function queryOnUnknownClient(promise: PrismaPromise, spec: Spec, configured?: C
 function unchangedQuery({ action, args }: Spec, model: Model, run: () => Promise<unknown>) {
   if (SUMMARY_READS.test(action)) return singleQuery(run);
   if (action === 'findMany') {
-    return wholeQuery(async () => ({ items: remember((await run()) as object[], model) }));
+    return wholeQuery(async () => ({ items: rememberModel((await run()) as object[], model) }));
   }
   return singleQuery(async () => {
     const result = await run();
-    return remember(result, modelOfResult(result, model, args));
+    return rememberModel(result, modelOfResult(result, model, args));
   });
 }
 
-/** `findFirst().author()` passes for a `findFirst` that selects `author`, but gives the author. */
+/** `findFirst().author()` looks like a `findFirst` that selects `author`, but returns the author. */
 function modelOfResult(result: unknown, model: Model, args: unknown): Model | undefined {
   const select = isObject(args) ? (args as FindArguments).select : undefined;
   if (!isObject(result) || !select) return model;

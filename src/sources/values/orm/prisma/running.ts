@@ -1,7 +1,8 @@
 // Running queries as a client would: with its extensions, and in its transaction.
-import { guarded } from '../guards.js';
+import { withSavepoint } from '../guards.js';
 import { withComputedFields } from './extended-record.js';
 import type { Client, Delegate, FindArguments } from './types.js';
+import { ownData } from '../../reflect.js';
 
 /** The property of a client under which a model is found. */
 export function propertyName(modelName: string): string {
@@ -12,7 +13,7 @@ export function delegateOf(client: Client, modelName: string): Delegate | undefi
   return Reflect.get(client, propertyName(modelName)) as Delegate | undefined;
 }
 
-/** Has `read` run in the client's transaction, if it has one, without harm to it. */
+/** Runs `read` in the client's transaction, if any, in a savepoint where that is needed. */
 export async function readOn<Result>(
   client: Client,
   read: () => PromiseLike<Result>,
@@ -20,14 +21,14 @@ export async function readOn<Result>(
   const transaction = await client._createPrismaPromise((given) => Promise.resolve(given));
   const isPostgres = /postgres|cockroach/.test(client._activeProvider);
   if (!transaction || !isPostgres) return withComputedFields(await read());
-  // The program's extensions have no say in savepoints.
+  // Savepoints bypass the program's extensions.
   const send = (sql: string) =>
     client._originalClient.$executeRawUnsafe(sql).requestTransaction(transaction);
-  return withComputedFields(await guarded({ identity: transaction, send }, read));
+  return withComputedFields(await withSavepoint({ identity: transaction, send }, read));
 }
 
 export function findMany(client: Client, model: string, args: FindArguments): Promise<object[]> {
-  // The client inside a promise has no `client.user`, so this is what `client.user.findMany` does.
+  // The client inside a promise has no `client.user`, so this repeats what its `findMany` does.
   const jsModelName = propertyName(model);
   const clientMethod = `${jsModelName}.findMany`;
   const request = { action: 'findMany', model, args, dataPath: [], jsModelName, clientMethod };
@@ -37,4 +38,13 @@ export function findMany(client: Client, model: string, args: FindArguments): Pr
       delegateOf(client, model)?.findMany(args) ??
       client._createPrismaPromise((transaction) => client._request({ ...request, transaction })),
   );
+}
+
+/** Prisma's errors quote the call first. For a refused connection, only a code follows. */
+export function prismaCause(error: object, message: string): string | undefined {
+  if (ownData(error, 'clientVersion') === undefined) return undefined;
+  const code = ownData(error, 'code');
+  const lastLine = message.slice(message.lastIndexOf('\n') + 1);
+  const isPartOfCall = /^(→|Invalid `.*` invocation)/.test(lastLine);
+  return isPartOfCall && typeof code === 'string' ? code : lastLine;
 }

@@ -4,7 +4,7 @@ import type { Fields } from '../queries.js';
 import { columnSql } from './running.js';
 import type { EntityMetadata, SelectBuilder, Selection } from './types.js';
 
-/** Whether an entity takes this selection in: all of an alias, or a column under its own name. */
+/** Whether this selection ends up in an entity: a whole alias, or a column under its own name. */
 function fillsEntity({ expressionMap }: SelectBuilder, { selection, aliasName }: Selection) {
   if (aliasName !== undefined) return false;
   return expressionMap.aliases.some(({ name, hasMetadata, metadata }) => {
@@ -15,7 +15,7 @@ function fillsEntity({ expressionMap }: SelectBuilder, { selection, aliasName }:
   });
 }
 
-/** The names in a raw row that TypeORM made up for the columns of entities. */
+/** The aliases that TypeORM generated for the columns of entities. */
 function entityColumnNames(builder: SelectBuilder): Set<string | undefined> {
   const { aliases, selects } = builder.expressionMap;
   const columns = aliases
@@ -49,7 +49,7 @@ function valueIn(rows: readonly Fields[], name: string): unknown {
   return values.every((value) => isDeepStrictEqual(value, values[0])) ? values[0] : values;
 }
 
-/** Runs a builder of scry's own, and gives its entities with every value that it selects. */
+/** Runs scry's copy, and returns its entities with every value that it selects. */
 export async function entitiesWithAddedColumns(
   builder: SelectBuilder,
   entity: EntityMetadata,

@@ -1,5 +1,5 @@
-// Follows the foreign key that a record holds. TypeORM's own loader joins the record's stored row
-// instead, which an unsaved, deleted or uncommitted record lacks and an edited one contradicts.
+// Follows the foreign key that a record holds in memory. TypeORM's own loader joins the stored row,
+// which is missing for an unsaved, deleted or uncommitted record, and stale for an edited one.
 import type { Page } from '../../openers/opener.js';
 import { isObject, ownData } from '../../reflect.js';
 import { EMPTY_PAGE, type Fields, missingColumn } from '../queries.js';
@@ -9,7 +9,7 @@ import type { ColumnMetadata, RelationMetadata, SelectBuilder } from './types.js
 /** The values of a foreign key's columns, as the database takes them. */
 type Key = readonly unknown[];
 
-/** Reads a path such as `address.city` with no getter: that of a lazy relation would query. */
+/** Reads a path such as `address.city` without getters, since a lazy relation's would query. */
 function valueAt(record: object, path: string): unknown {
   const step = (holder: unknown, name: string) =>
     isObject(holder) ? ownData(holder, name) : undefined;
@@ -46,7 +46,7 @@ function valuesInOwner(record: object, relation: RelationMetadata): Key {
   );
 }
 
-/** Whether this is an owner that the database cannot know yet. */
+/** Whether the owner has no key yet. */
 function isUnsaved(owner: unknown, relation: RelationMetadata): boolean {
   const referenced = relation.joinColumns.map(({ referencedColumn }) => referencedColumn);
   const keys = [...relation.inverseEntityMetadata.primaryColumns, ...referenced];

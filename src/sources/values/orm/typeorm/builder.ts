@@ -5,7 +5,7 @@ import type { OrmOpener } from '../adapter.js';
 import { pagedQuery, type Range, wholeQuery } from '../queries.js';
 import { entitiesWithAddedColumns } from './added-columns.js';
 import { rememberLoaded } from './relations.js';
-import { narrow, runBuilder, sourceOf } from './running.js';
+import { limitToPage, runBuilder, sourceOf } from './running.js';
 import type { EntityMetadata, SelectBuilder } from './types.js';
 
 const SELECT_BUILDER = Symbol.for('SelectQueryBuilder');
@@ -56,14 +56,14 @@ async function fetch(
   entity?: EntityMetadata,
   range?: Range,
 ): Promise<Page> {
-  // A clone forgets what `setFindOptions` asked to be loaded by separate queries.
+  // `clone()` drops the relations that `setFindOptions` loads by separate queries.
   const { findOptions, relationMetadatas } = builder;
   const copy = Object.assign(builder.clone(), {
     findOptions,
     relationMetadatas: [...relationMetadatas],
   });
   if (!entity) return runBuilder(copy, () => copy.getRawMany());
-  if (range) narrow(copy, entity, range);
+  if (range) limitToPage(copy, entity, range);
   const page = await runBuilder(copy, () => entitiesWithAddedColumns(copy, entity));
   return rememberLoaded(page, { source: sourceOf(builder), runner: builder.queryRunner }, entity);
 }

@@ -45,7 +45,7 @@ function findModel(value: object, configured: DataSource | undefined): Model | u
   const target = classOf(value);
   if (!target) return undefined;
 
-  // A subclass of BaseEntity is told its data source.
+  // TypeORM sets `dataSource` on subclasses of BaseEntity.
   const own = ownData(target, 'dataSource');
   const source = isDataSource(own) ? own : configured;
   const entity = source?.entityMetadatasMap.get(target);

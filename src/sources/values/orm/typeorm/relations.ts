@@ -1,17 +1,17 @@
 import type { Page, Relation } from '../../openers/opener.js';
 import { classOf } from '../adapter.js';
-import { type Model, remember } from '../models.js';
+import { type Model, rememberModel } from '../models.js';
 import { EMPTY_PAGE, kindOf, missingColumn, pagedQuery, type Range } from '../queries.js';
 import { missingClient } from '../settings.js';
 import { fetchOwner } from './belongs-to.js';
-import { builderFor, narrow, type Origin, runBuilder } from './running.js';
+import { builderFor, limitToPage, type Origin, runBuilder } from './running.js';
 import type { DecoratorStorage, EntityMetadata, JoinColumn, RelationMetadata } from './types.js';
 
-/** Notes where entities came from, and what they are: they may have no class, or be of a subclass. */
+/** Stores each entity's model and origin. An entity may have no class, or be of a subclass. */
 export function rememberLoaded(page: Page, origin: Origin, entity: EntityMetadata): Page {
   for (const record of page.items as object[]) {
     const own = origin.source.entityMetadatasMap.get(classOf(record));
-    remember(record, modelOf(origin, own ?? entity));
+    rememberModel(record, modelOf(origin, own ?? entity));
   }
   return page;
 }
@@ -82,7 +82,7 @@ async function fetchReferring(
   }
   const target = relation.inverseEntityMetadata;
   const builder = builderFor(origin, target);
-  narrow(builder, target, range);
+  limitToPage(builder, target, range);
   const { relationLoader } = origin.source;
   return runBuilder(builder, () => relationLoader.load(relation, record, undefined, builder));
 }

@@ -1,6 +1,6 @@
 // Running scry's own builders: copies of the program's, and those for relations.
 import type { Page } from '../../openers/opener.js';
-import { guarded, refuseEffects, type Transaction } from '../guards.js';
+import { withSavepoint, refuseEffects, type Transaction } from '../guards.js';
 import type { Range } from '../queries.js';
 import type {
   ColumnMetadata,
@@ -40,8 +40,8 @@ export function columnSql(builder: SelectBuilder, { databaseName }: ColumnMetada
   return `${builder.escape(builder.alias)}.${builder.escape(databaseName)}`;
 }
 
-/** Narrows a builder to one page, with the primary key settling ties in its order. */
-export function narrow(builder: SelectBuilder, entity: EntityMetadata, range: Range): void {
+/** Limits a builder to one page. The primary key breaks ties in its order. */
+export function limitToPage(builder: SelectBuilder, entity: EntityMetadata, range: Range): void {
   const map = builder.expressionMap;
   const order = { ...map.allOrderBys };
   for (const { propertyPath } of entity.primaryColumns) {
@@ -61,7 +61,7 @@ function transactionOf(source: DataSource, runner: QueryRunner): Transaction | u
   return { identity: runner, send: (sql) => runner.query(sql) };
 }
 
-/** Has `read` run the builder with no cache and no lock, and counts the queries that it sends. */
+/** Runs the builder through `read` with no cache and no lock, and counts its queries. */
 export async function runBuilder(
   builder: SelectBuilder,
   read: () => Promise<object[]>,
@@ -81,7 +81,7 @@ export async function runBuilder(
     get: (target, key): unknown => (key === 'query' ? query : Reflect.get(target, key)),
   });
   try {
-    const items = await guarded(transactionOf(sourceOf(builder), runner), read);
+    const items = await withSavepoint(transactionOf(sourceOf(builder), runner), read);
     return { items, queries };
   } finally {
     if (!isBorrowed) await runner.release();

@@ -1,11 +1,11 @@
-// Finds the client that made a promise. Only the promise's closures hold it, so this takes V8's
-// inspector. Prisma is minified, so variables are known by what they hold.
+// Finds the client that made a promise, in the promise's closures, through V8's inspector. Prisma
+// is minified, so variables are recognised by their values and not their names.
 import { readInternals } from '../../inspector/inspector.js';
 import { unwrapProxies } from '../../inspector/proxies.js';
 import { inheritedData, isObject } from '../../reflect.js';
 import type { Client, PrismaPromise, Request } from './types.js';
 
-export interface Maker {
+export interface PromiseOrigin {
   readonly client: Client;
   /** Runs the promise's query. */
   readonly request: Request;
@@ -26,7 +26,7 @@ function closuresOf(fn: unknown): unknown[][] {
     .map(({ object }) => Object.values(object));
 }
 
-export function makerOf(promise: PrismaPromise): Maker | undefined {
+export function originOf(promise: PrismaPromise): PromiseOrigin | undefined {
   const ownVariables = closuresOf(Reflect.get(promise, 'requestTransaction'))
     .filter((variables) => variables.includes(promise.spec))
     .flat();

@@ -1,4 +1,4 @@
-// The viewer, inside the program.
+// The presenter that opens the viewer inside the program.
 import { jsonText } from '#viewer/session/printed-text.js';
 import { createTab } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
@@ -16,30 +16,30 @@ import { passScope } from './evaluated.js';
 import { stepsOf } from './queried.js';
 import type { Arrange, LineReport, Presenter } from './presenter.js';
 
-interface StageEvents {
-  /** Gives a viewer with a visit that is not over. */
+interface ViewerEvents {
+  /** Returns the running session, or starts one. */
   join(): Session;
-  /** Takes the warnings that come while no viewer is open. */
+  /** Receives warnings while no viewer is open. */
   warn(text: string): void;
-  /** `pick` is the text of what Enter has picked. */
+  /** `pick` is the text of the value that the user picked with Enter. */
   onLeave(ending: Ending, pick: Iterable<string>): void;
 }
 
-/** The variables of the pass that a row lies in. */
+/** The variables of the pass that contains the row. */
 function scopeOfPass(row: Row) {
   const pass = row.lineage()[1]?.node.value();
   return isObject(pass) ? passScope(pass as Pass) : undefined;
 }
 
-export class Stage implements Presenter {
+export class ViewerPresenter implements Presenter {
   readonly #request: Request;
   readonly #setup: Setup;
-  readonly #events: StageEvents;
+  readonly #events: ViewerEvents;
   readonly #logs = new Map<Tab, ProbeLog>();
   #session: Session | undefined;
   #latestEnding: Ending | undefined;
 
-  constructor(request: Request, setup: Setup, events: StageEvents) {
+  constructor(request: Request, setup: Setup, events: ViewerEvents) {
     this.#request = request;
     this.#setup = setup;
     this.#events = events;
@@ -49,7 +49,7 @@ export class Stage implements Presenter {
     return this.#session?.visit.isOver === false;
   }
 
-  /** True while the viewer itself runs the program's code, which must then not be stopped. */
+  /** True while the viewer is running. Program code that it calls must not hit a breakpoint. */
   get isInTurn(): boolean {
     return this.isOpen && this.#session!.visit.isInTurn;
   }
@@ -73,10 +73,10 @@ export class Stage implements Presenter {
     return this.#latestEnding?.kind === 'interrupted';
   }
 
-  report(place: Place, explainSilence: () => string): LineReport {
+  report(place: Place, waitingText: () => string): LineReport {
     const scopeAt = this.#request.eval === undefined ? scopeOfPass : undefined;
     const setup = { ...this.#setup, title: placeName(place), scopeAt };
-    const tab = createTab(setup, (reader) => new ProbeLog(reader, explainSilence));
+    const tab = createTab(setup, (reader) => new ProbeLog(reader, waitingText));
     this.#logs.set(tab, tab.source as ProbeLog);
     this.#join().viewer.addTab(tab, { depth: this.#request.depth ?? 1 });
     return tab.source as ProbeLog;

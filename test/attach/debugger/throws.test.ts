@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { folderWith } from '../../support/terminal.js';
+import { scry } from '../support.js';
+
+test('an error that is thrown again keeps the frames of its first throw', async () => {
+  const main = `function parse(text) { throw new Error(text); }
+function load(attempt) { try { parse('bad'); } catch (error) { throw error; } }
+load(1);`;
+  const frames = '$.stack.slice(0, 2).map(({ at, locals }) => [at, locals])';
+  const args = ['--run', 'main.cjs', '--eval', frames];
+  const { stdout } = await scry(args, folderWith({ 'main.cjs': main }));
+  expect(JSON.parse(stdout)).toEqual([
+    ['main.cjs:1', { text: 'bad' }],
+    ['main.cjs:2', { attempt: 1 }],
+  ]);
+});
