@@ -9,7 +9,7 @@ import { InputError } from '#core/errors.js';
 import { wait, type Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';
 import { currentPause, listen, type Pause } from '../debugger/pauses.js';
-import type { Watch } from '../debugger/watches.js';
+import type { Breakpoint } from '../debugger/breakpoint.js';
 import { expectedStallMs, stallWarning } from '../program/heap-query.js';
 import { exploreHeap, findModules, unexploredFor, type Program } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
@@ -37,7 +37,7 @@ class Attachment {
   readonly #request: AttachRequest;
   readonly #link: CommandLink;
   readonly #ended = new AbortController();
-  readonly #watches: Watch[] = [];
+  readonly #watches: Breakpoint[] = [];
   #viewer: ViewerPresenter | undefined;
   #isPaused = false;
 
@@ -133,7 +133,7 @@ class Attachment {
     for (const watch of this.#watches) this.#check(watch);
   }
 
-  #check(watch: Watch): void {
+  #check(watch: Breakpoint): void {
     const { place, state } = watch;
     if (state === 'no code') throw new InputError(whyNotSet(watch));
     if (state === 'set') return;

@@ -6,11 +6,7 @@ import type { Output } from './presenter.js';
 const MAX_UNSENT_LENGTH = 2 ** 20;
 
 export class CommandLink implements Output {
-  readonly device: RemoteDevice;
-
-  constructor(device: RemoteDevice) {
-    this.device = device;
-  }
+  constructor(readonly device: RemoteDevice) {}
 
   get isBehind(): boolean {
     return this.device.unsent > MAX_UNSENT_LENGTH;
@@ -23,21 +19,17 @@ export class CommandLink implements Output {
   }
 
   write(text: string): void {
-    if (text !== '') this.#send({ kind: 'output', text });
+    if (text !== '') this.device.send({ kind: 'output', text } satisfies Report);
   }
 
   warn(text: string): void {
-    this.#send({ kind: 'warning', text });
+    this.device.send({ kind: 'warning', text } satisfies Report);
   }
 
   /** Blocks for up to `timeoutMs`. The rest is sent later, unless the program exits first. */
   end(status: number, failure: string | undefined, timeoutMs: number): void {
-    this.#send({ kind: 'end', status, failure });
+    this.device.send({ kind: 'end', status, failure } satisfies Report);
     this.device.flush(timeoutMs);
     this.device.close();
-  }
-
-  #send(report: Report): void {
-    this.device.send(report);
   }
 }

@@ -10,7 +10,7 @@ import { scriptById } from '#sources/values/inspector/scripts.js';
 import { isScryFile } from '../debugger/source-lines.js';
 import { listen, type Pause } from '../debugger/pauses.js';
 import { isThrow, recordThrows } from '../debugger/throws.js';
-import type { Watch } from '../debugger/watches.js';
+import type { Breakpoint } from '../debugger/breakpoint.js';
 import { harmlessText } from '../harmless-text.js';
 import type { RunRequest } from '../request.js';
 import { failureText } from './failure.js';
@@ -28,9 +28,7 @@ import {
 
 const RETRY_MS = 2;
 
-/**
- * Writes straight to the descriptor: streams may buffer, and the program may be paused or exiting.
- */
+/** Writes to the descriptor, since streams may buffer and the program may be paused or exiting. */
 function directOutput(descriptor: number): Output {
   const sleeper = new Int32Array(new SharedArrayBuffer(4));
   const isTerminal = isatty(descriptor);
@@ -70,8 +68,8 @@ class Supervisor {
   readonly #context: AgentContext;
   readonly #output: Output;
   readonly #viewer: ViewerPresenter | undefined;
-  readonly #breaks: Watch[];
-  #probes: Watch[];
+  readonly #breaks: Breakpoint[];
+  #probes: Breakpoint[];
   #isStopped = false;
 
   constructor(request: RunRequest) {
@@ -139,7 +137,7 @@ class Supervisor {
     this.#reportFaults([...this.#probes, ...this.#breaks]);
   }
 
-  #reportFaults(watches: readonly Watch[]): void {
+  #reportFaults(watches: readonly Breakpoint[]): void {
     for (const fault of watches.map(whyNotSet)) if (fault) this.#output.warn(fault);
   }
 

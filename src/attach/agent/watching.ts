@@ -2,9 +2,10 @@
 import type { Tab } from '#viewer/state/tab.js';
 import { finish } from '#core/task.js';
 import { describeThrown } from '#sources/values/index.js';
+import type { Breakpoint } from '../debugger/breakpoint.js';
 import { programFrames } from '../debugger/frame.js';
 import { runInterruptible, type Pause } from '../debugger/pauses.js';
-import { breakAt, probeAt, type Pass, type Watch } from '../debugger/watches.js';
+import { breakAt, probeAt, type Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
 import { openFirstScreen, stopTab, type Setup, type Stop } from '../trees/stop-tab.js';
 import { evaluatedPass, evaluatedTab } from './evaluated.js';
@@ -39,14 +40,14 @@ export function showPause(context: AgentContext, pause: Pause, title?: string): 
 }
 
 /** Why a watch is not set, or `undefined` if it is. */
-export function whyNotSet({ place, state }: Watch): string | undefined {
+export function whyNotSet({ place, state }: Breakpoint): string | undefined {
   if (state === 'set') return undefined;
   const reason =
     state === 'no code' ? 'there is no code on this line' : 'the file was never loaded';
   return `${placeName(place)}: ${reason}`;
 }
 
-function waitingText(watch: Watch | undefined): string {
+function waitingText(watch: Breakpoint | undefined): string {
   if (watch?.state === 'no code') return 'there is no code on this line';
   if (watch?.state === 'not loaded') return 'waiting: the program has not loaded this file';
   return 'waiting for the program to reach this line';
@@ -63,7 +64,7 @@ function errorReporter(presenter: Presenter, place: Place) {
   };
 }
 
-export function startProbe({ request, presenter }: AgentContext, place: Place): Watch {
+export function startProbe({ request, presenter }: AgentContext, place: Place): Breakpoint {
   const reportError = errorReporter(presenter, place);
   function onPass(pass: Pass): void {
     try {
@@ -91,7 +92,7 @@ export function startBreak(
   { request, presenter }: AgentContext,
   place: Place,
   options: BreakOptions,
-): Watch {
+): Breakpoint {
   const reportError = errorReporter(presenter, place);
   const watch = breakAt(place, request, {
     onStop: (pause) => options.onStop(pause, placeName(place)),

@@ -8,10 +8,11 @@ import { post } from '#sources/values/inspector/inspector.js';
 import { type Script, loadedScripts } from '#sources/values/inspector/scripts.js';
 import { pathOf } from '#sources/values/inspector/source-maps.js';
 import type { Place } from '../request.js';
+import type { Condition } from './condition.js';
 import { isLibraryFile, isScryFile, sourceLineAt } from './source-lines.js';
 import { listen, outsideDebugger, type Pause } from './pauses.js';
 
-export type BreakpointState = 'not loaded' | 'no code' | 'set';
+type BreakpointState = 'not loaded' | 'no code' | 'set';
 
 type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
 
@@ -60,7 +61,7 @@ function mappedLocations(script: Script, map: TraceMap, source: string, line: nu
   });
 }
 
-/** Prefers a location in a function, as in `app.get('/', () => …)`: the top level has already run. */
+/** Prefers a location in a function, as in `app.get('/', () => …)`: the top level has run. */
 function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocation[]) {
   const start = { lineNumber: 0, columnNumber: 0 };
   const topLevel = possibleLocations(script, start, locations.at(-1)!.lineNumber, true);
@@ -77,15 +78,17 @@ interface BreakpointEvents {
 
 export class Breakpoint {
   #state: BreakpointState = 'not loaded';
-  readonly #place: Place;
-  readonly #condition: string | undefined;
+  readonly #condition: Condition;
   readonly #isFile: (candidate: string) => boolean;
   /** By V8's breakpoint id. */
   readonly #locations = new Map<string, Debugger.Location>();
   readonly #stopListening: () => void;
 
-  constructor(place: Place, condition: string | undefined, events: BreakpointEvents) {
-    this.#place = place;
+  constructor(
+    readonly place: Place,
+    condition: Condition,
+    events: BreakpointEvents,
+  ) {
     this.#condition = condition;
     this.#isFile = fileTest(place);
     this.#stopListening = listen({
@@ -123,20 +126,21 @@ export class Breakpoint {
       for (const breakpointId of ids) post('Debugger.removeBreakpoint', { breakpointId });
     });
     this.#stopListening();
+    this.#condition.release();
   }
 
   /** `undefined` if the script was not compiled from the file. */
   #locationsIn(script: Script): Debugger.BreakLocation[] | undefined {
     if (script.isBuiltIn || isScryFile(script.file)) return undefined;
     // Skip libraries unless the place is in one: their maps are large, and each has an index.js.
-    const wantsLibrary = this.#place.file.includes('node_modules');
-    const isNearby = isLibraryFile(this.#place.folder + sep);
+    const wantsLibrary = this.place.file.includes('node_modules');
+    const isNearby = isLibraryFile(this.place.folder + sep);
     if (isLibraryFile(script.file) && !wantsLibrary && !isNearby) return undefined;
     const { map } = script;
     const source = map?.resolvedSources.find((each) => this.#isFile(pathOf(each)));
-    if (map && source) return mappedLocations(script, map, source, this.#place.line);
+    if (map && source) return mappedLocations(script, map, source, this.place.line);
     if (!this.#isFile(script.file)) return undefined;
-    const lineNumber = this.#place.line - 1;
+    const lineNumber = this.place.line - 1;
     const locations = possibleLocations(script, { lineNumber, columnNumber: 0 }, lineNumber);
     return locations.filter((location) => location.lineNumber === lineNumber);
   }
@@ -149,7 +153,7 @@ export class Breakpoint {
     const { scriptId, lineNumber, columnNumber } = hasRun
       ? firstStillToRun(script, locations)
       : locations[0]!;
-    this.#setAt({ scriptId, lineNumber, columnNumber }, this.#condition);
+    this.#setAt({ scriptId, lineNumber, columnNumber }, this.#condition.pausing);
   }
 
   #setAt(location: Debugger.Location, condition: string | undefined): void {

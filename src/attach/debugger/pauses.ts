@@ -1,7 +1,7 @@
 // V8's debugger, used from inside the program that it debugs. A pause lasts until its listeners
 // return, so the program cannot be left paused.
 // - A *probe* records the variables at a line without pausing. Each time the line runs is a *pass*.
-// - A *watch* is a probe or a breakpoint.
+// - A *watch* is a line given to `--probe` or `--break`. Both use a `Breakpoint`.
 import type { Debugger } from 'node:inspector';
 import { InputError } from '#core/errors.js';
 import {

@@ -2,7 +2,7 @@
 import type { Debugger } from 'node:inspector';
 import { isIdentifier } from '#core/text/escape.js';
 import type { Place, Request } from '../request.js';
-import { Breakpoint, type BreakpointState } from './breakpoint.js';
+import { Breakpoint } from './breakpoint.js';
 import { Condition } from './condition.js';
 import { Frame } from './frame.js';
 import type { Pause } from './pauses.js';
@@ -17,36 +17,15 @@ interface WatchEvents {
   onChange(): void;
 }
 
-export interface Watch {
-  readonly place: Place;
-  readonly state: BreakpointState;
-  remove(): void;
-}
-
-function watchOf(place: Place, breakpoint: Breakpoint, condition: Condition): Watch {
-  return {
-    place,
-    get state() {
-      return breakpoint.state;
-    },
-    remove() {
-      breakpoint.remove();
-      condition.release();
-    },
-  };
-}
-
 export function breakAt(
   place: Place,
   { when }: Pick<Request, 'when'>,
   events: WatchEvents & { onStop(pause: Pause): void },
-): Watch {
-  const condition = new Condition(when, events);
-  const breakpoint = new Breakpoint(place, condition.pausing, {
+): Breakpoint {
+  return new Breakpoint(place, new Condition(when, events), {
     onHit: (pause) => events.onStop(pause),
     onChange: () => events.onChange(),
   });
-  return watchOf(place, breakpoint, condition);
 }
 
 function passOf(values: Values, self: unknown): Pass {
@@ -63,14 +42,12 @@ function probedValues({ locals, closures, moduleNames }: Frame, expression = '')
   return new Map([...locals, ...closures].filter(([name]) => isProbed(name)));
 }
 
-/**
- * Only the first pass pauses, briefly, to learn the variables' names. Then a condition reads them.
- */
+/** Only the first pass pauses, to learn the variables' names. After that a condition reads them. */
 export function probeAt(
   place: Place,
   { when, eval: expression }: Pick<Request, 'when' | 'eval'>,
   events: WatchEvents & { onPass(pass: Pass): void },
-): Watch {
+): Breakpoint {
   const onValues = (values: Values, self: unknown) => events.onPass(passOf(values, self));
   const condition = new Condition(when, { ...events, onValues });
   function onHit({ callFrames }: Pause, location: Debugger.Location): void {
@@ -80,6 +57,6 @@ export function probeAt(
     onValues(values, frame.self);
   }
   const onChange = () => events.onChange();
-  const breakpoint: Breakpoint = new Breakpoint(place, condition.pausing, { onHit, onChange });
-  return watchOf(place, breakpoint, condition);
+  const breakpoint: Breakpoint = new Breakpoint(place, condition, { onHit, onChange });
+  return breakpoint;
 }

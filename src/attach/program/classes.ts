@@ -28,9 +28,7 @@ function firstMember(value: object): unknown {
   return ownData(value, 0);
 }
 
-/**
- * The value's classes. Instances count too, as V8 drops a class's variable if no function uses it.
- */
+/** The value's classes. Instances count, as V8 drops a class's variable if no function uses it. */
 function classesOf(value: unknown): object[] {
   if (!isObject(value)) return [];
   const prototypes = [value, firstMember(value)].filter(isObject).flatMap(prototypeChain);
@@ -58,7 +56,7 @@ export function* findClasses({ own }: Program): Task<ClassEntry[]> {
   const classes = new Set<object>();
   for (const module of own) {
     for (const value of [
-      module.sampleFunction,
+      module.sample,
       ...module.variables().values(),
       ...exportedValues(module.exports),
     ]) {

@@ -9,7 +9,7 @@ export interface InnerScope {
   /** `users()`, after the function whose variables these are. */
   readonly name: string;
   /** A function that has closed over it, and its position among that function's scopes. */
-  readonly sampleFunction: object;
+  readonly sample: object;
   readonly position: number;
   /** The variables at the time that the scope was found. */
   readonly values: Values;
@@ -20,22 +20,18 @@ function haveSameValues(a: Values, b: Values): boolean {
   return a.size === b.size && [...a].every(([name, value]) => Object.is(b.get(name), value));
 }
 
-export function currentValues({ sampleFunction, position, values }: InnerScope): Values {
-  const scope = closureOf(sampleFunction)?.scopes[position];
+export function currentValues({ sample, position, values }: InnerScope): Values {
+  const scope = closureOf(sample)?.scopes[position];
   return scope ? valuesOf(scope.object) : values;
 }
 
-export function addInnerScopes(
-  known: InnerScope[],
-  sampleFunction: object,
-  closure: Closure,
-): void {
+export function addInnerScopes(known: InnerScope[], sample: object, closure: Closure): void {
   const moduleScope = moduleScopeOf(closure);
   for (const [position, scope] of closure.scopes.entries()) {
     if (scope === moduleScope || known.length >= MAX_SCOPES) return;
     const values = valuesOf(scope.object);
     if (known.some((each) => haveSameValues(each.values, values))) continue;
     const [, owner = 'anonymous'] = /\((.+)\)/.exec(scope.description) ?? [];
-    known.push({ name: `${owner}()`, sampleFunction, position, values });
+    known.push({ name: `${owner}()`, sample, position, values });
   }
 }

@@ -1,5 +1,5 @@
 // Finds the modules that a program has loaded, and their variables. V8 exposes those only through
-// closures, so each module needs a *sample function*: any function that was defined in it.
+// closures, so each module needs a *sample*: any function that was defined in it.
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
@@ -15,6 +15,7 @@ import { objectsInheriting } from './heap-query.js';
 import { addInnerScopes, type InnerScope } from './inner-scopes.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
+import { cached } from '#sources/values/cached.js';
 
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
@@ -28,7 +29,7 @@ export class LoadedModule {
   /** A file may have been compiled more than once. */
   readonly scriptIds = new Set<string>();
   namespace: object | undefined;
-  sampleFunction: object | undefined;
+  sample: object | undefined;
   /** The compiled source. It is read only for the program's own modules. */
   source: string | undefined;
   /** False once it is known to have none. */
@@ -44,7 +45,7 @@ export class LoadedModule {
   }
 
   get isUnexplored(): boolean {
-    return this.mayHaveVariables && this.scriptIds.size > 0 && !this.sampleFunction;
+    return this.mayHaveVariables && this.scriptIds.size > 0 && !this.sample;
   }
 
   /** Whether a search of the heap might find more of its variables. */
@@ -54,7 +55,7 @@ export class LoadedModule {
   }
 
   variables(): Values {
-    return this.sampleFunction ? moduleVariables(this.sampleFunction) : new Map<string, unknown>();
+    return this.sample ? moduleVariables(this.sample) : new Map<string, unknown>();
   }
 
   /** Looks for a sample function near the exports, which is quick and works for most modules. */
@@ -62,9 +63,9 @@ export class LoadedModule {
     if (!this.isUnexplored) return;
     let steps = 0;
     for (const found of reachableFunctions([this.exports], () => 'nothing')) {
-      if (found && this.scriptIds.has(found.scriptId)) this.sampleFunction = found.fn;
+      if (found && this.scriptIds.has(found.scriptId)) this.sample = found.fn;
       steps++;
-      if (this.sampleFunction || steps > MAX_EXPORT_STEPS) return;
+      if (this.sample || steps > MAX_EXPORT_STEPS) return;
     }
   }
 }
@@ -95,10 +96,7 @@ const isModuleFile = (file: string) => isAbsolute(file) || file === '[eval]';
 
 function listModules(scripts: readonly Script[]): LoadedModule[] {
   const modules = new Map<string, LoadedModule>();
-  function moduleOf(file: string): LoadedModule {
-    if (!modules.has(file)) modules.set(file, new LoadedModule(file));
-    return modules.get(file)!;
-  }
+  const moduleOf = (file: string) => cached(modules, file, () => new LoadedModule(file));
   for (const { file, id } of scripts) moduleOf(file).scriptIds.add(id);
   // V8 forgets the script of a module without functions.
   for (const file of Object.keys(createRequire(import.meta.url).cache)) moduleOf(file);
@@ -153,7 +151,7 @@ function* explore({ own, libraries }: Program): Task {
   for (const found of reachableFunctions(roots(own), reachInto)) {
     const module = found && modules.get(found.scriptId);
     if (module) {
-      module.sampleFunction ??= found.fn;
+      module.sample ??= found.fn;
       unexplored.delete(module);
     }
     if (unexplored.size === 0) return;
@@ -195,23 +193,22 @@ export function* exploreHeap(wanted: readonly LoadedModule[]): Task {
   function mayBeWanted(fn: object): boolean {
     if (typeof fn !== 'function' || types.isProxy(fn) || isNative(fn)) return false;
     const text = functionSource(fn);
-    if (!wanted.some(({ sampleFunction, source }) => source?.includes(text) ?? !sampleFunction))
-      return false;
+    if (!wanted.some(({ sample, source }) => source?.includes(text) ?? !sample)) return false;
     copies.set(text, (copies.get(text) ?? 0) + 1);
-    return copies.get(text)! <= MAX_COPIES || wanted.some(({ sampleFunction }) => !sampleFunction);
+    return copies.get(text)! <= MAX_COPIES || wanted.some(({ sample }) => !sample);
   }
   const found = new Map(wanted.map((module) => [module, [] as InnerScope[]]));
   for (const [done, fn] of functions.entries()) {
     const closure = mayBeWanted(fn) ? closureOf(fn) : undefined;
     const module = closure && modules.get(closure.scriptId);
     if (module) {
-      module.sampleFunction ??= fn;
+      module.sample ??= fn;
       addInnerScopes(found.get(module)!, fn, closure);
     }
     yield { label: 'Looking for its functions', done, total: functions.length };
   }
   for (const [module, scopes] of found) {
-    module.mayHaveVariables = module.sampleFunction !== undefined;
+    module.mayHaveVariables = module.sample !== undefined;
     module.innerScopes = scopes;
   }
 }

@@ -18,7 +18,7 @@ interface EsmLoader {
 /** From this status on, a module has a namespace. */
 const EVALUATING = 3;
 
-/** Node's internal `require`, from a closure. Tools replace some of these functions, so try each. */
+/** Node's internal `require`, from a closure. Tools replace some of these, so each is tried. */
 function internalRequire(): InternalRequire | undefined {
   for (const name of ['_load', '_initPaths', '_preloadModules', 'syncBuiltinESMExports']) {
     const fn: unknown = Reflect.get(Module, name);

@@ -57,7 +57,7 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
   return group;
 }
 
-/** Whether it is a function, or named like an import: `fs`, or a compiler's `db_1` or `import_db`. */
+/** A function, or named like an import: `fs`, or a compiler's `db_1` or `import_db`. */
 function isCode([name, value]: [string, unknown]): boolean {
   if (typeof value === 'function') return true;
   return isObject(value) && (isBuiltin(name) || /_1$|^import_/.test(name));

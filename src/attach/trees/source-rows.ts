@@ -2,7 +2,8 @@
 import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
-import { labelKey, propertyKey } from '#core/tree/nodes.js';
+import { labelKey, propertyKey, amended } from '#core/tree/nodes.js';
+import { valueNode } from '#sources/values/index.js';
 import { placeText, type SourceLine } from '../debugger/source-lines.js';
 import { groupNode } from './group.js';
 
@@ -11,14 +12,8 @@ const MAX_LINE_LENGTH = 500;
 
 function lineRow(label: string, code: string, isCurrent: boolean): Node {
   const shown = escapeText(code.slice(0, MAX_LINE_LENGTH).replaceAll('\t', '  '));
-  return {
-    key: labelKey(label),
-    kind: 'string',
-    type: 'string',
-    text: () => code,
-    value: () => code,
-    summary: () => [isCurrent ? span(`→ ${shown}`, 'changed') : span(`  ${shown}`)],
-  };
+  const summary = () => [isCurrent ? span(`→ ${shown}`, 'changed') : span(`  ${shown}`)];
+  return amended(valueNode(code, labelKey(label)), { summary });
 }
 
 /** `undefined` if the source cannot be read. */

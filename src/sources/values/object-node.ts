@@ -11,7 +11,7 @@ import { findOpener, readWithOpener } from './openers/opener-reading.js';
 import type { Owner } from './contents/properties.js';
 import { unwrapProxies } from './inspector/proxies.js';
 import type { Reader, Traits } from './reader.js';
-import { readWithoutOpener, type Reading } from './reading.js';
+import { readDefault, type Reading } from './reading.js';
 import { relationRows } from './openers/relations.js';
 import { describeItself, descriptionRows, type Description } from './self-description.js';
 
@@ -171,7 +171,7 @@ export class ObjectNode implements Node {
     if (opener) return readWithOpener(reader, { object, owner, key }, opener);
     const isPlainReader = reader.plain === reader;
     const known = owner && !isPlainReader ? this.#readAsLibraryValue(owner) : undefined;
-    return known ?? readWithoutOpener(reader, object, owner);
+    return known ?? readDefault(reader, object, owner);
   }
 
   #readAsLibraryValue(owner: Owner): Reading | undefined {

@@ -48,11 +48,7 @@ function isInstance(object: object): boolean {
 }
 
 /** `owner` is absent for a proxy whose target cannot be reached. */
-export function readWithoutOpener(
-  reader: Reader,
-  object: object,
-  owner: Owner | undefined,
-): Reading {
+export function readDefault(reader: Reader, object: object, owner: Owner | undefined): Reading {
   if (!owner) {
     const text = describeOpaqueProxy(object);
     return { kind: 'object', type: 'Proxy', text, children: proxyChildren(reader, object) };

@@ -11,6 +11,7 @@ import type { Reader } from './reader.js';
 import { wrapperPreview, NO_ROWS } from './reading.js';
 import { isObject } from './reflect.js';
 import { thrownNode } from './thrown.js';
+import { cached } from './cached.js';
 
 /** Empty if the class has no useful describer, or V8 cannot prove one pure. */
 export interface Description {
@@ -24,14 +25,9 @@ const MAX_TEXT_LENGTH = 10_000;
 const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
 
 function knownDescribers(reader: Reader, object: object): Describer[] {
-  const byClass = describersByReader.get(reader) ?? new WeakMap<object, Describer[]>();
+  const byClass = cached(describersByReader, reader, () => new WeakMap<object, Describer[]>());
   const holder = hasOwnDescriber(object) ? object : Reflect.getPrototypeOf(object)!;
-  let describers = byClass.get(holder);
-  if (!describers) {
-    describers = describersOf(object);
-    describersByReader.set(reader, byClass.set(holder, describers));
-  }
-  return describers;
+  return cached(byClass, holder, () => describersOf(object));
 }
 
 function oneLine(text: string): string {

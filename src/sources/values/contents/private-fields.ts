@@ -3,6 +3,7 @@ import { readInternals, readPrivateNames } from '../inspector/inspector.js';
 import { isSafeToList } from '../inspector/mirror-safety.js';
 import { functionSource, ownData, prototypeChain } from '../reflect.js';
 import { parseFunction } from '../expressions/syntax.js';
+import { cached } from '../cached.js';
 
 interface DeclaredFields {
   readonly instance: readonly string[];
@@ -25,12 +26,7 @@ function parseFields(source: string): DeclaredFields {
 
 function declaredFields(constructor: unknown): DeclaredFields {
   if (typeof constructor !== 'function') return NONE;
-  let fields = declaredByClass.get(constructor);
-  if (!fields) {
-    fields = parseFields(functionSource(constructor));
-    declaredByClass.set(constructor, fields);
-  }
-  return fields;
+  return cached(declaredByClass, constructor, () => parseFields(functionSource(constructor)));
 }
 
 interface PrivateField {

@@ -15,6 +15,7 @@ import {
   type Getter,
 } from '../reflect.js';
 import { thrownNode } from '../thrown.js';
+import { cached } from '../cached.js';
 
 export type PropertyName = string | symbol;
 
@@ -110,16 +111,13 @@ const gettersByPrototype = new WeakMap<object, string[]>();
 
 /** The engine's own getters (`size`, `__proto__`) repeat what the row says, so they are left out. */
 function declaredGetters(prototype: object): string[] {
-  let names = gettersByPrototype.get(prototype);
-  if (!names) {
-    const isList = Array.isArray(prototype) || ArrayBuffer.isView(prototype);
-    names = (isList ? [] : ownKeys(prototype)).filter((name): name is string => {
+  return cached(gettersByPrototype, prototype, () => {
+    if (Array.isArray(prototype) || ArrayBuffer.isView(prototype)) return [];
+    return ownKeys(prototype).filter((name): name is string => {
       const getter = getterOf(ownDescriptor(prototype, name));
       return typeof name === 'string' && getter !== undefined && !isNative(getter);
     });
-    gettersByPrototype.set(prototype, names);
-  }
-  return names;
+  });
 }
 
 /** The getters of the object's classes that no own property hides. */

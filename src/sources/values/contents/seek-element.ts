@@ -4,6 +4,7 @@ import type { Needle } from '#core/tree/node.js';
 import { escapeRegExp } from '#core/search/pattern.js';
 import { primitiveText } from '../classify.js';
 import { isObject } from '../reflect.js';
+import { cached } from '../cached.js';
 
 const ELEMENTS_PER_STEP = 2048;
 const NUMBER_CHARACTERS = /^[\d.+\-eNaInfity]+$/iu;
@@ -11,11 +12,9 @@ const NUMBER_CHARACTERS = /^[\d.+\-eNaInfity]+$/iu;
 const matchers = new WeakMap<Needle, RegExp>();
 
 function matcherOf(needle: Needle): RegExp {
-  if (!matchers.has(needle)) {
-    const source = needle.texts.map(escapeRegExp).join('|');
-    matchers.set(needle, new RegExp(source, needle.ignoreCase ? 'iu' : 'u'));
-  }
-  return matchers.get(needle)!;
+  const compile = () =>
+    new RegExp(needle.texts.map(escapeRegExp).join('|'), needle.ignoreCase ? 'iu' : 'u');
+  return cached(matchers, needle, compile);
 }
 
 /** The `seek` of an array or typed array that has a row for each of its `length` elements. */

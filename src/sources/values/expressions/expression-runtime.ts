@@ -40,7 +40,7 @@ class AsyncLoop {
   }
 }
 
-/** `import()` relative to the current folder. Code compiled by `vm` has no `import()` of its own. */
+/** `import()` relative to the current folder. Code compiled by `vm` has no `import()`. */
 function importFromHere(specifier: string, options?: object): Promise<unknown> {
   const file = resolve('[expression].cjs');
   const module = new Module(file) as Module & { _compile(code: string, file: string): void };

@@ -54,9 +54,7 @@ export function runInScope(code: string, scope: Scope): unknown {
   return scope ? runInContext(code, scope, options) : runInThisContext(code, options);
 }
 
-/**
- * Reads the variables in advance, as a read through the inspector is slow and counts as an effect.
- */
+/** Reads the variables now: a read through the inspector is slow, and counts as a side effect. */
 function withVariablesRead(code: string, scope: Scope): Scope {
   if (!(scope instanceof VariableScope)) return scope;
   const { variables, outer } = scope;

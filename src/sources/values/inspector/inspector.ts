@@ -1,4 +1,4 @@
-// scry's one session with V8's inspector. It is in-process: it replies synchronously and opens no port.
+// scry's one session with V8's inspector. It is in-process and synchronous, and opens no port.
 // - A *handle* (`RemoteObject`) is the inspector's reference to a value.
 // - The *bridge* is an object that both this code and the inspector's expressions can reach, so
 //   that real values can pass between them. It is a global only while it is in use.
@@ -230,16 +230,8 @@ export interface Internals {
   readonly privateMembers: readonly { name: string; descriptor: PropertyDescriptor }[];
 }
 
-interface RemoteMember {
-  name: string;
-  value?: Runtime.RemoteObject;
-  get?: Runtime.RemoteObject;
-}
-
-interface Listing {
-  result: (RemoteMember & { symbol?: Runtime.RemoteObject })[];
-  internalProperties?: RemoteMember[];
-  privateProperties?: RemoteMember[];
+interface Listing extends Runtime.GetPropertiesReturnType {
+  privateProperties?: Runtime.PropertyDescriptor[];
 }
 
 function listInput(): Listing | undefined {

@@ -7,6 +7,9 @@ import { loadSourceMap, pathOf, splitLines } from './source-maps.js';
 type ScriptEvent = Pick<Debugger.ScriptParsedEventDataType, 'scriptId' | 'url'> &
   Partial<Debugger.ScriptParsedEventDataType>;
 
+const fetchSource = (scriptId: string) =>
+  post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId })?.scriptSource;
+
 /** Code as V8 runs it. */
 export class Script {
   readonly id: string;
@@ -29,11 +32,7 @@ export class Script {
 
   /** It must first be read while the debugger is on. */
   get source(): string | undefined {
-    const parameters = { scriptId: this.id };
-    return (this.#source ??= post<Debugger.GetScriptSourceReturnType>(
-      'Debugger.getScriptSource',
-      parameters,
-    )?.scriptSource);
+    return (this.#source ??= fetchSource(this.id));
   }
 
   /** The source, shifted by the offset that it was compiled with, as V8's positions are. */

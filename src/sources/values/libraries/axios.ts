@@ -27,6 +27,6 @@ export const AXIOS_OPENERS: readonly LibraryOpener<object>[] = [
       typeof ownData(value, 'message') === 'string',
     preview: (error) => (ownData(error, 'message') as string) + requestText(error),
     fields: () => ['message', 'code', 'status', 'response', 'config', 'stack', 'cause'],
-    isInternal: (name) => INTERNALS.has(name),
+    internals: INTERNALS,
   },
 ];

@@ -11,8 +11,6 @@ const INTERNALS = new Set(
   ),
 );
 
-const isInternal = (name: string) => INTERNALS.has(name);
-
 const member = (object: object, name: string) => ownData(object, name) as object;
 
 /** A property of Node's own message. node:http2 has getters where node:http has data. */
@@ -98,14 +96,14 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     when: (value) => hasOwn(value, '_core', 'raw', 'payload', 'path'),
     preview: (request) => requestText(member(member(request, 'raw'), 'req')),
     fields: () => ['method', 'path', 'headers', 'query', 'params', 'payload', 'auth', 'response'],
-    isInternal: (name) => HAPI_INTERNALS.has(name),
+    internals: HAPI_INTERNALS,
   },
   {
     mark: 'finalized',
     when: (value) => hasMethods(value, 'json', 'html') && honoIncoming(value) !== undefined,
     preview: (context) => requestText(honoIncoming(context)!),
     fields: honoFields,
-    isInternal: (name) => name === 'env',
+    internals: new Set(['env']),
   },
   {
     mark: 'originalUrl',
@@ -113,7 +111,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     type: () => 'Koa.Context',
     preview: (context) => requestText(member(context, 'req')),
     fields: koaContextFields,
-    isInternal,
+    internals: INTERNALS,
   },
   {
     mark: 'ctx',
@@ -124,7 +122,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
       const raw = member(request, 'req');
       return [...requestFields(raw), queryField(raw), 'params', 'body'];
     },
-    isInternal,
+    internals: INTERNALS,
   },
   {
     mark: 'ctx',
@@ -135,7 +133,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
       ...koaResponseFields(response),
       { name: 'headers', read: () => outgoingHeaders(member(response, 'res')) },
     ],
-    isInternal,
+    internals: INTERNALS,
   },
   {
     mark: 'raw',
@@ -143,7 +141,7 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
     type: () => 'FastifyRequest',
     preview: (request) => requestText(member(request, 'raw')),
     fields: (request) => [...requestFields(member(request, 'raw')), 'query', 'params', 'body'],
-    isInternal,
+    internals: INTERNALS,
   },
   {
     mark: 'raw',
@@ -156,6 +154,6 @@ export const FRAMEWORK_OPENERS: readonly LibraryOpener<object>[] = [
       'sent',
       'request',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
 ];

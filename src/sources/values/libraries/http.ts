@@ -27,8 +27,6 @@ function isStockQueryParser(parser: unknown): boolean {
   return parser === parse || functionName(parser) === 'parseExtendedQueryString';
 }
 
-const isInternal = (name: string) => INTERNALS.has(name);
-
 /** The primitives among these properties, with spaces between them. */
 function fieldsText(object: object, ...names: string[]): string {
   const values = names.map((name) => inheritedData(object, name));
@@ -96,7 +94,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       'params',
       'body',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
   // What a client receives.
   {
@@ -109,7 +107,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       uncachedField(response, 'headers'),
       'body',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
   // What a server sends.
   {
@@ -123,7 +121,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       'headersSent',
       'writableEnded',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
   // What a client sends.
   {
@@ -138,7 +136,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       ...sentHeaderFields(request),
       'res',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
   {
     mark: 'authority',
@@ -150,7 +148,7 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       'params',
       'body',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
   {
     mark: 'createPushResponse',
@@ -161,6 +159,6 @@ export const HTTP_OPENERS: readonly LibraryOpener<object>[] = [
       ...sentHeaderFields(response),
       'headersSent',
     ],
-    isInternal,
+    internals: INTERNALS,
   },
 ];

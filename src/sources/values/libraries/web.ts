@@ -4,6 +4,7 @@ import type { KnownField, LibraryOpener } from '../openers/library-opener.js';
 import { isObject, readBuiltIn } from '../reflect.js';
 import { blobLoader, bodyLoader } from './fetch-body.js';
 import { taggedPrototype } from '../openers/marks.js';
+import { cached } from '../cached.js';
 
 /** Reads a member from the class with this tag, ignoring a subclass's override. */
 function read<Result>(value: object, tag: string, name: string): Result {
@@ -61,9 +62,7 @@ function withEntries(tag: string): LibraryOpener<object> {
       const entries = read<() => Iterable<[string, unknown]>>(value, tag, 'entries');
       const groups = new Map<string, unknown[]>();
       for (const [name, item] of entries.call(value)) {
-        const items = groups.get(name) ?? [];
-        items.push(item);
-        groups.set(name, items);
+        cached(groups, name, () => []).push(item);
       }
       return Array.from(groups, ([name, items]) =>
         items.length === 1

@@ -42,8 +42,8 @@ export interface LibraryOpener<Value = never> extends Omit<Opener<Value>, 'when'
   readonly note?: string;
   /** Its rows, in place of its properties. */
   fields?(value: Value): readonly Field[];
-  /** If present, other own properties follow `fields`, with the internal ones in one closed row. */
-  isInternal?(name: string): boolean;
+  /** If present, other own properties follow `fields`, with these in one closed row. */
+  readonly internals?: ReadonlySet<string>;
   /** The value that it holds, for its closed row. */
   holds?(value: Value): unknown;
   /** The JavaScript that reads an element of `children`, where `[index]` does not. */

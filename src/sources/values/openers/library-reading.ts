@@ -16,17 +16,11 @@ import {
   type PropertyName,
 } from '../contents/properties.js';
 import type { Reader } from '../reader.js';
-import {
-  wrapperPreview,
-  NO_ROWS,
-  readWithoutOpener,
-  readSubstitute,
-  type Reading,
-} from '../reading.js';
+import { wrapperPreview, NO_ROWS, readDefault, readSubstitute, type Reading } from '../reading.js';
 import { findDescriptor, getterOf, isEnumerable, ownData } from '../reflect.js';
 import { thrownNode } from '../thrown.js';
 
-const ROW_MEMBERS = ['fields', 'isInternal', 'children'];
+const ROW_MEMBERS = ['fields', 'internals', 'children'];
 
 const isKnown = (field: Field): field is KnownField => typeof field === 'object';
 
@@ -83,7 +77,7 @@ function readFields(reader: Reader, owner: Owner, opener: LibraryOpener<object>)
     (field) => isKnown(field) || findDescriptor(target, field),
   );
   const base = { kind, type: objectType(target, kind), text: objectText(target, kind) };
-  if (!opener.isInternal) return { ...base, children: fieldChildren(reader, owner, fields) };
+  if (!opener.internals) return { ...base, children: fieldChildren(reader, owner, fields) };
 
   const leading = new Set(fields.map((field) => (isKnown(field) ? field.name : field)));
   const others = enumerableNames(target).filter((name) => !leading.has(name));
@@ -91,7 +85,7 @@ function readFields(reader: Reader, owner: Owner, opener: LibraryOpener<object>)
     typeof name === 'symbol' ||
     name.startsWith('_') ||
     typeof ownData(target, name) === 'function' ||
-    opener.isInternal!(name);
+    opener.internals!.has(name);
   const internals = others.filter(isInternal);
   const rows = fieldChildren(reader, owner, [...fields, ...others.filter((n) => !isInternal(n))]);
   const folded = [...internals, ...classGetterNames(target).filter((name) => !leading.has(name))];
@@ -109,8 +103,8 @@ function withAccessors(elements: Children, accessorOf: (index: number) => string
 }
 
 function readRows(reader: Reader, owner: Owner, opener: LibraryOpener<object>): Reading {
-  if (opener.fields || opener.isInternal) return readFields(reader, owner, opener);
-  if (!opener.children) return readWithoutOpener(reader, owner.receiver, owner);
+  if (opener.fields || opener.internals) return readFields(reader, owner, opener);
+  if (!opener.children) return readDefault(reader, owner.receiver, owner);
   const reading = readSubstitute(reader, owner, opener.children(owner.target));
   if (!opener.accessor) return reading;
   return { ...reading, children: withAccessors(reading.children, (at) => opener.accessor!(at)) };
@@ -139,7 +133,7 @@ export function readWithLibrary(
     previewed: held === undefined ? (preview ? NO_ROWS : undefined) : wrapperPreview(reader, held),
     data: opener.data && (() => opener.data!(target)),
     content: content && (() => content.load(reader, labelKey(content.name))),
-    hidesGetters: hasOwnRows && !opener.isInternal,
+    hidesGetters: hasOwnRows && !opener.internals,
     mayDescribeItself: false,
   };
 }

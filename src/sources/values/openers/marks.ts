@@ -3,6 +3,7 @@
 import { pureValue } from '../inspector/inspector.js';
 import type { LibraryOpener } from './library-opener.js';
 import { getterOf, inheritedData, ownData, ownDescriptor, prototypeChain } from '../reflect.js';
+import { cached } from '../cached.js';
 
 export function hasOwn(object: object, ...names: string[]): boolean {
   return names.every((name) => Object.hasOwn(object, name));
@@ -40,11 +41,9 @@ export function classConstant(prototype: object, name: PropertyKey): unknown {
   const descriptor = ownDescriptor(prototype, name);
   const getter = getterOf(descriptor);
   if (!getter) return descriptor?.value;
-  const known = constants.get(prototype) ?? new Map<PropertyKey, unknown>();
-  if (!known.has(name)) {
-    const value = pureValue(() => getter.call(prototype));
-    constants.set(prototype, known.set(name, value));
-  }
+  const known = cached(constants, prototype, () => new Map<PropertyKey, unknown>());
+  const read = () => getter.call(prototype);
+  if (!known.has(name)) known.set(name, pureValue(read));
   return known.get(name);
 }
 

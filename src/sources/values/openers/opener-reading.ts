@@ -5,7 +5,7 @@ import type { Opener } from './opener.js';
 import type { Owner } from '../contents/properties.js';
 import { runQuery } from './queries.js';
 import type { Reader } from '../reader.js';
-import { NO_ROWS, readWithoutOpener, readSubstitute, type Reading } from '../reading.js';
+import { NO_ROWS, readDefault, readSubstitute, type Reading } from '../reading.js';
 import { thrownNode, thrownText } from '../thrown.js';
 
 /** The errors that each reader has reported, so that none is repeated for every row. */
@@ -44,7 +44,7 @@ function applyOpener(reader: Reader, subject: Subject, opener: Opener<object>): 
   const substitute = opener.children?.(object) ?? (query && {});
   const base = substitute
     ? readSubstitute(reader, owner, substitute)
-    : readWithoutOpener(reader, object, owner);
+    : readDefault(reader, object, owner);
   const preview = String(opener.preview?.(object) ?? '');
   function data(): unknown {
     try {
@@ -74,7 +74,7 @@ export function readWithOpener(reader: Reader, subject: Subject, opener: Opener<
   try {
     return applyOpener(reader, subject, opener);
   } catch (thrown) {
-    const plain = readWithoutOpener(reader, subject.object, subject.owner);
+    const plain = readDefault(reader, subject.object, subject.owner);
     // The error is read without openers, or one that always throws would recurse for ever.
     const failure = thrownNode(reader.plain, thrown, labelKey('opener failed'), true);
     return { ...plain, children: concatenated(listOf([failure]), plain.children) };

@@ -4,7 +4,6 @@ import type { Opener } from '../openers/opener.js';
 import type { OrmQuery } from '../openers/queries.js';
 import { ownData, prototypeOf } from '../reflect.js';
 import type { RelationEntry } from '../openers/relations.js';
-import type { OrmName } from './orm-settings.js';
 import { withCauses, withCausesInEach } from './failures.js';
 
 export interface OrmOpener<Value = never> extends Pick<
@@ -20,12 +19,6 @@ export interface Adapter {
   /** A quick test that rules out most objects before the openers' own tests run. */
   mayApply(value: object): boolean;
   openers: readonly OrmOpener[];
-}
-
-/** An ORM whose records are plain objects, which have relations only if its client is configured. */
-export interface PlainRowSource {
-  readonly library: string;
-  readonly setting: OrmName;
 }
 
 /** The class that `value` is a direct instance of. `undefined` for a class's own prototype. */

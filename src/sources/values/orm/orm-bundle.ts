@@ -35,7 +35,7 @@ export function createOpeners(settings: OrmSettings): Openers {
   return { ormObjects: joinAdapters(adapters), plainRecords: plainRecordOpener(matcher) };
 }
 
-/** Why no model was found for a plain object. */
+/** Why a plain object has no model. These ORMs' rows have one only if the client is configured. */
 export function noModelReason(settings: OrmSettings): string {
   const sources = [PRISMA_ROWS, DRIZZLE_ROWS];
   if (sources.some(({ setting }) => settings[setting])) {

@@ -25,7 +25,7 @@ function choiceOf(model: Model, record: Fields): RelationGroup {
   return { name: `as ${model.name}`, remark, members };
 }
 
-/** The record's relations. If the model was guessed from fields, a row says so or offers a choice. */
+/** The record's relations. If its model was guessed, a row says so or offers a choice. */
 export function recordRelations(record: Fields, match: () => Match | undefined): RelationEntry[] {
   const known = rememberedModel(record);
   if (known) return known.relations(record);

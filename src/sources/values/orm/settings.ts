@@ -13,13 +13,6 @@ const EXPECTED: Record<OrmName, string> = {
   drizzle: 'a Drizzle database that was given its schema',
 };
 
-interface Clients {
-  typeorm: DataSource | undefined;
-  mikroorm: EntityManager | undefined;
-  prisma: Client | undefined;
-  drizzle: Database | undefined;
-}
-
 function configuredClient<Expected>(
   settings: OrmSettings,
   name: OrmName,
@@ -36,7 +29,7 @@ function configuredClient<Expected>(
   return client as Expected;
 }
 
-export function configuredClients(settings: OrmSettings): Clients {
+export function configuredClients(settings: OrmSettings) {
   const mikroOrm = configuredClient<EntityManager & { em?: EntityManager }>(
     settings,
     'mikroorm',

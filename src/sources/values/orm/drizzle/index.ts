@@ -1,12 +1,12 @@
 import { isObject, ownData } from '../../reflect.js';
-import { type Adapter, isInstanceWith, type OrmOpener, type PlainRowSource } from '../adapter.js';
+import { type Adapter, isInstanceWith, type OrmOpener } from '../adapter.js';
 import type { RecordShape } from '../model-matcher.js';
 import { modelOf, relationalQuery } from './relational.js';
 import { selectOpener } from './select.js';
 import { entityKind } from './tables.js';
 import type { Database, RelationalQuery, TableQueries } from './types.js';
 
-export const DRIZZLE_ROWS: PlainRowSource = { library: 'Drizzle', setting: 'drizzle' };
+export const DRIZZLE_ROWS = { library: 'Drizzle', setting: 'drizzle' } as const;
 
 /** A database or a transaction that knows its schema. */
 function isDatabase(value: object): boolean {

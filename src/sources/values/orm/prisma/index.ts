@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Adapter, OrmOpener, PlainRowSource } from '../adapter.js';
+import type { Adapter, OrmOpener } from '../adapter.js';
 import type { ModelMatcher, RecordShape } from '../model-matcher.js';
 import { extendedRecordOpener } from './extended-record.js';
 import { isClient } from './find-client.js';
@@ -8,7 +8,7 @@ import { promiseOpener } from './promise.js';
 import { delegateOf, propertyName } from './running.js';
 import type { Client, Delegate } from './types.js';
 
-export const PRISMA_ROWS: PlainRowSource = { library: 'Prisma', setting: 'prisma' };
+export const PRISMA_ROWS = { library: 'Prisma', setting: 'prisma' } as const;
 
 /** What `typeof` gives for Prisma's scalar types. */
 const PRIMITIVE_TYPES: Record<string, string> = {

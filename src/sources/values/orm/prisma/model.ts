@@ -14,6 +14,7 @@ import {
 import { findMany } from './running.js';
 import { type ModelSchema, readSchema, type RelationField } from './schema.js';
 import type { Client, FindArguments } from './types.js';
+import { cached } from '../../cached.js';
 
 type PrismaModels = ReadonlyMap<string, PrismaModel>;
 
@@ -21,21 +22,15 @@ const schemasByDataModel = new WeakMap<object, ReadonlyMap<string, ModelSchema>>
 const modelsByClient = new WeakMap<object, PrismaModels>();
 
 function schemasOf({ _runtimeDataModel: dataModel, _engineConfig }: Client) {
-  const schemas =
-    schemasByDataModel.get(dataModel) ?? readSchema(dataModel.models, _engineConfig.inlineSchema);
-  schemasByDataModel.set(dataModel, schemas);
-  return schemas;
+  const read = () => readSchema(dataModel.models, _engineConfig.inlineSchema);
+  return cached(schemasByDataModel, dataModel, read);
 }
 
 export function modelsOf(client: Client): PrismaModels {
-  const known = modelsByClient.get(client);
-  if (known) return known;
-  const models = new Map<string, PrismaModel>();
-  for (const [name, schema] of schemasOf(client)) {
-    models.set(name, new PrismaModel(client, name, schema));
-  }
-  modelsByClient.set(client, models);
-  return models;
+  return cached(modelsByClient, client, () => {
+    const schemas = [...schemasOf(client)];
+    return new Map(schemas.map(([name, schema]) => [name, new PrismaModel(client, name, schema)]));
+  });
 }
 
 /** The condition that each of `names` has its value. */

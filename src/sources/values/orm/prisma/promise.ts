@@ -96,7 +96,7 @@ function unchangedQuery({ action, args }: Spec, model: Model, run: () => Promise
   });
 }
 
-/** `findFirst().author()` looks like a `findFirst` that selects `author`, but returns the author. */
+/** `findFirst().author()` looks like a `findFirst` that selects `author`, but returns that. */
 function modelOfResult(result: unknown, model: Model, args: unknown): Model | undefined {
   const select = isObject(args) ? (args as FindArguments).select : undefined;
   if (!isObject(result) || !select) return model;

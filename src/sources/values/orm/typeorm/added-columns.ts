@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Fields } from '../queries.js';
 import { columnSql } from './running.js';
 import type { EntityMetadata, SelectBuilder, Selection } from './types.js';
+import { cached } from '../../cached.js';
 
 /** Whether this selection ends up in an entity: a whole alias, or a column under its own name. */
 function fillsEntity({ expressionMap }: SelectBuilder, { selection, aliasName }: Selection) {
@@ -32,9 +33,7 @@ function groupRows(rows: readonly Fields[], keyNames: readonly string[]): Fields
   for (const row of rows) {
     const keyParts = keyNames.map((name) => row[name]);
     const key = keyNames.length > 0 ? JSON.stringify(keyParts, bigIntAsText) : row;
-    const group = groups.get(key) ?? [];
-    group.push(row);
-    groups.set(key, group);
+    cached(groups, key, () => []).push(row);
   }
   return [...groups.values()];
 }
