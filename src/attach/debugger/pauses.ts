@@ -12,7 +12,12 @@ import {
   onInspectorEvent,
   post,
 } from '#sources/values/inspector/inspector.js';
-import { enableDebugger, scriptById, type Script } from '#sources/values/inspector/scripts.js';
+import {
+  enableDebugger,
+  releasePauseHandles,
+  scriptById,
+  type Script,
+} from '#sources/values/inspector/scripts.js';
 
 export type Pause = Debugger.PausedEventDataType;
 
@@ -57,6 +62,11 @@ function onPaused(pause: Pause): void {
   notifyListeners((listener) => listener.onPause?.(pause));
 }
 
+function onResumed(): void {
+  latestPause = undefined;
+  releasePauseHandles();
+}
+
 /** Under Jest `globalThis` is a sandbox, whose frames do not see the real global's bridge. */
 function exposeBridgeToSandbox(): (() => void) | undefined {
   if (Object.hasOwn(globalThis, BRIDGE)) return undefined;
@@ -71,7 +81,7 @@ function startDebugging(): () => void {
     exposeBridge(),
     exposeBridgeToSandbox(),
     onInspectorEvent('Debugger.paused', onPaused),
-    onInspectorEvent('Debugger.resumed', () => (latestPause = undefined)),
+    onInspectorEvent('Debugger.resumed', onResumed),
     enableDebugger(),
     onInspectorEvent('Debugger.scriptParsed', onScriptParsed),
   ];

@@ -14,3 +14,13 @@ load(1);`;
     ['main.cjs:2', { attempt: 1 }],
   ]);
 });
+
+test('the variables of a caught error can be collected with it', async () => {
+  const main = `function fail(item) { throw new Error(); }
+const weak = new WeakRef({});
+try { fail(weak.deref()); } catch {}
+require('v8').setFlagsFromString('--expose-gc');
+setTimeout(() => { require('vm').runInNewContext('gc')(); console.log(weak.deref()); });`;
+  const { stdout } = await scry(['--run', 'main.cjs'], folderWith({ 'main.cjs': main }));
+  expect(stdout).toBe('undefined\n');
+});

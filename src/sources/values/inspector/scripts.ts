@@ -60,6 +60,11 @@ function addScript(event: ScriptEvent): void {
   if (event.url !== '' || event.sourceMapURL) scripts.set(event.scriptId, new Script(event));
 }
 
+/** V8 frees a pause's handles only at `Debugger.resume`, which an in-process pause never sends. */
+export function releasePauseHandles(): void {
+  post('Runtime.releaseObjectGroup', { objectGroup: 'backtrace' });
+}
+
 /** Keeps the debugger on until the returned function is called. Several callers can share it. */
 export function enableDebugger(): () => void {
   if (debuggerUsers++ === 0) {
@@ -70,6 +75,7 @@ export function enableDebugger(): () => void {
   return () => {
     if (--debuggerUsers > 0) return;
     post('Debugger.disable');
+    releasePauseHandles();
     stopCollecting?.();
     scripts.clear();
   };
