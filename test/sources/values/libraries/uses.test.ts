@@ -178,3 +178,31 @@ test.each([
   const value = make();
   expect(valueAtCopiedPath(wide(value).press('/^needle$\r'), value)).toBe('needle');
 });
+
+test('DOM nodes of each type have their own rows and preview', () => {
+  const html = '<!--c--><input type="checkbox" checked><p>a<!--b--></p>';
+  const { document } = new JSDOM(html, { url: 'https://example.com/' }).window;
+  const fragment = document.createDocumentFragment();
+  fragment.append('a', document.createComment('b'), document.createElement('i'));
+  expect(rowOf(document)).toBe('Document https://example.com/');
+  expect(rowOf(fragment)).toBe('DocumentFragment "a" <i>');
+  expect(savedAs(document.querySelector('p').childNodes)).toEqual(['a', '<!--b-->']);
+  expect(savedAs(document.querySelector('input'))).toMatchObject({ checked: true });
+});
+
+test("cheerio's comments, doctypes and styles are written as HTML", () => {
+  const html = '<!DOCTYPE html><html><head><style>a>b</style></head><body><!--c--></body></html>';
+  const $ = load(html);
+  expect(wide($.root()[0]).press('G').pick()).toBe(html);
+  expect([rowOf($('body')[0]), savedAs($('body')[0]).children]).toEqual([
+    'Element <body>',
+    ['<!--c-->'],
+  ]);
+});
+
+test('a custom ref's getter does not run, and an empty ref is saved as null', () => {
+  const { customRef } = require('vue');
+  const get = vi.fn();
+  expect(rowOf(customRef(() => ({ get })))).toBe('Ref not up to date');
+  expect([savedAs(ref()), get.mock.calls]).toEqual([null, []]);
+});
