@@ -13,17 +13,20 @@ const fetchSource = (scriptId: string) =>
 /** Code as V8 runs it. */
 export class Script {
   readonly id: string;
-  /** A path, a name such as `node:fs`, or `''` for evaluated code. */
-  readonly file: string;
   readonly #event: ScriptEvent;
   #map: { loaded: TraceMap | undefined } | undefined;
+  #file: string | undefined;
   #source: string | undefined;
   #lines: string[] | undefined;
 
   constructor(event: ScriptEvent) {
     this.id = event.scriptId;
-    this.file = pathOf(event.url);
     this.#event = event;
+  }
+
+  /** A path, a name such as `node:fs`, or `''` for evaluated code. */
+  get file(): string {
+    return (this.#file ??= pathOf(this.#event.url));
   }
 
   get isBuiltIn(): boolean {

@@ -4,7 +4,7 @@ import type { OrmQuery } from '../openers/queries.js';
 import { isObject, ownData } from '../reflect.js';
 import type { RelationEntry } from '../openers/relations.js';
 import { knexCause } from './mikro-orm/running.js';
-import { prismaCause } from './prisma/running.js';
+import { prismaCause } from './prisma/errors.js';
 
 const MAX_NESTED_CAUSES = 5;
 

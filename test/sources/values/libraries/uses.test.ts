@@ -200,7 +200,7 @@ test("cheerio's comments, doctypes and styles are written as HTML", () => {
   ]);
 });
 
-test('a custom ref's getter does not run, and an empty ref is saved as null', () => {
+test("a custom ref's getter does not run, and an empty ref is saved as null", () => {
   const { customRef } = require('vue');
   const get = vi.fn();
   expect(rowOf(customRef(() => ({ get })))).toBe('Ref not up to date');

@@ -23,7 +23,7 @@ function closuresOf(fn: unknown): unknown[][] {
   if (typeof fn !== 'function') return [];
   return (readInternals(fn)?.scopes ?? [])
     .filter(({ description }) => /^(Closure|Block)/.test(description))
-    .map(({ object }) => Object.values(object));
+    .map(({ object }) => Object.values(object) as unknown[]);
 }
 
 export function originOf(promise: PrismaPromise): PromiseOrigin | undefined {

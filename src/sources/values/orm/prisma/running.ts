@@ -2,7 +2,6 @@
 import { withSavepoint } from '../guards.js';
 import { withComputedFields } from './extended-record.js';
 import type { Client, Delegate, FindArguments } from './types.js';
-import { ownData } from '../../reflect.js';
 
 /** The property of a client under which a model is found. */
 export function propertyName(modelName: string): string {
@@ -38,13 +37,4 @@ export function findMany(client: Client, model: string, args: FindArguments): Pr
       delegateOf(client, model)?.findMany(args) ??
       client._createPrismaPromise((transaction) => client._request({ ...request, transaction })),
   );
-}
-
-/** Prisma's errors quote the call first. For a refused connection, only a code follows. */
-export function prismaCause(error: object, message: string): string | undefined {
-  if (ownData(error, 'clientVersion') === undefined) return undefined;
-  const code = ownData(error, 'code');
-  const lastLine = message.slice(message.lastIndexOf('\n') + 1);
-  const isPartOfCall = /^(→|Invalid `.*` invocation)/.test(lastLine);
-  return isPartOfCall && typeof code === 'string' ? code : lastLine;
 }
