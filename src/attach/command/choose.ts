@@ -1,5 +1,6 @@
 // `--attach` without an id: the user's own Node processes, to choose from.
 import { currentSettings } from '#viewer/session/configuration.js';
+import { valueNode } from '#sources/values/index.js';
 import { joinSession } from '#viewer/session/session.js';
 import { createTab } from '#viewer/session/tabs.js';
 import type { Ending } from '#viewer/session/visit.js';
@@ -8,7 +9,7 @@ import type { Device } from '#terminal/device.js';
 import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
-import { labelKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
+import { labelKey, listOf, ROOT_KEY, amended } from '#core/tree/nodes.js';
 import { nodeProcesses, type NodeProcess } from '../processes/index.js';
 
 /** Drops the folder of the `node` binary, which seldom tells two processes apart. */
@@ -16,15 +17,8 @@ const shortCommand = (command: string) => command.replace(/^\S*[\\/](?=node)/, '
 
 function processRow({ pid, command, folder }: NodeProcess): Node {
   const text = shortCommand(command);
-  return {
-    key: labelKey(String(pid)),
-    kind: 'string',
-    type: 'string',
-    note: folder,
-    text: () => text,
-    value: () => pid,
-    summary: () => [span(escapeText(text))],
-  };
+  const row = valueNode(text, labelKey(String(pid)));
+  return amended(row, { note: folder, value: () => pid, summary: () => [span(escapeText(text))] });
 }
 
 /** Returns the process id, or how the user left without choosing. */

@@ -1,7 +1,7 @@
 // The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true.
 import { bridge, BRIDGE } from '#sources/values/inspector/inspector.js';
 import { calledByDebugger } from './pauses.js';
-import { UNAVAILABLE, type Values } from './variables.js';
+import { readVariable, UNAVAILABLE, type Values } from './variables.js';
 
 interface ConditionEvents {
   /** The user's expression has thrown. */
@@ -10,14 +10,6 @@ interface ConditionEvents {
 }
 
 let nextId = 1;
-
-function attempt(read: () => unknown): unknown {
-  try {
-    return read();
-  } catch {
-    return UNAVAILABLE;
-  }
-}
 
 export class Condition {
   readonly #name = `condition${nextId++}`;
@@ -31,8 +23,8 @@ export class Condition {
         return false;
       },
       record(readers: [string, () => unknown][], readSelf: () => unknown) {
-        const values = new Map(readers.map(([name, read]) => [name, attempt(read)]));
-        const self = attempt(readSelf);
+        const values = new Map(readers.map(([name, read]) => [name, readVariable(read)]));
+        const self = readVariable(readSelf);
         calledByDebugger(() => events.onValues?.(values, self === UNAVAILABLE ? undefined : self));
         return false;
       },

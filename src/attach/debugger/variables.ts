@@ -21,14 +21,15 @@ export function isReceiver(self: unknown): boolean {
   return !isPlain || Reflect.ownKeys(self).length > 0;
 }
 
-export function valuesOf(scopeObject: object): Values {
-  const values: Values = new Map();
-  for (const name of Object.getOwnPropertyNames(scopeObject)) {
-    try {
-      values.set(name, Reflect.get(scopeObject, name));
-    } catch {
-      values.set(name, UNAVAILABLE);
-    }
+export function readVariable(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch {
+    return UNAVAILABLE;
   }
-  return values;
+}
+
+export function valuesOf(scopeObject: object): Values {
+  const names = Object.getOwnPropertyNames(scopeObject);
+  return new Map(names.map((name) => [name, readVariable(() => Reflect.get(scopeObject, name))]));
 }

@@ -78,6 +78,12 @@ export function ownData(object: object, key: PropertyKey): unknown {
   return ownDescriptor(object, key)?.value;
 }
 
+/** The value under an own symbol that a library does not export, found by its description. */
+export function symbolData(object: object, description: string): unknown {
+  const symbol = Object.getOwnPropertySymbols(object).find((s) => s.description === description);
+  return symbol && ownData(object, symbol);
+}
+
 /** The value of an own or inherited data property. */
 export function inheritedData(object: object, key: PropertyKey): unknown {
   return findDescriptor(object, key)?.value;

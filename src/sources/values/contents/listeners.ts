@@ -4,7 +4,7 @@ import type { Children } from '#core/tree/node.js';
 import { labelKey, noticeNode } from '#core/tree/nodes.js';
 import type { PropertyName } from './properties.js';
 import type { Reader } from '../reader.js';
-import { inheritedData, isObject, ownData, ownKeys } from '../reflect.js';
+import { inheritedData, isObject, ownData, ownKeys, symbolData } from '../reflect.js';
 
 const EMITTER_INTERNALS = new Set([
   '_events',
@@ -24,8 +24,7 @@ export const isEmitterInternal = (name: PropertyName): boolean =>
 /** Where Node's EventTarget keeps a linked list of listeners for each event. */
 function targetEvents(object: object): object | undefined {
   if (typeof inheritedData(object, 'dispatchEvent') !== 'function') return undefined;
-  const store = Object.getOwnPropertySymbols(object).find((name) => name.description === 'kEvents');
-  const events = store && ownData(object, store);
+  const events = symbolData(object, 'kEvents');
   return types.isMap(events) ? events : undefined;
 }
 

@@ -1,4 +1,4 @@
-import type { Node as SyntaxNode, Options } from 'acorn';
+import type { Class, Node as SyntaxNode, Options } from 'acorn';
 import { library } from '#core/runtime/libraries.js';
 
 // A function is parsed without its surroundings, so allow whatever they might have allowed.
@@ -9,10 +9,6 @@ const LENIENT: Options = {
   allowSuperOutsideMethod: true,
   checkPrivateFields: false,
 };
-
-interface ClassShape {
-  body: { body: SyntaxNode[] };
-}
 
 /** The syntax tree of a function, class or method as `toString` gives it. */
 export function parseFunction(source: string): SyntaxNode | undefined {
@@ -30,5 +26,5 @@ export function parseFunction(source: string): SyntaxNode | undefined {
   // A method is not an expression: it parses only inside an object or, if private, a class.
   const object = parse(`{${source}}`) as { properties?: SyntaxNode[] } | undefined;
   if (object) return object.properties?.[0];
-  return (parse(`class{${source}}`) as ClassShape | undefined)?.body.body[0];
+  return (parse(`class{${source}}`) as Class | undefined)?.body.body[0];
 }

@@ -1,7 +1,7 @@
 // Koa, Fastify, hapi and Hono wrap Node's request and response, and forward to them through getters.
 import { parse } from 'node:querystring';
 import type { Field, KnownField, LibraryOpener } from '../openers/library-opener.js';
-import { inheritedData, isObject, ownData } from '../reflect.js';
+import { inheritedData, isObject, ownData, symbolData } from '../reflect.js';
 import { outgoingHeaders, readUncached } from './http.js';
 import { hasMethods, hasOwn } from '../openers/marks.js';
 
@@ -56,12 +56,8 @@ const isKoaPart = (value: object) =>
 
 /** Fastify stores a reply's headers apart from Node's until it sends them. */
 function replyHeaders(reply: object): object {
-  const symbols = Object.getOwnPropertySymbols(reply);
-  const store = symbols.find(({ description }) => description === 'fastify.reply.headers');
-  return {
-    ...(outgoingHeaders(member(reply, 'raw')) as object),
-    ...(store && (ownData(reply, store) as object)),
-  };
+  const unsent = symbolData(reply, 'fastify.reply.headers') as object | undefined;
+  return { ...(outgoingHeaders(member(reply, 'raw')) as object), ...unsent };
 }
 
 const replyStatus = (reply: object) => rawValue(member(reply, 'raw'), 'statusCode');

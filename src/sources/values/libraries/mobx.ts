@@ -4,16 +4,14 @@ import { types } from 'node:util';
 import { pureValue } from '../inspector/inspector.js';
 import type { Field, LibraryOpener } from '../openers/library-opener.js';
 import { classGetterNames } from '../contents/properties.js';
-import { inheritedData, isObject, ownData } from '../reflect.js';
+import { inheritedData, isObject, ownData, symbolData } from '../reflect.js';
 import { callLibrary, flagged, hasMethods } from '../openers/marks.js';
 import { boxOpener } from './refs.js';
 
 type Boxes = Map<unknown, object>;
 
 function administrationOf(value: object): object | undefined {
-  const symbols = Object.getOwnPropertySymbols(value);
-  const mark = symbols.find(({ description }) => description === 'mobx administration');
-  const administration = mark && ownData(value, mark);
+  const administration = symbolData(value, 'mobx administration');
   return isObject(administration) ? administration : undefined;
 }
 
