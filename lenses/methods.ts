@@ -1,6 +1,7 @@
 import {
   createPacer,
   escapeText,
+  firstItems,
   functionName,
   isNative,
   isStackSafeToRead,
@@ -21,7 +22,6 @@ import {
   memberName,
   type Level,
 } from './support/prototype-levels.js';
-import { firstChildren } from './support/records.js';
 
 /** How many of a plain object's properties are searched for a method, on each cursor move. */
 const GLANCED_PROPERTIES = 50;
@@ -94,7 +94,7 @@ export const methodsLens: Lens = {
     if (!object) return false;
     const prototype = prototypeOf(object);
     if (prototype && !isRootPrototype(prototype)) return true;
-    return firstChildren(node, GLANCED_PROPERTIES).some(({ kind }) => kind === 'function');
+    return firstItems(node, GLANCED_PROPERTIES).some(({ kind }) => kind === 'function');
   },
   *render(value, context) {
     const object = holderOf(value, context.node);

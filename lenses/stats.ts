@@ -3,6 +3,8 @@ import {
   clip,
   escapeText,
   groupDigits,
+  hasNamedRecords,
+  isSequence,
   plural,
   queryEngine,
   type Distribution,
@@ -12,7 +14,6 @@ import {
   type Stats,
 } from '#lens/kit.js';
 import { growthNotice, wordList, type Lines } from './support/lines.js';
-import { hasNamedRecords, isList } from './support/records.js';
 import { linesAfterDraft } from './support/summary.js';
 
 const BINS = 10;
@@ -150,7 +151,7 @@ function* statsLines(stats: Stats, context: LensContext): Lines {
 export const statsLens: Lens = {
   name: 'Stats',
   lazy: true,
-  when: (_value, { node }) => (isList(node) ? !!node.children?.count : hasNamedRecords(node)),
+  when: (_value, { node }) => (isSequence(node) ? !!node.children?.count : hasNamedRecords(node)),
   *render(_value, context) {
     const { listStats } = queryEngine();
     yield* linesAfterDraft(context.node, listStats, (stats) => statsLines(stats, context));

@@ -1,10 +1,15 @@
 import {
   asData,
+  chosenFieldsOf,
   clip,
   closedSpans,
   createPacer,
   escapeText,
+  firstItems,
   fitLine,
+  hasNamedRecords,
+  isRecord,
+  isSequence,
   keySpans,
   lineWidth,
   samplePositions,
@@ -15,14 +20,7 @@ import {
   type Node,
 } from '#lens/kit.js';
 import { growthNotice, paint, type Lines } from './support/lines.js';
-import {
-  fieldsOf,
-  firstChildren,
-  hasNamedRecords,
-  isList,
-  isNumeric,
-  isRecord,
-} from './support/records.js';
+import { fieldsOf, isNumeric } from './support/records.js';
 
 /** The columns are laid out for this many of the first rows, and as many from all over. */
 const SAMPLE_ROWS = 100;
@@ -38,7 +36,7 @@ interface Column {
   isNumeric: boolean;
 }
 
-const hasCells = (row: Node) => isRecord(row) || isList(row);
+const hasCells = (row: Node) => isRecord(row) || isSequence(row);
 
 function cellsOf(row: Node): Map<string, Node> | undefined {
   return hasCells(row) ? fieldsOf(asData(row), MAX_COLUMNS) : undefined;
@@ -71,7 +69,7 @@ interface Layout {
 
 function* layOut(table: Node, paneWidth: number): Lines<Layout> {
   const count = table.children?.count ?? 0;
-  const keys = { heading: [span('#', 'muted')], width: 1, isNumeric: isList(table) };
+  const keys = { heading: [span('#', 'muted')], width: 1, isNumeric: isSequence(table) };
   const columns = new Map<string, Column>();
   const first = samplePositions(Math.min(count, SAMPLE_ROWS), SAMPLE_ROWS);
   const maxKeyWidth = Math.max(
@@ -95,7 +93,7 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
     }
     if (isDue()) yield;
   }
-  const place = (name: string) => table.chosenFields?.indexOf(name) ?? 0;
+  const place = (name: string) => chosenFieldsOf(table)?.indexOf(name) ?? 0;
   return { keys, columns: new Map([...columns].sort(([a], [b]) => place(a) - place(b))) };
 }
 
@@ -144,6 +142,6 @@ export const tableLens: Lens = {
   lazy: true,
   headerLines: 2,
   when: (_value, { node }) =>
-    isList(node) ? firstChildren(node, 5).some(hasCells) : hasNamedRecords(node),
+    isSequence(node) ? firstItems(node, 5).some(hasCells) : hasNamedRecords(node),
   render: (_value, context) => tableLines(context),
 };

@@ -1,37 +1,12 @@
-// Reading a container as a list of records, or a sample of one.
-import { asData, escapeText, head, plainStep, type LensContext, type Node } from '#lens/kit.js';
+// Helpers for the lenses that show records.
+import { escapeText, head, plainStep, type LensContext, type Node } from '#lens/kit.js';
 import { growthNotice, screenPaint, type Lines } from './lines.js';
 
 const MAX_SHOWN_LINE_LENGTH = 10_000;
 
-export function isList({ kind }: Node): boolean {
-  return kind === 'array' || kind === 'set';
-}
-
-export function isRecord(node: Node): boolean {
-  const { kind } = asData(node);
-  return kind === 'object' || kind === 'error';
-}
-
 /** Whether the value is data, rather than code or a remark of scry's. */
 export function isData({ kind }: Node): boolean {
   return !['function', 'symbol', 'undefined', 'notice', 'hole', 'fault'].includes(kind);
-}
-
-/** The first few children, at a cost that suits a lens's `when`. */
-export function firstChildren({ children }: Node, most: number): Node[] {
-  if (!children) return [];
-  const read = (_: unknown, index: number) => children.glance?.(index) ?? children.at(index);
-  return Array.from({ length: Math.min(most, children.count) }, read).filter(
-    ({ isMetadata }) => !isMetadata,
-  );
-}
-
-/** Whether it is an object or Map whose values are records, like a table with named rows. */
-export function hasNamedRecords(node: Node): boolean {
-  if (node.kind !== 'object' && node.kind !== 'map') return false;
-  const first = firstChildren(node, 5);
-  return first.length > 1 && first.every(isRecord);
 }
 
 /** The record's first fields by name. A repeated key gets a number, so that none is lost. */

@@ -1,6 +1,7 @@
 // All that the built-in lenses import from the rest of scry.
 export type { Lens, LensContext } from './lens.js';
 export { queryEngine } from '#query/engine.js';
+export { chosenFieldsOf, firstItems, hasNamedRecords, isRecord, isSequence } from '#query/lists.js';
 export { bisect, samplePositions } from '#query/positions.js';
 export type { Distribution, FieldStats, RecordShape, Shape, Stats } from '#query/query-bundle.js';
 export { finish, type Progress, type Task } from '#core/task.js';
@@ -57,7 +58,8 @@ export {
 } from '#sources/values/reflect.js';
 export { stackFrames, type StackFrame } from '#sources/values/inspector/stack-frames.js';
 export type { Paint } from '#core/write/data.js';
-export { writeJson, writeYaml } from '#core/write/index.js';
+export { writeJson } from '#core/write/json.js';
+export { writeYaml } from '#core/write/yaml.js';
 export {
   createPacer,
   inChunks,

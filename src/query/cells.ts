@@ -2,8 +2,8 @@
 // node or parsed from a file's bytes.
 import type { Node } from '#core/tree/node.js';
 import { writeJson } from '#core/write/json.js';
-import { isItem } from './fields.js';
 import { asData } from '#core/tree/nodes.js';
+import { isItem } from './lists.js';
 
 /** A longer live value is told from others by its identity. */
 const MAX_COMPARED_JSON_LENGTH = 65_536;

@@ -3,10 +3,11 @@ import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { plainStep } from '#core/tree/path.js';
 import { createPacer } from '#core/write/walking.js';
-import { fieldName, isItem, type Field } from './fields.js';
+import { fieldName, type Field } from './fields.js';
 import { guessNotation, isNumberNotation } from './notations.js';
 import { samplePositions } from './positions.js';
 import { asData } from '#core/tree/nodes.js';
+import { isItem } from './lists.js';
 
 /** So many of the first records are read, and as many from all over the list. */
 const SAMPLE_RECORDS = 100;

@@ -4,7 +4,7 @@ import { isIdentifier, quote } from '#core/text/escape.js';
 import type { Children, Node } from '#core/tree/node.js';
 import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
-import { formulaValue, isFormula, type Formula } from './formula.js';
+import { formulaValue, isFormula, type Formula } from './expression/formula.js';
 import { KEY_FIELD, nameNode, subjectOf } from './named-records.js';
 import { asData } from '#core/tree/nodes.js';
 
@@ -19,13 +19,6 @@ export const fieldsReadBy = (field: Criterion): readonly Field[] =>
 
 /** For each record that shows only some of its fields, the whole one. */
 export const wholeRecords = new WeakMap<Node, Node>();
-
-/** What a node stands for as data: a Decimal's digits, a Vue ref's value. */
-
-/** Whether this child of a list is one of its items, and no gap, remark or damage. */
-export function isItem({ isMetadata, kind }: Node): boolean {
-  return !isMetadata && kind !== 'notice' && kind !== 'fault' && kind !== 'hole';
-}
 
 /** Where each name was last found. The records of a list tend to have their fields in one order. */
 const likelyIndexes = new Map<string, number>();

@@ -7,11 +7,12 @@ import { withSubject } from '#sources/values/expressions/expression.js';
 import { describeThrown } from '#sources/values/index.js';
 import { columnsOf } from './columns.js';
 import { fieldName, fieldNode, type Criterion, type Field } from './fields.js';
-import { isFormula } from './formula.js';
+import { isFormula } from './expression/formula.js';
 import { parseCriterion, parseField } from './parse-field.js';
 import type { Query } from './query.js';
 import { filterJob } from './stages/filter.js';
 import type { QueryStep } from './steps.js';
+import { asList } from './lists.js';
 
 const GROUP_FIELDS: readonly Field[] = [['value'], ['count']];
 /** Up to a comma that is not inside quotes. */
@@ -53,7 +54,8 @@ function columnsStep(text: string, known: readonly Field[]): QueryStep {
 }
 
 /** In the order in which the flags apply, wherever they stood on the command line. */
-export function* stepsOfFlags(flags: QueryFlags, list: Node): Task<QueryStep[]> {
+export function* stepsOfFlags(flags: QueryFlags, given: Node): Task<QueryStep[]> {
+  const list = asList(given);
   const { where, group, sort = [], limit, columns } = flags;
   const namesFields = group !== undefined || sort.length > 0 || columns !== undefined;
   const ofRecords = namesFields ? (yield* columnsOf(list)).map(({ field }) => field) : [];

@@ -1,35 +1,73 @@
-// What counts as a list, for the keys and for the flags alike.
+// The one test of what is a list of records, and which of its rows are its items. The table, the
+// lenses and the flags all ask here.
 import type { Node } from '#core/tree/node.js';
-import { isItem } from './fields.js';
-import { asData } from '#core/tree/nodes.js';
+import { arrayNode, asData, ROOT_KEY } from '#core/tree/nodes.js';
 
-const SAMPLED_VALUES = 50;
-const MIN_KEYED_RECORDS = 2;
-/** Fewer lists under their names may well be the fields of one record. */
-const MIN_KEYED_TUPLES = 10;
+/** An object is a list if this many of its first values are records. */
+const CHECKED_RECORDS = 5;
+/** A few arrays under their names are more likely the fields of one record. */
+const MIN_NAMED_TUPLES = 10;
+const MAX_CHECKED_CHILDREN = 50;
 
-export function isCollection({ kind, children }: Node): boolean {
-  return children !== undefined && (kind === 'array' || kind === 'set' || kind === 'map');
+/** The result of a query whose records were cut down to some of their fields. */
+export interface ChosenFields extends Node {
+  /** Their names, in the order in which they were asked for. */
+  readonly chosenFields?: readonly string[];
 }
 
-/** A record written as a list, which starts with its name, as a package does in bun.lock. */
+export const chosenFieldsOf = (list: ChosenFields) => list.chosenFields;
+
+/** False for an array's gaps and extra properties, for a notice, and for the damage in a file. */
+export function isItem({ isMetadata, kind }: Node): boolean {
+  return !isMetadata && kind !== 'notice' && kind !== 'fault' && kind !== 'hole';
+}
+
+/** Whether the value has named fields. */
+export function isRecord(node: Node): boolean {
+  const { kind } = asData(node);
+  return kind === 'object' || kind === 'error';
+}
+
+/** The first few items. Cheap enough to ask on every frame. */
+export function firstItems({ children }: Node, most: number): Node[] {
+  const items: Node[] = [];
+  const end = Math.min(children?.count ?? 0, Math.max(most, MAX_CHECKED_CHILDREN));
+  for (let index = 0; index < end && items.length < most; index++) {
+    const child = children!.glance?.(index) ?? children!.at(index);
+    if (isItem(child)) items.push(child);
+  }
+  return items;
+}
+
+/** A record written as an array that starts with a scalar, as a package is in bun.lock. */
 function isTuple({ kind, children }: Node): boolean {
   return kind === 'array' && !!children?.count && children.at(0).children === undefined;
 }
 
-/** An object whose values are all records, as the packages of a lock file are. */
-function holdsKeyedRecords({ kind, children }: Node): boolean {
-  if (kind !== 'object' || !children) return false;
-  const length = Math.min(children.count, SAMPLED_VALUES);
-  const values = Array.from(
-    { length },
-    (_, index) => children.glance?.(index) ?? children.at(index),
-  );
-  const items = values.filter(isItem);
-  if (items.length >= MIN_KEYED_TUPLES && items.every(isTuple)) return true;
-  return items.length >= MIN_KEYED_RECORDS && items.every((each) => asData(each).kind === 'object');
+/** Whether it is an object or a Map whose values are records, like a lock file's packages. */
+export function hasNamedRecords(node: Node): boolean {
+  if (node.kind !== 'object' && node.kind !== 'map') return false;
+  const first = firstItems(node, CHECKED_RECORDS);
+  if (first.every(isRecord)) return first.length > 1;
+  const items = first.every(isTuple) ? firstItems(node, MAX_CHECKED_CHILDREN) : [];
+  return items.length >= MIN_NAMED_TUPLES && items.every(isTuple);
 }
 
-export function isQueryable(node: Node): boolean {
-  return isCollection(node) || holdsKeyedRecords(node);
+/** A list whose items have positions and no names. */
+export function isSequence({ kind }: Node): boolean {
+  return kind === 'array' || kind === 'set';
+}
+
+export function isCollection(node: Node): boolean {
+  return node.children !== undefined && (isSequence(node) || node.kind === 'map');
+}
+
+/** Whether it can be shown as a table, filtered, sorted and grouped. */
+export function isList(node: Node): boolean {
+  return isCollection(node) || hasNamedRecords(node);
+}
+
+/** The node itself if it is a list, and otherwise a list of that one record. */
+export function asList(node: Node): Node {
+  return isList(node) ? node : arrayNode(ROOT_KEY, [node]);
 }

@@ -11,12 +11,15 @@ export function nameNode({ key }: Node): Node | undefined {
   return key.kind === 'property' ? valueNode(key.name) : undefined;
 }
 
-function withKey(value: unknown, name: unknown): unknown {
+/** The record's value, with its name as the field `key`. */
+export function withName(value: unknown, record: Node): unknown {
   const object = Object(value) as object;
-  if (KEY_FIELD in object) return value;
+  const name = nameNode(record);
+  if (!name || KEY_FIELD in object) return value;
   return new Proxy(object, {
+    has: (target, member) => member === KEY_FIELD || member in target,
     get(target, member) {
-      if (member === KEY_FIELD) return name;
+      if (member === KEY_FIELD) return name.value();
       const found: unknown = Reflect.get(target, member);
       // A method of a Map or of a class with private fields works only on the object itself.
       return typeof found === 'function' ? (found.bind(target) as unknown) : found;
@@ -27,6 +30,5 @@ function withKey(value: unknown, name: unknown): unknown {
 /** The record as JavaScript that reads these fields gets it. */
 export function subjectOf(record: Node, reads: readonly (readonly unknown[])[]): unknown {
   const value = record.value() ?? asData(record).value();
-  const name = reads.some(([first]) => first === KEY_FIELD) ? nameNode(record) : undefined;
-  return name ? withKey(value, name.value()) : value;
+  return reads.some(([first]) => first === KEY_FIELD) ? withName(value, record) : value;
 }

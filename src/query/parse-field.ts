@@ -1,18 +1,17 @@
-// Reading a field, or a formula, as it was typed.
-import { InputError, messageOf } from '#core/errors.js';
-import { quote } from '#core/text/escape.js';
+// Reading a typed field or formula. `known` is the fields that a sample of the list has.
 import { parsePath } from '#core/tree/parse-path.js';
-import { readsOf } from './expression/reads.js';
+import { withSubject } from '#sources/values/expressions/expression.js';
+import { analyse, type Analysis } from './expression/analyse.js';
+import { parseFormula } from './expression/formula.js';
 import { fieldName, type Criterion, type Field } from './fields.js';
-import type { Formula } from './formula.js';
 
-/** `$` as a variable, and not as a sign in a heading such as `Price $`. */
-const NAMES_RECORD = /(?<![\w$])\$(?:\??\.|\[|\))/;
+/** `$` as a variable, and not as the currency sign in a heading such as `Price $`. */
+const USES_RECORD = /(?<![\w$])\$(?:\??\.|\[|\))|^\$\s*[-+*/%<>=!]|^typeof \$/;
+const QUOTED_OR_INDEX = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\[-\d+\]/g;
+/** Without `-`, which is also common in names. */
+const OPERATOR = /[+*/%<>=!&|^,]/;
 
-/** A heading among `known` wins: a CSV column may be named `a.b`. */
-function namedField(text: string, known: readonly Field[]): Field | undefined {
-  const named = known.find((field) => fieldName(field) === text);
-  if (named) return named;
+function pathIn(text: string): Field | undefined {
   try {
     return parsePath(text).map((step) => (typeof step === 'object' ? step.text : step));
   } catch {
@@ -20,26 +19,33 @@ function namedField(text: string, known: readonly Field[]): Field | undefined {
   }
 }
 
+/** A heading wins over a path, since a CSV column may be named `a.b`. */
 export function parseField(text: string, known: readonly Field[]): Field {
-  return namedField(text, known) ?? text.split('.');
+  return known.find((field) => fieldName(field) === text) ?? pathIn(text) ?? text.split('.');
 }
 
-function studied(expression: string): ReturnType<typeof readsOf> {
+const isKnown = (path: Field, known: readonly Field[]) =>
+  known.some((field) => path.every((step, depth) => String(field[depth]) === String(step)));
+
+/** Whether text that also reads as a path is meant as JavaScript, as `$.ms>500` is. */
+function computesValue(expression: string, known: readonly Field[]): boolean {
+  let analysis: Analysis;
   try {
-    return readsOf(expression, '$');
-  } catch (error) {
-    throw new InputError(`${quote(expression)} is no field, nor JavaScript: ${messageOf(error)}`);
+    analysis = analyse(expression);
+  } catch {
+    return false;
   }
-}
-
-function parseFormula(expression: string): Formula {
-  const { fields, isSelfContained, mayChange } = studied(expression);
-  if (mayChange) throw new InputError(`${quote(expression)} would change the record`);
-  if (!isSelfContained) throw new InputError(`${quote(expression)} may use no variable but $`);
-  return { expression, reads: fields };
+  const bare = expression.replace(QUOTED_OR_INDEX, '');
+  if (OPERATOR.test(bare) || /-\$|\.length$/.test(bare)) return true;
+  // `$.ms-1` subtracts from a field that the list has, while `$.utf-8` and `$.end-date` are names.
+  const readsKnownFields = analysis.fields.every((field) => isKnown(field, known));
+  return bare.includes('-') && analysis.isSelfContained && readsKnownFields;
 }
 
 export function parseCriterion(text: string, known: readonly Field[]): Criterion {
-  const isFormula = NAMES_RECORD.test(text) && !namedField(text, known);
-  return isFormula ? parseFormula(text) : parseField(text, known);
+  const field = parseField(text, known);
+  const expression = withSubject(text);
+  if (!USES_RECORD.test(expression) || isKnown(field, known)) return field;
+  const isPath = pathIn(text) !== undefined && !computesValue(expression, known);
+  return isPath ? field : parseFormula(expression);
 }

@@ -14,8 +14,18 @@ export { Query } from './query.js';
 export { recordSeeker } from './record-seeker.js';
 export { cellTest, describeStep, type QueryStep } from './steps.js';
 export { stepsOfFlags, type QueryFlags } from './flag-steps.js';
-export { filterFirst, type Remainder } from './eval-filter.js';
+export { filterFirst, type Remainder } from './expression/eval-filter.js';
 export { writeAsCsv, writeAsJsonLines } from './output/formats.js';
+export { writeYaml } from '#core/write/yaml.js';
+export { requireList } from './flag-list.js';
+export {
+  checkPredicate,
+  explainNoMatch,
+  isPredicate,
+  passes,
+  type Outcome,
+} from './expression/predicate.js';
+export { withName } from './named-records.js';
 export { printQuery } from './output/print-query.js';
 export { withoutWaiting } from './pausing.js';
 export type { Distribution } from './summary/measures.js';

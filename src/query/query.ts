@@ -11,6 +11,7 @@ import { LimitStage } from './stages/limit.js';
 import { SortStage } from './stages/sort.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { equalsStep, type QueryStep } from './steps.js';
+import { asList } from './lists.js';
 
 interface QueryOptions {
   /** The console whose variables a `where` step can use. */
@@ -21,6 +22,8 @@ interface QueryOptions {
 
 /** What all queries over one list share. */
 interface Chain extends QueryOptions {
+  /** The node that was given: the list, or its only record. */
+  readonly given: Node;
   readonly list: Node;
   /** Stages are shared, so only one run goes on at a time. */
   running?: Task;
@@ -45,9 +48,11 @@ export class Query {
   #waiting: (() => void)[] = [];
   #seen: { order?: Positions; epoch: number; revision: number } = { epoch: 0, revision: 0 };
 
-  static over(list: Node, options: QueryOptions = {}): Query {
+  /** A node that is not a list is taken as a list of one record. */
+  static over(given: Node, options: QueryOptions = {}): Query {
+    const list = asList(given);
     const stage = wholeList(list, options.isLoading ?? (() => false));
-    return new Query({ ...options, list }, { stage });
+    return new Query({ ...options, given, list }, { stage });
   }
 
   constructor(chain: Chain, link: Link) {
@@ -67,6 +72,10 @@ export class Query {
 
   get list(): Node {
     return this.#chain.list;
+  }
+
+  get given(): Node {
+    return this.#chain.given;
   }
 
   /** The query without its last step. */
@@ -96,6 +105,10 @@ export class Query {
       step,
       ...this.#changesFor(step),
     });
+  }
+
+  withAll(steps: readonly QueryStep[]): Query {
+    return steps.reduce<Query>((query, step) => query.with(step), this);
   }
 
   /** Completes the result. After a stop, or when the list has grown, it reads only what is left. */
@@ -129,6 +142,11 @@ export class Query {
 
   get groupField(): Criterion | undefined {
     return this.#link.grouping?.field;
+  }
+
+  /** How many records the groups have between them. */
+  get groupedCount(): number {
+    return this.#link.grouping?.stage.recordCount ?? 0;
   }
 
   get maxGroupCount(): number {

@@ -10,6 +10,7 @@ import { countBelow, type Positions } from './positions.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
+import { type ChosenFields } from './lists.js';
 
 interface Result {
   readonly stage: Stage;
@@ -115,7 +116,7 @@ export function resultNode(
   const isOfFile = list.lazyValue !== undefined && list.kind === 'array';
   const lazyValue = () =>
     isOfFile ? lazyView(node, () => children.count) : valueOf(node, lazyValueOf);
-  const node: Node = {
+  const node: ChosenFields = {
     key: list.key,
     kind: list.kind,
     type: list.type,

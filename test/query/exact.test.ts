@@ -15,7 +15,7 @@ import { finish } from '#core/task.js';
 import { amended } from '#core/tree/nodes.js';
 import { Pattern } from '#core/search/pattern.js';
 import { valueNode } from '#sources/values/index.js';
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import { read } from '../sources/files/support.js';
 import { effort } from '../support/seed.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';

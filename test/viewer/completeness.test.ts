@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { openDocument } from '#sources/files/index.js';
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import { SlowSource } from '../support/slow-source.js';
 import { folderWith } from '../support/terminal.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';

@@ -3,7 +3,7 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { displayPath } from '#core/tree/path.js';
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import { SlowSource } from '../support/slow-source.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';
 

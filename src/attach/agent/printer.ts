@@ -9,7 +9,7 @@ import { placeName, type Place, type Request } from '../request.js';
 import { overviewOf } from '../trees/overview.js';
 import type { Setup } from '../trees/stop-tab.js';
 import { valueTab } from './evaluated.js';
-import { queried, recordText } from './queried.js';
+import { queried } from './queried.js';
 import type { LineReport, Output, Presenter } from './presenter.js';
 
 const CATCH_UP_MS = 5;
@@ -92,8 +92,6 @@ export class Printer implements Presenter {
     const { at, lens, destination, heap, query } = this.#request;
     let row = yield* rowAt(tab, at);
     if (query) row = new Row(yield* queried(query, row.node, tab.scopeAt(row, undefined)));
-    const records = recordText(row.node, lens, tab.settings);
-    if (records) return records;
     const isExact = this.#request.eval !== undefined || lens !== undefined || heap;
     return yield* printedText(
       tab,

@@ -1,5 +1,6 @@
 // The viewer, inside the program.
-import { jsonText } from '#viewer/session/printed-text.js';
+import { writeAs } from '#query/output/write.js';
+import { escapedFor } from '#viewer/session/printed-text.js';
 import { createTab } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/visit.js';
@@ -131,8 +132,8 @@ export class Stage implements Presenter {
     this.#session.visit.onEnd((ending) => {
       this.#latestEnding = ending;
       const { destination } = this.#request;
-      const pick = ending.kind === 'picked' ? jsonText(ending.node, destination) : [];
-      this.#events.onLeave(ending, pick);
+      const pick = ending.kind === 'picked' ? writeAs('json', ending.node) : [];
+      this.#events.onLeave(ending, escapedFor(destination, pick));
     });
     return this.#session;
   }

@@ -125,8 +125,6 @@ export interface Node {
   readonly previewed?: Children;
   /** @internal Expected to change by itself, like an unsettled promise: it is reread on screen. */
   readonly pending?: boolean;
-  /** @internal On the result of a query: the fields that its records were cut down to, in order. */
-  readonly chosenFields?: readonly string[];
 
   /** @internal Escaped text of about `room` cells, which its row shows in place of the value. */
   summary?(isOpen: boolean, room: number): Line | undefined;

@@ -1,6 +1,6 @@
 import type { Node } from '../tree/node.js';
 import { arrayNode, asData } from '../tree/nodes.js';
-import { dataOf, isCollection, type Collection } from './data.js';
+import { dataOf, isCollection, type Collection, hasPlaceInList } from './data.js';
 import { writeJson } from './json.js';
 import { inChunks, textPieces, type Pieces } from './walking.js';
 
@@ -124,7 +124,7 @@ function* withShortGaps(list: Node): Generator<Node> {
   const { children } = list;
   for (let index = 0; children && index < children.count; index++) {
     const item = children.at(index);
-    if (!item.isMetadata && (item.kind !== 'fault' || item.computed)) yield item;
+    if (hasPlaceInList(item)) yield item;
   }
 }
 

@@ -66,10 +66,14 @@ function* childrenOf({ children }: Node): Generator<Node> {
   for (let index = 0; children && index < children.count; index++) yield children.at(index);
 }
 
+/** A gap, or a getter that threw, is written as `null`. The damage in a file is left out. */
+export function hasPlaceInList({ isMetadata, kind, computed }: Node): boolean {
+  return !isMetadata && (kind !== 'fault' || computed === true);
+}
+
 function* listEntries(list: Node): Generator<Entry | undefined> {
   for (const node of childrenOf(list)) {
-    // A getter that threw keeps its place in the list; the damage in a file has none.
-    if (node.isMetadata || (node.kind === 'fault' && !node.computed)) yield undefined;
+    if (!hasPlaceInList(node)) yield undefined;
     else if (node.kind !== 'hole') yield { node };
     else for (let missing = node.size ?? 1; missing > 0; missing--) yield { node };
   }

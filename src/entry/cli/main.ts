@@ -60,7 +60,7 @@ async function view(
       at: flags.at,
       depth: flags.depth === undefined ? undefined : Number(flags.depth),
       commandLine: commandLineOf(tab, flags),
-      stepsFor: hasQuery(flags) ? (list) => stepsFor(flags, list) : undefined,
+      stepsFor: hasQuery(flags) ? (list) => stepsFor(flags, list, tab) : undefined,
     });
   }
   viewer.showTab(tabs[0]!);

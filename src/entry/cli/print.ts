@@ -1,13 +1,23 @@
-import { jsonText, printedText, rowAt, type Destination } from '#viewer/session/printed-text.js';
+import {
+  directFormat,
+  escapedFor,
+  printedText,
+  rowAt,
+  type Destination,
+} from '#viewer/session/printed-text.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { errorCode, InputError, messageOf } from '#core/errors.js';
 import { settle } from '#core/task.js';
 import { printedColorMode } from '#core/text/theme.js';
 import type { Node } from '#core/tree/node.js';
-import type { Row } from '#core/tree/row.js';
+import { Row } from '#core/tree/row.js';
 import type { Invocation } from './flags.js';
 import { readWhole, warn } from './inputs.js';
-import { printRecords, printsRecords } from './query.js';
+import { hasQuery } from './query.js';
+import { writeAs } from '#query/output/write.js';
+import { queryEngine } from '#query/engine.js';
+import { lensApplies } from '#lens/run.js';
+import { findLens } from '#config/settings.js';
 
 const BUFFER_LENGTH = 1 << 16;
 
@@ -44,7 +54,7 @@ export function standardOutput(): Destination {
 }
 
 export function printJson(node: Node): Promise<void> {
-  return print(jsonText(node, standardOutput()));
+  return print(escapedFor(standardOutput(), writeAs('json', node)));
 }
 
 async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<void> {
@@ -52,12 +62,27 @@ async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<v
   for (const warning of tab.takeWarnings()) await warn(tab, warning);
 }
 
+function printQuery(tab: Tab, flags: Invocation): Promise<void> {
+  const lens = flags.lens === undefined ? undefined : findLens(tab.settings.lenses, flags.lens);
+  const format = directFormat(tab.settings, flags.lens);
+  return queryEngine().printQuery(flags, {
+    source: tab.source,
+    format,
+    locate: async () => (await settle(rowAt(tab, flags.at))).result.node,
+    readWhole: () => readWhole(tab),
+    print: (pieces) => print(escapedFor(standardOutput(), pieces)),
+    warn: (text) => warn(tab, text),
+    async printNode(node) {
+      // A table of no matches prints nothing, and is no error.
+      const isBlank = !format && lens && node.children?.count === 0 && !lensApplies(lens, node);
+      if (!isBlank) await printRow(tab, new Row(node), flags.lens);
+    },
+  });
+}
+
 export async function printTab(tab: Tab, flags: Invocation): Promise<void> {
-  if (printsRecords(flags, tab)) {
-    const printResult = (row: Row) => printRow(tab, row, flags.lens);
-    return printRecords(tab, flags, { print, printRow: printResult, readWhole, warn });
-  }
-  await readWhole(tab);
+  await (hasQuery(flags) ? printQuery(tab, flags) : readWhole(tab));
   for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
-  await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
+  if (!hasQuery(flags))
+    await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
 }

@@ -3,8 +3,7 @@ import type { Node } from '#core/tree/node.js';
 import { amended, asData, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
-import { isQueryable } from '../lists.js';
-import { isItem } from '../fields.js';
+import { chosenFieldsOf, isItem, isList, type ChosenFields } from '../lists.js';
 import { KEY_FIELD, nameNode } from '../named-records.js';
 import { shownOf } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';
@@ -29,15 +28,18 @@ function keyedRecord(record: Node, index: number): Node {
 }
 
 /** A Map, or an object of records, as an array with a row for each. */
-function keyedRows(list: Node): Node {
+function keyedRows(list: Node): ChosenFields {
   const records = list.children!;
-  const rowFor = list.chosenFields?.includes(KEY_FIELD) ? (record: Node) => record : keyedRecord;
+  const chosen = chosenFieldsOf(list);
+  const hasKeyColumn = chosen?.includes(KEY_FIELD);
+  const rowFor = hasKeyColumn ? (record: Node) => record : keyedRecord;
   const children = { count: records.count, at: (at: number) => rowFor(records.at(at), at) };
   return {
     key: list.key,
     kind: 'array',
     type: 'Array',
     children,
+    chosenFields: chosen && !hasKeyColumn ? [KEY_FIELD, ...chosen] : chosen,
     text: () => '',
     value: () => list.value(),
   };
@@ -47,7 +49,7 @@ const isResult = (node: Node) => shownOf(node).selection.list !== node;
 const hasKeys = ({ kind }: Node) => kind === 'map' || kind === 'object';
 
 export function writeAsCsv(node: Node): Iterable<string> {
-  const isKeyed = hasKeys(node) && (isResult(node) || isQueryable(node));
+  const isKeyed = hasKeys(node) && (isResult(node) || isList(node));
   return csvText(shownOf(isKeyed ? keyedRows(node) : node));
 }
 

@@ -3,23 +3,14 @@
 import { InputError } from '#core/errors.js';
 import { settle } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import { arrayNode, ROOT_KEY } from '#core/tree/nodes.js';
-import { displayPath } from '#core/tree/path.js';
 import type { Source } from '#core/tree/source.js';
 import { describeThrown } from '#sources/values/index.js';
-import { csvRow } from '#core/write/csv.js';
-import { shellWord } from '../command-line.js';
 import { stepsOfFlags, unknownFields, type QueryFlags } from '../flag-steps.js';
-import { isQueryable } from '../lists.js';
 import { Query } from '../query.js';
-import { shownOf } from '../result-node.js';
 import type { TextFormat } from '../work/texts.js';
-import { ArrayBrackets, chosenHeader, rowTexts } from './write-records.js';
-
-const JSON_FORMAT = { kind: 'json', indent: 2 } as const;
-const MAX_SEARCHED_KEYS = 100;
-/** Fewer objects under their names may well be the fields of one record. */
-const MIN_NAMED_RECORDS = 10;
+import { firstItems, isList, isRecord } from '../lists.js';
+import { isSingleRecord, requireList } from '../flag-list.js';
+import { RowWriter } from './row-writer.js';
 
 /** What the command does for the engine. */
 interface Printer {
@@ -36,33 +27,10 @@ interface Printer {
   warn(text: string): Promise<unknown>;
 }
 
-function holdsRecords(node: Node): boolean {
-  const { kind, children } = node;
-  if (!children?.count) return false;
-  if (kind === 'array') return children.at(0).kind === 'object';
-  return children.count >= MIN_NAMED_RECORDS && isQueryable(node);
-}
-
-/** A list of records among the node's children, which the user may have meant. */
-function listInside({ children }: Node): Node | undefined {
-  const length = Math.min(children?.count ?? 0, MAX_SEARCHED_KEYS);
-  return Array.from({ length }, (_, index) => children!.at(index)).find(holdsRecords);
-}
-
 /** `$.end-date` is a subtraction, where a column of that name was likely meant. */
 function hyphenHint(where = ''): string {
   const name = /\.([A-Za-z_]\w*(?:-[A-Za-z_]\w*)+)/.exec(where)?.[1];
   return name ? ` (write a name with a hyphen as $["${name}"])` : '';
-}
-
-/** JSON Lines with one line are one object, which is then a list of one record. */
-function asList(node: Node, mayBeRecord: boolean): Node {
-  if (isQueryable(node)) return node;
-  const inner = listInside(node);
-  if (mayBeRecord && !inner && node.kind === 'object') return arrayNode(ROOT_KEY, [node]);
-  const path = inner && displayPath([inner.key]).slice(1);
-  const hint = path ? `: try --at ${shellWord(path)}` : '';
-  throw new InputError(`the query options need a list of records, not this ${node.type}${hint}`);
 }
 
 class QueryPrinting {
@@ -89,7 +57,9 @@ class QueryPrinting {
     const canStream = format && isRowByRow && (format !== 'csv' || columns !== undefined);
     const isStream = canStream && this.#source.completeness === 'open';
     const query = isStream ? await this.#stream(format) : await this.#printAtEnd();
-    for (const text of (await settle(unknownFields(query))).result) await this.#printer.warn(text);
+    const { result: warnings } = await settle(unknownFields(query));
+    for (const text of [...warnings, ...singleRecordWarnings(query)])
+      await this.#printer.warn(text);
   }
 
   get #isComplete(): boolean {
@@ -105,7 +75,7 @@ class QueryPrinting {
   async #queryOver(list: Node, waits: boolean): Promise<Query> {
     const steps = (await settle(stepsOfFlags(this.#flags, list))).result;
     const isLoading = () => waits && !this.#isComplete;
-    return steps.reduce((query, step) => query.with(step), Query.over(list, { isLoading }));
+    return Query.over(list, { isLoading }).withAll(steps);
   }
 
   async #run(query: Query): Promise<void> {
@@ -133,7 +103,8 @@ class QueryPrinting {
         continue;
       }
       if (this.#isComplete) await this.#printer.readWhole();
-      const query = await this.#queryOver(asList(node, node === root), true);
+      requireList(node, node === root);
+      const query = await this.#queryOver(node, true);
       await this.#run(query);
       if (!this.#isSatisfied(query.node.children!.count)) await this.#printer.readWhole();
       if (this.#source.root !== root) continue;
@@ -154,19 +125,19 @@ class QueryPrinting {
 
   async #stream(kind: TextFormat['kind']): Promise<Query> {
     const writer = new RowWriter(kind);
-    let current: { root: Node; isOneRecord: boolean; query: Query } | undefined;
+    let current: { root: Node; query: Query } | undefined;
     for (;;) {
       const [{ root }, changeCount, isLast] = [this.#source, this.#changeCount, this.#isComplete];
       // Nothing has been written, and the list may prove to be no array.
       if (isLast && !current) return this.#printAtEnd();
       if (current?.root !== root) {
-        if (current && !current.isOneRecord && writer.rowCount > 0) {
+        if (current && isList(current.query.given) && writer.rowCount > 0) {
           throw new InputError('the input turned out to be a list of lists: add --format jsonl');
         }
         const node = await this.#locate();
-        const list = isLast ? asList(node, node === root) : listSoFar(node, root);
-        const query = list && (await this.#queryOver(list, false));
-        current = query && { root, isOneRecord: list !== node, query };
+        if (isLast) requireList(node, node === root);
+        const isReady = isLast || isListSoFar(node, root);
+        current = isReady ? { root, query: await this.#queryOver(node, false) } : undefined;
       }
       if (current) {
         await this.#run(current.query);
@@ -182,41 +153,17 @@ class QueryPrinting {
   }
 }
 
-/** Writes a list that grows, a few rows at a time. */
-class RowWriter {
-  rowCount = 0;
-  readonly #kind: TextFormat['kind'];
-  readonly #brackets = new ArrayBrackets();
-  #hasBegun = false;
-
-  constructor(kind: TextFormat['kind']) {
-    this.#kind = kind;
-  }
-
-  *newRows(list: Node): Iterable<string> {
-    const kind = this.#kind;
-    const shown = shownOf(list);
-    const header = chosenHeader(shown) ?? [];
-    const range = { from: this.rowCount, to: list.children!.count };
-    if (kind === 'csv' && !this.#hasBegun) yield csvRow(header);
-    this.#hasBegun = true;
-    if (range.to <= range.from) return;
-    this.rowCount = range.to;
-    if (kind === 'json') yield* this.#brackets.items(rowTexts(shown, JSON_FORMAT, range));
-    else yield* rowTexts(shown, { kind, header }, range);
-  }
-
-  end(): string {
-    return this.#kind === 'json' ? `${this.#brackets.end(JSON_FORMAT.indent)}\n` : '';
-  }
+/** Whether it is already clear that the node, from a pipe that is still open, is the list. */
+function isListSoFar(node: Node, root: Node): boolean {
+  if (node.children?.growing) return node.kind === 'array';
+  return node === root && isSingleRecord(root);
 }
 
-/** The list in a pipe that is still open, if it is already clear what that is. */
-function listSoFar(node: Node, root: Node): Node | undefined {
-  if (node.children?.growing) return node.kind === 'array' ? node : undefined;
-  const isRecord =
-    node === root && node.kind === 'object' && !isQueryable(node) && !listInside(node);
-  return isRecord ? arrayNode(ROOT_KEY, [node]) : undefined;
+/** An object of mixed values could also have been meant as a list, so no match needs explaining. */
+function singleRecordWarnings({ given, list, node }: Query): string[] {
+  const mayBeMisread = given !== list && node.children!.count === 0;
+  const hasRecords = mayBeMisread && firstItems(given, Infinity).filter(isRecord).length > 1;
+  return hasRecords ? ['this object was taken as one record, since its values are mixed'] : [];
 }
 
 export function printQuery(flags: QueryFlags, printer: Printer): Promise<void> {

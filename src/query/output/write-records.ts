@@ -5,12 +5,13 @@ import type { Node } from '#core/tree/node.js';
 import { CsvColumns, csvRow, csvRows, writeCsv } from '#core/write/csv.js';
 import { dataOf } from '#core/write/data.js';
 import { writeJson } from '#core/write/json.js';
-import { fieldName, type Field } from '../fields.js';
+import type { Field } from '../fields.js';
 import { firstOf } from '../positions.js';
 import { scan } from '../scan/scan.js';
 import type { Selection } from '../stages/stage.js';
 import type { TextFormat } from '../work/texts.js';
 import { inOrder } from './in-order.js';
+import { chosenFieldsOf } from '../lists.js';
 
 /** A list, with what is known of how it came about. */
 export interface Shown {
@@ -100,9 +101,6 @@ export function* jsonArray(shown: Shown, indent: number): Iterable<string> {
   yield brackets.end(indent);
 }
 
-/** The header of CSV where it is known before the records are read. */
-export const chosenHeader = ({ columns }: Shown) => columns?.map(fieldName);
-
 /** The keys of all the list's records. Absent if it has none that is an object. */
 function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
   const columns = new CsvColumns();
@@ -116,13 +114,13 @@ function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
 }
 
 export function* csvText(shown: Shown): Iterable<string> {
-  let header = chosenHeader(shown);
+  let header = chosenFieldsOf(shown.node);
   if (!header && isScanned(shown)) {
     header = yield* withoutWaiting(headerOf(shown.selection), () => '');
   }
   if (shown.node.children?.count === 0 && shown.node.kind === 'array') {
     const layout = shown.selection.list.children?.file?.layout;
-    header ??= layout?.kind === 'csv' ? [...layout.names] : undefined;
+    header ??= layout?.kind === 'csv' ? layout.names : undefined;
     if (!header) return;
   }
   if (header) yield csvRow(header);

@@ -7,13 +7,13 @@ import type { Children } from '#core/tree/node.js';
 import type { RecordFile } from '#core/tree/record-file.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import { createPacer } from '#core/write/walking.js';
-import { isItem } from '../fields.js';
 import type { Collector } from '../work/collector.js';
 import { createCollector, isSummed, type ResultOf, type Work } from '../work/work.js';
 import { awaitAnswers, hireHelpers, type Helper } from './helpers.js';
 import type { Answer } from './messages.js';
 import { planPiece, type PlannedPiece, type Records } from './pieces.js';
 import { RunReader, type RunRequest } from './run-reader.js';
+import { isItem } from '../lists.js';
 
 /** With fewer runs than this, a scan is over before a helper has started. */
 const MIN_RUNS_FOR_HELPERS = 16;

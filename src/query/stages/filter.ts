@@ -1,10 +1,8 @@
-import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Pattern } from '#core/search/pattern.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
-import { compileForRecords } from '../expression/compile.js';
-import { isBuiltInMember, readsOf } from '../expression/reads.js';
+import { checkPredicate, explainNoMatch, type Outcome } from '../expression/predicate.js';
 import { NumberList, type Positions } from '../positions.js';
 import { scan, type Job } from '../scan/scan.js';
 import type { FilterStep, Sort } from '../steps.js';
@@ -23,24 +21,18 @@ export function matchWork({ source, wasForcedPlain }: Pattern, list: Node['child
   return { kind: 'match', source, asPlainText: wasForcedPlain, header };
 }
 
-/** Throws if the step is JavaScript that cannot be a test. */
+/** Throws if the step is JavaScript that cannot be a predicate. */
 export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob {
   const label = 'Filtering';
   if (step.kind === 'match') return { label, work: matchWork(step.pattern, list.children) };
   if (step.kind === 'equals') {
     return { label, work: { kind: 'equals', field: step.field, key: step.key } };
   }
-  const work = { kind: 'where', expression: step.expression, subject: '$' } as const;
-  compileForRecords(work, scope);
-  const { fields, mayLoop, isSelfContained, assignsField } = readsOf(step.expression, '$', scope);
-  if (assignsField) throw new InputError('a test must not change the record: compare with ===');
-  return { label, work: { ...work, fields, mayLoop }, scope, needsThisThread: !isSelfContained };
-}
-
-/** `x.startswith is not a function` is a slip, where `x.startsWith` may only have met a number. */
-function namesUnknownMethod(message: string): boolean {
-  const method = /\.([\w$]+) is not a function/.exec(message)?.[1];
-  return method !== undefined && !isBuiltInMember(method);
+  const { expression } = step;
+  const isOnCopies = list.lazyValue !== undefined;
+  const { fields, mayLoop, isSelfContained } = checkPredicate(expression, scope, isOnCopies);
+  const work = { kind: 'where', expression, fields, mayLoop } as const;
+  return { label, work, scope, needsThisThread: !isSelfContained };
 }
 
 /** The records of its input that pass a test, in the order that they have there. */
@@ -51,8 +43,7 @@ export class FilterStage implements Stage {
   readonly #input: Stage;
   readonly #job: FilterJob;
   #testedCount = 0;
-  #hasAnswered = false;
-  #failure: Matches['failure'];
+  readonly #outcome: Outcome = {};
   /** The order of the input from which `order` was made. */
   #followedOrder: Positions | undefined;
 
@@ -83,7 +74,7 @@ export class FilterStage implements Stage {
       return hasEnough();
     });
     if (input.order && input.order !== this.#followedOrder) yield* this.#follow(input.order);
-    this.#explainNoMatch();
+    if (this.members.count === 0) explainNoMatch(this.#outcome);
   }
 
   #startAgain(): void {
@@ -92,10 +83,10 @@ export class FilterStage implements Stage {
     this.epoch = this.#input.epoch;
   }
 
-  #accept({ positions, hasAnswered = false, failure }: Matches): void {
+  #accept({ positions, hasAnswered, failure }: Matches): void {
     this.members.append(positions);
-    this.#hasAnswered ||= hasAnswered;
-    this.#failure ??= failure;
+    this.#outcome.hasAnswered ||= hasAnswered;
+    this.#outcome.failure ??= failure;
   }
 
   *#follow(inputOrder: Positions): Task {
@@ -110,13 +101,5 @@ export class FilterStage implements Stage {
     }
     this.order = order;
     this.#followedOrder = inputOrder;
-  }
-
-  /** A test may throw for some records. If none matched, the error may well be the reason. */
-  #explainNoMatch(): void {
-    const failure = this.#failure;
-    if (!failure || this.members.count > 0) return;
-    if (this.#hasAnswered && !namesUnknownMethod(failure.message)) return;
-    throw new InputError(`${failure.name}: ${failure.message}`);
   }
 }

@@ -48,6 +48,8 @@ export class GroupStage implements Stage {
   readonly sorts = [];
   readonly list: Node;
   epoch = 0;
+  /** The sum of the counts on show. */
+  recordCount = 0;
   readonly #input: Stage;
   readonly #field: Criterion;
   #inputEpoch: number;
@@ -128,6 +130,7 @@ export class GroupStage implements Stage {
     const counts = [...table.counts];
     const records = this.#countedRecords;
     this.#shown = { table, ranking: ranked(counts), counts, records, at: performance.now() };
+    this.recordCount = counts.reduce((sum, count) => sum + count, 0);
     this.epoch++;
   }
 

@@ -1,9 +1,9 @@
 import { NeedsEventLoop, wait, type Task } from '#core/task.js';
 import type { Children, Node } from '#core/tree/node.js';
-import { isItem } from '../fields.js';
 import type { Positions } from '../positions.js';
 import type { Records } from '../scan/pieces.js';
 import type { Sort } from '../steps.js';
+import { isItem } from '../lists.js';
 
 /** Some of a list's children, and perhaps a new order for them. */
 export interface Selection extends Records {

@@ -7,6 +7,7 @@ import { isScannable } from '../scan/members.js';
 import { Tally, type TallyData } from '../summary/tally.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import { asData } from '#core/tree/nodes.js';
+import { isRecord } from '../lists.js';
 
 export const MAX_FIELDS = 200;
 
@@ -62,12 +63,12 @@ export class StatsCollector implements Collector<Survey> {
   }
 
   addNode(item: Node, position: number): void {
-    const { kind, children } = asData(item);
-    if (kind !== 'object' && kind !== 'error') {
+    if (!isRecord(item)) {
       this.#items.addNode(item);
       return;
     }
     this.#records++;
+    const { children } = asData(item);
     const count = children?.count ?? 0;
     this.#hasMoreFields ||= count > MAX_FIELDS;
     // Of a repeated key, the last counts.

@@ -1,6 +1,6 @@
 // Work on records as plain data, from which each thread makes its own collector.
 import type { Scope } from '#sources/values/expressions/expression.js';
-import { isFormula } from '../formula.js';
+import { isFormula } from '../expression/formula.js';
 import type { Collector } from './collector.js';
 import { EqualsCollector, GroupCollector, type EqualsWork, type GroupWork } from './groups.js';
 import { MatchCollector, type MatchWork } from './match.js';

@@ -2,7 +2,7 @@ import { Targets } from '../state/targets.js';
 import type { Task } from '#core/task.js';
 import { command, rowCommand, type CommandContext, type CommandGroup } from './command.js';
 import { untilComplete } from './complete.js';
-import { clearFilter } from './clear-filter.js';
+import { clearFilter } from './places.js';
 import { clearSearch } from './search.js';
 import { setLensMode } from './view.js';
 

@@ -4,7 +4,6 @@ import type { Task } from '#core/task.js';
 import { locate } from '#core/tree/locate.js';
 import { parsePath } from '#core/tree/parse-path.js';
 import { command, rowCommand, type Command, type CommandContext } from './command.js';
-import { clearFilter } from './clear-filter.js';
 import { actions } from './lazy-actions.js';
 import { jump, MOTION_JOB } from './motion.js';
 
@@ -62,3 +61,8 @@ export const PLACE_COMMANDS: readonly Command[] = [
   rowCommand('set-mark', ['m'], 'set a mark (ma)', setMark),
   command('go-to-mark', ["'"], "go to a mark ('a)", goToMark),
 ];
+
+export function clearFilter({ tab, cancel }: CommandContext): void {
+  cancel('filter');
+  tab.clearFilter();
+}

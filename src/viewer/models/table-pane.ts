@@ -42,10 +42,7 @@ function fitted(text: Line, { width, column }: ColumnSlot): Line {
 function barCell({ query }: Stage, count: number, room: number): CellModel[] {
   const width = Math.min(MAX_BAR_WIDTH, room - PERCENT_WIDTH - CELL_GAP);
   if (width < 1) return [];
-  const grouped = query.steps.findLastIndex(({ kind }) => kind === 'group');
-  let input = query;
-  while (input.steps.length > grouped) input = input.previous!;
-  const percent = Math.min(100, (100 * count) / Math.max(1, input.node.children?.count ?? 0));
+  const percent = (100 * count) / Math.max(1, query.groupedCount);
   const share = span(
     `${percent.toFixed(1)}%`.padStart(PERCENT_WIDTH) + ' '.repeat(CELL_GAP),
     'muted',

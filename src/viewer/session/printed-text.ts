@@ -14,7 +14,7 @@ import type { Node } from '#core/tree/node.js';
 import { parsePath } from '#core/tree/parse-path.js';
 import { Row } from '#core/tree/row.js';
 import { describeThrown } from '#sources/values/index.js';
-import { writeJson } from '#core/write/json.js';
+import { writeAs } from '#query/output/write.js';
 
 /** Where the text is going. */
 export interface Destination {
@@ -23,13 +23,12 @@ export interface Destination {
   readonly isTerminal: boolean;
 }
 
-export function* jsonText(
-  node: Node,
+/** JSON and CSV may hold C1 controls and bidi overrides, which a terminal must not get raw. */
+export function* escapedFor(
   { isTerminal }: Pick<Destination, 'isTerminal'>,
+  pieces: Iterable<string>,
 ): Iterable<string> {
-  // JSON may hold C1 controls and bidi overrides raw. Escaped, it is the same JSON.
-  for (const piece of writeJson(node, { indent: 2 })) yield isTerminal ? escapeLines(piece) : piece;
-  yield '\n';
+  for (const piece of pieces) yield isTerminal ? escapeLines(piece) : piece;
 }
 
 function* lensText(
@@ -69,12 +68,16 @@ function* lensText(
   throw new InputError(`the ${lens.name} lens does not apply to this ${row.node.type}`);
 }
 
-/** The format of the named lens, if it is one of scry's own two for records. */
-export function recordFormat(
+/**
+ * The format that is written with no lens in between: JSON by default, and CSV and JSON Lines,
+ * whose lenses would escape a cell's tabs.
+ */
+export function directFormat(
   settings: Settings,
-  name: string | undefined,
-): 'csv' | 'jsonl' | undefined {
-  const lens = name === undefined ? undefined : findLens(settings.lenses, name);
+  lensName: string | undefined,
+): 'json' | 'csv' | 'jsonl' | undefined {
+  if (lensName === undefined) return 'json';
+  const lens = findLens(settings.lenses, lensName);
   const extension = lens && traitsOf(lens).fileExtension;
   return extension === 'csv' || extension === 'jsonl' ? extension : undefined;
 }
@@ -93,7 +96,7 @@ export function* printedText(
   lens: string | undefined,
   destination: Destination,
 ): Task<Iterable<string>> {
-  return lens === undefined
-    ? jsonText(row.node, destination)
-    : yield* lensText(lens, row, tab, destination);
+  const format = directFormat(tab.settings, lens);
+  if (format) return escapedFor(destination, writeAs(format, row.node));
+  return yield* lensText(lens!, row, tab, destination);
 }

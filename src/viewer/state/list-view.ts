@@ -9,8 +9,19 @@ import { refresh } from '#core/tree/refresh.js';
 import { Row } from '#core/tree/row.js';
 import { Columns } from './columns.js';
 
+/** A live list ends in its own properties and getters, which are not records. */
+function withoutProperties(list: Node): Node {
+  const children = list.children!;
+  let { count } = children;
+  const isProperty = ({ isMetadata, key }: Node) => isMetadata && key.kind !== 'label';
+  while (count > 0 && isProperty(children.glance?.(count - 1) ?? children.at(count - 1))) count--;
+  if (count === children.count) return list;
+  return amended(list, { children: { count, at: (index) => children.at(index) } });
+}
+
 function rootNodeOf(query: Query): Node {
-  const { node, list } = query;
+  const list = withoutProperties(query.list);
+  const node = query.previous ? query.node : list;
   return amended(node, {
     key: ROOT_KEY,
     get note() {
@@ -143,6 +154,7 @@ export class ListView {
     const { query, root } = this.stage;
     const [, record, ...below] = row.lineage();
     if (!record || query.isGrouped || record.index < root.added.length) return listRow;
+    if (query.list !== query.given) return listRow;
     const index = query.positionAt(record.index - root.added.length) + listRow.added.length;
     if (!(index < listRow.count)) return listRow;
     const inTree = listRow.store().child(index);
@@ -153,7 +165,8 @@ export class ListView {
   rowFor(inTree: Row): Row {
     const { query, root } = this.stage;
     const [record, ...below] = inTree.lineage().slice(this.listRow.depth + 1);
-    if (record?.parent !== this.listRow || query.isGrouped) return root;
+    const isSameList = query.list === query.given && !query.isGrouped;
+    if (record?.parent !== this.listRow || !isSameList) return root;
     const index = query.indexOf(record.index - this.listRow.added.length);
     if (index < 0) return root;
     const row = root.child(index + root.added.length);

@@ -3,10 +3,17 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { amended, arrayNode, faultNode, ROOT_KEY } from '#core/tree/nodes.js';
+import { outputFormatOf, writeAs } from '#query/output/write.js';
+import * as query from '#query/query-bundle.js';
 import { valueNode } from '#sources/values/index.js';
-import { writeCsv, writeJson, writerFor, writeYaml } from '#core/write/index.js';
+import { writeCsv } from '#core/write/csv.js';
+import { writeJson } from '#core/write/json.js';
+import { writeYaml } from '#core/write/yaml.js';
 import { fileNode, nested, trapped } from '../../lenses/helpers.js';
+import { useSourceBundles } from '../../support/bundles.js';
 import { effort } from '../../support/seed.js';
+
+useSourceBundles({ query });
 
 const joined = (chunks) => [...chunks].join('');
 const json = (value, indent = 0) => joined(writeJson(valueNode(value), { indent }));
@@ -164,8 +171,8 @@ describe('CSV', () => {
   });
 });
 
-describe.each(['a.JSON', 'a.yaml', 'a.Yml', 'a.csv'])('the writer for %s', (name) => {
-  const write = writerFor(name);
+describe.each(['a.JSON', 'a.yaml', 'a.Yml', 'a.csv', 'a.jsonl'])('the writer for %s', (name) => {
+  const write = (node) => writeAs(outputFormatOf(name), node);
 
   test('gives bounded chunks and a final newline', () => {
     const chunks = [
@@ -183,5 +190,5 @@ describe.each(['a.JSON', 'a.yaml', 'a.Yml', 'a.csv'])('the writer for %s', (name
 });
 
 test('other names have no writer', () => {
-  expect(['a.txt', 'json', 'a.json.bak'].map(writerFor)).toEqual([undefined, undefined, undefined]);
+  expect(['a.txt', 'json', 'a.json.bak'].filter(outputFormatOf)).toEqual([]);
 });

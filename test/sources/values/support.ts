@@ -1,4 +1,4 @@
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import { view } from '../../support/viewer.js';
 
 /** A roomy viewer that does not wait for matches to be counted, which would walk a whole app. */

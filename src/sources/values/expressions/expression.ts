@@ -92,8 +92,12 @@ export function withSubject(source: string): string {
 }
 
 /** Compiles one expression as a function of `$`, without running it. Throws on a syntax error. */
-export function compileFunction(expression: string, scope: Scope): (subject: unknown) => unknown {
-  const code = `(($) => (${expression}\n))`;
+export function compileFunction(
+  expression: string,
+  scope: Scope,
+  parameter = '$',
+): (subject: unknown) => unknown {
+  const code = `((${parameter}) => (${expression}\n))`;
   return runInScope(code, withVariablesRead(code, scope)) as (subject: unknown) => unknown;
 }
 

@@ -7,7 +7,7 @@ import type { Node } from '#core/tree/node.js';
 import { asData, isGroup } from '#core/tree/nodes.js';
 import { formatPath, plainStep, type PathStyle } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import type { Action, CommandContext } from '../command.js';
 import { untilComplete, withShortfall } from '../complete.js';
 

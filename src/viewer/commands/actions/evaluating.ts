@@ -14,7 +14,7 @@ import {
   withSubject,
 } from '#sources/values/expressions/expression.js';
 import { findMethodTask } from '#sources/values/expressions/find-method.js';
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import { addTo, addToEach } from '../adding.js';
 import type { CommandContext } from '../command.js';
 import { sayShortfall, untilComplete } from '../complete.js';

@@ -6,9 +6,9 @@ import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';
 import { writeAtomically } from '#core/write/atomic-file.js';
-import { writerFor } from '#core/write/index.js';
 import type { CommandContext } from '../command.js';
 import { untilComplete, withShortfall } from '../complete.js';
+import { outputFormatOf, writeAs } from '#query/output/write.js';
 
 function saveAs(context: CommandContext, name: string): void {
   const { tab } = context;
@@ -16,11 +16,11 @@ function saveAs(context: CommandContext, name: string): void {
   const targets = new Targets(tab, tab.isTable ? tab.root : tab.cursor);
   const { userFiles } = context.host;
   const path = userFiles ? resolve(userFiles.folder, expandHome(name)) : expandHome(name);
-  const writer = writerFor(path);
-  if (!writer) throw new InputError('End the name with .json, .yaml, .yml or .csv');
+  const format = outputFormatOf(path);
+  if (!format) throw new InputError('End the name with .json, .jsonl, .yaml, .yml or .csv');
   const save = function* (): Task {
     const shortfall = yield* untilComplete(context, targets);
-    const pieces = writer(yield* targets.node());
+    const pieces = writeAs(format, yield* targets.node());
     const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
     context.say(withShortfall(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
   };
@@ -37,7 +37,7 @@ function saveAs(context: CommandContext, name: string): void {
 export function askForFile(context: CommandContext): void {
   context.ask({
     label: 'Save as: ',
-    hint: 'a .json, .yaml or .csv file',
+    hint: 'a .json, .jsonl, .yaml or .csv file',
     history: 'file',
     complete: (line) => completeFile(line),
     onSubmit(name) {

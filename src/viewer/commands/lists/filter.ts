@@ -12,10 +12,10 @@ import { Row } from '#core/tree/row.js';
 import { matching, patternTest, type RowStream } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
 import type { CommandContext } from '../command.js';
-import { clearFilter } from '../clear-filter.js';
+import { clearFilter } from '../places.js';
 import { mainListIn } from './find-list.js';
 import { addStep, updateList } from './list-steps.js';
-import { asksOfRecords, isPredicate, predicateFilter } from './predicate.js';
+import { parsePredicate, predicateFilter, readsRecordsOf, type Predicate } from './predicate.js';
 import { clearSearch, PLAIN_TEXT_NOTE } from '../search.js';
 
 const MIN_LONG_LIST = 10_000;
@@ -70,36 +70,40 @@ function patternFilter(pattern: Pattern): RowFilter {
   };
 }
 
-/** The ways to read what was typed, in the order to try them. */
-function readingsOf(text: string, { tab, host }: CommandContext): RowFilter[] {
-  if (isPredicate(text)) return [predicateFilter(text, tab.scopeAt(tab.cursor, host.scope))];
+/** A pattern that finds nothing is tried again as plain text. */
+function patternFilters(text: string): RowFilter[] {
   const pattern = new Pattern(text);
   return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
 }
 
-function filterTree(context: CommandContext, text: string): void {
+function filterTree(context: CommandContext, text: string, predicate?: Predicate): void {
   const { tab } = context;
-  const readings = readingsOf(text, context);
+  const filters = predicate ? [predicateFilter(predicate)] : patternFilters(text);
   function* apply(): Task {
-    for (const filter of readings) {
+    for (const filter of filters) {
       const filtered = yield* runFilter(tab, filter);
       if (filtered.matches === 0) continue;
-      if (filter !== readings[0]) context.say(PLAIN_TEXT_NOTE);
+      if (filter !== filters[0]) context.say(PLAIN_TEXT_NOTE);
       return tab.showFiltered(filter, filtered);
     }
-    readings[0]!.explainNoMatch?.();
+    filters[0]!.explainNoMatch?.();
     throw new InputError(`No row matches ${text}`);
   }
   clearSearch(context);
-  const { runsUserCode } = readings[0]!;
+  const { runsUserCode } = filters[0]!;
   context.start({ label: 'Filtering', lane: 'filter', runsUserCode, movesCursor: true }, apply());
 }
 
-function filterRecords(context: CommandContext, list: Row, text: string): void {
+function filterRecords(
+  context: CommandContext,
+  list: Row,
+  text: string,
+  predicate?: Predicate,
+): void {
   const keep = (step: QueryStep, onEmpty: () => void) =>
     addStep(context, list, (query) => query.with(step), { onEmpty });
   const giveUp = () => context.fail(new InputError(`No record matches ${text}`));
-  if (isPredicate(text)) return keep({ kind: 'where', expression: text }, giveUp);
+  if (predicate) return keep({ kind: 'where', expression: predicate.expression }, giveUp);
   const pattern = new Pattern(text);
   keep({ kind: 'match', pattern }, () => {
     const plain = pattern.asPlainText();
@@ -110,21 +114,23 @@ function filterRecords(context: CommandContext, list: Row, text: string): void {
 }
 
 /** A long list in a file is filtered by its records, which workers can do, and not row by row. */
-function longListFor({ cursor, root, filter }: Tab, text: string): Row | undefined {
+function longListFor({ cursor, root, filter }: Tab, predicate?: Predicate): Row | undefined {
   const isLong = ({ node, count }: Row) =>
     node.children?.file && (count >= MIN_LONG_LIST || node.children.growing);
   const around = cursor.lineage().find(isLong);
-  const inside = isPredicate(text) ? mainListIn(root) : undefined;
+  const inside = predicate ? mainListIn(root) : undefined;
   const list = around ?? (inside && isLong(inside) ? inside : undefined);
   if (!list || filter) return undefined;
-  return !isPredicate(text) || asksOfRecords(text, list) ? list : undefined;
+  return !predicate || readsRecordsOf(predicate, list) ? list : undefined;
 }
 
 function startFilter(context: CommandContext, text: string): void {
-  const { tab } = context;
-  const list = tab.list?.stage.root ?? longListFor(tab, text);
-  if (list) filterRecords(context, list, text);
-  else filterTree(context, text);
+  const { tab, host } = context;
+  const scope = tab.scopeAt(tab.list?.listRow ?? tab.cursor, host.scope);
+  const predicate = parsePredicate(text, tab.root.node, scope);
+  const list = tab.list?.stage.root ?? longListFor(tab, predicate);
+  if (list) filterRecords(context, list, text, predicate);
+  else filterTree(context, text, predicate);
 }
 
 /** In a table: the test that keeps the records whose cell is like the one under the cursor. */

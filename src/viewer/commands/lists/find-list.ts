@@ -1,5 +1,5 @@
 // Which list a key means, and which of its fields.
-import { isCollection, isQueryable } from '#query/lists.js';
+import { isCollection, isList } from '#query/lists.js';
 import type { Field } from '#query/query-bundle.js';
 import type { Tab } from '../../state/tab.js';
 import { stepsOf } from '#core/tree/path.js';
@@ -11,12 +11,12 @@ const SAMPLED_CHILDREN = 50;
 const sampleOf = (row: Row) =>
   Array.from({ length: Math.min(row.count, SAMPLED_CHILDREN) }, (_, index) => row.peek(index));
 
-const holdsRecords = (row: Row) => isQueryable(row.node);
+const isListRow = (row: Row) => isList(row.node);
 
 /** The longest list among a row's children, as `data` is in `{ page, data: […] }`. */
 export function mainListIn(row: Row): Row | undefined {
   const [longest] = sampleOf(row)
-    .filter(holdsRecords)
+    .filter(isListRow)
     .sort((a, b) => b.count - a.count);
   return longest?.store();
 }
@@ -25,8 +25,8 @@ export function mainListIn(row: Row): Row | undefined {
 export function listAt(row: Row): Row | undefined {
   const upwards = row.lineage().reverse();
   if (isCollection(row.node)) return row;
-  const around = upwards.slice(1).find(holdsRecords);
-  return around ?? (holdsRecords(row) ? row : mainListIn(row));
+  const around = upwards.slice(1).find(isListRow);
+  return around ?? (isListRow(row) ? row : mainListIn(row));
 }
 
 /** The column under the cursor, or in the tree, the way from a record of the list to the cursor. */

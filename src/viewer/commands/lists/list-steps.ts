@@ -8,6 +8,8 @@ import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
 import { withLogColumnsFirst } from './log-columns.js';
+import { untilLoaded } from '../complete.js';
+import { isList } from '#query/lists.js';
 
 /** While a list is shorter than this, each record that arrives may bring new columns. */
 const MIN_RECORDS_FOR_COLUMNS = 200;
@@ -72,10 +74,8 @@ export function* updateList(context: CommandContext): Task {
   let seenCount: number;
   do {
     seenCount = listRow.count;
-    const isAnew = stage.query.list !== listRow.node;
-    const query = isAnew
-      ? stage.query.steps.reduce((before, step) => before.with(step), queryOver(context, listRow))
-      : stage.query;
+    const isAnew = stage.query.given !== listRow.node;
+    const query = isAnew ? queryOver(context, listRow).withAll(stage.query.steps) : stage.query;
     const needsColumns = isAnew || !stage.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
     if (list.isTable && needsColumns) stage.columns.replace(yield* columnsFor(query));
     yield* query.run();
@@ -156,6 +156,8 @@ export function* takeSteps(
   const { tab } = context;
   yield* context.untilEnded('motion');
   const listRow = tab.cursor;
+  // An object that is still being read may yet prove to be a list.
+  yield* untilLoaded(context, () => !isList(listRow.node));
   const steps = yield* wait(() => stepsFor(listRow.node));
   const list = openList(context, listRow);
   list.setTable(true);

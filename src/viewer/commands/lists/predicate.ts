@@ -1,101 +1,94 @@
-// A filter that is JavaScript, such as `$.age > 30`.
-import type { RowFilter } from '../../state/tab.js';
+// A predicate such as `$.age > 30` in the tree, where it meets rows at every depth.
 import type { Node } from '#core/tree/node.js';
 import { lazyValueOf } from '#core/tree/nodes.js';
 import type { Row } from '#core/tree/row.js';
-import { compileFunction, type Scope } from '#sources/values/expressions/expression.js';
-import { valueNode } from '#sources/values/index.js';
+import { queryEngine } from '#query/engine.js';
+import { isList, isSequence } from '#query/lists.js';
+import type { Outcome } from '#query/query-bundle.js';
+import {
+  compileFunction,
+  withSubject,
+  type Scope,
+} from '#sources/values/expressions/expression.js';
+import type { RowFilter } from '../../state/tab.js';
 
-/** In a pattern, `$` ends the text. In a predicate something follows it, or `typeof` precedes it. */
-const PREDICATE = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
-const FIELD = /\$\??\.([\p{ID_Continue}$]+)|\$\[(['"])(.*?)\2\]/gu;
 const SAMPLED_SIBLINGS = 20;
 const SAMPLED_LEVELS = 3;
 
-export function isPredicate(text: string): boolean {
-  return PREDICATE.test(text);
+export interface Predicate {
+  readonly expression: string;
+  readonly scope: Scope;
+  /** The names that it reads from `$`. */
+  readonly names: readonly string[];
 }
 
-function fieldsNamedIn(source: string): string[] {
-  return Array.from(source.matchAll(FIELD), (match) => match[1] ?? match[3]!);
+/** Gives `undefined` if the text is a pattern, and throws if it is a predicate that cannot run. */
+export function parsePredicate(text: string, root: Node, scope: Scope): Predicate | undefined {
+  const expression = withSubject(text);
+  // Most patterns have no `$`, and need not wait for the engine to load.
+  if (!expression.includes('$') || !queryEngine().isPredicate(text)) return undefined;
+  const { names } = queryEngine().checkPredicate(expression, scope, root.lazyValue !== undefined);
+  return { expression, scope, names };
 }
 
-function hasAny(node: Node, fields: readonly string[]): boolean {
-  return fields.some((field) => field in Object(lazyValueOf(node)));
+function hasAny(value: unknown, names: readonly string[]): boolean {
+  return names.some((name) => name in Object(value));
 }
 
-function someChildHasAny(parent: Row, fields: readonly string[]): boolean {
-  const length = Math.min(parent.count, SAMPLED_SIBLINGS);
-  return Array.from({ length }, (_, index) => parent.nodeAt(index)).some((node) =>
-    hasAny(node, fields),
-  );
+function sampledChildren(row: Row): Row[] {
+  const length = Math.min(row.count, SAMPLED_SIBLINGS);
+  return Array.from({ length }, (_, index) => row.peek(index));
 }
 
-function someDescendantHasAny(row: Row, fields: readonly string[], levels: number): boolean {
+function someChildHasAny(parent: Row, names: readonly string[]): boolean {
+  return sampledChildren(parent).some(({ node }) => hasAny(lazyValueOf(node), names));
+}
+
+function someDescendantHasAny(row: Row, names: readonly string[], levels: number): boolean {
   if (levels === 0) return false;
-  const children = Array.from({ length: Math.min(row.count, SAMPLED_SIBLINGS) }, (_, index) =>
-    row.peek(index),
-  );
-  return children.some(
+  return sampledChildren(row).some(
     (child) =>
-      (child.node.children && hasAny(child.node, fields)) ||
-      someDescendantHasAny(child, fields, levels - 1),
+      (child.node.children && hasAny(lazyValueOf(child.node), names)) ||
+      someDescendantHasAny(child, names, levels - 1),
   );
 }
 
-/** False if the fields that it names are not the records' own, but those of something inside them. */
-export function asksOfRecords(source: string, list: Row): boolean {
-  const fields = fieldsNamedIn(source);
-  return someChildHasAny(list, fields) || !someDescendantHasAny(list, fields, SAMPLED_LEVELS);
+/** False if the fields that it reads belong to something inside the list's records. */
+export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
+  return someChildHasAny(list, names) || !someDescendantHasAny(list, names, SAMPLED_LEVELS);
 }
 
-/**
- * `$.age != 41` is true of all that has no age, such as the list that holds the records. So a row
- * without any of the fields named counts only as a record among others that have one.
- */
-function relevanceTest(source: string): (row: Row) => boolean {
-  const fields = fieldsNamedIn(source);
-  const holdsRecords = new WeakMap<Row, boolean>();
-
-  return ({ node, parent }) => {
-    if (fields.length === 0 || hasAny(node, fields)) return true;
-    if (node.kind !== 'object' || !parent) return false;
-    if (!holdsRecords.has(parent)) holdsRecords.set(parent, someChildHasAny(parent, fields));
-    return holdsRecords.get(parent)!;
-  };
+function cachedByRow(test: (row: Row) => boolean): (row: Row) => boolean {
+  const answers = new WeakMap<Row, boolean>();
+  return (row) => answers.get(row) ?? answers.set(row, test(row)).get(row)!;
 }
 
-/**
- * `$.user.age` throws for most rows, which only means that they do not match. A misspelt name or
- * method is another matter: the first error is reported if no row that has the fields gave an answer.
- */
-export function predicateFilter(text: string, scope: Scope): RowFilter {
-  const predicate = compileFunction(text, scope);
-  const isRelevant = relevanceTest(text);
-  let failure: { thrown: unknown } | undefined;
-  let wasAnswered = false;
+export function predicateFilter({ expression, scope, names }: Predicate): RowFilter {
+  const { explainNoMatch, passes, withName } = queryEngine();
+  const predicate = compileFunction(expression, scope);
+  const outcome: Outcome = {};
+  const holdsRecords = cachedByRow((parent) => someChildHasAny(parent, names));
+  const hasNamedItems = cachedByRow(({ node }) => !isSequence(node) && isList(node));
 
-  function passes(row: Row): boolean {
-    try {
-      const answer = predicate(lazyValueOf(row.node));
-      wasAnswered ||= isRelevant(row);
-      return Boolean(answer) && isRelevant(row);
-    } catch (thrown) {
-      if (valueNode(thrown).type === 'ReferenceError') throw thrown;
-      if (!failure && !wasAnswered && isRelevant(row)) failure = { thrown };
-      return false;
-    }
+  function keeps({ node, parent }: Row): boolean {
+    const isNamed = names.includes('key') && parent && hasNamedItems(parent);
+    const value = isNamed ? withName(lazyValueOf(node), node) : lazyValueOf(node);
+    // `$.age != 41` is true of everything without an age, such as the list itself. So a row that
+    // has none of the fields is tested only if it is an object beside others that have one.
+    const isTested =
+      names.length === 0 ||
+      hasAny(value, names) ||
+      (node.kind === 'object' && parent && holdsRecords(parent));
+    return Boolean(isTested) && passes(predicate, value, outcome);
   }
 
   return {
-    text,
+    text: expression,
     runsUserCode: true,
     seekerOf: () => undefined,
     *test(rows) {
-      for (const row of rows) if (passes(row)) yield row;
+      for (const row of rows) if (keeps(row)) yield row;
     },
-    explainNoMatch() {
-      if (failure && !wasAnswered) throw failure.thrown;
-    },
+    explainNoMatch: () => explainNoMatch(outcome),
   };
 }

@@ -1,5 +1,5 @@
 // The keys that question a list: table, sort, group, hide and undo.
-import { isFormula } from '#query/formula.js';
+import { isFormula } from '#query/expression/formula.js';
 import type { Criterion, Query, QueryStep } from '#query/query-bundle.js';
 import type { ListView } from '../../state/list-view.js';
 import { queryEngine } from '#query/engine.js';

@@ -13,7 +13,8 @@ import { computed, isReactive, reactive, ref, watchSyncEffect } from 'vue';
 import { finish } from '#core/task.js';
 import { diffNodes } from '#core/tree/diff.js';
 import { valueNode } from '#sources/values/index.js';
-import { writeCsv, writeYaml } from '#core/write/index.js';
+import { writeCsv } from '#core/write/csv.js';
+import { writeYaml } from '#core/write/yaml.js';
 import { keysOf, rowOf, savedAs, valueAtCopiedPath, wide } from '../support.js';
 
 const require = createRequire(import.meta.url);

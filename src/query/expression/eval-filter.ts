@@ -6,12 +6,13 @@ import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { lazyValueOf } from '#core/tree/nodes.js';
 import { withSubject } from '#sources/values/expressions/expression.js';
-import { lineages, readsOf, variableAt } from './expression/reads.js';
-import { NumberList } from './positions.js';
-import { resultNode } from './result-node.js';
-import { scan } from './scan/scan.js';
-import { wholeList, type Stage } from './stages/stage.js';
-import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
+import { analyse } from './analyse.js';
+import { lineages, variableAt } from './syntax-tree.js';
+import { NumberList } from '../positions.js';
+import { resultNode } from '../result-node.js';
+import { scan } from '../scan/scan.js';
+import { wholeList, type Stage } from '../stages/stage.js';
+import { MAX_PARSED_RECORDS, parsedValues } from '../values.js';
 
 const MAX_CHEAP_VIEWS = 5000;
 
@@ -81,8 +82,8 @@ export function* filterFirst(
   const test = call && simpleTest(call);
   if (!call || !test) return undefined;
   const { subject, expression } = expressionOf(test, source);
-  const { fields, mayLoop, mayChange, isSelfContained } = readsOf(expression, subject);
-  if (mayChange || !isSelfContained) return undefined;
+  const { fields, mayLoop, ...analysis } = analyse(expression, undefined, subject);
+  if (analysis.assigns || analysis.mayChangeInPlace || !analysis.isSelfContained) return undefined;
 
   const work = { kind: 'where', expression, subject, fields, mayLoop, isStrict: true } as const;
   const members = new NumberList();

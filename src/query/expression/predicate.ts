@@ -1,0 +1,93 @@
+// A predicate is the JavaScript of a filter, such as `$.age > 30`. The tree, the table and
+// `--where` all recognise, check and run it here.
+import type { AnyNode } from 'acorn';
+import { InputError } from '#core/errors.js';
+import {
+  compileFunction,
+  withSubject,
+  type Scope,
+} from '#sources/values/expressions/expression.js';
+import { analyse, isBuiltInMember, type Analysis } from './analyse.js';
+import { calledMethod, parseExpression } from './syntax-tree.js';
+
+/** In a regular expression `$` ends the text, so an operator or a member after it means JavaScript. */
+const USES_RECORD = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
+const COMPARISON = /^(?:[<>]=?|[=!]==?|in|instanceof)$/;
+/** How V8 and JavaScriptCore report that a record lacks a field. */
+const MISSING_FIELD =
+  /^Cannot (?:read|convert undefined|use 'in')|^(?:undefined|null) is not an obj/;
+
+/** `.a > 1` and `.a.includes("x")` are conditions. `.js` and `.com/a` are more likely patterns. */
+function isCondition(node: AnyNode, text: string): boolean {
+  if (node.type === 'ChainExpression') return isCondition(node.expression, text);
+  if (node.type === 'BinaryExpression') return COMPARISON.test(node.operator);
+  if (node.type === 'AssignmentExpression') return /\s/.test(text);
+  if (node.type === 'LogicalExpression' || node.type === 'ConditionalExpression') return true;
+  return isBuiltInMember(calledMethod(node) ?? '');
+}
+
+/** Whether the text at `&` is a predicate, as opposed to a pattern. */
+export function isPredicate(text: string): boolean {
+  if (USES_RECORD.test(text)) return true;
+  const expression = withSubject(text);
+  try {
+    const readsRecord = analyse(expression).names.length > 0 || /^\$\[\d+\]/.test(expression);
+    return readsRecord && isCondition(parseExpression(expression), text);
+  } catch {
+    return false;
+  }
+}
+
+/** Throws if the expression would change data. `isOnCopies` is for records parsed from a file. */
+export function refuseChanges({ assigns, inPlaceCall }: Analysis, isOnCopies = false): void {
+  if (assigns) {
+    throw new InputError('a query must not assign, increment or delete: compare with ===');
+  }
+  if (inPlaceCall && !isOnCopies) {
+    throw new InputError(`${inPlaceCall}() would change the record: call it on a copy`);
+  }
+}
+
+/** Throws unless the expression can be a filter. */
+export function checkPredicate(expression: string, scope: Scope, isOnCopies: boolean): Analysis {
+  // V8's syntax errors are the ones that users know.
+  compileFunction(expression, scope);
+  const analysis = analyse(expression, scope);
+  refuseChanges(analysis, isOnCopies);
+  return analysis;
+}
+
+/** How a predicate has fared on the records so far. Plain data, for a worker to send. */
+export interface Outcome {
+  /** It gave true or false for some record, and did not throw. */
+  hasAnswered?: boolean;
+  /** The first error that was more than a missing field. */
+  failure?: { readonly name: string; readonly message: string };
+}
+
+/** A record for which the predicate throws does not pass. An unknown variable is always an error. */
+export function passes(
+  predicate: (record: unknown) => unknown,
+  record: unknown,
+  outcome: Outcome,
+): boolean {
+  try {
+    const answer = predicate(record);
+    outcome.hasAnswered = true;
+    return Boolean(answer);
+  } catch (thrown) {
+    const { name = 'Error', message = String(thrown) } = Object(thrown) as Partial<Error>;
+    if (name === 'ReferenceError') throw thrown;
+    if (!outcome.failure && !MISSING_FIELD.test(message)) outcome.failure = { name, message };
+    return false;
+  }
+}
+
+/** For a filter that kept nothing: throws the predicate's error, if that is the likely cause. */
+export function explainNoMatch({ hasAnswered, failure }: Outcome): void {
+  if (!failure) return;
+  // `x.startswith is not a function` is a typo, while `x.startsWith` may just have met a number.
+  const method = /\.([\w$]+) is not a function/.exec(failure.message)?.[1];
+  const isTypo = method !== undefined && !isBuiltInMember(method);
+  if (isTypo || !hasAnswered) throw new InputError(`${failure.name}: ${failure.message}`);
+}

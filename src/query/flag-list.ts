@@ -1,0 +1,31 @@
+// Which list the query flags apply to, in the viewer and on stdout alike.
+import { InputError } from '#core/errors.js';
+import type { Node } from '#core/tree/node.js';
+import { displayPath } from '#core/tree/path.js';
+import { shellWord } from './command-line.js';
+import { firstItems, isList, isRecord } from './lists.js';
+
+const MAX_SEARCHED_KEYS = 100;
+/** An inner object with fewer records is more likely a field of one record. */
+const MIN_NAMED_RECORDS = 10;
+
+function holdsRecords(node: Node): boolean {
+  if (node.kind === 'array') return firstItems(node, 1).some(isRecord);
+  return (node.children?.count ?? 0) >= MIN_NAMED_RECORDS && isList(node);
+}
+
+/** A list of records among the node's children, which the user may have meant. */
+const listInside = (node: Node) => firstItems(node, MAX_SEARCHED_KEYS).find(holdsRecords);
+
+/** JSON Lines with a single line read as one object. At the root, that is a list of one record. */
+export function isSingleRecord(root: Node): boolean {
+  return root.kind === 'object' && !isList(root) && !listInside(root);
+}
+
+export function requireList(node: Node, isRoot: boolean): void {
+  if (isList(node) || (isRoot && isSingleRecord(node))) return;
+  const inner = listInside(node);
+  const path = inner && displayPath([inner.key]).slice(1);
+  const hint = path ? `: try --at ${shellWord(path)}` : '';
+  throw new InputError(`the query options need a list of records, not this ${node.type}${hint}`);
+}

@@ -1,0 +1,37 @@
+import type { Node } from '#core/tree/node.js';
+import { csvRow } from '#core/write/csv.js';
+import { chosenFieldsOf } from '../lists.js';
+import { shownOf } from '../result-node.js';
+import type { TextFormat } from '../work/texts.js';
+import { ArrayBrackets, rowTexts } from './write-records.js';
+
+const JSON_FORMAT = { kind: 'json', indent: 2 } as const;
+
+/** Writes a list that grows, a few rows at a time. */
+export class RowWriter {
+  rowCount = 0;
+  readonly #kind: TextFormat['kind'];
+  readonly #brackets = new ArrayBrackets();
+  #hasBegun = false;
+
+  constructor(kind: TextFormat['kind']) {
+    this.#kind = kind;
+  }
+
+  *newRows(list: Node): Iterable<string> {
+    const kind = this.#kind;
+    const shown = shownOf(list);
+    const header = chosenFieldsOf(list) ?? [];
+    const range = { from: this.rowCount, to: list.children!.count };
+    if (kind === 'csv' && !this.#hasBegun) yield csvRow(header);
+    this.#hasBegun = true;
+    if (range.to <= range.from) return;
+    this.rowCount = range.to;
+    if (kind === 'json') yield* this.#brackets.items(rowTexts(shown, JSON_FORMAT, range));
+    else yield* rowTexts(shown, { kind, header }, range);
+  }
+
+  end(): string {
+    return this.#kind === 'json' ? `${this.#brackets.end(JSON_FORMAT.indent)}\n` : '';
+  }
+}

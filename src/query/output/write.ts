@@ -1,0 +1,34 @@
+// The one way from a node to the text of a file, for `S` and for stdout.
+import { extname } from 'node:path';
+import type { Node } from '#core/tree/node.js';
+import { writeJson } from '#core/write/json.js';
+import { queryEngine } from '../engine.js';
+
+export type OutputFormat = 'json' | 'jsonl' | 'csv' | 'yaml';
+
+const FORMATS_BY_EXTENSION: Record<string, OutputFormat> = {
+  '.json': 'json',
+  '.jsonl': 'jsonl',
+  '.csv': 'csv',
+  '.yaml': 'yaml',
+  '.yml': 'yaml',
+};
+
+export function outputFormatOf(fileName: string): OutputFormat | undefined {
+  return FORMATS_BY_EXTENSION[extname(fileName).toLowerCase()];
+}
+
+/** The text in pieces. An empty piece is a chance to pause. Only JSON needs no further bundle. */
+export function* writeAs(format: OutputFormat, node: Node): Iterable<string> {
+  switch (format) {
+    case 'json':
+      yield* writeJson(node, { indent: 2 });
+      return yield '\n';
+    case 'jsonl':
+      return yield* queryEngine().writeAsJsonLines(node);
+    case 'csv':
+      return yield* queryEngine().writeAsCsv(node);
+    case 'yaml':
+      return yield* queryEngine().writeYaml(node);
+  }
+}
