@@ -22,7 +22,7 @@ import { runInSlices } from './slices.js';
 import { Stage } from './stage.js';
 import { faultOf, showPause, startBreak, startProbe, type Showing } from './watching.js';
 import { loadBundle } from '#core/runtime/package-files.js';
-import { loadInk } from '#viewer/components/frames.js';
+import type * as Ink from '#viewer/components/ink-bundle.js';
 
 const STATUS = { ok: 0, failed: 1, interrupted: 130 };
 /** A program that goes on after a pause may end at once, and take the unsent output with it. */
@@ -88,7 +88,7 @@ class Attachment {
     if (isWatching && !this.#stage) return;
 
     // Loaded in a slice of its own, it does not add to the stall of the first frames.
-    if (this.#stage) loadInk();
+    if (this.#stage) loadBundle<typeof Ink>('ink');
     yield;
     const program = yield* findModules(request.configFiles);
     if (!isWatching && (!this.#stage || request.eval !== undefined)) yield* this.#explore(program);
