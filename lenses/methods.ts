@@ -34,7 +34,7 @@ interface Method {
 
 function descriptorOf(holder: object, key: PropertyKey): Record<string, unknown> {
   try {
-    // Reflection stands in an accessor of its own for a stack that is unsafe to read.
+    // `ownDescriptor` gives a placeholder accessor for a stack that is unsafe to read.
     if (key === 'stack' && !isStackSafeToRead(holder)) return {};
     return { ...ownDescriptor(holder, key) };
   } catch {

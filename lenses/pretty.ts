@@ -27,13 +27,13 @@ const MAX_LINE_WIDTH = 120;
 const MAX_INLINE_DEPTH = 2;
 const MAX_PATH_STEPS = 30;
 
-/** Where a value stands, as a chain, so that a level costs the same at any depth. */
+/** A value's path as a linked list, so that a level costs the same at any depth. */
 interface Place {
   readonly key: Key;
   readonly parent?: Place;
 }
 
-/** What starts closed in the tree is only named here too. */
+/** A value that starts closed in the tree is not expanded here either. */
 function hasRows({ label, startsClosed, children }: Node): boolean {
   return label === undefined && !startsClosed && (children?.count ?? 0) > 0;
 }
@@ -109,7 +109,7 @@ class PrettyPrinter {
     return lines.map((line) => colors.string(`"${escapeString(line)}"`)).join(` +\n${margin}  `);
   }
 
-  /** What stands for a container that is not to be opened here. */
+  /** The placeholder for a container that is not expanded. */
   #reference(node: Node): string | undefined {
     const barrier = this.#trail.barrier(node);
     let place = node.identity && this.#shown.get(node.identity);

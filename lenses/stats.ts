@@ -124,7 +124,7 @@ const isText = ({ types }: FieldStats) => types.size === 1 && types.has('string'
 function* statsLines(stats: Stats, context: LensContext): Lines {
   const { node, colors } = context;
   const { items, fields, records, isSample, hasMoreFields } = stats;
-  // Scripts may rely on the lines that are printed for JSON, so those get no more.
+  // Scripts may rely on the output for JSON, so only CSV gets the extra lines.
   const isCsv = fields.size > 0 && [...fields.values()].every(isText);
   const setting = { ...context, isExtended: isCsv };
 

@@ -15,7 +15,7 @@ export function paint(line: Line, colors: Colors): string {
   return line.map(({ text, tone }) => (tone ? colors[tone](text) : text)).join('');
 }
 
-/** `undefined` when styles are off: the text is then bound for a file or another program. */
+/** `undefined` when styles are off: the text then goes to a file or another program. */
 export function screenPaint(colors: Colors): Paint | undefined {
   return colors.bold('x') === 'x' ? undefined : (tone, text) => colors[tone](text);
 }

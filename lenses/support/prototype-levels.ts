@@ -28,7 +28,7 @@ export interface Level {
   readonly keys: readonly (string | symbol)[];
 }
 
-/** What every function has, and says nothing about this one. */
+/** Properties that every function has, which are not listed. */
 const FUNCTION_KEYS = new Set<PropertyKey>(['length', 'name', 'prototype', 'arguments', 'caller']);
 
 /** The object whose members a value has. A file's containers have none worth showing. */

@@ -12,7 +12,7 @@ function draftOf(lines: Lines): string[] {
   return draft;
 }
 
-/** The lines for a summary of the whole node. Until it is made, those for a sample stand in. */
+/** The lines for a summary of the whole node. Until it is ready, those for a sample are shown. */
 export function* linesAfterDraft<Summary>(
   node: Node,
   summarize: (node: Node, onSample: (sample: Summary) => void) => Task<Summary>,

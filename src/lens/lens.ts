@@ -23,7 +23,7 @@ export interface LensContext {
  */
 export type LensOutput = string | Iterable<string | Progress | undefined>;
 
-/** A way to show a value as text. */
+/** A way to show a value as text, such as JSON or a table. Built-in lenses are in /lenses. */
 export interface Lens {
   name: string;
   /** Whether the lens applies. The lens view skips one that does not. */

@@ -5,7 +5,7 @@ import { writeJson } from '#core/write/json.js';
 import { asData } from '#core/tree/nodes.js';
 import { isItem } from './lists.js';
 
-/** A longer live value is told from others by its identity. */
+/** A live value with longer JSON is compared by identity. */
 const MAX_COMPARED_JSON_LENGTH = 65_536;
 
 /** An array or an object. `json` is only worked out for grouping. */
@@ -16,10 +16,10 @@ interface Compound {
 /** `null` also stands for a field that is missing. */
 export type Cell = null | boolean | number | bigint | string | Date | Compound;
 
-/** Equal for equal cells, and fit for a Map and for a message to another thread. */
+/** A primitive that is equal for equal cells, so it can key a Map and go to another thread. */
 export type GroupKey = null | boolean | number | bigint | string;
 
-/** Begins the keys that are not the strings they look like. */
+/** The prefix of keys that stand for a date or an object, to tell them from strings. */
 const MARK = '\0';
 
 function canonicalJson(value: unknown): string {

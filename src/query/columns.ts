@@ -9,13 +9,13 @@ import { samplePositions } from './positions.js';
 import { asData } from '#core/tree/nodes.js';
 import { isItem } from './lists.js';
 
-/** So many of the first records are read, and as many from all over the list. */
+/** The sample is this many records from the start, and as many from all over the list. */
 const SAMPLE_RECORDS = 100;
 const MAX_COLUMNS = 500;
 const MAX_NESTING = 3;
 /** An object with more keys than this stays one column. */
 const MAX_NESTED_FIELDS = 30;
-/** A field that fewer of the records have comes after the others. */
+/** A field in a smaller share of the records comes after the others. */
 const RARE_SHARE = 0.05;
 const MAX_SAMPLED_TEXT_LENGTH = 100;
 
@@ -27,14 +27,14 @@ export interface Column {
   readonly isNumeric: boolean;
 }
 
-/** What the sample had at one field. */
+/** The values that the sampled records have in one field. */
 class Place {
   readonly inner = new Map<string | number, Place>();
   readonly strings: string[] = [];
   /** How many records have it. */
   count = 0;
   numbers = 0;
-  /** Values that are neither numbers, strings, nothing, nor read into `inner`. */
+  /** Values other than numbers, strings, null and the objects that were read into `inner`. */
   others = 0;
 
   add(given: Node, depth: number): void {

@@ -24,7 +24,7 @@ function expressionOf(step: FilterStep): string | undefined {
 const isFilter = (step: QueryStep): step is FilterStep =>
   step.kind === 'where' || step.kind === 'match' || step.kind === 'equals';
 
-/** Why the flags, which apply in a fixed order, cannot stand for these steps. */
+/** The flags apply in a fixed order. Gives the reason if these steps do not fit it. */
 function orderFault(steps: readonly QueryStep[]): string | undefined {
   const groupAt = steps.findIndex(({ kind }) => kind === 'group');
   const afterGroup = groupAt < 0 ? [] : steps.slice(groupAt + 1);

@@ -17,7 +17,7 @@ export type Criterion = Field | Formula;
 export const fieldsReadBy = (field: Criterion): readonly Field[] =>
   isFormula(field) ? field.reads : [field];
 
-/** For each record that shows only some of its fields, the whole one. */
+/** Maps a record that was cut down to the chosen columns to the original record. */
 export const wholeRecords = new WeakMap<Node, Node>();
 
 /** Where each name was last found. The records of a list tend to have their fields in one order. */

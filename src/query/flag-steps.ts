@@ -63,7 +63,7 @@ export function* stepsOfFlags(flags: QueryFlags, given: Node): Task<QueryStep[]>
   const steps: QueryStep[] = [];
   if (where !== undefined) steps.push(whereStep(where, list));
   if (group !== undefined) steps.push({ kind: 'group', field: parseCriterion(group, ofRecords) });
-  // The first flag decides, as does the last step.
+  // The first --sort has priority, and among steps the last has.
   steps.push(...sort.map((text) => sortStep(text, known)).reverse());
   if (limit !== undefined) steps.push({ kind: 'limit', count: Number(limit) });
   if (columns !== undefined) steps.push(columnsStep(columns, known));

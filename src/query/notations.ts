@@ -15,7 +15,7 @@ const MAX_LENGTH = 64;
 interface Instant {
   /** Whole milliseconds since 1970. Without a zone, a time is taken as UTC. */
   readonly ms: number;
-  /** Those beyond the millisecond. */
+  /** The nanoseconds beyond `ms`. */
   readonly nanoseconds: number;
 }
 
@@ -61,7 +61,7 @@ function yearNumber(text: string): number {
   return year + (year < CENTURY_PIVOT ? 2000 : 1900);
 }
 
-/** The numbers say which of the match's first three groups is which part of the date. */
+/** `yearAt`, `monthAt` and `dayAt` are the numbers of the groups that hold those parts. */
 function instantOf(
   match: string[] | null,
   yearAt: number,
@@ -72,20 +72,8 @@ function instantOf(
   const month = monthNumber(match[monthAt]!);
   const day = Number(match[dayAt]);
   if (month < 1 || month > 12 || day < 1 || day > 31) return undefined;
-  const [
-    ,
-    ,
-    ,
-    ,
-    hours = 0,
-    minutes = 0,
-    seconds = 0,
-    fraction,
-    half,
-    sign,
-    zoneHours,
-    zoneMinutes,
-  ] = match;
+  const [hours = 0, minutes = 0, seconds = 0, fraction, half] = match.slice(4);
+  const [sign, zoneHours, zoneMinutes] = match.slice(9);
   const hour = half ? (Number(hours) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hours);
   const offset = sign
     ? Number(`${sign}1`) * (Number(zoneHours) * 60 + Number(zoneMinutes ?? 0))

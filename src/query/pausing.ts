@@ -1,4 +1,4 @@
-// Passing a task's pauses on to something that is not quite a task.
+// Running a task inside a plain generator, such as a lens or a writer.
 import { isWait, NeedsEventLoop, type Progress, type Task } from '#core/task.js';
 
 /** Runs a task where nothing can be awaited, as in a lens. `show` says what to yield at a pause. */

@@ -4,7 +4,7 @@ export interface Positions {
   at(index: number): number;
 }
 
-/** Room that is never written to takes no memory, while each copy briefly doubles what is. */
+/** Large, because unwritten pages cost no memory while each copy briefly doubles its use. */
 export const GROWTH_FACTOR = 4;
 
 /** A list of whole numbers below 2^32 that grows, at four bytes each. */

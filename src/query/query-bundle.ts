@@ -1,4 +1,14 @@
-// Filtering, sorting and grouping lists of records. It loads on first use.
+// Filtering, sorting and grouping lists. It loads on first use. Its terms:
+//
+// list       an array, a Set, a Map, or an object of records (lists.ts)
+// record     an item of a list that has named fields; a field is a path inside one
+// step       one filter, sort, grouping, limit or choice of columns, as plain data
+// stage      the running form of a step: it keeps positions in the list, never copies of records
+// member     a position that a stage has kept
+// scan       one pass over records, from a file's bytes where possible, on several threads
+// work       what a scan does, as plain data; each thread builds a collector from it
+// run        records that lie side by side in a file, read in one go
+// notation   how a column's strings spell numbers or dates
 export { columnsOf, type Column } from './columns.js';
 export { flagsFor, shellWord } from './command-line.js';
 export {

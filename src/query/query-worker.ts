@@ -1,4 +1,4 @@
-// The entry point of the threads that help with a scan.
+// The entry point of a scan's worker threads.
 import { workerData } from 'node:worker_threads';
 import { runLimited } from '#core/runtime/limited.js';
 import type { Answer, Request, WorkerSetup } from './scan/messages.js';
@@ -6,7 +6,7 @@ import { RunReader } from './scan/run-reader.js';
 import type { Collector } from './work/collector.js';
 import { createCollector, isSummed, mayNeverEnd, type Work } from './work/work.js';
 
-/** Ctrl+C on the main thread can leave no chance to end this one, so an endless test ends here. */
+/** After Ctrl+C the main thread may never stop this one, so an endless predicate times out. */
 const MAX_TEST_MS = 10_000;
 
 const { port, answerCount } = workerData as WorkerSetup;

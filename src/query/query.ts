@@ -1,4 +1,4 @@
-// A query is a list and a chain of steps. Each link keeps its result, for the next to build on.
+// A query is a list and a chain of steps. Each step keeps its result, which is the next one's input.
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
@@ -16,7 +16,7 @@ import { asList } from './lists.js';
 interface QueryOptions {
   /** The console whose variables a `where` step can use. */
   readonly scope?: Scope;
-  /** Whether children that are still being read are sure to end, and so worth waiting for. */
+  /** Whether the list is still being read from an input that will end, such as a file. */
   readonly isLoading?: () => boolean;
 }
 
@@ -87,7 +87,7 @@ export class Query {
     return this.steps.some(({ kind }) => kind === 'where');
   }
 
-  /** Changes when rows have moved or changed, as opposed to more having come after them. */
+  /** Changes when rows move or change, but not when rows are appended. */
   get revision(): number {
     const { order, epoch } = this.#link.stage;
     const seen = this.#seen;
@@ -214,7 +214,7 @@ function stop(task: Task | undefined): void {
   try {
     task?.return();
   } catch {
-    // Ctrl+C broke into it, which leaves a generator running for ever.
+    // A generator that Ctrl+C interrupted stays marked as running, and `return` throws.
   }
 }
 

@@ -1,4 +1,4 @@
-// Search by a pattern with no fixed text, for a list in a file: all threads try it on the bytes.
+// Searching a file's records for a pattern that has no literal text, on all threads.
 import type { Task } from '#core/task.js';
 import type { Children } from '#core/tree/node.js';
 import type { Pattern } from '#core/search/pattern.js';

@@ -20,7 +20,7 @@ interface Result {
 
 const results = new WeakMap<Children, Result>();
 
-/** Any node, with the list that it draws on if it is the result of a query. */
+/** For a query's result, this includes the underlying list, so that its file can be scanned. */
 export function shownOf(node: Node): Shown {
   const result = node.children && results.get(node.children);
   if (result) return { node, selection: result.stage, columns: result.columns };
@@ -64,7 +64,7 @@ function withOnly(columns: readonly Field[], record: Node): Node {
   return projected;
 }
 
-/** The list's own search, from one member to the next. It needs them in the list's order. */
+/** Runs the list's own search, skipping non-members. The members must not be sorted. */
 function* seekMember(
   { list, members }: Stage,
   needle: Needle,

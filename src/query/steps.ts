@@ -21,7 +21,7 @@ interface EqualsStep {
   readonly kind: 'equals';
   readonly field: Criterion;
   readonly key: GroupKey;
-  /** The value in a few cells, escaped. */
+  /** The value as short, escaped text. */
   readonly text: string;
   /** The same test as JavaScript in `$`, where there is one. */
   readonly expression: string | undefined;
@@ -34,7 +34,7 @@ export type FilterStep =
 
 export type QueryStep =
   | FilterStep
-  /** Of several sorts, the last decides, and those before it break its ties. */
+  /** Of several sorts the last has priority, and earlier ones break its ties. */
   | ({ readonly kind: 'sort' } & Sort)
   | { readonly kind: 'group'; readonly field: Criterion }
   | { readonly kind: 'limit'; readonly count: number }
@@ -59,7 +59,7 @@ function equalityTest(field: Criterion, node: Node | undefined): string | undefi
   return json && `JSON.stringify(${subject}) === ${quote(json)}`;
 }
 
-/** The test to offer for a cell. Where its value is no use, that is only the field. */
+/** The predicate that `&` suggests for a cell. For an object or long text, just the field. */
 export function cellTest(field: Criterion, node: Node | undefined): string {
   const data = node && asData(node);
   const isPlain = data?.kind !== 'array' && data?.kind !== 'object';

@@ -23,9 +23,20 @@ const scry = (args, input = '') =>
 
 describe('the flags', () => {
   test('apply in their own order, and the first sort decides', () => {
-    const flags = ['--limit=2', '--sort=path', '--sort=ms:desc', '--where=.ms > 1'];
+    const flags = ['--limit=2', '--sort=path:desc', '--sort=ms:desc', '--where=.ms > 1'];
     const { stdout } = scry([requests, ...flags]);
-    expect(stdout).toBe(`${JSON.stringify([REQUESTS[2], REQUESTS[0]], null, 2)}\n`);
+    expect(stdout).toBe(`${JSON.stringify([REQUESTS[1], REQUESTS[2]], null, 2)}\n`);
+  });
+
+  test('find the records of an object that also has other values, or say why not', () => {
+    const records = Object.fromEntries([...'abcde'].map((name, x) => [name, { x }]));
+    const filtered = (value) => scry(['--where=$.x>3', '--lens=jsonl'], JSON.stringify(value));
+    expect(filtered({ ...records, v: 3 })).toMatchObject({
+      stdout: '{"key":"e","x":4}\n',
+      stderr: '',
+    });
+    expect(filtered({ v: 3, ...records }).stderr).toContain('taken as one record');
+    expect(filtered({ x: 1, user: {} })).toMatchObject({ status: 0, stdout: '', stderr: '' });
   });
 
   test('name the records of a lock file, when given its root', () => {
@@ -45,7 +56,7 @@ describe('the flags', () => {
   test.each([
     ['$.ms +', 'is no field, nor JavaScript'],
     ['round($.ms)', 'may use no variable but $'],
-    ['$.ms = 1', 'would change the record'],
+    ['$.ms = 1', 'must not assign'],
   ])('refuse to group by %s', (formula, cause) => {
     const { status, stderr } = scry([requests, '--group', formula]);
     expect([status, stderr]).toEqual([1, expect.stringContaining(cause)]);

@@ -220,6 +220,8 @@ describe('JSON', () => {
     expectSameAnswers(log, ['a', 'prefix'], ['done']);
     expectSameAnswers(log, ['_prefix', 'time'], []);
     expectSameAnswers(log, ['suffix', '_time'], []);
+    expect(answer(log, where('$.suffix === "done"'))).toHaveLength(280);
+    expect(answer(log, group('suffix'))).toContainEqual({ value: 'done', count: 280 });
   });
 
   test('a key in Windows-1252 is found', async () => {

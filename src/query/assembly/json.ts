@@ -41,9 +41,9 @@ function punctuationAmong(bytes: v128): v128 {
 
 /**
  * Scans the array or object at `start` into the entries at `record`. Gives the address after it,
- * or 0 at a comment. Where `surveys`, a key that is not wanted has the record parsed whole.
+ * or 0 at a comment. With `wantsTopFields`, a key that is not wanted has the record parsed whole.
  */
-function scanContainer(start: usize, end: usize, record: usize, surveys: bool): usize {
+function scanContainer(start: usize, end: usize, record: usize, wantsTopFields: bool): usize {
   const isObject = byteAt(start) === OPEN_OBJECT;
   let isWhole = !isObject || memberPart(0, Member.FirstChild) === 0;
   let depth = 0;
@@ -92,7 +92,10 @@ function scanContainer(start: usize, end: usize, record: usize, surveys: bool): 
           // An earlier value of a repeated key may have filled them.
           const descendants = record + (member + 1) * ENTRY_BYTES;
           clearEntries(descendants, record + memberPart(member, Member.End) * ENTRY_BYTES);
-        } else if (surveys || inline.always(surveyText(name, nameEnd, BACKSLASH)) & HAS_BYTE) {
+        } else if (
+          wantsTopFields ||
+          inline.always(surveyText(name, nameEnd, BACKSLASH)) & HAS_BYTE
+        ) {
           isWhole = true;
         }
       } else if (byte === COMMA) {
@@ -153,7 +156,7 @@ function scanScalar(start: usize, end: usize, record: usize): usize {
 }
 
 /** Scans up to `most` records, and gives their number. It stops early at one that has a comment. */
-export function scanJson(at: usize, end: usize, most: i32, surveys: bool): i32 {
+export function scanJson(at: usize, end: usize, most: i32, wantsTopFields: bool): i32 {
   let count = 0;
   for (let record = entries; count < most; record += recordBytes) {
     while (at < end && (byteAt(at) <= u32(SPACE) || byteAt(at) === COMMA)) at++;
@@ -161,7 +164,7 @@ export function scanJson(at: usize, end: usize, most: i32, surveys: bool): i32 {
     clearEntries(record, record + recordBytes);
     const isContainer = (byteAt(at) | BRACE_BIT) === OPEN_OBJECT;
     const next = isContainer
-      ? scanContainer(at, end, record, surveys)
+      ? scanContainer(at, end, record, wantsTopFields)
       : scanScalar(at, end, record);
     if (next === 0) break;
     at = next;

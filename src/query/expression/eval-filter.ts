@@ -71,7 +71,7 @@ function* matchesFor(rest: string, stage: Stage): Task<unknown> {
   return isViewed ? [...(lazyValueOf(result) as unknown[])] : yield* parsedValues(stage);
 }
 
-/** Gives nothing where the expression has to be evaluated as it stands. */
+/** Gives `undefined` if the expression cannot be split, and must be evaluated whole. */
 export function* filterFirst(
   typed: string,
   list: Node,

@@ -5,7 +5,7 @@ import type { Records } from '../scan/pieces.js';
 import { scan } from '../scan/scan.js';
 import type { Selection } from '../stages/stage.js';
 
-/** Fewer records are read as nodes sooner than their places are found. */
+/** Below this, reading the records as nodes is faster than a scan for their offsets. */
 const MIN_GATHERED_RECORDS = 1000;
 
 /** The selection's records, for a scan that takes them in the order in which they are shown. */

@@ -12,7 +12,11 @@ import { firstItems, isList, isRecord } from '../lists.js';
 import { isSingleRecord, requireList } from '../flag-list.js';
 import { RowWriter } from './row-writer.js';
 
-/** What the command does for the engine. */
+const MAX_CHECKED_VALUES = 100;
+const SINGLE_RECORD_WARNING =
+  'the object was taken as one record: to be a list, its first five values must be objects';
+
+/** The input and output that the command provides. */
 interface Printer {
   readonly source: Source;
   /** How the rows are to be written, unless that is by some other lens. */
@@ -87,7 +91,7 @@ class QueryPrinting {
     }
   }
 
-  /** Whether the records that are still to come can make no difference. */
+  /** Whether --limit is reached, so that later records cannot change the result. */
   #isSatisfied(rowCount: number): boolean {
     const { limit, group, sort } = this.#flags;
     return group === undefined && sort === undefined && rowCount >= Number(limit);
@@ -113,7 +117,7 @@ class QueryPrinting {
     }
   }
 
-  /** A path that leads nowhere may yet do so, or may have met damage, which is then the error. */
+  /** A missing path may appear once all is read. If the file is damaged, that is the error. */
   async #locate(): Promise<Node> {
     try {
       return await this.#printer.locate();
@@ -128,7 +132,7 @@ class QueryPrinting {
     let current: { root: Node; query: Query } | undefined;
     for (;;) {
       const [{ root }, changeCount, isLast] = [this.#source, this.#changeCount, this.#isComplete];
-      // Nothing has been written, and the list may prove to be no array.
+      // The input ended before anything was written, so it needs no streaming.
       if (isLast && !current) return this.#printAtEnd();
       if (current?.root !== root) {
         if (current && isList(current.query.given) && writer.rowCount > 0) {
@@ -159,11 +163,11 @@ function isListSoFar(node: Node, root: Node): boolean {
   return node === root && isSingleRecord(root);
 }
 
-/** An object of mixed values could also have been meant as a list, so no match needs explaining. */
+/** An object of mixed values may have been meant as a list, which would explain an empty result. */
 function singleRecordWarnings({ given, list, node }: Query): string[] {
-  const mayBeMisread = given !== list && node.children!.count === 0;
-  const hasRecords = mayBeMisread && firstItems(given, Infinity).filter(isRecord).length > 1;
-  return hasRecords ? ['this object was taken as one record, since its values are mixed'] : [];
+  if (given === list || node.children!.count > 0) return [];
+  const records = firstItems(given, MAX_CHECKED_VALUES).filter(isRecord);
+  return records.length > 1 ? [SINGLE_RECORD_WARNING] : [];
 }
 
 export function printQuery(flags: QueryFlags, printer: Printer): Promise<void> {

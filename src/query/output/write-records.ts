@@ -13,7 +13,7 @@ import type { TextFormat } from '../work/texts.js';
 import { inOrder } from './in-order.js';
 import { chosenFieldsOf } from '../lists.js';
 
-/** A list, with what is known of how it came about. */
+/** A list, with the rows and columns that a query chose from its source. */
 export interface Shown {
   readonly node: Node;
   readonly selection: Selection;
@@ -60,7 +60,7 @@ function* itemsOf(node: Node, range: Range | undefined): Generator<Node> {
   else for (const entry of data.entries()) if (entry) yield entry.node;
 }
 
-/** All rows or some, without what stands before the first and after the last. */
+/** The rows in `range`, or all, without a header or brackets. */
 export function rowTexts(shown: Shown, format: TextFormat, range?: Range): Iterable<string> {
   if (isScanned(shown)) return scannedTexts(shown, format, range);
   const items = itemsOf(shown.node, range);

@@ -1,7 +1,7 @@
 // The wanted fields as the tree that the scanner matches keys against.
 import type { Field } from '../fields.js';
 
-/** A name that a file spells in just one way, unless it uses escapes that it need not. */
+/** A name that needs no escapes in JSON, so that its bytes can be matched. */
 const PLAIN_NAME = /^[^"\\\x00-\x1f\ud800-\udfff\ufffd]*$/u;
 
 export interface Member {
@@ -15,7 +15,7 @@ export interface Member {
   readonly children: readonly Member[];
 }
 
-/** A missing `constructor` is not `undefined`, so it cannot be left to an object of wanted fields. */
+/** Names such as `constructor` are excluded: a record that lacks them still inherits them. */
 export const isScannable = (step: string | number): step is string =>
   typeof step === 'string' && PLAIN_NAME.test(step) && !(step in Object.prototype);
 

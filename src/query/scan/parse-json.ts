@@ -1,7 +1,7 @@
 // Valid JSON to the value that a file's node has: with BigInts, NaN and trailing commas.
 import { numberValue } from '#sources/files/numbers.js';
 
-/** Written out, the digits let the engine skip ahead, which `{16}` does not. */
+/** Sixteen `\d` in a row match faster in V8 than `\d{16}`. */
 export const MAYBE_UNSAFE_INTEGER = new RegExp(String.raw`(?<![\w".])${String.raw`\d`.repeat(16)}`);
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
 const WORDS: Record<string, unknown> = { true: true, false: false, null: null };

@@ -22,7 +22,7 @@ export interface Records {
   /** Their positions: ascending, unless there are `places`. */
   readonly members: Positions;
   readonly places?: Places;
-  /** Where they are one part of a longer job: how many come before them, and in all. */
+  /** For progress, when these are part of a longer job: the records before them, and in all. */
   readonly part?: { readonly first: number; readonly total: number };
   /** Waits for more members. False if none are sure to come. */
   awaitMore?(): Task<boolean>;

@@ -117,7 +117,7 @@ export class RunReader {
     return textRecords(this.#layout, line, run, this.#collector)[0]!;
   }
 
-  /** A survey learns of more fields as it goes. */
+  /** The Stats collector finds new fields as it goes, and each change needs a new scanner. */
   #currentScanner(): Scanner {
     const [collector, layout] = [this.#collector, this.#layout];
     if (!this.#scanner || collector.fields !== this.#scannedFields) {

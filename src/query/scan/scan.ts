@@ -1,5 +1,5 @@
 // Doing a piece of work on many records. Those of a file are read from its bytes, by this thread
-// and its helpers side by side. All others, and any that the scanner declines, are read as nodes.
+// and the workers in parallel. All others, and any that the scanner declines, are read as nodes.
 import { errorCode, InputError } from '#core/errors.js';
 import { runLimited } from '#core/runtime/limited.js';
 import { NeedsEventLoop, wait, type Progress, type Task } from '#core/task.js';
@@ -15,13 +15,13 @@ import { planPiece, type PlannedPiece, type Records } from './pieces.js';
 import { RunReader, type RunRequest } from './run-reader.js';
 import { isItem } from '../lists.js';
 
-/** With fewer runs than this, a scan is over before a helper has started. */
+/** With fewer runs than this, a scan is over before a worker has started. */
 const MIN_RUNS_FOR_HELPERS = 16;
 const REQUESTS_PER_HELPER = 6;
 /** How far the scan may get ahead of the oldest piece that is not done. */
 const MAX_PIECES_PER_THREAD = 16;
 const BLOCKING_MS = 2;
-/** After this long without an answer the event loop gets a turn, to tell if a helper has died. */
+/** After this long without an answer the event loop gets a turn, to tell if a worker has died. */
 const MAX_SILENCE_MS = 100;
 const MAX_MATCH_MS = 2000;
 
@@ -49,7 +49,6 @@ class Scan {
   readonly #collector: Collector<unknown>;
   #reader: RunReader | undefined;
   #helpers: Helper[] | undefined;
-  /** Those that are ready for runs. */
   readonly #readyHelpers = new Set<Helper>();
   /** In the order of their members, which is the order in which results are accepted. */
   readonly #pieces: Piece[] = [];
@@ -231,7 +230,7 @@ function withinMatchTime(read: () => number): number {
 
 /**
  * Does the job on the members from index `from` on. Results are accepted in the members' order,
- * except that work which is summed gives one result for each thread, at the end.
+ * except that Stats gives one result for each thread, at the end.
  */
 export function scan<Given extends Work>(
   records: Records,

@@ -24,7 +24,7 @@ const EMPTY_OBJECT = Object.freeze({});
 type Wanted = Pick<Collector<unknown>, 'fields' | 'surveysFields'>;
 type Fields = Record<string, unknown>;
 
-/** Scans a batch of records at a time, and stands for the one that was last selected. */
+/** Scans a batch of records at a time. As a `ScannedRecord`, it is the one last selected. */
 export class Scanner implements ScannedRecord {
   /** The most records that one batch holds. */
   readonly batchSize: number;
@@ -135,7 +135,7 @@ export class Scanner implements ScannedRecord {
 
   value(): unknown {
     const value = this.#valueOf(this.#members[0]!);
-    // A whole row may be kept by whoever gets it, so it cannot be the object that is refilled.
+    // The caller may keep a whole row, so it gets a copy of the reused object.
     return this.#givesWholeRows ? { ...(value as Fields) } : value;
   }
 

@@ -87,7 +87,7 @@ class RadixSort {
     return this.#offsets[slot + 1]! - this.#offsets[slot]!;
   }
 
-  /** Whether the keys are all the same, since they share all of the first. */
+  /** Whether all keys of the range are equal, so that it needs no more sorting. */
   #isSettled(start: number, end: number, depth: number): boolean {
     const isSettled = depth === this.#lengthAt(start);
     if (isSettled) this.#sortedCount += end - start;

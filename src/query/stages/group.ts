@@ -136,7 +136,7 @@ export class GroupStage implements Stage {
 
   #valueNode(key: GroupKey, first: number): Node {
     const records = this.#input.list.children!;
-    // Reading a record of a file takes far longer than this, and a plain string is all there is to it.
+    // A plain string's key is the value itself, which saves reading the record from the file.
     const isPlain = typeof key === 'string' && records.file && key >= ' ';
     if (key === null || isPlain) return valueNode(key, VALUE_KEY);
     const node = fieldNode(records.at(first), this.#field) ?? valueNode(null);

@@ -8,7 +8,7 @@ import type { Stage } from './stage.js';
 export class LimitStage implements Stage {
   readonly #input: Stage;
   readonly #count: number;
-  /** What was made of the input's latest order. */
+  /** The first rows of the input's latest order, cached. */
   #sorted: { readonly from: Positions; readonly order: Positions; members?: Positions } | undefined;
   #orderCount = 0;
 

@@ -15,7 +15,7 @@ import type { Stage } from './stage.js';
 const SAMPLE_RECORDS = 200;
 /** With a larger limit it is no faster to leave keys out than to sort them all. */
 const MAX_SELECTED = 100_000;
-/** Merging pays while the new keys are less than this share of the sorted ones. */
+/** New keys are merged in while they are less than this share. Beyond it, all are sorted again. */
 const MAX_MERGED_SHARE = 0.05;
 
 /** How the strings of one field are read, and the strings from which that was guessed. */
@@ -131,7 +131,7 @@ export class SortStage implements Stage {
     return isRevised;
   }
 
-  /** Something to look at while the rest is read. */
+  /** Shows a provisional order while the rest is read. */
   #showFirstRecords(): void {
     this.#show(finish(sortSlots(this.#keys)));
   }

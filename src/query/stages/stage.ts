@@ -14,15 +14,15 @@ export interface Selection extends Records {
 
 /** The result of one step. */
 export interface Stage extends Selection {
-  /** What `order` is by. The first decides. */
+  /** The sorts that made `order`, highest priority first. */
   readonly sorts: readonly Sort[];
-  /** Changes when the members did more than grow. The stages after this one then start again. */
+  /** Changes when members are replaced and not just appended. Later stages then restart. */
   readonly epoch: number;
-  /** Takes in what the list has by now. It may stop once it has the first `wanted` rows. */
+  /** Processes the list's new records. It may stop once it has the first `wanted` rows. */
   update(wanted: number): Task;
 }
 
-/** How many children are there in full, without the remarks and damage at the end. */
+/** The number of children, without an unfinished last record or trailing rows that are not items. */
 function itemCount(children: Children): number {
   let count = children.count;
   while (count > 0 && !isItem(children.at(count - 1))) count--;

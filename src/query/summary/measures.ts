@@ -23,7 +23,7 @@ export interface Measures {
   /** All the values, or a random sample, each with how many it stands for. */
   points: number[];
   weights: number[];
-  /** About one value in so many is kept. */
+  /** About one in `stride` values is kept. */
   stride: number;
   /** The state of the random numbers, which are seeded so that a run can be repeated. */
   random: number;

@@ -19,7 +19,7 @@ import {
 
 const SAMPLE_CHILDREN = 1000;
 const SAMPLE_VALUES = 10_000;
-/** A graph can have more paths than could ever be read. Beyond so many, the sample has to do. */
+/** A graph can have endless paths. Beyond this many, the sample's shape is used. */
 const MAX_PLACES = 20_000;
 /** A live object takes far longer to read than one in a file. */
 const MAX_LIVE_PLACES = 1000;
@@ -84,7 +84,7 @@ interface ShapeReading {
   readonly isPartial: boolean;
 }
 
-/** Adds the node to a shape. Gives a visit if it is a container that has yet to be opened. */
+/** Adds the node to a shape. Gives it back if it is a container whose children are unread. */
 function add(given: Node, shape: Shape, parent?: Visit): Visit | undefined {
   const node = asData(given);
   const name = typeName(node);

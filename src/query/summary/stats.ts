@@ -15,7 +15,7 @@ import { estimateDistinct, mergeRegisters } from './distinct-counter.js';
 import { distributionOf, mergeMeasures, type Distribution } from './measures.js';
 import { BRIEF_LENGTH, type Counted, type TallyData, type TallyKey } from './tally.js';
 
-/** A sample has about so many values. A record counts as many as it has fields. */
+/** A sample has about this many values. A record counts as many as it has fields. */
 const SAMPLE_VALUES = 5000;
 /** The different values that each thread counts exactly, shared among the fields. */
 const COUNTED_VALUES = 300_000;
@@ -168,7 +168,7 @@ function sampleOf({ children }: Node): Records {
   };
 }
 
-/** The notations of a survey. Where the sample misled, they are those that it should have had. */
+/** The notation of each field, corrected where the whole list disproves the sample's guess. */
 function notationsOf(survey: Survey, sample: Survey) {
   let isRevised = false;
   function revised({ notation, unread }: TallyData, sampled: TallyData | undefined): Notation {

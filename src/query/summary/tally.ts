@@ -1,4 +1,4 @@
-// What was seen in a list, or in one field of its records, in bounded memory.
+// Counting the values of a list, or of one field of its records, in bounded memory.
 import { plainText } from '#core/text/spans.js';
 import { briefSpans, isScalar } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
@@ -12,9 +12,9 @@ import { asData } from '#core/tree/nodes.js';
 const MAX_KEPT_LENGTH = 200;
 const MAX_HASHED_LENGTH = 2 ** 20;
 export const BRIEF_LENGTH = 30;
-/** Once there are too many values to count each, so many of the commonest are still counted. */
+/** Once there are too many values to count each, this many of the commonest still are. */
 const CANDIDATES = 200;
-/** Then one in so many of the other values joins them, which soon lets in any that is common. */
+/** Every nth other value becomes a candidate too, so a common one is soon counted. */
 const ADMISSION_INTERVAL = 256;
 const HASH_MASK = 2 ** 15 - 1;
 const NOTATION_SAMPLE = 500;

@@ -23,7 +23,7 @@ export interface ScannedRecord {
 export interface Collector<Result> {
   /** What `value()` must hold. The empty field asks for the whole record. */
   readonly fields: readonly Field[];
-  /** It wants every field of a record, listed or not, but nothing inside of one. */
+  /** It wants every top-level field, listed or not, but no nested ones. */
   readonly surveysFields?: boolean;
   /** It also wants the gaps of an array, and the values that could not be read. */
   readonly takesEveryChild?: boolean;

@@ -10,7 +10,7 @@ import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';
 
-/** Guarding a pattern has a cost, so rows are tested this many at a time. */
+/** Each call under a time limit has a cost, so rows are tested this many at a time. */
 const ROWS_PER_TEST = 500;
 
 /** A string or a word of JSON, with the colon after it if it is a key; or a bracket that opens. */
@@ -36,7 +36,7 @@ function widened({ regExp, readsPunctuation, needle }: Pattern): RegExp | undefi
     return needle && new RegExp(needle.texts.map(escapeRegExp).join('|'), flags);
   }
   const tokens: string[] = regExp.source.match(PATTERN_TOKEN) ?? [];
-  // What must not follow or precede a match could be found in the punctuation around a value.
+  // A negative lookaround could match the JSON punctuation around a value.
   if (tokens.some((token) => token.startsWith('('))) return undefined;
   const anchors: Record<string, string> = { '^': '(?<!\\w)', $: '(?!\\w)' };
   return new RegExp(

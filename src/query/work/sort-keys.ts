@@ -11,7 +11,7 @@ import type { Collector, ScannedRecord } from './collector.js';
 
 export interface SortKeysWork {
   readonly kind: 'sort';
-  /** The first decides, and the others break ties. */
+  /** Highest priority first. */
   readonly sorts: readonly (Sort & { readonly notation: Notation })[];
   /** How many of the first records are wanted. Keys that cannot be among them are left out. */
   readonly wanted: number;
@@ -28,7 +28,7 @@ export class SortKeysCollector implements Collector<SortKeys> {
   readonly #work: SortKeysWork;
   readonly #keys = new Keys();
   #unread: (string | undefined)[] = [];
-  /** A record that has as many before it as are wanted, itself included. */
+  /** The last of the best `wanted` records so far. Any that sorts after it is dropped. */
   #cutoff: { readonly key: Uint8Array; readonly position: number } | undefined;
 
   constructor(work: SortKeysWork) {

@@ -1,4 +1,4 @@
-// Writing the records of a file, with the very text that their nodes would give.
+// Writing the records of a file, with the same text that their nodes would give.
 import { memoryBytes } from '#sources/files/input/bytes.js';
 import { BlockCache } from '#sources/files/json/block-cache.js';
 import { escapeUnsafe, reformat } from '#sources/files/json/reformat.js';
@@ -68,7 +68,7 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
   readonly #columns: readonly Field[] | undefined;
   readonly #keys: readonly string[];
   readonly #pieces: string[] = [];
-  /** Those of the next piece, and their length. */
+  /** The records of the next piece, and their total length. */
   readonly #records: string[] = [];
   #length = 0;
 

@@ -1,4 +1,4 @@
-// Nothing leaves the viewer in part without a word. Every way out goes through `untilComplete`.
+// Picking, copying and saving first wait for all of the data, and report it if some is missing.
 import type { Shortfall } from '../state/outcome.js';
 import type { Targets } from '../state/targets.js';
 import { InputError } from '#core/errors.js';
@@ -12,7 +12,7 @@ const SHORTFALL_NOTES: Record<Shortfall, string> = {
   open: 'only what the open pipe has given so far',
 };
 
-/** Waits for a source that is sure to end, for as long as `isNeeded` holds. */
+/** Waits while a file is being read and `isNeeded` holds. It does not wait for a pipe. */
 export function* untilLoaded({ tab }: CommandContext, isNeeded = () => true): Task {
   while (tab.isLoading() && isNeeded()) {
     yield WAITING;

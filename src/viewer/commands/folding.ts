@@ -14,7 +14,7 @@ import type { Choice } from '#core/tree/selection.js';
 import { command, type CommandContext, type CommandGroup } from './command.js';
 import { actions } from './lazy-actions.js';
 
-/** In a larger selection, getters and queries are not run by opening: that is seldom meant. */
+/** Expanding a larger selection runs no getters or queries, since that is seldom intended. */
 const MAX_ACTIVATED = 1000;
 
 function* activateAll(rows: readonly Row[]): Task {

@@ -1,4 +1,4 @@
-// What the tree's commands do in a table, where they do something else.
+// The commands that act differently in a table.
 import type { Action, Command, CommandContext } from './command.js';
 import { actions } from './lazy-actions.js';
 

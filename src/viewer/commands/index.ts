@@ -1,4 +1,6 @@
 // The one table of commands. Dispatch, the help, rebinding and the key reference all come from it.
+// A command has an id, keys and an action. Its targets are the selected rows, or else the cursor's
+// row. Slow work runs as a job (state/jobs.ts), so that keys are handled meanwhile.
 import { command, rowCommand, type Action, type Command, type CommandGroup } from './command.js';
 import { FOLDING_COMMANDS } from './folding.js';
 import { withTableAction } from './in-table.js';
@@ -69,7 +71,7 @@ const TAKING_COMMANDS: CommandGroup = {
       ...copyCommand('copy-command', 's', "table's steps as a command", lazy('copyCommandLine')),
       hint: 'steps',
     },
-    rowCommand('save', ['S'], 'save the targets as JSON, YAML or CSV', lazy('askForFile')),
+    rowCommand('save', ['S'], 'save the targets as JSON, JSONL, YAML or CSV', lazy('askForFile')),
     rowCommand('pager', ['p'], "open the lens's text in $PAGER", lazy('openPager')),
     rowCommand('editor', ['v'], 'open it, or a function, in $EDITOR', lazy('openEditor')),
   ],

@@ -10,7 +10,7 @@ export function actions(): typeof Actions {
   return loadBundle<typeof Actions>('actions');
 }
 
-/** One of those actions, without loading them before its key is pressed. */
+/** An action of the `actions` bundle, which loads when its key is first pressed. */
 export function lazy(name: ActionName): Action {
   return (context, count) => actions()[name](context, count);
 }

@@ -21,7 +21,7 @@ function back(context: CommandContext): void {
   const hadWork = context.cancelVisibleWork();
   if (hadWork) return context.say('Cancelled');
   if (tab.lens.mode !== 'hidden') return setLensMode(context, 'hidden');
-  // A list's steps took work, so they outlast a press that has something else to clear.
+  // Steps are costly to redo, so Esc first clears only the search and the selection.
   const keepsList = tab.list && (tab.search || !tab.selection.isEmpty);
   tab.selection.clear();
   clearSearch(context);

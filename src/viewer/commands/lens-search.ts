@@ -51,7 +51,7 @@ function* findLine(
   }
 }
 
-/** Counting stops here, so that an endless lens is not run to its limit for a number. */
+/** Counting stops here, since a lens may have no end. */
 const MAX_COUNTED_LINES = 100_000;
 
 function* countLines(run: LensRun, pattern: Pattern, current: number, tally: Tally): Task {

@@ -7,7 +7,7 @@ import { command, type Action, type Command, type CommandContext } from './comma
 import { untilLoaded } from './complete.js';
 
 const FAR_ROWS = 12;
-/** Each stored row interrupts the arithmetic that makes a longer move quick, so it prunes first. */
+/** A longer move prunes first: it skips rows by counting, but has to visit each stored row. */
 const MAX_SHORT_MOVE = 1000;
 
 export const MOTION_JOB = { label: 'Moving', lane: 'motion', movesCursor: true } as const;

@@ -35,7 +35,7 @@ export function rereadTab(context: CommandContext, root?: Node): void {
   context.start({ label: 'Reloading', lane: 'motion', isQuiet: true }, findAgain());
 }
 
-/** Moves the tab on to the new tree of its origin. A tab that is a copy stays as it is. */
+/** Shows the new tree of the tab's origin. A tab that is a copy stays as it is. */
 export function takeNewRoot(context: CommandContext): void {
   const { tab } = context;
   const { derivation } = tab.setup;

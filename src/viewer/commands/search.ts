@@ -27,7 +27,7 @@ function noMatchError({ pattern }: ActiveSearch, { source }: Tab): InputError {
   return new InputError(`No match for /${pattern.source}${limit}`);
 }
 
-/** Live objects form a graph, in which the first match in order may lie a long way round. */
+/** Live objects form a graph, in which the first match in tree order may have a very long path. */
 function isGraph({ origin, isTable }: Tab): boolean {
   return !isTable && origin.completeness === undefined;
 }

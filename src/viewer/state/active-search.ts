@@ -43,7 +43,7 @@ export class ActiveSearch {
     this.#tally = { total: 0, isComplete: true };
   }
 
-  /** Gives the tally for a count to fill. A match in a lens's text has no row. */
+  /** Gives an empty tally, which the counting job fills. A match in a lens's text has no row. */
   startCount(current: Row | undefined): Tally {
     this.#current = current;
     return (this.#tally = { total: 0, isComplete: false });

@@ -2,14 +2,14 @@ import type { UserFiles } from '#core/runtime/user-files.js';
 import type { Task } from '#core/task.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 
-/** What the viewer needs from the world outside it. */
+/** What the viewer needs from the terminal and the program. */
 export interface Host {
   /** False under `scry.sync`, where no promise can settle. */
   readonly hasEventLoop: boolean;
   readonly scope: Scope;
-  /** Set when the user sits at another process, which then writes the files. */
+  /** Set when the screen is in another process, which then writes the user's files. */
   readonly userFiles?: UserFiles;
-  /** Asks for a turn soon: something changed that no key caused. */
+  /** Schedules an update, after a change that no key caused. */
   wake(): void;
   /** Runs the program's code so that Ctrl+C or Esc can stop it. Says whether it ran to its end. */
   interruptibly(work: () => void): boolean;

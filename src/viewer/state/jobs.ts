@@ -9,7 +9,7 @@ import {
 } from '#core/task.js';
 import type { Host } from './host.js';
 
-/** The kinds of work of which a tab does one at a time. Rows being opened each have their own. */
+/** A tab runs one job at a time in each lane. Each row that is being opened has its own lane. */
 export type Lane =
   'motion' | 'search' | 'count' | 'filter' | 'lens' | 'export' | 'reload' | `open ${string}`;
 
@@ -18,7 +18,7 @@ export interface JobOptions {
   readonly label: string;
   /** A new job replaces the one that its owner has in the same lane. */
   readonly lane?: Lane;
-  /** Background work: no bar, no bell, and Esc passes it by. */
+  /** Background work: no bar, no bell, and Esc does not cancel it. */
   readonly isQuiet?: boolean;
   /** It runs the program's code, which may never return. */
   readonly runsUserCode?: boolean;
@@ -39,7 +39,7 @@ interface Job extends JobOptions {
   controller?: AbortController;
   holdsKeysUntil: number;
   progress?: Progress;
-  /** How to go on. Absent while the job waits. */
+  /** Runs the task's next step. Absent while the job waits. */
   resume?: () => IteratorResult<Step, void>;
   hasRun?: boolean;
   readonly onEnd: (() => void)[];
@@ -88,7 +88,7 @@ export class Jobs {
     return this.#some((job) => job.owner === owner && Boolean(job.movesCursor || job.handsOver));
   }
 
-  /** Lets keys wait once more for the work in progress, such as a search that began while typing. */
+  /** Restarts the type-ahead wait, as for a search that began while its text was typed. */
   holdKeys(): void {
     for (const job of this.#jobs) job.holdsKeysUntil = performance.now() + TYPE_AHEAD_MS;
   }

@@ -6,7 +6,7 @@ import { describeThrown } from '#sources/values/index.js';
 
 export type LensMode = 'hidden' | 'full' | 'beside';
 
-/** What lenses and Enter take from a row. */
+/** Whether lenses and Enter use a row's value or its key. */
 export type Subject = 'value' | 'key';
 
 /** A run of a lens, with what it was started on. */

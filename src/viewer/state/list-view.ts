@@ -35,7 +35,7 @@ function rootNodeOf(query: Query): Node {
   });
 }
 
-/** The result of so many steps. Undoing a step goes back to the stage before, as it was left. */
+/** The rows and columns after one step. Undo returns to the previous result and its cursor. */
 export class Stage {
   #query: Query;
   #root: Row;
@@ -69,7 +69,7 @@ export class Stage {
     return this.#hasRun;
   }
 
-  /** Where the cursor was when a later stage took over. */
+  /** Where the cursor was when the next step was added. */
   get leftAt(): Row | undefined {
     return this.#leftAt;
   }
@@ -132,9 +132,9 @@ export class ListView {
     if (isTable) openToDepth(this.stage.root, 1);
   }
 
-  /** With `replacesLast`, undoing it skips the stage that is on show now. */
+  /** With `replacesLast`, undo skips the current result. */
   push(query: Query, { replacesLast = false } = {}): Stage {
-    // Groups have other columns than records, so the records' are taken from the last that had them.
+    // Groups and records have different columns, so those of the latest of the same kind are kept.
     const alike = this.#stages.findLast((stage) => stage.query.isGrouped === query.isGrouped);
     const isNewGrouping = query.isGrouped && alike !== this.stage;
     const columns = alike && !isNewGrouping ? alike.columns.copy() : new Columns();

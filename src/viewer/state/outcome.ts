@@ -1,7 +1,7 @@
 import type { Node } from '#core/tree/node.js';
 import type { Tab } from './tab.js';
 
-/** How a visit to the viewer ended. */
+/** How the user left the viewer. */
 export type Outcome =
   | { readonly kind: 'quit' | 'interrupted' }
   | {
@@ -13,5 +13,5 @@ export type Outcome =
       readonly shortfall?: Shortfall;
     };
 
-/** `damage`: the file breaks off there. `open`: it is what a pipe has given so far. */
+/** Why data is incomplete: the file has `damage`, or the pipe is still `open`. */
 export type Shortfall = 'damage' | 'open';

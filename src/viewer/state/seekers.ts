@@ -6,7 +6,7 @@ import { queryEngine } from '#query/engine.js';
 /** Below this, starting workers takes longer than looking at each record. */
 const MIN_RECORDS_FOR_WORKERS = 5000;
 
-/** A pattern with no fixed text cannot be sought by its bytes, so workers try it on a file's records. */
+/** A pattern with no literal text cannot be found by a byte search, so workers test each record. */
 export function seekersFor(pattern: Pattern): SeekerFinder {
   if (pattern.needle) return seekingNeedle(pattern.needle);
   const seekers = new WeakMap<Children, Seeker | undefined>();

@@ -40,7 +40,7 @@ export class TabList {
     this.#activeIndex = Math.max(0, this.#tabs.indexOf(tab));
   }
 
-  /** Shows the tab so many places to the right, or if negative to the left, wrapping round. */
+  /** Moves `steps` tabs to the right, or to the left if negative, wrapping round. */
   cycle(steps: number): void {
     const { length } = this.#tabs;
     this.#activeIndex = (this.#activeIndex + (steps % length) + length) % length;

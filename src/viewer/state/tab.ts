@@ -57,15 +57,15 @@ export interface RowFilter {
   readonly test: RowTest;
   readonly seekerOf: SeekerFinder;
   readonly runsUserCode: boolean;
-  /** Throws the reason why nothing matched, if there is a better one than that nothing does. */
+  /** If nothing matched because the predicate failed, throws its error. */
   explainNoMatch?(): void;
 }
 
 const MIN_ROWS_TO_PRUNE = 2000;
-/** Pruning waits one frame for so many rows, so that it costs little beside the frames. */
+/** The next pruning waits one frame for every this many stored rows, which keeps its cost low. */
 const ROWS_PER_FRAME = 40;
 
-/** One tree, and where the user stands in it. */
+/** One tree, with its cursor, selection, search and filter. */
 export class Tab {
   readonly title: string;
   readonly caller: string | undefined;
@@ -178,7 +178,7 @@ export class Tab {
     return this.viewport.lines.map(({ row }) => row);
   }
 
-  /** Whether more of the data is sure to come. A pipe may never end, and is not waited for. */
+  /** Whether an input that will end is still being read. False for a pipe, which may not. */
   readonly isLoading = (): boolean => this.origin.completeness === 'loading';
 
   /** The variables that JavaScript typed on this row can use. */
@@ -279,7 +279,7 @@ export class Tab {
     this.#enterTree(list.rowFor(this.#cursor));
   }
 
-  /** Makes a change to the list's steps, and shows the stage that it ends on. */
+  /** Makes a change to the list's steps, and shows the result. */
   changeList(change: (list: ListView) => void): void {
     const list = this.#list;
     if (!list) return;

@@ -1,4 +1,4 @@
-// What a command acts on, fixed at the key press.
+// The targets of a command are the selected rows, or else the cursor's row, at the key press.
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
@@ -22,7 +22,7 @@ function endsInDamage(node: Node): boolean {
   return last.kind === 'fault';
 }
 
-/** A node that is still growing, as it is now. Writing it would otherwise chase a pipe for ever. */
+/** Fixes a growing node at its current length, so that writing it ends even if a pipe does not. */
 function asItStands(node: Node): Node {
   const { children } = node;
   if (!children?.growing) return node;
@@ -31,7 +31,6 @@ function asItStands(node: Node): Node {
   return amended(node, { children: { count, at }, json: undefined });
 }
 
-/** The selected rows, or else the cursor's. Keys pressed later do not change them. */
 export class Targets {
   readonly cursor: Row;
   readonly #tab: Tab;
@@ -69,7 +68,7 @@ export class Targets {
     return this.#anchors.some((row) => !row.parent || row.node.children?.growing);
   }
 
-  /** Whether more of them is sure to come. */
+  /** Whether they are still being read from an input that will end. */
   get areLoading(): boolean {
     return this.#tab.isLoading() && this.mayGrow;
   }
@@ -79,7 +78,7 @@ export class Targets {
     return this.#anchors.some((row) => row.isRemoved);
   }
 
-  /** Why they are not all of the data that they stand for, once a finite source has been read. */
+  /** Why the targets are incomplete, if they are. Ask only after a file has been read. */
   get shortfall(): Shortfall | undefined {
     if (this.mayGrow) return 'open';
     if (this.#tab.origin.fault === undefined) return undefined;
@@ -101,7 +100,7 @@ export class Targets {
     return this.#tab.reader.node(keyValue(node.key), ROOT_KEY);
   }
 
-  /** The cursor's subject, which grows no more. */
+  /** The cursor's subject, fixed at its current length. */
   subjectAsItStands(): Node {
     return asItStands(this.subjectOf(this.cursor));
   }

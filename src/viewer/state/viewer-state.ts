@@ -17,7 +17,7 @@ interface Message {
   readonly isError: boolean;
 }
 
-/** All that the screen shows and that commands change. It knows of no command and no key. */
+/** The state that commands change and the screen shows. It knows no command and no key. */
 export class ViewerState {
   readonly typed = new TypedKeys();
   readonly jobs = new Jobs(() => this.#host, {
@@ -153,7 +153,7 @@ export class ViewerState {
     this.#outcome = undefined;
   }
 
-  /** The work on show, outermost first. */
+  /** The progress bars to draw, outermost first. */
   progressBars(): Progress[] {
     const bars: Progress[] = [];
     for (const outer of [this.tab.origin.progress, ...this.jobs.bars()]) {

@@ -44,12 +44,16 @@ function viewPipe(records) {
 }
 
 async function takeSteps(driver, { filters, group, sorts, hidden }) {
-  const press = (keys) => driver.press(keys).idle();
+  async function press(keys) {
+    await driver.press(keys).idle();
+    expect(driver.message, keys).toBeUndefined();
+  }
   function keysToColumn(name) {
     const { all } = driver.viewer.tab.list.stage.columns;
     const index = all.findIndex(({ field }) => field.join('.') === name);
     expect(index, name).toBeGreaterThanOrEqual(0);
-    return `H${'l'.repeat(index)}`;
+    // On a group, `l` would open its records.
+    return index === all.length - 1 ? 'L' : `H${'l'.repeat(index)}`;
   }
   await press('#');
   for (const { text } of filters) await press(`&${pasted(text)}\r`);

@@ -14,7 +14,7 @@ import {
   withSubject,
 } from '#sources/values/expressions/expression.js';
 import { findMethodTask } from '#sources/values/expressions/find-method.js';
-import { writeJson } from '#core/write/json.js';
+import { writeAs } from '#query/output/write.js';
 import { addTo, addToEach } from '../adding.js';
 import type { CommandContext } from '../command.js';
 import { sayShortfall, untilComplete } from '../complete.js';
@@ -91,17 +91,12 @@ export function askForResult(context: CommandContext): void {
   });
 }
 
-function* jsonWithLineBreak(node: Node): Iterable<string> {
-  yield* writeJson(node, { indent: 2 });
-  yield '\n';
-}
-
 function pipeTargets(context: CommandContext, shellCommand: string): void {
   const { tab, host } = context;
   const targets = new Targets(tab);
   const label = `! ${shellCommand}`;
   function* run(): Task<Node[]> {
-    const output = yield* host.pipe(shellCommand, jsonWithLineBreak(yield* targets.node()));
+    const output = yield* host.pipe(shellCommand, writeAs('json', yield* targets.node()));
     return [parseText(output, labelKey(label))];
   }
   function* add(): Task {

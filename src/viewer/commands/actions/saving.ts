@@ -12,7 +12,7 @@ import { outputFormatOf, writeAs } from '#query/output/write.js';
 
 function saveAs(context: CommandContext, name: string): void {
   const { tab } = context;
-  // Nobody saves a table for the sake of one record, unless that is selected.
+  // In a table, `S` saves all rows unless some are selected.
   const targets = new Targets(tab, tab.isTable ? tab.root : tab.cursor);
   const { userFiles } = context.host;
   const path = userFiles ? resolve(userFiles.folder, expandHome(name)) : expandHome(name);

@@ -44,7 +44,7 @@ function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): T
       wholeRoot,
       withinMemory(matching(rows, filter.test, 'Filtering')),
     );
-    // A file that was read anew meanwhile has to be filtered anew.
+    // If the file was reloaded meanwhile, it is filtered again.
     if (source.root === root) return filtered;
   }
 }

@@ -1,4 +1,4 @@
-// Which list a key means, and which of its fields.
+// Which list and which field a key acts on.
 import { isCollection, isList } from '#query/lists.js';
 import type { Field } from '#query/query-bundle.js';
 import type { Tab } from '../../state/tab.js';

@@ -65,7 +65,7 @@ export function* findColumns({ query, columns }: Stage): Task {
   columns.replace(yield* columnsFor(query));
 }
 
-/** Takes in what the list has gained, or runs the steps anew if the list was read anew. */
+/** Runs the steps on the list's new records, or on all of them if the list was reloaded. */
 export function* updateList(context: CommandContext): Task {
   const { tab } = context;
   const { list } = tab;
@@ -80,7 +80,7 @@ export function* updateList(context: CommandContext): Task {
     if (list.isTable && needsColumns) stage.columns.replace(yield* columnsFor(query));
     yield* query.run();
     stage.finishRun(query);
-    // A pipe that keeps giving will ask again. Only what came last must not be missed.
+    // An open pipe triggers another update by itself. Records that came just before its end do not.
   } while (listRow.count !== seenCount && tab.origin.completeness !== 'open');
   tab.selection.dropRemoved();
 }
@@ -92,8 +92,8 @@ export function dropStep({ tab }: CommandContext): void {
 }
 
 /**
- * Runs the stage on show, whose rows appear as they are found. If the run fails or is cancelled, its
- * step is undone, so that a part of a result is never left to pass for the whole.
+ * Runs the current query, whose rows appear as they are found. If the run fails or is cancelled, its
+ * step is undone, so that a partial result is never mistaken for a whole one.
  */
 export function runStage(context: CommandContext, { onEmpty, afterwards }: StepOptions = {}): void {
   const { tab } = context;

@@ -1,4 +1,4 @@
-// A request logger writes dozens of fields, and those that one looks for come last.
+// A request logger writes dozens of fields, with the useful ones last.
 import type { Column } from '#query/query-bundle.js';
 
 const MIN_CROWDED_COLUMNS = 13;

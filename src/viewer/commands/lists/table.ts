@@ -1,4 +1,4 @@
-// The keys that question a list: table, sort, group, hide and undo.
+// The keys that query a list: table, sort, group, hide and undo.
 import { isFormula } from '#query/expression/formula.js';
 import type { Criterion, Query, QueryStep } from '#query/query-bundle.js';
 import type { ListView } from '../../state/list-view.js';

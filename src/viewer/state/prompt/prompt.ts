@@ -7,7 +7,7 @@ export interface Question {
   readonly label: string;
   /** Shown while nothing is typed. */
   readonly hint?: string;
-  /** Shown while nothing is typed. Tab or → puts it in. */
+  /** A suggested answer, shown while nothing is typed. Tab or → inserts it. */
   readonly offer?: string;
   /** The kind of prompt whose history it shares. */
   readonly history?: string;
@@ -57,7 +57,7 @@ export class Prompt {
     });
   }
 
-  /** Says whether the key meant something. Enter and Esc are the caller's. */
+  /** Says whether it handled the key. The caller handles Enter and Esc. */
   press(key: string): boolean {
     let isKnown = true;
     this.#edit(() => {

@@ -1,0 +1,163 @@
+import { createContext } from 'node:vm';
+import { describe, expect, test } from 'vitest';
+import { analyse } from '#query/expression/analyse.js';
+import { isPredicate } from '#query/expression/predicate.js';
+import { fieldExpression, fieldName, fieldText } from '#query/fields.js';
+import { parseCriterion } from '#query/parse-field.js';
+import { pasted, view } from '../support/viewer.js';
+
+describe('the analyser', () => {
+  test.each([
+    ['$.a.b > 1 && $["c d"]', [['a', 'b'], ['c d']]],
+    ['$.a.trim() + $.b[0].c', [['a'], ['b']]],
+    ['$.a`x`', [[]]],
+    ['({ $: 1, b: $.b }).$', [['b']]],
+    ['[1][$.a]', [['a']]],
+    ['eval("1")', [[]]],
+  ])('finds the fields that %s reads', (expression, fields) => {
+    expect(analyse(expression).fields).toEqual(fields);
+  });
+
+  test.each([
+    ['Math.abs($.a) > 1 && $.b !== undefined', true],
+    ['$.a.some(({ b }, at) => b > at)', true],
+    ['(function down(n) { const m = n - 1; return m > 0 && down(m) })($.a)', true],
+    ['(() => { for (let i = 0; i < 2; i++) for (const x of $.a) return x })()', true],
+    ['$.a > limit', false],
+    ['$.a.some((x = limit) => x)', false],
+    ['$.a.some(({ [name]: x }) => x)', false],
+    ['$.a.some((x) => x) && x', false],
+    ['this.a', false],
+  ])('says whether a worker can run %s', (expression, isSelfContained) => {
+    expect(analyse(expression).isSelfContained).toBe(isSelfContained);
+  });
+
+  test("keeps to this thread where a built-in's name is the user's variable", () => {
+    expect(analyse('$.a === URL', createContext({ URL: 'x' })).isSelfContained).toBe(false);
+  });
+
+  test('refuses text that closes its own parentheses', () => {
+    expect(() => analyse('1); (2')).toThrow('Expected one expression');
+  });
+});
+
+test.each([
+  '$.a',
+  '!$.a',
+  '$ > 1',
+  '$.a >',
+  '5<$.a',
+  '.status > 400',
+  '.a>1',
+  '.a && $.b',
+  '[0] === 1',
+  '["a b"] != 1',
+  '.name.includes("a")',
+  '?.a?.startsWith("x")',
+])('&%s is a predicate', (text) => {
+  expect(isPredicate(text)).toBe(true);
+});
+
+test.each(
+  String.raw`a$ ^a$|^b$ (a|$) \$[0-9] $5 .js .*a .a|b .com/a .a(b) .log=on [abc] [ab]<c a>1`.split(
+    ' ',
+  ),
+)('&%s is a pattern', (text) => {
+  expect(isPredicate(text)).toBe(false);
+});
+
+describe('--group and --sort', () => {
+  const known = [['ms'], ['a.b'], ['a>b'], ['Price $'], ['user', 'name'], ['box', 'length']];
+
+  test.each([
+    ['$.ms>500', '$.ms>500'],
+    ['$.ms > 500', '$.ms > 500'],
+    ['.ms>500', '$.ms>500'],
+    ['.ms > 500', '$.ms > 500'],
+    ['$.rare%2', '$.rare%2'],
+    ['$.ms-1', '$.ms-1'],
+    ['$.a-$.b', '$.a-$.b'],
+    ['$.user.name.length', '$.user.name.length'],
+    ['Math.round($.ms)', 'Math.round($.ms)'],
+    ['$ > 1', '$ > 1'],
+  ])('take %s as a formula', (text, expression) => {
+    expect(parseCriterion(text, known).expression).toBe(expression);
+  });
+
+  test.each([
+    ['$.user.name', ['user', 'name']],
+    ['$.rare', ['rare']],
+    ['a.b', ['a.b']],
+    ['$.a>b', ['a>b']],
+    ['Price $', ['Price $']],
+    ['$.end-date', ['end-date']],
+    ['$.utf-8', ['utf-8']],
+    ['$.@time', ['@time']],
+    ['$["x+y"]', ['x+y']],
+    ['$.box.length', ['box', 'length']],
+    ['/a/0', ['a', '0']],
+    ['.', []],
+  ])('take %s as a field', (text, field) => {
+    expect(parseCriterion(text, known)).toEqual(field);
+  });
+
+  test.each([
+    [[], 'value', '.', '$'],
+    [['a', 'b'], 'a.b', 'a.b', '$.a?.b'],
+    [[0, 'a b', 1], '[0].a b[1]', '[0]["a b"][1]', '$[0]?.["a b"]?.[1]'],
+  ])('write the field %j as a heading, a flag and JavaScript', (field, ...texts) => {
+    expect([fieldName, fieldText, fieldExpression].map((write) => write(field))).toEqual(texts);
+    expect(parseCriterion(fieldText(field), [])).toEqual(field);
+  });
+});
+
+describe('the tree, the table and a formula', () => {
+  const users = () => [
+    { age: 41, tags: ['b', 'a'] },
+    { age: 7, tags: [] },
+  ];
+
+  test.each([
+    ['$.age = 30', 'must not assign'],
+    ['.age = 30', 'must not assign'],
+    ['$.age++', 'must not assign'],
+    ['delete $.age', 'must not assign'],
+    ['[$.age] = [1]', 'must not assign'],
+    ['$.age && (globalThis.seen = 1)', 'must not assign'],
+    ['[$].some((user) => (user.age += 1)) && $.age', 'must not assign'],
+    ['(() => { for ($.age of [1]); })()', 'must not assign'],
+    ['$.tags.sort()[0]', 'sort() would change the record'],
+    ['($.age ? $?.tags ?? [] : []).pop()', 'pop() would change the record'],
+    ['[$.tags].some((tags) => tags.shift())', 'shift() would change the record'],
+    ['$.age && Object.assign($, { age: 1 })', 'assign() would change the record'],
+  ])('refuse %s', (text, cause) => {
+    const value = users();
+    for (const keys of ['', '#']) {
+      expect(view(value).press(`${keys}&${pasted(text)}\r`).message).toContain(cause);
+    }
+    expect(() => parseCriterion(text, [])).toThrow(cause);
+    expect(value).toEqual(users());
+  });
+
+  test.each([
+    '.age > 30',
+    '$.age>30',
+    '[...$.tags].sort()[0] === "a"',
+    '$.tags.reduce((sum, tag) => (sum += tag), "")',
+    'Object.assign({}, $).age > 30 && $.tags',
+  ])('accept %s', (text) => {
+    for (const keys of ['', '#']) {
+      const { root } = view(users()).press(`${keys}&${pasted(text)}\r`).viewer.tab;
+      expect([root.count, root.nodeAt(0).value().age]).toEqual([1, 41]);
+    }
+    expect(parseCriterion(text, [])).toHaveProperty('expression');
+  });
+
+  test("read a named record's name as its key", () => {
+    for (const keys of ['', '#']) {
+      const { root } = view({ a: { n: 1 }, b: { n: 2 } }).press(`${keys}&$.key === "b"\r`).viewer
+        .tab;
+      expect([root.count, root.nodeAt(0).value()]).toEqual([1, { n: 2 }]);
+    }
+  });
+});

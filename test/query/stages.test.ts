@@ -1,0 +1,62 @@
+// Stages over a list that grows or is reordered between runs.
+import { describe, expect, test } from 'vitest';
+import { finish } from '#core/task.js';
+import { indexKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
+import { Query } from '#query/query.js';
+import { valueNode } from '#sources/values/index.js';
+import { group, limit, sort, where } from './support.js';
+
+/** Runs the steps on `first`, appends `later`, and runs them again. */
+function afterGrowth(first, later, steps) {
+  const nodes = [];
+  const list = { ...valueNode([]), key: ROOT_KEY, kind: 'array', children: listOf(nodes) };
+  const query = Query.over(list).withAll(steps);
+  const revisions = [first, later].map((batch) => {
+    for (const n of batch) nodes.push(valueNode({ n }, indexKey(nodes.length)));
+    finish(query.run());
+    return query.revision;
+  });
+  return { values: query.node.value(), hasMoved: revisions[0] !== revisions[1] };
+}
+
+const numbers = (...values) => values.map((n) => ({ n }));
+
+describe('when records arrive', () => {
+  test('a filter only appends', () => {
+    expect(afterGrowth([1, 5], [7, 2], [where('$.n > 2')])).toEqual({
+      values: numbers(5, 7),
+      hasMoved: false,
+    });
+  });
+
+  test('a filter starts again if its input was replaced', () => {
+    const steps = [sort('n'), limit(2), where('$.n !== 5')];
+    expect(afterGrowth([4, 5], [1, 2], steps)).toEqual({ values: numbers(1, 2), hasMoved: true });
+  });
+
+  test('a filter on groups sees their new counts', () => {
+    const { values } = afterGrowth([1, 2, 2], [1, 1], [group('n'), where('$.count > 2')]);
+    expect(values).toEqual([{ value: 1, count: 3 }]);
+  });
+
+  test('a filter follows the new order of its input', () => {
+    const { values } = afterGrowth([5, 1, 3], [4, 2], [sort('n'), where('$.n > 1')]);
+    expect(values).toEqual(numbers(2, 3, 4, 5));
+  });
+
+  test('a grouping and a sort start again if their input was replaced', () => {
+    const lowest = [sort('n'), limit(2)];
+    expect(afterGrowth([4, 5], [1, 1], [...lowest, group('n')]).values).toEqual([
+      { value: 1, count: 2 },
+    ]);
+    expect(afterGrowth([4, 5], [1, 2], [...lowest, sort('n', true)]).values).toEqual(numbers(2, 1));
+  });
+
+  test('a few are merged into a long sorted list', () => {
+    const evens = Array.from({ length: 300 }, (_, at) => 2 * at);
+    const later = [599, 4, -1, 3];
+    const expected = [...evens, ...later].toSorted((a, b) => a - b);
+    const { values } = afterGrowth(evens.toReversed(), later, [sort('n')]);
+    expect(values.map(({ n }) => n)).toEqual(expected);
+  });
+});
