@@ -1,4 +1,4 @@
-// A query is a list and a chain of steps. Each link keeps its result, for the next to build on.
+// A query is a list and a chain of steps. Each step keeps its result, which is the next one's input.
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
@@ -11,16 +11,19 @@ import { LimitStage } from './stages/limit.js';
 import { SortStage } from './stages/sort.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { equalsStep, type QueryStep } from './steps.js';
+import { asList } from './lists.js';
 
 interface QueryOptions {
   /** The console whose variables a `where` step can use. */
   readonly scope?: Scope;
-  /** Whether children that are still being read are sure to end, and so worth waiting for. */
+  /** Whether the list is still being read from an input that will end, such as a file. */
   readonly isLoading?: () => boolean;
 }
 
 /** What all queries over one list share. */
 interface Chain extends QueryOptions {
+  /** The node that was given: the list, or its only record. */
+  readonly given: Node;
   readonly list: Node;
   /** Stages are shared, so only one run goes on at a time. */
   running?: Task;
@@ -45,9 +48,11 @@ export class Query {
   #waiting: (() => void)[] = [];
   #seen: { order?: Positions; epoch: number; revision: number } = { epoch: 0, revision: 0 };
 
-  static over(list: Node, options: QueryOptions = {}): Query {
+  /** A node that is not a list is taken as a list of one record. */
+  static over(given: Node, options: QueryOptions = {}): Query {
+    const list = asList(given);
     const stage = wholeList(list, options.isLoading ?? (() => false));
-    return new Query({ ...options, list }, { stage });
+    return new Query({ ...options, given, list }, { stage });
   }
 
   constructor(chain: Chain, link: Link) {
@@ -69,6 +74,10 @@ export class Query {
     return this.#chain.list;
   }
 
+  get given(): Node {
+    return this.#chain.given;
+  }
+
   /** The query without its last step. */
   get previous(): Query | undefined {
     return this.#link.previous;
@@ -78,7 +87,7 @@ export class Query {
     return this.steps.some(({ kind }) => kind === 'where');
   }
 
-  /** Changes when rows have moved or changed, as opposed to more having come after them. */
+  /** Changes when rows move or change, but not when rows are appended. */
   get revision(): number {
     const { order, epoch } = this.#link.stage;
     const seen = this.#seen;
@@ -96,6 +105,10 @@ export class Query {
       step,
       ...this.#changesFor(step),
     });
+  }
+
+  withAll(steps: readonly QueryStep[]): Query {
+    return steps.reduce<Query>((query, step) => query.with(step), this);
   }
 
   /** Completes the result. After a stop, or when the list has grown, it reads only what is left. */
@@ -129,6 +142,11 @@ export class Query {
 
   get groupField(): Criterion | undefined {
     return this.#link.grouping?.field;
+  }
+
+  /** How many records the groups have between them. */
+  get groupedCount(): number {
+    return this.#link.grouping?.stage.recordCount ?? 0;
   }
 
   get maxGroupCount(): number {
@@ -196,7 +214,7 @@ function stop(task: Task | undefined): void {
   try {
     task?.return();
   } catch {
-    // Ctrl+C broke into it, which leaves a generator running for ever.
+    // A generator that Ctrl+C interrupted stays marked as running, and `return` throws.
   }
 }
 

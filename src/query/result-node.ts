@@ -10,6 +10,7 @@ import { countBelow, type Positions } from './positions.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
+import { type ChosenFields } from './lists.js';
 
 interface Result {
   readonly stage: Stage;
@@ -19,7 +20,7 @@ interface Result {
 
 const results = new WeakMap<Children, Result>();
 
-/** Any node, with the list that it draws on if it is the result of a query. */
+/** For a query's result, this includes the underlying list, so that its file can be scanned. */
 export function shownOf(node: Node): Shown {
   const result = node.children && results.get(node.children);
   if (result) return { node, selection: result.stage, columns: result.columns };
@@ -63,7 +64,7 @@ function withOnly(columns: readonly Field[], record: Node): Node {
   return projected;
 }
 
-/** The list's own search, from one member to the next. It needs them in the list's order. */
+/** Runs the list's own search, skipping non-members. The members must not be sorted. */
 function* seekMember(
   { list, members }: Stage,
   needle: Needle,
@@ -115,7 +116,7 @@ export function resultNode(
   const isOfFile = list.lazyValue !== undefined && list.kind === 'array';
   const lazyValue = () =>
     isOfFile ? lazyView(node, () => children.count) : valueOf(node, lazyValueOf);
-  const node: Node = {
+  const node: ChosenFields = {
     key: list.key,
     kind: list.kind,
     type: list.type,

@@ -15,7 +15,7 @@ import { finish } from '#core/task.js';
 import { amended } from '#core/tree/nodes.js';
 import { Pattern } from '#core/search/pattern.js';
 import { valueNode } from '#sources/values/index.js';
-import { writeJson } from '#core/write/index.js';
+import { writeJson } from '#core/write/json.js';
 import { read } from '../sources/files/support.js';
 import { effort } from '../support/seed.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';
@@ -220,6 +220,8 @@ describe('JSON', () => {
     expectSameAnswers(log, ['a', 'prefix'], ['done']);
     expectSameAnswers(log, ['_prefix', 'time'], []);
     expectSameAnswers(log, ['suffix', '_time'], []);
+    expect(answer(log, where('$.suffix === "done"'))).toHaveLength(280);
+    expect(answer(log, group('suffix'))).toContainEqual({ value: 'done', count: 280 });
   });
 
   test('a key in Windows-1252 is found', async () => {

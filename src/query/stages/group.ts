@@ -48,6 +48,8 @@ export class GroupStage implements Stage {
   readonly sorts = [];
   readonly list: Node;
   epoch = 0;
+  /** The sum of the counts on show. */
+  recordCount = 0;
   readonly #input: Stage;
   readonly #field: Criterion;
   #inputEpoch: number;
@@ -128,12 +130,13 @@ export class GroupStage implements Stage {
     const counts = [...table.counts];
     const records = this.#countedRecords;
     this.#shown = { table, ranking: ranked(counts), counts, records, at: performance.now() };
+    this.recordCount = counts.reduce((sum, count) => sum + count, 0);
     this.epoch++;
   }
 
   #valueNode(key: GroupKey, first: number): Node {
     const records = this.#input.list.children!;
-    // Reading a record of a file takes far longer than this, and a plain string is all there is to it.
+    // A plain string's key is the value itself, which saves reading the record from the file.
     const isPlain = typeof key === 'string' && records.file && key >= ' ';
     if (key === null || isPlain) return valueNode(key, VALUE_KEY);
     const node = fieldNode(records.at(first), this.#field) ?? valueNode(null);

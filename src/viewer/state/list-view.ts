@@ -9,8 +9,19 @@ import { refresh } from '#core/tree/refresh.js';
 import { Row } from '#core/tree/row.js';
 import { Columns } from './columns.js';
 
+/** A live list ends in its own properties and getters, which are not records. */
+function withoutProperties(list: Node): Node {
+  const children = list.children!;
+  let { count } = children;
+  const isProperty = ({ isMetadata, key }: Node) => isMetadata && key.kind !== 'label';
+  while (count > 0 && isProperty(children.glance?.(count - 1) ?? children.at(count - 1))) count--;
+  if (count === children.count) return list;
+  return amended(list, { children: { count, at: (index) => children.at(index) } });
+}
+
 function rootNodeOf(query: Query): Node {
-  const { node, list } = query;
+  const list = withoutProperties(query.list);
+  const node = query.previous ? query.node : list;
   return amended(node, {
     key: ROOT_KEY,
     get note() {
@@ -24,7 +35,7 @@ function rootNodeOf(query: Query): Node {
   });
 }
 
-/** The result of so many steps. Undoing a step goes back to the stage before, as it was left. */
+/** The rows and columns after one step. Undo returns to the previous result and its cursor. */
 export class Stage {
   #query: Query;
   #root: Row;
@@ -58,7 +69,7 @@ export class Stage {
     return this.#hasRun;
   }
 
-  /** Where the cursor was when a later stage took over. */
+  /** Where the cursor was when the next step was added. */
   get leftAt(): Row | undefined {
     return this.#leftAt;
   }
@@ -121,9 +132,9 @@ export class ListView {
     if (isTable) openToDepth(this.stage.root, 1);
   }
 
-  /** With `replacesLast`, undoing it skips the stage that is on show now. */
+  /** With `replacesLast`, undo skips the current result. */
   push(query: Query, { replacesLast = false } = {}): Stage {
-    // Groups have other columns than records, so the records' are taken from the last that had them.
+    // Groups and records have different columns, so those of the latest of the same kind are kept.
     const alike = this.#stages.findLast((stage) => stage.query.isGrouped === query.isGrouped);
     const isNewGrouping = query.isGrouped && alike !== this.stage;
     const columns = alike && !isNewGrouping ? alike.columns.copy() : new Columns();
@@ -143,6 +154,7 @@ export class ListView {
     const { query, root } = this.stage;
     const [, record, ...below] = row.lineage();
     if (!record || query.isGrouped || record.index < root.added.length) return listRow;
+    if (query.list !== query.given) return listRow;
     const index = query.positionAt(record.index - root.added.length) + listRow.added.length;
     if (!(index < listRow.count)) return listRow;
     const inTree = listRow.store().child(index);
@@ -153,7 +165,8 @@ export class ListView {
   rowFor(inTree: Row): Row {
     const { query, root } = this.stage;
     const [record, ...below] = inTree.lineage().slice(this.listRow.depth + 1);
-    if (record?.parent !== this.listRow || query.isGrouped) return root;
+    const isSameList = query.list === query.given && !query.isGrouped;
+    if (record?.parent !== this.listRow || !isSameList) return root;
     const index = query.indexOf(record.index - this.listRow.added.length);
     if (index < 0) return root;
     const row = root.child(index + root.added.length);

@@ -8,6 +8,8 @@ import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
 import { withLogColumnsFirst } from './log-columns.js';
+import { untilLoaded } from '../complete.js';
+import { isList } from '#query/lists.js';
 
 /** While a list is shorter than this, each record that arrives may bring new columns. */
 const MIN_RECORDS_FOR_COLUMNS = 200;
@@ -63,7 +65,7 @@ export function* findColumns({ query, columns }: Stage): Task {
   columns.replace(yield* columnsFor(query));
 }
 
-/** Takes in what the list has gained, or runs the steps anew if the list was read anew. */
+/** Runs the steps on the list's new records, or on all of them if the list was reloaded. */
 export function* updateList(context: CommandContext): Task {
   const { tab } = context;
   const { list } = tab;
@@ -72,15 +74,13 @@ export function* updateList(context: CommandContext): Task {
   let seenCount: number;
   do {
     seenCount = listRow.count;
-    const isAnew = stage.query.list !== listRow.node;
-    const query = isAnew
-      ? stage.query.steps.reduce((before, step) => before.with(step), queryOver(context, listRow))
-      : stage.query;
+    const isAnew = stage.query.given !== listRow.node;
+    const query = isAnew ? queryOver(context, listRow).withAll(stage.query.steps) : stage.query;
     const needsColumns = isAnew || !stage.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
     if (list.isTable && needsColumns) stage.columns.replace(yield* columnsFor(query));
     yield* query.run();
     stage.finishRun(query);
-    // A pipe that keeps giving will ask again. Only what came last must not be missed.
+    // An open pipe triggers another update by itself. Records that came just before its end do not.
   } while (listRow.count !== seenCount && tab.origin.completeness !== 'open');
   tab.selection.dropRemoved();
 }
@@ -92,8 +92,8 @@ export function dropStep({ tab }: CommandContext): void {
 }
 
 /**
- * Runs the stage on show, whose rows appear as they are found. If the run fails or is cancelled, its
- * step is undone, so that a part of a result is never left to pass for the whole.
+ * Runs the current query, whose rows appear as they are found. If the run fails or is cancelled, its
+ * step is undone, so that a partial result is never mistaken for a whole one.
  */
 export function runStage(context: CommandContext, { onEmpty, afterwards }: StepOptions = {}): void {
   const { tab } = context;
@@ -156,6 +156,8 @@ export function* takeSteps(
   const { tab } = context;
   yield* context.untilEnded('motion');
   const listRow = tab.cursor;
+  // An object that is still being read may yet prove to be a list.
+  yield* untilLoaded(context, () => !isList(listRow.node));
   const steps = yield* wait(() => stepsFor(listRow.node));
   const list = openList(context, listRow);
   list.setTable(true);
