@@ -16,7 +16,7 @@ const script = join(folder, 'first-row.cjs');
 
 // Prints the first row of a document, and then ends only if nothing keeps it alive.
 const FIRST_ROW = `
-  import { openDocument } from './src/documents/index.js';
+  import { openDocument } from './src/sources/files/index.js';
   process.on('worker', () => console.log('a worker started'));
   openDocument(process.argv[2], {}).then(
     (source) => {
