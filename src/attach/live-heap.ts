@@ -14,8 +14,8 @@ import type { Node } from '#core/tree/node.js';
 import { labelKey, noticeNode } from '#core/tree/nodes.js';
 import { heapObject, post } from '#sources/values/inspector/inspector.js';
 import { HeapSource } from '#sources/heap/heap-source.js';
-import { sizeText } from '#sources/heap/nodes/sizes.js';
 import { fileChunks } from '#sources/heap/snapshot/chunks.js';
+import { formatBytes } from '#core/text/numbers.js';
 
 /** While V8 writes a snapshot, it holds the whole graph of it, which can be this much larger. */
 const MEMORY_PER_HEAP_BYTE = 7;
@@ -24,8 +24,8 @@ const OWNER_ONLY = 0o600;
 export function snapshotWarning(): string {
   const { heapUsed } = process.memoryUsage();
   return (
-    `taking a snapshot of a ${sizeText(heapUsed)} heap stops the program until it is written, ` +
-    `and can need ${sizeText(heapUsed * MEMORY_PER_HEAP_BYTE)} more memory`
+    `taking a snapshot of a ${formatBytes(heapUsed)} heap stops the program until it is written, ` +
+    `and can need ${formatBytes(heapUsed * MEMORY_PER_HEAP_BYTE)} more memory`
   );
 }
 

@@ -6,3 +6,13 @@ export function groupDigits(count: number): string {
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${groupDigits(count)} ${count === 1 ? one : many}`;
 }
+
+const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
+
+/** `1.6 MB`, `27 MB`. By default a kilobyte is 1000 bytes, as in Chrome DevTools. */
+export function formatBytes(bytes: number, kilobyte: 1000 | 1024 = 1000): string {
+  let [amount, unit] = [Math.abs(bytes), 0];
+  for (; amount >= kilobyte - 0.5 && unit < BYTE_UNITS.length - 1; unit++) amount /= kilobyte;
+  const digits = unit > 0 && amount < 9.95 ? 1 : 0;
+  return `${bytes < 0 ? '-' : ''}${amount.toFixed(digits)} ${BYTE_UNITS[unit]}`;
+}

@@ -1,13 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { packageFile } from '#core/runtime/package-files.js';
+import { loadWasm, type WasmExports } from '#core/runtime/wasm.js';
 import { RECENT_TEXTS, SLACK_BYTES } from './protocol.js';
 
 const PAGE_BYTES = 65_536;
 
-interface Exports extends Record<'FREE_MEMORY' | 'position', { value: number }> {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+interface Exports extends WasmExports<'FREE_MEMORY' | 'position'> {
   setUp(members: number, memberCount: number, entries: number): void;
-  scanJson(at: number, end: number, most: number, surveys: boolean): number;
+  scanJson(at: number, end: number, most: number, wantsAllKeys: boolean): number;
   scanLine(at: number, end: number): void;
   scanCsv(
     at: number,
@@ -20,17 +18,9 @@ interface Exports extends Record<'FREE_MEMORY' | 'position', { value: number }> 
   recentText(start: number, length: number): number;
 }
 
-// TypeScript declares WebAssembly only together with the DOM.
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
-};
-
 /** The functions of ../assembly, and views of the memory that they work on. */
 export class Machine {
-  readonly wasm = new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(packageFile('dist/query.wasm'))),
-  ).exports;
+  readonly wasm = loadWasm<Exports>('query');
   /** The string for each slot of `recentText`, once it has been needed a second time. */
   readonly recentTexts = new Array<string | undefined>(RECENT_TEXTS).fill(undefined);
   bytes = Buffer.from(this.wasm.memory.buffer);

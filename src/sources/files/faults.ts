@@ -37,16 +37,18 @@ export function describeFault(cause: string, { line, column, before, after }: Pl
   ].join('\n');
 }
 
-export function describeFaultInText(cause: string, text: string, offset: number): string {
+/** The number of the line that holds this offset, counted from 1. */
+export function lineAt(text: string, offset: number): number {
   let line = 1;
-  let lineStart = 0;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
-    line++;
-    lineStart = at + 1;
-  }
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+export function describeFaultInText(cause: string, text: string, offset: number): string {
+  const lineStart = text.slice(0, offset).lastIndexOf('\n') + 1;
   const reach = 4 * EXCERPT_REACH;
   return describeFault(cause, {
-    line,
+    line: lineAt(text, offset),
     column: offset - lineStart + 1,
     before: text.slice(Math.max(lineStart, offset - reach), offset),
     after: text.slice(offset, offset + reach),

@@ -1,4 +1,5 @@
 import { InputError } from '#core/errors.js';
+import { formatBytes } from '#core/text/numbers.js';
 
 const MEGABYTE = 2 ** 20;
 
@@ -46,7 +47,7 @@ export const MAX_DUPLICATE_CHECK_BYTES = 4 * MEGABYTE;
 /** A larger container, or one that the heap has no room for, is given as a lazy view. */
 export const MAX_PLAIN_VALUE_BYTES = 128 * MEGABYTE;
 
-export function describeSize(bytes: number): string {
-  const megabytes = bytes / MEGABYTE;
-  return megabytes >= 1024 ? `${megabytes / 1024} GB` : `${megabytes} MB`;
+/** `the limit of 16 MB`, for a message. */
+export function describeLimit(bytes: number): string {
+  return `the limit of ${formatBytes(bytes, 1024)}`;
 }

@@ -6,7 +6,7 @@ import { errorCode, InputError, messageOf } from '#core/errors.js';
 import { analyse } from './analysis/analyse.js';
 import { baselineOf } from './analysis/growth.js';
 import type { Reply, Request, SnapshotFile } from './protocol.js';
-import { fileChunks, unpacked } from './snapshot/chunks.js';
+import { fileChunks, snapshotChunks } from './snapshot/chunks.js';
 import type { Graph } from './snapshot/graph.js';
 import { readSnapshot } from './snapshot/read-snapshot.js';
 
@@ -31,7 +31,7 @@ async function read({ name, fd, bytes }: SnapshotFile): Promise<Graph> {
   }
   try {
     const stored = fd === undefined ? process.stdin : fileChunks(fd, bytes !== undefined);
-    return await readSnapshot(unpacked(stored, report), bytes);
+    return await readSnapshot(snapshotChunks(stored, report), bytes);
   } catch (error) {
     throw new InputError(earlier ? `${name}: ${causeOf(error)}` : causeOf(error));
   }

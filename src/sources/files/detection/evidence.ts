@@ -3,7 +3,7 @@
 import type { WholeFormatName } from '../formats/formats.js';
 
 /** Longer lines are cut before they meet a regular expression. */
-const MAX_LINE_LENGTH = 400;
+export const MAX_LINE_LENGTH = 400;
 const MAX_LINES = 200;
 
 const HTML_START =
@@ -28,6 +28,10 @@ const LOG_LABEL =
 
 const PRINTED_START =
   /^(?:(?:<ref \*\d+> )?(?:[A-Z][\w$]*(?:\(\d+\))?|\[[A-Z].{0,60}\]) [{[](?: |$|[}\]])|[{[](?: |$|'|\{'|\()|(?:OrderedDict|defaultdict|[A-Z]\w*)\((?:\w+=|[[{<]))/;
+
+export function nonBlankLines(text: string): string[] {
+  return text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+}
 
 export function looksLikeHtml(head: string): boolean {
   return HTML_START.test(head);
@@ -80,7 +84,7 @@ function isYaml(lines: readonly string[], hasHeading: boolean): boolean {
 export function wholeFormatsOfText(head: string): WholeFormatName[] {
   const markup = markupFormat(head);
   if (markup) return [markup];
-  const all = head.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+  const all = nonBlankLines(head);
   const content = all.filter((line) => !/^\s*#/.test(line));
   const lines = content.slice(0, MAX_LINES).map((line) => line.slice(0, MAX_LINE_LENGTH));
   if (lines.length === 0) return [];

@@ -3,16 +3,13 @@
 import { InputError } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import { COLOR_CODE_START, withoutColorCodes } from '../color-codes.js';
-import { wholeFormatsOfText } from './evidence.js';
+import { wholeFormatsOfText, MAX_LINE_LENGTH, nonBlankLines } from './evidence.js';
 import type { WholeFormatName } from '../formats/formats.js';
 import { memoryBytes } from '../input/bytes.js';
 import { headOf, type Head } from '../input/head.js';
 import type { Input } from '../input/input.js';
 import { Fault, Slot } from '../json/scanner/protocol.js';
 import { initialState, scan, type Batch } from '../json/scanner/scan.js';
-
-/** Longer lines are cut before they meet a regular expression. */
-const MAX_LINE_LENGTH = 400;
 
 const COMMENTS = /^(?:\s*(?:\/\/.*|\/\*[^]*?\*\/))*\s*/;
 const FIRST_KEY = /^[\s[]*\{\s*"[^"\n]*"\s*:/;
@@ -44,13 +41,9 @@ function isRecord(line: string): boolean {
   return /^\{.*\}\s*$/.test(line) && scanJson(Buffer.from(line), true).fault === undefined;
 }
 
-function linesIn(text: string): string[] {
-  return text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
-}
-
 /** Whether there are objects on lines of their own, and not as the items of a damaged document. */
 function isJsonLog(text: string): boolean {
-  const [first = '', ...rest] = linesIn(text);
+  const [first = '', ...rest] = nonBlankLines(text);
   const opensDocument =
     /^[[{]/.test(first) && /[[{,]\s*(?:\/\/.*)?$/.test(first.slice(-MAX_LINE_LENGTH));
   return !opensDocument && rest.some(isRecord);
@@ -68,7 +61,7 @@ export function isColoredJson({ text, isFinal }: Head, isNamedJson: boolean): bo
  * begins with a section, and that not as TOML does.
  */
 export function beginsWithSection(text: string): boolean {
-  const lines = linesIn(text).filter((line) => !line.startsWith('#'));
+  const lines = nonBlankLines(text).filter((line) => !line.startsWith('#'));
   const start = lines
     .slice(0, 2)
     .map((line) => line.slice(0, MAX_LINE_LENGTH))

@@ -1,5 +1,6 @@
-import { describeSize, LimitError, MAX_EXPANDED_BYTES } from '../limits.js';
-import type { Parsing } from './format.js';
+import { describeLimit, LimitError, MAX_EXPANDED_BYTES } from '../limits.js';
+import { type Parsing, Damage, type Converted } from './format.js';
+import { describeFaultInText } from '../faults.js';
 
 const PIECE_LENGTH = 2 ** 16;
 
@@ -33,7 +34,22 @@ export class JsonWriter {
     this.#pieces.push(piece);
     this.#size += piece.length;
     if (this.#size > MAX_EXPANDED_BYTES) {
-      throw new LimitError(`expands to more than the limit of ${describeSize(MAX_EXPANDED_BYTES)}`);
+      throw new LimitError(`expands to more than ${describeLimit(MAX_EXPANDED_BYTES)}`);
     }
+  }
+}
+
+/** Runs a parser that writes JSON as it reads. After a parse error the JSON is left unfinished. */
+export function* convertWith(
+  writeJson: (text: string, writer: JsonWriter) => Parsing<void>,
+  text: string,
+): Parsing<Converted> {
+  const writer = new JsonWriter();
+  try {
+    yield* writeJson(text, writer);
+    return { json: writer.finish() };
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
   }
 }

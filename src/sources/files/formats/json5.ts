@@ -3,11 +3,11 @@
 import { messageOf } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { MAX_DEPTH } from '#core/tree/nodes.js';
-import { describeFaultInText, offsetInText, tooDeep } from '../faults.js';
+import { offsetInText, tooDeep } from '../faults.js';
 import { LimitError } from '../limits.js';
 import { jsonSpelling } from '../numbers.js';
-import { Damage, STEP_LENGTH, type Converted, type Parsing } from './format.js';
-import { JsonWriter } from './json-writer.js';
+import { Damage, STEP_LENGTH, type Parsing } from './format.js';
+import { convertWith, type JsonWriter } from './json-writer.js';
 
 // A comment or space, a string, a punctuator, or a word. A cut-off comment or string is none.
 const TOKEN =
@@ -56,7 +56,7 @@ function unexpected(text: string, offset: number): Damage {
   );
 }
 
-function* restate(text: string, writer: JsonWriter): Parsing<void> {
+function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
   const closers: string[] = [];
   const member = (): Expected => (closers.at(-1) === '}' ? 'key' : 'value');
   const afterValue = (): Expected => (closers.length > 0 ? 'comma' : 'end');
@@ -100,13 +100,4 @@ function* restate(text: string, writer: JsonWriter): Parsing<void> {
   if (end < text.length || expected !== 'end') throw unexpected(text, end);
 }
 
-export function* convertJson5(text: string): Parsing<Converted> {
-  const writer = new JsonWriter();
-  try {
-    yield* restate(text, writer);
-    return { json: writer.finish() };
-  } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
-  }
-}
+export const convertJson5 = (text: string) => convertWith(writeJson, text);

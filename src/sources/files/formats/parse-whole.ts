@@ -14,7 +14,7 @@ import { readRange } from '../input/bytes.js';
 import type { Input } from '../input/input.js';
 import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
 import { JsonDocument } from '../json/json-document.js';
-import { describeSize, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
+import { describeLimit, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
 import type { ParsedInput } from '../parsed-input.js';
 
 /** About how many bytes of heap a byte of `v8.serialize` output becomes. */
@@ -137,7 +137,7 @@ export async function parseWhole(
   const { bytes } = input;
   while (!input.ended && bytes.size <= maxBytes) await input.arrival();
   if (bytes.size > maxBytes) {
-    const limit = `the limit of ${describeSize(maxBytes)} for ${titleOf(roomiest)}`;
+    const limit = `${describeLimit(maxBytes)} for ${titleOf(roomiest)}`;
     throw new LimitError(`is larger than ${limit}: --format text opens it as lines`);
   }
   if (input.failure !== undefined) throw new InputError(input.failure);

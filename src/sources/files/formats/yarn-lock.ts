@@ -1,7 +1,6 @@
 // The lock file of Yarn 1. Later ones are YAML.
-import { describeFaultInText } from '../faults.js';
-import { Damage, type Converted, type Parsing } from './format.js';
-import { JsonWriter } from './json-writer.js';
+import { Damage, type Parsing } from './format.js';
+import { convertWith, type JsonWriter } from './json-writer.js';
 import { withUnixLineBreaks } from './lines.js';
 
 const INDENT = 2;
@@ -20,10 +19,11 @@ function keyOf(heading: string): string {
   return words.map(unquoted).join(', ');
 }
 
-function* writeEntries(text: string, writer: JsonWriter): Parsing<void> {
+function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
   let depth = 0;
   let comma = '';
   let lineCount = 0;
+  writer.write('{');
   for (const { 0: line, index: start } of text.matchAll(/[^\n]+/g)) {
     lineCount++;
     if (lineCount % LINES_PER_STEP === 0) yield start;
@@ -47,15 +47,4 @@ function* writeEntries(text: string, writer: JsonWriter): Parsing<void> {
   writer.write('}'.repeat(depth + 1));
 }
 
-export function* convertYarnLock(source: string): Parsing<Converted> {
-  const text = withUnixLineBreaks(source);
-  const writer = new JsonWriter();
-  writer.write('{');
-  try {
-    yield* writeEntries(text, writer);
-  } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
-  }
-  return { json: writer.finish() };
-}
+export const convertYarnLock = (text: string) => convertWith(writeJson, withUnixLineBreaks(text));

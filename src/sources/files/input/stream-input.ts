@@ -3,10 +3,8 @@ import { decoderFor, UTF_8, type Encoding } from './encodings.js';
 import type { Input } from './input.js';
 import { Spool } from './spool.js';
 import { systemCause } from './system-errors.js';
-import { compressionOf, unpacked, type Chunks } from './unpack.js';
+import { compressionOf, unpacked, type Chunks, peek } from './unpack.js';
 
-/** Enough to tell the compressions and the encodings apart. */
-const SIGNATURE_BYTES = 4;
 /** How much is looked at, if it is there, for what has no signature. */
 export const SNIFF_BYTES = 4096;
 
@@ -14,23 +12,6 @@ interface StreamOptions {
   readonly encodingOf: (head: Buffer) => Encoding;
   readonly isPipe: boolean;
   readonly path?: string;
-}
-
-/** Gives the first bytes, and all the chunks with those still in front. */
-async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  let head: Buffer = Buffer.alloc(0);
-  // No signature begins with two plain characters, so `{}` is shown without waiting for more.
-  while (head.length < SIGNATURE_BYTES && !/^[\t\n\r -~]{2}/.test(head.toString('latin1'))) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-  }
-  async function* all(): Chunks {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return [head, all()];
 }
 
 async function* transcoded(chunks: Chunks, encoding: Encoding): Chunks {

@@ -11,8 +11,27 @@ type Compression = 'gzip' | 'zstd' | 'brotli';
 /** A frame, or the skippable one that pzstd puts first. */
 export const ZSTD_SIGNATURE = /^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/;
 
+/** Enough to tell the compressions and the encodings apart. */
+const SIGNATURE_BYTES = 4;
 /** So much is unpacked on trial. A few bytes can stand for gigabytes. */
 const MAX_TRIAL_BYTES = 2 ** 24;
+
+/** Gives the first bytes, and all the chunks with those still in front. */
+export async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let head: Buffer = Buffer.alloc(0);
+  // No signature begins with two plain characters, so `{}` is shown without waiting for more.
+  while (head.length < SIGNATURE_BYTES && !/^[\t\n\r -~]{2}/.test(head.toString('latin1'))) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* all(): Chunks {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [head, all()];
+}
 
 function isText(bytes: Buffer): boolean {
   return isUtf8(wholeCharacters(bytes)) && !/[\0-\x08\x0e-\x1a]/.test(bytes.toString('latin1'));
@@ -62,7 +81,7 @@ async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
   });
   unpacker.on('error', (error) => {
     const state = errorCode(error) === 'Z_BUF_ERROR' ? 'cut short' : 'damaged';
-    failure ??= new InputError(`the ${compression} data is ${state}`);
+    failure ??= new InputError(`the ${compression} data is ${state}`, { cause: error });
   });
   for (const event of ['readable', 'end', 'error']) unpacker.on(event, () => wake());
   packed.pipe(unpacker);

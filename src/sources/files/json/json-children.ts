@@ -4,14 +4,12 @@ import type { Children, Key, Needle, Node } from '#core/tree/node.js';
 import { faultNode, indexKey, propertyKey } from '#core/tree/nodes.js';
 import type { RecordFile, RecordRun } from '#core/tree/record-file.js';
 import { damageNode } from '../faults.js';
-import { DUPLICATE_NOTE } from '../formats/duplicates.js';
+import { DUPLICATE_NOTE, repeatedNames } from '../formats/duplicates.js';
 import { MAX_DUPLICATE_CHECK_BYTES } from '../limits.js';
 import type { IndexedJson } from './indexed-json.js';
 import type { Extent } from './scanner/json-index.js';
 import { patternFor, patternForKey, type BytePattern } from './needle-pattern.js';
 import { nameOf, type Entry, type Segment } from './segment.js';
-
-const NO_NAMES: ReadonlySet<string> = new Set();
 
 type NodeMaker = (document: IndexedJson, key: Key, entry: Entry, note?: string) => Node;
 
@@ -184,13 +182,7 @@ export class JsonChildren implements Children {
   }
 
   #duplicatesIn(first: number, limit: number): ReadonlySet<string> {
-    const seen = new Set<string>();
-    let duplicates: Set<string> | undefined;
-    for (let index = first; index < limit; index++) {
-      const name = nameOf(this.#document, this.#entry(index));
-      if (seen.has(name)) (duplicates ??= new Set()).add(name);
-      else seen.add(name);
-    }
-    return duplicates ?? NO_NAMES;
+    const nameAt = (position: number) => nameOf(this.#document, this.#entry(first + position));
+    return repeatedNames(limit - first, nameAt);
   }
 }

@@ -20,7 +20,7 @@ const GISTS: ReadonlyMap<string, readonly string[]> = new Map([
   ['res', ['statusCode']],
 ]);
 /** What pino and bunyan put into every record, and the prefix's time beside the record's own. */
-const ROUTINE_KEYS = ['pid', 'hostname', 'v', '_time'];
+export const ROUTINE_KEYS = ['pid', 'hostname', 'v', '_time'];
 
 const MAX_FIELDS = 40;
 const MAX_LABEL_LENGTH = 60;

@@ -11,15 +11,19 @@ export function fitsAsPlainValue(bytes: number, rows: number): boolean {
   return bytes <= MAX_PLAIN_VALUE_BYTES && fitsHeap(bytes * HEAP_PER_BYTE + rows * HEAP_PER_ROW);
 }
 
-function assign(target: object, child: Node, value: unknown): void {
-  if (child.key.kind !== 'property') {
-    (target as unknown[]).push(value);
-  } else if (child.key.name === '__proto__') {
+/** Like an assignment, except that `__proto__` becomes an ordinary property. */
+export function setProperty(target: object, name: string, value: unknown): void {
+  if (name === '__proto__') {
     const descriptor = { value, writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(target, '__proto__', descriptor);
+    Object.defineProperty(target, name, descriptor);
   } else {
-    (target as Record<string, unknown>)[child.key.name] = value;
+    (target as Record<string, unknown>)[name] = value;
   }
+}
+
+function assign(target: object, { key }: Node, value: unknown): void {
+  if (key.kind === 'property') setProperty(target, key.name, value);
+  else (target as unknown[]).push(value);
 }
 
 /**

@@ -1,7 +1,7 @@
 // An object of the heap as a node, which reads as the object would live.
 import type { Task } from '#core/task.js';
 import { escapeText } from '#core/text/escape.js';
-import { groupDigits } from '#core/text/numbers.js';
+import { groupDigits, formatBytes } from '#core/text/numbers.js';
 import { plainText, span, type Line } from '#core/text/spans.js';
 import type { Children, ExtensionKind, Key, Kind, Node } from '#core/tree/node.js';
 import { amended, concatenated, labelKey, listOf, noticeNode, ROOT_KEY } from '#core/tree/nodes.js';
@@ -17,7 +17,7 @@ import type { Slot } from '../objects/slots.js';
 import { NONE, ObjectType } from '../snapshot/graph.js';
 import { atOnce, container, eachOf, lazyFields, plainNode, plainValue } from './plain-nodes.js';
 import { briefSpans, functionText, headingSpans, isList, previewSpans } from './preview.js';
-import { barSpans, keyPadding, sizeText } from './sizes.js';
+import { barSpans, keyPadding } from './sizes.js';
 import type { HeapView } from './view.js';
 
 /** How a row differs from that of a field. */
@@ -115,9 +115,9 @@ export class ObjectNode implements Node {
     return [
       ...(wholeSize === undefined ? [] : [keyPadding(this.key), ...barSpans(size, wholeSize)]),
       ...(prefix?.() ?? []),
-      ...(showsSize && this.#scalar ? [span(`${sizeText(size)} `, 'number')] : []),
+      ...(showsSize && this.#scalar ? [span(`${formatBytes(size)} `, 'number')] : []),
       ...headingSpans(this.#graph, this.#object, room),
-      ...(showsSize && !this.#scalar ? [span(` ${sizeText(size)}`, 'number')] : []),
+      ...(showsSize && !this.#scalar ? [span(` ${formatBytes(size)}`, 'number')] : []),
       ...(isOpen ? [] : previewSpans(this.#graph, this.#object, room)),
     ];
   }

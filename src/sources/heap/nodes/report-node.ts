@@ -1,5 +1,5 @@
 // The root of a heap's tab.
-import { groupDigits, plural } from '#core/text/numbers.js';
+import { groupDigits, plural, formatBytes } from '#core/text/numbers.js';
 import { span } from '#core/text/spans.js';
 import type { Children, Node } from '#core/tree/node.js';
 import { listOf, propertyKey, ROOT_KEY } from '#core/tree/nodes.js';
@@ -9,7 +9,7 @@ import { ROOT } from '../snapshot/graph.js';
 import { changedClassNode, classNode, classRecord, repeatedStringNode } from './class-nodes.js';
 import { dominatedBy } from './dominator-nodes.js';
 import { container, eachOf, plainNode } from './plain-nodes.js';
-import { changeText, sizeText } from './sizes.js';
+import { changeText } from './sizes.js';
 import { describeSuspect, suspectNode } from './suspect-nodes.js';
 import type { HeapView } from './view.js';
 
@@ -84,7 +84,7 @@ export function reportNode(view: HeapView, analysis: Analysis, extraRows: Node[]
     section('dominators', 'what each object alone keeps alive', dominatedBy(view, ROOT)),
     section(
       'strings',
-      `repeated, wasting ${sizeText(wasted)}`,
+      `repeated, wasting ${formatBytes(wasted)}`,
       eachOf(repeatedStrings, (repeated, key) => repeatedStringNode(view, repeated, key)),
     ),
     ...extraRows,
@@ -98,8 +98,8 @@ export function reportNode(view: HeapView, analysis: Analysis, extraRows: Node[]
     ),
   });
   const sizes = growth
-    ? `${sizeText(growth.earlierSize)} → ${sizeText(heap.totalSize)} (${changeText(heap.totalSize - growth.earlierSize)})`
-    : sizeText(heap.totalSize);
+    ? `${formatBytes(growth.earlierSize)} → ${formatBytes(heap.totalSize)} (${changeText(heap.totalSize - growth.earlierSize)})`
+    : formatBytes(heap.totalSize);
   let data: Node | undefined;
   return container(ROOT_KEY, 'object', listOf(sections), {
     type: 'Heap',

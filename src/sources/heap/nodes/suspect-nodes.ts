@@ -1,5 +1,5 @@
 import { clip, escapeText } from '#core/text/escape.js';
-import { groupDigits } from '#core/text/numbers.js';
+import { groupDigits, formatBytes } from '#core/text/numbers.js';
 import { fitLine, fitLineEnd, lineWidth, span, type Line } from '#core/text/spans.js';
 import type { Key, Node } from '#core/tree/node.js';
 import { amended } from '#core/tree/nodes.js';
@@ -12,7 +12,7 @@ import { isScope, isString } from '../objects/roles.js';
 import { EdgeType, NONE, ObjectType } from '../snapshot/graph.js';
 import { ObjectNode } from './object-node.js';
 import { plainNode } from './plain-nodes.js';
-import { shareText, sizeText } from './sizes.js';
+import { shareText } from './sizes.js';
 import type { HeapView } from './view.js';
 
 interface SuspectFacts {
@@ -106,7 +106,7 @@ function figuresOf(facts: SuspectFacts, wholeSize: number, isBrief: boolean): Li
   const parts = [
     span(isBrief && holds ? '' : escapeText(clip(type, MAX_HOLDS_CELLS)), 'type'),
     span(escapeText(clip(holds, MAX_HOLDS_CELLS))),
-    span(sizeText(retainedSize), 'number'),
+    span(formatBytes(retainedSize), 'number'),
     span(isBrief ? '' : shareText(retainedSize, wholeSize), 'number'),
     span(escapeText(location), 'muted'),
   ].filter(({ text }) => text !== '');

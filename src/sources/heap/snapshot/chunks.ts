@@ -1,11 +1,9 @@
-// The bytes of a snapshot, unpacked if they are gzipped.
+// The bytes of a snapshot, unpacked if they are gzipped. Buffers are reused, so a chunk is valid
+// only until the next one is requested.
 import { read } from 'node:fs';
-import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { errorCode, InputError, messageOf } from '#core/errors.js';
-
-/** Each chunk holds only until the next is asked for. */
-export type Chunks = AsyncIterable<Uint8Array>;
+import { errorCode } from '#core/errors.js';
+import { peek, unpacked, type Chunks } from '#sources/files/input/unpack.js';
 
 const CHUNK_BYTES = 1 << 20;
 const readInto = promisify(read);
@@ -30,37 +28,28 @@ export async function* fileChunks(fd: number, isSeekable: boolean): Chunks {
 }
 
 async function* gunzipped(chunks: Chunks): Chunks {
-  const { createGunzip } = await import('node:zlib');
   async function* copies(): Chunks {
     for await (const chunk of chunks) yield Buffer.from(chunk);
   }
-  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
-  const packed = Readable.from(copies(), { highWaterMark: 1 });
-  packed.on('error', (error) => gunzip.destroy(error));
   try {
-    yield* packed.pipe(gunzip);
+    yield* unpacked(copies(), 'gzip');
   } catch (error) {
-    if (errorCode(error) === 'Z_BUF_ERROR') return;
-    if (!errorCode(error)?.startsWith('Z_')) throw error;
-    throw new InputError(`the gzip data is damaged: ${messageOf(error)}`);
-  } finally {
-    packed.destroy();
+    // For truncated gzip, the reader has a better message: in which part the snapshot is cut off.
+    if (errorCode((error as Error).cause) !== 'Z_BUF_ERROR') throw error;
   }
 }
 
-/** Tells `onRead` how many bytes of the input, as it is stored, have been taken. */
-export async function* unpacked(stored: Chunks, onRead: (bytes: number) => void): Chunks {
-  const iterator = stored[Symbol.asyncIterator]();
-  const first = await iterator.next();
-  if (first.done) return;
-  async function* all(): Chunks {
+/** Calls `onRead` with the number of bytes read so far, counted before unpacking. */
+export async function* snapshotChunks(stored: Chunks, onRead: (bytes: number) => void): Chunks {
+  async function* counted(): Chunks {
     let bytes = 0;
-    for (let next = first; !next.done; next = await iterator.next()) {
-      bytes += next.value.length;
+    for await (const chunk of stored) {
+      bytes += chunk.length;
       onRead(bytes);
-      yield next.value;
+      yield chunk;
     }
   }
-  const isGzip = first.value[0] === 0x1f;
-  yield* isGzip ? gunzipped(all()) : all();
+  const [head, chunks] = await peek(counted());
+  const isGzip = head[0] === 0x1f;
+  yield* isGzip ? gunzipped(chunks) : chunks;
 }

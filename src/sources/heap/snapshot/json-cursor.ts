@@ -1,11 +1,19 @@
 import { InputError } from '#core/errors.js';
 import { groupDigits } from '#core/text/numbers.js';
-import type { Chunks } from './chunks.js';
+import type { Chunks } from '#sources/files/input/unpack.js';
 import { NumberScanner } from './number-scanner.js';
 import { StringTableBuilder, type StringTableData } from './string-table.js';
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+} from '#sources/files/json/ascii.js';
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
 const MAX_NUMBER_LENGTH = 20;
 const MAX_VALUE_BYTES = 1 << 20;
 
@@ -78,9 +86,9 @@ export class JsonCursor {
       if (isEscaped) isEscaped = false;
       else if (byte === QUOTE) isInString = !isInString;
       else if (isInString) isEscaped = byte === BACKSLASH;
-      else if (byte === 0x5b || byte === 0x7b) depth++;
-      else if (byte === 0x5d || byte === 0x7d) depth--;
-      else return depth === 0 && (byte === 0x2c || byte === 0x3a);
+      else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) depth++;
+      else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) depth--;
+      else return depth === 0 && (byte === COMMA || byte === COLON);
       return depth < 0;
     }
     for (;;) {
@@ -107,7 +115,7 @@ export class JsonCursor {
       straddling.push(...numbers.subarray(end));
       this.#skip(usedBytes);
       if (usedBytes > 0) continue;
-      if (this.#unread[0] === 0x5d) break;
+      if (this.#unread[0] === CLOSE_ARRAY) break;
       const rest = Buffer.from(this.#unread.subarray(0, MAX_NUMBER_LENGTH)).toString('latin1');
       const mayBePartOfNumber = rest.length < MAX_NUMBER_LENGTH && /^\d*$/.test(rest);
       if (!mayBePartOfNumber) throw this.damage(`expected a whole number in its ${this.part}`);

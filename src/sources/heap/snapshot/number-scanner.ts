@@ -1,25 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { packageFile } from '#core/runtime/package-files.js';
+import { loadWasm, type WasmExports } from '#core/runtime/wasm.js';
 import { isDigit } from './string-table.js';
 
-type Globals = Record<'INPUT' | 'INPUT_BYTES' | 'OUTPUT' | 'stoppedAt', { value: number }>;
+interface Exports extends WasmExports<'INPUT' | 'INPUT_BYTES' | 'OUTPUT' | 'stoppedAt'> {
+  scan(length: number): number;
+}
 
-// TypeScript declares WebAssembly only together with the DOM.
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => {
-    exports: Globals & { memory: { buffer: ArrayBuffer }; scan(length: number): number };
-  };
-};
-
-/** The scanner of src/heap/assembly. */
+/** Calls the scanner in ../assembly. */
 export class NumberScanner {
-  readonly #exports;
+  readonly #exports = loadWasm<Exports>('heap');
   readonly #input: Uint8Array;
 
   constructor() {
-    const module = new WebAssembly.Module(readFileSync(packageFile('dist/heap.wasm')));
-    this.#exports = new WebAssembly.Instance(module).exports;
     const { memory, INPUT, INPUT_BYTES } = this.#exports;
     this.#input = new Uint8Array(memory.buffer, INPUT.value, INPUT_BYTES.value);
   }

@@ -1,4 +1,4 @@
-import type { Chunks } from './chunks.js';
+import type { Chunks } from '#sources/files/input/unpack.js';
 import { GraphBuilder } from './graph-builder.js';
 import { Graph } from './graph.js';
 import { notASnapshot, parseHeader } from './header.js';

@@ -1,4 +1,5 @@
 // A snapshot's names and strings. They stay JSON bytes until they are looked at.
+import { BACKSLASH, COMMA, QUOTE, SPACE } from '#sources/files/json/ascii.js';
 
 export interface StringTableData {
   readonly bytes: Uint8Array;
@@ -6,10 +7,6 @@ export interface StringTableData {
   readonly starts: Uint32Array;
 }
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-const COMMA = 0x2c;
-const SPACE = 0x20;
 const MIN_CAPACITY = 1 << 16;
 
 export const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;

@@ -3,9 +3,10 @@
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { repeatedNames } from '../duplicates.js';
 import { STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
-import { lineAt, lineEnd, withUnixLineBreaks } from '../lines.js';
+import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { stringValue, valueNode, type Member } from '../value-tree.js';
 import { StrayLines } from './stray-lines.js';
+import { lineAt } from '../../faults.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*/;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;

@@ -1,7 +1,6 @@
-import { describeFaultInText } from '../../faults.js';
+import { describeFaultInText, lineAt } from '../../faults.js';
 import { Damage, type Converted, type Parsing } from '../format.js';
 import { JsonWriter } from '../json-writer.js';
-import { lineAt } from '../lines.js';
 import { TomlParser } from './toml-parser.js';
 import { openTableJson } from './toml-table.js';
 

@@ -1,7 +1,12 @@
 // Turns events into values: resolves tags, anchors, aliases and merges.
 import type { AliasEvent, DocumentEvent, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
 import { tooDeep } from '../../faults.js';
-import { describeSize, LimitError, MAX_EXPANDED_BYTES, MAX_RECURSIVE_DEPTH } from '../../limits.js';
+import {
+  describeLimit,
+  LimitError,
+  MAX_EXPANDED_BYTES,
+  MAX_RECURSIVE_DEPTH,
+} from '../../limits.js';
 import { Damage } from '../format.js';
 import { COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import { withMerges } from './yaml-merge.js';
@@ -172,8 +177,7 @@ export class YamlBuilder {
     this.#weight += weight ?? 0;
     this.#aliasWeight += weight ?? 0;
     if (this.#aliasWeight > MAX_EXPANDED_BYTES) {
-      const limit = describeSize(MAX_EXPANDED_BYTES);
-      throw new LimitError(`its aliases expand to more than the limit of ${limit}`);
+      throw new LimitError(`its aliases expand to more than ${describeLimit(MAX_EXPANDED_BYTES)}`);
     }
     const needsName = this.#expectsKey() && store.formOf(id) !== Form.Scalar;
     this.#place(needsName ? store.addText(Form.Name, `*${name}`) : id);

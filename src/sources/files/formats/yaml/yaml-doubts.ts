@@ -1,9 +1,9 @@
 // Logs and prose often parse as YAML, and lose words by it. This tells when a guess would.
 import type { Event } from 'js-yaml';
-import { lineAt } from '../lines.js';
 import { EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import type { Piece } from './yaml-pieces.js';
 import { ScalarType, wordOf } from './yaml-scalars.js';
+import { lineAt } from '../../faults.js';
 
 /** What is hardly ever typed but in YAML: a document marker, a block scalar, or nesting. */
 const STRUCTURE =

@@ -2,6 +2,7 @@
 import { numberValue } from '../../numbers.js';
 import { wordOf } from './yaml-scalars.js';
 import { Form, type YamlStore } from './yaml-store.js';
+import { setProperty } from '../../nodes/plain-value.js';
 
 function scalarValue(store: YamlStore, id: number): unknown {
   const text = store.textOf(id);
@@ -9,15 +10,6 @@ function scalarValue(store: YamlStore, id: number): unknown {
   if (word === undefined) return text;
   if (word === 'true' || word === 'false') return word === 'true';
   return word === 'null' ? null : numberValue(word);
-}
-
-function setProperty(target: Record<string, unknown>, name: string, value: unknown): void {
-  if (name === '__proto__') {
-    const descriptor = { value, writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(target, name, descriptor);
-  } else {
-    target[name] = value;
-  }
 }
 
 /** What aliases share is shared, and the row of the damage is left out. */
@@ -47,7 +39,7 @@ export function yamlAsValue(store: YamlStore, root: number): unknown {
         target.push(begin(member));
       } else {
         const name = store.textOf(store.memberAt(id, index - 1));
-        setProperty(target as Record<string, unknown>, name, begin(member));
+        setProperty(target, name, begin(member));
       }
     }
   }

@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { packageFile } from '#core/runtime/package-files.js';
+import { loadWasm, type WasmExports } from '#core/runtime/wasm.js';
 import { INPUT_BYTES } from './protocol.js';
 
-interface Exports extends Record<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN', { value: number }> {
-  memory: { buffer: ArrayBuffer };
+interface Exports extends WasmExports<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN'> {
   scan: (inputOffset: number, length: number, last: boolean) => number;
   findMatch: (length: number, wantsLast: boolean) => number;
   skipPlainRows: (
@@ -16,13 +14,7 @@ interface Exports extends Record<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN', { val
   skippedRows: () => number;
 }
 
-// TypeScript declares WebAssembly only together with the DOM.
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
-};
-
-/** The functions of src/documents/assembly, and views of the memory that they work on. */
+/** The functions of ../../assembly, and views of the memory that they work on. */
 interface Wasm extends Pick<Exports, 'scan' | 'findMatch' | 'skipPlainRows' | 'skippedRows'> {
   readonly input: Buffer;
   readonly state: Float64Array;
@@ -35,8 +27,7 @@ let instance: Wasm | undefined;
 /** The thread's one instance. It keeps nothing between uses, so all documents share it. */
 export function wasm(): Wasm {
   if (instance) return instance;
-  const module = new WebAssembly.Module(readFileSync(packageFile('dist/scanner.wasm')));
-  const { exports } = new WebAssembly.Instance(module);
+  const exports = loadWasm<Exports>('scanner');
   const { buffer } = exports.memory;
   instance = {
     scan: exports.scan,
