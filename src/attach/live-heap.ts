@@ -1,4 +1,4 @@
-// A snapshot of this process, whose objects can still be reached.
+// Takes a heap snapshot of this process, and maps its ids back to the live objects.
 import * as fs from 'node:fs';
 import type { Runtime } from 'node:inspector';
 import { tmpdir } from 'node:os';
@@ -17,7 +17,7 @@ import { HeapSource } from '#sources/heap/heap-source.js';
 import { fileChunks } from '#sources/heap/snapshot/chunks.js';
 import { formatBytes } from '#core/text/numbers.js';
 
-/** While V8 writes a snapshot, it holds the whole graph of it, which can be this much larger. */
+/** Extra memory per byte of heap: V8 builds the snapshot's whole graph before it writes it. */
 const MEMORY_PER_HEAP_BYTE = 7;
 const OWNER_ONLY = 0o600;
 
@@ -37,7 +37,7 @@ function removeIfPossible(folder: string): void {
   }
 }
 
-/** The file loses its name at once, so that nothing is left however the process ends. */
+/** The file is unlinked at once, so that nothing is left however the process ends. */
 function takeSnapshot(): { fd: number; folder: string } {
   if (!IS_NODE) throw new InputError('a heap snapshot needs Node');
   let folder: string | undefined;
@@ -94,15 +94,15 @@ function idOfGlobal(): string | undefined {
   return id?.heapSnapshotObjectId;
 }
 
-/** Each search for an id walks the whole heap, so what was found is remembered, but not kept alive. */
+/** Each lookup of an id walks the whole heap, so the results are cached, weakly. */
 function liveObjectFinder(): (id: number) => unknown {
   const found = new Map<number, WeakRef<object>>();
   // V8 forgets all ids when any debugger disconnects, and later gives them out again.
-  const witnessId = idOfGlobal();
+  const globalId = idOfGlobal();
   return (id) => {
     const known = found.get(id)?.deref();
     if (known) return known;
-    if (witnessId === undefined || idOfGlobal() !== witnessId) {
+    if (globalId === undefined || idOfGlobal() !== globalId) {
       throw new InputError('V8 has forgotten the ids of this snapshot: take another');
     }
     const object = heapObject(id);

@@ -26,7 +26,7 @@ export class Machine {
   bytes = Buffer.from(this.wasm.memory.buffer);
   words = new Int32Array(this.wasm.memory.buffer);
   doubles = new Float64Array(this.wasm.memory.buffer);
-  /** Whose fields the memory is set up for. */
+  /** The scanner whose fields the memory is set up for. */
   user: object | undefined;
 
   /** Makes sure that there is memory up to this address. */

@@ -2,19 +2,19 @@ import { messageOf } from '#core/errors.js';
 import type { Progress } from '#core/task.js';
 import type { Input } from './input/input.js';
 
-/** Leaves the processor to the first frame. */
+/** Lets the first frame be drawn before scanning goes on. */
 const START_DELAY_MS = 20;
 const CATCH_UP_BYTES = 32 * 2 ** 20;
 
 export type ScannedInput = Pick<Input, 'bytes' | 'ended' | 'failure'>;
 
-/** Keeps an index abreast of its input, in slices between which keys are handled. */
+/** Indexes an input as it arrives, in slices so that keys are handled in between. */
 export abstract class BackgroundScan {
   /** Whether the index is as complete as it will get, unless a followed file grows. */
   done = false;
   /** Why scanning stopped before the end. */
   failure: string | undefined;
-  /** The size that the input had when all of it was last scanned. */
+  /** The input's size when the scan last reached its end. */
   protected scannedSize = -1;
 
   #cancelStep: (() => void) | undefined;
@@ -22,13 +22,13 @@ export abstract class BackgroundScan {
 
   constructor(protected readonly input: ScannedInput) {}
 
-  /** The offset up to which the index holds. */
+  /** The offset up to which the input is indexed. */
   abstract get position(): number;
 
   /** Scans about this many bytes on this thread. */
   protected abstract scan(budget: number): void;
 
-  /** What is done between two looks at the keyboard. */
+  /** Does one slice of work. Keys are handled between steps. */
   protected abstract step(): void;
 
   get progress(): Progress | undefined {
@@ -48,7 +48,7 @@ export abstract class BackgroundScan {
   }
 
   /** Scans a stream as it arrives, until its end. */
-  async keepUpWith(stream: Input): Promise<void> {
+  async scanStream(stream: Input): Promise<void> {
     while (!stream.ended && !this.done) {
       await stream.arrival();
       this.wake();
@@ -62,34 +62,34 @@ export abstract class BackgroundScan {
     this.#cancelStep = () => clearImmediate(immediate);
   }
 
-  /** Indexes all that there is now, on this thread: for code that cannot wait for a count. */
+  /** Indexes all available input synchronously, for callers that need a final count. */
   catchUp(): void {
     if (!this.hasWork) return;
     this.stopWork();
-    while (this.hasWork) this.scanHere(CATCH_UP_BYTES);
-    queueMicrotask(() => this.report());
+    while (this.hasWork) this.scanOnThisThread(CATCH_UP_BYTES);
+    queueMicrotask(() => this.notify());
   }
 
   /** Resolves when the input is no longer being read. */
   close(): Promise<void> {
     this.done = true;
-    this.report();
+    this.notify();
     return Promise.resolve();
   }
 
   /** Scans the head at once, and the rest in the background. */
   protected start(headBytes: number): void {
-    this.scanHere(headBytes);
+    this.scanOnThisThread(headBytes);
     if (!this.hasWork) return;
     const timer = setTimeout(() => this.#takeStep(), START_DELAY_MS);
     this.#cancelStep = () => clearTimeout(timer);
   }
 
-  protected scanHere(budget: number): void {
-    this.guarded(() => this.scan(budget));
+  protected scanOnThisThread(budget: number): void {
+    this.catchingFailure(() => this.scan(budget));
   }
 
-  protected guarded(work: () => void): void {
+  protected catchingFailure(work: () => void): void {
     try {
       work();
     } catch (error) {
@@ -107,8 +107,8 @@ export abstract class BackgroundScan {
     this.cancelStep();
   }
 
-  /** Tells those who wait, and goes on if there is more to do. */
-  protected report(): void {
+  /** Resolves the `progressed` promises, and schedules the next step if there is one. */
+  protected notify(): void {
     if (this.done) this.stopWork();
     this.wake();
     for (const resolve of this.#waiting.splice(0)) resolve();
@@ -117,6 +117,6 @@ export abstract class BackgroundScan {
   #takeStep(): void {
     this.#cancelStep = undefined;
     this.step();
-    this.report();
+    this.notify();
   }
 }

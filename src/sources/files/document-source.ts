@@ -9,7 +9,7 @@ import { systemCause } from './input/system-errors.js';
 import { withLikelyCause } from './detection/likely-cause.js';
 import { EmptyInput, type ParseOptions } from './parse-as.js';
 import { parseInput } from './parse-input.js';
-import type { Doubt, Opened } from './parsed-input.js';
+import type { FormatRecheck, Opened } from './parsed-input.js';
 
 const POLL_MS = 200;
 
@@ -18,7 +18,7 @@ interface Origin extends ParseOptions {
   readonly openInput: () => Input;
 }
 
-/** Differs once a regular file has been written to. Absent for anything else. */
+/** A stamp that changes when a regular file is written. Absent for other kinds of input. */
 function stampOf(path: string | undefined): string | undefined {
   if (path === undefined) return undefined;
   try {
@@ -42,17 +42,17 @@ async function load(origin: Origin): Promise<Opened> {
   }
 }
 
-/** A file or stream in a tab: tells of its growth, and reads it anew when it is rewritten. */
+/** A file or stream as a `Source`: reports its growth, and reloads it when it is rewritten. */
 export class DocumentSource implements Source {
   root: Node;
 
   #listener: ((change: SourceChange) => void) | undefined;
-  /** Why the file as it is now is not shown. What was last read stays meanwhile. */
-  #trouble: string | undefined;
-  /** The last fault, and its text with the likely cause, which takes a read to find. */
-  #explained: { readonly fault: string; readonly text: string } | undefined;
+  /** Why the file's current content cannot be read. The previous content stays on screen. */
+  #reloadError: string | undefined;
+  /** Caches the fault's text with its likely cause, since finding the cause reads the file. */
+  #faultWithCause: { readonly fault: string; readonly text: string } | undefined;
   #poller: NodeJS.Timeout | undefined;
-  /** Reading and reloading, one job after the other. */
+  /** The queue of read and reload jobs. */
   #work: Promise<void> = Promise.resolve();
   #isReloading = false;
   #closed = false;
@@ -89,8 +89,8 @@ export class DocumentSource implements Source {
   get completeness(): Completeness {
     if (this.#isReloading) return 'loading';
     if (!this.#opened) return 'complete';
-    const { input, parsed, doubt } = this.#opened;
-    if (!parsed.progress && !doubt?.isRaised()) return 'complete';
+    const { input, parsed, recheck } = this.#opened;
+    if (!parsed.progress && !recheck?.isDue()) return 'complete';
     return input.isPipe && !input.ended ? 'open' : 'loading';
   }
 
@@ -99,15 +99,15 @@ export class DocumentSource implements Source {
   }
 
   get fault(): string | undefined {
-    if (this.#trouble !== undefined || !this.#opened) return this.#trouble;
+    if (this.#reloadError !== undefined || !this.#opened) return this.#reloadError;
     const { fault } = this.#opened.parsed;
     if (fault === undefined) return undefined;
-    if (this.#explained?.fault !== fault) {
+    if (this.#faultWithCause?.fault !== fault) {
       const { chosen, named } = this.#origin;
       const text = withLikelyCause(fault, this.#opened.input.bytes, chosen ?? named);
-      this.#explained = { fault, text };
+      this.#faultWithCause = { fault, text };
     }
-    return this.#explained.text;
+    return this.#faultWithCause.text;
   }
 
   onChange(listener: (change: SourceChange) => void): void {
@@ -146,43 +146,43 @@ export class DocumentSource implements Source {
   }
 
   #enqueue(job: () => Promise<void>): void {
-    this.#work = this.#work.then(job).catch((error) => this.#report(error));
+    this.#work = this.#work.then(job).catch((error) => this.#reportError(error));
   }
 
   #shows(opened: Opened): boolean {
     return !this.#closed && this.#opened === opened;
   }
 
-  /** Tells of each step of parsing, until its end. */
+  /** Notifies the listener after each step of parsing, until parsing ends. */
   async #track(): Promise<void> {
     const opened = this.#opened;
     if (!opened) return;
-    const { input, parsed, doubt } = opened;
+    const { input, parsed, recheck } = opened;
     while (parsed.progress) {
       await parsed.progressed?.();
       if (!this.#shows(opened)) return;
-      this.#announce();
+      this.#notify();
     }
-    if (doubt?.isRaised()) await this.#resolveDoubt(opened, doubt);
+    if (recheck?.isDue()) await this.#recheckFormat(opened, recheck);
     // What follows damage is never shown, and would only fill the disk.
     if (this.#opened?.parsed === parsed) input.stop?.();
   }
 
-  async #resolveDoubt(opened: Opened, doubt: Doubt): Promise<void> {
+  async #recheckFormat(opened: Opened, recheck: FormatRecheck): Promise<void> {
     try {
-      const better = await doubt.resolve();
+      const better = await recheck.run();
       if (!this.#shows(opened)) return await better?.parsed.close?.();
-      if (!better) return this.#announce();
+      if (!better) return this.#notify();
       void opened.parsed.close?.();
       this.#adopt(better);
     } catch (error) {
       if (!this.#shows(opened)) return;
-      this.#opened = { ...opened, doubt: undefined };
-      this.#report(error);
+      this.#opened = { ...opened, recheck: undefined };
+      this.#reportError(error);
     }
   }
 
-  /** Reads on in a file that was appended to. Gives false if it has to be read anew. */
+  /** Continues parsing a file that was appended to. Returns false if it must be reloaded. */
   #extend(): boolean {
     if (!this.#opened?.parsed.resume) return false;
     const { input, parsed } = this.#opened;
@@ -190,14 +190,14 @@ export class DocumentSource implements Source {
       const { size } = input.bytes;
       const isAppended = input.extend?.();
       if (!isAppended) return false;
-      if (input.bytes.size === size && this.#trouble === undefined) return true;
-      this.#trouble = undefined;
+      if (input.bytes.size === size && this.#reloadError === undefined) return true;
+      this.#reloadError = undefined;
       parsed.resume?.();
     } catch {
-      // It changed again meanwhile.
+      // The file changed again meanwhile.
       return false;
     }
-    this.#announce();
+    this.#notify();
     this.#enqueue(() => this.#track());
     return true;
   }
@@ -213,7 +213,7 @@ export class DocumentSource implements Source {
       },
       (error) => {
         this.#isReloading = false;
-        this.#report(error);
+        this.#reportError(error);
       },
     );
     this.#enqueue(() => loading);
@@ -222,17 +222,17 @@ export class DocumentSource implements Source {
   #adopt(opened: Opened): void {
     if (this.#closed) return release(opened);
     this.#opened = opened;
-    this.#trouble = undefined;
-    this.#announce();
+    this.#reloadError = undefined;
+    this.#notify();
     this.#enqueue(() => this.#track());
   }
 
-  #report(error: unknown): void {
-    this.#trouble = error instanceof EmptyInput ? 'the file is now empty' : systemCause(error);
+  #reportError(error: unknown): void {
+    this.#reloadError = error instanceof EmptyInput ? 'the file is now empty' : systemCause(error);
     this.#listener?.('grew');
   }
 
-  #announce(): void {
+  #notify(): void {
     const root = this.#opened?.parsed.root ?? this.root;
     const change = root === this.root ? 'grew' : 'replaced';
     this.root = root;

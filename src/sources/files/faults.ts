@@ -10,13 +10,13 @@ export const EXCERPT_REACH = 36;
 export interface Place {
   readonly line: number;
   readonly column: number;
-  /** The text of that line on each side: at least `EXCERPT_REACH` characters and one, or all. */
+  /** The line's text on each side: more than `EXCERPT_REACH` characters, or all there is. */
   readonly before: string;
   readonly after: string;
 }
 
-/** Characters that come with text from a chat or a word processor, and look like others. */
-function lookAlikeRemark(before: string, after: string): string {
+/** A hint about curly quotes and no-break spaces, which come with pasted text. */
+function lookAlikeHint(before: string, after: string): string {
   if (/^[\u201c\u201d\u2018\u2019]/.test(after)) {
     return ' (that is a curly quote, not a straight one)';
   }
@@ -31,7 +31,7 @@ export function describeFault(cause: string, { line, column, before, after }: Pl
   const lead = (left.length > EXCERPT_REACH ? '…' : '') + left.slice(-EXCERPT_REACH).join('');
   const rest = right.slice(0, EXCERPT_REACH).join('') + (right.length > EXCERPT_REACH ? '…' : '');
   return [
-    `${escapeText(cause)} at line ${line}, column ${column}${lookAlikeRemark(lead, rest)}`,
+    `${escapeText(cause)} at line ${line}, column ${column}${lookAlikeHint(lead, rest)}`,
     `  ${escapeText(lead)}${escapeText(rest)}`,
     `  ${' '.repeat(textWidth(escapeText(lead)))}^`,
   ].join('\n');
@@ -66,12 +66,12 @@ export function tooDeep(limit: number): string {
   return `nested deeper than the limit of ${groupDigits(limit)} levels`;
 }
 
-/** The row that stands where the damage begins. */
-export function damageNode(fault: string): Node {
+/** The error row that is shown at the place of the damage. */
+export function errorRowNode(fault: string): Node {
   return faultNode(labelKey('error'), fault.split('\n', 1)[0]!);
 }
 
 /** Whether nothing could be read before the damage. */
-export function holdsOnlyDamage({ children }: Node): boolean {
+export function holdsOnlyError({ children }: Node): boolean {
   return children?.count === 1 && children.at(0).kind === 'fault';
 }

@@ -3,7 +3,7 @@ import { formatBytes } from '#core/text/numbers.js';
 
 const MEGABYTE = 2 ** 20;
 
-/** The input is past one of these limits. That is final: no other format is tried. */
+/** The input exceeds one of these limits. Detection then tries no other format. */
 export class LimitError extends InputError {}
 
 /** The largest input of each format that is parsed in one piece. */
@@ -26,7 +26,7 @@ export const MAX_RECURSIVE_DEPTH = 500;
 /** For each tag, the HTML algorithm looks through all the elements that are open. */
 export const MAX_HTML_DEPTH = 2000;
 
-/** What YAML aliases, or restating a format as JSON, may blow a document up to. */
+/** The largest size after expanding YAML aliases, or after converting a format to JSON. */
 export const MAX_EXPANDED_BYTES = 512 * MEGABYTE;
 
 /** The most that a pipe, or an unpacked or transcoded file, may put in the temporary folder. */
@@ -44,7 +44,7 @@ export const MAX_INDEX_ENTRIES = 4_000_000;
 /** In a larger object a key is only compared with its neighbours, to mark duplicates. */
 export const MAX_DUPLICATE_CHECK_BYTES = 4 * MEGABYTE;
 
-/** A larger container, or one that the heap has no room for, is given as a lazy view. */
+/** A larger container, or one that the heap has no room for, becomes a lazy view. */
 export const MAX_PLAIN_VALUE_BYTES = 128 * MEGABYTE;
 
 /** `the limit of 16 MB`, for a message. */

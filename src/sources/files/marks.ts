@@ -1,8 +1,8 @@
-/** A child of a large container from which reading can start. */
+/** A checkpoint: a child of a large container from which reading can start. */
 export interface Mark {
   readonly index: number;
   readonly start: number;
-  /** The rows that the children before it fill. */
+  /** The number of tree rows that the children before it fill when expanded. */
   readonly rows: number;
 }
 
@@ -39,7 +39,7 @@ export class Marks {
     return [this.#at(low - 1)!, this.#at(low)];
   }
 
-  /** Two marks about `bytes` apart, with the child at `index` between them. The second may be lacking. */
+  /** Two marks about `bytes` apart that enclose the child at `index`. The second may be absent. */
   spanning(index: number, bytes: number): [from: Mark, to: Mark | undefined] {
     const [from, next] = this.around('index', index);
     const [far] = this.around('start', from.start + bytes);

@@ -2,7 +2,7 @@ import { library } from '#core/runtime/libraries.js';
 import { LimitError } from './limits.js';
 
 const ALWAYS_FITS_BYTES = 16 * 2 ** 20;
-/** V8 counts this as available, but what a parser keeps cannot stay in it. */
+/** V8 counts the young generation as available, but long-lived data cannot stay there. */
 const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
 
 /** Whether this many more bytes fit in the JavaScript heap. Running out of it cannot be caught. */
@@ -12,7 +12,7 @@ export function fitsHeap(bytes: number): boolean {
   return bytes + YOUNG_GENERATION_BYTES < available;
 }
 
-/** Refuses to go on with a format unless the heap has room: for `bytes`, or for a parser's step. */
+/** Throws unless the heap has room for `bytes`, by default enough for one step of a parser. */
 export function requireHeap(title: string, bytes = 2 * ALWAYS_FITS_BYTES): void {
   if (fitsHeap(bytes)) return;
   const remedy = 'raise --max-old-space-size in NODE_OPTIONS';

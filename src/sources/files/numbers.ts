@@ -1,12 +1,12 @@
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
-/** The value of a number in JSON's spelling: a BigInt for an integer that a double cannot hold. */
+/** The value of a JSON number: a BigInt for an integer that a double cannot hold. */
 export function numberValue(written: string): number | bigint {
   const value = Number(written);
   return Number.isSafeInteger(value) || !/^-?\d+$/.test(written) ? value : BigInt(written);
 }
 
-/** Respells a number such as `+.5`, `007` or `0x1F` for JSON, without losing a digit. */
+/** Converts a number such as `+.5`, `007` or `0x1F` to JSON's syntax, without losing a digit. */
 export function jsonSpelling(written: string): string | undefined {
   if (JSON_NUMBER.test(written)) return written;
   const sign = written.startsWith('-') ? '-' : '';

@@ -3,7 +3,7 @@
 import { InputError } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type { CsvOptions } from './csv/find-layout.js';
-import { holdsOnlyDamage } from './faults.js';
+import { holdsOnlyError } from './faults.js';
 import type { ValueNodeMaker } from './formats/format.js';
 import { isWholeFormat, type FormatName } from './formats/formats.js';
 import { parseWhole } from './formats/parse-whole.js';
@@ -21,19 +21,19 @@ export class EmptyInput extends InputError {
 export interface ParseOptions extends CsvOptions {
   /** Absent for standard input. */
   readonly path: string | undefined;
-  /** The format that the user chose, and the one that the file's name says. */
+  /** The format from `--format`, and the one that the file's name implies. */
   readonly chosen: FormatName | undefined;
   readonly named: FormatName | undefined;
   readonly strict: boolean;
-  /** Whether what could pass for plain lines is read as a log, settings or printed values. */
+  /** Whether text that could be plain lines may be read as a log, settings or printed values. */
   readonly interpretsLines: boolean;
   readonly valueNode: ValueNodeMaker;
 }
 
 const records = () => loadBundle<typeof import('./records/records-bundle.js')>('records');
 
-async function unlessOnlyDamage<Kind extends ParsedInput>(parsed: Kind): Promise<Kind> {
-  if (parsed.fault === undefined || !holdsOnlyDamage(parsed.root)) return parsed;
+async function throwIfOnlyError<Kind extends ParsedInput>(parsed: Kind): Promise<Kind> {
+  if (parsed.fault === undefined || !holdsOnlyError(parsed.root)) return parsed;
   await parsed.close?.();
   throw new InputError(parsed.fault);
 }
@@ -41,7 +41,7 @@ async function unlessOnlyDamage<Kind extends ParsedInput>(parsed: Kind): Promise
 export async function parseJson(input: Input, options: JsonOptions): Promise<ParsedJson> {
   const parsed = new ParsedJson(input, options);
   while (!parsed.hasRoot && parsed.progress) await parsed.progressed();
-  if (parsed.hasRoot) return unlessOnlyDamage(parsed);
+  if (parsed.hasRoot) return throwIfOnlyError(parsed);
   await parsed.close();
   throw parsed.fault === undefined ? new EmptyInput() : new InputError(parsed.fault);
 }
@@ -52,9 +52,9 @@ export async function parseCsv(
   format: 'csv' | 'tsv' | 'guess',
 ) {
   await awaitBytes(input, HEAD_BYTES);
-  const usualDelimiter = format === 'tsv' ? '\t' : ',';
-  const csvOptions = { ...options, usualDelimiter, isGuess: format === 'guess' };
-  return unlessOnlyDamage(await records().readCsv(input, csvOptions));
+  const defaultDelimiter = format === 'tsv' ? '\t' : ',';
+  const csvOptions = { ...options, defaultDelimiter, isGuess: format === 'guess' };
+  return throwIfOnlyError(await records().readCsv(input, csvOptions));
 }
 
 export function parseAs(

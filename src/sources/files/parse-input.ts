@@ -14,7 +14,7 @@ import { describeUnreadable } from './detection/unreadable.js';
 
 const YARN_HEADER = /^(?:#.*[\r\n]+){0,3}# yarn lockfile v1\s/;
 
-/** The head, once it has something to judge by or the input has ended. */
+/** Waits until the head has more than white space, or the input has ended. */
 async function firstText(input: Input): Promise<Head> {
   for (;;) {
     const head = headOf(input);
@@ -41,7 +41,7 @@ async function openUncolored(colored: Input, options: ParseOptions): Promise<Ope
   }
 }
 
-/** The format that needs no guess, if there is one. A `.json` file may be in one of its dialects. */
+/** The format, if it needs no guess. A `.json` file does: it may be JSON5 or JSON Lines. */
 function knownFormat(head: Head, options: ParseOptions): FormatName | undefined {
   const { chosen, named, strict, interpretsLines } = options;
   if (chosen || strict) return chosen ?? 'json';

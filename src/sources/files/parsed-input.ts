@@ -2,9 +2,9 @@ import type { Progress } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Input } from './input/input.js';
 
-/** An input as one format reads it. */
+/** An input, parsed in one format. */
 export interface ParsedInput {
-  /** Becomes another node if what was read so far turns out to have another shape. */
+  /** Is replaced if the shape changes, as when a second top-level value makes it a list. */
   readonly root: Node;
   readonly fault?: string;
   readonly assumptions?: readonly string[];
@@ -12,23 +12,23 @@ export interface ParsedInput {
   readonly progress?: Progress;
   /** Resolves when more has been read. Present wherever `progress` can be. */
   progressed?(): Promise<void>;
-  /** Reads on in a file that has grown. */
+  /** Continues parsing a file that has grown. */
   resume?(): void;
   /** Resolves when the input is no longer in use. */
   close?(): Promise<void>;
 }
 
 export interface Opened {
-  /** Not the input that was given, if that had to be wrapped. */
+  /** The given input, or a wrapper around it such as `UncoloredInput`. */
   readonly input: Input;
   readonly parsed: ParsedInput;
-  /** Present while the format rests on a part of the input only. */
-  readonly doubt?: Doubt;
+  /** Present if the format was guessed from only a part of the input. */
+  readonly recheck?: FormatRecheck;
 }
 
-export interface Doubt {
-  /** Whether `resolve` has something to decide, now that parsing has ended. */
-  isRaised(): boolean;
+export interface FormatRecheck {
+  /** Whether `run` should be called, now that parsing has ended. */
+  isDue(): boolean;
   /** Opens the input in a format that fits better, if there is one. */
-  resolve(): Promise<Opened | undefined>;
+  run(): Promise<Opened | undefined>;
 }

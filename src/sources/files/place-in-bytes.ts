@@ -16,7 +16,7 @@ function countCharacters(chunk: Buffer): number {
   return count;
 }
 
-/** No index counts lines, so that only a damaged document pays for them. */
+/** Finds the line and column. The index counts no lines, so only errors pay for that. */
 export function placeInBytes(bytes: Bytes, start: number, position: number): Place {
   const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, position));
   let line = 1;

@@ -1,3 +1,11 @@
+// Turns a V8 heap snapshot into nodes. A worker reads it (snapshot/) and analyses it (analysis/).
+// objects/ interprets V8's objects as the program's values, and nodes/ makes the rows. Terms:
+// - object: a node of the snapshot's graph, given by its index.
+// - shallow size: an object's own size. Its retained size adds all that only it keeps alive.
+// - dominator: the nearest object that every path from the root to an object passes through.
+// - retainer: any object that points to an object. The holder is the one on its shortest path.
+// - suspect: an object under which much memory accumulates.
+// - shape: V8's hidden class. A scope is V8's Context, which holds the variables of closures.
 import type { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '#core/errors.js';
 import { wait, type Progress, type Task } from '#core/task.js';
@@ -13,7 +21,7 @@ import { searchHeap } from './nodes/search.js';
 import type { HeapView } from './nodes/view.js';
 import type { Reply, Request } from './protocol.js';
 
-/** The thread makes few objects, so room for young ones would only add to the peak. */
+/** The worker allocates few objects, so a larger young generation would only raise peak memory. */
 const WORKER_LIMITS = { maxYoungGenerationSizeMb: 4 };
 
 interface HeapSourceOptions extends Pick<HeapView, 'liveObject'> {
@@ -31,7 +39,7 @@ function warningsAbout({ growth }: Analysis): string[] {
   return [];
 }
 
-/** A snapshot that another thread analyses. Until that is done, the root only says so. */
+/** A snapshot that a worker analyses. Until it is done, the root is a notice. */
 export class HeapSource implements Source {
   root: Node = { ...noticeNode(ROOT_KEY, 'Analysing the heap…'), type: 'Heap' };
   assumptions: string[] = [];
@@ -105,7 +113,7 @@ export class HeapSource implements Source {
       this.#view = { heap: new Heap(analysis.heap), liveObject };
       root = reportNode(this.#view, analysis, extraRows);
     } catch (error) {
-      // This may be somebody's server, which no snapshot must bring down.
+      // The host may be a server, which a bad snapshot must not crash.
       return this.#fail(`it could not be analysed: ${messageOf(error)}`);
     }
     this.assumptions = warningsAbout(analysis);
@@ -114,7 +122,7 @@ export class HeapSource implements Source {
 
   #fail(fault: string): void {
     this.fault = fault;
-    // One row would cut off the cause.
+    // Each cause gets its own row, since one long row would be truncated.
     const [what = '', ...causes] = fault.split(': ');
     const children = listOf(causes.map((cause) => noticeNode(ROOT_KEY, cause)));
     this.#finish({ ...faultNode(ROOT_KEY, what), children });

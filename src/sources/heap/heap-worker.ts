@@ -45,18 +45,18 @@ function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuf
   return found;
 }
 
-function yieldToOtherWork(): void {
-  // Only on Linux is a priority the thread's own, and not the whole process's.
+function lowerPriority(): void {
+  // Only on Linux does this set the priority of the thread, and not of the whole process.
   if (process.platform !== 'linux') return;
   try {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It is lower than that already.
+    // The priority is already lower.
   }
 }
 
 async function run(): Promise<void> {
-  if (isBackground) yieldToOtherWork();
+  if (isBackground) lowerPriority();
   const baseline = earlier && baselineOf(await read(earlier));
   const analysis = analyse(await read(file), baseline, (label, share) =>
     send({ progress: { label, done: share * 100, total: 100 } }),

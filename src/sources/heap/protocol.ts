@@ -1,10 +1,10 @@
-// What passes between a heap's tab and the thread that analyses it.
+// The messages between `HeapSource` and its worker.
 import type { Progress } from '#core/task.js';
 import type { Analysis } from './analysis/analyse.js';
 
 export interface SnapshotFile {
   readonly name: string;
-  /** Absent for what is piped to the thread's own standard input. */
+  /** Absent for standard input, which is piped to the worker. */
   readonly fd?: number;
   /** Absent for a pipe. */
   readonly bytes?: number;
@@ -14,7 +14,7 @@ export interface Request {
   readonly file: SnapshotFile;
   /** A snapshot to compare with. */
   readonly earlier?: SnapshotFile;
-  /** Whether the process has other work, which comes first. */
+  /** Whether the worker should run at a lower priority. */
   readonly isBackground?: boolean;
 }
 

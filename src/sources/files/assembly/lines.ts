@@ -51,8 +51,8 @@ export function admitValue(at: usize): bool {
 }
 
 /**
- * Takes back what was read since the line began, to read that line as text.
- * Gives the position to go on from, or -1 if the fault has to stand.
+ * Backtracks to the start of the line, to read the line as a text row. Returns the position to
+ * continue from, or -1 if the fault remains an error.
  */
 export function retractLine(position: f64): f64 {
   if (!isRetractable(position)) return -1;

@@ -1,4 +1,4 @@
-// What goes into the index. It is decided once for each grain of input, and not for each value.
+// Emits the index's marks. This runs once per `GRAIN_BYTES` of input, not once per value.
 
 import { QUOTE } from '../json/ascii';
 import { Event, Expect, Level, GRAIN_BYTES, Slot } from '../json/scanner/protocol';
@@ -22,7 +22,7 @@ function stringStart(): f64 {
   return get(get(Slot.Expect) === Expect.RestOfKey ? Slot.MemberStart : Slot.StringStart);
 }
 
-/** Takes what has grown large into the index, and marks the current child of all that is in it. */
+/** Adds open containers that have grown large to the index, and marks each one's current child. */
 export function markPosition(): void {
   const position = get(Slot.Position);
   let indexed = get(Slot.IndexedDepth);
@@ -44,7 +44,7 @@ export function markPosition(): void {
   if (inString && position - stringStart() >= GRAIN_BYTES) set(Slot.InLongString, 1);
 }
 
-/** Goes on in a long string, and reports its end, so that no reader has to look for that. */
+/** Continues in a long string, and reports its end so that readers need not search for it. */
 export function continueLongString(at: usize): usize {
   at = skipStringContent(at);
   if (byteAt(at) === QUOTE) {

@@ -53,7 +53,7 @@ function matchesAt(at: usize, character: usize, codeBytes: usize): bool {
   return false;
 }
 
-/** Codes that run on too long are taken for a match, since their end may be out of sight. */
+/** An overlong run of colour codes counts as a match, since it may end beyond the input. */
 function restMatchesAt(at: usize, character: usize, codeBytes: usize): bool {
   if (matchesAt(at, character, codeBytes)) return true;
   const length = byteAt(ALLOWS_CODES) ? codeLength(at) : 0;

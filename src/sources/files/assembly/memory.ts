@@ -11,7 +11,7 @@ const EVENT_BYTES = EVENT_LENGTH * 8;
 // These lie above the static data, so that the module holds no megabytes of zeros.
 export const INPUT: usize = 65536;
 const INPUT_END = INPUT + INPUT_BYTES + INPUT_SLACK;
-/** One bit for each address up to the input's end: whether a string's plain content stops there. */
+/** One bit for each input address: set at a quote, a backslash or a control character. */
 export const STOP_BITS = INPUT_END;
 export const STATE: usize = STOP_BITS + INPUT_END / 8;
 export const TOP_LEVEL: usize = STATE + Slot.Length * 8;
@@ -19,7 +19,7 @@ export const EVENTS: usize = TOP_LEVEL + MAX_LEVELS * LEVEL_BYTES;
 
 memory.grow(i32((EVENTS + MAX_EVENTS * EVENT_BYTES) >> 16) + 1 - memory.size());
 
-/** What to add to an address in the input to get its offset in the document. */
+/** Added to an address in the input, this gives its offset in the document. */
 let origin: f64 = 0;
 export let eventCount = 0;
 
@@ -65,7 +65,7 @@ export function emit(kind: Event, first: f64, second: f64, third: f64, fourth: f
   store<f64>(event, fourth, 32);
 }
 
-/** Reports a text row, as part of the last event if that is the run of text rows before it. */
+/** Reports a text row. Consecutive text rows share one event. */
 export function emitTextRow(index: f64): void {
   const last = EVENTS + (eventCount - 1) * EVENT_BYTES;
   if (eventCount > 0 && load<f64>(last) === Event.TextRows) {

@@ -1,4 +1,4 @@
-// Counts the rows of CSV that need no care. It stops at any other, which the driver then reads.
+// Counts regular CSV rows. It stops at an irregular one, such as a row with a stray quote.
 
 import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../json/ascii';
 import { INPUT, byteAt } from './memory';
@@ -49,7 +49,7 @@ function skipRow(start: usize, end: usize, delimiter: u32, width: i32): usize {
 
 /**
  * Skips records of at most `width` cells that begin from `from` up to `stop`, in an input of
- * `length` bytes. Gives the index after the last of them.
+ * `length` bytes. Returns the index after the last of them.
  */
 export function skipPlainRows(
   from: usize,

@@ -23,7 +23,7 @@ let end: usize = 0;
 let isLast = false;
 let beginAgainAt: f64 = -1;
 
-// Each step below says whether there is more to do in this piece.
+// Each step below returns whether there is more to do in this piece.
 
 function fail(fault: Fault): bool {
   const resume = retractLine(offsetOf(at));
@@ -130,7 +130,7 @@ function step(): bool {
 /**
  * Scans from the state's position up to `length` bytes into the input, which holds the document
  * from `inputOffset` on. A token that is cut off is left for the next call, unless this is the
- * `last`. Gives the number of events.
+ * `last`. Returns the number of events.
  */
 export function scan(inputOffset: f64, length: usize, last: bool): i32 {
   beginPiece(inputOffset);

@@ -45,7 +45,7 @@ export function isWordByte(byte: u32): bool {
   return byte === DOT || byte === MINUS || byte === PLUS;
 }
 
-/** Accepts what JSON does not have but its dialects do, unless the scan is strict. */
+/** Whether a comment, a trailing comma or `NaN` is accepted. Records that one was seen. */
 export function allowExtension(): bool {
   if (get(Slot.Strict)) return false;
   set(Slot.SawExtension, 1);
@@ -81,8 +81,8 @@ function escapeLength(at: usize): usize {
 }
 
 /**
- * Notes each quote, backslash and control character up to `end`. Doing that ahead, in one sweep,
- * lets the processor overlap work that it would otherwise wait for at every string.
+ * Records each quote, backslash and control character up to `end`. One sweep in advance lets the
+ * processor overlap work that it would otherwise wait for at every string.
  */
 export function findStringStops(start: usize, end: usize): void {
   for (let at = start & ~31; at <= end; at += 32) {
@@ -126,7 +126,7 @@ function skipDigits(at: usize): usize {
   return at;
 }
 
-/** Gives 0 for a malformed number. `at` is its first digit. */
+/** Returns 0 for a malformed number. `at` is its first digit. */
 function skipNumber(at: usize): usize {
   at = byteAt(at) === ZERO ? at + 1 : skipDigits(at);
   if (byteAt(at) === DOT) {

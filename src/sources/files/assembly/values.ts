@@ -1,4 +1,4 @@
-// The hot loop: the grammar of one top-level value. All that is rare is left to the caller.
+// The hot loop: the grammar of one top-level value. Rare cases are left to the caller.
 
 import {
   CLOSE_ARRAY,
@@ -47,7 +47,7 @@ function closeIndexedLevel(level: usize, end: f64): void {
 }
 
 /**
- * Scans until the top-level value ends or a byte does not fit, and gives that address.
+ * Scans until the top-level value ends or a byte does not fit, and returns that address.
  * A word that ends at `openEnd` is left unread, because the next input may continue it.
  */
 export function scanValue(at: usize, openEnd: usize): usize {
@@ -58,7 +58,7 @@ export function scanValue(at: usize, openEnd: usize): usize {
   let closer = u32(field(level, Level.Closer));
   let expect = i32(get(Slot.Expect));
 
-  // The steps stand in the order of an object's member, so that one turn reads a whole member.
+  // The steps are in the order of an object's member, so one iteration reads a whole member.
   while (true) {
     if (expect <= Expect.Colon) {
       if (expect <= Expect.Key) {

@@ -12,7 +12,7 @@ import { RowParser } from './row-parser.js';
 /** What the records of one table share. */
 interface Table {
   readonly names: readonly string[];
-  /** An object with every key, to be copied. In the copy even `__proto__` can be assigned to. */
+  /** Has every key, and is copied for each record. In a copy, `__proto__` can be assigned to. */
   readonly template: Readonly<Record<string, string>>;
   readonly writeJson: ReturnType<typeof recordWriter>;
 }
@@ -67,7 +67,7 @@ class RecordNode implements Node, Children {
   }
 }
 
-/** A quote is doubled in the file, so only what stands between two of them is sure to be there. */
+/** Quotes are doubled in the file, so only the text between them can be searched for in bytes. */
 function longestWithoutQuote(text: string): string {
   return text.split('"').reduce((best, part) => (part.length > best.length ? part : best));
 }
@@ -77,8 +77,8 @@ function mayNameExtraColumn(text: string): boolean {
   return 'column '.includes(text.toLowerCase().replace(/\d*_*$/, ''));
 }
 
-/** Rows of cells as objects of strings. With `takesCutForDamage`, a last cell must close its quote. */
-export function csvFormat(layout: CsvLayout, takesCutForDamage: boolean): RecordFormat {
+/** Reads rows as objects of strings. With `rejectsOpenQuote`, an unclosed last cell is damage. */
+export function csvFormat(layout: CsvLayout, rejectsOpenQuote: boolean): RecordFormat {
   const { names, delimiter, isPlain } = layout;
   const template = Object.fromEntries(names.map((name) => [name, '']));
   const table: Table = { names, template, writeJson: recordWriter(layout) };
@@ -90,13 +90,13 @@ export function csvFormat(layout: CsvLayout, takesCutForDamage: boolean): Record
       const row = parser.rowAt(start);
       if (!row) return undefined;
       const rows = isRecord(row, layout) ? 1 + recordWidth(row.cells, layout) : 0;
-      if (row.unclosedQuote < 0 || !takesCutForDamage) return { end: row.end, rows };
+      if (row.unclosedQuote < 0 || !rejectsOpenQuote) return { end: row.end, rows };
       const cutShort = { cause: 'a quoted cell is never closed', at: row.unclosedQuote };
       return { end: row.end, rows, cutShort };
     };
   }
 
-  function skipUsual(start: number, stop: number, length: number) {
+  function skipRegular(start: number, stop: number, length: number) {
     const { skipPlainRows, skippedRows } = wasm();
     const end = skipPlainRows(start, stop, length, delimiter.charCodeAt(0), names.length);
     return { end, count: skippedRows() };
@@ -111,9 +111,9 @@ export function csvFormat(layout: CsvLayout, takesCutForDamage: boolean): Record
 
   return {
     layout,
-    usualRows: 1 + names.length,
+    regularRows: 1 + names.length,
     slicer,
-    skipUsual: isPlain ? skipUsual : undefined,
+    skipRegular: isPlain ? skipRegular : undefined,
     needleInBytes,
     parse(text) {
       const records = parseRecords(text, layout);

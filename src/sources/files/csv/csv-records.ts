@@ -1,4 +1,4 @@
-// From the cells of a row to the members of a record.
+// Converts the cells of a row to the members of a record.
 
 import type { CsvLayout } from '#core/tree/record-file.js';
 import { filledWidth, RowParser, type CsvRow } from './row-parser.js';
@@ -7,7 +7,7 @@ export function isRecord({ cells, isBlank }: CsvRow, layout: CsvLayout): boolean
   return !isBlank && !(layout.skipsEmptyRows && filledWidth(cells) === 0);
 }
 
-/** A short row is filled up, and a long one keeps all but its empty last cells. */
+/** A short row is padded. A long row keeps its extra cells, except for empty ones at its end. */
 export function recordWidth(cells: readonly string[], { names }: CsvLayout): number {
   return cells.length <= names.length ? names.length : Math.max(names.length, filledWidth(cells));
 }
@@ -34,7 +34,7 @@ export function parseRecords(text: string, layout: CsvLayout): string[][] {
   return records;
 }
 
-/** Gives the function that writes a record of this table as JSON. */
+/** Returns a function that writes a record of this table as JSON. */
 export function recordWriter({ names }: CsvLayout) {
   const keys = names.map((name) => JSON.stringify(name));
   return (cells: readonly string[], indent: number): string => {

@@ -7,13 +7,13 @@ const MAX_QUOTED_LENGTH = 30;
 
 export interface CsvOptions {
   readonly delimiter?: string;
-  /** Whether the first row is the header. Absent, it is guessed where the header is. */
+  /** Whether the first row is the header. If absent, the header's position is guessed. */
   readonly header?: boolean;
 }
 
 export interface TableOptions extends CsvOptions {
-  readonly usualDelimiter: string;
-  /** Whether nothing but its content says that this is a table. */
+  readonly defaultDelimiter: string;
+  /** Whether the format was guessed from the content. */
   readonly isGuess: boolean;
 }
 
@@ -29,7 +29,7 @@ interface FoundLayout {
 const quoted = (text: string) => quote(clip(text, MAX_QUOTED_LENGTH));
 const unnamed = (column: number) => `column ${column + 1}`;
 
-/** Of columns with the same name the last keeps it, since that is the one that `$.name` gives in JSON. */
+/** Numbers repeated names. The last column keeps its name, as the last duplicate wins in JSON. */
 function distinctNames(names: readonly string[]): string[] {
   const lastColumns = new Map(names.map((name, column) => [name, column]));
   const taken = new Set(names);
@@ -62,17 +62,17 @@ function headerNotices({ titles: [title], table }: Sample, isFinal: boolean): st
     return [`skipped the title ${quoted(text)} (see --header)`];
   }
   if (table.length === 1 && isFinal) return ['took the only row as the header (see --no-header)'];
-  const isDoubtful = table[0] && !couldBeHeader(table[0]);
-  return isDoubtful ? ['took a row with numbers as the header (see --no-header)'] : [];
+  const hasNumbers = table[0] && !couldBeHeader(table[0]);
+  return hasNumbers ? ['took a row with numbers as the header (see --no-header)'] : [];
 }
 
-/** Finds the delimiter and the header, as far as the options leave them open. */
+/** Finds the delimiter and the header, unless the options give them. */
 export function findLayout(head: HeadText, options: TableOptions): FoundLayout {
-  const usual = options.usualDelimiter;
+  const preferred = options.defaultDelimiter;
   const [separatorLine = '', declared] = SEPARATOR_LINE.exec(head.text) ?? [];
   const given = options.delimiter ?? declared;
   const rest = { ...head, text: head.text.slice(separatorLine.length) };
-  const sample = takeSample(rest, { usual, given, mayHaveTitle: options.header === undefined });
+  const sample = takeSample(rest, { preferred, given, mayHaveTitle: options.header === undefined });
   const { delimiter, skipsSpaces, rows, table } = sample;
 
   const firstRow = options.header ? rows.find(({ isBlank }) => !isBlank) : table[0];
@@ -88,9 +88,9 @@ export function findLayout(head: HeadText, options: TableOptions): FoundLayout {
 
   const assumptions: string[] = [];
   if (skipsSpaces) assumptions.push('skipped the space after each comma (see --delimiter)');
-  // That a guessed table has tabs is said by calling it TSV.
-  const isUsual = delimiter === usual || (options.isGuess && delimiter === '\t');
-  if (given === undefined && !isUsual) {
+  // A guessed table with tabs already gets the notice "assumed TSV".
+  const isDefault = delimiter === preferred || (options.isGuess && delimiter === '\t');
+  if (given === undefined && !isDefault) {
     assumptions.push(`assumed ${quote(delimiter)} between cells (see --delimiter)`);
   }
   if (options.header === undefined) assumptions.push(...headerNotices(sample, head.isFinal));

@@ -9,11 +9,11 @@ import {
 
 const MIN_REGULARITY = 0.9;
 
-/** The lines of a log are regular too, but a header has no time of day, JSON or colour. */
+/** Log lines are regular too, but a header has no time of day, JSON or colour code. */
 const NO_HEADER = /\d:\d\d:\d\d|\{\s*["']|\x1b/;
 const PAIR = /(?:^|\s)[\w.]+=/;
 
-/** In prose, and in `web-1 | ready`, a space follows the mark. Tables that people type have that too. */
+/** A space follows the delimiter in prose and in `web-1 | ready`, but also in typed tables. */
 function isProse({ table, width, skipsSpaces }: Sample): boolean {
   const isSpaced = ({ cells }: Sample['table'][number]) => cells[1]?.startsWith(' ');
   if (!skipsSpaces && !table.every(isSpaced)) return false;
@@ -21,10 +21,10 @@ function isProse({ table, width, skipsSpaces }: Sample): boolean {
   return !hasNumbersUnderNames(table) && !(width > 2 && hasOneWordNames);
 }
 
-/** Whether text of an unknown format is strong evidence of a table, of which nothing would be left out. */
+/** Whether text of an unknown format is very likely a table, and no line of it would be skipped. */
 export function looksLikeCsv(head: HeadText): boolean {
   if (SEPARATOR_LINE.test(head.text)) return true;
-  const sample = takeSample(head, { usual: ',', mayHaveTitle: true });
+  const sample = takeSample(head, { preferred: ',', mayHaveTitle: true });
   const { table, titles, width, regularity, delimiter } = sample;
   if (titles.length > 0 || table.length < 2 || regularity < MIN_REGULARITY) return false;
   const header = table[0]!.cells;

@@ -13,7 +13,7 @@ import { findLayout, type TableOptions } from './find-layout.js';
 
 const SAMPLE_BYTES = 2 ** 18;
 
-/** The offset after as many line breaks as the text has. A stray byte and its character differ in length. */
+/** The byte offset where `text` ends. It counts line breaks, as stray bytes change the length. */
 function offsetAfter(text: string, bytes: Buffer): number {
   if (!/[\r\n]$/.test(text)) return text === '' ? 0 : bytes.length;
   let offset = 0;
@@ -33,10 +33,10 @@ function layoutInHead(input: Input, length: number, options: TableOptions) {
   const above = bytes.subarray(0, offsetAfter(head.text.slice(0, found.start), bytes));
   return {
     layout: found.layout,
-    isSettled: found.hasRows || head.isFinal,
+    isDecided: found.hasRows || head.isFinal,
     start: markLength + above.length,
     assumptions: [...found.assumptions, ...(isUtf8(above) ? [] : [STRAY_BYTES_ASSUMPTION])],
-    // A file that has hardly begun is better read anew when it grows.
+    // A file with no whole record yet is reloaded when it grows: its layout may still change.
     canResume: bytes.includes(LINE_FEED, above.length),
   };
 }
@@ -44,7 +44,7 @@ function layoutInHead(input: Input, length: number, options: TableOptions) {
 export async function readCsv(input: Input, options: TableOptions): Promise<ParsedInput> {
   let length = SAMPLE_BYTES;
   let found = layoutInHead(input, length, options);
-  while (!found.isSettled) {
+  while (!found.isDecided) {
     if (length < input.bytes.size) length *= 4;
     else await input.arrival();
     found = layoutInHead(input, length, options);

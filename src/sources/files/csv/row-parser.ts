@@ -9,13 +9,13 @@ export interface CsvRow {
   readonly cells: string[];
   /** The index after its line break. */
   readonly end: number;
-  /** It has only spaces and tabs: not even a delimiter or `""`. */
+  /** Whether the row has only spaces and tabs: not even a delimiter or `""`. */
   readonly isBlank: boolean;
   /** Where a quote opens a cell and is never closed, or else -1. Such a quote is text. */
   readonly unclosedQuote: number;
 }
 
-/** What a quote at the start of a cell turns out to be, if it does not enclose the cell. */
+/** The results of `#closingQuote` when the opening quote does not enclose the cell. */
 const IS_TEXT = -1;
 const NEVER_CLOSED = -2;
 const NEEDS_MORE = -3;

@@ -1,4 +1,4 @@
-// What the first rows say about a table: its delimiter, and where its header is.
+// Infers a table's delimiter and the position of its header from the first rows.
 
 import type { Head } from '../input/head.js';
 import { filledWidth, isBlank, RowParser, type CellSyntax, type CsvRow } from './row-parser.js';
@@ -15,13 +15,13 @@ export const SEPARATOR_LINE = /^"?sep=(.)"?\1*(?:\r\n?|\n)/i;
 const SPACED_HEADER = /^[^,;\t\r\n]*(?:, [^,;\t\r\n]*)+(?:\r\n?|\n)[^,;\t\r\n]*,/;
 
 export interface Sample extends CellSyntax {
-  /** All that was read, blank rows too. */
+  /** All sampled rows, including blank ones. */
   readonly rows: readonly CsvRow[];
   /** The rows that stand above the header and are not empty. */
   readonly titles: readonly CsvRow[];
   /** The header and the rows below it that are not empty. */
   readonly table: readonly CsvRow[];
-  /** The number of cells that most of those have, and the share of them that do. */
+  /** The most common number of cells in `table`, and the share of its rows that have it. */
   readonly width: number;
   readonly regularity: number;
 }
@@ -53,8 +53,8 @@ export function hasNumbersUnderNames([header, ...records]: readonly CsvRow[]): b
 }
 
 /**
- * A title fills far fewer cells than the table below it. So does the header of one column, or of
- * unnamed ones, which is why more has to speak for it.
+ * Counts the title rows above the header. A title fills far fewer cells than the table, but so does
+ * a header with unnamed columns, or of one column. So a second sign is required.
  */
 function countTitles(
   rows: readonly CsvRow[],
@@ -67,10 +67,10 @@ function countTitles(
   if (count < 1 || count > MAX_TITLE_ROWS || count === filled.length - 1) return 0;
   const header = filled[count]!;
   if (!couldBeHeader(header)) return 0;
-  const standsApart = rows.indexOf(header) - rows.indexOf(filled[0]!) > count;
-  // Bars also part the items of a list in one cell.
+  const hasBlankLine = rows.indexOf(header) - rows.indexOf(filled[0]!) > count;
+  // Bars also separate the items of a list inside one cell.
   const isPhrase = delimiter !== '|' && filled[0]!.cells[0]!.trim().includes(' ');
-  return standsApart || isPhrase || hasNumbersUnderNames(filled.slice(count)) ? count : 0;
+  return hasBlankLine || isPhrase || hasNumbersUnderNames(filled.slice(count)) ? count : 0;
 }
 
 function sampleWith(
@@ -93,16 +93,19 @@ function sampleWith(
 }
 
 interface SampleOptions {
-  /** The delimiter that wins where two fit alike. */
-  readonly usual: string;
+  /** The delimiter that wins a tie. */
+  readonly preferred: string;
   readonly given?: string;
   readonly mayHaveTitle: boolean;
 }
 
 /** Reads the first rows with the delimiter that fits them best. */
-export function takeSample(head: HeadText, { usual, given, mayHaveTitle }: SampleOptions): Sample {
+export function takeSample(
+  head: HeadText,
+  { preferred, given, mayHaveTitle }: SampleOptions,
+): Sample {
   const isSpaced = given === undefined && SPACED_HEADER.test(head.text);
-  const samples = [...new Set(given === undefined ? [usual, ...DELIMITERS] : [given])].map(
+  const samples = [...new Set(given === undefined ? [preferred, ...DELIMITERS] : [given])].map(
     (delimiter) =>
       sampleWith(head, { delimiter, skipsSpaces: isSpaced && delimiter === ',' }, mayHaveTitle),
   );

@@ -1,8 +1,8 @@
-// Which formats the head of a text speaks for. The parser has the last word: it objects to a guess
-// that is damaged or would drop text.
+// Finds the candidate formats for the head of a text. The parser makes the final decision: it
+// rejects a guess that has a syntax error or would drop text.
 import type { WholeFormatName } from '../formats/formats.js';
 
-/** Longer lines are cut before they meet a regular expression. */
+/** Longer lines are truncated before they are matched against a regular expression. */
 export const MAX_LINE_LENGTH = 400;
 const MAX_LINES = 200;
 
@@ -17,7 +17,7 @@ const TOML_PAIR = /^\s*(?:[\w.-]|"[^"]*"|'[^']*')+\s*=\s*(?:["'[{\d+-]|true|fals
 const INI_PAIR = /^\s*[^\s=[\]]+(?: [^\s=]+){0,3}\s*(?:=|: )/;
 const ENV_PAIR = /^(?:export )?([A-Za-z_][\w.]*)=/;
 const UPPER_CASE_PAIR = /^(?:export )?[A-Z_][A-Z\d_]*=/;
-/** A second pair on a line is logfmt's way. */
+/** A second pair on a line indicates logfmt. */
 const LOGFMT = /^[\w.]+=(?:"[^"]*"|[^\s"']*) +[\w.]+=/;
 
 const YAML_MARKER = /^(?:---(?:\s|$)|%YAML)/;
@@ -80,8 +80,8 @@ function isYaml(lines: readonly string[], hasHeading: boolean): boolean {
   return YAML_KEY.test(first) && !LOG_LABEL.test(first);
 }
 
-/** The formats for which the head of a text is strong evidence, the likeliest first. */
-export function wholeFormatsOfText(head: string): WholeFormatName[] {
+/** The formats, of those that are parsed whole, that the head looks like. Likeliest first. */
+export function candidateFormats(head: string): WholeFormatName[] {
   const markup = markupFormat(head);
   if (markup) return [markup];
   const all = nonBlankLines(head);

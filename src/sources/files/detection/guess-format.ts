@@ -1,9 +1,9 @@
-// What an input is, judged by its first bytes.
+// Guesses an input's format from its head.
 
 import { InputError } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import { COLOR_CODE_START, withoutColorCodes } from '../color-codes.js';
-import { wholeFormatsOfText, MAX_LINE_LENGTH, nonBlankLines } from './evidence.js';
+import { candidateFormats, MAX_LINE_LENGTH, nonBlankLines } from './evidence.js';
 import type { WholeFormatName } from '../formats/formats.js';
 import { memoryBytes } from '../input/bytes.js';
 import { headOf, type Head } from '../input/head.js';
@@ -18,19 +18,19 @@ const LOG_PREFIX = /^\[[^[\]{}"]*\]:?\s*[^\s,\]]|^\[!\[/;
 const SECTION_WITH_TYPED_VALUE = /^\[.*\n(?:\[|[\w.\-"']+\s*=\s*(?:["'[{\d+-]|true|false|inf|nan))/;
 
 export interface Guess {
-  /** To be tried in turn, once all of the input is there. */
+  /** The parsers to try in turn, once all of the input has arrived. */
   readonly parsers: readonly WholeFormatName[];
-  /** How it is read if none of them takes it. */
-  readonly otherwise: 'json' | 'lines' | 'csv' | 'v8';
+  /** How the input is read if no parser accepts it. */
+  readonly fallback: 'json' | 'lines' | 'csv' | 'v8';
 }
 
 interface GuessOptions {
   readonly isNamedJson: boolean;
-  /** Whether lines may be taken for more than lines. */
+  /** See `ParseOptions.interpretsLines`. */
   readonly interpretsLines: boolean;
 }
 
-const only = (otherwise: Guess['otherwise']): Guess => ({ parsers: [], otherwise });
+const only = (fallback: Guess['fallback']): Guess => ({ parsers: [], fallback });
 
 function scanJson(content: Buffer, isFinal: boolean, linesUntilText = Infinity): Batch {
   const bytes = memoryBytes(content);
@@ -57,8 +57,8 @@ export function isColoredJson({ text, isFinal }: Head, isNamedJson: boolean): bo
 }
 
 /**
- * Printing reads a settings file by itself only where it could not be taken for lines: if it
- * begins with a section, and that not as TOML does.
+ * Whether the text begins with an INI section that does not look like TOML. Printing reads only
+ * such a file as INI without `--format`, since any other could be plain lines.
  */
 export function beginsWithSection(text: string): boolean {
   const lines = nonBlankLines(text).filter((line) => !line.startsWith('#'));
@@ -70,9 +70,11 @@ export function beginsWithSection(text: string): boolean {
 }
 
 function parsersOfText(text: string, { interpretsLines }: GuessOptions): WholeFormatName[] {
-  const isTakenByPrinting = (format: WholeFormatName) =>
+  const isGuessedWhenPrinting = (format: WholeFormatName) =>
     format === 'ini' ? beginsWithSection(text) : format !== 'js';
-  return wholeFormatsOfText(text).filter((format) => interpretsLines || isTakenByPrinting(format));
+  return candidateFormats(text).filter(
+    (format) => interpretsLines || isGuessedWhenPrinting(format),
+  );
 }
 
 function looksLikeCsv(head: Head): boolean {
@@ -89,13 +91,13 @@ function guessBracketed(head: Head, { state, endsInText }: Batch, options: Guess
   const isCutShort = state[Slot.Position] === head.bytes.length;
   const isJson =
     options.isNamedJson || (opens && (FIRST_KEY.test(code) || values > (isCutShort ? 1 : 2)));
-  if (isJson) return { parsers: ['json5', 'js'], otherwise: 'json' };
+  if (isJson) return { parsers: ['json5', 'js'], fallback: 'json' };
   // The brackets may be those of a section in TOML or INI.
   const settings = parsersOfText(head.text, options).filter((format) => format !== 'js');
-  return { parsers: [...settings, 'json5', 'js'], otherwise: 'lines' };
+  return { parsers: [...settings, 'json5', 'js'], fallback: 'lines' };
 }
 
-/** What is nothing else is lines. A file that is named as JSON is only asked for its dialect. */
+/** The default is lines. For a `.json` file, only the dialect of JSON is guessed. */
 export function guessFormat(input: Input, options: GuessOptions): Guess {
   const { isNamedJson } = options;
   const head = headOf(input);
@@ -105,10 +107,10 @@ export function guessFormat(input: Input, options: GuessOptions): Guess {
   const fault: Fault = scanned.state[Slot.Fault]!;
   if (fault === Fault.TooDeep) return only('json');
   if (fault === Fault.None) {
-    // `// note` and `42 // the answer` are JSON only by courtesy.
+    // `// note` and `42 // the answer` scan as JSON with comments, but are more likely text.
     const hasComment = scanned.state[Slot.SawExtension] === 1 && text.includes('/');
-    const isRemark = hasComment && isFinal && !isNamedJson && !/[[{]/.test(text);
-    return only(isRemark ? 'lines' : 'json');
+    const isText = hasComment && isFinal && !isNamedJson && !/[[{]/.test(text);
+    return only(isText ? 'lines' : 'json');
   }
   if (isJsonLog(text.replace(COMMENTS, ''))) return only('lines');
 
@@ -120,6 +122,6 @@ export function guessFormat(input: Input, options: GuessOptions): Guess {
     throw new InputError('holds binary data, in no format that scry knows (see --format text)');
   }
   const parsers = parsersOfText(text, options);
-  if (parsers.length > 0) return { parsers, otherwise: 'lines' };
+  if (parsers.length > 0) return { parsers, fallback: 'lines' };
   return only(!isLog && looksLikeCsv(head) ? 'csv' : 'lines');
 }

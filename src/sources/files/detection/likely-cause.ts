@@ -17,7 +17,7 @@ function likelyCause(bytes: Bytes, format: FormatName | undefined): string | und
   return format === undefined ? '--format text shows it as lines' : undefined;
 }
 
-/** Adds to a syntax error what is wrong with the input as a whole. `format` is absent for a guess. */
+/** Adds a likely cause, such as a wrong encoding, to a syntax error. A guess has no `format`. */
 export function withLikelyCause(
   fault: string,
   bytes: Bytes,

@@ -6,7 +6,7 @@ import { awaitBytes, HEAD_BYTES } from '../input/head.js';
 import type { Input } from '../input/input.js';
 import { MAX_FORMAT_BYTES } from '../limits.js';
 import { parseCsv, parseJson, type ParseOptions } from '../parse-as.js';
-import type { Doubt, Opened } from '../parsed-input.js';
+import type { FormatRecheck, Opened } from '../parsed-input.js';
 
 function parseLines(input: Input, options: ParseOptions, notice = 'read line by line') {
   const guesses = [`${notice} (see --format)`];
@@ -20,14 +20,14 @@ function parseGuessedJson(input: Input, { named, interpretsLines }: ParseOptions
 /** JSON may turn out to be a program's output, with text far below the head. */
 async function openJson(input: Input, options: ParseOptions): Promise<Opened> {
   const parsed = await parseGuessedJson(input, options);
-  const doubt: Doubt = {
-    isRaised: () => options.named !== 'json' && parsed.endsInText,
-    resolve: async () => ({ input, parsed: await parseLines(input, options) }),
+  const recheck: FormatRecheck = {
+    isDue: () => options.named !== 'json' && parsed.endsInText,
+    run: async () => ({ input, parsed: await parseLines(input, options) }),
   };
-  return { input, parsed, doubt };
+  return { input, parsed, recheck };
 }
 
-/** A bracket at the start is too little evidence to refuse an input for what a parser cannot take. */
+/** Drops parsers whose limit the input exceeds, if the guess rests only on an opening bracket. */
 function parsersToTry({ bytes, failure }: Input, { parsers }: Guess): Guess['parsers'] {
   if (!parsers.includes('json5')) return parsers;
   return parsers.filter(
@@ -36,28 +36,28 @@ function parsersToTry({ bytes, failure }: Input, { parsers }: Guess): Guess['par
 }
 
 async function openAsGuessed(input: Input, guess: Guess, options: ParseOptions): Promise<Opened> {
-  const { otherwise } = guess;
-  if (otherwise === 'v8') return { input, parsed: await parseWhole(input, 'v8', options) };
-  if (otherwise === 'csv') return { input, parsed: await parseCsv(input, options, 'guess') };
+  const { fallback } = guess;
+  if (fallback === 'v8') return { input, parsed: await parseWhole(input, 'v8', options) };
+  if (fallback === 'csv') return { input, parsed: await parseCsv(input, options, 'guess') };
 
   const parsers = parsersToTry(input, guess);
   if (parsers.length === 0) {
-    if (otherwise === 'json') return openJson(input, options);
+    if (fallback === 'json') return openJson(input, options);
     return { input, parsed: await parseLines(input, options) };
   }
-  // That a line in brackets is no JSON5 goes without saying.
-  const fallback = (reason: string) =>
-    otherwise === 'json'
+  // Text that merely starts with a bracket gets no notice about why it is not JSON5.
+  const parseInstead = (reason: string) =>
+    fallback === 'json'
       ? parseGuessedJson(input, options)
       : parseLines(input, options, parsers[0] === 'json5' ? undefined : reason);
-  const guessOptions = { ...options, guess: { otherwise: fallback } };
+  const guessOptions = { ...options, guess: { fallback: parseInstead } };
   return { input, parsed: await parseWhole(input, parsers, guessOptions) };
 }
 
-/** What can be shown of a stream before its end. */
-function provisional({ otherwise }: Guess, input: Input): Guess {
-  const isThinEvidence = otherwise === 'csv' && input.bytes.size < HEAD_BYTES;
-  return { parsers: [], otherwise: isThinEvidence ? 'lines' : otherwise };
+/** The format in which to show a stream until it ends. */
+function provisionalGuess({ fallback }: Guess, input: Input): Guess {
+  const isWeakGuess = fallback === 'csv' && input.bytes.size < HEAD_BYTES;
+  return { parsers: [], fallback: isWeakGuess ? 'lines' : fallback };
 }
 
 export async function openByContent(input: Input, options: ParseOptions): Promise<Opened> {
@@ -65,41 +65,43 @@ export async function openByContent(input: Input, options: ParseOptions): Promis
   const bytesWanted = ({ parsers }: Guess) =>
     Math.max(HEAD_BYTES, ...parsers.map((format) => MAX_FORMAT_BYTES[format] + 1));
   let guess = guessNow();
-  // A file that is being unpacked is judged by its whole head, as any other file is.
-  const isJsonSoFar = guess.otherwise === 'json' && guess.parsers.length === 0;
+  // Only piped JSON is shown at once. Other input, such as gzip, waits for its whole head.
+  const isJsonSoFar = guess.fallback === 'json' && guess.parsers.length === 0;
   if (!input.ended && !(isJsonSoFar && input.isPipe)) {
     await awaitBytes(input, bytesWanted(guess));
     guess = guessNow();
   }
   if (input.ended) return openAsGuessed(input, guess, options);
 
-  const shown = provisional(guess, input);
-  const reconsider = async (): Promise<Opened | undefined> => {
-    // Damage stops a reading early, but may be JSON5, which takes all of the stream to tell.
+  const shown = provisionalGuess(guess, input);
+  const guessAgain = async (): Promise<Opened | undefined> => {
+    // A syntax error stops the JSON scanner early, but only the whole stream shows if it is JSON5.
     await awaitBytes(input, bytesWanted(guessNow()));
-    const better = input.ended ? guessNow() : provisional(guessNow(), input);
-    const isSame = better.parsers.length === 0 && better.otherwise === shown.otherwise;
+    const better = input.ended ? guessNow() : provisionalGuess(guessNow(), input);
+    const isSame = better.parsers.length === 0 && better.fallback === shown.fallback;
     return isSame ? undefined : openByContent(input, options);
   };
   try {
     const opened = await openAsGuessed(input, shown, options);
-    return { ...opened, doubt: firstDoubt(reconsider, opened.doubt) };
+    return { ...opened, recheck: recheckOnce(guessAgain, opened.recheck) };
   } catch (error) {
-    const better = await reconsider();
+    const better = await guessAgain();
     if (better) return better;
     throw error;
   }
 }
 
-/** A doubt that is raised once. If it changes nothing, the later one has its turn. */
-function firstDoubt(reconsider: Doubt['resolve'], later: Doubt | undefined): Doubt {
-  let isResolved = false;
+/** Runs `guessAgain` once. If that keeps the format, `later` runs if it is due. */
+function recheckOnce(
+  guessAgain: FormatRecheck['run'],
+  later: FormatRecheck | undefined,
+): FormatRecheck {
+  let hasRun = false;
   return {
-    isRaised: () => !isResolved,
-    async resolve() {
-      const better =
-        (await reconsider()) ?? (later?.isRaised() ? await later.resolve() : undefined);
-      isResolved = !better;
+    isDue: () => !hasRun,
+    async run() {
+      const better = (await guessAgain()) ?? (later?.isDue() ? await later.run() : undefined);
+      hasRun = !better;
       return better;
     },
   };

@@ -1,4 +1,4 @@
-// What scry cannot read, named by its first bytes, each with a way forward.
+// Recognises unsupported file types by their signatures, and suggests a way to convert each.
 
 import { isUtf8 } from 'node:buffer';
 import type { FormatName } from '../formats/formats.js';
@@ -7,7 +7,7 @@ import { wholeCharacters } from '../input/utf8.js';
 
 const EXPORT_SHEET = 'export the sheet as CSV';
 
-/** For bytes read as Latin-1. Each has a byte or a length that no text would begin with. */
+/** Matched against bytes read as Latin-1. No ordinary text begins like any of these. */
 const SIGNATURES: readonly (readonly [RegExp, what: string, remedy: string])[] = [
   [
     /^PK\x03\x04[^]*?xl\/(?:workbook|worksheets|_rels|theme|styles)/,

@@ -1,22 +1,22 @@
-import { Damage } from './format.js';
+import { ParseError } from './format.js';
 
 const NAMES = new Map([
   ['\n', 'the end of the line'],
   ["'", 'a quote'],
 ]);
 
-/** A place in a text that a parser moves through. Its patterns must be sticky. */
+/** A parser's position in a text. Patterns must be sticky (`/y`). */
 export class Cursor {
   offset = 0;
 
   constructor(readonly text: string) {}
 
-  /** The next character, or nothing at the end. */
+  /** The next character, or `''` at the end. */
   get next(): string {
     return this.text.charAt(this.offset);
   }
 
-  /** Moves past the pattern, if it stands here. */
+  /** Consumes the pattern, if it matches at the cursor. */
   match(pattern: RegExp): RegExpExecArray | undefined {
     pattern.lastIndex = this.offset;
     const match = pattern.exec(this.text);
@@ -24,7 +24,7 @@ export class Cursor {
     return match ?? undefined;
   }
 
-  /** Moves past the text or pattern, if it stands here, and tells whether it did. */
+  /** Consumes the text or pattern, if it matches at the cursor. Returns whether it did. */
   skip(expected: string | RegExp): boolean {
     if (typeof expected === 'string') {
       const isHere = this.text.startsWith(expected, this.offset);
@@ -37,12 +37,12 @@ export class Cursor {
     return isHere;
   }
 
-  unexpected(wanted: string): Damage {
+  unexpected(wanted: string): ParseError {
     const [found] = /^(?:\w+|[^])/u.exec(this.text.slice(this.offset, this.offset + 24)) ?? [];
     if (found === undefined) {
-      return new Damage(`expected ${wanted} but the input ends`, this.offset);
+      return new ParseError(`expected ${wanted} but the input ends`, this.offset);
     }
     const what = NAMES.get(found) ?? `'${found}'`;
-    return new Damage(`expected ${wanted} but found ${what}`, this.offset);
+    return new ParseError(`expected ${wanted} but found ${what}`, this.offset);
   }
 }

@@ -1,47 +1,47 @@
-// What a parser of a whole text is given, and what it gives.
+// The interface of the parsers that read a whole text.
 import type { Progress } from '#core/task.js';
 import type { Key, Node } from '#core/tree/node.js';
 
 export type ValueNodeMaker = (value: unknown, key: Key) => Node;
 
-export interface ParseOptions {
-  /** Without its folders. It tells the dialects of a format apart. */
+export interface ParserOptions {
+  /** The base name, which selects a format's dialect. */
   readonly fileName: string;
-  /** Whether only the content speaks for the format, and neither a name nor a flag. */
+  /** Whether the format was guessed from the content, and not given by a name or a flag. */
   readonly isGuess: boolean;
 }
 
 interface Findings {
-  /** The damage that stopped the parser, as `describeFault` words it. */
+  /** The syntax error that stopped the parser, formatted by `describeFault`. */
   readonly fault?: string;
   readonly assumptions?: readonly string[];
-  /** Why a guess should be given up: it would drop text, or the text is more likely prose. */
-  readonly objection?: string;
+  /** Why a guess should be rejected: it would drop text, or the text is more likely prose. */
+  readonly rejection?: string;
 }
 
 /**
- * A document restated as JSON, so that it gets the index, search and printing that JSON has.
- * After damage the JSON is left unfinished, and the error row stands where it breaks off.
+ * A document converted to JSON, so that it gets JSON's index, search and printing. After damage the
+ * JSON is left unfinished, and the error row is shown where it breaks off.
  */
 export interface Converted extends Findings {
   readonly json: string | Buffer;
 }
 
-/** A document that JSON cannot state, since it shares values or has types of its own. */
+/** A document that JSON cannot represent, since it shares values or has types of its own. */
 export interface Parsed extends Findings {
   readonly root: Node;
 }
 
-/** A parser at work. Every few milliseconds it yields the offset that it has reached. */
+/** A running parser. Every few milliseconds it yields the offset that it has reached. */
 export type Parsing<Result = Converted | Parsed> = Generator<Progress['done'], Result, void>;
 
-export type TextParser = (text: string, options: ParseOptions) => Parsing;
+export type TextParser = (text: string, options: ParserOptions) => Parsing;
 
 /** How many characters a parser reads between two yields. */
 export const STEP_LENGTH = 2 ** 16;
 
-/** Thrown inside a parser at the first damage. */
-export class Damage extends Error {
+/** Thrown inside a parser at the first syntax error. */
+export class ParseError extends Error {
   constructor(
     cause: string,
     readonly offset: number,

@@ -1,4 +1,4 @@
-// The names of the formats, and the file names that stand for them.
+// The names of the formats, and the file names that imply them.
 import { basename, extname } from 'node:path';
 import { InputError } from '#core/errors.js';
 import { quote } from '#core/text/escape.js';
@@ -55,7 +55,7 @@ export function isWholeFormat(name: FormatName): name is WholeFormatName {
   return !INDEXED_FORMATS.includes(name);
 }
 
-/** Whether a file with nothing in it is a document of this format. */
+/** Whether an empty file is a valid document of this format. */
 export function opensEmpty(name: FormatName): boolean {
   return name === 'toml' || name === 'ini' || name === 'env';
 }
@@ -73,7 +73,7 @@ export function formatNamed(name: string): FormatName {
   throw new InputError(`unknown format ${quote(name)}: use ${FORMAT_NAMES.join(', ')}`);
 }
 
-/** In lower case, and without the extension of its compression. A repository's `config` is git's. */
+/** The base name in lower case, without `.gz` or the like. `.git/config` gives `.gitconfig`. */
 export function fileNameOf(path: string): string {
   if (/(?:^|[\\/.])git[\\/]config$/.test(path)) return '.gitconfig';
   return basename(path.toLowerCase()).replace(/\.(?:gz|br|zst)$/, '');

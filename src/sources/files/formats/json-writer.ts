@@ -1,10 +1,10 @@
 import { describeLimit, LimitError, MAX_EXPANDED_BYTES } from '../limits.js';
-import { type Parsing, Damage, type Converted } from './format.js';
+import { type Parsing, ParseError, type Converted } from './format.js';
 import { describeFaultInText } from '../faults.js';
 
 const PIECE_LENGTH = 2 ** 16;
 
-/** Gathers JSON outside the heap. */
+/** Collects JSON in buffers, outside the JavaScript heap. */
 export class JsonWriter {
   readonly #pieces: Buffer[] = [];
   #pending = '';
@@ -15,7 +15,7 @@ export class JsonWriter {
     if (this.#pending.length >= PIECE_LENGTH) this.#flush();
   }
 
-  /** Pauses now and then, telling `offset` as its progress. */
+  /** Yields `offset` as its progress after each flush. */
   *writeAll(pieces: Iterable<string>, offset: number): Parsing<void> {
     for (const piece of pieces) {
       this.write(piece);
@@ -49,7 +49,7 @@ export function* convertWith(
     yield* writeJson(text, writer);
     return { json: writer.finish() };
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
+    if (!(error instanceof ParseError)) throw error;
     return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
   }
 }

@@ -1,15 +1,15 @@
-// JSON5 restated as JSON, token by token: the library's own result has lost key order, duplicate
-// keys and digits. It still checks each token that is not plainly right.
+// Converts JSON5 to JSON token by token, because the json5 library's result loses key order,
+// duplicate keys and digits. The library still validates each token that is not obviously valid.
 import { messageOf } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { MAX_DEPTH } from '#core/tree/nodes.js';
 import { offsetInText, tooDeep } from '../faults.js';
 import { LimitError } from '../limits.js';
 import { jsonSpelling } from '../numbers.js';
-import { Damage, STEP_LENGTH, type Parsing } from './format.js';
+import { ParseError, STEP_LENGTH, type Parsing } from './format.js';
 import { convertWith, type JsonWriter } from './json-writer.js';
 
-// A comment or space, a string, a punctuator, or a word. A cut-off comment or string is none.
+// A comment or space, a string, a punctuator, or a word. Unclosed ones do not match.
 const TOKEN =
   /(\s+|\/\/.*|\/\*[^]*?\*\/)|("[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*')|([{}[\]:,])|[^\s{}[\]:,"'/]+/gy;
 const PLAIN_WORD = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/;
@@ -22,15 +22,15 @@ function parseFragment(fragment: string, start: number): unknown {
     return library('json5').parse(fragment);
   } catch (error) {
     const { lineNumber = 1, columnNumber = 1 } = error as Record<string, number | undefined>;
-    // A line break that is at fault is reported as column 0 of the next line.
+    // The library reports an error at a line break as column 0 of the next line.
     const offset = offsetInText(fragment, lineNumber, columnNumber) - Number(columnNumber === 0);
-    throw new Damage(messageOf(error).replace(/^JSON5: | at \d+:\d+$/g, ''), start + offset);
+    throw new ParseError(messageOf(error).replace(/^JSON5: | at \d+:\d+$/g, ''), start + offset);
   }
 }
 
 function stringAsJson(literal: string, start: number): string {
   if (!/[\\\r\n]/.test(literal)) return JSON.stringify(literal.slice(1, -1));
-  // The library would print a warning about these, in the middle of the screen.
+  // The library would print a warning about U+2028 and U+2029 in the middle of the screen.
   const escaped = literal.replace(/\\[^\u2028\u2029]|\\?[\u2028\u2029]/g, (found) =>
     found.length === 1 ? `\\u${found.charCodeAt(0).toString(16)}` : found,
   );
@@ -48,9 +48,9 @@ function nameAsJson(name: string, start: number): string {
   return `"${name}"`;
 }
 
-function unexpected(text: string, offset: number): Damage {
+function unexpected(text: string, offset: number): ParseError {
   const [character] = text.slice(offset, offset + 2);
-  return new Damage(
+  return new ParseError(
     character ? `invalid character '${character}'` : 'invalid end of input',
     offset,
   );
@@ -95,7 +95,7 @@ function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
     yield end;
   }
   if (/^(?:["']|\/\*)/.test(text.slice(end, end + 2))) {
-    throw new Damage(`this ${text[end] === '/' ? 'comment' : 'string'} is never closed`, end);
+    throw new ParseError(`this ${text[end] === '/' ? 'comment' : 'string'} is never closed`, end);
   }
   if (end < text.length || expected !== 'end') throw unexpected(text, end);
 }

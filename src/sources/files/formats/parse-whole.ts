@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '#core/errors.js';
 import type { Progress } from '#core/task.js';
 import { ROOT_KEY } from '#core/tree/nodes.js';
-import { holdsOnlyDamage } from '../faults.js';
+import { holdsOnlyError } from '../faults.js';
 import type { Converted, Parsed, ValueNodeMaker } from './format.js';
 import { fileNameOf, titleOf, type WholeFormatName } from './formats.js';
 import { parserOf } from './parsers.js';
@@ -19,19 +19,19 @@ import type { ParsedInput } from '../parsed-input.js';
 
 /** About how many bytes of heap a byte of `v8.serialize` output becomes. */
 const HEAP_PER_V8_BYTE = 24;
-/** The heap is not looked at for less text than this. */
+/** Free heap is not checked for less text than this. */
 const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
 
 interface WholeOptions {
   readonly valueNode: ValueNodeMaker;
   readonly path?: string;
-  /** Present if only the content speaks for the formats. */
+  /** Present if the formats are guesses. */
   readonly guess?: Guess;
 }
 
 interface Guess {
-  /** Reads the input in another way, after each format was damaged or would have dropped text. */
-  otherwise(reason: string): Promise<ParsedInput>;
+  /** Reads the input in another way, after every guessed format was rejected. */
+  fallback(reason: string): Promise<ParsedInput>;
 }
 
 interface DecodedText {
@@ -50,7 +50,7 @@ function withNodes({ json, ...findings }: Converted): Parsed {
   const { fault } = findings;
   const bytes = typeof json === 'string' ? Buffer.from(json) : json;
   const document = JsonDocument.of(bytes, { linesUntilText: Infinity, fault });
-  // Nested too deep, say. The line and column are left out: the user has never seen this JSON.
+  // A limit such as depth. The line and column are left out: the user has never seen this JSON.
   if (fault === undefined && document.fault !== undefined) {
     throw new LimitError(document.fault.split(' at line ', 1)[0]);
   }
@@ -79,15 +79,15 @@ function* parseAs(
   return { ...parsed, assumptions: [...assumptions, ...(parsed.assumptions ?? [])] };
 }
 
-function unlessOnlyDamage(parsed: Parsed): Parsed {
+function throwIfOnlyError(parsed: Parsed): Parsed {
   const { fault, root } = parsed;
-  if (fault !== undefined && holdsOnlyDamage(root)) throw new InputError(fault);
+  if (fault !== undefined && holdsOnlyError(root)) throw new InputError(fault);
   return parsed;
 }
 
-/** XML's parser says for itself when its damage speaks against the guess. */
-function reasonAgainst(format: WholeFormatName, { fault, objection }: Parsed): string | undefined {
-  return format === 'xml' ? objection : (objection ?? fault?.split('\n', 1)[0]);
+/** A syntax error rejects a guess, except in XML, whose parser makes that decision itself. */
+function rejectionOf(format: WholeFormatName, { fault, rejection }: Parsed): string | undefined {
+  return format === 'xml' ? rejection : (rejection ?? fault?.split('\n', 1)[0]);
 }
 
 function* parseFirst(
@@ -96,22 +96,22 @@ function* parseFirst(
   options: WholeOptions,
 ): ParseWork {
   const { guess } = options;
-  if (!guess) return unlessOnlyDamage(yield* parseAs(input, formats[0]!, options));
+  if (!guess) return throwIfOnlyError(yield* parseAs(input, formats[0]!, options));
   const reasons: string[] = [];
   for (const format of formats) {
     const parsed = yield* parseAs(input, format, options);
-    const reason = reasonAgainst(format, parsed);
+    const reason = rejectionOf(format, parsed);
     if (reason === undefined) {
       const notice = `assumed ${titleOf(format)} (see --format)`;
-      return { ...unlessOnlyDamage(parsed), assumptions: [notice, ...(parsed.assumptions ?? [])] };
+      return { ...throwIfOnlyError(parsed), assumptions: [notice, ...(parsed.assumptions ?? [])] };
     }
     reasons.push(`not read as ${titleOf(format)}: ${reason}`);
   }
-  return guess.otherwise(reasons[0]!);
+  return guess.fallback(reasons[0]!);
 }
 
 /** A parser can run out of stack, or of room in a string or a Map. */
-function* withinEngineLimits(work: ParseWork): ParseWork {
+function* catchingRangeErrors(work: ParseWork): ParseWork {
   try {
     return yield* work;
   } catch (error) {
@@ -121,8 +121,8 @@ function* withinEngineLimits(work: ParseWork): ParseWork {
 }
 
 /**
- * Waits for all of the input and parses it, or refuses as soon as it is too large. Several formats
- * are tried in turn, for a guess. A slow parse goes on behind what this resolves with.
+ * Waits for all of the input and parses it, or throws as soon as it is too large. Guessed formats
+ * are tried in turn. A slow parse resolves with a placeholder and continues in the background.
  */
 export async function parseWhole(
   input: Input,
@@ -130,17 +130,17 @@ export async function parseWhole(
   options: WholeOptions,
 ): Promise<ParsedInput> {
   const formats = [format].flat();
-  const roomiest = formats.reduce((best, each) =>
+  const mostPermissive = formats.reduce((best, each) =>
     MAX_FORMAT_BYTES[each] > MAX_FORMAT_BYTES[best] ? each : best,
   );
-  const maxBytes = MAX_FORMAT_BYTES[roomiest];
+  const maxBytes = MAX_FORMAT_BYTES[mostPermissive];
   const { bytes } = input;
   while (!input.ended && bytes.size <= maxBytes) await input.arrival();
   if (bytes.size > maxBytes) {
-    const limit = `${describeLimit(maxBytes)} for ${titleOf(roomiest)}`;
+    const limit = `${describeLimit(maxBytes)} for ${titleOf(mostPermissive)}`;
     throw new LimitError(`is larger than ${limit}: --format text opens it as lines`);
   }
   if (input.failure !== undefined) throw new InputError(input.failure);
   const fitting = formats.filter((each) => bytes.size <= MAX_FORMAT_BYTES[each]);
-  return parseInSlices(withinEngineLimits(parseFirst(input, fitting, options)));
+  return parseInSlices(catchingRangeErrors(parseFirst(input, fitting, options)));
 }

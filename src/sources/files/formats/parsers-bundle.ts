@@ -1,4 +1,4 @@
-// The parsers that bring no large library with them.
+// The parsers that need no large library.
 import { convertXml } from './markup/xml.js';
 import { parsePrinted } from './printed/printed.js';
 import { parseEnv } from './settings/env.js';

@@ -3,7 +3,7 @@ import { messageOf } from '#core/errors.js';
 import type { Progress } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { noticeNode, ROOT_KEY } from '#core/tree/nodes.js';
-import { damageNode } from '../faults.js';
+import { errorRowNode } from '../faults.js';
 import type { ParsedInput } from '../parsed-input.js';
 
 /** A parse that ends within this time is waited for, so that no placeholder flashes by. */
@@ -19,7 +19,7 @@ function runFor(work: ParseWork, milliseconds: number): ReturnType<ParseWork['ne
   return step;
 }
 
-/** A placeholder with progress while the work goes on, and then whatever it ends with. */
+/** A placeholder with progress while the parser runs, and then the parser's result. */
 class SlicedParse implements ParsedInput {
   readonly #work: ParseWork;
   #current: ParsedInput;
@@ -60,7 +60,7 @@ class SlicedParse implements ParsedInput {
     } catch (error) {
       const fault = messageOf(error);
       this.#isParsing = false;
-      this.#current = { root: damageNode(fault), fault };
+      this.#current = { root: errorRowNode(fault), fault };
     }
   }
 
@@ -71,7 +71,7 @@ class SlicedParse implements ParsedInput {
   }
 }
 
-/** The result of the work if that comes soon, or else a stand-in for it. */
+/** The parser's result if it is ready within `FIRST_SLICE_MS`, or else a placeholder. */
 export async function parseInSlices(work: ParseWork): Promise<ParsedInput> {
   const step = runFor(work, FIRST_SLICE_MS);
   return step.done ? step.value : new SlicedParse(work, step.value);

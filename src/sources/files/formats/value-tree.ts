@@ -1,14 +1,14 @@
-// Parsed values that are held as objects, with the types and remarks that JSON has no room for.
+// A tree of parsed values, for formats with types and notes that JSON cannot represent.
 import type { Key, Kind, Node } from '#core/tree/node.js';
 import { indexKey, labelKey, propertyKey, ROOT_KEY } from '#core/tree/nodes.js';
-import { damageNode } from '../faults.js';
+import { errorRowNode } from '../faults.js';
 import { lazyView } from '../nodes/lazy-view.js';
 import { numberValue } from '../numbers.js';
 import { DUPLICATE_NOTE, repeatedNames } from './duplicates.js';
 
 export interface Value {
   readonly kind: Kind;
-  /** Absent for the usual type of its kind. */
+  /** Absent for the default type of its kind. */
   readonly type?: string;
   readonly text?: string;
   /** What is shown in place of the text, such as `ObjectId('65f0…')`. */
@@ -23,13 +23,13 @@ export interface Member {
   /** A property's name, the key of a Map's entry, or nothing in a list. */
   readonly key?: string | Value;
   readonly value: Value;
-  /** Shown, but no part of the data. */
+  /** Shown, but not part of the data. */
   readonly isMetadata?: boolean;
 }
 
 const MIN_LAZY_ITEMS = 1000;
 
-const USUAL_TYPES: Partial<Record<Kind, string>> = {
+const DEFAULT_TYPES: Partial<Record<Kind, string>> = {
   object: 'Object',
   array: 'Array',
   map: 'Map',
@@ -43,7 +43,7 @@ export const stringValue = (text: string): Value => ({ kind: 'string', text });
 function withProperties<Target extends object>(target: Target, members: readonly Member[]): Target {
   for (const { key, value } of members) {
     if (typeof key !== 'string') continue;
-    // Not by assignment, which a key such as `__proto__` would turn into something else.
+    // Not by assignment, which for the key `__proto__` would set the prototype.
     const descriptor = { writable: true, enumerable: true, configurable: true };
     Object.defineProperty(target, key, { ...descriptor, value: plain(value) });
   }
@@ -153,7 +153,7 @@ function childrenOf(parent: Value, members: readonly Member[]): Node['children']
   };
 }
 
-/** Whether it is worth a lazy view, and has nothing but items. */
+/** Whether an array is long enough for a lazy view, and has no holes, errors or metadata. */
 function isLongList({ kind, members = [] }: Value): boolean {
   const isItem = ({ isMetadata, value }: Member) =>
     !isMetadata && value.kind !== 'hole' && value.kind !== 'fault';
@@ -162,11 +162,11 @@ function isLongList({ kind, members = [] }: Value): boolean {
 
 export function valueNode(value: Value, key: Key): Node {
   const { kind, type, text = '', label, note, size, members } = value;
-  if (kind === 'fault') return damageNode(text);
+  if (kind === 'fault') return errorRowNode(text);
   const node: Node = {
     key,
     kind,
-    type: type ?? USUAL_TYPES[kind] ?? kind,
+    type: type ?? DEFAULT_TYPES[kind] ?? kind,
     label,
     note,
     size,

@@ -1,5 +1,5 @@
 // The lock file of Yarn 1. Later ones are YAML.
-import { Damage, type Parsing } from './format.js';
+import { ParseError, type Parsing } from './format.js';
 import { convertWith, type JsonWriter } from './json-writer.js';
 import { withUnixLineBreaks } from './lines.js';
 
@@ -28,14 +28,14 @@ function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
     lineCount++;
     if (lineCount % LINES_PER_STEP === 0) yield start;
     if (BLANK_OR_COMMENT.test(line)) continue;
-    if (/^[<=>|]{7}/.test(line)) throw new Damage('found the mark of a merge conflict', start);
+    if (/^[<=>|]{7}/.test(line)) throw new ParseError('found the mark of a merge conflict', start);
     const content = line.trim();
     const level = (line.length - line.trimStart().length) / INDENT;
-    if (!Number.isInteger(level) || level > depth) throw new Damage('wrong indentation', start);
+    if (!Number.isInteger(level) || level > depth) throw new ParseError('wrong indentation', start);
     const [, name, value] = PAIR.exec(content) ?? [];
     const isHeading = HEADING.test(content);
-    const isSound = (isHeading || value !== undefined) && !/[\x00-\x1f]/.test(content);
-    if (!isSound) throw new Damage('expected a name with a value or a colon', start);
+    const isValid = (isHeading || value !== undefined) && !/[\x00-\x1f]/.test(content);
+    if (!isValid) throw new ParseError('expected a name with a value or a colon', start);
 
     if (level < depth) comma = ',';
     writer.write('}'.repeat(depth - level) + comma);

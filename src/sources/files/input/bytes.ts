@@ -1,7 +1,7 @@
 import { readSync } from 'node:fs';
 import { InputError } from '#core/errors.js';
 
-/** A document's bytes, with random access. They may grow, but what is there stays as it is. */
+/** A document's bytes, with random access. They may be appended to, but never change. */
 export interface Bytes {
   readonly size: number;
   /** A descriptor through which another thread can read the same bytes. */

@@ -31,7 +31,7 @@ const ALIASES: Partial<Record<string, string>> = {
 
 export interface Encoding {
   readonly name: string;
-  /** Present if nothing in the file says so. */
+  /** Present if the encoding is a guess. */
   readonly assumption?: string;
 }
 
@@ -48,7 +48,7 @@ export function encodingNamed(label: string): Encoding {
   }
 }
 
-/** What a page's `<meta>` names, unless its bytes say otherwise. Windows-1252 needs no naming. */
+/** The `<meta>` charset, unless the bytes are UTF-8. `decodeText` handles Windows-1252 anyway. */
 function encodingOfPage(head: Buffer): Encoding {
   const start = head.toString('latin1', 0, 1024);
   if (!/^\s*<(?:!doctype html|html|head|meta)/i.test(start)) return UTF_8;
@@ -84,7 +84,7 @@ export function detectEncoding(head: Buffer): Encoding {
   return /^utf/i.test(declared) ? UTF_8 : encodingNamed(declared);
 }
 
-/** A function from each chunk in turn to its text. Without a chunk it gives what is left over. */
+/** Returns a streaming decoder. Call it without a chunk at the end, to flush it. */
 export function decoderFor({ name }: Encoding): (chunk?: Buffer) => string {
   if (name === 'windows-1252') return (chunk) => (chunk ? decodeWindows1252(chunk) : '');
   const decoder = new TextDecoder(name);

@@ -6,7 +6,7 @@ import type { Input } from './input.js';
 const SAMPLE_BYTES = 1024;
 const SAMPLES = 16;
 
-/** A regular file, read in place. Every read checks that it still is what was indexed. */
+/** A regular file, read in place. Every read checks that the file has not been rewritten. */
 export class FileInput implements Input, Bytes {
   readonly ended = true;
   size = 0;

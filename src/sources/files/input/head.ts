@@ -2,10 +2,10 @@ import { readRange } from './bytes.js';
 import type { Input } from './input.js';
 import { byteOrderMarkLength, decodeText } from './utf8.js';
 
-/** How much of an input its format is judged by. */
+/** How many bytes the format is guessed from. */
 export const HEAD_BYTES = 2 ** 16;
 
-/** How long a pipe gets to bring that much, or to end. */
+/** How long to wait for a pipe to deliver that much, or to end. */
 const GRACE_MS = 250;
 
 export interface Head {
@@ -21,7 +21,7 @@ export function headOf({ bytes, ended }: Input): Head {
   return { bytes: head, text, isFinal: ended && head.length === bytes.size };
 }
 
-/** Waits until there is enough to judge by. A pipe is waited for only briefly. */
+/** Waits for `enough` bytes or the end of the input, but at most `GRACE_MS` for a pipe. */
 export async function awaitBytes(input: Input, enough: number): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const grace = new Promise<'over'>((resolve) => {

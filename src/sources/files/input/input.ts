@@ -3,7 +3,7 @@ import type { Bytes } from './bytes.js';
 /** A file or stream as UTF-8 with random access: unpacked, transcoded and spooled where needed. */
 export interface Input {
   readonly bytes: Bytes;
-  /** False while more may arrive by itself. */
+  /** False while a stream may deliver more. */
   readonly ended: boolean;
   /** Whether it comes from a pipe or the like, which may never end. */
   readonly isPipe?: boolean;
@@ -12,9 +12,9 @@ export interface Input {
   readonly assumption?: string;
   /** Resolves when more has arrived or it has ended. */
   arrival(): Promise<void>;
-  /** Takes in what was appended to a file. Gives false if the file has to be read anew. */
+  /** Includes bytes that were appended to a file. Returns false if it must be reloaded. */
   extend?(): boolean;
-  /** Takes no more from a stream, but keeps what has arrived. */
+  /** Stops reading a stream, but keeps what has arrived. */
   stop?(): void;
   close(): void;
 }

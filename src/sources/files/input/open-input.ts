@@ -67,7 +67,7 @@ export function openInput(name: string, options: InputOptions): Input {
   const fd = path === undefined ? 0 : openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const isFile = fstatSync(fd).isFile();
-    // In `{ read line; scry; } < file`, a part has been taken already.
+    // In `{ read line; scry; } < file`, the shell has already consumed a part of the file.
     const start = isFile && path === undefined ? positionOf(fd) : 0;
     if (start === 0 && isReadableInPlace(fd, name, encodingOf)) return new FileInput(fd, path);
     return new StreamInput(streamOf(fd, path, start), { encodingOf, isPipe: !isFile, path });

@@ -9,8 +9,8 @@ function read(fd: number, position: number | null): Buffer {
 }
 
 /**
- * The position of a regular file's descriptor, which this moves on. Node has no `lseek`, so it is
- * told from what a read gives: the file's own beginning, or else how much is left.
+ * The position of a regular file's descriptor, which this call advances. Node has no `lseek`, so it
+ * is inferred by reading: 0 if a read gives the file's start, or else the size less what is left.
  */
 export function positionOf(fd: number): number {
   const probe = read(fd, null);

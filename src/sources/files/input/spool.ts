@@ -9,7 +9,7 @@ import { systemCause } from './system-errors.js';
 
 const MEMORY_BYTES = 2 ** 20;
 
-/** The file loses its name at once, so the system frees it however this process ends. */
+/** The file is unlinked at once, so the system frees it however this process ends. */
 function openNamelessFile(): number {
   const path = join(tmpdir(), `scry-${library('node:crypto').randomUUID()}`);
   const fd = openSync(path, 'wx+', 0o600);
@@ -23,7 +23,7 @@ function writeFully(fd: number, chunk: Buffer, position: number): void {
   }
 }
 
-/** Keeps what a stream has brought: in memory while that is little, then in a temporary file. */
+/** Stores a stream's bytes: in memory up to `MEMORY_BYTES`, then in a temporary file. */
 export class Spool implements Bytes {
   size = 0;
   fd: number | undefined;

@@ -5,7 +5,7 @@ import { Spool } from './spool.js';
 import { systemCause } from './system-errors.js';
 import { compressionOf, unpacked, type Chunks, peek } from './unpack.js';
 
-/** How much is looked at, if it is there, for what has no signature. */
+/** How many bytes are examined to detect brotli or an encoding, which have no signature. */
 export const SNIFF_BYTES = 4096;
 
 interface StreamOptions {
@@ -20,7 +20,7 @@ async function* transcoded(chunks: Chunks, encoding: Encoding): Chunks {
   yield Buffer.from(decode());
 }
 
-/** Whatever cannot be read in place: a pipe, or a file that is compressed or not in UTF-8. */
+/** An input that cannot be read in place: a pipe, or a file that is compressed or not UTF-8. */
 export class StreamInput implements Input {
   readonly bytes = new Spool();
   readonly isPipe: boolean;
@@ -63,7 +63,7 @@ export class StreamInput implements Input {
     for await (const chunk of chunks) {
       if (this.ended) return;
       this.bytes.append(chunk);
-      this.#announce();
+      this.#notify();
     }
   }
 
@@ -72,10 +72,10 @@ export class StreamInput implements Input {
     this.ended = true;
     this.failure = failure;
     this.#stream.destroy();
-    this.#announce();
+    this.#notify();
   }
 
-  #announce(): void {
+  #notify(): void {
     for (const resolve of this.#waiting.splice(0)) resolve();
   }
 }

@@ -24,7 +24,7 @@ async function* chunksWithoutCodes(colored: Input): AsyncIterable<Buffer> {
   if (colored.failure !== undefined) throw new InputError(colored.failure);
 }
 
-/** Another input without its colour codes, as `jq -C` writes them. It takes that input over. */
+/** Wraps an input and removes its colour codes, as from `jq -C`. Closing this closes both. */
 export class UncoloredInput extends StreamInput {
   readonly #colored: Input;
 

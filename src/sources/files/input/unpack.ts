@@ -13,10 +13,10 @@ export const ZSTD_SIGNATURE = /^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/;
 
 /** Enough to tell the compressions and the encodings apart. */
 const SIGNATURE_BYTES = 4;
-/** So much is unpacked on trial. A few bytes can stand for gigabytes. */
+/** The most output of a trial decompression. A few bytes can expand to gigabytes. */
 const MAX_TRIAL_BYTES = 2 ** 24;
 
-/** Gives the first bytes, and all the chunks with those still in front. */
+/** Returns the first bytes, and a stream of all the chunks that includes those bytes. */
 export async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head: Buffer = Buffer.alloc(0);
@@ -49,7 +49,7 @@ function unpacksAsBrotli(head: Buffer): boolean {
   }
 }
 
-/** The compression that the first bytes show, if this Node can undo it. */
+/** The compression that the first bytes indicate, if this version of Node supports it. */
 export function compressionOf(head: Buffer, path = ''): Compression | undefined {
   if (head[0] === 0x1f && head[1] === 0x8b) return 'gzip';
   if (ZSTD_SIGNATURE.test(head.toString('latin1', 0, 4))) {
@@ -69,7 +69,7 @@ function createUnpacker(compression: Compression): Transform {
   ).createZstdDecompress(options);
 }
 
-/** All that could be unpacked is given before an error is thrown. */
+/** Yields everything that could be unpacked before it throws an error. */
 async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
   const unpacker = createUnpacker(compression);
   let failure: Error | undefined;

@@ -26,8 +26,8 @@ export function windows1252Byte(character: string): number | undefined {
 }
 
 /**
- * Decodes UTF-8, and any byte that is not part of it as Windows-1252. So no decision about the
- * whole file is needed, whose first byte above ASCII may lie a gigabyte in.
+ * Decodes UTF-8, and each stray byte (one that is not valid UTF-8) as Windows-1252. So no decision
+ * about the whole file is needed, whose first byte above ASCII may lie a gigabyte in.
  */
 export function decodeText(bytes: Buffer, start = 0, end = bytes.length): string {
   const text = bytes.toString('utf8', start, end);

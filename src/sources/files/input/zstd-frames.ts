@@ -1,10 +1,10 @@
-// Node 22 unpacks only the first frame of zstd, and takes one that is cut short for whole. So the
-// frames are told apart here, by their headers (RFC 8878).
+// Splits zstd into frames by their headers (RFC 8878), because Node 22 unpacks only the first
+// frame, and does not notice a truncated one.
 
 import { InputError } from '#core/errors.js';
 
 const FRAME_MAGIC = 0xfd2fb528;
-/** But for its lowest four bits. */
+/** The lowest four bits may have any value. */
 const SKIPPABLE_MAGIC = 0x184d2a50;
 
 const SINGLE_SEGMENT_BIT = 0x20;
@@ -23,7 +23,7 @@ function restOfHeaderLength(descriptor: number): number {
 export class ZstdFrames {
   readonly #chunks: AsyncIterator<Buffer>;
   #pending: Buffer = Buffer.alloc(0);
-  /** Held back, so that what came before it is unpacked first. */
+  /** Thrown later, so that the data before the error is unpacked first. */
   #failure: Error | undefined;
 
   constructor(chunks: AsyncIterable<Buffer>) {

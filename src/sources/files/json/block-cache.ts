@@ -5,7 +5,7 @@ const BLOCK_BYTES = 2 ** 16;
 const MAX_BLOCKS = 64;
 const WHOLE_BYTES = 2 ** 20;
 
-/** Reads bytes here and there, and keeps the blocks that were used last. */
+/** Random access to bytes, through a cache of the most recently used blocks. */
 export class BlockCache {
   /** The block that `seek` last made current, and its offset. Valid until the next call. */
   block: Buffer = Buffer.alloc(0);
@@ -25,14 +25,14 @@ export class BlockCache {
     for (let offset = 0; offset < this.bytes.size; offset += BLOCK_BYTES) this.seek(offset);
   }
 
-  /** Makes the block with this offset current. Gives the index in it, or -1 past the end. */
+  /** Makes the block with this offset current. Returns the index in it, or -1 past the end. */
   seek(offset: number): number {
     const index = offset - this.base;
     if (index >= 0 && index < this.block.length) return index;
     return offset < this.bytes.size ? this.#load(offset) : -1;
   }
 
-  /** Gives -1 past the end. */
+  /** Returns -1 past the end. */
   byteAt(offset: number): number {
     const index = this.seek(offset);
     return index < 0 ? -1 : this.block[index]!;

@@ -13,10 +13,10 @@ const BYTES_BETWEEN_PAUSES = 2 ** 21;
 /** Looks for patterns in a document's bytes. */
 export class ByteSearch {
   /**
-   * A stretch in which no match begins. A search that descends asks about the same bytes at every
-   * level, and this spares reading them again.
+   * A range in which no match begins. A search that descends asks about the same bytes at every
+   * level, and this saves reading them again.
    */
-  #clear: { pattern: BytePattern; start: number; end: number } | undefined;
+  #noMatch: { pattern: BytePattern; start: number; end: number } | undefined;
   readonly #cache: BlockCache;
 
   constructor(cache: BlockCache) {
@@ -30,10 +30,10 @@ export class ByteSearch {
     let found = -1;
     let unpaused = 0;
     for (let size = FIRST_CHUNK_BYTES; found < 0; size = Math.min(size * 4, MAX_CHUNK_BYTES)) {
-      const clear = this.#clear;
-      if (clear?.pattern === pattern) {
-        if (forwards && low >= clear.start) low = Math.max(low, clear.end);
-        if (!forwards && high <= clear.end) high = Math.min(high, clear.start);
+      const noMatch = this.#noMatch;
+      if (noMatch?.pattern === pattern) {
+        if (forwards && low >= noMatch.start) low = Math.max(low, noMatch.end);
+        if (!forwards && high <= noMatch.end) high = Math.min(high, noMatch.start);
       }
       if (low >= high) break;
 
@@ -42,8 +42,8 @@ export class ByteSearch {
       found = this.#searchChunk(pattern, from, to, forwards);
       if (forwards) low = found < 0 ? to : found;
       else high = found < 0 ? from : found + 1;
-      if (forwards) this.#noteClear(pattern, start, low);
-      else this.#noteClear(pattern, high, end);
+      if (forwards) this.#recordNoMatch(pattern, start, low);
+      else this.#recordNoMatch(pattern, high, end);
 
       unpaused += to - from;
       if (unpaused < BYTES_BETWEEN_PAUSES) continue;
@@ -71,14 +71,18 @@ export class ByteSearch {
     return forwards ? Math.min(...found) : Math.max(...found);
   }
 
-  #noteClear(pattern: BytePattern, start: number, searchedEnd: number): void {
-    // Near the end of the bytes a match may be only partly there as yet.
+  #recordNoMatch(pattern: BytePattern, start: number, searchedEnd: number): void {
+    // At the end of a growing input, a match may not have arrived whole yet.
     const end = Math.min(searchedEnd, this.#cache.bytes.size - MAX_MATCH_BYTES);
-    const clear = this.#clear;
-    if (clear?.pattern === pattern && start <= clear.end && end >= clear.start) {
-      this.#clear = { pattern, start: Math.min(start, clear.start), end: Math.max(end, clear.end) };
+    const noMatch = this.#noMatch;
+    if (noMatch?.pattern === pattern && start <= noMatch.end && end >= noMatch.start) {
+      this.#noMatch = {
+        pattern,
+        start: Math.min(start, noMatch.start),
+        end: Math.max(end, noMatch.end),
+      };
     } else if (end - start > FIRST_CHUNK_BYTES) {
-      this.#clear = { pattern, start, end };
+      this.#noMatch = { pattern, start, end };
     }
   }
 }

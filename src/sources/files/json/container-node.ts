@@ -36,7 +36,7 @@ export class ContainerNode implements Node {
     return this.kind === 'object' ? 'Object' : 'Array';
   }
 
-  /** The row of the damage is no value. */
+  /** Does not count the error row. */
   get size(): number {
     return this.children.count - Number(this.#document.damaged === this.#start);
   }
@@ -67,7 +67,7 @@ export class ContainerNode implements Node {
     if (!fitsAsPlainValue(this.#end - this.#start, this.#extent?.rows ?? 0)) {
       return this.lazyValue();
     }
-    // Large or deep parts are not tried on their own: each level would decode the same bytes again.
+    // Large or deep descendants skip `JSON.parse`: each level would decode the same bytes again.
     const isWorthTrying = (node: ContainerNode) =>
       node === this || !(node.#extent || this.#document.skipper.isDeep(node.#start));
     return plainValue(this, (node) =>

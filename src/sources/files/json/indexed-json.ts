@@ -12,11 +12,11 @@ const MAX_SEGMENTS = 128;
 const MIN_KEPT_SEGMENT_BYTES = 1024;
 
 export interface DocumentOptions extends Dialect {
-  /** For JSON that was made from another format and left unfinished: the damage in the original. */
+  /** For unfinished JSON that was converted from another format: the error in the original. */
   readonly fault?: string;
 }
 
-/** What the nodes of one JSON document share: its bytes, its index and what was read lately. */
+/** The state that the nodes of one JSON document share: its bytes, index and caches. */
 export class IndexedJson {
   readonly index: JsonIndex;
   readonly cache: BlockCache;
@@ -53,7 +53,7 @@ export class IndexedJson {
     return this.fault !== undefined && !isOpener(this.cache.byteAt(this.firstEntry.valueStart));
   }
 
-  /** The start of the container whose last row is the damage. */
+  /** The start of the container whose last child is the error row. */
   get damaged(): number | undefined {
     if (this.fault === undefined) return undefined;
     const { innermost, top } = this.index;

@@ -3,7 +3,7 @@ import type { Task } from '#core/task.js';
 import type { Children, Key, Needle, Node } from '#core/tree/node.js';
 import { faultNode, indexKey, propertyKey } from '#core/tree/nodes.js';
 import type { RecordFile, RecordRun } from '#core/tree/record-file.js';
-import { damageNode } from '../faults.js';
+import { errorRowNode } from '../faults.js';
 import { DUPLICATE_NOTE, repeatedNames } from '../formats/duplicates.js';
 import { MAX_DUPLICATE_CHECK_BYTES } from '../limits.js';
 import type { IndexedJson } from './indexed-json.js';
@@ -52,7 +52,7 @@ export class JsonChildren implements Children {
     };
   }
 
-  /** The number of children that are values, which leaves out the damage. */
+  /** The number of children, without the error row. */
   get valueCount(): number {
     return this.#extent?.count ?? this.#segmentOf(0).entries.length;
   }
@@ -64,7 +64,7 @@ export class JsonChildren implements Children {
   at(index: number): Node {
     try {
       if (index < this.valueCount) return this.read(index);
-      return damageNode(this.#document.fault ?? 'this row is gone');
+      return errorRowNode(this.#document.fault ?? 'this row is gone');
     } catch (error) {
       return faultNode(indexKey(index), messageOf(error));
     }
@@ -117,7 +117,7 @@ export class JsonChildren implements Children {
     const { count, valueCount } = this;
     const start = direction === 1 ? Math.max(from, 0) : Math.min(from, count - 1);
     if (start < 0 || start >= count) return -1;
-    // The damage has no bytes to search, and an open child has not all of its own yet.
+    // The error row has no bytes to search, and an unfinished child does not have all of its bytes.
     const unsearchable = valueCount - Number(this.#endsInOpenChild);
     if (start >= unsearchable) return start;
     const found = yield* this.#seekPattern(patternFor(needle), start, direction);

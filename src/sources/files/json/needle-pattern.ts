@@ -6,7 +6,7 @@ import { windows1252Byte } from '../input/utf8.js';
 import { BACKSLASH, ESCAPE } from './ascii.js';
 import { FILTER_WIDTH, MAX_CODE_BYTES } from './scanner/protocol.js';
 
-/** Looking for the head of a needle finds all its matches, and the viewer checks each anyway. */
+/** Only the start of a needle is searched for. The viewer checks each match anyway. */
 const MAX_CHARACTERS = 32;
 /** A backslash has spellings that begin alike, so each one doubles the work of a failing match. */
 const MAX_BACKSLASHES = 4;
@@ -17,7 +17,7 @@ export const MAX_MATCH_BYTES = MAX_CHARACTERS * 12 + 2 * MAX_CODE_BYTES;
 /** More would not fit the matcher's memory, and would let too much through its filter. */
 const MAX_TEXTS_PER_PASS = 6;
 
-/** What the matcher is given for each of its passes over the bytes. */
+/** One compiled pattern for each pass of the matcher over the bytes. */
 export type BytePattern = readonly Uint8Array[];
 
 /** For each byte of one way to write a character, the two values that it may have. */
@@ -56,23 +56,21 @@ function spellingsOf(character: string): Spelling[] {
   return spellings;
 }
 
-/** Every way in which a match can begin, as far as the filter looks. `codes` may follow any character. */
-function beginnings(characters: Spelling[][], codes: Spelling[], soFar: Spelling = []): Spelling[] {
+/** All possible first `FILTER_WIDTH` bytes of a match. `codes` may follow any character. */
+function prefixesOf(characters: Spelling[][], codes: Spelling[], soFar: Spelling = []): Spelling[] {
   const [first, ...rest] = characters;
   if (!first || soFar.length >= FILTER_WIDTH) return [soFar.slice(0, FILTER_WIDTH)];
   const interrupted =
     soFar.length === 0 ? [] : codes.map((code) => [...soFar, ...code].slice(0, FILTER_WIDTH));
-  const continued = first.flatMap((spelling) => beginnings(rest, codes, [...soFar, ...spelling]));
+  const continued = first.flatMap((spelling) => prefixesOf(rest, codes, [...soFar, ...spelling]));
   return [...interrupted, ...continued];
 }
 
-/** Beginnings that share a bit of the filter blur into each other, so unlike ones are kept apart. */
-function filterBit(beginning: Spelling): number {
-  const odd = beginning.findIndex(
-    ([byte]) => byte === BACKSLASH || byte === ESCAPE || byte >= 0x80,
-  );
+/** Prefixes that share a filter bit cause false positives, so dissimilar ones get other bits. */
+function filterBit(prefix: Spelling): number {
+  const odd = prefix.findIndex(([byte]) => byte === BACKSLASH || byte === ESCAPE || byte >= 0x80);
   if (odd < 0) return 1;
-  return beginning[odd]![0] < 0x80 ? 2 << odd : 32 << Math.min(odd, 2);
+  return prefix[odd]![0] < 0x80 ? 2 << odd : 32 << Math.min(odd, 2);
 }
 
 function filterFor(texts: Spelling[][][], allowsCodes: boolean): Uint8Array {
@@ -80,10 +78,10 @@ function filterFor(texts: Spelling[][][], allowsCodes: boolean): Uint8Array {
   const codes = codeStarts.map((start) => literally(Buffer.from(start)));
   const filter = new Uint8Array(FILTER_WIDTH * 32);
   const anyByte = Array.from({ length: 16 }, (_, half) => half * 0x11);
-  for (const beginning of texts.flatMap((characters) => beginnings(characters, codes))) {
-    const bit = filterBit(beginning);
+  for (const prefix of texts.flatMap((characters) => prefixesOf(characters, codes))) {
+    const bit = filterBit(prefix);
     for (let position = 0; position < FILTER_WIDTH; position++) {
-      for (const byte of beginning[position] ?? anyByte) {
+      for (const byte of prefix[position] ?? anyByte) {
         filter[position * 32 + (byte & 15)]! |= bit;
         filter[position * 32 + 16 + (byte >> 4)]! |= bit;
       }
@@ -102,7 +100,7 @@ function spell(text: string, ignoreCase: boolean): Spelling[][] {
   );
 }
 
-/** Each item behind its size, and a size of zero at the end. */
+/** Each item preceded by its 16-bit size, and a size of zero at the end. */
 function sizedList(items: number[][]): number[] {
   const withSize = (bytes: number[]) => [
     (bytes.length + 2) & 0xff,
@@ -113,8 +111,8 @@ function sizedList(items: number[][]): number[] {
 }
 
 /**
- * Beside other texts, the start of a colour code stands for codes inside them. To stop at every
- * code would be to stop at every line of a coloured log.
+ * If the needle has other texts, `COLOR_CODE_START` means "allow colour codes inside them". To
+ * match the code itself would be to match every line of a coloured log.
  */
 function compile({ texts: all, ignoreCase }: Needle): BytePattern {
   const others = all.filter((text) => text !== COLOR_CODE_START);
@@ -146,7 +144,7 @@ function isSameNeedle(a: Needle, b: Needle): boolean {
 
 let last: { needle: Needle; pattern: BytePattern } | undefined;
 
-/** The same needle gives the same pattern as last time, by which a search knows it again. */
+/** Caches the last pattern, since `ByteSearch` recognises a repeated search by its identity. */
 export function patternFor(needle: Needle): BytePattern {
   if (!last || !isSameNeedle(last.needle, needle)) {
     last = { needle, pattern: compile(needle) };

@@ -29,7 +29,7 @@ export class ParsedJson implements ParsedInput {
     this.#options = options;
     this.#indexer = new Indexer(input, options);
     this.#document = this.#newDocument();
-    void this.#indexer.keepUpWith(input);
+    void this.#indexer.scanStream(input);
   }
 
   get root(): Node {
@@ -40,14 +40,14 @@ export class ParsedJson implements ParsedInput {
     return this.#shown.root;
   }
 
-  /** Whether there is a value to show, or a first line is known to be on its way. */
+  /** Whether there is a value to show, or the root is a list of lines that is still loading. */
   get hasRoot(): boolean {
     return (
       this.#document.topCount > 0 || (this.#options.linesUntilText === 0 && !this.#indexer.done)
     );
   }
 
-  /** Whether the fault is only text that stands between values. */
+  /** Whether the scan stopped at plain text between whole values. */
   get endsInText(): boolean {
     return this.#indexer.failure === undefined && this.#indexer.index.endsInText;
   }

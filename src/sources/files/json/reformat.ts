@@ -17,7 +17,7 @@ enum Within {
   BlockCommentStar,
 }
 
-/** Escapes what JSON lets stand in a string but a terminal would act on. */
+/** Escapes characters that are valid in a JSON string, but that a terminal would act on. */
 export function escapeUnsafe(json: string): string {
   return json.replace(/[^\n -~]+/g, escapeText);
 }
@@ -34,7 +34,7 @@ function afterCommentByte(within: Within, byte: number): Within {
 // Shared, since a piece is filled and decoded without a pause.
 let output: Buffer = Buffer.alloc(0);
 
-/** Lays out accepted JSON anew. Tokens are copied as written; comments and trailing commas go. */
+/** Re-indents valid JSON. Tokens are copied as written; comments and trailing commas go. */
 class Reformatter {
   #within = Within.Structure;
   /** An opening bracket or comma whose line break waits for the next token, or else 0. */
@@ -47,7 +47,7 @@ class Reformatter {
     this.#depth = depth;
   }
 
-  /** Gives one piece of output, and the number of bytes that went into it. */
+  /** Returns one piece of output, and the number of bytes that went into it. */
   next(input: Buffer): [string, number] {
     const room = 2 * PIECE_LENGTH + this.#indent * (this.#depth + input.length);
     if (output.length < room) output = Buffer.allocUnsafe(2 * room);
@@ -103,7 +103,7 @@ class Reformatter {
   }
 }
 
-/** The JSON between two offsets, indented as if it stood `depth` levels down. */
+/** The JSON between two offsets, indented for a nesting of `depth` levels. */
 export function* reformat(
   cache: BlockCache,
   start: number,
@@ -120,7 +120,7 @@ export function* reformat(
   }
 }
 
-/** An array of `count` items, whose JSON `piecesAt` gives as if it stood one level down. */
+/** An array of `count` items. `piecesAt` returns an item's JSON, indented by one level. */
 export function* arrayJson(
   count: number,
   indent: number,

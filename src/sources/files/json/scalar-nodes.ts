@@ -63,7 +63,7 @@ export class StringNode implements Node {
       if (isText) return joinPieces(this.#pieces(), limit);
       return readString(this.#document.cache, valueStart + 1, this.#contentEnd, limit);
     } catch (error) {
-      // A head is for drawing, which must go on. The whole text is data, which must be right.
+      // A limited text is only drawn, so it can show the error. The whole text is data: throw.
       if (limit === Infinity) throw error;
       return `(${messageOf(error)})`;
     }

@@ -5,7 +5,7 @@ import type { JsonIndex } from './scanner/json-index.js';
 import { isCloser, type Skipper } from './skipper.js';
 import { readString } from './strings.js';
 
-/** Where one child lies. */
+/** The offsets of one child. */
 export interface Entry {
   /** The start of its key, or of its value if it has none. */
   readonly start: number;

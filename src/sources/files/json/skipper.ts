@@ -23,7 +23,7 @@ import type { BlockCache } from './block-cache.js';
 import type { JsonIndex, Extent } from './scanner/json-index.js';
 
 const MIN_DEEP_LEVELS = 16;
-const MAX_REMEMBERED = 2 ** 15;
+const MAX_CACHED = 2 ** 15;
 
 function isSpace(byte: number): boolean {
   return byte === SPACE || byte === LINE_FEED || byte === RETURN || byte === TAB;
@@ -49,7 +49,7 @@ export class Skipper {
   /** The number of descendants of the value that was skipped last. */
   rows = 0;
 
-  /** Small but deep containers. Going down through one would otherwise skip it at every level. */
+  /** Caches small but deep containers, which would otherwise be rescanned at each level. */
   readonly #deep = new Map<number, Pick<Extent, 'end' | 'rows'>>();
   /** For each open level of the container that is being skipped: its start, and the rows by then. */
   readonly #openers: number[] = [];
@@ -159,7 +159,7 @@ export class Skipper {
       }
       if (isCloser(byte)) {
         depth--;
-        if (deepest - depth > MIN_DEEP_LEVELS) this.#remember(depth, offset + 1, rows);
+        if (deepest - depth > MIN_DEEP_LEVELS) this.#cacheDeep(depth, offset + 1, rows);
       } else if (awaitsChild) {
         rows++;
       }
@@ -176,8 +176,8 @@ export class Skipper {
     return offset;
   }
 
-  #remember(depth: number, end: number, rows: number): void {
-    if (this.#deep.size >= MAX_REMEMBERED) this.#deep.clear();
+  #cacheDeep(depth: number, end: number, rows: number): void {
+    if (this.#deep.size >= MAX_CACHED) this.#deep.clear();
     const openers = this.#openers;
     this.#deep.set(openers[2 * depth]!, { end, rows: rows - openers[2 * depth + 1]! });
   }

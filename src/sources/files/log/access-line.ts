@@ -15,17 +15,17 @@ const PATTERNS = [
 const MAX_LINE_LENGTH = 10_000;
 const NUMBER_KEYS = ['status', 'ms', 'bytes'];
 
-/** In the order of a record's fields. `request` is there for a search, which looks at one at a time. */
+/** In a record's order. `request` lets a search find `GET /a`, since it tests each field alone. */
 export const ACCESS_KEYS = [
   ...['method', 'url', ...NUMBER_KEYS, 'time', 'address', 'user'],
   ...['referrer', 'agent', 'request'],
 ];
 
-/** Every such line has one of these. */
+/** Every access-log line contains one of these. */
 export const ACCESS_MARKS = [' HTTP/', ' ms'];
 
 interface AccessRecord {
-  /** Where it begins in the line. */
+  /** The record's offset in the line. */
   readonly start: number;
   /** Each name with its value as JSON. A value written as `-` is left out. */
   readonly fields: readonly (readonly [name: string, json: string])[];

@@ -1,15 +1,15 @@
-// The record that a line of a log holds, restated as JSON.
+// Extracts the record from a line of a log, as JSON.
 import { accessRecord } from './access-line.js';
 import { ADDED_KEYS, prefixFields, suffixFields, type TextField } from './surroundings.js';
 
 /** A longer line stays text. */
 export const MAX_LINE_LENGTH = 4_000_000;
 
-/** So many places are tried as the end of the JSON. */
+/** How many closing brackets are tried as the end of the JSON. */
 const MAX_TRIES = 4;
 const MIN_PAIRS = 2;
 
-/** An object or a list of objects that does not stand in the middle of a word or a call. */
+/** The start of an object or a list of objects, unless it is inside a word or a call. */
 const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
 
 const FIRST_PAIR = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=/u;
@@ -46,7 +46,7 @@ function findJson(line: string): Embedded | undefined {
   return undefined;
 }
 
-function withSurroundings(line: string, { start, end, value }: Embedded): string {
+function withAddedFields(line: string, { start, end, value }: Embedded): string {
   const json = line.slice(start, end);
   const isTaken = (name: string) => Object.hasOwn(value, name);
   const members = [
@@ -102,13 +102,13 @@ function accessLine(line: string): string | undefined {
 export function recordInLine(line: string): string | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const embedded = findJson(line);
-  if (embedded) return withSurroundings(line, embedded);
+  if (embedded) return withAddedFields(line, embedded);
   return accessLine(line) ?? (line.includes('=') ? logfmt(line) : undefined);
 }
 
 /**
- * The fields of that record in any order, as `JSON.parse` reads them, if the line holds an object.
- * This spares a query from writing the record's JSON and parsing it a second time.
+ * The same record as an object from `JSON.parse`, in any key order, if the line holds an object.
+ * This saves a query from writing the record's JSON and parsing it a second time.
  */
 export function fieldsInLine(line: string, withAdded: boolean): object | undefined {
   const embedded = line.length > MAX_LINE_LENGTH ? undefined : findJson(line);

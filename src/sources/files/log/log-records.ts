@@ -17,7 +17,7 @@ import { levelName, logSummary } from './summary.js';
 import { ADDED_KEYS } from './surroundings.js';
 import type { AliasedNode } from '#core/search/search.js';
 
-/** About how many bytes of a line make one row, where the index has counted the line as one. */
+/** About how many bytes of a text row make one tree row. The index counts the line as one row. */
 const BYTES_PER_ROW = 16;
 
 const ADDED_KEY_NAMES = Object.values(ADDED_KEYS)
@@ -35,7 +35,7 @@ function withSummary(record: Node): Node {
   });
 }
 
-/** Widens a needle to the bytes behind what is shown: a level's number, a request's line, and codes. */
+/** Adds the bytes behind derived text: a level's number, an access line's marks, colour codes. */
 function needleInBytes(needle: Needle): Needle {
   const numbers = [...NUMBERED_LEVELS].filter(([, name]) => holdsNeedle(name, needle));
   const levels = numbers.flatMap(([number]) =>
@@ -48,7 +48,7 @@ function needleInBytes(needle: Needle): Needle {
   };
 }
 
-/** The top-level values of JSON Lines, in which a line of text gives the record that it holds. */
+/** The top-level values of JSON Lines, with each text row replaced by the record in it. */
 export class LogRecords implements Records {
   readonly #document: IndexedJson;
   readonly #lines: JsonChildren;

@@ -12,14 +12,14 @@ import { ISO_TIME, readableTime } from './times.js';
 const TIME_KEYS = ['time', 'timestamp', 'ts', '@timestamp', 't'];
 const LEVEL_KEYS = ['level', 'severity', 'lvl', 'levelname', 'log.level'];
 const MESSAGE_KEYS = ['msg', 'message', 'event'];
-/** For the objects that loggers' serializers write: the members that stand for them. */
-const GISTS: ReadonlyMap<string, readonly string[]> = new Map([
+/** For the objects that loggers' serializers write: the members to show in the summary. */
+const SUMMARY_MEMBERS: ReadonlyMap<string, readonly string[]> = new Map([
   ['err', ['message']],
   ['error', ['message']],
   ['req', ['method', 'url']],
   ['res', ['statusCode']],
 ]);
-/** What pino and bunyan put into every record, and the prefix's time beside the record's own. */
+/** Fields that pino and bunyan add to every record, and the prefix's time if it is a second one. */
 export const ROUTINE_KEYS = ['pid', 'hostname', 'v', '_time'];
 
 const MAX_FIELDS = 40;
@@ -27,7 +27,7 @@ const MAX_LABEL_LENGTH = 60;
 const MAX_PREFIX_LENGTH = 200;
 const LEVEL_WIDTH = 5;
 
-/** A record's first members by name. What leads the row is taken out. */
+/** A record's first members by name. Those used in the heading are removed. */
 type Fields = Map<string, Node>;
 
 function fieldsOf({ children }: Node): Fields {
@@ -40,7 +40,7 @@ function fieldsOf({ children }: Node): Fields {
   return fields;
 }
 
-/** Takes out the first of these fields of which `read` makes something. */
+/** Removes the first named field for which `read` returns a result, and returns that result. */
 function take<Result>(
   fields: Fields,
   names: readonly string[],
@@ -73,9 +73,9 @@ function spaced(parts: readonly Line[]): Span[] {
 
 function fieldSpans(name: string, node: Node): Span[] {
   const key = keySpans(node.key, MAX_LABEL_LENGTH).map(({ text }) => span(text, 'muted'));
-  const members = node.kind === 'object' && GISTS.has(name) ? fieldsOf(node) : undefined;
-  const gist = (GISTS.get(name) ?? []).flatMap((member) => members?.get(member) ?? []);
-  const values = (gist.length > 0 ? gist : [node]).map((each) => briefSpans(each));
+  const members = node.kind === 'object' && SUMMARY_MEMBERS.has(name) ? fieldsOf(node) : undefined;
+  const shown = (SUMMARY_MEMBERS.get(name) ?? []).flatMap((member) => members?.get(member) ?? []);
+  const values = (shown.length > 0 ? shown : [node]).map((each) => briefSpans(each));
   return [...key, span(': ', 'muted'), ...spaced(values)];
 }
 
@@ -97,7 +97,7 @@ export function levelName(record: Node): string | undefined {
 interface Heading {
   readonly time: string | undefined;
   readonly level: Level | undefined;
-  /** The prefix, less what has gone into the other parts. */
+  /** The prefix, without any time, level or message that was taken from it. */
   readonly origin: string;
   readonly message: string | undefined;
 }

@@ -1,4 +1,4 @@
-// The fields that are made of the text before and after a record in its line.
+// The fields that scry adds to a record, from the text before and after it in its line.
 import { ISO_TIME } from './times.js';
 
 export const ADDED_KEYS = { prefix: 'prefix', time: 'time', suffix: 'suffix', value: 'value' };
@@ -10,7 +10,7 @@ const STAMP_AT_AN_END = new RegExp(String.raw`^${STAMP}(?::? |$)|(?<=\s)${STAMP}
 export type TextField = readonly [name: string, text: string];
 type IsTaken = (name: string) => boolean;
 
-/** Under a name that the record does not use. */
+/** Prepends `_` to the name until the record does not use it. */
 function added(name: string, text: string, isTaken: IsTaken): TextField[] {
   if (text === '') return [];
   return isTaken(name) ? added(`_${name}`, text, isTaken) : [[name, text]];

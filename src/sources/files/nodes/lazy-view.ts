@@ -2,15 +2,15 @@ import { finish } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { nodesBehindViews } from '#core/tree/nodes.js';
 
-/** So many children keep their identity, as in `$[0] === $[0]`. */
-const MAX_REMEMBERED = 256;
+/** How many child views are cached, so that `$[0] === $[0]`. */
+const MAX_CACHED = 256;
 
 function refuseChange(): never {
   throw new TypeError('this part of a document is read-only: copy it first, as with slice()');
 }
 
 class ViewHandler implements ProxyHandler<object> {
-  #remembered: Map<number, unknown> | undefined;
+  #cache: Map<number, unknown> | undefined;
   /** Known once the keys have been listed, so that reading them all is not a search for each. */
   #positions: Map<string, number> | undefined;
   readonly #node: Node;
@@ -92,13 +92,13 @@ class ViewHandler implements ProxyHandler<object> {
   }
 
   #valueAt(index: number): unknown {
-    const known = this.#remembered?.get(index);
+    const known = this.#cache?.get(index);
     if (known) return known;
     const child = this.#child(index);
     if (!child.lazyValue) return child.value();
     const view = child.lazyValue();
-    if (!this.#remembered || this.#remembered.size >= MAX_REMEMBERED) this.#remembered = new Map();
-    this.#remembered.set(index, view);
+    if (!this.#cache || this.#cache.size >= MAX_CACHED) this.#cache = new Map();
+    this.#cache.set(index, view);
     return view;
   }
 }

@@ -2,7 +2,7 @@ import type { Node } from '#core/tree/node.js';
 import { fitsHeap } from '../memory.js';
 import { MAX_PLAIN_VALUE_BYTES } from '../limits.js';
 
-/** Heap bytes for each byte of the document, and for each value, text and result together. */
+/** Estimated heap use per byte and per value, counting both the text and the parsed result. */
 const HEAP_PER_BYTE = 4;
 const HEAP_PER_ROW = 80;
 
@@ -27,8 +27,8 @@ function assign(target: object, { key }: Node, value: unknown): void {
 }
 
 /**
- * Builds the arrays and objects that a tree stands for, without recursion. What the tree shares
- * is shared. `shortcut` may give a container's value where it knows a faster way.
+ * Builds a tree's arrays and objects, without recursion. Nodes of one identity give one object.
+ * `shortcut` may return a container's value where it has a faster way.
  */
 export function plainValue(root: Node, shortcut?: (node: Node) => object | undefined): unknown {
   const shared = new Map<object | number, object>();
@@ -58,7 +58,7 @@ function* valuesOf({ children }: Node): Generator<Node> {
   for (let index = 0; index < count; index++) {
     const child = children!.at(index);
     if (child.kind !== 'fault') yield child;
-    // A fault in a child's place is a failed read, and the value would silently lack that part.
+    // Any fault but the final error row is a failed read: the value would silently lack a part.
     else if (child.key.kind !== 'label') throw child.value();
   }
 }

@@ -6,7 +6,7 @@ import { JsonDocument } from '../json/json-document.js';
 import { jsonNode } from '../parse-text.js';
 import { stringNode } from './string-node.js';
 
-/** A sniff looks at no more than this of a string's head. */
+/** Detection looks at no more than this many characters. */
 const SNIFF_LENGTH = 4096;
 const MIN_BASE64_LENGTH = 8;
 /** From this length on, padded base64 is unlikely to be anything else, whatever it holds. */

@@ -3,7 +3,7 @@ import type { Task } from '#core/task.js';
 import type { Key, Needle, Node } from '#core/tree/node.js';
 import { faultNode, indexKey } from '#core/tree/nodes.js';
 import type { RecordFile, RecordRun } from '#core/tree/record-file.js';
-import { damageNode } from '../faults.js';
+import { errorRowNode } from '../faults.js';
 import type { Bytes } from '../input/bytes.js';
 import { BlockCache } from '../json/block-cache.js';
 import { ByteSearch } from '../json/byte-search.js';
@@ -15,7 +15,7 @@ import type { Records } from './record-list.js';
 
 const MAX_SEGMENTS = 16;
 
-/** The records from one mark to the next. Each way of reading them is done when first needed. */
+/** The records from one mark to the next. `makeNode` and `places` are computed on first use. */
 interface Segment {
   readonly from: Mark;
   readonly to: Mark;
@@ -69,7 +69,7 @@ export class IndexedRecords implements Records {
   }
 
   at(index: number): Node {
-    if (index >= this.valueCount) return damageNode(this.#index.failure ?? 'this row is gone');
+    if (index >= this.valueCount) return errorRowNode(this.#index.failure ?? 'this row is gone');
     try {
       return this.read(index);
     } catch (error) {
@@ -96,11 +96,11 @@ export class IndexedRecords implements Records {
   rowsBefore(index: number): number {
     const { valueCount } = this;
     if (index >= valueCount) return this.#index.end.rows + index - valueCount;
-    const usual = index * this.#format.usualRows;
+    const regular = index * this.#format.regularRows;
     try {
-      return this.#hasUnusualRecords ? this.#placeOf(index).rows : usual;
+      return this.#hasIrregularRecords ? this.#placeOf(index).rows : regular;
     } catch {
-      return usual;
+      return regular;
     }
   }
 
@@ -108,8 +108,8 @@ export class IndexedRecords implements Records {
     const { count, valueCount } = this;
     const first = direction === 1 ? Math.max(from, 0) : Math.min(from, count - 1);
     if (first < 0 || first >= count) return -1;
-    const inBytes = this.#format.needleInBytes(needle, this.#hasUnusualRecords);
-    // The damage has no bytes to search.
+    const inBytes = this.#format.needleInBytes(needle, this.#hasIrregularRecords);
+    // The error row has no bytes to search.
     if (!inBytes || first >= valueCount) return first;
 
     const [low, high] = direction === 1 ? [first, valueCount] : [0, first + 1];
@@ -121,9 +121,9 @@ export class IndexedRecords implements Records {
     return (places.findLast((place) => place.start <= offset) ?? places[0]!).index;
   }
 
-  get #hasUnusualRecords(): boolean {
+  get #hasIrregularRecords(): boolean {
     const { index, rows } = this.#index.end;
-    return rows !== index * this.#format.usualRows;
+    return rows !== index * this.#format.regularRows;
   }
 
   #runAt(index: number, length: number): RecordRun | undefined {

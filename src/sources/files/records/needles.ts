@@ -1,6 +1,6 @@
 import type { Needle } from '#core/tree/node.js';
 
-/** Lower case by way of upper case, so that the final sigma and the long s fall in with the others. */
+/** Folds case through upper case, so that the final sigma and the long s match too. */
 const folded = (text: string) => text.toUpperCase().toLowerCase().replaceAll('\u03c2', '\u03c3');
 
 /** Whether a text that is shown, but is not in the file, holds the needle. */

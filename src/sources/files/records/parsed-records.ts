@@ -40,7 +40,7 @@ export class ParsedRecords implements ParsedInput {
     this.#assumptions = assumptions;
     this.root = newRoot();
     this.resume = canResume ? resume : undefined;
-    void index.keepUpWith(input);
+    void index.scanStream(input);
   }
 
   get fault(): string | undefined {

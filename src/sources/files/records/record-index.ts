@@ -11,7 +11,7 @@ import { Marks, type Mark } from '../marks.js';
 import { placeInBytes } from '../place-in-bytes.js';
 import type { RecordFormat, Slice, Slicer } from './record-format.js';
 
-/** What is scanned between two looks at the keyboard. */
+/** How much is scanned before keys are handled again. */
 const SLICE_BYTES = 2 * 2 ** 20;
 
 export const MAX_RECORD_BYTES = 64 * 2 ** 20;
@@ -25,8 +25,8 @@ export class RecordIndex extends BackgroundScan {
 
   readonly #format: RecordFormat;
   #lastMarkStart: number;
-  /** The place before what only the end of the input made whole. */
-  #settled: Mark | undefined;
+  /** The place before any last record that only the end of the input terminated. */
+  #placeBeforeEnd: Mark | undefined;
 
   constructor(input: ScannedInput, format: RecordFormat, start: number) {
     super(input);
@@ -41,23 +41,23 @@ export class RecordIndex extends BackgroundScan {
     return this.end.start;
   }
 
-  /** Takes back the end of a file that has grown. Says whether that withdrew rows already shown. */
+  /** Resumes scanning a file that has grown. Returns whether rows already shown were withdrawn. */
   reopen(): boolean {
-    const settled = this.#settled;
-    if (!settled) return false;
-    const withdrew = this.failure !== undefined || settled.index < this.end.index;
-    this.marks.dropAfter(settled.index);
-    this.end = settled;
-    this.#settled = undefined;
+    const placeBeforeEnd = this.#placeBeforeEnd;
+    if (!placeBeforeEnd) return false;
+    const withdrew = this.failure !== undefined || placeBeforeEnd.index < this.end.index;
+    this.marks.dropAfter(placeBeforeEnd.index);
+    this.end = placeBeforeEnd;
+    this.#placeBeforeEnd = undefined;
     this.failure = undefined;
     this.done = false;
-    this.scanHere(SLICE_BYTES);
+    this.scanOnThisThread(SLICE_BYTES);
     this.wake();
     return withdrew;
   }
 
   protected step(): void {
-    this.scanHere(SLICE_BYTES);
+    this.scanOnThisThread(SLICE_BYTES);
   }
 
   protected scan(budget: number): void {
@@ -70,7 +70,7 @@ export class RecordIndex extends BackgroundScan {
     if (ended) this.#finish();
   }
 
-  /** Gives true if no more whole records are there. */
+  /** Returns true if no more whole records are there. */
   #scanChunk(): boolean {
     const { bytes } = this.input;
     const from = this.position;
@@ -82,7 +82,7 @@ export class RecordIndex extends BackgroundScan {
     let slicerStart = 0;
     const isLast = from + chunk.length === bytes.size;
     while (this.position < from + chunk.length) {
-      if (this.#skipUsual(this.position - from, chunk.length)) continue;
+      if (this.#skipRegular(this.position - from, chunk.length)) continue;
       // A slicer is costly to make, and what is left of the chunk is mostly one cut record.
       if (!slicer) slicerStart = this.position;
       slicer ??= this.#format.slicer(chunk.subarray(slicerStart - from), false);
@@ -94,14 +94,14 @@ export class RecordIndex extends BackgroundScan {
     return this.position === from && !this.#addLongRecord();
   }
 
-  #skipUsual(start: number, length: number): boolean {
-    const skipped = this.#format.skipUsual?.(start, start + GRAIN_BYTES, length);
+  #skipRegular(start: number, length: number): boolean {
+    const skipped = this.#format.skipRegular?.(start, start + GRAIN_BYTES, length);
     if (!skipped?.count) return false;
-    this.#advance(skipped.count, skipped.end - start, skipped.count * this.#format.usualRows);
+    this.#advance(skipped.count, skipped.end - start, skipped.count * this.#format.regularRows);
     return true;
   }
 
-  /** Reads ever more, until a record ends in it. Gives false if the bytes end first. */
+  /** Reads ever larger chunks until one has a whole record. False if the input ends first. */
   #addLongRecord(): boolean {
     const { bytes } = this.input;
     const from = this.position;
@@ -129,7 +129,7 @@ export class RecordIndex extends BackgroundScan {
     const from = this.position;
     const rest = readRange(bytes, from, bytes.size);
     const slicer = this.#format.slicer(rest, true);
-    this.#settled = this.end;
+    this.#placeBeforeEnd = this.end;
     this.sawStrayByte ||= !isUtf8(rest);
     this.failure = failure;
     this.done = true;

@@ -3,7 +3,7 @@ import { arrayJson } from '../json/reformat.js';
 import { lazyView } from '../nodes/lazy-view.js';
 import { fitsAsPlainValue } from '../nodes/plain-value.js';
 
-/** The records of a file. After damage, the last child is the row that tells of it. */
+/** The records of a file. After damage, the last child is the error row. */
 export interface Records extends Children {
   /** The number of children that are records. */
   readonly valueCount: number;
@@ -11,7 +11,7 @@ export interface Records extends Children {
   readonly weight: readonly [bytes: number, rows: number];
   /** Like `at` for a record, but throws if it cannot be read. */
   read(index: number): Node;
-  /** Indexes all that there is, at once. */
+  /** Indexes all available input synchronously. */
   catchUp(): void;
 }
 

@@ -9,7 +9,7 @@ export function linesOf(text: string): string[] {
 /** Every line as a string, blank ones too. */
 export const TEXT_FORMAT: RecordFormat = {
   layout: { kind: 'text' },
-  usualRows: 1,
+  regularRows: 1,
   slicer: (chunk, isFinal) => (start) => {
     const lineBreak = chunk.indexOf(LINE_FEED, start);
     if (lineBreak >= 0) return { end: lineBreak + 1, rows: 1 };

@@ -1,7 +1,7 @@
 import { ROOT, type Graph } from '../snapshot/graph.js';
 import { ArrayPool } from './array-pool.js';
 import { ClassTable, countInstances, findKinds, sumRetainedSizes } from './classes.js';
-import { spreadDomStates } from './detached.js';
+import { propagateDomStates } from './detached.js';
 import { accumulate, findDominators } from './dominators.js';
 import { groupBy, largestFirst } from './groups.js';
 import { compare, grownSizes, type Baseline, type Growth } from './growth.js';
@@ -14,15 +14,15 @@ import { findSuspects, type Suspect } from './suspects.js';
 
 export interface Analysis {
   readonly heap: HeapData;
-  /** Given a baseline from the same process, these are about new objects alone. */
+  /** With a baseline from the same process, the suspects count only new objects. */
   readonly suspects: readonly Suspect[];
-  /** The size that the suspects are parts of. */
-  readonly weighedSize: number;
+  /** The size that counts as 100% for the suspects: the whole heap, or all new objects. */
+  readonly suspectBaseSize: number;
   readonly repeatedStrings: readonly RepeatedString[];
   readonly growth: Growth | undefined;
 }
 
-/** `onStep` hears what is about to be done, and what share of the work is done already. */
+/** `onStep` is called before each step, with its label and the share of the work done so far. */
 export function analyse(
   graph: Graph,
   baseline?: Baseline,
@@ -31,7 +31,7 @@ export function analyse(
   const pool = new ArrayPool(graph.count);
 
   onStep('Counting classes', 0);
-  spreadDomStates(graph);
+  propagateDomStates(graph);
   const sizes = shallowSizes(graph, pool);
   const kinds = findKinds(graph, sizes, pool.take());
   const table = new ClassTable(kinds.keyClasses);
@@ -68,6 +68,6 @@ export function analyse(
     holders: findShortestPaths(graph, pool),
   };
   const suspects = findSuspects(new Heap(heap), newSizes);
-  const weighedSize = newSizes?.[ROOT] ?? new Heap(heap).totalSize;
-  return { heap, suspects, weighedSize, repeatedStrings, growth };
+  const suspectBaseSize = newSizes?.[ROOT] ?? new Heap(heap).totalSize;
+  return { heap, suspects, suspectBaseSize, repeatedStrings, growth };
 }

@@ -1,6 +1,6 @@
 /**
- * Working arrays with a place for each object, and one more. They are used again, since memory that
- * waits for a collection would add to the peak.
+ * A pool of scratch arrays with one element per object, plus one. They are reused, since arrays
+ * that await garbage collection would raise peak memory.
  */
 export class ArrayPool {
   readonly #length: number;
@@ -15,7 +15,7 @@ export class ArrayPool {
     return this.#spare.pop()?.fill(0) ?? new Uint32Array(this.#length);
   }
 
-  /** Takes back its own arrays, and cuts any longer ones into more of them. */
+  /** Returns arrays to the pool. A longer array is split into several. */
   release(...arrays: Uint32Array[]): void {
     for (const array of arrays) {
       for (let end = this.#length; end <= array.length; end += this.#length) {

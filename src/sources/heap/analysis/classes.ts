@@ -18,7 +18,7 @@ export interface HeapClass {
 /** The class of an object with no size of its own, such as a part that is counted with its owner. */
 export const NO_CLASS = 0x7fffffff;
 
-/** Objects that are sure to share a class. For plain objects, that class is not settled yet. */
+/** A group of objects that are sure to share a class. Plain objects get their class later. */
 interface Kind {
   readonly name: string;
   readonly position?: SourcePosition;
@@ -103,7 +103,7 @@ export function findKinds(graph: Graph, sizes: Float64Array, kindOf: Uint32Array
   return { kinds, kindOf, keyClasses: commonKeyClasses(graph, keyLists.all) };
 }
 
-/** Numbers classes. Two snapshots that are compared share one table. */
+/** Assigns numbers to classes. Two snapshots that are compared share one table. */
 export class ClassTable {
   readonly classes: HeapClass[] = [];
   readonly #numbers = new Map<string, number>();
@@ -114,8 +114,8 @@ export class ClassTable {
   }
 
   /**
-   * The class of each object. It is written over `kindOf`. With `mayHaveMoved`, a class from an
-   * unknown place joins one of its name, as it should when the code has changed.
+   * The class of each object. It overwrites `kindOf`. With `mayHaveMoved`, a class at an unknown
+   * source position joins a known class of the same name, since the code may have been edited.
    */
   classify(
     { kinds, kindOf }: Kinds,
@@ -157,7 +157,7 @@ export function countInstances(classes: HeapClass[], classOf: Uint32Array, sizes
   }
 }
 
-/** On the stack, added to a class: here the walk leaves the instance that it is under. */
+/** Added to a class number on the stack, marks where the walk leaves an instance of that class. */
 const LEAVING = 0x80000000;
 
 /** An instance that another of its class dominates is counted with that one, and not again. */

@@ -3,8 +3,8 @@ import { EdgeType, ObjectType, type Graph } from '../snapshot/graph.js';
 const ATTACHED = 1;
 export const DETACHED = 2;
 
-/** A browser marks only the DOM nodes that scripts have seen. This marks those that they lead to. */
-export function spreadDomStates(graph: Graph): void {
+/** A browser marks only the DOM nodes that scripts have seen. This marks all that they reach. */
+export function propagateDomStates(graph: Graph): void {
   const { domStates } = graph.data;
   const isNative = (object: number) => graph.type(object) === ObjectType.native;
   for (const state of [ATTACHED, DETACHED]) {

@@ -64,7 +64,7 @@ function search({ firstEdges, targets, isOwning }: FlowGraph, pool: ArrayPool): 
 
   descend(enter(0, 0));
   if (lastRank < count) {
-    // What the root does not reach hangs from it: first what has no owner, then any cycles.
+    // Unreachable objects become children of the root: first those with no owner, then cycles.
     const hasOwner = new Uint8Array(count);
     for (let object = 0; object < count; object++) {
       if (ranks[object] !== 0) continue;

@@ -1,4 +1,4 @@
-// Lists of objects, largest first, made once so that no key has to wait for a sort.
+// Lists of objects, largest first. They are sorted in the worker, so the viewer never waits.
 import type { ArrayPool } from './array-pool.js';
 
 /** Many lists in one array. */

@@ -2,7 +2,7 @@
 import { ObjectType, type Graph } from '../snapshot/graph.js';
 import { ArrayPool } from './array-pool.js';
 import { findKinds, NO_CLASS, type ClassTable, type Kinds } from './classes.js';
-import { spreadDomStates } from './detached.js';
+import { propagateDomStates } from './detached.js';
 import { shallowSizes } from './shallow-sizes.js';
 
 /** What is kept of the earlier snapshot. */
@@ -22,7 +22,7 @@ export interface ClassChange {
 }
 
 export interface Growth {
-  /** If not, ids say nothing: only the counts and sizes of classes are compared. */
+  /** If false, ids cannot be matched: only the counts and sizes of classes are compared. */
   readonly isSameProcess: boolean;
   /** Whether the second snapshot seems to be the earlier one. */
   readonly isReversed: boolean;
@@ -33,7 +33,7 @@ export interface Growth {
   readonly isNew: Uint8Array;
 }
 
-/** In one process a few differ too: a new object can take over the address and id of a dead one. */
+/** The share of ids that must match. A few never do: a new object can get a dead one's id. */
 const MIN_AGREEMENT = 0.98;
 
 const MAX_SAMPLED_FUNCTIONS = 20_000;
@@ -60,7 +60,7 @@ function idsAgree({ functionNames }: Baseline, graph: Graph): boolean {
 
 export function baselineOf(graph: Graph): Baseline {
   const pool = new ArrayPool(graph.count);
-  spreadDomStates(graph);
+  propagateDomStates(graph);
   const sizes = shallowSizes(graph, pool);
   const { ids, extraBytes } = graph.data;
   const totalSize = sizes.reduce((sum, size) => sum + size, extraBytes);
@@ -68,7 +68,7 @@ export function baselineOf(graph: Graph): Baseline {
   return { ids, sizes, totalSize, kinds, functionNames: sampleFunctions(graph) };
 }
 
-/** Gives a function from an id to its object, or to -1. */
+/** Returns a function from an id to its object, or to -1. */
 function indexById(ids: Uint32Array): (id: number) => number {
   const mask = 2 ** Math.ceil(Math.log2(ids.length * 1.5)) - 1;
   const slots = new Uint32Array(mask + 1);
@@ -81,7 +81,7 @@ function indexById(ids: Uint32Array): (id: number) => number {
   return (id) => slots[slotOf(id)]! - 1;
 }
 
-const maxOf = (ids: Uint32Array) => ids.reduce((max, id) => (id % 2 && id > max ? id : max), 0);
+const highestId = (ids: Uint32Array) => ids.reduce((max, id) => (id % 2 && id > max ? id : max), 0);
 
 export function compare(
   before: Baseline,
@@ -121,11 +121,11 @@ export function compare(
       change.removed = Math.max(0, -gain);
     }
   }
-  const isReversed = isSameProcess && maxOf(before.ids) > maxOf(graph.data.ids);
+  const isReversed = isSameProcess && highestId(before.ids) > highestId(graph.data.ids);
   return { isSameProcess, isReversed, earlierSize: before.totalSize, changes, isNew };
 }
 
-/** The sizes of the new objects of classes that grew. In others they only replace older ones. */
+/** The sizes of new objects in classes that grew. In other classes they only replace old ones. */
 export function grownSizes({ isNew, changes }: Growth, classOf: Uint32Array, sizes: Float64Array) {
   return sizes.map((size, object) =>
     isNew[object] && changes[classOf[object]!]!.sizeChange > 0 ? size : 0,

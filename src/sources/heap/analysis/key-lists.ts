@@ -5,7 +5,7 @@ import { EdgeType, type Graph } from '../snapshot/graph.js';
 const MAX_NAME_LENGTH = 120;
 const MIN_OBJECTS = 2;
 const MIN_SHARE = 1 / 1000;
-/** An object with more keys is a dictionary, and gets no steps in the tree of key lists. */
+/** An object with more keys is a dictionary, and is not entered in the trie of key lists. */
 const MAX_SHARED_KEYS = 200;
 
 /** The keys of some plain objects, as indexes of strings. */
@@ -14,49 +14,49 @@ interface KeyList {
   count: number;
 }
 
-interface Step {
-  next?: Map<number, Step>;
+interface TrieNode {
+  next?: Map<number, TrieNode>;
   list?: number;
 }
 
-/** Numbers the different lists of keys. */
+/** Assigns a number to each distinct list of keys. */
 export class KeyLists {
   readonly all: KeyList[] = [];
   readonly #graph: Graph;
-  readonly #start: Step = {};
+  readonly #trie: TrieNode = {};
 
   constructor(graph: Graph) {
     this.#graph = graph;
   }
 
-  /** Counts the object, and gives the number of its list. */
+  /** Counts the object, and returns the number of its list. */
   add(object: number): number {
     const { firstEdges, edgeTypes, edgeNames } = this.#graph.data;
     const [first, end] = [firstEdges[object]!, firstEdges[object + 1]!];
-    let step = this.#start;
-    if (end - first > MAX_SHARED_KEYS) step = {};
+    let node = this.#trie;
+    if (end - first > MAX_SHARED_KEYS) node = {};
     else {
       for (let edge = first; edge < end; edge++) {
-        if (edgeTypes[edge] === EdgeType.property) step = this.#after(step, edgeNames[edge]!);
+        if (edgeTypes[edge] === EdgeType.property) node = this.#childOf(node, edgeNames[edge]!);
       }
     }
-    if (step.list === undefined) {
+    if (node.list === undefined) {
       const keys: number[] = [];
       for (let edge = first; edge < end; edge++) {
         if (edgeTypes[edge] === EdgeType.property) keys.push(edgeNames[edge]!);
       }
-      step.list = this.all.push({ keys, count: 0 }) - 1;
+      node.list = this.all.push({ keys, count: 0 }) - 1;
     }
-    this.all[step.list]!.count++;
-    return step.list;
+    this.all[node.list]!.count++;
+    return node.list;
   }
 
-  #after(step: Step, key: number): Step {
-    step.next ??= new Map();
-    let next = step.next.get(key);
+  #childOf(node: TrieNode, key: number): TrieNode {
+    node.next ??= new Map();
+    let next = node.next.get(key);
     if (!next) {
       next = {};
-      step.next.set(key, next);
+      node.next.set(key, next);
     }
     return next;
   }
@@ -100,7 +100,7 @@ export function commonKeyClasses(graph: Graph, lists: readonly KeyList[]): KeyCl
     .sort((a, b) => b.keys.length - a.keys.length || b.count - a.count);
 }
 
-/** Gives a function that names the class of plain objects with these keys. */
+/** Returns a function that names the class of plain objects with these keys. */
 export function keyClassNamer(classes: readonly KeyClass[]): (keys: readonly string[]) => string {
   const byFirstKey = new Map<string, number[]>();
   for (const [rank, { keys }] of classes.entries()) {

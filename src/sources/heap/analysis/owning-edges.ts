@@ -2,7 +2,7 @@
 import { EdgeType, ROOT, type Graph } from '../snapshot/graph.js';
 import type { ArrayPool } from './array-pool.js';
 
-/** Marks what the program's globals lead to. */
+/** Marks the objects that are reachable from the program's globals. */
 function markProgramObjects(graph: Graph, pool: ArrayPool): Uint8Array {
   const { firstEdges, edgeTypes, targets } = graph.data;
   const isMarked = new Uint8Array(graph.count);

@@ -1,7 +1,7 @@
 import { EdgeType, ObjectType, ROOT, type Graph } from '../snapshot/graph.js';
 import type { ArrayPool } from './array-pool.js';
 
-/** In `owners`. Any other number is 1 + the one owner. */
+/** Special values in `owners`. Any other value is 1 + the only owner. */
 const NOT_A_PART = 0;
 const UNCLAIMED = 0x7fffffff;
 const SHARED = 0x7ffffffe;

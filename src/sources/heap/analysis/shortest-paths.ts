@@ -5,8 +5,8 @@ import type { ArrayPool } from './array-pool.js';
 const MIN_CONTEXT_EDGES = 100;
 const STACK_ROOTS = new Set(['(Stack roots)', '(Handle scope)']);
 
-/** `local`: from the values on the stack, which have no names. `internal`: through anything. */
-type Stage = 'named' | 'local' | 'internal';
+/** What a pass follows: `named` references, then `local` values on the stack, then any edge. */
+type Pass = 'named' | 'local' | 'internal';
 
 /** Node points the root at each global, or at its context. Chromium does neither any more. */
 function globalsOf(graph: Graph): number[] {
@@ -35,13 +35,13 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
   const { firstEdges, targets, types } = graph.data;
   const [holders, queue] = [pool.take(), pool.take()];
   let [head, tail] = [0, 0];
-  // The objects that are put off fill the same array from its end.
-  let putOff = queue.length;
+  // Objects deferred to the last pass fill the same array from its end.
+  let deferred = queue.length;
   const stacks: number[] = [];
 
-  function visit(object: number, stage: Stage): void {
+  function visit(object: number, pass: Pass): void {
     const isStack =
-      stage === 'named' &&
+      pass === 'named' &&
       types[object] === ObjectType.synthetic &&
       STACK_ROOTS.has(graph.name(object));
     if (isStack) stacks.push(object);
@@ -50,13 +50,13 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
       if (holders[target] !== 0 || !graph.retains(object, edge)) continue;
       if (isStack && types[target] !== ObjectType.closure && !isScope(graph, target)) continue;
       holders[target] = object + 1;
-      if (stage !== 'internal' && isCodeOrShape(types[target]!)) queue[--putOff] = target;
+      if (pass !== 'internal' && isCodeOrShape(types[target]!)) queue[--deferred] = target;
       else queue[tail++] = target;
     }
   }
 
-  function spread(stage: Stage): void {
-    while (head < tail) visit(queue[head++]!, stage);
+  function drainQueue(pass: Pass): void {
+    while (head < tail) visit(queue[head++]!, pass);
   }
 
   holders[ROOT] = ROOT + 1;
@@ -64,15 +64,15 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
     holders[global] = ROOT + 1;
     queue[tail++] = global;
   }
-  spread('named');
+  drainQueue('named');
   queue[tail++] = ROOT;
-  spread('named');
+  drainQueue('named');
   for (const stack of stacks) visit(stack, 'local');
-  spread('local');
-  queue.subarray(putOff).reverse();
-  queue.copyWithin(tail, putOff);
-  tail += queue.length - putOff;
-  spread('internal');
+  drainQueue('local');
+  queue.subarray(deferred).reverse();
+  queue.copyWithin(tail, deferred);
+  tail += queue.length - deferred;
+  drainQueue('internal');
   pool.release(queue);
   return holders;
 }

@@ -1,16 +1,16 @@
-// Where memory piles up. The search goes down the dominator tree through the objects that stand out,
-// and stops where the size is spread over many alike, or along a chain.
+// Finds where memory accumulates. The search descends the dominator tree through outliers (objects
+// much larger than their siblings), and stops at a chain or at many objects of one class.
 import { pathText } from '../objects/path-text.js';
 import { isProgramObject, isProgramValue } from '../objects/roles.js';
 import { NONE, ROOT } from '../snapshot/graph.js';
 import { NO_CLASS } from './classes.js';
 import type { Heap } from './heap.js';
-import { commonHolder, isTellingPlace, kinOf, ownerOf } from './places.js';
+import { commonHolder, isReportable, similarityKey, ownerOf } from './holders.js';
 
 export interface Suspect {
   readonly object: number;
   readonly size: number;
-  /** Whether others hold the pile too, so that letting go of this object would not free it all. */
+  /** Whether other objects hold the members too, so that releasing this one would not free all. */
   readonly isShared: boolean;
   readonly isChain: boolean;
   /** The class that makes up most of it, if it is more than one large object. */
@@ -22,15 +22,15 @@ export interface Members {
   readonly size: number;
   readonly example: number;
   /** For functions: whether they seem all to be closures of the example's code. */
-  readonly isOneKin: boolean;
+  readonly isUniform: boolean;
 }
 
 const MIN_SHARE = 0.02;
 const MAX_SUSPECTS = 10;
-/** An object with so many siblings of its class and nearly its size does not stand out. */
+/** An object with this many siblings of its class and of similar size is not an outlier. */
 const MIN_PEERS = 5;
 const MIN_PEER_SHARE = 1 / 4;
-const MIN_KIN_SHARE = 0.8;
+const MIN_UNIFORM_SHARE = 0.8;
 const MIN_LINKS = 6;
 const MIN_LINKS_OF_ANY_SIZE = 100;
 const MAX_STEPS_BETWEEN_LINKS = 8;
@@ -38,7 +38,7 @@ const MAX_STEPS_BETWEEN_LINKS = 8;
 const MAX_RUNTIME_BYTES = 2_000_000;
 const MAX_RUNTIME_MEMBERS = 500;
 
-interface Pile {
+interface Candidate {
   size: number;
   isShared: boolean;
   isChain: boolean;
@@ -49,7 +49,7 @@ class SuspectSearch {
   readonly #heap: Heap;
   readonly #sizes: Float64Array;
   readonly #minSize: number;
-  readonly #piles = new Map<number, Pile>();
+  readonly #candidates = new Map<number, Candidate>();
 
   constructor(heap: Heap, sizes: Float64Array) {
     this.#heap = heap;
@@ -62,19 +62,19 @@ class SuspectSearch {
     for (const object of pending) {
       const chain = this.#chainFrom(object);
       if (!chain) {
-        pending.push(...this.#divide(object));
+        pending.push(...this.#attribute(object));
         continue;
       }
-      const pile = this.#add(object, chain.size, chain);
-      pile.isChain = true;
+      const candidate = this.#add(object, chain.size, chain);
+      candidate.isChain = true;
     }
-    return [...this.#piles]
+    return [...this.#candidates]
       .filter(([, { size }]) => size >= this.#minSize)
       .sort(([, a], [, b]) => b.size - a.size)
-      .map(([object, { membersByClass, ...pile }]) => {
+      .map(([object, { membersByClass, ...candidate }]) => {
         const [main] = [...membersByClass.values()].sort((a, b) => b.size - a.size);
-        const isTelling = main && main.count > 1 && main.size >= pile.size / 10;
-        return { object, ...pile, members: isTelling ? main : undefined };
+        const isSignificant = main && main.count > 1 && main.size >= candidate.size / 10;
+        return { object, ...candidate, members: isSignificant ? main : undefined };
       })
       .filter((suspect) => !this.#isPartOfRuntime(suspect))
       .slice(0, MAX_SUSPECTS);
@@ -90,21 +90,21 @@ class SuspectSearch {
     return isOfScry || (isOfRuntime && isUsual);
   }
 
-  #add(place: number, size: number, members?: Members): Pile {
-    const pile = this.#piles.get(place) ?? {
+  #add(place: number, size: number, members?: Members): Candidate {
+    const candidate = this.#candidates.get(place) ?? {
       size: 0,
       isShared: false,
       isChain: false,
       membersByClass: new Map<number, Members>(),
     };
-    this.#piles.set(place, pile);
-    pile.size += size;
-    if (!members) return pile;
+    this.#candidates.set(place, candidate);
+    candidate.size += size;
+    if (!members) return candidate;
     const classNumber = this.#heap.data.classOf[members.example]!;
-    const { count = 0, size: knownSize = 0 } = pile.membersByClass.get(classNumber) ?? {};
+    const { count = 0, size: knownSize = 0 } = candidate.membersByClass.get(classNumber) ?? {};
     const sum = { ...members, count: count + members.count, size: knownSize + members.size };
-    pile.membersByClass.set(classNumber, sum);
-    return pile;
+    candidate.membersByClass.set(classNumber, sum);
+    return candidate;
   }
 
   #largestChild(object: number): number {
@@ -117,14 +117,14 @@ class SuspectSearch {
     return largest;
   }
 
-  /** The links of the chain that this object heads, if it heads one. */
+  /** The links of the chain, such as a linked list, that starts at this object, if any. */
   #chainFrom(head: number): Members | undefined {
-    if (!isTellingPlace(this.#heap, head)) return undefined;
-    const kin = kinOf(this.#heap, head);
+    if (!isReportable(this.#heap, head)) return undefined;
+    const key = similarityKey(this.#heap, head);
     const size = this.#sizes[head]!;
     let [length, count, last, stepsSinceLink] = [0, 0, head, 0];
     for (let step = head; step !== NONE; step = this.#largestChild(step)) {
-      if (kinOf(this.#heap, step) !== kin) {
+      if (similarityKey(this.#heap, step) !== key) {
         stepsSinceLink++;
         if (stepsSinceLink > MAX_STEPS_BETWEEN_LINKS) break;
         continue;
@@ -137,11 +137,11 @@ class SuspectSearch {
     }
     const isSpread = count >= MIN_LINKS && this.#sizes[last]! < size / 2;
     return isSpread || length >= MIN_LINKS_OF_ANY_SIZE
-      ? { count, size, example: head, isOneKin: true }
+      ? { count, size, example: head, isUniform: true }
       : undefined;
   }
 
-  #standingOut(children: Uint32Array): Set<number> {
+  #outliers(children: Uint32Array): Set<number> {
     const { classOf } = this.#heap.data;
     const sizes = this.#sizes;
     const large: number[] = [];
@@ -153,56 +153,61 @@ class SuspectSearch {
         (each) =>
           classOf[each] === classOf[child] && sizes[each]! >= sizes[child]! * MIN_PEER_SHARE,
       );
-    const standsOut = (child: number) =>
-      sizes[child]! >= this.#minSize && (this.#isLoose(child) || peersOf(child).length < MIN_PEERS);
-    return new Set(large.filter(standsOut));
+    const isOutlier = (child: number) =>
+      sizes[child]! >= this.#minSize &&
+      (this.#hasOwnName(child) || peersOf(child).length < MIN_PEERS);
+    return new Set(large.filter(isOutlier));
   }
 
-  /** Whether it has a name of its own, as a variable has, and is not one item of many. */
-  #isLoose(object: number): boolean {
-    return !isTellingPlace(this.#heap, ownerOf(this.#heap, this.#heap.dominator(object)));
+  /** Whether the object has a name, as a variable does, and is not one item of a collection. */
+  #hasOwnName(object: number): boolean {
+    return !isReportable(this.#heap, ownerOf(this.#heap, this.#heap.dominator(object)));
   }
 
-  /** Credits what does not stand out under `holder` to a place, and gives the children that do. */
-  #divide(holder: number): Set<number> {
+  /** Attributes the size under `holder` to candidates, except the outliers, which it returns. */
+  #attribute(holder: number): Set<number> {
     const heap = this.#heap;
     const children = heap.dominated(holder);
-    const standingOut = this.#standingOut(children);
+    const outliers = this.#outliers(children);
     const owner = ownerOf(heap, holder);
-    const hasOwner = isTellingPlace(heap, owner);
+    const hasOwner = isReportable(heap, owner);
     let rest = this.#sizes[holder]!;
-    for (const child of standingOut) rest -= this.#sizes[child]!;
+    for (const child of outliers) rest -= this.#sizes[child]!;
 
-    for (const { objects, size } of this.#byClass(children, standingOut)) {
+    for (const { objects, size } of this.#byClass(children, outliers)) {
       const example = objects[objects.length >> 1]!;
       const found = size >= this.#minSize ? this.#sharedHolder(objects, example) : NONE;
       const isInside = found !== NONE && (!hasOwner || this.#dominates(owner, found));
       if (!isInside && !hasOwner) continue;
       const place = isInside ? found : owner;
-      const pile = this.#add(place, size, { ...this.#kinAmong(objects, example), size, example });
-      if (place !== owner && isTellingPlace(heap, place)) pile.isShared = true;
+      const candidate = this.#add(place, size, {
+        ...this.#countUniform(objects, example),
+        size,
+        example,
+      });
+      if (place !== owner && isReportable(heap, place)) candidate.isShared = true;
       rest -= size;
     }
     if (hasOwner) this.#add(owner, rest);
-    return standingOut;
+    return outliers;
   }
 
-  /** Where nearly all are closures of one function, the few others are not counted with them. */
-  #kinAmong(objects: readonly number[], example: number): Pick<Members, 'count' | 'isOneKin'> {
-    const kin = kinOf(this.#heap, example);
+  /** Counts the objects. If nearly all are closures of one function, only those are counted. */
+  #countUniform(objects: readonly number[], example: number): Pick<Members, 'count' | 'isUniform'> {
+    const key = similarityKey(this.#heap, example);
     let count = 0;
-    for (const object of objects) if (kinOf(this.#heap, object) === kin) count++;
-    const isOneKin = count >= objects.length * MIN_KIN_SHARE;
-    return { count: isOneKin ? count : objects.length, isOneKin };
+    for (const object of objects) if (similarityKey(this.#heap, object) === key) count++;
+    const isUniform = count >= objects.length * MIN_UNIFORM_SHARE;
+    return { count: isUniform ? count : objects.length, isUniform };
   }
 
-  /** What holds most of a class that no one object dominates, if a reader could act on that. */
+  /** The common holder of objects that no one object dominates, if it is worth reporting. */
   #sharedHolder(objects: readonly number[], example: number): number {
     const { graph } = this.#heap;
     if (!isProgramValue(graph, example)) return NONE;
     const holder = commonHolder(this.#heap, objects);
     if (holder === NONE || isProgramObject(graph, example)) return holder;
-    return isTellingPlace(this.#heap, holder) ? holder : NONE;
+    return isReportable(this.#heap, holder) ? holder : NONE;
   }
 
   #dominates(owner: number, object: number): boolean {

@@ -44,7 +44,7 @@ function numberAt(start: usize): f64 {
   return f64(i32((digits * 42949672960001) >> 32));
 }
 
-/** Writes the numbers in the first `length` bytes of the input, and gives their count. */
+/** Writes the numbers in the first `length` bytes of the input, and returns their count. */
 export function scan(length: i32): i32 {
   let output = OUTPUT;
   let endedInDigit: u64 = 0;

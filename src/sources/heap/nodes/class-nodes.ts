@@ -5,23 +5,23 @@ import { span, type Line } from '#core/text/spans.js';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { labelKey, noticeNode } from '#core/tree/nodes.js';
 import type { Growth } from '../analysis/growth.js';
-import { commonHolder } from '../analysis/places.js';
+import { commonHolder } from '../analysis/holders.js';
 import { isCopyOf, type RepeatedString } from '../analysis/repeated-strings.js';
 import { locationText, shortLocation } from '../objects/functions.js';
 import { pathText } from '../objects/path-text.js';
 import { textOf } from '../objects/strings.js';
 import { NONE } from '../snapshot/graph.js';
 import { ObjectNode, pathNode } from './object-node.js';
-import { atOnce, container, plainNode, type Fields } from './plain-nodes.js';
+import { asTask, container, plainNode, type Fields } from './plain-nodes.js';
 import { briefSpans } from './preview.js';
 import { barSpans, changeText, keyPadding } from './sizes.js';
 import type { HeapView } from './view.js';
 
 const COUNT_WIDTH = 10;
 
-export interface Crowd {
+export interface ObjectGroup {
   readonly count: number;
-  /** They are found when they are first needed. */
+  /** Called when the objects are first needed. */
   readonly objects: () => ArrayLike<number>;
   readonly summary: (room: number) => Line;
   readonly record: () => Fields;
@@ -32,12 +32,12 @@ function once<Result>(make: () => Result): () => Result {
   return () => (result ??= make());
 }
 
-/** Opens to its objects. `R` adds what holds most of them. */
-export function crowdNode(view: HeapView, crowd: Crowd, key: Key): Node {
-  const objects = once(crowd.objects);
+/** A node whose children are the objects. Its `retainers` extension is their common holder. */
+export function objectGroupNode(view: HeapView, group: ObjectGroup, key: Key): Node {
+  const objects = once(group.objects);
   const role = { wholeSize: view.heap.totalSize };
   const children: Children = {
-    count: crowd.count,
+    count: group.count,
     at: (index) => new ObjectNode(view, objects()[index]!, { kind: 'index', index }, role),
   };
   function holderRow(): Node {
@@ -47,10 +47,10 @@ export function crowdNode(view: HeapView, crowd: Crowd, key: Key): Node {
   }
   return container(key, 'array', children, {
     unbounded: true,
-    summary: (_isOpen, room) => [keyPadding(key), ...crowd.summary(room)],
-    data: () => plainNode(crowd.record(), key),
+    summary: (_isOpen, room) => [keyPadding(key), ...group.summary(room)],
+    data: () => plainNode(group.record(), key),
     extension: (kind) =>
-      kind === 'retainers' && crowd.count > 0 ? atOnce(() => [holderRow()]) : undefined,
+      kind === 'retainers' && group.count > 0 ? asTask(() => [holderRow()]) : undefined,
   });
 }
 
@@ -77,7 +77,7 @@ export function classNode(view: HeapView, classNumber: number, key: Key): Node {
   const { heap } = view;
   const record = classRecord(view, classNumber);
   const location = once(() => classLocation(view, classNumber));
-  const crowd: Crowd = {
+  const group: ObjectGroup = {
     count: record.count,
     objects: () => heap.instances(classNumber),
     record: () => ({ ...record, location: location() }),
@@ -87,7 +87,7 @@ export function classNode(view: HeapView, classNumber: number, key: Key): Node {
       ...nameSpans(record.name, shortLocation(location()), room),
     ],
   };
-  return crowdNode(view, crowd, key);
+  return objectGroupNode(view, group, key);
 }
 
 /** A class by how it changed. It opens to its new objects, if the snapshots can tell which. */
@@ -108,7 +108,7 @@ export function changedClassNode(
     return holder === NONE ? '' : pathText(heap.graph, heap.pathTo(holder)).path;
   });
   const gain = added - removed;
-  const crowd: Crowd = {
+  const group: ObjectGroup = {
     count: growth.isSameProcess ? added : record.count,
     objects,
     record: () => ({ ...record, location: classLocation(view, classNumber) }),
@@ -118,7 +118,7 @@ export function changedClassNode(
       ...nameSpans(record.name, keptBy() && `in ${keptBy()}`, room),
     ],
   };
-  return crowdNode(view, crowd, key);
+  return objectGroupNode(view, group, key);
 }
 
 export function repeatedStringNode(view: HeapView, repeated: RepeatedString, key: Key): Node {
@@ -133,7 +133,7 @@ export function repeatedStringNode(view: HeapView, repeated: RepeatedString, key
     return copies;
   }
   const { text, isWhole } = textOf(graph, example);
-  const crowd: Crowd = {
+  const group: ObjectGroup = {
     count,
     objects: findCopies,
     record: () => ({ text: isWhole ? text : `${text}…`, count, wastedSize }),
@@ -144,5 +144,5 @@ export function repeatedStringNode(view: HeapView, repeated: RepeatedString, key
       ...briefSpans(graph, example, room),
     ],
   };
-  return crowdNode(view, crowd, key);
+  return objectGroupNode(view, group, key);
 }

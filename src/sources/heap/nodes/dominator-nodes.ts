@@ -5,7 +5,7 @@ import type { Children, Key, Node } from '#core/tree/node.js';
 import { amended, labelKey } from '#core/tree/nodes.js';
 import { nameInHolder } from '../objects/path-steps.js';
 import { ObjectNode } from './object-node.js';
-import { eachOf } from './plain-nodes.js';
+import { childrenFrom } from './plain-nodes.js';
 import type { HeapView } from './view.js';
 
 function nameSpans({ heap }: HeapView, object: number): Line {
@@ -20,7 +20,7 @@ function dominatorNode(view: HeapView, object: number, key: Key): Node {
   const node = new ObjectNode(view, object, key, { wholeSize: view.heap.totalSize, prefix });
   return amended(node, {
     children: dominatedBy(view, object),
-    // Its rows are not its fields, so `@` adds those too.
+    // The children here are dominated objects, so the `fields` extension adds the object itself.
     extension(kind) {
       const extend = node.extension(kind);
       if (kind !== 'fields' || !extend) return extend;
@@ -35,5 +35,5 @@ function dominatorNode(view: HeapView, object: number, key: Key): Node {
 }
 
 export function dominatedBy(view: HeapView, object: number): Children {
-  return eachOf(view.heap.dominated(object), (child, key) => dominatorNode(view, child, key));
+  return childrenFrom(view.heap.dominated(object), (child, key) => dominatorNode(view, child, key));
 }

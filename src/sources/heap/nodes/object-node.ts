@@ -1,4 +1,4 @@
-// An object of the heap as a node, which reads as the object would live.
+// A heap object as a node, shown as the live object would be.
 import type { Task } from '#core/task.js';
 import { escapeText } from '#core/text/escape.js';
 import { groupDigits, formatBytes } from '#core/text/numbers.js';
@@ -15,18 +15,25 @@ import { isProgramObject } from '../objects/roles.js';
 import { scalarOf, type HeapScalar } from '../objects/scalars.js';
 import type { Slot } from '../objects/slots.js';
 import { NONE, ObjectType } from '../snapshot/graph.js';
-import { atOnce, container, eachOf, lazyFields, plainNode, plainValue } from './plain-nodes.js';
+import {
+  asTask,
+  container,
+  childrenFrom,
+  lazyFields,
+  plainNode,
+  plainValue,
+} from './plain-nodes.js';
 import { briefSpans, functionText, headingSpans, isList, previewSpans } from './preview.js';
 import { barSpans, keyPadding } from './sizes.js';
 import type { HeapView } from './view.js';
 
-/** How a row differs from that of a field. */
+/** Options for a node that is not a plain field of another object. */
 interface ObjectRole {
-  /** Puts a bar first, for its share of this size. It is then a record of its sizes and fields. */
+  /** Starts the row with a bar for its share of this size. Its data is then a record with sizes. */
   readonly wholeSize?: number;
   /** Text before the object's own. */
   readonly prefix?: () => Line;
-  /** For a row that names an object around it, which must not be taken for a cycle. */
+  /** For a row that may refer to one of its own ancestors, and must not be marked as a cycle. */
   readonly isReference?: boolean;
   /** How many levels of objects are written out. Deeper ones are written as their names. */
   readonly depth?: number;
@@ -98,7 +105,7 @@ export class ObjectNode implements Node {
     return plainValue(new ObjectNode(this.#view, this.#object, this.key));
   }
 
-  /** It is kept between frames: naming an object, or joining a string, can take a long search. */
+  /** Cached, since naming an object or joining a string can take a long search. */
   summary(isOpen: boolean, room: number): Line | undefined {
     if (this.#summary?.isOpen !== isOpen || this.#summary.room !== room) {
       this.#summary = { isOpen, room, line: this.#describe(isOpen, room) };
@@ -130,7 +137,7 @@ export class ObjectNode implements Node {
     if (!isWritten) {
       return plainNode(`[${plainText(briefSpans(this.#graph, this.#object))}]`, this.key);
     }
-    // The items of a collection that is asked for are as deep as any object that is asked for.
+    // A top-level collection does not count as a level, so its items get the full depth.
     const isTop = this.#role.depth === undefined && this.kind !== 'object';
     const children = this.#contents(isTop ? depth : depth - 1);
     return container(this.key, 'object', children, { kind: this.kind, type: this.type });
@@ -138,7 +145,7 @@ export class ObjectNode implements Node {
 
   extension(kind: ExtensionKind): (() => Task<Node[]>) | undefined {
     if (kind === 'retainers') return () => this.#retainerRows();
-    return kind === 'fields' ? atOnce(() => this.#internalRows()) : undefined;
+    return kind === 'fields' ? asTask(() => this.#internalRows()) : undefined;
   }
 
   get #graph() {
@@ -239,7 +246,7 @@ export function pathNode(view: HeapView, object: number, key: Key): Node {
   const { graph } = view.heap;
   const path = view.heap.pathTo(object);
   if (path.length === 0) return noticeNode(key, 'no path from a root');
-  const children = eachOf(stepsAtEnds(graph, path), (step) => {
+  const children = childrenFrom(stepsAtEnds(graph, path), (step) => {
     return new ObjectNode(view, step.object, labelKey(step.text), { isReference: true });
   });
   const text = pathText(graph, path).path;

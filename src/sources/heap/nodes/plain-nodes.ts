@@ -14,7 +14,7 @@ export interface Fields {
 
 const MAX_COPIED_VALUES = 1_000_000;
 
-/** What a node is written as, as a JavaScript value. */
+/** A node's data as a JavaScript value. */
 export function plainValue(top: Node): unknown {
   let budget = MAX_COPIED_VALUES;
   const copies = new Map<unknown, unknown>();
@@ -68,7 +68,7 @@ export function container(
 }
 
 /** Children by position, made when they are looked at. */
-export function eachOf<Item>(
+export function childrenFrom<Item>(
   items: ArrayLike<Item>,
   nodeOf: (item: Item, key: Key) => Node,
 ): Children {
@@ -85,7 +85,8 @@ export function lazyFields(fields: Readonly<Record<string, () => Plain>>): Child
 }
 
 export function plainNode(value: Plain, key: Key): Node {
-  if (Array.isArray(value)) return container(key, 'array', eachOf(value as Plain[], plainNode));
+  if (Array.isArray(value))
+    return container(key, 'array', childrenFrom(value as Plain[], plainNode));
   if (typeof value === 'object' && value !== null) {
     const entries = Object.entries(value);
     const at = (index: number) => plainNode(entries[index]![1], propertyKey(entries[index]![0]));
@@ -95,8 +96,8 @@ export function plainNode(value: Plain, key: Key): Node {
   return { key, kind, type: kind, text: () => String(value), value: () => value };
 }
 
-/** For `Node.extension`, where the rows take no long work. */
-export function atOnce(find: () => Node[]): () => Task<Node[]> {
+/** Wraps quick, synchronous work as the task that `Node.extension` returns. */
+export function asTask(find: () => Node[]): () => Task<Node[]> {
   return function* () {
     return find();
   };

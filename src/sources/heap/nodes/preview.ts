@@ -39,7 +39,7 @@ export function briefSpans(graph: Graph, object: number, limit = MAX_BRIEF_LENGT
   return [span(name, isProgramObject(graph, object) ? 'type' : 'muted')];
 }
 
-/** With a function's place, or the number of items that the snapshot shows a collection to have. */
+/** `briefSpans`, plus a function's location or the known number of a collection's items. */
 export function headingSpans(graph: Graph, object: number, limit: number): Span[] {
   const brief = briefSpans(graph, object, limit);
   if (graph.type(object) === ObjectType.closure) {

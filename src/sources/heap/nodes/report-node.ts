@@ -1,4 +1,4 @@
-// The root of a heap's tab.
+// The root node of a heap snapshot, with one section for each analysis.
 import { groupDigits, plural, formatBytes } from '#core/text/numbers.js';
 import { span } from '#core/text/spans.js';
 import type { Children, Node } from '#core/tree/node.js';
@@ -8,12 +8,12 @@ import type { Growth } from '../analysis/growth.js';
 import { ROOT } from '../snapshot/graph.js';
 import { changedClassNode, classNode, classRecord, repeatedStringNode } from './class-nodes.js';
 import { dominatedBy } from './dominator-nodes.js';
-import { container, eachOf, plainNode } from './plain-nodes.js';
+import { container, childrenFrom, plainNode } from './plain-nodes.js';
 import { changeText } from './sizes.js';
 import { describeSuspect, suspectNode } from './suspect-nodes.js';
 import type { HeapView } from './view.js';
 
-/** All sections but the suspects start closed, which `unbounded` sees to. */
+/** `unbounded` makes all sections but the suspects start closed. */
 function section(name: string, about: string, children: Children): Node {
   const summary = () => [span(`(${groupDigits(children.count)}) ${about}`, 'muted')];
   return container(propertyKey(name), 'array', children, {
@@ -51,7 +51,7 @@ function growthSection(view: HeapView, growth: Growth): Node {
     (max, each) => Math.max(max, Math.abs(each.sizeChange)),
     0,
   );
-  const rows = eachOf(changed, (classNumber, key) =>
+  const rows = childrenFrom(changed, (classNumber, key) =>
     changedClassNode(view, { classNumber, growth, maxChange }, key),
   );
   return section('growth', 'classes, by change in size', rows);
@@ -59,12 +59,12 @@ function growthSection(view: HeapView, growth: Growth): Node {
 
 export function reportNode(view: HeapView, analysis: Analysis, extraRows: Node[] = []): Node {
   const { heap } = view;
-  const { growth, repeatedStrings, weighedSize } = analysis;
+  const { growth, repeatedStrings, suspectBaseSize } = analysis;
   const isGrowth = growth?.isSameProcess ?? false;
   const suspects = analysis.suspects.map((suspect) => ({
     object: suspect.object,
     facts: describeSuspect(heap, suspect, isGrowth),
-    wholeSize: weighedSize,
+    wholeSize: suspectBaseSize,
   }));
   const classes = classesBySize(view);
   const wasted = repeatedStrings.reduce((sum, { wastedSize }) => sum + wastedSize, 0);
@@ -73,19 +73,19 @@ export function reportNode(view: HeapView, analysis: Analysis, extraRows: Node[]
     section(
       'suspects',
       suspects.length > 0 ? `where ${piles}` : `no place where ${piles}`,
-      eachOf(suspects, (suspect, key) => suspectNode(view, suspect, key)),
+      childrenFrom(suspects, (suspect, key) => suspectNode(view, suspect, key)),
     ),
     ...(growth ? [growthSection(view, growth)] : []),
     section(
       'classes',
       'by retained size',
-      eachOf(classes, (number, key) => classNode(view, number, key)),
+      childrenFrom(classes, (number, key) => classNode(view, number, key)),
     ),
     section('dominators', 'what each object alone keeps alive', dominatedBy(view, ROOT)),
     section(
       'strings',
       `repeated, wasting ${formatBytes(wasted)}`,
-      eachOf(repeatedStrings, (repeated, key) => repeatedStringNode(view, repeated, key)),
+      childrenFrom(repeatedStrings, (repeated, key) => repeatedStringNode(view, repeated, key)),
     ),
     ...extraRows,
   ];

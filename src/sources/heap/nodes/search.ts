@@ -1,4 +1,4 @@
-// `/` in a heap: its classes, property names, functions and strings at once.
+// Searches a heap's classes, property names, functions and strings at once.
 import type { Task } from '#core/task.js';
 import { clip, escapeText } from '#core/text/escape.js';
 import { plural } from '#core/text/numbers.js';
@@ -9,7 +9,7 @@ import { escapeRegExp, type Pattern } from '#core/search/pattern.js';
 import { isString } from '../objects/roles.js';
 import { textOf } from '../objects/strings.js';
 import { EdgeType, ObjectType, type Graph } from '../snapshot/graph.js';
-import { classNode, crowdNode, type Crowd } from './class-nodes.js';
+import { classNode, objectGroupNode, type ObjectGroup } from './class-nodes.js';
 import { ObjectNode } from './object-node.js';
 import { container } from './plain-nodes.js';
 import { classesBySize } from './report-node.js';
@@ -21,7 +21,7 @@ const MAX_JOINED_LENGTH = 1024;
 /** Text that a snapshot writes as it is. */
 const UNESCAPED = /^[ !#-[\]-~]*$/;
 
-/** Tells from the file's own text that a run of strings has no match, where the pattern allows. */
+/** A prefilter on the raw JSON of many strings, if the pattern has a literal that allows one. */
 function quickTest({ needle }: Pattern): RegExp | undefined {
   if (!needle?.texts.every((text) => UNESCAPED.test(text))) return undefined;
   return new RegExp(needle.texts.map(escapeRegExp).join('|'), needle.ignoreCase ? 'i' : '');
@@ -74,7 +74,7 @@ function* findMatches({ heap }: HeapView, pattern: Pattern): Task<Matches> {
       if (isNamed && isMatch[edgeNames[edge]!]) addTo(matches.owners, edgeNames[edge]!, object);
     }
   }
-  /** Those far down a long string are beyond what is joined, and so are searched by themselves. */
+  /** Whether it is searched as part of a joined string. Pieces of a long one are searched alone. */
   function isPiece(object: number): boolean {
     const whole = heap.dominator(object);
     if (types[whole] !== ObjectType['concatenated string']) return false;
@@ -94,12 +94,12 @@ function* findMatches({ heap }: HeapView, pattern: Pattern): Task<Matches> {
   return matches;
 }
 
-function namedCrowds(view: HeapView, lists: Map<number, number[]>, what: 'property' | 'function') {
+function namedGroups(view: HeapView, lists: Map<number, number[]>, what: 'property' | 'function') {
   const largestFirst = [...lists].sort(([, a], [, b]) => b.length - a.length);
   return largestFirst.map(([nameIndex, objects]) => (key: Key) => {
     const name = view.heap.graph.strings.at(nameIndex);
     const count = objects.length;
-    const crowd: Crowd = {
+    const group: ObjectGroup = {
       count,
       objects: () => objects,
       record: () => ({ [what]: name, count }),
@@ -114,7 +114,7 @@ function namedCrowds(view: HeapView, lists: Map<number, number[]>, what: 'proper
               span(` ${plural(count, 'closure')}`, 'muted'),
             ],
     };
-    return crowdNode(view, crowd, key);
+    return objectGroupNode(view, group, key);
   });
 }
 
@@ -125,8 +125,8 @@ export function* searchHeap(view: HeapView, pattern: Pattern): Task<Node> {
   const classes = numbers.filter((_, index) => isMatch[index]);
   const rows = [
     ...classes.map((number) => (key: Key) => classNode(view, number, key)),
-    ...namedCrowds(view, owners, 'property'),
-    ...namedCrowds(view, functions, 'function'),
+    ...namedGroups(view, owners, 'property'),
+    ...namedGroups(view, functions, 'function'),
   ];
   const count = rows.length + strings.length;
   const plain = count === 0 ? pattern.asPlainText() : undefined;

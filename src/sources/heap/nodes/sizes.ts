@@ -13,7 +13,7 @@ export function shareText(part: number, whole: number): string {
   return `${Math.round((100 * part) / Math.max(1, whole))}%`;
 }
 
-/** What lines up the bars of rows whose keys have one digit and two. */
+/** Pads one-digit indexes, so that their bars line up with those of two-digit ones. */
 export function keyPadding(key: Key): Span {
   return span(key.kind === 'index' && key.index < 10 ? ' ' : '');
 }

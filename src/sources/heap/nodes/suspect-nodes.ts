@@ -31,13 +31,13 @@ const MODULE_CACHE = /(?:require\.cache|Module\._cache)$/;
 /** Node keeps the timers of each duration in a list, and any of its timer functions leads there. */
 const TIMER_LIST = /^.*\btimerListMap\[(\d+)\](?:\._idle(?:Prev|Next)$)?/;
 
-function memberName(heap: Heap, { example, isOneKin }: Members): string {
+function memberName(heap: Heap, { example, isUniform }: Members): string {
   const { graph } = heap;
   if (isString(graph, example)) return 'strings';
   if (isScope(graph, example)) return 'closure scopes';
   if (graph.type(example) !== ObjectType.closure) return heap.classOf(example)?.name ?? 'objects';
   const name = functionName(graph, example);
-  return name && isOneKin ? `${name}()` : 'functions';
+  return name && isUniform ? `${name}()` : 'functions';
 }
 
 /** The WeakMap whose value makes up most of what this key retains, or `NONE`. */
@@ -52,9 +52,9 @@ function weakMapBehind(heap: Heap, key: number): number {
   return NONE;
 }
 
-/** Where the members' own code stands: they are closures of it, or timers that will call it. */
+/** The location of the members' code, if they are closures of one function, or timers. */
 function codeLocation({ graph }: Heap, members: Members | undefined): string | undefined {
-  if (!members?.isOneKin) return undefined;
+  if (!members?.isUniform) return undefined;
   const isFunction = graph.type(members.example) === ObjectType.closure;
   const fn = isFunction
     ? members.example
@@ -65,7 +65,7 @@ function codeLocation({ graph }: Heap, members: Members | undefined): string | u
 /** A healthy program has suspects too, and most of them are its code. */
 function isLoadedCode({ graph }: Heap, { members }: Suspect, path: string): boolean {
   const holdsVariousFunctions =
-    members && !members.isOneKin && graph.type(members.example) === ObjectType.closure;
+    members && !members.isUniform && graph.type(members.example) === ObjectType.closure;
   return MODULE_CACHE.test(path) || (holdsVariousFunctions === true && RUNTIME_ROOT.test(path));
 }
 
@@ -97,7 +97,7 @@ export function describeSuspect(heap: Heap, suspect: Suspect, isGrowth: boolean)
 
 const MIN_PATH_CELLS = 24;
 const MAX_HOLDS_CELLS = 32;
-/** What stands before the line, and the mark where a remark is cut. */
+/** The width of the row's marker and index, and of the ellipsis after a truncated remark. */
 const OTHER_CELLS = '▸ N: …'.length;
 const DOT = span(' · ', 'muted');
 
@@ -113,7 +113,7 @@ function figuresOf(facts: SuspectFacts, wholeSize: number, isBrief: boolean): Li
   return parts.flatMap((part, index) => [index === 0 ? span('  ') : DOT, part]);
 }
 
-/** Where room is short, the type and the share give way, and then the middle of the path. */
+/** If the line is too long, drops the type and the share, and then the middle of the path. */
 function suspectLine(facts: SuspectFacts, wholeSize: number, room: number): Line {
   const { path, remark } = facts;
   const cellsBeside = (figures: Line) => room - lineWidth(figures) - OTHER_CELLS;

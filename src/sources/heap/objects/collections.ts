@@ -29,7 +29,7 @@ export function elementsOf(graph: Graph, object: number): Slots {
   if (!isSorted) edges.sort((a, b) => edgeNames[a]! - edgeNames[b]!);
 
   const isArray = graph.is(object, 'Array');
-  // A gap before an edge is written as that edge's complement.
+  // A gap before an edge is stored as `~edge`.
   const rows: number[] = [];
   let next = 0;
   for (const edge of edges) {
@@ -75,7 +75,7 @@ function entryWordFinder(graph: Graph, table: number, entryWords: number) {
       : NaN;
 }
 
-/** For the edge from a Map's table to a value: its key or `NONE`. For that to a key: `undefined`. */
+/** For an edge from a Map's table to a value: its key or `NONE`. To a key: `undefined`. */
 export function keyOfValueAt(graph: Graph, table: number, edge: number): number | undefined {
   const wordOf = entryWordFinder(graph, table, MAP_ENTRY_WORDS);
   if (!wordOf) return NONE;

@@ -1,4 +1,4 @@
-// The rows under an object: what a program would see in it, and apart from that, V8's own edges.
+// An object's children: what its program would see, and separately V8's internal edges.
 import { EdgeType, NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 import { elementsOf, entriesOf } from './collections.js';
 import { fieldsOf, isHiddenProperty } from './fields.js';
@@ -6,7 +6,7 @@ import { isProgramValue, isScope } from './roles.js';
 import { joinSlots, labelledSlot, type Slot, type Slots } from './slots.js';
 import { closureOf } from './variables.js';
 
-/** Inner slots that say what an object is, by the names of their edges. */
+/** The internal slots that are shown, by the names of their edges. */
 const INNER_SLOTS = [
   ['bound_function', '[[BoundFunction]]'],
   ['bound_this', '[[BoundThis]]'],
@@ -46,7 +46,7 @@ function staticsOf(graph: Graph, fn: number): Slot[] {
   );
 }
 
-/** Of V8's own objects and of native ones, there is nothing to show but their edges. */
+/** V8's internal objects and native objects have nothing to show but their edges. */
 function showsEdges(graph: Graph, object: number): boolean {
   if (graph.type(object) === ObjectType.native) return true;
   return !isProgramValue(graph, object) && !isScope(graph, object);
@@ -71,17 +71,17 @@ function readContents(graph: Graph, object: number): Slots {
   return joinSlots(items, joinSlots(fieldsOf(graph, object), innerSlots(graph, object)));
 }
 
-const MAX_REMEMBERED = 2000;
-const remembered = new WeakMap<Graph, Map<number, Slots>>();
+const MAX_CACHED = 2000;
+const caches = new WeakMap<Graph, Map<number, Slots>>();
 
-/** Reading a large collection takes a pass over it, so the latest are remembered. */
+/** Reading a large collection takes a pass over it, so recent results are cached. */
 export function contentsOf(graph: Graph, object: number): Slots {
-  const known = remembered.get(graph) ?? new Map<number, Slots>();
-  remembered.set(graph, known);
+  const known = caches.get(graph) ?? new Map<number, Slots>();
+  caches.set(graph, known);
   const slots = known.get(object) ?? readContents(graph, object);
   known.delete(object);
   known.set(object, slots);
-  if (known.size > MAX_REMEMBERED) known.delete(known.keys().next().value!);
+  if (known.size > MAX_CACHED) known.delete(known.keys().next().value!);
   return slots;
 }
 

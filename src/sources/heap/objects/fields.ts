@@ -19,7 +19,7 @@ function descriptorName(graph: Graph, key: number): string | undefined {
 }
 
 /** The hidden class that adds one property to this one, and shares its descriptors. */
-function extensionOf(graph: Graph, shape: number, descriptors: number): number {
+function transitionOf(graph: Graph, shape: number, descriptors: number): number {
   const list = graph.follow(shape, 'transitions');
   const candidates = [...graph.edges(list)].map((edge) => graph.target(edge));
   for (const edge of graph.edges(shape)) {
@@ -38,8 +38,8 @@ function declaredNames(graph: Graph, shape: number): string[] {
     if (isWord) words.set(index, graph.target(edge));
   }
   const starts = [...words.keys()].filter((index) => index % WORDS_PER_DESCRIPTOR === 0);
-  let next = extensionOf(graph, shape, descriptors);
-  for (; next !== NONE && starts.length > 0; next = extensionOf(graph, next, descriptors)) {
+  let next = transitionOf(graph, shape, descriptors);
+  for (; next !== NONE && starts.length > 0; next = transitionOf(graph, next, descriptors)) {
     starts.pop();
   }
   return starts
@@ -49,7 +49,7 @@ function declaredNames(graph: Graph, shape: number): string[] {
 
 const namesByShape = new WeakMap<Graph, Map<number, string[]>>();
 
-function rememberedNames(graph: Graph, shape: number): string[] {
+function cachedNames(graph: Graph, shape: number): string[] {
   const known = namesByShape.get(graph) ?? new Map<number, string[]>();
   namesByShape.set(graph, known);
   if (!known.has(shape)) known.set(shape, declaredNames(graph, shape));
@@ -81,7 +81,7 @@ export function fieldsOf(graph: Graph, object: number): Slots {
     return { length: edges.length, at: (index) => slotOf(edges[index]!) };
   }
 
-  const declared = rememberedNames(graph, graph.follow(object, 'map'));
+  const declared = cachedNames(graph, graph.follow(object, 'map'));
   const slots = new Map(declared.map((name) => [name, fieldSlot(graph, name, NONE)]));
   const seen = new Set<string>();
   for (const edge of edges) {

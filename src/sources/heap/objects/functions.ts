@@ -1,4 +1,4 @@
-// The names and places of functions.
+// The names and source locations of functions.
 import { NONE, type Graph, type SourcePosition } from '../snapshot/graph.js';
 import { textOf } from './strings.js';
 
@@ -32,7 +32,7 @@ export function locationText(graph: Graph, position: SourcePosition | undefined)
   return file ? `${file}:${position.line + 1}` : '';
 }
 
-/** A file or a location, with no more of its path than tells what it is. */
+/** Shortens a path or location to its file name, or to `pkg/file.js` or `dir/index.js`. */
 export function shortLocation(location: string): string {
   if (location.startsWith('node:')) return location;
   const parts = location.split(/[\\/]/);

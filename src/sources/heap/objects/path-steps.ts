@@ -1,4 +1,4 @@
-// A path through the heap as steps that its program would know: V8's objects between are passed over.
+// Turns a path through the heap into steps as the program sees them, skipping V8's objects.
 import { clip, isIdentifier, quote } from '#core/text/escape.js';
 import { EdgeType, NONE, ObjectType, ROOT, type Graph } from '../snapshot/graph.js';
 import { collectionKindOf, keyOfValueAt } from './collections.js';
@@ -11,7 +11,7 @@ const MAX_KEY_LENGTH = 40;
 
 export interface PathStep {
   readonly object: number;
-  /** How it is reached: `.name`, `[3]`, `.get("a")`, or a word such as a variable's name. */
+  /** The step as text: `.name`, `[3]`, `.get("a")`, or a word such as a variable's name. */
   readonly text: string;
   /** `access` is written straight after the step before it. */
   readonly kind: 'access' | 'variable' | 'other';
@@ -24,7 +24,7 @@ function propertyAccess(name: string): string {
   return symbolLabel(name) ?? `[${quote(clip(name, MAX_KEY_LENGTH))}]`;
 }
 
-/** The step along one edge, if a program has a word for it. */
+/** The step along one edge, if it is a variable, a property, an element or a WeakMap value. */
 export function stepAlong(graph: Graph, origin: number, edge: number): PathStep | undefined {
   const [object, name] = [graph.target(edge), graph.edgeName(edge)];
   const isOfProgram = graph.type(origin) !== ObjectType.native && isProgramValue(graph, origin);
@@ -41,7 +41,7 @@ export function stepAlong(graph: Graph, origin: number, edge: number): PathStep 
   }
 }
 
-/** Of the edges from one object to another, the one with the most telling name. */
+/** The best edge from one object to another: a variable, element or property if there is one. */
 function edgeBetween(graph: Graph, origin: number, target: number): number {
   const { targets } = graph.data;
   const [first, end] = [graph.firstEdge(origin), graph.edgesEnd(origin)];
@@ -89,7 +89,7 @@ export function stepsOf(graph: Graph, path: readonly number[]): PathStep[] {
       (object) => graph.name(object).startsWith('(') && graph.type(object) === ObjectType.synthetic,
     ),
   );
-  // A name that led to one of V8's boxes belongs to the value inside.
+  // The name of a step to a V8 box (a Cell) is carried over to the value inside.
   let carried: PathStep | undefined;
   for (const [position, object] of path.entries()) {
     const [owner = NONE, origin = NONE] = [path[position - 2], path[position - 1]];
@@ -102,7 +102,7 @@ export function stepsOf(graph: Graph, path: readonly number[]): PathStep[] {
       const name = exportsOf(graph, owner).get(object) ?? importedName(graph, owner, object);
       if (name) step = { object, text: name, kind: 'variable', scope: NONE };
     }
-    // Any built-in function of a global leads to its realm, and so says nothing.
+    // Every built-in function of a global refers to its realm, so that step is dropped.
     const isBuiltIn = position === 2 && graph.type(origin) === ObjectType.closure;
     if (isBuiltIn && isSystem(graph, object, 'NativeContext')) steps.pop();
     const isEnd = position === firstPosition || position === path.length - 1;
@@ -129,7 +129,7 @@ function importedName(graph: Graph, module: number, box: number): string | undef
   return undefined;
 }
 
-/** What the last of three objects on a path is called by the one before it, or `''`. */
+/** The name of `object` in `holder`, or `''`. `owner` is the object before those on the path. */
 export function nameInHolder(graph: Graph, [owner, holder, object]: [number, number, number]) {
   const edge = holder <= ROOT ? NONE : edgeBetween(graph, holder, object);
   if (edge === NONE) return '';

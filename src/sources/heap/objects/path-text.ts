@@ -1,4 +1,4 @@
-// A path in the program's own words: `globalThis.cache.entries`, `server.js › sessions`.
+// A path written as code: `globalThis.cache.entries`, `server.js › sessions`.
 import { packageFile } from '#core/runtime/package-files.js';
 import { groupDigits } from '#core/text/numbers.js';
 import { EdgeType, NONE, ObjectType, type Graph } from '../snapshot/graph.js';
@@ -24,7 +24,7 @@ interface PathText {
   readonly isOfScry?: boolean;
 }
 
-/** A step from which the path can be told, without the way there. */
+/** A step at which the text of a path can start, leaving out the steps before it. */
 interface Start {
   readonly position: number;
   readonly text: string;
@@ -89,7 +89,7 @@ export function stepsAtEnds(graph: Graph, path: readonly number[]): PathStep[] {
   return [...steps, { ...next!, text: `(${groupDigits(leftOut)} objects later)` }, ...last];
 }
 
-/** It begins at the last variable of the program's own code, since that is what a reader knows. */
+/** The text starts at the last variable of the program's own code, which its author will know. */
 export function pathText(graph: Graph, path: readonly number[]): PathText {
   if (path.length === 0) return { path: '(no path from a root)', location: '' };
   const script = path.at(-2) ?? NONE;

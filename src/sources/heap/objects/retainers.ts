@@ -1,4 +1,4 @@
-// What points to an object. One pass over the edges takes less than keeping them all reversed.
+// Finds an object's retainers. One pass over all edges costs less than keeping a reverse index.
 import type { Task } from '#core/task.js';
 import type { Heap } from '../analysis/heap.js';
 import { EdgeType, NONE, ObjectType, ROOT, type Graph } from '../snapshot/graph.js';

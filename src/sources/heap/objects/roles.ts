@@ -1,4 +1,4 @@
-// Telling a program's values from V8's own objects, whose types and names differ between versions.
+// Distinguishes a program's values from V8's own objects, whose names differ between versions.
 import { NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 
 const ENGINE_NAME = /^(?:system \/|Node \/|blink::|cppgc::|std::|InternalNode|\(|v8::)/;
@@ -19,7 +19,7 @@ export function isSystem(graph: Graph, object: number, kind: string): boolean {
   return name === `system / ${kind}` || name.startsWith(`system / ${kind} / `);
 }
 
-/** The variables that closures share. */
+/** Whether the object is a Context: the variables that closures share. */
 export const isScope = (graph: Graph, object: number): boolean =>
   isSystem(graph, object, 'Context');
 
@@ -46,14 +46,14 @@ export function constantOf(graph: Graph, object: number): string | undefined {
   if (type !== ObjectType.hidden && type !== ObjectType.native) return undefined;
   const name = graph.name(object);
   if (name !== 'system / Oddball') return CONSTANTS.has(name) ? name : undefined;
-  // Its first string is what it turns into as text.
+  // An oddball's first string is its `toString` value.
   const text = [...graph.edges(object)].map((edge) => graph.target(edge));
   const spelling = text.find((each) => isString(graph, each));
   const spelled = spelling === undefined ? '' : graph.name(spelling);
   return CONSTANTS.has(spelled) ? spelled : undefined;
 }
 
-/** What stands in for a deleted entry or a variable that is not set yet. */
+/** V8's placeholder for a deleted entry or an uninitialised variable. */
 export function isHole(graph: Graph, object: number): boolean {
   const type = graph.type(object);
   if (type !== ObjectType.hidden && type !== ObjectType.native) return false;

@@ -22,11 +22,11 @@ function isCut(graph: Graph, string: number, text: string): boolean {
   );
 }
 
-/** Joins the pieces of a string. A slice ends what is known: the snapshot lacks its offset. */
+/** Joins the pieces of a string. Stops at a sliced string, whose offset the snapshot lacks. */
 export function textOf(graph: Graph, string: number, limit = MAX_JOINED_LENGTH): KnownText {
   let text = '';
   const pending = [string];
-  // The count of steps ends a cycle in a damaged file.
+  // The limit on steps stops a cycle in a damaged file.
   for (let steps = 0; pending.length > 0; steps++) {
     const piece = pending.pop()!;
     if (piece === NONE) continue;

@@ -3,11 +3,11 @@ import { EdgeType, NONE, type Graph } from '../snapshot/graph.js';
 import { isScope, isString, isSystem } from './roles.js';
 import { namedSlot, type Slot } from './slots.js';
 
-/** Its hidden class, its length, its description and the scope around it. */
+/** A scope's hidden class, length, ScopeInfo and parent scope. */
 const SCOPE_HEADER_WORDS = 4;
 const MAX_SCOPES = 100;
 
-/** A variable with a small integer has no edge, but the scope's description names it. */
+/** A variable that holds a small integer has no edge, but the ScopeInfo has its name. */
 function declaredNames(graph: Graph, scope: number): string[] {
   const extensionWords = graph.follow(scope, 'extension') === NONE ? 0 : 1;
   const count = graph.selfSize(scope) / graph.wordBytes - SCOPE_HEADER_WORDS - extensionWords;

@@ -24,7 +24,7 @@ function weakTableIdsOf(strings: StringTable): Uint32Array {
   return ids;
 }
 
-/** Sorts the file's records into columns, and checks that all that they point to exists. */
+/** Stores the file's records in columns, and checks that every reference is valid. */
 export class GraphBuilder {
   readonly #columns;
   readonly #positions: SourcePosition[] = [];
@@ -135,7 +135,7 @@ export class GraphBuilder {
     };
   }
 
-  /** Millions of objects share a few positions, so none is made until it proves to be new. */
+  /** Interns a position. Millions of objects share a few, so a lookup allocates nothing. */
   #positionNumber(scriptId: number, line: number, column: number): number {
     let hash = (Math.imul(scriptId, 0x9e3779b1) + Math.imul(line, 0x85ebca6b) + column) >> 2;
     for (; this.#positionNumbersByHash.has(hash); hash++) {

@@ -32,7 +32,7 @@ export const EdgeType = {
 } as const;
 
 export const ROOT = 0;
-/** In place of an object or an edge. */
+/** No object, or no edge. */
 export const NONE = -1;
 
 export interface SourcePosition {
@@ -102,7 +102,7 @@ export class Graph {
     return this.strings.at(this.data.names[object]!);
   }
 
-  /** Whether it has this name, and is not just a string that reads so. */
+  /** Whether the object has this name. A string's name is its text, so strings never match. */
   is(object: number, name: string): boolean {
     return object !== NONE && this.type(object) !== ObjectType.string && this.name(object) === name;
   }
@@ -161,7 +161,7 @@ export class Graph {
     return low;
   }
 
-  /** What the edge of this name leads to, or `NONE`. From `NONE` it gives `NONE`. */
+  /** The target of the edge with this name, or `NONE`. `object` may be `NONE`. */
   follow(object: number, name: string, edgeType: number = EdgeType.internal): number {
     if (object === NONE) return NONE;
     const [first, end] = [this.firstEdge(object), this.edgesEnd(object)];

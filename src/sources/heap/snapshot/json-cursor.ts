@@ -17,14 +17,14 @@ import {
 const MAX_NUMBER_LENGTH = 20;
 const MAX_VALUE_BYTES = 1 << 20;
 
-/** A place in JSON that arrives in chunks, with a way to read each part that a snapshot has. */
+/** A streaming JSON reader, with a method for each kind of section in a snapshot. */
 export class JsonCursor {
   /** What is being read, for messages. */
   part = 'header';
   readonly #chunks: AsyncIterator<Uint8Array>;
   readonly #scanner = new NumberScanner();
   #unread: Uint8Array = new Uint8Array();
-  #room = new Uint8Array();
+  #joinBuffer = new Uint8Array();
   #offset = 0;
 
   constructor(chunks: Chunks) {
@@ -104,15 +104,16 @@ export class JsonCursor {
   /** Reads a list of whole numbers, and hands them over in whole records of `width` numbers. */
   async records(width: number, onRecords: (numbers: Float64Array) => void): Promise<void> {
     await this.expect('[');
-    const straddling: number[] = [];
+    const partialRecord: number[] = [];
     for (;;) {
       const { numbers, usedBytes } = this.#scanner.scan(this.#unread);
-      const start = straddling.length > 0 ? Math.min(width - straddling.length, numbers.length) : 0;
+      const start =
+        partialRecord.length > 0 ? Math.min(width - partialRecord.length, numbers.length) : 0;
       const end = numbers.length - ((numbers.length - start) % width);
-      straddling.push(...numbers.subarray(0, start));
-      if (straddling.length === width) onRecords(Float64Array.from(straddling.splice(0)));
+      partialRecord.push(...numbers.subarray(0, start));
+      if (partialRecord.length === width) onRecords(Float64Array.from(partialRecord.splice(0)));
       onRecords(numbers.subarray(start, end));
-      straddling.push(...numbers.subarray(end));
+      partialRecord.push(...numbers.subarray(end));
       this.#skip(usedBytes);
       if (usedBytes > 0) continue;
       if (this.#unread[0] === CLOSE_ARRAY) break;
@@ -121,7 +122,7 @@ export class JsonCursor {
       if (!mayBePartOfNumber) throw this.damage(`expected a whole number in its ${this.part}`);
       await this.#loadOrFail();
     }
-    if (straddling.length > 0) throw this.damage(`the last of its ${this.part} is incomplete`);
+    if (partialRecord.length > 0) throw this.damage(`the last of its ${this.part} is incomplete`);
     this.#skip(1);
   }
 
@@ -153,10 +154,11 @@ export class JsonCursor {
   /** In one reused buffer: a new one for each chunk would pile up until a collection. */
   #joined(first: Uint8Array, second: Uint8Array): Uint8Array {
     const length = first.length + second.length;
-    if (this.#room.length < length) this.#room = new Uint8Array(length + MAX_NUMBER_LENGTH);
-    this.#room.set(first);
-    this.#room.set(second, first.length);
-    return this.#room.subarray(0, length);
+    if (this.#joinBuffer.length < length)
+      this.#joinBuffer = new Uint8Array(length + MAX_NUMBER_LENGTH);
+    this.#joinBuffer.set(first);
+    this.#joinBuffer.set(second, first.length);
+    return this.#joinBuffer.subarray(0, length);
   }
 
   async #loadOrFail(): Promise<void> {

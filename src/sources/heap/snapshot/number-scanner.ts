@@ -16,8 +16,8 @@ export class NumberScanner {
   }
 
   /**
-   * Reads numbers from the start of `bytes`, and leaves a last one that may go on beyond them.
-   * They hold until the next call.
+   * Reads numbers from the start of `bytes`, except a last one that may continue in the next chunk.
+   * The result is valid until the next call.
    */
   scan(bytes: Uint8Array): { numbers: Float64Array; usedBytes: number } {
     let length = Math.min(bytes.length, this.#input.length);

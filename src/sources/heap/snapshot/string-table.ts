@@ -1,4 +1,4 @@
-// A snapshot's names and strings. They stay JSON bytes until they are looked at.
+// A snapshot's names and strings. They are stored as JSON bytes, and decoded on demand.
 import { BACKSLASH, COMMA, QUOTE, SPACE } from '#sources/files/json/ascii.js';
 
 export interface StringTableData {
@@ -24,7 +24,7 @@ export class StringTableBuilder {
     this.#bytes = new Uint8Array(Math.max(MIN_CAPACITY, expectedBytes));
   }
 
-  /** Takes bytes of the list, up to any that is no part of it. Gives how many it took. */
+  /** Consumes bytes up to the end of the list of strings. Returns how many it consumed. */
   add(chunk: Uint8Array): number {
     const start = this.#length;
     const end = start + chunk.length;
@@ -72,13 +72,13 @@ export class StringTableBuilder {
   }
 }
 
-const MAX_REMEMBERED = 20_000;
+const MAX_CACHED = 20_000;
 
 export class StringTable {
   readonly count: number;
   readonly #bytes: Buffer;
   readonly #starts: Uint32Array;
-  readonly #remembered = new Map<number, string>();
+  readonly #cache = new Map<number, string>();
 
   constructor({ bytes, starts }: StringTableData) {
     this.#bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -86,13 +86,13 @@ export class StringTable {
     this.count = starts.length - 1;
   }
 
-  /** For names, which are asked for again and again. */
+  /** `decode` with a cache, for names, which are read repeatedly. */
   at(index: number): string {
-    let text = this.#remembered.get(index);
+    let text = this.#cache.get(index);
     if (text === undefined) {
-      if (this.#remembered.size >= MAX_REMEMBERED) this.#remembered.clear();
+      if (this.#cache.size >= MAX_CACHED) this.#cache.clear();
       text = this.decode(index);
-      this.#remembered.set(index, text);
+      this.#cache.set(index, text);
     }
     return text;
   }

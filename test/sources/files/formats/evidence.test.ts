@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wholeFormatsOfText } from '#sources/files/detection/evidence.js';
+import { candidateFormats } from '#sources/files/detection/evidence.js';
 
 test.each([
   ['<!-- a -->\n<!doctype html><p>b', 'html'],
@@ -17,5 +17,5 @@ test.each([
   ['TypeError: x is not a function', ''],
   ['# Title\n\n- one\n- two', ''],
 ])('%j speaks for "%s"', (head, formats) => {
-  expect(wholeFormatsOfText(head).join(' ')).toBe(formats);
+  expect(candidateFormats(head).join(' ')).toBe(formats);
 });

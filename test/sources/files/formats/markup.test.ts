@@ -32,7 +32,7 @@ test.each([
   ['<!-- badges -->\n# Title\n', true],
   ['<p align="center"><img src="a"></p>\n\nSome words.', true],
 ])('damage in %j ends a guess at XML: %s', (text, endsGuess) => {
-  expect(parsed('xml', text, { isGuess: true }).objection !== undefined).toBe(endsGuess);
+  expect(parsed('xml', text, { isGuess: true }).rejection !== undefined).toBe(endsGuess);
 });
 
 test.each([

@@ -123,7 +123,7 @@ test('a lone value that breaks off is damaged there', () => {
 test.each(['{"a":1 "b":2}', '[1,2', '{"a","b"}', '{"a":1}}', '{"a":01}', "'words'", '[INFO] up'])(
   '%s is not taken for printed values by a guess',
   (text) => {
-    const { objection, fault } = parsed('js', text, { isGuess: true });
-    expect(objection ?? fault).toBeDefined();
+    const { rejection, fault } = parsed('js', text, { isGuess: true });
+    expect(rejection ?? fault).toBeDefined();
   },
 );

@@ -28,11 +28,11 @@ test('.env is read as dotenv reads it', () => {
 });
 
 test('what dotenv would pass over is shown, and ends a guess', () => {
-  const { root, assumptions, objection } = parsed('env', 'A=1\nnonsense\nA=x#y');
+  const { root, assumptions, rejection } = parsed('env', 'A=1\nnonsense\nA=x#y');
   const notes = childrenOf(root).map(({ note }) => note);
   expect(notes).toEqual(['duplicate key', 'not a setting', 'duplicate key']);
   expect(assumptions).toEqual(['line 2 is not a setting', 'a # ends the value at line 3']);
-  expect(objection).toBe('line 2 is not a setting');
+  expect(rejection).toBe('line 2 is not a setting');
 });
 
 test.each([
@@ -80,6 +80,6 @@ test('a remark after an INI value is shown beside it, and a guess keeps it in th
 });
 
 test('a word after # ends a guess at .env, and a comment does not', () => {
-  expect(parsed('env', 'A=hello #world').objection).toBe('a # ends the value at line 1');
-  expect(parsed('env', 'A=hello # a greeting').objection).toBeUndefined();
+  expect(parsed('env', 'A=hello #world').rejection).toBe('a # ends the value at line 1');
+  expect(parsed('env', 'A=hello # a greeting').rejection).toBeUndefined();
 });

@@ -109,13 +109,13 @@ describe('as a guess', () => {
     ['by: &co ltd', /&co would be dropped/],
     ['failed: badly\n    at main', /lines would be joined/],
   ])('%j is given up', (text, reason) => {
-    expect(parsed('yaml', text, { isGuess: true }).objection).toMatch(reason);
+    expect(parsed('yaml', text, { isGuess: true }).rejection).toMatch(reason);
   });
 
   test.each(['# a # b\nc: 1\n  # d # e\n', 'a:\n  b: 0644 # mode', 'a: "#1 x #2"\nb: c#3'])(
     '%j stands',
     (text) => {
-      expect(parsed('yaml', text, { isGuess: true }).objection).toBeUndefined();
+      expect(parsed('yaml', text, { isGuess: true }).rejection).toBeUndefined();
     },
   );
 });

@@ -3,7 +3,7 @@
 import type { Parsing } from '../format.js';
 import { JsonWriter } from '../json-writer.js';
 
-/** JSON in pieces. Large ones are not joined: each would be copied once for every ancestor. */
+/** JSON as a rope. Large pieces are not joined, or each would be copied once for every ancestor. */
 type Json = string | Json[];
 
 const MAX_JOINED_LENGTH = 4096;
@@ -90,7 +90,7 @@ function* flattened(json: Json[]): Generator<string, void> {
   }
 }
 
-/** Takes the elements of a document in their order. */
+/** Builds JSON from the start tags, text and end tags of a document, given in order. */
 export class ElementWriter {
   readonly #open: Element[] = [{ name: '', attributes: [], parts: [] }];
 
@@ -115,7 +115,7 @@ export class ElementWriter {
     this.#open.at(-1)!.parts.push({ name: element.name, json: elementAsJson(element) });
   }
 
-  /** After damage the JSON is left unfinished. `offset` is what it tells as its progress. */
+  /** After damage the JSON is left unfinished. Yields `offset` as its progress. */
   *finish(isDamaged: boolean, offset: number): Parsing<Buffer> {
     while (this.depth > 0) this.close();
     const pieces: Json[] = ['{'];

@@ -1,4 +1,4 @@
-// HTML as the tree that a browser builds from it. No HTML is damaged: the standard repairs it all.
+// Parses HTML as a browser does. There are no syntax errors: the standard recovers from them all.
 import { defaultTreeAdapter, parseFragment, Parser, type DefaultTreeAdapterMap } from 'parse5';
 import { tooDeep } from '../../faults.js';
 import { LimitError, MAX_HTML_DEPTH } from '../../limits.js';
@@ -7,7 +7,7 @@ import { ElementWriter } from './element-json.js';
 
 type Document = DefaultTreeAdapterMap['document'];
 
-/** How many nodes are restated between two pauses. */
+/** How many nodes are converted between two yields. */
 const STEP_NODES = 5000;
 
 /** The character that HTML means by `&name;`. */
@@ -30,7 +30,7 @@ function* parseDocument(text: string): Parsing<Document> {
       depth--;
     },
   };
-  // With scripting on, what `noscript` holds would be one string.
+  // With scripting on, the content of `noscript` would be one string.
   const parser = new Parser<DefaultTreeAdapterMap>({ treeAdapter, scriptingEnabled: false });
   for (let at = 0; at < text.length; at += STEP_LENGTH) {
     yield at;
@@ -57,7 +57,7 @@ export function* convertHtml(text: string): Parsing<Converted> {
         ({ prefix, name, value }) => [prefix ? `${prefix}:${name}` : name, value] as const,
       );
       elements.open(node.tagName, attributes);
-      // A template keeps its children apart.
+      // The children of a `template` are in its `content`.
       open.push(('content' in node ? node.content : node).childNodes.values());
     }
   }

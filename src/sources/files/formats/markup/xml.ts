@@ -4,18 +4,24 @@ import { loadBundle } from '#core/runtime/package-files.js';
 import { MAX_DEPTH } from '#core/tree/nodes.js';
 import { describeFaultInText, tooDeep } from '../../faults.js';
 import { LimitError } from '../../limits.js';
-import { Damage, STEP_LENGTH, type Converted, type ParseOptions, type Parsing } from '../format.js';
+import {
+  ParseError,
+  STEP_LENGTH,
+  type Converted,
+  type ParserOptions,
+  type Parsing,
+} from '../format.js';
 import type * as Html from '../html-bundle.js';
 import { ElementWriter } from './element-json.js';
 
 const KEPT_ENTITIES_NOTICE = 'entities are not expanded';
 
-/** What may hold any character, even if it is never closed, or else an `&` that starts nothing. */
+/** A comment, CDATA or processing instruction (even unclosed), or else an `&` of no entity. */
 const OPAQUE_OR_BARE_AMPERSAND =
   /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|&(?!#\w+;|[^\s&<>"'=;#]+;)/g;
 
-/** Entities are never expanded or fetched, so none can blow up. XHTML's are known by heart. */
-function learnEntities(parser: SaxesParser, doctype: string, notices: Set<string>): void {
+/** Entities are never expanded or fetched, which rules out bombs. Only XHTML's are resolved. */
+function registerEntities(parser: SaxesParser, doctype: string, notices: Set<string>): void {
   const declared = parser.ENTITIES;
   for (const [, name = ''] of doctype.matchAll(/<!ENTITY\s+([^\s%]+)/g)) {
     declared[name] ??= `&${name};`;
@@ -35,26 +41,26 @@ function learnEntities(parser: SaxesParser, doctype: string, notices: Set<string
   });
 }
 
-/** The parser reads all up to the next `;` as a name, and so finds a bare `&` far too late. */
-function trueDamage(damage: Damage, text: string, lastTagEnd: number): Damage {
+/** Locates errors in entities: saxes reads a name up to any `;`, so reports a bare `&` too late. */
+function refineError(damage: ParseError, text: string, lastTagEnd: number): ParseError {
   const unread = text.slice(lastTagEnd, damage.offset + 1);
   for (const { 0: found, index } of unread.matchAll(OPAQUE_OR_BARE_AMPERSAND)) {
-    if (found === '&') return new Damage('a bare & must be written &amp;', lastTagEnd + index);
+    if (found === '&') return new ParseError('a bare & must be written &amp;', lastTagEnd + index);
   }
   const [entity] = /&[^\s&;#]+;$/.exec(unread.slice(-100)) ?? [];
   if (entity === undefined) return damage;
   const cause = `XML has no entity ${entity} (HTML opens with --format html)`;
-  return new Damage(cause, damage.offset + 1 - entity.length);
+  return new ParseError(cause, damage.offset + 1 - entity.length);
 }
 
-/** Markdown and chat may begin with a tag too. Damage in what plainly is XML is no wrong guess. */
-function isPlainlyXml(text: string, damage: Damage, isInElement: boolean): boolean {
+/** Whether a damaged text is still clearly XML. Markdown and chat may begin with a tag too. */
+function isClearlyXml(text: string, damage: ParseError, isInElement: boolean): boolean {
   if (/^\s*<(?:\?xml|!DOCTYPE)/.test(text)) return true;
   const isCutShort = damage.offset >= text.length - 1;
   return isInElement && (isCutShort || text.trimEnd().endsWith('>'));
 }
 
-export function* convertXml(text: string, { isGuess }: ParseOptions): Parsing<Converted> {
+export function* convertXml(text: string, { isGuess }: ParserOptions): Parsing<Converted> {
   const parser = new (library('saxes').SaxesParser)({ position: false, xmlns: false });
   const elements = new ElementWriter();
   const notices = new Set<string>();
@@ -65,11 +71,11 @@ export function* convertXml(text: string, { isGuess }: ParseOptions): Parsing<Co
   let isInTag = false;
 
   parser.on('error', (error) => {
-    throw new Damage(error.message.replace(/\.$/, ''), offset());
+    throw new ParseError(error.message.replace(/\.$/, ''), offset());
   });
   parser.on('doctype', (doctype) => {
     lastTagEnd = offset();
-    learnEntities(parser, doctype, notices);
+    registerEntities(parser, doctype, notices);
   });
   parser.on('opentagstart', () => {
     isInTag = true;
@@ -80,7 +86,7 @@ export function* convertXml(text: string, { isGuess }: ParseOptions): Parsing<Co
     if (elements.depth >= MAX_DEPTH) {
       throw isGuess
         ? new LimitError(tooDeep(MAX_DEPTH))
-        : new Damage(tooDeep(MAX_DEPTH), lastTagEnd);
+        : new ParseError(tooDeep(MAX_DEPTH), lastTagEnd);
     }
     elements.open(name, Object.entries(attributes));
   });
@@ -89,7 +95,7 @@ export function* convertXml(text: string, { isGuess }: ParseOptions): Parsing<Co
   parser.on('cdata', (content) => elements.addText(content));
 
   let fault: string | undefined;
-  let objection: string | undefined;
+  let rejection: string | undefined;
   try {
     for (let at = start; at < text.length; at += STEP_LENGTH) {
       yield at;
@@ -97,12 +103,12 @@ export function* convertXml(text: string, { isGuess }: ParseOptions): Parsing<Co
     }
     parser.close();
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    const damage = trueDamage(error, text, lastTagEnd);
+    if (!(error instanceof ParseError)) throw error;
+    const damage = refineError(error, text, lastTagEnd);
     fault = describeFaultInText(damage.message, text, damage.offset);
     const isInElement = elements.depth > 0 || isInTag;
-    if (!isPlainlyXml(text, damage, isInElement)) [objection] = fault.split('\n', 1);
+    if (!isClearlyXml(text, damage, isInElement)) [rejection] = fault.split('\n', 1);
   }
   const json = yield* elements.finish(fault !== undefined, text.length);
-  return { json, fault, objection, assumptions: [...notices] };
+  return { json, fault, rejection, assumptions: [...notices] };
 }

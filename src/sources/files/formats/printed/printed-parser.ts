@@ -5,7 +5,13 @@ import { Cursor } from '../cursor.js';
 import { STEP_LENGTH, type Parsing } from '../format.js';
 import { stringValue, type Member, type Value } from '../value-tree.js';
 import { callValue } from './printed-calls.js';
-import { isQuote, readBracketed, readString, readWord, remarkValue } from './printed-scalars.js';
+import {
+  isQuote,
+  readBracketed,
+  readString,
+  readWord,
+  placeholderValue,
+} from './printed-scalars.js';
 
 const BLANKS = /\s*/y;
 const CLOSERS: Record<string, string> = { '{': '}', '[': ']', '(': ')' };
@@ -22,18 +28,18 @@ const CALL_HEAD = /(?:new )?([a-zA-Z_$][\w$.]*)(?=\()/y;
 /** An argument such as `datetime.timezone.utc` or `re.I|re.M`. */
 const DOTTED_NAME = /[a-zA-Z_][\w.|]*/y;
 /** `[Object]`, `[Function: f]`, `[class A]`. A list in Python has no space after its `[` either. */
-const REMARK_START =
+const PLACEHOLDER_START =
   /(?=\[(?:class[ \]]|(?!(?:True|False|None|NaN|Infinity)\b)[A-Z_$][\w$]*(?:\]|:? |\/|\(\d+\)(?:: n| \[))))/y;
 const NOTED_VALUE = /<(ref \*\d+|rejected)> /y;
 const HOLE = /<(\d{1,9}) empty items?>/y;
 const ELLIPSIS = /\.\.\.(?: \d+ more \w+)?/y;
 
-/** A message may span lines if its class says that it is an error's. */
+/** The start of an error with a stack. Its message may span lines if its class is `…Error`. */
 const ERROR_HEAD =
   /([\w$.]*(?:Error|Exception))(?: \[[\w ]+\])?(?::(.*(?:\n(?! +at |\w*Error).*){0,30}))?(?=\n +at )|([A-Z][\w$.]*): (.*)(?=\n +at )/y;
 const STACK_LINE = /\n +(?:at |\.\.\. \d+ lines matching).*?(?=(?:,| \{)?$)/my;
 
-/** What a container is, by its brackets and by how its members are written. */
+/** A container's kind, from its brackets and the syntax of its members. */
 function kindOf(opener: string, type: string | undefined, members: readonly Member[]) {
   if (opener !== '{') return 'array';
   if (type === 'Map' || members.some(({ key }) => typeof key === 'object')) return 'map';
@@ -48,14 +54,14 @@ function containerValue(opener: string, type: string | undefined, members: Membe
     if (typeof key === 'string' && kind !== 'object') {
       members[index] = { key, value, isMetadata: true };
     } else if (key !== undefined) continue;
-    else if (kind === 'map') members[index] = { key: remarkValue('...'), value };
+    else if (kind === 'map') members[index] = { key: placeholderValue('...'), value };
     else if (kind === 'object') members[index] = { key: '...', value };
   }
   return { kind, type: type ?? (opener === '(' ? 'tuple' : undefined), members };
 }
 
-/** Whether a value that starts with this character could stand in JSON as well. */
-function isAsInJson({ kind }: Value, first: string): boolean {
+/** Whether a value that starts with the character `first` is also valid JSON. */
+function isValidJson({ kind }: Value, first: string): boolean {
   return first === '"' || (/^(?:number|boolean|null)$/.test(kind) && /[-\dtfn]/.test(first));
 }
 
@@ -63,8 +69,8 @@ export class PrintedParser {
   readonly cursor: Cursor;
   /** After damage: the outermost container, with the members that were read whole. */
   partial: Value | undefined;
-  /** Whether it has met what a printer writes and a slip in JSON would not. */
-  isBeyondJson = false;
+  /** Whether the text has syntax that a printer writes, and a typo in JSON would not explain. */
+  sawNonJson = false;
   /** Whether the printer left something out. */
   isAbridged = false;
 
@@ -82,8 +88,8 @@ export class PrintedParser {
       yield cursor.offset;
     }
     const { next } = cursor;
-    const isRemark = next === '[' && cursor.skip(REMARK_START);
-    if (next === '{' || next === '(' || (next === '[' && !isRemark)) {
+    const isPlaceholder = next === '[' && cursor.skip(PLACEHOLDER_START);
+    if (next === '{' || next === '(' || (next === '[' && !isPlaceholder)) {
       return yield* this.#readContainer(undefined, depth);
     }
     const scalar = isQuote(next) ? readString(cursor, depth > 0) : readWord(cursor);
@@ -93,15 +99,15 @@ export class PrintedParser {
     const hasProperties = depth > 0 && isObject && cursor.skip(/ (?=\{\s)/y);
     if (hasProperties) return yield* this.#readContainer(scalar.text, depth);
     const value = scalar ?? (yield* this.#readNamed(depth, allowsName));
-    this.isBeyondJson ||= !isAsInJson(value, next);
+    this.sawNonJson ||= !isValidJson(value, next);
     return value;
   }
 
-  /** Whatever starts with a name or a remark. */
+  /** Reads a value that starts with a name, or with a placeholder such as `[Function: f]`. */
   *#readNamed(depth: number, allowsName: boolean): Parsing<Value> {
     const { cursor } = this;
     const start = cursor.offset;
-    if (cursor.next === '[') return yield* this.#readRemark(depth);
+    if (cursor.next === '[') return yield* this.#readPlaceholder(depth);
     if (cursor.next === '<') return yield* this.#readAngled(depth);
     const [ellipsis] = cursor.match(ELLIPSIS) ?? [];
     if (ellipsis !== undefined) return this.#abridged(ellipsis);
@@ -123,15 +129,15 @@ export class PrintedParser {
     }
     const [word] = (allowsName && cursor.match(DOTTED_NAME)) || [];
     if (word === undefined) throw cursor.unexpected('a value');
-    return remarkValue(word);
+    return placeholderValue(word);
   }
 
   #abridged(text: string): Value {
     this.isAbridged = true;
-    return remarkValue(text);
+    return placeholderValue(text);
   }
 
-  *#readRemark(depth: number): Parsing<Value> {
+  *#readPlaceholder(depth: number): Parsing<Value> {
     const { cursor } = this;
     const text = readBracketed(cursor, ']');
     const [, errorType, message] = /^\[(\w*Error)(?: \[\w+\])?: (.*)\]$/.exec(text) ?? [];
@@ -142,7 +148,7 @@ export class PrintedParser {
     }
     if (hasMembers) return yield* this.#readContainer(text, depth);
     const isDepthCut = /^\[(?!Function|[GS]etter|Circular)\w+\]$/.test(text) && depth > 0;
-    return isDepthCut ? this.#abridged(text) : remarkValue(text);
+    return isDepthCut ? this.#abridged(text) : placeholderValue(text);
   }
 
   *#readAngled(depth: number): Parsing<Value> {
@@ -153,7 +159,7 @@ export class PrintedParser {
     if (hole !== undefined) return { kind: 'hole', text: hole.slice(1, -1), size: Number(size) };
     const text = readBracketed(cursor, '>');
     if (/ more bytes?>$/.test(text)) return this.#abridged(text);
-    if (!/^<Buffer(?: [\da-f]{2})* ?>$/.test(text)) return remarkValue(text);
+    if (!/^<Buffer(?: [\da-f]{2})* ?>$/.test(text)) return placeholderValue(text);
     const members = Array.from(text.matchAll(/ ([\da-f]{2})/g), ([, hex]): Member => {
       return { value: { kind: 'number', text: String(parseInt(hex!, 16)) } };
     });
@@ -192,7 +198,7 @@ export class PrintedParser {
     return isGroup ? members[0]!.value : containerValue(opener, type, members);
   }
 
-  /** Whether the bracket that was just read stands after a comma, as in `(1,)`. */
+  /** Whether the bracket that was just read follows a comma, as in `(1,)`. */
   #followsComma(): boolean {
     return this.cursor.text[this.cursor.offset - 2] === ',';
   }
@@ -219,7 +225,7 @@ export class PrintedParser {
     const isCall = opener === '(';
     const [, name] = cursor.match(KEYS[opener]!) ?? [];
     if (name !== undefined) {
-      this.isBeyondJson = true;
+      this.sawNonJson = true;
       cursor.skip(BLANKS);
       return { key: name, value: yield* this.readValue(depth, isCall) };
     }

@@ -1,7 +1,7 @@
-// The values without members that a console prints.
+// Reads the scalars that a console prints.
 import { jsonSpelling } from '../../numbers.js';
 import type { Cursor } from '../cursor.js';
-import { Damage } from '../format.js';
+import { ParseError } from '../format.js';
 import { stringValue, type Value } from '../value-tree.js';
 
 const STRING_RUNS: Record<string, RegExp> = {
@@ -47,8 +47,8 @@ const KEYWORDS = new Map<string, Value>(
   } as const),
 );
 
-/** Stands for what cannot be made again, such as `[Function: f]`. As data it is its own text. */
-export function remarkValue(text: string): Value {
+/** A value that cannot be rebuilt, such as `[Function: f]`. As data it is its printed text. */
+export function placeholderValue(text: string): Value {
   return { kind: 'string', text, label: text };
 }
 
@@ -65,7 +65,7 @@ function readQuoted(cursor: Cursor): string {
     content += cursor.match(STRING_RUNS[quote]!)![0];
     if (cursor.skip(quote)) return content;
     const escape = cursor.match(ESCAPE);
-    if (!escape) throw new Damage('this string is never closed', start);
+    if (!escape) throw new ParseError('this string is never closed', start);
     const letter = escape[5];
     if (letter === undefined) {
       content += String.fromCodePoint(parseInt(escape.slice(1).join(''), 16));
@@ -78,7 +78,7 @@ export function readString(cursor: Cursor, isInContainer: boolean): Value {
   while (cursor.skip(NEXT_PART) || (isInContainer && cursor.skip(NEXT_PYTHON_PART))) {
     text += readQuoted(cursor);
   }
-  // The mark stays in the text, so that a cut string cannot pass for the whole one.
+  // `... 3 more characters` stays in the text, so a truncated string is not mistaken for whole.
   return stringValue(text + (cursor.match(CUT)?.[0] ?? ''));
 }
 
@@ -96,7 +96,7 @@ function readKeyword(cursor: Cursor): Value | undefined {
   return value;
 }
 
-/** Reads a date, a number, a keyword, a regular expression or the like, if one stands here. */
+/** Reads a date, a number, a keyword, a regular expression or the like, if one is at the cursor. */
 export function readWord(cursor: Cursor): Value | undefined {
   const [date] = cursor.match(DATE) ?? [];
   if (date !== undefined) return { kind: 'date', text: date };
@@ -105,7 +105,7 @@ export function readWord(cursor: Cursor): Value | undefined {
   const [regExp] = cursor.match(REGEXP) ?? [];
   if (regExp !== undefined) return { kind: 'regexp', text: regExp };
   const [other] = cursor.match(SYMBOL) ?? cursor.match(COMPLEX) ?? [];
-  return other === undefined ? undefined : remarkValue(other);
+  return other === undefined ? undefined : placeholderValue(other);
 }
 
 /** Reads from a bracket to the one that matches it, on the same line. */

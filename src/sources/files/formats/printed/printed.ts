@@ -1,8 +1,8 @@
-// What a program printed: values, and the text around them. One value is the root.
+// Parses a program's output into values and the text around them. A single value is the root.
 import { stripVTControlCharacters } from 'node:util';
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { describeFaultInText } from '../../faults.js';
-import { Damage, STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
+import { ParseError, STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
 import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { stringValue, valueNode, type Member, type Value } from '../value-tree.js';
 import { PrintedParser } from './printed-parser.js';
@@ -13,17 +13,17 @@ const ABRIDGED_NOTICE = 'the printer left parts out, as in [Object] or ... more 
 const LATER_START = /(?<= )(?:<ref \*\d+> )?(?:[A-Z][\w$]*(?:\(\d+\))? )?[{[]|(?<= )\w*Error: /g;
 /** How many such places in a line are tried. */
 const MAX_TRIES = 4;
-/** What can only be meant as a container, unlike `[INFO]` or `[10:30]`. */
+/** The unambiguous start of a container, unlike `[INFO]` or `[10:30]`. */
 const CLEAR_START = /^(?:[A-Z][\w$]*(?:\(\d+\))? )?(?:\{|\[(?:\s|$|["'[{]|-?[\d.]+,))/;
 
 class Printout {
   readonly items: Member[] = [];
   readonly parser: PrintedParser;
-  /** The first value that plainly began, and broke off. */
-  broken: { damage: Damage; partial: Value | undefined; isAll: boolean } | undefined;
+  /** The first value with an unambiguous start that failed to parse. */
+  broken: { damage: ParseError; partial: Value | undefined; isAll: boolean } | undefined;
 
   readonly #text: string;
-  /** No value is looked for before this, where the last try failed: it would fail again. */
+  /** Where the last parse failed. No value is looked for before this: it would fail again. */
   #textUntil = 0;
 
   constructor(text: string) {
@@ -77,7 +77,7 @@ class Printout {
     let at: number | undefined = indent;
     for (let tries = 0; at !== undefined && tries < MAX_TRIES; tries++) {
       const value = yield* this.#tryValue(from + at);
-      // Amid text, only what has members of its own is surely a value.
+      // Inside a line of text, only a container other than an array is certain to be a value.
       const isSure = value?.members && value.kind !== 'array';
       const isLast = this.#endsLine(this.parser.cursor.offset);
       const standsAlone = isLast && (at === indent || value?.members);
@@ -97,7 +97,7 @@ class Printout {
     try {
       return yield* parser.readValue();
     } catch (damage) {
-      if (!(damage instanceof Damage)) throw damage;
+      if (!(damage instanceof ParseError)) throw damage;
       const text = this.#text;
       this.#textUntil = damage.offset;
       const startsLine = start === 0 || text[start - 1] === '\n';
@@ -111,19 +111,19 @@ class Printout {
   }
 }
 
-function damaged(text: string, damage: Damage, partial: Value | undefined): Parsed {
+function damaged(text: string, damage: ParseError, partial: Value | undefined): Parsed {
   const fault = describeFaultInText(damage.message, text, damage.offset);
   const row: Member = { value: { kind: 'fault', text: fault } };
   const root = { kind: 'array' as const, ...partial, members: [...(partial?.members ?? []), row] };
   return { root: valueNode(root, ROOT_KEY), fault };
 }
 
-function objectionTo({ items, parser, broken }: Printout): string | undefined {
+function rejectionOf({ items, parser, broken }: Printout): string | undefined {
   if (broken) return broken.damage.message;
   if (!items.some(({ value }) => value.members)) return 'it has no object or list';
   const textCount = items.filter(({ value }) => value.kind === 'string').length;
   if (!items[0]!.value.members || textCount > items.length / 2) return 'it is mostly text';
-  return parser.isBeyondJson ? undefined : 'it is more likely damaged JSON';
+  return parser.sawNonJson ? undefined : 'it is more likely damaged JSON';
 }
 
 export function* parsePrinted(source: string): Parsing<Parsed> {
@@ -139,6 +139,6 @@ export function* parsePrinted(source: string): Parsing<Parsed> {
   return {
     root: valueNode(root, ROOT_KEY),
     assumptions: parser.isAbridged ? [ABRIDGED_NOTICE] : [],
-    objection: objectionTo(printout),
+    rejection: rejectionOf(printout),
   };
 }

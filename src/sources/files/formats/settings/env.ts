@@ -1,5 +1,5 @@
-// `.env` files, by dotenv's rules. That library would lose the order of the keys, and pass over
-// repeated keys and stray lines in silence.
+// Parses `.env` files by dotenv's rules. That library would lose the order of the keys, and
+// silently ignore repeated keys and invalid lines.
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { repeatedNames } from '../duplicates.js';
 import { STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
@@ -72,6 +72,6 @@ export function* parseEnv(source: string): Parsing<Parsed> {
   return {
     root: valueNode({ kind: 'object', members }, ROOT_KEY),
     assumptions: [strays.notice, cut].filter((notice) => notice !== undefined),
-    objection: strays.notice ?? cut ?? (repeated && `the key ${repeated} repeats`),
+    rejection: strays.notice ?? cut ?? (repeated && `the key ${repeated} repeats`),
   };
 }

@@ -4,14 +4,14 @@ import { UNIT_EXTENSIONS } from '../formats.js';
 export interface Dialect {
   readonly hasSections: boolean;
   readonly comment: RegExp;
-  /** What stands for a backslash and the line break after it, if that continues a line. */
-  readonly joint?: string;
+  /** What replaces a backslash and the line break after it. Absent if that continues no line. */
+  readonly continuation?: string;
   /** Whether the spaces that start a continued line are part of the value. */
   readonly keepsIndent?: boolean;
   /** Whether a line that is indented more than its key continues the value, as in Python. */
   readonly continuesByIndent?: boolean;
-  /** Whether ` ; words` or ` # words` at the end of a line is a remark, and not part of the value. */
-  readonly hasTrailingRemarks?: boolean;
+  /** Whether ` ; words` or ` # words` at the end of a line is a comment, not part of the value. */
+  readonly hasTrailingComments?: boolean;
   /** The key and value of a trimmed line. A key that stands alone has no value. */
   split(line: string): readonly [key: string, value?: string] | undefined;
 }
@@ -59,7 +59,7 @@ function javaText(written: string): string {
   );
 }
 
-/** As Python reads it, where `a ; python_version < "3"` is one value. */
+/** As Python's configparser reads it, where `a ; python_version < "3"` is one value. */
 const PYTHON: Dialect = {
   hasSections: true,
   comment: /^[#;]/,
@@ -71,14 +71,14 @@ const PYTHON: Dialect = {
   },
 };
 
-const PLAIN: Dialect = { ...PYTHON, hasTrailingRemarks: true };
+const PLAIN: Dialect = { ...PYTHON, hasTrailingComments: true };
 const NPMRC: Dialect = { ...PLAIN, continuesByIndent: false };
 const EDITORCONFIG: Dialect = { ...PYTHON, continuesByIndent: false };
 
 const GIT: Dialect = {
   hasSections: true,
   comment: /^[#;]/,
-  joint: '',
+  continuation: '',
   keepsIndent: true,
   split: (line) => splitAt(line, line.indexOf('='), gitValue),
 };
@@ -86,21 +86,21 @@ const GIT: Dialect = {
 const UNIT: Dialect = {
   hasSections: true,
   comment: /^[#;]/,
-  joint: ' ',
+  continuation: ' ',
   split: (line) => splitAt(line, line.indexOf('=')),
 };
 
 const PROPERTIES: Dialect = {
   hasSections: false,
   comment: /^[#!]/,
-  joint: '',
+  continuation: '',
   split(line) {
     const [lead, key = ''] = /^((?:[^\\=:\s]|\\.)*)\s*[=:]?\s*/.exec(line)!;
     return [javaText(key), javaText(line.slice(lead.length))];
   },
 };
 
-/** By the file's name, or else by a section that only one program has. */
+/** Chooses by the file's name, or else by a section that only unit and desktop files have. */
 export function dialectOf(fileName: string, text: string): Dialect {
   const extension = fileName.slice(fileName.lastIndexOf('.') + 1);
   if (extension === 'properties') return PROPERTIES;

@@ -1,6 +1,6 @@
-// INI and its kin as sections of strings. A key or a section that repeats is an array.
+// Parses INI and similar formats as sections of strings. A repeated key or section is an array.
 import { ROOT_KEY } from '#core/tree/nodes.js';
-import { STEP_LENGTH, type Parsed, type ParseOptions, type Parsing } from '../format.js';
+import { STEP_LENGTH, type Parsed, type ParserOptions, type Parsing } from '../format.js';
 import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { valueNode, type Member, type Value } from '../value-tree.js';
 import { dialectOf, type Dialect } from './ini-dialects.js';
@@ -19,7 +19,7 @@ interface SourceLine {
 interface OpenValue {
   readonly indent: number;
   readonly value: { text: string };
-  /** Whether nothing stood on the key's own line. */
+  /** Whether the key's own line had no value. */
   readonly isList: boolean;
 }
 
@@ -27,7 +27,7 @@ class Section {
   readonly members: Member[] = [];
   readonly #positions = new Map<string, number>();
 
-  /** `key[]` is an array even if it stands once. */
+  /** `key[]` is an array even if it occurs once. */
   add(written: string, value: Value): void {
     const isListed = written.endsWith('[]');
     const key = isListed ? written.slice(0, -2) : written;
@@ -45,8 +45,8 @@ class Section {
   }
 }
 
-/** Where `;` or `#` first stands between spaces and outside quotes, or else the end. */
-function remarkStart(line: string): number {
+/** The index of the first `;` or `#` between spaces and outside quotes, or else the end. */
+function trailingCommentStart(line: string): number {
   for (const { 0: found, index } of line.matchAll(/"[^"]*"|(?<=\s)[;#](?=\s)/g)) {
     if (found.length === 1) return index;
   }
@@ -59,10 +59,10 @@ function endsInBackslash(line: string): boolean {
   return count % 2 === 1;
 }
 
-/** The lines that are neither blank nor comments, joined where a backslash asks for it. */
+/** The lines that are neither blank nor comments, with backslash continuations joined. */
 function* sourceLines(
   text: string,
-  { comment, joint, keepsIndent }: Dialect,
+  { comment, continuation, keepsIndent }: Dialect,
 ): Generator<SourceLine> {
   for (let start = 0, end; start < text.length; start = end + 1) {
     end = lineEnd(text, start);
@@ -70,8 +70,9 @@ function* sourceLines(
     let part = line.trim();
     if (part === '' || comment.test(part)) continue;
     let content = '';
-    while (joint !== undefined && endsInBackslash(part) && end < text.length) {
-      content += joint === '' ? part.slice(0, -1) : part.slice(0, -1).trimEnd() + joint;
+    while (continuation !== undefined && endsInBackslash(part) && end < text.length) {
+      content +=
+        continuation === '' ? part.slice(0, -1) : part.slice(0, -1).trimEnd() + continuation;
       const next = text.slice(end + 1, lineEnd(text, end + 1));
       end += 1 + next.length;
       part = keepsIndent ? next.trimEnd() : next.trim();
@@ -80,13 +81,13 @@ function* sourceLines(
   }
 }
 
-export function* parseIni(source: string, { fileName, isGuess }: ParseOptions): Parsing<Parsed> {
+export function* parseIni(source: string, { fileName, isGuess }: ParserOptions): Parsing<Parsed> {
   const text = withUnixLineBreaks(source);
   const dialect = dialectOf(fileName, text);
   const strays = new StrayLines(text);
   const top = new Section();
   let section = top;
-  let objection: string | undefined;
+  let rejection: string | undefined;
   let last: OpenValue | undefined;
   let pauseAt = STEP_LENGTH;
   for (const { start, indent, content } of sourceLines(text, dialect)) {
@@ -94,8 +95,8 @@ export function* parseIni(source: string, { fileName, isGuess }: ParseOptions): 
       pauseAt = start + STEP_LENGTH;
       yield start;
     }
-    const [, name, remark] = (dialect.hasSections && SECTION.exec(content)) || [];
-    // People also indent settings for their looks, so a line that is one continues only `key =`.
+    const [, name, comment] = (dialect.hasSections && SECTION.exec(content)) || [];
+    // Settings are often indented for style, so one continues only a key that has no value.
     const isSetting = name !== undefined || /^[\w.-]+ ?=(?!=)/.test(content);
     if (last && indent > last.indent && (!isSetting || last.isList)) {
       last.value.text += last.value.text === '' ? content : `\n${content}`;
@@ -103,13 +104,14 @@ export function* parseIni(source: string, { fileName, isGuess }: ParseOptions): 
     }
     last = undefined;
     if (name !== undefined) {
-      if (remark && /^#\d/.test(remark)) objection ??= `${remark} would be dropped`;
+      if (comment && /^#\d/.test(comment)) rejection ??= `${comment} would be dropped`;
       section = new Section();
       top.add(name.trim(), { kind: 'object', members: section.members });
       continue;
     }
-    // A guess keeps it in the value, since it might be data.
-    const end = dialect.hasTrailingRemarks && !isGuess ? remarkStart(content) : content.length;
+    // If the format is a guess, a trailing comment stays in the value, since it might be data.
+    const end =
+      dialect.hasTrailingComments && !isGuess ? trailingCommentStart(content) : content.length;
     const note = content.slice(end) || undefined;
     const [key, written] = dialect.split(content.slice(0, end).trimEnd()) ?? [];
     if (key === undefined) {
@@ -125,6 +127,6 @@ export function* parseIni(source: string, { fileName, isGuess }: ParseOptions): 
   return {
     root: valueNode({ kind: 'object', members: top.members }, ROOT_KEY),
     assumptions: strays.notice === undefined ? [] : [strays.notice],
-    objection: objection ?? strays.notice,
+    rejection: rejection ?? strays.notice,
   };
 }

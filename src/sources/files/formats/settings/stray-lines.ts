@@ -5,7 +5,7 @@ export class StrayLines {
   readonly #text: string;
   #count = 0;
   #firstLine = 0;
-  /** The line of the last one, and where that starts. */
+  /** The line number and offset of the last stray line. */
   #line = 1;
   #offset = 0;
 

@@ -4,7 +4,7 @@ import { MAX_DEPTH } from '#core/tree/nodes.js';
 import { tooDeep } from '../../faults.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { Cursor } from '../cursor.js';
-import { Damage, STEP_LENGTH, type Parsing } from '../format.js';
+import { ParseError, STEP_LENGTH, type Parsing } from '../format.js';
 import { readString, readWord } from './toml-scalars.js';
 import { openTableJson, Table, type Origin } from './toml-table.js';
 
@@ -14,7 +14,7 @@ const COMMENT = /#[^\0-\x08\n-\x1f\x7f]*/y;
 const BARE_KEY = /[\w-]+/y;
 
 export class TomlParser {
-  /** Holds all that precedes the damage, if there is any. */
+  /** After a syntax error, holds everything before it. */
   readonly root = new Table('header');
   /** Where a `#` and a digit first follow a value, as they do in prose. */
   numberSignAt: number | undefined;
@@ -68,7 +68,7 @@ export class TomlParser {
     return names;
   }
 
-  /** The table that the names lead to, which is made if need be. */
+  /** The table at this path of names. Missing tables are created. */
   #descend(from: Table, names: readonly string[], origin: Origin, offset: number): Table {
     let table = from;
     for (const name of names) {
@@ -148,6 +148,6 @@ export class TomlParser {
   }
 }
 
-function alreadyDefined(name: string, offset: number): Damage {
-  return new Damage(`${JSON.stringify(name)} is already defined`, offset);
+function alreadyDefined(name: string, offset: number): ParseError {
+  return new ParseError(`${JSON.stringify(name)} is already defined`, offset);
 }

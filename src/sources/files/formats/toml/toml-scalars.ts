@@ -1,7 +1,7 @@
 // TOML's strings, numbers and times. None of them passes through a double or a Date.
 import { jsonSpelling } from '../../numbers.js';
 import type { Cursor } from '../cursor.js';
-import { Damage } from '../format.js';
+import { ParseError } from '../format.js';
 
 const BASIC_RUN = /[^"\\\0-\x08\n-\x1f\x7f]*/y;
 const LITERAL_RUN = /[^'\0-\x08\n-\x1f\x7f]*/y;
@@ -11,7 +11,7 @@ const ESCAPES = new Map(
   Object.entries({ b: '\b', t: '\t', n: '\n', f: '\f', r: '\r', e: '\x1b', '"': '"', '\\': '\\' }),
 );
 
-/** All that could be one number, boolean or time. A space may stand between a date and a time. */
+/** A candidate for a number, boolean or time. A space may separate a date and a time. */
 const WORD = /\d{4}-\d\d-\d\d \d\d:[\w:.+-]*|[\w:.+-]+/y;
 const DECIMAL = /^[+-]?(?:0|[1-9](?:_?\d)*)(?:\.\d(?:_?\d)*)?(?:[eE][+-]?\d(?:_?\d)*)?$/;
 const PREFIXED = /^0(?:x[\da-fA-F](?:_?[\da-fA-F])*|o[0-7](?:_?[0-7])*|b[01](?:_?[01])*)$/;
@@ -28,7 +28,7 @@ function readEscape(cursor: Cursor): string {
   const [, ...codes] = cursor.match(CODE_ESCAPE) ?? [];
   const code = parseInt(codes.join(''), 16);
   const isCharacter = code < 0xd800 || (code > 0xdfff && code <= 0x10ffff);
-  if (!isCharacter) throw new Damage('invalid escape sequence', start);
+  if (!isCharacter) throw new ParseError('invalid escape sequence', start);
   return String.fromCodePoint(code);
 }
 
@@ -44,7 +44,7 @@ export function readString(cursor: Cursor, isKey = false): string {
     content += cursor.match(quote === '"' ? BASIC_RUN : LITERAL_RUN)![0];
     const { next } = cursor;
     if (next === quote) {
-      // Up to two quotes may stand before the three that close it.
+      // Up to two quotes may precede the three that close the string.
       const quotes = cursor.match(isMultiline ? /"{1,5}|'{1,5}/y : /./y)![0];
       if (!isMultiline || quotes.length >= 3) return content + quotes.slice(3);
       content += quotes;
@@ -55,9 +55,9 @@ export function readString(cursor: Cursor, isKey = false): string {
       content += next;
       cursor.offset++;
     } else if (next === '' || next === '\n') {
-      throw new Damage('this string is never closed', start);
+      throw new ParseError('this string is never closed', start);
     } else {
-      throw new Damage('a control character must be escaped', cursor.offset);
+      throw new ParseError('a control character must be escaped', cursor.offset);
     }
   }
 }
@@ -87,7 +87,7 @@ export function readWord(cursor: Cursor): string {
   if (/^[+-]?inf$/.test(word)) return word.startsWith('-') ? '-Infinity' : 'Infinity';
   if (/^[+-]?nan$/.test(word)) return 'NaN';
   if (isDateOrTime(word)) return `"${word}"`;
-  if (/^\d+(?:-\d+-|:)/.test(word)) throw new Damage('there is no such date or time', start);
-  if (/^[+-]?[\d.]/.test(word)) throw new Damage('invalid number', start);
-  throw new Damage('expected a value: a string needs quotes', start);
+  if (/^\d+(?:-\d+-|:)/.test(word)) throw new ParseError('there is no such date or time', start);
+  if (/^[+-]?[\d.]/.test(word)) throw new ParseError('invalid number', start);
+  throw new ParseError('expected a value: a string needs quotes', start);
 }

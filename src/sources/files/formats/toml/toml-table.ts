@@ -1,4 +1,4 @@
-/** What made a table, which decides what may add to it. */
+/** How a table was defined, which decides how it may be extended. */
 export type Origin = 'header' | 'parent of a header' | 'dotted key';
 
 export class Table extends Map<string, TomlValue> {
@@ -10,7 +10,7 @@ export class Table extends Map<string, TomlValue> {
 /** A string is finished JSON: a scalar, an array or an inline table. Nothing can add to those. */
 type TomlValue = string | Table | Table[];
 
-/** The table as JSON, but for its last `}`. No recursion: a dotted key nests as deep as it is long. */
+/** The table's JSON without the last `}`. Iterative, since dotted keys can nest very deeply. */
 export function* openTableJson(root: Table): Generator<string, void> {
   const open = [{ members: root.entries() as Iterator<[unknown, TomlValue]>, closer: '', gap: '' }];
   yield '{';

@@ -1,5 +1,5 @@
 import { describeFaultInText, lineAt } from '../../faults.js';
-import { Damage, type Converted, type Parsing } from '../format.js';
+import { ParseError, type Converted, type Parsing } from '../format.js';
 import { JsonWriter } from '../json-writer.js';
 import { TomlParser } from './toml-parser.js';
 import { openTableJson } from './toml-table.js';
@@ -11,7 +11,7 @@ export function* convertToml(source: string): Parsing<Converted> {
   try {
     yield* parser.parse();
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
+    if (!(error instanceof ParseError)) throw error;
     fault = describeFaultInText(error.message, text, error.offset);
   }
 
@@ -19,9 +19,9 @@ export function* convertToml(source: string): Parsing<Converted> {
   yield* writer.writeAll(openTableJson(parser.root), text.length);
   if (fault === undefined) writer.write('}');
   const { numberSignAt } = parser;
-  const objection =
+  const rejection =
     numberSignAt === undefined
       ? undefined
       : `the text after # would be dropped at line ${lineAt(text, numberSignAt)}`;
-  return { json: writer.finish(), fault, objection };
+  return { json: writer.finish(), fault, rejection };
 }

@@ -7,7 +7,7 @@ import {
   MAX_EXPANDED_BYTES,
   MAX_RECURSIVE_DEPTH,
 } from '../../limits.js';
-import { Damage } from '../format.js';
+import { ParseError } from '../format.js';
 import { COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import { withMerges } from './yaml-merge.js';
 import type { Piece } from './yaml-pieces.js';
@@ -15,7 +15,7 @@ import { ScalarType } from './yaml-scalars.js';
 import { Form, type YamlStore } from './yaml-store.js';
 
 /** About how many bytes a key or a value takes when it is written out, beside its text. */
-const VALUE_WEIGHT = 16;
+const VALUE_OVERHEAD = 16;
 
 const STANDARD_TAG = 'tag:yaml.org,2002:';
 const TAGGED_TYPES = new Map<string, ScalarType>([
@@ -31,8 +31,8 @@ type ValueEvent = ScalarEvent | MappingEvent | SequenceEvent;
 
 interface Anchor {
   readonly id: number;
-  /** Its size with all aliases written out. Absent while it is still being filled. */
-  weight?: number;
+  /** Its size with all aliases expanded. Absent while the collection is still open. */
+  size?: number;
 }
 
 interface OpenCollection {
@@ -46,7 +46,7 @@ interface OpenCollection {
   readonly isInKey: boolean;
   /** Where its members begin among those of all open collections. */
   readonly firstMember: number;
-  readonly weightBefore: number;
+  readonly sizeBefore: number;
   readonly anchor: Anchor | undefined;
   hasMerge: boolean;
 }
@@ -64,10 +64,10 @@ export class YamlBuilder {
   readonly #tagPrefixes = new Map<string, string>();
   #plainType: ScalarType = ScalarType.Yaml12;
   #shift = 0;
-  /** Where the last thing that was read ends in the text. */
+  /** The offset where the last token ends. */
   #offset = 0;
-  #weight = 0;
-  #aliasWeight = 0;
+  #expandedSize = 0;
+  #aliasSize = 0;
 
   constructor(store: YamlStore) {
     this.#store = store;
@@ -84,7 +84,7 @@ export class YamlBuilder {
     }
   }
 
-  /** Closes what damage has left open. A key that has no value yet is dropped. */
+  /** Closes the collections that a syntax error left open. A key with no value yet is dropped. */
   closeAll(): void {
     while (this.#open.length > 0) {
       if (this.#open.at(-1)!.isMap && !this.#expectsKey()) this.#members.pop();
@@ -150,10 +150,10 @@ export class YamlBuilder {
     const type = tag === undefined ? untagged : (TAGGED_TYPES.get(tag) ?? ScalarType.String);
     const id = this.#store.addScalar(event, this.#shift, type);
     const taggedId = this.#tagged(id, tag);
-    const weight = VALUE_WEIGHT + valueEnd - valueStart;
+    const size = VALUE_OVERHEAD + valueEnd - valueStart;
     const anchor = this.#anchor(event, taggedId);
-    if (anchor) anchor.weight = weight;
-    this.#weight += weight;
+    if (anchor) anchor.size = size;
+    this.#expandedSize += size;
     if (valueStart >= 0) {
       const isQuoted = style === SCALAR_STYLE.SINGLE_QUOTED || style === SCALAR_STYLE.DOUBLE_QUOTED;
       this.#offset = valueEnd + this.#shift + Number(isQuoted);
@@ -170,13 +170,13 @@ export class YamlBuilder {
     const store = this.#store;
     const name = this.#slice(anchorStart, anchorEnd);
     const anchor = this.#anchors.get(name);
-    if (!anchor) throw new Damage(`no anchor &${name} above`, anchorStart + this.#shift - 1);
-    const { id, weight } = anchor;
-    if (weight === undefined) store.isJson = false;
+    if (!anchor) throw new ParseError(`no anchor &${name} above`, anchorStart + this.#shift - 1);
+    const { id, size } = anchor;
+    if (size === undefined) store.isJson = false;
     this.#offset = anchorEnd + this.#shift;
-    this.#weight += weight ?? 0;
-    this.#aliasWeight += weight ?? 0;
-    if (this.#aliasWeight > MAX_EXPANDED_BYTES) {
+    this.#expandedSize += size ?? 0;
+    this.#aliasSize += size ?? 0;
+    if (this.#aliasSize > MAX_EXPANDED_BYTES) {
       throw new LimitError(`its aliases expand to more than ${describeLimit(MAX_EXPANDED_BYTES)}`);
     }
     const needsName = this.#expectsKey() && store.formOf(id) !== Form.Scalar;
@@ -190,7 +190,7 @@ export class YamlBuilder {
     const { text } = this.#store;
     const isMap = event.type === EVENT_ID.MAPPING;
     const start = event.start + this.#shift;
-    // The map that `[a: 1]` holds has none.
+    // The inner map of `[a: 1]` has flow style but no brackets.
     const hasBrackets =
       event.style === COLLECTION_STYLE.FLOW && text[start] === (isMap ? '{' : '[');
     if (hasBrackets && text.startsWith('{{', start)) this.sawTemplate = true;
@@ -204,12 +204,12 @@ export class YamlBuilder {
       hasBrackets,
       isInKey: this.#expectsKey() || !!this.#open.at(-1)?.isInKey,
       firstMember: this.#members.length,
-      weightBefore: this.#weight,
+      sizeBefore: this.#expandedSize,
       anchor: this.#anchor(event, taggedId),
       hasMerge: false,
     });
     this.#offset = start;
-    this.#weight += VALUE_WEIGHT;
+    this.#expandedSize += VALUE_OVERHEAD;
   }
 
   #closeCollection(): void {
@@ -221,15 +221,15 @@ export class YamlBuilder {
     if (collection.hasMerge) store.fill(id, withMerges(store, this.#members.slice(firstMember)));
     else store.fill(id, this.#members, firstMember);
     this.#members.length = firstMember;
-    if (anchor) anchor.weight = this.#weight - collection.weightBefore;
-    if (collection.isInKey && collection.hasBrackets) this.#passCloser();
+    if (anchor) anchor.size = this.#expandedSize - collection.sizeBefore;
+    if (collection.isInKey && collection.hasBrackets) this.#skipCloser();
     // As a key, a collection is named by its text.
     const name = this.#expectsKey() && store.text.slice(start, this.#offset).trim();
     this.#place(name === false ? taggedId : store.addText(Form.Name, name));
   }
 
-  /** No event says where a collection ends. */
-  #passCloser(): void {
+  /** Moves past the closing bracket, whose offset no event gives. */
+  #skipCloser(): void {
     NEXT_CLOSER.lastIndex = this.#offset;
     let match = NEXT_CLOSER.exec(this.#store.text);
     while (match?.[0].startsWith('#')) match = NEXT_CLOSER.exec(this.#store.text);

@@ -1,16 +1,16 @@
-// js-yaml's events for one piece of text. Their offsets are what keeps every value exact.
+// js-yaml's events for one piece of text. Their offsets let values be read exactly as written.
 import type { Event } from 'js-yaml';
 import { tooDeep } from '../../faults.js';
 import { requireHeap } from '../../memory.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
-import { Damage } from '../format.js';
+import { ParseError } from '../format.js';
 import { parseEvents, YAMLException } from './js-yaml.js';
 
 /** The library counts a key and a scalar as levels too. */
 const MAX_LIBRARY_DEPTH = MAX_RECURSIVE_DEPTH + 2;
 
 const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
-/** About what the events between two commas or line breaks take. */
+/** About how much heap the events between two commas or line breaks take. */
 const HEAP_PER_ENTRY_BYTES = 300;
 
 /** YAML forbids these, but files have them: colour codes in a script, or text in the wrong encoding. */
@@ -40,14 +40,14 @@ function countEntries(text: string): number {
   return count;
 }
 
-function parseStrictly(text: string): Event[] | Damage {
+function parseStrictly(text: string): Event[] | ParseError {
   try {
     return parseEvents(text, { maxDepth: MAX_LIBRARY_DEPTH });
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     if (error.reason.includes('maxDepth')) throw new LimitError(tooDeep(MAX_RECURSIVE_DEPTH));
     const cause = error.reason.replace('end of the stream', 'end of the input');
-    return new Damage(cause, Math.min(text.length, error.mark?.position ?? 0));
+    return new ParseError(cause, Math.min(text.length, error.mark?.position ?? 0));
   }
 }
 
@@ -63,10 +63,10 @@ function countBelow(sorted: readonly number[], limit: number): number {
 }
 
 /**
- * People close a list below its key, as in JSON, and most parsers let them. This one wants the
- * bracket indented, so it gets a text with a space more there, and the offsets are put back.
+ * Accepts a closing bracket in its key's column, as most parsers do. js-yaml wants it indented, so
+ * this inserts a space before each such bracket, and maps the offsets back afterwards.
  */
-function parseWithClosersIndented(text: string): Event[] | Damage {
+function parseWithClosersIndented(text: string): Event[] | ParseError {
   const spaces: number[] = [];
   const result = parseStrictly(
     text.replace(BEFORE_CLOSER, (_break, at: number) => {
@@ -75,7 +75,7 @@ function parseWithClosersIndented(text: string): Event[] | Damage {
     }),
   );
   const original = (offset: number) => offset - countBelow(spaces, offset);
-  if (result instanceof Damage) return new Damage(result.message, original(result.offset));
+  if (result instanceof ParseError) return new ParseError(result.message, original(result.offset));
   for (const event of result as Partial<Record<(typeof OFFSETS)[number], number>>[]) {
     for (const name of OFFSETS) {
       if (event[name] !== undefined) event[name] = original(event[name]);
@@ -84,7 +84,7 @@ function parseWithClosersIndented(text: string): Event[] | Damage {
   return result;
 }
 
-export function eventsOf(piece: string): Event[] | Damage {
+export function eventsOf(piece: string): Event[] | ParseError {
   if (piece.length >= MIN_HEAP_CHECK_LENGTH) {
     requireHeap('YAML', 2 * piece.length + countEntries(piece) * HEAP_PER_ENTRY_BYTES);
   }
@@ -92,10 +92,10 @@ export function eventsOf(piece: string): Event[] | Damage {
   let text = piece.replace(UNPRINTABLE, '~');
   let result = parseStrictly(text);
   // Between brackets, the library takes any tab on a line for indentation.
-  if (result instanceof Damage && result.message === BAD_INDENT && text.includes('\t')) {
+  if (result instanceof ParseError && result.message === BAD_INDENT && text.includes('\t')) {
     text = text.replace(INNER_BLANKS, (blanks) => ' '.repeat(blanks.length));
     result = parseStrictly(text);
   }
-  const isAtCloser = result instanceof Damage && /[\]}]/.test(text.charAt(result.offset));
+  const isAtCloser = result instanceof ParseError && /[\]}]/.test(text.charAt(result.offset));
   return isAtCloser ? parseWithClosersIndented(text) : result;
 }

@@ -8,7 +8,7 @@ const PIECE_LENGTH = 2 ** 14;
 interface OpenCollection {
   readonly id: number;
   readonly isMap: boolean;
-  /** What starts a line at its level. */
+  /** The line break and indentation at its level. */
   readonly margin: string;
   readonly memberCount: number;
   next: number;

@@ -16,8 +16,8 @@ function mergedMaps(store: YamlStore, [key, value]: Entry): number[] | undefined
 }
 
 /**
- * The keys and values of a map with each `<<` replaced. The map's own keys win, and so does the
- * first map in a list. What a second `<<` brings again is a duplicate key like any other.
+ * The keys and values of a map with each `<<` expanded. The map's own keys win, and then the first
+ * map in a list. A key that a second `<<` merges again is an ordinary duplicate key.
  */
 export function withMerges(store: YamlStore, members: readonly number[]): number[] {
   const entries = entriesOf(members).map((entry) => ({ entry, maps: mergedMaps(store, entry) }));

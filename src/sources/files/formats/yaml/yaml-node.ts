@@ -1,7 +1,7 @@
 import type { Task } from '#core/task.js';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { indexKey, propertyKey } from '#core/tree/nodes.js';
-import { damageNode } from '../../faults.js';
+import { errorRowNode } from '../../faults.js';
 import { fitsHeap } from '../../memory.js';
 import { WordNode } from '../../json/scalar-nodes.js';
 import { lazyView } from '../../nodes/lazy-view.js';
@@ -40,7 +40,7 @@ function scalarNode(store: YamlStore, id: number, key: Key, note: string | undef
   const isRespelled = word !== text && !/^(?:null|true|false)$/.test(word);
   if (!isRespelled) return new WordNode(key, word, note);
   const node = new WordNode(key, word, joinNotes(note, `written ${text}`));
-  // What only YAML 1.1 reads as a number would come back as a string.
+  // A number that only YAML 1.1 accepts, such as `1_000`, would be read back as a string.
   const isPortable = wordOf(text, ScalarType.Yaml12) !== undefined;
   return isPortable ? withSpelling(node, text) : node;
 }
@@ -152,6 +152,6 @@ class CollectionNode implements Node {
 export function yamlNode(store: YamlStore, id: number, key: Key, note?: string): Node {
   const form = store.formOf(id);
   if (form === Form.Scalar) return scalarNode(store, id, key, note);
-  if (form === Form.Fault) return damageNode(store.textOf(id));
+  if (form === Form.Fault) return errorRowNode(store.textOf(id));
   return new CollectionNode(store, id, key, note);
 }

@@ -1,27 +1,27 @@
 // js-yaml parses a text in one go, and its events take many times the text's memory. So a large
-// document is cut between two entries of a block collection, and each piece after the first is
-// given a few made-up lines that open the same collections again. Joined, the events of the
-// pieces are those of the whole.
+// document is cut between two entries of a block collection. Each piece after the first gets a
+// prelude: a few generated lines that reopen the same collections. Joined, the events of the pieces
+// are those of the whole.
 import type { DocumentEvent, Event } from 'js-yaml';
-import { Damage } from '../format.js';
+import { ParseError } from '../format.js';
 import { COLLECTION_STYLE, EVENT_ID } from './js-yaml.js';
 import { eventsOf } from './yaml-events.js';
 
-/** A line that seems to start a document, an item or a key. Only parsing up to it tells. */
+/** A line that seems to start a document, an item or a key. Only parsing up to it confirms that. */
 const ENTRY_START = /\n( *)(?:(---\s)|(-\s)|[\w"'@/$][^\n]{0,300}?:\s)/g;
 /** How many such lines are compared, to cut at the one that is indented least. */
 const MAX_CANDIDATES = 40;
 
-/** How many more lines are left out at each try to find what stands before the damage. */
-const RETREATS = [1, 1, 1, 1, 1, 2, 4, 8, 16, 64, 256];
+/** How many more lines are dropped at each attempt to parse the text before a syntax error. */
+const BACKTRACK_LINES = [1, 1, 1, 1, 1, 2, 4, 8, 16, 64, 256];
 
 export interface Piece {
   readonly events: readonly Event[];
-  /** What to add to an offset in the events, to get one in the document. */
+  /** Added to an offset in the events, this gives the offset in the document. */
   readonly shift: number;
   readonly end: number;
   /** Present in the last piece of a damaged document, whose collections are left open. */
-  readonly damage?: Damage;
+  readonly damage?: ParseError;
 }
 
 /** An open block collection. */
@@ -36,13 +36,13 @@ interface Cut {
   readonly level?: Level;
 }
 
-/** The made-up lines before a piece, and how many events they give. */
-interface Lead {
+/** The generated lines before a piece, and how many events they produce. */
+interface Prelude {
   readonly text: string;
   readonly eventCount: number;
 }
 
-const NO_LEAD: Lead = { text: '', eventCount: 0 };
+const NO_PRELUDE: Prelude = { text: '', eventCount: 0 };
 
 function findCut(text: string, from: number): Cut {
   let best: Cut = { offset: text.length };
@@ -86,7 +86,7 @@ function levelsDownTo(target: Level, collections: readonly Event[], piece: strin
   return [];
 }
 
-function leadFor({ directives }: DocumentEvent, levels: readonly Level[]): Lead {
+function preludeFor({ directives }: DocumentEvent, levels: readonly Level[]): Prelude {
   const tags = directives.flatMap((each) =>
     each.kind === 'tag' ? [`%TAG ${each.handle} ${each.prefix}`] : [],
   );
@@ -97,40 +97,45 @@ function leadFor({ directives }: DocumentEvent, levels: readonly Level[]): Lead 
   return { text: `${[...tags, '---', ...openers].join('\n')} ""\n`, eventCount };
 }
 
-/** The events from `start` on that precede the damage, without those that only close things. */
-function beforeDamage(text: string, start: number, lead: Lead, damage: Damage): Event[] {
+/** The events from `start` up to the syntax error, without the closing events at the end. */
+function eventsBeforeError(
+  text: string,
+  start: number,
+  prelude: Prelude,
+  damage: ParseError,
+): Event[] {
   let end = damage.offset + 1;
-  for (const lineCount of RETREATS) {
+  for (const lineCount of BACKTRACK_LINES) {
     for (let line = 0; line < lineCount && end > start; line++) {
       end = end < 2 ? 0 : text.lastIndexOf('\n', end - 2) + 1;
     }
     if (end <= start) break;
-    const events = eventsOf(lead.text + text.slice(start, end));
-    if (events instanceof Damage) continue;
+    const events = eventsOf(prelude.text + text.slice(start, end));
+    if (events instanceof ParseError) continue;
     // An empty value at the end is where the damaged one would have been.
     const isContent = (event: Event) =>
       event.type !== EVENT_ID.POP && !('valueStart' in event && event.valueStart < 0);
-    return events.slice(lead.eventCount, events.findLastIndex(isContent) + 1);
+    return events.slice(prelude.eventCount, events.findLastIndex(isContent) + 1);
   }
   return [];
 }
 
 /** The events of a text whose lines end in `\n`, for about `length` characters at a time. */
 export function* piecesOf(text: string, length: number): Generator<Piece, void> {
-  let lead = NO_LEAD;
+  let prelude = NO_PRELUDE;
   let start = 0;
   let minEnd = length;
   while (start < text.length) {
     const { offset: end, level } = findCut(text, minEnd);
-    const piece = lead.text + text.slice(start, end);
-    const shift = start - lead.text.length;
+    const piece = prelude.text + text.slice(start, end);
+    const shift = start - prelude.text.length;
     const events = eventsOf(piece);
     // If the cut turns out to lie inside a value, the piece is tried again at twice its length.
     minEnd = end + (end - start);
-    if (events instanceof Damage) {
+    if (events instanceof ParseError) {
       if (events.offset >= piece.length && end < text.length) continue;
-      const damage = new Damage(events.message, events.offset + shift);
-      yield { events: beforeDamage(text, start, lead, damage), shift, end, damage };
+      const damage = new ParseError(events.message, events.offset + shift);
+      yield { events: eventsBeforeError(text, start, prelude, damage), shift, end, damage };
       return;
     }
 
@@ -138,8 +143,8 @@ export function* piecesOf(text: string, length: number): Generator<Piece, void> 
     const levels = level && !document?.explicitEnd ? levelsDownTo(level, collections, piece) : [];
     if (level && levels.length === 0) continue;
     const openCount = level ? 1 + levels.length : 0;
-    yield { events: events.slice(lead.eventCount, events.length - openCount), shift, end };
-    lead = level ? leadFor(document!, levels) : NO_LEAD;
+    yield { events: events.slice(prelude.eventCount, events.length - openCount), shift, end };
+    prelude = level ? preludeFor(document!, levels) : NO_PRELUDE;
     start = end;
     minEnd = end + length;
   }

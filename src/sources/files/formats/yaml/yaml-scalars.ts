@@ -1,4 +1,4 @@
-// What a scalar's text means. Numbers are respelled for JSON and never pass through a double.
+// Resolves a scalar's text to its value. Numbers are rewritten for JSON, never through a double.
 import { jsonSpelling } from '../../numbers.js';
 
 /** How a scalar is read: as a string, by the rules of a YAML version, or as its tag says. */
@@ -16,7 +16,7 @@ const NULL = /^(?:~|null|Null|NULL|)$/;
 const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;
 const OLD_BOOLEAN = /^(?:[yYnN]|yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF)$/;
 const DECIMAL = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
-/** No null, boolean or number starts otherwise. */
+/** Every null, boolean and number starts like this. */
 const WORD_START = /^(?:[-+.~\d]|[nNtTfFyYoO][a-zA-Z]{0,4}$|$)/;
 
 function numberWord(text: string): string | undefined {
@@ -50,7 +50,7 @@ function booleanWord(text: string, allowsOld: boolean): string | undefined {
   return allowsOld && isOldBoolean(text) ? String(/^(?:y|on)/i.test(text)) : undefined;
 }
 
-/** The null, boolean or number that the text is, as JSON spells it. Nothing, for a string. */
+/** The text as a JSON null, boolean or number. `undefined` for a string. */
 export function wordOf(text: string, type: ScalarType): string | undefined {
   if (type === ScalarType.String || !WORD_START.test(text)) return undefined;
   const nullWord = NULL.test(text) ? 'null' : undefined;

@@ -1,5 +1,5 @@
-// A parsed YAML text as numbers outside the heap. A scalar is only its place in the text, and is
-// decoded when it is looked at. A value is known by its id, and an alias is the same id again.
+// Parsed YAML in typed arrays, outside the heap. A scalar is stored as its offsets in the text, and
+// decoded on demand. Each value has an id, and an alias reuses the id of its anchor.
 import type { ScalarEvent } from 'js-yaml';
 import { EVENT_ID, getScalarValue, SCALAR_STYLE } from './js-yaml.js';
 import type { ScalarType } from './yaml-scalars.js';
@@ -48,7 +48,7 @@ const TYPE_SHIFT = 11;
 const INDENT_SHIFT = 14;
 
 export class YamlStore {
-  /** Whether JSON can state it: no collection holds itself, and there is no damage. */
+  /** Whether JSON can represent the document: it has no cycle and no syntax error. */
   isJson = true;
   readonly #cells = new IntList();
   /** The ids of each collection's items, or of its keys and values in turn. */
@@ -76,7 +76,7 @@ export class YamlStore {
     return this.#add(form, this.#names.length - 1, 0);
   }
 
-  /** It is empty until it is filled, so that it can be among its own members. */
+  /** Adds an empty collection. `fill` comes later, so that it can be among its own members. */
   addCollection(form: Form): number {
     return this.#add(form, 0, 0);
   }
@@ -129,7 +129,7 @@ export class YamlStore {
     return this.#members.at(this.#cells.at(collection + 1) + index);
   }
 
-  /** About how many values it holds at any depth, leaving out what aliases bring. */
+  /** About how many values a collection holds at any depth, not counting aliased ones. */
   estimateValues(collection: number): number {
     // Values are added in the order of the text, so the last descendant has the highest id.
     let last = collection;

@@ -12,7 +12,7 @@ function scalarValue(store: YamlStore, id: number): unknown {
   return word === 'null' ? null : numberValue(word);
 }
 
-/** What aliases share is shared, and the row of the damage is left out. */
+/** Aliases of one anchor give the same object. The error row is left out. */
 export function yamlAsValue(store: YamlStore, root: number): unknown {
   const shared = new Map<number, object>();
   const unfilled: [id: number, target: object][] = [];

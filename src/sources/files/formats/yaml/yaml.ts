@@ -1,10 +1,16 @@
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { describeFaultInText } from '../../faults.js';
 import { repeatedNames } from '../duplicates.js';
-import { Damage, STEP_LENGTH, type Parsed, type ParseOptions, type Parsing } from '../format.js';
+import {
+  ParseError,
+  STEP_LENGTH,
+  type Parsed,
+  type ParserOptions,
+  type Parsing,
+} from '../format.js';
 import { withUnixLineBreaks } from '../lines.js';
 import { YamlBuilder } from './yaml-builder.js';
-import { YamlDoubts } from './yaml-doubts.js';
+import { YamlGuessCheck } from './yaml-guess-check.js';
 import { yamlNode } from './yaml-node.js';
 import { piecesOf } from './yaml-pieces.js';
 import { Form, YamlStore } from './yaml-store.js';
@@ -20,7 +26,7 @@ function sequenceOf(store: YamlStore, ids: readonly number[]): number {
   return sequence;
 }
 
-/** Scripts end each document with `---`, and mean no further one by the last. */
+/** Scripts often write `---` after each document, so a last `---` starts no new one. */
 function endsWithSeparator(text: string): boolean {
   const lastMarker = text.lastIndexOf('\n---');
   const rest = text.slice(lastMarker + '\n---'.length);
@@ -48,10 +54,10 @@ function damagedRoot(store: YamlStore, documents: readonly number[], fault: stri
   return root;
 }
 
-function describeDamage({ message, offset }: Damage, text: string): string {
+function describeError({ message, offset }: ParseError, text: string): string {
   const start = Math.max(0, offset - CAUSE_REACH);
   const near = text.slice(start, offset + CAUSE_REACH);
-  // To YAML a no-break space is a letter, so the parser only stumbles on a later line.
+  // To YAML a no-break space is a letter, so the parser only fails on a later line.
   const lookAlikeAt = near.slice(0, offset - start).search(/(?<=[:-]|\n *)\u00a0/);
   if (lookAlikeAt >= 0) return describeFaultInText('expected a space', text, start + lookAlikeAt);
   const cause = TEMPLATE_TAG.test(near)
@@ -60,7 +66,7 @@ function describeDamage({ message, offset }: Damage, text: string): string {
   return describeFaultInText(cause, text, offset);
 }
 
-/** A log repeats its labels, and settings do not. */
+/** A repeated top-level key suggests a log with labels, not settings. */
 function repeatedKey(store: YamlStore, root: number): string | undefined {
   if (store.formOf(root) !== Form.Map) return undefined;
   const nameAt = (index: number) => store.textOf(store.memberAt(root, 2 * index));
@@ -70,32 +76,32 @@ function repeatedKey(store: YamlStore, root: number): string | undefined {
 
 export function* parseYaml(
   source: string,
-  { isGuess }: Pick<ParseOptions, 'isGuess'>,
+  { isGuess }: Pick<ParserOptions, 'isGuess'>,
   pieceLength = STEP_LENGTH,
 ): Parsing<Parsed> {
   const text = withUnixLineBreaks(source);
   const store = new YamlStore(text);
   const builder = new YamlBuilder(store);
-  const doubts = isGuess ? new YamlDoubts(text) : undefined;
+  const guessCheck = isGuess ? new YamlGuessCheck(text) : undefined;
   try {
     for (const piece of piecesOf(text, pieceLength)) {
       builder.add(piece);
       if (piece.damage) throw piece.damage;
-      doubts?.add(piece);
+      guessCheck?.add(piece);
       yield piece.end;
     }
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
+    if (!(error instanceof ParseError)) throw error;
     builder.closeAll();
-    const fault = describeDamage(error, text);
+    const fault = describeError(error, text);
     return { root: yamlNode(store, damagedRoot(store, builder.documents, fault), ROOT_KEY), fault };
   }
 
   const root = wholeRoot(store, builder.documents);
-  doubts?.finish();
+  guessCheck?.finish();
   return {
     root: yamlNode(store, root, ROOT_KEY),
     assumptions: builder.sawTemplate ? [TEMPLATE_NOTICE] : [],
-    objection: doubts?.objection ?? (doubts?.isFlat ? repeatedKey(store, root) : undefined),
+    rejection: guessCheck?.rejection ?? (guessCheck?.isFlat ? repeatedKey(store, root) : undefined),
   };
 }

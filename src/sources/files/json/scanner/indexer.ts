@@ -8,7 +8,7 @@ import { JsonIndex } from './json-index.js';
 import { INPUT_BYTES } from './protocol.js';
 import { initialState, scan, type Batch, type Dialect } from './scan.js';
 
-/** What the main thread scans between two looks at the keyboard. */
+/** How much the main thread scans before it handles keys again. */
 const SLICE_BYTES = 2 ** 20;
 /** Less than this would be scanned before a worker had started. */
 const WORKER_BYTES = 32 * 2 ** 20;
@@ -44,7 +44,7 @@ export class Indexer extends BackgroundScan {
     if (!this.#job) super.wake();
   }
 
-  /** Takes back the end of a file that has grown. Says whether that withdrew rows already shown. */
+  /** Resumes scanning a file that has grown. Returns whether rows already shown were withdrawn. */
   reopen(): boolean {
     const { index } = this;
     const stateBeforeEnd = this.#stateBeforeEnd;
@@ -55,7 +55,7 @@ export class Indexer extends BackgroundScan {
     this.#stateBeforeEnd = undefined;
     this.done = false;
     const withdrew = fault !== undefined || index.extent(index.top)!.count < count;
-    this.scanHere(SLICE_BYTES);
+    this.scanOnThisThread(SLICE_BYTES);
     this.wake();
     return withdrew;
   }
@@ -75,9 +75,10 @@ export class Indexer extends BackgroundScan {
 
   protected step(): void {
     const { fd, size } = this.input.bytes;
-    const isMuch = size - this.index.position > WORKER_BYTES;
-    if (isMuch && fd !== undefined && !this.#worker && this.#mayUseWorker) this.#startWorker(fd);
-    this.scanHere(SLICE_BYTES);
+    const isWorthAWorker = size - this.index.position > WORKER_BYTES;
+    if (isWorthAWorker && fd !== undefined && !this.#worker && this.#mayUseWorker)
+      this.#startWorker(fd);
+    this.scanOnThisThread(SLICE_BYTES);
   }
 
   protected scan(budget: number): void {
@@ -87,8 +88,8 @@ export class Indexer extends BackgroundScan {
 
   /** This thread goes on scanning until the worker is ready to take over. */
   #startWorker(fd: number): void {
-    // Whatever stopped the worker, this thread can do its work, or say what is wrong.
-    const carryOnHere = () => {
+    // If the worker fails, this thread either does its work or reports the real error.
+    const fallBack = () => {
       this.#mayUseWorker = false;
       this.stopWork();
       this.wake();
@@ -96,14 +97,14 @@ export class Indexer extends BackgroundScan {
     try {
       const worker = startWorker('index');
       this.#worker = worker;
-      worker.on('error', carryOnHere);
+      worker.on('error', fallBack);
       worker.on('message', (message: Batch | 'ready') => {
         if (this.#worker !== worker) return;
         if (message === 'ready') this.#handOver(worker, fd);
         else this.#acceptFromWorker(message);
       });
     } catch {
-      carryOnHere();
+      fallBack();
     }
   }
 
@@ -114,12 +115,12 @@ export class Indexer extends BackgroundScan {
   }
 
   #acceptFromWorker(batch: Batch): void {
-    this.guarded(() => {
+    this.catchingFailure(() => {
       this.input.bytes.verify?.();
       this.#accept(batch, this.#job!.size);
     });
     if (batch.drained) this.stopWork();
-    this.report();
+    this.notify();
   }
 
   #accept(batch: Batch, size: number): void {

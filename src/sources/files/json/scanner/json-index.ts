@@ -13,7 +13,7 @@ export interface Extent {
   readonly open?: boolean;
 }
 
-/** What the scanner has found so far. Containers and strings go by the offset of their first byte. */
+/** What the scanner has found so far. Containers and strings are keyed by their start offset. */
 export class JsonIndex {
   /** The offset that stands for the sequence of top-level values. */
   readonly top: number;
@@ -60,7 +60,7 @@ export class JsonIndex {
     this.version++;
   }
 
-  /** Goes back to the state before the bytes were taken to end, because they have grown. */
+  /** Restores the state from before the end of the input was scanned, since the file has grown. */
   rewind(state: Float64Array): void {
     const known = this.extent(this.top)!.count;
     this.apply({ events: [], state, drained: false });
@@ -71,7 +71,7 @@ export class JsonIndex {
     this.marksOf(this.top).dropAfter(count);
   }
 
-  /** Absent for what is small and closed. */
+  /** Absent for a small, closed value, which is not indexed. */
   extent(start: number): Extent | undefined {
     this.#open ??= this.#openExtents();
     return this.#open.get(start) ?? this.#closed.get(start);
@@ -128,7 +128,7 @@ export class JsonIndex {
       return add(this.top, slot(Slot.CountAtLine), slot(Slot.RowsAtLine), slot(Slot.LineStart));
     }
 
-    // Nor is an unfinished string, unless it is so long that its head is all that a row shows.
+    // An unfinished string is hidden too, unless it is so long that a row shows only its start.
     const expect: Expect = slot(Slot.Expect);
     const inString = expect === Expect.RestOfString;
     const hidden = Number(inString && !slot(Slot.InLongString));

@@ -1,6 +1,6 @@
-// What the scanner and its driver agree on. Both TypeScript and AssemblyScript compile this file.
+// Constants shared by the scanner and its driver. TypeScript and AssemblyScript both compile this.
 
-/** The grain of the index, in bytes. What is smaller is not indexed, but read when it is needed. */
+/** The spacing of marks. A smaller value is not indexed, but parsed when it is needed. */
 export const GRAIN_BYTES = 16384;
 
 /** The most bytes that one call of the scanner or the matcher is given. */

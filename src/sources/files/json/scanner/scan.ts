@@ -17,10 +17,10 @@ export interface Dialect {
   readonly linesUntilText: number;
 }
 
-/** What one stretch of scanning found. Plain data, so that it can come from a worker. */
+/** The result of one call of `scan`. Plain data, so that it can come from a worker. */
 export interface Batch {
   readonly events: number[];
-  /** The state to go on from. */
+  /** The state to continue from. */
   readonly state: Float64Array;
   /** Whether there is nothing more to scan unless the bytes grow. */
   readonly drained: boolean;
@@ -44,7 +44,7 @@ export function initialState(bytes: Bytes, { strict = false, linesUntilText }: D
   return state;
 }
 
-/** Scans the input a grain at a time. Gives false if the scanner went back to before it. */
+/** Scans the input `GRAIN_BYTES` at a time. Returns false if the scanner backtracked out of it. */
 function scanInput(offset: number, length: number, last: boolean, found: number[]): boolean {
   const { scan, state, events } = wasm();
   let end = 0;
@@ -57,7 +57,7 @@ function scanInput(offset: number, length: number, last: boolean, found: number[
   return true;
 }
 
-/** Reads and scans one input's worth of bytes. Gives true if that was all there is. */
+/** Reads and scans one input's worth of bytes. Returns true if that was all there is. */
 function scanNext(bytes: Bytes, final: boolean, found: number[]): boolean {
   const { input, state } = wasm();
   const offset = state[Slot.Position]!;
@@ -79,8 +79,8 @@ function scanNext(bytes: Bytes, final: boolean, found: number[]): boolean {
 }
 
 /**
- * Goes on from `previous` for about `budget` bytes. If `final`, the bytes end where they do now,
- * so that what is still open there is damage.
+ * Continues from the state `previous` for about `budget` bytes. If `final`, no more bytes will
+ * come, so a value that is still open at the end is an error.
  */
 export function scan(bytes: Bytes, previous: Float64Array, budget: number, final = false): Batch {
   const live = wasm().state;

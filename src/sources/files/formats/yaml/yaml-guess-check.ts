@@ -1,11 +1,11 @@
-// Logs and prose often parse as YAML, and lose words by it. This tells when a guess would.
+// Logs and prose often parse as YAML, but lose words that way. This rejects such a guess.
 import type { Event } from 'js-yaml';
 import { EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import type { Piece } from './yaml-pieces.js';
 import { ScalarType, wordOf } from './yaml-scalars.js';
 import { lineAt } from '../../faults.js';
 
-/** What is hardly ever typed but in YAML: a document marker, a block scalar, or nesting. */
+/** Syntax that is rare outside YAML: a document marker, a block scalar, or nesting. */
 const STRUCTURE =
   /^(?:---$|%YAML| *- [\w.-]+: )|: [|>][-+]?$|:(?: +[&!]\S+)?\n(?:- | +(?:- |\S+:\s))/m;
 const STRUCTURE_HEAD_LENGTH = 2 ** 16;
@@ -13,12 +13,12 @@ const STRUCTURE_HEAD_LENGTH = 2 ** 16;
 /** A comment after something else on its line, and whether a digit follows the `#`. */
 const TRAILING_COMMENT = /(?:^|[^\s#])[ \t]+#(\d)?/;
 
-export class YamlDoubts {
-  /** The first reason found to give up the guess. */
-  objection: string | undefined;
+export class YamlGuessCheck {
+  /** The first reason found to reject the guess. */
+  rejection: string | undefined;
 
   readonly #text: string;
-  /** Without structure, anything that YAML would drop or respell is taken to be text. */
+  /** Whether `STRUCTURE` is absent. Then anything that YAML would drop or rewrite rejects it. */
   readonly #isFlat: boolean;
   readonly #anchors = new Map<string, number>();
   readonly #aliases = new Set<string>();
@@ -51,7 +51,7 @@ export class YamlDoubts {
         event.tagStart >= 0 &&
         this.#text.startsWith('!!', event.tagStart + shift)
       ) {
-        this.#object('a tag would be dropped', event.tagStart + shift);
+        this.#reject('a tag would be dropped', event.tagStart + shift);
       }
       if (event.type !== EVENT_ID.SCALAR || event.valueStart < 0) continue;
       const start = event.valueStart + shift;
@@ -59,21 +59,21 @@ export class YamlDoubts {
       this.#offset = event.valueEnd + shift;
       if (event.style !== SCALAR_STYLE.PLAIN) continue;
       if (this.#isFlat) this.#checkPlain(start);
-      // As below the front matter of a Markdown file.
+      // A whole document of plain words, such as the body below a Markdown file's front matter.
       const isProse = isDocument && /\s/.test(this.#text.slice(start, this.#offset));
-      if (isProse) this.#object('there is prose', start);
+      if (isProse) this.#reject('there is prose', start);
     }
   }
 
   finish(): void {
     this.#checkGap(this.#text.length);
     for (const [name, offset] of this.#anchors) {
-      if (!this.#aliases.has(name)) this.#object(`&${name} would be dropped`, offset);
+      if (!this.#aliases.has(name)) this.#reject(`&${name} would be dropped`, offset);
     }
   }
 
-  #object(reason: string, offset: number): void {
-    this.objection ??= `${reason} at line ${lineAt(this.#text, offset)}`;
+  #reject(reason: string, offset: number): void {
+    this.rejection ??= `${reason} at line ${lineAt(this.#text, offset)}`;
   }
 
   #checkGap(end: number): void {
@@ -85,7 +85,7 @@ export class YamlDoubts {
       const isWholeLine = (index > 0 || startsLine) && line.trimStart().startsWith('#');
       const comment = isWholeLine ? null : TRAILING_COMMENT.exec(line);
       if (comment && (this.#isFlat || comment[1])) {
-        this.#object('the text after # would be dropped', start + gap.indexOf(line));
+        this.#reject('the text after # would be dropped', start + gap.indexOf(line));
       }
     }
   }
@@ -93,9 +93,9 @@ export class YamlDoubts {
   #checkPlain(start: number): void {
     const text = this.#text.slice(start, this.#offset);
     const word = wordOf(text, ScalarType.Yaml12);
-    if (text.includes('\n')) this.#object('lines would be joined', start);
+    if (text.includes('\n')) this.#reject('lines would be joined', start);
     if (word !== undefined && /\d/.test(text) && !word.includes(text.replace(/^\+/, ''))) {
-      this.#object(`${text} would become ${word}`, start);
+      this.#reject(`${text} would become ${word}`, start);
     }
   }
 }

@@ -1,4 +1,4 @@
-// Finding the one object to name for memory that many objects make up.
+// Finds the one object to report for memory that is spread over many objects.
 import { isGlobal } from '../objects/path-text.js';
 import { isCodeOrShape, isProgramValue, isScope, isSystem } from '../objects/roles.js';
 import { NONE, ObjectType, ROOT } from '../snapshot/graph.js';
@@ -8,14 +8,14 @@ const SAMPLE_SIZE = 15;
 const MAX_COMPARED_STEPS = 400;
 const MIN_LINKS_ON_PATH = 20;
 
-/** Objects of one kin can be the links of a chain: one class, or closures of one function. */
-export function kinOf({ graph, data }: Heap, object: number): number {
+/** A key that similar objects share: their class, or for closures their function's code. */
+export function similarityKey({ graph, data }: Heap, object: number): number {
   const isFunction = graph.type(object) === ObjectType.closure;
   return isFunction ? -2 - graph.follow(object, 'shared') : data.classOf[object]!;
 }
 
-/** Whether a path to it tells a reader where to look, as one to a global or a scope does not. */
-export function isTellingPlace(heap: Heap, object: number): boolean {
+/** Whether an object is specific enough to report. Roots, globals, scopes and V8's own are not. */
+export function isReportable(heap: Heap, object: number): boolean {
   const isRoot = heap.data.holders[object] === ROOT + 1;
   return object !== ROOT && !isRoot && isProgramValue(heap.graph, object);
 }
@@ -31,7 +31,7 @@ export function ownerOf(heap: Heap, part: number): number {
   return graph.follow(view, 'buffer') === object ? view : object;
 }
 
-/** Whether its last holder is compiled code or a realm, which any function leads to. */
+/** Whether a path ends in compiled code or a realm, which every function refers to. */
 function endsInEngine({ graph }: Heap, path: readonly number[]): boolean {
   for (const step of path.toReversed()) {
     if (isProgramValue(graph, step) || isScope(graph, step)) return false;
@@ -45,14 +45,16 @@ function pathBeforeChain(heap: Heap, object: number): number[] {
   const path = heap.pathTo(object).slice(0, MAX_COMPARED_STEPS);
   if (endsInEngine(heap, path.slice(0, -1))) return [];
   const counts = new Map<number, number>();
-  for (const step of path) counts.set(kinOf(heap, step), (counts.get(kinOf(heap, step)) ?? 0) + 1);
+  for (const step of path)
+    counts.set(similarityKey(heap, step), (counts.get(similarityKey(heap, step)) ?? 0) + 1);
   const head = path.findIndex(
-    (step) => counts.get(kinOf(heap, step))! >= MIN_LINKS_ON_PATH && isTellingPlace(heap, step),
+    (step) =>
+      counts.get(similarityKey(heap, step))! >= MIN_LINKS_ON_PATH && isReportable(heap, step),
   );
   return head < 0 ? path.slice(0, -1) : path.slice(0, head + 1);
 }
 
-/** The last object that this share of the paths runs through, as the path to it. */
+/** The path to the deepest object that at least `share` of the paths pass through. */
 function commonStart(paths: readonly number[][], share: number): number[] {
   let longest: number[] = [];
   for (const path of paths) {
@@ -64,7 +66,7 @@ function commonStart(paths: readonly number[][], share: number): number[] {
   return longest;
 }
 
-/** What holds most of these objects, by the shortest paths to a sample of them, or `NONE`. */
+/** The object that holds most of these, judged by the shortest paths to a sample, or `NONE`. */
 export function commonHolder(heap: Heap, objects: ArrayLike<number>): number {
   const { graph } = heap;
   const size = Math.min(SAMPLE_SIZE, objects.length);
@@ -76,7 +78,7 @@ export function commonHolder(heap: Heap, objects: ArrayLike<number>): number {
     const last = commonStart(paths, share).findLast(
       (step) => isProgramValue(graph, step) || isScope(graph, step),
     );
-    if (last !== undefined && isTellingPlace(heap, last)) return last;
+    if (last !== undefined && isReportable(heap, last)) return last;
   }
   const path = commonStart(paths, 2 / 3);
   if (isGlobal(graph, path)) {
