@@ -24,7 +24,7 @@ interface Findings {
  * JSON is left unfinished, and the error row is shown where it breaks off.
  */
 export interface Converted extends Findings {
-  readonly json: string | Buffer;
+  readonly json: Buffer;
 }
 
 /** A document that JSON cannot represent, since it shares values or has types of its own. */

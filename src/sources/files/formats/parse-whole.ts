@@ -48,8 +48,7 @@ function readText({ bytes }: Input, format: WholeFormatName): DecodedText {
 
 function withNodes({ json, ...findings }: Converted): Parsed {
   const { fault } = findings;
-  const bytes = typeof json === 'string' ? Buffer.from(json) : json;
-  const document = JsonDocument.of(bytes, { linesUntilText: Infinity, fault });
+  const document = JsonDocument.of(json, { linesUntilText: Infinity, fault });
   // A limit such as depth. The line and column are left out: the user has never seen this JSON.
   if (fault === undefined && document.fault !== undefined) {
     throw new LimitError(document.fault.split(' at line ', 1)[0]);

@@ -26,20 +26,15 @@ function assign(target: object, { key }: Node, value: unknown): void {
   else (target as unknown[]).push(value);
 }
 
-/**
- * Builds a tree's arrays and objects, without recursion. Nodes of one identity give one object.
- * `shortcut` may return a container's value where it has a faster way.
- */
-export function plainValue(root: Node, shortcut?: (node: Node) => object | undefined): unknown {
-  const shared = new Map<object | number, object>();
+/** Builds a tree's arrays and objects without recursion. `shortcut` is tried first on each. */
+export function plainValue(root: Node, shortcut: (node: Node) => object | undefined): unknown {
   const unfilled: [Node, object][] = [];
 
   function begin(node: Node): unknown {
     if (!node.children) return node.value();
-    const known = (node.identity && shared.get(node.identity)) ?? shortcut?.(node);
+    const known = shortcut(node);
     if (known) return known;
     const target = node.kind === 'array' ? [] : {};
-    if (node.identity) shared.set(node.identity, target);
     unfilled.push([node, target]);
     return target;
   }
