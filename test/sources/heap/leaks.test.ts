@@ -108,7 +108,10 @@ describe('two snapshots', () => {
   const source = `class Old {}; class Session {}; class Fixed { data = new Array(1e6).fill(0) }
     Object.assign(globalThis, { fixed: new Fixed(), old: [], sessions: [] });
     ${repeat(500, 'old.push(new Old()); sessions.push(new Session())')}
+    class Job { id = 1 }
+    globalThis.jobs = Array.from({ length: 10_000 }, () => new Job());
     snapshot('before');
+    jobs.forEach((_, index) => (jobs[index] = new Job()));
     old.length = 200;
     ${repeat(20_000, 'sessions.push(new Session())')}`;
   let before, after;
@@ -128,6 +131,16 @@ describe('two snapshots', () => {
     expect(rows[2]).toContain('globalThis.sessions  Array · 20,000 new Session');
     expect(rows.join('\n')).toMatch(/\+20,000 × Session {2}in globalThis\.sessions/);
     expect(source.assumptions).toEqual([]);
+  });
+
+  test('have no suspect for new objects that only replace old ones', async () => {
+    const report = await reportOf(after, before);
+    const { added, removed, sizeChange } = classIn(report, 'Job');
+    expect(added).toBeGreaterThan(5000);
+    expect([removed, sizeChange]).toEqual([added, 0]);
+    const paths = report.suspects.map(({ path }) => path);
+    expect(paths).toContain('globalThis.sessions');
+    expect(paths).not.toContain('globalThis.jobs');
   });
 
   test('say so if they are in the wrong order, or from different processes', async () => {
