@@ -48,6 +48,6 @@ export const MAX_DUPLICATE_CHECK_BYTES = 4 * MEGABYTE;
 export const MAX_PLAIN_VALUE_BYTES = 128 * MEGABYTE;
 
 /** `the limit of 16 MB`, for a message. */
-export function describeLimit(bytes: number): string {
+export function limitText(bytes: number): string {
   return `the limit of ${formatBytes(bytes, 1024)}`;
 }

@@ -18,7 +18,7 @@ interface OpenOptions extends CsvOptions {
   /** Accept only what RFC 8259 does. */
   readonly strict?: boolean;
   readonly follow?: boolean;
-  /** Whether text that could be plain lines may be read as a log, settings or printed values. */
+  /** See `ParseOptions`. */
   readonly interpretsLines?: boolean;
   /** Makes the nodes for a `v8.serialize` dump, which holds live values. */
   readonly valueNode: ValueNodeMaker;

@@ -4,7 +4,7 @@ import { readRange } from '../input/bytes.js';
 import type { Input } from '../input/input.js';
 import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
 import { LINE_FEED, RETURN } from '../json/ascii.js';
-import { describeLimit } from '../limits.js';
+import { limitText } from '../limits.js';
 import type { ParsedInput } from '../parsed-input.js';
 import { MAX_RECORD_BYTES } from '../records/record-index.js';
 import { ParsedRecords } from '../records/parsed-records.js';
@@ -50,7 +50,7 @@ export async function readCsv(input: Input, options: TableOptions): Promise<Pars
     found = layoutInHead(input, length, options);
   }
   if (found.start >= MAX_RECORD_BYTES) {
-    throw new InputError(`its header is longer than ${describeLimit(MAX_RECORD_BYTES)}`);
+    throw new InputError(`its header is longer than ${limitText(MAX_RECORD_BYTES)}`);
   }
   const { layout } = found;
   const isTsv = layout.delimiter === '\t';

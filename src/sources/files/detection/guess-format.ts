@@ -26,7 +26,6 @@ export interface Guess {
 
 interface GuessOptions {
   readonly isNamedJson: boolean;
-  /** See `ParseOptions.interpretsLines`. */
   readonly interpretsLines: boolean;
 }
 
@@ -70,11 +69,9 @@ export function beginsWithSection(text: string): boolean {
 }
 
 function parsersOfText(text: string, { interpretsLines }: GuessOptions): WholeFormatName[] {
-  const isGuessedWhenPrinting = (format: WholeFormatName) =>
+  const isUnambiguous = (format: WholeFormatName) =>
     format === 'ini' ? beginsWithSection(text) : format !== 'js';
-  return candidateFormats(text).filter(
-    (format) => interpretsLines || isGuessedWhenPrinting(format),
-  );
+  return candidateFormats(text).filter((format) => interpretsLines || isUnambiguous(format));
 }
 
 function looksLikeCsv(head: Head): boolean {

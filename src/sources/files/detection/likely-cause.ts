@@ -4,10 +4,10 @@ import type { FormatName } from '../formats/formats.js';
 import { readRange, type Bytes } from '../input/bytes.js';
 import { decodeText, wholeCharacters } from '../input/utf8.js';
 
-const HEAD_BYTES = 2 ** 20;
+const SAMPLE_BYTES = 2 ** 20;
 
 function likelyCause(bytes: Bytes, format: FormatName | undefined): string | undefined {
-  const head = readRange(bytes, 0, HEAD_BYTES);
+  const head = readRange(bytes, 0, SAMPLE_BYTES);
   const text = decodeText(head);
   if (/^\ufeff?```/m.test(text)) return 'the file has a Markdown code fence: remove the ``` lines';
   if (format !== 'html' && looksLikeHtml(text)) return 'this is HTML: try --format html';

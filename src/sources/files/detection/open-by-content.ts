@@ -50,8 +50,8 @@ async function openAsGuessed(input: Input, guess: Guess, options: ParseOptions):
     fallback === 'json'
       ? parseGuessedJson(input, options)
       : parseLines(input, options, parsers[0] === 'json5' ? undefined : reason);
-  const guessOptions = { ...options, guess: { fallback: parseInstead } };
-  return { input, parsed: await parseWhole(input, parsers, guessOptions) };
+  const parsed = await parseWhole(input, parsers, { ...options, fallback: parseInstead });
+  return { input, parsed };
 }
 
 /** The format in which to show a stream until it ends. */
@@ -92,10 +92,7 @@ export async function openByContent(input: Input, options: ParseOptions): Promis
 }
 
 /** Runs `guessAgain` once. If that keeps the format, `later` runs if it is due. */
-function recheckOnce(
-  guessAgain: FormatRecheck['run'],
-  later: FormatRecheck | undefined,
-): FormatRecheck {
+function recheckOnce(guessAgain: FormatRecheck['run'], later?: FormatRecheck): FormatRecheck {
   let hasRun = false;
   return {
     isDue: () => !hasRun,

@@ -4,7 +4,7 @@ import type { Key, Node } from '#core/tree/node.js';
 
 export type ValueNodeMaker = (value: unknown, key: Key) => Node;
 
-export interface ParserOptions {
+export interface TextOptions {
   /** The base name, which selects a format's dialect. */
   readonly fileName: string;
   /** Whether the format was guessed from the content, and not given by a name or a flag. */
@@ -35,10 +35,21 @@ export interface Parsed extends Findings {
 /** A running parser. Every few milliseconds it yields the offset that it has reached. */
 export type Parsing<Result = Converted | Parsed> = Generator<Progress['done'], Result, void>;
 
-export type TextParser = (text: string, options: ParserOptions) => Parsing;
+export type TextParser = (text: string, options: TextOptions) => Parsing;
 
 /** How many characters a parser reads between two yields. */
 export const STEP_LENGTH = 2 ** 16;
+
+/** Tells a parser when to yield: once in every `STEP_LENGTH` characters. */
+export class Pacer {
+  #dueAt = STEP_LENGTH;
+
+  isDue(offset: number): boolean {
+    if (offset < this.#dueAt) return false;
+    this.#dueAt = offset + STEP_LENGTH;
+    return true;
+  }
+}
 
 /** Thrown inside a parser at the first syntax error. */
 export class ParseError extends Error {

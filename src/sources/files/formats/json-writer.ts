@@ -1,4 +1,4 @@
-import { describeLimit, LimitError, MAX_EXPANDED_BYTES } from '../limits.js';
+import { limitText, LimitError, MAX_EXPANDED_BYTES } from '../limits.js';
 import { type Parsing, ParseError, type Converted } from './format.js';
 import { describeFaultInText } from '../faults.js';
 
@@ -34,7 +34,7 @@ export class JsonWriter {
     this.#pieces.push(piece);
     this.#size += piece.length;
     if (this.#size > MAX_EXPANDED_BYTES) {
-      throw new LimitError(`expands to more than ${describeLimit(MAX_EXPANDED_BYTES)}`);
+      throw new LimitError(`expands to more than ${limitText(MAX_EXPANDED_BYTES)}`);
     }
   }
 }

@@ -6,7 +6,7 @@ import { MAX_DEPTH } from '#core/tree/nodes.js';
 import { offsetInText, tooDeep } from '../faults.js';
 import { LimitError } from '../limits.js';
 import { jsonSpelling } from '../numbers.js';
-import { ParseError, STEP_LENGTH, type Parsing } from './format.js';
+import { ParseError, Pacer, type Parsing } from './format.js';
 import { convertWith, type JsonWriter } from './json-writer.js';
 
 // A comment or space, a string, a punctuator, or a word. Unclosed ones do not match.
@@ -63,7 +63,7 @@ function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
   let expected: Expected = 'value';
   let previous = '';
   let end = 0;
-  let pauseAt = STEP_LENGTH;
+  const pacer = new Pacer();
   for (const { 0: token, 1: gap, 2: literal, 3: punctuator, index } of text.matchAll(TOKEN)) {
     end = index + token.length;
     if (gap) continue;
@@ -90,9 +90,7 @@ function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
     }
     writer.write(json);
     previous = token;
-    if (end < pauseAt) continue;
-    pauseAt = end + STEP_LENGTH;
-    yield end;
+    if (pacer.isDue(end)) yield end;
   }
   if (/^(?:["']|\/\*)/.test(text.slice(end, end + 2))) {
     throw new ParseError(`this ${text[end] === '/' ? 'comment' : 'string'} is never closed`, end);

@@ -14,7 +14,7 @@ import { readRange } from '../input/bytes.js';
 import type { Input } from '../input/input.js';
 import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
 import { JsonDocument } from '../json/json-document.js';
-import { describeLimit, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
+import { limitText, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
 import type { ParsedInput } from '../parsed-input.js';
 
 /** About how many bytes of heap a byte of `v8.serialize` output becomes. */
@@ -25,13 +25,8 @@ const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
 interface WholeOptions {
   readonly valueNode: ValueNodeMaker;
   readonly path?: string;
-  /** Present if the formats are guesses. */
-  readonly guess?: Guess;
-}
-
-interface Guess {
-  /** Reads the input in another way, after every guessed format was rejected. */
-  fallback(reason: string): Promise<ParsedInput>;
+  /** Present if the formats are guesses. Reads the input in another way, if all are rejected. */
+  readonly fallback?: (reason: string) => Promise<ParsedInput>;
 }
 
 interface DecodedText {
@@ -59,7 +54,7 @@ function withNodes({ json, ...findings }: Converted): Parsed {
 function* parseAs(
   input: Input,
   format: WholeFormatName,
-  { valueNode, path = '', guess }: WholeOptions,
+  { valueNode, path = '', fallback }: WholeOptions,
 ): Generator<Progress, Parsed> {
   const title = titleOf(format);
   const { size } = input.bytes;
@@ -68,7 +63,7 @@ function* parseAs(
     return parseV8(readRange(input.bytes, 0, size), valueNode);
   }
   const { text, assumptions } = readText(input, format);
-  const parsing = parserOf(format)(text, { fileName: fileNameOf(path), isGuess: !!guess });
+  const parsing = parserOf(format)(text, { fileName: fileNameOf(path), isGuess: !!fallback });
   let step = parsing.next();
   for (; !step.done; step = parsing.next()) {
     if (step.value >= MIN_HEAP_CHECK_LENGTH) requireHeap(title);
@@ -94,8 +89,8 @@ function* parseFirst(
   formats: readonly WholeFormatName[],
   options: WholeOptions,
 ): ParseWork {
-  const { guess } = options;
-  if (!guess) return throwIfOnlyError(yield* parseAs(input, formats[0]!, options));
+  const { fallback } = options;
+  if (!fallback) return throwIfOnlyError(yield* parseAs(input, formats[0]!, options));
   const reasons: string[] = [];
   for (const format of formats) {
     const parsed = yield* parseAs(input, format, options);
@@ -106,7 +101,7 @@ function* parseFirst(
     }
     reasons.push(`not read as ${titleOf(format)}: ${reason}`);
   }
-  return guess.fallback(reasons[0]!);
+  return fallback(reasons[0]!);
 }
 
 /** A parser can run out of stack, or of room in a string or a Map. */
@@ -136,7 +131,7 @@ export async function parseWhole(
   const { bytes } = input;
   while (!input.ended && bytes.size <= maxBytes) await input.arrival();
   if (bytes.size > maxBytes) {
-    const limit = `${describeLimit(maxBytes)} for ${titleOf(mostPermissive)}`;
+    const limit = `${limitText(maxBytes)} for ${titleOf(mostPermissive)}`;
     throw new LimitError(`is larger than ${limit}: --format text opens it as lines`);
   }
   if (input.failure !== undefined) throw new InputError(input.failure);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
-import { describeLimit, MAX_SPOOL_BYTES } from '../limits.js';
+import { limitText, MAX_SPOOL_BYTES } from '../limits.js';
 import { readFully, type Bytes } from './bytes.js';
 import { systemCause } from './system-errors.js';
 
@@ -32,7 +32,7 @@ export class Spool implements Bytes {
 
   append(chunk: Buffer): void {
     if (this.size + chunk.length > MAX_SPOOL_BYTES) {
-      throw new InputError(`the stream is longer than ${describeLimit(MAX_SPOOL_BYTES)}`);
+      throw new InputError(`the stream is longer than ${limitText(MAX_SPOOL_BYTES)}`);
     }
     if (this.size < MEMORY_BYTES) chunk.copy(this.#head, this.size);
     if (this.size + chunk.length > MEMORY_BYTES) this.#write(chunk);

@@ -16,7 +16,7 @@ export class ByteSearch {
    * A range in which no match begins. A search that descends asks about the same bytes at every
    * level, and this saves reading them again.
    */
-  #noMatch: { pattern: BytePattern; start: number; end: number } | undefined;
+  #miss: { pattern: BytePattern; start: number; end: number } | undefined;
   readonly #cache: BlockCache;
 
   constructor(cache: BlockCache) {
@@ -30,10 +30,10 @@ export class ByteSearch {
     let found = -1;
     let unpaused = 0;
     for (let size = FIRST_CHUNK_BYTES; found < 0; size = Math.min(size * 4, MAX_CHUNK_BYTES)) {
-      const noMatch = this.#noMatch;
-      if (noMatch?.pattern === pattern) {
-        if (forwards && low >= noMatch.start) low = Math.max(low, noMatch.end);
-        if (!forwards && high <= noMatch.end) high = Math.min(high, noMatch.start);
+      const known = this.#miss;
+      if (known?.pattern === pattern) {
+        if (forwards && low >= known.start) low = Math.max(low, known.end);
+        if (!forwards && high <= known.end) high = Math.min(high, known.start);
       }
       if (low >= high) break;
 
@@ -42,8 +42,8 @@ export class ByteSearch {
       found = this.#searchChunk(pattern, from, to, forwards);
       if (forwards) low = found < 0 ? to : found;
       else high = found < 0 ? from : found + 1;
-      if (forwards) this.#recordNoMatch(pattern, start, low);
-      else this.#recordNoMatch(pattern, high, end);
+      if (forwards) this.#recordMiss(pattern, start, low);
+      else this.#recordMiss(pattern, high, end);
 
       unpaused += to - from;
       if (unpaused < BYTES_BETWEEN_PAUSES) continue;
@@ -71,18 +71,14 @@ export class ByteSearch {
     return forwards ? Math.min(...found) : Math.max(...found);
   }
 
-  #recordNoMatch(pattern: BytePattern, start: number, searchedEnd: number): void {
+  #recordMiss(pattern: BytePattern, start: number, searchedEnd: number): void {
     // At the end of a growing input, a match may not have arrived whole yet.
     const end = Math.min(searchedEnd, this.#cache.bytes.size - MAX_MATCH_BYTES);
-    const noMatch = this.#noMatch;
-    if (noMatch?.pattern === pattern && start <= noMatch.end && end >= noMatch.start) {
-      this.#noMatch = {
-        pattern,
-        start: Math.min(start, noMatch.start),
-        end: Math.max(end, noMatch.end),
-      };
+    const known = this.#miss;
+    if (known?.pattern === pattern && start <= known.end && end >= known.start) {
+      this.#miss = { pattern, start: Math.min(start, known.start), end: Math.max(end, known.end) };
     } else if (end - start > FIRST_CHUNK_BYTES) {
-      this.#noMatch = { pattern, start, end };
+      this.#miss = { pattern, start, end };
     }
   }
 }

@@ -5,7 +5,7 @@ import type { JsonIndex } from './scanner/json-index.js';
 import { isCloser, type Skipper } from './skipper.js';
 import { readString } from './strings.js';
 
-/** The offsets of one child. */
+/** The offsets of one child of a container. */
 export interface Entry {
   /** The start of its key, or of its value if it has none. */
   readonly start: number;

@@ -6,7 +6,7 @@ import { readRange } from '../input/bytes.js';
 import { wholeCharacters } from '../input/utf8.js';
 import { GRAIN_BYTES, INPUT_BYTES } from '../json/scanner/protocol.js';
 import { wasm } from '../json/scanner/wasm.js';
-import { describeLimit } from '../limits.js';
+import { limitText } from '../limits.js';
 import { Marks, type Mark } from '../marks.js';
 import { placeInBytes } from '../place-in-bytes.js';
 import type { RecordFormat, Slice, Slicer } from './record-format.js';
@@ -113,7 +113,7 @@ export class RecordIndex extends BackgroundScan {
       const slice = this.#format.slicer(chunk, isFinal)(0);
       if (isFinal && slice?.end === chunk.length) {
         if (!isAtLimit) return false;
-        throw new InputError(`a row is longer than ${describeLimit(MAX_RECORD_BYTES)}`);
+        throw new InputError(`a row is longer than ${limitText(MAX_RECORD_BYTES)}`);
       }
       if (slice) {
         this.sawStrayByte ||= !isUtf8(chunk.subarray(0, slice.end));

@@ -44,12 +44,11 @@ function endsInEngine({ graph }: Heap, path: readonly number[]): boolean {
 function pathBeforeChain(heap: Heap, object: number): number[] {
   const path = heap.pathTo(object).slice(0, MAX_COMPARED_STEPS);
   if (endsInEngine(heap, path.slice(0, -1))) return [];
+  const keys = path.map((step) => similarityKey(heap, step));
   const counts = new Map<number, number>();
-  for (const step of path)
-    counts.set(similarityKey(heap, step), (counts.get(similarityKey(heap, step)) ?? 0) + 1);
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
   const head = path.findIndex(
-    (step) =>
-      counts.get(similarityKey(heap, step))! >= MIN_LINKS_ON_PATH && isReportable(heap, step),
+    (step, depth) => counts.get(keys[depth]!)! >= MIN_LINKS_ON_PATH && isReportable(heap, step),
   );
   return head < 0 ? path.slice(0, -1) : path.slice(0, head + 1);
 }

@@ -180,11 +180,8 @@ class SuspectSearch {
       const isInside = found !== NONE && (!hasOwner || this.#dominates(owner, found));
       if (!isInside && !hasOwner) continue;
       const place = isInside ? found : owner;
-      const candidate = this.#add(place, size, {
-        ...this.#countUniform(objects, example),
-        size,
-        example,
-      });
+      const members = { ...this.#countUniform(objects, example), size, example };
+      const candidate = this.#add(place, size, members);
       if (place !== owner && isReportable(heap, place)) candidate.isShared = true;
       rest -= size;
     }

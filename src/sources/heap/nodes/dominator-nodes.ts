@@ -5,7 +5,7 @@ import type { Children, Key, Node } from '#core/tree/node.js';
 import { amended, labelKey } from '#core/tree/nodes.js';
 import { nameInHolder } from '../objects/path-steps.js';
 import { ObjectNode } from './object-node.js';
-import { childrenFrom } from './plain-nodes.js';
+import { listFrom } from './plain-nodes.js';
 import type { HeapView } from './view.js';
 
 function nameSpans({ heap }: HeapView, object: number): Line {
@@ -35,5 +35,5 @@ function dominatorNode(view: HeapView, object: number, key: Key): Node {
 }
 
 export function dominatedBy(view: HeapView, object: number): Children {
-  return childrenFrom(view.heap.dominated(object), (child, key) => dominatorNode(view, child, key));
+  return listFrom(view.heap.dominated(object), (child, key) => dominatorNode(view, child, key));
 }

@@ -15,14 +15,7 @@ import { isProgramObject } from '../objects/roles.js';
 import { scalarOf, type HeapScalar } from '../objects/scalars.js';
 import type { Slot } from '../objects/slots.js';
 import { NONE, ObjectType } from '../snapshot/graph.js';
-import {
-  asTask,
-  container,
-  childrenFrom,
-  lazyFields,
-  plainNode,
-  plainValue,
-} from './plain-nodes.js';
+import { asTask, container, listFrom, lazyFields, plainNode, plainValue } from './plain-nodes.js';
 import { briefSpans, functionText, headingSpans, isList, previewSpans } from './preview.js';
 import { barSpans, keyPadding } from './sizes.js';
 import type { HeapView } from './view.js';
@@ -246,7 +239,7 @@ export function pathNode(view: HeapView, object: number, key: Key): Node {
   const { graph } = view.heap;
   const path = view.heap.pathTo(object);
   if (path.length === 0) return noticeNode(key, 'no path from a root');
-  const children = childrenFrom(stepsAtEnds(graph, path), (step) => {
+  const children = listFrom(stepsAtEnds(graph, path), (step) => {
     return new ObjectNode(view, step.object, labelKey(step.text), { isReference: true });
   });
   const text = pathText(graph, path).path;

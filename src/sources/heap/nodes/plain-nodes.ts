@@ -67,8 +67,8 @@ export function container(
   return node;
 }
 
-/** Children by position, made when they are looked at. */
-export function childrenFrom<Item>(
+/** One child for each item, made on demand. */
+export function listFrom<Item>(
   items: ArrayLike<Item>,
   nodeOf: (item: Item, key: Key) => Node,
 ): Children {
@@ -85,8 +85,7 @@ export function lazyFields(fields: Readonly<Record<string, () => Plain>>): Child
 }
 
 export function plainNode(value: Plain, key: Key): Node {
-  if (Array.isArray(value))
-    return container(key, 'array', childrenFrom(value as Plain[], plainNode));
+  if (Array.isArray(value)) return container(key, 'array', listFrom(value as Plain[], plainNode));
   if (typeof value === 'object' && value !== null) {
     const entries = Object.entries(value);
     const at = (index: number) => plainNode(entries[index]![1], propertyKey(entries[index]![0]));

@@ -8,7 +8,7 @@ import type { Growth } from '../analysis/growth.js';
 import { ROOT } from '../snapshot/graph.js';
 import { changedClassNode, classNode, classRecord, repeatedStringNode } from './class-nodes.js';
 import { dominatedBy } from './dominator-nodes.js';
-import { container, childrenFrom, plainNode } from './plain-nodes.js';
+import { container, listFrom, plainNode } from './plain-nodes.js';
 import { changeText } from './sizes.js';
 import { describeSuspect, suspectNode } from './suspect-nodes.js';
 import type { HeapView } from './view.js';
@@ -51,7 +51,7 @@ function growthSection(view: HeapView, growth: Growth): Node {
     (max, each) => Math.max(max, Math.abs(each.sizeChange)),
     0,
   );
-  const rows = childrenFrom(changed, (classNumber, key) =>
+  const rows = listFrom(changed, (classNumber, key) =>
     changedClassNode(view, { classNumber, growth, maxChange }, key),
   );
   return section('growth', 'classes, by change in size', rows);
@@ -73,19 +73,19 @@ export function reportNode(view: HeapView, analysis: Analysis, extraRows: Node[]
     section(
       'suspects',
       suspects.length > 0 ? `where ${piles}` : `no place where ${piles}`,
-      childrenFrom(suspects, (suspect, key) => suspectNode(view, suspect, key)),
+      listFrom(suspects, (suspect, key) => suspectNode(view, suspect, key)),
     ),
     ...(growth ? [growthSection(view, growth)] : []),
     section(
       'classes',
       'by retained size',
-      childrenFrom(classes, (number, key) => classNode(view, number, key)),
+      listFrom(classes, (number, key) => classNode(view, number, key)),
     ),
     section('dominators', 'what each object alone keeps alive', dominatedBy(view, ROOT)),
     section(
       'strings',
       `repeated, wasting ${formatBytes(wasted)}`,
-      childrenFrom(repeatedStrings, (repeated, key) => repeatedStringNode(view, repeated, key)),
+      listFrom(repeatedStrings, (repeated, key) => repeatedStringNode(view, repeated, key)),
     ),
     ...extraRows,
   ];

@@ -3,16 +3,8 @@ import { groupDigits } from '#core/text/numbers.js';
 import type { Chunks } from '#sources/files/input/unpack.js';
 import { NumberScanner } from './number-scanner.js';
 import { StringTableBuilder, type StringTableData } from './string-table.js';
-import {
-  BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COLON,
-  COMMA,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
-} from '#sources/files/json/ascii.js';
+import { BACKSLASH, CLOSE_ARRAY, COLON, COMMA, QUOTE } from '#sources/files/json/ascii.js';
+import { isCloser, isOpener } from '#sources/files/json/skipper.js';
 
 const MAX_NUMBER_LENGTH = 20;
 const MAX_VALUE_BYTES = 1 << 20;
@@ -24,7 +16,7 @@ export class JsonCursor {
   readonly #chunks: AsyncIterator<Uint8Array>;
   readonly #scanner = new NumberScanner();
   #unread: Uint8Array = new Uint8Array();
-  #joinBuffer = new Uint8Array();
+  #buffer = new Uint8Array();
   #offset = 0;
 
   constructor(chunks: Chunks) {
@@ -86,8 +78,8 @@ export class JsonCursor {
       if (isEscaped) isEscaped = false;
       else if (byte === QUOTE) isInString = !isInString;
       else if (isInString) isEscaped = byte === BACKSLASH;
-      else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) depth++;
-      else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) depth--;
+      else if (isOpener(byte)) depth++;
+      else if (isCloser(byte)) depth--;
       else return depth === 0 && (byte === COMMA || byte === COLON);
       return depth < 0;
     }
@@ -104,16 +96,15 @@ export class JsonCursor {
   /** Reads a list of whole numbers, and hands them over in whole records of `width` numbers. */
   async records(width: number, onRecords: (numbers: Float64Array) => void): Promise<void> {
     await this.expect('[');
-    const partialRecord: number[] = [];
+    const partial: number[] = [];
     for (;;) {
       const { numbers, usedBytes } = this.#scanner.scan(this.#unread);
-      const start =
-        partialRecord.length > 0 ? Math.min(width - partialRecord.length, numbers.length) : 0;
+      const start = partial.length > 0 ? Math.min(width - partial.length, numbers.length) : 0;
       const end = numbers.length - ((numbers.length - start) % width);
-      partialRecord.push(...numbers.subarray(0, start));
-      if (partialRecord.length === width) onRecords(Float64Array.from(partialRecord.splice(0)));
+      partial.push(...numbers.subarray(0, start));
+      if (partial.length === width) onRecords(Float64Array.from(partial.splice(0)));
       onRecords(numbers.subarray(start, end));
-      partialRecord.push(...numbers.subarray(end));
+      partial.push(...numbers.subarray(end));
       this.#skip(usedBytes);
       if (usedBytes > 0) continue;
       if (this.#unread[0] === CLOSE_ARRAY) break;
@@ -122,7 +113,7 @@ export class JsonCursor {
       if (!mayBePartOfNumber) throw this.damage(`expected a whole number in its ${this.part}`);
       await this.#loadOrFail();
     }
-    if (partialRecord.length > 0) throw this.damage(`the last of its ${this.part} is incomplete`);
+    if (partial.length > 0) throw this.damage(`the last of its ${this.part} is incomplete`);
     this.#skip(1);
   }
 
@@ -154,11 +145,10 @@ export class JsonCursor {
   /** In one reused buffer: a new one for each chunk would pile up until a collection. */
   #joined(first: Uint8Array, second: Uint8Array): Uint8Array {
     const length = first.length + second.length;
-    if (this.#joinBuffer.length < length)
-      this.#joinBuffer = new Uint8Array(length + MAX_NUMBER_LENGTH);
-    this.#joinBuffer.set(first);
-    this.#joinBuffer.set(second, first.length);
-    return this.#joinBuffer.subarray(0, length);
+    if (this.#buffer.length < length) this.#buffer = new Uint8Array(length + MAX_NUMBER_LENGTH);
+    this.#buffer.set(first);
+    this.#buffer.set(second, first.length);
+    return this.#buffer.subarray(0, length);
   }
 
   async #loadOrFail(): Promise<void> {

@@ -8,7 +8,7 @@ import {
   ParseError,
   STEP_LENGTH,
   type Converted,
-  type ParserOptions,
+  type TextOptions,
   type Parsing,
 } from '../format.js';
 import type * as Html from '../html-bundle.js';
@@ -60,7 +60,7 @@ function isClearlyXml(text: string, damage: ParseError, isInElement: boolean): b
   return isInElement && (isCutShort || text.trimEnd().endsWith('>'));
 }
 
-export function* convertXml(text: string, { isGuess }: ParserOptions): Parsing<Converted> {
+export function* convertXml(text: string, { isGuess }: TextOptions): Parsing<Converted> {
   const parser = new (library('saxes').SaxesParser)({ position: false, xmlns: false });
   const elements = new ElementWriter();
   const notices = new Set<string>();

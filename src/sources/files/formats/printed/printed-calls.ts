@@ -1,6 +1,6 @@
 // The value of a printed call: `ObjectId('…')`, `datetime.date(2024, 3, 4)`, `Point(x=1)`.
 import type { Member, Value } from '../value-tree.js';
-import { placeholderValue } from './printed-scalars.js';
+import { opaqueValue } from './printed-scalars.js';
 
 const PYTHON_TIME =
   /^datetime\.(?:datetime|date)\(([\d, ]+?)(, tzinfo=datetime\.timezone\.utc)?\)$/;
@@ -36,9 +36,7 @@ export function callValue(type: string, members: Member[], written: string): Val
   }
   const [first, second, third] = members.map(({ value }) => value);
   if (!first) {
-    return /^(?:frozen)?set$/.test(type)
-      ? { kind: 'set', type, members }
-      : placeholderValue(written);
+    return /^(?:frozen)?set$/.test(type) ? { kind: 'set', type, members } : opaqueValue(written);
   }
   if (type === 'defaultdict' && second?.members && !third) {
     return { ...second, type, note: first.text };

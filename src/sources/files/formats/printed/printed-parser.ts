@@ -2,16 +2,10 @@
 import { tooDeep } from '../../faults.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { Cursor } from '../cursor.js';
-import { STEP_LENGTH, type Parsing } from '../format.js';
+import { Pacer, type Parsing } from '../format.js';
 import { stringValue, type Member, type Value } from '../value-tree.js';
 import { callValue } from './printed-calls.js';
-import {
-  isQuote,
-  readBracketed,
-  readString,
-  readWord,
-  placeholderValue,
-} from './printed-scalars.js';
+import { isQuote, readBracketed, readString, readWord, opaqueValue } from './printed-scalars.js';
 
 const BLANKS = /\s*/y;
 const CLOSERS: Record<string, string> = { '{': '}', '[': ']', '(': ')' };
@@ -28,7 +22,7 @@ const CALL_HEAD = /(?:new )?([a-zA-Z_$][\w$.]*)(?=\()/y;
 /** An argument such as `datetime.timezone.utc` or `re.I|re.M`. */
 const DOTTED_NAME = /[a-zA-Z_][\w.|]*/y;
 /** `[Object]`, `[Function: f]`, `[class A]`. A list in Python has no space after its `[` either. */
-const PLACEHOLDER_START =
+const OPAQUE_START =
   /(?=\[(?:class[ \]]|(?!(?:True|False|None|NaN|Infinity)\b)[A-Z_$][\w$]*(?:\]|:? |\/|\(\d+\)(?:: n| \[))))/y;
 const NOTED_VALUE = /<(ref \*\d+|rejected)> /y;
 const HOLE = /<(\d{1,9}) empty items?>/y;
@@ -54,7 +48,7 @@ function containerValue(opener: string, type: string | undefined, members: Membe
     if (typeof key === 'string' && kind !== 'object') {
       members[index] = { key, value, isMetadata: true };
     } else if (key !== undefined) continue;
-    else if (kind === 'map') members[index] = { key: placeholderValue('...'), value };
+    else if (kind === 'map') members[index] = { key: opaqueValue('...'), value };
     else if (kind === 'object') members[index] = { key: '...', value };
   }
   return { kind, type: type ?? (opener === '(' ? 'tuple' : undefined), members };
@@ -74,7 +68,7 @@ export class PrintedParser {
   /** Whether the printer left something out. */
   isAbridged = false;
 
-  #pauseAt = STEP_LENGTH;
+  readonly #pacer = new Pacer();
 
   constructor(text: string) {
     this.cursor = new Cursor(text);
@@ -83,13 +77,10 @@ export class PrintedParser {
   *readValue(depth = 0, allowsName = false): Parsing<Value> {
     const { cursor } = this;
     if (depth > MAX_RECURSIVE_DEPTH) throw new LimitError(tooDeep(MAX_RECURSIVE_DEPTH));
-    if (cursor.offset >= this.#pauseAt) {
-      this.#pauseAt = cursor.offset + STEP_LENGTH;
-      yield cursor.offset;
-    }
+    if (this.#pacer.isDue(cursor.offset)) yield cursor.offset;
     const { next } = cursor;
-    const isPlaceholder = next === '[' && cursor.skip(PLACEHOLDER_START);
-    if (next === '{' || next === '(' || (next === '[' && !isPlaceholder)) {
+    const isOpaque = next === '[' && cursor.skip(OPAQUE_START);
+    if (next === '{' || next === '(' || (next === '[' && !isOpaque)) {
       return yield* this.#readContainer(undefined, depth);
     }
     const scalar = isQuote(next) ? readString(cursor, depth > 0) : readWord(cursor);
@@ -103,11 +94,11 @@ export class PrintedParser {
     return value;
   }
 
-  /** Reads a value that starts with a name, or with a placeholder such as `[Function: f]`. */
+  /** Reads a value that starts with a name, or with an opaque one such as `[Function: f]`. */
   *#readNamed(depth: number, allowsName: boolean): Parsing<Value> {
     const { cursor } = this;
     const start = cursor.offset;
-    if (cursor.next === '[') return yield* this.#readPlaceholder(depth);
+    if (cursor.next === '[') return yield* this.#readOpaque(depth);
     if (cursor.next === '<') return yield* this.#readAngled(depth);
     const [ellipsis] = cursor.match(ELLIPSIS) ?? [];
     if (ellipsis !== undefined) return this.#abridged(ellipsis);
@@ -129,15 +120,15 @@ export class PrintedParser {
     }
     const [word] = (allowsName && cursor.match(DOTTED_NAME)) || [];
     if (word === undefined) throw cursor.unexpected('a value');
-    return placeholderValue(word);
+    return opaqueValue(word);
   }
 
   #abridged(text: string): Value {
     this.isAbridged = true;
-    return placeholderValue(text);
+    return opaqueValue(text);
   }
 
-  *#readPlaceholder(depth: number): Parsing<Value> {
+  *#readOpaque(depth: number): Parsing<Value> {
     const { cursor } = this;
     const text = readBracketed(cursor, ']');
     const [, errorType, message] = /^\[(\w*Error)(?: \[\w+\])?: (.*)\]$/.exec(text) ?? [];
@@ -148,7 +139,7 @@ export class PrintedParser {
     }
     if (hasMembers) return yield* this.#readContainer(text, depth);
     const isDepthCut = /^\[(?!Function|[GS]etter|Circular)\w+\]$/.test(text) && depth > 0;
-    return isDepthCut ? this.#abridged(text) : placeholderValue(text);
+    return isDepthCut ? this.#abridged(text) : opaqueValue(text);
   }
 
   *#readAngled(depth: number): Parsing<Value> {
@@ -159,7 +150,7 @@ export class PrintedParser {
     if (hole !== undefined) return { kind: 'hole', text: hole.slice(1, -1), size: Number(size) };
     const text = readBracketed(cursor, '>');
     if (/ more bytes?>$/.test(text)) return this.#abridged(text);
-    if (!/^<Buffer(?: [\da-f]{2})* ?>$/.test(text)) return placeholderValue(text);
+    if (!/^<Buffer(?: [\da-f]{2})* ?>$/.test(text)) return opaqueValue(text);
     const members = Array.from(text.matchAll(/ ([\da-f]{2})/g), ([, hex]): Member => {
       return { value: { kind: 'number', text: String(parseInt(hex!, 16)) } };
     });

@@ -48,7 +48,7 @@ const KEYWORDS = new Map<string, Value>(
 );
 
 /** A value that cannot be rebuilt, such as `[Function: f]`. As data it is its printed text. */
-export function placeholderValue(text: string): Value {
+export function opaqueValue(text: string): Value {
   return { kind: 'string', text, label: text };
 }
 
@@ -105,7 +105,7 @@ export function readWord(cursor: Cursor): Value | undefined {
   const [regExp] = cursor.match(REGEXP) ?? [];
   if (regExp !== undefined) return { kind: 'regexp', text: regExp };
   const [other] = cursor.match(SYMBOL) ?? cursor.match(COMPLEX) ?? [];
-  return other === undefined ? undefined : placeholderValue(other);
+  return other === undefined ? undefined : opaqueValue(other);
 }
 
 /** Reads from a bracket to the one that matches it, on the same line. */

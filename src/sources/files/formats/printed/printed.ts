@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { describeFaultInText } from '../../faults.js';
-import { ParseError, STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
+import { ParseError, Pacer, type Parsed, type Parsing } from '../format.js';
 import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { stringValue, valueNode, type Member, type Value } from '../value-tree.js';
 import { PrintedParser } from './printed-parser.js';
@@ -33,12 +33,9 @@ class Printout {
 
   *read(): Parsing<void> {
     const text = this.#text;
-    let pauseAt = STEP_LENGTH;
+    const pacer = new Pacer();
     for (let start = 0; start < text.length;) {
-      if (start >= pauseAt) {
-        pauseAt = start + STEP_LENGTH;
-        yield start;
-      }
+      if (pacer.isDue(start)) yield start;
       const end = yield* this.#readLine(start, lineEnd(text, start));
       start = end + 1;
     }

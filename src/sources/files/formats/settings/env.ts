@@ -2,7 +2,7 @@
 // silently ignore repeated keys and invalid lines.
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { repeatedNames } from '../duplicates.js';
-import { STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
+import { Pacer, type Parsed, type Parsing } from '../format.js';
 import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { stringValue, valueNode, type Member } from '../value-tree.js';
 import { StrayLines } from './stray-lines.js';
@@ -41,12 +41,9 @@ export function* parseEnv(source: string): Parsing<Parsed> {
   const strays = new StrayLines(text);
   /** Where a `#` first ends a value without looking like the start of a comment. */
   let cutAt: number | undefined;
-  let pauseAt = STEP_LENGTH;
+  const pacer = new Pacer();
   for (let start = 0, end; start < text.length; start = end + 1) {
-    if (start >= pauseAt) {
-      pauseAt = start + STEP_LENGTH;
-      yield start;
-    }
+    if (pacer.isDue(start)) yield start;
     end = lineEnd(text, start);
     const line = text.slice(start, end);
     if (BLANK_OR_COMMENT.test(line)) continue;

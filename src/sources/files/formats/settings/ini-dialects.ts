@@ -5,7 +5,7 @@ export interface Dialect {
   readonly hasSections: boolean;
   readonly comment: RegExp;
   /** What replaces a backslash and the line break after it. Absent if that continues no line. */
-  readonly continuation?: string;
+  readonly joiner?: string;
   /** Whether the spaces that start a continued line are part of the value. */
   readonly keepsIndent?: boolean;
   /** Whether a line that is indented more than its key continues the value, as in Python. */
@@ -78,7 +78,7 @@ const EDITORCONFIG: Dialect = { ...PYTHON, continuesByIndent: false };
 const GIT: Dialect = {
   hasSections: true,
   comment: /^[#;]/,
-  continuation: '',
+  joiner: '',
   keepsIndent: true,
   split: (line) => splitAt(line, line.indexOf('='), gitValue),
 };
@@ -86,14 +86,14 @@ const GIT: Dialect = {
 const UNIT: Dialect = {
   hasSections: true,
   comment: /^[#;]/,
-  continuation: ' ',
+  joiner: ' ',
   split: (line) => splitAt(line, line.indexOf('=')),
 };
 
 const PROPERTIES: Dialect = {
   hasSections: false,
   comment: /^[#!]/,
-  continuation: '',
+  joiner: '',
   split(line) {
     const [lead, key = ''] = /^((?:[^\\=:\s]|\\.)*)\s*[=:]?\s*/.exec(line)!;
     return [javaText(key), javaText(line.slice(lead.length))];

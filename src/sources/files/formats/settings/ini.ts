@@ -1,6 +1,6 @@
 // Parses INI and similar formats as sections of strings. A repeated key or section is an array.
 import { ROOT_KEY } from '#core/tree/nodes.js';
-import { STEP_LENGTH, type Parsed, type ParserOptions, type Parsing } from '../format.js';
+import { Pacer, type Parsed, type TextOptions, type Parsing } from '../format.js';
 import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { valueNode, type Member, type Value } from '../value-tree.js';
 import { dialectOf, type Dialect } from './ini-dialects.js';
@@ -46,7 +46,7 @@ class Section {
 }
 
 /** The index of the first `;` or `#` between spaces and outside quotes, or else the end. */
-function trailingCommentStart(line: string): number {
+function commentStart(line: string): number {
   for (const { 0: found, index } of line.matchAll(/"[^"]*"|(?<=\s)[;#](?=\s)/g)) {
     if (found.length === 1) return index;
   }
@@ -62,7 +62,7 @@ function endsInBackslash(line: string): boolean {
 /** The lines that are neither blank nor comments, with backslash continuations joined. */
 function* sourceLines(
   text: string,
-  { comment, continuation, keepsIndent }: Dialect,
+  { comment, joiner, keepsIndent }: Dialect,
 ): Generator<SourceLine> {
   for (let start = 0, end; start < text.length; start = end + 1) {
     end = lineEnd(text, start);
@@ -70,9 +70,8 @@ function* sourceLines(
     let part = line.trim();
     if (part === '' || comment.test(part)) continue;
     let content = '';
-    while (continuation !== undefined && endsInBackslash(part) && end < text.length) {
-      content +=
-        continuation === '' ? part.slice(0, -1) : part.slice(0, -1).trimEnd() + continuation;
+    while (joiner !== undefined && endsInBackslash(part) && end < text.length) {
+      content += joiner === '' ? part.slice(0, -1) : part.slice(0, -1).trimEnd() + joiner;
       const next = text.slice(end + 1, lineEnd(text, end + 1));
       end += 1 + next.length;
       part = keepsIndent ? next.trimEnd() : next.trim();
@@ -81,7 +80,7 @@ function* sourceLines(
   }
 }
 
-export function* parseIni(source: string, { fileName, isGuess }: ParserOptions): Parsing<Parsed> {
+export function* parseIni(source: string, { fileName, isGuess }: TextOptions): Parsing<Parsed> {
   const text = withUnixLineBreaks(source);
   const dialect = dialectOf(fileName, text);
   const strays = new StrayLines(text);
@@ -89,12 +88,9 @@ export function* parseIni(source: string, { fileName, isGuess }: ParserOptions):
   let section = top;
   let rejection: string | undefined;
   let last: OpenValue | undefined;
-  let pauseAt = STEP_LENGTH;
+  const pacer = new Pacer();
   for (const { start, indent, content } of sourceLines(text, dialect)) {
-    if (start >= pauseAt) {
-      pauseAt = start + STEP_LENGTH;
-      yield start;
-    }
+    if (pacer.isDue(start)) yield start;
     const [, name, comment] = (dialect.hasSections && SECTION.exec(content)) || [];
     // Settings are often indented for style, so one continues only a key that has no value.
     const isSetting = name !== undefined || /^[\w.-]+ ?=(?!=)/.test(content);
@@ -110,8 +106,7 @@ export function* parseIni(source: string, { fileName, isGuess }: ParserOptions):
       continue;
     }
     // If the format is a guess, a trailing comment stays in the value, since it might be data.
-    const end =
-      dialect.hasTrailingComments && !isGuess ? trailingCommentStart(content) : content.length;
+    const end = dialect.hasTrailingComments && !isGuess ? commentStart(content) : content.length;
     const note = content.slice(end) || undefined;
     const [key, written] = dialect.split(content.slice(0, end).trimEnd()) ?? [];
     if (key === undefined) {

@@ -4,7 +4,7 @@ import { MAX_DEPTH } from '#core/tree/nodes.js';
 import { tooDeep } from '../../faults.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { Cursor } from '../cursor.js';
-import { ParseError, STEP_LENGTH, type Parsing } from '../format.js';
+import { ParseError, Pacer, type Parsing } from '../format.js';
 import { readString, readWord } from './toml-scalars.js';
 import { openTableJson, Table, type Origin } from './toml-table.js';
 
@@ -20,7 +20,7 @@ export class TomlParser {
   numberSignAt: number | undefined;
 
   readonly #cursor: Cursor;
-  #pauseAt = STEP_LENGTH;
+  readonly #pacer = new Pacer();
 
   constructor(text: string) {
     this.#cursor = new Cursor(text);
@@ -123,10 +123,7 @@ export class TomlParser {
 
   *#readValue(depth: number): Parsing<string> {
     const cursor = this.#cursor;
-    if (cursor.offset >= this.#pauseAt) {
-      this.#pauseAt = cursor.offset + STEP_LENGTH;
-      yield cursor.offset;
-    }
+    if (this.#pacer.isDue(cursor.offset)) yield cursor.offset;
     const { next } = cursor;
     if (next === '"' || next === "'") return JSON.stringify(readString(cursor));
     if (next !== '[' && next !== '{') return readWord(cursor);

@@ -1,12 +1,7 @@
 // Turns events into values: resolves tags, anchors, aliases and merges.
 import type { AliasEvent, DocumentEvent, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
 import { tooDeep } from '../../faults.js';
-import {
-  describeLimit,
-  LimitError,
-  MAX_EXPANDED_BYTES,
-  MAX_RECURSIVE_DEPTH,
-} from '../../limits.js';
+import { limitText, LimitError, MAX_EXPANDED_BYTES, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { ParseError } from '../format.js';
 import { COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE } from './js-yaml.js';
 import { withMerges } from './yaml-merge.js';
@@ -177,7 +172,7 @@ export class YamlBuilder {
     this.#expandedSize += size ?? 0;
     this.#aliasSize += size ?? 0;
     if (this.#aliasSize > MAX_EXPANDED_BYTES) {
-      throw new LimitError(`its aliases expand to more than ${describeLimit(MAX_EXPANDED_BYTES)}`);
+      throw new LimitError(`its aliases expand to more than ${limitText(MAX_EXPANDED_BYTES)}`);
     }
     const needsName = this.#expectsKey() && store.formOf(id) !== Form.Scalar;
     this.#place(needsName ? store.addText(Form.Name, `*${name}`) : id);

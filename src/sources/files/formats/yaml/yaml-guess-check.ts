@@ -19,7 +19,7 @@ export class YamlGuessCheck {
 
   readonly #text: string;
   /** Whether `STRUCTURE` is absent. Then anything that YAML would drop or rewrite rejects it. */
-  readonly #isFlat: boolean;
+  readonly isFlat: boolean;
   readonly #anchors = new Map<string, number>();
   readonly #aliases = new Set<string>();
   /** The end of the last scalar. Comments lie between scalars. */
@@ -27,11 +27,7 @@ export class YamlGuessCheck {
 
   constructor(text: string) {
     this.#text = text;
-    this.#isFlat = !STRUCTURE.test(text.slice(0, STRUCTURE_HEAD_LENGTH));
-  }
-
-  get isFlat(): boolean {
-    return this.#isFlat;
+    this.isFlat = !STRUCTURE.test(text.slice(0, STRUCTURE_HEAD_LENGTH));
   }
 
   add({ events, shift }: Piece): void {
@@ -40,14 +36,14 @@ export class YamlGuessCheck {
       const isDocument = previous?.type === EVENT_ID.DOCUMENT;
       previous = event;
       if (event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) continue;
-      if (this.#isFlat && event.anchorStart >= 0) {
+      if (this.isFlat && event.anchorStart >= 0) {
         const name = this.#text.slice(event.anchorStart + shift, event.anchorEnd + shift);
         if (event.type === EVENT_ID.ALIAS) this.#aliases.add(name);
         else this.#anchors.set(name, event.anchorStart + shift);
       }
       if (event.type === EVENT_ID.ALIAS) continue;
       if (
-        this.#isFlat &&
+        this.isFlat &&
         event.tagStart >= 0 &&
         this.#text.startsWith('!!', event.tagStart + shift)
       ) {
@@ -58,7 +54,7 @@ export class YamlGuessCheck {
       this.#checkGap(start);
       this.#offset = event.valueEnd + shift;
       if (event.style !== SCALAR_STYLE.PLAIN) continue;
-      if (this.#isFlat) this.#checkPlain(start);
+      if (this.isFlat) this.#checkPlain(start);
       // A whole document of plain words, such as the body below a Markdown file's front matter.
       const isProse = isDocument && /\s/.test(this.#text.slice(start, this.#offset));
       if (isProse) this.#reject('there is prose', start);
@@ -84,7 +80,7 @@ export class YamlGuessCheck {
     for (const [index, line] of gap.split('\n').entries()) {
       const isWholeLine = (index > 0 || startsLine) && line.trimStart().startsWith('#');
       const comment = isWholeLine ? null : TRAILING_COMMENT.exec(line);
-      if (comment && (this.#isFlat || comment[1])) {
+      if (comment && (this.isFlat || comment[1])) {
         this.#reject('the text after # would be dropped', start + gap.indexOf(line));
       }
     }

@@ -98,12 +98,7 @@ function preludeFor({ directives }: DocumentEvent, levels: readonly Level[]): Pr
 }
 
 /** The events from `start` up to the syntax error, without the closing events at the end. */
-function eventsBeforeError(
-  text: string,
-  start: number,
-  prelude: Prelude,
-  damage: ParseError,
-): Event[] {
+function validEvents(text: string, start: number, prelude: Prelude, damage: ParseError): Event[] {
   let end = damage.offset + 1;
   for (const lineCount of BACKTRACK_LINES) {
     for (let line = 0; line < lineCount && end > start; line++) {
@@ -135,7 +130,7 @@ export function* piecesOf(text: string, length: number): Generator<Piece, void> 
     if (events instanceof ParseError) {
       if (events.offset >= piece.length && end < text.length) continue;
       const damage = new ParseError(events.message, events.offset + shift);
-      yield { events: eventsBeforeError(text, start, prelude, damage), shift, end, damage };
+      yield { events: validEvents(text, start, prelude, damage), shift, end, damage };
       return;
     }
 

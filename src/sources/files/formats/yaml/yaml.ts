@@ -1,13 +1,7 @@
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { describeFaultInText } from '../../faults.js';
 import { repeatedNames } from '../duplicates.js';
-import {
-  ParseError,
-  STEP_LENGTH,
-  type Parsed,
-  type ParserOptions,
-  type Parsing,
-} from '../format.js';
+import { ParseError, STEP_LENGTH, type Parsed, type TextOptions, type Parsing } from '../format.js';
 import { withUnixLineBreaks } from '../lines.js';
 import { YamlBuilder } from './yaml-builder.js';
 import { YamlGuessCheck } from './yaml-guess-check.js';
@@ -76,7 +70,7 @@ function repeatedKey(store: YamlStore, root: number): string | undefined {
 
 export function* parseYaml(
   source: string,
-  { isGuess }: Pick<ParserOptions, 'isGuess'>,
+  { isGuess }: Pick<TextOptions, 'isGuess'>,
   pieceLength = STEP_LENGTH,
 ): Parsing<Parsed> {
   const text = withUnixLineBreaks(source);

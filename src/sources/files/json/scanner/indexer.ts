@@ -75,9 +75,8 @@ export class Indexer extends BackgroundScan {
 
   protected step(): void {
     const { fd, size } = this.input.bytes;
-    const isWorthAWorker = size - this.index.position > WORKER_BYTES;
-    if (isWorthAWorker && fd !== undefined && !this.#worker && this.#mayUseWorker)
-      this.#startWorker(fd);
+    const isLarge = size - this.index.position > WORKER_BYTES;
+    if (isLarge && fd !== undefined && !this.#worker && this.#mayUseWorker) this.#startWorker(fd);
     this.scanOnThisThread(SLICE_BYTES);
   }
 

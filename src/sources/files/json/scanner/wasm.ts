@@ -15,7 +15,7 @@ interface Exports extends WasmExports<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN'> 
 }
 
 /** The functions of ../../assembly, and views of the memory that they work on. */
-interface Wasm extends Pick<Exports, 'scan' | 'findMatch' | 'skipPlainRows' | 'skippedRows'> {
+interface Wasm extends Exports {
   readonly input: Buffer;
   readonly state: Float64Array;
   readonly events: Float64Array;
@@ -30,10 +30,7 @@ export function wasm(): Wasm {
   const exports = loadWasm<Exports>('scanner');
   const { buffer } = exports.memory;
   instance = {
-    scan: exports.scan,
-    findMatch: exports.findMatch,
-    skipPlainRows: exports.skipPlainRows,
-    skippedRows: exports.skippedRows,
+    ...exports,
     input: Buffer.from(buffer, exports.INPUT.value, INPUT_BYTES),
     state: new Float64Array(buffer, exports.STATE.value),
     events: new Float64Array(buffer, exports.EVENTS.value),
