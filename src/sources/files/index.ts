@@ -1,7 +1,6 @@
 // Reads files and streams as nodes. JSON, logs, CSV and text are indexed in the background and read
 // on demand (json/, log/, csv/, records/). Other formats are parsed whole (formats/). Terms:
-// - input: a file or stream as UTF-8 bytes with random access (input/). Its head is the first 64
-//   KB.
+// - input: a file or stream as UTF-8 with random access (input/). Its head is the first 64 KB.
 // - guess: a format detected from the head, not given by a flag or a file name (detection/).
 // - damage: a syntax error or truncation at which parsing stops. A fault is its message.
 // - assumption: a notice in the status line about something guessed, such as the delimiter.
