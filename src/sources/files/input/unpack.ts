@@ -59,9 +59,9 @@ export function compressionOf(head: Buffer, path = ''): Compression | undefined 
   return /\.br$/i.test(path) || unpacksAsBrotli(head) ? 'brotli' : undefined;
 }
 
-function createUnpacker(compression: Compression): Transform {
+function createUnpacker(compression: Compression, chunkSize: number): Transform {
   const zlib = library('node:zlib');
-  const options = { chunkSize: 2 ** 18 };
+  const options = { chunkSize };
   if (compression === 'gzip') return zlib.createGunzip(options);
   if (compression === 'brotli') return zlib.createBrotliDecompress(options);
   return (
@@ -70,8 +70,8 @@ function createUnpacker(compression: Compression): Transform {
 }
 
 /** Yields everything that could be unpacked before it throws an error. */
-async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
-  const unpacker = createUnpacker(compression);
+async function* unpackedPart(chunks: Chunks, compression: Compression, chunkSize: number): Chunks {
+  const unpacker = createUnpacker(compression, chunkSize);
   let failure: Error | undefined;
   let wake = () => {};
   const packed = Readable.from(chunks, { objectMode: false });
@@ -97,7 +97,8 @@ async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
   }
 }
 
-export async function* unpacked(chunks: Chunks, compression: Compression): Chunks {
+/** Yields the unpacked bytes in chunks of about `size`. */
+export async function* unpacked(chunks: Chunks, compression: Compression, size = 2 ** 18): Chunks {
   const parts = compression === 'zstd' ? new ZstdFrames(chunks) : [chunks];
-  for await (const part of parts) yield* unpackedPart(part, compression);
+  for await (const part of parts) yield* unpackedPart(part, compression, size);
 }

@@ -32,7 +32,7 @@ async function* gunzipped(chunks: Chunks): Chunks {
     for await (const chunk of chunks) yield Buffer.from(chunk);
   }
   try {
-    yield* unpacked(copies(), 'gzip');
+    yield* unpacked(copies(), 'gzip', CHUNK_BYTES);
   } catch (error) {
     // For truncated gzip, the reader has a better message: in which part the snapshot is cut off.
     if (errorCode((error as Error).cause) !== 'Z_BUF_ERROR') throw error;
