@@ -6,7 +6,7 @@ import { errorCode, InputError, messageOf } from '#core/errors.js';
 import { analyse } from './analysis/analyse.js';
 import { baselineOf } from './analysis/growth.js';
 import type { Reply, Request, SnapshotFile } from './protocol.js';
-import { fileChunks, unpacked } from './snapshot/chunks.js';
+import { fileChunks, snapshotChunks } from './snapshot/chunks.js';
 import type { Graph } from './snapshot/graph.js';
 import { readSnapshot } from './snapshot/read-snapshot.js';
 
@@ -31,7 +31,7 @@ async function read({ name, fd, bytes }: SnapshotFile): Promise<Graph> {
   }
   try {
     const stored = fd === undefined ? process.stdin : fileChunks(fd, bytes !== undefined);
-    return await readSnapshot(unpacked(stored, report), bytes);
+    return await readSnapshot(snapshotChunks(stored, report), bytes);
   } catch (error) {
     throw new InputError(earlier ? `${name}: ${causeOf(error)}` : causeOf(error));
   }
@@ -45,18 +45,18 @@ function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuf
   return found;
 }
 
-function yieldToOtherWork(): void {
-  // Only on Linux is a priority the thread's own, and not the whole process's.
+function lowerPriority(): void {
+  // Only on Linux does this set the priority of the thread, and not of the whole process.
   if (process.platform !== 'linux') return;
   try {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It is lower than that already.
+    // The priority is already lower.
   }
 }
 
 async function run(): Promise<void> {
-  if (isBackground) yieldToOtherWork();
+  if (isBackground) lowerPriority();
   const baseline = earlier && baselineOf(await read(earlier));
   const analysis = analyse(await read(file), baseline, (label, share) =>
     send({ progress: { label, done: share * 100, total: 100 } }),

@@ -1,9 +1,9 @@
-// Which formats the head of a text speaks for. The parser has the last word: it objects to a guess
-// that is damaged or would drop text.
+// Finds the candidate formats for the head of a text. The parser makes the final decision: it
+// rejects a guess that has a syntax error or would drop text.
 import type { WholeFormatName } from '../formats/formats.js';
 
-/** Longer lines are cut before they meet a regular expression. */
-const MAX_LINE_LENGTH = 400;
+/** Longer lines are truncated before they are matched against a regular expression. */
+export const MAX_LINE_LENGTH = 400;
 const MAX_LINES = 200;
 
 const HTML_START =
@@ -17,7 +17,7 @@ const TOML_PAIR = /^\s*(?:[\w.-]|"[^"]*"|'[^']*')+\s*=\s*(?:["'[{\d+-]|true|fals
 const INI_PAIR = /^\s*[^\s=[\]]+(?: [^\s=]+){0,3}\s*(?:=|: )/;
 const ENV_PAIR = /^(?:export )?([A-Za-z_][\w.]*)=/;
 const UPPER_CASE_PAIR = /^(?:export )?[A-Z_][A-Z\d_]*=/;
-/** A second pair on a line is logfmt's way. */
+/** A second pair on a line indicates logfmt. */
 const LOGFMT = /^[\w.]+=(?:"[^"]*"|[^\s"']*) +[\w.]+=/;
 
 const YAML_MARKER = /^(?:---(?:\s|$)|%YAML)/;
@@ -28,6 +28,10 @@ const LOG_LABEL =
 
 const PRINTED_START =
   /^(?:(?:<ref \*\d+> )?(?:[A-Z][\w$]*(?:\(\d+\))?|\[[A-Z].{0,60}\]) [{[](?: |$|[}\]])|[{[](?: |$|'|\{'|\()|(?:OrderedDict|defaultdict|[A-Z]\w*)\((?:\w+=|[[{<]))/;
+
+export function nonBlankLines(text: string): string[] {
+  return text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+}
 
 export function looksLikeHtml(head: string): boolean {
   return HTML_START.test(head);
@@ -76,11 +80,11 @@ function isYaml(lines: readonly string[], hasHeading: boolean): boolean {
   return YAML_KEY.test(first) && !LOG_LABEL.test(first);
 }
 
-/** The formats for which the head of a text is strong evidence, the likeliest first. */
-export function wholeFormatsOfText(head: string): WholeFormatName[] {
+/** The formats, of those that are parsed whole, that the head looks like. Likeliest first. */
+export function candidateFormats(head: string): WholeFormatName[] {
   const markup = markupFormat(head);
   if (markup) return [markup];
-  const all = head.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+  const all = nonBlankLines(head);
   const content = all.filter((line) => !/^\s*#/.test(line));
   const lines = content.slice(0, MAX_LINES).map((line) => line.slice(0, MAX_LINE_LENGTH));
   if (lines.length === 0) return [];

@@ -1,7 +1,6 @@
 // The lock file of Yarn 1. Later ones are YAML.
-import { describeFaultInText } from '../faults.js';
-import { Damage, type Converted, type Parsing } from './format.js';
-import { JsonWriter } from './json-writer.js';
+import { ParseError, type Parsing } from './format.js';
+import { convertWith, type JsonWriter } from './json-writer.js';
 import { withUnixLineBreaks } from './lines.js';
 
 const INDENT = 2;
@@ -20,22 +19,23 @@ function keyOf(heading: string): string {
   return words.map(unquoted).join(', ');
 }
 
-function* writeEntries(text: string, writer: JsonWriter): Parsing<void> {
+function* writeJson(text: string, writer: JsonWriter): Parsing<void> {
   let depth = 0;
   let comma = '';
   let lineCount = 0;
+  writer.write('{');
   for (const { 0: line, index: start } of text.matchAll(/[^\n]+/g)) {
     lineCount++;
     if (lineCount % LINES_PER_STEP === 0) yield start;
     if (BLANK_OR_COMMENT.test(line)) continue;
-    if (/^[<=>|]{7}/.test(line)) throw new Damage('found the mark of a merge conflict', start);
+    if (/^[<=>|]{7}/.test(line)) throw new ParseError('found the mark of a merge conflict', start);
     const content = line.trim();
     const level = (line.length - line.trimStart().length) / INDENT;
-    if (!Number.isInteger(level) || level > depth) throw new Damage('wrong indentation', start);
+    if (!Number.isInteger(level) || level > depth) throw new ParseError('wrong indentation', start);
     const [, name, value] = PAIR.exec(content) ?? [];
     const isHeading = HEADING.test(content);
-    const isSound = (isHeading || value !== undefined) && !/[\x00-\x1f]/.test(content);
-    if (!isSound) throw new Damage('expected a name with a value or a colon', start);
+    const isValid = (isHeading || value !== undefined) && !/[\x00-\x1f]/.test(content);
+    if (!isValid) throw new ParseError('expected a name with a value or a colon', start);
 
     if (level < depth) comma = ',';
     writer.write('}'.repeat(depth - level) + comma);
@@ -47,15 +47,4 @@ function* writeEntries(text: string, writer: JsonWriter): Parsing<void> {
   writer.write('}'.repeat(depth + 1));
 }
 
-export function* convertYarnLock(source: string): Parsing<Converted> {
-  const text = withUnixLineBreaks(source);
-  const writer = new JsonWriter();
-  writer.write('{');
-  try {
-    yield* writeEntries(text, writer);
-  } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    return { json: writer.finish(), fault: describeFaultInText(error.message, text, error.offset) };
-  }
-  return { json: writer.finish() };
-}
+export const convertYarnLock = (text: string) => convertWith(writeJson, withUnixLineBreaks(text));

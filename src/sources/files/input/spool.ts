@@ -3,13 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
-import { describeSize, MAX_SPOOL_BYTES } from '../limits.js';
+import { limitText, MAX_SPOOL_BYTES } from '../limits.js';
 import { readFully, type Bytes } from './bytes.js';
 import { systemCause } from './system-errors.js';
 
 const MEMORY_BYTES = 2 ** 20;
 
-/** The file loses its name at once, so the system frees it however this process ends. */
+/** The file is unlinked at once, so the system frees it however this process ends. */
 function openNamelessFile(): number {
   const path = join(tmpdir(), `scry-${library('node:crypto').randomUUID()}`);
   const fd = openSync(path, 'wx+', 0o600);
@@ -23,7 +23,7 @@ function writeFully(fd: number, chunk: Buffer, position: number): void {
   }
 }
 
-/** Keeps what a stream has brought: in memory while that is little, then in a temporary file. */
+/** Stores a stream's bytes: in memory up to `MEMORY_BYTES`, then in a temporary file. */
 export class Spool implements Bytes {
   size = 0;
   fd: number | undefined;
@@ -32,9 +32,7 @@ export class Spool implements Bytes {
 
   append(chunk: Buffer): void {
     if (this.size + chunk.length > MAX_SPOOL_BYTES) {
-      throw new InputError(
-        `the stream is longer than the limit of ${describeSize(MAX_SPOOL_BYTES)}`,
-      );
+      throw new InputError(`the stream is longer than ${limitText(MAX_SPOOL_BYTES)}`);
     }
     if (this.size < MEMORY_BYTES) chunk.copy(this.#head, this.size);
     if (this.size + chunk.length > MEMORY_BYTES) this.#write(chunk);

@@ -3,11 +3,9 @@ import { decoderFor, UTF_8, type Encoding } from './encodings.js';
 import type { Input } from './input.js';
 import { Spool } from './spool.js';
 import { systemCause } from './system-errors.js';
-import { compressionOf, unpacked, type Chunks } from './unpack.js';
+import { compressionOf, unpacked, type Chunks, peek } from './unpack.js';
 
-/** Enough to tell the compressions and the encodings apart. */
-const SIGNATURE_BYTES = 4;
-/** How much is looked at, if it is there, for what has no signature. */
+/** How many bytes are examined to detect brotli or an encoding, which have no signature. */
 export const SNIFF_BYTES = 4096;
 
 interface StreamOptions {
@@ -16,30 +14,13 @@ interface StreamOptions {
   readonly path?: string;
 }
 
-/** Gives the first bytes, and all the chunks with those still in front. */
-async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  let head: Buffer = Buffer.alloc(0);
-  // No signature begins with two plain characters, so `{}` is shown without waiting for more.
-  while (head.length < SIGNATURE_BYTES && !/^[\t\n\r -~]{2}/.test(head.toString('latin1'))) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-  }
-  async function* all(): Chunks {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return [head, all()];
-}
-
 async function* transcoded(chunks: Chunks, encoding: Encoding): Chunks {
   const decode = decoderFor(encoding);
   for await (const chunk of chunks) yield Buffer.from(decode(chunk));
   yield Buffer.from(decode());
 }
 
-/** Whatever cannot be read in place: a pipe, or a file that is compressed or not in UTF-8. */
+/** An input that cannot be read in place: a pipe, or a file that is compressed or not UTF-8. */
 export class StreamInput implements Input {
   readonly bytes = new Spool();
   readonly isPipe: boolean;
@@ -82,7 +63,7 @@ export class StreamInput implements Input {
     for await (const chunk of chunks) {
       if (this.ended) return;
       this.bytes.append(chunk);
-      this.#announce();
+      this.#notify();
     }
   }
 
@@ -91,10 +72,10 @@ export class StreamInput implements Input {
     this.ended = true;
     this.failure = failure;
     this.#stream.destroy();
-    this.#announce();
+    this.#notify();
   }
 
-  #announce(): void {
+  #notify(): void {
     for (const resolve of this.#waiting.splice(0)) resolve();
   }
 }

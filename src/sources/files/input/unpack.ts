@@ -11,8 +11,27 @@ type Compression = 'gzip' | 'zstd' | 'brotli';
 /** A frame, or the skippable one that pzstd puts first. */
 export const ZSTD_SIGNATURE = /^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/;
 
-/** So much is unpacked on trial. A few bytes can stand for gigabytes. */
+/** Enough to tell the compressions and the encodings apart. */
+const SIGNATURE_BYTES = 4;
+/** The most output of a trial decompression. A few bytes can expand to gigabytes. */
 const MAX_TRIAL_BYTES = 2 ** 24;
+
+/** Returns the first bytes, and a stream of all the chunks that includes those bytes. */
+export async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let head: Buffer = Buffer.alloc(0);
+  // No signature begins with two plain characters, so `{}` is shown without waiting for more.
+  while (head.length < SIGNATURE_BYTES && !/^[\t\n\r -~]{2}/.test(head.toString('latin1'))) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* all(): Chunks {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [head, all()];
+}
 
 function isText(bytes: Buffer): boolean {
   return isUtf8(wholeCharacters(bytes)) && !/[\0-\x08\x0e-\x1a]/.test(bytes.toString('latin1'));
@@ -30,7 +49,7 @@ function unpacksAsBrotli(head: Buffer): boolean {
   }
 }
 
-/** The compression that the first bytes show, if this Node can undo it. */
+/** The compression that the first bytes indicate, if this version of Node supports it. */
 export function compressionOf(head: Buffer, path = ''): Compression | undefined {
   if (head[0] === 0x1f && head[1] === 0x8b) return 'gzip';
   if (ZSTD_SIGNATURE.test(head.toString('latin1', 0, 4))) {
@@ -40,9 +59,9 @@ export function compressionOf(head: Buffer, path = ''): Compression | undefined 
   return /\.br$/i.test(path) || unpacksAsBrotli(head) ? 'brotli' : undefined;
 }
 
-function createUnpacker(compression: Compression): Transform {
+function createUnpacker(compression: Compression, chunkSize: number): Transform {
   const zlib = library('node:zlib');
-  const options = { chunkSize: 2 ** 18 };
+  const options = { chunkSize };
   if (compression === 'gzip') return zlib.createGunzip(options);
   if (compression === 'brotli') return zlib.createBrotliDecompress(options);
   return (
@@ -50,9 +69,9 @@ function createUnpacker(compression: Compression): Transform {
   ).createZstdDecompress(options);
 }
 
-/** All that could be unpacked is given before an error is thrown. */
-async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
-  const unpacker = createUnpacker(compression);
+/** Yields everything that could be unpacked before it throws an error. */
+async function* unpackedPart(chunks: Chunks, compression: Compression, chunkSize: number): Chunks {
+  const unpacker = createUnpacker(compression, chunkSize);
   let failure: Error | undefined;
   let wake = () => {};
   const packed = Readable.from(chunks, { objectMode: false });
@@ -62,7 +81,7 @@ async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
   });
   unpacker.on('error', (error) => {
     const state = errorCode(error) === 'Z_BUF_ERROR' ? 'cut short' : 'damaged';
-    failure ??= new InputError(`the ${compression} data is ${state}`);
+    failure ??= new InputError(`the ${compression} data is ${state}`, { cause: error });
   });
   for (const event of ['readable', 'end', 'error']) unpacker.on(event, () => wake());
   packed.pipe(unpacker);
@@ -78,7 +97,8 @@ async function* unpackedPart(chunks: Chunks, compression: Compression): Chunks {
   }
 }
 
-export async function* unpacked(chunks: Chunks, compression: Compression): Chunks {
+/** Yields the unpacked bytes in chunks of about `size`. */
+export async function* unpacked(chunks: Chunks, compression: Compression, size = 2 ** 18): Chunks {
   const parts = compression === 'zstd' ? new ZstdFrames(chunks) : [chunks];
-  for await (const part of parts) yield* unpackedPart(part, compression);
+  for await (const part of parts) yield* unpackedPart(part, compression, size);
 }

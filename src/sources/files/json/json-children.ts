@@ -3,15 +3,13 @@ import type { Task } from '#core/task.js';
 import type { Children, Key, Needle, Node } from '#core/tree/node.js';
 import { faultNode, indexKey, propertyKey } from '#core/tree/nodes.js';
 import type { RecordFile, RecordRun } from '#core/tree/record-file.js';
-import { damageNode } from '../faults.js';
-import { DUPLICATE_NOTE } from '../formats/duplicates.js';
+import { errorRowNode } from '../faults.js';
+import { DUPLICATE_NOTE, repeatedNames } from '../formats/duplicates.js';
 import { MAX_DUPLICATE_CHECK_BYTES } from '../limits.js';
 import type { IndexedJson } from './indexed-json.js';
 import type { Extent } from './scanner/json-index.js';
 import { patternFor, patternForKey, type BytePattern } from './needle-pattern.js';
 import { nameOf, type Entry, type Segment } from './segment.js';
-
-const NO_NAMES: ReadonlySet<string> = new Set();
 
 type NodeMaker = (document: IndexedJson, key: Key, entry: Entry, note?: string) => Node;
 
@@ -54,7 +52,7 @@ export class JsonChildren implements Children {
     };
   }
 
-  /** The number of children that are values, which leaves out the damage. */
+  /** The number of children, without the error row. */
   get valueCount(): number {
     return this.#extent?.count ?? this.#segmentOf(0).entries.length;
   }
@@ -66,7 +64,7 @@ export class JsonChildren implements Children {
   at(index: number): Node {
     try {
       if (index < this.valueCount) return this.read(index);
-      return damageNode(this.#document.fault ?? 'this row is gone');
+      return errorRowNode(this.#document.fault ?? 'this row is gone');
     } catch (error) {
       return faultNode(indexKey(index), messageOf(error));
     }
@@ -119,7 +117,7 @@ export class JsonChildren implements Children {
     const { count, valueCount } = this;
     const start = direction === 1 ? Math.max(from, 0) : Math.min(from, count - 1);
     if (start < 0 || start >= count) return -1;
-    // The damage has no bytes to search, and an open child has not all of its own yet.
+    // The error row has no bytes to search, and an unfinished child does not have all of its bytes.
     const unsearchable = valueCount - Number(this.#endsInOpenChild);
     if (start >= unsearchable) return start;
     const found = yield* this.#seekPattern(patternFor(needle), start, direction);
@@ -184,13 +182,7 @@ export class JsonChildren implements Children {
   }
 
   #duplicatesIn(first: number, limit: number): ReadonlySet<string> {
-    const seen = new Set<string>();
-    let duplicates: Set<string> | undefined;
-    for (let index = first; index < limit; index++) {
-      const name = nameOf(this.#document, this.#entry(index));
-      if (seen.has(name)) (duplicates ??= new Set()).add(name);
-      else seen.add(name);
-    }
-    return duplicates ?? NO_NAMES;
+    const nameAt = (position: number) => nameOf(this.#document, this.#entry(first + position));
+    return repeatedNames(limit - first, nameAt);
   }
 }

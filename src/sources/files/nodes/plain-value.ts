@@ -2,7 +2,7 @@ import type { Node } from '#core/tree/node.js';
 import { fitsHeap } from '../memory.js';
 import { MAX_PLAIN_VALUE_BYTES } from '../limits.js';
 
-/** Heap bytes for each byte of the document, and for each value, text and result together. */
+/** Estimated heap use per byte and per value, counting both the text and the parsed result. */
 const HEAP_PER_BYTE = 4;
 const HEAP_PER_ROW = 80;
 
@@ -11,31 +11,30 @@ export function fitsAsPlainValue(bytes: number, rows: number): boolean {
   return bytes <= MAX_PLAIN_VALUE_BYTES && fitsHeap(bytes * HEAP_PER_BYTE + rows * HEAP_PER_ROW);
 }
 
-function assign(target: object, child: Node, value: unknown): void {
-  if (child.key.kind !== 'property') {
-    (target as unknown[]).push(value);
-  } else if (child.key.name === '__proto__') {
+/** Like an assignment, except that `__proto__` becomes an ordinary property. */
+export function setProperty(target: object, name: string, value: unknown): void {
+  if (name === '__proto__') {
     const descriptor = { value, writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(target, '__proto__', descriptor);
+    Object.defineProperty(target, name, descriptor);
   } else {
-    (target as Record<string, unknown>)[child.key.name] = value;
+    (target as Record<string, unknown>)[name] = value;
   }
 }
 
-/**
- * Builds the arrays and objects that a tree stands for, without recursion. What the tree shares
- * is shared. `shortcut` may give a container's value where it knows a faster way.
- */
-export function plainValue(root: Node, shortcut?: (node: Node) => object | undefined): unknown {
-  const shared = new Map<object | number, object>();
+function assign(target: object, { key }: Node, value: unknown): void {
+  if (key.kind === 'property') setProperty(target, key.name, value);
+  else (target as unknown[]).push(value);
+}
+
+/** Builds a tree's arrays and objects without recursion. `shortcut` is tried first on each. */
+export function plainValue(root: Node, shortcut: (node: Node) => object | undefined): unknown {
   const unfilled: [Node, object][] = [];
 
   function begin(node: Node): unknown {
     if (!node.children) return node.value();
-    const known = (node.identity && shared.get(node.identity)) ?? shortcut?.(node);
+    const known = shortcut(node);
     if (known) return known;
     const target = node.kind === 'array' ? [] : {};
-    if (node.identity) shared.set(node.identity, target);
     unfilled.push([node, target]);
     return target;
   }
@@ -54,7 +53,7 @@ function* valuesOf({ children }: Node): Generator<Node> {
   for (let index = 0; index < count; index++) {
     const child = children!.at(index);
     if (child.kind !== 'fault') yield child;
-    // A fault in a child's place is a failed read, and the value would silently lack that part.
+    // Any fault but the final error row is a failed read: the value would silently lack a part.
     else if (child.key.kind !== 'label') throw child.value();
   }
 }

@@ -1,22 +1,22 @@
 import { InputError } from '#core/errors.js';
 import { groupDigits } from '#core/text/numbers.js';
-import type { Chunks } from './chunks.js';
+import type { Chunks } from '#sources/files/input/unpack.js';
 import { NumberScanner } from './number-scanner.js';
 import { StringTableBuilder, type StringTableData } from './string-table.js';
+import { BACKSLASH, CLOSE_ARRAY, COLON, COMMA, QUOTE } from '#sources/files/json/ascii.js';
+import { isCloser, isOpener } from '#sources/files/json/skipper.js';
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
 const MAX_NUMBER_LENGTH = 20;
 const MAX_VALUE_BYTES = 1 << 20;
 
-/** A place in JSON that arrives in chunks, with a way to read each part that a snapshot has. */
+/** A streaming JSON reader, with a method for each kind of section in a snapshot. */
 export class JsonCursor {
   /** What is being read, for messages. */
   part = 'header';
   readonly #chunks: AsyncIterator<Uint8Array>;
   readonly #scanner = new NumberScanner();
   #unread: Uint8Array = new Uint8Array();
-  #room = new Uint8Array();
+  #buffer = new Uint8Array();
   #offset = 0;
 
   constructor(chunks: Chunks) {
@@ -78,9 +78,9 @@ export class JsonCursor {
       if (isEscaped) isEscaped = false;
       else if (byte === QUOTE) isInString = !isInString;
       else if (isInString) isEscaped = byte === BACKSLASH;
-      else if (byte === 0x5b || byte === 0x7b) depth++;
-      else if (byte === 0x5d || byte === 0x7d) depth--;
-      else return depth === 0 && (byte === 0x2c || byte === 0x3a);
+      else if (isOpener(byte)) depth++;
+      else if (isCloser(byte)) depth--;
+      else return depth === 0 && (byte === COMMA || byte === COLON);
       return depth < 0;
     }
     for (;;) {
@@ -96,24 +96,24 @@ export class JsonCursor {
   /** Reads a list of whole numbers, and hands them over in whole records of `width` numbers. */
   async records(width: number, onRecords: (numbers: Float64Array) => void): Promise<void> {
     await this.expect('[');
-    const straddling: number[] = [];
+    const partial: number[] = [];
     for (;;) {
       const { numbers, usedBytes } = this.#scanner.scan(this.#unread);
-      const start = straddling.length > 0 ? Math.min(width - straddling.length, numbers.length) : 0;
+      const start = partial.length > 0 ? Math.min(width - partial.length, numbers.length) : 0;
       const end = numbers.length - ((numbers.length - start) % width);
-      straddling.push(...numbers.subarray(0, start));
-      if (straddling.length === width) onRecords(Float64Array.from(straddling.splice(0)));
+      partial.push(...numbers.subarray(0, start));
+      if (partial.length === width) onRecords(Float64Array.from(partial.splice(0)));
       onRecords(numbers.subarray(start, end));
-      straddling.push(...numbers.subarray(end));
+      partial.push(...numbers.subarray(end));
       this.#skip(usedBytes);
       if (usedBytes > 0) continue;
-      if (this.#unread[0] === 0x5d) break;
+      if (this.#unread[0] === CLOSE_ARRAY) break;
       const rest = Buffer.from(this.#unread.subarray(0, MAX_NUMBER_LENGTH)).toString('latin1');
       const mayBePartOfNumber = rest.length < MAX_NUMBER_LENGTH && /^\d*$/.test(rest);
       if (!mayBePartOfNumber) throw this.damage(`expected a whole number in its ${this.part}`);
       await this.#loadOrFail();
     }
-    if (straddling.length > 0) throw this.damage(`the last of its ${this.part} is incomplete`);
+    if (partial.length > 0) throw this.damage(`the last of its ${this.part} is incomplete`);
     this.#skip(1);
   }
 
@@ -145,10 +145,10 @@ export class JsonCursor {
   /** In one reused buffer: a new one for each chunk would pile up until a collection. */
   #joined(first: Uint8Array, second: Uint8Array): Uint8Array {
     const length = first.length + second.length;
-    if (this.#room.length < length) this.#room = new Uint8Array(length + MAX_NUMBER_LENGTH);
-    this.#room.set(first);
-    this.#room.set(second, first.length);
-    return this.#room.subarray(0, length);
+    if (this.#buffer.length < length) this.#buffer = new Uint8Array(length + MAX_NUMBER_LENGTH);
+    this.#buffer.set(first);
+    this.#buffer.set(second, first.length);
+    return this.#buffer.subarray(0, length);
   }
 
   async #loadOrFail(): Promise<void> {

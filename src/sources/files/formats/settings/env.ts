@@ -1,11 +1,12 @@
-// `.env` files, by dotenv's rules. That library would lose the order of the keys, and pass over
-// repeated keys and stray lines in silence.
+// Parses `.env` files by dotenv's rules. That library would lose the order of the keys, and
+// silently ignore repeated keys and invalid lines.
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { repeatedNames } from '../duplicates.js';
-import { STEP_LENGTH, type Parsed, type Parsing } from '../format.js';
-import { lineAt, lineEnd, withUnixLineBreaks } from '../lines.js';
+import { Pacer, type Parsed, type Parsing } from '../format.js';
+import { lineEnd, withUnixLineBreaks } from '../lines.js';
 import { stringValue, valueNode, type Member } from '../value-tree.js';
 import { StrayLines } from './stray-lines.js';
+import { lineAt } from '../../faults.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*/;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
@@ -40,12 +41,9 @@ export function* parseEnv(source: string): Parsing<Parsed> {
   const strays = new StrayLines(text);
   /** Where a `#` first ends a value without looking like the start of a comment. */
   let cutAt: number | undefined;
-  let pauseAt = STEP_LENGTH;
+  const pacer = new Pacer();
   for (let start = 0, end; start < text.length; start = end + 1) {
-    if (start >= pauseAt) {
-      pauseAt = start + STEP_LENGTH;
-      yield start;
-    }
+    if (pacer.isDue(start)) yield start;
     end = lineEnd(text, start);
     const line = text.slice(start, end);
     if (BLANK_OR_COMMENT.test(line)) continue;
@@ -71,6 +69,6 @@ export function* parseEnv(source: string): Parsing<Parsed> {
   return {
     root: valueNode({ kind: 'object', members }, ROOT_KEY),
     assumptions: [strays.notice, cut].filter((notice) => notice !== undefined),
-    objection: strays.notice ?? cut ?? (repeated && `the key ${repeated} repeats`),
+    rejection: strays.notice ?? cut ?? (repeated && `the key ${repeated} repeats`),
   };
 }
