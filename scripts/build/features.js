@@ -13,7 +13,8 @@ const COMPONENTS = 'src/viewer/components/';
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
-  return new Set(Object.keys(metafile.inputs).filter((file) => !file.startsWith(COMPONENTS)));
+  const isComponent = (file) => file.startsWith(COMPONENTS) && file !== `${COMPONENTS}frames.ts`;
+  return new Set(Object.keys(metafile.inputs).filter((file) => !isComponent(file)));
 }
 
 /** Leads imports of `available` modules to the large bundle, and notes them in `borrowed`. */
