@@ -7,6 +7,7 @@ import {
   readFileSync,
   realpathSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -45,7 +46,10 @@ function projectThatInstalls(name, source) {
   const folder = join(home, name);
   mkdirSync(folder);
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(folder, file), text);
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
+  const args = ['install', '--no-audit', '--no-fund', '--prefer-offline', source];
+  const { status, stderr } = spawnSync('npm', args, { cwd: folder, env, encoding: 'utf8' });
+  expect(status, stderr).toBe(0);
+  expect(stderr).not.toMatch(/warn.*scripts/);
   return folder;
 }
 
@@ -73,9 +77,10 @@ test(
 );
 
 describe('the tarball', () => {
-  let tarball, project;
+  let tarball, project, manifestTime;
   beforeAll(() => {
     run(clone, process.execPath, 'scripts/set-up.js', '--no-types');
+    manifestTime = statSync(join(clone, 'package.json')).mtimeMs;
     tarball = join(clone, run(clone, 'npm', 'pack', '--silent').trim());
     project = projectThatInstalls('from-tarball', tarball);
   }, INSTALL_MS);
@@ -95,9 +100,12 @@ describe('the tarball', () => {
       expect(licences).toMatch(new RegExp(`^${name} \\d.*\\(MIT\\)$`, 'm'));
     }
     expect(read('package-lock.json')).not.toContain('hasInstallScript');
-    // npm warns of it. The clone needs it back, for an install from git.
+    // npm warns of a prepare script in a tarball.
     expect(JSON.parse(read('node_modules/scry/package.json')).scripts.prepare).toBeUndefined();
-    expect(run(clone, 'git', 'status', '--short')).not.toContain('package.json');
+  });
+
+  test('is packed without writing to package.json', () => {
+    expect(statSync(join(clone, 'package.json')).mtimeMs).toBe(manifestTime);
   });
 
   test('has types that accept right calls and refuse wrong ones', () => {
