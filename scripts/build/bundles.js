@@ -11,7 +11,7 @@ export const MINIFIED = {
   lineLimit: 200,
 };
 
-/** `loadBundle` is type-checked against the name that a source declares, so that must be true. */
+/** Calls of `loadBundle` are type-checked against `bundleName`, so it must match the output file. */
 function checkDeclaredName(entry, outfile) {
   const declared = /declare const bundleName: '(.*)'/.exec(readFileSync(entry, 'utf8'))?.[1];
   const isBuiltForUse = outfile.startsWith('dist/');

@@ -1,11 +1,13 @@
-// The changes made to Ink while bundling. Each must apply, or the build fails.
+// The changes made to Ink while bundling. A swap replaces a module that Ink imports with a file in
+// ./ink. The build fails if a change no longer applies, or if a swap lacks a member that Ink uses.
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { missingMembers } from './swap-members.js';
 
 const EXPECTED_INK = '6.8.0';
 
-const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const swapFolder = fileURLToPath(new URL('ink', import.meta.url));
 const inkFolder = dirname(fileURLToPath(import.meta.resolve('ink')));
 const yogaFolder = join(dirname(fileURLToPath(import.meta.resolve('yoga-layout'))), '..');
 const WASM_LITERAL = /"data:application\/octet-stream;base64,([^"]{1000,})"/;
@@ -29,9 +31,8 @@ const FOR_SPEED = {
   './get-max-width.js': 'zero-width.js',
   'widest-line': 'zero-width.js',
   'wrap-ansi': 'unused.js',
-  'ansi-escapes': 'unused.js',
-  // Text comes to Ink with its colours in it.
-  chalk: 'unused.js',
+  'ansi-escapes': 'ansi-escapes.js',
+  chalk: 'chalk.js',
 };
 
 function edited(path, pattern, replacement) {
@@ -47,9 +48,12 @@ export function yogaBinary() {
   return Buffer.from(WASM_LITERAL.exec(source)[1], 'base64');
 }
 
-/** Without `tuned`, Ink draws as it does when installed: the baseline of tests and benchmarks. */
-export function inkSwaps({ tuned }) {
-  const swaps = tuned ? { ...FOR_LOADING, ...FOR_SPEED } : FOR_LOADING;
+/**
+ * The esbuild plugin. Without `tuned`, Ink draws as it does when installed: the baseline of tests
+ * and benchmarks. `overrides` gives other files for some swaps.
+ */
+export function inkSwaps({ tuned, overrides }) {
+  const swaps = { ...FOR_LOADING, ...(tuned && FOR_SPEED), ...overrides };
   const unapplied = new Set(Object.keys(swaps));
   return {
     name: 'ink-swaps',
@@ -87,7 +91,11 @@ export function inkSwaps({ tuned }) {
         const isForInk = path.startsWith('.') ? importer.startsWith(inkFolder) : true;
         if (!isForInk || !Object.hasOwn(swaps, path)) return undefined;
         unapplied.delete(path);
-        return { path: here(`./ink/${swaps[path]}`) };
+        const replacement = resolve(swapFolder, swaps[path]);
+        const errors = missingMembers(importer, path, replacement).map((member) => ({
+          text: `The swap for ${path} lacks "${member}", which Ink uses`,
+        }));
+        return { path: replacement, errors };
       });
       build.onEnd(() => ({
         errors: [...unapplied].map((name) => ({ text: `Ink no longer imports ${name}` })),

@@ -18,6 +18,8 @@ export default class Output {
     throw new Error("scry's compositor does not support overflow: hidden");
   }
 
+  unclip() {}
+
   get() {
     return { output: this.rows.map(joinPieces).join('\n'), height: this.rows.length };
   }

@@ -3,4 +3,17 @@
 export const cwd = () => process.cwd();
 export const env = {};
 
-export default { env, argv: [], platform: process.platform };
+const nothing = () => {};
+
+export default {
+  env,
+  argv: [],
+  platform: process.platform,
+  // render-frame.tsx passes Ink a stream of its own for all three.
+  stdin: undefined,
+  stdout: undefined,
+  stderr: undefined,
+  // For Ink's 'beforeExit' listener.
+  once: nothing,
+  off: nothing,
+};
