@@ -15,3 +15,12 @@ export function messageOf(error: unknown): string {
 
 /** A wrong command line. */
 export class UsageError extends Error {}
+
+/** The result of `work`, or `undefined` if it throws. */
+export function orUndefined<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

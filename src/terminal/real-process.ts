@@ -1,12 +1,11 @@
 import { WriteStream } from 'node:tty';
 import { runInThisContext } from 'node:vm';
 import { library } from '#core/runtime/libraries.js';
-
-const RUNNER_VARIABLES = ['VITEST', 'JEST_WORKER_ID', 'NODE_TEST_CONTEXT'];
+import { isInTestRunner } from '#integrations/test-runners.js';
 
 let real: NodeJS.Process | undefined;
 
-/** Jest gives modules a copy of `process`, which gets no signals. */
+/** In a `vm` sandbox, such as Jest's, `process` may be a copy that gets no signals. */
 export function realProcess(): NodeJS.Process {
   return (real ??=
     (runInThisContext('globalThis.process') as NodeJS.Process | undefined) ?? process);
@@ -19,7 +18,7 @@ export function isMainThread(): boolean {
 
 /** Whether another thread, a cluster's other processes or a test runner write to the same screen. */
 export function sharesScreen(): boolean {
-  if (!isMainThread() || RUNNER_VARIABLES.some((name) => name in process.env)) return true;
+  if (!isMainThread() || isInTestRunner()) return true;
   const { moduleLoadList = [] } = realProcess() as { moduleLoadList?: string[] };
   return moduleLoadList.includes('NativeModule internal/cluster/child');
 }

@@ -2,6 +2,7 @@ import type { Size } from '#core/input.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import { sleep } from '#core/runtime/sleep.js';
 import type { Task } from '#core/task.js';
+import { hasFakeNextTick } from '#integrations/test-runners.js';
 import type { DeviceEvents, Frame } from './device-events.js';
 import { resetAfterDeath } from './guardian.js';
 import { holdOutput } from './sharing/held-output.js';
@@ -156,9 +157,8 @@ export class Terminal {
   }
 
   pipe(command: string, input: Iterable<string>): Task<string> {
-    // Streams stand still where Sinon has faked process.nextTick.
-    const hasFakeTicks = 'clock' in Reflect.get(realProcess(), 'nextTick');
-    return system().pipeThroughShell(command, input, !this.#isBlocking && !hasFakeTicks);
+    const canStream = !this.#isBlocking && !hasFakeNextTick(realProcess());
+    return system().pipeThroughShell(command, input, canStream);
   }
 
   #guard(): void {

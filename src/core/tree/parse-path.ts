@@ -16,12 +16,11 @@ const NUMBER = String.raw`-?\d+(?:\.\d+)?(?:e[+-]?\d+)?`;
 const NAME = String.raw`[^\s.[\]()'"?]+`;
 const STEP = [
   String.raw`\??\.get(?:All|Attribute)?\(\s*(?<argument>${STRING}|${NAME}|${NUMBER})\s*\)`,
+  // A getter method stands for its field: `.getItems()` is `.items`.
+  String.raw`\??\.get(?<getter>[A-Z]\w*)\(\)`,
   String.raw`(?:\??\.)?\[\s*(?<subscript>${STRING}|-?\d+)\s*\]`,
   String.raw`\??\.(?<name>${STRING}|${NAME})`,
 ].join('|');
-
-/** What `yp` writes for the row `headers` of a response. */
-const HEADERS_CALL = /\.getHeaders\(\)/;
 
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
@@ -44,14 +43,15 @@ export function parsePath(text: string): PathStep[] {
   const typed = text.trim();
   const rest = typed.replace(/^\$(?=$|[.[?])/, '');
   if (rest === '' || rest === '.') return [];
-  const path = (/^[.[?]/.test(rest) ? rest : `.${rest}`).replace(HEADERS_CALL, '.headers');
+  const path = /^[.[?]/.test(rest) ? rest : `.${rest}`;
 
   const steps: PathStep[] = [];
   const step = new RegExp(STEP, 'ys');
   while (step.lastIndex < path.length) {
     const start = step.lastIndex;
-    const { argument, subscript, name } = step.exec(path)?.groups ?? {};
-    const found = argument ?? subscript ?? name;
+    const { argument, getter, subscript, name } = step.exec(path)?.groups ?? {};
+    const found =
+      argument ?? subscript ?? name ?? getter?.replace(/^./, (first) => first.toLowerCase());
     if (found === undefined) {
       const example = 'write it like .users[3].name or /users/3/name';
       throw new InputError(`bad path at "${escapeText(path.slice(start))}": ${example}`);

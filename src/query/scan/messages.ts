@@ -1,4 +1,4 @@
-// What passes between a scan and its worker threads.
+// The messages between a scan and its worker threads.
 import type { MessagePort } from 'node:worker_threads';
 import type { RecordLayout } from '#core/tree/record-file.js';
 import type { Work } from '../work/work.js';
@@ -18,14 +18,14 @@ export type Request =
       readonly work: Work;
     }
   | ({ readonly kind: 'read' } & RunRequest)
-  /** For work that is summed up: asks for the sum. */
+  /** For work that aggregates: asks for the worker's total. */
   | { readonly kind: 'sum' };
 
-/** A worker answers each request, in turn. */
+/** A worker answers each request, in order. */
 export interface Answer {
   /** How many of the wanted records went into the result. */
   readonly takenCount: number;
   readonly result?: unknown;
-  /** The work threw. The scan does it again itself, to meet the error first-hand. */
+  /** The work threw. The scan repeats it on its own thread, to get the error itself. */
   readonly hasFailed?: boolean;
 }

@@ -2,19 +2,15 @@
 import { workerData } from 'node:worker_threads';
 import type { ReaderData } from './console-reader.js';
 import { openTty } from '../tty.js';
+import { post } from '#core/runtime/mailbox.js';
 
-const { port, posted, stopped } = workerData as ReaderData;
-
-function post(keys: Uint8Array | null): void {
-  port.postMessage(keys);
-  Atomics.add(posted, 0, 1);
-  Atomics.notify(posted, 0);
-}
+const data = workerData as ReaderData;
+const { port, stopped } = data;
 
 const input = openTty()?.openInput();
-input?.on('error', () => post(null)).on('end', () => post(null));
-input?.setRawMode(true).on('data', (chunk: Buffer) => post(Uint8Array.from(chunk)));
-if (!input) post(null);
+input?.on('error', () => post(data, null)).on('end', () => post(data, null));
+input?.setRawMode(true).on('data', (chunk: Buffer) => post(data, Uint8Array.from(chunk)));
+if (!input) post(data, null);
 
 port.once('message', () => {
   input?.destroy();

@@ -1,5 +1,6 @@
 // What the main thread shares with a worker that watches the keyboard for it.
 import { IS_NODE } from '#core/runtime/runtime.js';
+import { sharedIntegers } from '#core/runtime/mailbox.js';
 
 /** Only V8 as Node embeds it survives the signal, and Windows cannot send it. */
 export const CAN_INTERRUPT = IS_NODE && process.platform !== 'win32';
@@ -25,7 +26,7 @@ export interface Shared {
 }
 
 export function createWords(): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT));
+  return sharedIntegers(3);
 }
 
 /** Whether these bytes, read as Latin-1, have Ctrl+C or Esc in them. */

@@ -1,16 +1,14 @@
-// What a link shares with its worker.
-import type { MessagePort } from 'node:worker_threads';
+// The data that a `Link` shares with its worker.
+import type { Outbox } from '#core/runtime/mailbox.js';
 
-/** Indexes into `counts`: messages for the main thread, and characters that wait for the socket. */
-export const POSTED = 0;
-export const TAKEN = 1;
-export const UNSENT = 2;
+/** Indexes into `counts`: messages that the main thread has received, and unsent characters. */
+export const RECEIVED = 0;
+export const UNSENT = 1;
 
-export interface LinkData {
+/** The worker takes lines for the socket, or `null` to close it, and posts the screen's messages. */
+export interface LinkData extends Outbox {
   readonly address: string;
-  /** Takes lines for the socket, and `null` to close it. Gives the screen's messages. */
-  readonly port: MessagePort;
   readonly counts: Int32Array;
-  /** For interrupting the program's code. */
+  /** The state that `runWatched` shares, for interrupting the program's code. */
   readonly words: Int32Array;
 }

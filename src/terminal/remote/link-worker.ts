@@ -2,6 +2,7 @@
 import { connect } from 'node:net';
 import { workerData } from 'node:worker_threads';
 import { messageOf } from '#core/errors.js';
+import { post } from '#core/runtime/mailbox.js';
 import {
   CAN_INTERRUPT,
   hasStopKey,
@@ -9,26 +10,23 @@ import {
   RUN,
   stopRun,
 } from '../keyboard/interrupt-protocol.js';
-import { POSTED, TAKEN, UNSENT, type LinkData } from './link-protocol.js';
+import { RECEIVED, UNSENT, type LinkData } from './link-protocol.js';
 import { readMessages, socketPath, type ToProgram } from './protocol.js';
 
-/** A screen that reads no more must not keep this thread for ever. */
-const CLOSE_PATIENCE_MS = 10_000;
+/** A screen that has stopped reading must not keep this thread alive for ever. */
+const CLOSE_TIMEOUT_MS = 10_000;
 
-const { address, port, counts, words } = workerData as LinkData;
+const data = workerData as LinkData;
+const { address, port, postCount, counts, words } = data;
 let watch: NodeJS.Timeout | undefined;
 
-function post(message: ToProgram): void {
-  port.postMessage(message);
-  Atomics.add(counts, POSTED, 1);
-  Atomics.notify(counts, POSTED);
-}
+const deliver = (message: ToProgram) => post(data, message);
 
-/** Until the main thread has taken the latest message, stops any code that keeps it from that. */
-function insist(): void {
+/** Interrupts the program's code until the main thread has received the latest message. */
+function interruptUntilReceived(): void {
   if (!CAN_INTERRUPT) return;
-  const posted = Atomics.load(counts, POSTED);
-  const isUnread = () => Atomics.load(counts, TAKEN) < posted;
+  const posted = Atomics.load(postCount, 0);
+  const isUnread = () => Atomics.load(counts, RECEIVED) < posted;
   let run = Atomics.load(words, RUN);
   clearInterval(watch);
   watch = setInterval(() => {
@@ -40,12 +38,12 @@ function insist(): void {
 
 async function relay(): Promise<void> {
   const socket = connect(socketPath(address));
-  socket.on('error', () => {}).on('connect', () => post({ type: 'connected' }));
+  socket.on('error', () => {}).on('connect', () => deliver({ type: 'connected' }));
   port.on('message', (line: string | null) => {
     if (line === null) {
       socket.end();
       port.close();
-      setTimeout(() => socket.destroy(), CLOSE_PATIENCE_MS).unref();
+      setTimeout(() => socket.destroy(), CLOSE_TIMEOUT_MS).unref();
       return;
     }
     socket.write(line, () => {
@@ -54,14 +52,14 @@ async function relay(): Promise<void> {
     });
   });
   for await (const message of readMessages(socket) as AsyncIterable<ToProgram>) {
-    post(message);
-    if (message.type === 'input' && hasStopKey(message.bytes)) insist();
+    deliver(message);
+    if (message.type === 'input' && hasStopKey(message.bytes)) interruptUntilReceived();
   }
 }
 
 void relay()
   .then(() => undefined, messageOf)
   .then((cause) => {
-    post({ type: 'lost', cause });
-    insist();
+    deliver({ type: 'lost', cause });
+    interruptUntilReceived();
   });

@@ -1,30 +1,25 @@
 import { dirname } from 'node:path';
-import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import { startWorker } from '#core/runtime/workers.js';
+import { Mailbox, sharedIntegers } from '#core/runtime/mailbox.js';
 import { checkPrivate } from '../system/private-folder.js';
 import { createWords } from '../keyboard/interrupt-protocol.js';
-import { POSTED, TAKEN, UNSENT, type LinkData } from './link-protocol.js';
+import { RECEIVED, UNSENT } from './link-protocol.js';
 import { encode, type ToProgram, type ToScreen } from './protocol.js';
 
 /** The program's end of the socket. It works the same with and without the event loop. */
 export class Link {
   /** For `runWatched`. */
   readonly words = createWords();
-  readonly #counts = new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT));
-  readonly #port: MessagePort;
+  readonly #counts = sharedIntegers(2);
+  readonly #mailbox: Mailbox<ToProgram>;
   readonly #onMessage: (message: ToProgram) => void;
   #isClosed = false;
 
   constructor(address: string, onMessage: (message: ToProgram) => void) {
     checkPrivate(dirname(address));
-    const { port1, port2 } = new MessageChannel();
-    const workerData: LinkData = { address, port: port2, counts: this.#counts, words: this.words };
-    startWorker('link', { workerData, transferList: [port2] })
-      .on('error', (error) => onMessage({ type: 'lost', cause: error.message }))
-      .unref();
     this.#onMessage = onMessage;
-    this.#port = port1.on('message', (message: ToProgram) => this.#take(message));
-    this.#port.unref();
+    this.#mailbox = new Mailbox('link', { address, counts: this.#counts, words: this.words });
+    this.#mailbox.worker.on('error', (error) => onMessage({ type: 'lost', cause: error.message }));
+    this.#mailbox.port.on('message', (message: ToProgram) => this.#deliver(message)).unref();
   }
 
   /** How many characters the screen has yet to read. */
@@ -33,24 +28,23 @@ export class Link {
   }
 
   keepProgramAlive(isWanted: boolean): void {
-    if (isWanted) this.#port.ref();
-    else this.#port.unref();
+    if (isWanted) this.#mailbox.port.ref();
+    else this.#mailbox.port.unref();
   }
 
   send(message: ToScreen): void {
     if (this.#isClosed) return;
     const line = encode(message);
     Atomics.add(this.#counts, UNSENT, line.length);
-    this.#port.postMessage(line);
+    this.#mailbox.port.postMessage(line);
   }
 
   /** Delivers the messages that have come, after waiting up to `waitMs` for the first. */
   poll(waitMs: number): void {
-    Atomics.wait(this.#counts, POSTED, Atomics.load(this.#counts, TAKEN), waitMs);
-    while (!this.#isClosed) {
-      const received = receiveMessageOnPort(this.#port);
-      if (!received) return;
-      this.#take(received.message as ToProgram);
+    let message = this.#mailbox.receive(waitMs);
+    while (message && !this.#isClosed) {
+      this.#deliver(message);
+      message = this.#mailbox.receive();
     }
   }
 
@@ -64,12 +58,12 @@ export class Link {
   close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#port.postMessage(null);
-    this.#port.close();
+    this.#mailbox.port.postMessage(null);
+    this.#mailbox.port.close();
   }
 
-  #take(message: ToProgram): void {
-    Atomics.add(this.#counts, TAKEN, 1);
+  #deliver(message: ToProgram): void {
+    Atomics.add(this.#counts, RECEIVED, 1);
     if (!this.#isClosed) this.#onMessage(message);
   }
 }

@@ -1,25 +1,14 @@
 // A launcher such as nodemon reads the terminal that it shares with the program, and so takes the
 // viewer's keys. On Linux, /proc shows who is waiting for them.
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isatty } from 'node:tty';
+import { commandLineOf, openFilesOf, readProc } from '#core/runtime/proc.js';
+import { runnerThatReadsKeys } from '#integrations/test-runners.js';
 
 const EPOLLIN = 1;
 const EPOLL = 'anon_inode:[eventpoll]';
 const FILE_WATCHER = 'anon_inode:inotify';
 const TERMINAL = /^\/dev\/(?:pts\/\d+|tty\w*)$/;
-
-/** `undefined` for what is gone, is another user's, or does not exist on this system. */
-function attempt<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
-
-const readProc = (pid: number, file: string) =>
-  attempt(() => readFileSync(`/proc/${pid}/${file}`, 'utf8')) ?? '';
 
 function statusOf(pid: number): { parent: number; terminal: number } {
   const stat = readProc(pid, 'stat');
@@ -45,32 +34,31 @@ export function launchers(): number[] {
   return found;
 }
 
-/** The descriptors that an epoll descriptor waits to read. */
-function awaitedBy(pid: number, epoll: string): string[] {
+/** The descriptors that an epoll descriptor watches for input. */
+function watchedForInput(pid: number, epoll: number): number[] {
   const watches = readProc(pid, `fdinfo/${epoll}`).matchAll(/^tfd: +(\d+) events: +(\w+)/gm);
   return [...watches]
     .filter((watch) => parseInt(watch[2]!, 16) & EPOLLIN)
-    .map((watch) => watch[1]!);
+    .map((watch) => Number(watch[1]));
 }
 
-function takesKeys(pid: number): boolean {
-  const descriptors = attempt(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
-  const targetOf = (fd: string) => attempt(() => readlinkSync(`/proc/${pid}/fd/${fd}`)) ?? '';
+function readsTerminal(pid: number): boolean {
+  const files = openFilesOf(pid);
   // After a prompt, the terminal stays in the epoll set though no one reads it any more. So a
   // launcher counts only if it also watches files, or has kept the standard input for itself.
-  if (isatty(0) && !descriptors.some((fd) => targetOf(fd) === FILE_WATCHER)) return false;
+  if (isatty(0) && ![...files.values()].includes(FILE_WATCHER)) return false;
 
-  const epolls = descriptors.filter((fd) => targetOf(fd) === EPOLL);
-  // In execSync, a process waits on an event loop of that call's, and its own reads nothing.
-  const waitedOn = String(Number(readProc(pid, 'syscall').split(' ')[1]));
+  const epolls = [...files.keys()].filter((fd) => files.get(fd) === EPOLL);
+  // In execSync, a process waits on that call's own event loop, and its main loop reads nothing.
+  const waitedOn = Number(readProc(pid, 'syscall').split(' ')[1]);
   return (epolls.includes(waitedOn) ? [waitedOn] : epolls).some((epoll) =>
-    awaitedBy(pid, epoll).some((fd) => TERMINAL.test(targetOf(fd))),
+    watchedForInput(pid, epoll).some((fd) => TERMINAL.test(files.get(fd) ?? '')),
   );
 }
 
 /** `nodemon` for `node /usr/bin/nodemon app.js`. */
 function nameOf(pid: number): string {
-  const [program = '', ...args] = readProc(pid, 'cmdline').split('\0');
+  const [program = '', ...args] = commandLineOf(pid);
   const script = program.includes('node') ? args.find((each) => /^[^-]/.test(each)) : undefined;
   const inPackage = /.*node_modules\/(?:\.bin\/)?((?:@[^/]+\/)?[^/]+)/.exec(script ?? '')?.[1];
   return inPackage ?? basename(script ?? program);
@@ -78,7 +66,8 @@ function nameOf(pid: number): string {
 
 /** Who takes the keys that are typed at this process's terminal, if anyone does. */
 export function findRival(): string | undefined {
-  if (process.env.VITEST_MODE === 'WATCH') return "Vitest's watch mode";
-  const rival = launchers().find(takesKeys);
+  const runner = runnerThatReadsKeys();
+  if (runner) return runner;
+  const rival = launchers().find(readsTerminal);
   return rival === undefined ? undefined : `${nameOf(rival)} (process ${rival})`;
 }

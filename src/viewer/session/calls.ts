@@ -1,6 +1,7 @@
 // What `scry()` and `scry.sync()` do.
 import { programValueOf, ROOT_KEY } from '#core/tree/nodes.js';
 import type { Node } from '#core/tree/node.js';
+import { holdRunningTest } from '#integrations/vitest.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import { hasInspector } from '#sources/values/inspector/inspector.js';
 import type { Tab, TabSetup } from '../state/tab.js';
@@ -8,7 +9,6 @@ import type { Viewer } from '../viewer.js';
 import { callSite } from './call-site.js';
 import { chooseDevice } from './choose-device.js';
 import { checkedOptions, settingsWith } from './configuration.js';
-import { holdRunningTest } from './running-test.js';
 import { hasTabs, joinSession, runningSession, type Session } from './session.js';
 import { createTab } from './tabs.js';
 import type { Ending, Visit } from './visit.js';
