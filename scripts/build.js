@@ -20,7 +20,7 @@ const [bundles] = await Promise.all([
   bundle('src/entry/index.ts', 'dist/index.cjs', INDEX_OPTIONS),
   bundle('src/entry/command.ts', 'dist/command.cjs'),
   bundle('src/entry/cli/native-import.ts', 'dist/native-import.cjs'),
-  // Apart, so that the source that it shows off is not minified.
+  // A separate bundle, so that the source that the demo shows is not minified.
   bundle('src/entry/cli/demo.ts', 'dist/demo.cjs'),
   ...workers.map(({ file, name }) => bundle(file, `dist/${name}.cjs`, MINIFIED)),
   ...standalone.map(({ file, name }) => bundle(file, `dist/${name}.cjs`)),

@@ -20,7 +20,7 @@ function checkDeclaredName(entry, outfile) {
   }
 }
 
-/** A CommonJS bundle that lies in dist/, or as deep. `entry` is a file, or esbuild's `stdin`. */
+/** Builds a CommonJS bundle for dist/, or a folder as deep. `entry` is a file, or esbuild's `stdin`. */
 export function bundle(entry, outfile, { define, ...options } = {}) {
   if (typeof entry === 'string') checkDeclaredName(entry, outfile);
   return build({

@@ -1,5 +1,5 @@
-// Bundles that load on first use. Each takes from the large bundle the modules that are in there,
-// so that a class or a cache exists once, and carries the rest itself.
+// Bundles that load on first use. Each borrows the modules that the main bundle has, so that a
+// class or a cache exists once, and includes the others itself.
 import { relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { bundle, bundleWithReact, MINIFIED, WITH_REAL_CLOCK } from './bundles.js';
@@ -9,7 +9,7 @@ import { importedSource, sourcesLike } from './sources.js';
 const MAIN_ENTRY = 'src/entry/main-entry.ts';
 const COMPONENTS = 'src/viewer/components/';
 
-/** The modules that the large bundle can lend. Its components have no real Ink behind them. */
+/** The modules that the main bundle can lend. Not its components: they import placeholders for Ink. */
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
@@ -17,14 +17,14 @@ async function mainModules() {
   return new Set(Object.keys(metafile.inputs).filter((file) => !isComponent(file)));
 }
 
-/** Leads imports of `available` modules to the large bundle, and notes them in `borrowed`. */
+/** Redirects imports of `available` modules to the main bundle, and notes them in `borrowed`. */
 function borrowing(available, borrowed) {
   return {
     name: 'borrow-from-main',
     setup(build) {
       build.onResolve({ filter: /^[.#]/, namespace: 'file' }, ({ path, importer }) => {
         const file = importedSource(path, relative('.', importer).replaceAll(sep, '/'));
-        // The kit only hands on what other modules export.
+        // The kit only re-exports other modules.
         if (!available.has(file) || file === 'src/lens/kit.ts') return undefined;
         return { path: file, namespace: 'main', sideEffects: false };
       });

@@ -1,3 +1,5 @@
+// This folder finds, loads, validates and merges configuration, and stores history and trust. A
+// *config* is what a user writes, with every field optional. *Settings* are all configs merged.
 import type { Theme } from '#core/text/theme.js';
 import type { Opener, RelationSettings } from '#sources/values/openers/opener.js';
 import type { Lens } from '#lens/lens.js';

@@ -38,7 +38,7 @@ export function moduleLoader(file: string, virtualModules?: Record<string, unkno
     // The default cache is in the shared temporary folder, where others could plant code.
     fsCache: join(cacheFolder(), 'typescript'),
     interopDefault: false,
-    // What Node can load itself is then the program's own copy, so that `instanceof` holds.
+    // A module that Node can load itself is then the program's own copy, so that `instanceof` holds.
     tryNative: true,
     virtualModules,
   });

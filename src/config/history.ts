@@ -19,7 +19,7 @@ export class History {
     return [...new Set([...stored, ...this.#unsaved].reverse())].slice(0, MAX_ENTRIES);
   }
 
-  /** An entry that starts with a space is kept out. */
+  /** An entry that starts with a space is not stored. */
   add(entry: string): void {
     if (entry === '' || entry.startsWith(' ') || entry === this.entries()[0]) return;
     if (!appendToLog(this.#file, entry, MAX_FILE_BYTES)) this.#unsaved.push(entry);

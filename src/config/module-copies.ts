@@ -12,7 +12,7 @@ import { loadedScriptFiles, pathOf } from '#sources/values/inspector/function-lo
 type Exports = Record<PropertyKey, unknown>;
 type Condition = 'import' | 'require';
 
-/** A file from which the program's own imports resolve. Its entry may be a tool's, or scry's. */
+/** A file from which the program's own imports resolve. `argv[1]` may be a tool, or scry. */
 function programFile(): string | undefined {
   const [, entry] = process.argv;
   const file = entry && isPresent(entry) ? realpathSync(entry) : undefined;
@@ -22,7 +22,7 @@ function programFile(): string | undefined {
   return folder && join(folder, 'index.js');
 }
 
-/** What `import` makes of it: a module without a default export of its own is that export. */
+/** The exports as `import` gives them: a module with no default export is its own default. */
 function asModule(loaded: unknown): Exports {
   const exports = Object(loaded) as Exports;
   if (exports.__esModule && 'default' in exports) return exports;
@@ -81,7 +81,7 @@ class ProgramModules {
     return url && pathOf(url);
   }
 
-  /** The likeliest first. */
+  /** The files that `name` can resolve to, the likeliest first. */
   #copies(name: string, parents = [programFile() ?? this.#configFile, this.#configFile]): string[] {
     const conditions: Condition[] = this.#isModuleProgram
       ? ['import', 'require']

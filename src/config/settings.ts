@@ -56,7 +56,7 @@ function withoutUndefined<Fields extends object>(fields: Fields | undefined): Pa
   return Object.fromEntries(entries) as Partial<Fields>;
 }
 
-/** Lists go in front of those below, tables are merged by name, and the rest is replaced. */
+/** The config's arrays are prepended, its objects are merged by key, and other values replace. */
 export function mergeConfig(settings: Settings, { plugins = [], ...config }: Config): Settings {
   const below = plugins.reduce(mergeConfig, settings);
   return {

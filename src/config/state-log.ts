@@ -1,30 +1,22 @@
-// What scry remembers: files of one JSON value a line. They are only ever appended to, which two
-// processes can do at once. Nothing here is worth failing for.
+// Stored state: files of one JSON value a line. They are only ever appended to, which two
+// processes can do at once. Errors are ignored, since scry works without this state.
 import { appendFileSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { stateFolder } from './folders.js';
+import { orUndefined } from '#core/errors.js';
 
 function readLines(file: string): string[] {
-  try {
-    return readFileSync(file, 'utf8').split('\n');
-  } catch {
-    return [];
-  }
+  return orUndefined(() => readFileSync(file, 'utf8').split('\n')) ?? [];
 }
 
 /** Oldest first. A damaged line is skipped. */
 export function readLog(name: string): unknown[] {
   const file = join(stateFolder(), name);
-  return [...readLines(`${file}.old`), ...readLines(file)].flatMap((line) => {
-    try {
-      return [JSON.parse(line) as unknown];
-    } catch {
-      return [];
-    }
-  });
+  const lines = [...readLines(`${file}.old`), ...readLines(file)];
+  return lines.flatMap((line) => orUndefined(() => [JSON.parse(line) as unknown]) ?? []);
 }
 
-/** Past `maxBytes` the file takes the place of its `.old` copy. Says whether the entry was stored. */
+/** Past `maxBytes` the file is rotated to `.old`. Returns whether the entry was stored. */
 export function appendToLog(name: string, entry: unknown, maxBytes = Infinity): boolean {
   const file = join(stateFolder(), name);
   try {

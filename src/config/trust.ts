@@ -12,8 +12,8 @@ interface Decision {
 }
 
 /**
- * Whether the running scry lies in this folder's own node_modules. A link there would not do,
- * since anyone can ship a link to a global scry; nor would a parent's, such as the home folder's.
+ * Whether the running scry lies in this folder's own node_modules. A link does not count, since
+ * anyone can ship a link to a global scry. Nor does a parent's node_modules, such as the home's.
  */
 function isInstalledIn(folder: string): boolean {
   return realpathSync(packageFile('.')).startsWith(join(folder, 'node_modules') + sep);

@@ -18,12 +18,12 @@ const anything: Check = () => {};
 const text = must('a string', (value) => typeof value === 'string');
 const flag = must('true or false', (value) => typeof value === 'boolean');
 const fn = must('a function', (value) => typeof value === 'function');
-const table = must(
+const object = must(
   'an object',
   (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
 );
 
-function whole(least: number, most = Infinity): Check {
+function wholeNumber(least: number, most = Infinity): Check {
   const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
   return must(
     `a whole number, ${range}`,
@@ -49,7 +49,7 @@ function listOf(item: Check): Check {
 
 function fields(what: string, checks: Record<string, Check>, required: string[] = []): Check {
   return (value, path) => {
-    table(value, path || 'the config');
+    object(value, path || 'the config');
     const given = value as Record<string, unknown>;
     for (const name of new Set([...Object.keys(given), ...required])) {
       if (!Object.hasOwn(checks, name)) {
@@ -82,7 +82,7 @@ const key = must(
 function settingChecks(commandIds: readonly string[]): Record<keyof Config, Check> {
   const lens = fields(
     'property',
-    { name: text, when: fn, render: fn, lazy: flag, headerLines: whole(0) },
+    { name: text, when: fn, render: fn, lazy: flag, headerLines: wholeNumber(0) },
     ['name', 'render'],
   );
   const keys: Check = (value, path) => (Array.isArray(value) ? listOf(key) : key)(value, path);
@@ -90,14 +90,14 @@ function settingChecks(commandIds: readonly string[]): Record<keyof Config, Chec
   const rule = {
     ...each(['method', 'class'], anything),
     pattern: must('a regular expression', (value) => typeof (value as RegExp)?.test === 'function'),
-    argument: whole(0),
+    argument: wholeNumber(0),
     complete: fn,
   };
   const checks: Record<keyof Config, Check> = {
     lenses: (value, path) => (typeof value === 'function' ? anything : listOf(lens))(value, path),
-    indent: whole(0, 16),
-    keyClip: whole(1, 100_000),
-    valueClip: whole(1, 100_000),
+    indent: wholeNumber(0, 16),
+    keyClip: wholeNumber(1, 100_000),
+    valueClip: wholeNumber(1, 100_000),
     cursorTracking: oneOf('mode', ['flexible', 'center']),
     theme: fields('kind of text', each(Object.keys(DEFAULT_THEME), style)),
     mouse: flag,
@@ -115,8 +115,8 @@ function settingChecks(commandIds: readonly string[]): Record<keyof Config, Chec
   return checks;
 }
 
-/** Runs `work`, and puts `origin` (a file, or the call) before the message of a wrong setting. */
-export function blaming<Result>(origin: string, work: () => Result): Result {
+/** Runs `work`, and prefixes the message of an InputError with `origin`: a file, or a call. */
+export function withErrorOrigin<Result>(origin: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -130,8 +130,8 @@ export function checkConfig(value: unknown, commandIds: readonly string[]): Conf
 }
 
 export function checkOptions(value: unknown, commandIds: readonly string[]): Options {
-  table(value, 'the options');
-  const checks = { ...settingChecks(commandIds), title: text, at: text, depth: whole(0) };
+  object(value, 'the options');
+  const checks = { ...settingChecks(commandIds), title: text, at: text, depth: wholeNumber(0) };
   fields('option', checks)(value, '');
   return value as Options;
 }

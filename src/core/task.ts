@@ -1,3 +1,6 @@
+// core/ holds what every other folder builds on: tasks (this file), errors, safe and styled text
+// (text/), nodes and rows (tree/), search, the writers, and helpers for Node itself (runtime/).
+
 /** How far a piece of work has come. Without `total` the end is unknown. */
 export interface Progress {
   readonly label: string;
@@ -62,7 +65,7 @@ export function* within<Result>(outer: Progress, task: Task<Result>): Task<Resul
   }
 }
 
-/** Runs a task to its end on the spot, or gives `undefined` after `maxSteps` pauses. */
+/** Runs a task synchronously, or returns `undefined` after `maxSteps` pauses. */
 export function attempt<Result>(task: Task<Result>, maxSteps: number): Result | undefined {
   let next = task.next();
   for (let steps = 0; !next.done; steps++) {
@@ -75,7 +78,7 @@ export function attempt<Result>(task: Task<Result>, maxSteps: number): Result | 
   return next.value;
 }
 
-/** Runs a task to its end on the spot. */
+/** Runs a task to its end synchronously. */
 export function finish<Result>(task: Task<Result>): Result {
   return attempt(task, Infinity) as Result;
 }

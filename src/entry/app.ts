@@ -1,7 +1,7 @@
 // What the library's functions do. index.ts loads this on first use.
 import type { REPLServer } from 'node:repl';
 import { findRepl } from './repl/find-repl.js';
-import { standInForAwait } from './repl/unawaited.js';
+import { deferReplResult } from './repl/unawaited.js';
 import { callAsync, callBlocking, type Answer, type Call } from '#viewer/session/calls.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import { isThenable } from '#sources/values/thenable.js';
@@ -18,7 +18,7 @@ export function open(request: Request): Promise<unknown> {
   const repl = findRepl();
   let settle!: { resolve(pick: unknown): void; reject(error: unknown): void };
   const promise = new Promise((resolve, reject) => (settle = { resolve, reject }));
-  const printPick = repl && standInForAwait(repl, promise);
+  const printPick = repl && deferReplResult(repl, promise);
   function deliver(answer: Answer): void {
     const pick = 'value' in answer ? answer.value : undefined;
     const wasPrinted = printPick?.(answer);

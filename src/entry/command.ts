@@ -1,14 +1,14 @@
 // The entry of the `scry` command.
 import { createRequire } from 'node:module';
 import { loadWithCodeCache } from './cli/code-cache.js';
-import { hasWebAssembly, NO_WEBASSEMBLY, obstacleBehind } from '#core/runtime/obstacles.js';
+import { hasWebAssembly, NO_WEBASSEMBLY, environmentProblem } from '#core/runtime/unsupported.js';
 import { packageFile } from '#core/runtime/package-files.js';
 
 const libraryEntry = () =>
   createRequire(import.meta.url)('./index.cjs') as typeof import('./index.js');
 
-function refuse(obstacle: string): number {
-  process.stderr.write(`scry: ${obstacle}\n`);
+function refuse(problem: string): number {
+  process.stderr.write(`scry: ${problem}\n`);
   return 1;
 }
 
@@ -22,13 +22,13 @@ async function run(): Promise<number> {
       onShown() {
         const ink = loadWithCodeCache(packageFile('dist/ink.cjs'));
         // By then Ink has drawn a frame, and so has compiled what the next start needs.
-        setImmediate(() => [app, ink].forEach((each) => each.keepCompiled()));
+        setImmediate(() => [app, ink].forEach((each) => each.saveCache()));
       },
     });
   } catch (error) {
-    const obstacle = obstacleBehind(error);
-    if (obstacle === undefined) throw error;
-    return refuse(obstacle);
+    const problem = environmentProblem(error);
+    if (problem === undefined) throw error;
+    return refuse(problem);
   }
 }
 

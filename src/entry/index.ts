@@ -1,10 +1,11 @@
-// The public interface. This file is loaded by every program that preloads scry, so it is small,
+// This folder holds the ways into scry: the library, the REPL (repl/) and the command (cli/).
+// This file is the public interface. Every program that preloads scry loads it, so it is small,
 // and everything else loads on first use.
 import type { Config, Options } from '#config/config.js';
 import { installInto, type InstallOptions } from './repl/install.js';
 import { isReplLoaded, stockRepl } from './repl/stock-repl.js';
 import { loadApp } from '#core/runtime/load-app.js';
-import { hasWebAssembly, NO_WEBASSEMBLY } from '#core/runtime/obstacles.js';
+import { hasWebAssembly, NO_WEBASSEMBLY } from '#core/runtime/unsupported.js';
 
 export type { CompletionRule, Config, Options, UserCommand } from '#config/config.js';
 export type { Lens, LensContext } from '#lens/lens.js';
@@ -36,15 +37,15 @@ function isCompleting(stack: string): boolean {
   return /\bcomplete\w* \(node:(?:internal\/)?repl/.test(stack);
 }
 
-/** Where no viewer can be loaded, this prints the values instead. */
-function admit(values: unknown[], stack: string): boolean {
+/** Whether to open the viewer. Without WebAssembly, this prints the value instead. */
+function shouldOpen(values: unknown[], stack: string): boolean {
   if (isCompleting(stack)) return false;
   if (!hasWebAssembly()) console.error(`scry: ${NO_WEBASSEMBLY}`, ...values.slice(0, 1));
   return hasWebAssembly();
 }
 
 function open(args: unknown[], stack: string): Promise<unknown> {
-  return admit(args, stack) ? app().open({ args, stack }) : Promise.resolve(undefined);
+  return shouldOpen(args, stack) ? app().open({ args, stack }) : Promise.resolve(undefined);
 }
 
 /**
@@ -64,7 +65,7 @@ export function scry(...args: unknown[]): Promise<unknown> {
 function sync<Picked = unknown>(value?: unknown, options?: Options): Picked | undefined;
 function sync(...args: unknown[]): unknown {
   const stack = stackBelow(sync);
-  return admit(args, stack) ? app().openSync({ args, stack }) : undefined;
+  return shouldOpen(args, stack) ? app().openSync({ args, stack }) : undefined;
 }
 
 scry.sync = sync;
@@ -73,7 +74,7 @@ scry.sync = sync;
 function here<Picked = unknown>(options?: Options): Picked | undefined;
 function here(options?: Options): unknown {
   const stack = stackBelow(here);
-  return admit([], stack) ? app().openHere({ args: [undefined, options], stack }) : undefined;
+  return shouldOpen([], stack) ? app().openHere({ args: [undefined, options], stack }) : undefined;
 }
 
 scry.here = here;
@@ -82,7 +83,7 @@ scry.here = here;
 function heap<Picked = unknown>(options?: Options): Promise<Picked | undefined>;
 function heap(options?: Options): Promise<unknown> {
   const stack = stackBelow(heap);
-  if (!admit([], stack)) return Promise.resolve(undefined);
+  if (!shouldOpen([], stack)) return Promise.resolve(undefined);
   return app().openHeap({ args: [undefined, options], stack });
 }
 

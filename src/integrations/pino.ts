@@ -2,7 +2,7 @@
 // held. So its lines are held before they go there.
 import { createRequire } from 'node:module';
 
-/** They may be meant for a file, so beyond this they are passed on and not dropped. */
+/** Beyond this, held lines are written and not dropped, since they may be meant for a file. */
 const MAX_HELD_LENGTH = 4 * 1024 * 1024;
 const THREAD_STREAM = /[\\/]node_modules[\\/]thread-stream[\\/]index\.js$/;
 
@@ -17,7 +17,7 @@ function holdLinesOf(prototype: ThreadStream): () => void {
   const held: { stream: ThreadStream; line: string | Uint8Array }[] = [];
   let heldLength = 0;
 
-  /** Gives the streams that had lines waiting. */
+  /** Writes the held lines, and returns their streams. */
   function passOn(): Set<ThreadStream> {
     const lines = held.splice(0);
     heldLength = 0;
@@ -50,7 +50,7 @@ function holdLinesOf(prototype: ThreadStream): () => void {
   };
 }
 
-/** Gives the steps that undo this, and write what was held. */
+/** Returns the functions that undo this, and write the held lines. */
 export function holdPinoTransports(): (() => void)[] {
   const { cache } = createRequire(import.meta.url);
   return Object.keys(cache)

@@ -1,3 +1,7 @@
+// This folder takes over a terminal for the viewer, and restores it afterwards.
+// - A *device* is where the user sits: this process's terminal (terminal.ts), or a terminal in
+//   another process, which is reached over a socket (remote/).
+// - The *program* is the user's code that scry runs in. It shares the terminal with scry (sharing/).
 import type { Size } from '#core/input.js';
 import type { Task } from '#core/task.js';
 import type { UserFiles } from '#core/runtime/user-files.js';
@@ -5,31 +9,30 @@ import type { DeviceEvents, Frame } from './device-events.js';
 import { Terminal } from './terminal.js';
 import { openTty, type Tty } from './tty.js';
 
-/** Where the user sits: at this process's terminal, or at another's, over a socket. */
 export interface Device {
-  /** Set once the user's side has gone away. */
+  /** True once the terminal or the connection is gone. */
   readonly isLost: boolean;
   readonly isTaken: boolean;
   /** A viewer here must not keep the program from ending. */
   readonly isBackground?: boolean;
-  /** Where others write to the same screen, a frame is wanted this often. */
+  /** If other processes write to the same screen, it must be redrawn this often. */
   readonly repaintMs?: number;
   size(): Size;
 
-  /** Takes the screen and the keys, until `release`. While they are another's, it does nothing. */
+  /** Takes the screen and the keys until `release`. Does nothing while another viewer has them. */
   take(events: DeviceEvents): void;
   release(): void;
   /** No event loop runs until `release`: the caller gets its input with `poll`. */
   block(): void;
-  /** Reports to the events what has come. It may wait up to `waitMs` for something. */
+  /** Delivers pending events. If there are none, it may block for up to `waitMs`. */
   poll(waitMs: number): void;
   draw(frame: Frame): void;
 
-  /** Runs the program's code so that Ctrl+C or Esc can stop it. Says whether it ran to its end. */
+  /** Runs the program's code so that Ctrl+C or Esc can stop it. Returns false if stopped. */
   interruptibly(work: () => void): boolean;
   bell(): void;
   suspend(): void;
-  /** Says where the text went: `the clipboard`. */
+  /** Returns where the text went, such as `the clipboard`. */
   copy(text: string): string;
   /** Hands the terminal to the user's pager or editor. The file may be removed afterwards. */
   open(program: 'pager' | 'editor', file: string, line?: number): void;

@@ -1,7 +1,7 @@
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 
-/** The scrolls that are looked for: by a key, and by the wheel. Positive is up. */
+/** The scroll distances that are detected: one key, and one step of the wheel. Positive is up. */
 const SCROLLS = [1, -1, 3, -3];
 const MIN_LINES_SAVED = 4;
 
@@ -14,7 +14,7 @@ interface Scroll {
 
 const goToLine = (index: number) => `\x1b[${index + 1};1H`;
 
-/** The scroll that spares the most lines from being written again, if it is worth it. */
+/** The scroll that saves rewriting the most lines, if it saves enough. */
 function findScroll(painted: readonly string[], lines: readonly string[]): Scroll | undefined {
   let best: Scroll | undefined;
   let mostSaved = MIN_LINES_SAVED - 1;
@@ -38,8 +38,8 @@ function findScroll(painted: readonly string[], lines: readonly string[]): Scrol
 export class Painter {
   #painted: string[] = [];
 
-  /** Makes the next frame a whole one, after something else has touched the screen. */
-  forget(): void {
+  /** Makes the next `paint` write every line. Call it after something else wrote to the screen. */
+  invalidate(): void {
     this.#painted = [];
   }
 

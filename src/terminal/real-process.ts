@@ -12,7 +12,7 @@ export function realProcess(): NodeJS.Process {
 }
 
 export function isMainThread(): boolean {
-  // Only the main thread has a terminal for stdout, which spares most starts a module.
+  // Only the main thread has a terminal for stdout, so most starts need not load the module.
   return realProcess().stdout instanceof WriteStream || library('node:worker_threads').isMainThread;
 }
 

@@ -1,20 +1,20 @@
 import { realProcess } from './real-process.js';
 
-/** These ask a program to end, so the viewer makes way even for a handler of the program's. */
+/** These ask a program to end, so the viewer closes even if the program has a handler. */
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
-/** These end a program that has no use for them. The guardian covers those of a crash. */
+/** These kill a program that has no handler for them. The watchdog covers the signals of a crash. */
 const OTHER_FATAL_SIGNALS = ['SIGUSR2', 'SIGALRM', 'SIGVTALRM', 'SIGXCPU', 'SIGPWR'] as const;
 
 interface SignalEvents {
   readonly onResize: () => void;
   readonly onSuspend: () => void;
-  /** Must hand the terminal back, and stop this listening. */
+  /** Must restore the terminal, and remove these listeners. */
   readonly release: () => void;
-  /** The program has outlived the signal. */
+  /** Called if the program is still running after the signal. */
   readonly onEnd: () => void;
 }
 
-/** Listens until the function that it gives is called. */
+/** Returns a function that removes the listeners. */
 export function listenToSignals(events: SignalEvents): () => void {
   const host = realProcess();
   const listeners = new Map<NodeJS.Signals, () => void>();

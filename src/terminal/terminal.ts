@@ -4,12 +4,12 @@ import { sleep } from '#core/runtime/sleep.js';
 import type { Task } from '#core/task.js';
 import { hasFakeNextTick } from '#integrations/test-runners.js';
 import type { DeviceEvents, Frame } from './device-events.js';
-import { resetAfterDeath } from './guardian.js';
+import { setWatchdogReset } from './watchdog.js';
 import { holdOutput } from './sharing/held-output.js';
 import { Keyboard } from './keyboard/keyboard.js';
 import { Painter } from './painter.js';
 import { isMainThread, realProcess, sharesScreen } from './real-process.js';
-import { isProgramReadingKeys, setProgramAside } from './sharing/set-aside.js';
+import { isProgramReadingKeys, pauseProgramInput } from './sharing/program-input.js';
 import { listenToSignals } from './signals.js';
 import type { Tty } from './tty.js';
 
@@ -21,51 +21,51 @@ const LEAVE = `${MOUSE_OFF}\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l`;
 
 const WHOLE_SCREEN_SCROLLS = '\x1b[r';
 
-/** Where others write to the same screen, it is repainted, and they get a strip at the bottom. */
+/** If other processes write to the screen, it is repainted, and they get a strip at the bottom. */
 const REPAINT_MS = 250;
 const STRIP_ROWS = 2;
 const MIN_ROWS_FOR_STRIP = 10;
 
-/** Who types within this time of a program's start knows that its viewer is coming. */
+/** Keys typed this soon after the program's start are taken to be meant for the viewer. */
 const TYPE_AHEAD_SECONDS = 3;
 
 let hasBeenTaken = false;
 
 const system = () => loadBundle<typeof import('./system/system-bundle.js')>('system');
 
-/** A cursor in a scroll region cannot leave it by line breaks or by moving up, as reporters do. */
+/** Makes the strip a scroll region, which a test reporter's line breaks and moves cannot leave. */
 function confinedToStrip(painting: string, lastRow: number): string {
   const strip = `\x1b[${lastRow - STRIP_ROWS + 1};${lastRow}r\x1b[${lastRow};1H`;
   return painting && WHOLE_SCREEN_SCROLLS + painting + strip;
 }
 
-/** This process's terminal as a device: takes it over, and hands it back as it was found. */
+/** This process's terminal as a device: takes it over, and restores it afterwards. */
 export class Terminal {
   readonly #isShared = sharesScreen();
-  readonly #leaving = this.#isShared ? WHOLE_SCREEN_SCROLLS + LEAVE : LEAVE;
+  readonly #leaveSequence = this.#isShared ? WHOLE_SCREEN_SCROLLS + LEAVE : LEAVE;
   readonly repaintMs = this.#isShared ? REPAINT_MS : undefined;
 
   readonly #tty: Tty;
-  readonly #claimTurn: () => (() => void) | undefined;
-  #endTurn: (() => void) | undefined;
+  readonly #tryLock: () => (() => void) | undefined;
+  #unlock: (() => void) | undefined;
   readonly #painter = new Painter();
   #events: DeviceEvents | undefined;
   #releaseOutput: (() => void) | undefined;
-  /** What handing the screen back must undo, latest last. */
+  /** The steps that restore the terminal. They run in reverse order. */
   #undo: (() => void)[] = [];
   #keyboard: Keyboard | undefined;
   #stopSignals: (() => void) | undefined;
   #hasMouse = false;
   #isBlocking = false;
-  #isGuarded = false;
-  /** As last asked for, which is the size that the next frame is made for. */
+  #isWatchdogArmed = false;
+  /** From the latest call of `size`, so it is the size that the next frame is made for. */
   #screenSize: Size = { columns: 0, rows: 0 };
   #painted = { columns: 0, rows: 0, wholeAt: 0 };
 
-  /** `claimTurn` gives the function that ends the turn, or `undefined` while it is another's. */
-  constructor(tty: Tty, claimTurn: () => (() => void) | undefined = () => () => {}) {
+  /** `tryLock` returns the function that unlocks, or `undefined` if another viewer has the lock. */
+  constructor(tty: Tty, tryLock: () => (() => void) | undefined = () => () => {}) {
     this.#tty = tty;
-    this.#claimTurn = claimTurn;
+    this.#tryLock = tryLock;
   }
 
   get isLost(): boolean {
@@ -89,8 +89,8 @@ export class Terminal {
 
   take(events: DeviceEvents): void {
     if (this.isTaken) return;
-    this.#endTurn = this.#claimTurn();
-    if (!this.#endTurn) return;
+    this.#unlock = this.#tryLock();
+    if (!this.#unlock) return;
     this.#events = events;
     this.#releaseOutput = holdOutput();
     // An Enter that was pressed long ago would pick, and close the viewer unseen.
@@ -106,13 +106,13 @@ export class Terminal {
     this.#isBlocking = false;
     this.#releaseScreen();
     this.#releaseOutput?.();
-    this.#endTurn?.();
-    this.#releaseOutput = this.#endTurn = undefined;
+    this.#unlock?.();
+    this.#releaseOutput = this.#unlock = undefined;
   }
 
   block(): void {
     this.#isBlocking = true;
-    if (this.isTaken) this.#guard();
+    if (this.isTaken) this.#armWatchdog();
     this.#stopSignals?.();
   }
 
@@ -125,12 +125,12 @@ export class Terminal {
     if (!this.isTaken) return;
     if (hasMouse !== this.#hasMouse) this.#tty.write(hasMouse ? MOUSE_ON : MOUSE_OFF);
     this.#hasMouse = hasMouse;
-    this.#forgetIfStale();
+    this.#invalidateIfStale();
     const painting = this.#painter.paint(lines);
     const { rows } = this.#screenSize;
     this.#tty.write(this.#painted.rows < rows ? confinedToStrip(painting, rows) : painting);
-    // Where signals are handled, the first frame need not wait for the guardian to start.
-    this.#guard();
+    // Signal handlers protect the first frame, so it need not wait for the watchdog to start.
+    this.#armWatchdog();
   }
 
   interruptibly(work: () => void): boolean {
@@ -161,21 +161,21 @@ export class Terminal {
     return system().pipeThroughShell(command, input, canStream);
   }
 
-  #guard(): void {
-    if (!this.#isGuarded) resetAfterDeath(this.#tty, this.#leaving);
-    this.#isGuarded = true;
+  #armWatchdog(): void {
+    if (!this.#isWatchdogArmed) setWatchdogReset(this.#tty, this.#leaveSequence);
+    this.#isWatchdogArmed = true;
   }
 
-  #forgetIfStale(): void {
+  #invalidateIfStale(): void {
     const { columns, rows } = this.#sizeForViewer();
     const now = performance.now();
     const isOverdue = now - this.#painted.wholeAt >= (this.repaintMs ?? Infinity);
     if (!isOverdue && columns === this.#painted.columns && rows === this.#painted.rows) return;
-    this.#painter.forget();
+    this.#painter.invalidate();
     this.#painted = { columns, rows, wholeAt: now };
   }
 
-  /** Lends the terminal to another program. What this one has logged stays held. */
+  /** Lends the terminal to another program. This program's output stays held. */
   #lend(work: () => void): void {
     const host = realProcess();
     const ignore = () => {};
@@ -187,7 +187,7 @@ export class Terminal {
     } finally {
       host.off('SIGINT', ignore);
       this.#takeScreen();
-      this.#events?.onStale();
+      this.#events?.onRedraw();
     }
   }
 
@@ -196,29 +196,29 @@ export class Terminal {
     const host = realProcess();
     const events = this.#events!;
     const release = () => this.release();
-    this.#undo = setProgramAside();
-    this.#hasMouse = this.#isGuarded = false;
-    if (this.#isBlocking || !isMainThread()) this.#guard();
+    this.#undo = pauseProgramInput();
+    this.#hasMouse = this.#isWatchdogArmed = false;
+    if (this.#isBlocking || !isMainThread()) this.#armWatchdog();
     const keyboard = new Keyboard(tty, {
       onInput: (chunk) => events.onInput(chunk),
       onLost: () => this.#lose(),
     });
     this.#keyboard = keyboard;
     tty.write(ENTER);
-    this.#painter.forget();
+    this.#painter.invalidate();
     host.prependListener('exit', release);
     this.#undo.push(() => {
       host.off('exit', release);
       this.#stopSignals?.();
       this.#keyboard = undefined;
-      tty.write(this.#leaving);
+      tty.write(this.#leaveSequence);
       keyboard.close();
-      resetAfterDeath(tty, '');
+      setWatchdogReset(tty, '');
     });
     if (this.#isBlocking) return;
     keyboard.listen();
     this.#stopSignals = listenToSignals({
-      onResize: () => events.onStale(),
+      onResize: () => events.onRedraw(),
       onSuspend: () => this.suspend(),
       release,
       onEnd: () => events.onEnd(),

@@ -1,4 +1,4 @@
-// The controlling terminal, opened apart from the standard streams: those may be pipes, or a REPL's.
+// The controlling terminal, opened separately: the standard streams may be pipes, or used by a REPL.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
 import { errorCode } from '#core/errors.js';
@@ -42,9 +42,9 @@ export class Tty {
   /** Reads from this do not block, unless it is inherited or on Windows. */
   readonly pollDescriptor: number;
   readonly #buffer = Buffer.alloc(4096);
-  /** Set once the terminal has gone away. */
+  /** True once the terminal is gone. */
   isLost = false;
-  /** A process whose parent died can no longer read keys, but can still hand the screen back. */
+  /** A process whose parent died can no longer read keys, but can still restore the screen. */
   #isWritable = true;
 
   constructor(open: Opener) {
@@ -63,7 +63,7 @@ export class Tty {
     return this.#open === useStandardStreams;
   }
 
-  /** Terminals are written synchronously, so this works while the event loop stands still. */
+  /** Terminals are written synchronously, so this works while the event loop is blocked. */
   write(text: string): void {
     if (text !== '' && this.#isWritable) this.#output.write(text);
   }

@@ -1,4 +1,4 @@
-// What has to change in a tab before it can be drawn. Building the screen then changes nothing.
+// Scrolls a tab and sizes its columns before it is drawn. Building the screen then changes nothing.
 import { maxLensScroll } from './models/lens-pane.js';
 import { columnSlots, firstColumnFor } from './models/table-geometry.js';
 import { rowHeight } from './models/tree-pane.js';

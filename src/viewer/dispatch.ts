@@ -1,4 +1,4 @@
-// From an input event to what it does.
+// Sends an input event to the prompt, the help or a command.
 import type { Command, CommandContext } from './commands/command.js';
 import { keymapFor } from './commands/keymap.js';
 import { helpPages } from './models/help.js';
@@ -18,7 +18,7 @@ export function commandFor({ tab, typed }: ViewerState, key: string): Command | 
   return keymapFor(tab.settings).commands.get(typed.followedBy(key));
 }
 
-// Each of the `press` functions says whether the key meant something.
+// Each of the `press` functions returns whether it handled the key.
 
 function pressInPrompt(state: ViewerState, prompt: Prompt, key: string): boolean {
   const { question, editor } = prompt;
@@ -32,7 +32,7 @@ function pressInPrompt(state: ViewerState, prompt: Prompt, key: string): boolean
   return true;
 }
 
-/** Keys that mean nothing to the help close it, and then do their usual work. */
+/** Keys that the help does not use close it, and then do their usual work. */
 function pressInHelp(state: ViewerState, page: number, key: string): boolean {
   const isNext = commandFor(state, key)?.id === 'help' || NEXT_PAGE_KEYS.includes(key);
   if (!isNext && !PREVIOUS_PAGE_KEYS.includes(key)) {

@@ -9,7 +9,7 @@ function isCancel(event: InputEvent): boolean {
 /**
  * Keys typed ahead of the work in progress. Any key waits a moment for the work that the key before
  * it started. A key that acts on the cursor waits for as long as some work is moving the cursor,
- * copying or saving, so that a quick typist gets what a patient one would.
+ * copying or saving, so that the result does not depend on how fast the keys were typed.
  */
 export class InputQueue {
   readonly #state: ViewerState;
@@ -31,7 +31,7 @@ export class InputQueue {
     this.#events = [];
   }
 
-  /** The next event that is due. Keys that a cancel has overtaken are dropped with their work. */
+  /** The next event that is due. Esc and Ctrl+C jump the queue, and drop the keys before them. */
   take(): InputEvent | undefined {
     const index = this.#dueIndex();
     if (index > 0) this.#state.typed.clear();

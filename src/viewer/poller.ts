@@ -7,7 +7,7 @@ const POLL_MS = 250;
 /** A costly value is read less often, so that the program keeps most of the time. */
 const REST_FACTOR = 10;
 
-/** A file tells of its own changes. */
+/** A file reports its own changes, so it is not polled here. */
 function isFollowingValues(tab: Tab): boolean {
   return tab.isFollowing && !tab.origin.follow;
 }

@@ -1,7 +1,7 @@
 import type { Tab } from './state/tab.js';
 import type { Row } from '#core/tree/row.js';
 
-/** What each root was like at the last turn. */
+/** The state of each root at the last turn. */
 const earlierStates = new WeakMap<Row, { readonly count: number; readonly isPipe: boolean }>();
 
 /** In a file that is followed, or an open pipe, a cursor on the last record stays on the last. */
@@ -15,7 +15,7 @@ export function followTail(tab: Tab): void {
   const isLive = isPipe || (tab.isFollowing && origin.follow !== undefined);
   if (!earlier || !isLive || count <= earlier.count) return;
   // A table's cursor starts on the first record, which for a moment is also the last.
-  const wasPutThere = !tab.isTable || earlier.count > 1;
+  const wasMovedThere = !tab.isTable || earlier.count > 1;
   const wasAtEnd = cursor.parent === root && cursor.index === earlier.count - 1;
-  if (wasAtEnd && wasPutThere) tab.goTo(root.child(count - 1));
+  if (wasAtEnd && wasMovedThere) tab.goTo(root.child(count - 1));
 }

@@ -1,3 +1,6 @@
+// This folder is the viewer: its state (state/), the commands that change it, and the view models
+// and components that draw it. session/ connects it to a terminal. In a *turn*, the viewer handles
+// the pending input, or runs its jobs for a few milliseconds. A *screen* is one frame as plain data.
 import type { CommandContext } from './commands/command.js';
 import { keymapFor } from './commands/keymap.js';
 import { feedLens } from './commands/lens-feed.js';
@@ -21,7 +24,7 @@ export type { Outcome };
 /** How often a frame is drawn while a bar moves or a highlight fades. */
 const ANIMATION_MS = 100;
 
-/** The state, set in motion. An input loop feeds it events, gives it turns and asks for screens. */
+/** A loop passes it events with `receive`, calls `turn`, and draws the result of `screen`. */
 export class Viewer extends ViewerState {
   readonly #input = new InputQueue(this);
   readonly #poller = new Poller();
@@ -74,25 +77,25 @@ export class Viewer extends ViewerState {
 
   /** Handles the events that are due, or if there are none, does a slice of the work in progress. */
   turn(): void {
-    if (!this.#input.hasEventDue) this.#guarded(() => this.jobs.runAll());
-    this.#guarded(({ tab }) => followTail(tab));
+    if (!this.#input.hasEventDue) this.#catchingErrors(() => this.jobs.runAll());
+    this.#catchingErrors(({ tab }) => followTail(tab));
     while (!this.outcome && this.#input.hasEventDue) {
       const event = this.#input.take()!;
-      this.#guarded((context) => dispatch(this, context, event));
-      this.#guarded(() => this.jobs.runNew());
+      this.#catchingErrors((context) => dispatch(this, context, event));
+      this.#catchingErrors(() => this.jobs.runNew());
     }
-    this.#guarded((context) => this.#poller.pollIfDue(context));
-    this.#guarded(feedLens);
-    this.#guarded(() => this.jobs.runNew());
+    this.#catchingErrors((context) => this.#poller.pollIfDue(context));
+    this.#catchingErrors(feedLens);
+    this.#catchingErrors(() => this.jobs.runNew());
   }
 
-  /** Scrolls the cursor into view, and gives what is then to be drawn. */
+  /** Scrolls the cursor into view, and returns the frame to draw. */
   screen(): Screen {
     const layout = this.layout();
     arrange(this.tab, layout);
     const build = () => buildScreen(this, layout, keymapFor(this.tab.settings).groups);
     const screen = build();
-    // Reading the rows for this very frame may have met a fault in the config.
+    // Reading the rows for this frame may have raised a warning about the config.
     const [warning] = this.tab.takeWarnings();
     if (warning === undefined) return screen;
     this.fail(warning);
@@ -111,8 +114,8 @@ export class Viewer extends ViewerState {
     applyStart(this.#contextFor(tab), start);
   }
 
-  /** A failure becomes a message, and the cursor is left on a row that is on show. */
-  #guarded(work: (context: CommandContext) => void): void {
+  /** Shows an error as a message, and then moves the cursor to a visible row if need be. */
+  #catchingErrors(work: (context: CommandContext) => void): void {
     if (this.outcome) return;
     try {
       work(this.#contextFor(this.tab));

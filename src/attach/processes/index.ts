@@ -1,3 +1,4 @@
+// This folder lists and examines other processes, with one `Platform` for each operating system.
 import { InputError } from '#core/errors.js';
 import { LINUX } from './linux.js';
 import { MACOS } from './macos.js';
@@ -22,7 +23,7 @@ export interface NodeProcess {
   readonly folder?: string;
 }
 
-/** This user's Node processes but this one, by falling id. */
+/** This user's Node processes but this one, highest id first. */
 export function nodeProcesses(): NodeProcess[] {
   const platform = currentPlatform();
   const pids = platform.candidates().filter((pid) => pid !== process.pid);

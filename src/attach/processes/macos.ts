@@ -31,7 +31,7 @@ function examine(pid: number): ProcessFacts | undefined {
     isOwn,
     state: stateOf(state),
     isNode: program !== undefined && isNodeBinary(program),
-    // ps does not tell. Node catches it from its start, unless a flag says otherwise.
+    // ps does not show this. Node catches SIGUSR1 from its start, unless a flag says otherwise.
     catchesSignal: true,
     isContained: false,
     args,

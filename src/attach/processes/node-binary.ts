@@ -1,4 +1,4 @@
-// Telling Node from other programs. A name proves nothing, and nginx catches SIGUSR1 too.
+// Recognises Node's executable. Its name proves nothing, and nginx catches SIGUSR1 too.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { IS_NODE } from '#core/runtime/runtime.js';
 
@@ -8,7 +8,7 @@ const CHUNK_BYTES = 1 << 20;
 /** An ELF file has its exported names near its start. Others are searched whole. */
 const MAX_SEARCHED_BYTES = process.platform === 'linux' ? 32 << 20 : Infinity;
 
-const verdicts = new Map<string, boolean>();
+const cache = new Map<string, boolean>();
 
 function identityOf(file: string): string {
   const { dev, ino } = statSync(file);
@@ -34,8 +34,8 @@ export function isNodeBinary(file: string): boolean {
   try {
     const identity = identityOf(file);
     if (IS_NODE && identity === identityOf(process.execPath)) return true;
-    if (!verdicts.has(identity)) verdicts.set(identity, exportsEntry(file));
-    return verdicts.get(identity)!;
+    if (!cache.has(identity)) cache.set(identity, exportsEntry(file));
+    return cache.get(identity)!;
   } catch {
     return false;
   }

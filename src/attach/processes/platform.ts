@@ -1,6 +1,7 @@
 // What must be known of another process before it is sent a signal.
 
 export interface ProcessFacts {
+  /** Whether it belongs to this user. */
   readonly isOwn: boolean;
   readonly state: 'running' | 'stopped' | 'ended';
   readonly isNode: boolean;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
-// The build sets this in bundles, which lie nearer to the package's root.
+// The build sets this in bundles, which are nearer to the package's root.
 declare const PACKAGE_ROOT: string | undefined;
 const root = typeof PACKAGE_ROOT === 'string' ? PACKAGE_ROOT : '../../../';
 

@@ -5,15 +5,15 @@ import { IS_NODE } from './runtime.js';
 type Callback = (...args: unknown[]) => void;
 
 /** Sinon and node:test replace even what node:timers exports, perhaps before scry is loaded. */
-function isGenuine(
+function isOriginal(
   name: 'setTimeout' | 'clearTimeout' | 'setImmediate' | 'clearImmediate',
 ): boolean {
   const source = Function.prototype.toString.call(timers[name]);
   return !IS_NODE || source.startsWith(`function ${name}(`);
 }
 
-/** A timeout that V8 keeps. It does not hold the event loop, so an idle port does. */
-class SpareTimer {
+/** A timeout made of `Atomics.waitAsync`. That does not keep the event loop alive, so a port does. */
+class FallbackTimer {
   readonly #port = new MessageChannel().port1;
   readonly #cell = new Int32Array(new SharedArrayBuffer(4));
 
@@ -41,22 +41,22 @@ class SpareTimer {
   }
 }
 
-const spare = {
+const fallback = {
   setTimeout: (callback: Callback, delay = 0, ...args: unknown[]) =>
-    new SpareTimer(() => callback(...args), delay),
+    new FallbackTimer(() => callback(...args), delay),
   setImmediate: (callback: Callback, ...args: unknown[]) =>
-    new SpareTimer(() => callback(...args), 0),
-  clearTimeout: (timer?: SpareTimer) => timer?.cancel(),
-  clearImmediate: (timer?: SpareTimer) => timer?.cancel(),
+    new FallbackTimer(() => callback(...args), 0),
+  clearTimeout: (timer?: FallbackTimer) => timer?.cancel(),
+  clearImmediate: (timer?: FallbackTimer) => timer?.cancel(),
 };
 
-const areGenuine = (
+const areOriginal = (
   ['setTimeout', 'clearTimeout', 'setImmediate', 'clearImmediate'] as const
-).every(isGenuine);
+).every(isOriginal);
 
-export const { setTimeout, clearTimeout, setImmediate, clearImmediate } = areGenuine
+export const { setTimeout, clearTimeout, setImmediate, clearImmediate } = areOriginal
   ? timers
-  : spare;
+  : fallback;
 
 const uptime = process.uptime.bind(process);
 

@@ -1,4 +1,4 @@
-/** Stops this thread, event loop and all. */
+/** Blocks this thread, including its event loop. */
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

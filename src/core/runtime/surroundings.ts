@@ -1,37 +1,26 @@
-// What a process may lack: a working folder, a home, leave to look at a file.
+// Paths, for a process that may have no working folder, no home, or no permission to read a file.
 import { existsSync } from 'node:fs';
 import { devNull, homedir } from 'node:os';
 import { isAbsolute, relative } from 'node:path';
+import { orUndefined } from '../errors.js';
 
 /** `undefined` if it has been deleted. */
 export function workingFolder(): string | undefined {
-  try {
-    return process.cwd();
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => process.cwd());
 }
 
 /** For a user with no home, a path below which nothing can be found or stored. */
 export function homeFolder(): string {
-  try {
-    const home = homedir();
-    return isAbsolute(home) ? home : devNull;
-  } catch {
-    return devNull;
-  }
+  const home = orUndefined(homedir) ?? '';
+  return isAbsolute(home) ? home : devNull;
 }
 
-/** As `existsSync`, which throws under Node's permission model. */
+/** Like `existsSync`, but does not throw under Node's permission model. */
 export function isPresent(path: string): boolean {
-  try {
-    return existsSync(path);
-  } catch {
-    return false;
-  }
+  return orUndefined(() => existsSync(path)) ?? false;
 }
 
-/** The path from the working folder, if the file is in or below that. */
+/** The path from the working folder, if the file is inside it. */
 export function shortPath(file: string): string {
   const folder = workingFolder();
   if (folder === undefined || !isAbsolute(file)) return file;

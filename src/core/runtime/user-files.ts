@@ -1,9 +1,9 @@
 import type { Task } from '../task.js';
 
-/** The files of a user who sits at another process. */
+/** The user's files, when the screen is in another process (`--attach` or `--listen`). */
 export interface UserFiles {
-  /** Where that user's relative names start. */
+  /** The screen's working folder, from which relative names are resolved. */
   readonly folder: string;
-  /** Writes the file that the user typed the name of, whole or not at all. Gives its size. */
+  /** Writes the file atomically, and returns its size. `name` is as the user typed it. */
   save(name: string, pieces: Iterable<string>): Task<number>;
 }

@@ -1,15 +1,12 @@
-// From the text that a match must have on the screen, to text that it must have in the data.
+// Turns the text that a match must have on the screen into text that it must have in the data.
 import type { Needle } from '../tree/node.js';
+import { longest } from './required-texts.js';
 
-/** What the screen puts around keys and strings, and the data may spell otherwise or lack. */
+/** The screen's quotes and colons, which the data may write differently or not have. */
 const PUNCTUATION = /"|(?<=^|"):|:(?= |$)/;
 const KEY_THEN_VALUE = /": ?|: /;
 const MIN_VALUE_LENGTH = 2;
 const COLOR_CODE_START = '\x1b[';
-
-function longest(texts: readonly string[]): string {
-  return texts.reduce((best, text) => (text.length > best.length ? text : best), '');
-}
 
 /** In `status: 200` the value is taken, since the key is likely to be in every record. */
 function withoutPunctuation(text: string): string {
@@ -19,8 +16,8 @@ function withoutPunctuation(text: string): string {
   return endsInValue ? last : longest(pieces);
 }
 
-/** The longest part with at most one character that has two forms, in both of its forms. */
-function inEveryForm(text: string): string[] {
+/** The longest part with at most one decomposable character, both composed and decomposed. */
+function unicodeVariants(text: string): string[] {
   if (text.normalize('NFD') === text) return [text];
   const characters = [...text];
   const variable = characters.flatMap((each, index) =>
@@ -35,19 +32,19 @@ function inEveryForm(text: string): string[] {
 
 interface NeedleOptions {
   readonly ignoreCase: boolean;
-  /** Whether a match may take in a row's quotes and the colon after its key. */
+  /** Whether a match may include a row's quotes and the colon after its key. */
   readonly readsPunctuation: boolean;
 }
 
-/** `required` are texts of which every match has one. Gives none if they rule nothing out. */
+/** Every match contains one of `required`. Returns `undefined` if they rule nothing out. */
 export function needleFor(required: readonly string[], options: NeedleOptions): Needle | undefined {
   const inData = options.readsPunctuation ? required.map(withoutPunctuation) : required;
-  const texts = inData.flatMap(inEveryForm);
+  const texts = inData.flatMap(unicodeVariants);
   if (texts.includes('')) return undefined;
   return { texts, ignoreCase: options.ignoreCase };
 }
 
-/** Colour codes may stand anywhere inside a match, so text that has them is always worth a look. */
+/** Colour codes may occur inside a match, so text that has them is never skipped. */
 export function orColorCodes({ texts, ignoreCase }: Needle): Needle {
   return { texts: [...texts, COLOR_CODE_START], ignoreCase };
 }

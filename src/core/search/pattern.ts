@@ -6,12 +6,12 @@ import type { Needle } from '../tree/node.js';
 import { requiredTexts, SYNTAX } from './required-texts.js';
 
 const TIMEOUT_MS = 250;
-/** Even a sound pattern needs time for long text. */
+/** The timeout grows with the text, since even a fast pattern needs time for long text. */
 const CHARACTERS_PER_MS = 20_000;
 const MAX_RANGES = 200;
-const MAX_REMEMBERED = 5000;
-const MAX_REMEMBERED_LENGTH = 2000;
-const MAY_LOOK_DIFFERENT = /[\u0300-\uffff\x1b]/;
+const MAX_CACHED_TEXTS = 5000;
+const MAX_CACHED_LENGTH = 2000;
+const MAY_NEED_NORMALIZING = /[\u0300-\uffff\x1b]/;
 /** As in the data, and as the screen escapes it. */
 const COLOR_CODE = /(?:\x1b|\\u001b)\[[\d;]*[mK]/g;
 const CHARACTER_OR_COLOR_CODE = new RegExp(`${COLOR_CODE.source}|[^]\\p{M}*`, 'gu');
@@ -32,9 +32,9 @@ function compile(source: string, flags: string): RegExp | undefined {
   return undefined;
 }
 
-/** The text as it looks: in one Unicode form, and without colour codes. */
+/** The text as the user sees it: normalised to NFC, and without colour codes. */
 export function asItLooks(text: string): string {
-  if (!MAY_LOOK_DIFFERENT.test(text)) return text;
+  if (!MAY_NEED_NORMALIZING.test(text)) return text;
   return text.replace(COLOR_CODE, '').normalize('NFC');
 }
 
@@ -47,8 +47,8 @@ export class Pattern {
   readonly readsPunctuation: boolean;
   readonly needle: Needle | undefined;
   readonly regExp: RegExp;
-  /** Each guarded run starts a thread, and a frame asks about much the same texts as the last. */
-  readonly #remembered = new Map<string, Range[]>();
+  /** Each run with a timeout starts a thread, and a frame has mostly the same texts as the last. */
+  readonly #rangeCache = new Map<string, Range[]>();
   #isTooSlow = false;
 
   constructor(
@@ -69,30 +69,30 @@ export class Pattern {
     this.needle = needleFor(required, { ignoreCase, readsPunctuation: this.readsPunctuation });
   }
 
-  /** What to try when this finds nothing: `items[0]` may well be meant as it stands. */
+  /** The fallback when this finds nothing: `items[0]` may be meant literally. */
   asPlainText(): Pattern | undefined {
     return this.isLiteral ? undefined : new Pattern(this.source, { asPlainText: true });
   }
 
   /** Whether each text matches. Throws if the pattern takes too long. */
   testAll(texts: readonly string[]): boolean[] {
-    return this.#guarded(texts, (text) => {
+    return this.#withTimeout(texts, (text) => {
       if (text.search(this.regExp) >= 0) return true;
-      const looks = asItLooks(text);
-      return looks !== text && looks.search(this.regExp) >= 0;
+      const normalized = asItLooks(text);
+      return normalized !== text && normalized.search(this.regExp) >= 0;
     });
   }
 
   /** Where each text matches. A pattern that takes too long matches nowhere. */
   rangesIn(texts: readonly string[]): Range[][] {
-    const known = this.#remembered;
-    if (known.size > MAX_REMEMBERED) known.clear();
+    const known = this.#rangeCache;
+    if (known.size > MAX_CACHED_TEXTS) known.clear();
     try {
       const fresh = texts.filter((text) => !known.has(text));
-      const found = this.#guarded(fresh, (text) => this.#ranges(text));
+      const found = this.#withTimeout(fresh, (text) => this.#ranges(text));
       const byText = new Map(fresh.map((text, index) => [text, found[index]!]));
       for (const [text, ranges] of byText) {
-        if (text.length <= MAX_REMEMBERED_LENGTH) known.set(text, ranges);
+        if (text.length <= MAX_CACHED_LENGTH) known.set(text, ranges);
       }
       return texts.map((text) => byText.get(text) ?? known.get(text)!);
     } catch {
@@ -102,17 +102,17 @@ export class Pattern {
 
   #ranges(text: string): Range[] {
     const ranges = this.#exactRanges(text);
-    const mayHideMatch = MAY_LOOK_DIFFERENT.test(text) || text.includes('\\u001b');
+    const mayHideMatch = MAY_NEED_NORMALIZING.test(text) || text.includes('\\u001b');
     if (ranges.length > 0 || !mayHideMatch) return ranges;
 
-    // For each unit of the text as it looks, where it came from.
+    // For each code unit of the normalised text, its range in the original.
     const origins: Range[] = [];
-    let looks = '';
+    let normalized = '';
     for (const { index, 0: piece } of text.matchAll(CHARACTER_OR_COLOR_CODE)) {
-      looks += piece.replace(COLOR_CODE, '').normalize('NFC');
-      while (origins.length < looks.length) origins.push([index, index + piece.length]);
+      normalized += piece.replace(COLOR_CODE, '').normalize('NFC');
+      while (origins.length < normalized.length) origins.push([index, index + piece.length]);
     }
-    return this.#exactRanges(looks).map(([start, end]) => [
+    return this.#exactRanges(normalized).map(([start, end]) => [
       origins[start]![0],
       origins[end - 1]![1],
     ]);
@@ -127,7 +127,7 @@ export class Pattern {
     return ranges;
   }
 
-  #guarded<Result>(texts: readonly string[], match: (text: string) => Result): Result[] {
+  #withTimeout<Result>(texts: readonly string[], match: (text: string) => Result): Result[] {
     if (this.isLiteral || texts.length === 0) return texts.map(match);
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     const timeout = TIMEOUT_MS + Math.ceil(length / CHARACTERS_PER_MS);
@@ -138,7 +138,7 @@ export class Pattern {
         return runLimited(() => texts.map(match), { timeout });
       } catch (error) {
         if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-        // On a busy machine the time may have gone to other programs, which is no fault of the pattern.
+        // On a busy machine the time may have gone to other programs, so only CPU time counts.
         cpuMs += process.cpuUsage(cpuBefore).user / 1000;
         this.#isTooSlow = cpuMs > timeout / 2;
       }

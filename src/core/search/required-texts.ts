@@ -1,18 +1,19 @@
 // The plain text in a regular expression, which lets a search skip the rows that lack it.
 
 export const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
-/** `\x41`, `\1` and the like, whose end is not plain to see. */
+/** `\x41`, `\1` and the like, whose length varies. */
 const LONG_ESCAPE = /\\[^dDwWsSbB\W]/;
 const CLASS_OR_ESCAPE = /\[(?:\\.|[^\]\\])*\]|\\./gsu;
 const MAYBE_ABSENT = /.(?:[*?]|\{\d+,?\d*\})/gsu;
 const INNERMOST_GROUP = /\([^()]*\)/g;
-/** A pattern's only group, where no match can do without it: `^(GET|POST) `. */
+/** A pattern's only group, if every match needs it: `^(GET|POST) `. */
 const REQUIRED_GROUP = /^[^()|]*\((?:\?:|(?!\?))([^()]*)\)(?![*?{])[^()|]*$/;
 
-function longestRun(branch: string): string {
-  const runs = branch.replace(MAYBE_ABSENT, '.').split(SYNTAX);
-  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest));
+export function longest(texts: readonly string[]): string {
+  return texts.reduce((best, text) => (text.length > best.length ? text : best), '');
 }
+
+const longestRun = (branch: string) => longest(branch.replace(MAYBE_ABSENT, '.').split(SYNTAX));
 
 function withoutGroups(source: string): string {
   const flatter = source.replace(INNERMOST_GROUP, '.');
@@ -21,7 +22,7 @@ function withoutGroups(source: string): string {
 
 const shortestLength = (texts: string[]) => Math.min(...texts.map((text) => text.length));
 
-/** Texts of which every match of a valid pattern contains one. An empty one rules nothing out. */
+/** Every match of a valid pattern contains one of these texts. An empty one rules nothing out. */
 export function requiredTexts(source: string): string[] {
   if (LONG_ESCAPE.test(source)) return [''];
   const plain = source.replace(CLASS_OR_ESCAPE, '.');

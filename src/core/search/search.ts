@@ -1,3 +1,5 @@
+// This folder searches and filters a tree of rows. A *pattern* is what the user typed. A *needle* is
+// plain text that every match must contain, which lets a file skip rows without parsing them.
 import type { Step, Task } from '../task.js';
 import { isScalar } from '../tree/describe.js';
 import type { Direction } from '../tree/motion.js';
@@ -91,7 +93,7 @@ export function patternTest(pattern: Pattern): RowTest {
   };
 }
 
-/** The rows of a walk that pass. They are tested in batches, since guarding a pattern has a cost. */
+/** The rows of a walk that pass. They are tested in batches, since each timeout has a cost. */
 export function* matching(walk: RowStream, test: RowTest, label: string): RowStream {
   let batch: Row[] = [];
   let deadline = performance.now() + BATCH_MS;
@@ -153,7 +155,7 @@ export class Search {
     return firstRow(this.#matches(from, direction, isInclusive, 'Searching'));
   }
 
-  /** The match that the fewest steps lead to, if it is not far. Its row is not stored. */
+  /** The nearest match, breadth first, within a limited number of rows. Its row is not stored. */
   findNearest(from: Row): Task<Row | undefined> {
     this.#walker.enterThrough(from);
     const rows = this.#walker.nearestFirst(from);

@@ -10,7 +10,7 @@ const MAX_REMEMBERED_OBJECTS = 8_000_000;
 const MAX_NEAREST_ROWS = 20_000;
 const MAX_NEAREST_SIBLINGS = 200;
 
-/** A hash of the row's path. A collision only has an object entered twice. */
+/** A hash of the row's path. A collision only means that an object is entered twice. */
 function placeOf(row: Row): number {
   let hash = 0;
   for (let step = row; step.parent; step = step.parent) {
@@ -22,10 +22,10 @@ function placeOf(row: Row): number {
 /** The nearest child from `from` on that may hold a match, or -1. */
 export type Seeker = (from: number, direction: Direction) => Task<number>;
 
-/** Lets a walk skip children. Where it gives none, each child is visited. */
+/** Lets a walk skip children. If it returns no seeker, every child is visited. */
 export type SeekerFinder = (children: Children) => Seeker | undefined;
 
-/** Skips the children that lack the needle, where the source can tell. */
+/** Skips the children that lack the needle, if the source has its own `seek`. */
 export function seekingNeedle(needle: Needle | undefined): SeekerFinder {
   const sought = needle && orColorCodes(needle);
   return (children) =>
@@ -33,7 +33,7 @@ export function seekingNeedle(needle: Needle | undefined): SeekerFinder {
 }
 
 export class Walker {
-  /** The one place at which each object is entered, so that all walks agree on what there is. */
+  /** The one place at which each object is entered, so that all walks visit the same rows. */
   readonly #entryPlaces = new Map<object | number, number>();
 
   readonly #seekerOf: SeekerFinder;
@@ -50,14 +50,14 @@ export class Walker {
     for (const each of row.lineage()) this.#enters(each);
   }
 
-  /** The rows after or before `from`, to the end of the tree, mixed with steps to pass on. */
+  /** The rows after or before `from`, to the end of the tree, mixed with task steps to yield. */
   *rows(from: Row, direction: Direction): Generator<Row | Step, void, unknown> {
     const next = (row: Row) => (direction === 1 ? this.#after(row) : this.#before(row));
     for (let row = yield* next(from); row; row = yield* next(row)) yield row;
   }
 
   /**
-   * `from` and the rows after it, level by level, as far as is cheap. An object that this walk meets
+   * `from` and the rows after it, level by level, up to a limit. An object that this walk meets
    * first is from then on entered by its shortest path.
    */
   *nearestFirst(from: Row): Generator<Row | Step, void, unknown> {
@@ -120,7 +120,7 @@ export class Walker {
     return true;
   }
 
-  /** The nearest child from `from` on that is worth a look, or -1. */
+  /** The nearest child from `from` on that may hold a match, or -1. */
   *#candidate(parent: Row, from: number, direction: Direction): Task<number> {
     const { children } = parent.node;
     for (let start = from; ;) {
@@ -144,7 +144,7 @@ export class Walker {
     const offset = parent.added.length;
     if (from < offset) return from;
     const own = yield* seeker(from - offset, direction);
-    // Added rows are no part of the source, so its own search cannot see them.
+    // Added rows are not part of the source, so its own search cannot see them.
     const candidates = [...(parent.alteredChildren ?? [])]
       .filter((row) => !row.isRemoved)
       .map((row) => row.index);

@@ -12,7 +12,7 @@ function fitsInitials(name: string, typed: string): boolean {
   return parts.length > 1 && parts.every((part, index) => words[index]?.startsWith(part));
 }
 
-/** The names that start with what was typed; failing that by initials; failing that in any case. */
+/** The names that match by prefix; if none, by initials; if none, by prefix ignoring case. */
 export function matchNames(names: Iterable<string>, typed: string): string[] {
   const unique = [...new Set(names)];
   const tests = [

@@ -18,7 +18,7 @@ const TONES_BY_LABEL: Record<string, Tone> = {
   null: 'null',
 };
 
-/** Each new start copies the rest of the text, so text that is no JavaScript is given up on. */
+/** The tokenizer restarts after each error, on a copy of the rest, so restarts are limited. */
 const MAX_RESTARTS = 200;
 
 interface Mark {
@@ -34,7 +34,7 @@ function toneOf({ type, start, end }: Token, text: string): Tone | undefined {
   return TONES_BY_LABEL[type.label] ?? (type.keyword || isSoftKeyword ? 'keyword' : undefined);
 }
 
-/** Tokens and comments in order. What is no JavaScript, such as a decorator's `@`, is skipped. */
+/** Tokens and comments in order. Text that is not JavaScript, such as a decorator's `@`, is skipped. */
 function* marksOf(source: string): Generator<Mark, void> {
   const { tokenizer } = library('acorn');
   let offset = 0;

@@ -1,4 +1,5 @@
-// A line of styled text, and the ways to cut it.
+// Styled text. A *span* is text in one style, a *line* is a list of spans, a *tone* is a style's name
+// in the theme, and a *cell* is one column of the terminal.
 import { styled, type Palette, type Tone } from './theme.js';
 import { graphemes, graphemeWidth, isNarrow, sliceCells, textWidth } from './width.js';
 

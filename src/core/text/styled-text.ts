@@ -1,4 +1,4 @@
-// Text from a lens: its colours pass, and no other escape sequence does.
+// Text from a lens: its colours are kept, and all other escape sequences are made visible.
 import { escapeText } from './escape.js';
 import type { Span } from './spans.js';
 import type { ColorMode } from './theme.js';

@@ -65,7 +65,7 @@ export type Palette = Readonly<Record<Tone, string>> & { readonly mode: ColorMod
 
 let remoteColorMode: ColorMode | undefined;
 
-/** While the screen is another process's, its environment decides. `undefined` ends that. */
+/** A screen in another process uses that process's colour mode. `undefined` resets this. */
 export function useRemoteColorMode(mode: ColorMode | undefined): void {
   remoteColorMode = mode;
 }

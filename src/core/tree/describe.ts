@@ -28,12 +28,12 @@ const SCALAR_TONES: Partial<Record<Kind, Tone>> = {
 const MAX_BRIEF_LENGTH = 40;
 const MIN_BYTES_AS_TEXT = 4;
 
-/** Whether its own text says what it is, so that it needs no brackets, size or preview. */
+/** Whether the node is shown by its text alone, and so needs no brackets, size or preview. */
 export function isScalar(node: Node): boolean {
   return node.kind in SCALAR_TONES;
 }
 
-function isSaidByText(node: Node): boolean {
+function isShownAsText(node: Node): boolean {
   return node.label !== undefined || isScalar(node);
 }
 
@@ -79,7 +79,7 @@ function isEmpty({ children, previewed }: Node): boolean {
   return !children || (children.count === 0 && !children.growing);
 }
 
-/** What a container says of itself. The text in bytes is their contents, and no heading. */
+/** A container's own text, such as a URL's address. For bytes that is the content, so is left out. */
 function headingText(node: Node, limit: number): string {
   return node.kind === 'bytes' ? '' : escapeText(clip(node.text(limit + 1), limit));
 }
@@ -97,7 +97,7 @@ function headingSpans(node: Node, limit: number): Span[] {
   return hasSize ? [type, span(`(${sizeText(node)})`, 'muted')] : [type];
 }
 
-/** The one value that it stands for, as a promise does for its result. Such a node has no key. */
+/** The value that a wrapper holds, such as a promise's result. That node has no key. */
 function heldValue({ previewed }: Node): Node | undefined {
   const first = previewed?.count === 1 ? previewed.at(0) : undefined;
   return first?.key.kind === 'root' ? first : undefined;
@@ -109,7 +109,7 @@ function holderSpans(node: Node, limit: number): Span[] {
   return [...(node.text(1) ? headingSpans(node, limit) : [type]), span(' → ', 'muted')];
 }
 
-/** `Buffer(11) "hello world"`, for bytes that are text. A few bytes may be so by chance. */
+/** `Buffer(11) "hello world"`, for bytes that are text. Very few bytes may be text by chance. */
 function bytesAsText(node: Node, limit: number): Span[] | undefined {
   if (node.kind !== 'bytes' || (node.size ?? 0) < MIN_BYTES_AS_TEXT) return undefined;
   const text = node.text(limit + 1);
@@ -117,19 +117,19 @@ function bytesAsText(node: Node, limit: number): Span[] | undefined {
   return [...headingSpans(node, limit), span(` ${quotedText(text, limit)}`, 'string')];
 }
 
-/** The value in a few cells, as it stands inside a preview or a table. */
+/** The value in a few cells, as shown inside a preview or a table. */
 export function briefSpans(node: Node, limit = MAX_BRIEF_LENGTH): Span[] {
-  if (isSaidByText(node)) return valueSpans(node, limit);
+  if (isShownAsText(node)) return valueSpans(node, limit);
   if (isPlain(node)) {
     const [open, close] = bracketsOf(node);
     return [span(isEmpty(node) ? open + close : `${open}…${close}`, 'muted')];
   }
   const held = heldValue(node);
-  if (held && isSaidByText(held)) return [...holderSpans(node, limit), ...valueSpans(held, limit)];
+  if (held && isShownAsText(held)) return [...holderSpans(node, limit), ...valueSpans(held, limit)];
   return bytesAsText(node, limit) ?? headingSpans(node, limit);
 }
 
-/** The key without what follows it. */
+/** The key, without its separator. */
 export function keySpans(key: Key, limit: number): Span[] {
   switch (key.kind) {
     case 'root':
@@ -149,7 +149,7 @@ export function keySpans(key: Key, limit: number): Span[] {
     case 'label':
       return [span(escapeText(clip(key.text, limit)), 'accent')];
     case 'entry':
-      if (isSaidByText(key.node)) return valueSpans(key.node, limit);
+      if (isShownAsText(key.node)) return valueSpans(key.node, limit);
       return closedSpans(key.node, Math.min(limit, MAX_BRIEF_LENGTH));
   }
 }
@@ -159,7 +159,7 @@ export function keySeparator(key: Key): string {
   return key.kind === 'entry' ? ' => ' : ': ';
 }
 
-/** The value without its contents: all there is to a scalar, the heading of a container. */
+/** The value without its contents: a whole scalar, or a container's heading. */
 export function valueSpans(node: Node, limit: number): Span[] {
   if (node.label !== undefined) return [span(escapeText(clip(node.label, limit)))];
   if (isScalar(node)) return [span(scalarText(node, limit), SCALAR_TONES[node.kind])];
@@ -170,7 +170,7 @@ export function valueSpans(node: Node, limit: number): Span[] {
   return headingText(node, 1) ? heading : [...heading, span(` ${empty}`, 'muted')];
 }
 
-/** A child as it stands in its parent's preview: `name: "ada"`, `1 => 2`, `ff`. */
+/** A child as shown in its parent's preview: `name: "ada"`, `1 => 2`, `ff`. */
 function itemSpans(parent: Node, child: Node): Span[] {
   const { key } = child;
   if (parent.kind === 'bytes' && key.kind === 'index') {
@@ -204,9 +204,9 @@ function previewSpans(node: Node, room: number): Span[] {
   return [span(open, 'muted'), ...preview.spans, span(close, 'muted')];
 }
 
-/** A held value has its preview if it is plain. Any other might hold its own holder. */
+/** Only a plain object or array gets a preview. Any other value might hold its own wrapper. */
 function heldSpans(held: Node, limit: number, room: number): Span[] {
-  if (isSaidByText(held)) return valueSpans(held, limit);
+  if (isShownAsText(held)) return valueSpans(held, limit);
   const preview = isPlain(held) ? previewSpans(held, room) : [];
   return preview.length > 0 ? preview : briefSpans(held);
 }
@@ -216,7 +216,7 @@ function heldSpans(held: Node, limit: number, room: number): Span[] {
  * text, and `room` about how many of the preview can be seen.
  */
 export function closedSpans(node: Node, limit: number, room = limit): Span[] {
-  if (isSaidByText(node)) return valueSpans(node, limit);
+  if (isShownAsText(node)) return valueSpans(node, limit);
   const previewRoom = Math.max(1, Math.min(limit, room));
   const held = heldValue(node);
   if (held) return [...holderSpans(node, limit), ...heldSpans(held, limit, previewRoom)];

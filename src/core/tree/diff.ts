@@ -26,7 +26,7 @@ const MAX_LABEL_LENGTH = 40;
 const PAIRS_PER_STEP = 256;
 /** How much of two long texts is compared between pauses. */
 const WINDOW_LENGTH = 32_768;
-/** How much of what is the same is shown before a difference. */
+/** How much equal text is shown before a difference. */
 const CONTEXT_LENGTH = 10;
 
 /** A text that is read a window at a time. */
@@ -66,7 +66,7 @@ function commonLength(a: string, b: string): number {
 
 /** Where two texts first differ. */
 interface TextDifference {
-  /** The text of each side, from a little before there. */
+  /** The text of each side, from a little before the difference. */
   readonly excerpts: readonly string[];
   readonly isStartCut: boolean;
 }
@@ -108,14 +108,14 @@ function changedLeaf(before: Node, after: Node, texts?: TextDifference): DiffNod
 }
 
 /** Whether they differ in something that neither their text nor their children show. */
-function differsUnseen(before: Node, after: Node): boolean {
+function differsInvisibly(before: Node, after: Node): boolean {
   if (before.kind === 'symbol') return before.value() !== after.value();
   if (typeof before.identity !== 'function' || typeof after.identity !== 'function') return false;
   const source = (fn: unknown) => Function.prototype.toString.call(fn);
   return source(before.identity) !== source(after.identity);
 }
 
-/** Its data, if an opener gives some. A container keeps its identity, by which cycles are found. */
+/** The node's data, if an opener gives some. A container keeps its identity, by which cycles are found. */
 function comparedAs(node: Node): Node {
   const data = node.data?.();
   if (!data) return node;
@@ -158,7 +158,7 @@ class Comparison {
   isPartial = false;
   readonly #levels: Level[] = [];
   /** Pairs of objects that were met before, with their row once they are known to differ. */
-  readonly #met = new Map<object | number, Map<object | number, DiffNode | undefined>>();
+  readonly #visited = new Map<object | number, Map<object | number, DiffNode | undefined>>();
 
   *run(before: Node, after: Node): Task<DiffNode | undefined> {
     const counts = { added: 0, removed: 0, changed: 0 };
@@ -179,13 +179,13 @@ class Comparison {
     return top.rows[0];
   }
 
-  /** Gives the pair's row, or starts on its children. */
+  /** Returns the pair's row, or pushes a level to compare its children. */
   *#compare([left, right]: Pair, parent: Level): Task<DiffNode | undefined> {
     if (!left || !right)
       return amended<DiffNode>((left ?? right)!, { change: left ? 'removed' : 'added' });
     if (left.identity && left.identity === right.identity) return undefined;
     const [before, after] = [comparedAs(left), comparedAs(right)];
-    if (before.kind !== after.kind || differsUnseen(before, after)) {
+    if (before.kind !== after.kind || differsInvisibly(before, after)) {
       return changedLeaf(before, after);
     }
     if (!before.children && !after.children) return yield* this.#compareText(before, after);
@@ -197,11 +197,11 @@ class Comparison {
     }
     if (before.identity && after.identity) {
       const partners =
-        this.#met.get(before.identity) ?? new Map<object | number, DiffNode | undefined>();
+        this.#visited.get(before.identity) ?? new Map<object | number, DiffNode | undefined>();
       const known = partners.get(after.identity);
       if (partners.has(after.identity))
         return known && amended<DiffNode>(known, { key: after.key });
-      this.#met.set(before.identity, partners.set(after.identity, undefined));
+      this.#visited.set(before.identity, partners.set(after.identity, undefined));
     }
     const pairs = yield* pairChildren(before, after);
     const counts = { added: 0, removed: 0, changed: 0 };
@@ -219,7 +219,8 @@ class Comparison {
     const level = this.#levels.pop()!;
     const { before, after, rows } = level;
     const row = rows.length > 0 ? containerRow(level) : yield* this.#compareText(before, after);
-    if (before.identity && after.identity) this.#met.get(before.identity)!.set(after.identity, row);
+    if (before.identity && after.identity)
+      this.#visited.get(before.identity)!.set(after.identity, row);
     return row;
   }
 }

@@ -2,7 +2,7 @@
 import type { Node } from './node.js';
 import type { Addition, Row } from './row.js';
 
-/** Opens `levels` levels from `top` down and closes the rest, at a cost that ignores its size. */
+/** Opens `levels` levels from `top` down and closes the rest, at a cost independent of its size. */
 export function openToDepth(top: Row, levels: number): void {
   for (const row of top.storedRows()) {
     row.openDepth = row === top ? levels : row.parent!.openDepthFor(row.node);
@@ -10,9 +10,9 @@ export function openToDepth(top: Row, levels: number): void {
   }
 }
 
-/** Opens or closes all of a row's children but the excepted ones, as a rule. */
+/** Opens or closes all of a row's children but those in `except`, without reading them. */
 export function setChildrenOpen(parent: Row, open: boolean, except: ReadonlySet<Row>): void {
-  // Stored rows carry their own depth, so only the rows still to be made follow the new rule.
+  // Stored rows carry their own depth, so only the rows still to be made inherit the new depth.
   parent.forcedOpen = parent.isOpen;
   parent.openDepth = open ? Math.max(parent.openDepth, 2) : 1;
   for (const child of parent.stored?.values() ?? []) {
@@ -23,7 +23,7 @@ export function setChildrenOpen(parent: Row, open: boolean, except: ReadonlySet<
   }
 }
 
-/** Opens every row that is on show, and so shows one level more. */
+/** Opens every row that is visible, and so shows one level more. */
 export function openShownRows(root: Row, except: ReadonlySet<Row>): void {
   const shown = [root];
   for (const row of shown) {
@@ -35,14 +35,14 @@ export function openShownRows(root: Row, except: ReadonlySet<Row>): void {
   }
 }
 
-/** Opens the way to a row. */
+/** Opens a row's ancestors. */
 export function reveal(row: Row): void {
   for (let ancestor = row.parent; ancestor; ancestor = ancestor.parent) {
     if (!ancestor.isOpen) ancestor.forcedOpen = true;
   }
 }
 
-/** The row itself if it is on show, else the closest row to it that is. */
+/** The row itself if it is visible, else the closest row to it that is. */
 export function nearestShown(row: Row): Row {
   const lineage = row.lineage();
   for (const [depth, step] of lineage.entries()) {
@@ -89,7 +89,7 @@ export function showActivated(row: Row, node: Node): void {
   markAltered(row);
 }
 
-/** Opens `levels` levels from each child down, but for the excepted children. */
+/** Opens `levels` levels from each child down, but not for the children in `except`. */
 export function openChildrenToDepth(parent: Row, levels: number, except: ReadonlySet<Row>): void {
   parent.forcedOpen = parent.isOpen;
   parent.openDepth = levels + 1;

@@ -47,7 +47,7 @@ function* findKey(children: Children, matches: (key: Key) => boolean): Task<numb
   return -1;
 }
 
-/** An entry whose key has that type; failing that, anything of that name. */
+/** The entry whose key has this text and type, or else any child of this name. */
 function* findEntry(children: Children, { text, isString }: EntryStep): Task<number> {
   const literal = isString ? quote(text) : text;
   const index = yield* findKey(

@@ -1,10 +1,10 @@
-// Moving through the rows that are on show.
+// Moving through the visible rows, which are those whose ancestors are all open.
 import type { Task } from '../task.js';
 import type { Row } from './row.js';
 
 export type Direction = 1 | -1;
 
-/** `child` stores the rows that it passes; `peek` leaves nothing behind. */
+/** `child` stores the rows that it passes; `peek` does not. */
 type Access = 'child' | 'peek';
 
 export function nextRow(from: Row, access: Access = 'child'): Row | undefined {
@@ -26,7 +26,7 @@ export function previousRow(from: Row, access: Access = 'child'): Row | undefine
   return parent && index > 0 ? lastRow(parent[access](index - 1), access) : parent;
 }
 
-/** How to count the rows that a run of children fills, if that needs no look at each. */
+/** A function that counts the rows before a child, if that is possible without reading each child. */
 function rowCounter(parent: Row): ((index: number) => number) | undefined {
   if (parent.childOpenDepth === 0) return (index) => index;
   const { children } = parent.node;
@@ -34,7 +34,7 @@ function rowCounter(parent: Row): ((index: number) => number) | undefined {
   return (index) => children.rowsBefore!(index - parent.added.length);
 }
 
-/** The farthest sibling that can be reached without passing a stored row, which may be an exception. */
+/** The farthest sibling that can be reached without passing a stored row, which has its own state. */
 function endOfRun({ parent, index }: Row, direction: Direction): number {
   const passedFirst = direction === 1 ? index : index - 1;
   if (passedFirst < parent!.added.length || parent!.stored?.has(passedFirst)) return index;
@@ -72,7 +72,7 @@ function skipSiblings(row: Row, direction: Direction, budget: number): Move {
 const MIN_ROWS_TO_SKIP = 8;
 const ROWS_PER_STEP = 200;
 
-/** Goes `rows` rows down, or up if negative. The row that it gives is not stored. */
+/** Goes `rows` rows down, or up if negative. The resulting row is not stored. */
 export function* advance(from: Row, rows: number): Task<Move> {
   const direction = rows < 0 ? -1 : 1;
   const total = Math.abs(rows);

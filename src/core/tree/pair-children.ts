@@ -1,4 +1,4 @@
-// Which child of one container stands for which child of another.
+// Matches the children of two containers, for a diff.
 import type { Task } from '../task.js';
 import type { Node } from './node.js';
 import { amended, asData, labelKey } from './nodes.js';
@@ -23,7 +23,7 @@ function hashText(text: string, seed: number): number {
 function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number {
   const node = asData(shown);
   const { children } = node;
-  // An instance's text may take a call to its class, and says what its fields do.
+  // An instance's text may need a call to its class, and only repeats its fields.
   const hasFields = node.kind === 'object' && children?.count;
   const text = hasFields ? '' : node.text(FINGERPRINT_LENGTH).slice(0, FINGERPRINT_LENGTH);
   let hash = hashText(node.kind + text, 1);
@@ -38,11 +38,11 @@ function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number 
 }
 
 /** Records mostly start with what identifies them. */
-function firstFieldPrint(node: Node): number {
+function firstFieldFingerprint(node: Node): number {
   return fingerprint(node.children?.count ? node.children.at(0) : node);
 }
 
-function* mapSlowly<Item>(count: number, read: (index: number) => Item): Task<Item[]> {
+function* mapWithPauses<Item>(count: number, read: (index: number) => Item): Task<Item[]> {
   const items: Item[] = [];
   let due = performance.now();
   for (let index = 0; index < count; index++) {
@@ -94,9 +94,9 @@ function* align(a: Node[], b: Node[], hashes: ((node: Node) => number)[], pairs:
     for (let at = 0; at < Math.max(a.length, b.length); at++) pairs.push([a[at], b[at]]);
     return;
   }
-  const left = yield* mapSlowly(a.length, (index) => hash(a[index]!));
-  const right = yield* mapSlowly(b.length, (index) => hash(b[index]!));
-  // With the common end set aside, one inserted block may have any length.
+  const left = yield* mapWithPauses(a.length, (index) => hash(a[index]!));
+  const right = yield* mapWithPauses(b.length, (index) => hash(b[index]!));
+  // With the common suffix removed, one inserted block may have any length.
   let tail = 0;
   for (; left.length > 0 && left.at(-1) === right.at(-1); tail++) {
     left.pop();
@@ -129,7 +129,7 @@ function objectKeyOf({ key }: Node): Node | undefined {
 /** Pairs properties, entries and members by name. Repeated names are paired in order. */
 function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
   const waiting = new Map<string, number[]>();
-  yield* mapSlowly(b.length, (fromEnd) => {
+  yield* mapWithPauses(b.length, (fromEnd) => {
     const index = b.length - 1 - fromEnd;
     const name = matchName(b[index]!);
     const indexes = waiting.get(name) ?? [];
@@ -137,7 +137,7 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
     waiting.set(name, indexes);
   });
   const unpaired: (Node | undefined)[] = [...b];
-  yield* mapSlowly(a.length, (index) => {
+  yield* mapWithPauses(a.length, (index) => {
     const partner = waiting.get(matchName(a[index]!))?.pop();
     pairs.push([a[index], partner === undefined ? undefined : b[partner]]);
     if (partner === undefined) return;
@@ -150,15 +150,21 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
 
 const isElement = ({ key }: Node) => key.kind === 'index';
 
-/** What starts closed is plumbing, or a proxy's target, which would repeat every difference. */
+/** A row that starts closed holds internals or a proxy's target, which would repeat every difference. */
 const isNamed = ({ key, startsClosed }: Node) => key.kind !== 'index' && !startsClosed;
 
 export function* pairChildren(before: Node, after: Node): Task<Pair[]> {
-  const read = ({ children }: Node) => mapSlowly(children?.count ?? 0, (at) => children!.at(at));
+  const read = ({ children }: Node) =>
+    mapWithPauses(children?.count ?? 0, (at) => children!.at(at));
   const a = yield* read(before);
   const b = yield* read(after);
   const pairs: Pair[] = [];
-  yield* align(a.filter(isElement), b.filter(isElement), [fingerprint, firstFieldPrint], pairs);
+  yield* align(
+    a.filter(isElement),
+    b.filter(isElement),
+    [fingerprint, firstFieldFingerprint],
+    pairs,
+  );
   yield* match(a.filter(isNamed), b.filter(isNamed), pairs);
   return pairs;
 }

@@ -54,7 +54,7 @@ function jsStep(base: string, key: Key, isForDisplay: boolean): string {
   }
 }
 
-/** The key as a property name or index, for the notations that know nothing else. */
+/** The key as a property name or index, for jq and JSON Pointer, which have no other keys. */
 export function plainStep(key: Key): string | number {
   switch (key.kind) {
     case 'root':

@@ -21,7 +21,7 @@ function keyAt(row: Row, index: number): Key {
   return (row.added[index] ?? row.node.children!.glance?.(own) ?? row.nodeAt(index)).key;
 }
 
-/** The index at which the child's key now stands among `from` up to `to`, or -1. */
+/** The new index of the child with this key, from `from` up to `to`, or -1. */
 function newIndexOf(parent: Row, key: Key, near: number, from: number, to: number): number {
   const matches = (index: number) =>
     index >= from && index < to && isSameKey(keyAt(parent, index), key);

@@ -1,7 +1,7 @@
 import type { ExtensionKind, Key, Node } from './node.js';
 import { MAX_COMPUTED_DEPTH, MAX_DEPTH } from './nodes.js';
 
-/** Rows that a key put under a row, ahead of its own children. */
+/** Rows that a command added under a row, before its own children. */
 export interface Addition {
   readonly origin: ExtensionKind | 'result';
   readonly nodes: readonly Node[];
@@ -9,14 +9,14 @@ export interface Addition {
 
 /**
  * A node at its place in the tree. Rows exist only where the user has been. `child` makes a row and
- * stores it in its parent; `peek` makes one that is not stored, for a walk that only passes by.
+ * stores it in its parent; `peek` makes one that is not stored, for a walk that keeps nothing.
  * State is only ever set on stored rows.
  */
 export class Row {
   readonly depth: number;
-  /** The rule: how many levels are open from here down. */
+  /** The default for this subtree: how many levels are open from here down. */
   openDepth: number;
-  /** The exception to the rule, for this row alone. */
+  /** Overrides `openDepth`, for this row alone. */
   forcedOpen: boolean | undefined;
   /** The children that exist as rows, by index. */
   stored: Map<number, Row> | undefined;
@@ -48,7 +48,7 @@ export class Row {
     return Math.max(0, this.openDepth - 1);
   }
 
-  /** How many levels the rule opens from this child down. */
+  /** The `openDepth` that this child inherits. */
   openDepthFor(child: Node): number {
     return child.startsClosed ? 0 : this.childOpenDepth;
   }
@@ -70,7 +70,7 @@ export class Row {
     return this.added.length + (own > 0 && !this.cycleTarget ? own : 0);
   }
 
-  /** False where going deeper unasked might never end. */
+  /** False if opening or searching deeper automatically might never end. */
   get isWithinBounds(): boolean {
     if (this.node.unbounded && this.parent) return false;
     return this.depth < MAX_DEPTH && this.#computedDepth <= MAX_COMPUTED_DEPTH;
@@ -127,16 +127,16 @@ export class Row {
     return rows;
   }
 
-  /** Follows the way that these rows take in another tree of the same nodes, as far as it goes. */
+  /** Follows the path of `steps`, which are rows of another tree of the same nodes, as far as it can. */
   descendLike(steps: readonly Row[]): Row {
-    const way: Row[] = [this];
+    const path: Row[] = [this];
     for (const step of steps) {
-      const row = way.at(-1)!;
+      const row = path.at(-1)!;
       const own = step.index - step.parent!.added.length;
       if (own < 0 || own + row.added.length >= row.count) break;
-      way.push(row.child(own + row.added.length));
+      path.push(row.child(own + row.added.length));
     }
-    return way.at(-1)!;
+    return path.at(-1)!;
   }
 
   /** Forgets the child rows, after other nodes have taken their places. */
@@ -145,7 +145,7 @@ export class Row {
     this.stored = undefined;
   }
 
-  /** `undefined` leaves it to the rule again. */
+  /** With `undefined`, `openDepth` decides again. */
   setOpen(isOpen: boolean | undefined): void {
     this.forcedOpen = isOpen;
   }
@@ -164,7 +164,7 @@ export class Row {
 const NO_ADDITIONS: readonly Addition[] = [];
 const NO_NODES: readonly Node[] = [];
 
-/** Negative if `a` stands above `b` in the fully open tree. */
+/** Negative if `a` is above `b` in the fully open tree. */
 export function compareRows(a: Row, b: Row): number {
   const [left, right] = [a.lineage(), b.lineage()];
   for (let depth = 1; depth < Math.min(left.length, right.length); depth++) {
@@ -174,7 +174,7 @@ export function compareRows(a: Row, b: Row): number {
   return left.length - right.length;
 }
 
-/** Frees the stored rows that hold no state of their own. Gives the number that remain. */
+/** Frees the stored rows that hold no state of their own. Returns how many remain. */
 export function prune(root: Row, inUse: ReadonlySet<Row>): number {
   let remaining = 1;
   for (const row of root.storedRows().reverse()) {

@@ -2,7 +2,7 @@ import { attempt } from '../task.js';
 import { advance, nextRow } from './motion.js';
 import type { Row } from './row.js';
 
-/** One row, the children of a row, or all rows on show under the root. */
+/** One row, the children of a row, or all visible rows under the root. */
 export interface Choice {
   readonly scope: 'row' | 'children' | 'all';
   readonly row: Row;
@@ -29,7 +29,7 @@ export class Selection {
     this.excluded.clear();
   }
 
-  /** A copy that later keys do not change. */
+  /** A copy that later changes do not affect. */
   copy(): Selection {
     const copy = new Selection();
     copy.choices = [...this.choices];

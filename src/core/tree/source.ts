@@ -2,11 +2,11 @@ import type { Progress, Task } from '../task.js';
 import type { Node } from './node.js';
 import type { Pattern } from '../search/pattern.js';
 
-/** `grew`: the nodes already read still hold. `replaced`: `root` is a new tree. */
+/** `grew`: the nodes already read are still valid. `replaced`: `root` is a new tree. */
 export type SourceChange = 'grew' | 'replaced';
 
 /**
- * The one answer to "is this all of it?". `loading`: more is sure to come, and to end, as in a file
+ * Whether all of the data is there. `loading`: more will come and it will end, as in a file
  * that is being unpacked or indexed. `open`: a pipe that has not been closed, and may never be.
  */
 export type Completeness = 'complete' | 'loading' | 'open';
@@ -22,17 +22,17 @@ export interface Source {
   readonly progress?: Progress;
   /** The damage found so far: cause, line and column, then an excerpt on further lines. */
   readonly fault?: string;
-  /** What a search leaves out, to say when it finds nothing. */
+  /** What a search leaves out. It is shown when the search finds nothing. */
   readonly unsearched?: string;
-  /** Sets the one listener, which also hears of changes to `progress`. */
+  /** Sets the one listener, which is also called for changes to `progress`. */
   onChange?(listener: (change: SourceChange) => void): void;
   /** Resolves when all that there is has been read. For a pipe, that is its end. */
   settled?(): Promise<void>;
-  /** Looks once for growth or a rewrite. */
+  /** Checks once for growth or a rewrite. */
   refresh?(): void;
-  /** Starts or stops looking for growth and rewrites. */
+  /** Starts or stops watching for growth and rewrites. */
   follow?(on: boolean): void;
-  /** Answers `/` itself, where the tree is too large to walk: a node that holds what it found. */
+  /** Replaces the search of `/`, for a tree that is too large to walk. Returns a node of matches. */
   search?(pattern: Pattern): Task<Node>;
   /** Frees files, workers and timers. */
   close?(): void;

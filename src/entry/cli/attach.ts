@@ -1,4 +1,4 @@
-// `--attach` and `--run`. Their work loads only if one is given.
+// `--attach` and `--run`. Their code loads only if one is given.
 import { useConfigFiles } from '#viewer/session/configuration.js';
 import { UsageError } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
@@ -17,8 +17,8 @@ export async function inspectProgram(
   configFiles: readonly (string | undefined)[],
 ): Promise<number> {
   const command = loadBundle<typeof import('#attach/attach-bundle.js')>('attach');
-  const around = { hasViewer: device !== undefined, configFiles, destination: standardOutput() };
-  const request = command.requestOf(flags, around);
+  const context = { hasViewer: device !== undefined, configFiles, destination: standardOutput() };
+  const request = command.requestOf(flags, context);
   if (flags.run !== undefined) {
     const isAsked = device ?? flags.print ?? flags.lens ?? flags.eval;
     const printsTo = isAsked === undefined ? 'stderr' : 'stdout';

@@ -28,7 +28,7 @@ function allowedProjectConfig(mayAsk: boolean): string | undefined {
   return undefined;
 }
 
-/** The config files for this run, lowest first. */
+/** The config files for this run, lowest priority first. */
 export function chooseConfigFiles(flags: Invocation, mayAsk: boolean): (string | undefined)[] {
   if (flags['no-config']) return [];
   return [userConfigFile(), flags.config ?? allowedProjectConfig(mayAsk)];

@@ -10,12 +10,12 @@ import { IS_NODE } from '#core/runtime/runtime.js';
 interface Loaded {
   readonly exports: unknown;
   /** Stores what has been compiled so far, unless it came from the cache. */
-  readonly keepCompiled: () => void;
+  readonly saveCache: () => void;
 }
 
 type ModuleFunction = (module: Module, require: NodeJS.Require, filename: string) => void;
 
-/** V8 compares only the length of the source, so the cache names the very file it was made of. */
+/** V8 compares only the length of the source, so the cache starts with a stamp of the source file. */
 function stampOf(file: string): Buffer {
   const { ino, size, ctimeMs } = statSync(file);
   return Buffer.from(`${ino} ${size} ${ctimeMs}`.padEnd(64));
@@ -35,14 +35,14 @@ function readCache(cache: string, stamp: Buffer): Buffer | undefined {
 }
 
 function writeCache(cache: string, content: Buffer): void {
-  const draft = `${cache}.${process.pid}.tmp`;
+  const temporary = `${cache}.${process.pid}.tmp`;
   try {
     mkdirSync(dirname(cache), { recursive: true, mode: 0o700 });
     try {
-      writeFileSync(draft, content, { mode: 0o600, flush: true });
-      renameSync(draft, cache);
+      writeFileSync(temporary, content, { mode: 0o600, flush: true });
+      renameSync(temporary, cache);
     } finally {
-      rmSync(draft, { force: true });
+      rmSync(temporary, { force: true });
     }
   } catch {
     // The next start is only slower.
@@ -52,7 +52,7 @@ function writeCache(cache: string, content: Buffer): void {
 /** Loads a CommonJS bundle as `require` would. It must be ASCII, and cannot use `import()`. */
 export function loadWithCodeCache(file: string): Loaded {
   const require = createRequire(file);
-  if (!IS_NODE || require.cache[file]) return { exports: require(file), keepCompiled() {} };
+  if (!IS_NODE || require.cache[file]) return { exports: require(file), saveCache() {} };
 
   const cache = join(
     cacheFolder(),
@@ -67,7 +67,7 @@ export function loadWithCodeCache(file: string): Loaded {
   module.loaded = true;
   return {
     exports: module.exports,
-    keepCompiled() {
+    saveCache() {
       if (cachedData && !script.cachedDataRejected) return;
       writeCache(cache, Buffer.concat([stamp, script.createCachedData()]));
     },

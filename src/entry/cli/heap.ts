@@ -32,7 +32,7 @@ function startsAsSnapshot(path: string): boolean {
 const isSnapshot = (path: string) =>
   path !== '-' && (SNAPSHOT_NAME.test(path) || startsAsSnapshot(path));
 
-/** Without `--heap`, only the viewer takes a snapshot for a heap: printing gives its JSON. */
+/** Without `--heap`, only the viewer analyses a snapshot as a heap: printing gives its JSON. */
 export function wantsHeap(
   paths: readonly string[],
   flags: Invocation,
@@ -62,8 +62,8 @@ export async function heapTabs(
     }
     return tabs;
   }
-  const misfit = READING_FLAGS.find((name) => flags[name] !== undefined);
-  if (misfit) throw new UsageError(`--heap and --${misfit} do not go together`);
+  const conflicting = READING_FLAGS.find((name) => flags[name] !== undefined);
+  if (conflicting) throw new UsageError(`--heap and --${conflicting} do not go together`);
   const [first, second, third] = paths;
   if (first === undefined || third !== undefined) {
     throw new UsageError('--heap takes a snapshot, two to compare, or --attach PID');

@@ -16,7 +16,7 @@ function resolveModule(name: string): string {
   }
 }
 
-/** A module's exports. They come in a box, since one of them may be called `then`. */
+/** A module's exports. They are wrapped in an object, since one of them may be called `then`. */
 export async function importModule(name: string): Promise<{ exports: object }> {
   const file = resolveModule(name);
   const { importNatively } = loadBundle<typeof import('./native-import.js')>('native-import');

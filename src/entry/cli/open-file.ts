@@ -5,7 +5,7 @@ import type { Tab } from '#viewer/state/tab.js';
 import { quote } from '#core/text/escape.js';
 import { UsageError, type Invocation } from './flags.js';
 
-/** A tab is hard to type. */
+/** Names for the tab character, which is hard to type. */
 const TAB_NAMES = ['\\t', 'tab'];
 
 function delimiterOf({ delimiter }: Invocation): string | undefined {
@@ -17,7 +17,7 @@ function delimiterOf({ delimiter }: Invocation): string | undefined {
   );
 }
 
-/** Scripts rely on the lines that printing and `--eval` give them. A query needs the records. */
+/** Whether to parse log lines into records. Printing and `--eval` keep the lines, for scripts. */
 function interpretsLines(flags: Invocation, isForViewer: boolean): boolean {
   const asksForFields = [flags.where, flags.group, flags.sort, flags.columns].some(Boolean);
   return flags.eval === undefined && (isForViewer || asksForFields);

@@ -1,6 +1,6 @@
 import { flagEntries, FLAGS, type Flag } from './flags.js';
 
-/** Each heading stands before this flag of the table. */
+/** The headings of `--help`, by the flag that each comes before. */
 const HEADINGS: Partial<Record<string, string>> = {
   demo: 'Open and print',
   where: 'Ask a list of records',

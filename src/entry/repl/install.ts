@@ -20,14 +20,14 @@ function define(owner: object, value: unknown): void {
 }
 
 function installInRepl(repl: REPLServer, { scry, method }: Installation): void {
-  function equip(context: object): void {
+  function defineIn(context: object): void {
     define(context, scry);
     if (method && !repl.useGlobal) {
       define(runInContext('Object.prototype', context) as object, method);
     }
   }
-  equip(repl.context);
-  if (!repl.commands.scry) repl.on('reset', equip);
+  defineIn(repl.context);
+  if (!repl.commands.scry) repl.on('reset', defineIn);
   repl.defineCommand('scry', {
     help: 'Browse the value of an expression',
     action(expression) {
@@ -36,7 +36,7 @@ function installInRepl(repl: REPLServer, { scry, method }: Installation): void {
   });
 }
 
-/** Stdin is asked last, since making it takes milliseconds. */
+/** `process.stdin` is checked last, since creating it takes milliseconds. */
 function willStartRepl(): boolean {
   const has = (flag: RegExp) => process.execArgv.some((each) => flag.test(each));
   const runsCode = process.argv.length > 1 || has(/^(?:-e|-p|-pe|--eval|--print)(?:=|$)/);

@@ -1,7 +1,7 @@
 import type { REPLServer } from 'node:repl';
 import { library } from '#core/runtime/libraries.js';
 
-/** Loading node:repl has effects of its own, so it is only asked if someone has loaded it. */
+/** Loading node:repl has side effects, so scry uses it only if it is already loaded. */
 export function isReplLoaded(): boolean {
   const { moduleLoadList } = process as { moduleLoadList?: string[] };
   return moduleLoadList?.includes('NativeModule repl') ?? false;

@@ -21,10 +21,10 @@ const restorers: (() => void)[] = [];
 
 /**
  * When the line was `scry(x)` without await, the REPL is about to print the promise and a prompt.
- * This holds both back. The function that it gives prints the answer in their place, and says
+ * This suppresses both. The returned function prints the answer in their place, and returns
  * whether it did.
  */
-export function standInForAwait(
+export function deferReplResult(
   repl: REPLServer,
   promise: Promise<unknown>,
 ): (answer: Answer) => boolean {

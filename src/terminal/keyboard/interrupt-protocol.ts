@@ -1,31 +1,32 @@
-// What the main thread shares with a worker that watches the keyboard for it.
+// The state that the main thread shares with a worker that can interrupt it. A *run* is one call of
+// the program's code that Ctrl+C or Esc can stop.
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { sharedIntegers } from '#core/runtime/mailbox.js';
 
-/** Only V8 as Node embeds it survives the signal, and Windows cannot send it. */
+/** Bun and Deno do not survive the signal, and Windows cannot send it. */
 export const CAN_INTERRUPT = IS_NODE && process.platform !== 'win32';
 
-/** Indexes into `words`. */
+/** Indexes into `runState`: the state, the number of the run, and the length of `typed`. */
 export const STATE = 0;
 export const RUN = 1;
 export const LENGTH = 2;
 
-/** Values of `STATE`. While the worker is `LOOKING`, the guarded code may not end. */
+/** Values of `STATE`. While the worker is `CHECKING`, the run must not end. */
 export const IDLE = 0;
 export const RUNNING = 1;
-const LOOKING = 2;
+const CHECKING = 2;
 
-/** Code that has run for this long is stopped by a key. */
-export const LOOK_EVERY_MS = 30;
+/** How often the worker checks for a key. A shorter run is never interrupted. */
+export const CHECK_INTERVAL_MS = 30;
 
-export interface Shared {
+export interface InterruptData {
   readonly descriptor: number;
-  readonly words: Int32Array;
-  /** Keys that the worker read and that were no interruption. */
+  readonly runState: Int32Array;
+  /** The keys that the worker read, other than Ctrl+C and Esc. */
   readonly typed: Uint8Array;
 }
 
-export function createWords(): Int32Array {
+export function createRunState(): Int32Array {
   return sharedIntegers(3);
 }
 
@@ -35,14 +36,14 @@ export function hasStopKey(typed: string): boolean {
 }
 
 /** For the worker: if run number `run` is still going and `shouldStop` agrees, stops it. */
-export function stopRun(words: Int32Array, run: number, shouldStop: () => boolean): void {
-  if (Atomics.load(words, RUN) !== run) return;
-  if (Atomics.compareExchange(words, STATE, RUNNING, LOOKING) !== RUNNING) return;
+export function stopRun(runState: Int32Array, run: number, shouldStop: () => boolean): void {
+  if (Atomics.load(runState, RUN) !== run) return;
+  if (Atomics.compareExchange(runState, STATE, RUNNING, CHECKING) !== RUNNING) return;
   if (shouldStop()) {
-    Atomics.store(words, LENGTH, 0);
+    Atomics.store(runState, LENGTH, 0);
     process.kill(process.pid, 'SIGINT');
-    Atomics.wait(words, STATE, LOOKING);
+    Atomics.wait(runState, STATE, CHECKING);
   } else {
-    Atomics.store(words, STATE, RUNNING);
+    Atomics.store(runState, STATE, RUNNING);
   }
 }

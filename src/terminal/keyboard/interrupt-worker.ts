@@ -6,14 +6,14 @@ import {
   hasStopKey,
   IDLE,
   LENGTH,
-  LOOK_EVERY_MS,
+  CHECK_INTERVAL_MS,
   RUN,
   STATE,
   stopRun,
-  type Shared,
+  type InterruptData,
 } from './interrupt-protocol.js';
 
-const { descriptor, words, typed } = workerData as Shared;
+const { descriptor, runState, typed } = workerData as InterruptData;
 const buffer = Buffer.alloc(256);
 
 /** True for Ctrl+C, for Esc, and when the terminal is gone. */
@@ -25,15 +25,15 @@ function shouldStop(): boolean {
     return errorCode(error) !== 'EAGAIN';
   }
   if (length === 0 || hasStopKey(buffer.toString('latin1', 0, length))) return true;
-  const kept = buffer.subarray(0, Math.min(length, typed.length - words[LENGTH]!));
-  typed.set(kept, words[LENGTH]);
-  Atomics.add(words, LENGTH, kept.length);
+  const kept = buffer.subarray(0, Math.min(length, typed.length - runState[LENGTH]!));
+  typed.set(kept, runState[LENGTH]);
+  Atomics.add(runState, LENGTH, kept.length);
   return false;
 }
 
 for (;;) {
-  Atomics.wait(words, STATE, IDLE);
-  const run = Atomics.load(words, RUN);
-  Atomics.wait(words, RUN, run, LOOK_EVERY_MS);
-  stopRun(words, run, shouldStop);
+  Atomics.wait(runState, STATE, IDLE);
+  const run = Atomics.load(runState, RUN);
+  Atomics.wait(runState, RUN, run, CHECK_INTERVAL_MS);
+  stopRun(runState, run, shouldStop);
 }

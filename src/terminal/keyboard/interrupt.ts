@@ -5,24 +5,24 @@ import { runLimited } from '#core/runtime/limited.js';
 import { startWorker } from '#core/runtime/workers.js';
 import {
   CAN_INTERRUPT,
-  createWords,
+  createRunState,
   IDLE,
   LENGTH,
   RUN,
   RUNNING,
   STATE,
-  type Shared,
+  type InterruptData,
 } from './interrupt-protocol.js';
 import type { Tty } from '../tty.js';
 
 const MAX_TYPED_BYTES = 4096;
 
-let shared: Shared | undefined;
+let shared: InterruptData | undefined;
 
-function watchKeyboard(tty: Tty): Shared {
-  const workerData: Shared = {
+function watchKeyboard(tty: Tty): InterruptData {
+  const workerData: InterruptData = {
     descriptor: tty.pollDescriptor,
-    words: createWords(),
+    runState: createRunState(),
     typed: new Uint8Array(new SharedArrayBuffer(MAX_TYPED_BYTES)),
   };
   if (!CAN_INTERRUPT) return workerData;
@@ -36,17 +36,17 @@ function watchKeyboard(tty: Tty): Shared {
   return workerData;
 }
 
-/** Runs `work` under the eyes of the worker that shares `words`. Says whether it ran to its end. */
-export function runWatched(words: Int32Array, work: () => void): boolean {
+/** Runs `work` so that the worker that shares `runState` can stop it. Returns false if stopped. */
+export function runWatched(runState: Int32Array, work: () => void): boolean {
   function watched(): void {
-    Atomics.add(words, RUN, 1);
-    Atomics.store(words, STATE, RUNNING);
-    Atomics.notify(words, STATE);
+    Atomics.add(runState, RUN, 1);
+    Atomics.store(runState, STATE, RUNNING);
+    Atomics.notify(runState, STATE);
     try {
       work();
     } finally {
-      // A signal that is on its way must find this script running, or it would end the process.
-      while (Atomics.compareExchange(words, STATE, RUNNING, IDLE) !== RUNNING);
+      // A SIGINT that is already sent must arrive inside this script, or it would end the process.
+      while (Atomics.compareExchange(runState, STATE, RUNNING, IDLE) !== RUNNING);
     }
   }
   try {
@@ -56,22 +56,22 @@ export function runWatched(words: Int32Array, work: () => void): boolean {
     if (errorCode(error) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return false;
     throw error;
   } finally {
-    Atomics.store(words, STATE, IDLE);
-    Atomics.notify(words, STATE);
+    Atomics.store(runState, STATE, IDLE);
+    Atomics.notify(runState, STATE);
   }
 }
 
-/** Says whether `work` ran to its end. Other keys typed meanwhile go to `onTyped`. */
+/** Returns false if `work` was stopped. Other keys typed meanwhile go to `onTyped`. */
 export function runInterruptibly(
   tty: Tty,
   work: () => void,
   onTyped: (bytes: Uint8Array) => void,
 ): boolean {
-  const { words, typed } = (shared ??= watchKeyboard(tty));
+  const { runState, typed } = (shared ??= watchKeyboard(tty));
   try {
-    return runWatched(words, work);
+    return runWatched(runState, work);
   } finally {
-    const length = Atomics.exchange(words, LENGTH, 0);
+    const length = Atomics.exchange(runState, LENGTH, 0);
     if (length > 0) onTyped(typed.slice(0, length));
   }
 }

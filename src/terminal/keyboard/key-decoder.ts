@@ -5,7 +5,7 @@ const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
 
-/** A lone Esc is a key if nothing follows this soon. A sequence that has begun gets longer. */
+/** Esc is a key if no byte follows within the first time. A partial sequence gets the second. */
 const ESCAPE_WAIT_MS = 60;
 const SEQUENCE_WAIT_MS = 1000;
 
@@ -66,8 +66,8 @@ const RXVT_KEY = /^\x1b\[(\d\d?)([$^@])/;
 const RXVT_MODIFIERS: Record<string, string> = { $: 'shift+', '^': 'ctrl+', '@': 'ctrl+shift+' };
 const SS3 = /^\x1bO(\d*)([A-Za-z])/;
 /** A mouse report of the oldest kind, and the Linux console's function keys. */
-const ODD_SEQUENCE = /^\x1b\[(?:M[^]{3}|\[[A-E])/;
-/** An answer of the terminal: OSC, DCS or APC. */
+const IGNORED_SEQUENCE = /^\x1b\[(?:M[^]{3}|\[[A-E])/;
+/** A reply from the terminal: OSC, DCS or APC. */
 const CONTROL_STRING = /^\x1b(?:\]\d|P[\d>$+!]|_G)[^\x07\x1b]*(?:\x07|\x1b\\)/;
 const UNFINISHED =
   /^\x1b(?:\[[\x30-\x3f]*[\x20-\x2f]*|\[M[^]{0,2}|\[\[|O\d*|[\]P_]|(?:\]\d|P[\d>$+!]|_G)[^\x07\x1b]*\x1b?)?$/;
@@ -101,7 +101,7 @@ function sequenceEvent(parameters: string, final: string): InputEvent | undefine
 
 type Token = readonly [length: number, event?: InputEvent];
 
-/** The first token of the text, or `undefined` if more must be awaited. */
+/** The first token of the text, or `undefined` if it is incomplete. */
 function readToken(text: string, isFinal: boolean): Token | undefined {
   const character = String.fromCodePoint(text.codePointAt(0)!);
   if (character !== ESC) return [character.length, keyEvent(characterKey(character))];
@@ -120,7 +120,7 @@ function readToken(text: string, isFinal: boolean): Token | undefined {
     if (!isFinal) return undefined;
     if (text.length > 2) return [text.length];
   }
-  const ignored = ODD_SEQUENCE.exec(text) ?? CONTROL_STRING.exec(text);
+  const ignored = IGNORED_SEQUENCE.exec(text) ?? CONTROL_STRING.exec(text);
   if (ignored) return [ignored[0].length];
   const sequence = CSI.exec(text) ?? SS3.exec(text);
   if (sequence) return [sequence[0].length, sequenceEvent(sequence[1]!, sequence[2]!)];
@@ -144,13 +144,13 @@ export class KeyDecoder {
   }
 
   /** Milliseconds until `flush` is due, if a sequence is unfinished. */
-  get patience(): number | undefined {
+  get flushDueIn(): number | undefined {
     if (this.#pending === '') return undefined;
     const limit = this.#pending === ESC ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS;
     return Math.max(0, this.#receivedAt + limit - performance.now());
   }
 
-  /** Takes what is unfinished as it stands. */
+  /** Decodes an unfinished sequence without waiting for more. */
   flush(): InputEvent[] {
     return this.#decode(true);
   }

@@ -23,7 +23,6 @@ export class Keyboard {
     this.#input.setRawMode(true);
   }
 
-  /** Forgets what has been typed so far. */
   dropWaitingKeys(): void {
     if (process.platform === 'win32') return;
     this.#withoutBlocking(() => {
@@ -45,7 +44,7 @@ export class Keyboard {
     else if (chunk === null) this.#events.onLost();
   }
 
-  /** Runs `work` so that Ctrl+C or Esc can stop it. Says whether it ran to its end. */
+  /** Runs `work` so that Ctrl+C or Esc can stop it. Returns false if stopped. */
   interruptibly(work: () => void): boolean {
     const run = () => runInterruptibly(this.#tty, work, this.#events.onInput);
     return process.platform === 'win32' ? this.#cooked(run) : this.#withoutBlocking(run);
@@ -57,7 +56,7 @@ export class Keyboard {
     this.#input.destroy();
   }
 
-  /** Under `su -c` the terminal cannot be opened anew, and a look at it would wait for a key. */
+  /** Under `su -c` the terminal cannot be reopened, and a read would block until a key comes. */
   #withoutBlocking<Result>(work: () => Result): Result {
     if (!this.#tty.isInherited) return work();
     handleOf(this.#input)?.setBlocking?.(false);

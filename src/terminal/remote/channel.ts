@@ -1,4 +1,4 @@
-// The socket that a screen waits on.
+// The socket that a screen listens on.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
@@ -7,11 +7,11 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '#core/errors.js';
 import { makePrivateFolder } from '../system/private-folder.js';
 import type { Device } from '../device.js';
-import { Caller, type Parting } from './caller.js';
+import { Client, type CloseReason } from './client.js';
 
 const randomName = () => randomBytes(12).toString('hex');
 
-/** Takes connections at an address in the private folder, until the function that it gives is called. */
+/** Accepts connections at an address in the private folder. Returns a function that stops it. */
 export async function listenAt(
   address: string,
   onSocket: (socket: Socket) => void,
@@ -39,8 +39,8 @@ export interface Channel {
   /** For `new RemoteDevice(address)`. */
   readonly address: string;
   readonly connected: Promise<void>;
-  /** The terminal has been handed back by then. It rejects with what `onMessage` throws. */
-  readonly ended: Promise<Parting>;
+  /** Settles after the terminal is restored. Rejects if `onMessage` throws. */
+  readonly ended: Promise<CloseReason>;
   close(): void;
 }
 
@@ -51,24 +51,24 @@ export async function openChannel(
 ): Promise<Channel> {
   const address = join(makePrivateFolder(), `attach-${randomName()}`);
   let onConnect!: () => void;
-  let onEnd!: (parting: Parting | Promise<Parting>) => void;
+  let onEnd!: (reason: CloseReason | Promise<CloseReason>) => void;
   const connected = new Promise<void>((resolve) => (onConnect = resolve));
-  const ended = new Promise<Parting>((resolve) => (onEnd = resolve));
-  let caller: Caller | undefined;
+  const ended = new Promise<CloseReason>((resolve) => (onEnd = resolve));
+  let client: Client | undefined;
 
-  function onWish(): void {
-    if (caller?.wantsScreen) caller.show();
+  function onScreenRequest(): void {
+    if (client?.wantsScreen) client.show();
   }
   const stop = await listenAt(address, (socket) => {
-    if (caller) return void socket.destroy();
+    if (client) return void socket.destroy();
     stop();
-    caller = new Caller(socket, device, { onWish, onMessage });
+    client = new Client(socket, device, { onScreenRequest, onMessage });
     onConnect();
-    onEnd(caller.serve());
+    onEnd(client.serve());
   });
   function close(): void {
     stop();
-    caller?.hangUp();
+    client?.disconnect();
     onEnd('left');
   }
   return { address, connected, ended, close };

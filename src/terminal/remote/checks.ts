@@ -1,4 +1,4 @@
-// What a program sends is data. Nothing reaches the terminal or an action without passing here.
+// A program's messages are untrusted. Each is validated here before the screen shows or acts on it.
 import type { ToScreen } from './protocol.js';
 
 type Fields = Readonly<Record<string, unknown>>;

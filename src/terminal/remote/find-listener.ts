@@ -1,7 +1,7 @@
 import { messageOf } from '#core/errors.js';
 import { RemoteDevice } from './remote-device.js';
 
-/** The first of these listeners that answers. One that was killed has left its socket behind. */
+/** The first of these listeners that answers. A killed listener leaves a dead socket behind. */
 export function connectToListener(addresses: readonly string[]): RemoteDevice | undefined {
   for (const address of addresses) {
     try {

@@ -10,5 +10,5 @@ export interface LinkData extends Outbox {
   readonly address: string;
   readonly counts: Int32Array;
   /** The state that `runWatched` shares, for interrupting the program's code. */
-  readonly words: Int32Array;
+  readonly runState: Int32Array;
 }

@@ -6,7 +6,7 @@ import { post } from '#core/runtime/mailbox.js';
 import {
   CAN_INTERRUPT,
   hasStopKey,
-  LOOK_EVERY_MS,
+  CHECK_INTERVAL_MS,
   RUN,
   stopRun,
 } from '../keyboard/interrupt-protocol.js';
@@ -17,7 +17,7 @@ import { readMessages, socketPath, type ToProgram } from './protocol.js';
 const CLOSE_TIMEOUT_MS = 10_000;
 
 const data = workerData as LinkData;
-const { address, port, postCount, counts, words } = data;
+const { address, port, postCount, counts, runState } = data;
 let watch: NodeJS.Timeout | undefined;
 
 const deliver = (message: ToProgram) => post(data, message);
@@ -27,13 +27,13 @@ function interruptUntilReceived(): void {
   if (!CAN_INTERRUPT) return;
   const posted = Atomics.load(postCount, 0);
   const isUnread = () => Atomics.load(counts, RECEIVED) < posted;
-  let run = Atomics.load(words, RUN);
+  let run = Atomics.load(runState, RUN);
   clearInterval(watch);
   watch = setInterval(() => {
-    stopRun(words, run, isUnread);
-    run = Atomics.load(words, RUN);
+    stopRun(runState, run, isUnread);
+    run = Atomics.load(runState, RUN);
     if (!isUnread()) clearInterval(watch);
-  }, LOOK_EVERY_MS).unref();
+  }, CHECK_INTERVAL_MS).unref();
 }
 
 async function relay(): Promise<void> {

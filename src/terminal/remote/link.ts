@@ -1,14 +1,14 @@
 import { dirname } from 'node:path';
 import { Mailbox, sharedIntegers } from '#core/runtime/mailbox.js';
 import { checkPrivate } from '../system/private-folder.js';
-import { createWords } from '../keyboard/interrupt-protocol.js';
+import { createRunState } from '../keyboard/interrupt-protocol.js';
 import { RECEIVED, UNSENT } from './link-protocol.js';
 import { encode, type ToProgram, type ToScreen } from './protocol.js';
 
 /** The program's end of the socket. It works the same with and without the event loop. */
 export class Link {
   /** For `runWatched`. */
-  readonly words = createWords();
+  readonly runState = createRunState();
   readonly #counts = sharedIntegers(2);
   readonly #mailbox: Mailbox<ToProgram>;
   readonly #onMessage: (message: ToProgram) => void;
@@ -17,7 +17,7 @@ export class Link {
   constructor(address: string, onMessage: (message: ToProgram) => void) {
     checkPrivate(dirname(address));
     this.#onMessage = onMessage;
-    this.#mailbox = new Mailbox('link', { address, counts: this.#counts, words: this.words });
+    this.#mailbox = new Mailbox('link', { address, counts: this.#counts, runState: this.runState });
     this.#mailbox.worker.on('error', (error) => onMessage({ type: 'lost', cause: error.message }));
     this.#mailbox.port.on('message', (message: ToProgram) => this.#deliver(message)).unref();
   }

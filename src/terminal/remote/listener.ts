@@ -7,7 +7,7 @@ import { listenerAddress } from '../system/listener-address.js';
 import { makePrivateFolder } from '../system/private-folder.js';
 import type { Device } from '../device.js';
 import { escapeText } from '#core/text/escape.js';
-import { Caller } from './caller.js';
+import { Client } from './client.js';
 import { listenAt } from './channel.js';
 import { socketPath } from './protocol.js';
 
@@ -15,7 +15,7 @@ const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGQUIT'];
 
 const say = (text: string) => process.stderr.write(`${escapeText(text)}\n`);
 
-async function answers(address: string): Promise<boolean> {
+async function isListening(address: string): Promise<boolean> {
   try {
     const socket = connect(socketPath(address));
     await once(socket, 'connect');
@@ -26,12 +26,12 @@ async function answers(address: string): Promise<boolean> {
   }
 }
 
-/** The connected programs. Those that want the screen get it in the order of their asking. */
+/** The connected programs. Those that want the screen get it in the order in which they asked. */
 class Queue {
   readonly #device: Device;
   readonly #leave: () => void;
-  readonly #callers = new Set<Caller>();
-  readonly #waiting = new Set<Caller>();
+  readonly #clients = new Set<Client>();
+  readonly #waiting = new Set<Client>();
 
   constructor(device: Device, leave: () => void) {
     this.#device = device;
@@ -40,38 +40,40 @@ class Queue {
   }
 
   async serve(socket: Socket): Promise<void> {
-    const caller: Caller = new Caller(socket, this.#device, { onWish: () => this.#note(caller) });
-    this.#callers.add(caller);
-    const news = await caller.serve().then(
-      (parting) =>
-        parting === 'vanished' ? 'ended with its viewer open, as on a restart' : undefined,
+    const client: Client = new Client(socket, this.#device, {
+      onScreenRequest: () => this.#update(client),
+    });
+    this.#clients.add(client);
+    const notice = await client.serve().then(
+      (reason) =>
+        reason === 'vanished' ? 'ended with its viewer open, as on a restart' : undefined,
       (error: unknown) => `was dropped: ${messageOf(error)}`,
     );
-    this.#callers.delete(caller);
-    if (news) say(`Process ${caller.pid} ${news}.`);
+    this.#clients.delete(client);
+    if (notice) say(`Process ${client.pid} ${notice}.`);
   }
 
-  hangUp(): void {
-    for (const caller of this.#callers) caller.hangUp();
+  disconnectAll(): void {
+    for (const client of this.#clients) client.disconnect();
   }
 
-  #note(caller: Caller): void {
-    if (caller.wantsScreen) this.#waiting.add(caller);
-    else this.#waiting.delete(caller);
+  #update(client: Client): void {
+    if (client.wantsScreen) this.#waiting.add(client);
+    else this.#waiting.delete(client);
     const [first] = this.#waiting;
-    // Ctrl+C in a caller's pager is not meant for the listener.
+    // Ctrl+C in a program's pager is not meant for the listener.
     process.off('SIGINT', this.#leave);
     if (!first) process.on('SIGINT', this.#leave);
     if (!this.#device.isLost) first?.show();
   }
 }
 
-/** Serves until a signal, such as that of Ctrl+C between two callers. */
+/** Serves until a signal, such as Ctrl+C while no program is shown. */
 export async function listen(device: Device): Promise<void> {
   const folder = process.cwd();
   makePrivateFolder();
   const address = listenerAddress(folder);
-  if (await answers(address)) throw new InputError(`another scry --listen serves ${folder}`);
+  if (await isListening(address)) throw new InputError(`another scry --listen serves ${folder}`);
   rmSync(address, { force: true });
   let leave!: () => void;
   const left = new Promise<void>((resolve) => (leave = resolve));
@@ -82,5 +84,5 @@ export async function listen(device: Device): Promise<void> {
   say(`They may come from any program started in or below ${folder}`);
   await left;
   stop();
-  queue.hangUp();
+  queue.disconnectAll();
 }

@@ -1,4 +1,4 @@
-// What a program and its screen say to each other: one JSON object a line.
+// The messages between a program and its screen: one JSON object a line.
 import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import type { Size } from '#core/input.js';
@@ -9,7 +9,7 @@ export const PROTOCOL_VERSION = 1;
 
 const MAX_LINE_LENGTH = 2 ** 28;
 
-/** What the screen does for the user, and answers. `pipe` and `save` take the `data` sent before. */
+/** An action that the screen performs. `pipe` and `save` use the `data` messages sent before. */
 export type Request =
   | { readonly action: 'copy'; readonly text: string }
   | {

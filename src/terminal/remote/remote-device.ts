@@ -15,11 +15,11 @@ import {
   type Welcome,
 } from './protocol.js';
 
-/** How long the program stands still for a screen that does not answer. */
-const PATIENCE_MS = 10_000;
-/** A screen that is in a pager greets late, and the viewer then adjusts. */
-const WELCOME_PATIENCE_MS = 1000;
-const LOOK_EVERY_MS = 5;
+/** How long the program blocks for a screen that does not answer. */
+const TIMEOUT_MS = 10_000;
+/** A screen that is in a pager sends its welcome late. The viewer starts without it, and adjusts. */
+const WELCOME_TIMEOUT_MS = 1000;
+const POLL_MS = 5;
 const CHUNK_LENGTH = 2 ** 16;
 /** With this much waiting for the screen, frames are skipped and data pauses. */
 const MAX_UNSENT_LENGTH = 2 ** 20;
@@ -50,19 +50,19 @@ export class RemoteDevice implements Device {
   /** Connects while the program runs on, or rejects with an InputError. */
   static async connect(address: string, options?: ConnectOptions): Promise<RemoteDevice> {
     const device = new RemoteDevice(address, options, false);
-    const deadline = performance.now() + PATIENCE_MS;
+    const deadline = performance.now() + TIMEOUT_MS;
     await settle(device.#waitUntil(() => !!device.#welcome || performance.now() > deadline));
     device.#checkConnected();
     return device;
   }
 
-  /** Connects on the spot, or throws an InputError. */
+  /** Connects synchronously, or throws an InputError. */
   constructor(address: string, { isBackground = false }: ConnectOptions = {}, blocks = true) {
     this.isBackground = isBackground;
     this.#link = new Link(address, (message) => this.#receive(message));
     if (!blocks) return;
     this.#blockUntil(() => this.#isConnected);
-    this.#blockUntil(() => this.#welcome !== undefined, WELCOME_PATIENCE_MS);
+    this.#blockUntil(() => this.#welcome !== undefined, WELCOME_TIMEOUT_MS);
     this.#checkConnected();
   }
 
@@ -91,16 +91,16 @@ export class RemoteDevice implements Device {
     this.#link.send({ type: 'message', body });
   }
 
-  /** Blocks until all is sent or the screen is gone, or else for `patienceMs`. */
-  flush(patienceMs = Infinity): void {
-    const deadline = performance.now() + patienceMs;
+  /** Blocks until all is sent or the screen is gone, for `timeoutMs` at most. */
+  flush(timeoutMs = Infinity): void {
+    const deadline = performance.now() + timeoutMs;
     while (this.unsent > 0 && performance.now() < deadline) {
-      this.#link.waitForSending(LOOK_EVERY_MS);
+      this.#link.waitForSending(POLL_MS);
       this.#link.poll(0);
     }
   }
 
-  /** Called once, when either side has closed. A visit has been told to end by then. */
+  /** Called once, when either side has closed. `DeviceEvents.onEnd` has been called by then. */
   onClose(listener: () => void): void {
     this.#closeListeners.push(listener);
   }
@@ -144,14 +144,14 @@ export class RemoteDevice implements Device {
   }
 
   draw(frame: Frame): void {
-    // Only a screen that is stopped or in a pager falls so far behind, and it then asks anew.
+    // Only a screen that is stopped or in a pager falls so far behind. It asks for a frame later.
     if (this.unsent < 2 * MAX_UNSENT_LENGTH) this.#link.send({ type: 'frame', ...frame });
   }
 
   interruptibly(work: () => void): boolean {
     if (this.isLost) return false;
-    if (runWatched(this.#link.words, work)) return true;
-    // The key that stopped the code has done its job.
+    if (runWatched(this.#link.runState, work)) return true;
+    // The key that stopped the code must not reach the viewer too.
     this.#ignoresInput = true;
     this.#link.poll(0);
     this.#ignoresInput = false;
@@ -167,20 +167,20 @@ export class RemoteDevice implements Device {
   }
 
   copy(text: string): string {
-    return this.#askNow({ action: 'copy', text });
+    return this.#requestBlocking({ action: 'copy', text });
   }
 
   /** The screen answers as soon as it has the text, so the program runs on meanwhile. */
   open(program: 'pager' | 'editor', file: string, line?: number): void {
-    this.#askNow({ action: 'open', program, file, line });
+    this.#requestBlocking({ action: 'open', program, file, line });
   }
 
   pipe(command: string, input: Iterable<string>): Task<string> {
-    return this.#ask({ action: 'pipe', command }, input);
+    return this.#requestWithData({ action: 'pipe', command }, input);
   }
 
   *#save(name: string, pieces: Iterable<string>): Task<number> {
-    return Number(yield* this.#ask({ action: 'save', name }, pieces));
+    return Number(yield* this.#requestWithData({ action: 'save', name }, pieces));
   }
 
   #receive(message: ToProgram): void {
@@ -189,11 +189,11 @@ export class RemoteDevice implements Device {
         this.#isConnected = true;
         break;
       case 'welcome':
-        this.#greet(message);
+        this.#onWelcome(message);
         break;
       case 'size':
         this.#size = message.size;
-        this.#events?.onStale();
+        this.#events?.onRedraw();
         break;
       case 'input':
         if (!this.#ignoresInput) this.#events?.onInput(Buffer.from(message.bytes, 'latin1'));
@@ -202,7 +202,7 @@ export class RemoteDevice implements Device {
         if (this.#replies.has(message.id)) this.#replies.set(message.id, message);
         break;
       case 'fault':
-        this.#events?.onFault(message.message);
+        this.#events?.onError(message.message);
         break;
       case 'lost':
         this.#causeOfLoss = message.cause;
@@ -210,7 +210,7 @@ export class RemoteDevice implements Device {
     }
   }
 
-  #greet(welcome: Welcome): void {
+  #onWelcome(welcome: Welcome): void {
     if (welcome.version !== PROTOCOL_VERSION) {
       return this.#receive({ type: 'lost', cause: 'it is another version of scry' });
     }
@@ -219,15 +219,15 @@ export class RemoteDevice implements Device {
     if (this.isTaken) useRemoteColorMode(welcome.colorMode);
   }
 
-  #blockUntil(isDone: () => boolean, patienceMs = PATIENCE_MS): void {
-    const deadline = performance.now() + patienceMs;
-    while (!isDone() && !this.isLost && performance.now() < deadline) this.poll(LOOK_EVERY_MS);
+  #blockUntil(isDone: () => boolean, timeoutMs = TIMEOUT_MS): void {
+    const deadline = performance.now() + timeoutMs;
+    while (!isDone() && !this.isLost && performance.now() < deadline) this.poll(POLL_MS);
   }
 
   *#waitUntil(isDone: () => boolean): Task {
     while (!isDone() && !this.isLost) {
-      if (this.#isBlocking) yield void this.poll(LOOK_EVERY_MS);
-      else yield* wait(() => new Promise((done) => setTimeout(done, LOOK_EVERY_MS).unref()));
+      if (this.#isBlocking) yield void this.poll(POLL_MS);
+      else yield* wait(() => new Promise((done) => setTimeout(done, POLL_MS).unref()));
     }
   }
 
@@ -244,23 +244,23 @@ export class RemoteDevice implements Device {
     return reply.result;
   }
 
-  #forget(id: number): void {
+  #endRequest(id: number): void {
     if (!this.#replies.get(id)) this.#link.send({ type: 'cancel', id });
     this.#replies.delete(id);
   }
 
-  #askNow(request: Request): string {
+  #requestBlocking(request: Request): string {
     const id = ++this.#lastId;
     try {
       this.#request(id, request);
       this.#blockUntil(() => this.#replies.get(id) !== undefined);
       return this.#resultOf(id);
     } finally {
-      this.#forget(id);
+      this.#endRequest(id);
     }
   }
 
-  *#ask(request: Request, data: Iterable<string>): Task<string> {
+  *#requestWithData(request: Request, data: Iterable<string>): Task<string> {
     const id = ++this.#lastId;
     try {
       yield* this.#upload(id, data);
@@ -268,7 +268,7 @@ export class RemoteDevice implements Device {
       yield* this.#waitUntil(() => this.#replies.get(id) !== undefined);
       return this.#resultOf(id);
     } finally {
-      this.#forget(id);
+      this.#endRequest(id);
     }
   }
 

@@ -24,7 +24,7 @@ const CHUNK_BYTES = 2 ** 16;
 interface Requester {
   readonly device: Device;
   send(message: ToProgram): void;
-  /** Whether the user wants this: by having typed `text`, or else by answering a question. */
+  /** Whether the user has agreed: by typing `text` at the prompt, or else by answering yes. */
   confirm(text: string, verb: 'Run' | 'Write'): Promise<boolean>;
 }
 
@@ -103,7 +103,7 @@ export class Requests {
     return String((await settle(writeAtomically(expandHome(request.name), data))).result);
   }
 
-  /** A file with a line is source code. Any other is the program's to remove, so it is copied. */
+  /** A file with a line is source code. Any other is temporary and will be removed, so is copied. */
   #open({ program, file, line }: Request & { action: 'open' }): string {
     if (!statSync(file).isFile()) throw new InputError(`${file} is not a file`);
     const path = line === undefined ? this.#file(basename(file)) : resolve(file);

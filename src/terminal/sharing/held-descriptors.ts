@@ -1,13 +1,13 @@
-// pino and some other loggers write to descriptor 1 or 2 through node:fs, past the standard streams.
+// Some loggers, such as pino, write to descriptor 1 or 2 through node:fs, not through the streams.
 import fs from 'node:fs';
 import { realProcess } from '../real-process.js';
 
 type Write = (descriptor: number, ...rest: unknown[]) => unknown;
 
-/** Says whether it has taken the bytes. */
+/** Returns false if the bytes should be written as usual. */
 type Holder = (descriptor: number, bytes: Buffer) => boolean;
 
-/** The bytes of a call that writes all of its data, and lines at that. Others cannot scroll. */
+/** The data of a write without offsets, if it has a line break. Other text cannot scroll. */
 function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
   const options = rest.filter((each) => typeof each !== 'function');
   const isWhole = options.every((each) => each === undefined || each === null || each === 'utf8');
@@ -34,7 +34,7 @@ function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
   };
 }
 
-/** Gives the steps that undo this. */
+/** Returns the functions that undo this. */
 export function divertDescriptors(hold: Holder): (() => void)[] {
   return [divert('write', hold), divert('writeSync', hold)];
 }

@@ -12,7 +12,7 @@ type Stream = NodeJS.WriteStream;
 
 const PRINTING_METHODS = ['log', 'info', 'debug', 'warn', 'error', 'dir', 'table'] as const;
 
-/** The consoles of Bun and Deno write past the standard streams. The function given back undoes this. */
+/** Bun's and Deno's consoles bypass the standard streams. Returns a function that undoes this. */
 function routeConsoleThroughStreams({ stdout, stderr }: NodeJS.Process): () => void {
   const routed = new (library('node:console').Console)(stdout, stderr);
   const methodsOf = (owner: Console) =>
@@ -22,7 +22,7 @@ function routeConsoleThroughStreams({ stdout, stderr }: NodeJS.Process): () => v
   return () => Object.assign(console, native);
 }
 
-/** Holds what the program writes to the terminal. The function given back writes it, in order. */
+/** Buffers the program's output to the terminal. Returns a function that writes it, in order. */
 export function holdOutput(): () => void {
   const host = realProcess();
   const streams = [isatty(1) && host.stdout, isatty(2) && host.stderr].filter(
@@ -57,7 +57,7 @@ export function holdOutput(): () => void {
       isHolding ? hold(stream, chunk, ...rest) : original(chunk, ...rest);
     stream.write = write;
     return () => {
-      // If the program has wrapped this in turn, it stays, and passes everything on.
+      // If the program has wrapped this wrapper, it stays in place, and passes everything on.
       if (stream.write !== write) return;
       if (own) Object.defineProperty(stream, 'write', own);
       else Reflect.deleteProperty(stream, 'write');

@@ -2,9 +2,9 @@ import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { groupDigits } from '#core/text/numbers.js';
 
-/** Terminals drop longer sequences without a word. */
+/** Terminals silently drop longer sequences. */
 const MAX_TERMINAL_COPY_BYTES = 500_000;
-const PATIENCE_MS = 2000;
+const TIMEOUT_MS = 2000;
 
 function systemCommands(): string[][] {
   const { env, platform } = process;
@@ -18,19 +18,19 @@ function systemCommands(): string[][] {
   return [...(env.WAYLAND_DISPLAY ? [['wl-copy']] : []), ...(env.DISPLAY ? x11 : [])];
 }
 
-function feed([program = '', ...args]: string[], text: string): boolean {
+function runWithInput([program = '', ...args]: string[], text: string): boolean {
   const { status } = library('node:child_process').spawnSync(program, args, {
     // clip.exe reads UTF-16, and pbcopy the locale's encoding.
     input: program === 'clip.exe' ? Buffer.from(text, 'utf16le') : text,
     env: program === 'pbcopy' ? { ...process.env, LC_CTYPE: 'UTF-8' } : process.env,
-    // xclip stays behind to serve the text, and would hold an output pipe open.
+    // xclip keeps running to serve the text, and would hold an output pipe open.
     stdio: ['pipe', 'ignore', 'ignore'],
-    timeout: PATIENCE_MS,
+    timeout: TIMEOUT_MS,
   });
   return status === 0;
 }
 
-/** OSC 52. GNU screen drops that, but hands on what is wrapped in short DCS strings. */
+/** OSC 52. GNU screen drops that, but forwards what is wrapped in short DCS strings. */
 function copySequence(bytes: Buffer): string {
   const { STY, TMUX, TERM = '' } = process.env;
   const plain = `\x1b]52;c;${bytes.toString('base64')}\x07`;
@@ -40,11 +40,12 @@ function copySequence(bytes: Buffer): string {
   return STY || TERM.startsWith('screen.') ? wrapped : plain + wrapped;
 }
 
-/** Copies text, and says where to. */
+/** Returns where the text went, such as `the clipboard`. */
 export function copyText(text: string, writeToTerminal: (sequence: string) => void): string {
-  // By default tmux ignores OSC 52 from programs, but sends it on itself when asked.
-  const isInTmux = Boolean(process.env.TMUX) && feed(['tmux', 'load-buffer', '-w', '-'], text);
-  if (systemCommands().some((command) => feed(command, text))) return 'the clipboard';
+  // By default tmux ignores OSC 52 from programs, but `load-buffer -w` makes it send one.
+  const isInTmux =
+    Boolean(process.env.TMUX) && runWithInput(['tmux', 'load-buffer', '-w', '-'], text);
+  if (systemCommands().some((command) => runWithInput(command, text))) return 'the clipboard';
   const bytes = Buffer.from(text);
   if (bytes.length <= MAX_TERMINAL_COPY_BYTES) {
     writeToTerminal(copySequence(bytes));

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { isPresent } from '#core/runtime/surroundings.js';
 import { privateFolderPath } from './private-folder.js';
 
-/** A socket's path must be short, so the folder goes by its numbers. */
+/** A socket's path must be short, so the name has the folder's device and inode numbers. */
 export function listenerAddress(folder: string): string {
   const { dev, ino } = statSync(folder, { bigint: true });
   return join(privateFolderPath(), `listen-${dev}-${ino}`);
@@ -19,7 +19,7 @@ export function listenerAddresses(): string[] {
       if (dirname(folder) === folder) break;
     }
   } catch {
-    // A folder that is gone or closed to us ends the search.
+    // A folder that is gone or unreadable ends the search.
   }
   return addresses.filter(isPresent);
 }

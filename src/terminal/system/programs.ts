@@ -17,7 +17,7 @@ function argumentsFor(command: string, file: string, line: number | undefined): 
   return /\b(?:subl|zed|hx)\b/.test(command) ? [`${file}:${line}`] : [`+${line}`, file];
 }
 
-/** Runs the program to its end. The setting is a shell command; the file's name stays data. */
+/** Waits for the program. The setting is a shell command, but the shell never parses `file`. */
 export function runProgram(
   program: 'pager' | 'editor',
   file: string,

@@ -6,17 +6,17 @@ import { wait, type Task } from '#core/task.js';
 
 const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
 /** Under `scry.sync` a command cannot be cancelled, so it gets a time limit instead. */
-const BLOCKING_PATIENCE_MS = 30_000;
+const BLOCKING_TIMEOUT_MS = 30_000;
 
-const TOO_MUCH = `the command wrote more than ${MAX_OUTPUT_BYTES / 2 ** 20} MB`;
+const OUTPUT_TOO_LARGE = `the command wrote more than ${MAX_OUTPUT_BYTES / 2 ** 20} MB`;
 
-interface Ending {
+interface ShellResult {
   readonly status: number | null;
   readonly stdout: Buffer;
   readonly stderr: Buffer;
 }
 
-function run(command: string, input: Iterable<string>, signal: AbortSignal): Promise<Ending> {
+function run(command: string, input: Iterable<string>, signal: AbortSignal): Promise<ShellResult> {
   // In a session of its own it cannot draw on the terminal, and can be ended with all its children.
   const detached = process.platform !== 'win32';
   const child = library('node:child_process').spawn(command, { shell: true, detached });
@@ -34,7 +34,7 @@ function run(command: string, input: Iterable<string>, signal: AbortSignal): Pro
     for (const name of ['stdout', 'stderr'] as const) {
       child[name].on('data', (chunk: Buffer) => {
         size += chunk.length;
-        if (size > MAX_OUTPUT_BYTES) stop(new InputError(TOO_MUCH));
+        if (size > MAX_OUTPUT_BYTES) stop(new InputError(OUTPUT_TOO_LARGE));
         else output[name].push(chunk);
       });
     }
@@ -55,20 +55,20 @@ function run(command: string, input: Iterable<string>, signal: AbortSignal): Pro
   });
 }
 
-function runBlocking(command: string, input: Iterable<string>): Ending {
-  const ending = library('node:child_process').spawnSync(command, {
+function runBlocking(command: string, input: Iterable<string>): ShellResult {
+  const result = library('node:child_process').spawnSync(command, {
     shell: true,
     input: [...input].join(''),
     maxBuffer: MAX_OUTPUT_BYTES,
-    timeout: BLOCKING_PATIENCE_MS,
+    timeout: BLOCKING_TIMEOUT_MS,
   });
-  const code = errorCode(ending.error);
-  if (code === 'ENOBUFS') throw new InputError(TOO_MUCH);
+  const code = errorCode(result.error);
+  if (code === 'ENOBUFS') throw new InputError(OUTPUT_TOO_LARGE);
   if (code === 'ETIMEDOUT') {
-    throw new InputError(`the command ran for over ${BLOCKING_PATIENCE_MS / 1000} s`);
+    throw new InputError(`the command ran for over ${BLOCKING_TIMEOUT_MS / 1000} s`);
   }
-  if (ending.error && code !== 'EPIPE') throw ending.error;
-  return ending;
+  if (result.error && code !== 'EPIPE') throw result.error;
+  return result;
 }
 
 export function* pipeThroughShell(

@@ -1,4 +1,4 @@
-// Other programs, which few visits need.
+// The clipboard, the pager, the editor and the shell. They load on first use.
 export { copyText } from './clipboard.js';
 export { runProgram } from './programs.js';
 export { pipeThroughShell } from './shell.js';

@@ -1,4 +1,4 @@
-// Where in an expression the cursor stands. The text is unfinished, so no parser would take it.
+// Finds what surrounds the cursor in an expression. The text is unfinished, so a parser would fail.
 
 export interface OpenCall {
   /** The expression before the parenthesis, such as `users.get`. */

@@ -1,3 +1,4 @@
+// This folder completes JavaScript expressions and paths, in the viewer's prompts and the console.
 import type { CompletionRequest, CompletionRule } from '#config/config.js';
 import { escapeString, isIdentifier, quote } from '#core/text/escape.js';
 import type { Node } from '#core/tree/node.js';
@@ -12,7 +13,7 @@ import { matchNames, type Completion } from '#core/text/completion.js';
 import { keyNames, memberNames } from './names.js';
 import { nodeAtPath, peek } from './peek.js';
 
-interface Surroundings {
+interface CompletionOptions {
   /** What `$` stands for. */
   readonly subject?: Node;
   readonly scope: Scope;
@@ -43,23 +44,23 @@ function namesByRule(
   line: string,
   prefix: string,
   { call }: CursorContext,
-  around: Surroundings,
+  options: CompletionOptions,
 ): string[] {
-  if (around.rules.length === 0) return [];
+  if (options.rules.length === 0) return [];
   const { owner, name } = splitMember(call?.callee ?? '');
-  const node = owner ? peek(owner, around.subject, around.scope) : undefined;
+  const node = owner ? peek(owner, options.subject, options.scope) : undefined;
   const receiver = node && lazyValueOf(node);
   const request = { line, prefix, method: call && name, receiver, argument: call?.argument };
-  return around.rules
+  return options.rules
     .filter((rule) => applies(rule, request))
     .flatMap((rule) => Array.from(rule.complete(request), String));
 }
 
-function keysInString({ subscripted, call }: CursorContext, around: Surroundings): string[] {
+function keysInString({ subscripted, call }: CursorContext, options: CompletionOptions): string[] {
   const { owner, name } = splitMember(call?.callee ?? '');
   const isLookup = ['get', 'has', 'delete'].includes(name) && call?.argument === 0;
   const expression = subscripted ?? (isLookup ? owner : undefined);
-  const node = expression ? peek(expression, around.subject, around.scope) : undefined;
+  const node = expression ? peek(expression, options.subject, options.scope) : undefined;
   if (!node) return [];
   return keyNames(node, !subscripted && node.kind === 'map' ? 'entry' : 'property');
 }
@@ -74,17 +75,20 @@ function variableNames(scope: Scope): string[] {
   return [...nearest, ...memberNames(valueNode(globalOf(scope)))];
 }
 
-function namesOn(owner: string, { subject, scope }: Surroundings): string[] {
+function namesOn(owner: string, { subject, scope }: CompletionOptions): string[] {
   const node = peek(owner, subject, scope);
   return node ? memberNames(node) : [];
 }
 
-function completeInSource(line: string, around: Surroundings): Completion {
+function completeInSource(line: string, options: CompletionOptions): Completion {
   const context = contextAt(line);
   const { string } = context;
   if (string) {
     const typed = line.slice(string.start);
-    const names = [...namesByRule(line, typed, context, around), ...keysInString(context, around)];
+    const names = [
+      ...namesByRule(line, typed, context, options),
+      ...keysInString(context, options),
+    ];
     const candidates = matchNames(
       names.map((name) => inQuotes(name, string.quote)),
       typed,
@@ -95,18 +99,18 @@ function completeInSource(line: string, around: Surroundings): Completion {
 
   const { owner, name } = splitMember(context.chain);
   const start = line.length - name.length;
-  const ruled =
-    owner === undefined ? matchNames(namesByRule(line, name, context, around), name) : [];
-  if (ruled.length > 0) return { start, candidates: ruled };
-  const names = owner === undefined ? variableNames(around.scope) : namesOn(owner, around);
+  const fromRules =
+    owner === undefined ? matchNames(namesByRule(line, name, context, options), name) : [];
+  if (fromRules.length > 0) return { start, candidates: fromRules };
+  const names = owner === undefined ? variableNames(options.scope) : namesOn(owner, options);
   return { start, candidates: matchNames(names.filter(isIdentifier), name) };
 }
 
 /** Completes JavaScript. No code with effects is run, other than the user's own rules. */
-export function completeExpression(line: string, around: Surroundings): Completion {
+export function completeExpression(line: string, options: CompletionOptions): Completion {
   const isShorthand = /^(?:\??\.|\[\s*["'])/.test(line) || withSubject(line) !== line.trim();
-  const prefix = around.subject && isShorthand ? '$' : '';
-  const { start, candidates } = completeInSource(prefix + line, around);
+  const prefix = options.subject && isShorthand ? '$' : '';
+  const { start, candidates } = completeInSource(prefix + line, options);
   return { start: start - prefix.length, candidates };
 }
 

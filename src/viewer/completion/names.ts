@@ -1,4 +1,4 @@
-// The names that a value offers, found without running its code.
+// A value's keys and members, found without running its code.
 import type { Node } from '#core/tree/node.js';
 import { indexedLength } from '#sources/values/contents/contents.js';
 import { unwrapProxies } from '#sources/values/inspector/proxies.js';
@@ -19,8 +19,8 @@ export function keyNames({ children, kind }: Node, keyKind: 'property' | 'entry'
   return names;
 }
 
-/** A value with the same methods as the node's, at no cost for a node of a file. */
-function specimenOf(node: Node): unknown {
+/** A value with the same methods as the node's. A node of a file is not parsed for this. */
+function sampleValueOf(node: Node): unknown {
   if (node.kind === 'string') return '';
   if (!node.lazyValue || !node.children) return node.value();
   return node.kind === 'array' ? [] : {};
@@ -28,7 +28,7 @@ function specimenOf(node: Node): unknown {
 
 /** Its own and inherited properties and methods, nearest first. */
 export function memberNames(node: Node): string[] {
-  const value = specimenOf(node);
+  const value = sampleValueOf(node);
   if (value === null || value === undefined) return [];
   const object = isObject(value) ? unwrapProxies(value) : (Object(value) as object);
   if (!object) return [];

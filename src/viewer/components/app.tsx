@@ -1,3 +1,5 @@
+// This folder holds the React components that draw a `Screen` through Ink. `App` is their root, and
+// frames.ts is how the rest of scry calls them.
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Screen } from '../models/models.js';

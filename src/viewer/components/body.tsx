@@ -23,7 +23,7 @@ function Pane({ pane }: { readonly pane: PaneModel }): ReactElement {
   }
 }
 
-/** It takes the cells that the panes leave. */
+/** The line between two panes. It fills the width that they leave. */
 const Divider = memo(function Divider({ height }: { readonly height: number }) {
   return (
     <Box flexDirection="column" flexGrow={1}>

@@ -9,7 +9,7 @@ import type { Palette } from '#core/text/theme.js';
 import { App } from './app.js';
 import { Spans, StyledLine } from './styled.js';
 
-/** Of any of the components that are told apart here. */
+/** The props of all the components that `linesOf` treats specially. */
 interface Props extends BoxProps {
   readonly children?: ReactNode;
   readonly spans: Line;

@@ -6,7 +6,7 @@ import type * as Ink from './ink-bundle.js';
 let hasDrawn = false;
 let ink: typeof Ink | undefined;
 
-/** Until it has, a frame is due, so that no key has to wait for it. */
+/** Until Ink has started, the caller draws again at once, so that no key waits for Ink to load. */
 export function hasInkStarted(): boolean {
   return ink !== undefined;
 }

@@ -6,7 +6,7 @@ import { StyledLine } from './styled.js';
 
 interface HeaderProps {
   readonly header: HeaderModel;
-  /** Where both do not fit, the title on the left gives way to the badges on the right. */
+  /** Where both do not fit, the title on the left is cut before the badges on the right. */
   readonly width: number;
 }
 

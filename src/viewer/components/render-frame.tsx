@@ -4,7 +4,7 @@ import { Component, type ReactNode } from 'react';
 import type { Screen } from '../models/models.js';
 import { App } from './app.js';
 
-/** Stands in for the terminal, so that Ink neither clears the scrollback nor touches stdin. */
+/** Ink's stream in place of the terminal, so that Ink neither clears the scrollback nor touches stdin. */
 class FrameSink extends EventEmitter {
   columns = 0;
   frame = '';
@@ -16,16 +16,16 @@ class FrameSink extends EventEmitter {
 }
 
 /** React would swallow what a component throws, and leave the screen blank. */
-class FailureCatcher extends Component<{ readonly children: ReactNode }> {
+class ErrorBoundary extends Component<{ readonly children: ReactNode }> {
   static failure: { error: unknown } | undefined;
 
   static getDerivedStateFromError(error: unknown): object {
-    FailureCatcher.failure = { error };
+    ErrorBoundary.failure = { error };
     return {};
   }
 
   override render(): ReactNode {
-    return FailureCatcher.failure ? null : this.props.children;
+    return ErrorBoundary.failure ? null : this.props.children;
   }
 }
 
@@ -35,9 +35,9 @@ let mounted: { ink: Instance; sink: FrameSink } | undefined;
 export function renderFrame(screen: Screen): string[] {
   const sink = mounted?.sink ?? new FrameSink();
   const app = (
-    <FailureCatcher>
+    <ErrorBoundary>
       <App screen={screen} />
-    </FailureCatcher>
+    </ErrorBoundary>
   );
   sink.columns = screen.size.columns;
   if (mounted) mounted.ink.rerender(app);
@@ -50,8 +50,8 @@ export function renderFrame(screen: Screen): string[] {
       ink: render(app, { ...options, stdout: stream, stderr: stream, stdin: stream }),
     };
   }
-  const { failure } = FailureCatcher;
-  FailureCatcher.failure = undefined;
+  const { failure } = ErrorBoundary;
+  ErrorBoundary.failure = undefined;
   if (failure) throw failure.error;
   const lines = sink.frame.split('\n');
   return Array.from({ length: screen.size.rows }, (_, index) => lines[index] ?? '');

@@ -6,7 +6,7 @@ import { StyledLine } from './styled.js';
 
 const MIN_NOTICE_WIDTH = 12;
 
-/** The first fact may be a long notice, whose start says the most. */
+/** The first fact may be a long notice, which keeps its start when cut. */
 function fitFacts([first = '', ...others]: readonly string[], width: number): Line {
   const rest = others.map((fact) => ` · ${fact}`).join('') + ' ';
   const notice = fitText(first, Math.max(MIN_NOTICE_WIDTH, width - textWidth(rest) - 1));

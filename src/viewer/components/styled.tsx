@@ -3,7 +3,7 @@ import { createContext, useContext, type ReactElement, type ReactNode } from 're
 import { paintLine, type Line } from '#core/text/spans.js';
 import { createPalette, DEFAULT_THEME } from '#core/text/theme.js';
 
-/** The theme's colours. Text reaches Ink with them in it, since Ink's own would not be the theme's. */
+/** The theme's colours. They are applied before text reaches Ink, whose colour props are not used. */
 export const PaletteContext = createContext(createPalette(DEFAULT_THEME, 'none'));
 
 interface SpansProps {

@@ -10,13 +10,13 @@ const GAP = span('  ');
 
 /** The cells side by side after the key, with the cursor's in its own tone. */
 function cellSpans(key: string, cells: readonly CellModel[], cursorTone: Tone): Line {
-  const lit = (text: Line) =>
+  const highlighted = (text: Line) =>
     text.map((part) => (part.tone === 'match' ? part : span(part.text, cursorTone)));
   return [
     span(key, 'muted'),
     ...cells.flatMap(({ text, isCursor }, index) => [
       index === 0 && key === '' ? span(' ') : GAP,
-      ...(isCursor ? lit(text) : text),
+      ...(isCursor ? highlighted(text) : text),
     ]),
   ];
 }

@@ -11,10 +11,10 @@ const MAX_MESSAGE_LENGTH = 1000;
 /** Combining marks take characters but no cells. */
 const CHARACTERS_PER_CELL = 4;
 
-/** A word for each command, by its id. */
-type Wording = Readonly<Record<string, string>>;
+/** A label for each command, by its id. */
+type HintLabels = Readonly<Record<string, string>>;
 
-const TREE_HINTS: Wording = {
+const TREE_HINTS: HintLabels = {
   help: 'help',
   expand: 'open',
   search: 'search',
@@ -24,7 +24,7 @@ const TREE_HINTS: Wording = {
   pick: 'pick',
   quit: 'quit',
 };
-const LENS_HINTS: Wording = {
+const LENS_HINTS: HintLabels = {
   help: 'help',
   'next-lens': 'next lens',
   'pan-down': 'scroll',
@@ -33,7 +33,7 @@ const LENS_HINTS: Wording = {
   pick: 'pick',
   quit: 'quit',
 };
-const TABLE_HINTS: Wording = {
+const TABLE_HINTS: HintLabels = {
   help: 'help',
   sort: 'sort',
   group: 'group',
@@ -44,7 +44,7 @@ const TABLE_HINTS: Wording = {
   pick: 'pick',
   quit: 'quit',
 };
-const GROUP_HINTS: Wording = {
+const GROUP_HINTS: HintLabels = {
   help: 'help',
   expand: 'its records',
   sort: 'sort',
@@ -53,16 +53,16 @@ const GROUP_HINTS: Wording = {
   pick: 'pick',
   quit: 'quit',
 };
-const RESULT_HINTS: Wording = {
+const RESULT_HINTS: HintLabels = {
   help: 'help',
   name: 'name the result',
   evaluate: 'evaluate',
   pick: 'pick',
   quit: 'quit',
 };
-const HELP_HINTS: Wording = { help: 'next page', back: 'close' };
-const LAST_HELP_HINTS: Wording = { back: 'close' };
-const BUSY_HINTS: Wording = { back: 'cancel' };
+const HELP_HINTS: HintLabels = { help: 'next page', back: 'close' };
+const LAST_HELP_HINTS: HintLabels = { back: 'close' };
+const BUSY_HINTS: HintLabels = { back: 'cancel' };
 
 export function menuModel(
   prompt: Prompt | undefined,
@@ -99,7 +99,7 @@ function promptModel({ question, editor }: Prompt, width: number): PromptModel {
   };
 }
 
-function wordingFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolean): Wording {
+function hintLabelsFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolean): HintLabels {
   if (helpPage !== undefined) return hasNextPage ? HELP_HINTS : LAST_HELP_HINTS;
   if (jobs.bars().length > 0) return BUSY_HINTS;
   if (tab.lens.mode !== 'hidden') return LENS_HINTS;
@@ -111,7 +111,7 @@ function keyHint(key: string, text: string): KeyHint {
   return { key: escapeText(keyLabel(key)), text: escapeText(text) };
 }
 
-/** How a sequence that has been begun can go on. */
+/** The keys that can complete a key sequence that starts with `prefix`. */
 function continuations(guide: KeyGuide, prefix: string): KeyHint[] {
   return guide
     .flatMap(({ commands }) => commands)
@@ -123,20 +123,20 @@ function continuations(guide: KeyGuide, prefix: string): KeyHint[] {
 }
 
 /** The same model for the same hints, so that the line is not drawn again at each key. */
-const hintModels = new WeakMap<KeyGuide, Map<Wording, FooterModel>>();
+const hintModels = new WeakMap<KeyGuide, Map<HintLabels, FooterModel>>();
 
-function hintsModel(guide: KeyGuide, wording: Wording): FooterModel {
-  const known = hintModels.get(guide) ?? new Map<Wording, FooterModel>();
+function hintsModel(guide: KeyGuide, labels: HintLabels): FooterModel {
+  const known = hintModels.get(guide) ?? new Map<HintLabels, FooterModel>();
   hintModels.set(guide, known);
-  if (!known.has(wording)) {
+  if (!known.has(labels)) {
     const commands = guide.flatMap((group) => group.commands);
-    const hints = Object.entries(wording).flatMap(([id, text]) => {
+    const hints = Object.entries(labels).flatMap(([id, text]) => {
       const key = commands.find((each) => each.id === id)?.keys[0];
       return key === undefined ? [] : keyHint(key, text);
     });
-    known.set(wording, { kind: 'hints', hints });
+    known.set(labels, { kind: 'hints', hints });
   }
-  return known.get(wording)!;
+  return known.get(labels)!;
 }
 
 export function footerModel(
@@ -151,5 +151,5 @@ export function footerModel(
     return { kind: 'message', text, isError: message.isError };
   }
   if (typed.prefix !== '') return { kind: 'hints', hints: continuations(guide, typed.prefix) };
-  return hintsModel(guide, wordingFor(state, hasNextPage));
+  return hintsModel(guide, hintLabelsFor(state, hasNextPage));
 }

@@ -7,7 +7,7 @@ const MIN_COLUMN_WIDTH = 66;
 /** A group is split only where this many of its lines fit. */
 const MIN_PART_LINES = 4;
 
-/** The commands that a newcomer needs. They stand first, and again in their own groups. */
+/** The commands that a newcomer needs. They are listed first, and again in their own groups. */
 const BASICS = [
   ...['down', 'up', 'expand', 'collapse', 'search', 'filter'],
   ...['table', 'lens', 'evaluate', 'pick', 'quit'],
@@ -63,15 +63,15 @@ function intoColumns(groups: readonly HelpItem[][], height: number): HelpItem[][
 
 export function helpPages(guide: KeyGuide, width: number, height: number): HelpModel[] {
   const columns = intoColumns(groupsOf(guide), Math.max(1, height));
-  const abreast = Math.max(1, Math.floor(width / MIN_COLUMN_WIDTH));
-  const columnWidth = Math.floor(width / abreast);
+  const perPage = Math.max(1, Math.floor(width / MIN_COLUMN_WIDTH));
+  const columnWidth = Math.floor(width / perPage);
   const pages: HelpModel[] = [];
-  for (let first = 0; first < columns.length; first += abreast) {
+  for (let first = 0; first < columns.length; first += perPage) {
     pages.push({
       kind: 'help',
       width,
       columnWidth,
-      columns: columns.slice(first, first + abreast),
+      columns: columns.slice(first, first + perPage),
     });
   }
   return pages;

@@ -1,4 +1,5 @@
-// From the state to the models of one frame. Nothing here changes the state.
+// This folder turns the state into *view models*: the plain data of one frame, which models.ts
+// lists. Nothing here changes the state.
 import type { KeyGuide } from '../state/key-guide.js';
 import type { Layout } from '../state/layout.js';
 import { menuHeight } from '../state/prompt/menu.js';
@@ -17,7 +18,7 @@ import { treePaneModel } from './tree-pane.js';
 interface Body {
   readonly panes: readonly PaneModel[];
   readonly status: StatusModel;
-  /** Of the help. */
+  /** Whether the help has another page. */
   readonly hasNextPage?: boolean;
 }
 

@@ -27,7 +27,7 @@ export function withMatches(line: Line, pattern: Pattern): Line {
   });
 }
 
-/** Whether the pattern takes in the row's quotes or colon, so that no one span has the match. */
+/** Whether the match includes the row's quotes or colon, so that no one span has the match. */
 export function matchesAcrossSpans(node: Node, pattern: Pattern): boolean {
   if (!pattern.readsPunctuation) return false;
   const [inOwnText, ...inRow] = pattern.rangesIn([

@@ -1,5 +1,5 @@
 // One frame as plain data: all that the components are given. Its text is escaped, and it holds
-// none of the values on show, so the UI keeps none alive.
+// none of the inspected values, so the components keep none alive.
 import type { Size } from '#core/input.js';
 import type { Progress } from '#core/task.js';
 import type { Line } from '#core/text/spans.js';
@@ -9,7 +9,7 @@ export interface HeaderModel {
   readonly title: string;
   /** The file and line of the call that opened the tab. */
   readonly caller?: string;
-  /** What is in force: a filter, a search, a selection, a count being typed. */
+  /** What is active: a filter, a search, a selection, a count being typed. */
   readonly badges: readonly { readonly text: string; readonly tone: Tone }[];
 }
 
@@ -74,7 +74,7 @@ export interface RecordModel {
 export interface TablePaneModel {
   readonly kind: 'table';
   readonly width: number;
-  /** Absent in a pane too low to keep it in sight. `isCursor` marks the cursor's column. */
+  /** Absent in a pane that is too low for it. `isCursor` marks the cursor's column. */
   readonly header?: { readonly keyWidth: number; readonly cells: readonly CellModel[] };
   readonly records: readonly RecordModel[];
 }
@@ -83,7 +83,7 @@ export interface LensTitleModel {
   /** The lenses that apply. */
   readonly names: readonly string[];
   readonly currentIndex: number;
-  /** Where the view stands in the text, or `''` at its top. */
+  /** The scroll position, such as `21/300`, or `''` at its top. */
   readonly place: string;
 }
 

@@ -1,4 +1,4 @@
-// What one row of the tree says, from its marker on.
+// The text of one row of the tree, from its marker on.
 import type { Settings } from '#config/settings.js';
 import { clip, escapeText } from '#core/text/escape.js';
 import { lineWidth, span, type Line, type Span } from '#core/text/spans.js';

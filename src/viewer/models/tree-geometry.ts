@@ -1,4 +1,4 @@
-// Where the parts of a row stand.
+// The columns at which the parts of a row start.
 import type { Tab } from '../state/tab.js';
 import type { Row } from '#core/tree/row.js';
 

@@ -67,7 +67,7 @@ interface LaidOutRow {
   readonly models: RowModel[];
 }
 
-/** Most rows of a frame are as they were in the last, and then give the very same models. */
+/** Most rows of a frame are as they were in the last, and then reuse their models. */
 const laidOutRows = new WeakMap<Row, LaidOutRow>();
 let nextRowId = 0;
 

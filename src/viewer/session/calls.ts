@@ -11,7 +11,7 @@ import { chooseDevice } from './choose-device.js';
 import { checkedOptions, settingsWith } from './configuration.js';
 import { hasTabs, joinSession, runningSession, type Session } from './session.js';
 import { createTab } from './tabs.js';
-import type { Ending, Visit } from './visit.js';
+import type { Ending, ViewerLoop } from './visit.js';
 import { printInstead } from './without-terminal.js';
 
 export interface Call {
@@ -36,7 +36,7 @@ type Answerer = (answer: Answer) => void;
 const NOTHING: Answer = { value: undefined };
 const NO_INSPECTOR = 'No V8 inspector here: no private fields, closures, proxies or promise states';
 
-/** The calls that wait for the visit to end, each with the tab that it opened. */
+/** The calls that wait for the user to leave the viewer, each with the tab that it opened. */
 let waiting: { tab: Tab | undefined; answer: Answerer }[] = [];
 
 function answerWith(pick: Node | undefined): Answer {
@@ -68,7 +68,7 @@ function openSession(call: Call, tab: Tab | undefined, answer: Answerer): Sessio
   }
   const choice = chooseDevice();
   if (!choice.device) {
-    printAndAnswer(tab, () => printInstead(tab, choice.rival, call.printedLens), answer);
+    printAndAnswer(tab, () => printInstead(tab, choice.keyReader, call.printedLens), answer);
     return undefined;
   }
   const session = joinSession(choice.device, call.scope);
@@ -91,7 +91,7 @@ function enter(
   call: Call,
   answer: Answerer,
   { isBlocking }: { isBlocking: boolean },
-): Visit | undefined {
+): ViewerLoop | undefined {
   const { args, stack, makeTab, onOpen } = call;
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
@@ -102,9 +102,9 @@ function enter(
   const session = runningSession() ?? openSession(call, tab, answer);
   if (!session) return undefined;
   const { viewer, visit } = session;
-  // A server's next request must not take the screen from under the user's hands.
-  const staysBehind = !isBlocking && visit.hasHadKeys && !visit.isInTurn;
-  if (tab && staysBehind) {
+  // A server's next request must not switch tabs while the user is working.
+  const opensInBackground = !isBlocking && visit.hasHadKeys && !visit.isInTurn;
+  if (tab && opensInBackground) {
     viewer.addTabBehind(tab, { at, depth });
     viewer.say(`Another call has opened tab ${viewer.tabs.length}`);
   } else if (tab) viewer.addTab(tab, { at, depth });

@@ -4,16 +4,16 @@ import { listenerAddresses } from '#terminal/system/listener-address.js';
 import { findTty, type Device } from '#terminal/device.js';
 import { realProcess, sharesScreen } from '#terminal/real-process.js';
 import type * as Remote from '#terminal/remote/remote-bundle.js';
-import { findRival } from '#terminal/sharing/rivals.js';
+import { findOtherKeyReader } from '#terminal/sharing/launchers.js';
 import { Terminal } from '#terminal/terminal.js';
-import { claimTurn } from '#terminal/sharing/turn-taking.js';
+import { tryLockTerminal } from '#terminal/sharing/terminal-lock.js';
 
-/** The program waits this long to tell the listener that it has left, in case it ends at once. */
-const FAREWELL_MS = 500;
+/** How long to wait for the last messages to reach the listener, since the program may end at once. */
+const FLUSH_TIMEOUT_MS = 500;
 
 type Choice =
   | { readonly device: Device; readonly close?: () => void }
-  | { readonly device?: undefined; readonly rival: string | undefined };
+  | { readonly device?: undefined; readonly keyReader: string | undefined };
 
 function listener(): Choice | undefined {
   const addresses = listenerAddresses();
@@ -21,18 +21,18 @@ function listener(): Choice | undefined {
   const device = loadBundle<typeof Remote>('remote').connectToListener(addresses);
   if (!device) return undefined;
   function close(): void {
-    device?.flush(FAREWELL_MS);
+    device?.flush(FLUSH_TIMEOUT_MS);
     device?.close();
   }
   return { device, close };
 }
 
-/** The program's own terminal, unless it has none or shares it, and `scry --listen` is there. */
+/** The program's own terminal. If it has none or shares it, a running `scry --listen` is preferred. */
 export function chooseDevice(): Choice {
-  const rival = findRival();
-  const tty = rival === undefined ? findTty() : undefined;
-  const device = tty && new Terminal(tty, claimTurn);
+  const keyReader = findOtherKeyReader();
+  const tty = keyReader === undefined ? findTty() : undefined;
+  const device = tty && new Terminal(tty, tryLockTerminal);
   const isChild = realProcess().send !== undefined;
   if (device && !sharesScreen() && !isChild) return { device };
-  return listener() ?? (device ? { device } : { rival });
+  return listener() ?? (device ? { device } : { keyReader });
 }

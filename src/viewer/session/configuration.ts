@@ -2,7 +2,7 @@
 import type { Config, Options } from '#config/config.js';
 import { loadConfigFile, projectConfigFile, userConfigFile } from '#config/files.js';
 import { defaultSettings, mergeConfig, type Settings } from '#config/settings.js';
-import { blaming, checkConfig, checkOptions } from '#config/validate.js';
+import { withErrorOrigin, checkConfig, checkOptions } from '#config/validate.js';
 import { commandIds } from '../commands/index.js';
 import { builtInLenses } from './built-in-lenses.js';
 
@@ -25,7 +25,7 @@ export function settingsFrom(files: readonly (string | undefined)[]): Settings {
   for (const file of files) {
     if (file === undefined) continue;
     const below = settings;
-    settings = blaming(file, () =>
+    settings = withErrorOrigin(file, () =>
       mergeConfig(below, checkConfig(loadConfigFile(file), commandIds())),
     );
   }
@@ -45,7 +45,7 @@ export function currentSettings(): Settings {
 }
 
 export function configure(config: Config): void {
-  blaming('configure()', () => {
+  withErrorOrigin('configure()', () => {
     checkConfig(config, commandIds());
     // A lenses function that is wrong fails here, and not at each later call of scry().
     mergeConfig(merged ?? fromFiles ?? defaults(), config);
@@ -60,7 +60,7 @@ export function resetConfig(): void {
 }
 
 export function checkedOptions(options: unknown = {}): Options {
-  return blaming('scry()', () => checkOptions(options, commandIds()));
+  return withErrorOrigin('scry()', () => checkOptions(options, commandIds()));
 }
 
 export function settingsWith(overrides: Config): Settings {

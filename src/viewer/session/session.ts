@@ -1,27 +1,27 @@
-// The process has one viewer, whose tabs last from one visit to the next.
+// This folder connects the viewer to a terminal. A process has one viewer, whose tabs stay when the
+// user leaves it. A *session* is that viewer and the loop that runs it, from opening to leaving.
 import type { Device } from '#terminal/device.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import { Viewer } from '../viewer.js';
 import { settingsWith } from './configuration.js';
-import { Visit } from './visit.js';
+import { ViewerLoop } from './visit.js';
 
 export interface Session {
   readonly viewer: Viewer;
-  readonly visit: Visit;
+  readonly visit: ViewerLoop;
 }
 
 let session: Session | undefined;
 
-/** A visit that is still to be started, in a viewer of its own unless one is given. */
+/** A session that has not started yet. It has a new viewer, unless `earlier` is given. */
 export function createSession(device: Device, scope: Scope, earlier?: Viewer): Session {
-  const visit: Visit = new Visit(device, () => viewer, scope);
+  const visit: ViewerLoop = new ViewerLoop(device, () => viewer, scope);
   const viewer = earlier ?? new Viewer(visit);
   viewer.useHost(visit);
   viewer.resize(device.size());
   return { viewer, visit };
 }
 
-/** The session whose visit is in progress. */
 export function runningSession(): Session | undefined {
   return session?.visit.isOver ? undefined : session;
 }
@@ -30,10 +30,10 @@ export function hasTabs(): boolean {
   return (session?.viewer.tabs.length ?? 0) > 0;
 }
 
-/** The visit in progress, or a new one that is still to be started. */
+/** The running session, or a new one that has not started yet. */
 export function joinSession(device: Device, scope: Scope): Session {
   if (session && !session.visit.isOver) return session;
-  // The settings may have changed since the last visit.
+  // The settings may have changed since the last session.
   for (const tab of session?.viewer.tabs ?? []) tab.useSettings(settingsWith(tab.overrides));
   session = createSession(device, scope, session?.viewer);
   return session;

@@ -10,17 +10,17 @@ import type { Outcome, Viewer } from '../viewer.js';
 
 /** While work goes on, frames that no key asked for come no more often than this. */
 const BUSY_FRAME_MS = 50;
-/** How often the blocking loop looks for keys: just after one, and when the user has paused. */
+/** How often the blocking loop polls for keys: just after one, and when the user has paused. */
 const EAGER_POLL_MS = 2;
 const IDLE_POLL_MS = 40;
 const PAUSE_MS = 1000;
-/** How often a terminal that another viewer has is asked for. */
-const TAKE_AGAIN_MS = 50;
+/** How often to try again for a terminal that another viewer has. */
+const RETRY_TAKE_MS = 50;
 
 export type Ending = Outcome | { readonly kind: 'failed'; readonly error: unknown };
 
-/** One stay in the viewer, from taking the device to handing it back. */
-export class Visit implements Host {
+/** Runs the viewer on a device until the user leaves: reads keys, gives turns and draws frames. */
+export class ViewerLoop implements Host {
   hasEventLoop = true;
   /** True while a key or a job is being handled. */
   isInTurn = false;
@@ -45,8 +45,8 @@ export class Visit implements Host {
       this.#isUrgent = true;
       if (this.hasEventLoop && !this.isInTurn) this.#stepAndSchedule();
     },
-    onStale: () => this.#redraw(),
-    onFault: (message) => {
+    onRedraw: () => this.#redraw(),
+    onError: (message) => {
       this.#viewer().fail(message);
       this.#redraw();
     },
@@ -82,8 +82,8 @@ export class Visit implements Host {
     let dueAt = 0;
     while (!this.isOver) {
       const now = performance.now();
-      const hasNews = this.device.isTaken && (this.#isUrgent || this.#hasResized());
-      if (hasNews || now >= dueAt) {
+      const needsFrame = this.device.isTaken && (this.#isUrgent || this.#hasResized());
+      if (needsFrame || now >= dueAt) {
         dueAt = now + (this.#step() ?? Infinity);
       }
       const pollMs = now - this.#typedAt < PAUSE_MS ? EAGER_POLL_MS : IDLE_POLL_MS;
@@ -91,7 +91,7 @@ export class Visit implements Host {
     }
   }
 
-  /** Ends the visit from outside, as `q` does. */
+  /** Ends the loop from outside, as `q` does. */
   end(): void {
     // A turn must finish first, since it holds the viewer's state.
     if (this.isInTurn) this.#viewer().leave({ kind: 'quit' });
@@ -143,7 +143,7 @@ export class Visit implements Host {
     this.#cancelTimer?.();
     if (delay === undefined || this.isOver || !this.hasEventLoop) return;
     const step = () => this.#stepAndSchedule();
-    // An immediate that does not hold the event loop does not wake it either.
+    // An immediate that is unref'd does not wake the event loop.
     if (delay === 0 && !this.device.isBackground) {
       const immediate = setImmediate(step);
       this.#cancelTimer = () => clearImmediate(immediate);
@@ -165,7 +165,7 @@ export class Visit implements Host {
     const viewer = this.#viewer();
     try {
       this.device.take(this.#events);
-      if (!this.device.isTaken) return TAKE_AGAIN_MS;
+      if (!this.device.isTaken) return RETRY_TAKE_MS;
       this.#turn(viewer);
       if (viewer.outcome) this.#end(viewer.outcome);
       else this.#draw(viewer);
@@ -174,7 +174,7 @@ export class Visit implements Host {
     }
     if (this.isOver) return undefined;
     if (!hasInkStarted()) return 0;
-    const delays = [viewer.nextTurnIn, this.#decoder.patience, this.device.repaintMs];
+    const delays = [viewer.nextTurnIn, this.#decoder.flushDueIn, this.device.repaintMs];
     const delay = Math.min(...delays.map((each) => each ?? Infinity));
     return delay < Infinity ? delay : undefined;
   }
@@ -184,7 +184,7 @@ export class Visit implements Host {
       viewer.resize(this.device.size());
       this.#isUrgent = true;
     }
-    if (this.#decoder.patience === 0) viewer.receive(this.#decoder.flush());
+    if (this.#decoder.flushDueIn === 0) viewer.receive(this.#decoder.flush());
     this.isInTurn = true;
     try {
       viewer.turn();

@@ -16,7 +16,7 @@ const MAX_PAUSES = 200;
 const PLAIN_TEXT = { width: 100, mode: 'none' } as const;
 const ADVICE = 'scry: to browse it, run `npx scry --listen` in this folder, in another terminal';
 
-/** Where the first field has taken all the lines, this is all that shows of the others. */
+/** One line for each top-level field, since the first field may have used up all the printed lines. */
 function topLevelOf({ children }: Node): string[] {
   const count = Math.min(children?.count ?? 0, MAX_TOP_LEVEL_LINES);
   const lines = Array.from({ length: count }, (_, index) => {
@@ -42,17 +42,18 @@ function startOf(tab: Tab, lensName: string): string[] {
   return lines;
 }
 
-/** What `scry(value)` does where no one can press a key. `rival` is who takes the keys, if anyone. */
+/** What `scry(value)` does where no one can press a key. `keyReader` names a process that takes the keys. */
 export function printInstead(
   tab: Tab | undefined,
-  rival: string | undefined,
+  keyReader: string | undefined,
   lensName = 'Pretty',
 ): void {
-  const reason = rival === undefined ? 'no terminal' : `${escapeText(rival)} takes the keys`;
+  const reason =
+    keyReader === undefined ? 'no terminal' : `${escapeText(keyReader)} takes the keys`;
   const from = tab?.caller ? ` from ${tab.caller}` : '';
   const lines = tab
     ? [`scry: ${reason}, so here is the value${from}`, ...startOf(tab, lensName)]
     : [`scry: ${reason}`];
-  if (rival !== undefined) lines.push(ADVICE);
+  if (keyReader !== undefined) lines.push(ADVICE);
   process.stderr.write(`${lines.join('\n')}\n`);
 }

@@ -39,3 +39,11 @@ test('a mutated path is read, or refused with a message', () => {
 test('a path is never code', () => {
   expect(() => parsePath('.a[process.exit()]')).toThrow('bad path at "[process.exit()]"');
 });
+
+test('a getter method stands for its field', () => {
+  expect(parsePath('$.res.getHeaders().host')).toEqual(['res', 'headers', 'host']);
+  expect(parsePath('.getOpenItems()[0]')).toEqual(['openItems', 0]);
+  expect(parsePath('.getHeaders')).toEqual(['getHeaders']);
+  expect(parsePath('["a.getHeaders()"]')).toEqual(['a.getHeaders()']);
+  expect(() => parsePath('.getaway()')).toThrow('bad path at "()"');
+});

@@ -98,7 +98,7 @@ test('random keys, clicks and resizes keep the screen sound', async () => {
           else viewer.resize(each);
           driver.run(typeof each === 'string' ? 3 : 1);
           if (viewer.outcome) return;
-          if (typeof each !== 'string') painter.forget();
+          if (typeof each !== 'string') painter.invalidate();
           lines = render(driver.screen);
           checkFrame(driver, lines);
           expect(firstFrame(driver.screen) ?? lines).toEqual(lines);

@@ -1,4 +1,4 @@
-// Ways of starting Node that scry cannot work around, in words for the user.
+// Messages for the environments that scry cannot run in.
 
 export const NO_WEBASSEMBLY = 'the viewer needs WebAssembly, which --jitless turns off';
 
@@ -9,8 +9,8 @@ interface SystemError extends NodeJS.ErrnoException {
   resource?: string;
 }
 
-/** `undefined` if the error is not down to how the process was started. */
-export function obstacleBehind(error: unknown): string | undefined {
+/** A message for the user, or `undefined` if the environment did not cause this error. */
+export function environmentProblem(error: unknown): string | undefined {
   const { code, syscall, permission, resource } = (error ?? {}) as SystemError;
   if (syscall === 'uv_cwd') return 'the working folder has been deleted';
   if (code !== 'ERR_ACCESS_DENIED') return undefined;

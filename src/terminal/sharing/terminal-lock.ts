@@ -1,4 +1,4 @@
-// Cluster workers, threads and test files have one terminal between them, and take it in turn.
+// Cluster workers, threads and test files share one terminal, so a lock file lets one viewer have it.
 import {
   appendFileSync,
   fstatSync,
@@ -9,21 +9,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, join } from 'node:path';
-import { errorCode } from '#core/errors.js';
+import { errorCode, orUndefined } from '#core/errors.js';
 import { makePrivateFolder } from '../system/private-folder.js';
-import { launchers, terminalNumber } from './rivals.js';
+import { launchers, terminalNumber } from './launchers.js';
 
-/** How long a lock counts that is still empty, or whose holder has left the viewer. */
+/** How long a lock file stays valid if it is still empty, or its holder has left the viewer. */
 const GRACE_MS = 1000;
 const HAS_LEFT = 'left';
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
+const isAlive = (pid: number) => orUndefined(() => process.kill(pid, 0)) ?? false;
 
 function lockFile(): string {
   return join(makePrivateFolder(), `terminal-${terminalNumber() || fstatSync(2).rdev}`);
@@ -31,22 +25,18 @@ function lockFile(): string {
 
 /** Linux has a number for each thread, so a worker that was terminated is seen to be gone. */
 function ownId(): string {
-  try {
-    return basename(readlinkSync('/proc/thread-self'));
-  } catch {
-    return String(process.pid);
-  }
+  return basename(orUndefined(() => readlinkSync('/proc/thread-self')) ?? String(process.pid));
 }
 
 function mustWaitFor(file: string): boolean {
   const [id, state] = readFileSync(file, 'utf8').split(' ');
   const holder = Number(id);
-  // A launcher's viewer may be what waits for this process.
+  // A launcher may be waiting for this process with its own viewer open.
   if (launchers().includes(holder)) return false;
   const isDead = holder > 0 && !isAlive(holder);
   const isViewing = holder > 0 && state !== HAS_LEFT;
-  const isOverdue = !isViewing && Date.now() - statSync(file).mtimeMs > GRACE_MS;
-  if (isDead || isOverdue) rmSync(file, { force: true });
+  const isStale = !isViewing && Date.now() - statSync(file).mtimeMs > GRACE_MS;
+  if (isDead || isStale) rmSync(file, { force: true });
   return true;
 }
 
@@ -54,12 +44,12 @@ function removeIfLeft(file: string): void {
   try {
     if (readFileSync(file, 'utf8') === `${ownId()} ${HAS_LEFT}`) rmSync(file);
   } catch {
-    // Another has found it overdue.
+    // Another process has removed it as stale.
   }
 }
 
 /** The lock stays for the rest of this tick, or the next viewer would hide what the caller prints. */
-function endTurn(file: string): void {
+function unlock(file: string): void {
   try {
     appendFileSync(file, ` ${HAS_LEFT}`);
   } catch {
@@ -68,15 +58,15 @@ function endTurn(file: string): void {
   setImmediate(removeIfLeft, file);
 }
 
-/** Gives the function that ends the turn, or `undefined` while it is another's. */
-export function claimTurn(): (() => void) | undefined {
+/** Returns the function that unlocks, or `undefined` if another viewer has the lock. */
+export function tryLockTerminal(): (() => void) | undefined {
   const withoutLock = () => {};
   try {
     const file = lockFile();
     removeIfLeft(file);
     try {
       writeFileSync(file, ownId(), { flag: 'wx' });
-      return () => endTurn(file);
+      return () => unlock(file);
     } catch (error) {
       return errorCode(error) === 'EEXIST' && mustWaitFor(file) ? undefined : withoutLock;
     }

@@ -17,24 +17,24 @@ import { Requests } from './requests.js';
 const MAX_REMEMBERED_BYTES = 2 ** 16;
 const INVERSE = '7';
 
-/** `closed`: the program hung up. `vanished`: it did so with the viewer open. `left`: this side did. */
-export type Parting = 'closed' | 'vanished' | 'left';
+/** The program disconnected (`closed`), with its viewer open (`vanished`), or the screen did (`left`). */
+export type CloseReason = 'closed' | 'vanished' | 'left';
 
-interface CallerEvents {
-  /** The program wants the screen, or has done with it. */
-  onWish(): void;
-  /** What it gave to `send`, unchecked. Nothing more is read until a promise from this settles. */
+interface ClientEvents {
+  /** `wantsScreen` may have changed. */
+  onScreenRequest(): void;
+  /** What the program passed to `send`, unvalidated. Reading pauses while a returned promise is pending. */
   onMessage?(body: unknown): unknown;
 }
 
 /** The screen's side: one connected program, shown on this process's device when its turn comes. */
-export class Caller {
+export class Client {
   wantsScreen = false;
   pid: number | undefined;
 
   readonly #socket: Socket;
   readonly #device: Device | undefined;
-  readonly #events: CallerEvents;
+  readonly #events: ClientEvents;
   #requests: Requests | undefined;
   #frame: Frame | undefined;
   /** The latest keys, as Latin-1. */
@@ -42,28 +42,28 @@ export class Caller {
   #question: { readonly text: string; answer(isYes: boolean): void } | undefined;
   #hasLeft = false;
 
-  constructor(socket: Socket, device: Device | undefined, events: CallerEvents) {
+  constructor(socket: Socket, device: Device | undefined, events: ClientEvents) {
     this.#socket = socket.on('error', () => {});
     this.#device = device;
     this.#events = events;
   }
 
-  /** Serves the program until either side hangs up. The device has been handed back by then. */
-  async serve(): Promise<Parting> {
+  /** Serves the program until either side hangs up. The device is released by then. */
+  async serve(): Promise<CloseReason> {
     const size = this.#device?.size() ?? { columns: 80, rows: 24 };
-    const surroundings = { size, colorMode: terminalColorMode(), folder: workingFolder() ?? '.' };
-    this.#send({ type: 'welcome', version: PROTOCOL_VERSION, ...surroundings });
+    const screen = { size, colorMode: terminalColorMode(), folder: workingFolder() ?? '.' };
+    this.#send({ type: 'welcome', version: PROTOCOL_VERSION, ...screen });
     try {
       for await (const message of this.#messages()) await this.#receive(message);
       if (this.#hasLeft) return 'left';
       return this.wantsScreen ? 'vanished' : 'closed';
     } finally {
       this.#socket.destroy();
-      this.#withdraw();
+      this.#releaseScreen();
     }
   }
 
-  hangUp(): void {
+  disconnect(): void {
     this.#hasLeft = true;
     this.#socket.destroy();
     this.#hide();
@@ -80,18 +80,18 @@ export class Caller {
     });
     const events: DeviceEvents = {
       onInput: (chunk) => this.#type(Buffer.from(chunk).toString('latin1')),
-      onStale: () => {
+      onRedraw: () => {
         this.#draw();
         this.#send({ type: 'size', size: device.size() });
       },
-      onFault: (message) => this.#send({ type: 'fault', message }),
-      onEnd: () => this.hangUp(),
+      onError: (message) => this.#send({ type: 'fault', message }),
+      onEnd: () => this.disconnect(),
     };
     device.take(events);
-    events.onStale();
+    events.onRedraw();
   }
 
-  /** They end at the first that breaks the protocol, as at a broken connection. */
+  /** The messages end at the first invalid one, as they do if the connection breaks. */
   async *#messages(): AsyncGenerator<ToScreen> {
     try {
       for await (const message of readMessages(this.#socket)) {
@@ -113,9 +113,9 @@ export class Caller {
       case 'take':
         this.pid = message.pid;
         this.wantsScreen = true;
-        return this.#events.onWish();
+        return this.#events.onScreenRequest();
       case 'release':
-        return this.#withdraw();
+        return this.#releaseScreen();
       case 'frame':
         this.#frame = { lines: message.lines.map(harmlessLine), hasMouse: message.hasMouse };
         return this.#draw();
@@ -143,11 +143,11 @@ export class Caller {
     this.#device?.release();
   }
 
-  #withdraw(): void {
+  #releaseScreen(): void {
     this.#hide();
     this.#frame = undefined;
     this.wantsScreen = false;
-    this.#events.onWish();
+    this.#events.onScreenRequest();
   }
 
   #draw(): void {
@@ -167,7 +167,7 @@ export class Caller {
     this.#send({ type: 'input', bytes });
   }
 
-  /** A command or a file's name comes from the program, so it counts only if it was typed here. */
+  /** A command or a file's name comes from the program, so the user must have typed it here, or confirm. */
   #confirm(text: string, verb: 'Run' | 'Write'): Promise<boolean> {
     const typed = Buffer.from(this.#typed, 'latin1')
       .toString()

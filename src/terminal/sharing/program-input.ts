@@ -22,16 +22,16 @@ function ignoreResizes(stdout: NodeJS.WriteStream): () => void {
   return () => listeners.forEach((listener) => stdout.on('resize', listener));
 }
 
-/** As a REPL does, which leaves no key waiting for long. */
+/** If the program reads stdin, as a REPL does, no old keys can be waiting. */
 export function isProgramReadingKeys(): boolean {
   return isMainThread() && isatty(0) && realProcess().stdin.readableFlowing === true;
 }
 
 /**
  * Stops a REPL or readline from taking keys, and from redrawing its prompt on a resize.
- * Gives the steps that undo this.
+ * Returns the functions that undo this.
  */
-export function setProgramAside(): (() => void)[] {
+export function pauseProgramInput(): (() => void)[] {
   if (!isMainThread()) return [];
   const host = realProcess();
   return [

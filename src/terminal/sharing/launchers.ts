@@ -1,5 +1,5 @@
 // A launcher such as nodemon reads the terminal that it shares with the program, and so takes the
-// viewer's keys. On Linux, /proc shows who is waiting for them.
+// viewer's keys. On Linux, /proc shows which process is reading.
 import { basename } from 'node:path';
 import { isatty } from 'node:tty';
 import { commandLineOf, openFilesOf, readProc } from '#core/runtime/proc.js';
@@ -64,10 +64,10 @@ function nameOf(pid: number): string {
   return inPackage ?? basename(script ?? program);
 }
 
-/** Who takes the keys that are typed at this process's terminal, if anyone does. */
-export function findRival(): string | undefined {
+/** The name of another process that reads this terminal's keys, if there is one. */
+export function findOtherKeyReader(): string | undefined {
   const runner = runnerThatReadsKeys();
   if (runner) return runner;
-  const rival = launchers().find(readsTerminal);
-  return rival === undefined ? undefined : `${nameOf(rival)} (process ${rival})`;
+  const reader = launchers().find(readsTerminal);
+  return reader === undefined ? undefined : `${nameOf(reader)} (process ${reader})`;
 }
