@@ -9,7 +9,7 @@ import { importedSource, sourcesLike } from './sources.js';
 const MAIN_ENTRY = 'src/entry/main-entry.ts';
 const COMPONENTS = 'src/viewer/components/';
 
-/** The modules that the main bundle can lend. Not its components: they import placeholders for Ink. */
+/** The modules that the main bundle can lend. Not its components, which have no real Ink. */
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);

@@ -1,11 +1,11 @@
 // Finding and loading config files.
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Jiti } from 'jiti';
 import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { packageFile } from '#core/runtime/package-files.js';
-import { isPresent, workingFolder } from '#core/runtime/surroundings.js';
+import { foldersUpward, isPresent } from '#core/runtime/surroundings.js';
 import { describeThrown } from '#sources/values/index.js';
 import { cacheFolder, configFolder } from './folders.js';
 import { programModules } from './module-copies.js';
@@ -22,13 +22,8 @@ export function userConfigFile(): string | undefined {
 
 /** The nearest config from the current folder upward, unless that is the user's own. */
 export function projectConfigFile(): string | undefined {
-  const start = workingFolder();
-  if (start === undefined) return undefined;
-  for (let folder = start; ; folder = dirname(folder)) {
-    const file = configIn(folder);
-    if (file) return folder === configFolder() ? undefined : file;
-    if (dirname(folder) === folder) return undefined;
-  }
+  const folder = foldersUpward().find(configIn);
+  return folder === undefined || folder === configFolder() ? undefined : configIn(folder);
 }
 
 /** Loads JavaScript and TypeScript, in which `scry` means this scry wherever it is installed. */
@@ -38,7 +33,7 @@ export function moduleLoader(file: string, virtualModules?: Record<string, unkno
     // The default cache is in the shared temporary folder, where others could plant code.
     fsCache: join(cacheFolder(), 'typescript'),
     interopDefault: false,
-    // A module that Node can load itself is then the program's own copy, so that `instanceof` holds.
+    // A module that Node can load is then the program's own copy, so that `instanceof` holds.
     tryNative: true,
     virtualModules,
   });

@@ -6,7 +6,6 @@ const MAX_FILE_BYTES = 512 * 1024;
 /** What was typed at one kind of prompt, in this process and in others. */
 export class History {
   readonly #file: string;
-  /** Entries that could not be stored. */
   readonly #unsaved: string[] = [];
 
   constructor(kind: string) {

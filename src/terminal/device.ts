@@ -1,7 +1,7 @@
 // This folder takes over a terminal for the viewer, and restores it afterwards.
 // - A *device* is where the user sits: this process's terminal (terminal.ts), or a terminal in
 //   another process, which is reached over a socket (remote/).
-// - The *program* is the user's code that scry runs in. It shares the terminal with scry (sharing/).
+// - The *program* is the user's code that scry runs in. It shares the terminal (sharing/).
 import type { Size } from '#core/input.js';
 import type { Task } from '#core/task.js';
 import type { UserFiles } from '#core/runtime/user-files.js';

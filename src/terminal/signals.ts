@@ -2,7 +2,7 @@ import { realProcess } from './real-process.js';
 
 /** These ask a program to end, so the viewer closes even if the program has a handler. */
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
-/** These kill a program that has no handler for them. The watchdog covers the signals of a crash. */
+/** These kill a program that has no handler for them. The watchdog covers crashes. */
 const OTHER_FATAL_SIGNALS = ['SIGUSR2', 'SIGALRM', 'SIGVTALRM', 'SIGXCPU', 'SIGPWR'] as const;
 
 interface SignalEvents {

@@ -1,4 +1,4 @@
-// The controlling terminal, opened separately: the standard streams may be pipes, or used by a REPL.
+// The controlling terminal, opened separately: the standard streams may be pipes, or a REPL's.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
 import { errorCode } from '#core/errors.js';

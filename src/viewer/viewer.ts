@@ -1,6 +1,6 @@
 // This folder is the viewer: its state (state/), the commands that change it, and the view models
 // and components that draw it. session/ connects it to a terminal. In a *turn*, the viewer handles
-// the pending input, or runs its jobs for a few milliseconds. A *screen* is one frame as plain data.
+// the pending input, or runs its jobs for a few milliseconds. A *screen* is one frame, as data.
 import type { CommandContext } from './commands/command.js';
 import { keymapFor } from './commands/keymap.js';
 import { feedLens } from './commands/lens-feed.js';

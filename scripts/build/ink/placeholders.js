@@ -1,3 +1,3 @@
-// Replaces Ink in the main bundle, where src/viewer/components/first-frame.tsx only compares with them.
+// Replaces Ink in the main bundle, where first-frame.tsx only tells the two components apart.
 export const Box = 'Box';
 export const Text = 'Text';

@@ -36,7 +36,7 @@ function examine(pid: number): ProcessFacts | undefined {
   };
 }
 
-/** The name of the state is translated, so a listening socket is recognised by its peer's port, 0. */
+/** The state's name is translated, so a listening socket is recognised by its peer's port, 0. */
 const LISTENING_ROW = /^\s*TCP\s+\[?(\S+?)\]?:(\d+)\s+\S+:0\s+\S+\s+(\d+)\s*$/gm;
 
 function listeningPorts(pid: number): ListeningPort[] {

@@ -12,7 +12,7 @@ function isOriginal(
   return !IS_NODE || source.startsWith(`function ${name}(`);
 }
 
-/** A timeout made of `Atomics.waitAsync`. That does not keep the event loop alive, so a port does. */
+/** A timeout made of `Atomics.waitAsync`. An idle port keeps the event loop alive for it. */
 class FallbackTimer {
   readonly #port = new MessageChannel().port1;
   readonly #cell = new Int32Array(new SharedArrayBuffer(4));

@@ -1,4 +1,4 @@
-import { errorCode, InputError } from '../errors.js';
+import { errorCode, InputError, orUndefined } from '../errors.js';
 import { runLimited } from '../runtime/limited.js';
 import type { Range } from '../text/spans.js';
 import { needleFor } from './needle.js';
@@ -22,14 +22,8 @@ export function escapeRegExp(text: string): string {
 
 function compile(source: string, flags: string): RegExp | undefined {
   // The u flag rejects some patterns that people type, such as `\-` and a bare `{`.
-  for (const mode of ['u', '']) {
-    try {
-      return new RegExp(source, flags + mode);
-    } catch {
-      continue;
-    }
-  }
-  return undefined;
+  const tryWith = (mode: string) => orUndefined(() => new RegExp(source, flags + mode));
+  return tryWith('u') ?? tryWith('');
 }
 
 /** The text as the user sees it: normalised to NFC, and without colour codes. */

@@ -1,5 +1,5 @@
-// This folder searches and filters a tree of rows. A *pattern* is what the user typed. A *needle* is
-// plain text that every match must contain, which lets a file skip rows without parsing them.
+// This folder searches and filters a tree of rows. A *pattern* is what the user typed. A *needle*
+// is plain text that every match must contain, so a file can skip rows without parsing them.
 import type { Step, Task } from '../task.js';
 import { isScalar } from '../tree/describe.js';
 import type { Direction } from '../tree/motion.js';
@@ -44,8 +44,7 @@ export function punctuatedTexts(node: Node): string[] {
   ];
 }
 
-/** The texts of a row that a pattern is tried on. */
-function textsOf(node: AliasedNode, pattern: Pattern): string[] {
+function searchableTexts(node: AliasedNode, pattern: Pattern): string[] {
   const texts = [
     keyText(node.key),
     node.label,
@@ -80,7 +79,7 @@ export type RowTest = (rows: readonly Row[]) => RowStream;
 
 export function patternTest(pattern: Pattern): RowTest {
   return function* (rows) {
-    const texts = rows.map(({ node }) => textsOf(node, pattern));
+    const texts = rows.map(({ node }) => searchableTexts(node, pattern));
     const results = pattern.testAll(texts.flat());
     let offset = 0;
     for (const [index, row] of rows.entries()) {

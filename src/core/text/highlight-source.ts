@@ -34,7 +34,7 @@ function toneOf({ type, start, end }: Token, text: string): Tone | undefined {
   return TONES_BY_LABEL[type.label] ?? (type.keyword || isSoftKeyword ? 'keyword' : undefined);
 }
 
-/** Tokens and comments in order. Text that is not JavaScript, such as a decorator's `@`, is skipped. */
+/** Tokens and comments in order. Invalid JavaScript, such as a decorator's `@`, is skipped. */
 function* marksOf(source: string): Generator<Mark, void> {
   const { tokenizer } = library('acorn');
   let offset = 0;

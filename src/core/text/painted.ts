@@ -1,7 +1,7 @@
 // *Painted* text is text with its colour sequences in it.
 import { textWidth } from './width.js';
 
-/** The last check before the terminal: removes all control characters but colours and line breaks. */
+/** The last check before the terminal: removes control characters but colours and line breaks. */
 export function onlyColours(text: string): string {
   return text.replace(/\x1b(?!\[[\d;]*m)|[\x00-\x09\x0b-\x1a\x1c-\x1f\x7f-\x9f]/g, '');
 }

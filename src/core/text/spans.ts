@@ -1,5 +1,5 @@
-// Styled text. A *span* is text in one style, a *line* is a list of spans, a *tone* is a style's name
-// in the theme, and a *cell* is one column of the terminal.
+// Styled text. A *span* is text in one style, a *line* is a list of spans, a *tone* is a style's
+// name in the theme, and a *cell* is one column of the terminal.
 import { styled, type Palette, type Tone } from './theme.js';
 import { graphemes, graphemeWidth, isNarrow, sliceCells, textWidth } from './width.js';
 
@@ -94,6 +94,11 @@ export function wrapLine(line: Line, width: number, indent: number, limit: numbe
     lines.at(-1)!.push({ ...part, text });
   }
   return lines;
+}
+
+/** The whole line in one tone, but for its search matches. */
+export function withTone(line: Line, tone: Tone): Line {
+  return line.map((part) => (part.tone === 'match' ? part : span(part.text, tone)));
 }
 
 /** Gives another tone to ranges of the line's plain text. They must be in order. */

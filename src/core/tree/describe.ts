@@ -79,7 +79,7 @@ function isEmpty({ children, previewed }: Node): boolean {
   return !children || (children.count === 0 && !children.growing);
 }
 
-/** A container's own text, such as a URL's address. For bytes that is the content, so is left out. */
+/** A container's own text, such as a URL's address. The text of bytes is their content. */
 function headingText(node: Node, limit: number): string {
   return node.kind === 'bytes' ? '' : escapeText(clip(node.text(limit + 1), limit));
 }
@@ -129,7 +129,6 @@ export function briefSpans(node: Node, limit = MAX_BRIEF_LENGTH): Span[] {
   return bytesAsText(node, limit) ?? headingSpans(node, limit);
 }
 
-/** The key, without its separator. */
 export function keySpans(key: Key, limit: number): Span[] {
   switch (key.kind) {
     case 'root':

@@ -64,7 +64,6 @@ function commonLength(a: string, b: string): number {
   return length;
 }
 
-/** Where two texts first differ. */
 interface TextDifference {
   /** The text of each side, from a little before the difference. */
   readonly excerpts: readonly string[];
@@ -115,7 +114,7 @@ function differsInvisibly(before: Node, after: Node): boolean {
   return source(before.identity) !== source(after.identity);
 }
 
-/** The node's data, if an opener gives some. A container keeps its identity, by which cycles are found. */
+/** The node's data, if an opener gives some. A container keeps its identity, to detect cycles. */
 function comparedAs(node: Node): Node {
   const data = node.data?.();
   if (!data) return node;

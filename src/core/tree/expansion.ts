@@ -12,14 +12,13 @@ export function openToDepth(top: Row, levels: number): void {
 
 /** Opens or closes all of a row's children but those in `except`, without reading them. */
 export function setChildrenOpen(parent: Row, open: boolean, except: ReadonlySet<Row>): void {
+  // Rows that are not stored lose what was open inside them, so the stored ones do the same.
+  if (!open) return openChildrenToDepth(parent, 0, except);
   // Stored rows carry their own depth, so only the rows still to be made inherit the new depth.
   parent.forcedOpen = parent.isOpen;
-  parent.openDepth = open ? Math.max(parent.openDepth, 2) : 1;
+  parent.openDepth = Math.max(parent.openDepth, 2);
   for (const child of parent.stored?.values() ?? []) {
-    if (except.has(child)) continue;
-    if (open) child.forcedOpen = true;
-    // Rows that are not stored lose what was open inside them, so the stored ones do the same.
-    else openToDepth(child, 0);
+    if (!except.has(child)) child.forcedOpen = true;
   }
 }
 

@@ -26,7 +26,7 @@ export function previousRow(from: Row, access: Access = 'child'): Row | undefine
   return parent && index > 0 ? lastRow(parent[access](index - 1), access) : parent;
 }
 
-/** A function that counts the rows before a child, if that is possible without reading each child. */
+/** A function that counts the rows before a child, if that needs no reading of each child. */
 function rowCounter(parent: Row): ((index: number) => number) | undefined {
   if (parent.childOpenDepth === 0) return (index) => index;
   const { children } = parent.node;
@@ -34,7 +34,7 @@ function rowCounter(parent: Row): ((index: number) => number) | undefined {
   return (index) => children.rowsBefore!(index - parent.added.length);
 }
 
-/** The farthest sibling that can be reached without passing a stored row, which has its own state. */
+/** The farthest sibling that is reached without passing a stored row, which has its own state. */
 function endOfRun({ parent, index }: Row, direction: Direction): number {
   const passedFirst = direction === 1 ? index : index - 1;
   if (passedFirst < parent!.added.length || parent!.stored?.has(passedFirst)) return index;

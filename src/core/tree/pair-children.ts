@@ -150,7 +150,7 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
 
 const isElement = ({ key }: Node) => key.kind === 'index';
 
-/** A row that starts closed holds internals or a proxy's target, which would repeat every difference. */
+/** Rows that start closed hold internals, or a proxy's target, which repeats every difference. */
 const isNamed = ({ key, startsClosed }: Node) => key.kind !== 'index' && !startsClosed;
 
 export function* pairChildren(before: Node, after: Node): Task<Pair[]> {

@@ -48,7 +48,6 @@ export class Row {
     return Math.max(0, this.openDepth - 1);
   }
 
-  /** The `openDepth` that this child inherits. */
   openDepthFor(child: Node): number {
     return child.startsClosed ? 0 : this.childOpenDepth;
   }
@@ -127,7 +126,7 @@ export class Row {
     return rows;
   }
 
-  /** Follows the path of `steps`, which are rows of another tree of the same nodes, as far as it can. */
+  /** Follows the path of `steps`, rows of another tree of the same nodes, as far as it can. */
   descendLike(steps: readonly Row[]): Row {
     const path: Row[] = [this];
     for (const step of steps) {

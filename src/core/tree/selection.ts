@@ -29,7 +29,6 @@ export class Selection {
     this.excluded.clear();
   }
 
-  /** A copy that later changes do not affect. */
   copy(): Selection {
     const copy = new Selection();
     copy.choices = [...this.choices];
@@ -71,7 +70,6 @@ export class Selection {
     for (const row of this.excluded) if (covers(rule, row)) this.excluded.delete(row);
   }
 
-  /** Forgets the rows that a refresh no longer found. */
   dropRemoved(): void {
     this.choices = this.choices.filter(({ row }) => !row.isRemoved);
     for (const row of this.excluded) if (row.isRemoved) this.excluded.delete(row);

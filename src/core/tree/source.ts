@@ -32,7 +32,7 @@ export interface Source {
   refresh?(): void;
   /** Starts or stops watching for growth and rewrites. */
   follow?(on: boolean): void;
-  /** Replaces the search of `/`, for a tree that is too large to walk. Returns a node of matches. */
+  /** Replaces the search of `/`, for a tree too large to walk. Returns a node of matches. */
   search?(pattern: Pattern): Task<Node>;
   /** Frees files, workers and timers. */
   close?(): void;

@@ -6,6 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { cacheFolder } from '#config/folders.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
+import { orUndefined } from '#core/errors.js';
 
 interface Loaded {
   readonly exports: unknown;
@@ -15,23 +16,19 @@ interface Loaded {
 
 type ModuleFunction = (module: Module, require: NodeJS.Require, filename: string) => void;
 
-/** V8 compares only the length of the source, so the cache starts with a stamp of the source file. */
+/** V8 compares only the length of the source, so the cache starts with a stamp of the file. */
 function stampOf(file: string): Buffer {
   const { ino, size, ctimeMs } = statSync(file);
   return Buffer.from(`${ino} ${size} ${ctimeMs}`.padEnd(64));
 }
 
 function readCache(cache: string, stamp: Buffer): Buffer | undefined {
-  try {
-    // Bytecode is code: under sudo, a file in the user's home must not run as root.
-    if (process.getuid && statSync(cache).uid !== process.getuid()) return undefined;
-    const content = readFileSync(cache);
-    return stamp.equals(content.subarray(0, stamp.length))
-      ? content.subarray(stamp.length)
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const owner = orUndefined(() => statSync(cache).uid);
+  // Bytecode is code: under sudo, a file in the user's home must not run as root.
+  if (process.getuid && owner !== process.getuid()) return undefined;
+  const content = orUndefined(() => readFileSync(cache));
+  const isCurrent = content?.subarray(0, stamp.length).equals(stamp);
+  return isCurrent ? content?.subarray(stamp.length) : undefined;
 }
 
 function writeCache(cache: string, content: Buffer): void {

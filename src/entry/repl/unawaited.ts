@@ -1,20 +1,7 @@
 import type { REPLServer } from 'node:repl';
 import type { Answer } from '#viewer/session/calls.js';
 import { messageOf } from '#core/errors.js';
-
-/** Replaces a method until the returned function is called. */
-function override<Owner extends object, Name extends keyof Owner>(
-  owner: Owner,
-  name: Name,
-  replacement: Owner[Name],
-): () => void {
-  const own = Object.getOwnPropertyDescriptor(owner, name);
-  owner[name] = replacement;
-  return () => {
-    if (own) Object.defineProperty(owner, name, own);
-    else Reflect.deleteProperty(owner, name);
-  };
-}
+import { patch } from '#core/runtime/patch.js';
 
 /** Latest first: one line can call scry several times. */
 const restorers: (() => void)[] = [];
@@ -28,7 +15,6 @@ export function deferReplResult(
   repl: REPLServer,
   promise: Promise<unknown>,
 ): (answer: Answer) => boolean {
-  const server = repl as { -readonly [Name in keyof REPLServer]: REPLServer[Name] };
   const { writer, output } = repl;
   const write = output.write.bind(output) as (...call: unknown[]) => boolean;
   const displayPrompt = repl.displayPrompt.bind(repl);
@@ -46,9 +32,9 @@ export function deferReplResult(
   }
   restorers.unshift(
     // Node keeps its inspect options on the writer, and reads them for errors and previews.
-    override(server, 'writer', Object.assign(watchingWriter, writer)),
-    override(output, 'write', (...call: unknown[]) => isMuted || write(...call)),
-    override(server, 'displayPrompt', (preserveCursor?: boolean) => {
+    patch(repl, 'writer', Object.assign(watchingWriter, writer)),
+    patch(output, 'write', (...call: unknown[]) => isMuted || write(...call)),
+    patch(repl, 'displayPrompt', (preserveCursor?: boolean) => {
       if (!isMuted) displayPrompt(preserveCursor);
       isMuted = false;
     }),
@@ -59,7 +45,7 @@ export function deferReplResult(
     if ('error' in answer) output.write(`${messageOf(answer.error)}\n`);
     else {
       const { value } = answer;
-      if (!repl.underscoreAssigned) server.last = value;
+      if (!repl.underscoreAssigned) Object.assign(repl, { last: value });
       if (value !== undefined || !repl.ignoreUndefined) {
         output.write(`${writer.call(repl, value)}\n`);
       }

@@ -26,9 +26,7 @@ export interface InterruptData {
   readonly typed: Uint8Array;
 }
 
-export function createRunState(): Int32Array {
-  return sharedIntegers(3);
-}
+export const createRunState = () => sharedIntegers(3);
 
 /** Whether these bytes, read as Latin-1, have Ctrl+C or Esc in them. */
 export function hasStopKey(typed: string): boolean {

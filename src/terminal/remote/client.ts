@@ -17,13 +17,13 @@ import { Requests } from './requests.js';
 const MAX_REMEMBERED_BYTES = 2 ** 16;
 const INVERSE = '7';
 
-/** The program disconnected (`closed`), with its viewer open (`vanished`), or the screen did (`left`). */
+/** `closed`: by the program. `vanished`: by the program, with its viewer open. `left`: by us. */
 export type CloseReason = 'closed' | 'vanished' | 'left';
 
 interface ClientEvents {
   /** `wantsScreen` may have changed. */
   onScreenRequest(): void;
-  /** What the program passed to `send`, unvalidated. Reading pauses while a returned promise is pending. */
+  /** Gets what the program passed to `send`, unvalidated. Reading waits for a returned promise. */
   onMessage?(body: unknown): unknown;
 }
 
@@ -167,7 +167,7 @@ export class Client {
     this.#send({ type: 'input', bytes });
   }
 
-  /** A command or a file's name comes from the program, so the user must have typed it here, or confirm. */
+  /** The program supplies the command or file name, so the user must have typed or confirmed it. */
   #confirm(text: string, verb: 'Run' | 'Write'): Promise<boolean> {
     const typed = Buffer.from(this.#typed, 'latin1')
       .toString()

@@ -9,6 +9,6 @@ export const UNSENT = 1;
 export interface LinkData extends Outbox {
   readonly address: string;
   readonly counts: Int32Array;
-  /** The state that `runWatched` shares, for interrupting the program's code. */
+  /** See interrupt-protocol.ts. */
   readonly runState: Int32Array;
 }

@@ -7,7 +7,6 @@ import { encode, type ToProgram, type ToScreen } from './protocol.js';
 
 /** The program's end of the socket. It works the same with and without the event loop. */
 export class Link {
-  /** For `runWatched`. */
   readonly runState = createRunState();
   readonly #counts = sharedIntegers(2);
   readonly #mailbox: Mailbox<ToProgram>;

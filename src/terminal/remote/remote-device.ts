@@ -1,4 +1,4 @@
-import { InputError } from '#core/errors.js';
+import { InputError, messageOf } from '#core/errors.js';
 import type { Size } from '#core/input.js';
 import { settle, wait, type Task } from '#core/task.js';
 import type { UserFiles } from '#core/runtime/user-files.js';
@@ -17,17 +17,14 @@ import {
 
 /** How long the program blocks for a screen that does not answer. */
 const TIMEOUT_MS = 10_000;
-/** A screen that is in a pager sends its welcome late. The viewer starts without it, and adjusts. */
+/** A screen that is in a pager sends its welcome late. The viewer starts without it. */
 const WELCOME_TIMEOUT_MS = 1000;
 const POLL_MS = 5;
 const CHUNK_LENGTH = 2 ** 16;
 /** With this much waiting for the screen, frames are skipped and data pauses. */
 const MAX_UNSENT_LENGTH = 2 ** 20;
 
-interface ConnectOptions {
-  /** The viewer does not keep the program from ending. */
-  readonly isBackground?: boolean;
-}
+type ConnectOptions = Pick<Device, 'isBackground'>;
 
 /** The program's side: a screen in another process, as a device. */
 export class RemoteDevice implements Device {
@@ -81,7 +78,6 @@ export class RemoteDevice implements Device {
     return this.#events !== undefined;
   }
 
-  /** How many characters the screen has yet to read. */
   get unsent(): number {
     return this.#link.unsent;
   }
@@ -285,4 +281,17 @@ export class RemoteDevice implements Device {
     }
     this.#link.send({ type: 'data', id, text });
   }
+}
+
+/** The first of these listeners that answers. A killed listener leaves a dead socket behind. */
+export function connectToListener(addresses: readonly string[]): RemoteDevice | undefined {
+  for (const address of addresses) {
+    try {
+      return new RemoteDevice(address);
+    } catch (error) {
+      const cause = messageOf(error);
+      if (!/ECONNREFUSED|ENOENT/.test(cause)) process.stderr.write(`scry: --listen: ${cause}\n`);
+    }
+  }
+  return undefined;
 }

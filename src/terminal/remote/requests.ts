@@ -43,7 +43,6 @@ function* textOf(file: string): Iterable<string> {
   }
 }
 
-/** The requests of one program. */
 export class Requests {
   readonly #requester: Requester;
   readonly #running = new Map<number, AbortController>();
@@ -103,7 +102,7 @@ export class Requests {
     return String((await settle(writeAtomically(expandHome(request.name), data))).result);
   }
 
-  /** A file with a line is source code. Any other is temporary and will be removed, so is copied. */
+  /** A file with a line is source code. Any other is about to be removed, so it is copied. */
   #open({ program, file, line }: Request & { action: 'open' }): string {
     if (!statSync(file).isFile()) throw new InputError(`${file} is not a file`);
     const path = line === undefined ? this.#file(basename(file)) : resolve(file);

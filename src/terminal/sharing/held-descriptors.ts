@@ -1,6 +1,7 @@
 // Some loggers, such as pino, write to descriptor 1 or 2 through node:fs, not through the streams.
 import fs from 'node:fs';
 import { realProcess } from '../real-process.js';
+import { patch } from '#core/runtime/patch.js';
 
 type Write = (descriptor: number, ...rest: unknown[]) => unknown;
 
@@ -28,10 +29,7 @@ function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
   };
   // `util.promisify` looks for a symbol on the function.
   Object.setPrototypeOf(write, original);
-  Reflect.set(fs, name, write);
-  return () => {
-    if (fs[name] === write) Reflect.set(fs, name, original);
-  };
+  return patch(fs, name, write);
 }
 
 /** Returns the functions that undo this. */

@@ -5,6 +5,7 @@ import { plural } from '#core/text/numbers.js';
 import { divertDescriptors } from './held-descriptors.js';
 import { holdPinoTransports } from '#integrations/pino.js';
 import { realProcess } from '../real-process.js';
+import { patch } from '#core/runtime/patch.js';
 
 const MAX_HELD_BYTES = 4 * 1024 * 1024;
 
@@ -51,17 +52,10 @@ export function holdOutput(): () => void {
 
   let isHolding = true;
   const restorers = streams.map((stream: Stream) => {
-    const own = Object.getOwnPropertyDescriptor(stream, 'write');
     const original = stream.write.bind(stream) as (...call: unknown[]) => boolean;
     const write = (chunk: string | Uint8Array, ...rest: unknown[]) =>
       isHolding ? hold(stream, chunk, ...rest) : original(chunk, ...rest);
-    stream.write = write;
-    return () => {
-      // If the program has wrapped this wrapper, it stays in place, and passes everything on.
-      if (stream.write !== write) return;
-      if (own) Object.defineProperty(stream, 'write', own);
-      else Reflect.deleteProperty(stream, 'write');
-    };
+    return patch(stream, 'write', write);
   });
   function holdFor(descriptor: number, bytes: Buffer): boolean {
     const stream = descriptor === 1 ? host.stdout : host.stderr;

@@ -1,4 +1,4 @@
-// Cluster workers, threads and test files share one terminal, so a lock file lets one viewer have it.
+// Cluster workers, threads and test files share one terminal, so a viewer takes a lock file first.
 import {
   appendFileSync,
   fstatSync,

@@ -1,8 +1,9 @@
 // Where `scry --listen` waits: at a socket that is named after its working folder.
 import { statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { isPresent } from '#core/runtime/surroundings.js';
+import { join } from 'node:path';
+import { foldersUpward, isPresent } from '#core/runtime/surroundings.js';
 import { privateFolderPath } from './private-folder.js';
+import { orUndefined } from '#core/errors.js';
 
 /** A socket's path must be short, so the name has the folder's device and inode numbers. */
 export function listenerAddress(folder: string): string {
@@ -12,14 +13,7 @@ export function listenerAddress(folder: string): string {
 
 /** The sockets for this working folder and those above it, nearest first. Some may be dead. */
 export function listenerAddresses(): string[] {
-  const addresses: string[] = [];
-  try {
-    for (let folder = process.cwd(); ; folder = dirname(folder)) {
-      addresses.push(listenerAddress(folder));
-      if (dirname(folder) === folder) break;
-    }
-  } catch {
-    // A folder that is gone or unreadable ends the search.
-  }
-  return addresses.filter(isPresent);
+  // A folder may be gone or unreadable.
+  const addressOf = (folder: string) => orUndefined(() => listenerAddress(folder)) ?? [];
+  return foldersUpward().flatMap(addressOf).filter(isPresent);
 }

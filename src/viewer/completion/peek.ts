@@ -7,18 +7,16 @@ import { compileFunction, type Scope } from '#sources/values/expressions/express
 import { valueNode } from '#sources/values/index.js';
 import { runPure } from '#sources/values/inspector/inspector.js';
 import { globalOf } from '#sources/values/expressions/variables.js';
+import { orUndefined } from '#core/errors.js';
 
 const LOOKUP_STEPS = 20;
 /** A part of a file with more rows than this is not parsed just for a preview. */
 const MAX_PARSED_ROWS = 50_000;
 
 export function nodeAtPath(root: Node, path: string): Node | undefined {
-  try {
-    const located = attempt(locate(new Row(root), parsePath(path)), LOOKUP_STEPS);
-    return located?.failure === undefined ? located?.row.node : undefined;
-  } catch {
-    return undefined;
-  }
+  const find = () => attempt(locate(new Row(root), parsePath(path)), LOOKUP_STEPS);
+  const located = orUndefined(find);
+  return located?.failure === undefined ? located?.row.node : undefined;
 }
 
 function cheapValue(node: Node): unknown {

@@ -35,7 +35,6 @@ const Divider = memo(function Divider({ height }: { readonly height: number }) {
 });
 
 interface BodyProps {
-  /** One pane, or two to set side by side. */
   readonly panes: readonly PaneModel[];
   readonly height: number;
 }

@@ -19,7 +19,6 @@ function KeyHints({ hints, width }: KeyHintsProps): ReactElement {
 }
 
 interface FooterProps {
-  /** A prompt, a message, or the keys to start with. */
   readonly footer: FooterModel;
   readonly width: number;
 }

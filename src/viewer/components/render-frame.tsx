@@ -4,7 +4,7 @@ import { Component, type ReactNode } from 'react';
 import type { Screen } from '../models/models.js';
 import { App } from './app.js';
 
-/** Ink's stream in place of the terminal, so that Ink neither clears the scrollback nor touches stdin. */
+/** Replaces the terminal, so that Ink neither clears the scrollback nor touches stdin. */
 class FrameSink extends EventEmitter {
   columns = 0;
   frame = '';

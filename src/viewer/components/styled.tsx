@@ -3,15 +3,11 @@ import { createContext, useContext, type ReactElement, type ReactNode } from 're
 import { paintLine, type Line } from '#core/text/spans.js';
 import { createPalette, DEFAULT_THEME } from '#core/text/theme.js';
 
-/** The theme's colours. They are applied before text reaches Ink, whose colour props are not used. */
+/** The theme's colours. They are applied before text reaches Ink, not through its props. */
 export const PaletteContext = createContext(createPalette(DEFAULT_THEME, 'none'));
 
-interface SpansProps {
-  readonly spans: Line;
-}
-
 /** Styled text inside a `Text`. It is one string to Ink: a box for each span would be slow. */
-export function Spans({ spans }: SpansProps): ReactNode {
+export function Spans({ spans }: { readonly spans: Line }): ReactNode {
   return paintLine(spans, useContext(PaletteContext));
 }
 

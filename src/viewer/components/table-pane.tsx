@@ -1,7 +1,7 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import type { CellModel, RecordModel, TablePaneModel } from '../models/models.js';
-import { span, type Line } from '#core/text/spans.js';
+import { span, type Line, withTone } from '#core/text/spans.js';
 import type { Tone } from '#core/text/theme.js';
 import { Gutter } from './gutter.js';
 import { Spans } from './styled.js';
@@ -10,13 +10,11 @@ const GAP = span('  ');
 
 /** The cells side by side after the key, with the cursor's in its own tone. */
 function cellSpans(key: string, cells: readonly CellModel[], cursorTone: Tone): Line {
-  const highlighted = (text: Line) =>
-    text.map((part) => (part.tone === 'match' ? part : span(part.text, cursorTone)));
   return [
     span(key, 'muted'),
     ...cells.flatMap(({ text, isCursor }, index) => [
       index === 0 && key === '' ? span(' ') : GAP,
-      ...(isCursor ? highlighted(text) : text),
+      ...(isCursor ? withTone(text, cursorTone) : text),
     ]),
   ];
 }
@@ -36,11 +34,8 @@ function TableHeader({ keyWidth, cells }: TableHeaderProps): ReactElement {
   );
 }
 
-interface TableRowProps {
-  readonly record: RecordModel;
-}
-
-function TableRow({ record: { key, cells, isCursor, isSelected } }: TableRowProps): ReactElement {
+function TableRow({ record }: { readonly record: RecordModel }): ReactElement {
+  const { key, cells, isCursor, isSelected } = record;
   return (
     <Text wrap="truncate">
       <Gutter width={1} isCursor={isCursor} isSelected={isSelected} />

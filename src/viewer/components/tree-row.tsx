@@ -1,7 +1,7 @@
 import { Text } from 'ink';
 import { memo, type ReactElement } from 'react';
 import type { RowModel } from '../models/models.js';
-import { plainText, span, type Line } from '#core/text/spans.js';
+import { plainText, span, type Line, withTone } from '#core/text/spans.js';
 import { Gutter } from './gutter.js';
 import { Spans } from './styled.js';
 
@@ -25,10 +25,7 @@ interface RowKeyProps {
 
 export function RowKey({ text, isCursor, isSelected }: RowKeyProps): ReactElement {
   if (!isCursor && !isSelected) return <Spans spans={text} />;
-  const tone = isCursor ? 'cursor' : 'selected';
-  return (
-    <Spans spans={text.map((part) => (part.tone === 'match' ? part : span(part.text, tone)))} />
-  );
+  return <Spans spans={withTone(text, isCursor ? 'cursor' : 'selected')} />;
 }
 
 interface RowValueProps {

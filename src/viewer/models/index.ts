@@ -18,7 +18,6 @@ import { treePaneModel } from './tree-pane.js';
 interface Body {
   readonly panes: readonly PaneModel[];
   readonly status: StatusModel;
-  /** Whether the help has another page. */
   readonly hasNextPage?: boolean;
 }
 
@@ -62,11 +61,9 @@ function helpBody(
 
 export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide): Screen {
   const { size, prompt } = state;
-  const {
-    panes,
-    status,
-    hasNextPage = false,
-  } = state.helpPage === undefined ? valueBody(state, layout) : helpBody(state, layout, guide);
+  const isHelp = state.helpPage !== undefined;
+  const body = isHelp ? helpBody(state, layout, guide) : valueBody(state, layout);
+  const { panes, status, hasNextPage = false } = body;
   const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
   return {
     size,

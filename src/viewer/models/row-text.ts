@@ -1,8 +1,7 @@
 // The text of one row of the tree, from its marker on.
 import type { Settings } from '#config/settings.js';
 import { clip, escapeText } from '#core/text/escape.js';
-import { lineWidth, span, type Line, type Span } from '#core/text/spans.js';
-import type { Tone } from '#core/text/theme.js';
+import { lineWidth, span, type Line, type Span, withTone } from '#core/text/spans.js';
 import { closedSpans, isScalar, keySeparator, keySpans, valueSpans } from '#core/tree/describe.js';
 import { displayPath } from '#core/tree/path.js';
 import type { Pattern } from '#core/search/pattern.js';
@@ -13,7 +12,6 @@ import type { DiffNode } from '#core/tree/diff.js';
 interface RowText {
   readonly marker: Span;
   readonly key: Line;
-  /** The separator, the value and any remarks. */
   readonly value: Line;
 }
 
@@ -29,8 +27,6 @@ const CHANGE_MARKS = { added: '+ ', removed: '- ', changed: '~ ' };
 /** The separator, a quote and the mark of a cut. */
 const PUNCTUATION_WIDTH = 6;
 const MIN_EXCERPT_LENGTH = 8;
-
-const toned = (line: Line, tone: Tone): Line => line.map(({ text }) => span(text, tone));
 
 function markerOf(row: Row): Span {
   if (row.node.activate) return span('▹ ', 'accent');
@@ -78,15 +74,15 @@ export function rowText(row: Row, options: RowTextOptions): RowText {
     span(keySeparator(node.key), 'muted'),
     ...withRemarks(row, valueOf(row, key, options)),
   ];
-  const value = hasJustChanged ? toned(described, 'changed') : described;
+  const value = hasJustChanged ? withTone(described, 'changed') : described;
   if (!pattern) return { marker, key, value };
 
   const isNumbered = node.key.kind === 'index' || node.key.kind === 'member';
   if (matchesAcrossSpans(node, pattern)) {
     return {
       marker,
-      key: isNumbered ? key : toned(key, 'match'),
-      value: isScalar(node) ? toned(value, 'match') : value,
+      key: isNumbered ? key : withTone(key, 'match'),
+      value: isScalar(node) ? withTone(value, 'match') : value,
     };
   }
   return {

@@ -8,7 +8,7 @@ import { findOtherKeyReader } from '#terminal/sharing/launchers.js';
 import { Terminal } from '#terminal/terminal.js';
 import { tryLockTerminal } from '#terminal/sharing/terminal-lock.js';
 
-/** How long to wait for the last messages to reach the listener, since the program may end at once. */
+/** How long to wait for the last messages to reach the listener, as the program may end now. */
 const FLUSH_TIMEOUT_MS = 500;
 
 type Choice =
@@ -27,7 +27,7 @@ function listener(): Choice | undefined {
   return { device, close };
 }
 
-/** The program's own terminal. If it has none or shares it, a running `scry --listen` is preferred. */
+/** The program's own terminal. If it has none or shares it, `scry --listen` is preferred. */
 export function chooseDevice(): Choice {
   const keyReader = findOtherKeyReader();
   const tty = keyReader === undefined ? findTty() : undefined;

@@ -16,7 +16,7 @@ const MAX_PAUSES = 200;
 const PLAIN_TEXT = { width: 100, mode: 'none' } as const;
 const ADVICE = 'scry: to browse it, run `npx scry --listen` in this folder, in another terminal';
 
-/** One line for each top-level field, since the first field may have used up all the printed lines. */
+/** One line for each top-level field, since the first may have used up all the printed lines. */
 function topLevelOf({ children }: Node): string[] {
   const count = Math.min(children?.count ?? 0, MAX_TOP_LEVEL_LINES);
   const lines = Array.from({ length: count }, (_, index) => {
@@ -42,7 +42,7 @@ function startOf(tab: Tab, lensName: string): string[] {
   return lines;
 }
 
-/** What `scry(value)` does where no one can press a key. `keyReader` names a process that takes the keys. */
+/** What `scry(value)` does where no one can press a key. `keyReader` names what takes the keys. */
 export function printInstead(
   tab: Tab | undefined,
   keyReader: string | undefined,
