@@ -6,6 +6,7 @@ export const env = {};
 const nothing = () => {};
 
 export default {
+  cwd,
   env,
   argv: [],
   platform: process.platform,
