@@ -180,8 +180,9 @@ class Comparison {
 
   /** Returns the pair's row, or pushes a level to compare its children. */
   *#compare([left, right]: Pair, parent: Level): Task<DiffNode | undefined> {
-    if (!left || !right)
+    if (!left || !right) {
       return amended<DiffNode>((left ?? right)!, { change: left ? 'removed' : 'added' });
+    }
     if (left.identity && left.identity === right.identity) return undefined;
     const [before, after] = [comparedAs(left), comparedAs(right)];
     if (before.kind !== after.kind || differsInvisibly(before, after)) {
@@ -198,8 +199,9 @@ class Comparison {
       const partners =
         this.#visited.get(before.identity) ?? new Map<object | number, DiffNode | undefined>();
       const known = partners.get(after.identity);
-      if (partners.has(after.identity))
+      if (partners.has(after.identity)) {
         return known && amended<DiffNode>(known, { key: after.key });
+      }
       this.#visited.set(before.identity, partners.set(after.identity, undefined));
     }
     const pairs = yield* pairChildren(before, after);
@@ -218,8 +220,9 @@ class Comparison {
     const level = this.#levels.pop()!;
     const { before, after, rows } = level;
     const row = rows.length > 0 ? containerRow(level) : yield* this.#compareText(before, after);
-    if (before.identity && after.identity)
+    if (before.identity && after.identity) {
       this.#visited.get(before.identity)!.set(after.identity, row);
+    }
     return row;
   }
 }
