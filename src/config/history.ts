@@ -6,7 +6,6 @@ const MAX_FILE_BYTES = 512 * 1024;
 /** What was typed at one kind of prompt, in this process and in others. */
 export class History {
   readonly #file: string;
-  /** Entries that could not be stored. */
   readonly #unsaved: string[] = [];
 
   constructor(kind: string) {
@@ -19,7 +18,7 @@ export class History {
     return [...new Set([...stored, ...this.#unsaved].reverse())].slice(0, MAX_ENTRIES);
   }
 
-  /** An entry that starts with a space is kept out. */
+  /** An entry that starts with a space is not stored. */
   add(entry: string): void {
     if (entry === '' || entry.startsWith(' ') || entry === this.entries()[0]) return;
     if (!appendToLog(this.#file, entry, MAX_FILE_BYTES)) this.#unsaved.push(entry);

@@ -1,3 +1,5 @@
+// This folder searches and filters a tree of rows. A *pattern* is what the user typed. A *needle*
+// is plain text that every match must contain, so a file can skip rows without parsing them.
 import type { Step, Task } from '../task.js';
 import { isScalar } from '../tree/describe.js';
 import type { Direction } from '../tree/motion.js';
@@ -42,8 +44,7 @@ export function punctuatedTexts(node: Node): string[] {
   ];
 }
 
-/** The texts of a row that a pattern is tried on. */
-function textsOf(node: AliasedNode, pattern: Pattern): string[] {
+function searchableTexts(node: AliasedNode, pattern: Pattern): string[] {
   const texts = [
     keyText(node.key),
     node.label,
@@ -78,7 +79,7 @@ export type RowTest = (rows: readonly Row[]) => RowStream;
 
 export function patternTest(pattern: Pattern): RowTest {
   return function* (rows) {
-    const texts = rows.map(({ node }) => textsOf(node, pattern));
+    const texts = rows.map(({ node }) => searchableTexts(node, pattern));
     const results = pattern.testAll(texts.flat());
     let offset = 0;
     for (const [index, row] of rows.entries()) {
@@ -91,7 +92,7 @@ export function patternTest(pattern: Pattern): RowTest {
   };
 }
 
-/** The rows of a walk that pass. They are tested in batches, since guarding a pattern has a cost. */
+/** The rows of a walk that pass. They are tested in batches, since each timeout has a cost. */
 export function* matching(walk: RowStream, test: RowTest, label: string): RowStream {
   let batch: Row[] = [];
   let deadline = performance.now() + BATCH_MS;
@@ -153,7 +154,7 @@ export class Search {
     return firstRow(this.#matches(from, direction, isInclusive, 'Searching'));
   }
 
-  /** The match that the fewest steps lead to, if it is not far. Its row is not stored. */
+  /** The nearest match, breadth first, within a limited number of rows. Its row is not stored. */
   findNearest(from: Row): Task<Row | undefined> {
     this.#walker.enterThrough(from);
     const rows = this.#walker.nearestFirst(from);

@@ -2,7 +2,7 @@ import { attempt } from '../task.js';
 import { advance, nextRow } from './motion.js';
 import type { Row } from './row.js';
 
-/** One row, the children of a row, or all rows on show under the root. */
+/** One row, the children of a row, or all visible rows under the root. */
 export interface Choice {
   readonly scope: 'row' | 'children' | 'all';
   readonly row: Row;
@@ -29,7 +29,6 @@ export class Selection {
     this.excluded.clear();
   }
 
-  /** A copy that later keys do not change. */
   copy(): Selection {
     const copy = new Selection();
     copy.choices = [...this.choices];
@@ -71,7 +70,6 @@ export class Selection {
     for (const row of this.excluded) if (covers(rule, row)) this.excluded.delete(row);
   }
 
-  /** Forgets the rows that a refresh no longer found. */
   dropRemoved(): void {
     this.choices = this.choices.filter(({ row }) => !row.isRemoved);
     for (const row of this.excluded) if (row.isRemoved) this.excluded.delete(row);

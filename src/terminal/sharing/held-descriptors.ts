@@ -1,13 +1,14 @@
-// pino and some other loggers write to descriptor 1 or 2 through node:fs, past the standard streams.
+// Some loggers, such as pino, write to descriptor 1 or 2 through node:fs, not through the streams.
 import fs from 'node:fs';
 import { realProcess } from '../real-process.js';
+import { patch } from '#core/runtime/patch.js';
 
 type Write = (descriptor: number, ...rest: unknown[]) => unknown;
 
-/** Says whether it has taken the bytes. */
+/** Returns false if the bytes should be written as usual. */
 type Holder = (descriptor: number, bytes: Buffer) => boolean;
 
-/** The bytes of a call that writes all of its data, and lines at that. Others cannot scroll. */
+/** The data of a write without offsets, if it has a line break. Other text cannot scroll. */
 function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
   const options = rest.filter((each) => typeof each !== 'function');
   const isWhole = options.every((each) => each === undefined || each === null || each === 'utf8');
@@ -28,13 +29,10 @@ function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
   };
   // `util.promisify` looks for a symbol on the function.
   Object.setPrototypeOf(write, original);
-  Reflect.set(fs, name, write);
-  return () => {
-    if (fs[name] === write) Reflect.set(fs, name, original);
-  };
+  return patch(fs, name, write);
 }
 
-/** Gives the steps that undo this. */
+/** Returns the functions that undo this. */
 export function divertDescriptors(hold: Holder): (() => void)[] {
   return [divert('write', hold), divert('writeSync', hold)];
 }

@@ -5,6 +5,7 @@ import { plural } from '#core/text/numbers.js';
 import { divertDescriptors } from './held-descriptors.js';
 import { holdPinoTransports } from '#integrations/pino.js';
 import { realProcess } from '../real-process.js';
+import { patch } from '#core/runtime/patch.js';
 
 const MAX_HELD_BYTES = 4 * 1024 * 1024;
 
@@ -12,7 +13,7 @@ type Stream = NodeJS.WriteStream;
 
 const PRINTING_METHODS = ['log', 'info', 'debug', 'warn', 'error', 'dir', 'table'] as const;
 
-/** The consoles of Bun and Deno write past the standard streams. The function given back undoes this. */
+/** Bun's and Deno's consoles bypass the standard streams. Returns a function that undoes this. */
 function routeConsoleThroughStreams({ stdout, stderr }: NodeJS.Process): () => void {
   const routed = new (library('node:console').Console)(stdout, stderr);
   const methodsOf = (owner: Console) =>
@@ -22,7 +23,7 @@ function routeConsoleThroughStreams({ stdout, stderr }: NodeJS.Process): () => v
   return () => Object.assign(console, native);
 }
 
-/** Holds what the program writes to the terminal. The function given back writes it, in order. */
+/** Buffers the program's output to the terminal. Returns a function that writes it, in order. */
 export function holdOutput(): () => void {
   const host = realProcess();
   const streams = [isatty(1) && host.stdout, isatty(2) && host.stderr].filter(
@@ -51,17 +52,10 @@ export function holdOutput(): () => void {
 
   let isHolding = true;
   const restorers = streams.map((stream: Stream) => {
-    const own = Object.getOwnPropertyDescriptor(stream, 'write');
     const original = stream.write.bind(stream) as (...call: unknown[]) => boolean;
     const write = (chunk: string | Uint8Array, ...rest: unknown[]) =>
       isHolding ? hold(stream, chunk, ...rest) : original(chunk, ...rest);
-    stream.write = write;
-    return () => {
-      // If the program has wrapped this in turn, it stays, and passes everything on.
-      if (stream.write !== write) return;
-      if (own) Object.defineProperty(stream, 'write', own);
-      else Reflect.deleteProperty(stream, 'write');
-    };
+    return patch(stream, 'write', write);
   });
   function holdFor(descriptor: number, bytes: Buffer): boolean {
     const stream = descriptor === 1 ? host.stdout : host.stderr;

@@ -23,7 +23,7 @@ function Pane({ pane }: { readonly pane: PaneModel }): ReactElement {
   }
 }
 
-/** It takes the cells that the panes leave. */
+/** The line between two panes. It fills the width that they leave. */
 const Divider = memo(function Divider({ height }: { readonly height: number }) {
   return (
     <Box flexDirection="column" flexGrow={1}>
@@ -35,7 +35,6 @@ const Divider = memo(function Divider({ height }: { readonly height: number }) {
 });
 
 interface BodyProps {
-  /** One pane, or two to set side by side. */
   readonly panes: readonly PaneModel[];
   readonly height: number;
 }

@@ -1,4 +1,5 @@
-// From the state to the models of one frame. Nothing here changes the state.
+// This folder turns the state into *view models*: the plain data of one frame, which models.ts
+// lists. Nothing here changes the state.
 import type { KeyGuide } from '../state/key-guide.js';
 import type { Layout } from '../state/layout.js';
 import { menuHeight } from '../state/prompt/menu.js';
@@ -17,7 +18,6 @@ import { treePaneModel } from './tree-pane.js';
 interface Body {
   readonly panes: readonly PaneModel[];
   readonly status: StatusModel;
-  /** Of the help. */
   readonly hasNextPage?: boolean;
 }
 
@@ -61,11 +61,9 @@ function helpBody(
 
 export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide): Screen {
   const { size, prompt } = state;
-  const {
-    panes,
-    status,
-    hasNextPage = false,
-  } = state.helpPage === undefined ? valueBody(state, layout) : helpBody(state, layout, guide);
+  const isHelp = state.helpPage !== undefined;
+  const body = isHelp ? helpBody(state, layout, guide) : valueBody(state, layout);
+  const { panes, status, hasNextPage = false } = body;
   const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
   return {
     size,
