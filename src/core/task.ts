@@ -43,16 +43,17 @@ export function* wait<Result>(
   return (yield { start }) as Result;
 }
 
-/** Runs `task` as one part of `outer`, nesting the progress that it reports. */
-export function* within<Result>(outer: Progress, task: Task<Result>): Task<Result> {
+/** Runs `task`, yielding what `map` makes of each of its steps. */
+export function* mapSteps<Result, Given>(
+  task: Generator<Given, Result, unknown>,
+  map: (step: Given) => Task<unknown>,
+): Task<Result> {
   try {
-    yield outer;
     let next = task.next();
     while (!next.done) {
-      const step = next.value;
       let answer: unknown;
       try {
-        answer = yield step === undefined || isWait(step) ? step : { ...outer, inner: step };
+        answer = yield* map(next.value);
       } catch (error) {
         next = task.throw(error);
         continue;
@@ -63,6 +64,14 @@ export function* within<Result>(outer: Progress, task: Task<Result>): Task<Resul
   } finally {
     task.return(undefined as Result);
   }
+}
+
+/** Runs `task` as one part of `outer`, nesting the progress that it reports. */
+export function* within<Result>(outer: Progress, task: Task<Result>): Task<Result> {
+  yield outer;
+  return yield* mapSteps(task, function* (step) {
+    return yield step === undefined || isWait(step) ? step : { ...outer, inner: step };
+  });
 }
 
 /** Runs a task synchronously, or returns `undefined` after `maxSteps` pauses. */

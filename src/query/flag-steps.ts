@@ -13,6 +13,7 @@ import type { Query } from './query.js';
 import { filterJob } from './stages/filter.js';
 import type { QueryStep } from './steps.js';
 import { asList } from './lists.js';
+import { childrenOf } from '#core/tree/nodes.js';
 
 const GROUP_FIELDS: readonly Field[] = [['value'], ['count']];
 /** Up to a comma that is not inside quotes. */
@@ -75,15 +76,9 @@ function fieldsNamedBy(step: QueryStep): readonly Criterion[] {
   return step.kind === 'sort' ? [step.field] : [];
 }
 
-function firstRows({ children }: Node): Node[] {
-  return Array.from({ length: Math.min(CHECKED_ROWS, children!.count) }, (_, at) =>
-    children!.at(at),
-  );
-}
-
 /** A warning for each field that seems to be misspelt, once the query has run. */
 export function* unknownFields(query: Query): Task<string[]> {
-  const rows = firstRows(query.node);
+  const rows = [...childrenOf(query.node, CHECKED_ROWS)];
   if (rows.length === 0) return [];
   const lacks = (records: Node[], field: Criterion) =>
     !isFormula(field) && !records.some((each) => fieldNode(each, field));
@@ -96,7 +91,7 @@ export function* unknownFields(query: Query): Task<string[]> {
   if (absent.length === 0 && !isOneEmptyGroup) return [];
   const ofRecords = (yield* columnsOf(list)).map(({ field }) => field);
   const suspects = [...(isOneEmptyGroup ? [groupField] : []), ...(groupField ? [] : absent)];
-  const records = firstRows(list);
+  const records = [...childrenOf(list, CHECKED_ROWS)];
   return [
     ...suspects.filter((field) => lacks(records, field)).map((field) => unknown(field, ofRecords)),
     ...(groupField ? absent.map((field) => unknown(field, GROUP_FIELDS)) : []),

@@ -1,9 +1,10 @@
 // Reading a typed field or formula. `known` is the fields that a sample of the list has.
 import { parsePath } from '#core/tree/parse-path.js';
 import { withSubject } from '#sources/values/expressions/expression.js';
-import { analyse, type Analysis } from './expression/analyse.js';
+import { analyse } from './expression/analyse.js';
 import { parseFormula } from './expression/formula.js';
 import { fieldName, type Criterion, type Field } from './fields.js';
+import { orUndefined } from '#core/errors.js';
 
 /** `$` as a variable, and not as the currency sign in a heading such as `Price $`. */
 const USES_RECORD = /(?<![\w$])\$(?:\??\.|\[|\))|^\$\s*[-+*/%<>=!]|^typeof \$/;
@@ -12,11 +13,8 @@ const QUOTED_OR_INDEX = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\[-\d+\]/g;
 const OPERATOR = /[+*/%<>=!&|^,]/;
 
 function pathIn(text: string): Field | undefined {
-  try {
-    return parsePath(text).map((step) => (typeof step === 'object' ? step.text : step));
-  } catch {
-    return undefined;
-  }
+  const steps = orUndefined(() => parsePath(text));
+  return steps?.map((step) => (typeof step === 'object' ? step.text : step));
 }
 
 /** A heading wins over a path, since a CSV column may be named `a.b`. */
@@ -29,12 +27,8 @@ const isKnown = (path: Field, known: readonly Field[]) =>
 
 /** Whether text that also reads as a path is meant as JavaScript, as `$.ms>500` is. */
 function computesValue(expression: string, known: readonly Field[]): boolean {
-  let analysis: Analysis;
-  try {
-    analysis = analyse(expression);
-  } catch {
-    return false;
-  }
+  const analysis = orUndefined(() => analyse(expression));
+  if (!analysis) return false;
   const bare = expression.replace(QUOTED_OR_INDEX, '');
   if (OPERATOR.test(bare) || /-\$|\.length$/.test(bare)) return true;
   // `$.ms-1` subtracts from a field that the list has, while `$.utf-8` and `$.end-date` are names.

@@ -1,3 +1,5 @@
+import { bisect } from '#core/bisect.js';
+
 /** Positions among a list's children. */
 export interface Positions {
   readonly count: number;
@@ -62,17 +64,6 @@ export function firstOf(positions: Positions, count: number): Positions {
 
 export function positionsIn(numbers: Uint32Array): Positions {
   return { count: numbers.length, at: (index) => numbers[index]! };
-}
-
-/** The first index, from `start` up to `end`, at which `isBefore` stops holding. */
-export function bisect(start: number, end: number, isBefore: (index: number) => boolean): number {
-  let [low, high] = [start, end];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (isBefore(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** How many of the ascending positions lie below this one. */

@@ -1,7 +1,8 @@
 // The entry point of a scan's worker threads.
 import { workerData } from 'node:worker_threads';
 import { runLimited } from '#core/runtime/limited.js';
-import type { Answer, Request, WorkerSetup } from './scan/messages.js';
+import { post, type Outbox } from '#core/runtime/mailbox.js';
+import type { Answer, Request } from './scan/messages.js';
 import { RunReader } from './scan/run-reader.js';
 import type { Collector } from './work/collector.js';
 import { createCollector, isSummed, mayNeverEnd, type Work } from './work/work.js';
@@ -9,7 +10,7 @@ import { createCollector, isSummed, mayNeverEnd, type Work } from './work/work.j
 /** After Ctrl+C the main thread may never stop this one, so an endless predicate times out. */
 const MAX_TEST_MS = 10_000;
 
-const { port, answerCount } = workerData as WorkerSetup;
+const outbox = workerData as Outbox;
 let current: { work: Work; collector: Collector<unknown>; reader: RunReader };
 
 function answer(request: Request): Answer {
@@ -28,14 +29,12 @@ function answer(request: Request): Answer {
 
 let hasFailed = false;
 
-port.on('message', (request: Request) => {
+outbox.port.on('message', (request: Request) => {
   hasFailed &&= request.kind !== 'begin';
   try {
-    if (!hasFailed) port.postMessage(answer(request));
+    if (!hasFailed) post(outbox, answer(request));
   } catch {
     hasFailed = true;
   }
-  if (hasFailed) port.postMessage({ takenCount: 0, hasFailed } satisfies Answer);
-  Atomics.add(answerCount, 0, 1);
-  Atomics.notify(answerCount, 0);
+  if (hasFailed) post(outbox, { takenCount: 0, hasFailed } satisfies Answer);
 });

@@ -1,5 +1,5 @@
 // A query is a list and a chain of steps. Each step keeps its result, which is the next one's input.
-import type { Task } from '#core/task.js';
+import { type Task, mapSteps, type Step } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import type { Criterion, Field } from './fields.js';
@@ -185,12 +185,17 @@ export class Query {
   *#update(): Task {
     this.#state = 'unfinished';
     try {
-      yield* afterEachStep(this.#link.stage.update(Infinity), () => this.#wake());
+      yield* mapSteps(this.#link.stage.update(Infinity), (step) => this.#pause(step));
       this.#state = 'finished';
     } finally {
       if (this.#state === 'unfinished') this.#state = 'stopped';
       this.#wake();
     }
+  }
+
+  *#pause(step: Step): Task<unknown> {
+    this.#wake();
+    return yield step;
   }
 
   get #isGrowing(): boolean {
@@ -215,25 +220,5 @@ function stop(task: Task | undefined): void {
     task?.return();
   } catch {
     // A generator that Ctrl+C interrupted stays marked as running, and `return` throws.
-  }
-}
-
-/** Runs a task, and calls `notify` whenever it pauses. */
-function* afterEachStep(task: Task, notify: () => void): Task {
-  try {
-    let next = task.next();
-    while (!next.done) {
-      notify();
-      let answer: unknown;
-      try {
-        answer = yield next.value;
-      } catch (error) {
-        next = task.throw(error);
-        continue;
-      }
-      next = task.next(answer);
-    }
-  } finally {
-    task.return();
   }
 }

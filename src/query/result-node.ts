@@ -1,7 +1,7 @@
 // A query's result as an ordinary node.
 import { finish, type Task } from '#core/task.js';
 import type { Children, Needle, Node } from '#core/tree/node.js';
-import { amended, lazyValueOf, listOf, propertyKey } from '#core/tree/nodes.js';
+import { amended, lazyValueOf, listOf, propertyKey, childrenOf } from '#core/tree/nodes.js';
 import { keyValue } from '#core/tree/path.js';
 import { lazyView } from '#sources/files/nodes/lazy-view.js';
 import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
@@ -81,8 +81,9 @@ function* seekMember(
   return -1;
 }
 
-function valueOf({ kind, children }: Node, read: (record: Node) => unknown): unknown {
-  const records = Array.from({ length: children!.count }, (_, index) => children!.at(index));
+function valueOf(list: Node, read: (record: Node) => unknown): unknown {
+  const { kind } = list;
+  const records = [...childrenOf(list)];
   if (kind === 'array') return records.map(read);
   if (kind === 'set') return new Set(records.map(read));
   const entries = records.map((record) => [keyValue(record.key), read(record)] as const);

@@ -38,6 +38,7 @@ export interface Device {
   open(program: 'pager' | 'editor', file: string, line?: number): void;
   /** Runs a shell command with `input` on its standard input, and gives its output. */
   pipe(command: string, input: Iterable<string>): Task<string>;
+  /** Set when the screen is in another process, which then writes the user's files. */
   readonly userFiles?: UserFiles;
 }
 

@@ -41,11 +41,3 @@ describe('the flags on an object that is not a list', () => {
     );
   });
 });
-
-test("an array's own properties are not records", () => {
-  const cities = ['Oslo', 'Rome', 'Oslo'].map((city) => ({ city }));
-  const driver = view(Object.assign(cities, { columns: ['city'] })).press('#');
-  expect(driver.viewer.tab.root.count).toBe(3);
-  expect(driver.press('%').text).toMatch(/66\.7%[^]*33\.3%/);
-  expect(driver.press('uu#').text).toContain('columns');
-});

@@ -227,3 +227,24 @@ test('a field that hardly any record has comes last', () => {
 test('a line of text among records is drawn across the table', () => {
   expect(words(table([{ a: 1, b: 2 }, 'started']))).toEqual(['a|b', '0|1|2', '1|"started"']);
 });
+
+test("an array's own properties are not records, but the row that loads more is shown", () => {
+  const cities = ['Oslo', 'Rome', 'Oslo'].map((city) => ({ city }));
+  const driver = table(Object.assign(cities, { columns: ['city'] }));
+  expect(words(driver)).toEqual(['city', '0|Oslo', '1|Rome', '2|Oslo']);
+  expect(driver.press('%').text).toMatch(/66\.7%[^]*33\.3%/);
+  expect(driver.press('u#').text).toContain('columns');
+
+  const endless = {
+    *[Symbol.iterator]() {
+      for (;;) yield { a: 1 };
+    },
+  };
+  expect(view(endless).press('(j#G').rows.at(-1)).toContain('more');
+});
+
+test('S saves an object of records as the command prints it, a row for each', () => {
+  const file = join(folderWith(), 'out.csv');
+  table({ a: { n: 1 }, b: { n: 2 } }).press(`S${pasted(file)}\r`);
+  expect(readFileSync(file, 'utf8')).toBe('key,n\na,1\nb,2\n');
+});

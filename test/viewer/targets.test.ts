@@ -165,3 +165,13 @@ test('no JS path is copied that would not evaluate', () => {
   const driver = view(new Vault()).press('jyp');
   expect([driver.message, driver.copied]).toEqual(['No path leads through #pin', []]);
 });
+
+test('a getter that has not run is not copied', () => {
+  let reads = 0;
+  const driver = view({
+    get count() {
+      return ++reads;
+    },
+  }).press('jyy');
+  expect([driver.message, driver.copied]).toEqual([expect.stringContaining('no value yet'), []]);
+});

@@ -28,14 +28,13 @@ import { groupNode } from './group.js';
 import { classesNode, librariesNode, ownModulesNode } from './module-rows.js';
 import { resourceRows } from './resource-rows.js';
 import type { Setup } from './stop-tab.js';
+import { formatBytes } from '#core/text/numbers.js';
 
 /** The enumerable globals that Node itself has as plain values. */
 const STANDARD_GLOBAL =
   /^(?:global|(?:set|clear)(?:Immediate|Interval|Timeout)|queueMicrotask|structuredClone|fetch|atob|btoa|performance|crypto|navigator)$/;
 
 const UNSEARCHED = 'a row marked ▹ is searched once you have opened it';
-
-const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
 
 function globalsNode(reader: Reader): Node {
   const rows = () => [
@@ -53,12 +52,12 @@ function memoryNode(reader: Reader): Node {
   const read = () => ({ ...process.memoryUsage(), heapLimit: getHeapStatistics().heap_size_limit });
   const rows = () =>
     Object.entries(read()).map(([name, bytes]) =>
-      reader.node(bytes, propertyKey(name), { note: megabytes(bytes) }),
+      reader.node(bytes, propertyKey(name), { note: formatBytes(bytes) }),
     );
   function summary(isOpen: boolean) {
     if (isOpen) return [];
     const { heapUsed, rss } = read();
-    return [span(`heap ${megabytes(heapUsed)}, resident ${megabytes(rss)}`)];
+    return [span(`heap ${formatBytes(heapUsed)}, resident ${formatBytes(rss)}`)];
   }
   return groupNode(propertyKey('memory'), rows, { summary });
 }

@@ -42,6 +42,13 @@ export function concatenated(first: Children, second: Children): Children {
   };
 }
 
+/** The node's children in order, or only the first `most`. */
+export function* childrenOf({ children }: Node, most = Infinity): Generator<Node> {
+  for (let index = 0; children && index < Math.min(most, children.count); index++) {
+    yield children.at(index);
+  }
+}
+
 export function noticeNode(key: Key, text: string): Node {
   return { key, kind: 'notice', type: 'notice', text: () => text, value: () => undefined };
 }

@@ -1,5 +1,5 @@
 import type { Node } from '../tree/node.js';
-import { arrayNode, asData } from '../tree/nodes.js';
+import { arrayNode, asData, childrenOf } from '../tree/nodes.js';
 import { dataOf, isCollection, type Collection, hasPlaceInList } from './data.js';
 import { writeJson } from './json.js';
 import { inChunks, textPieces, type Pieces } from './walking.js';
@@ -121,11 +121,7 @@ export function csvRows(records: Iterable<Node>, header: readonly string[]): Ite
 
 /** The list's items, with each gap of a sparse array only once, however long it is. */
 function* withShortGaps(list: Node): Generator<Node> {
-  const { children } = list;
-  for (let index = 0; children && index < children.count; index++) {
-    const item = children.at(index);
-    if (hasPlaceInList(item)) yield item;
-  }
+  for (const item of childrenOf(list)) if (hasPlaceInList(item)) yield item;
 }
 
 function* csvPieces(given: Node): Pieces {

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { finish } from '../task.js';
 import type { Tone } from '../text/theme.js';
 import type { Children, Key, Node } from '../tree/node.js';
-import { arrayNode, asData, noticeNode, ROOT_KEY } from '../tree/nodes.js';
+import { arrayNode, asData, noticeNode, ROOT_KEY, childrenOf } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
 import type { Trail } from './walking.js';
 
@@ -60,10 +60,6 @@ function numberData(node: Node): Literal {
   if (JSON_NUMBER.test(text)) return { form: 'number', text };
   // Other notations, such as JSON5's 0x1F, are not valid in the output.
   return { form: 'number', text: node.identity ? text : String(node.value()) };
-}
-
-function* childrenOf({ children }: Node): Generator<Node> {
-  for (let index = 0; children && index < children.count; index++) yield children.at(index);
 }
 
 /** A gap, or a getter that threw, is written as `null`. The damage in a file is left out. */

@@ -13,6 +13,7 @@ import { resultNode } from '../result-node.js';
 import { scan } from '../scan/scan.js';
 import { wholeList, type Stage } from '../stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from '../values.js';
+import { orUndefined } from '#core/errors.js';
 
 const MAX_CHEAP_VIEWS = 5000;
 
@@ -24,12 +25,8 @@ export interface Remainder {
 
 /** The call of `$.filter` with which the expression begins, if it has no other use of `$`. */
 function leadingFilter(source: string): CallExpression | undefined {
-  let program: AnyNode;
-  try {
-    program = library('acorn').parse(source, { ecmaVersion: 'latest' });
-  } catch {
-    return undefined;
-  }
+  const program = orUndefined(() => library('acorn').parse(source, { ecmaVersion: 'latest' }));
+  if (!program) return undefined;
   const all = [...lineages(program)];
   const [first, ...others] = all.filter((lineage) => variableAt(lineage) === '$');
   const [call, member, subject] = first?.slice(-3) ?? [];

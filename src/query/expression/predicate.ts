@@ -1,7 +1,7 @@
 // A predicate is the JavaScript of a filter, such as `$.age > 30`. The tree, the table and
 // `--where` all recognise, check and run it here.
 import type { AnyNode } from 'acorn';
-import { InputError } from '#core/errors.js';
+import { InputError, orUndefined } from '#core/errors.js';
 import {
   compileFunction,
   withSubject,
@@ -30,12 +30,9 @@ function isCondition(node: AnyNode, text: string): boolean {
 export function isPredicate(text: string): boolean {
   if (USES_RECORD.test(text)) return true;
   const expression = withSubject(text);
-  try {
-    const readsRecord = analyse(expression).names.length > 0 || /^\$\[\d+\]/.test(expression);
-    return readsRecord && isCondition(parseExpression(expression), text);
-  } catch {
-    return false;
-  }
+  const tree = orUndefined(() => parseExpression(expression));
+  if (!tree || !isCondition(tree, text)) return false;
+  return analyse(expression).names.length > 0 || /^\$\[\d+\]/.test(expression);
 }
 
 /** Throws if the expression would change data. `isOnCopies` is for records parsed from a file. */

@@ -1,6 +1,6 @@
 // Any value as CSV or as JSON Lines.
 import type { Node } from '#core/tree/node.js';
-import { amended, asData, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
+import { amended, asData, indexKey, listOf, propertyKey, childrenOf } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
 import { chosenFieldsOf, isItem, isList, type ChosenFields } from '../lists.js';
@@ -11,10 +11,10 @@ import { csvText, rowTexts } from './write-records.js';
 /** The record with its name in the list as a first field. */
 function keyedRecord(record: Node, index: number): Node {
   const name = nameNode(record) ?? valueNode(plainStep(record.key));
-  const { kind, children } = asData(record);
+  const data = asData(record);
   const cells =
-    kind === 'object' && children
-      ? Array.from({ length: children.count }, (_, at) => children.at(at))
+    data.kind === 'object' && data.children
+      ? childrenOf(data)
       : [amended(record, { key: propertyKey('value') })];
   return {
     key: indexKey(index),

@@ -23,8 +23,7 @@ export class Helper {
   #idleTimer: NodeJS.Timeout | undefined;
 
   constructor() {
-    const data = { answerCount: answerCount() };
-    this.#mailbox = new Mailbox('query', data, WORKER_OPTIONS, answerCount());
+    this.#mailbox = new Mailbox('query', {}, WORKER_OPTIONS, answerCount());
     this.#mailbox.worker.on('exit', () => (this.#hasExited = true));
   }
 

@@ -1,14 +1,7 @@
 // The messages between a scan and its worker threads.
-import type { MessagePort } from 'node:worker_threads';
 import type { RecordLayout } from '#core/tree/record-file.js';
 import type { Work } from '../work/work.js';
 import type { RunRequest } from './run-reader.js';
-
-export interface WorkerSetup {
-  readonly port: MessagePort;
-  /** All workers add to this after each answer, so that a blocked thread can wait for any. */
-  readonly answerCount: Int32Array;
-}
 
 export type Request =
   | {

@@ -2,8 +2,9 @@
 import type { Task } from '#core/task.js';
 import type { Children } from '#core/tree/node.js';
 import type { RecordFile } from '#core/tree/record-file.js';
-import { bisect, type Positions } from '../positions.js';
+import type { Positions } from '../positions.js';
 import type { RunRequest } from './run-reader.js';
+import { bisect } from '#core/bisect.js';
 
 /** Small enough to stay in the processor's cache, and to be read between two keys. */
 const RUN_BYTES = 512 * 2 ** 10;

@@ -1,7 +1,7 @@
 // A stable sort of byte keys, first byte first, that can pause however many there are.
 import type { Task } from '#core/task.js';
-import { bisect } from '../positions.js';
 import type { Keys } from './keys.js';
+import { bisect } from '#core/bisect.js';
 
 /** A range this short is sorted by insertion. */
 const MAX_INSERTED = 20;

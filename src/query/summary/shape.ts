@@ -1,4 +1,5 @@
 // The one type that describes many values, as plain data.
+import { cached } from '#sources/values/cached.js';
 
 /** An object with more keys than this is taken for a dictionary, whose keys are not kept. */
 const MAX_FIELDS = 1000;
@@ -28,11 +29,8 @@ export function emptyShape(): Shape {
 }
 
 export function argumentsOf(shape: Shape, generic: string): Shape[] {
-  const known = shape.generics.get(generic);
-  if (known) return known;
-  const created = generic === 'Map' ? [emptyShape(), emptyShape()] : [emptyShape()];
-  shape.generics.set(generic, created);
-  return created;
+  const create = () => (generic === 'Map' ? [emptyShape(), emptyShape()] : [emptyShape()]);
+  return cached(shape.generics, generic, create);
 }
 
 export function recordOf(shape: Shape): RecordShape {

@@ -22,21 +22,24 @@ export type Work =
   | TextWork
   | { readonly kind: 'header' | 'places' | 'values' };
 
-interface Collectors {
-  where: WhereCollector;
-  match: MatchCollector;
-  equals: EqualsCollector;
-  group: GroupCollector;
-  sort: SortKeysCollector;
-  stats: StatsCollector;
-  shape: ShapeCollector;
-  text: TextCollector;
-  header: HeaderCollector;
-  places: PlacesCollector;
-  values: ValuesCollector;
-}
+type WorkOf<Kind> = Work & { readonly kind: Kind };
 
-export type ResultOf<Given extends Work> = ReturnType<Collectors[Given['kind']]['take']>;
+const COLLECTORS = {
+  where: (work: WhereWork, scope: Scope) => new WhereCollector(work, scope),
+  match: (work: MatchWork) => new MatchCollector(work),
+  equals: (work: EqualsWork) => new EqualsCollector(work),
+  group: (work: GroupWork) => new GroupCollector(work.field),
+  sort: (work: SortKeysWork) => new SortKeysCollector(work),
+  stats: (work: StatsWork) => new StatsCollector(work),
+  shape: (work: ShapeWork) => new ShapeCollector(work),
+  text: (work: TextWork) => new TextCollector(work),
+  header: () => new HeaderCollector(),
+  places: () => new PlacesCollector(),
+  values: () => new ValuesCollector(),
+} satisfies { [Kind in Work['kind']]: (work: WorkOf<Kind>, scope: Scope) => Collector<unknown> };
+
+type CollectorOf<Given extends Work> = ReturnType<(typeof COLLECTORS)[Given['kind']]>;
+export type ResultOf<Given extends Work> = ReturnType<CollectorOf<Given>['take']>;
 
 /** Whether each thread keeps adding to one result, and gives it only at the end. */
 export function isSummed(work: Work): boolean {
@@ -51,28 +54,6 @@ export function mayNeverEnd(work: Work): boolean {
 }
 
 export function createCollector(work: Work, scope?: Scope): Collector<unknown> {
-  switch (work.kind) {
-    case 'where':
-      return new WhereCollector(work, scope);
-    case 'match':
-      return new MatchCollector(work);
-    case 'equals':
-      return new EqualsCollector(work);
-    case 'group':
-      return new GroupCollector(work.field);
-    case 'sort':
-      return new SortKeysCollector(work);
-    case 'stats':
-      return new StatsCollector(work);
-    case 'shape':
-      return new ShapeCollector(work);
-    case 'text':
-      return new TextCollector(work);
-    case 'header':
-      return new HeaderCollector();
-    case 'places':
-      return new PlacesCollector();
-    case 'values':
-      return new ValuesCollector();
-  }
+  // TypeScript cannot see that `work` has the kind that this entry takes.
+  return COLLECTORS[work.kind](work as never, scope);
 }

@@ -1,3 +1,5 @@
+import { bisect } from '#core/bisect.js';
+
 /** A checkpoint: a child of a large container from which reading can start. */
 export interface Mark {
   readonly index: number;
@@ -29,14 +31,9 @@ export class Marks {
 
   /** The last mark whose `field` is at most `value`, or else the first; and the mark after it. */
   around(field: 'index' | 'start', value: number): [before: Mark, after: Mark | undefined] {
-    let low = 1;
-    let high = this.#numbers.length / MARK_LENGTH;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.#numbers[middle * MARK_LENGTH + FIELDS[field]]! <= value) low = middle + 1;
-      else high = middle;
-    }
-    return [this.#at(low - 1)!, this.#at(low)];
+    const isAtMost = (mark: number) => this.#numbers[mark * MARK_LENGTH + FIELDS[field]]! <= value;
+    const after = bisect(1, this.#numbers.length / MARK_LENGTH, isAtMost);
+    return [this.#at(after - 1)!, this.#at(after)];
   }
 
   /** Two marks about `bytes` apart that enclose the child at `index`. The second may be absent. */

@@ -13,8 +13,7 @@ function watchWaits() {
 }
 
 test("a worker's messages arrive without the event loop", () => {
-  const count = sharedIntegers(1);
-  const mailbox = new Mailbox('query', { answerCount: count }, {}, count);
+  const mailbox = new Mailbox('query', {});
   onTestFinished(() => void mailbox.worker.terminate());
   expect(mailbox.receive()).toBeUndefined();
   expect(mailbox.receive(1)).toBeUndefined();

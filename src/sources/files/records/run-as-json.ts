@@ -1,4 +1,4 @@
-// The records of a run as its nodes have them, for a thread that has only the run's bytes.
+// A run's records as JSON, for a worker thread that has only the run's bytes and no nodes.
 
 import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import { withoutColorCodes } from '../color-codes.js';

@@ -1,6 +1,7 @@
 // A snapshot as a graph in typed arrays. Its nodes are called objects here, since `Node` is a row
 // of the tree. An object or an edge is its position in those arrays.
 import { StringTable, type StringTableData } from './string-table.js';
+import { bisect } from '#core/bisect.js';
 
 /** Each file numbers its own types. These are the numbers that they are read into. */
 export const ObjectType = {
@@ -152,13 +153,7 @@ export class Graph {
 
   /** The object that an edge starts from. */
   origin(edge: number): number {
-    let [low, high] = [0, this.count - 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.edgesEnd(middle) > edge) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return bisect(0, this.count - 1, (object) => this.edgesEnd(object) <= edge);
   }
 
   /** The target of the edge with this name, or `NONE`. `object` may be `NONE`. */

@@ -1,6 +1,6 @@
 // The JavaScript that the user types at `c`, `&`, `f` and `--eval`.
 import { runInContext, runInThisContext, type Context } from 'node:vm';
-import { wait, type Task } from '#core/task.js';
+import { wait, type Task, mapSteps } from '#core/task.js';
 import { generatorBody, RUNTIME_NAME } from './expression-rewrite.js';
 import { RUNTIME } from './expression-runtime.js';
 import { isObject } from '../reflect.js';
@@ -105,20 +105,8 @@ export function compileFunction(
 export function compileTask(source: string, scope: Scope): (subject: unknown) => Task<unknown> {
   const code = `(function* ($, ${RUNTIME_NAME}) {${generatorBody(withSubject(source))}\n}).bind(this)`;
   const start = runInScope(code, scope) as (...args: unknown[]) => Generator<unknown, unknown>;
-  return function* (subject) {
-    const run = start(subject, RUNTIME);
-    let next = run.next();
-    while (!next.done) {
-      const awaited = next.value;
-      let answer: unknown;
-      try {
-        answer = isObject(awaited) ? yield* wait(() => awaited) : awaited;
-      } catch (error) {
-        next = run.throw(error);
-        continue;
-      }
-      next = run.next(answer);
-    }
-    return next.value;
-  };
+  return (subject) =>
+    mapSteps(start(subject, RUNTIME), function* (awaited) {
+      return isObject(awaited) ? yield* wait(() => awaited) : awaited;
+    });
 }

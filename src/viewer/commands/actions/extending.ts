@@ -7,6 +7,7 @@ import type { ExtensionKind } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import { addToEach, type RowFinder } from '../adding.js';
 import type { Action } from '../command.js';
+import { noRelationsReason } from '#sources/values/orm/index.js';
 
 const BY_USEFULNESS: ExtensionKind[] = ['relations', 'fields', 'iterate'];
 
@@ -23,10 +24,7 @@ function finderOf(row: Row, kind: ExtensionKind | undefined): RowFinder | undefi
 }
 
 function whyNothing({ node }: Row, kind: ExtensionKind | undefined, { orm }: Settings): string {
-  const isPlainRecord = node.type === 'Object' && typeof node.identity === 'object';
-  if (kind !== 'relations' || !isPlainRecord) return 'Nothing to add here';
-  if (orm.prisma || orm.drizzle) return 'Nothing to add here: no model has these fields';
-  return 'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle';
+  return (kind === 'relations' && noRelationsReason(node, orm)) || 'Nothing to add here';
 }
 
 function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {

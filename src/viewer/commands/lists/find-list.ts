@@ -8,14 +8,14 @@ import { asData } from '#core/tree/nodes.js';
 
 const SAMPLED_CHILDREN = 50;
 
-const sampleOf = (row: Row) =>
-  Array.from({ length: Math.min(row.count, SAMPLED_CHILDREN) }, (_, index) => row.peek(index));
+export const firstRows = (row: Row, most: number) =>
+  Array.from({ length: Math.min(row.count, most) }, (_, index) => row.peek(index));
 
 const isListRow = (row: Row) => isList(row.node);
 
 /** The longest list among a row's children, as `data` is in `{ page, data: […] }`. */
 export function mainListIn(row: Row): Row | undefined {
-  const [longest] = sampleOf(row)
+  const [longest] = firstRows(row, SAMPLED_CHILDREN)
     .filter(isListRow)
     .sort((a, b) => b.count - a.count);
   return longest?.store();

@@ -1,5 +1,6 @@
 // A request logger writes dozens of fields, with the useful ones last.
 import type { Column } from '#query/query-bundle.js';
+import { ROUTINE_KEYS } from '#sources/files/log/summary.js';
 
 const MIN_CROWDED_COLUMNS = 13;
 
@@ -11,12 +12,12 @@ const LEADING = [
   /^(?:req\.)?method$/,
   /^(?:msg|message)$/,
 ];
-const ROUTINE = /^(?:pid|hostname|v|_time)$|\.headers\./;
 
 function rank({ name }: Column): number {
   const position = LEADING.findIndex((pattern) => pattern.test(name));
   if (position >= 0) return position;
-  return ROUTINE.test(name) ? LEADING.length + 1 : LEADING.length;
+  const isRoutine = ROUTINE_KEYS.includes(name) || name.includes('.headers.');
+  return isRoutine ? LEADING.length + 1 : LEADING.length;
 }
 
 /** Other tables keep their order. */

@@ -11,6 +11,8 @@ import {
   type Scope,
 } from '#sources/values/expressions/expression.js';
 import type { RowFilter } from '../../state/tab.js';
+import { firstRows } from './find-list.js';
+import { cached } from '#sources/values/cached.js';
 
 const SAMPLED_SIBLINGS = 20;
 const SAMPLED_LEVELS = 3;
@@ -35,18 +37,13 @@ function hasAny(value: unknown, names: readonly string[]): boolean {
   return names.some((name) => name in Object(value));
 }
 
-function sampledChildren(row: Row): Row[] {
-  const length = Math.min(row.count, SAMPLED_SIBLINGS);
-  return Array.from({ length }, (_, index) => row.peek(index));
-}
-
 function someChildHasAny(parent: Row, names: readonly string[]): boolean {
-  return sampledChildren(parent).some(({ node }) => hasAny(lazyValueOf(node), names));
+  return firstRows(parent, SAMPLED_SIBLINGS).some(({ node }) => hasAny(lazyValueOf(node), names));
 }
 
 function someDescendantHasAny(row: Row, names: readonly string[], levels: number): boolean {
   if (levels === 0) return false;
-  return sampledChildren(row).some(
+  return firstRows(row, SAMPLED_SIBLINGS).some(
     (child) =>
       (child.node.children && hasAny(lazyValueOf(child.node), names)) ||
       someDescendantHasAny(child, names, levels - 1),
@@ -58,17 +55,14 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
   return someChildHasAny(list, names) || !someDescendantHasAny(list, names, SAMPLED_LEVELS);
 }
 
-function cachedByRow(test: (row: Row) => boolean): (row: Row) => boolean {
-  const answers = new WeakMap<Row, boolean>();
-  return (row) => answers.get(row) ?? answers.set(row, test(row)).get(row)!;
-}
-
 export function predicateFilter({ expression, scope, names }: Predicate): RowFilter {
   const { explainNoMatch, passes, withName } = queryEngine();
   const predicate = compileFunction(expression, scope);
   const outcome: Outcome = {};
-  const holdsRecords = cachedByRow((parent) => someChildHasAny(parent, names));
-  const hasNamedItems = cachedByRow(({ node }) => !isSequence(node) && isList(node));
+  const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
+  const holdsRecords = (row: Row) => cached(withFields, row, () => someChildHasAny(row, names));
+  const hasNamedItems = (row: Row) =>
+    cached(withNames, row, () => !isSequence(row.node) && isList(row.node));
 
   function keeps({ node, parent }: Row): boolean {
     const isNamed = names.includes('key') && parent && hasNamedItems(parent);

@@ -5,6 +5,7 @@ import { requireHeap } from '../../memory.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { ParseError } from '../format.js';
 import { parseEvents, YAMLException } from './js-yaml.js';
+import { bisect } from '#core/bisect.js';
 
 /** The library counts a key and a scalar as levels too. */
 const MAX_LIBRARY_DEPTH = MAX_RECURSIVE_DEPTH + 2;
@@ -53,13 +54,7 @@ function parseStrictly(text: string): Event[] | ParseError {
 
 /** How many of the sorted numbers are below `limit`. */
 function countBelow(sorted: readonly number[], limit: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return bisect(0, sorted.length, (index) => sorted[index]! < limit);
 }
 
 /**
