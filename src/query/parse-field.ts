@@ -30,7 +30,7 @@ function computesValue(expression: string, known: readonly Field[]): boolean {
   const analysis = orUndefined(() => analyse(expression));
   if (!analysis) return false;
   const bare = expression.replace(QUOTED_OR_INDEX, '');
-  if (OPERATOR.test(bare) || /-\$|\.length$/.test(bare)) return true;
+  if (OPERATOR.test(bare) || /-\$|\(\)|\.length$/.test(bare)) return true;
   // `$.ms-1` subtracts from a field that the list has, while `$.utf-8` and `$.end-date` are names.
   const readsKnownFields = analysis.fields.every((field) => isKnown(field, known));
   return bare.includes('-') && analysis.isSelfContained && readsKnownFields;

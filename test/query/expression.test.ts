@@ -79,6 +79,7 @@ describe('--group and --sort', () => {
     ['$.a-$.b', '$.a-$.b'],
     ['$.user.name.length', '$.user.name.length'],
     ['Math.round($.ms)', 'Math.round($.ms)'],
+    ['$.date.getFullYear()', '$.date.getFullYear()'],
     ['$ > 1', '$ > 1'],
   ])('take %s as a formula', (text, expression) => {
     expect(parseCriterion(text, known).expression).toBe(expression);
