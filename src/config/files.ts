@@ -5,7 +5,7 @@ import type { Jiti } from 'jiti';
 import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { packageFile } from '#core/runtime/package-files.js';
-import { foldersUpward, isPresent } from '#core/runtime/surroundings.js';
+import { foldersUpward, pathExists } from '#core/runtime/paths.js';
 import { describeThrown } from '#sources/values/index.js';
 import { cacheFolder, configFolder } from './folders.js';
 import { programModules } from './module-copies.js';
@@ -13,7 +13,7 @@ import { programModules } from './module-copies.js';
 const EXTENSIONS = ['ts', 'js', 'mjs', 'cjs', 'mts'];
 
 function configIn(folder: string): string | undefined {
-  return EXTENSIONS.map((extension) => join(folder, `scry.config.${extension}`)).find(isPresent);
+  return EXTENSIONS.map((extension) => join(folder, `scry.config.${extension}`)).find(pathExists);
 }
 
 export function userConfigFile(): string | undefined {

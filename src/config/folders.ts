@@ -1,5 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import { homeFolder } from '#core/runtime/surroundings.js';
+import { homeFolder } from '#core/runtime/paths.js';
 
 function userFolder(variable: string, windowsVariable: string, ...fallback: string[]): string {
   const { env, platform } = process;

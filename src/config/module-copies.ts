@@ -6,7 +6,7 @@ import { isAbsolute, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { packageFile } from '#core/runtime/package-files.js';
-import { isPresent, workingFolder } from '#core/runtime/surroundings.js';
+import { pathExists, workingFolder } from '#core/runtime/paths.js';
 import { loadedScriptFiles, pathOf } from '#sources/values/inspector/function-location.js';
 
 type Exports = Record<PropertyKey, unknown>;
@@ -15,7 +15,7 @@ type Condition = 'import' | 'require';
 /** A file from which the program's own imports resolve. `argv[1]` may be a tool, or scry. */
 function programFile(): string | undefined {
   const [, entry] = process.argv;
-  const file = entry && isPresent(entry) ? realpathSync(entry) : undefined;
+  const file = entry && pathExists(entry) ? realpathSync(entry) : undefined;
   const isTool = file?.includes(`${sep}node_modules${sep}`) || file?.startsWith(packageFile('bin'));
   if (file && !isTool) return file;
   const folder = workingFolder();

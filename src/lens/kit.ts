@@ -70,4 +70,4 @@ export {
   type Pieces,
 } from '#core/write/walking.js';
 export { builtIn } from './traits.js';
-export { shortPath } from '#core/runtime/surroundings.js';
+export { shortPath } from '#core/runtime/paths.js';

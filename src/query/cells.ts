@@ -91,6 +91,6 @@ export function plainJsonOf(key: GroupKey): string | undefined {
 }
 
 /** A copy of the text. V8 keeps a slice as a view, which holds on to all that it was cut from. */
-export function detached(text: string): string {
+export function copyOfText(text: string): string {
   return ` ${text}`.slice(1);
 }

@@ -28,8 +28,8 @@ export interface Column {
 }
 
 /** The values that the sampled records have in one field. */
-class Place {
-  readonly inner = new Map<string | number, Place>();
+class FieldSample {
+  readonly inner = new Map<string | number, FieldSample>();
   readonly strings: string[] = [];
   /** How many records have it. */
   count = 0;
@@ -51,7 +51,7 @@ class Place {
       const child = children!.glance?.(index) ?? children!.at(index);
       if (child.isMetadata || child.key.kind === 'label') continue;
       const step = plainStep(child.key);
-      if (!this.inner.has(step)) this.inner.set(step, new Place());
+      if (!this.inner.has(step)) this.inner.set(step, new FieldSample());
       this.inner.get(step)!.add(child, depth + 1);
     }
   }
@@ -60,7 +60,7 @@ class Place {
     const isSplit =
       this.inner.size > 0 && (field.length === 0 || this.inner.size <= MAX_NESTED_FIELDS);
     const hasOwnValues = this.numbers + this.strings.length + this.others > 0;
-    const isRare = (place: Place) => Number(place.count < this.count * RARE_SHARE);
+    const isRare = (sample: FieldSample) => Number(sample.count < this.count * RARE_SHARE);
     const places = [...this.inner].sort(([, a], [, b]) => isRare(a) - isRare(b));
     const inner = places.flatMap(([step, place]) => place.columns([...field, step]));
     const own = { field, name: fieldName(field), isNumeric: this.#isNumeric };
@@ -90,7 +90,7 @@ function hasColumns({ kind, children, unbounded }: Node, depth: number): boolean
 export function* columnsOf({ children }: Node): Task<Column[]> {
   const count = children?.count ?? 0;
   const first = samplePositions(Math.min(count, SAMPLE_RECORDS), SAMPLE_RECORDS);
-  const top = new Place();
+  const top = new FieldSample();
   const isDue = createPacer();
   for (const index of new Set([...first, ...samplePositions(count, SAMPLE_RECORDS)])) {
     const record = children!.at(index);

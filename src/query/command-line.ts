@@ -25,7 +25,7 @@ const isFilter = (step: QueryStep): step is FilterStep =>
   step.kind === 'where' || step.kind === 'match' || step.kind === 'equals';
 
 /** The flags apply in a fixed order. Gives the reason if these steps do not fit it. */
-function orderFault(steps: readonly QueryStep[]): string | undefined {
+function unsupportedOrder(steps: readonly QueryStep[]): string | undefined {
   const groupAt = steps.findIndex(({ kind }) => kind === 'group');
   const afterGroup = groupAt < 0 ? [] : steps.slice(groupAt + 1);
   if (afterGroup.some(({ kind }) => kind === 'group')) return 'the flags can group only once';
@@ -44,7 +44,7 @@ function whereFlag(expressions: readonly string[]): string[] {
 
 /** The flags for these steps, quoted for a shell, or the reason why there are none. */
 export function flagsFor(steps: readonly QueryStep[]): { flags: string } | { reason: string } {
-  const reason = orderFault(steps);
+  const reason = unsupportedOrder(steps);
   if (reason) return { reason };
   const expressions = steps.filter(isFilter).map(expressionOf);
   if (!expressions.every((each) => each !== undefined)) {

@@ -90,10 +90,12 @@ export function* unknownFields(query: Query): Task<string[]> {
   const isOneEmptyGroup = groupField && rows.length === 1 && query.groupAt(0).value.kind === 'null';
   if (absent.length === 0 && !isOneEmptyGroup) return [];
   const ofRecords = (yield* columnsOf(list)).map(({ field }) => field);
-  const suspects = [...(isOneEmptyGroup ? [groupField] : []), ...(groupField ? [] : absent)];
+  const candidates = [...(isOneEmptyGroup ? [groupField] : []), ...(groupField ? [] : absent)];
   const records = [...childrenOf(list, CHECKED_ROWS)];
   return [
-    ...suspects.filter((field) => lacks(records, field)).map((field) => unknown(field, ofRecords)),
+    ...candidates
+      .filter((field) => lacks(records, field))
+      .map((field) => unknown(field, ofRecords)),
     ...(groupField ? absent.map((field) => unknown(field, GROUP_FIELDS)) : []),
   ];
 }

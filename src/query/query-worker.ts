@@ -5,7 +5,7 @@ import { post, type Outbox } from '#core/runtime/mailbox.js';
 import type { Answer, Request } from './scan/messages.js';
 import { RunReader } from './scan/run-reader.js';
 import type { Collector } from './work/collector.js';
-import { createCollector, isSummed, mayNeverEnd, type Work } from './work/work.js';
+import { createCollector, isMergedAtEnd, mayLoop, type Work } from './work/work.js';
 
 /** After Ctrl+C the main thread may never stop this one, so an endless predicate times out. */
 const MAX_TEST_MS = 10_000;
@@ -23,8 +23,8 @@ function answer(request: Request): Answer {
   const { work, collector, reader } = current;
   if (request.kind === 'sum') return { takenCount: 0, result: collector.take() };
   const read = () => reader.read(request);
-  const takenCount = mayNeverEnd(work) ? runLimited(read, { timeout: MAX_TEST_MS }) : read();
-  return { takenCount, result: isSummed(work) ? undefined : collector.take() };
+  const takenCount = mayLoop(work) ? runLimited(read, { timeout: MAX_TEST_MS }) : read();
+  return { takenCount, result: isMergedAtEnd(work) ? undefined : collector.take() };
 }
 
 let hasFailed = false;

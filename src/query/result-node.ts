@@ -5,7 +5,7 @@ import { amended, lazyValueOf, listOf, propertyKey, childrenOf } from '#core/tre
 import { keyValue } from '#core/tree/path.js';
 import { lazyView } from '#sources/files/nodes/lazy-view.js';
 import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
-import { jsonArray, type Shown } from './output/write-records.js';
+import { jsonArray, type ListToWrite } from './output/write-records.js';
 import { countBelow, type Positions } from './positions.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
@@ -21,7 +21,7 @@ interface Result {
 const results = new WeakMap<Children, Result>();
 
 /** For a query's result, this includes the underlying list, so that its file can be scanned. */
-export function shownOf(node: Node): Shown {
+export function listToWrite(node: Node): ListToWrite {
   const result = node.children && results.get(node.children);
   if (result) return { node, selection: result.stage, columns: result.columns };
   const isOfFile = node.kind === 'array' && node.children?.file;
@@ -36,14 +36,14 @@ const everyChild = ({ children }: Node): Positions => ({
 
 /** A list's items for a scan to which their order does not matter. */
 export function recordsOf(node: Node): Records {
-  const { selection, columns } = shownOf(node);
+  const { selection, columns } = listToWrite(node);
   const { list, members } = selection;
   return columns ? { list: node, members: everyChild(node) } : { list, members };
 }
 
 export const rowsOf = (stage: Stage): Positions => stage.order ?? stage.members;
 
-function withOnly(columns: readonly Field[], record: Node): Node {
+function projectRecord(columns: readonly Field[], record: Node): Node {
   const cells = columns.flatMap((field) => {
     const name = fieldName(field);
     const node = fieldNode(record, field);
@@ -108,7 +108,7 @@ export function resultNode(
     grown: () => growth.grown(),
     at(index) {
       const record = records.at(rowsOf(stage).at(index) ?? 0);
-      return columns ? withOnly(columns, record) : record;
+      return columns ? projectRecord(columns, record) : record;
     },
     seek: canSeek
       ? (needle, from, direction) => seekMember(stage, needle, from, direction)
@@ -130,7 +130,7 @@ export function resultNode(
       return valueOf(node, (record) => record.value());
     },
     lazyValue: list.lazyValue && lazyValue,
-    json: isOfFile ? (indent) => jsonArray(shownOf(node), indent) : undefined,
+    json: isOfFile ? (indent) => jsonArray(listToWrite(node), indent) : undefined,
   };
   results.set(children, result);
   return node;

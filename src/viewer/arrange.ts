@@ -6,7 +6,7 @@ import type { Layout } from './state/layout.js';
 import type { Tab } from './state/tab.js';
 
 function arrangeColumns(tab: Tab, paneWidth: number): void {
-  const { columns } = tab.list!.stage;
+  const { columns } = tab.list!.result;
   columns.scrollTo(firstColumnFor(tab, paneWidth));
   for (const { column, width } of columnSlots(tab, paneWidth)) columns.widen(column, width);
 }

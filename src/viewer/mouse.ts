@@ -18,7 +18,7 @@ function clickTab({ tabList, size }: ViewerState, x: number): void {
 function clickCell({ tab, layout }: CommandContext, row: Row, x: number): void {
   const slot = columnSlots(tab, layout().treeWidth).findLast(({ start }) => start <= x);
   if (row.parent) tab.goTo(row);
-  tab.list!.stage.columns.moveTo(slot?.index ?? 0);
+  tab.list!.result.columns.moveTo(slot?.index ?? 0);
 }
 
 function clickRow(context: CommandContext, x: number, line: number): void {

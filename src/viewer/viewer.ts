@@ -3,7 +3,7 @@
 // the pending input, or runs its jobs for a few milliseconds. A *screen* is one frame, as data.
 import type { CommandContext } from './commands/command.js';
 import { keymapFor } from './commands/keymap.js';
-import { feedLens } from './commands/lens-feed.js';
+import { renderVisibleLines } from './commands/lens-rendering.js';
 import { applyStart, type Start } from './commands/opening.js';
 import { buildScreen } from './models/index.js';
 import type { Screen } from './models/models.js';
@@ -85,7 +85,7 @@ export class Viewer extends ViewerState {
       this.#catchingErrors(() => this.jobs.runNew());
     }
     this.#catchingErrors((context) => this.#poller.pollIfDue(context));
-    this.#catchingErrors(feedLens);
+    this.#catchingErrors(renderVisibleLines);
     this.#catchingErrors(() => this.jobs.runNew());
   }
 

@@ -112,7 +112,7 @@ export class Driver {
   pick() {
     const { viewer } = this.press('\r');
     const { node } = viewer.outcome;
-    viewer.endVisit();
+    viewer.endSession();
     return programValueOf(node);
   }
 }

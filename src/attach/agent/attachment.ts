@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { RemoteDevice } from '#terminal/remote/remote-device.js';
 import { settingsFrom } from '#viewer/session/configuration.js';
 import { createSession } from '#viewer/session/session.js';
-import type { Ending } from '#viewer/session/visit.js';
+import type { Ending } from '#viewer/session/viewer-loop.js';
 import { InputError } from '#core/errors.js';
 import { wait, type Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';

@@ -3,7 +3,7 @@ import { writeAs } from '#query/output/write.js';
 import { escapedFor } from '#viewer/session/printed-text.js';
 import { createTab } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
-import type { Ending } from '#viewer/session/visit.js';
+import type { Ending } from '#viewer/session/viewer-loop.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { settle, type Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
@@ -47,12 +47,12 @@ export class ViewerPresenter implements Presenter {
   }
 
   get isOpen(): boolean {
-    return this.#session?.visit.isOver === false;
+    return this.#session?.loop.isOver === false;
   }
 
   /** True while the viewer is running. Program code that it calls must not hit a breakpoint. */
   get isInTurn(): boolean {
-    return this.isOpen && this.#session!.visit.isInTurn;
+    return this.isOpen && this.#session!.loop.isInTurn;
   }
 
   *show(tab: Tab, arrange?: Arrange): Task {
@@ -90,25 +90,25 @@ export class ViewerPresenter implements Presenter {
 
   /** Shown when the viewer opens, if it is not open yet. */
   say(text: string): void {
-    const { viewer, visit } = this.#join();
+    const { viewer, loop } = this.#join();
     viewer.say(text);
-    visit.wake();
+    loop.wake();
   }
 
   /** Runs the viewer on the event loop. */
   open(): void {
-    if (this.#session?.viewer.tabs.length) this.#join().visit.start();
+    if (this.#session?.viewer.tabs.length) this.#join().loop.start();
   }
 
   /** Runs the viewer to its end, without the event loop. */
   block(): void {
     for (const log of this.#logs.values()) log.announce();
-    this.#join().visit.block();
+    this.#join().loop.block();
   }
 
   close(): void {
-    const { viewer, visit } = this.#session ?? {};
-    visit?.end();
+    const { viewer, loop } = this.#session ?? {};
+    loop?.end();
     for (const tab of [...(viewer?.tabs ?? [])]) viewer?.closeTab(tab);
   }
 
@@ -129,7 +129,7 @@ export class ViewerPresenter implements Presenter {
   #join(): Session {
     if (this.isOpen) return this.#session!;
     this.#session = this.#events.join();
-    this.#session.visit.onEnd((ending) => {
+    this.#session.loop.onEnd((ending) => {
       this.#latestEnding = ending;
       const { destination } = this.#request;
       const pick = ending.kind === 'picked' ? writeAs('json', ending.node) : [];

@@ -3,7 +3,7 @@ import { currentSettings } from '#viewer/session/configuration.js';
 import { valueNode } from '#sources/values/index.js';
 import { joinSession } from '#viewer/session/session.js';
 import { createTab } from '#viewer/session/tabs.js';
-import type { Ending } from '#viewer/session/visit.js';
+import type { Ending } from '#viewer/session/viewer-loop.js';
 import { InputError } from '#core/errors.js';
 import type { Device } from '#terminal/device.js';
 import { escapeText } from '#core/text/escape.js';
@@ -35,12 +35,12 @@ export async function chooseProcess(device: Device): Promise<number | 'quit' | '
     summary: () => [span('Enter attaches to the process under the cursor', 'muted')],
   };
   const tab = createTab({ title: 'Node processes', settings: currentSettings() }, () => ({ root }));
-  const { viewer, visit } = joinSession(device, undefined);
+  const { viewer, loop } = joinSession(device, undefined);
   viewer.addTab(tab, { depth: 1 });
   tab.goTo(tab.root.child(0));
   const ending = await new Promise<Ending>((resolve) => {
-    visit.onEnd(resolve);
-    visit.start();
+    loop.onEnd(resolve);
+    loop.start();
   });
   if (ending.kind === 'failed') throw ending.error;
   if (ending.kind !== 'picked') return ending.kind;

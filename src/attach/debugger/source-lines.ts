@@ -2,7 +2,7 @@
 import type { Debugger } from 'node:inspector';
 import { sep } from 'node:path';
 import { packageFile } from '#core/runtime/package-files.js';
-import { shortPath } from '#core/runtime/surroundings.js';
+import { shortPath } from '#core/runtime/paths.js';
 import type { Script } from '#sources/values/inspector/scripts.js';
 import { originalLocation, splitLines } from '#sources/values/inspector/source-maps.js';
 

@@ -15,7 +15,7 @@ import { objectsInheriting } from './heap-query.js';
 import { addInnerScopes, type InnerScope } from './inner-scopes.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
-import { cached } from '#sources/values/cached.js';
+import { cached } from '#core/cached.js';
 
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;

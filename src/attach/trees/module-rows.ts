@@ -6,7 +6,7 @@ import { span } from '#core/text/spans.js';
 import type { Key, Node } from '#core/tree/node.js';
 import { labelKey, noticeNode, propertyKey } from '#core/tree/nodes.js';
 import type { Reader } from '#sources/values/reader.js';
-import { shortPath } from '#core/runtime/surroundings.js';
+import { shortPath } from '#core/runtime/paths.js';
 import type { ClassEntry } from '../program/classes.js';
 import { instancesOf, stallWarning } from '../program/heap-query.js';
 import { currentValues, type InnerScope } from '../program/inner-scopes.js';

@@ -16,7 +16,7 @@ import type { Row } from '#core/tree/row.js';
 import { VariableScope, type Variables } from '#sources/values/expressions/expression.js';
 import type { Reader } from '#sources/values/reader.js';
 import { isNative, ownDescriptor } from '#sources/values/reflect.js';
-import { shortPath } from '#core/runtime/surroundings.js';
+import { shortPath } from '#core/runtime/paths.js';
 import { closureOf } from '../debugger/closures.js';
 import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
 import { findClasses, type ClassEntry } from '../program/classes.js';

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { homeFolder } from './surroundings.js';
+import { homeFolder } from './paths.js';
 import { matchNames, type Completion } from '../text/completion.js';
 
 export function expandHome(path: string): string {

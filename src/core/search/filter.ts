@@ -71,7 +71,7 @@ export function unfilteredRow(row: Row): Row {
   const lineage = row.lineage();
   const depth = lineage.findLastIndex(({ node }) => originals.has(node));
   const original = originals.get(lineage[depth]!.node)!.store();
-  return original.descendLike(lineage.slice(depth + 1));
+  return original.followPathOf(lineage.slice(depth + 1));
 }
 
 /** Moves a filtered tree on to a later result of the same filter, keeping the state of its rows. */

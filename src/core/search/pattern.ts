@@ -27,7 +27,7 @@ function compile(source: string, flags: string): RegExp | undefined {
 }
 
 /** The text as the user sees it: normalised to NFC, and without colour codes. */
-export function asItLooks(text: string): string {
+export function normalizeForSearch(text: string): string {
   if (!MAY_NEED_NORMALIZING.test(text)) return text;
   return text.replace(COLOR_CODE, '').normalize('NFC');
 }
@@ -72,7 +72,7 @@ export class Pattern {
   testAll(texts: readonly string[]): boolean[] {
     return this.#withTimeout(texts, (text) => {
       if (text.search(this.regExp) >= 0) return true;
-      const normalized = asItLooks(text);
+      const normalized = normalizeForSearch(text);
       return normalized !== text && normalized.search(this.regExp) >= 0;
     });
   }

@@ -121,7 +121,7 @@ interface Found {
   readonly wrapped: boolean;
 }
 
-export interface Tally {
+export interface MatchCount {
   total: number;
   /** The number of the match at the cursor, from 1. */
   ordinal?: number;
@@ -173,7 +173,7 @@ export class Search {
   }
 
   /** Counts all matches into `tally`, and finds the number of `current` among them. */
-  *count(tally: Tally, current: Row): Task {
+  *count(tally: MatchCount, current: Row): Task {
     for (const item of this.#matches(this.#root, 1, true, 'Counting')) {
       if (!(item instanceof Row)) {
         yield item;

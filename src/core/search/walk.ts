@@ -26,7 +26,7 @@ export type Seeker = (from: number, direction: Direction) => Task<number>;
 export type SeekerFinder = (children: Children) => Seeker | undefined;
 
 /** Skips the children that lack the needle, if the source has its own `seek`. */
-export function seekingNeedle(needle: Needle | undefined): SeekerFinder {
+export function needleSeeker(needle: Needle | undefined): SeekerFinder {
   const sought = needle && orColorCodes(needle);
   return (children) =>
     sought && children.seek && ((from, direction) => children.seek!(sought, from, direction));

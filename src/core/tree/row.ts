@@ -127,7 +127,7 @@ export class Row {
   }
 
   /** Follows the path of `steps`, rows of another tree of the same nodes, as far as it can. */
-  descendLike(steps: readonly Row[]): Row {
+  followPathOf(steps: readonly Row[]): Row {
     const path: Row[] = [this];
     for (const step of steps) {
       const row = path.at(-1)!;

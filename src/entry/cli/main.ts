@@ -4,7 +4,7 @@ import { isatty } from 'node:tty';
 import { startConsole } from '../repl/console.js';
 import { useConfigFiles } from '#viewer/session/configuration.js';
 import { joinSession } from '#viewer/session/session.js';
-import type { Ending } from '#viewer/session/visit.js';
+import type { Ending } from '#viewer/session/viewer-loop.js';
 import { InputError, messageOf } from '#core/errors.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
@@ -54,7 +54,7 @@ async function view(
   flags: Invocation,
   { onShown }: Launcher,
 ): Promise<number> {
-  const { viewer, visit } = joinSession(device, undefined);
+  const { viewer, loop } = joinSession(device, undefined);
   for (const tab of tabs) {
     viewer.addTab(tab, {
       at: flags.at,
@@ -65,8 +65,8 @@ async function view(
   }
   viewer.showTab(tabs[0]!);
   const ending = await new Promise<Ending>((resolve) => {
-    visit.onEnd(resolve);
-    visit.start();
+    loop.onEnd(resolve);
+    loop.start();
     setImmediate(onShown);
   });
   if (ending.kind === 'failed') throw ending.error;

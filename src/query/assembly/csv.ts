@@ -2,7 +2,7 @@
 
 import { LINE_FEED, QUOTE, RETURN, SPACE, TAB } from '../../sources/files/json/ascii';
 import { Found } from '../scan/protocol';
-import { betweenQuotes, carryOf, HAS_BYTE, joinMasks, maskOf, surveyText } from './masks';
+import { betweenQuotes, carryOf, HAS_BYTE, joinMasks, maskOf, classifyText } from './masks';
 import {
   byteAt,
   clearEntries,
@@ -15,8 +15,8 @@ import {
 
 function noteCell(entry: usize, start: usize, end: usize): void {
   const margin = usize(byteAt(start) === QUOTE);
-  const survey = surveyText(start + margin, end - margin, QUOTE);
-  const found = survey & HAS_BYTE ? Found.Quoted : survey ? Found.Utf8 : Found.Ascii;
+  const traits = classifyText(start + margin, end - margin, QUOTE);
+  const found = traits & HAS_BYTE ? Found.Quoted : traits ? Found.Utf8 : Found.Ascii;
   setEntry(entry, found, start + margin, end - margin);
 }
 

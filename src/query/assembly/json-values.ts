@@ -2,7 +2,7 @@
 
 import { BACKSLASH, DOT, MINUS, QUOTE, SPACE, ZERO } from '../../sources/files/json/ascii';
 import { Entry, Found, Member } from '../scan/protocol';
-import { HAS_BYTE, surveyText } from './masks';
+import { HAS_BYTE, classifyText } from './masks';
 import { byteAt, memberPart, setEntry } from './memory';
 
 /** Up to here, the digits and a power of ten are exact doubles, and so is their quotient rounded. */
@@ -71,9 +71,9 @@ export function noteValue(entry: usize, from: usize, to: usize): void {
   const end = trimSpace(start, to);
   const word = load<u32>(start);
   if (byteAt(start) === QUOTE) {
-    const survey = surveyText(start + 1, end - 1, BACKSLASH);
-    if (survey & HAS_BYTE) setEntry(entry, Found.Json, start, end);
-    else setEntry(entry, survey ? Found.Utf8 : Found.Ascii, start + 1, end - 1);
+    const traits = classifyText(start + 1, end - 1, BACKSLASH);
+    if (traits & HAS_BYTE) setEntry(entry, Found.Json, start, end);
+    else setEntry(entry, traits ? Found.Utf8 : Found.Ascii, start + 1, end - 1);
   } else if (word === NULL) {
     store<u32>(entry, Found.Null);
   } else if (word === TRUE) {

@@ -17,7 +17,7 @@ import {
 } from '../../sources/files/json/ascii';
 import { Found, Member } from '../scan/protocol';
 import { findMember, noteValue, skipSpace, trimSpace } from './json-values';
-import { betweenQuotes, carryOf, HAS_BYTE, joinMasks, maskOf, surveyText } from './masks';
+import { betweenQuotes, carryOf, HAS_BYTE, joinMasks, maskOf, classifyText } from './masks';
 import {
   byteAt,
   clearEntries,
@@ -94,7 +94,7 @@ function scanContainer(start: usize, end: usize, record: usize, wantsTopFields: 
           clearEntries(descendants, record + memberPart(member, Member.End) * ENTRY_BYTES);
         } else if (
           wantsTopFields ||
-          inline.always(surveyText(name, nameEnd, BACKSLASH)) & HAS_BYTE
+          inline.always(classifyText(name, nameEnd, BACKSLASH)) & HAS_BYTE
         ) {
           isWhole = true;
         }

@@ -31,7 +31,7 @@ export const HAS_BYTE = 1;
 const HAS_NON_ASCII = 2;
 
 /** Whether the range has this byte, and whether it has one above ASCII. */
-export function surveyText(start: usize, end: usize, byte: u32): i32 {
+export function classifyText(start: usize, end: usize, byte: u32): i32 {
   const wanted = i8x16.splat(i8(byte));
   let hits = 0;
   let high = 0;

@@ -5,7 +5,7 @@ import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
 import { chosenFieldsOf, isItem, isList, type ChosenFields } from '../lists.js';
 import { KEY_FIELD, nameNode } from '../named-records.js';
-import { shownOf } from '../result-node.js';
+import { listToWrite } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';
 
 /** The record with its name in the list as a first field. */
@@ -45,16 +45,16 @@ function keyedRows(list: Node): ChosenFields {
   };
 }
 
-const isResult = (node: Node) => shownOf(node).selection.list !== node;
+const isResult = (node: Node) => listToWrite(node).selection.list !== node;
 const hasKeys = ({ kind }: Node) => kind === 'map' || kind === 'object';
 
 export function writeAsCsv(node: Node): Iterable<string> {
   const isKeyed = hasKeys(node) && (isResult(node) || isList(node));
-  return csvText(shownOf(isKeyed ? keyedRows(node) : node));
+  return csvText(listToWrite(isKeyed ? keyedRows(node) : node));
 }
 
 /** Each item of a list on a line of its own. Any other value is one line. */
 export function writeAsJsonLines(node: Node): Iterable<string> {
   const isKeyed = isResult(node) && hasKeys(node);
-  return rowTexts(shownOf(isKeyed ? keyedRows(node) : node), { kind: 'jsonl' });
+  return rowTexts(listToWrite(isKeyed ? keyedRows(node) : node), { kind: 'jsonl' });
 }

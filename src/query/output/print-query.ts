@@ -17,7 +17,7 @@ const SINGLE_RECORD_WARNING =
   'the object was taken as one record: to be a list, its first five values must be objects';
 
 /** The input and output that the command provides. */
-interface Printer {
+interface CommandOutput {
   readonly source: Source;
   /** How the rows are to be written, unless that is by some other lens. */
   readonly format: TextFormat['kind'] | undefined;
@@ -37,17 +37,17 @@ function hyphenHint(where = ''): string {
   return name ? ` (write a name with a hyphen as $["${name}"])` : '';
 }
 
-class QueryPrinting {
+class QueryPrinter {
   readonly #flags: QueryFlags;
-  readonly #printer: Printer;
+  readonly #output: CommandOutput;
   readonly #source: Source;
   #changeCount = 0;
   #onChange = () => {};
 
-  constructor(flags: QueryFlags, printer: Printer) {
+  constructor(flags: QueryFlags, output: CommandOutput) {
     this.#flags = flags;
-    this.#printer = printer;
-    this.#source = printer.source;
+    this.#output = output;
+    this.#source = output.source;
     this.#source.onChange?.(() => {
       this.#changeCount++;
       this.#onChange();
@@ -55,15 +55,14 @@ class QueryPrinting {
   }
 
   async print(): Promise<void> {
-    const { format } = this.#printer;
+    const { format } = this.#output;
     const { group, sort, columns } = this.#flags;
     const isRowByRow = group === undefined && sort === undefined;
     const canStream = format && isRowByRow && (format !== 'csv' || columns !== undefined);
     const isStream = canStream && this.#source.completeness === 'open';
     const query = isStream ? await this.#stream(format) : await this.#printAtEnd();
     const { result: warnings } = await settle(unknownFields(query));
-    for (const text of [...warnings, ...singleRecordWarnings(query)])
-      await this.#printer.warn(text);
+    for (const text of [...warnings, ...singleRecordWarnings(query)]) await this.#output.warn(text);
   }
 
   get #isComplete(): boolean {
@@ -92,7 +91,7 @@ class QueryPrinting {
   }
 
   /** Whether --limit is reached, so that later records cannot change the result. */
-  #isSatisfied(rowCount: number): boolean {
+  #hasReachedLimit(rowCount: number): boolean {
     const { limit, group, sort } = this.#flags;
     return group === undefined && sort === undefined && rowCount >= Number(limit);
   }
@@ -106,13 +105,13 @@ class QueryPrinting {
         await this.#changedSince(changeCount);
         continue;
       }
-      if (this.#isComplete) await this.#printer.readWhole();
+      if (this.#isComplete) await this.#output.readWhole();
       requireList(node, node === root);
       const query = await this.#queryOver(node, true);
       await this.#run(query);
-      if (!this.#isSatisfied(query.node.children!.count)) await this.#printer.readWhole();
+      if (!this.#hasReachedLimit(query.node.children!.count)) await this.#output.readWhole();
       if (this.#source.root !== root) continue;
-      await this.#printer.printNode(query.node);
+      await this.#output.printNode(query.node);
       return query;
     }
   }
@@ -120,10 +119,10 @@ class QueryPrinting {
   /** A missing path may appear once all is read. If the file is damaged, that is the error. */
   async #locate(): Promise<Node> {
     try {
-      return await this.#printer.locate();
+      return await this.#output.locate();
     } catch {
-      await this.#printer.readWhole();
-      return this.#printer.locate();
+      await this.#output.readWhole();
+      return this.#output.locate();
     }
   }
 
@@ -145,14 +144,14 @@ class QueryPrinting {
       }
       if (current) {
         await this.#run(current.query);
-        await this.#printer.print(writer.newRows(current.query.node));
-        const isSatisfied = this.#isSatisfied(writer.rowCount);
-        if (isLast && !isSatisfied) await this.#printer.readWhole();
-        if (isLast || isSatisfied) break;
+        await this.#output.print(writer.newRows(current.query.node));
+        const hasReachedLimit = this.#hasReachedLimit(writer.rowCount);
+        if (isLast && !hasReachedLimit) await this.#output.readWhole();
+        if (isLast || hasReachedLimit) break;
       }
       await this.#changedSince(changeCount);
     }
-    await this.#printer.print([writer.end()]);
+    await this.#output.print([writer.end()]);
     return current.query;
   }
 }
@@ -170,6 +169,6 @@ function singleRecordWarnings({ given, list, node }: Query): string[] {
   return records.length > 1 ? [SINGLE_RECORD_WARNING] : [];
 }
 
-export function printQuery(flags: QueryFlags, printer: Printer): Promise<void> {
-  return new QueryPrinting(flags, printer).print();
+export function printQuery(flags: QueryFlags, output: CommandOutput): Promise<void> {
+  return new QueryPrinter(flags, output).print();
 }

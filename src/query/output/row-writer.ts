@@ -1,7 +1,7 @@
 import type { Node } from '#core/tree/node.js';
 import { csvRow } from '#core/write/csv.js';
 import { chosenFieldsOf } from '../lists.js';
-import { shownOf } from '../result-node.js';
+import { listToWrite } from '../result-node.js';
 import type { TextFormat } from '../work/texts.js';
 import { ArrayBrackets, rowTexts } from './write-records.js';
 
@@ -20,7 +20,7 @@ export class RowWriter {
 
   *newRows(list: Node): Iterable<string> {
     const kind = this.#kind;
-    const shown = shownOf(list);
+    const shown = listToWrite(list);
     const header = chosenFieldsOf(list) ?? [];
     const range = { from: this.rowCount, to: list.children!.count };
     if (kind === 'csv' && !this.#hasBegun) yield csvRow(header);

@@ -14,7 +14,7 @@ import { inOrder } from './in-order.js';
 import { chosenFieldsOf } from '../lists.js';
 
 /** A list, with the rows and columns that a query chose from its source. */
-export interface Shown {
+export interface ListToWrite {
   readonly node: Node;
   readonly selection: Selection;
   readonly columns: readonly Field[] | undefined;
@@ -29,11 +29,11 @@ interface Range {
 /** A short list may hold giant records, which only nodes can write in pieces. */
 const MIN_SCANNED_RECORDS = 100;
 
-const isScanned = ({ selection: { list, members } }: Shown) =>
+const isScanned = ({ selection: { list, members } }: ListToWrite) =>
   members.count >= MIN_SCANNED_RECORDS && list.children?.file !== undefined;
 
 function* scannedTexts(
-  { selection, columns }: Shown,
+  { selection, columns }: ListToWrite,
   format: TextFormat,
   { from, to }: Range = { from: 0, to: Infinity },
 ): Iterable<string> {
@@ -61,7 +61,7 @@ function* itemsOf(node: Node, range: Range | undefined): Generator<Node> {
 }
 
 /** The rows in `range`, or all, without a header or brackets. */
-export function rowTexts(shown: Shown, format: TextFormat, range?: Range): Iterable<string> {
+export function rowTexts(shown: ListToWrite, format: TextFormat, range?: Range): Iterable<string> {
   if (isScanned(shown)) return scannedTexts(shown, format, range);
   const items = itemsOf(shown.node, range);
   return format.kind === 'csv' ? csvRows(items, format.header) : jsonTexts(items, format);
@@ -95,7 +95,7 @@ export class ArrayBrackets {
   }
 }
 
-export function* jsonArray(shown: Shown, indent: number): Iterable<string> {
+export function* jsonArray(shown: ListToWrite, indent: number): Iterable<string> {
   const brackets = new ArrayBrackets();
   yield* brackets.items(rowTexts(shown, { kind: 'json', indent }));
   yield brackets.end(indent);
@@ -113,7 +113,7 @@ function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
   return hasRecords ? columns.names : undefined;
 }
 
-export function* csvText(shown: Shown): Iterable<string> {
+export function* csvText(shown: ListToWrite): Iterable<string> {
   let header = chosenFieldsOf(shown.node);
   if (!header && isScanned(shown)) {
     header = yield* withoutWaiting(headerOf(shown.selection), () => '');

@@ -8,16 +8,16 @@ import type { RecordFile } from '#core/tree/record-file.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import { createPacer } from '#core/write/walking.js';
 import type { Collector } from '../work/collector.js';
-import { createCollector, isSummed, type ResultOf, type Work } from '../work/work.js';
-import { awaitAnswers, hireHelpers, type Helper } from './helpers.js';
+import { createCollector, isMergedAtEnd, type ResultOf, type Work } from '../work/work.js';
+import { waitForAnswers, acquireWorkers, type ScanWorker } from './worker-pool.js';
 import type { Answer } from './messages.js';
 import { planPiece, type PlannedPiece, type Records } from './pieces.js';
 import { RunReader, type RunRequest } from './run-reader.js';
 import { isItem } from '../lists.js';
 
 /** With fewer runs than this, a scan is over before a worker has started. */
-const MIN_RUNS_FOR_HELPERS = 16;
-const REQUESTS_PER_HELPER = 6;
+const MIN_RUNS_FOR_WORKERS = 16;
+const REQUESTS_PER_WORKER = 6;
 /** How far the scan may get ahead of the oldest piece that is not done. */
 const MAX_PIECES_PER_THREAD = 16;
 const BLOCKING_MS = 2;
@@ -48,8 +48,8 @@ class Scan {
   readonly #accept: Accept<unknown>;
   readonly #collector: Collector<unknown>;
   #reader: RunReader | undefined;
-  #helpers: Helper[] | undefined;
-  readonly #readyHelpers = new Set<Helper>();
+  #workers: ScanWorker[] | undefined;
+  readonly #readyWorkers = new Set<ScanWorker>();
   /** In the order of their members, which is the order in which results are accepted. */
   readonly #pieces: Piece[] = [];
   #plannedCount: number;
@@ -71,10 +71,10 @@ class Scan {
   *run(): Task {
     try {
       while (!this.#isStopped && (yield* this.#advance())) yield this.#progress;
-      if (isSummed(this.#job.work)) yield* this.#sumUp();
+      if (isMergedAtEnd(this.#job.work)) yield* this.#mergeResults();
       this.#file?.verify();
     } finally {
-      for (const helper of this.#helpers ?? []) helper.release();
+      for (const worker of this.#workers ?? []) worker.release();
     }
   }
 
@@ -86,21 +86,21 @@ class Scan {
 
   /** Does the next thing that there is to do, and says whether there was one. */
   *#advance(): Task<boolean> {
-    this.#keepHelpersBusy();
+    this.#keepWorkersBusy();
     const oldest = this.#pieces[0];
     if (oldest?.answer) {
       this.#pieces.shift();
       yield* this.#finish(oldest, oldest.answer);
       return true;
     }
-    const hasRoom = this.#pieces.length < MAX_PIECES_PER_THREAD * (this.#readyHelpers.size + 1);
+    const hasRoom = this.#pieces.length < MAX_PIECES_PER_THREAD * (this.#readyWorkers.size + 1);
     const piece = hasRoom ? this.#plan() : undefined;
     if (piece) {
       piece.answer = this.#readHere(piece);
       return true;
     }
     if (hasRoom && this.#records.awaitMore && (yield* this.#records.awaitMore())) return true;
-    if (oldest) yield* this.#awaitHelpers();
+    if (oldest) yield* this.#awaitWorkers();
     return oldest !== undefined || this.#plannedCount < this.#records.members.count;
   }
 
@@ -112,40 +112,40 @@ class Scan {
     this.#plannedCount = piece.end;
     this.#plannedRuns++;
     const runsInAll = this.#plannedRuns + (count - piece.end) / (piece.end - start);
-    const isWorthHelp = piece.request && runsInAll >= MIN_RUNS_FOR_HELPERS;
-    if (isWorthHelp) this.#helpers ??= this.#hire(this.#file!);
+    const isWorthWorkers = piece.request && runsInAll >= MIN_RUNS_FOR_WORKERS;
+    if (isWorthWorkers) this.#workers ??= this.#startWorkers(this.#file!);
     return piece;
   }
 
-  #hire({ descriptor, layout }: RecordFile): Helper[] {
+  #startWorkers({ descriptor, layout }: RecordFile): ScanWorker[] {
     const { work, needsThisThread } = this.#job;
-    const helpers = needsThisThread ? [] : hireHelpers();
-    for (const helper of helpers) {
-      helper.ask({ kind: 'begin', descriptor, layout, work }, ({ hasFailed }) => {
-        if (!hasFailed) this.#readyHelpers.add(helper);
+    const workers = needsThisThread ? [] : acquireWorkers();
+    for (const worker of workers) {
+      worker.ask({ kind: 'begin', descriptor, layout, work }, ({ hasFailed }) => {
+        if (!hasFailed) this.#readyWorkers.add(worker);
       });
     }
-    return helpers;
+    return workers;
   }
 
-  #keepHelpersBusy(): void {
-    for (const helper of this.#helpers ?? []) helper.collect();
-    const maxPieces = MAX_PIECES_PER_THREAD * (this.#readyHelpers.size + 1);
-    for (const helper of this.#readyHelpers) {
-      while (helper.unansweredCount < REQUESTS_PER_HELPER && this.#pieces.length < maxPieces) {
+  #keepWorkersBusy(): void {
+    for (const worker of this.#workers ?? []) worker.collect();
+    const maxPieces = MAX_PIECES_PER_THREAD * (this.#readyWorkers.size + 1);
+    for (const worker of this.#readyWorkers) {
+      while (worker.unansweredCount < REQUESTS_PER_WORKER && this.#pieces.length < maxPieces) {
         const piece = this.#plan();
         if (!piece) return;
-        if (piece.request) this.#delegate(piece, piece.request, helper);
+        if (piece.request) this.#delegate(piece, piece.request, worker);
         else piece.answer = { takenCount: 0 };
       }
     }
   }
 
-  #delegate(piece: Piece, request: RunRequest, helper: Helper): void {
-    helper.ask({ kind: 'read', ...request }, (answer) => {
+  #delegate(piece: Piece, request: RunRequest, worker: ScanWorker): void {
+    worker.ask({ kind: 'read', ...request }, (answer) => {
       piece.answer = answer;
       this.#lastAnswerAt = performance.now();
-      if (answer.hasFailed) this.#readyHelpers.delete(helper);
+      if (answer.hasFailed) this.#readyWorkers.delete(worker);
     });
   }
 
@@ -156,12 +156,12 @@ class Scan {
     const reader = (this.#reader ??= new RunReader(descriptor, layout, this.#collector));
     const read = () => reader.read(request);
     const takenCount = work.kind === 'match' ? withinMatchTime(read) : read();
-    return { takenCount, result: isSummed(work) ? undefined : this.#collector.take() };
+    return { takenCount, result: isMergedAtEnd(work) ? undefined : this.#collector.take() };
   }
 
   *#finish(piece: Piece, given: Answer): Task {
-    const isSum = isSummed(this.#job.work);
-    if (given.hasFailed && isSum) throw helperFailure();
+    const isSum = isMergedAtEnd(this.#job.work);
+    if (given.hasFailed && isSum) throw workerFailure();
     const { takenCount, result } = given.hasFailed ? this.#readHere(piece) : given;
     this.#doneCount = piece.start + takenCount;
     if (result !== undefined) this.#isStopped = this.#accept(result, this.#doneCount);
@@ -181,15 +181,15 @@ class Scan {
       if (task) yield* task;
       this.#doneCount++;
       if (this.#doneCount < end && !isDue()) continue;
-      if (!isSummed(this.#job.work)) {
+      if (!isMergedAtEnd(this.#job.work)) {
         this.#isStopped = this.#accept(this.#collector.take(), this.#doneCount);
       }
       yield this.#progress;
     }
   }
 
-  *#awaitHelpers(): Task {
-    awaitAnswers(this.#helpers!, BLOCKING_MS);
+  *#awaitWorkers(): Task {
+    waitForAnswers(this.#workers!, BLOCKING_MS);
     if (performance.now() - this.#lastAnswerAt < MAX_SILENCE_MS) return;
     this.#lastAnswerAt = performance.now();
     try {
@@ -199,25 +199,25 @@ class Scan {
     }
   }
 
-  *#sumUp(): Task {
+  *#mergeResults(): Task {
     const answers: Answer[] = [];
-    for (const helper of this.#readyHelpers) {
-      helper.ask({ kind: 'sum' }, (answer) => answers.push(answer));
+    for (const worker of this.#readyWorkers) {
+      worker.ask({ kind: 'sum' }, (answer) => answers.push(answer));
     }
-    const expected = this.#readyHelpers.size;
+    const expected = this.#readyWorkers.size;
     this.#accept(this.#collector.take(), this.#doneCount);
     while (answers.length < expected) {
-      yield* this.#awaitHelpers();
+      yield* this.#awaitWorkers();
       yield this.#progress;
     }
     for (const { hasFailed, result } of answers) {
-      if (hasFailed) throw helperFailure();
+      if (hasFailed) throw workerFailure();
       this.#accept(result, this.#doneCount);
     }
   }
 }
 
-const helperFailure = () => new InputError('a worker thread failed, perhaps for lack of memory');
+const workerFailure = () => new InputError('a worker thread failed, perhaps for lack of memory');
 
 function withinMatchTime(read: () => number): number {
   try {

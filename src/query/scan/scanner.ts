@@ -7,7 +7,7 @@ import type { Collector, ScannedRecord } from '../work/collector.js';
 import { membersOf, type Member } from './members.js';
 import { parseJson } from './parse-json.js';
 import { Entry, Found, MAX_RECENT_TEXT_BYTES, Member as Part } from './protocol.js';
-import { sharedMachine, type Machine } from './wasm.js';
+import { sharedWasmInstance, type WasmInstance } from './wasm.js';
 
 const ENTRY_BYTES = Entry.Length * 4;
 /** The entries of one batch of records stay in the processor's cache. */
@@ -21,20 +21,20 @@ const alignUp = (address: number) => Math.ceil(address / 64) * 64;
 const EMPTY_ARRAY = Object.freeze([]);
 const EMPTY_OBJECT = Object.freeze({});
 
-type Wanted = Pick<Collector<unknown>, 'fields' | 'surveysFields'>;
+type Wanted = Pick<Collector<unknown>, 'fields' | 'wantsTopFields'>;
 type Fields = Record<string, unknown>;
 
 /** Scans a batch of records at a time. As a `ScannedRecord`, it is the one last selected. */
 export class Scanner implements ScannedRecord {
   /** The most records that one batch holds. */
   readonly batchSize: number;
-  readonly #machine: Machine = sharedMachine();
+  readonly #machine: WasmInstance = sharedWasmInstance();
   readonly #members: readonly Member[];
   /** For each member with children, an object that is filled anew for every record. */
   readonly #objects: readonly Fields[];
   readonly #row: { names: string[]; values: unknown[] };
   readonly #hasAsciiNames: boolean;
-  readonly #surveys: boolean;
+  readonly #wantsTopFields: boolean;
   readonly #givesWholeRows: boolean;
   readonly #jsonKeys: readonly string[];
   readonly #csv: CsvLayout | undefined;
@@ -49,15 +49,15 @@ export class Scanner implements ScannedRecord {
   /** The index in `words` of the selected record's entries. */
   #record = 0;
 
-  constructor({ fields, surveysFields = false }: Wanted, csv: CsvLayout | undefined) {
-    this.#surveys = surveysFields;
+  constructor({ fields, wantsTopFields = false }: Wanted, csv: CsvLayout | undefined) {
+    this.#wantsTopFields = wantsTopFields;
     this.#csv = csv;
-    const wantsEveryCell = csv && (surveysFields || membersOf(fields).length === 1);
+    const wantsEveryCell = csv && (wantsTopFields || membersOf(fields).length === 1);
     const members = wantsEveryCell ? cellMembers(csv) : membersOf(fields);
     this.#members = members;
     this.#hasAsciiNames = members.every(({ name }) => Buffer.byteLength(name) === name.length);
     this.#row = { names: members[0]!.children.map(({ name }) => name), values: [] };
-    this.#givesWholeRows = wantsEveryCell === true && !surveysFields;
+    this.#givesWholeRows = wantsEveryCell === true && !wantsTopFields;
     this.#jsonKeys = csv?.names.map((name) => `${JSON.stringify(name)}:`) ?? [];
     this.#objects = members.map(({ children }) => {
       return Object.fromEntries(children.map(({ name }) => [name, undefined]));
@@ -80,7 +80,7 @@ export class Scanner implements ScannedRecord {
     this.#fileOffset = fileOffset;
     const start = this.#addresses.input;
     this.#machine.reserve(start + length);
-    if (this.#machine.user !== this) this.#setUp();
+    if (this.#machine.owner !== this) this.#setUp();
     this.#at = start;
     this.#end = start + length;
     this.#window = '';
@@ -101,7 +101,7 @@ export class Scanner implements ScannedRecord {
           columns,
           csv.names.length,
         )
-      : wasm.scanJson(this.#at, this.#end, count, this.#surveys || this.#hasStrayBytes);
+      : wasm.scanJson(this.#at, this.#end, count, this.#wantsTopFields || this.#mayHaveLatin1Names);
     this.#at = wasm.position.value;
     return scanned;
   }
@@ -167,7 +167,7 @@ export class Scanner implements ScannedRecord {
   }
 
   /** Whether a wanted name may be spelled in Windows-1252, which only parsing would recognize. */
-  get #hasStrayBytes(): boolean {
+  get #mayHaveLatin1Names(): boolean {
     if (this.#hasAsciiNames) return false;
     this.#isUtf8 ??= isUtf8(this.#machine.bytes.subarray(this.#addresses.input, this.#end));
     return !this.#isUtf8;
@@ -217,7 +217,7 @@ export class Scanner implements ScannedRecord {
   }
 
   #parsed({ index }: Member, start: number, end: number): unknown {
-    if (this.#surveys && index > 0) {
+    if (this.#wantsTopFields && index > 0) {
       if (this.#machine.bytes[start] === OPEN_ARRAY) return EMPTY_ARRAY;
       if (this.#machine.bytes[start] === OPEN_OBJECT) return EMPTY_OBJECT;
     }
@@ -264,7 +264,7 @@ export class Scanner implements ScannedRecord {
     const wantedBy = this.#csv?.names.map((name) => cells.get(name) ?? 0) ?? [];
     this.#machine.words.set(wantedBy, this.#addresses.columns / 4);
     this.#machine.wasm.setUp(table, members.length, entries);
-    this.#machine.user = this;
+    this.#machine.owner = this;
   }
 }
 

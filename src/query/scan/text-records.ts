@@ -1,7 +1,7 @@
 // Records that the scanner cannot take from their bytes.
 import { withoutColorCodes } from '#sources/files/color-codes.js';
 import { fieldsInLine } from '#sources/files/log/log-line.js';
-import { ADDED_KEYS } from '#sources/files/log/surroundings.js';
+import { ADDED_KEYS } from '#sources/files/log/added-fields.js';
 import { logLineAsJson, runAsJson, valuesAndLines } from '#sources/files/records/run-as-json.js';
 import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
@@ -13,8 +13,8 @@ function jsonRecord(json: string): ScannedRecord {
   return { value: () => parseJson(json), source: () => undefined, json: () => json };
 }
 
-function logLineReader({ fields, surveysFields }: Collector<unknown>) {
-  const wantsWhole = surveysFields === true || fields.some((field) => field.length === 0);
+function logLineReader({ fields, wantsTopFields }: Collector<unknown>) {
+  const wantsWhole = wantsTopFields === true || fields.some((field) => field.length === 0);
   const wantsAdded = fields.some(([name]) => ADDED_KEY.test(String(name)));
   function valueOf(line: string): unknown {
     const plain = withoutColorCodes(line);

@@ -19,7 +19,7 @@ interface Exports extends WasmExports<'FREE_MEMORY' | 'position'> {
 }
 
 /** The functions of ../assembly, and views of the memory that they work on. */
-export class Machine {
+export class WasmInstance {
   readonly wasm = loadWasm<Exports>('query');
   /** The string for each slot of `recentText`, once it has been needed a second time. */
   readonly recentTexts = new Array<string | undefined>(RECENT_TEXTS).fill(undefined);
@@ -27,7 +27,7 @@ export class Machine {
   words = new Int32Array(this.wasm.memory.buffer);
   doubles = new Float64Array(this.wasm.memory.buffer);
   /** The scanner whose fields the memory is set up for. */
-  user: object | undefined;
+  owner: object | undefined;
 
   /** Makes sure that there is memory up to this address. */
   reserve(end: number): void {
@@ -41,7 +41,7 @@ export class Machine {
   }
 }
 
-let machine: Machine | undefined;
+let instance: WasmInstance | undefined;
 
 /** The thread's one instance. Scans take turns with it, a whole run at a time. */
-export const sharedMachine = () => (machine ??= new Machine());
+export const sharedWasmInstance = () => (instance ??= new WasmInstance());

@@ -19,7 +19,7 @@ const MAX_SELECTED = 100_000;
 const MAX_MERGED_SHARE = 0.05;
 
 /** How the strings of one field are read, and the strings from which that was guessed. */
-interface Reading {
+interface NotationGuess {
   notation: Notation;
   readonly sample: readonly string[];
 }
@@ -30,7 +30,7 @@ export class SortStage implements Stage {
   order: Positions = new NumberList();
   epoch: number;
   readonly #input: Stage;
-  #readings: Reading[] = [];
+  #guesses: NotationGuess[] = [];
   #sampledCount = 0;
   #keys = new Keys();
   #slots: Uint32Array = new Uint32Array();
@@ -82,12 +82,12 @@ export class SortStage implements Stage {
     }
     const count = Math.min(SAMPLE_RECORDS, this.members.count);
     if (count === this.#sampledCount && count > 0) return;
-    const readings: Reading[] = [];
+    const guesses: NotationGuess[] = [];
     for (const { field } of this.sorts) {
       const sample = yield* this.#firstStrings(field, count);
-      readings.push({ sample, notation: guessNotation(sample) });
+      guesses.push({ sample, notation: guessNotation(sample) });
     }
-    this.#readings = readings;
+    this.#guesses = guesses;
     this.#sampledCount = count;
     this.#startAgain();
   }
@@ -106,7 +106,7 @@ export class SortStage implements Stage {
   /** Reads keys to the end, or until the keys so far prove to be in the wrong notation. */
   *#readKeys(): Task {
     const sorts = this.sorts.map(({ field, descending }, index) => {
-      return { field, descending, notation: this.#readings[index]!.notation };
+      return { field, descending, notation: this.#guesses[index]!.notation };
     });
     const job = { label: 'Sorting', work: { kind: 'sort', sorts, wanted: this.#wanted } } as const;
     yield* scan(this.#input, this.#readCount, job, (result, readCount) => {
@@ -121,7 +121,7 @@ export class SortStage implements Stage {
 
   #reviseNotations({ unread }: SortKeys): boolean {
     let isRevised = false;
-    for (const [index, reading] of this.#readings.entries()) {
+    for (const [index, reading] of this.#guesses.entries()) {
       const text = unread[index];
       const better = text && betterNotation(reading.notation, reading.sample, text);
       if (!better) continue;

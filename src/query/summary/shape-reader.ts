@@ -63,15 +63,15 @@ function typeName({ kind, type }: Node): string | undefined {
   }
 }
 
-interface Visit {
+interface Container {
   readonly node: Node;
   readonly shape: Shape;
-  readonly parent?: Visit;
+  readonly parent?: Container;
   readonly depth: number;
   readonly computedDepth: number;
 }
 
-function isCircular({ node: { identity }, parent }: Visit): boolean {
+function isCircular({ node: { identity }, parent }: Container): boolean {
   for (let above = parent; identity && above; above = above.parent) {
     if (above.node.identity === identity) return true;
   }
@@ -85,7 +85,7 @@ interface ShapeReading {
 }
 
 /** Adds the node to a shape. Gives it back if it is a container whose children are unread. */
-function add(given: Node, shape: Shape, parent?: Visit): Visit | undefined {
+function add(given: Node, shape: Shape, parent?: Container): Container | undefined {
   const node = asData(given);
   const name = typeName(node);
   shape.count++;
@@ -95,18 +95,21 @@ function add(given: Node, shape: Shape, parent?: Visit): Visit | undefined {
   }
   const depth = (parent?.depth ?? 0) + 1;
   const computedDepth = (parent?.computedDepth ?? 0) + (given.computed ? 1 : 0);
-  const visit = { node, shape, parent, depth, computedDepth };
-  if (!isCircular(visit)) return visit;
+  const container = { node, shape, parent, depth, computedDepth };
+  if (!isCircular(container)) return container;
   shape.names.add('object /* circular */');
   return undefined;
 }
 
-const isOutOfBounds = ({ node, depth, computedDepth }: Visit) =>
+const isOutOfBounds = ({ node, depth, computedDepth }: Container) =>
   depth > MAX_SHAPE_DEPTH || computedDepth > MAX_COMPUTED_DEPTH || (depth > 1 && node.unbounded);
 
 /** Adds the children at these positions, and gives for each what `add` gave. */
-function* open(visit: Visit, positions: Iterable<number>): Generator<Visit | undefined> {
-  const { node, shape } = visit;
+function* open(
+  container: Container,
+  positions: Iterable<number>,
+): Generator<Container | undefined> {
+  const { node, shape } = container;
   const generic = GENERICS[node.kind];
   const shapes = generic ? argumentsOf(shape, generic) : [];
   const record = generic ? undefined : recordOf(shape);
@@ -120,14 +123,14 @@ function* open(visit: Visit, positions: Iterable<number>): Generator<Visit | und
     const { key } = child;
     if (child.isMetadata || (child.kind === 'fault' && !child.computed)) continue;
     if (!record) {
-      if (key.kind === 'entry') yield add(key.node, shapes[0]!, visit);
-      yield add(child, shapes.at(-1)!, visit);
+      if (key.kind === 'entry') yield add(key.node, shapes[0]!, container);
+      yield add(child, shapes.at(-1)!, container);
     } else if (key.kind === 'property') {
       const field = fieldOf(record, key.name);
       // A repeated key must not make up for a record that lacks it.
       if (seen.has(field)) field.count--;
       seen.add(field);
-      yield add(child, field, visit);
+      yield add(child, field, container);
     }
   }
 }
@@ -138,16 +141,16 @@ function* sampleShape(root: Node): Task<ShapeReading> {
   const queue = [add(root, shape)];
   const isDue = createPacer();
   let isPartial = false;
-  for (const visit of queue) {
-    if (!visit) continue;
-    if (isOutOfBounds(visit) || queue.length > SAMPLE_VALUES) {
+  for (const container of queue) {
+    if (!container) continue;
+    if (isOutOfBounds(container) || queue.length > SAMPLE_VALUES) {
       isPartial = true;
-      addUnopened(visit.shape, GENERICS[visit.node.kind]);
+      addUnopened(container.shape, GENERICS[container.node.kind]);
       continue;
     }
-    const count = visit.node.children?.count ?? 0;
+    const count = container.node.children?.count ?? 0;
     isPartial ||= count > SAMPLE_CHILDREN;
-    for (const inner of open(visit, samplePositions(count, SAMPLE_CHILDREN))) {
+    for (const inner of open(container, samplePositions(count, SAMPLE_CHILDREN))) {
       queue.push(inner);
       if (isDue()) yield { label: LABEL, done: queue.length };
     }
@@ -170,15 +173,15 @@ class WholeReader {
     return this.#places.size > maxPlaces || this.#objectCount > MAX_REMEMBERED_OBJECTS;
   }
 
-  *read(visit: Visit): Task {
-    if (isOutOfBounds(visit)) {
+  *read(container: Container): Task {
+    if (isOutOfBounds(container)) {
       this.isPartial = true;
-      addUnopened(visit.shape, GENERICS[visit.node.kind]);
+      addUnopened(container.shape, GENERICS[container.node.kind]);
       return;
     }
-    if (!this.#enters(visit)) return;
-    if (yield* this.#readFromFile(visit)) return;
-    for (const inner of open(visit, this.#positionsIn(visit.node))) {
+    if (!this.#enters(container)) return;
+    if (yield* this.#readFromFile(container)) return;
+    for (const inner of open(container, this.#positionsIn(container.node))) {
       if (inner) yield* this.read(inner);
       if (this.hasGivenUp) return;
       if (this.#isDue()) yield { ...this.#progress };
@@ -186,7 +189,7 @@ class WholeReader {
   }
 
   /** An object that was read at this place before has nothing to add. */
-  #enters({ node: { identity }, shape, depth }: Visit): boolean {
+  #enters({ node: { identity }, shape, depth }: Container): boolean {
     const objects = this.#places.get(shape) ?? new Set();
     this.#places.set(shape, objects);
     // Nearer to the top, an object cannot be met often enough to matter.
@@ -204,7 +207,7 @@ class WholeReader {
     for (; progress.done < count; progress.done++) yield progress.done;
   }
 
-  *#readFromFile({ node, shape, depth }: Visit): Task<boolean> {
+  *#readFromFile({ node, shape, depth }: Container): Task<boolean> {
     const isLong = node.kind === 'array' && (node.children?.count ?? 0) > SAMPLE_CHILDREN;
     const records = isLong ? recordsOf(node) : undefined;
     if (!records?.list.children?.file) return false;

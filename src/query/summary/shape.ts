@@ -1,5 +1,5 @@
 // The one type that describes many values, as plain data.
-import { cached } from '#sources/values/cached.js';
+import { cached } from '#core/cached.js';
 
 /** An object with more keys than this is taken for a dictionary, whose keys are not kept. */
 const MAX_FIELDS = 1000;

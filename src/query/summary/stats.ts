@@ -10,7 +10,7 @@ import { positionsIn, samplePositions } from '../positions.js';
 import { recordsOf } from '../result-node.js';
 import type { Records } from '../scan/pieces.js';
 import { scan } from '../scan/scan.js';
-import { MAX_FIELDS, type StatsWork, type Survey } from '../work/stats.js';
+import { MAX_FIELDS, type StatsWork, type ListTally } from '../work/stats.js';
 import { estimateDistinct, mergeRegisters } from './distinct-counter.js';
 import { distributionOf, mergeMeasures, type Distribution } from './measures.js';
 import { BRIEF_LENGTH, type Counted, type TallyData, type TallyKey } from './tally.js';
@@ -72,7 +72,7 @@ function mergeTallies(target: TallyData, source: TallyData): void {
   target.unread ??= source.unread;
 }
 
-function mergeSurveys(target: Survey, source: Survey): void {
+function mergeListTallies(target: ListTally, source: ListTally): void {
   mergeTallies(target.items, source.items);
   for (const [name, tally] of source.fields) {
     const known = target.fields.get(name);
@@ -126,31 +126,31 @@ function fieldStats(tally: TallyData): FieldStats {
   };
 }
 
-function* statsOf(survey: Survey, isSample: boolean): Task<Stats> {
+function* statsOf(listTally: ListTally, isSample: boolean): Task<Stats> {
   const fields = new Map<string, FieldStats>();
-  const inOrder = [...survey.fields].sort((a, b) => a[1].first - b[1].first);
+  const inOrder = [...listTally.fields].sort((a, b) => a[1].first - b[1].first);
   for (const [name, tally] of inOrder.slice(0, MAX_FIELDS)) {
     fields.set(name, fieldStats(tally));
     yield;
   }
-  const hasMoreFields = survey.hasMoreFields || inOrder.length > MAX_FIELDS;
+  const hasMoreFields = listTally.hasMoreFields || inOrder.length > MAX_FIELDS;
   return {
-    items: fieldStats(survey.items),
+    items: fieldStats(listTally.items),
     fields,
-    records: survey.records,
+    records: listTally.records,
     hasMoreFields,
     isSample,
   };
 }
 
-function* surveyOf(records: Records, work: StatsWork): Task<Survey> {
-  let survey: Survey | undefined;
+function* tallyList(records: Records, work: StatsWork): Task<ListTally> {
+  let listTally: ListTally | undefined;
   yield* scan(records, 0, { label: 'Counting', work }, (part) => {
-    if (survey) mergeSurveys(survey, part);
-    survey ??= part;
+    if (listTally) mergeListTallies(listTally, part);
+    listTally ??= part;
     return false;
   });
-  return survey!;
+  return listTally!;
 }
 
 function sampleOf({ children }: Node): Records {
@@ -169,15 +169,15 @@ function sampleOf({ children }: Node): Records {
 }
 
 /** The notation of each field, corrected where the whole list disproves the sample's guess. */
-function notationsOf(survey: Survey, sample: Survey) {
+function notationsOf(listTally: ListTally, sample: ListTally) {
   let isRevised = false;
   function revised({ notation, unread }: TallyData, sampled: TallyData | undefined): Notation {
     const better = unread && betterNotation(notation, sampled?.sample ?? [], unread);
     isRevised ||= Boolean(better);
     return better || notation;
   }
-  const items = revised(survey.items, sample.items);
-  const entries = Array.from(survey.fields, ([name, tally]) => {
+  const items = revised(listTally.items, sample.items);
+  const entries = Array.from(listTally.fields, ([name, tally]) => {
     return [name, revised(tally, sample.fields.get(name))] as const;
   });
   return { notations: { items, fields: new Map(entries) }, isRevised };
@@ -186,16 +186,16 @@ function notationsOf(survey: Survey, sample: Survey) {
 /** The figures for every item of a list. `onSample` gets a first look at a long one. */
 export function* listStats(list: Node, onSample: (stats: Stats) => void): Task<Stats> {
   const sampled = sampleOf(list);
-  const sample = yield* surveyOf(sampled, { kind: 'stats', capacity: MAX_CAPACITY });
+  const sample = yield* tallyList(sampled, { kind: 'stats', capacity: MAX_CAPACITY });
   if (sampled.members.count === list.children!.count) return yield* statsOf(sample, false);
   onSample(yield* statsOf(sample, true));
 
   const share = Math.floor(COUNTED_VALUES / (sample.fields.size || 1));
   const capacity = Math.min(MAX_CAPACITY, Math.max(MIN_CAPACITY, share));
   for (let { notations } = notationsOf(sample, sample); ;) {
-    const survey = yield* surveyOf(recordsOf(list), { kind: 'stats', capacity, notations });
-    const next = notationsOf(survey, sample);
-    if (!next.isRevised) return yield* statsOf(survey, false);
+    const listTally = yield* tallyList(recordsOf(list), { kind: 'stats', capacity, notations });
+    const next = notationsOf(listTally, sample);
+    if (!next.isRevised) return yield* statsOf(listTally, false);
     ({ notations } = next);
   }
 }

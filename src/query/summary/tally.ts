@@ -2,7 +2,7 @@
 import { plainText } from '#core/text/spans.js';
 import { briefSpans, isScalar } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
-import { detached } from '../cells.js';
+import { copyOfText } from '../cells.js';
 import { guessNotation, isReadable, readIn, type Notation } from '../notations.js';
 import { emptyRegisters, hashOf, hashText, register } from './distinct-counter.js';
 import { emptyMeasures, measure, type Measures } from './measures.js';
@@ -170,7 +170,7 @@ export class Tally {
       known.count++;
       return;
     }
-    values.set(typeof key === 'string' ? detached(key) : key, { count: 1, written, other });
+    values.set(typeof key === 'string' ? copyOfText(key) : key, { count: 1, written, other });
     if (values.size > (candidates ? 2 * CANDIDATES : this.#capacity)) this.#keepCommonest();
   }
 
@@ -233,8 +233,9 @@ export class Tally {
       data.blanks += weight;
     } else {
       data.words += weight;
-      const isTelling = data.notation !== 'text' && data.unread === undefined && isReadable(text);
-      if (isTelling) data.unread = detached(text);
+      const suggestsOtherNotation =
+        data.notation !== 'text' && data.unread === undefined && isReadable(text);
+      if (suggestsOtherNotation) data.unread = copyOfText(text);
     }
   }
 

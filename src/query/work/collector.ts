@@ -24,7 +24,7 @@ export interface Collector<Result> {
   /** What `value()` must hold. The empty field asks for the whole record. */
   readonly fields: readonly Field[];
   /** It wants every top-level field, listed or not, but no nested ones. */
-  readonly surveysFields?: boolean;
+  readonly wantsTopFields?: boolean;
   /** It also wants the gaps of an array, and the values that could not be read. */
   readonly takesEveryChild?: boolean;
   addScanned(record: ScannedRecord, position: number): void;

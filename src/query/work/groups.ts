@@ -1,6 +1,6 @@
 // Counting records by a field, and finding those of one group.
 import type { Node } from '#core/tree/node.js';
-import { cellOfNode, cellOfValue, detached, groupKey, type GroupKey } from '../cells.js';
+import { cellOfNode, cellOfValue, copyOfText, groupKey, type GroupKey } from '../cells.js';
 import { fieldNode, fieldsReadBy, fieldValue, type Criterion, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
@@ -37,7 +37,7 @@ export class GroupTable implements GroupCounts {
       this.counts[index]! += count;
       return;
     }
-    const kept = typeof key === 'string' ? detached(key) : key;
+    const kept = typeof key === 'string' ? copyOfText(key) : key;
     this.#indexes.set(kept, this.keys.length);
     this.keys.push(kept);
     this.counts.push(count);

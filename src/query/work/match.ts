@@ -2,10 +2,10 @@
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { noticeNode, propertyKey, ROOT_KEY } from '#core/tree/nodes.js';
-import { asItLooks, escapeRegExp, Pattern } from '#core/search/pattern.js';
+import { normalizeForSearch, escapeRegExp, Pattern } from '#core/search/pattern.js';
 import { Row } from '#core/tree/row.js';
 import { patternTest, punctuatedTexts } from '#core/search/search.js';
-import { seekingNeedle, Walker } from '#core/search/walk.js';
+import { needleSeeker, Walker } from '#core/search/walk.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';
@@ -68,7 +68,9 @@ export class MatchCollector implements Collector<Matches> {
     this.#isCsv = header !== undefined;
     this.#ignoresEscapes = WORDS_ONLY.test(regExp.source) && !this.#pattern.readsPunctuation;
     const wide = widened(this.#pattern);
-    const mayMatchHeader = header?.some((name) => wide?.test(name) || wide?.test(asItLooks(name)));
+    const mayMatchHeader = header?.some(
+      (name) => wide?.test(name) || wide?.test(normalizeForSearch(name)),
+    );
     this.#widened = mayMatchHeader ? undefined : wide;
   }
 
@@ -79,7 +81,7 @@ export class MatchCollector implements Collector<Matches> {
   *addNode(record: Node, position: number): Task {
     const root = new Row(record);
     this.#untested.set(root, position);
-    for (const item of new Walker(seekingNeedle(this.#pattern.needle), () => false).rows(root, 1)) {
+    for (const item of new Walker(needleSeeker(this.#pattern.needle), () => false).rows(root, 1)) {
       if (item instanceof Row) this.#untested.set(item, position);
       else yield item;
       if (this.#untested.size < ROWS_PER_TEST) continue;
@@ -140,6 +142,6 @@ export class MatchCollector implements Collector<Matches> {
 
 function matchesAsItLooks(regExp: RegExp, text: string): boolean {
   if (regExp.test(text)) return true;
-  const looks = asItLooks(text);
+  const looks = normalizeForSearch(text);
   return looks !== text && regExp.test(looks);
 }

@@ -19,7 +19,7 @@ export interface StatsWork {
   readonly notations?: { readonly items: Notation; readonly fields: Map<string, Notation> };
 }
 
-export interface Survey {
+export interface ListTally {
   /** The items that are no records. */
   readonly items: TallyData;
   readonly fields: Map<string, TallyData>;
@@ -27,8 +27,8 @@ export interface Survey {
   hasMoreFields: boolean;
 }
 
-export class StatsCollector implements Collector<Survey> {
-  readonly surveysFields = true;
+export class StatsCollector implements Collector<ListTally> {
+  readonly wantsTopFields = true;
   readonly takesEveryChild = true;
   fields: readonly Field[];
   readonly #work: StatsWork;
@@ -80,7 +80,7 @@ export class StatsCollector implements Collector<Survey> {
     for (const [name, cell] of cells) this.#tallyOf(name, position)?.addNode(cell);
   }
 
-  take(): Survey {
+  take(): ListTally {
     const fields = new Map(Array.from(this.#tallies, ([name, tally]) => [name, tally.finish()]));
     const items = this.#items.finish();
     return { items, fields, records: this.#records, hasMoreFields: this.#hasMoreFields };

@@ -80,7 +80,7 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
   }
 
   add(json: string): void {
-    const record = this.#columns ? this.#withOnly(this.#columns, json) : json;
+    const record = this.#columns ? this.#project(this.#columns, json) : json;
     this.#records.push(record);
     this.#length += record.length;
     if (this.#length > PIECE_LENGTH) this.#endPiece();
@@ -91,7 +91,7 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
     return this.#pieces.splice(0);
   }
 
-  #withOnly(columns: readonly Field[], json: string): string {
+  #project(columns: readonly Field[], json: string): string {
     const members: string[] = [];
     for (const [index, cell] of fieldsIn(compact(json), columns).entries()) {
       if (cell !== undefined) members.push(`${this.#keys[index]}:${cell}`);

@@ -42,12 +42,12 @@ type CollectorOf<Given extends Work> = ReturnType<(typeof COLLECTORS)[Given['kin
 export type ResultOf<Given extends Work> = ReturnType<CollectorOf<Given>['take']>;
 
 /** Whether each thread keeps adding to one result, and gives it only at the end. */
-export function isSummed(work: Work): boolean {
+export function isMergedAtEnd(work: Work): boolean {
   return work.kind === 'stats';
 }
 
 /** Whether it runs a pattern or JavaScript of the user's, in which it could stay for ever. */
-export function mayNeverEnd(work: Work): boolean {
+export function mayLoop(work: Work): boolean {
   if (work.kind === 'where') return work.mayLoop;
   if (work.kind === 'sort') return work.sorts.some(({ field }) => isFormula(field));
   return work.kind === 'match' || ('field' in work && isFormula(work.field));

@@ -11,7 +11,7 @@ import type { Reader } from './reader.js';
 import { wrapperPreview, NO_ROWS } from './reading.js';
 import { isObject } from './reflect.js';
 import { thrownNode } from './thrown.js';
-import { cached } from './cached.js';
+import { cached } from '#core/cached.js';
 
 /** Empty if the class has no useful describer, or V8 cannot prove one pure. */
 export interface Description {

@@ -1,10 +1,10 @@
 import type { Socket } from 'node:net';
-import { workingFolder } from '#core/runtime/surroundings.js';
+import { workingFolder } from '#core/runtime/paths.js';
 import type { DeviceEvents, Frame } from '../device-events.js';
 import type { Device } from '../device.js';
 import { escapeText } from '#core/text/escape.js';
 import { styled, terminalColorMode } from '#core/text/theme.js';
-import { harmlessLine, isToScreen } from './checks.js';
+import { sanitizeLine, isToScreen } from './validate.js';
 import {
   encode,
   PROTOCOL_VERSION,
@@ -117,7 +117,7 @@ export class Client {
       case 'release':
         return this.#releaseScreen();
       case 'frame':
-        this.#frame = { lines: message.lines.map(harmlessLine), hasMouse: message.hasMouse };
+        this.#frame = { lines: message.lines.map(sanitizeLine), hasMouse: message.hasMouse };
         return this.#draw();
       case 'bell':
         return shown?.bell();

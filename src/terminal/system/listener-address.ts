@@ -1,7 +1,7 @@
 // Where `scry --listen` waits: at a socket that is named after its working folder.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { foldersUpward, isPresent } from '#core/runtime/surroundings.js';
+import { foldersUpward, pathExists } from '#core/runtime/paths.js';
 import { privateFolderPath } from './private-folder.js';
 import { orUndefined } from '#core/errors.js';
 
@@ -15,5 +15,5 @@ export function listenerAddress(folder: string): string {
 export function listenerAddresses(): string[] {
   // A folder may be gone or unreadable.
   const addressOf = (folder: string) => orUndefined(() => listenerAddress(folder)) ?? [];
-  return foldersUpward().flatMap(addressOf).filter(isPresent);
+  return foldersUpward().flatMap(addressOf).filter(pathExists);
 }

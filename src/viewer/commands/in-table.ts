@@ -3,7 +3,7 @@ import type { Action, Command, CommandContext } from './command.js';
 import { actions } from './lazy-actions.js';
 
 function moveColumn({ tab }: CommandContext, to: (cursor: number) => number): void {
-  const { columns } = tab.list!.stage;
+  const { columns } = tab.list!.result;
   columns.moveTo(to(columns.cursor));
 }
 

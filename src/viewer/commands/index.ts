@@ -7,7 +7,7 @@ import { withTableAction } from './in-table.js';
 import { lazy } from './lazy-actions.js';
 import { LEAVING_COMMANDS } from './leaving.js';
 import { MOTION_COMMANDS } from './motion.js';
-import { PLACE_COMMANDS } from './places.js';
+import { PLACE_COMMANDS } from './go-to.js';
 import { REFRESH_COMMANDS } from './refresh.js';
 import { SEARCH_COMMANDS } from './search.js';
 import { SELECTION_COMMANDS } from './selection.js';

@@ -1,9 +1,8 @@
 import { Targets } from '../state/targets.js';
 import type { Task } from '#core/task.js';
 import { command, rowCommand, type CommandContext, type CommandGroup } from './command.js';
-import { untilComplete } from './complete.js';
-import { clearFilter } from './places.js';
-import { clearSearch } from './search.js';
+import { untilComplete } from './until-complete.js';
+import { clearSearch, clearFilter } from './search.js';
 import { setLensMode } from './view.js';
 
 function pick(context: CommandContext): void {

@@ -6,13 +6,13 @@ import { stripStyles } from '#core/text/styled-text.js';
 import { textWidth } from '#core/text/width.js';
 import type { Direction } from '#core/tree/motion.js';
 import type { Pattern } from '#core/search/pattern.js';
-import type { Tally } from '#core/search/search.js';
+import type { MatchCount } from '#core/search/search.js';
 import type { CommandContext } from './command.js';
-import { startLensJob } from './lens-feed.js';
+import { startLensJob } from './lens-rendering.js';
 
 const BATCH_LINES = 500;
 
-export interface Seeking {
+export interface SearchRequest {
   readonly direction: Direction;
   readonly times: number;
   /** Whether the search has just been typed, so that the starting place itself may be the match. */
@@ -54,7 +54,7 @@ function* findLine(
 /** Counting stops here, since a lens may have no end. */
 const MAX_COUNTED_LINES = 100_000;
 
-function* countLines(run: LensRun, pattern: Pattern, current: number, tally: Tally): Task {
+function* countLines(run: LensRun, pattern: Pattern, current: number, tally: MatchCount): Task {
   for (let start = 0; start < Math.max(MAX_COUNTED_LINES, current + 1); start += BATCH_LINES) {
     const matches = yield* batchFrom(run, pattern, start);
     tally.isComplete = matches === undefined;
@@ -90,7 +90,7 @@ export function* seekLine(
   context: CommandContext,
   active: ActiveSearch,
   run: LensRun,
-  { direction, times, isFresh }: Seeking,
+  { direction, times, isFresh }: SearchRequest,
 ): Task<boolean> {
   const { lens: view } = context.tab;
   const { pattern } = active;

@@ -4,7 +4,7 @@ import { finish, type Task } from '#core/task.js';
 import { advance, lastRow, nextRow } from '#core/tree/motion.js';
 import type { Row } from '#core/tree/row.js';
 import { command, type Action, type Command, type CommandContext } from './command.js';
-import { untilLoaded } from './complete.js';
+import { untilLoaded } from './until-complete.js';
 
 const FAR_ROWS = 12;
 /** A longer move prunes first: it skips rows by counting, but has to visit each stored row. */
@@ -12,14 +12,14 @@ const MAX_SHORT_MOVE = 1000;
 
 export const MOTION_JOB = { label: 'Moving', lane: 'motion', movesCursor: true } as const;
 
-function* travel(tab: Tab, from: Row, rows: number): Task {
+function* moveBy(tab: Tab, from: Row, rows: number): Task {
   if (Math.abs(rows) > MAX_SHORT_MOVE) tab.prune();
   const { row } = yield* advance(from, rows);
   if (row.isUnder(tab.root)) tab.goTo(row);
 }
 
 function move({ tab, start }: CommandContext, rows: number): void {
-  start(MOTION_JOB, travel(tab, tab.cursor, rows));
+  start(MOTION_JOB, moveBy(tab, tab.cursor, rows));
 }
 
 export function jump({ tab, cancel }: CommandContext, row: Row): void {
@@ -85,7 +85,7 @@ function toRowNumber(context: CommandContext, number: number): void {
   const { tab } = context;
   function* go(): Task {
     yield* untilLoaded(context, () => tab.root.count < number);
-    yield* travel(tab, tab.root, number - 1);
+    yield* moveBy(tab, tab.root, number - 1);
   }
   context.start(MOTION_JOB, go());
 }

@@ -5,9 +5,9 @@ import { openToDepth } from '#core/tree/expansion.js';
 import { advance } from '#core/tree/motion.js';
 import type { Node } from '#core/tree/node.js';
 import type { CommandContext } from './command.js';
-import { untilLoaded } from './complete.js';
+import { untilLoaded } from './until-complete.js';
 import { actions } from './lazy-actions.js';
-import { goToPath } from './places.js';
+import { goToPath } from './go-to.js';
 
 export interface Start {
   readonly at?: string;

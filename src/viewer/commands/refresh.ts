@@ -8,7 +8,7 @@ import { faultNode, ROOT_KEY } from '#core/tree/nodes.js';
 import { stepsOf } from '#core/tree/path.js';
 import { hasQueries, rerunQueries } from '#core/tree/refresh.js';
 import { command, type Command, type CommandContext } from './command.js';
-import { untilLoaded } from './complete.js';
+import { untilLoaded } from './until-complete.js';
 import { actions } from './lazy-actions.js';
 
 /** After the tab's data has changed. */
@@ -27,10 +27,10 @@ export function rereadTab(context: CommandContext, root?: Node): void {
   if (!cursor.isRemoved || !cursor.isUnder(tab.wholeRoot) || !tab.origin.progress) return;
 
   // In a large file that was rewritten, the cursor's row may not have been indexed yet.
-  const stopgap = nearestShown(cursor);
+  const fallbackRow = nearestShown(cursor);
   function* findAgain(): Task {
     const { row } = yield* locate(tab.wholeRoot, steps);
-    if (tab.cursor === stopgap) tab.goTo(row);
+    if (tab.cursor === fallbackRow) tab.goTo(row);
   }
   context.start({ label: 'Reloading', lane: 'motion', isQuiet: true }, findAgain());
 }

@@ -9,8 +9,8 @@ import type { Direction } from '#core/tree/motion.js';
 import { Pattern } from '#core/search/pattern.js';
 import type { Row } from '#core/tree/row.js';
 import { command, rowCommand, type Action, type Command, type CommandContext } from './command.js';
-import { currentRun, startLensJob } from './lens-feed.js';
-import { seekLine, type Seeking } from './lens-search.js';
+import { currentRun, startLensJob } from './lens-rendering.js';
+import { seekLine, type SearchRequest } from './lens-search.js';
 
 export const PLAIN_TEXT_NOTE = 'Nothing matched it as a pattern, so it was taken as plain text';
 
@@ -20,6 +20,11 @@ export function clearSearch({ tab, cancel }: CommandContext): void {
   cancel('search');
   cancel('count');
   tab.restoreSearch(undefined);
+}
+
+export function clearFilter({ tab, cancel }: CommandContext): void {
+  cancel('filter');
+  tab.clearFilter();
 }
 
 function noMatchError({ pattern }: ActiveSearch, { source }: Tab): InputError {
@@ -35,7 +40,7 @@ function isGraph({ origin, isTable }: Tab): boolean {
 function* findRow(
   context: CommandContext,
   active: ActiveSearch,
-  seeking: Seeking,
+  seeking: SearchRequest,
 ): Task<Row | undefined> {
   const { direction, times, isFresh } = seeking;
   let row = context.tab.focus;
@@ -55,7 +60,7 @@ function* findRow(
 function* seekRow(
   context: CommandContext,
   active: ActiveSearch,
-  seeking: Seeking,
+  seeking: SearchRequest,
   goTo: (row: Row) => void,
 ): Task<boolean> {
   const { tab } = context;
@@ -87,7 +92,7 @@ function searchedRun(context: CommandContext): LensRun | undefined {
 
 function seek(
   context: CommandContext,
-  seeking: Seeking,
+  seeking: SearchRequest,
   goTo = (row: Row) => context.tab.goTo(row),
 ): void {
   const { tab } = context;

@@ -6,7 +6,7 @@ import { labelKey, programValueOf } from '#core/tree/nodes.js';
 import { isThenable } from '#sources/values/thenable.js';
 import { addTo } from './adding.js';
 import { rowCommand, type Command, type CommandContext } from './command.js';
-import { sayShortfall, untilComplete } from './complete.js';
+import { sayShortfall, untilComplete } from './until-complete.js';
 
 function runUserCommand(context: CommandContext, custom: UserCommand): void {
   const { tab } = context;

@@ -103,7 +103,7 @@ function hintLabelsFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolea
   if (helpPage !== undefined) return hasNextPage ? HELP_HINTS : LAST_HELP_HINTS;
   if (jobs.bars().length > 0) return BUSY_HINTS;
   if (tab.lens.mode !== 'hidden') return LENS_HINTS;
-  if (tab.list?.isTable) return tab.list.stage.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
+  if (tab.list?.isTable) return tab.list.result.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
   return tab.latestResults.length > 0 ? RESULT_HINTS : TREE_HINTS;
 }
 

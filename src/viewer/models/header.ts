@@ -6,7 +6,7 @@ import type { ViewerState } from '../state/viewer-state.js';
 import { clip, escapeText } from '#core/text/escape.js';
 import { groupDigits, plural } from '#core/text/numbers.js';
 import type { Tone } from '#core/text/theme.js';
-import type { Tally } from '#core/search/search.js';
+import type { MatchCount } from '#core/search/search.js';
 import type { HeaderModel } from './models.js';
 
 const MAX_TITLE_LENGTH = 200;
@@ -14,7 +14,7 @@ const MAX_ERROR_LENGTH = 70;
 const MAX_TYPED_LENGTH = 30;
 const STEPS_SHARE = 0.75;
 
-function tallyText(tally: Tally | undefined): string {
+function tallyText(tally: MatchCount | undefined): string {
   if (!tally) return '';
   if (tally.isComplete && tally.total === 0) return ' no match';
   const total = `${groupDigits(tally.total)}${tally.isComplete ? '' : '+'}`;
@@ -24,8 +24,8 @@ function tallyText(tally: Tally | undefined): string {
 }
 
 /** Where there is no room for them all, the latest steps are the ones to show. */
-function stepsText({ stage, hiddenCount }: ListView, width: number): string {
-  const steps = stage.query.steps.filter(({ kind }) => kind !== 'columns');
+function stepsText({ result, hiddenCount }: ListView, width: number): string {
+  const steps = result.query.steps.filter(({ kind }) => kind !== 'columns');
   const texts = steps.map((step) => clip(queryEngine().describeStep(step), Math.floor(width / 2)));
   if (hiddenCount > 0) texts.push(`hide ${hiddenCount}`);
   const joined = (from: number) => (from > 0 ? '… › ' : '') + texts.slice(from).join(' › ');

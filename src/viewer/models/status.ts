@@ -13,7 +13,7 @@ const MAX_TYPE_LENGTH = 40;
 
 export function statusModel({ cursor, origin, list }: Tab): StatusModel {
   const { parent, index } = cursor;
-  const columns = list?.isTable && parent ? list.stage.columns : undefined;
+  const columns = list?.isTable && parent ? list.result.columns : undefined;
   const field = columns?.current?.field ?? [];
   const node = columns ? queryEngine().fieldNode(cursor.node, field) : cursor.node;
   const facts = [...(origin.assumptions ?? [])];

@@ -1,6 +1,6 @@
 // How wide a table's columns are, and which of them are in view.
 import type { Column } from '#query/query-bundle.js';
-import type { Stage } from '../state/list-view.js';
+import type { ListResult } from '../state/list-view.js';
 import { queryEngine } from '#query/engine.js';
 import type { Tab } from '../state/tab.js';
 import { clip, escapeText } from '#core/text/escape.js';
@@ -25,7 +25,7 @@ export interface ColumnSlot {
 }
 
 /** Its name, with an arrow if the rows are sorted by it. */
-export function headingOf({ query }: Stage, column: Column): Line {
+export function headingOf({ query }: ListResult, column: Column): Line {
   const { fieldText } = queryEngine();
   const sort = query.steps.findLast((step) => step.kind === 'sort' || step.kind === 'group');
   const isSorted = sort?.kind === 'sort' && fieldText(sort.field) === fieldText(column.field);
@@ -34,13 +34,13 @@ export function headingOf({ query }: Stage, column: Column): Line {
 }
 
 /** The group that a row stands for, if the rows are groups. */
-export function groupOf({ query, root }: Stage, row: Row): { count: number } | undefined {
+export function groupOf({ query, root }: ListResult, row: Row): { count: number } | undefined {
   const index = row.index - root.added.length;
   return query.isGrouped && index >= 0 ? query.groupAt(index) : undefined;
 }
 
-export function contentOf(stage: Stage, row: Row, column: Column): Line {
-  const group = groupOf(stage, row);
+export function contentOf(result: ListResult, row: Row, column: Column): Line {
+  const group = groupOf(result, row);
   if (group && column.field[0] === 'count') return countText(group.count);
   const text = cellText(row, column);
   return group && text.length === 0 ? [span('""', 'muted')] : text;
@@ -51,25 +51,25 @@ export function shownRecords({ viewport }: Tab): Row[] {
 }
 
 /** Groups are numbered only by their place, which says nothing. */
-export function keyText(stage: Stage, { node }: Row): string {
-  return stage.query.isGrouped ? '' : plainText(keySpans(node.key, MAX_NAME_LENGTH));
+export function keyText(result: ListResult, { node }: Row): string {
+  return result.query.isGrouped ? '' : plainText(keySpans(node.key, MAX_NAME_LENGTH));
 }
 
 /** Indexes get the width of the last one, so that scrolling does not shift the table. */
 export function keyWidth(tab: Tab, paneWidth: number): number {
-  const { stage } = tab.list!;
-  if (stage.query.isGrouped) return 0;
-  const widths = shownRecords(tab).map((row) => textWidth(keyText(stage, row)));
-  const lastIndex = String(Math.max(0, (stage.query.list.children?.count ?? 0) - 1));
+  const { result } = tab.list!;
+  if (result.query.isGrouped) return 0;
+  const widths = shownRecords(tab).map((row) => textWidth(keyText(result, row)));
+  const lastIndex = String(Math.max(0, (result.query.list.children?.count ?? 0) - 1));
   return Math.min(Math.max(lastIndex.length, ...widths), Math.floor(paneWidth / 3));
 }
 
 /** What the heading and the rows in view need of a column. */
 function neededWidth(tab: Tab, column: Column): number {
-  const { stage } = tab.list!;
+  const { result } = tab.list!;
   const lines = [
-    headingOf(stage, column),
-    ...shownRecords(tab).map((row) => contentOf(stage, row, column)),
+    headingOf(result, column),
+    ...shownRecords(tab).map((row) => contentOf(result, row, column)),
   ];
   return Math.max(...lines.map(lineWidth));
 }
@@ -78,9 +78,9 @@ function neededWidth(tab: Tab, column: Column): number {
 export function columnSlots(
   tab: Tab,
   paneWidth: number,
-  first = tab.list!.stage.columns.firstScrolled,
+  first = tab.list!.result.columns.firstScrolled,
 ): ColumnSlot[] {
-  const { columns } = tab.list!.stage;
+  const { columns } = tab.list!.result;
   const keys = keyWidth(tab, paneWidth);
   let start = MARK_WIDTH + (keys > 0 ? keys + CELL_GAP : 1);
   const share = Math.max(
@@ -103,7 +103,7 @@ export function columnSlots(
 
 /** The least scrolling that shows the cursor's column, uncut if that can be. */
 export function firstColumnFor(tab: Tab, paneWidth: number): number {
-  const { cursor, firstScrolled, all } = tab.list!.stage.columns;
+  const { cursor, firstScrolled, all } = tab.list!.result.columns;
   if (cursor === 0) return 1;
   let first = Math.min(firstScrolled, cursor);
   for (; first < cursor; first++) {

@@ -1,4 +1,4 @@
-import type { Stage } from '../state/list-view.js';
+import type { ListResult } from '../state/list-view.js';
 import type { Tab } from '../state/tab.js';
 import {
   fitLine,
@@ -39,7 +39,7 @@ function fitted(text: Line, { width, column }: ColumnSlot): Line {
 }
 
 /** The share of all records that a group has, and a bar that compares it with the largest. */
-function barCell({ query }: Stage, count: number, room: number): CellModel[] {
+function barCell({ query }: ListResult, count: number, room: number): CellModel[] {
   const width = Math.min(MAX_BAR_WIDTH, room - PERCENT_WIDTH - CELL_GAP);
   if (width < 1) return [];
   const percent = (100 * count) / Math.max(1, query.groupedCount);
@@ -56,10 +56,10 @@ function barCell({ query }: Stage, count: number, room: number): CellModel[] {
 }
 
 function cellsOf(tab: Tab, row: Row, slots: readonly ColumnSlot[], paneWidth: number): CellModel[] {
-  const { stage } = tab.list!;
+  const { result } = tab.list!;
   const [first] = slots;
   const isCursor = row === tab.cursor;
-  const contents = slots.map(({ column }) => contentOf(stage, row, column));
+  const contents = slots.map(({ column }) => contentOf(result, row, column));
   // A line of text among records, the damage of a file or a query's next page has no cells.
   const hasNoCells = !row.node.children && contents.every((text) => text.length === 0);
   if (first && hasNoCells) {
@@ -68,22 +68,25 @@ function cellsOf(tab: Tab, row: Row, slots: readonly ColumnSlot[], paneWidth: nu
   }
   const matches = tab.search?.pattern.rangesIn(contents.map(plainText));
   const cells = slots.map((slot, index) => ({
-    isCursor: isCursor && slot.index === stage.columns.cursor,
+    isCursor: isCursor && slot.index === result.columns.cursor,
     text: fitted(highlight(contents[index]!, matches?.[index] ?? [], 'match'), slot),
   }));
-  const group = groupOf(stage, row);
+  const group = groupOf(result, row);
   const last = slots.at(-1);
   if (!group || !last) return cells;
-  return [...cells, ...barCell(stage, group.count, paneWidth - last.start - last.width - CELL_GAP)];
+  return [
+    ...cells,
+    ...barCell(result, group.count, paneWidth - last.start - last.width - CELL_GAP),
+  ];
 }
 
 export function tablePaneModel(tab: Tab, width: number): TablePaneModel {
-  const { stage } = tab.list!;
+  const { result } = tab.list!;
   const slots = columnSlots(tab, width);
   const keys = keyWidth(tab, width);
   const records = shownRecords(tab).map((row): RecordModel => {
     // Keys that are paths or scoped names differ at their ends.
-    const key = plainText(fitLineEnd([span(keyText(stage, row))], keys));
+    const key = plainText(fitLineEnd([span(keyText(result, row))], keys));
     const isNumbered = row.node.key.kind === 'index' || row.node.key.kind === 'member';
     return {
       id: String(row.index),
@@ -94,8 +97,8 @@ export function tablePaneModel(tab: Tab, width: number): TablePaneModel {
     };
   });
   const cells = slots.map((slot) => ({
-    isCursor: slot.index === stage.columns.cursor,
-    text: fitted(headingOf(stage, slot.column), slot),
+    isCursor: slot.index === result.columns.cursor,
+    text: fitted(headingOf(result, slot.column), slot),
   }));
   const hasHeader = records.length < tab.viewport.lines.length;
   return {

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shortPath } from '#core/runtime/surroundings.js';
+import { shortPath } from '#core/runtime/paths.js';
 
 /** `src/app.js:12`, from a stack that starts at the caller. Code typed at a REPL has none. */
 export function callSite(stack: string): string | undefined {

@@ -11,7 +11,7 @@ import { chooseDevice } from './choose-device.js';
 import { checkedOptions, settingsWith } from './configuration.js';
 import { hasTabs, joinSession, runningSession, type Session } from './session.js';
 import { createTab } from './tabs.js';
-import type { Ending, ViewerLoop } from './visit.js';
+import type { Ending, ViewerLoop } from './viewer-loop.js';
 import { printInstead } from './without-terminal.js';
 
 export interface Call {
@@ -72,7 +72,7 @@ function openSession(call: Call, tab: Tab | undefined, answer: Answerer): Sessio
     return undefined;
   }
   const session = joinSession(choice.device, call.scope);
-  if (choice.close) session.visit.onEnd(choice.close);
+  if (choice.close) session.loop.onEnd(choice.close);
   return session;
 }
 
@@ -101,9 +101,9 @@ function enter(
 
   const session = runningSession() ?? openSession(call, tab, answer);
   if (!session) return undefined;
-  const { viewer, visit } = session;
+  const { viewer, loop } = session;
   // A server's next request must not switch tabs while the user is working.
-  const opensInBackground = !isBlocking && visit.hasHadKeys && !visit.isInTurn;
+  const opensInBackground = !isBlocking && loop.hasHadKeys && !loop.isInTurn;
   if (tab && opensInBackground) {
     viewer.addTabBehind(tab, { at, depth });
     viewer.say(`Another call has opened tab ${viewer.tabs.length}`);
@@ -111,22 +111,22 @@ function enter(
   if (!hasInspector()) viewer.say(NO_INSPECTOR);
   onOpen?.(viewer);
   waiting.push({ tab, answer });
-  if (waiting.length === 1) visit.onEnd((ending) => answerCalls(viewer, ending));
-  return visit;
+  if (waiting.length === 1) loop.onEnd((ending) => answerCalls(viewer, ending));
+  return loop;
 }
 
 export function callAsync(call: Call, answer: Answerer): void {
-  const visit = enter(call, answer, { isBlocking: false });
-  if (!visit) return;
-  holdRunningTest(visit);
-  visit.start();
+  const loop = enter(call, answer, { isBlocking: false });
+  if (!loop) return;
+  holdRunningTest(loop);
+  loop.start();
 }
 
 export function callBlocking(call: Call): unknown {
   let result = NOTHING;
-  const visit = enter(call, (answer) => (result = answer), { isBlocking: true });
+  const loop = enter(call, (answer) => (result = answer), { isBlocking: true });
   // Called by code that the viewer itself is running, it can only add its tab.
-  if (visit && !visit.isInTurn) visit.block();
+  if (loop && !loop.isInTurn) loop.block();
   if ('error' in result) throw result.error;
   return result.value;
 }

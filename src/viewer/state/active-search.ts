@@ -1,14 +1,14 @@
 import type { Direction } from '#core/tree/motion.js';
 import type { Pattern } from '#core/search/pattern.js';
 import type { Row } from '#core/tree/row.js';
-import { Search, type Tally } from '#core/search/search.js';
+import { Search, type MatchCount } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
 import { seekersFor } from './seekers.js';
 
 /** The search of a tab, with how many matches there are and which one the cursor is on. */
 export class ActiveSearch {
   readonly finder: Search;
-  #tally: Tally | undefined;
+  #tally: MatchCount | undefined;
   #current: Row | undefined;
 
   constructor(
@@ -19,7 +19,7 @@ export class ActiveSearch {
     this.finder = new Search(pattern, root, new Walker(seekersFor(pattern), awaitsGrowth));
   }
 
-  get tally(): Tally | undefined {
+  get tally(): MatchCount | undefined {
     return this.#tally;
   }
 
@@ -44,7 +44,7 @@ export class ActiveSearch {
   }
 
   /** Gives an empty tally, which the counting job fills. A match in a lens's text has no row. */
-  startCount(current: Row | undefined): Tally {
+  startCount(current: Row | undefined): MatchCount {
     this.#current = current;
     return (this.#tally = { total: 0, isComplete: false });
   }

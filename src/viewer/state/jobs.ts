@@ -27,7 +27,7 @@ export interface JobOptions {
   /** It decides where the cursor is, so keys that act on the cursor wait however long it takes. */
   readonly movesCursor?: boolean;
   /** It copies or saves. The same keys wait for it, since Enter or `T` would cut it short. */
-  readonly handsOver?: boolean;
+  readonly exportsData?: boolean;
   readonly onCancel?: () => void;
 }
 
@@ -85,7 +85,7 @@ export class Jobs {
 
   /** Whether keys that act on the owner's cursor have to wait. */
   isHoldingRowKeysOf(owner: object): boolean {
-    return this.#some((job) => job.owner === owner && Boolean(job.movesCursor || job.handsOver));
+    return this.#some((job) => job.owner === owner && Boolean(job.movesCursor || job.exportsData));
   }
 
   /** Restarts the type-ahead wait, as for a search that began while its text was typed. */

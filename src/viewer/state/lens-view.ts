@@ -10,7 +10,7 @@ export type LensMode = 'hidden' | 'full' | 'beside';
 export type Subject = 'value' | 'key';
 
 /** A run of a lens, with what it was started on. */
-interface LensShowing {
+interface ActiveRun {
   readonly run: LensRun;
   readonly row: Row;
   /** The row's node and its size at the start. When either differs, the run is out of date. */
@@ -28,9 +28,9 @@ export class LensView {
   #pan = 0;
   #scroll = 0;
   #matchLine: number | undefined;
-  #showing: LensShowing | undefined;
+  #showing: ActiveRun | undefined;
   #outdatedRun: LensRun | undefined;
-  #restsUntil = 0;
+  #throttledUntil = 0;
   #applicable: { node: Node; from: readonly Lens[]; lenses: Lens[] } | undefined;
 
   readonly #warn: (text: string) => void;
@@ -62,7 +62,7 @@ export class LensView {
     return this.#matchLine;
   }
 
-  get showing(): LensShowing | undefined {
+  get showing(): ActiveRun | undefined {
     return this.#showing;
   }
 
@@ -78,8 +78,8 @@ export class LensView {
   }
 
   /** After a slow run, a changing value is not rendered again at once. */
-  get isResting(): boolean {
-    return performance.now() < this.#restsUntil;
+  get isThrottled(): boolean {
+    return performance.now() < this.#throttledUntil;
   }
 
   setMode(mode: LensMode): void {
@@ -118,7 +118,7 @@ export class LensView {
   }
 
   /** Shows a new run. With `keepsText`, the earlier one stays in sight until `finishRendering`. */
-  show(showing: LensShowing, { keepsText }: { keepsText: boolean }): void {
+  show(showing: ActiveRun, { keepsText }: { keepsText: boolean }): void {
     const earlier = this.#showing;
     const visible = this.visibleRun;
     if (earlier?.row !== showing.row || earlier.run.lens !== showing.run.lens) {
@@ -133,7 +133,7 @@ export class LensView {
   /** The run has filled the pane, which took this long. */
   finishRendering(elapsedMs: number): void {
     this.#outdatedRun = undefined;
-    this.#restsUntil = performance.now() + elapsedMs;
+    this.#throttledUntil = performance.now() + elapsedMs;
   }
 
   stop(): void {

@@ -36,12 +36,12 @@ function rootNodeOf(query: Query): Node {
 }
 
 /** The rows and columns after one step. Undo returns to the previous result and its cursor. */
-export class Stage {
+export class ListResult {
   #query: Query;
   #root: Row;
   #revision: number;
   #hasRun: boolean;
-  #leftAt: Row | undefined;
+  #savedCursor: Row | undefined;
 
   constructor(
     query: Query,
@@ -70,12 +70,12 @@ export class Stage {
   }
 
   /** Where the cursor was when the next step was added. */
-  get leftAt(): Row | undefined {
-    return this.#leftAt;
+  get savedCursor(): Row | undefined {
+    return this.#savedCursor;
   }
 
-  leave(cursor: Row): void {
-    this.#leftAt = cursor;
+  saveCursor(cursor: Row): void {
+    this.#savedCursor = cursor;
   }
 
   /** A run has ended: of its own query, or of the same steps over a list that was read anew. */
@@ -100,76 +100,76 @@ export class Stage {
 
 export class ListView {
   #isTable = false;
-  readonly #stages: Stage[];
+  readonly #results: ListResult[];
 
   /** `listRow` is the list in the tree that this view stands in for. `query` has no steps. */
   constructor(
     readonly listRow: Row,
     query: Query,
   ) {
-    this.#stages = [new Stage(query, listRow.keys(), new Columns())];
+    this.#results = [new ListResult(query, listRow.keys(), new Columns())];
   }
 
   get isTable(): boolean {
     return this.#isTable;
   }
 
-  get stage(): Stage {
-    return this.#stages.at(-1)!;
+  get result(): ListResult {
+    return this.#results.at(-1)!;
   }
 
   get hasSteps(): boolean {
-    return this.#stages.length > 1;
+    return this.#results.length > 1;
   }
 
   /** How many columns the steps have hidden. */
   get hiddenCount(): number {
-    return this.stage.query.steps.filter(({ kind }) => kind === 'columns').length;
+    return this.result.query.steps.filter(({ kind }) => kind === 'columns').length;
   }
 
   setTable(isTable: boolean): void {
     this.#isTable = isTable;
-    if (isTable) openToDepth(this.stage.root, 1);
+    if (isTable) openToDepth(this.result.root, 1);
   }
 
   /** With `replacesLast`, undo skips the current result. */
-  push(query: Query, { replacesLast = false } = {}): Stage {
+  push(query: Query, { replacesLast = false } = {}): ListResult {
     // Groups and records have different columns, so those of the latest of the same kind are kept.
-    const alike = this.#stages.findLast((stage) => stage.query.isGrouped === query.isGrouped);
-    const isNewGrouping = query.isGrouped && alike !== this.stage;
+    const alike = this.#results.findLast((result) => result.query.isGrouped === query.isGrouped);
+    const isNewGrouping = query.isGrouped && alike !== this.result;
     const columns = alike && !isNewGrouping ? alike.columns.copy() : new Columns();
     if (replacesLast) this.pop();
-    this.#stages.push(new Stage(query, this.listRow.keys(), columns));
-    return this.stage;
+    this.#results.push(new ListResult(query, this.listRow.keys(), columns));
+    return this.result;
   }
 
   pop(): void {
-    if (this.hasSteps) this.#stages.pop();
-    if (this.#isTable) openToDepth(this.stage.root, 1);
+    if (this.hasSteps) this.#results.pop();
+    if (this.#isTable) openToDepth(this.result.root, 1);
   }
 
   /** The row of the tree for a row of this view, or the nearest to it that there is. */
   rowInTree(row: Row): Row {
     const { listRow } = this;
-    const { query, root } = this.stage;
+    const { query, root } = this.result;
     const [, record, ...below] = row.lineage();
     if (!record || query.isGrouped || record.index < root.added.length) return listRow;
     if (query.list !== query.given) return listRow;
     const index = query.positionAt(record.index - root.added.length) + listRow.added.length;
     if (!(index < listRow.count)) return listRow;
     const inTree = listRow.store().child(index);
-    return this.hiddenCount > 0 ? inTree : inTree.descendLike(below);
+    return this.hiddenCount > 0 ? inTree : inTree.followPathOf(below);
   }
 
   /** The row of this view for a row of the tree. The root, if its record is not on show. */
   rowFor(inTree: Row): Row {
-    const { query, root } = this.stage;
+    const { query, root } = this.result;
     const [record, ...below] = inTree.lineage().slice(this.listRow.depth + 1);
     const isSameList = query.list === query.given && !query.isGrouped;
     if (record?.parent !== this.listRow || !isSameList) return root;
     const index = query.indexOf(record.index - this.listRow.added.length);
     if (index < 0) return root;
     const row = root.child(index + root.added.length);
-    return this.hiddenCount > 0 ? row : row.descendLike(below);
+    return this.hiddenCount > 0 ? row : row.followPathOf(below);
   }
 }

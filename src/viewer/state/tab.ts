@@ -116,7 +116,7 @@ export class Tab {
 
   /** The tree on show: the whole one, or what a filter leaves of it, or one list after some steps. */
   get root(): Row {
-    return this.#list?.stage.root ?? this.#filter?.root ?? this.wholeRoot;
+    return this.#list?.result.root ?? this.#filter?.root ?? this.wholeRoot;
   }
 
   get cursor(): Row {
@@ -138,7 +138,7 @@ export class Tab {
 
   get isOnGroup(): boolean {
     const { parent, index } = this.#cursor;
-    const isGrouped = this.#list?.stage.query.isGrouped === true;
+    const isGrouped = this.#list?.result.query.isGrouped === true;
     return isGrouped && parent === this.root && index >= parent.added.length;
   }
 
@@ -207,7 +207,7 @@ export class Tab {
     this.#latestResults = [];
     if (this.#list?.isTable) {
       const [root, record, ...below] = stored.lineage();
-      this.#list.stage.columns.moveToKeys(below.map(({ node }) => node.key));
+      this.#list.result.columns.moveToKeys(below.map(({ node }) => node.key));
       this.#focus = stored;
       this.#cursor = record ?? root!;
       this.settle();
@@ -220,7 +220,7 @@ export class Tab {
 
   /** Brings the cursor and the view back onto rows that are on show. */
   settle(): void {
-    this.#list?.stage.followQuery();
+    this.#list?.result.followQuery();
     this.#cursor = nearestShown(this.#cursor);
     // In a table the root is the header, which the cursor rests on only when there is no record.
     if (this.isTable && !this.#cursor.parent && this.root.count > 0) {
@@ -283,10 +283,10 @@ export class Tab {
   changeList(change: (list: ListView) => void): void {
     const list = this.#list;
     if (!list) return;
-    list.stage.leave(this.#cursor);
+    list.result.saveCursor(this.#cursor);
     change(list);
-    const { root, leftAt } = list.stage;
-    this.#enterTree(leftAt ? nearestShown(leftAt) : root);
+    const { root, savedCursor } = list.result;
+    this.#enterTree(savedCursor ? nearestShown(savedCursor) : root);
   }
 
   closeList(): void {

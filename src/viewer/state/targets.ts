@@ -23,11 +23,11 @@ function endsInDamage(node: Node): boolean {
 }
 
 /** Fixes a growing node at its current length, so that writing it ends even if a pipe does not. */
-function asItStands(node: Node): Node {
+function snapshotOf(node: Node): Node {
   const { children } = node;
   if (!children?.growing) return node;
   const { count } = children;
-  const at = (index: number) => asItStands(children.at(index));
+  const at = (index: number) => snapshotOf(children.at(index));
   return amended(node, { children: { count, at }, json: undefined });
 }
 
@@ -64,8 +64,8 @@ export class Targets {
   get mayGrow(): boolean {
     const { completeness = 'complete' } = this.#tab.origin;
     if (completeness === 'complete') return false;
-    if (this.#tab.filter || this.#tab.list?.stage.query.isGrouped) return true;
-    return this.#anchors.some((row) => !row.parent || row.node.children?.growing);
+    if (this.#tab.filter || this.#tab.list?.result.query.isGrouped) return true;
+    return this.#chosenRows.some((row) => !row.parent || row.node.children?.growing);
   }
 
   /** Whether they are still being read from an input that will end. */
@@ -75,7 +75,7 @@ export class Targets {
 
   /** Whether a reload has taken away a row that was chosen. */
   get areGone(): boolean {
-    return this.#anchors.some((row) => row.isRemoved);
+    return this.#chosenRows.some((row) => row.isRemoved);
   }
 
   /** Why the targets are incomplete, if they are. Ask only after a file has been read. */
@@ -83,7 +83,7 @@ export class Targets {
     if (this.mayGrow) return 'open';
     if (this.#tab.origin.fault === undefined) return undefined;
     // Steps may leave out the row of the damage, though it still cuts their result short.
-    if (this.#tab.list?.hasSteps && this.#anchors.some((row) => !row.parent)) return 'damage';
+    if (this.#tab.list?.hasSteps && this.#chosenRows.some((row) => !row.parent)) return 'damage';
     for (const row of this.rows()) if (endsInDamage(row.node)) return 'damage';
     return undefined;
   }
@@ -101,15 +101,15 @@ export class Targets {
   }
 
   /** The cursor's subject, fixed at its current length. */
-  subjectAsItStands(): Node {
-    return asItStands(this.subjectOf(this.cursor));
+  subjectSnapshot(): Node {
+    return snapshotOf(this.subjectOf(this.cursor));
   }
 
   *nodes(): Task<Node[]> {
     const total = this.count;
     const nodes: Node[] = [];
     for (const row of this.rows()) {
-      nodes.push(asItStands(this.subjectOf(row)));
+      nodes.push(snapshotOf(this.subjectOf(row)));
       const done = nodes.length;
       if (done % ROWS_PER_STEP === 0) yield { label: 'Gathering rows', done, total };
     }
@@ -119,14 +119,14 @@ export class Targets {
   /** The cursor's subject, or with a selection, an array of the targets' subjects. */
   *node(): Task<Node> {
     if (this.isSelection) return arrayNode(ROOT_KEY, yield* this.nodes());
-    const node = this.subjectAsItStands();
+    const node = this.subjectSnapshot();
     if (node.kind === 'notice' && node.activate) {
       throw new InputError('This row has no value yet: press → to get it');
     }
     return node;
   }
 
-  get #anchors(): Row[] {
+  get #chosenRows(): Row[] {
     return this.isSelection ? this.#selection.choices.map(({ row }) => row) : [this.cursor];
   }
 }

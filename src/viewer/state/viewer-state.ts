@@ -54,7 +54,7 @@ export class ViewerState {
     return this.tabList.all;
   }
 
-  /** The active tab. There is one for as long as a visit lasts. */
+  /** The active tab. There is one whenever the viewer is open. */
   get tab(): Tab {
     return this.tabList.active!;
   }
@@ -75,7 +75,7 @@ export class ViewerState {
     return this.#outcome;
   }
 
-  /** The variables that `=` has made during this visit. */
+  /** The variables that `=` has made since the viewer opened. */
   get variables(): readonly string[] {
     return this.#variables;
   }
@@ -137,7 +137,7 @@ export class ViewerState {
     prompt?.question.onCancel?.();
   }
 
-  /** Ends the visit. The tabs stay as they are. */
+  /** Closes the viewer. The tabs stay as they are. */
   leave(outcome: Outcome): void {
     this.#outcome ??= outcome;
     this.cancelPrompt();
@@ -147,8 +147,8 @@ export class ViewerState {
     this.#helpPage = this.#message = undefined;
   }
 
-  /** The state outlives the visit, and must not keep the pick alive. */
-  endVisit(): void {
+  /** The state is kept for the next call, and must not keep the pick alive. */
+  endSession(): void {
     this.leave({ kind: 'quit' });
     this.#outcome = undefined;
   }

@@ -49,7 +49,7 @@ async function takeSteps(driver, { filters, group, sorts, hidden }) {
     expect(driver.message, keys).toBeUndefined();
   }
   function keysToColumn(name) {
-    const { all } = driver.viewer.tab.list.stage.columns;
+    const { all } = driver.viewer.tab.list.result.columns;
     const index = all.findIndex(({ field }) => field.join('.') === name);
     expect(index, name).toBeGreaterThanOrEqual(0);
     // On a group, `l` would open its records.
@@ -79,7 +79,7 @@ async function resultIn(driver, steps) {
   }
   return {
     rows: range(root.count).map((index) => root.nodeAt(index).value()),
-    columns: list.stage.columns.all.map(({ field }) => field.join('.')),
+    columns: list.result.columns.all.map(({ field }) => field.join('.')),
     texts,
   };
 }

@@ -66,7 +66,7 @@ test.each([
   [{ isQuiet: true }, false, false],
   [{ letsKeysPass: true }, false, false],
   [{ movesCursor: true }, true, true],
-  [{ handsOver: true }, true, true],
+  [{ exportsData: true }, true, true],
 ])('a job with %j holds keys: %s; and row keys: %s', (options, holdsKeys, holdsRowKeys) => {
   const { jobs, start } = setUp();
   start('job', options);

@@ -46,10 +46,10 @@ describe('the rows of a list view and of the tree', () => {
     const listRow = new Row(valueNode([{ n: 3 }, { n: 1 }, { n: 2 }, { n: 0 }]));
     addRow(listRow);
     const view = new ListView(listRow, Query.over(listRow.node));
-    for (const step of steps) view.push(view.stage.query.with(step));
-    const { query, root } = view.stage;
+    for (const step of steps) view.push(view.result.query.with(step));
+    const { query, root } = view.result;
     finish(query.run());
-    view.stage.finishRun(query);
+    view.result.finishRun(query);
     addRow(root);
     addRow(root);
     return { view, listRow, root };
@@ -128,7 +128,7 @@ describe('the lens view', () => {
     view.show(fresh, { keepsText: true });
     expect(view.visibleRun).toBe(old.run);
     view.finishRendering(60_000);
-    expect([view.visibleRun === fresh.run, view.isResting]).toEqual([true, true]);
+    expect([view.visibleRun === fresh.run, view.isThrottled]).toEqual([true, true]);
   });
 
   test('is out of date when the row has a new node or size', () => {

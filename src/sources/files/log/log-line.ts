@@ -1,6 +1,6 @@
 // Extracts the record from a line of a log, as JSON.
 import { accessRecord } from './access-line.js';
-import { ADDED_KEYS, prefixFields, suffixFields, type TextField } from './surroundings.js';
+import { ADDED_KEYS, prefixFields, suffixFields, type TextField } from './added-fields.js';
 
 /** A longer line stays text. */
 export const MAX_LINE_LENGTH = 4_000_000;

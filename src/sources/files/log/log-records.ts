@@ -14,7 +14,7 @@ import { ACCESS_KEYS, ACCESS_MARKS } from './access-line.js';
 import { LEVELS, NUMBERED_LEVELS } from './levels.js';
 import { MAX_LINE_LENGTH, recordInLine } from './log-line.js';
 import { levelName, logSummary } from './summary.js';
-import { ADDED_KEYS } from './surroundings.js';
+import { ADDED_KEYS } from './added-fields.js';
 import type { AliasedNode } from '#core/search/search.js';
 
 /** About how many bytes of a text row make one tree row. The index counts the line as one row. */

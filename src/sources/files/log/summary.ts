@@ -6,7 +6,7 @@ import { briefSpans, keySpans } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import { withoutColorCodes } from '../color-codes.js';
 import { LEVELS, NUMBERED_LEVELS, type Level } from './levels.js';
-import { ADDED_KEYS } from './surroundings.js';
+import { ADDED_KEYS } from './added-fields.js';
 import { ISO_TIME, readableTime } from './times.js';
 
 const TIME_KEYS = ['time', 'timestamp', 'ts', '@timestamp', 't'];

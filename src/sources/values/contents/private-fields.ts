@@ -3,7 +3,7 @@ import { readInternals, readPrivateNames } from '../inspector/inspector.js';
 import { isSafeToList } from '../inspector/mirror-safety.js';
 import { functionSource, ownData, prototypeChain } from '../reflect.js';
 import { parseFunction } from '../expressions/syntax.js';
-import { cached } from '../cached.js';
+import { cached } from '#core/cached.js';
 
 interface DeclaredFields {
   readonly instance: readonly string[];

@@ -15,7 +15,7 @@ import {
   type Getter,
 } from '../reflect.js';
 import { thrownNode } from '../thrown.js';
-import { cached } from '../cached.js';
+import { cached } from '#core/cached.js';
 
 export type PropertyName = string | symbol;
 

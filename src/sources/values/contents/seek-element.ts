@@ -4,7 +4,7 @@ import type { Needle } from '#core/tree/node.js';
 import { escapeRegExp } from '#core/search/pattern.js';
 import { primitiveText } from '../classify.js';
 import { isObject } from '../reflect.js';
-import { cached } from '../cached.js';
+import { cached } from '#core/cached.js';
 
 const ELEMENTS_PER_STEP = 2048;
 const NUMBER_CHARACTERS = /^[\d.+\-eNaInfity]+$/iu;

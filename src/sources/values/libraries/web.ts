@@ -4,7 +4,7 @@ import type { KnownField, LibraryOpener } from '../openers/library-opener.js';
 import { isObject, readBuiltIn } from '../reflect.js';
 import { blobLoader, bodyLoader } from './fetch-body.js';
 import { taggedPrototype } from '../openers/marks.js';
-import { cached } from '../cached.js';
+import { cached } from '#core/cached.js';
 
 /** Reads a member from the class with this tag, ignoring a subclass's override. */
 function read<Result>(value: object, tag: string, name: string): Result {

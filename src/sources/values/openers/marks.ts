@@ -3,7 +3,7 @@
 import { pureValue } from '../inspector/inspector.js';
 import type { LibraryOpener } from './library-opener.js';
 import { getterOf, inheritedData, ownData, ownDescriptor, prototypeChain } from '../reflect.js';
-import { cached } from '../cached.js';
+import { cached } from '#core/cached.js';
 
 export function hasOwn(object: object, ...names: string[]): boolean {
   return names.every((name) => Object.hasOwn(object, name));

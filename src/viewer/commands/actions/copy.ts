@@ -9,7 +9,7 @@ import { formatPath, plainStep, type PathStyle } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import { writeJson } from '#core/write/json.js';
 import type { Action, CommandContext } from '../command.js';
-import { untilComplete, withShortfall } from '../complete.js';
+import { untilComplete, withShortfall } from '../until-complete.js';
 
 const MAX_COPY_LENGTH = 16_000_000;
 const MAX_QUOTED_LENGTH = 40;
@@ -44,7 +44,7 @@ export function copyValue(context: CommandContext): void {
     const report = yield* copyPieces(context, piecesOf(yield* targets.node()));
     context.say(withShortfall(report, shortfall));
   }
-  context.start({ label: 'Copying', handsOver: true }, copy());
+  context.start({ label: 'Copying', exportsData: true }, copy());
 }
 
 /** Copies one line for each target. */
@@ -63,7 +63,7 @@ function copyLines(lineOf: (row: Row) => string): Action {
       const shortfall = targets.isSelection ? yield* untilComplete(context, targets) : undefined;
       context.say(withShortfall(yield* copyPieces(context, lines()), shortfall));
     }
-    context.start({ label: 'Copying', handsOver: true }, copy());
+    context.start({ label: 'Copying', exportsData: true }, copy());
   };
 }
 

@@ -17,7 +17,7 @@ import { findMethodTask } from '#sources/values/expressions/find-method.js';
 import { writeAs } from '#query/output/write.js';
 import { addTo, addToEach } from '../adding.js';
 import type { CommandContext } from '../command.js';
-import { sayShortfall, untilComplete } from '../complete.js';
+import { sayShortfall, untilComplete } from '../until-complete.js';
 
 const MAX_PREVIEW_LENGTH = 300;
 

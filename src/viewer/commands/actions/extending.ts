@@ -23,7 +23,11 @@ function finderOf(row: Row, kind: ExtensionKind | undefined): RowFinder | undefi
   };
 }
 
-function whyNothing({ node }: Row, kind: ExtensionKind | undefined, { orm }: Settings): string {
+function nothingToAddMessage(
+  { node }: Row,
+  kind: ExtensionKind | undefined,
+  { orm }: Settings,
+): string {
   return (kind === 'relations' && noRelationsReason(node, orm)) || 'Nothing to add here';
 }
 
@@ -33,7 +37,7 @@ function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
     function* add(): Task {
       const added = yield* addToEach(tab, targets, (row) => finderOf(row, kindFor(row)));
       if (added.length === 0) {
-        say(whyNothing(targets.cursor, kindFor(targets.cursor), tab.settings));
+        say(nothingToAddMessage(targets.cursor, kindFor(targets.cursor), tab.settings));
       }
     }
     start({ label: 'Adding rows', runsUserCode: true }, add());

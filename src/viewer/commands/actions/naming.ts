@@ -6,7 +6,7 @@ import { plainStep } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import { checkVariableName, defineVariable } from '#sources/values/expressions/variables.js';
 import type { CommandContext } from '../command.js';
-import { untilComplete, withShortfall } from '../complete.js';
+import { untilComplete, withShortfall } from '../until-complete.js';
 
 const MAX_EXPRESSION_SHOWN = 30;
 
@@ -35,6 +35,6 @@ export function askForName(context: CommandContext): void {
   }
   context.ask({
     label: labelFor(results),
-    onSubmit: (name) => context.start({ label: 'Naming', handsOver: true }, define(name.trim())),
+    onSubmit: (name) => context.start({ label: 'Naming', exportsData: true }, define(name.trim())),
   });
 }

@@ -10,7 +10,7 @@ import { amended, arrayNode, ROOT_KEY } from '#core/tree/nodes.js';
 import { displayPath, stepsOf } from '#core/tree/path.js';
 import { Row } from '#core/tree/row.js';
 import type { Action, CommandContext } from '../command.js';
-import { sayShortfall, untilComplete } from '../complete.js';
+import { sayShortfall, untilComplete } from '../until-complete.js';
 
 /** A tab made of more rows than this is a copy: it does not look for them in a rewritten file. */
 const MAX_FOLLOWED_ROWS = 1000;

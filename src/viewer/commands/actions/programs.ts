@@ -13,7 +13,7 @@ import { createColors } from '#core/text/theme.js';
 import { functionLocation } from '#sources/values/inspector/function-location.js';
 import { writeAtomically } from '#core/write/atomic-file.js';
 import type { Action, CommandContext } from '../command.js';
-import { sayShortfall, untilComplete } from '../complete.js';
+import { sayShortfall, untilComplete } from '../until-complete.js';
 
 type Program = 'pager' | 'editor';
 
@@ -67,7 +67,7 @@ function openIn(program: Program): Action {
     const targets = Targets.of(tab, tab.cursor);
     function* open(): Task {
       const shortfall = yield* untilComplete(context, targets);
-      const node = targets.subjectAsItStands();
+      const node = targets.subjectSnapshot();
       const lens = tab.lens.current(tab.settings.lenses, node);
       const wantsSource = tab.lens.mode === 'hidden' || (lens && traitsOf(lens).showsSource);
       const isSource = program === 'editor' && node.kind === 'function' && wantsSource;

@@ -12,11 +12,10 @@ import { Row } from '#core/tree/row.js';
 import { matching, patternTest, type RowStream } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
 import type { CommandContext } from '../command.js';
-import { clearFilter } from '../places.js';
 import { mainListIn } from './find-list.js';
 import { addStep, updateList } from './list-steps.js';
 import { parsePredicate, predicateFilter, readsRecordsOf, type Predicate } from './predicate.js';
-import { clearSearch, PLAIN_TEXT_NOTE } from '../search.js';
+import { clearSearch, PLAIN_TEXT_NOTE, clearFilter } from '../search.js';
 
 const MIN_LONG_LIST = 10_000;
 const MATCHES_PER_CHECK = 20_000;
@@ -57,7 +56,7 @@ export function runFiltersAgain(context: CommandContext): void {
     if (filter) tab.updateFiltered(yield* runFilter(tab, filter));
     yield* updateList(context);
   }
-  const runsUserCode = filter?.runsUserCode || list?.stage.query.runsUserCode;
+  const runsUserCode = filter?.runsUserCode || list?.result.query.runsUserCode;
   context.start({ label: 'Filtering', lane: 'filter', isQuiet: true, runsUserCode }, update());
 }
 
@@ -128,14 +127,14 @@ function startFilter(context: CommandContext, text: string): void {
   const { tab, host } = context;
   const scope = tab.scopeAt(tab.list?.listRow ?? tab.cursor, host.scope);
   const predicate = parsePredicate(text, tab.root.node, scope);
-  const list = tab.list?.stage.root ?? longListFor(tab, predicate);
+  const list = tab.list?.result.root ?? longListFor(tab, predicate);
   if (list) filterRecords(context, list, text, predicate);
   else filterTree(context, text, predicate);
 }
 
 /** In a table: the test that keeps the records whose cell is like the one under the cursor. */
 function offerFor({ list, cursor }: Tab): string | undefined {
-  const column = list?.isTable && cursor.parent ? list.stage.columns.current : undefined;
+  const column = list?.isTable && cursor.parent ? list.result.columns.current : undefined;
   if (!column) return undefined;
   const { cellTest, fieldNode } = queryEngine();
   return cellTest(column.field, fieldNode(cursor.node, column.field));

@@ -31,7 +31,7 @@ export function listAt(row: Row): Row | undefined {
 
 /** The column under the cursor, or in the tree, the way from a record of the list to the cursor. */
 export function fieldAt(tab: Tab, list: Row): Field | undefined {
-  if (tab.isTable) return tab.list?.stage.columns.current?.field;
+  if (tab.isTable) return tab.list?.result.columns.current?.field;
   const [record, ...below] = tab.cursor.lineage().slice(list.depth + 1);
   if (record?.parent === list && below.length > 0) {
     return stepsOf(below.map(({ node }) => node.key));

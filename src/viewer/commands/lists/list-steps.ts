@@ -1,6 +1,6 @@
 // Running the steps of a tab's list, and keeping their result and its columns up to date.
 import type { Column, Query, QueryStep } from '#query/query-bundle.js';
-import { ListView, type Stage } from '../../state/list-view.js';
+import { ListView, type ListResult } from '../../state/list-view.js';
 import { queryEngine } from '#query/engine.js';
 import { InputError } from '#core/errors.js';
 import { wait, type Task } from '#core/task.js';
@@ -8,7 +8,7 @@ import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
 import { withLogColumnsFirst } from './log-columns.js';
-import { untilLoaded } from '../complete.js';
+import { untilLoaded } from '../until-complete.js';
 import { isList } from '#query/lists.js';
 
 /** While a list is shorter than this, each record that arrives may bring new columns. */
@@ -61,7 +61,7 @@ export function* columnsFor(query: Query): Task<Column[]> {
   });
 }
 
-export function* findColumns({ query, columns }: Stage): Task {
+export function* findColumns({ query, columns }: ListResult): Task {
   columns.replace(yield* columnsFor(query));
 }
 
@@ -70,16 +70,16 @@ export function* updateList(context: CommandContext): Task {
   const { tab } = context;
   const { list } = tab;
   if (!list) return;
-  const { stage, listRow } = list;
+  const { result, listRow } = list;
   let seenCount: number;
   do {
     seenCount = listRow.count;
-    const isAnew = stage.query.given !== listRow.node;
-    const query = isAnew ? queryOver(context, listRow).withAll(stage.query.steps) : stage.query;
-    const needsColumns = isAnew || !stage.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
-    if (list.isTable && needsColumns) stage.columns.replace(yield* columnsFor(query));
+    const isAnew = result.query.given !== listRow.node;
+    const query = isAnew ? queryOver(context, listRow).withAll(result.query.steps) : result.query;
+    const needsColumns = isAnew || !result.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
+    if (list.isTable && needsColumns) result.columns.replace(yield* columnsFor(query));
     yield* query.run();
-    stage.finishRun(query);
+    result.finishRun(query);
     // An open pipe triggers another update by itself. Records that came just before its end do not.
   } while (listRow.count !== seenCount && tab.origin.completeness !== 'open');
   tab.selection.dropRemoved();
@@ -95,12 +95,12 @@ export function dropStep({ tab }: CommandContext): void {
  * Runs the current query, whose rows appear as they are found. If the run fails or is cancelled, its
  * step is undone, so that a partial result is never mistaken for a whole one.
  */
-export function runStage(context: CommandContext, { onEmpty, afterwards }: StepOptions = {}): void {
+export function runSteps(context: CommandContext, { onEmpty, afterwards }: StepOptions = {}): void {
   const { tab } = context;
-  const { stage } = tab.list!;
+  const { result } = tab.list!;
   function undoUnfinished(): void {
-    if (tab.list?.stage !== stage) return;
-    while (tab.list && !tab.list.stage.hasRun) dropStep(context);
+    if (tab.list?.result !== result) return;
+    while (tab.list && !tab.list.result.hasRun) dropStep(context);
   }
   function* run(): Task {
     try {
@@ -110,13 +110,13 @@ export function runStage(context: CommandContext, { onEmpty, afterwards }: StepO
       throw error;
     }
     const mayGetMore = tab.isFollowing || tab.origin.completeness === 'open';
-    if (onEmpty && stage.root.count === 0 && !mayGetMore) {
+    if (onEmpty && result.root.count === 0 && !mayGetMore) {
       dropStep(context);
       onEmpty();
     }
     if (afterwards) yield* afterwards;
   }
-  const { steps, runsUserCode } = stage.query;
+  const { steps, runsUserCode } = result.query;
   const label = STEP_LABELS[steps.at(-1)?.kind ?? 'where'] ?? 'Filtering';
   context.start(
     { label, lane: 'filter', runsUserCode, movesCursor: true, onCancel: undoUnfinished },
@@ -135,13 +135,13 @@ export function addStep(
   const list = openList(context, listRow);
   let query: Query;
   try {
-    query = next(list.stage.query);
+    query = next(list.result.query);
   } catch (error) {
     if (!list.hasSteps && !list.isTable) tab.closeList();
     throw error;
   }
   tab.changeList(() => list.push(query, options));
-  runStage(context, options);
+  runSteps(context, options);
 }
 
 export function noListError(): InputError {
@@ -162,7 +162,7 @@ export function* takeSteps(
   const list = openList(context, listRow);
   list.setTable(true);
   tab.changeList(() => {
-    for (const step of steps) list.push(list.stage.query.with(step));
+    for (const step of steps) list.push(list.result.query.with(step));
   });
-  runStage(context);
+  runSteps(context);
 }

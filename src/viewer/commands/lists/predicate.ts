@@ -12,7 +12,7 @@ import {
 } from '#sources/values/expressions/expression.js';
 import type { RowFilter } from '../../state/tab.js';
 import { firstRows } from './find-list.js';
-import { cached } from '#sources/values/cached.js';
+import { cached } from '#core/cached.js';
 
 const SAMPLED_SIBLINGS = 20;
 const SAMPLED_LEVELS = 3;

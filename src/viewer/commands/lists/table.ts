@@ -18,7 +18,7 @@ import {
   findColumns,
   noListError,
   openList,
-  runStage,
+  runSteps,
 } from './list-steps.js';
 
 /** Finding the columns for a prompt's completion stops after this many pauses. */
@@ -26,7 +26,7 @@ const MAX_COMPLETION_STEPS = 50;
 
 /** The list on show, or else the one that the cursor is at or in. */
 function currentList({ tab }: CommandContext): Row {
-  const row = tab.list?.stage.root ?? listAt(tab.cursor);
+  const row = tab.list?.result.root ?? listAt(tab.cursor);
   if (!row) throw noListError();
   return row;
 }
@@ -34,12 +34,12 @@ function currentList({ tab }: CommandContext): Row {
 function showAsTable(context: CommandContext, list: ListView): void {
   const { tab } = context;
   const { focus } = tab;
-  const { stage } = list;
+  const { result } = list;
   list.setTable(true);
   tab.goTo(focus);
   function* find(): Task {
-    yield* findColumns(stage);
-    if (tab.list?.stage === stage && tab.focus === focus) tab.goTo(focus);
+    yield* findColumns(result);
+    if (tab.list?.result === result && tab.focus === focus) tab.goTo(focus);
   }
   context.start({ label: 'Finding the columns' }, find());
 }
@@ -63,7 +63,7 @@ function withField(
   const list = currentList(context);
   const field = fieldAt(tab, list);
   if (field) return use(list, field);
-  const query = tab.list?.stage.query ?? queryEngine().Query.over(list.node);
+  const query = tab.list?.result.query ?? queryEngine().Query.over(list.node);
   const columns = attempt(columnsFor(query), MAX_COMPLETION_STEPS) ?? [];
   const names = columns.map(({ name }) => name);
   context.ask({
@@ -82,7 +82,7 @@ export function undo(context: CommandContext): void {
   if (tab.list?.hasSteps) {
     dropStep(context);
     context.cancel('filter');
-    if (tab.list) runStage(context);
+    if (tab.list) runSteps(context);
   } else if (tab.filter) {
     context.cancel('filter');
     tab.clearFilter();
@@ -101,7 +101,7 @@ function* returnToField({ tab }: CommandContext, field: Criterion): Task {
 export function sort(context: CommandContext): void {
   withField(context, 'Sort by: ', (list, field) => {
     const { fieldText } = queryEngine();
-    const last = context.tab.list?.stage.query.steps.at(-1);
+    const last = context.tab.list?.result.query.steps.at(-1);
     const isSorted = last?.kind === 'sort' && fieldText(last.field) === fieldText(field);
     if (isSorted && last.descending) return undo(context);
     const step: QueryStep = { kind: 'sort', field, descending: isSorted };
@@ -114,7 +114,7 @@ export function sort(context: CommandContext): void {
 }
 
 export function group(context: CommandContext): void {
-  if (context.tab.list?.stage.query.isGrouped) {
+  if (context.tab.list?.result.query.isGrouped) {
     throw new InputError('These are groups already: → shows the records of one, and u undoes');
   }
   withField(context, 'Group by: ', (list, field) => {
@@ -135,7 +135,7 @@ function tableOnShow({ tab }: CommandContext): ListView {
 
 export function hideColumn(context: CommandContext): void {
   const { tab } = context;
-  const { columns, query, root } = tableOnShow(context).stage;
+  const { columns, query, root } = tableOnShow(context).result;
   const rest = columns.all.filter((column) => column !== columns.current);
   if (query.isGrouped) throw new InputError('The columns of groups cannot be hidden');
   if (rest.length === 0) throw new InputError('That is the last column');
@@ -150,7 +150,7 @@ export function hideColumn(context: CommandContext): void {
 }
 
 export function copyCell(context: CommandContext): void {
-  const column = tableOnShow(context).stage.columns.current;
+  const column = tableOnShow(context).result.columns.current;
   const cell = column && queryEngine().fieldNode(context.tab.cursor.node, column.field);
   if (!cell) throw new InputError('This cell is empty');
   function* copy(pieces: Iterable<string>): Task {
@@ -166,7 +166,7 @@ export function copyCommandLine(context: CommandContext): void {
   }
   if (filter) throw new InputError(`No option does what &${filter.text} does in the tree`);
   const { flagsFor, shellWord } = queryEngine();
-  const answer = flagsFor(list.stage.query.steps);
+  const answer = flagsFor(list.result.query.steps);
   if ('reason' in answer) throw new InputError(`No command gives this: ${answer.reason}`);
   const at = list.listRow.parent ? ['--at', formatPath(list.listRow.keys(), 'jq')] : [];
   const line = ['scry', ...[...(commandLine ?? []), ...at].map(shellWord), answer.flags].join(' ');

@@ -20,13 +20,13 @@ export function menuGrid({ candidates, chosen }: Menu, width: number): MenuGrid 
     isChosen: index === chosen,
   }));
   const cellWidth = cells.reduce((widest, { text }) => Math.max(widest, textWidth(text)), 0) + 2;
-  const abreast = Math.max(1, Math.floor(width / cellWidth));
-  const capacity = abreast * MAX_MENU_ROWS;
+  const perRow = Math.max(1, Math.floor(width / cellWidth));
+  const capacity = perRow * MAX_MENU_ROWS;
   const first = Math.floor(Math.max(0, chosen) / capacity) * capacity;
   const end = Math.min(cells.length, first + capacity);
   const rows = [];
-  for (let start = first; start < end; start += abreast) {
-    rows.push(cells.slice(start, start + abreast));
+  for (let start = first; start < end; start += perRow) {
+    rows.push(cells.slice(start, start + perRow));
   }
   return { rows, cellWidth, more: cells.length - end };
 }

@@ -14,7 +14,7 @@ import {
 import { findMany } from './running.js';
 import { type ModelSchema, readSchema, type RelationField } from './schema.js';
 import type { Client, FindArguments } from './types.js';
-import { cached } from '../../cached.js';
+import { cached } from '#core/cached.js';
 
 type PrismaModels = ReadonlyMap<string, PrismaModel>;
 

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Fields } from '../queries.js';
 import { columnSql } from './running.js';
 import type { EntityMetadata, SelectBuilder, Selection } from './types.js';
-import { cached } from '../../cached.js';
+import { cached } from '#core/cached.js';
 
 /** Whether this selection ends up in an entity: a whole alias, or a column under its own name. */
 function fillsEntity({ expressionMap }: SelectBuilder, { selection, aliasName }: Selection) {

@@ -21,9 +21,9 @@ export function currentRun(context: CommandContext): LensRun | undefined {
   const earlier =
     view.showing?.row === row && view.showing.subject === subject ? view.showing : undefined;
   const isFinished = earlier?.isPartial === true && !targets.mayGrow;
-  const isBusy = context.isRunning('lens') || view.isResting || targets.areLoading;
+  const isBusy = context.isRunning('lens') || view.isThrottled || targets.areLoading;
   const isDue = !earlier || ((view.isOutOfDate || isFinished) && !isBusy);
-  const node = isDue ? targets.subjectAsItStands() : earlier.run.input.node;
+  const node = isDue ? targets.subjectSnapshot() : earlier.run.input.node;
   const lens = isDue && targets.areLoading ? undefined : view.current(settings.lenses, node);
   const width = context.layout().lensWidth;
   const isSameLens = earlier?.run.lens === lens && earlier?.run.input.width === width;
@@ -55,7 +55,7 @@ export function startLensJob(
 }
 
 /** Makes sure that the lines which the pane shows are being produced. */
-export function feedLens(context: CommandContext): void {
+export function renderVisibleLines(context: CommandContext): void {
   const { lens: view } = context.tab;
   const run = view.mode === 'hidden' ? undefined : currentRun(context);
   if (run?.state !== 'open' || context.isRunning('lens')) return;

@@ -34,6 +34,6 @@ export function isToScreen(message: unknown): message is ToScreen {
 }
 
 /** Keeps the text and its styles, and replaces every other control character. */
-export function harmlessLine(line: string): string {
+export function sanitizeLine(line: string): string {
   return line.replace(/\x1b(?!\[[\d;]*m)|[\x00-\x1a\x1c-\x1f\x7f-\x9f]/g, '?');
 }

@@ -9,13 +9,13 @@ const IDLE_MS = 5000;
 /** Records are short-lived, so a larger young generation would only take memory. */
 const WORKER_OPTIONS = { resourceLimits: { maxYoungGenerationSizeMb: 8 } };
 
-const idle = new Set<Helper>();
+const idle = new Set<ScanWorker>();
 let sharedCount: Int32Array | undefined;
 
 /** All workers share one counter, so that a blocked thread can wait for any of them. */
 const answerCount = () => (sharedCount ??= sharedIntegers(1));
 
-export class Helper {
+export class ScanWorker {
   readonly #mailbox: Mailbox<Answer>;
   /** The callbacks of the requests that have no answer yet, oldest first. */
   readonly #pending: ((answer: Answer) => void)[] = [];
@@ -66,25 +66,25 @@ export class Helper {
 }
 
 /** One worker for each core but this thread's, or none where threads cannot be started. */
-export function hireHelpers(): Helper[] {
+export function acquireWorkers(): ScanWorker[] {
   // Deno's threads do not share file descriptors.
   if ('deno' in process.versions) return [];
   const count = Math.min(MAX_WORKERS, availableParallelism() - 1);
-  const helpers = [...idle].slice(0, count).map((helper) => helper.acquire());
+  const workers = [...idle].slice(0, count).map((worker) => worker.acquire());
   try {
-    while (helpers.length < count) helpers.push(new Helper());
+    while (workers.length < count) workers.push(new ScanWorker());
   } catch {
     // This thread does all of the work then.
   }
-  return helpers;
+  return workers;
 }
 
 /** Collects the workers' answers. If there are none yet, blocks for `timeoutMs` at most. */
-export function awaitAnswers(helpers: readonly Helper[], timeoutMs: number): void {
-  const unanswered = () => helpers.reduce((sum, helper) => sum + helper.unansweredCount, 0);
+export function waitForAnswers(workers: readonly ScanWorker[], timeoutMs: number): void {
+  const unanswered = () => workers.reduce((sum, worker) => sum + worker.unansweredCount, 0);
   function collectAll(): boolean {
     const before = unanswered();
-    for (const helper of helpers) helper.collect();
+    for (const worker of workers) worker.collect();
     return unanswered() !== before;
   }
   pollOrWait(answerCount(), collectAll, timeoutMs);

@@ -207,7 +207,7 @@ export class ViewerLoop implements Host {
     this.isOver = true;
     this.#cancelTimer?.();
     this.device.release();
-    this.#viewer().endVisit();
+    this.#viewer().endSession();
     for (const listener of this.#listeners.splice(0)) listener(ending);
   }
 }

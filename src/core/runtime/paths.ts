@@ -22,7 +22,7 @@ export function homeFolder(): string {
 }
 
 /** Like `existsSync`, but does not throw under Node's permission model. */
-export function isPresent(path: string): boolean {
+export function pathExists(path: string): boolean {
   return orUndefined(() => existsSync(path)) ?? false;
 }
 

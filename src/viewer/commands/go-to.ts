@@ -6,6 +6,7 @@ import { parsePath } from '#core/tree/parse-path.js';
 import { command, rowCommand, type Command, type CommandContext } from './command.js';
 import { actions } from './lazy-actions.js';
 import { jump, MOTION_JOB } from './motion.js';
+import { clearFilter } from './search.js';
 
 export function goToPath(context: CommandContext, path: string): void {
   const { tab } = context;
@@ -61,8 +62,3 @@ export const PLACE_COMMANDS: readonly Command[] = [
   rowCommand('set-mark', ['m'], 'set a mark (ma)', setMark),
   command('go-to-mark', ["'"], "go to a mark ('a)", goToMark),
 ];
-
-export function clearFilter({ tab, cancel }: CommandContext): void {
-  cancel('filter');
-  tab.clearFilter();
-}
