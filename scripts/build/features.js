@@ -13,8 +13,7 @@ const COMPONENTS = 'src/viewer/components/';
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
-  const isComponent = (file) => file.startsWith(COMPONENTS) && file !== `${COMPONENTS}frames.ts`;
-  return new Set(Object.keys(metafile.inputs).filter((file) => !isComponent(file)));
+  return new Set(Object.keys(metafile.inputs).filter((file) => !file.startsWith(COMPONENTS)));
 }
 
 /** Redirects imports of `available` modules to the main bundle, and notes them in `borrowed`. */

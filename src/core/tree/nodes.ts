@@ -65,8 +65,9 @@ export function amended<Changed extends Node = Node>(
   return new Proxy(node as Changed, {
     get(target, name: keyof Node) {
       if (name in changes) return changes[name];
-      if (name === 'reread' && target.reread)
+      if (name === 'reread' && target.reread) {
         return () => amended<Changed>(target.reread!(), changes);
+      }
       const member: unknown = Reflect.get(target, name);
       return typeof member === 'function' && name !== 'identity'
         ? (member.bind(target) as unknown)

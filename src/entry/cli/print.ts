@@ -81,8 +81,8 @@ function printQuery(tab: Tab, flags: Invocation): Promise<void> {
 }
 
 export async function printTab(tab: Tab, flags: Invocation): Promise<void> {
-  await (hasQuery(flags) ? printQuery(tab, flags) : readWhole(tab));
+  const isQuery = hasQuery(flags);
+  await (isQuery ? printQuery(tab, flags) : readWhole(tab));
   for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
-  if (!hasQuery(flags))
-    await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
+  if (!isQuery) await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
 }

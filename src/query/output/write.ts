@@ -4,7 +4,7 @@ import type { Node } from '#core/tree/node.js';
 import { writeJson } from '#core/write/json.js';
 import { queryEngine } from '../engine.js';
 
-export type OutputFormat = 'json' | 'jsonl' | 'csv' | 'yaml';
+type OutputFormat = 'json' | 'jsonl' | 'csv' | 'yaml';
 
 const FORMATS_BY_EXTENSION: Record<string, OutputFormat> = {
   '.json': 'json',
@@ -18,17 +18,14 @@ export function outputFormatOf(fileName: string): OutputFormat | undefined {
   return FORMATS_BY_EXTENSION[extname(fileName).toLowerCase()];
 }
 
+function* writeJsonFile(node: Node): Iterable<string> {
+  yield* writeJson(node, { indent: 2 });
+  yield '\n';
+}
+
 /** The text in pieces. An empty piece is a chance to pause. Only JSON needs no further bundle. */
-export function* writeAs(format: OutputFormat, node: Node): Iterable<string> {
-  switch (format) {
-    case 'json':
-      yield* writeJson(node, { indent: 2 });
-      return yield '\n';
-    case 'jsonl':
-      return yield* queryEngine().writeAsJsonLines(node);
-    case 'csv':
-      return yield* queryEngine().writeAsCsv(node);
-    case 'yaml':
-      return yield* queryEngine().writeYaml(node);
-  }
+export function writeAs(format: OutputFormat, node: Node): Iterable<string> {
+  if (format === 'json') return writeJsonFile(node);
+  const { writeAsCsv, writeAsJsonLines, writeYaml } = queryEngine();
+  return { csv: writeAsCsv, jsonl: writeAsJsonLines, yaml: writeYaml }[format](node);
 }

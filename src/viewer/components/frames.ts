@@ -11,12 +11,8 @@ export function hasInkStarted(): boolean {
   return ink !== undefined;
 }
 
-export function loadInk(): typeof Ink {
-  return loadBundle<typeof Ink>('ink');
-}
-
 export function frameOf(screen: Screen): string[] {
   const lines = hasDrawn ? undefined : firstFrame(screen);
   hasDrawn = true;
-  return lines ?? (ink ??= loadInk()).renderFrame(screen);
+  return lines ?? (ink ??= loadBundle<typeof Ink>('ink')).renderFrame(screen);
 }

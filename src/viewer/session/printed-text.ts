@@ -10,7 +10,6 @@ import { escapeLines } from '#core/text/escape.js';
 import { unknownName } from '#core/text/suggest.js';
 import type { ColorMode } from '#core/text/theme.js';
 import { locate } from '#core/tree/locate.js';
-import type { Node } from '#core/tree/node.js';
 import { parsePath } from '#core/tree/parse-path.js';
 import { Row } from '#core/tree/row.js';
 import { describeThrown } from '#sources/values/index.js';
