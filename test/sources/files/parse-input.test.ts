@@ -31,3 +31,11 @@ test.each([
 ])('%s with nothing before its error is refused', async (name, text, cause) => {
   await expect(read(name, text)).rejects.toThrow(cause);
 });
+
+test.each([
+  ['- a\n- b\n', ['a', 'b']],
+  ['# Title\n- a: 1\n', [{ a: 1 }]],
+  ['# Title\n- a\n', ['# Title', '- a']],
+])('a list is guessed as YAML unless it looks like Markdown: %j', async (text, value) => {
+  expect((await read('a', text)).root.value()).toEqual(value);
+});

@@ -1,8 +1,15 @@
-import { appendFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  renameSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { readRange } from '#sources/files/input/bytes.js';
 import { openInput } from '#sources/files/input/open-input.js';
-import { saved } from '../support.js';
+import { folder, saved } from '../support.js';
 
 function openedFile() {
   const path = saved('a', 'abc');
@@ -33,4 +40,15 @@ test('a replaced file stays readable until it is closed, but is not extended', (
   expect([text(), input.extend()]).toEqual(['abc', false]);
   input.close();
   expect(text).toThrow('the file is no longer open');
+});
+
+test('the descriptor of a refused input is closed', () => {
+  function lowestFreeDescriptor() {
+    const fd = openSync(folder, 'r');
+    closeSync(fd);
+    return fd;
+  }
+  const before = lowestFreeDescriptor();
+  expect(() => openInput(folder, {})).toThrow('is a folder');
+  expect(lowestFreeDescriptor()).toBeLessThanOrEqual(before);
 });

@@ -21,3 +21,8 @@ test('the chunks of a text row keep their backslashes', () => {
   const line = rootOf('C:\\new', { linesUntilText: 0 }).children.at(0);
   expect([...line.textChunks()]).toEqual(['C:\\new']);
 });
+
+test('a comment may be longer than one piece of the scan', () => {
+  const comment = 'x*'.repeat(20_000);
+  expect(printed(rootOf(`[1, /*${comment}*/ 2 //${comment}\n]`), 0)).toBe('[1,2]');
+});

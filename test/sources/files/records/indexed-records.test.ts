@@ -27,3 +27,8 @@ test('a search for a quote looks for the text beside it, or else at every record
   const records = await recordsOf('a,b\n1,2\n3,"5"" disk"\n');
   expect([seek(records, '5" disk', 0, 1), seek(records, '"', 0, 1)]).toEqual([1, 0]);
 });
+
+test('the index has a mark for every 16 KB, and not for every record', async () => {
+  const { root } = await read('a', '1234567\n'.repeat(5000), { format: 'text' });
+  expect(root.children.file.runAt(2048, 1)).toMatchObject({ first: 2048, count: 2048 });
+});
