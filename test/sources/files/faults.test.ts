@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeFaultInText, offsetInText } from '#sources/files/faults.js';
+import { memoryBytes } from '#sources/files/input/bytes.js';
+import { placeInBytes } from '#sources/files/place-in-bytes.js';
 
 test.each([
   ['\nab', 0, 1, 1],
@@ -17,4 +19,10 @@ test('a long line is cut on both sides of the caret', () => {
     `  …${'a'.repeat(36)}${'b'.repeat(36)}…`,
     `${' '.repeat(39)}^`,
   ]);
+});
+
+test('the column is counted in characters, also in a line that begins far into the bytes', () => {
+  const start = `${'a'.repeat(300_000)}\néé`;
+  const place = placeInBytes(memoryBytes(Buffer.from(`${start}!`)), 0, Buffer.byteLength(start));
+  expect(place).toEqual({ line: 2, column: 3, before: 'éé', after: '!' });
 });

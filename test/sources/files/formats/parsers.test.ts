@@ -69,3 +69,7 @@ test('long YAML is written as JSON in pieces, and a cycle has no JSON', () => {
   expect(JSON.parse(printed(root))).toHaveLength(1000);
   expect(parsed('yaml', '&a [*a]').root.json).toBeUndefined();
 });
+
+test('printed values nest no deeper than the limit', () => {
+  expect(() => parsed('js', '[ '.repeat(600))).toThrow('deeper than the limit of 500 levels');
+});

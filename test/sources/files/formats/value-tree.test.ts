@@ -24,3 +24,9 @@ test.each([
 test('an invalid regular expression is its text', () => {
   expect(valueNode({ kind: 'regexp', text: '/(/' }, ROOT_KEY).value()).toBe('/(/');
 });
+
+test('metadata is no duplicate of a property with its name', () => {
+  const member = { key: 'a', value: stringValue('b') };
+  const members = [member, { ...member, isMetadata: true }];
+  expect(valueNode({ kind: 'object', members }, ROOT_KEY).children.at(0).note).toBeUndefined();
+});

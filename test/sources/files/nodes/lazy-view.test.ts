@@ -20,3 +20,11 @@ test('a lazy view has only the members of the document, and cannot be changed', 
   expect(() => Object.setPrototypeOf(view, null)).toThrow('read-only');
   expect(() => Object.freeze(view)).toThrow('read-only');
 });
+
+test('a child that cannot be read throws', () => {
+  const root = rootOf('[1]');
+  vi.spyOn(root.children, 'read').mockImplementation(() => {
+    throw new Error('the file changed');
+  });
+  expect(() => root.lazyValue()[0]).toThrow('the file changed');
+});
