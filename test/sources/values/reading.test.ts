@@ -3,10 +3,12 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '#core/errors.js';
 import { NeedsEventLoop } from '#core/task.js';
+import { listOf } from '#core/tree/nodes.js';
 import { bytesText, holdsText } from '#sources/values/bytes.js';
 import { Describer, describersOf } from '#sources/values/describers.js';
-import { describeThrown } from '#sources/values/index.js';
+import { describeThrown, valueNode } from '#sources/values/index.js';
 import { labelled } from '#sources/values/labelled.js';
+import { withProgramValues } from '#sources/values/program-values.js';
 import * as reflect from '#sources/values/reflect.js';
 import { isThenable } from '#sources/values/thenable.js';
 import {
@@ -206,6 +208,13 @@ describe("under a proxy, the program's value", () => {
     expect([element.value(), element.programValue()]).toEqual([1, 2]);
     expect(childNamed(node, 'Symbol(s)').programValue()).toBe(4);
     expect([node.note, node.size]).toEqual(['proxy', 2]);
+  });
+
+  test('is not read by name where a row has an accessor', () => {
+    const query = new URLSearchParams('size=large');
+    const key = { kind: 'property', name: 'size', accessor: '.get("size")' };
+    const rows = withProgramValues(() => query, listOf([valueNode('large', key)]));
+    expect(rows.at(0).programValue).toBeUndefined();
   });
 
   test('is the stored one where the proxy cannot give it', () => {

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { finish, settle } from '#core/task.js';
 import { bytesOf, isIndexName } from '#sources/values/contents/collections.js';
 import { isEmitter } from '#sources/values/contents/listeners.js';
@@ -226,6 +226,18 @@ describe('(', () => {
     const node = nodeOf(raw('(async function* () { yield 1; yield 2 })()'));
     const [items] = (await settle(node.extension('iterate')())).result;
     expect([items.note, ...linesOf(items)]).toEqual([undefined, '0: 1', '1: 2']);
+  });
+
+  test('waits for the first item, but ends the page when a later one is slow', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    async function* slow() {
+      for (const item of [1, 2]) yield await new Promise((done) => setTimeout(done, 1000, item));
+    }
+    const loading = settle(nodeOf(slow()).extension('iterate')());
+    await vi.runAllTimersAsync();
+    const [items] = (await loading).result;
+    expect([items.note, items.value()]).toEqual(['so far', [1]]);
   });
 
   test('parses a function, unless it is native', () => {

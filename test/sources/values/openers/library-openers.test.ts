@@ -53,6 +53,14 @@ test.each([
   expect([...fields, ...methods].filter((name) => openerOf(without(name)))).toEqual([]);
 });
 
+test('a cheerio selection needs its tag and its length', () => {
+  const tag = { cheerio: '[cheerio object]' };
+  expect(headOf(instance({ ...tag, length: 0 }))).toBe('Cheerio');
+  for (const fields of [tag, { cheerio: 1, length: 0 }]) {
+    expect(openerOf(instance(fields))).toBeUndefined();
+  }
+});
+
 test('prototypes and plain objects get no opener', () => {
   class Address extends URL {}
   expect([Address.prototype, { _isAMomentObject: true }].map(openerOf)).toEqual([
