@@ -93,3 +93,11 @@ test('methods that change their receiver are tried on a copy', () => {
   expect(findMethod(list, 2)).toContain('pop');
   expect([map.size, bytes[0], list.length]).toEqual([1, 1, 2]);
 });
+
+test('an instance does not equal a plain object with its fields', () => {
+  const object = {
+    instance: raw('(A => () => new A())(class A { a = 1 })'),
+    plain: () => ({ a: 1 }),
+  };
+  expect(findMethod(object, { a: 1 })).toEqual(['plain']);
+});

@@ -201,3 +201,10 @@ test('markup is escaped, and white space between tags left out', () => {
   expect(startTag('a', [['title', '"&']])).toBe('<a title="&quot;&amp;">');
   expect(childrenText([{ text: ' a\n b ' }, { text: '\n' }, { tag: 'b' }])).toBe('"a b" <b>');
 });
+
+test("a library's rows are picked through the program's object only under a proxy", () => {
+  const error = Object.assign(new Error('late'), { isAxiosError: true });
+  expect(childNamed(nodeOf(error), 'message').programValue).toBeUndefined();
+  const proxy = new Proxy(error, { get: () => 'trapped' });
+  expect(childNamed(nodeOf(proxy), 'message').programValue()).toBe('trapped');
+});
