@@ -53,6 +53,14 @@ test.each([
   expect([...fields, ...methods].filter((name) => openerOf(without(name)))).toEqual([]);
 });
 
+test('a cheerio selection needs its tag and its length', () => {
+  const tag = { cheerio: '[cheerio object]' };
+  expect(headOf(instance({ ...tag, length: 0 }))).toBe('Cheerio');
+  for (const fields of [tag, { cheerio: 1, length: 0 }]) {
+    expect(openerOf(instance(fields))).toBeUndefined();
+  }
+});
+
 test('prototypes and plain objects get no opener', () => {
   class Address extends URL {}
   expect([Address.prototype, { _isAMomentObject: true }].map(openerOf)).toEqual([
@@ -192,4 +200,11 @@ test('an LRU cache of version 6 is a Map', () => {
 test('markup is escaped, and white space between tags left out', () => {
   expect(startTag('a', [['title', '"&']])).toBe('<a title="&quot;&amp;">');
   expect(childrenText([{ text: ' a\n b ' }, { text: '\n' }, { tag: 'b' }])).toBe('"a b" <b>');
+});
+
+test("a library's rows are picked through the program's object only under a proxy", () => {
+  const error = Object.assign(new Error('late'), { isAxiosError: true });
+  expect(childNamed(nodeOf(error), 'message').programValue).toBeUndefined();
+  const proxy = new Proxy(error, { get: () => 'trapped' });
+  expect(childNamed(nodeOf(proxy), 'message').programValue()).toBe('trapped');
 });
