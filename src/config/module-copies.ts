@@ -7,7 +7,8 @@ import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { packageFile } from '#core/runtime/package-files.js';
 import { pathExists, workingFolder } from '#core/runtime/paths.js';
-import { loadedScriptFiles, pathOf } from '#sources/values/inspector/function-location.js';
+import { loadedScriptFiles } from '#sources/values/inspector/scripts.js';
+import { pathOf } from '#sources/values/inspector/source-maps.js';
 
 type Exports = Record<PropertyKey, unknown>;
 type Condition = 'import' | 'require';

@@ -33,14 +33,13 @@ export { asData, MAX_COMPUTED_DEPTH, MAX_DEPTH } from '#core/tree/nodes.js';
 export { displayPath, plainStep } from '#core/tree/path.js';
 export { isIndexName } from '#sources/values/contents/collections.js';
 export { indexedLength, MAX_KEY_LISTING_LENGTH } from '#sources/values/contents/contents.js';
+export { compiledFunction, functionLocation } from '#sources/values/inspector/function-location.js';
+export type { Script } from '#sources/values/inspector/scripts.js';
 export {
-  compiledFunction,
-  functionLocation,
   originalLocation,
   splitLines,
   type Location,
-  type Script,
-} from '#sources/values/inspector/function-location.js';
+} from '#sources/values/inspector/source-maps.js';
 export { valueNode } from '#sources/values/index.js';
 export { unwrapProxies } from '#sources/values/inspector/proxies.js';
 export {

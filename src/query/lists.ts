@@ -1,5 +1,6 @@
 // The one test of what is a list of records, and which of its rows are its items. The table, the
-// lenses and the flags all ask here.
+// lenses and the flags all ask here. A sequence is an array or a Set; a collection is a sequence or
+// a Map; a list is a collection, or an object whose values are records.
 import type { Node } from '#core/tree/node.js';
 import { arrayNode, asData, ROOT_KEY } from '#core/tree/nodes.js';
 
@@ -9,13 +10,14 @@ const CHECKED_RECORDS = 5;
 const MIN_NAMED_TUPLES = 10;
 const MAX_CHECKED_CHILDREN = 50;
 
-/** The result of a query whose records were cut down to some of their fields. */
-export interface ChosenFields extends Node {
-  /** Their names, in the order in which they were asked for. */
+/** The rows of a query or a table. */
+export interface ResultNode extends Node {
+  readonly isResult?: boolean;
+  /** If its records were cut down to some fields: their names, in order. */
   readonly chosenFields?: readonly string[];
 }
 
-export const chosenFieldsOf = (list: ChosenFields) => list.chosenFields;
+export const chosenFieldsOf = (list: ResultNode) => list.chosenFields;
 
 /** False for an array's gaps and extra properties, for a notice, and for the damage in a file. */
 export function isItem({ isMetadata, kind }: Node): boolean {

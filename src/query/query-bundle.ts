@@ -10,7 +10,7 @@
 // run        records that lie side by side in a file, read in one go
 // notation   how a column's strings spell numbers or dates
 export { columnsOf, type Column } from './columns.js';
-export { flagsFor, shellWord } from './command-line.js';
+export { flagsFor, shellWord } from './flags/command-line.js';
 export {
   fieldExpression,
   fieldName,
@@ -23,17 +23,18 @@ export { parseCriterion } from './parse-field.js';
 export { Query } from './query.js';
 export { recordSeeker } from './record-seeker.js';
 export { cellTest, describeStep, type QueryStep } from './steps.js';
-export { stepsOfFlags, type QueryFlags } from './flag-steps.js';
+export { stepsOfFlags, type QueryFlags } from './flags/steps.js';
 export { filterFirst, type Remainder } from './expression/eval-filter.js';
 export { writeAsCsv, writeAsJsonLines } from './output/formats.js';
 export { writeYaml } from '#core/write/yaml.js';
-export { requireList } from './flag-list.js';
+export { warningsAbout } from './flags/warnings.js';
+export { requireList } from './flags/list.js';
 export {
   checkPredicate,
-  explainNoMatch,
+  throwIfPredicateFailed,
   isPredicate,
   passes,
-  type Outcome,
+  type PredicateStatus,
 } from './expression/predicate.js';
 export { withName } from './named-records.js';
 export { printQuery } from './output/print-query.js';

@@ -23,7 +23,7 @@ interface QueryOptions {
 /** What all queries over one list share. */
 interface Chain extends QueryOptions {
   /** The node that was given: the list, or its only record. */
-  readonly given: Node;
+  readonly input: Node;
   readonly list: Node;
   /** Stages are shared, so only one run goes on at a time. */
   running?: Task;
@@ -49,10 +49,10 @@ export class Query {
   #seen: { order?: Positions; epoch: number; revision: number } = { epoch: 0, revision: 0 };
 
   /** A node that is not a list is taken as a list of one record. */
-  static over(given: Node, options: QueryOptions = {}): Query {
-    const list = asList(given);
+  static over(input: Node, options: QueryOptions = {}): Query {
+    const list = asList(input);
     const stage = wholeList(list, options.isLoading ?? (() => false));
-    return new Query({ ...options, given, list }, { stage });
+    return new Query({ ...options, input, list }, { stage });
   }
 
   constructor(chain: Chain, link: Link) {
@@ -74,8 +74,8 @@ export class Query {
     return this.#chain.list;
   }
 
-  get given(): Node {
-    return this.#chain.given;
+  get input(): Node {
+    return this.#chain.input;
   }
 
   /** The query without its last step. */
@@ -144,7 +144,7 @@ export class Query {
     return this.#link.grouping?.field;
   }
 
-  /** How many records the groups have between them. */
+  /** The total of all groups' counts. */
   get groupedCount(): number {
     return this.#link.grouping?.stage.recordCount ?? 0;
   }

@@ -10,7 +10,7 @@ import { countBelow, type Positions } from './positions.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
-import { type ChosenFields } from './lists.js';
+import { type ResultNode } from './lists.js';
 
 interface Result {
   readonly stage: Stage;
@@ -117,11 +117,12 @@ export function resultNode(
   const isOfFile = list.lazyValue !== undefined && list.kind === 'array';
   const lazyValue = () =>
     isOfFile ? lazyView(node, () => children.count) : valueOf(node, lazyValueOf);
-  const node: ChosenFields = {
+  const node: ResultNode = {
     key: list.key,
     kind: list.kind,
     type: list.type,
     children,
+    isResult: true,
     chosenFields: columns?.map(fieldName),
     text: () => '',
     value() {

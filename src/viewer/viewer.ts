@@ -4,7 +4,7 @@
 import type { CommandContext } from './commands/command.js';
 import { keymapFor } from './commands/keymap.js';
 import { renderVisibleLines } from './commands/lens-rendering.js';
-import { applyStart, type Start } from './commands/opening.js';
+import { applyStart, type TabStartOptions } from './commands/opening.js';
 import { buildScreen } from './models/index.js';
 import type { Screen } from './models/models.js';
 import type { Outcome } from './state/outcome.js';
@@ -46,14 +46,14 @@ export class Viewer extends ViewerState {
     return isAnimating ? Math.min(ANIMATION_MS, pollIn ?? Infinity) : pollIn;
   }
 
-  addTab(tab: Tab, start: Start = {}): void {
+  addTab(tab: Tab, start: TabStartOptions = {}): void {
     this.cancelPrompt();
     this.tabList.add(tab);
     this.tabList.show(tab);
     this.#setUp(tab, start);
   }
 
-  addTabBehind(tab: Tab, start: Start): void {
+  addTabBehind(tab: Tab, start: TabStartOptions): void {
     this.tabList.add(tab);
     this.#setUp(tab, start);
   }
@@ -109,7 +109,7 @@ export class Viewer extends ViewerState {
     return context;
   }
 
-  #setUp(tab: Tab, start: Start): void {
+  #setUp(tab: Tab, start: TabStartOptions): void {
     this.#sources.watch(tab);
     applyStart(this.#contextFor(tab), start);
   }

@@ -36,6 +36,7 @@ describe('the flags', () => {
       stderr: '',
     });
     expect(filtered({ v: 3, ...records }).stderr).toContain('taken as one record');
+    expect(filtered({ a: {}, x: {} }).stderr).toContain('taken as a list of its values');
     expect(filtered({ x: 1, user: {} })).toMatchObject({ status: 0, stdout: '', stderr: '' });
   });
 
@@ -54,7 +55,7 @@ describe('the flags', () => {
   });
 
   test.each([
-    ['$.ms +', 'is no field, nor JavaScript'],
+    ['$.ms +', 'is neither a field nor JavaScript'],
     ['round($.ms)', 'may use no variable but $'],
     ['$.ms = 1', 'must not assign'],
   ])('refuse to group by %s', (formula, cause) => {
@@ -148,6 +149,13 @@ describe('the flags', () => {
   });
 });
 
+test('a running program gets the same warnings, and an empty table is no error', () => {
+  const program = saved('jobs.cjs', 'globalThis.jobs = [{ id: 1 }]; debugger;');
+  const queried = (...flags) => scry(['--run', program, '--eval', 'jobs', '--print', ...flags]);
+  expect(queried('--sort', 'idd').stderr).toContain('unknown field "idd"');
+  expect(queried('--where', '.id > 1', '--lens', 'table')).toMatchObject({ status: 0, stdout: '' });
+});
+
 test('--eval gives for a filter on a file what JavaScript gives', () => {
   const evaluated = (expression) => scry([requests, '--eval', expression]);
   const { stdout } = evaluated('.filter(({ ms }) => ms > 10).map((each) => each.ms)');
@@ -172,6 +180,15 @@ describe('from a pipe that stays open', () => {
     stdin.write(lines(REQUESTS.slice(1)));
     expect(await closed).toEqual([0, null]);
     await shows(lines([REQUESTS[0], REQUESTS[2]]));
+  });
+
+  test('the first record is written once, though the pipe ends with the second', async () => {
+    const { stdin, shows, closed } = piped('--where', '.ms > 1', '--lens=jsonl');
+    stdin.write(lines([REQUESTS[0]]));
+    await shows(lines([REQUESTS[0]]));
+    stdin.end(lines([REQUESTS[1]]));
+    await closed;
+    await shows(lines(REQUESTS.slice(0, 2)));
   });
 
   test('an array is closed when the pipe is', async () => {

@@ -59,7 +59,7 @@ test.each([
 });
 
 test.each(
-  String.raw`a$ ^a$|^b$ (a|$) \$[0-9] $5 .js .*a .a|b .com/a .a(b) .log=on [abc] [ab]<c a>1`.split(
+  String.raw`a$ ^a$|^b$ (a|$) \$[0-9] $5 .js .*a .a|b .com/a .a(b) .trim() .log=on [abc] [ab]<c a>1`.split(
     ' ',
   ),
 )('&%s is a pattern', (text) => {
@@ -75,6 +75,7 @@ describe('--group and --sort', () => {
     ['.ms>500', '$.ms>500'],
     ['.ms > 500', '$.ms > 500'],
     ['$.rare%2', '$.rare%2'],
+    ['$.rare/2', '$.rare/2'],
     ['$.ms-1', '$.ms-1'],
     ['$.a-$.b', '$.a-$.b'],
     ['$.user.name.length', '$.user.name.length'],
@@ -93,6 +94,7 @@ describe('--group and --sort', () => {
     ['Price $', ['Price $']],
     ['$.end-date', ['end-date']],
     ['$.utf-8', ['utf-8']],
+    ['.types.text/html', ['types', 'text/html']],
     ['$.@time', ['@time']],
     ['$["x+y"]', ['x+y']],
     ['$.box.length', ['box', 'length']],
@@ -130,6 +132,11 @@ describe('the tree, the table and a formula', () => {
     ['$.tags.sort()[0]', 'sort() would change the record'],
     ['($.age ? $?.tags ?? [] : []).pop()', 'pop() would change the record'],
     ['[$.tags].some((tags) => tags.shift())', 'shift() would change the record'],
+    ['$.tags.at(0).parts.pop()', 'pop() would change the record'],
+    ['$.tags.slice().at(0).sort()', 'sort() would change the record'],
+    ['$.at.setUTCHours(0)', 'setUTCHours() would change the record'],
+    ['$.age && [].push.call($.tags, 1)', 'push() would change the record'],
+    ['$.tags.reduce((all, tag) => ((all[tag] = 1), all), $)', 'must not assign'],
     ['$.age && Object.assign($, { age: 1 })', 'assign() would change the record'],
   ])('refuse %s', (text, cause) => {
     const value = users();
@@ -145,6 +152,11 @@ describe('the tree, the table and a formula', () => {
     '$.age>30',
     '[...$.tags].sort()[0] === "a"',
     '$.tags.reduce((sum, tag) => (sum += tag), "")',
+    '$.tags.reduce((all, tag) => ((all[tag] = 1), all), {}).a',
+    '$.tags.filter(Boolean).sort().pop()',
+    '(() => { const all = []; all.push(...$.tags); return all.length && $.age })()',
+    '$.age > 30 && new Date($.age).setUTCHours(1)',
+    '[41].includes($.age)',
     'Object.assign({}, $).age > 30 && $.tags',
   ])('accept %s', (text) => {
     for (const keys of ['', '#']) {
@@ -152,6 +164,20 @@ describe('the tree, the table and a formula', () => {
       expect([root.count, root.nodeAt(0).value().age]).toEqual([1, 41]);
     }
     expect(parseCriterion(text, [])).toHaveProperty('expression');
+  });
+
+  test('guard the records in a tab of selected rows too', () => {
+    const value = users();
+    const driver = view(value, { depth: 1 }).press('j-]-t&$.tags.pop()\r');
+    expect([driver.message, value]).toEqual([expect.stringContaining('pop() would'), users()]);
+  });
+
+  test('test an error that lacks the field like any other record', () => {
+    for (const keys of ['', '#']) {
+      const errors = [Object.assign(new Error('a'), { code: 1 }), new Error('b')];
+      const { root } = view(errors).press(`${keys}&$.code !== 1\r`).viewer.tab;
+      expect([root.count, root.nodeAt(0).text()]).toEqual([1, 'b']);
+    }
   });
 
   test("read a named record's name as its key", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isSingleRecord, requireList } from '#query/flag-list.js';
+import { isSingleRecord, requireList } from '#query/flags/list.js';
 import { isList } from '#query/lists.js';
 import { valueNode } from '#sources/values/index.js';
 import { tableLens } from '../../lenses/table.js';

@@ -3,8 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { Pattern } from '#core/search/pattern.js';
 import { finish } from '#core/task.js';
 import { columnsOf } from '#query/columns.js';
-import { flagsFor } from '#query/command-line.js';
-import { stepsOfFlags, unknownFields } from '#query/flag-steps.js';
+import { flagsFor } from '#query/flags/command-line.js';
+import { stepsOfFlags } from '#query/flags/steps.js';
+import { warningsAbout } from '#query/flags/warnings.js';
 import { writeAsCsv, writeAsJsonLines } from '#query/output/formats.js';
 import { cellTest, equalsStep } from '#query/steps.js';
 import { valueNode } from '#sources/values/index.js';
@@ -62,9 +63,10 @@ describe('flags', () => {
     [{ columns: 'ms,x' }, ['x']],
     [{ group: 'ms', sort: ['count'] }, []],
     [{ group: '$.x + ""', where: 'false' }, []],
-    [{ sort: ['$.x + 1'] }, []],
+    [{ sort: ['$.x.length + $.ms.y + $.length'] }, ['x']],
+    [{ group: '$.mss>500' }, ['mss']],
   ])('%j warn of the fields %j', (flags, names) => {
-    const warnings = finish(unknownFields(run(list, ...stepsOf(flags))));
+    const warnings = finish(warningsAbout(run(list, ...stepsOf(flags))));
     expect(warnings.map((text) => /"(.*?)"/.exec(text)[1])).toEqual(names);
   });
 });

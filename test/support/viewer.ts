@@ -41,9 +41,9 @@ export class Driver {
     this.viewer.resize({ columns, rows });
   }
 
-  addTab(open, { at, depth, title, ...config } = {}) {
+  addTab(open, { at, depth, stepsFor, title, ...config } = {}) {
     const settings = mergeConfig(defaultSettings(BUILT_IN_LENSES), config);
-    this.viewer.addTab(createTab({ title, settings }, open), { at, depth });
+    this.viewer.addTab(createTab({ title, settings }, open), { at, depth, stepsFor });
     return this.run();
   }
 

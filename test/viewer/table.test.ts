@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { finish } from '#core/task.js';
+import { stepsOfFlags } from '#query/flags/steps.js';
 import { SlowSource } from '../support/slow-source.js';
 import { folderWith } from '../support/terminal.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';
@@ -243,8 +245,26 @@ test("an array's own properties are not records, but the row that loads more is 
   expect(view(endless).press('(j#G').rows.at(-1)).toContain('more');
 });
 
-test('S saves an object of records as the command prints it, a row for each', () => {
-  const file = join(folderWith(), 'out.csv');
+test.each([
+  ['out.csv', 'key,n\na,1\nb,2\n'],
+  ['out.jsonl', '{"key":"a","n":1}\n{"key":"b","n":2}\n'],
+])('S saves a table of named records as %s, a row for each', (name, text) => {
+  const file = join(folderWith(), name);
   table({ a: { n: 1 }, b: { n: 2 } }).press(`S${pasted(file)}\r`);
-  expect(readFileSync(file, 'utf8')).toBe('key,n\na,1\nb,2\n');
+  expect(readFileSync(file, 'utf8')).toBe(text);
 });
+
+test.each([
+  [[{ ms: 1 }], { sort: ['mss'] }, 'unknown field "mss"', 1],
+  [{ v: 1, a: { ms: 9 }, b: { ms: 1 } }, { where: '.ms > 5' }, 'taken as one record', 0],
+])(
+  'the flags on %j warn in the viewer as they do in print',
+  async (value, flags, warning, count) => {
+    const stepsFor = async (list) => finish(stepsOfFlags(flags, list));
+    const driver = await view(value, { stepsFor }).idle();
+    expect([driver.message, driver.viewer.tab.root.count]).toEqual([
+      expect.stringContaining(warning),
+      count,
+    ]);
+  },
+);

@@ -20,7 +20,7 @@ import { failureText } from './failure.js';
 import { catchUp, Printer } from './printer.js';
 import { runInSlices } from './slices.js';
 import { ViewerPresenter } from './viewer-presenter.js';
-import { whyNotSet, showPause, startBreak, startProbe, type AgentContext } from './watching.js';
+import { watchProblem, showPause, startBreak, startProbe, type AgentContext } from './watching.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type * as Ink from '#viewer/components/ink-bundle.js';
 
@@ -135,7 +135,7 @@ class Attachment {
 
   #check(watch: Breakpoint): void {
     const { place, state } = watch;
-    if (state === 'no code') throw new InputError(whyNotSet(watch));
+    if (state === 'no code') throw new InputError(watchProblem(watch));
     if (state === 'set') return;
     const exists = existsSync(resolve(place.folder, place.file)) || existsSync(place.file);
     if (!exists) throw new InputError(`${placeName(place)}: the program has loaded no such file`);
@@ -152,7 +152,7 @@ class Attachment {
 
   #onLeave(ending: Ending, pick: Iterable<string>): void {
     if (ending.kind === 'failed') return this.#fail(ending.error);
-    for (const fault of this.#watches.map(whyNotSet)) if (fault) this.#link.warn(fault);
+    for (const fault of this.#watches.map(watchProblem)) if (fault) this.#link.warn(fault);
     this.#removeWatches();
     if (ending.kind !== 'picked') {
       return this.#end(ending.kind === 'interrupted' ? STATUS.interrupted : STATUS.ok);

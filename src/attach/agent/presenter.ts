@@ -19,7 +19,7 @@ export type Arrange = (tab: Tab, height: number) => void;
 export interface LineReport {
   add(pass: unknown): void;
   /** Called when the line has been loaded, or turns out to have no code. */
-  announce(): void;
+  refresh(): void;
 }
 
 export interface Presenter {

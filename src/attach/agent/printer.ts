@@ -63,7 +63,7 @@ export class Printer implements Presenter {
   }
 
   report(place: Place): LineReport {
-    return { add: (pass) => this.#printPass(place, pass), announce() {} };
+    return { add: (pass) => this.#printPass(place, pass), refresh() {} };
   }
 
   warn(text: string): void {
@@ -91,7 +91,7 @@ export class Printer implements Presenter {
   *#textOf(tab: Tab): Task<Iterable<string>> {
     const { at, lens, destination, heap, query } = this.#request;
     let row = yield* rowAt(tab, at);
-    if (query) row = new Row(yield* queried(query, row.node, tab.scopeAt(row, undefined)));
+    if (query) row = yield* queried(query, row, tab);
     const isExact = this.#request.eval !== undefined || lens !== undefined || heap;
     return yield* printedText(
       tab,

@@ -5,7 +5,8 @@ import type { QueryFlags, QueryStep } from '#query/query-bundle.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import type { Scope } from '#sources/values/expressions/expression.js';
+import { Row } from '#core/tree/row.js';
+import type { Tab } from '#viewer/state/tab.js';
 
 export function* stepsOf(flags: QueryFlags, list: Node): Task<QueryStep[]> {
   if (!isList(list)) {
@@ -14,9 +15,11 @@ export function* stepsOf(flags: QueryFlags, list: Node): Task<QueryStep[]> {
   return yield* queryEngine().stepsOfFlags(flags, list);
 }
 
-export function* queried(flags: QueryFlags, list: Node, scope: Scope): Task<Node> {
-  const steps = yield* stepsOf(flags, list);
-  const query = queryEngine().Query.over(list, { scope }).withAll(steps);
+export function* queried(flags: QueryFlags, row: Row, tab: Tab): Task<Row> {
+  const steps = yield* stepsOf(flags, row.node);
+  const { Query, warningsAbout } = queryEngine();
+  const query = Query.over(row.node, { scope: tab.scopeAt(row, undefined) }).withAll(steps);
   yield* query.run();
-  return query.node;
+  for (const warning of yield* warningsAbout(query)) tab.warn(warning);
+  return new Row(query.node);
 }

@@ -18,7 +18,7 @@ import type { Output } from './presenter.js';
 import { Printer } from './printer.js';
 import { ViewerPresenter } from './viewer-presenter.js';
 import {
-  whyNotSet,
+  watchProblem,
   showPause,
   showStop,
   startBreak,
@@ -138,7 +138,7 @@ class Supervisor {
   }
 
   #reportFaults(watches: readonly Breakpoint[]): void {
-    for (const fault of watches.map(whyNotSet)) if (fault) this.#output.warn(fault);
+    for (const fault of watches.map(watchProblem)) if (fault) this.#output.warn(fault);
   }
 
   #guarded(work: () => void): void {

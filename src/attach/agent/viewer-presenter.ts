@@ -102,7 +102,7 @@ export class ViewerPresenter implements Presenter {
 
   /** Runs the viewer to its end, without the event loop. */
   block(): void {
-    for (const log of this.#logs.values()) log.announce();
+    for (const log of this.#logs.values()) log.refresh();
     this.#join().loop.block();
   }
 

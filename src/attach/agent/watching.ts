@@ -40,7 +40,7 @@ export function showPause(context: AgentContext, pause: Pause, title?: string): 
 }
 
 /** Why a watch is not set, or `undefined` if it is. */
-export function whyNotSet({ place, state }: Breakpoint): string | undefined {
+export function watchProblem({ place, state }: Breakpoint): string | undefined {
   if (state === 'set') return undefined;
   const reason =
     state === 'no code' ? 'there is no code on this line' : 'the file was never loaded';
@@ -76,7 +76,7 @@ export function startProbe({ request, presenter }: AgentContext, place: Place): 
   const watch = probeAt(place, request, {
     onPass,
     onFailure: (thrown) => reportError('--when', thrown),
-    onChange: () => report.announce(),
+    onChange: () => report.refresh(),
   });
   const report: LineReport = presenter.report(place, () => waitingText(watch));
   return watch;
@@ -97,7 +97,7 @@ export function startBreak(
   const watch = breakAt(place, request, {
     onStop: (pause) => options.onStop(pause, placeName(place)),
     onFailure: (thrown) => reportError('--when', thrown),
-    onChange: () => report?.announce(),
+    onChange: () => report?.refresh(),
   });
   const report: LineReport | undefined = options.isAwaited
     ? presenter.report(place, () => waitingText(watch))

@@ -18,13 +18,15 @@ type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
 
 /** Matches the file from the user's or the program's folder, or else any path that ends with it. */
 function fileTest({ file, folder }: Place): (candidate: string) => boolean {
-  const [usersOwn, programsOwn] = [resolve(folder, file), resolve(file)];
-  const exact = [usersOwn, programsOwn].filter(existsSync).map((each) => realpathSync(each));
+  const [fromUserFolder, fromProgramFolder] = [resolve(folder, file), resolve(file)];
+  const exact = [fromUserFolder, fromProgramFolder]
+    .filter(existsSync)
+    .map((each) => realpathSync(each));
   const ending = sep + normalize(file);
-  const isNamedInFull = isAbsolute(file) || existsSync(programsOwn);
+  const isNamedInFull = isAbsolute(file) || existsSync(fromProgramFolder);
   return (candidate) =>
     exact.includes(candidate) ||
-    candidate === usersOwn ||
+    candidate === fromUserFolder ||
     (!isNamedInFull && candidate.endsWith(ending));
 }
 
@@ -134,8 +136,8 @@ export class Breakpoint {
     if (script.isBuiltIn || isScryFile(script.file)) return undefined;
     // Skip libraries unless the place is in one: their maps are large, and each has an index.js.
     const wantsLibrary = this.place.file.includes('node_modules');
-    const isNearby = isLibraryFile(this.place.folder + sep);
-    if (isLibraryFile(script.file) && !wantsLibrary && !isNearby) return undefined;
+    const isUserInLibrary = isLibraryFile(this.place.folder + sep);
+    if (isLibraryFile(script.file) && !wantsLibrary && !isUserInLibrary) return undefined;
     const { map } = script;
     const source = map?.resolvedSources.find((each) => this.#isFile(pathOf(each)));
     if (map && source) return mappedLocations(script, map, source, this.place.line);

@@ -42,7 +42,7 @@ export function calledByDebugger<Result>(work: () => Result): Result {
   }
 }
 
-/** Defers `work` until the debugger's callbacks return: V8 crashes if a breakpoint in use goes. */
+/** Defers `work` past the debugger's callbacks: V8 crashes if one removes a breakpoint. */
 export function outsideDebugger(work: () => void): void {
   if (debuggerCalls > 0) setImmediate(outsideDebugger, work);
   else work();

@@ -37,10 +37,10 @@ export class ProbeLog implements Source {
     this.#total++;
     this.#passes.push({ pass, time: Date.now() });
     if (this.#passes.length > MAX_PASSES) this.#passes.shift();
-    this.#timer ??= setTimeout(() => this.announce(), REFRESH_MS).unref();
+    this.#timer ??= setTimeout(() => this.refresh(), REFRESH_MS).unref();
   }
 
-  announce(): void {
+  refresh(): void {
     clearTimeout(this.#timer);
     this.#timer = this.#root = undefined;
     this.#listener?.('replaced');

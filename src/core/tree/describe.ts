@@ -203,7 +203,7 @@ function previewSpans(node: Node, room: number): Span[] {
   return [span(open, 'muted'), ...preview.spans, span(close, 'muted')];
 }
 
-/** Only a plain object or array gets a preview. Any other value might hold its own wrapper. */
+/** Only a plain object or array gets a preview. Any other value could contain its own wrapper. */
 function heldSpans(held: Node, limit: number, room: number): Span[] {
   if (isShownAsText(held)) return valueSpans(held, limit);
   const preview = isPlain(held) ? previewSpans(held, room) : [];

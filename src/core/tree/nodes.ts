@@ -103,7 +103,7 @@ export function arrayNode(key: Key, items: readonly Node[]): Node {
     children: { count: items.length, at },
     text: () => '',
     value: () => items.map((item) => item.value()),
-    lazyValue: () => items.map(lazyValueOf),
+    lazyValue: items.some((item) => item.lazyValue) ? () => items.map(lazyValueOf) : undefined,
     programValue: () => items.map(programValueOf),
     reread: () =>
       arrayNode(

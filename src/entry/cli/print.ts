@@ -16,8 +16,6 @@ import { readWhole, warn } from './inputs.js';
 import { hasQuery } from './query.js';
 import { writeAs } from '#query/output/write.js';
 import { queryEngine } from '#query/engine.js';
-import { lensApplies } from '#lens/run.js';
-import { findLens } from '#config/settings.js';
 
 const BUFFER_LENGTH = 1 << 16;
 
@@ -63,20 +61,14 @@ async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<v
 }
 
 function printQuery(tab: Tab, flags: Invocation): Promise<void> {
-  const lens = flags.lens === undefined ? undefined : findLens(tab.settings.lenses, flags.lens);
-  const format = directFormat(tab.settings, flags.lens);
   return queryEngine().printQuery(flags, {
     source: tab.source,
-    format,
+    format: directFormat(tab.settings, flags.lens),
     locate: async () => (await settle(rowAt(tab, flags.at))).result.node,
     readWhole: () => readWhole(tab),
     print: (pieces) => print(escapedFor(standardOutput(), pieces)),
     warn: (text) => warn(tab, text),
-    async printNode(node) {
-      // A table of no matches prints nothing, and is no error.
-      const isBlank = !format && lens && node.children?.count === 0 && !lensApplies(lens, node);
-      if (!isBlank) await printRow(tab, new Row(node), flags.lens);
-    },
+    printNode: (node) => printRow(tab, new Row(node), flags.lens),
   });
 }
 

@@ -31,7 +31,7 @@ export async function filteredInWorkers(
     const isOfWholeInput = source.root === root && !root.children.growing;
     return isOfWholeInput ? result : undefined;
   } catch {
-    // Evaluating it as it stands meets the same error, or the damage that is its cause.
+    // Fall back to plain evaluation, which reports the error.
     return undefined;
   }
 }

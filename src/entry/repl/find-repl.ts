@@ -14,8 +14,7 @@ export function findRepl(): REPLServer | undefined {
   const { prototype } = library('node:repl').REPLServer;
   const { stdin } = process;
   for (const listener of [...stdin.listeners('keypress'), ...stdin.listeners('data')]) {
-    const scopes = (readInternals(listener)?.slots.get('[[Scopes]]') ?? []) as { object: object }[];
-    const variables: unknown[] = Object.values(scopes[0]?.object ?? {});
+    const variables: unknown[] = Object.values(readInternals(listener)?.scopes[0]?.object ?? {});
     const found = variables.find(
       (each) => isObject(each) && prototypeChain(each).includes(prototype),
     );

@@ -1,9 +1,8 @@
 // The one analyser of the JavaScript in `&`, `--where`, `--group` and `--sort`: which fields it
 // reads, whether a worker thread can run it, and whether it changes anything.
-import type { AnyNode, CallExpression, MemberExpression } from 'acorn';
+import type { AnyNode } from 'acorn';
 import { runInScope, type Scope } from '#sources/values/expressions/expression.js';
 import {
-  calledMethod,
   isLocal,
   lineages,
   memberName,
@@ -11,6 +10,7 @@ import {
   variableAt,
   type Lineage,
 } from './syntax-tree.js';
+import { assignsOutside, mutatingCall } from './changes.js';
 
 /** Globals that are the same in every thread, and hold nothing of the user's. */
 const SHARED_GLOBALS = new Set(
@@ -21,11 +21,6 @@ const SHARED_GLOBALS = new Set(
 const PROTOTYPES = [Object, Array, String, Number, Boolean, BigInt, Date, RegExp, Map, Set].map(
   ({ prototype }) => prototype as object,
 );
-/** Methods that change the object that they are called on. */
-const IN_PLACE_METHOD =
-  /^(?:sort|reverse|push|pop|shift|unshift|splice|fill|copyWithin|delete|clear)$/;
-/** Functions of `Object` and `Reflect` that change their first argument. */
-const IN_PLACE_FUNCTION = /^(?:assign|set|setPrototypeOf|freeze|seal|de(?:fine|lete)Propert\w+)$/;
 
 export interface Analysis {
   /** The parts of the record that it can reach. The empty field stands for the whole record. */
@@ -36,12 +31,10 @@ export interface Analysis {
   readonly isSelfContained: boolean;
   /** It makes a call, which may never return. */
   readonly mayLoop: boolean;
-  /** It assigns, increments or deletes something other than a variable that it declares. */
+  /** It assigns, increments or deletes something that is not its own. */
   readonly assigns: boolean;
-  /** The method by which it changes a part of the record, such as `sort`. */
-  readonly inPlaceCall: string | undefined;
-  /** It calls such a method on anything, perhaps on a copy. */
-  readonly mayChangeInPlace: boolean;
+  /** The method by which it may change a part of the record, such as `sort`. */
+  readonly mutatingCall: string | undefined;
 }
 
 const isCallOf = (node: AnyNode | undefined, callee: AnyNode) =>
@@ -95,61 +88,10 @@ function needsThisThread(lineage: Lineage, subject: string, scope: Scope): boole
   return name !== subject && !isLocal(name, lineage) && !isSharedGlobal(name, scope);
 }
 
-function assignmentTarget(node: AnyNode): AnyNode | undefined {
-  if (node.type === 'AssignmentExpression') return node.left;
-  if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') {
-    return node.left.type === 'VariableDeclaration' ? undefined : node.left;
-  }
-  const isDeletion = node.type === 'UnaryExpression' && node.operator === 'delete';
-  return node.type === 'UpdateExpression' || isDeletion ? node.argument : undefined;
-}
-
-function assignsOutside(lineage: Lineage): boolean {
-  const target = assignmentTarget(lineage.at(-1)!);
-  return target !== undefined && !(target.type === 'Identifier' && isLocal(target.name, lineage));
-}
-
-/** The object that a call such as `tags.sort()` or `Object.assign(user, …)` changes. */
-function changedInPlace(node: AnyNode): AnyNode | undefined {
-  const method = calledMethod(node);
-  if (method === undefined) return undefined;
-  const { callee, arguments: given } = node as CallExpression;
-  const { object } = callee as MemberExpression;
-  const isStatic = object.type === 'Identifier' && ['Object', 'Reflect'].includes(object.name);
-  if (isStatic) return IN_PLACE_FUNCTION.test(method) ? given[0] : undefined;
-  return IN_PLACE_METHOD.test(method) ? object : undefined;
-}
-
-/** The variables that a value is read from: `$` for `$.a.b ?? []`, and none for `[...$.a]`. */
-function sourceVariables(node: AnyNode): string[] {
-  switch (node.type) {
-    case 'Identifier':
-      return [node.name];
-    case 'MemberExpression':
-      return sourceVariables(node.object);
-    case 'ChainExpression':
-      return sourceVariables(node.expression);
-    case 'LogicalExpression':
-      return [node.left, node.right].flatMap(sourceVariables);
-    case 'ConditionalExpression':
-      return [node.consequent, node.alternate].flatMap(sourceVariables);
-    default:
-      return [];
-  }
-}
-
-/** A local variable counts too, since a callback's parameter is usually a part of the record. */
-function changesRecord(lineage: Lineage, subject: string): boolean {
-  const changed = changedInPlace(lineage.at(-1)!);
-  const names = changed ? sourceVariables(changed) : [];
-  return names.some((name) => name === subject || isLocal(name, lineage));
-}
-
 /** `subject` is the expression's name for the record. Throws a SyntaxError. */
 export function analyse(expression: string, scope?: Scope, subject = '$'): Analysis {
   const all = [...lineages(parseExpression(expression))];
   const nodes = all.map((lineage) => lineage.at(-1)!);
-  const changing = all.find((lineage) => changesRecord(lineage, subject));
   return {
     fields: all.flatMap((lineage) => {
       const name = variableAt(lineage);
@@ -160,7 +102,6 @@ export function analyse(expression: string, scope?: Scope, subject = '$'): Analy
     isSelfContained: !all.some((lineage) => needsThisThread(lineage, subject, scope)),
     mayLoop: nodes.some(({ type }) => /Call|New|Tagged/.test(type)),
     assigns: all.some(assignsOutside),
-    inPlaceCall: changing && calledMethod(changing.at(-1)!),
-    mayChangeInPlace: nodes.some(changedInPlace),
+    mutatingCall: all.map((lineage) => mutatingCall(lineage, subject)).find(Boolean),
   };
 }

@@ -63,9 +63,9 @@ function* matchesFor(rest: string, stage: Stage): Task<unknown> {
   const isOnlyCounted = /^\s*\.length\s*$/.test(rest);
   if (isOnlyCounted || (isLarge && rest === '')) return lazyValueOf(result);
   // Views keep numbers as they were written, but take far longer to make.
-  const isViewed =
+  const usesLazyViews =
     isLarge && (members.count <= MAX_CHEAP_VIEWS || members.count > MAX_PARSED_RECORDS);
-  return isViewed ? [...(lazyValueOf(result) as unknown[])] : yield* parsedValues(stage);
+  return usesLazyViews ? [...(lazyValueOf(result) as unknown[])] : yield* parsedValues(stage);
 }
 
 /** Gives `undefined` if the expression cannot be split, and must be evaluated whole. */
@@ -80,7 +80,7 @@ export function* filterFirst(
   if (!call || !test) return undefined;
   const { subject, expression } = expressionOf(test, source);
   const { fields, mayLoop, ...analysis } = analyse(expression, undefined, subject);
-  if (analysis.assigns || analysis.mayChangeInPlace || !analysis.isSelfContained) return undefined;
+  if (analysis.assigns || analysis.mutatingCall || !analysis.isSelfContained) return undefined;
 
   const work = { kind: 'where', expression, subject, fields, mayLoop, isStrict: true } as const;
   const members = new NumberList();

@@ -22,7 +22,9 @@ export function parseFormula(expression: string): Formula {
   try {
     analysis = analyse(expression);
   } catch (error) {
-    throw new InputError(`${quote(expression)} is no field, nor JavaScript: ${messageOf(error)}`);
+    throw new InputError(
+      `${quote(expression)} is neither a field nor JavaScript: ${messageOf(error)}`,
+    );
   }
   refuseChanges(analysis);
   if (!analysis.isSelfContained) {

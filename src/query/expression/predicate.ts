@@ -9,8 +9,9 @@ import {
 } from '#sources/values/expressions/expression.js';
 import { analyse, isBuiltInMember, type Analysis } from './analyse.js';
 import { calledMethod, parseExpression } from './syntax-tree.js';
+import type { Node } from '#core/tree/node.js';
 
-/** In a regular expression `$` ends the text, so an operator or a member after it means JavaScript. */
+/** In a pattern `$` is an anchor, so `$` before an operator or a member means JavaScript. */
 const USES_RECORD = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
 const COMPARISON = /^(?:[<>]=?|[=!]==?|in|instanceof)$/;
 /** How V8 and JavaScriptCore report that a record lacks a field. */
@@ -23,7 +24,8 @@ function isCondition(node: AnyNode, text: string): boolean {
   if (node.type === 'BinaryExpression') return COMPARISON.test(node.operator);
   if (node.type === 'AssignmentExpression') return /\s/.test(text);
   if (node.type === 'LogicalExpression' || node.type === 'ConditionalExpression') return true;
-  return isBuiltInMember(calledMethod(node) ?? '');
+  // A method must follow a field, since `.trim()` alone may be text to look for.
+  return isBuiltInMember(calledMethod(node) ?? '') && !/^\s*\.\w+\(/.test(text);
 }
 
 /** Whether the text at `&` is a predicate, as opposed to a pattern. */
@@ -35,27 +37,28 @@ export function isPredicate(text: string): boolean {
   return analyse(expression).names.length > 0 || /^\$\[\d+\]/.test(expression);
 }
 
-/** Throws if the expression would change data. `isOnCopies` is for records parsed from a file. */
-export function refuseChanges({ assigns, inPlaceCall }: Analysis, isOnCopies = false): void {
+/** Throws if the expression would change data. */
+export function refuseChanges({ assigns, mutatingCall }: Analysis, recordsAreCopies = false): void {
   if (assigns) {
     throw new InputError('a query must not assign, increment or delete: compare with ===');
   }
-  if (inPlaceCall && !isOnCopies) {
-    throw new InputError(`${inPlaceCall}() would change the record: call it on a copy`);
+  if (mutatingCall && !recordsAreCopies) {
+    throw new InputError(`${mutatingCall}() would change the record: call it on a copy`);
   }
 }
 
-/** Throws unless the expression can be a filter. */
-export function checkPredicate(expression: string, scope: Scope, isOnCopies: boolean): Analysis {
+/** Throws unless the expression can filter the rows of `list`. */
+export function checkPredicate(expression: string, scope: Scope, list: Node): Analysis {
   // V8's syntax errors are the ones that users know.
   compileFunction(expression, scope);
   const analysis = analyse(expression, scope);
-  refuseChanges(analysis, isOnCopies);
+  // A file's records are parsed anew for each test. A heap's objects, known by number, may be live.
+  refuseChanges(analysis, list.lazyValue !== undefined && typeof list.identity !== 'number');
   return analysis;
 }
 
-/** How a predicate has fared on the records so far. Plain data, for a worker to send. */
-export interface Outcome {
+/** What a predicate has done on the records so far. Plain data, for a worker to send. */
+export interface PredicateStatus {
   /** It gave true or false for some record, and did not throw. */
   hasAnswered?: boolean;
   /** The first error that was more than a missing field. */
@@ -66,22 +69,22 @@ export interface Outcome {
 export function passes(
   predicate: (record: unknown) => unknown,
   record: unknown,
-  outcome: Outcome,
+  status: PredicateStatus,
 ): boolean {
   try {
     const answer = predicate(record);
-    outcome.hasAnswered = true;
+    status.hasAnswered = true;
     return Boolean(answer);
   } catch (thrown) {
     const { name = 'Error', message = String(thrown) } = Object(thrown) as Partial<Error>;
     if (name === 'ReferenceError') throw thrown;
-    if (!outcome.failure && !MISSING_FIELD.test(message)) outcome.failure = { name, message };
+    if (!status.failure && !MISSING_FIELD.test(message)) status.failure = { name, message };
     return false;
   }
 }
 
 /** For a filter that kept nothing: throws the predicate's error, if that is the likely cause. */
-export function explainNoMatch({ hasAnswered, failure }: Outcome): void {
+export function throwIfPredicateFailed({ hasAnswered, failure }: PredicateStatus): void {
   if (!failure) return;
   // `x.startswith is not a function` is a typo, while `x.startsWith` may just have met a number.
   const method = /\.([\w$]+) is not a function/.exec(failure.message)?.[1];

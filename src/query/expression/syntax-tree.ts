@@ -55,6 +55,7 @@ function bindingPatterns(node: AnyNode): AnyNode[] {
   if (node.type === 'FunctionExpression' && node.id) return [node.id, ...node.params];
   if ('params' in node) return node.params;
   if (node.type === 'BlockStatement') return node.body.flatMap(declaredBy);
+  if (node.type === 'CatchClause' && node.param) return [node.param];
   if (node.type === 'ForStatement') return declaredBy(node.init);
   return node.type === 'ForOfStatement' || node.type === 'ForInStatement'
     ? declaredBy(node.left)

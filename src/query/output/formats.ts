@@ -3,7 +3,7 @@ import type { Node } from '#core/tree/node.js';
 import { amended, asData, indexKey, listOf, propertyKey, childrenOf } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
-import { chosenFieldsOf, isItem, isList, type ChosenFields } from '../lists.js';
+import { chosenFieldsOf, isItem, isList, type ResultNode } from '../lists.js';
 import { KEY_FIELD, nameNode } from '../named-records.js';
 import { listToWrite } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';
@@ -28,7 +28,7 @@ function keyedRecord(record: Node, index: number): Node {
 }
 
 /** A Map, or an object of records, as an array with a row for each. */
-function keyedRows(list: Node): ChosenFields {
+function keyedRows(list: Node): ResultNode {
   const records = list.children!;
   const chosen = chosenFieldsOf(list);
   const hasKeyColumn = chosen?.includes(KEY_FIELD);
@@ -45,16 +45,15 @@ function keyedRows(list: Node): ChosenFields {
   };
 }
 
-const isResult = (node: Node) => listToWrite(node).selection.list !== node;
 const hasKeys = ({ kind }: Node) => kind === 'map' || kind === 'object';
 
-export function writeAsCsv(node: Node): Iterable<string> {
-  const isKeyed = hasKeys(node) && (isResult(node) || isList(node));
+export function writeAsCsv(node: ResultNode): Iterable<string> {
+  const isKeyed = hasKeys(node) && (node.isResult || isList(node));
   return csvText(listToWrite(isKeyed ? keyedRows(node) : node));
 }
 
 /** Each item of a list on a line of its own. Any other value is one line. */
-export function writeAsJsonLines(node: Node): Iterable<string> {
-  const isKeyed = isResult(node) && hasKeys(node);
+export function writeAsJsonLines(node: ResultNode): Iterable<string> {
+  const isKeyed = node.isResult && hasKeys(node);
   return rowTexts(listToWrite(isKeyed ? keyedRows(node) : node), { kind: 'jsonl' });
 }

@@ -1,5 +1,5 @@
-// Reading a file's records in a sorted order. One scan notes where each lies. They can then be
-// gathered from all over the file, and scanned as if they stood side by side.
+// Reading a file's records in sorted order. One scan notes each record's offset, and a second
+// gathers the records from those offsets.
 import type { Task } from '#core/task.js';
 import type { Records } from '../scan/pieces.js';
 import { scan } from '../scan/scan.js';

@@ -5,21 +5,18 @@ import { settle } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Source } from '#core/tree/source.js';
 import { describeThrown } from '#sources/values/index.js';
-import { stepsOfFlags, unknownFields, type QueryFlags } from '../flag-steps.js';
+import { stepsOfFlags, type QueryFlags } from '../flags/steps.js';
 import { Query } from '../query.js';
 import type { TextFormat } from '../work/texts.js';
-import { firstItems, isList, isRecord } from '../lists.js';
-import { isSingleRecord, requireList } from '../flag-list.js';
+import { isList } from '../lists.js';
+import { isSingleRecord, requireList } from '../flags/list.js';
 import { RowWriter } from './row-writer.js';
-
-const MAX_CHECKED_VALUES = 100;
-const SINGLE_RECORD_WARNING =
-  'the object was taken as one record: to be a list, its first five values must be objects';
+import { warningsAbout } from '../flags/warnings.js';
 
 /** The input and output that the command provides. */
 interface CommandOutput {
   readonly source: Source;
-  /** How the rows are to be written, unless that is by some other lens. */
+  /** `undefined` if a lens writes the output. */
   readonly format: TextFormat['kind'] | undefined;
   /** The node at `--at`. */
   locate(): Promise<Node>;
@@ -61,8 +58,7 @@ class QueryPrinter {
     const canStream = format && isRowByRow && (format !== 'csv' || columns !== undefined);
     const isStream = canStream && this.#source.completeness === 'open';
     const query = isStream ? await this.#stream(format) : await this.#printAtEnd();
-    const { result: warnings } = await settle(unknownFields(query));
-    for (const text of [...warnings, ...singleRecordWarnings(query)]) await this.#output.warn(text);
+    for (const text of (await settle(warningsAbout(query))).result) await this.#output.warn(text);
   }
 
   get #isComplete(): boolean {
@@ -75,9 +71,9 @@ class QueryPrinter {
     return new Promise((resolve) => (this.#onChange = resolve));
   }
 
-  async #queryOver(list: Node, waits: boolean): Promise<Query> {
+  async #queryOver(list: Node, waitsForInput: boolean): Promise<Query> {
     const steps = (await settle(stepsOfFlags(this.#flags, list))).result;
-    const isLoading = () => waits && !this.#isComplete;
+    const isLoading = () => waitsForInput && !this.#isComplete;
     return Query.over(list, { isLoading }).withAll(steps);
   }
 
@@ -132,9 +128,9 @@ class QueryPrinter {
     for (;;) {
       const [{ root }, changeCount, isLast] = [this.#source, this.#changeCount, this.#isComplete];
       // The input ended before anything was written, so it needs no streaming.
-      if (isLast && !current) return this.#printAtEnd();
+      if (isLast && !writer.hasBegun) return this.#printAtEnd();
       if (current?.root !== root) {
-        if (current && isList(current.query.given) && writer.rowCount > 0) {
+        if (current && isList(current.query.input) && writer.rowCount > 0) {
           throw new InputError('the input turned out to be a list of lists: add --format jsonl');
         }
         const node = await this.#locate();
@@ -160,13 +156,6 @@ class QueryPrinter {
 function isListSoFar(node: Node, root: Node): boolean {
   if (node.children?.growing) return node.kind === 'array';
   return node === root && isSingleRecord(root);
-}
-
-/** An object of mixed values may have been meant as a list, which would explain an empty result. */
-function singleRecordWarnings({ given, list, node }: Query): string[] {
-  if (given === list || node.children!.count > 0) return [];
-  const records = firstItems(given, MAX_CHECKED_VALUES).filter(isRecord);
-  return records.length > 1 ? [SINGLE_RECORD_WARNING] : [];
 }
 
 export function printQuery(flags: QueryFlags, output: CommandOutput): Promise<void> {

@@ -10,9 +10,9 @@ const JSON_FORMAT = { kind: 'json', indent: 2 } as const;
 /** Writes a list that grows, a few rows at a time. */
 export class RowWriter {
   rowCount = 0;
+  hasBegun = false;
   readonly #kind: TextFormat['kind'];
   readonly #brackets = new ArrayBrackets();
-  #hasBegun = false;
 
   constructor(kind: TextFormat['kind']) {
     this.#kind = kind;
@@ -20,15 +20,15 @@ export class RowWriter {
 
   *newRows(list: Node): Iterable<string> {
     const kind = this.#kind;
-    const shown = listToWrite(list);
+    const toWrite = listToWrite(list);
     const header = chosenFieldsOf(list) ?? [];
     const range = { from: this.rowCount, to: list.children!.count };
-    if (kind === 'csv' && !this.#hasBegun) yield csvRow(header);
-    this.#hasBegun = true;
+    if (kind === 'csv' && !this.hasBegun) yield csvRow(header);
+    this.hasBegun = true;
     if (range.to <= range.from) return;
     this.rowCount = range.to;
-    if (kind === 'json') yield* this.#brackets.items(rowTexts(shown, JSON_FORMAT, range));
-    else yield* rowTexts(shown, { kind, header }, range);
+    if (kind === 'json') yield* this.#brackets.items(rowTexts(toWrite, JSON_FORMAT, range));
+    else yield* rowTexts(toWrite, { kind, header }, range);
   }
 
   end(): string {

@@ -61,9 +61,13 @@ function* itemsOf(node: Node, range: Range | undefined): Generator<Node> {
 }
 
 /** The rows in `range`, or all, without a header or brackets. */
-export function rowTexts(shown: ListToWrite, format: TextFormat, range?: Range): Iterable<string> {
-  if (isScanned(shown)) return scannedTexts(shown, format, range);
-  const items = itemsOf(shown.node, range);
+export function rowTexts(
+  toWrite: ListToWrite,
+  format: TextFormat,
+  range?: Range,
+): Iterable<string> {
+  if (isScanned(toWrite)) return scannedTexts(toWrite, format, range);
+  const items = itemsOf(toWrite.node, range);
   return format.kind === 'csv' ? csvRows(items, format.header) : jsonTexts(items, format);
 }
 
@@ -95,9 +99,9 @@ export class ArrayBrackets {
   }
 }
 
-export function* jsonArray(shown: ListToWrite, indent: number): Iterable<string> {
+export function* jsonArray(toWrite: ListToWrite, indent: number): Iterable<string> {
   const brackets = new ArrayBrackets();
-  yield* brackets.items(rowTexts(shown, { kind: 'json', indent }));
+  yield* brackets.items(rowTexts(toWrite, { kind: 'json', indent }));
   yield brackets.end(indent);
 }
 
@@ -113,16 +117,16 @@ function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
   return hasRecords ? columns.names : undefined;
 }
 
-export function* csvText(shown: ListToWrite): Iterable<string> {
-  let header = chosenFieldsOf(shown.node);
-  if (!header && isScanned(shown)) {
-    header = yield* withoutWaiting(headerOf(shown.selection), () => '');
+export function* csvText(toWrite: ListToWrite): Iterable<string> {
+  let header = chosenFieldsOf(toWrite.node);
+  if (!header && isScanned(toWrite)) {
+    header = yield* withoutWaiting(headerOf(toWrite.selection), () => '');
   }
-  if (shown.node.children?.count === 0 && shown.node.kind === 'array') {
-    const layout = shown.selection.list.children?.file?.layout;
+  if (toWrite.node.children?.count === 0 && toWrite.node.kind === 'array') {
+    const layout = toWrite.selection.list.children?.file?.layout;
     header ??= layout?.kind === 'csv' ? layout.names : undefined;
     if (!header) return;
   }
   if (header) yield csvRow(header);
-  yield* header ? rowTexts(shown, { kind: 'csv', header }) : writeCsv(shown.node);
+  yield* header ? rowTexts(toWrite, { kind: 'csv', header }) : writeCsv(toWrite.node);
 }

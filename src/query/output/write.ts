@@ -23,7 +23,7 @@ function* writeJsonFile(node: Node): Iterable<string> {
   yield '\n';
 }
 
-/** The text in pieces. An empty piece is a chance to pause. Only JSON needs no further bundle. */
+/** The text in pieces. An empty piece is a chance to pause. All but JSON load the query bundle. */
 export function writeAs(format: OutputFormat, node: Node): Iterable<string> {
   if (format === 'json') return writeJsonFile(node);
   const { writeAsCsv, writeAsJsonLines, writeYaml } = queryEngine();

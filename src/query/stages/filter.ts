@@ -2,7 +2,11 @@ import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Pattern } from '#core/search/pattern.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
-import { checkPredicate, explainNoMatch, type Outcome } from '../expression/predicate.js';
+import {
+  checkPredicate,
+  throwIfPredicateFailed,
+  type PredicateStatus,
+} from '../expression/predicate.js';
 import { NumberList, type Positions } from '../positions.js';
 import { scan, type Job } from '../scan/scan.js';
 import type { FilterStep, Sort } from '../steps.js';
@@ -29,8 +33,7 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
     return { label, work: { kind: 'equals', field: step.field, key: step.key } };
   }
   const { expression } = step;
-  const isOnCopies = list.lazyValue !== undefined;
-  const { fields, mayLoop, isSelfContained } = checkPredicate(expression, scope, isOnCopies);
+  const { fields, mayLoop, isSelfContained } = checkPredicate(expression, scope, list);
   const work = { kind: 'where', expression, fields, mayLoop } as const;
   return { label, work, scope, needsThisThread: !isSelfContained };
 }
@@ -43,7 +46,7 @@ export class FilterStage implements Stage {
   readonly #input: Stage;
   readonly #job: FilterJob;
   #testedCount = 0;
-  readonly #outcome: Outcome = {};
+  readonly #status: PredicateStatus = {};
   /** The order of the input from which `order` was made. */
   #followedOrder: Positions | undefined;
 
@@ -74,7 +77,7 @@ export class FilterStage implements Stage {
       return hasEnough();
     });
     if (input.order && input.order !== this.#followedOrder) yield* this.#follow(input.order);
-    if (this.members.count === 0) explainNoMatch(this.#outcome);
+    if (this.members.count === 0) throwIfPredicateFailed(this.#status);
   }
 
   #startAgain(): void {
@@ -85,8 +88,8 @@ export class FilterStage implements Stage {
 
   #accept({ positions, hasAnswered, failure }: Matches): void {
     this.members.append(positions);
-    this.#outcome.hasAnswered ||= hasAnswered;
-    this.#outcome.failure ??= failure;
+    this.#status.hasAnswered ||= hasAnswered;
+    this.#status.failure ??= failure;
   }
 
   *#follow(inputOrder: Positions): Task {

@@ -1,7 +1,7 @@
 // Testing records with a predicate.
 import type { Node } from '#core/tree/node.js';
 import { compileFunction, type Scope } from '#sources/values/expressions/expression.js';
-import { passes, type Outcome } from '../expression/predicate.js';
+import { passes, type PredicateStatus } from '../expression/predicate.js';
 import type { Field } from '../fields.js';
 import { subjectOf } from '../named-records.js';
 import { NumberList } from '../positions.js';
@@ -18,7 +18,7 @@ export interface WhereWork {
   readonly isStrict?: boolean;
 }
 
-export interface Matches extends Outcome {
+export interface Matches extends PredicateStatus {
   readonly positions: Uint32Array;
 }
 
@@ -27,7 +27,7 @@ export class WhereCollector implements Collector<Matches> {
   readonly #predicate: (record: unknown) => unknown;
   readonly #isStrict: boolean;
   readonly #positions = new NumberList();
-  readonly #outcome: Outcome = {};
+  readonly #status: PredicateStatus = {};
 
   constructor(work: WhereWork, scope: Scope) {
     this.fields = work.fields;
@@ -44,11 +44,11 @@ export class WhereCollector implements Collector<Matches> {
   }
 
   take(): Matches {
-    return { ...this.#outcome, positions: this.#positions.take() };
+    return { ...this.#status, positions: this.#positions.take() };
   }
 
   #keeps(record: unknown): unknown {
     const predicate = this.#predicate;
-    return this.#isStrict ? predicate(record) : passes(predicate, record, this.#outcome);
+    return this.#isStrict ? predicate(record) : passes(predicate, record, this.#status);
   }
 }

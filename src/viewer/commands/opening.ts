@@ -9,7 +9,7 @@ import { untilLoaded } from './until-complete.js';
 import { actions } from './lazy-actions.js';
 import { goToPath } from './go-to.js';
 
-export interface Start {
+export interface TabStartOptions {
   readonly at?: string;
   readonly depth?: number;
   /** The words after `scry` that open this tab, without `--at` and the steps. */
@@ -21,7 +21,7 @@ export interface Start {
 const COUNTING_STEPS = 10;
 
 /** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
-function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): void {
+function openAndGo(context: CommandContext, { at, depth, stepsFor }: TabStartOptions): void {
   const { root } = context.tab;
   openToDepth(root, depth ?? Infinity);
   if (depth === undefined) {
@@ -34,12 +34,12 @@ function openAndGo(context: CommandContext, { at, depth, stepsFor }: Start): voi
   if (stepsFor) {
     context.start(
       { label: 'Opening the table', movesCursor: true },
-      actions().takeSteps(context, stepsFor),
+      actions().applyQueryFlags(context, stepsFor),
     );
   }
 }
 
-export function applyStart(context: CommandContext, start: Start): void {
+export function applyStart(context: CommandContext, start: TabStartOptions): void {
   const { tab } = context;
   tab.setCommandLine(start.commandLine);
   // A file that is parsed whole, or a heap, has only a placeholder for a root until it is read.

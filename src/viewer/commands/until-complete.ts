@@ -33,7 +33,7 @@ export function* untilComplete(
 }
 
 /** `Copied 3 characters`, with what is missing from them. */
-export function withShortfall(report: string, shortfall: Shortfall | undefined): string {
+export function withIncompleteNote(report: string, shortfall: Shortfall | undefined): string {
   return shortfall ? `${report}, ${SHORTFALL_NOTES[shortfall]}` : report;
 }
 

@@ -14,6 +14,7 @@ import { parsePath } from '#core/tree/parse-path.js';
 import { Row } from '#core/tree/row.js';
 import { describeThrown } from '#sources/values/index.js';
 import { writeAs } from '#query/output/write.js';
+import type { ResultNode } from '#query/lists.js';
 
 /** Where the text is going. */
 export interface Destination {
@@ -50,7 +51,7 @@ function* lensText(
     error instanceof InputError
       ? error
       : new InputError(`the ${lens.name} lens failed: ${describeThrown(error)}`);
-  function* terminated(lines: Iterable<string | undefined>): Iterable<string> {
+  function* withNewlines(lines: Iterable<string | undefined>): Iterable<string> {
     try {
       for (const line of lines) yield line === undefined ? '' : `${line}\n`;
     } catch (error) {
@@ -59,11 +60,14 @@ function* lensText(
   }
   try {
     if (lensApplies(lens, row.node)) {
-      return terminated(yield* printLens(lens, row, settings, destination));
+      return withNewlines(yield* printLens(lens, row, settings, destination));
     }
   } catch (error) {
     throw failure(error);
   }
+  // A table of no matches prints nothing, and is no error.
+  const { isResult, children }: ResultNode = row.node;
+  if (isResult && children?.count === 0) return [];
   throw new InputError(`the ${lens.name} lens does not apply to this ${row.node.type}`);
 }
 

@@ -8,6 +8,7 @@ import { amended, labelKey, ROOT_KEY } from '#core/tree/nodes.js';
 import { refresh } from '#core/tree/refresh.js';
 import { Row } from '#core/tree/row.js';
 import { Columns } from './columns.js';
+import type { ResultNode } from '#query/lists.js';
 
 /** A live list ends in its own properties and getters, which are not records. */
 function withoutProperties(list: Node): Node {
@@ -22,11 +23,12 @@ function withoutProperties(list: Node): Node {
 function rootNodeOf(query: Query): Node {
   const list = withoutProperties(query.list);
   const node = query.previous ? query.node : list;
-  return amended(node, {
+  return amended<ResultNode>(node, {
     key: ROOT_KEY,
+    isResult: true,
     get note() {
-      const isThinned = !query.isGrouped && node.children?.count !== list.children?.count;
-      return isThinned
+      const isFiltered = !query.isGrouped && node.children?.count !== list.children?.count;
+      return isFiltered
         ? `${groupDigits(node.children!.count)} of ${sizeText(list)} shown`
         : undefined;
     },
@@ -92,7 +94,7 @@ export class ListResult {
   followQuery(): void {
     if (this.#revision === this.#query.revision) return;
     this.#revision = this.#query.revision;
-    // In a first, provisional result the cursor keeps its place. Later it keeps its record.
+    // During the first run the cursor keeps its index. Afterwards it follows its record.
     if (this.#hasRun) refresh(this.#root, this.#root.node);
     else this.#root.dropChildren();
   }
@@ -135,9 +137,12 @@ export class ListView {
   /** With `replacesLast`, undo skips the current result. */
   push(query: Query, { replacesLast = false } = {}): ListResult {
     // Groups and records have different columns, so those of the latest of the same kind are kept.
-    const alike = this.#results.findLast((result) => result.query.isGrouped === query.isGrouped);
-    const isNewGrouping = query.isGrouped && alike !== this.result;
-    const columns = alike && !isNewGrouping ? alike.columns.copy() : new Columns();
+    const lastOfSameKind = this.#results.findLast(
+      (result) => result.query.isGrouped === query.isGrouped,
+    );
+    const isNewGrouping = query.isGrouped && lastOfSameKind !== this.result;
+    const columns =
+      lastOfSameKind && !isNewGrouping ? lastOfSameKind.columns.copy() : new Columns();
     if (replacesLast) this.pop();
     this.#results.push(new ListResult(query, this.listRow.keys(), columns));
     return this.result;
@@ -154,7 +159,7 @@ export class ListView {
     const { query, root } = this.result;
     const [, record, ...below] = row.lineage();
     if (!record || query.isGrouped || record.index < root.added.length) return listRow;
-    if (query.list !== query.given) return listRow;
+    if (query.list !== query.input) return listRow;
     const index = query.positionAt(record.index - root.added.length) + listRow.added.length;
     if (!(index < listRow.count)) return listRow;
     const inTree = listRow.store().child(index);
@@ -165,7 +170,7 @@ export class ListView {
   rowFor(inTree: Row): Row {
     const { query, root } = this.result;
     const [record, ...below] = inTree.lineage().slice(this.listRow.depth + 1);
-    const isSameList = query.list === query.given && !query.isGrouped;
+    const isSameList = query.list === query.input && !query.isGrouped;
     if (record?.parent !== this.listRow || !isSameList) return root;
     const index = query.indexOf(record.index - this.listRow.added.length);
     if (index < 0) return root;

@@ -7,7 +7,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { shellWord } from '#query/command-line.js';
+import { shellWord } from '#query/flags/command-line.js';
 import { folder, opened, pipe, saved } from '../../sources/files/support.js';
 import { effort } from '../../support/seed.js';
 import { Driver, pasted, range, view } from '../../support/viewer.js';

@@ -83,12 +83,13 @@ function readable(bound: object): Record<string, unknown> {
   return values;
 }
 
-/** `.length` and `[0]` are short for `$.length` and `$[0]`. */
+/** `.length` and `[0]` are short for `$.length` and `$[0]`, but `[1].includes($.a)` is not. */
 export function withSubject(source: string): string {
   const text = source.trim();
   const isMember = /^\??\.[^\d.]/.test(text);
   const isSubscript = /^\[\s*(?:-?\d+|"[^"]*"|'[^']*'|[\w.]+)\s*\]/.test(text);
-  return isMember || isSubscript ? `$${text}` : text;
+  const isSearchedArray = /^\[[^\]]*\]\.(?:includes|indexOf|some)\(.*\$/s.test(text);
+  return isMember || (isSubscript && !isSearchedArray) ? `$${text}` : text;
 }
 
 /** Compiles one expression as a function of `$`, without running it. Throws on a syntax error. */

@@ -8,9 +8,6 @@ import { unwrapProxies } from './proxies.js';
 import { readScript, type Script } from './scripts.js';
 import { originalLocation, splitLines, type Location } from './source-maps.js';
 
-export { loadedScriptFiles, type Script } from './scripts.js';
-export { originalLocation, pathOf, splitLines, type Location } from './source-maps.js';
-
 /** Where the function's text begins. V8 points at its parameters, or at a class's constructor. */
 function startOfText(source: string, lines: readonly string[], at: Debugger.Location) {
   const own = splitLines(source);

@@ -4,7 +4,7 @@ export { copyJqPath, copyJsPath, copyKey, copyPointer, copyValue } from './copy.
 export { askForExpression, askForResult, askForShellCommand } from './evaluating.js';
 export { addFields, addItems, addMostUseful, addRelations, addRetainers } from './extending.js';
 export { askForFilter, runFiltersAgain } from '../lists/filter.js';
-export { takeSteps } from '../lists/list-steps.js';
+export { applyQueryFlags } from '../lists/list-steps.js';
 export { askForName } from './naming.js';
 export { diffTargets, newTab, replaceTab } from './new-tabs.js';
 export { openEditor, openPager } from './programs.js';

@@ -9,7 +9,7 @@ import { formatPath, plainStep, type PathStyle } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import { writeJson } from '#core/write/json.js';
 import type { Action, CommandContext } from '../command.js';
-import { untilComplete, withShortfall } from '../until-complete.js';
+import { untilComplete, withIncompleteNote } from '../until-complete.js';
 
 const MAX_COPY_LENGTH = 16_000_000;
 const MAX_QUOTED_LENGTH = 40;
@@ -42,7 +42,7 @@ export function copyValue(context: CommandContext): void {
   function* copy(): Task {
     const shortfall = yield* untilComplete(context, targets);
     const report = yield* copyPieces(context, piecesOf(yield* targets.node()));
-    context.say(withShortfall(report, shortfall));
+    context.say(withIncompleteNote(report, shortfall));
   }
   context.start({ label: 'Copying', exportsData: true }, copy());
 }
@@ -61,7 +61,7 @@ function copyLines(lineOf: (row: Row) => string): Action {
     function* copy(): Task {
       // One row's key is known at once. Which rows a selection has may not be.
       const shortfall = targets.isSelection ? yield* untilComplete(context, targets) : undefined;
-      context.say(withShortfall(yield* copyPieces(context, lines()), shortfall));
+      context.say(withIncompleteNote(yield* copyPieces(context, lines()), shortfall));
     }
     context.start({ label: 'Copying', exportsData: true }, copy());
   };

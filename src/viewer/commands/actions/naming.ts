@@ -6,7 +6,7 @@ import { plainStep } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import { checkVariableName, defineVariable } from '#sources/values/expressions/variables.js';
 import type { CommandContext } from '../command.js';
-import { untilComplete, withShortfall } from '../until-complete.js';
+import { untilComplete, withIncompleteNote } from '../until-complete.js';
 
 const MAX_EXPRESSION_SHOWN = 30;
 
@@ -31,7 +31,7 @@ export function askForName(context: CommandContext): void {
     defineVariable(name, yield* valueToName(), host.scope);
     context.noteVariable(name);
     tab.noteResults([]);
-    context.say(withShortfall(`${name} is now a variable`, shortfall));
+    context.say(withIncompleteNote(`${name} is now a variable`, shortfall));
   }
   context.ask({
     label: labelFor(results),

@@ -7,7 +7,7 @@ import type { Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';
 import { writeAtomically } from '#core/write/atomic-file.js';
 import type { CommandContext } from '../command.js';
-import { untilComplete, withShortfall } from '../until-complete.js';
+import { untilComplete, withIncompleteNote } from '../until-complete.js';
 import { outputFormatOf, writeAs } from '#query/output/write.js';
 
 function saveAs(context: CommandContext, name: string): void {
@@ -22,7 +22,7 @@ function saveAs(context: CommandContext, name: string): void {
     const shortfall = yield* untilComplete(context, targets);
     const pieces = writeAs(format, yield* targets.node());
     const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
-    context.say(withShortfall(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
+    context.say(withIncompleteNote(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
   };
   const start = () => context.start({ label: `Saving ${name}`, exportsData: true }, save());
   if (!existsSync(path)) return start();

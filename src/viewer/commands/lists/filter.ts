@@ -133,7 +133,7 @@ function startFilter(context: CommandContext, text: string): void {
 }
 
 /** In a table: the test that keeps the records whose cell is like the one under the cursor. */
-function offerFor({ list, cursor }: Tab): string | undefined {
+function suggestedFilter({ list, cursor }: Tab): string | undefined {
   const column = list?.isTable && cursor.parent ? list.result.columns.current : undefined;
   if (!column) return undefined;
   const { cellTest, fieldNode } = queryEngine();
@@ -141,7 +141,7 @@ function offerFor({ list, cursor }: Tab): string | undefined {
 }
 
 export function askForFilter(context: CommandContext): void {
-  const offer = offerFor(context.tab);
+  const offer = suggestedFilter(context.tab);
   context.ask({
     label: '&',
     hint: 'a pattern, or a test such as $.age > 30',

@@ -29,7 +29,7 @@ export function listAt(row: Row): Row | undefined {
   return around ?? (isListRow(row) ? row : mainListIn(row));
 }
 
-/** The column under the cursor, or in the tree, the way from a record of the list to the cursor. */
+/** The column under the cursor, or in the tree, the path from the record to the cursor. */
 export function fieldAt(tab: Tab, list: Row): Field | undefined {
   if (tab.isTable) return tab.list?.result.columns.current?.field;
   const [record, ...below] = tab.cursor.lineage().slice(list.depth + 1);

@@ -21,7 +21,7 @@ const STEP_LABELS: Partial<Record<QueryStep['kind'], string>> = {
 
 interface StepOptions {
   readonly replacesLast?: boolean;
-  /** Called if it leaves no record, once it has been undone. Without it, an empty result stays. */
+  /** If given, a step that matches nothing is undone and this is called. */
   readonly onEmpty?: () => void;
   /** Runs when the result is whole. */
   readonly afterwards?: Task;
@@ -74,13 +74,15 @@ export function* updateList(context: CommandContext): Task {
   let seenCount: number;
   do {
     seenCount = listRow.count;
-    const isAnew = result.query.given !== listRow.node;
-    const query = isAnew ? queryOver(context, listRow).withAll(result.query.steps) : result.query;
-    const needsColumns = isAnew || !result.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
+    const wasReloaded = result.query.input !== listRow.node;
+    const query = wasReloaded
+      ? queryOver(context, listRow).withAll(result.query.steps)
+      : result.query;
+    const needsColumns = wasReloaded || !result.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
     if (list.isTable && needsColumns) result.columns.replace(yield* columnsFor(query));
     yield* query.run();
     result.finishRun(query);
-    // An open pipe triggers another update by itself. Records that came just before its end do not.
+    // Repeat if records arrived during the run. An open pipe triggers its own update.
   } while (listRow.count !== seenCount && tab.origin.completeness !== 'open');
   tab.selection.dropRemoved();
 }
@@ -149,7 +151,7 @@ export function noListError(): InputError {
 }
 
 /** Opens the list under the cursor as a table, after the steps that the command line asks for. */
-export function* takeSteps(
+export function* applyQueryFlags(
   context: CommandContext,
   stepsFor: (list: Node) => Promise<QueryStep[]>,
 ): Task {
@@ -164,5 +166,9 @@ export function* takeSteps(
   tab.changeList(() => {
     for (const step of steps) list.push(list.result.query.with(step));
   });
-  runSteps(context);
+  function* warn(): Task {
+    const warnings = yield* queryEngine().warningsAbout(list.result.query);
+    if (warnings.length > 0) context.say(warnings.join('; '));
+  }
+  runSteps(context, { afterwards: warn() });
 }

@@ -2,7 +2,7 @@
 import type { Column } from '#query/query-bundle.js';
 import { ROUTINE_KEYS } from '#sources/files/log/summary.js';
 
-const MIN_CROWDED_COLUMNS = 13;
+const MIN_WIDE_LOG_COLUMNS = 13;
 
 const LEADING = [
   /^prefix$/,
@@ -23,7 +23,6 @@ function rank({ name }: Column): number {
 /** Other tables keep their order. */
 export function withLogColumnsFirst(columns: Column[]): Column[] {
   const has = (...names: string[]) => columns.some(({ name }) => names.includes(name));
-  const isCrowdedLog =
-    columns.length >= MIN_CROWDED_COLUMNS && has('level') && has('msg', 'message');
-  return isCrowdedLog ? columns.toSorted((a, b) => rank(a) - rank(b)) : columns;
+  const isWideLog = columns.length >= MIN_WIDE_LOG_COLUMNS && has('level') && has('msg', 'message');
+  return isWideLog ? columns.toSorted((a, b) => rank(a) - rank(b)) : columns;
 }

@@ -3,8 +3,8 @@ import type { Node } from '#core/tree/node.js';
 import { lazyValueOf } from '#core/tree/nodes.js';
 import type { Row } from '#core/tree/row.js';
 import { queryEngine } from '#query/engine.js';
-import { isList, isSequence } from '#query/lists.js';
-import type { Outcome } from '#query/query-bundle.js';
+import { isList, isSequence, isRecord } from '#query/lists.js';
+import type { PredicateStatus } from '#query/query-bundle.js';
 import {
   compileFunction,
   withSubject,
@@ -29,7 +29,7 @@ export function parsePredicate(text: string, root: Node, scope: Scope): Predicat
   const expression = withSubject(text);
   // Most patterns have no `$`, and need not wait for the engine to load.
   if (!expression.includes('$') || !queryEngine().isPredicate(text)) return undefined;
-  const { names } = queryEngine().checkPredicate(expression, scope, root.lazyValue !== undefined);
+  const { names } = queryEngine().checkPredicate(expression, scope, root);
   return { expression, scope, names };
 }
 
@@ -56,9 +56,9 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
 }
 
 export function predicateFilter({ expression, scope, names }: Predicate): RowFilter {
-  const { explainNoMatch, passes, withName } = queryEngine();
+  const { throwIfPredicateFailed, passes, withName } = queryEngine();
   const predicate = compileFunction(expression, scope);
-  const outcome: Outcome = {};
+  const status: PredicateStatus = {};
   const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
   const holdsRecords = (row: Row) => cached(withFields, row, () => someChildHasAny(row, names));
   const hasNamedItems = (row: Row) =>
@@ -68,12 +68,12 @@ export function predicateFilter({ expression, scope, names }: Predicate): RowFil
     const isNamed = names.includes('key') && parent && hasNamedItems(parent);
     const value = isNamed ? withName(lazyValueOf(node), node) : lazyValueOf(node);
     // `$.age != 41` is true of everything without an age, such as the list itself. So a row that
-    // has none of the fields is tested only if it is an object beside others that have one.
+    // has none of the fields is tested only if it is a record beside others that have one.
     const isTested =
       names.length === 0 ||
       hasAny(value, names) ||
-      (node.kind === 'object' && parent && holdsRecords(parent));
-    return Boolean(isTested) && passes(predicate, value, outcome);
+      (isRecord(node) && parent && holdsRecords(parent));
+    return Boolean(isTested) && passes(predicate, value, status);
   }
 
   return {
@@ -83,6 +83,6 @@ export function predicateFilter({ expression, scope, names }: Predicate): RowFil
     *test(rows) {
       for (const row of rows) if (keeps(row)) yield row;
     },
-    explainNoMatch: () => explainNoMatch(outcome),
+    explainNoMatch: () => throwIfPredicateFailed(status),
   };
 }

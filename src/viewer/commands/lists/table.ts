@@ -128,14 +128,14 @@ export function drillDown(context: CommandContext): void {
   addStep(context, root, (query) => query.drillInto(cursor.index - root.added.length));
 }
 
-function tableOnShow({ tab }: CommandContext): ListView {
+function requireTable({ tab }: CommandContext): ListView {
   if (!tab.list?.isTable) throw new InputError('That is for a table: press # on a list');
   return tab.list;
 }
 
 export function hideColumn(context: CommandContext): void {
   const { tab } = context;
-  const { columns, query, root } = tableOnShow(context).result;
+  const { columns, query, root } = requireTable(context).result;
   const rest = columns.all.filter((column) => column !== columns.current);
   if (query.isGrouped) throw new InputError('The columns of groups cannot be hidden');
   if (rest.length === 0) throw new InputError('That is the last column');
@@ -150,7 +150,7 @@ export function hideColumn(context: CommandContext): void {
 }
 
 export function copyCell(context: CommandContext): void {
-  const column = tableOnShow(context).result.columns.current;
+  const column = requireTable(context).result.columns.current;
   const cell = column && queryEngine().fieldNode(context.tab.cursor.node, column.field);
   if (!cell) throw new InputError('This cell is empty');
   function* copy(pieces: Iterable<string>): Task {

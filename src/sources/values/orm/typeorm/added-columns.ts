@@ -48,7 +48,7 @@ function valueIn(rows: readonly Fields[], name: string): unknown {
   return values.every((value) => isDeepStrictEqual(value, values[0])) ? values[0] : values;
 }
 
-/** Runs scry's copy, and returns its entities with every value that it selects. */
+/** Runs scry's clone of the builder, and returns its entities with every value that it selects. */
 export async function entitiesWithAddedColumns(
   builder: SelectBuilder,
   entity: EntityMetadata,

@@ -1,8 +1,8 @@
 // The flags that give the same result as a list of steps.
 import { escapeText } from '#core/text/escape.js';
 import type { Pattern } from '#core/search/pattern.js';
-import { fieldText } from './fields.js';
-import type { FilterStep, QueryStep } from './steps.js';
+import { fieldText } from '../fields.js';
+import type { FilterStep, QueryStep } from '../steps.js';
 
 /** One word for a POSIX shell. */
 export function shellWord(text: string): string {

@@ -1,24 +1,19 @@
 // The steps that the command's flags ask for.
 import { InputError, UsageError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
-import { unknownName } from '#core/text/suggest.js';
 import type { Node } from '#core/tree/node.js';
 import { withSubject } from '#sources/values/expressions/expression.js';
 import { describeThrown } from '#sources/values/index.js';
-import { columnsOf } from './columns.js';
-import { fieldName, fieldNode, type Criterion, type Field } from './fields.js';
-import { isFormula } from './expression/formula.js';
-import { parseCriterion, parseField } from './parse-field.js';
-import type { Query } from './query.js';
-import { filterJob } from './stages/filter.js';
-import type { QueryStep } from './steps.js';
-import { asList } from './lists.js';
-import { childrenOf } from '#core/tree/nodes.js';
+import { columnsOf } from '../columns.js';
+import { fieldName, type Field } from '../fields.js';
+import { parseCriterion, parseField } from '../parse-field.js';
+import { filterJob } from '../stages/filter.js';
+import type { QueryStep } from '../steps.js';
+import { asList } from '../lists.js';
 
-const GROUP_FIELDS: readonly Field[] = [['value'], ['count']];
+export const GROUP_FIELDS: readonly Field[] = [['value'], ['count']];
 /** Up to a comma that is not inside quotes. */
 const LISTED_FIELD = /(?:\["(?:\\.|[^"\\])*"\]|[^,])+/g;
-const CHECKED_ROWS = 200;
 
 export interface QueryFlags {
   readonly where?: string;
@@ -69,33 +64,4 @@ export function* stepsOfFlags(flags: QueryFlags, given: Node): Task<QueryStep[]>
   if (limit !== undefined) steps.push({ kind: 'limit', count: Number(limit) });
   if (columns !== undefined) steps.push(columnsStep(columns, known));
   return steps;
-}
-
-function fieldsNamedBy(step: QueryStep): readonly Criterion[] {
-  if (step.kind === 'columns') return step.fields;
-  return step.kind === 'sort' ? [step.field] : [];
-}
-
-/** A warning for each field that seems to be misspelt, once the query has run. */
-export function* unknownFields(query: Query): Task<string[]> {
-  const rows = [...childrenOf(query.node, CHECKED_ROWS)];
-  if (rows.length === 0) return [];
-  const lacks = (records: Node[], field: Criterion) =>
-    !isFormula(field) && !records.some((each) => fieldNode(each, field));
-  const unknown = (field: Criterion, known: readonly Field[]) =>
-    unknownName('field', fieldName(field), known.map(fieldName));
-
-  const { groupField, steps, list } = query;
-  const absent = steps.flatMap(fieldsNamedBy).filter((field) => lacks(rows, field));
-  const isOneEmptyGroup = groupField && rows.length === 1 && query.groupAt(0).value.kind === 'null';
-  if (absent.length === 0 && !isOneEmptyGroup) return [];
-  const ofRecords = (yield* columnsOf(list)).map(({ field }) => field);
-  const candidates = [...(isOneEmptyGroup ? [groupField] : []), ...(groupField ? [] : absent)];
-  const records = [...childrenOf(list, CHECKED_ROWS)];
-  return [
-    ...candidates
-      .filter((field) => lacks(records, field))
-      .map((field) => unknown(field, ofRecords)),
-    ...(groupField ? absent.map((field) => unknown(field, GROUP_FIELDS)) : []),
-  ];
 }
