@@ -49,7 +49,8 @@ test.each([
   '5<$.a',
   '.status > 400',
   '.a>1',
-  '.a && $.b',
+  '.a && b',
+  '.a ? 1 : 0',
   '[0] === 1',
   '["a b"] != 1',
   '.name.includes("a")',
@@ -134,6 +135,8 @@ describe('the tree, the table and a formula', () => {
     ['[$.tags].some((tags) => tags.shift())', 'shift() would change the record'],
     ['$.tags.at(0).parts.pop()', 'pop() would change the record'],
     ['$.tags.slice().at(0).sort()', 'sort() would change the record'],
+    ['($.tags ?? []).pop()', 'pop() would change the record'],
+    ['$.tags.reduce((all) => all.pop())', 'pop() would change the record'],
     ['$.at.setUTCHours(0)', 'setUTCHours() would change the record'],
     ['$.age && [].push.call($.tags, 1)', 'push() would change the record'],
     ['$.tags.reduce((all, tag) => ((all[tag] = 1), all), $)', 'must not assign'],
@@ -157,6 +160,8 @@ describe('the tree, the table and a formula', () => {
     '(() => { const all = []; all.push(...$.tags); return all.length && $.age })()',
     '$.age > 30 && new Date($.age).setUTCHours(1)',
     '[41].includes($.age)',
+    '($.tags?.slice() ?? []).pop()',
+    '(() => { try { throw $.age } catch (age) { return (age -= 7) } })()',
     'Object.assign({}, $).age > 30 && $.tags',
   ])('accept %s', (text) => {
     for (const keys of ['', '#']) {

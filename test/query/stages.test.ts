@@ -1,8 +1,9 @@
 // Stages over a list that grows or is reordered between runs.
 import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
-import { indexKey, listOf, ROOT_KEY } from '#core/tree/nodes.js';
+import { indexKey, listOf, noticeNode, ROOT_KEY } from '#core/tree/nodes.js';
 import { Query } from '#query/query.js';
+import { mayLoop } from '#query/work/work.js';
 import { valueNode } from '#sources/values/index.js';
 import { group, limit, sort, where } from './support.js';
 
@@ -59,4 +60,68 @@ describe('when records arrive', () => {
     const { values } = afterGrowth(evens.toReversed(), later, [sort('n')]);
     expect(values.map(({ n }) => n)).toEqual(expected);
   });
+});
+
+describe('a list that is still being read', () => {
+  function growingList(...values) {
+    const nodes = values.map((value, index) => valueNode(value, indexKey(index)));
+    const children = Object.assign(listOf(nodes), { growing: true });
+    return { list: { key: ROOT_KEY, kind: 'array', children }, nodes, children };
+  }
+  function finished(list, ...steps) {
+    const query = Query.over(list).withAll(steps);
+    finish(query.run());
+    return query;
+  }
+
+  test('keeps an unfinished last record, and trailing notices, out of the result', () => {
+    const { list, nodes, children } = growingList([1], [2]);
+    const unfinished = { count: 0, growing: true };
+    nodes.push({ key: indexKey(2), kind: 'array', children: unfinished, value: () => [] });
+    const query = finished(list, limit(9));
+    expect(query.node.children.count).toBe(2);
+    unfinished.growing = false;
+    expect(query.node.children.count).toBe(3);
+    nodes.push(noticeNode(indexKey(3), 'more'));
+    children.growing = false;
+    expect(query.node.children.count).toBe(3);
+  });
+
+  test('has a result that grows, unless a limit is reached', () => {
+    const { list } = growingList(1, 2);
+    const steps = [where('true'), limit(3), limit(2)];
+    expect(steps.map((step) => finished(list, step).node.children.growing)).toEqual([
+      true,
+      true,
+      false,
+    ]);
+  });
+
+  test('keeps a limit on a sorted list steady until the order changes', () => {
+    const query = finished(growingList({ n: 2 }, { n: 1 }).list, sort('n'), limit(1));
+    const { revision } = query;
+    finish(query.run());
+    expect(query.revision).toBe(revision);
+    expect(finished(growingList(1, 2).list, limit(1)).indexOf(0)).toBe(0);
+  });
+
+  test('wakes those who wait for rows', async () => {
+    const query = Query.over(growingList(1).list).with(where('true'));
+    const grown = query.node.children.grown().then(() => query.node.children.count);
+    finish(query.run());
+    expect(await grown).toBe(1);
+  });
+});
+
+test.each([
+  [{ kind: 'where', mayLoop: false }, false],
+  [{ kind: 'where', mayLoop: true }, true],
+  [{ kind: 'sort', sorts: [{ field: ['a'] }] }, false],
+  [{ kind: 'sort', sorts: [{ field: ['a'] }, { field: { expression: '' } }] }, true],
+  [{ kind: 'group', field: ['a'] }, false],
+  [{ kind: 'group', field: { expression: '' } }, true],
+  [{ kind: 'match' }, true],
+  [{ kind: 'stats' }, false],
+])('a worker puts a time limit on %j: %s', (work, expected) => {
+  expect(mayLoop(work)).toBe(expected);
 });

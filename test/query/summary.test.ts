@@ -1,6 +1,7 @@
 // The figures behind Stats and Shape, and the notations of strings.
 import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
+import { samplePositions } from '#query/positions.js';
 import { betterNotation, guessNotation, readIn } from '#query/notations.js';
 import {
   emptyRegisters,
@@ -152,7 +153,8 @@ describe('Stats', () => {
 
   test('read a long column again when a late cell disproves its notation', () => {
     const cells = times(9000, () => '1,250');
-    cells.splice(4001, 3, '2,5', '2,5', '2,5');
+    const sampled = new Set(samplePositions(9000, 5000));
+    cells[cells.findIndex((_, at) => !sampled.has(at))] = '2,5';
     expect(statsOf(cells).items.numbers).toMatchObject({ count: 9000, min: '1.25', max: '2.5' });
   });
 });

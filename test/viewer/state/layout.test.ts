@@ -63,6 +63,12 @@ describe('the viewport', () => {
     expect(lastLines).toEqual([6, 7, 21, 21, 20, 29].map((index) => `$[${index}]`));
   });
 
+  test('puts a cursor that jumps up below the margin', () => {
+    const root = opened(numbers);
+    const viewport = new Viewport(root.child(20));
+    expect(place(viewport, root.child(10)).indexOf('$[10]')).toBe(2);
+  });
+
   test('centres the cursor if asked', () => {
     const root = opened(numbers);
     expect(place(new Viewport(root), root.child(10), { tracking: 'center' }).indexOf('$[10]')).toBe(
