@@ -1,6 +1,8 @@
 import { library } from '#core/runtime/libraries.js';
 import { LimitError } from './limits.js';
 
+/** Free heap is not checked for less text than this. */
+export const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
 const ALWAYS_FITS_BYTES = 16 * 2 ** 20;
 /** V8 counts the young generation as available, but long-lived data cannot stay there. */
 const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;

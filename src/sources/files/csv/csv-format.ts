@@ -8,6 +8,7 @@ import type { RecordFormat, Slicer } from '../records/record-format.js';
 import { stringNode } from '../nodes/string-node.js';
 import { columnName, isRecord, parseRecords, recordWidth, recordWriter } from './csv-records.js';
 import { RowParser } from './row-parser.js';
+import { longest } from '#core/search/required-texts.js';
 
 /** What the records of one table share. */
 interface Table {
@@ -67,11 +68,6 @@ class RecordNode implements Node, Children {
   }
 }
 
-/** Quotes are doubled in the file, so only the text between them can be searched for in bytes. */
-function longestWithoutQuote(text: string): string {
-  return text.split('"').reduce((best, part) => (part.length > best.length ? part : best));
-}
-
 /** Whether the text could be part of a key such as `column 12`. */
 function mayNameExtraColumn(text: string): boolean {
   return 'column '.includes(text.toLowerCase().replace(/\d*_*$/, ''));
@@ -105,7 +101,8 @@ export function csvFormat(layout: CsvLayout, rejectsOpenQuote: boolean): RecordF
   function needleInBytes(needle: Needle, hasLongRows: boolean): Needle | undefined {
     if (holdsNeedle(names.join('\n'), needle)) return undefined;
     if (hasLongRows && needle.texts.some(mayNameExtraColumn)) return undefined;
-    const texts = needle.texts.map(longestWithoutQuote);
+    // Quotes are doubled in the file, so only the text between them can be searched for in bytes.
+    const texts = needle.texts.map((text) => longest(text.split('"')));
     return texts.includes('') ? undefined : { ...needle, texts };
   }
 

@@ -3,6 +3,7 @@ import { looksLikeHtml } from './evidence.js';
 import type { FormatName } from '../formats/formats.js';
 import { readRange, type Bytes } from '../input/bytes.js';
 import { decodeText, wholeCharacters } from '../input/utf8.js';
+import { orUndefined } from '#core/errors.js';
 
 const SAMPLE_BYTES = 2 ** 20;
 
@@ -26,11 +27,7 @@ export function withLikelyCause(
   // Only a syntax error has an excerpt below its first line.
   const lineEnd = fault.indexOf('\n');
   if (lineEnd < 0) return fault;
-  try {
-    const cause = likelyCause(bytes, format);
-    return cause ? `${fault.slice(0, lineEnd)} (${cause})${fault.slice(lineEnd)}` : fault;
-  } catch {
-    // The file has changed since.
-    return fault;
-  }
+  // The read fails if the file has changed since.
+  const cause = orUndefined(() => likelyCause(bytes, format));
+  return cause ? `${fault.slice(0, lineEnd)} (${cause})${fault.slice(lineEnd)}` : fault;
 }

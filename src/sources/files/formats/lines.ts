@@ -1,3 +1,5 @@
+export const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
+
 /** The offset of the next line break, or the end of the text. */
 export function lineEnd(text: string, offset: number): number {
   const end = text.indexOf('\n', offset);

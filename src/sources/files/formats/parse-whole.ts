@@ -1,6 +1,6 @@
 // Reads an input in a format that has to be parsed in one piece.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { InputError } from '#core/errors.js';
+import { InputError, messageOf } from '#core/errors.js';
 import type { Progress } from '#core/task.js';
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { holdsOnlyError } from '../faults.js';
@@ -8,19 +8,17 @@ import type { Converted, Parsed, ValueNodeMaker } from './format.js';
 import { fileNameOf, titleOf, type WholeFormatName } from './formats.js';
 import { parserOf } from './parsers.js';
 import { parseInSlices, type ParseWork } from './sliced-parse.js';
-import { parseV8 } from './v8.js';
-import { requireHeap } from '../memory.js';
+import { requireHeap, MIN_HEAP_CHECK_LENGTH } from '../memory.js';
 import { readRange } from '../input/bytes.js';
 import type { Input } from '../input/input.js';
 import { byteOrderMarkLength, decodeText, STRAY_BYTES_ASSUMPTION } from '../input/utf8.js';
 import { JsonDocument } from '../json/json-document.js';
 import { limitText, LimitError, MAX_FORMAT_BYTES } from '../limits.js';
 import type { ParsedInput } from '../parsed-input.js';
+import { library } from '#core/runtime/libraries.js';
 
 /** About how many bytes of heap a byte of `v8.serialize` output becomes. */
 const HEAP_PER_V8_BYTE = 24;
-/** Free heap is not checked for less text than this. */
-const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
 
 interface WholeOptions {
   readonly valueNode: ValueNodeMaker;
@@ -29,16 +27,19 @@ interface WholeOptions {
   readonly fallback?: (reason: string) => Promise<ParsedInput>;
 }
 
-interface DecodedText {
-  readonly text: string;
-  readonly assumptions: readonly string[];
-}
-
-function readText({ bytes }: Input, format: WholeFormatName): DecodedText {
+function readText({ bytes }: Input, format: WholeFormatName) {
   const content = readRange(bytes, 0, bytes.size);
   requireHeap(titleOf(format), content.length * (isAscii(content) ? 1 : 2));
   const text = decodeText(content, byteOrderMarkLength(content));
   return { text, assumptions: isUtf8(content) ? [] : [STRAY_BYTES_ASSUMPTION] };
+}
+
+function deserialize(bytes: Buffer): unknown {
+  try {
+    return library('node:v8').deserialize(bytes);
+  } catch (error) {
+    throw new InputError(`is not a v8.serialize dump that this Node reads: ${messageOf(error)}`);
+  }
 }
 
 function withNodes({ json, ...findings }: Converted): Parsed {
@@ -60,7 +61,7 @@ function* parseAs(
   const { size } = input.bytes;
   if (format === 'v8') {
     requireHeap(title, size * HEAP_PER_V8_BYTE);
-    return parseV8(readRange(input.bytes, 0, size), valueNode);
+    return { root: valueNode(deserialize(readRange(input.bytes, 0, size)), ROOT_KEY) };
   }
   const { text, assumptions } = readText(input, format);
   const parsing = parserOf(format)(text, { fileName: fileNameOf(path), isGuess: !!fallback });

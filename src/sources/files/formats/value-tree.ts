@@ -5,6 +5,7 @@ import { errorRowNode } from '../faults.js';
 import { lazyView } from '../nodes/lazy-view.js';
 import { numberValue } from '../numbers.js';
 import { DUPLICATE_NOTE, repeatedNames } from './duplicates.js';
+import { orUndefined } from '#core/errors.js';
 
 export interface Value {
   readonly kind: Kind;
@@ -61,12 +62,8 @@ function plainArray(members: readonly Member[]): unknown[] {
 
 function plainRegExp(text: string): RegExp | string {
   const end = text.lastIndexOf('/');
-  try {
-    return new RegExp(text.slice(1, end), text.slice(end + 1));
-  } catch {
-    // Printed by a newer Node, or cut short.
-    return text;
-  }
+  // It is invalid if it was printed by a newer Node, or cut short.
+  return orUndefined(() => new RegExp(text.slice(1, end), text.slice(end + 1))) ?? text;
 }
 
 function plainError({ type, text }: Value): Error {
@@ -84,7 +81,7 @@ function plain(parsed: Value): unknown {
     case 'object':
       return withProperties({}, members!);
     case 'error':
-      return withProperties(plainError(parsed), members ?? []);
+      return withProperties(plainError(parsed), members!);
     case 'array':
       return plainArray(members!);
     case 'set':

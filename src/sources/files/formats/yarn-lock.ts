@@ -1,12 +1,11 @@
 // The lock file of Yarn 1. Later ones are YAML.
 import { ParseError, type Parsing } from './format.js';
 import { convertWith, type JsonWriter } from './json-writer.js';
-import { withUnixLineBreaks } from './lines.js';
+import { withUnixLineBreaks, BLANK_OR_COMMENT } from './lines.js';
 
 const INDENT = 2;
 const LINES_PER_STEP = 2000;
 const WORD = String.raw`(?:"(?:[^"\\]|\\["\\/bfnrt])*"|[^\s",]+)`;
-const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 const EACH_WORD = new RegExp(WORD, 'g');
 const HEADING = new RegExp(`^${WORD}(?:, ${WORD})*:$`);
 const PAIR = new RegExp(`^(${WORD}) (${WORD})$`);

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { InputError } from '#core/errors.js';
+import { InputError, orUndefined } from '#core/errors.js';
 import { quote } from '#core/text/escape.js';
 import { decodeWindows1252, wholeCharacters } from './utf8.js';
 
@@ -39,13 +39,10 @@ export const UTF_8: Encoding = { name: 'utf-8' };
 
 export function encodingNamed(label: string): Encoding {
   const lower = label.toLowerCase();
-  try {
-    return {
-      name: new TextDecoder(Object.hasOwn(ALIASES, lower) ? ALIASES[lower] : lower).encoding,
-    };
-  } catch {
-    throw new InputError(`unknown encoding ${quote(label)}: use ${ENCODING_NAMES.join(', ')}`);
-  }
+  const standard = Object.hasOwn(ALIASES, lower) ? ALIASES[lower] : lower;
+  const name = orUndefined(() => new TextDecoder(standard).encoding);
+  if (name !== undefined) return { name };
+  throw new InputError(`unknown encoding ${quote(label)}: use ${ENCODING_NAMES.join(', ')}`);
 }
 
 /** The `<meta>` charset, unless the bytes are UTF-8. `decodeText` handles Windows-1252 anyway. */
@@ -54,12 +51,8 @@ function encodingOfPage(head: Buffer): Encoding {
   if (!/^\s*<(?:!doctype html|html|head|meta)/i.test(start)) return UTF_8;
   const label = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i.exec(start)?.[1];
   if (label === undefined || (!isAscii(head) && isUtf8(wholeCharacters(head)))) return UTF_8;
-  try {
-    const named = encodingNamed(label);
-    return /^(?:utf|windows-1252)/.test(named.name) ? UTF_8 : named;
-  } catch {
-    return UTF_8;
-  }
+  const named = orUndefined(() => encodingNamed(label)) ?? UTF_8;
+  return /^(?:utf|windows-1252)/.test(named.name) ? UTF_8 : named;
 }
 
 /** The encoding that the first bytes mark, declare or suggest. */

@@ -8,6 +8,7 @@ import type { Entry } from './segment.js';
 import { arrayJson, reformat } from './reformat.js';
 import { StringNode, WordNode } from './scalar-nodes.js';
 import { isOpener } from './skipper.js';
+import { orUndefined } from '#core/errors.js';
 
 /** 2^53 has 16 digits. */
 const MAYBE_UNSAFE_INTEGER = /[\s,:[-]\d{16}/;
@@ -91,12 +92,8 @@ export class ContainerNode implements Node {
     if (this.#extent?.open) return undefined;
     const text = this.#document.cache.text(this.#start, this.#end);
     if (MAYBE_UNSAFE_INTEGER.test(text)) return undefined;
-    try {
-      return JSON.parse(text) as object;
-    } catch {
-      // It has comments, trailing commas or NaN.
-      return undefined;
-    }
+    // This fails on comments, trailing commas and NaN.
+    return orUndefined(() => JSON.parse(text) as object);
   }
 
   #reformatted(indent: number, depth: number): Iterable<string> {

@@ -8,6 +8,7 @@ import { withoutColorCodes } from '../color-codes.js';
 import { LEVELS, NUMBERED_LEVELS, type Level } from './levels.js';
 import { ADDED_KEYS } from './added-fields.js';
 import { ISO_TIME, readableTime } from './times.js';
+import { childrenOf } from '#core/tree/nodes.js';
 
 const TIME_KEYS = ['time', 'timestamp', 'ts', '@timestamp', 't'];
 const LEVEL_KEYS = ['level', 'severity', 'lvl', 'levelname', 'log.level'];
@@ -30,11 +31,9 @@ const LEVEL_WIDTH = 5;
 /** A record's first members by name. Those used in the heading are removed. */
 type Fields = Map<string, Node>;
 
-function fieldsOf({ children }: Node): Fields {
+function fieldsOf(record: Node): Fields {
   const fields: Fields = new Map();
-  const count = Math.min(children?.count ?? 0, MAX_FIELDS);
-  for (let index = 0; index < count; index++) {
-    const child = children!.at(index);
+  for (const child of childrenOf(record, MAX_FIELDS)) {
     if (child.key.kind === 'property') fields.set(child.key.name, child);
   }
   return fields;
@@ -63,8 +62,8 @@ function readLevel(node: Node, key: string): Level | undefined {
   return LEVELS.get(numbered ?? text.toUpperCase());
 }
 
-function stringOf(node: Node | undefined, limit: number): string | undefined {
-  return node?.kind === 'string' ? clip(withoutColorCodes(node.text(limit)), limit) : undefined;
+function stringOf(node: Node, limit: number): string | undefined {
+  return node.kind === 'string' ? clip(withoutColorCodes(node.text(limit)), limit) : undefined;
 }
 
 function spaced(parts: readonly Line[]): Span[] {

@@ -184,14 +184,10 @@ export class PrintedParser {
       if (depth === 0) this.partial = containerValue(opener, type, members);
       throw error;
     }
-    // `pprint` puts brackets around a long string.
-    const isGroup = opener === '(' && members.length === 1 && !this.#followsComma();
+    // `pprint` puts brackets around a long string. A tuple of one item ends in a comma: `(1,)`.
+    const endsInComma = this.cursor.text[this.cursor.offset - 2] === ',';
+    const isGroup = opener === '(' && members.length === 1 && !endsInComma;
     return isGroup ? members[0]!.value : containerValue(opener, type, members);
-  }
-
-  /** Whether the bracket that was just read follows a comma, as in `(1,)`. */
-  #followsComma(): boolean {
-    return this.cursor.text[this.cursor.offset - 2] === ',';
   }
 
   /** Reads from an opening bracket to the closing one, and adds to `members`. */

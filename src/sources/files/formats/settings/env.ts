@@ -3,13 +3,12 @@
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { repeatedNames } from '../duplicates.js';
 import { Pacer, type Parsed, type Parsing } from '../format.js';
-import { lineEnd, withUnixLineBreaks } from '../lines.js';
+import { lineEnd, withUnixLineBreaks, BLANK_OR_COMMENT } from '../lines.js';
 import { stringValue, valueNode, type Member } from '../value-tree.js';
 import { StrayLines } from './stray-lines.js';
 import { lineAt } from '../../faults.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*/;
-const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 const LINE_REST = /[ \t]*(?:#|$)/my;
 
 /** The end of a value in quotes, which may span lines, if only a comment follows it. */

@@ -1,7 +1,7 @@
 // js-yaml's events for one piece of text. Their offsets let values be read exactly as written.
 import type { Event } from 'js-yaml';
 import { tooDeep } from '../../faults.js';
-import { requireHeap } from '../../memory.js';
+import { requireHeap, MIN_HEAP_CHECK_LENGTH } from '../../memory.js';
 import { LimitError, MAX_RECURSIVE_DEPTH } from '../../limits.js';
 import { ParseError } from '../format.js';
 import { parseEvents, YAMLException } from './js-yaml.js';
@@ -10,7 +10,6 @@ import { bisect } from '#core/bisect.js';
 /** The library counts a key and a scalar as levels too. */
 const MAX_LIBRARY_DEPTH = MAX_RECURSIVE_DEPTH + 2;
 
-const MIN_HEAP_CHECK_LENGTH = 2 ** 18;
 /** About how much heap the events between two commas or line breaks take. */
 const HEAP_PER_ENTRY_BYTES = 300;
 
@@ -52,11 +51,6 @@ function parseStrictly(text: string): Event[] | ParseError {
   }
 }
 
-/** How many of the sorted numbers are below `limit`. */
-function countBelow(sorted: readonly number[], limit: number): number {
-  return bisect(0, sorted.length, (index) => sorted[index]! < limit);
-}
-
 /**
  * Accepts a closing bracket in its key's column, as most parsers do. js-yaml wants it indented, so
  * this inserts a space before each such bracket, and maps the offsets back afterwards.
@@ -69,7 +63,8 @@ function parseWithClosersIndented(text: string): Event[] | ParseError {
       return '\n ';
     }),
   );
-  const original = (offset: number) => offset - countBelow(spaces, offset);
+  const spacesBefore = (offset: number) => bisect(0, spaces.length, (nth) => spaces[nth]! < offset);
+  const original = (offset: number) => offset - spacesBefore(offset);
   if (result instanceof ParseError) return new ParseError(result.message, original(result.offset));
   for (const event of result as Partial<Record<(typeof OFFSETS)[number], number>>[]) {
     for (const name of OFFSETS) {

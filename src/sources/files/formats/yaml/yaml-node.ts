@@ -8,7 +8,7 @@ import { lazyView } from '../../nodes/lazy-view.js';
 import { stringNode } from '../../nodes/string-node.js';
 import { DUPLICATE_NOTE, repeatedNames } from '../duplicates.js';
 import { yamlAsJson } from './yaml-json.js';
-import { isOldBoolean, ScalarType, wordOf } from './yaml-scalars.js';
+import { OLD_BOOLEAN, ScalarType, wordOf } from './yaml-scalars.js';
 import { Form, type YamlStore } from './yaml-store.js';
 import { yamlAsValue } from './yaml-value.js';
 import type { YamlScalar } from '#core/write/yaml.js';
@@ -34,7 +34,7 @@ function scalarNode(store: YamlStore, id: number, key: Key, note: string | undef
   if (word === undefined) {
     const node = stringNode(key, text, note);
     // In quotes, `yes` would stop being true for the many programs that read YAML 1.1.
-    const isAmbiguous = type === ScalarType.Yaml12 && isOldBoolean(text);
+    const isAmbiguous = type === ScalarType.Yaml12 && OLD_BOOLEAN.test(text);
     return isAmbiguous ? withSpelling(node, text) : node;
   }
   const isRespelled = word !== text && !/^(?:null|true|false)$/.test(word);

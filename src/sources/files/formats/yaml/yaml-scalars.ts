@@ -14,7 +14,8 @@ export type ScalarType = (typeof ScalarType)[keyof typeof ScalarType];
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;
-const OLD_BOOLEAN = /^(?:[yYnN]|yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF)$/;
+/** Booleans in YAML 1.1, but strings in 1.2. */
+export const OLD_BOOLEAN = /^(?:[yYnN]|yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF)$/;
 const DECIMAL = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
 /** Every null, boolean and number starts like this. */
 const WORD_START = /^(?:[-+.~\d]|[nNtTfFyYoO][a-zA-Z]{0,4}$|$)/;
@@ -40,14 +41,9 @@ function oldNumberWord(text: string): string | undefined {
   return jsonSpelling(`${sign}${whole}${fraction}`);
 }
 
-/** Whether YAML 1.1 reads this as a boolean, where 1.2 reads a string. */
-export function isOldBoolean(text: string): boolean {
-  return OLD_BOOLEAN.test(text);
-}
-
 function booleanWord(text: string, allowsOld: boolean): string | undefined {
   if (BOOLEAN.test(text)) return text.toLowerCase();
-  return allowsOld && isOldBoolean(text) ? String(/^(?:y|on)/i.test(text)) : undefined;
+  return allowsOld && OLD_BOOLEAN.test(text) ? String(/^(?:y|on)/i.test(text)) : undefined;
 }
 
 /** The text as a JSON null, boolean or number. `undefined` for a string. */
