@@ -26,3 +26,7 @@ test('a comment may be longer than one piece of the scan', () => {
   const comment = 'x*'.repeat(20_000);
   expect(printed(rootOf(`[1, /*${comment}*/ 2 //${comment}\n]`), 0)).toBe('[1,2]');
 });
+
+test('a string may end in half of a surrogate pair', () => {
+  expect([...rootOf('"a\\ud800"').textChunks()].join('')).toBe('a\ud800');
+});
