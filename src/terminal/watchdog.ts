@@ -5,6 +5,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { library } from '#core/runtime/libraries.js';
 import type { Tty } from './tty.js';
+import { orUndefined } from '#core/errors.js';
 
 // Launchers such as nodemon signal every descendant. A shell's line editor leaves `isig` on, so
 // if it is off, the terminal is still in the dead viewer's raw mode.
@@ -17,27 +18,23 @@ case $(stty -a) in *-isig*) stty icrnl ixon echo icanon iexten isig;; esac`;
 
 let watchdog: ChildProcess | null | undefined;
 
-function start(tty: Tty): ChildProcess | null {
-  if (process.platform === 'win32') return null;
-  try {
-    const { spawn } = library('node:child_process');
-    const child = tty.withStdio(([, output]) =>
-      spawn('/bin/sh', ['-c', SCRIPT], {
-        stdio: ['pipe', output, 'ignore'],
-        cwd: '/',
-        detached: true,
-      }),
-    );
-    child.on('error', () => {}).unref();
-    (child.stdin as Socket).on('error', () => {}).unref();
-    return child;
-  } catch {
-    return null;
-  }
+function start(tty: Tty): ChildProcess | undefined {
+  if (process.platform === 'win32') return undefined;
+  const { spawn } = library('node:child_process');
+  const child = tty.withStdio(([, output]) =>
+    spawn('/bin/sh', ['-c', SCRIPT], {
+      stdio: ['pipe', output, 'ignore'],
+      cwd: '/',
+      detached: true,
+    }),
+  );
+  child.on('error', () => {}).unref();
+  (child.stdin as Socket).on('error', () => {}).unref();
+  return child;
 }
 
 /** If this process dies, the watchdog writes `reset` and leaves raw mode. `''` cancels that. */
 export function setWatchdogReset(tty: Tty, reset: string): void {
-  if (watchdog === undefined && reset !== '') watchdog = start(tty);
+  if (watchdog === undefined && reset !== '') watchdog = orUndefined(() => start(tty)) ?? null;
   watchdog?.stdin?.write(`${reset}\n`);
 }

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { homeFolder } from './paths.js';
 import { matchNames, type Completion } from '../text/completion.js';
+import { orUndefined } from '../errors.js';
 
 export function expandHome(path: string): string {
   return path.replace(/^~(?=$|[/\\])/, homeFolder);
@@ -11,13 +12,11 @@ export function completeFile(line: string, from = 0): Completion {
   const path = line.slice(from);
   const folder = /^.*[/\\]/s.exec(path)?.[0] ?? '';
   const typed = path.slice(folder.length);
-  const start = from + folder.length;
-  try {
-    const names = readdirSync(expandHome(folder) || '.', { withFileTypes: true })
-      .filter(({ name }) => typed.startsWith('.') || !name.startsWith('.'))
-      .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
-    return { start, candidates: matchNames(names, typed) };
-  } catch {
-    return { start, candidates: [] };
-  }
+  const entries = orUndefined(() =>
+    readdirSync(expandHome(folder) || '.', { withFileTypes: true }),
+  );
+  const names = (entries ?? [])
+    .filter(({ name }) => typed.startsWith('.') || !name.startsWith('.'))
+    .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
+  return { start: from + folder.length, candidates: matchNames(names, typed) };
 }

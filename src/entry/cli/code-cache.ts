@@ -33,16 +33,12 @@ function readCache(cache: string, stamp: Buffer): Buffer | undefined {
 
 function writeCache(cache: string, content: Buffer): void {
   const temporary = `${cache}.${process.pid}.tmp`;
+  mkdirSync(dirname(cache), { recursive: true, mode: 0o700 });
   try {
-    mkdirSync(dirname(cache), { recursive: true, mode: 0o700 });
-    try {
-      writeFileSync(temporary, content, { mode: 0o600, flush: true });
-      renameSync(temporary, cache);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  } catch {
-    // The next start is only slower.
+    writeFileSync(temporary, content, { mode: 0o600, flush: true });
+    renameSync(temporary, cache);
+  } finally {
+    rmSync(temporary, { force: true });
   }
 }
 
@@ -66,7 +62,8 @@ export function loadWithCodeCache(file: string): Loaded {
     exports: module.exports,
     saveCache() {
       if (cachedData && !script.cachedDataRejected) return;
-      writeCache(cache, Buffer.concat([stamp, script.createCachedData()]));
+      // If this fails, the next start is only slower.
+      orUndefined(() => writeCache(cache, Buffer.concat([stamp, script.createCachedData()])));
     },
   };
 }

@@ -5,8 +5,6 @@ import { UsageError } from '#core/errors.js';
 import { quote } from '#core/text/escape.js';
 import { unknownName } from '#core/text/suggest.js';
 
-export { UsageError };
-
 export interface Flag {
   readonly description: string;
   /** What its value is called, if it takes one. */

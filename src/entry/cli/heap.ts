@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { currentSettings } from '#viewer/session/configuration.js';
 import { createTab } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
-import { UsageError } from '#core/errors.js';
+import { UsageError, orUndefined } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type { Invocation } from './flags.js';
 import { fileTab } from './open-file.js';
@@ -16,21 +16,17 @@ const READING_FLAGS = ['format', 'encoding', 'follow'] as const;
 const DATA_FLAGS = ['eval', 'strict', 'where', 'group', 'sort', 'limit', 'columns'] as const;
 
 function startsAsSnapshot(path: string): boolean {
-  try {
-    // What is read from a pipe would be lost to the reader that comes next.
-    if (!statSync(path).isFile()) return false;
-    const start = Buffer.alloc(SNAPSHOT_START.length);
-    const fd = openSync(path, 'r');
-    readSync(fd, start, 0, start.length, 0);
-    closeSync(fd);
-    return start.toString('latin1') === SNAPSHOT_START;
-  } catch {
-    return false;
-  }
+  // What is read from a pipe would be lost to the reader that comes next.
+  if (!statSync(path).isFile()) return false;
+  const start = Buffer.alloc(SNAPSHOT_START.length);
+  const fd = openSync(path, 'r');
+  readSync(fd, start, 0, start.length, 0);
+  closeSync(fd);
+  return start.toString('latin1') === SNAPSHOT_START;
 }
 
 const isSnapshot = (path: string) =>
-  path !== '-' && (SNAPSHOT_NAME.test(path) || startsAsSnapshot(path));
+  path !== '-' && (SNAPSHOT_NAME.test(path) || orUndefined(() => startsAsSnapshot(path)));
 
 /** Without `--heap`, only the viewer analyses a snapshot as a heap: printing gives its JSON. */
 export function wantsHeap(

@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { currentSettings } from '#viewer/session/configuration.js';
-import { InputError } from '#core/errors.js';
+import { InputError, orUndefined } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import { settle } from '#core/task.js';
 import { escapeLines } from '#core/text/escape.js';
@@ -31,7 +31,7 @@ export function warn({ title }: Pick<Tab, 'title'>, text: string): Promise<unkno
 }
 
 /** Awaits work that needs a pipe to go on. If that takes a while, a user at a terminal is told why. */
-async function waitingForPipe<Result>(
+function waitingForPipe<Result>(
   title: string,
   isOpen: () => boolean,
   work: Promise<Result>,
@@ -39,20 +39,13 @@ async function waitingForPipe<Result>(
   const timer = setTimeout(() => {
     if (isatty(2) && isOpen()) void warn({ title }, 'waiting for the pipe to end (Ctrl+C stops)');
   }, QUIET_WAIT_MS);
-  try {
-    return await work;
-  } finally {
-    clearTimeout(timer);
-  }
+  return work.finally(() => clearTimeout(timer));
 }
 
 /** Waits until the source is read to its end, and refuses one that is damaged. */
 export async function readWhole({ source, title }: Tab): Promise<void> {
-  await waitingForPipe(
-    title,
-    () => source.completeness === 'open',
-    Promise.resolve(source.settled?.()),
-  );
+  const isOpen = () => source.completeness === 'open';
+  await waitingForPipe(title, isOpen, Promise.resolve(source.settled?.()));
   if (source.fault !== undefined) throw new InputError(`${title}: ${source.fault}`);
 }
 
@@ -70,11 +63,7 @@ async function evaluatedTab(expression: string, input: Tab | undefined): Promise
 
 /** Terminals and /dev/null are character devices, and hold no document. */
 function hasPipedInput(): boolean {
-  try {
-    return !isatty(0) && !fstatSync(0).isCharacterDevice();
-  } catch {
-    return false;
-  }
+  return orUndefined(() => !isatty(0) && !fstatSync(0).isCharacterDevice()) ?? false;
 }
 
 function openFile(path: string, flags: Invocation, isForViewer: boolean): Promise<Tab> {

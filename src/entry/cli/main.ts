@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { REPLServer } from 'node:repl';
 import { isatty } from 'node:tty';
-import { startConsole } from '../repl/console.js';
 import { useConfigFiles } from '#viewer/session/configuration.js';
 import { joinSession } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/viewer-loop.js';
-import { InputError, messageOf } from '#core/errors.js';
-import { packageFile } from '#core/runtime/package-files.js';
+import { InputError, messageOf, UsageError } from '#core/errors.js';
+import { packageFile, loadBundle } from '#core/runtime/package-files.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { findDevice, type Device } from '#terminal/device.js';
 import { escapeLines } from '#core/text/escape.js';
@@ -16,11 +15,10 @@ import { MAX_TABS } from '#viewer/state/tab-list.js';
 import { inspectProgram } from './attach.js';
 import { chooseConfigFiles } from './choose-config.js';
 import { commandLineOf } from './command-line.js';
-import { parseFlags, UsageError, type Invocation } from './flags.js';
+import { parseFlags, type Invocation } from './flags.js';
 import { importModule } from './import-module.js';
 import { writeStarterConfig } from './init.js';
 import { openInputs, warn } from './inputs.js';
-import { listen } from './listen.js';
 import { ClosedPipe, print, printJson, printTab } from './print.js';
 import { hasQuery, stepsFor } from './query.js';
 import { completionScript } from './shell-completion.js';
@@ -93,7 +91,7 @@ async function preload(files: readonly string[]): Promise<void> {
 async function runConsole({ install }: Launcher): Promise<number> {
   if (!IS_NODE) throw new UsageError('the console needs Node: name a file, or pipe one in');
   await print(['scry(value) opens a value, scry.help() says more, and Ctrl+D leaves.\n']);
-  const repl = startConsole();
+  const repl = loadBundle<typeof import('../repl/console-bundle.js')>('console').startConsole();
   install({ repl });
   await new Promise((resolve) => repl.once('exit', resolve));
   return EXIT.ok;
@@ -115,8 +113,11 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   if (device && flags.files.length > MAX_TABS) {
     throw new UsageError(`the viewer opens at most ${MAX_TABS} files at once`);
   }
-  if (flags.listen && !device) throw new InputError('--listen needs a terminal');
-  if (flags.listen && device) return listen(device);
+  if (flags.listen) {
+    if (!device) throw new InputError('--listen needs a terminal');
+    await loadBundle<typeof import('#terminal/remote/remote-bundle.js')>('remote').listen(device);
+    return EXIT.ok;
+  }
   const configFiles = chooseConfigFiles(flags, isatty(2) || device !== undefined);
   const hasProgram = flags.attach !== undefined || flags.run !== undefined;
   if (hasProgram) return inspectProgram(flags, device, configFiles);

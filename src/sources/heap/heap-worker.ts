@@ -2,7 +2,7 @@
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { systemCause } from '#sources/files/input/system-errors.js';
-import { errorCode, InputError, messageOf } from '#core/errors.js';
+import { errorCode, InputError, messageOf, orUndefined } from '#core/errors.js';
 import { analyse } from './analysis/analyse.js';
 import { baselineOf } from './analysis/growth.js';
 import type { Reply, Request, SnapshotFile } from './protocol.js';
@@ -45,18 +45,12 @@ function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuf
   return found;
 }
 
-function lowerPriority(): void {
-  // Only on Linux does this set the priority of the thread, and not of the whole process.
-  if (process.platform !== 'linux') return;
-  try {
-    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // The priority is already lower.
-  }
-}
-
 async function run(): Promise<void> {
-  if (isBackground) lowerPriority();
+  // Only on Linux does this set the priority of the thread, and not of the whole process.
+  if (isBackground && process.platform === 'linux') {
+    // It fails if the priority is already lower.
+    orUndefined(() => setPriority(constants.priority.PRIORITY_BELOW_NORMAL));
+  }
   const baseline = earlier && baselineOf(await read(earlier));
   const analysis = analyse(await read(file), baseline, (label, share) =>
     send({ progress: { label, done: share * 100, total: 100 } }),

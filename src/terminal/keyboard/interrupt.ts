@@ -1,6 +1,6 @@
 // Stopping the program's code when it never returns. In raw mode Ctrl+C is a byte and no signal,
 // so a worker reads the keyboard meanwhile and raises the SIGINT that V8 breaks on.
-import { errorCode } from '#core/errors.js';
+import { errorCode, orUndefined } from '#core/errors.js';
 import { runLimited } from '#core/runtime/limited.js';
 import { startWorker } from '#core/runtime/workers.js';
 import {
@@ -26,13 +26,9 @@ function watchKeyboard(tty: Tty): InterruptData {
     typed: new Uint8Array(new SharedArrayBuffer(MAX_TYPED_BYTES)),
   };
   if (!CAN_INTERRUPT) return workerData;
-  try {
-    startWorker('interrupt', { workerData })
-      .on('error', () => {})
-      .unref();
-  } catch {
-    // Workers are not permitted, so only work that pauses can be cancelled.
-  }
+  // Where workers are not permitted, only work that pauses can be cancelled.
+  const worker = orUndefined(() => startWorker('interrupt', { workerData }));
+  worker?.on('error', () => {}).unref();
   return workerData;
 }
 

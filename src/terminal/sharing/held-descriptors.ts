@@ -17,7 +17,8 @@ function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
   return bytes?.includes('\n') ? bytes : undefined;
 }
 
-function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
+/** Returns a function that undoes this. */
+export function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
   const original = fs[name] as Write;
   const write: Write = (descriptor, ...rest) => {
     const bytes = descriptor === 1 || descriptor === 2 ? linesIn(rest) : undefined;
@@ -30,9 +31,4 @@ function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
   // `util.promisify` looks for a symbol on the function.
   Object.setPrototypeOf(write, original);
   return patch(fs, name, write);
-}
-
-/** Returns the functions that undo this. */
-export function divertDescriptors(hold: Holder): (() => void)[] {
-  return [divert('write', hold), divert('writeSync', hold)];
 }

@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { plural } from '#core/text/numbers.js';
-import { divertDescriptors } from './held-descriptors.js';
+import { divert } from './held-descriptors.js';
 import { holdPinoTransports } from '#integrations/pino.js';
 import { realProcess } from '../real-process.js';
 import { patch } from '#core/runtime/patch.js';
@@ -62,7 +62,7 @@ export function holdOutput(): () => void {
     return isHolding && isatty(descriptor) && hold(stream, bytes);
   }
   if (!IS_NODE) restorers.push(routeConsoleThroughStreams(host));
-  else restorers.push(...divertDescriptors(holdFor));
+  else restorers.push(divert('write', holdFor), divert('writeSync', holdFor));
   const transports = IS_NODE && streams.length > 0 ? holdPinoTransports() : [];
 
   return () => {

@@ -19,10 +19,6 @@ const HAS_LEFT = 'left';
 
 const isAlive = (pid: number) => orUndefined(() => process.kill(pid, 0)) ?? false;
 
-function lockFile(): string {
-  return join(makePrivateFolder(), `terminal-${terminalNumber() || fstatSync(2).rdev}`);
-}
-
 /** Linux has a number for each thread, so a worker that was terminated is seen to be gone. */
 function ownId(): string {
   return basename(orUndefined(() => readlinkSync('/proc/thread-self')) ?? String(process.pid));
@@ -62,7 +58,7 @@ function unlock(file: string): void {
 export function tryLockTerminal(): (() => void) | undefined {
   const withoutLock = () => {};
   try {
-    const file = lockFile();
+    const file = join(makePrivateFolder(), `terminal-${terminalNumber() || fstatSync(2).rdev}`);
     removeIfLeft(file);
     try {
       writeFileSync(file, ownId(), { flag: 'wx' });

@@ -1,6 +1,6 @@
 // `!`: the user's command gets data on its standard input, and never in its command line.
 import { Readable } from 'node:stream';
-import { errorCode, InputError } from '#core/errors.js';
+import { errorCode, InputError, orUndefined } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { wait, type Task } from '#core/task.js';
 
@@ -25,11 +25,8 @@ function run(command: string, input: Iterable<string>, signal: AbortSignal): Pro
     let size = 0;
     function stop(reason: Error): void {
       reject(reason);
-      try {
-        process.kill(detached ? -child.pid! : child.pid!, 'SIGKILL');
-      } catch {
-        // It has ended already.
-      }
+      // It may have ended already.
+      orUndefined(() => process.kill(detached ? -child.pid! : child.pid!, 'SIGKILL'));
     }
     for (const name of ['stdout', 'stderr'] as const) {
       child[name].on('data', (chunk: Buffer) => {

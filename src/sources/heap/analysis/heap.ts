@@ -1,7 +1,6 @@
 import { Graph, ROOT, type GraphData } from '../snapshot/graph.js';
 import { NO_CLASS, type HeapClass } from './classes.js';
 import { membersOf, type Groups } from './groups.js';
-import { pathTo } from './shortest-paths.js';
 
 /** Plain data, which can be moved between threads. The arrays are by object. */
 export interface HeapData {
@@ -54,7 +53,12 @@ export class Heap {
     return membersOf(this.data.instances, classNumber);
   }
 
+  /** The objects from a root to this one, without `ROOT` itself. None for garbage. */
   pathTo(object: number): number[] {
-    return pathTo(this.data.holders, object);
+    const { holders } = this.data;
+    const path: number[] = [];
+    if (holders[object] === 0) return path;
+    for (let step = object; step > ROOT; step = holders[step]! - 1) path.push(step);
+    return path.reverse();
   }
 }

@@ -76,11 +76,3 @@ export function findShortestPaths(graph: Graph, pool: ArrayPool): Uint32Array {
   pool.release(queue);
   return holders;
 }
-
-/** The objects from a root to this one, without `ROOT` itself. None for garbage. */
-export function pathTo(holders: Uint32Array, object: number): number[] {
-  const path: number[] = [];
-  if (holders[object] === 0) return path;
-  for (let step = object; step > ROOT; step = holders[step]! - 1) path.push(step);
-  return path.reverse();
-}

@@ -124,7 +124,9 @@ export class ObjectNode implements Node {
 
   data(): Node | undefined {
     const { wholeSize, depth = WRITTEN_DEPTH } = this.#role;
-    if (wholeSize !== undefined) return this.#record();
+    if (wholeSize !== undefined) {
+      return container(this.key, 'object', concatenated(this.#sizeFields(), this.#ownFields()));
+    }
     if (this.#scalar) return undefined;
     const isWritten = depth > 0 && this.kind !== 'function';
     if (!isWritten) {
@@ -177,10 +179,6 @@ export class ObjectNode implements Node {
       shallowSize: () => heap.shallowSize(this.#object),
       retainedSize: () => heap.retainedSize(this.#object),
     });
-  }
-
-  #record(): Node {
-    return container(this.key, 'object', concatenated(this.#sizeFields(), this.#ownFields()));
   }
 
   #ownFields(): Children {

@@ -77,19 +77,14 @@ export function listFrom<Item>(
 
 /** Named children whose values are worked out only when they are read. */
 export function lazyFields(fields: Readonly<Record<string, () => Plain>>): Children {
-  const names = Object.keys(fields);
-  return {
-    count: names.length,
-    at: (index) => plainNode(fields[names[index]!]!(), propertyKey(names[index]!)),
-  };
+  return listFrom(Object.entries(fields), ([name, read]) => plainNode(read(), propertyKey(name)));
 }
 
 export function plainNode(value: Plain, key: Key): Node {
   if (Array.isArray(value)) return container(key, 'array', listFrom(value as Plain[], plainNode));
   if (typeof value === 'object' && value !== null) {
-    const entries = Object.entries(value);
-    const at = (index: number) => plainNode(entries[index]![1], propertyKey(entries[index]![0]));
-    return container(key, 'object', { count: entries.length, at });
+    const memberNode = ([name, member]: [string, Plain]) => plainNode(member, propertyKey(name));
+    return container(key, 'object', listFrom(Object.entries(value), memberNode));
   }
   const kind = value === null ? 'null' : (typeof value as 'string');
   return { key, kind, type: kind, text: () => String(value), value: () => value };

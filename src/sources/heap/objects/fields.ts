@@ -3,6 +3,7 @@
 import { EdgeType, NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 import { isString, isSystem } from './roles.js';
 import { labelledSlot, namedSlot, type Slot, type Slots } from './slots.js';
+import { cached } from '#core/cached.js';
 
 const WORDS_PER_DESCRIPTOR = 3;
 /** V8 makes a dictionary of an object with more. */
@@ -50,10 +51,8 @@ function declaredNames(graph: Graph, shape: number): string[] {
 const namesByShape = new WeakMap<Graph, Map<number, string[]>>();
 
 function cachedNames(graph: Graph, shape: number): string[] {
-  const known = namesByShape.get(graph) ?? new Map<number, string[]>();
-  namesByShape.set(graph, known);
-  if (!known.has(shape)) known.set(shape, declaredNames(graph, shape));
-  return known.get(shape)!;
+  const known = cached(namesByShape, graph, () => new Map());
+  return cached(known, shape, () => declaredNames(graph, shape));
 }
 
 /** `<symbol name>` as `[Symbol(name)]`, or `undefined` for any other name. */

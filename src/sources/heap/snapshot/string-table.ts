@@ -1,5 +1,6 @@
 // A snapshot's names and strings. They are stored as JSON bytes, and decoded on demand.
 import { BACKSLASH, COMMA, QUOTE, SPACE } from '#sources/files/json/ascii.js';
+import { orUndefined } from '#core/errors.js';
 
 export interface StringTableData {
   readonly bytes: Uint8Array;
@@ -101,11 +102,7 @@ export class StringTable {
     const source = this.source(index, index + 1);
     const content = source.slice(1, source.lastIndexOf('"'));
     if (!content.includes('\\')) return content;
-    try {
-      return JSON.parse(`"${content}"`) as string;
-    } catch {
-      return content;
-    }
+    return orUndefined(() => JSON.parse(`"${content}"`) as string) ?? content;
   }
 
   /** The strings from `start` up to `end` as the file spells them, with quotes and commas. */
