@@ -1,4 +1,3 @@
-// Finding and loading config files.
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Jiti } from 'jiti';

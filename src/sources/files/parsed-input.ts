@@ -2,7 +2,6 @@ import type { Progress } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Input } from './input/input.js';
 
-/** An input, parsed in one format. */
 export interface ParsedInput {
   /** Is replaced if the shape changes, as when a second top-level value makes it a list. */
   readonly root: Node;

@@ -1,5 +1,3 @@
-// Guesses an input's format from its head.
-
 import { InputError } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import { COLOR_CODE_START, withoutColorCodes } from '../color-codes.js';

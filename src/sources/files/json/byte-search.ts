@@ -10,7 +10,6 @@ const MAX_CHUNK_BYTES = INPUT_BYTES - MAX_MATCH_BYTES;
 const CACHED_CHUNK_BYTES = 2 ** 15;
 const BYTES_BETWEEN_PAUSES = 2 ** 21;
 
-/** Looks for patterns in a document's bytes. */
 export class ByteSearch {
   /**
    * A range in which no match begins. A search that descends asks about the same bytes at every

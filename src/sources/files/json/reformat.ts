@@ -4,7 +4,6 @@ import { BACKSLASH, COLON, COMMA, LINE_FEED, QUOTE, SLASH, SPACE, STAR } from '.
 import type { BlockCache } from './block-cache.js';
 import { isCloser, isOpener } from './skipper.js';
 
-/** About how long a piece of output is. */
 const PIECE_LENGTH = 2 ** 16;
 
 enum Within {

@@ -66,7 +66,6 @@ function unescaped(quoted: string): string {
   );
 }
 
-/** A name, and its value as JSON. */
 type Pair = readonly [name: string, json: string];
 
 /** `a=1 b="two"`, if the text is nothing else. */

@@ -1,4 +1,3 @@
-// Sizes as text and as bars.
 import { span, type Span } from '#core/text/spans.js';
 import type { Key } from '#core/tree/node.js';
 import { formatBytes } from '#core/text/numbers.js';

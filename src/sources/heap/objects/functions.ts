@@ -1,4 +1,3 @@
-// The names and source locations of functions.
 import { NONE, type Graph, type SourcePosition } from '../snapshot/graph.js';
 import { textOf } from './strings.js';
 

@@ -1,4 +1,3 @@
-// Reads the scalars that a console prints.
 import { jsonSpelling } from '../../numbers.js';
 import type { Cursor } from '../cursor.js';
 import { ParseError } from '../format.js';

@@ -12,7 +12,6 @@ export const FILTER_WIDTH = 4;
 /** How many bytes of colour codes the matcher steps over inside one match. */
 export const MAX_CODE_BYTES = 128;
 
-/** What the scanner expects next. */
 export enum Expect {
   TopValue,
   FirstKey,
