@@ -4,8 +4,8 @@ import type { Runtime } from 'node:inspector';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { systemCause } from '#sources/files/input/system-errors.js';
-import { createTab } from '#viewer/session/tabs.js';
-import type { Tab, TabSetup } from '#viewer/state/tab.js';
+import { createTab, type Setup } from '#viewer/session/tabs.js';
+import type { Tab } from '#viewer/state/tab.js';
 import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
@@ -113,7 +113,7 @@ function liveObjectFinder(): (id: number) => unknown {
 }
 
 /** Stops the program while the snapshot is written. Another thread then analyses it. */
-export function liveHeapTab(setup: Omit<TabSetup, 'readerFor'>, saveFolder = process.cwd()): Tab {
+export function liveHeapTab(setup: Setup, saveFolder = process.cwd()): Tab {
   const { fd, folder } = takeSnapshot();
   const file = { name: 'heap', fd, bytes: fs.fstatSync(fd).size };
   const source = new HeapSource(

@@ -18,6 +18,7 @@ import { InputQueue } from './input-queue.js';
 import { Poller } from './poller.js';
 import { SourceWatcher } from './source-watcher.js';
 import { followTail } from './tail.js';
+import { cached } from '#core/cached.js';
 
 export type { Outcome };
 
@@ -103,10 +104,8 @@ export class Viewer extends ViewerState {
   }
 
   #contextFor(tab: Tab): CommandContext {
-    const context =
-      this.#contexts.get(tab) ?? contextFor(this, tab, (opened) => this.#setUp(opened, {}));
-    this.#contexts.set(tab, context);
-    return context;
+    const create = () => contextFor(this, tab, (opened) => this.#setUp(opened, {}));
+    return cached(this.#contexts, tab, create);
   }
 
   #setUp(tab: Tab, start: TabStartOptions): void {

@@ -11,18 +11,18 @@ import { plural } from '#core/text/numbers.js';
 import { currentPause, listen, type Pause } from '../debugger/pauses.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
 import { expectedStallMs, stallWarning } from '../program/heap-query.js';
-import { exploreHeap, findModules, unexploredFor, type Program } from '../program/modules.js';
+import { exploreHeap, findModules, unexploredFor } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
 import { openMainModule, programTab } from '../trees/program-tab.js';
 import { CommandLink } from './command-link.js';
 import { evaluatedTab } from './evaluated.js';
-import { failureText } from './failure.js';
 import { catchUp, Printer } from './printer.js';
 import { runInSlices } from './slices.js';
 import { ViewerPresenter } from './viewer-presenter.js';
 import { watchProblem, showPause, startBreak, startProbe, type AgentContext } from './watching.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type * as Ink from '#viewer/components/ink-bundle.js';
+import { failureText } from './presenter.js';
 
 const STATUS = { ok: 0, failed: 1, interrupted: 130 };
 /** A resumed program may exit at once, which would lose the unsent output. */

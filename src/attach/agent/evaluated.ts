@@ -1,20 +1,14 @@
 // `--eval`, inside the program.
-import { createTab } from '#viewer/session/tabs.js';
+import { valueTab } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { InputError } from '#core/errors.js';
 import { finish, type Task } from '#core/task.js';
-import { ROOT_KEY } from '#core/tree/nodes.js';
 import { compileTask, VariableScope } from '#sources/values/expressions/expression.js';
 import { describeThrown } from '#sources/values/index.js';
 import type { Pass } from '../debugger/watches.js';
-import type { Setup } from '../trees/stop-tab.js';
 
 const UNDEFINED_HINT =
   ' (V8 keeps only the variables that a function uses; try instancesOf("Class"))';
-
-export function valueTab(value: unknown, setup: Setup): Tab {
-  return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
-}
 
 /** The expression has the tab's root as `$`, and its variables by name. */
 export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Tab> {

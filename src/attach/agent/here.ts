@@ -1,4 +1,3 @@
-// `scry.here()`.
 import { basename } from 'node:path';
 import { callBlocking, type Call } from '#viewer/session/calls.js';
 import { checkedOptions } from '#viewer/session/configuration.js';
@@ -8,6 +7,7 @@ import { programFrames, type Frame } from '../debugger/frame.js';
 import { isScryFile } from '../debugger/source-lines.js';
 import { listen, runInterruptible, type Pause } from '../debugger/pauses.js';
 import { openFirstScreen, stopTab } from '../trees/stop-tab.js';
+import { outcomeOf, type Outcome } from '#sources/values/outcome.js';
 
 /** Skips `scry.here` by position, not by file: a bundler may have put it in the program's file. */
 function callerFrames({ callFrames }: Pause): Frame[] {
@@ -36,20 +36,16 @@ function show(call: Call, pause: Pause): unknown {
 }
 
 export function here(call: Call): unknown {
-  let outcome: { pick: unknown } | { error: unknown } | undefined;
+  let outcome: Outcome | undefined;
   const stopListening = listen({
     onPause(pause) {
-      try {
-        outcome = { pick: runInterruptible(pause, () => show(call, pause)) };
-      } catch (error) {
-        outcome = { error };
-      }
+      outcome = outcomeOf(() => runInterruptible(pause, () => show(call, pause)));
     },
   });
   // eslint-disable-next-line no-debugger -- only a pause gives the variables
   debugger;
   stopListening();
   if (!outcome) throw new InputError('scry.here() cannot stop a program that is stopped already');
-  if ('error' in outcome) throw outcome.error;
-  return outcome.pick;
+  if ('thrown' in outcome) throw outcome.thrown;
+  return outcome.value;
 }

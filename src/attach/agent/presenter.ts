@@ -2,6 +2,8 @@
 import type { Tab } from '#viewer/state/tab.js';
 import type { Task } from '#core/task.js';
 import type { Place } from '../request.js';
+import { InputError, UsageError } from '#core/errors.js';
+import { describeThrown } from '#sources/values/index.js';
 
 /** The user's standard streams, which may be in another process. */
 export interface Output {
@@ -30,4 +32,10 @@ export interface Presenter {
   /** `waitingText` is shown until the first pass. */
   report(place: Place, waitingText: () => string): LineReport;
   warn(text: string): void;
+}
+
+/** The message for an error that scry has caught so that it does not reach the program. */
+export function failureText(error: unknown): string {
+  const isForUser = error instanceof InputError || error instanceof UsageError;
+  return isForUser ? error.message : `a fault in scry: ${describeThrown(error)}`;
 }

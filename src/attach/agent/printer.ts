@@ -7,10 +7,9 @@ import { plural } from '#core/text/numbers.js';
 import { Row } from '#core/tree/row.js';
 import { placeName, type Place, type Request } from '../request.js';
 import { overviewOf } from '../trees/overview.js';
-import type { Setup } from '../trees/stop-tab.js';
-import { valueTab } from './evaluated.js';
 import { queried } from './queried.js';
 import type { LineReport, Output, Presenter } from './presenter.js';
+import { type Setup, valueTab } from '#viewer/session/tabs.js';
 
 const CATCH_UP_MS = 5;
 

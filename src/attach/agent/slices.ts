@@ -1,8 +1,7 @@
 // Runs a task in short slices, so that the program's event loop keeps turning.
 import { setImmediate } from 'node:timers/promises';
 import { isWait, type Step, type Task } from '#core/task.js';
-
-const SLICE_MS = 4;
+import { createPacer } from '#core/write/walking.js';
 
 interface Guard {
   /** Cancels the task. */
@@ -17,10 +16,10 @@ export async function runInSlices(task: Task, guard: Guard): Promise<void> {
   let resume = () => task.next();
   let next!: IteratorResult<Step, void>;
   function slice(): void {
-    const due = performance.now() + SLICE_MS;
+    const isDue = createPacer();
     next = resume();
     resume = () => task.next();
-    while (!next.done && !isWait(next.value) && performance.now() < due) next = task.next();
+    while (!next.done && !isWait(next.value) && !isDue()) next = task.next();
   }
 
   while (!signal.aborted) {

@@ -13,8 +13,7 @@ import { isThrow, recordThrows } from '../debugger/throws.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
 import { harmlessText } from '../harmless-text.js';
 import type { RunRequest } from '../request.js';
-import { failureText } from './failure.js';
-import type { Output } from './presenter.js';
+import { type Output, failureText } from './presenter.js';
 import { Printer } from './printer.js';
 import { ViewerPresenter } from './viewer-presenter.js';
 import {

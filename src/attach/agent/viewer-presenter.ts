@@ -1,18 +1,17 @@
 // The presenter that opens the viewer inside the program.
 import { writeAs } from '#query/output/write.js';
 import { escapedFor } from '#viewer/session/printed-text.js';
-import { createTab } from '#viewer/session/tabs.js';
+import { createTab, type Setup } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/viewer-loop.js';
 import type { Tab } from '#viewer/state/tab.js';
-import { settle, type Task } from '#core/task.js';
+import { settle } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import { isObject } from '#sources/values/reflect.js';
 import type { Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
 import { ProbeLog } from '../trees/probe-log.js';
-import type { Setup } from '../trees/stop-tab.js';
 import { passScope } from './evaluated.js';
 import { stepsOf } from './queried.js';
 import type { Arrange, LineReport, Presenter } from './presenter.js';

@@ -2,14 +2,16 @@
 import type { Tab } from '#viewer/state/tab.js';
 import { finish } from '#core/task.js';
 import { describeThrown } from '#sources/values/index.js';
-import type { Breakpoint } from '../debugger/breakpoint.js';
+import { Breakpoint } from '../debugger/breakpoint.js';
 import { programFrames } from '../debugger/frame.js';
 import { runInterruptible, type Pause } from '../debugger/pauses.js';
-import { breakAt, probeAt, type Pass } from '../debugger/watches.js';
+import { probeAt, type Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
-import { openFirstScreen, stopTab, type Setup, type Stop } from '../trees/stop-tab.js';
+import { openFirstScreen, stopTab, type Stop } from '../trees/stop-tab.js';
 import { evaluatedPass, evaluatedTab } from './evaluated.js';
 import type { LineReport, Presenter } from './presenter.js';
+import { Condition } from '../debugger/condition.js';
+import { type Setup } from '#viewer/session/tabs.js';
 
 export interface AgentContext {
   readonly request: Request;
@@ -94,9 +96,9 @@ export function startBreak(
   options: BreakOptions,
 ): Breakpoint {
   const reportError = errorReporter(presenter, place);
-  const watch = breakAt(place, request, {
-    onStop: (pause) => options.onStop(pause, placeName(place)),
-    onFailure: (thrown) => reportError('--when', thrown),
+  const onFailure = (thrown: unknown) => reportError('--when', thrown);
+  const watch = new Breakpoint(place, new Condition(request.when, { onFailure }), {
+    onHit: (pause) => options.onStop(pause, placeName(place)),
     onChange: () => report?.refresh(),
   });
   const report: LineReport | undefined = options.isAwaited

@@ -9,7 +9,7 @@ import type { Device } from '#terminal/device.js';
 import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
-import { labelKey, listOf, ROOT_KEY, amended } from '#core/tree/nodes.js';
+import { labelKey, listOf, ROOT_KEY, amended, containerNode } from '#core/tree/nodes.js';
 import { nodeProcesses, type NodeProcess } from '../processes/index.js';
 
 /** Drops the folder of the `node` binary, which seldom tells two processes apart. */
@@ -26,11 +26,8 @@ export async function chooseProcess(device: Device): Promise<number | 'quit' | '
   const processes = nodeProcesses();
   if (processes.length === 0) throw new InputError('you have no other Node process running');
   const root: Node = {
-    key: ROOT_KEY,
-    kind: 'object',
-    type: 'Object',
+    ...containerNode(ROOT_KEY, 'object'),
     children: listOf(processes.map(processRow)),
-    text: () => '',
     value: () => processes,
     summary: () => [span('Enter attaches to the process under the cursor', 'muted')],
   };

@@ -49,14 +49,8 @@ const optionalNumber = (text: string | undefined) =>
   text === undefined ? undefined : Number(text);
 
 /** With a probe, `--limit` counts its passes. */
-function queryOf({
-  where,
-  group,
-  sort,
-  limit,
-  columns,
-  probe,
-}: ProgramFlags): QueryFlags | undefined {
+function queryOf(flags: ProgramFlags): QueryFlags | undefined {
+  const { where, group, sort, limit, columns, probe } = flags;
   const hasSteps = [where, group, sort, columns].some((flag) => flag !== undefined);
   if (probe && hasSteps) throw new UsageError('--probe takes --when and --eval, and no query');
   const hasQuery = !probe && (hasSteps || limit !== undefined);

@@ -6,7 +6,7 @@ import { constants } from 'node:os';
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '#core/errors.js';
+import { InputError, orUndefined } from '#core/errors.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { RUN_VARIABLE, type RunRequest } from '../request.js';
@@ -16,11 +16,7 @@ const FORWARDED = ['SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
 const FROM_KEYBOARD = ['SIGINT', 'SIGQUIT'] as const;
 
 function resolveFrom(file: string, specifier: string): string | undefined {
-  try {
-    return createRequire(file).resolve(specifier);
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => createRequire(file).resolve(specifier));
 }
 
 /** The arguments that make Node run the file. */

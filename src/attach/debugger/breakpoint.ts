@@ -12,8 +12,6 @@ import type { Condition } from './condition.js';
 import { isLibraryFile, isScryFile, sourceLineAt } from './source-lines.js';
 import { listen, outsideDebugger, type Pause } from './pauses.js';
 
-type BreakpointState = 'not loaded' | 'no code' | 'set';
-
 type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
 
 /** Matches the file from the user's or the program's folder, or else any path that ends with it. */
@@ -79,7 +77,7 @@ interface BreakpointEvents {
 }
 
 export class Breakpoint {
-  #state: BreakpointState = 'not loaded';
+  state: 'not loaded' | 'no code' | 'set' = 'not loaded';
   readonly #condition: Condition;
   readonly #isFile: (candidate: string) => boolean;
   /** By V8's breakpoint id. */
@@ -95,9 +93,9 @@ export class Breakpoint {
     this.#isFile = fileTest(place);
     this.#stopListening = listen({
       onScript: (script) => {
-        const before = this.#state;
+        const before = this.state;
         this.#setIn(script, false);
-        if (this.#state !== before) events.onChange();
+        if (this.state !== before) events.onChange();
       },
       onPause: (pause) => {
         const id = pause.hitBreakpoints?.find((each) => this.#locations.has(each));
@@ -105,10 +103,6 @@ export class Breakpoint {
       },
     });
     for (const script of loadedScripts()) this.#setIn(script, true);
-  }
-
-  get state(): BreakpointState {
-    return this.#state;
   }
 
   /** Replaces the condition at one of the breakpoint's locations. */
@@ -150,7 +144,7 @@ export class Breakpoint {
   #setIn(script: Script, hasRun: boolean): void {
     const locations = this.#locationsIn(script);
     if (!locations) return;
-    if (this.#state === 'not loaded') this.#state = 'no code';
+    if (this.state === 'not loaded') this.state = 'no code';
     if (locations.length === 0) return;
     const { scriptId, lineNumber, columnNumber } = hasRun
       ? firstStillToRun(script, locations)
@@ -163,6 +157,6 @@ export class Breakpoint {
     const reply = post<Debugger.SetBreakpointReturnType>('Debugger.setBreakpoint', parameters);
     if (!reply) return;
     this.#locations.set(reply.breakpointId, location);
-    this.#state = 'set';
+    this.state = 'set';
   }
 }

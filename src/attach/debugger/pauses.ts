@@ -18,6 +18,7 @@ import {
   scriptById,
   type Script,
 } from '#sources/values/inspector/scripts.js';
+import { outcomeOf, type Outcome } from '#sources/values/outcome.js';
 
 export type Pause = Debugger.PausedEventDataType;
 
@@ -113,14 +114,8 @@ export function currentPause(): Pause | undefined {
  * endless loop. It lets them through while it evaluates on a frame, so `work` is run that way.
  */
 export function runInterruptible<Result>({ callFrames }: Pause, work: () => Result): Result {
-  let outcome: { result: Result } | { error: unknown } | undefined;
-  bridge.work = () => {
-    try {
-      outcome = { result: work() };
-    } catch (error) {
-      outcome = { error };
-    }
-  };
+  let outcome: Outcome<Result> | undefined;
+  bridge.work = () => void (outcome = outcomeOf(work));
   // Throw, since a normal return writes back V8's copies of the variables and undoes assignments.
   const expression = `${BRIDGE}.work(); throw 0`;
   const { callFrameId } = callFrames[0]!;
@@ -128,6 +123,6 @@ export function runInterruptible<Result>({ callFrames }: Pause, work: () => Resu
   delete bridge.work;
   // A frame of another vm context does not see the bridge.
   if (!outcome) return work();
-  if ('error' in outcome) throw outcome.error;
-  return outcome.result;
+  if ('thrown' in outcome) throw outcome.thrown;
+  return outcome.value;
 }

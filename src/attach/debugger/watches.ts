@@ -1,4 +1,4 @@
-// The lines that `--probe` and `--break` watch.
+// The lines that `--probe` watches.
 import type { Debugger } from 'node:inspector';
 import { isIdentifier } from '#core/text/escape.js';
 import type { Place, Request } from '../request.js';
@@ -11,21 +11,11 @@ import { isBoilerplate, isReceiver, UNAVAILABLE, type Values } from './variables
 /** The variables at one pass of a line, with `this` among them. */
 export type Pass = Record<string, unknown>;
 
-interface WatchEvents {
+interface ProbeEvents {
+  onPass(pass: Pass): void;
   /** `--when` has thrown. */
   onFailure(thrown: unknown): void;
   onChange(): void;
-}
-
-export function breakAt(
-  place: Place,
-  { when }: Pick<Request, 'when'>,
-  events: WatchEvents & { onStop(pause: Pause): void },
-): Breakpoint {
-  return new Breakpoint(place, new Condition(when, events), {
-    onHit: (pause) => events.onStop(pause),
-    onChange: () => events.onChange(),
-  });
 }
 
 function passOf(values: Values, self: unknown): Pass {
@@ -46,7 +36,7 @@ function probedValues({ locals, closures, moduleNames }: Frame, expression = '')
 export function probeAt(
   place: Place,
   { when, eval: expression }: Pick<Request, 'when' | 'eval'>,
-  events: WatchEvents & { onPass(pass: Pass): void },
+  events: ProbeEvents,
 ): Breakpoint {
   const onValues = (values: Values, self: unknown) => events.onPass(passOf(values, self));
   const condition = new Condition(when, { ...events, onValues });

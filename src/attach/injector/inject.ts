@@ -28,11 +28,6 @@ async function evaluate(client: InspectorClient, expression: string) {
   return resultOf(await client.send<Reply>('Runtime.evaluate', parameters));
 }
 
-/** This also drops the connection, so no reply comes. */
-async function closePort(client: InspectorClient): Promise<void> {
-  await evaluate(client, 'process._debugEnd()').catch(() => {});
-}
-
 async function checkProgram(client: InspectorClient, pid: number, endpoint: Endpoint) {
   if (endpoint.isOurs && endpoint.publicHost) {
     throw new InputError(
@@ -111,7 +106,8 @@ export async function inject(
     await load(client, { files, request, closesPort: endpoint.isOurs });
     isLoaded = true;
   } finally {
-    if (!isLoaded && endpoint.isOurs) await closePort(client);
+    // Closing the port also drops the connection, so no reply comes.
+    if (!isLoaded && endpoint.isOurs) await evaluate(client, 'process._debugEnd()').catch(() => {});
     client.close();
   }
 }

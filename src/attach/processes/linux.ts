@@ -3,14 +3,9 @@ import { constants, endianness } from 'node:os';
 import { orUndefined } from '#core/errors.js';
 import { commandLineOf, openFilesOf, readProc, readProcLink } from '#core/runtime/proc.js';
 import { isNodeBinary } from './node-binary.js';
-import type { ListeningPort, Platform, ProcessFacts } from './platform.js';
+import { type ListeningPort, type Platform, type ProcessFacts, stateOf } from './platform.js';
 
 const TCP_LISTEN = '0A';
-
-function stateOf(letter: string): ProcessFacts['state'] {
-  if (/^[ZX]/.test(letter)) return 'ended';
-  return /^t/i.test(letter) ? 'stopped' : 'running';
-}
 
 function examine(pid: number): ProcessFacts | undefined {
   const status = readProc(pid, 'status');

@@ -1,7 +1,7 @@
 // Written from the manuals of ps(1) and lsof(8), and not run on macOS.
 import { spawnSync } from 'node:child_process';
 import { isNodeBinary } from './node-binary.js';
-import type { ListeningPort, Platform, ProcessFacts } from './platform.js';
+import { type ListeningPort, type Platform, type ProcessFacts, stateOf } from './platform.js';
 
 function linesOf(program: string, ...args: string[]): string[] {
   const { stdout } = spawnSync(program, args, { encoding: 'utf8' });
@@ -12,11 +12,6 @@ function linesOf(program: string, ...args: string[]): string[] {
 function openFiles(pid: number, role: 'txt' | 'cwd'): string[] {
   const fields = linesOf('lsof', '-a', '-p', String(pid), '-d', role, '-Fn');
   return fields.filter((field) => field.startsWith('n')).map((field) => field.slice(1));
-}
-
-function stateOf(letters: string): ProcessFacts['state'] {
-  if (letters.startsWith('Z')) return 'ended';
-  return letters.startsWith('T') ? 'stopped' : 'running';
 }
 
 function examine(pid: number): ProcessFacts | undefined {

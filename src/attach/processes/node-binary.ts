@@ -1,6 +1,7 @@
 // Recognises Node's executable. Its name proves nothing, and nginx catches SIGUSR1 too.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { IS_NODE } from '#core/runtime/runtime.js';
+import { cached } from '#core/cached.js';
 
 /** `node::Start(int, char**)`, which Node exports and which Bun and Deno do not imitate. */
 const ENTRY_SYMBOL = Buffer.from('_ZN4node5StartEiPPc');
@@ -34,8 +35,7 @@ export function isNodeBinary(file: string): boolean {
   try {
     const identity = identityOf(file);
     if (IS_NODE && identity === identityOf(process.execPath)) return true;
-    if (!cache.has(identity)) cache.set(identity, exportsEntry(file));
-    return cache.get(identity)!;
+    return cached(cache, identity, () => exportsEntry(file));
   } catch {
     return false;
   }

@@ -31,3 +31,9 @@ export interface Platform {
   /** True if the process is seen to wait for events, and so has dealt with any signal. */
   isIdle(pid: number): boolean;
 }
+
+/** The state for the letters that `ps` and /proc show. */
+export function stateOf(letters: string): ProcessFacts['state'] {
+  if (/^[ZX]/.test(letters)) return 'ended';
+  return /^t/i.test(letters) ? 'stopped' : 'running';
+}

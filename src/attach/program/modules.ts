@@ -16,6 +16,7 @@ import { addInnerScopes, type InnerScope } from './inner-scopes.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
 import { cached } from '#core/cached.js';
+import { orUndefined } from '#core/errors.js';
 
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
@@ -84,11 +85,7 @@ export function packageFolder(file: string): string | undefined {
 }
 
 function mainFile(): string | undefined {
-  try {
-    return realpathSync(createRequire(import.meta.url).resolve(process.argv[1]!));
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => realpathSync(createRequire(import.meta.url).resolve(process.argv[1]!)));
 }
 
 /** `node -e` has no file. */

@@ -1,7 +1,13 @@
 // Heading rows, which group other rows and stand for no object of the program's.
 import { isBuiltin } from 'node:module';
 import type { Children, Key, Node } from '#core/tree/node.js';
-import { listOf, nodesBehindViews, noticeNode, propertyKey } from '#core/tree/nodes.js';
+import {
+  listOf,
+  nodesBehindViews,
+  noticeNode,
+  propertyKey,
+  containerNode,
+} from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import type { Reader } from '#sources/values/reader.js';
 import { isObject } from '#sources/values/reflect.js';
@@ -35,16 +41,13 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
   let cached: readonly Node[] | undefined;
   const rows = () => (cached ??= read());
   const group: Node = {
-    key,
-    kind: isList ? 'array' : 'object',
-    type: isList ? 'Array' : 'Object',
+    ...containerNode(key, isList ? 'array' : 'object'),
     // A heading shows no type.
     summary: (isOpen) => (isOpen ? [] : undefined),
     ...shown,
     get children(): Children {
       return listOf(rows());
     },
-    text: () => '',
     value() {
       if (isList) return rows().map((row) => row.value());
       return isCostly ? lazyView(group, rows()) : plainValue(rows());

@@ -12,6 +12,7 @@ import { instancesOf, stallWarning } from '../program/heap-query.js';
 import { currentValues, type InnerScope } from '../program/inner-scopes.js';
 import { exploreHeap, packageFolder, type LoadedModule, type Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
+import { cached } from '#core/cached.js';
 
 const SEARCH_KEY = labelKey('variables in the heap');
 const INNER_KEY: Key = { kind: 'label', text: 'variables inside functions', isGroup: true };
@@ -77,8 +78,7 @@ export function librariesNode(reader: Reader, program: Program): Node {
     for (const module of program.libraries) {
       const folder =
         packageFolder(module.file) ?? module.file.slice(0, -basename(module.file).length);
-      if (!packages.has(folder)) packages.set(folder, []);
-      packages.get(folder)!.push(module);
+      cached(packages, folder, () => []).push(module);
     }
     const names = new Set<string>();
     return Array.from(packages, ([folder, modules]) => {

@@ -5,6 +5,7 @@ import { Stream } from 'node:stream';
 import type { Node } from '#core/tree/node.js';
 import { amended } from '#core/tree/nodes.js';
 import { isObject, prototypeChain } from '#sources/values/reflect.js';
+import { cached } from '#core/cached.js';
 
 const RESOURCE_PROTOTYPES: readonly object[] = [Stream.prototype, Server.prototype];
 
@@ -28,8 +29,7 @@ export function overviewOf(root: Node): Node {
     const { identity, kind, type } = child;
     if (!isObject(identity) || kind !== 'object' || type === 'Object') return pruned(child);
     if (isResource(identity, type)) return textNode(child, `[${type}]`);
-    const firstPlace = firstPlaces.get(identity) ?? { parent, index };
-    firstPlaces.set(identity, firstPlace);
+    const firstPlace = cached(firstPlaces, identity, () => ({ parent, index }));
     const isFirst = firstPlace.parent === parent && firstPlace.index === index;
     return isFirst ? pruned(child) : textNode(child, `[${type}, as above]`);
   }

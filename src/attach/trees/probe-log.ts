@@ -2,7 +2,7 @@
 import { groupDigits, plural } from '#core/text/numbers.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
-import { indexKey, ROOT_KEY } from '#core/tree/nodes.js';
+import { indexKey, ROOT_KEY, containerNode } from '#core/tree/nodes.js';
 import type { Source, SourceChange } from '#core/tree/source.js';
 import type { Reader } from '#sources/values/reader.js';
 
@@ -72,11 +72,8 @@ export class ProbeLog implements Source {
       return this.#reader.node(pass, indexKey(dropped + index), { note: clockTime(time) });
     };
     return {
-      key: ROOT_KEY,
-      kind: 'array',
-      type: 'Array',
+      ...containerNode(ROOT_KEY, 'array'),
       children: { count: passes.length, at },
-      text: () => '',
       value: () => passes.map(({ pass }) => pass),
       summary: () => [span(heading, 'muted')],
       reread: () => this.#read(),

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import { createTab } from '#viewer/session/tabs.js';
+import { createTab, type Setup } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
@@ -27,7 +27,6 @@ import type { Timer } from '../program/node-internals.js';
 import { groupNode } from './group.js';
 import { classesNode, librariesNode, ownModulesNode } from './module-rows.js';
 import { resourceRows } from './resource-rows.js';
-import type { Setup } from './stop-tab.js';
 import { formatBytes } from '#core/text/numbers.js';
 
 /** The enumerable globals that Node itself has as plain values. */

@@ -4,7 +4,7 @@ import { escapeText } from '#core/text/escape.js';
 import { groupDigits } from '#core/text/numbers.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
-import { indexKey, propertyKey } from '#core/tree/nodes.js';
+import { indexKey, propertyKey, containerNode } from '#core/tree/nodes.js';
 import type { Reader } from '#sources/values/reader.js';
 import { className, functionName, isObject, ownData } from '#sources/values/reflect.js';
 import { activeHandles, pendingTimers, type Timer } from '../program/node-internals.js';
@@ -26,13 +26,10 @@ function listNode<Item>(
   };
   const notes = () => items().slice(0, PREVIEWED_ITEMS).map(noteOf);
   return {
-    key: propertyKey(name),
-    kind: 'array',
-    type: 'Array',
+    ...containerNode(propertyKey(name), 'array'),
     get children() {
       return { count: items().length, at };
     },
-    text: () => '',
     value: items,
     summary(isOpen) {
       if (items().length === 0) return undefined;

@@ -1,7 +1,7 @@
 // The tab for a *stop* (a pause or an uncaught error): its variables, call stack and source.
 import type { Context } from 'node:vm';
-import { createTab } from '#viewer/session/tabs.js';
-import type { Tab, TabSetup } from '#viewer/state/tab.js';
+import { createTab, type Setup } from '#viewer/session/tabs.js';
+import type { Tab } from '#viewer/state/tab.js';
 import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import { openToDepth } from '#core/tree/expansion.js';
@@ -17,8 +17,6 @@ import { placeText } from '../debugger/source-lines.js';
 import { isReceiver } from '../debugger/variables.js';
 import { groupNode, variableRows } from './group.js';
 import { sourceNode } from './source-rows.js';
-
-export type Setup = Omit<TabSetup, 'readerFor'>;
 
 export interface Stop {
   /** Innermost first. */
@@ -43,22 +41,22 @@ function frameRows(reader: Reader, frame: Frame): Node[] {
 
 function frameNode(reader: Reader, frame: Frame, index: number): Node {
   const name = frame.name || '(anonymous)';
-  const heading = () => {
+  const at = () => {
     const place = frame.sourceLine;
-    return { name, at: place ? placeText(place) : 'evaluated code' };
+    return place ? placeText(place) : 'evaluated code';
   };
   function rows(): Node[] {
     const source = sourceNode(frame.sourceLine);
     return [
       reader.node(name, propertyKey('function')),
-      reader.node(heading().at, propertyKey('at')),
+      reader.node(at(), propertyKey('at')),
       ...frameRows(reader, frame),
       ...(source ? [source] : []),
     ];
   }
   const summary = () => [
     span(escapeText(name), 'function'),
-    span(`  ${escapeText(heading().at)}`, 'muted'),
+    span(`  ${escapeText(at())}`, 'muted'),
   ];
   return groupNode(indexKey(index), rows, { summary });
 }

@@ -14,6 +14,7 @@ import {
   ROOT_KEY,
 } from './nodes.js';
 import { pairChildren, type Pair } from './pair-children.js';
+import { cached } from '../cached.js';
 
 type Change = 'added' | 'removed' | 'changed';
 
@@ -196,13 +197,12 @@ class Comparison {
       return undefined;
     }
     if (before.identity && after.identity) {
-      const partners =
-        this.#visited.get(before.identity) ?? new Map<object | number, DiffNode | undefined>();
+      const partners = cached(this.#visited, before.identity, () => new Map());
       const known = partners.get(after.identity);
       if (partners.has(after.identity)) {
         return known && amended<DiffNode>(known, { key: after.key });
       }
-      this.#visited.set(before.identity, partners.set(after.identity, undefined));
+      partners.set(after.identity, undefined);
     }
     const pairs = yield* pairChildren(before, after);
     const counts = { added: 0, removed: 0, changed: 0 };

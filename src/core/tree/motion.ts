@@ -1,6 +1,7 @@
 // Moving through the visible rows, which are those whose ancestors are all open.
 import type { Task } from '../task.js';
 import type { Row } from './row.js';
+import { bisect } from '../bisect.js';
 
 export type Direction = 1 | -1;
 
@@ -55,17 +56,12 @@ interface Move {
 /** Jumps over as many siblings as `budget` rows allow, by arithmetic. */
 function skipSiblings(row: Row, direction: Direction, budget: number): Move {
   const rowsBefore = row.parent && rowCounter(row.parent);
-  let far = rowsBefore ? Math.abs(endOfRun(row, direction) - row.index) : 0;
+  const far = rowsBefore ? Math.abs(endOfRun(row, direction) - row.index) : 0;
   if (!rowsBefore || far === 0) return { row, moved: 0 };
   const origin = rowsBefore(row.index);
   const distance = (siblings: number) =>
     Math.abs(rowsBefore(row.index + siblings * direction) - origin);
-  let near = 0;
-  while (near < far) {
-    const middle = Math.ceil((near + far) / 2);
-    if (distance(middle) <= budget) near = middle;
-    else far = middle - 1;
-  }
+  const near = bisect(1, far + 1, (siblings) => distance(siblings) <= budget) - 1;
   return { row: row.parent.peek(row.index + near * direction), moved: distance(near) };
 }
 

@@ -49,6 +49,11 @@ export function* childrenOf({ children }: Node, most = Infinity): Generator<Node
   }
 }
 
+/** What all plain arrays or objects share. The caller adds `children` and `value`. */
+export function containerNode(key: Key, kind: 'array' | 'object') {
+  return { key, kind, type: kind === 'array' ? 'Array' : 'Object', text: () => '' };
+}
+
 export function noticeNode(key: Key, text: string): Node {
   return { key, kind: 'notice', type: 'notice', text: () => text, value: () => undefined };
 }

@@ -3,6 +3,7 @@ import type { Task } from '../task.js';
 import type { Node } from './node.js';
 import { amended, asData, labelKey } from './nodes.js';
 import { plainStep } from './path.js';
+import { cached } from '../cached.js';
 
 /** The same child on both sides, or a child that one side lacks. */
 export type Pair = readonly [before: Node | undefined, after: Node | undefined];
@@ -131,10 +132,7 @@ function* match(a: Node[], b: Node[], pairs: Pair[]): Task {
   const waiting = new Map<string, number[]>();
   yield* mapWithPauses(b.length, (fromEnd) => {
     const index = b.length - 1 - fromEnd;
-    const name = matchName(b[index]!);
-    const indexes = waiting.get(name) ?? [];
-    indexes.push(index);
-    waiting.set(name, indexes);
+    cached(waiting, matchName(b[index]!), () => []).push(index);
   });
   const unpaired: (Node | undefined)[] = [...b];
   yield* mapWithPauses(a.length, (index) => {

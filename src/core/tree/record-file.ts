@@ -1,10 +1,5 @@
 // The raw bytes of a list of records, for worker threads to scan.
 
-/** JSON values. Between two of them stand only white space, commas and comments, or text rows. */
-interface JsonLayout {
-  readonly kind: 'json';
-}
-
 /**
  * Rows of cells. Besides what RFC 4180 allows there may be blank rows, which are no records,
  * short and long rows, quotes that are text, and lines that end in a lone carriage return.
@@ -22,18 +17,15 @@ export interface CsvLayout {
   readonly isPlain: boolean;
 }
 
-/** Like `json`, but a text row may hold a record: JSON behind a prefix, or logfmt. */
-interface LogLayout {
-  readonly kind: 'log';
-}
-
-/** Each line is a string. */
-interface TextLayout {
-  readonly kind: 'text';
-}
-
 /** Plain data, so that it can be posted to a worker. */
-export type RecordLayout = JsonLayout | CsvLayout | LogLayout | TextLayout;
+export type RecordLayout =
+  /** JSON values. Between two of them stand only white space, commas and comments, or text rows. */
+  | { readonly kind: 'json' }
+  /** Like `json`, but a text row may hold a record: JSON behind a prefix, or logfmt. */
+  | { readonly kind: 'log' }
+  /** Each line is a string. */
+  | { readonly kind: 'text' }
+  | CsvLayout;
 
 /** Whole records that lie side by side. */
 export interface RecordRun {

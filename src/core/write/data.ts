@@ -51,10 +51,6 @@ export function isFiniteLiteral({ text }: Literal): boolean {
   return text !== 'NaN' && !text.endsWith('Infinity');
 }
 
-function textData(text: string): Text {
-  return { form: 'string', source: { text: () => text } };
-}
-
 function numberData(node: Node): Literal {
   const text = node.text();
   if (JSON_NUMBER.test(text)) return { form: 'number', text };
@@ -178,5 +174,5 @@ export function dataOf(shown: Node): Data {
 export function dataOnTrail(node: Node, trail: Trail): Data {
   const data = dataOf(node);
   const barrier = isCollection(data) && trail.barrier(node);
-  return barrier ? textData(`[${barrier}]`) : data;
+  return barrier ? { form: 'string', source: { text: () => `[${barrier}]` } } : data;
 }

@@ -16,6 +16,7 @@ import {
   recordOf,
   type Shape,
 } from './shape.js';
+import { cached } from '#core/cached.js';
 
 const SAMPLE_CHILDREN = 1000;
 const SAMPLE_VALUES = 10_000;
@@ -190,8 +191,7 @@ class WholeReader {
 
   /** An object that was read at this place before has nothing to add. */
   #enters({ node: { identity }, shape, depth }: Container): boolean {
-    const objects = this.#places.get(shape) ?? new Set();
-    this.#places.set(shape, objects);
+    const objects = cached(this.#places, shape, () => new Set());
     // Nearer to the top, an object cannot be met often enough to matter.
     if (!identity || depth <= 3) return true;
     if (objects.has(identity)) return false;

@@ -18,16 +18,10 @@ export interface EqualsWork {
 }
 
 /** Three lists of one length, in the order in which the groups first occur. */
-export interface GroupCounts {
-  readonly keys: GroupKey[];
-  readonly counts: number[];
-  /** The position of each group's first record. */
-  readonly firsts: number[];
-}
-
-export class GroupTable implements GroupCounts {
+export class GroupTable {
   readonly keys: GroupKey[] = [];
   readonly counts: number[] = [];
+  /** The position of each group's first record. */
   readonly firsts: number[] = [];
   readonly #indexes = new Map<GroupKey, number>();
 
@@ -44,6 +38,8 @@ export class GroupTable implements GroupCounts {
     this.firsts.push(position);
   }
 }
+
+export type GroupCounts = Pick<GroupTable, 'keys' | 'counts' | 'firsts'>;
 
 abstract class KeyCollector {
   readonly fields: readonly Field[];

@@ -13,10 +13,6 @@ import {
   readBuiltIn,
 } from './reflect.js';
 
-export function primitiveKind(value: unknown): Kind {
-  return value === null ? 'null' : typeof value;
-}
-
 export function primitiveText(value: unknown): string {
   return Object.is(value, -0) ? '-0' : String(value);
 }

@@ -7,7 +7,7 @@
 //   it).
 import type { Key, Kind, Node } from '#core/tree/node.js';
 import { amended, nodesBehindViews, ROOT_KEY } from '#core/tree/nodes.js';
-import { primitiveKind, primitiveText } from './classify.js';
+import { primitiveText } from './classify.js';
 import { LABEL } from './labelled.js';
 import { ObjectNode } from './object-node.js';
 import type { RelationSettings } from './openers/opener.js';
@@ -33,7 +33,7 @@ class PrimitiveNode implements Node {
     traits?: Traits,
   ) {
     this.#value = value;
-    this.kind = this.type = primitiveKind(value);
+    this.kind = this.type = value === null ? 'null' : typeof value;
     if (traits) Object.assign(this, traits);
   }
 

@@ -4,6 +4,7 @@ import { types } from 'node:util';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { amended, isGroup } from '#core/tree/nodes.js';
 import { isObject } from './reflect.js';
+import { keyValue } from '#core/tree/path.js';
 
 type Step = (parent: object) => unknown;
 
@@ -16,11 +17,9 @@ function stepTo(node: Node, key: Key): Step | undefined {
   if ('accessor' in key && key.accessor !== undefined) return undefined;
   switch (key.kind) {
     case 'property':
-      return propertyStep(key.name, node);
     case 'index':
-      return propertyStep(key.index, node);
     case 'symbol':
-      return propertyStep(key.symbol, node);
+      return propertyStep(keyValue(key) as PropertyKey, node);
     case 'entry':
       return (parent) => (parent as Map<unknown, unknown>).get(key.node.value());
     case 'member':

@@ -65,9 +65,12 @@ function keysInString({ subscripted, call }: CursorContext, options: CompletionO
   return keyNames(node, !subscripted && node.kind === 'map' ? 'entry' : 'property');
 }
 
-function inQuotes(text: string, mark: string): string {
-  const escaped = escapeString(text);
-  return mark === '"' ? escaped : escaped.replaceAll(mark, `\\${mark}`);
+/** The names that match what is typed, escaped for a string in these quotes. */
+function matchInQuotes(names: readonly string[], mark: string, typed: string): string[] {
+  const escaped = names.map(escapeString);
+  const inQuotes =
+    mark === '"' ? escaped : escaped.map((name) => name.replaceAll(mark, `\\${mark}`));
+  return matchNames(inQuotes, typed);
 }
 
 function variableNames(scope: Scope): string[] {
@@ -89,10 +92,7 @@ function completeInSource(line: string, options: CompletionOptions): Completion 
       ...namesByRule(line, typed, context, options),
       ...keysInString(context, options),
     ];
-    const candidates = matchNames(
-      names.map((name) => inQuotes(name, string.quote)),
-      typed,
-    );
+    const candidates = matchInQuotes(names, string.quote, typed);
     const isFile = candidates.length === 0 && !context.subscripted;
     return isFile ? completeFile(line, string.start) : { start: string.start, candidates };
   }
@@ -130,11 +130,7 @@ export function completePath(line: string, root: Node): Completion {
   if (open) {
     const [, path = '', bracket, mark = '', typed = ''] = open;
     const names = namesAt(path, bracket === '[' ? 'property' : 'entry');
-    const candidates = matchNames(
-      names.map((name) => inQuotes(name, mark)),
-      typed,
-    );
-    return { start: line.length - typed.length, candidates };
+    return { start: line.length - typed.length, candidates: matchInQuotes(names, mark, typed) };
   }
   const { owner = '', name } = splitMember(line);
   const candidates = matchNames(namesAt(owner), name);

@@ -2,11 +2,11 @@
 import type { Column } from '#query/query-bundle.js';
 import { queryEngine } from '#query/engine.js';
 import { clip, escapeText } from '#core/text/escape.js';
-import { groupDigits } from '#core/text/numbers.js';
 import { span, type Line } from '#core/text/spans.js';
 import { closedSpans, isScalar, valueSpans } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
+import { cached } from '#core/cached.js';
 
 const MAX_CELL_LENGTH = 200;
 
@@ -27,10 +27,8 @@ function describeCell(shown: Node | undefined): Line {
 const cellsOfNodes = new WeakMap<Node, Map<string, Line>>();
 
 export function cellText({ node }: Row, { name, field }: Column): Line {
-  const cells = cellsOfNodes.get(node) ?? new Map<string, Line>();
-  cellsOfNodes.set(node, cells);
-  if (!cells.has(name)) cells.set(name, describeCell(queryEngine().fieldNode(node, field)));
-  return cells.get(name)!;
+  const cells = cached(cellsOfNodes, node, () => new Map<string, Line>());
+  return cached(cells, name, () => describeCell(queryEngine().fieldNode(node, field)));
 }
 
 const BAR_EIGHTHS = ' ▏▎▍▌▋▊▉';
@@ -39,8 +37,4 @@ const BAR_EIGHTHS = ' ▏▎▍▌▋▊▉';
 export function barText(fraction: number, width: number): string {
   const eighths = Math.max(1, Math.round(fraction * width * 8));
   return ('█'.repeat(Math.floor(eighths / 8)) + BAR_EIGHTHS[eighths % 8]!).trimEnd();
-}
-
-export function countText(count: number): Line {
-  return [span(groupDigits(count), 'number')];
 }

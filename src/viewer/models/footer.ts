@@ -6,6 +6,7 @@ import type { ViewerState } from '../state/viewer-state.js';
 import { clip, escapeText } from '#core/text/escape.js';
 import { graphemes } from '#core/text/width.js';
 import type { FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
+import { cached } from '#core/cached.js';
 
 const MAX_MESSAGE_LENGTH = 1000;
 /** Combining marks take characters but no cells. */
@@ -126,17 +127,15 @@ function continuations(guide: KeyGuide, prefix: string): KeyHint[] {
 const hintModels = new WeakMap<KeyGuide, Map<HintLabels, FooterModel>>();
 
 function hintsModel(guide: KeyGuide, labels: HintLabels): FooterModel {
-  const known = hintModels.get(guide) ?? new Map<HintLabels, FooterModel>();
-  hintModels.set(guide, known);
-  if (!known.has(labels)) {
+  const known = cached(hintModels, guide, () => new Map<HintLabels, FooterModel>());
+  return cached(known, labels, () => {
     const commands = guide.flatMap((group) => group.commands);
     const hints = Object.entries(labels).flatMap(([id, text]) => {
       const key = commands.find((each) => each.id === id)?.keys[0];
       return key === undefined ? [] : keyHint(key, text);
     });
-    known.set(labels, { kind: 'hints', hints });
-  }
-  return known.get(labels)!;
+    return { kind: 'hints', hints };
+  });
 }
 
 export function footerModel(

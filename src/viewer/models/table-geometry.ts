@@ -8,7 +8,8 @@ import { lineWidth, plainText, span, type Line } from '#core/text/spans.js';
 import { textWidth } from '#core/text/width.js';
 import { keySpans } from '#core/tree/describe.js';
 import type { Row } from '#core/tree/row.js';
-import { cellText, countText } from './cells.js';
+import { cellText } from './cells.js';
+import { groupDigits } from '#core/text/numbers.js';
 
 export const CELL_GAP = 2;
 /** For the mark of the cursor or the selection. */
@@ -41,7 +42,7 @@ export function groupOf({ query, root }: ListResult, row: Row): { count: number 
 
 export function contentOf(result: ListResult, row: Row, column: Column): Line {
   const group = groupOf(result, row);
-  if (group && column.field[0] === 'count') return countText(group.count);
+  if (group && column.field[0] === 'count') return [span(groupDigits(group.count), 'number')];
   const text = cellText(row, column);
   return group && text.length === 0 ? [span('""', 'muted')] : text;
 }

@@ -1,18 +1,20 @@
 // What `scry()` and `scry.sync()` do.
-import { programValueOf, ROOT_KEY } from '#core/tree/nodes.js';
+import { isAbsolute } from 'node:path';
+import { programValueOf } from '#core/tree/nodes.js';
 import type { Node } from '#core/tree/node.js';
 import { holdRunningTest } from '#integrations/vitest.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import { hasInspector } from '#sources/values/inspector/inspector.js';
-import type { Tab, TabSetup } from '../state/tab.js';
+import type { Tab } from '../state/tab.js';
 import type { Viewer } from '../viewer.js';
-import { callSite } from './call-site.js';
 import { chooseDevice } from './choose-device.js';
 import { checkedOptions, settingsWith } from './configuration.js';
 import { hasTabs, joinSession, runningSession, type Session } from './session.js';
-import { createTab } from './tabs.js';
+import { valueTab, type Setup } from './tabs.js';
 import type { Ending, ViewerLoop } from './viewer-loop.js';
 import { printInstead } from './without-terminal.js';
+import { shortPath } from '#core/runtime/paths.js';
+import { parseStack } from '#sources/values/inspector/parse-stack.js';
 
 export interface Call {
   /** Empty for `scry()`; else the value and the options. */
@@ -21,7 +23,7 @@ export interface Call {
   readonly stack: string;
   readonly scope: Scope;
   /** Makes the tab, in place of one for the value. */
-  readonly makeTab?: (setup: Omit<TabSetup, 'readerFor'>) => Tab;
+  readonly makeTab?: (setup: Setup) => Tab;
   /** The lens that prints the tab where there is no terminal, if not Pretty. */
   readonly printedLens?: string;
   /** Called once the tab is in the viewer. */
@@ -68,7 +70,14 @@ function openSession(call: Call, tab: Tab | undefined, answer: Answerer): Sessio
   }
   const choice = chooseDevice();
   if (!choice.device) {
-    printAndAnswer(tab, () => printInstead(tab, choice.keyReader, call.printedLens), answer);
+    const print = () => {
+      printInstead(tab, choice.keyReader, call.printedLens);
+      tab?.source.close?.();
+      answer(NOTHING);
+    };
+    const settled = tab?.source.settled?.();
+    if (settled) settled.then(print).catch((error: unknown) => answer({ error }));
+    else print();
     return undefined;
   }
   const session = joinSession(choice.device, call.scope);
@@ -76,15 +85,13 @@ function openSession(call: Call, tab: Tab | undefined, answer: Answerer): Sessio
   return session;
 }
 
-function printAndAnswer(tab: Tab | undefined, print: () => void, answer: Answerer): void {
-  function finish(): void {
-    print();
-    tab?.source.close?.();
-    answer(NOTHING);
-  }
-  const settled = tab?.source.settled?.();
-  if (settled) settled.then(finish).catch((error: unknown) => answer({ error }));
-  else finish();
+/** `src/app.js:12`, from a stack that starts at the caller. Code typed at a REPL has none. */
+function callSite(stack: string): string | undefined {
+  const caller = parseStack(stack).find(
+    ({ name, location }) => location ?? name.includes('eval at '),
+  );
+  const place = caller?.location;
+  return place && isAbsolute(place.file) ? `${shortPath(place.file)}:${place.line}` : undefined;
 }
 
 function enter(
@@ -96,8 +103,7 @@ function enter(
   const [value, options] = args;
   const { title, at, depth, ...overrides } = checkedOptions(options);
   const setup = { title, overrides, settings: settingsWith(overrides), caller: callSite(stack) };
-  const valueTab = () => createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
-  const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab() : undefined);
+  const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab(value, setup) : undefined);
 
   const session = runningSession() ?? openSession(call, tab, answer);
   if (!session) return undefined;

@@ -6,6 +6,9 @@ import { Tab, type TabSetup } from '../state/tab.js';
 import type { Source } from '#core/tree/source.js';
 import { createReader } from '#sources/values/index.js';
 import type { Reader } from '#sources/values/reader.js';
+import { ROOT_KEY } from '#core/tree/nodes.js';
+
+export type Setup = Omit<TabSetup, 'readerFor'>;
 
 export function readerFor(settings: () => Settings, report?: (text: string) => void): Reader {
   const { openers, orm } = settings();
@@ -19,9 +22,10 @@ export function readerFor(settings: () => Settings, report?: (text: string) => v
   });
 }
 
-export function createTab(
-  setup: Omit<TabSetup, 'readerFor'>,
-  open: (reader: Reader) => Source,
-): Tab {
+export function createTab(setup: Setup, open: (reader: Reader) => Source): Tab {
   return new Tab({ ...setup, readerFor }, open);
+}
+
+export function valueTab(value: unknown, setup: Setup): Tab {
+  return createTab(setup, (reader) => ({ root: reader.node(value, ROOT_KEY) }));
 }

@@ -8,6 +8,7 @@ import { closedSpans, keySeparator, keySpans } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import { Row } from '#core/tree/row.js';
 import { builtInLenses } from './built-in-lenses.js';
+import { childrenOf } from '#core/tree/nodes.js';
 
 const MAX_LINES = 200;
 const MAX_LINE_LENGTH = 200;
@@ -17,14 +18,12 @@ const PLAIN_TEXT = { width: 100, mode: 'none' } as const;
 const ADVICE = 'scry: to browse it, run `npx scry --listen` in this folder, in another terminal';
 
 /** One line for each top-level field, since the first may have used up all the printed lines. */
-function topLevelOf({ children }: Node): string[] {
-  const count = Math.min(children?.count ?? 0, MAX_TOP_LEVEL_LINES);
-  const lines = Array.from({ length: count }, (_, index) => {
-    const child = children!.at(index);
+function topLevelOf(node: Node): string[] {
+  const lines = Array.from(childrenOf(node, MAX_TOP_LEVEL_LINES), (child) => {
     const key = plainText(keySpans(child.key, MAX_LINE_LENGTH)) + keySeparator(child.key);
     return clip(`  ${key}${plainText(closedSpans(child, PLAIN_TEXT.width))}`, PLAIN_TEXT.width);
   });
-  return count > 1 ? ['scry: that was cut. Its first fields are:', ...lines] : [];
+  return lines.length > 1 ? ['scry: that was cut. Its first fields are:', ...lines] : [];
 }
 
 function startOf(tab: Tab, lensName: string): string[] {

@@ -1,12 +1,13 @@
 // Closed rows that hold properties which would otherwise fill the screen.
 import { plural } from '#core/text/numbers.js';
 import type { Children, Node } from '#core/tree/node.js';
-import { concatenated, listOf } from '#core/tree/nodes.js';
+import { concatenated, listOf, containerNode } from '#core/tree/nodes.js';
 import { hasInspector, processorTimeMs, runPure } from '../inspector/inspector.js';
 import { propertyChildren, type Owner, type PropertyName } from './properties.js';
 import type { Reader } from '../reader.js';
 import { findDescriptor, getterOf, type Getter } from '../reflect.js';
 import type { Contents } from './slots.js';
+import { orUndefined } from '#core/errors.js';
 
 const MIN_FOLDED_GETTERS = 6;
 /** An object with more properties than this is taken for data, and not checked for getters. */
@@ -21,14 +22,11 @@ export function groupNode(
   label = plural(members.length, 'field'),
 ): Node {
   return {
-    key: { kind: 'label', text: `[[${name}]]`, isGroup: true },
-    kind: 'object',
-    type: 'Object',
+    ...containerNode({ kind: 'label', text: `[[${name}]]`, isGroup: true }, 'object'),
     label,
     isMetadata: true,
     startsClosed: true,
     children: propertyChildren(reader, owner, members, true),
-    text: () => '',
     value: () => owner.receiver,
   };
 }
@@ -49,11 +47,6 @@ function isRunnable({ target, receiver }: Owner, name: PropertyName, deadline: n
   return isPure;
 }
 
-function impureGetters(owner: Owner, getters: readonly PropertyName[]): PropertyName[] {
-  const deadline = processorTimeMs() + CHECK_BUDGET_MS;
-  return getters.filter((name) => !isRunnable(owner, name, deadline));
-}
-
 /** Faster than reading descriptors, which matters as every large object is checked. */
 const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
   name: PropertyName,
@@ -61,12 +54,8 @@ const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
 
 function ownGetters(object: object, names: readonly PropertyName[]): PropertyName[] {
   if (names.length < MIN_FOLDED_GETTERS || names.length > MAX_EXAMINED_NAMES) return [];
-  try {
-    return names.filter((name) => lookUpGetter.call(object, name));
-  } catch {
-    // A module's export throws until it is initialised.
-    return [];
-  }
+  // A module's export throws until it is initialised.
+  return orUndefined(() => names.filter((name) => lookUpGetter.call(object, name))) ?? [];
 }
 
 /** Children that are made on first use. */
@@ -99,7 +88,8 @@ export function foldingGetters(
   if (getters.length < MIN_FOLDED_GETTERS) return { children: unfolded };
 
   function fold(): Children {
-    const impure = new Set(impureGetters(owner, getters));
+    const deadline = processorTimeMs() + CHECK_BUDGET_MS;
+    const impure = new Set(getters.filter((name) => !isRunnable(owner, name, deadline)));
     if (impure.size < MIN_FOLDED_GETTERS) return unfolded;
     const rest = (names: readonly PropertyName[]) => names.filter((name) => !impure.has(name));
     const rows = rowsOf({ own: rest(members.own), classGetters: rest(members.classGetters) });

@@ -33,12 +33,6 @@ function allOwnNames(object: object): PropertyName[] {
   return [...nonIndexNames(object), ...Object.getOwnPropertySymbols(object)];
 }
 
-function scopeRows(reader: Reader, { scopes }: Internals): Node[] {
-  return scopes.map(({ description, object }) =>
-    reader.node({ ...object }, labelKey(`[[${description}]]`)),
-  );
-}
-
 function privateRows(reader: Reader, owner: Owner, internals: Internals, shown: string[]): Node[] {
   const listed = (internals.slots.get('[[PrivateMethods]]') ?? []) as Record<string, unknown>[];
   const methods = Array.from(listed, ({ name, value }) => ({
@@ -86,7 +80,9 @@ export function* hiddenFields(
     for (const name of SLOTS.filter((slot) => internals.slots.has(slot))) {
       rows.push(reader.node(internals.slots.get(name), labelKey(name)));
     }
-    rows.push(...scopeRows(reader, internals));
+    for (const { description, object } of internals.scopes) {
+      rows.push(reader.node({ ...object }, labelKey(`[[${description}]]`)));
+    }
   }
   rows.push(reader.node(Reflect.getPrototypeOf(target), labelKey('[[Prototype]]')));
   return rows;

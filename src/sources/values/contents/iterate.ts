@@ -32,10 +32,7 @@ export function withTimeout<Result>(
 ): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, timeoutMs, undefined);
-    answer
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer))
-      .catch(reject);
+    void answer.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
 

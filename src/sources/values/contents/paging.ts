@@ -1,6 +1,6 @@
 import type { Task } from '#core/task.js';
 import type { Children, Key, Node } from '#core/tree/node.js';
-import { indexKey, labelKey, noticeNode } from '#core/tree/nodes.js';
+import { indexKey, labelKey, noticeNode, containerNode } from '#core/tree/nodes.js';
 import type { Reader } from '../reader.js';
 import { thrownNode } from '../thrown.js';
 
@@ -18,8 +18,9 @@ export class PagedList implements Children {
   readonly #reader: Reader;
   readonly #loadPage: PageLoader;
   readonly #failureRow: FailureRow;
-  #hasMore = true;
-  #failure: { thrown: unknown } | undefined;
+  hasMore = true;
+  /** Why the last page did not load, if it did not. */
+  failure: { thrown: unknown } | undefined;
 
   constructor(reader: Reader, loadPage: PageLoader, failureRow: FailureRow) {
     this.#reader = reader;
@@ -28,23 +29,14 @@ export class PagedList implements Children {
   }
 
   get count(): number {
-    return this.items.length + (this.#hasMore || this.#failure ? 1 : 0);
-  }
-
-  get hasMore(): boolean {
-    return this.#hasMore;
-  }
-
-  /** Why the last page did not load, if it did not. */
-  get failure(): { thrown: unknown } | undefined {
-    return this.#failure;
+    return this.items.length + (this.hasMore || this.failure ? 1 : 0);
   }
 
   at(index: number): Node {
     if (index < this.items.length) return this.#reader.node(this.items[index], indexKey(index));
     const activate = () => this.#loadAt(index);
-    if (this.#failure) return this.#failureRow(this.#failure.thrown, activate);
-    if (!this.#hasMore) return noticeNode(labelKey('…'), 'no more');
+    if (this.failure) return this.#failureRow(this.failure.thrown, activate);
+    if (!this.hasMore) return noticeNode(labelKey('…'), 'no more');
     return { ...noticeNode(labelKey('…'), 'more'), isMetadata: true, activate };
   }
 
@@ -55,11 +47,11 @@ export class PagedList implements Children {
 
   *loadMore(): Task {
     try {
-      this.#hasMore = yield* this.#loadPage(this.items);
-      this.#failure = undefined;
+      this.hasMore = yield* this.#loadPage(this.items);
+      this.failure = undefined;
     } catch (thrown) {
-      this.#hasMore = false;
-      this.#failure = { thrown };
+      this.hasMore = false;
+      this.failure = { thrown };
     }
   }
 }
@@ -67,9 +59,7 @@ export class PagedList implements Children {
 /** `remark` is called at each render, since it changes as pages load. */
 export function listNode(key: Key, list: PagedList, remark?: () => string): Node {
   return {
-    key,
-    kind: 'array',
-    type: 'Array',
+    ...containerNode(key, 'array'),
     children: list,
     get size() {
       return list.items.length;
@@ -78,7 +68,6 @@ export function listNode(key: Key, list: PagedList, remark?: () => string): Node
       const isPartial = list.hasMore || list.failure !== undefined;
       return [isPartial && 'so far', remark?.()].filter(Boolean).join(' · ') || undefined;
     },
-    text: () => '',
     value: () => [...list.items],
   };
 }

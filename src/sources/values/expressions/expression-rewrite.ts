@@ -3,6 +3,7 @@
 import type { AnyNode, ForOfStatement, Program } from 'acorn';
 import { library } from '#core/runtime/libraries.js';
 import { isObject } from '../reflect.js';
+import { orUndefined } from '#core/errors.js';
 
 /** The name under which the rewritten code finds expression-runtime.ts. */
 export const RUNTIME_NAME = '__scry';
@@ -14,12 +15,8 @@ function parse(source: string): { text: string; program: Program } {
     checkPrivateFields: false,
   } as const;
   const read = (text: string) => ({ text, program: library('acorn').parse(text, options) });
-  try {
-    // In parentheses, a leading brace starts an object and not a block.
-    return read(`(${source}\n)`);
-  } catch {
-    return read(source);
-  }
+  // In parentheses, a leading brace starts an object and not a block.
+  return orUndefined(() => read(`(${source}\n)`)) ?? read(source);
 }
 
 function childrenOf(node: AnyNode): AnyNode[] {

@@ -5,7 +5,7 @@ import { finish, type Task } from '#core/task.js';
 import { diffNodes } from '#core/tree/diff.js';
 import { indexedLength, MAX_KEY_LISTING_LENGTH } from '../contents/contents.js';
 import { valueNode } from '../index.js';
-import { runPure, type Outcome } from '../inspector/inspector.js';
+import { runPure } from '../inspector/inspector.js';
 import { unwrapProxies } from '../inspector/proxies.js';
 import {
   className,
@@ -18,6 +18,7 @@ import {
   prototypeChain,
   prototypeOf,
 } from '../reflect.js';
+import { outcomeOf, type Outcome } from '../outcome.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -116,12 +117,10 @@ function copyAll(values: unknown[]): unknown[] {
 
 /** The time limit is for regular expressions that backtrack without end. */
 function callOnCopies(method: Method, values: unknown[]): Outcome {
-  try {
+  return outcomeOf(() => {
     const [receiver, ...args] = copyAll(values);
-    return { value: runLimited(() => method.apply(receiver, args), { timeout: CALL_BUDGET_MS }) };
-  } catch (thrown) {
-    return { thrown };
-  }
+    return runLimited(() => method.apply(receiver, args), { timeout: CALL_BUDGET_MS });
+  });
 }
 
 /** A pure call may change objects that it has made itself, so `pop` can be tried on a copy. */

@@ -1,5 +1,6 @@
 import type { Class, Node as SyntaxNode, Options } from 'acorn';
 import { library } from '#core/runtime/libraries.js';
+import { orUndefined } from '#core/errors.js';
 
 // A function is parsed without its surroundings, so allow whatever they might have allowed.
 const LENIENT: Options = {
@@ -14,12 +15,8 @@ const LENIENT: Options = {
 export function parseFunction(source: string): SyntaxNode | undefined {
   const acorn = library('acorn');
   const parse = (text: string) => {
-    try {
-      const tree = acorn.parseExpressionAt(text, 0, LENIENT);
-      return tree.end === text.length ? tree : undefined;
-    } catch {
-      return undefined;
-    }
+    const tree = orUndefined(() => acorn.parseExpressionAt(text, 0, LENIENT));
+    return tree?.end === text.length ? tree : undefined;
   };
   const expression = parse(source);
   if (expression) return expression;

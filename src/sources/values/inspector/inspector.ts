@@ -7,6 +7,7 @@ import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
+import { type Outcome } from '../outcome.js';
 
 export const OBJECT_GROUP = 'scry';
 
@@ -131,8 +132,6 @@ export function heapObject(id: number): unknown {
     return reply && fetchValue(reply.result);
   });
 }
-
-export type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
 
 const PURE_BUDGET_MS = 50;
 const MAX_PURE_TRIES = 4;

@@ -1,4 +1,3 @@
-// Parses the text of a V8 stack trace.
 import { pathOf, type Location } from './source-maps.js';
 
 export interface ParsedFrame {

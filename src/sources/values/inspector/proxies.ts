@@ -2,15 +2,11 @@ import { types } from 'node:util';
 import { readInternals } from './inspector.js';
 import { objectsInSlots } from './mirror-safety.js';
 import { isObject } from '../reflect.js';
+import { orUndefined } from '#core/errors.js';
 
 function isRevoked(proxy: object): boolean {
-  try {
-    // This throws for a revoked proxy, and fires no trap.
-    Array.isArray(proxy);
-    return false;
-  } catch {
-    return true;
-  }
+  // This throws for a revoked proxy, and fires no trap.
+  return orUndefined(() => Array.isArray(proxy)) === undefined;
 }
 
 /** The object under all proxies, or `undefined` if one is revoked or it cannot be reached. */

@@ -4,6 +4,7 @@ import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import { library } from '#core/runtime/libraries.js';
+import { orUndefined } from '#core/errors.js';
 
 /** Lines and columns count from 1. */
 export interface Location {
@@ -20,22 +21,14 @@ export function splitLines(text: string): string[] {
 
 /** A file URL as a path. Anything else, such as `node:fs`, stays as it is. */
 export function pathOf(url: string): string {
-  try {
-    return url.startsWith('file:') ? fileURLToPath(url) : url;
-  } catch {
-    return url;
-  }
+  return url.startsWith('file:') ? (orUndefined(() => fileURLToPath(url)) ?? url) : url;
 }
 
 /** Reads only ordinary files: the name may come from data, and a FIFO would block. */
 export function readSourceFile(file: string): string | undefined {
-  try {
-    const stats = isAbsolute(file) && statSync(file);
-    const isReadable = stats && stats.isFile() && stats.size <= MAX_SOURCE_FILE_BYTES;
-    return isReadable ? readFileSync(file, 'utf8') : undefined;
-  } catch {
-    return undefined;
-  }
+  const stats = isAbsolute(file) && orUndefined(() => statSync(file));
+  const isReadable = stats && stats.isFile() && stats.size <= MAX_SOURCE_FILE_BYTES;
+  return isReadable ? orUndefined(() => readFileSync(file, 'utf8')) : undefined;
 }
 
 function readSourceMap(file: string, reference: string): TraceMap | undefined {
@@ -54,14 +47,12 @@ function readSourceMap(file: string, reference: string): TraceMap | undefined {
 
 /** Loads an inline or local source map, never a remote one. `undefined` if it is damaged. */
 export function loadSourceMap(file: string, reference: string | undefined): TraceMap | undefined {
-  try {
+  return orUndefined(() => {
     const map = reference ? readSourceMap(file, reference) : undefined;
     // A map is decoded on first use, which is where a damaged one throws.
     originalLocation(map, { file, line: 1, column: 1 });
     return map;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 interface OriginalLocation extends Location {

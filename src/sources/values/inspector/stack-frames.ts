@@ -2,6 +2,7 @@
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import { parseStack, type ParsedFrame } from './parse-stack.js';
 import { loadSourceMap, originalLocation, readSourceFile, splitLines } from './source-maps.js';
+import { cached } from '#core/cached.js';
 
 export interface StackFrame extends ParsedFrame {
   /** All lines of the location's file, if it can be read. */
@@ -29,8 +30,7 @@ export function* stackFrames(stack: string): Generator<StackFrame> {
       yield { name };
       continue;
     }
-    const file = files.get(location.file) ?? openSourceFile(location.file);
-    files.set(location.file, file);
+    const file = cached(files, location.file, () => openSourceFile(location.file));
     const original = originalLocation(file.map, location);
     const source = original?.read();
     if (source === undefined) yield { name, location, lines: file.lines };

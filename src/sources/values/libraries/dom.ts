@@ -13,7 +13,6 @@ interface Attribute {
 
 interface DomNode {
   readonly nodeType: number;
-  readonly nodeName: string;
   readonly localName: string;
   readonly nodeValue: string;
   readonly firstChild: DomNode | null;

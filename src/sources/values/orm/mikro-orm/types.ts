@@ -9,7 +9,6 @@ export interface Meta {
   /** Since version 7: the columns other than the primary key that relations point to. */
   root: { targetKeys?: string[] };
   orderBy?: object | object[];
-  embeddable?: boolean;
   primaryKeys: string[];
   props: Property[];
   relations: Property[];

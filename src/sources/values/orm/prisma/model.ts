@@ -21,14 +21,11 @@ type PrismaModels = ReadonlyMap<string, PrismaModel>;
 const schemasByDataModel = new WeakMap<object, ReadonlyMap<string, ModelSchema>>();
 const modelsByClient = new WeakMap<object, PrismaModels>();
 
-function schemasOf({ _runtimeDataModel: dataModel, _engineConfig }: Client) {
-  const read = () => readSchema(dataModel.models, _engineConfig.inlineSchema);
-  return cached(schemasByDataModel, dataModel, read);
-}
-
 export function modelsOf(client: Client): PrismaModels {
   return cached(modelsByClient, client, () => {
-    const schemas = [...schemasOf(client)];
+    const { _runtimeDataModel: dataModel, _engineConfig } = client;
+    const read = () => readSchema(dataModel.models, _engineConfig.inlineSchema);
+    const schemas = [...cached(schemasByDataModel, dataModel, read)];
     return new Map(schemas.map(([name, schema]) => [name, new PrismaModel(client, name, schema)]));
   });
 }

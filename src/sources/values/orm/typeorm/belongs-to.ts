@@ -64,76 +64,60 @@ function isSameKey(one: Key, other: Key): boolean {
   return one.every((value, index) => String(value) === String(other[index]));
 }
 
-class OwnerSearch {
-  readonly #origin: Origin;
-  readonly #record: object;
-  readonly #relation: RelationMetadata;
-  #queries = 0;
+export async function fetchOwner(
+  origin: Origin,
+  record: object,
+  relation: RelationMetadata,
+): Promise<Page> {
+  let queries = 0;
 
-  constructor(origin: Origin, record: object, relation: RelationMetadata) {
-    this.#origin = origin;
-    this.#record = record;
-    this.#relation = relation;
-  }
-
-  async run(): Promise<Page> {
-    const relation = this.#relation;
-    const owner = heldOwner(this.#record, relation);
-    if (isUnsaved(owner, relation)) return { ...EMPTY_PAGE, items: [owner] };
-
-    const key = await this.#currentKey();
-    if (key.includes(null)) return { items: [], queries: this.#queries };
-    const builder = builderFor(this.#origin, relation.inverseEntityMetadata);
-    // This joins the eager relations.
-    builder.setFindOptions({});
-    const referenced = relation.joinColumns.map(({ referencedColumn }) => referencedColumn);
-    requireEqual(builder, referenced, key);
-    const items = await this.#read(builder, () => builder.getMany());
-    return { items, queries: this.#queries };
-  }
-
-  async #currentKey(): Promise<Key> {
-    const [origin, record, relation] = [this.#origin, this.#record, this.#relation];
-    const inColumns = toKey(origin, relation, valuesInColumns(record, relation));
-    const inOwner = toKey(origin, relation, valuesInOwner(record, relation));
-    if (inColumns && inOwner && !isSameKey(inColumns, inOwner)) {
-      // One of the two was edited: the one that differs from the stored row.
-      const stored = await this.#storedKey();
-      return stored && isSameKey(stored, inColumns) ? inOwner : inColumns;
-    }
-    const key = inColumns ?? inOwner ?? (await this.#storedKey());
-    if (key) return key;
-    const declared = relation.joinColumns.find(({ isVirtual }) => !isVirtual);
-    throw missingColumn((declared ?? relation).propertyPath);
+  async function read(builder: SelectBuilder, method: 'getMany' | 'getRawMany') {
+    const page = await runBuilder(builder, () => builder[method]());
+    queries += page.queries ?? 0;
+    return page.items;
   }
 
   /** The foreign key in the record's row, if it has a row. */
-  async #storedKey(): Promise<Key | undefined> {
-    const { entityMetadata: entity, joinColumns } = this.#relation;
-    const { driver } = this.#origin.source;
+  async function storedKey(): Promise<Key | undefined> {
+    const { entityMetadata: entity, joinColumns } = relation;
     const primaryKey = entity.primaryColumns.map((column) =>
-      driver.preparePersistentValue(column.getEntityValue(this.#record), column),
+      origin.source.driver.preparePersistentValue(column.getEntityValue(record), column),
     );
     if (primaryKey.length === 0 || primaryKey.includes(undefined)) return undefined;
-
-    const builder = builderFor(this.#origin, entity);
+    const builder = builderFor(origin, entity);
     builder.withDeleted();
     builder.select([]);
     for (const column of joinColumns) {
       builder.addSelect(columnSql(builder, column), column.databaseName);
     }
     requireEqual(builder, entity.primaryColumns, primaryKey);
-    const [row] = (await this.#read(builder, () => builder.getRawMany())) as Fields[];
+    const [row] = (await read(builder, 'getRawMany')) as Fields[];
     return row && joinColumns.map(({ databaseName }) => row[databaseName]);
   }
 
-  async #read(builder: SelectBuilder, read: () => Promise<object[]>): Promise<readonly unknown[]> {
-    const { items, queries = 0 } = await runBuilder(builder, read);
-    this.#queries += queries;
-    return items;
+  async function currentKey(): Promise<Key> {
+    const inColumns = toKey(origin, relation, valuesInColumns(record, relation));
+    const inOwner = toKey(origin, relation, valuesInOwner(record, relation));
+    if (inColumns && inOwner && !isSameKey(inColumns, inOwner)) {
+      // One of the two was edited: the one that differs from the stored row.
+      const stored = await storedKey();
+      return stored && isSameKey(stored, inColumns) ? inOwner : inColumns;
+    }
+    const key = inColumns ?? inOwner ?? (await storedKey());
+    if (key) return key;
+    const declared = relation.joinColumns.find(({ isVirtual }) => !isVirtual);
+    throw missingColumn((declared ?? relation).propertyPath);
   }
-}
 
-export function fetchOwner(origin: Origin, record: object, relation: RelationMetadata) {
-  return new OwnerSearch(origin, record, relation).run();
+  const owner = heldOwner(record, relation);
+  if (isUnsaved(owner, relation)) return { ...EMPTY_PAGE, items: [owner] };
+  const key = await currentKey();
+  if (key.includes(null)) return { items: [], queries };
+  const builder = builderFor(origin, relation.inverseEntityMetadata);
+  // This joins the eager relations.
+  builder.setFindOptions({});
+  const referenced = relation.joinColumns.map(({ referencedColumn }) => referencedColumn);
+  requireEqual(builder, referenced, key);
+  const items = await read(builder, 'getMany');
+  return { items, queries };
 }

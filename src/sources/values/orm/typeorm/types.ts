@@ -3,7 +3,6 @@ import { isObject, ownData } from '../../reflect.js';
 import type { Fields } from '../queries.js';
 
 export interface ColumnMetadata {
-  propertyName: string;
   propertyPath: string;
   databaseName: string;
   /** True for a foreign key that the entity has no property for. */
