@@ -3,7 +3,7 @@ import { refilter, takeNewRoot } from './commands/refresh.js';
 import { LONG_WORK_MS } from './state/jobs.js';
 import type { Tab } from './state/tab.js';
 import type { ViewerState } from './state/viewer-state.js';
-import type { Source } from '#core/tree/source.js';
+import type { Source, SourceChange } from '#core/tree/source.js';
 
 /** Tells every tab that reads from a file or a pipe when that has grown or been rewritten. */
 export class SourceWatcher {
@@ -28,10 +28,13 @@ export class SourceWatcher {
         isFirstLoad = false;
         if (performance.now() - startedAt > LONG_WORK_MS) this.#state.ringBell();
       }
-      const update = change === 'replaced' ? takeNewRoot : refilter;
-      for (const each of this.#state.tabs)
-        if (each.origin === origin) update(this.#contextFor(each));
+      for (const each of this.#state.tabs) if (each.origin === origin) this.#update(each, change);
       this.#state.host.wake();
     });
+  }
+
+  #update(tab: Tab, change: SourceChange): void {
+    if (change === 'replaced') takeNewRoot(this.#contextFor(tab));
+    else refilter(this.#contextFor(tab));
   }
 }

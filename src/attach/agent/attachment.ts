@@ -11,7 +11,7 @@ import { plural } from '#core/text/numbers.js';
 import { currentPause, listen, type Pause } from '../debugger/pauses.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
 import { expectedStallMs, stallWarning } from '../program/heap-query.js';
-import { exploreHeap, findModules, unexploredFor } from '../program/modules.js';
+import { exploreHeap, findModules, unexploredFor, type Program } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
 import { openMainModule, programTab } from '../trees/program-tab.js';
 import { CommandLink } from './command-link.js';

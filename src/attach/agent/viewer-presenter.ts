@@ -5,7 +5,7 @@ import { createTab, type Setup } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/viewer-loop.js';
 import type { Tab } from '#viewer/state/tab.js';
-import { settle } from '#core/task.js';
+import { settle, type Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import { isObject } from '#sources/values/reflect.js';

@@ -11,7 +11,7 @@ import { openFirstScreen, stopTab, type Stop } from '../trees/stop-tab.js';
 import { evaluatedPass, evaluatedTab } from './evaluated.js';
 import type { LineReport, Presenter } from './presenter.js';
 import { Condition } from '../debugger/condition.js';
-import { type Setup } from '#viewer/session/tabs.js';
+import type { Setup } from '#viewer/session/tabs.js';
 
 export interface AgentContext {
   readonly request: Request;

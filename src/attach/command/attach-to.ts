@@ -1,6 +1,4 @@
 // `--attach PID`, on the command's side, which lends the agent its terminal and standard streams.
-import { spawn } from 'node:child_process';
-import { text as readText } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { openChannel, type Channel } from '#terminal/remote/channel.js';
@@ -8,8 +6,8 @@ import { InputError } from '#core/errors.js';
 import type { Device } from '#terminal/device.js';
 import { escapeLines } from '#core/text/escape.js';
 import { harmlessText } from '../harmless-text.js';
-import { type Report, type Request, type AttachRequest } from '../request.js';
-import { packageFile } from '#core/runtime/package-files.js';
+import type { Report, Request } from '../request.js';
+import { runInjector } from './injector.js';
 
 const NOTICE_DELAY_MS = 3000;
 const TIMEOUT_MS = 15_000;
@@ -31,23 +29,6 @@ function asReport(body: unknown): Report | undefined {
 
 function warn(text: string): Promise<unknown> {
   return new Promise((resolve) => process.stderr.write(`scry: ${escapeLines(text)}\n`, resolve));
-}
-
-/** Resolves when the injector exits: to its error message, or to `''`. */
-function runInjector(pid: number, request: AttachRequest): Promise<string> {
-  // These would preload the user's modules, slow the start, or send loopback through a proxy.
-  const unset = { NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: '', NODE_USE_ENV_PROXY: '' };
-  const args = [packageFile('dist/injector.cjs'), String(pid), JSON.stringify(request)];
-  const child = spawn(process.execPath, args, {
-    env: { ...process.env, ...unset },
-    stdio: ['pipe', 'pipe', 'ignore'],
-    detached: true,
-    windowsHide: true,
-  });
-  const failed = new Promise<string>((resolve) => {
-    child.on('error', ({ message }) => resolve(`cannot start a process: ${message}`));
-  });
-  return Promise.race([failed, readText(child.stdout)]);
 }
 
 async function untilConnected(pid: number, request: Request, channel: Channel): Promise<void> {

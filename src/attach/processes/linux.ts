@@ -3,7 +3,7 @@ import { constants, endianness } from 'node:os';
 import { orUndefined } from '#core/errors.js';
 import { commandLineOf, openFilesOf, readProc, readProcLink } from '#core/runtime/proc.js';
 import { isNodeBinary } from './node-binary.js';
-import { type ListeningPort, type Platform, type ProcessFacts, stateOf } from './platform.js';
+import { stateOf, type ListeningPort, type Platform, type ProcessFacts } from './platform.js';
 
 const TCP_LISTEN = '0A';
 

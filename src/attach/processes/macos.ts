@@ -1,7 +1,7 @@
 // Written from the manuals of ps(1) and lsof(8), and not run on macOS.
 import { spawnSync } from 'node:child_process';
 import { isNodeBinary } from './node-binary.js';
-import { type ListeningPort, type Platform, type ProcessFacts, stateOf } from './platform.js';
+import { stateOf, type ListeningPort, type Platform, type ProcessFacts } from './platform.js';
 
 function linesOf(program: string, ...args: string[]): string[] {
   const { stdout } = spawnSync(program, args, { encoding: 'utf8' });

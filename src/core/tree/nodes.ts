@@ -101,14 +101,12 @@ export const isGroup = (key: Key): boolean => key.kind === 'label' && key.isGrou
 /** An array made of other nodes, such as the targets of a command. */
 export function arrayNode(key: Key, items: readonly Node[]): Node {
   const at = (index: number) => amended(items[index]!, { key: indexKey(index), isMetadata: false });
+  const isLazy = items.some((item) => item.lazyValue !== undefined);
   return {
-    key,
-    kind: 'array',
-    type: 'Array',
+    ...containerNode(key, 'array'),
     children: { count: items.length, at },
-    text: () => '',
     value: () => items.map((item) => item.value()),
-    lazyValue: items.some((item) => item.lazyValue) ? () => items.map(lazyValueOf) : undefined,
+    lazyValue: isLazy ? () => items.map(lazyValueOf) : undefined,
     programValue: () => items.map(programValueOf),
     reread: () =>
       arrayNode(

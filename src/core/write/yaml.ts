@@ -1,7 +1,15 @@
 // The yaml package builds a whole document before it writes, and recurses. This streams.
 import { escapeText } from '../text/escape.js';
 import type { Node } from '../tree/node.js';
-import { dataOnTrail, isCollection, unpainted, type Paint } from './data.js';
+import {
+  dataOnTrail,
+  isCollection,
+  unpainted,
+  type Collection,
+  type Literal,
+  type Paint,
+  type Text,
+} from './data.js';
 import { escapeJson } from './json.js';
 import { inChunks, PIECE_LENGTH, textPieces, Trail, type Pieces } from './walking.js';
 
@@ -59,7 +67,11 @@ class YamlWriter {
     const { yamlText }: YamlScalar = node;
     if (yamlText !== undefined) return `${gap}${this.#paint(data.form, yamlText)}\n`;
     if (data.form === 'string') return this.#string(data, margin || '  ', gap);
-    return `${gap}${this.#paint(data.form, NON_FINITE[data.text] ?? data.text)}\n`;
+    return `${gap}${this.#literal(data)}\n`;
+  }
+
+  #literal({ form, text }: Literal): string {
+    return this.#paint(form, NON_FINITE[text] ?? text);
   }
 
   *#string({ source }: Text, margin: string, gap: string): Pieces {

@@ -3,7 +3,7 @@ import { currentSettings } from '#viewer/session/configuration.js';
 import { createTab, readerFor } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { quote } from '#core/text/escape.js';
-import { type Invocation } from './flags.js';
+import type { Invocation } from './flags.js';
 import { UsageError } from '#core/errors.js';
 
 /** Names for the tab character, which is hard to type. */

@@ -50,10 +50,13 @@ export interface Stats {
   readonly isSample: boolean;
 }
 
+function addCounts<Key>(target: Map<Key, number>, source: Map<Key, number>): void {
+  for (const [key, count] of source) target.set(key, (target.get(key) ?? 0) + count);
+}
+
 function mergeTallies(target: TallyData, source: TallyData): void {
   target.first = Math.min(target.first, source.first);
-  for (const [type, count] of source.types)
-    target.types.set(type, (target.types.get(type) ?? 0) + count);
+  addCounts(target.types, source.types);
   for (const [key, counted] of source.values) {
     const known = target.values.get(key);
     if (known) known.count += counted.count;

@@ -21,6 +21,11 @@ export function setProperty(target: object, name: string, value: unknown): void 
   }
 }
 
+function assign(target: object, { key }: Node, value: unknown): void {
+  if (key.kind === 'property') setProperty(target, key.name, value);
+  else (target as unknown[]).push(value);
+}
+
 /** Builds a tree's arrays and objects without recursion. `shortcut` is tried first on each. */
 export function plainValue(root: Node, shortcut: (node: Node) => object | undefined): unknown {
   const unfilled: [Node, object][] = [];
@@ -37,15 +42,18 @@ export function plainValue(root: Node, shortcut: (node: Node) => object | undefi
   const value = begin(root);
   for (let next = unfilled.pop(); next; next = unfilled.pop()) {
     const [node, target] = next;
-    const { count } = node.children!;
-    for (let index = 0; index < count; index++) {
-      const child = node.children!.at(index);
-      if (child.kind === 'fault') {
-        // Any fault but the final error row is a failed read: the value would silently lack a part.
-        if (child.key.kind !== 'label') throw child.value();
-      } else if (child.key.kind === 'property') setProperty(target, child.key.name, begin(child));
-      else (target as unknown[]).push(begin(child));
-    }
+    for (const child of valuesOf(node)) assign(target, child, begin(child));
   }
   return value;
+}
+
+/** The children before the damage, if there is any. */
+function* valuesOf({ children }: Node): Generator<Node> {
+  const { count } = children!;
+  for (let index = 0; index < count; index++) {
+    const child = children!.at(index);
+    if (child.kind !== 'fault') yield child;
+    // Any fault but the final error row is a failed read: the value would silently lack a part.
+    else if (child.key.kind !== 'label') throw child.value();
+  }
 }

@@ -7,7 +7,6 @@ import { hasInspector, readInternals } from '../inspector/inspector.js';
 import { areSlotsSafeToRead } from '../inspector/mirror-safety.js';
 import type { Reader } from '../reader.js';
 import { inheritsFrom } from '../reflect.js';
-import { outcomeOf } from '../outcome.js';
 
 export interface Contents {
   readonly children: Children;
@@ -73,13 +72,14 @@ function weakContents(reader: Reader, collection: object): Contents {
 }
 
 function weakRefContents(reader: Reader, reference: object): Contents | undefined {
-  // `deref` throws for an object that only inherits from WeakRef.
-  const outcome = outcomeOf((): unknown => WeakRef.prototype.deref.call(reference));
-  if ('thrown' in outcome) return undefined;
-  if (outcome.value === undefined) return { text: 'collected', children: listOf([]) };
-  return {
-    children: listOf([reader.node(outcome.value, labelKey('[[WeakRefTarget]]'), METADATA)]),
-  };
+  try {
+    const target: unknown = WeakRef.prototype.deref.call(reference);
+    if (target === undefined) return { text: 'collected', children: listOf([]) };
+    return { children: listOf([reader.node(target, labelKey('[[WeakRefTarget]]'), METADATA)]) };
+  } catch {
+    // It only inherits from WeakRef.
+    return undefined;
+  }
 }
 
 export function slotContents(reader: Reader, object: object): Contents | undefined {

@@ -1,3 +1,4 @@
+// Where a function was written.
 import type { Debugger } from 'node:inspector';
 import { privateFields } from '../contents/private-fields.js';
 import { functionSource, isNative } from '../reflect.js';

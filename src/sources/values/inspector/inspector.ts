@@ -7,7 +7,7 @@ import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
-import { type Outcome } from '../outcome.js';
+import type { Outcome } from '../outcome.js';
 
 export const OBJECT_GROUP = 'scry';
 

@@ -1,3 +1,4 @@
+// Parses the text of a V8 stack trace.
 import { pathOf, type Location } from './source-maps.js';
 
 export interface ParsedFrame {

@@ -3,6 +3,8 @@ import { stripVTControlCharacters } from 'node:util';
 import type { OrmQuery } from '../openers/queries.js';
 import { isObject, ownData } from '../reflect.js';
 import type { RelationEntry } from '../openers/relations.js';
+import { knexCause } from './mikro-orm/running.js';
+import { prismaCause } from './prisma/errors.js';
 
 const MAX_NESTED_CAUSES = 5;
 
@@ -11,20 +13,6 @@ function innerError(error: object): unknown {
   const attempts = ownData(error, 'errors');
   if (Array.isArray(attempts)) return attempts.at(-1);
   return ownData(error, 'cause') ?? ownData(error, 'original');
-}
-
-/** Prisma's errors quote the call first. For a refused connection, only a code follows. */
-function prismaCause(error: object, message: string): string | undefined {
-  if (ownData(error, 'clientVersion') === undefined) return undefined;
-  const code = ownData(error, 'code');
-  const lastLine = message.slice(message.lastIndexOf('\n') + 1);
-  const isPartOfCall = /^(→|Invalid `.*` invocation)/.test(lastLine);
-  return isPartOfCall && typeof code === 'string' ? code : lastLine;
-}
-
-/** Knex, under MikroORM 6, writes `SQL - cause`. A cause may itself name the operator `-`. */
-function knexCause(message: string): string | undefined {
-  return /^(?:select|with)\b.*(?<!exist: [\w ]{1,40}) - (.+)$/is.exec(message)?.[1];
 }
 
 function causeOf(thrown: unknown, depth = 0): string | undefined {

@@ -1,7 +1,7 @@
 // Recognises the values of ORMs without loading the adapters.
-import { inspect, types } from 'node:util';
-import { isObject, ownData, prototypeOf, inheritedData } from '../reflect.js';
-import { unwrapProxies } from '../inspector/proxies.js';
+import { types } from 'node:util';
+import { isObject, ownData, prototypeOf } from '../reflect.js';
+import { isPrismaPromise, mayBePrismaProxy } from './prisma/marks.js';
 
 /** An own property of each kind of instance that needs no setting. */
 const INSTANCE_MARKS = [
@@ -16,21 +16,6 @@ const INSTANCE_MARKS = [
 function isMikroOrmEntity(value: unknown): boolean {
   const prototype = isObject(value) && prototypeOf(value);
   return isObject(prototype) && ownData(prototype, '__meta') !== undefined;
-}
-
-export function isPrismaPromise(value: object): boolean {
-  return (
-    ownData(value, Symbol.toStringTag) === 'PrismaPromise' &&
-    typeof ownData(value, 'requestTransaction') === 'function'
-  );
-}
-
-/** Prisma's clients, fluent promises and records with computed fields are proxies. */
-function mayBePrismaProxy(proxy: object): boolean {
-  const target = unwrapProxies(proxy);
-  if (!target) return false;
-  if (isPrismaPromise(target) || isObject(inheritedData(target, '_runtimeDataModel'))) return true;
-  return Object.hasOwn(target, inspect.custom);
 }
 
 /** A quick test: true for every value that needs no setting to be opened, and for few others. */

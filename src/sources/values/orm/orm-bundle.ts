@@ -1,11 +1,11 @@
 import type { OrmSettings } from './orm-settings.js';
 import { type Adapter, joinAdapters, type OrmOpener } from './adapter.js';
-import { drizzleAdapter, drizzleShapes } from './drizzle/index.js';
+import { DRIZZLE_ROWS, drizzleAdapter, drizzleShapes } from './drizzle/index.js';
 import { mikroOrmAdapter } from './mikro-orm/index.js';
 import { ModelMatcher } from './model-matcher.js';
 import { mongooseAdapter } from './mongoose/index.js';
 import { type PlainRecordOpener, plainRecordOpener } from './plain-records.js';
-import { prismaAdapter, prismaShapes } from './prisma/index.js';
+import { PRISMA_ROWS, prismaAdapter, prismaShapes } from './prisma/index.js';
 import { sequelizeAdapter } from './sequelize.js';
 import { configuredClients } from './settings.js';
 import { typeOrmAdapter, typeOrmShapes } from './typeorm/index.js';
@@ -37,8 +37,13 @@ export function createOpeners(settings: OrmSettings): Openers {
 
 /** Why a plain object has no model. These ORMs' rows have one only if the client is configured. */
 export function noModelReason(settings: OrmSettings): string {
-  if (settings.prisma || settings.drizzle) return 'Nothing to add here: no model has these fields';
-  return 'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle';
+  const sources = [PRISMA_ROWS, DRIZZLE_ROWS];
+  if (sources.some(({ setting }) => settings[setting])) {
+    return 'Nothing to add here: no model has these fields';
+  }
+  const libraries = sources.map(({ library }) => library).join(' or ');
+  const needed = sources.map(({ setting }) => `orm.${setting}`).join(' or ');
+  return `Nothing to add here. A ${libraries} row needs ${needed}`;
 }
 
 export declare const bundleName: 'orm';

@@ -6,6 +6,8 @@ import { selectOpener } from './select.js';
 import { entityKind } from './tables.js';
 import type { Database, RelationalQuery, TableQueries } from './types.js';
 
+export const DRIZZLE_ROWS = { library: 'Drizzle', setting: 'drizzle' } as const;
+
 /** A database or a transaction that knows its schema. */
 function isDatabase(value: object): boolean {
   const internals = ownData(value, '_');

@@ -23,3 +23,8 @@ export function withSavepointIn<Result>(
   const send = (sql: string) => manager.getConnection().execute(sql, [], 'run', transaction);
   return withSavepoint({ identity: transaction, send }, read);
 }
+
+/** Knex, under MikroORM 6, writes `SQL - cause`. A cause may itself name the operator `-`. */
+export function knexCause(message: string): string | undefined {
+  return /^(?:select|with)\b.*(?<!exist: [\w ]{1,40}) - (.+)$/is.exec(message)?.[1];
+}

@@ -6,8 +6,6 @@ import type { OrmOpener } from '../adapter.js';
 import type { ModelMatcher } from '../model-matcher.js';
 import { recordRelations, recordType } from '../plain-records.js';
 import { addComputedField, type Fields } from '../queries.js';
-import { cached } from '#core/cached.js';
-import { outcomeOf } from '../../outcome.js';
 
 /** The custom inspection that Prisma gives each of its proxies, however it was minified. */
 const PRISMA_INSPECT = /\{\s*\.\.\.this\s*\};\s*(return\s+)?delete\s/;
@@ -44,13 +42,17 @@ export function withComputedFields<Loaded>(loaded: Loaded): Loaded {
   const stored = unwrapProxies(loaded) ?? {};
   for (const name of Object.keys(loaded)) {
     if (Object.hasOwn(stored, name)) withComputedFields(ownData(stored, name));
-    else {
-      // If it throws, the field's row shows the error.
-      const outcome = outcomeOf(() => (loaded as Fields)[name]);
-      if ('value' in outcome) cached(computedFields, loaded, () => ({}))[name] = outcome.value;
-    }
+    else tryComputing(loaded as Fields, name);
   }
   return loaded;
+}
+
+function tryComputing(record: Fields, name: string): void {
+  try {
+    computedFields.set(record, { ...computedFields.get(record), [name]: record[name] });
+  } catch {
+    // The field's row shows the error.
+  }
 }
 
 export function extendedRecordOpener(matcher: ModelMatcher): OrmOpener<Fields> {

@@ -8,6 +8,8 @@ import { promiseOpener } from './promise.js';
 import { delegateOf, propertyName } from './running.js';
 import type { Client, Delegate } from './types.js';
 
+export const PRISMA_ROWS = { library: 'Prisma', setting: 'prisma' } as const;
+
 /** What `typeof` gives for Prisma's scalar types. */
 const PRIMITIVE_TYPES: Record<string, string> = {
   Int: 'number',

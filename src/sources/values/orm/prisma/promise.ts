@@ -3,7 +3,7 @@ import type { OrmQuery } from '../../openers/queries.js';
 import { unwrapProxies } from '../../inspector/proxies.js';
 import { isObject } from '../../reflect.js';
 import type { OrmOpener } from '../adapter.js';
-import { isPrismaPromise } from '../marks.js';
+import { isPrismaPromise } from './marks.js';
 import { disconnectedModel, type Model, rememberModel } from '../models.js';
 import { singleQuery, wholeQuery } from '../queries.js';
 import { type PromiseOrigin, originOf } from './find-client.js';
