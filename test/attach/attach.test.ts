@@ -114,6 +114,12 @@ test('--eval awaits, takes lenses and queries, and fails with status 1', async (
   const list = 'await require("timers/promises").setTimeout(1, [...orders.values()])';
   const csv = await attach('--eval', list, '--where', '$.id !== "a"', '--lens', 'csv');
   expect(csv.stdout.trim().split(/\r?\n/)).toEqual(['id', 'bb']);
+  const single = await attach('--eval', '({ id: 7 })', '--where', '.id > 1', '--lens', 'jsonl');
+  expect(single.stdout).toBe('{"id":7}\n');
+  expect(await attach('--eval', '({ rows: [{ id: 7 }] })', '--limit', '1')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('need a list of records, not this Object: try --at .rows'),
+  });
   expect(await attach('--eval', 'served = 5')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('served can be assigned only while the program is paused'),

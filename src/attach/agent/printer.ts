@@ -90,7 +90,7 @@ export class Printer implements Presenter {
   *#textOf(tab: Tab): Task<Iterable<string>> {
     const { at, lens, destination, heap, query } = this.#request;
     let row = yield* rowAt(tab, at);
-    if (query) row = yield* queried(query, row, tab);
+    if (query) row = yield* queried(this.#request, row, tab);
     const isExact = this.#request.eval !== undefined || lens !== undefined || heap;
     return yield* printedText(
       tab,

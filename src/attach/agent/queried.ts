@@ -1,22 +1,21 @@
 // `--where`, `--group`, `--sort`, `--limit` and `--columns`, inside the program.
 import { queryEngine } from '#query/engine.js';
-import { isList } from '#query/lists.js';
-import type { QueryFlags, QueryStep } from '#query/query-bundle.js';
-import { InputError } from '#core/errors.js';
+import type { QueryStep } from '#query/query-bundle.js';
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { Row } from '#core/tree/row.js';
 import type { Tab } from '#viewer/state/tab.js';
+import type { Request } from '../request.js';
 
-export function* stepsOf(flags: QueryFlags, list: Node): Task<QueryStep[]> {
-  if (!isList(list)) {
-    throw new InputError('a query needs a list: name one with --eval or --at');
-  }
-  return yield* queryEngine().stepsOfFlags(flags, list);
+export function* stepsOf({ query = {}, eval: code, at }: Request, list: Node): Task<QueryStep[]> {
+  const { requireList, stepsOfFlags } = queryEngine();
+  // What `--eval` gives may be one record, as a file may. The program's overview is none.
+  requireList(list, code !== undefined && at === undefined);
+  return yield* stepsOfFlags(query, list);
 }
 
-export function* queried(flags: QueryFlags, row: Row, tab: Tab): Task<Row> {
-  const steps = yield* stepsOf(flags, row.node);
+export function* queried(request: Request, row: Row, tab: Tab): Task<Row> {
+  const steps = yield* stepsOf(request, row.node);
   const { Query, warningsAbout } = queryEngine();
   const query = Query.over(row.node, { scope: tab.scopeAt(row, undefined) }).withAll(steps);
   yield* query.run();

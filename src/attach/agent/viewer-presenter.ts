@@ -120,8 +120,8 @@ export class ViewerPresenter implements Presenter {
   #add(tab: Tab, arrange: Arrange | undefined, isShown: boolean): void {
     const { viewer } = this.#join();
     const { at, depth, query } = isShown ? this.#request : ({} as Partial<Request>);
-    const stepsFor = query && (async (list: Node) => (await settle(stepsOf(query, list))).result);
-    viewer.addTab(tab, { at, depth, stepsFor });
+    const stepsFor = async (list: Node) => (await settle(stepsOf(this.#request, list))).result;
+    viewer.addTab(tab, { at, depth, stepsFor: query && stepsFor });
     if (at === undefined && depth === undefined) arrange?.(tab, viewer.layout().bodyHeight);
   }
 

@@ -68,5 +68,7 @@ test('gzip is unpacked, and its faults are named', async () => {
   const packed = gzipSync(SMALL);
   expect((await reportOf(writeFile('whole.gz', packed))).totalSize).toBe(40);
   expect(await reportOf(writeFile('cut.gz', packed.subarray(0, -40)))).toMatch(/cut off/);
-  expect(await reportOf(writeFile('bad.gz', packed.fill(255, 10)))).toMatch(/gzip data is damaged/);
+  expect(await reportOf(writeFile('bad.gz', packed.fill(255, 10)))).toMatch(
+    /gzip data is damaged: invalid/,
+  );
 });

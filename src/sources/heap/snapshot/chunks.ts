@@ -2,7 +2,7 @@
 // only until the next one is requested.
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
-import { errorCode } from '#core/errors.js';
+import { errorCode, InputError, messageOf } from '#core/errors.js';
 import { peek, unpacked, type Chunks } from '#sources/files/input/unpack.js';
 
 const CHUNK_BYTES = 1 << 20;
@@ -34,8 +34,10 @@ async function* gunzipped(chunks: Chunks): Chunks {
   try {
     yield* unpacked(copies(), 'gzip', CHUNK_BYTES);
   } catch (error) {
+    const { cause, message } = error as Error;
     // For truncated gzip, the reader has a better message: in which part the snapshot is cut off.
-    if (errorCode((error as Error).cause) !== 'Z_BUF_ERROR') throw error;
+    if (errorCode(cause) === 'Z_BUF_ERROR') return;
+    throw cause ? new InputError(`${message}: ${messageOf(cause)}`) : error;
   }
 }
 
