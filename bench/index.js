@@ -6,6 +6,7 @@ import { fillCache } from './start.js';
 const PARTS = {
   start: './start.js',
   keys: './keys.js',
+  values: './values.js',
   files: './large-file.js',
   index: './documents/index.js',
   records: './records.js',

@@ -6,5 +6,6 @@ export const csvLens: Lens = {
   lazy: true,
   headerLines: 1,
   when: (_value, { node }) => isSequence(node) || hasNamedRecords(node),
-  render: (_value, context) => recordLines(queryEngine().writeAsCsv(context.node), context),
+  render: (_value, context) =>
+    recordLines(queryEngine().writeAsCsv(context.node, context.report), context),
 };

@@ -8,7 +8,7 @@ import {
   type Lens,
   type Node,
 } from '#lens/kit.js';
-import { growthNotice } from './support/lines.js';
+import { closingNotices } from './support/lines.js';
 
 const MAX_ITEMS = 100;
 const MAX_STRING_LENGTH = 10_000;
@@ -98,6 +98,6 @@ export const inspectLens: Lens = {
     for (const line of inspectText(value, context.node, context.width).split('\n')) {
       yield colored(clip(line, 2 * MAX_STRING_LENGTH), context.colors);
     }
-    yield* growthNotice(context);
+    yield* closingNotices(context);
   },
 };

@@ -1,5 +1,5 @@
 import { writeJson, type Lens } from '#lens/kit.js';
-import { growthNotice, linesOf, screenPaint } from './support/lines.js';
+import { closingNotices, linesOf, screenPaint } from './support/lines.js';
 import { isData } from './support/records.js';
 
 export const jsonLens: Lens = {
@@ -8,7 +8,7 @@ export const jsonLens: Lens = {
   when: (_value, { node }) => isData(node),
   *render(_value, context) {
     const paint = screenPaint(context.colors);
-    yield* linesOf(writeJson(context.node, { indent: 2, paint }));
-    if (paint) yield* growthNotice(context);
+    yield* linesOf(writeJson(context.node, { indent: 2, paint, report: context.report }));
+    if (paint) yield* closingNotices(context);
   },
 };

@@ -5,5 +5,6 @@ export const jsonlLens: Lens = {
   name: 'JSONL',
   lazy: true,
   when: (_value, { node }) => isSequence(node),
-  render: (_value, context) => recordLines(queryEngine().writeAsJsonLines(context.node), context),
+  render: (_value, context) =>
+    recordLines(queryEngine().writeAsJsonLines(context.node, context.report), context),
 };

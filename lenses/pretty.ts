@@ -20,7 +20,7 @@ import {
   type Pieces,
   type Span,
 } from '#lens/kit.js';
-import { growthNotice, linesOf, paint } from './support/lines.js';
+import { closingNotices, linesOf, paint } from './support/lines.js';
 
 const MAX_KEY_LENGTH = 200;
 const MAX_LINE_WIDTH = 120;
@@ -156,6 +156,6 @@ export const prettyLens: Lens = {
   *render(_value, context) {
     const { node } = context;
     yield* linesOf(inChunks(new PrettyPrinter(context).value(node, { key: node.key }, '', 0)));
-    yield* growthNotice(context);
+    yield* closingNotices(context);
   },
 };

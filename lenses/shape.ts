@@ -11,7 +11,7 @@ import {
   type RecordShape,
   type Shape,
 } from '#lens/kit.js';
-import { growthNotice, linesOf } from './support/lines.js';
+import { closingNotices, linesOf } from './support/lines.js';
 import { linesAfterDraft } from './support/summary.js';
 
 const MIN_DICTIONARY_KEYS = 10;
@@ -112,6 +112,6 @@ export const shapeLens: Lens = {
       if (isPartial) yield colors.muted('// From a sample: the rest may hold other types.');
       yield* linesOf(inChunks(new TypeWriter(colors).declaration(shape)));
     });
-    yield* growthNotice(context);
+    yield* closingNotices(context);
   },
 };

@@ -75,6 +75,13 @@ function relatedTo(fields: Map<string, Node>, { computedDepth }: Related): Relat
     `Error ${index + 1} of ${total}: `,
     errors!.children!.at(index),
   ]);
+  // A SuppressedError has the error of a disposal, and the earlier one that this replaced.
+  if (fields.has('suppressed')) {
+    related.push(
+      ['Thrown while disposing: ', fields.get('error')],
+      ['Suppressed: ', fields.get('suppressed')],
+    );
+  }
   const cause = fields.get('cause');
   related.push(['Caused by: ', cause]);
   return related.flatMap(([relation, node]) => {

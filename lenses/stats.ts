@@ -13,7 +13,7 @@ import {
   type LensContext,
   type Stats,
 } from '#lens/kit.js';
-import { growthNotice, wordList, type Lines } from './support/lines.js';
+import { closingNotices, wordList, type Lines } from './support/lines.js';
 import { linesAfterDraft } from './support/summary.js';
 
 const BINS = 10;
@@ -155,6 +155,6 @@ export const statsLens: Lens = {
   *render(_value, context) {
     const { listStats } = queryEngine();
     yield* linesAfterDraft(context.node, listStats, (stats) => statsLines(stats, context));
-    yield* growthNotice(context);
+    yield* closingNotices(context);
   },
 };

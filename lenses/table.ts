@@ -19,7 +19,7 @@ import {
   type Line,
   type Node,
 } from '#lens/kit.js';
-import { growthNotice, paint, type Lines } from './support/lines.js';
+import { closingNotices, paint, type Lines } from './support/lines.js';
 import { fieldsOf, isNumeric } from './support/records.js';
 
 /** The columns are laid out for this many of the first rows, and as many from all over. */
@@ -134,7 +134,7 @@ function* tableLines(context: LensContext): Lines {
     const row = node.children.at(index);
     yield row.isMetadata ? undefined : join(rowCells(row, layout));
   }
-  yield* growthNotice(context);
+  yield* closingNotices(context);
 }
 
 export const tableLens: Lens = {

@@ -1,5 +1,5 @@
 import { writeYaml, type Lens } from '#lens/kit.js';
-import { growthNotice, linesOf, screenPaint } from './support/lines.js';
+import { closingNotices, linesOf, screenPaint } from './support/lines.js';
 import { isData } from './support/records.js';
 
 export const yamlLens: Lens = {
@@ -8,7 +8,7 @@ export const yamlLens: Lens = {
   when: (_value, { node }) => isData(node),
   *render(_value, context) {
     const paint = screenPaint(context.colors);
-    yield* linesOf(writeYaml(context.node, paint));
-    if (paint) yield* growthNotice(context);
+    yield* linesOf(writeYaml(context.node, { paint, report: context.report }));
+    if (paint) yield* closingNotices(context);
   },
 };

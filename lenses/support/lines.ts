@@ -33,8 +33,9 @@ export function* linesOf(chunks: Iterable<string>): Lines {
   if (open !== '') yield open;
 }
 
-/** The last line of a lens whose value is not all there yet. */
-export function* growthNotice({ node, colors }: LensContext): Lines {
+/** The last lines of a lens whose text lacks something, or whose value is not all there yet. */
+export function* closingNotices({ node, colors, report }: LensContext): Lines {
+  for (const remark of report?.remarks ?? []) yield colors.muted(`… ${remark}`);
   if (node.children?.growing) yield colors.muted('… more is being read');
 }
 

@@ -1,6 +1,6 @@
 // Helpers for the lenses that show records.
 import { escapeText, head, plainStep, type LensContext, type Node } from '#lens/kit.js';
-import { growthNotice, screenPaint, type Lines } from './lines.js';
+import { closingNotices, screenPaint, type Lines } from './lines.js';
 
 const MAX_SHOWN_LINE_LENGTH = 10_000;
 
@@ -47,5 +47,5 @@ export function* recordLines(pieces: Iterable<string>, context: LensContext): Li
     }
     yield;
   }
-  if (isOnScreen) yield* growthNotice(context);
+  if (isOnScreen) yield* closingNotices(context);
 }

@@ -1,6 +1,7 @@
 import type { Progress } from '#core/task.js';
 import type { Colors } from '#core/text/theme.js';
 import type { Node } from '#core/tree/node.js';
+import type { WriteReport } from '#core/write/report.js';
 
 export interface LensContext {
   /** The row's key: a property name, an index, a symbol or a Map key. `undefined` for the root. */
@@ -15,6 +16,8 @@ export interface LensContext {
   signal: AbortSignal;
   /** The value as the tree reads it: free of side effects, and exact for a file's numbers and keys. */
   node: Node;
+  /** @internal Where a built-in lens notes what its text leaves out. */
+  report?: WriteReport;
 }
 
 /**

@@ -4,11 +4,13 @@ import { paintLine } from '#core/text/spans.js';
 import { parseStyled } from '#core/text/styled-text.js';
 import { createColors, createPalette, type ColorMode, type Theme } from '#core/text/theme.js';
 import type { Row } from '#core/tree/row.js';
+import type { WriteReport } from '#core/write/report.js';
 import { startLens } from './run.js';
 
 interface PrintOptions {
   readonly width: number;
   readonly mode: ColorMode;
+  readonly report?: WriteReport;
 }
 
 /** A lens's lines, safe to write outside the viewer. `undefined` among them is a pause. */
@@ -16,9 +18,10 @@ export function* printLens(
   lens: Lens,
   row: Row,
   { theme }: { readonly theme: Theme },
-  { width, mode }: PrintOptions,
+  { width, mode, report }: PrintOptions,
 ): Task<Iterable<string | undefined>> {
-  const input = { node: row.node, keys: row.keys(), width, colors: createColors(theme, mode) };
+  const colors = createColors(theme, mode);
+  const input = { node: row.node, keys: row.keys(), width, colors, report };
   const items = yield* startLens(lens, input, new AbortController().signal);
   const palette = createPalette(theme, mode);
   function* lines(): Iterable<string | undefined> {

@@ -4,6 +4,7 @@ import type { Colors } from '#core/text/theme.js';
 import type { Key, Node } from '#core/tree/node.js';
 import { lazyValueOf } from '#core/tree/nodes.js';
 import { displayPath, keyValue } from '#core/tree/path.js';
+import { WriteReport } from '#core/write/report.js';
 
 export interface LensInput {
   readonly node: Node;
@@ -11,6 +12,7 @@ export interface LensInput {
   readonly keys: readonly Key[];
   readonly width: number;
   readonly colors: Colors;
+  readonly report?: WriteReport;
 }
 
 const MAX_LAZY_STRING_LENGTH = 1 << 20;
@@ -70,12 +72,13 @@ function* itemsOf(output: LensOutput): Generator<Item, void, unknown> {
 /** Calls the lens. Its lines are then pulled one by one, with pauses among them. */
 export function* startLens(
   lens: Lens,
-  { node, keys, width, colors }: LensInput,
+  { node, keys, width, colors, report = new WriteReport() }: LensInput,
   signal: AbortSignal,
 ): Task<Generator<Item, void, unknown>> {
   const value = valueFor(lens, node);
   const key = keyValue(keys.findLast(({ kind }) => kind !== 'root') ?? node.key);
-  const output = lens.render(value, { key, path: displayPath(keys), width, colors, signal, node });
+  const context = { key, path: displayPath(keys), width, colors, signal, node, report };
+  const output = lens.render(value, context);
   const isPromise = typeof (output as Partial<PromiseLike<unknown>> | null)?.then === 'function';
   if (!isPromise) return itemsOf(output as LensOutput);
   // Under scry.sync nothing awaits it, and its failure must not end the program later.

@@ -4,9 +4,8 @@ import type { Node } from '#core/tree/node.js';
 import { writeJson } from '#core/write/json.js';
 import { asData } from '#core/tree/nodes.js';
 import { isItem } from './lists.js';
-
-/** A live value with longer JSON is compared by identity. */
-const MAX_COMPARED_JSON_LENGTH = 65_536;
+import { liveKey } from './live-key.js';
+import { hasDataOfClass } from '#core/tree/hidden-rows.js';
 
 /** An array or an object. `json` is only worked out for grouping. */
 interface Compound {
@@ -29,25 +28,10 @@ function canonicalJson(value: unknown): string {
   });
 }
 
-const identityNumbers = new WeakMap<object, number>();
-let identityCount = 0;
-
-function identityText(identity: object | number): string {
-  if (typeof identity === 'number') return `${MARK}${identity}`;
-  if (!identityNumbers.has(identity)) identityNumbers.set(identity, identityCount++);
-  return `${MARK}#${identityNumbers.get(identity)}`;
-}
-
 function compoundJson(node: Node): string {
   if (node.lazyValue && !node.identity) return canonicalJson(node.value());
-  const { identity } = node;
-  if (identity && (node.unbounded || node.kind === 'function')) return identityText(identity);
-  let json = '';
-  for (const chunk of writeJson(node, { indent: 0 })) {
-    json += chunk;
-    if (identity && json.length > MAX_COMPARED_JSON_LENGTH) return identityText(identity);
-  }
-  return json;
+  const key = liveKey(node);
+  return key === undefined ? [...writeJson(node, { indent: 0 })].join('') : MARK + key;
 }
 
 export function cellOfValue(value: unknown): Cell {
@@ -73,7 +57,7 @@ export function cellOfNode(field: Node | undefined): Cell {
     case 'date':
       return new Date(node.text());
     default:
-      return node.isMetadata || isItem(node) ? { json: () => compoundJson(node) } : null;
+      return node.isMetadata || isItem(node) ? { json: () => compoundJson(field) } : null;
   }
 }
 
@@ -81,6 +65,12 @@ export function groupKey(cell: Cell): GroupKey {
   if (typeof cell === 'string') return cell.startsWith(MARK) ? `${MARK}s${cell}` : cell;
   if (typeof cell !== 'object' || cell === null) return cell;
   return cell instanceof Date ? `${MARK}d${cell.getTime()}` : `${MARK}j${cell.json()}`;
+}
+
+/** Two instances with the same number as their data may still differ in their private fields. */
+export function groupKeyOfNode(field: Node | undefined): GroupKey {
+  const isInstance = field !== undefined && hasDataOfClass(field);
+  return groupKey(isInstance ? { json: () => compoundJson(field) } : cellOfNode(field));
 }
 
 /** The JSON of the array or object with this key, if `JSON.stringify` gives the same. */

@@ -6,11 +6,15 @@ import { createPacer } from '#core/write/walking.js';
 import { fieldName, type Field } from './fields.js';
 import { guessNotation, isNumberNotation } from './notations.js';
 import { samplePositions } from './positions.js';
-import { asData } from '#core/tree/nodes.js';
-import { isItem } from './lists.js';
+import { asData, glanceAt } from '#core/tree/nodes.js';
+import { isItem, isRecord } from './lists.js';
+import { cached } from '#core/cached.js';
+import { hiddenFields } from '#core/tree/hidden-rows.js';
 
 /** The sample is this many records from the start, and as many from all over the list. */
 const SAMPLE_RECORDS = 100;
+/** Getters and private fields are slow to read, and alike throughout a class. */
+const SAMPLE_RECORDS_PER_CLASS = 10;
 const MAX_COLUMNS = 500;
 const MAX_NESTING = 3;
 /** An object with more keys than this stays one column. */
@@ -48,12 +52,14 @@ class FieldSample {
 
   #addFields({ children }: Node, depth: number): void {
     for (let index = 0; index < Math.min(children!.count, MAX_COLUMNS); index++) {
-      const child = children!.glance?.(index) ?? children!.at(index);
+      const child = glanceAt(children!, index);
       if (child.isMetadata || child.key.kind === 'label') continue;
-      const step = plainStep(child.key);
-      if (!this.inner.has(step)) this.inner.set(step, new FieldSample());
-      this.inner.get(step)!.add(child, depth + 1);
+      this.addField(child, depth + 1);
     }
+  }
+
+  addField(child: Node, depth: number): void {
+    cached(this.inner, plainStep(child.key), () => new FieldSample()).add(child, depth);
   }
 
   columns(field: Field): Column[] {
@@ -86,16 +92,30 @@ function hasColumns({ kind, children, unbounded }: Node, depth: number): boolean
   return kind === 'object' && isSmall && !unbounded && depth < MAX_NESTING;
 }
 
-/** The list's columns in the order in which they first occur, rare ones last, with nested fields dotted. */
+/**
+ * The list's columns in the order in which they first occur, with nested fields dotted. Rare ones
+ * follow, and then the records' private fields and getters.
+ */
 export function* columnsOf({ children }: Node): Task<Column[]> {
   const count = children?.count ?? 0;
   const first = samplePositions(Math.min(count, SAMPLE_RECORDS), SAMPLE_RECORDS);
   const top = new FieldSample();
+  const ofClasses = new FieldSample();
+  const recordsByType = new Map<string, number>();
   const isDue = createPacer();
   for (const index of new Set([...first, ...samplePositions(count, SAMPLE_RECORDS)])) {
     const record = children!.at(index);
     if (isItem(record)) top.add(record, 0);
+    const seen = recordsByType.get(record.type) ?? 0;
+    recordsByType.set(record.type, seen + 1);
+    if (seen < SAMPLE_RECORDS_PER_CLASS && isItem(record) && isRecord(record)) {
+      const isNew = (name: string) => !top.inner.has(name);
+      for (const field of hiddenFields(record, isNew)) ofClasses.addField(field, MAX_NESTING);
+    }
     if (isDue()) yield;
   }
-  return top.columns([]).slice(0, MAX_COLUMNS);
+  const hidden = [...ofClasses.inner].flatMap(([name, sample]) =>
+    top.inner.has(name) ? [] : sample.columns([name]),
+  );
+  return [...top.columns([]), ...hidden].slice(0, MAX_COLUMNS);
 }

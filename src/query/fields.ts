@@ -1,12 +1,14 @@
 // A field is a path inside a record.
+import { types } from 'node:util';
 import { finish } from '#core/task.js';
 import { isIdentifier, quote } from '#core/text/escape.js';
 import type { Children, Node } from '#core/tree/node.js';
 import { plainStep } from '#core/tree/path.js';
 import { valueNode } from '#sources/values/index.js';
 import { formulaValue, isFormula, type Formula } from './expression/formula.js';
-import { KEY_FIELD, nameNode, subjectOf } from './named-records.js';
-import { asData } from '#core/tree/nodes.js';
+import { KEY_FIELD, nameNode, withMembers, withName } from './named-records.js';
+import { findDescriptor, isInstance, isObject } from '#sources/values/reflect.js';
+import { asData, glanceAt } from '#core/tree/nodes.js';
 
 /** Names and positions, from the record down. The empty field is the record itself. */
 export type Field = readonly (string | number)[];
@@ -29,7 +31,7 @@ function childNamed(children: Children, name: string): Node | undefined {
   const start = likelyIndexes.get(name) ?? 0;
   for (let tried = 0; tried < count; tried++) {
     const index = (start + tried) % count;
-    const child = children.glance?.(index) ?? children.at(index);
+    const child = glanceAt(children, index);
     if (child.key.kind === 'label' || String(plainStep(child.key)) !== name) continue;
     if (likelyIndexes.size >= MAX_LIKELY_INDEXES) likelyIndexes.clear();
     likelyIndexes.set(name, index);
@@ -52,13 +54,46 @@ function childAt({ children, kind }: Node, step: string | number): Node | undefi
   return index < 0 ? undefined : children.at(index);
 }
 
+/** An instance's getters and private fields can be named even if its data lacks them. */
+function fieldAt(node: Node, step: string | number): Node | undefined {
+  const data = asData(node);
+  return childAt(data, step) ?? (data !== node && node.hidden ? childAt(node, step) : undefined);
+}
+
 /** The field of a record, if it has one. Of a repeated key, the last counts, as in JavaScript. */
 export function fieldNode(record: Node, field: Criterion): Node | undefined {
   const whole = wholeRecords.get(record) ?? record;
   if (isFormula(field)) return valueNode(formulaValue(field, subjectOf(whole, field.reads)));
   let node: Node | undefined = whole;
-  for (const step of field) node = node && childAt(asData(node), step);
+  for (const step of field) node = node && fieldAt(node, step);
   return node ?? (field.length === 1 && field[0] === KEY_FIELD ? nameNode(whole) : undefined);
+}
+
+/** Whether the path ends early at an instance, whose data may yet have the next name. */
+function stopsAtInstance(value: unknown, [step, ...rest]: Field): boolean {
+  if (step === undefined || !isObject(value)) return false;
+  const descriptor = findDescriptor(value, step);
+  if (descriptor) return stopsAtInstance(descriptor.value, rest);
+  return types.isProxy(value) ? false : isInstance(value) && !Array.isArray(value);
+}
+
+/** The value, with the fields that a table shows for it but JavaScript cannot read, such as `#id`. */
+export function withShownFields(value: unknown, node: Node, reads: readonly Field[]): unknown {
+  const members = new Map<string, () => unknown>();
+  for (const [step] of reads.filter((path) => stopsAtInstance(value, path))) {
+    const field = fieldAt(node, step!);
+    if (!field) continue;
+    const below = reads.filter(([first]) => first === step).map((path) => path.slice(1));
+    members.set(String(step), () => withShownFields(field.value(), field, below));
+  }
+  return members.size > 0 ? withMembers(value as object, members) : value;
+}
+
+/** The record as JavaScript that reads these fields gets it. */
+export function subjectOf(record: Node, reads: readonly Field[]): unknown {
+  const own = record.value() ?? asData(record).value();
+  const value = record.identity ? withShownFields(own, record, reads) : own;
+  return reads.some(([first]) => first === KEY_FIELD) ? withName(value, record) : value;
 }
 
 /** Like `fieldNode`, in a value that was parsed from a file. */

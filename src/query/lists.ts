@@ -2,12 +2,14 @@
 // lenses and the flags all ask here. A sequence is an array or a Set; a collection is a sequence or
 // a Map; a list is a collection, or an object whose values are records.
 import type { Node } from '#core/tree/node.js';
-import { arrayNode, asData, ROOT_KEY } from '#core/tree/nodes.js';
+import { arrayNode, asData, ROOT_KEY, glanceAt } from '#core/tree/nodes.js';
 
 /** An object is a list if this many of its first values are records. */
 const CHECKED_RECORDS = 5;
 /** A few arrays under their names are more likely the fields of one record. */
 const MIN_NAMED_TUPLES = 10;
+/** An inner object with fewer records is more likely a field of one record. */
+export const MIN_NAMED_RECORDS = 10;
 const MAX_CHECKED_CHILDREN = 50;
 
 /** The rows of a query or a table. */
@@ -35,7 +37,7 @@ export function firstItems({ children }: Node, most: number): Node[] {
   const items: Node[] = [];
   const end = Math.min(children?.count ?? 0, Math.max(most, MAX_CHECKED_CHILDREN));
   for (let index = 0; index < end && items.length < most; index++) {
-    const child = children!.glance?.(index) ?? children!.at(index);
+    const child = glanceAt(children!, index);
     if (isItem(child)) items.push(child);
   }
   return items;

@@ -1,4 +1,5 @@
 import { bisect } from '#core/bisect.js';
+import type { Upcoming } from '#core/tree/node.js';
 
 /** Positions among a list's children. */
 export interface Positions {
@@ -64,6 +65,11 @@ export function firstOf(positions: Positions, count: number): Positions {
 
 export function positionsIn(numbers: Uint32Array): Positions {
   return { count: numbers.length, at: (index) => numbers[index]! };
+}
+
+/** The positions from the one at `index` on, as a hint for `Children.expect`. */
+export function upcomingIn(positions: Positions, index: number): Upcoming {
+  return (steps) => (index + steps < positions.count ? positions.at(index + steps) : undefined);
 }
 
 /** How many of the ascending positions lie below this one. */

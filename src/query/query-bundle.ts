@@ -18,6 +18,7 @@ export {
   fieldText,
   type Criterion,
   type Field,
+  withShownFields,
 } from './fields.js';
 export { parseCriterion } from './parse-field.js';
 export { Query } from './query.js';

@@ -6,7 +6,7 @@ import { keyValue } from '#core/tree/path.js';
 import { lazyView } from '#sources/files/nodes/lazy-view.js';
 import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
 import { jsonArray, type ListToWrite } from './output/write-records.js';
-import { countBelow, type Positions } from './positions.js';
+import { countBelow, type Positions, upcomingIn } from './positions.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
@@ -108,6 +108,7 @@ export function resultNode(
     grown: () => growth.grown(),
     at(index) {
       const record = records.at(rowsOf(stage).at(index) ?? 0);
+      records.expect?.(upcomingIn(rowsOf(stage), index));
       return columns ? projectRecord(columns, record) : record;
     },
     seek: canSeek
@@ -131,7 +132,9 @@ export function resultNode(
       return valueOf(node, (record) => record.value());
     },
     lazyValue: list.lazyValue && lazyValue,
-    json: isOfFile ? (indent) => jsonArray(listToWrite(node), indent) : undefined,
+    json: isOfFile
+      ? (indent, report) => jsonArray({ ...listToWrite(node), report }, indent)
+      : undefined,
   };
   results.set(children, result);
   return node;

@@ -5,7 +5,7 @@ import { plainText } from '#core/text/spans.js';
 import { briefSpans } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import type { Pattern } from '#core/search/pattern.js';
-import { cellOfNode, groupKey, plainJsonOf, type GroupKey } from './cells.js';
+import { cellOfNode, groupKey, plainJsonOf, type GroupKey, groupKeyOfNode } from './cells.js';
 import { fieldExpression, fieldName, type Criterion, type Field } from './fields.js';
 import { asData } from '#core/tree/nodes.js';
 
@@ -68,7 +68,7 @@ export function cellTest(field: Criterion, node: Node | undefined): string {
 }
 
 export function equalsStep(field: Criterion, node: Node): EqualsStep {
-  const key = groupKey(cellOfNode(node));
+  const key = groupKeyOfNode(node);
   const text = plainText(briefSpans(node));
   return { kind: 'equals', field, key, text, expression: equalityTest(field, node) };
 }

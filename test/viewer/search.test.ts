@@ -86,7 +86,7 @@ describe('search', () => {
         return make();
       },
     });
-    expect(view(make()).press('/nothing\r').message).toBe('No match for /nothing');
+    expect(view(make()).press('/nothing\r').message).toMatch(/^No match for \/nothing\. Not/);
   });
 
   test('stops a catastrophic pattern', () => {

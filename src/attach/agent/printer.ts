@@ -32,6 +32,7 @@ export class Printer implements Presenter {
   readonly #setup: Setup;
   readonly #output: Output;
   readonly #events: PrinterEvents;
+  readonly #givenWarnings = new Set<string>();
   #printedPasses = 0;
   #skippedPasses = 0;
 
@@ -100,7 +101,11 @@ export class Printer implements Presenter {
     );
   }
 
+  /** Each pass of a probe has a tab of its own, but mostly the same warnings. */
   #passOnWarnings(tab: Tab): void {
-    for (const warning of tab.takeWarnings()) this.warn(warning);
+    for (const warning of tab.takeWarnings()) {
+      if (!this.#givenWarnings.has(warning)) this.warn(warning);
+      this.#givenWarnings.add(warning);
+    }
   }
 }

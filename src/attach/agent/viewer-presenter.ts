@@ -1,6 +1,6 @@
 // The presenter that opens the viewer inside the program.
 import { writeAs } from '#query/output/write.js';
-import { escapedFor } from '#viewer/session/printed-text.js';
+import { escapedFor, warningAfter } from '#viewer/session/printed-text.js';
 import { createTab, type Setup } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/viewer-loop.js';
@@ -15,6 +15,7 @@ import { ProbeLog } from '../trees/probe-log.js';
 import { passScope } from './evaluated.js';
 import { stepsOf } from './queried.js';
 import type { Arrange, LineReport, Presenter } from './presenter.js';
+import { WriteReport } from '#core/write/report.js';
 
 interface ViewerEvents {
   /** Returns the running session, or starts one. */
@@ -131,7 +132,9 @@ export class ViewerPresenter implements Presenter {
     this.#session.loop.onEnd((ending) => {
       this.#latestEnding = ending;
       const { destination } = this.#request;
-      const pick = ending.kind === 'picked' ? writeAs('json', ending.node) : [];
+      const report = new WriteReport();
+      const json = ending.kind === 'picked' ? writeAs('json', ending.node, report) : [];
+      const pick = warningAfter(json, report, (text) => this.#events.warn(text));
       this.#events.onLeave(ending, escapedFor(destination, pick));
     });
     return this.#session;

@@ -7,6 +7,7 @@ import { amended, listOf } from '../tree/nodes.js';
 import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
+import { asFields, hasDataOfClass } from '../tree/hidden-rows.js';
 
 /** For each node of a filtered tree, the row that it stands for. */
 const originals = new WeakMap<Node, Row>();
@@ -22,9 +23,13 @@ interface Branch {
   readonly children: Node[];
 }
 
+function withFields(node: Node, rows: readonly Node[]): Node {
+  return amended(node, { children: listOf(asFields(rows)), data: undefined });
+}
+
 function branchOf(original: Row, parent?: Branch): Branch {
   const children: Node[] = [];
-  const node = amended(original.node, {
+  const node: Node = amended(original.node, {
     children: listOf(children),
     get note() {
       return `${groupDigits(children.length)} of ${sizeText(original.node)} shown`;
@@ -32,7 +37,8 @@ function branchOf(original: Row, parent?: Branch): Branch {
     size: original.node.size ?? original.node.children?.count,
     // These would give all of it, and not what the filter shows.
     json: undefined,
-    data: undefined,
+    hidden: undefined,
+    data: hasDataOfClass(original.node) ? () => withFields(node, children) : undefined,
   });
   originals.set(node, original);
   parent?.children.push(node);

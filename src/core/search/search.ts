@@ -7,11 +7,13 @@ import type { Key, Node } from '../tree/node.js';
 import { plainStep } from '../tree/path.js';
 import type { Pattern } from './pattern.js';
 import { compareRows, Row } from '../tree/row.js';
-import { progressAt, type Walker } from './walk.js';
+import { progressAt, Walker } from './walk.js';
 import { asData } from '../tree/nodes.js';
 
 const BATCH_MS = 1;
-const MAX_WHOLE_TEXT_LENGTH = 1 << 20;
+/** The rows near the cursor are tried for so long, before anything is prepared for a whole search. */
+const QUICK_LOOK_MS = 15;
+export const MAX_WHOLE_TEXT_LENGTH = 1 << 20;
 /** How long a match can be and still be found across two pieces of a longer text. */
 const CHUNK_OVERLAP = 4096;
 
@@ -21,7 +23,7 @@ export interface AliasedNode extends Node {
   readonly alias?: string;
 }
 
-function keyText(key: Key): string | undefined {
+export function keyText(key: Key): string | undefined {
   if (key.kind === 'root' || key.kind === 'index' || key.kind === 'member') return undefined;
   if (key.kind !== 'entry') return String(plainStep(key));
   return key.node.label ?? key.node.text();
@@ -44,7 +46,7 @@ export function punctuatedTexts(node: Node): string[] {
   ];
 }
 
-function searchableTexts(node: AliasedNode, pattern: Pattern): string[] {
+export function searchableTexts(node: AliasedNode, pattern: Pattern): string[] {
   const texts = [
     keyText(node.key),
     node.label,
@@ -116,6 +118,14 @@ function* firstRow(stream: RowStream): Task<Row | undefined> {
   return undefined;
 }
 
+function* forAWhile(rows: RowStream, durationMs: number): RowStream {
+  const deadline = performance.now() + durationMs;
+  for (const row of rows) {
+    yield row;
+    if (performance.now() > deadline) return;
+  }
+}
+
 interface Found {
   readonly row: Row;
   readonly wrapped: boolean;
@@ -154,11 +164,18 @@ export class Search {
     return firstRow(this.#matches(from, direction, isInclusive, 'Searching'));
   }
 
-  /** The nearest match, breadth first, within a limited number of rows. Its row is not stored. */
-  findNearest(from: Row): Task<Row | undefined> {
-    this.#walker.enterThrough(from);
-    const rows = this.#walker.nearestFirst(from);
-    return firstRow(matching(rows, patternTest(this.pattern), 'Searching'));
+  /** The nearest match, breadth first, among the first children of each row. Its row is not stored. */
+  *findNearest(from: Row): Task<Row | undefined> {
+    const firstOf = (rows: RowStream) =>
+      firstRow(matching(rows, patternTest(this.pattern), 'Searching'));
+    const scout = new Walker(
+      () => undefined,
+      () => false,
+    );
+    scout.enterThrough(from);
+    const near = yield* firstOf(forAWhile(scout.nearestFirst(from), QUICK_LOOK_MS));
+    this.#walker.enterThrough(near ?? from);
+    return near ?? (yield* firstOf(this.#walker.nearestFirst(from)));
   }
 
   /** The next match from `from`, wrapping round. Its row is not stored. */

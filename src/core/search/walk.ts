@@ -2,12 +2,12 @@
 import { wait, type Progress, type Step, type Task } from '../task.js';
 import type { Direction } from '../tree/motion.js';
 import { orColorCodes } from './needle.js';
-import type { Children, Needle } from '../tree/node.js';
+import type { Children, Needle, Node } from '../tree/node.js';
 import type { Row } from '../tree/row.js';
+import { cached } from '../cached.js';
 
 /** A Map holds about 16 million entries. Beyond this, shared objects are entered at each place. */
 const MAX_REMEMBERED_OBJECTS = 8_000_000;
-const MAX_NEAREST_ROWS = 20_000;
 const MAX_NEAREST_SIBLINGS = 200;
 
 /** A hash of the row's path. A collision only means that an object is entered twice. */
@@ -23,7 +23,7 @@ function placeOf(row: Row): number {
 export type Seeker = (from: number, direction: Direction) => Task<number>;
 
 /** Lets a walk skip children. If it returns no seeker, every child is visited. */
-export type SeekerFinder = (children: Children) => Seeker | undefined;
+export type SeekerFinder = (children: Children, parent: Node) => Seeker | undefined;
 
 /** Skips the children that lack the needle, if the source has its own `seek`. */
 export function needleSeeker(needle: Needle | undefined): SeekerFinder {
@@ -35,6 +35,8 @@ export function needleSeeker(needle: Needle | undefined): SeekerFinder {
 export class Walker {
   /** The one place at which each object is entered, so that all walks visit the same rows. */
   readonly #entryPlaces = new Map<object | number, number>();
+  /** By the place of their parent, the rows on the way to a cursor, which no seeker may skip. */
+  readonly #waypoints = new Map<number, Set<number>>();
 
   readonly #seekerOf: SeekerFinder;
   /** Whether children that are still being read are worth waiting for. */
@@ -47,7 +49,14 @@ export class Walker {
 
   /** Makes this row and its ancestors the places at which their objects are entered. */
   enterThrough(row: Row): void {
-    for (const each of row.lineage()) this.#enters(each);
+    const lineage = row.lineage();
+    const leadsToObject = lineage.some(({ node }) => node.identity);
+    for (const each of lineage) {
+      this.#enters(each);
+      if (each.parent && leadsToObject) {
+        cached(this.#waypoints, placeOf(each.parent), () => new Set()).add(each.index);
+      }
+    }
   }
 
   /** The rows after or before `from`, to the end of the tree, mixed with task steps to yield. */
@@ -57,8 +66,8 @@ export class Walker {
   }
 
   /**
-   * `from` and the rows after it, level by level, up to a limit. An object that this walk meets
-   * first is from then on entered by its shortest path.
+   * `from` and the rows after it, level by level, with a limited number from each parent. An
+   * object that this walk meets first is from then on entered by its shortest path.
    */
   *nearestFirst(from: Row): Generator<Row | Step, void, unknown> {
     const firstChildren: [parent: Row, index: number][] = [];
@@ -67,16 +76,15 @@ export class Walker {
     }
     if (this.#enters(from)) firstChildren.unshift([from, 0]);
     yield from;
-    let visited = 0;
     for (const [parent, first] of firstChildren) {
-      const end = Math.min(parent.count, first + MAX_NEAREST_SIBLINGS);
-      for (let index = first; index < end; index++) {
+      for (let next = first, left = MAX_NEAREST_SIBLINGS; left > 0; left--) {
+        const index = yield* this.#candidate(parent, next, 1);
+        if (index < 0) break;
         const row = parent.peek(index);
         yield row;
         if (this.#enters(row)) firstChildren.push([row, 0]);
+        next = index + 1;
       }
-      visited += end - first;
-      if (visited > MAX_NEAREST_ROWS) return;
     }
   }
 
@@ -127,7 +135,7 @@ export class Walker {
       const known = parent.count;
       const wasGrowing = direction === 1 && children?.growing;
       if (start >= 0 && start < known) {
-        const seeker = children && this.#seekerOf(children);
+        const seeker = children && this.#seekerOf(children, parent.node);
         const found = seeker ? yield* this.#seek(parent, seeker, start, direction) : start;
         if (found >= 0) return found;
       }
@@ -148,6 +156,8 @@ export class Walker {
     const candidates = [...(parent.alteredChildren ?? [])]
       .filter((row) => !row.isRemoved)
       .map((row) => row.index);
+    const waypoints = this.#waypoints.size > 0 && this.#waypoints.get(placeOf(parent));
+    if (waypoints) candidates.push(...[...waypoints].filter((index) => index < parent.count));
     if (own >= 0) candidates.push(own + offset);
     if (offset > 0) candidates.push(offset - 1);
     const ahead = candidates.filter((index) => (index - from) * direction >= 0);

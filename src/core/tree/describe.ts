@@ -6,6 +6,8 @@ import { span, type Span } from '../text/spans.js';
 import type { Tone } from '../text/theme.js';
 import type { Key, Kind, Node } from './node.js';
 import { PreviewBuilder } from './preview-builder.js';
+import { glanceAt } from './nodes.js';
+import { identifyingFields } from './identifying-fields.js';
 
 const SCALAR_TONES: Partial<Record<Kind, Tone>> = {
   string: 'string',
@@ -176,12 +178,29 @@ function itemSpans(parent: Node, child: Node): Span[] {
     return [span(Number(child.text()).toString(16).padStart(2, '0'), 'number')];
   }
   const isListed = key.kind === 'index' || key.kind === 'member' || key.kind === 'label';
-  if (isListed) return briefSpans(child);
+  if (isListed) return key.kind === 'label' ? briefSpans(child) : recordSpans(child);
   const name =
     key.kind === 'entry'
       ? briefSpans(key.node)
       : keySpans(key, MAX_BRIEF_LENGTH).map(({ text }) => span(text, 'muted'));
-  return [...name, span(keySeparator(key), 'muted'), ...briefSpans(child)];
+  const value = key.kind === 'entry' ? recordSpans(child) : briefSpans(child);
+  return [...name, span(keySeparator(key), 'muted'), ...value];
+}
+
+/** A list's item by the fields that tell it from the others: `User {id: 1, name: "ada", …}`. */
+function recordSpans(item: Node): Span[] {
+  const isRecord = item.kind === 'object' && item.label === undefined && item.text(1) === '';
+  const held = isRecord ? heldValue(item) : undefined;
+  const record = held?.kind === 'object' ? held : item;
+  const fields = isRecord && !item.activate ? identifyingFields(record) : [];
+  if (fields.length === 0) return briefSpans(item);
+  const preview = new PreviewBuilder(Infinity, ', ');
+  for (const field of fields) preview.add(itemSpans(record, field));
+  if (fields.length < (record.previewed ?? record.children)!.count) preview.markRest();
+  const type = isPlain(item)
+    ? []
+    : [span(`${escapeText(clip(item.type, MAX_BRIEF_LENGTH))} `, 'type')];
+  return [...type, span('{', 'muted'), ...preview.spans, span('}', 'muted')];
 }
 
 /** As many children as fill about `room` characters, in brackets. Empty if there is none to show. */
@@ -193,7 +212,7 @@ function previewSpans(node: Node, room: number): Span[] {
       preview.markRest();
       break;
     }
-    const child = children.glance?.(index) ?? children.at(index);
+    const child = glanceAt(children, index);
     // Unread getters, slots and groups come last, and would only say that they are unread.
     if (child.isMetadata && (child.kind === 'notice' || child.startsClosed)) break;
     preview.add(itemSpans(node, child));

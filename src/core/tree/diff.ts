@@ -12,9 +12,11 @@ import {
   MAX_DEPTH,
   noticeNode,
   ROOT_KEY,
+  concatenated,
 } from './nodes.js';
 import { pairChildren, type Pair } from './pair-children.js';
 import { cached } from '../cached.js';
+import { hasDataOfClass } from './hidden-rows.js';
 
 type Change = 'added' | 'removed' | 'changed';
 
@@ -115,12 +117,23 @@ function differsInvisibly(before: Node, after: Node): boolean {
   return source(before.identity) !== source(after.identity);
 }
 
-/** The node's data, if an opener gives some. A container keeps its identity, to detect cycles. */
+/** The node's data, and the rows that it lacks. A container keeps its identity, to detect cycles. */
 function comparedAs(node: Node): Node {
   const data = node.data?.();
   if (!data) return node;
-  const { key, identity, computed } = node;
-  return amended<DiffNode>(data, data.children ? { key, identity, computed } : { key });
+  const { key, identity, computed, hidden } = node;
+  if (!data.children) return amended<DiffNode>(data, { key });
+  const children = hidden ? concatenated(data.children, hidden) : data.children;
+  return amended<DiffNode>(data, { key, identity, computed, children });
+}
+
+/** Two instances with the same scalar as their data may still differ in their private fields. */
+function sidesOf(left: Node, right: Node): [Node, Node] {
+  const [before, after] = [comparedAs(left), comparedAs(right)];
+  const areInstances = hasDataOfClass(left) && hasDataOfClass(right);
+  const areScalars = areInstances && !before.children && !after.children;
+  const isSame = areScalars && before.kind === after.kind && before.text() === after.text();
+  return isSame ? [left, right] : [before, after];
 }
 
 /** Two containers that are being compared. */
@@ -185,7 +198,7 @@ class Comparison {
       return amended<DiffNode>((left ?? right)!, { change: left ? 'removed' : 'added' });
     }
     if (left.identity && left.identity === right.identity) return undefined;
-    const [before, after] = [comparedAs(left), comparedAs(right)];
+    const [before, after] = sidesOf(left, right);
     if (before.kind !== after.kind || differsInvisibly(before, after)) {
       return changedLeaf(before, after);
     }

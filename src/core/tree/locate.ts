@@ -2,7 +2,7 @@
 import { wait, type Task } from '../task.js';
 import { quote } from '../text/escape.js';
 import type { Children, Key, Node } from './node.js';
-import { isGroup } from './nodes.js';
+import { isGroup, glanceAt } from './nodes.js';
 import type { EntryStep, PathStep } from './parse-path.js';
 import { displayPath, literalOf, plainStep } from './path.js';
 import type { Row } from './row.js';
@@ -14,8 +14,7 @@ function* untilKnown(children: Children, count: number): Task {
   while (children.growing && children.count < count) yield* wait(() => children.grown?.());
 }
 
-const keyAt = (children: Children, index: number) =>
-  (children.glance?.(index) ?? children.at(index)).key;
+const keyAt = (children: Children, index: number) => glanceAt(children, index).key;
 const isElement = (key: Key) => key.kind === 'index' || key.kind === 'member';
 
 /** A list's elements may be followed by named fields, as a regular expression's match is. */

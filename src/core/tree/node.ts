@@ -1,5 +1,6 @@
 import type { Task } from '../task.js';
 import type { Line } from '../text/spans.js';
+import type { WriteReport } from '../write/report.js';
 import type { RecordFile } from './record-file.js';
 
 /** What a node is, for colour and for writing it out. */
@@ -55,6 +56,9 @@ export interface Needle {
   readonly ignoreCase: boolean;
 }
 
+/** The index of the child that will be read so many steps after this one, if there is one. */
+export type Upcoming = (steps: number) => number | undefined;
+
 /** A node's children, read on demand. `count` and `at` are public; the rest is internal. */
 export interface Children {
   /** How many are known so far. */
@@ -65,6 +69,8 @@ export interface Children {
   readonly file?: RecordFile;
   /** The child at `index`, which is below `count`. Never throws: a failed read is a fault node. */
   at(index: number): Node;
+  /** A hint to give after `at`, if the next children will not be read in their own order. */
+  readonly expect?: (upcoming: Upcoming) => void;
   /** Like `at`, for previews: it may give a notice in place of a value that is costly to read. */
   glance?(index: number): Node;
   /** Resolves once `count` has grown or `growing` has ended. Present wherever `growing` can be true. */
@@ -123,6 +129,8 @@ export interface Node {
   readonly startsClosed?: boolean;
   /** @internal What the preview of its closed row lists, if not its children. */
   readonly previewed?: Children;
+  /** @internal An instance's rows that its data lacks: private fields, getters, inherited tags. */
+  readonly hidden?: Children;
   /** @internal Expected to change by itself, like an unsettled promise: it is reread on screen. */
   readonly pending?: boolean;
 
@@ -135,7 +143,7 @@ export interface Node {
   /** @internal What the program gets by its path, where a proxy on the way has a say. Runs traps. */
   programValue?(): unknown;
   /** @internal Its exact JSON in bounded pieces, where that is faster than walking its children. */
-  json?(indent: number): Iterable<string>;
+  json?(indent: number, report?: WriteReport): Iterable<string>;
   /** @internal Runs what looking must not (a getter, a query), and gives the node to show instead. */
   activate?(): Task<Node>;
   /** @internal The work that adds rows of this kind, or `undefined` if it would find nothing. */

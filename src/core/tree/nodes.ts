@@ -22,13 +22,14 @@ export function listOf(nodes: readonly Node[]): Children {
   };
 }
 
+/** The child, or a notice in its place if its value is costly to read. */
+export function glanceAt(children: Children, index: number): Node {
+  return children.glance?.(index) ?? children.at(index);
+}
+
 /** The children of each part in turn. The parts must not grow. */
 export function concatenated(first: Children, second: Children): Children {
   if (second.count === 0) return first;
-  const read = (method: 'at' | 'glance', index: number): Node => {
-    const [part, at] = index < first.count ? [first, index] : [second, index - first.count];
-    return part[method]?.(at) ?? part.at(at);
-  };
   function* seek(needle: Needle, from: number, direction: 1 | -1): Task<number> {
     if (from >= first.count) return from;
     const found = yield* first.seek!(needle, from, direction);
@@ -36,14 +37,19 @@ export function concatenated(first: Children, second: Children): Children {
   }
   return {
     count: first.count + second.count,
-    at: (index) => read('at', index),
-    glance: (index) => read('glance', index),
+    at: (index) => (index < first.count ? first.at(index) : second.at(index - first.count)),
+    expect: first.expect,
+    glance: (index) =>
+      index < first.count ? glanceAt(first, index) : glanceAt(second, index - first.count),
     seek: first.seek && seek,
   };
 }
 
 /** The node's children in order, or only the first `most`. */
-export function* childrenOf({ children }: Node, most = Infinity): Generator<Node> {
+export function* childrenOf(
+  { children }: Pick<Node, 'children'>,
+  most = Infinity,
+): Generator<Node> {
   for (let index = 0; children && index < Math.min(most, children.count); index++) {
     yield children.at(index);
   }

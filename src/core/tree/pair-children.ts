@@ -1,7 +1,7 @@
 // Matches the children of two containers, for a diff.
 import type { Task } from '../task.js';
 import type { Node } from './node.js';
-import { amended, asData, labelKey } from './nodes.js';
+import { amended, asData, labelKey, glanceAt } from './nodes.js';
 import { plainStep } from './path.js';
 import { cached } from '../cached.js';
 
@@ -30,7 +30,7 @@ function fingerprint(shown: Node, budget = { left: FINGERPRINT_NODES }): number 
   let hash = hashText(node.kind + text, 1);
   for (let index = 0; children && index < children.count && budget.left > 0; index++) {
     budget.left--;
-    const child = children.glance?.(index) ?? children.at(index);
+    const child = glanceAt(children, index);
     const name = child.key.kind === 'member' ? '' : String(plainStep(child.key));
     // A sum, so that the order of keys does not matter.
     if (!child.isMetadata) hash = (hash + hashText(name, fingerprint(child, budget))) | 0;

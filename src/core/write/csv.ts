@@ -1,7 +1,9 @@
 import type { Node } from '../tree/node.js';
 import { arrayNode, asData, childrenOf } from '../tree/nodes.js';
 import { dataOf, isCollection, type Collection, hasPlaceInList } from './data.js';
-import { writeJson } from './json.js';
+import { writeJsonPart } from './json.js';
+import type { WriteReport } from './report.js';
+import { Traversal, type Visit } from './traversal.js';
 import { inChunks, textPieces, type Pieces } from './walking.js';
 
 /** The column for items of a list of records that are no records. */
@@ -45,32 +47,36 @@ function* textCell(chunks: Iterable<string>): Pieces {
 }
 
 /** `blank` is what a cell with nothing in it becomes. */
-function cell(node: Node | undefined, blank: string): string | Pieces {
-  const data = node && dataOf(node);
+function cell(traversal: Traversal, visit: Visit | undefined, blank: string): string | Pieces {
+  const data = visit && dataOf(visit.node);
   if (!data || data.form === 'null') return blank;
-  if (isCollection(data)) return textCell(writeJson(node, { indent: 0 }));
+  if (isCollection(data)) return textCell(writeJsonPart(traversal, visit, 0));
   if (data.form !== 'string') return shortCell(data.text);
   return data.source.text(1) === '' ? blank : textCell(textPieces(data.source));
 }
 
-function* row(cells: Iterable<Node | undefined>): Pieces {
+function* row(traversal: Traversal, cells: Iterable<Visit | undefined>): Pieces {
   let count = 0;
-  let last: Node | undefined;
-  for (const node of cells) {
+  let last: Visit | undefined;
+  for (const visit of cells) {
     count++;
     if (count > 1) {
-      yield cell(last, '');
+      yield cell(traversal, last, '');
       yield ',';
     }
-    last = node;
+    last = visit;
   }
   // A row of one blank cell would be an empty line, which readers skip.
-  yield cell(last, count > 1 ? '' : '""');
+  yield cell(traversal, last, count > 1 ? '' : '""');
   yield '\n';
 }
 
+function* withoutPauses<Item>(items: Iterable<Item | undefined>): Generator<Item> {
+  for (const item of items) if (item) yield item;
+}
+
 function* nodesOf({ entries }: Collection): Generator<Node> {
-  for (const entry of entries()) if (entry) yield entry.node;
+  for (const { node } of withoutPauses(entries())) yield node;
 }
 
 /** A row of cells that are already text, with its line break. */
@@ -103,18 +109,41 @@ export class CsvColumns {
   }
 }
 
-function* namedCells(item: Node): Generator<[name: string, cell: Node]> {
+function* cellNames(item: Node): Generator<[name: string, cell: true]> {
   const data = dataOf(item);
   if (data.form === 'null') return;
-  const entries = data.form === 'record' ? data.entries() : [{ name: VALUE_COLUMN, node: item }];
-  for (const entry of entries) if (entry) yield [entry.name!, entry.node];
+  const entries = data.form === 'record' ? data.entries() : [{ name: VALUE_COLUMN }];
+  for (const entry of entries) if (entry) yield [entry.name!, true];
 }
 
-/** The rows of records below a header that has all of their keys. */
-export function csvRows(records: Iterable<Node>, header: readonly string[]): Iterable<string> {
+function* recordRow(traversal: Traversal, item: Visit, columns: CsvColumns): Pieces {
+  const data = dataOf(item.node);
+  const cells: [name: string, cell: Visit][] = [];
+  if (data.form === 'record') {
+    for (const field of traversal.entries(item, data)) {
+      if (field) cells.push([field.name!, field]);
+      else yield '';
+    }
+  } else if (data.form !== 'null') cells.push([VALUE_COLUMN, item]);
+  yield row(traversal, columns.place(cells));
+}
+
+/** The list and its rows are not values of the output, which are the cells. */
+const ROW_LEVELS = 2;
+
+/** The rows of a list's records below a header that has all of their keys. */
+export function csvRows(
+  list: Node,
+  records: Collection,
+  header: readonly string[],
+  report?: WriteReport,
+): Iterable<string> {
+  const traversal = new Traversal(list, report, ROW_LEVELS);
   const columns = new CsvColumns(header);
   function* rows(): Pieces {
-    for (const record of records) yield row(columns.place(namedCells(record)));
+    for (const record of traversal.entries(traversal.root, records)) {
+      yield record ? recordRow(traversal, record, columns) : '';
+    }
   }
   return inChunks(rows());
 }
@@ -124,17 +153,18 @@ function* withShortGaps(list: Node): Generator<Node> {
   for (const item of childrenOf(list)) if (hasPlaceInList(item)) yield item;
 }
 
-function* csvPieces(given: Node): Pieces {
+function* csvPieces(given: Node, report: WriteReport | undefined): Pieces {
   const node = asData(given);
   const isList = dataOf(node).form === 'list';
-  const list = dataOf(isList ? node : arrayNode(node.key, [node])) as Collection;
+  const root = isList ? given : arrayNode(node.key, [given]);
+  const list = dataOf(root) as Collection;
 
   // The header needs every record's keys, so the list is read twice.
   const columns = new CsvColumns();
   let count = 0;
   let hasRecords = false;
   for (const item of node.kind === 'array' ? withShortGaps(node) : nodesOf(list)) {
-    columns.place(namedCells(item));
+    columns.place(cellNames(item));
     hasRecords ||= dataOf(item).form === 'record';
     count += item.kind === 'hole' ? (item.size ?? 1) : 1;
     yield '';
@@ -142,17 +172,23 @@ function* csvPieces(given: Node): Pieces {
 
   if (hasRecords) yield csvRow(columns.names);
   else if (count === 0) yield '\n';
-  for (const item of nodesOf(list)) {
+  const traversal = new Traversal(root, report, ROW_LEVELS);
+  for (const item of traversal.entries(traversal.root, list)) {
+    if (!item) {
+      yield '';
+      continue;
+    }
     // A list that has grown since could have keys that the header lacks.
     if (count === 0) break;
     count--;
-    const cells = dataOf(item);
-    if (hasRecords) yield row(columns.place(namedCells(item)));
-    else yield row(cells.form === 'list' ? nodesOf(cells) : [item]);
+    const cells = dataOf(item.node);
+    if (hasRecords) yield recordRow(traversal, item, columns);
+    else if (cells.form !== 'list') yield row(traversal, [item]);
+    else yield row(traversal, withoutPauses(traversal.entries(item, cells)));
   }
 }
 
 /** A list of records with a header, or a list of rows without. Anything else is one row. */
-export function writeCsv(node: Node): Iterable<string> {
-  return inChunks(csvPieces(node));
+export function writeCsv(node: Node, report?: WriteReport): Iterable<string> {
+  return inChunks(csvPieces(node, report));
 }

@@ -5,9 +5,9 @@ import type { Tone } from '../text/theme.js';
 import type { Children, Key, Node } from '../tree/node.js';
 import { arrayNode, asData, noticeNode, ROOT_KEY, childrenOf } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
-import type { Trail } from './walking.js';
+import type { WriteReport } from './report.js';
 
-interface Entry {
+export interface Entry {
   /** Absent in a list. */
   readonly name?: string;
   readonly node: Node;
@@ -29,7 +29,7 @@ export interface Text {
 export interface Collection {
   readonly form: 'list' | 'record';
   /** `undefined` stands for a child that is left out, and is a chance to pause. */
-  readonly entries: () => Iterable<Entry | undefined>;
+  readonly entries: (report?: WriteReport) => Iterable<Entry | undefined>;
 }
 
 type Data = Literal | Text | Collection;
@@ -63,11 +63,32 @@ export function hasPlaceInList({ isMetadata, kind, computed }: Node): boolean {
   return !isMetadata && (kind !== 'fault' || computed === true);
 }
 
-function* listEntries(list: Node): Generator<Entry | undefined> {
-  for (const node of childrenOf(list)) {
-    if (!hasPlaceInList(node)) yield undefined;
+/** The child, without running a getter whose value would not be written. */
+function childToWrite(children: Children, index: number): Node {
+  const glanced = children.glance?.(index);
+  const isEnough = glanced && (glanced.isMetadata || glanced.kind !== 'notice');
+  return isEnough ? glanced : children.at(index);
+}
+
+/** False for `undefined`, for a file's damage, which is told apart, and for scry's own rows. */
+function isMissed({ key, kind, computed }: Node): boolean {
+  if (kind === 'undefined' || kind === 'hole' || (kind === 'fault' && !computed)) return false;
+  return key.kind !== 'label' || kind !== 'notice';
+}
+
+/** Reports a row that is not written, and gives the pause that stands for it. */
+function skip(node: Node, report: WriteReport | undefined): undefined {
+  if (isMissed(node)) report?.leaveOut(node.key);
+  return undefined;
+}
+
+function* listEntries({ children }: Node, report?: WriteReport): Generator<Entry | undefined> {
+  for (let index = 0; children && index < children.count; index++) {
+    const node = childToWrite(children, index);
+    if (!hasPlaceInList(node)) yield skip(node, report);
     else if (node.kind !== 'hole') yield { node };
     else for (let missing = node.size ?? 1; missing > 0; missing--) yield { node };
+    if (node.kind === 'function' || node.kind === 'symbol') skip(node, report);
   }
 }
 
@@ -84,26 +105,26 @@ function recurs(children: Children, name: string, index: number): boolean {
   return false;
 }
 
-function* recordEntries(record: Node): Generator<Entry | undefined> {
+function* recordEntries(record: Node, report?: WriteReport): Generator<Entry | undefined> {
   const { children } = record;
   for (let index = 0; children && index < children.count; index++) {
-    const node = children.at(index);
+    const node = childToWrite(children, index);
     const name = String(plainStep(node.key));
     const isShadowed = node.isDuplicate === true && recurs(children, name, index);
-    yield isWritten(node) ? { name, node, isShadowed } : undefined;
+    yield isWritten(node) ? { name, node, isShadowed } : skip(node, report);
   }
 }
 
-function* pairEntries(map: Node): Generator<Entry | undefined> {
+function* pairEntries(map: Node, report?: WriteReport): Generator<Entry | undefined> {
   for (const node of childrenOf(map)) {
     const { key } = node;
-    yield key.kind === 'entry' ? { node: arrayNode(key, [key.node, node]) } : undefined;
+    yield key.kind === 'entry' ? { node: arrayNode(key, [key.node, node]) } : skip(node, report);
   }
 }
 
 /** An error's name, and sometimes its message, belong to its class and not to its rows. */
-function* errorEntries(error: Node): Generator<Entry | undefined> {
-  const own = [...recordEntries(error)];
+function* errorEntries(error: Node, report?: WriteReport): Generator<Entry | undefined> {
+  const own = [...recordEntries(error, report)];
   for (const [name, text] of Object.entries({ name: error.type, message: error.text() })) {
     if (own.some((entry) => entry?.name === name)) continue;
     yield { name, node: { ...noticeNode(ROOT_KEY, text), kind: 'string' } };
@@ -126,8 +147,9 @@ function hasOnlyStringKeys(map: Node): boolean {
 }
 
 function mapData(map: Node): Collection {
-  if (hasOnlyStringKeys(map)) return { form: 'record', entries: () => recordEntries(map) };
-  return { form: 'list', entries: () => pairEntries(map) };
+  if (hasOnlyStringKeys(map))
+    return { form: 'record', entries: (report) => recordEntries(map, report) };
+  return { form: 'list', entries: (report) => pairEntries(map, report) };
 }
 
 function objectData(node: Node): Data {
@@ -139,7 +161,7 @@ function objectData(node: Node): Data {
     if (types.isStringObject(identity)) return { form: 'string', source: node };
     if (types.isWeakMap(identity)) return mapData(node);
   }
-  return { form: 'record', entries: () => recordEntries(node) };
+  return { form: 'record', entries: (report) => recordEntries(node, report) };
 }
 
 export function dataOf(shown: Node): Data {
@@ -158,21 +180,14 @@ export function dataOf(shown: Node): Data {
     case 'array':
     case 'set':
     case 'bytes':
-      return { form: 'list', entries: () => listEntries(node) };
+      return { form: 'list', entries: (report) => listEntries(node, report) };
     case 'map':
       return mapData(node);
     case 'error':
-      return { form: 'record', entries: () => errorEntries(node) };
+      return { form: 'record', entries: (report) => errorEntries(node, report) };
     case 'object':
       return objectData(node);
     default:
       return NULL;
   }
-}
-
-/** Like `dataOf`, but a container that the walk must not enter becomes a remark. */
-export function dataOnTrail(node: Node, trail: Trail): Data {
-  const data = dataOf(node);
-  const barrier = isCollection(data) && trail.barrier(node);
-  return barrier ? { form: 'string', source: { text: () => `[${barrier}]` } } : data;
 }

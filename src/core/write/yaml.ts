@@ -2,7 +2,7 @@
 import { escapeText } from '../text/escape.js';
 import type { Node } from '../tree/node.js';
 import {
-  dataOnTrail,
+  dataOf,
   isCollection,
   unpainted,
   type Collection,
@@ -11,12 +11,19 @@ import {
   type Text,
 } from './data.js';
 import { escapeJson } from './json.js';
-import { inChunks, PIECE_LENGTH, textPieces, Trail, type Pieces } from './walking.js';
+import type { WriteReport } from './report.js';
+import { Traversal, type Visit } from './traversal.js';
+import { inChunks, PIECE_LENGTH, textPieces, type Pieces } from './walking.js';
 
 /** A scalar that was read from YAML, and is written back as its file spelled it. */
 export interface YamlScalar extends Node {
   /** The spelling, where that is not `text`: `0644` for 420. */
   readonly yamlText?: string;
+}
+
+interface YamlOptions {
+  readonly paint?: Paint;
+  readonly report?: WriteReport;
 }
 
 const NON_FINITE: Record<string, string> = { NaN: '.nan', Infinity: '.inf', '-Infinity': '-.inf' };
@@ -49,10 +56,11 @@ function fitsBlock(text: string): boolean {
 }
 
 class YamlWriter {
-  readonly #trail = new Trail();
+  readonly #traversal: Traversal;
   readonly #paint: Paint;
 
-  constructor(paint: Paint) {
+  constructor(traversal: Traversal, paint: Paint) {
+    this.#traversal = traversal;
     this.#paint = paint;
   }
 
@@ -60,9 +68,10 @@ class YamlWriter {
    * Writes the rest of the current line and all lines of the value. `margin` is the indentation
    * of its further lines. After a key, a collection starts on a new line.
    */
-  value(node: Node, margin: string, isAfterKey: boolean): string | Pieces {
-    const data = dataOnTrail(node, this.#trail);
-    if (isCollection(data)) return this.#collection(node, data, margin, isAfterKey);
+  value(visit: Visit, margin: string, isAfterKey: boolean): string | Pieces {
+    const { node } = visit;
+    const data = dataOf(node);
+    if (isCollection(data)) return this.#collection(visit, data, margin, isAfterKey);
     const gap = isAfterKey ? ' ' : '';
     const { yamlText }: YamlScalar = node;
     if (yamlText !== undefined) return `${gap}${this.#paint(data.form, yamlText)}\n`;
@@ -105,10 +114,9 @@ class YamlWriter {
     return text.length > MAX_SIMPLE_KEY_LENGTH ? `? ${key}\n${margin}:` : `${key}:`;
   }
 
-  *#collection(node: Node, data: Collection, margin: string, isAfterKey: boolean): Pieces {
+  *#collection(visit: Visit, data: Collection, margin: string, isAfterKey: boolean): Pieces {
     let isEmpty = true;
-    this.#trail.enter(node);
-    for (const entry of data.entries()) {
+    for (const entry of this.#traversal.entries(visit, data)) {
       if (!entry) {
         yield '';
         continue;
@@ -120,18 +128,20 @@ class YamlWriter {
       const comment = entry.isShadowed ? '# ' : '';
       const own = margin + comment;
       yield comment + (entry.name === undefined ? '- ' : this.#key(entry.name, own));
-      yield this.value(entry.node, `${own}  `, entry.name !== undefined);
+      yield this.value(entry, `${own}  `, entry.name !== undefined);
     }
-    this.#trail.leave(node);
     if (isEmpty) yield `${isAfterKey ? ' ' : ''}${data.form === 'list' ? '[]' : '{}'}\n`;
   }
 }
 
-function* yamlPieces(node: Node, paint: Paint): Pieces {
-  yield new YamlWriter(paint).value(node, '', false);
+function* yamlPieces(traversal: Traversal, paint: Paint): Pieces {
+  yield new YamlWriter(traversal, paint).value(traversal.root, '', false);
 }
 
 /** The node as one YAML document, in chunks. An empty chunk is a chance to pause. */
-export function writeYaml(node: Node, paint = unpainted): Iterable<string> {
-  return inChunks(yamlPieces(node, paint));
+export function writeYaml(
+  node: Node,
+  { paint = unpainted, report }: YamlOptions = {},
+): Iterable<string> {
+  return inChunks(yamlPieces(new Traversal(node, report), paint));
 }

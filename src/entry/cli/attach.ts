@@ -6,7 +6,8 @@ import type { Device } from '#terminal/device.js';
 import { quote } from '#core/text/escape.js';
 import { valueNode } from '#sources/values/index.js';
 import type { Invocation } from './flags.js';
-import { print, printJson, standardOutput } from './print.js';
+import { print, standardOutput } from './print.js';
+import { writeAs } from '#query/output/write.js';
 
 const INTERRUPTED = 130;
 
@@ -36,7 +37,7 @@ export async function inspectProgram(
     if (needsProcess !== undefined) {
       throw new UsageError('without the viewer, --attach needs a PID');
     }
-    await printJson(valueNode(command.nodeProcesses()));
+    await print(writeAs('json', valueNode(command.nodeProcesses())));
     return 0;
   }
   useConfigFiles(configFiles);

@@ -19,10 +19,11 @@ import { parseFlags, type Invocation } from './flags.js';
 import { importModule } from './import-module.js';
 import { writeStarterConfig } from './init.js';
 import { openInputs, warn } from './inputs.js';
-import { ClosedPipe, print, printJson, printTab } from './print.js';
+import { ClosedPipe, print, printRow, printTab } from './print.js';
 import { hasQuery, stepsFor } from './query.js';
 import { completionScript } from './shell-completion.js';
 import { usage } from './usage.js';
+import { Row } from '#core/tree/row.js';
 
 const EXIT = { ok: 0, badInput: 1, badUsage: 2, interrupted: 130 };
 
@@ -70,7 +71,7 @@ async function view(
   if (ending.kind === 'failed') throw ending.error;
   if (ending.kind !== 'picked') return ending.kind === 'interrupted' ? EXIT.interrupted : EXIT.ok;
   const { node, tab, shortfall } = ending;
-  await printJson(node);
+  await printRow(tab, new Row(node), undefined);
   if (shortfall === 'damage') throw new InputError(`${tab.title}: ${tab.origin.fault}`);
   if (shortfall === 'open') {
     await warn(tab, 'the pipe is still open: that is only what had come so far');

@@ -9,12 +9,10 @@ import type { Tab } from '#viewer/state/tab.js';
 import { errorCode, InputError, messageOf } from '#core/errors.js';
 import { settle } from '#core/task.js';
 import { printedColorMode } from '#core/text/theme.js';
-import type { Node } from '#core/tree/node.js';
 import { Row } from '#core/tree/row.js';
 import type { Invocation } from './flags.js';
 import { readWhole, warn } from './inputs.js';
 import { hasQuery } from './query.js';
-import { writeAs } from '#query/output/write.js';
 import { queryEngine } from '#query/engine.js';
 
 const BUFFER_LENGTH = 1 << 16;
@@ -51,11 +49,7 @@ export function standardOutput(): Destination {
   return { width: columns || 80, mode: printedColorMode(isTTY), isTerminal: isTTY };
 }
 
-export function printJson(node: Node): Promise<void> {
-  return print(escapedFor(standardOutput(), writeAs('json', node)));
-}
-
-async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<void> {
+export async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<void> {
   await print((await settle(printedText(tab, row, lens, standardOutput()))).result);
   for (const warning of tab.takeWarnings()) await warn(tab, warning);
 }

@@ -3,11 +3,9 @@ import { InputError } from '#core/errors.js';
 import type { Node } from '#core/tree/node.js';
 import { displayPath } from '#core/tree/path.js';
 import { shellWord } from './command-line.js';
-import { firstItems, isList, isRecord } from '../lists.js';
+import { firstItems, isList, isRecord, MIN_NAMED_RECORDS } from '../lists.js';
 
 const MAX_SEARCHED_KEYS = 100;
-/** An inner object with fewer records is more likely a field of one record. */
-const MIN_NAMED_RECORDS = 10;
 
 function holdsRecords(node: Node): boolean {
   if (node.kind === 'array') return firstItems(node, 1).some(isRecord);

@@ -3,8 +3,10 @@ import { withoutWaiting } from '../pausing.js';
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { CsvColumns, csvRow, csvRows, writeCsv } from '#core/write/csv.js';
-import { dataOf } from '#core/write/data.js';
-import { writeJson } from '#core/write/json.js';
+import { dataOf, type Collection, type Entry } from '#core/write/data.js';
+import { writeJsonPart } from '#core/write/json.js';
+import type { WriteReport } from '#core/write/report.js';
+import { Traversal } from '#core/write/traversal.js';
 import type { Field } from '../fields.js';
 import { firstOf } from '../positions.js';
 import { scan } from '../scan/scan.js';
@@ -18,6 +20,7 @@ export interface ListToWrite {
   readonly node: Node;
   readonly selection: Selection;
   readonly columns: readonly Field[] | undefined;
+  readonly report?: WriteReport;
 }
 
 /** Rows from one index up to another. */
@@ -50,14 +53,14 @@ function* scannedTexts(
   yield* texts;
 }
 
-function* itemsOf(node: Node, range: Range | undefined): Generator<Node> {
-  if (range) {
-    for (let index = range.from; index < range.to; index++) yield node.children!.at(index);
-    return;
+/** The list's items in `range`, or all. */
+function itemsOf(node: Node, range: Range | undefined): Collection {
+  if (!range) return dataOf(node) as Collection;
+  function* entries(): Generator<Entry> {
+    for (let index = range!.from; index < range!.to; index++)
+      yield { node: node.children!.at(index) };
   }
-  const data = dataOf(node);
-  if (data.form !== 'list') yield node;
-  else for (const entry of data.entries()) if (entry) yield entry.node;
+  return { form: 'list', entries };
 }
 
 /** The rows in `range`, or all, without a header or brackets. */
@@ -67,16 +70,23 @@ export function rowTexts(
   range?: Range,
 ): Iterable<string> {
   if (isScanned(toWrite)) return scannedTexts(toWrite, format, range);
-  const items = itemsOf(toWrite.node, range);
-  return format.kind === 'csv' ? csvRows(items, format.header) : jsonTexts(items, format);
+  const { node, report } = toWrite;
+  const items = itemsOf(node, range);
+  if (format.kind === 'csv') return csvRows(node, items, format.header, report);
+  return jsonTexts(new Traversal(node, report, 1), items, format);
 }
 
-function* jsonTexts(items: Iterable<Node>, format: TextFormat): Iterable<string> {
+function* jsonTexts(traversal: Traversal, items: Collection, format: TextFormat): Iterable<string> {
   const indent = format.kind === 'json' ? format.indent : 0;
   const margin = indent > 0 ? `\n${' '.repeat(indent)}` : '';
-  for (const item of items) {
+  for (const item of traversal.entries(traversal.root, items)) {
+    if (!item) {
+      yield '';
+      continue;
+    }
     if (format.kind === 'json') yield `,${margin}`;
-    for (const piece of writeJson(item, { indent })) yield piece.replaceAll('\n', margin);
+    for (const piece of writeJsonPart(traversal, item, indent))
+      yield piece.replaceAll('\n', margin);
     if (format.kind === 'jsonl') yield '\n';
   }
 }
@@ -128,5 +138,7 @@ export function* csvText(toWrite: ListToWrite): Iterable<string> {
     if (!header) return;
   }
   if (header) yield csvRow(header);
-  yield* header ? rowTexts(toWrite, { kind: 'csv', header }) : writeCsv(toWrite.node);
+  yield* header
+    ? rowTexts(toWrite, { kind: 'csv', header })
+    : writeCsv(toWrite.node, toWrite.report);
 }

@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import type { Node } from '#core/tree/node.js';
 import { writeJson } from '#core/write/json.js';
+import type { WriteReport } from '#core/write/report.js';
 import { queryEngine } from '../engine.js';
 
 type OutputFormat = 'json' | 'jsonl' | 'csv' | 'yaml';
@@ -18,14 +19,18 @@ export function outputFormatOf(fileName: string): OutputFormat | undefined {
   return FORMATS_BY_EXTENSION[extname(fileName).toLowerCase()];
 }
 
-function* writeJsonFile(node: Node): Iterable<string> {
-  yield* writeJson(node, { indent: 2 });
+function* writeJsonFile(node: Node, report?: WriteReport): Iterable<string> {
+  yield* writeJson(node, { indent: 2, report });
   yield '\n';
 }
 
-/** The text in pieces. An empty piece is a chance to pause. All but JSON load the query bundle. */
-export function writeAs(format: OutputFormat, node: Node): Iterable<string> {
-  if (format === 'json') return writeJsonFile(node);
+/**
+ * The text in pieces. An empty piece is a chance to pause. `report` is complete after the last.
+ * All formats but JSON load the query bundle.
+ */
+export function writeAs(format: OutputFormat, node: Node, report?: WriteReport): Iterable<string> {
+  if (format === 'json') return writeJsonFile(node, report);
   const { writeAsCsv, writeAsJsonLines, writeYaml } = queryEngine();
-  return { csv: writeAsCsv, jsonl: writeAsJsonLines, yaml: writeYaml }[format](node);
+  if (format === 'yaml') return writeYaml(node, { report });
+  return format === 'csv' ? writeAsCsv(node, report) : writeAsJsonLines(node, report);
 }

@@ -14,6 +14,7 @@ import type { Answer } from './messages.js';
 import { planPiece, type PlannedPiece, type Records } from './pieces.js';
 import { RunReader, type RunRequest } from './run-reader.js';
 import { isItem } from '../lists.js';
+import { upcomingIn } from '../positions.js';
 
 /** With fewer runs than this, a scan is over before a worker has started. */
 const MIN_RUNS_FOR_WORKERS = 16;
@@ -172,8 +173,10 @@ class Scan {
     const { members } = this.#records;
     const isDue = createPacer();
     while (this.#doneCount < end && !this.#isStopped) {
-      const position = members.at(this.#doneCount);
+      const index = this.#doneCount;
+      const position = members.at(index);
       const record = this.#children.at(position);
+      this.#children.expect?.(upcomingIn(members, index));
       const isFailedRead = this.#file && record.kind === 'fault' && record.key.kind !== 'label';
       if (isFailedRead) throw new InputError(record.text());
       const isWanted = this.#collector.takesEveryChild ? !record.isMetadata : isItem(record);

@@ -66,15 +66,17 @@ function typeName({ kind, type }: Node): string | undefined {
 
 interface Container {
   readonly node: Node;
+  /** That of the value as it is shown, since its data may be made anew each time. */
+  readonly identity: Node['identity'];
   readonly shape: Shape;
   readonly parent?: Container;
   readonly depth: number;
   readonly computedDepth: number;
 }
 
-function isCircular({ node: { identity }, parent }: Container): boolean {
+function isCircular({ identity, parent }: Container): boolean {
   for (let above = parent; identity && above; above = above.parent) {
-    if (above.node.identity === identity) return true;
+    if (above.identity === identity) return true;
   }
   return false;
 }
@@ -96,7 +98,7 @@ function add(given: Node, shape: Shape, parent?: Container): Container | undefin
   }
   const depth = (parent?.depth ?? 0) + 1;
   const computedDepth = (parent?.computedDepth ?? 0) + (given.computed ? 1 : 0);
-  const container = { node, shape, parent, depth, computedDepth };
+  const container = { node, identity: given.identity, shape, parent, depth, computedDepth };
   if (!isCircular(container)) return container;
   shape.names.add('object /* circular */');
   return undefined;
@@ -190,7 +192,7 @@ class WholeReader {
   }
 
   /** An object that was read at this place before has nothing to add. */
-  #enters({ node: { identity }, shape, depth }: Container): boolean {
+  #enters({ identity, shape, depth }: Container): boolean {
     const objects = cached(this.#places, shape, () => new Set());
     // Nearer to the top, an object cannot be met often enough to matter.
     if (!identity || depth <= 3) return true;

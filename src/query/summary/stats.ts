@@ -161,7 +161,7 @@ function sampleOf({ children }: Node): Records {
   );
   const size = Math.floor(SAMPLE_VALUES / Math.min(Math.max(1, ...widths), MAX_FIELDS));
   // As nodes, which know how a number was written.
-  const asNodes = { count, at: (index: number) => children!.at(index) };
+  const asNodes = { count, at: (index: number) => children!.at(index), expect: children!.expect };
   return {
     list: { children: asNodes },
     members: positionsIn(Uint32Array.from(samplePositions(count, size))),

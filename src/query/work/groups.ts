@@ -1,6 +1,6 @@
 // Counting records by a field, and finding those of one group.
 import type { Node } from '#core/tree/node.js';
-import { cellOfNode, cellOfValue, copyOfText, groupKey, type GroupKey } from '../cells.js';
+import { cellOfValue, copyOfText, groupKey, groupKeyOfNode, type GroupKey } from '../cells.js';
 import { fieldNode, fieldsReadBy, fieldValue, type Criterion, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
@@ -55,7 +55,7 @@ abstract class KeyCollector {
   }
 
   addNode(record: Node, position: number): void {
-    this.add(groupKey(cellOfNode(fieldNode(record, this.#field))), position);
+    this.add(groupKeyOfNode(fieldNode(record, this.#field)), position);
   }
 
   abstract add(key: GroupKey, position: number): void;

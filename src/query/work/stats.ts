@@ -6,8 +6,9 @@ import type { Notation } from '../notations.js';
 import { isScannable } from '../scan/members.js';
 import { Tally, type TallyData } from '../summary/tally.js';
 import type { Collector, ScannedRecord } from './collector.js';
-import { asData } from '#core/tree/nodes.js';
+import { asData, glanceAt } from '#core/tree/nodes.js';
 import { isRecord } from '../lists.js';
+import { hiddenFields } from '#core/tree/hidden-rows.js';
 
 export const MAX_FIELDS = 200;
 
@@ -74,9 +75,14 @@ export class StatsCollector implements Collector<ListTally> {
     // Of a repeated key, the last counts.
     const cells = new Map<string, Node>();
     for (let index = 0; index < Math.min(count, MAX_FIELDS); index++) {
-      const cell = children!.at(index);
-      if (!cell.isMetadata) cells.set(String(plainStep(cell.key)), cell);
+      const glanced = glanceAt(children!, index);
+      if (glanced.isMetadata) continue;
+      const cell = glanced.kind === 'notice' ? children!.at(index) : glanced;
+      cells.set(String(plainStep(cell.key)), cell);
     }
+    // A getter that V8 has refused for the whole sample is slow to ask again.
+    const isWanted = (name: string) => this.#work.notations?.fields.has(name) ?? true;
+    for (const cell of hiddenFields(item, isWanted)) cells.set(String(plainStep(cell.key)), cell);
     for (const [name, cell] of cells) this.#tallyOf(name, position)?.addNode(cell);
   }
 

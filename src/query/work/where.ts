@@ -2,8 +2,7 @@
 import type { Node } from '#core/tree/node.js';
 import { compileFunction, type Scope } from '#sources/values/expressions/expression.js';
 import { passes, type PredicateStatus } from '../expression/predicate.js';
-import type { Field } from '../fields.js';
-import { subjectOf } from '../named-records.js';
+import { subjectOf, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 

@@ -1,7 +1,7 @@
 // The kind, type name and text of a value.
 import { types } from 'node:util';
 import type { Kind } from '#core/tree/node.js';
-import { pureValue } from './inspector/inspector.js';
+import { pureValue } from './inspector/pure-calls.js';
 import {
   className,
   findDescriptor,

@@ -1,7 +1,12 @@
 // A *describer* is a method by which a class describes its instances: inspect, toJSON or toString.
 import { inspect } from 'node:util';
-import { processorTimeMs, runPure } from './inspector/inspector.js';
+import { cached } from '#core/cached.js';
+import type { Owner } from './contents/properties.js';
+import { outcomeOf, type Outcome } from './outcome.js';
+import { noteNewInstances, provenData } from './proven-calls.js';
+import type { Reader } from './reader.js';
 import { inheritedData, isNative, ownData, prototypeChain } from './reflect.js';
+import { processorTimeMs } from './inspector/pure-calls.js';
 
 type Method = (this: object, ...parameters: unknown[]) => unknown;
 
@@ -12,33 +17,47 @@ const MAX_PENALTY = 60;
 const IMPURE_PENALTY = 1;
 const SLOW_PENALTY = 20;
 
+/** What a describer gave. `undefined` if it threw, and `refused` if V8 did not prove it pure. */
+export type Described = { readonly value: unknown } | 'refused' | undefined;
+
 export class Describer {
-  readonly #method: Method;
-  readonly #parameters: unknown[];
   #penalty = 0;
 
   constructor(
-    readonly label: string,
-    method: Method,
-    parameters: unknown[],
-  ) {
-    this.#method = method;
-    this.#parameters = parameters;
-  }
+    /** `inspect`, `toJSON` or `toString`. */
+    readonly name: string,
+    readonly method: Method,
+    readonly parameters: readonly unknown[],
+  ) {}
 
   /** Calls the method, with any side effects that it has. */
   run(object: object): unknown {
-    return Reflect.apply(this.#method, object, this.#parameters);
+    return Reflect.apply(this.method, object, this.parameters);
   }
 
-  /** `undefined` if the call throws, or V8 cannot prove it pure. */
-  runIfPure(object: object): unknown {
+  /** Calls the method if the user trusts it, or V8 proves it pure. */
+  describe(reader: Reader, { target, receiver }: Owner): Described {
+    const outcome = reader.trusted.has(this.method)
+      ? this.#runTrusted(receiver)
+      : this.#runIfPure(reader, target);
+    if (!outcome) return 'refused';
+    return 'value' in outcome ? outcome : undefined;
+  }
+
+  #runTrusted(object: object): Outcome {
+    const outcome = outcomeOf(() => this.run(object));
+    // A second call would tell which instances are new, but would repeat the side effects.
+    if ('value' in outcome) noteNewInstances(outcome.value, undefined);
+    return outcome;
+  }
+
+  #runIfPure(reader: Reader, receiver: object): Outcome | undefined {
     if (this.#penalty >= MAX_PENALTY) return undefined;
     const started = processorTimeMs();
-    const outcome = runPure(this.#method, object, this.#parameters);
+    const outcome = provenData(reader, { fn: this.method, receiver, parameters: this.parameters });
     if (processorTimeMs() - started > SLOW_CALL_MS) this.#penalty += SLOW_PENALTY;
     else this.#penalty = outcome ? 0 : this.#penalty + IMPURE_PENALTY;
-    return outcome && 'value' in outcome ? outcome.value : undefined;
+    return outcome;
   }
 }
 
@@ -49,24 +68,33 @@ const INSPECT_OPTIONS = {
 };
 
 const PROTOCOLS = [
-  { name: inspect.custom, label: 'inspect()', parameters: [2, INSPECT_OPTIONS, inspect] },
-  { name: 'toJSON', label: 'toJSON()', parameters: [''] },
-  { name: 'toString', label: 'toString()', parameters: [] },
+  { key: inspect.custom, name: 'inspect', parameters: [2, INSPECT_OPTIONS, inspect] },
+  { key: 'toJSON', name: 'toJSON', parameters: [''] },
+  { key: 'toString', name: 'toString', parameters: [] },
 ];
 
 export function hasOwnDescriber(object: object): boolean {
-  return PROTOCOLS.some(({ name }) => Object.hasOwn(object, name));
+  return PROTOCOLS.some(({ key }) => Object.hasOwn(object, key));
 }
 
-export function describersOf(object: object): Describer[] {
+function findDescribers(object: object): Describer[] {
   // Object.prototype may be that of another realm.
   const root = prototypeChain(object).at(-1);
   const describers: Describer[] = [];
-  for (const { name, label, parameters } of PROTOCOLS) {
-    const method = inheritedData(object, name);
+  for (const { key, name, parameters } of PROTOCOLS) {
+    const method = inheritedData(object, key);
     if (typeof method !== 'function') continue;
-    const isDefault = root && method === ownData(root, name) && isNative(method);
-    if (!isDefault) describers.push(new Describer(label, method as Method, parameters));
+    const isDefault = root && method === ownData(root, key) && isNative(method);
+    if (!isDefault) describers.push(new Describer(name, method as Method, parameters));
   }
   return describers;
+}
+
+const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
+
+/** The instances of a class share their describers, and so their penalties, within one tab. */
+export function describersOf(reader: Reader, object: object): Describer[] {
+  const byClass = cached(describersByReader, reader, () => new WeakMap<object, Describer[]>());
+  const holder = hasOwnDescriber(object) ? object : Reflect.getPrototypeOf(object)!;
+  return cached(byClass, holder, () => findDescribers(object));
 }

@@ -8,6 +8,7 @@
 import type { Key, Kind, Node } from '#core/tree/node.js';
 import { amended, nodesBehindViews, ROOT_KEY } from '#core/tree/nodes.js';
 import { primitiveText } from './classify.js';
+import { ReadAhead } from './inspector/read-ahead.js';
 import { LABEL } from './labelled.js';
 import { ObjectNode } from './object-node.js';
 import type { RelationSettings } from './openers/opener.js';
@@ -56,9 +57,11 @@ function labelText(label: unknown, value: unknown): string {
   }
 }
 
-function readerOf(settings: ReadSettings, plain?: Reader): Reader {
+function readerOf(settings: ReadSettings, plain?: Reader, ahead?: ReadAhead): Reader {
   const reader: Reader = {
     settings,
+    ahead,
+    trusted: new Set(),
     get plain() {
       return plain ?? reader;
     },
@@ -75,15 +78,17 @@ function readerOf(settings: ReadSettings, plain?: Reader): Reader {
   return reader;
 }
 
+const NO_SETTINGS: ReadSettings = { openers: [], relations: DEFAULT_RELATIONS };
+
 /** The settings' openers take priority over the built-in ones. `relations` is read at each use. */
 export function createReader(settings: ReadSettings): Reader {
-  return readerOf(settings, readerOf({ openers: [], relations: DEFAULT_RELATIONS }));
+  return readerOf(settings, readerOf(NO_SETTINGS), new ReadAhead());
 }
 
 let defaultReader: Reader | undefined;
 
 function readerWithDefaults(): Reader {
-  return (defaultReader ??= createReader({ openers: [], relations: DEFAULT_RELATIONS }));
+  return (defaultReader ??= readerOf(NO_SETTINGS, readerOf(NO_SETTINGS)));
 }
 
 /** A live value as a node, read with the default settings. */

@@ -1,6 +1,7 @@
+import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import type { Children, ExtensionKind, Key, Kind, Node } from '#core/tree/node.js';
-import { amended } from '#core/tree/nodes.js';
+import { amended, concatenated, labelKey, listOf } from '#core/tree/nodes.js';
 import { bytesText, bytesTextChunks, decodedRows, holdsText } from './bytes.js';
 import { bytesOf } from './contents/collections.js';
 import { hiddenFields } from './contents/hidden-fields.js';
@@ -11,9 +12,12 @@ import { findOpener, readWithOpener } from './openers/opener-reading.js';
 import type { Owner } from './contents/properties.js';
 import { unwrapProxies } from './inspector/proxies.js';
 import type { Reader, Traits } from './reader.js';
-import { readDefault, type Reading } from './reading.js';
+import { NO_ROWS, readDefault, wrapperPreview, type Reading } from './reading.js';
 import { relationRows } from './openers/relations.js';
-import { describeItself, descriptionRows, type Description } from './self-description.js';
+import { descriptionRows, SelfDescription } from './self-description.js';
+import { instanceData, notInData } from './instance-data.js';
+import { madeByCalls } from './proven-calls.js';
+import { isObject, prototypeOf } from './reflect.js';
 
 type Extension = () => Task<Node[]>;
 
@@ -23,21 +27,21 @@ export class ObjectNode implements Node {
   readonly computed: boolean | undefined;
   readonly label: string | undefined;
   readonly startsClosed: boolean | undefined;
-  readonly #reader: Reader;
   readonly #traits: Traits | undefined;
   #cachedReading: Reading | undefined;
-  #cachedDescription: Description | undefined;
+  #cachedDescription: SelfDescription | undefined;
+  #cachedData: { readonly node: Node | undefined } | undefined;
+  #cachedChildren: Children | undefined;
 
   constructor(
-    reader: Reader,
+    readonly reader: Reader,
     readonly identity: object,
     readonly key: Key,
     traits?: Traits,
   ) {
-    this.#reader = reader;
     this.#traits = traits;
     this.isMetadata = traits?.isMetadata;
-    this.computed = traits?.computed;
+    this.computed = madeByCalls.has(identity) || traits?.computed;
     this.label = traits?.label;
     this.startsClosed = traits?.startsClosed;
   }
@@ -63,16 +67,29 @@ export class ObjectNode implements Node {
   }
 
   get note(): string | undefined {
-    const [given, own] = [this.#traits?.note, this.#reading.note];
-    return given && own ? `${given} · ${own}` : (given ?? own);
+    const refused = this.refusedDescriber;
+    const notes = [this.#traits?.note, this.#reading.note, refused && `( runs ${refused}`];
+    return notes.filter(Boolean).join(' · ') || undefined;
   }
 
   get children(): Children {
-    return this.#reading.children;
+    const { children, lacksFields, hidden } = this.#reading;
+    if (!lacksFields || hidden!.count > 0) return children;
+    return (this.#cachedChildren ??= concatenated(this.#describedRow(), children));
+  }
+
+  get hidden(): Children | undefined {
+    const { hidden } = this.#reading;
+    if (this.#openerData()) return undefined;
+    const data = this.#instanceData;
+    return hidden && data ? notInData(hidden, data) : hidden;
   }
 
   get previewed(): Children | undefined {
-    return this.#description?.previewed ?? this.#reading.previewed;
+    const description = this.#description;
+    if (description?.text) return NO_ROWS;
+    const substitute = description?.substitute;
+    return substitute ? wrapperPreview(this.reader, substitute) : this.#reading.previewed;
   }
 
   get textChunks(): (() => Iterable<string>) | undefined {
@@ -83,7 +100,7 @@ export class ObjectNode implements Node {
   text(limit?: number): string {
     const bytes = this.#textBytes();
     if (bytes) return bytesText(bytes, limit);
-    return this.#description?.text ?? this.#reading.text ?? '';
+    return this.#description?.text || (this.#reading.text ?? '');
   }
 
   value(): unknown {
@@ -91,15 +108,16 @@ export class ObjectNode implements Node {
   }
 
   data(): Node | undefined {
-    return this.#reading.data ? this.#resolveData([]) : undefined;
+    return this.#resolveData([]);
   }
 
   reread(): Node {
-    return new ObjectNode(this.#reader, this.identity, this.key, this.#traits);
+    this.reader.ahead?.forget();
+    return new ObjectNode(this.reader, this.identity, this.key, this.#traits);
   }
 
   extension(kind: ExtensionKind): Extension | undefined {
-    const reader = this.#reader;
+    const { reader } = this;
     const { relations, shownNames, hidesGetters } = this.#reading;
     if (kind === 'relations') return relationRows(reader, relations?.() ?? []);
     const owner = this.#owner();
@@ -110,7 +128,7 @@ export class ObjectNode implements Node {
 
   /** What `(` adds. */
   #contents(owner: Owner): Extension | undefined {
-    const reader = this.#reader;
+    const { reader } = this;
     const { content, mayDescribeItself } = this.#reading;
     if (content) {
       return function* () {
@@ -120,23 +138,57 @@ export class ObjectNode implements Node {
     const bytes = this.#textBytes();
     if (bytes) return () => decodedRows(reader, bytes);
     const items = iteration(reader, owner);
-    const descriptions = mayDescribeItself ? descriptionRows(reader, owner) : undefined;
+    const trusts = () => this.refusedDescriber !== undefined;
+    const descriptions = mayDescribeItself ? descriptionRows(reader, owner, trusts) : undefined;
     if (!items || !descriptions) return items ?? descriptions;
     return function* () {
       return [...(yield* descriptions()), ...(yield* items())];
     };
   }
 
-  /** Follows `data` repeatedly, but once for each opener, whose result often matches it again. */
+  /** Data may have data itself. Each opener or class is asked once, as its result may be its own. */
   #resolveData(asked: readonly unknown[]): Node | undefined {
-    const { data, opener } = this.#reading;
-    const value = data?.();
-    if (value === undefined || value === this.identity) return undefined;
-    const node = this.#reader.node(value, this.key);
-    if (!(node instanceof ObjectNode) || !node.#reading.data) return node;
-    const chain = [...asked, opener];
-    const further = chain.includes(node.#reading.opener) ? undefined : node.#resolveData(chain);
+    const { data, lacksFields } = this.#reading;
+    if (!data && !lacksFields) return undefined;
+    const node = this.#openerData() ?? this.#instanceData;
+    if (!(node instanceof ObjectNode) || types.isProxy(node)) return node;
+    if (!node.#reading.data && !node.#reading.lacksFields) return node;
+    const chain = [...asked, this.#dataSource];
+    const further = chain.includes(node.#dataSource) ? undefined : node.#resolveData(chain);
     return further ?? amended(node, { data: undefined });
+  }
+
+  get #dataSource(): unknown {
+    return this.#reading.opener ?? prototypeOf(this.#owner()?.target ?? this.identity);
+  }
+
+  #openerData(): Node | undefined {
+    const value = this.#reading.data?.();
+    const isOther = value !== undefined && value !== this.identity;
+    return isOther ? this.reader.node(value, this.key) : undefined;
+  }
+
+  get #instanceData(): Node | undefined {
+    const { lacksFields, hidden = NO_ROWS, type } = this.#reading;
+    const owner = lacksFields && !this.#cachedData ? this.#owner() : undefined;
+    if (owner) {
+      const description = this.#description ?? new SelfDescription(this.reader, owner);
+      const instance = { owner, key: this.key, type, hidden, description };
+      this.#cachedData = { node: instanceData(this.reader, instance) };
+    }
+    return this.#cachedData?.node;
+  }
+
+  /** Where only a describer can reach the state, its result is a row, to be opened and searched. */
+  #describedRow(): Children {
+    const data = this.#instanceData?.value();
+    if (!isObject(data)) return NO_ROWS;
+    return listOf([this.reader.node(data, labelKey('[[Data]]'), { isMetadata: true })]);
+  }
+
+  /** The describer that would tell more, and that `(` can be trusted to run. */
+  get refusedDescriber(): string | undefined {
+    return this.#description?.refusedName(this.#reading.lacksFields ?? false);
   }
 
   #owner(): Owner | undefined {
@@ -152,12 +204,12 @@ export class ObjectNode implements Node {
     return bytes && holdsText(bytes) ? bytes : undefined;
   }
 
-  get #description(): Description | undefined {
+  get #description(): SelfDescription | undefined {
     if (!this.#reading.mayDescribeItself) return undefined;
     if (this.#cachedDescription) return this.#cachedDescription;
     // A proxy may have been revoked since it was read.
     const owner = this.#owner();
-    return (this.#cachedDescription = owner && describeItself(this.#reader, owner.target));
+    return (this.#cachedDescription = owner && new SelfDescription(this.reader, owner));
   }
 
   get #reading(): Reading {
@@ -165,7 +217,7 @@ export class ObjectNode implements Node {
   }
 
   #read(owner: Owner | undefined): Reading {
-    const reader = this.#reader;
+    const { reader } = this;
     const { identity: object, key } = this;
     const opener = findOpener(reader, object);
     if (opener) return readWithOpener(reader, { object, owner, key }, opener);
@@ -177,7 +229,7 @@ export class ObjectNode implements Node {
   #readAsLibraryValue(owner: Owner): Reading | undefined {
     try {
       const opener = findLibraryOpener(owner);
-      return opener && readWithLibrary(this.#reader, owner, opener);
+      return opener && readWithLibrary(this.reader, owner, opener);
     } catch {
       // The object only resembles the library's value, or comes from a newer version.
       return undefined;

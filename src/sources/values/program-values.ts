@@ -2,7 +2,7 @@
 // program would get through the proxy, such as a reactive object or a draft: its `programValue`.
 import { types } from 'node:util';
 import type { Children, Key, Node } from '#core/tree/node.js';
-import { amended, isGroup } from '#core/tree/nodes.js';
+import { amended, isGroup, glanceAt } from '#core/tree/nodes.js';
 import { isObject } from './reflect.js';
 import { keyValue } from '#core/tree/path.js';
 
@@ -63,7 +63,8 @@ export function withProgramValues(parentValue: () => unknown, children: Children
       return children.count;
     },
     at: (index) => withProgramValue(parentValue, children.at(index)),
-    glance: (index) => children.glance?.(index) ?? children.at(index),
+    glance: (index) => glanceAt(children, index),
+    expect: children.expect,
     seek: children.seek?.bind(children),
   };
 }

@@ -1,4 +1,5 @@
 import type { Key, Node } from '#core/tree/node.js';
+import type { ReadAhead } from './inspector/read-ahead.js';
 import type { Opener, RelationSettings } from './openers/opener.js';
 
 /** What the settings say about reading live values. */
@@ -20,5 +21,9 @@ export interface Reader {
   readonly settings: ReadSettings;
   /** The same reader without openers. */
   readonly plain: Reader;
+  /** Absent from the readers that outlive a tab, since it holds on to the latest list. */
+  readonly ahead?: ReadAhead;
+  /** The describers that the user has allowed to run without a proof. */
+  readonly trusted: Set<object>;
   node(value: unknown, key: Key, traits?: Traits): Node;
 }

@@ -14,6 +14,7 @@ import {
 } from './contents/properties.js';
 import { describeOpaqueProxy } from './inspector/proxies.js';
 import type { Reader } from './reader.js';
+import { isInstance } from './reflect.js';
 import { proxyChildren, type Contents } from './contents/slots.js';
 
 export interface Reading extends Contents {
@@ -42,11 +43,6 @@ export function wrapperPreview(reader: Reader, value: unknown): Children {
   return listOf([reader.node(value, ROOT_KEY)]);
 }
 
-function isInstance(object: object): boolean {
-  const prototype = Reflect.getPrototypeOf(object);
-  return prototype !== null && prototype !== Object.prototype;
-}
-
 /** `owner` is absent for a proxy whose target cannot be reached. */
 export function readDefault(reader: Reader, object: object, owner: Owner | undefined): Reading {
   if (!owner) {
@@ -57,6 +53,7 @@ export function readDefault(reader: Reader, object: object, owner: Owner | undef
   const kind = objectKind(target);
   const contents = contentsOf(reader, owner, kind);
   const text = contents.text ?? objectText(target, kind);
+  const isOrdinaryInstance = kind === 'object' && text === '' && isInstance(target);
   const reading: Reading = {
     kind,
     type: objectType(target, kind),
@@ -66,7 +63,9 @@ export function readDefault(reader: Reader, object: object, owner: Owner | undef
     children: contents.children,
     previewed: contents.previewed,
     shownNames: () => shownNames(target, kind),
-    mayDescribeItself: kind === 'object' && text === '' && isInstance(target),
+    hidden: contents.hidden,
+    lacksFields: isOrdinaryInstance && contents.lacksFields,
+    mayDescribeItself: isOrdinaryInstance,
   };
   if (target === object) return reading;
   const members = withProgramValues(() => object, contents.children);

@@ -19,6 +19,12 @@ export function prototypeChain(object: object): object[] {
   return chain;
 }
 
+/** Whether it has a prototype other than that of plain objects. */
+export function isInstance(object: object): boolean {
+  const prototype = prototypeOf(object);
+  return prototype !== null && prototype !== Object.prototype;
+}
+
 /** Whether it is a class's prototype. A subclass's inherits like an instance, but has no state. */
 export function isPrototype(object: object): boolean {
   const constructor = ownData(object, 'constructor');
@@ -136,4 +142,34 @@ export function inheritsFrom(object: object, name: string): boolean {
 /** Reads a built-in class's accessor on `object`, ignoring a subclass's override. */
 export function readBuiltIn<Result>(prototype: object, key: PropertyKey, object: object): Result {
   return Reflect.get(prototype, key, object) as Result;
+}
+
+/** Faster than reading a descriptor. It also finds inherited getters, so no proxy may be above. */
+const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
+  key: PropertyKey,
+) => Getter | undefined;
+
+/** The getter of a property that the object is known to have itself. */
+export function ownGetter(object: object, key: PropertyKey): Getter | undefined {
+  return lookUpGetter.call(object, key);
+}
+
+function firstOf(values: Iterable<unknown>, most: number): unknown[] {
+  const first: unknown[] = [];
+  for (const value of values) if (first.push(value) >= most) break;
+  return first;
+}
+
+/** The first elements of a collection, or the values of an object's first enumerable fields. */
+export function storedValues(object: object, most = Infinity): unknown[] {
+  if (types.isProxy(object) || types.isModuleNamespaceObject(object)) return [];
+  if (ArrayBuffer.isView(object) || types.isStringObject(object)) return [];
+  if (Array.isArray(object)) {
+    const length = Math.min(object.length, most);
+    return Array.from({ length }, (_, index) => ownData(object, index));
+  }
+  if (types.isMap(object)) return firstOf(Map.prototype.values.call(object), most);
+  if (types.isSet(object)) return firstOf(Set.prototype.values.call(object), most);
+  const names = Object.keys(object).slice(0, most);
+  return names.map((name) => ownData(object, name));
 }

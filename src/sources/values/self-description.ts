@@ -1,65 +1,112 @@
 // Previews an instance by its custom inspect function, `toJSON` or `toString`.
 import { stripVTControlCharacters } from 'node:util';
+import { cached } from '#core/cached.js';
 import type { Task } from '#core/task.js';
 import { head } from '#core/text/escape.js';
-import type { Children, Node } from '#core/tree/node.js';
+import type { Node } from '#core/tree/node.js';
 import { labelKey } from '#core/tree/nodes.js';
 import { primitiveText } from './classify.js';
-import { describersOf, hasOwnDescriber, type Describer } from './describers.js';
 import type { Owner } from './contents/properties.js';
+import { describersOf, type Described, type Describer } from './describers.js';
+import { hasInspector } from './inspector/inspector.js';
 import type { Reader } from './reader.js';
-import { wrapperPreview, NO_ROWS } from './reading.js';
 import { isObject } from './reflect.js';
 import { thrownNode } from './thrown.js';
-import { cached } from '#core/cached.js';
-
-/** Empty if the class has no useful describer, or V8 cannot prove one pure. */
-export interface Description {
-  readonly text?: string;
-  readonly previewed?: Children;
-}
+import { isEmitter } from './contents/listeners.js';
 
 const MAX_TEXT_LENGTH = 10_000;
 
-/** A cache of each class's describers, for each reader. */
-const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
-
-function knownDescribers(reader: Reader, object: object): Describer[] {
-  const byClass = cached(describersByReader, reader, () => new WeakMap<object, Describer[]>());
-  const holder = hasOwnDescriber(object) ? object : Reflect.getPrototypeOf(object)!;
-  return cached(byClass, holder, () => describersOf(object));
-}
-
-function oneLine(text: string): string {
-  const lines = stripVTControlCharacters(head(text, MAX_TEXT_LENGTH)).split('\n');
+/** A describer's result as one line. Empty if it is an object, or tells nothing. */
+export function descriptionText(result: unknown): string {
+  if (isObject(result) || result === undefined || result === null) return '';
+  const text = head(primitiveText(result), MAX_TEXT_LENGTH);
+  if (text.includes('[object ')) return '';
+  if (!/[\n\x1b\x9b]/.test(text)) return text.trim();
+  const lines = stripVTControlCharacters(text).split('\n');
   return lines.map((line) => line.trim()).join(' ');
 }
 
-/** Prefers a describer that returns text. The fallback is the first object that one returns. */
-export function describeItself(reader: Reader, object: object): Description {
-  let substitute: object | undefined;
-  for (const describer of knownDescribers(reader, object)) {
-    const result = describer.runIfPure(object);
-    if (isObject(result)) {
-      if (result !== object) substitute ??= result;
-      continue;
-    }
-    const text = result === undefined || result === null ? '' : oneLine(primitiveText(result));
-    if (text !== '' && !text.includes('[object ')) return { text, previewed: NO_ROWS };
+/** What one instance says of itself. Each describer runs once at most, and only when needed. */
+export class SelfDescription {
+  readonly #reader: Reader;
+  readonly #owner: Owner;
+  readonly #describers: readonly Describer[];
+  readonly #results = new Map<Describer, { readonly described: Described }>();
+
+  constructor(reader: Reader, owner: Owner) {
+    this.#reader = reader;
+    this.#owner = owner;
+    this.#describers = describersOf(reader, owner.target);
   }
-  return substitute ? { previewed: wrapperPreview(reader, substitute) } : {};
+
+  /** The first text that a describer gives, or `''`. */
+  get text(): string {
+    for (const describer of this.#describers) {
+      const text = descriptionText(this.#valueOf(describer));
+      if (text !== '') return text;
+    }
+    return '';
+  }
+
+  /** The first other object that a describer gives. */
+  get substitute(): object | undefined {
+    for (const describer of this.#describers) {
+      const value = this.#valueOf(describer);
+      if (isObject(value)) return value;
+    }
+    return undefined;
+  }
+
+  /** The result of `toJSON`, if there is one that may run. */
+  get json(): unknown {
+    const toJSON = this.#describers.find(({ name }) => name === 'toJSON');
+    return toJSON && this.#valueOf(toJSON);
+  }
+
+  /** The name of a describer that would tell more than the row does, but may have effects. */
+  refusedName(lacksFields: boolean): string | undefined {
+    // An emitter's row lists its events, which is more than Node's inspect function does.
+    if (this.#describers.length === 0 || isEmitter(this.#owner.target)) return undefined;
+    const isDescribed = this.text !== '' || this.substitute !== undefined;
+    const wouldTellMore = ({ name }: Describer) => {
+      // Without fields, `toJSON` is also what the instance is saved as.
+      if (name === 'toJSON' && lacksFields) return true;
+      return !isDescribed && (name !== 'toString' || lacksFields);
+    };
+    // Without the inspector every describer is refused, and a remark on every row is no help.
+    if (!hasInspector() && !lacksFields) return undefined;
+    return this.#describers.find((each) => wouldTellMore(each) && this.#run(each) === 'refused')
+      ?.name;
+  }
+
+  #run(describer: Describer): Described {
+    const run = () => ({ described: describer.describe(this.#reader, this.#owner) });
+    return cached(this.#results, describer, run).described;
+  }
+
+  #valueOf(describer: Describer): unknown {
+    const described = this.#run(describer);
+    const value = typeof described === 'object' ? described.value : undefined;
+    const { target, receiver } = this.#owner;
+    return value === target || value === receiver ? undefined : value;
+  }
 }
 
-/** What `(` adds: the result of each describer, run with any side effects that it has. */
+/**
+ * What `(` adds: the result of each describer, run with any side effects that it has. With
+ * `trusts`, they also run for the other instances of the class from then on.
+ */
 export function descriptionRows(
   reader: Reader,
   { target, receiver }: Owner,
+  trusts: () => boolean,
 ): (() => Task<Node[]>) | undefined {
-  const describers = describersOf(target);
+  const describers = describersOf(reader, target);
   if (describers.length === 0) return undefined;
   return function* () {
+    if (trusts()) for (const { method } of describers) reader.trusted.add(method);
     return describers.map((describer) => {
-      const key = labelKey(describer.label);
+      const key = labelKey(`${describer.name}()`);
       try {
         return reader.node(describer.run(receiver), key);
       } catch (thrown) {

@@ -11,6 +11,7 @@ import type { Row } from '#core/tree/row.js';
 import { command, rowCommand, type Action, type Command, type CommandContext } from './command.js';
 import { currentRun, startLensJob } from './lens-rendering.js';
 import { seekLine, type SearchRequest } from './lens-search.js';
+import { withUnsearched } from '../state/seekers.js';
 
 export const PLAIN_TEXT_NOTE = 'Nothing matched it as a pattern, so it was taken as plain text';
 
@@ -27,9 +28,9 @@ export function clearFilter({ tab, cancel }: CommandContext): void {
   tab.clearFilter();
 }
 
-function noMatchError({ pattern }: ActiveSearch, { source }: Tab): InputError {
+function noMatchError({ pattern, seekers }: ActiveSearch, { source }: Tab): InputError {
   const limit = source.unsearched === undefined ? '' : ` (${source.unsearched})`;
-  return new InputError(`No match for /${pattern.source}${limit}`);
+  return new InputError(withUnsearched(`No match for /${pattern.source}${limit}`, seekers));
 }
 
 /** Live objects form a graph, in which the first match in tree order may have a very long path. */

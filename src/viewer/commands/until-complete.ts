@@ -3,6 +3,7 @@ import type { Shortfall } from '../state/outcome.js';
 import type { Targets } from '../state/targets.js';
 import { InputError } from '#core/errors.js';
 import { wait, type Task } from '#core/task.js';
+import type { WriteReport } from '#core/write/report.js';
 import type { CommandContext } from './command.js';
 
 const WAITING = { label: 'Waiting for the rest', done: 0 };
@@ -35,6 +36,11 @@ export function* untilComplete(
 /** `Copied 3 characters`, with what is missing from them. */
 export function withIncompleteNote(report: string, shortfall: Shortfall | undefined): string {
   return shortfall ? `${report}, ${SHORTFALL_NOTES[shortfall]}` : report;
+}
+
+/** `Copied 3 characters`, with what the writer left out or changed. */
+export function withRemarks(message: string, { remarks }: WriteReport): string {
+  return [message, ...remarks].join('; ');
 }
 
 /** For commands that have no report of their own. */

@@ -3,6 +3,7 @@ import type { Node } from '#core/tree/node.js';
 import { indexedLength } from '#sources/values/contents/contents.js';
 import { unwrapProxies } from '#sources/values/inspector/proxies.js';
 import { isObject, ownKeys, prototypeChain } from '#sources/values/reflect.js';
+import { glanceAt } from '#core/tree/nodes.js';
 
 const MAX_KEYS = 5000;
 
@@ -11,7 +12,7 @@ export function keyNames({ children, kind }: Node, keyKind: 'property' | 'entry'
   const names: string[] = [];
   if (!children || kind === 'array' || kind === 'bytes' || kind === 'set') return names;
   for (let index = 0; index < Math.min(children.count, MAX_KEYS); index++) {
-    const { key } = children.glance?.(index) ?? children.at(index);
+    const { key } = glanceAt(children, index);
     if (key.kind !== keyKind) continue;
     if (key.kind === 'property') names.push(key.name);
     else if (key.node.kind === 'string') names.push(key.node.text());

@@ -5,7 +5,7 @@ import { parsePath } from '#core/tree/parse-path.js';
 import { Row } from '#core/tree/row.js';
 import { compileFunction, type Scope } from '#sources/values/expressions/expression.js';
 import { valueNode } from '#sources/values/index.js';
-import { runPure } from '#sources/values/inspector/inspector.js';
+import { runPure } from '#sources/values/inspector/pure-calls.js';
 import { globalOf } from '#sources/values/expressions/variables.js';
 import { orUndefined } from '#core/errors.js';
 

@@ -17,7 +17,8 @@ const STEPS_SHARE = 0.75;
 function tallyText(tally: MatchCount | undefined): string {
   if (!tally) return '';
   if (tally.isComplete && tally.total === 0) return ' no match';
-  const total = `${groupDigits(tally.total)}${tally.isComplete ? '' : '+'}`;
+  // Counting starts from the top once a match has been found, so there is at least that one.
+  const total = tally.isComplete ? groupDigits(tally.total) : `${groupDigits(tally.total || 1)}+`;
   return tally.ordinal === undefined
     ? ` ${total} found`
     : ` ${groupDigits(tally.ordinal)}/${total}`;

@@ -15,6 +15,7 @@ import { Row } from '#core/tree/row.js';
 import { describeThrown } from '#sources/values/index.js';
 import { writeAs } from '#query/output/write.js';
 import type { ResultNode } from '#query/lists.js';
+import { WriteReport } from '#core/write/report.js';
 
 /** Where the text is going. */
 export interface Destination {
@@ -35,7 +36,7 @@ function* lensText(
   name: string,
   row: Row,
   { settings }: Tab,
-  destination: Destination,
+  destination: Destination & { readonly report: WriteReport },
 ): Task<Iterable<string>> {
   const lens = findLens(settings.lenses, name);
   if (!lens) {
@@ -100,6 +101,19 @@ export function* printedText(
   destination: Destination,
 ): Task<Iterable<string>> {
   const format = directFormat(tab.settings, lens);
-  if (format) return escapedFor(destination, writeAs(format, row.node));
-  return yield* lensText(lens!, row, tab, destination);
+  const report = new WriteReport();
+  const pieces = format
+    ? escapedFor(destination, writeAs(format, row.node, report))
+    : yield* lensText(lens!, row, tab, { ...destination, report });
+  return warningAfter(pieces, report, tab.warn);
+}
+
+/** Once all the pieces have been taken, it warns of what they lack. */
+export function* warningAfter(
+  pieces: Iterable<string>,
+  report: WriteReport,
+  warn: (text: string) => void,
+): Iterable<string> {
+  yield* pieces;
+  for (const remark of report.remarks) warn(remark);
 }

@@ -3,11 +3,12 @@ import type { Pattern } from '#core/search/pattern.js';
 import type { Row } from '#core/tree/row.js';
 import { Search, type MatchCount } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
-import { seekersFor } from './seekers.js';
+import { PatternSeekers, type Seekers } from './seekers.js';
 
 /** The search of a tab, with how many matches there are and which one the cursor is on. */
 export class ActiveSearch {
   readonly finder: Search;
+  readonly seekers: Seekers;
   #tally: MatchCount | undefined;
   #current: Row | undefined;
 
@@ -16,7 +17,8 @@ export class ActiveSearch {
     root: Row,
     awaitsGrowth: () => boolean,
   ) {
-    this.finder = new Search(pattern, root, new Walker(seekersFor(pattern), awaitsGrowth));
+    this.seekers = new PatternSeekers(pattern);
+    this.finder = new Search(pattern, root, new Walker(this.seekers.seekerOf, awaitsGrowth));
   }
 
   get tally(): MatchCount | undefined {

@@ -4,7 +4,7 @@ import { groupDigits } from '#core/text/numbers.js';
 import { sizeText } from '#core/tree/describe.js';
 import { openToDepth } from '#core/tree/expansion.js';
 import type { Key, Node } from '#core/tree/node.js';
-import { amended, labelKey, ROOT_KEY } from '#core/tree/nodes.js';
+import { amended, labelKey, ROOT_KEY, glanceAt } from '#core/tree/nodes.js';
 import { refresh } from '#core/tree/refresh.js';
 import { Row } from '#core/tree/row.js';
 import { Columns } from './columns.js';
@@ -15,7 +15,7 @@ function withoutProperties(list: Node): Node {
   const children = list.children!;
   let { count } = children;
   const isProperty = ({ isMetadata, key }: Node) => isMetadata && key.kind !== 'label';
-  while (count > 0 && isProperty(children.glance?.(count - 1) ?? children.at(count - 1))) count--;
+  while (count > 0 && isProperty(glanceAt(children, count - 1))) count--;
   if (count === children.count) return list;
   return amended(list, { children: { count, at: (index) => children.at(index) } });
 }

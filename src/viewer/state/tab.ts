@@ -10,13 +10,13 @@ import { prune, Row } from '#core/tree/row.js';
 import type { RowTest } from '#core/search/search.js';
 import { Selection } from '#core/tree/selection.js';
 import type { Source } from '#core/tree/source.js';
-import type { SeekerFinder } from '#core/search/walk.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import type { Reader } from '#sources/values/reader.js';
 import { ActiveSearch } from './active-search.js';
 import { Highlights } from './highlights.js';
 import { LensView, type Subject } from './lens-view.js';
 import type { ListView } from './list-view.js';
+import type { Seekers } from './seekers.js';
 import { Viewport } from './viewport.js';
 
 /** Makes a tab's root again from the root of its origin. */
@@ -55,7 +55,8 @@ export interface TabSetup {
 export interface RowFilter {
   readonly text: string;
   readonly test: RowTest;
-  readonly seekerOf: SeekerFinder;
+  /** Each run needs its own, since the values may have changed. */
+  readonly createSeekers: () => Seekers;
   readonly runsUserCode: boolean;
   /** If nothing matched because the predicate failed, throws its error. */
   explainNoMatch?(): void;

@@ -122,7 +122,7 @@ test('sees what has no rows of its own, and private fields', () => {
       return this.#content;
     }
   }
-  expect(changes(new Box(1), new Box(2))).toEqual(['~ $.#content 1 → 2']);
+  expect(changes(new Box(1), new Box(2))).toEqual(['~ $.content 1 → 2']);
   expect(changes([1], { 0: 1 })).toEqual(['~ $ […] → {…}']);
   const pairs = [
     [new Date(0), new Date(1)],

@@ -149,9 +149,10 @@ describe('bytes', () => {
 
 describe('a describer', () => {
   const instance = (methods) => Object.create(methods);
+  const { reader } = nodeOf({});
 
   test("is any of three methods, but not Object's own toString", () => {
-    const labels = (object) => describersOf(object).map(({ label }) => label);
+    const labels = (object) => describersOf(reader, object).map(({ name }) => `${name}()`);
     expect(labels({})).toEqual([]);
     expect(labels({ [inspect.custom]() {}, toJSON: 1, toString() {} })).toEqual([
       'inspect()',
@@ -164,10 +165,11 @@ describe('a describer', () => {
   test('is dropped after many impure calls in a row', () => {
     const method = raw('function () { if (this.isImpure) this.calls++; return "ok"; }');
     const describer = new Describer('', method, []);
-    expect(describer.runIfPure({ isImpure: true })).toBeUndefined();
-    expect(describer.runIfPure({})).toBe('ok');
-    for (let call = 0; call < 60; call++) describer.runIfPure({ isImpure: true });
-    expect(describer.runIfPure({})).toBeUndefined();
+    const run = (target) => describer.describe(reader, { target, receiver: target });
+    expect(run({ isImpure: true })).toBe('refused');
+    expect(run({})).toEqual({ value: 'ok' });
+    for (let call = 0; call < 60; call++) run({ isImpure: true });
+    expect(run({})).toBe('refused');
   });
 
   test('gives text before an object, and nothing that says nothing', () => {

@@ -24,7 +24,7 @@ const packagesInCache = Object.fromEntries(
 /** Expands all, searches, and goes through every lens. None may fail. */
 function tour(value) {
   const driver = view(value).press('eG/', pasted('zq-absent'), '\r');
-  expect(driver.message).toBe('No match for /zq-absent');
+  expect(driver.message).toMatch(/^No match for \/zq-absent($|\. Not searched)/);
   driver.press(ESC, 'g ');
   const { tab } = driver.viewer;
   for (const lens of tab.lens.applicable(tab.settings.lenses, tab.root.node)) {

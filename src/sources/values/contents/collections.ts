@@ -1,11 +1,11 @@
 // The elements of arrays, bytes, Maps and Sets, read as they come on screen.
 import { types } from 'node:util';
 import { plural } from '#core/text/numbers.js';
-import type { Children, Key, Node } from '#core/tree/node.js';
+import type { Children, Key, Node, Upcoming } from '#core/tree/node.js';
 import { indexKey, noticeNode, ROOT_KEY } from '#core/tree/nodes.js';
 import { descriptorNode, type Owner } from './properties.js';
 import type { Reader } from '../reader.js';
-import { readBuiltIn } from '../reflect.js';
+import { ownData, readBuiltIn } from '../reflect.js';
 import { elementSeeker } from './seek-element.js';
 
 const TYPED_ARRAY = Object.getPrototypeOf(Uint8Array.prototype) as object;
@@ -13,6 +13,8 @@ const TYPED_ARRAY = Object.getPrototypeOf(Uint8Array.prototype) as object;
 /** Shorter arrays get a row for each hole. Longer ones, if mostly empty, one for each gap. */
 const MAX_DENSE_LISTING_LENGTH = 100;
 const SPARSENESS_SAMPLES = 64;
+/** A shorter list is often a part of an item of a longer one, which is the one to read ahead in. */
+const MIN_READ_AHEAD_LENGTH = 50;
 
 export function isIndexName(name: string | symbol): boolean {
   return typeof name === 'string' && /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
@@ -40,7 +42,7 @@ function holeNode(index: number, size: number): Node {
   return { ...noticeNode(indexKey(index), text), kind: 'hole', type: 'hole', size };
 }
 
-function isMostlyEmpty(array: readonly unknown[]): boolean {
+export function isMostlyEmpty(array: readonly unknown[]): boolean {
   if (array.length <= MAX_DENSE_LISTING_LENGTH) return false;
   let present = 0;
   for (let sample = 0; sample < SPARSENESS_SAMPLES; sample++) {
@@ -62,6 +64,25 @@ function runStarts(array: readonly unknown[]): number[] {
   return starts;
 }
 
+/** Has each read of a long list's item tell the reader which items will probably follow. */
+function readingAhead(
+  { ahead }: Reader,
+  children: Children,
+  valueAt: (index: number) => unknown,
+): Children {
+  if (!ahead || children.count < MIN_READ_AHEAD_LENGTH) return children;
+  const expect = (upcoming: Upcoming) =>
+    ahead.expect((steps) => {
+      const index = upcoming(steps) ?? children.count;
+      return index < children.count ? valueAt(index) : undefined;
+    });
+  function at(index: number): Node {
+    expect((steps) => index + steps);
+    return children.at(index);
+  }
+  return { ...children, at, expect };
+}
+
 export function elementChildren(reader: Reader, { target, receiver }: Owner): Children {
   const length = lengthOf(target);
   const element = (index: number, gap: number): Node => {
@@ -70,7 +91,9 @@ export function elementChildren(reader: Reader, { target, receiver }: Owner): Ch
     return index < lengthOf(target) ? holeNode(index, gap) : noticeNode(indexKey(index), 'deleted');
   };
   if (!Array.isArray(target) || !isMostlyEmpty(target)) {
-    return { count: length, at: (index) => element(index, 1), seek: elementSeeker(target, length) };
+    const at = (index: number) => element(index, 1);
+    const children = { count: length, at, seek: elementSeeker(target, length) };
+    return readingAhead(reader, children, (index) => ownData(target, index));
   }
   const starts = runStarts(target);
   return {
@@ -79,38 +102,41 @@ export function elementChildren(reader: Reader, { target, receiver }: Owner): Ch
   };
 }
 
+const GONE = Symbol('gone');
+
 /** Random access to a collection's keys, in one pass that goes only as far as needed. */
-function keyedChildren(
-  count: number,
-  keys: Iterator<unknown>,
-  toNode: (key: unknown, index: number) => Node,
-): Children {
+function keyReader(keys: Iterator<unknown>): (index: number) => unknown {
   const seen: unknown[] = [];
-  return {
-    count,
-    at(index) {
-      while (seen.length <= index) {
-        const next = keys.next();
-        if (next.done) return noticeNode({ kind: 'member', index }, 'deleted');
-        seen.push(next.value);
-      }
-      return toNode(seen[index], index);
-    },
+  return (index) => {
+    while (seen.length <= index) {
+      const next = keys.next();
+      if (next.done) return GONE;
+      seen.push(next.value);
+    }
+    return seen[index];
   };
 }
 
 export function mapChildren(reader: Reader, map: object): Children {
-  const size = readBuiltIn<number>(Map.prototype, 'size', map);
-  return keyedChildren(size, Map.prototype.keys.call(map), (mapKey, index) => {
+  const count = readBuiltIn<number>(Map.prototype, 'size', map);
+  const keyAt = keyReader(Map.prototype.keys.call(map));
+  const valueAt = (index: number): unknown => Map.prototype.get.call(map, keyAt(index));
+  function at(index: number): Node {
+    const mapKey = keyAt(index);
+    if (mapKey === GONE) return noticeNode({ kind: 'member', index }, 'deleted');
     const key: Key = { kind: 'entry', index, node: reader.node(mapKey, ROOT_KEY) };
     if (!Map.prototype.has.call(map, mapKey)) return noticeNode(key, 'deleted');
-    return reader.node(Map.prototype.get.call(map, mapKey), key);
-  });
+    return reader.node(valueAt(index), key);
+  }
+  return readingAhead(reader, { count, at }, valueAt);
 }
 
 export function setChildren(reader: Reader, set: object): Children {
-  const size = readBuiltIn<number>(Set.prototype, 'size', set);
-  return keyedChildren(size, Set.prototype.values.call(set), (member, index) =>
-    reader.node(member, { kind: 'member', index }),
-  );
+  const count = readBuiltIn<number>(Set.prototype, 'size', set);
+  const memberAt = keyReader(Set.prototype.values.call(set));
+  function at(index: number): Node {
+    const [member, key] = [memberAt(index), { kind: 'member', index } as const];
+    return member === GONE ? noticeNode(key, 'deleted') : reader.node(member, key);
+  }
+  return readingAhead(reader, { count, at }, memberAt);
 }

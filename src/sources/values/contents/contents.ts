@@ -15,6 +15,7 @@ import { isEmitterInternal, isEmitter, listenerRow } from './listeners.js';
 import { privateFields } from './private-fields.js';
 import {
   classGetterNames,
+  classTagNames,
   enumerableNames,
   enumerableSymbols,
   propertyChildren,
@@ -28,7 +29,8 @@ import { slotContents, type Contents } from './slots.js';
 /** Listing an array's keys visits every element. Above this length, only `@` shows other keys. */
 export const MAX_KEY_LISTING_LENGTH = 1000;
 
-const ERROR_FIELDS = ['message', 'stack', 'cause', 'errors'];
+/** `error` and `suppressed` are those of a SuppressedError. */
+const ERROR_FIELDS = ['message', 'stack', 'cause', 'errors', 'error', 'suppressed'];
 
 /** The number of elements, for objects that have an own key for each. */
 export function indexedLength(object: object): number | undefined {
@@ -82,13 +84,20 @@ export function elementsOf(reader: Reader, owner: Owner, kind: Kind): Children |
   }
 }
 
-/** An instance's metadata rows: private fields and listeners. */
-function classRows(reader: Reader, target: object): Children {
-  const fields = privateFields(target).map(({ name, value }) =>
+/** The rows of an instance's private fields, and of the tags that its class gives it. */
+function classFields(reader: Reader, owner: Owner, kind: Kind): Children {
+  const fields = privateFields(owner.target, reader.ahead).map(({ name, value }) =>
     reader.node(value, { kind: 'private', name }, { isMetadata: true }),
   );
-  const rows = listOf(fields);
-  return isEmitter(target) ? concatenated(rows, listenerRow(reader, target)) : rows;
+  const tags = kind === 'object' ? classTagNames(owner.target) : [];
+  return concatenated(listOf(fields), propertyChildren(reader, owner, tags, true));
+}
+
+/** Whether JSON would have anything of these properties. */
+export function holdsData(object: object, names: readonly PropertyName[]): boolean {
+  return names.some(
+    (name) => typeof name === 'string' && typeof ownData(object, name) !== 'function',
+  );
 }
 
 export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
@@ -101,9 +110,10 @@ export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
   }
   const slots = slotContents(reader, target);
   const elements = slots?.children ?? elementsOf(reader, owner, kind);
+  const ofClass = classFields(reader, owner, kind);
   const extras = concatenated(
     propertyChildren(reader, owner, hiddenErrorNames(target, kind), true),
-    classRows(reader, target),
+    isEmitter(target) ? concatenated(ofClass, listenerRow(reader, target)) : ofClass,
   );
   const members = {
     own: dataNames(target, kind),
@@ -116,7 +126,14 @@ export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
     const getters = propertyChildren(reader, owner, classGetters, true);
     return concatenated(concatenated(fields, extras), getters);
   });
-  if (!elements) return rest;
+  if (!elements) {
+    const hidden = concatenated(
+      ofClass,
+      propertyChildren(reader, owner, members.classGetters, true),
+    );
+    const isExempt = kind !== 'object' || types.isModuleNamespaceObject(target);
+    return { ...rest, hidden, lacksFields: !isExempt && !holdsData(target, members.own) };
+  }
   const size = Array.isArray(target) ? target.length : elements.count;
   return { ...slots, size, children: concatenated(elements, rest.children) };
 }

@@ -1,11 +1,12 @@
 // Closed rows that hold properties which would otherwise fill the screen.
 import { plural } from '#core/text/numbers.js';
 import type { Children, Node } from '#core/tree/node.js';
-import { concatenated, listOf, containerNode } from '#core/tree/nodes.js';
-import { hasInspector, processorTimeMs, runPure } from '../inspector/inspector.js';
+import { concatenated, listOf, containerNode, glanceAt } from '#core/tree/nodes.js';
+import { hasInspector } from '../inspector/inspector.js';
+import { processorTimeMs, runPure } from '../inspector/pure-calls.js';
 import { propertyChildren, type Owner, type PropertyName } from './properties.js';
 import type { Reader } from '../reader.js';
-import { findDescriptor, getterOf, type Getter } from '../reflect.js';
+import { findDescriptor, getterOf, ownGetter, type Getter } from '../reflect.js';
 import type { Contents } from './slots.js';
 import { orUndefined } from '#core/errors.js';
 
@@ -47,19 +48,14 @@ function isRunnable({ target, receiver }: Owner, name: PropertyName, deadline: n
   return isPure;
 }
 
-/** Faster than reading descriptors, which matters as every large object is checked. */
-const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
-  name: PropertyName,
-) => Getter | undefined;
-
 function ownGetters(object: object, names: readonly PropertyName[]): PropertyName[] {
   if (names.length < MIN_FOLDED_GETTERS || names.length > MAX_EXAMINED_NAMES) return [];
   // A module's export throws until it is initialised.
-  return orUndefined(() => names.filter((name) => lookUpGetter.call(object, name))) ?? [];
+  return orUndefined(() => names.filter((name) => ownGetter(object, name))) ?? [];
 }
 
 /** Children that are made on first use. */
-function deferred(make: () => Children): Children {
+export function deferred(make: () => Children): Children {
   let children: Children | undefined;
   const made = () => (children ??= make());
   return {
@@ -67,7 +63,7 @@ function deferred(make: () => Children): Children {
       return made().count;
     },
     at: (index) => made().at(index),
-    glance: (index) => made().glance?.(index) ?? made().at(index),
+    glance: (index) => glanceAt(made(), index),
   };
 }
 

@@ -1,7 +1,9 @@
 import type { ClassBody } from 'acorn';
-import { readInternals, readPrivateNames } from '../inspector/inspector.js';
+import { readInternals } from '../inspector/inspector.js';
+import { readPrivateNames, readPrivateNamesOfAll } from '../inspector/private-names.js';
+import type { ReadAhead } from '../inspector/read-ahead.js';
 import { isSafeToList } from '../inspector/mirror-safety.js';
-import { functionSource, ownData, prototypeChain } from '../reflect.js';
+import { functionSource, ownData, prototypeChain, prototypeOf } from '../reflect.js';
 import { parseFunction } from '../expressions/syntax.js';
 import { cached } from '#core/cached.js';
 
@@ -29,24 +31,29 @@ function declaredFields(constructor: unknown): DeclaredFields {
   return cached(declaredByClass, constructor, () => parseFields(functionSource(constructor)));
 }
 
+const namesByPrototype = new WeakMap<object, readonly string[]>();
+
+/**
+ * The names of the object's `#private` fields, inherited ones first. They are parsed from its
+ * classes' source, so objects without any need no inspector call.
+ */
+export function privateNames(object: object): readonly string[] {
+  if (typeof object === 'function') return declaredFields(object).static;
+  const prototype = prototypeOf(object);
+  if (!prototype) return NONE.instance;
+  return cached(namesByPrototype, prototype, () =>
+    prototypeChain(object)
+      .reverse()
+      .flatMap((link) => declaredFields(ownData(link, 'constructor')).instance),
+  );
+}
+
 interface PrivateField {
   readonly name: string;
   readonly value: unknown;
 }
 
-/**
- * The object's `#private` fields, inherited ones first. Their names are parsed from its classes'
- * source, so objects without any need no inspector call, and V8 mirrors none of the values.
- */
-export function privateFields(object: object): PrivateField[] {
-  const names =
-    typeof object === 'function'
-      ? declaredFields(object).static
-      : prototypeChain(object)
-          .reverse()
-          .flatMap((prototype) => declaredFields(ownData(prototype, 'constructor')).instance);
-  if (names.length === 0) return [];
-
+function readAlone(object: object, names: readonly string[]): PrivateField[] {
   // A name that two classes declare is ambiguous in an expression; only a full listing has both.
   const isAmbiguous = new Set(names).size < names.length;
   if (isAmbiguous && isSafeToList(object)) {
@@ -56,4 +63,21 @@ export function privateFields(object: object): PrivateField[] {
       .map(({ name, descriptor }) => ({ name, value: descriptor.value as unknown }));
   }
   return [...readPrivateNames(object, names)].map(([name, value]) => ({ name, value }));
+}
+
+/** The fields of the first of these instances of one class: all, unless one needs reading alone. */
+export function privateFieldsOfAll(objects: readonly object[]): PrivateField[][] {
+  const names = privateNames(objects[0]!);
+  return readPrivateNamesOfAll(objects, names).map((values) =>
+    values.map((value, index) => ({ name: names[index]!, value })),
+  );
+}
+
+/** The object's `#private` fields. V8 mirrors none of their values. */
+export function privateFields(object: object, ahead?: ReadAhead): PrivateField[] {
+  const names = privateNames(object);
+  if (names.length === 0) return [];
+  const one = (each: object) => readAlone(each, names);
+  if (!ahead || typeof object === 'function') return one(object);
+  return ahead.read(names, object, { one, many: privateFieldsOfAll });
 }

@@ -2,11 +2,14 @@
 import { types } from 'node:util';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { noticeNode, propertyKey } from '#core/tree/nodes.js';
-import { hasInspector, runPure } from '../inspector/inspector.js';
+import { hasInspector } from '../inspector/inspector.js';
+import { runPure } from '../inspector/pure-calls.js';
+import { provenCall } from '../proven-calls.js';
 import type { Reader } from '../reader.js';
 import {
   findDescriptor,
   getterOf,
+  inheritedData,
   isEnumerable,
   isNative,
   ownDescriptor,
@@ -37,7 +40,9 @@ function getterNode(
   isMetadata: boolean,
 ): Node {
   const traits = { isMetadata, computed: true, note: 'getter' };
-  const outcome = runPure(getter, self);
+  // Only a class's getter is metadata, and only that is the same function for the next object.
+  const call = { fn: getter, receiver: self, parameters: [] };
+  const outcome = isMetadata ? provenCall(reader, call) : runPure(getter, self);
   if (outcome && 'value' in outcome) return reader.node(outcome.value, key, traits);
   if (outcome) return thrownNode(reader, outcome.thrown, key, isMetadata);
   const reason = hasInspector() ? 'may have effects' : 'not run';
@@ -107,6 +112,8 @@ export function enumerableNames(object: object): PropertyName[] {
   return symbols.length > 0 ? names.concat(symbols) : names;
 }
 
+const TAG_NAMES = ['_tag', 'type', 'kind'];
+
 const gettersByPrototype = new WeakMap<object, string[]>();
 
 /** The engine's own getters (`size`, `__proto__`) repeat what the row says, so they are left out. */
@@ -118,6 +125,13 @@ function declaredGetters(prototype: object): string[] {
       return typeof name === 'string' && getter !== undefined && !isNative(getter);
     });
   });
+}
+
+/** Fields that say what an object is, where its class has them: `Some.prototype._tag = 'Some'`. */
+export function classTagNames(object: object): string[] {
+  return TAG_NAMES.filter(
+    (name) => !Object.hasOwn(object, name) && typeof inheritedData(object, name) === 'string',
+  );
 }
 
 /** The getters of the object's classes that no own property hides. */

@@ -11,7 +11,7 @@ const NUMBER_CHARACTERS = /^[\d.+\-eNaInfity]+$/iu;
 
 const matchers = new WeakMap<Needle, RegExp>();
 
-function matcherOf(needle: Needle): RegExp {
+export function matcherOf(needle: Needle): RegExp {
   const compile = () =>
     new RegExp(needle.texts.map(escapeRegExp).join('|'), needle.ignoreCase ? 'iu' : 'u');
   return cached(matchers, needle, compile);

@@ -14,6 +14,10 @@ export interface Contents {
   readonly size?: number;
   readonly pending?: boolean;
   readonly previewed?: Children;
+  /** The rows that come from its class: private fields, tags and getters. */
+  readonly hidden?: Children;
+  /** It has no enumerable data, so its data is to be found elsewhere. */
+  readonly lacksFields?: boolean;
 }
 
 const METADATA = { isMetadata: true };

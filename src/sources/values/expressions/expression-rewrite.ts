@@ -7,6 +7,8 @@ import { orUndefined } from '#core/errors.js';
 
 /** The name under which the rewritten code finds expression-runtime.ts. */
 export const RUNTIME_NAME = '__scry';
+/** The name of the function that it calls with the variables that it declares. */
+export const DECLARE_NAME = '__declare';
 
 function parse(source: string): { text: string; program: Program } {
   const options = {
@@ -94,8 +96,41 @@ class Rewriter {
   }
 }
 
+function boundNames(pattern: AnyNode | null): string[] {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return [pattern.name];
+    case 'ObjectPattern':
+      return pattern.properties.flatMap((each) => boundNames('value' in each ? each.value : each));
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(boundNames);
+    case 'RestElement':
+      return boundNames(pattern.argument);
+    case 'AssignmentPattern':
+      return boundNames(pattern.left);
+    default:
+      return [];
+  }
+}
+
+function declaredNames(statement: AnyNode): string[] {
+  if (statement.type === 'VariableDeclaration') {
+    return statement.declarations.flatMap(({ id }) => boundNames(id));
+  }
+  const isNamed = statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration';
+  return isNamed ? boundNames(statement.id) : [];
+}
+
+/** A statement that hands over a getter and a setter for each variable of the top level. */
+function declarationsOf(program: Program): string {
+  const accessors = program.body
+    .flatMap(declaredNames)
+    .map((name) => `['${name}', () => ${name}, (__value) => { ${name} = __value; }]`);
+  return accessors.length > 0 ? `${DECLARE_NAME}([${accessors.join(', ')}]);` : '';
+}
+
 /** The value of the last statement is returned. Throws on a syntax error. */
 export function generatorBody(source: string): string {
   const { text, program } = parse(source);
-  return new Rewriter(text, program).rewrite(program);
+  return declarationsOf(program) + new Rewriter(text, program).rewrite(program);
 }

@@ -1,7 +1,7 @@
 // Helpers that rewritten expressions call. Here too, `yield` stands for `await`.
 import Module from 'node:module';
 import { resolve } from 'node:path';
-import { readPrivateNames } from '../inspector/inspector.js';
+import { readPrivateNames } from '../inspector/private-names.js';
 import { isObject } from '../reflect.js';
 
 type Awaiting<Result> = Generator<unknown, Result, unknown>;

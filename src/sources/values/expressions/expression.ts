@@ -1,7 +1,7 @@
 // The JavaScript that the user types at `c`, `&`, `f` and `--eval`.
 import { runInContext, runInThisContext, type Context } from 'node:vm';
 import { wait, type Task, mapSteps } from '#core/task.js';
-import { generatorBody, RUNTIME_NAME } from './expression-rewrite.js';
+import { DECLARE_NAME, generatorBody, RUNTIME_NAME } from './expression-rewrite.js';
 import { RUNTIME } from './expression-runtime.js';
 import { isObject } from '../reflect.js';
 
@@ -102,12 +102,26 @@ export function compileFunction(
   return runInScope(code, withVariablesRead(code, scope)) as (subject: unknown) => unknown;
 }
 
-/** Compiles an expression or statements, which may await and import. Throws on a syntax error. */
-export function compileTask(source: string, scope: Scope): (subject: unknown) => Task<unknown> {
-  const code = `(function* ($, ${RUNTIME_NAME}) {${generatorBody(withSubject(source))}\n}).bind(this)`;
+/** A variable at the top level of the user's statements. */
+export type Declaration = readonly [
+  name: string,
+  get: () => unknown,
+  set: (value: unknown) => void,
+];
+
+/**
+ * Compiles an expression or statements, which may await and import. Throws on a syntax error.
+ * `onDeclare` is called as they start, if they declare variables.
+ */
+export function compileTask(
+  source: string,
+  scope: Scope,
+  onDeclare: (declarations: readonly Declaration[]) => void = () => {},
+): (subject: unknown) => Task<unknown> {
+  const code = `(function* ($, ${RUNTIME_NAME}, ${DECLARE_NAME}) {${generatorBody(withSubject(source))}\n}).bind(this)`;
   const start = runInScope(code, scope) as (...args: unknown[]) => Generator<unknown, unknown>;
   return (subject) =>
-    mapSteps(start(subject, RUNTIME), function* (awaited) {
+    mapSteps(start(subject, RUNTIME, onDeclare), function* (awaited) {
       return isObject(awaited) ? yield* wait(() => awaited) : awaited;
     });
 }

@@ -5,7 +5,7 @@ import { finish, type Task } from '#core/task.js';
 import { diffNodes } from '#core/tree/diff.js';
 import { indexedLength, MAX_KEY_LISTING_LENGTH } from '../contents/contents.js';
 import { valueNode } from '../index.js';
-import { runPure } from '../inspector/inspector.js';
+import { runPure } from '../inspector/pure-calls.js';
 import { unwrapProxies } from '../inspector/proxies.js';
 import {
   className,

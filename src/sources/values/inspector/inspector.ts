@@ -2,25 +2,23 @@
 // - A *handle* (`RemoteObject`) is the inspector's reference to a value.
 // - The *bridge* is an object that both this code and the inspector's expressions can reach, so
 //   that real values can pass between them. It is a global only while it is in use.
-// - A *pure* call is one that V8 aborts just before it would have a side effect.
 import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
-import type { Outcome } from '../outcome.js';
 
 export const OBJECT_GROUP = 'scry';
 
 /** The bridge's name as a global. It is unique, as a process may hold several copies of scry. */
 export const BRIDGE = `__scry${process.hrtime()[1]}`;
 export const bridge = Object.create(null) as Record<string, unknown>;
-const INPUT = `${BRIDGE}.input`;
+export const INPUT = `${BRIDGE}.input`;
 
 let bridgeUsers = 0;
 let realGlobal: object | undefined;
 let session: Session | null | undefined;
 
-function connect(): Session | null {
+export function connect(): Session | null {
   if (!IS_NODE) return null;
   try {
     const created = new (library('node:inspector').Session)();
@@ -88,7 +86,10 @@ export function takeOutput(): unknown {
   return output;
 }
 
-function evaluate(expression: string, options: object = {}): Runtime.RemoteObject | undefined {
+export function evaluate(
+  expression: string,
+  options: object = {},
+): Runtime.RemoteObject | undefined {
   const parameters = { expression, objectGroup: OBJECT_GROUP, silent: true, ...options };
   const reply = post<Runtime.EvaluateReturnType>('Runtime.evaluate', parameters);
   return reply?.exceptionDetails ? undefined : reply?.result;
@@ -131,86 +132,6 @@ export function heapObject(id: number): unknown {
     const reply = post<{ result: Runtime.RemoteObject }>(method, parameters);
     return reply && fetchValue(reply.result);
   });
-}
-
-const PURE_BUDGET_MS = 50;
-const MAX_PURE_TRIES = 4;
-
-/** The call has no wrapper function, since V8 is slow to check each function that is entered. */
-const PURE_CALL = `${INPUT}.apply(${INPUT}.fn, ${INPUT}.receiver, ${INPUT}.parameters)`;
-
-/** This process's CPU time, which unlike the clock does not depend on the machine's load. */
-export function processorTimeMs(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
-/**
- * V8's timeout uses the wall clock, so a quick call can exceed it: once because of a garbage
- * collection, or several times on a busy machine. Such a call is retried.
- */
-function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
-  for (let tries = 0; tries < MAX_PURE_TRIES; tries++) {
-    const timeout = PURE_BUDGET_MS * Math.max(1, tries);
-    const [started, spentBefore] = [performance.now(), processorTimeMs()];
-    const result = evaluate(expression, { throwOnSideEffect: true, timeout });
-    const hasTimedOut = !result && performance.now() - started >= timeout;
-    const isSlowItself = tries > 0 && processorTimeMs() - spentBefore > PURE_BUDGET_MS / 2;
-    if (!hasTimedOut || isSlowItself) return result;
-  }
-  return undefined;
-}
-
-/**
- * Calls `fn`, aborting it before any side effect or after a short timeout. Returns `undefined` if
- * it was aborted, in which case nothing has changed.
- */
-export function runPure(
-  fn: (...parameters: never[]) => unknown,
-  receiver?: unknown,
-  parameters: readonly unknown[] = [],
-): Outcome | undefined {
-  // The outcome is boxed because the inspector reads properties of any object that it returns.
-  const expression = `try { ({ value: ${PURE_CALL} }) } catch (thrown) { ({ thrown }) }`;
-  return withInput({ apply: Reflect.apply, fn, receiver, parameters }, () => {
-    const box = evaluatePurely(expression);
-    return box && (fetchValue(box) as Outcome | undefined);
-  });
-}
-
-/** The value of a pure call that did not throw, or `undefined`. */
-export function pureValue(fn: () => unknown): unknown {
-  const outcome = runPure(fn);
-  return outcome && 'value' in outcome ? outcome.value : undefined;
-}
-
-/**
- * A `replMode` expression runs at once but is replied to later, and V8 aborts the process if a
- * garbage collection comes in between. A temporary session avoids that, as it gets no reply.
- */
-function runInReplMode(expression: string): void {
-  const temporary = connect();
-  temporary?.post('Runtime.evaluate', { expression, silent: true, replMode: true });
-  temporary?.disconnect();
-}
-
-/** Reads `#private` fields by name. One that the object lacks, or has twice, is left out. */
-export function readPrivateNames(object: object, names: readonly string[]): Map<string, unknown> {
-  const values = new Map<string, unknown>();
-  withInput(object, () => {
-    const found: unknown[] = [];
-    bridge.output = found;
-    // Only a console expression may name a private field outside its class, and not in a block.
-    const reads = names.map(
-      (name, index) => `void (${BRIDGE}.output[${index}] = ${INPUT}.${name});`,
-    );
-    // A read that throws ends the script, so the next script starts after it.
-    for (let next = 0; next < names.length; next = Math.max(next, found.length) + 1) {
-      runInReplMode(reads.slice(next).join(''));
-    }
-    found.forEach((value, index) => values.set(names[index]!, value));
-  });
-  return values;
 }
 
 /** An entry of a function's `[[Scopes]]`. */

@@ -1,7 +1,7 @@
 // MobX keeps each value in a box, beside the object. Reading through the object would subscribe the
 // running reaction. Production builds rename their fields, so the stores are found by their type.
 import { types } from 'node:util';
-import { pureValue } from '../inspector/inspector.js';
+import { pureValue } from '../inspector/pure-calls.js';
 import type { Field, LibraryOpener } from '../openers/library-opener.js';
 import { classGetterNames } from '../contents/properties.js';
 import { inheritedData, isObject, ownData, symbolData } from '../reflect.js';

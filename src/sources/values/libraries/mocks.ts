@@ -1,7 +1,7 @@
 // Mock functions of Jest, Vitest, sinon and node:test.
 import { types } from 'node:util';
 import { plural } from '#core/text/numbers.js';
-import { pureValue } from '../inspector/inspector.js';
+import { pureValue } from '../inspector/pure-calls.js';
 import type { KnownField, LibraryOpener } from '../openers/library-opener.js';
 import { unwrapProxies } from '../inspector/proxies.js';
 import { functionName, inheritedData, ownData } from '../reflect.js';

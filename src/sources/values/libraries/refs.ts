@@ -1,6 +1,6 @@
 // Boxes that hold one reactive value: Vue's refs, RxJS's subjects and Preact's signals.
 // Reading `.value` would subscribe the running effect, and recompute.
-import { pureValue } from '../inspector/inspector.js';
+import { pureValue } from '../inspector/pure-calls.js';
 import type { LibraryOpener } from '../openers/library-opener.js';
 import { inheritedData, ownData } from '../reflect.js';
 import { hasOwn } from '../openers/marks.js';

@@ -1,5 +1,5 @@
 // Node's streams and servers keep their usual rows, and show their state as a preview.
-import { pureValue } from '../inspector/inspector.js';
+import { pureValue } from '../inspector/pure-calls.js';
 import type { LibraryOpener } from '../openers/library-opener.js';
 import { ownData } from '../reflect.js';
 import { hasMethods, hasOwn } from '../openers/marks.js';

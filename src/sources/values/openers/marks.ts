@@ -1,6 +1,6 @@
 // Recognises a library's values by their *marks*: properties that they all have. Class names are
 // unreliable, since bundlers rename classes.
-import { pureValue } from '../inspector/inspector.js';
+import { pureValue } from '../inspector/pure-calls.js';
 import type { LibraryOpener } from './library-opener.js';
 import { getterOf, inheritedData, ownData, ownDescriptor, prototypeChain } from '../reflect.js';
 import { cached } from '#core/cached.js';

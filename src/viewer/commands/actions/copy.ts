@@ -9,7 +9,8 @@ import { formatPath, plainStep, type PathStyle } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import { writeJson } from '#core/write/json.js';
 import type { Action, CommandContext } from '../command.js';
-import { untilComplete, withIncompleteNote } from '../until-complete.js';
+import { untilComplete, withIncompleteNote, withRemarks } from '../until-complete.js';
+import { WriteReport } from '#core/write/report.js';
 
 const MAX_COPY_LENGTH = 16_000_000;
 const MAX_QUOTED_LENGTH = 40;
@@ -30,19 +31,23 @@ export function* copyPieces({ host }: CommandContext, pieces: Iterable<string>):
   return `Copied ${isShort ? text : plural(text.length, 'character')} to ${host.copy(text)}`;
 }
 
-/** A scalar as its bare text, and anything else as JSON. */
-export function piecesOf(shown: Node): Iterable<string> {
+/** Copies a scalar as its bare text and anything else as JSON, and gives the report of that. */
+export function* copyNode(context: CommandContext, shown: Node): Task<string> {
   const node = asData(shown);
-  if (!isScalar(node) || node.kind === 'error') return writeJson(node, { indent: 2 });
-  return node.textChunks?.() ?? [node.text()];
+  const report = new WriteReport();
+  const isText = isScalar(node) && node.kind !== 'error';
+  if (isText) report.leaveOutHiddenRows(shown);
+  const pieces = isText
+    ? (node.textChunks?.() ?? [node.text()])
+    : writeJson(shown, { indent: 2, report });
+  return withRemarks(yield* copyPieces(context, pieces), report);
 }
 
 export function copyValue(context: CommandContext): void {
   const targets = new Targets(context.tab);
   function* copy(): Task {
     const shortfall = yield* untilComplete(context, targets);
-    const report = yield* copyPieces(context, piecesOf(yield* targets.node()));
-    context.say(withIncompleteNote(report, shortfall));
+    context.say(withIncompleteNote(yield* copyNode(context, yield* targets.node()), shortfall));
   }
   context.start({ label: 'Copying', exportsData: true }, copy());
 }

@@ -12,12 +12,17 @@ import {
   compileFunction,
   compileTask,
   withSubject,
+  type Declaration,
+  type Scope,
 } from '#sources/values/expressions/expression.js';
 import { findMethodTask } from '#sources/values/expressions/find-method.js';
 import { writeAs } from '#query/output/write.js';
 import { addTo, addToEach } from '../adding.js';
 import type { CommandContext } from '../command.js';
-import { sayShortfall, untilComplete } from '../until-complete.js';
+import { sayShortfall, untilComplete, withIncompleteNote, withRemarks } from '../until-complete.js';
+import { WriteReport } from '#core/write/report.js';
+import { keepVariable } from '#sources/values/expressions/variables.js';
+import { outcomeOf } from '#sources/values/outcome.js';
 
 const MAX_PREVIEW_LENGTH = 300;
 
@@ -45,6 +50,23 @@ function addResults(
   context.start({ label: `Evaluating ${label}`, runsUserCode: true }, add());
 }
 
+/** As in DevTools, what `c` declares can be used in later expressions. */
+function keepVariables(
+  context: CommandContext,
+  declared: readonly Declaration[],
+  scope: Scope,
+): void {
+  // After an error, those that come later have no value.
+  const initialised = declared.filter(([, get]) => 'value' in outcomeOf(get));
+  const remarks = initialised.map((declaration) => {
+    const [name] = declaration;
+    if (!keepVariable(declaration, scope)) return `${name} is taken, so it was not kept`;
+    context.noteVariable(name);
+    return `${name} is now a variable`;
+  });
+  if (remarks.length > 0) context.say(remarks.join('; '));
+}
+
 export function askForExpression(context: CommandContext): void {
   const { tab, host } = context;
   const targets = new Targets(tab);
@@ -65,10 +87,15 @@ export function askForExpression(context: CommandContext): void {
     onSubmit(text) {
       if (text.trim() === '') return;
       let evaluate: ReturnType<typeof compileTask> | undefined;
-      addResults(context, text.trim(), (value) => {
+      let declared: readonly Declaration[] = [];
+      addResults(context, text.trim(), function* (value) {
         // Compiled here, so that a syntax error becomes a row like any other error.
-        evaluate ??= compileTask(text, scope);
-        return evaluate(value);
+        evaluate ??= compileTask(text, scope, (declarations) => (declared = declarations));
+        try {
+          return yield* evaluate(value);
+        } finally {
+          keepVariables(context, declared, scope);
+        }
       });
     },
   });
@@ -95,14 +122,16 @@ function pipeTargets(context: CommandContext, shellCommand: string): void {
   const { tab, host } = context;
   const targets = new Targets(tab);
   const label = `! ${shellCommand}`;
+  const report = new WriteReport();
   function* run(): Task<Node[]> {
-    const output = yield* host.pipe(shellCommand, writeAs('json', yield* targets.node()));
+    const output = yield* host.pipe(shellCommand, writeAs('json', yield* targets.node(), report));
     return [parseText(output, labelKey(label))];
   }
   function* add(): Task {
     const shortfall = yield* untilComplete(context, targets);
     yield* addTo(tab, targets.cursor, { origin: 'result', label, run });
-    sayShortfall(context, shortfall);
+    if (report.remarks.length === 0) sayShortfall(context, shortfall);
+    else context.say(withRemarks(withIncompleteNote('Piped as JSON', shortfall), report));
   }
   context.start({ label: `Running ${shellCommand}` }, add());
 }

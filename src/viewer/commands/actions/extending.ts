@@ -8,6 +8,7 @@ import type { Row } from '#core/tree/row.js';
 import { addToEach, type RowFinder } from '../adding.js';
 import type { Action } from '../command.js';
 import { noRelationsReason } from '#sources/values/orm/index.js';
+import { rereadTab } from '../refresh.js';
 
 const BY_USEFULNESS: ExtensionKind[] = ['relations', 'fields', 'iterate'];
 
@@ -32,13 +33,18 @@ function nothingToAddMessage(
 }
 
 function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
-  return ({ tab, start, say }) => {
+  return (context) => {
+    const { tab, start, say } = context;
     const targets = new Targets(tab);
     function* add(): Task {
+      const trustedBefore = tab.reader.trusted.size;
       const added = yield* addToEach(tab, targets, (row) => finderOf(row, kindFor(row)));
       if (added.length === 0) {
         say(nothingToAddMessage(targets.cursor, kindFor(targets.cursor), tab.settings));
       }
+      if (tab.reader.trusted.size === trustedBefore) return;
+      rereadTab(context);
+      say('This class now describes itself in this tab, even if that has effects');
     }
     start({ label: 'Adding rows', runsUserCode: true }, add());
   };

@@ -13,7 +13,8 @@ import { createColors } from '#core/text/theme.js';
 import { functionLocation } from '#sources/values/inspector/function-location.js';
 import { writeAtomically } from '#core/write/atomic-file.js';
 import type { Action, CommandContext } from '../command.js';
-import { sayShortfall, untilComplete } from '../until-complete.js';
+import { sayShortfall, untilComplete, withRemarks } from '../until-complete.js';
+import { WriteReport } from '#core/write/report.js';
 
 type Program = 'pager' | 'editor';
 
@@ -36,6 +37,7 @@ function openLensText(
   const folder = mkdtempSync(join(tmpdir(), 'scry-'));
   const file = join(folder, `value.${fileExtension}`);
   const controller = new AbortController();
+  const report = new WriteReport();
   function cleanUp(): void {
     controller.abort();
     rmSync(folder, { recursive: true, force: true });
@@ -44,13 +46,14 @@ function openLensText(
   function* open(): Task {
     try {
       context.host.open(program, file);
+      if (report.remarks.length > 0) context.say(withRemarks(`Opened the ${program}`, report));
     } finally {
       cleanUp();
     }
   }
   function* write(): Task {
     try {
-      yield* writeLensText(file, lens, input, controller.signal);
+      yield* writeLensText(file, lens, { ...input, report }, controller.signal);
     } catch (error) {
       cleanUp();
       throw error;

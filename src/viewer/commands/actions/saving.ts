@@ -7,8 +7,9 @@ import type { Task } from '#core/task.js';
 import { plural } from '#core/text/numbers.js';
 import { writeAtomically } from '#core/write/atomic-file.js';
 import type { CommandContext } from '../command.js';
-import { untilComplete, withIncompleteNote } from '../until-complete.js';
+import { untilComplete, withIncompleteNote, withRemarks } from '../until-complete.js';
 import { outputFormatOf, writeAs } from '#query/output/write.js';
+import { WriteReport } from '#core/write/report.js';
 
 function saveAs(context: CommandContext, name: string): void {
   const { tab } = context;
@@ -20,9 +21,11 @@ function saveAs(context: CommandContext, name: string): void {
   if (!format) throw new InputError('End the name with .json, .jsonl, .yaml, .yml or .csv');
   const save = function* (): Task {
     const shortfall = yield* untilComplete(context, targets);
-    const pieces = writeAs(format, yield* targets.node());
+    const report = new WriteReport();
+    const pieces = writeAs(format, yield* targets.node(), report);
     const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
-    context.say(withIncompleteNote(`Saved ${plural(size, 'byte')} to ${name}`, shortfall));
+    const saved = withIncompleteNote(`Saved ${plural(size, 'byte')} to ${name}`, shortfall);
+    context.say(withRemarks(saved, report));
   };
   const start = () => context.start({ label: `Saving ${name}`, exportsData: true }, save());
   if (!existsSync(path)) return start();

@@ -2,7 +2,7 @@
 import { fitsHeap } from '#sources/files/memory.js';
 import type { QueryStep } from '#query/query-bundle.js';
 import { queryEngine } from '#query/engine.js';
-import { seekersFor } from '../../state/seekers.js';
+import { PatternSeekers, withUnsearched, type Seekers } from '../../state/seekers.js';
 import type { RowFilter, Tab } from '../../state/tab.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
@@ -35,16 +35,20 @@ function* withinMemory(matches: RowStream): RowStream {
   }
 }
 
-function* runFilter({ wholeRoot, isLoading, source }: Tab, filter: RowFilter): Task<Filtered> {
+function* runFilter(
+  { wholeRoot, isLoading, source }: Tab,
+  filter: RowFilter,
+): Task<Filtered & { readonly seekers: Seekers }> {
   for (;;) {
     const { root } = source;
-    const rows = new Walker(filter.seekerOf, isLoading).rows(wholeRoot, 1);
+    const seekers = filter.createSeekers();
+    const rows = new Walker(seekers.seekerOf, isLoading).rows(wholeRoot, 1);
     const filtered = yield* filterRows(
       wholeRoot,
       withinMemory(matching(rows, filter.test, 'Filtering')),
     );
     // If the file was reloaded meanwhile, it is filtered again.
-    if (source.root === root) return filtered;
+    if (source.root === root) return { ...filtered, seekers };
   }
 }
 
@@ -64,7 +68,7 @@ function patternFilter(pattern: Pattern): RowFilter {
   return {
     text: pattern.source,
     test: patternTest(pattern),
-    seekerOf: seekersFor(pattern),
+    createSeekers: () => new PatternSeekers(pattern),
     runsUserCode: false,
   };
 }
@@ -79,14 +83,16 @@ function filterTree(context: CommandContext, text: string, predicate?: Predicate
   const { tab } = context;
   const filters = predicate ? [predicateFilter(predicate)] : patternFilters(text);
   function* apply(): Task {
+    let message = `No row matches ${text}`;
     for (const filter of filters) {
-      const filtered = yield* runFilter(tab, filter);
+      const { seekers, ...filtered } = yield* runFilter(tab, filter);
+      if (filter === filters[0]) message = withUnsearched(message, seekers);
       if (filtered.matches === 0) continue;
       if (filter !== filters[0]) context.say(PLAIN_TEXT_NOTE);
       return tab.showFiltered(filter, filtered);
     }
     filters[0]!.explainNoMatch?.();
-    throw new InputError(`No row matches ${text}`);
+    throw new InputError(message);
   }
   clearSearch(context);
   const { runsUserCode } = filters[0]!;

@@ -4,7 +4,7 @@ import { lazyValueOf } from '#core/tree/nodes.js';
 import type { Row } from '#core/tree/row.js';
 import { queryEngine } from '#query/engine.js';
 import { isList, isSequence, isRecord } from '#query/lists.js';
-import type { PredicateStatus } from '#query/query-bundle.js';
+import type { Field, PredicateStatus } from '#query/query-bundle.js';
 import {
   compileFunction,
   withSubject,
@@ -13,6 +13,7 @@ import {
 import type { RowFilter } from '../../state/tab.js';
 import { firstRows } from './find-list.js';
 import { cached } from '#core/cached.js';
+import { NO_SEEKERS } from '../../state/seekers.js';
 
 const SAMPLED_SIBLINGS = 20;
 const SAMPLED_LEVELS = 3;
@@ -22,6 +23,8 @@ export interface Predicate {
   readonly scope: Scope;
   /** The names that it reads from `$`. */
   readonly names: readonly string[];
+  /** The paths that it reads from `$`. */
+  readonly fields: readonly Field[];
 }
 
 /** Gives `undefined` if the text is a pattern, and throws if it is a predicate that cannot run. */
@@ -29,8 +32,8 @@ export function parsePredicate(text: string, root: Node, scope: Scope): Predicat
   const expression = withSubject(text);
   // Most patterns have no `$`, and need not wait for the engine to load.
   if (!expression.includes('$') || !queryEngine().isPredicate(text)) return undefined;
-  const { names } = queryEngine().checkPredicate(expression, scope, root);
-  return { expression, scope, names };
+  const { names, fields } = queryEngine().checkPredicate(expression, scope, root);
+  return { expression, scope, names, fields };
 }
 
 function hasAny(value: unknown, names: readonly string[]): boolean {
@@ -55,8 +58,8 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
   return someChildHasAny(list, names) || !someDescendantHasAny(list, names, SAMPLED_LEVELS);
 }
 
-export function predicateFilter({ expression, scope, names }: Predicate): RowFilter {
-  const { throwIfPredicateFailed, passes, withName } = queryEngine();
+export function predicateFilter({ expression, scope, names, fields }: Predicate): RowFilter {
+  const { throwIfPredicateFailed, passes, withName, withShownFields } = queryEngine();
   const predicate = compileFunction(expression, scope);
   const status: PredicateStatus = {};
   const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
@@ -66,7 +69,8 @@ export function predicateFilter({ expression, scope, names }: Predicate): RowFil
 
   function keeps({ node, parent }: Row): boolean {
     const isNamed = names.includes('key') && parent && hasNamedItems(parent);
-    const value = isNamed ? withName(lazyValueOf(node), node) : lazyValueOf(node);
+    const own = node.lazyValue ? node.lazyValue() : withShownFields(node.value(), node, fields);
+    const value = isNamed ? withName(own, node) : own;
     // `$.age != 41` is true of everything without an age, such as the list itself. So a row that
     // has none of the fields is tested only if it is a record beside others that have one.
     const isTested =
@@ -79,7 +83,7 @@ export function predicateFilter({ expression, scope, names }: Predicate): RowFil
   return {
     text: expression,
     runsUserCode: true,
-    seekerOf: () => undefined,
+    createSeekers: () => NO_SEEKERS,
     *test(rows) {
       for (const row of rows) if (keeps(row)) yield row;
     },

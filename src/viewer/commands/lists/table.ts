@@ -6,10 +6,11 @@ import { queryEngine } from '#query/engine.js';
 import { InputError } from '#core/errors.js';
 import { attempt, type Task } from '#core/task.js';
 import { locate } from '#core/tree/locate.js';
+import type { Node } from '#core/tree/node.js';
 import { formatPath } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
-import { copyPieces, piecesOf } from '../actions/copy.js';
+import { copyNode, copyPieces } from '../actions/copy.js';
 import { fieldAt, listAt } from './find-list.js';
 import {
   addStep,
@@ -153,10 +154,10 @@ export function copyCell(context: CommandContext): void {
   const column = requireTable(context).result.columns.current;
   const cell = column && queryEngine().fieldNode(context.tab.cursor.node, column.field);
   if (!cell) throw new InputError('This cell is empty');
-  function* copy(pieces: Iterable<string>): Task {
-    context.say(yield* copyPieces(context, pieces));
+  function* copy(node: Node): Task {
+    context.say(yield* copyNode(context, node));
   }
-  context.start({ label: 'Copying' }, copy(piecesOf(cell)));
+  context.start({ label: 'Copying' }, copy(cell));
 }
 
 export function copyCommandLine(context: CommandContext): void {

@@ -13,13 +13,15 @@ import * as maps from '#sources/values/inspector/source-maps.js';
 import { stackFrames } from '#sources/values/inspector/stack-frames.js';
 import { folderWith } from '../../../support/terminal.js';
 import { fail, raw, revokedProxy } from '../nodes.js';
+import { pureValue, runPure } from '#sources/values/inspector/pure-calls.js';
+import { readPrivateNames } from '#sources/values/inspector/private-names.js';
 
 describe('the bridge', () => {
   const isExposed = () => inspector.BRIDGE in globalThis;
 
   test('is a global until its last user is done', () => {
     const hide = inspector.exposeBridge();
-    expect(inspector.pureValue(() => 1)).toBe(1);
+    expect(pureValue(() => 1)).toBe(1);
     expect(isExposed()).toBe(true);
     hide();
     expect(isExposed()).toBe(false);
@@ -35,16 +37,16 @@ describe('the bridge', () => {
 test('a pure call returns or throws, and an impure one changes nothing', () => {
   const object = { n: 1 };
   const add = raw('function (more) { return this.n + more }');
-  expect(inspector.runPure(add, object, [2])).toEqual({ value: 3 });
-  expect(inspector.runPure(raw('() => { throw 7 }'))).toEqual({ thrown: 7 });
-  expect(inspector.pureValue(raw('() => { throw 7 }'))).toBeUndefined();
-  expect(inspector.runPure(raw('function () { this.n++ }'), object)).toBeUndefined();
+  expect(runPure(add, object, [2])).toEqual({ value: 3 });
+  expect(runPure(raw('() => { throw 7 }'))).toEqual({ thrown: 7 });
+  expect(pureValue(raw('() => { throw 7 }'))).toBeUndefined();
+  expect(runPure(raw('function () { this.n++ }'), object)).toBeUndefined();
   expect(object.n).toBe(1);
 });
 
 test('private names that are missing do not hide the later ones', () => {
   const object = raw('new (class { #a = 1; #b = 2 })()');
-  const values = inspector.readPrivateNames(object, ['#x', '#a', '#y', '#z', '#b']);
+  const values = readPrivateNames(object, ['#x', '#a', '#y', '#z', '#b']);
   expect(Object.fromEntries(values)).toEqual({ '#a': 1, '#b': 2 });
 });
 

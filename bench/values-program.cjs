@@ -1,0 +1,114 @@
+// Makes one live value, times the baseline for it, and opens it in the viewer.
+// It prints `baseline MS` first. After the viewer, it prints the longest stall since SIGUSR2.
+const { createRequire } = require('node:module');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const { inspect } = require('node:util');
+
+const COUNT = 60_000;
+
+class Plain {
+  constructor(id, name) {
+    this.id = id;
+    this.name = name;
+  }
+}
+
+const bucketOf = (id) => (id * 7919) % 100;
+
+const CLASSES = {
+  plain: Plain,
+  field: class extends Plain {
+    bucket = bucketOf(this.id);
+  },
+  getter: class extends Plain {
+    get bucket() {
+      return bucketOf(this.id);
+    }
+  },
+  toString: class extends Plain {
+    toString() {
+      return `${this.id}:${this.name}`;
+    }
+  },
+  private: class {
+    #id;
+    #name;
+    constructor(id, name) {
+      this.#id = id;
+      this.#name = name;
+    }
+    // Without this, the baseline would have nothing to write.
+    static copyOf(instance) {
+      return new Plain(instance.#id, instance.#name);
+    }
+  },
+};
+
+function instances(Class) {
+  const nameOf = (id) => (id === COUNT - 1 ? 'zebra' : `user${id}`);
+  const value = Array.from({ length: COUNT }, (_, id) => new Class(id, nameOf(id)));
+  const shown = Class.copyOf ? value.map(Class.copyOf) : value;
+  return { value, baseline: () => inspect(shown, { maxArrayLength: null }) };
+}
+
+/** Visits every object that enumerable fields, Maps and Sets lead to. */
+function plainWalk(root) {
+  const seen = new Set([root]);
+  for (const object of seen) {
+    const isCollection = object instanceof Map || object instanceof Set;
+    const names = isCollection ? [] : Object.keys(object);
+    const fields = names.map((name) => Object.getOwnPropertyDescriptor(object, name).value);
+    for (const value of isCollection ? object.values() : fields) {
+      if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value))
+        seen.add(value);
+    }
+  }
+}
+
+const graph = (value) => ({ value, baseline: () => plainWalk(value) });
+
+function sourceFiles() {
+  const program = require('typescript').createProgram(['src/entry/index.ts'], {
+    module: 'nodenext',
+  });
+  return graph(program.getSourceFiles());
+}
+
+function compilation() {
+  const webpack = createRequire(__filename)('webpack');
+  const output = { path: join(tmpdir(), 'scry-bench', 'webpack') };
+  const config = { mode: 'development', target: 'node', entry: require.resolve('eslint'), output };
+  return new Promise((resolve, reject) => {
+    webpack(config, (error, stats) => (error ? reject(error) : resolve(graph(stats.compilation))));
+  });
+}
+
+function bestOf(runs, work) {
+  const times = Array.from({ length: runs }, () => {
+    const start = performance.now();
+    work();
+    return performance.now() - start;
+  });
+  return Math.min(...times);
+}
+
+async function main([subject, entry]) {
+  const make = Object.hasOwn(CLASSES, subject)
+    ? () => instances(CLASSES[subject])
+    : { sourceFiles, compilation }[subject];
+  const { value, baseline } = await make();
+  console.log(`baseline ${bestOf(2, baseline)} ms`);
+
+  let [lastTick, longest] = [performance.now(), 0];
+  const timer = setInterval(() => {
+    longest = Math.max(longest, performance.now() - lastTick);
+    lastTick = performance.now();
+  }, 1);
+  process.on('SIGUSR2', () => (longest = 0));
+  await require(entry)(value, { lens: 'Stats' });
+  clearInterval(timer);
+  console.log(`stall ${longest} ms`);
+}
+
+main(process.argv.slice(2));

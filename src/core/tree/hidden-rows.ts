@@ -1,0 +1,54 @@
+// An instance's *hidden rows* are those that come from its class and not from its enumerable
+// fields: `#private` fields, getters and inherited tags.
+import type { Key, Node } from './node.js';
+import { amended, glanceAt, propertyKey } from './nodes.js';
+import { plainStep } from './path.js';
+
+/** The row's name as a field of data: `id` for `#id`. */
+export function fieldNameOf(key: Key): string {
+  return key.kind === 'private' ? key.name.slice(1) : String(plainStep(key));
+}
+
+/** The rows as fields of data. A private field keeps its `#` if its plain name is taken. */
+export function asFields(rows: readonly Node[]): Node[] {
+  const names = new Set(rows.flatMap(({ key }) => (key.kind === 'property' ? key.name : [])));
+  return rows.map((row) => {
+    if (row.key.kind === 'label' || row.kind === 'notice') return row;
+    const plainName = fieldNameOf(row.key);
+    const isTaken = row.key.kind === 'private' && names.has(plainName);
+    names.add(plainName);
+    const key = propertyKey(isTaken ? `#${plainName}` : plainName);
+    return amended(row, { key, isMetadata: false });
+  });
+}
+
+/** Whether the node's data comes from its `toJSON`, its getters or its private fields. */
+export function hasDataOfClass(node: Node): boolean {
+  return node.hidden !== undefined && node.data?.() !== undefined;
+}
+
+/**
+ * The hidden rows that a table or Stats can show beside the record's data. `isWanted` is asked
+ * before a getter runs. A private field is left out if a getter of its name gives the same value.
+ */
+export function hiddenFields(
+  record: Node,
+  isWanted: (name: string) => boolean = () => true,
+): Node[] {
+  const { hidden } = record;
+  if (!hidden?.count) return [];
+  const keys = Array.from({ length: hidden.count }, (_, index) => glanceAt(hidden, index).key);
+  const rows = keys.flatMap((key, index) =>
+    isWanted(String(plainStep(key))) ? hidden.at(index) : [],
+  );
+  const valued = rows.filter(({ kind }) => !['notice', 'fault', 'function'].includes(kind));
+  const isRepeated = (row: Node) =>
+    row.key.kind === 'private' &&
+    valued.some(
+      (other) =>
+        other.key.kind === 'property' &&
+        other.key.name === fieldNameOf(row.key) &&
+        Object.is(other.value(), row.value()),
+    );
+  return valued.filter((row) => !isRepeated(row));
+}

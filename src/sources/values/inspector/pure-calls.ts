@@ -1,0 +1,87 @@
+// A *pure* call is one that V8 aborts just before it would have a side effect. Asking V8 for that
+// costs about as much as fifty such calls, so many are best made at once.
+import type { Runtime } from 'node:inspector';
+import type { Outcome } from '../outcome.js';
+import { evaluate, fetchValue, INPUT, withInput } from './inspector.js';
+
+const PURE_BUDGET_MS = 50;
+const MAX_PURE_TRIES = 4;
+
+/** The call has no wrapper function, since V8 is slow to check each function that is entered. */
+const PURE_CALL = `${INPUT}.apply(${INPUT}.fn, ${INPUT}.receiver, ${INPUT}.parameters)`;
+
+/** This process's CPU time, which unlike the clock does not depend on the machine's load. */
+export function processorTimeMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/**
+ * V8's timeout uses the wall clock, so a quick call can exceed it: once because of a garbage
+ * collection, or several times on a busy machine. Such a call is retried.
+ */
+function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
+  for (let tries = 0; tries < MAX_PURE_TRIES; tries++) {
+    const timeout = PURE_BUDGET_MS * Math.max(1, tries);
+    const [started, spentBefore] = [performance.now(), processorTimeMs()];
+    const result = evaluate(expression, { throwOnSideEffect: true, timeout });
+    const hasTimedOut = !result && performance.now() - started >= timeout;
+    const isSlowItself = tries > 0 && processorTimeMs() - spentBefore > PURE_BUDGET_MS / 2;
+    if (!hasTimedOut || isSlowItself) return result;
+  }
+  return undefined;
+}
+
+/**
+ * Calls `fn`, aborting it before any side effect or after a short timeout. Returns `undefined` if
+ * it was aborted, in which case nothing has changed.
+ */
+export function runPure(
+  fn: (...parameters: never[]) => unknown,
+  receiver?: unknown,
+  parameters: readonly unknown[] = [],
+): Outcome | undefined {
+  // The outcome is boxed because the inspector reads properties of any object that it returns.
+  const expression = `try { ({ value: ${PURE_CALL} }) } catch (thrown) { ({ thrown }) }`;
+  return withInput({ apply: Reflect.apply, fn, receiver, parameters }, () => {
+    const box = evaluatePurely(expression);
+    return box && (fetchValue(box) as Outcome | undefined);
+  });
+}
+
+/** The value of a pure call that did not throw, or `undefined`. */
+export function pureValue(fn: () => unknown): unknown {
+  const outcome = runPure(fn);
+  return outcome && 'value' in outcome ? outcome.value : undefined;
+}
+
+export interface Call {
+  readonly fn: (...parameters: never[]) => unknown;
+  readonly receiver: unknown;
+  readonly parameters: readonly unknown[];
+}
+
+const PURE_CALLS = `{
+  const { apply, calls } = ${INPUT};
+  const outcomes = [];
+  for (let index = 0; index < calls.length; index++) {
+    const { fn, receiver, parameters } = calls[index];
+    try {
+      outcomes[index] = { value: apply(fn, receiver, parameters) };
+    } catch (thrown) {
+      outcomes[index] = { thrown };
+    }
+  }
+  ({ outcomes });
+}`;
+
+/** A batch that takes longer is given up, so that the program is not held up. */
+const BATCH_BUDGET_MS = 20;
+
+/** Like `runPure` for each call. `undefined` if any of them is aborted, or all take too long. */
+export function runAllPure(calls: readonly Call[]): Outcome[] | undefined {
+  return withInput({ apply: Reflect.apply, calls }, () => {
+    const box = evaluate(PURE_CALLS, { throwOnSideEffect: true, timeout: BATCH_BUDGET_MS });
+    return box && (fetchValue(box) as { outcomes: Outcome[] } | undefined)?.outcomes;
+  });
+}
