@@ -21,3 +21,8 @@ export const answer = (list, ...steps) => run(list, ...steps).node.value();
 
 export const keysOf = ({ children }) =>
   Array.from({ length: children.count }, (_, index) => plainStep(children.at(index).key));
+
+export const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+/** All that a task yields on the way to its end. It must not wait for anything. */
+export const progressOf = (task) => [...task].filter(Boolean);

@@ -1,0 +1,89 @@
+// Which records of a run reach a collector, and in what form.
+import { expect, test } from 'vitest';
+import { RunReader } from '#query/scan/run-reader.js';
+import { descriptorOf } from './support.js';
+
+const JSON_LAYOUT = { kind: 'json' };
+const LOG = { kind: 'log' };
+const CSV = { kind: 'csv', delimiter: ',', names: ['a', 'b'], isPlain: true };
+
+/** Reads lines as the run of the records from 10 on. */
+function readerOf(layout, lines, asked = { fields: [['a']] }) {
+  const text = lines.map((line) => `${line}\n`).join('');
+  const taken = [];
+  const addScanned = (record, at) => taken.push([at, structuredClone(record.value())]);
+  const collector = { ...asked, addScanned };
+  const reader = new RunReader(descriptorOf(`skip${text}`), layout, collector);
+  function read({ wanted = { from: 10, to: 10 + lines.length }, places, ...changes } = {}) {
+    const run = { first: 10, count: lines.length, start: 4, end: 4 + text.length, ...changes };
+    const count = reader.read({ run, wanted, places });
+    expect(count).toBe(taken.length);
+    return Object.fromEntries(taken.splice(0));
+  }
+  return { read, collector };
+}
+
+test.each([
+  [JSON_LAYOUT, ['1', '2', '3', '4'], (at) => at],
+  [{ kind: 'text' }, ['1', '2', '3', '4'], String],
+])('only the wanted records of %j are taken', (layout, lines, valueOf) => {
+  const { read } = readerOf(layout, lines);
+  expect(read({ wanted: { from: 11, to: 13 } })).toEqual({ 11: valueOf(2), 12: valueOf(3) });
+  expect(read({ wanted: Uint32Array.of(11, 13) })).toEqual({ 11: valueOf(2), 13: valueOf(4) });
+});
+
+test('JSON is taken up to a comment', () => {
+  expect(readerOf(JSON_LAYOUT, ['1', '[/* note */]', '3']).read()).toEqual({ 10: 1 });
+});
+
+test('lines of text among JSON are strings, whatever they look like', () => {
+  const { read } = readerOf(JSON_LAYOUT, ['1', '2 a=1 b=2', '3', '4 x', '5']);
+  expect(read({ textRows: [11, 13] })).toEqual({ 10: 1, 11: '2 a=1 b=2', 12: 3, 13: '4 x', 14: 5 });
+});
+
+test('CSV is scanned up to an odd row, and converted from there', () => {
+  expect(readerOf(CSV, ['1,2', '3",4', '5,6']).read()).toEqual({
+    10: { a: '1' },
+    11: { a: '3"', b: '4' },
+    12: { a: '5', b: '6' },
+  });
+});
+
+test('CSV that is not plain is converted, unless that gives other rows than the index has', () => {
+  const { read } = readerOf({ ...CSV, isPlain: false, skipsSpaces: true }, ['1, 2']);
+  expect(read()).toEqual({ 10: { a: '1', b: '2' } });
+  expect(read({ count: 2 })).toEqual({});
+});
+
+test('a log is scanned if few of its lines are text, and otherwise converted', () => {
+  const [record, line] = ['{"a":1,"z":0}', 'web | {"a":2}'];
+  const few = readerOf(LOG, [record, line, record, record]).read({ textRows: [11] });
+  const many = readerOf(LOG, [record, line, record]).read({ textRows: [11] });
+  expect([few[10], many[10]]).toEqual([{ a: 1 }, { a: 1, z: 0 }]);
+  expect([few[11].a, many[11].a]).toEqual([2, 2]);
+});
+
+test.each([
+  [{ fields: [['a']] }, { a: 2 }],
+  [{ fields: [['prefix']] }, { prefix: 'web', a: 2 }],
+  [{ fields: [['a'], []] }, { prefix: 'web', a: 2 }],
+  [
+    { fields: [], wantsTopFields: true },
+    { prefix: 'web', a: 2 },
+  ],
+])("a log line's prefix is read only where it is wanted: %j", (asked, value) => {
+  expect(readerOf(LOG, ['web | {"a":2}'], asked).read({ textRows: [10] })).toEqual({ 10: value });
+});
+
+test('records are gathered from their places, which must still be in the file', () => {
+  const { read } = readerOf(JSON_LAYOUT, ['11', '222']);
+  expect(read({ places: Float64Array.of(7, 3, 4, 2) })).toEqual({ 10: 222, 11: 11 });
+  expect(() => read({ places: Float64Array.of(10, 3, 4, 2) })).toThrow('changed');
+});
+
+test("a change in the collector's fields holds from the next run on", () => {
+  const { read, collector } = readerOf(JSON_LAYOUT, ['{"a":1,"b":2}']);
+  expect(read()).toEqual({ 10: { a: 1 } });
+  collector.fields = [['b']];
+  expect(read()).toEqual({ 10: { b: 2 } });
+});
