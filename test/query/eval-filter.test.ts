@@ -1,9 +1,11 @@
 // `--eval '.filter(…)'` on a file: which expressions run as a scan, and what is left of them.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
+import { amended, nodesBehindViews } from '#core/tree/nodes.js';
 import { filterFirst } from '#query/expression/eval-filter.js';
 import { valueNode } from '#sources/values/index.js';
 import { read } from '../sources/files/support.js';
+import { times } from './support.js';
 
 async function split(expression) {
   const { root } = await read('a.jsonl', '{"n":1,"t":[2,1]}\n{"n":2}\n{"n":3}\n');
@@ -26,6 +28,13 @@ test.each([
   'f($.filter)',
   '[$.filter((r) => r.n)]',
   '$.filter',
+  '$',
+  '1',
+  '$.filter.length',
+  'new $.filter((r) => r.n)',
+  '$(r => r.n)',
+  '.filter()',
+  '.filter(function (r) { return r.n })',
   '.filter((r) => r.n).concat($)',
   '.filter((r) => r.n).map(eval)',
   '.filter(Boolean)',
@@ -42,4 +51,32 @@ test.each([
 test('a live list is not scanned, and an error ends the scan as it ends filter', async () => {
   expect(finish(filterFirst('.filter((r) => r)', valueNode([1]), () => false))).toBeUndefined();
   await expect(split('.filter((r) => r.t.length)')).rejects.toThrow('Cannot read');
+});
+
+describe('the matches', () => {
+  async function matchesOf(typed, { count = 3, isLarge = false }) {
+    const { root } = await read('a.jsonl', times(count, (n) => `{"n":${n}}\n`).join(''));
+    const { file } = root.children;
+    // The size of the file is taken from the shortest run of its last record.
+    const runAt = (index, bytes) =>
+      isLarge && bytes === 1 && index === count - 1 ? { end: 2 ** 30 } : file.runAt(index, bytes);
+    const children = { count, at: (at) => root.children.at(at), file: { ...file, runAt } };
+    return finish(filterFirst(typed, amended(root, { children }), () => false)).subject;
+  }
+
+  function formOf(subject) {
+    if (nodesBehindViews.has(subject)) return 'one view';
+    return nodesBehindViews.has(subject[0]) ? 'views' : 'parsed';
+  }
+
+  test.each([
+    ['', {}, 'parsed'],
+    ['.map(String)', {}, 'parsed'],
+    ['.length', {}, 'one view'],
+    ['', { isLarge: true }, 'one view'],
+    ['.map(String)', { isLarge: true }, 'views'],
+    ['.map(String)', { isLarge: true, count: 5001 }, 'parsed'],
+  ])('for the rest %j in a file with %j come as: %s', async (rest, file, form) => {
+    expect(formOf(await matchesOf(`.filter((r) => r.n >= 0)${rest}`, file))).toBe(form);
+  });
 });

@@ -1,7 +1,12 @@
 import { createContext } from 'node:vm';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { analyse } from '#query/expression/analyse.js';
-import { isPredicate } from '#query/expression/predicate.js';
+import {
+  checkPredicate,
+  isPredicate,
+  passes,
+  throwIfPredicateFailed,
+} from '#query/expression/predicate.js';
 import { fieldExpression, fieldName, fieldText } from '#query/fields.js';
 import { parseCriterion } from '#query/parse-field.js';
 import { pasted, view } from '../support/viewer.js';
@@ -14,6 +19,13 @@ describe('the analyser', () => {
     ['({ $: 1, b: $.b }).$', [['b']]],
     ['[1][$.a]', [['a']]],
     ['eval("1")', [[]]],
+    ['(function () { return arguments })()', [[]]],
+    ['f($.a)', [['a']]],
+    ['f`${$.a}` + $.b.c`x`', [['a'], ['b']]],
+    ['$.a[b].c', [['a']]],
+    ['$[0] + $[null]', [[], []]],
+    ['x.$ + x[$]', [[]]],
+    ['({ [$]: 1, a: $ })', [[], []]],
   ])('finds the fields that %s reads', (expression, fields) => {
     expect(analyse(expression).fields).toEqual(fields);
   });
@@ -28,12 +40,66 @@ describe('the analyser', () => {
     ['$.a.some(({ [name]: x }) => x)', false],
     ['$.a.some((x) => x) && x', false],
     ['this.a', false],
+    ['$.a === NaN || $.b < Infinity', true],
+    ['$.a.map((x) => x).length + $.size', true],
+    ['(() => { for (const k in $) return k })()', true],
+    ['(() => { try {} catch { return 1 } })()', true],
+    ['(function () { return 1 })()', true],
+    ['({ limit })', false],
+    ['({ [limit]: 1 })', false],
+    ['process.pid', false],
   ])('says whether a worker can run %s', (expression, isSelfContained) => {
     expect(analyse(expression).isSelfContained).toBe(isSelfContained);
   });
 
   test("keeps to this thread where a built-in's name is the user's variable", () => {
     expect(analyse('$.a === URL', createContext({ URL: 'x' })).isSelfContained).toBe(false);
+  });
+
+  test('keeps to this thread for a method that the user has added to a prototype', () => {
+    Object.defineProperty(Set.prototype, 'added', { value: () => 1, configurable: true });
+    onTestFinished(() => void delete Set.prototype.added);
+    expect(analyse('$.a.added()').isSelfContained).toBe(false);
+  });
+
+  test('lists the names that follow the record, and sees calls', () => {
+    expect(analyse('$.a.b + $["c"]() + x.d + $[e]')).toMatchObject({
+      names: ['a', 'c'],
+      mayLoop: true,
+    });
+    expect(analyse('$.a + 1').mayLoop).toBe(false);
+  });
+
+  test.each([
+    ['$.sort()', 'sort'],
+    ['[].pop.apply($.a)', 'pop'],
+    ['Reflect.set($, "a", 1)', 'set'],
+    ['(1 ? $.a : []).reverse()', 'reverse'],
+    ['([] && $.a).pop()', 'pop'],
+    ['(() => { const a = $.a, b = []; a.pop() })()', 'pop'],
+    ['(() => { let a; a = $.a; a.pop() })()', 'pop'],
+    ['$.a.reduce((all, each) => each.pop(), [])', 'pop'],
+    ['$.a.map((all) => all.pop(), [])', 'pop'],
+    ['$.a.reduce(f, []).map((all) => all.pop())', 'pop'],
+    ['seen.push($)', undefined],
+    ['Object.keys($)', undefined],
+    ['[].pop.bind($.a)', undefined],
+    ['pop.call($.a)', undefined],
+    ['[].slice.call($.a)', undefined],
+    ['[...$.a].reverse().pop()', undefined],
+    ['$.a.reduce((all) => all.push(1), [])', undefined],
+  ])('finds the call by which %s changes the record: %s', (expression, name) => {
+    expect(analyse(expression).mutatingCall).toBe(name);
+  });
+
+  test.each([
+    ['seen = 1', true],
+    ['(() => { for ($.a in {}); })()', true],
+    ['(() => { for (const a in $); })()', false],
+    ['(() => { let a; for (a of $) a++ })()', false],
+    ['-$.a + typeof $.b', false],
+  ])('says whether %s assigns: %s', (expression, assigns) => {
+    expect(analyse(expression).assigns).toBe(assigns);
   });
 
   test('refuses text that closes its own parentheses', () => {
@@ -67,6 +133,28 @@ test.each(
   expect(isPredicate(text)).toBe(false);
 });
 
+describe('a predicate', () => {
+  test.each([
+    ['a file', { lazyValue() {} }, true],
+    ['a heap', { lazyValue() {}, identity: 7 }, false],
+    ['live values', {}, false],
+  ])('may sort in place the records of %s', (_name, list, isAllowed) => {
+    const check = expect(() => checkPredicate('$.sort()', undefined, list));
+    (isAllowed ? check.not : check).toThrow();
+  });
+
+  test('keeps the first error that is more than a missing field', () => {
+    const status = {};
+    const fail = (record) => record.a.b && JSON.parse(record.a.b);
+    const results = [{}, { a: { b: 'first' } }, { a: { b: 'second' } }].map((record) =>
+      passes(fail, record, status),
+    );
+    expect(results).toEqual([false, false, false]);
+    expect(() => throwIfPredicateFailed(status)).toThrow(/^SyntaxError: .*first/);
+    expect(() => throwIfPredicateFailed({ ...status, hasAnswered: true })).not.toThrow();
+  });
+});
+
 describe('--group and --sort', () => {
   const known = [['ms'], ['a.b'], ['a>b'], ['Price $'], ['user', 'name'], ['box', 'length']];
 
@@ -95,6 +183,8 @@ describe('--group and --sort', () => {
     ['Price $', ['Price $']],
     ['$.end-date', ['end-date']],
     ['$.utf-8', ['utf-8']],
+    ['$.ms-limit', ['ms-limit']],
+    ['$.rare[-1]', ['rare', -1]],
     ['.types.text/html', ['types', 'text/html']],
     ['$.@time', ['@time']],
     ['$["x+y"]', ['x+y']],

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { amended, listOf } from '#core/tree/nodes.js';
 import { isSingleRecord, requireList } from '#query/flags/list.js';
-import { isList } from '#query/lists.js';
+import { firstItems, isItem, isList } from '#query/lists.js';
 import { valueNode } from '#sources/values/index.js';
 import { tableLens } from '../../lenses/table.js';
 import { range, view } from '../support/viewer.js';
@@ -26,6 +27,26 @@ test.each([
     expected,
     expected,
   ]);
+});
+
+test.each([
+  ['an array', [], true],
+  ['a Set', new Set([1]), true],
+  ['a Map', new Map([[1, 1]]), true],
+  ['text', 'ab', false],
+  ['a function with records', Object.assign(() => {}, named(2, record)), false],
+  ['ten empty arrays', named(10, () => []), false],
+  ['ten Sets', named(10, (at) => new Set([at])), false],
+])('whether %s is a list', (_name, value, expected) => {
+  expect(isList(valueNode(value))).toBe(expected);
+});
+
+test('gaps, notices, faults and metadata are no items', () => {
+  const others = [{ kind: 'hole' }, { kind: 'notice' }, { kind: 'fault' }, { isMetadata: true }];
+  const items = [1, 2, 3].map((value) => valueNode(value));
+  expect(others.filter(isItem)).toEqual([]);
+  const list = amended(valueNode([]), { children: listOf([...others, ...items]) });
+  expect(firstItems(list, 2).map((item) => item.value())).toEqual([1, 2]);
 });
 
 describe('the flags on an object that is not a list', () => {

@@ -1,18 +1,24 @@
 // The query flags on a source that the test feeds by hand.
 import { describe, expect, test, vi } from 'vitest';
-import { indexKey, listOf } from '#core/tree/nodes.js';
+import { amended, indexKey, listOf } from '#core/tree/nodes.js';
 import { writeJson } from '#core/write/json.js';
 import { printQuery } from '#query/output/print-query.js';
 import { valueNode } from '#sources/values/index.js';
 
-function start(flags, format, completeness = 'open') {
+const turn = () => new Promise(setImmediate);
+
+function start(flags, format, completeness = 'open', { root, ...overrides } = {}) {
   const [nodes, listeners, waiting] = [[], [], []];
   const children = Object.defineProperties(listOf(nodes), {
     growing: { get: () => source.completeness !== 'complete' },
     grown: { value: () => new Promise((resolve) => waiting.push(resolve)) },
   });
   const list = { kind: 'array', type: 'Array', key: { kind: 'root' }, children };
-  const source = { root: list, completeness, onChange: (listener) => listeners.push(listener) };
+  const source = {
+    root: root ?? list,
+    completeness,
+    onChange: (listener) => listeners.push(listener),
+  };
   const notify = () => [...listeners, ...waiting.splice(0)].forEach((call) => call());
   const run = {
     output: '',
@@ -44,6 +50,7 @@ function start(flags, format, completeness = 'open') {
     print,
     printNode: (node) => print(['at end ', ...writeJson(node, { indent: 0 })]),
     warn: async (text) => print([text]),
+    ...overrides,
   });
   return run;
 }
@@ -70,7 +77,7 @@ describe('an open pipe', () => {
   ])('as %s with %j waits for the end', async (format, flags, json) => {
     const run = start({ where: 'true', ...flags }, format);
     run.add({ n: 2 });
-    await new Promise(setImmediate);
+    await turn();
     run.add({ n: 1 });
     await run.end();
     expect(run.output).toBe(`at end ${json}`);
@@ -81,7 +88,7 @@ describe('an open pipe', () => {
     run.setRoot({ n: 1 });
     await run.shows('{"n":1}\n');
     run.setRoot([{ n: 1 }, { n: 2 }]);
-    await new Promise(setImmediate);
+    await turn();
     await run.end();
     expect(run.output).toBe('{"n":1}\n{"n":2}\n');
   });
@@ -97,7 +104,7 @@ describe('an open pipe', () => {
   test('with no match ends as an empty array', async () => {
     const run = start({ where: 'false' }, 'json');
     run.add({ n: 1 });
-    await new Promise(setImmediate);
+    await turn();
     await run.end();
     expect(run.output).toBe('[]\n');
   });
@@ -109,8 +116,90 @@ test.each([
 ])('a limit does not wait for the rest of a source that is %s', async (completeness, output) => {
   const run = start({ limit: '2' }, 'jsonl', completeness);
   run.add(1);
-  await new Promise(setImmediate);
+  await turn();
   run.add(2, 3);
   await run.done;
   expect(run.output).toBe(output);
+});
+
+function unfinished(value) {
+  const node = valueNode(value);
+  const { count } = node.children;
+  return amended(node, { children: { count, at: (at) => node.children.at(at), growing: true } });
+}
+
+describe('a root that may yet become the first record', () => {
+  describe.each(['open', 'loading'])('of a source that is %s', (completeness) => {
+    test.each([
+      ['a whole array', valueNode([1, 2])],
+      ['an object with a list inside', valueNode({ all: [{ n: 1 }] })],
+      ['an unfinished object', unfinished({ n: 1 })],
+      ['unfinished named records', unfinished({ x: { n: 1 }, y: { n: 2 } })],
+    ])('is not taken for the list: %s', async (_name, root) => {
+      const run = start({ limit: '1' }, 'jsonl', completeness, { root });
+      await turn();
+      run.setRoot([7, 8]);
+      await run.end();
+      expect(run.output).toBe('at end [7]');
+    });
+  });
+
+  test('is refused if it ends as no list, also after a first record', async () => {
+    const run = start({ where: 'true' }, 'jsonl', 'open', { root: valueNode({ n: 1 }) });
+    await run.shows('{"n":1}\n');
+    run.setRoot('text');
+    await expect(run.end()).rejects.toThrow('need a list of records');
+  });
+
+  test('may turn out to be a list of lists if nothing was written', async () => {
+    const run = start({ where: '$.length' }, 'jsonl');
+    run.add(1);
+    await turn();
+    run.setRoot([[1], [2]]);
+    await turn();
+    await run.end();
+    expect(run.output).toBe('[1]\n[2]\n');
+  });
+});
+
+describe('damage at the end of the input', () => {
+  const damaged = { readWhole: () => Promise.reject(new Error('cut short')) };
+
+  test('is reported after the rows that were written', async () => {
+    const run = start({ where: 'true' }, 'jsonl', 'open', damaged);
+    run.add(1);
+    await run.shows('1\n');
+    await expect(run.end()).rejects.toThrow('cut short');
+  });
+
+  test('does not matter if the last rows of a pipe reach the limit', async () => {
+    const run = start({ limit: '2' }, 'jsonl', 'open', damaged);
+    run.add(1);
+    await run.shows('1\n');
+    run.add(2);
+    await run.end();
+    expect(run.output).toBe('1\n2\n');
+  });
+
+  test.each([
+    ['a limit that is reached', [1, 2]],
+    ['a root that is no list', 'text'],
+  ])('of a complete file comes before %s', async (_name, root) => {
+    const run = start({ limit: '1' }, 'jsonl', 'complete', { ...damaged, root: valueNode(root) });
+    await expect(run.done).rejects.toThrow('cut short');
+  });
+});
+
+test('a list that is replaced while it loads is queried again', async () => {
+  const run = start({ where: 'true' }, 'jsonl', 'loading');
+  run.add(1);
+  await turn();
+  run.setRoot([[1], [2]]);
+  await run.end();
+  expect(run.output).toBe('at end [[1],[2]]');
+});
+
+test("a predicate's error is not wrapped twice", async () => {
+  const run = start({ where: '$.nope()' }, 'jsonl', 'complete', { root: valueNode([1]) });
+  await expect(run.done).rejects.toThrow(/^TypeError: /);
 });

@@ -23,6 +23,20 @@ describe('steps', () => {
     expect([query.positionAt(2), query.indexOf(0), query.indexOf(3)]).toEqual([0, 2, -1]);
   });
 
+  test('find the row of a record that a filter kept, and of no other', () => {
+    const query = run(valueNode(PEOPLE), where('$.age === 30'));
+    expect([0, 1, 2, 3].map((position) => query.indexOf(position))).toEqual([0, -1, 1, -1]);
+    expect(run(valueNode(PEOPLE), where('false')).indexOf(0)).toBe(-1);
+  });
+
+  test("say whether they group, and whether they run the user's code", () => {
+    const queries = [where('true'), group('age')].map((step) => run(valueNode(PEOPLE), step));
+    expect(queries.map((each) => [each.runsUserCode, each.isGrouped, each.groupedCount])).toEqual([
+      [true, false, 0],
+      [false, true, 4],
+    ]);
+  });
+
   test('apply in the order given', () => {
     expect(names(limit(2), sort('name'))).toEqual(['Al', 'Cy']);
     expect(names(sort('name'), limit(2))).toEqual(['Al', 'Bo']);
@@ -144,6 +158,10 @@ describe('sorting', () => {
     ['hashes, as text', ['0a1f', '12e4', '9abc', 'b000', 'c1']],
   ])('reads strings: %s', (_name, ascending) => {
     expect(sorted(ascending.toReversed())).toEqual(ascending);
+  });
+
+  test('guesses its reading from the strings that are not empty', () => {
+    expect(sorted(['10', '', '', '', 1, 1, '9'])).toEqual([1, 1, '9', '10', '', '', '']);
   });
 
   test('changes its reading when a late value shows it to be wrong', () => {

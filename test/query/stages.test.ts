@@ -1,11 +1,11 @@
 // Stages over a list that grows or is reordered between runs.
 import { describe, expect, test } from 'vitest';
-import { finish } from '#core/task.js';
+import { finish, isWait, NeedsEventLoop, settle } from '#core/task.js';
 import { indexKey, listOf, noticeNode, ROOT_KEY } from '#core/tree/nodes.js';
 import { Query } from '#query/query.js';
 import { mayLoop } from '#query/work/work.js';
 import { valueNode } from '#sources/values/index.js';
-import { group, limit, sort, where } from './support.js';
+import { group, keysOf, limit, sort, times, where } from './support.js';
 
 /** Runs the steps on `first`, appends `later`, and runs them again. */
 function afterGrowth(first, later, steps) {
@@ -51,6 +51,19 @@ describe('when records arrive', () => {
       { value: 1, count: 2 },
     ]);
     expect(afterGrowth([4, 5], [1, 2], [...lowest, sort('n', true)]).values).toEqual(numbers(2, 1));
+  });
+
+  test.each([
+    ['a sort', [sort('n')]],
+    ['a grouping', [group('n')]],
+    ['a filter on groups', [group('n'), where('true')]],
+  ])('the rows of %s count as moved', (_name, steps) => {
+    expect(afterGrowth([2], [1, 1], steps).hasMoved).toBe(true);
+  });
+
+  test('a sort guesses its notation again while its sample is short', () => {
+    const { values } = afterGrowth(['x'], ['10', '9', '8'], [sort('n')]);
+    expect(values).toEqual(numbers('8', '9', '10', 'x'));
   });
 
   test('a few are merged into a long sorted list', () => {
@@ -103,6 +116,61 @@ describe('a list that is still being read', () => {
     finish(query.run());
     expect(query.revision).toBe(revision);
     expect(finished(growingList(1, 2).list, limit(1)).indexOf(0)).toBe(0);
+  });
+
+  test('has a result that grows before its run, and not after a stop', () => {
+    const query = Query.over(growingList(1, 2).list).with(where('true'));
+    const task = query.run();
+    task.next();
+    const before = query.node.children.growing;
+    task.return();
+    expect([before, query.node.children.growing]).toEqual([true, false]);
+  });
+
+  test('stops the run of another query over the same list', () => {
+    const base = Query.over(growingList(1, 2).list);
+    const first = base.with(where('true'));
+    first.run().next();
+    finish(base.with(limit(1)).run());
+    expect(first.node.children.growing).toBe(false);
+  });
+
+  test('leaves the waiting to the list once its run has finished', () => {
+    const { list, children } = growingList(1);
+    const grown = Promise.resolve();
+    children.grown = () => grown;
+    expect(finished(list, where('true')).node.children.grown()).toBe(grown);
+  });
+
+  /** Each wait brings one more record. */
+  function loading(values, ...steps) {
+    const { list, nodes, children } = growingList();
+    children.grown = async () => {
+      nodes.push(valueNode({ n: values[nodes.length] }, indexKey(nodes.length)));
+      children.growing = nodes.length < values.length;
+    };
+    return { nodes, query: Query.over(list, { isLoading: () => true }).withAll(steps) };
+  }
+
+  test.each([
+    ['a limit', [limit(2)], [0, 1], 2],
+    ['a limit that is too high', [limit(9)], [0, 1, 2, 3], 4],
+    ['a filter with a limit', [where('$.n > 8'), limit(2)], [1, 2], 3],
+    ['a sort', [sort('n')], [3, 2, 1, 0], 4],
+  ])('is awaited as far as %s needs', async (_name, steps, keys, readCount) => {
+    const { nodes, query } = loading(['x', '10', '9', '8'], ...steps);
+    await settle(query.run());
+    expect([keysOf(query.node), nodes.length]).toEqual([keys, readCount]);
+  });
+
+  test('is not awaited without the event loop, but other errors get through', () => {
+    function afterThrowing(error) {
+      const task = loading(times(3, Number), limit(2)).query.run();
+      expect(isWait(task.next().value)).toBe(true);
+      return task.throw(error).done;
+    }
+    expect(afterThrowing(new NeedsEventLoop())).toBe(true);
+    expect(() => afterThrowing(new Error('closed'))).toThrow('closed');
   });
 
   test('wakes those who wait for rows', async () => {

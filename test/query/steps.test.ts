@@ -1,5 +1,5 @@
 // Steps as text and as flags, and the columns that they name.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Pattern } from '#core/search/pattern.js';
 import { finish } from '#core/task.js';
 import { columnsOf } from '#query/columns.js';
@@ -7,7 +7,7 @@ import { flagsFor } from '#query/flags/command-line.js';
 import { stepsOfFlags } from '#query/flags/steps.js';
 import { warningsAbout } from '#query/flags/warnings.js';
 import { writeAsCsv, writeAsJsonLines } from '#query/output/formats.js';
-import { cellTest, equalsStep } from '#query/steps.js';
+import { cellTest, describeStep, equalsStep } from '#query/steps.js';
 import { valueNode } from '#sources/values/index.js';
 import { group, limit, run, sort, where } from './support.js';
 
@@ -32,6 +32,9 @@ test.each([
   [[sort('a'), sort('b', true), sort('a', true)], '--sort a:desc --sort b:desc'],
   [[sort('a'), columns('a'), group('b'), sort('value')], '--group b --sort value'],
   [[limit(5), limit(9), columns('a'), columns('b')], '--limit 5 --columns b'],
+  [[], ''],
+  [[where('$.a')], "--where '$.a'"],
+  [[where('$.a'), group('b'), limit(1)], "--where '$.a' --group b --limit 1"],
   [[where('$.a'), where('$.b')], "--where '($.a) && ($.b)'"],
   [[equalsStep(['a'], valueNode([1]))], `--where 'JSON.stringify($.a) === "[1]"'`],
 ])('steps %# are these flags', (steps, flags) => {
@@ -40,15 +43,61 @@ test.each([
 
 test.each([
   [[group('a'), group('count')], 'only once'],
+  [[limit(1), where('$.a')], 'a limit last'],
+  [[equalsStep(['a'], valueNode(['\0']))], 'cannot be written'],
   [[group('a'), where('$.count')], 'before they group'],
   [[{ kind: 'match', pattern: new Pattern('a: 1') }], 'cannot be written'],
 ])('steps %# have no flags', (steps, reason) => {
   expect(flagsFor(steps).reason).toContain(reason);
 });
 
+test.each([
+  [where('$.a\n'), String.raw`where $.a\n`],
+  [{ kind: 'match', pattern: new Pattern('a+') }, 'match a+'],
+  [equalsStep(['a'], valueNode('x')), 'a = "x"'],
+  [sort('a.b', true), 'sort a.b ↓'],
+  [group('a'), 'group a'],
+  [limit(1000), 'first 1,000'],
+  [columns('a', 'b'), 'columns a, b'],
+])('step %# is described in a few words', (step, text) => {
+  expect(describeStep(step)).toBe(text);
+});
+
+test.each([
+  ['one record', { id: 1, a: {}, b: {} }, 'false', ['taken as one record']],
+  ['one record with one object', { id: 1, a: {} }, 'false', []],
+  ['a list, whose own field is read', { a: {}, b: {} }, '$.a', ['a list of its values']],
+  ['a list', { a: {}, b: {} }, '$.c', []],
+  ['a Map', new Map([['a', {}]]), '$.a', []],
+])('an empty result from %s has its warning', (_name, value, expression, warnings) => {
+  expect(finish(warningsAbout(run(valueNode(value), where(expression), limit(1))))).toEqual(
+    warnings.map((text) => expect.stringContaining(text)),
+  );
+});
+
 describe('flags', () => {
   const list = valueNode([{ ms: 1, 'a:desc': 2, 'a, b': 3 }]);
   const stepsOf = (flags) => finish(stepsOfFlags(flags, list));
+
+  test.each([
+    [{ group: 'a, b' }, [group('a, b')]],
+    [{ limit: '0' }, [limit(0)]],
+    [{ group: 'ms', sort: ['a:desc'] }, [group('ms'), sort('a', true)]],
+    [{}, []],
+  ])('%j are these steps', (flags, steps) => {
+    expect(stepsOf(flags)).toEqual(steps);
+  });
+
+  test('sample the columns only if they name fields', () => {
+    const children = { count: 1, at: vi.fn(() => valueNode({})) };
+    finish(stepsOfFlags({ where: 'true', limit: '1' }, { kind: 'array', children }));
+    expect(children.at).not.toHaveBeenCalled();
+  });
+
+  test('suggest a column for a field that is unknown', () => {
+    const [warning] = finish(warningsAbout(run(list, ...stepsOf({ sort: ['mss'] }))));
+    expect(warning).toContain('did you mean "ms"');
+  });
 
   test('take a heading whole, whatever it holds', () => {
     expect(stepsOf({ sort: ['a:desc', 'ms:DESC'] })).toEqual([sort('ms', true), sort('a:desc')]);
@@ -80,12 +129,19 @@ test.each([
   [[{ n: 1 }, { n: true }], 'n'],
   [[{ a: { b: { c: { d: 1 } } }, list: [1], empty: {} }], 'a.b.c list empty'],
   [[{ a: { b: 'x' } }, { a: 1 }], 'a a.b'],
+  [[{ a: { b: 'x' } }, { a: 'x' }], 'a a.b'],
+  [[{ a: { b: 'x' } }, { a: true }], 'a a.b'],
+  [[{ a: { b: 'x' } }, { a: null }, { a: undefined }], 'a.b'],
+  [[{ rare: 'x', a: 'x' }, ...times(20, () => ({ a: 'x' }))], 'a rare'],
+  [[Object.fromEntries(times(31, (at) => [`k${at}`, 'x']))], times(31, (at) => `k${at}`).join(' ')],
+  [[Object.assign(new Error('x'), { code: 'x' })], expect.stringContaining('code')],
+  [Object.assign([], { 2: { a: 'x' } }), 'a'],
   [['line', { a: 'x' }], 'a value'],
   [[['x'], new Map([['m', 'x']]), new Set(['x'])], '[0] m value'],
   [times(31, (at) => ({ a: { [`k${at}`]: 1 } })), 'a'],
 ])('the columns of list %# are: %s', (list, expected) => {
   const found = finish(columnsOf(valueNode(list)));
-  expect(found.map(({ name, isNumeric }) => (isNumeric ? '#' : '') + name).join(' ')).toBe(
+  expect(found.map(({ name, isNumeric }) => (isNumeric ? '#' : '') + name).join(' ')).toEqual(
     expected,
   );
 });

@@ -1,16 +1,19 @@
 // The figures behind Stats and Shape, and the notations of strings.
 import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
-import { samplePositions } from '#query/positions.js';
+import { amended, faultNode, listOf, noticeNode, propertyKey } from '#core/tree/nodes.js';
+import { NumberList, samplePositions } from '#query/positions.js';
 import { betterNotation, guessNotation, readIn } from '#query/notations.js';
 import {
   emptyRegisters,
   estimateDistinct,
   hashOf,
+  mergeRegisters,
   register,
 } from '#query/summary/distinct-counter.js';
 import { distributionOf, emptyMeasures, measure, mergeMeasures } from '#query/summary/measures.js';
 import { shapeOf } from '#query/summary/shape-reader.js';
+import { addUnopened, emptyShape, mergeInto } from '#query/summary/shape.js';
 import { listStats } from '#query/summary/stats.js';
 import { Tally } from '#query/summary/tally.js';
 import { valueNode } from '#sources/values/index.js';
@@ -29,6 +32,19 @@ describe('notations', () => {
     ['named', 'Sept. 3, 2024', '2024-09-03'],
   ])('%s reads %s', (notation, text, iso) => {
     expect(readIn(notation, text)).toEqual({ ms: Date.parse(iso), nanoseconds: 0 });
+  });
+
+  test.each([
+    ['point', '-1.50', -1.5],
+    ['point', ' +1,250.5 %', 1250.5],
+    ['point', '1,25', undefined],
+    ['comma', '1.250', 1250],
+    ['comma', '€ 1 250,5', 1250.5],
+    ['comma', '1.25', undefined],
+    ['year-first', '1970-01-01 00:00:00.001000002', { ms: 1, nanoseconds: 2 }],
+    ['text', '1', undefined],
+  ])('%s takes %j for %j', (notation, text, reading) => {
+    expect(readIn(notation, text)).toEqual(reading);
   });
 
   test.each(['13/1/2024', '0/1/2024', '1/0/2024', '1/32/2024'])('%s is no US date', (text) => {
@@ -83,6 +99,30 @@ describe('measures', () => {
     });
   });
 
+  test('keep the first spelling of an extreme, and each point with its weight', () => {
+    const measures = emptyMeasures();
+    for (const [value, weight, text] of [
+      [1, 2, '1.0'],
+      [5, 1, '5.0'],
+      [1, 1, '1'],
+      [5, 4, '5'],
+    ]) {
+      measure(measures, value, weight, text, 100);
+    }
+    expect(distributionOf(measures)).toMatchObject({
+      min: '1.0',
+      max: '5.0',
+      mean: 3.5,
+      cumulative: Float64Array.of(3, 8),
+    });
+  });
+
+  test('keep what rounding cut, whichever term is larger', () => {
+    expect(distributionOf(measured([1e100, 1, -1e100])).sum).toBe(1);
+    expect(distributionOf(measured([1, 1e100, -1e100])).sum).toBe(1);
+    expect(distributionOf(emptyMeasures())).toBeUndefined();
+  });
+
   test('keep an even sample of many values', () => {
     const { points, cumulative, isEstimate } = distributionOf(
       measured(times(20_000, Number), 1000),
@@ -97,6 +137,98 @@ test.each([300, 200_000])('%i distinct values are estimated closely', (count) =>
   const registers = emptyRegisters();
   for (let at = 0; at < count; at++) register(registers, hashOf(at % 2 ? at : `user ${at}`));
   expect(Math.abs(estimateDistinct(registers) / count - 1)).toBeLessThan(0.03);
+});
+
+describe('positions', () => {
+  test('of a sample lie one in each equal part, not in step, and end with the last', () => {
+    const sample = [...samplePositions(1000, 10)];
+    expect(sample.map((position) => Math.floor(position / 100))).toEqual(times(10, Number));
+    expect([sample[0], sample.at(-1)]).toEqual([0, 999]);
+    expect(new Set(sample.map((position) => position % 100)).size).toBeGreaterThan(5);
+    expect([...samplePositions(3, 10)]).toEqual([0, 1, 2]);
+  });
+
+  test('are kept as a list grows', () => {
+    const list = new NumberList();
+    for (const number of times(300, Number)) list.push(number);
+    list.append(Uint32Array.from(times(2000, (at) => 300 + at)));
+    expect([...list.take(), list.count]).toEqual([...times(2300, Number), 0]);
+  });
+});
+
+describe('distinct values', () => {
+  test('have hashes of their own, but for 0 and -0', () => {
+    const values = ['', 'a', 'b', 'ab', 'ac', 'abc', 'abd', 1, '1', 1.5, 2n, true, null];
+    expect(new Set(values.map(hashOf)).size).toBe(values.length);
+    expect(hashOf(-0)).toBe(hashOf(0));
+  });
+
+  test('that two threads both saw count once', () => {
+    const [first, second] = [0, 100].map((from) => {
+      const registers = emptyRegisters();
+      for (let at = from; at < from + 200; at++) register(registers, hashOf(at));
+      return registers;
+    });
+    mergeRegisters(first, second);
+    expect(estimateDistinct(first) / 300).toBeCloseTo(1, 1);
+  });
+});
+
+describe('a tally', () => {
+  function tallied(values, notation, add = 'addValue') {
+    const tally = new Tally(0, 1000, notation);
+    for (const value of values) tally[add](value);
+    return tally.finish();
+  }
+  const nodesTallied = (values, notation) =>
+    tallied(
+      values.map((value) => valueNode(value)),
+      notation,
+      'addNode',
+    );
+
+  test('counts types in any order, and the values of scalars only', () => {
+    const values = [1, 'a', 1, null, true, [], {}, [], 'a'];
+    for (const { types, values: counted } of [tallied(values), nodesTallied(values)]) {
+      expect([...types].join(' ')).toBe('number,2 string,2 null,1 boolean,1 array,2 object,1');
+      expect([...counted.keys()]).toEqual([1, 'a', null, true]);
+    }
+  });
+
+  test('counts what could not be read by type alone', () => {
+    const nodes = [noticeNode, faultNode].map((make) => make(propertyKey('a'), 'why'));
+    const { types, values } = tallied(nodes, undefined, 'addNode');
+    expect([[...types], values.size]).toEqual([[['unread', 2]], 0]);
+  });
+
+  test('keeps the spelling of a number only, and only the start of a long text', () => {
+    const { values } = nodesTallied([1, true, 'x'.repeat(200), 'y'.repeat(5000)]);
+    expect([...values.values()].map(({ written }) => written)).toEqual(
+      ['1'].concat(times(3, () => undefined)),
+    );
+    const [, , whole, cut] = values.keys();
+    expect([whole.length, cut.length < 230]).toEqual([200, true]);
+  });
+
+  test('guesses its notation from a sample of the strings, unless it was given one', () => {
+    const data = nodesTallied(['', 7, new Date(0), /x/, '2,5', '2,5']);
+    expect(data).toMatchObject({ sample: ['2,5', '2,5'], notation: 'comma', words: 0, blanks: 1 });
+    expect([data.dates.count, data.nonFinite]).toEqual([1, 0]);
+    expect(tallied(times(600, String)).sample).toHaveLength(500);
+    expect(tallied(['2,5'], 'point').notation).toBe('point');
+  });
+
+  test.each([
+    ['point', '2,5'],
+    ['text', undefined],
+  ])('in the notation %s notes the first string that another reads', (notation, unread) => {
+    expect(tallied(['n/a', '2,5', '3,5'], notation).unread).toBe(unread);
+  });
+
+  test('that is full holds few of the values that follow', () => {
+    const { values, numbers } = tallied(times(1300, Number), 'point');
+    expect([values.size < 5, numbers.count]).toEqual([true, 1300]);
+  });
 });
 
 test('a full tally keeps the commonest values, also a late one, and still measures all', () => {
@@ -145,6 +277,30 @@ describe('Stats', () => {
     expect(commonest([...'ab'])).toEqual([]);
   });
 
+  test('show a value as it is written, and rank the five commonest', () => {
+    const texts = (list) => statsOf(list).items.commonest.map(({ text }) => text);
+    expect(texts([1n, 1n, /x/, 2.5])).toEqual(['1n', '/x/', '2.5']);
+    expect(texts(times(7, (n) => times(n + 2, () => n)).flat())).toEqual([...'65432']);
+  });
+
+  test('give no dates or stray words for a column of words', () => {
+    expect(statsOf(['a', 'b', 'c', '2024-01-01']).items).toMatchObject({
+      dates: undefined,
+      strayWords: 0,
+    });
+  });
+
+  test('say when one record has too many fields', () => {
+    const wide = (count) => statsOf([Object.fromEntries(times(count, (at) => [`k${at}`, 1]))]);
+    expect([200, 201].map((count) => wide(count).hasMoreFields)).toEqual([false, true]);
+  });
+
+  test('take no sample of a short list', () => {
+    const samples = [];
+    finish(listStats(valueNode([1, 2]), (sample) => samples.push(sample)));
+    expect(samples).toEqual([]);
+  });
+
   test('tell long strings apart, and say when there are too many fields', () => {
     expect(statsOf(['a', 'b'].map((end) => 'x'.repeat(300) + end)).items.distinct).toBe(2);
     const wide = (count) => statsOf(times(count, (at) => ({ [at]: 1 })));
@@ -182,6 +338,75 @@ describe('Shape', () => {
       'Float32Array',
       'object /* circular */',
     ]);
+  });
+
+  const objectOf = (...nodes) => amended(valueNode({}), { children: listOf(nodes) });
+  const field = (name, value, changes = {}) =>
+    amended(valueNode(value, propertyKey(name)), changes);
+  const readNode = (node) => finish(shapeOf(node, () => {}));
+
+  test('leaves out metadata, symbols and damage, and counts a repeated key once', () => {
+    const { fields } = readNode(
+      objectOf(
+        field('a', 1),
+        field('a', 'x'),
+        field('meta', 1, { isMetadata: true }),
+        field('symbol', 1, { key: { kind: 'symbol', symbol: Symbol.iterator } }),
+        faultNode(propertyKey('damage'), ''),
+        amended(faultNode(propertyKey('getter'), ''), { computed: true }),
+      ),
+    ).shape.record;
+    expect([...fields].map(([name, { count, names }]) => [name, count, ...names])).toEqual([
+      ['a', 1, 'number', 'string'],
+      ['getter', 1, 'unknown'],
+    ]);
+  });
+
+  test('opens an endless graph at the top only, and three getters deep', () => {
+    const graph = (node) => amended(node, { unbounded: true });
+    const { shape, isPartial } = readNode(graph(objectOf(graph(field('a', { b: 1 })))));
+    expect([[...shape.record.fields.get('a').names], isPartial]).toEqual([['object'], true]);
+    const getters = (depth) =>
+      field('a', {}, { computed: true, children: listOf(depth > 1 ? [getters(depth - 1)] : []) });
+    expect([3, 4].map((depth) => readNode(getters(depth)).isPartial)).toEqual([false, true]);
+  });
+
+  test('reads a deep object that many records share once', () => {
+    const shared = { n: 1 };
+    const { shape } = read(times(1001, () => ({ a: { b: shared } })));
+    const a = shape.generics.get('Array')[0].record.fields.get('a');
+    expect([a.record.count, a.record.fields.get('b').record.count]).toEqual([1001, 1]);
+  });
+
+  test('gives up on a live graph with too many places, and keeps the sample', () => {
+    const tree = (depth) => (depth === 0 ? {} : { a: tree(depth - 1), b: tree(depth - 1) });
+    const samples = [];
+    const value = valueNode([tree(10), ...times(1000, Number)]);
+    expect(finish(shapeOf(value, (sample) => samples.push(sample)))).toBe(samples[0]);
+  });
+
+  test('takes no sample of a small value', () => {
+    const samples = [];
+    finish(shapeOf(valueNode([1]), (sample) => samples.push(sample)));
+    expect(samples).toEqual([]);
+  });
+
+  test('keeps a thousand keys, and merges the values of the rest', () => {
+    const record = (from) => Object.fromEntries(times(1002, (at) => [`k${at}`, from]));
+    const merged = mergeInto(read(record(1)).shape, read(record('x')).shape).record;
+    expect([merged.count, merged.fields.size, [...merged.rest.names]]).toEqual([
+      2,
+      1000,
+      ['number', 'string'],
+    ]);
+  });
+
+  test('notes an unopened container, unless a record already stands for it', () => {
+    const [array, object, record] = [emptyShape(), emptyShape(), read({}).shape];
+    addUnopened(array, 'Array');
+    for (const shape of [object, record]) addUnopened(shape, undefined);
+    const namesOf = ({ generics, names }) => [...generics.keys(), ...names];
+    expect([array, object, record].map(namesOf)).toEqual([['Array'], ['object'], []]);
   });
 
   test('reads all of a long list, and says when a value is too deep', () => {
