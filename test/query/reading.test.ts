@@ -1,14 +1,19 @@
 // How much a query reads: no record twice, none beyond a limit, and from bytes where it can.
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Pattern } from '#core/search/pattern.js';
-import { finish } from '#core/task.js';
+import { finish, NeedsEventLoop, wait } from '#core/task.js';
+import { nodesBehindViews } from '#core/tree/nodes.js';
 import { writeJson } from '#core/write/json.js';
+import { columnsOf } from '#query/columns.js';
+import { warningsAbout } from '#query/flags/warnings.js';
 import { writeAsCsv, writeAsJsonLines } from '#query/output/formats.js';
+import { withoutWaiting } from '#query/pausing.js';
 import { Query } from '#query/query.js';
 import { recordSeeker } from '#query/record-seeker.js';
 import { shapeOf } from '#query/summary/shape-reader.js';
 import { listStats } from '#query/summary/stats.js';
 import { MatchCollector } from '#query/work/match.js';
+import { valueNode } from '#sources/values/index.js';
 import { listInRuns } from './scan/support.js';
 import { group, keysOf, limit, progressOf, run, sort, times, where } from './support.js';
 
@@ -80,6 +85,62 @@ test.each([
   expect(keysOf(query.node)).toEqual(keys);
 });
 
+test('a filter on sorted records shows none until it has their order', () => {
+  const query = Query.over(fileOf(6, 2).list).withAll([sort('n', true), where('$.n > 0')]);
+  const task = query.run();
+  while (query.node.children.count === 0) task.next();
+  expect(keysOf(query.node)).toEqual([5, 4, 3, 2, 1]);
+});
+
+test('a list that grows is not read again for its count until it has grown', () => {
+  const { list, at } = fileOf(3);
+  list.children.growing = true;
+  const { children } = run(list, limit(9)).node;
+  at.mockClear();
+  expect([children.count, at.mock.calls]).toEqual([3, []]);
+});
+
+test.each([
+  ['no fields', where('true')],
+  ['a field with several groups', group('word')],
+])('the warnings for steps that name %s read no records', (_name, step) => {
+  const { list, at } = fileOf(4);
+  const query = run(list, step);
+  at.mockClear();
+  expect([finish(warningsAbout(query)), at.mock.calls]).toEqual([[], []]);
+});
+
+describe('slow work', () => {
+  /** How often the task pauses, if each look at the clock finds it this much later. */
+  function pausesOf(start, tick) {
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += tick));
+    onTestFinished(() => clock.mockRestore());
+    return [...start()].length;
+  }
+  const list = valueNode(times(10, recordAt));
+
+  test.each([
+    ['finding columns', () => columnsOf(list), 10],
+    ['filtering', () => Query.over(list).with(where('true')).run(), 9],
+    ['sorting', () => Query.over(list).with(sort('n')).run(), 19],
+    ['reading a shape', () => shapeOf(list, () => {}), 30],
+  ])('pauses after each value in %s', (_name, start, more) => {
+    expect(pausesOf(start, 10) - pausesOf(start, 0)).toBe(more);
+  });
+
+  test('that may not wait shows its progress, and is told so at a wait', () => {
+    const progress = { label: 'Reading', done: 1 };
+    function* task() {
+      yield progress;
+      yield* wait(() => {});
+    }
+    const pauses = withoutWaiting(task(), (shown) => shown);
+    expect([pauses.next().value, pauses.next().value]).toEqual([progress, undefined]);
+    expect(() => pauses.next()).toThrow(NeedsEventLoop);
+  });
+});
+
 describe('no nodes are made', () => {
   const filtered = (list) => run(list, where('$.n > 0')).node;
 
@@ -112,6 +173,27 @@ test('a short list is written from its nodes', () => {
   const file = fileOf(99);
   text(writeAsJsonLines(run(file.list, limit(99)).node));
   expect(file.runAt).not.toHaveBeenCalled();
+});
+
+test("a file's result has a parsed value and a lazy view, and a live one has neither view nor JSON", () => {
+  const { node } = run(fileOf(2).list, limit(1));
+  expect([node.value(), node.lazyValue()].map((each) => nodesBehindViews.has(each))).toEqual([
+    false,
+    true,
+  ]);
+  const live = run(valueNode([1]), limit(1)).node;
+  expect([live.lazyValue, live.json]).toEqual([undefined, undefined]);
+});
+
+test("the list's own search serves a result only if it shows whole records", () => {
+  const { list } = fileOf(2);
+  list.children.seek = () => {};
+  const steps = [limit(1), { kind: 'columns', fields: [['n']] }];
+  expect(steps.map((step) => typeof run(list, step).node.children.seek)).toEqual([
+    'function',
+    'undefined',
+  ]);
+  expect(run(fileOf(2).list, limit(1)).node.children.seek).toBeUndefined();
 });
 
 test('the value of a very long result is a view, for which nothing is parsed', () => {

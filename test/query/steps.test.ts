@@ -156,6 +156,18 @@ describe('named records', () => {
     expect(text(writeAsCsv(run(list, columns('b', 'key')).node))).toBe('b,key\n1,x\n3,y\n');
   });
 
+  test.each([
+    ['a Map of arrays', new Map([['x', [1]]]), 'key,value\nx,[1]\n'],
+    ['one record', { a: 1, b: 2 }, 'a,b\n1,2\n'],
+    ['an array', [{ a: 1 }], 'a\n1\n'],
+  ])('have a key column only if they are a list with names: %s', (_name, value, csv) => {
+    expect(text(writeAsCsv(valueNode(value)))).toBe(csv);
+  });
+
+  test('keep their names when one is left', () => {
+    expect(text(writeAsCsv(run(list, limit(1)).node))).toBe('key,b\nx,1\n');
+  });
+
   test('are one line of JSON until they are queried', () => {
     expect(text(writeAsJsonLines(list))).toBe('{"x":{"b":1},"y":{"a":2,"b":3}}\n');
     expect(text(writeAsJsonLines(run(list, limit(1)).node))).toBe('{"key":"x","b":1}\n');

@@ -163,6 +163,12 @@ describe('distinct values', () => {
     expect(hashOf(-0)).toBe(hashOf(0));
   });
 
+  test('are ranked by the bits above their register, and keep their highest rank', () => {
+    const registers = emptyRegisters();
+    for (const hash of [0, 2 ** 31, 2 ** 30 + 16_383]) register(registers, hash);
+    expect([registers[0], registers.at(-1)]).toEqual([19, 2]);
+  });
+
   test('that two threads both saw count once', () => {
     const [first, second] = [0, 100].map((from) => {
       const registers = emptyRegisters();
@@ -383,6 +389,13 @@ describe('Shape', () => {
     const samples = [];
     const value = valueNode([tree(10), ...times(1000, Number)]);
     expect(finish(shapeOf(value, (sample) => samples.push(sample)))).toBe(samples[0]);
+  });
+
+  test('takes a sample of a value that has many short lists', () => {
+    const samples = [];
+    const value = valueNode(times(30, () => times(500, Number)));
+    const { isPartial } = finish(shapeOf(value, (sample) => samples.push(sample.isPartial)));
+    expect([samples, isPartial]).toEqual([[true], false]);
   });
 
   test('takes no sample of a small value', () => {

@@ -1,14 +1,19 @@
 // A scan's order, progress and errors, and how it shares runs with workers.
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { runLimited } from '#core/runtime/limited.js';
 import { finish } from '#core/task.js';
 import { faultNode, indexKey, labelKey, noticeNode } from '#core/tree/nodes.js';
 import { scan } from '#query/scan/scan.js';
 import { acquireWorkers, ScanWorker, waitForAnswers } from '#query/scan/worker-pool.js';
+import { listStats } from '#query/summary/stats.js';
 import { valueNode } from '#sources/values/index.js';
 import { progressOf, times } from '../support.js';
 import { allOf, listInRuns } from './support.js';
 
 vi.mock('node:os', async (original) => ({ ...(await original()), availableParallelism: () => 2 }));
+
+// On a busy machine, the time limit for patterns would stop harmless ones.
+vi.mock('#core/runtime/limited.js', () => ({ runLimited: vi.fn((work) => work()) }));
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -87,6 +92,14 @@ describe('on one thread', () => {
     expect(resultsOf(allOf(list), VALUES).flat()).toEqual([]);
   });
 
+  test('a pattern that runs out of time is reported', () => {
+    runLimited.mockImplementationOnce(() => {
+      throw Object.assign(new Error('timed out'), { code: 'ERR_SCRIPT_EXECUTION_TIMEOUT' });
+    });
+    const job = { label: '', work: { kind: 'match', source: '1' } };
+    expect(() => resultsOf(allOf(numbers(1, 1)), job)).toThrow('takes too long');
+  });
+
   test('an error while matching is not taken for a slow pattern', () => {
     const list = numbers(1, 1);
     list.children.file.runAt = () => ({ first: 0, count: 1, start: 0, end: 99 });
@@ -132,7 +145,10 @@ describe('a worker', () => {
   function withWorker() {
     const ask = vi.spyOn(ScanWorker.prototype, 'ask');
     function drive(task) {
-      while (!task.next().done) if (ask.mock.contexts[0]) awaitAnswers(ask.mock.contexts[0]);
+      for (let next = task.next(); ; next = task.next()) {
+        if (next.done) return next.value;
+        if (ask.mock.contexts[0]) awaitAnswers(ask.mock.contexts[0]);
+      }
     }
     const asked = (kind) => ask.mock.calls.filter(([request]) => request.kind === kind).length;
     return { drive, asked };
@@ -164,12 +180,30 @@ describe('a worker', () => {
     expect([results.length, here + there, there > 0]).toEqual([2, 100, true]);
   });
 
+  test('and this thread give the Stats that one thread gives', () => {
+    const records = times(2000, (at) => ({
+      n: at,
+      word: ['a', 'b', 'b', '', 'c'][at % 5],
+      day: `2024-01-${1 + (at % 9)}`,
+      ...(at === 1 && { early: 1, ...Object.fromEntries(times(8, (key) => [`k${key}`, 1])) }),
+      ...(at > 1500 && { late: [] }),
+    }));
+    const statsIn = (runLength) => listStats(listInRuns(records, runLength), () => {});
+    const alone = finish(statsIn(2000));
+    const { drive, asked } = withWorker();
+    const shared = drive(statsIn(50));
+    expect([asked('sum'), [...shared.fields.keys()]]).toEqual([1, [...alone.fields.keys()]]);
+    expect(shared).toEqual(alone);
+  });
+
   test('that fails leaves its runs to this thread, with no nodes', () => {
+    const { drive, asked } = withWorker();
     const list = numbers(100, 2);
     vi.stubGlobal('isTestThread', true);
     const job = { label: '', work: testing('$ < 10 || isTestThread') };
-    const results = resultsOf(allOf(list), job, withWorker());
+    const results = resultsOf(allOf(list), job, { drive });
     vi.unstubAllGlobals();
+    expect(asked('read')).toBeLessThan(20);
     expect(results.flatMap(({ positions }) => [...positions])).toEqual(times(100, Number));
     expect(list.children.at).not.toHaveBeenCalled();
   });
@@ -180,6 +214,12 @@ describe('a worker', () => {
     const runAt = (at) => ({ ...file.runAt(at), ...(at === 4 && { end: 9999 }) });
     list.children.file = { ...file, runAt };
     expect(() => resultsOf(allOf(list), STATS, withWorker())).toThrow('a worker thread failed');
+  });
+
+  test('is not started under Deno', () => {
+    Object.defineProperty(process.versions, 'deno', { value: '2', configurable: true });
+    onTestFinished(() => void delete process.versions.deno);
+    expect(acquireWorkers()).toEqual([]);
   });
 
   test('that is released while busy is not used again', () => {

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseJson } from '#query/scan/parse-json.js';
 import { Entry, Found } from '#query/scan/protocol.js';
 import { Scanner } from '#query/scan/scanner.js';
-import { WasmInstance } from '#query/scan/wasm.js';
+import { sharedWasmInstance, WasmInstance } from '#query/scan/wasm.js';
 import { times } from '../support.js';
 
 function loaded(content, wanted, layout = undefined, fileOffset = 0) {
@@ -113,6 +113,20 @@ describe('JSON', () => {
     const textAt = (at) => scanner.select(at).value().a;
     expect(times(count, textAt)).toEqual(texts.slice(0, 1000));
     expect(times(count, (at) => textAt(999 - at)).reverse()).toEqual(texts.slice(0, 1000));
+  });
+
+  test('keeps a short text that comes again, but not a long one', () => {
+    const texts = ['a', 'b'].map((letter, at) => letter.repeat(32 + at));
+    jsonValues(texts.map((a) => JSON.stringify({ a }).repeat(2)).join(''), 'a');
+    expect(texts.map((a) => sharedWasmInstance().recentTexts.includes(a))).toEqual([true, false]);
+  });
+
+  test('in Windows-1252 gives whole records only if a wanted name is not ASCII', () => {
+    const bytes = Buffer.from('{"a":1,"é":2}', 'latin1');
+    expect(['a', 'é'].flatMap((name) => jsonValues(bytes, name))).toEqual([
+      { a: 1 },
+      { a: 1, é: 2 },
+    ]);
   });
 
   test('lets two scanners take turns, and grows for a large input', () => {
@@ -243,6 +257,12 @@ describe('the WebAssembly', () => {
     expect(first).toBeLessThan(0);
     expect(machine.wasm.recentText(start + length + 1, length)).toBe(~first);
     expect(machine.wasm.recentText(start, length + 1)).toBeLessThan(0);
+  });
+
+  test('knows many texts at once', () => {
+    const { machine, start } = machineWith('abcdefghijklmnop');
+    const slots = () => times(10, (at) => machine.wasm.recentText(start + at, 4));
+    expect(slots().map((slot) => ~slot)).toEqual(slots());
   });
 
   test('grows its memory only for what does not fit', () => {
