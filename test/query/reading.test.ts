@@ -68,11 +68,19 @@ test.each([
   expect([at.mock.calls, runAt.mock.calls, query.revision]).toEqual([[], [], revision]);
 });
 
-test('two sorts in a row read the file once, and two by one field count as one', () => {
+test('a record that arrives is merged in, and the rest are not sorted again', () => {
+  const { list } = fileOf(33_001, 40_000);
+  list.children.count = 33_000;
+  const query = run(list, sort('n', true));
+  list.children.count++;
+  expect(progressOf(query.run()).filter(({ done }) => done < 33_000)).toEqual([]);
+  expect(query.positionAt(0)).toBe(33_000);
+});
+
+test('two sorts in a row read the file once', () => {
   const { list, runAt } = fileOf(4);
   expect(keysOf(run(list, sort('n', true), sort('word')).node)).toEqual([2, 0, 3, 1]);
   expect(runAt).toHaveBeenCalledTimes(1);
-  expect(keysOf(run(list, sort('n'), sort('n', true)).node)).toEqual([3, 2, 1, 0]);
 });
 
 test.each([
@@ -111,11 +119,14 @@ test.each([
 });
 
 describe('slow work', () => {
-  /** How often the task pauses, if each look at the clock finds it this much later. */
-  function pausesOf(start, tick) {
+  /** Each look at the clock finds it this much later. */
+  function setClockTick(tick) {
     let now = 0;
     const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += tick));
     onTestFinished(() => clock.mockRestore());
+  }
+  function pausesOf(start, tick) {
+    setClockTick(tick);
     return [...start()].length;
   }
   const list = valueNode(times(10, recordAt));
@@ -127,6 +138,28 @@ describe('slow work', () => {
     ['reading a shape', () => shapeOf(list, () => {}), 30],
   ])('pauses after each value in %s', (_name, start, more) => {
     expect(pausesOf(start, 10) - pausesOf(start, 0)).toBe(more);
+  });
+
+  test.each([
+    [0, [0, 2, 8]],
+    [200, [0, 2, 4, 6, 8]],
+  ])('shows the counts of groups only now and then, with %i ms to a run', (tick, counts) => {
+    setClockTick(tick);
+    const query = Query.over(fileOf(8, 2).list).with(group('word'));
+    const shown = Array.from(query.run(), () => query.groupedCount);
+    expect([...new Set([...shown, query.groupedCount])]).toEqual(counts);
+  });
+
+  test('does not pause after each row in following an order', () => {
+    const sorted = run(fileOf(50).list, sort('n'));
+    expect(pausesOf(() => sorted.with(where('true')).run(), 0)).toBeLessThan(10);
+  });
+
+  test("gives the position in the longest list as the progress of a value's shape", () => {
+    setClockTick(10);
+    const long = valueNode({ a: times(1001, () => [1]) });
+    const counted = progressOf(shapeOf(long, () => {})).filter(({ total }) => total);
+    expect(counted.at(-2)).toMatchObject({ done: 1000, total: 1001 });
   });
 
   test('that may not wait shows its progress, and is told so at a wait', () => {

@@ -81,6 +81,14 @@ describe('live values', () => {
     ]);
   });
 
+  test('count the gap at the end of a long array in Stats', () => {
+    const list = Object.assign(
+      times(6000, () => 1),
+      { length: 6002 },
+    );
+    expect(finish(listStats(valueNode(list), () => {})).items.types.get('empty')).toBe(2);
+  });
+
   test('count gaps and repeated dates in Stats', () => {
     const list = Object.assign(new Array(5), { 0: new Date(0), 4: new Date(0) });
     const { types, commonest } = finish(listStats(valueNode(list), () => {})).items;
@@ -152,6 +160,11 @@ describe('mixed records in a file', () => {
     expect([0, 1, 2, 14].map((from) => idFrom(from, 1))).toEqual([3, 3, 9, -1]);
     expect([14, 4, 3, 0].map((from) => idFrom(from, -1))).toEqual([27, 9, 3, -1]);
     expect(run(list, sort('id'), limit(3)).node.children.seek).toBeUndefined();
+  });
+
+  test('are not searched again from the start after the last match', async () => {
+    const { children } = run(await open(['"needle"', '"hay"', '"hay"']), limit(2)).node;
+    expect(finish(children.seek({ texts: ['needle'], ignoreCase: false }, 1, 1))).toBe(-1);
   });
 
   test('are searched by pattern up to their ends', async () => {

@@ -163,6 +163,12 @@ describe('a list that is still being read', () => {
     expect([keysOf(query.node), nodes.length]).toEqual([keys, readCount]);
   });
 
+  test('is awaited before a sort guesses its notation', async () => {
+    const { query } = loading(['9', '10', 'x', 'y'], sort('n'));
+    await settle(query.run());
+    expect(keysOf(query.node)).toEqual([1, 0, 2, 3]);
+  });
+
   test('is not awaited without the event loop, but other errors get through', () => {
     function afterThrowing(error) {
       const task = loading(times(3, Number), limit(2)).query.run();

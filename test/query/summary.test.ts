@@ -1,5 +1,5 @@
 // The figures behind Stats and Shape, and the notations of strings.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { finish } from '#core/task.js';
 import { amended, faultNode, listOf, noticeNode, propertyKey } from '#core/tree/nodes.js';
 import { NumberList, samplePositions } from '#query/positions.js';
@@ -289,6 +289,12 @@ describe('Stats', () => {
     expect(texts(times(7, (n) => times(n + 2, () => n)).flat())).toEqual([...'65432']);
   });
 
+  test('list only values that are common, where there are too many to count', () => {
+    const cells = times(102_000, (at) => (at % 100 === 0 ? -1 : at < 3 ? -2 : at));
+    const { commonest, hasTooManyValues } = statsOf(cells).items;
+    expect([commonest, hasTooManyValues]).toEqual([[{ text: '-1', count: 1020 }], true]);
+  });
+
   test('give no dates or stray words for a column of words', () => {
     expect(statsOf(['a', 'b', 'c', '2024-01-01']).items).toMatchObject({
       dates: undefined,
@@ -366,6 +372,13 @@ describe('Shape', () => {
       ['a', 1, 'number', 'string'],
       ['getter', 1, 'unknown'],
     ]);
+  });
+
+  test('does not read what a glance shows to be metadata', () => {
+    const glance = () => field('meta', 1, { isMetadata: true });
+    const at = vi.fn(glance);
+    readNode(amended(valueNode({}), { children: { count: 1, glance, at } }));
+    expect(at).not.toHaveBeenCalled();
   });
 
   test('opens an endless graph at the top only, and three getters deep', () => {

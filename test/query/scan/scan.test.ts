@@ -59,7 +59,6 @@ describe('on one thread', () => {
   test('it waits for more records until none are to come', () => {
     const { list, members } = allOf(numbers(3, 1));
     members.count = 1;
-    // eslint-disable-next-line require-yield
     function* awaitMore() {
       return members.count < 3 && ++members.count > 0;
     }
@@ -186,9 +185,17 @@ describe('a worker', () => {
       word: ['a', 'b', 'b', '', 'c'][at % 5],
       day: `2024-01-${1 + (at % 9)}`,
       ...(at === 1 && { early: 1, ...Object.fromEntries(times(8, (key) => [`k${key}`, 1])) }),
-      ...(at > 1500 && { late: [] }),
+      ...(at === 1500 && { late: [] }),
     }));
-    const statsIn = (runLength) => listStats(listInRuns(records, runLength), () => {});
+    records[1999].last = 1;
+    function statsIn(runLength) {
+      const list = listInRuns(records, runLength);
+      const { file } = list.children;
+      // This thread reads the last run, and so meets `last` but not `late`.
+      const runAt = (at) => (at < 1950 ? file.runAt(at) : undefined);
+      list.children.file = { ...file, runAt };
+      return listStats(list, () => {});
+    }
     const alone = finish(statsIn(2000));
     const { drive, asked } = withWorker();
     const shared = drive(statsIn(50));
