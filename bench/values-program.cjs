@@ -1,6 +1,5 @@
 // Makes one live value, times the baseline for it, and opens it in the viewer.
 // It prints `baseline MS` first. After the viewer, it prints the longest stall since SIGUSR2.
-const { createRequire } = require('node:module');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { inspect } = require('node:util');
@@ -31,16 +30,15 @@ const CLASSES = {
       return `${this.id}:${this.name}`;
     }
   },
-  private: class {
-    #id;
-    #name;
+  private: class extends Plain {
+    #nickname;
+    #bucket = bucketOf(this.id);
     constructor(id, name) {
-      this.#id = id;
-      this.#name = name;
+      super(id, `user${id}`);
+      this.#nickname = name;
     }
-    // Without this, the baseline would have nothing to write.
-    static copyOf(instance) {
-      return new Plain(instance.#id, instance.#name);
+    describe() {
+      return [this.#nickname, this.#bucket];
     }
   },
 };
@@ -48,8 +46,7 @@ const CLASSES = {
 function instances(Class) {
   const nameOf = (id) => (id === COUNT - 1 ? 'zebra' : `user${id}`);
   const value = Array.from({ length: COUNT }, (_, id) => new Class(id, nameOf(id)));
-  const shown = Class.copyOf ? value.map(Class.copyOf) : value;
-  return { value, baseline: () => inspect(shown, { maxArrayLength: null }) };
+  return { value, baseline: () => inspect(value, { maxArrayLength: null }) };
 }
 
 /** Visits every object that enumerable fields, Maps and Sets lead to. */
@@ -76,7 +73,7 @@ function sourceFiles() {
 }
 
 function compilation() {
-  const webpack = createRequire(__filename)('webpack');
+  const webpack = require('webpack');
   const output = { path: join(tmpdir(), 'scry-bench', 'webpack') };
   const config = { mode: 'development', target: 'node', entry: require.resolve('eslint'), output };
   return new Promise((resolve, reject) => {
@@ -106,7 +103,7 @@ async function main([subject, entry]) {
     lastTick = performance.now();
   }, 1);
   process.on('SIGUSR2', () => (longest = 0));
-  await require(entry)(value, { lens: 'Stats' });
+  await require(entry)(value, { lenses: (all) => all.filter(({ name }) => name === 'Stats') });
   clearInterval(timer);
   console.log(`stall ${longest} ms`);
 }

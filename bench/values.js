@@ -1,7 +1,6 @@
 // Searching, sorting and counting live instances, and how long that holds up their program.
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { installPeers } from './query-peers.js';
 import { compared, median, ms, Program } from './program.js';
 
 const ROUNDS = 5;
@@ -52,11 +51,10 @@ const QUERIES = {
   // `G` waits for the step before it.
   sort: [TO_COLUMN, ['^G', '60,000/60,000']],
   group: [TO_COLUMN, ['%G', '100/100']],
-  Stats: [[' ', '60,000 records']],
+  Stats: [[' ', 'distinct   60,000']],
 };
 
 export async function measure() {
-  installPeers();
   const rows = [];
   for (const [subject, name] of Object.entries(SEARCHED)) {
     const { time, baseline } = await timed(subject, [[`/${pasted('zebra')}`, '$[59999]']]);

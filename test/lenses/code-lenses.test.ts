@@ -187,6 +187,18 @@ test('Stack follows aggregated errors and stops at a cycle of causes', () => {
   ]);
 });
 
+test('Stack shows both errors of a SuppressedError', () => {
+  const error = Object.defineProperties(new Error('both'), {
+    error: { value: new TypeError('closing') },
+    suppressed: { value: new RangeError('working') },
+  });
+  expect(render('Stack', error).filter((line) => /^\S/.test(line))).toEqual([
+    'Error: both',
+    'Thrown while disposing: TypeError: closing',
+    'Suppressed: RangeError: working',
+  ]);
+});
+
 describe('highlighting', () => {
   const colors = createColors(DEFAULT_THEME, 'full');
 

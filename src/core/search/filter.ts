@@ -7,7 +7,7 @@ import { amended, listOf } from '../tree/nodes.js';
 import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
-import { asFields, hasDataOfClass } from '../tree/hidden-rows.js';
+import { asFields, hasDataOfClass, DATA_KEY } from '../tree/hidden-rows.js';
 
 /** For each node of a filtered tree, the row that it stands for. */
 const originals = new WeakMap<Node, Row>();
@@ -24,7 +24,8 @@ interface Branch {
 }
 
 function withFields(node: Node, rows: readonly Node[]): Node {
-  return amended(node, { children: listOf(asFields(rows)), data: undefined });
+  const whole = rows.find(({ key }) => key === DATA_KEY);
+  return whole ?? amended(node, { children: listOf(asFields(rows)), data: undefined });
 }
 
 function branchOf(original: Row, parent?: Branch): Branch {

@@ -90,6 +90,7 @@ function headingText(node: Node, limit: number): string {
 function headingSpans(node: Node, limit: number): Span[] {
   const type = span(escapeText(clip(node.type, limit)), isPlain(node) ? 'muted' : 'type');
   const text = headingText(node, limit);
+  if (text && isPlain(node)) return [span(text, 'accent')];
   if (text) {
     // A class that describes itself often starts with its name: `Point(1, 2)`.
     const rest = text.startsWith(type.text) ? text.slice(type.text.length) : '';
@@ -122,7 +123,7 @@ function bytesAsText(node: Node, limit: number): Span[] | undefined {
 /** The value in a few cells, as shown inside a preview or a table. */
 export function briefSpans(node: Node, limit = MAX_BRIEF_LENGTH): Span[] {
   if (isShownAsText(node)) return valueSpans(node, limit);
-  if (isPlain(node)) {
+  if (isPlain(node) && node.text(1) === '') {
     const [open, close] = bracketsOf(node);
     return [span(isEmpty(node) ? open + close : `${open}…${close}`, 'muted')];
   }
@@ -166,9 +167,9 @@ export function valueSpans(node: Node, limit: number): Span[] {
   if (isScalar(node)) return [span(scalarText(node, limit), SCALAR_TONES[node.kind])];
   if (!isEmpty(node) || node.activate) return headingSpans(node, limit);
   const empty = bracketsOf(node).join('');
-  if (isPlain(node)) return [span(empty, 'muted')];
   const heading = headingSpans(node, limit);
-  return headingText(node, 1) ? heading : [...heading, span(` ${empty}`, 'muted')];
+  if (headingText(node, 1)) return heading;
+  return isPlain(node) ? [span(empty, 'muted')] : [...heading, span(` ${empty}`, 'muted')];
 }
 
 /** A child as shown in its parent's preview: `name: "ada"`, `1 => 2`, `ff`. */

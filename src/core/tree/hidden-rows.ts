@@ -1,8 +1,11 @@
 // An instance's *hidden rows* are those that come from its class and not from its enumerable
 // fields: `#private` fields, getters and inherited tags.
 import type { Key, Node } from './node.js';
-import { amended, glanceAt, propertyKey } from './nodes.js';
+import { amended, glanceAt, propertyKey, labelKey } from './nodes.js';
 import { plainStep } from './path.js';
+
+/** The key of the row that holds the data of an instance whose state has no other rows. */
+export const DATA_KEY = labelKey('[[Data]]');
 
 /** The row's name as a field of data: `id` for `#id`. */
 export function fieldNameOf(key: Key): string {
@@ -39,7 +42,7 @@ export function hiddenFields(
   if (!hidden?.count) return [];
   const keys = Array.from({ length: hidden.count }, (_, index) => glanceAt(hidden, index).key);
   const rows = keys.flatMap((key, index) =>
-    isWanted(String(plainStep(key))) ? hidden.at(index) : [],
+    key.kind !== 'symbol' && isWanted(String(plainStep(key))) ? hidden.at(index) : [],
   );
   const valued = rows.filter(({ kind }) => !['notice', 'fault', 'function'].includes(kind));
   const isRepeated = (row: Node) =>

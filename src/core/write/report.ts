@@ -7,12 +7,20 @@ import { glanceAt } from '../tree/nodes.js';
 const MAX_NAMES = 3;
 const MAX_NAME_LENGTH = 24;
 
+const shortened = (name: string) => escapeText(clip(name, MAX_NAME_LENGTH));
+
+/** A live instance without fields, whose `toJSON` V8 has not proved free of side effects. */
+interface Unserialised extends Node {
+  readonly isJsonRefused?: boolean;
+}
+
 export class WriteReport {
   /** Repeats were written as `[Same as PATH]`. */
   hasReferences = false;
   /** Some values were written as `[Too deep]`. */
   isCutShort = false;
   readonly #leftOut = new Set<string>();
+  #typeWithUnusedJson: string | undefined;
 
   /** Notes a row that is on the screen and not in the output. */
   leaveOut(key: Key): void {
@@ -20,7 +28,8 @@ export class WriteReport {
   }
 
   /** For a node that is written as its data, the writer never meets the rows that this lacks. */
-  leaveOutHiddenRows(node: Node): void {
+  leaveOutHiddenRows(node: Unserialised): void {
+    if (node.isJsonRefused) this.#typeWithUnusedJson ??= node.type;
     const hidden = node.data?.() && node.hidden;
     for (let index = 0; hidden && index < hidden.count; index++) {
       const { key, kind } = glanceAt(hidden, index);
@@ -30,12 +39,14 @@ export class WriteReport {
 
   /** Escaped, and empty if all was written as it is. */
   get remarks(): string[] {
-    const names = [...this.#leftOut].map((name) => escapeText(clip(name, MAX_NAME_LENGTH)));
+    const names = [...this.#leftOut].map(shortened);
+    const type = this.#typeWithUnusedJson;
     const listed =
       names.slice(0, MAX_NAMES).join(', ') + (names.length > MAX_NAMES ? ' and more' : '');
     return [
       this.hasReferences && 'repeats are written as [Same as PATH]',
       this.isCutShort && 'the deepest values are [Too deep]',
+      type !== undefined && `${shortened(type)}'s toJSON was not run`,
       names.length > 0 && `left out ${listed}`,
     ].filter((remark) => remark !== false);
   }

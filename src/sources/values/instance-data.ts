@@ -40,7 +40,8 @@ function recordOf({ key, type }: Instance, count: number, read: (index: number) 
   return { ...containerNode(key, 'object'), type, children: { count, at }, value };
 }
 
-const isData = ({ isMetadata, kind }: Node) => !isMetadata && kind !== 'function';
+const isData = ({ isMetadata, kind }: Node) =>
+  !isMetadata && kind !== 'function' && kind !== 'undefined';
 
 function hasData({ children }: Node, from = 0): boolean {
   for (let index = from; index < children!.count; index++) {
@@ -92,7 +93,9 @@ function holdsSame(row: Node, field: Node): boolean {
 export function notInData(hidden: Children, data: Node): Children {
   const count = data.kind === 'object' ? Math.min(data.children!.count, MAX_COMPARED_FIELDS) : 0;
   const fields = Array.from({ length: count }, (_, index) => data.children!.at(index));
-  const byName = new Map(fields.filter(isData).map((field) => [fieldNameOf(field.key), field]));
+  const byName = new Map(
+    fields.filter(({ isMetadata }) => !isMetadata).map((field) => [fieldNameOf(field.key), field]),
+  );
   function isInData(glanced: Node, index: number): boolean {
     if (count === 0) return Object.is(hidden.at(index).value(), data.value());
     const field = byName.get(fieldNameOf(glanced.key));

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import type { Children, ExtensionKind, Key, Kind, Node } from '#core/tree/node.js';
-import { amended, concatenated, labelKey, listOf } from '#core/tree/nodes.js';
+import { amended, concatenated, listOf, glanceAt } from '#core/tree/nodes.js';
 import { bytesText, bytesTextChunks, decodedRows, holdsText } from './bytes.js';
 import { bytesOf } from './contents/collections.js';
 import { hiddenFields } from './contents/hidden-fields.js';
@@ -18,6 +18,7 @@ import { descriptionRows, SelfDescription } from './self-description.js';
 import { instanceData, notInData } from './instance-data.js';
 import { madeByCalls } from './proven-calls.js';
 import { isObject, prototypeOf } from './reflect.js';
+import { DATA_KEY } from '#core/tree/hidden-rows.js';
 
 type Extension = () => Task<Node[]>;
 
@@ -79,17 +80,22 @@ export class ObjectNode implements Node {
   }
 
   get hidden(): Children | undefined {
-    const { hidden } = this.#reading;
+    const { hidden, unwritten = NO_ROWS } = this.#reading;
     if (this.#openerData()) return undefined;
     const data = this.#instanceData;
-    return hidden && data ? notInData(hidden, data) : hidden;
+    return hidden && data ? concatenated(notInData(hidden, data), unwritten) : hidden;
   }
 
   get previewed(): Children | undefined {
     const description = this.#description;
     if (description?.text) return NO_ROWS;
     const substitute = description?.substitute;
-    return substitute ? wrapperPreview(this.reader, substitute) : this.#reading.previewed;
+    if (substitute) return wrapperPreview(this.reader, substitute);
+    const { lacksFields, hidden, previewed } = this.#reading;
+    // A preview runs no getters, unless they are all that the instance has to show.
+    const hasOnlyGetters =
+      lacksFields && hidden!.count > 0 && glanceAt(hidden!, 0).kind === 'notice';
+    return (hasOnlyGetters && this.#instanceData?.children) || previewed;
   }
 
   get textChunks(): (() => Iterable<string>) | undefined {
@@ -183,12 +189,17 @@ export class ObjectNode implements Node {
   #describedRow(): Children {
     const data = this.#instanceData?.value();
     if (!isObject(data)) return NO_ROWS;
-    return listOf([this.reader.node(data, labelKey('[[Data]]'), { isMetadata: true })]);
+    return listOf([this.reader.node(data, DATA_KEY, { isMetadata: true })]);
   }
 
   /** The describer that would tell more, and that `(` can be trusted to run. */
   get refusedDescriber(): string | undefined {
-    return this.#description?.refusedName(this.#reading.lacksFields ?? false);
+    return this.isJsonRefused ? 'toJSON' : this.#description?.refusedName;
+  }
+
+  /** Its `toJSON` would be its data, but may have effects. */
+  get isJsonRefused(): boolean {
+    return this.#reading.lacksFields === true && this.#description?.isJsonRefused === true;
   }
 
   #owner(): Owner | undefined {

@@ -64,6 +64,7 @@ export function readDefault(reader: Reader, object: object, owner: Owner | undef
     previewed: contents.previewed,
     shownNames: () => shownNames(target, kind),
     hidden: contents.hidden,
+    unwritten: contents.unwritten,
     lacksFields: isOrdinaryInstance && contents.lacksFields,
     mayDescribeItself: isOrdinaryInstance,
   };

@@ -59,24 +59,23 @@ export class SelfDescription {
 
   /** The result of `toJSON`, if there is one that may run. */
   get json(): unknown {
-    const toJSON = this.#describers.find(({ name }) => name === 'toJSON');
-    return toJSON && this.#valueOf(toJSON);
+    return this.#toJSON && this.#valueOf(this.#toJSON);
   }
 
-  /** The name of a describer that would tell more than the row does, but may have effects. */
-  refusedName(lacksFields: boolean): string | undefined {
-    // An emitter's row lists its events, which is more than Node's inspect function does.
-    if (this.#describers.length === 0 || isEmitter(this.#owner.target)) return undefined;
-    const isDescribed = this.text !== '' || this.substitute !== undefined;
-    const wouldTellMore = ({ name }: Describer) => {
-      // Without fields, `toJSON` is also what the instance is saved as.
-      if (name === 'toJSON' && lacksFields) return true;
-      return !isDescribed && (name !== 'toString' || lacksFields);
-    };
-    // Without the inspector every describer is refused, and a remark on every row is no help.
-    if (!hasInspector() && !lacksFields) return undefined;
-    return this.#describers.find((each) => wouldTellMore(each) && this.#run(each) === 'refused')
-      ?.name;
+  get isJsonRefused(): boolean {
+    return this.#toJSON !== undefined && this.#run(this.#toJSON) === 'refused';
+  }
+
+  /** If none has given anything: the name of the first describer that may have effects. */
+  get refusedName(): string | undefined {
+    // Without the inspector all are refused, and an emitter's row already lists its events.
+    if (this.#describers.length === 0 || !hasInspector()) return undefined;
+    if (isEmitter(this.#owner.target) || this.text !== '' || this.substitute) return undefined;
+    return this.#describers.find((each) => this.#run(each) === 'refused')?.name;
+  }
+
+  get #toJSON(): Describer | undefined {
+    return this.#describers.find(({ name }) => name === 'toJSON');
   }
 
   #run(describer: Describer): Described {

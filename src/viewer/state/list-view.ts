@@ -10,14 +10,17 @@ import { Row } from '#core/tree/row.js';
 import { Columns } from './columns.js';
 import type { ResultNode } from '#query/lists.js';
 
-/** A live list ends in its own properties and getters, which are not records. */
+/** A live list ends in its properties and a proxy's slots. Only the row for more items stays. */
 function withoutProperties(list: Node): Node {
   const children = list.children!;
   let { count } = children;
-  const isProperty = ({ isMetadata, key }: Node) => isMetadata && key.kind !== 'label';
+  const isProperty = ({ isMetadata, key, activate }: Node) =>
+    isMetadata && !(key.kind === 'label' && activate);
   while (count > 0 && isProperty(glanceAt(children, count - 1))) count--;
   if (count === children.count) return list;
-  return amended(list, { children: { count, at: (index) => children.at(index) } });
+  return amended(list, {
+    children: { count, at: (index) => children.at(index), expect: children.expect },
+  });
 }
 
 function rootNodeOf(query: Query): Node {

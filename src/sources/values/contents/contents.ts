@@ -132,7 +132,9 @@ export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
       propertyChildren(reader, owner, members.classGetters, true),
     );
     const isExempt = kind !== 'object' || types.isModuleNamespaceObject(target);
-    return { ...rest, hidden, lacksFields: !isExempt && !holdsData(target, members.own) };
+    if (isExempt || holdsData(target, members.own)) return { ...rest, hidden };
+    const unwritten = propertyChildren(reader, owner, members.own, true);
+    return { ...rest, hidden, lacksFields: true, unwritten };
   }
   const size = Array.isArray(target) ? target.length : elements.count;
   return { ...slots, size, children: concatenated(elements, rest.children) };

@@ -18,6 +18,8 @@ export interface Contents {
   readonly hidden?: Children;
   /** It has no enumerable data, so its data is to be found elsewhere. */
   readonly lacksFields?: boolean;
+  /** If so, the own properties that it does have: functions, and those under a symbol. */
+  readonly unwritten?: Children;
 }
 
 const METADATA = { isMetadata: true };

@@ -10,6 +10,12 @@ export const RUNTIME_NAME = '__scry';
 /** The name of the function that it calls with the variables that it declares. */
 export const DECLARE_NAME = '__declare';
 
+function isOneDefinition(program: Program | undefined): boolean {
+  const [statement] = program?.body ?? [];
+  const type = statement?.type === 'ExpressionStatement' && statement.expression.type;
+  return type === 'FunctionExpression' || type === 'ClassExpression';
+}
+
 function parse(source: string): { text: string; program: Program } {
   const options = {
     ecmaVersion: 'latest',
@@ -18,7 +24,12 @@ function parse(source: string): { text: string; program: Program } {
   } as const;
   const read = (text: string) => ({ text, program: library('acorn').parse(text, options) });
   // In parentheses, a leading brace starts an object and not a block.
-  return orUndefined(() => read(`(${source}\n)`)) ?? read(source);
+  const asExpression = orUndefined(() => read(`(${source}\n)`));
+  // A named function or class is declared, and is also the result.
+  const name = /^(?:async\s+)?(?:function[\s*]+|class\s+(?!extends\b))([\w$]+)/.exec(source)?.[1];
+  const asDeclaration =
+    name && isOneDefinition(asExpression?.program) && read(`${source}\n;${name}`);
+  return asDeclaration || (asExpression ?? read(source));
 }
 
 function childrenOf(node: AnyNode): AnyNode[] {

@@ -7,7 +7,7 @@ import type { Outcome } from '../outcome.js';
 const FIRST_BATCH_SIZE = 16;
 const MAX_BATCH_SIZE = 2048;
 /** A batch grows only while it takes less than this. */
-const QUICK_BATCH_MS = 2;
+const QUICK_BATCH_MS = 3;
 /** A function that V8 has refused this often in a row is not tried on the remaining objects. */
 const MAX_REFUSALS_IN_A_ROW = 5;
 

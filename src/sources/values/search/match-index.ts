@@ -145,7 +145,12 @@ export class MatchIndex {
       while (this.#unread.length > 0) {
         const level = this.#unread;
         this.#unread = [];
-        for (const entry of level) yield* this.#read(entry);
+        let position = 0;
+        const upcoming = (steps: number) => level[position + steps]?.object;
+        for (; position < level.length; position++) {
+          this.#reader.ahead?.expect(upcoming);
+          yield* this.#read(level[position]!);
+        }
       }
       const due = deferred.find(({ isEmpty }) => !isEmpty);
       if (due) yield* due.run();
