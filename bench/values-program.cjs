@@ -1,5 +1,5 @@
-// Makes one live value, times the baseline for it, and opens it in the viewer.
-// It prints `baseline MS` first. After the viewer, it prints the longest stall since SIGUSR2.
+// Opens one live value in the viewer. Afterwards it prints the longest stall of the event loop
+// since SIGUSR2, and the time of the baseline for that value.
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { inspect } = require('node:util');
@@ -21,6 +21,11 @@ const CLASSES = {
     bucket = bucketOf(this.id);
   },
   getter: class extends Plain {
+    get bucket() {
+      return (this.id * 7919) % 100;
+    }
+  },
+  callingGetter: class extends Plain {
     get bucket() {
       return bucketOf(this.id);
     }
@@ -66,8 +71,9 @@ function plainWalk(root) {
 const graph = (value) => ({ value, baseline: () => plainWalk(value) });
 
 function sourceFiles() {
-  const program = require('typescript').createProgram(['src/entry/index.ts'], {
-    module: 'nodenext',
+  const typescript = require('typescript');
+  const program = typescript.createProgram(['src/entry/index.ts'], {
+    module: typescript.ModuleKind.NodeNext,
   });
   return graph(program.getSourceFiles());
 }
@@ -95,8 +101,6 @@ async function main([subject, entry]) {
     ? () => instances(CLASSES[subject])
     : { sourceFiles, compilation }[subject];
   const { value, baseline } = await make();
-  console.log(`baseline ${bestOf(2, baseline)} ms`);
-
   let [lastTick, longest] = [performance.now(), 0];
   const timer = setInterval(() => {
     longest = Math.max(longest, performance.now() - lastTick);
@@ -105,7 +109,7 @@ async function main([subject, entry]) {
   process.on('SIGUSR2', () => (longest = 0));
   await require(entry)(value, { lenses: (all) => all.filter(({ name }) => name === 'Stats') });
   clearInterval(timer);
-  console.log(`stall ${longest} ms`);
+  console.log(`stall ${longest}, baseline ${bestOf(2, baseline)} ms`);
 }
 
 main(process.argv.slice(2));

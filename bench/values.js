@@ -3,14 +3,12 @@ import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { compared, median, ms, Program } from './program.js';
 
-const ROUNDS = 5;
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const pasted = (text) => `\x1b[200~${text}\x1b[201~`;
 
 /** Each step is keys, and the text that ends them. The last step is the one that is timed. */
 async function timeOnce(subject, steps) {
   const program = new Program(['bench/values-program.cjs', subject, resolve('dist/index.cjs')]);
-  await program.until('baseline', ' ms\r\n');
-  const baseline = Number(/baseline (\S+)/.exec(program.output)[1]);
   await program.until('scry');
   for (const step of steps.slice(0, -1)) await program.time(...step);
   // Ink loads just after the first screen.
@@ -18,16 +16,16 @@ async function timeOnce(subject, steps) {
   program.child.kill('SIGUSR2');
   const time = await program.time(...steps.at(-1));
   await program.time('\x03\x03\x03', 'stall', ' ms\r\n');
-  const stall = Number(/stall (\S+)/.exec(program.output)[1]);
+  const [, stall, baseline] = /stall (\S+), baseline (\S+)/.exec(program.output).map(Number);
   await program.stop();
   return { time, baseline, stall };
 }
 
 const stalls = [];
 
-async function timed(subject, steps) {
+async function timed(subject, steps, rounds = ROUNDS) {
   const runs = [];
-  for (let round = 0; round < ROUNDS; round++) runs.push(await timeOnce(subject, steps));
+  for (let round = 0; round < rounds; round++) runs.push(await timeOnce(subject, steps));
   const middle = (name) => median(runs.map((run) => run[name]));
   stalls.push(middle('stall'));
   if (process.env.VERBOSE)
@@ -41,6 +39,7 @@ async function timed(subject, steps) {
 const SEARCHED = {
   plain: 'plain',
   getter: 'with a getter',
+  callingGetter: 'with a getter that calls a function',
   toString: 'with `toString`',
   private: 'with private fields',
 };
@@ -61,8 +60,18 @@ export async function measure() {
     rows.push(compared(`search 60,000 instances, ${name}`, time, '`util.inspect`', baseline));
   }
   for (const [subject, name] of Object.entries(GRAPHS)) {
-    const { time, baseline } = await timed(subject, [[`/${pasted('qzx-absent')}`, 'no match']]);
-    rows.push(compared(`an absent word in ${name}`, time, 'a plain walk', baseline));
+    const keys = `/${pasted('qzx-absent')}`;
+    const stored = await timed(subject, [[keys, 'No match yet']]);
+    const all = await timed(subject, [[keys, 'no match']], 1);
+    rows.push(
+      compared(
+        `an absent word in ${name}, stored data`,
+        stored.time,
+        'a plain walk',
+        stored.baseline,
+      ),
+      compared('the same, with all getters', all.time, 'a plain walk', all.baseline),
+    );
   }
   for (const [name, steps] of Object.entries(QUERIES)) {
     const [getter, field] = [await timed('getter', steps), await timed('field', steps)];

@@ -12,7 +12,7 @@ import { asData } from '../tree/nodes.js';
 
 const BATCH_MS = 1;
 /** The rows near the cursor are tried for so long, before anything is prepared for a whole search. */
-const QUICK_LOOK_MS = 15;
+const QUICK_LOOK_MS = 8;
 export const MAX_WHOLE_TEXT_LENGTH = 1 << 20;
 /** How long a match can be and still be found across two pieces of a longer text. */
 const CHUNK_OVERLAP = 4096;
@@ -46,19 +46,22 @@ export function punctuatedTexts(node: Node): string[] {
   ];
 }
 
-export function searchableTexts(node: AliasedNode, pattern: Pattern): string[] {
-  const texts = [
-    keyText(node.key),
-    node.label,
-    node.alias,
-    node.data?.()?.text(MAX_WHOLE_TEXT_LENGTH) || undefined,
-  ];
+/** What a search finds in a row, apart from its key. */
+export function valueTexts(node: AliasedNode): string[] {
+  const texts = [node.label, node.alias, node.data?.()?.text(MAX_WHOLE_TEXT_LENGTH) || undefined];
   const text = node.text(MAX_WHOLE_TEXT_LENGTH);
   if (node.kind !== 'notice' && (text !== '' || node.kind === 'string')) texts.push(text);
   const showsType = node.kind === 'error' || !isScalar(node);
   if (showsType && node.type !== 'Object' && node.type !== 'Array') texts.push(node.type);
-  if (pattern.readsPunctuation && node.kind !== 'notice') texts.push(...punctuatedTexts(node));
   return texts.filter((each) => each !== undefined);
+}
+
+export function searchableTexts(node: Node, pattern: Pattern): string[] {
+  const texts = valueTexts(node);
+  const key = keyText(node.key);
+  if (key !== undefined) texts.push(key);
+  if (pattern.readsPunctuation && node.kind !== 'notice') texts.push(...punctuatedTexts(node));
+  return texts;
 }
 
 function* matchesLongText(node: Node, pattern: Pattern): Task<boolean> {

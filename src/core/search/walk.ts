@@ -34,9 +34,9 @@ export function needleSeeker(needle: Needle | undefined): SeekerFinder {
 
 export class Walker {
   /** The one place at which each object is entered, so that all walks visit the same rows. */
-  readonly #entryPlaces = new Map<object | number, number>();
+  #entryPlaces = new Map<object | number, number>();
   /** By the place of their parent, the rows on the way to a cursor, which no seeker may skip. */
-  readonly #waypoints = new Map<number, Set<number>>();
+  #waypoints = new Map<number, Set<number>>();
 
   readonly #seekerOf: SeekerFinder;
   /** Whether children that are still being read are worth waiting for. */
@@ -45,6 +45,14 @@ export class Walker {
   constructor(seekerOf: SeekerFinder, awaitsGrowth: () => boolean) {
     this.#seekerOf = seekerOf;
     this.#awaitsGrowth = awaitsGrowth;
+  }
+
+  /** A walker that skips other rows, but enters each object at the same place as this one. */
+  withSeekers(seekerOf: SeekerFinder): Walker {
+    const walker = new Walker(seekerOf, this.#awaitsGrowth);
+    walker.#entryPlaces = this.#entryPlaces;
+    walker.#waypoints = this.#waypoints;
+    return walker;
   }
 
   /** Makes this row and its ancestors the places at which their objects are entered. */

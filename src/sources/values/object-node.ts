@@ -79,6 +79,19 @@ export class ObjectNode implements Node {
     return (this.#cachedChildren ??= concatenated(this.#describedRow(), children));
   }
 
+  /** Its rows without the `[[Getters]]` row, if it may have one. That takes a proof of each getter. */
+  get unfoldedChildren(): Children | undefined {
+    return this.#reading.unfolded;
+  }
+
+  get mayDescribeItself(): boolean {
+    return this.#reading.mayDescribeItself === true;
+  }
+
+  get lacksFields(): boolean {
+    return this.#reading.lacksFields === true;
+  }
+
   get hidden(): Children | undefined {
     const { hidden, unwritten = NO_ROWS } = this.#reading;
     if (this.#openerData()) return undefined;
@@ -199,7 +212,7 @@ export class ObjectNode implements Node {
 
   /** Its `toJSON` would be its data, but may have effects. */
   get isJsonRefused(): boolean {
-    return this.#reading.lacksFields === true && this.#description?.isJsonRefused === true;
+    return this.lacksFields && this.#description?.isJsonRefused === true;
   }
 
   #owner(): Owner | undefined {

@@ -2,10 +2,11 @@
 import { types } from 'node:util';
 import { cached } from '#core/cached.js';
 import { objectKind } from './classify.js';
-import { runAllPure, runPure, type Call } from './inspector/pure-calls.js';
+import { runPure, type Call } from './inspector/pure-calls.js';
 import type { Outcome } from './outcome.js';
 import type { Reader } from './reader.js';
 import { isInstance, isObject, storedValues } from './reflect.js';
+import { runBatch } from './batched-calls.js';
 
 /** Like `runPure`. `topic` tells this call from other calls of the same function. */
 export function provenCall(
@@ -15,7 +16,7 @@ export function provenCall(
 ): Outcome | undefined {
   const one = (object: object) => runPure(fn, object, parameters);
   const many = (objects: readonly object[]) =>
-    runAllPure(objects.map((object) => ({ fn, receiver: object, parameters }))) ?? [];
+    runBatch(objects.map((object) => ({ fn, receiver: object, parameters }))) ?? [];
   return ahead ? ahead.read(topic, receiver, { one, many }) : one(receiver);
 }
 

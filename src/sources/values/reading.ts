@@ -63,6 +63,7 @@ export function readDefault(reader: Reader, object: object, owner: Owner | undef
     children: contents.children,
     previewed: contents.previewed,
     shownNames: () => shownNames(target, kind),
+    unfolded: contents.unfolded,
     hidden: contents.hidden,
     unwritten: contents.unwritten,
     lacksFields: isOrdinaryInstance && contents.lacksFields,
@@ -73,6 +74,7 @@ export function readDefault(reader: Reader, object: object, owner: Owner | undef
   return {
     ...reading,
     note: 'proxy',
+    unfolded: undefined,
     size: contents.size ?? members.count,
     children: concatenated(members, proxyChildren(reader, object)),
   };

@@ -3,7 +3,8 @@ import type { ActiveSearch } from '../state/active-search.js';
 import type { Tab } from '../state/tab.js';
 import { Targets } from '../state/targets.js';
 import { InputError } from '#core/errors.js';
-import type { Task } from '#core/task.js';
+import { isWait, mapSteps, type Task } from '#core/task.js';
+import type { Search } from '#core/search/search.js';
 import { addRows } from '#core/tree/expansion.js';
 import type { Direction } from '#core/tree/motion.js';
 import { Pattern } from '#core/search/pattern.js';
@@ -14,6 +15,9 @@ import { seekLine, type SearchRequest } from './lens-search.js';
 import { withUnsearched } from '../state/seekers.js';
 
 export const PLAIN_TEXT_NOTE = 'Nothing matched it as a pattern, so it was taken as plain text';
+
+/** The label of a bar, which has room for 22 characters. */
+const COMPUTED_LABEL = 'No match yet: getters';
 
 const SEARCH_JOB = { label: 'Searching', lane: 'search', movesCursor: true } as const;
 
@@ -38,23 +42,35 @@ function isGraph({ origin, isTable }: Tab): boolean {
   return !isTable && origin.completeness === undefined;
 }
 
-function* findRow(
+function* findWith(
   context: CommandContext,
-  active: ActiveSearch,
+  finder: Search,
   seeking: SearchRequest,
 ): Task<Row | undefined> {
   const { direction, times, isFresh } = seeking;
   let row = context.tab.focus;
-  const nearest =
-    isFresh && isGraph(context.tab) ? yield* active.finder.findNearest(row) : undefined;
+  const nearest = isFresh && isGraph(context.tab) ? yield* finder.findNearest(row) : undefined;
   if (nearest) return nearest;
   for (let step = 0; step < times; step++) {
-    const found = yield* active.finder.find(row, direction, isFresh);
+    const found = yield* finder.find(row, direction, isFresh);
     if (!found) return undefined;
     if (found.wrapped && !isFresh) context.say(`Wrapped to the ${direction === 1 ? 'top' : 'end'}`);
     row = found.row;
   }
   return row;
+}
+
+/** Stored data answers first. Slow getters are waited for only if that has no match. */
+function* findRow(
+  context: CommandContext,
+  active: ActiveSearch,
+  seeking: SearchRequest,
+): Task<Row | undefined> {
+  const row = yield* findWith(context, active.quickFinder, seeking);
+  if (row || !active.seekers.mayHaveSkipped) return row;
+  return yield* mapSteps(findWith(context, active.finder, seeking), function* (step) {
+    return yield step && !isWait(step) ? { ...step, label: COMPUTED_LABEL } : step;
+  });
 }
 
 /** Says whether there was a match. */

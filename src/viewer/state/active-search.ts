@@ -3,12 +3,14 @@ import type { Pattern } from '#core/search/pattern.js';
 import type { Row } from '#core/tree/row.js';
 import { Search, type MatchCount } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
-import { PatternSeekers, type Seekers } from './seekers.js';
+import { PatternSeekers } from './seekers.js';
 
 /** The search of a tab, with how many matches there are and which one the cursor is on. */
 export class ActiveSearch {
   readonly finder: Search;
-  readonly seekers: Seekers;
+  /** It does not wait for slow getters, and so may pass over a match in one. */
+  readonly quickFinder: Search;
+  readonly seekers: PatternSeekers;
   #tally: MatchCount | undefined;
   #current: Row | undefined;
 
@@ -18,7 +20,9 @@ export class ActiveSearch {
     awaitsGrowth: () => boolean,
   ) {
     this.seekers = new PatternSeekers(pattern);
-    this.finder = new Search(pattern, root, new Walker(this.seekers.seekerOf, awaitsGrowth));
+    const walker = new Walker(this.seekers.seekerOf, awaitsGrowth);
+    this.finder = new Search(pattern, root, walker);
+    this.quickFinder = new Search(pattern, root, walker.withSeekers(this.seekers.quickSeekerOf));
   }
 
   get tally(): MatchCount | undefined {

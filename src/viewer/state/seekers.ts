@@ -31,9 +31,10 @@ function liveReaderOf(children: Children, parent: Node): Reader | undefined {
 }
 
 export class PatternSeekers implements Seekers {
+  readonly seekerOf = this.#finder('full');
+  readonly quickSeekerOf = this.#finder('quick');
   readonly #pattern: Pattern;
   readonly #byNeedle: SeekerFinder;
-  readonly #known = new WeakMap<Node, { readonly seeker: Seeker | undefined }>();
   readonly #byRecords = new WeakMap<Children, Seeker | undefined>();
   readonly #liveSearches = new Map<Reader, LiveSearchBundle.LiveSearch>();
 
@@ -46,13 +47,25 @@ export class PatternSeekers implements Seekers {
     return [...new Set([...this.#liveSearches.values()].flatMap((each) => each.unsearched))];
   }
 
-  readonly seekerOf: SeekerFinder = (children, parent) => {
-    if (parent.lazyValue || children.file) return this.#ownSeeker(children, parent);
-    const create = () => ({ seeker: this.#liveSeeker(children, parent) });
-    return cached(this.#known, parent, create).seeker ?? this.#ownSeeker(children, parent);
-  };
+  /** Whether `quickSeekerOf` may have skipped a match, in a getter that has not been run yet. */
+  get mayHaveSkipped(): boolean {
+    return [...this.#liveSearches.values()].some((each) => each.hasAnsweredEarly);
+  }
 
-  #liveSeeker(children: Children, parent: Node): Seeker | undefined {
+  #finder(thoroughness: LiveSearchBundle.Thoroughness): SeekerFinder {
+    const known = new WeakMap<Node, { readonly seeker: Seeker | undefined }>();
+    return (children, parent) => {
+      if (parent.lazyValue || children.file) return this.#ownSeeker(children, parent);
+      const create = () => ({ seeker: this.#liveSeeker(children, parent, thoroughness) });
+      return cached(known, parent, create).seeker ?? this.#ownSeeker(children, parent);
+    };
+  }
+
+  #liveSeeker(
+    children: Children,
+    parent: Node,
+    thoroughness: LiveSearchBundle.Thoroughness,
+  ): Seeker | undefined {
     const pattern = this.#pattern;
     const holdsNumbers = parent.kind === 'bytes' || ArrayBuffer.isView(parent.identity);
     const isOnlyPunctuation = pattern.readsPunctuation && !pattern.needle;
@@ -60,7 +73,12 @@ export class PatternSeekers implements Seekers {
     if (!reader) return undefined;
     const { LiveSearch } = loadBundle<typeof LiveSearchBundle>('live-search');
     const search = cached(this.#liveSearches, reader, () => new LiveSearch(reader, pattern));
-    return search.seekerOf(children, parent, this.#byNeedle(children, parent));
+    return search.seekerOf({
+      node: parent,
+      children,
+      ownSeeker: this.#byNeedle(children, parent),
+      thoroughness,
+    });
   }
 
   /** A pattern with no literal text cannot be found by a byte search, so workers test each record. */

@@ -93,5 +93,5 @@ export function foldingGetters(
     return concatenated(rows, listOf([groupNode(reader, owner, 'Getters', [...impure], label)]));
   }
   // A preview runs no getters, so it uses the unfolded rows and need not wait for the checks.
-  return { children: deferred(fold), previewed: unfolded, size: unfolded.count };
+  return { children: deferred(fold), previewed: unfolded, unfolded, size: unfolded.count };
 }

@@ -12,11 +12,14 @@ interface DeclaredFields {
   readonly static: readonly string[];
 }
 
+/** Parsing a large class takes long, and most have a `#` only in a comment or a string. */
+const MAY_DECLARE_FIELD = /(?:[\s;{}/]|static)#[^\s\d(=;}]\S*?\s*(?:[=;}/]|$)/m;
+
 const NONE: DeclaredFields = { instance: [], static: [] };
 const declaredByClass = new WeakMap<object, DeclaredFields>();
 
 function parseFields(source: string): DeclaredFields {
-  if (!/^class\b/.test(source) || !source.includes('#')) return NONE;
+  if (!/^class\b/.test(source) || !MAY_DECLARE_FIELD.test(source)) return NONE;
   const members = (parseFunction(source) as { body?: ClassBody } | undefined)?.body?.body ?? [];
   const names = (isStatic: boolean) =>
     members.flatMap((member) => {
@@ -46,6 +49,22 @@ export function privateNames(object: object): readonly string[] {
       .reverse()
       .flatMap((link) => declaredFields(ownData(link, 'constructor')).instance),
   );
+}
+
+const classesByMethod = new WeakMap<object, { readonly declared: DeclaredFields }>();
+
+/** Whether `#name`, as this method of the object's writes it, is a field and not a private getter. */
+export function declaresField(object: object, method: object, name: string): boolean {
+  const { declared } = cached(classesByMethod, method, () => {
+    // A method may have been copied from the class in which it was written.
+    const classes = prototypeChain(object).map((link) => ownData(link, 'constructor'));
+    const source = functionSource(method);
+    const homes = classes.filter(
+      (each) => typeof each === 'function' && functionSource(each).includes(source),
+    );
+    return { declared: homes.length === 1 ? declaredFields(homes[0]) : NONE };
+  });
+  return declared.instance.includes(name);
 }
 
 interface PrivateField {

@@ -17,6 +17,10 @@ export function matcherOf(needle: Needle): RegExp {
   return cached(matchers, needle, compile);
 }
 
+export function mayBeInNumber({ texts }: Needle): boolean {
+  return texts.some((text) => NUMBER_CHARACTERS.test(text));
+}
+
 /** The `seek` of an array or typed array that has a row for each of its `length` elements. */
 export function elementSeeker(list: object, length: number) {
   const holdsNumbers = ArrayBuffer.isView(list);
@@ -29,7 +33,7 @@ export function elementSeeker(list: object, length: number) {
   }
 
   return function* (needle: Needle, from: number, direction: 1 | -1): Task<number> {
-    if (holdsNumbers && !needle.texts.some((text) => NUMBER_CHARACTERS.test(text))) return -1;
+    if (holdsNumbers && !mayBeInNumber(needle)) return -1;
     const matcher = matcherOf(needle);
     for (let index = from; index >= 0 && index < length; index += direction) {
       if (mayMatch(index, matcher)) return index;

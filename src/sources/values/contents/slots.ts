@@ -14,6 +14,8 @@ export interface Contents {
   readonly size?: number;
   readonly pending?: boolean;
   readonly previewed?: Children;
+  /** Its rows with no getter folded away, if some may be. */
+  readonly unfolded?: Children;
   /** The rows that come from its class: private fields, tags and getters. */
   readonly hidden?: Children;
   /** It has no enumerable data, so its data is to be found elsewhere. */

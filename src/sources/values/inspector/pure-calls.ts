@@ -1,6 +1,8 @@
-// A *pure* call is one that V8 aborts just before it would have a side effect. Asking V8 for that
-// costs about as much as fifty such calls, so many are best made at once.
+// A *pure* call is one that V8 aborts just before it would have a side effect. Each request to V8
+// takes about 0.2 ms, so many calls are best made at once.
 import type { Runtime } from 'node:inspector';
+import { types } from 'node:util';
+import { ownData } from '../reflect.js';
 import type { Outcome } from '../outcome.js';
 import { evaluate, fetchValue, INPUT, withInput } from './inspector.js';
 
@@ -61,13 +63,14 @@ export interface Call {
   readonly parameters: readonly unknown[];
 }
 
+const BIND = Reflect.get(Function.prototype, 'bind');
+
 const PURE_CALLS = `{
-  const { apply, calls } = ${INPUT};
+  const calls = ${INPUT};
   const outcomes = [];
   for (let index = 0; index < calls.length; index++) {
-    const { fn, receiver, parameters } = calls[index];
     try {
-      outcomes[index] = { value: apply(fn, receiver, parameters) };
+      outcomes[index] = { value: calls[index]() };
     } catch (thrown) {
       outcomes[index] = { thrown };
     }
@@ -75,12 +78,21 @@ const PURE_CALLS = `{
   ({ outcomes });
 }`;
 
+/** V8 checks a bound function's call once, and a call through `apply` twice. */
+function bound({ fn, receiver, parameters }: Call): () => unknown {
+  // Binding reads these two, which the program may have made getters.
+  const isSafeToBind =
+    !types.isProxy(fn) && ['name', 'length'].every((key) => ownData(fn, key) !== undefined);
+  if (!isSafeToBind) return () => Reflect.apply(fn, receiver, parameters) as unknown;
+  return Reflect.apply(BIND, fn, [receiver, ...parameters]) as () => unknown;
+}
+
 /** A batch that takes longer is given up, so that the program is not held up. */
 const BATCH_BUDGET_MS = 20;
 
 /** Like `runPure` for each call. `undefined` if any of them is aborted, or all take too long. */
 export function runAllPure(calls: readonly Call[]): Outcome[] | undefined {
-  return withInput({ apply: Reflect.apply, calls }, () => {
+  return withInput(calls.map(bound), () => {
     const box = evaluate(PURE_CALLS, { throwOnSideEffect: true, timeout: BATCH_BUDGET_MS });
     return box && (fetchValue(box) as { outcomes: Outcome[] } | undefined)?.outcomes;
   });

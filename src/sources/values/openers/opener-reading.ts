@@ -77,6 +77,10 @@ export function readWithOpener(reader: Reader, subject: Subject, opener: Opener<
     const plain = readDefault(reader, subject.object, subject.owner);
     // The error is read without openers, or one that always throws would recurse for ever.
     const failure = thrownNode(reader.plain, thrown, labelKey('opener failed'), true);
-    return { ...plain, children: concatenated(listOf([failure]), plain.children) };
+    return {
+      ...plain,
+      unfolded: undefined,
+      children: concatenated(listOf([failure]), plain.children),
+    };
   }
 }

@@ -13,6 +13,9 @@ const INSTANCE_MARKS = [
   'dialect', // A Drizzle database or query
 ];
 
+/** A MikroORM collection has an owner, and a reference an entity. */
+const ENTITY_HOLDERS = ['owner', 'entity'];
+
 function isMikroOrmEntity(value: unknown): boolean {
   const prototype = isObject(value) && prototypeOf(value);
   return isObject(prototype) && ownData(prototype, '__meta') !== undefined;
@@ -28,7 +31,9 @@ export function mayBeOrmValue(value: object): boolean {
     // Nothing on a TypeORM entity marks it as one.
     'typeormMetadataArgsStorage' in globalThis ||
     INSTANCE_MARKS.some((mark) => Object.hasOwn(value, mark)) ||
-    // A collection has an owner, and a reference an entity.
-    [value, ownData(value, 'owner'), ownData(value, 'entity')].some(isMikroOrmEntity)
+    isMikroOrmEntity(value) ||
+    ENTITY_HOLDERS.some(
+      (name) => Object.hasOwn(value, name) && isMikroOrmEntity(ownData(value, name)),
+    )
   );
 }

@@ -6,7 +6,7 @@ import type { Kind } from '#core/tree/node.js';
 import { objectKind, objectType } from '../classify.js';
 import { isEmitter } from '../contents/listeners.js';
 import { privateNames } from '../contents/private-fields.js';
-import { classGetterNames, classTagNames } from '../contents/properties.js';
+import { classGetterNames, classTagNames, type PropertyName } from '../contents/properties.js';
 import { describersOf, hasOwnDescriber, type Describer } from '../describers.js';
 import { findLibraryOpener } from '../openers/library-lookup.js';
 import { findOpener } from '../openers/opener-reading.js';
@@ -21,6 +21,8 @@ import {
   isPrototype,
   type Getter,
 } from '../reflect.js';
+import { LABEL } from '../labelled.js';
+import { holdsData } from '../contents/contents.js';
 
 /** The facts about objects that are *ordinary*: their rows are just their elements and members. */
 export interface ClassFacts {
@@ -34,6 +36,7 @@ export interface ClassFacts {
   readonly hasPrivateFields: boolean;
 }
 
+const MAX_DISTINCT_FIELD_COUNT = 200;
 const ORDINARY_KINDS = new Set<Kind>(['object', 'array', 'map', 'set']);
 
 function hasSlots(object: object): boolean {
@@ -71,6 +74,27 @@ function factsOf(reader: Reader, object: object): ClassFacts | undefined {
   };
 }
 
+/** Whether something of the object's own sets it apart from the rest of its class. */
+function isExceptional(object: object, prototype: object | null): boolean {
+  if (Object.hasOwn(object, LABEL) || Object.hasOwn(object, Symbol.toStringTag)) return true;
+  if (prototype === Array.prototype) return !Array.isArray(object);
+  if (prototype === Object.prototype || prototype === null) {
+    // Libraries mark their plain objects with symbols.
+    const isMarked = Object.getOwnPropertySymbols(object).length > 0 || prototype === null;
+    return (
+      typeof object === 'function' ||
+      Array.isArray(object) ||
+      (isMarked && hasLibraryOpener(object))
+    );
+  }
+  return hasOwnDescriber(object) || (Object.hasOwn(object, 'constructor') && isPrototype(object));
+}
+
+/** Only a describer can reach its state, so its rows come from that. */
+function isOpaque(object: object, names: readonly PropertyName[], facts: ClassFacts): boolean {
+  return facts.describers.length > 0 && facts.memberTexts.length === 0 && !holdsData(object, names);
+}
+
 /** Works the facts out once for each class and number of fields, since openers go by fields too. */
 export class ClassCatalogue {
   readonly #reader: Reader;
@@ -81,27 +105,19 @@ export class ClassCatalogue {
   }
 
   /** `undefined` if the object is not ordinary. It must not be a proxy. */
-  factsOf(object: object, fieldCount: number): ClassFacts | undefined {
-    const reader = this.#reader;
-    if (Object.getOwnPropertySymbols(object).length > 0 || findOpener(reader, object))
-      return undefined;
+  factsOf(object: object, names: readonly PropertyName[]): ClassFacts | undefined {
     const prototype = Reflect.getPrototypeOf(object);
-    const isPlain = prototype === Object.prototype || prototype === Array.prototype;
-    if (
-      !isPlain &&
-      (hasOwnDescriber(object) || (Object.hasOwn(object, 'constructor') && isPrototype(object)))
-    )
-      return undefined;
-    // An array that is read as an object would be searched wrongly, and the reverse.
-    if (isPlain && Array.isArray(object) !== (prototype === Array.prototype)) return undefined;
+    if (isExceptional(object, prototype) || findOpener(this.#reader, object)) return undefined;
     const byFieldCount = cached(this.#known, prototype, () => []);
-    const shape = isPlain ? 0 : Math.min(fieldCount, MAX_DISTINCT_FIELD_COUNT);
-    return (byFieldCount[shape] ??= {
-      facts: factsOf(reader, isPlain ? blankLike(object) : object),
-    }).facts;
+    const isPlain = !isInstance(object) || prototype === Array.prototype;
+    const fieldCount = isPlain ? 0 : Math.min(names.length, MAX_DISTINCT_FIELD_COUNT);
+    // The fields of one plain object say nothing about the others.
+    const example = () => (isPlain ? blankLike(object) : object);
+    const { facts } = (byFieldCount[fieldCount] ??= { facts: factsOf(this.#reader, example()) });
+    return facts && !isOpaque(object, names, facts) ? facts : undefined;
   }
 }
 
-const MAX_DISTINCT_FIELD_COUNT = 200;
-
-const blankLike = (object: object) => (Array.isArray(object) ? [] : {});
+function blankLike(object: object): object {
+  return Array.isArray(object) ? [] : (Object.create(Reflect.getPrototypeOf(object)) as object);
+}

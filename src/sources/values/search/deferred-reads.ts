@@ -1,8 +1,9 @@
 // The reads of a search that need the inspector. They wait until many are due, and run in batches.
 import { cached } from '#core/cached.js';
 import { privateFields, privateFieldsOfAll, privateNames } from '../contents/private-fields.js';
-import { runAllPure, runPure, type Call } from '../inspector/pure-calls.js';
+import { runPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
+import { runBatch } from '../batched-calls.js';
 
 const FIRST_BATCH_SIZE = 16;
 const MAX_BATCH_SIZE = 2048;
@@ -11,79 +12,72 @@ const QUICK_BATCH_MS = 3;
 /** A function that V8 has refused this often in a row is not tried on the remaining objects. */
 const MAX_REFUSALS_IN_A_ROW = 5;
 
-export interface DeferredCall<Subject> extends Call {
+interface DeferredCall<Subject> extends Call {
   readonly subject: Subject;
 }
 
-interface Queue<Item> {
-  items: Item[];
-  batchSize: number;
-  refusalsInARow: number;
-}
+/** It gets no outcome for a call that may have effects. */
+type Accept<Subject> = (subject: Subject, outcome: Outcome | undefined) => void;
 
-const newQueue = <Item>(): Queue<Item> => ({
-  items: [],
-  batchSize: FIRST_BATCH_SIZE,
-  refusalsInARow: 0,
-});
+/** The calls of one function, which tend to be all pure or all impure. */
+class CallQueue<Subject> {
+  readonly calls: DeferredCall<Subject>[] = [];
+  readonly #accept: Accept<Subject>;
+  #batchSize = FIRST_BATCH_SIZE;
+  #refusalsInARow = 0;
 
-/** Calls that wait for their proofs. Those of one topic tend to be all pure or all impure. */
-export class DeferredCalls<Subject> {
-  readonly #queues = new Map<unknown, Queue<DeferredCall<Subject>>>();
-  readonly #due = new Set<Queue<DeferredCall<Subject>>>();
-  readonly #accept: (subject: Subject, outcome: Outcome | undefined) => void;
-
-  /** `accept` gets no outcome for a call that may have effects. */
-  constructor(accept: (subject: Subject, outcome: Outcome | undefined) => void) {
+  constructor(accept: Accept<Subject>) {
     this.#accept = accept;
   }
 
-  get isEmpty(): boolean {
-    return this.#due.size === 0;
+  /** Gives the number of calls that it has dealt with, which is 0 if the batch must be split. */
+  runBatch(): number {
+    const hasGivenUp = this.#refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
+    const batch = this.calls.slice(-(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize));
+    const outcomes = hasGivenUp ? [] : this.#outcomesOf(batch);
+    if (!outcomes) return 0;
+    this.calls.length -= batch.length;
+    batch.forEach(({ subject }, index) => this.#accept(subject, outcomes[index]));
+    return batch.length;
   }
 
-  add(topic: unknown, call: DeferredCall<Subject>): void {
-    const queue = cached(this.#queues, topic, newQueue);
-    if (queue.refusalsInARow >= MAX_REFUSALS_IN_A_ROW) return this.#accept(call.subject, undefined);
-    if (queue.items.push(call) === 1) this.#due.add(queue);
-  }
-
-  /** Runs the calls that are waiting now, and pauses after each batch. */
-  *run(): Generator<undefined, void> {
-    for (const queue of [...this.#due]) {
-      this.#due.delete(queue);
-      const calls = queue.items.splice(0);
-      for (let done = 0; done < calls.length;) {
-        done += this.#runBatch(queue, calls.slice(done, done + queue.batchSize));
-        yield;
-      }
-    }
-  }
-
-  /** Gives the number of calls that it has dealt with. */
-  #runBatch(queue: Queue<unknown>, calls: readonly DeferredCall<Subject>[]): number {
+  #outcomesOf(batch: readonly Call[]): (Outcome | undefined)[] | undefined {
     const started = performance.now();
-    const outcomes = this.#outcomesOf(queue, calls);
-    if (!outcomes) {
-      queue.batchSize = Math.ceil(calls.length / 4);
-      return 0;
+    const { fn, receiver, parameters } = batch[0]!;
+    const outcomes = batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)];
+    const isQuick = performance.now() - started < QUICK_BATCH_MS;
+    if (!outcomes) this.#batchSize = Math.ceil(batch.length / 4);
+    else if (!outcomes[0]) this.#refusalsInARow++;
+    else {
+      this.#refusalsInARow = 0;
+      if (isQuick) this.#batchSize = Math.min(2 * this.#batchSize, MAX_BATCH_SIZE);
     }
-    const isRefused = outcomes[0] === undefined;
-    queue.refusalsInARow = isRefused ? queue.refusalsInARow + 1 : 0;
-    if (queue.refusalsInARow >= MAX_REFUSALS_IN_A_ROW) queue.batchSize = MAX_BATCH_SIZE;
-    else if (!isRefused && performance.now() - started < QUICK_BATCH_MS) {
-      queue.batchSize = Math.min(2 * queue.batchSize, MAX_BATCH_SIZE);
-    }
-    calls.forEach(({ subject }, index) => this.#accept(subject, outcomes[index]));
-    return calls.length;
+    return outcomes;
+  }
+}
+
+/** Calls that wait for their proofs. */
+export class DeferredCalls<Subject> {
+  waitingCount = 0;
+  doneCount = 0;
+  readonly #queues = new Map<unknown, CallQueue<Subject>>();
+  readonly #waiting = new Set<CallQueue<Subject>>();
+
+  /** `topic` is the same for the calls of one function, or of closures made from one source. */
+  add(topic: unknown, call: DeferredCall<Subject>, accept: Accept<Subject>): void {
+    const queue = cached(this.#queues, topic, () => new CallQueue(accept));
+    if (queue.calls.push(call) === 1) this.#waiting.add(queue);
+    this.waitingCount++;
   }
 
-  /** `undefined` if the batch has to be split. */
-  #outcomesOf(queue: Queue<unknown>, calls: readonly Call[]): (Outcome | undefined)[] | undefined {
-    if (queue.refusalsInARow >= MAX_REFUSALS_IN_A_ROW) return [];
-    if (calls.length > 1) return runAllPure(calls);
-    const { fn, receiver, parameters } = calls[0]!;
-    return [runPure(fn, receiver, parameters)];
+  /** The functions take turns, so that a slow one does not hold up the others. */
+  runBatch(): void {
+    const [queue] = this.#waiting;
+    this.#waiting.delete(queue!);
+    const count = queue!.runBatch();
+    if (queue!.calls.length > 0) this.#waiting.add(queue!);
+    this.waitingCount -= count;
+    this.doneCount += count;
   }
 }
 

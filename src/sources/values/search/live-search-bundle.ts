@@ -1,20 +1,26 @@
 // Lets a search of live values skip the rows that lead to no match. It loads at the first search.
+import { bisect } from '#core/bisect.js';
 import type { Pattern } from '#core/search/pattern.js';
 import { keyText, searchableTexts } from '#core/search/search.js';
 import type { Seeker } from '#core/search/walk.js';
 import type { Task } from '#core/task.js';
+import type { Direction } from '#core/tree/motion.js';
 import type { Children, Node } from '#core/tree/node.js';
 import { glanceAt } from '#core/tree/nodes.js';
 import { createPacer } from '#core/write/walking.js';
 import type { Reader } from '../reader.js';
-import { asLiveObject, MatchIndex, type Entry, type Gap } from './match-index.js';
+import { isObject, ownGetter, prototypeOf } from '../reflect.js';
+import type { Entry } from './entries.js';
+import { MatchIndex, type Thoroughness } from './match-index.js';
+import { asLiveObject, type Gap } from './object-scanner.js';
 import { TextTests } from './text-tests.js';
-import { bisect } from '#core/bisect.js';
+
+export type { Thoroughness };
 
 /** The children of a row are sorted out this many at a time, so that a near match comes at once. */
-const BLOCK_ROWS = 2048;
+const BLOCK_ROWS = 1024;
 
-/** Each with the key that reaches it. The likeliest to hide a match come first. */
+/** Each with the keys that reach it. The likeliest to hide a match come first. */
 const GAP_TEXTS: Record<Gap, string> = {
   closures: 'closures (press @)',
   getters: 'getters with effects (→)',
@@ -22,6 +28,125 @@ const GAP_TEXTS: Record<Gap, string> = {
   keys: 'inside Map keys (< t)',
   depth: 'the deepest rows (t)',
 };
+
+function nearest(ascending: readonly number[], from: number, direction: Direction) {
+  const limit = direction === 1 ? from : from + 1;
+  const countBelow = bisect(0, ascending.length, (index) => ascending[index]! < limit);
+  return ascending[direction === 1 ? countBelow : countBelow - 1];
+}
+
+/** The row whose children are sought: a live object, or a list of them such as a table. */
+interface Parent {
+  readonly node: Node;
+  readonly children: Children;
+  /** It can only skip primitives, but needs no nodes for that. */
+  readonly ownSeeker: Seeker | undefined;
+  readonly thoroughness: Thoroughness;
+}
+
+class ChildSeeker {
+  readonly #index: MatchIndex;
+  readonly #pattern: Pattern;
+  readonly #parent: Parent;
+  readonly #entry: Entry | undefined;
+  /** By the position of its first row, each block's candidates. */
+  readonly #blocks = new Map<number, { readonly positions: number[]; readonly isFinal: boolean }>();
+
+  constructor(index: MatchIndex, pattern: Pattern, parent: Parent) {
+    this.#index = index;
+    this.#pattern = pattern;
+    this.#parent = parent;
+    const live = asLiveObject(parent.node);
+    this.#entry = live && index.addRoot(live.identity);
+  }
+
+  readonly seek: Seeker = (from, direction) => this.#seek(from, direction);
+
+  *#seek(from: number, direction: Direction): Task<number> {
+    const { children, ownSeeker, thoroughness } = this.#parent;
+    yield* this.#index.update(thoroughness);
+    if (this.#index.hasGivenUp) return from;
+    if (this.#entry && !this.#entry.leadsToMatch) return -1;
+    for (let next = from; next >= 0 && next < children.count; yield) {
+      if (ownSeeker) next = yield* ownSeeker(next, direction);
+      if (next < 0) break;
+      const afterObjects = this.#skipObjects(next, direction);
+      if (afterObjects !== next) {
+        next = afterObjects;
+        continue;
+      }
+      const first = next - (next % BLOCK_ROWS);
+      const found = nearest(yield* this.#block(first), next, direction);
+      if (found !== undefined) return found;
+      next = direction === 1 ? first + BLOCK_ROWS : first - 1;
+    }
+    return -1;
+  }
+
+  /** In an array, passes up to a block of objects that have nothing to find, without any nodes. */
+  #skipObjects(from: number, direction: Direction): number {
+    const array = this.#entry?.object;
+    // Only an array that has a row for each element can seek.
+    if (!array || !this.#parent.children.seek || prototypeOf(array) !== Array.prototype)
+      return from;
+    let next = from;
+    for (; Math.abs(next - from) < BLOCK_ROWS; next += direction) {
+      const element: unknown = ownGetter(array, next) ? undefined : Reflect.get(array, next);
+      const entry = isObject(element) ? this.#index.entryOf(element) : undefined;
+      if (!entry || entry.isWorthVisitingFrom(this.#entry)) break;
+    }
+    return next;
+  }
+
+  *#block(first: number): Task<number[]> {
+    let block = this.#blocks.get(first);
+    if (!block || (!block.isFinal && !this.#index.hasProofsLeft)) {
+      const positions = yield* this.#candidates(first);
+      block = { positions, isFinal: !this.#index.hasProofsLeft };
+      this.#blocks.set(first, block);
+    }
+    return block.positions;
+  }
+
+  /** The positions in one block whose rows may match, or may have a match below them. */
+  *#candidates(first: number): Task<number[]> {
+    const { children, thoroughness } = this.#parent;
+    const isDue = createPacer();
+    const rows: { readonly node: Node; readonly entry: Entry | undefined }[] = [];
+    for (
+      let position = first;
+      position < Math.min(first + BLOCK_ROWS, children.count);
+      position++
+    ) {
+      const node = glanceAt(children, position);
+      const live = asLiveObject(node);
+      rows.push({ node, entry: live && this.#index.addRoot(live.identity) });
+      if (isDue()) yield;
+    }
+    yield* this.#index.update(thoroughness);
+
+    const positions = new Set<number>();
+    const tests = new TextTests<number>(this.#pattern, (position) => positions.add(position));
+    for (const [offset, { node, entry }] of rows.entries()) {
+      const texts = this.#decidingTexts(node, entry);
+      if (!texts) positions.add(first + offset);
+      for (const text of texts ?? []) tests.add(text, first + offset);
+      if (isDue()) yield;
+    }
+    tests.flush();
+    return [...positions].sort((a, b) => a - b);
+  }
+
+  /** The texts of which one must match for the row to be visited. `undefined` if it is anyway. */
+  #decidingTexts(node: Node, entry: Entry | undefined): string[] | undefined {
+    if (!entry) {
+      const isLeaf = node.kind !== 'notice' && !node.children && !node.textChunks;
+      return isLeaf ? searchableTexts(node, this.#pattern) : undefined;
+    }
+    if (this.#index.hasGivenUp || entry.isWorthVisitingFrom(this.#entry)) return undefined;
+    return [keyText(node.key)].filter((text) => text !== undefined);
+  }
+}
 
 export class LiveSearch {
   readonly #pattern: Pattern;
@@ -32,93 +157,19 @@ export class LiveSearch {
     this.#index = new MatchIndex(reader, pattern);
   }
 
+  get hasAnsweredEarly(): boolean {
+    return this.#index.hasAnsweredEarly;
+  }
+
   /** What it has met and not looked into. */
   get unsearched(): string[] {
     const gaps = Object.keys(GAP_TEXTS) as Gap[];
     return gaps.filter((gap) => this.#index.gaps.has(gap)).map((gap) => GAP_TEXTS[gap]);
   }
 
-  /**
-   * `parent` is a live object, or has live objects as its children, as a table does. `ownSeeker`
-   * can only skip primitives, but needs no nodes for that.
-   */
-  seekerOf(children: Children, parent: Node, ownSeeker: Seeker | undefined): Seeker {
-    const index = this.#index;
-    const live = asLiveObject(parent);
-    const entry = live && index.addRoot(live.identity);
-    const blocks = new Map<number, number[]>();
-    const candidatesFrom = (first: number) => this.#candidates(children, first, entry);
-
-    return function* (from, direction) {
-      yield* index.complete();
-      if (index.hasGivenUp) return from;
-      if (entry && !entry.leadsToMatch) return -1;
-      for (let next = from; next >= 0 && next < children.count;) {
-        if (ownSeeker) next = yield* ownSeeker(next, direction);
-        if (next < 0) break;
-        const first = next - (next % BLOCK_ROWS);
-        if (!blocks.has(first)) blocks.set(first, yield* candidatesFrom(first));
-        const found = nearest(blocks.get(first)!, next, direction);
-        if (found !== undefined) return found;
-        next = direction === 1 ? first + BLOCK_ROWS : first - 1;
-      }
-      return -1;
-    };
+  seekerOf(parent: Parent): Seeker {
+    return new ChildSeeker(this.#index, this.#pattern, parent).seek;
   }
-
-  /** The positions in one block whose rows may match, or may have a match below them. */
-  *#candidates(children: Children, first: number, parent: Entry | undefined): Task<number[]> {
-    const index = this.#index;
-    const isDue = createPacer();
-    const rows: Node[] = [];
-    for (let at = first; at < Math.min(first + BLOCK_ROWS, children.count); at++) {
-      rows.push(glanceAt(children, at));
-      if (isDue()) yield;
-    }
-    const entries = rows.map((row) => {
-      const live = asLiveObject(row);
-      return live && index.addRoot(live.identity);
-    });
-    yield* index.complete();
-
-    const positions = new Set<number>();
-    const tests = new TextTests<number>(this.#pattern, (position) => positions.add(position));
-    rows.forEach((row, offset) => {
-      const entry = entries[offset];
-      const isLeaf = !entry && row.kind !== 'notice' && !row.children && !row.textChunks;
-      if (entry ? index.hasGivenUp || isWorthVisiting(entry, parent) : !isLeaf)
-        positions.add(first + offset);
-      else for (const text of this.#textsOf(row, isLeaf)) tests.add(text, first + offset);
-    });
-    tests.flush();
-    return [...positions].sort((a, b) => a - b);
-  }
-
-  #textsOf(row: Node, isLeaf: boolean): string[] {
-    return isLeaf
-      ? searchableTexts(row, this.#pattern)
-      : [keyText(row.key)].filter((text) => text !== undefined);
-  }
-}
-
-/** An object is entered from the parent through which it was first reached, which is the nearest. */
-function isWorthVisiting(entry: Entry, parent: Entry | undefined): boolean {
-  const isReachedElsewhere =
-    parent !== undefined && entry.hasLastingParent && entry.parent !== parent;
-  return entry.isMatch || (entry.leadsToMatch && !isReachedElsewhere);
-}
-
-function nearest(
-  ascending: readonly number[],
-  from: number,
-  direction: 1 | -1,
-): number | undefined {
-  const below = bisect(
-    0,
-    ascending.length,
-    (index) => ascending[index]! < from + (direction === 1 ? 0 : 1),
-  );
-  return ascending[direction === 1 ? below : below - 1];
 }
 
 export declare const bundleName: 'live-search';

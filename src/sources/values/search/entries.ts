@@ -1,0 +1,86 @@
+// The objects that a search has reached, and which of them lead to a match.
+import { cached } from '#core/cached.js';
+import { prototypeOf } from '../reflect.js';
+
+/** How an object is reached from its holder. An opener, like a getter, may make it anew each time. */
+export type Link = 'stored' | 'getter' | 'opener';
+
+export class Entry {
+  /** One of its rows may match, or a row of an object that was first reached through it. */
+  leadsToMatch = false;
+  /** Its own row may match, by its type or its text, wherever that row stands. */
+  isMatch = false;
+  readonly depth: number;
+  readonly computedDepth: number;
+  /** Only stored links lead to it from its root, so a later walk will meet the same parent. */
+  readonly hasLastingParent: boolean;
+  /** The other objects that have a row for it. They lead to a match if that row matches. */
+  #otherHolders: Entry[] | undefined;
+
+  /** `parent` is the object through which it was first reached. A root has none. */
+  constructor(
+    readonly object: object,
+    readonly parent?: Entry,
+    link?: Link,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.computedDepth = (parent?.computedDepth ?? 0) + (link === 'getter' ? 1 : 0);
+    this.hasLastingParent = link === 'stored' && (parent!.hasLastingParent || !parent!.parent);
+  }
+
+  addHolder(holder: Entry): void {
+    if (this.isMatch || (this.leadsToMatch && !this.hasLastingParent)) holder.markPath();
+    else if (holder !== this.parent && holder !== this.#otherHolders?.at(-1)) {
+      (this.#otherHolders ??= []).push(holder);
+    }
+  }
+
+  markAsMatch(): void {
+    this.isMatch = true;
+    this.parent?.markPath();
+    for (const holder of this.#otherHolders ?? []) holder.markPath();
+  }
+
+  /** An object is entered from its parent, which is its nearest place, unless that may be gone. */
+  isWorthVisitingFrom(holder: Entry | undefined): boolean {
+    const isEnteredElsewhere = holder && this.hasLastingParent && holder !== this.parent;
+    return this.isMatch || (this.leadsToMatch && !isEnteredElsewhere);
+  }
+
+  /** Notes that this object, and so each of its ancestors, leads to a match. */
+  markPath(): void {
+    const unmarked: Entry[] = [this];
+    for (let entry = unmarked.pop(); entry; entry = unmarked.pop()) {
+      if (entry.leadsToMatch) continue;
+      entry.leadsToMatch = true;
+      if (entry.parent) unmarked.push(entry.parent);
+      // One of its other holders may be a new copy of its parent.
+      if (!entry.hasLastingParent)
+        for (const holder of entry.#otherHolders ?? []) unmarked.push(holder);
+    }
+  }
+}
+
+const newEntryMap = () => new Map<object, Entry>();
+
+export class EntryTable {
+  size = 0;
+  /** By prototype, since one large Map would stall the program each time that it grows. */
+  readonly #byPrototype = new Map<object | null, Map<object, Entry>>();
+
+  get(object: object): Entry | undefined {
+    return this.#byPrototype.get(prototypeOf(object))?.get(object);
+  }
+
+  /** Gives a new entry for an object that had none. To a known one it only adds the holder. */
+  reach(object: object, holder?: Entry, link?: Link): Entry | undefined {
+    const entries = cached(this.#byPrototype, prototypeOf(object), newEntryMap);
+    const known = entries.get(object);
+    if (known && holder) known.addHolder(holder);
+    if (known) return undefined;
+    const entry = new Entry(object, holder, link);
+    entries.set(object, entry);
+    this.size++;
+    return entry;
+  }
+}

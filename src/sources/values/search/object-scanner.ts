@@ -1,0 +1,272 @@
+// Reads one object for a search: tests its texts, and hands on the objects that it holds. Ordinary
+// objects (see class-facts.ts) are read directly, and any other through its node.
+import { types } from 'node:util';
+import { orColorCodes } from '#core/search/needle.js';
+import type { Pattern } from '#core/search/pattern.js';
+import { keyText, MAX_WHOLE_TEXT_LENGTH, valueTexts } from '#core/search/search.js';
+import type { Task } from '#core/task.js';
+import type { Children, Node } from '#core/tree/node.js';
+import { glanceAt, MAX_COMPUTED_DEPTH, MAX_DEPTH, ROOT_KEY } from '#core/tree/nodes.js';
+import { createPacer } from '#core/write/walking.js';
+import { primitiveText } from '../classify.js';
+import { isIndexName, isMostlyEmpty } from '../contents/collections.js';
+import { MAX_KEY_LISTING_LENGTH } from '../contents/contents.js';
+import { enumerableNames, enumerableSymbols, type PropertyName } from '../contents/properties.js';
+import { describeThrown } from '../index.js';
+import { ObjectNode } from '../object-node.js';
+import type { Outcome } from '../outcome.js';
+import type { Reader } from '../reader.js';
+import { isObject, ownGetter, type Getter } from '../reflect.js';
+import { descriptionText } from '../self-description.js';
+import { ClassCatalogue, type ClassFacts } from './class-facts.js';
+import { DeferredCalls, DeferredPrivateFields } from './deferred-reads.js';
+import { EntryTable, type Entry, type Link } from './entries.js';
+import { TextTests } from './text-tests.js';
+
+const STEPS_PER_CLOCK_READING = 32;
+const MAX_SMALL_FIELDS = 100;
+const NO_PARAMETERS: readonly unknown[] = [];
+
+/** What a search does not look into. */
+export type Gap = 'closures' | 'getters' | 'descriptions' | 'keys' | 'depth';
+
+/** The node, if it is nothing but the reading of a live object. */
+export function asLiveObject(node: Node): ObjectNode | undefined {
+  const isUnchanged = node instanceof ObjectNode && !types.isProxy(node);
+  return isUnchanged && node.label === undefined ? node : undefined;
+}
+
+/** The own properties that are rows. `undefined` if listing them is slow or has effects. */
+function namesOf(object: object): PropertyName[] | undefined {
+  if (types.isProxy(object) || types.isModuleNamespaceObject(object)) return undefined;
+  if (ArrayBuffer.isView(object)) return undefined;
+  if (!Array.isArray(object)) return enumerableNames(object);
+  if (object.length > MAX_KEY_LISTING_LENGTH) return enumerableSymbols(object);
+  const names = enumerableNames(object);
+  // The indexes come first.
+  return names.slice(names.findLastIndex(isIndexName) + 1);
+}
+
+export class ObjectScanner {
+  readonly gaps = new Set<Gap>();
+  /** The objects that have been reached and not read, in the order in which they were reached. */
+  unread: Entry[] = [];
+  readonly entries = new EntryTable();
+  readonly privateFields = new DeferredPrivateFields<Entry>((entry, value) =>
+    this.#follow(entry, value, 'stored'),
+  );
+  readonly calls = new DeferredCalls<Entry>();
+  /** The reading of rows and descriptions that only a node can do, and that may need proofs. */
+  readonly deferredTasks: { readonly object: object; readonly task: Task }[] = [];
+  readonly #reader: Reader;
+  readonly #pattern: Pattern;
+  readonly #classes: ClassCatalogue;
+  readonly #mapKeys = new EntryTable();
+  readonly #rowTests: TextTests<Entry>;
+  readonly #headingTests: TextTests<Entry>;
+  readonly #isDue = createPacer();
+  #stepCount = 0;
+
+  constructor(reader: Reader, pattern: Pattern) {
+    this.#reader = reader;
+    this.#pattern = pattern;
+    this.#classes = new ClassCatalogue(reader);
+    this.#rowTests = new TextTests(pattern, (entry) => entry.markPath());
+    this.#headingTests = new TextTests(pattern, (entry) => entry.markAsMatch());
+  }
+
+  reach(object: object, holder?: Entry, link?: Link): void {
+    const entry = this.entries.reach(object, holder, link);
+    if (entry) this.unread.push(entry);
+  }
+
+  /** The marks are up to date only after this. */
+  finishTests(): void {
+    this.#rowTests.flush();
+    this.#headingTests.flush();
+  }
+
+  /** Reads a small object at once, and for a large one gives the task that reads the rest. */
+  read(entry: Entry): Task | undefined {
+    const names = namesOf(entry.object);
+    const facts = names && this.#classes.factsOf(entry.object, names);
+    if (!facts) return this.#readAsNode(entry);
+    for (const text of facts.typeTexts) this.#headingTests.addName(text, entry);
+    this.#deferDescribers(entry, facts);
+    if (!this.#mayEnter(entry)) return undefined;
+
+    for (const text of facts.memberTexts) this.#rowTests.addName(text, entry);
+    for (const getter of facts.getters) this.#deferGetter(entry, getter, getter);
+    if (facts.hasPrivateFields) this.privateFields.add(entry);
+    const isSmall = facts.kind === 'object' && names.length <= MAX_SMALL_FIELDS;
+    if (!isSmall) return this.#readInSlices(entry, facts, names);
+    for (const name of names) this.#readField(entry, name);
+    return undefined;
+  }
+
+  /** Reads the clock only now and then, which is worth it at this rate. */
+  shouldPause(): boolean {
+    return ++this.#stepCount % STEPS_PER_CLOCK_READING === 0 && this.#isDue();
+  }
+
+  *#readInSlices(entry: Entry, { kind }: ClassFacts, names: readonly PropertyName[]): Task {
+    if (kind === 'array') yield* this.#readElements(entry);
+    else if (kind !== 'object') yield* this.#readCollection(entry, kind === 'map');
+    for (const name of names) {
+      this.#readField(entry, name);
+      if (this.shouldPause()) yield;
+    }
+  }
+
+  #readField(entry: Entry, name: PropertyName): void {
+    this.#rowTests.addName(String(name), entry);
+    this.#followProperty(entry, name);
+  }
+
+  #mayEnter({ depth, computedDepth }: Entry): boolean {
+    const isWithinBounds = depth < MAX_DEPTH && computedDepth <= MAX_COMPUTED_DEPTH;
+    if (!isWithinBounds) this.gaps.add('depth');
+    return isWithinBounds;
+  }
+
+  *#readElements(entry: Entry): Task {
+    const array = entry.object as unknown[];
+    // A sparse array may be billions long.
+    const indexes = isMostlyEmpty(array) ? Object.keys(array).filter(isIndexName) : undefined;
+    const { length } = indexes ?? array;
+    for (let position = 0; position < length; position++) {
+      this.#followProperty(entry, indexes?.[position] ?? position);
+      if (this.shouldPause()) yield;
+    }
+  }
+
+  *#readCollection(entry: Entry, isMap: boolean): Task {
+    const pairs = isMap
+      ? Map.prototype.entries.call(entry.object)
+      : Set.prototype.entries.call(entry.object);
+    for (const [key, value] of pairs as Iterable<[unknown, unknown]>) {
+      if (isMap) this.#readMapKey(entry, key);
+      this.#follow(entry, value, 'stored');
+      if (this.shouldPause()) yield;
+    }
+  }
+
+  /** Of a key that is an object, only the text in its row is searched. */
+  #readMapKey(map: Entry, key: unknown): void {
+    if (!isObject(key)) return this.#rowTests.add(primitiveText(key), map);
+    this.gaps.add('keys');
+    const entry = this.#mapKeys.reach(key, map);
+    if (!entry) return;
+    const names = namesOf(key);
+    const facts = names && this.#classes.factsOf(key, names);
+    if (facts) this.#deferDescribers(entry, facts);
+    else this.#defer(entry, this.#readHeading(entry, this.#reader.node(key, ROOT_KEY)));
+  }
+
+  #followProperty(entry: Entry, name: PropertyKey): void {
+    const getter = ownGetter(entry.object, name);
+    // Each object may have a getter of its own for this name, made from the same source.
+    if (getter) this.#deferGetter(entry, getter, name);
+    else this.#follow(entry, (entry.object as Record<PropertyKey, unknown>)[name], 'stored');
+  }
+
+  /** Takes the value of one of the holder's rows. */
+  #follow(holder: Entry, value: unknown, link: Link): void {
+    if (isObject(value)) this.reach(value, holder, link);
+    else this.#rowTests.addValue(value, holder);
+  }
+
+  #defer({ object }: Entry, task: Task): void {
+    this.deferredTasks.push({ object, task });
+  }
+
+  #deferGetter(entry: Entry, fn: Getter, topic: unknown): void {
+    const call = { fn, receiver: entry.object, parameters: NO_PARAMETERS, subject: entry };
+    this.calls.add(topic, call, this.#takeGetter);
+  }
+
+  readonly #takeGetter = (entry: Entry, outcome: Outcome | undefined): void => {
+    if (!outcome) this.gaps.add('getters');
+    else if ('value' in outcome) this.#follow(entry, outcome.value, 'getter');
+    else {
+      this.#rowTests.add(describeThrown(outcome.thrown), entry);
+      this.#follow(entry, outcome.thrown, 'getter');
+    }
+  };
+
+  #deferDescribers(entry: Entry, { describers }: ClassFacts): void {
+    for (const describer of describers) {
+      const { method: fn, parameters } = describer;
+      this.calls.add(
+        describer,
+        { fn, receiver: entry.object, parameters, subject: entry },
+        this.#takeDescription,
+      );
+    }
+  }
+
+  readonly #takeDescription = (entry: Entry, outcome: Outcome | undefined): void => {
+    if (!outcome) this.gaps.add('descriptions');
+    const text = outcome && 'value' in outcome ? descriptionText(outcome.value) : '';
+    if (text !== '') this.#headingTests.add(text, entry);
+  };
+
+  /** For what an opener shows, and for functions, errors, proxies and the like. */
+  *#readAsNode(entry: Entry): Task {
+    const node = this.#reader.node(entry.object, ROOT_KEY);
+    const live = asLiveObject(node);
+    if (node.kind === 'function') this.gaps.add('closures');
+    const reading = this.#readNode(entry, node, live?.unfoldedChildren);
+    // The rows of an instance without fields may come from its description.
+    if (live?.mayDescribeItself && live.lacksFields) this.#defer(entry, reading);
+    else yield* reading;
+    if (this.#isDue()) yield;
+  }
+
+  *#readNode(entry: Entry, node: Node, unfolded: Children | undefined): Task {
+    const heading = this.#readHeading(entry, node);
+    if (asLiveObject(node)?.mayDescribeItself) this.#defer(entry, heading);
+    else yield* heading;
+    if (this.#mayEnter(entry)) yield* this.#readRows(entry, node, unfolded ?? node.children);
+  }
+
+  *#readHeading(entry: Entry, node: Node): Task {
+    for (const text of valueTexts(node)) this.#headingTests.add(text, entry);
+    const hasLongText = node.textChunks && (node.size ?? Infinity) >= MAX_WHOLE_TEXT_LENGTH;
+    if (hasLongText) entry.markAsMatch();
+    if (asLiveObject(node)?.refusedDescriber) this.gaps.add('descriptions');
+  }
+
+  *#readRows(entry: Entry, parent: Node, children: Children | undefined): Task {
+    const { needle } = this.#pattern;
+    const sought = needle && children?.seek && orColorCodes(needle);
+    // A file searches itself, and bytes are too many to make rows of twice.
+    if (parent.lazyValue || (parent.kind === 'bytes' && !sought)) return entry.markPath();
+    for (let index = 0; children && index < children.count; index++) {
+      if (sought) index = yield* children.seek!(sought, index, 1);
+      if (index < 0 || index >= children.count) return;
+      const row = glanceAt(children, index);
+      const isUnreadGetter = !(row instanceof ObjectNode) && row.kind === 'notice';
+      if (isUnreadGetter) this.#defer(entry, this.#readRowAt(entry, children, index));
+      else yield* this.#readRow(entry, row.label === undefined ? row : children.at(index));
+      if (this.#isDue()) yield;
+    }
+  }
+
+  *#readRowAt(entry: Entry, children: Children, index: number): Task {
+    yield* this.#readRow(entry, children.at(index));
+  }
+
+  *#readRow(entry: Entry, row: Node): Task {
+    const { key } = row;
+    if (key.kind === 'entry') this.#readMapKey(entry, key.node.value());
+    else this.#rowTests.add(keyText(key) ?? '', entry);
+    if (!asLiveObject(row)) {
+      for (const text of valueTexts(row)) this.#rowTests.add(text, entry);
+      if (row.kind === 'notice' && row.activate) this.gaps.add('getters');
+    }
+    if (row instanceof ObjectNode)
+      this.#follow(entry, row.identity, row.computed ? 'getter' : 'opener');
+    else if (row.children && !row.unbounded) yield* this.#readRows(entry, row, row.children);
+  }
+}
