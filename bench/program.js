@@ -6,7 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import pty from '@lydell/node-pty';
 
 const END_OF_FRAME = '\x1b[?2026l';
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 60_000;
 
 // Nothing of the caller's environment: NODE_EXTRA_CA_CERTS alone would add 140 ms to each start.
 const home = join(tmpdir(), 'scry-bench');

@@ -87,13 +87,11 @@ function compilation() {
   });
 }
 
-function bestOf(runs, work) {
-  const times = Array.from({ length: runs }, () => {
-    const start = performance.now();
-    work();
-    return performance.now() - start;
-  });
-  return Math.min(...times);
+/** One run, as the viewer's work also has only one. */
+function timeOf(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
 }
 
 async function main([subject, entry]) {
@@ -109,7 +107,7 @@ async function main([subject, entry]) {
   process.on('SIGUSR2', () => (longest = 0));
   await require(entry)(value, { lenses: (all) => all.filter(({ name }) => name === 'Stats') });
   clearInterval(timer);
-  console.log(`stall ${longest}, baseline ${bestOf(2, baseline)} ms`);
+  console.log(`stall ${longest}, baseline ${timeOf(baseline)} ms`);
 }
 
 main(process.argv.slice(2));

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { compared, median, ms, Program } from './program.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = 5;
 const pasted = (text) => `\x1b[200~${text}\x1b[201~`;
 
 /** Each step is keys, and the text that ends them. The last step is the one that is timed. */
@@ -21,19 +21,11 @@ async function timeOnce(subject, steps) {
   return { time, baseline, stall };
 }
 
-const stalls = [];
-
-async function timed(subject, steps, rounds = ROUNDS) {
+async function timed(subject, steps) {
   const runs = [];
-  for (let round = 0; round < rounds; round++) runs.push(await timeOnce(subject, steps));
+  for (let round = 0; round < ROUNDS; round++) runs.push(await timeOnce(subject, steps));
   const middle = (name) => median(runs.map((run) => run[name]));
-  stalls.push(middle('stall'));
-  if (process.env.VERBOSE)
-    console.log(
-      subject,
-      runs.map((r) => `${r.time | 0}/${r.baseline | 0}/${r.stall | 0}`).join(' '),
-    );
-  return { time: middle('time'), baseline: middle('baseline') };
+  return { time: middle('time'), baseline: middle('baseline'), stall: middle('stall') };
 }
 
 const SEARCHED = {
@@ -47,35 +39,30 @@ const GRAPHS = { sourceFiles: "TypeScript's source files", compilation: 'a webpa
 
 const TO_COLUMN = ['j#L', 'column 3/3'];
 const QUERIES = {
-  // `G` waits for the step before it.
-  sort: [TO_COLUMN, ['^G', '60,000/60,000']],
-  group: [TO_COLUMN, ['%G', '100/100']],
+  // A copy waits for the step before it.
+  sort: [TO_COLUMN, ['^yy', 'Copied']],
+  group: [TO_COLUMN, ['%yy', 'Copied']],
   Stats: [[' ', 'distinct   60,000']],
 };
 
 export async function measure() {
   const rows = [];
+  function addRow(name, { time, stall }, baselineName, baseline) {
+    rows.push(compared(`${name} (longest stall ${ms(stall)})`, time, baselineName, baseline));
+  }
   for (const [subject, name] of Object.entries(SEARCHED)) {
-    const { time, baseline } = await timed(subject, [[`/${pasted('zebra')}`, '$[59999]']]);
-    rows.push(compared(`search 60,000 instances, ${name}`, time, '`util.inspect`', baseline));
+    const run = await timed(subject, [[`/${pasted('zebra')}`, '$[59999]']]);
+    addRow(`search 60,000 instances, ${name}`, run, '`util.inspect`', run.baseline);
   }
   for (const [subject, name] of Object.entries(GRAPHS)) {
-    const keys = `/${pasted('qzx-absent')}`;
-    const stored = await timed(subject, [[keys, 'No match yet']]);
-    const all = await timed(subject, [[keys, 'no match']], 1);
-    rows.push(
-      compared(
-        `an absent word in ${name}, stored data`,
-        stored.time,
-        'a plain walk',
-        stored.baseline,
-      ),
-      compared('the same, with all getters', all.time, 'a plain walk', all.baseline),
-    );
+    const run = await timed(subject, [[`/${pasted('qzx-absent')}`, 'no match']]);
+    addRow(`an absent word in ${name}`, run, 'a plain walk', run.baseline);
   }
   for (const [name, steps] of Object.entries(QUERIES)) {
-    const [getter, field] = [await timed('getter', steps), await timed('field', steps)];
-    rows.push(compared(`${name} on a getter of 60,000`, getter.time, 'on a field', field.time));
+    const { time } = await timed('field', steps);
+    addRow(`${name} on a getter of 60,000`, await timed('getter', steps), 'on a field', time);
+    const calling = await timed('callingGetter', steps);
+    addRow('the same, if the getter calls a function', calling, 'on a field', time);
   }
-  return [...rows, ['longest stall of the event loop in these', ms(Math.max(...stalls)), '', '']];
+  return rows;
 }

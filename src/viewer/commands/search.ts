@@ -66,9 +66,11 @@ function* findRow(
   active: ActiveSearch,
   seeking: SearchRequest,
 ): Task<Row | undefined> {
-  const row = yield* findWith(context, active.quickFinder, seeking);
+  const row = yield* findWith(context, active.finders.quick, seeking);
   if (row || !active.seekers.mayHaveSkipped) return row;
-  return yield* mapSteps(findWith(context, active.finder, seeking), function* (step) {
+  // `n` after "No match" asks for the getters that would have taken too long.
+  const finder = active.foundNothing ? active.finders.full : active.finders.bounded;
+  return yield* mapSteps(findWith(context, finder, seeking), function* (step) {
     return yield step && !isWait(step) ? { ...step, label: COMPUTED_LABEL } : step;
   });
 }
@@ -91,7 +93,7 @@ function* seekRow(
     active.stepTo(tab.focus, seeking.direction, times);
     return true;
   }
-  const counting = active.finder.count(active.startCount(tab.focus), tab.focus);
+  const counting = active.count(active.startCount(tab.focus), tab.focus);
   context.start({ label: 'Counting', lane: 'count', isQuiet: true }, counting);
   return true;
 }

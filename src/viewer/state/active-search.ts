@@ -3,14 +3,15 @@ import type { Pattern } from '#core/search/pattern.js';
 import type { Row } from '#core/tree/row.js';
 import { Search, type MatchCount } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
+import type { Task } from '#core/task.js';
+import type { Thoroughness } from '#sources/values/search/match-index.js';
 import { PatternSeekers } from './seekers.js';
 
 /** The search of a tab, with how many matches there are and which one the cursor is on. */
 export class ActiveSearch {
-  readonly finder: Search;
-  /** It does not wait for slow getters, and so may pass over a match in one. */
-  readonly quickFinder: Search;
   readonly seekers: PatternSeekers;
+  /** They differ only for live values, in how long they wait for slow getters. */
+  readonly finders: Record<Thoroughness, Search>;
   #tally: MatchCount | undefined;
   #current: Row | undefined;
 
@@ -19,10 +20,17 @@ export class ActiveSearch {
     root: Row,
     awaitsGrowth: () => boolean,
   ) {
-    this.seekers = new PatternSeekers(pattern);
-    const walker = new Walker(this.seekers.seekerOf, awaitsGrowth);
-    this.finder = new Search(pattern, root, walker);
-    this.quickFinder = new Search(pattern, root, walker.withSeekers(this.seekers.quickSeekerOf));
+    const seekers = (this.seekers = new PatternSeekers(pattern));
+    const walker = new Walker(seekers.seekerOf, awaitsGrowth);
+    const finder = (thoroughness: Thoroughness) =>
+      new Search(pattern, root, walker.withSeekers(seekers.finderFor(thoroughness)));
+    this.finders = { quick: finder('quick'), bounded: finder('bounded'), full: finder('full') };
+  }
+
+  /** Fills the tally. The count stays open if slow getters were left out. */
+  *count(tally: MatchCount, current: Row): Task {
+    yield* this.finders.bounded.count(tally, current);
+    tally.isComplete = !this.seekers.hasProofsLeft;
   }
 
   get tally(): MatchCount | undefined {

@@ -31,8 +31,7 @@ function liveReaderOf(children: Children, parent: Node): Reader | undefined {
 }
 
 export class PatternSeekers implements Seekers {
-  readonly seekerOf = this.#finder('full');
-  readonly quickSeekerOf = this.#finder('quick');
+  readonly seekerOf = this.finderFor('full');
   readonly #pattern: Pattern;
   readonly #byNeedle: SeekerFinder;
   readonly #byRecords = new WeakMap<Children, Seeker | undefined>();
@@ -47,12 +46,16 @@ export class PatternSeekers implements Seekers {
     return [...new Set([...this.#liveSearches.values()].flatMap((each) => each.unsearched))];
   }
 
-  /** Whether `quickSeekerOf` may have skipped a match, in a getter that has not been run yet. */
+  get hasProofsLeft(): boolean {
+    return [...this.#liveSearches.values()].some((each) => each.hasProofsLeft);
+  }
+
+  /** Whether a seeker has passed over getters that had not been run yet. */
   get mayHaveSkipped(): boolean {
     return [...this.#liveSearches.values()].some((each) => each.hasAnsweredEarly);
   }
 
-  #finder(thoroughness: LiveSearchBundle.Thoroughness): SeekerFinder {
+  finderFor(thoroughness: LiveSearchBundle.Thoroughness): SeekerFinder {
     const known = new WeakMap<Node, { readonly seeker: Seeker | undefined }>();
     return (children, parent) => {
       if (parent.lazyValue || children.file) return this.#ownSeeker(children, parent);

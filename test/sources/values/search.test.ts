@@ -1,7 +1,8 @@
 // A search of live values skips rows by an index. It must find what a visit to every row finds.
 import { EventEmitter } from 'node:events';
+import { Session } from 'node:inspector';
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test, vi, onTestFinished } from 'vitest';
 import { Pattern } from '#core/search/pattern.js';
 import { matching, patternTest } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
@@ -147,19 +148,56 @@ describe('a long list of instances', () => {
     },
   );
 
-  test('needs few calls to the inspector, even with some getters that have effects', async () => {
+  test('needs few calls to the inspector, even with some getters that have effects', () => {
     const Lazy = raw(`class {
       #name;
       constructor(name, isLazy) { this.isLazy = isLazy; this.#name = name; }
       get shout() { return this.isLazy ? (this.calls = 1) : this.#name + '!'; }
     }`);
     const list = names.map((name, id) => new Lazy(name, id % 1000 === 398));
-    const post = vi.spyOn((await import('node:inspector')).Session.prototype, 'post');
+    const post = vi.spyOn(Session.prototype, 'post');
     expect(pathsOf(list, 'zebra!', true)).toEqual(['$[2399].shout', '$[4799].shout']);
     const calls = post.mock.calls.length;
     post.mockRestore();
     expect(calls).toBeLessThan(names.length);
     expect(list.some((each) => 'calls' in each)).toBe(false);
+  });
+});
+
+describe('getters that are slow in all', () => {
+  const Slow = raw(`class {
+    constructor(id) { this.id = id; }
+    get word() { return String(this.id === 1500 ? ['ze', 'bra'].join('') : this.id); }
+  }`);
+  const list = () => range(3000).map((id) => new Slow(id));
+
+  /** Each reading of the clock finds it later, so that every batch of proofs seems slow. */
+  function slowDown() {
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.3));
+    const post = Session.prototype.post;
+    const spy = vi.spyOn(Session.prototype, 'post').mockImplementation(function (...args) {
+      if (args[1]?.throwOnSideEffect) now += 30;
+      return post.apply(this, args);
+    });
+    const restore = () => [clock, spy].forEach((each) => each.mockRestore());
+    onTestFinished(restore);
+    return restore;
+  }
+
+  test('are left out with a word, until n asks for them', () => {
+    const restore = slowDown();
+    const driver = search(list(), 'zebra');
+    expect(driver.message).toMatch(
+      /^No match for \/zebra\. Not searched: [\d,]+ slow getters \(press n\)$/,
+    );
+    restore();
+    expect(driver.press('n').path).toBe('$[1500].word');
+  });
+
+  test('leave the count open', () => {
+    slowDown();
+    expect(search({ name: 'zebra', list: list() }, 'zebra').text).toContain('/zebra 1/1+');
   });
 });
 

@@ -131,10 +131,11 @@ export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {
       ofClass,
       propertyChildren(reader, owner, members.classGetters, true),
     );
-    const isExempt = kind !== 'object' || types.isModuleNamespaceObject(target);
-    if (isExempt || holdsData(target, members.own)) return { ...rest, hidden };
-    const unwritten = propertyChildren(reader, owner, members.own, true);
-    return { ...rest, hidden, lacksFields: true, unwritten };
+    const mayLackFields = kind === 'object' && !types.isModuleNamespaceObject(target);
+    const lacksFields = mayLackFields && !holdsData(target, members.own);
+    const unwritten = lacksFields ? propertyChildren(reader, owner, members.own, true) : undefined;
+    const { children, previewed, unfolded, size } = rest;
+    return { children, previewed, unfolded, size, hidden, lacksFields, unwritten };
   }
   const size = Array.isArray(target) ? target.length : elements.count;
   return { ...slots, size, children: concatenated(elements, rest.children) };

@@ -16,6 +16,7 @@ import {
   ownKeys,
   prototypeChain,
   type Getter,
+  prototypeOf,
 } from '../reflect.js';
 import { thrownNode } from '../thrown.js';
 import { cached } from '#core/cached.js';
@@ -114,29 +115,38 @@ export function enumerableNames(object: object): PropertyName[] {
 
 const TAG_NAMES = ['_tag', 'type', 'kind'];
 
-const gettersByPrototype = new WeakMap<object, string[]>();
-
 /** The engine's own getters (`size`, `__proto__`) repeat what the row says, so they are left out. */
 function declaredGetters(prototype: object): string[] {
-  return cached(gettersByPrototype, prototype, () => {
-    if (Array.isArray(prototype) || ArrayBuffer.isView(prototype)) return [];
-    return ownKeys(prototype).filter((name): name is string => {
-      const getter = getterOf(ownDescriptor(prototype, name));
-      return typeof name === 'string' && getter !== undefined && !isNative(getter);
-    });
+  if (Array.isArray(prototype) || ArrayBuffer.isView(prototype)) return [];
+  return ownKeys(prototype).filter((name): name is string => {
+    const getter = getterOf(ownDescriptor(prototype, name));
+    return typeof name === 'string' && getter !== undefined && !isNative(getter);
   });
+}
+
+interface ClassMembers {
+  readonly tags: readonly string[];
+  readonly getters: readonly string[];
+}
+
+const NO_MEMBERS: ClassMembers = { tags: [], getters: [] };
+const membersByPrototype = new WeakMap<object, ClassMembers>();
+
+export function classMembers(object: object): ClassMembers {
+  const prototype = prototypeOf(object);
+  if (!prototype) return NO_MEMBERS;
+  return cached(membersByPrototype, prototype, () => ({
+    tags: TAG_NAMES.filter((name) => typeof inheritedData(prototype, name) === 'string'),
+    getters: [...new Set(prototypeChain(object).flatMap(declaredGetters))],
+  }));
 }
 
 /** Fields that say what an object is, where its class has them: `Some.prototype._tag = 'Some'`. */
 export function classTagNames(object: object): string[] {
-  return TAG_NAMES.filter(
-    (name) => !Object.hasOwn(object, name) && typeof inheritedData(object, name) === 'string',
-  );
+  return classMembers(object).tags.filter((name) => !Object.hasOwn(object, name));
 }
 
 /** The getters of the object's classes that no own property hides. */
 export function classGetterNames(object: object): string[] {
-  const names = prototypeChain(object).flatMap(declaredGetters);
-  if (names.length === 0) return names;
-  return [...new Set(names)].filter((name) => !Object.hasOwn(object, name));
+  return classMembers(object).getters.filter((name) => !Object.hasOwn(object, name));
 }

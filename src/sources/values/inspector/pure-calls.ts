@@ -88,7 +88,7 @@ function bound({ fn, receiver, parameters }: Call): () => unknown {
 }
 
 /** A batch that takes longer is given up, so that the program is not held up. */
-const BATCH_BUDGET_MS = 20;
+const BATCH_BUDGET_MS = 12;
 
 /** Like `runPure` for each call. `undefined` if any of them is aborted, or all take too long. */
 export function runAllPure(calls: readonly Call[]): Outcome[] | undefined {

@@ -6,7 +6,7 @@ import type { Kind } from '#core/tree/node.js';
 import { objectKind, objectType } from '../classify.js';
 import { isEmitter } from '../contents/listeners.js';
 import { privateNames } from '../contents/private-fields.js';
-import { classGetterNames, classTagNames, type PropertyName } from '../contents/properties.js';
+import { classMembers, type PropertyName } from '../contents/properties.js';
 import { describersOf, hasOwnDescriber, type Describer } from '../describers.js';
 import { findLibraryOpener } from '../openers/library-lookup.js';
 import { findOpener } from '../openers/opener-reading.js';
@@ -57,8 +57,10 @@ function factsOf(reader: Reader, object: object): ClassFacts | undefined {
   if (!ORDINARY_KINDS.has(kind) || hasLibraryOpener(object)) return undefined;
   const describers = kind === 'object' && isInstance(object) ? describersOf(reader, object) : [];
   if (describers.some(({ method }) => reader.trusted.has(method))) return undefined;
-  const [privates, getterNames] = [privateNames(object), classGetterNames(object)];
-  const tags = kind === 'object' ? classTagNames(object) : [];
+  const privates = privateNames(object);
+  const { getters: getterNames, tags: allTags } = classMembers(object);
+  const tags = kind === 'object' ? allTags : [];
+  const prototype = Reflect.getPrototypeOf(object)!;
   const type = objectType(object, kind);
   return {
     kind,
@@ -66,9 +68,9 @@ function factsOf(reader: Reader, object: object): ClassFacts | undefined {
     memberTexts: [
       ...privates,
       ...getterNames,
-      ...tags.flatMap((name) => [name, inheritedData(object, name) as string]),
+      ...tags.flatMap((name) => [name, inheritedData(prototype, name) as string]),
     ],
-    getters: getterNames.flatMap((name) => getterOf(findDescriptor(object, name)) ?? []),
+    getters: getterNames.flatMap((name) => getterOf(findDescriptor(prototype, name)) ?? []),
     describers,
     hasPrivateFields: privates.length > 0,
   };

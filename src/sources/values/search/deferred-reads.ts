@@ -5,10 +5,10 @@ import { runPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
 import { runBatch } from '../batched-calls.js';
 
-const FIRST_BATCH_SIZE = 16;
+const FIRST_BATCH_SIZE = 4;
 const MAX_BATCH_SIZE = 2048;
-/** A batch grows only while it takes less than this. */
-const QUICK_BATCH_MS = 3;
+/** A batch grows while it takes less than this, and shrinks if it takes over twice as long. */
+const QUICK_BATCH_MS = 2.5;
 /** A function that V8 has refused this often in a row is not tried on the remaining objects. */
 const MAX_REFUSALS_IN_A_ROW = 5;
 
@@ -45,12 +45,13 @@ class CallQueue<Subject> {
     const started = performance.now();
     const { fn, receiver, parameters } = batch[0]!;
     const outcomes = batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)];
-    const isQuick = performance.now() - started < QUICK_BATCH_MS;
+    const spentMs = performance.now() - started;
     if (!outcomes) this.#batchSize = Math.ceil(batch.length / 4);
     else if (!outcomes[0]) this.#refusalsInARow++;
     else {
       this.#refusalsInARow = 0;
-      if (isQuick) this.#batchSize = Math.min(2 * this.#batchSize, MAX_BATCH_SIZE);
+      if (spentMs < QUICK_BATCH_MS) this.#batchSize = Math.min(2 * this.#batchSize, MAX_BATCH_SIZE);
+      if (spentMs > 2 * QUICK_BATCH_MS) this.#batchSize = Math.ceil(batch.length / 2);
     }
     return outcomes;
   }

@@ -14,6 +14,7 @@ import type { Entry } from './entries.js';
 import { MatchIndex, type Thoroughness } from './match-index.js';
 import { asLiveObject, type Gap } from './object-scanner.js';
 import { TextTests } from './text-tests.js';
+import { plural } from '#core/text/numbers.js';
 
 export type { Thoroughness };
 
@@ -157,6 +158,10 @@ export class LiveSearch {
     this.#index = new MatchIndex(reader, pattern);
   }
 
+  get hasProofsLeft(): boolean {
+    return this.#index.hasProofsLeft;
+  }
+
   get hasAnsweredEarly(): boolean {
     return this.#index.hasAnsweredEarly;
   }
@@ -164,7 +169,9 @@ export class LiveSearch {
   /** What it has met and not looked into. */
   get unsearched(): string[] {
     const gaps = Object.keys(GAP_TEXTS) as Gap[];
-    return gaps.filter((gap) => this.#index.gaps.has(gap)).map((gap) => GAP_TEXTS[gap]);
+    const texts = gaps.filter((gap) => this.#index.gaps.has(gap)).map((gap) => GAP_TEXTS[gap]);
+    const slow = `${plural(this.#index.waitingProofs, 'slow getter')} (press n)`;
+    return this.hasProofsLeft ? [slow, ...texts] : texts;
   }
 
   seekerOf(parent: Parent): Seeker {

@@ -13,8 +13,13 @@ const MAX_OBJECTS = 8_000_000;
 const QUICK_PROOFS_MS = 20;
 const PROOF_SLICE_MS = 3;
 
-/** A `quick` answer covers all stored data, and a `full` one all computed values too. */
-export type Thoroughness = 'quick' | 'full';
+/** A bounded answer stops proving once it is clear that all proofs would take longer than this. */
+const MAX_BOUNDED_PROOFS_MS = 12_000;
+/** It takes so long to tell that. */
+const MIN_BOUNDED_PROOFS_MS = 400;
+
+/** Every answer covers all stored data. Only a `full` one is sure to cover all computed values. */
+export type Thoroughness = 'quick' | 'bounded' | 'full';
 
 export class MatchIndex {
   /** It has stopped for good, and rules nothing out. */
@@ -38,7 +43,7 @@ export class MatchIndex {
   }
 
   get hasProofsLeft(): boolean {
-    return this.#waitingProofs > 0 || this.#step?.isProof === true;
+    return this.waitingProofs > 0 || this.#step?.isProof === true;
   }
 
   entryOf(object: object): Entry | undefined {
@@ -70,23 +75,34 @@ export class MatchIndex {
     }
   }
 
-  get #waitingProofs(): number {
+  get waitingProofs(): number {
     return this.#scanner.calls.waitingCount + this.#scanner.deferredTasks.length;
   }
 
+  get #doneProofs(): number {
+    return this.#scanner.calls.doneCount + this.#tasksDone;
+  }
+
   #progress(isProof: boolean): Progress {
-    const { entries, calls } = this.#scanner;
-    if (!isProof) return { label: 'Searching', done: entries.size };
-    const done = calls.doneCount + this.#tasksDone;
-    return { label: 'Searching getters', done, total: done + this.#waitingProofs };
+    if (!isProof) return { label: 'Searching', done: this.#scanner.entries.size };
+    const done = this.#doneProofs;
+    return { label: 'Searching getters', done, total: done + this.waitingProofs };
   }
 
   #nextStep(thoroughness: Thoroughness) {
     const { unread, privateFields } = this.#scanner;
     if (unread.length > 0) return { task: this.#readLevel(), isProof: false };
     if (!privateFields.isEmpty) return { task: privateFields.run(), isProof: false };
-    const hasTime = thoroughness === 'full' || this.#proofsMs < QUICK_PROOFS_MS;
-    return hasTime && this.#waitingProofs > 0 ? { task: this.#prove(), isProof: true } : undefined;
+    const isDue = this.waitingProofs > 0 && this.#hasTimeForProofs(thoroughness);
+    return isDue ? { task: this.#prove(), isProof: true } : undefined;
+  }
+
+  #hasTimeForProofs(thoroughness: Thoroughness): boolean {
+    const spentMs = this.#proofsMs;
+    if (thoroughness === 'quick') return spentMs < QUICK_PROOFS_MS;
+    if (thoroughness === 'full' || spentMs < MIN_BOUNDED_PROOFS_MS) return true;
+    const done = this.#doneProofs;
+    return (spentMs * (done + this.waitingProofs)) / done < MAX_BOUNDED_PROOFS_MS;
   }
 
   *#readLevel(): Task {
