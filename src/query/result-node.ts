@@ -132,9 +132,7 @@ export function resultNode(
       return valueOf(node, (record) => record.value());
     },
     lazyValue: list.lazyValue && lazyValue,
-    json: isOfFile
-      ? (indent, report) => jsonArray({ ...listToWrite(node), report }, indent)
-      : undefined,
+    json: isOfFile ? (indent) => jsonArray(listToWrite(node), indent) : undefined,
   };
   results.set(children, result);
   return node;

@@ -1,6 +1,5 @@
 import type { Task } from '../task.js';
 import type { Line } from '../text/spans.js';
-import type { WriteReport } from '../write/report.js';
 import type { RecordFile } from './record-file.js';
 
 /** What a node is, for colour and for writing it out. */
@@ -143,7 +142,7 @@ export interface Node {
   /** @internal What the program gets by its path, where a proxy on the way has a say. Runs traps. */
   programValue?(): unknown;
   /** @internal Its exact JSON in bounded pieces, where that is faster than walking its children. */
-  json?(indent: number, report?: WriteReport): Iterable<string>;
+  json?(indent: number): Iterable<string>;
   /** @internal Runs what looking must not (a getter, a query), and gives the node to show instead. */
   activate?(): Task<Node>;
   /** @internal The work that adds rows of this kind, or `undefined` if it would find nothing. */

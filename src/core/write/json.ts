@@ -60,7 +60,7 @@ class JsonWriter {
   }
 
   *#ownJson(node: Node, margin: string): Pieces {
-    for (const chunk of node.json!(this.#options.indent, this.#traversal.report)) {
+    for (const chunk of node.json!(this.#options.indent)) {
       yield margin.length > 1 ? chunk.replaceAll('\n', margin) : chunk;
     }
   }

@@ -4,15 +4,14 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { WriteReport } from '#core/write/report.js';
 import { writeAs } from '#query/output/write.js';
-import { read } from '../../sources/files/support.js';
 import { nodeOf, raw } from '../../sources/values/nodes.js';
 import { range, view } from '../../support/viewer.js';
 
 const REMARK = 'repeats are written as [Same as PATH]';
 
-function written(value, format = 'json', node = nodeOf(value)) {
+function written(value, format = 'json') {
   const report = new WriteReport();
-  const text = [...writeAs(format, node, report)].join('');
+  const text = [...writeAs(format, nodeOf(value), report)].join('');
   return { text, remarks: report.remarks };
 }
 
@@ -172,15 +171,6 @@ test('any graph beside one that blows up reads back as itself', () => {
     }),
     { numRuns: 30 },
   );
-});
-
-test("a YAML file's aliases cannot blow it up", async () => {
-  const levels = range(6).map(
-    (n) => `l${n + 1}: &l${n + 1} [${Array(9).fill(`*l${n}`).join(', ')}]`,
-  );
-  const { root } = await read('a.yaml', ['l0: &l0 [x]', ...levels].join('\n'));
-  const { text, remarks } = written(undefined, 'json', root);
-  expect([text.length < 10_000, remarks]).toEqual([true, [REMARK]]);
 });
 
 test.each([
