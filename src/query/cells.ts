@@ -5,7 +5,7 @@ import { writeJson } from '#core/write/json.js';
 import { asData } from '#core/tree/nodes.js';
 import { isItem } from './lists.js';
 import { liveKey } from './live-key.js';
-import { hasDataOfClass } from '#core/tree/hidden-rows.js';
+import { hasDerivedData } from '#core/tree/hidden-rows.js';
 
 /** An array or an object. `json` is only worked out for grouping. */
 interface Compound {
@@ -69,7 +69,7 @@ export function groupKey(cell: Cell): GroupKey {
 
 /** Two instances with the same number as their data may still differ in their private fields. */
 export function groupKeyOfNode(field: Node | undefined): GroupKey {
-  const isInstance = field !== undefined && hasDataOfClass(field);
+  const isInstance = field !== undefined && hasDerivedData(field);
   return groupKey(isInstance ? { json: () => compoundJson(field) } : cellOfNode(field));
 }
 

@@ -9,7 +9,7 @@ import { samplePositions } from './positions.js';
 import { asData, glanceAt } from '#core/tree/nodes.js';
 import { isItem, isRecord } from './lists.js';
 import { cached } from '#core/cached.js';
-import { hiddenFields } from '#core/tree/hidden-rows.js';
+import { extraColumns } from '#core/tree/hidden-rows.js';
 
 /** The sample is this many records from the start, and as many from all over the list. */
 const SAMPLE_RECORDS = 100;
@@ -110,7 +110,7 @@ export function* columnsOf({ children }: Node): Task<Column[]> {
     recordsByType.set(record.type, seen + 1);
     if (seen < SAMPLE_RECORDS_PER_CLASS && isItem(record) && isRecord(record)) {
       const isNew = (name: string) => !top.inner.has(name);
-      for (const field of hiddenFields(record, isNew)) ofClasses.addField(field, MAX_NESTING);
+      for (const field of extraColumns(record, isNew)) ofClasses.addField(field, MAX_NESTING);
     }
     if (isDue()) yield;
   }

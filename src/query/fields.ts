@@ -69,20 +69,22 @@ export function fieldNode(record: Node, field: Criterion): Node | undefined {
   return node ?? (field.length === 1 && field[0] === KEY_FIELD ? nameNode(whole) : undefined);
 }
 
-/** Whether the path ends early at an instance, whose data may yet have the next name. */
-function stopsAtInstance(value: unknown, [step, ...rest]: Field): boolean {
-  if (step === undefined || !isObject(value)) return false;
+/** Whether a path meets an instance that lacks the next name, or has a getter for it. */
+function mayNeedData(value: unknown, [step, ...rest]: Field): boolean {
+  if (step === undefined || !isObject(value) || types.isProxy(value)) return false;
   const descriptor = findDescriptor(value, step);
-  if (descriptor) return stopsAtInstance(descriptor.value, rest);
-  return types.isProxy(value) ? false : isInstance(value) && !Array.isArray(value);
+  if (descriptor && 'value' in descriptor) return mayNeedData(descriptor.value, rest);
+  if (!isInstance(value) || Array.isArray(value)) return false;
+  // The getter of an instance with fields gives just what the table shows.
+  return !descriptor || rest.length > 0 || Object.keys(value).length === 0;
 }
 
-/** The value, with the fields that a table shows for it but JavaScript cannot read, such as `#id`. */
+/** The value, but with each field that these paths read as a table shows it, such as `id` for `#id`. */
 export function withShownFields(value: unknown, node: Node, reads: readonly Field[]): unknown {
   const members = new Map<string, () => unknown>();
-  for (const [step] of reads.filter((path) => stopsAtInstance(value, path))) {
+  for (const [step] of reads.filter((path) => mayNeedData(value, path))) {
     const field = fieldAt(node, step!);
-    if (!field) continue;
+    if (!field || field.kind === 'notice' || field.kind === 'fault') continue;
     const below = reads.filter(([first]) => first === step).map((path) => path.slice(1));
     members.set(String(step), () => withShownFields(field.value(), field, below));
   }

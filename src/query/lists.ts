@@ -71,7 +71,9 @@ export function isList(node: Node): boolean {
   return isCollection(node) || hasNamedRecords(node);
 }
 
-/** The node itself if it is a list, and otherwise a list of that one record. */
+/** The node or its data if that is a list, and otherwise a list of that one record. */
 export function asList(node: Node): Node {
-  return isList(node) ? node : arrayNode(ROOT_KEY, [node]);
+  if (isList(node)) return node;
+  const data = asData(node);
+  return isCollection(data) ? data : arrayNode(ROOT_KEY, [node]);
 }

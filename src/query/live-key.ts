@@ -67,8 +67,8 @@ class KeyWriter {
       this.#add(type + JSON.stringify(node.text(MAX_LENGTH + 1)), isJson);
     }
     if (!children || kind === 'fault') return;
-    const isPlain = type === 'Object' || type === 'Array';
-    this.#add(`${type}{`, isPlain);
+    const isPlain = type === 'Array' || /^Object(?:$|:)/.test(type);
+    this.#add(`${isPlain ? kind : type}{`, isPlain);
     const lengthBefore = this.text.length;
     for (let index = 0; index < children.count; index++) this.#writeChild(node, index);
     // Nothing of its state can be seen, so two of them may differ.
@@ -79,9 +79,11 @@ class KeyWriter {
 
   #writeChild({ children, identity }: Node, index: number): void {
     const glanced = glanceAt(children!, index);
-    // A class's getters, and folded internals, tell nothing that the fields do not.
-    if (glanced.isMetadata && (glanced.kind === 'notice' || glanced.startsClosed)) return;
+    // Folded internals, and a proxy's slots, tell nothing that the fields do not.
+    if (glanced.startsClosed || (glanced.kind === 'notice' && glanced.key.kind === 'label')) return;
     const child = glanced.kind === 'notice' ? children!.at(index) : glanced;
+    // A class's getter may read state that has no row. But its objects may lead on without end.
+    if (child.isMetadata && child.computed && child.kind === 'object') return;
     const { key } = child;
     const isJsonKey = !child.isMetadata && (key.kind === 'property' || key.kind === 'index');
     if (key.kind === 'entry') this.write(key.node);

@@ -17,6 +17,7 @@ test.each([
   ['function q() { return 4; }', 'q()', 4],
   ['class q { n = 6; }', 'new q().n', 6],
   ['let q = 0; const next = () => ++q', 'next(); q += 10; next()', 12],
+  ['var q = 5', 'var q = q + 1; q', 6],
   ['{ let q = 1; }', 'typeof q', 'undefined'],
   ['let q = 1; let r = missing', '[q, typeof r]', [1, 'undefined']],
 ])('after %s, %s is %j', (declaration, code, value) => {

@@ -41,6 +41,11 @@ test.each([
   ['none that is empty', { errors: [], program: { body: records(1) } }, '$.program.body'],
   ['an array before an object', { source: named(30), nodes: records(1) }, '$.nodes'],
   ['records before numbers', { ids: range(9), data: { rows: records(1) } }, '$.data.rows'],
+  [
+    'a long list of numbers before a short one of records',
+    { n: range(10), errors: records(1) },
+    '$.n',
+  ],
   ['many named records before a deeper array', { a: { b: records(1) }, all: named(10) }, '$.all'],
   ['numbers before a few named objects', { loc: named(2), ids: range(1) }, '$.ids'],
   ['a few named objects, if that is all', { loc: named(2) }, '$.loc'],

@@ -7,7 +7,7 @@ import { amended, listOf } from '../tree/nodes.js';
 import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
-import { asFields, hasDataOfClass, DATA_KEY } from '../tree/hidden-rows.js';
+import { asFields, hasDerivedData, DATA_KEY } from '../tree/hidden-rows.js';
 
 /** For each node of a filtered tree, the row that it stands for. */
 const originals = new WeakMap<Node, Row>();
@@ -39,7 +39,7 @@ function branchOf(original: Row, parent?: Branch): Branch {
     // These would give all of it, and not what the filter shows.
     json: undefined,
     hidden: undefined,
-    data: hasDataOfClass(original.node) ? () => withFields(node, children) : undefined,
+    data: hasDerivedData(original.node) ? () => withFields(node, children) : undefined,
   });
   originals.set(node, original);
   parent?.children.push(node);

@@ -21,6 +21,8 @@ const CHUNK_OVERLAP = 4096;
 export interface AliasedNode extends Node {
   /** That word. A search for it finds the row. */
   readonly alias?: string;
+  /** The same, for several. */
+  readonly aliases?: readonly string[];
 }
 
 export function keyText(key: Key): string | undefined {
@@ -49,6 +51,7 @@ export function punctuatedTexts(node: Node): string[] {
 /** What a search finds in a row, apart from its key. */
 export function valueTexts(node: AliasedNode): string[] {
   const texts = [node.label, node.alias, node.data?.()?.text(MAX_WHOLE_TEXT_LENGTH) || undefined];
+  texts.push(...(node.aliases ?? []));
   const text = node.text(MAX_WHOLE_TEXT_LENGTH);
   if (node.kind !== 'notice' && (text !== '' || node.kind === 'string')) texts.push(text);
   const showsType = node.kind === 'error' || !isScalar(node);

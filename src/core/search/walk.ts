@@ -35,7 +35,7 @@ export function needleSeeker(needle: Needle | undefined): SeekerFinder {
 export class Walker {
   /** The one place at which each object is entered, so that all walks visit the same rows. */
   #entryPlaces = new Map<object | number, number>();
-  /** By the place of their parent, the rows on the way to a cursor, which no seeker may skip. */
+  /** By the place of their parent, the rows that no seeker may skip. */
   #waypoints = new Map<number, Set<number>>();
 
   readonly #seekerOf: SeekerFinder;
@@ -57,13 +57,16 @@ export class Walker {
 
   /** Makes this row and its ancestors the places at which their objects are entered. */
   enterThrough(row: Row): void {
+    for (const each of row.lineage()) this.#enters(each);
+    this.neverSkip(row);
+  }
+
+  /** For a row of a live value, which may have changed since the row was made. */
+  neverSkip(row: Row): void {
     const lineage = row.lineage();
-    const leadsToObject = lineage.some(({ node }) => node.identity);
-    for (const each of lineage) {
-      this.#enters(each);
-      if (each.parent && leadsToObject) {
-        cached(this.#waypoints, placeOf(each.parent), () => new Set()).add(each.index);
-      }
+    if (!lineage.some(({ node }) => node.identity)) return;
+    for (const { parent, index } of lineage) {
+      if (parent) cached(this.#waypoints, placeOf(parent), () => new Set()).add(index);
     }
   }
 

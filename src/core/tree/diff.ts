@@ -16,7 +16,7 @@ import {
 } from './nodes.js';
 import { pairChildren, type Pair } from './pair-children.js';
 import { cached } from '../cached.js';
-import { hasDataOfClass } from './hidden-rows.js';
+import { hasDerivedData } from './hidden-rows.js';
 
 type Change = 'added' | 'removed' | 'changed';
 
@@ -130,7 +130,7 @@ function comparedAs(node: Node): Node {
 /** Two instances with the same scalar as their data may still differ in their private fields. */
 function sidesOf(left: Node, right: Node): [Node, Node] {
   const [before, after] = [comparedAs(left), comparedAs(right)];
-  const areInstances = hasDataOfClass(left) && hasDataOfClass(right);
+  const areInstances = hasDerivedData(left) && hasDerivedData(right);
   const areScalars = areInstances && !before.children && !after.children;
   const isSame = areScalars && before.kind === after.kind && before.text() === after.text();
   return isSame ? [left, right] : [before, after];

@@ -26,7 +26,7 @@ export function asFields(rows: readonly Node[]): Node[] {
 }
 
 /** Whether the node's data comes from its `toJSON`, its getters or its private fields. */
-export function hasDataOfClass(node: Node): boolean {
+export function hasDerivedData(node: Node): boolean {
   return node.hidden !== undefined && node.data?.() !== undefined;
 }
 
@@ -34,7 +34,7 @@ export function hasDataOfClass(node: Node): boolean {
  * The hidden rows that a table or Stats can show beside the record's data. `isWanted` is asked
  * before a getter runs. A private field is left out if a getter of its name gives the same value.
  */
-export function hiddenFields(
+export function extraColumns(
   record: Node,
   isWanted: (name: string) => boolean = () => true,
 ): Node[] {

@@ -70,15 +70,15 @@ function childToWrite(children: Children, index: number): Node {
   return isEnough ? glanced : children.at(index);
 }
 
-/** False for `undefined`, for a file's damage, which is told apart, and for scry's own rows. */
-function isMissed({ key, kind, computed }: Node): boolean {
+/** False for `undefined`, for a file's damage, which is reported separately, and for scry's own rows. */
+function isWorthReporting({ key, kind, computed }: Node): boolean {
   if (kind === 'undefined' || kind === 'hole' || (kind === 'fault' && !computed)) return false;
   return key.kind !== 'label' || kind !== 'notice';
 }
 
 /** Reports a row that is not written, and gives the pause that stands for it. */
 function skip(node: Node, report: WriteReport | undefined): undefined {
-  if (isMissed(node)) report?.leaveOut(node.key);
+  if (isWorthReporting(node)) report?.leaveOut(node.key);
   return undefined;
 }
 

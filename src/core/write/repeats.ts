@@ -4,21 +4,22 @@ import { MAX_COMPUTED_DEPTH, MAX_DEPTH } from '../tree/nodes.js';
 import { dataOf, isCollection, type Collection } from './data.js';
 import { createPacer } from './walking.js';
 
-/** The output may have this many values, or else this many for each value that there is. */
-const ALLOWED_VALUES = 200_000;
+/** The output may always have this many values for each value of the data. */
 const ALLOWED_GROWTH = 100;
+/** And it may always have this many in all. Without cycles, repeats are more likely to be meant. */
+const ALLOWED_VALUES = { withCycles: 2_000_000, withoutCycles: 50_000_000 };
 
 /** Work that pauses. */
 export type Pausing<Result> = Generator<undefined, Result>;
 
-/** The node as a list or a record, unless a file writes it by itself. */
+/** The node as a list or a record, unless it has its own JSON text. */
 export function collectionOf(node: Node): Collection | undefined {
   if (!node.children || node.json) return undefined;
   const data = dataOf(node);
   return isCollection(data) ? data : undefined;
 }
 
-/** The node's identity, if it can stand in several places. A heap limits its own depth. */
+/** The node's identity, if it can stand in several places. Not a heap's objects, whose depth is limited. */
 export function sharedIdentity({ identity }: Node): object | undefined {
   return typeof identity === 'object' ? identity : undefined;
 }
@@ -75,8 +76,13 @@ function* readGraph(node: Node, mostValues: number): Pausing<Graph | undefined> 
 
 const STEPS_PER_PAUSE = 50_000;
 
-/** Follows the graph as a writer would, and stops once it has counted more than `limit` values. */
-function* writesMoreThan(limit: number, root: Vertex, rowLevels: number): Pausing<boolean> {
+/** Follows the graph as a writer would, and stops once it has counted more values than the limit. */
+function* writesMoreThan(
+  limits: typeof ALLOWED_VALUES,
+  root: Vertex,
+  rowLevels: number,
+): Pausing<boolean> {
+  let limit = limits.withoutCycles;
   const path = [{ vertex: root, next: 0, computedDepth: 0 }];
   root.isOpen = rowLevels === 0;
   let valueCount = root.valueCount;
@@ -90,6 +96,7 @@ function* writesMoreThan(limit: number, root: Vertex, rowLevels: number): Pausin
     }
     const { vertex, isComputed } = edge;
     const computedDepth = top.computedDepth + Number(isComputed);
+    if (vertex.isOpen) limit = limits.withCycles;
     if (vertex.isOpen || computedDepth > MAX_COMPUTED_DEPTH || path.length > MAX_DEPTH) continue;
     vertex.isOpen = path.length >= rowLevels;
     valueCount += vertex.valueCount;
@@ -109,12 +116,15 @@ export function* blowsUp(
 ): Pausing<boolean | undefined> {
   const graph = yield* readGraph(node, mostValues);
   if (!graph) return undefined;
-  const limit = Math.max(ALLOWED_VALUES, graph.valueCount * ALLOWED_GROWTH);
-  return yield* writesMoreThan(limit, graph.root, rowLevels);
+  const inProportion = graph.valueCount * ALLOWED_GROWTH;
+  const withCycles = Math.max(ALLOWED_VALUES.withCycles, inProportion);
+  const withoutCycles = Math.max(ALLOWED_VALUES.withoutCycles, inProportion);
+  return yield* writesMoreThan({ withCycles, withoutCycles }, graph.root, rowLevels);
 }
 
 /** Whether the node is so small that it can be repeated at any number of places. */
 export function* isSmall(node: Node): Pausing<boolean> {
+  const limits = { withCycles: ALLOWED_GROWTH, withoutCycles: ALLOWED_GROWTH };
   const graph = yield* readGraph(node, ALLOWED_GROWTH);
-  return graph !== undefined && !(yield* writesMoreThan(ALLOWED_GROWTH, graph.root, 0));
+  return graph !== undefined && !(yield* writesMoreThan(limits, graph.root, 0));
 }

@@ -9,9 +9,11 @@ const MAX_NAME_LENGTH = 24;
 
 const shortened = (name: string) => escapeText(clip(name, MAX_NAME_LENGTH));
 
-/** A live instance without fields, whose `toJSON` V8 has not proved free of side effects. */
-interface Unserialised extends Node {
-  readonly isJsonRefused?: boolean;
+export type JsonFailure = 'was not run' | 'threw';
+
+/** A live instance without fields, whose `toJSON` would have been its data. */
+interface Instance extends Node {
+  readonly jsonFailure?: JsonFailure;
 }
 
 export class WriteReport {
@@ -20,16 +22,17 @@ export class WriteReport {
   /** Some values were written as `[Too deep]`. */
   isCutShort = false;
   readonly #leftOut = new Set<string>();
-  #typeWithUnusedJson: string | undefined;
+  #jsonRemark: string | undefined;
 
   /** Notes a row that is on the screen and not in the output. */
   leaveOut(key: Key): void {
     if (this.#leftOut.size <= MAX_NAMES) this.#leftOut.add(String(plainStep(key)));
   }
 
-  /** For a node that is written as its data, the writer never meets the rows that this lacks. */
-  leaveOutHiddenRows(node: Unserialised): void {
-    if (node.isJsonRefused) this.#typeWithUnusedJson ??= node.type;
+  /** Notes the hidden rows that are not in the node's data, which is all that a writer reads. */
+  leaveOutHiddenRows(node: Instance): void {
+    const { jsonFailure } = node;
+    if (jsonFailure) this.#jsonRemark ??= `${shortened(node.type)}'s toJSON ${jsonFailure}`;
     const hidden = node.data?.() && node.hidden;
     for (let index = 0; hidden && index < hidden.count; index++) {
       const { key, kind } = glanceAt(hidden, index);
@@ -40,14 +43,13 @@ export class WriteReport {
   /** Escaped, and empty if all was written as it is. */
   get remarks(): string[] {
     const names = [...this.#leftOut].map(shortened);
-    const type = this.#typeWithUnusedJson;
     const listed =
       names.slice(0, MAX_NAMES).join(', ') + (names.length > MAX_NAMES ? ' and more' : '');
     return [
       this.hasReferences && 'repeats are written as [Same as PATH]',
       this.isCutShort && 'the deepest values are [Too deep]',
-      type !== undefined && `${shortened(type)}'s toJSON was not run`,
+      this.#jsonRemark,
       names.length > 0 && `left out ${listed}`,
-    ].filter((remark) => remark !== false);
+    ].filter((remark) => typeof remark === 'string');
   }
 }

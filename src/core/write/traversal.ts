@@ -1,4 +1,4 @@
-// The way of every writer through a value. It ends cycles, and notes what is left out.
+// How every writer walks a value. It ends cycles, and notes what is left out.
 // A shared object is written in full wherever it stands. If that would blow the output up, each
 // object is instead written at one place, its *home*, and referred to everywhere else.
 import type { Key, Node } from '../tree/node.js';
@@ -9,9 +9,9 @@ import { blowsUp, collectionOf, isSmall, sharedIdentity, type Pausing } from './
 import { WriteReport } from './report.js';
 import { createPacer, Trail } from './walking.js';
 
-/** The first repeat has a value of up to this size measured. A larger one waits for a sign. */
+/** A value of up to this size is measured at its first repeat. */
 const MAX_EAGERLY_MEASURED_VALUES = 5000;
-/** Such signs: a repeat that is not small, this depth, and this many objects. */
+/** A larger one only at a repeat that is not small, at this depth, or after this many objects. */
 const MAX_UNMEASURED_DEPTH = 64;
 const MAX_UNMEASURED_OBJECTS = 4_000_000;
 
@@ -122,7 +122,7 @@ export class Traversal {
       this.#repeats = 'unmeasured';
       blows = yield* blowsUp(this.root.node, this.#rowLevels, MAX_EAGERLY_MEASURED_VALUES);
     }
-    if (blows === undefined && (yield* this.#isSign(node, identity, parent))) {
+    if (blows === undefined && (yield* this.#mayBlowUp(node, identity, parent))) {
       blows = yield* blowsUp(this.root.node, this.#rowLevels, Infinity);
     }
     if (blows === undefined) return;
@@ -131,7 +131,7 @@ export class Traversal {
     else this.#homes.clear();
   }
 
-  *#isSign(node: Node, identity: object, { depth = 0 }: Visit): Pausing<boolean> {
+  *#mayBlowUp(node: Node, identity: object, { depth = 0 }: Visit): Pausing<boolean> {
     if (depth > MAX_UNMEASURED_DEPTH || this.#homes.size > MAX_UNMEASURED_OBJECTS) return true;
     const isRepeated = this.#homes.has(identity) && !this.#trail.barrier(node);
     if (!isRepeated || this.#smallObjects.has(identity)) return false;

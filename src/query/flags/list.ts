@@ -3,7 +3,8 @@ import { InputError } from '#core/errors.js';
 import type { Node } from '#core/tree/node.js';
 import { displayPath } from '#core/tree/path.js';
 import { shellWord } from './command-line.js';
-import { firstItems, isList, isRecord, MIN_NAMED_RECORDS } from '../lists.js';
+import { firstItems, isList, isRecord, MIN_NAMED_RECORDS, isCollection } from '../lists.js';
+import { asData } from '#core/tree/nodes.js';
 
 const MAX_SEARCHED_KEYS = 100;
 
@@ -21,7 +22,7 @@ export function isSingleRecord(root: Node): boolean {
 }
 
 export function requireList(node: Node, isRoot: boolean): void {
-  if (isList(node) || (isRoot && isSingleRecord(node))) return;
+  if (isList(node) || isCollection(asData(node)) || (isRoot && isSingleRecord(node))) return;
   const inner = listInside(node);
   const path = inner && displayPath([inner.key]).slice(1);
   const hint = path ? `: try --at ${shellWord(path)}` : '';

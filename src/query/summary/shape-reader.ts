@@ -66,7 +66,7 @@ function typeName({ kind, type }: Node): string | undefined {
 
 interface Container {
   readonly node: Node;
-  /** That of the value as it is shown, since its data may be made anew each time. */
+  /** The instance's identity, not its data's, which may be made anew each time. */
   readonly identity: Node['identity'];
   readonly shape: Shape;
   readonly parent?: Container;

@@ -8,7 +8,7 @@ import { Tally, type TallyData } from '../summary/tally.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import { asData, glanceAt } from '#core/tree/nodes.js';
 import { isRecord } from '../lists.js';
-import { hiddenFields } from '#core/tree/hidden-rows.js';
+import { extraColumns } from '#core/tree/hidden-rows.js';
 
 export const MAX_FIELDS = 200;
 
@@ -82,7 +82,7 @@ export class StatsCollector implements Collector<ListTally> {
     }
     // A getter that V8 has refused for the whole sample is slow to ask again.
     const isWanted = (name: string) => this.#work.notations?.fields.has(name) ?? true;
-    for (const cell of hiddenFields(item, isWanted)) cells.set(String(plainStep(cell.key)), cell);
+    for (const cell of extraColumns(item, isWanted)) cells.set(String(plainStep(cell.key)), cell);
     for (const [name, cell] of cells) this.#tallyOf(name, position)?.addNode(cell);
   }
 

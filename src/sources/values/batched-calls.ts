@@ -59,7 +59,7 @@ class HarmlessReads {
     return this.allows(getter, holder, depth + 1) ? getter.call(holder) : UNSAFE;
   }
 
-  /** Only for the receivers of the calls, and only for those of the first class that needs it. */
+  /** Private fields are read once, for the receivers of the first class asked about. Others are unsafe. */
   #privateValue(receiver: object, name: string): unknown {
     if (!this.#privateValues) {
       const prototype = prototypeOf(receiver);
@@ -75,7 +75,7 @@ class HarmlessReads {
 
 /** The outcome of each call. `undefined` if one may have effects, or all take too long. */
 export function runBatch(calls: readonly Call[]): Outcome[] | undefined {
-  // Without the inspector a single call cannot be proved, and a long list must not differ.
+  // Without the inspector a single call cannot be proved, so a batch must refuse too.
   if (!hasInspector()) return undefined;
   const reads = new HarmlessReads(calls);
   const direct = calls.map(({ fn, receiver, parameters }) =>

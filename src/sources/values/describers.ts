@@ -12,16 +12,16 @@ type Method = (this: object, ...parameters: unknown[]) => unknown;
 
 const SLOW_CALL_MS = 20;
 
-// Every row pays for a failing method, so it is dropped at this penalty. A success resets that.
-const MAX_PENALTY = 60;
-const IMPURE_PENALTY = 1;
-const SLOW_PENALTY = 20;
+// Every row pays for a failing method, so it is dropped after so many failures in a row.
+const MAX_REFUSALS = 60;
+const MAX_SLOW_CALLS = 3;
 
 /** What a describer gave. `undefined` if it threw, and `refused` if V8 did not prove it pure. */
 export type Described = { readonly value: unknown } | 'refused' | undefined;
 
 export class Describer {
-  #penalty = 0;
+  #refusalsInARow = 0;
+  #slowCallsInARow = 0;
 
   constructor(
     /** `inspect`, `toJSON` or `toString`. */
@@ -36,10 +36,10 @@ export class Describer {
   }
 
   /** Calls the method if the user trusts it, or V8 proves it pure. */
-  describe(reader: Reader, { target, receiver }: Owner): Described {
+  describe(reader: Reader, { target, receiver }: Owner, isNeeded = false): Described {
     const outcome = reader.trusted.has(this.method)
       ? this.#runTrusted(receiver)
-      : this.#runIfPure(reader, target);
+      : this.#runIfPure(reader, target, isNeeded);
     if (!outcome) return 'refused';
     return 'value' in outcome ? outcome : undefined;
   }
@@ -51,12 +51,14 @@ export class Describer {
     return outcome;
   }
 
-  #runIfPure(reader: Reader, receiver: object): Outcome | undefined {
-    if (this.#penalty >= MAX_PENALTY) return undefined;
+  #runIfPure(reader: Reader, receiver: object, isNeeded: boolean): Outcome | undefined {
+    if (this.#slowCallsInARow >= MAX_SLOW_CALLS) return undefined;
+    if (this.#refusalsInARow >= MAX_REFUSALS && !isNeeded) return undefined;
     const started = processorTimeMs();
     const outcome = provenData(reader, { fn: this.method, receiver, parameters: this.parameters });
-    if (processorTimeMs() - started > SLOW_CALL_MS) this.#penalty += SLOW_PENALTY;
-    else this.#penalty = outcome ? 0 : this.#penalty + IMPURE_PENALTY;
+    const isSlow = processorTimeMs() - started > SLOW_CALL_MS;
+    this.#slowCallsInARow = isSlow ? this.#slowCallsInARow + 1 : 0;
+    this.#refusalsInARow = outcome ? 0 : this.#refusalsInARow + 1;
     return outcome;
   }
 }
@@ -92,7 +94,7 @@ function findDescribers(object: object): Describer[] {
 
 const describersByReader = new WeakMap<Reader, WeakMap<object, Describer[]>>();
 
-/** The instances of a class share their describers, and so their penalties, within one tab. */
+/** The instances of a class share their describers, and so their counts of failures, within one tab. */
 export function describersOf(reader: Reader, object: object): Describer[] {
   const byClass = cached(describersByReader, reader, () => new WeakMap<object, Describer[]>());
   const holder = hasOwnDescriber(object) ? object : Reflect.getPrototypeOf(object)!;

@@ -1,12 +1,21 @@
-// The data of an instance that has no enumerable fields. It is the first of these that gives any:
-// its `toJSON`, its getters, its private fields, its description.
+// The data of an instance that has no enumerable fields. The first of these that gives some data is
+// used: its `toJSON`, its getters, its private fields, its description.
+import { types } from 'node:util';
 import { asFields, fieldNameOf } from '#core/tree/hidden-rows.js';
 import type { Children, Key, Node } from '#core/tree/node.js';
 import { containerNode, glanceAt, listOf, noticeNode, propertyKey } from '#core/tree/nodes.js';
 import { classGetterNames, classTagNames, type Owner } from './contents/properties.js';
 import { provenData } from './proven-calls.js';
 import type { Reader } from './reader.js';
-import { findDescriptor, getterOf, inheritedData, isInstance, isObject } from './reflect.js';
+import {
+  findDescriptor,
+  getterOf,
+  inheritedData,
+  isInstance,
+  isObject,
+  prototypeOf,
+  storedValues,
+} from './reflect.js';
 import type { SelfDescription } from './self-description.js';
 import { thrownNode } from './thrown.js';
 
@@ -18,6 +27,8 @@ export interface Instance {
   readonly description: SelfDescription;
 }
 
+const GETTER_NOTE = 'getter';
+
 const allOf = (rows: Children) => Array.from({ length: rows.count }, (_, at) => glanceAt(rows, at));
 
 function getterField(reader: Reader, { target, receiver }: Owner, name: string): Node {
@@ -26,7 +37,7 @@ function getterField(reader: Reader, { target, receiver }: Owner, name: string):
   const outcome = fn && provenData(reader, { fn, receiver, parameters: [] });
   if (!outcome) return { ...noticeNode(key, 'getter, may have effects'), isMetadata: true };
   if ('thrown' in outcome) return thrownNode(reader, outcome.thrown, key, true);
-  return reader.node(outcome.value, key);
+  return reader.node(outcome.value, key, { note: GETTER_NOTE });
 }
 
 function recordOf({ key, type }: Instance, count: number, read: (index: number) => Node): Node {
@@ -82,11 +93,16 @@ export function instanceData(reader: Reader, instance: Instance): Node | undefin
 
 const MAX_COMPARED_FIELDS = 1000;
 
-function holdsSame(row: Node, field: Node): boolean {
-  const isUnreadGetter = row.kind === 'notice';
-  // A copy or another form of the object is taken for the same.
-  const areObjects = row.identity !== undefined && field.identity !== undefined;
-  return isUnreadGetter || areObjects || Object.is(row.value(), field.value());
+/** Equal primitives, one object, or a shallow copy of an array or a plain object. */
+function isSameValue(one: unknown, other: unknown): boolean {
+  if (Object.is(one, other)) return true;
+  if (!isObject(one) || !isObject(other) || prototypeOf(one) !== prototypeOf(other)) return false;
+  if (types.isProxy(one) || types.isProxy(other) || (isInstance(one) && !Array.isArray(one)))
+    return false;
+  const [values, others] = [storedValues(one), storedValues(other)];
+  return (
+    values.length === others.length && values.every((value, at) => Object.is(value, others[at]))
+  );
 }
 
 /** The hidden rows whose values the data does not have. */
@@ -96,10 +112,14 @@ export function notInData(hidden: Children, data: Node): Children {
   const byName = new Map(
     fields.filter(({ isMetadata }) => !isMetadata).map((field) => [fieldNameOf(field.key), field]),
   );
+  const objects = new Set(fields.map(({ identity }) => identity).filter(Boolean));
   function isInData(glanced: Node, index: number): boolean {
-    if (count === 0) return Object.is(hidden.at(index).value(), data.value());
-    const field = byName.get(fieldNameOf(glanced.key));
-    return field !== undefined && holdsSame(glanced, field);
+    const field = count === 0 ? data : byName.get(fieldNameOf(glanced.key));
+    if (!field) return objects.has(glanced.identity);
+    const isGetter = glanced.kind === 'notice';
+    if (isGetter && field.note === GETTER_NOTE) return true;
+    const row = isGetter ? hidden.at(index) : glanced;
+    return row.kind !== 'notice' && isSameValue(row.value(), field.value());
   }
   const rest = allOf(hidden).flatMap((row, index) => (isInData(row, index) ? [] : index));
   if (rest.length === 0) return listOf([]);

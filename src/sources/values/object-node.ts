@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import type { Children, ExtensionKind, Key, Kind, Node } from '#core/tree/node.js';
 import { amended, concatenated, listOf, glanceAt } from '#core/tree/nodes.js';
+import type { JsonFailure } from '#core/write/report.js';
 import { bytesText, bytesTextChunks, decodedRows, holdsText } from './bytes.js';
 import { bytesOf } from './contents/collections.js';
 import { hiddenFields } from './contents/hidden-fields.js';
@@ -14,11 +15,11 @@ import { unwrapProxies } from './inspector/proxies.js';
 import type { Reader, Traits } from './reader.js';
 import { NO_ROWS, readDefault, wrapperPreview, type Reading } from './reading.js';
 import { relationRows } from './openers/relations.js';
-import { descriptionRows, SelfDescription } from './self-description.js';
+import { descriptionRows, SelfDescription, textsIn } from './self-description.js';
 import { instanceData, notInData } from './instance-data.js';
 import { madeByCalls } from './proven-calls.js';
 import { isObject, prototypeOf } from './reflect.js';
-import { DATA_KEY } from '#core/tree/hidden-rows.js';
+import { DATA_KEY, fieldNameOf } from '#core/tree/hidden-rows.js';
 
 type Extension = () => Task<Node[]>;
 
@@ -191,7 +192,8 @@ export class ObjectNode implements Node {
     const { lacksFields, hidden = NO_ROWS, type } = this.#reading;
     const owner = lacksFields && !this.#cachedData ? this.#owner() : undefined;
     if (owner) {
-      const description = this.#description ?? new SelfDescription(this.reader, owner);
+      const description =
+        this.#description ?? new SelfDescription(this.reader, owner, this.lacksFields);
       const instance = { owner, key: this.key, type, hidden, description };
       this.#cachedData = { node: instanceData(this.reader, instance) };
     }
@@ -207,12 +209,24 @@ export class ObjectNode implements Node {
 
   /** The describer that would tell more, and that `(` can be trusted to run. */
   get refusedDescriber(): string | undefined {
-    return this.isJsonRefused ? 'toJSON' : this.#description?.refusedName;
+    return this.jsonFailure === 'was not run' ? 'toJSON' : this.#description?.refusedName;
   }
 
-  /** Its `toJSON` would be its data, but may have effects. */
-  get isJsonRefused(): boolean {
-    return this.lacksFields && this.#description?.isJsonRefused === true;
+  /** Why its `toJSON` is not its data, where it would be. */
+  get jsonFailure(): JsonFailure | undefined {
+    return this.lacksFields ? this.#description?.jsonFailure : undefined;
+  }
+
+  /** What its `toJSON` has computed, and so none of its rows has. A search finds it in this row. */
+  get aliases(): string[] | undefined {
+    const { lacksFields, hidden } = this.#reading;
+    const json = lacksFields && hidden!.count > 0 ? this.#description?.json : undefined;
+    if (!isObject(json)) return undefined;
+    const rows = Array.from({ length: hidden!.count }, (_, index) => glanceAt(hidden!, index));
+    const inRows = new Set(
+      rows.flatMap((row) => [fieldNameOf(row.key), row.identity ? '' : row.text()]),
+    );
+    return textsIn(json).filter((text) => !inRows.has(text));
   }
 
   #owner(): Owner | undefined {
@@ -233,7 +247,8 @@ export class ObjectNode implements Node {
     if (this.#cachedDescription) return this.#cachedDescription;
     // A proxy may have been revoked since it was read.
     const owner = this.#owner();
-    return (this.#cachedDescription = owner && new SelfDescription(this.reader, owner));
+    return (this.#cachedDescription =
+      owner && new SelfDescription(this.reader, owner, this.lacksFields));
   }
 
   get #reading(): Reading {

@@ -8,21 +8,21 @@ import type { Reader } from './reader.js';
 import { isInstance, isObject, storedValues } from './reflect.js';
 import { runBatch } from './batched-calls.js';
 
-/** Like `runPure`. `topic` tells this call from other calls of the same function. */
+/** Like `runPure`. `batchKey` tells this call from other calls of the same function. */
 export function provenCall(
   { ahead }: Reader,
   { fn, receiver, parameters }: Call & { readonly receiver: object },
-  topic: object = fn,
+  batchKey: object = fn,
 ): Outcome | undefined {
   const one = (object: object) => runPure(fn, object, parameters);
   const many = (objects: readonly object[]) =>
     runBatch(objects.map((object) => ({ fn, receiver: object, parameters }))) ?? [];
-  return ahead ? ahead.read(topic, receiver, { one, many }) : one(receiver);
+  return ahead ? ahead.read(batchKey, receiver, { one, many }) : one(receiver);
 }
 
 /**
  * Instances that a getter or `toJSON` makes anew at each call, as `vector.negated` does. Their own
- * data may do the same without end, while stored instances always come to one.
+ * data may do the same without end, while a chain of stored instances always ends.
  */
 export const madeByCalls = new WeakSet<object>();
 
@@ -49,8 +49,8 @@ export function provenData(
 ): Outcome | undefined {
   const outcome = provenCall(reader, call);
   if (outcome && 'value' in outcome && isObject(outcome.value)) {
-    const topic = cached(secondCalls, call.fn, () => ({}));
-    const second = provenCall(reader, call, topic);
+    const batchKey = cached(secondCalls, call.fn, () => ({}));
+    const second = provenCall(reader, call, batchKey);
     noteNewInstances(outcome.value, second && 'value' in second && second.value);
   }
   return outcome;

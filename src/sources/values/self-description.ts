@@ -1,16 +1,17 @@
 // Previews an instance by its custom inspect function, `toJSON` or `toString`.
-import { stripVTControlCharacters } from 'node:util';
+import { stripVTControlCharacters, types } from 'node:util';
 import { cached } from '#core/cached.js';
 import type { Task } from '#core/task.js';
 import { head } from '#core/text/escape.js';
 import type { Node } from '#core/tree/node.js';
 import { labelKey } from '#core/tree/nodes.js';
+import type { JsonFailure } from '#core/write/report.js';
 import { primitiveText } from './classify.js';
 import type { Owner } from './contents/properties.js';
 import { describersOf, type Described, type Describer } from './describers.js';
 import { hasInspector } from './inspector/inspector.js';
 import type { Reader } from './reader.js';
-import { isObject } from './reflect.js';
+import { isObject, isInstance, storedValues } from './reflect.js';
 import { thrownNode } from './thrown.js';
 import { isEmitter } from './contents/listeners.js';
 
@@ -26,14 +27,36 @@ export function descriptionText(result: unknown): string {
   return lines.map((line) => line.trim()).join(' ');
 }
 
+const MAX_SEARCHED_OBJECTS = 50;
+const MAX_SEARCHED_VALUES = 100;
+
+/** The first primitives in an object that a describer gave, and the names of its own fields. */
+export function textsIn(result: object): string[] {
+  const isPlain = (value: unknown) =>
+    isObject(value) && !types.isProxy(value) && (Array.isArray(value) || !isInstance(value));
+  if (!isPlain(result)) return [];
+  const texts = Array.isArray(result) ? [] : Object.keys(result).slice(0, MAX_SEARCHED_VALUES);
+  const objects = [result];
+  for (const object of objects) {
+    for (const value of storedValues(object, MAX_SEARCHED_VALUES)) {
+      if (!isObject(value)) texts.push(primitiveText(value));
+      else if (isPlain(value) && objects.length < MAX_SEARCHED_OBJECTS) objects.push(value);
+    }
+  }
+  return texts;
+}
+
 /** What one instance says of itself. Each describer runs once at most, and only when needed. */
 export class SelfDescription {
   readonly #reader: Reader;
   readonly #owner: Owner;
+  readonly #lacksFields: boolean;
   readonly #describers: readonly Describer[];
   readonly #results = new Map<Describer, { readonly described: Described }>();
 
-  constructor(reader: Reader, owner: Owner) {
+  /** With `lacksFields`, `toJSON` is the instance's data, and is tried however often it has failed. */
+  constructor(reader: Reader, owner: Owner, lacksFields: boolean) {
+    this.#lacksFields = lacksFields;
     this.#reader = reader;
     this.#owner = owner;
     this.#describers = describersOf(reader, owner.target);
@@ -62,8 +85,12 @@ export class SelfDescription {
     return this.#toJSON && this.#valueOf(this.#toJSON);
   }
 
-  get isJsonRefused(): boolean {
-    return this.#toJSON !== undefined && this.#run(this.#toJSON) === 'refused';
+  /** Why its `toJSON` gave nothing, if it has one that failed. */
+  get jsonFailure(): JsonFailure | undefined {
+    if (!this.#toJSON) return undefined;
+    const described = this.#run(this.#toJSON);
+    if (described === 'refused') return 'was not run';
+    return described === undefined ? 'threw' : undefined;
   }
 
   /** If none has given anything: the name of the first describer that may have effects. */
@@ -79,7 +106,8 @@ export class SelfDescription {
   }
 
   #run(describer: Describer): Described {
-    const run = () => ({ described: describer.describe(this.#reader, this.#owner) });
+    const isNeeded = this.#lacksFields && describer === this.#toJSON;
+    const run = () => ({ described: describer.describe(this.#reader, this.#owner, isNeeded) });
     return cached(this.#results, describer, run).described;
   }
 

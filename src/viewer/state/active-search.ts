@@ -19,9 +19,11 @@ export class ActiveSearch {
     readonly pattern: Pattern,
     root: Row,
     awaitsGrowth: () => boolean,
+    shownRows: readonly Row[] = [],
   ) {
     const seekers = (this.seekers = new PatternSeekers(pattern));
     const walker = new Walker(seekers.seekerOf, awaitsGrowth);
+    for (const row of shownRows) walker.neverSkip(row);
     const finder = (thoroughness: Thoroughness) =>
       new Search(pattern, root, walker.withSeekers(seekers.finderFor(thoroughness)));
     this.finders = { quick: finder('quick'), bounded: finder('bounded'), full: finder('full') };

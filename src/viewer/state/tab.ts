@@ -248,7 +248,7 @@ export class Tab {
   }
 
   startSearch(pattern: Pattern): ActiveSearch {
-    return (this.#search = new ActiveSearch(pattern, this.root, this.isLoading));
+    return (this.#search = new ActiveSearch(pattern, this.root, this.isLoading, this.shownRows));
   }
 
   /** Goes back to an earlier search, or to none. */

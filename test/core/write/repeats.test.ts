@@ -112,7 +112,7 @@ describe('what is merely shared is repeated', () => {
   test.each([
     ['a small object, very often', share({ a: [1, 2] }, 20_000)],
     ['a large one, a few times', share(range(3000), 90)],
-    ['a medium one, where the output is small', share(range(400), 400)],
+    ['a medium one, in every row', share(range(500), 600)],
   ])('%s', (_name, value) => {
     expect(written(value)).toEqual({ text: `${JSON.stringify(value, null, 2)}\n`, remarks: [] });
   });
@@ -132,6 +132,12 @@ describe('what is merely shared is repeated', () => {
   });
 });
 
+test('sharing that doubles at each level is written once, though it has no cycle', () => {
+  const value = range(40).reduce((inner) => [inner, inner], [1]);
+  const { text, remarks } = written(value, 'jsonl');
+  expect([text.length < 10_000, remarks]).toEqual([true, [REMARK]]);
+});
+
 test('a team whose members point back at it is written once', () => {
   const team = { members: [] };
   team.members.push(...range(3000).map((id) => ({ id, team })));
@@ -142,10 +148,10 @@ test('a team whose members point back at it is written once', () => {
 
 test('rows that point at their own list do not write it in each line', () => {
   const list = [];
-  list.push(...range(1000).map((id) => ({ id, list })));
+  list.push(...range(2000).map((id) => ({ id, list })));
   expect(written(list).remarks).toEqual([]);
   for (const format of ['jsonl', 'csv'])
-    expect(written(list, format).text.length).toBeLessThan(50_000);
+    expect(written(list, format).text.length).toBeLessThan(100_000);
 });
 
 test('a large graph behind other data stays shallow and whole', () => {

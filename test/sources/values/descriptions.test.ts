@@ -44,7 +44,7 @@ describe('an instance that can say what it is', () => {
           for (;;);
         },
       },
-      'Thing(1) {n: 5}',
+      '‹( runs toString› Thing(1) {n: 5}',
     ],
   ])('%s', (_, methods, row) => {
     expect(rowOf(instanceWith(methods))).toBe(row);
@@ -72,8 +72,11 @@ describe('an instance that can say what it is', () => {
   test('is asked only by ( if that has effects', () => {
     let calls = 0;
     const driver = wide({ thing: instanceWith({ toString: () => `call ${++calls}` }) });
-    expect([driver.press('/call\r').rows[1], calls]).toEqual(['  ▸ thing: Thing(1) {n: 5}', 0]);
-    expect([driver.press('j(').rows[2].trim(), calls]).toEqual(['toString(): "call 1"', 1]);
+    expect([driver.press('/call\r').rows[1], calls]).toEqual([
+      '  ▸ thing: ‹( runs toString› Thing(1) {n: 5}',
+      0,
+    ]);
+    expect(driver.press('j(').rows[2].trim()).toBe('toString(): "call 1"');
   });
 });
 

@@ -5,7 +5,7 @@ import { diffNodes } from '#core/tree/diff.js';
 import { WriteReport } from '#core/write/report.js';
 import { writeAs } from '#query/output/write.js';
 import { listStats } from '#query/summary/stats.js';
-import { group, run } from '../../query/support.js';
+import { group, run, where } from '../../query/support.js';
 import { range, view } from '../../support/viewer.js';
 import { Account, countingClass, Money, USERS } from './classes.js';
 import { childrenOf, nameOf, nodeOf, raw } from './nodes.js';
@@ -88,7 +88,12 @@ describe('an instance without fields', () => {
     ['#a = 1; get b() { return 2; } toJSON() { return [3]; }', '[3]', 'left out #a, b'],
     ['#a = 1; get b() { return 2; } toJSON() { return {}; }', '{"b":2}', 'left out #a'],
     ['#a = 1; toJSON() { return this; }', '{"a":1}'],
-    ['#a = 1; toJSON() { throw 1; }', '{"a":1}'],
+    ['#a = 1; toJSON() { throw 1; }', '{"a":1}', "A's toJSON threw"],
+    ['#a = [{ b: 1 }]; toJSON() { return { a: [this.#a[0].b] }; }', '{"a":[1]}', 'left out #a'],
+    ['#a = { b: 1, c: 2 }; get a() { return { b: 1 }; }', '{"a":{"b":1}}', 'left out #a'],
+    ['get a() { return 1.1; } toJSON() { return { a: 1 }; }', '{"a":1}', 'left out a'],
+    ['get a() { return 1; } toJSON() { return { a: 1 }; }', '{"a":1}'],
+    ['#n = {}; get next() { return this.#n; }', '{"next":{}}'],
     ['#a = 1; toJSON() { return null; }', 'null', 'left out #a'],
     ['#a = 1; toJSON() { return this.#a; }', '1'],
     ['#a = 1; toJSON() { return ++this.#a; }', '{"a":1}', "A's toJSON was not run"],
@@ -108,6 +113,34 @@ describe('an instance without fields', () => {
   test('keeps both of two private fields of one name', () => {
     const value = raw('new (class extends (class { #a = 1; }) { #a = 2; })()');
     expect(savedAs(value)).toEqual({ a: 1, '#a': 2 });
+  });
+
+  test('is tested by the fields that its table shows, through getters too', () => {
+    const Order = raw(`class {
+      #cents; #user;
+      constructor(cents, user) { this.#cents = cents; this.#user = user; }
+      get amount() { return this.#cents; }
+      get user() { return this.#user; }
+      toJSON() { return { amount: this.#cents / 100, user: this.#user }; }
+    }`);
+    const User = USERS['private fields'];
+    const orders = [new Order(900, new User(1)), new Order(100, new User(2))];
+    expect(rowKeys(view(orders).press('#&$.amount > 5\r'))).toEqual([0]);
+    expect(rowKeys(view(orders).press('#&$.user.id > 1\r'))).toEqual([1]);
+  });
+
+  test('is a list for a query if its data is one', () => {
+    const list = make('#items = [{ a: 1 }, { a: 2 }]; toJSON() { return this.#items; }');
+    expect(run(nodeOf(list), where('$.a > 1')).node.value()).toEqual([{ a: 2 }]);
+  });
+
+  test('has its toJSON tried, however many others were refused before it', () => {
+    const Lazy = raw(`class {
+      #n;
+      constructor(n) { this.#n = n; }
+      toJSON() { return { json: this.#n < 70 ? this.#n++ : this.#n }; }
+    }`);
+    expect(savedAs(range(71).map((n) => new Lazy(n))).at(-1)).toEqual({ json: 70 });
   });
 
   test('has the tag of its class', () => {
@@ -187,12 +220,15 @@ describe('groups', () => {
   const [Cat, Dog, Opaque] = ['Cat', 'Dog', 'Opaque'].map((name) => raw(`class ${name} {}`));
   const named = (Class) => Object.assign(new Class(), { name: 'a' });
   const withEffects = () => raw('({ n: 0, get next() { return ++this.n; } })');
+  const Stateful = raw('class { kind = 1; get value() { return this.state; } }');
+  const withState = (value) => Object.defineProperty(new Stateful(), 'state', { value });
   const [one, other] = [() => 1, Symbol('s')];
 
   test.each([
     ['data', () => new Money(1), () => new Money(2)],
     ['a private field that the data lacks', () => new Money(1, '€'), () => new Money(1, '£')],
     ['a private field beside public ones', () => new Account('a', 1), () => new Account('a', 2)],
+    ['a getter of state that has no row', () => withState(1), () => withState(2)],
     ['their class', () => named(Cat), () => named(Dog)],
     ['being a Map', () => ({ a: 1 }), () => new Map([['a', 1]])],
     ['a key of a Map', () => new Map([[1, 1]]), () => new Map([['1', 1]])],
@@ -215,6 +251,10 @@ describe('groups', () => {
   ])('take a value that %s as equal only to itself', (_name, make) => {
     const value = make();
     expect(groupCounts([value, make(), value])).toEqual([2, 1]);
+  });
+
+  test('take an object with no prototype as a plain one', () => {
+    expect(groupCounts([{ a: 1 }, Object.assign(Object.create(null), { a: 1 })])).toEqual([2]);
   });
 
   test('take equal cycles as equal, and open to their records', () => {

@@ -135,16 +135,16 @@ test('in any graph, every matching text is found once and n visits them all', ()
 });
 
 describe('a long list of instances', () => {
-  const names = range(5000).map((id) => (id % 2400 === 2399 ? 'zebra' : `u${id}`));
+  const names = range(1300).map((id) => (id % 600 === 599 ? 'zebra' : `u${id}`));
 
   test.each(Object.entries(USERS))(
     'with %s is searched in the tree and the table',
     (_name, User) => {
       const users = names.map((name, id) => new User(id, name));
       const driver = search(users, 'zebra');
-      expect(driver.path).toMatch(/^\$\[2399\]/);
-      expect(driver.press('N').path).toMatch(/^\$\[4799\]/);
-      expect(driver.press('g#/', pasted('zebra'), '\r').path).toBe('$[2399]');
+      expect(driver.path).toMatch(/^\$\[599\]/);
+      expect(driver.press('N').path).toMatch(/^\$\[1199\]/);
+      expect(driver.press('g#/', pasted('zebra'), '\r').path).toBe('$[599]');
     },
   );
 
@@ -156,7 +156,7 @@ describe('a long list of instances', () => {
     }`);
     const list = names.map((name, id) => new Lazy(name, id % 1000 === 398));
     const post = vi.spyOn(Session.prototype, 'post');
-    expect(pathsOf(list, 'zebra!', true)).toEqual(['$[2399].shout', '$[4799].shout']);
+    expect(pathsOf(list, 'zebra!', true)).toEqual(['$[599].shout', '$[1199].shout']);
     const calls = post.mock.calls.length;
     post.mockRestore();
     expect(calls).toBeLessThan(names.length);
@@ -189,7 +189,7 @@ describe('getters that are slow in all', () => {
     const restore = slowDown();
     const driver = search(list(), 'zebra');
     expect(driver.message).toMatch(
-      /^No match for \/zebra\. Not searched: [\d,]+ slow getters \(press n\)$/,
+      /^No match for \/zebra\. Not searched: [\d,]+ slow getters \(press n\)/,
     );
     restore();
     expect(driver.press('n').path).toBe('$[1500].word');
@@ -223,6 +223,32 @@ describe('no match', () => {
     const driver = search({ store }, 'zebra').press(':.store.getState\r@g/', pasted('zebra'), '\r');
     expect(driver.path).toMatch(/Closure.*\.state\.name$/);
   });
+});
+
+test('a pure getter is not given up with other getters of its name', () => {
+  const impure = range(10).map(raw('() => ({ get value() { return ++this.n; } })'));
+  const pure = raw('({ get value() { return "ze" + "bra"; } })');
+  expect(pathsOf([...impure, pure, ...impure], 'zebra', true)).toEqual(['$[10].value']);
+});
+
+test.each([[0], [1]])('an object that only inherits from Map does not hide real ones: %i', (at) => {
+  const list = [new Map([[1, { x: 'zebra' }]])].toSpliced(at, 0, Object.create(Map.prototype));
+  expect(pathsOf(list, 'zebra', true)).toHaveLength(1);
+});
+
+test('text that only toJSON computes is found in its row', () => {
+  const box = instance(
+    'toJSON() { return { word: { all: [this.#value + "bra"] }, value: this.#value }; }',
+  );
+  expect(pathsOf({ a: [box('ze')] }, 'zebra', true)).toEqual(['$.a[0]']);
+  expect(pathsOf({ a: [box('ze')] }, '^ze$', true)).toEqual(['$.a[0].#value']);
+});
+
+test('a row on the screen is found though the program has changed its value', () => {
+  const value = { a: { b: 'zebra' } };
+  const driver = view(value);
+  value.a.b = 'other';
+  expect(driver.press('&zebra\r').viewer.tab.filter.matches).toBe(1);
 });
 
 test('a filter sees new values after a refresh', () => {

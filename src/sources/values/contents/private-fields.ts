@@ -84,7 +84,7 @@ function readAlone(object: object, names: readonly string[]): PrivateField[] {
   return [...readPrivateNames(object, names)].map(([name, value]) => ({ name, value }));
 }
 
-/** The fields of the first of these instances of one class: all, unless one needs reading alone. */
+/** The fields of each instance of one class. It stops at the first that must be read alone. */
 export function privateFieldsOfAll(objects: readonly object[]): PrivateField[][] {
   const names = privateNames(objects[0]!);
   return readPrivateNamesOfAll(objects, names).map((values) =>

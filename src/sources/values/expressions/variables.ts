@@ -1,4 +1,4 @@
-import { InputError } from '#core/errors.js';
+import { InputError, orUndefined } from '#core/errors.js';
 import { isIdentifier, quote } from '#core/text/escape.js';
 import { runInScope, type Declaration, type Scope } from './expression.js';
 import { outcomeOf } from '../outcome.js';
@@ -39,4 +39,12 @@ export function keepVariable([name, get, set]: Declaration, scope: Scope): boole
   if (!(earlier && keptGetters.has(earlier)) && isTaken(name, scope)) return false;
   keptGetters.add(get);
   return Reflect.defineProperty(global, name, { get, set, enumerable: true, configurable: true });
+}
+
+/** `var q = q + 1` reads the earlier `q`, as in a console. Call this before the statements run. */
+export function inheritValue([name, get, set]: Declaration, scope: Scope): void {
+  const earlier = getterOf(ownDescriptor(globalOf(scope), name));
+  // Only a `var` can be read, as `undefined`, before its declaration has run.
+  const isVar = orUndefined(() => get() === undefined);
+  if (isVar && earlier && keptGetters.has(earlier)) set(earlier.call(undefined));
 }

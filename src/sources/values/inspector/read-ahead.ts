@@ -45,10 +45,10 @@ export class ReadAhead {
     this.#itemAt = undefined;
   }
 
-  /** `topic` is the same for all reads that give the same result, such as the getter itself. */
-  read<Result>(topic: object, object: object, read: BatchedRead<Result>): Result {
+  /** `batchKey` is the same for all reads that give the same result, such as the getter itself. */
+  read<Result>(batchKey: object, object: object, read: BatchedRead<Result>): Result {
     if (!this.#itemAt) return read.one(object);
-    const batch = cached(this.#batches, topic, () => new Batch());
+    const batch = cached(this.#batches, batchKey, () => new Batch());
     const isKnown = batch.results.has(object) && performance.now() - batch.readAt < MAX_AGE_MS;
     if (!isKnown) this.#refill(batch, object, read);
     batch.usedCount++;

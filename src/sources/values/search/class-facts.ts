@@ -20,6 +20,9 @@ import {
   isInstance,
   isPrototype,
   type Getter,
+  isNative,
+  ownData,
+  prototypeChain,
 } from '../reflect.js';
 import { LABEL } from '../labelled.js';
 import { holdsData } from '../contents/contents.js';
@@ -46,6 +49,13 @@ function hasSlots(object: object): boolean {
   );
 }
 
+function extendsBuiltIn(object: object): boolean {
+  const classes = prototypeChain(object)
+    .slice(0, -1)
+    .map((link) => ownData(link, 'constructor'));
+  return classes.some((each) => typeof each === 'function' && isNative(each));
+}
+
 function hasLibraryOpener(object: object): boolean {
   const owner = { target: object, receiver: object };
   return orUndefined(() => findLibraryOpener(owner) !== undefined) ?? true;
@@ -55,6 +65,8 @@ function factsOf(reader: Reader, object: object): ClassFacts | undefined {
   if (hasProxyInChain(object) || hasSlots(object) || isEmitter(object)) return undefined;
   const kind = objectKind(object);
   if (!ORDINARY_KINDS.has(kind) || hasLibraryOpener(object)) return undefined;
+  // `Object.create(Map.prototype)` is no Map, and must not stand for those that are.
+  if (kind === 'object' && extendsBuiltIn(object)) return undefined;
   const describers = kind === 'object' && isInstance(object) ? describersOf(reader, object) : [];
   if (describers.some(({ method }) => reader.trusted.has(method))) return undefined;
   const privates = privateNames(object);
@@ -97,7 +109,7 @@ function isOpaque(object: object, names: readonly PropertyName[], facts: ClassFa
   return facts.describers.length > 0 && facts.memberTexts.length === 0 && !holdsData(object, names);
 }
 
-/** Works the facts out once for each class and number of fields, since openers go by fields too. */
+/** Works the facts out once for each class and number of fields, as an opener may look at the fields. */
 export class ClassCatalogue {
   readonly #reader: Reader;
   readonly #known = new Map<object | null, { readonly facts: ClassFacts | undefined }[]>();
@@ -116,7 +128,10 @@ export class ClassCatalogue {
     // The fields of one plain object say nothing about the others.
     const example = () => (isPlain ? blankLike(object) : object);
     const { facts } = (byFieldCount[fieldCount] ??= { facts: factsOf(this.#reader, example()) });
-    return facts && !isOpaque(object, names, facts) ? facts : undefined;
+    if (!facts || isOpaque(object, names, facts)) return undefined;
+    return isPlain || facts.kind === 'object' || objectKind(object) === facts.kind
+      ? facts
+      : undefined;
   }
 }
 

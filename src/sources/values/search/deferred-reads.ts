@@ -4,6 +4,7 @@ import { privateFields, privateFieldsOfAll, privateNames } from '../contents/pri
 import { runPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
 import { runBatch } from '../batched-calls.js';
+import { Queue } from './queue.js';
 
 const FIRST_BATCH_SIZE = 4;
 const MAX_BATCH_SIZE = 2048;
@@ -21,7 +22,7 @@ type Accept<Subject> = (subject: Subject, outcome: Outcome | undefined) => void;
 
 /** The calls of one function, which tend to be all pure or all impure. */
 class CallQueue<Subject> {
-  readonly calls: DeferredCall<Subject>[] = [];
+  readonly calls = new Queue<DeferredCall<Subject>>();
   readonly #accept: Accept<Subject>;
   #batchSize = FIRST_BATCH_SIZE;
   #refusalsInARow = 0;
@@ -33,10 +34,10 @@ class CallQueue<Subject> {
   /** Gives the number of calls that it has dealt with, which is 0 if the batch must be split. */
   runBatch(): number {
     const hasGivenUp = this.#refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
-    const batch = this.calls.slice(-(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize));
+    const batch = this.calls.first(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize);
     const outcomes = hasGivenUp ? [] : this.#outcomesOf(batch);
     if (!outcomes) return 0;
-    this.calls.length -= batch.length;
+    this.calls.drop(batch.length);
     batch.forEach(({ subject }, index) => this.#accept(subject, outcomes[index]));
     return batch.length;
   }
@@ -64,10 +65,11 @@ export class DeferredCalls<Subject> {
   readonly #queues = new Map<unknown, CallQueue<Subject>>();
   readonly #waiting = new Set<CallQueue<Subject>>();
 
-  /** `topic` is the same for the calls of one function, or of closures made from one source. */
-  add(topic: unknown, call: DeferredCall<Subject>, accept: Accept<Subject>): void {
-    const queue = cached(this.#queues, topic, () => new CallQueue(accept));
-    if (queue.calls.push(call) === 1) this.#waiting.add(queue);
+  /** `batchKey` is the same for the calls of one function, or of closures made from one source. */
+  add(batchKey: unknown, call: DeferredCall<Subject>, accept: Accept<Subject>): void {
+    const queue = cached(this.#queues, batchKey, () => new CallQueue(accept));
+    queue.calls.push(call);
+    if (queue.calls.length === 1) this.#waiting.add(queue);
     this.waitingCount++;
   }
 

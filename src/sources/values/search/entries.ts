@@ -13,7 +13,7 @@ export class Entry {
   readonly depth: number;
   readonly computedDepth: number;
   /** Only stored links lead to it from its root, so a later walk will meet the same parent. */
-  readonly hasLastingParent: boolean;
+  readonly hasStablePath: boolean;
   /** The other objects that have a row for it. They lead to a match if that row matches. */
   #otherHolders: Entry[] | undefined;
 
@@ -25,11 +25,11 @@ export class Entry {
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
     this.computedDepth = (parent?.computedDepth ?? 0) + (link === 'getter' ? 1 : 0);
-    this.hasLastingParent = link === 'stored' && (parent!.hasLastingParent || !parent!.parent);
+    this.hasStablePath = link === 'stored' && (parent!.hasStablePath || !parent!.parent);
   }
 
   addHolder(holder: Entry): void {
-    if (this.isMatch || (this.leadsToMatch && !this.hasLastingParent)) holder.markPath();
+    if (this.isMatch || (this.leadsToMatch && !this.hasStablePath)) holder.markPath();
     else if (holder !== this.parent && holder !== this.#otherHolders?.at(-1)) {
       (this.#otherHolders ??= []).push(holder);
     }
@@ -41,9 +41,9 @@ export class Entry {
     for (const holder of this.#otherHolders ?? []) holder.markPath();
   }
 
-  /** An object is entered from its parent, which is its nearest place, unless that may be gone. */
+  /** An object is entered only from its parent, unless a getter may give a new parent next time. */
   isWorthVisitingFrom(holder: Entry | undefined): boolean {
-    const isEnteredElsewhere = holder && this.hasLastingParent && holder !== this.parent;
+    const isEnteredElsewhere = holder && this.hasStablePath && holder !== this.parent;
     return this.isMatch || (this.leadsToMatch && !isEnteredElsewhere);
   }
 
@@ -55,7 +55,7 @@ export class Entry {
       entry.leadsToMatch = true;
       if (entry.parent) unmarked.push(entry.parent);
       // One of its other holders may be a new copy of its parent.
-      if (!entry.hasLastingParent)
+      if (!entry.hasStablePath)
         for (const holder of entry.#otherHolders ?? []) unmarked.push(holder);
     }
   }

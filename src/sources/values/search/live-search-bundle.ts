@@ -25,7 +25,7 @@ const BLOCK_ROWS = 1024;
 const GAP_TEXTS: Record<Gap, string> = {
   closures: 'closures (press @)',
   getters: 'getters with effects (→)',
-  descriptions: 'descriptions with effects (the ( key)',
+  descriptions: 'descriptions with effects (key "(")',
   keys: 'inside Map keys (< t)',
   depth: 'the deepest rows (t)',
 };
@@ -138,7 +138,7 @@ class ChildSeeker {
     return [...positions].sort((a, b) => a - b);
   }
 
-  /** The texts of which one must match for the row to be visited. `undefined` if it is anyway. */
+  /** The texts of which one must match for the row to be visited. `undefined` if it must be. */
   #decidingTexts(node: Node, entry: Entry | undefined): string[] | undefined {
     if (!entry) {
       const isLeaf = node.kind !== 'notice' && !node.children && !node.textChunks;

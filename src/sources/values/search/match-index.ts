@@ -15,7 +15,7 @@ const PROOF_SLICE_MS = 3;
 
 /** A bounded answer stops proving once it is clear that all proofs would take longer than this. */
 const MAX_BOUNDED_PROOFS_MS = 12_000;
-/** It takes so long to tell that. */
+/** Proofs run for at least this long before their total time is estimated. */
 const MIN_BOUNDED_PROOFS_MS = 400;
 
 /** Every answer covers all stored data. Only a `full` one is sure to cover all computed values. */
@@ -50,7 +50,7 @@ export class MatchIndex {
     return this.#scanner.entries.get(object);
   }
 
-  /** Has the object read by the next `update`, if it has not been reached yet. */
+  /** Queues the object for the next `update`, if it has not been reached yet. */
   addRoot(object: object): Entry {
     this.#scanner.reach(object);
     return this.entryOf(object)!;
@@ -122,12 +122,11 @@ export class MatchIndex {
     const { calls, deferredTasks } = this.#scanner;
     if (calls.waitingCount > 0) return calls.runBatch();
     const deadline = performance.now() + PROOF_SLICE_MS;
-    // From the end, which is cheap. The order does not matter to the result.
-    const upcoming = (steps: number) => deferredTasks.at(-1 - steps)?.object;
+    const upcoming = (steps: number) => deferredTasks.at(steps)?.object;
     while (deferredTasks.length > 0 && performance.now() < deadline) {
-      const { task, object } = deferredTasks.pop()!;
-      this.#reader.ahead?.expect((steps) => (steps === 0 ? object : upcoming(steps - 1)));
-      yield* task;
+      this.#reader.ahead?.expect(upcoming);
+      yield* deferredTasks.at(0)!.task;
+      deferredTasks.drop(1);
       this.#tasksDone++;
     }
   }

@@ -16,12 +16,13 @@ import { describeThrown } from '../index.js';
 import { ObjectNode } from '../object-node.js';
 import type { Outcome } from '../outcome.js';
 import type { Reader } from '../reader.js';
-import { isObject, ownGetter, type Getter } from '../reflect.js';
-import { descriptionText } from '../self-description.js';
+import { isObject, ownGetter, type Getter, functionSource } from '../reflect.js';
+import { descriptionText, textsIn } from '../self-description.js';
 import { ClassCatalogue, type ClassFacts } from './class-facts.js';
 import { DeferredCalls, DeferredPrivateFields } from './deferred-reads.js';
 import { EntryTable, type Entry, type Link } from './entries.js';
 import { TextTests } from './text-tests.js';
+import { Queue } from './queue.js';
 
 const STEPS_PER_CLOCK_READING = 32;
 const MAX_SMALL_FIELDS = 100;
@@ -30,7 +31,7 @@ const NO_PARAMETERS: readonly unknown[] = [];
 /** What a search does not look into. */
 export type Gap = 'closures' | 'getters' | 'descriptions' | 'keys' | 'depth';
 
-/** The node, if it is nothing but the reading of a live object. */
+/** The node, if it is an unmodified `ObjectNode` without a label. */
 export function asLiveObject(node: Node): ObjectNode | undefined {
   const isUnchanged = node instanceof ObjectNode && !types.isProxy(node);
   return isUnchanged && node.label === undefined ? node : undefined;
@@ -57,7 +58,7 @@ export class ObjectScanner {
   );
   readonly calls = new DeferredCalls<Entry>();
   /** The reading of rows and descriptions that only a node can do, and that may need proofs. */
-  readonly deferredTasks: { readonly object: object; readonly task: Task }[] = [];
+  readonly deferredTasks = new Queue<{ readonly object: object; readonly task: Task }>();
   readonly #reader: Reader;
   readonly #pattern: Pattern;
   readonly #classes: ClassCatalogue;
@@ -165,8 +166,8 @@ export class ObjectScanner {
 
   #followProperty(entry: Entry, name: PropertyKey): void {
     const getter = ownGetter(entry.object, name);
-    // Each object may have a getter of its own for this name, made from the same source.
-    if (getter) this.#deferGetter(entry, getter, name);
+    // Each object may have a getter of its own, made from the same source.
+    if (getter) this.#deferGetter(entry, getter, functionSource(getter));
     else this.#follow(entry, (entry.object as Record<PropertyKey, unknown>)[name], 'stored');
   }
 
@@ -180,9 +181,9 @@ export class ObjectScanner {
     this.deferredTasks.push({ object, task });
   }
 
-  #deferGetter(entry: Entry, fn: Getter, topic: unknown): void {
+  #deferGetter(entry: Entry, fn: Getter, batchKey: unknown): void {
     const call = { fn, receiver: entry.object, parameters: NO_PARAMETERS, subject: entry };
-    this.calls.add(topic, call, this.#takeGetter);
+    this.calls.add(batchKey, call, this.#takeGetter);
   }
 
   readonly #takeGetter = (entry: Entry, outcome: Outcome | undefined): void => {
@@ -207,8 +208,9 @@ export class ObjectScanner {
 
   readonly #takeDescription = (entry: Entry, outcome: Outcome | undefined): void => {
     if (!outcome) this.gaps.add('descriptions');
-    const text = outcome && 'value' in outcome ? descriptionText(outcome.value) : '';
-    if (text !== '') this.#headingTests.add(text, entry);
+    const result = outcome && 'value' in outcome ? outcome.value : undefined;
+    const texts = isObject(result) ? textsIn(result) : [descriptionText(result)];
+    for (const text of texts) if (text !== '') this.#headingTests.add(text, entry);
   };
 
   /** For what an opener shows, and for functions, errors, proxies and the like. */

@@ -21,7 +21,7 @@ import { addTo, addToEach } from '../adding.js';
 import type { CommandContext } from '../command.js';
 import { sayShortfall, untilComplete, withIncompleteNote, withRemarks } from '../until-complete.js';
 import { WriteReport } from '#core/write/report.js';
-import { keepVariable } from '#sources/values/expressions/variables.js';
+import { keepVariable, inheritValue } from '#sources/values/expressions/variables.js';
 import { outcomeOf } from '#sources/values/outcome.js';
 
 const MAX_PREVIEW_LENGTH = 300;
@@ -90,7 +90,10 @@ export function askForExpression(context: CommandContext): void {
       let declared: readonly Declaration[] = [];
       addResults(context, text.trim(), function* (value) {
         // Compiled here, so that a syntax error becomes a row like any other error.
-        evaluate ??= compileTask(text, scope, (declarations) => (declared = declarations));
+        evaluate ??= compileTask(text, scope, (declarations) => {
+          declared = declarations;
+          for (const each of declarations) inheritValue(each, scope);
+        });
         try {
           return yield* evaluate(value);
         } finally {

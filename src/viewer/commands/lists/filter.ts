@@ -36,13 +36,15 @@ function* withinMemory(matches: RowStream): RowStream {
 }
 
 function* runFilter(
-  { wholeRoot, isLoading, source }: Tab,
+  { wholeRoot, isLoading, source, shownRows }: Tab,
   filter: RowFilter,
 ): Task<Filtered & { readonly seekers: Seekers }> {
   for (;;) {
     const { root } = source;
     const seekers = filter.createSeekers();
-    const rows = new Walker(seekers.seekerOf, isLoading).rows(wholeRoot, 1);
+    const walker = new Walker(seekers.seekerOf, isLoading);
+    for (const row of shownRows) walker.neverSkip(row);
+    const rows = walker.rows(wholeRoot, 1);
     const filtered = yield* filterRows(
       wholeRoot,
       withinMemory(matching(rows, filter.test, 'Filtering')),

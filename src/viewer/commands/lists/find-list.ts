@@ -21,13 +21,14 @@ const hasItems = ({ node, cycleTarget }: Row) =>
 
 /** The lower, the more likely it is the list that a person means. */
 function rankOf({ node, count }: Row): number {
-  if (isCollection(node)) return firstItems(node, 1).some(isRecord) ? 0 : 2;
-  return count >= MIN_NAMED_RECORDS ? 1 : 3;
+  const isLong = count >= MIN_NAMED_RECORDS;
+  if (!isCollection(node)) return isLong ? 1 : 3;
+  return isLong || firstItems(node, 1).some(isRecord) ? 0 : 2;
 }
 
 /**
  * The list that a row is mainly about, as `data` is in `{ page, data: […] }`. It is never empty.
- * The nearest list of records wins: an array before an object, and a long one before a short one.
+ * The nearest that is long or has records wins: an array before an object, and a long one before a short one.
  */
 export function mainListIn(row: Row): Row | undefined {
   const lists: Row[] = [];

@@ -133,7 +133,7 @@ const DATES = [
 const SELF_DESCRIBING = [
   ['semver', semver.parse('1.2.3-beta.1'), 'SemVer 1.2.3-beta.1', having({ major: 1, patch: 3 })],
   ['ipaddr.js', ipaddr.parse('10.0.0.1'), 'IPv4 10.0.0.1', { octets: [10, 0, 0, 1] }],
-  ['fraction.js', new Fraction(1, 4), 'Object 0.25', { s: 1, n: 1, d: 4 }],
+  ['fraction.js', new Fraction(1, 4), '0.25', { s: 1, n: 1, d: 4 }],
   [
     'tough-cookie',
     Cookie.parse('id=7; Path=/'),
