@@ -62,8 +62,9 @@ function plainWalk(root) {
     const names = isCollection ? [] : Object.keys(object);
     const fields = names.map((name) => Object.getOwnPropertyDescriptor(object, name).value);
     for (const value of isCollection ? object.values() : fields) {
-      if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value))
+      if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value)) {
         seen.add(value);
+      }
     }
   }
 }

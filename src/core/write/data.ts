@@ -147,8 +147,9 @@ function hasOnlyStringKeys(map: Node): boolean {
 }
 
 function mapData(map: Node): Collection {
-  if (hasOnlyStringKeys(map))
+  if (hasOnlyStringKeys(map)) {
     return { form: 'record', entries: (report) => recordEntries(map, report) };
+  }
   return { form: 'list', entries: (report) => pairEntries(map, report) };
 }
 

@@ -95,8 +95,9 @@ export class Traversal {
 
     const visit = visitOf(entry, position, parent);
     const remark = isRow ? undefined : this.#remarkFor(visit, identity);
-    if (remark)
+    if (remark) {
       return { ...entry, node: { ...noticeNode(node.key, `[${remark}]`), kind: 'string' } };
+    }
     if (identity && this.#repeats !== 'written' && !this.#homes.has(identity)) {
       this.#homes.set(identity, visit.place!);
     }

@@ -61,8 +61,9 @@ export function writeAsCsv(node: ResultNode, report?: WriteReport): Iterable<str
 export function* writeAsJsonLines(node: ResultNode, report?: WriteReport): Iterable<string> {
   const list = node.isResult && hasKeys(node) ? keyedRows(node) : node;
   if (dataOf(list).form === 'list') {
-    return yield* rowTexts({ ...listToWrite(list), report }, { kind: 'jsonl' });
+    yield* rowTexts({ ...listToWrite(list), report }, { kind: 'jsonl' });
+  } else {
+    yield* writeJson(node, { indent: 0, report });
+    yield '\n';
   }
-  yield* writeJson(node, { indent: 0, report });
-  yield '\n';
 }

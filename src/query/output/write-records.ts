@@ -57,8 +57,9 @@ function* scannedTexts(
 function itemsOf(node: Node, range: Range | undefined): Collection {
   if (!range) return dataOf(node) as Collection;
   function* entries(): Generator<Entry> {
-    for (let index = range!.from; index < range!.to; index++)
+    for (let index = range!.from; index < range!.to; index++) {
       yield { node: node.children!.at(index) };
+    }
   }
   return { form: 'list', entries };
 }
@@ -85,8 +86,9 @@ function* jsonTexts(traversal: Traversal, items: Collection, format: TextFormat)
       continue;
     }
     if (format.kind === 'json') yield `,${margin}`;
-    for (const piece of writeJsonPart(traversal, item, indent))
+    for (const piece of writeJsonPart(traversal, item, indent)) {
       yield piece.replaceAll('\n', margin);
+    }
     if (format.kind === 'jsonl') yield '\n';
   }
 }

@@ -29,7 +29,8 @@ export interface Instance {
 
 const GETTER_NOTE = 'getter';
 
-const allOf = (rows: Children) => Array.from({ length: rows.count }, (_, at) => glanceAt(rows, at));
+export const glanceAtAll = (rows: Children) =>
+  Array.from({ length: rows.count }, (_, at) => glanceAt(rows, at));
 
 function getterField(reader: Reader, { target, receiver }: Owner, name: string): Node {
   const key = propertyKey(name);
@@ -73,7 +74,7 @@ function ofMembers(reader: Reader, instance: Instance): Node | undefined {
       : getterField(reader, instance.owner, getters[index - tags.length]!),
   );
   if (hasData(ofGetters, tags.length)) return ofGetters;
-  const privates = allOf(instance.hidden).filter(({ key }) => key.kind === 'private');
+  const privates = glanceAtAll(instance.hidden).filter(({ key }) => key.kind === 'private');
   const fields = asFields([...tags, ...privates]);
   const ofFields = recordOf(instance, fields.length, (index) => fields[index]!);
   return hasData(ofFields) ? ofFields : undefined;
@@ -97,8 +98,9 @@ const MAX_COMPARED_FIELDS = 1000;
 function isSameValue(one: unknown, other: unknown): boolean {
   if (Object.is(one, other)) return true;
   if (!isObject(one) || !isObject(other) || prototypeOf(one) !== prototypeOf(other)) return false;
-  if (types.isProxy(one) || types.isProxy(other) || (isInstance(one) && !Array.isArray(one)))
+  if (types.isProxy(one) || types.isProxy(other) || (isInstance(one) && !Array.isArray(one))) {
     return false;
+  }
   const [values, others] = [storedValues(one), storedValues(other)];
   return (
     values.length === others.length && values.every((value, at) => Object.is(value, others[at]))
@@ -121,7 +123,7 @@ export function notInData(hidden: Children, data: Node): Children {
     const row = isGetter ? hidden.at(index) : glanced;
     return row.kind !== 'notice' && isSameValue(row.value(), field.value());
   }
-  const rest = allOf(hidden).flatMap((row, index) => (isInData(row, index) ? [] : index));
+  const rest = glanceAtAll(hidden).flatMap((row, index) => (isInData(row, index) ? [] : index));
   if (rest.length === 0) return listOf([]);
   return {
     count: rest.length,

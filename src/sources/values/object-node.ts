@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import type { Children, ExtensionKind, Key, Kind, Node } from '#core/tree/node.js';
-import { amended, concatenated, listOf, glanceAt } from '#core/tree/nodes.js';
+import { amended } from '#core/tree/nodes.js';
 import type { JsonFailure } from '#core/write/report.js';
 import { bytesText, bytesTextChunks, decodedRows, holdsText } from './bytes.js';
 import { bytesOf } from './contents/collections.js';
@@ -15,11 +15,10 @@ import { unwrapProxies } from './inspector/proxies.js';
 import type { Reader, Traits } from './reader.js';
 import { NO_ROWS, readDefault, wrapperPreview, type Reading } from './reading.js';
 import { relationRows } from './openers/relations.js';
-import { descriptionRows, SelfDescription, textsIn } from './self-description.js';
-import { instanceData, notInData } from './instance-data.js';
+import { descriptionRows, SelfDescription } from './self-description.js';
+import { FieldlessInstance } from './fieldless-instance.js';
 import { madeByCalls } from './proven-calls.js';
-import { isObject, prototypeOf } from './reflect.js';
-import { DATA_KEY, fieldNameOf } from '#core/tree/hidden-rows.js';
+import { prototypeOf } from './reflect.js';
 
 type Extension = () => Task<Node[]>;
 
@@ -32,8 +31,7 @@ export class ObjectNode implements Node {
   readonly #traits: Traits | undefined;
   #cachedReading: Reading | undefined;
   #cachedDescription: SelfDescription | undefined;
-  #cachedData: { readonly node: Node | undefined } | undefined;
-  #cachedChildren: Children | undefined;
+  #cachedFieldless: FieldlessInstance | undefined;
 
   constructor(
     readonly reader: Reader,
@@ -75,9 +73,7 @@ export class ObjectNode implements Node {
   }
 
   get children(): Children {
-    const { children, lacksFields, hidden } = this.#reading;
-    if (!lacksFields || hidden!.count > 0) return children;
-    return (this.#cachedChildren ??= concatenated(this.#describedRow(), children));
+    return (this.#fieldless ?? this.#reading).children;
   }
 
   /** Its rows without the `[[Getters]]` row, if it may have one. That takes a proof of each getter. */
@@ -94,10 +90,7 @@ export class ObjectNode implements Node {
   }
 
   get hidden(): Children | undefined {
-    const { hidden, unwritten = NO_ROWS } = this.#reading;
-    if (this.#openerData()) return undefined;
-    const data = this.#instanceData;
-    return hidden && data ? concatenated(notInData(hidden, data), unwritten) : hidden;
+    return this.#openerData() ? undefined : (this.#fieldless ?? this.#reading).hidden;
   }
 
   get previewed(): Children | undefined {
@@ -105,11 +98,7 @@ export class ObjectNode implements Node {
     if (description?.text) return NO_ROWS;
     const substitute = description?.substitute;
     if (substitute) return wrapperPreview(this.reader, substitute);
-    const { lacksFields, hidden, previewed } = this.#reading;
-    // A preview runs no getters, unless they are all that the instance has to show.
-    const hasOnlyGetters =
-      lacksFields && hidden!.count > 0 && glanceAt(hidden!, 0).kind === 'notice';
-    return (hasOnlyGetters && this.#instanceData?.children) || previewed;
+    return this.#fieldless?.previewed ?? this.#reading.previewed;
   }
 
   get textChunks(): (() => Iterable<string>) | undefined {
@@ -170,7 +159,7 @@ export class ObjectNode implements Node {
   #resolveData(asked: readonly unknown[]): Node | undefined {
     const { data, lacksFields } = this.#reading;
     if (!data && !lacksFields) return undefined;
-    const node = this.#openerData() ?? this.#instanceData;
+    const node = this.#openerData() ?? this.#fieldless?.data;
     if (!(node instanceof ObjectNode) || types.isProxy(node)) return node;
     if (!node.#reading.data && !node.#reading.lacksFields) return node;
     const chain = [...asked, this.#dataSource];
@@ -188,23 +177,14 @@ export class ObjectNode implements Node {
     return isOther ? this.reader.node(value, this.key) : undefined;
   }
 
-  get #instanceData(): Node | undefined {
-    const { lacksFields, hidden = NO_ROWS, type } = this.#reading;
-    const owner = lacksFields && !this.#cachedData ? this.#owner() : undefined;
-    if (owner) {
-      const description =
-        this.#description ?? new SelfDescription(this.reader, owner, this.lacksFields);
-      const instance = { owner, key: this.key, type, hidden, description };
-      this.#cachedData = { node: instanceData(this.reader, instance) };
-    }
-    return this.#cachedData?.node;
-  }
-
-  /** Where only a describer can reach the state, its result is a row, to be opened and searched. */
-  #describedRow(): Children {
-    const data = this.#instanceData?.value();
-    if (!isObject(data)) return NO_ROWS;
-    return listOf([this.reader.node(data, DATA_KEY, { isMetadata: true })]);
+  get #fieldless(): FieldlessInstance | undefined {
+    const reading = this.#reading;
+    const owner = reading.lacksFields && !this.#cachedFieldless ? this.#owner() : undefined;
+    if (!owner) return this.#cachedFieldless;
+    const { type, hidden = NO_ROWS } = reading;
+    const description = this.#description ?? new SelfDescription(this.reader, owner, true);
+    const instance = { owner, key: this.key, type, hidden, description };
+    return (this.#cachedFieldless = new FieldlessInstance(this.reader, reading, instance));
   }
 
   /** The describer that would tell more, and that `(` can be trusted to run. */
@@ -217,16 +197,8 @@ export class ObjectNode implements Node {
     return this.lacksFields ? this.#description?.jsonFailure : undefined;
   }
 
-  /** What its `toJSON` has computed, and so none of its rows has. A search finds it in this row. */
   get aliases(): string[] | undefined {
-    const { lacksFields, hidden } = this.#reading;
-    const json = lacksFields && hidden!.count > 0 ? this.#description?.json : undefined;
-    if (!isObject(json)) return undefined;
-    const rows = Array.from({ length: hidden!.count }, (_, index) => glanceAt(hidden!, index));
-    const inRows = new Set(
-      rows.flatMap((row) => [fieldNameOf(row.key), row.identity ? '' : row.text()]),
-    );
-    return textsIn(json).filter((text) => !inRows.has(text));
+    return this.#fieldless?.aliases;
   }
 
   #owner(): Owner | undefined {
@@ -256,8 +228,7 @@ export class ObjectNode implements Node {
   }
 
   #read(owner: Owner | undefined): Reading {
-    const { reader } = this;
-    const { identity: object, key } = this;
+    const { reader, identity: object, key } = this;
     const opener = findOpener(reader, object);
     if (opener) return readWithOpener(reader, { object, owner, key }, opener);
     const isPlainReader = reader.plain === reader;

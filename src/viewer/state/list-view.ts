@@ -14,8 +14,7 @@ import type { ResultNode } from '#query/lists.js';
 function withoutProperties(list: Node): Node {
   const children = list.children!;
   let { count } = children;
-  const isProperty = ({ isMetadata, key, activate }: Node) =>
-    isMetadata && !(key.kind === 'label' && activate);
+  const isProperty = (row: Node) => row.isMetadata && !(row.key.kind === 'label' && row.activate);
   while (count > 0 && isProperty(glanceAt(children, count - 1))) count--;
   if (count === children.count) return list;
   return amended(list, {

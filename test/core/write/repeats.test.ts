@@ -43,8 +43,9 @@ function expectSameGraph(actual, expected) {
     const scalars = (object) =>
       JSON.stringify(object, (key, each) => (key && typeof each === 'object' ? 0 : each));
     expect(scalars(one)).toBe(scalars(other));
-    for (const [key, value] of Object.entries(one))
+    for (const [key, value] of Object.entries(one)) {
       if (typeof value === 'object') pairs.set(value, other[key]);
+    }
   }
 }
 
@@ -150,8 +151,9 @@ test('rows that point at their own list do not write it in each line', () => {
   const list = [];
   list.push(...range(2000).map((id) => ({ id, list })));
   expect(written(list).remarks).toEqual([]);
-  for (const format of ['jsonl', 'csv'])
+  for (const format of ['jsonl', 'csv']) {
     expect(written(list, format).text.length).toBeLessThan(100_000);
+  }
 });
 
 test('a large graph behind other data stays shallow and whole', () => {

@@ -55,7 +55,7 @@ function ownGetters(object: object, names: readonly PropertyName[]): PropertyNam
 }
 
 /** Children that are made on first use. */
-export function deferred(make: () => Children): Children {
+function deferred(make: () => Children): Children {
   let children: Children | undefined;
   const made = () => (children ??= make());
   return {

@@ -16,7 +16,7 @@ const MAX_BACKOFF = 64;
 const MAX_OBJECTS_PER_ITEM = 40;
 
 /** One thing to read from the instances of a class. */
-export interface BatchedRead<Result> {
+interface BatchedRead<Result> {
   one(object: object): Result;
   /** The results for the first objects, or for all. None if the batch failed. */
   many(objects: readonly object[]): readonly Result[];

@@ -55,8 +55,9 @@ export class Entry {
       entry.leadsToMatch = true;
       if (entry.parent) unmarked.push(entry.parent);
       // One of its other holders may be a new copy of its parent.
-      if (!entry.hasStablePath)
+      if (!entry.hasStablePath) {
         for (const holder of entry.#otherHolders ?? []) unmarked.push(holder);
+      }
     }
   }
 }

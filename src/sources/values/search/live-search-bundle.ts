@@ -88,8 +88,9 @@ class ChildSeeker {
   #skipObjects(from: number, direction: Direction): number {
     const array = this.#entry?.object;
     // Only an array that has a row for each element can seek.
-    if (!array || !this.#parent.children.seek || prototypeOf(array) !== Array.prototype)
+    if (!array || !this.#parent.children.seek || prototypeOf(array) !== Array.prototype) {
       return from;
+    }
     let next = from;
     for (; Math.abs(next - from) < BLOCK_ROWS; next += direction) {
       const element: unknown = ownGetter(array, next) ? undefined : Reflect.get(array, next);

@@ -267,8 +267,8 @@ export class ObjectScanner {
       for (const text of valueTexts(row)) this.#rowTests.add(text, entry);
       if (row.kind === 'notice' && row.activate) this.gaps.add('getters');
     }
-    if (row instanceof ObjectNode)
+    if (row instanceof ObjectNode) {
       this.#follow(entry, row.identity, row.computed ? 'getter' : 'opener');
-    else if (row.children && !row.unbounded) yield* this.#readRows(entry, row, row.children);
+    } else if (row.children && !row.unbounded) yield* this.#readRows(entry, row, row.children);
   }
 }

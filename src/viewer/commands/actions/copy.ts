@@ -16,7 +16,7 @@ const MAX_COPY_LENGTH = 16_000_000;
 const MAX_QUOTED_LENGTH = 40;
 
 /** Copies the text, and gives the report of that. */
-export function* copyPieces({ host }: CommandContext, pieces: Iterable<string>): Task<string> {
+function* copyPieces({ host }: CommandContext, pieces: Iterable<string>): Task<string> {
   let text = '';
   for (const piece of pieces) {
     text += piece;

@@ -8,7 +8,7 @@ import type { Row } from '#core/tree/row.js';
 import { addToEach, type RowFinder } from '../adding.js';
 import type { Action } from '../command.js';
 import { noRelationsReason } from '#sources/values/orm/index.js';
-import { rereadTab } from '../refresh.js';
+import { runFiltersAgain } from '../lists/filter.js';
 
 const BY_USEFULNESS: ExtensionKind[] = ['relations', 'fields', 'iterate'];
 
@@ -43,7 +43,8 @@ function extend(kindFor: (row: Row) => ExtensionKind | undefined): Action {
         say(nothingToAddMessage(targets.cursor, kindFor(targets.cursor), tab.settings));
       }
       if (tab.reader.trusted.size === trustedBefore) return;
-      rereadTab(context);
+      tab.reread();
+      if (tab.filter || tab.list) runFiltersAgain(context);
       say('This class now describes itself in this tab, even if that has effects');
     }
     start({ label: 'Adding rows', runsUserCode: true }, add());

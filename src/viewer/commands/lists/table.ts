@@ -10,7 +10,7 @@ import type { Node } from '#core/tree/node.js';
 import { formatPath } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
-import { copyNode, copyPieces } from '../actions/copy.js';
+import { copyNode } from '../actions/copy.js';
 import { fieldAt, listAt } from './find-list.js';
 import {
   addStep,

@@ -1,0 +1,63 @@
+// What an instance without enumerable fields shows, given the data that was found for it.
+import { DATA_KEY, fieldNameOf } from '#core/tree/hidden-rows.js';
+import type { Children, Node } from '#core/tree/node.js';
+import { concatenated, glanceAt, listOf } from '#core/tree/nodes.js';
+import { glanceAtAll, instanceData, notInData, type Instance } from './instance-data.js';
+import type { Reader } from './reader.js';
+import { NO_ROWS, type Reading } from './reading.js';
+import { isObject } from './reflect.js';
+import { textsIn } from './self-description.js';
+
+export class FieldlessInstance {
+  readonly #reader: Reader;
+  readonly #reading: Reading;
+  readonly #instance: Instance;
+  #data: { readonly node: Node | undefined } | undefined;
+  #children: Children | undefined;
+
+  constructor(reader: Reader, reading: Reading, instance: Instance) {
+    this.#reader = reader;
+    this.#reading = reading;
+    this.#instance = instance;
+  }
+
+  get data(): Node | undefined {
+    return (this.#data ??= { node: instanceData(this.#reader, this.#instance) }).node;
+  }
+
+  /** Where only a describer can reach the state, its result is a row, to be opened and searched. */
+  get children(): Children {
+    const { children } = this.#reading;
+    if (this.#instance.hidden.count > 0) return children;
+    const data = this.data?.value();
+    if (!isObject(data)) return children;
+    const row = () => this.#reader.node(data, DATA_KEY, { isMetadata: true });
+    return (this.#children ??= concatenated(listOf([row()]), children));
+  }
+
+  /** The rows that its data lacks. */
+  get hidden(): Children {
+    const { data } = this;
+    const { hidden } = this.#instance;
+    return data
+      ? concatenated(notInData(hidden, data), this.#reading.unwritten ?? NO_ROWS)
+      : hidden;
+  }
+
+  /** A preview runs no getters, unless they are all that the instance has to show. */
+  get previewed(): Children | undefined {
+    const { hidden } = this.#instance;
+    const hasOnlyGetters = hidden.count > 0 && glanceAt(hidden, 0).kind === 'notice';
+    return hasOnlyGetters ? this.data?.children : undefined;
+  }
+
+  /** What its `toJSON` has computed, and none of its rows has. A search finds that in its own row. */
+  get aliases(): string[] | undefined {
+    const { hidden, description } = this.#instance;
+    const json = hidden.count > 0 ? description.json : undefined;
+    if (!isObject(json)) return undefined;
+    const textsOf = (row: Node) => [fieldNameOf(row.key), row.identity ? '' : row.text()];
+    const inRows = new Set(glanceAtAll(hidden).flatMap(textsOf));
+    return textsIn(json).filter((text) => !inRows.has(text));
+  }
+}
