@@ -93,6 +93,11 @@ describe('twelve friends', () => {
     }
   });
 
+  test('end behind a getter', () => {
+    const holder = raw('(users) => ({ get users() { return users; } })')(friends(12));
+    expect(written(holder).remarks).toEqual([REMARK]);
+  });
+
   test('end as instances whose getters copy their lists', () => {
     const User = raw(`class User {
       #id; #friends;
