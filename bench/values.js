@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { compared, median, ms, Program } from './program.js';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const pasted = (text) => `\x1b[200~${text}\x1b[201~`;
 
 /** Each step is keys, and the text that ends them. The last step is the one that is timed. */
@@ -61,6 +61,7 @@ export async function measure() {
   for (const [name, steps] of Object.entries(QUERIES)) {
     const { time } = await timed('field', steps);
     addRow(`${name} on a getter of 60,000`, await timed('getter', steps), 'on a field', time);
+    if (name !== 'sort') continue;
     const calling = await timed('callingGetter', steps);
     addRow('the same, if the getter calls a function', calling, 'on a field', time);
   }

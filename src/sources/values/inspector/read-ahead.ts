@@ -10,6 +10,8 @@ const MAX_BATCH_ITEMS = 1000;
 const MAX_BATCH_OBJECTS = 1000;
 /** A batch has this many items for each result of the previous one that was used. */
 const GROWTH = 4;
+/** But only so many as take about this long, since a slow batch is given up. */
+const BATCH_MS = 4;
 /** After a batch has failed, up to so many objects are read alone before the next try. */
 const MAX_BACKOFF = 64;
 /** How many objects of each item are looked at, to find those of the wanted class. */
@@ -26,6 +28,7 @@ class Batch {
   results = new Map<object, unknown>();
   readAt = 0;
   usedCount = 0;
+  affordableItems = Infinity;
   backoff = 0;
   readsUntilRetry = 0;
 }
@@ -56,14 +59,17 @@ export class ReadAhead {
   }
 
   #refill(batch: Batch, object: object, read: BatchedRead<unknown>): void {
-    const itemCount = Math.max(MIN_BATCH_ITEMS, batch.usedCount * GROWTH);
+    const wanted = Math.min(batch.usedCount * GROWTH, batch.affordableItems, MAX_BATCH_ITEMS);
+    const itemCount = Math.max(MIN_BATCH_ITEMS, wanted);
     batch.results = new Map();
     batch.usedCount = 0;
     if (batch.readsUntilRetry-- > 0) return;
-    const objects = this.#upcomingLike(object, Math.min(itemCount, MAX_BATCH_ITEMS));
+    const objects = this.#upcomingLike(object, itemCount);
+    const startedAt = performance.now();
     const results = objects.length > 1 ? read.many(objects) : [];
     results.forEach((result, index) => batch.results.set(objects[index]!, result));
     batch.readAt = performance.now();
+    batch.affordableItems = Math.floor((itemCount * BATCH_MS) / (batch.readAt - startedAt));
     batch.backoff = results.length > 0 ? 0 : Math.min(2 * batch.backoff + 1, MAX_BACKOFF);
     batch.readsUntilRetry = batch.backoff;
   }

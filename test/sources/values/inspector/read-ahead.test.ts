@@ -44,6 +44,13 @@ test('batches grow up to a limit, for items and for the instances inside them', 
   });
 });
 
+test('batches stay small where each read is slow', () => {
+  const clock = stopClock();
+  let now = 0;
+  const refuses = () => void clock.mockReturnValue((now += 0.125));
+  expect(Math.max(...readAll(items(), { refuses }).sizes)).toBe(32);
+});
+
 test('batches that fail are tried ever more rarely', () => {
   const { ids, sizes } = readAll(items(), { refuses: () => true });
   expect(ids).toEqual(range(2400));
