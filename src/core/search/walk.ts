@@ -161,13 +161,13 @@ export class Walker {
 
   *#seek(parent: Row, seeker: Seeker, from: number, direction: Direction): Task<number> {
     const offset = parent.added.length;
-    if (from < offset) return from;
+    const waypoints = this.#waypoints.size > 0 && this.#waypoints.get(placeOf(parent));
+    if (from < offset || (waypoints && waypoints.has(from))) return from;
     const own = yield* seeker(from - offset, direction);
     // Added rows are not part of the source, so its own search cannot see them.
     const candidates = [...(parent.alteredChildren ?? [])]
       .filter((row) => !row.isRemoved)
       .map((row) => row.index);
-    const waypoints = this.#waypoints.size > 0 && this.#waypoints.get(placeOf(parent));
     if (waypoints) candidates.push(...[...waypoints].filter((index) => index < parent.count));
     if (own >= 0) candidates.push(own + offset);
     if (offset > 0) candidates.push(offset - 1);
