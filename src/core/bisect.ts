@@ -8,3 +8,15 @@ export function bisect(start: number, end: number, isBefore: (index: number) => 
   }
   return low;
 }
+
+/** Of ascending positions, the first that is `from` or lies beyond it in `direction`, or -1. */
+export function nearestPosition(
+  ascending: { readonly count: number; at(index: number): number },
+  from: number,
+  direction: 1 | -1,
+): number {
+  const limit = direction === 1 ? from : from + 1;
+  const countBelow = bisect(0, ascending.count, (index) => ascending.at(index) < limit);
+  const index = direction === 1 ? countBelow : countBelow - 1;
+  return index >= 0 && index < ascending.count ? ascending.at(index) : -1;
+}

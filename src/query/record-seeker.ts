@@ -2,9 +2,10 @@
 import type { Task } from '#core/task.js';
 import type { Children } from '#core/tree/node.js';
 import type { Pattern } from '#core/search/pattern.js';
-import { countBelow, NumberList, type Positions } from './positions.js';
+import { NumberList, type Positions } from './positions.js';
 import { scan } from './scan/scan.js';
 import { matchWork } from './stages/filter.js';
+import { nearestPosition } from '#core/bisect.js';
 
 /** Records are searched a block at a time, so that a search can begin anywhere and go both ways. */
 const BLOCK_RECORDS = 65_536;
@@ -15,11 +16,6 @@ interface Block {
 }
 
 type Seek = (from: number, direction: 1 | -1) => Task<number>;
-
-function nearest(matches: Positions, from: number, direction: 1 | -1): number {
-  const index = direction === 1 ? countBelow(matches, from) : countBelow(matches, from + 1) - 1;
-  return index >= 0 && index < matches.count ? matches.at(index) : -1;
-}
 
 /** Like `Children.seek` for a pattern. It remembers what it has searched. */
 export function recordSeeker(children: Children, pattern: Pattern): Seek | undefined {
@@ -50,7 +46,7 @@ export function recordSeeker(children: Children, pattern: Pattern): Seek | undef
     const firstBlock = start - (start % BLOCK_RECORDS);
     for (let first = firstBlock; first >= 0 && first < last; first += direction * BLOCK_RECORDS) {
       const matches = yield* searched(first, Math.min(BLOCK_RECORDS, last - first));
-      const found = nearest(matches, start, direction);
+      const found = nearestPosition(matches, start, direction);
       if (found >= 0) return found;
     }
     return direction === 1 ? last : -1;

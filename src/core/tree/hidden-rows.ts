@@ -1,7 +1,7 @@
 // An instance's *hidden rows* are those that come from its class and not from its enumerable
 // fields: `#private` fields, getters and inherited tags.
 import type { Key, Node } from './node.js';
-import { amended, glanceAt, propertyKey, labelKey } from './nodes.js';
+import { amended, glanceAtAll, propertyKey, labelKey } from './nodes.js';
 import { plainStep } from './path.js';
 
 /** The key of the row that holds the data of an instance whose state has no other rows. */
@@ -40,8 +40,7 @@ export function extraColumns(
 ): Node[] {
   const { hidden } = record;
   if (!hidden?.count) return [];
-  const keys = Array.from({ length: hidden.count }, (_, index) => glanceAt(hidden, index).key);
-  const rows = keys.flatMap((key, index) =>
+  const rows = glanceAtAll(hidden).flatMap(({ key }, index) =>
     key.kind !== 'symbol' && isWanted(String(plainStep(key))) ? hidden.at(index) : [],
   );
   const valued = rows.filter(({ kind }) => !['notice', 'fault', 'function'].includes(kind));

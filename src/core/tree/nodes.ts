@@ -27,6 +27,17 @@ export function glanceAt(children: Children, index: number): Node {
   return children.glance?.(index) ?? children.at(index);
 }
 
+export function glanceAtAll(children: Children): Node[] {
+  return Array.from({ length: children.count }, (_, index) => glanceAt(children, index));
+}
+
+/** Like `at`, but a getter that is metadata, and so no part of the data, is not run. */
+export function dataChildAt(children: Children, index: number): Node {
+  const glanced = children.glance?.(index);
+  const isEnough = glanced && (glanced.isMetadata || glanced.kind !== 'notice');
+  return isEnough ? glanced : children.at(index);
+}
+
 /** The children of each part in turn. The parts must not grow. */
 export function concatenated(first: Children, second: Children): Children {
   if (second.count === 0) return first;

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { finish } from '../task.js';
 import type { Tone } from '../text/theme.js';
 import type { Children, Key, Node } from '../tree/node.js';
-import { arrayNode, asData, noticeNode, ROOT_KEY, childrenOf } from '../tree/nodes.js';
+import { arrayNode, asData, noticeNode, ROOT_KEY, childrenOf, dataChildAt } from '../tree/nodes.js';
 import { plainStep } from '../tree/path.js';
 import type { WriteReport } from './report.js';
 
@@ -63,13 +63,6 @@ export function hasPlaceInList({ isMetadata, kind, computed }: Node): boolean {
   return !isMetadata && (kind !== 'fault' || computed === true);
 }
 
-/** The child, without running a getter whose value would not be written. */
-function childToWrite(children: Children, index: number): Node {
-  const glanced = children.glance?.(index);
-  const isEnough = glanced && (glanced.isMetadata || glanced.kind !== 'notice');
-  return isEnough ? glanced : children.at(index);
-}
-
 /** False for `undefined`, for a file's damage, which is reported separately, and for scry's own rows. */
 function isWorthReporting({ key, kind, computed }: Node): boolean {
   if (kind === 'undefined' || kind === 'hole' || (kind === 'fault' && !computed)) return false;
@@ -84,7 +77,7 @@ function skip(node: Node, report: WriteReport | undefined): undefined {
 
 function* listEntries({ children }: Node, report?: WriteReport): Generator<Entry | undefined> {
   for (let index = 0; children && index < children.count; index++) {
-    const node = childToWrite(children, index);
+    const node = dataChildAt(children, index);
     if (!hasPlaceInList(node)) yield skip(node, report);
     else if (node.kind !== 'hole') yield { node };
     else for (let missing = node.size ?? 1; missing > 0; missing--) yield { node };
@@ -108,7 +101,7 @@ function recurs(children: Children, name: string, index: number): boolean {
 function* recordEntries(record: Node, report?: WriteReport): Generator<Entry | undefined> {
   const { children } = record;
   for (let index = 0; children && index < children.count; index++) {
-    const node = childToWrite(children, index);
+    const node = dataChildAt(children, index);
     const name = String(plainStep(node.key));
     const isShadowed = node.isDuplicate === true && recurs(children, name, index);
     yield isWritten(node) ? { name, node, isShadowed } : skip(node, report);

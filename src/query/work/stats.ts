@@ -6,7 +6,7 @@ import type { Notation } from '../notations.js';
 import { isScannable } from '../scan/members.js';
 import { Tally, type TallyData } from '../summary/tally.js';
 import type { Collector, ScannedRecord } from './collector.js';
-import { asData, glanceAt } from '#core/tree/nodes.js';
+import { asData, dataChildAt } from '#core/tree/nodes.js';
 import { isRecord } from '../lists.js';
 import { extraColumns } from '#core/tree/hidden-rows.js';
 
@@ -75,10 +75,8 @@ export class StatsCollector implements Collector<ListTally> {
     // Of a repeated key, the last counts.
     const cells = new Map<string, Node>();
     for (let index = 0; index < Math.min(count, MAX_FIELDS); index++) {
-      const glanced = glanceAt(children!, index);
-      if (glanced.isMetadata) continue;
-      const cell = glanced.kind === 'notice' ? children!.at(index) : glanced;
-      cells.set(String(plainStep(cell.key)), cell);
+      const cell = dataChildAt(children!, index);
+      if (!cell.isMetadata) cells.set(String(plainStep(cell.key)), cell);
     }
     // A getter that V8 has refused for the whole sample is slow to ask again.
     const isWanted = (name: string) => this.#work.notations?.fields.has(name) ?? true;

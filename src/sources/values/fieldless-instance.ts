@@ -1,8 +1,8 @@
 // What an instance without enumerable fields shows, given the data that was found for it.
 import { DATA_KEY, fieldNameOf } from '#core/tree/hidden-rows.js';
 import type { Children, Node } from '#core/tree/node.js';
-import { concatenated, glanceAt, listOf } from '#core/tree/nodes.js';
-import { glanceAtAll, instanceData, notInData, type Instance } from './instance-data.js';
+import { concatenated, glanceAt, listOf, glanceAtAll } from '#core/tree/nodes.js';
+import { instanceData, notInData, type Instance } from './instance-data.js';
 import type { Reader } from './reader.js';
 import { NO_ROWS, type Reading } from './reading.js';
 import { isObject } from './reflect.js';
@@ -27,12 +27,15 @@ export class FieldlessInstance {
 
   /** Where only a describer can reach the state, its result is a row, to be opened and searched. */
   get children(): Children {
-    const { children } = this.#reading;
-    if (this.#instance.hidden.count > 0) return children;
-    const data = this.data?.value();
-    if (!isObject(data)) return children;
-    const row = () => this.#reader.node(data, DATA_KEY, { isMetadata: true });
-    return (this.#children ??= concatenated(listOf([row()]), children));
+    if (this.#children) return this.#children;
+    const [row, { children }] = [this.#dataRow(), this.#reading];
+    return (this.#children = row.count > 0 ? concatenated(row, children) : children);
+  }
+
+  #dataRow(): Children {
+    const data = this.#instance.hidden.count === 0 ? this.data?.value() : undefined;
+    if (!isObject(data)) return NO_ROWS;
+    return listOf([this.#reader.node(data, DATA_KEY, { isMetadata: true })]);
   }
 
   /** The rows that its data lacks. */

@@ -3,7 +3,14 @@
 import { types } from 'node:util';
 import { asFields, fieldNameOf } from '#core/tree/hidden-rows.js';
 import type { Children, Key, Node } from '#core/tree/node.js';
-import { containerNode, glanceAt, listOf, noticeNode, propertyKey } from '#core/tree/nodes.js';
+import {
+  containerNode,
+  glanceAt,
+  listOf,
+  noticeNode,
+  propertyKey,
+  glanceAtAll,
+} from '#core/tree/nodes.js';
 import { classGetterNames, classTagNames, type Owner } from './contents/properties.js';
 import { provenData } from './proven-calls.js';
 import type { Reader } from './reader.js';
@@ -15,6 +22,7 @@ import {
   isObject,
   prototypeOf,
   storedValues,
+  isPlainContainer,
 } from './reflect.js';
 import type { SelfDescription } from './self-description.js';
 import { thrownNode } from './thrown.js';
@@ -28,9 +36,6 @@ export interface Instance {
 }
 
 const GETTER_NOTE = 'getter';
-
-export const glanceAtAll = (rows: Children) =>
-  Array.from({ length: rows.count }, (_, at) => glanceAt(rows, at));
 
 function getterField(reader: Reader, { target, receiver }: Owner, name: string): Node {
   const key = propertyKey(name);
@@ -98,9 +103,7 @@ const MAX_COMPARED_FIELDS = 1000;
 function isSameValue(one: unknown, other: unknown): boolean {
   if (Object.is(one, other)) return true;
   if (!isObject(one) || !isObject(other) || prototypeOf(one) !== prototypeOf(other)) return false;
-  if (types.isProxy(one) || types.isProxy(other) || (isInstance(one) && !Array.isArray(one))) {
-    return false;
-  }
+  if (!isPlainContainer(one) || types.isProxy(other)) return false;
   const [values, others] = [storedValues(one), storedValues(other)];
   return (
     values.length === others.length && values.every((value, at) => Object.is(value, others[at]))

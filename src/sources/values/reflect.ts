@@ -25,6 +25,11 @@ export function isInstance(object: object): boolean {
   return prototype !== null && prototype !== Object.prototype;
 }
 
+/** An array, or an object of no class. Never a proxy. */
+export function isPlainContainer(object: object): boolean {
+  return !types.isProxy(object) && (Array.isArray(object) || !isInstance(object));
+}
+
 /** Whether it is a class's prototype. A subclass's inherits like an instance, but has no state. */
 export function isPrototype(object: object): boolean {
   const constructor = ownData(object, 'constructor');

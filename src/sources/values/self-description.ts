@@ -1,5 +1,5 @@
 // Previews an instance by its custom inspect function, `toJSON` or `toString`.
-import { stripVTControlCharacters, types } from 'node:util';
+import { stripVTControlCharacters } from 'node:util';
 import { cached } from '#core/cached.js';
 import type { Task } from '#core/task.js';
 import { head } from '#core/text/escape.js';
@@ -11,7 +11,7 @@ import type { Owner } from './contents/properties.js';
 import { describersOf, type Described, type Describer } from './describers.js';
 import { hasInspector } from './inspector/inspector.js';
 import type { Reader } from './reader.js';
-import { isObject, isInstance, storedValues } from './reflect.js';
+import { isObject, isPlainContainer, storedValues } from './reflect.js';
 import { thrownNode } from './thrown.js';
 import { isEmitter } from './contents/listeners.js';
 
@@ -32,15 +32,15 @@ const MAX_SEARCHED_VALUES = 100;
 
 /** The first primitives in an object that a describer gave, and the names of its own fields. */
 export function textsIn(result: object): string[] {
-  const isPlain = (value: unknown) =>
-    isObject(value) && !types.isProxy(value) && (Array.isArray(value) || !isInstance(value));
-  if (!isPlain(result)) return [];
+  if (!isPlainContainer(result)) return [];
   const texts = Array.isArray(result) ? [] : Object.keys(result).slice(0, MAX_SEARCHED_VALUES);
   const objects = [result];
   for (const object of objects) {
     for (const value of storedValues(object, MAX_SEARCHED_VALUES)) {
       if (!isObject(value)) texts.push(primitiveText(value));
-      else if (isPlain(value) && objects.length < MAX_SEARCHED_OBJECTS) objects.push(value);
+      else if (isPlainContainer(value) && objects.length < MAX_SEARCHED_OBJECTS) {
+        objects.push(value);
+      }
     }
   }
   return texts;

@@ -1,5 +1,5 @@
 // Lets a search of live values skip the rows that lead to no match. It loads at the first search.
-import { bisect } from '#core/bisect.js';
+import { nearestPosition } from '#core/bisect.js';
 import type { Pattern } from '#core/search/pattern.js';
 import { keyText, searchableTexts } from '#core/search/search.js';
 import type { Seeker } from '#core/search/walk.js';
@@ -29,12 +29,6 @@ const GAP_TEXTS: Record<Gap, string> = {
   keys: 'inside Map keys (< t)',
   depth: 'the deepest rows (t)',
 };
-
-function nearest(ascending: readonly number[], from: number, direction: Direction) {
-  const limit = direction === 1 ? from : from + 1;
-  const countBelow = bisect(0, ascending.length, (index) => ascending[index]! < limit);
-  return ascending[direction === 1 ? countBelow : countBelow - 1];
-}
 
 /** The row whose children are sought: a live object, or a list of them such as a table. */
 interface Parent {
@@ -77,8 +71,10 @@ class ChildSeeker {
         continue;
       }
       const first = next - (next % BLOCK_ROWS);
-      const found = nearest(yield* this.#block(first), next, direction);
-      if (found !== undefined) return found;
+      const positions = yield* this.#block(first);
+      const candidates = { count: positions.length, at: (index: number) => positions[index]! };
+      const found = nearestPosition(candidates, next, direction);
+      if (found >= 0) return found;
       next = direction === 1 ? first + BLOCK_ROWS : first - 1;
     }
     return -1;
