@@ -19,25 +19,39 @@ const DEPTHS = [6, 3, 1, 0];
 
 class TooMuch extends Error {}
 
-/** A plain copy of as much of the node as util.inspect would show at this depth. */
-function excerpt(node: Node, depth: number, spend: () => void): unknown {
-  const { children, kind } = node;
+/**
+ * A plain copy of as much of the node as util.inspect would show at this depth. `ancestors` has
+ * the copies that are being filled, so that a cycle in the node is one in the copy.
+ */
+function excerpt(
+  node: Node,
+  depth: number,
+  spend: () => void,
+  ancestors = new Map<Node['identity'], object>(),
+): unknown {
+  const { children, kind, identity } = node;
   spend();
   if (kind === 'string') return clip(node.text(MAX_STRING_LENGTH), MAX_STRING_LENGTH - 1);
   if (kind === 'fault') return { [inspect.custom]: () => `<${node.text()}>` };
   if (!children || (kind !== 'array' && kind !== 'object')) return node.value();
+  if (ancestors.has(identity)) return ancestors.get(identity);
+
+  const copy = kind === 'array' ? new Array<unknown>(children.count) : {};
+  // Not by assignment, which for the key `__proto__` would set the prototype.
+  const add = (key: string | number, value: unknown) =>
+    Object.defineProperty(copy, key, { value, enumerable: true, configurable: true });
   const shown = Math.min(children.count, depth < 0 ? 1 : MAX_ITEMS);
-  const entries = Array.from({ length: shown }, (_, index): [string | number, unknown] => {
-    if (depth < 0) return [index, null];
-    const child = children.at(index);
-    return [plainStep(child.key), excerpt(child, depth - 1, spend)];
-  });
-  if (kind === 'array') {
-    const items = entries.map(([, item]) => item);
-    return Object.assign(items, { length: children.count });
+  if (identity) ancestors.set(identity, copy);
+  for (let index = 0; index < shown; index++) {
+    const child = depth < 0 ? undefined : children.at(index);
+    if (child) add(plainStep(child.key), excerpt(child, depth - 1, spend, ancestors));
+    else add(index, null);
   }
-  const rest = { [inspect.custom]: () => `${groupDigits(children.count - shown)} more keys` };
-  return Object.fromEntries(children.count > shown ? [...entries, ['...', rest]] : entries);
+  ancestors.delete(identity);
+  if (kind === 'object' && children.count > shown) {
+    add('...', { [inspect.custom]: () => `${groupDigits(children.count - shown)} more keys` });
+  }
+  return copy;
 }
 
 /** `undefined` if there is too much to show at this depth. */

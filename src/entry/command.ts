@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { loadWithCodeCache } from './cli/code-cache.js';
 import { hasWebAssembly, NO_WEBASSEMBLY, environmentProblem } from '#core/runtime/unsupported.js';
 import { packageFile } from '#core/runtime/package-files.js';
+import { needsRestart, restart } from './cli/restart.js';
 
 const libraryEntry = () =>
   createRequire(import.meta.url)('./index.cjs') as typeof import('./index.js');
@@ -14,6 +15,7 @@ function refuse(problem: string): number {
 
 async function run(): Promise<number> {
   if (!hasWebAssembly()) return refuse(NO_WEBASSEMBLY);
+  if (needsRestart()) return restart(refuse);
   try {
     const app = loadWithCodeCache(packageFile('dist/app.cjs'));
     const { main } = app.exports as typeof import('./main-entry.js');

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from './package-files.js';
+import { InputError, messageOf } from '../errors.js';
+import { environmentProblem } from './unsupported.js';
 
 // TypeScript declares WebAssembly only together with the DOM.
 declare const WebAssembly: {
@@ -15,5 +17,9 @@ export type WasmExports<Global extends string> = Record<Global, { value: number 
 /** The exports of a new instance of dist/NAME.wasm. */
 export function loadWasm<Exports>(name: 'scanner' | 'heap' | 'query'): Exports {
   const module = new WebAssembly.Module(readFileSync(packageFile(`dist/${name}.wasm`)));
-  return new WebAssembly.Instance(module).exports as Exports;
+  try {
+    return new WebAssembly.Instance(module).exports as Exports;
+  } catch (error) {
+    throw new InputError(environmentProblem(error) ?? messageOf(error), { cause: error });
+  }
 }

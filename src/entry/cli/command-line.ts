@@ -9,6 +9,7 @@ const READING_FLAGS = [
   'delimiter',
   'header',
   'no-header',
+  'skip',
   'heap',
   'module',
   'eval',

@@ -60,6 +60,7 @@ export const FLAGS = {
   delimiter: { value: 'C', description: 'the character between the cells of CSV' },
   header: { description: 'the first row of CSV is its header' },
   'no-header': { description: 'the first row of CSV is a record' },
+  skip: { value: 'N', description: 'leave out the first N lines of CSV' },
   strict: { description: 'accept only RFC 8259 JSON, one value a file' },
   module: { value: 'FILE', description: 'import a JS or TS module and view its exports' },
 
@@ -115,7 +116,7 @@ const CONFLICTS: [Name, Name][] = [
 ];
 
 function checkValues(given: Values): void {
-  for (const name of ['depth', 'limit']) {
+  for (const name of ['depth', 'limit', 'skip']) {
     const value = given[name];
     if (typeof value !== 'string' || /^\d+$/.test(value)) continue;
     throw new UsageError(`--${name} takes a whole number, not ${quote(value)}`);

@@ -34,6 +34,7 @@ export async function fileTab(path: string, flags: Invocation, isForViewer: bool
     follow,
     delimiter: delimiterOf(flags),
     header: flags['no-header'] ? false : flags.header,
+    skip: flags.skip === undefined ? undefined : Number(flags.skip),
     interpretsLines: interpretsLines(flags, isForViewer),
     valueNode: (value, key) => reader.node(value, key),
   });

@@ -83,7 +83,7 @@ export class DocumentSource implements Source {
   get assumptions(): readonly string[] {
     if (!this.#opened) return ['empty so far'];
     const { input, parsed } = this.#opened;
-    return [...(input.assumption ? [input.assumption] : []), ...(parsed.assumptions ?? [])];
+    return [...(input.assumptions ?? []), ...(parsed.assumptions ?? [])];
   }
 
   get completeness(): Completeness {

@@ -44,6 +44,7 @@ export async function openDocument(path: string, options: OpenOptions): Promise<
       interpretsLines,
       delimiter: options.delimiter,
       header: options.header,
+      skip: options.skip,
       valueNode,
       openInput: () => openInput(path, options),
     });

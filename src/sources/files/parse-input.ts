@@ -2,11 +2,15 @@
 
 import { InputError } from '#core/errors.js';
 import { withoutColorCodes } from './color-codes.js';
-import { opensEmpty, type FormatName } from './formats/formats.js';
-import { beginsWithSection, isColoredJson } from './detection/guess-format.js';
+import { fileNameOf, opensEmpty, titleOf, type FormatName } from './formats/formats.js';
+import { neededRewrite } from './detection/needed-rewrite.js';
 import { HEAD_BYTES, headOf, type Head } from './input/head.js';
 import type { Input } from './input/input.js';
-import { UncoloredInput } from './input/uncolored-input.js';
+import {
+  RewrittenInput,
+  WITHOUT_RECORD_SEPARATORS,
+  type Rewrite,
+} from './input/rewritten-input.js';
 import { openByContent } from './detection/open-by-content.js';
 import { EmptyInput, parseAs, type ParseOptions } from './parse-as.js';
 import type { Opened } from './parsed-input.js';
@@ -31,25 +35,31 @@ async function openBlank(input: Input, options: ParseOptions): Promise<Opened> {
   return { input, parsed: await parseAs(input, format, options) };
 }
 
-async function openUncolored(colored: Input, options: ParseOptions): Promise<Opened> {
-  const input = new UncoloredInput(colored);
+/** The format, if it needs no guess. A `.json` file does: it may be JSON5 or JSON Lines. */
+function knownFormat(head: Head, options: ParseOptions): FormatName | undefined {
+  const { chosen, named, strict, interpretsLines, path = '' } = options;
+  if (chosen || strict) return chosen ?? 'json';
+  const mayBeYarn = named === undefined && (interpretsLines || fileNameOf(path).endsWith('.lock'));
+  if (mayBeYarn && YARN_HEADER.test(head.text)) return 'yarn';
+  const isTable = [options.delimiter, options.header, options.skip].some((it) => it !== undefined);
+  if (isTable && (named === undefined || named === 'jsonl')) return 'csv';
+  return named === 'json' ? undefined : named;
+}
+
+async function openRewritten(
+  original: Input,
+  rewrite: Rewrite,
+  options: ParseOptions,
+): Promise<Opened> {
+  const input = new RewrittenInput(original, rewrite);
+  // A sequence is a list even if it has one value, and a damaged value does not end it.
+  const named = rewrite === WITHOUT_RECORD_SEPARATORS ? 'jsonl' : options.named;
   try {
-    return await parseInput(input, options);
+    return await parseInput(input, { ...options, named });
   } catch (error) {
     input.close();
     throw error;
   }
-}
-
-/** The format, if it needs no guess. A `.json` file does: it may be JSON5 or JSON Lines. */
-function knownFormat(head: Head, options: ParseOptions): FormatName | undefined {
-  const { chosen, named, strict, interpretsLines } = options;
-  if (chosen || strict) return chosen ?? 'json';
-  if (interpretsLines && named === undefined && YARN_HEADER.test(head.text)) return 'yarn';
-  const isTable = options.delimiter !== undefined || options.header !== undefined;
-  if (isTable && (named === undefined || named === 'jsonl')) return 'csv';
-  const staysLines = named === 'ini' && !interpretsLines && !beginsWithSection(head.text);
-  return named === 'json' || staysLines ? undefined : named;
 }
 
 export async function parseInput(input: Input, options: ParseOptions): Promise<Opened> {
@@ -58,10 +68,11 @@ export async function parseInput(input: Input, options: ParseOptions): Promise<O
   const format = knownFormat(head, options);
   const refusal = describeUnreadable(head.bytes, format);
   if (refusal) throw new InputError(refusal);
-  const mayBeJson = !options.strict && (format ?? 'json') === 'json';
-  if (mayBeJson && isColoredJson(head, (format ?? options.named) === 'json')) {
-    return openUncolored(input, options);
+  if (options.skip !== undefined && format !== 'csv' && format !== 'tsv') {
+    throw new InputError(`--skip is for CSV, and this is ${titleOf(format ?? 'json')}`);
   }
+  const rewrite = neededRewrite(input, head, format, options);
+  if (rewrite) return openRewritten(input, rewrite, options);
   if (format === undefined) return openByContent(input, options);
   return { input, parsed: await parseAs(input, format, options) };
 }

@@ -18,7 +18,7 @@ export interface ParsedInput {
 }
 
 export interface Opened {
-  /** The given input, or a wrapper around it such as `UncoloredInput`. */
+  /** The given input, or a wrapper around it such as `RewrittenInput`. */
   readonly input: Input;
   readonly parsed: ParsedInput;
   /** Present if the format was guessed from only a part of the input. */

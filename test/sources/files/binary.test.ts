@@ -4,6 +4,7 @@ import zlib, { brotliCompressSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { ZstdFrames } from '#sources/files/input/zstd-frames.js';
 import { opened, read, shown } from './support.js';
+import { ChunkReader } from '#sources/files/input/chunk-reader.js';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
 const zip = (member) => `PK\x03\x04${'\0'.repeat(26)}${member}\x9c\x01`;
@@ -69,14 +70,16 @@ test('the frames of zstd are told apart, and one that is cut short is noticed', 
   const skippable = '\x50\x2a\x4d\x18\x02\0\0\0no';
   const framesOf = async (text) => {
     const frames = [];
-    for await (const frame of new ZstdFrames(Readable.from([...text].map(bytes)))) {
+    for await (const frame of new ZstdFrames(
+      new ChunkReader(Readable.from([...text].map(bytes))),
+    )) {
       frames.push((await buffer(frame)).toString('latin1'));
     }
     return frames;
   };
   expect(await framesOf(skippable + raw + mixed + raw)).toEqual([raw, mixed, raw]);
   await expect(framesOf(raw + mixed.slice(0, -1))).rejects.toThrow('cut short');
-  await expect(framesOf(`${raw}more`)).rejects.toThrow('damaged');
+  expect(await framesOf(`${raw}more`)).toEqual([raw]);
 });
 
 test.each([

@@ -169,7 +169,7 @@ describe('the index', () => {
     });
     const agrees = async (piece, delimiter, size) => {
       const header = `x${delimiter}y\n`;
-      const body = `${piece.repeat(size / piece.length)}\nend\nend\n`;
+      const body = `${piece.repeat(size / piece.length)}\n"end"x\nend\n`;
       const { root } = await read('a.csv', header + body, { delimiter, header: true });
       const { file, count } = root.children;
       const expected = runAsJson(file.layout, Buffer.from(body), {

@@ -118,6 +118,10 @@ test('every word of the input is in the tree, whatever is guessed', async () => 
     const text = `${lines.join('\n').replace(/[WN]/g, fill)}\n`;
     fc.pre(text.trim() !== '');
     const source = await read('a', text, { interpretsLines });
+    const skipsTitle = source.assumptions.some((notice) =>
+      /^skipped (?:the title|\d+ rows)/.test(notice),
+    );
+    fc.pre(!skipsTitle);
     const tree = textOf(source.root).toLowerCase();
     // Nesting shows that it is YAML, in which an anchor's name is syntax.
     const isNested = /:\n(?:- | +\S+: )/.test(text);
@@ -135,11 +139,11 @@ test('every word of the input is in the tree, whatever is guessed', async () => 
 
 describe('settings and printed values that could pass for lines', () => {
   test.each([
-    ['a.npmrc', 'registry=https://example.com/\n', { registry: 'https://example.com/' }],
+    ['a', 'top=a\n[s]\nb=c\n', { top: 'a', s: { b: 'c' } }],
     ['a', "User { name: 'Ann' }\n", { name: 'Ann' }],
   ])('in %s are read by the viewer, and stay lines for printing', async (name, text, value) => {
     expect((await read(name, text, { interpretsLines: true })).root.value()).toEqual(value);
-    expect((await read(name, text)).root.value()).toEqual([text.trim()]);
+    expect((await read(name, text)).root.value()).toEqual(text.trim().split('\n'));
   });
 });
 

@@ -9,6 +9,8 @@ import { stringNode } from '../nodes/string-node.js';
 import { columnName, isRecord, parseRecords, recordWidth, recordWriter } from './csv-records.js';
 import { RowParser } from './row-parser.js';
 import { longest } from '#core/search/required-texts.js';
+import { isCutInsideCell } from './open-quote.js';
+import { LINE_FEED, RETURN } from '../json/ascii.js';
 
 /** What the records of one table share. */
 interface Table {
@@ -73,8 +75,8 @@ function mayNameExtraColumn(text: string): boolean {
   return 'column '.includes(text.toLowerCase().replace(/\d*_*$/, ''));
 }
 
-/** Reads rows as objects of strings. With `rejectsOpenQuote`, an unclosed last cell is damage. */
-export function csvFormat(layout: CsvLayout, rejectsOpenQuote: boolean): RecordFormat {
+/** Reads rows as objects of strings. See `isCutInsideCell` for `expectsQuoting`. */
+export function csvFormat(layout: CsvLayout, expectsQuoting: boolean): RecordFormat {
   const { names, delimiter, isPlain } = layout;
   const template = Object.fromEntries(names.map((name) => [name, '']));
   const table: Table = { names, template, writeJson: recordWriter(layout) };
@@ -82,13 +84,22 @@ export function csvFormat(layout: CsvLayout, rejectsOpenQuote: boolean): RecordF
 
   function slicer(chunk: Buffer, isFinal: boolean): Slicer {
     const parser = new RowParser(chunk.toString('latin1'), syntaxInLatin1, isFinal);
+    const endsInLineBreak = chunk.at(-1) === LINE_FEED || chunk.at(-1) === RETURN;
     return (start) => {
       const row = parser.rowAt(start);
       if (!row) return undefined;
       const rows = isRecord(row, layout) ? 1 + recordWidth(row.cells, layout) : 0;
-      if (row.unclosedQuote < 0 || !rejectsOpenQuote) return { end: row.end, rows };
-      const cutShort = { cause: 'a quoted cell is never closed', at: row.unclosedQuote };
-      return { end: row.end, rows, cutShort };
+      const { end, ambiguousQuote, unclosedQuote } = row;
+      if (!ambiguousQuote) return { end, rows };
+      const openQuote = { row, parser, endsInLineBreak };
+      const isCut = unclosedQuote >= 0 && isCutInsideCell(openQuote, layout, expectsQuoting);
+      const reading = ambiguousQuote.isText ? 'text' : 'the start of a cell of several lines';
+      return {
+        end,
+        rows,
+        guess: { subject: 'a quote', reading, at: ambiguousQuote.at },
+        cutShort: isCut ? { cause: 'a quoted cell is never closed', at: unclosedQuote } : undefined,
+      };
     };
   }
 

@@ -9,6 +9,8 @@ export interface CsvOptions {
   readonly delimiter?: string;
   /** Whether the first row is the header. If absent, the header's position is guessed. */
   readonly header?: boolean;
+  /** How many lines to leave out. If given, no title or preamble is looked for. */
+  readonly skip?: number;
 }
 
 export interface TableOptions extends CsvOptions {
@@ -56,10 +58,11 @@ function renamingNotices(written: readonly string[], names: readonly string[]): 
   ];
 }
 
-function headerNotices({ titles: [title], table }: Sample, isFinal: boolean): string[] {
-  if (title) {
-    const text = title.cells.join(' ').trim();
-    return [`skipped the title ${quoted(text)} (see --header)`];
+function headerNotices({ titles, table }: Sample, isFinal: boolean): string[] {
+  if (titles[0]) {
+    const text = quoted(titles[0].cells.join(' ').trim());
+    if (titles.length === 1) return [`skipped the title ${text} (see --header)`];
+    return [`skipped ${titles.length} rows above the header, from ${text} (see --skip)`];
   }
   if (table.length === 1 && isFinal) return ['took the only row as the header (see --no-header)'];
   const hasNumbers = table[0] && !couldBeHeader(table[0]);
@@ -72,7 +75,8 @@ export function findLayout(head: HeadText, options: TableOptions): FoundLayout {
   const [separatorLine = '', declared] = SEPARATOR_LINE.exec(head.text) ?? [];
   const given = options.delimiter ?? declared;
   const rest = { ...head, text: head.text.slice(separatorLine.length) };
-  const sample = takeSample(rest, { preferred, given, mayHaveTitle: options.header === undefined });
+  const mayHaveTitle = options.header === undefined && options.skip === undefined;
+  const sample = takeSample(rest, { preferred, given, mayHaveTitle });
   const { delimiter, skipsSpaces, rows, table } = sample;
 
   const firstRow = options.header ? rows.find(({ isBlank }) => !isBlank) : table[0];

@@ -1,16 +1,20 @@
 import { isBlank } from './row-parser.js';
 import {
   hasNumbersUnderNames,
+  MIN_REGULARITY,
   SEPARATOR_LINE,
   takeSample,
   type HeadText,
   type Sample,
 } from './sample.js';
 
-const MIN_REGULARITY = 0.9;
+/** Under a title, fewer rows of words than this may as well be lines of text. */
+const MIN_TITLED_ROWS = 3;
 
 /** Log lines are regular too, but a header has no time of day, JSON or colour code. */
 const NO_HEADER = /\d:\d\d:\d\d|\{\s*["']|\x1b/;
+/** What no title has: JSON, colour codes, or the opening of a block or a call. */
+const LOG_OR_CODE = /\{\s*["']|\x1b|[[{(]\s*$/;
 const PAIR = /(?:^|\s)[\w.]+=/;
 
 /** A space follows the delimiter in prose and in `web-1 | ready`, but also in typed tables. */
@@ -21,12 +25,14 @@ function isProse({ table, width, skipsSpaces }: Sample): boolean {
   return !hasNumbersUnderNames(table) && !(width > 2 && hasOneWordNames);
 }
 
-/** Whether text of an unknown format is very likely a table, and no line of it would be skipped. */
+/** Whether text of an unknown format is very likely a table. */
 export function looksLikeCsv(head: HeadText): boolean {
   if (SEPARATOR_LINE.test(head.text)) return true;
   const sample = takeSample(head, { preferred: ',', mayHaveTitle: true });
   const { table, titles, width, regularity, delimiter } = sample;
-  if (titles.length > 0 || table.length < 2 || regularity < MIN_REGULARITY) return false;
+  const minRows = titles.length === 0 || hasNumbersUnderNames(table) ? 2 : MIN_TITLED_ROWS;
+  if (table.length < minRows || regularity < MIN_REGULARITY) return false;
+  if (titles.some(({ cells }) => LOG_OR_CODE.test(cells.join(delimiter)))) return false;
   const header = table[0]!.cells;
   if (header.length < 2 || NO_HEADER.test(header.join(delimiter))) return false;
   if (table.slice(0, 2).every(({ cells }) => PAIR.test(cells.join(delimiter)))) return false;

@@ -23,18 +23,38 @@ function offsetAfter(text: string, bytes: Buffer): number {
   return offset;
 }
 
-/** Finds the layout in the first `length` bytes, and where in them the records start. */
-function layoutInHead(input: Input, length: number, options: TableOptions) {
-  const markLength = byteOrderMarkLength(readRange(input.bytes, 0, 3));
-  const bytes = readRange(input.bytes, markLength, length);
-  const isAll = input.ended && length >= input.bytes.size;
+/** The offset after the byte-order mark and the lines that `--skip` leaves out. */
+async function tableStart(input: Input, lineCount: number): Promise<number> {
+  let offset = byteOrderMarkLength(readRange(input.bytes, 0, 3));
+  let skipped = 0;
+  let previous: number | undefined;
+  for (;;) {
+    const chunk = readRange(input.bytes, offset, offset + SAMPLE_BYTES);
+    for (const byte of chunk) {
+      const isRestOfBreak = byte === LINE_FEED && previous === RETURN;
+      if (skipped === lineCount && !isRestOfBreak) return offset;
+      if ((byte === LINE_FEED || byte === RETURN) && !isRestOfBreak) skipped++;
+      previous = byte;
+      offset++;
+    }
+    if (chunk.length > 0) continue;
+    if (lineCount === 0) return offset;
+    if (input.ended) throw new InputError(`--skip ${lineCount} leaves none of its lines`);
+    await input.arrival();
+  }
+}
+
+/** Finds the layout in `length` bytes from `from` on, and where in them the records start. */
+function layoutInHead(input: Input, from: number, length: number, options: TableOptions) {
+  const bytes = readRange(input.bytes, from, from + length);
+  const isAll = input.ended && from + length >= input.bytes.size;
   const head = { text: decodeText(bytes), isFinal: isAll || length >= MAX_RECORD_BYTES };
   const found = findLayout(head, options);
   const above = bytes.subarray(0, offsetAfter(head.text.slice(0, found.start), bytes));
   return {
     layout: found.layout,
     isDecided: found.hasRows || head.isFinal,
-    start: markLength + above.length,
+    start: from + above.length,
     assumptions: [...found.assumptions, ...(isUtf8(above) ? [] : [STRAY_BYTES_ASSUMPTION])],
     // A file with no whole record yet is reloaded when it grows: its layout may still change.
     canResume: bytes.includes(LINE_FEED, above.length),
@@ -42,14 +62,15 @@ function layoutInHead(input: Input, length: number, options: TableOptions) {
 }
 
 export async function readCsv(input: Input, options: TableOptions): Promise<ParsedInput> {
+  const from = await tableStart(input, options.skip ?? 0);
   let length = SAMPLE_BYTES;
-  let found = layoutInHead(input, length, options);
+  let found = layoutInHead(input, from, length, options);
   while (!found.isDecided) {
-    if (length < input.bytes.size) length *= 4;
+    if (from + length < input.bytes.size) length *= 4;
     else await input.arrival();
-    found = layoutInHead(input, length, options);
+    found = layoutInHead(input, from, length, options);
   }
-  if (found.start >= MAX_RECORD_BYTES) {
+  if (found.start - from >= MAX_RECORD_BYTES) {
     throw new InputError(`its header is longer than ${limitText(MAX_RECORD_BYTES)}`);
   }
   const { layout } = found;

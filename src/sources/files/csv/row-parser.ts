@@ -13,6 +13,8 @@ export interface CsvRow {
   readonly isBlank: boolean;
   /** Where a quote opens a cell and is never closed, or else -1. Such a quote is text. */
   readonly unclosedQuote: number;
+  /** The first quote that could be read both as text and as the start of several lines. */
+  readonly ambiguousQuote: { readonly at: number; readonly isText: boolean } | undefined;
 }
 
 /** The results of `#closingQuote` when the opening quote does not enclose the cell. */
@@ -21,6 +23,7 @@ const NEVER_CLOSED = -2;
 const NEEDS_MORE = -3;
 
 const LINE_BREAK = /[\r\n]/;
+const REST_OF_LINE = /[^\r\n]*/y;
 
 export function isBlank(cell: string): boolean {
   return /^[ \t]*$/.test(cell);
@@ -39,6 +42,7 @@ export class RowParser {
   readonly #text: string;
   readonly #syntax: CellSyntax;
   readonly #isFinal: boolean;
+  #ambiguousQuote: CsvRow['ambiguousQuote'];
 
   /** Unless `isFinal`, more text may follow. */
   constructor(text: string, syntax: CellSyntax, isFinal: boolean) {
@@ -47,8 +51,8 @@ export class RowParser {
     this.#isFinal = isFinal;
   }
 
-  *rows(): Generator<CsvRow> {
-    for (let row = this.rowAt(0); row; row = this.rowAt(row.end)) yield row;
+  *rows(start = 0): Generator<CsvRow> {
+    for (let row = this.rowAt(start); row; row = this.rowAt(row.end)) yield row;
   }
 
   /** Absent at the end of the text, and for a row that more text could change. */
@@ -59,6 +63,7 @@ export class RowParser {
     const cells: string[] = [];
     let unclosedQuote = -1;
     let at = start;
+    this.#ambiguousQuote = undefined;
     for (;;) {
       const closer = text.charCodeAt(at) === QUOTE ? this.#closingQuote(at, start) : IS_TEXT;
       if (closer === NEEDS_MORE) return undefined;
@@ -75,7 +80,7 @@ export class RowParser {
     if (!this.#isFinal && at + 1 >= text.length && text[at] !== '\n') return undefined;
     const end = Math.min(text.length, at + (text.startsWith('\r\n', at) ? 2 : 1));
     const isBlankRow = cells.length === 1 && isBlank(text.slice(start, at));
-    return { cells, end, isBlank: isBlankRow, unclosedQuote };
+    return { cells, end, isBlank: isBlankRow, unclosedQuote, ambiguousQuote: this.#ambiguousQuote };
   }
 
   /** The index of the next delimiter or line break, or the text's length. */
@@ -98,27 +103,44 @@ export class RowParser {
     while (closer >= 0 && text.charCodeAt(closer + 1) === QUOTE) {
       closer = text.indexOf('"', closer + 2);
     }
-    if (closer < 0) return this.#isFinal ? NEVER_CLOSED : NEEDS_MORE;
+    if (closer < 0 && !this.#isFinal) return NEEDS_MORE;
+    if (closer < 0) {
+      this.#ambiguousQuote ??= { at: opener, isText: true };
+      return NEVER_CLOSED;
+    }
     const end = this.#cellEnd(closer);
     if (end === text.length && !this.#isFinal) return NEEDS_MORE;
-    if (end > closer + 1 && !isBlank(text.slice(closer + 1, end))) return IS_TEXT;
+    if (end > closer + 1 && !isBlank(text.slice(closer + 1, end))) {
+      const spansLines = LINE_BREAK.test(text.slice(opener, closer));
+      if (spansLines) this.#ambiguousQuote ??= { at: opener, isText: true };
+      return IS_TEXT;
+    }
     return this.#syntax.delimiter === '\t' ? this.#closerInTsv(opener, closer, rowStart) : closer;
   }
 
   /**
    * Most TSV has no quoting at all, so two stray quotes could swallow the rows between them.
-   * They are text if the line after the first has as many tabs as the line that it is in.
+   * They are text if each line between them has as many tabs as the first, and begins like it.
    */
   #closerInTsv(opener: number, closer: number, rowStart: number): number {
     const text = this.#text;
     const cell = text.slice(opener, closer);
-    const lineBreak = cell.search(LINE_BREAK);
-    if (lineBreak < 0 || !cell.includes('\t')) return closer;
-    const nextLine = /[\r\n]+([^\r\n]*)/y;
-    nextLine.lastIndex = opener + lineBreak;
-    const next = nextLine.exec(text)![1]!;
-    if (nextLine.lastIndex === text.length && !this.#isFinal) return NEEDS_MORE;
-    const tabsIn = (line: string) => line.split('\t').length;
-    return tabsIn(next) === tabsIn(text.slice(rowStart, opener + lineBreak)) ? IS_TEXT : closer;
+    if (!LINE_BREAK.test(cell) || !cell.includes('\t')) return closer;
+    REST_OF_LINE.lastIndex = closer;
+    REST_OF_LINE.test(text);
+    const end = REST_OF_LINE.lastIndex;
+    if (end === text.length && !this.#isFinal) return NEEDS_MORE;
+    const lines = text.slice(rowStart, end).split(/[\r\n]+/);
+    const [first = [], ...others] = lines.map((line) => line.split('\t'));
+    if (others.some((cells) => cells.length !== first.length)) return closer;
+    const isText = others.every((cells) => kindOfCell(cells[0]!) === kindOfCell(first[0]!));
+    this.#ambiguousQuote ??= { at: opener, isText };
+    return isText ? IS_TEXT : closer;
   }
+}
+
+/** Tells a row that begins with an id from the indented line of a stack trace, or from words. */
+function kindOfCell(cell: string): 'blank' | 'number' | 'text' {
+  if (isBlank(cell)) return 'blank';
+  return /^"?\d/.test(cell) ? 'number' : 'text';
 }

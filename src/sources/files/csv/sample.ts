@@ -4,8 +4,11 @@ import type { Head } from '../input/head.js';
 import { filledWidth, isBlank, RowParser, type CellSyntax, type CsvRow } from './row-parser.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const SAMPLE_ROWS = 50;
+export const SAMPLE_ROWS = 50;
+/** The share of a table's rows that must have one number of cells. */
+export const MIN_REGULARITY = 0.9;
 const MAX_TITLE_ROWS = 10;
+const MAX_PREAMBLE_ROWS = 40;
 const MAX_NUMERIC_LENGTH = 100;
 
 /** Excel's way to name the delimiter, in a first line of its own. */
@@ -73,6 +76,26 @@ function countTitles(
   return hasBlankLine || isPhrase || hasNumbersUnderNames(filled.slice(count)) ? count : 0;
 }
 
+/**
+ * Counts the rows of a preamble such as `Account;1234`, which may be nearly as wide as the table.
+ * The header is then the first row that is wider than all above it, and has a table below it.
+ */
+function countPreamble(rows: readonly CsvRow[], filled: readonly CsvRow[]): number {
+  let widthAbove = 0;
+  for (const [count, header] of filled.slice(0, MAX_PREAMBLE_ROWS + 1).entries()) {
+    const width = filledWidth(header.cells);
+    const widthsBelow = filled.slice(count + 1).map(({ cells }) => filledWidth(cells));
+    const fitting = widthsBelow.filter((below) => below > widthAbove && below <= width);
+    const hasTable = widthAbove > 1 && fitting.length > widthsBelow.length / 2;
+    if (hasTable && couldBeHeader(header) && !header.cells.slice(1, width).some(isBlank)) {
+      const followsBlankLine = rows[rows.indexOf(header) - 1] !== filled[count - 1];
+      if (followsBlankLine || hasNumbersUnderNames(filled.slice(count))) return count;
+    }
+    widthAbove = Math.max(widthAbove, width);
+  }
+  return 0;
+}
+
 function sampleWith(
   { text, isFinal }: HeadText,
   syntax: CellSyntax,
@@ -85,7 +108,9 @@ function sampleWith(
     if (filledWidth(row.cells) > 0) filled.push(row);
     if (filled.length === SAMPLE_ROWS) break;
   }
-  const titleCount = mayHaveTitle ? countTitles(rows, filled, syntax.delimiter) : 0;
+  const titleCount = mayHaveTitle
+    ? countPreamble(rows, filled) || countTitles(rows, filled, syntax.delimiter)
+    : 0;
   const table = filled.slice(titleCount);
   const width = commonest(table.map(({ cells }) => cells.length));
   const regularity = table.filter(({ cells }) => cells.length === width).length / table.length;

@@ -24,6 +24,7 @@ export interface Guess {
 
 interface GuessOptions {
   readonly isNamedJson: boolean;
+  readonly isProseOrCode?: boolean;
   readonly interpretsLines: boolean;
 }
 
@@ -54,10 +55,10 @@ export function isColoredJson({ text, isFinal }: Head, isNamedJson: boolean): bo
 }
 
 /**
- * Whether the text begins with an INI section that does not look like TOML. Printing reads only
- * such a file as INI without `--format`, since any other could be plain lines.
+ * Whether the text begins with an INI section that does not look like TOML. Printing guesses only
+ * such a text to be INI, since any other could be plain lines.
  */
-export function beginsWithSection(text: string): boolean {
+function beginsWithSection(text: string): boolean {
   const lines = nonBlankLines(text).filter((line) => !line.startsWith('#'));
   const start = lines
     .slice(0, 2)
@@ -66,10 +67,12 @@ export function beginsWithSection(text: string): boolean {
   return /^\s*\[/.test(start) && !SECTION_WITH_TYPED_VALUE.test(start);
 }
 
-function parsersOfText(text: string, { interpretsLines }: GuessOptions): WholeFormatName[] {
+function parsersOfText(text: string, options: GuessOptions): WholeFormatName[] {
   const isUnambiguous = (format: WholeFormatName) =>
     format === 'ini' ? beginsWithSection(text) : format !== 'js';
-  return candidateFormats(text).filter((format) => interpretsLines || isUnambiguous(format));
+  return candidateFormats(text)
+    .filter((format) => options.interpretsLines || isUnambiguous(format))
+    .filter((format) => format !== 'yaml' || !options.isProseOrCode);
 }
 
 function looksLikeCsv(head: Head): boolean {
@@ -118,5 +121,5 @@ export function guessFormat(input: Input, options: GuessOptions): Guess {
   }
   const parsers = parsersOfText(text, options);
   if (parsers.length > 0) return { parsers, fallback: 'lines' };
-  return only(!isLog && looksLikeCsv(head) ? 'csv' : 'lines');
+  return only(!isLog && !options.isProseOrCode && looksLikeCsv(head) ? 'csv' : 'lines');
 }

@@ -7,9 +7,10 @@ import type { Input } from '../input/input.js';
 import { MAX_FORMAT_BYTES } from '../limits.js';
 import { parseCsv, parseJson, type ParseOptions } from '../parse-as.js';
 import type { FormatRecheck, Opened } from '../parsed-input.js';
+import { isProseOrCode } from '../formats/formats.js';
 
 function parseLines(input: Input, options: ParseOptions, notice = 'read line by line') {
-  const guesses = [`${notice} (see --format)`];
+  const guesses = isProseOrCode(options.path ?? '') ? [] : [`${notice} (see --format)`];
   return parseJson(input, { linesUntilText: 0, isLog: options.interpretsLines, guesses });
 }
 
@@ -60,8 +61,13 @@ function provisionalGuess({ fallback }: Guess, input: Input): Guess {
   return { parsers: [], fallback: isWeakGuess ? 'lines' : fallback };
 }
 
+export function guessFor(input: Input, { named, path = '', interpretsLines }: ParseOptions): Guess {
+  const isNamedJson = named === 'json';
+  return guessFormat(input, { isNamedJson, isProseOrCode: isProseOrCode(path), interpretsLines });
+}
+
 export async function openByContent(input: Input, options: ParseOptions): Promise<Opened> {
-  const guessNow = () => guessFormat(input, { ...options, isNamedJson: options.named === 'json' });
+  const guessNow = () => guessFor(input, options);
   const bytesWanted = ({ parsers }: Guess) =>
     Math.max(HEAD_BYTES, ...parsers.map((format) => MAX_FORMAT_BYTES[format] + 1));
   let guess = guessNow();

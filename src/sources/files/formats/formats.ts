@@ -88,3 +88,15 @@ export function formatOfPath(path: string): FormatName | undefined {
   if (byExtension || /^[cm]?[jt]s$/.test(extension)) return byExtension;
   return FORMAT_NAMES.find((name) => FORMATS[name].fileNames?.test(fileName));
 }
+
+const PROSE_AND_CODE_EXTENSIONS = (
+  'md markdown mdx rst adoc tex js mjs cjs jsx ts mts cts tsx vue svelte css scss less py pyi rb ' +
+  'php pl pm lua go rs java kt swift cs c h cc cpp hpp sh bash zsh sql mk diff patch'
+).split(' ');
+
+/** Whether the name says that the file is prose or a program, and so neither YAML nor a table. */
+export function isProseOrCode(path: string): boolean {
+  const fileName = fileNameOf(path);
+  const hasKnownName = /^(?:makefile|dockerfile|readme|license|changelog)$/.test(fileName);
+  return hasKnownName || PROSE_AND_CODE_EXTENSIONS.includes(extname(fileName).slice(1));
+}

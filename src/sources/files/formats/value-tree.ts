@@ -169,6 +169,8 @@ export function valueNode(value: Value, key: Key): Node {
     size,
     children: members && childrenOf(value, members),
     text: () => text,
+    // As in a JSON file, `NaN` and `Infinity` are written as they were read.
+    json: kind === 'number' ? () => [text] : undefined,
     value: () => plain(value),
     lazyValue: () => (isLongList(value) ? lazyView(node, () => members!.length) : plain(value)),
   };

@@ -9,7 +9,7 @@ export interface Input {
   readonly isPipe?: boolean;
   /** Why it ended early, such as a full disk. */
   readonly failure?: string;
-  readonly assumption?: string;
+  readonly assumptions?: readonly string[];
   /** Resolves when more has arrived or it has ended. */
   arrival(): Promise<void>;
   /** Includes bytes that were appended to a file. Returns false if it must be reloaded. */

@@ -26,8 +26,8 @@ export class StreamInput implements Input {
   readonly isPipe: boolean;
   ended = false;
   failure: string | undefined;
-  assumption: string | undefined;
 
+  readonly #assumptions: string[] = [];
   #waiting: (() => void)[] = [];
   readonly #stream: Readable;
 
@@ -38,6 +38,10 @@ export class StreamInput implements Input {
       () => this.#end(),
       (error) => this.#end(systemCause(error)),
     );
+  }
+
+  get assumptions(): readonly string[] {
+    return this.#assumptions;
   }
 
   arrival(): Promise<void> {
@@ -56,9 +60,10 @@ export class StreamInput implements Input {
   async #pump({ encodingOf, path }: StreamOptions): Promise<void> {
     let [head, chunks] = await peek(this.#stream);
     const compression = compressionOf(head.subarray(0, SNIFF_BYTES), path);
-    if (compression) [head, chunks] = await peek(unpacked(chunks, compression));
+    const onNotice = (notice: string) => this.#assumptions.push(notice);
+    if (compression) [head, chunks] = await peek(unpacked(chunks, compression, { onNotice }));
     const encoding = encodingOf(head);
-    this.assumption ??= encoding.assumption;
+    if (encoding.assumption) onNotice(encoding.assumption);
     if (encoding.name !== UTF_8.name) chunks = transcoded(chunks, encoding);
     for await (const chunk of chunks) {
       if (this.ended) return;

@@ -4,6 +4,9 @@ import { errorCode, InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { wholeCharacters } from './utf8.js';
 import { ZstdFrames } from './zstd-frames.js';
+import type { Zlib } from 'node:zlib';
+import { ChunkReader } from './chunk-reader.js';
+import { gzipData, startsGzipMember } from './gzip-members.js';
 
 export type Chunks = AsyncIterable<Buffer>;
 type Compression = 'gzip' | 'zstd' | 'brotli';
@@ -51,7 +54,7 @@ function unpacksAsBrotli(head: Buffer): boolean {
 
 /** The compression that the first bytes indicate, if this version of Node supports it. */
 export function compressionOf(head: Buffer, path = ''): Compression | undefined {
-  if (head[0] === 0x1f && head[1] === 0x8b) return 'gzip';
+  if (startsGzipMember(head)) return 'gzip';
   if (ZSTD_SIGNATURE.test(head.toString('latin1', 0, 4))) {
     return 'createZstdDecompress' in library('node:zlib') ? 'zstd' : undefined;
   }
@@ -59,10 +62,10 @@ export function compressionOf(head: Buffer, path = ''): Compression | undefined 
   return /\.br$/i.test(path) || unpacksAsBrotli(head) ? 'brotli' : undefined;
 }
 
-function createUnpacker(compression: Compression, chunkSize: number): Transform {
+function createUnpacker(compression: Compression, chunkSize: number): Transform & Zlib {
   const zlib = library('node:zlib');
   const options = { chunkSize };
-  if (compression === 'gzip') return zlib.createGunzip(options);
+  if (compression === 'gzip') return zlib.createInflateRaw(options);
   if (compression === 'brotli') return zlib.createBrotliDecompress(options);
   return (
     zlib as unknown as { createZstdDecompress: typeof zlib.createGunzip }
@@ -70,8 +73,14 @@ function createUnpacker(compression: Compression, chunkSize: number): Transform 
 }
 
 /** Yields everything that could be unpacked before it throws an error. */
-async function* unpackedPart(chunks: Chunks, compression: Compression, chunkSize: number): Chunks {
+async function* unpackedPart(
+  chunks: Chunks,
+  compression: Compression,
+  chunkSize: number,
+  onStart?: (unpacker: Zlib) => void,
+): Chunks {
   const unpacker = createUnpacker(compression, chunkSize);
+  onStart?.(unpacker);
   let failure: Error | undefined;
   let wake = () => {};
   const packed = Readable.from(chunks, { objectMode: false });
@@ -97,8 +106,25 @@ async function* unpackedPart(chunks: Chunks, compression: Compression, chunkSize
   }
 }
 
-/** Yields the unpacked bytes in chunks of about `size`. */
-export async function* unpacked(chunks: Chunks, compression: Compression, size = 2 ** 18): Chunks {
-  const parts = compression === 'zstd' ? new ZstdFrames(chunks) : [chunks];
-  for await (const part of parts) yield* unpackedPart(part, compression, size);
+interface UnpackOptions {
+  /** About how large the unpacked chunks are. */
+  readonly chunkSize?: number;
+  /** Is told of stray bytes after the data. */
+  readonly onNotice?: (notice: string) => void;
+}
+
+export async function* unpacked(
+  chunks: Chunks,
+  compression: Compression,
+  { chunkSize = 2 ** 18, onNotice }: UnpackOptions = {},
+): Chunks {
+  if (compression === 'brotli') return yield* unpackedPart(chunks, compression, chunkSize);
+  const reader = new ChunkReader(chunks);
+  if (compression === 'gzip') {
+    yield* gzipData(reader, (part, onStart) => unpackedPart(part, 'gzip', chunkSize, onStart));
+  } else {
+    for await (const frame of new ZstdFrames(reader)) yield* unpackedPart(frame, 'zstd', chunkSize);
+  }
+  const notice = await reader.describeRest(compression);
+  if (notice) onNotice?.(notice);
 }

@@ -2,6 +2,7 @@
 // frame, and does not notice a truncated one.
 
 import { InputError } from '#core/errors.js';
+import type { ChunkReader } from './chunk-reader.js';
 
 const FRAME_MAGIC = 0xfd2fb528;
 /** The lowest four bits may have any value. */
@@ -21,24 +22,28 @@ function restOfHeaderLength(descriptor: number): number {
 }
 
 export class ZstdFrames {
-  readonly #chunks: AsyncIterator<Buffer>;
-  #pending: Buffer = Buffer.alloc(0);
+  readonly #reader: ChunkReader;
   /** Thrown later, so that the data before the error is unpacked first. */
   #failure: Error | undefined;
 
-  constructor(chunks: AsyncIterable<Buffer>) {
-    this.#chunks = chunks[Symbol.asyncIterator]();
+  constructor(reader: ChunkReader) {
+    this.#reader = reader;
   }
 
-  /** The bytes of each frame. One has to be read to its end before the next is asked for. */
+  /**
+   * The bytes of each frame. One has to be read to its end before the next is asked for.
+   * What follows the last frame is left in the reader.
+   */
   async *[Symbol.asyncIterator](): AsyncIterator<AsyncIterable<Buffer>> {
-    while (await this.#has(1)) {
-      const magic = await this.#take(4);
-      if (magic.readUInt32LE() === FRAME_MAGIC) yield this.#frame(magic);
-      else if (magic.readUInt32LE() >>> 4 === SKIPPABLE_MAGIC >>> 4) await this.#skipFrame();
-      else throw new InputError('the zstd data is damaged');
+    while (await this.#reader.has(4)) {
+      const magic = this.#reader.pending.readUInt32LE();
+      if (magic === FRAME_MAGIC) yield this.#frame(this.#reader.take(4));
+      else if (magic >>> 4 === SKIPPABLE_MAGIC >>> 4) await this.#skipFrame();
+      else return;
       if (this.#failure) throw this.#failure;
     }
+    const isCutMagic = this.#reader.pending[0] === (FRAME_MAGIC & 0xff);
+    if (isCutMagic) throw new InputError('the zstd data is cut short');
   }
 
   async *#frame(magic: Buffer): AsyncIterable<Buffer> {
@@ -60,24 +65,13 @@ export class ZstdFrames {
   }
 
   async #skipFrame(): Promise<void> {
-    let left = (await this.#take(4)).readUInt32LE();
+    let left = (await this.#take(8)).readUInt32LE(4);
     while (left > 0) left -= (await this.#take(Math.min(left, MAX_SKIP_BYTES))).length;
   }
 
-  async #has(length: number): Promise<boolean> {
-    while (this.#pending.length < length) {
-      const next = await this.#chunks.next();
-      if (next.done) return false;
-      this.#pending = Buffer.concat([this.#pending, next.value]);
-    }
-    return true;
-  }
-
   async #take(length: number): Promise<Buffer> {
-    const isThere = await this.#has(length);
+    const isThere = await this.#reader.has(length);
     if (!isThere) throw new InputError('the zstd data is cut short');
-    const taken = this.#pending.subarray(0, length);
-    this.#pending = this.#pending.subarray(length);
-    return taken;
+    return this.#reader.take(length);
   }
 }

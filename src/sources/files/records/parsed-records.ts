@@ -50,6 +50,7 @@ export class ParsedRecords implements ParsedInput {
   get assumptions(): readonly string[] {
     const notices = [
       ...this.#assumptions,
+      ...this.#index.guesses.values(),
       ...(this.#index.sawStrayByte ? [STRAY_BYTES_ASSUMPTION] : []),
     ];
     return [...new Set(notices)];

@@ -7,8 +7,10 @@ export interface Slice {
   readonly end: number;
   /** How many rows it fills in the tree when it is open: 0 if it is no record. */
   readonly rows: number;
-  /** The error to report if the input ends with this slice, and the error's index. */
+  /** The error to report if the input ends with this chunk, and the error's index. */
   readonly cutShort?: { readonly cause: string; readonly at: number };
+  /** Which of two possible readings was taken for the thing at this index. */
+  readonly guess?: { readonly subject: string; readonly reading: string; readonly at: number };
 }
 
 /** Returns the slice that begins at an index, or `undefined` if more bytes are needed. */

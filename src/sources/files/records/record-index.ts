@@ -22,6 +22,8 @@ export class RecordIndex extends BackgroundScan {
   /** The place after the last whole record. */
   end: Mark;
   sawStrayByte = false;
+  /** For each reading that was guessed, a notice about the first place. */
+  readonly guesses = new Map<string, string>();
 
   readonly #format: RecordFormat;
   #lastMarkStart: number;
@@ -111,6 +113,7 @@ export class RecordIndex extends BackgroundScan {
       const isAtLimit = chunk.length >= MAX_RECORD_BYTES;
       const isFinal = isAtLimit || (this.input.ended && chunk.length < length);
       const slice = this.#format.slicer(chunk, isFinal)(0);
+      if (slice?.cutShort && !isAtLimit) return false;
       if (isFinal && slice?.end === chunk.length) {
         if (!isAtLimit) return false;
         throw new InputError(`a row is longer than ${limitText(MAX_RECORD_BYTES)}`);
@@ -136,16 +139,21 @@ export class RecordIndex extends BackgroundScan {
     // The last row of a stream that broke off may be only a part of one.
     if (failure !== undefined) return;
     for (let slice = slicer(0); slice; slice = slicer(slice.end)) {
-      if (slice.cutShort && slice.end === rest.length) {
+      if (slice.cutShort) {
         const { cause, at } = slice.cutShort;
         this.failure = describeFault(cause, placeInBytes(bytes, 0, from + at));
-      } else {
-        this.#add(slice, from);
+        return;
       }
+      this.#add(slice, from);
     }
   }
 
-  #add({ end, rows }: Slice, chunkStart: number): void {
+  #add({ end, rows, guess }: Slice, chunkStart: number): void {
+    if (guess && !this.guesses.has(guess.reading)) {
+      const { subject, reading, at } = guess;
+      const { line } = placeInBytes(this.input.bytes, 0, chunkStart + at);
+      this.guesses.set(reading, `took ${subject} at line ${line} as ${reading}`);
+    }
     this.#advance(Number(rows > 0), chunkStart + end - this.position, rows);
   }
 

@@ -32,7 +32,7 @@ async function* gunzipped(chunks: Chunks): Chunks {
     for await (const chunk of chunks) yield Buffer.from(chunk);
   }
   try {
-    yield* unpacked(copies(), 'gzip', CHUNK_BYTES);
+    yield* unpacked(copies(), 'gzip', { chunkSize: CHUNK_BYTES });
   } catch (error) {
     const { cause, message } = error as Error;
     // For truncated gzip, the reader has a better message: in which part the snapshot is cut off.

@@ -9,7 +9,7 @@ test.each([
   ['a,b\n', false],
   ['a\nb\n', false],
   ['a,b\nc,d\ne\nf,g,h\n', false],
-  ['Sales by region\n\na,b,c\n1,2,3\n4,5,6\n', false],
+  ['Sales by region\n\na,b,c\n1,2,3\n4,5,6\n', true],
   ['10:00:01,up\n10:00:02,down\n', false],
   ['a=1,b=2\na=3,b=4\n', false],
   ['run();\nstop();\n', false],

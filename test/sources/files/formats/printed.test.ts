@@ -49,7 +49,7 @@ test('any text gives a tree that can be shown and written', () => {
     const { root } = parsed('js', content.toString());
     root.value();
     expect(row(root)).not.toBe('');
-    JSON.parse([...writeJson(root, { indent: 0 })].join(''));
+    JSON.parse([...writeJson(root, { indent: 0 })].join('').replace(/NaN|Infinity/g, '0'));
   };
   fc.assert(fc.property(fc.oneof(soup, mutated(anything.map((each) => inspect(each)))), opens));
 });
@@ -127,3 +127,47 @@ test.each(['{"a":1 "b":2}', '[1,2', '{"a","b"}', '{"a":1}}', '{"a":01}', "'words
     expect(rejection ?? fault).toBeDefined();
   },
 );
+
+test('an error of any class is read, wherever it stands', () => {
+  class NotFound extends Error {}
+  class lowerCase extends Error {}
+  const errors = [
+    Object.assign(new NotFound('no user'), { name: 'HttpError', status: 404 }),
+    new NotFound(''),
+    new NotFound('two\nlines'),
+    new lowerCase('odd'),
+  ];
+  for (const error of errors) {
+    error.stack = `${error.name}${error.message && ': '}${error.message}\n    at f (a.js:1:1)`;
+    const [inList] = parsed('js', inspect([error, 1])).root.value();
+    const { inObject } = parsed('js', inspect({ inObject: error, id: 1 })).root.value();
+    for (const found of [inList, inObject]) {
+      expect([found instanceof Error, found.message]).toEqual([true, error.message]);
+    }
+  }
+  expect(parsed('js', '{ a: [NotFound: gone] }').root.value().a.message).toBe('gone');
+});
+
+test('NaN and Infinity are written as they were printed', () => {
+  expect(json("{'a': nan, 'b': [-inf]}")).toBe('{"a":NaN,"b":[-Infinity]}');
+});
+
+test('bytes and strings that pprint wrapped are joined', () => {
+  expect(json(`{'b': b'one '\n      b"it's", 's': 'one '\n      "it's"}`)).toBe(
+    `{"b":"one it's","s":"one it's"}`,
+  );
+});
+
+test.each([
+  ['datetime.timezone(datetime.timedelta(days=-1, seconds=68400))', '-05:00'],
+  ["datetime.timezone(datetime.timedelta(seconds=19800), 'IST')", '+05:30'],
+  ["zoneinfo.ZoneInfo(key='Europe/Oslo')", '[Europe/Oslo]'],
+  ["<DstTzInfo 'US/Eastern' EST-1 day, 19:00:00 STD>", '-05:00'],
+  ["<DstTzInfo 'Europe/Oslo' CET+1:00:00 STD>", '+01:00'],
+  ['tzoffset(None, -3600)', '-01:00'],
+  ['<UTC>', 'Z'],
+])('a time in the zone %s', (zone, suffix) => {
+  expect(json(`[datetime.datetime(2024, 3, 4, 5, 6, tzinfo=${zone})]`)).toBe(
+    `["2024-03-04T05:06:00${suffix}"]`,
+  );
+});

@@ -45,7 +45,7 @@ test.each([
   [
     'setup.cfg',
     '[o]\nneeds =\n  a>=1 ; b\n  c=2\nd = 3\n  e = 4',
-    '{"o":{"needs":"a>=1 ; b\\nc=2","d":"3","e":"4"}}',
+    '{"o":{"needs":"a>=1 ; b\\nc=2","d":"3\\ne = 4"}}',
   ],
   [
     '.npmrc',
@@ -67,6 +67,17 @@ test.each([
     '[Service]\nRun=a \\\n  "b"\nEnv="c=d"',
     '{"Service":{"Run":"a \\"b\\"","Env":"\\"c=d\\""}}',
   ],
+  [
+    'tox.ini',
+    '[t]\ne = A=1\n  B=2\n\n  # c\n  [x]\nq:"a=b"',
+    '{"t":{"e":"A=1\\nB=2\\n\\n[x]","q":"\\"a=b\\""}}',
+  ],
+  ['a.ini', '[t]\na = 1\n  b = 2', '{"t":{"a":"1","b":"2"}}'],
+  ['a.service', '[S]\nRun=a \\\n# b\n; c \\\n  d\nE=f', '{"S":{"Run":"a d","E":"f"}}'],
+  ['a.desktop', '[D]\nPath=C:\\\nName=a', '{"D":{"Path":"C:\\\\","Name":"a"}}'],
+  ['.gitconfig', '[a] b = c # d \\\n\te ; f', '{"a":{"b":"c","e":true}}'],
+  ['.npmrc', 'a=b;c\nd=e\\#f\ng="h\\ti"\nj: k=l', '{"a":"b","d":"e#f","g":"h\\ti","j: k":"l"}'],
+  ['a.properties', 'a=b \nc=d\\', '{"a":"b ","c":"d"}'],
   ['a.properties', '! c\na\\ b c\\\n  d\ne:\\u00e9\\\\\n[f]', '{"a b":"cd","e":"é\\\\","[f]":""}'],
 ])('%s with %j', (fileName, text, expected) => {
   expect(rows('ini', text, { fileName })).toBe(expected);
@@ -82,4 +93,9 @@ test('a remark after an INI value is shown beside it, and a guess keeps it in th
 test('a word after # ends a guess at .env, and a comment does not', () => {
   expect(parsed('env', 'A=hello #world').rejection).toBe('a # ends the value at line 1');
   expect(parsed('env', 'A=hello # a greeting').rejection).toBeUndefined();
+});
+
+test.each(['.npmrc', 'a.properties'])('in %s the last of a repeated key counts', (fileName) => {
+  const { root } = parsed('ini', 'a=1\na=2', { fileName });
+  expect([root.value(), childrenOf(root)[0].note]).toEqual([{ a: '2' }, 'duplicate key']);
 });

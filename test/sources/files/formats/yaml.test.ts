@@ -101,7 +101,7 @@ test('a no-break space is named where it stands', () => {
 describe('as a guess', () => {
   test.each([
     ['fixed: issue #12 today', /after # would be dropped at line 1/],
-    ['a: 1\nb: x # y', /after # would be dropped at line 2/],
+    ['a: 1\nb: x #y', /after # would be dropped at line 2/],
     ['a:\n  b: issue #12', /after # would be dropped at line 2/],
     ['step: one\nstep: two', /step repeats/],
     ['---\ntitle: a\n---\n# Heading\nSome text', /prose at line 5/],

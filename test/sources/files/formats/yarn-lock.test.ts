@@ -32,18 +32,12 @@ test('what Yarn 1 writes is read back', () => {
 const shared = { version: '1.0.0' };
 const LOCK = yarn.stringify({ 'a@^1': shared, 'a@>= 1': shared, 'b@2': { version: '2.0.0' } });
 
-test.each(['\r\n', '\r', ' \n'])(
-  'the viewer knows it with %j, and printing keeps its lines',
-  async (end) => {
-    const { root } = await read('yarn.lock', LOCK.replaceAll('\n', end), {
-      interpretsLines: true,
-    });
+test.each(['\r\n', '\r', ' \n'])('every mode knows it with %j', async (end) => {
+  for (const interpretsLines of [true, false]) {
+    const { root } = await read('yarn.lock', LOCK.replaceAll('\n', end), { interpretsLines });
     expect(root.value()).toEqual({ 'a@>= 1, a@^1': shared, 'b@2': { version: '2.0.0' } });
-    expect((await read('yarn.lock', `${LOCK}  dependencies:\n    c "1"\n`)).root.kind).toBe(
-      'array',
-    );
-  },
-);
+  }
+});
 
 test('a merge conflict is damage, after the entries before it', async () => {
   const { root, fault } = await read('yarn.lock', LOCK.replace('b@2', '<<<<<<< HEAD\nb@2'), {

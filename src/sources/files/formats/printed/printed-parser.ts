@@ -5,14 +5,22 @@ import { Cursor } from '../cursor.js';
 import { Pacer, type Parsing } from '../format.js';
 import { stringValue, type Member, type Value } from '../value-tree.js';
 import { callValue } from './printed-calls.js';
-import { isQuote, readBracketed, readString, readWord, opaqueValue } from './printed-scalars.js';
+import {
+  isQuote,
+  readBracketed,
+  readBytes,
+  readString,
+  readWord,
+  opaqueValue,
+} from './printed-scalars.js';
 
 const BLANKS = /\s*/y;
 const CLOSERS: Record<string, string> = { '{': '}', '[': ']', '(': ')' };
 
 /** `name:`, `[cause]:`, `[Symbol(id)]:` or `Symbol(id):`, and a keyword argument's `name=`. */
 const BRACE_KEY = /([\p{L}_$#][\p{L}\d_$]*|\[?Symbol\(.{0,200}?\)\]?|\[[\w$]+\]) ?:/uy;
-const LIST_KEY = /((?!\w*Error)[\w$]+|\[?Symbol\(.{0,200}?\)\]?|\[[\w$]+\]): (?!.*\n +at )/y;
+const LIST_KEY =
+  /((?!\w*Error|[A-Z].*[^,]\n(?:.*[^,]\n){1,30} +at )[\w$]+|\[?Symbol\(.{0,200}?\)\]?|\[[\w$]+\]): (?!.*\n +at )/y;
 const CALL_KEY = /(\w+)=/y;
 const KEYS: Record<string, RegExp> = { '{': BRACE_KEY, '[': LIST_KEY, '(': CALL_KEY };
 
@@ -28,9 +36,20 @@ const NOTED_VALUE = /<(ref \*\d+|rejected)> /y;
 const HOLE = /<(\d{1,9}) empty items?>/y;
 const ELLIPSIS = /\.\.\.(?: \d+ more \w+)?/y;
 
-/** The start of an error with a stack. Its message may span lines if its class is `…Error`. */
-const ERROR_HEAD =
-  /([\w$.]*(?:Error|Exception))(?: \[[\w ]+\])?(?::(.*(?:\n(?! +at |\w*Error).*){0,30}))?(?=\n +at )|([A-Z][\w$.]*): (.*)(?=\n +at )/y;
+/** A class, and perhaps the error's name or code: `NotFound [HttpError]`. */
+const ERROR_NAME = String.raw`([\p{L}_$][\p{L}\d_$.]*)(?: \[[^\]\n]{1,80}\])?`;
+/** The start of an error with a stack, and its message if that has one line. */
+const ERROR_HEAD = new RegExp(String.raw`${ERROR_NAME}(?::( .*)?)?(?=\n +at )`, 'uy');
+/** The same with a message of several lines, which could also be text before an error. */
+const LONG_ERROR_HEAD = new RegExp(
+  String.raw`${ERROR_NAME}:(.*(?:\n(?! +at |\w*Error).*){1,30})(?=\n +at )`,
+  'uy',
+);
+const CLEAR_ERROR_NAME = /(?=[\w$.]*(?:Error|Exception)\b|[\w$]+ \[\w*Error\])/y;
+/** An error without a stack: `[NotFound: no user]`. */
+const BRACKETED_ERROR = new RegExp(String.raw`^\[${ERROR_NAME}: (.*)\]$`, 'u');
+/** The other values that are printed in that way. */
+const NO_ERROR = /^(?:\w*Function|[GS]etter|Object|Module|String|Number|Boolean|Symbol|BigInt)$/;
 const STACK_LINE = /\n +(?:at |\.\.\. \d+ lines matching).*?(?=(?:,| \{)?$)/my;
 
 /** A container's kind, from its brackets and the syntax of its members. */
@@ -102,14 +121,15 @@ export class PrintedParser {
     if (cursor.next === '<') return yield* this.#readAngled(depth);
     const [ellipsis] = cursor.match(ELLIPSIS) ?? [];
     if (ellipsis !== undefined) return this.#abridged(ellipsis);
-    if (cursor.skip(/[bu](?=["'])/y)) {
-      const { text } = readString(cursor, depth > 0);
-      const label =
-        cursor.text[start] === 'b' ? cursor.text.slice(start, cursor.offset) : undefined;
-      return { kind: 'string', text, label };
-    }
+    if (cursor.skip(/b(?=["'])/y)) return readBytes(cursor, depth > 0);
+    if (cursor.skip(/u(?=["'])/y)) return readString(cursor, depth > 0);
 
-    const error = cursor.match(ERROR_HEAD);
+    // Inside a container there is no text but values, so any class may have a long message.
+    const mayBeLong = depth > 0 || cursor.skip(CLEAR_ERROR_NAME);
+    const isNameLike = mayBeLong || /[A-Z]/.test(cursor.next);
+    const error =
+      (isNameLike ? cursor.match(ERROR_HEAD) : undefined) ??
+      (mayBeLong ? cursor.match(LONG_ERROR_HEAD) : undefined);
     if (error) return yield* this.#readError(error, depth);
     const [, name, tag = ''] = cursor.match(CLASS_HEAD) ?? [];
     if (name !== undefined) return yield* this.#readContainer(name + tag, depth);
@@ -131,9 +151,9 @@ export class PrintedParser {
   *#readOpaque(depth: number): Parsing<Value> {
     const { cursor } = this;
     const text = readBracketed(cursor, ']');
-    const [, errorType, message] = /^\[(\w*Error)(?: \[\w+\])?: (.*)\]$/.exec(text) ?? [];
+    const [, errorType, message] = BRACKETED_ERROR.exec(text) ?? [];
     const hasMembers = cursor.skip(/ (?=[{[])/y);
-    if (errorType !== undefined) {
+    if (errorType !== undefined && !NO_ERROR.test(errorType) && message !== 'null prototype') {
       const members = hasMembers ? yield* this.#readMembers([], depth) : [];
       return { ...containerValue('{', errorType, members), kind: 'error', text: message };
     }
@@ -167,9 +187,9 @@ export class PrintedParser {
     const stack = unindented(written);
     const members: Member[] = [{ key: 'stack', value: stringValue(stack) }];
     if (cursor.skip(/ (?=\{)/y)) yield* this.#readMembers(members, depth);
-    const message = unindented(head[2] ?? head[4] ?? '');
+    const message = unindented(head[2] ?? '');
     return {
-      ...containerValue('{', head[1] ?? head[3], members),
+      ...containerValue('{', head[1], members),
       kind: 'error',
       text: message.trim(),
     };

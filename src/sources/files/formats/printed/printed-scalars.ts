@@ -15,7 +15,8 @@ const ESCAPED = new Map(
 );
 /** `util.inspect` joins the lines of a string with `+`, and Python's `pprint` with nothing. */
 const NEXT_PART = / \+\n *(?=["'`])/y;
-const NEXT_PYTHON_PART = /\n +(?=')/y;
+const NEXT_PYTHON_PART = /\n +(?='|"[^"\n]*')/y;
+const NEXT_BYTES_PART = /\n +b(?=['"])/y;
 const CUT = /\.\.\. \d+ more characters?/y;
 
 const DATE = /(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?Z|Invalid Date/y;
@@ -79,6 +80,15 @@ export function readString(cursor: Cursor, isInContainer: boolean): Value {
   }
   // `... 3 more characters` stays in the text, so a truncated string is not mistaken for whole.
   return stringValue(text + (cursor.match(CUT)?.[0] ?? ''));
+}
+
+/** Python's `b'…'`, with the cursor at its first quote. */
+export function readBytes(cursor: Cursor, isInContainer: boolean): Value {
+  const start = cursor.offset - 1;
+  let text = readQuoted(cursor);
+  while (isInContainer && cursor.skip(NEXT_BYTES_PART)) text += readQuoted(cursor);
+  const label = cursor.text.slice(start, cursor.offset).replace(/\n +/g, ' ');
+  return { kind: 'string', text, label };
 }
 
 function readNumber(cursor: Cursor): Value | undefined {

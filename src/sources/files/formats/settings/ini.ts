@@ -7,12 +7,15 @@ import { dialectOf, type Dialect } from './ini-dialects.js';
 import { StrayLines } from './stray-lines.js';
 
 const SECTION = /^\[(.+?)\]\s*([#;].*)?$/;
+const SECTION_BEFORE_SETTING = /^\[(?:"(?:\\.|[^"\\])*"|[^\]"])+\]\s*(?=\w)/;
 
 interface SourceLine {
   readonly start: number;
   readonly indent: number;
   /** Trimmed, and with its continuations. */
-  content: string;
+  readonly content: string;
+  /** How many blank lines lie between it and the line before. */
+  readonly blankLines: number;
 }
 
 /** The last value, which lines that are indented more than its key continue. */
@@ -28,7 +31,7 @@ class Section {
   readonly #positions = new Map<string, number>();
 
   /** `key[]` is an array even if it occurs once. */
-  add(written: string, value: Value): void {
+  add(written: string, value: Value, lastKeyWins = false): void {
     const isListed = written.endsWith('[]');
     const key = isListed ? written.slice(0, -2) : written;
     const position = this.#positions.get(key) ?? this.members.length;
@@ -36,6 +39,9 @@ class Section {
     this.#positions.set(key, position);
     if (earlier?.kind === 'array') {
       earlier.members!.push({ value });
+    } else if (earlier && lastKeyWins && !isListed) {
+      // Both are shown, and marked as duplicates.
+      this.members.push({ key, value });
     } else if (earlier || isListed) {
       const members = (earlier ? [earlier, value] : [value]).map((item) => ({ value: item }));
       this.members[position] = { key, value: { kind: 'array', members } };
@@ -60,23 +66,33 @@ function endsInBackslash(line: string): boolean {
 }
 
 /** The lines that are neither blank nor comments, with backslash continuations joined. */
-function* sourceLines(
-  text: string,
-  { comment, joiner, keepsIndent }: Dialect,
-): Generator<SourceLine> {
+function* sourceLines(text: string, dialect: Dialect): Generator<SourceLine> {
+  const { comment, joiner, keepsIndent, keepsTrailingSpace } = dialect;
+  const trimEnd = (line: string) => (keepsTrailingSpace ? line : line.trimEnd());
+  let blankLines = 0;
   for (let start = 0, end; start < text.length; start = end + 1) {
     end = lineEnd(text, start);
     const line = text.slice(start, end);
-    let part = line.trim();
+    let part = trimEnd(line.trimStart());
+    if (part === '') blankLines++;
     if (part === '' || comment.test(part)) continue;
     let content = '';
-    while (joiner !== undefined && endsInBackslash(part) && end < text.length) {
+    while (joiner !== undefined && endsInBackslash(part)) {
+      if (dialect.endsInComment?.(content + part)) break;
       content += joiner === '' ? part.slice(0, -1) : part.slice(0, -1).trimEnd() + joiner;
-      const next = text.slice(end + 1, lineEnd(text, end + 1));
-      end += 1 + next.length;
-      part = keepsIndent ? next.trimEnd() : next.trim();
+      do {
+        const next = text.slice(end + 1, lineEnd(text, end + 1));
+        end += 1 + next.length;
+        part = trimEnd(keepsIndent ? next : next.trimStart());
+      } while (dialect.skipsCommentsInside && comment.test(part));
     }
-    yield { start, indent: line.search(/\S/), content: (content + part).trimEnd() };
+    content = trimEnd(content + part);
+    const indent = line.search(/\S/);
+    const [section] =
+      (dialect.allowsSettingAfterSection && SECTION_BEFORE_SETTING.exec(content)) || [];
+    if (section) yield { start, indent, content: section, blankLines };
+    yield { start, indent, content: content.slice(section?.length), blankLines };
+    blankLines = 0;
   }
 }
 
@@ -89,13 +105,14 @@ export function* parseIni(source: string, { fileName, isGuess }: TextOptions): P
   let rejection: string | undefined;
   let last: OpenValue | undefined;
   const pacer = new Pacer();
-  for (const { start, indent, content } of sourceLines(text, dialect)) {
+  for (const { start, indent, content, blankLines } of sourceLines(text, dialect)) {
     if (pacer.isDue(start)) yield start;
     const [, name, comment] = (dialect.hasSections && SECTION.exec(content)) || [];
-    // Settings are often indented for style, so one continues only a key that has no value.
     const isSetting = name !== undefined || /^[\w.-]+ ?=(?!=)/.test(content);
-    if (last && indent > last.indent && (!isSetting || last.isList)) {
-      last.value.text += last.value.text === '' ? content : `\n${content}`;
+    const continuesAll = dialect.continuesByIndent === 'all';
+    if (last && indent > last.indent && (continuesAll || !isSetting || last.isList)) {
+      const lineBreaks = '\n'.repeat(continuesAll ? 1 + blankLines : 1);
+      last.value.text += last.value.text === '' ? content : lineBreaks + content;
       continue;
     }
     last = undefined;
@@ -108,14 +125,14 @@ export function* parseIni(source: string, { fileName, isGuess }: TextOptions): P
     // If the format is a guess, a trailing comment stays in the value, since it might be data.
     const end = dialect.hasTrailingComments && !isGuess ? commentStart(content) : content.length;
     const note = content.slice(end) || undefined;
-    const [key, written] = dialect.split(content.slice(0, end).trimEnd()) ?? [];
+    const [key, written] = dialect.split(note ? content.slice(0, end).trimEnd() : content) ?? [];
     if (key === undefined) {
       section.members.push(strays.add(start, content));
     } else if (written === undefined) {
-      section.add(key, { kind: 'boolean', text: 'true', note });
+      section.add(key, { kind: 'boolean', text: 'true', note }, dialect.lastKeyWins);
     } else {
       const value = { kind: 'string' as const, text: written, note };
-      section.add(key, value);
+      section.add(key, value, dialect.lastKeyWins);
       if (dialect.continuesByIndent) last = { indent, value, isList: written === '' };
     }
   }

@@ -10,20 +10,24 @@ const STRUCTURE =
   /^(?:---$|%YAML| *- [\w.-]+: )|: [|>][-+]?$|:(?: +[&!]\S+)?\n(?:- | +(?:- |\S+:\s))/m;
 const STRUCTURE_HEAD_LENGTH = 2 ** 16;
 
-/** A comment after something else on its line, and whether a digit follows the `#`. */
-const TRAILING_COMMENT = /(?:^|[^\s#])[ \t]+#(\d)?/;
+/** A comment after something else on its line, and the character that touches its `#`. */
+const TRAILING_COMMENT = /(?:^|[^\s#])[ \t]+#([^\s#])?/;
 
 export class YamlGuessCheck {
   /** The first reason found to reject the guess. */
   rejection: string | undefined;
+  /** Names the first comment that, in a flat list of keys, might be a part of the value. */
+  notice: string | undefined;
 
   readonly #text: string;
-  /** Whether `STRUCTURE` is absent. Then anything that YAML would drop or rewrite rejects it. */
+  /** Whether `STRUCTURE` is absent. Then what YAML would drop or rewrite counts against it. */
   readonly isFlat: boolean;
   readonly #anchors = new Map<string, number>();
   readonly #aliases = new Set<string>();
   /** The end of the last scalar. Comments lie between scalars. */
   #offset = 0;
+  /** Whether the last scalar was unquoted text, which `#tag` might continue. */
+  #followsWords = false;
 
   constructor(text: string) {
     this.#text = text;
@@ -53,6 +57,7 @@ export class YamlGuessCheck {
       const start = event.valueStart + shift;
       this.#checkGap(start);
       this.#offset = event.valueEnd + shift;
+      this.#followsWords = false;
       if (event.style !== SCALAR_STYLE.PLAIN) continue;
       if (this.isFlat) this.#checkPlain(start);
       // A whole document of plain words, such as the body below a Markdown file's front matter.
@@ -80,15 +85,23 @@ export class YamlGuessCheck {
     for (const [index, line] of gap.split('\n').entries()) {
       const isWholeLine = (index > 0 || startsLine) && line.trimStart().startsWith('#');
       const comment = isWholeLine ? null : TRAILING_COMMENT.exec(line);
-      if (comment && (this.isFlat || comment[1])) {
-        this.#reject('the text after # would be dropped', start + gap.indexOf(line));
-      }
+      if (comment) this.#checkComment(comment[1] ?? '', start + gap.indexOf(line));
+    }
+  }
+
+  /** `#12` and `#urgent` are more likely data than comments. */
+  #checkComment(firstCharacter: string, offset: number): void {
+    if (/\d/.test(firstCharacter) || (this.#followsWords && firstCharacter !== '')) {
+      this.#reject('the text after # would be dropped', offset);
+    } else if (this.isFlat) {
+      this.notice ??= `took the text after # at line ${lineAt(this.#text, offset)} as a comment`;
     }
   }
 
   #checkPlain(start: number): void {
     const text = this.#text.slice(start, this.#offset);
     const word = wordOf(text, ScalarType.Yaml12);
+    this.#followsWords = word === undefined;
     if (text.includes('\n')) this.#reject('lines would be joined', start);
     if (word !== undefined && /\d/.test(text) && !word.includes(text.replace(/^\+/, ''))) {
       this.#reject(`${text} would become ${word}`, start);

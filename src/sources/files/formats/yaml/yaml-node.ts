@@ -40,8 +40,8 @@ function scalarNode(store: YamlStore, id: number, key: Key, note: string | undef
   const isRespelled = word !== text && !/^(?:null|true|false)$/.test(word);
   if (!isRespelled) return new WordNode(key, word, note);
   const node = new WordNode(key, word, joinNotes(note, `written ${text}`));
-  // A number that only YAML 1.1 accepts, such as `1_000`, would be read back as a string.
-  const isPortable = wordOf(text, ScalarType.Yaml12) !== undefined;
+  // The output has no `%YAML 1.1` line, so `1_000` would be read back as a string, and `010` as 10.
+  const isPortable = wordOf(text, ScalarType.Yaml12) === word;
   return isPortable ? withSpelling(node, text) : node;
 }
 

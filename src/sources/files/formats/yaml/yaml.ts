@@ -93,9 +93,10 @@ export function* parseYaml(
 
   const root = wholeRoot(store, builder.documents);
   guessCheck?.finish();
+  const notices = [builder.sawTemplate ? TEMPLATE_NOTICE : undefined, guessCheck?.notice];
   return {
     root: yamlNode(store, root, ROOT_KEY),
-    assumptions: builder.sawTemplate ? [TEMPLATE_NOTICE] : [],
+    assumptions: notices.filter((notice) => notice !== undefined),
     rejection: guessCheck?.rejection ?? (guessCheck?.isFlat ? repeatedKey(store, root) : undefined),
   };
 }

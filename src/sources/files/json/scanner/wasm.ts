@@ -1,5 +1,7 @@
 import { loadWasm, type WasmExports } from '#core/runtime/wasm.js';
 import { INPUT_BYTES } from './protocol.js';
+import { InputError } from '#core/errors.js';
+import { tooLittleAddressSpace } from '#core/runtime/address-space.js';
 
 interface Exports extends WasmExports<'INPUT' | 'STATE' | 'EVENTS' | 'PATTERN'> {
   scan: (inputOffset: number, length: number, last: boolean) => number;
@@ -29,6 +31,10 @@ export function wasm(): Wasm {
   if (instance) return instance;
   const exports = loadWasm<Exports>('scanner');
   const { buffer } = exports.memory;
+  // The module could not grow its memory.
+  if (buffer.byteLength < exports.EVENTS.value) {
+    throw new InputError(tooLittleAddressSpace('for WebAssembly'));
+  }
   instance = {
     ...exports,
     input: Buffer.from(buffer, exports.INPUT.value, INPUT_BYTES),
