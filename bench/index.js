@@ -10,6 +10,7 @@ const PARTS = {
   files: './large-file.js',
   index: './documents/index.js',
   records: './records.js',
+  logs: './logs.js',
   formats: './formats.js',
   query: './query.js',
   attach: './attach.js',

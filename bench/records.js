@@ -1,7 +1,7 @@
 // Large tables and logs in the viewer, beside JSON Lines of the same size.
 import { generate, generateFile, LAST_WORD } from './documents/generate.js';
 import { compared, firstScreen, medians, Program } from './program.js';
-import { SCRY, wholeRun } from './start.js';
+import { SCRY } from './start.js';
 
 const LARGE_BYTES = 3e8;
 const SMALL_BYTES = 1e4;
@@ -57,12 +57,5 @@ export async function measure() {
       ],
     );
   }
-  const slowest = (file, field) =>
-    wholeRun([SCRY, file, '--print', `--sort=${field}:desc`, '--limit=1']);
-  const inLog = await slowest(fileOf(KINDS['docker compose log'], LARGE_BYTES), 'time');
-  const inLines = await slowest(generate('lines', LARGE_BYTES), 'score');
-  return [
-    ...rows,
-    compared('sort with a limit, docker compose log, 300 MB', inLog, 'JSON Lines', inLines),
-  ];
+  return rows;
 }

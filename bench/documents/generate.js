@@ -71,13 +71,13 @@ const LAYOUTS = {
 
 export const SHAPES = Object.keys(LAYOUTS);
 
-function write(path, { start, item, between, end }, size) {
+function write(path, { start, item, between, end, count = Infinity }, size) {
   const fd = openSync(path, 'w');
   const random = randomness();
   let written = 0;
   let pending = start;
   let id = 0;
-  while (written + pending.length < size) {
+  while (written + pending.length < size && id < count - 1) {
     pending += item(id++, random, false) + between;
     if (pending.length < 2 ** 16) continue;
     writeFileSync(fd, pending);
@@ -88,10 +88,10 @@ function write(path, { start, item, between, end }, size) {
   closeSync(fd);
 }
 
-/** The path of a file of about `size` bytes in this layout. It is written only once. */
+/** The path of a file of about `size` bytes in this layout, or of its `count` of items. It is written only once. */
 export function generateFile(name, extension, layout, size) {
   const folder = join(tmpdir(), 'scry-bench');
-  const path = join(folder, `${name}-${size}-v${VERSION}.${extension}`);
+  const path = join(folder, `${name}-${layout.count ?? size}-v${VERSION}.${extension}`);
   if (existsSync(path)) return path;
   mkdirSync(folder, { recursive: true });
   const draft = `${path}.${process.pid}.tmp`;

@@ -55,6 +55,14 @@ export interface Needle {
   readonly ignoreCase: boolean;
 }
 
+/** What a query can name in a log's line of text. */
+export interface LineFields {
+  readonly time: string | undefined;
+  readonly level: string | undefined;
+  readonly prefix: string | undefined;
+  readonly message: string;
+}
+
 /** The index of the child that will be read so many steps after this one, if there is one. */
 export type Upcoming = (steps: number) => number | undefined;
 
@@ -68,6 +76,8 @@ export interface Children {
   readonly file?: RecordFile;
   /** The child at `index`, which is below `count`. Never throws: a failed read is a fault node. */
   at(index: number): Node;
+  /** Like `at`, for a child shown without its neighbours: a log's record brings its stack trace. */
+  withContext?(index: number): Node;
   /** A hint to give after `at`, if the next children will not be read in their own order. */
   readonly expect?: (upcoming: Upcoming) => void;
   /** Like `at`, for previews: it may give a notice in place of a value that is costly to read. */
@@ -135,6 +145,8 @@ export interface Node {
 
   /** @internal Escaped text of about `room` cells, which its row shows in place of the value. */
   summary?(isOpen: boolean, room: number): Line | undefined;
+  /** @internal Present on a log's line of text. */
+  lineFields?(): LineFields | undefined;
   /** @internal What writers, tables, search and diffs take it to be, if not itself. */
   data?(): Node | undefined;
   /** @internal Like `value`, but at no cost: a file's containers come as lazy read-only views. */

@@ -36,7 +36,7 @@ export interface RecordRun {
   readonly start: number;
   readonly end: number;
   /** In the `json` and `log` layouts: the indexes of the records that are lines of text, ascending. */
-  readonly textRows?: readonly number[];
+  readonly textRows?: Uint32Array;
 }
 
 export interface RecordFile {

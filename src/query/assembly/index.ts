@@ -3,5 +3,6 @@
 
 export { scanCsv } from './csv';
 export { scanJson, scanLine } from './json';
+export { scanLog } from './log/lines';
 export { FREE_MEMORY, position, setUp } from './memory';
 export { recentText } from './recent-texts';

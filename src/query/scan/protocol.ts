@@ -21,7 +21,24 @@ export enum Entry {
   Found,
   Start,
   End,
-  Length = 4,
+  /** For a log's line, in the entry of the record itself: the end of the text before the record. */
+  PrefixEnd,
+  Length,
+}
+
+/** The fields of an access log's line. The driver lists the member that wants each, or 0. */
+export enum AccessField {
+  Method,
+  Url,
+  Status,
+  Bytes,
+  Time,
+  Address,
+  User,
+  Referrer,
+  Agent,
+  Request,
+  Suffix,
 }
 
 /** What the scanner found for a member. */

@@ -5,11 +5,10 @@ import { LINE_FEED } from '#sources/files/json/ascii.js';
 import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { Scanner } from './scanner.js';
-import { textRecords } from './text-records.js';
+import { LogLine, textRecords } from './text-records.js';
 
 const AFTER_ALL = Infinity;
-/** With more lines of text than this, a log's run is converted faster whole than line by line. */
-const MAX_TEXT_SHARE = 0.25;
+const NO_ROWS = new Uint32Array(0);
 
 export interface RunRequest {
   readonly run: RecordRun;
@@ -45,6 +44,7 @@ export class RunReader {
   readonly #layout: RecordLayout;
   readonly #collector: Collector<unknown>;
   #scanner: Scanner | undefined;
+  #logLine: LogLine | undefined;
   #scannedFields: Collector<unknown>['fields'] | undefined;
 
   constructor(descriptor: number, layout: RecordLayout, collector: Collector<unknown>) {
@@ -62,15 +62,15 @@ export class RunReader {
     else readFully(this.#descriptor, bytes, run.start);
 
     const wanted = new Wanted(positions);
-    if (isScannable(layout, run)) this.#scan(scanner, run, wanted);
+    if (isScannable(layout)) this.#scan(scanner, run, wanted);
     // JSON that the scanner declines has comments, which only nodes know how to skip.
-    const isConvertible = layout.kind === 'csv' || !isScannable(layout, run);
+    const isConvertible = layout.kind === 'csv' || !isScannable(layout);
     if (wanted.position !== AFTER_ALL && isConvertible) this.#convert(bytes, run, wanted);
     return wanted.takenCount;
   }
 
   #convert(bytes: Buffer, run: RecordRun, wanted: Wanted): void {
-    const records = textRecords(this.#layout, bytes, run, this.#collector);
+    const records = textRecords(this.#layout, bytes, run);
     if (records.length !== run.count) return;
     for (; wanted.position !== AFTER_ALL; wanted.advance()) {
       const { position } = wanted;
@@ -90,31 +90,33 @@ export class RunReader {
     }
   }
 
-  #scan(scanner: Scanner, { first, count, textRows = [] }: RecordRun, wanted: Wanted): void {
+  #scan(scanner: Scanner, { first, count, textRows = NO_ROWS }: RecordRun, wanted: Wanted): void {
     const collector = this.#collector;
-    let textRow = 0;
+    // The text rows from `textRow` up to `stretchEnd` follow each other.
+    let [textRow, stretchEnd] = [0, 0];
     for (let position = first; wanted.position !== AFTER_ALL;) {
-      const nextText = textRows[textRow] ?? first + count;
       const isText = position === textRows[textRow];
-      const scanned = isText ? scanner.scanLine() : scanner.scan(nextText - position);
+      while (isText && textRows[stretchEnd] === position + stretchEnd - textRow) stretchEnd++;
+      const scanned = isText
+        ? this.#scanLines(scanner, stretchEnd - textRow)
+        : scanner.scan((textRows[textRow] ?? first + count) - position);
       if (scanned === 0) return;
-      if (isText) textRow++;
+      if (isText) textRow += scanned;
+      const logLine = isText ? this.#logLine : undefined;
       for (; wanted.position < position + scanned; wanted.advance()) {
-        const record = isText
-          ? this.#lineRecord(scanner)
-          : scanner.select(wanted.position - position);
-        collector.addScanned(record, wanted.position);
+        const selected = scanner.select(wanted.position - position);
+        collector.addScanned(logLine ?? selected, wanted.position);
       }
       position += scanned;
     }
   }
 
   /** In a log, a line that is not JSON may still hold a record. */
-  #lineRecord(scanner: Scanner): ScannedRecord {
-    if (this.#layout.kind !== 'log') return scanner.select(0);
-    const line = scanner.line();
-    const run = { first: 0, count: 1, start: 0, end: line.length, textRows: [0] };
-    return textRecords(this.#layout, line, run, this.#collector)[0]!;
+  #scanLines(scanner: Scanner, most: number): number {
+    const logLine = this.#logLine;
+    const scanned = logLine?.isScannable ? scanner.scanLog(most) : 0;
+    if (logLine) logLine.isScanned = scanned > 0;
+    return scanned || scanner.scanLine();
   }
 
   /** The Stats collector finds new fields as it goes, and each change needs a new scanner. */
@@ -122,15 +124,13 @@ export class RunReader {
     const [collector, layout] = [this.#collector, this.#layout];
     if (!this.#scanner || collector.fields !== this.#scannedFields) {
       this.#scanner = new Scanner(collector, layout.kind === 'csv' ? layout : undefined);
+      this.#logLine = layout.kind === 'log' ? new LogLine(this.#scanner, collector) : undefined;
       this.#scannedFields = collector.fields;
     }
     return this.#scanner;
   }
 }
 
-function isScannable(layout: RecordLayout, { count, textRows = [] }: RecordRun): boolean {
-  if (layout.kind === 'csv') return layout.isPlain;
-  return (
-    layout.kind === 'json' || (layout.kind === 'log' && textRows.length <= count * MAX_TEXT_SHARE)
-  );
+function isScannable(layout: RecordLayout): boolean {
+  return layout.kind === 'csv' ? layout.isPlain : layout.kind !== 'text';
 }

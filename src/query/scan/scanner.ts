@@ -1,6 +1,6 @@
 // The driver of the scanner in ../assembly: it lays out the memory, and makes values of entries.
 import { isUtf8 } from 'node:buffer';
-import { OPEN_ARRAY, OPEN_OBJECT } from '#sources/files/json/ascii.js';
+import { LINE_FEED, OPEN_ARRAY, OPEN_OBJECT } from '#sources/files/json/ascii.js';
 import { decodeText } from '#sources/files/input/utf8.js';
 import type { CsvLayout } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
@@ -16,6 +16,10 @@ const BATCH_BYTES = 32_768;
 /** Small enough for V8's young generation. The margin is for fields that are read out of order. */
 const WINDOW_BYTES = 16_384;
 const WINDOW_MARGIN_BYTES = 1024;
+
+/** In the order of `AccessField`. */
+const ACCESS_FIELDS =
+  'method url status bytes time address user referrer agent request suffix'.split(' ');
 
 const alignUp = (address: number) => Math.ceil(address / 64) * 64;
 const EMPTY_ARRAY = Object.freeze([]);
@@ -70,7 +74,7 @@ export class Scanner implements ScannedRecord {
     const columns = alignUp(
       members.reduce((end, { name }) => end + Buffer.byteLength(name), names),
     );
-    const entries = alignUp(columns + (csv?.names.length ?? 0) * 4);
+    const entries = alignUp(columns + (csv?.names ?? ACCESS_FIELDS).length * 4);
     const input = alignUp(entries + this.batchSize * recordBytes + 1);
     this.#addresses = { table, names, columns, entries, input };
   }
@@ -106,6 +110,23 @@ export class Scanner implements ScannedRecord {
     return scanned;
   }
 
+  /** Scans the next lines of a log, and gives their number: 0 at one that it cannot read. */
+  scanLog(most: number): number {
+    if (this.#members.length === 1 || this.#wantsTopFields || this.#mayHaveLatin1Names) return 0;
+    const { wasm, bytes } = this.#machine;
+    bytes[this.#end] = LINE_FEED;
+    const count = Math.min(most, this.batchSize);
+    const scanned = wasm.scanLog(this.#at, this.#end, count, this.#addresses.columns);
+    this.#at = wasm.position.value;
+    return scanned;
+  }
+
+  /** In a log's line, the text before the record. */
+  prefix(): string {
+    const [start, end] = [this.#recordPart(Entry.Start), this.#recordPart(Entry.PrefixEnd)];
+    return start === end ? '' : this.#text(start, end, false);
+  }
+
   /** Scans one record that is a line of text. */
   scanLine(): number {
     this.#machine.wasm.scanLine(this.#at, this.#end);
@@ -113,10 +134,13 @@ export class Scanner implements ScannedRecord {
     return 1;
   }
 
-  /** The bytes of the line that was just scanned. */
-  line(): Buffer {
-    this.select(0);
-    return this.#machine.bytes.subarray(this.#recordPart(Entry.Start), this.#recordPart(Entry.End));
+  /** The text of the selected line. */
+  line(): string {
+    return decodeText(
+      this.#machine.bytes,
+      this.#recordPart(Entry.Start),
+      this.#recordPart(Entry.End),
+    );
   }
 
   select(indexInBatch: number): this {
@@ -261,7 +285,7 @@ export class Scanner implements ScannedRecord {
       nameAt += parts[Part.NameLength];
     }
     const cells = new Map(members[0]!.children.map(({ name, index }) => [name, index]));
-    const wantedBy = this.#csv?.names.map((name) => cells.get(name) ?? 0) ?? [];
+    const wantedBy = (this.#csv?.names ?? ACCESS_FIELDS).map((name) => cells.get(name) ?? 0);
     this.#machine.words.set(wantedBy, this.#addresses.columns / 4);
     this.#machine.wasm.setUp(table, members.length, entries);
     this.#machine.owner = this;

@@ -7,6 +7,7 @@ interface Exports extends WasmExports<'FREE_MEMORY' | 'position'> {
   setUp(members: number, memberCount: number, entries: number): void;
   scanJson(at: number, end: number, most: number, wantsAllKeys: boolean): number;
   scanLine(at: number, end: number): void;
+  scanLog(at: number, end: number, most: number, accessMembers: number): number;
   scanCsv(
     at: number,
     end: number,

@@ -1,5 +1,5 @@
 import type { Task } from '#core/task.js';
-import type { Node } from '#core/tree/node.js';
+import type { LineFields, Node } from '#core/tree/node.js';
 import type { Field } from '../fields.js';
 
 /** A record in a file's bytes. It holds only until the next one is read. */
@@ -14,6 +14,8 @@ export interface ScannedRecord {
   readonly place?: { readonly start: number; readonly end: number } | undefined;
   /** All of it as JSON. */
   json(): string;
+  /** Present for a log's line. If `json` gives a string, these are the fields of that text. */
+  lineFields?(): LineFields | undefined;
 }
 
 /**

@@ -16,6 +16,7 @@ const POLL_MS = 200;
 interface Origin extends ParseOptions {
   readonly follow: boolean;
   readonly openInput: () => Input;
+  readonly onClose?: () => void;
 }
 
 /** A stamp that changes when a regular file is written. Absent for other kinds of input. */
@@ -75,7 +76,8 @@ export class DocumentSource implements Source {
       return new DocumentSource(origin, stamp, await load(origin));
     } catch (error) {
       // A log that is followed may have no line yet.
-      if (!(error instanceof EmptyInput) || !origin.follow || stamp === undefined) throw error;
+      const mayGrow = origin.follow && (stamp !== undefined || origin.isMerged);
+      if (!(error instanceof EmptyInput) || !mayGrow) throw error;
       return new DocumentSource(origin, stamp, undefined);
     }
   }
@@ -126,11 +128,12 @@ export class DocumentSource implements Source {
   refresh(): void {
     if (this.#closed || this.#isReloading) return;
     const stamp = stampOf(this.#origin.path);
-    const isStandardInput = this.#origin.path === undefined;
-    if (!isStandardInput && (stamp === undefined || stamp === this.#stamp)) return;
+    const { path, isMerged } = this.#origin;
+    if (path !== undefined && (stamp === undefined || stamp === this.#stamp)) return;
     this.#stamp = stamp;
     const wasExtended = this.#extend();
-    if (!wasExtended && !isStandardInput) this.#reload();
+    // Standard input cannot be read a second time.
+    if (!wasExtended && (path !== undefined || isMerged)) this.#reload();
   }
 
   follow(on: boolean): void {
@@ -143,6 +146,7 @@ export class DocumentSource implements Source {
     this.#listener = undefined;
     clearInterval(this.#poller);
     release(this.#opened);
+    this.#origin.onClose?.();
   }
 
   #enqueue(job: () => Promise<void>): void {
@@ -228,7 +232,9 @@ export class DocumentSource implements Source {
   }
 
   #reportError(error: unknown): void {
-    this.#reloadError = error instanceof EmptyInput ? 'the file is now empty' : systemCause(error);
+    const isEmpty = error instanceof EmptyInput;
+    if (isEmpty && this.#origin.isMerged && !this.#opened) return this.#listener?.('grew');
+    this.#reloadError = isEmpty ? 'the file is now empty' : systemCause(error);
     this.#listener?.('grew');
   }
 

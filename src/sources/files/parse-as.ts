@@ -27,6 +27,8 @@ export interface ParseOptions extends CsvOptions {
   readonly strict: boolean;
   /** Whether text that could be plain lines may be read as a log, settings or printed values. */
   readonly interpretsLines: boolean;
+  /** Whether the input is made by `--merge`, and can be made again although it has no path. */
+  readonly isMerged?: boolean;
   readonly valueNode: ValueNodeMaker;
 }
 
@@ -65,7 +67,7 @@ export function parseAs(
   if (isWholeFormat(format)) return parseWhole(input, format, options);
   if (format === 'text') return records().readText(input);
   if (format === 'csv' || format === 'tsv') return parseCsv(input, options, format);
-  const { chosen, strict, interpretsLines } = options;
+  const { chosen, strict, interpretsLines, isMerged } = options;
   const isLog = format === 'log' || (interpretsLines && chosen === undefined && !strict);
-  return parseJson(input, { linesUntilText: format === 'json' ? 2 : 0, strict, isLog });
+  return parseJson(input, { linesUntilText: format === 'json' ? 2 : 0, strict, isLog, isMerged });
 }

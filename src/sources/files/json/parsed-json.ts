@@ -13,6 +13,8 @@ import type { Dialect } from './scanner/scan.js';
 export interface JsonOptions extends Dialect {
   /** Whether several top-level values are read as a log. */
   readonly isLog?: boolean;
+  /** Whether it is the JSON Lines that `--merge` wrote. */
+  readonly isMerged?: boolean;
   readonly guesses?: readonly string[];
 }
 
@@ -94,6 +96,9 @@ export class ParsedJson implements ParsedInput {
   #newRoot(): Node {
     const document = this.#document;
     if (!this.#options.isLog || !document.isSequence) return document.root(ROOT_KEY);
-    return loadBundle<typeof import('../log/log-bundle.js')>('log').logRoot(document);
+    return loadBundle<typeof import('../log/log-bundle.js')>('log').logRoot(
+      document,
+      this.#options.isMerged,
+    );
   }
 }

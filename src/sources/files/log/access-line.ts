@@ -1,28 +1,39 @@
 // The lines that web servers write for each request: Apache's and nginx's, and morgan's short ones.
 
-const REQUEST = String.raw`(?<method>[A-Z]{3,7}) (?<url>[/*]\S*)`;
 const QUOTED = String.raw`(?:[^"\\]|\\.)*`;
-const TOOK = String.raw`(?<ms>(?:0|[1-9]\d*)(?:\.\d+)?) ms`;
 const SIZE = String.raw`(?<bytes>0|[1-9]\d*|-)`;
-const STATUS = String.raw`(?<status>[1-5]\d\d)`;
+/** A client may send anything as its request, and nginx logs 000 if it sent no answer. */
+const FROM_TIME = String.raw`\[(?<time>[^\][]{1,40})\] "(?<request>${QUOTED})" (?<status>\d{3}|-) ${SIZE}(?: "(?<referrer>${QUOTED})" "(?<agent>${QUOTED})")?(?: (?<suffix>.*))?`;
 
-const PATTERNS = [
-  String.raw`(?<address>\S+) - (?<user>\S+) \[(?<time>[^\]]{1,40})\] "(?<request>${REQUEST} HTTP/[\d.]+)" ${STATUS} ${SIZE}(?: "(?<referrer>${QUOTED})" "(?<agent>${QUOTED})")?(?: (?<suffix>.*))?`,
-  String.raw`(?<request>${REQUEST}) ${STATUS} ${TOOK} - ${SIZE}`,
-  String.raw`(?<request>${REQUEST}(?: HTTP/[\d.]+)?) ${STATUS} ${SIZE} - ${TOOK}`,
-].map((source) => new RegExp(String.raw`(?<=^|\s)${source}$`));
+const SHORT_REQUEST = String.raw`[A-Z]{3,20} [/*]\S*`;
+/** morgan writes `-` for a request that the client gave up. */
+const SHORT_STATUS = String.raw`(?<status>[1-5]\d\d|-)`;
+const TOOK = String.raw`(?<ms>(?:0|[1-9]\d*)(?:\.\d+)?|-) ms`;
 
-const MAX_LINE_LENGTH = 10_000;
+const atWordStart = (source: string) => new RegExp(String.raw`(?<=^|\s)${source}$`);
+const LONG_PATTERNS = [
+  String.raw`(?<address>\S+) - (?<user>\S+) ${FROM_TIME}`,
+  String.raw`(?<address>\S+) - (?<user>[^"[]{1,200}) ${FROM_TIME}`,
+  String.raw`(?<address>\S+) (?<ident>\S+) (?<user>\S+) ${FROM_TIME}`,
+].map(atWordStart);
+const SHORT_PATTERNS = [
+  String.raw`(?<request>${SHORT_REQUEST}) ${SHORT_STATUS} ${TOOK} - ${SIZE}`,
+  String.raw`(?<request>${SHORT_REQUEST}(?: HTTP/[\d.]+)?) ${SHORT_STATUS} ${SIZE} - ${TOOK}`,
+].map(atWordStart);
+const REQUEST_PARTS = /^(?<method>[A-Z][A-Z_-]*) (?<url>.+?)(?: HTTP\/[\d.]+)?$/;
+
+/** Servers accept a request line and headers of 8 KB each, and may log a byte as four characters. */
+const MAX_LINE_LENGTH = 100_000;
 const NUMBER_KEYS = ['status', 'ms', 'bytes'];
 
 /** In a record's order. `request` lets a search find `GET /a`, since it tests each field alone. */
 export const ACCESS_KEYS = [
-  ...['method', 'url', ...NUMBER_KEYS, 'time', 'address', 'user'],
+  ...['method', 'url', ...NUMBER_KEYS, 'time', 'address', 'ident', 'user'],
   ...['referrer', 'agent', 'request'],
 ];
 
 /** Every access-log line contains one of these. */
-export const ACCESS_MARKS = [' HTTP/', ' ms'];
+export const ACCESS_MARKS = ['] "', ' ms'] as const;
 
 interface AccessRecord {
   /** The record's offset in the line. */
@@ -33,19 +44,27 @@ interface AccessRecord {
   readonly suffix: string;
 }
 
+function fieldsOf(groups: Partial<Record<string, string>>): AccessRecord['fields'] {
+  const texts = { ...groups, ...REQUEST_PARTS.exec(groups.request!)?.groups };
+  return ACCESS_KEYS.flatMap((name) => {
+    const text = texts[name];
+    if (text === undefined || text === '-') return [];
+    const isNumber = NUMBER_KEYS.includes(name);
+    return [[name, isNumber ? text.replace(/^0+(?=\d)/, '') : JSON.stringify(text)] as const];
+  });
+}
+
 export function accessRecord(line: string): AccessRecord | undefined {
-  if (line.length > MAX_LINE_LENGTH || !ACCESS_MARKS.some((mark) => line.includes(mark))) {
-    return undefined;
-  }
-  for (const pattern of PATTERNS) {
+  if (line.length > MAX_LINE_LENGTH) return undefined;
+  const [longMark, shortMark] = ACCESS_MARKS;
+  const patterns = [
+    ...(line.includes(longMark) ? LONG_PATTERNS : []),
+    ...(line.includes(shortMark) ? SHORT_PATTERNS : []),
+  ];
+  for (const pattern of patterns) {
     const { index, groups } = pattern.exec(line) ?? {};
     if (index === undefined || !groups) continue;
-    const fields = ACCESS_KEYS.flatMap((name) => {
-      const text = groups[name];
-      if (text === undefined || text === '-') return [];
-      return [[name, NUMBER_KEYS.includes(name) ? text : JSON.stringify(text)] as const];
-    });
-    return { start: index, fields, suffix: groups.suffix?.trim() ?? '' };
+    return { start: index, fields: fieldsOf(groups), suffix: groups.suffix?.trim() ?? '' };
   }
   return undefined;
 }

@@ -1,11 +1,21 @@
 // The fields that scry adds to a record, from the text before and after it in its line.
-import { ISO_TIME } from './times.js';
+import { lineFields } from './text-line.js';
+import { STAMP } from './times.js';
 
-export const ADDED_KEYS = { prefix: 'prefix', time: 'time', suffix: 'suffix', value: 'value' };
+export const ADDED_KEYS = {
+  prefix: 'prefix',
+  time: 'time',
+  level: 'level',
+  message: 'message',
+  suffix: 'suffix',
+  value: 'value',
+};
 
 /** As docker, kubectl and pm2 write it, or as syslog and journalctl do. It may be in brackets. */
-const STAMP = String.raw`\[?(${ISO_TIME.source}|[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d(?:\.\d+)?)\]?`;
-const STAMP_AT_AN_END = new RegExp(String.raw`^${STAMP}(?::? |$)|(?<=\s)${STAMP}$`);
+const BRACKETED_STAMP = String.raw`\[?(${STAMP})\]?`;
+const STAMP_AT_AN_END = new RegExp(
+  String.raw`^${BRACKETED_STAMP}(?::?\s|$)|(?<=\s)${BRACKETED_STAMP}$`,
+);
 
 export type TextField = readonly [name: string, text: string];
 type IsTaken = (name: string) => boolean;
@@ -21,8 +31,17 @@ function trimPrefix(prefix: string): string {
   return prefix.trimEnd().replace(/[|:]$/, '').trim();
 }
 
-/** The time is taken out, so that the lines of one service have one prefix. */
+/** The time is taken out, so that the lines of one service have one prefix. So is a level. */
 export function prefixFields(written: string, isTaken: IsTaken): TextField[] {
+  const heading = lineFields(written.trimEnd());
+  if (heading?.level) {
+    return [
+      ...added(ADDED_KEYS.prefix, heading.prefix ?? '', isTaken),
+      ...added(ADDED_KEYS.time, heading.time ?? '', isTaken),
+      ...added(ADDED_KEYS.level, heading.level, isTaken),
+      ...added(ADDED_KEYS.message, trimPrefix(heading.message), isTaken),
+    ];
+  }
   const prefix = trimPrefix(written);
   const [stamp, leading, trailing] = STAMP_AT_AN_END.exec(prefix) ?? [];
   if (stamp === undefined) return added(ADDED_KEYS.prefix, prefix, isTaken);

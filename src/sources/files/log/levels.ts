@@ -10,11 +10,14 @@ export const NUMBERED_LEVELS: ReadonlyMap<string, string> = new Map([
   ['60', 'FATAL'],
 ]);
 
+/** By the number that syslog and journald give them. */
+export const SYSLOG_LEVELS = 'EMERG ALERT CRIT ERROR WARN NOTICE INFO DEBUG'.split(' ');
+
 const NAMES_BY_TONE: Partial<Record<Tone, string>> = {
-  muted: 'TRACE DEBUG VERBOSE SILLY',
-  added: 'INFO INFORMATION NOTICE HTTP LOG',
-  changed: 'WARN WARNING',
-  error: 'ERR ERROR FATAL CRIT CRITICAL ALERT EMERG EMERGENCY PANIC DPANIC',
+  muted: 'TRACE TRC DEBUG DBG VERBOSE SILLY FINE FINER FINEST',
+  added: 'INFO INF INFORMATION NOTICE HTTP LOG',
+  changed: 'WARN WRN WARNING',
+  error: 'ERR ERROR SEVERE FATAL FTL CRIT CRITICAL ALERT EMERG EMERGENCY PANIC DPANIC',
 };
 
 export interface Level {

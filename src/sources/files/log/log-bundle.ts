@@ -6,8 +6,11 @@ import type { JsonDocument } from '../json/json-document.js';
 import { RecordList } from '../records/record-list.js';
 import { LogRecords } from './log-records.js';
 
-export function logRoot(document: JsonDocument): Node {
-  return new RecordList(ROOT_KEY, new LogRecords(document, document.sequence(ROOT_KEY).children));
+export { ONE_OBJECT_A_LINE } from './joined-objects.js';
+
+export function logRoot(document: JsonDocument, isMerged = false): Node {
+  const lines = document.sequence(ROOT_KEY).children;
+  return new RecordList(ROOT_KEY, new LogRecords(document, lines, isMerged));
 }
 
 export declare const bundleName: 'log';

@@ -1,19 +1,16 @@
 // Extracts the record from a line of a log, as JSON.
 import { accessRecord } from './access-line.js';
 import { ADDED_KEYS, prefixFields, suffixFields, type TextField } from './added-fields.js';
+import { logfmtRecord, pairsIn, type Pair } from './logfmt.js';
 
 /** A longer line stays text. */
 export const MAX_LINE_LENGTH = 4_000_000;
 
 /** How many closing brackets are tried as the end of the JSON. */
 const MAX_TRIES = 4;
-const MIN_PAIRS = 2;
 
 /** The start of an object or a list of objects, unless it is inside a word or a call. */
-const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
-
-const FIRST_PAIR = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=/u;
-const PAIR = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"(?=\s|$)|(\S*))\s*/gy;
+export const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
 
 const member = (name: string, json: string) => `${JSON.stringify(name)}:${json}`;
 const textMember = ([name, text]: TextField) => member(name, JSON.stringify(text));
@@ -58,24 +55,6 @@ function withAddedFields(line: string, { start, end, value }: Embedded): string 
   return `{${members.join(',')}}`;
 }
 
-/** An escape that JSON does not have, such as Go's `\x1b`, stays as it is written. */
-function unescaped(quoted: string): string {
-  return quoted.replace(
-    /\\(?:["\\nrt]|u[\da-fA-F]{4})/g,
-    (escape) => JSON.parse(`"${escape}"`) as string,
-  );
-}
-
-type Pair = readonly [name: string, json: string];
-
-/** `a=1 b="two"`, if the text is nothing else. */
-function pairsIn(text: string): Pair[] | undefined {
-  const pairs = [...text.matchAll(PAIR)];
-  const length = pairs.reduce((sum, [written]) => sum + written.length, 0);
-  if (length < text.length) return undefined;
-  return pairs.map(([, key, quoted, bare]) => [key!, JSON.stringify(bare ?? unescaped(quoted!))]);
-}
-
 function recordOf(prefix: string, pairs: readonly Pair[]): string {
   const isTaken = (name: string) => pairs.some(([key]) => key === name);
   const members = pairs.map(([name, json]) => member(name, json));
@@ -83,9 +62,14 @@ function recordOf(prefix: string, pairs: readonly Pair[]): string {
 }
 
 function logfmt(line: string): string | undefined {
-  const start = line.search(FIRST_PAIR);
-  const pairs = start < 0 ? undefined : pairsIn(line.slice(start));
-  return pairs && pairs.length >= MIN_PAIRS ? recordOf(line.slice(0, start), pairs) : undefined;
+  const record = logfmtRecord(line);
+  return record && recordOf(line.slice(0, record.start), record.pairs);
+}
+
+/** Whether the JSON may be a value of logfmt, as in `level=warn body={"a":1}`. */
+function followsKey(line: string, { start }: Embedded): boolean {
+  const before = line.slice(0, start);
+  return before.includes('=') && /=(?:"[^"]*)?$/.test(before);
 }
 
 /** nginx is often set to add its timings, as `rt=0.003`. */
@@ -101,8 +85,8 @@ function accessLine(line: string): string | undefined {
 export function recordInLine(line: string): string | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const embedded = findJson(line);
-  if (embedded) return withAddedFields(line, embedded);
-  return accessLine(line) ?? (line.includes('=') ? logfmt(line) : undefined);
+  if (!embedded) return accessLine(line) ?? logfmt(line);
+  return (followsKey(line, embedded) ? logfmt(line) : undefined) ?? withAddedFields(line, embedded);
 }
 
 /**
@@ -111,7 +95,7 @@ export function recordInLine(line: string): string | undefined {
  */
 export function fieldsInLine(line: string, withAdded: boolean): object | undefined {
   const embedded = line.length > MAX_LINE_LENGTH ? undefined : findJson(line);
-  if (!embedded || Array.isArray(embedded.value)) return undefined;
+  if (!embedded || Array.isArray(embedded.value) || followsKey(line, embedded)) return undefined;
   const { start, end, value } = embedded;
   if (!withAdded) return value;
   const isTaken = (name: string) => Object.hasOwn(value, name);

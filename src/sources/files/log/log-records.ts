@@ -1,6 +1,6 @@
 import { messageOf } from '#core/errors.js';
 import type { Task } from '#core/task.js';
-import type { Needle, Node } from '#core/tree/node.js';
+import type { Key, Needle, Node } from '#core/tree/node.js';
 import { amended, faultNode, indexKey } from '#core/tree/nodes.js';
 import type { RecordFile } from '#core/tree/record-file.js';
 import { COLOR_CODE_START, withoutColorCodes } from '../color-codes.js';
@@ -11,11 +11,13 @@ import { holdsNeedle } from '../records/needles.js';
 import type { Records } from '../records/record-list.js';
 import { stringNode } from '../nodes/string-node.js';
 import { ACCESS_KEYS, ACCESS_MARKS } from './access-line.js';
-import { LEVELS, NUMBERED_LEVELS } from './levels.js';
+import { LEVELS, NUMBERED_LEVELS, SYSLOG_LEVELS } from './levels.js';
 import { MAX_LINE_LENGTH, recordInLine } from './log-line.js';
-import { levelName, logSummary } from './summary.js';
+import { levelName, logSummary, lineSummary } from './summary.js';
 import { ADDED_KEYS } from './added-fields.js';
 import type { AliasedNode } from '#core/search/search.js';
+import { lineFields } from './text-line.js';
+import { withStackTrace } from './stack-trace.js';
 
 /** About how many bytes of a text row make one tree row. The index counts the line as one row. */
 const BYTES_PER_ROW = 16;
@@ -24,6 +26,15 @@ const ADDED_KEY_NAMES = Object.values(ADDED_KEYS)
   .map((name) => `_${name}`)
   .join('\n');
 const LEVEL_NAMES = [...LEVELS.keys()].join('\n');
+
+/** A line of text, which queries can also ask for its time, level, prefix and message. */
+function lineNode(key: Key, text: string): Node {
+  const summary: Node['summary'] = (_isOpen, room) => {
+    const fields = lineFields(text);
+    return fields && lineSummary(fields, room);
+  };
+  return Object.assign(stringNode(key, text), { summary, lineFields: () => lineFields(text) });
+}
 
 function withSummary(record: Node): Node {
   if (record.kind !== 'object') return record;
@@ -41,6 +52,9 @@ function needleInBytes(needle: Needle): Needle {
   const levels = numbers.flatMap(([number]) =>
     [':', ': ', ' : '].map((colon) => `level"${colon}${number}`),
   );
+  for (const [number, name] of SYSLOG_LEVELS.entries()) {
+    if (holdsNeedle(name, needle)) levels.push(`PRIORITY":"${number}`, `PRIORITY" : "${number}`);
+  }
   const marks = holdsNeedle(ACCESS_KEYS.join('\n'), needle) ? ACCESS_MARKS : [];
   return {
     texts: [...needle.texts, ...levels, ...marks, COLOR_CODE_START],
@@ -52,8 +66,10 @@ function needleInBytes(needle: Needle): Needle {
 export class LogRecords implements Records {
   readonly #document: IndexedJson;
   readonly #lines: JsonChildren;
+  readonly #isMerged: boolean;
 
-  constructor(document: IndexedJson, lines: JsonChildren) {
+  constructor(document: IndexedJson, lines: JsonChildren, isMerged: boolean) {
+    this.#isMerged = isMerged;
     this.#document = document;
     this.#lines = lines;
   }
@@ -95,6 +111,11 @@ export class LogRecords implements Records {
     }
   }
 
+  withContext(index: number): Node {
+    const mayHaveTrace = this.#document.index.hasTextRows || this.#isMerged;
+    return mayHaveTrace ? withStackTrace(this, index, this.#isMerged) : this.at(index);
+  }
+
   read(index: number): Node {
     const line = this.#lines.read(index);
     if (!this.#document.index.isTextRow(index)) return line;
@@ -103,7 +124,7 @@ export class LogRecords implements Records {
     const text = withoutColorCodes(written);
     const json = recordInLine(text);
     const record = json === undefined ? undefined : jsonNode(json, line.key);
-    return record ?? (text === written ? line : stringNode(line.key, text));
+    return record ?? lineNode(line.key, text);
   }
 
   catchUp(): void {

@@ -3,16 +3,20 @@
 import { clip, escapeText } from '#core/text/escape.js';
 import { lineWidth, span, type Line, type Span } from '#core/text/spans.js';
 import { briefSpans, keySpans } from '#core/tree/describe.js';
-import type { Node } from '#core/tree/node.js';
+import type { LineFields, Node } from '#core/tree/node.js';
 import { withoutColorCodes } from '../color-codes.js';
-import { LEVELS, NUMBERED_LEVELS, type Level } from './levels.js';
+import { LEVELS, NUMBERED_LEVELS, type Level, SYSLOG_LEVELS } from './levels.js';
 import { ADDED_KEYS } from './added-fields.js';
-import { ISO_TIME, readableTime } from './times.js';
+import { ISO_TIME, readableTime, STAMP_OR_CLOCK } from './times.js';
 import { childrenOf } from '#core/tree/nodes.js';
 
-const TIME_KEYS = ['time', 'timestamp', 'ts', '@timestamp', 't'];
-const LEVEL_KEYS = ['level', 'severity', 'lvl', 'levelname', 'log.level'];
-const MESSAGE_KEYS = ['msg', 'message', 'event'];
+const JOURNAL_TIME_KEY = '__REALTIME_TIMESTAMP';
+export const TIME_KEYS = ['time', 'timestamp', 'ts', '@timestamp', 't', JOURNAL_TIME_KEY];
+const LEVEL_KEYS = ['level', 'severity', 'lvl', 'levelname', 'log.level', 'PRIORITY'];
+const MESSAGE_KEYS = ['msg', 'message', 'event', 'MESSAGE'];
+const JOURNAL_ORIGIN_KEYS = ['SYSLOG_IDENTIFIER', '_SYSTEMD_UNIT', '_COMM'];
+/** The fields that journald adds to every record. */
+const JOURNAL_ROUTINE_KEY = /^(?:_[A-Z_]|SYSLOG_)/;
 /** For the objects that loggers' serializers write: the members to show in the summary. */
 const SUMMARY_MEMBERS: ReadonlyMap<string, readonly string[]> = new Map([
   ['err', ['message']],
@@ -23,7 +27,9 @@ const SUMMARY_MEMBERS: ReadonlyMap<string, readonly string[]> = new Map([
 /** Fields that pino and bunyan add to every record, and the prefix's time if it is a second one. */
 export const ROUTINE_KEYS = ['pid', 'hostname', 'v', '_time'];
 
-const MAX_FIELDS = 40;
+const WHOLE_STAMP = new RegExp(`^${STAMP_OR_CLOCK}$`);
+
+const MAX_FIELDS = 60;
 const MAX_LABEL_LENGTH = 60;
 const MAX_PREFIX_LENGTH = 200;
 const LEVEL_WIDTH = 5;
@@ -57,6 +63,8 @@ function take<Result>(
 
 function readLevel(node: Node, key: string): Level | undefined {
   const text = withoutColorCodes(node.text(MAX_LABEL_LENGTH));
+  if (key === 'PRIORITY')
+    return /^[0-7]$/.test(text) ? LEVELS.get(SYSLOG_LEVELS[Number(text)]!) : undefined;
   const numbered =
     key === 'level' && node.kind === 'number' ? NUMBERED_LEVELS.get(text) : undefined;
   return LEVELS.get(numbered ?? text.toUpperCase());
@@ -64,6 +72,13 @@ function readLevel(node: Node, key: string): Level | undefined {
 
 function stringOf(node: Node, limit: number): string | undefined {
   return node.kind === 'string' ? clip(withoutColorCodes(node.text(limit)), limit) : undefined;
+}
+
+/** journald writes a message that has control characters as an array of bytes. */
+function messageOf(node: Node, key: string, limit: number): string | undefined {
+  if (key !== 'MESSAGE' || node.kind !== 'array') return stringOf(node, limit);
+  const bytes = Array.from(childrenOf(node, 4 * limit), (byte) => Number(byte.text()));
+  return clip(withoutColorCodes(Buffer.from(bytes).toString()), limit);
 }
 
 function spaced(parts: readonly Line[]): Span[] {
@@ -81,7 +96,7 @@ function fieldSpans(name: string, node: Node): Span[] {
 function otherSpans(fields: Fields, room: number): Span[] {
   const spans: Span[] = [];
   for (const [name, node] of fields) {
-    if (ROUTINE_KEYS.includes(name)) continue;
+    if (ROUTINE_KEYS.includes(name) || JOURNAL_ROUTINE_KEY.test(name)) continue;
     spans.push(span(spans.length === 0 ? '  ' : ', ', 'muted'));
     if (lineWidth(spans) >= room) return [...spans, span('…', 'muted')];
     spans.push(...fieldSpans(name, node));
@@ -101,7 +116,7 @@ interface Heading {
   readonly message: string | undefined;
 }
 
-/** winston's simple format writes `warn: disk low {"free":3}`. */
+/** winston's simple format, behind any prefix: `app warn: disk low {"free":3}`. */
 function withLevelFromOrigin(heading: Heading): Heading {
   const [, origin = '', name = '', message] =
     /^(.*?)\b([a-zA-Z]+): (.*)$/.exec(heading.origin) ?? [];
@@ -109,31 +124,55 @@ function withLevelFromOrigin(heading: Heading): Heading {
   return level ? { ...heading, level, origin, message } : heading;
 }
 
+/** A time in a form that `readableTime` does not know is shown as it is written. */
+function shownTime(text: string): string | undefined {
+  return readableTime(text) ?? (WHOLE_STAMP.test(text) ? text : undefined);
+}
+
 function takeHeading(fields: Fields, room: number): Heading {
-  const prefix =
-    take(fields, [ADDED_KEYS.prefix], (node) => stringOf(node, MAX_PREFIX_LENGTH)) ?? '';
+  const originKeys = fields.has(JOURNAL_TIME_KEY) ? JOURNAL_ORIGIN_KEYS : [ADDED_KEYS.prefix];
+  const prefix = take(fields, originKeys, (node) => stringOf(node, MAX_PREFIX_LENGTH)) ?? '';
   const [stamp = ''] = ISO_TIME.exec(prefix) ?? [];
-  const ownTime = take(fields, TIME_KEYS, (node) => readableTime(node.text(MAX_LABEL_LENGTH)));
+  const ownTime = take(fields, TIME_KEYS, (node) => shownTime(node.text(MAX_LABEL_LENGTH)));
   const heading = {
     time: ownTime ?? readableTime(stamp),
     level: take(fields, LEVEL_KEYS, readLevel),
     origin: prefix.replace(`[${stamp}]`, '').replace(stamp, ''),
-    message: take(fields, MESSAGE_KEYS, (node) => stringOf(node, room)),
+    message: take(fields, MESSAGE_KEYS, (node, key) => messageOf(node, key, room)),
   };
   return (heading.level ?? heading.message) === undefined ? withLevelFromOrigin(heading) : heading;
+}
+
+function headingSpans({ time, level, origin, message }: Heading): Span[] {
+  const parts = [
+    span(escapeText(time ?? ''), 'muted'),
+    span(level?.name.padEnd(LEVEL_WIDTH) ?? '', level?.tone),
+    span(escapeText(origin.replace(/^[\s|]+|[\s|]+$/g, '')), 'accent'),
+    span(escapeText(message ?? '')),
+  ];
+  return spaced(parts.filter(({ text }) => text !== '').map((part) => [part]));
 }
 
 /** Absent for an object that does not look like a logger's record. */
 export function logSummary(record: Node, room: number): Line | undefined {
   const fields = fieldsOf(record);
-  const { time, level, origin, message } = takeHeading(fields, room);
+  const heading = takeHeading(fields, room);
+  const { time, level, message } = heading;
   if ([time, level, message].filter((part) => part !== undefined).length < 2) return undefined;
-  const parts = [
-    span(time ?? '', 'muted'),
-    span(level?.name.padEnd(LEVEL_WIDTH) ?? '', level?.tone),
-    span(escapeText(origin.replace(/^[\s|]+|[\s|]+$/g, '')), 'accent'),
-    span(escapeText(message ?? '')),
-  ];
-  const lead = spaced(parts.filter(({ text }) => text !== '').map((part) => [part]));
+  const lead = headingSpans(heading);
   return [...lead, ...otherSpans(fields, room - lineWidth(lead))];
+}
+
+/** Absent for a line that has neither a time nor a level. */
+export function lineSummary(
+  { time, level, prefix, message }: LineFields,
+  room: number,
+): Line | undefined {
+  if ((time ?? level) === undefined) return undefined;
+  return headingSpans({
+    time: time && (readableTime(time) ?? time),
+    level: LEVELS.get(level?.toUpperCase() ?? ''),
+    origin: prefix ?? '',
+    message: clip(message, room).replaceAll('\t', ' '),
+  });
 }

@@ -1,5 +1,24 @@
 export const ISO_TIME = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/;
 
+const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
+const CLOCK = String.raw`\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:\s[AP]M)?`;
+const ZONE = String.raw`(?:Z| ?[+-]\d\d:?\d\d| (?:UTC|GMT|[CEMP][DS]T|[CEW]ES?T|BST|IST|JST)\b)?`;
+const DATES = [
+  String.raw`\d{4}[-/]\d\d[-/]\d\d(?:T|  ?)`,
+  // Nest writes the date as the locale does, and Python's http.server as 04/Mar/2024.
+  String.raw`\d\d?[/.]\d\d?[/.]\d{4},? `,
+  String.raw`\d\d?[-/ ]${MONTH}[-/ ]\d{4}[: ]`,
+  // syslog, Apache's error log and java.util.logging.
+  String.raw`(?:[A-Z][a-z]{2} )?${MONTH} [ \d]?\d(?:, \d{4})? `,
+];
+/** Apache's error log puts the year last. */
+const LATE_YEAR = String.raw`(?: \d{4}(?=\]))?`;
+
+/** The source of a pattern that finds a date and time as loggers write them. */
+export const STAMP = `(?:${DATES.join('|')})${CLOCK}${ZONE}${LATE_YEAR}`;
+/** The same, or only a time of day. */
+export const STAMP_OR_CLOCK = `(?:${STAMP}|${CLOCK})`;
+
 /** The years 2001 to 2096 in seconds. Times in smaller units are a power of 1000 larger. */
 const MIN_EPOCH_SECONDS = 1e9;
 const MAX_EPOCH_SECONDS = 4e9;

@@ -17,7 +17,7 @@ export function logLineAsJson(written: string): string {
 }
 
 /** What `read` makes of each record's text, which is JSON unless it is a line. */
-export function valuesAndLines<Result>(
+function valuesAndLines<Result>(
   bytes: Buffer,
   run: RecordRun,
   read: (text: string, isLine: boolean) => Result,

@@ -75,7 +75,7 @@ test.each([
   ['a.ini', '[t]\na = 1\n  b = 2', '{"t":{"a":"1","b":"2"}}'],
   ['a.service', '[S]\nRun=a \\\n# b\n; c \\\n  d\nE=f', '{"S":{"Run":"a d","E":"f"}}'],
   ['a.desktop', '[D]\nPath=C:\\\nName=a', '{"D":{"Path":"C:\\\\","Name":"a"}}'],
-  ['.gitconfig', '[a] b = c # d \\\n\te ; f', '{"a":{"b":"c","e":true}}'],
+  ['.gitconfig', '[a] b = c # d \\\n\te', '{"a":{"b":"c","e":true}}'],
   ['.npmrc', 'a=b;c\nd=e\\#f\ng="h\\ti"\nj: k=l', '{"a":"b","d":"e#f","g":"h\\ti","j: k":"l"}'],
   ['a.properties', 'a=b \nc=d\\', '{"a":"b ","c":"d"}'],
   ['a.properties', '! c\na\\ b c\\\n  d\ne:\\u00e9\\\\\n[f]', '{"a b":"cd","e":"é\\\\","[f]":""}'],

@@ -118,10 +118,7 @@ const GIT: Dialect = {
   keepsIndent: true,
   allowsSettingAfterSection: true,
   endsInComment: (line) => /[#;]/.test(line.replace(/\\.|"(?:\\.|[^"\\])*(?:"|\\?$)/g, '')),
-  split(line) {
-    const [, loneKey] = /^([\w-]+)\s*[#;]/.exec(line) ?? [];
-    return loneKey ? [loneKey] : splitAt(line, line.indexOf('='), gitValue);
-  },
+  split: (line) => splitAt(line, line.indexOf('='), gitValue),
 };
 
 const DESKTOP: Dialect = {

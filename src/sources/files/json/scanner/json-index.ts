@@ -82,11 +82,13 @@ export class JsonIndex {
   }
 
   /** The text rows from `first` up to `limit`. Absent if there are none. */
-  textRowsIn(first: number, limit: number): number[] | undefined {
-    const rows: number[] = [];
+  textRowsIn(first: number, limit: number): Uint32Array | undefined {
     const last = Math.min(limit, this.#textRows.length * 8);
-    for (let row = first; row < last; row++) if (this.isTextRow(row)) rows.push(row);
-    return rows.length > 0 ? rows : undefined;
+    if (last <= first) return undefined;
+    const rows = new Uint32Array(last - first);
+    let count = 0;
+    for (let row = first; row < last; row++) if (this.isTextRow(row)) rows[count++] = row;
+    return count > 0 ? rows.slice(0, count) : undefined;
   }
 
   get hasTextRows(): boolean {

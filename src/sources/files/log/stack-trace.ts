@@ -1,0 +1,97 @@
+// The lines that belong to the record above them, such as a stack trace.
+import type { Children, Node } from '#core/tree/node.js';
+import {
+  amended,
+  childrenOf,
+  concatenated,
+  labelKey,
+  listOf,
+  noticeNode,
+} from '#core/tree/nodes.js';
+import { plainStep } from '#core/tree/path.js';
+
+/** How many rows below a record are looked at. Other services may write between its lines. */
+const MAX_ROWS = 500;
+const MAX_OTHER_ROWS = 20;
+const MAX_LINE_LENGTH = 2000;
+/** A trace starts within this many lines of its record. Other text just follows the record. */
+const MAX_LEADING_LINES = 3;
+
+/** An indented line, the start of an error, or PostgreSQL's details of one. */
+const TRACE_LINE =
+  /^(?:\s+\S|Traceback |Caused by|goroutine \d|[\w.$:]*(?:Error|Exception)\b|(?:\[\d+\] )?(?:\S+ )?(?:DETAIL|HINT|STATEMENT|CONTEXT|QUERY):)/;
+
+/** What stands between the parts of one trace: Python's chained errors, Go's calls, Node's braces. */
+const INNER_LINE = /^(?:The above exception|During handling|[\w./*()]+\(.*\)$|created by |[}\]]$)/;
+
+interface Line {
+  /** Only in a merged log. */
+  readonly file?: string | undefined;
+  readonly prefix?: string | undefined;
+  /** Absent for a record, and for a line that has a level. */
+  readonly text?: string | undefined;
+}
+
+/** `--merge` makes a record of each line of text. These are its keys, if it has no level. */
+const MERGED_LINE_KEYS = ['file', 'time', 'prefix', 'message'];
+
+function lineOf(node: Node, isMerged: boolean): Line {
+  if (node.lineFields) {
+    const { prefix, level, message = node.text(MAX_LINE_LENGTH) } = node.lineFields() ?? {};
+    return { prefix, text: level ? undefined : message };
+  }
+  // The fields that scry adds come first.
+  const members = [...childrenOf(node, MERGED_LINE_KEYS.length + 1)];
+  const texts = new Map(
+    members.map((each) => [String(plainStep(each.key)), each.text(MAX_LINE_LENGTH)]),
+  );
+  const prefix = texts.get('_prefix') ?? texts.get('prefix');
+  if (!isMerged) return { prefix };
+  const isLine = [...texts.keys()].every((key) => MERGED_LINE_KEYS.includes(key));
+  return { file: members[0]?.text(), prefix, text: isLine ? texts.get('message') : undefined };
+}
+
+/** The rows that continue the line at `index`, each labelled with its own index. */
+function traceRows(lineAt: (index: number) => Line, index: number, count: number): Node[] {
+  const own = lineAt(index);
+  // An indented line is itself a part of a trace.
+  if (/^\s/.test(own.text ?? '')) return [];
+  const rows: Node[] = [];
+  let [sureCount, otherCount, followsOtherPrefix] = [0, 0, false];
+  const end = Math.min(count, index + 1 + MAX_ROWS);
+  for (let next = index + 1; next < end && otherCount++ < MAX_OTHER_ROWS; next++) {
+    const { file, prefix, text } = lineAt(next);
+    if (file !== own.file) continue;
+    // A line without a prefix belongs to whichever line is above it.
+    if (prefix !== undefined) followsOtherPrefix = prefix !== own.prefix;
+    if (followsOtherPrefix && prefix !== undefined && own.prefix !== undefined) continue;
+    const isOver = followsOtherPrefix || rows.length - sureCount >= MAX_LEADING_LINES;
+    if (isOver || text === undefined) break;
+    const shown = text.replaceAll('\t', '    ');
+    rows.push({ ...noticeNode(labelKey(String(next)), shown), isMetadata: true });
+    if (TRACE_LINE.test(text) || (sureCount > 0 && INNER_LINE.test(text))) sureCount = rows.length;
+    otherCount = 0;
+  }
+  return rows.slice(0, sureCount);
+}
+
+/** The record, with the lines of its stack trace as rows that are no part of its data. */
+export function withStackTrace(records: Children, index: number, isMerged: boolean): Node {
+  const record = records.at(index);
+  const lineAt = (at: number) => lineOf(at === index ? record : records.at(at), isMerged);
+  let rows: Node[] | undefined;
+  let children: Children | undefined;
+  const trace = () => (rows ??= traceRows(lineAt, index, records.count));
+  return amended(record, {
+    size: record.children?.count,
+    data: () => record,
+    get children() {
+      if (trace().length === 0) return record.children;
+      return (children ??= concatenated(record.children ?? listOf([]), listOf(trace())));
+    },
+    get note() {
+      const { length } = trace();
+      return length === 0 ? record.note : `+${length} ${length === 1 ? 'line' : 'lines'}`;
+    },
+  });
+}
