@@ -7,5 +7,5 @@ export const csvLens: Lens = {
   headerLines: 1,
   when: (_value, { node }) => isSequence(node) || hasNamedRecords(node),
   render: (_value, context) =>
-    recordLines(queryEngine().writeAsCsv(context.node, context.report), context),
+    recordLines(queryEngine().writeAsCsv(context.node, { report: context.report }), context),
 };

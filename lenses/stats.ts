@@ -1,5 +1,5 @@
 import {
-  bisect,
+  chosenFieldsOf,
   clip,
   escapeText,
   groupDigits,
@@ -7,6 +7,7 @@ import {
   isSequence,
   plural,
   queryEngine,
+  quote,
   type Distribution,
   type FieldStats,
   type Lens,
@@ -17,27 +18,9 @@ import { closingNotices, wordList, type Lines } from './support/lines.js';
 import { linesAfterDraft } from './support/summary.js';
 
 const BINS = 10;
-const QUANTILES = { p5: 0.05, p25: 0.25, median: 0.5, p75: 0.75, p95: 0.95, p99: 0.99 };
+const PERCENTILES = { p5: 5, p25: 25, median: 50, p75: 75, p95: 95, p99: 99 };
+const MAX_EXAMPLE_LENGTH = 30;
 const ESTIMATE = '≈';
-
-interface Setting extends LensContext {
-  /** Whether to give the sum of numbers and the range of dates. */
-  readonly isExtended: boolean;
-}
-
-/** Six digits, but never fewer than the whole part has. */
-function rounded(number: number): string {
-  return String(Math.abs(number) >= 1e5 ? Math.round(number) : Number(number.toPrecision(6)));
-}
-
-/** Interpolates between the two nearest values, as spreadsheets and NumPy do. */
-function quantile({ points, cumulative }: Distribution, fraction: number): number {
-  const atRank = (rank: number) =>
-    points[bisect(0, points.length - 1, (at) => cumulative[at]! <= rank)]!;
-  const position = (cumulative.at(-1)! - 1) * fraction;
-  const [below, above] = [atRank(Math.floor(position)), atRank(Math.ceil(position))];
-  return below === above ? below : below * (1 - (position % 1)) + above * (position % 1);
-}
 
 /** The least of 1, 2, 5, 10, 20 and so on that makes at most about `BINS` bins. */
 function binWidth(range: number, areIntegers: boolean): number {
@@ -74,30 +57,38 @@ function* histogram(numbers: Distribution, { width, colors }: LensContext): Line
 
 const label = (text: string) => `  ${text.padEnd(11)}`;
 
-function* numberLines(numbers: Distribution, setting: Setting): Lines {
-  const { min, max, mean, sum, isEstimate } = numbers;
-  const range = [`min ${escapeText(min)}`, `max ${escapeText(max)}`, `mean ${rounded(mean)}`];
-  // Fifteen digits hide that 0.1 and 0.2 are not quite that as doubles.
-  const total = Number.isSafeInteger(sum) ? sum : Number(sum.toPrecision(15));
-  if (setting.isExtended) range.push(`sum ${total}`);
-  const quantiles = Object.entries(QUANTILES).map(([name, fraction]) => {
-    return `${name} ${isEstimate ? ESTIMATE : ''}${rounded(quantile(numbers, fraction))}`;
+function* numberLines(numbers: Distribution, field: FieldStats, context: LensContext): Lines {
+  const { rounded } = queryEngine();
+  const { min, max, mean, sum, percentile, isEstimate } = numbers;
+  const range = [
+    `min ${escapeText(min)}`,
+    `max ${escapeText(max)}`,
+    `mean ${rounded(mean)}`,
+    `sum ${sum}`,
+  ];
+  const quantiles = Object.entries(PERCENTILES).map(([name, percent]) => {
+    return `${name} ${isEstimate ? ESTIMATE : ''}${rounded(percentile(percent))}`;
   });
-  yield* wordList(label('range'), range, setting);
-  yield* wordList(label('quantiles'), quantiles, setting);
+  yield* wordList(label('range'), range, context);
+  yield* wordList(label('quantiles'), quantiles, context);
+  if (field.unit) yield `${label('unit')}${field.unit}`;
+}
+
+function unreadText({ unread: { count, example = '' } }: FieldStats): string[] {
+  const shown = quote(clip(example, MAX_EXAMPLE_LENGTH));
+  return count > 0 ? [`${groupDigits(count)} other text, such as ${shown}`] : [];
 }
 
 /** `expected` is how many values there would be without gaps. */
-function* fieldLines(field: FieldStats, expected: number, setting: Setting): Lines {
-  const { numbers, dates, distinct, hasTooManyValues } = field;
+function* fieldLines(field: FieldStats, expected: number, context: LensContext): Lines {
+  const { numbers, dates, distinct = 0, hasTooManyValues } = field;
   const counted = (name: string, count: number) => (count ? [`${groupDigits(count)} ${name}`] : []);
-  const showsDates = dates && setting.isExtended;
   const types = [...field.types].sort((a, b) => b[1] - a[1]);
   const gaps = [
-    ...counted('missing', expected - field.count),
+    ...counted('missing', expected - field.count + field.placeholders),
     ...counted('blank', field.blanks),
     ...counted('not finite', field.nonFinite),
-    ...counted('other text', numbers || showsDates ? field.strayWords : 0),
+    ...unreadText(field),
   ];
   const mark = hasTooManyValues ? ESTIMATE : '';
   const commonest = field.commonest.map(
@@ -105,28 +96,30 @@ function* fieldLines(field: FieldStats, expected: number, setting: Setting): Lin
   );
 
   const typeCounts = types.map(([type, count]) => `${type} ×${groupDigits(count)}`);
-  yield* wordList(label('types'), typeCounts, setting);
-  yield* wordList(label('gaps'), gaps, setting);
-  if (numbers) yield* numberLines(numbers, setting);
-  if (showsDates) {
+  yield* wordList(label('types'), typeCounts, context);
+  yield* wordList(label('gaps'), gaps, context);
+  if (numbers) yield* numberLines(numbers, field, context);
+  if (dates) {
     const range = [`min ${escapeText(dates.min)}`, `max ${escapeText(dates.max)}`];
-    yield* wordList(label('dates'), range, setting);
+    yield* wordList(label('dates'), range, context);
   }
-  if (distinct > 0) yield* wordList(label('distinct'), [mark + groupDigits(distinct)], setting);
-  yield* wordList(label('commonest'), commonest, setting);
+  if (distinct > 0) yield* wordList(label('distinct'), [mark + groupDigits(distinct)], context);
+  yield* wordList(label('commonest'), commonest, context);
+  for (const remark of field.remarks)
+    yield* wordList(label('note'), escapeText(remark).split(' '), context, '');
 }
 
 const hasEstimates = ({ hasTooManyValues, numbers }: FieldStats) =>
   hasTooManyValues || numbers?.isEstimate === true;
 
-const isText = ({ types }: FieldStats) => types.size === 1 && types.has('string');
+function* histogramLines({ numbers }: FieldStats, context: LensContext): Lines {
+  const bars = numbers ? [...histogram(numbers, context)] : [];
+  if (bars.length > 0) yield* ['', ...bars];
+}
 
 function* statsLines(stats: Stats, context: LensContext): Lines {
   const { node, colors } = context;
   const { items, fields, records, isSample, hasMoreFields } = stats;
-  // Scripts may rely on the output for JSON, so only CSV gets the extra lines.
-  const isCsv = fields.size > 0 && [...fields.values()].every(isText);
-  const setting = { ...context, isExtended: isCsv };
 
   yield colors.bold(plural(node.size ?? node.children!.count, 'item'));
   if (isSample) {
@@ -137,13 +130,13 @@ function* statsLines(stats: Stats, context: LensContext): Lines {
   }
   if (items.count > 0) {
     if (records > 0) yield* ['', colors.bold(`${groupDigits(items.count)} not records`)];
-    yield* fieldLines(items, items.count, setting);
-    const bars = items.numbers ? [...histogram(items.numbers, context)] : [];
-    if (bars.length > 0) yield* ['', ...bars];
+    yield* fieldLines(items, items.count, context);
+    yield* histogramLines(items, context);
   }
   for (const [name, field] of fields) {
     yield* ['', colors.key(escapeText(clip(name, 200)) || '""')];
-    yield* fieldLines(field, records, setting);
+    yield* fieldLines(field, records, context);
+    if (chosenFieldsOf(node)?.length === 1) yield* histogramLines(field, context);
   }
   if (hasMoreFields) yield* ['', colors.muted(`Only the first ${fields.size} fields are shown.`)];
 }

@@ -5,14 +5,18 @@ import {
   closedSpans,
   createPacer,
   escapeText,
+  extraColumns,
   firstItems,
   fitLine,
   hasNamedRecords,
   isRecord,
+  isScalar,
   isSequence,
   keySpans,
   lineWidth,
-  samplePositions,
+  plainStep,
+  queryEngine,
+  startAndSpread,
   span,
   type Lens,
   type LensContext,
@@ -20,7 +24,7 @@ import {
   type Node,
 } from '#lens/kit.js';
 import { closingNotices, paint, type Lines } from './support/lines.js';
-import { fieldsOf, isNumeric } from './support/records.js';
+import { fieldsOf } from './support/records.js';
 
 /** The columns are laid out for this many of the first rows, and as many from all over. */
 const SAMPLE_ROWS = 100;
@@ -39,7 +43,11 @@ interface Column {
 const hasCells = (row: Node) => isRecord(row) || isSequence(row);
 
 function cellsOf(row: Node): Map<string, Node> | undefined {
-  return hasCells(row) ? fieldsOf(asData(row), MAX_COLUMNS) : undefined;
+  if (!hasCells(row)) return undefined;
+  const cells = fieldsOf(asData(row), MAX_COLUMNS);
+  for (const cell of extraColumns(row, (name) => !cells.has(name)))
+    cells.set(String(plainStep(cell.key)), cell);
+  return cells;
 }
 
 const nameSpans = (name: string): Line => [span(escapeText(clip(name, MAX_NAME_WIDTH)), 'key')];
@@ -55,9 +63,6 @@ function cellSpans(cell: Node): Line {
   return [span(escapeText(clip(node.text(MAX_CELL_WIDTH + 1), MAX_CELL_WIDTH)), 'string')];
 }
 
-const isBlank = (node: Node) =>
-  node.kind === 'null' || node.kind === 'undefined' || (node.kind === 'string' && !node.text(1));
-
 function widen(column: Column, content: Line, maxWidth: number): void {
   column.width = Math.max(column.width, Math.min(lineWidth(content), maxWidth));
 }
@@ -71,13 +76,12 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
   const count = table.children?.count ?? 0;
   const keys = { heading: [span('#', 'muted')], width: 1, isNumeric: isSequence(table) };
   const columns = new Map<string, Column>();
-  const first = samplePositions(Math.min(count, SAMPLE_ROWS), SAMPLE_ROWS);
   const maxKeyWidth = Math.max(
     MIN_KEY_WIDTH,
     Math.min(MAX_NAME_WIDTH, Math.floor(paneWidth * 0.4)),
   );
   const isDue = createPacer();
-  for (const index of new Set([...first, ...samplePositions(count, SAMPLE_ROWS)])) {
+  for (const index of startAndSpread(count, SAMPLE_ROWS)) {
     const row = table.children!.at(index);
     if (row.isMetadata) continue;
     widen(keys, rowName(row), maxKeyWidth);
@@ -89,10 +93,16 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
       const column = columns.get(name);
       if (!column) continue;
       widen(column, cellSpans(cell), MAX_CELL_WIDTH);
-      column.isNumeric &&= isNumeric(asData(cell)) || isBlank(cell);
+      column.isNumeric &&= isScalar(asData(cell));
     }
     if (isDue()) yield;
   }
+  const { quantityColumns, withoutWaiting } = queryEngine();
+  const quantities = yield* withoutWaiting(
+    quantityColumns(table, [...columns.keys()]),
+    (step) => step,
+  );
+  for (const [name, column] of columns) column.isNumeric &&= quantities.has(name);
   const place = (name: string) => chosenFieldsOf(table)?.indexOf(name) ?? 0;
   return { keys, columns: new Map([...columns].sort(([a], [b]) => place(a) - place(b))) };
 }

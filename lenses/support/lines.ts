@@ -44,6 +44,7 @@ export function* wordList(
   label: string,
   words: Iterable<string>,
   { width, colors }: LensContext,
+  comma = ',',
 ): Lines {
   const margin = textWidth(label);
   let line = colors.muted(label);
@@ -51,11 +52,11 @@ export function* wordList(
   for (const word of words) {
     const cells = textWidth(word);
     if (used > margin && used + cells + 3 > Math.min(width, 200)) {
-      yield `${line},`;
+      yield line + comma;
       line = ' '.repeat(margin);
       used = margin;
     }
-    const separator = used > margin ? ', ' : '';
+    const separator = used > margin ? `${comma} ` : '';
     line += separator + word;
     used += separator.length + cells;
   }

@@ -23,14 +23,6 @@ export function fieldsOf({ children }: Node, most: number): Map<string, Node> {
   return fields;
 }
 
-/** Whether it is a number, or a string that spells one, as the cells of a CSV file do. */
-export function isNumeric(node: Node): boolean {
-  if (node.kind === 'number' || node.kind === 'bigint') return true;
-  if (node.kind !== 'string') return false;
-  const text = node.text(41);
-  return text.length <= 40 && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text);
-}
-
 /** Written records as lines. On the screen, a very long one is broken, since it may never end. */
 export function* recordLines(pieces: Iterable<string>, context: LensContext): Lines {
   const isOnScreen = screenPaint(context.colors) !== undefined;

@@ -1,5 +1,5 @@
 // The messages between the command and the agent, which travel as JSON.
-import type { QueryFlags } from '#query/query-bundle.js';
+import type { QueryFlags } from '#query/flags/query-flags.js';
 import type { Destination } from '#viewer/session/printed-text.js';
 
 /** `FILE:LINE`. */

@@ -2,8 +2,8 @@
 export type { Lens, LensContext } from './lens.js';
 export { queryEngine } from '#query/engine.js';
 export { chosenFieldsOf, firstItems, hasNamedRecords, isRecord, isSequence } from '#query/lists.js';
-export { bisect } from '#core/bisect.js';
-export { samplePositions } from '#query/positions.js';
+export { extraColumns } from '#core/tree/hidden-rows.js';
+export { startAndSpread } from '#query/positions.js';
 export type { Distribution, FieldStats, RecordShape, Shape, Stats } from '#query/query-bundle.js';
 export { finish, type Progress, type Task } from '#core/task.js';
 export {

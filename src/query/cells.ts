@@ -8,7 +8,7 @@ import { liveKey } from './live-key.js';
 import { hasDerivedData } from '#core/tree/hidden-rows.js';
 
 /** An array or an object. `json` is only worked out for grouping. */
-interface Compound {
+export interface Compound {
   readonly json: () => string;
 }
 

@@ -1,14 +1,14 @@
 // A field is a path inside a record.
 import { types } from 'node:util';
 import { finish } from '#core/task.js';
-import { isIdentifier, quote } from '#core/text/escape.js';
+import { isIdentifier, quote, clip, escapeText } from '#core/text/escape.js';
 import type { Children, Node } from '#core/tree/node.js';
 import { plainStep } from '#core/tree/path.js';
-import { valueNode } from '#sources/values/index.js';
-import { formulaValue, isFormula, type Formula } from './expression/formula.js';
+import { isFormula, type Formula } from './expression/formula.js';
 import { KEY_FIELD, nameNode, withMembers, withName } from './named-records.js';
 import { findDescriptor, isInstance, isObject } from '#sources/values/reflect.js';
 import { asData, glanceAt } from '#core/tree/nodes.js';
+import { cached } from '#core/cached.js';
 
 /** Names and positions, from the record down. The empty field is the record itself. */
 export type Field = readonly (string | number)[];
@@ -19,7 +19,11 @@ export type Criterion = Field | Formula;
 export const fieldsReadBy = (field: Criterion): readonly Field[] =>
   isFormula(field) ? field.reads : [field];
 
-/** Maps a record that was cut down to the chosen columns to the original record. */
+/** The same for `[0]` and `["0"]`, which are one field, and different for `a.b` and `["a.b"]`. */
+export const fieldKey = (field: Criterion): string =>
+  isFormula(field) ? field.expression : JSON.stringify(field.map(String));
+
+/** For a record that shows only some of its fields: the record with all of them. */
 export const wholeRecords = new WeakMap<Node, Node>();
 
 /** Where each name was last found. The records of a list tend to have their fields in one order. */
@@ -61,9 +65,8 @@ function fieldAt(node: Node, step: string | number): Node | undefined {
 }
 
 /** The field of a record, if it has one. Of a repeated key, the last counts, as in JavaScript. */
-export function fieldNode(record: Node, field: Criterion): Node | undefined {
+export function fieldNode(record: Node, field: Field): Node | undefined {
   const whole = wholeRecords.get(record) ?? record;
-  if (isFormula(field)) return valueNode(formulaValue(field, subjectOf(whole, field.reads)));
   let node: Node | undefined = whole;
   for (const step of field) node = node && fieldAt(node, step);
   return node ?? (field.length === 1 && field[0] === KEY_FIELD ? nameNode(whole) : undefined);
@@ -92,17 +95,18 @@ export function withShownFields(value: unknown, node: Node, reads: readonly Fiel
 }
 
 /** The record as JavaScript that reads these fields gets it. */
-export function subjectOf(record: Node, reads: readonly Field[]): unknown {
+export function subjectOf(shown: Node, reads: readonly Field[]): unknown {
+  const record = wholeRecords.get(shown) ?? shown;
   const own = record.value() ?? asData(record).value();
   const value = record.identity ? withShownFields(own, record, reads) : own;
   return reads.some(([first]) => first === KEY_FIELD) ? withName(value, record) : value;
 }
 
-/** Like `fieldNode`, in a value that was parsed from a file. */
-export function fieldValue(record: unknown, field: Criterion): unknown {
-  if (isFormula(field)) return formulaValue(field, record);
+/** Like `fieldNode`, in a value that was parsed from a file. The steps before `from` are taken already. */
+export function fieldValue(record: unknown, field: Field, from = 0): unknown {
   let value = record;
-  for (const step of field) {
+  for (let depth = from; depth < field.length; depth++) {
+    const step = field[depth]!;
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step)) {
       return undefined;
     }
@@ -121,6 +125,25 @@ export function fieldName(field: Criterion): string {
     return index === 0 ? step : `.${step}`;
   });
   return steps.join('');
+}
+
+/** For a message: escaped, and cut if it is long. */
+export const shortName = (field: Criterion) => escapeText(clip(fieldName(field), 40));
+
+/** A heading for each field. Where `a.b` is both a key and a path, the key is quoted. */
+export function headingsOf(fields: readonly Criterion[]): string[] {
+  const names = fields.map(fieldName);
+  const keysByName = new Map<string, Set<string>>();
+  for (const [index, name] of names.entries()) {
+    cached(keysByName, name, () => new Set()).add(fieldKey(fields[index]!));
+  }
+  return fields.map((field, index) => {
+    const name = names[index]!;
+    if (isFormula(field) || keysByName.get(name)!.size === 1) return name;
+    if (field.length === 0) return '.';
+    const needsQuotes = (step: string | number) => typeof step === 'string' && /[.[]/.test(step);
+    return fieldName(field.map((step) => (needsQuotes(step) ? quote(String(step)) : step)));
+  });
 }
 
 /** The field as `parseCriterion` reads it back, whatever its names hold. */

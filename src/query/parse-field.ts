@@ -3,8 +3,11 @@ import { parsePath } from '#core/tree/parse-path.js';
 import { withSubject } from '#sources/values/expressions/expression.js';
 import { analyse } from './expression/analyse.js';
 import { parseFormula } from './expression/formula.js';
-import { fieldName, type Criterion, type Field } from './fields.js';
-import { orUndefined } from '#core/errors.js';
+import { headingsOf, type Criterion, type Field } from './fields.js';
+import { orUndefined, UsageError } from '#core/errors.js';
+import { quote } from '#core/text/escape.js';
+import { NAMED_STATISTICS, STATISTICS, type Figure, type GroupBy } from './groups/grouping.js';
+import { SPANS } from './groups/spans.js';
 
 /** `$` as a variable, and not as the currency sign in a heading such as `Price $`. */
 const USES_RECORD = /(?<![\w$])\$(?:\??\.|\[|\))|^\$\s*[-+*/%<>=!]|^typeof \$/;
@@ -19,7 +22,7 @@ function pathIn(text: string): Field | undefined {
 
 /** A heading wins over a path, since a CSV column may be named `a.b`. */
 export function parseField(text: string, known: readonly Field[]): Field {
-  return known.find((field) => fieldName(field) === text) ?? pathIn(text) ?? text.split('.');
+  return known[headingsOf(known).indexOf(text)] ?? pathIn(text) ?? text.split('.');
 }
 
 const isKnown = (path: Field, known: readonly Field[]) =>
@@ -44,4 +47,30 @@ export function parseCriterion(text: string, known: readonly Field[]): Criterion
   if (!USES_RECORD.test(expression) || isKnown(field, known)) return field;
   const isPath = pathIn(text) !== undefined && !isMeantAsFormula(expression, known);
   return isPath ? field : parseFormula(expression);
+}
+
+/** `ms:desc` as `['ms', 'desc']`, unless the list has a column with that whole heading. */
+export function splitSuffix<Suffix extends string>(
+  text: string,
+  known: readonly Field[],
+  suffixes: readonly Suffix[],
+): [name: string, suffix?: Suffix] {
+  const colonAt = text.lastIndexOf(':');
+  const suffix = suffixes.find((each) => each === text.slice(colonAt + 1).toLowerCase());
+  const hasSuffix = colonAt >= 0 && suffix && !headingsOf(known).includes(text);
+  return hasSuffix ? [text.slice(0, colonAt), suffix] : [text];
+}
+
+/** `region`, or `time:minute`. */
+export function parseGroupBy(text: string, known: readonly Field[]): GroupBy {
+  const [name, span] = splitSuffix(text, known, SPANS);
+  return { field: parseCriterion(name, known), span };
+}
+
+/** `ms:p95`. */
+export function parseFigure(text: string, known: readonly Field[]): Figure {
+  const [name, statistic] = splitSuffix(text, [], STATISTICS);
+  if (statistic) return { field: parseCriterion(name, known), statistic };
+  const choices = `${NAMED_STATISTICS.join(', ')} or p1 to p99`;
+  throw new UsageError(`--agg takes FIELD:FIGURE with ${choices}, not ${quote(text)}`);
 }

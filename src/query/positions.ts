@@ -88,3 +88,10 @@ export function* samplePositions(count: number, most: number): Generator<number>
     yield sample === size - 1 ? count - 1 : start + Math.floor(jitter * (end - start));
   }
 }
+
+/** The first `most` positions below `count`, and as many from all over the rest. Ascending. */
+export function startAndSpread(count: number, most: number): Uint32Array {
+  const start = Math.min(count, most);
+  const spread = Array.from(samplePositions(count - start, most), (position) => start + position);
+  return Uint32Array.from([...samplePositions(start, most), ...spread]);
+}

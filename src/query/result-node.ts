@@ -4,18 +4,20 @@ import type { Children, Needle, Node } from '#core/tree/node.js';
 import { amended, lazyValueOf, listOf, propertyKey, childrenOf } from '#core/tree/nodes.js';
 import { keyValue } from '#core/tree/path.js';
 import { lazyView } from '#sources/files/nodes/lazy-view.js';
-import { fieldName, fieldNode, wholeRecords, type Field } from './fields.js';
+import { csvHeaderOf, type Projection } from './columns/projection.js';
+import { fieldNode, wholeRecords } from './fields.js';
 import { jsonArray, type ListToWrite } from './output/write-records.js';
 import { countBelow, type Positions, upcomingIn } from './positions.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
-import { type ResultNode } from './lists.js';
+import { isRecord, isSequence, type ResultNode } from './lists.js';
+import type { ColumnTypes } from './types/column-types.js';
 
-interface Result {
+export interface Result {
   readonly stage: Stage;
-  /** The only fields that the records show, if not all. */
-  readonly columns: readonly Field[] | undefined;
+  /** The only fields that the records show, if not all. It may change as the query runs. */
+  readonly projection: Projection | undefined;
 }
 
 const results = new WeakMap<Children, Result>();
@@ -23,10 +25,10 @@ const results = new WeakMap<Children, Result>();
 /** For a query's result, this includes the underlying list, so that its file can be scanned. */
 export function listToWrite(node: Node): ListToWrite {
   const result = node.children && results.get(node.children);
-  if (result) return { node, selection: result.stage, columns: result.columns };
+  if (result) return { node, selection: result.stage, projection: result.projection };
   const isOfFile = node.kind === 'array' && node.children?.file;
-  const members = isOfFile ? wholeList(node, () => false).members : everyChild(node);
-  return { node, selection: { list: node, members }, columns: undefined };
+  const members = isOfFile ? wholeList(node).members : everyChild(node);
+  return { node, selection: { list: node, members }, projection: undefined };
 }
 
 const everyChild = ({ children }: Node): Positions => ({
@@ -36,16 +38,33 @@ const everyChild = ({ children }: Node): Positions => ({
 
 /** A list's items for a scan to which their order does not matter. */
 export function recordsOf(node: Node): Records {
-  const { selection, columns } = listToWrite(node);
+  const { selection, projection } = listToWrite(node);
   const { list, members } = selection;
-  return columns ? { list: node, members: everyChild(node) } : { list, members };
+  return projection ? { list: node, members: everyChild(node) } : { list, members };
+}
+
+/** The stage whose rows the node shows. For a list that is no result, one of all its items. */
+export function stageOf(node: Node): Stage {
+  return results.get(node.children!)?.stage ?? wholeList(node);
+}
+
+/** The whole records behind a list's rows, their types, and the fields that the rows show. */
+export function resultOf(node: Node): {
+  records: Records;
+  types: ColumnTypes;
+  projection: Projection | undefined;
+} {
+  const { selection, projection } = listToWrite(node);
+  const { list, members } = selection;
+  return { records: { list, members }, types: stageOf(node).types, projection };
 }
 
 export const rowsOf = (stage: Stage): Positions => stage.order ?? stage.members;
 
-function projectRecord(columns: readonly Field[], record: Node): Node {
-  const cells = columns.flatMap((field) => {
-    const name = fieldName(field);
+function projectRecord({ fields, names, keepsOtherItems }: Projection, record: Node): Node {
+  if (keepsOtherItems && !isRecord(record) && !isSequence(record)) return record;
+  const cells = fields.flatMap((field, index) => {
+    const name = names[index]!;
     const node = fieldNode(record, field);
     return node ? { name, node: amended(node, { key: propertyKey(name), isMetadata: false }) } : [];
   });
@@ -60,7 +79,7 @@ function projectRecord(columns: readonly Field[], record: Node): Node {
     value: () => valueBy((node) => node.value()),
     lazyValue: () => valueBy(lazyValueOf),
   };
-  wholeRecords.set(projected, record);
+  wholeRecords.set(projected, wholeRecords.get(record) ?? record);
   return projected;
 }
 
@@ -90,14 +109,16 @@ function valueOf(list: Node, read: (record: Node) => unknown): unknown {
   return kind === 'map' ? new Map(entries) : Object.fromEntries(entries as [string, unknown][]);
 }
 
+const NO_GROWTH = { growing: false, grown: () => Promise.resolve() };
+
 export function resultNode(
   result: Result,
-  growth: Required<Pick<Children, 'growing' | 'grown'>>,
+  growth: Required<Pick<Children, 'growing' | 'grown'>> = NO_GROWTH,
 ): Node {
-  const { stage, columns } = result;
+  const { stage } = result;
   const { list } = stage;
   const records = list.children!;
-  const canSeek = records.seek && stage.sorts.length === 0 && !columns;
+  const canSeek = records.seek && stage.sorts.length === 0 && !result.projection;
   const children: Children = {
     get count() {
       return rowsOf(stage).count;
@@ -109,7 +130,7 @@ export function resultNode(
     at(index) {
       const record = records.at(rowsOf(stage).at(index) ?? 0);
       records.expect?.(upcomingIn(rowsOf(stage), index));
-      return columns ? projectRecord(columns, record) : record;
+      return result.projection ? projectRecord(result.projection, record) : record;
     },
     seek: canSeek
       ? (needle, from, direction) => seekMember(stage, needle, from, direction)
@@ -124,11 +145,13 @@ export function resultNode(
     type: list.type,
     children,
     isResult: true,
-    chosenFields: columns?.map(fieldName),
+    get chosenFields() {
+      return result.projection && csvHeaderOf(result.projection);
+    },
     text: () => '',
     value() {
       if (isOfFile && children.count > MAX_PARSED_RECORDS) return lazyValue();
-      if (records.file && !columns) return finish(parsedValues(stage));
+      if (records.file && !result.projection) return finish(parsedValues(stage));
       return valueOf(node, (record) => record.value());
     },
     lazyValue: list.lazyValue && lazyValue,

@@ -8,7 +8,9 @@ export const sort = (name, descending = false) => ({
   field: name.split('.'),
   descending,
 });
-export const group = (name) => ({ kind: 'group', field: name.split('.') });
+export const groupBy = (field, ...figures) => ({ kind: 'group', by: [{ field }], figures });
+export const group = (name, ...figures) => groupBy(name.split('.'), ...figures);
+export const figure = (name, statistic) => ({ field: name.split('.'), statistic });
 export const limit = (count) => ({ kind: 'limit', count });
 
 export function run(list, ...steps) {

@@ -1,4 +1,4 @@
-// `--where`, `--group`, `--sort`, `--limit` and `--columns`, inside the program.
+// The query flags, such as `--where`, inside the program.
 import { queryEngine } from '#query/engine.js';
 import type { QueryStep } from '#query/query-bundle.js';
 import type { Task } from '#core/task.js';

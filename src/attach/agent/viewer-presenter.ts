@@ -122,7 +122,12 @@ export class ViewerPresenter implements Presenter {
     const { viewer } = this.#join();
     const { at, depth, query } = isShown ? this.#request : ({} as Partial<Request>);
     const stepsFor = async (list: Node) => (await settle(stepsOf(this.#request, list))).result;
-    viewer.addTab(tab, { at, depth, stepsFor: query && stepsFor });
+    viewer.addTab(tab, {
+      at,
+      depth,
+      stepsFor: query && stepsFor,
+      rawCells: this.#request.destination.rawCells,
+    });
     if (at === undefined && depth === undefined) arrange?.(tab, viewer.layout().bodyHeight);
   }
 
@@ -133,7 +138,7 @@ export class ViewerPresenter implements Presenter {
       this.#latestEnding = ending;
       const { destination } = this.#request;
       const report = new WriteReport();
-      const json = ending.kind === 'picked' ? writeAs('json', ending.node, report) : [];
+      const json = ending.kind === 'picked' ? writeAs('json', ending.node, { report }) : [];
       const pick = warningAfter(json, report, (text) => this.#events.warn(text));
       this.#events.onLeave(ending, escapedFor(destination, pick));
     });

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { Script } from 'node:vm';
 import { messageOf, UsageError } from '#core/errors.js';
 import { quote } from '#core/text/escape.js';
-import type { QueryFlags } from '#query/query-bundle.js';
+import { hasQuery, queryFlagsIn, type QueryFlags } from '#query/flags/query-flags.js';
 import type { Destination } from '#viewer/session/printed-text.js';
 import type { Place, Request } from '../request.js';
 
@@ -50,11 +50,11 @@ const optionalNumber = (text: string | undefined) =>
 
 /** With a probe, `--limit` counts its passes. */
 function queryOf(flags: ProgramFlags): QueryFlags | undefined {
-  const { where, group, sort, limit, columns, probe } = flags;
-  const hasSteps = [where, group, sort, columns].some((flag) => flag !== undefined);
-  if (probe && hasSteps) throw new UsageError('--probe takes --when and --eval, and no query');
-  const hasQuery = !probe && (hasSteps || limit !== undefined);
-  return hasQuery ? { where, group, sort, limit, columns } : undefined;
+  if (!flags.probe) return hasQuery(flags) ? queryFlagsIn(flags) : undefined;
+  if (hasQuery({ ...flags, limit: undefined })) {
+    throw new UsageError('--probe takes --when and --eval, and no query');
+  }
+  return undefined;
 }
 
 export function requestOf(flags: ProgramFlags, environment: Environment): Request {

@@ -1,3 +1,4 @@
+import { parseWrittenNumber } from '../text/written-numbers.js';
 import type { Node } from '../tree/node.js';
 import { arrayNode, asData, childrenOf } from '../tree/nodes.js';
 import { dataOf, isCollection, type Collection, hasPlaceInList } from './data.js';
@@ -11,27 +12,40 @@ export const VALUE_COLUMN = 'value';
 
 // A spreadsheet runs a cell that starts like this, also after spaces and in full-width forms.
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
-const NEGATIVE_NUMBER = /^-(?:\d[\d.,]*|\.\d+)(?:e[+-]?\d+)?$/i;
+/** Digits and marks in any order, as in `-1.2.3`, or dashes that stand for a missing value. */
+const HARMLESS = /^(?:-(?:\d[\d.,]*|\.\d+)(?:e[+-]?\d+)?|-+)$/i;
 
 // Semicolons and tabs separate cells in some locales.
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 
 /** A longer cell is written in pieces, so it is quoted before all of it has been seen. */
 const MAX_SHORT_CELL_LENGTH = 8192;
+const MAX_NUMBER_LENGTH = 100;
 
-function defused(text: string): string {
-  return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text;
+export interface CsvOptions {
+  readonly report?: WriteReport | undefined;
+  /** No cell gets a `'` to keep a spreadsheet from running it. */
+  readonly rawCells?: boolean | undefined;
+}
+
+function isNumber(text: string): boolean {
+  if (!/^[+-]/.test(text) || text.length > MAX_NUMBER_LENGTH) return false;
+  return (parseWrittenNumber(text, '.') ?? parseWrittenNumber(text, ',')) !== undefined;
+}
+
+function defused(text: string, isRaw: boolean): string {
+  return isRaw || !FORMULA.test(text) || HARMLESS.test(text) || isNumber(text) ? text : `'${text}`;
 }
 
 const doubleQuotes = (text: string) => text.replaceAll('"', '""');
 
-function shortCell(text: string): string {
-  const safe = defused(text);
+function shortCell(text: string, isRaw: boolean): string {
+  const safe = defused(text, isRaw);
   const isQuoted = text.length > MAX_SHORT_CELL_LENGTH || NEEDS_QUOTES.test(safe);
   return isQuoted ? `"${doubleQuotes(safe)}"` : safe;
 }
 
-function* textCell(chunks: Iterable<string>): Pieces {
+function* textCell(chunks: Iterable<string>, isRaw: boolean): Pieces {
   let start: string | undefined = '';
   for (const chunk of chunks) {
     if (start === undefined) {
@@ -40,34 +54,44 @@ function* textCell(chunks: Iterable<string>): Pieces {
     }
     start += chunk;
     if (start.length <= MAX_SHORT_CELL_LENGTH) continue;
-    yield `"${doubleQuotes(defused(start))}`;
+    yield `"${doubleQuotes(defused(start, isRaw))}`;
     start = undefined;
   }
-  yield start === undefined ? '"' : shortCell(start);
+  yield start === undefined ? '"' : shortCell(start, isRaw);
+}
+
+/** The state of one write. */
+interface Writing {
+  readonly traversal: Traversal;
+  readonly isRaw: boolean;
 }
 
 /** `blank` is what a cell with nothing in it becomes. */
-function cell(traversal: Traversal, visit: Visit | undefined, blank: string): string | Pieces {
+function cell(
+  { traversal, isRaw }: Writing,
+  visit: Visit | undefined,
+  blank: string,
+): string | Pieces {
   const data = visit && dataOf(visit.node);
   if (!data || data.form === 'null') return blank;
-  if (isCollection(data)) return textCell(writeJsonPart(traversal, visit, 0));
-  if (data.form !== 'string') return shortCell(data.text);
-  return data.source.text(1) === '' ? blank : textCell(textPieces(data.source));
+  if (isCollection(data)) return textCell(writeJsonPart(traversal, visit, 0), isRaw);
+  if (data.form !== 'string') return shortCell(data.text, isRaw);
+  return data.source.text(1) === '' ? blank : textCell(textPieces(data.source), isRaw);
 }
 
-function* row(traversal: Traversal, cells: Iterable<Visit | undefined>): Pieces {
+function* row(writing: Writing, cells: Iterable<Visit | undefined>): Pieces {
   let count = 0;
   let last: Visit | undefined;
   for (const visit of cells) {
     count++;
     if (count > 1) {
-      yield cell(traversal, last, '');
+      yield cell(writing, last, '');
       yield ',';
     }
     last = visit;
   }
   // A row of one blank cell would be an empty line, which readers skip.
-  yield cell(traversal, last, count > 1 ? '' : '""');
+  yield cell(writing, last, count > 1 ? '' : '""');
   yield '\n';
 }
 
@@ -80,8 +104,8 @@ function* nodesOf({ entries }: Collection): Generator<Node> {
 }
 
 /** A row of cells that are already text, with its line break. */
-export function csvRow(cells: readonly string[]): string {
-  return `${cells.map(shortCell).join(',') || '""'}\n`;
+export function csvRow(cells: readonly string[], rawCells = false): string {
+  return `${cells.map((text) => shortCell(text, rawCells)).join(',') || '""'}\n`;
 }
 
 /** The columns of a list of records. A key that is repeated in a record gets one each time. */
@@ -116,16 +140,16 @@ function* cellNames(item: Node): Generator<[name: string, cell: true]> {
   for (const entry of entries) if (entry) yield [entry.name!, true];
 }
 
-function* recordRow(traversal: Traversal, item: Visit, columns: CsvColumns): Pieces {
+function* recordRow(writing: Writing, item: Visit, columns: CsvColumns): Pieces {
   const data = dataOf(item.node);
   const cells: [name: string, cell: Visit][] = [];
   if (data.form === 'record') {
-    for (const field of traversal.entries(item, data)) {
+    for (const field of writing.traversal.entries(item, data)) {
       if (field) cells.push([field.name!, field]);
       else yield '';
     }
   } else if (data.form !== 'null') cells.push([VALUE_COLUMN, item]);
-  yield row(traversal, columns.place(cells));
+  yield row(writing, columns.place(cells));
 }
 
 /** The list and its rows are not values of the output, which are the cells. */
@@ -136,13 +160,14 @@ export function csvRows(
   list: Node,
   records: Collection,
   header: readonly string[],
-  report?: WriteReport,
+  { report, rawCells = false }: CsvOptions = {},
 ): Iterable<string> {
   const traversal = new Traversal(list, report, ROW_LEVELS);
+  const writing = { traversal, isRaw: rawCells };
   const columns = new CsvColumns(header);
   function* rows(): Pieces {
     for (const record of traversal.entries(traversal.root, records)) {
-      yield record ? recordRow(traversal, record, columns) : '';
+      yield record ? recordRow(writing, record, columns) : '';
     }
   }
   return inChunks(rows());
@@ -153,7 +178,7 @@ function* withShortGaps(list: Node): Generator<Node> {
   for (const item of childrenOf(list)) if (hasPlaceInList(item)) yield item;
 }
 
-function* csvPieces(given: Node, report: WriteReport | undefined): Pieces {
+function* csvPieces(given: Node, { report, rawCells = false }: CsvOptions): Pieces {
   const node = asData(given);
   const isList = dataOf(node).form === 'list';
   const root = isList ? given : arrayNode(node.key, [given]);
@@ -170,9 +195,10 @@ function* csvPieces(given: Node, report: WriteReport | undefined): Pieces {
     yield '';
   }
 
-  if (hasRecords) yield csvRow(columns.names);
+  if (hasRecords) yield csvRow(columns.names, rawCells);
   else if (count === 0) yield '\n';
   const traversal = new Traversal(root, report, ROW_LEVELS);
+  const writing = { traversal, isRaw: rawCells };
   for (const item of traversal.entries(traversal.root, list)) {
     if (!item) {
       yield '';
@@ -182,13 +208,13 @@ function* csvPieces(given: Node, report: WriteReport | undefined): Pieces {
     if (count === 0) break;
     count--;
     const cells = dataOf(item.node);
-    if (hasRecords) yield recordRow(traversal, item, columns);
-    else if (cells.form !== 'list') yield row(traversal, [item]);
-    else yield row(traversal, withoutPauses(traversal.entries(item, cells)));
+    if (hasRecords) yield recordRow(writing, item, columns);
+    else if (cells.form !== 'list') yield row(writing, [item]);
+    else yield row(writing, withoutPauses(traversal.entries(item, cells)));
   }
 }
 
 /** A list of records with a header, or a list of rows without. Anything else is one row. */
-export function writeCsv(node: Node, report?: WriteReport): Iterable<string> {
-  return inChunks(csvPieces(node, report));
+export function writeCsv(node: Node, options: CsvOptions = {}): Iterable<string> {
+  return inChunks(csvPieces(node, options));
 }

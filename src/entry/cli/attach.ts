@@ -18,7 +18,11 @@ export async function inspectProgram(
   configFiles: readonly (string | undefined)[],
 ): Promise<number> {
   const command = loadBundle<typeof import('#attach/attach-bundle.js')>('attach');
-  const context = { hasViewer: device !== undefined, configFiles, destination: standardOutput() };
+  const context = {
+    hasViewer: device !== undefined,
+    configFiles,
+    destination: standardOutput(flags),
+  };
   const request = command.requestOf(flags, context);
   if (flags.run !== undefined) {
     const isAsked = device ?? flags.print ?? flags.lens ?? flags.eval;

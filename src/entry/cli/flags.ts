@@ -23,17 +23,41 @@ export const FLAGS = {
   eval: { value: 'EXPR', description: 'view the result of JavaScript; $ is the document' },
   print: { description: 'write exact, indented JSON to stdout; no viewer' },
   lens: { value: 'NAME', description: 'write that lens (csv, yaml, table) to stdout' },
+  'raw-cells': { description: "write CSV without a ' before formulas" },
   pick: { description: 'run the viewer although stdout is captured' },
 
-  where: { value: 'EXPR', description: 'keep the records for which this holds: $.ms > 500' },
-  group: { value: 'FIELD', description: 'count the records by this field' },
+  where: {
+    value: 'EXPR',
+    isRepeatable: true,
+    description: 'keep the records for which this holds: $.ms > 500',
+  },
+  group: {
+    value: 'FIELD',
+    isRepeatable: true,
+    description: 'count the records by this field, or by time:minute',
+  },
+  agg: {
+    value: 'FIELD:FIGURE',
+    isRepeatable: true,
+    description: 'add its sum, mean, min, max, median, p95 or distinct',
+  },
+  having: {
+    value: 'EXPR',
+    isRepeatable: true,
+    description: 'keep the groups for which this holds: $.count > 1',
+  },
   sort: {
     value: 'FIELD',
     isRepeatable: true,
     description: 'sort by this field; FIELD:desc for descending',
   },
   limit: { value: 'N', description: 'keep the first N' },
-  columns: { value: 'A,B', description: 'keep only these fields' },
+  columns: { value: 'A,B', isRepeatable: true, description: 'keep only these fields' },
+  type: {
+    value: 'FIELD:TYPE',
+    isRepeatable: true,
+    description: 'read a column as text, number-comma, date-dmy, …',
+  },
 
   attach: {
     value: 'PID',
@@ -120,6 +144,9 @@ function checkValues(given: Values): void {
     if (typeof value !== 'string' || /^\d+$/.test(value)) continue;
     throw new UsageError(`--${name} takes a whole number, not ${quote(value)}`);
   }
+  if (given.having && !given.group && !given.agg) {
+    throw new UsageError('--having needs --group or --agg: use --where for records');
+  }
   const hasProgram = given.attach !== undefined || given.run !== undefined;
   const needsProgram = ['probe', 'break', 'when'].find((name) => given[name] !== undefined);
   if (needsProgram && !hasProgram) {
@@ -152,6 +179,11 @@ function flagNamed(name: string, asTyped: string): Flag {
   throw new UsageError(unknownName('option', asTyped, known));
 }
 
+/** Both limits hold. One that is no number is kept, to be refused. */
+function smallerLimit(a: string, b: string): string {
+  return /^\d+$/.test(a) && !(Number(b) >= Number(a) && /^\d+$/.test(b)) ? b : a;
+}
+
 export function parseFlags(typed: string[]): Invocation {
   const options = Object.fromEntries(
     flagEntries().map(([name, { value, short }]) => [
@@ -170,6 +202,8 @@ export function parseFlags(typed: string[]): Invocation {
     if (flag.value && value === undefined) throw new UsageError(`${rawName} needs a ${flag.value}`);
     if (!flag.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
     if (flag.isRepeatable) given[name] = [...((given[name] ?? []) as string[]), value!];
+    else if (name === 'limit' && given.limit)
+      given.limit = smallerLimit(given.limit as string, value!);
     else given[name] = value ?? true;
   }
   checkValues(given);

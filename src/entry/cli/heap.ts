@@ -7,13 +7,14 @@ import { UsageError, orUndefined } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type { Invocation } from './flags.js';
 import { fileTab } from './open-file.js';
+import { QUERY_FLAGS } from '#query/flags/query-flags.js';
 
 const SNAPSHOT_NAME = /\.heapsnapshot(?:\.gz)?$/i;
 const SNAPSHOT_START = '{"snapshot":{"meta":{"node_fields"';
 
 /** These treat the file as a document. */
 const READING_FLAGS = ['format', 'encoding', 'follow'] as const;
-const DATA_FLAGS = ['eval', 'strict', 'where', 'group', 'sort', 'limit', 'columns'] as const;
+const DATA_FLAGS = ['eval', 'strict', ...QUERY_FLAGS] as const;
 
 function startsAsSnapshot(path: string): boolean {
   // What is read from a pipe would be lost to the reader that comes next.

@@ -20,7 +20,8 @@ import { importModule } from './import-module.js';
 import { writeStarterConfig } from './init.js';
 import { openInputs, warn } from './inputs.js';
 import { ClosedPipe, print, printRow, printTab } from './print.js';
-import { hasQuery, stepsFor } from './query.js';
+import { hasQuery } from '#query/flags/query-flags.js';
+import { stepsFor } from './query.js';
 import { completionScript } from './shell-completion.js';
 import { usage } from './usage.js';
 import { Row } from '#core/tree/row.js';
@@ -59,6 +60,7 @@ async function view(
       at: flags.at,
       depth: flags.depth === undefined ? undefined : Number(flags.depth),
       commandLine: commandLineOf(tab, flags),
+      rawCells: flags['raw-cells'],
       stepsFor: hasQuery(flags) ? (list) => stepsFor(flags, list, tab) : undefined,
     });
   }

@@ -20,7 +20,9 @@ function delimiterOf({ delimiter }: Invocation): string | undefined {
 
 /** Whether to parse log lines into records. Printing and `--eval` keep the lines, for scripts. */
 function interpretsLines(flags: Invocation, isForViewer: boolean): boolean {
-  const asksForFields = [flags.where, flags.group, flags.sort, flags.columns].some(Boolean);
+  const asksForFields = [flags.where, flags.group, flags.agg, flags.sort, flags.columns].some(
+    Boolean,
+  );
   return flags.eval === undefined && (isForViewer || asksForFields);
 }
 

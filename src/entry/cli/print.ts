@@ -12,7 +12,7 @@ import { printedColorMode } from '#core/text/theme.js';
 import { Row } from '#core/tree/row.js';
 import type { Invocation } from './flags.js';
 import { readWhole, warn } from './inputs.js';
-import { hasQuery } from './query.js';
+import { hasQuery } from '#query/flags/query-flags.js';
 import { queryEngine } from '#query/engine.js';
 
 const BUFFER_LENGTH = 1 << 16;
@@ -44,13 +44,18 @@ export async function print(pieces: Iterable<string>): Promise<void> {
   await write(buffer);
 }
 
-export function standardOutput(): Destination {
+export function standardOutput(flags?: Invocation): Destination {
   const { isTTY = false, columns } = process.stdout;
-  return { width: columns || 80, mode: printedColorMode(isTTY), isTerminal: isTTY };
+  return {
+    width: columns || 80,
+    mode: printedColorMode(isTTY),
+    isTerminal: isTTY,
+    rawCells: flags?.['raw-cells'],
+  };
 }
 
-export async function printRow(tab: Tab, row: Row, lens: string | undefined): Promise<void> {
-  await print((await settle(printedText(tab, row, lens, standardOutput()))).result);
+export async function printRow(tab: Tab, row: Row, flags?: Invocation): Promise<void> {
+  await print((await settle(printedText(tab, row, flags?.lens, standardOutput(flags)))).result);
   for (const warning of tab.takeWarnings()) await warn(tab, warning);
 }
 
@@ -58,11 +63,12 @@ function printQuery(tab: Tab, flags: Invocation): Promise<void> {
   return queryEngine().printQuery(flags, {
     source: tab.source,
     format: directFormat(tab.settings, flags.lens),
+    rawCells: flags['raw-cells'],
     locate: async () => (await settle(rowAt(tab, flags.at))).result.node,
     readWhole: () => readWhole(tab),
     print: (pieces) => print(escapedFor(standardOutput(), pieces)),
     warn: (text) => warn(tab, text),
-    printNode: (node) => printRow(tab, new Row(node), flags.lens),
+    printNode: (node) => printRow(tab, new Row(node), flags),
   });
 }
 
@@ -70,5 +76,5 @@ export async function printTab(tab: Tab, flags: Invocation): Promise<void> {
   const isQuery = hasQuery(flags);
   await (isQuery ? printQuery(tab, flags) : readWhole(tab));
   for (const assumption of tab.origin.assumptions ?? []) await warn(tab, assumption);
-  if (!isQuery) await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags.lens);
+  if (!isQuery) await printRow(tab, (await settle(rowAt(tab, flags.at))).result, flags);
 }

@@ -1,4 +1,4 @@
-// --where, --group, --sort, --limit and --columns. The engine loads only if one of them is given.
+// The query flags, such as --where. The engine loads only if one of them is given.
 import { settle } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Source } from '#core/tree/source.js';
@@ -6,10 +6,6 @@ import { queryEngine } from '#query/engine.js';
 import type { QueryStep, Remainder } from '#query/query-bundle.js';
 import type { Tab } from '#viewer/state/tab.js';
 import type { Invocation } from './flags.js';
-
-export function hasQuery({ where, group, sort, limit, columns }: Invocation): boolean {
-  return [where, group, sort, limit, columns].some((flag) => flag !== undefined);
-}
 
 export async function stepsFor(flags: Invocation, list: Node, tab: Tab): Promise<QueryStep[]> {
   const { requireList, stepsOfFlags } = queryEngine();

@@ -27,6 +27,8 @@ export interface Analysis {
   readonly fields: readonly (readonly string[])[];
   /** The names directly after `$`, methods included. */
   readonly names: readonly string[];
+  /** The variables that it uses and does not declare, other than `$` and the common globals. */
+  readonly variables: readonly string[];
   /** It uses no variable or method of the user's, so it means the same in another thread. */
   readonly isSelfContained: boolean;
   /** It makes a call, which may never return. */
@@ -92,6 +94,7 @@ function needsThisThread(lineage: Lineage, subject: string, scope: Scope): boole
 export function analyse(expression: string, scope?: Scope, subject = '$'): Analysis {
   const all = [...lineages(parseExpression(expression))];
   const nodes = all.map((lineage) => lineage.at(-1)!);
+  const outside = all.filter((lineage) => needsThisThread(lineage, subject, scope));
   return {
     fields: all.flatMap((lineage) => {
       const name = variableAt(lineage);
@@ -99,7 +102,8 @@ export function analyse(expression: string, scope?: Scope, subject = '$'): Analy
       return name === 'eval' || name === 'arguments' ? [[]] : [];
     }),
     names: nodes.flatMap((node) => memberOf(subject, node) ?? []),
-    isSelfContained: !all.some((lineage) => needsThisThread(lineage, subject, scope)),
+    variables: outside.flatMap((lineage) => variableAt(lineage) ?? []),
+    isSelfContained: outside.length === 0,
     mayLoop: nodes.some(({ type }) => /Call|New|Tagged/.test(type)),
     assigns: all.some(assignsOutside),
     mutatingCall: all.map((lineage) => mutatingCall(lineage, subject)).find(Boolean),

@@ -54,10 +54,7 @@ function expressionOf(test: ArrowFunctionExpression, source: string) {
 /** The matches as `filter` gives them: parsed, or in a file too large for that, as lazy views. */
 function* matchesFor(rest: string, stage: Stage): Task<unknown> {
   const { list, members } = stage;
-  const result = resultNode(
-    { stage, columns: undefined },
-    { growing: false, grown: () => Promise.resolve() },
-  );
+  const result = resultNode({ stage, projection: undefined });
   const end = list.children!.file!.runAt(list.children!.count - 1, 1)?.end ?? 0;
   const isLarge = end > MAX_PLAIN_VALUE_BYTES;
   const isOnlyCounted = /^\s*\.length\s*$/.test(rest);
@@ -89,6 +86,6 @@ export function* filterFirst(
     return false;
   });
   const rest = source.slice(call.end);
-  const stage = { ...wholeList(list, () => false), members };
+  const stage = { ...wholeList(list), members };
   return { expression: `$${rest}`, subject: yield* matchesFor(rest, stage) };
 }

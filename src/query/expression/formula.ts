@@ -1,7 +1,6 @@
 // A formula is JavaScript in place of a field, to group or sort by: `$.ms > 500`.
 import { InputError, messageOf } from '#core/errors.js';
 import { quote } from '#core/text/escape.js';
-import { compileFunction } from '#sources/values/expressions/expression.js';
 import { analyse, type Analysis } from './analyse.js';
 import { refuseChanges } from './predicate.js';
 
@@ -10,8 +9,6 @@ export interface Formula {
   readonly expression: string;
   readonly reads: Analysis['fields'];
 }
-
-const compiled = new WeakMap<Formula, (record: unknown) => unknown>();
 
 export function isFormula(field: object): field is Formula {
   return 'expression' in field;
@@ -31,14 +28,4 @@ export function parseFormula(expression: string): Formula {
     throw new InputError(`${quote(expression)} may use no variable but $`);
   }
   return { expression, reads: analysis.fields };
-}
-
-/** A record for which the formula throws has no value, like one that lacks a field. */
-export function formulaValue(formula: Formula, record: unknown): unknown {
-  if (!compiled.has(formula)) compiled.set(formula, compileFunction(formula.expression, undefined));
-  try {
-    return compiled.get(formula)!(record);
-  } catch {
-    return undefined;
-  }
 }

@@ -8,6 +8,7 @@ import { chosenFieldsOf, isItem, isList, type ResultNode } from '../lists.js';
 import { KEY_FIELD, nameNode } from '../named-records.js';
 import { listToWrite } from '../result-node.js';
 import { csvText, rowTexts } from './write-records.js';
+import type { CsvOptions } from '#core/write/csv.js';
 import { dataOf } from '#core/write/data.js';
 import { writeJson } from '#core/write/json.js';
 
@@ -52,9 +53,12 @@ function keyedRows(list: Node): ResultNode {
 
 const hasKeys = ({ kind }: Node) => kind === 'map' || kind === 'object';
 
-export function writeAsCsv(node: ResultNode, report?: WriteReport): Iterable<string> {
+export function writeAsCsv(
+  node: ResultNode,
+  { report, rawCells }: CsvOptions = {},
+): Iterable<string> {
   const isKeyed = hasKeys(node) && (node.isResult || isList(node));
-  return csvText({ ...listToWrite(isKeyed ? keyedRows(node) : node), report });
+  return csvText({ ...listToWrite(isKeyed ? keyedRows(node) : node), report }, rawCells);
 }
 
 /** Each item of a list on a line of its own. Any other value is one line. */

@@ -5,7 +5,9 @@ import { settle } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import type { Source } from '#core/tree/source.js';
 import { describeThrown } from '#sources/values/index.js';
-import { stepsOfFlags, type QueryFlags } from '../flags/steps.js';
+import { isRowByRow, type QueryFlags } from '../flags/query-flags.js';
+import { stepsOfFlags } from '../flags/steps.js';
+import { countBelow } from '../positions.js';
 import { Query } from '../query.js';
 import type { TextFormat } from '../work/texts.js';
 import { isList } from '../lists.js';
@@ -18,6 +20,7 @@ interface CommandOutput {
   readonly source: Source;
   /** `undefined` if a lens writes the output. */
   readonly format: TextFormat['kind'] | undefined;
+  readonly rawCells?: boolean;
   /** The node at `--at`. */
   locate(): Promise<Node>;
   /** Waits for the end of the input, and refuses one that is damaged. */
@@ -29,8 +32,8 @@ interface CommandOutput {
 }
 
 /** `$.end-date` is a subtraction, where a column of that name was likely meant. */
-function hyphenHint(where = ''): string {
-  const name = /\.([A-Za-z_]\w*(?:-[A-Za-z_]\w*)+)/.exec(where)?.[1];
+function hyphenHint(tests: readonly string[]): string {
+  const name = /\.([A-Za-z_]\w*(?:-[A-Za-z_]\w*)+)/.exec(tests.join(' '))?.[1];
   return name ? ` (write a name with a hyphen as $["${name}"])` : '';
 }
 
@@ -53,9 +56,8 @@ class QueryPrinter {
 
   async print(): Promise<void> {
     const { format } = this.#output;
-    const { group, sort, columns } = this.#flags;
-    const isRowByRow = group === undefined && sort === undefined;
-    const canStream = format && isRowByRow && (format !== 'csv' || columns !== undefined);
+    const hasHeader = format !== 'csv' || this.#flags.columns !== undefined;
+    const canStream = format && isRowByRow(this.#flags) && hasHeader;
     const isStream = canStream && this.#source.completeness === 'open';
     const query = isStream ? await this.#stream(format) : await this.#printAtEnd();
     for (const text of (await settle(warningsAbout(query))).result) await this.#output.warn(text);
@@ -82,14 +84,18 @@ class QueryPrinter {
       await settle(query.run());
     } catch (error) {
       if (error instanceof InputError) throw error;
-      throw new InputError(`--where: ${describeThrown(error)}${hyphenHint(this.#flags.where)}`);
+      const { where = [], having = [] } = this.#flags;
+      const flags = [where.length > 0 && '--where', having.length > 0 && '--having'].filter(
+        Boolean,
+      );
+      const hint = hyphenHint([...where, ...having]);
+      throw new InputError(`${flags.join(' or ')}: ${describeThrown(error)}${hint}`);
     }
   }
 
   /** Whether --limit is reached, so that later records cannot change the result. */
   #hasReachedLimit(rowCount: number): boolean {
-    const { limit, group, sort } = this.#flags;
-    return group === undefined && sort === undefined && rowCount >= Number(limit);
+    return isRowByRow(this.#flags) && rowCount >= Number(this.#flags.limit);
   }
 
   async #printAtEnd(): Promise<Query> {
@@ -122,8 +128,21 @@ class QueryPrinter {
     }
   }
 
+  /** A new record may change a column's type, and so the answer for records that are past. */
+  async #runOn(query: Query, writer: RowWriter): Promise<void> {
+    const { stage } = query;
+    const { epoch } = stage;
+    const nextPosition = writer.rowCount > 0 ? stage.members.at(writer.rowCount - 1) + 1 : 0;
+    await this.#run(query);
+    if (stage.epoch === epoch || nextPosition === 0) return;
+    writer.rowCount = countBelow(stage.members, nextPosition);
+    await this.#output.warn(
+      'a later record changed the type of a column, so the rows written before may be wrong: use --type',
+    );
+  }
+
   async #stream(kind: TextFormat['kind']): Promise<Query> {
-    const writer = new RowWriter(kind);
+    const writer = new RowWriter(kind, this.#output.rawCells);
     let current: { root: Node; query: Query } | undefined;
     for (;;) {
       const [{ root }, changeCount, isLast] = [this.#source, this.#changeCount, this.#isComplete];
@@ -139,7 +158,7 @@ class QueryPrinter {
         current = isReady ? { root, query: await this.#queryOver(node, false) } : undefined;
       }
       if (current) {
-        await this.#run(current.query);
+        await this.#runOn(current.query, writer);
         await this.#output.print(writer.newRows(current.query.node));
         const hasReachedLimit = this.#hasReachedLimit(writer.rowCount);
         if (isLast && !hasReachedLimit) await this.#output.readWhole();

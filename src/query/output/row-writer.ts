@@ -12,23 +12,25 @@ export class RowWriter {
   rowCount = 0;
   hasBegun = false;
   readonly #kind: TextFormat['kind'];
+  readonly #rawCells: boolean;
   readonly #brackets = new ArrayBrackets();
 
-  constructor(kind: TextFormat['kind']) {
+  constructor(kind: TextFormat['kind'], rawCells = false) {
     this.#kind = kind;
+    this.#rawCells = rawCells;
   }
 
   *newRows(list: Node): Iterable<string> {
-    const kind = this.#kind;
+    const [kind, rawCells] = [this.#kind, this.#rawCells];
     const toWrite = listToWrite(list);
     const header = chosenFieldsOf(list) ?? [];
     const range = { from: this.rowCount, to: list.children!.count };
-    if (kind === 'csv' && !this.hasBegun) yield csvRow(header);
+    if (kind === 'csv' && !this.hasBegun) yield csvRow(header, rawCells);
     this.hasBegun = true;
     if (range.to <= range.from) return;
     this.rowCount = range.to;
     if (kind === 'json') yield* this.#brackets.items(rowTexts(toWrite, JSON_FORMAT, range));
-    else yield* rowTexts(toWrite, { kind, header }, range);
+    else yield* rowTexts(toWrite, { kind, header, rawCells }, range);
   }
 
   end(): string {

@@ -7,7 +7,7 @@ import { dataOf, type Collection, type Entry } from '#core/write/data.js';
 import { writeJsonPart } from '#core/write/json.js';
 import type { WriteReport } from '#core/write/report.js';
 import { Traversal } from '#core/write/traversal.js';
-import type { Field } from '../fields.js';
+import type { Projection } from '../columns/projection.js';
 import { firstOf } from '../positions.js';
 import { scan } from '../scan/scan.js';
 import type { Selection } from '../stages/stage.js';
@@ -19,7 +19,7 @@ import { chosenFieldsOf } from '../lists.js';
 export interface ListToWrite {
   readonly node: Node;
   readonly selection: Selection;
-  readonly columns: readonly Field[] | undefined;
+  readonly projection: Projection | undefined;
   readonly report?: WriteReport;
 }
 
@@ -36,13 +36,13 @@ const isScanned = ({ selection: { list, members } }: ListToWrite) =>
   members.count >= MIN_SCANNED_RECORDS && list.children?.file !== undefined;
 
 function* scannedTexts(
-  { selection, columns }: ListToWrite,
+  { selection, projection }: ListToWrite,
   format: TextFormat,
   { from, to }: Range = { from: 0, to: Infinity },
 ): Iterable<string> {
   const texts: string[] = [];
   function* write(): Task {
-    const job = { label: 'Writing', work: { kind: 'text', format, columns } } as const;
+    const job = { label: 'Writing', work: { kind: 'text', format, projection } } as const;
     const records = yield* inOrder(selection);
     yield* scan({ ...records, members: firstOf(records.members, to) }, from, job, (pieces) => {
       texts.push(...pieces);
@@ -73,7 +73,8 @@ export function rowTexts(
   if (isScanned(toWrite)) return scannedTexts(toWrite, format, range);
   const { node, report } = toWrite;
   const items = itemsOf(node, range);
-  if (format.kind === 'csv') return csvRows(node, items, format.header, report);
+  if (format.kind === 'csv')
+    return csvRows(node, items, format.header, { report, rawCells: format.rawCells });
   return jsonTexts(new Traversal(node, report, 1), items, format);
 }
 
@@ -129,7 +130,7 @@ function* headerOf({ list, members }: Selection): Task<string[] | undefined> {
   return hasRecords ? columns.names : undefined;
 }
 
-export function* csvText(toWrite: ListToWrite): Iterable<string> {
+export function* csvText(toWrite: ListToWrite, rawCells?: boolean): Iterable<string> {
   let header = chosenFieldsOf(toWrite.node);
   if (!header && isScanned(toWrite)) {
     header = yield* withoutWaiting(headerOf(toWrite.selection), () => '');
@@ -139,8 +140,8 @@ export function* csvText(toWrite: ListToWrite): Iterable<string> {
     header ??= layout?.kind === 'csv' ? layout.names : undefined;
     if (!header) return;
   }
-  if (header) yield csvRow(header);
+  if (header) yield csvRow(header, rawCells);
   yield* header
-    ? rowTexts(toWrite, { kind: 'csv', header })
-    : writeCsv(toWrite.node, toWrite.report);
+    ? rowTexts(toWrite, { kind: 'csv', header, rawCells })
+    : writeCsv(toWrite.node, { report: toWrite.report, rawCells });
 }

@@ -1,6 +1,7 @@
 // The one way from a node to the text of a file, for `S` and for stdout.
 import { extname } from 'node:path';
 import type { Node } from '#core/tree/node.js';
+import type { CsvOptions } from '#core/write/csv.js';
 import { writeJson } from '#core/write/json.js';
 import type { WriteReport } from '#core/write/report.js';
 import { queryEngine } from '../engine.js';
@@ -28,9 +29,14 @@ function* writeJsonFile(node: Node, report?: WriteReport): Iterable<string> {
  * The text in pieces. An empty piece is a chance to pause. `report` is complete after the last.
  * All formats but JSON load the query bundle.
  */
-export function writeAs(format: OutputFormat, node: Node, report?: WriteReport): Iterable<string> {
+export function writeAs(
+  format: OutputFormat,
+  node: Node,
+  options: CsvOptions = {},
+): Iterable<string> {
+  const { report } = options;
   if (format === 'json') return writeJsonFile(node, report);
   const { writeAsCsv, writeAsJsonLines, writeYaml } = queryEngine();
   if (format === 'yaml') return writeYaml(node, { report });
-  return format === 'csv' ? writeAsCsv(node, report) : writeAsJsonLines(node, report);
+  return format === 'csv' ? writeAsCsv(node, options) : writeAsJsonLines(node, report);
 }

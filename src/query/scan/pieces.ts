@@ -2,7 +2,7 @@
 import type { Task } from '#core/task.js';
 import type { Children } from '#core/tree/node.js';
 import type { RecordFile } from '#core/tree/record-file.js';
-import type { Positions } from '../positions.js';
+import { positionsIn, type Positions } from '../positions.js';
 import type { RunRequest } from './run-reader.js';
 import { bisect } from '#core/bisect.js';
 
@@ -27,6 +27,13 @@ export interface Records {
   readonly part?: { readonly first: number; readonly total: number };
   /** Waits for more members. False if none are sure to come. */
   awaitMore?(): Task<boolean>;
+}
+
+/** A few records from all over a list. As nodes they are read sooner than the runs around them. */
+export function asNodes(children: Children, positions: Uint32Array): Records {
+  const { count, expect } = children;
+  const withoutFile = { count, expect, at: (index: number) => children.at(index) };
+  return { list: { children: withoutFile }, members: positionsIn(positions) };
 }
 
 /** The members from `start` up to `end`. Without a request, they are to be read as nodes. */

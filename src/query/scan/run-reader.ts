@@ -6,6 +6,7 @@ import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import type { Collector, ScannedRecord } from '../work/collector.js';
 import { Scanner } from './scanner.js';
 import { textRecords } from './text-records.js';
+import { csvPlaces } from './csv-places.js';
 
 const AFTER_ALL = Infinity;
 /** With more lines of text than this, a log's run is converted faster whole than line by line. */
@@ -72,9 +73,13 @@ export class RunReader {
   #convert(bytes: Buffer, run: RecordRun, wanted: Wanted): void {
     const records = textRecords(this.#layout, bytes, run, this.#collector);
     if (records.length !== run.count) return;
+    const layout = this.#layout;
+    const hasPlaces = this.#collector.wantsPlaces && layout.kind === 'csv';
+    const places = hasPlaces ? csvPlaces(layout, bytes, run) : undefined;
     for (; wanted.position !== AFTER_ALL; wanted.advance()) {
-      const { position } = wanted;
-      this.#collector.addScanned(records[position - run.first]!, position);
+      const index = wanted.position - run.first;
+      const record = places ? { ...records[index]!, place: places[index] } : records[index]!;
+      this.#collector.addScanned(record, wanted.position);
     }
   }
 

@@ -1,8 +1,7 @@
 // Sort keys as bytes, which compare as their values should. No key begins with another, so the
 // keys of several fields can stand one after another.
 import { InputError } from '#core/errors.js';
-import type { Cell } from '../cells.js';
-import { readIn, type Notation } from '../notations.js';
+import type { TypedCell } from '../types/column-reader.js';
 import { GROWTH_FACTOR, NumberList } from '../positions.js';
 
 const MAX_KEY_BYTES = 2 ** 31 - 1;
@@ -44,15 +43,14 @@ export class Keys {
     return this.positions.count;
   }
 
-  /** Adds a field to the open key. Says whether a string could be read in the notation. */
-  write(cell: Cell, notation: Notation, descending: boolean): boolean {
+  /** Adds a field to the open key. */
+  write(cell: TypedCell, descending: boolean): void {
     this.#makeRoom(MAX_SCALAR_BYTES);
     const start = this.#length;
-    const isRead = this.#writeCell(cell, notation);
+    this.#writeCell(cell);
     if (descending) {
       for (let at = start + 1; at < this.#length; at++) this.bytes[at]! ^= 0xff;
     }
-    return isRead;
   }
 
   close(position: number): void {
@@ -108,25 +106,18 @@ export class Keys {
     return { bytes, ends, positions: this.positions.take() };
   }
 
-  #writeCell(cell: Cell, notation: Notation): boolean {
+  #writeCell(cell: TypedCell): void {
     if (typeof cell === 'number' || typeof cell === 'bigint') this.#writeNumber(cell);
-    else if (cell === null || cell === '') this.#writeByte(Rank.Missing);
-    else if (typeof cell === 'string') return this.#writeString(cell, notation);
-    else if (cell instanceof Date) this.#writeDate(cell.getTime(), 0);
-    else if (typeof cell === 'object') this.#writeByte(Rank.Compound);
-    else {
-      this.#writeByte(Rank.Boolean);
-      this.#writeByte(Number(cell));
-    }
-    return true;
+    else if (cell === null) this.#writeByte(Rank.Missing);
+    else if (typeof cell === 'string') this.#writeText(cell);
+    else if (typeof cell === 'boolean') this.#writeBoolean(cell);
+    else if ('ms' in cell) this.#writeDate(cell.ms, cell.nanoseconds);
+    else this.#writeByte(Rank.Compound);
   }
 
-  #writeString(text: string, notation: Notation): boolean {
-    const reading = readIn(notation, text);
-    if (reading === undefined) this.#writeText(text);
-    else if (typeof reading === 'object') this.#writeDate(reading.ms, reading.nanoseconds);
-    else this.#writeNumber(reading);
-    return reading !== undefined;
+  #writeBoolean(value: boolean): void {
+    this.#writeByte(Rank.Boolean);
+    this.#writeByte(Number(value));
   }
 
   #writeNumber(number: number | bigint): void {

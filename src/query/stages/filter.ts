@@ -10,9 +10,13 @@ import {
 import { NumberList, type Positions } from '../positions.js';
 import { scan, type Job } from '../scan/scan.js';
 import type { FilterStep, Sort } from '../steps.js';
+import { typedFieldsOfKey } from '../groups/grouping.js';
 import type { EqualsWork } from '../work/groups.js';
 import type { MatchWork } from '../work/match.js';
 import type { Matches, WhereWork } from '../work/where.js';
+import type { ColumnTypes } from '../types/column-types.js';
+import { TypesInUse } from '../types/types-in-use.js';
+import { operandFields } from '../expression/operations.js';
 import type { Stage } from './stage.js';
 
 const ROWS_PER_STEP = 100_000;
@@ -30,7 +34,7 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
   const label = 'Filtering';
   if (step.kind === 'match') return { label, work: matchWork(step.pattern, list.children) };
   if (step.kind === 'equals') {
-    return { label, work: { kind: 'equals', field: step.field, key: step.key } };
+    return { label, work: { kind: 'equals', by: step.by, key: step.key } };
   }
   const { expression } = step;
   const { fields, mayLoop, isSelfContained } = checkPredicate(expression, scope, list);
@@ -38,12 +42,20 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
   return { label, work, scope, needsThisThread: !isSelfContained };
 }
 
+function typesInUseBy(work: FilterJob['work'], input: Stage): TypesInUse {
+  if (work.kind === 'equals')
+    return new TypesInUse(input, typedFieldsOfKey(work.by), [work.by.field]);
+  return new TypesInUse(input, work.kind === 'where' ? operandFields(work.expression) : []);
+}
+
 /** The records of its input that pass a test, in the order that they have there. */
 export class FilterStage implements Stage {
   members = new NumberList();
   order: Positions | undefined;
   epoch = 0;
+  readonly typesInUse: TypesInUse;
   readonly #input: Stage;
+  #inputEpoch: number;
   readonly #job: FilterJob;
   #testedCount = 0;
   readonly #status: PredicateStatus = {};
@@ -53,12 +65,17 @@ export class FilterStage implements Stage {
   constructor(input: Stage, job: FilterJob) {
     this.#input = input;
     this.#job = job;
-    this.epoch = input.epoch;
+    this.#inputEpoch = input.epoch;
+    this.typesInUse = typesInUseBy(job.work, input);
     if (input.sorts.length > 0) this.order = new NumberList();
   }
 
   get list(): Node {
     return this.#input.list;
+  }
+
+  get types(): ColumnTypes {
+    return this.#input.types;
   }
 
   get sorts(): readonly Sort[] {
@@ -68,10 +85,12 @@ export class FilterStage implements Stage {
   *update(wanted: number): Task {
     const input = this.#input;
     yield* input.update(Infinity);
-    if (input.epoch !== this.epoch) this.#startAgain();
+    const hasNewTypes = yield* this.typesInUse.update();
+    if (input.epoch !== this.#inputEpoch || hasNewTypes) this.#startAgain();
     const hasEnough = () => !input.order && this.members.count >= wanted;
     if (hasEnough()) return;
-    yield* scan(input, this.#testedCount, this.#job, (matches, testedCount) => {
+    const work = { ...this.#job.work, types: this.typesInUse.table };
+    yield* scan(input, this.#testedCount, { ...this.#job, work }, (matches, testedCount) => {
       this.#accept(matches);
       this.#testedCount = testedCount;
       return hasEnough();
@@ -83,10 +102,13 @@ export class FilterStage implements Stage {
   #startAgain(): void {
     this.members = new NumberList();
     this.#testedCount = 0;
-    this.epoch = this.#input.epoch;
+    this.#followedOrder = undefined;
+    this.#inputEpoch = this.#input.epoch;
+    this.epoch++;
   }
 
-  #accept({ positions, hasAnswered, failure }: Matches): void {
+  #accept({ positions, hasAnswered, failure, observed }: Matches): void {
+    if (observed) this.typesInUse.note(observed);
     this.members.append(positions);
     this.#status.hasAnswered ||= hasAnswered;
     this.#status.failure ??= failure;

@@ -1,145 +1,138 @@
-import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
-import { groupDigits } from '#core/text/numbers.js';
-import type { Node } from '#core/tree/node.js';
-import { amended, indexKey, listOf, propertyKey } from '#core/tree/nodes.js';
-import { valueNode } from '#sources/values/index.js';
-import type { GroupKey } from '../cells.js';
-import { fieldName, fieldNode, type Criterion } from '../fields.js';
+import type { Children, Node } from '#core/tree/node.js';
+import { fieldKey, shortName } from '../fields.js';
+import { GroupList } from '../groups/group-list.js';
+import { measuredFields, typedFieldsOfKey, type Grouping } from '../groups/grouping.js';
+import { Groups } from '../groups/groups.js';
 import { scan } from '../scan/scan.js';
-import { GroupTable, type GroupCounts } from '../work/groups.js';
+import { ColumnTypes } from '../types/column-types.js';
+import { definitionOf } from '../types/notations.js';
+import { TypesInUse } from '../types/types-in-use.js';
 import type { Stage } from './stage.js';
 
-const MAX_GROUPS = 1_000_000;
 /** While records are read, up to so many groups are shown with their counts so far. */
 const MAX_PROVISIONAL_GROUPS = 20_000;
 const PROVISIONAL_INTERVAL_MS = 100;
-/** Above any group's index, and small enough that a double holds it beside a count. */
-const INDEX_RANGE = 2 ** 20;
-const MAX_COUNT = 2 ** 32;
 
-export interface Group {
-  readonly value: Node;
-  readonly count: number;
-}
-
-const VALUE_KEY = propertyKey('value');
-
-function groupNode({ value, count }: Group, position: number): Node {
-  return {
-    key: indexKey(position),
-    kind: 'object',
-    type: 'Object',
-    children: listOf([value, valueNode(count, propertyKey('count'))]),
-    text: () => '',
-    value: () => ({ value: value.value(), count }),
-  };
-}
-
-/** The indexes of the groups, commonest first, and else in the order in which they first occur. */
-function ranked(counts: readonly number[]): Uint32Array {
-  const scores = new Float64Array(counts.length);
-  counts.forEach((count, index) => (scores[index] = (MAX_COUNT - count) * INDEX_RANGE + index));
-  return new Uint32Array(scores.sort().map((score) => score % INDEX_RANGE));
-}
-
-/** A new list, of the values that a field has in the input, each with its number of records. */
+/** A new list, with a record for each group of its input's records. */
 export class GroupStage implements Stage {
   readonly sorts = [];
   readonly list: Node;
+  readonly typesInUse: TypesInUse;
   epoch = 0;
-  /** The sum of the counts on show. */
-  recordCount = 0;
+  types: ColumnTypes;
+  shown: GroupList;
   readonly #input: Stage;
-  readonly #field: Criterion;
+  readonly #grouping: Grouping;
   #inputEpoch: number;
-  #table = new GroupTable();
-  #countedRecords = 0;
-  #shown = {
-    table: this.#table,
-    ranking: ranked([]),
-    counts: [] as number[],
-    records: 0,
-    at: -Infinity,
-  };
+  #groups: Groups;
+  #readCount = 0;
+  #shownAt = -Infinity;
+  /** Whether the groups on show are those of all the records that were read. */
+  #isShownWhole = false;
 
-  constructor(input: Stage, field: Criterion) {
+  constructor(input: Stage, grouping: Grouping) {
     this.#input = input;
     this.#inputEpoch = input.epoch;
-    this.#field = field;
-    const count = () => this.members.count;
-    const at = (position: number) => groupNode(this.groupAt(position), position);
+    this.#grouping = grouping;
+    this.#groups = new Groups(grouping);
+    const typed = [...grouping.by.flatMap(typedFieldsOfKey), ...measuredFields(grouping)];
+    const untyped = grouping.by.map(({ field }) => field);
+    this.typesInUse = new TypesInUse(input, typed, untyped);
+    this.shown = this.#currentGroups();
+    this.types = this.#typesOfGroups();
+    const children = this.#children();
     this.list = {
       key: input.list.key,
       kind: 'array',
       type: 'Array',
-      children: {
-        get count() {
-          return count();
-        },
-        at,
-      },
+      children,
       text: () => '',
-      value: () => Array.from({ length: count() }, (_, position) => at(position).value()),
+      value: () => Array.from({ length: children.count }, (_, at) => children.at(at).value()),
     };
   }
 
   get members() {
-    return { count: this.#shown.ranking.length, at: (index: number) => index };
+    return { count: this.shown.ranking.length, at: (index: number) => index };
   }
 
-  groupAt(position: number): Group {
-    const { table, ranking, counts } = this.#shown;
-    const index = ranking[position] ?? 0;
-    const value = this.#valueNode(table.keys[index] ?? null, table.firsts[index]!);
-    return { value, count: counts[index] ?? 0 };
+  /** About cells that were of no use, and figures whose unit the cells do not show. */
+  get warnings(): string[] {
+    const ofFigures = this.#grouping.figures.flatMap(({ field, statistic }) => {
+      const notation = this.typesInUse.table.get(fieldKey(field))?.notation ?? 'text';
+      const { unit, family } = definitionOf(notation);
+      if (family === 'date' && statistic === 'sum') return `${shortName(field)}: dates have no sum`;
+      return unit && statistic !== 'distinct' ? `${shortName(field)}: figures are in ${unit}` : [];
+    });
+    return [...this.#groups.warnings, ...ofFigures];
   }
 
   *update(): Task {
     const input = this.#input;
     yield* input.update(Infinity);
-    if (input.epoch !== this.#inputEpoch) {
-      this.#inputEpoch = input.epoch;
-      this.#table = new GroupTable();
-      this.#countedRecords = 0;
+    const hasNewTypes = yield* this.typesInUse.update();
+    if (input.epoch !== this.#inputEpoch || hasNewTypes) this.#startAgain();
+    try {
+      yield* this.#read();
+    } catch (error) {
+      // The groups may hold a part of the piece that failed.
+      this.#startAgain();
+      throw error;
     }
-    const job = { label: 'Grouping', work: { kind: 'group', field: this.#field } } as const;
-    yield* scan(input, this.#countedRecords, job, (counts, countedRecords) => {
-      this.#add(counts);
-      this.#countedRecords = countedRecords;
-      const isDue = performance.now() - this.#shown.at > PROVISIONAL_INTERVAL_MS;
-      if (isDue && this.#table.keys.length <= MAX_PROVISIONAL_GROUPS) this.#show();
-      return false;
-    });
-    const { table, records } = this.#shown;
-    if (table !== this.#table || records !== this.#countedRecords) this.#show();
+    if (this.#isShownWhole) return;
+    yield* this.#groups.findPercentiles();
+    this.#show();
+    this.#isShownWhole = true;
   }
 
-  #add({ keys, counts, firsts }: GroupCounts): void {
-    const table = this.#table;
-    keys.forEach((key, index) => table.add(key, counts[index]!, firsts[index]!));
-    if (table.keys.length <= MAX_GROUPS) return;
-    this.#table = new GroupTable();
-    this.#countedRecords = 0;
-    const limit = `more than ${groupDigits(MAX_GROUPS)} different values`;
-    throw new InputError(`${fieldName(this.#field)} has ${limit}, too many to group: filter first`);
+  #read(): Task {
+    const { by, figures } = this.#grouping;
+    const work = { kind: 'group', by, figures, types: this.typesInUse.table } as const;
+    return scan(this.#input, this.#readCount, { label: 'Grouping', work }, (part, readCount) => {
+      this.typesInUse.note(part.observed);
+      this.#groups.add(part);
+      this.#readCount = readCount;
+      this.#isShownWhole = false;
+      const isDue = performance.now() - this.#shownAt > PROVISIONAL_INTERVAL_MS;
+      if (isDue && this.#groups.table.keys.length <= MAX_PROVISIONAL_GROUPS) this.#show();
+      return false;
+    });
+  }
+
+  #startAgain(): void {
+    this.#inputEpoch = this.#input.epoch;
+    this.#groups = new Groups(this.#grouping);
+    this.#readCount = 0;
+    this.#isShownWhole = false;
   }
 
   #show(): void {
-    const table = this.#table;
-    const counts = [...table.counts];
-    const records = this.#countedRecords;
-    this.#shown = { table, ranking: ranked(counts), counts, records, at: performance.now() };
-    this.recordCount = counts.reduce((sum, count) => sum + count, 0);
+    this.shown = this.#currentGroups();
+    this.types = this.#typesOfGroups();
+    this.#shownAt = performance.now();
     this.epoch++;
   }
 
-  #valueNode(key: GroupKey, first: number): Node {
-    const records = this.#input.list.children!;
-    // A plain string's key is the value itself, which saves reading the record from the file.
-    const isPlain = typeof key === 'string' && records.file && key >= ' ';
-    if (key === null || isPlain) return valueNode(key, VALUE_KEY);
-    const node = fieldNode(records.at(first), this.#field) ?? valueNode(null);
-    return amended(node, { key: VALUE_KEY, isMetadata: false, note: undefined });
+  #currentGroups(): GroupList {
+    const { list, types } = this.#input;
+    const origin = { list, types, table: this.typesInUse.table };
+    return new GroupList(this.#groups, this.#grouping, origin);
+  }
+
+  /** With children of their own, since what was found out about earlier groups no longer holds. */
+  #typesOfGroups(): ColumnTypes {
+    const { shown, members } = this;
+    const list = { children: this.#children() };
+    return new ColumnTypes({ list, members }, { inherit: (field) => shown.typeOf(field) });
+  }
+
+  #children(): Children {
+    const shown = () => this.shown;
+    return {
+      get count() {
+        return shown().ranking.length;
+      },
+      at: (position) => shown().recordAt(position),
+    };
   }
 }

@@ -2,6 +2,7 @@ import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { firstOf, positionsIn, type Positions } from '../positions.js';
 import type { Sort } from '../steps.js';
+import type { ColumnTypes } from '../types/column-types.js';
 import type { Stage } from './stage.js';
 
 /** The first rows of its input. */
@@ -19,6 +20,10 @@ export class LimitStage implements Stage {
 
   get list(): Node {
     return this.#input.list;
+  }
+
+  get types(): ColumnTypes {
+    return this.#input.types;
   }
 
   get sorts(): readonly Sort[] {

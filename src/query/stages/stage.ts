@@ -4,6 +4,8 @@ import type { Positions } from '../positions.js';
 import type { Records } from '../scan/pieces.js';
 import type { Sort } from '../steps.js';
 import { isItem } from '../lists.js';
+import { ColumnTypes } from '../types/column-types.js';
+import type { TypesInUse } from '../types/types-in-use.js';
 
 /** Some of a list's children, and perhaps a new order for them. */
 export interface Selection extends Records {
@@ -18,6 +20,12 @@ export interface Stage extends Selection {
   readonly sorts: readonly Sort[];
   /** Changes when members are replaced and not just appended. Later stages then restart. */
   readonly epoch: number;
+  /** The types of the list's columns. They come from all its records, whichever are members. */
+  readonly types: ColumnTypes;
+  /** Those of them by which this stage reads cells, if it does. */
+  readonly typesInUse?: TypesInUse;
+  /** What the user must know of its result, besides what `typesInUse` says. Escaped. */
+  readonly warnings?: readonly string[];
   /** Processes the list's new records. It may stop once it has the first `wanted` rows. */
   update(wanted: number): Task;
 }
@@ -32,7 +40,7 @@ function itemCount(children: Children): number {
 }
 
 /** All items of a list. */
-export function wholeList(list: Node, isLoading: () => boolean): Stage {
+export function wholeList(list: Node, isLoading = () => false): Stage {
   const children = list.children!;
   let known = { childCount: -1, wasGrowing: false, itemCount: 0 };
   const members = {
@@ -56,5 +64,6 @@ export function wholeList(list: Node, isLoading: () => boolean): Stage {
       throw error;
     }
   }
-  return { list, members, sorts: [], epoch: 0, awaitMore, *update() {} };
+  const types = new ColumnTypes({ list, members, awaitMore });
+  return { list, members, types, sorts: [], epoch: 0, awaitMore, *update() {} };
 }

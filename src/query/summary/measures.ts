@@ -1,11 +1,11 @@
 // The range, sum and distribution of a field's numbers, or of its dates as milliseconds.
-
-/** Keeps a sum from overflowing, so that there is still a mean. */
-const SCALE = 2 ** -64;
+import { bisect } from '#core/bisect.js';
+import { ascending, percentile } from './quantile.js';
+import { addToSum, emptySum, meanOf, mergeSums, totalOf, type Quantity, type Sum } from './sum.js';
 
 /** A value with its text, which for a file is exact where a double is not. */
 interface Extreme {
-  readonly value: number | bigint;
+  readonly value: Quantity;
   readonly text: string | undefined;
 }
 
@@ -13,15 +13,11 @@ const textOf = ({ value, text }: Extreme) => text ?? String(value);
 
 /** As plain data, which can pass between threads. */
 export interface Measures {
-  count: number;
   min: Extreme | undefined;
   max: Extreme | undefined;
-  sum: number;
-  /** What rounding has cut from `sum`. */
-  sumError: number;
-  scaledSum: number;
+  readonly sum: Sum;
   /** All the values, or a random sample, each with how many it stands for. */
-  points: number[];
+  points: Quantity[];
   weights: number[];
   /** About one in `stride` values is kept. */
   stride: number;
@@ -31,12 +27,9 @@ export interface Measures {
 
 export function emptyMeasures(): Measures {
   return {
-    count: 0,
     min: undefined,
     max: undefined,
-    sum: 0,
-    sumError: 0,
-    scaledSum: 0,
+    sum: emptySum(),
     points: [],
     weights: [],
     stride: 1,
@@ -44,14 +37,7 @@ export function emptyMeasures(): Measures {
   };
 }
 
-function addToSum(measures: Measures, term: number): void {
-  const { sum } = measures;
-  measures.sum = sum + term;
-  const isSumLarger = Math.abs(sum) >= Math.abs(term);
-  measures.sumError += isSumLarger ? sum - measures.sum + term : term - measures.sum + sum;
-}
-
-function keepPoint(measures: Measures, point: number, weight: number): void {
+function keepPoint(measures: Measures, point: Quantity, weight: number): void {
   if (weight < measures.stride) {
     measures.random = (Math.imul(measures.random, 1_664_525) + 1_013_904_223) | 0;
     if (((measures.random >>> 8) / 2 ** 24) * measures.stride >= weight) return;
@@ -69,19 +55,16 @@ function thinOut(measures: Measures): void {
 /** Adds a finite value that occurs `weight` times. `text` is how it was written, if known. */
 export function measure(
   measures: Measures,
-  value: number | bigint,
+  value: Quantity,
   weight: number,
   text: string | undefined,
   maxPoints: number,
 ): void {
   const { min, max } = measures;
-  const point = Number(value);
   if (!min || value < min.value) measures.min = { value, text };
   if (!max || value > max.value) measures.max = { value, text };
-  measures.count += weight;
-  measures.scaledSum += point * SCALE * weight;
-  addToSum(measures, point * weight);
-  keepPoint(measures, point, weight);
+  addToSum(measures.sum, value, weight);
+  keepPoint(measures, value, weight);
   if (measures.points.length > maxPoints) thinOut(measures);
 }
 
@@ -89,10 +72,7 @@ export function mergeMeasures(target: Measures, source: Measures): void {
   const { min, max } = source;
   if (min && !(target.min && target.min.value <= min.value)) target.min = min;
   if (max && !(target.max && target.max.value >= max.value)) target.max = max;
-  target.count += source.count;
-  target.scaledSum += source.scaledSum;
-  addToSum(target, source.sum);
-  target.sumError += source.sumError;
+  mergeSums(target.sum, source.sum);
   target.points = target.points.concat(source.points);
   target.weights = target.weights.concat(source.weights);
   target.stride = Math.max(target.stride, source.stride);
@@ -103,8 +83,9 @@ export interface Distribution {
   readonly count: number;
   readonly min: string;
   readonly max: string;
-  readonly sum: number;
-  readonly mean: number;
+  readonly sum: Quantity;
+  readonly mean: Quantity;
+  readonly percentile: (percent: number) => Quantity;
   /** Different values in ascending order, with how many lie at or below each. */
   readonly points: Float64Array;
   readonly cumulative: Float64Array;
@@ -113,26 +94,26 @@ export interface Distribution {
 }
 
 export function distributionOf(measures: Measures): Distribution | undefined {
-  const { count, min, max, sum, sumError, scaledSum } = measures;
+  const { min, max, sum } = measures;
   if (!min || !max) return undefined;
-  const weights = new Map<number, number>([min, max].map(({ value }) => [Number(value), 0]));
+  const weights = new Map<Quantity, number>([min, max].map(({ value }) => [value, 0]));
   measures.points.forEach((point, index) => {
     weights.set(point, (weights.get(point) ?? 0) + measures.weights[index]!);
   });
-  const points = Float64Array.from(weights.keys()).sort();
+  const sorted = [...weights.keys()].sort(ascending);
   let below = 0;
-  const cumulative = points.map((point) => (below += weights.get(point)!));
-  const total = Number.isFinite(sum) ? sum + sumError : scaledSum / SCALE;
-  const mean = Number.isFinite(total) ? total / count : scaledSum / count / SCALE;
-  const isEstimate = measures.stride > 1;
+  const cumulative = Float64Array.from(sorted, (point) => (below += weights.get(point)!));
+  const atRank = (rank: number) =>
+    sorted[bisect(0, sorted.length - 1, (at) => cumulative[at]! <= rank)]!;
   return {
-    count,
+    count: sum.count,
     min: textOf(min),
     max: textOf(max),
-    sum: total,
-    mean,
-    points,
+    sum: totalOf(sum),
+    mean: meanOf(sum, min.value, max.value),
+    percentile: (percent) => percentile(below, percent, atRank),
+    points: Float64Array.from(sorted, Number),
     cumulative,
-    isEstimate,
+    isEstimate: measures.stride > 1,
   };
 }

@@ -5,15 +5,20 @@ import { plainText } from '#core/text/spans.js';
 import { briefSpans } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import { valueNode } from '#sources/values/index.js';
-import { betterNotation, MIN_READ_SHARE, type Notation } from '../notations.js';
-import { positionsIn, samplePositions } from '../positions.js';
-import { recordsOf } from '../result-node.js';
-import type { Records } from '../scan/pieces.js';
+import { sampleFields } from '../columns/columns.js';
+import { fieldKey, headingsOf, type Field } from '../fields.js';
+import { addPassedOver } from '../groups/keys.js';
+import { samplePositions } from '../positions.js';
+import { resultOf } from '../result-node.js';
+import { asNodes, type Records } from '../scan/pieces.js';
 import { scan } from '../scan/scan.js';
+import type { ColumnTypes } from '../types/column-types.js';
+import { definitionOf } from '../types/notations.js';
 import { MAX_FIELDS, type StatsWork, type ListTally } from '../work/stats.js';
 import { estimateDistinct, mergeRegisters } from './distinct-counter.js';
-import { distributionOf, mergeMeasures, type Distribution } from './measures.js';
+import { distributionOf, mergeMeasures, type Distribution, type Measures } from './measures.js';
 import { BRIEF_LENGTH, type Counted, type TallyData, type TallyKey } from './tally.js';
+import { epochMs } from '../types/dates.js';
 
 /** A sample has about this many values. A record counts as many as it has fields. */
 const SAMPLE_VALUES = 5000;
@@ -31,11 +36,18 @@ export interface FieldStats {
   readonly types: ReadonlyMap<string, number>;
   readonly blanks: number;
   readonly nonFinite: number;
-  /** Strings such as `n/a` among numbers or dates. */
-  readonly strayWords: number;
+  /** Strings such as `NA` among numbers or dates. */
+  readonly placeholders: number;
+  /** Other strings that are no numbers or dates, where the rest are. */
+  readonly unread: { readonly count: number; readonly example?: string };
+  /** What the numbers count, if the cells do not show it. */
+  readonly unit: string | undefined;
+  /** What was guessed or assumed in reading the cells. */
+  readonly remarks: readonly string[];
   readonly numbers: Distribution | undefined;
-  readonly dates: Distribution | undefined;
-  readonly distinct: number;
+  readonly dates: Pick<Distribution, 'min' | 'max'> | undefined;
+  /** Absent if there are arrays or objects, which are not compared. */
+  readonly distinct: number | undefined;
   /** Escaped text. None if no value was seen twice. */
   readonly commonest: readonly { readonly text: string; readonly count: number }[];
   /** If so, `distinct` is an estimate, and the counts in `commonest` may be too low. */
@@ -66,10 +78,10 @@ function mergeTallies(target: TallyData, source: TallyData): void {
   mergeRegisters(target.registers, source.registers);
   mergeMeasures(target.numbers, source.numbers);
   mergeMeasures(target.dates, source.dates);
-  for (const name of ['blanks', 'nonFinite', 'readStrings', 'words'] as const) {
+  for (const name of ['blanks', 'nonFinite', 'placeholders'] as const) {
     target[name] += source[name];
   }
-  target.unread ??= source.unread;
+  addPassedOver(target.unread, source.unread);
 }
 
 function mergeListTallies(target: ListTally, source: ListTally): void {
@@ -79,6 +91,7 @@ function mergeListTallies(target: ListTally, source: ListTally): void {
     if (known) mergeTallies(known, tally);
     else target.fields.set(name, tally);
   }
+  source.paths.forEach((tally, index) => mergeTallies(target.paths[index]!, tally));
   target.records += source.records;
   target.hasMoreFields ||= source.hasMoreFields;
 }
@@ -107,95 +120,145 @@ function commonestOf(
     }));
 }
 
-function fieldStats(tally: TallyData): FieldStats {
-  const { types, blanks, nonFinite, readStrings, words, hasAllValues, values } = tally;
+const UNCOMPARED_TYPES = ['array', 'object', 'map', 'set', 'bytes', 'error', 'function'];
+
+function epochRange({ min, max }: Measures): FieldStats['dates'] {
+  const [from, to] = [min, max].map((end) => end && epochMs(Number(end.value)));
+  if (from === undefined || to === undefined) return undefined;
+  return { min: new Date(from).toISOString(), max: new Date(to).toISOString() };
+}
+
+function fieldStats(tally: TallyData, field: Field, columnTypes: ColumnTypes): FieldStats {
+  const { types, blanks, nonFinite, placeholders, unread, hasAllValues, values } = tally;
   const count = [...types.values()].reduce((sum, each) => sum + each, 0);
-  const hasQuantities = ['number', 'bigint', 'date'].some((type) => types.has(type));
-  const isMeasured = hasQuantities || readStrings >= (readStrings + words) * MIN_READ_SHARE;
+  const notation = columnTypes.typeOf(field)?.notation ?? 'text';
+  const distinct = hasAllValues ? values.size : Math.min(count, estimateDistinct(tally.registers));
   return {
     count,
     types,
     blanks,
     nonFinite,
-    strayWords: isMeasured && !hasQuantities ? words : 0,
-    numbers: isMeasured ? distributionOf(tally.numbers) : undefined,
-    dates: isMeasured ? distributionOf(tally.dates) : undefined,
-    distinct: hasAllValues ? values.size : Math.min(count, estimateDistinct(tally.registers)),
+    placeholders,
+    unread,
+    unit: definitionOf(notation).unit,
+    remarks: columnTypes.remarksOn(field, { countsUnread: false }),
+    numbers: notation === 'code' ? undefined : distributionOf(tally.numbers),
+    dates: notation === 'epoch' ? epochRange(tally.numbers) : distributionOf(tally.dates),
+    distinct: UNCOMPARED_TYPES.some((type) => types.has(type)) ? undefined : distinct,
     commonest: commonestOf(tally, count),
     hasTooManyValues: !hasAllValues,
   };
 }
 
-function* statsOf(listTally: ListTally, isSample: boolean): Task<Stats> {
-  const fields = new Map<string, FieldStats>();
-  const inOrder = [...listTally.fields].sort((a, b) => a[1].first - b[1].first);
-  for (const [name, tally] of inOrder.slice(0, MAX_FIELDS)) {
-    fields.set(name, fieldStats(tally));
-    yield;
-  }
-  const hasMoreFields = listTally.hasMoreFields || inOrder.length > MAX_FIELDS;
-  return {
-    items: fieldStats(listTally.items),
-    fields,
-    records: listTally.records,
-    hasMoreFields,
-    isSample,
-  };
+/** The top-level fields in the order in which they first occur, each followed by those inside it. */
+function talliedFields({ fields, paths }: ListTally, work: StatsWork): [Field, TallyData][] {
+  const byPath = (work.paths ?? []).map((path, at): [Field, TallyData] => [path, paths[at]!]);
+  const found = byPath.filter(([, tally]) => tally.types.size > 0);
+  if (work.hasChosenFields) return found;
+  const top = [...fields].sort((a, b) => a[1].first - b[1].first).slice(0, MAX_FIELDS);
+  return top.flatMap(([name, tally]): [Field, TallyData][] => [
+    [[name], tally],
+    ...found.filter(([path]) => path[0] === name),
+  ]);
 }
 
-function* tallyList(records: Records, work: StatsWork): Task<ListTally> {
-  let listTally: ListTally | undefined;
+class ListSummary {
+  readonly #types: ColumnTypes;
+
+  constructor(types: ColumnTypes) {
+    this.#types = types;
+  }
+
+  /** Tallies again if a cell has shown that a column has another type than was guessed. */
+  *exactly(records: Records, given: StatsWork): Task<Stats> {
+    for (let typed = typedFieldsOf(given); ;) {
+      const types = yield* this.#types.find(typed);
+      const work = { ...given, types };
+      const { tally, doubted } = yield* tallyList(records, work);
+      const all = [[], ...talliedFields(tally, work).map(([field]) => field)];
+      const inDoubt = all.filter((field) => doubted.has(fieldKey(field)));
+      yield* this.#types.verify(inDoubt);
+      const isRevised = (field: Field) =>
+        this.#types.typeOf(field)!.notation !== (types.get(fieldKey(field))?.notation ?? 'text');
+      if (!inDoubt.some(isRevised)) return yield* this.#statsOf(tally, work, false);
+      typed = [...typed, ...inDoubt];
+    }
+  }
+
+  *draft(sample: Records, given: StatsWork): Task<Stats> {
+    const work = { ...given, types: yield* this.#types.find(typedFieldsOf(given)) };
+    return yield* this.#statsOf((yield* tallyList(sample, work)).tally, work, true);
+  }
+
+  *#statsOf(listTally: ListTally, work: StatsWork, isSample: boolean): Task<Stats> {
+    const tallied = talliedFields(listTally, work);
+    const names = headingsOf(tallied.map(([field]) => field));
+    const fields = new Map<string, FieldStats>();
+    for (const [index, [field, tally]] of tallied.entries()) {
+      fields.set(names[index]!, fieldStats(tally, field, this.#types));
+      yield;
+    }
+    const { items, records } = listTally;
+    const hasMoreFields = listTally.hasMoreFields || listTally.fields.size > MAX_FIELDS;
+    return { items: fieldStats(items, [], this.#types), fields, records, hasMoreFields, isSample };
+  }
+}
+
+function typedFieldsOf({ names = [], paths = [], hasChosenFields }: StatsWork): Field[] {
+  return hasChosenFields ? [...paths] : [[], ...names.map((name) => [name]), ...paths];
+}
+
+function* tallyList(records: Records, work: StatsWork) {
+  let tally: ListTally | undefined;
+  const doubted = new Set<string>();
   yield* scan(records, 0, { label: 'Counting', work }, (part) => {
-    if (listTally) mergeListTallies(listTally, part);
-    listTally ??= part;
+    for (const [key, { isInDoubt }] of part.observed) if (isInDoubt) doubted.add(key);
+    if (tally) mergeListTallies(tally, part);
+    tally ??= part;
     return false;
   });
-  return listTally!;
+  return { tally: tally!, doubted };
 }
 
-function sampleOf({ children }: Node): Records {
-  const count = children!.count;
+/** As nodes, which know how a number was written. */
+function sampleOf({ list, members }: Records): Records {
+  const children = list.children!;
   const widths = Array.from(
-    samplePositions(count, 10),
-    (at) => children!.at(at).children?.count ?? 1,
+    samplePositions(members.count, 10),
+    (index) => children.at(members.at(index)).children?.count ?? 1,
   );
   const size = Math.floor(SAMPLE_VALUES / Math.min(Math.max(1, ...widths), MAX_FIELDS));
-  // As nodes, which know how a number was written.
-  const asNodes = { count, at: (index: number) => children!.at(index), expect: children!.expect };
-  return {
-    list: { children: asNodes },
-    members: positionsIn(Uint32Array.from(samplePositions(count, size))),
-  };
+  const indexes = samplePositions(members.count, size);
+  return asNodes(
+    children,
+    Uint32Array.from(indexes, (index) => members.at(index)),
+  );
 }
 
-/** The notation of each field, corrected where the whole list disproves the sample's guess. */
-function notationsOf(listTally: ListTally, sample: ListTally) {
-  let isRevised = false;
-  function revised({ notation, unread }: TallyData, sampled: TallyData | undefined): Notation {
-    const better = unread && betterNotation(notation, sampled?.sample ?? [], unread);
-    isRevised ||= Boolean(better);
-    return better || notation;
-  }
-  const items = revised(listTally.items, sample.items);
-  const entries = Array.from(listTally.fields, ([name, tally]) => {
-    return [name, revised(tally, sample.fields.get(name))] as const;
-  });
-  return { notations: { items, fields: new Map(entries) }, isRevised };
+/** The fields that the table shows, and the top-level ones that they lie in. */
+function* fieldsToTally(records: Records): Task<Pick<StatsWork, 'names' | 'paths'>> {
+  const sampled = yield* sampleFields(records, { readsShortListWhole: true });
+  const fields = sampled.map(({ field }) => field).filter(([name]) => typeof name === 'string');
+  const names = [...new Set(fields.map(([name]) => String(name)))];
+  // Beyond the limit, the collector keeps the fields that come first in the records.
+  if (names.length > MAX_FIELDS) return {};
+  return { names, paths: fields.filter((field) => field.length > 1).slice(0, MAX_FIELDS) };
 }
 
 /** The figures for every item of a list. `onSample` gets a first look at a long one. */
 export function* listStats(list: Node, onSample: (stats: Stats) => void): Task<Stats> {
-  const sampled = sampleOf(list);
-  const sample = yield* tallyList(sampled, { kind: 'stats', capacity: MAX_CAPACITY });
-  if (sampled.members.count === list.children!.count) return yield* statsOf(sample, false);
-  onSample(yield* statsOf(sample, true));
+  const { records, types, projection } = resultOf(list);
+  const fields = projection
+    ? { paths: projection.fields, hasChosenFields: true }
+    : yield* fieldsToTally(records);
+  const work: StatsWork = { kind: 'stats', capacity: MAX_CAPACITY, ...fields };
+  const summary = new ListSummary(types);
+  const sample = sampleOf(records);
+  if (sample.members.count === records.members.count) return yield* summary.exactly(sample, work);
+  const draft = yield* summary.draft(sample, work);
+  onSample(draft);
 
-  const share = Math.floor(COUNTED_VALUES / (sample.fields.size || 1));
+  const share = Math.floor(COUNTED_VALUES / (draft.fields.size || 1));
   const capacity = Math.min(MAX_CAPACITY, Math.max(MIN_CAPACITY, share));
-  for (let { notations } = notationsOf(sample, sample); ;) {
-    const listTally = yield* tallyList(recordsOf(list), { kind: 'stats', capacity, notations });
-    const next = notationsOf(listTally, sample);
-    if (!next.isRevised) return yield* statsOf(listTally, false);
-    ({ notations } = next);
-  }
+  return yield* summary.exactly(records, { ...work, capacity });
 }

@@ -3,9 +3,10 @@ import { plainText } from '#core/text/spans.js';
 import { briefSpans, isScalar } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
 import { copyOfText } from '../cells.js';
-import { guessNotation, isReadable, readIn, type Notation } from '../notations.js';
+import type { ColumnReader } from '../types/column-reader.js';
 import { emptyRegisters, hashOf, hashText, register } from './distinct-counter.js';
 import { emptyMeasures, measure, type Measures } from './measures.js';
+import type { PassedOver } from '../groups/keys.js';
 import { asData } from '#core/tree/nodes.js';
 
 /** A longer string is known by its start and a hash. */
@@ -17,7 +18,6 @@ const CANDIDATES = 200;
 /** Every nth other value becomes a candidate too, so a common one is soon counted. */
 const ADMISSION_INTERVAL = 256;
 const HASH_MASK = 2 ** 15 - 1;
-const NOTATION_SAMPLE = 500;
 
 export type TallyKey = null | boolean | number | bigint | string;
 
@@ -42,13 +42,10 @@ export interface TallyData {
   readonly dates: Measures;
   blanks: number;
   nonFinite: number;
-  /** Strings that are not blank: how many were read as numbers or dates, and how many were not. */
-  readStrings: number;
-  words: number;
-  notation: Notation;
-  /** The strings from which the notation was guessed, and one that it fails on but another reads. */
-  sample: string[];
-  unread: string | undefined;
+  /** Strings such as `NA` in a column of numbers or dates. */
+  placeholders: number;
+  /** The first of the strings that the column's type cannot read, and how many there are. */
+  readonly unread: PassedOver;
 }
 
 function typeOf({ kind }: Node): string {
@@ -61,26 +58,20 @@ function keyOfText(text: string): string {
   return `${text.slice(0, MAX_KEPT_LENGTH)} ${text.length} ${hashText(text.slice(0, MAX_HASHED_LENGTH))}`;
 }
 
-/** Codes with leading zeros, such as postcodes, are no quantities. */
-function notationOf(sample: readonly string[]): Notation {
-  return sample.some((text) => /^0\d+$/.test(text)) ? 'text' : guessNotation(sample);
-}
-
 /** Values are only counted at first. Each different one is then measured once, with its count. */
 export class Tally {
   readonly #data: TallyData;
   readonly #capacity: number;
-  #hasNotation: boolean;
+  readonly #column: ColumnReader;
   /** Once only the commonest are counted: marks their hashes, which saves looking up the rest. */
   #candidateHashes: Uint8Array | undefined;
   #sinceAdmission = 0;
   /** The count of the latest type, which is as a rule that of the next value too. */
   #run = { type: '', count: 0 };
 
-  /** Without a notation, it guesses one from the first strings. */
-  constructor(first: number, capacity: number, notation: Notation | undefined) {
+  constructor(first: number, capacity: number, column: ColumnReader) {
     this.#capacity = capacity;
-    this.#hasNotation = notation !== undefined;
+    this.#column = column;
     this.#data = {
       first,
       types: new Map(),
@@ -91,16 +82,14 @@ export class Tally {
       dates: emptyMeasures(),
       blanks: 0,
       nonFinite: 0,
-      readStrings: 0,
-      words: 0,
-      notation: notation ?? 'point',
-      sample: [],
-      unread: undefined,
+      placeholders: 0,
+      unread: { count: 0 },
     };
   }
 
-  /** Adds a value that was parsed from a file. */
+  /** Adds a value that was parsed from a file. `undefined` is a field that the record lacks. */
   addValue(value: unknown): void {
+    if (value === undefined) return;
     if (typeof value === 'string') {
       this.#addType('string');
       this.#count(keyOfText(value));
@@ -134,7 +123,6 @@ export class Tally {
   /** Nothing can be added afterwards. */
   finish(): TallyData {
     this.#endRun();
-    this.#settleNotation();
     for (const [key, { count, written, other }] of this.#data.values) {
       register(this.#data.registers, hashOf(key));
       this.#measure(key, count, written, other);
@@ -176,7 +164,6 @@ export class Tally {
 
   #keepCommonest(): void {
     const data = this.#data;
-    this.#settleNotation();
     data.hasAllValues = false;
     const candidates = (this.#candidateHashes ??= new Uint8Array(HASH_MASK + 1)).fill(0);
     const counts = Uint32Array.from(data.values.values(), ({ count }) => count).sort();
@@ -193,18 +180,6 @@ export class Tally {
     }
   }
 
-  #settleNotation(): void {
-    if (this.#hasNotation) return;
-    const data = this.#data;
-    for (const [key, { count, other }] of data.values) {
-      if (data.sample.length >= NOTATION_SAMPLE) break;
-      if (typeof key !== 'string' || key === '' || other) continue;
-      data.sample.push(...Array.from({ length: Math.min(count, 10) }, () => key));
-    }
-    data.notation = notationOf(data.sample);
-    this.#hasNotation = true;
-  }
-
   #measure(key: TallyKey, weight: number, written?: string, other?: Counted['other']): void {
     const data = this.#data;
     if (other?.ms !== undefined) this.#measureIn(data.dates, other.ms, weight, written);
@@ -217,25 +192,22 @@ export class Tally {
 
   #measureText(text: string, weight: number): void {
     const data = this.#data;
-    const reading = readIn(data.notation, text);
-    if (reading !== undefined) {
-      data.readStrings += weight;
-      if (typeof reading === 'object') this.#measureIn(data.dates, reading.ms, weight, text);
-      else {
-        this.#measureIn(
-          data.numbers,
-          reading,
-          weight,
-          data.notation === 'comma' ? undefined : text,
-        );
-      }
-    } else if (text === '') {
-      data.blanks += weight;
-    } else {
-      data.words += weight;
-      const suggestsOtherNotation =
-        data.notation !== 'text' && data.unread === undefined && isReadable(text);
-      if (suggestsOtherNotation) data.unread = copyOfText(text);
+    const { notation } = this.#column.type;
+    const reading = this.#column.read(text);
+    if (text === '') data.blanks += weight;
+    else if (reading === null) data.placeholders += weight;
+    else if (typeof reading === 'object') this.#measureIn(data.dates, reading.ms, weight, text);
+    else if (typeof reading === 'number' || typeof reading === 'bigint') {
+      // Beside a mean with a decimal point, `1.234` with a point for thousands would mislead.
+      this.#measureIn(
+        data.numbers,
+        reading,
+        weight,
+        notation === 'number-comma' ? undefined : text,
+      );
+    } else if (reading === undefined && notation !== 'text') {
+      data.unread.count += weight;
+      data.unread.example ??= copyOfText(text);
     }
   }
 

@@ -1,20 +1,30 @@
-// Counting records by a field, and finding those of one group.
+// Dividing records into groups, and finding those of one group.
 import type { Node } from '#core/tree/node.js';
-import { cellOfValue, copyOfText, groupKey, groupKeyOfNode, type GroupKey } from '../cells.js';
-import { fieldNode, fieldsReadBy, fieldValue, type Criterion, type Field } from '../fields.js';
+import { copyOfText, type GroupKey } from '../cells.js';
+import { fieldsReadBy, type Field } from '../fields.js';
+import { CellGatherer, type GatheredCells } from '../groups/gathered-cells.js';
+import {
+  fieldsOfGrouping,
+  measuredFields,
+  type GroupBy,
+  type Grouping,
+} from '../groups/grouping.js';
+import { joinKeys, KeyReader, type PassedOver } from '../groups/keys.js';
 import { NumberList } from '../positions.js';
+import { FieldReaders, type Observed, type TypeTable } from '../types/field-readers.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';
 
-export interface GroupWork {
+export interface GroupWork extends Grouping {
   readonly kind: 'group';
-  readonly field: Criterion;
+  readonly types: TypeTable;
 }
 
 export interface EqualsWork {
   readonly kind: 'equals';
-  readonly field: Criterion;
+  readonly by: GroupBy;
   readonly key: GroupKey;
+  readonly types?: TypeTable;
 }
 
 /** Three lists of one length, in the order in which the groups first occur. */
@@ -25,70 +35,110 @@ export class GroupTable {
   readonly firsts: number[] = [];
   readonly #indexes = new Map<GroupKey, number>();
 
-  add(key: GroupKey, count: number, position: number): void {
+  /** Gives the group's index. */
+  add(key: GroupKey, count: number, position: number): number {
     const index = this.#indexes.get(key);
     if (index !== undefined) {
       this.counts[index]! += count;
-      return;
+      return index;
     }
     const kept = typeof key === 'string' ? copyOfText(key) : key;
     this.#indexes.set(kept, this.keys.length);
-    this.keys.push(kept);
     this.counts.push(count);
     this.firsts.push(position);
+    return this.keys.push(kept) - 1;
   }
 }
 
-export type GroupCounts = Pick<GroupTable, 'keys' | 'counts' | 'firsts'>;
+/** The groups among some records. */
+export interface GroupedRecords extends Pick<GroupTable, 'keys' | 'counts' | 'firsts'> {
+  /** The index of each record's group, if there are figures. */
+  readonly groupOfRecord: Uint32Array;
+  /** For each field that has figures. */
+  readonly cells: readonly GatheredCells[];
+  /** For each field that is grouped by. */
+  readonly passedOver: readonly PassedOver[];
+  readonly observed: Observed;
+}
 
-abstract class KeyCollector {
+export class GroupCollector implements Collector<GroupedRecords> {
   readonly fields: readonly Field[];
-  readonly #field: Criterion;
+  readonly #readers: FieldReaders;
+  readonly #keyReaders: readonly KeyReader[];
+  readonly #gatherers: readonly CellGatherer[];
+  readonly #groupOfRecord = new NumberList();
+  #table = new GroupTable();
 
-  constructor(field: Criterion) {
-    this.fields = fieldsReadBy(field);
-    this.#field = field;
+  constructor(work: GroupWork) {
+    const readers = (this.#readers = new FieldReaders(work.types));
+    this.fields = fieldsOfGrouping(work).flatMap(fieldsReadBy);
+    this.#keyReaders = work.by.map((by) => new KeyReader(by, readers));
+    this.#gatherers = measuredFields(work).map((field) => new CellGatherer(field, work, readers));
   }
 
   addScanned(record: ScannedRecord, position: number): void {
-    this.add(groupKey(cellOfValue(fieldValue(record.value(), this.#field))), position);
+    const value = this.fields.length > 0 ? record.value() : undefined;
+    const readers = this.#keyReaders;
+    // Most groupings have one field, and are faster without an array for each record.
+    if (readers.length === 1) this.#add(readers[0]!.keyIn(value), position);
+    else this.#add(joinKeys(readers.map((reader) => reader.keyIn(value))), position);
+    for (const gatherer of this.#gatherers) gatherer.addValue(value);
   }
 
   addNode(record: Node, position: number): void {
-    this.add(groupKeyOfNode(fieldNode(record, this.#field)), position);
+    this.#add(joinKeys(this.#keyReaders.map((reader) => reader.keyOf(record))), position);
+    for (const gatherer of this.#gatherers) gatherer.addNode(record);
   }
 
-  abstract add(key: GroupKey, position: number): void;
-}
-
-export class GroupCollector extends KeyCollector implements Collector<GroupCounts> {
-  #table = new GroupTable();
-
-  add(key: GroupKey, position: number): void {
-    this.#table.add(key, 1, position);
-  }
-
-  take(): GroupCounts {
+  take(): GroupedRecords {
     const { keys, counts, firsts } = this.#table;
+    const passedOver = this.#keyReaders.map((reader) => reader.passedOver);
     this.#table = new GroupTable();
-    return { keys, counts, firsts };
+    for (const reader of this.#keyReaders) reader.passedOver = { count: 0 };
+    return {
+      keys,
+      counts,
+      firsts,
+      groupOfRecord: this.#groupOfRecord.take(),
+      cells: this.#gatherers.map((gatherer) => gatherer.take()),
+      passedOver,
+      observed: this.#readers.take(),
+    };
+  }
+
+  #add(key: GroupKey, position: number): void {
+    const index = this.#table.add(key, 1, position);
+    if (this.#gatherers.length > 0) this.#groupOfRecord.push(index);
   }
 }
 
-export class EqualsCollector extends KeyCollector implements Collector<Matches> {
+export class EqualsCollector implements Collector<Matches> {
+  readonly fields: readonly Field[];
+  readonly #readers: FieldReaders;
+  readonly #keyReader: KeyReader;
   readonly #key: GroupKey;
   readonly #positions = new NumberList();
 
-  constructor({ field, key }: EqualsWork) {
-    super(field);
+  constructor({ by, key, types }: EqualsWork) {
+    this.fields = fieldsReadBy(by.field);
+    this.#readers = new FieldReaders(types);
+    this.#keyReader = new KeyReader(by, this.#readers);
     this.#key = key;
   }
 
-  add(key: GroupKey, position: number): void {
-    if (key === this.#key || Object.is(key, this.#key)) this.#positions.push(position);
+  addScanned(record: ScannedRecord, position: number): void {
+    this.#add(this.#keyReader.keyIn(record.value()), position);
+  }
+
+  addNode(record: Node, position: number): void {
+    this.#add(this.#keyReader.keyOf(record), position);
   }
 
   take(): Matches {
-    return { positions: this.#positions.take() };
+    return { positions: this.#positions.take(), observed: this.#readers.take() };
+  }
+
+  #add(key: GroupKey, position: number): void {
+    if (key === this.#key || Object.is(key, this.#key)) this.#positions.push(position);
   }
 }

@@ -1,76 +1,75 @@
 // Making the keys that records are sorted by.
 import { finish } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import { cellOfNode, cellOfValue, type Cell } from '../cells.js';
-import { fieldNode, fieldsReadBy, fieldValue, type Field } from '../fields.js';
-import { isReadable, type Notation } from '../notations.js';
+import { fieldsReadBy, type Field } from '../fields.js';
 import { Keys, type KeyBatch } from '../sorting/keys.js';
 import { sortSlots } from '../sorting/radix-sort.js';
 import type { Sort } from '../steps.js';
+import {
+  FieldReaders,
+  type FieldReader,
+  type Observed,
+  type TypeTable,
+} from '../types/field-readers.js';
 import type { Collector, ScannedRecord } from './collector.js';
 
 export interface SortKeysWork {
   readonly kind: 'sort';
   /** Highest priority first. */
-  readonly sorts: readonly (Sort & { readonly notation: Notation })[];
+  readonly sorts: readonly Sort[];
+  readonly types: TypeTable;
   /** How many of the first records are wanted. Keys that cannot be among them are left out. */
   readonly wanted: number;
 }
 
 export interface SortKeys {
   readonly batch: KeyBatch;
-  /** For each sort, a string that is a number or a date, but not in its notation. */
-  readonly unread: readonly (string | undefined)[];
+  readonly observed: Observed;
 }
 
 export class SortKeysCollector implements Collector<SortKeys> {
   readonly fields: readonly Field[];
-  readonly #work: SortKeysWork;
+  readonly #wanted: number;
+  readonly #readers: FieldReaders;
+  readonly #sorts: readonly { readonly reader: FieldReader; readonly descending: boolean }[];
   readonly #keys = new Keys();
-  #unread: (string | undefined)[] = [];
   /** The last of the best `wanted` records so far. Any that sorts after it is dropped. */
   #cutoff: { readonly key: Uint8Array; readonly position: number } | undefined;
 
-  constructor(work: SortKeysWork) {
-    this.#work = work;
-    this.fields = work.sorts.flatMap(({ field }) => fieldsReadBy(field));
+  constructor({ sorts, types, wanted }: SortKeysWork) {
+    this.#wanted = wanted;
+    this.#readers = new FieldReaders(types);
+    this.#sorts = sorts.map(({ field, descending }) => {
+      return { reader: this.#readers.of(field), descending };
+    });
+    this.fields = sorts.flatMap(({ field }) => fieldsReadBy(field));
   }
 
   addScanned(record: ScannedRecord, position: number): void {
     const value = record.value();
-    const { sorts } = this.#work;
-    for (let index = 0; index < sorts.length; index++) {
-      this.#write(cellOfValue(fieldValue(value, sorts[index]!.field)), index);
+    for (const { reader, descending } of this.#sorts) {
+      this.#keys.write(reader.column.typed(reader.cellIn(value)), descending);
     }
     this.#close(position);
   }
 
   addNode(record: Node, position: number): void {
-    for (const [index, { field }] of this.#work.sorts.entries()) {
-      this.#write(cellOfNode(fieldNode(record, field)), index);
+    for (const { reader, descending } of this.#sorts) {
+      this.#keys.write(reader.column.typed(reader.cellOf(record)), descending);
     }
     this.#close(position);
   }
 
   take(): SortKeys {
-    const unread = this.#unread;
-    this.#unread = [];
-    const keys = this.#keys;
-    const { wanted } = this.#work;
-    if (keys.count <= wanted) return { batch: keys.take(), unread };
+    const observed = this.#readers.take();
+    const [keys, wanted] = [this.#keys, this.#wanted];
+    if (keys.count <= wanted) return { batch: keys.take(), observed };
 
     const first = keys.only(finish(sortSlots(keys)).subarray(0, wanted));
     const last = wanted - 1;
     this.#cutoff = { key: first.keyAt(last).slice(), position: first.positions.at(last) };
     keys.take();
-    return { batch: first.take(), unread };
-  }
-
-  #write(cell: Cell, index: number): void {
-    const { notation, descending } = this.#work.sorts[index]!;
-    const isRead = this.#keys.write(cell, notation, descending);
-    if (isRead || notation === 'text' || this.#unread[index] !== undefined) return;
-    if (isReadable(cell as string)) this.#unread[index] = cell as string;
+    return { batch: first.take(), observed };
   }
 
   #close(position: number): void {

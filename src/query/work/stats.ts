@@ -1,14 +1,14 @@
 // Tallying the items of a list, and each field of those that are records.
+import { extraColumns } from '#core/tree/hidden-rows.js';
 import type { Node } from '#core/tree/node.js';
+import { asData, dataChildAt } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
-import { type Field } from '../fields.js';
-import type { Notation } from '../notations.js';
+import { fieldKey, fieldNode, fieldValue, type Field } from '../fields.js';
+import { isRecord } from '../lists.js';
 import { isScannable } from '../scan/members.js';
 import { Tally, type TallyData } from '../summary/tally.js';
+import { FieldReaders, type Observed, type TypeTable } from '../types/field-readers.js';
 import type { Collector, ScannedRecord } from './collector.js';
-import { asData, dataChildAt } from '#core/tree/nodes.js';
-import { isRecord } from '../lists.js';
-import { extraColumns } from '#core/tree/hidden-rows.js';
 
 export const MAX_FIELDS = 200;
 
@@ -16,25 +16,47 @@ export interface StatsWork {
   readonly kind: 'stats';
   /** How many different values, and how many numbers, each tally may hold. */
   readonly capacity: number;
-  /** The fields that a sample had, and how to read their strings. Absent for the sample itself. */
-  readonly notations?: { readonly items: Notation; readonly fields: Map<string, Notation> };
+  readonly types?: TypeTable;
+  /** The top-level fields that a sample had. Others are tallied as they turn up. */
+  readonly names?: readonly string[];
+  /** Fields to tally besides, at any depth. */
+  readonly paths?: readonly Field[];
+  /** Nothing but `paths` is wanted. */
+  readonly hasChosenFields?: boolean;
 }
 
 export interface ListTally {
   /** The items that are no records. */
   readonly items: TallyData;
+  /** The top-level fields by name. */
   readonly fields: Map<string, TallyData>;
+  /** One for each of the work's `paths`. */
+  readonly paths: TallyData[];
   records: number;
   hasMoreFields: boolean;
+  readonly observed: Observed;
+}
+
+/** What to ask the scanner for. It gives an object only with the fields inside it that are named. */
+function scannedFields(names: readonly string[], paths: readonly Field[]): Field[] {
+  if (!paths.flat().every(isScannable)) return [[]];
+  const parents = new Set(
+    paths.flatMap((path) => path.map((_, end) => fieldKey(path.slice(0, end)))),
+  );
+  const all = [...names.filter(isScannable).map((name) => [name]), ...paths];
+  return all.filter((field) => !parents.has(fieldKey(field)));
 }
 
 export class StatsCollector implements Collector<ListTally> {
-  readonly wantsTopFields = true;
+  readonly wantsTopFields: boolean;
   readonly takesEveryChild = true;
   fields: readonly Field[];
   readonly #work: StatsWork;
+  readonly #readers: FieldReaders;
+  readonly #knownNames: Set<string>;
   readonly #items: Tally;
   readonly #tallies = new Map<string, Tally>();
+  readonly #paths: readonly { readonly path: Field; readonly tally: Tally }[];
   /** The tallies for the latest rows, by position. */
   #columns: { names: readonly string[]; tallies: (Tally | undefined)[] } = {
     names: [],
@@ -44,32 +66,54 @@ export class StatsCollector implements Collector<ListTally> {
   #hasMoreFields = false;
 
   constructor(work: StatsWork) {
+    const { names = [], paths = [], hasChosenFields = false } = work;
     this.#work = work;
-    this.#items = new Tally(0, work.capacity, work.notations?.items);
-    this.fields = [...(work.notations?.fields.keys() ?? [])]
-      .filter(isScannable)
-      .map((name) => [name]);
+    this.#readers = new FieldReaders(work.types);
+    this.#knownNames = new Set(names);
+    this.#items = this.#newTally([], 0);
+    this.#paths = paths.map((path) => ({ path, tally: this.#newTally(path, 0) }));
+    this.wantsTopFields = !hasChosenFields;
+    this.fields = hasChosenFields ? paths : scannedFields(names, paths);
   }
 
   addScanned(record: ScannedRecord, position: number): void {
-    const row = record.row?.();
+    const row = this.wantsTopFields ? record.row?.() : undefined;
     if (row) return this.#addRow(row.names, row.values, position);
     const value = record.value();
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-      this.#items.addValue(value);
-      return;
-    }
+    const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+    if (!isObject && this.wantsTopFields) return this.#items.addValue(value);
     this.#records++;
-    for (const [name, cell] of Object.entries(value)) this.#tallyOf(name, position)?.addValue(cell);
+    for (const { path, tally } of this.#paths) tally.addValue(fieldValue(value, path));
+    if (!this.wantsTopFields) return;
+    for (const [name, cell] of Object.entries(value!))
+      this.#tallyOf(name, position)?.addValue(cell);
   }
 
   addNode(item: Node, position: number): void {
-    if (!isRecord(item)) {
-      this.#items.addNode(item);
-      return;
-    }
+    if (!isRecord(item) && this.wantsTopFields) return this.#items.addNode(item);
     this.#records++;
-    const { children } = asData(item);
+    for (const { path, tally } of this.#paths) {
+      const cell = fieldNode(item, path);
+      if (cell) tally.addNode(cell);
+    }
+    if (!this.wantsTopFields) return;
+    for (const [name, cell] of this.#topCells(item)) this.#tallyOf(name, position)?.addNode(cell);
+  }
+
+  take(): ListTally {
+    return {
+      items: this.#items.finish(),
+      fields: new Map(Array.from(this.#tallies, ([name, tally]) => [name, tally.finish()])),
+      paths: this.#paths.map(({ tally }) => tally.finish()),
+      records: this.#records,
+      hasMoreFields: this.#hasMoreFields,
+      // Finishing a tally reads its strings, so this comes last.
+      observed: this.#readers.take(),
+    };
+  }
+
+  #topCells(record: Node): Map<string, Node> {
+    const { children } = asData(record);
     const count = children?.count ?? 0;
     this.#hasMoreFields ||= count > MAX_FIELDS;
     // Of a repeated key, the last counts.
@@ -79,15 +123,9 @@ export class StatsCollector implements Collector<ListTally> {
       if (!cell.isMetadata) cells.set(String(plainStep(cell.key)), cell);
     }
     // A getter that V8 has refused for the whole sample is slow to ask again.
-    const isWanted = (name: string) => this.#work.notations?.fields.has(name) ?? true;
-    for (const cell of extraColumns(item, isWanted)) cells.set(String(plainStep(cell.key)), cell);
-    for (const [name, cell] of cells) this.#tallyOf(name, position)?.addNode(cell);
-  }
-
-  take(): ListTally {
-    const fields = new Map(Array.from(this.#tallies, ([name, tally]) => [name, tally.finish()]));
-    const items = this.#items.finish();
-    return { items, fields, records: this.#records, hasMoreFields: this.#hasMoreFields };
+    const isWanted = (name: string) => !this.#work.names || this.#knownNames.has(name);
+    for (const cell of extraColumns(record, isWanted)) cells.set(String(plainStep(cell.key)), cell);
+    return cells;
   }
 
   #addRow(names: readonly string[], values: readonly unknown[], position: number): void {
@@ -99,6 +137,13 @@ export class StatsCollector implements Collector<ListTally> {
       tallies[index] ??= this.#tallyOf(names[index]!, position);
       tallies[index]?.addValue(values[index]);
     }
+    for (const { path, tally } of this.#paths) {
+      tally.addValue(fieldValue(values[names.indexOf(String(path[0]))], path, 1));
+    }
+  }
+
+  #newTally(field: Field, position: number): Tally {
+    return new Tally(position, this.#work.capacity, this.#readers.of(field).column);
   }
 
   #tallyOf(name: string, position: number): Tally | undefined {
@@ -106,20 +151,15 @@ export class StatsCollector implements Collector<ListTally> {
   }
 
   #addTally(name: string, position: number): Tally | undefined {
-    const { capacity, notations } = this.#work;
-    const isNew = !notations?.fields.has(name);
-    if (isNew && Math.max(this.#tallies.size, this.fields.length) >= MAX_FIELDS) {
+    const isNew = !this.#knownNames.has(name);
+    if (isNew && this.#knownNames.size >= MAX_FIELDS) {
       this.#hasMoreFields = true;
       return undefined;
     }
-    // All threads must read a field alike, so one that the sample lacked is not guessed at.
-    const tally = new Tally(
-      position,
-      capacity,
-      notations && (notations.fields.get(name) ?? 'point'),
-    );
+    const tally = this.#newTally([name], position);
     this.#tallies.set(name, tally);
-    if (isNew && isScannable(name)) this.fields = [...this.fields, [name]];
+    this.#knownNames.add(name);
+    if (isNew) this.fields = scannedFields([...this.#knownNames], this.#work.paths ?? []);
     return tally;
   }
 }

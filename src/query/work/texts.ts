@@ -5,7 +5,7 @@ import { escapeUnsafe, reformat } from '#sources/files/json/reformat.js';
 import type { Node } from '#core/tree/node.js';
 import { CsvColumns, csvRow, VALUE_COLUMN } from '#core/write/csv.js';
 import { writeJson } from '#core/write/json.js';
-import { fieldName, type Field } from '../fields.js';
+import type { Projection } from '../columns/projection.js';
 import { compact, entriesOf, fieldsIn, stringValue } from '../output/json-text.js';
 import type { Collector, ScannedRecord } from './collector.js';
 
@@ -18,12 +18,12 @@ export type TextFormat =
   /** The items of an array, each with a comma before it. */
   | { readonly kind: 'json'; readonly indent: number }
   | { readonly kind: 'jsonl' }
-  | { readonly kind: 'csv'; readonly header: readonly string[] };
+  | { readonly kind: 'csv'; readonly header: readonly string[]; readonly rawCells?: boolean };
 
 export interface TextWork {
   readonly kind: 'text';
   readonly format: TextFormat;
-  readonly columns: readonly Field[] | undefined;
+  readonly projection: Projection | undefined;
 }
 
 function csvEntries(json: string): [name: string, json: string][] {
@@ -65,22 +65,22 @@ abstract class JsonCollector {
 
 export class TextCollector extends JsonCollector implements Collector<string[]> {
   readonly #format: TextFormat;
-  readonly #columns: readonly Field[] | undefined;
+  readonly #projection: Projection | undefined;
   readonly #keys: readonly string[];
   readonly #pieces: string[] = [];
   /** The records of the next piece, and their total length. */
   readonly #records: string[] = [];
   #length = 0;
 
-  constructor({ format, columns }: TextWork) {
+  constructor({ format, projection }: TextWork) {
     super();
     this.#format = format;
-    this.#columns = columns;
-    this.#keys = columns?.map((field) => JSON.stringify(fieldName(field))) ?? [];
+    this.#projection = projection;
+    this.#keys = projection?.names.map((name) => JSON.stringify(name)) ?? [];
   }
 
   add(json: string): void {
-    const record = this.#columns ? this.#project(this.#columns, json) : json;
+    const record = this.#projection ? this.#project(this.#projection, json) : json;
     this.#records.push(record);
     this.#length += record.length;
     if (this.#length > PIECE_LENGTH) this.#endPiece();
@@ -91,9 +91,10 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
     return this.#pieces.splice(0);
   }
 
-  #project(columns: readonly Field[], json: string): string {
+  #project({ fields, keepsOtherItems }: Projection, json: string): string {
+    if (keepsOtherItems && !/^[[{]/.test(json)) return json;
     const members: string[] = [];
-    for (const [index, cell] of fieldsIn(compact(json), columns).entries()) {
+    for (const [index, cell] of fieldsIn(compact(json), fields).entries()) {
       if (cell !== undefined) members.push(`${this.#keys[index]}:${cell}`);
     }
     return `{${members.join(',')}}`;
@@ -111,7 +112,7 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
     const columns = new CsvColumns(format.header);
     const cellsOf = (json: string) =>
       Array.from(columns.place(csvEntries(compact(json))), cellText);
-    return records.map((json) => csvRow(cellsOf(json))).join('');
+    return records.map((json) => csvRow(cellsOf(json), format.rawCells)).join('');
   }
 }
 

@@ -22,6 +22,7 @@ export class ValuesCollector implements Collector<unknown[]> {
 /** The place of each record that can be scanned on its own, as triples: position, start, end. */
 export class PlacesCollector implements Collector<number[]> {
   readonly fields = [];
+  readonly wantsPlaces = true;
   readonly #places: number[] = [];
 
   addScanned({ place }: ScannedRecord, position: number): void {

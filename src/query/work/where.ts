@@ -5,6 +5,7 @@ import { passes, type PredicateStatus } from '../expression/predicate.js';
 import { subjectOf, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
+import { FieldReaders, type Observed, type TypeTable } from '../types/field-readers.js';
 
 export interface WhereWork {
   readonly kind: 'where';
@@ -13,24 +14,31 @@ export interface WhereWork {
   readonly subject?: string;
   readonly fields: readonly Field[];
   readonly mayLoop: boolean;
+  /** The types of the columns that it compares. Without them it is plain JavaScript. */
+  readonly types?: TypeTable;
   /** Whether every error ends the work, as in `Array.prototype.filter`. */
   readonly isStrict?: boolean;
 }
 
 export interface Matches extends PredicateStatus {
   readonly positions: Uint32Array;
+  readonly observed?: Observed;
 }
 
 export class WhereCollector implements Collector<Matches> {
   readonly fields: readonly Field[];
   readonly #predicate: (record: unknown) => unknown;
+  readonly #readers: FieldReaders | undefined;
   readonly #isStrict: boolean;
   readonly #positions = new NumberList();
   readonly #status: PredicateStatus = {};
 
   constructor(work: WhereWork, scope: Scope) {
     this.fields = work.fields;
-    this.#predicate = compileFunction(work.expression, scope, work.subject);
+    this.#readers = work.types && new FieldReaders(work.types);
+    this.#predicate =
+      this.#readers?.compile(work.expression, scope) ??
+      compileFunction(work.expression, scope, work.subject);
     this.#isStrict = work.isStrict ?? false;
   }
 
@@ -43,7 +51,7 @@ export class WhereCollector implements Collector<Matches> {
   }
 
   take(): Matches {
-    return { ...this.#status, positions: this.#positions.take() };
+    return { ...this.#status, positions: this.#positions.take(), observed: this.#readers?.take() };
   }
 
   #keeps(record: unknown): unknown {

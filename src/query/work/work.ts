@@ -10,17 +10,23 @@ import { StatsCollector, type StatsWork } from './stats.js';
 import { HeaderCollector, TextCollector, type TextWork } from './texts.js';
 import { PlacesCollector, ValuesCollector } from './values.js';
 import { WhereCollector, type WhereWork } from './where.js';
+import { EvidenceCollector, type EvidenceWork } from './evidence.js';
+import { FieldsCollector } from './fields.js';
+import { fieldsOfGrouping } from '../groups/grouping.js';
+import { PresenceCollector, type PresenceWork } from './presence.js';
 
 export type Work =
   | WhereWork
   | MatchWork
   | EqualsWork
   | GroupWork
+  | EvidenceWork
+  | PresenceWork
   | SortKeysWork
   | StatsWork
   | ShapeWork
   | TextWork
-  | { readonly kind: 'header' | 'places' | 'values' };
+  | { readonly kind: 'fields' | 'header' | 'places' | 'values' };
 
 type WorkOf<Kind> = Work & { readonly kind: Kind };
 
@@ -28,7 +34,10 @@ const COLLECTORS = {
   where: (work: WhereWork, scope: Scope) => new WhereCollector(work, scope),
   match: (work: MatchWork) => new MatchCollector(work),
   equals: (work: EqualsWork) => new EqualsCollector(work),
-  group: (work: GroupWork) => new GroupCollector(work.field),
+  group: (work: GroupWork) => new GroupCollector(work),
+  evidence: (work: EvidenceWork) => new EvidenceCollector(work),
+  presence: (work: PresenceWork) => new PresenceCollector(work),
+  fields: () => new FieldsCollector(),
   sort: (work: SortKeysWork) => new SortKeysCollector(work),
   stats: (work: StatsWork) => new StatsCollector(work),
   shape: (work: ShapeWork) => new ShapeCollector(work),
@@ -50,7 +59,9 @@ export function isMergedAtEnd(work: Work): boolean {
 export function mayLoop(work: Work): boolean {
   if (work.kind === 'where') return work.mayLoop;
   if (work.kind === 'sort') return work.sorts.some(({ field }) => isFormula(field));
-  return work.kind === 'match' || ('field' in work && isFormula(work.field));
+  if (work.kind === 'evidence') return work.fields.some(isFormula);
+  if (work.kind === 'group') return fieldsOfGrouping(work).some(isFormula);
+  return work.kind === 'match' || (work.kind === 'equals' && isFormula(work.by.field));
 }
 
 export function createCollector(work: Work, scope?: Scope): Collector<unknown> {

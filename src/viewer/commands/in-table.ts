@@ -38,11 +38,17 @@ function unlessLens(inTable: Action): (pan: Action) => Action {
     (context.tab.lens.mode === 'hidden' ? inTable : pan)(context, count);
 }
 
+/** Groups with only a value and a count open at once. With more columns, they open from the last. */
+function hasColumnsToCross({ tab }: CommandContext): boolean {
+  const { all, cursor } = tab.list!.result.columns;
+  return all.length > 2 && cursor < all.length - 1;
+}
+
 function goRight(expand: Action): Action {
   return (context, count) => {
     // The row that loads the next page of a query.
     if (context.tab.cursor.node.kind === 'notice') return expand(context, count);
-    if (context.tab.isOnGroup) actions().drillDown(context);
+    if (context.tab.isOnGroup && !hasColumnsToCross(context)) actions().drillDown(context);
     else byColumns(1)(context, count);
   };
 }

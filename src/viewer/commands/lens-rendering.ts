@@ -16,7 +16,7 @@ const READ_AHEAD = 10;
  * There is no run where no lens applies, or while the value is still being read.
  */
 export function currentRun(context: CommandContext): LensRun | undefined {
-  const { cursor: row, lens: view, subject, settings } = context.tab;
+  const { lensRow: row, lens: view, subject, settings } = context.tab;
   const targets = Targets.of(context.tab, row);
   const earlier =
     view.showing?.row === row && view.showing.subject === subject ? view.showing : undefined;

@@ -14,6 +14,7 @@ export interface TabStartOptions {
   readonly depth?: number;
   /** The words after `scry` that open this tab, without `--at` and the steps. */
   readonly commandLine?: readonly string[];
+  readonly rawCells?: boolean | undefined;
   /** The steps to take on the list at `at`, which then opens as a table. */
   readonly stepsFor?: (list: Node) => Promise<QueryStep[]>;
 }
@@ -42,6 +43,7 @@ function openAndGo(context: CommandContext, { at, depth, stepsFor }: TabStartOpt
 export function applyStart(context: CommandContext, start: TabStartOptions): void {
   const { tab } = context;
   tab.setCommandLine(start.commandLine);
+  tab.writesRawCells ||= start.rawCells === true;
   // A file that is parsed whole, or a heap, has only a placeholder for a root until it is read.
   const hasNoTreeYet = () => !tab.wholeRoot.node.children;
   if (!tab.isLoading() || !hasNoTreeYet()) return openAndGo(context, start);

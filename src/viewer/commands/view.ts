@@ -56,8 +56,8 @@ function toggleLens(mode: LensMode): Action {
 }
 
 function nextLens({ tab, say }: CommandContext, count = 1): void {
-  const { lens, settings, cursor } = tab;
-  lens.chooseNext(settings.lenses, Targets.of(tab, cursor).subjectSnapshot(), count);
+  const { lens, settings, lensRow } = tab;
+  lens.chooseNext(settings.lenses, Targets.of(tab, lensRow).subjectSnapshot(), count);
   if (lens.mode === 'hidden') say(`Lens: ${lens.chosenName ?? 'none'} (Space shows it)`);
 }
 

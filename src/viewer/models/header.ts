@@ -26,7 +26,7 @@ function tallyText(tally: MatchCount | undefined): string {
 
 /** Where there is no room for them all, the latest steps are the ones to show. */
 function stepsText({ result, hiddenCount }: ListView, width: number): string {
-  const steps = result.query.steps.filter(({ kind }) => kind !== 'columns');
+  const steps = result.query.steps.filter(({ kind }) => kind !== 'columns' && kind !== 'hide');
   const texts = steps.map((step) => clip(queryEngine().describeStep(step), Math.floor(width / 2)));
   if (hiddenCount > 0) texts.push(`hide ${hiddenCount}`);
   const joined = (from: number) => (from > 0 ? '… › ' : '') + texts.slice(from).join(' › ');

@@ -18,7 +18,7 @@ export function statusModel({ cursor, origin, list }: Tab): StatusModel {
   const node = columns ? queryEngine().fieldNode(cursor.node, field) : cursor.node;
   const facts = [...(origin.assumptions ?? [])];
   if (origin.fault) facts.push('damaged');
-  facts.push(node ? clip(node.type, MAX_TYPE_LENGTH) : 'missing');
+  facts.push(node ? (columns?.current?.typeLabel ?? clip(node.type, MAX_TYPE_LENGTH)) : 'missing');
   if (columns) facts.push(`column ${columns.cursor + 1}/${columns.all.length}`);
   if (parent) {
     const more = parent.node.children?.growing ? '+' : '';

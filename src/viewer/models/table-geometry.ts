@@ -40,10 +40,24 @@ export function groupOf({ query, root }: ListResult, row: Row): { count: number 
   return query.isGrouped && index >= 0 ? query.groupAt(index) : undefined;
 }
 
+/** How much of an ISO time tells one span from the next. */
+const SPAN_TEXT_LENGTHS = { year: 4, month: 7, day: 10, hour: 16, minute: 16, second: 19 };
+
+/** `2024-03-01 10:05Z` for a minute, `2024-03` for a month. */
+function withoutZeroParts(cell: Line, timeSpan: keyof typeof SPAN_TEXT_LENGTHS): Line {
+  const iso = plainText(cell);
+  if (!/^\d{4}-.*Z$/.test(iso)) return cell;
+  const start = iso.slice(0, SPAN_TEXT_LENGTHS[timeSpan]);
+  return [span(start.includes('T') ? `${start.replace('T', ' ')}Z` : start)];
+}
+
 export function contentOf(result: ListResult, row: Row, column: Column): Line {
   const group = groupOf(result, row);
   if (group && column.field[0] === 'count') return [span(groupDigits(group.count), 'number')];
+  const figure = column.isRounded ? queryEngine().fieldNode(row.node, column.field)?.value() : null;
+  if (typeof figure === 'number') return [span(queryEngine().rounded(figure), 'number')];
   const text = cellText(row, column);
+  if (column.groupedBy?.span) return withoutZeroParts(text, column.groupedBy.span);
   return group && text.length === 0 ? [span('""', 'muted')] : text;
 }
 

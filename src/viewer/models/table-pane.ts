@@ -26,6 +26,7 @@ import {
   shownRecords,
   type ColumnSlot,
 } from './table-geometry.js';
+import { queryEngine } from '#query/engine.js';
 
 const MAX_BAR_WIDTH = 50;
 const PERCENT_WIDTH = 6;
@@ -38,21 +39,28 @@ function fitted(text: Line, { width, column }: ColumnSlot): Line {
     : padLine(cut, width);
 }
 
-/** The share of all records that a group has, and a bar that compares it with the largest. */
-function barCell({ query }: ListResult, count: number, room: number): CellModel[] {
+/**
+ * A bar that compares a group with the largest: by the figure under the cursor, or else by its
+ * count, with its share of all records.
+ */
+function barCell(
+  { query, columns }: ListResult,
+  row: Row,
+  count: number,
+  room: number,
+): CellModel[] {
   const width = Math.min(MAX_BAR_WIDTH, room - PERCENT_WIDTH - CELL_GAP);
   if (width < 1) return [];
+  const { figureIndex, field = [], isNumeric } = columns.current ?? {};
+  const barOf = (size: number, largest: number) =>
+    span(size > 0 ? barText(Math.min(1, size / largest), width) : '', 'accent');
+  if (figureIndex !== undefined && isNumeric) {
+    const size = Math.abs(Number(queryEngine().fieldNode(row.node, field)?.value()));
+    return [{ isCursor: false, text: [barOf(size, query.largestOfGroups(figureIndex))] }];
+  }
   const percent = (100 * count) / Math.max(1, query.groupedCount);
-  const share = span(
-    `${percent.toFixed(1)}%`.padStart(PERCENT_WIDTH) + ' '.repeat(CELL_GAP),
-    'muted',
-  );
-  return [
-    {
-      isCursor: false,
-      text: [share, span(barText(Math.min(1, count / query.maxGroupCount), width), 'accent')],
-    },
-  ];
+  const share = `${percent.toFixed(1)}%`.padStart(PERCENT_WIDTH) + ' '.repeat(CELL_GAP);
+  return [{ isCursor: false, text: [span(share, 'muted'), barOf(count, query.largestOfGroups())] }];
 }
 
 function cellsOf(tab: Tab, row: Row, slots: readonly ColumnSlot[], paneWidth: number): CellModel[] {
@@ -76,7 +84,7 @@ function cellsOf(tab: Tab, row: Row, slots: readonly ColumnSlot[], paneWidth: nu
   if (!group || !last) return cells;
   return [
     ...cells,
-    ...barCell(result, group.count, paneWidth - last.start - last.width - CELL_GAP),
+    ...barCell(result, row, group.count, paneWidth - last.start - last.width - CELL_GAP),
   ];
 }
 

@@ -22,6 +22,8 @@ export interface Destination {
   readonly width: number;
   readonly mode: ColorMode;
   readonly isTerminal: boolean;
+  /** CSV is written without the guard against formulas. */
+  readonly rawCells?: boolean | undefined;
 }
 
 /** JSON and CSV may hold C1 controls and bidi overrides, which a terminal must not get raw. */
@@ -103,7 +105,7 @@ export function* printedText(
   const format = directFormat(tab.settings, lens);
   const report = new WriteReport();
   const pieces = format
-    ? escapedFor(destination, writeAs(format, row.node, report))
+    ? escapedFor(destination, writeAs(format, row.node, { report, rawCells: destination.rawCells }))
     : yield* lensText(lens!, row, tab, { ...destination, report });
   return warningAfter(pieces, report, tab.warn);
 }

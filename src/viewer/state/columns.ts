@@ -5,6 +5,7 @@ import { stepsOf } from '#core/tree/path.js';
 /** The columns of a table, and where the cell cursor stands among them. */
 export class Columns {
   #all: readonly Column[] = [];
+  #rowCount = 0;
   #cursor = 0;
   #firstScrolled = 1;
   /** By name. They only grow, so that scrolling does not make the table jump about. */
@@ -12,6 +13,11 @@ export class Columns {
 
   get all(): readonly Column[] {
     return this.#all;
+  }
+
+  /** How many rows the table had when they were found. */
+  get rowCount(): number {
+    return this.#rowCount;
   }
 
   get cursor(): number {
@@ -37,7 +43,8 @@ export class Columns {
   }
 
   /** The cursor stays on its column if that is still there. */
-  replace(columns: readonly Column[]): void {
+  replace(columns: readonly Column[], rowCount = 0): void {
+    this.#rowCount = rowCount;
     const same = columns.findIndex(({ name }) => name === this.current?.name);
     this.#all = columns;
     this.moveTo(same >= 0 ? same : this.#cursor);

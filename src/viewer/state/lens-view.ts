@@ -31,6 +31,7 @@ export class LensView {
   #showing: ActiveRun | undefined;
   #outdatedRun: LensRun | undefined;
   #throttledUntil = 0;
+  #pinned: { row: Row; root: Row; earlierName: string | undefined } | undefined;
   #applicable: { node: Node; from: readonly Lens[]; lenses: Lens[] } | undefined;
 
   readonly #warn: (text: string) => void;
@@ -82,8 +83,24 @@ export class LensView {
     return performance.now() < this.#throttledUntil;
   }
 
+  /** The row that is shown in place of the cursor's, as long as the tree has this root. */
+  pinnedRow(root: Row): Row | undefined {
+    return this.#pinned?.root === root ? this.#pinned.row : undefined;
+  }
+
+  /** Shows a row that is not in the tree, until the lens is hidden. */
+  pin(row: Row, lensName: string, root: Row): void {
+    this.#pinned = { earlierName: this.#chosenName, ...this.#pinned, row, root };
+    this.#chosenName = lensName;
+    if (this.#mode === 'hidden') this.#mode = 'full';
+  }
+
   setMode(mode: LensMode): void {
     this.#mode = mode;
+    if (mode === 'hidden' && this.#pinned) {
+      this.#chosenName = this.#pinned.earlierName;
+      this.#pinned = undefined;
+    }
     if (mode === 'hidden' && this.#showing?.run.state === 'cancelled') this.stop();
   }
 

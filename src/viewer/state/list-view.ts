@@ -29,7 +29,7 @@ function rootNodeOf(query: Query): Node {
     key: ROOT_KEY,
     isResult: true,
     get note() {
-      const isFiltered = !query.isGrouped && node.children?.count !== list.children?.count;
+      const isFiltered = !query.isGrouped && node.children!.count < list.children!.count;
       return isFiltered
         ? `${groupDigits(node.children!.count)} of ${sizeText(list)} shown`
         : undefined;
@@ -105,6 +105,7 @@ export class ListResult {
 export class ListView {
   #isTable = false;
   readonly #results: ListResult[];
+  readonly #warnings = new WeakMap<ListResult, readonly string[]>();
 
   /** `listRow` is the list in the tree that this view stands in for. `query` has no steps. */
   constructor(
@@ -128,12 +129,21 @@ export class ListView {
 
   /** How many columns the steps have hidden. */
   get hiddenCount(): number {
-    return this.result.query.steps.filter(({ kind }) => kind === 'columns').length;
+    return this.result.query.steps.filter(({ kind }) => kind === 'columns' || kind === 'hide')
+      .length;
   }
 
   setTable(isTable: boolean): void {
     this.#isTable = isTable;
     if (isTable) openToDepth(this.result.root, 1);
+  }
+
+  /** Those of a result's warnings that the result before it did not have. */
+  takeNew(warnings: readonly string[], result: ListResult): string[] {
+    const before = this.#results[this.#results.indexOf(result) - 1];
+    const said = [result, before].flatMap((each) => (each && this.#warnings.get(each)) ?? []);
+    this.#warnings.set(result, warnings);
+    return warnings.filter((warning) => !said.includes(warning));
   }
 
   /** With `replacesLast`, undo skips the current result. */

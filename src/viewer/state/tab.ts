@@ -60,6 +60,8 @@ export interface RowFilter {
   readonly runsUserCode: boolean;
   /** If nothing matched because the predicate failed, throws its error. */
   explainNoMatch?(): void;
+  /** What it guessed or could not read. Ask after a run. */
+  warnings?(): string[];
 }
 
 const MIN_ROWS_TO_PRUNE = 2000;
@@ -80,6 +82,8 @@ export class Tab {
   readonly viewport: Viewport;
   readonly lens = new LensView((text) => this.warn(text));
   readonly highlights = new Highlights();
+  /** Whether `S` writes CSV without the guard against formulas. */
+  writesRawCells = false;
 
   #settings: Settings;
   #cursor: Row;
@@ -127,6 +131,11 @@ export class Tab {
   /** The row that was asked for. In a table it may lie inside the cursor's record. */
   get focus(): Row {
     return this.#focus?.lineage()[1] === this.#cursor ? this.#focus : this.#cursor;
+  }
+
+  /** The row that the lens shows. */
+  get lensRow(): Row {
+    return this.lens.pinnedRow(this.root) ?? this.#cursor;
   }
 
   get list(): ListView | undefined {

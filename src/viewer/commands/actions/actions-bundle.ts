@@ -5,19 +5,12 @@ export { askForExpression, askForResult, askForShellCommand } from './evaluating
 export { addFields, addItems, addMostUseful, addRelations, addRetainers } from './extending.js';
 export { askForFilter, runFiltersAgain } from '../lists/filter.js';
 export { applyQueryFlags } from '../lists/list-steps.js';
+export { addFigure, drillDown, group } from '../lists/grouping.js';
+export { askForType, showColumnStats } from '../lists/column-facts.js';
 export { askForName } from './naming.js';
 export { diffTargets, newTab, replaceTab } from './new-tabs.js';
 export { openEditor, openPager } from './programs.js';
 export { askForFile } from './saving.js';
-export {
-  copyCell,
-  copyCommandLine,
-  drillDown,
-  group,
-  hideColumn,
-  sort,
-  toggleTable,
-  undo,
-} from '../lists/table.js';
+export { copyCell, copyCommandLine, hideColumn, sort, toggleTable, undo } from '../lists/table.js';
 
 export declare const bundleName: 'actions';

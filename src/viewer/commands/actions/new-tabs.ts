@@ -66,7 +66,9 @@ function openTargets(context: CommandContext, targets: Targets, plan: TabPlan): 
       caller,
       readerFor,
     };
-    context.openTab(new Tab(setup, () => ({ root })), plan.place);
+    const opened = new Tab(setup, () => ({ root }));
+    opened.writesRawCells = tab.writesRawCells;
+    context.openTab(opened, plan.place);
     sayShortfall(context, shortfall);
   }
   context.start({ label: plan.label, movesCursor: true }, open());

@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { completeFile, expandHome } from '#core/runtime/file-completion.js';
+import type { Node } from '#core/tree/node.js';
+import { queryEngine } from '#query/engine.js';
+import type { Tab } from '../../state/tab.js';
 import { Targets } from '../../state/targets.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
@@ -10,6 +13,20 @@ import type { CommandContext } from '../command.js';
 import { untilComplete, withIncompleteNote, withRemarks } from '../until-complete.js';
 import { outputFormatOf, writeAs } from '#query/output/write.js';
 import { WriteReport } from '#core/write/report.js';
+
+/** The rows with the table's columns, if a table is on show. `added` is those that it did not show. */
+function* asShown(
+  { list, subject }: Tab,
+  rows: Node,
+): Task<{ node: Node; added: readonly string[] }> {
+  if (!list?.isTable || subject === 'key') return { node: rows, added: [] };
+  const { query, columns } = list.result;
+  return yield* queryEngine().withEveryColumn(
+    query,
+    rows,
+    columns.all.map(({ field }) => field),
+  );
+}
 
 function saveAs(context: CommandContext, name: string): void {
   const { tab } = context;
@@ -22,10 +39,15 @@ function saveAs(context: CommandContext, name: string): void {
   const save = function* (): Task {
     const shortfall = yield* untilComplete(context, targets);
     const report = new WriteReport();
-    const pieces = writeAs(format, yield* targets.node(), report);
+    const whole = yield* targets.node();
+    const { node, added } =
+      format === 'csv' ? yield* asShown(tab, whole) : { node: whole, added: [] };
+    const pieces = writeAs(format, node, { report, rawCells: tab.writesRawCells });
     const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
     const saved = withIncompleteNote(`Saved ${plural(size, 'byte')} to ${name}`, shortfall);
-    context.say(withRemarks(saved, report));
+    const more =
+      added.length > 0 ? `, with ${plural(added.length, 'more column')}: ${added.join(', ')}` : '';
+    context.say(withRemarks(saved + more, report));
   };
   const start = () => context.start({ label: `Saving ${name}`, exportsData: true }, save());
   if (!existsSync(path)) return start();

@@ -91,10 +91,11 @@ function filterTree(context: CommandContext, text: string, predicate?: Predicate
       if (filter === filters[0]) message = withUnsearched(message, seekers);
       if (filtered.matches === 0) continue;
       if (filter !== filters[0]) context.say(PLAIN_TEXT_NOTE);
+      if (filter.warnings?.().length) context.say(filter.warnings().join('; '));
       return tab.showFiltered(filter, filtered);
     }
     filters[0]!.explainNoMatch?.();
-    throw new InputError(message);
+    throw new InputError([message, ...(filters[0]!.warnings?.() ?? [])].join('; '));
   }
   clearSearch(context);
   const { runsUserCode } = filters[0]!;
@@ -107,9 +108,10 @@ function filterRecords(
   text: string,
   predicate?: Predicate,
 ): void {
-  const keep = (step: QueryStep, onEmpty: () => void) =>
+  const keep = (step: QueryStep, onEmpty: (warnings: readonly string[]) => void) =>
     addStep(context, list, (query) => query.with(step), { onEmpty });
-  const giveUp = () => context.fail(new InputError(`No record matches ${text}`));
+  const giveUp = (warnings: readonly string[] = []) =>
+    context.fail(new InputError([`No record matches ${text}`, ...warnings].join('; ')));
   if (predicate) return keep({ kind: 'where', expression: predicate.expression }, giveUp);
   const pattern = new Pattern(text);
   keep({ kind: 'match', pattern }, () => {
@@ -144,6 +146,7 @@ function startFilter(context: CommandContext, text: string): void {
 function suggestedFilter({ list, cursor }: Tab): string | undefined {
   const column = list?.isTable && cursor.parent ? list.result.columns.current : undefined;
   if (!column) return undefined;
+  if (list!.result.query.isGrouped && column.field[0] === 'count') return '$.count > 1';
   const { cellTest, fieldNode } = queryEngine();
   return cellTest(column.field, fieldNode(cursor.node, column.field));
 }

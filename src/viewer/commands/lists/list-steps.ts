@@ -11,7 +11,6 @@ import { withLogColumnsFirst } from './log-columns.js';
 import { untilLoaded } from '../until-complete.js';
 import { isList } from '#query/lists.js';
 
-/** While a list is shorter than this, each record that arrives may bring new columns. */
 const MIN_RECORDS_FOR_COLUMNS = 200;
 
 const STEP_LABELS: Partial<Record<QueryStep['kind'], string>> = {
@@ -22,7 +21,7 @@ const STEP_LABELS: Partial<Record<QueryStep['kind'], string>> = {
 interface StepOptions {
   readonly replacesLast?: boolean;
   /** If given, a step that matches nothing is undone and this is called. */
-  readonly onEmpty?: () => void;
+  readonly onEmpty?: (warnings: readonly string[]) => void;
   /** Runs when the result is whole. */
   readonly afterwards?: Task;
 }
@@ -41,28 +40,20 @@ export function openList(context: CommandContext, listRow: Row): ListView {
   return list;
 }
 
-/** The records' own columns, or as the latest `columns` step has them. */
 export function* columnsFor(query: Query): Task<Column[]> {
-  const { columnsOf, fieldName } = queryEngine();
-  if (query.isGrouped) {
-    return [
-      { field: ['value'], name: fieldName(query.groupField!) || 'value', isNumeric: false },
-      { field: ['count'], name: 'count', isNumeric: true },
-    ];
-  }
-  const found = yield* columnsOf(query.list);
-  // Lines of text among records are drawn across the table, and need no column of their own.
-  const all = found.length > 1 ? found.filter(({ field }) => field.length > 0) : found;
-  const chosen = query.steps.findLast((step) => step.kind === 'columns');
-  if (!chosen) return withLogColumnsFirst(all);
-  return chosen.fields.map((field) => {
-    const name = fieldName(field);
-    return all.find((column) => column.name === name) ?? { field, name, isNumeric: false };
-  });
+  const columns = yield* queryEngine().columnsOf(query);
+  return query.isGrouped || query.projection ? columns : withLogColumnsFirst(columns);
 }
 
 export function* findColumns({ query, columns }: ListResult): Task {
-  columns.replace(yield* columnsFor(query));
+  columns.replace(yield* columnsFor(query), query.stage.members.count);
+}
+
+/** A few more rows may bring new columns to a short table. A long one must double. */
+function needsColumns({ columns, query }: ListResult): boolean {
+  const { count } = query.stage.members;
+  if (count === columns.rowCount) return false;
+  return columns.rowCount < MIN_RECORDS_FOR_COLUMNS || count >= 2 * columns.rowCount;
 }
 
 /** Runs the steps on the list's new records, or on all of them if the list was reloaded. */
@@ -78,9 +69,15 @@ export function* updateList(context: CommandContext): Task {
     const query = wasReloaded
       ? queryOver(context, listRow).withAll(result.query.steps)
       : result.query;
-    const needsColumns = wasReloaded || !result.hasRun || seenCount < MIN_RECORDS_FOR_COLUMNS;
-    if (list.isTable && needsColumns) result.columns.replace(yield* columnsFor(query));
+    const isFirstRun = wasReloaded || !result.hasRun;
+    // Rows show as they are found, under the columns of the step before if it has left any.
+    const lacksColumns = result.columns.all.length === 0 || query.isGrouped || query.projection;
+    if (list.isTable && isFirstRun && lacksColumns)
+      result.columns.replace(yield* columnsFor(query));
     yield* query.run();
+    if (list.isTable && (isFirstRun || needsColumns(result))) {
+      result.columns.replace(yield* columnsFor(query), query.stage.members.count);
+    }
     result.finishRun(query);
     // Repeat if records arrived during the run. An open pipe triggers its own update.
   } while (listRow.count !== seenCount && tab.origin.completeness !== 'open');
@@ -112,9 +109,13 @@ export function runSteps(context: CommandContext, { onEmpty, afterwards }: StepO
       throw error;
     }
     const mayGetMore = tab.isFollowing || tab.origin.completeness === 'open';
+    const warnings =
+      tab.list?.takeNew(yield* queryEngine().warningsAbout(result.query), result) ?? [];
     if (onEmpty && result.root.count === 0 && !mayGetMore) {
       dropStep(context);
-      onEmpty();
+      onEmpty(warnings);
+    } else if (warnings.length > 0) {
+      context.say(warnings.join('; '));
     }
     if (afterwards) yield* afterwards;
   }
@@ -146,6 +147,16 @@ export function addStep(
   runSteps(context, options);
 }
 
+/** For a step that leaves the rows where they are: takes the cursor back to the row that it is on now. */
+export function keepingPlace({ tab }: CommandContext): Task {
+  const [record, ...below] = tab.cursor.lineage().slice(tab.list ? 1 : Infinity);
+  function* goBack(): Task {
+    if (!record || tab.cursor.index > 0 || record.index >= tab.root.count) return;
+    tab.goTo(tab.root.child(record.index).followPathOf(below));
+  }
+  return goBack();
+}
+
 export function noListError(): InputError {
   return new InputError('There is no list here: move to an array, a Map or a Set');
 }
@@ -166,9 +177,5 @@ export function* applyQueryFlags(
   tab.changeList(() => {
     for (const step of steps) list.push(list.result.query.with(step));
   });
-  function* warn(): Task {
-    const warnings = yield* queryEngine().warningsAbout(list.result.query);
-    if (warnings.length > 0) context.say(warnings.join('; '));
-  }
-  runSteps(context, { afterwards: warn() });
+  runSteps(context);
 }

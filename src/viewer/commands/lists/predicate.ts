@@ -1,15 +1,12 @@
 // A predicate such as `$.age > 30` in the tree, where it meets rows at every depth.
+import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
 import { lazyValueOf } from '#core/tree/nodes.js';
 import type { Row } from '#core/tree/row.js';
 import { queryEngine } from '#query/engine.js';
 import { isList, isSequence, isRecord } from '#query/lists.js';
 import type { Field, PredicateStatus } from '#query/query-bundle.js';
-import {
-  compileFunction,
-  withSubject,
-  type Scope,
-} from '#sources/values/expressions/expression.js';
+import { withSubject, type Scope } from '#sources/values/expressions/expression.js';
 import type { RowFilter } from '../../state/tab.js';
 import { firstRows } from './find-list.js';
 import { cached } from '#core/cached.js';
@@ -59,15 +56,15 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
 }
 
 export function predicateFilter({ expression, scope, names, fields }: Predicate): RowFilter {
-  const { throwIfPredicateFailed, passes, withName, withShownFields } = queryEngine();
-  const predicate = compileFunction(expression, scope);
+  const { throwIfPredicateFailed, passes, withName, withShownFields, RowPredicate } = queryEngine();
+  const predicate = new RowPredicate(expression, scope);
   const status: PredicateStatus = {};
   const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
   const holdsRecords = (row: Row) => cached(withFields, row, () => someChildHasAny(row, names));
   const hasNamedItems = (row: Row) =>
     cached(withNames, row, () => !isSequence(row.node) && isList(row.node));
 
-  function keeps({ node, parent }: Row): boolean {
+  function* keeps({ node, parent }: Row): Task<boolean> {
     const isNamed = names.includes('key') && parent && hasNamedItems(parent);
     const own = node.lazyValue ? node.lazyValue() : withShownFields(node.value(), node, fields);
     const value = isNamed ? withName(own, node) : own;
@@ -77,7 +74,7 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
       names.length === 0 ||
       hasAny(value, names) ||
       (isRecord(node) && parent && holdsRecords(parent));
-    return Boolean(isTested) && passes(predicate, value, status);
+    return Boolean(isTested) && passes(yield* predicate.testFor(node, parent?.node), value, status);
   }
 
   return {
@@ -85,8 +82,9 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
     runsUserCode: true,
     createSeekers: () => NO_SEEKERS,
     *test(rows) {
-      for (const row of rows) if (keeps(row)) yield row;
+      for (const row of rows) if (yield* keeps(row)) yield row;
     },
+    warnings: () => predicate.warnings,
     explainNoMatch: () => throwIfPredicateFailed(status),
   };
 }

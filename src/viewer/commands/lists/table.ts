@@ -1,36 +1,23 @@
-// The keys that query a list: table, sort, group, hide and undo.
+// The keys that query a list: table, sort, hide and undo.
 import { isFormula } from '#query/expression/formula.js';
 import type { Criterion, Query, QueryStep } from '#query/query-bundle.js';
+import type { Tab } from '../../state/tab.js';
 import type { ListView } from '../../state/list-view.js';
 import { queryEngine } from '#query/engine.js';
 import { InputError } from '#core/errors.js';
-import { attempt, type Task } from '#core/task.js';
+import type { Task } from '#core/task.js';
 import { locate } from '#core/tree/locate.js';
 import type { Node } from '#core/tree/node.js';
 import { formatPath } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
 import type { CommandContext } from '../command.js';
 import { copyNode } from '../actions/copy.js';
-import { fieldAt, listAt } from './find-list.js';
-import {
-  addStep,
-  columnsFor,
-  dropStep,
-  findColumns,
-  noListError,
-  openList,
-  runSteps,
-} from './list-steps.js';
-
-/** Finding the columns for a prompt's completion stops after this many pauses. */
-const MAX_COMPLETION_STEPS = 50;
-
-/** The list on show, or else the one that the cursor is at or in. */
-function currentList({ tab }: CommandContext): Row {
-  const row = tab.list?.result.root ?? listAt(tab.cursor);
-  if (!row) throw noListError();
-  return row;
-}
+import { currentList, withField } from './current-field.js';
+import { listAt } from './find-list.js';
+import { isSequence } from '#query/lists.js';
+import { Targets } from '../../state/targets.js';
+import { untilComplete, untilLoaded } from '../until-complete.js';
+import { addStep, dropStep, findColumns, keepingPlace, openList, runSteps } from './list-steps.js';
 
 function showAsTable(context: CommandContext, list: ListView): void {
   const { tab } = context;
@@ -54,30 +41,6 @@ export function toggleTable(context: CommandContext): void {
   tab.goTo(tab.cursor);
 }
 
-/** Calls back with the field under the cursor, or if the cursor is on none, with one that is typed. */
-function withField(
-  context: CommandContext,
-  label: string,
-  use: (list: Row, field: Criterion) => void,
-): void {
-  const { tab } = context;
-  const list = currentList(context);
-  const field = fieldAt(tab, list);
-  if (field) return use(list, field);
-  const query = tab.list?.result.query ?? queryEngine().Query.over(list.node);
-  const columns = attempt(columnsFor(query), MAX_COMPLETION_STEPS) ?? [];
-  const names = columns.map(({ name }) => name);
-  context.ask({
-    label,
-    hint: names.join(', '),
-    complete: (line) => ({ start: 0, candidates: names.filter((name) => name.startsWith(line)) }),
-    onSubmit(text) {
-      const known = columns.map((column) => column.field);
-      if (text.trim() !== '') use(list, queryEngine().parseCriterion(text.trim(), known));
-    },
-  });
-}
-
 export function undo(context: CommandContext): void {
   const { tab } = context;
   if (tab.list?.hasSteps) {
@@ -99,7 +62,42 @@ function* returnToField({ tab }: CommandContext, field: Criterion): Task {
   tab.goTo((yield* locate(root.child(0), field)).row);
 }
 
+const hasKeys = ({ node, count }: Row) =>
+  (node.kind === 'object' || node.kind === 'map' || node.kind === 'error') && count > 0;
+
+/** The object whose keys `^` sorts, if it does not sort a list. */
+function objectToSort({ cursor, isTable, list, root }: Tab): Row | undefined {
+  if (isTable || (list && list.result.query.steps.at(-1)?.kind !== 'key-order')) return undefined;
+  // A closed record shows no keys, and stands for its list.
+  const isClosedRecord = cursor.parent && isSequence(cursor.parent.node) && !cursor.isOpen;
+  if (hasKeys(cursor)) return isClosedRecord ? undefined : cursor;
+  if (list) return cursor.parent === root && !cursor.node.children ? root : undefined;
+  return cursor.parent && hasKeys(cursor.parent) && !listAt(cursor) ? cursor.parent : undefined;
+}
+
+function sortKeys(context: CommandContext, object: Row): void {
+  const { tab } = context;
+  const last = object === tab.root ? tab.list?.result.query.steps.at(-1) : undefined;
+  const isSorted = last?.kind === 'key-order';
+  if (isSorted && last.descending) return undo(context);
+  const row = isSorted ? object : (tab.list?.rowInTree(object) ?? object);
+  if (!isSorted) tab.closeList();
+  const step = { kind: 'key-order', descending: isSorted } as const;
+  const next = (query: Query) => (isSorted ? query.previous! : query).with(step);
+  function* sortWhenRead(): Task {
+    yield* untilLoaded(context, () => row.node.children?.growing === true);
+    addStep(context, row, next, { replacesLast: isSorted });
+  }
+  context.start({ label: 'Sorting', movesCursor: true }, sortWhenRead());
+}
+
 export function sort(context: CommandContext): void {
+  const object = objectToSort(context.tab);
+  if (object) return sortKeys(context, object);
+  // Among sorted keys, the list that is meant is one inside the object.
+  if (!context.tab.isTable && context.tab.list?.result.query.steps.at(-1)?.kind === 'key-order') {
+    context.tab.closeList();
+  }
   withField(context, 'Sort by: ', (list, field) => {
     const { fieldText } = queryEngine();
     const last = context.tab.list?.result.query.steps.at(-1);
@@ -114,40 +112,17 @@ export function sort(context: CommandContext): void {
   });
 }
 
-export function group(context: CommandContext): void {
-  if (context.tab.list?.result.query.isGrouped) {
-    throw new InputError('These are groups already: → shows the records of one, and u undoes');
-  }
-  withField(context, 'Group by: ', (list, field) => {
-    addStep(context, list, (query) => query.with({ kind: 'group', field }));
-  });
-}
-
-/** Shows the records of the group under the cursor. */
-export function drillDown(context: CommandContext): void {
-  const { cursor, root } = context.tab;
-  addStep(context, root, (query) => query.drillInto(cursor.index - root.added.length));
-}
-
 function requireTable({ tab }: CommandContext): ListView {
   if (!tab.list?.isTable) throw new InputError('That is for a table: press # on a list');
   return tab.list;
 }
 
 export function hideColumn(context: CommandContext): void {
-  const { tab } = context;
-  const { columns, query, root } = requireTable(context).result;
-  const rest = columns.all.filter((column) => column !== columns.current);
-  if (query.isGrouped) throw new InputError('The columns of groups cannot be hidden');
+  const { columns, root } = requireTable(context).result;
+  const rest = columns.all.filter((column) => column !== columns.current).map(({ field }) => field);
   if (rest.length === 0) throw new InputError('That is the last column');
-  const { index } = tab.cursor;
-  const fields = rest.map(({ field }) => field);
-  function* keepPlace(): Task {
-    if (tab.cursor.index === 0 && index < tab.root.count) tab.goTo(tab.root.child(index));
-  }
-  addStep(context, root, (before) => before.with({ kind: 'columns', fields }), {
-    afterwards: keepPlace(),
-  });
+  const step = { kind: 'hide', field: columns.current!.field, rest } as const;
+  addStep(context, root, (before) => before.with(step), { afterwards: keepingPlace(context) });
 }
 
 export function copyCell(context: CommandContext): void {
@@ -167,10 +142,16 @@ export function copyCommandLine(context: CommandContext): void {
   }
   if (filter) throw new InputError(`No option does what &${filter.text} does in the tree`);
   const { flagsFor, shellWord } = queryEngine();
-  const answer = flagsFor(list.result.query.steps);
-  if ('reason' in answer) throw new InputError(`No command gives this: ${answer.reason}`);
-  const at = list.listRow.parent ? ['--at', formatPath(list.listRow.keys(), 'jq')] : [];
-  const line = ['scry', ...[...(commandLine ?? []), ...at].map(shellWord), answer.flags].join(' ');
-  context.host.copy(line);
-  context.say(`Copied ${line}`);
+  const { listRow, result } = list;
+  function* copy(): Task {
+    yield* untilComplete(context, Targets.of(context.tab, result.root));
+    const answer = yield* flagsFor(result.query);
+    if ('reason' in answer) throw new InputError(`No command gives this: ${answer.reason}`);
+    const at = listRow.parent ? ['--at', formatPath(listRow.keys(), 'jq')] : [];
+    const words = ['scry', ...[...(commandLine ?? []), ...at].map(shellWord), answer.flags];
+    const line = words.join(' ').trimEnd();
+    context.host.copy(line);
+    context.say(`Copied ${line}`);
+  }
+  context.start({ label: 'Checking the command', exportsData: true }, copy());
 }

@@ -1,0 +1,125 @@
+// How one thread reads fields, formulas and tests, given the types of the columns.
+import { cached } from '#core/cached.js';
+import type { Node } from '#core/tree/node.js';
+import { compileFunction, type Scope } from '#sources/values/expressions/expression.js';
+import { describeThrown, valueNode } from '#sources/values/index.js';
+import { cellOfNode, cellOfValue, type Cell } from '../cells.js';
+import { isFormula, type Formula } from '../expression/formula.js';
+import { OPERATIONS_NAME, withOperationCalls, type Operand } from '../expression/operations.js';
+import { fieldKey, fieldNode, fieldValue, subjectOf, type Criterion } from '../fields.js';
+import { ColumnReader } from './column-reader.js';
+import type { ColumnType } from './decide.js';
+import { typedOperation } from './typed-operation.js';
+
+/** By `fieldKey`. A column that it lacks is read as text, and so put in doubt. */
+export type TypeTable = ReadonlyMap<string, ColumnType>;
+
+/** What a scan has met in one column. */
+export interface Observation {
+  /** Its type must be checked against the whole list. */
+  isInDoubt?: boolean;
+  /** A text with which its cells were compared as text. */
+  comparedWith?: string;
+  /** Of a formula: whether it ran to its end for any record, and the first thing that it threw. */
+  hasAnswered?: boolean;
+  failure?: string;
+}
+
+/** By `fieldKey`. */
+export type Observed = ReadonlyMap<string, Observation>;
+
+export interface FieldReader {
+  readonly column: ColumnReader;
+  /** In a record that was parsed from a file. */
+  cellIn(record: unknown): Cell;
+  nodeOf(record: Node): Node | undefined;
+  cellOf(record: Node): Cell;
+}
+
+const UNKNOWN: ColumnType = { notation: 'text', isNative: false, doubts: 'any string' };
+const MILLISECONDS: ColumnType = { notation: 'duration', isNative: true, doubts: 'none' };
+
+export class FieldReaders {
+  readonly #types: TypeTable;
+  readonly #columns = new Map<string, ColumnReader>();
+  readonly #observations = new Map<ColumnReader, Observation>();
+
+  constructor(types: TypeTable = new Map()) {
+    this.#types = types;
+  }
+
+  of(field: Criterion): FieldReader {
+    const column = this.#column(field);
+    if (isFormula(field)) return this.#formulaReader(field, column);
+    return {
+      column,
+      cellIn: (record) => cellOfValue(fieldValue(record, field)),
+      nodeOf: (record) => fieldNode(record, field),
+      cellOf: (record) => cellOfNode(fieldNode(record, field)),
+    };
+  }
+
+  /** The expression as a function of the record, which compares cells by their columns' types. */
+  compile(expression: string, scope: Scope): (record: unknown) => unknown {
+    const { code, operations } = withOperationCalls(expression);
+    if (operations.length === 0) return compileFunction(expression, scope);
+    const functions = operations.map(({ operator, left, right }) =>
+      typedOperation(operator, this.#operand(left), this.#operand(right), (column, text) => {
+        this.#observation(column).comparedWith ??= text;
+      }),
+    );
+    const bind = compileFunction(`($) => (${code}\n)`, scope, OPERATIONS_NAME);
+    return bind(functions) as (record: unknown) => unknown;
+  }
+
+  /** All that has been met so far. */
+  take(): Observed {
+    const entries = Array.from(this.#columns, ([key, column]) => {
+      return [key, { ...this.#observation(column), isInDoubt: column.isInDoubt }] as const;
+    });
+    return new Map(entries);
+  }
+
+  #column(field: Criterion): ColumnReader {
+    const key = fieldKey(field);
+    return cached(this.#columns, key, () => new ColumnReader(this.#types.get(key) ?? UNKNOWN));
+  }
+
+  #observation(column: ColumnReader): Observation {
+    return cached(this.#observations, column, () => ({}));
+  }
+
+  #operand(operand: Operand | undefined): ColumnReader | undefined {
+    const column = operand && this.#column(operand.field);
+    if (!column || !operand.isDifference) return column;
+    const givesDuration = column.family === 'date' || column.family === 'duration';
+    return givesDuration ? new ColumnReader(MILLISECONDS) : undefined;
+  }
+
+  /** A record for which the formula throws has no value, like one that lacks a field. */
+  #formulaReader({ expression, reads }: Formula, column: ColumnReader): FieldReader {
+    const formula = this.compile(expression, undefined);
+    const observation = this.#observation(column);
+    function valueFor(record: unknown): unknown {
+      try {
+        const value = formula(record);
+        observation.hasAnswered = true;
+        return value;
+      } catch (thrown) {
+        observation.failure ??= describeThrown(thrown);
+        return undefined;
+      }
+    }
+    const nodeOf = (record: Node) => valueNode(valueFor(subjectOf(record, reads)));
+    return {
+      column,
+      cellIn(record) {
+        const value = valueFor(record);
+        const isScalar = ['string', 'number', 'boolean'].includes(typeof value);
+        return isScalar ? (value as Cell) : cellOfNode(valueNode(value));
+      },
+      nodeOf,
+      cellOf: (record) => cellOfNode(nodeOf(record)),
+    };
+  }
+}
