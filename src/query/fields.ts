@@ -9,6 +9,7 @@ import { KEY_FIELD, nameNode, withMembers, withName } from './named-records.js';
 import { findDescriptor, isInstance, isObject } from '#sources/values/reflect.js';
 import { asData, glanceAt } from '#core/tree/nodes.js';
 import { cached } from '#core/cached.js';
+import { lineField, lineSubject, plainLine } from './log-lines.js';
 
 /** Names and positions, from the record down. The empty field is the record itself. */
 export type Field = readonly (string | number)[];
@@ -60,6 +61,7 @@ function childAt({ children, kind }: Node, step: string | number): Node | undefi
 
 /** An instance's getters and private fields can be named even if its data lacks them. */
 function fieldAt(node: Node, step: string | number): Node | undefined {
+  if (node.lineFields) return lineField(node, step);
   const data = asData(node);
   return childAt(data, step) ?? (data !== node && node.hidden ? childAt(node, step) : undefined);
 }
@@ -97,6 +99,7 @@ export function withShownFields(value: unknown, node: Node, reads: readonly Fiel
 /** The record as JavaScript that reads these fields gets it. */
 export function subjectOf(shown: Node, reads: readonly Field[]): unknown {
   const record = wholeRecords.get(shown) ?? shown;
+  if (record.lineFields) return lineSubject(record.text(), () => record.lineFields!(), reads);
   const own = record.value() ?? asData(record).value();
   const value = record.identity ? withShownFields(own, record, reads) : own;
   return reads.some(([first]) => first === KEY_FIELD) ? withName(value, record) : value;
@@ -104,13 +107,14 @@ export function subjectOf(shown: Node, reads: readonly Field[]): unknown {
 
 /** Like `fieldNode`, in a value that was parsed from a file. The steps before `from` are taken already. */
 export function fieldValue(record: unknown, field: Field, from = 0): unknown {
+  if (field.length === 0) return plainLine(record);
   let value = record;
   for (let depth = from; depth < field.length; depth++) {
     const step = field[depth]!;
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step)) {
       return undefined;
     }
-    if (step === 'length' && Array.isArray(value)) return undefined;
+    if (step === 'length' && (Array.isArray(value) || value instanceof String)) return undefined;
     value = (value as Record<string, unknown>)[step];
   }
   return value;

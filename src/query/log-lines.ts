@@ -1,11 +1,23 @@
 // A log's line of text is a string, but a query can also name its time, level, prefix and message.
-import type { LineFields } from '#core/tree/node.js';
+import type { LineFields, Node } from '#core/tree/node.js';
 import { LINE_FIELD_NAMES } from '#sources/files/log/text-line.js';
+import { propertyKey } from '#core/tree/nodes.js';
+import { stringNode } from '#sources/files/nodes/string-node.js';
+import {
+  isLocal,
+  lineages,
+  memberName,
+  parseExpression,
+  variableAt,
+} from './expression/syntax-tree.js';
+import { groupDigits } from '#core/text/numbers.js';
 
 type Reads = readonly (readonly (string | number)[])[];
 
 /** What JavaScript gets as `$` if it names one of those fields. It has all of a string's methods. */
 class LineWithFields extends String {}
+
+const PLAIN_SUBJECT = '($ instanceof String ? $.valueOf() : $)';
 
 /** The line as a query that reads these fields gets it. */
 export function lineSubject(
@@ -17,16 +29,44 @@ export function lineSubject(
   return fields ? Object.assign(new LineWithFields(text), definedFields(fields)) : text;
 }
 
-export function namesLineField(reads: Reads): boolean {
+function namesLineField(reads: Reads): boolean {
   return reads.some(([name]) => LINE_FIELD_NAMES.includes(name));
 }
 
+/** The fields that the line has, as a record. */
 export function definedFields(fields: LineFields): Record<string, string> {
   const defined: Record<string, string> = {};
   for (const name of LINE_FIELD_NAMES as (keyof LineFields)[]) {
     if (fields[name] !== undefined) defined[name] = fields[name];
   }
   return defined;
+}
+
+/** The node's field of this name, if it is a line that has one. */
+export function lineField(node: Node, name: string | number): Node | undefined {
+  const isNamed = node.lineFields && LINE_FIELD_NAMES.includes(name);
+  const text = isNamed ? node.lineFields!()?.[name as keyof LineFields] : undefined;
+  return text === undefined ? undefined : stringNode(propertyKey(String(name)), text);
+}
+
+/** The expression, changed so that `typeof $` and `$ === "…"` still see a line as a string. */
+export function withPlainLines(expression: string): string {
+  const uses = [...lineages(parseExpression(expression))].filter(
+    (lineage) => variableAt(lineage) === '$' && !isLocal('$', lineage),
+  );
+  const members = uses
+    .map((lineage) => lineage.at(-2))
+    .filter((node) => node?.type === 'MemberExpression');
+  if (!namesLineField(members.map((member) => [memberName(member) ?? '']))) return expression;
+  const wholeUses = uses.filter(
+    (lineage) => !/MemberExpression|Property/.test(lineage.at(-2)?.type ?? ''),
+  );
+  // The positions of nodes count the parenthesis that `parseExpression` adds.
+  const indexes = wholeUses.map((lineage) => lineage.at(-1)!.start - 1).sort((a, b) => b - a);
+  return indexes.reduce(
+    (code, at) => code.slice(0, at) + PLAIN_SUBJECT + code.slice(at + 1),
+    expression,
+  );
 }
 
 /** Undoes `lineSubject`. */
@@ -39,4 +79,11 @@ export function lacksFields(value: unknown, reads: Reads): boolean {
   if (typeof value !== 'string' && !(value instanceof LineWithFields)) return false;
   const line = Object(value) as object;
   return reads.length > 0 && reads.every(([name]) => name !== undefined && !(name in line));
+}
+
+export function linesPassedOver(count: number): string[] {
+  if (count === 0) return [];
+  const lines =
+    count === 1 ? '1 line of text that has' : `${groupDigits(count)} lines of text that have`;
+  return [`passed over ${lines} no such fields`];
 }

@@ -21,6 +21,7 @@ export {
   fieldText,
   type Criterion,
   type Field,
+  subjectOf,
   withShownFields,
 } from './fields.js';
 export {
@@ -53,6 +54,8 @@ export {
   passes,
   type PredicateStatus,
 } from './expression/predicate.js';
+export { lacksFields, linesPassedOver } from './log-lines.js';
+export { mergeLogs } from './merge/merge-logs.js';
 export { withName } from './named-records.js';
 export { printQuery } from './output/print-query.js';
 export { withoutWaiting } from './pausing.js';

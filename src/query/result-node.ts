@@ -128,7 +128,9 @@ export function resultNode(
     },
     grown: () => growth.grown(),
     at(index) {
-      const record = records.at(rowsOf(stage).at(index) ?? 0);
+      const position = rowsOf(stage).at(index) ?? 0;
+      const isAlone = records.withContext && !result.projection;
+      const record = isAlone ? records.withContext!(position) : records.at(position);
       records.expect?.(upcomingIn(rowsOf(stage), index));
       return result.projection ? projectRecord(result.projection, record) : record;
     },

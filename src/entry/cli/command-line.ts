@@ -4,6 +4,7 @@ import type { Invocation } from './flags.js';
 
 /** The flags that decide what a file is read as. */
 const READING_FLAGS = [
+  'merge',
   'format',
   'encoding',
   'delimiter',
@@ -17,7 +18,7 @@ const READING_FLAGS = [
 
 export function commandLineOf(tab: Tab, flags: Invocation): string[] {
   const isOfTab = (file: string) => tab.title === file || tab.title.startsWith(`${file}: `);
-  const words = flags.files.filter(isOfTab).slice(0, 1);
+  const words = flags.merge ? [...flags.files] : flags.files.filter(isOfTab).slice(0, 1);
   for (const name of READING_FLAGS) {
     const value = flags[name];
     if (value !== undefined) words.push(`--${name}`, ...(value === true ? [] : [value]));

@@ -15,7 +15,7 @@ import type { Tab } from '#viewer/state/tab.js';
 import type { Invocation } from './flags.js';
 import { heapTabs, wantsHeap } from './heap.js';
 import { importModule } from './import-module.js';
-import { fileTab } from './open-file.js';
+import { fileTab, mergedTab } from './open-file.js';
 import { filteredInWorkers } from './query.js';
 
 const QUIET_WAIT_MS = 1000;
@@ -85,7 +85,9 @@ export async function openInputs(flags: Invocation, isForViewer: boolean): Promi
   }
   const readsPipe = tabs.length === 0 && flags.files.length === 0 && hasPipedInput();
   const paths = readsPipe ? ['-'] : flags.files;
-  if (wantsHeap(paths, flags, isForViewer)) {
+  if (flags.merge) {
+    if (paths.length > 0) tabs.push(await mergedTab(paths, flags));
+  } else if (wantsHeap(paths, flags, isForViewer)) {
     tabs.push(...(await heapTabs(paths, flags, isForViewer)));
   } else for (const path of paths) tabs.push(await openFile(path, flags, isForViewer));
   if (flags.strict) for (const tab of tabs) await readWhole(tab);

@@ -113,7 +113,7 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   const device = wantsViewer ? findDevice() : undefined;
   if (flags.pick && !device) throw new InputError('--pick needs a terminal');
   if (flags.follow && !device) throw new UsageError('--follow needs the viewer: add --pick');
-  if (device && flags.files.length > MAX_TABS) {
+  if (device && !flags.merge && flags.files.length > MAX_TABS) {
     throw new UsageError(`the viewer opens at most ${MAX_TABS} files at once`);
   }
   if (flags.listen) {

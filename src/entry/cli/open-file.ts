@@ -4,7 +4,13 @@ import { createTab, readerFor } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { quote } from '#core/text/escape.js';
 import type { Invocation } from './flags.js';
+import type { Key } from '#core/tree/node.js';
+import type { Source } from '#core/tree/source.js';
 import { UsageError } from '#core/errors.js';
+import { hasQuery } from '#query/flags/query-flags.js';
+import { queryEngine } from '#query/engine.js';
+
+const MAX_NAMED_FILES = 3;
 
 /** Names for the tab character, which is hard to type. */
 const TAB_NAMES = ['\\t', 'tab'];
@@ -20,26 +26,54 @@ function delimiterOf({ delimiter }: Invocation): string | undefined {
 
 /** Whether to parse log lines into records. Printing and `--eval` keep the lines, for scripts. */
 function interpretsLines(flags: Invocation, isForViewer: boolean): boolean {
-  const asksForFields = [flags.where, flags.group, flags.agg, flags.sort, flags.columns].some(
-    Boolean,
-  );
-  return flags.eval === undefined && (isForViewer || asksForFields);
+  return flags.eval === undefined && (isForViewer || hasQuery(flags));
 }
 
-export async function fileTab(path: string, flags: Invocation, isForViewer: boolean): Promise<Tab> {
-  const { format, encoding, strict, follow } = flags;
+function readingOptions(flags: Invocation) {
   const reader = readerFor(currentSettings);
-  const source = await openDocument(path, {
-    format: format?.toLowerCase(),
-    encoding,
-    strict,
-    follow,
+  return {
+    format: flags.format?.toLowerCase(),
+    encoding: flags.encoding,
+    strict: flags.strict,
+    follow: flags.follow,
     delimiter: delimiterOf(flags),
     header: flags['no-header'] ? false : flags.header,
     skip: flags.skip === undefined ? undefined : Number(flags.skip),
-    interpretsLines: interpretsLines(flags, isForViewer),
-    valueNode: (value, key) => reader.node(value, key),
-  });
-  const title = path === '-' ? 'stdin' : path;
+    valueNode: (value: unknown, key: Key) => reader.node(value, key),
+  };
+}
+
+const titleOf = (path: string) => (path === '-' ? 'stdin' : path);
+
+function tabOf(title: string, source: Source, { follow }: Invocation): Tab {
   return createTab({ title, settings: currentSettings(), isFollowing: follow }, () => source);
+}
+
+export async function fileTab(path: string, flags: Invocation, isForViewer: boolean): Promise<Tab> {
+  const options = {
+    ...readingOptions(flags),
+    interpretsLines: interpretsLines(flags, isForViewer),
+  };
+  return tabOf(titleOf(path), await openDocument(path, options), flags);
+}
+
+/** For `--merge`: the records of all the files as one list. */
+export async function mergedTab(paths: readonly string[], flags: Invocation): Promise<Tab> {
+  const options = {
+    ...readingOptions(flags),
+    interpretsLines: true,
+    mayBeEmpty: true,
+    follow: false,
+  };
+  const logs = [];
+  for (const path of paths)
+    logs.push({ name: titleOf(path), source: await openDocument(path, options) });
+  const source = await queryEngine().mergeLogs(logs, { ...options, follow: flags.follow ?? false });
+  return tabOf(
+    paths.length > MAX_NAMED_FILES
+      ? `${paths.length} files`
+      : logs.map(({ name }) => name).join(' + '),
+    source,
+    flags,
+  );
 }

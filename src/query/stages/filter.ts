@@ -18,6 +18,7 @@ import type { ColumnTypes } from '../types/column-types.js';
 import { TypesInUse } from '../types/types-in-use.js';
 import { operandFields } from '../expression/operations.js';
 import type { Stage } from './stage.js';
+import { linesPassedOver } from '../log-lines.js';
 
 const ROWS_PER_STEP = 100_000;
 
@@ -58,6 +59,7 @@ export class FilterStage implements Stage {
   #inputEpoch: number;
   readonly #job: FilterJob;
   #testedCount = 0;
+  #linesWithoutFields = 0;
   readonly #status: PredicateStatus = {};
   /** The order of the input from which `order` was made. */
   #followedOrder: Positions | undefined;
@@ -82,6 +84,10 @@ export class FilterStage implements Stage {
     return this.#input.sorts;
   }
 
+  get warnings(): readonly string[] {
+    return linesPassedOver(this.#linesWithoutFields);
+  }
+
   *update(wanted: number): Task {
     const input = this.#input;
     yield* input.update(Infinity);
@@ -102,12 +108,14 @@ export class FilterStage implements Stage {
   #startAgain(): void {
     this.members = new NumberList();
     this.#testedCount = 0;
+    this.#linesWithoutFields = 0;
     this.#followedOrder = undefined;
     this.#inputEpoch = this.#input.epoch;
     this.epoch++;
   }
 
-  #accept({ positions, hasAnswered, failure, observed }: Matches): void {
+  #accept({ positions, hasAnswered, failure, observed, linesWithoutFields = 0 }: Matches): void {
+    this.#linesWithoutFields += linesWithoutFields;
     if (observed) this.typesInUse.note(observed);
     this.members.append(positions);
     this.#status.hasAnswered ||= hasAnswered;

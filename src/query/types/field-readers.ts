@@ -10,6 +10,7 @@ import { fieldKey, fieldNode, fieldValue, subjectOf, type Criterion } from '../f
 import { ColumnReader } from './column-reader.js';
 import type { ColumnType } from './decide.js';
 import { typedOperation } from './typed-operation.js';
+import { withPlainLines } from '../log-lines.js';
 
 /** By `fieldKey`. A column that it lacks is read as text, and so put in doubt. */
 export type TypeTable = ReadonlyMap<string, ColumnType>;
@@ -61,8 +62,9 @@ export class FieldReaders {
 
   /** The expression as a function of the record, which compares cells by their columns' types. */
   compile(expression: string, scope: Scope): (record: unknown) => unknown {
-    const { code, operations } = withOperationCalls(expression);
-    if (operations.length === 0) return compileFunction(expression, scope);
+    const plain = withPlainLines(expression);
+    const { code, operations } = withOperationCalls(plain);
+    if (operations.length === 0) return compileFunction(plain, scope);
     const functions = operations.map(({ operator, left, right }) =>
       typedOperation(operator, this.#operand(left), this.#operand(right), (column, text) => {
         this.#observation(column).comparedWith ??= text;

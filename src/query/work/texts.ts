@@ -53,14 +53,14 @@ abstract class JsonCollector {
   readonly fields = [[]];
 
   addScanned(record: ScannedRecord): void {
-    this.add(record.json());
+    this.add(record.json(), record);
   }
 
   addNode(record: Node): void {
-    this.add([...writeJson(record, { indent: 0 })].join(''));
+    this.add([...writeJson(record, { indent: 0 })].join(''), record);
   }
 
-  abstract add(json: string): void;
+  abstract add(json: string, line: Pick<Node, 'lineFields'>): void;
 }
 
 export class TextCollector extends JsonCollector implements Collector<string[]> {
@@ -79,8 +79,8 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
     this.#keys = projection?.names.map((name) => JSON.stringify(name)) ?? [];
   }
 
-  add(json: string): void {
-    const record = this.#projection ? this.#project(this.#projection, json) : json;
+  add(json: string, line: Pick<Node, 'lineFields'>): void {
+    const record = this.#projection ? this.#project(this.#projection, json, line) : json;
     this.#records.push(record);
     this.#length += record.length;
     if (this.#length > PIECE_LENGTH) this.#endPiece();
@@ -91,10 +91,18 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
     return this.#pieces.splice(0);
   }
 
-  #project({ fields, keepsOtherItems }: Projection, json: string): string {
+  #project(
+    { fields, keepsOtherItems }: Projection,
+    json: string,
+    line: Pick<Node, 'lineFields'>,
+  ): string {
     if (keepsOtherItems && !/^[[{]/.test(json)) return json;
     const members: string[] = [];
-    for (const [index, cell] of fieldsIn(compact(json), fields).entries()) {
+    const cells = fieldsIn(compact(json), fields);
+    const ofLine = json.startsWith('"') && line.lineFields?.();
+    const lineCells = ofLine ? fieldsIn(JSON.stringify(ofLine), fields) : [];
+    for (const [index, field] of fields.entries()) {
+      const cell = field.length > 0 ? (cells[index] ?? lineCells[index]) : cells[index];
       if (cell !== undefined) members.push(`${this.#keys[index]}:${cell}`);
     }
     return `{${members.join(',')}}`;

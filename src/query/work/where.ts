@@ -6,6 +6,7 @@ import { subjectOf, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import { FieldReaders, type Observed, type TypeTable } from '../types/field-readers.js';
+import { lacksFields, plainLine } from '../log-lines.js';
 
 export interface WhereWork {
   readonly kind: 'where';
@@ -23,6 +24,8 @@ export interface WhereWork {
 export interface Matches extends PredicateStatus {
   readonly positions: Uint32Array;
   readonly observed?: Observed;
+  /** How many lines of a log were not kept, and have none of the fields that the test reads. */
+  readonly linesWithoutFields?: number;
 }
 
 export class WhereCollector implements Collector<Matches> {
@@ -32,6 +35,7 @@ export class WhereCollector implements Collector<Matches> {
   readonly #isStrict: boolean;
   readonly #positions = new NumberList();
   readonly #status: PredicateStatus = {};
+  #linesWithoutFields = 0;
 
   constructor(work: WhereWork, scope: Scope) {
     this.fields = work.fields;
@@ -43,19 +47,27 @@ export class WhereCollector implements Collector<Matches> {
   }
 
   addScanned(record: ScannedRecord, position: number): void {
-    if (this.#keeps(record.value())) this.#positions.push(position);
+    this.#add(record.value(), position, record.lineFields !== undefined);
   }
 
   addNode(record: Node, position: number): void {
-    if (this.#keeps(subjectOf(record, this.fields))) this.#positions.push(position);
+    this.#add(subjectOf(record, this.fields), position, record.lineFields !== undefined);
   }
 
   take(): Matches {
-    return { ...this.#status, positions: this.#positions.take(), observed: this.#readers?.take() };
+    const [positions, observed] = [this.#positions.take(), this.#readers?.take()];
+    const linesWithoutFields = this.#linesWithoutFields;
+    this.#linesWithoutFields = 0;
+    return { ...this.#status, positions, observed, linesWithoutFields };
+  }
+
+  #add(record: unknown, position: number, isLine: boolean): void {
+    if (this.#keeps(record)) this.#positions.push(position);
+    else if (isLine && lacksFields(record, this.fields)) this.#linesWithoutFields++;
   }
 
   #keeps(record: unknown): unknown {
     const predicate = this.#predicate;
-    return this.#isStrict ? predicate(record) : passes(predicate, record, this.#status);
+    return this.#isStrict ? predicate(plainLine(record)) : passes(predicate, record, this.#status);
   }
 }

@@ -14,6 +14,7 @@ import { EvidenceCollector, type EvidenceWork } from './evidence.js';
 import { FieldsCollector } from './fields.js';
 import { fieldsOfGrouping } from '../groups/grouping.js';
 import { PresenceCollector, type PresenceWork } from './presence.js';
+import { TimesCollector } from './times.js';
 
 export type Work =
   | WhereWork
@@ -26,7 +27,7 @@ export type Work =
   | StatsWork
   | ShapeWork
   | TextWork
-  | { readonly kind: 'fields' | 'header' | 'places' | 'values' };
+  | { readonly kind: 'fields' | 'header' | 'places' | 'times' | 'values' };
 
 type WorkOf<Kind> = Work & { readonly kind: Kind };
 
@@ -44,6 +45,7 @@ const COLLECTORS = {
   text: (work: TextWork) => new TextCollector(work),
   header: () => new HeaderCollector(),
   places: () => new PlacesCollector(),
+  times: () => new TimesCollector(),
   values: () => new ValuesCollector(),
 } satisfies { [Kind in Work['kind']]: (work: WorkOf<Kind>, scope: Scope) => Collector<unknown> };
 

@@ -15,6 +15,7 @@ const POLL_MS = 200;
 
 interface Origin extends ParseOptions {
   readonly follow: boolean;
+  readonly mayBeEmpty?: boolean;
   readonly openInput: () => Input;
   readonly onClose?: () => void;
 }
@@ -76,8 +77,8 @@ export class DocumentSource implements Source {
       return new DocumentSource(origin, stamp, await load(origin));
     } catch (error) {
       // A log that is followed may have no line yet.
-      const mayGrow = origin.follow && (stamp !== undefined || origin.isMerged);
-      if (!(error instanceof EmptyInput) || !mayGrow) throw error;
+      const mayBeEmpty = origin.mayBeEmpty || (origin.follow && stamp !== undefined);
+      if (!(error instanceof EmptyInput) || !mayBeEmpty) throw error;
       return new DocumentSource(origin, stamp, undefined);
     }
   }

@@ -18,6 +18,8 @@ interface OpenOptions extends CsvOptions {
   /** Accept only what RFC 8259 does. */
   readonly strict?: boolean;
   readonly follow?: boolean;
+  /** Whether an empty file opens as an empty list, as it does with `follow`. */
+  readonly mayBeEmpty?: boolean;
   /** See `ParseOptions`. */
   readonly interpretsLines?: boolean;
   /** Makes the nodes for a `v8.serialize` dump, which holds live values. */
@@ -41,6 +43,7 @@ export async function openDocument(path: string, options: OpenOptions): Promise<
       named: formatOfPath(path),
       strict,
       follow,
+      mayBeEmpty: options.mayBeEmpty,
       interpretsLines,
       delimiter: options.delimiter,
       header: options.header,

@@ -33,12 +33,23 @@ export function parsePredicate(text: string, root: Node, scope: Scope): Predicat
   return { expression, scope, names, fields };
 }
 
+/** A log's line has fields only for a test that names them. */
+function valueFor(node: Node, names: readonly string[]): unknown {
+  if (!node.lineFields) return lazyValueOf(node);
+  return queryEngine().subjectOf(
+    node,
+    names.map((name) => [name]),
+  );
+}
+
 function hasAny(value: unknown, names: readonly string[]): boolean {
   return names.some((name) => name in Object(value));
 }
 
 function someChildHasAny(parent: Row, names: readonly string[]): boolean {
-  return firstRows(parent, SAMPLED_SIBLINGS).some(({ node }) => hasAny(lazyValueOf(node), names));
+  return firstRows(parent, SAMPLED_SIBLINGS).some(({ node }) =>
+    hasAny(valueFor(node, names), names),
+  );
 }
 
 function someDescendantHasAny(row: Row, names: readonly string[], levels: number): boolean {
@@ -57,17 +68,23 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
 
 export function predicateFilter({ expression, scope, names, fields }: Predicate): RowFilter {
   const { throwIfPredicateFailed, passes, withName, withShownFields, RowPredicate } = queryEngine();
+  const { lacksFields, linesPassedOver } = queryEngine();
   const predicate = new RowPredicate(expression, scope);
   const status: PredicateStatus = {};
+  const linesWithoutFields = new Set<number>();
   const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
   const holdsRecords = (row: Row) => cached(withFields, row, () => someChildHasAny(row, names));
   const hasNamedItems = (row: Row) =>
     cached(withNames, row, () => !isSequence(row.node) && isList(row.node));
 
-  function* keeps({ node, parent }: Row): Task<boolean> {
+  function* keeps({ node, parent, index }: Row): Task<boolean> {
     const isNamed = names.includes('key') && parent && hasNamedItems(parent);
-    const own = node.lazyValue ? node.lazyValue() : withShownFields(node.value(), node, fields);
+    const own =
+      node.lazyValue || node.lineFields
+        ? valueFor(node, names)
+        : withShownFields(node.value(), node, fields);
     const value = isNamed ? withName(own, node) : own;
+    if (node.lineFields && lacksFields(value, fields)) linesWithoutFields.add(index);
     // `$.age != 41` is true of everything without an age, such as the list itself. So a row that
     // has none of the fields is tested only if it is a record beside others that have one.
     const isTested =
@@ -84,7 +101,7 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
     *test(rows) {
       for (const row of rows) if (yield* keeps(row)) yield row;
     },
-    warnings: () => predicate.warnings,
+    warnings: () => [...predicate.warnings, ...linesPassedOver(linesWithoutFields.size)],
     explainNoMatch: () => throwIfPredicateFailed(status),
   };
 }
