@@ -13,6 +13,7 @@ import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
 import { isRecord, isSequence, type ResultNode } from './lists.js';
 import type { ColumnTypes } from './types/column-types.js';
+import { withContinuation } from '#core/tree/continuation.js';
 
 export interface Result {
   readonly stage: Stage;
@@ -128,11 +129,13 @@ export function resultNode(
     },
     grown: () => growth.grown(),
     at(index) {
-      const position = rowsOf(stage).at(index) ?? 0;
-      const isAlone = records.withContext && !result.projection;
-      const record = isAlone ? records.withContext!(position) : records.at(position);
+      const record = records.at(rowsOf(stage).at(index) ?? 0);
       records.expect?.(upcomingIn(rowsOf(stage), index));
-      return result.projection ? projectRecord(result.projection, record) : record;
+      const shown = result.projection ? projectRecord(result.projection, record) : record;
+      const next = () => (index + 1 < children.count ? rowsOf(stage).at(index + 1) : undefined);
+      const row = withContinuation(shown, records, next);
+      if (row !== shown && result.projection) wholeRecords.set(row, record);
+      return row;
     },
     seek: canSeek
       ? (needle, from, direction) => seekMember(stage, needle, from, direction)

@@ -4,6 +4,7 @@ import { columnSlots, firstColumnFor } from './models/table-geometry.js';
 import { rowHeight } from './models/tree-pane.js';
 import type { Layout } from './state/layout.js';
 import type { Tab } from './state/tab.js';
+import { continuationLines } from './models/continuation.js';
 
 function arrangeColumns(tab: Tab, paneWidth: number): void {
   const { columns } = tab.list!.result;
@@ -19,7 +20,8 @@ export function arrange(tab: Tab, { treeWidth: width, bodyHeight: height }: Layo
       cursor: tab.cursor,
       height,
       tracking: tab.settings.cursorTracking,
-      heightOf: (row) => (tab.isTable ? 1 : rowHeight(tab, row, { width, height })),
+      heightOf: (row) =>
+        tab.isTable ? 1 + continuationLines(row).length : rowHeight(tab, row, { width, height }),
     });
     if (tab.isTable) arrangeColumns(tab, width);
   }

@@ -8,6 +8,7 @@ import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
 import { asFields, hasDerivedData, DATA_KEY } from '../tree/hidden-rows.js';
+import { withContinuation } from '../tree/continuation.js';
 
 /** For each node of a filtered tree, the row that it stands for. */
 const originals = new WeakMap<Node, Row>();
@@ -28,9 +29,18 @@ function withFields(node: Node, rows: readonly Node[]): Node {
   return whole ?? amended(node, { children: listOf(asFields(rows)), data: undefined });
 }
 
+/** The row's node, to be added as the next child of the branch. */
+function nodeFor({ node, parent }: Row, branch: Branch | undefined): Node {
+  const next = (branch?.children.length ?? 0) + 1;
+  return withContinuation(node, parent?.node.children, () => {
+    const key = branch?.children[next]?.key;
+    return key?.kind === 'index' ? key.index : undefined;
+  });
+}
+
 function branchOf(original: Row, parent?: Branch): Branch {
   const children: Node[] = [];
-  const node: Node = amended(original.node, {
+  const node: Node = amended(nodeFor(original, parent), {
     children: listOf(children),
     get note() {
       return `${groupDigits(children.length)} of ${sizeText(original.node)} shown`;
@@ -64,7 +74,7 @@ export function* filterRows(root: Row, matches: RowStream): Task<Filtered> {
       if (branches[depth]?.original === ancestor) continue;
       branches.splice(depth, Infinity, branchOf(ancestor, branches[depth - 1]));
     }
-    const node = amended(match.node, {});
+    const node = amended(nodeFor(match, branches[match.depth - 1]), {});
     originals.set(node, match);
     branches[match.depth - 1]!.children.push(node);
     previous = match;

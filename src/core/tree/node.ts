@@ -63,6 +63,12 @@ export interface LineFields {
   readonly message: string;
 }
 
+export interface ContinuationLine {
+  readonly index: number;
+  /** Unescaped, and without its prefix. */
+  readonly text: string;
+}
+
 /** The index of the child that will be read so many steps after this one, if there is one. */
 export type Upcoming = (steps: number) => number | undefined;
 
@@ -76,8 +82,8 @@ export interface Children {
   readonly file?: RecordFile;
   /** The child at `index`, which is below `count`. Never throws: a failed read is a fault node. */
   at(index: number): Node;
-  /** Like `at`, for a child shown without its neighbours: a log's record brings its stack trace. */
-  withContext?(index: number): Node;
+  /** In a log: the later children that continue this one, such as the lines of its stack trace. */
+  continuationOf?(index: number): ContinuationLine[];
   /** A hint to give after `at`, if the next children will not be read in their own order. */
   readonly expect?: (upcoming: Upcoming) => void;
   /** Like `at`, for previews: it may give a notice in place of a value that is costly to read. */
@@ -145,6 +151,8 @@ export interface Node {
 
   /** @internal Escaped text of about `room` cells, which its row shows in place of the value. */
   summary?(isOpen: boolean, room: number): Line | undefined;
+  /** @internal The lines to draw below its row, where a filter has left out their own rows. */
+  continuation?(): readonly ContinuationLine[];
   /** @internal Present on a log's line of text. */
   lineFields?(): LineFields | undefined;
   /** @internal What writers, tables, search and diffs take it to be, if not itself. */

@@ -17,9 +17,9 @@ import { MergedLog, type NamedSource } from './merged-log.js';
 const MAX_REMERGED_BYTES = 2 ** 24;
 
 const NOTICES = {
-  time: 'has no times, so its records come last',
-  zone: 'has times without a zone, taken as UTC',
-  year: `has times without a year, taken as ${ASSUMED_YEAR} in UTC`,
+  time: (names: string) => `found no times in ${names}: those records come last`,
+  zone: (names: string) => `took the times in ${names} as UTC`,
+  year: (names: string) => `took the times in ${names} as UTC in ${ASSUMED_YEAR}`,
 };
 
 /** The state of one merging, from the start of each log. */
@@ -69,11 +69,16 @@ class MergedInput extends StreamInput {
     const { logs } = this.#merging;
     // Times that all lack the same thing are still in the right order.
     const areAlike = new Set(logs.map(({ lacks }) => lacks)).size === 1;
-    const ofLogs = logs.flatMap(({ name, source, lacks }) => [
-      ...(source.assumptions ?? []).map((assumption) => `${name}: ${assumption}`),
-      ...(lacks && (lacks === 'time' || !areAlike) ? [`${name} ${NOTICES[lacks]}`] : []),
-    ]);
-    return this.#hasLateRecords ? [...ofLogs, 'late records were added at the end'] : ofLogs;
+    const ofTimes = Object.entries(NOTICES).flatMap(([lacking, notice]) => {
+      const names = logs.filter(({ lacks }) => lacks === lacking).map(({ name }) => name);
+      return names.length > 0 && (lacking === 'time' || !areAlike) ? notice(names.join(', ')) : [];
+    });
+    const ofLogs = logs.flatMap(({ name, source, hasAmbiguousDates }) => {
+      const ofDates = hasAmbiguousDates ? ['took the month to come before the day'] : [];
+      return [...ofDates, ...(source.assumptions ?? [])].map((notice) => `${name}: ${notice}`);
+    });
+    const ofLateRecords = this.#hasLateRecords ? ['late records were added at the end'] : [];
+    return [...ofTimes, ...ofLateRecords, ...ofLogs];
   }
 
   /** Appends what the logs have gained. Returns false if they must be merged again. */

@@ -7,6 +7,7 @@ import { asList } from '../lists.js';
 import { positionsIn } from '../positions.js';
 import { scan } from '../scan/scan.js';
 import { wholeList } from '../stages/stage.js';
+import type { DateOrder } from '../types/dates.js';
 import type { Times } from '../work/times.js';
 import { entriesOf } from '../output/json-text.js';
 
@@ -41,12 +42,20 @@ export class MergedLog {
   #list: Node | undefined;
   #takenCount = 0;
   #lastTime: number | undefined;
+  #order: DateOrder = 'month-first';
+  #hasNumericDates = false;
+  readonly #misfits = new Set<DateOrder>();
   readonly #nameJson: string;
 
   constructor({ name, source }: NamedSource) {
     this.name = name;
     this.source = source;
     this.#nameJson = JSON.stringify(name);
+  }
+
+  /** Whether it has dates such as `03/04/2024`, and none shows which part is the month. */
+  get hasAmbiguousDates(): boolean {
+    return this.#hasNumericDates && this.#misfits.size === 0;
   }
 
   /** Whether records that were taken are gone, as when the file was rewritten. */
@@ -60,15 +69,11 @@ export class MergedLog {
     const list = (this.#list = asList(this.#root));
     const first = this.#takenCount;
     const { count } = wholeList(list).members;
-    const times = new Float64Array(count - first);
-    let filled = 0;
-    const records = { list, members: { count, at: (index: number) => index } };
-    yield* scan(records, first, { label: 'Merging', work: { kind: 'times' } }, (found) => {
-      times.set(found.times, filled);
-      filled += found.times.length;
-      this.lacks ??= found.lacks;
-      return false;
-    });
+    let times = yield* this.#readTimes(first, count);
+    if (this.#order === 'month-first' && this.#misfits.has(this.#order)) {
+      this.#order = 'day-first';
+      times = yield* this.#readTimes(first, count);
+    }
     this.#takenCount = count;
     this.#fillGaps(times);
     return inTimeOrder(times, first);
@@ -86,6 +91,22 @@ export class MergedLog {
       return false;
     });
     return lines;
+  }
+
+  *#readTimes(first: number, count: number): Task<Float64Array> {
+    const times = new Float64Array(count - first);
+    let filled = 0;
+    const records = { list: this.#list!, members: { count, at: (index: number) => index } };
+    const work = { kind: 'times', order: this.#order } as const;
+    yield* scan(records, first, { label: 'Merging', work }, (found) => {
+      times.set(found.times, filled);
+      filled += found.times.length;
+      this.lacks ??= found.lacks;
+      this.#hasNumericDates ||= found.hasNumericDates;
+      for (const order of found.misfits) this.#misfits.add(order);
+      return false;
+    });
+    return times;
   }
 
   #fillGaps(times: Float64Array): void {

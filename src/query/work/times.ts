@@ -18,13 +18,22 @@ const OTHER_TIME_KEYS = [
 ];
 const FIELDS = [...TIME_KEYS, ...OTHER_TIME_KEYS].map((name) => [name]);
 const ENDS_IN_ZONE = /(?:[+-]\d\d:?\d\d|(?<![AP])[A-Z])$/;
+const NUMERIC_DATE = /^(\d\d?)[-/.](\d\d?)[-/.]/;
 const NUMBER = /^\d+(?:\.\d+)?$/;
+
+export interface TimesWork {
+  readonly kind: 'times';
+  readonly order: DateOrder;
+}
 
 export interface Times {
   /** Milliseconds since 1970, or NaN. */
   readonly times: Float64Array;
   /** What the first of them leaves open. */
   readonly lacks?: 'zone' | 'year' | undefined;
+  /** The orders in which some date such as `03/14/2024` cannot be read. */
+  readonly misfits: ReadonlySet<DateOrder>;
+  readonly hasNumericDates: boolean;
 }
 
 export class TimesCollector implements Collector<Times> {
@@ -35,6 +44,14 @@ export class TimesCollector implements Collector<Times> {
   /** Many records in a row have the same time. */
   #last: { text: string; ms: number | undefined } = { text: '', ms: undefined };
 
+  readonly #order: DateOrder;
+  readonly #misfits = new Set<DateOrder>();
+  #hasNumericDates = false;
+
+  constructor({ order }: TimesWork) {
+    this.#order = order;
+  }
+
   addScanned(record: ScannedRecord): void {
     this.#add(record.value());
   }
@@ -44,7 +61,13 @@ export class TimesCollector implements Collector<Times> {
   }
 
   take(): Times {
-    return { times: Float64Array.from(this.#times.splice(0)), lacks: this.#lacks };
+    const times = Float64Array.from(this.#times.splice(0));
+    return {
+      times,
+      lacks: this.#lacks,
+      misfits: this.#misfits,
+      hasNumericDates: this.#hasNumericDates,
+    };
   }
 
   #add(record: unknown): void {
@@ -60,9 +83,11 @@ export class TimesCollector implements Collector<Times> {
   #timeOfText(text: string): number | undefined {
     if (text === this.#last.text) return this.#last.ms;
     if (NUMBER.test(text)) return epochMs(Number(text));
-    // Nest writes the date as the locale does: only the one with AM and PM has the month first.
-    const order: DateOrder = text.endsWith('M') ? 'month-first' : 'day-first';
-    const instant = readDate(text, /^\d\d?[/.]\d/.test(text) ? order : undefined);
+    const [, first, second] = NUMERIC_DATE.exec(text) ?? [];
+    this.#hasNumericDates ||= first !== undefined;
+    if (Number(first) > 12) this.#misfits.add('month-first');
+    if (Number(second) > 12) this.#misfits.add('day-first');
+    const instant = readDate(text, first === undefined ? undefined : this.#order);
     if (instant && !this.#hasSeenText) {
       this.#hasSeenText = true;
       if (lacksYear(text)) this.#lacks = 'year';

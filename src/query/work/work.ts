@@ -14,7 +14,7 @@ import { EvidenceCollector, type EvidenceWork } from './evidence.js';
 import { FieldsCollector } from './fields.js';
 import { fieldsOfGrouping } from '../groups/grouping.js';
 import { PresenceCollector, type PresenceWork } from './presence.js';
-import { TimesCollector } from './times.js';
+import { TimesCollector, type TimesWork } from './times.js';
 
 export type Work =
   | WhereWork
@@ -27,7 +27,8 @@ export type Work =
   | StatsWork
   | ShapeWork
   | TextWork
-  | { readonly kind: 'fields' | 'header' | 'places' | 'times' | 'values' };
+  | TimesWork
+  | { readonly kind: 'fields' | 'header' | 'places' | 'values' };
 
 type WorkOf<Kind> = Work & { readonly kind: Kind };
 
@@ -45,7 +46,7 @@ const COLLECTORS = {
   text: (work: TextWork) => new TextCollector(work),
   header: () => new HeaderCollector(),
   places: () => new PlacesCollector(),
-  times: () => new TimesCollector(),
+  times: (work: TimesWork) => new TimesCollector(work),
   values: () => new ValuesCollector(),
 } satisfies { [Kind in Work['kind']]: (work: WorkOf<Kind>, scope: Scope) => Collector<unknown> };
 

@@ -1,10 +1,11 @@
 // The text of one row of the tree, from its marker on.
 import type { Settings } from '#config/settings.js';
 import { clip, escapeText } from '#core/text/escape.js';
-import { lineWidth, span, type Line, type Span, withTone } from '#core/text/spans.js';
+import { lineWidth, span, type Line, type Span, withTone, plainText } from '#core/text/spans.js';
 import { closedSpans, isScalar, keySeparator, keySpans, valueSpans } from '#core/tree/describe.js';
 import { displayPath } from '#core/tree/path.js';
 import type { Pattern } from '#core/search/pattern.js';
+import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import { matchesAcrossSpans, stringAroundMatch, withMatches } from './matches.js';
 import type { DiffNode } from '#core/tree/diff.js';
@@ -34,12 +35,24 @@ function markerOf(row: Row): Span {
   return span(row.isOpen ? '▾ ' : '▸ ', 'muted');
 }
 
+/** Whether a log's line has a match that its summary does not show in this many cells. */
+function hidesMatch(
+  node: Node,
+  summary: Line,
+  room: number,
+  pattern: Pattern | undefined,
+): boolean {
+  if (!pattern || !node.lineFields) return false;
+  const shown = plainText(summary).slice(0, room - PUNCTUATION_WIDTH);
+  return pattern.rangesIn([shown])[0]!.length === 0 && !!stringAroundMatch(node, pattern, room);
+}
+
 function valueOf(row: Row, key: Line, { settings, room, pattern }: RowTextOptions): Line {
   const { node, cycleTarget, isOpen } = row;
   const limit = settings.valueClip;
   if (cycleTarget) return [span(`↺ ${clip(displayPath(cycleTarget.keys()), limit)}`, 'accent')];
   const summary = node.summary?.(isOpen, Math.min(room, limit));
-  if (summary) return summary;
+  if (summary && !hidesMatch(node, summary, room - lineWidth(key), pattern)) return summary;
   if (pattern && node.kind === 'string' && node.label === undefined) {
     const length = Math.max(MIN_EXCERPT_LENGTH, room - lineWidth(key) - PUNCTUATION_WIDTH);
     const excerpt = stringAroundMatch(node, pattern, length);

@@ -61,7 +61,7 @@ export function contentOf(result: ListResult, row: Row, column: Column): Line {
   return group && text.length === 0 ? [span('""', 'muted')] : text;
 }
 
-export function shownRecords({ viewport }: Tab): Row[] {
+function shownRecords({ viewport }: Tab): Row[] {
   return viewport.lines.map(({ row }) => row).filter((row) => row.parent);
 }
 

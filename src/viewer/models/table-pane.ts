@@ -23,10 +23,10 @@ import {
   headingOf,
   keyText,
   keyWidth,
-  shownRecords,
   type ColumnSlot,
 } from './table-geometry.js';
 import { queryEngine } from '#query/engine.js';
+import { continuationLines } from './continuation.js';
 
 const MAX_BAR_WIDTH = 50;
 const PERCENT_WIDTH = 6;
@@ -88,11 +88,25 @@ function cellsOf(tab: Tab, row: Row, slots: readonly ColumnSlot[], paneWidth: nu
   ];
 }
 
+function continuationModel(row: Row, part: number, keys: number, paneWidth: number): RecordModel {
+  const text = fitLine(continuationLines(row)[part - 1] ?? [], paneWidth - keys - CELL_GAP - 1);
+  const cells = [{ isCursor: false, text }];
+  return {
+    id: `${row.index}.${part}`,
+    isCursor: false,
+    isSelected: false,
+    key: ' '.repeat(keys),
+    cells,
+  };
+}
+
 export function tablePaneModel(tab: Tab, width: number): TablePaneModel {
   const { result } = tab.list!;
   const slots = columnSlots(tab, width);
   const keys = keyWidth(tab, width);
-  const records = shownRecords(tab).map((row): RecordModel => {
+  const lines = tab.viewport.lines.filter(({ row }) => row.parent);
+  const records = lines.map(({ row, part }): RecordModel => {
+    if (part > 0) return continuationModel(row, part, keys, width);
     // Keys that are paths or scoped names differ at their ends.
     const key = plainText(fitLineEnd([span(keyText(result, row))], keys));
     const isNumbered = row.node.key.kind === 'index' || row.node.key.kind === 'member';

@@ -7,6 +7,7 @@ import type { Row } from '#core/tree/row.js';
 import type { ExtensionHint, RowModel, TreePaneModel } from './models.js';
 import { rowText } from './row-text.js';
 import { gutterWidth, hasRoomForHints, indentOf } from './tree-geometry.js';
+import { continuationLines } from './continuation.js';
 
 interface PaneSize {
   readonly width: number;
@@ -53,9 +54,12 @@ function layOutRow(tab: Tab, row: Row, { width, height }: PaneSize): Parts[] {
     ...tagged('key', text.slice(0, keyLength)),
     ...text.slice(keyLength),
   ];
-  if (!wrapsLines) return [splitIntoParts(fitLine(line, lineRoom, pan))];
-  const lines = wrapLine(line, lineRoom, indent + WRAP_INDENT, height);
-  return lines.map((each) => splitIntoParts(fitLine(each, lineRoom)));
+  const margin = tagged('indent', [span(' '.repeat(indent + WRAP_INDENT))]);
+  const below = continuationLines(row).map((each) => [...margin, ...each]);
+  const lines = wrapsLines ? wrapLine(line, lineRoom, indent + WRAP_INDENT, height) : [line];
+  return [...lines, ...below].map((each) =>
+    splitIntoParts(fitLine(each, lineRoom, wrapsLines ? 0 : pan)),
+  );
 }
 
 interface LaidOutRow {
@@ -77,6 +81,7 @@ function laidOut(tab: Tab, row: Row, size: PaneSize): LaidOutRow {
     row.node,
     row.isOpen,
     row.count,
+    row.node.continuation?.().length,
     row.node.children?.growing,
     tab.settings,
     tab.search?.pattern,
@@ -95,7 +100,8 @@ function laidOut(tab: Tab, row: Row, size: PaneSize): LaidOutRow {
 }
 
 export function rowHeight(tab: Tab, row: Row, size: PaneSize): number {
-  return tab.viewport.wrapsLines ? laidOut(tab, row, size).lines.length : 1;
+  if (tab.viewport.wrapsLines) return laidOut(tab, row, size).lines.length;
+  return 1 + continuationLines(row).length;
 }
 
 function hintsFor(row: Row): ExtensionHint[] {

@@ -32,6 +32,8 @@ export function looksLikeCsv(head: HeadText): boolean {
   const { table, titles, width, regularity, delimiter } = sample;
   const minRows = titles.length === 0 || hasNumbersUnderNames(table) ? 2 : MIN_TITLED_ROWS;
   if (table.length < minRows || regularity < MIN_REGULARITY) return false;
+  // Under lines of text, bars are more often markup than delimiters.
+  if (titles.length > 0 && delimiter === '|' && !hasNumbersUnderNames(table)) return false;
   if (titles.some(({ cells }) => LOG_OR_CODE.test(cells.join(delimiter)))) return false;
   const header = table[0]!.cells;
   if (header.length < 2 || NO_HEADER.test(header.join(delimiter))) return false;

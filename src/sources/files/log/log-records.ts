@@ -1,6 +1,6 @@
 import { messageOf } from '#core/errors.js';
 import type { Task } from '#core/task.js';
-import type { Key, Needle, Node } from '#core/tree/node.js';
+import type { ContinuationLine, Key, Needle, Node } from '#core/tree/node.js';
 import { amended, faultNode, indexKey } from '#core/tree/nodes.js';
 import type { RecordFile } from '#core/tree/record-file.js';
 import { COLOR_CODE_START, withoutColorCodes } from '../color-codes.js';
@@ -17,7 +17,7 @@ import { levelName, logSummary, lineSummary } from './summary.js';
 import { ADDED_KEYS } from './added-fields.js';
 import type { AliasedNode } from '#core/search/search.js';
 import { lineFields } from './text-line.js';
-import { withStackTrace } from './stack-trace.js';
+import { stackTraceOf } from './stack-trace.js';
 
 /** About how many bytes of a text row make one tree row. The index counts the line as one row. */
 const BYTES_PER_ROW = 16;
@@ -36,10 +36,10 @@ function lineNode(key: Key, text: string): Node {
   return Object.assign(stringNode(key, text), { summary, lineFields: () => lineFields(text) });
 }
 
-function withSummary(record: Node): Node {
+function withSummary(record: Node, isMerged: boolean): Node {
   if (record.kind !== 'object') return record;
   return amended<AliasedNode>(record, {
-    summary: (isOpen, room) => (isOpen ? undefined : logSummary(record, room)),
+    summary: (isOpen, room) => (isOpen ? undefined : logSummary(record, room, isMerged)),
     get alias() {
       return levelName(record);
     },
@@ -105,15 +105,15 @@ export class LogRecords implements Records {
   at(index: number): Node {
     if (index >= this.valueCount) return this.#lines.at(index);
     try {
-      return withSummary(this.read(index));
+      return withSummary(this.read(index), this.#isMerged);
     } catch (error) {
       return faultNode(indexKey(index), messageOf(error));
     }
   }
 
-  withContext(index: number): Node {
+  continuationOf(index: number): ContinuationLine[] {
     const mayHaveTrace = this.#document.index.hasTextRows || this.#isMerged;
-    return mayHaveTrace ? withStackTrace(this, index, this.#isMerged) : this.at(index);
+    return mayHaveTrace ? stackTraceOf(this, index, this.#isMerged) : [];
   }
 
   read(index: number): Node {

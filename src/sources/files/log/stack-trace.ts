@@ -1,13 +1,6 @@
 // The lines that belong to the record above them, such as a stack trace.
-import type { Children, Node } from '#core/tree/node.js';
-import {
-  amended,
-  childrenOf,
-  concatenated,
-  labelKey,
-  listOf,
-  noticeNode,
-} from '#core/tree/nodes.js';
+import type { Children, ContinuationLine, Node } from '#core/tree/node.js';
+import { childrenOf } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 
 /** How many rows below a record are looked at. Other services may write between its lines. */
@@ -51,14 +44,19 @@ function lineOf(node: Node, isMerged: boolean): Line {
   return { file: members[0]?.text(), prefix, text: isLine ? texts.get('message') : undefined };
 }
 
-/** The rows that continue the line at `index`, each labelled with its own index. */
-function traceRows(lineAt: (index: number) => Line, index: number, count: number): Node[] {
+/** The lines that continue the record at `index`. */
+export function stackTraceOf(
+  records: Children,
+  index: number,
+  isMerged: boolean,
+): ContinuationLine[] {
+  const lineAt = (at: number) => lineOf(records.at(at), isMerged);
   const own = lineAt(index);
   // An indented line is itself a part of a trace.
   if (/^\s/.test(own.text ?? '')) return [];
-  const rows: Node[] = [];
+  const rows: ContinuationLine[] = [];
   let [sureCount, otherCount, followsOtherPrefix] = [0, 0, false];
-  const end = Math.min(count, index + 1 + MAX_ROWS);
+  const end = Math.min(records.count, index + 1 + MAX_ROWS);
   for (let next = index + 1; next < end && otherCount++ < MAX_OTHER_ROWS; next++) {
     const { file, prefix, text } = lineAt(next);
     if (file !== own.file) continue;
@@ -67,31 +65,9 @@ function traceRows(lineAt: (index: number) => Line, index: number, count: number
     if (followsOtherPrefix && prefix !== undefined && own.prefix !== undefined) continue;
     const isOver = followsOtherPrefix || rows.length - sureCount >= MAX_LEADING_LINES;
     if (isOver || text === undefined) break;
-    const shown = text.replaceAll('\t', '    ');
-    rows.push({ ...noticeNode(labelKey(String(next)), shown), isMetadata: true });
+    rows.push({ index: next, text });
     if (TRACE_LINE.test(text) || (sureCount > 0 && INNER_LINE.test(text))) sureCount = rows.length;
     otherCount = 0;
   }
   return rows.slice(0, sureCount);
-}
-
-/** The record, with the lines of its stack trace as rows that are no part of its data. */
-export function withStackTrace(records: Children, index: number, isMerged: boolean): Node {
-  const record = records.at(index);
-  const lineAt = (at: number) => lineOf(at === index ? record : records.at(at), isMerged);
-  let rows: Node[] | undefined;
-  let children: Children | undefined;
-  const trace = () => (rows ??= traceRows(lineAt, index, records.count));
-  return amended(record, {
-    size: record.children?.count,
-    data: () => record,
-    get children() {
-      if (trace().length === 0) return record.children;
-      return (children ??= concatenated(record.children ?? listOf([]), listOf(trace())));
-    },
-    get note() {
-      const { length } = trace();
-      return length === 0 ? record.note : `+${length} ${length === 1 ? 'line' : 'lines'}`;
-    },
-  });
 }

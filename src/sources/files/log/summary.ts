@@ -1,5 +1,6 @@
 // The closed row of a log's record: time, level, origin, message, and then the other fields.
 
+import { basename } from 'node:path';
 import { clip, escapeText } from '#core/text/escape.js';
 import { lineWidth, span, type Line, type Span } from '#core/text/spans.js';
 import { briefSpans, keySpans } from '#core/tree/describe.js';
@@ -154,12 +155,18 @@ function headingSpans({ time, level, origin, message }: Heading): Span[] {
 }
 
 /** Absent for an object that does not look like a logger's record. */
-export function logSummary(record: Node, room: number): Line | undefined {
+export function logSummary(record: Node, room: number, isMerged = false): Line | undefined {
   const fields = fieldsOf(record);
+  // `--merge` puts the file's name first.
+  const file = isMerged
+    ? take(fields, [...fields.keys()].slice(0, 1), (node) => basename(node.text()))
+    : undefined;
   const heading = takeHeading(fields, room);
-  const { time, level, message } = heading;
-  if ([time, level, message].filter((part) => part !== undefined).length < 2) return undefined;
-  const lead = headingSpans(heading);
+  const { time, level, origin, message } = heading;
+  const isLineOfText = file !== undefined && message !== undefined && fields.size === 0;
+  if ([time, level, message].filter((part) => part !== undefined).length < 2 && !isLineOfText)
+    return undefined;
+  const lead = headingSpans({ ...heading, origin: `${file ?? ''} ${origin}` });
   return [...lead, ...otherSpans(fields, room - lineWidth(lead))];
 }
 

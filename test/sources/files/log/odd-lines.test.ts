@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { plainText } from '#core/text/spans.js';
 import { recordInLine } from '#sources/files/log/log-line.js';
-import { childrenOf, read } from '../support.js';
+import { read } from '../support.js';
 
 const record = (line) => JSON.parse(recordInLine(line));
 const log = async (...lines) => (await read('a', lines.join('\n'), { format: 'log' })).root;
@@ -83,8 +83,5 @@ test.each([
   [['{"n":1}', 'listening', 'ready'], []],
 ])('the stack trace of the first of %j', async (lines, indexes) => {
   const { children } = await log(...lines);
-  const first = children.withContext(0);
-  const trace = childrenOf(first).filter(({ isMetadata }) => isMetadata);
-  expect(trace.map(({ key }) => Number(key.text))).toEqual(indexes);
-  expect(first.value()).toEqual(children.at(0).value());
+  expect(children.continuationOf(0).map(({ index }) => index)).toEqual(indexes);
 });
