@@ -44,7 +44,7 @@ interface Piece extends PlannedPiece {
 class Scan {
   readonly #records: Records;
   readonly #children: Children;
-  readonly #file: RecordFile | undefined;
+  #file: RecordFile | undefined;
   readonly #job: Job;
   readonly #accept: Accept<unknown>;
   readonly #collector: Collector<unknown>;
@@ -108,6 +108,8 @@ class Scan {
   #plan(): Piece | undefined {
     const [start, count] = [this.#plannedCount, this.#records.members.count];
     if (start >= count) return undefined;
+    // A stream gets its temporary file only after the first megabyte.
+    this.#file ??= this.#children.file;
     const piece: Piece = planPiece(this.#records, this.#file, start);
     this.#pieces.push(piece);
     this.#plannedCount = piece.end;

@@ -13,6 +13,7 @@ import { isColoredJson } from './guess-format.js';
 import { guessFor } from './open-by-content.js';
 import { readRange } from '../input/bytes.js';
 
+const JSON_SEQUENCE_START = /^\x1e\s*[[{"\dtfn-][^\0]*$/;
 /** How much of a log is searched for lines that hold several objects. */
 const JOINT_SAMPLE_BYTES = 2 ** 20;
 
@@ -41,7 +42,8 @@ export function neededRewrite(
   const mayBeJson = format === undefined || format === 'json';
   const isLines = format === 'jsonl' || format === 'log';
   if (mayBeJson && isColoredJson(head, isNamedJson)) return WITHOUT_COLORS;
-  if ((mayBeJson || isLines) && head.text.startsWith('\x1e')) return WITHOUT_RECORD_SEPARATORS;
+  if ((mayBeJson || isLines) && JSON_SEQUENCE_START.test(head.text))
+    return WITHOUT_RECORD_SEPARATORS;
   // CSV and the formats that are parsed whole know their own line ends.
   const isReadAsLines = () =>
     isLines || (format === undefined && guessFor(input, options).fallback === 'lines');

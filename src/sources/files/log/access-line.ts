@@ -20,7 +20,7 @@ const SHORT_PATTERNS = [
   String.raw`(?<request>${SHORT_REQUEST}) ${SHORT_STATUS} ${TOOK} - ${SIZE}`,
   String.raw`(?<request>${SHORT_REQUEST}(?: HTTP/[\d.]+)?) ${SHORT_STATUS} ${SIZE} - ${TOOK}`,
 ].map(atWordStart);
-const REQUEST_PARTS = /^(?<method>[A-Z][A-Z_-]*) (?<url>.+?)(?: HTTP\/[\d.]+)?$/;
+const REQUEST_PARTS = /^([A-Z][A-Z_-]*) (.+?)(?: HTTP\/[\d.]+)?$/;
 
 /** Servers accept a request line and headers of 8 KB each, and may log a byte as four characters. */
 const MAX_LINE_LENGTH = 100_000;
@@ -45,13 +45,15 @@ interface AccessRecord {
 }
 
 function fieldsOf(groups: Partial<Record<string, string>>): AccessRecord['fields'] {
-  const texts = { ...groups, ...REQUEST_PARTS.exec(groups.request!)?.groups };
-  return ACCESS_KEYS.flatMap((name) => {
-    const text = texts[name];
-    if (text === undefined || text === '-') return [];
+  const [, method, url] = REQUEST_PARTS.exec(groups.request!) ?? [];
+  const fields: [string, string][] = [];
+  for (const name of ACCESS_KEYS) {
+    const text = name === 'method' ? method : name === 'url' ? url : groups[name];
+    if (text === undefined || text === '-') continue;
     const isNumber = NUMBER_KEYS.includes(name);
-    return [[name, isNumber ? text.replace(/^0+(?=\d)/, '') : JSON.stringify(text)] as const];
-  });
+    fields.push([name, isNumber ? text.replace(/^0+(?=\d)/, '') : JSON.stringify(text)]);
+  }
+  return fields;
 }
 
 export function accessRecord(line: string): AccessRecord | undefined {

@@ -33,6 +33,7 @@ function trimPrefix(prefix: string): string {
 
 /** The time is taken out, so that the lines of one service have one prefix. So is a level. */
 export function prefixFields(written: string, isTaken: IsTaken): TextField[] {
+  if (written === '') return [];
   const heading = lineFields(written.trimEnd());
   if (heading?.level) {
     return [

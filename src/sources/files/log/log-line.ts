@@ -57,8 +57,10 @@ function withAddedFields(line: string, { start, end, value }: Embedded): string 
 
 function recordOf(prefix: string, pairs: readonly Pair[]): string {
   const isTaken = (name: string) => pairs.some(([key]) => key === name);
-  const members = pairs.map(([name, json]) => member(name, json));
-  return `{${[...prefixFields(prefix, isTaken).map(textMember), ...members].join(',')}}`;
+  let members = '';
+  for (const field of prefixFields(prefix, isTaken)) members += `,${textMember(field)}`;
+  for (const [name, json] of pairs) members += `,${member(name, json)}`;
+  return `{${members.slice(1)}}`;
 }
 
 function logfmt(line: string): string | undefined {

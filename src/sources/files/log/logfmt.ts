@@ -15,6 +15,8 @@ const MAX_OPEN_BRACKETS = 20;
 const LOGGER_KEYS = ['level', 'lvl', 'msg', 'ts', 'time'];
 
 const FIRST_KEY_OR_BRACKET = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=|[([{]/gu;
+/** A pair that needs none of the rules for odd lines. */
+const REGULAR_PAIR = /([^\s="]+)=(?:"([^"\\]*)"|([^\s"'([{]*)(?<!,))(?:\s+|$)/y;
 const KEY = /([^\s="]+)=/y;
 const LONE_KEY = /^[\p{L}_@][\p{L}\d_@./-]*$/u;
 const WORD = /\S*/y;
@@ -138,6 +140,17 @@ function pairsOf(entries: readonly Entry[]): Pair[] {
   });
 }
 
+/** A shortcut for most lines. Absent unless regular pairs fill the text from `start` on. */
+function regularPairs(text: string, start: number): Pair[] | undefined {
+  const pairs: Pair[] = [];
+  for (let at = start; at < text.length; at = REGULAR_PAIR.lastIndex) {
+    const pair = matchAt(REGULAR_PAIR, text, at);
+    if (!pair) return undefined;
+    pairs.push([pair[1]!, JSON.stringify(pair[2] ?? pair[3])]);
+  }
+  return pairs;
+}
+
 const looseCount = (entries: readonly Entry[]) =>
   entries.reduce((count, { looseWords }) => count + looseWords.length, 0);
 
@@ -168,9 +181,10 @@ function isSentence(prefix: string, entries: readonly Entry[]): boolean {
 /** The pairs that fill the line from `start` on, if it is logfmt. */
 export function logfmtRecord(line: string): { start: number; pairs: Pair[] } | undefined {
   const start = line.includes('=') ? firstKey(line) : undefined;
-  const entries = start === undefined ? undefined : entriesFrom(line, start);
-  if (!entries || entries.length < MIN_PAIRS) return undefined;
-  return isSentence(line.slice(0, start), entries)
-    ? undefined
-    : { start: start!, pairs: pairsOf(entries) };
+  if (start === undefined) return undefined;
+  const regular = regularPairs(line, start);
+  if (regular) return regular.length < MIN_PAIRS ? undefined : { start, pairs: regular };
+  const entries = entriesFrom(line, start)!;
+  if (entries.length < MIN_PAIRS || isSentence(line.slice(0, start), entries)) return undefined;
+  return { start, pairs: pairsOf(entries) };
 }
