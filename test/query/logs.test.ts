@@ -5,8 +5,9 @@ import { stepsOfFlags } from '#query/flags/steps.js';
 import { warningsAbout } from '#query/flags/warnings.js';
 import { mergeLogs } from '#query/merge/merge-logs.js';
 import { Query } from '#query/query.js';
-import { opened, pipe, printed, read, saved, until } from '../sources/files/support.js';
+import { opened, pipe, read, saved, until } from '../sources/files/support.js';
 import { Driver, pasted } from '../support/viewer.js';
+import { writeJson } from '#core/write/json.js';
 
 const LOG = [
   '2025-03-01 10:00:01 INFO took job 7',
@@ -39,7 +40,7 @@ describe.each(process.platform === 'win32' ? ['file'] : ['file', 'pipe'])(
       const query = Query.over(root).withAll((await settle(stepsOfFlags(flags, root))).result);
       await settle(query.run());
       const warnings = (await settle(warningsAbout(query))).result;
-      return { rows: JSON.parse(printed(query.node)), warnings };
+      return { rows: JSON.parse([...writeJson(query.node, { indent: 0 })].join('')), warnings };
     }
 
     test.each([
@@ -145,7 +146,7 @@ describe('--merge', () => {
   });
 
   test('gives the damage of a file after the records', async () => {
-    const { source } = await merged({ 'a.log': event(1), 'b.csv': 'a,b\n1,"cut' });
+    const { source } = await merged({ 'a.log': event(1), 'b.csv': 'n,b\n2,x\n3,"cut' });
     expect([numbersOf(source), source.fault]).toEqual([
       [1, '2'],
       expect.stringMatching(/^b\.csv: a quoted/),

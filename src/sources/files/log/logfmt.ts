@@ -8,8 +8,8 @@ import { matchAt } from './match-at.js';
 export type Pair = readonly [name: string, json: string];
 
 const MIN_PAIRS = 2;
-/** A longer value does not end at a bracket. This bounds the work for brackets that stay open. */
-const MAX_BRACKETED_LENGTH = 10_000;
+/** The rules for odd lines take quadratic time at worst, so a longer line must do without them. */
+const MAX_ODD_LINE_LENGTH = 20_000;
 const MAX_OPEN_BRACKETS = 20;
 /** With one of these keys, a line is logfmt however many loose words it has. */
 const LOGGER_KEYS = ['level', 'lvl', 'msg', 'ts', 'time'];
@@ -17,6 +17,7 @@ const LOGGER_KEYS = ['level', 'lvl', 'msg', 'ts', 'time'];
 const FIRST_KEY_OR_BRACKET = /(?<=^|\s)[\p{L}_@][\p{L}\d_@./-]*=|[([{]/gu;
 /** A pair that needs none of the rules for odd lines. */
 const REGULAR_PAIR = /([^\s="]+)=(?:"([^"\\]*)"|([^\s"'([{]*)(?<!,))(?:\s+|$)/y;
+const PAIR_IN_LONG_LINE = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"|(\S*))(?:\s+|$)/y;
 const KEY = /([^\s="]+)=/y;
 const LONE_KEY = /^[\p{L}_@][\p{L}\d_@./-]*$/u;
 const WORD = /\S*/y;
@@ -29,6 +30,7 @@ const AFTER_QUOTE = {
 
 /** An escape that JSON does not have, such as Go's `\x1b`, stays as it is written. */
 function unescaped(quoted: string): string {
+  if (!quoted.includes('\\')) return quoted;
   return quoted.replace(
     /\\(?:["\\nrt]|u[\da-fA-F]{4})/g,
     (escape) => JSON.parse(`"${escape}"`) as string,
@@ -37,9 +39,8 @@ function unescaped(quoted: string): string {
 
 /** The index after the bracket that closes the one at `start`, if there is one. */
 function bracketEnd(text: string, start: number): number | undefined {
-  const limit = Math.min(text.length, start + MAX_BRACKETED_LENGTH);
   let [depth, isQuoted] = [0, false];
-  for (let at = start; at < limit; at++) {
+  for (let at = start; at < text.length; at++) {
     const character = text[at]!;
     if (character === '\\') at++;
     else if (character === '"') isQuoted = !isQuoted;
@@ -142,11 +143,12 @@ function pairsOf(entries: readonly Entry[]): Pair[] {
 
 /** A shortcut for most lines. Absent unless regular pairs fill the text from `start` on. */
 function regularPairs(text: string, start: number): Pair[] | undefined {
+  const pattern = text.length > MAX_ODD_LINE_LENGTH ? PAIR_IN_LONG_LINE : REGULAR_PAIR;
   const pairs: Pair[] = [];
-  for (let at = start; at < text.length; at = REGULAR_PAIR.lastIndex) {
-    const pair = matchAt(REGULAR_PAIR, text, at);
+  for (let at = start; at < text.length; at = pattern.lastIndex) {
+    const pair = matchAt(pattern, text, at);
     if (!pair) return undefined;
-    pairs.push([pair[1]!, JSON.stringify(pair[2] ?? pair[3])]);
+    pairs.push([pair[1]!, JSON.stringify(pair[3] ?? unescaped(pair[2]!))]);
   }
   return pairs;
 }
@@ -156,6 +158,7 @@ const looseCount = (entries: readonly Entry[]) =>
 
 /** `a=1 b="two"`, if the text is nothing else. */
 export function pairsIn(text: string): Pair[] | undefined {
+  if (text.length > MAX_ODD_LINE_LENGTH) return regularPairs(text, 0);
   const entries = entriesFrom(text, 0);
   return entries && looseCount(entries) === 0 ? pairsOf(entries) : undefined;
 }
@@ -184,6 +187,7 @@ export function logfmtRecord(line: string): { start: number; pairs: Pair[] } | u
   if (start === undefined) return undefined;
   const regular = regularPairs(line, start);
   if (regular) return regular.length < MIN_PAIRS ? undefined : { start, pairs: regular };
+  if (line.length > MAX_ODD_LINE_LENGTH) return undefined;
   const entries = entriesFrom(line, start)!;
   if (entries.length < MIN_PAIRS || isSentence(line.slice(0, start), entries)) return undefined;
   return { start, pairs: pairsOf(entries) };
