@@ -9,7 +9,7 @@ export type Pair = readonly [name: string, json: string];
 
 const MIN_PAIRS = 2;
 /** The rules for odd lines take quadratic time at worst, so a longer line must do without them. */
-const MAX_ODD_LINE_LENGTH = 20_000;
+const MAX_ODD_LINE_LENGTH = 8000;
 const MAX_OPEN_BRACKETS = 20;
 /** With one of these keys, a line is logfmt however many loose words it has. */
 const LOGGER_KEYS = ['level', 'lvl', 'msg', 'ts', 'time'];
