@@ -18,7 +18,6 @@ import { closingNotices, wordList, type Lines } from './support/lines.js';
 import { linesAfterDraft } from './support/summary.js';
 
 const BINS = 10;
-const PERCENTILES = { p5: 5, p25: 25, median: 50, p75: 75, p95: 95, p99: 99 };
 const MAX_EXAMPLE_LENGTH = 30;
 const ESTIMATE = '≈';
 
@@ -59,15 +58,15 @@ const label = (text: string) => `  ${text.padEnd(11)}`;
 
 function* numberLines(numbers: Distribution, field: FieldStats, context: LensContext): Lines {
   const { rounded } = queryEngine();
-  const { min, max, mean, sum, percentile, isEstimate } = numbers;
+  const { min, max, mean, sum, percentiles, isEstimate } = numbers;
   const range = [
     `min ${escapeText(min)}`,
     `max ${escapeText(max)}`,
     `mean ${rounded(mean)}`,
     `sum ${sum}`,
   ];
-  const quantiles = Object.entries(PERCENTILES).map(([name, percent]) => {
-    return `${name} ${isEstimate ? ESTIMATE : ''}${rounded(percentile(percent))}`;
+  const quantiles = Array.from(percentiles, ([percent, value]) => {
+    return `${percent === 50 ? 'median' : `p${percent}`} ${isEstimate ? ESTIMATE : ''}${rounded(value)}`;
   });
   yield* wordList(label('range'), range, context);
   yield* wordList(label('quantiles'), quantiles, context);

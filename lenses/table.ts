@@ -10,7 +10,6 @@ import {
   fitLine,
   hasNamedRecords,
   isRecord,
-  isScalar,
   isSequence,
   keySpans,
   lineWidth,
@@ -33,6 +32,7 @@ const MAX_CELL_WIDTH = 40;
 const MAX_NAME_WIDTH = 60;
 const MIN_KEY_WIDTH = 20;
 const GAP = '  ';
+const MAY_BE_NUMBER = ['number', 'bigint', 'string', 'null', 'undefined'];
 
 interface Column {
   readonly heading: Line;
@@ -80,6 +80,7 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
     MIN_KEY_WIDTH,
     Math.min(MAX_NAME_WIDTH, Math.floor(paneWidth * 0.4)),
   );
+  const withStrings = new Set<string>();
   const isDue = createPacer();
   for (const index of startAndSpread(count, SAMPLE_ROWS)) {
     const row = table.children!.at(index);
@@ -93,16 +94,20 @@ function* layOut(table: Node, paneWidth: number): Lines<Layout> {
       const column = columns.get(name);
       if (!column) continue;
       widen(column, cellSpans(cell), MAX_CELL_WIDTH);
-      column.isNumeric &&= isScalar(asData(cell));
+      const { kind } = asData(cell);
+      if (kind === 'string') withStrings.add(name);
+      column.isNumeric &&= MAY_BE_NUMBER.includes(kind);
     }
     if (isDue()) yield;
   }
-  const { quantityColumns, withoutWaiting } = queryEngine();
-  const quantities = yield* withoutWaiting(
-    quantityColumns(table, [...columns.keys()]),
-    (step) => step,
-  );
-  for (const [name, column] of columns) column.isNumeric &&= quantities.has(name);
+  if (withStrings.size > 0) {
+    const { quantityColumns, withoutWaiting } = queryEngine();
+    const quantities = yield* withoutWaiting(
+      quantityColumns(table, [...withStrings]),
+      (step) => step,
+    );
+    for (const name of withStrings) columns.get(name)!.isNumeric &&= quantities.has(name);
+  }
   const place = (name: string) => chosenFieldsOf(table)?.indexOf(name) ?? 0;
   return { keys, columns: new Map([...columns].sort(([a], [b]) => place(a) - place(b))) };
 }

@@ -193,7 +193,7 @@ describe('Stats', () => {
       '5 items',
       '  types      number ×5',
       '  gaps       1 not finite',
-      '  range      min 1, max 4, mean 2.25',
+      '  range      min 1, max 4, mean 2.25, sum 9',
       '  quantiles  p5 1.15, p25 1.75, median 2, p75 2.5, p95 3.7, p99 3.94',
       '  distinct   4',
       '  commonest  2 ×2, 1 ×1, 4 ×1, NaN ×1',
@@ -235,7 +235,7 @@ describe('Stats', () => {
       '120,001 items',
       expect.stringContaining('sample of 5,000'),
     ]);
-    expect(lines).toContain('  range      min 0, max 120000, mean 60000');
+    expect(lines).toContain('  range      min 0, max 120000, mean 60000, sum 7200060000');
     const [, median] = /median ≈(\d+)/.exec(lines.join());
     expect(Math.abs(median - 60_000)).toBeLessThan(1200);
   });
@@ -247,9 +247,7 @@ describe('Stats', () => {
       { price: 'n/a', day: '', zip: '12345' },
     ];
     const text = render('Stats', rows).join('\n');
-    expect(text).toContain(
-      '1 other text\n  range      min 0.1, max 1000.2, mean 500.15, sum 1000.3',
-    );
+    expect(text).toContain('1 missing\n  range      min 0.1, max 1000.2, mean 500.15, sum 1000.3');
     expect(text).toContain('dates      min 31.12.2023, max 02.01.2024');
     expect(text).toMatch(/zip\n.*types.*\n.*distinct/);
   });

@@ -6,6 +6,7 @@ import { compact, entriesOf, fieldsIn } from '#query/output/json-text.js';
 import { createCollector } from '#query/work/work.js';
 import { valueNode } from '#sources/values/index.js';
 import { times } from './support.js';
+import { projectionOf } from '#query/columns/projection.js';
 
 function fed(work, jsons) {
   const collector = createCollector(work);
@@ -16,7 +17,8 @@ function fed(work, jsons) {
 }
 
 describe('text', () => {
-  const piecesOf = (format, jsons, columns) => fed({ kind: 'text', format, columns }, jsons).take();
+  const piecesOf = (format, jsons, fields) =>
+    fed({ kind: 'text', format, projection: fields && projectionOf(fields) }, jsons).take();
 
   test.each([
     [{ kind: 'jsonl' }, ['{ "a": 1.0, }', '"\u202e"'], '{"a":1.0}\n"\\u202e"\n'],
@@ -65,10 +67,7 @@ describe('text', () => {
 
 describe('Stats', () => {
   const STATS = { kind: 'stats', capacity: 1000 };
-  const sampled = (...names) => ({
-    ...STATS,
-    notations: { items: 'point', fields: new Map(names.map((name) => [name, 'comma'])) },
-  });
+  const sampled = (...names) => ({ ...STATS, names });
   const typesOf = ({ fields }) => [...fields].map(([name, { types }]) => `${name} ${[...types]}`);
 
   test('asks the scanner for each new field once, if it can be scanned', () => {
@@ -76,9 +75,10 @@ describe('Stats', () => {
     expect(collector.fields).toEqual([['a'], ['b']]);
   });
 
-  test('reads a field in the notation of the sample, and a new one with a point', () => {
-    const { fields } = fed(sampled('a'), ['{"a":"1,250","b":"1,250"}']).take();
-    expect([...fields.values()].map(({ numbers }) => numbers.sum)).toEqual([1.25, 1250]);
+  test('asks for the fields inside an object, and not for the object, which would come empty', () => {
+    const fieldsFor = (...paths) => createCollector({ ...sampled('a', 'b'), paths }).fields;
+    expect(fieldsFor(['a', 'x'], ['a', 'x', 'y'])).toEqual([['b'], ['a', 'x', 'y']]);
+    expect(fieldsFor(['a', 'constructor'])).toEqual([[]]);
   });
 
   test('takes rows without their missing cells, also when the names change', () => {

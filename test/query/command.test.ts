@@ -141,11 +141,13 @@ describe('the flags', () => {
       run(root, group('tags')).drillInto(1).steps,
     ];
     for (const steps of chains) {
-      const command = `"${process.execPath}" ${COMMAND.join(' ')} ${requests} ${flagsFor(steps).flags}`;
+      const command = `"${process.execPath}" ${COMMAND.join(' ')} ${requests} ${finish(flagsFor(run(root, ...steps))).flags}`;
       const { stdout } = spawnSync('sh', ['-c', command], { encoding: 'utf8' });
       expect(JSON.parse(stdout), command).toEqual(run(root, ...steps).node.value());
     }
-    expect(flagsFor([limit(1), sort('ms')])).toEqual({ reason: 'the flags apply a limit last' });
+    expect(finish(flagsFor(run(root, limit(1), sort('ms'))))).toEqual({
+      reason: 'the flags apply a limit last',
+    });
   });
 });
 

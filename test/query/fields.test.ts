@@ -5,9 +5,9 @@ import { amended, indexKey, labelKey, listOf, noticeNode, propertyKey } from '#c
 import { columnsOf, Query } from '#query/query-bundle.js';
 import { valueNode } from '#sources/values/index.js';
 import { read } from '../sources/files/support.js';
-import { answer, group, run, times, where } from './support.js';
+import { answer, group, run, times, where, groupBy } from './support.js';
 
-const groupsBy = (list, field) => answer(list, { kind: 'group', field });
+const groupsBy = (list, field) => answer(list, groupBy(field));
 const arrayOf = (...nodes) => amended(valueNode([]), { children: listOf(nodes) });
 const recordWith = (...nodes) => amended(valueNode({}, indexKey(0)), { children: listOf(nodes) });
 const countsOf = (...cells) => {
@@ -57,7 +57,7 @@ describe('a live field', () => {
   test('is not a label of the same name', () => {
     const list = arrayOf(recordWith(valueNode(1, labelKey('a'))));
     expect(groupsBy(list, ['a'])).toEqual([{ value: null, count: 1 }]);
-    expect(finish(columnsOf(list)).map(({ name }) => name)).toEqual(['value']);
+    expect(finish(columnsOf(Query.over(list))).map(({ name }) => name)).toEqual(['value']);
   });
 
   test('is looked for first where the record before had it', () => {

@@ -58,10 +58,10 @@ function start(flags, format, completeness = 'open', { root, ...overrides } = {}
 describe('an open pipe', () => {
   test.each([
     ['jsonl', {}, '{"n":2}\n', '{"n":3}\n'],
-    ['csv', { columns: 'n' }, 'n\n2\n', '3\n'],
+    ['csv', { columns: ['n'] }, 'n\n2\n', '3\n'],
     ['json', {}, '[\n  {\n    "n": 2\n  }', ',\n  {\n    "n": 3\n  }\n]\n'],
   ])('is written as %s record by record', async (format, flags, first, rest) => {
-    const run = start({ where: '.n > 1', ...flags }, format);
+    const run = start({ where: ['.n > 1'], ...flags }, format);
     run.add({ n: 1 }, { n: 2 });
     await run.shows(first);
     run.add({ n: 0 }, { n: 3 });
@@ -73,9 +73,9 @@ describe('an open pipe', () => {
     ['csv', {}, '[{"n":2},{"n":1}]'],
     [undefined, {}, '[{"n":2},{"n":1}]'],
     ['json', { sort: ['n'], limit: '1' }, '[{"n":1}]'],
-    ['json', { group: '$.n > 0', limit: '1' }, '[{"value":true,"count":2}]'],
+    ['json', { group: ['$.n > 0'], limit: '1' }, '[{"value":true,"count":2}]'],
   ])('as %s with %j waits for the end', async (format, flags, json) => {
-    const run = start({ where: 'true', ...flags }, format);
+    const run = start({ where: ['true'], ...flags }, format);
     run.add({ n: 2 });
     await turn();
     run.add({ n: 1 });
@@ -84,7 +84,7 @@ describe('an open pipe', () => {
   });
 
   test('writes a first record at once, and not again when it becomes part of a list', async () => {
-    const run = start({ where: 'true' }, 'jsonl');
+    const run = start({ where: ['true'] }, 'jsonl');
     run.setRoot({ n: 1 });
     await run.shows('{"n":1}\n');
     run.setRoot([{ n: 1 }, { n: 2 }]);
@@ -94,7 +94,7 @@ describe('an open pipe', () => {
   });
 
   test('is refused if its list turns out to be the first of several', async () => {
-    const run = start({ where: 'true' }, 'jsonl');
+    const run = start({ where: ['true'] }, 'jsonl');
     run.add(1);
     await run.shows('1\n');
     run.setRoot([[1], [2]]);
@@ -102,7 +102,7 @@ describe('an open pipe', () => {
   });
 
   test('with no match ends as an empty array', async () => {
-    const run = start({ where: 'false' }, 'json');
+    const run = start({ where: ['false'] }, 'json');
     run.add({ n: 1 });
     await turn();
     await run.end();
@@ -145,14 +145,14 @@ describe('a root that may yet become the first record', () => {
   });
 
   test('is refused if it ends as no list, also after a first record', async () => {
-    const run = start({ where: 'true' }, 'jsonl', 'open', { root: valueNode({ n: 1 }) });
+    const run = start({ where: ['true'] }, 'jsonl', 'open', { root: valueNode({ n: 1 }) });
     await run.shows('{"n":1}\n');
     run.setRoot('text');
     await expect(run.end()).rejects.toThrow('need a list of records');
   });
 
   test('may turn out to be a list of lists if nothing was written', async () => {
-    const run = start({ where: '$.length' }, 'jsonl');
+    const run = start({ where: ['$.length'] }, 'jsonl');
     run.add(1);
     await turn();
     run.setRoot([[1], [2]]);
@@ -166,7 +166,7 @@ describe('damage at the end of the input', () => {
   const damaged = { readWhole: () => Promise.reject(new Error('cut short')) };
 
   test('is reported after the rows that were written', async () => {
-    const run = start({ where: 'true' }, 'jsonl', 'open', damaged);
+    const run = start({ where: ['true'] }, 'jsonl', 'open', damaged);
     run.add(1);
     await run.shows('1\n');
     await expect(run.end()).rejects.toThrow('cut short');
@@ -191,7 +191,7 @@ describe('damage at the end of the input', () => {
 });
 
 test('a list that is replaced while it loads is queried again', async () => {
-  const run = start({ where: 'true' }, 'jsonl', 'loading');
+  const run = start({ where: ['true'] }, 'jsonl', 'loading');
   run.add(1);
   await turn();
   run.setRoot([[1], [2]]);
@@ -200,6 +200,6 @@ test('a list that is replaced while it loads is queried again', async () => {
 });
 
 test("a predicate's error is not wrapped twice", async () => {
-  const run = start({ where: '$.nope()' }, 'jsonl', 'complete', { root: valueNode([1]) });
+  const run = start({ where: ['$.nope()'] }, 'jsonl', 'complete', { root: valueNode([1]) });
   await expect(run.done).rejects.toThrow(/^TypeError: /);
 });

@@ -113,7 +113,7 @@ describe('groups', () => {
   test('can be sorted and filtered in turn', () => {
     const query = run(valueNode(PEOPLE), group('age'), where('$.count < 2'), sort('value'));
     expect(query.node.value().map(({ value }) => value)).toEqual([41, null]);
-    expect([query.groupAt(0).count, query.maxGroupCount]).toEqual([1, 2]);
+    expect([query.groupAt(0).count, query.largestOfGroups()]).toEqual([1, 2]);
   });
 });
 
@@ -141,8 +141,8 @@ describe('sorting', () => {
 
   test('puts missing values last in both directions', () => {
     const values = [null, 2, 'n/a', NaN, -1, ''];
-    expect(sorted(values)).toEqual([-1, 2, 'n/a', null, NaN, '']);
-    expect(sorted(values, true)).toEqual([2, -1, 'n/a', null, NaN, '']);
+    expect(sorted(values)).toEqual([-1, 2, null, 'n/a', NaN, '']);
+    expect(sorted(values, true)).toEqual([2, -1, null, 'n/a', NaN, '']);
   });
 
   test.each([

@@ -4,7 +4,7 @@ import { Pattern } from '#core/search/pattern.js';
 import { finish, NeedsEventLoop, wait } from '#core/task.js';
 import { nodesBehindViews } from '#core/tree/nodes.js';
 import { writeJson } from '#core/write/json.js';
-import { columnsOf } from '#query/columns.js';
+import { sampleFields } from '#query/columns/columns.js';
 import { warningsAbout } from '#query/flags/warnings.js';
 import { writeAsCsv, writeAsJsonLines } from '#query/output/formats.js';
 import { withoutWaiting } from '#query/pausing.js';
@@ -109,13 +109,13 @@ test('a list that grows is not read again for its count until it has grown', () 
 });
 
 test.each([
-  ['no fields', where('true')],
-  ['a field with several groups', group('word')],
-])('the warnings for steps that name %s read no records', (_name, step) => {
+  ['no fields', [], where('true')],
+  ['a field of the first record', [[0]], group('word')],
+])('the warnings for steps that name %s read %j', (_name, reads, step) => {
   const { list, at } = fileOf(4);
   const query = run(list, step);
   at.mockClear();
-  expect([finish(warningsAbout(query)), at.mock.calls]).toEqual([[], []]);
+  expect([finish(warningsAbout(query)), at.mock.calls]).toEqual([[], reads]);
 });
 
 describe('slow work', () => {
@@ -132,9 +132,9 @@ describe('slow work', () => {
   const list = valueNode(times(10, recordAt));
 
   test.each([
-    ['finding columns', () => columnsOf(list), 10],
+    ['finding columns', () => sampleFields(Query.over(list).stage), 10],
     ['filtering', () => Query.over(list).with(where('true')).run(), 9],
-    ['sorting', () => Query.over(list).with(sort('n')).run(), 19],
+    ['sorting', () => Query.over(list).with(sort('n')).run(), 21],
     ['reading a shape', () => shapeOf(list, () => {}), 30],
   ])('pauses after each value in %s', (_name, start, more) => {
     expect(pausesOf(start, 10) - pausesOf(start, 0)).toBe(more);
@@ -175,7 +175,7 @@ describe('slow work', () => {
 });
 
 describe('no nodes are made', () => {
-  const filtered = (list) => run(list, where('$.n > 0')).node;
+  const filtered = (list) => run(list, where('$.n !== 0')).node;
 
   test.each([
     ["for a result's value", (list) => filtered(list).value()],
@@ -194,7 +194,7 @@ describe('no nodes are made', () => {
   test.each([
     ['to sort and write', 200, (list) => text(writeAsJsonLines(run(list, sort('n', true)).node))],
     ['for Shape', 1000, (list) => finish(shapeOf(list, () => {}))],
-    ['for Stats', 2510, (list) => finish(listStats(list, () => {}))],
+    ['for Stats', 2910, (list) => finish(listStats(list, () => {}))],
   ])('%s, beyond a sample of %i', (_name, most, use) => {
     const file = fileOf(3000);
     use(file.list);

@@ -5,11 +5,12 @@ import { Keys } from '#query/sorting/keys.js';
 import { mergeSlots, sortSlots } from '#query/sorting/radix-sort.js';
 import { SortKeysCollector } from '#query/work/sort-keys.js';
 import { progressOf, times } from './support.js';
+import { ColumnReader } from '#query/types/column-reader.js';
 
 function keysOf(cells, notation = 'text', descending = false) {
-  const keys = new Keys();
+  const [keys, column] = [new Keys(), new ColumnReader({ notation, doubts: 'none' })];
   for (const [position, cell] of cells.entries()) {
-    keys.write(cell, notation, descending);
+    keys.write(column.typed(cell), descending);
     keys.close(position);
   }
   return keys;
@@ -35,7 +36,7 @@ describe('keys', () => {
   test('order times by their nanoseconds', () => {
     const fractions = ['000065536', '000000256', '000000001', '000000000'];
     const cells = fractions.map((fraction) => `2024-01-01T00:00:00.${fraction}Z`);
-    expect(orderOf(keysOf(cells, 'year-first'))).toEqual([3, 2, 1, 0]);
+    expect(orderOf(keysOf(cells, 'date'))).toEqual([3, 2, 1, 0]);
   });
 
   test('are equal for equal values, and for all that are missing', () => {
@@ -52,7 +53,7 @@ describe('keys', () => {
   test('stay in their buffer while they fit', () => {
     const keys = new Keys();
     const { bytes } = keys;
-    keys.write('short', 'text', false);
+    keys.write('short', false);
     expect(keys.bytes).toBe(bytes);
   });
 
@@ -100,30 +101,15 @@ describe('the radix sort', () => {
   });
 });
 
-describe('the collector of keys', () => {
-  function collectorOf(notation, wanted) {
-    const sorts = [{ field: [], descending: false, notation }];
-    const collector = new SortKeysCollector({ kind: 'sort', sorts, wanted });
-    let position = 0;
-    return (...values) => {
-      for (const value of values) collector.addScanned({ value: () => value }, position++);
-      const { batch, unread } = collector.take();
-      return { positions: [...batch.positions], unread };
-    };
+test('the collector of keys keeps only those that may be among the first', () => {
+  const sorts = [{ field: [], descending: false }];
+  const collector = new SortKeysCollector({ kind: 'sort', sorts, wanted: 2 });
+  let position = 0;
+  function take(...values) {
+    for (const value of values) collector.addScanned({ value: () => value }, position++);
+    return [...collector.take().batch.positions];
   }
-
-  test('keeps only those that may be among the first', () => {
-    const take = collectorOf('point', 2);
-    expect(take(9, 8).positions).toEqual([0, 1]);
-    expect(take(7, 5, 3).positions).toEqual([4, 3]);
-    expect(take(6, 5, 4).positions).toEqual([7]);
-  });
-
-  test.each([
-    ['point', ['1', 'n/a', '2,5', '3,5'], ['2,5']],
-    ['point', ['1', 'n/a'], []],
-    ['text', ['2,5'], []],
-  ])('in the notation %s, of %j, reports %j', (notation, texts, unread) => {
-    expect(collectorOf(notation, Infinity)(...texts).unread).toEqual(unread);
-  });
+  expect(take(9, 8)).toEqual([0, 1]);
+  expect(take(7, 5, 3)).toEqual([4, 3]);
+  expect(take(6, 5, 4)).toEqual([7]);
 });

@@ -11,7 +11,7 @@ import { listStats } from '#query/summary/stats.js';
 import { parseCriterion } from '#query/parse-field.js';
 import { valueNode } from '#sources/values/index.js';
 import { read } from '../sources/files/support.js';
-import { answer, group, keysOf, limit, run, sort, where } from './support.js';
+import { answer, group, keysOf, limit, run, sort, where, groupBy } from './support.js';
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 const match = (text) => ({ kind: 'match', pattern: new Pattern(text) });
@@ -40,7 +40,8 @@ describe('live values', () => {
   test('have no predicate where JavaScript could not repeat the comparison', () => {
     expect(
       equalsStep(
-        ['a'],
+        { field: ['a'] },
+        'key',
         valueNode(() => 1),
       ).expression,
     ).toBeUndefined();
@@ -123,7 +124,10 @@ describe('mixed records in a file', () => {
       number: 1001,
       string: 1000,
     });
-    expect([scanned.records, [...scanned.fields.keys()]]).toEqual([2001, ['a', 'b', 'n', 'late']]);
+    expect([scanned.records, [...scanned.fields.keys()]]).toEqual([
+      2001,
+      ['a', 'b', 'b.c', 'n', 'late'],
+    ]);
     expect(scanned.fields.get('n').numbers.max).toBe('2.5');
     expect(scanned.fields.get('b').commonest).toEqual([{ text: '9007199254740993', count: 1000 }]);
     const shape = (each) => finish(shapeOf(each, () => {}));
@@ -138,7 +142,7 @@ describe('mixed records in a file', () => {
   test('are written and grouped as their nodes are', async () => {
     const list = await open(lines.slice(0, 120));
     const columns = { kind: 'columns', fields: [[1], ['a', 1, 0], ['x', 'y']] };
-    const byFormula = { kind: 'group', field: parseCriterion('$.a.length > 1', []) };
+    const byFormula = groupBy(parseCriterion('$.a.length > 1', []));
     for (const steps of [[where('true')], [columns], [byFormula], [group('length')]]) {
       const [scanned, plain] = [list, asNodes(list)].map((each) => run(each, ...steps).node);
       expect(text(writeAsCsv(scanned))).toBe(text(writeAsCsv(plain)));

@@ -155,7 +155,8 @@ describe('a list that is still being read', () => {
   test.each([
     ['a limit', [limit(2)], [0, 1], 2],
     ['a limit that is too high', [limit(9)], [0, 1, 2, 3], 4],
-    ['a filter with a limit', [where('$.n > 8'), limit(2)], [1, 2], 3],
+    ['a filter with a limit', [where('+$.n > 8'), limit(2)], [1, 2], 3],
+    ['a filter that needs a type', [where('$.n > 8'), limit(2)], [1, 2], 4],
     ['a sort', [sort('n')], [3, 2, 1, 0], 4],
   ])('is awaited as far as %s needs', async (_name, steps, keys, readCount) => {
     const { nodes, query } = loading(['x', '10', '9', '8'], ...steps);
@@ -192,8 +193,10 @@ test.each([
   [{ kind: 'where', mayLoop: true }, true],
   [{ kind: 'sort', sorts: [{ field: ['a'] }] }, false],
   [{ kind: 'sort', sorts: [{ field: ['a'] }, { field: { expression: '' } }] }, true],
-  [{ kind: 'group', field: ['a'] }, false],
-  [{ kind: 'group', field: { expression: '' } }, true],
+  [{ kind: 'group', by: [{ field: ['a'] }], figures: [] }, false],
+  [{ kind: 'group', by: [], figures: [{ field: { expression: '' } }] }, true],
+  [{ kind: 'equals', by: { field: { expression: '' } } }, true],
+  [{ kind: 'evidence', fields: [{ expression: '' }] }, true],
   [{ kind: 'match' }, true],
   [{ kind: 'stats' }, false],
 ])('a worker puts a time limit on %j: %s', (work, expected) => {

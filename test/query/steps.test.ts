@@ -2,16 +2,24 @@
 import { describe, expect, test, vi } from 'vitest';
 import { Pattern } from '#core/search/pattern.js';
 import { finish } from '#core/task.js';
-import { columnsOf } from '#query/columns.js';
+import { sampleFields, typedColumns } from '#query/columns/columns.js';
 import { flagsFor } from '#query/flags/command-line.js';
 import { stepsOfFlags } from '#query/flags/steps.js';
 import { warningsAbout } from '#query/flags/warnings.js';
 import { writeAsCsv, writeAsJsonLines } from '#query/output/formats.js';
 import { cellTest, describeStep, equalsStep } from '#query/steps.js';
 import { valueNode } from '#sources/values/index.js';
-import { group, limit, run, sort, where } from './support.js';
+import { group, limit, run, sort, where, figure, type } from './support.js';
+import { groupKeyOfNode } from '#query/cells.js';
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+const LIST = valueNode([
+  { a: [1], b: 2 },
+  { a: '\0', b: 3 },
+]);
+const equals = (value) =>
+  equalsStep({ field: ['a'] }, groupKeyOfNode(valueNode(value)), valueNode(value));
+const flagsOf = (steps) => finish(flagsFor(run(LIST, ...steps)));
 const columns = (...names) => ({ kind: 'columns', fields: names.map((name) => [name]) });
 
 test.each([
@@ -35,26 +43,29 @@ test.each([
   [[], ''],
   [[where('$.a')], "--where '$.a'"],
   [[where('$.a'), group('b'), limit(1)], "--where '$.a' --group b --limit 1"],
-  [[where('$.a'), where('$.b')], "--where '($.a) && ($.b)'"],
-  [[equalsStep(['a'], valueNode([1]))], `--where 'JSON.stringify($.a) === "[1]"'`],
+  [[where('$.a'), where('$.b')], "--where '$.a' --where '$.b'"],
+  [[group('a', figure('b', 'p95')), where('$.count')], "--group a --agg b:p95 --having '$.count'"],
+  [[sort('b'), type('b', 'size'), type('b', 'text')], '--type b:text --sort b'],
+  [[where('Intl && $.a')], "--where 'Intl && $.a'"],
+  [[equals([1])], `--where 'JSON.stringify($.a) === "[1]"'`],
 ])('steps %# are these flags', (steps, flags) => {
-  expect(flagsFor(steps)).toEqual({ flags });
+  expect(flagsOf(steps)).toEqual({ flags });
 });
 
 test.each([
   [[group('a'), group('count')], 'only once'],
   [[limit(1), where('$.a')], 'a limit last'],
-  [[equalsStep(['a'], valueNode(['\0']))], 'cannot be written'],
-  [[group('a'), where('$.count')], 'before they group'],
-  [[{ kind: 'match', pattern: new Pattern('a: 1') }], 'cannot be written'],
+  [[equals(['\0'])], 'no JavaScript keeps'],
+  [[where('$.a || least')], 'variable least'],
+  [[{ kind: 'match', pattern: new Pattern('a: 1') }], 'no JavaScript keeps'],
 ])('steps %# have no flags', (steps, reason) => {
-  expect(flagsFor(steps).reason).toContain(reason);
+  expect(flagsOf(steps).reason).toContain(reason);
 });
 
 test.each([
   [where('$.a\n'), String.raw`where $.a\n`],
   [{ kind: 'match', pattern: new Pattern('a+') }, 'match a+'],
-  [equalsStep(['a'], valueNode('x')), 'a = "x"'],
+  [equals('x'), 'a = "x"'],
   [sort('a.b', true), 'sort a.b ↓'],
   [group('a'), 'group a'],
   [limit(1000), 'first 1,000'],
@@ -67,8 +78,8 @@ test.each([
   ['one record', { id: 1, a: {}, b: {} }, 'false', ['taken as one record']],
   ['one record with one object', { id: 1, a: {} }, 'false', []],
   ['a list, whose own field is read', { a: {}, b: {} }, '$.a', ['a list of its values']],
-  ['a list', { a: {}, b: {} }, '$.c', []],
-  ['a Map', new Map([['a', {}]]), '$.a', []],
+  ['a list', { a: {}, b: {} }, '$.c', ['unknown field']],
+  ['a Map', new Map([['a', {}]]), '$.a', ['unknown field']],
 ])('an empty result from %s has its warning', (_name, value, expression, warnings) => {
   expect(finish(warningsAbout(run(valueNode(value), where(expression), limit(1))))).toEqual(
     warnings.map((text) => expect.stringContaining(text)),
@@ -80,9 +91,9 @@ describe('flags', () => {
   const stepsOf = (flags) => finish(stepsOfFlags(flags, list));
 
   test.each([
-    [{ group: 'a, b' }, [group('a, b')]],
+    [{ group: ['a, b'] }, [group('a, b')]],
     [{ limit: '0' }, [limit(0)]],
-    [{ group: 'ms', sort: ['a:desc'] }, [group('ms'), sort('a', true)]],
+    [{ group: ['ms'], sort: ['a:desc'] }, [group('ms'), sort('a', true)]],
     [{}, []],
   ])('%j are these steps', (flags, steps) => {
     expect(stepsOf(flags)).toEqual(steps);
@@ -90,7 +101,7 @@ describe('flags', () => {
 
   test('sample the columns only if they name fields', () => {
     const children = { count: 1, at: vi.fn(() => valueNode({})) };
-    finish(stepsOfFlags({ where: 'true', limit: '1' }, { kind: 'array', children }));
+    finish(stepsOfFlags({ where: ['true'], limit: '1' }, { kind: 'array', children }));
     expect(children.at).not.toHaveBeenCalled();
   });
 
@@ -101,19 +112,21 @@ describe('flags', () => {
 
   test('take a heading whole, whatever it holds', () => {
     expect(stepsOf({ sort: ['a:desc', 'ms:DESC'] })).toEqual([sort('ms', true), sort('a:desc')]);
-    expect(stepsOf({ columns: 'a, b' })).toEqual([columns('a, b')]);
-    expect(stepsOf({ columns: 'ms, ["a, b"],ms' })).toEqual([columns('ms', 'a, b')]);
-    expect(() => stepsOf({ columns: ',' })).toThrow('at least one field');
+    expect(stepsOf({ columns: ['a, b'] })).toEqual([columns('a, b')]);
+    expect(stepsOf({ columns: ['ms, ["a, b"],ms'] })).toEqual([columns('ms', 'a, b')]);
+    expect(() => stepsOf({ columns: [','] })).toThrow('at least one field');
   });
 
   test.each([
-    [{ group: 'mss' }, ['mss']],
-    [{ group: 'ms', sort: ['ms'] }, ['ms']],
-    [{ columns: 'ms,x' }, ['x']],
-    [{ group: 'ms', sort: ['count'] }, []],
-    [{ group: '$.x + ""', where: 'false' }, []],
-    [{ sort: ['$.x.length + $.ms.y + $.length'] }, ['x']],
-    [{ group: '$.mss>500' }, ['mss']],
+    [{ group: ['mss'] }, ['mss']],
+    [{ group: ['ms'], sort: ['ms'] }, []],
+    [{ group: ['ms'], having: ['$.cnt'] }, ['cnt']],
+    [{ where: ['$.mss > 1'], agg: ['x:sum'], type: ['y:text'] }, ['y', 'mss', 'x']],
+    [{ columns: ['ms,x'] }, ['x']],
+    [{ group: ['ms'], sort: ['count'] }, []],
+    [{ group: ['$.x + ""'], where: ['false'] }, ['x']],
+    [{ sort: ['$.x?.length + $.ms.y + $.ms.toFixed.length'] }, ['x.length', 'ms.y']],
+    [{ group: ['$.mss>500'] }, ['mss']],
   ])('%j warn of the fields %j', (flags, names) => {
     const warnings = finish(warningsAbout(run(list, ...stepsOf(flags))));
     expect(warnings.map((text) => /"(.*?)"/.exec(text)[1])).toEqual(names);
@@ -140,7 +153,8 @@ test.each([
   [[['x'], new Map([['m', 'x']]), new Set(['x'])], '[0] m value'],
   [times(31, (at) => ({ a: { [`k${at}`]: 1 } })), 'a'],
 ])('the columns of list %# are: %s', (list, expected) => {
-  const found = finish(columnsOf(valueNode(list)));
+  const { stage } = run(valueNode(list));
+  const found = finish(typedColumns(finish(sampleFields(stage)), stage.types));
   expect(found.map(({ name, isNumeric }) => (isNumeric ? '#' : '') + name).join(' ')).toEqual(
     expected,
   );

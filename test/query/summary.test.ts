@@ -1,9 +1,8 @@
-// The figures behind Stats and Shape, and the notations of strings.
+// The figures behind Stats and Shape.
 import { describe, expect, test, vi } from 'vitest';
 import { finish } from '#core/task.js';
 import { amended, faultNode, listOf, noticeNode, propertyKey } from '#core/tree/nodes.js';
 import { NumberList, samplePositions } from '#query/positions.js';
-import { betterNotation, guessNotation, readIn } from '#query/notations.js';
 import {
   emptyRegisters,
   estimateDistinct,
@@ -17,53 +16,11 @@ import { addUnopened, emptyShape, mergeInto } from '#query/summary/shape.js';
 import { listStats } from '#query/summary/stats.js';
 import { Tally } from '#query/summary/tally.js';
 import { valueNode } from '#sources/values/index.js';
+import { ColumnReader } from '#query/types/column-reader.js';
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+const columnOf = (notation = 'text') => new ColumnReader({ notation, doubts: 'none' });
 const statsOf = (list) => finish(listStats(valueNode(list), () => {}));
-
-describe('notations', () => {
-  test.each([
-    ['year-first', '2024-02-03T04:05:06.789Z', '2024-02-03T04:05:06.789Z'],
-    ['year-first', '1999-12-31T23:59:59Z', '1999-12-31T23:59:59Z'],
-    ['year-first', '2024/2/3 4:05-01:30', '2024-02-03T05:35Z'],
-    ['month-first', '2/3/68 12:05 AM', '2068-02-03T00:05Z'],
-    ['month-first', '2/3/69 12:05 PM', '1969-02-03T12:05Z'],
-    ['day-first', '31.01.2024 1:00 pm +02', '2024-01-31T11:00Z'],
-    ['named', 'Sept. 3, 2024', '2024-09-03'],
-  ])('%s reads %s', (notation, text, iso) => {
-    expect(readIn(notation, text)).toEqual({ ms: Date.parse(iso), nanoseconds: 0 });
-  });
-
-  test.each([
-    ['point', '-1.50', -1.5],
-    ['point', ' +1,250.5 %', 1250.5],
-    ['point', '1,25', undefined],
-    ['comma', '1.250', 1250],
-    ['comma', '€ 1 250,5', 1250.5],
-    ['comma', '1.25', undefined],
-    ['year-first', '1970-01-01 00:00:00.001000002', { ms: 1, nanoseconds: 2 }],
-    ['text', '1', undefined],
-  ])('%s takes %j for %j', (notation, text, reading) => {
-    expect(readIn(notation, text)).toEqual(reading);
-  });
-
-  test.each(['13/1/2024', '0/1/2024', '1/0/2024', '1/32/2024'])('%s is no US date', (text) => {
-    expect(readIn('month-first', text)).toBeUndefined();
-  });
-
-  test('need most of a sample, and give way only to one that reads all that they did', () => {
-    expect(
-      [
-        ['1', '2', 'x'],
-        ['1', 'x'],
-      ].map(guessNotation),
-    ).toEqual(['point', 'text']);
-    expect(betterNotation('point', ['1,250'], '2,5')).toBe('comma');
-    expect(betterNotation('point', ['1.5'], '2,5')).toBeUndefined();
-    expect(betterNotation('text', [], '2,5')).toBeUndefined();
-    expect(readIn('point', '1'.repeat(65))).toBeUndefined();
-  });
-});
 
 describe('measures', () => {
   function measured(values, maxPoints = 100) {
@@ -182,7 +139,7 @@ describe('distinct values', () => {
 
 describe('a tally', () => {
   function tallied(values, notation, add = 'addValue') {
-    const tally = new Tally(0, 1000, notation);
+    const tally = new Tally(0, 1000, columnOf(notation));
     for (const value of values) tally[add](value);
     return tally.finish();
   }
@@ -216,33 +173,25 @@ describe('a tally', () => {
     expect([whole.length, cut.length < 230]).toEqual([200, true]);
   });
 
-  test('guesses its notation from a sample of the strings, unless it was given one', () => {
-    const data = nodesTallied(['', 7, new Date(0), /x/, '2,5', '2,5']);
-    expect(data).toMatchObject({ sample: ['2,5', '2,5'], notation: 'comma', words: 0, blanks: 1 });
-    expect([data.dates.count, data.nonFinite]).toEqual([1, 0]);
-    expect(tallied(times(600, String)).sample).toHaveLength(500);
-    expect(tallied(['2,5'], 'point').notation).toBe('point');
-  });
-
   test.each([
-    ['point', '2,5'],
-    ['text', undefined],
-  ])('in the notation %s notes the first string that another reads', (notation, unread) => {
-    expect(tallied(['n/a', '2,5', '3,5'], notation).unread).toBe(unread);
+    ['number', { count: 2, example: '2,5' }],
+    ['text', { count: 0 }],
+  ])('in the notation %s counts the strings that cannot be read', (notation, unread) => {
+    expect(tallied(['n/a', '2,5', '3,5'], notation).unread).toEqual(unread);
   });
 
   test('that is full holds few of the values that follow', () => {
-    const { values, numbers } = tallied(times(1300, Number), 'point');
-    expect([values.size < 5, numbers.count]).toEqual([true, 1300]);
+    const { values, numbers } = tallied(times(1300, Number), 'number');
+    expect([values.size < 5, numbers.sum.count]).toEqual([true, 1300]);
   });
 });
 
 test('a full tally keeps the commonest values, also a late one, and still measures all', () => {
-  const tally = new Tally(0, 500, 'point');
+  const tally = new Tally(0, 500, columnOf('number'));
   const values = [...times(50, () => -1), ...times(5000, Number), ...times(2000, () => -2)];
   for (const value of values) tally.addValue(value);
   const data = tally.finish();
-  expect([data.hasAllValues, data.values.get(-1).count, data.numbers.count]).toEqual([
+  expect([data.hasAllValues, data.values.get(-1).count, data.numbers.sum.count]).toEqual([
     false,
     50,
     7050,
@@ -255,12 +204,12 @@ describe('Stats', () => {
   test('count blanks, words and what is not finite apart from the numbers', () => {
     expect(statsOf(['1', '2', '6', '', 'n/a']).items).toMatchObject({
       blanks: 1,
-      strayWords: 1,
+      placeholders: 1,
       numbers: { count: 3, sum: 9 },
     });
     expect(statsOf([1, 2n, NaN, true, null, 'x']).items).toMatchObject({
       nonFinite: 1,
-      strayWords: 0,
+      unread: { count: 1, example: 'x' },
       distinct: 6,
       numbers: { sum: 3 },
     });
@@ -298,7 +247,7 @@ describe('Stats', () => {
   test('give no dates or stray words for a column of words', () => {
     expect(statsOf(['a', 'b', 'c', '2024-01-01']).items).toMatchObject({
       dates: undefined,
-      strayWords: 0,
+      unread: { count: 0 },
     });
   });
 

@@ -11,6 +11,7 @@ export const sort = (name, descending = false) => ({
 export const groupBy = (field, ...figures) => ({ kind: 'group', by: [{ field }], figures });
 export const group = (name, ...figures) => groupBy(name.split('.'), ...figures);
 export const figure = (name, statistic) => ({ field: name.split('.'), statistic });
+export const type = (name, notation) => ({ kind: 'type', field: name.split('.'), notation });
 export const limit = (count) => ({ kind: 'limit', count });
 
 export function run(list, ...steps) {

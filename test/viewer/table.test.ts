@@ -256,7 +256,7 @@ test.each([
 
 test.each([
   [[{ ms: 1 }], { sort: ['mss'] }, 'unknown field "mss"', 1],
-  [{ v: 1, a: { ms: 9 }, b: { ms: 1 } }, { where: '.ms > 5' }, 'taken as one record', 0],
+  [{ v: 1, a: { ms: 9 }, b: { ms: 1 } }, { where: ['.ms > 5'] }, 'taken as one record', 0],
 ])(
   'the flags on %j warn in the viewer as they do in print',
   async (value, flags, warning, count) => {

@@ -138,7 +138,7 @@ export class ViewerPresenter implements Presenter {
       this.#latestEnding = ending;
       const { destination } = this.#request;
       const report = new WriteReport();
-      const json = ending.kind === 'picked' ? writeAs('json', ending.node, { report }) : [];
+      const json = ending.kind === 'picked' ? writeAs('json', ending.node, report) : [];
       const pick = warningAfter(json, report, (text) => this.#events.warn(text));
       this.#events.onLeave(ending, escapedFor(destination, pick));
     });

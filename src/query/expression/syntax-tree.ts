@@ -32,11 +32,11 @@ export function variableAt(lineage: Lineage): string | undefined {
   return isKey && !parent.shorthand ? undefined : node.name;
 }
 
-/** The `a` of `x.a` or `x["a"]`. */
+/** The `a` of `x.a` or `x["a"]`, and the `0` of `x[0]`. */
 export function memberName({ computed, property }: MemberExpression): string | undefined {
   if (!computed) return property.type === 'Identifier' ? property.name : undefined;
-  const isString = property.type === 'Literal' && typeof property.value === 'string';
-  return isString ? (property.value as string) : undefined;
+  const value = property.type === 'Literal' ? property.value : undefined;
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
 }
 
 /** The `sort` of `x.sort()`. */

@@ -39,13 +39,16 @@ const fieldsNamedBy = (step: QueryStep): Field[] =>
 
 function* absentFrom(records: Records, named: readonly Field[]): Task<Field[]> {
   const { list, members } = records;
-  const first = Array.from({ length: Math.min(members.count, GLANCED_RECORDS) }, (_, index) => {
-    return list.children!.at(members.at(index));
-  });
-  const isSeen = (field: Field) =>
-    field.length === 0 || first.some((record) => hasField(record, field));
-  const fields = named.filter((field) => !isSeen(field));
-  if (fields.length === 0 || first.length === 0) return [];
+  let fields = named.filter((field) => field.length > 0);
+  for (
+    let index = 0;
+    index < Math.min(members.count, GLANCED_RECORDS) && fields.length > 0;
+    index++
+  ) {
+    const record = list.children!.at(members.at(index));
+    fields = fields.filter((field) => !hasField(record, field));
+  }
+  if (fields.length === 0 || members.count === 0) return [];
   const found = new Set<number>();
   const job = { label: 'Checking the fields', work: { kind: 'presence', fields } } as const;
   yield* scan({ list, members }, 0, job, (indexes) => {

@@ -13,6 +13,8 @@ import { groupFieldNames, type Figure, type GroupBy, type Grouping } from './gro
 import type { Groups } from './groups.js';
 import { cached } from '#core/cached.js';
 
+const MAX_RECENT_GROUPS = 1000;
+
 export interface Group {
   /** These two have an entry for each field that is grouped by. */
   readonly keys: readonly GroupKey[];
@@ -68,6 +70,8 @@ export class GroupList {
   readonly recordCount: number;
   readonly #counts: readonly number[];
   readonly #largest = new Map<number | undefined, number>();
+  /** A value may have to be read from its record, and each frame asks for it several times. */
+  readonly #recentValues = new Map<number, Node[]>();
   readonly #groups: Groups;
   readonly #grouping: Grouping;
   readonly #names: readonly string[];
@@ -90,7 +94,10 @@ export class GroupList {
     const index = this.ranking[position];
     if (index === undefined) return { keys: [], values: [], count: 0 };
     const keys = this.#groups.keysOf(index);
-    const values = keys.map((key, at) => this.#valueNode(key, at, index));
+    if (this.#recentValues.size > MAX_RECENT_GROUPS) this.#recentValues.clear();
+    const values = cached(this.#recentValues, index, () =>
+      keys.map((key, at) => this.#valueNode(key, at, index)),
+    );
     return { keys, values, count: this.#counts[index]! };
   }
 

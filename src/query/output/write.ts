@@ -32,11 +32,11 @@ function* writeJsonFile(node: Node, report?: WriteReport): Iterable<string> {
 export function writeAs(
   format: OutputFormat,
   node: Node,
-  options: CsvOptions = {},
+  report?: WriteReport,
+  { rawCells }: Pick<CsvOptions, 'rawCells'> = {},
 ): Iterable<string> {
-  const { report } = options;
   if (format === 'json') return writeJsonFile(node, report);
   const { writeAsCsv, writeAsJsonLines, writeYaml } = queryEngine();
   if (format === 'yaml') return writeYaml(node, { report });
-  return format === 'csv' ? writeAsCsv(node, options) : writeAsJsonLines(node, report);
+  return format === 'csv' ? writeAsCsv(node, { report, rawCells }) : writeAsJsonLines(node, report);
 }

@@ -3,6 +3,8 @@ import { bisect } from '#core/bisect.js';
 import { ascending, percentile } from './quantile.js';
 import { addToSum, emptySum, meanOf, mergeSums, totalOf, type Quantity, type Sum } from './sum.js';
 
+const PERCENTS = [5, 25, 50, 75, 95, 99];
+
 /** A value with its text, which for a file is exact where a double is not. */
 interface Extreme {
   readonly value: Quantity;
@@ -85,7 +87,8 @@ export interface Distribution {
   readonly max: string;
   readonly sum: Quantity;
   readonly mean: Quantity;
-  readonly percentile: (percent: number) => Quantity;
+  /** By percent, for those of `PERCENTS`. */
+  readonly percentiles: ReadonlyMap<number, Quantity>;
   /** Different values in ascending order, with how many lie at or below each. */
   readonly points: Float64Array;
   readonly cumulative: Float64Array;
@@ -111,7 +114,7 @@ export function distributionOf(measures: Measures): Distribution | undefined {
     max: textOf(max),
     sum: totalOf(sum),
     mean: meanOf(sum, min.value, max.value),
-    percentile: (percent) => percentile(below, percent, atRank),
+    percentiles: new Map(PERCENTS.map((percent) => [percent, percentile(below, percent, atRank)])),
     points: Float64Array.from(sorted, Number),
     cumulative,
     isEstimate: measures.stride > 1,

@@ -26,9 +26,9 @@ const LIST_COMMANDS: CommandGroup = {
   title: 'Ask a list',
   commands: [
     rowCommand('table', ['#'], 'the list as a table, or back to the tree', lazy('toggleTable')),
-    command('sort', ['^'], 'sort by this field, or sort keys; again: reverse, off', lazy('sort')),
+    command('sort', ['^'], 'sort by this field, or keys; again: down, off', lazy('sort')),
     command('group', ['%'], 'group by this field; → shows a group', lazy('group')),
-    command('figure', ['+'], 'give groups a sum, mean, p95… of this field', lazy('addFigure')),
+    command('figure', ['+'], 'give groups a sum, mean or p95 of this field', lazy('addFigure')),
     rowCommand('column-stats', ['I'], 'Stats of this field', lazy('showColumnStats')),
     command('column-type', ['~'], 'say what type this field has', lazy('askForType')),
     command('hide-column', ['x'], 'hide this column', lazy('hideColumn')),

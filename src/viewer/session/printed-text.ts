@@ -105,7 +105,7 @@ export function* printedText(
   const format = directFormat(tab.settings, lens);
   const report = new WriteReport();
   const pieces = format
-    ? escapedFor(destination, writeAs(format, row.node, { report, rawCells: destination.rawCells }))
+    ? escapedFor(destination, writeAs(format, row.node, report, destination))
     : yield* lensText(lens!, row, tab, { ...destination, report });
   return warningAfter(pieces, report, tab.warn);
 }

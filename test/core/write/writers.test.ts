@@ -151,11 +151,26 @@ describe('CSV', () => {
     expect(joined(writeCsv(fileNode('[{"a":1.0,"a":2}]')))).toBe('a,a\n1.0,2\n');
   });
 
-  test('defuses formulas, in the header too, but not negative numbers', () => {
+  test('defuses formulas, in the header too, but not numbers', () => {
     const row = { '=h': '=1+1', b: '+1', c: '-1+1', d: '@x', e: ' =1', f: -1.5, g: '-2e3' };
-    expect(csv([row])).toBe("'=h,b,c,d,e,f,g\n'=1+1,'+1,'-1+1,'@x,' =1,-1.5,-2e3\n");
+    expect(csv([row])).toBe("'=h,b,c,d,e,f,g\n'=1+1,+1,'-1+1,'@x,' =1,-1.5,-2e3\n");
     expect(csv(['='.repeat(20_000)])).toBe(`"'${'='.repeat(20_000)}"\n`);
   });
+
+  test.each(['+1.5', '-2.5%', '-', '-$30.10', '+1.234,5 €', '-5 USD'])(
+    'leaves %s as it is',
+    (cell) => {
+      expect(Papa.parse(csv([[cell, 'x']]), { delimiter: ',' }).data[0][0]).toBe(cell);
+    },
+  );
+
+  test.each(['+47 555 0101', '-A1', '-1+A1', '+SUM(1)', '-$A$1', '=5', '-5 ABC'])(
+    'guards %s',
+    (cell) => {
+      expect(csv([[cell, 'x']])).toBe(`'${cell},x\n`);
+      expect(joined(writeCsv(valueNode([[cell, 'x']]), { rawCells: true }))).toBe(`${cell},x\n`);
+    },
+  );
 
   test('reads back equal but for the mark that defuses', () => {
     fc.assert(
@@ -164,7 +179,7 @@ describe('CSV', () => {
         const unmarked = (table) => table.map((row) => row.map((cell) => cell.replace(/^'/, '')));
         expect(unmarked(data)).toEqual(unmarked(rows));
         for (const cell of data.flat().filter((cell) => /^\s*[=+\-@]/.test(cell))) {
-          expect(Number(cell)).not.toBeNaN();
+          expect(cell).toMatch(/^-+$|^[+-][\d\s.,%$e]+$/);
         }
       }),
     );

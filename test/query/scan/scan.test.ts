@@ -69,7 +69,9 @@ describe('on one thread', () => {
     const list = numbers(6, 2);
     const { file } = list.children;
     list.children.file = { ...file, runAt: (at) => (at < 4 ? file.runAt(at) : undefined) };
-    expect(resultsOf(allOf(list), STATS).map(({ items }) => items.numbers.sum)).toEqual([15]);
+    expect(resultsOf(allOf(list), STATS).map(({ items }) => items.numbers.sum.doubles)).toEqual([
+      15,
+    ]);
   });
 
   test.each([
@@ -134,7 +136,7 @@ describe('a worker', () => {
       { takenCount: 2, result: [2, 3] },
     ]);
     const [, first, , sum] = answersTo(worker, STATS.work, 0, 2, { kind: 'sum' });
-    expect([first, sum.result.items.numbers.sum]).toEqual([{ takenCount: 2 }, 6]);
+    expect([first, sum.result.items.numbers.sum.doubles]).toEqual([{ takenCount: 2 }, 6]);
     worker.release();
     expect(acquireWorkers()[0]).toBe(worker);
     worker.release();
@@ -175,7 +177,7 @@ describe('a worker', () => {
 
   test('adds its own total to Stats', () => {
     const results = resultsOf(allOf(numbers(100, 2)), STATS, withWorker());
-    const [here, there] = results.map(({ items }) => items.numbers.count);
+    const [here, there] = results.map(({ items }) => items.numbers.sum.count);
     expect([results.length, here + there, there > 0]).toEqual([2, 100, true]);
   });
 

@@ -127,10 +127,7 @@ function pipeTargets(context: CommandContext, shellCommand: string): void {
   const label = `! ${shellCommand}`;
   const report = new WriteReport();
   function* run(): Task<Node[]> {
-    const output = yield* host.pipe(
-      shellCommand,
-      writeAs('json', yield* targets.node(), { report }),
-    );
+    const output = yield* host.pipe(shellCommand, writeAs('json', yield* targets.node(), report));
     return [parseText(output, labelKey(label))];
   }
   function* add(): Task {

@@ -42,7 +42,7 @@ function saveAs(context: CommandContext, name: string): void {
     const whole = yield* targets.node();
     const { node, added } =
       format === 'csv' ? yield* asShown(tab, whole) : { node: whole, added: [] };
-    const pieces = writeAs(format, node, { report, rawCells: tab.writesRawCells });
+    const pieces = writeAs(format, node, report, { rawCells: tab.writesRawCells });
     const size = yield* userFiles ? userFiles.save(name, pieces) : writeAtomically(path, pieces);
     const saved = withIncompleteNote(`Saved ${plural(size, 'byte')} to ${name}`, shortfall);
     const more =

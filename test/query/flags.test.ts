@@ -1,0 +1,74 @@
+// The flags for types, figures and cells, on the built command.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, onTestFinished, test } from 'vitest';
+import { parseFlags } from '#entry/cli/flags.js';
+import { saved } from '../sources/files/support.js';
+
+const COMMAND = ['bin/scry.cjs', '--no-config'];
+const SALES = saved(
+  'sales.csv',
+  'day,region,amount,note\n01.02.24,north,"1,250",=1\n15.02.24,south,"2,5",\n02.03.24,north,(3),\n',
+);
+
+const scry = (...args) =>
+  spawnSync(process.execPath, [...COMMAND, SALES, '--lens=csv', ...args], { encoding: 'utf8' });
+
+test.each([
+  [
+    '--where=.amount>0 --where=.region<"o" --columns=day --columns=region',
+    'day,region\n01.02.24,north\n',
+  ],
+  ['--limit=1 --limit=2 --columns=day', 'day\n01.02.24\n'],
+  ['--agg=amount:sum --agg=region:distinct', 'count,amount_sum,region_distinct\n3,0.75,2\n'],
+  [
+    '--group=region --agg=amount:min --having=.count>1 --sort=region',
+    'value,count,amount_min\nnorth,2,-3\n',
+  ],
+  [
+    '--group=day:month --group=region --limit=1',
+    'day,region,count\n2024-02-01T00:00:00.000Z,north,1\n',
+  ],
+  ['--type=amount:text --sort=amount:desc --columns=amount --limit=1', 'amount\n"2,5"\n'],
+  ['--raw-cells --columns=note --limit=1', 'note\n=1\n'],
+])('%s', (flags, stdout) =>
+  expect(scry(...flags.split(' '))).toMatchObject({ stdout, stderr: '' }),
+);
+
+test.each([
+  ['--agg=amount', 'FIELD:FIGURE'],
+  ['--agg=amount:p100', 'p1 to p99'],
+  ['--type=amount:money', 'number-comma'],
+  ['--type=amount:text --type=amount:size', 'both text and size'],
+])('%s is refused', (flags, message) => {
+  expect(scry(...flags.split(' '))).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test('--having needs groups, and each --limit must be a number', () => {
+  expect(() => parseFlags(['--having=true'])).toThrow('needs --group or --agg');
+  expect(() => parseFlags(['--limit=x', '--limit=1'])).toThrow('whole number');
+  expect(() => parseFlags(['--limit=1', '--limit=2.5'])).toThrow('whole number');
+  expect(parseFlags(['--limit=5', '--limit=3']).limit).toBe('3');
+});
+
+test('a pipe whose later record changes a type writes no row twice, and says so', async () => {
+  const child = spawn(process.execPath, [
+    ...COMMAND,
+    '--where=.n > 1',
+    '--lens=jsonl',
+    '--format=jsonl',
+  ]);
+  onTestFinished(() => void child.kill());
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].on('data', (data) => (output[name] += data));
+  child.stdin.write('{"n":"1,000"}\n{"n":"7"}\n{"n":"1.5"}\n');
+  await once(child.stdout, 'data');
+  child.stdin.end('{"n":"2,5"}\n{"n":"3,5"}\n');
+  await once(child, 'close');
+  expect(output.stdout.match(/[\d.,]+/g)).toEqual(['1,000', '7', '1.5', '2,5', '3,5']);
+  expect(output.stderr).toContain('changed the type of a column');
+});
