@@ -9,11 +9,20 @@ import { importedSource, sourcesLike } from './sources.js';
 const MAIN_ENTRY = 'src/entry/main-entry.ts';
 const COMPONENTS = 'src/viewer/components/';
 
-/** The modules that the main bundle can lend. Not its components, which have no real Ink. */
+/** The exports of each module that the main bundle can lend. Its components have no real Ink. */
 async function mainModules() {
   const options = { write: false, packages: 'external' };
   const { metafile } = await bundle(MAIN_ENTRY, 'dist/app.cjs', options);
-  return new Set(Object.keys(metafile.inputs).filter((file) => !file.startsWith(COMPONENTS)));
+  const isLendable = (file) => /\.tsx?$/.test(file) && !file.startsWith(COMPONENTS);
+  return exportsOf(Object.keys(metafile.inputs).filter(isLendable));
+}
+
+/** Each export becomes a constant. As a CommonJS module's, it would be read through a slow getter. */
+function borrowedModule(path, names) {
+  const constants = names.map((name) => `export const ${name} = /* @__PURE__ */ take('${name}');`);
+  return `const lent = require('./app.cjs').modules['${path}']();
+const take = (name) => lent[name];
+${constants.join('\n')}`;
 }
 
 /** Redirects imports of `available` modules to the main bundle, and notes them in `borrowed`. */
@@ -30,7 +39,7 @@ function borrowing(available, borrowed) {
       build.onResolve({ filter: /./, namespace: 'main' }, ({ path }) => ({ path, external: true }));
       build.onLoad({ filter: /./, namespace: 'main' }, ({ path }) => {
         borrowed.add(path);
-        return { contents: `module.exports = require('./app.cjs').modules['${path}']();` };
+        return { contents: borrowedModule(path, available.get(path)) };
       });
     },
   };
@@ -53,8 +62,7 @@ async function exportsOf(files) {
  * The main entry, with the modules that other bundles borrow as its export `modules`. Each is a
  * function, so that a start does not pay for those that it never lends.
  */
-async function lendingEntry(files) {
-  const exported = await exportsOf(files);
+function lendingEntry(files, exported) {
   const imports = files.map((file, index) => `import * as m${index} from './${file}';`);
   const entries = files.map((file, index) => {
     const members = exported.get(file).map((name) => `${name}: m${index}.${name}`);
@@ -69,7 +77,8 @@ export const modules = { ${entries.join(', ')} };`;
 /** Builds dist/NAME.cjs for each NAME-bundle.ts, and dist/app.cjs. Gives esbuild's results. */
 export async function buildBundles() {
   const borrowed = new Set();
-  const plugins = [borrowing(await mainModules(), borrowed)];
+  const available = await mainModules();
+  const plugins = [borrowing(available, borrowed)];
   function buildFeature({ file, name }) {
     const outfile = `dist/${name}.cjs`;
     return name === 'ink'
@@ -77,7 +86,7 @@ export async function buildBundles() {
       : bundle(file, outfile, { ...MINIFIED, ...WITH_REAL_CLOCK, plugins });
   }
   const features = await Promise.all(sourcesLike(/([^/]+)-bundle\.ts$/).map(buildFeature));
-  const entry = await lendingEntry([...borrowed].sort());
+  const entry = lendingEntry([...borrowed].sort(), available);
   const alias = { ink: './scripts/build/ink/placeholders.js' };
   return [await bundleWithReact(entry, 'dist/app.cjs', { alias }), ...features];
 }

@@ -18,7 +18,11 @@ interface Libraries {
   'node:zlib': typeof import('node:zlib');
 }
 
+/** `require` would resolve the name again each time. */
+const loaded = new Map<keyof Libraries, unknown>();
+
 /** Loads a library when it is first needed, so that start-up does not pay for it. */
 export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
-  return createRequire(import.meta.url)(name) as Libraries[Name];
+  if (!loaded.has(name)) loaded.set(name, createRequire(import.meta.url)(name));
+  return loaded.get(name) as Libraries[Name];
 }

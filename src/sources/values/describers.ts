@@ -75,8 +75,13 @@ const PROTOCOLS = [
   { key: 'toString', name: 'toString', parameters: [] },
 ];
 
+/** It is asked of every object in a search, and so has no loop. */
 export function hasOwnDescriber(object: object): boolean {
-  return PROTOCOLS.some(({ key }) => Object.hasOwn(object, key));
+  return (
+    Object.hasOwn(object, inspect.custom) ||
+    Object.hasOwn(object, 'toJSON') ||
+    Object.hasOwn(object, 'toString')
+  );
 }
 
 function findDescribers(object: object): Describer[] {

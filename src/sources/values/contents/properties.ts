@@ -103,7 +103,8 @@ export function propertyChildren(
 }
 
 export function enumerableSymbols(object: object): symbol[] {
-  return Object.getOwnPropertySymbols(object).filter((symbol) => isEnumerable(object, symbol));
+  const symbols = Object.getOwnPropertySymbols(object);
+  return symbols.length > 0 ? symbols.filter((symbol) => isEnumerable(object, symbol)) : symbols;
 }
 
 export function enumerableNames(object: object): PropertyName[] {

@@ -22,14 +22,14 @@ function reportOnce(reader: Reader, opener: Opener, member: string, thrown: unkn
 
 /** The first opener that applies. A `when` that throws counts as false. */
 export function findOpener(reader: Reader, object: object): Opener<object> | undefined {
-  return reader.settings.openers.find((opener) => {
+  for (const opener of reader.settings.openers) {
     try {
-      return opener.when(object);
+      if (opener.when(object)) return opener;
     } catch (thrown) {
       reportOnce(reader, opener, 'when', thrown);
-      return false;
     }
-  });
+  }
+  return undefined;
 }
 
 interface Subject {

@@ -36,7 +36,7 @@ export interface ClassFacts {
   readonly memberTexts: readonly string[];
   readonly getters: readonly Getter[];
   readonly describers: readonly Describer[];
-  readonly hasPrivateFields: boolean;
+  readonly privateNames: readonly string[];
 }
 
 const MAX_DISTINCT_FIELD_COUNT = 200;
@@ -84,7 +84,7 @@ function factsOf(reader: Reader, object: object): ClassFacts | undefined {
     ],
     getters: getterNames.flatMap((name) => getterOf(findDescriptor(prototype, name)) ?? []),
     describers,
-    hasPrivateFields: privates.length > 0,
+    privateNames: privates,
   };
 }
 
@@ -109,10 +109,15 @@ function isOpaque(object: object, names: readonly PropertyName[], facts: ClassFa
   return facts.describers.length > 0 && facts.memberTexts.length === 0 && !holdsData(object, names);
 }
 
+/** By number of fields. An element is `null` where such an object is not ordinary. */
+type FactsOfClass = (ClassFacts | null | undefined)[];
+
+const newFactsOfClass = (): FactsOfClass => [];
+
 /** Works the facts out once for each class and number of fields, as an opener may look at the fields. */
 export class ClassCatalogue {
   readonly #reader: Reader;
-  readonly #known = new Map<object | null, { readonly facts: ClassFacts | undefined }[]>();
+  readonly #known = new Map<object | null, FactsOfClass>();
 
   constructor(reader: Reader) {
     this.#reader = reader;
@@ -122,12 +127,14 @@ export class ClassCatalogue {
   factsOf(object: object, names: readonly PropertyName[]): ClassFacts | undefined {
     const prototype = Reflect.getPrototypeOf(object);
     if (isExceptional(object, prototype) || findOpener(this.#reader, object)) return undefined;
-    const byFieldCount = cached(this.#known, prototype, () => []);
-    const isPlain = !isInstance(object) || prototype === Array.prototype;
+    const known = cached(this.#known, prototype, newFactsOfClass);
+    const isPlain = !prototype || prototype === Object.prototype || prototype === Array.prototype;
     const fieldCount = isPlain ? 0 : Math.min(names.length, MAX_DISTINCT_FIELD_COUNT);
-    // The fields of one plain object say nothing about the others.
-    const example = () => (isPlain ? blankLike(object) : object);
-    const { facts } = (byFieldCount[fieldCount] ??= { facts: factsOf(this.#reader, example()) });
+    if (known[fieldCount] === undefined) {
+      // The fields of one plain object say nothing about the others.
+      known[fieldCount] = factsOf(this.#reader, isPlain ? blankLike(object) : object) ?? null;
+    }
+    const facts = known[fieldCount];
     if (!facts || isOpaque(object, names, facts)) return undefined;
     return isPlain || facts.kind === 'object' || objectKind(object) === facts.kind
       ? facts

@@ -1,6 +1,7 @@
 // The reads of a search that need the inspector. They wait until many are due, and run in batches.
 import { cached } from '#core/cached.js';
-import { privateFields, privateFieldsOfAll, privateNames } from '../contents/private-fields.js';
+import { privateFields } from '../contents/private-fields.js';
+import { readPrivateNamesOfAll } from '../inspector/private-names.js';
 import { runPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
 import { runBatch } from '../batched-calls.js';
@@ -97,25 +98,29 @@ export class DeferredPrivateFields<Subject extends { readonly object: object }> 
     return this.#byClass.size === 0;
   }
 
-  add(subject: Subject): void {
-    cached(this.#byClass, privateNames(subject.object), () => []).push(subject);
+  add(subject: Subject, names: readonly string[]): void {
+    cached(this.#byClass, names, () => []).push(subject);
   }
 
   *run(): Generator<undefined, void> {
-    const classes = [...this.#byClass.values()];
+    const classes = [...this.#byClass];
     this.#byClass.clear();
-    for (const subjects of classes) {
+    for (const [names, subjects] of classes) {
       for (let done = 0, size = FIRST_BATCH_SIZE; done < subjects.length;) {
         const objects = subjects.slice(done, done + size).map(({ object }) => object);
-        const batch = privateFieldsOfAll(objects);
-        const read = batch.length > 0 ? batch : [privateFields(objects[0]!)];
-        for (const fields of read) {
-          for (const { value } of fields) this.#accept(subjects[done]!, value);
-          done++;
-        }
+        const read = readPrivateNamesOfAll(objects, names);
+        if (read.length === 0) read.push(privateFields(objects[0]!).map(({ value }) => value));
+        this.#acceptAll(subjects.slice(done, done + read.length), read);
+        done += read.length;
         size = Math.min(2 * read.length, MAX_BATCH_SIZE);
         yield;
       }
     }
+  }
+
+  #acceptAll(subjects: readonly Subject[], values: readonly unknown[][]): void {
+    subjects.forEach((subject, index) => {
+      for (const value of values[index]!) this.#accept(subject, value);
+    });
   }
 }

@@ -14,6 +14,8 @@ export class Entry {
   readonly computedDepth: number;
   /** Only stored links lead to it from its root, so a later walk will meet the same parent. */
   readonly hasStablePath: boolean;
+  /** For a long array, the entries of its elements by index, which spares looking each one up. */
+  elements: (Entry | undefined)[] | undefined;
   /** The other objects that have a row for it. They lead to a match if that row matches. */
   #otherHolders: Entry[] | undefined;
 
@@ -68,20 +70,26 @@ export class EntryTable {
   size = 0;
   /** By prototype, since one large Map would stall the program each time that it grows. */
   readonly #byPrototype = new Map<object | null, Map<object, Entry>>();
+  readonly #onNewEntry: (entry: Entry) => void;
+
+  constructor(onNewEntry: (entry: Entry) => void) {
+    this.#onNewEntry = onNewEntry;
+  }
 
   get(object: object): Entry | undefined {
     return this.#byPrototype.get(prototypeOf(object))?.get(object);
   }
 
-  /** Gives a new entry for an object that had none. To a known one it only adds the holder. */
-  reach(object: object, holder?: Entry, link?: Link): Entry | undefined {
+  /** Makes an entry for an object that had none. To a known one it only adds the holder. */
+  reach(object: object, holder?: Entry, link?: Link): Entry {
     const entries = cached(this.#byPrototype, prototypeOf(object), newEntryMap);
     const known = entries.get(object);
     if (known && holder) known.addHolder(holder);
-    if (known) return undefined;
+    if (known) return known;
     const entry = new Entry(object, holder, link);
     entries.set(object, entry);
     this.size++;
+    this.#onNewEntry(entry);
     return entry;
   }
 }

@@ -90,7 +90,9 @@ class ChildSeeker {
     let next = from;
     for (; Math.abs(next - from) < BLOCK_ROWS; next += direction) {
       const element: unknown = ownGetter(array, next) ? undefined : Reflect.get(array, next);
-      const entry = isObject(element) ? this.#index.entryOf(element) : undefined;
+      if (!isObject(element)) break;
+      const listed = this.#entry.elements?.[next];
+      const entry = listed?.object === element ? listed : this.#index.entryOf(element);
       if (!entry || entry.isWorthVisitingFrom(this.#entry)) break;
     }
     return next;

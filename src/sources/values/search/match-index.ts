@@ -52,8 +52,7 @@ export class MatchIndex {
 
   /** Queues the object for the next `update`, if it has not been reached yet. */
   addRoot(object: object): Entry {
-    this.#scanner.reach(object);
-    return this.entryOf(object)!;
+    return this.#scanner.entries.reach(object);
   }
 
   /** Reads what the roots lead to. Several jobs may do so in turns. */
@@ -111,9 +110,11 @@ export class MatchIndex {
     let position = 0;
     const upcoming = (steps: number) => level[position + steps]?.object;
     for (; position < level.length; position++) {
-      this.#reader.ahead?.expect(upcoming);
       const rest = this.#scanner.read(level[position]!);
-      if (rest) yield* rest;
+      if (rest) {
+        this.#reader.ahead?.expect(upcoming);
+        yield* rest;
+      }
       if (this.#scanner.shouldPause()) yield;
     }
   }

@@ -26,6 +26,7 @@ import { Queue } from './queue.js';
 
 const STEPS_PER_CLOCK_READING = 32;
 const MAX_SMALL_FIELDS = 100;
+const MIN_LISTED_ELEMENTS = 100;
 const NO_PARAMETERS: readonly unknown[] = [];
 
 /** What a search does not look into. */
@@ -52,7 +53,7 @@ export class ObjectScanner {
   readonly gaps = new Set<Gap>();
   /** The objects that have been reached and not read, in the order in which they were reached. */
   unread: Entry[] = [];
-  readonly entries = new EntryTable();
+  readonly entries = new EntryTable((entry) => this.unread.push(entry));
   readonly privateFields = new DeferredPrivateFields<Entry>((entry, value) =>
     this.#follow(entry, value, 'stored'),
   );
@@ -62,7 +63,7 @@ export class ObjectScanner {
   readonly #reader: Reader;
   readonly #pattern: Pattern;
   readonly #classes: ClassCatalogue;
-  readonly #mapKeys = new EntryTable();
+  readonly #mapKeys = new EntryTable((entry) => this.#readKeyHeading(entry));
   readonly #rowTests: TextTests<Entry>;
   readonly #headingTests: TextTests<Entry>;
   readonly #isDue = createPacer();
@@ -74,11 +75,6 @@ export class ObjectScanner {
     this.#classes = new ClassCatalogue(reader);
     this.#rowTests = new TextTests(pattern, (entry) => entry.markPath());
     this.#headingTests = new TextTests(pattern, (entry) => entry.markAsMatch());
-  }
-
-  reach(object: object, holder?: Entry, link?: Link): void {
-    const entry = this.entries.reach(object, holder, link);
-    if (entry) this.unread.push(entry);
   }
 
   /** The marks are up to date only after this. */
@@ -93,12 +89,12 @@ export class ObjectScanner {
     const facts = names && this.#classes.factsOf(entry.object, names);
     if (!facts) return this.#readAsNode(entry);
     for (const text of facts.typeTexts) this.#headingTests.addName(text, entry);
-    this.#deferDescribers(entry, facts);
+    if (facts.describers.length > 0) this.#deferDescribers(entry, facts);
     if (!this.#mayEnter(entry)) return undefined;
 
     for (const text of facts.memberTexts) this.#rowTests.addName(text, entry);
     for (const getter of facts.getters) this.#deferGetter(entry, getter, getter);
-    if (facts.hasPrivateFields) this.privateFields.add(entry);
+    if (facts.privateNames.length > 0) this.privateFields.add(entry, facts.privateNames);
     const isSmall = facts.kind === 'object' && names.length <= MAX_SMALL_FIELDS;
     if (!isSmall) return this.#readInSlices(entry, facts, names);
     for (const name of names) this.#readField(entry, name);
@@ -135,8 +131,11 @@ export class ObjectScanner {
     // A sparse array may be billions long.
     const indexes = isMostlyEmpty(array) ? Object.keys(array).filter(isIndexName) : undefined;
     const { length } = indexes ?? array;
+    if (!indexes && length >= MIN_LISTED_ELEMENTS) entry.elements = [];
     for (let position = 0; position < length; position++) {
-      this.#followProperty(entry, indexes?.[position] ?? position);
+      const index = indexes?.[position] ?? position;
+      const element = this.#followProperty(entry, index);
+      entry.elements?.push(element);
       if (this.shouldPause()) yield;
     }
   }
@@ -156,25 +155,31 @@ export class ObjectScanner {
   #readMapKey(map: Entry, key: unknown): void {
     if (!isObject(key)) return this.#rowTests.add(primitiveText(key), map);
     this.gaps.add('keys');
-    const entry = this.#mapKeys.reach(key, map);
-    if (!entry) return;
+    this.#mapKeys.reach(key, map);
+  }
+
+  #readKeyHeading(entry: Entry): void {
+    const key = entry.object;
     const names = namesOf(key);
     const facts = names && this.#classes.factsOf(key, names);
     if (facts) this.#deferDescribers(entry, facts);
     else this.#defer(entry, this.#readHeading(entry, this.#reader.node(key, ROOT_KEY)));
   }
 
-  #followProperty(entry: Entry, name: PropertyKey): void {
-    const getter = ownGetter(entry.object, name);
+  #followProperty(entry: Entry, name: PropertyKey): Entry | undefined {
+    const object = entry.object as Record<PropertyKey, unknown>;
+    const getter = ownGetter(object, name);
+    if (!getter) return this.#follow(entry, object[name], 'stored');
     // Each object may have a getter of its own, made from the same source.
-    if (getter) this.#deferGetter(entry, getter, functionSource(getter));
-    else this.#follow(entry, (entry.object as Record<PropertyKey, unknown>)[name], 'stored');
+    this.#deferGetter(entry, getter, functionSource(getter));
+    return undefined;
   }
 
-  /** Takes the value of one of the holder's rows. */
-  #follow(holder: Entry, value: unknown, link: Link): void {
-    if (isObject(value)) this.reach(value, holder, link);
-    else this.#rowTests.addValue(value, holder);
+  /** Takes the value of one of the holder's rows. Gives its entry, if it is an object. */
+  #follow(holder: Entry, value: unknown, link: Link): Entry | undefined {
+    if (isObject(value)) return this.entries.reach(value, holder, link);
+    this.#rowTests.addValue(value, holder);
+    return undefined;
   }
 
   #defer({ object }: Entry, task: Task): void {
