@@ -121,6 +121,15 @@ export function isNative(fn: object): boolean {
   return functionSource(fn).endsWith('{ [native code] }');
 }
 
+/** Whether one of its classes other than `Object` is native. It asks the farthest first. */
+export function extendsBuiltIn(object: object): boolean {
+  const farthestFirst = prototypeChain(object).slice(0, -1).reverse();
+  return farthestFirst.some((link) => {
+    const constructor = ownData(link, 'constructor');
+    return typeof constructor === 'function' && isNative(constructor);
+  });
+}
+
 /** The name of the class that `prototype` belongs to, or `''`. */
 export function ownClassName(prototype: object): string {
   const constructor = ownData(prototype, 'constructor');
@@ -156,6 +165,11 @@ const lookUpGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (
 
 /** The getter of a property that the object is known to have itself. */
 export function ownGetter(object: object, key: PropertyKey): Getter | undefined {
+  return lookUpGetter.call(object, key);
+}
+
+/** The own or inherited getter of an object that has no proxy in its chain. */
+export function nearestGetter(object: object, key: PropertyKey): Getter | undefined {
   return lookUpGetter.call(object, key);
 }
 

@@ -1,13 +1,16 @@
 // A simple method is called directly, but only where nothing that it reads can have an effect.
+import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { runBatch } from '#sources/values/batched-calls.js';
 import { simpleReads } from '#sources/values/expressions/simple-methods.js';
 import { raw } from './nodes.js';
+import { HarmlessReads } from '#sources/values/harmless-reads.js';
 
 const readsOf = (source) =>
-  simpleReads(raw(source))?.map(
-    ({ path, isConverted }) => (isConverted ? '+' : '') + path.join('.'),
-  );
+  simpleReads(raw(source), 'method')?.map(({ variable, path, use }) => {
+    const chain = (variable ? [`@${variable}`, ...path] : path).join('.');
+    return { passed: chain, converted: `+${chain}`, called: `${chain}()` }[use];
+  });
 const returning = (expression) => `({ m() { return ${expression}; } }).m`;
 
 test.each([
@@ -18,16 +21,20 @@ test.each([
   ['this.a == 1', ['+a']],
   ['(this.a ? this.b : this.c ?? 1) + ""', ['a', '+b', '+c']],
   ['{ a: this.a, b: [this.b, 1] }', ['a', 'b']],
+  ['this.a.b(this.c)', ['a.b()', '+c']],
+  ['Math.round(this.a * RATE)', ['@Math.round()', '+a', '+@RATE']],
 ])('%s reads %j', (expression, reads) => {
   expect(readsOf(returning(expression))).toEqual(reads);
 });
 
 test.each([
   ...[
-    'this.a()',
-    'outer',
-    'outer.a',
-    'this',
+    'this.a().b',
+    'this.a()()',
+    'this.a(...this.b)',
+    'this.a([1])',
+    'this.a(() => 1)',
+    'arguments',
     'this[0]',
     'this.a++',
     'this.a = 1',
@@ -53,21 +60,39 @@ test.each([
   'function (a = effect()) { return this.a; }',
   'function () { effect(); return this.a; }',
   'function () { return this.a; }.bind({})',
+  'function (a) { return a + 1; }',
+  'function f() { return f(); }',
+  'function () { return f(); function f() { effect(); } }',
   'Math.max',
 ])('%s is not simple', (source) => {
   expect(readsOf(source)).toBeUndefined();
 });
 
-/** Calls the getter `value` on two instances, of which the second is made by `make`. */
-function outcomes(members, make = 'new A()') {
-  const { calls, effects } = raw(`(() => {
+/** The calls of the getter `value` on two instances, of which the second is made by `make`. */
+function callsOf(members, make = 'new A()') {
+  return raw(`((sandboxWith) => {
     const effects = [];
     const loud = { valueOf: () => effects.push(1), get b() { return effects.push(2); } };
     const trap = new Proxy({}, { get: () => effects.push(3) });
+    const sandbox = sandboxWith({ get: () => effects.push(6), getOwnPropertyDescriptor() { effects.push(7); } });
+    const RATE = 3;
+    const double = (n) => n * 2;
+    const sextuple = function (n) { return double(n) * RATE; };
+    const count = () => effects.push(8);
+    const leak = () => loud;
+    const convert = (n) => n + 1;
+    const outer = { a: 1, next() { return this.a + 1; } };
+    const scoped = new Function('scope', 'with (scope) return () => x;')({ get x() { return count(); } });
+    const shadowed = ((Math) => (n) => Math.abs(n))({ abs: count });
     class A { ${members} }
     const { get: fn } = Object.getOwnPropertyDescriptor(A.prototype, 'value');
     return { effects, calls: [new A(), ${make}].map((receiver) => ({ fn, receiver, parameters: [] })) };
-  })()`);
+  })`)((traps) => runInContext('this', createContext(new Proxy({}, traps))));
+}
+
+function outcomes(members, make?) {
+  const { calls, effects } = callsOf(members, make);
+  effects.length = 0;
   const result = runBatch(calls);
   expect(effects).toEqual([]);
   return result?.map((outcome) => ('value' in outcome ? outcome.value : outcome.thrown.name));
@@ -81,7 +106,12 @@ test.each([
   ['get value() { return this.missing?.b; }', undefined],
   ['get value() { return this.missing.b; }', 'TypeError'],
   ['a = 1; get value() { return Math.max(this.a, 2); }', 2],
-])('%s gives %j', (members, value) => {
+  ['a = 1; get value() { return sextuple(this.a); }', 6],
+  ['a = " x"; get value() { return this.a.trim() + String(outer.next()); }', 'x2'],
+  ['#a = 2; times(n) { return this.#a * n; } get value() { return this.times(RATE); }', 6],
+])('%s gives %j without a proof', (members, value) => {
+  const { calls } = callsOf(members);
+  expect(new HarmlessReads(calls).allows(calls[0].fn, calls[0].receiver)).toBe(true);
   expect(outcomes(members)).toEqual([value, value]);
 });
 
@@ -97,10 +127,42 @@ test.each([
   ['b = loud; get a() { return this.b; } get value() { return this.a + 1; }'],
   ['a = 1; get value() { return this.a + 1; }', 'Object.assign(new A(), { a: loud })'],
   ['a = 1; get value() { return this.a; }', 'trap'],
+  ['a = sandbox; get value() { return this.a.b; }'],
+  ['get value() { return count(); }'],
+  ['get value() { return leak() + 1; }'],
+  ['a = loud; get value() { return convert(this.a); }'],
+  ['a = loud; get value() { return Math.abs(this.a); }'],
+  ['get value() { return loud + 1; }'],
+  ['get value() { return scoped(); }'],
+  ['get value() { return shadowed(1); }'],
+  ['a = { trim: "".trim, toString: count }; get value() { return this.a.trim(); }'],
+  ['a = new Proxy(double, { apply: count }); get value() { return this.a(1); }'],
+  ['f() { return 1; } get value() { return this.f(); }', 'Object.assign(new A(), { f: count })'],
 ])('%s is refused', (members, make?) => {
   expect(outcomes(members, make)).toBeUndefined();
 });
 
+test('an object that inherits from a sandbox is left to V8', () => {
+  const { calls, effects } = callsOf(
+    'a = Object.create(sandbox); get value() { return this.a.b; }',
+  );
+  effects.length = 0;
+  expect(new HarmlessReads(calls).allows(calls[0].fn, calls[0].receiver)).toBe(false);
+  expect(effects).toEqual([]);
+});
+
 test('a getter that reads itself ends', () => {
   expect(outcomes('get value() { return this.value; }') ?? ['RangeError']).toContain('RangeError');
+});
+
+test('a variable is read anew for each batch', () => {
+  const { call, effects, replace } = raw(`(() => {
+    const effects = [];
+    let helper = () => 1;
+    const call = { fn() { return helper(); }, receiver: {}, parameters: [] };
+    return { call, effects, replace: () => (helper = () => effects.push(1)) };
+  })()`);
+  expect(runBatch([call, call])).toEqual([{ value: 1 }, { value: 1 }]);
+  replace();
+  expect([runBatch([call, call]), effects]).toEqual([undefined, []]);
 });

@@ -1,17 +1,24 @@
-// A method is *simple* if it only returns an expression of literals, operators and the members of
-// `this`, as `get label() { return `${this.#id}: ${this.name}`; }` does. It can then have a side
-// effect only through a member that it reads: a getter, a proxy, or an object that it converts.
-import type { AnyNode, MemberExpression } from 'acorn';
+// A function is *simple* if it only returns an expression of literals, operators, members and calls,
+// as `get label() { return `${this.#id}: ${upper(this.name)}`; }` does. It can then have a side
+// effect only through what it reads: a getter, a proxy, an object that it converts, or a function.
+import type { AnyNode, CallExpression, Function as FunctionNode } from 'acorn';
 import { cached } from '#core/cached.js';
 import { functionSource } from '../reflect.js';
 import { parseFunction } from './syntax.js';
 
-/** A chain of members from `this`. A private name has its `#`, and can only come first. */
+/** What is done with a value. Converting an object to a primitive, as `+` does, runs code. */
+export type Use = 'passed' | 'converted' | 'called';
+
+/** A chain of members. A private name has its `#`, and can only come first, after `this`. */
 export interface MemberRead {
+  /** The outer variable at which it starts. `undefined` for `this`. */
+  readonly variable: string | undefined;
   readonly path: readonly string[];
-  /** An operator or a template turns it into a primitive, which for an object runs code. */
-  readonly isConverted: boolean;
+  readonly use: Use;
 }
+
+/** A *helper* is called by a simple function. It gets only primitives, and must return one. */
+export type Role = 'method' | 'helper';
 
 const MAX_SOURCE_LENGTH = 2000;
 /** Not `in` and `instanceof`, which ask objects, nor `**` and `<<`, which can take long on a bigint. */
@@ -20,93 +27,137 @@ const NON_CONVERTING_OPERATOR = /^(?:[=!]==|!|typeof|void)$/;
 
 class NotSimple extends Error {}
 
-function pathOf({ object, property, computed }: MemberExpression): string[] {
-  const isOnThis = object.type === 'ThisExpression';
-  if (computed || !(isOnThis || object.type === 'MemberExpression')) throw new NotSimple();
-  if (property.type === 'PrivateIdentifier' && isOnThis) return [`#${property.name}`];
-  if (property.type !== 'Identifier') throw new NotSimple();
-  return [...(isOnThis ? [] : pathOf(object)), property.name];
-}
+class ReadFinder {
+  readonly #isArrow: boolean;
+  /** The names that are not those of outer variables. */
+  readonly #ownNames: readonly string[];
+  readonly #primitiveNames: readonly string[];
 
-function readsOfOperands(operator: string, operands: AnyNode[]): MemberRead[] {
-  const isConverting = CONVERTING_OPERATOR.test(operator);
-  if (!isConverting && !NON_CONVERTING_OPERATOR.test(operator)) throw new NotSimple();
-  return operands.flatMap((operand) => readsOf(operand, isConverting));
-}
-
-function readsOfMember(member: AnyNode | null): MemberRead[] {
-  if (member?.type !== 'Property') return readsOf(member, false);
-  if (member.computed) throw new NotSimple();
-  return readsOf(member.value, false);
-}
-
-function readsOf(node: AnyNode | null | undefined, isConverted: boolean): MemberRead[] {
-  switch (node?.type) {
-    case 'MemberExpression':
-      return [{ path: pathOf(node), isConverted }];
-    case 'ChainExpression':
-      return readsOf(node.expression, isConverted);
-    case 'TemplateLiteral':
-      return node.expressions.flatMap((part) => readsOf(part, true));
-    case 'BinaryExpression':
-      return readsOfOperands(node.operator, [node.left, node.right]);
-    case 'UnaryExpression':
-      return readsOfOperands(node.operator, [node.argument]);
-    case 'LogicalExpression':
-      return [node.left, node.right].flatMap((side) => readsOf(side, isConverted));
-    case 'ConditionalExpression': {
-      const branches = [node.consequent, node.alternate];
-      return [
-        ...readsOf(node.test, false),
-        ...branches.flatMap((each) => readsOf(each, isConverted)),
-      ];
-    }
-    case 'Literal':
-      if (!node.regex) return [];
-      break;
-    case 'ArrayExpression':
-      if (!isConverted) return node.elements.flatMap(readsOfMember);
-      break;
-    case 'ObjectExpression':
-      if (!isConverted) return node.properties.flatMap(readsOfMember);
+  constructor({ type, id, params }: FunctionNode, role: Role) {
+    const parameters = params.map((parameter) => {
+      if (parameter.type !== 'Identifier') throw new NotSimple();
+      return parameter.name;
+    });
+    this.#isArrow = type === 'ArrowFunctionExpression';
+    this.#ownNames = [...parameters, 'arguments', ...(id ? [id.name] : [])];
+    this.#primitiveNames = role === 'helper' ? parameters : [];
   }
-  throw new NotSimple();
-}
 
-function functionIn(source: string): AnyNode | undefined {
-  const parsed =
-    source.length <= MAX_SOURCE_LENGTH ? (parseFunction(source) as AnyNode | undefined) : undefined;
-  return parsed?.type === 'Property' ? parsed.value : parsed;
-}
-
-function findReads(source: string): MemberRead[] {
-  const parsed = functionIn(source);
-  if (parsed?.type !== 'FunctionExpression') throw new NotSimple();
-  const { params, body, async, generator } = parsed;
-  const [statement] = body.body;
-  const hasPlainParameters = params.every(({ type }) => type === 'Identifier');
-  if (async || generator || !hasPlainParameters || statement?.type !== 'ReturnStatement') {
+  readsOf(node: AnyNode | null | undefined, use: 'passed' | 'converted'): MemberRead[] {
+    switch (node?.type) {
+      case 'Identifier':
+        return this.#primitiveNames.includes(node.name) ? [] : [this.#chain(node, use)];
+      case 'MemberExpression':
+        return [this.#chain(node, use)];
+      case 'CallExpression':
+        return this.#readsOfCall(node);
+      case 'ChainExpression':
+        return this.readsOf(node.expression, use);
+      case 'TemplateLiteral':
+        return node.expressions.flatMap((part) => this.readsOf(part, 'converted'));
+      case 'BinaryExpression':
+        return this.#readsOfOperands(node.operator, [node.left, node.right]);
+      case 'UnaryExpression':
+        return this.#readsOfOperands(node.operator, [node.argument]);
+      case 'LogicalExpression':
+        return [node.left, node.right].flatMap((side) => this.readsOf(side, use));
+      case 'ConditionalExpression':
+        return [
+          ...this.readsOf(node.test, 'passed'),
+          ...[node.consequent, node.alternate].flatMap((branch) => this.readsOf(branch, use)),
+        ];
+      case 'Literal':
+        if (!node.regex) return [];
+        break;
+      case 'ArrayExpression':
+        if (use === 'passed') return node.elements.flatMap((each) => this.#readsOfItem(each));
+        break;
+      case 'ObjectExpression':
+        if (use === 'passed') return node.properties.flatMap((each) => this.#readsOfItem(each));
+    }
     throw new NotSimple();
   }
-  return readsOf(statement.argument, false);
+
+  #chain(node: AnyNode, use: Use): MemberRead {
+    if (node.type === 'ThisExpression' && !this.#isArrow) {
+      return { variable: undefined, path: [], use };
+    }
+    if (node.type === 'Identifier' && !this.#ownNames.includes(node.name)) {
+      return { variable: node.name, path: [], use };
+    }
+    if (node.type !== 'MemberExpression' || node.computed) throw new NotSimple();
+    const { object, property } = node;
+    const { variable, path } = this.#chain(object, use);
+    if (property.type === 'PrivateIdentifier' && object.type === 'ThisExpression') {
+      return { variable, path: [`#${property.name}`], use };
+    }
+    if (property.type !== 'Identifier') throw new NotSimple();
+    return { variable, path: [...path, property.name], use };
+  }
+
+  #readsOfCall({ callee, arguments: inputs }: CallExpression): MemberRead[] {
+    return [
+      this.#chain(callee, 'called'),
+      ...inputs.flatMap((input) => this.readsOf(input, 'converted')),
+    ];
+  }
+
+  #readsOfOperands(operator: string, operands: AnyNode[]): MemberRead[] {
+    const isConverting = CONVERTING_OPERATOR.test(operator);
+    if (!isConverting && !NON_CONVERTING_OPERATOR.test(operator)) throw new NotSimple();
+    return operands.flatMap((each) => this.readsOf(each, isConverting ? 'converted' : 'passed'));
+  }
+
+  #readsOfItem(item: AnyNode | null): MemberRead[] {
+    if (item?.type !== 'Property') return this.readsOf(item, 'passed');
+    if (item.computed) throw new NotSimple();
+    return this.readsOf(item.value, 'passed');
+  }
 }
 
-const readsBySource = new Map<string, readonly MemberRead[] | null>();
-const readsByMethod = new WeakMap<object, readonly MemberRead[] | null>();
+function functionIn(source: string): FunctionNode {
+  const parsed =
+    source.length <= MAX_SOURCE_LENGTH ? (parseFunction(source) as AnyNode | undefined) : undefined;
+  const found = parsed?.type === 'Property' ? parsed.value : parsed;
+  const isFunction =
+    found?.type === 'FunctionExpression' || found?.type === 'ArrowFunctionExpression';
+  if (!isFunction || found.async || found.generator) throw new NotSimple();
+  return found;
+}
 
-/** All that the method reads, or `null` if it is not simple. */
-export function simpleReads(method: object): readonly MemberRead[] | null {
-  // Each object may have a closure of its own, made from the same source.
-  const find = (source: string) => {
-    try {
-      return findReads(source);
-    } catch (error) {
-      if (error instanceof NotSimple) return null;
-      throw error;
-    }
-  };
-  return cached(readsByMethod, method, () => {
-    const source = functionSource(method);
-    return cached(readsBySource, source, () => find(source));
+function resultOf({ body }: FunctionNode): AnyNode | null | undefined {
+  if (body.type !== 'BlockStatement') return body;
+  // A declaration after the `return` could hide an outer variable.
+  const [statement, ...others] = body.body;
+  if (statement?.type !== 'ReturnStatement' || others.length > 0) throw new NotSimple();
+  return statement.argument;
+}
+
+function findReads(source: string, role: Role): MemberRead[] | null {
+  try {
+    const parsed = functionIn(source);
+    const use = role === 'helper' ? 'converted' : 'passed';
+    return new ReadFinder(parsed, role).readsOf(resultOf(parsed), use);
+  } catch (error) {
+    if (error instanceof NotSimple) return null;
+    throw error;
+  }
+}
+
+type Reads = readonly MemberRead[] | null;
+
+const newCaches = () => ({
+  byFunction: new WeakMap<object, Reads>(),
+  bySource: new Map<string, Reads>(),
+});
+const CACHES = { method: newCaches(), helper: newCaches() };
+
+/** All that the function reads, or `null` if it is not simple. */
+export function simpleReads(fn: object, role: Role): Reads {
+  const { byFunction, bySource } = CACHES[role];
+  return cached(byFunction, fn, () => {
+    // Each object may have a closure of its own, made from the same source.
+    const source = functionSource(fn);
+    return cached(bySource, source, () => findReads(source, role));
   });
 }

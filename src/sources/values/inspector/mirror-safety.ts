@@ -7,6 +7,7 @@ import {
   hasProxyInChain,
   isObject,
   isStackSafeToRead,
+  nearestGetter,
   ownData,
   ownKeys,
   prototypeChain,
@@ -18,7 +19,7 @@ const MAX_ENTRIES = 5000;
 export function isSafeToMirror(value: unknown): boolean {
   if (typeof value === 'string') return value.length <= MAX_STRING_LENGTH;
   if (!isObject(value) || types.isProxy(value)) return true;
-  if (hasProxyInChain(value) || getterOf(findDescriptor(value, 'splice'))) return false;
+  if (hasProxyInChain(value) || nearestGetter(value, 'splice')) return false;
   return !types.isNativeError(value) || isStackSafeToRead(value);
 }
 
@@ -86,5 +87,6 @@ export function areSlotsSafeToRead(container: object): boolean {
   if (!types.isProxy(container) && !isSafeToInspect(container)) return false;
   // The inspector also previews the properties of each entry of a collection.
   const hasEntries = types.isWeakMap(container) || types.isWeakSet(container);
-  return objectsInSlots(container)?.every(hasEntries ? isSafeToList : isSafeToMirror) ?? false;
+  const objects = objectsInSlots(container);
+  return !!objects && [...new Set(objects)].every(hasEntries ? isSafeToList : isSafeToMirror);
 }

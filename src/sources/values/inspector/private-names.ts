@@ -36,14 +36,15 @@ export function readPrivateNamesOfAll(
   names: readonly string[],
 ): unknown[][] {
   const found: unknown[][] = [];
-  withInput(objects, () => {
-    bridge.output = found;
-    // A loop variable would need a block.
-    const index = `${BRIDGE}.output.length`;
-    const values = names.map((name) => `${INPUT}[${index}].${name}`).join(', ');
-    runInReplMode(
-      `while (${index} < ${INPUT}.length) void (${BRIDGE}.output[${index}] = [${values}]);`,
-    );
-  });
+  // A loop variable would need a block.
+  const cursor = {
+    object: objects[0],
+    take(...values: unknown[]): boolean {
+      cursor.object = objects[found.push(values)];
+      return cursor.object !== undefined;
+    },
+  };
+  const values = names.map((name) => `${INPUT}.object.${name}`).join(', ');
+  withInput(cursor, () => runInReplMode(`while (${INPUT}.take(${values}));`));
   return found;
 }

@@ -2,16 +2,13 @@
 // each needs the inspector. When one is read, the same is read of the next items in one batch.
 import { cached } from '#core/cached.js';
 import { isObject, prototypeOf, storedValues } from '../reflect.js';
+import { BatchSize, MAX_BATCH_SIZE } from './batch-size.js';
 
 /** The program runs between two reads, so results are not kept for long. */
 const MAX_AGE_MS = 100;
 const MIN_BATCH_ITEMS = 4;
-const MAX_BATCH_ITEMS = 1000;
-const MAX_BATCH_OBJECTS = 1000;
 /** A batch has this many items for each result of the previous one that was used. */
 const GROWTH = 4;
-/** But only so many as take about this long, since a slow batch is given up. */
-const BATCH_MS = 4;
 /** After a batch has failed, up to so many objects are read alone before the next try. */
 const MAX_BACKOFF = 64;
 /** How many objects of each item are looked at, to find those of the wanted class. */
@@ -28,7 +25,7 @@ class Batch {
   results = new Map<object, unknown>();
   readAt = 0;
   usedCount = 0;
-  affordableItems = Infinity;
+  readonly size = new BatchSize();
   backoff = 0;
   readsUntilRetry = 0;
 }
@@ -59,17 +56,16 @@ export class ReadAhead {
   }
 
   #refill(batch: Batch, object: object, read: BatchedRead<unknown>): void {
-    const wanted = Math.min(batch.usedCount * GROWTH, batch.affordableItems, MAX_BATCH_ITEMS);
+    const wanted = Math.min(batch.usedCount * GROWTH, batch.size.next);
     const itemCount = Math.max(MIN_BATCH_ITEMS, wanted);
     batch.results = new Map();
     batch.usedCount = 0;
     if (batch.readsUntilRetry-- > 0) return;
     const objects = this.#upcomingLike(object, itemCount);
-    const startedAt = performance.now();
-    const results = objects.length > 1 ? read.many(objects) : [];
+    const results =
+      objects.length > 1 ? batch.size.measure(itemCount, () => read.many(objects)) : [];
     results.forEach((result, index) => batch.results.set(objects[index]!, result));
     batch.readAt = performance.now();
-    batch.affordableItems = Math.floor((itemCount * BATCH_MS) / (batch.readAt - startedAt));
     batch.backoff = results.length > 0 ? 0 : Math.min(2 * batch.backoff + 1, MAX_BACKOFF);
     batch.readsUntilRetry = batch.backoff;
   }
@@ -79,7 +75,7 @@ export class ReadAhead {
     const prototype = prototypeOf(object);
     const isItem = this.#itemAt!(0) === object;
     const found = new Set([object]);
-    for (let step = 0; prototype && step < itemCount && found.size < MAX_BATCH_OBJECTS; step++) {
+    for (let step = 0; prototype && step < itemCount && found.size < MAX_BATCH_SIZE; step++) {
       const item = this.#itemAt!(step);
       if (!isObject(item)) continue;
       for (const each of isItem ? [item] : this.#objectsIn(item)) {

@@ -12,6 +12,7 @@ import { findLibraryOpener } from '../openers/library-lookup.js';
 import { findOpener } from '../openers/opener-reading.js';
 import type { Reader } from '../reader.js';
 import {
+  extendsBuiltIn,
   findDescriptor,
   getterOf,
   hasProxyInChain,
@@ -20,9 +21,6 @@ import {
   isInstance,
   isPrototype,
   type Getter,
-  isNative,
-  ownData,
-  prototypeChain,
 } from '../reflect.js';
 import { LABEL } from '../labelled.js';
 import { holdsData } from '../contents/contents.js';
@@ -47,13 +45,6 @@ function hasSlots(object: object): boolean {
   return (
     types.isBoxedPrimitive(object) || ArrayBuffer.isView(object) || inheritsFrom(object, 'WeakRef')
   );
-}
-
-function extendsBuiltIn(object: object): boolean {
-  const classes = prototypeChain(object)
-    .slice(0, -1)
-    .map((link) => ownData(link, 'constructor'));
-  return classes.some((each) => typeof each === 'function' && isNative(each));
 }
 
 function hasLibraryOpener(object: object): boolean {

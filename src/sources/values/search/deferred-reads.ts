@@ -6,11 +6,8 @@ import { runPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
 import { runBatch } from '../batched-calls.js';
 import { Queue } from './queue.js';
+import { BatchSize, MAX_BATCH_SIZE } from '../inspector/batch-size.js';
 
-const FIRST_BATCH_SIZE = 4;
-const MAX_BATCH_SIZE = 2048;
-/** A batch grows while it takes less than this, and shrinks if it takes over twice as long. */
-const QUICK_BATCH_MS = 2.5;
 /** A function that V8 has refused this often in a row is not tried on the remaining objects. */
 const MAX_REFUSALS_IN_A_ROW = 5;
 
@@ -25,7 +22,7 @@ type Accept<Subject> = (subject: Subject, outcome: Outcome | undefined) => void;
 class CallQueue<Subject> {
   readonly calls = new Queue<DeferredCall<Subject>>();
   readonly #accept: Accept<Subject>;
-  #batchSize = FIRST_BATCH_SIZE;
+  readonly #batchSize = new BatchSize();
   #refusalsInARow = 0;
 
   constructor(accept: Accept<Subject>) {
@@ -35,7 +32,7 @@ class CallQueue<Subject> {
   /** Gives the number of calls that it has dealt with, which is 0 if the batch must be split. */
   runBatch(): number {
     const hasGivenUp = this.#refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
-    const batch = this.calls.first(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize);
+    const batch = this.calls.first(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize.next);
     const outcomes = hasGivenUp ? [] : this.#outcomesOf(batch);
     if (!outcomes) return 0;
     this.calls.drop(batch.length);
@@ -44,17 +41,13 @@ class CallQueue<Subject> {
   }
 
   #outcomesOf(batch: readonly Call[]): (Outcome | undefined)[] | undefined {
-    const started = performance.now();
     const { fn, receiver, parameters } = batch[0]!;
-    const outcomes = batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)];
-    const spentMs = performance.now() - started;
-    if (!outcomes) this.#batchSize = Math.ceil(batch.length / 4);
-    else if (!outcomes[0]) this.#refusalsInARow++;
-    else {
-      this.#refusalsInARow = 0;
-      if (spentMs < QUICK_BATCH_MS) this.#batchSize = Math.min(2 * this.#batchSize, MAX_BATCH_SIZE);
-      if (spentMs > 2 * QUICK_BATCH_MS) this.#batchSize = Math.ceil(batch.length / 2);
-    }
+    const outcomes = this.#batchSize.measure(batch.length, () =>
+      batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)],
+    );
+    if (outcomes) this.#refusalsInARow = outcomes[0] ? 0 : this.#refusalsInARow + 1;
+    // Smaller batches find the call that was refused.
+    if (!outcomes?.[0]) this.#batchSize.next = Math.ceil(batch.length / 4);
     return outcomes;
   }
 }
@@ -106,14 +99,13 @@ export class DeferredPrivateFields<Subject extends { readonly object: object }> 
     const classes = [...this.#byClass];
     this.#byClass.clear();
     for (const [names, subjects] of classes) {
-      for (let done = 0, size = FIRST_BATCH_SIZE; done < subjects.length;) {
-        const objects = subjects.slice(done, done + size).map(({ object }) => object);
-        const read = readPrivateNamesOfAll(objects, names);
+      const size = new BatchSize();
+      for (let done = 0; done < subjects.length; yield) {
+        const objects = subjects.slice(done, done + size.next).map(({ object }) => object);
+        const read = size.measure(objects.length, () => readPrivateNamesOfAll(objects, names));
         if (read.length === 0) read.push(privateFields(objects[0]!).map(({ value }) => value));
         this.#acceptAll(subjects.slice(done, done + read.length), read);
         done += read.length;
-        size = Math.min(2 * read.length, MAX_BATCH_SIZE);
-        yield;
       }
     }
   }

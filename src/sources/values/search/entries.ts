@@ -64,12 +64,35 @@ export class Entry {
   }
 }
 
-const newEntryMap = () => new Map<object, Entry>();
+/** A Map stalls the program each time that it grows, for longer the larger it is. */
+const MAX_MAP_SIZE = 2 ** 18;
+
+/** A map of entries, which goes on in a new Map when one is full. */
+class EntryMap {
+  #latest = new Map<object, Entry>();
+  readonly #full: Map<object, Entry>[] = [];
+
+  get(object: object): Entry | undefined {
+    let entry = this.#latest.get(object);
+    for (let index = this.#full.length - 1; !entry && index >= 0; index--) {
+      entry = this.#full[index]!.get(object);
+    }
+    return entry;
+  }
+
+  add(entry: Entry): void {
+    if (this.#latest.set(entry.object, entry).size < MAX_MAP_SIZE) return;
+    this.#full.push(this.#latest);
+    this.#latest = new Map();
+  }
+}
+
+const newEntryMap = () => new EntryMap();
 
 export class EntryTable {
   size = 0;
-  /** By prototype, since one large Map would stall the program each time that it grows. */
-  readonly #byPrototype = new Map<object | null, Map<object, Entry>>();
+  /** By prototype, which keeps most of the maps small. */
+  readonly #byPrototype = new Map<object | null, EntryMap>();
   readonly #onNewEntry: (entry: Entry) => void;
 
   constructor(onNewEntry: (entry: Entry) => void) {
@@ -87,7 +110,7 @@ export class EntryTable {
     if (known && holder) known.addHolder(holder);
     if (known) return known;
     const entry = new Entry(object, holder, link);
-    entries.set(object, entry);
+    entries.add(entry);
     this.size++;
     this.#onNewEntry(entry);
     return entry;

@@ -82,16 +82,16 @@ class ChildSeeker {
 
   /** In an array, passes up to a block of objects that have nothing to find, without any nodes. */
   #skipObjects(from: number, direction: Direction): number {
-    const array = this.#entry?.object;
+    const array = this.#entry?.object as unknown[] | undefined;
     // Only an array that has a row for each element can seek.
     if (!array || !this.#parent.children.seek || prototypeOf(array) !== Array.prototype) {
       return from;
     }
     let next = from;
     for (; Math.abs(next - from) < BLOCK_ROWS; next += direction) {
-      const element: unknown = ownGetter(array, next) ? undefined : Reflect.get(array, next);
+      const element = ownGetter(array, next) ? undefined : array[next];
       if (!isObject(element)) break;
-      const listed = this.#entry.elements?.[next];
+      const listed = this.#entry!.elements?.[next];
       const entry = listed?.object === element ? listed : this.#index.entryOf(element);
       if (!entry || entry.isWorthVisitingFrom(this.#entry)) break;
     }
