@@ -21,6 +21,9 @@ function identityText(identity: object | number): string {
   return `#${cached(identityNumbers, identity, () => ++identityCount)}`;
 }
 
+/** Asking an object for its kind would read it, which is slow if it has private fields. */
+const isNotice = (node: Node) => !node.identity && node.kind === 'notice';
+
 class TooLarge extends Error {}
 
 class KeyWriter {
@@ -28,6 +31,9 @@ class KeyWriter {
   /** Whether JSON would have said all of it. */
   isPlainJson = true;
   #valueCount = 0;
+  #hasCycle = false;
+  /** For each object so far, which value of the text it was. */
+  readonly #numbers = new Map<object | number, number>();
   readonly #ancestors: (object | number | undefined)[] = [];
 
   write(node: Node): void {
@@ -35,10 +41,17 @@ class KeyWriter {
     if (++this.#valueCount > MAX_VALUES || this.text.length > MAX_LENGTH || isTooDeep) {
       throw new TooLarge();
     }
-    const { identity, kind } = node;
+    const { identity } = node;
     const depth = identity ? this.#ancestors.indexOf(identity) : -1;
-    if (depth >= 0) return this.#add(`^${depth}`, false);
-    if (identity && (kind === 'function' || node.unbounded)) {
+    if (depth >= 0) {
+      this.#hasCycle = true;
+      return this.#add(`^${depth}`, false);
+    }
+    // In a graph such as a circle of friends, following every path would not end in time.
+    const earlier = this.#hasCycle && identity ? this.#numbers.get(identity) : undefined;
+    if (earlier) return this.#add(`&${earlier}`, false);
+    if (identity) this.#numbers.set(identity, this.#valueCount);
+    if (identity && (node.kind === 'function' || node.unbounded)) {
       return this.#add(identityText(identity), false);
     }
     this.#ancestors.push(identity);
@@ -80,15 +93,15 @@ class KeyWriter {
   #writeChild({ children, identity }: Node, index: number): void {
     const glanced = glanceAt(children!, index);
     // Folded internals, and a proxy's slots, tell nothing that the fields do not.
-    if (glanced.startsClosed || (glanced.kind === 'notice' && glanced.key.kind === 'label')) return;
-    const child = glanced.kind === 'notice' ? children!.at(index) : glanced;
+    if (glanced.startsClosed || (isNotice(glanced) && glanced.key.kind === 'label')) return;
+    const child = isNotice(glanced) ? children!.at(index) : glanced;
     // A class's getter may read state that has no row. But its objects may lead on without end.
     if (child.isMetadata && child.computed && child.kind === 'object') return;
     const { key } = child;
     const isJsonKey = !child.isMetadata && (key.kind === 'property' || key.kind === 'index');
     if (key.kind === 'entry') this.write(key.node);
     else this.#add(JSON.stringify(plainStep(key)), isJsonKey);
-    if (child.kind === 'notice' && identity) this.#add(identityText(identity), false);
+    if (isNotice(child) && identity) this.#add(identityText(identity), false);
     else this.write(child);
     this.#add(',', true);
   }

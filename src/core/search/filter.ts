@@ -7,7 +7,7 @@ import { amended, listOf } from '../tree/nodes.js';
 import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
-import { asFields, hasDerivedData, DATA_KEY } from '../tree/hidden-rows.js';
+import { dataOfRows, hasDerivedData, rowsNotInData } from '../tree/hidden-rows.js';
 
 /** For each node of a filtered tree, the row that it stands for. */
 const originals = new WeakMap<Node, Row>();
@@ -23,13 +23,9 @@ interface Branch {
   readonly children: Node[];
 }
 
-function withFields(node: Node, rows: readonly Node[]): Node {
-  const whole = rows.find(({ key }) => key === DATA_KEY);
-  return whole ?? amended(node, { children: listOf(asFields(rows)), data: undefined });
-}
-
 function branchOf(original: Row, parent?: Branch): Branch {
   const children: Node[] = [];
+  const isDerived = hasDerivedData(original.node);
   const node: Node = amended(original.node, {
     children: listOf(children),
     get note() {
@@ -38,8 +34,10 @@ function branchOf(original: Row, parent?: Branch): Branch {
     size: original.node.size ?? original.node.children?.count,
     // These would give all of it, and not what the filter shows.
     json: undefined,
-    hidden: undefined,
-    data: hasDerivedData(original.node) ? () => withFields(node, children) : undefined,
+    get hidden() {
+      return isDerived ? listOf(rowsNotInData(original.node, children)) : undefined;
+    },
+    data: isDerived ? () => dataOfRows(original.node, children) : undefined,
   });
   originals.set(node, original);
   parent?.children.push(node);

@@ -37,7 +37,6 @@ export class Walker {
   #entryPlaces = new Map<object | number, number>();
   /** By the place of their parent, the rows that no seeker may skip. */
   #waypoints = new Map<number, Set<number>>();
-  readonly #askedSeekers = new WeakSet<Seeker>();
 
   readonly #seekerOf: SeekerFinder;
   /** Whether children that are still being read are worth waiting for. */
@@ -163,10 +162,9 @@ export class Walker {
   *#seek(parent: Row, seeker: Seeker, from: number, direction: Direction): Task<number> {
     const offset = parent.added.length;
     const waypoints = this.#waypoints.size > 0 && this.#waypoints.get(placeOf(parent));
-    // A seeker is asked at least once, since that is how it learns what it cannot search.
-    const isWaypoint = waypoints && waypoints.has(from) && this.#askedSeekers.has(seeker);
-    if (from < offset || isWaypoint) return from;
-    if (waypoints) this.#askedSeekers.add(seeker);
+    // The last of a run of waypoints does ask the seeker, which so learns what it cannot search.
+    const isInRun = waypoints && waypoints.has(from) && waypoints.has(from + direction);
+    if (from < offset || isInRun) return from;
     const own = yield* seeker(from - offset, direction);
     // Added rows are not part of the source, so its own search cannot see them.
     const candidates = [...(parent.alteredChildren ?? [])]

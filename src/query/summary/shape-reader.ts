@@ -1,7 +1,8 @@
 // Reading the shape of a value: from a sample at once, and then from all of it.
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import { asData, MAX_COMPUTED_DEPTH } from '#core/tree/nodes.js';
+import { KnownData } from './known-data.js';
+import { MAX_COMPUTED_DEPTH } from '#core/tree/nodes.js';
 import { createPacer } from '#core/write/walking.js';
 import { samplePositions } from '../positions.js';
 import { recordsOf } from '../result-node.js';
@@ -72,6 +73,7 @@ interface Container {
   readonly parent?: Container;
   readonly depth: number;
   readonly computedDepth: number;
+  readonly known: KnownData;
 }
 
 function isCircular({ identity, parent }: Container): boolean {
@@ -89,7 +91,8 @@ interface ShapeReading {
 
 /** Adds the node to a shape. Gives it back if it is a container whose children are unread. */
 function add(given: Node, shape: Shape, parent?: Container): Container | undefined {
-  const node = asData(given);
+  const known = parent?.known ?? new KnownData();
+  const node = known.dataOf(given);
   const name = typeName(node);
   shape.count++;
   if (name !== undefined) {
@@ -98,7 +101,7 @@ function add(given: Node, shape: Shape, parent?: Container): Container | undefin
   }
   const depth = (parent?.depth ?? 0) + 1;
   const computedDepth = (parent?.computedDepth ?? 0) + (given.computed ? 1 : 0);
-  const container = { node, identity: given.identity, shape, parent, depth, computedDepth };
+  const container = { node, identity: given.identity, shape, parent, depth, computedDepth, known };
   if (!isCircular(container)) return container;
   shape.names.add('object /* circular */');
   return undefined;
@@ -124,7 +127,8 @@ function* open(
     if (record && node.children!.glance?.(index).isMetadata) continue;
     const child = node.children!.at(index);
     const { key } = child;
-    if (child.isMetadata || (child.kind === 'fault' && !child.computed)) continue;
+    if (child.isMetadata) continue;
+    if (!container.known.has(child) && child.kind === 'fault' && !child.computed) continue;
     if (!record) {
       if (key.kind === 'entry') yield add(key.node, shapes[0]!, container);
       yield add(child, shapes.at(-1)!, container);

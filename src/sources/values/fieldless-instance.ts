@@ -14,6 +14,7 @@ export class FieldlessInstance {
   readonly #instance: Instance;
   #data: { readonly node: Node | undefined } | undefined;
   #children: Children | undefined;
+  #hidden: Children | undefined;
 
   constructor(reader: Reader, reading: Reading, instance: Instance) {
     this.#reader = reader;
@@ -42,9 +43,8 @@ export class FieldlessInstance {
   get hidden(): Children {
     const { data } = this;
     const { hidden } = this.#instance;
-    return data
-      ? concatenated(notInData(hidden, data), this.#reading.unwritten ?? NO_ROWS)
-      : hidden;
+    const { unwritten = NO_ROWS } = this.#reading;
+    return (this.#hidden ??= data ? concatenated(notInData(hidden, data), unwritten) : hidden);
   }
 
   /** A preview runs no getters, unless they are all that the instance has to show. */
@@ -59,7 +59,10 @@ export class FieldlessInstance {
     const { hidden, description } = this.#instance;
     const json = hidden.count > 0 ? description.json : undefined;
     if (!isObject(json)) return undefined;
-    const textsOf = (row: Node) => [fieldNameOf(row.key), row.identity ? '' : row.text()];
+    const textsOf = (row: Node) => [
+      fieldNameOf(row.key),
+      ...(isObject(row.identity) ? textsIn(row.identity) : [row.text()]),
+    ];
     const inRows = new Set(glanceAtAll(hidden).flatMap(textsOf));
     return textsIn(json).filter((text) => !inRows.has(text));
   }

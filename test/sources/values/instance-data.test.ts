@@ -10,6 +10,7 @@ import { range, view } from '../../support/viewer.js';
 import { Account, countingClass, Money, USERS } from './classes.js';
 import { childrenOf, nameOf, nodeOf, raw } from './nodes.js';
 import { rowOf, savedAs } from './support.js';
+import { shapeOf } from '#query/summary/shape-reader.js';
 
 function written(value, format = 'jsonl') {
   const report = new WriteReport();
@@ -108,6 +109,36 @@ describe('an instance without fields', () => {
   ])('with %s is written as %s', (members, json, ...remarks) => {
     const expected = remarks.filter((each) => typeof each === 'string');
     expect(written([make(members)])).toEqual([json, ...expected]);
+  });
+
+  test.each([
+    ['toJSON() { return { a: this.#a, b: this.#b }; }', { a: ['ann'] }],
+    ['toJSON() { return { names: this.#a, b: this.#b }; }', { names: ['ann'] }],
+    ['toJSON() { return this.#a; }', ['ann']],
+    ['get a() { return this.#a; } get b() { return this.#b; }', { a: ['ann'] }],
+    ['toJSON() { return { a: "***", b: this.#b }; }', { a: '***', b: 1 }, 'left out #a'],
+    ['toJSON() { return this.#a.length; }', 2, 'left out #a'],
+  ])('with %s is copied under a filter as %j', (members, data, ...remarks) => {
+    const driver = view([make(`#a = ['ann', 'bob']; #b = 1; ${members}`)]).press('&ann\rgyy');
+    expect(JSON.parse(driver.copied[0])).toEqual([data]);
+    expect(driver.message.split('; ').slice(1)).toEqual(
+      remarks.filter((each) => typeof each === 'string'),
+    );
+  });
+
+  test('has its toJSON run once for Shape, however many paths lead to it', () => {
+    const Row = raw(`class Row {
+      static calls = 0;
+      #friends = [];
+      befriend(other) { this.#friends.push(other); }
+      toJSON() { return Row.calls++, { friends: [...this.#friends] }; }
+    }`);
+    const rows = range(5).map(() => new Row());
+    for (const row of rows) for (const other of rows) if (other !== row) row.befriend(other);
+    const root = nodeOf(rows);
+    root.reader.trusted.add(Row.prototype.toJSON);
+    finish(shapeOf(root, () => {}));
+    expect(Row.calls).toBeLessThanOrEqual(2 * rows.length);
   });
 
   test('keeps both of two private fields of one name', () => {
@@ -255,6 +286,15 @@ describe('groups', () => {
 
   test('take an object with no prototype as a plain one', () => {
     expect(groupCounts([{ a: 1 }, Object.assign(Object.create(null), { a: 1 })])).toEqual([2]);
+  });
+
+  test('compare a dense graph by its content', () => {
+    function circle(lastId) {
+      const users = [...range(11), lastId].map((id) => ({ id, friends: [] }));
+      for (const user of users) user.friends = users.filter((other) => other !== user);
+      return users[0];
+    }
+    expect(groupCounts([circle(11), circle(12), circle(11)])).toEqual([2, 1]);
   });
 
   test('take equal cycles as equal, and open to their records', () => {

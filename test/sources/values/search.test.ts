@@ -55,6 +55,11 @@ const HOLDERS = {
   label: (value) => labelled({ value }, 'label'),
 };
 
+test('the gaps of arrays are found', () => {
+  const value = { a: { short: Object.assign([], { 1: 0 }), long: Object.assign([], { 500: 0 }) } };
+  expect(pathsOf(value, 'empty', true)).toEqual(['$.a.short[0]', '$.a.long[0]']);
+});
+
 test.each(Object.entries(HOLDERS))('a text is found through a %s', (_name, hold) => {
   const value = { other: hold('other'), deep: { held: hold('zebra') } };
   const found = pathsOf(value, 'zebra', true);

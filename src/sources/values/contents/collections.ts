@@ -37,7 +37,7 @@ export function bytesOf(object: object): Uint8Array {
   }
 }
 
-function holeNode(index: number, size: number): Node {
+export function holeNode(index: number, size: number): Node {
   const text = size === 1 ? 'empty' : plural(size, 'empty item');
   return { ...noticeNode(indexKey(index), text), kind: 'hole', type: 'hole', size };
 }

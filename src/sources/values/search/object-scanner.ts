@@ -9,7 +9,7 @@ import type { Children, Node } from '#core/tree/node.js';
 import { glanceAt, MAX_COMPUTED_DEPTH, MAX_DEPTH, ROOT_KEY } from '#core/tree/nodes.js';
 import { createPacer } from '#core/write/walking.js';
 import { primitiveText } from '../classify.js';
-import { isIndexName, isMostlyEmpty } from '../contents/collections.js';
+import { holeNode, isIndexName, isMostlyEmpty } from '../contents/collections.js';
 import { MAX_KEY_LISTING_LENGTH } from '../contents/contents.js';
 import { enumerableNames, enumerableSymbols, type PropertyName } from '../contents/properties.js';
 import { describeThrown } from '../index.js';
@@ -27,6 +27,7 @@ import { Queue } from './queue.js';
 const STEPS_PER_CLOCK_READING = 32;
 const MAX_SMALL_FIELDS = 100;
 const MIN_LISTED_ELEMENTS = 100;
+const HOLE_TEXTS = valueTexts(holeNode(0, 1));
 const NO_PARAMETERS: readonly unknown[] = [];
 
 /** What a search does not look into. */
@@ -131,13 +132,21 @@ export class ObjectScanner {
     // A sparse array may be billions long.
     const indexes = isMostlyEmpty(array) ? Object.keys(array).filter(isIndexName) : undefined;
     const { length } = indexes ?? array;
-    if (!indexes && length >= MIN_LISTED_ELEMENTS) entry.elements = [];
+    // Its gaps are rows, whose texts only its node knows.
+    if (indexes) entry.markPath();
+    else if (length >= MIN_LISTED_ELEMENTS) entry.elements = [];
     for (let position = 0; position < length; position++) {
       const index = indexes?.[position] ?? position;
-      const element = this.#followProperty(entry, index);
+      const element = Object.hasOwn(array, index)
+        ? this.#followProperty(entry, index)
+        : this.#readHole(entry);
       entry.elements?.push(element);
       if (this.shouldPause()) yield;
     }
+  }
+
+  #readHole(array: Entry): undefined {
+    for (const text of HOLE_TEXTS) this.#rowTests.addName(text, array);
   }
 
   *#readCollection(entry: Entry, isMap: boolean): Task {
