@@ -13,7 +13,7 @@ import { hasInspector } from './inspector/inspector.js';
 import type { Reader } from './reader.js';
 import { isObject, isPlainContainer, storedValues } from './reflect.js';
 import { thrownNode } from './thrown.js';
-import { isEmitter } from './contents/listeners.js';
+import { isEventTarget } from './contents/listeners.js';
 
 const MAX_TEXT_LENGTH = 10_000;
 
@@ -95,9 +95,10 @@ export class SelfDescription {
 
   /** If none has given anything: the name of the first describer that may have effects. */
   get refusedName(): string | undefined {
-    // Without the inspector all are refused, and an emitter's row already lists its events.
+    // Without the inspector all are refused.
     if (this.#describers.length === 0 || !hasInspector()) return undefined;
-    if (isEmitter(this.#owner.target) || this.text !== '' || this.substitute) return undefined;
+    // An EventTarget's own inspect function tells less than the events in its row.
+    if (isEventTarget(this.#owner.target) || this.text !== '' || this.substitute) return undefined;
     return this.#describers.find((each) => this.#run(each) === 'refused')?.name;
   }
 

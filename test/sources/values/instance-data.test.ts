@@ -1,4 +1,5 @@
 // An instance's data is the same for a copy, a save, the table, Stats, Shape and a diff.
+import { EventEmitter } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
 import { diffNodes } from '#core/tree/diff.js';
@@ -103,6 +104,7 @@ describe('an instance without fields', () => {
     ['#a = 1; get a() { return 1; } get b() { throw 1; }', '{"a":1}', 'left out b'],
     ['#a = 1; get b() {}', '{"a":1}', 'left out b'],
     ['#a; get a() { return (this.#a ??= 1); }', '{}', 'left out a'],
+    ['#a = 1; timeout;', '{"a":1}'],
     ['#a = 1; run = () => {};', '{"a":1}', 'left out run'],
     ['toString() { return "text"; }', '"text"'],
     ['', '{}'],
@@ -329,6 +331,11 @@ describe('a description that may have effects', () => {
     ]);
     expect(savedAs(rows)).toEqual([{}, {}, {}]);
     expect(Other.calls).toBe(0);
+  });
+
+  test('is named on an emitter too', () => {
+    const Graph = raw('(Base) => class Graph extends Base { toString() { return this.n++; } }');
+    expect(rowOf(new (Graph(EventEmitter))())).toContain('‹( runs toString›');
   });
 
   test('is not trusted by ( on a row that does not offer it', () => {

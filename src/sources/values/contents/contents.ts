@@ -23,7 +23,7 @@ import {
   type PropertyName,
 } from './properties.js';
 import type { Reader } from '../reader.js';
-import { ownData } from '../reflect.js';
+import { ownData, ownDescriptor } from '../reflect.js';
 import { slotContents, type Contents } from './slots.js';
 
 /** Listing an array's keys visits every element. Above this length, only `@` shows other keys. */
@@ -95,9 +95,11 @@ function classFields(reader: Reader, owner: Owner, kind: Kind): Children {
 
 /** Whether JSON would have anything of these properties. */
 export function holdsData(object: object, names: readonly PropertyName[]): boolean {
-  return names.some(
-    (name) => typeof name === 'string' && typeof ownData(object, name) !== 'function',
-  );
+  return names.some((name) => {
+    const field = typeof name === 'string' && ownDescriptor(object, name);
+    if (!field) return false;
+    return !('value' in field) || (field.value !== undefined && typeof field.value !== 'function');
+  });
 }
 
 export function contentsOf(reader: Reader, owner: Owner, kind: Kind): Contents {

@@ -37,8 +37,10 @@ function linkedListeners(list: unknown): unknown[] {
   return listeners;
 }
 
+export const isEventTarget = (object: object): boolean => targetEvents(object) !== undefined;
+
 export function isEmitter(object: object): boolean {
-  if (targetEvents(object)) return true;
+  if (isEventTarget(object)) return true;
   return (
     isObject(ownData(object, '_events')) && typeof inheritedData(object, 'emit') === 'function'
   );
