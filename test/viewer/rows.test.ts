@@ -88,6 +88,12 @@ test('a value starts fully open only if it fits', () => {
   expect(view({ a: range(20) }).rows).toHaveLength(2);
 });
 
+test('a live value that is too large for that shows two levels, if those fit', () => {
+  const records = (count) => range(count).map((id) => ({ id, tags: range(30) }));
+  expect(view(records(7)).rows).toHaveLength(1 + 7);
+  expect(view(records(6)).rows).toHaveLength(1 + 6 * 3);
+});
+
 test('a labelled value or Map key is picked as the value itself', () => {
   const [key, value] = [{}, {}];
   const driver = view(new Map([[labelled(key, 'K'), labelled(value, 'V')]])).press('j');

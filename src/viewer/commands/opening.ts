@@ -8,6 +8,7 @@ import type { CommandContext } from './command.js';
 import { untilLoaded } from './until-complete.js';
 import { actions } from './lazy-actions.js';
 import { goToPath } from './go-to.js';
+import type { Row } from '#core/tree/row.js';
 
 export interface TabStartOptions {
   readonly at?: string;
@@ -20,16 +21,21 @@ export interface TabStartOptions {
 
 const COUNTING_STEPS = 10;
 
-/** Opens the tab to its depth: all the way if that fits on the screen, else one level. */
+function fitsAtDepth(root: Row, depth: number, height: number): boolean {
+  if (root.count >= height || root.node.children?.growing) return false;
+  openToDepth(root, depth);
+  return (attempt(advance(root, height), COUNTING_STEPS)?.moved ?? height) < height;
+}
+
+/** All the way if that fits on the screen. Else two levels of a live value if they fit, or one. */
+function depthThatFits(root: Row, height: number): number {
+  const depths = typeof root.node.identity === 'object' ? [Infinity, 2] : [Infinity];
+  return depths.find((depth) => fitsAtDepth(root, depth, height)) ?? 1;
+}
+
 function openAndGo(context: CommandContext, { at, depth, stepsFor }: TabStartOptions): void {
   const { root } = context.tab;
-  openToDepth(root, depth ?? Infinity);
-  if (depth === undefined) {
-    const height = context.layout().bodyHeight;
-    const mayFit = root.count < height && !root.node.children?.growing;
-    const rows = mayFit ? attempt(advance(root, height), COUNTING_STEPS)?.moved : undefined;
-    if (rows === undefined || rows >= height) openToDepth(root, 1);
-  }
+  openToDepth(root, depth ?? depthThatFits(root, context.layout().bodyHeight));
   if (at !== undefined) goToPath(context, at);
   if (stepsFor) {
     context.start(
