@@ -70,6 +70,21 @@ export function fitText(text: string, width: number): string {
   return width < 1 ? '' : `${sliceCells(text, 0, width - 1)}…`;
 }
 
+/** Breaks plain text into at most `limit` lines, at spaces where it can. The last may be cut. */
+export function wrapWords(text: string, width: number, limit: number): string[] {
+  const lines: string[] = [];
+  let rest = text;
+  while (lines.length < limit - 1 && textWidth(rest) > width) {
+    // A wide character at the edge is sliced to a space, which the text lacks.
+    const fitting = sliceCells(rest, 0, width).trimEnd();
+    const space = rest.lastIndexOf(' ', fitting.length);
+    const end = space > fitting.length / 2 ? space : fitting.length;
+    lines.push(rest.slice(0, end));
+    rest = rest.slice(end).trimStart();
+  }
+  return [...lines, fitText(rest, width)];
+}
+
 export function padText(text: string, width: number): string {
   return text + ' '.repeat(Math.max(0, width - textWidth(text)));
 }

@@ -3,6 +3,7 @@ import type { FooterModel, KeyHint } from '../models/models.js';
 import { fitLine, span } from '#core/text/spans.js';
 import { PromptLine } from './prompt-line.js';
 import { StyledLine } from './styled.js';
+import { wrapWords } from '#core/text/width.js';
 
 interface KeyHintsProps {
   /** The most useful first, since the last may be cut off. */
@@ -26,6 +27,8 @@ interface FooterProps {
 export const Footer = memo(function Footer({ footer, width }: FooterProps) {
   if (footer.kind === 'prompt') return <PromptLine prompt={footer} width={width} />;
   if (footer.kind === 'hints') return <KeyHints hints={footer.hints} width={width} />;
-  const message = span(` ${footer.text}`, footer.isError ? 'error' : undefined);
-  return <StyledLine line={fitLine([message], width)} />;
+  const tone = footer.isError ? 'error' : undefined;
+  return wrapWords(footer.text, width - 1, footer.height).map((text, index) => (
+    <StyledLine key={index} line={[span(` ${text}`, tone)]} />
+  ));
 });

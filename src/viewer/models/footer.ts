@@ -7,8 +7,8 @@ import { clip, escapeText } from '#core/text/escape.js';
 import { graphemes } from '#core/text/width.js';
 import type { FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
 import { cached } from '#core/cached.js';
+import { shownText } from '../state/message.js';
 
-const MAX_MESSAGE_LENGTH = 1000;
 /** Combining marks take characters but no cells. */
 const CHARACTERS_PER_CELL = 4;
 
@@ -142,13 +142,12 @@ export function footerModel(
   state: ViewerState,
   guide: KeyGuide,
   hasNextPage: boolean,
+  height: number,
 ): FooterModel {
   const { prompt, message, typed, size } = state;
   if (prompt) return promptModel(prompt, size.columns);
-  if (message) {
-    const text = escapeText(clip(message.text, MAX_MESSAGE_LENGTH));
-    return { kind: 'message', text, isError: message.isError };
-  }
+  if (message)
+    return { kind: 'message', text: shownText(message), height, isError: message.isError };
   if (typed.prefix !== '') return { kind: 'hints', hints: continuations(guide, typed.prefix) };
   return hintsModel(guide, hintLabelsFor(state, hasNextPage));
 }

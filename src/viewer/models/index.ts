@@ -65,6 +65,8 @@ export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide)
   const body = isHelp ? helpBody(state, layout, guide) : valueBody(state, layout);
   const { panes, status, hasNextPage = false } = body;
   const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
+  const bars = state.progressBars().slice(0, layout.extraHeight - menuLines);
+  const footerHeight = 1 + layout.extraHeight - menuLines - bars.length;
   return {
     size,
     palette: paletteOf(state.tab.settings.theme),
@@ -72,9 +74,9 @@ export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide)
     tabs: layout.hasTabBar ? tabLabels(state.tabList, size.columns) : undefined,
     panes,
     bodyHeight: layout.bodyHeight,
-    progress: state.progressBars().slice(0, layout.extraHeight - menuLines),
+    progress: bars,
     menu: menuModel(prompt, size.columns, menuLines),
     status: layout.hasStatus ? status : undefined,
-    footer: layout.hasFooter ? footerModel(state, guide, hasNextPage) : undefined,
+    footer: layout.hasFooter ? footerModel(state, guide, hasNextPage, footerHeight) : undefined,
   };
 }

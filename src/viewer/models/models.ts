@@ -143,7 +143,12 @@ export interface KeyHint {
 
 export type FooterModel =
   | PromptModel
-  | { readonly kind: 'message'; readonly text: string; readonly isError: boolean }
+  | {
+      readonly kind: 'message';
+      readonly text: string;
+      readonly height: number;
+      readonly isError: boolean;
+    }
   | { readonly kind: 'hints'; readonly hints: readonly KeyHint[] };
 
 /** Parts for which a small terminal has no room are absent. */

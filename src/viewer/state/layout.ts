@@ -10,7 +10,7 @@ export interface Layout {
   /** The line on which the body starts. */
   readonly bodyTop: number;
   readonly bodyHeight: number;
-  /** The lines between the body and the status: progress bars and completions. */
+  /** The lines that progress bars, completions and a long message take from the body. */
   readonly extraHeight: number;
   /** 0 if the tree is hidden. */
   readonly treeWidth: number;

@@ -11,11 +11,7 @@ import { Prompt, type Question } from './prompt/prompt.js';
 import { TabList } from './tab-list.js';
 import type { Tab } from './tab.js';
 import { TypedKeys } from './typed-keys.js';
-
-interface Message {
-  readonly text: string;
-  readonly isError: boolean;
-}
+import { messageHeight, type Message } from './message.js';
 
 /** The state that commands change and the screen shows. It knows no command and no key. */
 export class ViewerState {
@@ -163,9 +159,13 @@ export class ViewerState {
   }
 
   layout(tab = this.tab): Layout {
+    const { columns } = this.#size;
+    const belowBars = this.#prompt
+      ? menuHeight(this.#prompt, columns)
+      : messageHeight(this.#message, columns) - 1;
     return layOut(this.#size, {
       tabs: this.tabs.length,
-      extraLines: this.progressBars().length + menuHeight(this.#prompt, this.#size.columns),
+      extraLines: this.progressBars().length + belowBars,
       hasPrompt: this.#prompt !== undefined,
       lensMode: tab.lens.mode,
     });

@@ -30,6 +30,21 @@ test('the screen has a header, a tab bar, two panes, a status line and hints', (
   ]);
 });
 
+test('a long message wraps, and takes its lines from the body', () => {
+  const driver = view({ a: 1, run() {}, stop() {} }, { columns: 36, rows: 7 }).press('yy');
+  expect(
+    linesOf(driver.screen)
+      .slice(3)
+      .map((line) => line.trim().replace(/  +/, ' ')),
+  ).toEqual([
+    'run: ƒ run()',
+    '$ Object',
+    'Copied 12 characters to the',
+    'clipboard; left out run, stop',
+  ]);
+  expect(driver.press('j').screen.bodyHeight).toBe(4);
+});
+
 test('values are coloured by type, with the terminal’s 16 colours only', () => {
   const frame = frameOf(<App screen={view({ a: 'text', b: 1 }).screen} />);
   expect(frame).toMatch(/\x1b\[32m"text"[^]*\x1b\[35m1/);

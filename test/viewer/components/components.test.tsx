@@ -149,7 +149,9 @@ test('PromptLine keeps the caret in sight, and shows its hint while empty', () =
 
 test('Footer shows an error, or hints', () => {
   expect(
-    draw(<Footer footer={{ kind: 'message', text: 'No', isError: true }} width={20} />, ['error']),
+    draw(<Footer footer={{ kind: 'message', text: 'No', height: 1, isError: true }} width={20} />, [
+      'error',
+    ]),
   ).toBe('<error: No>');
   const hints = [
     { key: '?', text: 'help' },
