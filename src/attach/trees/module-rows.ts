@@ -51,7 +51,8 @@ function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
   function rows(): Node[] {
     module.exploreExports();
     const exported = reader.node(module.exports, propertyKey('exports'));
-    const isBare = exported.kind === 'object' && exported.children?.count === 0;
+    // Where it has many getters, counting its rows would prove each of them.
+    const isBare = exported.kind === 'object' && (exported.size ?? exported.children?.count) === 0;
     return [
       ...(module.isUnexplored ? [searchRow(SEARCH_KEY, variables)] : variables()),
       ...(isBare || exported.kind === 'undefined' ? [] : [exported]),

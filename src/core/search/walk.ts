@@ -19,6 +19,9 @@ function placeOf(row: Row): number {
   return hash;
 }
 
+/** Counting a live object's rows may take a proof of each getter, so a walk puts that off. */
+const isLive = ({ node }: Row) => typeof node.identity === 'object' && !node.children?.growing;
+
 /** The nearest child from `from` on that may hold a match, or -1. */
 export type Seeker = (from: number, direction: Direction) => Task<number>;
 
@@ -133,7 +136,8 @@ export class Walker {
     if (!identity) return true;
     const place = this.#entryPlaces.get(identity);
     if (place !== undefined) return place === placeOf(row);
-    if (children.count > 0 && this.#entryPlaces.size < MAX_REMEMBERED_OBJECTS) {
+    const mayHaveRows = isLive(row) || children.count > 0;
+    if (mayHaveRows && this.#entryPlaces.size < MAX_REMEMBERED_OBJECTS) {
       this.#entryPlaces.set(identity, placeOf(row));
     }
     return true;
@@ -143,12 +147,12 @@ export class Walker {
   *#candidate(parent: Row, from: number, direction: Direction): Task<number> {
     const { children } = parent.node;
     for (let start = from; ;) {
-      const known = parent.count;
+      const known = start === 0 && isLive(parent) ? 1 : parent.count;
       const wasGrowing = direction === 1 && children?.growing;
       if (start >= 0 && start < known) {
         const seeker = children && this.#seekerOf(children, parent.node);
         const found = seeker ? yield* this.#seek(parent, seeker, start, direction) : start;
-        if (found >= 0) return found;
+        if (found >= 0 && found < parent.count) return found;
       }
       if (!wasGrowing) return -1;
       // The last child may have been read only in part.

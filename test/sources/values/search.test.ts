@@ -55,6 +55,15 @@ const HOLDERS = {
   label: (value) => labelled({ value }, 'label'),
 };
 
+test('the getters of an object without a match are not proved to count its rows', () => {
+  const getters = range(6).map((n) => `get g${n}() { return this.n++; }`);
+  const root = new Row(nodeOf({ closed: raw(`({ n: 0, ${getters.join()} })`) }));
+  const counted = vi.spyOn(root.child(0), 'count', 'get');
+  const walker = new Walker(new PatternSeekers(new Pattern('zebra')).seekerOf, () => false);
+  const rows = [...walker.rows(root.child(0), 1)].filter((item) => item instanceof Row);
+  expect([rows, counted.mock.calls]).toEqual([[], []]);
+});
+
 test('the gaps of arrays are found', () => {
   const value = { a: { short: Object.assign([], { 1: 0 }), long: Object.assign([], { 500: 0 }) } };
   expect(pathsOf(value, 'empty', true)).toEqual(['$.a.short[0]', '$.a.long[0]']);
