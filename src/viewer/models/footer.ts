@@ -146,8 +146,9 @@ export function footerModel(
 ): FooterModel {
   const { prompt, message, typed, size } = state;
   if (prompt) return promptModel(prompt, size.columns);
-  if (message)
+  if (message) {
     return { kind: 'message', text: shownText(message), height, isError: message.isError };
+  }
   if (typed.prefix !== '') return { kind: 'hints', hints: continuations(guide, typed.prefix) };
   return hintsModel(guide, hintLabelsFor(state, hasNextPage));
 }
