@@ -19,6 +19,9 @@ function placeOf(row: Row): number {
   return hash;
 }
 
+/** Counting a live object's rows may take a proof of each getter, so a walk puts that off. */
+const isLive = ({ node }: Row) => typeof node.identity === 'object' && !node.children?.growing;
+
 /** The nearest child from `from` on that may hold a match, or -1. */
 export type Seeker = (from: number, direction: Direction) => Task<number>;
 
@@ -37,7 +40,6 @@ export class Walker {
   #entryPlaces = new Map<object | number, number>();
   /** By the place of their parent, the rows that no seeker may skip. */
   #waypoints = new Map<number, Set<number>>();
-  readonly #askedSeekers = new WeakSet<Seeker>();
 
   readonly #seekerOf: SeekerFinder;
   /** Whether children that are still being read are worth waiting for. */
@@ -134,7 +136,8 @@ export class Walker {
     if (!identity) return true;
     const place = this.#entryPlaces.get(identity);
     if (place !== undefined) return place === placeOf(row);
-    if (children.count > 0 && this.#entryPlaces.size < MAX_REMEMBERED_OBJECTS) {
+    const mayHaveRows = isLive(row) || children.count > 0;
+    if (mayHaveRows && this.#entryPlaces.size < MAX_REMEMBERED_OBJECTS) {
       this.#entryPlaces.set(identity, placeOf(row));
     }
     return true;
@@ -144,12 +147,12 @@ export class Walker {
   *#candidate(parent: Row, from: number, direction: Direction): Task<number> {
     const { children } = parent.node;
     for (let start = from; ;) {
-      const known = parent.count;
+      const known = start === 0 && isLive(parent) ? 1 : parent.count;
       const wasGrowing = direction === 1 && children?.growing;
       if (start >= 0 && start < known) {
         const seeker = children && this.#seekerOf(children, parent.node);
         const found = seeker ? yield* this.#seek(parent, seeker, start, direction) : start;
-        if (found >= 0) return found;
+        if (found >= 0 && found < parent.count) return found;
       }
       if (!wasGrowing) return -1;
       // The last child may have been read only in part.
@@ -163,10 +166,9 @@ export class Walker {
   *#seek(parent: Row, seeker: Seeker, from: number, direction: Direction): Task<number> {
     const offset = parent.added.length;
     const waypoints = this.#waypoints.size > 0 && this.#waypoints.get(placeOf(parent));
-    // A seeker is asked at least once, since that is how it learns what it cannot search.
-    const isWaypoint = waypoints && waypoints.has(from) && this.#askedSeekers.has(seeker);
-    if (from < offset || isWaypoint) return from;
-    if (waypoints) this.#askedSeekers.add(seeker);
+    // The last of a run of waypoints does ask the seeker, which so learns what it cannot search.
+    const isInRun = waypoints && waypoints.has(from) && waypoints.has(from + direction);
+    if (from < offset || isInRun) return from;
     const own = yield* seeker(from - offset, direction);
     // Added rows are not part of the source, so its own search cannot see them.
     const candidates = [...(parent.alteredChildren ?? [])]

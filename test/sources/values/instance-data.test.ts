@@ -1,4 +1,5 @@
 // An instance's data is the same for a copy, a save, the table, Stats, Shape and a diff.
+import { EventEmitter } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
 import { diffNodes } from '#core/tree/diff.js';
@@ -10,6 +11,7 @@ import { range, view } from '../../support/viewer.js';
 import { Account, countingClass, Money, USERS } from './classes.js';
 import { childrenOf, nameOf, nodeOf, raw } from './nodes.js';
 import { rowOf, savedAs } from './support.js';
+import { shapeOf } from '#query/summary/shape-reader.js';
 
 function written(value, format = 'jsonl') {
   const report = new WriteReport();
@@ -102,12 +104,43 @@ describe('an instance without fields', () => {
     ['#a = 1; get a() { return 1; } get b() { throw 1; }', '{"a":1}', 'left out b'],
     ['#a = 1; get b() {}', '{"a":1}', 'left out b'],
     ['#a; get a() { return (this.#a ??= 1); }', '{}', 'left out a'],
+    ['#a = 1; timeout;', '{"a":1}'],
     ['#a = 1; run = () => {};', '{"a":1}', 'left out run'],
     ['toString() { return "text"; }', '"text"'],
     ['', '{}'],
   ])('with %s is written as %s', (members, json, ...remarks) => {
     const expected = remarks.filter((each) => typeof each === 'string');
     expect(written([make(members)])).toEqual([json, ...expected]);
+  });
+
+  test.each([
+    ['toJSON() { return { a: this.#a, b: this.#b }; }', { a: ['ann'] }],
+    ['toJSON() { return { names: this.#a, b: this.#b }; }', { names: ['ann'] }],
+    ['toJSON() { return this.#a; }', ['ann']],
+    ['get a() { return this.#a; } get b() { return this.#b; }', { a: ['ann'] }],
+    ['toJSON() { return { a: "***", b: this.#b }; }', { a: '***', b: 1 }, 'left out #a'],
+    ['toJSON() { return this.#a.length; }', 2, 'left out #a'],
+  ])('with %s is copied under a filter as %j', (members, data, ...remarks) => {
+    const driver = view([make(`#a = ['ann', 'bob']; #b = 1; ${members}`)]).press('&ann\rgyy');
+    expect(JSON.parse(driver.copied[0])).toEqual([data]);
+    expect(driver.message.split('; ').slice(1)).toEqual(
+      remarks.filter((each) => typeof each === 'string'),
+    );
+  });
+
+  test('has its toJSON run once for Shape, however many paths lead to it', () => {
+    const Row = raw(`class Row {
+      static calls = 0;
+      #friends = [];
+      befriend(other) { this.#friends.push(other); }
+      toJSON() { return Row.calls++, { friends: [...this.#friends] }; }
+    }`);
+    const rows = range(5).map(() => new Row());
+    for (const row of rows) for (const other of rows) if (other !== row) row.befriend(other);
+    const root = nodeOf(rows);
+    root.reader.trusted.add(Row.prototype.toJSON);
+    finish(shapeOf(root, () => {}));
+    expect(Row.calls).toBeLessThanOrEqual(2 * rows.length);
   });
 
   test('keeps both of two private fields of one name', () => {
@@ -257,6 +290,15 @@ describe('groups', () => {
     expect(groupCounts([{ a: 1 }, Object.assign(Object.create(null), { a: 1 })])).toEqual([2]);
   });
 
+  test('compare a dense graph by its content', () => {
+    function circle(lastId) {
+      const users = [...range(11), lastId].map((id) => ({ id, friends: [] }));
+      for (const user of users) user.friends = users.filter((other) => other !== user);
+      return users[0];
+    }
+    expect(groupCounts([circle(11), circle(12), circle(11)])).toEqual([2, 1]);
+  });
+
   test('take equal cycles as equal, and open to their records', () => {
     const cycle = () => raw('(() => { const a = {}; a.self = a; return a; })()');
     expect(groupCounts([cycle(), cycle()])).toEqual([2]);
@@ -289,6 +331,11 @@ describe('a description that may have effects', () => {
     ]);
     expect(savedAs(rows)).toEqual([{}, {}, {}]);
     expect(Other.calls).toBe(0);
+  });
+
+  test('is named on an emitter too', () => {
+    const Graph = raw('(Base) => class Graph extends Base { toString() { return this.n++; } }');
+    expect(rowOf(new (Graph(EventEmitter))())).toContain('‹( runs toString›');
   });
 
   test('is not trusted by ( on a row that does not offer it', () => {

@@ -14,6 +14,8 @@ export class Entry {
   readonly computedDepth: number;
   /** Only stored links lead to it from its root, so a later walk will meet the same parent. */
   readonly hasStablePath: boolean;
+  /** For a long array, the entries of its elements by index, which spares looking each one up. */
+  elements: (Entry | undefined)[] | undefined;
   /** The other objects that have a row for it. They lead to a match if that row matches. */
   #otherHolders: Entry[] | undefined;
 
@@ -62,26 +64,55 @@ export class Entry {
   }
 }
 
-const newEntryMap = () => new Map<object, Entry>();
+/** A Map stalls the program each time that it grows, for longer the larger it is. */
+const MAX_MAP_SIZE = 2 ** 18;
+
+/** A map of entries, which goes on in a new Map when one is full. */
+class EntryMap {
+  #latest = new Map<object, Entry>();
+  readonly #full: Map<object, Entry>[] = [];
+
+  get(object: object): Entry | undefined {
+    let entry = this.#latest.get(object);
+    for (let index = this.#full.length - 1; !entry && index >= 0; index--) {
+      entry = this.#full[index]!.get(object);
+    }
+    return entry;
+  }
+
+  add(entry: Entry): void {
+    if (this.#latest.set(entry.object, entry).size < MAX_MAP_SIZE) return;
+    this.#full.push(this.#latest);
+    this.#latest = new Map();
+  }
+}
+
+const newEntryMap = () => new EntryMap();
 
 export class EntryTable {
   size = 0;
-  /** By prototype, since one large Map would stall the program each time that it grows. */
-  readonly #byPrototype = new Map<object | null, Map<object, Entry>>();
+  /** By prototype, which keeps most of the maps small. */
+  readonly #byPrototype = new Map<object | null, EntryMap>();
+  readonly #onNewEntry: (entry: Entry) => void;
+
+  constructor(onNewEntry: (entry: Entry) => void) {
+    this.#onNewEntry = onNewEntry;
+  }
 
   get(object: object): Entry | undefined {
     return this.#byPrototype.get(prototypeOf(object))?.get(object);
   }
 
-  /** Gives a new entry for an object that had none. To a known one it only adds the holder. */
-  reach(object: object, holder?: Entry, link?: Link): Entry | undefined {
+  /** Makes an entry for an object that had none. To a known one it only adds the holder. */
+  reach(object: object, holder?: Entry, link?: Link): Entry {
     const entries = cached(this.#byPrototype, prototypeOf(object), newEntryMap);
     const known = entries.get(object);
     if (known && holder) known.addHolder(holder);
-    if (known) return undefined;
+    if (known) return known;
     const entry = new Entry(object, holder, link);
-    entries.set(object, entry);
+    entries.add(entry);
     this.size++;
+    this.#onNewEntry(entry);
     return entry;
   }
 }
