@@ -1,7 +1,16 @@
 // Queries from the shell beside DuckDB, each as a whole process, on about 500 MB.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, existsSync, openSync, readFileSync, renameSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  readSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { devNull } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { generate } from './documents/generate.js';
@@ -11,6 +20,7 @@ import { SCRY } from './start.js';
 const PEERS = fileURLToPath(new URL('query-peers.js', import.meta.url));
 const CSV_COLUMNS = 'id,name,email,active,score,address.city,address.zip,manager,created,note';
 const PATTERN = '[zy]{4}';
+const SHORT_FILE_BYTES = 10e6;
 const MEMORY_POLL_MS = 20;
 
 /** What scry is asked, and the same for DuckDB, whose table is `t`. */
@@ -20,6 +30,14 @@ const QUESTIONS = {
   'sort with a limit': [
     ['--sort', 'score:desc', '--limit', '40'],
     'select * from t order by score desc limit 40',
+  ],
+  'sum, mean and p95 by group': [
+    ['--group', 'name', '--agg', 'score:sum', '--agg', 'score:mean', '--agg', 'score:p95'],
+    'select name, count(*), sum(score), avg(score), quantile_cont(score, 0.95) from t group by 1',
+  ],
+  'a filter on dates': [
+    ['--where', '$.created > "2023-11-14T12:00:00Z"'],
+    "select * from t where created > '2023-11-14 12:00:00Z'",
   ],
   'exact Stats': [['--lens', 'stats'], 'summarize select * from t'],
   'a full sort': [
@@ -104,14 +122,58 @@ async function inViewer(file) {
   ];
 }
 
+/** The first rows of a CSV file, as they are and with a few that lack their last cell. */
+function shortFiles(csv) {
+  const start = Buffer.alloc(SHORT_FILE_BYTES);
+  const descriptor = openSync(csv, 'r');
+  const length = readSync(descriptor, start);
+  closeSync(descriptor);
+  const rows = start.toString('utf8', 0, length).split('\n').slice(0, -1);
+  const cut = (row, index) =>
+    index % 10_000 === 99 ? row.slice(0, row.lastIndexOf('Z,') + 1) : row;
+  return Object.entries({ clean: rows, ragged: rows.map(cut) }).map(([name, each]) => {
+    const path = csv.replace(/\.csv$/, `-${name}.csv`);
+    writeFileSync(path, `${each.join('\n')}\n`);
+    return path;
+  });
+}
+
+async function sortedAndWritten(csv) {
+  const [clean, ragged] = shortFiles(csv);
+  const flags = ['--sort', 'score:desc', '--lens', 'csv'];
+  const fromShell = await run([SCRY, clean, ...flags]);
+  const saved = `${clean}.saved.csv`;
+  rmSync(saved, { force: true });
+  const program = new Program([SCRY, clean]);
+  await program.until('email');
+  await program.time('#', 'column 1/');
+  await program.time(`llll^^S\x1b[200~${saved}\x1b[201~\r`, 'Saved ');
+  const inTable = { time: performance.now() - program.startedAt };
+  await program.stop();
+  const peer = 'from the shell, a clean file';
+  return [
+    row('sorting 10 MB of CSV in the table, and `S`', inTable, peer, fromShell),
+    row(
+      'the same from the shell, with ragged rows',
+      await run([SCRY, ragged, ...flags]),
+      peer,
+      fromShell,
+    ),
+  ];
+}
+
 export async function measure(size) {
   const lines = generate('lines', size / 2);
+  // The same records take about half the room as CSV.
+  const csv = await csvOf(generate('lines', size * 0.9));
   const quick = ['filter', 'group', 'sort with a limit'];
+  const typed = ['sum, mean and p95 by group', 'a filter on dates'];
   return [
     ...(await besideDuckDb('JSON Lines', lines, Object.keys(QUESTIONS))),
     ...(await besideDuckDb('a JSON array', generate('records', size / 2), quick)),
-    ...(await besideDuckDb('CSV', await csvOf(lines), [...quick, 'exact Stats'])),
+    ...(await besideDuckDb('CSV', csv, [...quick, ...typed, 'exact Stats'])),
     ...(await besideParsing(lines)),
     ...(await inViewer(lines)),
+    ...(await sortedAndWritten(csv)),
   ];
 }

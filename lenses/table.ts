@@ -135,7 +135,7 @@ function rowCells(row: Node, { keys, columns }: Layout): Line[] {
 }
 
 function* tableLines(context: LensContext): Lines {
-  const { node, colors } = context;
+  const [node, { colors }] = [asData(context.node), context];
   const join = (cells: Line[]) =>
     cells
       .map((cell) => paint(cell, colors))
@@ -152,11 +152,13 @@ function* tableLines(context: LensContext): Lines {
   yield* closingNotices(context);
 }
 
+const isTable = (node: Node) =>
+  isSequence(node) ? firstItems(node, 5).some(hasCells) : hasNamedRecords(node);
+
 export const tableLens: Lens = {
   name: 'Table',
   lazy: true,
   headerLines: 2,
-  when: (_value, { node }) =>
-    isSequence(node) ? firstItems(node, 5).some(hasCells) : hasNamedRecords(node),
+  when: (_value, { node }) => isTable(asData(node)),
   render: (_value, context) => tableLines(context),
 };
