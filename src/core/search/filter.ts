@@ -7,7 +7,7 @@ import { amended, listOf } from '../tree/nodes.js';
 import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
-import { asFields, hasDerivedData, DATA_KEY } from '../tree/hidden-rows.js';
+import { dataOfRows, hasDerivedData, rowsNotInData } from '../tree/hidden-rows.js';
 import { withContinuation } from '../tree/continuation.js';
 
 /** For each node of a filtered tree, the row that it stands for. */
@@ -24,11 +24,6 @@ interface Branch {
   readonly children: Node[];
 }
 
-function withFields(node: Node, rows: readonly Node[]): Node {
-  const whole = rows.find(({ key }) => key === DATA_KEY);
-  return whole ?? amended(node, { children: listOf(asFields(rows)), data: undefined });
-}
-
 /** The row's node, to be added as the next child of the branch. */
 function nodeFor({ node, parent }: Row, branch: Branch | undefined): Node {
   const next = (branch?.children.length ?? 0) + 1;
@@ -40,6 +35,7 @@ function nodeFor({ node, parent }: Row, branch: Branch | undefined): Node {
 
 function branchOf(original: Row, parent?: Branch): Branch {
   const children: Node[] = [];
+  const isDerived = hasDerivedData(original.node);
   const node: Node = amended(nodeFor(original, parent), {
     children: listOf(children),
     get note() {
@@ -48,8 +44,10 @@ function branchOf(original: Row, parent?: Branch): Branch {
     size: original.node.size ?? original.node.children?.count,
     // These would give all of it, and not what the filter shows.
     json: undefined,
-    hidden: undefined,
-    data: hasDerivedData(original.node) ? () => withFields(node, children) : undefined,
+    get hidden() {
+      return isDerived ? listOf(rowsNotInData(original.node, children)) : undefined;
+    },
+    data: isDerived ? () => dataOfRows(original.node, children) : undefined,
   });
   originals.set(node, original);
   parent?.children.push(node);

@@ -55,17 +55,16 @@ test('CSV that is not plain is converted, unless that gives other rows than the 
   expect(read({ count: 2 })).toEqual({});
 });
 
-test('a log is scanned if few of its lines are text, and otherwise converted', () => {
-  const [record, line] = ['{"a":1,"z":0}', 'web | {"a":2}'];
-  const few = readerOf(LOG, [record, line, record, record]).read({ textRows: [11] });
-  const many = readerOf(LOG, [record, line, record]).read({ textRows: [11] });
-  expect([few[10], many[10]]).toEqual([{ a: 1 }, { a: 1, z: 0 }]);
-  expect([few[11].a, many[11].a]).toEqual([2, 2]);
+test("a log's lines may be JSON, regular, odd or text, in any order", () => {
+  const lines = ['{"a":1,"z":0}', 'web | {"a":2,"z":0}', 'a=3 odd z=0', 'up', 'a=5 z=0', '{"a":6}'];
+  const records = readerOf(LOG, lines).read({ textRows: Uint32Array.of(11, 12, 13, 14) });
+  const odd = { a: '3', odd: true, z: '0' };
+  expect(Object.values(records)).toEqual([{ a: 1 }, { a: 2 }, odd, 'up', { a: '5' }, { a: 6 }]);
 });
 
 test.each([
   [{ fields: [['a']] }, { a: 2 }],
-  [{ fields: [['prefix']] }, { prefix: 'web', a: 2 }],
+  [{ fields: [['prefix']] }, { prefix: 'web' }],
   [{ fields: [['a'], []] }, { prefix: 'web', a: 2 }],
   [
     { fields: [], wantsTopFields: true },

@@ -153,7 +153,7 @@ describe('a line of text', () => {
   ])('in %j is %j', (text, line) => {
     const scanner = loaded(text, { fields: [] });
     scanner.scanLine();
-    expect([scanner.line().toString(), scanner.value()]).toEqual([line, line]);
+    expect([scanner.select(0).line(), scanner.value()]).toEqual([line, line]);
   });
 
   test('is a JSON string with no source or place, and records may follow it', () => {

@@ -12,6 +12,7 @@ import { findLibraryOpener } from '../openers/library-lookup.js';
 import { findOpener } from '../openers/opener-reading.js';
 import type { Reader } from '../reader.js';
 import {
+  extendsBuiltIn,
   findDescriptor,
   getterOf,
   hasProxyInChain,
@@ -20,9 +21,6 @@ import {
   isInstance,
   isPrototype,
   type Getter,
-  isNative,
-  ownData,
-  prototypeChain,
 } from '../reflect.js';
 import { LABEL } from '../labelled.js';
 import { holdsData } from '../contents/contents.js';
@@ -36,7 +34,7 @@ export interface ClassFacts {
   readonly memberTexts: readonly string[];
   readonly getters: readonly Getter[];
   readonly describers: readonly Describer[];
-  readonly hasPrivateFields: boolean;
+  readonly privateNames: readonly string[];
 }
 
 const MAX_DISTINCT_FIELD_COUNT = 200;
@@ -47,13 +45,6 @@ function hasSlots(object: object): boolean {
   return (
     types.isBoxedPrimitive(object) || ArrayBuffer.isView(object) || inheritsFrom(object, 'WeakRef')
   );
-}
-
-function extendsBuiltIn(object: object): boolean {
-  const classes = prototypeChain(object)
-    .slice(0, -1)
-    .map((link) => ownData(link, 'constructor'));
-  return classes.some((each) => typeof each === 'function' && isNative(each));
 }
 
 function hasLibraryOpener(object: object): boolean {
@@ -84,7 +75,7 @@ function factsOf(reader: Reader, object: object): ClassFacts | undefined {
     ],
     getters: getterNames.flatMap((name) => getterOf(findDescriptor(prototype, name)) ?? []),
     describers,
-    hasPrivateFields: privates.length > 0,
+    privateNames: privates,
   };
 }
 
@@ -109,10 +100,15 @@ function isOpaque(object: object, names: readonly PropertyName[], facts: ClassFa
   return facts.describers.length > 0 && facts.memberTexts.length === 0 && !holdsData(object, names);
 }
 
+/** By number of fields. An element is `null` where such an object is not ordinary. */
+type FactsOfClass = (ClassFacts | null | undefined)[];
+
+const newFactsOfClass = (): FactsOfClass => [];
+
 /** Works the facts out once for each class and number of fields, as an opener may look at the fields. */
 export class ClassCatalogue {
   readonly #reader: Reader;
-  readonly #known = new Map<object | null, { readonly facts: ClassFacts | undefined }[]>();
+  readonly #known = new Map<object | null, FactsOfClass>();
 
   constructor(reader: Reader) {
     this.#reader = reader;
@@ -122,12 +118,14 @@ export class ClassCatalogue {
   factsOf(object: object, names: readonly PropertyName[]): ClassFacts | undefined {
     const prototype = Reflect.getPrototypeOf(object);
     if (isExceptional(object, prototype) || findOpener(this.#reader, object)) return undefined;
-    const byFieldCount = cached(this.#known, prototype, () => []);
-    const isPlain = !isInstance(object) || prototype === Array.prototype;
+    const known = cached(this.#known, prototype, newFactsOfClass);
+    const isPlain = !prototype || prototype === Object.prototype || prototype === Array.prototype;
     const fieldCount = isPlain ? 0 : Math.min(names.length, MAX_DISTINCT_FIELD_COUNT);
-    // The fields of one plain object say nothing about the others.
-    const example = () => (isPlain ? blankLike(object) : object);
-    const { facts } = (byFieldCount[fieldCount] ??= { facts: factsOf(this.#reader, example()) });
+    if (known[fieldCount] === undefined) {
+      // The fields of one plain object say nothing about the others.
+      known[fieldCount] = factsOf(this.#reader, isPlain ? blankLike(object) : object) ?? null;
+    }
+    const facts = known[fieldCount];
     if (!facts || isOpaque(object, names, facts)) return undefined;
     return isPlain || facts.kind === 'object' || objectKind(object) === facts.kind
       ? facts

@@ -1,15 +1,13 @@
 // The reads of a search that need the inspector. They wait until many are due, and run in batches.
 import { cached } from '#core/cached.js';
-import { privateFields, privateFieldsOfAll, privateNames } from '../contents/private-fields.js';
+import { privateFields } from '../contents/private-fields.js';
+import { readPrivateNamesOfAll } from '../inspector/private-names.js';
 import { runPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
 import { runBatch } from '../batched-calls.js';
 import { Queue } from './queue.js';
+import { BatchSize, MAX_BATCH_SIZE } from '../inspector/batch-size.js';
 
-const FIRST_BATCH_SIZE = 4;
-const MAX_BATCH_SIZE = 2048;
-/** A batch grows while it takes less than this, and shrinks if it takes over twice as long. */
-const QUICK_BATCH_MS = 2.5;
 /** A function that V8 has refused this often in a row is not tried on the remaining objects. */
 const MAX_REFUSALS_IN_A_ROW = 5;
 
@@ -24,7 +22,7 @@ type Accept<Subject> = (subject: Subject, outcome: Outcome | undefined) => void;
 class CallQueue<Subject> {
   readonly calls = new Queue<DeferredCall<Subject>>();
   readonly #accept: Accept<Subject>;
-  #batchSize = FIRST_BATCH_SIZE;
+  readonly #batchSize = new BatchSize();
   #refusalsInARow = 0;
 
   constructor(accept: Accept<Subject>) {
@@ -34,7 +32,7 @@ class CallQueue<Subject> {
   /** Gives the number of calls that it has dealt with, which is 0 if the batch must be split. */
   runBatch(): number {
     const hasGivenUp = this.#refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
-    const batch = this.calls.first(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize);
+    const batch = this.calls.first(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize.next);
     const outcomes = hasGivenUp ? [] : this.#outcomesOf(batch);
     if (!outcomes) return 0;
     this.calls.drop(batch.length);
@@ -43,17 +41,13 @@ class CallQueue<Subject> {
   }
 
   #outcomesOf(batch: readonly Call[]): (Outcome | undefined)[] | undefined {
-    const started = performance.now();
     const { fn, receiver, parameters } = batch[0]!;
-    const outcomes = batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)];
-    const spentMs = performance.now() - started;
-    if (!outcomes) this.#batchSize = Math.ceil(batch.length / 4);
-    else if (!outcomes[0]) this.#refusalsInARow++;
-    else {
-      this.#refusalsInARow = 0;
-      if (spentMs < QUICK_BATCH_MS) this.#batchSize = Math.min(2 * this.#batchSize, MAX_BATCH_SIZE);
-      if (spentMs > 2 * QUICK_BATCH_MS) this.#batchSize = Math.ceil(batch.length / 2);
-    }
+    const outcomes = this.#batchSize.measure(batch.length, () =>
+      batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)],
+    );
+    if (outcomes) this.#refusalsInARow = outcomes[0] ? 0 : this.#refusalsInARow + 1;
+    // Smaller batches find the call that was refused.
+    if (!outcomes?.[0]) this.#batchSize.next = Math.ceil(batch.length / 4);
     return outcomes;
   }
 }
@@ -97,25 +91,28 @@ export class DeferredPrivateFields<Subject extends { readonly object: object }> 
     return this.#byClass.size === 0;
   }
 
-  add(subject: Subject): void {
-    cached(this.#byClass, privateNames(subject.object), () => []).push(subject);
+  add(subject: Subject, names: readonly string[]): void {
+    cached(this.#byClass, names, () => []).push(subject);
   }
 
   *run(): Generator<undefined, void> {
-    const classes = [...this.#byClass.values()];
+    const classes = [...this.#byClass];
     this.#byClass.clear();
-    for (const subjects of classes) {
-      for (let done = 0, size = FIRST_BATCH_SIZE; done < subjects.length;) {
-        const objects = subjects.slice(done, done + size).map(({ object }) => object);
-        const batch = privateFieldsOfAll(objects);
-        const read = batch.length > 0 ? batch : [privateFields(objects[0]!)];
-        for (const fields of read) {
-          for (const { value } of fields) this.#accept(subjects[done]!, value);
-          done++;
-        }
-        size = Math.min(2 * read.length, MAX_BATCH_SIZE);
-        yield;
+    for (const [names, subjects] of classes) {
+      const size = new BatchSize();
+      for (let done = 0; done < subjects.length; yield) {
+        const objects = subjects.slice(done, done + size.next).map(({ object }) => object);
+        const read = size.measure(objects.length, () => readPrivateNamesOfAll(objects, names));
+        if (read.length === 0) read.push(privateFields(objects[0]!).map(({ value }) => value));
+        this.#acceptAll(subjects.slice(done, done + read.length), read);
+        done += read.length;
       }
     }
+  }
+
+  #acceptAll(subjects: readonly Subject[], values: readonly unknown[][]): void {
+    subjects.forEach((subject, index) => {
+      for (const value of values[index]!) this.#accept(subject, value);
+    });
   }
 }
