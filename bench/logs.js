@@ -60,5 +60,8 @@ export async function measure() {
       rows.push(compared(`${query}, ${kind}`, time, BASELINE, baseline));
     }
   }
-  return rows;
+  const files = [BASELINE, 'JSON behind a prefix'].map(fileOf);
+  const grouping = (...flags) => wholeRun([SCRY, ...files, '--print', '--group=status', ...flags]);
+  const [merged, apart] = [await grouping('--merge'), await grouping()];
+  return [...rows, compared('merge two of them, and group', merged, 'each by itself', apart)];
 }

@@ -63,7 +63,8 @@ export function resultOf(node: Node): {
 export const rowsOf = (stage: Stage): Positions => stage.order ?? stage.members;
 
 function projectRecord({ fields, names, keepsOtherItems }: Projection, record: Node): Node {
-  if (keepsOtherItems && !isRecord(record) && !isSequence(record)) return record;
+  const hasFields = isRecord(record) || isSequence(record) || record.lineFields?.();
+  if (keepsOtherItems && !hasFields) return record;
   const cells = fields.flatMap((field, index) => {
     const name = names[index]!;
     const node = fieldNode(record, field);

@@ -1,11 +1,12 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { settle } from '#core/task.js';
 import { stepsOfFlags } from '#query/flags/steps.js';
 import { warningsAbout } from '#query/flags/warnings.js';
 import { mergeLogs } from '#query/merge/merge-logs.js';
 import { Query } from '#query/query.js';
-import { opened, pipe, read, saved, until } from '../sources/files/support.js';
+import { opened, pipe, read, saved, until, folder } from '../sources/files/support.js';
 import { Driver, pasted } from '../support/viewer.js';
 import { writeJson } from '#core/write/json.js';
 
@@ -90,6 +91,21 @@ test('a stack trace that the filter keeps itself is shown once', async () => {
   const driver = new Driver().addTab(() => source);
   await driver.press('&', pasted('$.prefix === "web"'), '\r').idle();
   expect(driver.text.match(/Error: timeout/g)).toHaveLength(1);
+});
+
+test('a table is saved as CSV with the fields of its lines', async () => {
+  const source = await read('a.log', `${LOG[0]}\nbye\n`, AS_LOG);
+  const path = join(folder, 'table.csv');
+  await new Driver()
+    .addTab(() => source)
+    .press('#', 'S', '\x15', pasted(path), '\r')
+    .idle();
+  expect(readFileSync(path, 'utf8').split(/\r?\n/)).toEqual([
+    'time,level,message,value',
+    '2025-03-01 10:00:01,INFO,took job 7,',
+    ',,,bye',
+    '',
+  ]);
 });
 
 describe('--merge', () => {

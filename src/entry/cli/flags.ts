@@ -205,9 +205,9 @@ export function parseFlags(typed: string[]): Invocation {
     if (flag.value && value === undefined) throw new UsageError(`${rawName} needs a ${flag.value}`);
     if (!flag.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
     if (flag.isRepeatable) given[name] = [...((given[name] ?? []) as string[]), value!];
-    else if (name === 'limit' && given.limit)
+    else if (name === 'limit' && given.limit) {
       given.limit = smallerLimit(given.limit as string, value!);
-    else given[name] = value ?? true;
+    } else given[name] = value ?? true;
   }
   checkValues(given);
   if (given.run === undefined && files.filter((file) => file === '-').length > 1) {

@@ -66,8 +66,9 @@ export async function mergedTab(paths: readonly string[], flags: Invocation): Pr
     follow: false,
   };
   const logs = [];
-  for (const path of paths)
+  for (const path of paths) {
     logs.push({ name: titleOf(path), source: await openDocument(path, options) });
+  }
   const source = await queryEngine().mergeLogs(logs, { ...options, follow: flags.follow ?? false });
   return tabOf(
     paths.length > MAX_NAMED_FILES

@@ -10,7 +10,6 @@ import { startAndSpread } from '../positions.js';
 import type { Records } from '../scan/pieces.js';
 import type { ColumnTypes } from '../types/column-types.js';
 import { definitionOf, isQuantity } from '../types/notations.js';
-import { definedFields } from '../log-lines.js';
 import {
   countNode,
   emptyCounts,
@@ -18,7 +17,6 @@ import {
   leafFields,
   MAX_NESTING,
   type CountedField,
-  countValue,
 } from './field-counts.js';
 
 /** A sample is this many rows from the start, and as many from all over. */
@@ -65,9 +63,7 @@ export function* sampleFields(
   const isDue = createPacer();
   for (const index of startAndSpread(members.count, isWhole ? members.count : SAMPLE_ROWS)) {
     const record = list.children!.at(members.at(index));
-    const ofLine = record.lineFields?.();
-    if (ofLine) countValue(top, definedFields(ofLine));
-    else if (isItem(record)) countNode(top, record, 0, MAX_COLUMNS);
+    if (isItem(record)) countNode(top, record, 0, MAX_COLUMNS);
     const seen = recordsByType.get(record.type) ?? 0;
     recordsByType.set(record.type, seen + 1);
     if (seen < SAMPLE_RECORDS_PER_CLASS && isItem(record) && isRecord(record)) {

@@ -5,6 +5,7 @@ import type { Node } from '#core/tree/node.js';
 import { asData, glanceAt } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import type { Field } from '../fields.js';
+import { definedFields } from '../log-lines.js';
 
 export const MAX_TOP_FIELDS = 10_000;
 /** An object with more keys than this stays one field. */
@@ -50,6 +51,8 @@ function countLeaf(counts: FieldCounts, type: string): void {
 
 /** Of a very wide record, only the first `most` fields are counted. */
 export function countNode(counts: FieldCounts, given: Node, depth = 0, most = MAX_TOP_FIELDS + 1) {
+  const ofLine = given.lineFields?.();
+  if (ofLine) return countValue(counts, definedFields(ofLine));
   const node = asData(given);
   counts.count++;
   if (!hasFields(node, depth)) return countLeaf(counts, node.kind);

@@ -3,7 +3,7 @@ import { readSync } from 'node:fs';
 import { changedError, readFully } from '#sources/files/input/bytes.js';
 import { LINE_FEED } from '#sources/files/json/ascii.js';
 import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
-import type { Collector, ScannedRecord } from '../work/collector.js';
+import type { Collector } from '../work/collector.js';
 import { Scanner } from './scanner.js';
 import { LogLine, textRecords } from './text-records.js';
 import { csvPlaces } from './csv-places.js';

@@ -2,13 +2,16 @@
 import type { Node } from '#core/tree/node.js';
 import { countNode, countValue, emptyCounts, type FieldCounts } from '../columns/field-counts.js';
 import type { Collector, ScannedRecord } from './collector.js';
+import { definedFields } from '../log-lines.js';
 
 export class FieldsCollector implements Collector<FieldCounts> {
   readonly fields = [[]];
   #counts = emptyCounts();
 
   addScanned(record: ScannedRecord): void {
-    countValue(this.#counts, record.value());
+    const value = record.value();
+    const ofLine = typeof value === 'string' && record.lineFields?.();
+    countValue(this.#counts, ofLine ? definedFields(ofLine) : value);
   }
 
   addNode(record: Node): void {

@@ -96,10 +96,10 @@ export class TextCollector extends JsonCollector implements Collector<string[]> 
     json: string,
     line: Pick<Node, 'lineFields'>,
   ): string {
-    if (keepsOtherItems && !/^[[{]/.test(json)) return json;
+    const ofLine = json.startsWith('"') && line.lineFields?.();
+    if (keepsOtherItems && !ofLine && !/^[[{]/.test(json)) return json;
     const members: string[] = [];
     const cells = fieldsIn(compact(json), fields);
-    const ofLine = json.startsWith('"') && line.lineFields?.();
     const lineCells = ofLine ? fieldsIn(JSON.stringify(ofLine), fields) : [];
     for (const [index, field] of fields.entries()) {
       const cell = field.length > 0 ? (cells[index] ?? lineCells[index]) : cells[index];

@@ -54,11 +54,13 @@ function wordStart(lineStart: usize, end: usize): usize {
 /** Reads backwards from the quote before the request. */
 function readClient(lineStart: usize, quote: usize): bool {
   const timeEnd = quote - 2;
-  if (quote < lineStart + 2 || byteAt(timeEnd) !== CLOSE_ARRAY || byteAt(quote - 1) !== SPACE)
+  if (quote < lineStart + 2 || byteAt(timeEnd) !== CLOSE_ARRAY || byteAt(quote - 1) !== SPACE) {
     return false;
+  }
   let time = timeEnd;
-  while (time > lineStart && byteAt(time - 1) !== OPEN_ARRAY && byteAt(time - 1) !== CLOSE_ARRAY)
+  while (time > lineStart && byteAt(time - 1) !== OPEN_ARRAY && byteAt(time - 1) !== CLOSE_ARRAY) {
     time--;
+  }
   if (time < lineStart + 2 || time === timeEnd || timeEnd - time > MAX_TIME_BYTES) return false;
   const userEnd = time - 2;
   if (byteAt(time - 1) !== OPEN_ARRAY || byteAt(userEnd) !== SPACE) return false;
@@ -87,8 +89,9 @@ function readRequest(start: usize): usize {
   let url = start;
   while (byteAt(url) - UPPER_A < 26) url++;
   const urlEnd = end - PROTOCOL_BYTES;
-  if (end === DECLINED || url === start || byteAt(url++) !== SPACE || urlEnd <= url)
+  if (end === DECLINED || url === start || byteAt(url++) !== SPACE || urlEnd <= url) {
     return DECLINED;
+  }
   const hasProtocol = byteAt(urlEnd) === SPACE && load<u32>(urlEnd + 1) === HTTP;
   const hasVersion =
     byteAt(end - 4) === SLASH &&

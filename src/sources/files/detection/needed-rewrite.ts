@@ -42,8 +42,9 @@ export function neededRewrite(
   const mayBeJson = format === undefined || format === 'json';
   const isLines = format === 'jsonl' || format === 'log';
   if (mayBeJson && isColoredJson(head, isNamedJson)) return WITHOUT_COLORS;
-  if ((mayBeJson || isLines) && JSON_SEQUENCE_START.test(head.text))
+  if ((mayBeJson || isLines) && JSON_SEQUENCE_START.test(head.text)) {
     return WITHOUT_RECORD_SEPARATORS;
+  }
   // CSV and the formats that are parsed whole know their own line ends.
   const isReadAsLines = () =>
     isLines || (format === undefined && guessFor(input, options).fallback === 'lines');

@@ -118,7 +118,10 @@ export async function* unpacked(
   compression: Compression,
   { chunkSize = 2 ** 18, onNotice }: UnpackOptions = {},
 ): Chunks {
-  if (compression === 'brotli') return yield* unpackedPart(chunks, compression, chunkSize);
+  if (compression === 'brotli') {
+    yield* unpackedPart(chunks, compression, chunkSize);
+    return;
+  }
   const reader = new ChunkReader(chunks);
   if (compression === 'gzip') {
     yield* gzipData(reader, (part, onStart) => unpackedPart(part, 'gzip', chunkSize, onStart));

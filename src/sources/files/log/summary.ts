@@ -64,8 +64,9 @@ function take<Result>(
 
 function readLevel(node: Node, key: string): Level | undefined {
   const text = withoutColorCodes(node.text(MAX_LABEL_LENGTH));
-  if (key === 'PRIORITY')
+  if (key === 'PRIORITY') {
     return /^[0-7]$/.test(text) ? LEVELS.get(SYSLOG_LEVELS[Number(text)]!) : undefined;
+  }
   const numbered =
     key === 'level' && node.kind === 'number' ? NUMBERED_LEVELS.get(text) : undefined;
   return LEVELS.get(numbered ?? text.toUpperCase());
@@ -164,8 +165,9 @@ export function logSummary(record: Node, room: number, isMerged = false): Line |
   const heading = takeHeading(fields, room);
   const { time, level, origin, message } = heading;
   const isLineOfText = file !== undefined && message !== undefined && fields.size === 0;
-  if ([time, level, message].filter((part) => part !== undefined).length < 2 && !isLineOfText)
+  if ([time, level, message].filter((part) => part !== undefined).length < 2 && !isLineOfText) {
     return undefined;
+  }
   const lead = headingSpans({ ...heading, origin: `${file ?? ''} ${origin}` });
   return [...lead, ...otherSpans(fields, room - lineWidth(lead))];
 }

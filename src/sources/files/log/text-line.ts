@@ -39,8 +39,9 @@ function levelAt(text: string, at: number, followsTime: boolean) {
   const level = bracketed ?? bare;
   if (level === undefined || !LEVELS.has(level.toUpperCase())) return undefined;
   const end = at + written!.length;
-  if (/^(?:log|http)$/i.test(level) && !(followsTime && (level === 'LOG' || colon)))
+  if (/^(?:log|http)$/i.test(level) && !(followsTime && (level === 'LOG' || colon))) {
     return undefined;
+  }
   const isSetApart =
     colon === ':' || (followsTime && /^(?:\t| [ |-])/.test(text.slice(end, end + 2)));
   // `Error: ` starts a stack trace.
@@ -102,8 +103,9 @@ function headingOf(text: string): Heading {
   const python = PYTHON.exec(text);
   if (python) return { level: python[1]!, names: [python[2]!], end: python[0].length };
   const glog = GLOG.exec(text);
-  if (glog)
+  if (glog) {
     return { level: GLOG_LEVELS[glog[1]!]!, time: glog[2]!, names: [], end: glog[0].length };
+  }
   const [lead = '', priority] = SYSLOG_PRIORITY.exec(text) ?? RUBY_START.exec(text) ?? [];
   const heading = readHeading(text, lead.length, priority !== undefined);
   if (priority !== undefined) heading.level ??= SYSLOG_LEVELS[Number(priority) % 8]!;
@@ -132,7 +134,8 @@ export function lineFields(line: string): LineFields | undefined {
     level || names.length > 0 ? '' : (/\S\s(\s+)$/.exec(text.slice(0, end))?.[1] ?? '');
   const message = indent + text.slice(end);
   // All lines of one service have the same prefix, so the other names then go to the message.
-  if (source.name)
+  if (source.name) {
     return { time, level, prefix: source.name, message: [...names, message].join(' ') };
+  }
   return { time, level, prefix: names.join(' ') || undefined, message };
 }
