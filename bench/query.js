@@ -146,8 +146,7 @@ async function sortedAndWritten(csv) {
   rmSync(saved, { force: true });
   const program = new Program([SCRY, clean]);
   await program.until('email');
-  await program.time('#', 'column 1/');
-  await program.time(`llll^^S\x1b[200~${saved}\x1b[201~\r`, 'Saved ');
+  await program.time(`#llll^^S\x1b[200~${saved}\x1b[201~\r`, 'Saved ');
   const inTable = { time: performance.now() - program.startedAt };
   await program.stop();
   const peer = 'from the shell, a clean file';

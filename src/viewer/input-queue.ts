@@ -44,7 +44,10 @@ export class InputQueue {
     if (!next) return -1;
     if (prompt || isCancel(next)) return 0;
     if (jobs.isHoldingKeys) return -1;
-    const needsCursor = next.type === 'key' && commandFor(this.#state, next.key)?.needsCursor;
+    // In a table any key may be about a column.
+    const lacksColumns = tab.isTable && tab.list!.result.columns.all.length === 0;
+    const needsCursor =
+      next.type === 'key' && (lacksColumns || commandFor(this.#state, next.key)?.needsCursor);
     return needsCursor && jobs.isHoldingRowKeysOf(tab) ? this.#events.findIndex(isCancel) : 0;
   }
 }

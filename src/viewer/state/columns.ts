@@ -7,6 +7,7 @@ export class Columns {
   #all: readonly Column[] = [];
   #rowCount = 0;
   #cursor = 0;
+  #startsAtLast = false;
   #firstScrolled = 1;
   /** By name. They only grow, so that scrolling does not make the table jump about. */
   readonly #widths = new Map<string, number>();
@@ -47,7 +48,15 @@ export class Columns {
     this.#rowCount = rowCount;
     const same = columns.findIndex(({ name }) => name === this.current?.name);
     this.#all = columns;
-    this.moveTo(same >= 0 ? same : this.#cursor);
+    if (this.#startsAtLast) this.moveTo(Infinity);
+    else this.moveTo(same >= 0 ? same : this.#cursor);
+    this.#startsAtLast = false;
+  }
+
+  /** Drops the columns. The cursor will be on the last of those that replace them. */
+  startAtLast(): void {
+    this.#all = [];
+    this.#startsAtLast = true;
   }
 
   moveTo(index: number): void {

@@ -20,11 +20,6 @@ import { addStep, keepingPlace } from './list-steps.js';
 const NO_SPAN = 'exact';
 const STATISTICS_HINT = 'sum, mean, min, max, median, p1 to p99, distinct';
 
-/** The cursor goes to the newest figure, so that `^` sorts by it. */
-function* toLastFigure({ tab }: CommandContext, { figures }: Grouping): Task {
-  if (figures.length > 0) tab.list?.result.columns.moveTo(Infinity);
-}
-
 /** A column of times is grouped by a span, unless one was typed. */
 function withSpan(context: CommandContext, query: Query, by: GroupBy, use: (by: GroupBy) => void) {
   function* choose(): Task {
@@ -39,7 +34,8 @@ function groupRecords(context: CommandContext, list: Row, given: GroupBy): void 
   withSpan(context, query, given, (by) => {
     const grouping = figures.reduce<Grouping>(queryEngine().withFigure, { by: [by], figures: [] });
     addStep(context, list, (before) => before.with({ kind: 'group', ...grouping }), {
-      afterwards: toLastFigure(context, grouping),
+      // That is the newest figure, which `^` can then sort by.
+      startsAtLastColumn: figures.length > 0,
     });
   });
 }
@@ -127,7 +123,7 @@ function addToGroups(context: CommandContext, query: Query, figure: Figure): voi
   const next = ungrouped
     .with({ kind: 'group', ...grouping })
     .withAll(later.filter((step) => step.kind !== 'hide'));
-  addStep(context, context.tab.root, () => next, { afterwards: toLastFigure(context, grouping) });
+  addStep(context, context.tab.root, () => next, { startsAtLastColumn: true });
 }
 
 /** The groups do not show the records' fields, so it asks which one is meant. */

@@ -20,6 +20,7 @@ const STEP_LABELS: Partial<Record<QueryStep['kind'], string>> = {
 
 interface StepOptions {
   readonly replacesLast?: boolean;
+  readonly startsAtLastColumn?: boolean;
   /** If given, a step that matches nothing is undone and this is called. */
   readonly onEmpty?: (warnings: readonly string[]) => void;
   /** Runs when the result is whole. */
@@ -144,6 +145,7 @@ export function addStep(
     throw error;
   }
   tab.changeList(() => list.push(query, options));
+  if (options.startsAtLastColumn) list.result.columns.startAtLast();
   runSteps(context, options);
 }
 

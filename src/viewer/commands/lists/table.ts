@@ -29,7 +29,7 @@ function showAsTable(context: CommandContext, list: ListView): void {
     yield* findColumns(result);
     if (tab.list?.result === result && tab.focus === focus) tab.goTo(focus);
   }
-  context.start({ label: 'Finding the columns' }, find());
+  context.start({ label: 'Finding the columns', movesCursor: true }, find());
 }
 
 export function toggleTable(context: CommandContext): void {
