@@ -8,7 +8,7 @@ import { progressOf, times } from './support.js';
 import { ColumnReader } from '#query/types/column-reader.js';
 
 function keysOf(cells, notation = 'text', descending = false) {
-  const [keys, column] = [new Keys(), new ColumnReader({ notation, doubts: 'none' })];
+  const [keys, column] = [new Keys(), new ColumnReader({ notation, recheckOn: 'nothing' })];
   for (const [position, cell] of cells.entries()) {
     keys.write(column.typed(cell), descending);
     keys.close(position);

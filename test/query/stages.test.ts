@@ -155,7 +155,7 @@ describe('a list that is still being read', () => {
   test.each([
     ['a limit', [limit(2)], [0, 1], 2],
     ['a limit that is too high', [limit(9)], [0, 1, 2, 3], 4],
-    ['a filter with a limit', [where('+$.n > 8'), limit(2)], [1, 2], 3],
+    ['a filter with a limit', [where('parseInt($.n) > 8'), limit(2)], [1, 2], 3],
     ['a filter that needs a type', [where('$.n > 8'), limit(2)], [1, 2], 4],
     ['a sort', [sort('n')], [3, 2, 1, 0], 4],
   ])('is awaited as far as %s needs', async (_name, steps, keys, readCount) => {

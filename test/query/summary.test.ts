@@ -19,7 +19,7 @@ import { valueNode } from '#sources/values/index.js';
 import { ColumnReader } from '#query/types/column-reader.js';
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
-const columnOf = (notation = 'text') => new ColumnReader({ notation, doubts: 'none' });
+const columnOf = (notation = 'text') => new ColumnReader({ notation, recheckOn: 'nothing' });
 const statsOf = (list) => finish(listStats(valueNode(list), () => {}));
 
 describe('measures', () => {

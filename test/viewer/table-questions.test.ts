@@ -55,6 +55,12 @@ describe('figures', () => {
     expect(driver.text).toContain('route = "/b"');
   });
 
+  test('leave hidden columns hidden, and are saved under the headings on screen', async () => {
+    const driver = view(REQUESTS).press('#%Lx+ms:max\r');
+    expect(await savedAs(driver, 'csv')).toBe('route,ms_max\n/b,15\n/a,1200.5\n');
+    expect(driver.press('+ms:max\r').message).toBe('The groups have that figure');
+  });
+
   test('that do not exist are refused', () => {
     expect(view(REQUESTS).press('#+m\r').message).toContain('Choose one of sum, mean');
   });

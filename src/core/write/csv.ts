@@ -29,7 +29,8 @@ export interface CsvOptions {
 }
 
 function isNumber(text: string): boolean {
-  if (!/^[+-]/.test(text) || text.length > MAX_NUMBER_LENGTH) return false;
+  // After a letter, as in `-A$1`, it would be a reference to a cell.
+  if (!/^[+-](?!\s*[a-z])/i.test(text) || text.length > MAX_NUMBER_LENGTH) return false;
   return (parseWrittenNumber(text, '.') ?? parseWrittenNumber(text, ',')) !== undefined;
 }
 

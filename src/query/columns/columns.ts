@@ -100,7 +100,7 @@ export function* typedColumns(
   return sources.map(({ field, counts }, index) => {
     const name = names[index]!;
     const type = types.typeOf(field);
-    if (!type || (type.doubts === 'any string' && !type.isChosen)) {
+    if (!type || (type.notation === 'text' && type.recheckOn === 'any string')) {
       return {
         field,
         name,

@@ -1,14 +1,13 @@
 // The columns of a query's table: for the screen, and for a file that holds the same.
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import { fieldKey, headingsOf, type Field } from '../fields.js';
+import { fieldKey, headingsOf } from '../fields.js';
 import { groupFieldNames, percentOf, type Grouping } from '../groups/grouping.js';
 import type { Query } from '../query.js';
 import { resultNode, resultOf, stageOf } from '../result-node.js';
 import { isQuantity } from '../types/notations.js';
 import { sampleFields, typedColumns, type Column } from './columns.js';
 import { completeProjection } from './every-field.js';
-import { projectionOf } from './projection.js';
 
 /** A group's value stands under the name of the field that it came from. */
 function* groupColumns({ stage, projection }: Query, grouping: Grouping): Task<Column[]> {
@@ -26,8 +25,9 @@ function* groupColumns({ stage, projection }: Query, grouping: Grouping): Task<C
     const figure = figures[figureIndex];
     if (figure) {
       const isRounded = figure.statistic === 'mean' || percentOf(figure.statistic) !== undefined;
-      return { ...column, figureIndex, isRounded };
+      return { ...column, typeLabel: undefined, figureIndex, isRounded };
     }
+    if (index === by.length) return { ...column, typeLabel: undefined };
     const isRenamed = index === 0 && onlyHeading !== '' && !names.includes(onlyHeading);
     return { ...column, name: isRenamed ? onlyHeading : column.name, groupedBy: by[index] };
   });
@@ -53,14 +53,15 @@ export function* columnsOf(query: Query): Task<Column[]> {
 export function* withEveryColumn(
   query: Query,
   rows: Node,
-  shown: readonly Field[],
+  columns: readonly Column[],
 ): Task<{ node: Node; added: readonly string[] }> {
-  const hasNamedFields = shown.some(([name]) => typeof name === 'string');
-  if (query.isGrouped || !hasNamedFields) return { node: rows, added: [] };
-  if (resultOf(rows).projection) return { node: rows, added: [] };
+  const shown = columns.map(({ field }) => field);
+  if (!shown.some(([name]) => typeof name === 'string')) return { node: rows, added: [] };
   const stage = stageOf(rows);
-  const projection = query.projection
-    ? projectionOf(shown, query.projection.keepsOtherItems)
+  const isComplete = query.isGrouped || query.projection !== undefined;
+  const names = columns.map(({ name }) => name);
+  const projection = isComplete
+    ? { fields: shown, names, keepsOtherItems: query.projection?.keepsOtherItems ?? false }
     : yield* completeProjection(stage, shown);
   return { node: resultNode({ stage, projection }), added: projection.names.slice(shown.length) };
 }

@@ -1,6 +1,6 @@
 // The places where an expression compares a column or calculates with it, as in `$.price > 900`.
 // They are rewritten as calls, so that the cell `"1,250"` can count as the number that it spells.
-import type { AnyNode } from 'acorn';
+import type { AnyNode, BinaryExpression, CallExpression } from 'acorn';
 import type { Field } from '../fields.js';
 import { isLocal, lineages, memberName, parseExpression, type Lineage } from './syntax-tree.js';
 
@@ -13,8 +13,8 @@ export const OPERATIONS_NAME = '$scryOperations';
 
 export interface Operand {
   readonly field: Field;
-  /** It is not the field itself, but the field less something: `$.end - $.start`. */
-  readonly isDifference?: boolean;
+  /** It is not the field itself, but calculated from it, as `$.end - $.start` is from `end`. */
+  readonly isCalculated?: boolean;
 }
 
 export interface Operation {
@@ -41,20 +41,41 @@ function pathOf(node: AnyNode): Field | undefined {
   return above && step !== undefined ? [...above, step] : undefined;
 }
 
+const isOperation = (node: AnyNode | undefined): node is BinaryExpression =>
+  node?.type === 'BinaryExpression' && OPERATORS.some((operator) => operator === node.operator);
+
+const isNamed = (node: AnyNode, name: string) => node.type === 'Identifier' && node.name === name;
+
+const isMathCall = (node: AnyNode | undefined): node is CallExpression =>
+  node?.type === 'CallExpression' &&
+  node.callee.type === 'MemberExpression' &&
+  isNamed(node.callee.object, 'Math');
+
+/** The `x` of `+x` or `Number(x)`. */
+function convertedBy(node: AnyNode): AnyNode | undefined {
+  if (node.type === 'UnaryExpression' && node.operator === '+') return node.argument;
+  return node.type === 'CallExpression' && isNamed(node.callee, 'Number')
+    ? node.arguments[0]
+    : undefined;
+}
+
+/** The operands of arithmetic, the first of which decide what its result measures. */
+function inputsOf(node: AnyNode): readonly AnyNode[] {
+  if (isOperation(node)) return node.operator === '*' ? [node.left, node.right] : [node.left];
+  if (isMathCall(node)) return node.arguments;
+  return node.type === 'UnaryExpression' && node.operator === '-' ? [node.argument] : [];
+}
+
 function operandOf(node: AnyNode): Operand | undefined {
-  const isDifference = node.type === 'BinaryExpression' && node.operator === '-';
-  const field = pathOf(isDifference ? node.left : node);
-  return field && { field, isDifference };
+  // `$.a ?? 0` is the cell wherever there is one.
+  if (node.type === 'LogicalExpression' && node.operator !== '&&') return operandOf(node.left);
+  const field = pathOf(node);
+  if (field) return { field };
+  const input = inputsOf(node).map(operandOf).find(Boolean);
+  return input && { field: input.field, isCalculated: true };
 }
 
-function isMathArgument(lineage: Lineage): boolean {
-  const [node, call] = [lineage.at(-1)!, lineage.at(-2)];
-  if (call?.type !== 'CallExpression' || call.callee === node) return false;
-  const object = call.callee.type === 'MemberExpression' ? call.callee.object : undefined;
-  return object?.type === 'Identifier' && object.name === 'Math';
-}
-
-/** `-$.a` and `Math.abs($.a)` need a number too, so they multiply the cell by -1 and by 1. */
+/** `-$.a`, `+$.a` and `Math.abs($.a)` need a number too, so they multiply the cell by -1 or by 1. */
 function productSite(replaced: AnyNode, factor: AnyNode, by: number): Site | undefined {
   const field = pathOf(factor);
   const site = { operator: '*', right: undefined, replaced, leftNode: factor } as const;
@@ -66,13 +87,24 @@ function siteAt(lineage: Lineage): Site | undefined {
   if (node.type === 'UnaryExpression' && node.operator === '-') {
     return productSite(node, node.argument, -1);
   }
-  if (node.type !== 'BinaryExpression') {
-    return isMathArgument(lineage) ? productSite(node, node, 1) : undefined;
+  const parent = lineage.at(-2);
+  if (!isOperation(node)) {
+    // Elsewhere a conversion stays JavaScript's, as in `isNaN(+$.a)`.
+    const converted = isOperation(parent) ? convertedBy(node) : undefined;
+    if (converted) return productSite(node, converted, 1);
+    return isMathCall(parent) && parent.callee !== node ? productSite(node, node, 1) : undefined;
   }
-  const operator = OPERATORS.find((each) => each === node.operator);
   const [left, right] = [operandOf(node.left), operandOf(node.right)];
-  if (!operator || !(left ?? right)) return undefined;
-  return { operator, left, right, replaced: node, leftNode: node.left, rightNode: node.right };
+  const operator = node.operator as Operator;
+  const site = {
+    operator,
+    left,
+    right,
+    replaced: node,
+    leftNode: node.left,
+    rightNode: node.right,
+  };
+  return (left ?? right) && site;
 }
 
 /** Outer sites come before those inside them. */

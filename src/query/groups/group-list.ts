@@ -29,13 +29,18 @@ interface Origin {
   readonly table: TypeTable;
 }
 
-const known = (notation: Notation): ColumnType => ({
+/** It is not native, so that a figure that is `null` passes no comparison. */
+const fixedType = (notation: Notation): ColumnType => ({
   notation,
-  isNative: notation === 'number',
-  doubts: 'none',
+  isNative: false,
+  recheckOn: 'nothing',
 });
 
 const isoTime = (ms: number) => new Date(ms).toISOString();
+
+/** The end of a day is `24:00:00`. */
+const clockTime = (ms: number) =>
+  `${Math.floor(ms / 3_600_000)}`.padStart(2, '0') + isoTime(ms).slice(13, 19);
 
 function recordNode(fields: readonly Node[], names: readonly string[], position: number): Node {
   const named = fields.map((field, index) => {
@@ -134,10 +139,18 @@ export class GroupList {
     const named = this.#names.findIndex((name) => fieldKey([name]) === key);
     const groupedBy = named >= 0 ? by[named] : by.find((each) => fieldKey(each.field) === key);
     if (groupedBy && !groupedBy.span) return { types: this.#origin.types, field: groupedBy.field };
-    if (groupedBy) return known(this.#isClock(groupedBy) ? 'clock' : 'date');
+    if (groupedBy) return fixedType(this.#isClock(groupedBy) ? 'clock' : 'date');
     if (named < 0) return undefined;
     const figure = figures[named - by.length - 1];
-    return known(figure && this.#isDate(figure) ? 'date' : 'number');
+    return fixedType(figure ? this.#notationOfFigure(figure) : 'number');
+  }
+
+  /** So that `--having` can compare the longest time taken with `"1s"`. */
+  #notationOfFigure(figure: Figure): Notation {
+    if (this.#isDate(figure)) return 'date';
+    const notation = this.#notationOf(figure.field);
+    const keepsUnit = ['duration', 'size', 'clock', 'epoch'].includes(notation);
+    return keepsUnit && figure.statistic !== 'distinct' ? notation : 'number';
   }
 
   #notationOf(field: Criterion): Notation {
@@ -161,7 +174,7 @@ export class GroupList {
   #valueNode(key: GroupKey, at: number, index: number): Node {
     const by = this.#grouping.by[at]!;
     if (by.span && typeof key === 'number') {
-      return valueNode(this.#isClock(by) ? isoTime(key).slice(11, 19) : isoTime(key));
+      return valueNode(this.#isClock(by) ? clockTime(key) : isoTime(key));
     }
     const records = this.#origin.list.children!;
     // A plain string's key is the value itself, which saves reading the record from the file.

@@ -5,6 +5,7 @@ import { groupDigits } from '#core/text/numbers.js';
 import type { GroupKey } from '../cells.js';
 import { fieldKey, shortName } from '../fields.js';
 import type { Quantity } from '../summary/sum.js';
+import type { TypeTable } from '../types/field-readers.js';
 import { cellsSuchAs } from '../types/remarks.js';
 import { GroupTable, type GroupedRecords } from '../work/groups.js';
 import { FieldFigures } from './figures.js';
@@ -81,14 +82,18 @@ export class Groups {
   }
 
   /** About cells that are not missing, and were of no use all the same. */
-  get warnings(): string[] {
+  warnings(types: TypeTable): string[] {
     const grouping = this.#grouping;
     const ofSpans = grouping.by.map(({ field }, index) => {
       return { field, ...this.#notTimes[index]!, what: 'could not be read as a time' };
     });
     const ofFigures = measuredFields(grouping).map((field) => {
       const { passedOver } = this.#figures.get(fieldKey(field))!;
-      return { field, ...passedOver, what: 'could not be used for a figure' };
+      const hint =
+        types.get(fieldKey(field))?.notation === 'text'
+          ? ': the column is text (see ~ or --type)'
+          : '';
+      return { field, ...passedOver, what: `had to be left out of its figures${hint}` };
     });
     return [...ofSpans, ...ofFigures].flatMap(({ field, count, example = '', what }) =>
       count > 0 ? `${shortName(field)}: ${cellsSuchAs(count, example)} ${what}` : [],

@@ -44,8 +44,10 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
 
 function typesInUseBy(work: FilterJob['work'], input: Stage): TypesInUse {
   if (work.kind === 'equals')
-    return new TypesInUse(input, typedFieldsOfKey(work.by), [work.by.field]);
-  return new TypesInUse(input, work.kind === 'where' ? operandFields(work.expression) : []);
+    return new TypesInUse(input, { typed: typedFieldsOfKey(work.by), untyped: [work.by.field] });
+  return new TypesInUse(input, {
+    typed: work.kind === 'where' ? operandFields(work.expression) : [],
+  });
 }
 
 /** The records of its input that pass a test, in the order that they have there. */

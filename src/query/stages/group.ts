@@ -38,7 +38,7 @@ export class GroupStage implements Stage {
     this.#groups = new Groups(grouping);
     const typed = [...grouping.by.flatMap(typedFieldsOfKey), ...measuredFields(grouping)];
     const untyped = grouping.by.map(({ field }) => field);
-    this.typesInUse = new TypesInUse(input, typed, untyped);
+    this.typesInUse = new TypesInUse(input, { typed, untyped, countsUnread: true });
     this.shown = this.#currentGroups();
     this.types = this.#typesOfGroups();
     const children = this.#children();
@@ -64,7 +64,7 @@ export class GroupStage implements Stage {
       if (family === 'date' && statistic === 'sum') return `${shortName(field)}: dates have no sum`;
       return unit && statistic !== 'distinct' ? `${shortName(field)}: figures are in ${unit}` : [];
     });
-    return [...this.#groups.warnings, ...ofFigures];
+    return [...this.#groups.warnings(this.typesInUse.table), ...ofFigures];
   }
 
   *update(): Task {
@@ -119,7 +119,7 @@ export class GroupStage implements Stage {
     return new GroupList(this.#groups, this.#grouping, origin);
   }
 
-  /** With children of their own, since what was found out about earlier groups no longer holds. */
+  /** Types are cached by the children object, so a new one drops those of earlier groups. */
   #typesOfGroups(): ColumnTypes {
     const { shown, members } = this;
     const list = { children: this.#children() };

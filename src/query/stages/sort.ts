@@ -33,10 +33,7 @@ export class SortStage implements Stage {
     this.epoch = this.#input.epoch;
     const isOther = ({ field }: Sort) => fieldText(field) !== fieldText(sort.field);
     this.sorts = [sort, ...input.sorts.filter(isOther)];
-    this.typesInUse = new TypesInUse(
-      input,
-      this.sorts.map(({ field }) => field),
-    );
+    this.typesInUse = new TypesInUse(input, { typed: this.sorts.map(({ field }) => field) });
   }
 
   get list(): Node {

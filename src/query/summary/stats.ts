@@ -212,7 +212,7 @@ function* tallyList(records: Records, work: StatsWork) {
   let tally: ListTally | undefined;
   const doubted = new Set<string>();
   yield* scan(records, 0, { label: 'Counting', work }, (part) => {
-    for (const [key, { isInDoubt }] of part.observed) if (isInDoubt) doubted.add(key);
+    for (const [key, { needsFullScan }] of part.observed) if (needsFullScan) doubted.add(key);
     if (tally) mergeListTallies(tally, part);
     tally ??= part;
     return false;

@@ -61,7 +61,7 @@ export function mergeSums(target: Sum, source: Sum): void {
 
 /** Hides that 0.1 and 0.2 are not quite that as doubles. */
 export function withoutNoise(number: number): number {
-  return Number.isSafeInteger(number) ? number : Number(number.toPrecision(DIGITS));
+  return Math.abs(number) >= 10 ** DIGITS ? number : Number(number.toPrecision(DIGITS));
 }
 
 /** A number if that is exact. */

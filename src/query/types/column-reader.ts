@@ -1,19 +1,28 @@
 // Reading cells by their column's type, for sorts, comparisons, figures and spans of time.
 import type { Cell, Compound } from '../cells.js';
-import { readDate, timeOfNumber, type Instant } from './dates.js';
+import { readDate, timeOfNumber, type Instant, lacksYear } from './dates.js';
 import type { ColumnType } from './decide.js';
 import { Trait, traitsOfText } from './evidence.js';
 import { familyOf, isPlaceholder, readIn, type Family, type Reading } from './notations.js';
+import { parseWrittenNumber } from '#core/text/written-numbers.js';
 
 /** A cell as it is compared. A string that its column's type cannot read stays as it is. */
 export type TypedCell = null | boolean | Reading | Compound;
 
 const instantAt = (date: Date): Instant => ({ ms: date.getTime(), nanoseconds: 0 });
 
+const isAmbiguous = (text: string) => (traitsOfText(text) & Trait.Ambiguous) !== 0;
+
+const isDigitAt = (text: string, at: number) => text.charAt(at) >= '0' && text.charAt(at) <= '9';
+
+/** A unit stands at one end of a number, or after its minus. */
+const hasNoUnit = (text: string) =>
+  isDigitAt(text, text[0] === '-' ? 1 : 0) && isDigitAt(text, text.length - 1);
+
 export class ColumnReader {
   readonly family: Family;
   /** It has met a cell for which the type must be checked against the whole list. */
-  isInDoubt = false;
+  needsFullScan = false;
 
   constructor(readonly type: ColumnType) {
     this.family = familyOf(type.notation);
@@ -21,24 +30,26 @@ export class ColumnReader {
 
   /** `null` for a missing cell, and `undefined` for one that the type cannot read. */
   read(text: string): Reading | null | undefined {
-    const { notation, doubts } = this.type;
+    const { notation, recheckOn } = this.type;
     if (text === '') return null;
-    if (doubts === 'any string') this.isInDoubt = true;
+    if (recheckOn === 'any string') this.needsFullScan = true;
     if (notation === 'text') return undefined;
     const reading = readIn(notation, text);
     if (reading !== undefined) {
-      if (doubts === 'unread or ambiguous') this.isInDoubt ||= this.#isAmbiguous(text);
+      if (recheckOn !== 'nothing') this.needsFullScan ||= this.#isUnlikeSample(text);
       return reading;
     }
     if (isPlaceholder(text)) return null;
-    if (doubts !== 'none') this.isInDoubt = true;
+    if (recheckOn !== 'nothing') this.needsFullScan = true;
     return undefined;
   }
 
   typed(cell: Cell): TypedCell {
     if (typeof cell === 'number' || typeof cell === 'bigint') {
       const isText = this.family === 'version' || (this.family === 'text' && this.type.isChosen);
-      return isText ? this.typed(String(cell)) : cell;
+      if (isText) return this.typed(String(cell));
+      const ms = this.family === 'date' ? timeOfNumber(Number(cell)) : undefined;
+      return ms === undefined ? cell : { ms, nanoseconds: 0 };
     }
     if (typeof cell !== 'string') return cell instanceof Date ? instantAt(cell) : cell;
     const reading = this.read(cell);
@@ -67,8 +78,18 @@ export class ColumnReader {
     return this.type.notation === 'clock' ? Number(typed) : timeOfNumber(Number(typed));
   }
 
-  #isAmbiguous(text: string): boolean {
-    const mayBe = this.family === 'date' || text.includes(',') || text.includes('.');
-    return mayBe && (traitsOfText(text) & Trait.Ambiguous) !== 0;
+  /** Whether a cell that has a reading may change the type all the same, or need a warning. */
+  #isUnlikeSample(text: string): boolean {
+    const { recheckOn, notation, units } = this.type;
+    const mayBeAmbiguous = recheckOn === 'unread or ambiguous';
+    if (this.family === 'date') {
+      // Only a date that starts with a name can lack its year.
+      return (mayBeAmbiguous && isAmbiguous(text)) || (text.charAt(0) > '9' && lacksYear(text));
+    }
+    if (this.family !== 'number') return false;
+    if (mayBeAmbiguous && /[.,]/.test(text) && isAmbiguous(text)) return true;
+    if (text[0] === '0' && /^0\d+$/.test(text)) return true;
+    if (!units || hasNoUnit(text)) return false;
+    return !units.has(parseWrittenNumber(text, notation === 'number-comma' ? ',' : '.')!.unit);
   }
 }

@@ -19,7 +19,7 @@ import { ambiguityRemarks, assumptionRemarks, unreadRemarks } from './remarks.js
 const SAMPLE_RECORDS = 100;
 
 /** What is known of one column. */
-interface Finding {
+interface ColumnEvidence {
   readonly evidence: Evidence;
   /** Whether the evidence is of every record, and not of a sample. */
   readonly isWhole: boolean;
@@ -36,14 +36,14 @@ interface Options {
 }
 
 /** All queries, tables and lenses over one list share what they find. */
-const findingsByList = new WeakMap<Children, Map<string, Finding>>();
+const findingsByList = new WeakMap<Children, Map<string, ColumnEvidence>>();
 
 const operandsOf = (field: Criterion) => (isFormula(field) ? operandFields(field.expression) : []);
 
 export class ColumnTypes {
   readonly #records: Records;
   readonly #options: Options;
-  readonly #findings: Map<string, Finding>;
+  readonly #findings: Map<string, ColumnEvidence>;
 
   constructor(records: Records, options: Options = {}) {
     this.#records = records;
@@ -67,7 +67,12 @@ export class ColumnTypes {
     const guess = decideType(finding.evidence, fieldName(field), finding.isWhole);
     const notation = this.#options.chosen?.get(fieldKey(field));
     if (!notation) return guess;
-    return { ...guess, notation, doubts: finding.isWhole ? 'none' : 'unread', isChosen: true };
+    return {
+      ...guess,
+      notation,
+      recheckOn: finding.isWhole ? 'nothing' : 'unread',
+      isChosen: true,
+    };
   }
 
   /** The types of these columns, and of those that their formulas read. */
@@ -77,7 +82,7 @@ export class ColumnTypes {
     const own = yield* this.#withoutInherited(fields, (types, field) => types.find([field]));
     const isDue = (field: Criterion) => this.#needsSample(field);
     if (own.some(isDue)) yield* this.#sample(own.filter(isDue));
-    yield* this.#readOn(own);
+    yield* this.#scanNewRecords(own);
     return this.#tableOf([...operands, ...fields]);
   }
 
@@ -88,7 +93,7 @@ export class ColumnTypes {
       if (this.#findings.get(key)?.isWhole) continue;
       this.#findings.set(key, { evidence: emptyEvidence(), isWhole: true, recordCount: 0 });
     }
-    yield* this.#readOn(own, { waits: true });
+    yield* this.#scanNewRecords(own, { waits: true });
   }
 
   /** What the user must know of the column's type: unread cells, an ambiguity, an assumption. */
@@ -133,7 +138,7 @@ export class ColumnTypes {
     return [...own.values()];
   }
 
-  /** No cell can put text in doubt, so such a column is sampled again as its list grows. */
+  /** No cell makes a text column be checked, so it is sampled again when its list has doubled. */
   #needsSample(field: Criterion): boolean {
     const finding = this.#findings.get(this.#findingKey(field));
     if (!finding) return true;
@@ -157,7 +162,7 @@ export class ColumnTypes {
   }
 
   /** Adds the records that are new to the columns whose every cell is counted. */
-  *#readOn(fields: readonly Criterion[], { waits = false } = {}): Task {
+  *#scanNewRecords(fields: readonly Criterion[], { waits = false } = {}): Task {
     const { list, members } = this.#records;
     const findingOf = (field: Criterion) => this.#findings.get(this.#findingKey(field))!;
     const whole = fields.filter((field) => findingOf(field).isWhole);

@@ -8,9 +8,11 @@ import {
   type GuessedNotation,
 } from './evidence.js';
 import type { Notation } from './notations.js';
+import { epochMs } from './dates.js';
+import { readNumber } from './numbers.js';
 
 /** The share of a column's cells that a notation must read, not counting the missing ones. */
-const MIN_READ_SHARE = 0.6;
+export const MIN_READ_SHARE = 0.6;
 /** `512` is a size and `1.5` a version too, so these need a share of cells that are no numbers. */
 const MIN_OWN_SHARE = 0.1;
 const MIN_CODE_SHARE = 0.01;
@@ -32,13 +34,20 @@ const RIVALS: Partial<Record<Notation, GuessedNotation>> = {
   'date-dmy': 'date-mdy',
 };
 
+/** These rest on a share of the cells or on a few odd ones, which a sample does not show for sure. */
+const UNPROVEN_BY_SAMPLES: readonly Notation[] = ['code', 'clock', 'size', 'version'];
+
 /** Plain data, for a worker to read cells by. */
 export interface ColumnType {
   readonly notation: Notation;
   /** Most of its cells are numbers or Dates already. */
   readonly isNative: boolean;
   /** Which cells would show that the type must be checked against the whole list. */
-  readonly doubts: 'none' | 'unread' | 'unread or ambiguous' | 'any string';
+  readonly recheckOn: 'nothing' | 'unread' | 'unread or ambiguous' | 'any string';
+  /** The units of its numbers. Another one also calls for that check. */
+  readonly units?: ReadonlySet<string>;
+  /** For times since 1970, and for their differences. */
+  readonly msPerUnit?: number | undefined;
   /** The user chose it. */
   readonly isChosen?: boolean;
 }
@@ -79,6 +88,13 @@ function refined(notation: GuessedNotation, evidence: Evidence, name: string): N
   return share(Trait.EpochSized) >= MIN_EPOCH_SHARE && isTimeName(name) ? 'epoch' : notation;
 }
 
+function epochUnit(evidence: Evidence): number {
+  const first = Number(
+    readNumber(cellsWhere(evidence, (traits) => traits & Trait.EpochSized).example!, '.'),
+  );
+  return 10 ** Math.round(Math.log10(epochMs(first)! / first));
+}
+
 /** `name` is the column's. Unless `isWhole`, the evidence is that of a sample. */
 export function decideType(evidence: Evidence, name: string, isWhole: boolean): ColumnType {
   const total = countOf(evidence, () => true);
@@ -89,11 +105,17 @@ export function decideType(evidence: Evidence, name: string, isWhole: boolean): 
   const best = scores.reduce((leader, each) => (each.count > leader.count ? each : leader));
   const isText = total === 0 || best.count < total * MIN_READ_SHARE;
   const notation = isText ? 'text' : refined(best.notation, evidence, name);
-  if (isWhole) return { notation, isNative, doubts: 'none' };
+  const type = {
+    notation,
+    isNative,
+    msPerUnit: notation === 'epoch' ? epochUnit(evidence) : undefined,
+  };
+  if (isWhole) return { ...type, recheckOn: 'nothing' };
   if (isText) {
     const isDoubtful = total < MIN_SAMPLED_CELLS || best.count >= total * DOUBTFUL_SHARE;
-    return { notation, isNative, doubts: isDoubtful ? 'any string' : 'none' };
+    return { ...type, recheckOn: isDoubtful ? 'any string' : 'nothing' };
   }
-  const doubts = isTied(evidence, best.notation) ? 'unread or ambiguous' : 'unread';
-  return { notation, isNative, doubts };
+  if (UNPROVEN_BY_SAMPLES.includes(notation)) return { ...type, recheckOn: 'any string' };
+  const recheckOn = isTied(evidence, best.notation) ? 'unread or ambiguous' : 'unread';
+  return { ...type, recheckOn, units: evidence.units };
 }

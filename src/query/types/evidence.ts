@@ -1,7 +1,7 @@
 // What the cells of a column show about its type. Cells that the same notations read are counted
 // together, so the evidence of any number of cells is small, and adds up across threads.
 import { parseWrittenNumber } from '#core/text/written-numbers.js';
-import { copyOfText, type Cell } from '../cells.js';
+import { copyOfText, type Cell, type Compound } from '../cells.js';
 import { epochMs, lacksYear, readIsoString, type Instant } from './dates.js';
 import { isPlaceholder, MAX_READ_LENGTH, readIn, type Notation } from './notations.js';
 import { plainNumber } from './numbers.js';
@@ -31,6 +31,7 @@ export enum Trait {
   EpochSized = 1 << 12,
   DottedDate = 1 << 13,
   NoYear = 1 << 14,
+  EpochSeconds = 1 << 15,
 }
 
 export const bitOf = (notation: GuessedNotation) => 1 << GUESSED_NOTATIONS.indexOf(notation);
@@ -43,10 +44,14 @@ const ANY_DATE = bitOf('date') | MONTH_FIRST | DAY_FIRST;
 const ANY_WHOLE_NUMBER = POINT | COMMA | bitOf('size');
 const [DURATION, VERSION] = [bitOf('duration'), bitOf('version')];
 
-const MAX_UNITS = 3;
+/** `3:45` may start with hours or minutes, and `1,250 MB` may have a decimal comma. */
+const AMBIGUOUS_AMOUNT = /^\s*(?:\d+:\d\d\s*$|[1-9]\d{0,2},\d{3} ?[kmgtp])/i;
+const MAX_UNITS = 4;
+/** Among the units, for a number other than zero that has none. */
+export const NO_UNIT = '';
 const MAX_EXAMPLE_LENGTH = 200;
 
-interface Alike {
+interface TraitCount {
   count: number;
   readonly example: string;
   /** The example's position in the list. */
@@ -56,14 +61,18 @@ interface Alike {
 /** Plain data, for a worker to send. */
 export interface Evidence {
   /** The strings, numbers and dates, by their traits. Missing cells are left out. */
-  readonly cells: Map<number, Alike>;
-  /** The first few currencies. */
+  readonly cells: Map<number, TraitCount>;
+  /** The first few currencies, and `%`. */
   readonly units: Set<string>;
 }
 
 export const emptyEvidence = (): Evidence => ({ cells: new Map(), units: new Set() });
 
-const epochTrait = (number: number) => (epochMs(number) === undefined ? 0 : Trait.EpochSized);
+function epochTrait(number: number): number {
+  const ms = epochMs(number);
+  if (ms === undefined) return 0;
+  return ms > number ? Trait.EpochSized | Trait.EpochSeconds : Trait.EpochSized;
+}
 
 /** A shortcut for the commonest cells, such as `42` and `-1.5`. */
 function traitsOfPlainNumber(text: string): number | undefined {
@@ -103,10 +112,11 @@ export function traitsOfText(text: string): number {
     if (readIn(notation, text) !== undefined) readBy |= 1 << index;
   }
   if (readBy & (POINT | COMMA)) return readBy | numberTraits(text, readBy);
-  return readBy & ANY_DATE ? readBy | dateTraits(text, readBy) : readBy;
+  if (readBy & ANY_DATE) return readBy | dateTraits(text, readBy);
+  return readBy && AMBIGUOUS_AMOUNT.test(text) ? readBy | Trait.Ambiguous : readBy;
 }
 
-function traitsOf(cell: Cell): number | undefined {
+function traitsOf(cell: Exclude<Cell, Compound>): number | undefined {
   if (typeof cell === 'string') return isPlaceholder(cell) ? undefined : traitsOfText(cell);
   if (cell instanceof Date) return Trait.Native | ANY_DATE;
   if (typeof cell !== 'number' && typeof cell !== 'bigint') return undefined;
@@ -114,21 +124,22 @@ function traitsOf(cell: Cell): number | undefined {
 }
 
 function noteUnit({ units }: Evidence, text: string, traits: number): void {
-  if (units.size >= MAX_UNITS || !(traits & (POINT | COMMA)) || !/[^\d.,-]/.test(text)) return;
-  const { unit } = parseWrittenNumber(text, traits & POINT ? '.' : ',')!;
-  if (unit !== '') units.add(copyOfText(unit));
+  if (units.size >= MAX_UNITS || !(traits & (POINT | COMMA))) return;
+  const mayHaveUnit = /[^\d.,-]/.test(text);
+  const unit = mayHaveUnit ? parseWrittenNumber(text, traits & POINT ? '.' : ',')!.unit : NO_UNIT;
+  if (!units.has(unit) && (unit !== NO_UNIT || /[1-9]/.test(text))) units.add(copyOfText(unit));
 }
 
 export function addCell(evidence: Evidence, cell: Cell, position: number): void {
+  if (typeof cell === 'object' && !(cell instanceof Date)) return;
   const traits = traitsOf(cell);
   if (traits === undefined) return;
-  const text = typeof cell === 'string' ? cell : '';
-  noteUnit(evidence, text, traits);
+  if (typeof cell === 'string') noteUnit(evidence, cell, traits);
   const alike = evidence.cells.get(traits);
   if (alike) {
     alike.count++;
   } else {
-    const example = copyOfText(text.slice(0, MAX_EXAMPLE_LENGTH));
+    const example = copyOfText(String(cell).slice(0, MAX_EXAMPLE_LENGTH));
     evidence.cells.set(traits, { count: 1, example, position });
   }
 }

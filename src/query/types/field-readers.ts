@@ -10,6 +10,7 @@ import { fieldKey, fieldNode, fieldValue, subjectOf, type Criterion } from '../f
 import { ColumnReader } from './column-reader.js';
 import type { ColumnType } from './decide.js';
 import { typedOperation } from './typed-operation.js';
+import { familyOf, isTime } from './notations.js';
 
 /** By `fieldKey`. A column that it lacks is read as text, and so put in doubt. */
 export type TypeTable = ReadonlyMap<string, ColumnType>;
@@ -17,9 +18,9 @@ export type TypeTable = ReadonlyMap<string, ColumnType>;
 /** What a scan has met in one column. */
 export interface Observation {
   /** Its type must be checked against the whole list. */
-  isInDoubt?: boolean;
-  /** A text with which its cells were compared as text. */
-  comparedWith?: string;
+  needsFullScan?: boolean;
+  /** Something that its cells were compared with, although it is not of their type. */
+  comparedWith?: string | number;
   /** Of a formula: whether it ran to its end for any record, and the first thing that it threw. */
   hasAnswered?: boolean;
   failure?: string;
@@ -36,8 +37,15 @@ export interface FieldReader {
   cellOf(record: Node): Cell;
 }
 
-const UNKNOWN: ColumnType = { notation: 'text', isNative: false, doubts: 'any string' };
-const MILLISECONDS: ColumnType = { notation: 'duration', isNative: true, doubts: 'none' };
+const UNKNOWN: ColumnType = { notation: 'text', isNative: false, recheckOn: 'any string' };
+
+/** Arithmetic on times gives a duration, and on a duration or a size another of its kind. */
+function typeOfCalculation({ notation, msPerUnit }: ColumnType): ColumnType {
+  const result = { isNative: true, recheckOn: 'nothing', msPerUnit } as const;
+  if (isTime(notation) || familyOf(notation) === 'duration')
+    return { ...result, notation: 'duration' };
+  return { ...result, notation: notation === 'size' ? notation : 'number' };
+}
 
 export class FieldReaders {
   readonly #types: TypeTable;
@@ -64,8 +72,8 @@ export class FieldReaders {
     const { code, operations } = withOperationCalls(expression);
     if (operations.length === 0) return compileFunction(expression, scope);
     const functions = operations.map(({ operator, left, right }) =>
-      typedOperation(operator, this.#operand(left), this.#operand(right), (column, text) => {
-        this.#observation(column).comparedWith ??= text;
+      typedOperation(operator, this.#operand(left), this.#operand(right), (column, other) => {
+        this.#observation(column).comparedWith ??= other;
       }),
     );
     const bind = compileFunction(`($) => (${code}\n)`, scope, OPERATIONS_NAME);
@@ -75,7 +83,7 @@ export class FieldReaders {
   /** All that has been met so far. */
   take(): Observed {
     const entries = Array.from(this.#columns, ([key, column]) => {
-      return [key, { ...this.#observation(column), isInDoubt: column.isInDoubt }] as const;
+      return [key, { ...this.#observation(column), needsFullScan: column.needsFullScan }] as const;
     });
     return new Map(entries);
   }
@@ -91,9 +99,10 @@ export class FieldReaders {
 
   #operand(operand: Operand | undefined): ColumnReader | undefined {
     const column = operand && this.#column(operand.field);
-    if (!column || !operand.isDifference) return column;
-    const givesDuration = column.family === 'date' || column.family === 'duration';
-    return givesDuration ? new ColumnReader(MILLISECONDS) : undefined;
+    if (!column || !operand.isCalculated) return column;
+    const result = new ColumnReader(typeOfCalculation(column.type));
+    this.#observations.set(result, this.#observation(column));
+    return result;
   }
 
   /** A record for which the formula throws has no value, like one that lacks a field. */

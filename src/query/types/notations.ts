@@ -4,7 +4,7 @@ import { readNumber } from './numbers.js';
 import { naturalKey, versionKey } from './text-order.js';
 import { readDuration, readSize } from './units.js';
 
-/** A string stands for its place in an order, and is not for showing. */
+/** A string is a sort key, and is never shown. */
 export type Reading = number | bigint | Instant | string;
 
 /** Readings of one family can be compared with each other. */

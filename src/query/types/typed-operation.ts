@@ -2,14 +2,16 @@
 import { types } from 'node:util';
 import type { Operator } from '../expression/operations.js';
 import type { ColumnReader } from './column-reader.js';
-import { epochMs, readDate } from './dates.js';
+import { readDate, timeOfNumber } from './dates.js';
 import { readIn, type Reading } from './notations.js';
-import { readDuration } from './units.js';
 
 export type Operate = (left: unknown, right: unknown) => unknown;
 
-/** A string is the key of a version, or of text in natural order. */
+/** A string is the sort key of a version, or of text in natural order. */
 type Comparable = number | bigint | string;
+
+/** `undefined` leaves the operation to JavaScript. `other` is the operand on the other side. */
+type ReadOperand = (value: unknown, other: unknown) => Comparable | undefined;
 
 // The operands are of any type. They are declared as numbers, so that TypeScript allows it.
 const COMPARISONS: Partial<Record<Operator, (a: number, b: number) => unknown>> = {
@@ -26,19 +28,22 @@ const ARITHMETIC: typeof COMPARISONS = {
   '**': (a, b) => a ** b,
 };
 
+const YEAR = /^\d{4}$/;
+
+const isNumeric = (value: unknown) => typeof value === 'number' || typeof value === 'bigint';
+
 /** JavaScript refuses to calculate with a BigInt and a number, which one column can both hold. */
 function calculation(operator: Operator): Operate {
   const calculate = ARITHMETIC[operator] as Operate;
   const isExact = operator === '-' || operator === '*' || operator === '%';
   return (a, b) => {
-    if (typeof a !== 'bigint' && typeof b !== 'bigint') return calculate(a, b);
-    if (typeof a !== 'number' && typeof b !== 'number') return calculate(a, b);
-    const [x, y] = [a as number | bigint, b as number | bigint];
-    const staysWhole = isExact && Number.isInteger(Number(x)) && Number.isInteger(Number(y));
-    return staysWhole ? calculate(BigInt(x), BigInt(y)) : calculate(Number(x), Number(y));
+    if (typeof a === typeof b || !isNumeric(a) || !isNumeric(b)) return calculate(a, b);
+    const staysWhole = isExact && Number.isInteger(Number(a)) && Number.isInteger(Number(b));
+    return staysWhole ? calculate(BigInt(a), BigInt(b)) : calculate(Number(a), Number(b));
   };
 }
 
+/** A cell without a reading becomes NaN, which passes no comparison. */
 function comparable(reading: Reading | null | undefined): Comparable {
   if (reading === null || reading === undefined) return NaN;
   return typeof reading === 'object' ? reading.ms + reading.nanoseconds / 1e6 : reading;
@@ -46,83 +51,99 @@ function comparable(reading: Reading | null | undefined): Comparable {
 
 const hasReadings = ({ type }: ColumnReader) => type.notation !== 'text';
 
-const isOrderOnly = ({ family }: ColumnReader) => family === 'version' || family === 'text';
+const hasNoArithmetic = ({ family }: ColumnReader) => family === 'version' || family === 'text';
 
-/** A cell of the column. NaN passes no comparison, and `undefined` leaves the cell to JavaScript. */
 function cellOperand(value: unknown, column: ColumnReader): Comparable | undefined {
   if (typeof value === 'string') return comparable(column.read(value));
   if (value === null || value === undefined) return column.type.isNative ? undefined : NaN;
-  if (typeof value !== 'number' && typeof value !== 'bigint') {
-    return types.isDate(value) ? value.getTime() : undefined;
-  }
-  return isOrderOnly(column) ? comparable(column.read(String(value))) : value;
+  if (isNumeric(value)) return comparable(column.typed(value) as Reading);
+  return types.isDate(value) ? value.getTime() : undefined;
 }
 
-/** A year alone stands for its start. */
-const readDateOrYear = (text: string) => readDate(/^\d{4}$/.test(text) ? `${text}-01` : text);
-
-function readLiteral(text: string, { family, type }: ColumnReader): Reading | undefined {
-  if (type.notation === 'epoch') return readDate(text);
-  // Against text, a column of numbers is compared as JavaScript does it.
-  if (family === 'number') return undefined;
-  const reading = readIn(type.notation, text);
-  if (family === 'date') return reading ?? readDateOrYear(text);
-  return family === 'duration' ? (reading ?? readDuration(text)) : reading;
+/** The text that a cell of the column is compared with, in the column's terms. */
+function readText(text: string, { family, type }: ColumnReader): Comparable | undefined {
+  // A year alone stands for its start.
+  const takesYear = YEAR.test(text) && (family === 'date' || type.notation === 'epoch');
+  let reading: Reading | undefined;
+  if (takesYear) reading = readDate(`${text}-01`);
+  else reading = family === 'number' ? readDate(text) : readIn(type.notation, text);
+  if (reading === undefined) return undefined;
+  const isScaled = family === 'duration' && type.msPerUnit !== undefined;
+  return isScaled ? Number(reading) / type.msPerUnit : comparable(reading);
 }
 
-/** Reads what a cell of the column is compared with. That is mostly the same text each time. */
-function otherOperand(column: ColumnReader): (value: unknown) => Comparable | undefined {
-  let latest: { text: string; reading: Reading | undefined } | undefined;
-  return (value) => {
-    if (typeof value !== 'string') {
-      return value === null || value === undefined ? undefined : cellOperand(value, column);
+/** Reads the operand that is no typed column, for the one that is. */
+function otherOperandReader(column: ColumnReader, isComparison: boolean) {
+  // The text is mostly the same for every record.
+  let latest: { text: string; operand: Comparable | undefined } | undefined;
+  return (value: unknown): Comparable | undefined => {
+    if (typeof value === 'string') {
+      if (latest?.text !== value) latest = { text: value, operand: readText(value, column) };
+      return latest.operand;
     }
-    if (latest?.text !== value) latest = { text: value, reading: readLiteral(value, column) };
-    return latest.reading === undefined ? undefined : comparable(latest.reading);
+    if (!isNumeric(value)) return types.isDate(value) ? value.getTime() : undefined;
+    if (hasNoArithmetic(column)) return undefined;
+    if (column.family !== 'date' || !isComparison) return value;
+    return timeOfNumber(Number(value)) ?? readText(String(value), column);
   };
 }
 
-/** Reads the operand on one side. `facing` is the column on the other side. */
-function sideReader(own: ColumnReader | undefined, facing: ColumnReader | undefined) {
-  if (own && hasReadings(own)) {
-    const isEpoch = own.type.notation === 'epoch';
-    return (value: unknown, other: unknown) => {
-      const operand = cellOperand(value, own);
-      if (!isEpoch || operand === undefined) return operand;
-      const facesText = typeof other === 'string' && facing?.family !== 'number';
-      return facesText || types.isDate(other) ? (epochMs(Number(operand)) ?? NaN) : operand;
-    };
-  }
-  const read = facing && hasReadings(facing) ? otherOperand(facing) : () => undefined;
-  return (value: unknown) => {
+function cellReader(column: ColumnReader, otherColumn: ColumnReader | undefined): ReadOperand {
+  if (column.family !== 'number') return (value) => cellOperand(value, column);
+  const facesNumbers = otherColumn?.family === 'number';
+  // Against a date, a number counts as the time that it stands for.
+  return (value, other) => {
+    const operand = cellOperand(value, column);
+    if (operand === undefined || typeof other === 'number') return operand;
+    const facesDate = typeof other === 'string' ? !facesNumbers : types.isDate(other);
+    return facesDate && !Number.isNaN(operand) ? timeOfNumber(Number(operand)) : operand;
+  };
+}
+
+function operandReader(
+  column: ColumnReader | undefined,
+  otherColumn: ColumnReader | undefined,
+  isComparison: boolean,
+): ReadOperand {
+  if (column && hasReadings(column)) return cellReader(column, otherColumn);
+  const isOtherTyped = otherColumn !== undefined && hasReadings(otherColumn);
+  const read = isOtherTyped ? otherOperandReader(otherColumn, isComparison) : () => undefined;
+  return (value) => {
     // A sample may have shown this column as text by chance. Reading a cell notes that.
-    if (typeof value === 'string') own?.read(value);
+    if (typeof value === 'string') column?.read(value);
     return read(value);
   };
 }
 
-/**
- * `onTextComparison` is called when a cell that has a reading is compared as text after all, since
- * the other operand is a text that has none.
- */
+/** Whether JavaScript's comparison of the two is likely not the one that was meant. */
+function isMismatch(cell: unknown, other: unknown, column: ColumnReader): boolean {
+  if (cell === null || cell === undefined) return false;
+  if (typeof other === 'string') return typeof cell === 'string' || Number.isNaN(Number(other));
+  return isNumeric(other) && (column.family === 'date' || hasNoArithmetic(column));
+}
+
+/** `onMismatch` is called when a typed column is compared with something that is not of its type. */
 export function typedOperation(
   operator: Operator,
   left: ColumnReader | undefined,
   right: ColumnReader | undefined,
-  onTextComparison: (column: ColumnReader, text: string) => void,
+  onMismatch: (column: ColumnReader, other: string | number) => void,
 ): Operate {
   const comparison = COMPARISONS[operator] as Operate | undefined;
   const operate = comparison ?? calculation(operator);
   const typed = [left, right].filter((column) => column !== undefined).filter(hasReadings);
-  const hasOrderOnly = typed.some(isOrderOnly);
-  if (hasOrderOnly && !comparison) return operate;
-  const [readLeft, readRight] = [sideReader(left, right), sideReader(right, left)];
+  if (!comparison && typed.some(hasNoArithmetic)) return operate;
+  const takesNumbersAsIs = !typed.some((each) => each.family === 'date' || hasNoArithmetic(each));
+  const readLeft = operandReader(left, right, comparison !== undefined);
+  const readRight = operandReader(right, left, comparison !== undefined);
+  const onlyTyped = comparison && typed.length === 1 ? typed[0] : undefined;
   return (a, b) => {
-    if (typeof a === 'number' && typeof b === 'number' && !hasOrderOnly) return operate(a, b);
+    if (takesNumbersAsIs && typeof a === 'number' && typeof b === 'number') return operate(a, b);
     const [x, y] = [readLeft(a, b), readRight(b, a)];
     if (x !== undefined && y !== undefined) return operate(x, y);
-    if (comparison && typed.length === 1 && typeof a === 'string' && typeof b === 'string') {
-      onTextComparison(typed[0]!, typed[0] === left ? b : a);
+    const [cell, other] = onlyTyped === left ? [a, b] : [b, a];
+    if (onlyTyped && isMismatch(cell, other, onlyTyped)) {
+      onMismatch(onlyTyped, typeof other === 'string' ? other : Number(other));
     }
     return operate(a, b);
   };

@@ -1,15 +1,35 @@
 // The types by which one stage reads its cells, and what its scans have met.
 import { cached } from '#core/cached.js';
 import type { Task } from '#core/task.js';
-import { clip, escapeText, quote } from '#core/text/escape.js';
+import { escapeText } from '#core/text/escape.js';
 import { isFormula } from '../expression/formula.js';
 import { operandFields } from '../expression/operations.js';
 import { fieldKey, shortName, type Criterion } from '../fields.js';
 import type { ColumnTypes } from './column-types.js';
 import type { Observation, Observed, TypeTable } from './field-readers.js';
-import { definitionOf } from './notations.js';
+import type { ColumnType } from './decide.js';
+import { familyOf } from './notations.js';
+import { nounOf, quoteBriefly } from './remarks.js';
 
-const MAX_QUOTED_LENGTH = 30;
+function mismatchRemark({ notation }: ColumnType, other: string | number): string {
+  const noun = nounOf(notation);
+  if (typeof other === 'number')
+    return `compared with the number ${other}: write a ${noun} in quotes`;
+  const isQuotedNumber = familyOf(notation) === 'number' && !Number.isNaN(Number(other));
+  const cause = isQuotedNumber
+    ? 'as text: write a number without quotes'
+    : `although that is not a ${noun}`;
+  return `compared with ${quoteBriefly(other)} ${cause}`;
+}
+
+interface Fields {
+  /** Those whose cells the stage reads by their type. */
+  readonly typed: readonly Criterion[];
+  /** Fields and formulas whose own values it takes as they are. */
+  readonly untyped?: readonly Criterion[];
+  /** It says itself how many cells of the typed fields it could not read. */
+  readonly countsUnread?: boolean;
+}
 
 function readsAlike(a: TypeTable, b: TypeTable): boolean {
   return [...a].every(([key, { notation, isNative }]) => {
@@ -22,14 +42,14 @@ export class TypesInUse {
   readonly #list: { readonly types: ColumnTypes };
   readonly #typed: readonly Criterion[];
   readonly #all: readonly Criterion[];
+  readonly #countedByStage: readonly Criterion[];
   readonly #observations = new Map<string, Observation>();
 
-  /** `untyped` is fields and formulas whose own values are taken as they are. */
   constructor(
     list: { readonly types: ColumnTypes },
-    typed: readonly Criterion[],
-    untyped: readonly Criterion[] = [],
+    { typed, untyped = [], countsUnread }: Fields,
   ) {
+    this.#countedByStage = countsUnread ? typed : [];
     const formulas = [...typed, ...untyped].filter(isFormula);
     this.#list = list;
     this.#typed = [...formulas.flatMap(({ expression }) => operandFields(expression)), ...typed];
@@ -46,9 +66,9 @@ export class TypesInUse {
   }
 
   note(observed: Observed): void {
-    for (const [key, { isInDoubt, comparedWith, hasAnswered, failure }] of observed) {
+    for (const [key, { needsFullScan, comparedWith, hasAnswered, failure }] of observed) {
       const known = cached(this.#observations, key, () => ({}));
-      known.isInDoubt ||= isInDoubt;
+      known.needsFullScan ||= needsFullScan;
       known.hasAnswered ||= hasAnswered;
       known.comparedWith ??= comparedWith;
       known.failure ??= failure;
@@ -57,8 +77,9 @@ export class TypesInUse {
 
   /** Checks the types that the scans have put in doubt against the whole list. */
   *verify(): Task {
-    const isInDoubt = (field: Criterion) => this.#observations.get(fieldKey(field))?.isInDoubt;
-    const doubted = this.#typed.filter(isInDoubt);
+    const needsFullScan = (field: Criterion) =>
+      this.#observations.get(fieldKey(field))?.needsFullScan;
+    const doubted = this.#typed.filter(needsFullScan);
     // A formula's results may change with the types of the plain fields.
     yield* this.#list.types.verify(doubted.filter((field) => !isFormula(field)));
     yield* this.#list.types.verify(doubted.filter(isFormula));
@@ -78,13 +99,9 @@ export class TypesInUse {
   #remarksOn(field: Criterion): string[] {
     const type = this.table.get(fieldKey(field));
     const { comparedWith, hasAnswered, failure } = this.#observations.get(fieldKey(field)) ?? {};
-    const remarks = type ? this.#list.types.remarksOn(field) : [];
-    if (type && comparedWith !== undefined) {
-      const text = quote(clip(comparedWith, MAX_QUOTED_LENGTH));
-      const { family } = definitionOf(type.notation);
-      const cause = family === 'number' ? 'write a number without quotes' : `it is no ${family}`;
-      remarks.push(`compared with ${text} as text: ${cause}`);
-    }
+    const countsUnread = !this.#countedByStage.includes(field);
+    const remarks = type ? this.#list.types.remarksOn(field, { countsUnread }) : [];
+    if (type && comparedWith !== undefined) remarks.push(mismatchRemark(type, comparedWith));
     if (failure !== undefined && !hasAnswered) remarks.push(`threw for every record: ${failure}`);
     return remarks;
   }

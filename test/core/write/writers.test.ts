@@ -164,7 +164,7 @@ describe('CSV', () => {
     },
   );
 
-  test.each(['+47 555 0101', '-A1', '-1+A1', '+SUM(1)', '-$A$1', '=5', '-5 ABC'])(
+  test.each(['+47 555 0101', '-A1', '-1+A1', '+SUM(1)', '-$A$1', '-A$1', '+USD5', '=5', '-5 ABC'])(
     'guards %s',
     (cell) => {
       expect(csv([[cell, 'x']])).toBe(`'${cell},x\n`);

@@ -43,7 +43,7 @@ function viewPipe(records) {
   return viewSource(opening);
 }
 
-async function takeSteps(driver, { filters, group, sorts, hidden }) {
+async function takeSteps(driver, { filters, group, figure, sorts, hidden }) {
   async function press(keys) {
     await driver.press(keys).idle();
     expect(driver.message, keys).toBeUndefined();
@@ -57,6 +57,7 @@ async function takeSteps(driver, { filters, group, sorts, hidden }) {
   }
   await press('#');
   for (const { text } of filters) await press(`&${pasted(text)}\r`);
+  if (figure) await driver.press(`${keysToColumn('n')}+${figure}\r`).idle();
   if (group) await press(`${keysToColumn(group)}%`);
   // In the table the latest sort decides, while among the flags the first does.
   for (const { name, descending } of sorts.toReversed()) {
@@ -80,17 +81,19 @@ async function resultIn(driver, steps) {
   return {
     rows: range(root.count).map((index) => root.nodeAt(index).value()),
     columns: list.result.columns.all.map(({ field }) => field.join('.')),
+    headings: list.result.columns.all.map(({ name }) => name),
     texts,
   };
 }
 
-function flagsOf({ filters, group, sorts, hidden }, columns) {
+function flagsOf({ filters, group, figure, sorts, hidden }, columns) {
   const tests = filters.map(({ text, isPattern }) =>
     isPattern ? `/${text}/.test($.id)` : text.replace(/^\./, '$.'),
   );
   return [
-    ...['--where', `(${tests.join(') && (')})`],
+    ...tests.flatMap((test) => ['--where', test]),
     ...(group ? ['--group', group] : []),
+    ...(figure ? ['--agg', `n:${figure}`] : []),
     ...sorts.flatMap(({ name, descending }) => ['--sort', descending ? `${name}:desc` : name]),
     ...(hidden ? ['--columns', columns.join(',')] : []),
   ]
@@ -109,15 +112,14 @@ async function output(line) {
 async function expectAgreement({ records, steps }, isFlat) {
   const live = view(records);
   const expected = await resultIn(live, steps);
-  const { rows, columns, texts } = expected;
+  const { rows, columns, headings, texts } = expected;
 
   const kept = records.filter((record) => steps.filters.every(({ keeps }) => keeps(record)));
   if (steps.group) expect(rows.reduce((sum, { count }) => sum + count, 0)).toBe(kept.length);
   else expect(rows.map(({ id }) => id).sort()).toEqual(kept.map(({ id }) => id).sort());
   expect(JSON.parse(texts.json)).toEqual(rows);
   expect(texts.jsonl).toBe(jsonLines(rows));
-  // Otherwise the table splits nested fields into columns, and CSV holds them as JSON.
-  if (isFlat || steps.hidden || steps.group) expect(Papa.parse(texts.csv).data[0]).toEqual(columns);
+  expect(Papa.parse(texts.csv).data[0]).toEqual(headings);
 
   const files = filesOf(records, isFlat);
   expect(await resultIn(await viewPipe(records), steps), 'a pipe').toEqual(expected);
@@ -133,7 +135,9 @@ async function expectAgreement({ records, steps }, isFlat) {
   ];
   // Each command is a process, so they share the formats out among them.
   for (const [index, command] of commands.entries()) {
-    const format = FORMATS[(index + records.length) % FORMATS.length];
+    // The command's CSV has the table's columns only if it names them, or if the records are flat.
+    const formats = steps.hidden || (isFlat && !steps.group) ? FORMATS : ['json', 'jsonl'];
+    const format = formats[(index + records.length) % formats.length];
     const line = format === 'json' ? command : `${command} --lens ${format}`;
     expect(await output(line), line).toBe(texts[format]);
   }
@@ -144,5 +148,5 @@ test.each([
   ['nested records of mixed types', mixedCases, false],
 ])('every path agrees on %s', (_name, cases, isFlat) => {
   const property = fc.asyncProperty(cases, (each) => expectAgreement(each, isFlat));
-  return fc.assert(property, { numRuns: 4 * effort, endOnFailure: true });
+  return fc.assert(property, { numRuns: 5 * effort, endOnFailure: true });
 });

@@ -43,11 +43,14 @@ function listOf(record, complete) {
     .map((records) => [complete, ...records].map((each, id) => ({ id: `r${id}`, ...each })));
 }
 
+/** A missing cell passes no comparison. */
+const quantity = (cell) => (cell === '' ? NaN : Number(cell));
+
 /** Each filter is typed at `&`. `keeps` is the same filter in plain JavaScript. */
 const FILTERS = [
   { text: '$.n > 0', keeps: ($) => $.n > 0 },
   { text: '.n >= 7', keeps: ($) => $.n >= 7 },
-  { text: '$.n<10', keeps: ($) => $.n < 10 },
+  { text: '$.n<10 && $.n !== null', keeps: ($) => quantity($.n) < 10 && $.n !== null },
   { text: '$.kind !== "ann"', keeps: ($) => $.kind !== 'ann' },
   { text: '$["first name"].length > 2', keeps: ($) => $['first name']?.length > 2 },
   { text: `!$.kind || $.kind != "it's"`, keeps: ($) => $.kind !== "it's" },
@@ -63,10 +66,12 @@ function stepsOn(headings) {
       selector: (sort) => sort.name,
     });
   const filters = fc.uniqueArray(fc.constantFrom(...FILTERS), { minLength: 1, maxLength: 2 });
+  const figure = fc.constantFrom('sum', 'mean', 'p95', 'distinct');
   return fc.oneof(
     fc.record({ filters, sorts: sortsBy(heading) }),
     fc.record({ filters, sorts: sortsBy(heading), hidden: heading }),
     fc.record({ filters, group: heading, sorts: sortsBy(fc.constantFrom('value', 'count')) }),
+    fc.record({ filters, group: heading, figure, sorts: sortsBy(fc.constant('count')) }),
   );
 }
 

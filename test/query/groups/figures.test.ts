@@ -19,6 +19,7 @@ describe('figures', () => {
     [[0.1, 0.2], 'sum', 0.3],
     [[0.1, 0.2, -0.3], 'sum', 0],
     [[1e16, 1, -1e16], 'sum', 1],
+    [[2n ** 53n + 1n, 1, 0.5], 'sum', 2 ** 53 + 2],
     [[2 ** 53 - 1, 2], 'sum', 2n ** 53n + 1n],
     [['$100.00', '-$30.10', 'NA', '', null], 'mean', 34.95],
     [[0.1, 0.1, 0.1], 'mean', 0.1],
@@ -58,6 +59,15 @@ describe('figures', () => {
     );
   });
 
+  test.each([
+    [['1', 'NA'], '$.a_max < 5'],
+    [['2s', '12ms'], '$.a_max > "1s"'],
+    [['02.01.2024', ''], '$.a_max < "2025"'],
+  ])('of %j can be tested with %s', (cells, expression) => {
+    const groups = answer(listOf(cells), group('a', figure('a', 'max')), where(expression));
+    expect(groups.map(({ value }) => value)).toEqual([cells[0]]);
+  });
+
   test('of a file equal those of its records in memory', async () => {
     const records = times(40_000, (at) => ({
       k: `k${at % 7}`,
@@ -76,9 +86,12 @@ describe('figures', () => {
   });
 
   test.each([
-    [['x', 'y', 3], 'a: 2 cells, such as "x", could not be used for a figure'],
-    [[1, Infinity], 'a: 1 cell, "Infinity", could not be used for a figure'],
-    [[1, { b: 1 }], 'could not be used for a figure'],
+    [
+      ['x', 'y', 3],
+      'a: 2 cells, such as "x", had to be left out of its figures: the column is text',
+    ],
+    [[1, Infinity], 'a: 1 cell, "Infinity", had to be left out of its figures'],
+    [[1, { b: 1 }], 'had to be left out of its figures'],
     [['1s'], 'a: figures are in milliseconds'],
     [['2024-01-01'], 'a: dates have no sum'],
   ])('of %j warn', (cells, warning) => {
@@ -144,12 +157,14 @@ describe('spans', () => {
       { value: '2024-02-01T00:00:00.000Z', count: 2 },
       { value: null, count: 2 },
     ]);
-    expect(query.warnings.join()).toContain('1 cell, "soon", could not be read as a time');
+    expect(query.warnings).toEqual([
+      expect.stringContaining('1 cell, "soon", could not be read as a time'),
+    ]);
   });
 
   test.each([
     [['31.01.2024', '01.02.2024', '01.01.2024'], 'month', '2024-01-01T00:00:00.000Z'],
-    [['9:05', '10:00', '9:59:59'], 'hour', '09:00:00'],
+    [['9:05', '10:00', '9:59'], 'hour', '09:00:00'],
   ])('of %j lead to their records, by a filter that has a flag', (cells, span, value) => {
     const query = run(listOf(cells), bySpan(span));
     const records = run(listOf(cells), ...query.drillInto(0).steps);

@@ -20,6 +20,9 @@ import {
 const listOf = (cells, name = 'a') => valueNode(cells.map((cell) => ({ [name]: cell })));
 const kept = (cells, ...steps) => answer(listOf(cells), ...steps).map(({ a }) => a);
 
+/** The odd cell is at a place that no sample has. */
+const withOddCell = (usual, odd) => times(3000, (at) => (at === 1777 ? odd : usual));
+
 function notationOf(cells, name = 'a') {
   const { types } = Query.over(listOf(cells, name)).stage;
   finish(types.find([[name]]));
@@ -81,6 +84,15 @@ describe('comparing', () => {
     [DATES, '$.a > new Date("2018-06-01")', ['03.01.19']],
     [DATES, '$.a - "2018-01-01" > "100 days"', ['03.01.19']],
     [[new Date(0), new Date(2e12)], '$.a > "2000-01-01"', [new Date(2e12)]],
+    [DATES, '$.a > 2019', ['03.01.19']],
+    [DATES, '$.a > 1.54e9', ['03.01.19']],
+    [DATES, 'Math.abs($.a - new Date("2018-01-01")) < "30 days"', ['15.12.17']],
+    [NUMBERS, '+$.a > 900 && Number($.a) > 900 && ($.a || 0) > 900', ['25,649', '950']],
+    [NUMBERS, 'isNaN(+$.a)', ['25,649', 'NA']],
+    [[20240301, 20240415], '$.a < "2024-04-01"', [20240301]],
+    [['600ms', '12ms'], '2 * $.a > "1s"', ['600ms']],
+    [['2 MB', '1 MB'], '$.a - 5 > "1 MB"', ['2 MB']],
+    [['1.10', '1.9', '1.2.3'], '$.a > 1.5', ['1.9']],
     [['12ms', '1.2s', '-'], '$.a <= "1s"', ['12ms']],
     [['9:05', '10:00'], '$.a > "9:30 AM"', ['10:00']],
     [['900K', '1.5M'], '$.a > "1 MB"', ['1.5M']],
@@ -107,6 +119,15 @@ describe('comparing', () => {
     ]) {
       expect(answer(list, where(expression)), expression).toEqual([{ time: 1709285400 }]);
     }
+  });
+
+  test.each([1, 1e3, 1e6])('epoch times in 1/%d seconds differ by a duration', (scale) => {
+    const records = [600, 60].map((took) => ({
+      start_time: 17e8 * scale,
+      end_time: (17e8 + took) * scale,
+    }));
+    const longer = where('$.end_time - $.start_time > "5m" && $.end_time < "2030"');
+    expect(answer(valueNode(records), longer)).toEqual([records[0]]);
   });
 
   test('formulas read cells as filters do', () => {
@@ -140,6 +161,16 @@ describe('a cell that no sample has, outside the filter', () => {
     ]);
   });
 
+  test('makes durations of what looked like times of day', () => {
+    const cells = times(3000, (at) => (at === 1777 ? '45:30' : '3:04'));
+    expect(answer(listOf(cells), limit(5), group('a', figure('a', 'max')))[0].a_max).toBe(184_000);
+  });
+
+  test('outweighs a few versions at the start', () => {
+    const cells = times(3000, (at) => (at < 25 ? '1.11.1' : '1.9'));
+    expect(kept(cells, sort('a', true), limit(1))).toEqual(['1.9']);
+  });
+
   test('gives a type to a column that is empty in the sample', () => {
     const cells = times(3000, (at) => ({ 1777: '10', 1779: '9' })[at] ?? 'NA');
     expect(kept(cells, sort('a'), limit(2))).toEqual(['9', '10']);
@@ -166,16 +197,25 @@ test.each([
   [
     ['1', '2', '3', 'x', '4', 'y'],
     [sort('a')],
-    '2 cells, such as "x", could not be read as a number',
+    '2 cells, such as "x", could not be read (number, as',
   ],
-  [[...times(3000, String), 'x', '1'], [where('$.a > 1')], '1 cell, "x", could not be read'],
+  [withOddCell('1', 'x'), [where('$.a > 1')], '1 cell, "x", could not be read'],
   [['1,250', '7', '3,500'], [sort('a')], '2 cells, such as "1,250", could be read two ways'],
+  [withOddCell('7', '1.250'), [sort('a')], '1 cell, "1.250", could be read two ways'],
   [['03/04/2024', '01/01/2024'], [sort('a')], '1 cell, "03/04/2024", could be read two ways'],
-  [['x', '1'], [type('a', 'size'), sort('a')], '1 cell, "x", could not be read as a size'],
-  [['$5', '6 €'], [sort('a')], 'amounts in $ and € were read alike'],
-  [['Mar  9 10:00:00'], [sort('a')], 'times without a year'],
+  [['1:02:03', '5:30'], [sort('a')], '"5:30", could be read two ways'],
+  [['1,250 MB', '2,5 MB'], [sort('a')], '"1,250 MB", could be read two ways'],
+  [['1.10', '1.9', '1.2.3'], [sort('a')], 'not as numbers, because of "1.2.3"'],
+  [['x', '1'], [type('a', 'size'), sort('a')], '1 cell, "x", could not be read (size)'],
+  [withOddCell('$5', '-US$6'), [sort('a')], '$ and US$ were treated as one unit'],
+  [withOddCell('0.5', '5%'), [sort('a')], 'only some cells have %'],
+  [withOddCell('2024-01-01', 'Mar  9 10:00:00'), [sort('a')], 'times without a year'],
   [['10', '9'], [where('$.a > "5"')], 'compared with "5" as text: write a number without quotes'],
-  [['22.02.18'], [where('"soon" > $.a')], 'compared with "soon" as text: it is no date'],
+  [[10, 9], [where('$.a * 2 > "5m"')], 'compared with "5m" although that is not a number'],
+  [['22.02.18'], [where('"soon" > $.a')], 'compared with "soon" although that is not a date'],
+  [['22.02.18'], [where('$.a > 5')], 'the number 5: write a date in quotes'],
+  [['3:45'], [where('$.a > "5 min"')], 'not a time of day'],
+  [['1.2.3'], [where('$.a > 1.5')], 'write a version in quotes'],
   [[1], [groupBy(parseCriterion('$.a.nope()', []))], 'threw for every record: TypeError'],
 ])('case %# warns', (cells, steps, warning) => {
   expect(run(listOf(cells), ...steps).warnings).toEqual([expect.stringContaining(warning)]);
@@ -185,6 +225,9 @@ test.each([
   [['1,250', '1.5', 'NA'], [sort('a')]],
   [['1,250'], [type('a', 'number'), sort('a')]],
   [['03.04.2024'], [sort('a')]],
+  [['9:05', '10:00'], [sort('a')]],
+  [['5%', '0', ''], [sort('a')]],
+  [[10, null], [where('$.a > "5"')]],
   [
     ['1,250', 'x', '2'],
     [where('$.a === "x"'), group('a')],
@@ -192,4 +235,9 @@ test.each([
   [[1, 'x'], [groupBy(parseCriterion('$.a.trim()', []))]],
 ])('case %# needs no warning', (cells, steps) => {
   expect(run(listOf(cells), ...steps).warnings).toEqual([]);
+});
+
+test('a column of times in two units warns', () => {
+  const { warnings } = run(listOf([17e8, 17e11], 'time'), sort('time'));
+  expect(warnings).toEqual([expect.stringContaining('some times are in seconds')]);
 });

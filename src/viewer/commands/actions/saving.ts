@@ -21,11 +21,7 @@ function* asShown(
 ): Task<{ node: Node; added: readonly string[] }> {
   if (!list?.isTable || subject === 'key') return { node: rows, added: [] };
   const { query, columns } = list.result;
-  return yield* queryEngine().withEveryColumn(
-    query,
-    rows,
-    columns.all.map(({ field }) => field),
-  );
+  return yield* queryEngine().withEveryColumn(query, rows, columns.all);
 }
 
 function saveAs(context: CommandContext, name: string): void {

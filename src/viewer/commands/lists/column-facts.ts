@@ -10,7 +10,7 @@ import type { CommandContext } from '../command.js';
 import { sayShortfall, untilComplete } from '../until-complete.js';
 import { chosenAmong, completerOf, currentList, currentQuery, withField } from './current-field.js';
 import { fieldAt } from './find-list.js';
-import { addStep, keepingPlace } from './list-steps.js';
+import { addStep, keepingPlace, findColumns } from './list-steps.js';
 
 /** A type belongs to a field of the records. A group's value has that of the field it came from. */
 function fieldOfRecords({ grouping }: Query, field: Criterion): Criterion {
@@ -22,10 +22,11 @@ function fieldOfRecords({ grouping }: Query, field: Criterion): Criterion {
   return source.field;
 }
 
-function* sayType({ say }: CommandContext, query: Query, field: Criterion): Task {
+function* sayType({ say, tab }: CommandContext, query: Query, field: Criterion): Task {
   const { types } = query.ungrouped.stage;
   yield* types.find([field]);
   yield* types.verify([field]);
+  if (tab.list?.isTable) yield* findColumns(tab.list.result);
   const { fieldName, labelOf } = queryEngine();
   say(
     [`${fieldName(field)}: ${labelOf(types.typeOf(field)!)}`, ...types.remarksOn(field)].join('; '),

@@ -2,7 +2,14 @@
 import type { Task } from '#core/task.js';
 import type { Row } from '#core/tree/row.js';
 import { queryEngine } from '#query/engine.js';
-import type { Criterion, Figure, GroupBy, Grouping, Query } from '#query/query-bundle.js';
+import type {
+  Criterion,
+  Figure,
+  GroupBy,
+  Grouping,
+  Query,
+  QueryStep,
+} from '#query/query-bundle.js';
 import type { CommandContext } from '../command.js';
 import {
   askForField,
@@ -40,7 +47,7 @@ function groupRecords(context: CommandContext, list: Row, given: GroupBy): void 
   });
 }
 
-/** Other groups take the place of those on show, and so of the steps that were taken on them. */
+/** Grouping anew discards the steps that were taken on the old groups. */
 function regroup(context: CommandContext, query: Query, by: readonly GroupBy[]): void {
   const { ungrouped, grouping, steps } = query;
   const next = ungrouped.with({ kind: 'group', by, figures: grouping!.figures });
@@ -118,11 +125,15 @@ function askForStatistic(
 function addToGroups(context: CommandContext, query: Query, figure: Figure): void {
   const { ungrouped, steps } = query;
   const grouping = queryEngine().withFigure(query.grouping!, figure);
-  // A choice of columns would hide the new figure.
-  const later = steps.slice(ungrouped.steps.length + 1).filter((step) => step.kind !== 'columns');
-  const next = ungrouped
-    .with({ kind: 'group', ...grouping })
-    .withAll(later.filter((step) => step.kind !== 'hide'));
+  if (grouping.figures === query.grouping!.figures)
+    return context.say('The groups have that figure');
+  const regrouped = ungrouped.with({ kind: 'group', ...grouping });
+  const newField = [queryEngine().groupFieldNames(grouping).at(-1)!];
+  const withNewColumn = (step: QueryStep): QueryStep => {
+    if (step.kind === 'hide') return { ...step, rest: [...step.rest, newField] };
+    return step.kind === 'columns' ? { ...step, fields: [...step.fields, newField] } : step;
+  };
+  const next = regrouped.withAll(steps.slice(regrouped.steps.length).map(withNewColumn));
   addStep(context, context.tab.root, () => next, { startsAtLastColumn: true });
 }
 
