@@ -14,7 +14,7 @@ import { pasted, view } from '../support/viewer.js';
 describe('the analyser', () => {
   test.each([
     ['$.a.b > 1 && $["c d"]', [['a', 'b'], ['c d']]],
-    ['$.a.trim() + $.b[0].c', [['a'], ['b']]],
+    ['$.a.trim() + $.b[0].c', [['a'], ['b', '0', 'c']]],
     ['$.a`x`', [[]]],
     ['({ $: 1, b: $.b }).$', [['b']]],
     ['[1][$.a]', [['a']]],
@@ -23,7 +23,7 @@ describe('the analyser', () => {
     ['f($.a)', [['a']]],
     ['f`${$.a}` + $.b.c`x`', [['a'], ['b']]],
     ['$.a[b].c', [['a']]],
-    ['$[0] + $[null]', [[], []]],
+    ['$[0] + $[null]', [['0'], []]],
     ['x.$ + x[$]', [[]]],
     ['({ [$]: 1, a: $ })', [[], []]],
   ])('finds the fields that %s reads', (expression, fields) => {

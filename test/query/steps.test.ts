@@ -2,7 +2,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { Pattern } from '#core/search/pattern.js';
 import { finish } from '#core/task.js';
-import { sampleFields, typedColumns } from '#query/columns/columns.js';
+import { sampleFields, typedColumns, wellFilledFirst } from '#query/columns/columns.js';
 import { flagsFor } from '#query/flags/command-line.js';
 import { stepsOfFlags } from '#query/flags/steps.js';
 import { warningsAbout } from '#query/flags/warnings.js';
@@ -154,7 +154,7 @@ test.each([
   [times(31, (at) => ({ a: { [`k${at}`]: 1 } })), 'a'],
 ])('the columns of list %# are: %s', (list, expected) => {
   const { stage } = run(valueNode(list));
-  const found = finish(typedColumns(finish(sampleFields(stage)), stage.types));
+  const found = finish(typedColumns(wellFilledFirst(finish(sampleFields(stage))), stage.types));
   expect(found.map(({ name, isNumeric }) => (isNumeric ? '#' : '') + name).join(' ')).toEqual(
     expected,
   );

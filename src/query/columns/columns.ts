@@ -26,7 +26,6 @@ const MAX_FULLY_READ_ROWS = 2000;
 /** Getters and private fields are slow to read, and alike throughout a class. */
 const SAMPLE_RECORDS_PER_CLASS = 10;
 const MAX_COLUMNS = 500;
-/** Fields that this share of the rows have keep their order. The others follow, commonest first. */
 const WELL_FILLED_SHARE = 0.5;
 
 export interface Column {
@@ -45,13 +44,21 @@ export interface Column {
 }
 
 export interface SampledField extends CountedField {
+  /** Of the sampled rows that have it. 0 for a private field or a getter. */
+  readonly share: number;
   /** A private field or a getter, and no part of the records' data. */
   readonly isHidden?: boolean;
 }
 
+/** Fields that half of the rows have keep their order, and the others follow, commonest first. */
+export function wellFilledFirst(fields: readonly SampledField[]): SampledField[] {
+  const rank = ({ share }: SampledField) => Math.min(share, WELL_FILLED_SHARE);
+  return fields.toSorted((a, b) => rank(b) - rank(a)).slice(0, MAX_COLUMNS);
+}
+
 /**
- * The fields of some of the rows, with nested ones split up. Well-filled fields come first, then
- * the rest, and then the records' private fields and getters.
+ * The fields of some of the rows in the order in which they first occur, with nested ones split up.
+ * The records' private fields and getters come last.
  */
 export function* sampleFields(
   { list, members }: Records,
@@ -74,13 +81,11 @@ export function* sampleFields(
     }
     if (isDue()) yield;
   }
-  const rank = ({ field, counts }: CountedField) =>
-    field.length === 0 ? 0 : Math.min(counts.count, top.count * WELL_FILLED_SHARE);
-  const own = leafFields(top).sort((a, b) => rank(b) - rank(a));
+  const own = leafFields(top).map((each) => ({ ...each, share: each.counts.count / top.count }));
   const hidden = [...ofClasses.inner].flatMap(([name, counts]) =>
-    top.inner.has(name) ? [] : { field: [name], counts, isHidden: true },
+    top.inner.has(name) ? [] : { field: [name], counts, share: 0, isHidden: true },
   );
-  return [...own, ...hidden].slice(0, MAX_COLUMNS);
+  return [...own, ...hidden];
 }
 
 /** `counts` is absent for a field that was chosen and not sampled. */

@@ -6,7 +6,7 @@ import { groupFieldNames, percentOf, type Grouping } from '../groups/grouping.js
 import type { Query } from '../query.js';
 import { resultNode, resultOf, stageOf } from '../result-node.js';
 import { isQuantity } from '../types/notations.js';
-import { sampleFields, typedColumns, type Column } from './columns.js';
+import { sampleFields, typedColumns, type Column, wellFilledFirst } from './columns.js';
 import { completeProjection } from './every-field.js';
 
 /** A group's value stands under the name of the field that it came from. */
@@ -43,7 +43,7 @@ export function* columnsOf(query: Query): Task<Column[]> {
   const chosen = projection?.fields.map((field) => byKey.get(fieldKey(field)) ?? { field });
   // Lines of text among records are drawn across the table, and need no column of their own.
   const found = sampled.length > 1 ? sampled.filter(({ field }) => field.length > 0) : sampled;
-  return yield* typedColumns(chosen ?? found, stage.types);
+  return yield* typedColumns(chosen ?? wellFilledFirst(found), stage.types);
 }
 
 /**

@@ -43,7 +43,9 @@ function scannedFields(names: readonly string[], paths: readonly Field[]): Field
   const parents = new Set(
     paths.flatMap((path) => path.map((_, end) => fieldKey(path.slice(0, end)))),
   );
-  const all = [...names.filter(isScannable).map((name) => [name]), ...paths];
+  const all = names
+    .filter(isScannable)
+    .flatMap((name) => [[name], ...paths.filter(([top]) => top === name)]);
   return all.filter((field) => !parents.has(fieldKey(field)));
 }
 
