@@ -77,7 +77,7 @@ describe('Stats', () => {
 
   test('asks for the fields inside an object, and not for the object, which would come empty', () => {
     const fieldsFor = (...paths) => createCollector({ ...sampled('a', 'b'), paths }).fields;
-    expect(fieldsFor(['a', 'x'], ['a', 'x', 'y'])).toEqual([['b'], ['a', 'x', 'y']]);
+    expect(fieldsFor(['a', 'x'], ['a', 'x', 'y'])).toEqual([['a', 'x', 'y'], ['b']]);
     expect(fieldsFor(['a', 'constructor'])).toEqual([[]]);
   });
 

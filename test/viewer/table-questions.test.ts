@@ -61,6 +61,15 @@ describe('figures', () => {
     expect(driver.press('+ms:max\r').message).toBe('The groups have that figure');
   });
 
+  test('line up at the decimal point, and a mean is shown to six digits', () => {
+    const records = [1, 1, 2, 50].map((n) => ({ big: n > 9, n }));
+    const [, small, large] = view(records).press('#%+n:mean\r').lines.map(plainText);
+    expect([small, small.indexOf('1.3')]).toEqual([
+      expect.stringContaining(' 1.33333 '),
+      large.indexOf('50') + 1,
+    ]);
+  });
+
   test('that do not exist are refused', () => {
     expect(view(REQUESTS).press('#+m\r').message).toContain('Choose one of sum, mean');
   });

@@ -39,8 +39,8 @@ export interface Column {
   /** Among the columns of groups: what its values come from, or else which figure it holds. */
   readonly groupedBy?: GroupBy | undefined;
   readonly figureIndex?: number;
-  /** Its numbers come from a division, so their last digits say nothing. */
-  readonly isRounded?: boolean;
+  /** For a figure that is a number: its text, padded so that the decimal points line up. */
+  readonly formatFigure?: (value: number) => string;
 }
 
 export interface SampledField extends CountedField {
@@ -52,7 +52,8 @@ export interface SampledField extends CountedField {
 
 /** Fields that half of the rows have keep their order, and the others follow, commonest first. */
 export function wellFilledFirst(fields: readonly SampledField[]): SampledField[] {
-  const rank = ({ share }: SampledField) => Math.min(share, WELL_FILLED_SHARE);
+  const rank = ({ field, share }: SampledField) =>
+    field.length > 0 ? Math.min(share, WELL_FILLED_SHARE) : 0;
   return fields.toSorted((a, b) => rank(b) - rank(a)).slice(0, MAX_COLUMNS);
 }
 

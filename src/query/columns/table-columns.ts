@@ -1,13 +1,32 @@
 // The columns of a query's table: for the screen, and for a file that holds the same.
 import type { Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
-import { fieldKey, headingsOf } from '../fields.js';
-import { groupFieldNames, percentOf, type Grouping } from '../groups/grouping.js';
+import { fieldKey, headingsOf, fieldNode } from '../fields.js';
+import { groupFieldNames, percentOf, type Grouping, type Figure } from '../groups/grouping.js';
 import type { Query } from '../query.js';
 import { resultNode, resultOf, stageOf } from '../result-node.js';
 import { isQuantity } from '../types/notations.js';
 import { sampleFields, typedColumns, type Column, wellFilledFirst } from './columns.js';
 import { completeProjection } from './every-field.js';
+import { rounded } from '../summary/sum.js';
+import { childrenOf } from '#core/tree/nodes.js';
+
+const SAMPLED_GROUPS = 50;
+
+/** With the point. */
+const decimalsLength = (text: string) => /\.\d+$/.exec(text)?.[0].length ?? 0;
+
+/** A mean or a percentile comes from a division, so its last digits say nothing. */
+function figureFormat(
+  { statistic }: Figure,
+  samples: readonly unknown[],
+): (value: number) => string {
+  const textOf = statistic === 'mean' || percentOf(statistic) !== undefined ? rounded : String;
+  const numbers = samples.filter((value) => typeof value === 'number');
+  const longest = Math.max(0, ...numbers.map((value) => decimalsLength(textOf(value))));
+  return (value) =>
+    textOf(value) + ' '.repeat(Math.max(0, longest - decimalsLength(textOf(value))));
+}
 
 /** A group's value stands under the name of the field that it came from. */
 function* groupColumns({ stage, projection }: Query, grouping: Grouping): Task<Column[]> {
@@ -19,13 +38,17 @@ function* groupColumns({ stage, projection }: Query, grouping: Grouping): Task<C
     stage.types,
   );
   const [onlyHeading = ''] = by.length === 1 ? headingsOf([by[0]!.field]) : [];
+  const samples = [...childrenOf(stage.list, figures.length > 0 ? SAMPLED_GROUPS : 0)];
   return columns.map((column) => {
     const index = names.indexOf(column.name);
     const figureIndex = index - by.length - 1;
     const figure = figures[figureIndex];
     if (figure) {
-      const isRounded = figure.statistic === 'mean' || percentOf(figure.statistic) !== undefined;
-      return { ...column, typeLabel: undefined, figureIndex, isRounded };
+      const formatFigure = figureFormat(
+        figure,
+        samples.map((row) => fieldNode(row, column.field)?.value()),
+      );
+      return { ...column, typeLabel: undefined, figureIndex, formatFigure };
     }
     if (index === by.length) return { ...column, typeLabel: undefined };
     const isRenamed = index === 0 && onlyHeading !== '' && !names.includes(onlyHeading);

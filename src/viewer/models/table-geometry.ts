@@ -54,8 +54,8 @@ function withoutZeroParts(cell: Line, timeSpan: keyof typeof SPAN_TEXT_LENGTHS):
 export function contentOf(result: ListResult, row: Row, column: Column): Line {
   const group = groupOf(result, row);
   if (group && column.field[0] === 'count') return [span(groupDigits(group.count), 'number')];
-  const figure = column.isRounded ? queryEngine().fieldNode(row.node, column.field)?.value() : null;
-  if (typeof figure === 'number') return [span(queryEngine().rounded(figure), 'number')];
+  const figure = column.formatFigure && queryEngine().fieldNode(row.node, column.field)?.value();
+  if (typeof figure === 'number') return [span(column.formatFigure!(figure), 'number')];
   const text = cellText(row, column);
   if (column.groupedBy?.span) return withoutZeroParts(text, column.groupedBy.span);
   return group && text.length === 0 ? [span('""', 'muted')] : text;

@@ -9,6 +9,7 @@ import {
   plainText,
   span,
   type Line,
+  type Span,
 } from '#core/text/spans.js';
 import { padText, textWidth } from '#core/text/width.js';
 import { closedSpans } from '#core/tree/describe.js';
@@ -52,11 +53,13 @@ function barCell(
   const width = Math.min(MAX_BAR_WIDTH, room - PERCENT_WIDTH - CELL_GAP);
   if (width < 1) return [];
   const { figureIndex, field = [], isNumeric } = columns.current ?? {};
-  const barOf = (size: number, largest: number) =>
-    span(size > 0 ? barText(Math.min(1, size / largest), width) : '', 'accent');
+  function barOf(value: number, largest: number): Span {
+    const bar = value ? barText(Math.min(1, Math.abs(value) / largest), width) : '';
+    return span(bar, value < 0 ? 'removed' : 'accent');
+  }
   if (figureIndex !== undefined && isNumeric) {
-    const size = Math.abs(Number(queryEngine().fieldNode(row.node, field)?.value()));
-    return [{ isCursor: false, text: [barOf(size, query.largestOfGroups(figureIndex))] }];
+    const value = Number(queryEngine().fieldNode(row.node, field)?.value());
+    return [{ isCursor: false, text: [barOf(value, query.largestOfGroups(figureIndex))] }];
   }
   const percent = (100 * count) / Math.max(1, query.groupedCount);
   const share = `${percent.toFixed(1)}%`.padStart(PERCENT_WIDTH) + ' '.repeat(CELL_GAP);
