@@ -104,8 +104,9 @@ function* fieldLines(field: FieldStats, expected: number, context: LensContext):
   }
   if (distinct > 0) yield* wordList(label('distinct'), [mark + groupDigits(distinct)], context);
   yield* wordList(label('commonest'), commonest, context);
-  for (const remark of field.remarks)
+  for (const remark of field.remarks) {
     yield* wordList(label('note'), escapeText(remark).split(' '), context, '');
+  }
 }
 
 const hasEstimates = ({ hasTooManyValues, numbers }: FieldStats) =>

@@ -45,8 +45,9 @@ const hasCells = (row: Node) => isRecord(row) || isSequence(row);
 function cellsOf(row: Node): Map<string, Node> | undefined {
   if (!hasCells(row)) return undefined;
   const cells = fieldsOf(asData(row), MAX_COLUMNS);
-  for (const cell of extraColumns(row, (name) => !cells.has(name)))
+  for (const cell of extraColumns(row, (name) => !cells.has(name))) {
     cells.set(String(plainStep(cell.key)), cell);
+  }
   return cells;
 }
 

@@ -81,9 +81,39 @@ export function lacksFields(value: unknown, reads: Reads): boolean {
   return reads.length > 0 && reads.every(([name]) => name !== undefined && !(name in line));
 }
 
-export function linesPassedOver(count: number): string[] {
+/** Counts the lines of a log that have none of the fields that a step reads. */
+export class FieldlessLines {
+  readonly #reads: Reads;
+  #count = 0;
+
+  constructor(reads: Reads) {
+    this.#reads = reads;
+  }
+
+  /** `value` is the record as `lineSubject` gives it. */
+  addScanned(record: Pick<Node, 'lineFields'>, value: unknown): void {
+    if (record.lineFields && lacksFields(value, this.#reads)) this.#count++;
+  }
+
+  addNode(record: Node): void {
+    if (!record.lineFields) return;
+    this.addScanned(
+      record,
+      lineSubject(record.text(), () => record.lineFields!(), this.#reads),
+    );
+  }
+
+  take(): number {
+    const count = this.#count;
+    this.#count = 0;
+    return count;
+  }
+}
+
+/** `action` says what the step did with such lines. */
+export function linesPassedOver(count: number, action = 'passed over'): string[] {
   if (count === 0) return [];
   const lines =
     count === 1 ? '1 line of text that has' : `${groupDigits(count)} lines of text that have`;
-  return [`passed over ${lines} no such fields`];
+  return [`${action} ${lines} no such fields`];
 }

@@ -15,7 +15,7 @@ import { isRecord, isSequence, type ResultNode } from './lists.js';
 import type { ColumnTypes } from './types/column-types.js';
 import { withContinuation } from '#core/tree/continuation.js';
 
-export interface Result {
+interface Result {
   readonly stage: Stage;
   /** The only fields that the records show, if not all. It may change as the query runs. */
   readonly projection: Projection | undefined;

@@ -2,7 +2,7 @@
 
 export type DecimalMark = '.' | ',';
 
-export interface WrittenNumber {
+interface WrittenNumber {
   /** In JavaScript's syntax. */
   readonly digits: string;
   /** The currency or `%` beside it, or else empty. */

@@ -43,7 +43,7 @@ export interface Column {
   readonly formatFigure?: (value: number) => string;
 }
 
-export interface SampledField extends CountedField {
+interface SampledField extends CountedField {
   /** Of the sampled rows that have it. 0 for a private field or a getter. */
   readonly share: number;
   /** A private field or a getter, and no part of the records' data. */

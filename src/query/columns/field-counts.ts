@@ -80,8 +80,9 @@ export function countValue(counts: FieldCounts, value: unknown, depth = 0): void
 }
 
 export function addCounts(target: FieldCounts, source: FieldCounts, depth = 0): void {
-  for (const name of ['count', 'numbers', 'strings', 'others'] as const)
+  for (const name of ['count', 'numbers', 'strings', 'others'] as const) {
     target[name] += source[name];
+  }
   for (const [step, counts] of source.inner) {
     const inner = innerCounts(target, step, depth);
     if (inner) addCounts(inner, counts, depth + 1);

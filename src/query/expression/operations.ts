@@ -17,7 +17,7 @@ export interface Operand {
   readonly isCalculated?: boolean;
 }
 
-export interface Operation {
+interface Operation {
   readonly operator: Operator;
   /** Absent for an operand that is no column. */
   readonly left: Operand | undefined;

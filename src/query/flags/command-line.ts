@@ -113,8 +113,9 @@ function wordsFor({ steps, grouping, ungrouped, projection }: Query): string[] {
 /** The flags for a query that has run, quoted for a shell, or the reason why there are none. */
 export function* flagsFor(query: Query): Task<{ flags: string } | { reason: string }> {
   let reason = unsupportedOrder(query.steps);
-  if (query.projection?.keepsOtherItems)
+  if (query.projection?.keepsOtherItems) {
     reason ??= '--columns would drop the rows that are no records';
+  }
   for (const each of query.lineage) reason ??= yield* unsupportedFilter(each);
   return reason ? { reason } : { flags: wordsFor(query).map(shellWord).join(' ') };
 }

@@ -23,9 +23,9 @@ export interface Grouping {
   readonly figures: readonly Figure[];
 }
 
-export const COUNT_FIELD = 'count';
+const COUNT_FIELD = 'count';
 /** What a group's value is called, if there is only one. */
-export const VALUE_FIELD = 'value';
+const VALUE_FIELD = 'value';
 
 export const STATISTICS: readonly Statistic[] = [
   ...NAMED_STATISTICS,

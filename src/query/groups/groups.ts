@@ -12,6 +12,7 @@ import { FieldFigures } from './figures.js';
 import { statisticsOf } from './gathered-cells.js';
 import { measuredFields, type Figure, type Grouping } from './grouping.js';
 import { addPassedOver, joinKeys, splitKey, type PassedOver } from './keys.js';
+import { linesPassedOver } from '../log-lines.js';
 
 const MAX_GROUPS = 1_000_000;
 /** Above any group's index, and small enough that a double holds it beside a count. */
@@ -31,6 +32,7 @@ export class Groups {
   /** By `fieldKey`. */
   readonly #figures: ReadonlyMap<string, FieldFigures>;
   readonly #notTimes: readonly PassedOver[];
+  #linesWithoutFields = 0;
 
   constructor(grouping: Grouping) {
     this.#grouping = grouping;
@@ -44,7 +46,9 @@ export class Groups {
     if (grouping.by.length === 0) this.table.add(joinKeys([]), 0, 0);
   }
 
-  add({ keys, counts, firsts, groupOfRecord, cells, passedOver }: GroupedRecords): void {
+  add(records: GroupedRecords): void {
+    const { keys, counts, firsts, groupOfRecord, cells, passedOver } = records;
+    this.#linesWithoutFields += records.linesWithoutFields;
     const indexes = keys.map((key, index) => this.table.add(key, counts[index]!, firsts[index]!));
     if (this.table.keys.length > MAX_GROUPS) throw this.#tooManyError();
     for (let record = 0; record < groupOfRecord.length; record++) {
@@ -95,9 +99,11 @@ export class Groups {
           : '';
       return { field, ...passedOver, what: `had to be left out of its figures${hint}` };
     });
-    return [...ofSpans, ...ofFigures].flatMap(({ field, count, example = '', what }) =>
+    const ofCells = [...ofSpans, ...ofFigures].flatMap(({ field, count, example = '', what }) =>
       count > 0 ? `${shortName(field)}: ${cellsSuchAs(count, example)} ${what}` : [],
     );
+    const action = grouping.by.length > 0 ? 'counted under null' : 'counted';
+    return [...ofCells, ...linesPassedOver(this.#linesWithoutFields, action)];
   }
 
   #tooManyError(): InputError {

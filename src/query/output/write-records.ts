@@ -73,8 +73,9 @@ export function rowTexts(
   if (isScanned(toWrite)) return scannedTexts(toWrite, format, range);
   const { node, report } = toWrite;
   const items = itemsOf(node, range);
-  if (format.kind === 'csv')
+  if (format.kind === 'csv') {
     return csvRows(node, items, format.header, { report, rawCells: format.rawCells });
+  }
   return jsonTexts(new Traversal(node, report, 1), items, format);
 }
 

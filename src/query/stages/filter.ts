@@ -44,8 +44,9 @@ export function filterJob(step: FilterStep, list: Node, scope: Scope): FilterJob
 }
 
 function typesInUseBy(work: FilterJob['work'], input: Stage): TypesInUse {
-  if (work.kind === 'equals')
+  if (work.kind === 'equals') {
     return new TypesInUse(input, { typed: typedFieldsOfKey(work.by), untyped: [work.by.field] });
+  }
   return new TypesInUse(input, {
     typed: work.kind === 'where' ? operandFields(work.expression) : [],
   });

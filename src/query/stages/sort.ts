@@ -9,6 +9,7 @@ import type { Sort } from '../steps.js';
 import type { ColumnTypes } from '../types/column-types.js';
 import { TypesInUse } from '../types/types-in-use.js';
 import type { Stage } from './stage.js';
+import { linesPassedOver } from '../log-lines.js';
 
 /** With a larger limit it is no faster to leave keys out than to sort them all. */
 const MAX_SELECTED = 100_000;
@@ -25,6 +26,7 @@ export class SortStage implements Stage {
   #keys = new Keys();
   #slots: Uint32Array = new Uint32Array();
   #readCount = 0;
+  #linesWithoutFields = 0;
   #wanted = Infinity;
 
   constructor(input: Stage, sort: Sort) {
@@ -48,6 +50,10 @@ export class SortStage implements Stage {
     return this.#input.members;
   }
 
+  get warnings(): readonly string[] {
+    return linesPassedOver(this.#linesWithoutFields, 'put last');
+  }
+
   *update(wantedRows: number): Task {
     const wanted = wantedRows > MAX_SELECTED ? Infinity : Math.max(1, wantedRows);
     yield* this.#input.update(Infinity);
@@ -65,6 +71,7 @@ export class SortStage implements Stage {
     this.#keys = new Keys();
     this.#slots = new Uint32Array();
     this.#readCount = 0;
+    this.#linesWithoutFields = 0;
   }
 
   *#readKeys(): Task {
@@ -72,6 +79,7 @@ export class SortStage implements Stage {
     const work = { kind: 'sort', sorts, types: typesInUse.table, wanted: this.#wanted } as const;
     yield* scan(this.#input, this.#readCount, { label: 'Sorting', work }, (result, readCount) => {
       typesInUse.note(result.observed);
+      this.#linesWithoutFields += result.linesWithoutFields;
       this.#keys.append(result.batch);
       this.#readCount = readCount;
       if (this.order.count === 0) this.#showFirstRecords();

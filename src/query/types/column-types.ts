@@ -60,8 +60,9 @@ export class ColumnTypes {
   /** As far as it has been found. */
   typeOf(field: Criterion): ColumnType | undefined {
     const inherited = this.#options.inherit?.(field);
-    if (inherited)
+    if (inherited) {
       return 'types' in inherited ? inherited.types.typeOf(inherited.field) : inherited;
+    }
     const finding = this.#findings.get(this.#findingKey(field));
     if (!finding) return undefined;
     const guess = decideType(finding.evidence, fieldName(field), finding.isWhole);

@@ -86,8 +86,9 @@ function monthStart(year: number, month: number): number {
   const key = year * 12 + month;
   let start = monthStarts.get(key);
   // Date.UTC would take the years below 100 for the 1900s.
-  if (start === undefined)
+  if (start === undefined) {
     monthStarts.set(key, (start = new Date(0).setUTCFullYear(year, month - 1)));
+  }
   return start;
 }
 

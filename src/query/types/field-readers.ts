@@ -43,8 +43,9 @@ const UNKNOWN: ColumnType = { notation: 'text', isNative: false, recheckOn: 'any
 /** Arithmetic on times gives a duration, and on a duration or a size another of its kind. */
 function typeOfCalculation({ notation, msPerUnit }: ColumnType): ColumnType {
   const result = { isNative: true, recheckOn: 'nothing', msPerUnit } as const;
-  if (isTime(notation) || familyOf(notation) === 'duration')
+  if (isTime(notation) || familyOf(notation) === 'duration') {
     return { ...result, notation: 'duration' };
+  }
   return { ...result, notation: notation === 'size' ? notation : 'number' };
 }
 

@@ -75,7 +75,8 @@ function mayNeedType(record: Node, field: Field): boolean {
   const node = fieldNode(record, field);
   if (!node) return false;
   const cell = cellOfNode(node);
-  if (typeof cell === 'number' || typeof cell === 'bigint')
+  if (typeof cell === 'number' || typeof cell === 'bigint') {
     return epochMs(Number(cell)) !== undefined;
+  }
   return cell === null || typeof cell === 'string' || cell instanceof Date;
 }

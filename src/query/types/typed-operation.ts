@@ -5,7 +5,7 @@ import type { ColumnReader } from './column-reader.js';
 import { readDate, timeOfNumber } from './dates.js';
 import { readIn, type Reading } from './notations.js';
 
-export type Operate = (left: unknown, right: unknown) => unknown;
+type Operate = (left: unknown, right: unknown) => unknown;
 
 /** A string is the sort key of a version, or of text in natural order. */
 type Comparable = number | bigint | string;

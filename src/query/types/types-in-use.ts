@@ -13,8 +13,9 @@ import { nounOf, quoteBriefly } from './remarks.js';
 
 function mismatchRemark({ notation }: ColumnType, other: string | number): string {
   const noun = nounOf(notation);
-  if (typeof other === 'number')
+  if (typeof other === 'number') {
     return `compared with the number ${other}: write a ${noun} in quotes`;
+  }
   const isQuotedNumber = familyOf(notation) === 'number' && !Number.isNaN(Number(other));
   const cause = isQuotedNumber
     ? 'as text: write a number without quotes'

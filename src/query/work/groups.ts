@@ -14,6 +14,7 @@ import { NumberList } from '../positions.js';
 import { FieldReaders, type Observed, type TypeTable } from '../types/field-readers.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import type { Matches } from './where.js';
+import { FieldlessLines } from '../log-lines.js';
 
 export interface GroupWork extends Grouping {
   readonly kind: 'group';
@@ -59,11 +60,13 @@ export interface GroupedRecords extends Pick<GroupTable, 'keys' | 'counts' | 'fi
   /** For each field that is grouped by. */
   readonly passedOver: readonly PassedOver[];
   readonly observed: Observed;
+  readonly linesWithoutFields: number;
 }
 
 export class GroupCollector implements Collector<GroupedRecords> {
   readonly fields: readonly Field[];
   readonly #readers: FieldReaders;
+  readonly #fieldlessLines: FieldlessLines;
   readonly #keyReaders: readonly KeyReader[];
   readonly #gatherers: readonly CellGatherer[];
   readonly #groupOfRecord = new NumberList();
@@ -72,12 +75,14 @@ export class GroupCollector implements Collector<GroupedRecords> {
   constructor(work: GroupWork) {
     const readers = (this.#readers = new FieldReaders(work.types));
     this.fields = fieldsOfGrouping(work).flatMap(fieldsReadBy);
+    this.#fieldlessLines = new FieldlessLines(this.fields);
     this.#keyReaders = work.by.map((by) => new KeyReader(by, readers));
     this.#gatherers = measuredFields(work).map((field) => new CellGatherer(field, work, readers));
   }
 
   addScanned(record: ScannedRecord, position: number): void {
     const value = this.fields.length > 0 ? record.value() : undefined;
+    this.#fieldlessLines.addScanned(record, value);
     const readers = this.#keyReaders;
     // Most groupings have one field, and are faster without an array for each record.
     if (readers.length === 1) this.#add(readers[0]!.keyIn(value), position);
@@ -86,6 +91,7 @@ export class GroupCollector implements Collector<GroupedRecords> {
   }
 
   addNode(record: Node, position: number): void {
+    this.#fieldlessLines.addNode(record);
     this.#add(joinKeys(this.#keyReaders.map((reader) => reader.keyOf(record))), position);
     for (const gatherer of this.#gatherers) gatherer.addNode(record);
   }
@@ -103,6 +109,7 @@ export class GroupCollector implements Collector<GroupedRecords> {
       cells: this.#gatherers.map((gatherer) => gatherer.take()),
       passedOver,
       observed: this.#readers.take(),
+      linesWithoutFields: this.#fieldlessLines.take(),
     };
   }
 

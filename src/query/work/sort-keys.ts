@@ -12,6 +12,7 @@ import {
   type TypeTable,
 } from '../types/field-readers.js';
 import type { Collector, ScannedRecord } from './collector.js';
+import { FieldlessLines } from '../log-lines.js';
 
 export interface SortKeysWork {
   readonly kind: 'sort';
@@ -22,15 +23,17 @@ export interface SortKeysWork {
   readonly wanted: number;
 }
 
-export interface SortKeys {
+interface SortKeys {
   readonly batch: KeyBatch;
   readonly observed: Observed;
+  readonly linesWithoutFields: number;
 }
 
 export class SortKeysCollector implements Collector<SortKeys> {
   readonly fields: readonly Field[];
   readonly #wanted: number;
   readonly #readers: FieldReaders;
+  readonly #fieldlessLines: FieldlessLines;
   readonly #sorts: readonly { readonly reader: FieldReader; readonly descending: boolean }[];
   readonly #keys = new Keys();
   /** The last of the best `wanted` records so far. Any that sorts after it is dropped. */
@@ -43,10 +46,12 @@ export class SortKeysCollector implements Collector<SortKeys> {
       return { reader: this.#readers.of(field), descending };
     });
     this.fields = sorts.flatMap(({ field }) => fieldsReadBy(field));
+    this.#fieldlessLines = new FieldlessLines(this.fields);
   }
 
   addScanned(record: ScannedRecord, position: number): void {
     const value = record.value();
+    this.#fieldlessLines.addScanned(record, value);
     for (const { reader, descending } of this.#sorts) {
       this.#keys.write(reader.column.typed(reader.cellIn(value)), descending);
     }
@@ -54,6 +59,7 @@ export class SortKeysCollector implements Collector<SortKeys> {
   }
 
   addNode(record: Node, position: number): void {
+    this.#fieldlessLines.addNode(record);
     for (const { reader, descending } of this.#sorts) {
       this.#keys.write(reader.column.typed(reader.cellOf(record)), descending);
     }
@@ -61,15 +67,18 @@ export class SortKeysCollector implements Collector<SortKeys> {
   }
 
   take(): SortKeys {
-    const observed = this.#readers.take();
+    const notes = {
+      observed: this.#readers.take(),
+      linesWithoutFields: this.#fieldlessLines.take(),
+    };
     const [keys, wanted] = [this.#keys, this.#wanted];
-    if (keys.count <= wanted) return { batch: keys.take(), observed };
+    if (keys.count <= wanted) return { batch: keys.take(), ...notes };
 
     const first = keys.only(finish(sortSlots(keys)).subarray(0, wanted));
     const last = wanted - 1;
     this.#cutoff = { key: first.keyAt(last).slice(), position: first.positions.at(last) };
     keys.take();
-    return { batch: first.take(), observed };
+    return { batch: first.take(), ...notes };
   }
 
   #close(position: number): void {

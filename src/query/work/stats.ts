@@ -87,8 +87,9 @@ export class StatsCollector implements Collector<ListTally> {
     this.#records++;
     for (const { path, tally } of this.#paths) tally.addValue(fieldValue(value, path));
     if (!this.wantsTopFields) return;
-    for (const [name, cell] of Object.entries(value!))
+    for (const [name, cell] of Object.entries(value!)) {
       this.#tallyOf(name, position)?.addValue(cell);
+    }
   }
 
   addNode(item: Node, position: number): void {

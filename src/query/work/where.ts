@@ -6,7 +6,7 @@ import { subjectOf, type Field } from '../fields.js';
 import { NumberList } from '../positions.js';
 import type { Collector, ScannedRecord } from './collector.js';
 import { FieldReaders, type Observed, type TypeTable } from '../types/field-readers.js';
-import { lacksFields, plainLine } from '../log-lines.js';
+import { FieldlessLines, plainLine } from '../log-lines.js';
 
 export interface WhereWork {
   readonly kind: 'where';
@@ -35,10 +35,11 @@ export class WhereCollector implements Collector<Matches> {
   readonly #isStrict: boolean;
   readonly #positions = new NumberList();
   readonly #status: PredicateStatus = {};
-  #linesWithoutFields = 0;
+  readonly #fieldlessLines: FieldlessLines;
 
   constructor(work: WhereWork, scope: Scope) {
     this.fields = work.fields;
+    this.#fieldlessLines = new FieldlessLines(work.fields);
     this.#readers = work.types && new FieldReaders(work.types);
     this.#predicate =
       this.#readers?.compile(work.expression, scope) ??
@@ -47,23 +48,22 @@ export class WhereCollector implements Collector<Matches> {
   }
 
   addScanned(record: ScannedRecord, position: number): void {
-    this.#add(record.value(), position, record.lineFields !== undefined);
+    this.#add(record.value(), position, record);
   }
 
   addNode(record: Node, position: number): void {
-    this.#add(subjectOf(record, this.fields), position, record.lineFields !== undefined);
+    this.#add(subjectOf(record, this.fields), position, record);
   }
 
   take(): Matches {
     const [positions, observed] = [this.#positions.take(), this.#readers?.take()];
-    const linesWithoutFields = this.#linesWithoutFields;
-    this.#linesWithoutFields = 0;
+    const linesWithoutFields = this.#fieldlessLines.take();
     return { ...this.#status, positions, observed, linesWithoutFields };
   }
 
-  #add(record: unknown, position: number, isLine: boolean): void {
-    if (this.#keeps(record)) this.#positions.push(position);
-    else if (isLine && lacksFields(record, this.fields)) this.#linesWithoutFields++;
+  #add(value: unknown, position: number, record: Node | ScannedRecord): void {
+    if (this.#keeps(value)) this.#positions.push(position);
+    else this.#fieldlessLines.addScanned(record, value);
   }
 
   #keeps(record: unknown): unknown {

@@ -52,8 +52,9 @@ function regroup(context: CommandContext, query: Query, by: readonly GroupBy[]):
   const { ungrouped, grouping, steps } = query;
   const next = ungrouped.with({ kind: 'group', by, figures: grouping!.figures });
   addStep(context, context.tab.root, () => next);
-  if (steps.length > next.steps.length)
+  if (steps.length > next.steps.length) {
     context.say('The steps on the earlier groups are gone: u undoes');
+  }
 }
 
 function askForSpan(context: CommandContext, query: Query, current: GroupBy): void {
@@ -125,8 +126,9 @@ function askForStatistic(
 function addToGroups(context: CommandContext, query: Query, figure: Figure): void {
   const { ungrouped, steps } = query;
   const grouping = queryEngine().withFigure(query.grouping!, figure);
-  if (grouping.figures === query.grouping!.figures)
+  if (grouping.figures === query.grouping!.figures) {
     return context.say('The groups have that figure');
+  }
   const regrouped = ungrouped.with({ kind: 'group', ...grouping });
   const newField = [queryEngine().groupFieldNames(grouping).at(-1)!];
   const withNewColumn = (step: QueryStep): QueryStep => {

@@ -73,8 +73,9 @@ export function* updateList(context: CommandContext): Task {
     const isFirstRun = wasReloaded || !result.hasRun;
     // Rows show as they are found, under the columns of the step before if it has left any.
     const lacksColumns = result.columns.all.length === 0 || query.isGrouped || query.projection;
-    if (list.isTable && isFirstRun && lacksColumns)
+    if (list.isTable && isFirstRun && lacksColumns) {
       result.columns.replace(yield* columnsFor(query));
+    }
     yield* query.run();
     if (list.isTable && (isFirstRun || needsColumns(result))) {
       result.columns.replace(yield* columnsFor(query), query.stage.members.count);
