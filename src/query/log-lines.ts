@@ -61,7 +61,7 @@ export function withPlainLines(expression: string): string {
   const wholeUses = uses.filter(
     (lineage) => !/MemberExpression|Property/.test(lineage.at(-2)?.type ?? ''),
   );
-  // The positions of nodes count the parenthesis that `parseExpression` adds.
+  // Offsets include the parenthesis that `parseExpression` adds.
   const indexes = wholeUses.map((lineage) => lineage.at(-1)!.start - 1).sort((a, b) => b - a);
   return indexes.reduce(
     (code, at) => code.slice(0, at) + PLAIN_SUBJECT + code.slice(at + 1),
@@ -74,7 +74,7 @@ export function plainLine(value: unknown): unknown {
   return value instanceof LineWithFields ? value.valueOf() : value;
 }
 
-/** Whether the value is a line that has none of the fields that are read, not even as a string. */
+/** Whether the value is a line that has none of the fields that are read. `length` and its kin count as present. */
 export function lacksFields(value: unknown, reads: Reads): boolean {
   if (typeof value !== 'string' && !(value instanceof LineWithFields)) return false;
   const line = Object(value) as object;

@@ -49,6 +49,7 @@ export { warningsAbout } from './flags/warnings.js';
 export { requireList } from './flags/list.js';
 export {
   checkPredicate,
+  failureWarnings,
   throwIfPredicateFailed,
   isPredicate,
   passes,

@@ -63,6 +63,15 @@ describe.each(process.platform === 'win32' ? ['file'] : ['file', 'pipe'])(
       expect((await ask({ where: [where] })).warnings).toEqual(expected);
     });
 
+    test.each([
+      [{ sort: ['status'] }, 'put last 5 lines of text'],
+      [{ group: ['status'] }, 'counted under null 5 lines of text'],
+      [{ agg: ['status:sum'] }, 'counted 5 lines of text'],
+      [{ where: ['$.includes("o")'] }, 'left out 1 record for which the test threw TypeError'],
+    ])('that %j cannot use are counted', async (flags, warning) => {
+      expect((await ask(flags)).warnings).toEqual([expect.stringContaining(warning)]);
+    });
+
     test('have columns, and are grouped by them', async () => {
       expect((await ask({ columns: ['level,message'], limit: '1' })).rows).toEqual([
         { level: 'INFO', message: 'took job 7' },
@@ -108,6 +117,18 @@ test('a table is saved as CSV with the fields of its lines', async () => {
   ]);
 });
 
+test("a line's own level wins over one in its data, from bytes as from nodes", async () => {
+  const lines = [
+    'ERROR cannot set level=debug for=db',
+    'ERROR bad user {"level":3}',
+    'web | {"level":3}',
+  ];
+  const { root } = await read('a.log', lines.join('\n'), AS_LOG);
+  const query = Query.over(root).with({ kind: 'where', expression: '$.level === "ERROR"' });
+  await settle(query.run());
+  expect(query.node.value().map(({ _level }) => _level)).toEqual(['debug', 3]);
+});
+
 describe('--merge', () => {
   async function merged(files, follow = false) {
     const paths = Object.entries(files).map(([name, text]) => saved(name, text));
@@ -138,6 +159,28 @@ describe('--merge', () => {
       { file: 'a.log', time: '2025-03-01T10:00:05Z', level: 'INFO', message: 'back' },
     ]);
     expect(source.root.children.continuationOf(1)).toEqual([{ index: 2, text: '  at f' }]);
+  });
+
+  test("takes a line's own time before one in its data", async () => {
+    const { source } = await merged({
+      'a.log': '2025-03-01 10:00:09 WARN slow query time=35 n=2\n',
+      'b.log': '2025-03-01 10:00:05 INFO saved {"time":"2030-01-01 00:00:00","n":1}\n',
+    });
+    expect(numbersOf(source).join()).toBe('1,2');
+  });
+
+  test('takes times without a year to be past, so that they cross New Year in order', async () => {
+    const syslogTime = (days) =>
+      new Date(Date.now() + days * 86_400_000)
+        .toUTCString()
+        .replace(/.*, (\d+) (\w+) \d+ (\S+).*/, '$2 $1 $3');
+    const { source } = await merged({
+      'a.log': `${syslogTime(0)} box a: {"n":2}\n${syslogTime(-300)} box a: {"n":1}\n${syslogTime(-360)} box a: {"n":0}\n`,
+    });
+    expect([numbersOf(source), source.assumptions]).toEqual([
+      [0, 1, 2],
+      [expect.stringContaining('past year')],
+    ]);
   });
 
   test('says what it assumed about times', async () => {

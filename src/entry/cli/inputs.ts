@@ -46,7 +46,12 @@ function waitingForPipe<Result>(
 export async function readWhole({ source, title }: Tab): Promise<void> {
   const isOpen = () => source.completeness === 'open';
   await waitingForPipe(title, isOpen, Promise.resolve(source.settled?.()));
-  if (source.fault !== undefined) throw new InputError(`${title}: ${source.fault}`);
+  if (source.fault !== undefined) {
+    // The fault of a merged list names its file already.
+    throw new InputError(
+      source.fault.startsWith(`${title}: `) ? source.fault : `${title}: ${source.fault}`,
+    );
+  }
 }
 
 async function evaluatedTab(expression: string, input: Tab | undefined): Promise<Tab> {

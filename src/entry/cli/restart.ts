@@ -9,7 +9,7 @@ import { IS_NODE } from '#core/runtime/runtime.js';
 const AMPLE_BYTES = 128 * 2 ** 30;
 /** Node has this from 20.15. */
 const NO_GUARD_PAGES = '--disable-wasm-trap-handler';
-/** 64 MB, which holds the longest run that is scanned. Each memory would else reserve 4 GB. */
+/** 64 MB, which holds the longest run that is scanned. Each memory would otherwise reserve 4 GB. */
 const SMALL_MEMORIES = '--wasm-max-mem-pages=1024';
 const FORWARDED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** How V8 ends a process that is out of memory. */

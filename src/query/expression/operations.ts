@@ -125,7 +125,7 @@ export function operandFields(expression: string): Field[] {
 /** The expression with a call of `OPERATIONS_NAME[index]` in the place of each operation. */
 export function withOperationCalls(expression: string): { code: string; operations: Operation[] } {
   const sites = sitesIn(expression);
-  // The positions of nodes count the parenthesis that `parseExpression` adds.
+  // Offsets include the parenthesis that `parseExpression` adds.
   const source = `(${expression}`;
 
   function rewritten(start: number, end: number, firstSite: number): string {

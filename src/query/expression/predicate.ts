@@ -10,6 +10,8 @@ import {
 import { analyse, isBuiltInMember, type Analysis } from './analyse.js';
 import { calledMethod, parseExpression } from './syntax-tree.js';
 import type { Node } from '#core/tree/node.js';
+import { escapeText } from '#core/text/escape.js';
+import { plural } from '#core/text/numbers.js';
 
 /** In a pattern `$` is an anchor, so `$` before an operator or a member means JavaScript. */
 const USES_RECORD = /(?:^|[\s(!])\$\s*(?:[.[<>=!?%*/+&,-]|instanceof\b|in\b)|typeof \$|\w\(\$\)/;
@@ -63,6 +65,8 @@ export interface PredicateStatus {
   hasAnswered?: boolean;
   /** The first error that was more than a missing field. */
   failure?: { readonly name: string; readonly message: string };
+  /** How many records it threw such an error for. */
+  failureCount?: number;
 }
 
 /** A record for which the predicate throws does not pass. An unknown variable is always an error. */
@@ -78,7 +82,9 @@ export function passes(
   } catch (thrown) {
     const { name = 'Error', message = String(thrown) } = Object(thrown) as Partial<Error>;
     if (name === 'ReferenceError') throw thrown;
-    if (!status.failure && !MISSING_FIELD.test(message)) status.failure = { name, message };
+    if (MISSING_FIELD.test(message)) return false;
+    status.failure ??= { name, message };
+    status.failureCount = (status.failureCount ?? 0) + 1;
     return false;
   }
 }
@@ -90,4 +96,11 @@ export function throwIfPredicateFailed({ hasAnswered, failure }: PredicateStatus
   const method = /\.([\w$]+) is not a function/.exec(failure.message)?.[1];
   const isTypo = method !== undefined && !isBuiltInMember(method);
   if (isTypo || !hasAnswered) throw new InputError(`${failure.name}: ${failure.message}`);
+}
+
+/** For a filter that has run: the records that it could not test. Escaped. */
+export function failureWarnings({ failure, failureCount = 0 }: PredicateStatus): string[] {
+  if (!failure || failureCount === 0) return [];
+  const cause = escapeText(`${failure.name}: ${failure.message}`);
+  return [`left out ${plural(failureCount, 'record')} for which the test threw ${cause}`];
 }

@@ -28,13 +28,13 @@ export class Interleaver {
   /** The next records, as JSON Lines. */
   *nextBatch(): Task<string> {
     const starts = this.#queues.map(({ next }) => next);
-    const turns: Queue[] = [];
+    const sourceOfEachLine: Queue[] = [];
     for (
       let queue = this.#earliest();
-      queue && turns.length < this.#batchCount;
+      queue && sourceOfEachLine.length < this.#batchCount;
       queue = this.#earliest()
     ) {
-      turns.push(queue);
+      sourceOfEachLine.push(queue);
       queue.next++;
     }
     const linesOf = new Map<Queue, Iterator<string, undefined>>();
@@ -42,8 +42,8 @@ export class Interleaver {
       const lines = yield* linesAt(queue.log, queue.positions.subarray(starts[index], queue.next));
       linesOf.set(queue, lines.values());
     }
-    const text = turns.map((queue) => `${linesOf.get(queue)!.next().value}\n`).join('');
-    const fitting = Math.ceil((turns.length * BATCH_LENGTH) / Math.max(1, text.length));
+    const text = sourceOfEachLine.map((queue) => `${linesOf.get(queue)!.next().value}\n`).join('');
+    const fitting = Math.ceil((sourceOfEachLine.length * BATCH_LENGTH) / Math.max(1, text.length));
     this.#batchCount = Math.min(fitting, 8 * this.#batchCount);
     return text;
   }

@@ -9,7 +9,6 @@ import { DocumentSource } from '#sources/files/document-source.js';
 import type { ValueNodeMaker } from '#sources/files/formats/format.js';
 import { UTF_8 } from '#sources/files/input/encodings.js';
 import { StreamInput } from '#sources/files/input/stream-input.js';
-import { ASSUMED_YEAR } from '../types/dates.js';
 import { Interleaver } from './interleave.js';
 import { MergedLog, type NamedSource } from './merged-log.js';
 
@@ -19,11 +18,11 @@ const MAX_REMERGED_BYTES = 2 ** 24;
 const NOTICES = {
   time: (names: string) => `found no times in ${names}: those records come last`,
   zone: (names: string) => `took the times in ${names} as UTC`,
-  year: (names: string) => `took the times in ${names} as UTC in ${ASSUMED_YEAR}`,
+  year: (names: string) => `took the times in ${names} as UTC, within the past year`,
 };
 
-/** The state of one merging, from the start of each log. */
-class Merging {
+/** One pass of merging, from the start of each log. */
+class MergePass {
   readonly logs: readonly MergedLog[];
   latestTime = -Infinity;
 
@@ -35,7 +34,7 @@ class Merging {
   *next(): Task<{ interleaver: Interleaver; isLate: boolean }> {
     const taken = [];
     for (const log of this.logs) taken.push({ log, ...(yield* log.takeNew()) });
-    const timed = taken.filter(({ log, times }) => times.length > 0 && log.lacks !== 'time');
+    const timed = taken.filter(({ log, times }) => times.length > 0 && log.missingPart !== 'time');
     const isLate = timed.some(({ times }) => times[0]! < this.latestTime);
     this.latestTime = Math.max(this.latestTime, ...timed.map(({ times }) => times.at(-1)!));
     return { interleaver: new Interleaver(taken), isLate };
@@ -57,21 +56,23 @@ class Merging {
 }
 
 class MergedInput extends StreamInput {
-  readonly #merging: Merging;
+  readonly #merging: MergePass;
   #hasLateRecords = false;
 
-  constructor(merging: Merging, follow: boolean) {
+  constructor(merging: MergePass, follow: boolean) {
     super(Readable.from(merging.chunks(follow)), { encodingOf: () => UTF_8, isPipe: false });
     this.#merging = merging;
   }
 
   override get assumptions(): readonly string[] {
     const { logs } = this.#merging;
-    // Times that all lack the same thing are still in the right order.
-    const areAlike = new Set(logs.map(({ lacks }) => lacks)).size === 1;
+    // Times that all lack a zone are likely of one clock, and so in the right order.
+    const areAlike = new Set(logs.map(({ missingPart }) => missingPart)).size === 1;
     const ofTimes = Object.entries(NOTICES).flatMap(([lacking, notice]) => {
-      const names = logs.filter(({ lacks }) => lacks === lacking).map(({ name }) => name);
-      return names.length > 0 && (lacking === 'time' || !areAlike) ? notice(names.join(', ')) : [];
+      const names = logs
+        .filter(({ missingPart }) => missingPart === lacking)
+        .map(({ name }) => name);
+      return names.length > 0 && (lacking !== 'zone' || !areAlike) ? notice(names.join(', ')) : [];
     });
     const ofLogs = logs.flatMap(({ name, source, hasAmbiguousDates }) => {
       const ofDates = hasAmbiguousDates ? ['took the month to come before the day'] : [];
@@ -111,7 +112,7 @@ export function mergeLogs(
     valueNode,
     openInput() {
       for (const { source } of sources) source.refresh?.();
-      return new MergedInput(new Merging(sources), follow);
+      return new MergedInput(new MergePass(sources), follow);
     },
     onClose: () => sources.forEach(({ source }) => source.close?.()),
   });

@@ -35,8 +35,8 @@ function inTimeOrder(times: Float64Array, first: number): TimedRecords {
 export class MergedLog {
   readonly name: string;
   readonly source: Source;
-  /** What the times leave open, or `time` if there are records and none has one. */
-  lacks: Times['lacks'] | 'time';
+  /** What the timestamps omit, or `time` if there are records and none has one. */
+  missingPart: Times['missingPart'] | 'time';
 
   #root: Node | undefined;
   #list: Node | undefined;
@@ -44,7 +44,7 @@ export class MergedLog {
   #lastTime: number | undefined;
   #order: DateOrder = 'month-first';
   #hasNumericDates = false;
-  readonly #misfits = new Set<DateOrder>();
+  readonly #impossibleOrders = new Set<DateOrder>();
   readonly #nameJson: string;
 
   constructor({ name, source }: NamedSource) {
@@ -55,7 +55,7 @@ export class MergedLog {
 
   /** Whether it has dates such as `03/04/2024`, and none shows which part is the month. */
   get hasAmbiguousDates(): boolean {
-    return this.#hasNumericDates && this.#misfits.size === 0;
+    return this.#hasNumericDates && this.#impossibleOrders.size === 0;
   }
 
   /** Whether records that were taken are gone, as when the file was rewritten. */
@@ -70,7 +70,7 @@ export class MergedLog {
     const first = this.#takenCount;
     const { count } = wholeList(list).members;
     let times = yield* this.#readTimes(first, count);
-    if (this.#order === 'month-first' && this.#misfits.has(this.#order)) {
+    if (this.#order === 'month-first' && this.#impossibleOrders.has(this.#order)) {
       this.#order = 'day-first';
       times = yield* this.#readTimes(first, count);
     }
@@ -101,9 +101,9 @@ export class MergedLog {
     yield* scan(records, first, { label: 'Merging', work }, (found) => {
       times.set(found.times, filled);
       filled += found.times.length;
-      this.lacks ??= found.lacks;
+      this.missingPart ??= found.missingPart;
       this.#hasNumericDates ||= found.hasNumericDates;
-      for (const order of found.misfits) this.#misfits.add(order);
+      for (const order of found.impossibleOrders) this.#impossibleOrders.add(order);
       return false;
     });
     return times;
@@ -111,10 +111,11 @@ export class MergedLog {
 
   #fillGaps(times: Float64Array): void {
     this.#lastTime ??= times.find((time) => !Number.isNaN(time));
-    if (this.#lastTime === undefined && times.length > 0) this.lacks = 'time';
-    else if (this.#lastTime !== undefined && this.lacks === 'time') this.lacks = undefined;
+    if (this.#lastTime === undefined && times.length > 0) this.missingPart = 'time';
+    else if (this.#lastTime !== undefined && this.missingPart === 'time')
+      this.missingPart = undefined;
     for (let index = 0; index < times.length; index++) {
-      // Records that have no time at all come last, and are not held to be late.
+      // Records that have no time at all come last, and never count as late.
       if (Number.isNaN(times[index])) times[index] = this.#lastTime ?? Number.MAX_VALUE;
       else this.#lastTime = times[index];
     }

@@ -1,6 +1,6 @@
 // Records that are not plain JSON or CSV in their file: a log's lines, and what the scanner declines.
 import { withoutColorCodes } from '#sources/files/color-codes.js';
-import { ADDED_KEYS, prefixFields } from '#sources/files/log/added-fields.js';
+import { ADDED_KEYS, prefixFields, hasOwnLevel } from '#sources/files/log/added-fields.js';
 import { fieldsInLine, MAX_LINE_LENGTH, recordInLine } from '#sources/files/log/log-line.js';
 import { lineFields } from '#sources/files/log/text-line.js';
 import { logLineAsJson, runAsJson } from '#sources/files/records/run-as-json.js';
@@ -50,6 +50,8 @@ export class LogLine implements ScannedRecord {
   value(): unknown {
     if (!this.isScanned) return this.#parsed(this.#scanner.line());
     const record = this.#scanner.value() as Record<string, unknown>;
+    if (record.level !== undefined && this.#hasOwnLevel())
+      return this.#parsed(this.#scanner.line());
     for (const name of this.#wantedOfPrefix) {
       if (record[name] === undefined) record[name] = this.#fieldsOfPrefix()[name];
     }
@@ -67,6 +69,12 @@ export class LogLine implements ScannedRecord {
   lineFields(): LineFields | undefined {
     const line = this.#scanner.line();
     return line.length > MAX_LINE_LENGTH ? undefined : lineFields(withoutColorCodes(line));
+  }
+
+  /** The prefix's level then wins over the one that the scanner has found. */
+  #hasOwnLevel(): boolean {
+    const prefix = this.#scanner.prefix();
+    return prefix !== '' && hasOwnLevel(withoutColorCodes(prefix));
   }
 
   #fieldsOfPrefix(): Partial<Record<string, string>> {

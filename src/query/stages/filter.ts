@@ -6,6 +6,7 @@ import {
   checkPredicate,
   throwIfPredicateFailed,
   type PredicateStatus,
+  failureWarnings,
 } from '../expression/predicate.js';
 import { NumberList, type Positions } from '../positions.js';
 import { scan, type Job } from '../scan/scan.js';
@@ -88,7 +89,7 @@ export class FilterStage implements Stage {
   }
 
   get warnings(): readonly string[] {
-    return linesPassedOver(this.#linesWithoutFields);
+    return [...linesPassedOver(this.#linesWithoutFields), ...failureWarnings(this.#status)];
   }
 
   *update(wanted: number): Task {
@@ -112,12 +113,22 @@ export class FilterStage implements Stage {
     this.members = new NumberList();
     this.#testedCount = 0;
     this.#linesWithoutFields = 0;
+    this.#status.failureCount = 0;
     this.#followedOrder = undefined;
     this.#inputEpoch = this.#input.epoch;
     this.epoch++;
   }
 
-  #accept({ positions, hasAnswered, failure, observed, linesWithoutFields = 0 }: Matches): void {
+  #accept(matches: Matches): void {
+    const {
+      positions,
+      hasAnswered,
+      failure,
+      failureCount = 0,
+      observed,
+      linesWithoutFields = 0,
+    } = matches;
+    this.#status.failureCount = (this.#status.failureCount ?? 0) + failureCount;
     this.#linesWithoutFields += linesWithoutFields;
     if (observed) this.typesInUse.note(observed);
     this.members.append(positions);

@@ -58,7 +58,9 @@ export class WhereCollector implements Collector<Matches> {
   take(): Matches {
     const [positions, observed] = [this.#positions.take(), this.#readers?.take()];
     const linesWithoutFields = this.#fieldlessLines.take();
-    return { ...this.#status, positions, observed, linesWithoutFields };
+    const status = { ...this.#status };
+    this.#status.failureCount = 0;
+    return { ...status, positions, observed, linesWithoutFields };
   }
 
   #add(value: unknown, position: number, record: Node | ScannedRecord): void {

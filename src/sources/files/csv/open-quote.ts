@@ -30,6 +30,8 @@ export function isCutInsideCell(
   // Any line is a row of a table with one column.
   if (names.length === 1) return expectsQuoting && widths.length < SAMPLE_ROWS;
   const regular = widths.filter((width) => width === names.length || width === row.cells.length);
-  if (regular.length < widths.length * MIN_REGULARITY) return true;
+  // In a short table, one odd row among regular ones proves nothing.
+  const allowedCount = regular.length > 1 ? Math.max(1, widths.length * (1 - MIN_REGULARITY)) : 0;
+  if (widths.length - regular.length > allowedCount) return true;
   return expectsQuoting && !endsInLineBreak && widths.length < MIN_CONVINCING_ROWS;
 }

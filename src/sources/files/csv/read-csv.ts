@@ -39,7 +39,7 @@ async function tableStart(input: Input, lineCount: number): Promise<number> {
     }
     if (chunk.length > 0) continue;
     if (lineCount === 0) return offset;
-    if (input.ended) throw new InputError(`--skip ${lineCount} leaves none of its lines`);
+    if (input.ended) throw new InputError(`--skip ${lineCount} skips the whole file`);
     await input.arrival();
   }
 }

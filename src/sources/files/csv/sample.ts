@@ -89,7 +89,9 @@ function countPreamble(rows: readonly CsvRow[], filled: readonly CsvRow[]): numb
     const hasTable = widthAbove > 1 && fitting.length > widthsBelow.length / 2;
     if (hasTable && couldBeHeader(header) && !header.cells.slice(1, width).some(isBlank)) {
       const followsBlankLine = rows[rows.indexOf(header) - 1] !== filled[count - 1];
-      if (followsBlankLine || hasNumbersUnderNames(filled.slice(count))) return count;
+      // One row alone is more likely the header of rows that have a cell too many.
+      const isOverNumbers = count > 1 && hasNumbersUnderNames(filled.slice(count));
+      if (followsBlankLine || isOverNumbers) return count;
     }
     widthAbove = Math.max(widthAbove, width);
   }

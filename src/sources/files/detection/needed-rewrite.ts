@@ -17,7 +17,7 @@ const JSON_SEQUENCE_START = /^\x1e\s*[[{"\dtfn-][^\0]*$/;
 /** How much of a log is searched for lines that hold several objects. */
 const JOINT_SAMPLE_BYTES = 2 ** 20;
 
-/** Whether carriage returns part the lines. An editor may have added one line feed at the end. */
+/** Whether carriage returns separate the lines. An editor may have added one line feed at the end. */
 function hasBareReturns({ text }: Head): boolean {
   return /\r[^\n]/.test(text) && !text.trimEnd().includes('\n');
 }

@@ -3,7 +3,8 @@
 const QUOTED = String.raw`(?:[^"\\]|\\.)*`;
 const SIZE = String.raw`(?<bytes>0|[1-9]\d*|-)`;
 /** A client may send anything as its request, and nginx logs 000 if it sent no answer. */
-const FROM_TIME = String.raw`\[(?<time>[^\][]{1,40})\] "(?<request>${QUOTED})" (?<status>\d{3}|-) ${SIZE}(?: "(?<referrer>${QUOTED})" "(?<agent>${QUOTED})")?(?: (?<suffix>.*))?`;
+const fromTime = (request: string) =>
+  String.raw`\[(?<time>[^\][]{1,40})\] "(?<request>${request})" (?<status>\d{3}|-) ${SIZE}(?: "(?<referrer>${QUOTED})" "(?<agent>${QUOTED})")?(?: (?<suffix>.*))?`;
 
 const SHORT_REQUEST = String.raw`[A-Z]{3,20} [/*]\S*`;
 /** morgan writes `-` for a request that the client gave up. */
@@ -12,9 +13,11 @@ const TOOK = String.raw`(?<ms>(?:0|[1-9]\d*)(?:\.\d+)?|-) ms`;
 
 const atWordStart = (source: string) => new RegExp(String.raw`(?<=^|\s)${source}$`);
 const LONG_PATTERNS = [
-  String.raw`(?<address>\S+) - (?<user>\S+) ${FROM_TIME}`,
-  String.raw`(?<address>\S+) - (?<user>[^"[]{1,200}) ${FROM_TIME}`,
-  String.raw`(?<address>\S+) (?<ident>\S+) (?<user>\S+) ${FROM_TIME}`,
+  String.raw`(?<address>\S+) - (?<user>\S+) ${fromTime(QUOTED)}`,
+  String.raw`(?<address>\S+) - (?<user>[^"[]{1,200}) ${fromTime(QUOTED)}`,
+  String.raw`(?<address>\S+) (?<ident>\S+) (?<user>\S+) ${fromTime(QUOTED)}`,
+  // Not every server escapes the quotes in a request.
+  String.raw`(?<address>\S+) - (?<user>\S+) ${fromTime('.{0,2000}?')}`,
 ].map(atWordStart);
 const SHORT_PATTERNS = [
   String.raw`(?<request>${SHORT_REQUEST}) ${SHORT_STATUS} ${TOOK} - ${SIZE}`,

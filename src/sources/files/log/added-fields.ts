@@ -1,6 +1,7 @@
 // The fields that scry adds to a record, from the text before and after it in its line.
 import { lineFields } from './text-line.js';
 import { STAMP } from './times.js';
+import { LEVELS } from './levels.js';
 
 export const ADDED_KEYS = {
   prefix: 'prefix',
@@ -12,6 +13,7 @@ export const ADDED_KEYS = {
 };
 
 /** As docker, kubectl and pm2 write it, or as syslog and journalctl do. It may be in brackets. */
+const MAY_HAVE_LEVEL = new RegExp([...LEVELS.keys()].join('|'), 'i');
 const BRACKETED_STAMP = String.raw`\[?(${STAMP})\]?`;
 const STAMP_AT_AN_END = new RegExp(
   String.raw`^${BRACKETED_STAMP}(?::?\s|$)|(?<=\s)${BRACKETED_STAMP}$`,
@@ -54,4 +56,10 @@ export function prefixFields(written: string, isTaken: IsTaken): TextField[] {
 
 export function suffixFields(written: string, isTaken: IsTaken): TextField[] {
   return added(ADDED_KEYS.suffix, written.trim(), isTaken);
+}
+
+/** Whether the text before a line's data has a level and a message, so that the data is about something else. */
+export function hasOwnLevel(prefix: string): boolean {
+  const heading = MAY_HAVE_LEVEL.test(prefix) ? lineFields(prefix.trimEnd()) : undefined;
+  return heading?.level !== undefined && trimPrefix(heading.message) !== '';
 }

@@ -1,6 +1,12 @@
 // Extracts the record from a line of a log, as JSON.
-import { accessRecord } from './access-line.js';
-import { ADDED_KEYS, prefixFields, suffixFields, type TextField } from './added-fields.js';
+import { ACCESS_MARKS, accessRecord } from './access-line.js';
+import {
+  ADDED_KEYS,
+  hasOwnLevel,
+  prefixFields,
+  suffixFields,
+  type TextField,
+} from './added-fields.js';
 import { logfmtRecord, pairsIn, type Pair } from './logfmt.js';
 
 /** A longer line stays text. */
@@ -11,6 +17,10 @@ const MAX_TRIES = 4;
 
 /** The start of an object or a list of objects, unless it is inside a word or a call. */
 export const JSON_START = /(?<=^|[\s|:>=\]])(?:\[ ?)?\{ ?"/;
+
+const STRING_OR_BRACKET = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|[[\]{}]/g;
+/** For a `level` in the data of a message, as in `ERROR bad user {"level":3}`. */
+const INNER_LEVEL = `_${ADDED_KEYS.level}`;
 
 const member = (name: string, json: string) => `${JSON.stringify(name)}:${json}`;
 const textMember = ([name, text]: TextField) => member(name, JSON.stringify(text));
@@ -43,8 +53,23 @@ function findJson(line: string): Embedded | undefined {
   return undefined;
 }
 
-function withAddedFields(line: string, { start, end, value }: Embedded): string {
-  const json = line.slice(start, end);
+function withInnerLevel(json: string): string {
+  let depth = 0;
+  return json.replace(STRING_OR_BRACKET, (token, colon?: string) => {
+    if (token.length === 1) depth += '[{'.includes(token) ? 1 : -1;
+    const isLevel = depth === 1 && colon && token.startsWith(`"${ADDED_KEYS.level}"`);
+    return isLevel ? `"${INNER_LEVEL}":` : token;
+  });
+}
+
+const hasTwoLevels = (line: string, { start, value }: Embedded) =>
+  Object.hasOwn(value, ADDED_KEYS.level) && hasOwnLevel(line.slice(0, start));
+
+function withAddedFields(line: string, embedded: Embedded): string {
+  const { start, end } = embedded;
+  const isRenamed = hasTwoLevels(line, embedded);
+  const json = isRenamed ? withInnerLevel(line.slice(start, end)) : line.slice(start, end);
+  const value = isRenamed ? parsed(json)! : embedded.value;
   const isTaken = (name: string) => Object.hasOwn(value, name);
   const members = [
     ...prefixFields(line.slice(0, start), isTaken).map(textMember),
@@ -55,7 +80,12 @@ function withAddedFields(line: string, { start, end, value }: Embedded): string 
   return `{${members.join(',')}}`;
 }
 
-function recordOf(prefix: string, pairs: readonly Pair[]): string {
+function recordOf(prefix: string, given: readonly Pair[]): string {
+  const isLevel = ([name]: Pair) => name === ADDED_KEYS.level;
+  const isRenamed = given.some(isLevel) && hasOwnLevel(prefix);
+  const pairs = given.map((pair): Pair =>
+    isRenamed && isLevel(pair) ? [INNER_LEVEL, pair[1]] : pair,
+  );
   const isTaken = (name: string) => pairs.some(([key]) => key === name);
   let members = '';
   for (const field of prefixFields(prefix, isTaken)) members += `,${textMember(field)}`;
@@ -74,12 +104,24 @@ function followsKey(line: string, { start }: Embedded): boolean {
   return before.includes('=') && /=(?:"[^"]*)?$/.test(before);
 }
 
+function membersOf(text: string): Pair[] | undefined {
+  // Parsing would round a long number, which then stays in the suffix as it is written.
+  const object = text.startsWith('{') && !/\d{16}/.test(text) ? parsed(text) : undefined;
+  return object && Object.entries(object).map(([name, value]) => [name, JSON.stringify(value)]);
+}
+
+/** Whether the JSON may be a part of an access line, such as of its URL. */
+function followsRequest(line: string, { start }: Embedded): boolean {
+  return line.lastIndexOf(ACCESS_MARKS[0], start) >= 0;
+}
+
 /** nginx is often set to add its timings, as `rt=0.003`. */
 function accessLine(line: string): string | undefined {
   const record = accessRecord(line);
   if (!record) return undefined;
   const { start, fields, suffix } = record;
-  const more = pairsIn(suffix) ?? [[ADDED_KEYS.suffix, JSON.stringify(suffix)]];
+  const more = pairsIn(suffix) ??
+    membersOf(suffix) ?? [[ADDED_KEYS.suffix, JSON.stringify(suffix)]];
   return recordOf(line.slice(0, start), [...fields, ...more]);
 }
 
@@ -88,7 +130,11 @@ export function recordInLine(line: string): string | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const embedded = findJson(line);
   if (!embedded) return accessLine(line) ?? logfmt(line);
-  return (followsKey(line, embedded) ? logfmt(line) : undefined) ?? withAddedFields(line, embedded);
+  return (
+    (followsRequest(line, embedded) ? accessLine(line) : undefined) ??
+    (followsKey(line, embedded) ? logfmt(line) : undefined) ??
+    withAddedFields(line, embedded)
+  );
 }
 
 /**
@@ -98,6 +144,7 @@ export function recordInLine(line: string): string | undefined {
 export function fieldsInLine(line: string, withAdded: boolean): object | undefined {
   const embedded = line.length > MAX_LINE_LENGTH ? undefined : findJson(line);
   if (!embedded || Array.isArray(embedded.value) || followsKey(line, embedded)) return undefined;
+  if (followsRequest(line, embedded) || hasTwoLevels(line, embedded)) return undefined;
   const { start, end, value } = embedded;
   if (!withAdded) return value;
   const isTaken = (name: string) => Object.hasOwn(value, name);

@@ -17,7 +17,7 @@ import { levelName, logSummary, lineSummary } from './summary.js';
 import { ADDED_KEYS } from './added-fields.js';
 import type { AliasedNode } from '#core/search/search.js';
 import { lineFields } from './text-line.js';
-import { stackTraceOf } from './stack-trace.js';
+import { stackTraceOf, MAX_TRACE_LINE_LENGTH } from './stack-trace.js';
 
 /** About how many bytes of a text row make one tree row. The index counts the line as one row. */
 const BYTES_PER_ROW = 16;
@@ -114,6 +114,11 @@ export class LogRecords implements Records {
   continuationOf(index: number): ContinuationLine[] {
     const mayHaveTrace = this.#document.index.hasTextRows || this.#isMerged;
     return mayHaveTrace ? stackTraceOf(this, index, this.#isMerged) : [];
+  }
+
+  lineAt(index: number): string | undefined {
+    if (index >= this.valueCount || !this.#document.index.isTextRow(index)) return undefined;
+    return withoutColorCodes(this.#lines.at(index).text(MAX_TRACE_LINE_LENGTH));
   }
 
   read(index: number): Node {

@@ -20,6 +20,9 @@ const REGULAR_PAIR = /([^\s="]+)=(?:"([^"\\]*)"|([^\s"'([{]*)(?<!,))(?:\s+|$)/y;
 const PAIR_IN_LONG_LINE = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"|(\S*))(?:\s+|$)/y;
 const KEY = /([^\s="]+)=/y;
 const LONE_KEY = /^[\p{L}_@][\p{L}\d_@./-]*$/u;
+/** Their values are sentences, so even one loose word continues them. */
+const MESSAGE_KEY = /^(?:msg|message|err|error)$/;
+const NUMBER = /^-?[\d.]+$/;
 const WORD = /\S*/y;
 const SPACES = /\s*/y;
 /** What follows a closing quote: no other quote, up to the next key. */
@@ -134,7 +137,8 @@ function pairsOf(entries: readonly Entry[]): Pair[] {
       ];
     }
     const areKeys = looseWords.every((each) => LONE_KEY.test(each) && !names.has(each));
-    if (areKeys && (looseWords.length === 1 || value.isQuoted)) {
+    const isWhole = value.isQuoted || (NUMBER.test(value.text) && !MESSAGE_KEY.test(name));
+    if (areKeys && (isWhole || (looseWords.length === 1 && !MESSAGE_KEY.test(name)))) {
       return [[name, jsonOf(value)], ...looseWords.map((key): Pair => [key, 'true'])];
     }
     return [[name, JSON.stringify([value.text, ...looseWords].join(' '))]];
@@ -177,8 +181,12 @@ function firstKey(line: string): number | undefined {
 /** Words between the pairs make a sentence, unless they are few and no sentence comes before. */
 function isSentence(prefix: string, entries: readonly Entry[]): boolean {
   const wordCount = looseCount(entries);
-  if (wordCount === 0 || entries.some(({ name }) => LOGGER_KEYS.includes(name))) return false;
-  return wordCount >= entries.length || /\S/.test(lineFields(prefix)?.message ?? prefix);
+  if (wordCount === 0) return false;
+  const heading = lineFields(prefix);
+  // After a level, as in `ERROR failed, time=35 is over limit=30`, the keys are words of the message.
+  if (heading?.level && /\S/.test(heading.message)) return true;
+  if (entries.some(({ name }) => LOGGER_KEYS.includes(name))) return false;
+  return wordCount >= entries.length || /\S/.test(heading?.message ?? prefix);
 }
 
 /** The pairs that fill the line from `start` on, if it is logfmt. */

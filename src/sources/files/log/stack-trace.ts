@@ -2,11 +2,12 @@
 import type { Children, ContinuationLine, Node } from '#core/tree/node.js';
 import { childrenOf } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
+import { lineFields } from './text-line.js';
 
 /** How many rows below a record are looked at. Other services may write between its lines. */
 const MAX_ROWS = 500;
 const MAX_OTHER_ROWS = 20;
-const MAX_LINE_LENGTH = 2000;
+export const MAX_TRACE_LINE_LENGTH = 2000;
 /** A trace starts within this many lines of its record. Other text just follows the record. */
 const MAX_LEADING_LINES = 3;
 
@@ -30,13 +31,13 @@ const MERGED_LINE_KEYS = ['file', 'time', 'prefix', 'message'];
 
 function lineOf(node: Node, isMerged: boolean): Line {
   if (node.lineFields) {
-    const { prefix, level, message = node.text(MAX_LINE_LENGTH) } = node.lineFields() ?? {};
+    const { prefix, level, message = node.text(MAX_TRACE_LINE_LENGTH) } = node.lineFields() ?? {};
     return { prefix, text: level ? undefined : message };
   }
   // The fields that scry adds come first.
   const members = [...childrenOf(node, MERGED_LINE_KEYS.length + 1)];
   const texts = new Map(
-    members.map((each) => [String(plainStep(each.key)), each.text(MAX_LINE_LENGTH)]),
+    members.map((each) => [String(plainStep(each.key)), each.text(MAX_TRACE_LINE_LENGTH)]),
   );
   const prefix = texts.get('_prefix') ?? texts.get('prefix');
   if (!isMerged) return { prefix };
@@ -44,30 +45,40 @@ function lineOf(node: Node, isMerged: boolean): Line {
   return { file: members[0]?.text(), prefix, text: isLine ? texts.get('message') : undefined };
 }
 
+/** A line of a trace may read as logfmt too: `IllegalStateException: bad id=1 state=X`. */
+function traceLineIn(written: string | undefined): Line | undefined {
+  if (written === undefined) return undefined;
+  const { prefix, level, message = written } = lineFields(written) ?? {};
+  return !level && TRACE_LINE.test(message) ? { prefix, text: message } : undefined;
+}
+
+interface Log extends Children {
+  /** The text of a row that is a line, whether or not it holds a record. */
+  lineAt(index: number): string | undefined;
+}
+
 /** The lines that continue the record at `index`. */
-export function stackTraceOf(
-  records: Children,
-  index: number,
-  isMerged: boolean,
-): ContinuationLine[] {
-  const lineAt = (at: number) => lineOf(records.at(at), isMerged);
+export function stackTraceOf(records: Log, index: number, isMerged: boolean): ContinuationLine[] {
+  const lineAt = (at: number) =>
+    traceLineIn(records.lineAt(at)) ?? lineOf(records.at(at), isMerged);
   const own = lineAt(index);
   // An indented line is itself a part of a trace.
   if (/^\s/.test(own.text ?? '')) return [];
   const rows: ContinuationLine[] = [];
-  let [sureCount, otherCount, followsOtherPrefix] = [0, 0, false];
+  let [confirmedCount, skippedCount, followsOtherPrefix] = [0, 0, false];
   const end = Math.min(records.count, index + 1 + MAX_ROWS);
-  for (let next = index + 1; next < end && otherCount++ < MAX_OTHER_ROWS; next++) {
+  for (let next = index + 1; next < end && skippedCount++ < MAX_OTHER_ROWS; next++) {
     const { file, prefix, text } = lineAt(next);
     if (file !== own.file) continue;
     // A line without a prefix belongs to whichever line is above it.
     if (prefix !== undefined) followsOtherPrefix = prefix !== own.prefix;
     if (followsOtherPrefix && prefix !== undefined && own.prefix !== undefined) continue;
-    const isOver = followsOtherPrefix || rows.length - sureCount >= MAX_LEADING_LINES;
+    const isOver = followsOtherPrefix || rows.length - confirmedCount >= MAX_LEADING_LINES;
     if (isOver || text === undefined) break;
     rows.push({ index: next, text });
-    if (TRACE_LINE.test(text) || (sureCount > 0 && INNER_LINE.test(text))) sureCount = rows.length;
-    otherCount = 0;
+    if (TRACE_LINE.test(text) || (confirmedCount > 0 && INNER_LINE.test(text)))
+      confirmedCount = rows.length;
+    skippedCount = 0;
   }
-  return rows.slice(0, sureCount);
+  return rows.slice(0, confirmedCount);
 }

@@ -22,6 +22,8 @@ const PLAIN_WORD = /^\p{L}+,?$/u;
 
 /** `ERROR:app.db:no table`, which is what Python writes by default. */
 const PYTHON = /^(DEBUG|INFO|WARNING|ERROR|CRITICAL):([\w.]+):/;
+/** `[2025-03-01 10:00:02,123: ERROR/MainProcess] `, as Celery writes it. */
+const CELERY = /^\[([\d-]+ [\d:,]+): ([A-Z]+)\/([\w-]+)\] ?/;
 /** `E0304 10:00:01.123456`, as in Kubernetes. */
 const GLOG = /^([IWEF])(\d{4} \d\d:\d\d:\d\d\.\d+) +/;
 const GLOG_LEVELS: Record<string, string> = { I: 'INFO', W: 'WARNING', E: 'ERROR', F: 'FATAL' };
@@ -74,8 +76,8 @@ function readHeading(text: string, start: number, isSyslog: boolean): Heading {
     if (time) {
       heading.time = time[1]!;
       const end = at + time[0].length;
-      const isPreferred = !levelAt(text, end + 1, true);
-      const [tag, name] = (isPreferred && matchAt(SYSLOG_TAG, text, end + 1)) || [];
+      const noLevelFollows = !levelAt(text, end + 1, true);
+      const [tag, name] = (noLevelFollows && matchAt(SYSLOG_TAG, text, end + 1)) || [];
       const hasTag =
         name && (isSyslog || name.endsWith(']') || /^[A-Z]|\.\d{6}[+-]/.test(time[1]!));
       accept(hasTag ? end + tag!.length : end);
@@ -102,6 +104,9 @@ function readHeading(text: string, start: number, isSyslog: boolean): Heading {
 function headingOf(text: string): Heading {
   const python = PYTHON.exec(text);
   if (python) return { level: python[1]!, names: [python[2]!], end: python[0].length };
+  const celery = CELERY.exec(text);
+  if (celery)
+    return { time: celery[1]!, level: celery[2]!, names: [celery[3]!], end: celery[0].length };
   const glog = GLOG.exec(text);
   if (glog) {
     return { level: GLOG_LEVELS[glog[1]!]!, time: glog[2]!, names: [], end: glog[0].length };

@@ -2,7 +2,7 @@ export const ISO_TIME = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\
 
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
 const CLOCK = String.raw`\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:\s[AP]M)?`;
-const ZONE = String.raw`(?:Z| ?[+-]\d\d:?\d\d| (?:UTC|GMT|[CEMP][DS]T|[CEW]ES?T|BST|IST|JST)\b)?`;
+const ZONE = String.raw`(?:Z| ?[+-]\d\d:?\d\d| [+-]\d\d(?= )| (?:UTC|GMT|[CEMP][DS]T|[CEW]ES?T|A[ECW][DS]T|NZ[DS]T|[BIJK]ST|MSK|HKT|SGT)\b)?`;
 const DATES = [
   String.raw`\d{4}[-/]\d\d[-/]\d\d(?:T|  ?)`,
   // Nest writes the date as the locale does, and Python's http.server as 04/Mar/2024.

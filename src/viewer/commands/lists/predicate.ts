@@ -68,7 +68,7 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
 
 export function predicateFilter({ expression, scope, names, fields }: Predicate): RowFilter {
   const { throwIfPredicateFailed, passes, withName, withShownFields, RowPredicate } = queryEngine();
-  const { lacksFields, linesPassedOver } = queryEngine();
+  const { failureWarnings, lacksFields, linesPassedOver } = queryEngine();
   const predicate = new RowPredicate(expression, scope);
   const status: PredicateStatus = {};
   const linesWithoutFields = new Set<number>();
@@ -101,7 +101,11 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
     *test(rows) {
       for (const row of rows) if (yield* keeps(row)) yield row;
     },
-    warnings: () => [...predicate.warnings, ...linesPassedOver(linesWithoutFields.size)],
+    warnings: () => [
+      ...predicate.warnings,
+      ...linesPassedOver(linesWithoutFields.size),
+      ...failureWarnings(status),
+    ],
     explainNoMatch: () => throwIfPredicateFailed(status),
   };
 }

@@ -28,6 +28,11 @@ describe('a quote that is never closed', () => {
     expect([root.size, fault]).toEqual([1, expect.stringContaining('never closed at line 3')]);
   });
 
+  test('is text although one of the rows after it is short', async () => {
+    const { root, fault } = await read('a.csv', `${START}5 inch\n3,a\n4\n5,c\n`);
+    expect([root.size, fault]).toEqual([5, undefined]);
+  });
+
   test('is text if rows follow it', async () => {
     const { root, assumptions } = await read('a.csv', `${START}stray\n3,a\n4,b\n5,c`);
     expect([root.size, assumptions]).toEqual([5, ['took a quote at line 3 as text']]);
@@ -57,6 +62,11 @@ describe('a preamble', () => {
     ]);
   });
 
+  test('is not a header whose rows have a cell too many', async () => {
+    const { root } = await read('a.csv', 'a,b,c\nr1,x,y,z\nr2,1,2,3\nr3,4,5,6\n');
+    expect(root.value()[0]).toEqual({ a: 'r1', b: 'x', c: 'y', 'column 4': 'z' });
+  });
+
   test('above a table of words needs a blank line', async () => {
     const first = async (gap) =>
       (await read('a.csv', `by,Ann\n${gap}a,b,c\nd,e,f\n`)).root.value()[0];
@@ -82,7 +92,7 @@ describe('a preamble', () => {
   });
 
   test('--skip says when it does not apply', async () => {
-    await expect(read('a.csv', TEXT, { skip: 5 })).rejects.toThrow('leaves none of its lines');
+    await expect(read('a.csv', TEXT, { skip: 5 })).rejects.toThrow('skips the whole file');
     await expect(read('a.yaml', 'a: 1', { skip: 1 })).rejects.toThrow(
       'is for CSV, and this is YAML',
     );

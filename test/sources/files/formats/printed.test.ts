@@ -165,6 +165,7 @@ test.each([
   ["<DstTzInfo 'US/Eastern' EST-1 day, 19:00:00 STD>", '-05:00'],
   ["<DstTzInfo 'Europe/Oslo' CET+1:00:00 STD>", '+01:00'],
   ['tzoffset(None, -3600)', '-01:00'],
+  ['TzInfo(+02:00)', '+02:00'],
   ['<UTC>', 'Z'],
 ])('a time in the zone %s', (zone, suffix) => {
   expect(json(`[datetime.datetime(2024, 3, 4, 5, 6, tzinfo=${zone})]`)).toBe(

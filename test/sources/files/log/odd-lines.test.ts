@@ -14,6 +14,8 @@ test.each([
   ['- - [T] "GET /old" 000 1', { url: '/old', status: 0 }],
   ['- - [T] "CONNECT a.test:443 HTTP/1.1" 405 1', { method: 'CONNECT', url: 'a.test:443' }],
   ['- ann lee [T] "PROPFIND /a\\"b HTTP/1.1" 207 1', { user: 'ann lee', method: 'PROPFIND' }],
+  ['- - [T] "GET /?q={"a":1} HTTP/1.1" 500 1', { status: 500 }],
+  ['- - [T] "GET / HTTP/1.1" 500 1 "-" "ua" {"id":1}', { status: 500, id: 1 }],
   ['id7 ann [T] "GET / HTTP/1.1" 200 1', { ident: 'id7', user: 'ann' }],
 ])('the access line %j', (rest, fields) => {
   const line = `::1 ${rest.replace('[T]', '[04/Mar/2024:10:00:00 +0000]')}`;
@@ -28,6 +30,17 @@ test.each([
   ['a="x" dry b="cut sho', { a: 'x', dry: true, b: 'cut sho' }],
   ['user=User(id=1, name=bob) tags=[a b]', { user: 'User(id=1, name=bob)', tags: '[a b]' }],
   ['level=warn body={"a": "b c"} n=1', { level: 'warn', body: { a: 'b c' }, n: '1' }],
+  ['level=error msg=connection refused n=1', { level: 'error', msg: 'connection refused', n: '1' }],
+  ['level=error status=500 not found', { level: 'error', status: '500', not: true, found: true }],
+  [
+    'ERROR cannot set level=debug for=db',
+    { level: 'ERROR', message: 'cannot set', _level: 'debug', for: 'db' },
+  ],
+  [
+    'ERROR bad {"a":{"level":1},"level" : 3}',
+    { level: 'ERROR', message: 'bad', a: { level: 1 }, _level: 3 },
+  ],
+  ['INFO {"level":"warn"}', { _level: 'INFO', level: 'warn' }],
   ['a=1, b=2, c=3', { a: '1', b: '2', c: '3' }],
   ['saved User(id=1, ok=1) a=1 b=2', { prefix: 'saved User(id=1, ok=1)', a: '1', b: '2' }],
   [
@@ -43,8 +56,13 @@ test.each([
   'INFO saved User(id=1, name=bob, age=3)',
   'got {id=1, name=bob, age=3}',
   'INFO moved id=1 to list=2',
+  'ERROR job failed, time=35 is over limit=30 so we stop',
 ])('%j is not logfmt', (line) => {
   expect(recordInLine(line)).toBeUndefined();
+});
+
+test('objects after a sentence are one record', async () => {
+  expect((await log('INFO changed {"a":1} {"a":2}')).size).toBe(1);
 });
 
 test('each object on a line is a record, with the prefix of the line', async () => {
@@ -80,6 +98,10 @@ test.each([
   ],
   [['10:00:00 [a] ERROR x', '10:00:01 [b] ERROR y', '\tat g'], []],
   [['10:00:00 [7] ERROR:  x', '10:00:00 [7] STATEMENT:  y', '10:00:01 [7] LOG:  z'], [1]],
+  [
+    ['ERROR a', 'java.lang.IllegalStateException: bad id=1 state=X', '\tat f', 'a=1 b=2'],
+    [1, 2],
+  ],
   [['{"n":1}', 'listening', 'ready'], []],
 ])('the stack trace of the first of %j', async (lines, indexes) => {
   const { children } = await log(...lines);

@@ -8,6 +8,7 @@ const UTC_ZONE =
 const FIXED_ZONE =
   /^datetime\.timezone\(datetime\.timedelta\((?:0|(?:days=(-1))?(?:, )?(?:seconds=(\d{1,5}))?)\)(?:, '[^']*')?\)$/;
 const DATEUTIL_ZONE = /^tzoffset\((?:None|'[^']*'), (-?\d{1,5})\)$/;
+const PYDANTIC_ZONE = /^TzInfo\(([+-]\d\d:\d\d)\)$/;
 const PYTZ_ZONE = /^<DstTzInfo '[^']*' .*?(-1 day, )?\+?(\d\d?):(\d\d):00 [A-Z]+>$/;
 const NAMED_ZONE = /^(?:zoneinfo\.ZoneInfo\(key=|tzfile\()'([^']+)'\)$/;
 const DAY_SECONDS = 86_400;
@@ -24,6 +25,7 @@ function offsetSeconds(zone: string): number | undefined {
 /** `Z`, `-05:00`, or a name in brackets as in RFC 9557. An unknown zone is kept as it is written. */
 function zoneSuffix(zone: string): string {
   if (UTC_ZONE.test(zone)) return 'Z';
+  if (PYDANTIC_ZONE.test(zone)) return zone.replace(PYDANTIC_ZONE, '$1');
   const seconds = offsetSeconds(zone);
   if (seconds === undefined) return `[${NAMED_ZONE.exec(zone)?.[1] ?? zone}]`;
   const clock = new Date(Math.abs(seconds) * 1000).toISOString().slice(11, 19);

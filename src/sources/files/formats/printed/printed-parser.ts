@@ -36,6 +36,8 @@ const NOTED_VALUE = /<(ref \*\d+|rejected)> /y;
 const HOLE = /<(\d{1,9}) empty items?>/y;
 const ELLIPSIS = /\.\.\.(?: \d+ more \w+)?/y;
 
+/** Its argument is no value of Python's. */
+const PYDANTIC_ZONE = /TzInfo\([+-]\d\d:\d\d\)/y;
 /** A class, and perhaps the error's name or code: `NotFound [HttpError]`. */
 const ERROR_NAME = String.raw`([\p{L}_$][\p{L}\d_$.]*)(?: \[[^\]\n]{1,80}\])?`;
 /** The start of an error with a stack, and its message if that has one line. */
@@ -121,6 +123,8 @@ export class PrintedParser {
     if (cursor.next === '<') return yield* this.#readAngled(depth);
     const [ellipsis] = cursor.match(ELLIPSIS) ?? [];
     if (ellipsis !== undefined) return this.#abridged(ellipsis);
+    const [zone] = cursor.match(PYDANTIC_ZONE) ?? [];
+    if (zone !== undefined) return opaqueValue(zone);
     if (cursor.skip(/b(?=["'])/y)) return readBytes(cursor, depth > 0);
     if (cursor.skip(/u(?=["'])/y)) return readString(cursor, depth > 0);
 
