@@ -128,6 +128,9 @@ function* statsLines(stats: Stats, context: LensContext): Lines {
   } else if ([items, ...fields.values()].some(hasEstimates)) {
     yield colors.muted(`All were counted. Figures with ${ESTIMATE} are estimates, the rest exact.`);
   }
+  for (const warning of stats.warnings) {
+    yield* wordList(label('note'), warning.split(' '), context, '');
+  }
   if (items.count > 0) {
     if (records > 0) yield* ['', colors.bold(`${groupDigits(items.count)} not records`)];
     yield* fieldLines(items, items.count, context);

@@ -112,8 +112,9 @@ export class MergedLog {
   #fillGaps(times: Float64Array): void {
     this.#lastTime ??= times.find((time) => !Number.isNaN(time));
     if (this.#lastTime === undefined && times.length > 0) this.missingPart = 'time';
-    else if (this.#lastTime !== undefined && this.missingPart === 'time')
+    else if (this.#lastTime !== undefined && this.missingPart === 'time') {
       this.missingPart = undefined;
+    }
     for (let index = 0; index < times.length; index++) {
       // Records that have no time at all come last, and never count as late.
       if (Number.isNaN(times[index])) times[index] = this.#lastTime ?? Number.MAX_VALUE;

@@ -50,8 +50,9 @@ export class LogLine implements ScannedRecord {
   value(): unknown {
     if (!this.isScanned) return this.#parsed(this.#scanner.line());
     const record = this.#scanner.value() as Record<string, unknown>;
-    if (record.level !== undefined && this.#hasOwnLevel())
+    if (record.level !== undefined && this.#hasOwnLevel()) {
       return this.#parsed(this.#scanner.line());
+    }
     for (const name of this.#wantedOfPrefix) {
       if (record[name] === undefined) record[name] = this.#fieldsOfPrefix()[name];
     }

@@ -9,6 +9,7 @@ import { ColumnTypes } from '../types/column-types.js';
 import { definitionOf } from '../types/notations.js';
 import { TypesInUse } from '../types/types-in-use.js';
 import type { Stage } from './stage.js';
+import { totalRowWarnings } from '../summary/total-row.js';
 
 /** While records are read, up to so many groups are shown with their counts so far. */
 const MAX_PROVISIONAL_GROUPS = 20_000;
@@ -64,7 +65,8 @@ export class GroupStage implements Stage {
       if (family === 'date' && statistic === 'sum') return `${shortName(field)}: dates have no sum`;
       return unit && statistic !== 'distinct' ? `${shortName(field)}: figures are in ${unit}` : [];
     });
-    return [...this.#groups.warnings(this.typesInUse.table), ...ofFigures];
+    const ofTotals = this.#grouping.figures.length > 0 ? totalRowWarnings(this.#input) : [];
+    return [...this.#groups.warnings(this.typesInUse.table), ...ofFigures, ...ofTotals];
   }
 
   *update(): Task {

@@ -19,6 +19,7 @@ import { estimateDistinct, mergeRegisters } from './distinct-counter.js';
 import { distributionOf, mergeMeasures, type Distribution, type Measures } from './measures.js';
 import { BRIEF_LENGTH, type Counted, type TallyData, type TallyKey } from './tally.js';
 import { epochMs } from '../types/dates.js';
+import { totalRowWarnings } from './total-row.js';
 
 /** A sample has about this many values. A record counts as many as it has fields. */
 const SAMPLE_VALUES = 5000;
@@ -60,6 +61,8 @@ export interface Stats {
   readonly records: number;
   readonly hasMoreFields: boolean;
   readonly isSample: boolean;
+  /** About the list as a whole. Escaped. */
+  readonly warnings: readonly string[];
 }
 
 function addCounts<Key>(target: Map<Key, number>, source: Map<Key, number>): void {
@@ -164,9 +167,11 @@ function talliedFields({ fields, paths }: ListTally, work: StatsWork): [Field, T
 
 class ListSummary {
   readonly #types: ColumnTypes;
+  readonly #warnings: readonly string[];
 
-  constructor(types: ColumnTypes) {
+  constructor(types: ColumnTypes, warnings: readonly string[]) {
     this.#types = types;
+    this.#warnings = warnings;
   }
 
   /** Tallies again if a cell has shown that a column has another type than was guessed. */
@@ -200,7 +205,14 @@ class ListSummary {
     }
     const { items, records } = listTally;
     const hasMoreFields = listTally.hasMoreFields || listTally.fields.size > MAX_FIELDS;
-    return { items: fieldStats(items, [], this.#types), fields, records, hasMoreFields, isSample };
+    return {
+      items: fieldStats(items, [], this.#types),
+      fields,
+      records,
+      hasMoreFields,
+      isSample,
+      warnings: this.#warnings,
+    };
   }
 }
 
@@ -252,7 +264,7 @@ export function* listStats(list: Node, onSample: (stats: Stats) => void): Task<S
     ? { paths: projection.fields, hasChosenFields: true }
     : yield* fieldsToTally(records);
   const work: StatsWork = { kind: 'stats', capacity: MAX_CAPACITY, ...fields };
-  const summary = new ListSummary(types);
+  const summary = new ListSummary(types, totalRowWarnings(records));
   const sample = sampleOf(records);
   if (sample.members.count === records.members.count) return yield* summary.exactly(sample, work);
   const draft = yield* summary.draft(sample, work);

@@ -33,6 +33,8 @@ const UNAMBIGUOUS_FORMS = [
   whole(String.raw`${WEEKDAY}${DAY}\.?[-/ ]${MONTH},?[-/ ]${ANY_YEAR}${TIME}`),
   whole(String.raw`${WEEKDAY}${MONTH} +${DAY},? ${YEAR}${TIME}`),
   TIME_THEN_YEAR,
+  // As `git log` writes it.
+  whole(String.raw`${WEEKDAY}${MONTH} +${DAY} ${CLOCK} ${YEAR} (?<offset>[+-]\d{4})`),
   whole(String.raw`${YEAR}-(?<month>\d\d)`),
   whole(String.raw`${MONTH}[- ]${YEAR}`),
   whole(

@@ -68,6 +68,18 @@ describe('figures', () => {
     expect(groups.map(({ value }) => value)).toEqual([cells[0]]);
   });
 
+  test('warn of a row of totals, as Stats does, until it is filtered out', async () => {
+    const { root } = await read('a.csv', 'item,n\ntea,1\njam,2\nGrand Total,3\n');
+    const [total, warning] = [
+      grouping([], figure('n', 'sum')),
+      [expect.stringContaining('"Grand Total", was counted')],
+    ];
+    expect(run(root, total).warnings).toEqual(warning);
+    expect(finish(listStats(root, () => {})).warnings).toEqual(warning);
+    expect(run(root, where('$.n < 3'), total).warnings).toEqual([]);
+    expect(run(root, group('item')).warnings).toEqual([]);
+  });
+
   test('of a file equal those of its records in memory', async () => {
     const records = times(40_000, (at) => ({
       k: `k${at % 7}`,

@@ -76,8 +76,9 @@ export function stackTraceOf(records: Log, index: number, isMerged: boolean): Co
     const isOver = followsOtherPrefix || rows.length - confirmedCount >= MAX_LEADING_LINES;
     if (isOver || text === undefined) break;
     rows.push({ index: next, text });
-    if (TRACE_LINE.test(text) || (confirmedCount > 0 && INNER_LINE.test(text)))
+    if (TRACE_LINE.test(text) || (confirmedCount > 0 && INNER_LINE.test(text))) {
       confirmedCount = rows.length;
+    }
     skippedCount = 0;
   }
   return rows.slice(0, confirmedCount);

@@ -20,6 +20,9 @@ const WORD = /\[[^\]]*\]:?|\([^)]*\):?|\S+/y;
 /** Unlike a word of a sentence, a thread, a process or a logger has punctuation or digits. */
 const PLAIN_WORD = /^\p{L}+,?$/u;
 
+/** `update-alternatives 2025-03-01 10:00:02: …` */
+const PROGRAM_BEFORE_DATE = /\w+[-_.][\w.-]+ \d{4}-\d\d-\d\d/y;
+
 /** `ERROR:app.db:no table`, which is what Python writes by default. */
 const PYTHON = /^(DEBUG|INFO|WARNING|ERROR|CRITICAL):([\w.]+):/;
 /** `[2025-03-01 10:00:02,123: ERROR/MainProcess] `, as Celery writes it. */
@@ -92,7 +95,8 @@ function readHeading(text: string, start: number, isSyslog: boolean): Heading {
     } else {
       const [word] = matchAt(WORD, text, at) ?? [];
       if (word === undefined || heading.level) break;
-      const isName = heading.time ? !PLAIN_WORD.test(word) : /^[[(\d]/.test(word);
+      const isProgram = at === start && matchAt(PROGRAM_BEFORE_DATE, text, at) !== null;
+      const isName = heading.time ? !PLAIN_WORD.test(word) : isProgram || /^[[(\d]/.test(word);
       if (!isName && (!heading.time || ++plainWords > 1)) break;
       words.push(word);
       at += word.length + matchAt(SEPARATOR, text, at + word.length)![0].length;
@@ -105,8 +109,9 @@ function headingOf(text: string): Heading {
   const python = PYTHON.exec(text);
   if (python) return { level: python[1]!, names: [python[2]!], end: python[0].length };
   const celery = CELERY.exec(text);
-  if (celery)
+  if (celery) {
     return { time: celery[1]!, level: celery[2]!, names: [celery[3]!], end: celery[0].length };
+  }
   const glog = GLOG.exec(text);
   if (glog) {
     return { level: GLOG_LEVELS[glog[1]!]!, time: glog[2]!, names: [], end: glog[0].length };
