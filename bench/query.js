@@ -21,6 +21,7 @@ const PEERS = fileURLToPath(new URL('query-peers.js', import.meta.url));
 const CSV_COLUMNS = 'id,name,email,active,score,address.city,address.zip,manager,created,note';
 const PATTERN = '[zy]{4}';
 const SHORT_FILE_BYTES = 10e6;
+const ROUNDS = 3;
 const MEMORY_POLL_MS = 20;
 
 /** What scry is asked, and the same for DuckDB, whose table is `t`. */
@@ -71,6 +72,18 @@ async function run(args, outputPath = devNull) {
   return { time, megabytes };
 }
 
+/** The fastest of a few runs of each. They take turns, so that a busy moment hits them alike. */
+async function fastest(...commands) {
+  const best = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, command] of commands.entries()) {
+      const result = await run(command);
+      if (!(best[index]?.time < result.time)) best[index] = result;
+    }
+  }
+  return best;
+}
+
 async function csvOf(lines) {
   const path = lines.replace(/\.jsonl$/, '.csv');
   if (existsSync(path)) return path;
@@ -88,8 +101,8 @@ async function besideDuckDb(format, file, names) {
   const rows = [];
   for (const name of names) {
     const [flags, sql] = QUESTIONS[name];
-    const ours = await run([SCRY, file, ...flags]);
-    rows.push(row(`${name}, ${format}`, ours, 'DuckDB', await run([PEERS, 'duckdb', file, sql])));
+    const [ours, theirs] = await fastest([SCRY, file, ...flags], [PEERS, 'duckdb', file, sql]);
+    rows.push(row(`${name}, ${format}`, ours, 'DuckDB', theirs));
   }
   return rows;
 }
@@ -141,7 +154,7 @@ function shortFiles(csv) {
 async function sortedAndWritten(csv) {
   const [clean, ragged] = shortFiles(csv);
   const flags = ['--sort', 'score:desc', '--lens', 'csv'];
-  const fromShell = await run([SCRY, clean, ...flags]);
+  const [fromShell, withRagged] = await fastest([SCRY, clean, ...flags], [SCRY, ragged, ...flags]);
   const saved = `${clean}.saved.csv`;
   rmSync(saved, { force: true });
   const program = new Program([SCRY, clean]);
@@ -152,12 +165,7 @@ async function sortedAndWritten(csv) {
   const peer = 'from the shell, a clean file';
   return [
     row('sorting 10 MB of CSV in the table, and `S`', inTable, peer, fromShell),
-    row(
-      'the same from the shell, with ragged rows',
-      await run([SCRY, ragged, ...flags]),
-      peer,
-      fromShell,
-    ),
+    row('the same from the shell, with ragged rows', withRagged, peer, fromShell),
   ];
 }
 

@@ -19,7 +19,7 @@ const EXPORTS = words('scry install defineConfig configure resetConfig labelled 
 const FLAGS = words(`--demo --at --depth --eval --print --lens --pick --follow --format --encoding
   --strict --module --require -r --config --no-config --init --completion --help -h --version
   --delimiter --header --no-header --where --group --sort --limit --columns --attach --run
-  --probe --break --when --listen --heap`);
+  --probe --break --when --listen --heap --agg --having --type --raw-cells --skip --merge`);
 const SETTINGS = words(`lenses indent keyClip valueClip cursorTracking theme mouse bell relations
   orm keys openers commands completions`);
 
@@ -67,7 +67,7 @@ test('lens names', () => {
 
 test('command ids', () => {
   expect(commandIds().sort()).toEqual(
-    words(`pick quit back interrupt suspend help expand collapse expand-recursively
+    words(`figure column-stats column-type pick quit back interrupt suspend help expand collapse expand-recursively
       collapse-recursively expand-all collapse-all search next-match previous-match filter
       down up down-far up-far page-down page-up half-page-down half-page-up first last
       next-sibling previous-sibling go-to-path set-mark go-to-mark select select-siblings

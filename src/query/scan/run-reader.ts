@@ -2,13 +2,15 @@
 import { readSync } from 'node:fs';
 import { changedError, readFully } from '#sources/files/input/bytes.js';
 import { LINE_FEED } from '#sources/files/json/ascii.js';
-import type { RecordLayout, RecordRun } from '#core/tree/record-file.js';
+import type { CsvLayout, RecordLayout, RecordRun } from '#core/tree/record-file.js';
 import type { Collector } from '../work/collector.js';
 import { Scanner } from './scanner.js';
 import { LogLine, textRecords } from './text-records.js';
-import { csvPlaces } from './csv-places.js';
+import { OddRows } from './odd-rows.js';
 
 const AFTER_ALL = Infinity;
+/** With more odd rows than this, a run of CSV is converted faster whole. */
+const MAX_ODD_ROWS = 200;
 const NO_ROWS = new Uint32Array(0);
 
 export interface RunRequest {
@@ -63,7 +65,8 @@ export class RunReader {
     else readFully(this.#descriptor, bytes, run.start);
 
     const wanted = new Wanted(positions);
-    if (isScannable(layout)) this.#scan(scanner, run, wanted);
+    if (layout.kind === 'csv' && layout.isPlain) this.#scanCsv(scanner, layout, bytes, run, wanted);
+    else if (isScannable(layout)) this.#scan(scanner, run, wanted);
     // JSON that the scanner declines has comments, which only nodes know how to skip.
     const isConvertible = layout.kind === 'csv' || !isScannable(layout);
     if (wanted.position !== AFTER_ALL && isConvertible) this.#convert(bytes, run, wanted);
@@ -75,7 +78,7 @@ export class RunReader {
     if (records.length !== run.count) return;
     const layout = this.#layout;
     const hasPlaces = this.#collector.wantsPlaces && layout.kind === 'csv';
-    const places = hasPlaces ? csvPlaces(layout, bytes, run) : undefined;
+    const places = hasPlaces ? new OddRows(layout, bytes, run).places() : undefined;
     for (; wanted.position !== AFTER_ALL; wanted.advance()) {
       const index = wanted.position - run.first;
       const record = places ? { ...records[index]!, place: places[index] } : records[index]!;
@@ -95,17 +98,19 @@ export class RunReader {
     }
   }
 
-  #scan(scanner: Scanner, { first, count, textRows = NO_ROWS }: RecordRun, wanted: Wanted): void {
+  /** Gives the position of the first record that it has not scanned. */
+  #scan(scanner: Scanner, { first, count, textRows = NO_ROWS }: RecordRun, wanted: Wanted): number {
     const collector = this.#collector;
     // The text rows from `textRow` up to `stretchEnd` follow each other.
     let [textRow, stretchEnd] = [0, 0];
-    for (let position = first; wanted.position !== AFTER_ALL;) {
+    let position = first;
+    while (wanted.position !== AFTER_ALL) {
       const isText = position === textRows[textRow];
       while (isText && textRows[stretchEnd] === position + stretchEnd - textRow) stretchEnd++;
       const scanned = isText
         ? this.#scanLines(scanner, stretchEnd - textRow)
         : scanner.scan((textRows[textRow] ?? first + count) - position);
-      if (scanned === 0) return;
+      if (scanned === 0) break;
       if (isText) textRow += scanned;
       const logLine = isText ? this.#logLine : undefined;
       for (; wanted.position < position + scanned; wanted.advance()) {
@@ -113,6 +118,37 @@ export class RunReader {
         collector.addScanned(logLine ?? selected, wanted.position);
       }
       position += scanned;
+    }
+    return position;
+  }
+
+  /** Scans the regular rows, and parses the few odd ones between them. */
+  #scanCsv(
+    scanner: Scanner,
+    layout: CsvLayout,
+    bytes: Buffer,
+    run: RecordRun,
+    wanted: Wanted,
+  ): void {
+    let oddRows: OddRows | undefined;
+    let first = run.first;
+    for (let oddCount = 0; oddCount < MAX_ODD_ROWS; oddCount++) {
+      const position = this.#scan(
+        scanner,
+        { ...run, first, count: run.first + run.count - first },
+        wanted,
+      );
+      if (wanted.position === AFTER_ALL) return;
+      oddRows ??= new OddRows(layout, bytes, run);
+      const row = oddRows.rowFrom(scanner.offset);
+      const record = row && oddRows.recordOf(row);
+      if (!record) return;
+      if (wanted.position === position) {
+        this.#collector.addScanned(record, position);
+        wanted.advance();
+      }
+      scanner.offset = row.end;
+      first = position + 1;
     }
   }
 

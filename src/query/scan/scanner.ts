@@ -8,6 +8,7 @@ import { membersOf, type Member } from './members.js';
 import { parseJson } from './parse-json.js';
 import { Entry, Found, MAX_RECENT_TEXT_BYTES, Member as Part } from './protocol.js';
 import { sharedWasmInstance, type WasmInstance } from './wasm.js';
+import { plainNumberIn } from '../types/numbers.js';
 
 const ENTRY_BYTES = Entry.Length * 4;
 /** The entries of one batch of records stay in the processor's cache. */
@@ -25,7 +26,7 @@ const alignUp = (address: number) => Math.ceil(address / 64) * 64;
 const EMPTY_ARRAY = Object.freeze([]);
 const EMPTY_OBJECT = Object.freeze({});
 
-type Wanted = Pick<Collector<unknown>, 'fields' | 'wantsTopFields'>;
+type Wanted = Pick<Collector<unknown>, 'fields' | 'wantsTopFields' | 'numberFields'>;
 type Fields = Record<string, unknown>;
 
 /** Scans a batch of records at a time. As a `ScannedRecord`, it is the one last selected. */
@@ -34,6 +35,8 @@ export class Scanner implements ScannedRecord {
   readonly batchSize: number;
   readonly #machine: WasmInstance = sharedWasmInstance();
   readonly #members: readonly Member[];
+  /** By the member's index. */
+  readonly #takesNumber: readonly boolean[];
   /** For each member with children, an object that is filled anew for every record. */
   readonly #objects: readonly Fields[];
   readonly #row: { names: string[]; values: unknown[] };
@@ -53,12 +56,18 @@ export class Scanner implements ScannedRecord {
   /** The index in `words` of the selected record's entries. */
   #record = 0;
 
-  constructor({ fields, wantsTopFields = false }: Wanted, csv: CsvLayout | undefined) {
+  constructor(
+    { fields, wantsTopFields = false, numberFields = [] }: Wanted,
+    csv: CsvLayout | undefined,
+  ) {
     this.#wantsTopFields = wantsTopFields;
     this.#csv = csv;
     const wantsEveryCell = csv && (wantsTopFields || membersOf(fields).length === 1);
     const members = wantsEveryCell ? cellMembers(csv) : membersOf(fields);
     this.#members = members;
+    this.#takesNumber = members.map(
+      ({ name, parent, index }) => index > 0 && parent === 0 && numberFields.includes(name),
+    );
     this.#hasAsciiNames = members.every(({ name }) => Buffer.byteLength(name) === name.length);
     this.#row = { names: members[0]!.children.map(({ name }) => name), values: [] };
     this.#givesWholeRows = wantsEveryCell === true && !wantsTopFields;
@@ -90,6 +99,15 @@ export class Scanner implements ScannedRecord {
     this.#window = '';
     this.#isUtf8 = undefined;
     return this.#machine.bytes.subarray(start, this.#end);
+  }
+
+  /** Where in the input the next scan starts. */
+  get offset(): number {
+    return this.#at - this.#addresses.input;
+  }
+
+  set offset(offset: number) {
+    this.#at = this.#addresses.input + offset;
   }
 
   /** Scans the next records, and gives their number: 0 at one that it cannot read. */
@@ -222,7 +240,11 @@ export class Scanner implements ScannedRecord {
       case Found.Number:
         return this.#machine.doubles[(entry + Entry.End) / 2];
       case Found.Ascii:
-        return this.#text(start, end, true);
+        return (
+          (this.#takesNumber[member.index]
+            ? plainNumberIn(this.#machine.bytes, start, end)
+            : undefined) ?? this.#text(start, end, true)
+        );
       case Found.Utf8:
         return this.#text(start, end, false);
       case Found.Quoted:

@@ -35,9 +35,10 @@ function addDouble(sum: Sum, term: number): void {
 
 /** Adds a finite value that occurs `weight` times. */
 export function addToSum(sum: Sum, value: Quantity, weight = 1): void {
-  const term = Number(value) * weight;
+  const number = Number(value);
+  const term = number * weight;
   sum.count += weight;
-  sum.scaled += Number(value) * SCALE * weight;
+  sum.scaled += number * SCALE * weight;
   if (Number.isSafeInteger(term) && Number.isInteger(value)) {
     addDouble(sum, term);
   } else if (typeof value === 'bigint' || Number.isSafeInteger(value)) {

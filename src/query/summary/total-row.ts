@@ -17,7 +17,7 @@ export function totalRowWarnings({ list, members }: Records): string[] {
   if (members.count < 2 || members.at(members.count - 1) !== last) return [];
   const record = list.children!.at(last);
   // A live record's cells may be getters, and only files have such rows.
-  const label = record.lazyValue && [...childrenOf(record, MAX_CHECKED_CELLS)].find(isLabel);
+  const label = !record.identity && [...childrenOf(record, MAX_CHECKED_CELLS)].find(isLabel);
   if (!label) return [];
   return [
     `the last row, ${quoteBriefly(label.text())}, was counted too: filter it out if it is a total`,

@@ -5,6 +5,7 @@ import type { ColumnType } from './decide.js';
 import { Trait, traitsOfText } from './evidence.js';
 import { familyOf, isPlaceholder, readIn, type Family, type Reading } from './notations.js';
 import { parseWrittenNumber } from '#core/text/written-numbers.js';
+import { plainNumber } from './numbers.js';
 
 /** A cell as it is compared. A string that its column's type cannot read stays as it is. */
 export type TypedCell = null | boolean | Reading | Compound;
@@ -23,9 +24,12 @@ export class ColumnReader {
   readonly family: Family;
   /** It has met a cell for which the type must be checked against the whole list. */
   needsFullScan = false;
+  /** Whether a cell such as `-12.5` is just that number, whatever else the column holds. */
+  readonly takesPlainNumbers: boolean;
 
   constructor(readonly type: ColumnType) {
     this.family = familyOf(type.notation);
+    this.takesPlainNumbers = type.notation === 'number' && type.recheckOn !== 'unread or ambiguous';
   }
 
   /** `null` for a missing cell, and `undefined` for one that the type cannot read. */
@@ -34,6 +38,9 @@ export class ColumnReader {
     if (text === '') return null;
     if (recheckOn === 'any string') this.needsFullScan = true;
     if (notation === 'text') return undefined;
+    // Most cells of numbers are plain, and where the sample was clear they need no more checks.
+    const plain = this.takesPlainNumbers ? plainNumber(text, '.') : undefined;
+    if (plain !== undefined && text[0] !== '0') return plain;
     const reading = readIn(notation, text);
     if (reading !== undefined) {
       if (recheckOn !== 'nothing') this.needsFullScan ||= this.#isUnlikeSample(text);

@@ -6,7 +6,14 @@ import { describeThrown, valueNode } from '#sources/values/index.js';
 import { cellOfNode, cellOfValue, type Cell } from '../cells.js';
 import { isFormula, type Formula } from '../expression/formula.js';
 import { OPERATIONS_NAME, withOperationCalls, type Operand } from '../expression/operations.js';
-import { fieldKey, fieldNode, fieldValue, subjectOf, type Criterion } from '../fields.js';
+import {
+  fieldKey,
+  fieldNode,
+  fieldValue,
+  subjectOf,
+  type Criterion,
+  fieldsReadBy,
+} from '../fields.js';
 import { ColumnReader } from './column-reader.js';
 import type { ColumnType } from './decide.js';
 import { typedOperation } from './typed-operation.js';
@@ -81,6 +88,18 @@ export class FieldReaders {
     );
     const bind = compileFunction(`($) => (${code}\n)`, scope, OPERATIONS_NAME);
     return bind(functions) as (record: unknown) => unknown;
+  }
+
+  /** For `Collector.numberFields`: those of `measured` that nothing in `others` reads as written. */
+  numberFields(measured: readonly Criterion[], others: readonly Criterion[] = []): string[] {
+    const formulas = measured.filter(isFormula);
+    const asWritten = [...others, ...formulas].flatMap(fieldsReadBy).map(([name]) => name);
+    return measured.flatMap((field) => {
+      if (isFormula(field) || field.length !== 1 || asWritten.includes(undefined)) return [];
+      return this.#column(field).takesPlainNumbers && !asWritten.includes(field[0])
+        ? String(field[0])
+        : [];
+    });
   }
 
   /** All that has been met so far. */

@@ -1,5 +1,5 @@
 import { parseWrittenNumber, type DecimalMark } from '#core/text/written-numbers.js';
-import { ZERO } from '#sources/files/json/ascii.js';
+import { ZERO, DOT, MINUS } from '#sources/files/json/ascii.js';
 import { numberValue } from '#sources/files/numbers.js';
 
 /** A double holds any 15 digits exactly, so one division by a power of ten rounds correctly. */
@@ -29,4 +29,21 @@ export function readNumber(text: string, mark: DecimalMark): number | bigint | u
   if (plain !== undefined) return plain;
   const written = parseWrittenNumber(text, mark);
   return written && numberValue(written.digits);
+}
+
+/** Like `plainNumber` with a point, for bytes. It takes no leading zero, which may mean a code. */
+export function plainNumberIn(bytes: Uint8Array, start: number, end: number): number | undefined {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  if (end - start > MAX_PLAIN_LENGTH || first === end) return undefined;
+  if (bytes[first] === ZERO && first + 1 < end && bytes[first + 1] !== DOT) return undefined;
+  let value = 0;
+  let pointAt = -1;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at]! - ZERO;
+    if (digit >= 0 && digit <= 9) value = value * 10 + digit;
+    else if (pointAt < 0 && at > first && at < end - 1 && bytes[at] === DOT) pointAt = at;
+    else return undefined;
+  }
+  if (pointAt >= 0) value /= POWERS_OF_TEN[end - 1 - pointAt]!;
+  return first > start ? -value : value;
 }

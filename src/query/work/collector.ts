@@ -27,6 +27,8 @@ export interface Collector<Result> {
   readonly fields: readonly Field[];
   /** It wants every top-level field, listed or not, but no nested ones. */
   readonly wantsTopFields?: boolean;
+  /** Top-level fields whose plain numerals it takes as numbers too, which saves making strings. */
+  readonly numberFields?: readonly string[];
   /** It reads `place`, which takes work to find for a record that the scanner declines. */
   readonly wantsPlaces?: boolean;
   /** It also wants the gaps of an array, and the values that could not be read. */

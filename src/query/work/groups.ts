@@ -65,6 +65,7 @@ export interface GroupedRecords extends Pick<GroupTable, 'keys' | 'counts' | 'fi
 
 export class GroupCollector implements Collector<GroupedRecords> {
   readonly fields: readonly Field[];
+  readonly numberFields: readonly string[];
   readonly #readers: FieldReaders;
   readonly #fieldlessLines: FieldlessLines;
   readonly #keyReaders: readonly KeyReader[];
@@ -75,6 +76,14 @@ export class GroupCollector implements Collector<GroupedRecords> {
   constructor(work: GroupWork) {
     const readers = (this.#readers = new FieldReaders(work.types));
     this.fields = fieldsOfGrouping(work).flatMap(fieldsReadBy);
+    const asWritten = [
+      ...work.by,
+      ...work.figures.filter(({ statistic }) => statistic === 'distinct'),
+    ];
+    this.numberFields = readers.numberFields(
+      measuredFields(work),
+      asWritten.map(({ field }) => field),
+    );
     this.#fieldlessLines = new FieldlessLines(this.fields);
     this.#keyReaders = work.by.map((by) => new KeyReader(by, readers));
     this.#gatherers = measuredFields(work).map((field) => new CellGatherer(field, work, readers));

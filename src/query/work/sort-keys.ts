@@ -31,6 +31,7 @@ interface SortKeys {
 
 export class SortKeysCollector implements Collector<SortKeys> {
   readonly fields: readonly Field[];
+  readonly numberFields: readonly string[];
   readonly #wanted: number;
   readonly #readers: FieldReaders;
   readonly #fieldlessLines: FieldlessLines;
@@ -46,6 +47,7 @@ export class SortKeysCollector implements Collector<SortKeys> {
       return { reader: this.#readers.of(field), descending };
     });
     this.fields = sorts.flatMap(({ field }) => fieldsReadBy(field));
+    this.numberFields = this.#readers.numberFields(sorts.map(({ field }) => field));
     this.#fieldlessLines = new FieldlessLines(this.fields);
   }
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { finish } from '#core/task.js';
 import { sensibleSpan } from '#query/groups/spans.js';
-import { flagsFor, listStats } from '#query/query-bundle.js';
+import { flagsFor, listStats, parseCriterion } from '#query/query-bundle.js';
 import { valueNode } from '#sources/values/index.js';
 import { read } from '../../sources/files/support.js';
 import '../../support/seed.js';
@@ -78,6 +78,17 @@ describe('figures', () => {
     expect(finish(listStats(root, () => {})).warnings).toEqual(warning);
     expect(run(root, where('$.n < 3'), total).warnings).toEqual([]);
     expect(run(root, group('item')).warnings).toEqual([]);
+  });
+
+  test('leave a column as it is written for what else reads it', async () => {
+    const { root } = await read('a.csv', 'n\n1.5\n1.50\n');
+    const [sum, length] = [
+      figure('n', 'sum'),
+      { field: parseCriterion('$.n.length', []), statistic: 'max' },
+    ];
+    expect(answer(root, grouping([], sum, figure('n', 'distinct')))[0].n_distinct).toBe(2);
+    expect(answer(root, grouping([], sum, length))[0]['$.n.length_max']).toBe(4);
+    expect(answer(root, group('n', sum))).toHaveLength(2);
   });
 
   test('of a file equal those of its records in memory', async () => {

@@ -41,12 +41,35 @@ test('lines of text among JSON are strings, whatever they look like', () => {
   expect(read({ textRows: [11, 13] })).toEqual({ 10: 1, 11: '2 a=1 b=2', 12: 3, 13: '4 x', 14: 5 });
 });
 
-test('CSV is scanned up to an odd row, and converted from there', () => {
+test('CSV is scanned again after an odd row', () => {
   expect(readerOf(CSV, ['1,2', '3",4', '5,6']).read()).toEqual({
     10: { a: '1' },
     11: { a: '3"', b: '4' },
-    12: { a: '5', b: '6' },
+    12: { a: '5' },
   });
+});
+
+test('CSV with many odd rows is converted, and each row still has its place', () => {
+  const lines = Array.from({ length: 300 }, (_, at) => String(1000 + at));
+  const places = [];
+  const { read, collector } = readerOf(CSV, lines, { fields: [], wantsPlaces: true });
+  const { addScanned } = collector;
+  collector.addScanned = (record, at) => (places.push(record.place), addScanned(record, at));
+  expect(read()[309]).toEqual({ a: '1299', b: '' });
+  expect(places).toEqual(lines.map((_, at) => ({ start: 4 + 5 * at, end: 8 + 5 * at })));
+});
+
+test('a field that is wanted as a number is one only where its cell is plain', () => {
+  const cells = ['-1.5', '0', '0.25', '007', '1.', '.5', '-', '1.2.3', '1e3', '1234567890123456'];
+  const asked = { fields: [['a'], ['b']], numberFields: ['a'] };
+  const records = Object.values(
+    readerOf(
+      CSV,
+      cells.map((cell) => `${cell},1`),
+      asked,
+    ).read(),
+  );
+  expect(records).toEqual([-1.5, 0, 0.25, ...cells.slice(3)].map((a) => ({ a, b: '1' })));
 });
 
 test('CSV that is not plain is converted, unless that gives other rows than the index has', () => {
