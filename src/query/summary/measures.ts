@@ -96,6 +96,12 @@ export interface Distribution {
   readonly isEstimate: boolean;
 }
 
+/** A typed array sorts several times faster, but would round a BigInt. */
+function inAscendingOrder(values: Quantity[]): Quantity[] {
+  const hasBigInts = values.some((value) => typeof value === 'bigint');
+  return hasBigInts ? values.sort(ascending) : [...new Float64Array(values as number[]).sort()];
+}
+
 export function distributionOf(measures: Measures): Distribution | undefined {
   const { min, max, sum } = measures;
   if (!min || !max) return undefined;
@@ -103,9 +109,9 @@ export function distributionOf(measures: Measures): Distribution | undefined {
   measures.points.forEach((point, index) => {
     weights.set(point, (weights.get(point) ?? 0) + measures.weights[index]!);
   });
-  const sorted = [...weights.keys()].sort(ascending);
+  const sorted = inAscendingOrder([...weights.keys()]);
   let below = 0;
-  const cumulative = Float64Array.from(sorted, (point) => (below += weights.get(point)!));
+  const cumulative = new Float64Array(sorted.map((point) => (below += weights.get(point)!)));
   const atRank = (rank: number) =>
     sorted[bisect(0, sorted.length - 1, (at) => cumulative[at]! <= rank)]!;
   return {
@@ -115,7 +121,7 @@ export function distributionOf(measures: Measures): Distribution | undefined {
     sum: totalOf(sum),
     mean: meanOf(sum, min.value, max.value),
     percentiles: new Map(PERCENTS.map((percent) => [percent, percentile(below, percent, atRank)])),
-    points: Float64Array.from(sorted, Number),
+    points: new Float64Array(sorted.map(Number)),
     cumulative,
     isEstimate: measures.stride > 1,
   };
