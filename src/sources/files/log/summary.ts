@@ -172,6 +172,12 @@ export function logSummary(record: Node, room: number, isMerged = false): Line |
   return [...lead, ...otherSpans(fields, room - lineWidth(lead))];
 }
 
+/** Without milliseconds that the line does not have. */
+function timeOfLine(written: string): string {
+  const readable = readableTime(written) ?? written;
+  return /:\d\d[.,]\d/.test(written) ? readable : readable.replace(/\.000$/, '');
+}
+
 /** Absent for a line that has neither a time nor a level. */
 export function lineSummary(
   { time, level, prefix, message }: LineFields,
@@ -179,7 +185,7 @@ export function lineSummary(
 ): Line | undefined {
   if ((time ?? level) === undefined) return undefined;
   return headingSpans({
-    time: time && (readableTime(time) ?? time),
+    time: time && timeOfLine(time),
     level: LEVELS.get(level?.toUpperCase() ?? ''),
     origin: prefix ?? '',
     message: clip(message, room).replaceAll('\t', ' '),

@@ -76,6 +76,7 @@ test('each object on a line is a record, with the prefix of the line', async () 
 });
 
 test.each([
+  ['2025-03-01 10:00:02 ERROR lost', '2025-03-01 10:00:02 ERROR lost'],
   ['web | Mar  1 10:00:02 \x1b[31mERROR\x1b[0m lost', 'Mar  1 10:00:02 ERROR web lost'],
   [
     '{"__REALTIME_TIMESTAMP":"x","PRIORITY":"3","_PID":"1","_COMM":"a","MESSAGE":[104,105]}',
