@@ -72,6 +72,12 @@ describe.each(process.platform === 'win32' ? ['file'] : ['file', 'pipe'])(
       expect((await ask(flags)).warnings).toEqual([expect.stringContaining(warning)]);
     });
 
+    test('have no other fields, not even those of every object', async () => {
+      expect((await ask({ columns: ['level,constructor'], limit: '1' })).rows).toEqual([
+        { level: 'INFO' },
+      ]);
+    });
+
     test('have columns, and are grouped by them', async () => {
       expect((await ask({ columns: ['level,message'], limit: '1' })).rows).toEqual([
         { level: 'INFO', message: 'took job 7' },

@@ -140,6 +140,14 @@ describe('several fields', () => {
     ]);
   });
 
+  test('get the span in their name only if one field has several', () => {
+    const namesOf = (...by) =>
+      Object.keys(answer(valueNode([{ a: 17e8, b: 1, c: 1 }]), grouping(by))[0]);
+    const [day, hour] = ['day', 'hour'].map((span) => ({ field: ['a'], span }));
+    expect(namesOf(day, hour)).toEqual(['a_day', 'a_hour', 'count']);
+    expect(namesOf(day, { field: ['b'] }, { field: ['c'] })).toEqual(['a', 'b', 'c', 'count']);
+  });
+
   test('can be named by their paths, and lead to their records', () => {
     const query = run(list, step, where('$.user.id !== null'), sort('count'));
     expect(query.node.children.count).toBe(2);

@@ -16,6 +16,7 @@ import {
   type,
   where,
 } from '../support.js';
+import { ColumnReader } from '#query/types/column-reader.js';
 
 const listOf = (cells, name = 'a') => valueNode(cells.map((cell) => ({ [name]: cell })));
 const kept = (cells, ...steps) => answer(listOf(cells), ...steps).map(({ a }) => a);
@@ -171,6 +172,10 @@ describe('a cell that no sample has, outside the filter', () => {
     expect(kept(cells, sort('a', true), limit(1))).toEqual(['1.9']);
   });
 
+  test('gives a type to a column that is compared, and is empty in the sample', () => {
+    expect(kept(withOddCell('', '1,250.5'), where('$.a > 900'))).toEqual(['1,250.5']);
+  });
+
   test('gives a type to a column that is empty in the sample', () => {
     const cells = times(3000, (at) => ({ 1777: '10', 1779: '9' })[at] ?? 'NA');
     expect(kept(cells, sort('a'), limit(2))).toEqual(['9', '10']);
@@ -240,4 +245,22 @@ test.each([
 test('a column of times in two units warns', () => {
   const { warnings } = run(listOf([17e8, 17e11], 'time'), sort('time'));
   expect(warnings).toEqual([expect.stringContaining('some times are in seconds')]);
+});
+
+test.each([
+  ['1.5', '0.25', false],
+  ['1.5', '-2', false],
+  ['1.5', '-1,234.5', false],
+  ['1.5', '007', true],
+  ['1.5', '-$5', true],
+  ['1.5', '$5', true],
+  ['$1.5', '-$5', false],
+])('among cells like %s, %s calls for a full scan: %s', (usual, cell, needsFullScan) => {
+  const { types } = Query.over(listOf(times(1000, () => usual))).stage;
+  finish(types.find([['a']]));
+  const reader = new ColumnReader(types.typeOf(['a']));
+  reader.read(cell);
+  expect(reader.needsFullScan).toBe(needsFullScan);
+  finish(types.verify([['a']]));
+  expect(types.typeOf(['a']).recheckOn).toBe('nothing');
 });

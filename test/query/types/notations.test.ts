@@ -1,7 +1,7 @@
 // Reading one cell.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ASSUMED_YEAR, timeOfNumber } from '#query/types/dates.js';
+import { ASSUMED_YEAR, timeOfNumber, readIsoString } from '#query/types/dates.js';
 import { isPlaceholder, readIn } from '#query/types/notations.js';
 import '../../support/seed.js';
 
@@ -81,6 +81,17 @@ describe('dates', () => {
     ['date-dmy', '22.02.18', '2018-02-22'],
   ])('%s reads %s', (notation, text, iso) => {
     expect(readIn(notation, text)).toEqual({ ms: Date.parse(iso), nanoseconds: 0 });
+  });
+
+  test('the shortcut reads all that toISOString writes', () => {
+    const dates = fc.date({
+      min: new Date('0001-01-01'),
+      max: new Date('9999-01-01'),
+      noInvalidDate: true,
+    });
+    fc.assert(
+      fc.property(dates, (date) => readIsoString(date.toISOString()).ms === date.getTime()),
+    );
   });
 
   test('keep their nanoseconds', () => {

@@ -33,6 +33,11 @@ describe('a quote that is never closed', () => {
     expect([root.size, fault]).toEqual([5, undefined]);
   });
 
+  test('is judged by the rows just after it', async () => {
+    const text = `${START}stray\n${'3,a\n'.repeat(60)}${'short\n'.repeat(60)}`;
+    expect((await read('a.csv', text)).fault).toBeUndefined();
+  });
+
   test('is text if rows follow it', async () => {
     const { root, assumptions } = await read('a.csv', `${START}stray\n3,a\n4,b\n5,c`);
     expect([root.size, assumptions]).toEqual([5, ['took a quote at line 3 as text']]);

@@ -42,7 +42,12 @@ test.each([
   expect([time, level, prefix, message].join('|')).toBe(expected);
 });
 
-test.each(['ready', '    at f', 'Error: boom', 'HTTP 404', 'info is missing', 'back at 10:00:02'])(
-  '%j has no fields',
-  (line) => expect(lineFields(line)).toBeUndefined(),
-);
+test.each([
+  'ready',
+  '    at f',
+  'Error: boom',
+  'HTTP 404',
+  'info is missing',
+  'back at 10:00:02',
+  'a.b c 2025-03-01 10:00:02',
+])('%j has no fields', (line) => expect(lineFields(line)).toBeUndefined());
