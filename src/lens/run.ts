@@ -24,7 +24,7 @@ function valueFor(lens: Lens, node: Node): unknown {
 }
 
 /** A file's containers are not parsed for this, unless `when` cannot do with a lazy view. */
-export function lensApplies(lens: Lens, node: Node): boolean {
+export function lensApplies(lens: Lens, node: Node, value = () => valueFor(lens, node)): boolean {
   if (!lens.when) return true;
   if (!lens.lazy && node.lazyValue) {
     try {
@@ -33,7 +33,14 @@ export function lensApplies(lens: Lens, node: Node): boolean {
       // A view cannot be sorted in place or cloned.
     }
   }
-  return Boolean(lens.when(valueFor(lens, node), { node }));
+  return Boolean(lens.when(value(), { node }));
+}
+
+/** `lensApplies` for many lenses. A query builds its value anew each time, so they share one. */
+export function lensTestFor(node: Node): (lens: Lens) => boolean {
+  if (node.lazyValue || !node.children) return (lens) => lensApplies(lens, node);
+  let value: unknown;
+  return (lens) => lensApplies(lens, node, () => (value ??= node.value()));
 }
 
 function* splitLines(text: string): Iterable<string> {

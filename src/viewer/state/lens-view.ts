@@ -1,5 +1,5 @@
 import type { Lens } from '#lens/lens.js';
-import { lensApplies, type LensRun } from '#lens/run.js';
+import { lensTestFor, type LensRun } from '#lens/run.js';
 import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import { describeThrown } from '#sources/values/index.js';
@@ -118,7 +118,8 @@ export class LensView {
 
   applicable(from: readonly Lens[], node: Node): Lens[] {
     if (this.#applicable?.node !== node || this.#applicable.from !== from) {
-      this.#applicable = { node, from, lenses: from.filter((lens) => this.#applies(lens, node)) };
+      const test = lensTestFor(node);
+      this.#applicable = { node, from, lenses: from.filter((lens) => this.#applies(lens, test)) };
     }
     return this.#applicable.lenses;
   }
@@ -159,9 +160,9 @@ export class LensView {
   }
 
   /** A `when` that throws counts as false, and is reported once. */
-  #applies(lens: Lens, node: Node): boolean {
+  #applies(lens: Lens, test: (lens: Lens) => boolean): boolean {
     try {
-      return lensApplies(lens, node);
+      return test(lens);
     } catch (thrown) {
       if (!this.#faulty.has(lens)) {
         this.#warn(`when of the ${lens.name} lens threw ${describeThrown(thrown)}`);

@@ -64,6 +64,26 @@ test('the getters of an object without a match are not proved to count its rows'
   expect([rows, counted.mock.calls]).toEqual([[], []]);
 });
 
+test('an object that is a key of a WeakMap is found', () => {
+  const key = new Date(0);
+  expect(pathsOf({ a: { b: new WeakMap([[key, 1]]) }, n: 1 }, '1970', true)).toHaveLength(1);
+});
+
+test('a getter with effects is reported on an object that is read as rows too', () => {
+  const value = raw(
+    'Object.defineProperty(new Error("x"), "next", { enumerable: true, get() { return ++globalThis.n; } })',
+  );
+  expect(search({ a: { value } }, 'zebra', { depth: 1 }).message).toContain('getters with effects');
+});
+
+test('what a trusted class says of itself is found in a closed row', () => {
+  const box = instance('toString() { globalThis.calls = 1; return "zeb" + this.#value; }');
+  const first = box('u');
+  const value = { first, deep: { other: new first.constructor('ra') } };
+  const driver = view(value, { depth: 1 }).press('j(', `/${pasted('zebra')}\r`);
+  expect(driver.path).toBe('$.deep.other');
+});
+
 test('the gaps of arrays are found', () => {
   const value = { a: { short: Object.assign([], { 1: 0 }), long: Object.assign([], { 500: 0 }) } };
   expect(pathsOf(value, 'empty', true)).toEqual(['$.a.short[0]', '$.a.long[0]']);

@@ -14,7 +14,7 @@ import { Driver } from '../../support/viewer.js';
 // All but the keys that run a typed command, write a file or define a global.
 const KEYS = [
   ..."jjjkkJKlllhhLHeEgG[]wasd0z@(.o -|*\\><nNtTQDrF?m'\t123##^%xuR",
-  ...['ys', 'yc', '&\r', '^a\r', '%a\r'],
+  ...['ys', 'yc', '&\r', '^a\r', '%a\r', 'I', '+\r', '+a:p95\r', '~\r', '~size\r'],
   ...['\x1b', '\x1b[5~', '\x1b[6~', '\x04', '\x1bs', '\x1bd', '\x1b[Z', 'yy', 'yp'],
   ...['/a\r', '/.\r', '/(', '&1\r', '&$.a\r', ':[0]\r', 'c$\r', 'c.a\t\t', 'c[$,$]\r', 'f1\r'],
 ];

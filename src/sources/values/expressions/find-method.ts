@@ -28,6 +28,8 @@ const DATA_CLASS =
 
 const CHANGES_ARRAY = /^(?:copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
 
+const JOINS_LIST = /^(?:join|toString|toLocaleString)$/;
+
 /** Legacy accessors, and Buffer's undocumented bindings, which trust their arguments. */
 const INTERNAL_NAME = /^__|^(?:ascii|base64|base64url|latin1|hex|ucs2|utf8)(?:Slice|Write)$/;
 
@@ -138,12 +140,23 @@ function* isEqual(result: unknown, expected: unknown): Task<boolean> {
   return (yield* diffNodes(actual, wanted)).change === undefined;
 }
 
+/** Joining a long list takes seconds and cannot be interrupted, so it is tried only for a long text. */
+function mayGive({ name, isBuiltIn }: Candidate, receiver: unknown, expected: unknown): boolean {
+  const isList =
+    types.isTypedArray(receiver) || (!types.isProxy(receiver) && Array.isArray(receiver));
+  if (!isBuiltIn || !isList || Buffer.isBuffer(receiver) || !JOINS_LIST.test(name)) return true;
+  const length = indexedLength(receiver as object) ?? 0;
+  return (
+    length <= MAX_COPIED_VALUES || (typeof expected === 'string' && expected.length >= length - 1)
+  );
+}
+
 export function* findMethodTask(
   receiver: unknown,
   expected: unknown,
   args: readonly unknown[],
 ): Task<string[]> {
-  const candidates = candidatesOf(receiver);
+  const candidates = candidatesOf(receiver).filter((each) => mayGive(each, receiver, expected));
   const values = [receiver, ...args];
   const budget = { left: MAX_COPIED_VALUES };
   const canCopy = values.every((value) => typeof value !== 'symbol' && isPlainData(value, budget));

@@ -2,7 +2,7 @@ import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { settle } from '#core/task.js';
 import * as expression from '#sources/values/expressions/expression.js';
-import { findMethod } from '#sources/values/expressions/find-method.js';
+import { findMethod, findMethodTask } from '#sources/values/expressions/find-method.js';
 import { parseFunction } from '#sources/values/expressions/syntax.js';
 import { checkVariableName, defineVariable } from '#sources/values/expressions/variables.js';
 import { fail, raw } from '../nodes.js';
@@ -100,4 +100,10 @@ test('an instance does not equal a plain object with its fields', () => {
     plain: () => ({ a: 1 }),
   };
   expect(findMethod(object, { a: 1 })).toEqual(['plain']);
+});
+
+test('a long list is joined only for a text that is long enough', () => {
+  const list = new Uint8Array(100_001);
+  const triedFor = (expected) => findMethodTask(list, expected, []).next().value.total;
+  expect([triedFor(1), triedFor('0')]).toEqual([triedFor(list.join()) - 3, triedFor(1)]);
 });
