@@ -147,6 +147,11 @@ test('I shows the Stats of one column of the rows on show, until Esc', () => {
   expect(view(REQUESTS).press('I').text).toMatch(/route[^]*sum 1220.5/);
 });
 
+test('I on a list of numbers shows the Stats of those on show', () => {
+  expect(view([1, 2, 3, 40]).press('I').text).toMatch(/4 items[^]*sum 46/);
+  expect(view([1, 2, 3, 40]).press('&$ < 10\r', 'I').text).toMatch(/3 items[^]*sum 6\b/);
+});
+
 describe('^ on an object', () => {
   const keysOf = ({ rows }) => rows.slice(1).flatMap((row) => /^\W*(\w+):/.exec(row)?.[1] ?? []);
 
