@@ -121,9 +121,11 @@ function* statsLines(stats: Stats, context: LensContext): Lines {
   const { node, colors } = context;
   const { items, fields, records, isSample, hasMoreFields } = stats;
 
-  yield colors.bold(plural(node.size ?? node.children!.count, 'item'));
+  const counted = records + items.count;
+  // A filtered list keeps the size of the whole, so the size serves only until all are counted.
+  yield colors.bold(plural(isSample ? (node.size ?? node.children!.count) : counted, 'item'));
   if (isSample) {
-    const size = groupDigits(records + items.count);
+    const size = groupDigits(counted);
     yield colors.muted(`These figures are for a sample of ${size}, until all are counted.`);
   } else if ([items, ...fields.values()].some(hasEstimates)) {
     yield colors.muted(`All were counted. Figures with ${ESTIMATE} are estimates, the rest exact.`);
