@@ -4,24 +4,20 @@ import type { Task } from '#core/task.js';
 import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import type { Key, Node } from '#core/tree/node.js';
-import { labelKey, noticeNode, propertyKey } from '#core/tree/nodes.js';
+import { labelKey, propertyKey } from '#core/tree/nodes.js';
 import type { Reader } from '#sources/values/reader.js';
 import { shortPath } from '#core/runtime/paths.js';
 import type { ClassEntry } from '../program/classes.js';
-import { instancesOf, stallWarning } from '../program/heap-query.js';
+import { instancesOf } from '../program/heap-query.js';
 import { currentValues, type InnerScope } from '../program/inner-scopes.js';
-import { exploreHeap, packageFolder, type LoadedModule, type Program } from '../program/modules.js';
+import { exploreHeap } from '../program/heap-variables.js';
+import { packageFolder, type LoadedModule, type Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
+import { heapSearchNode } from './heap-search-row.js';
 import { cached } from '#core/cached.js';
 
 const SEARCH_KEY = labelKey('variables in the heap');
 const INNER_KEY: Key = { kind: 'label', text: 'variables inside functions', isGroup: true };
-
-/** A row that searches the heap when it is opened, and says what that costs. */
-function heapSearchNode(key: Key, search: () => Task<Node>, searches = 1): Node {
-  const notice = noticeNode(key, `→ ${stallWarning(searches)}`);
-  return { ...notice, isMetadata: true, activate: search };
-}
 
 /** Makes names unique: `name`, then `name (2)`. */
 function numbering(): (name: string) => string {
