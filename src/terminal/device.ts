@@ -13,6 +13,8 @@ export interface Device {
   /** True once the terminal or the connection is gone. */
   readonly isLost: boolean;
   readonly isTaken: boolean;
+  /** The screen is in another process. */
+  readonly isRemote?: boolean;
   /** A viewer here must not keep the program from ending. */
   readonly isBackground?: boolean;
   /** If other processes write to the same screen, it must be redrawn this often. */

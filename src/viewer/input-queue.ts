@@ -38,6 +38,15 @@ export class InputQueue {
     return index < 0 ? undefined : this.#events.splice(0, index + 1).at(-1);
   }
 
+  /** Esc and Ctrl+C drop the keys before them. The key that quits counts only if it is next. */
+  takeUrgent(): 'escape' | 'ctrl+c' | 'quit' | undefined {
+    const cancel = this.#events.splice(0, this.#events.findIndex(isCancel) + 1).at(-1);
+    if (cancel?.type === 'key') return cancel.key === 'escape' ? 'escape' : 'ctrl+c';
+    const [next] = this.#events;
+    const isQuit = next?.type === 'key' && commandFor(this.#state, next.key)?.id === 'quit';
+    return isQuit ? 'quit' : undefined;
+  }
+
   #dueIndex(): number {
     const { prompt, jobs, tab } = this.#state;
     const [next] = this.#events;

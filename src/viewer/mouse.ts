@@ -47,5 +47,5 @@ export function handleMouse(
   const rows = action === 'wheel-up' ? -WHEEL_ROWS : WHEEL_ROWS;
   const { lens } = context.tab;
   if (isOnTree) scrollTree(context, rows);
-  else lens.scrollTo(lens.scroll + rows);
+  else if (lens.mode !== 'hidden') lens.scrollTo(lens.scroll + rows);
 }

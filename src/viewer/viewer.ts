@@ -76,11 +76,16 @@ export class Viewer extends ViewerState {
     this.#input.add(events);
   }
 
+  /** While the program runs a step: takes a key that stops it or leaves, and lets the rest wait. */
+  takeUrgentKey(): 'escape' | 'ctrl+c' | 'quit' | undefined {
+    return this.#input.takeUrgent();
+  }
+
   /** Handles the events that are due, or if there are none, does a slice of the work in progress. */
   turn(): void {
     if (!this.#input.hasEventDue) this.#catchingErrors(() => this.jobs.runAll());
     this.#catchingErrors(({ tab }) => followTail(tab));
-    while (!this.outcome && this.#input.hasEventDue) {
+    while (!this.outcome && !this.host.isProgramRunning && this.#input.hasEventDue) {
       const event = this.#input.take()!;
       this.#catchingErrors((context) => dispatch(this, context, event));
       this.#catchingErrors(() => this.jobs.runNew());

@@ -147,8 +147,7 @@ class Attachment {
 
   #showPause(context: AgentContext, pause: Pause, title?: string): void {
     this.#isPaused = true;
-    showPause(context, pause, title);
-    this.#end(STATUS.ok);
+    showPause(context, pause, title, () => this.#end(STATUS.ok));
   }
 
   #onLeave(ending: Ending, pick: Iterable<string>): void {

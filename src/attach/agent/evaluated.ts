@@ -3,25 +3,30 @@ import { valueTab } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { InputError } from '#core/errors.js';
 import { finish, type Task } from '#core/task.js';
-import { compileTask, VariableScope } from '#sources/values/expressions/expression.js';
+import { compileTask, VariableScope, type Scope } from '#sources/values/expressions/expression.js';
+import type { Node } from '#core/tree/node.js';
 import { describeThrown } from '#sources/values/index.js';
 import type { Pass } from '../debugger/watches.js';
 
 const UNDEFINED_HINT =
   ' (V8 keeps only the variables that a function uses; try instancesOf("Class"))';
 
-/** The expression has the tab's root as `$`, and its variables by name. */
-export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Tab> {
-  if (expression === undefined) return tab;
-  const scope = tab.scopeAt(tab.root, undefined);
+/** The expression has `root` as `$`, and the scope's variables by name. */
+export function* evaluated(expression: string, root: Node, scope: Scope): Task<unknown> {
   try {
-    const result = yield* compileTask(expression, scope)(tab.source.root.value());
-    const title = `${tab.title}: ${expression}`;
-    return valueTab(result, { title, settings: tab.settings, scopeAt: () => scope });
+    return yield* compileTask(expression, scope)(root.value());
   } catch (error) {
     const text = describeThrown(error);
     throw new InputError(`--eval: ${text}${text.endsWith('is not defined') ? UNDEFINED_HINT : ''}`);
   }
+}
+
+export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Tab> {
+  if (expression === undefined) return tab;
+  const scope = tab.scopeAt(tab.root, undefined);
+  const result = yield* evaluated(expression, tab.source.root, scope);
+  const title = `${tab.title}: ${expression}`;
+  return valueTab(result, { title, settings: tab.settings, scopeAt: () => scope });
 }
 
 export function passScope(pass: Pass): VariableScope {

@@ -1,50 +1,67 @@
+import type { Debugger } from 'node:inspector';
 import { basename } from 'node:path';
 import { callBlocking, type Call } from '#viewer/session/calls.js';
 import { checkedOptions } from '#viewer/session/configuration.js';
+import { runningSession } from '#viewer/session/session.js';
 import { InputError } from '#core/errors.js';
+import { programValueOf } from '#core/tree/nodes.js';
 import { scriptById } from '#sources/values/inspector/scripts.js';
-import { programFrames, type Frame } from '../debugger/frame.js';
-import { isScryFile } from '../debugger/source-lines.js';
-import { listen, runInterruptible, type Pause } from '../debugger/pauses.js';
-import { openFirstScreen, stopTab } from '../trees/stop-tab.js';
 import { outcomeOf, type Outcome } from '#sources/values/outcome.js';
+import { programCallFrames, programFrames } from '../debugger/frame.js';
+import { isScryFile } from '../debugger/source-lines.js';
+import { duringPause, runInterruptible, type Pause } from '../debugger/pauses.js';
+import { activeStepper, Stepper } from '../stepping/stepper.js';
+import { openFirstScreen } from '../trees/stop-rows.js';
+import { StopView } from '../trees/stop-view.js';
 
 /** Skips `scry.here` by position, not by file: a bundler may have put it in the program's file. */
-function callerFrames({ callFrames }: Pause): Frame[] {
+function callersOfHere({ callFrames }: Pause): Debugger.CallFrame[] {
   const entry = callFrames.findIndex(({ location }) => {
     const file = scriptById(location.scriptId)?.file ?? '';
     return !isScryFile(file) || basename(file) === 'index.cjs';
   });
-  return programFrames(callFrames.slice(entry + 1));
+  return programCallFrames(callFrames.slice(entry + 1));
 }
 
 function show(call: Call, pause: Pause): unknown {
   const { at, depth } = checkedOptions(call.args[1]);
-  const frames = callerFrames(pause);
-  try {
-    return callBlocking({
+  const callers = callersOfHere(pause);
+  const frames = programFrames(callers);
+  let view: StopView | undefined;
+  const open = () =>
+    callBlocking({
       ...call,
-      makeTab: (setup) => stopTab({ frames }, setup, call.scope),
+      makeTab: (setup) => (view = new StopView({ frames }, setup, { outer: call.scope })).tab,
       onOpen(viewer) {
         const isUnasked = at === undefined && depth === undefined;
         if (isUnasked) openFirstScreen(viewer.tab, viewer.layout().bodyHeight);
       },
     });
+  try {
+    return runInterruptible(pause, open);
   } finally {
     for (const frame of frames) frame.leave();
+    const loop = runningSession()?.loop;
+    if (view && loop?.isProgramRunning) {
+      view.returnsPicks = true;
+      new Stepper(view, loop, pause, callers);
+    }
   }
 }
 
+/** A call that a step runs into is shown in the same tab. */
+function showDuringStep(stepper: Stepper, pause: Pause): unknown {
+  const ending = stepper.stopAt(pause, callersOfHere(pause));
+  return ending?.kind === 'picked' ? programValueOf(ending.node) : undefined;
+}
+
 export function here(call: Call): unknown {
+  const stepper = activeStepper();
   let outcome: Outcome | undefined;
-  const stopListening = listen({
-    onPause(pause) {
-      outcome = outcomeOf(() => runInterruptible(pause, () => show(call, pause)));
-    },
+  if (stepper?.loop.isProgramRunning) stepper.makeWayForPause();
+  duringPause((pause) => {
+    outcome = outcomeOf(() => (stepper ? showDuringStep(stepper, pause) : show(call, pause)));
   });
-  // eslint-disable-next-line no-debugger -- only a pause gives the variables
-  debugger;
-  stopListening();
   if (!outcome) throw new InputError('scry.here() cannot stop a program that is stopped already');
   if ('thrown' in outcome) throw outcome.thrown;
   return outcome.value;

@@ -1,5 +1,6 @@
 // A *presenter* shows the agent's results to the user: in the viewer, or printed.
 import type { Tab } from '#viewer/state/tab.js';
+import type { ViewerLoop } from '#viewer/session/viewer-loop.js';
 import type { Task } from '#core/task.js';
 import type { Place } from '../request.js';
 import { InputError, UsageError } from '#core/errors.js';
@@ -25,10 +26,12 @@ export interface LineReport {
 }
 
 export interface Presenter {
+  /** Present once there is a viewer. */
+  readonly loop?: ViewerLoop;
   /** Shows a tab while the program keeps running. */
   show(tab: Tab, arrange?: Arrange): Task;
-  /** Shows a tab while the program is paused. Returns whether the user pressed Ctrl+C. */
-  showStopped(tab: Tab, arrange?: Arrange): boolean;
+  /** Shows a tab while the program is paused. Returns when the user leaves or takes a step. */
+  showStopped(tab: Tab, arrange?: Arrange): void;
   /** `waitingText` is shown until the first pass. */
   report(place: Place, waitingText: () => string): LineReport;
   warn(text: string): void;

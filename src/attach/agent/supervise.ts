@@ -24,6 +24,7 @@ import {
   startProbe,
   type AgentContext,
 } from './watching.js';
+import { isDebuggerStatement } from '../debugger/break-locations.js';
 
 const RETRY_MS = 2;
 
@@ -58,9 +59,10 @@ function interruptibly(work: () => void): boolean {
 }
 
 /** `scry.here()` pauses in scry's own code, and shows the pause itself. */
-function isDebuggerStatement(pause: Pause): boolean {
+function isAtProgramsDebugger(pause: Pause): boolean {
   if (isThrow(pause) || pause.hitBreakpoints?.length) return false;
-  return !isScryFile(scriptById(pause.callFrames[0]!.location.scriptId)?.file ?? '');
+  const { location } = pause.callFrames[0]!;
+  return isDebuggerStatement(location) && !isScryFile(scriptById(location.scriptId)?.file ?? '');
 }
 
 class Supervisor {
@@ -95,19 +97,22 @@ class Supervisor {
     const context = (this.#context = { request, setup, presenter, interruptibly });
 
     const onStop = (pause: Pause, title?: string) =>
-      this.#stop(() => showPause(context, pause, title));
+      this.#stop(() => showPause(context, pause, title, () => this.#goOn()));
     this.#probes = request.probes.map((place) => startProbe(context, place));
     this.#breaks = request.breaks.map((place) =>
       startBreak(context, place, { isAwaited: false, onStop }),
     );
-    listen({ onPause: (pause) => void (isDebuggerStatement(pause) && onStop(pause)) });
+    listen({ onPause: (pause) => void (isAtProgramsDebugger(pause) && onStop(pause)) });
   }
 
   start(): void {
     const originOf = recordThrows();
     process.on('uncaughtExceptionMonitor', (uncaught) => {
       const { error, frames } = originOf(uncaught);
-      this.#stop(() => showStop(this.#context, { frames, thrown: { error } }));
+      this.#stop(() => {
+        showStop(this.#context, { frames, thrown: { error } });
+        this.#goOn();
+      });
     });
     process.on('exit', () => this.#guarded(() => this.#onExit()));
     if (this.#probes.length > 0) this.#viewer?.open();
@@ -116,7 +121,15 @@ class Supervisor {
   #stop(show: () => void): void {
     if (this.#viewer?.isInTurn) return;
     this.#isStopped = true;
-    this.#guarded(show);
+    try {
+      show();
+    } catch (error) {
+      this.#output.warn(failureText(error));
+      this.#goOn();
+    }
+  }
+
+  #goOn(): void {
     this.#isStopped = false;
     if (this.#probes.length > 0) this.#viewer?.open();
   }

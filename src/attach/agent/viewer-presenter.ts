@@ -3,7 +3,7 @@ import { writeAs } from '#query/output/write.js';
 import { escapedFor, warningAfter } from '#viewer/session/printed-text.js';
 import { createTab, type Setup } from '#viewer/session/tabs.js';
 import type { Session } from '#viewer/session/session.js';
-import type { Ending } from '#viewer/session/viewer-loop.js';
+import type { Ending, ViewerLoop } from '#viewer/session/viewer-loop.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { settle, type Task } from '#core/task.js';
 import type { Node } from '#core/tree/node.js';
@@ -38,12 +38,15 @@ export class ViewerPresenter implements Presenter {
   readonly #events: ViewerEvents;
   readonly #logs = new Map<Tab, ProbeLog>();
   #session: Session | undefined;
-  #latestEnding: Ending | undefined;
 
   constructor(request: Request, setup: Setup, events: ViewerEvents) {
     this.#request = request;
     this.#setup = setup;
     this.#events = events;
+  }
+
+  get loop(): ViewerLoop | undefined {
+    return this.#session?.loop;
   }
 
   get isOpen(): boolean {
@@ -63,15 +66,14 @@ export class ViewerPresenter implements Presenter {
     this.open();
   }
 
-  showStopped(tab: Tab, arrange?: Arrange): boolean {
-    const { viewer } = this.#join();
+  showStopped(tab: Tab, arrange?: Arrange): void {
+    const { viewer, loop } = this.#join();
     const waiting = viewer.tabs.filter(({ title }) => title === tab.title);
     this.#add(tab, arrange, true);
     for (const each of waiting) if (!this.#isProbe(each)) viewer.closeTab(each);
     viewer.showTab(tab);
+    loop.onEnd(() => viewer.closeTab(tab));
     this.block();
-    viewer.closeTab(tab);
-    return this.#latestEnding?.kind === 'interrupted';
   }
 
   report(place: Place, waitingText: () => string): LineReport {
@@ -135,7 +137,6 @@ export class ViewerPresenter implements Presenter {
     if (this.isOpen) return this.#session!;
     this.#session = this.#events.join();
     this.#session.loop.onEnd((ending) => {
-      this.#latestEnding = ending;
       const { destination } = this.#request;
       const report = new WriteReport();
       const json = ending.kind === 'picked' ? writeAs('json', ending.node, report) : [];

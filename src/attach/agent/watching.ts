@@ -1,14 +1,18 @@
 // `--probe` and `--break`, for an attached program and for one that scry runs.
-import type { Tab } from '#viewer/state/tab.js';
+import { InputError } from '#core/errors.js';
+import type { Node } from '#core/tree/node.js';
+import type { Scope } from '#sources/values/expressions/expression.js';
 import { finish } from '#core/task.js';
 import { describeThrown } from '#sources/values/index.js';
 import { Breakpoint } from '../debugger/breakpoint.js';
-import { programFrames } from '../debugger/frame.js';
+import { programCallFrames, programFrames } from '../debugger/frame.js';
 import { runInterruptible, type Pause } from '../debugger/pauses.js';
 import { probeAt, type Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
-import { openFirstScreen, stopTab, type Stop } from '../trees/stop-tab.js';
-import { evaluatedPass, evaluatedTab } from './evaluated.js';
+import { activeStepper, Stepper } from '../stepping/stepper.js';
+import { openFirstScreen, type Stop } from '../trees/stop-rows.js';
+import { StopView } from '../trees/stop-view.js';
+import { evaluated, evaluatedPass } from './evaluated.js';
 import type { LineReport, Presenter } from './presenter.js';
 import { Condition } from '../debugger/condition.js';
 import type { Setup } from '#viewer/session/tabs.js';
@@ -21,24 +25,45 @@ export interface AgentContext {
   readonly interruptibly: (work: () => void) => boolean;
 }
 
-/** Returns whether the user pressed Ctrl+C. */
-export function showStop(context: AgentContext, stop: Stop, title?: string): boolean {
-  const { request, setup, presenter, interruptibly } = context;
-  const whole = stopTab(stop, { ...setup, title });
-  if (request.eval === undefined) return presenter.showStopped(whole, openFirstScreen);
-  let result: Tab | undefined;
-  interruptibly(() => (result = finish(evaluatedTab(whole, request.eval))));
-  return result ? presenter.showStopped(result) : true;
+function viewOf({ request, setup, interruptibly }: AgentContext, stop: Stop, title?: string) {
+  const text = request.eval;
+  if (text === undefined) return new StopView(stop, { ...setup, title });
+  function evaluate(root: Node, scope: Scope): unknown {
+    let result: { value: unknown } | undefined;
+    interruptibly(() => (result = { value: finish(evaluated(text!, root, scope)) }));
+    if (!result) throw new InputError('--eval was stopped');
+    return result.value;
+  }
+  return new StopView(stop, { ...setup, title }, { expression: { text, evaluate } });
 }
 
-/** Like `showStop`, with variables that can be assigned. */
-export function showPause(context: AgentContext, pause: Pause, title?: string): boolean {
+export function showStop(context: AgentContext, stop: Stop, title?: string): StopView {
+  const view = viewOf(context, stop, title);
+  const arrange = context.request.eval === undefined ? openFirstScreen : undefined;
+  context.presenter.showStopped(view.tab, arrange);
+  return view;
+}
+
+/** Like `showStop`, but the user can assign variables and step. `onLeft` follows the last step. */
+export function showPause(
+  context: AgentContext,
+  pause: Pause,
+  title: string | undefined,
+  onLeft: () => void,
+): void {
+  const stepper = activeStepper();
+  if (stepper && stepper.loop === context.presenter.loop) return void stepper.stopAt(pause);
   const frames = programFrames(pause.callFrames);
+  let view: StopView;
   try {
-    return runInterruptible(pause, () => showStop(context, { frames }, title));
+    view = runInterruptible(pause, () => showStop(context, { frames }, title));
   } finally {
     for (const frame of frames) frame.leave();
   }
+  const { loop } = context.presenter;
+  if (!loop?.isProgramRunning) return onLeft();
+  new Stepper(view, loop, pause, programCallFrames(pause.callFrames));
+  loop.onEnd(onLeft);
 }
 
 /** Why a watch is not set, or `undefined` if it is. */

@@ -18,9 +18,16 @@ const MAX_FRAMES = 200;
 /** A `with` scope is the program's own object, whose getters must not run. */
 const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== 'with';
 
+export function functionKeyOf({ location, functionLocation }: Debugger.CallFrame): string {
+  return `${location.scriptId}:${functionLocation?.lineNumber}:${functionLocation?.columnNumber}`;
+}
+
 export class Frame implements Variables {
   readonly name: string;
   readonly self: unknown;
+  readonly location: Debugger.Location;
+  /** The same for every call of one function. */
+  readonly functionKey: string;
   /** The variables of the function and its blocks. */
   readonly locals: Values = new Map();
   /** The variables of the enclosing functions and of the module. */
@@ -29,14 +36,14 @@ export class Frame implements Variables {
   readonly moduleNames = new Set<string>();
   onAssign: (() => void) | undefined;
   readonly #script: Script | undefined;
-  readonly #location: Debugger.Location;
   /** Set while the program is paused in this frame. */
   #id: string | undefined;
 
   constructor(callFrame: Debugger.CallFrame) {
     this.name = callFrame.functionName;
     this.#id = callFrame.callFrameId;
-    this.#location = callFrame.location;
+    this.location = callFrame.location;
+    this.functionKey = functionKeyOf(callFrame);
     this.#script = scriptById(callFrame.location.scriptId);
 
     const scopes = callFrame.scopeChain.filter(isReadable);
@@ -56,13 +63,17 @@ export class Frame implements Variables {
     });
   }
 
+  get isPaused(): boolean {
+    return this.#id !== undefined;
+  }
+
   get names(): string[] {
     return [...this.locals.keys(), ...this.closures.keys()];
   }
 
   /** `undefined` for evaluated code. */
   get sourceLine(): SourceLine | undefined {
-    return this.#script && sourceLineAt(this.#script, this.#location);
+    return this.#script && sourceLineAt(this.#script, this.location);
   }
 
   get(name: string): unknown {
@@ -121,11 +132,16 @@ export class Frame implements Variables {
   }
 }
 
-/** The program's own frames, innermost first: neither Node's nor scry's. */
-export function programFrames(callFrames: readonly Debugger.CallFrame[]): Frame[] {
-  const own = callFrames.filter(({ location }) => {
+/** Leaves out Node's frames and scry's. */
+export function programCallFrames(callFrames: readonly Debugger.CallFrame[]): Debugger.CallFrame[] {
+  return callFrames.filter(({ location }) => {
     const script = scriptById(location.scriptId);
     return !script || !(script.isBuiltIn || isScryFile(script.file));
   });
-  return own.slice(0, MAX_FRAMES).map((callFrame) => new Frame(callFrame));
+}
+
+/** The program's frames, innermost first. */
+export function programFrames(callFrames: readonly Debugger.CallFrame[]): Frame[] {
+  const shown = programCallFrames(callFrames).slice(0, MAX_FRAMES);
+  return shown.map((callFrame) => new Frame(callFrame));
 }

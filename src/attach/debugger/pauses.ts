@@ -104,6 +104,14 @@ export function listen(listener: Listener): () => void {
   };
 }
 
+/** Pauses the program here, and calls `work`. It is not called if the program is paused already. */
+export function duringPause(work: (pause: Pause) => void): void {
+  const stopListening = listen({ onPause: work });
+  // eslint-disable-next-line no-debugger -- this is the pause
+  debugger;
+  stopListening();
+}
+
 /** The pause in progress, even if another debugger began it before this one was on. */
 export function currentPause(): Pause | undefined {
   return latestPause;

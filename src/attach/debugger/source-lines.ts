@@ -10,12 +10,26 @@ import { originalLocation, splitLines } from '#sources/values/inspector/source-m
 export interface SourceLine {
   readonly file: string;
   readonly line: number;
+  readonly script: Script;
   /** All lines of the file. For a script without a map, call it while the debugger is on. */
   readLines(): readonly string[] | undefined;
 }
 
+/** Vite compiles the project's own config into `node_modules/.vite-temp`. */
 export function isLibraryFile(file: string): boolean {
-  return file.includes(`${sep}node_modules${sep}`);
+  return /[\\/]node_modules[\\/](?!\.vite-temp[\\/])/.test(file);
+}
+
+/** `…/node_modules/@scope/name/`, for a file in a package. */
+export function packageFolder(file: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+[\\/]/.exec(file)?.[0];
+}
+
+/** The code that a bundler adds to load its modules. */
+export function isBundlerRuntime(file: string): boolean {
+  return /[\\/](?:\[turbopack\]|webpack[\\/](?:bootstrap|runtime|startup|\w+-startup|universalM))/.test(
+    file,
+  );
 }
 
 export function isScryFile(file: string): boolean {
@@ -39,5 +53,5 @@ export function sourceLineAt(script: Script, location: Debugger.Location): Sourc
     return text === undefined ? undefined : splitLines(text);
   }
   const { file, line } = original ?? generated;
-  return { file, line, readLines };
+  return { file, line, script, readLines };
 }

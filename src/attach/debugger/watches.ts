@@ -43,7 +43,7 @@ export function probeAt(
   function onHit({ callFrames }: Pause, location: Debugger.Location): void {
     const frame = new Frame(callFrames[0]!);
     const values = probedValues(frame, expression);
-    breakpoint.changeCondition(location, condition.recording([...values.keys()]));
+    breakpoint.recordAt(location, condition.recording([...values.keys()]));
     onValues(values, frame.self);
   }
   const onChange = () => events.onChange();

@@ -7,7 +7,7 @@ import type { Task } from '#core/task.js';
 import { ownData } from '#sources/values/reflect.js';
 import { type Script, loadedScripts } from '#sources/values/inspector/scripts.js';
 import { moduleVariables } from '../debugger/closures.js';
-import { isLibraryFile, isScryFile } from '../debugger/source-lines.js';
+import { isLibraryFile, isScryFile, packageFolder } from '../debugger/source-lines.js';
 import { listen } from '../debugger/pauses.js';
 import type { Values } from '../debugger/variables.js';
 import type { InnerScope } from './inner-scopes.js';
@@ -72,11 +72,6 @@ export interface Program {
   readonly libraries: readonly LoadedModule[];
   /** The ids of scry's own scripts. */
   readonly scryScripts: ReadonlySet<string>;
-}
-
-/** `…/node_modules/@scope/name/`, for a file in a package. */
-export function packageFolder(file: string): string | undefined {
-  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+[\\/]/.exec(file)?.[0];
 }
 
 function mainFile(): string | undefined {

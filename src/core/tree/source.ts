@@ -1,6 +1,7 @@
 import type { Progress, Task } from '../task.js';
 import type { Node } from './node.js';
 import type { Pattern } from '../search/pattern.js';
+import type { ProgramStop } from './program-stop.js';
 
 /** `grew`: the nodes already read are still valid. `replaced`: `root` is a new tree. */
 export type SourceChange = 'grew' | 'replaced';
@@ -24,6 +25,8 @@ export interface Source {
   readonly fault?: string;
   /** What a search leaves out. It is shown when the search finds nothing. */
   readonly unsearched?: string;
+  /** Present if the tree shows the variables of a stopped program. */
+  readonly stop?: ProgramStop;
   /** Sets the one listener, which is also called for changes to `progress`. */
   onChange?(listener: (change: SourceChange) => void): void;
   /** Resolves when all that there is has been read. For a pipe, that is its end. */

@@ -28,6 +28,7 @@ type ConnectOptions = Pick<Device, 'isBackground'>;
 
 /** The program's side: a screen in another process, as a device. */
 export class RemoteDevice implements Device {
+  readonly isRemote = true;
   readonly isBackground: boolean;
   isLost = false;
 
@@ -118,7 +119,7 @@ export class RemoteDevice implements Device {
     if (this.isTaken || this.isLost) return;
     this.#events = events;
     useRemoteColorMode(this.#welcome?.colorMode);
-    this.#link.keepProgramAlive(!this.isBackground);
+    this.#link.keepProgramAlive(!this.isBackground && !this.#isBlocking);
     this.#link.send({ type: 'take', pid: process.pid });
   }
 
@@ -133,6 +134,8 @@ export class RemoteDevice implements Device {
 
   block(): void {
     this.#isBlocking = true;
+    // The event loop now turns only during a step, and the program may then come to its end.
+    this.#link.keepProgramAlive(false);
   }
 
   poll(waitMs: number): void {

@@ -11,6 +11,7 @@ import { PLACE_COMMANDS } from './go-to.js';
 import { REFRESH_COMMANDS } from './refresh.js';
 import { SEARCH_COMMANDS } from './search.js';
 import { SELECTION_COMMANDS } from './selection.js';
+import { STEPPING_COMMANDS } from './stepping.js';
 import { TAB_COMMANDS } from './tabs.js';
 import { LENS_COMMANDS, VIEW_COMMANDS } from './view.js';
 
@@ -92,6 +93,7 @@ const GROUPS: readonly CommandGroup[] = [
   LEAVING_COMMANDS,
   TAB_COMMANDS,
   TAKING_COMMANDS,
+  STEPPING_COMMANDS,
   VIEW_COMMANDS,
 ];
 

@@ -7,6 +7,8 @@ import { setLensMode } from './view.js';
 
 function pick(context: CommandContext): void {
   const { tab } = context;
+  const whyNoPick = tab.origin.stop?.whyNoPick;
+  if (whyNoPick) return context.fail(whyNoPick);
   const targets = new Targets(tab);
   function* leave(): Task {
     const shortfall = yield* untilComplete(context, targets);

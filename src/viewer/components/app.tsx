@@ -9,7 +9,7 @@ import { Header } from './header.js';
 import { Menu } from './menu.js';
 import { ProgressBar } from './progress-bar.js';
 import { StatusLine } from './status-line.js';
-import { PaletteContext } from './styled.js';
+import { PaletteContext, StyledLine } from './styled.js';
 import { TabBar } from './tab-bar.js';
 
 interface AppProps {
@@ -18,7 +18,7 @@ interface AppProps {
 }
 
 export function App({ screen }: AppProps): ReactElement {
-  const { header, tabs, panes, bodyHeight, progress, menu, status, footer } = screen;
+  const { header, tabs, panes, bodyHeight, code, progress, menu, status, footer } = screen;
   const { columns: width, rows } = screen.size;
   return (
     <PaletteContext value={screen.palette}>
@@ -26,6 +26,9 @@ export function App({ screen }: AppProps): ReactElement {
         {header && <Header header={header} width={width} />}
         {tabs && <TabBar tabs={tabs} />}
         <Body panes={panes} height={bodyHeight} />
+        {code.map((line, index) => (
+          <StyledLine key={index} line={line} />
+        ))}
         {progress.map((each, index) => (
           <ProgressBar key={index} progress={each} width={width} />
         ))}

@@ -56,6 +56,15 @@ const GROUP_HINTS: HintLabels = {
   pick: 'pick',
   quit: 'quit',
 };
+const PAUSE_HINTS: HintLabels = {
+  help: 'help',
+  'step-over': 'next line',
+  'step-into': 'into',
+  'step-out': 'out',
+  'run-to-line': 'to line',
+  evaluate: 'evaluate',
+  quit: 'resume',
+};
 const RESULT_HINTS: HintLabels = {
   help: 'help',
   name: 'name the result',
@@ -107,7 +116,8 @@ function hintLabelsFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolea
   if (jobs.bars().length > 0) return BUSY_HINTS;
   if (tab.lens.mode !== 'hidden') return LENS_HINTS;
   if (tab.list?.isTable) return tab.list.result.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
-  return tab.latestResults.length > 0 ? RESULT_HINTS : TREE_HINTS;
+  if (tab.latestResults.length > 0) return RESULT_HINTS;
+  return tab.source.stop?.canStep ? PAUSE_HINTS : TREE_HINTS;
 }
 
 function keyHint(key: string, text: string): KeyHint {

@@ -5,6 +5,7 @@ import type { Layout } from '../state/layout.js';
 import { menuHeight } from '../state/prompt/menu.js';
 import type { ViewerState } from '../state/viewer-state.js';
 import { createPalette, terminalColorMode, type Palette, type Theme } from '#core/text/theme.js';
+import { codePaneLines } from './code-pane.js';
 import { footerModel, menuModel } from './footer.js';
 import { headerModel } from './header.js';
 import { helpPages } from './help.js';
@@ -31,7 +32,7 @@ function paletteOf(theme: Theme): Palette {
 
 function valueBody(
   { tab, size }: ViewerState,
-  { treeWidth, lensWidth, bodyHeight: height }: Layout,
+  { treeWidth, lensWidth, hasCodeBeside, bodyHeight: height }: Layout,
 ): Body {
   const panes: PaneModel[] = [];
   if (height > 0 && treeWidth > 0) {
@@ -41,7 +42,12 @@ function valueBody(
         : treePaneModel(tab, { width: treeWidth, height }),
     );
   }
-  if (height > 0 && treeWidth < size.columns) panes.push(lensPaneModel(tab, lensWidth, height));
+  if (height > 0 && hasCodeBeside) {
+    const lines = codePaneLines(tab.source.stop!, lensWidth, height);
+    panes.push({ kind: 'lens', width: lensWidth, lines });
+  } else if (height > 0 && treeWidth < size.columns) {
+    panes.push(lensPaneModel(tab, lensWidth, height));
+  }
   return { panes, status: statusModel(tab) };
 }
 
@@ -66,6 +72,7 @@ export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide)
   const { panes, status, hasNextPage = false } = body;
   const menuLines = Math.min(layout.extraHeight, menuHeight(prompt, size.columns));
   const bars = state.progressBars().slice(0, layout.extraHeight - menuLines);
+  const { stop } = state.tab.source;
   const footerHeight = 1 + layout.extraHeight - menuLines - bars.length;
   return {
     size,
@@ -74,6 +81,7 @@ export function buildScreen(state: ViewerState, layout: Layout, guide: KeyGuide)
     tabs: layout.hasTabBar ? tabLabels(state.tabList, size.columns) : undefined,
     panes,
     bodyHeight: layout.bodyHeight,
+    code: stop ? codePaneLines(stop, size.columns, layout.codeHeightBelow) : [],
     progress: bars,
     menu: menuModel(prompt, size.columns, menuLines),
     status: layout.hasStatus ? status : undefined,

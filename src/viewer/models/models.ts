@@ -160,6 +160,8 @@ export interface Screen {
   /** One pane, or two side by side. */
   readonly panes: readonly PaneModel[];
   readonly bodyHeight: number;
+  /** A stopped program's code, where it is not beside the tree. */
+  readonly code: readonly Line[];
   readonly progress: readonly Progress[];
   readonly menu?: MenuModel;
   readonly status?: StatusModel;

@@ -105,6 +105,8 @@ function enter(
   const setup = { title, overrides, settings: settingsWith(overrides), caller: callSite(stack) };
   const tab = makeTab?.(setup) ?? (args.length > 0 ? valueTab(value, setup) : undefined);
 
+  // A call that is made during a step ends the stepping, and gets the viewer to itself.
+  if (runningSession()?.loop.isProgramRunning) runningSession()!.loop.end();
   const session = runningSession() ?? openSession(call, tab, answer);
   if (!session) return undefined;
   const { viewer, loop } = session;

@@ -1,9 +1,11 @@
 import type { Host } from '../state/host.js';
+import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import type { UserFiles } from '#core/runtime/user-files.js';
 import type { DeviceEvents } from '#terminal/device-events.js';
 import type { Device } from '#terminal/device.js';
 import { KeyDecoder } from '#terminal/keyboard/key-decoder.js';
+import type { Screen } from '../models/models.js';
 import { frameOf, hasInkStarted } from '../components/frames.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import type { Outcome, Viewer } from '../viewer.js';
@@ -17,6 +19,8 @@ const PAUSE_MS = 1000;
 /** How often to try again for a terminal that another viewer has. */
 const RETRY_TAKE_MS = 50;
 
+const STAYS_PAUSED = 'Not suspended, as the program would stay paused. Quit to let it go on';
+
 export type Ending = Outcome | { readonly kind: 'failed'; readonly error: unknown };
 
 /** Runs the viewer on a device until the user leaves: reads keys, gives turns and draws frames. */
@@ -26,6 +30,7 @@ export class ViewerLoop implements Host {
   isInTurn = false;
   isOver = false;
   hasHadKeys = false;
+  isProgramRunning = false;
   readonly device: Device;
   readonly scope: Scope;
 
@@ -36,6 +41,8 @@ export class ViewerLoop implements Host {
   #typedAt = performance.now();
   #isUrgent = true;
   #cancelTimer: (() => void) | undefined;
+  /** The last screen before the program was resumed. Making a new one could run its code. */
+  #screenAtResume: Screen | undefined;
 
   readonly #events: DeviceEvents = {
     onInput: (chunk) => {
@@ -73,29 +80,50 @@ export class ViewerLoop implements Host {
     else this.wake();
   }
 
-  /** Runs to the end without the event loop. */
+  /** Runs without the event loop, to the end or until `resumeProgram`. */
   block(): void {
     if (this.isOver) return;
-    this.hasEventLoop = false;
+    this.hasEventLoop = this.isProgramRunning = false;
+    this.#isUrgent = true;
     this.#cancelTimer?.();
     this.device.block();
     let dueAt = 0;
-    while (!this.isOver) {
+    while (!this.isOver && !this.isProgramRunning) {
       const now = performance.now();
       const needsFrame = this.device.isTaken && (this.#isUrgent || this.#hasResized());
       if (needsFrame || now >= dueAt) {
         dueAt = now + (this.#step() ?? Infinity);
       }
       const pollMs = now - this.#typedAt < PAUSE_MS ? EAGER_POLL_MS : IDLE_POLL_MS;
-      if (!this.isOver) this.device.poll(dueAt <= performance.now() ? 0 : pollMs);
+      const mustWait = !this.isProgramRunning && dueAt > performance.now();
+      if (!this.isOver) this.device.poll(mustWait ? pollMs : 0);
     }
   }
 
+  resumeProgram(): void {
+    this.isProgramRunning = true;
+  }
+
+  /** While the program runs: shows `note`, and returns a key that asks to stop it or to leave. */
+  pollWhileRunning(note: string): ReturnType<Viewer['takeUrgentKey']> {
+    this.device.poll(0);
+    if (this.isOver || !this.#screenAtResume) return undefined;
+    const viewer = this.#viewer();
+    if (this.#decoder.flushDueIn === 0) viewer.receive(this.#decoder.flush());
+    const footer = { kind: 'message', text: note, height: 1, isError: false } as const;
+    this.#paint({ ...this.#screenAtResume, footer });
+    return viewer.takeUrgentKey();
+  }
+
   /** Ends the loop from outside, as `q` does. */
-  end(): void {
+  end(outcome: Outcome = { kind: 'quit' }): void {
     // A turn must finish first, since it holds the viewer's state.
-    if (this.isInTurn) this.#viewer().leave({ kind: 'quit' });
-    else this.#end({ kind: 'quit' });
+    if (this.isInTurn) this.#viewer().leave(outcome);
+    else this.#end(outcome);
+  }
+
+  fail(error: unknown): void {
+    this.#end({ kind: 'failed', error });
   }
 
   wake(): void {
@@ -113,6 +141,8 @@ export class ViewerLoop implements Host {
   }
 
   suspend(): void {
+    // The screen's process would stop, and nothing would tell why the program does not answer.
+    if (this.device.isRemote && !this.hasEventLoop) throw new InputError(STAYS_PAUSED);
     this.device.suspend();
   }
 
@@ -168,6 +198,7 @@ export class ViewerLoop implements Host {
       if (!this.device.isTaken) return RETRY_TAKE_MS;
       this.#turn(viewer);
       if (viewer.outcome) this.#end(viewer.outcome);
+      else if (this.isProgramRunning) this.#screenAtResume = viewer.screen();
       else this.#draw(viewer);
     } catch (error) {
       this.#end({ kind: 'failed', error });
@@ -197,14 +228,19 @@ export class ViewerLoop implements Host {
     const now = performance.now();
     const isDue = this.#isUrgent || viewer.nextTurnIn !== 0 || now - this.#drawnAt >= BUSY_FRAME_MS;
     if (!isDue) return;
-    this.device.draw({ lines: frameOf(viewer.screen()), hasMouse: viewer.tab.settings.mouse });
+    this.#paint(viewer.screen());
     this.#drawnAt = now;
     this.#isUrgent = !hasInkStarted();
+  }
+
+  #paint(screen: Screen): void {
+    this.device.draw({ lines: frameOf(screen), hasMouse: this.#viewer().tab.settings.mouse });
   }
 
   #end(ending: Ending): void {
     if (this.isOver) return;
     this.isOver = true;
+    this.isProgramRunning = false;
     this.#cancelTimer?.();
     this.device.release();
     this.#viewer().endSession();

@@ -11,9 +11,12 @@ function shownValue({ node, isOpen }: Row): string {
   return plainText((isOpen ? valueSpans : closedSpans)(node, COMPARED_LENGTH));
 }
 
+const shownValues = (rows: readonly Row[]) => new Map(rows.map((row) => [row, shownValue(row)]));
+
 export class Highlights {
-  readonly #litUntil = new WeakMap<Row, number>();
+  #litUntil = new WeakMap<Row, number>();
   #anyLitUntil = 0;
+  #beforeStep: Map<Row, string> | undefined;
 
   get isFading(): boolean {
     return performance.now() < this.#anyLitUntil;
@@ -24,14 +27,27 @@ export class Highlights {
     return until !== undefined && performance.now() < until;
   }
 
-  /** Lights up those of the rows that read differently after `change`. */
+  /** Notes what the rows read now, as a step changes live objects before they are read again. */
+  noteBeforeStep(rows: readonly Row[]): void {
+    this.#litUntil = new WeakMap();
+    this.#beforeStep = shownValues(rows);
+  }
+
+  /** For a step that ends in another function, whose variables only share their names. */
+  skipStep(): void {
+    this.#beforeStep = new Map();
+  }
+
+  /** Lights up the rows that read differently after `change`: for a moment, or until the next step. */
   watch(rows: readonly Row[], change: () => void): void {
-    const before = rows.map(shownValue);
+    const isStep = this.#beforeStep !== undefined;
+    const before = this.#beforeStep ?? shownValues(rows);
+    this.#beforeStep = undefined;
     change();
-    for (const [index, row] of rows.entries()) {
-      if (row.isRemoved || shownValue(row) === before[index]) continue;
-      this.#anyLitUntil = performance.now() + HIGHLIGHT_MS;
-      this.#litUntil.set(row, this.#anyLitUntil);
+    for (const [row, value] of before) {
+      if (row.isRemoved || shownValue(row) === value) continue;
+      if (!isStep) this.#anyLitUntil = performance.now() + HIGHLIGHT_MS;
+      this.#litUntil.set(row, isStep ? Infinity : this.#anyLitUntil);
     }
   }
 }

@@ -70,8 +70,9 @@ const ROWS_PER_FRAME = 40;
 
 /** One tree, with its cursor, selection, search and filter. */
 export class Tab {
-  readonly title: string;
-  readonly caller: string | undefined;
+  /** These two change as a paused program steps. */
+  title: string;
+  caller: string | undefined;
   readonly overrides: Config;
   readonly source: Source;
   readonly origin: Source;

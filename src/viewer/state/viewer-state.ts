@@ -4,7 +4,7 @@ import type { Progress } from '#core/task.js';
 import { describeThrown } from '#sources/values/index.js';
 import type { Host } from './host.js';
 import { Jobs } from './jobs.js';
-import { layOut, type Layout } from './layout.js';
+import { codeLinesFor, layOut, type Layout } from './layout.js';
 import { menuHeight } from './prompt/menu.js';
 import type { Outcome } from './outcome.js';
 import { Prompt, type Question } from './prompt/prompt.js';
@@ -168,6 +168,7 @@ export class ViewerState {
       extraLines: this.progressBars().length + belowBars,
       hasPrompt: this.#prompt !== undefined,
       lensMode: tab.lens.mode,
+      codeLines: codeLinesFor(tab.source.stop),
     });
   }
 }

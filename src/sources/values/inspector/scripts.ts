@@ -2,7 +2,7 @@
 import type { Debugger } from 'node:inspector';
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import { onInspectorEvent, post } from './inspector.js';
-import { loadSourceMap, pathOf, splitLines } from './source-maps.js';
+import { loadSourceMap, sourcePath, splitLines } from './source-maps.js';
 
 type ScriptEvent = Pick<Debugger.ScriptParsedEventDataType, 'scriptId' | 'url'> &
   Partial<Debugger.ScriptParsedEventDataType>;
@@ -16,6 +16,7 @@ export class Script {
   readonly #event: ScriptEvent;
   #map: { loaded: TraceMap | undefined } | undefined;
   #file: string | undefined;
+  #sources: readonly string[] | undefined;
   #source: string | undefined;
   #lines: string[] | undefined;
 
@@ -26,7 +27,7 @@ export class Script {
 
   /** A path, a name such as `node:fs`, or `''` for evaluated code. */
   get file(): string {
-    return (this.#file ??= pathOf(this.#event.url));
+    return (this.#file ??= sourcePath(this.#event.url));
   }
 
   get isBuiltIn(): boolean {
@@ -51,6 +52,11 @@ export class Script {
   get map(): TraceMap | undefined {
     this.#map ??= { loaded: loadSourceMap(this.file, this.#event.sourceMapURL) };
     return this.#map.loaded;
+  }
+
+  /** The files that it was compiled from, in the order of its source map. */
+  get sources(): readonly string[] {
+    return (this.#sources ??= this.map?.resolvedSources.map(sourcePath) ?? []);
   }
 }
 

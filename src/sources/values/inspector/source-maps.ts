@@ -1,10 +1,12 @@
 // Source files on disk, and the source maps that lead to them.
 import { readFileSync, statSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import { library } from '#core/runtime/libraries.js';
 import { orUndefined } from '#core/errors.js';
+import { cached } from '#core/cached.js';
+import { foldersUpward, pathExists } from '#core/runtime/paths.js';
 
 /** Lines and columns count from 1. */
 export interface Location {
@@ -22,6 +24,27 @@ export function splitLines(text: string): string[] {
 /** A file URL as a path. Anything else, such as `node:fs`, stays as it is. */
 export function pathOf(url: string): string {
   return url.startsWith('file:') ? (orUndefined(() => fileURLToPath(url)) ?? url) : url;
+}
+
+/** What bundlers put before a path from the project's root, such as `webpack://app/./`. */
+const BUNDLER_PREFIX =
+  /^(?:webpack|rspack|turbopack)(?:-internal)?:\/\/[^/]*\/(?:\([\w-]+\)\/|\[project\]\/|\.\/)*/;
+
+const sourcePaths = new Map<string, string>();
+
+/** The project's root is the working folder, or one above it in a monorepo. */
+function projectPath(fromRoot: string): string {
+  const candidates = foldersUpward().map((folder) => resolve(folder, fromRoot));
+  return candidates.find(pathExists) ?? candidates[0] ?? fromRoot;
+}
+
+/** The file that a source map's source, or a script's name, stands for. */
+export function sourcePath(url: string): string {
+  if (!BUNDLER_PREFIX.test(url)) return pathOf(url);
+  return cached(sourcePaths, url, () => {
+    const fromRoot = url.replace(BUNDLER_PREFIX, '').replace(/\?.*/, '');
+    return projectPath(orUndefined(() => decodeURIComponent(fromRoot)) ?? fromRoot);
+  });
 }
 
 /** Reads only ordinary files: the name may come from data, and a FIFO would block. */
@@ -73,7 +96,7 @@ export function originalLocation(
   }
   if (found.source === null) return undefined;
   const { source } = found;
-  const file = pathOf(source);
+  const file = sourcePath(source);
   const read = () => mapping.sourceContentFor(map, source) ?? readSourceFile(file);
   return { file, line: found.line, column: found.column + 1, read };
 }

@@ -1,6 +1,4 @@
-// The tab for a *stop* (a pause or an uncaught error): its variables, call stack and source.
-import type { Context } from 'node:vm';
-import { createTab, type Setup } from '#viewer/session/tabs.js';
+// The rows for a *stop* (a pause or an uncaught error): its variables, call stack and source.
 import type { Tab } from '#viewer/state/tab.js';
 import { escapeText } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
@@ -9,25 +7,20 @@ import type { Node } from '#core/tree/node.js';
 import { indexKey, propertyKey, ROOT_KEY } from '#core/tree/nodes.js';
 import { plainStep } from '#core/tree/path.js';
 import type { Row } from '#core/tree/row.js';
-import type { SourceChange } from '#core/tree/source.js';
-import { VariableScope } from '#sources/values/expressions/expression.js';
 import type { Reader } from '#sources/values/reader.js';
 import type { Frame } from '../debugger/frame.js';
 import { placeText } from '../debugger/source-lines.js';
 import { isReceiver } from '../debugger/variables.js';
+import type { PrintedLines } from '../stepping/printed-lines.js';
 import { groupNode, variableRows } from './group.js';
 import { sourceNode } from './source-rows.js';
+import { plural } from '#core/text/numbers.js';
 
 export interface Stop {
   /** Innermost first. */
   readonly frames: readonly Frame[];
   /** Boxed, since anything can be thrown. */
   readonly thrown?: { readonly error: unknown };
-}
-
-function stopTitle({ frames: [top] }: Stop): string {
-  const place = top?.sourceLine;
-  return place ? placeText(place) : 'paused';
 }
 
 function frameRows(reader: Reader, frame: Frame): Node[] {
@@ -61,7 +54,12 @@ function frameNode(reader: Reader, frame: Frame, index: number): Node {
   return groupNode(indexKey(index), rows, { summary });
 }
 
-function stopNode(reader: Reader, { frames, thrown }: Stop): Node {
+function outputNode(reader: Reader, { lines, dropped }: PrintedLines): Node {
+  const note = dropped > 0 ? `without the first ${plural(dropped, 'line')}` : undefined;
+  return reader.node([...lines], propertyKey('output'), { note });
+}
+
+export function stopNode(reader: Reader, { frames, thrown }: Stop, printed: PrintedLines): Node {
   const [top] = frames;
   const source = sourceNode(top?.sourceLine);
   const callers = frames.map(({ name }) => escapeText(name || '(anonymous)')).join(' ← ');
@@ -74,6 +72,7 @@ function stopNode(reader: Reader, { frames, thrown }: Stop): Node {
     ...(thrown ? [reader.node(thrown.error, propertyKey('error'))] : []),
     ...(top ? [...frameRows(reader, top), stack()] : []),
     ...(source ? [source] : []),
+    ...(printed.lines.length > 0 ? [outputNode(reader, printed)] : []),
   ];
   return groupNode(ROOT_KEY, rows, {
     summary: () => top && [span(escapeText(top.name || '(anonymous)'), 'function')],
@@ -82,35 +81,10 @@ function stopNode(reader: Reader, { frames, thrown }: Stop): Node {
 }
 
 /** The frame that a row belongs to: one under `stack`, or else the innermost. */
-function frameAt(row: Row, frames: readonly Frame[]): Frame | undefined {
+export function frameAt(row: Row, frames: readonly Frame[]): Frame | undefined {
   const [, group, member] = row.keys();
   const isInStack = group && plainStep(group) === 'stack' && member?.kind === 'index';
   return frames[isInStack ? member.index : 0];
-}
-
-export function stopTab(stop: Stop, setup: Setup, outer?: Context): Tab {
-  function scopeAt(row: Row) {
-    const frame = frameAt(row, stop.frames);
-    return frame ? new VariableScope(frame, outer) : outer;
-  }
-  const title = setup.title ?? stopTitle(stop);
-  const caller = title === stopTitle(stop) ? undefined : stopTitle(stop);
-  return createTab({ ...setup, title, caller, scopeAt }, (reader) => {
-    let root = stopNode(reader, stop);
-    return {
-      get root() {
-        return root;
-      },
-      onChange(listener: (change: SourceChange) => void) {
-        for (const frame of stop.frames) {
-          frame.onAssign = () => {
-            root = stopNode(reader, stop);
-            listener('replaced');
-          };
-        }
-      },
-    };
-  });
 }
 
 /** Opens the locals, then as much of the rest as `height` rows can show. */
@@ -119,7 +93,7 @@ export function openFirstScreen({ root }: Tab, height: number): void {
   const groups = Array.from({ length: root.count }, (_, index) => root.child(index));
   const named = (name: string) => groups.filter(({ node }) => plainStep(node.key) === name);
   let room = height - 1 - groups.length;
-  for (const row of ['locals', 'this', 'closures', 'source', 'stack'].flatMap(named)) {
+  for (const row of ['locals', 'this', 'closures', 'stack'].flatMap(named)) {
     const mustOpen = plainStep(row.node.key) === 'locals';
     if (row.count > room && !mustOpen) continue;
     row.setOpen(true);

@@ -1,0 +1,128 @@
+// The code that a step may stop in: not Node's, scry's, a library's or a compiler's helpers.
+import type { Debugger } from 'node:inspector';
+import { pathToFileURL } from 'node:url';
+import { library } from '#core/runtime/libraries.js';
+import { packageFile } from '#core/runtime/package-files.js';
+import { post } from '#sources/values/inspector/inspector.js';
+import { scriptById, type Script } from '#sources/values/inspector/scripts.js';
+import type { Position } from '../debugger/break-locations.js';
+import {
+  isBundlerRuntime,
+  isLibraryFile,
+  isScryFile,
+  packageFolder,
+} from '../debugger/source-lines.js';
+
+/** A stretch of a script, as `Debugger.stepOver` takes them in its `skipList`. */
+export interface CodeRange {
+  readonly scriptId: string;
+  readonly start: Position;
+  readonly end: Position;
+}
+
+const END_OF_SCRIPT = { lineNumber: 2 ** 30, columnNumber: 0 };
+
+/** Matches the start of a script's name, which may be a path or a URL. */
+function folderPattern(folder: string): string {
+  const escaped = (text: string) => text.replace(/[^\w/]/g, '\\$&');
+  return `(?:${escaped(folder)}|${escaped(pathToFileURL(folder).href)})`;
+}
+
+export class OwnCode {
+  /** The package that the stepping began in. It counts as the program's own. */
+  readonly #home: string | undefined;
+  readonly #firstScriptId: string;
+  readonly #foreignRanges = new Map<Script, CodeRange[]>();
+  readonly #hiddenScripts = new Set<Script>();
+  #areFilesHidden = false;
+
+  constructor(firstScriptId: string, firstFile: string | undefined) {
+    this.#firstScriptId = firstScriptId;
+    this.#home = firstFile && isLibraryFile(firstFile) ? packageFolder(firstFile) : undefined;
+  }
+
+  includes({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): boolean {
+    const script = scriptById(scriptId);
+    if (!script) return scriptId === this.#firstScriptId;
+    if (!this.#isOwnScript(script)) return false;
+    if (!script.map) return true;
+    const { traceSegment, decodedMappings } = library('@jridgewell/trace-mapping');
+    const segment =
+      traceSegment(script.map, lineNumber, columnNumber) ??
+      decodedMappings(script.map)[lineNumber]?.[0];
+    return this.#isOwnSource(script, segment?.[1]);
+  }
+
+  /** Whether V8 is known to skip this code. */
+  isHidden(location: Debugger.Location): boolean {
+    const script = scriptById(location.scriptId);
+    if (!script || script.isBuiltIn || this.includes(location)) return false;
+    return !this.#isOwnScript(script) || this.#hiddenScripts.has(script);
+  }
+
+  /** The parts of a bundle that are not the program's own. */
+  foreignRangesIn(scriptId: string): readonly CodeRange[] {
+    const script = scriptById(scriptId);
+    if (!script || !this.#isOwnScript(script) || !script.map) return [];
+    if (!this.#foreignRanges.has(script))
+      this.#foreignRanges.set(script, this.#findForeign(script));
+    return this.#foreignRanges.get(script)!;
+  }
+
+  /** Has V8 run the other code at full speed ("blackboxing"), in the bundles seen so far too. */
+  hideTheRest(): void {
+    if (!this.#areFilesHidden) {
+      const notHome = this.#home ? `(?!${folderPattern(this.#home)}(?!.*node_modules))` : '';
+      const libraries = String.raw`^${notHome}.*[\\/]node_modules[\\/](?!\.vite-temp)`;
+      const patterns = ['^node:', `^${folderPattern(packageFile('dist/'))}`, libraries];
+      post('Debugger.setBlackboxPatterns', { patterns });
+    }
+    this.#areFilesHidden = true;
+    for (const [script, ranges] of this.#foreignRanges) {
+      if (this.#hiddenScripts.has(script) || ranges.length === 0) continue;
+      const positions = ranges.flatMap(({ start, end }) => [start, end]);
+      post('Debugger.setBlackboxedRanges', { scriptId: script.id, positions });
+      this.#hiddenScripts.add(script);
+    }
+  }
+
+  /** V8 ignores a `debugger` statement in hidden code, and `scry.here()` needs one. */
+  showTheRest(): void {
+    if (this.#areFilesHidden) post('Debugger.setBlackboxPatterns', { patterns: [] });
+    this.#areFilesHidden = false;
+    for (const { id } of this.#hiddenScripts) {
+      post('Debugger.setBlackboxedRanges', { scriptId: id, positions: [] });
+    }
+    this.#hiddenScripts.clear();
+  }
+
+  #isOwnFile(file: string): boolean {
+    if (isBundlerRuntime(file)) return false;
+    return !isLibraryFile(file) || packageFolder(file) === this.#home;
+  }
+
+  #isOwnScript({ isBuiltIn, file }: Script): boolean {
+    return !isBuiltIn && !isScryFile(file) && this.#isOwnFile(file);
+  }
+
+  #isOwnSource({ sources }: Script, index: number | undefined): boolean {
+    return index !== undefined && this.#isOwnFile(sources[index]!);
+  }
+
+  #findForeign(script: Script): CodeRange[] {
+    const isOwn = script.sources.map((file) => this.#isOwnFile(file));
+    if (!isOwn.includes(false)) return [];
+    const generatedLines = library('@jridgewell/trace-mapping').decodedMappings(script.map!);
+    const ranges: CodeRange[] = [];
+    let start: Position | undefined;
+    for (const [lineNumber, segments] of generatedLines.entries()) {
+      for (const [index, [column, source]] of segments.entries()) {
+        if (source === undefined || isOwn[source] === (start === undefined)) continue;
+        const position = { lineNumber, columnNumber: index === 0 ? 0 : column };
+        if (start) ranges.push({ scriptId: script.id, start, end: position });
+        start = start ? undefined : position;
+      }
+    }
+    return start ? [...ranges, { scriptId: script.id, start, end: END_OF_SCRIPT }] : ranges;
+  }
+}

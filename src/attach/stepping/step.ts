@@ -1,0 +1,163 @@
+// One step, by lines of source. V8 steps by statements of the compiled code, so a step is a series
+// of V8's moves. At each pause on the way, it either arrives or makes the next move.
+import type { Debugger } from 'node:inspector';
+import { library } from '#core/runtime/libraries.js';
+import { post } from '#sources/values/inspector/inspector.js';
+import { scriptById } from '#sources/values/inspector/scripts.js';
+import { breakLocations, isSamePosition } from '../debugger/break-locations.js';
+import { functionKeyOf } from '../debugger/frame.js';
+import type { Pause } from '../debugger/pauses.js';
+import { sourceLineAt } from '../debugger/source-lines.js';
+import type { CodeRange, OwnCode } from './own-code.js';
+
+export interface Step {
+  /** Lets the program run on from this pause. */
+  move(pause: Pause): void;
+  hasArrived(pause: Pause): boolean;
+  /** Called at the pauses that `--run` makes at each throw. V8's steps survive those. */
+  afterThrow?(pause: Pause): void;
+}
+
+type CallFrames = readonly Debugger.CallFrame[];
+
+function lineKeyOf(location: Debugger.Location): string {
+  const script = scriptById(location.scriptId);
+  if (!script) return `${location.scriptId}:${location.lineNumber}`;
+  const { file, line } = sourceLineAt(script, location);
+  return `${file}:${line}`;
+}
+
+/** The code around a location that comes from the same line of source. */
+function rangeOfLine({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): CodeRange {
+  const map = scriptById(scriptId)?.map;
+  const segments = map && library('@jridgewell/trace-mapping').decodedMappings(map)[lineNumber];
+  const current = segments?.findLast(([column]) => column <= columnNumber);
+  const others = segments?.filter((each) => each[1] !== current?.[1] || each[2] !== current?.[2]);
+  const after = others?.find(([column]) => column > columnNumber);
+  const before = others?.findLast(([column]) => column <= columnNumber);
+  const first = before && segments!.find(([column]) => column > before[0]);
+  return {
+    scriptId,
+    start: { lineNumber, columnNumber: first?.[0] ?? 0 },
+    end: after
+      ? { lineNumber, columnNumber: after[0] }
+      : { lineNumber: lineNumber + 1, columnNumber: 0 },
+  };
+}
+
+function rangeOfFunction({ location, functionLocation }: Debugger.CallFrame): CodeRange {
+  const { scriptId } = location;
+  const start = functionLocation ?? location;
+  const last = breakLocations(scriptId, location, { isOneFunction: true }).at(-1) ?? location;
+  return {
+    scriptId,
+    start: { lineNumber: start.lineNumber, columnNumber: start.columnNumber },
+    end: { lineNumber: last.lineNumber, columnNumber: (last.columnNumber ?? 0) + 1 },
+  };
+}
+
+function maySuspend({ scriptId, start, end }: CodeRange): boolean {
+  const lines = scriptById(scriptId)?.lines.slice(start.lineNumber, end.lineNumber + 1) ?? [];
+  return lines.some((line) => /\b(?:await|yield)\b/.test(line));
+}
+
+const stepOut = () => post('Debugger.stepOut');
+
+/** A step from one frame: over its line, into a call, or out of its function. */
+export class FrameStep implements Step {
+  readonly #kind: 'over' | 'into' | 'out';
+  readonly #ownCode: OwnCode;
+  readonly #functionKey: string;
+  readonly #lineKey: string;
+  /** How many calls of the function were on the stack. Unlike the depth, `await` keeps this. */
+  readonly #calls: number;
+  /** The function's code, if a step out must go through it statement by statement. */
+  readonly #wholeFunction: CodeRange | undefined;
+
+  /** `callFrames` starts with the frame that the user sees. */
+  constructor(kind: 'over' | 'into' | 'out', callFrames: CallFrames, ownCode: OwnCode) {
+    const [frame, ...callers] = callFrames as [Debugger.CallFrame, ...CallFrames];
+    this.#kind = kind;
+    this.#ownCode = ownCode;
+    this.#functionKey = functionKeyOf(frame);
+    this.#lineKey = lineKeyOf(frame.location);
+    this.#calls = this.#callsIn(callFrames);
+    if (kind !== 'out') return;
+    // V8's own step out ends at the first `await`, and never ends if no caller is the program's.
+    const range = rangeOfFunction(frame);
+    const hasCaller = callers.some(({ location }) => ownCode.includes(location));
+    this.#wholeFunction = maySuspend(range) || !hasCaller ? range : undefined;
+  }
+
+  hasArrived({ callFrames }: Pause): boolean {
+    const top = callFrames[0]!;
+    if (!isAtOwnLine(top, this.#ownCode)) return false;
+    if (this.#callsIn(callFrames) < this.#calls) return true;
+    if (this.#isInCall(callFrames)) return this.#kind === 'into';
+    return this.#kind !== 'out' && lineKeyOf(top.location) !== this.#lineKey;
+  }
+
+  move({ callFrames }: Pause): void {
+    const { location } = callFrames[0]!;
+    const hasReturned = this.#callsIn(callFrames) < this.#calls;
+    const entersCalls = this.#kind === 'into';
+    if (hasReturned || entersCalls) moveToOwnCode(callFrames, this.#ownCode, entersCalls);
+    else if (this.#isInCall(callFrames)) stepOut();
+    else if (this.#kind === 'out' && !this.#wholeFunction) stepOut();
+    else post('Debugger.stepOver', { skipList: [this.#wholeFunction ?? rangeOfLine(location)] });
+  }
+
+  #callsIn(callFrames: CallFrames): number {
+    return callFrames.filter((frame) => functionKeyOf(frame) === this.#functionKey).length;
+  }
+
+  /** Whether the top frame is that of a call made from the step's frame. */
+  #isInCall(callFrames: CallFrames): boolean {
+    const isOtherFunction = functionKeyOf(callFrames[0]!) !== this.#functionKey;
+    return isOtherFunction || this.#callsIn(callFrames) > this.#calls;
+  }
+}
+
+/** Modules of Node's that do not call the program back, so that a step need not go through them. */
+const PLAIN_BUILT_IN =
+  /^node:(?:buffer|path|util|url|os|internal\/(?:util\/|console|errors|validators|url|buffer|async_hooks|fixed_queue|linkedlist|priority_queue|modules\/package_json))/;
+
+/**
+ * Moves towards the next statement of the program's own. V8 cannot hide the modules that Node
+ * loads at its start, so the way to a callback leads through those, one statement at a time.
+ */
+function moveToOwnCode(callFrames: CallFrames, ownCode: OwnCode, entersCalls: boolean): void {
+  const { location } = callFrames[0]!;
+  const isOwn = (frame: Debugger.CallFrame) => ownCode.includes(frame.location);
+  const isPlain = PLAIN_BUILT_IN.test(scriptById(location.scriptId)?.file ?? '');
+  // From a hidden frame, V8's step into would miss the return to the caller.
+  const mustLeave = !entersCalls || ownCode.isHidden(location);
+  if ((isPlain && callFrames.length > 1) || (mustLeave && callFrames.slice(1).some(isOwn)))
+    stepOut();
+  else post('Debugger.stepInto', { skipList: ownCode.foreignRangesIn(location.scriptId) });
+}
+
+/** V8 stops once more at the end of a file, which may be an empty line. */
+function isAtOwnLine({ location }: Debugger.CallFrame, ownCode: OwnCode): boolean {
+  if (!ownCode.includes(location)) return false;
+  return scriptById(location.scriptId)?.lines[location.lineNumber] !== '';
+}
+
+/** A step that arrives at the next line of the program's own that runs. */
+export function stepToAnyLine(ownCode: OwnCode): Step {
+  const move = ({ callFrames }: Pause) => moveToOwnCode(callFrames, ownCode, false);
+  const hasArrived = ({ callFrames }: Pause) => isAtOwnLine(callFrames[0]!, ownCode);
+  return { hasArrived, move, afterThrow: move };
+}
+
+export function stepToLocation(location: Debugger.Location): Step {
+  const move = () => post('Debugger.continueToLocation', { location });
+  return {
+    hasArrived({ callFrames }) {
+      const reached = callFrames[0]!.location;
+      return reached.scriptId === location.scriptId && isSamePosition(reached, location);
+    },
+    move,
+    afterThrow: move,
+  };
+}

@@ -1,0 +1,263 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { NODES } from '../support/runtimes.js';
+import { BIN, KEY, projectWith, runNode, runScry, Session } from '../support/terminal.js';
+import { Child, eventually, SHOPS, startProgram } from './support.js';
+
+const LIBRARY = {
+  'node_modules/each/index.js': `exports.each = function (items, visit) {
+  for (const item of items) {
+    visit(item);
+  }
+};`,
+};
+
+const ORDER = `import scry from 'scry';
+import { each } from 'each';
+function double(n) {
+  const twice = n * 2;
+  return twice;
+}
+async function fetchRate() {
+  await new Promise((done) => setTimeout(done, 1));
+  try { JSON.parse('{'); } catch {}
+  return 3;
+}
+async function main() {
+  const order = { total: 1, lines: [1, 2] };
+  scry.here();
+  order.total = double(order.total); order.total += 1;
+  console.log('total', order.total);
+  const rate = double(await fetchRate());
+  each(order.lines, (line) => {
+    order.total += line * rate;
+  });
+  for (let n = 0; n < 5000; n++) order.total++;
+  return order.total;
+}
+const result = await main();
+console.log('result', result);`;
+
+/** Presses keys, and waits for the pause at a line. */
+const stepTo = (session, keys, line) => session.press(keys, new RegExp(`^→ +${line} `, 'm'));
+
+async function walk(session, steps) {
+  for (const [keys, line] of steps) await stepTo(session, keys, line);
+}
+
+function start(source, { node = process.execPath, args = [], ...options } = {}) {
+  const cwd = projectWith({ 'main.mjs': source, ...LIBRARY });
+  return new Session(node, [...args, 'main.mjs'], { cwd, ...options });
+}
+
+/** Whether the text is drawn in bold, as changed rows are. */
+function isLit(session, text) {
+  const y = session.lines.findIndex((line) => line.includes(text));
+  const x = session.lines[y].indexOf(text) + text.length - 1;
+  return session.emulator.buffer.active.getLine(y).getCell(x).isBold() !== 0;
+}
+
+describe.each(NODES)('in Node %s', (_version, node) => {
+  test('steps go by lines, across await and past libraries, and the viewer stays up', async () => {
+    const session = start(ORDER, { node });
+    await stepTo(session, '', 14);
+    await walk(session, [
+      [';', 15],
+      ['i', 4],
+      ['O', 15],
+      ['\x1b[21~', 16],
+      [';', 17],
+      ['\x1b[23~', 8],
+      ['\x1b[23;2~', 17],
+      [';', 18],
+      ['i', 19],
+      ['O', 21],
+      [';', 22],
+    ]);
+    expect(session.text).toMatch(/scry +main\.mjs:22[^]*── output ─+\ntotal 3/);
+    expect(session.raw.split('\x1b[?1049h')).toHaveLength(2);
+    await session.leave('q', 'total 3\nresult 5021');
+    expect(await session.ended()).toMatchObject({ exitCode: 0 });
+  });
+
+  test('Esc pauses a step that never returns, and q lets one go on', async () => {
+    const session = start(
+      `import scry from 'scry';
+      const state = { isDone: false, turns: 0 };
+      function spin() { while (!state.isDone) state.turns++; }
+      scry.here();
+      spin();
+      await new Promise(() => setInterval(() => {
+        if (state.isDone) process.exit(7);
+      }, 300));`,
+      { node },
+    );
+    await stepTo(session, '', 4);
+    await stepTo(session, ';', 5);
+    await session.press(';', 'Running…');
+    await stepTo(session, KEY.escape, 3);
+    await session.press('cstate.isDone = true\r', 'true');
+    await stepTo(session, 'O', 6);
+    await session.press('cstate.isDone = false\r', '= false');
+    await session.press(';', 'Running…');
+    await stepTo(session, KEY.ctrlC, 7);
+    await session.press('cstate.isDone = true\r', '= true');
+    await session.leave(';');
+    expect(await session.ended()).toMatchObject({ exitCode: 7 });
+    expect(session.isRestored).toBe(true);
+  });
+});
+
+test('a step keeps the cursor and the open rows, and marks what has changed', async () => {
+  const session = start(ORDER);
+  await stepTo(session, '', 14);
+  await session.press(':.locals.order.lines[1]\r', '$.locals.order.lines[1]');
+  await walk(session, [
+    [';', 15],
+    [';', 16],
+  ]);
+  expect([isLit(session, 'total: 3'), isLit(session, '1: 2')]).toEqual([true, false]);
+  await stepTo(session, ';', 17);
+  expect(isLit(session, 'total: 3')).toBe(false);
+  await stepTo(session, 'i', 8);
+  expect(await stepTo(session, 'O', 17)).toContain('$.locals.order.lines[1]');
+});
+
+test('keys typed ahead wait for their pause, and a count repeats a step', async () => {
+  const session = start(ORDER);
+  await stepTo(session, '', 14);
+  await session.press(';3;crate\r', 'rate: 6\n      ▾ locals');
+  await stepTo(session, '', 18);
+});
+
+test('b runs to a line: by its number, from a row of source, or by asking', async () => {
+  const session = start(ORDER);
+  await stepTo(session, '', 14);
+  await session.press('2b', 'There is no code on main.mjs:2');
+  await stepTo(session, '10b', 10);
+  await session.press(':.source.below.19\r', '19: ');
+  await stepTo(session, 'b', 19);
+  await session.press(':.locals\rb', 'Run to line');
+  await stepTo(session, '25\r', 25);
+  await session.leave(';', 'result 5021');
+});
+
+test('on a wide screen the code is beside the variables', async () => {
+  const session = start(ORDER, { columns: 160, rows: 40 });
+  await session.see(/locals.*│.*\n[^]*│ → 14 +scry\.here/);
+});
+
+test('a pick needs a scry.here() that is waiting for it', async () => {
+  const session = start(`import scry from 'scry';
+    for (const n of [1, 2]) {
+      const pick = scry.here();
+      console.log('picked', pick);
+    }`);
+  await stepTo(session, '', 3);
+  await stepTo(session, ';', 4);
+  await session.press(KEY.enter, 'nothing takes a pick');
+  await session.press('5;', /n: 2[^]*→ 3/);
+  await session.press(':.locals.n\r', '$.locals.n');
+  await session.leave(KEY.enter, 'picked undefined\npicked 2');
+});
+
+test('leaving during a step lets a busy program go on at full speed', async () => {
+  const session = start(`import scry from 'scry';
+    scry.here();
+    let sum = 0; for (let n = 0; n < 3e8; n++) sum += 1;
+    console.log('sum', sum);`);
+  await stepTo(session, '', 2);
+  await stepTo(session, ';', 3);
+  await session.press(';', 'Running…');
+  await session.leave('q', 'sum 300000000');
+});
+
+test('a scry() call during a step gets the viewer', async () => {
+  const session = start(`import scry from 'scry';
+    scry.here();
+    console.log('got', await scry({ inner: 5 }));`);
+  await stepTo(session, '', 2);
+  await stepTo(session, ';', 3);
+  await session.press(';', 'inner: 5');
+  await session.leave(KEY.enter, 'got { inner: 5 }');
+});
+
+test('without a pause the keys say what they need', async () => {
+  const session = runScry(['a.json'], { cwd: projectWith({ 'a.json': '[1]' }) });
+  await session.opened();
+  await session.press(';', 'Stepping needs a pause');
+});
+
+describe('under --run', () => {
+  const source = ORDER.replace('scry.here();', 'debugger;');
+
+  test('a step passes throws and probes, and stops at a break', async () => {
+    const flags = ['--break', 'main.mjs:19', '--probe', 'main.mjs:4', '--run'];
+    const session = start(source, { args: [BIN, ...flags] });
+    await stepTo(session, '', 14);
+    await walk(session, [
+      [';', 15],
+      [';', 16],
+      [';', 17],
+      [';', 18],
+      [';', 19],
+    ]);
+    await session.press('q', 'line: 2');
+  });
+
+  test('b passes a throw, and --eval is evaluated at each step', async () => {
+    const session = start(source, { args: [BIN, '--eval', 'order.total * 100', '--run'] });
+    await session.see(/100[^]*→ 14/);
+    await session.press('18b', /300[^]*→ 18/);
+    await session.press('25b', 'order is not defined');
+  });
+
+  test('an uncaught error cannot be stepped from', async () => {
+    const session = start('const a = 1;\nnull.x;', { args: [BIN, '--run'] });
+    await stepTo(session, '', 2);
+    await session.press(';', 'cannot step');
+  });
+
+  test("a minified bundle steps by its source's lines, past the libraries in it", async () => {
+    const cwd = projectWith({ 'main.mjs': source.replace(/.*/, ''), ...LIBRARY });
+    const options = { bundle: true, minify: true, sourcemap: true, format: 'esm' } as const;
+    buildSync({ entryPoints: [join(cwd, 'main.mjs')], outfile: join(cwd, 'out.mjs'), ...options });
+    expect(readFileSync(join(cwd, 'out.mjs'), 'utf8').split('\n')).toHaveLength(3);
+    const session = runNode([BIN, '--run', 'out.mjs'], { cwd });
+    await stepTo(session, '', 14);
+    await stepTo(session, '18b', 18);
+    await stepTo(session, 'i', 19);
+    await stepTo(session, 'O', 21);
+  });
+});
+
+test('under --attach, Ctrl+Z is refused, and killing the viewer in a step frees the program', async () => {
+  const program = await startProgram(SHOPS.ESM);
+  const flags = ['--attach', program.pid, '--break', 'shop.mjs:6'];
+  const session = runScry(flags, { cwd: program.cwd });
+  await session.see('waiting for the program');
+  const answer = program.get('/abc');
+  await stepTo(session, '', 6);
+  await session.press(KEY.ctrlZ, 'would stay paused');
+  await stepTo(session, ';', 7);
+  await session.press('i', 'rate.mjs:1');
+  await session.press('OO', 'Running…');
+  expect(await answer).toBe('30 1');
+  await session.press(KEY.escape, 'The program is idle');
+  session.child.kill('SIGKILL');
+  expect(await program.get('/a')).toBe('10 2');
+});
+
+test('under --listen, a program steps to its end', async () => {
+  const cwd = projectWith({ 'main.mjs': ORDER, ...LIBRARY });
+  const session = runScry(['--listen'], { cwd });
+  await session.see(/listening|waiting/i);
+  const program = new Child(process.execPath, ['main.mjs'], { cwd });
+  await stepTo(session, '', 14);
+  await session.press('3;', /── output ─+\ntotal 3/);
+  await session.leave('O;;');
+  await eventually(() => program.stdout).toBe('total 3\nresult 5021\n');
+  expect((await program.ended).status).toBe(0);
+});
