@@ -165,13 +165,16 @@ test('a pick needs a scry.here() that is waiting for it', async () => {
 
 test('leaving during a step lets a busy program go on at full speed', async () => {
   const session = start(`import scry from 'scry';
-    scry.here();
-    let sum = 0; for (let n = 0; n < 3e8; n++) sum += 1;
-    console.log('sum', sum);`);
-  await stepTo(session, '', 2);
-  await stepTo(session, ';', 3);
+    function add(sum) {
+      scry.here();
+      for (let n = 0; n < 1e8; n++) sum += 1;
+      return sum;
+    }
+    console.log('sum', add(0));`);
+  await stepTo(session, '', 3);
+  await stepTo(session, ';', 4);
   await session.press(';', 'Running…');
-  await session.leave('q', 'sum 300000000');
+  await session.leave('q', 'sum 100000000');
 });
 
 test('a scry() call during a step gets the viewer', async () => {
@@ -180,7 +183,7 @@ test('a scry() call during a step gets the viewer', async () => {
     console.log('got', await scry({ inner: 5 }));`);
   await stepTo(session, '', 2);
   await stepTo(session, ';', 3);
-  await session.press(';', 'inner: 5');
+  await session.press(';', /^ +inner: 5$/m);
   await session.leave(KEY.enter, 'got { inner: 5 }');
 });
 

@@ -74,7 +74,7 @@ export class OwnCode {
     if (!this.#areFilesHidden) {
       const notHome = this.#home ? `(?!${folderPattern(this.#home)}(?!.*node_modules))` : '';
       const libraries = String.raw`^${notHome}.*[\\/]node_modules[\\/](?!\.vite-temp)`;
-      const patterns = ['^node:', `^${folderPattern(packageFile('dist/'))}`, libraries];
+      const patterns = ['^(?:node|wasm):', `^${folderPattern(packageFile('dist/'))}`, libraries];
       post('Debugger.setBlackboxPatterns', { patterns });
     }
     this.#areFilesHidden = true;
@@ -102,7 +102,7 @@ export class OwnCode {
   }
 
   #isOwnScript({ isBuiltIn, file }: Script): boolean {
-    return !isBuiltIn && !isScryFile(file) && this.#isOwnFile(file);
+    return !isBuiltIn && !file.startsWith('wasm:') && !isScryFile(file) && this.#isOwnFile(file);
   }
 
   #isOwnSource({ sources }: Script, index: number | undefined): boolean {

@@ -5,7 +5,6 @@ import type { UserFiles } from '#core/runtime/user-files.js';
 import type { DeviceEvents } from '#terminal/device-events.js';
 import type { Device } from '#terminal/device.js';
 import { KeyDecoder } from '#terminal/keyboard/key-decoder.js';
-import type { Screen } from '../models/models.js';
 import { frameOf, hasInkStarted } from '../components/frames.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import type { Outcome, Viewer } from '../viewer.js';
@@ -41,8 +40,7 @@ export class ViewerLoop implements Host {
   #typedAt = performance.now();
   #isUrgent = true;
   #cancelTimer: (() => void) | undefined;
-  /** The last screen before the program was resumed. Making a new one could run its code. */
-  #screenAtResume: Screen | undefined;
+  #drawnLines: readonly string[] = [];
 
   readonly #events: DeviceEvents = {
     onInput: (chunk) => {
@@ -107,11 +105,13 @@ export class ViewerLoop implements Host {
   /** While the program runs: shows `note`, and returns a key that asks to stop it or to leave. */
   pollWhileRunning(note: string): ReturnType<Viewer['takeUrgentKey']> {
     this.device.poll(0);
-    if (this.isOver || !this.#screenAtResume) return undefined;
+    if (this.isOver) return undefined;
     const viewer = this.#viewer();
     if (this.#decoder.flushDueIn === 0) viewer.receive(this.#decoder.flush());
-    const footer = { kind: 'message', text: note, height: 1, isError: false } as const;
-    this.#paint({ ...this.#screenAtResume, footer });
+    // A new frame could run the program's getters, and V8 would step into Ink's WebAssembly.
+    const { columns, rows } = this.device.size();
+    const kept = this.#drawnLines.slice(0, Math.min(rows, this.#drawnLines.length) - 1);
+    this.#paint([...kept, ` ${note}`.slice(0, columns)]);
     return viewer.takeUrgentKey();
   }
 
@@ -198,8 +198,7 @@ export class ViewerLoop implements Host {
       if (!this.device.isTaken) return RETRY_TAKE_MS;
       this.#turn(viewer);
       if (viewer.outcome) this.#end(viewer.outcome);
-      else if (this.isProgramRunning) this.#screenAtResume = viewer.screen();
-      else this.#draw(viewer);
+      else if (!this.isProgramRunning) this.#draw(viewer);
     } catch (error) {
       this.#end({ kind: 'failed', error });
     }
@@ -228,13 +227,14 @@ export class ViewerLoop implements Host {
     const now = performance.now();
     const isDue = this.#isUrgent || viewer.nextTurnIn !== 0 || now - this.#drawnAt >= BUSY_FRAME_MS;
     if (!isDue) return;
-    this.#paint(viewer.screen());
+    this.#drawnLines = frameOf(viewer.screen());
+    this.#paint(this.#drawnLines);
     this.#drawnAt = now;
     this.#isUrgent = !hasInkStarted();
   }
 
-  #paint(screen: Screen): void {
-    this.device.draw({ lines: frameOf(screen), hasMouse: this.#viewer().tab.settings.mouse });
+  #paint(lines: readonly string[]): void {
+    this.device.draw({ lines, hasMouse: this.#viewer().tab.settings.mouse });
   }
 
   #end(ending: Ending): void {
