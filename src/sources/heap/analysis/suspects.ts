@@ -6,6 +6,7 @@ import { NONE, ROOT } from '../snapshot/graph.js';
 import { NO_CLASS } from './classes.js';
 import type { Heap } from './heap.js';
 import { commonHolder, isReportable, similarityKey, ownerOf } from './holders.js';
+import { areVariousFunctions, fileWithSource, isModuleTable } from './loaded-code.js';
 
 export interface Suspect {
   readonly object: number;
@@ -15,6 +16,10 @@ export interface Suspect {
   readonly isChain: boolean;
   /** The class that makes up most of it, if it is more than one large object. */
   readonly members: Members | undefined;
+  /** Whether it is the program's modules, functions or source text. */
+  readonly isCode: boolean;
+  /** For source text: its file. */
+  readonly sourceOf: string | undefined;
 }
 
 export interface Members {
@@ -23,6 +28,8 @@ export interface Members {
   readonly example: number;
   /** For functions: whether they seem all to be closures of the example's code. */
   readonly isUniform: boolean;
+  /** For functions: whether most have code of their own, as a module's do. */
+  readonly isVarious?: boolean;
 }
 
 const MIN_SHARE = 0.02;
@@ -35,6 +42,8 @@ const MIN_LINKS = 6;
 const MIN_LINKS_OF_ANY_SIZE = 100;
 const MAX_STEPS_BETWEEN_LINKS = 8;
 
+/** A library's variable with fewer objects than this is likely a buffer or table of fixed size. */
+const MIN_LIBRARY_MEMBERS = 20;
 const MAX_RUNTIME_BYTES = 2_000_000;
 const MAX_RUNTIME_MEMBERS = 500;
 
@@ -71,23 +80,33 @@ class SuspectSearch {
     return [...this.#candidates]
       .filter(([, { size }]) => size >= this.#minSize)
       .sort(([, a], [, b]) => b.size - a.size)
-      .map(([object, { membersByClass, ...candidate }]) => {
-        const [main] = [...membersByClass.values()].sort((a, b) => b.size - a.size);
-        const isSignificant = main && main.count > 1 && main.size >= candidate.size / 10;
-        return { object, ...candidate, members: isSignificant ? main : undefined };
-      })
-      .filter((suspect) => !this.#isPartOfRuntime(suspect))
+      .flatMap(([object, candidate]) => this.#judge(object, candidate) ?? [])
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ suspect }) => suspect)
       .slice(0, MAX_SUSPECTS);
   }
 
-  /** Node's own modules and tables, and scry's, which stand out in a small heap. */
-  #isPartOfRuntime({ object, size, members }: Suspect): boolean {
-    const { isOfRuntime = false, isOfScry = false } = pathText(
-      this.#heap.graph,
-      this.#heap.pathTo(object),
-    );
-    const isUsual = size <= MAX_RUNTIME_BYTES && (members?.count ?? 0) <= MAX_RUNTIME_MEMBERS;
-    return isOfScry || (isOfRuntime && isUsual);
+  /** The likelier a leak, the lower its rank. `undefined` if it is not worth reporting. */
+  #judge(object: number, { membersByClass, ...candidate }: Candidate) {
+    const { graph } = this.#heap;
+    const [main] = [...membersByClass.values()].sort((a, b) => b.size - a.size);
+    const isSignificant = main && main.count > 1 && main.size >= candidate.size / 10;
+    const members = isSignificant ? main : undefined;
+    const count = members?.count ?? 0;
+    const { path, isOfRuntime, isOfScry, isOfLibrary } = pathText(graph, this.#heap.pathTo(object));
+
+    // Node's own modules and tables, and scry's, stand out in a small heap.
+    const isUsual = candidate.size <= MAX_RUNTIME_BYTES && count <= MAX_RUNTIME_MEMBERS;
+    if (isOfScry || (isOfRuntime && isUsual)) return undefined;
+
+    const sourceOf = fileWithSource(graph, object);
+    const isCode =
+      sourceOf !== undefined || members?.isVarious === true || isModuleTable(graph, object, path);
+    const suspect: Suspect = { object, ...candidate, members, isCode, sourceOf };
+    if (isCode) return { suspect, rank: 2 };
+    const isGrowth = this.#sizes !== this.#heap.data.retainedSizes;
+    const seemsFixed = isOfLibrary && !isGrowth && count < MIN_LIBRARY_MEMBERS;
+    return { suspect, rank: seemsFixed ? 1 : 0 };
   }
 
   #add(place: number, size: number, members?: Members): Candidate {
@@ -180,7 +199,9 @@ class SuspectSearch {
       const isInside = found !== NONE && (!hasOwner || this.#dominates(owner, found));
       if (!isInside && !hasOwner) continue;
       const place = isInside ? found : owner;
-      const members = { ...this.#countUniform(objects, example), size, example };
+      const { count, isUniform } = this.#countUniform(objects, example);
+      const isVarious = !isUniform && areVariousFunctions(heap, objects);
+      const members = { count, isUniform, isVarious, size, example };
       const candidate = this.#add(place, size, members);
       if (place !== owner && isReportable(heap, place)) candidate.isShared = true;
       rest -= size;

@@ -2,6 +2,7 @@
 
 /* eslint-disable no-loss-of-precision -- in AssemblyScript these are 64-bit integers */
 const BLOCK_BYTES = 64;
+const MINUS: u8 = 0x2d;
 export const INPUT_BYTES: i32 = 1 << 16;
 
 export const INPUT: usize = 1024;
@@ -22,6 +23,14 @@ function separatorBits(bytes: v128): u64 {
   const spaces = i8x16.eq(bytes, i8x16.splat(0x20));
   const tabsAndBreaks = i8x16.le_u(i8x16.sub(bytes, i8x16.splat(0x09)), i8x16.splat(4));
   return u64(i8x16.bitmask(v128.or(commas, v128.or(spaces, tabsAndBreaks))));
+}
+
+function minusBits(block: usize): u64 {
+  let bits: u64 = 0;
+  for (let offset = 0; offset < BLOCK_BYTES; offset += 16) {
+    bits |= u64(i8x16.bitmask(i8x16.eq(v128.load(block + offset), i8x16.splat(MINUS)))) << offset;
+  }
+  return bits;
 }
 
 function longNumberAt(start: usize): f64 {
@@ -45,9 +54,10 @@ function numberAt(start: usize): f64 {
 }
 
 /** Writes the numbers in the first `length` bytes of the input, and returns their count. */
-export function scan(length: i32): i32 {
+export function scan(length: i32, isSigned: bool): i32 {
   let output = OUTPUT;
   let endedInDigit: u64 = 0;
+  let hasMinus = false;
   store<u8>(INPUT + length, 0);
   for (let block = INPUT; ; block += BLOCK_BYTES) {
     let digits: u64 = 0;
@@ -57,7 +67,12 @@ export function scan(length: i32): i32 {
       digits |= inline.always(digitBits(bytes)) << offset;
       separators |= inline.always(separatorBits(bytes)) << offset;
     }
-    const others = ~(digits | separators);
+    let others = ~(digits | separators);
+    if (others !== 0 && isSigned) {
+      const signs = minusBits(block);
+      if (signs !== 0) hasMinus = true;
+      others &= ~signs;
+    }
     let starts = digits & ~((digits << 1) | endedInDigit);
     endedInDigit = digits >> 63;
     if (others !== 0) {
@@ -65,7 +80,9 @@ export function scan(length: i32): i32 {
       starts &= (u64(1) << ctz(others)) - 1;
     }
     for (; starts !== 0; starts &= starts - 1, output += 8) {
-      store<f64>(output, inline.always(numberAt(block + usize(ctz(starts)))));
+      const start = block + usize(ctz(starts));
+      const value = inline.always(numberAt(start));
+      store<f64>(output, hasMinus && load<u8>(start - 1) === MINUS ? -value : value);
     }
     if (others !== 0) break;
   }

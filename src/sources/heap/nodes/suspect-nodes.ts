@@ -26,8 +26,6 @@ interface SuspectFacts {
   readonly remark: string;
 }
 
-const RUNTIME_ROOT = /^(?:process|globalThis)$/;
-const MODULE_CACHE = /(?:require\.cache|Module\._cache)$/;
 /** Node keeps the timers of each duration in a list, and any of its timer functions leads there. */
 const TIMER_LIST = /^.*\btimerListMap\[(\d+)\](?:\._idle(?:Prev|Next)$)?/;
 
@@ -62,13 +60,6 @@ function codeLocation({ graph }: Heap, members: Members | undefined): string | u
   return fn === NONE ? undefined : locationText(graph, graph.position(fn));
 }
 
-/** A healthy program has suspects too, and most of them are its code. */
-function isLoadedCode({ graph }: Heap, { members }: Suspect, path: string): boolean {
-  const holdsVariousFunctions =
-    members && !members.isUniform && graph.type(members.example) === ObjectType.closure;
-  return MODULE_CACHE.test(path) || (holdsVariousFunctions === true && RUNTIME_ROOT.test(path));
-}
-
 function remarkOn(heap: Heap, { members, isShared }: Suspect): string {
   const { graph } = heap;
   const weakMap = members ? weakMapBehind(heap, members.example) : NONE;
@@ -80,17 +71,19 @@ function remarkOn(heap: Heap, { members, isShared }: Suspect): string {
 }
 
 export function describeSuspect(heap: Heap, suspect: Suspect, isGrowth: boolean): SuspectFacts {
-  const { object, members, isChain, size } = suspect;
+  const { object, members, isChain, size, isCode, sourceOf } = suspect;
   const { path: written, location } = pathText(heap.graph, heap.pathTo(object));
-  const path = written.replace(TIMER_LIST, '(timers of $1 ms)');
+  const path = sourceOf
+    ? `(source of ${sourceOf})`
+    : written.replace(TIMER_LIST, '(timers of $1 ms)');
   const count = members && `${groupDigits(members.count)}${isGrowth ? ' new' : ''}`;
   const holds = members ? `${count} ${memberName(heap, members)}` : '';
   return {
     path,
     type: isChain ? 'chain' : typeName(heap.graph, object),
-    holds: isLoadedCode(heap, suspect, path) ? 'loaded code' : holds,
+    holds: isCode ? 'loaded code' : holds,
     retainedSize: size,
-    location: shortLocation(codeLocation(heap, members) ?? location),
+    location: sourceOf ? '' : shortLocation(codeLocation(heap, members) ?? location),
     remark: remarkOn(heap, suspect),
   };
 }

@@ -20,6 +20,8 @@ interface PathText {
   readonly location: string;
   /** Whether it leads through a variable of Node's own code, and none of the program's. */
   readonly isOfRuntime?: boolean;
+  /** Whether its last variable of a known file is a library's. */
+  readonly isOfLibrary?: boolean;
   /** Whether its last variable is scry's own, as in a snapshot that scry took. */
   readonly isOfScry?: boolean;
 }
@@ -116,5 +118,7 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
       ? starts.every(({ file }) => file.startsWith('node:'))
       : steps.some(({ text }) => text.startsWith('[Symbol(node:'));
   const isOfScry = starts.at(-1)?.file.startsWith(packageFile('dist/'));
-  return { path: textFrom(steps, start), location: start.location, isOfRuntime, isOfScry };
+  const isOfLibrary = isLibraryFile(starts.findLast(({ file }) => file !== '')?.file ?? '');
+  const { location } = start;
+  return { path: textFrom(steps, start), location, isOfRuntime, isOfLibrary, isOfScry };
 }

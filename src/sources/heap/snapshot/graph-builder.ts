@@ -90,7 +90,9 @@ export class GraphBuilder {
       const edgeType = knownTypes[numbers[at + type]! | 0];
       if (edgeType === undefined) throw damage('an edge has an unknown type');
       const name = numbers[at + name_or_index]!;
-      if (name > maxName && !hasNumberForName(edgeType)) maxName = name;
+      if ((name > maxName || name < 0) && !hasNumberForName(edgeType)) {
+        maxName = name < 0 ? Infinity : name;
+      }
       const offset = numbers[at + to_node]!;
       const target = (offset * perObjectWidth + 0.5) | 0;
       if (target >= objectCount || target * objectWidth !== offset) {

@@ -94,11 +94,15 @@ export class JsonCursor {
   }
 
   /** Reads a list of whole numbers, and hands them over in whole records of `width` numbers. */
-  async records(width: number, onRecords: (numbers: Float64Array) => void): Promise<void> {
+  async records(
+    width: number,
+    onRecords: (numbers: Float64Array) => void,
+    { isSigned = false } = {},
+  ): Promise<void> {
     await this.expect('[');
     const partial: number[] = [];
     for (;;) {
-      const { numbers, usedBytes } = this.#scanner.scan(this.#unread);
+      const { numbers, usedBytes } = this.#scanner.scan(this.#unread, isSigned);
       const start = partial.length > 0 ? Math.min(width - partial.length, numbers.length) : 0;
       const end = numbers.length - ((numbers.length - start) % width);
       partial.push(...numbers.subarray(0, start));
@@ -109,7 +113,7 @@ export class JsonCursor {
       if (usedBytes > 0) continue;
       if (this.#unread[0] === CLOSE_ARRAY) break;
       const rest = Buffer.from(this.#unread.subarray(0, MAX_NUMBER_LENGTH)).toString('latin1');
-      const mayBePartOfNumber = rest.length < MAX_NUMBER_LENGTH && /^\d*$/.test(rest);
+      const mayBePartOfNumber = rest.length < MAX_NUMBER_LENGTH && /^-?\d*$/.test(rest);
       if (!mayBePartOfNumber) throw this.damage(`expected a whole number in its ${this.part}`);
       await this.#loadOrFail();
     }

@@ -33,7 +33,8 @@ export async function readSnapshot(chunks: Chunks, expectedBytes = 0): Promise<G
     if (key === 'nodes') {
       await cursor.records(object.width, (numbers) => builder.addObjects(numbers));
     } else if (key === 'edges') {
-      await cursor.records(edge.width, (numbers) => builder.addEdges(numbers));
+      // Since Node 24, V8 writes an index of 2^31 or more as a negative 32-bit number.
+      await cursor.records(edge.width, (numbers) => builder.addEdges(numbers), { isSigned: true });
     } else if (key === 'locations' && location) {
       await cursor.records(location.width, (numbers) => builder.addLocations(numbers));
     } else if (key === 'strings') {
