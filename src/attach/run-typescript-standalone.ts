@@ -1,4 +1,4 @@
-// Runs a TypeScript program for `--run`, where the project has no tsx.
+// Runs a TypeScript program for `--run`, where Node cannot and the project has no tsx.
 import { join, resolve } from 'node:path';
 import { cacheFolder } from '#config/folders.js';
 import { library } from '#core/runtime/libraries.js';

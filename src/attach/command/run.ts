@@ -1,5 +1,5 @@
 // `--run`: starts the program with scry preloaded, and exits with its status or signal.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
@@ -10,6 +10,7 @@ import { InputError, orUndefined } from '#core/errors.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { RUN_VARIABLE, type RunRequest } from '../request.js';
+import { escapeText } from '#core/text/escape.js';
 
 const FORWARDED = ['SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
 /** A terminal sends these to the program as well. */
@@ -19,13 +20,36 @@ function resolveFrom(file: string, specifier: string): string | undefined {
   return orUndefined(() => createRequire(file).resolve(specifier));
 }
 
+const STRIPS_TYPES = Boolean(Reflect.get(process.features, 'typescript'));
+
+/** Why Node cannot run the file by stripping its types, or `undefined` if it can. */
+function obstacleToStripping(file: string): string | undefined {
+  const { status, stdout } = spawnSync(
+    process.execPath,
+    [packageFile('dist/strip-check.cjs'), file],
+    {
+      // The user's preloads must not run twice.
+      env: { ...process.env, NODE_OPTIONS: '' },
+      stdio: ['ignore', 'pipe', 'ignore'],
+      encoding: 'utf8',
+    },
+  );
+  return status === 0 ? undefined : stdout || 'the check failed';
+}
+
 /** The arguments that make Node run the file. */
 function launchArguments(typed: string): string[] {
   const file = resolveFrom(resolve(typed), resolve(typed));
   if (file === undefined) throw new InputError(`${typed}: no such file`);
   if (!/\.[cm]?tsx?$/.test(file)) return [resolve(typed)];
+  const obstacle = STRIPS_TYPES ? obstacleToStripping(file) : undefined;
+  if (STRIPS_TYPES && obstacle === undefined) return [file];
   const tsx = resolveFrom(file, 'tsx');
   if (tsx) return [`--import=${pathToFileURL(tsx).href}`, file];
+  if (obstacle !== undefined) {
+    const notice = `${typed} runs under jiti, as Node cannot run it by itself: ${obstacle}`;
+    process.stderr.write(`scry: ${escapeText(notice)}\n`);
+  }
   return [packageFile('dist/run-typescript.cjs'), file];
 }
 

@@ -5,6 +5,7 @@ import { packageFile } from '#core/runtime/package-files.js';
 import { shortPath } from '#core/runtime/paths.js';
 import type { Script } from '#sources/values/inspector/scripts.js';
 import { originalLocation, splitLines } from '#sources/values/inspector/source-maps.js';
+import { linesWithTypes } from './stripped-source.js';
 
 /** A line of source as its author sees it. Lines count from 1. */
 export interface SourceLine {
@@ -34,7 +35,7 @@ export function sourceLineAt(script: Script, location: Debugger.Location): Sourc
   const generated = { file: script.file, line: lineNumber + 1, column: columnNumber + 1 };
   const original = originalLocation(script.map, generated);
   function readLines() {
-    if (!original) return script.lines;
+    if (!original) return linesWithTypes(script);
     const text = original.read();
     return text === undefined ? undefined : splitLines(text);
   }
