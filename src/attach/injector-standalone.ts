@@ -4,11 +4,13 @@
 import { messageOf } from '#core/errors.js';
 import { inject } from './injector/inject.js';
 import { Disconnected } from './injector/inspector-client.js';
+import { usePlatform, type PlatformName } from './processes/index.js';
 import type { AttachRequest } from './request.js';
 
 const MAX_LIFE_MS = 10 * 60 * 1000;
 
-const [pid = '', request = ''] = process.argv.slice(2);
+const [pid = '', request = '', platform] = process.argv.slice(2);
+usePlatform(platform as PlatformName);
 let isWanted = true;
 
 process.stdin.on('close', () => (isWanted = false)).resume();

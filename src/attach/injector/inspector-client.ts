@@ -15,6 +15,9 @@ const LENGTH_64 = 127;
 const MASK = Buffer.alloc(4);
 const KEY = Buffer.alloc(16).toString('base64');
 
+/** The inspector refuses most names and some addresses as a host, but never this one. */
+export const HOST_HEADER = { Host: 'localhost' };
+
 function encode(text: string): Buffer {
   const payload = Buffer.from(text);
   const { length } = payload;
@@ -96,6 +99,7 @@ export class InspectorClient {
 
 export function connect({ host, port, path }: Endpoint): Promise<InspectorClient> {
   const headers = {
+    ...HOST_HEADER,
     Connection: 'Upgrade',
     Upgrade: 'websocket',
     'Sec-WebSocket-Version': '13',

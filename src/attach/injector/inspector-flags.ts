@@ -15,6 +15,12 @@ const ENV_FILE_FLAG = /--env[-_]file(?:[-_]if[-_]exists)?[= ](\S+)/g;
 const BLOCKING_FLAG =
   /--(?:disable[-_]sigusr1|(?:experimental[-_])?permission(?![-\w])|inspect[-_]publish[-_]uid[= ]stderr(?!,))/;
 
+const CODE_FLAG = /^(?:-e|-p|-pe|--eval|--print)$/;
+/** Node's flags that may be followed by a path, which is then not the program's file. */
+const PATH_FLAG =
+  /^(?:-r|--(?:require|import|(?:experimental-)?loader|env-file.*|allow-fs-.*|.*-(?:dir|path|file|config|name)))$/;
+const LIKE_PATH = /[\\/]|\.[cm]?[jt]sx?$/;
+
 export interface InspectorFlags {
   /** 0 is any free port. */
   readonly port: number;
@@ -44,19 +50,34 @@ function optionsInEnvFiles(commandLine: string, folder = '.'): string[] {
   });
 }
 
-/** Node's flags cannot be told from the program's own, so to be safe all are considered. */
+/** The arguments before the program's file, without the code of `--eval`. */
+function nodeArguments([, ...args]: readonly string[]): string[] {
+  function isProgram(arg: string, position: number): boolean {
+    if (arg.startsWith('-')) return arg === '--' || arg === '-';
+    const before = args[position - 1] ?? '';
+    const mayBeValue = before.startsWith('-') && !before.includes('=');
+    if (!mayBeValue) return true;
+    return LIKE_PATH.test(arg) && !PATH_FLAG.test(before) && !CODE_FLAG.test(before);
+  }
+  const end = args.findIndex(isProgram);
+  const own = end < 0 ? args : args.slice(0, end);
+  return own.filter((_, position) => !CODE_FLAG.test(args[position - 1] ?? ''));
+}
+
+/** Where Node's flags end is a guess, so to be safe an address counts wherever it stands. */
 export function inspectorFlags({
   args,
   nodeOptions,
   folder,
 }: Pick<ProcessFacts, 'args' | 'nodeOptions' | 'folder'>): InspectorFlags {
   const commandLine = args.join(' ');
-  const text = [...optionsInEnvFiles(commandLine, folder), nodeOptions, commandLine].join(' ');
+  const options = [...optionsInEnvFiles(commandLine, folder), nodeOptions];
+  const text = [...options, commandLine].join(' ');
   const addresses = Array.from(text.matchAll(ADDRESS_FLAG), (match) => splitAddress(match[1]!));
   return {
     port: addresses.findLast(({ port }) => port !== undefined)?.port ?? DEFAULT_PORT,
     isOpenFromStart: OPENING_FLAG.test(text),
     publicHost: addresses.find(({ host }) => host !== undefined && !isLoopback(host))?.host,
-    blockingFlag: BLOCKING_FLAG.exec(text)?.[0],
+    blockingFlag: BLOCKING_FLAG.exec([...options, ...nodeArguments(args)].join(' '))?.[0],
   };
 }

@@ -1,9 +1,11 @@
 // Checking a process, and finding or opening its inspector.
 import { get } from 'node:http';
+import { networkInterfaces } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '#core/errors.js';
 import { currentPlatform } from '../processes/index.js';
 import type { ListeningPort, ProcessFacts } from '../processes/platform.js';
+import { HOST_HEADER } from './inspector-client.js';
 import { inspectorFlags, isLoopback, type InspectorFlags } from './inspector-flags.js';
 
 /** How long a new process may take to install its signal handler. */
@@ -37,6 +39,11 @@ function checkProcess(pid: number): ProcessFacts {
   if (!facts || facts.state === 'ended') throw new InputError(`there is no process ${pid}`);
   const refuse = (reason: string) => new InputError(`process ${pid} ${reason}`);
   if (!facts.isOwn) throw refuse('belongs to another user: run scry as that user');
+  if (facts.isNode === undefined) {
+    throw refuse(
+      'cannot be examined, so it gets no signal: the system hides its executable and ports, as it does after setuid or setcap. Start the program with scry --run, or call scry.here() in it',
+    );
+  }
   if (!facts.isNode) throw refuse('is not Node');
   if (facts.state === 'stopped') {
     throw refuse(`is stopped: let it go on (fg, or kill -CONT ${pid})`);
@@ -58,7 +65,8 @@ async function until(holds: () => boolean, timeoutMs: number): Promise<boolean> 
 function socketPath(host: string, port: number): Promise<string | undefined> {
   return new Promise((resolve) => {
     const signal = AbortSignal.timeout(HTTP_TIMEOUT_MS);
-    const request = get({ host, port, path: '/json/list', agent: false, signal }, (response) => {
+    const options = { host, port, path: '/json/list', headers: HOST_HEADER, agent: false, signal };
+    const request = get(options, (response) => {
       let body = '';
       response.on('data', (chunk: Buffer) => {
         body += chunk.toString();
@@ -71,13 +79,22 @@ function socketPath(host: string, port: number): Promise<string | undefined> {
   });
 }
 
+/** A link-local IPv6 address can only be reached with the name of its interface. */
+function withInterface(host: string): string {
+  if (!host.startsWith('fe80:')) return host;
+  const interfaces = Object.entries(networkInterfaces());
+  const [name] = interfaces.find(([, all]) => all?.some(({ address }) => address === host)) ?? [];
+  return name === undefined ? host : `${host}%${name}`;
+}
+
 async function inspectorAmong(
   ports: readonly ListeningPort[],
   isOurs: boolean,
 ): Promise<Endpoint | undefined> {
   const asked = ports.map(async ({ host: bound, port }) => {
-    const host = LOOPBACK_OF_WILDCARD[bound] ?? bound;
-    const path = isLoopback(host) ? await socketPath(host, port) : undefined;
+    const host = LOOPBACK_OF_WILDCARD[bound] ?? withInterface(bound);
+    // A port that the signal has opened must be reached wherever it is, to close it again.
+    const path = isOurs || isLoopback(host) ? await socketPath(host, port) : undefined;
     if (path === undefined) throw new Error('no inspector');
     return { host, port, path, isOurs, publicHost: isLoopback(bound) ? undefined : bound };
   });
@@ -101,7 +118,13 @@ async function refuseUnsafeSignal(pid: number, flags: InspectorFlags): Promise<v
       `process ${pid} would open its inspector on ${flags.publicHost}, where anyone could run code in it`,
     );
   }
-  const catchesSignal = await until(() => checkProcess(pid).catchesSignal, STARTING_MS);
+  let catchesSignal: boolean | undefined;
+  await until(() => (catchesSignal = checkProcess(pid).catchesSignal) !== false, STARTING_MS);
+  if (catchesSignal === undefined) {
+    throw new InputError(
+      `this system does not tell whether process ${pid} catches SIGUSR1, which would otherwise kill it: start the program with --inspect`,
+    );
+  }
   if (!catchesSignal) {
     throw new InputError(
       `process ${pid} does not catch SIGUSR1, so its inspector cannot be opened`,

@@ -1,9 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { constants, endianness } from 'node:os';
+import { endianness } from 'node:os';
 import { orUndefined } from '#core/errors.js';
 import { commandLineOf, openFilesOf, readProc, readProcLink } from '#core/runtime/proc.js';
 import { isNodeBinary } from './node-binary.js';
-import { stateOf, type ListeningPort, type Platform, type ProcessFacts } from './platform.js';
+import {
+  hasInspectorSignal,
+  stateOf,
+  type ListeningPort,
+  type Platform,
+  type ProcessFacts,
+} from './platform.js';
 
 const TCP_LISTEN = '0A';
 
@@ -14,14 +20,13 @@ function examine(pid: number): ProcessFacts | undefined {
   if (Number(field('Tgid')) !== pid) return undefined;
   const [realUser, effectiveUser] = field('Uid').split(/\s+/).map(Number);
   const isOwn = realUser === process.getuid!() && effectiveUser === process.geteuid!();
-  const caught = BigInt(`0x${field('SigCgt') || 0}`);
   const environment = isOwn ? readProc(pid, 'environ').split('\0') : [];
   const prefix = 'NODE_OPTIONS=';
   return {
     isOwn,
     state: stateOf(field('State')),
     isNode: isOwn && isNodeBinary(`/proc/${pid}/exe`),
-    catchesSignal: ((caught >> BigInt(constants.signals.SIGUSR1 - 1)) & 1n) === 1n,
+    catchesSignal: hasInspectorSignal(field('SigCgt')),
     isContained: readProcLink(pid, 'ns/net') !== readProcLink(process.pid, 'ns/net'),
     args: commandLineOf(pid),
     nodeOptions: environment.find((each) => each.startsWith(prefix))?.slice(prefix.length) ?? '',

@@ -1,5 +1,6 @@
 // Recognises Node's executable. Its name proves nothing, and nginx catches SIGUSR1 too.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { cached } from '#core/cached.js';
 
@@ -31,12 +32,16 @@ function exportsEntry(file: string): boolean {
   }
 }
 
-export function isNodeBinary(file: string): boolean {
+/** A hint for listing processes, and never enough for a signal. */
+export const hasNodeName = (file: string): boolean => /^node/i.test(basename(file));
+
+/** `undefined` if the file cannot be read. */
+export function isNodeBinary(file: string): boolean | undefined {
   try {
     const identity = identityOf(file);
     if (IS_NODE && identity === identityOf(process.execPath)) return true;
     return cached(cache, identity, () => exportsEntry(file));
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -1,12 +1,14 @@
 // What must be known of another process before it is sent a signal.
+import { constants } from 'node:os';
 
 export interface ProcessFacts {
   /** Whether it belongs to this user. */
   readonly isOwn: boolean;
   readonly state: 'running' | 'stopped' | 'ended';
-  readonly isNode: boolean;
-  /** False if SIGUSR1 would kill it or be ignored. */
-  readonly catchesSignal: boolean;
+  /** `undefined` if its executable cannot be read. */
+  readonly isNode: boolean | undefined;
+  /** False if SIGUSR1 would kill it or be ignored. `undefined` if the system does not tell. */
+  readonly catchesSignal: boolean | undefined;
   /** Whether it has a network of its own, as in a container. */
   readonly isContained: boolean;
   readonly args: readonly string[];
@@ -36,4 +38,9 @@ export interface Platform {
 export function stateOf(letters: string): ProcessFacts['state'] {
   if (/^[ZX]/.test(letters)) return 'ended';
   return /^t/i.test(letters) ? 'stopped' : 'running';
+}
+
+/** Whether a mask of signals, in hexadecimal, has SIGUSR1. */
+export function hasInspectorSignal(mask: string): boolean {
+  return ((BigInt(`0x0${mask}`) >> BigInt(constants.signals.SIGUSR1 - 1)) & 1n) === 1n;
 }
