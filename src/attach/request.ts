@@ -19,6 +19,8 @@ export interface Request {
   readonly breaks: readonly Place[];
   readonly when?: string;
   readonly heap: boolean;
+  /** Whether to go ahead where memory is tight. */
+  readonly yes: boolean;
   readonly folder: string;
   readonly eval?: string;
   readonly at?: string;

@@ -50,7 +50,7 @@ export function openHeap(request: Request): Promise<unknown> {
   const heap = loadBundle<typeof import('#attach/heap-bundle.js')>('heap');
   const makeTab: Call['makeTab'] = (setup) => {
     process.stderr.write(`scry: ${heap.snapshotWarning()}\n`);
-    return heap.liveHeapTab(setup);
+    return heap.liveHeapTab(setup, heap.snapshotRisk());
   };
   return open({ ...request, makeTab, printedLens: 'JSON' });
 }

@@ -6,19 +6,19 @@ import { settingsFrom } from '#viewer/session/configuration.js';
 import { createSession } from '#viewer/session/session.js';
 import type { Ending } from '#viewer/session/viewer-loop.js';
 import { InputError } from '#core/errors.js';
-import { wait, type Task } from '#core/task.js';
-import { plural } from '#core/text/numbers.js';
-import { currentPause, listen, type Pause } from '../debugger/pauses.js';
+import type { Task } from '#core/task.js';
+import { currentPause, listen, runDeferred, type Pause } from '../debugger/pauses.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
-import { expectedStallMs, stallWarning } from '../program/heap-query.js';
-import { exploreHeap, unexploredFor } from '../program/heap-variables.js';
-import { findModules, type Program } from '../program/modules.js';
+import { allowTightSearches } from '../program/heap-query.js';
+import { findModules } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
 import { openMainModule, programTab } from '../trees/program-tab.js';
 import { CommandLink } from './command-link.js';
 import { evaluatedTab } from './evaluated.js';
+import { findMissingVariables, showHeap } from './heap-work.js';
 import { catchUp, Printer } from './printer.js';
-import { runInSlices } from './slices.js';
+import { runInSlices, runSlice } from './slices.js';
+import { startTicker } from './ticker.js';
 import { ViewerPresenter } from './viewer-presenter.js';
 import { watchProblem, showPause, startBreak, startProbe, type AgentContext } from './watching.js';
 import { loadBundle } from '#core/runtime/package-files.js';
@@ -29,9 +29,6 @@ const STATUS = { ok: 0, failed: 1, interrupted: 130 };
 /** A resumed program may exit at once, which would lose the unsent output. */
 const PAUSED_FLUSH_MS = 5000;
 const RUNNING_FLUSH_MS = 10;
-/** Long enough for the inspector's connection to close, and for a warning to be sent. */
-const BEFORE_SNAPSHOT_MS = 50;
-const MAX_AUTOMATIC_STALL_MS = 1000;
 const STUCK = 'The event loop is stuck here. The program is paused until you leave';
 
 class Attachment {
@@ -41,15 +38,43 @@ class Attachment {
   readonly #watches: Breakpoint[] = [];
   #viewer: ViewerPresenter | undefined;
   #isPaused = false;
+  /** The tasks that ticks run. Absent if the event loop turns. */
+  #tickedTasks: Set<Task> | undefined;
 
   constructor(request: AttachRequest, device: RemoteDevice) {
     this.#request = request;
     this.#link = new CommandLink(device);
     this.#link.device.onClose(() => this.#end(STATUS.ok));
+    if (request.yes) allowTightSearches(this.#ended.signal);
   }
 
   begin(): void {
     this.#run(this.#inspect());
+  }
+
+  /** Like `begin`, for a program whose event loop does not turn. */
+  beginWithTicks(): void {
+    this.#tickedTasks = new Set();
+    this.#link.device.block();
+    this.#guarded(() => startTicker(() => this.#tick()));
+    this.begin();
+    // The watches must be set before the program goes on.
+    this.#tick();
+  }
+
+  /** Returns whether more ticks are needed. */
+  #tick(): boolean {
+    if (this.#viewer?.isInTurn) return true;
+    this.#guarded(() => {
+      this.#link.device.poll(0);
+      for (const task of this.#tickedTasks!) {
+        if (this.#ended.signal.aborted) break;
+        this.#runSlice(() => runSlice(task) && this.#tickedTasks!.delete(task));
+      }
+      this.#viewer?.tick();
+    });
+    this.#guarded(runDeferred);
+    return !this.#ended.signal.aborted;
   }
 
   showStuck(pause: Pause): void {
@@ -83,43 +108,36 @@ class Attachment {
   *#inspect(): Task {
     const context = this.#createContext();
     const { request, setup, presenter } = context;
-    if (request.heap) return yield* this.#showHeap(context);
+    const warn = (text: string) => this.#link.warn(text);
+    if (request.heap) {
+      yield* showHeap(context, warn, this.#ended.signal);
+      return this.#viewer ? undefined : this.#end(STATUS.ok);
+    }
     this.#watch(context);
     const isWatching = this.#watches.length > 0;
-    if (isWatching && !this.#viewer) return;
+    if (isWatching && presenter instanceof Printer) return this.#flushAtExit(presenter);
 
     // Ink loads in a slice of its own, so that the first frames stall the program less.
     if (this.#viewer) loadBundle<typeof Ink>('ink');
     yield;
     const program = yield* findModules(request.configFiles);
-    if (!isWatching && (!this.#viewer || request.eval !== undefined)) yield* this.#explore(program);
+    if (!isWatching && (!this.#viewer || request.eval !== undefined)) {
+      yield* findMissingVariables(program, request.eval, warn);
+    }
     const whole = yield* programTab(program, setup);
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
     yield* presenter.show(tab, tab === whole ? openMainModule : undefined);
     if (!this.#viewer) this.#end(STATUS.ok);
   }
 
-  /** Searches the heap for missing variables if that is quick. The viewer has a row for this. */
-  *#explore(program: Program): Task {
-    const wanted = unexploredFor(program, this.#request.eval);
-    if (wanted.length === 0) return;
-    const subject = `the variables of ${plural(wanted.length, 'module')}`;
-    if (expectedStallMs() > MAX_AUTOMATIC_STALL_MS) {
-      return this.#link.warn(`${subject} are left out, as finding them ${stallWarning()}`);
-    }
-    this.#link.warn(`searching the heap for ${subject}, which ${stallWarning()}`);
-    yield* exploreHeap(wanted);
-  }
-
-  *#showHeap({ request, setup, presenter }: AgentContext): Task {
-    const heap = loadBundle<typeof import('../heap-bundle.js')>('heap');
-    this.#link.warn(heap.snapshotWarning());
-    yield* wait(() => new Promise((resolve) => setTimeout(resolve, BEFORE_SNAPSHOT_MS)));
-    const whole = heap.liveHeapTab(setup, request.folder);
-    this.#ended.signal.addEventListener('abort', () => whole.source.close?.());
-    if (request.eval !== undefined) yield* wait(() => whole.source.settled?.());
-    yield* presenter.show(yield* evaluatedTab(whole, request.eval));
-    if (!this.#viewer) this.#end(STATUS.ok);
+  /** The last passes of a program that ends would otherwise be lost with the link's thread. */
+  #flushAtExit(printer: Printer): void {
+    const flush = () => {
+      printer.reportSkipped();
+      this.#link.device.flush(PAUSED_FLUSH_MS);
+    };
+    process.on('exit', flush);
+    this.#ended.signal.addEventListener('abort', () => process.off('exit', flush));
   }
 
   #watch(context: AgentContext): void {
@@ -180,15 +198,18 @@ class Attachment {
   }
 
   #run(task: Task): void {
+    if (this.#tickedTasks) return void this.#tickedTasks.add(task);
+    const guard = { signal: this.#ended.signal, run: (slice: () => void) => this.#runSlice(slice) };
+    runInSlices(task, guard).catch((error) => this.#fail(error));
+  }
+
+  #runSlice(slice: () => void): void {
     const { eval: expression, lens, query } = this.#request;
     // Being interruptible takes SIGINT from the program, so only the user's code runs that way.
     const runsUserCode = (expression ?? lens ?? query) !== undefined;
-    const run = (slice: () => void) => {
-      if (!runsUserCode) return slice();
-      const isWhole = this.#link.device.interruptibly(slice);
-      if (!isWhole) this.#end(STATUS.interrupted);
-    };
-    runInSlices(task, { signal: this.#ended.signal, run }).catch((error) => this.#fail(error));
+    if (!runsUserCode) return slice();
+    const isWhole = this.#link.device.interruptibly(slice);
+    if (!isWhole) this.#end(STATUS.interrupted);
   }
 
   #guarded(work: () => void): void {
@@ -227,7 +248,12 @@ export async function attach(request: AttachRequest): Promise<() => void> {
   return () => attachment.begin();
 }
 
-/** Called while the injector has the program paused. Returns when the user has quit. */
+/** Whether the stack of a busy program answers the request. */
+function wantsStack({ heap, probes, breaks, eval: expression = '' }: AttachRequest): boolean {
+  return !heap && probes.length + breaks.length === 0 && !/\binstancesOf\b/.test(expression);
+}
+
+/** Called while the injector has the program paused. If it shows the stack, it waits for the user. */
 export function attachToStuck(request: AttachRequest, closePort: () => void): void {
   const stopListening = listen({});
   try {
@@ -235,7 +261,9 @@ export function attachToStuck(request: AttachRequest, closePort: () => void): vo
     if (!pause) throw new InputError('its debugger does not report the pause');
     const device = new RemoteDevice(request.address, { isBackground: true });
     closePort();
-    new Attachment(request, device).showStuck(pause);
+    const attachment = new Attachment(request, device);
+    if (wantsStack(request)) attachment.showStuck(pause);
+    else attachment.beginWithTicks();
   } finally {
     stopListening();
   }

@@ -19,7 +19,7 @@ export function* evaluatedTab(tab: Tab, expression: string | undefined): Task<Ta
     const title = `${tab.title}: ${expression}`;
     return valueTab(result, { title, settings: tab.settings, scopeAt: () => scope });
   } catch (error) {
-    const text = describeThrown(error);
+    const text = error instanceof InputError ? error.message : describeThrown(error);
     throw new InputError(`--eval: ${text}${text.endsWith('is not defined') ? UNDEFINED_HINT : ''}`);
   }
 }

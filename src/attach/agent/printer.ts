@@ -10,15 +10,12 @@ import { overviewOf } from '../trees/overview.js';
 import { queried } from './queried.js';
 import type { LineReport, Output, Presenter } from './presenter.js';
 import { type Setup, valueTab } from '#viewer/session/tabs.js';
-
-const CATCH_UP_MS = 5;
+import { NAP } from './slices.js';
 
 /** Pauses, and waits for a slow reader. */
 export function* catchUp(output: Output): Task {
   yield;
-  while (output.isBehind) {
-    yield* wait(() => new Promise((resolve) => setTimeout(resolve, CATCH_UP_MS).unref()));
-  }
+  while (output.isBehind) yield NAP;
 }
 
 interface PrinterEvents {
@@ -44,7 +41,7 @@ export class Printer implements Presenter {
   }
 
   *show(tab: Tab): Task {
-    if (tab.source.settled) yield* wait(() => tab.source.settled?.());
+    if (tab.source.completeness === 'loading') yield* wait(() => tab.source.settled?.());
     if (tab.source.fault !== undefined) throw new InputError(tab.source.fault);
     for (const piece of yield* this.#textOf(tab)) {
       this.#output.write(piece);
@@ -70,15 +67,18 @@ export class Printer implements Presenter {
     this.#output.warn(text);
   }
 
+  reportSkipped(): void {
+    if (this.#skippedPasses === 0) return;
+    this.warn(`${plural(this.#skippedPasses, 'pass', 'passes')} came too fast to be printed`);
+    this.#skippedPasses = 0;
+  }
+
   /** At once, while its objects are as they were. A slow reader must not hold up the program. */
   #printPass(place: Place, pass: unknown): void {
     const { limit = Infinity } = this.#request;
     if (this.#printedPasses >= limit) return;
     if (this.#output.isBehind) return void this.#skippedPasses++;
-    if (this.#skippedPasses > 0) {
-      this.warn(`${plural(this.#skippedPasses, 'pass', 'passes')} came too fast to be printed`);
-      this.#skippedPasses = 0;
-    }
+    this.reportSkipped();
     try {
       this.showStopped(valueTab(pass, { ...this.#setup, title: placeName(place) }));
     } catch (error) {

@@ -1,7 +1,15 @@
 // Runs a task in short slices, so that the program's event loop keeps turning.
 import { setImmediate } from 'node:timers/promises';
-import { isWait, type Step, type Task } from '#core/task.js';
+import { InputError } from '#core/errors.js';
+import { isWait, type Step, type Task, type Wait } from '#core/task.js';
 import { createPacer } from '#core/write/walking.js';
+
+const NAP_MS = 5;
+
+/** A short wait, for a task that polls. It is the only one that needs no event loop. */
+export const NAP: Wait = {
+  start: () => new Promise((resolve) => setTimeout(resolve, NAP_MS).unref()),
+};
 
 interface Guard {
   /** Cancels the task. */
@@ -35,4 +43,17 @@ export async function runInSlices(task: Task, guard: Guard): Promise<void> {
     }
   }
   task.return();
+}
+
+/** Runs one slice where no promise settles. Returns whether the task is done. */
+export function runSlice(task: Task): boolean {
+  const isDue = createPacer();
+  let next = task.next();
+  while (!next.done && next.value !== NAP) {
+    if (isWait(next.value)) {
+      next = task.throw(new InputError('nothing can be awaited while the event loop is busy'));
+    } else if (isDue()) break;
+    else next = task.next();
+  }
+  return next.done === true;
 }

@@ -106,6 +106,12 @@ export class ViewerPresenter implements Presenter {
     this.#join().loop.block();
   }
 
+  /** Does what the viewer's timers would, in a program whose event loop is busy. */
+  tick(): void {
+    for (const log of this.#logs.values()) if (log.hasNewPasses) log.refresh();
+    this.#session?.loop.stepIfDue();
+  }
+
   close(): void {
     const { viewer, loop } = this.#session ?? {};
     loop?.end();

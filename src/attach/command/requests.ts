@@ -12,6 +12,7 @@ interface ProgramFlags extends QueryFlags {
   readonly break?: readonly string[];
   readonly when?: string;
   readonly heap?: true;
+  readonly yes?: true;
   readonly eval?: string;
   readonly at?: string;
   readonly depth?: string;
@@ -81,6 +82,7 @@ export function requestOf(flags: ProgramFlags, environment: Environment): Reques
     breaks,
     when: flags.when,
     heap: flags.heap === true,
+    yes: flags.yes === true,
     eval: flags.eval,
     at: flags.at,
     depth: optionalNumber(flags.depth),

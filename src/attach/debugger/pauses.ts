@@ -32,6 +32,7 @@ const listeners = new Set<Listener>();
 let stopDebugging: (() => void) | undefined;
 let latestPause: Pause | undefined;
 let debuggerCalls = 0;
+const deferred: (() => void)[] = [];
 
 /** Wraps every callback from V8's debugger, so that `outsideDebugger` knows when to wait. */
 export function calledByDebugger<Result>(work: () => Result): Result {
@@ -45,8 +46,14 @@ export function calledByDebugger<Result>(work: () => Result): Result {
 
 /** Defers `work` past the debugger's callbacks: V8 crashes if one removes a breakpoint. */
 export function outsideDebugger(work: () => void): void {
-  if (debuggerCalls > 0) setImmediate(outsideDebugger, work);
-  else work();
+  if (debuggerCalls === 0) return work();
+  deferred.push(work);
+  setImmediate(runDeferred);
+}
+
+/** Where the event loop does not turn, this must be called by other means. */
+export function runDeferred(): void {
+  for (const work of deferred.splice(0)) outsideDebugger(work);
 }
 
 function notifyListeners(notify: (listener: Listener) => void): void {

@@ -3,6 +3,8 @@ import type { Runtime } from 'node:inspector';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '#core/errors.js';
 import { packageFile } from '#core/runtime/package-files.js';
+import { formatBytes } from '#core/text/numbers.js';
+import { heapRoom, type HeapFacts } from '../memory/heap-limit.js';
 import type { AttachRequest } from '../request.js';
 import { bootstrap, type Plan } from './bootstrap.js';
 import { connect, type InspectorClient } from './inspector-client.js';
@@ -12,6 +14,14 @@ import { openInspector, type Endpoint } from './open-inspector.js';
 const STUCK_MS = 500;
 const STEP_MS = 200;
 const MIN_NODE_VERSION = 20;
+/** What scry's own code and data add to the program's heap. */
+const PRINTER_HEAP_BYTES = 5e6;
+const VIEWER_HEAP_BYTES = 10e6;
+const READ_HEAP = `JSON.stringify({
+  usedBytes: require('v8').getHeapStatistics().used_heap_size,
+  sizeLimit: require('v8').getHeapStatistics().heap_size_limit,
+  flags: [process.env.NODE_OPTIONS, ...process.execArgv].join(' '),
+})`;
 
 type Reply = Runtime.EvaluateReturnType;
 
@@ -40,6 +50,16 @@ async function checkProgram(client: InspectorClient, pid: number, endpoint: Endp
       `process ${pid} is Node ${version}: scry needs ${MIN_NODE_VERSION} or later`,
     );
   }
+}
+
+async function checkHeapRoom(client: InspectorClient, pid: number, { hasViewer }: AttachRequest) {
+  const { value } = await evaluate(client, READ_HEAP);
+  const room = heapRoom(JSON.parse(String(value)) as HeapFacts);
+  const need = hasViewer ? VIEWER_HEAP_BYTES : PRINTER_HEAP_BYTES;
+  if (room >= need) return;
+  throw new InputError(
+    `attaching could end process ${pid}: scry needs about ${formatBytes(need)}, and its heap has ${formatBytes(room)} left. To go ahead, use --yes`,
+  );
 }
 
 /** Pauses and takes one step, which deoptimises the frame so that variables can be assigned. */
@@ -101,6 +121,7 @@ export async function inject(
   let isLoaded = false;
   try {
     await checkProgram(client, pid, endpoint);
+    if (!request.yes) await checkHeapRoom(client, pid, request);
     if (!isWanted()) return;
     const files = ['app', 'agent'].map((name) => packageFile(`dist/${name}.cjs`));
     await load(client, { files, request, closesPort: endpoint.isOurs });

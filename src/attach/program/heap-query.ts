@@ -1,38 +1,61 @@
 // Finding objects by a search of the whole heap, which stops the program while it lasts.
 import type { Runtime } from 'node:inspector';
 import { createRequire } from 'node:module';
-import { getHeapStatistics } from 'node:v8';
-import { functionName, isObject, ownData, isPrototype } from '#sources/values/reflect.js';
+import { cached } from '#core/cached.js';
+import { InputError } from '#core/errors.js';
+import {
+  functionName,
+  isObject,
+  ownData,
+  isPrototype,
+  prototypeChain,
+  prototypeOf,
+} from '#sources/values/reflect.js';
 import {
   fetchValue,
   inputHandleId,
+  isScrySession,
   OBJECT_GROUP,
   post,
   withInput,
 } from '#sources/values/inspector/inspector.js';
+import { enableDebugger, scriptById } from '#sources/values/inspector/scripts.js';
+import { closureOf } from '../debugger/closures.js';
+import { isScryFile } from '../debugger/source-lines.js';
+import { memoryShortage, SEARCH, withForcedCollections } from '../memory/costs.js';
 import { namespaces } from './node-internals.js';
 
-/** V8 collects garbage several times first. Measured on a heap of small objects. */
-const STALL_MS_PER_MEGABYTE = 15;
+/** The attaches in progress that were given `--yes`. */
+const consents = new Set<AbortSignal>();
 
-export function expectedStallMs(): number {
-  return (getHeapStatistics().used_heap_size / 1e6) * STALL_MS_PER_MEGABYTE;
+export function allowTightSearches(until: AbortSignal): void {
+  consents.add(until);
+  until.addEventListener('abort', () => consents.delete(until));
 }
 
-/** `stops the program for about 0.2 s` */
-export function stallWarning(searches = 1): string {
-  const seconds = Math.max(0.1, (searches * expectedStallMs()) / 1000);
-  return `stops the program for about ${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+/** Why the user must be asked before a search, or `undefined` if there is no need. */
+export function searchRisk(): string | undefined {
+  return consents.size > 0 ? undefined : memoryShortage(SEARCH);
 }
 
-/** All live objects that inherit from `prototype`. */
+/** All live objects that inherit from `prototype`. Ask `searchRisk` first. */
 export function objectsInheriting(prototype: object): object[] {
   const objects = withInput(prototype, () => {
     const parameters = { prototypeObjectId: inputHandleId(), objectGroup: OBJECT_GROUP };
-    const reply = post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', parameters);
+    const reply = withForcedCollections(() =>
+      post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', parameters),
+    );
     return reply && fetchValue(reply.objects);
   });
-  return Array.from((objects ?? []) as object[]);
+  return (objects ?? []) as object[];
+}
+
+/** Filters in place, as a copy of a list of millions may not fit in the heap. */
+function keepOnly(objects: object[], isKept: (object: object) => boolean): object[] {
+  let count = 0;
+  for (const object of objects) if (isKept(object)) objects[count++] = object;
+  objects.length = count;
+  return objects;
 }
 
 /** A minified class has its name only where it is exported. */
@@ -44,20 +67,53 @@ function exportsNamed(name: string): unknown[] {
     .map((each) => ownData(each, name));
 }
 
+/** Needs the debugger to be on. */
+function isScryClass(type: unknown): boolean {
+  const scriptId = typeof type === 'function' ? closureOf(type)?.scriptId : undefined;
+  return isScryFile(scriptById(scriptId ?? '')?.file ?? '');
+}
+
 function classesNamed(name: string): object[] {
   const functions = objectsInheriting(Function.prototype);
   const exported = new Set(exportsNamed(name));
-  return functions.filter(
+  return keepOnly(
+    functions,
     (each) => typeof each === 'function' && (functionName(each) === name || exported.has(each)),
   );
 }
 
-/** Takes a class, or its name, which costs an extra search. */
-export function instancesOf(wanted: unknown): object[] {
-  const types = typeof wanted === 'string' ? classesNamed(wanted) : [wanted].filter(isObject);
+function programInstances(types: readonly object[]): object[] {
+  const verdicts = new Map<object | null, boolean>();
+  function isOfScry(object: object): boolean {
+    const prototype = prototypeOf(object);
+    const judge = () => prototype !== null && isScryClass(ownData(prototype, 'constructor'));
+    return isScrySession(object) || cached(verdicts, prototype, judge);
+  }
   const prototypes = types.map((type) => ownData(type, 'prototype')).filter(isObject);
-  if (prototypes.length === 0 && typeof wanted !== 'string') {
+  // A class that extends another of the same name would have its instances counted twice.
+  const bases = [...new Set(prototypes)].filter(
+    (each) => !prototypeChain(each).some((link) => link !== each && prototypes.includes(link)),
+  );
+  const lists = bases.map(objectsInheriting);
+  const stopDebugging = enableDebugger();
+  try {
+    for (const list of lists) keepOnly(list, (object) => !isPrototype(object) && !isOfScry(object));
+  } finally {
+    stopDebugging();
+  }
+  const [longest = [], ...others] = lists.sort((a, b) => b.length - a.length);
+  for (const list of others) for (const object of list) longest.push(object);
+  return longest;
+}
+
+/** Takes a class, or its name, which costs an extra search. `yes` goes ahead if memory is tight. */
+export function instancesOf(wanted: unknown, options?: { yes?: boolean }): object[] {
+  const isClass = isObject(wanted) && isObject(ownData(wanted, 'prototype'));
+  if (!isClass && typeof wanted !== 'string') {
     throw new TypeError('instancesOf takes a class, or the name of one');
   }
-  return prototypes.flatMap(objectsInheriting).filter((object) => !isPrototype(object));
+  const risk = options?.yes === true ? undefined : searchRisk();
+  if (risk)
+    throw new InputError(`${risk}. To go ahead, use --yes or instancesOf(…, { yes: true })`);
+  return programInstances(isClass ? [wanted] : classesNamed(wanted as string));
 }

@@ -2,42 +2,102 @@
 import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import { functionSource, isNative } from '#sources/values/reflect.js';
-import { closureOf } from '../debugger/closures.js';
+import { closureOf, moduleScopeOf } from '../debugger/closures.js';
 import { objectsInheriting } from './heap-query.js';
-import { addInnerScopes, type InnerScope } from './inner-scopes.js';
+import { addInnerScopes, MAX_SCOPES, type InnerScope } from './inner-scopes.js';
 import { byScriptId, type LoadedModule, type Program } from './modules.js';
 
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
 /** How many closures with the same source text are read. */
 const MAX_COPIES = 5;
 
-/** Searches the whole heap for these modules' functions, and so finds all their variables. */
-export function* exploreHeap(wanted: readonly LoadedModule[]): Task {
-  const modules = byScriptId(wanted);
-  const functions = objectsInheriting(Function.prototype);
+interface Goal {
+  /** The variables that are looked for. The search ends when it has found them all. */
+  readonly names?: readonly string[];
+  /** How long the functions that the search has found may be read, pauses not counted. */
+  readonly budgetMs?: number;
+}
+
+/** The functions that may be a module's, with those first that mention one of the names. */
+function* candidatesAmong(
+  functions: readonly object[],
+  names: readonly string[],
+  maxCopies: number,
+): Task<object[]> {
   const copies = new Map<string, number>();
-  // Comparing texts costs far less than asking the inspector.
-  function mayBeWanted(fn: object): boolean {
-    if (typeof fn !== 'function' || types.isProxy(fn) || isNative(fn)) return false;
+  const [likely, others]: [object[], object[]] = [[], []];
+  for (const fn of functions) {
+    yield;
+    if (typeof fn !== 'function' || types.isProxy(fn) || isNative(fn)) continue;
     const text = functionSource(fn);
-    if (!wanted.some(({ sample, source }) => source?.includes(text) ?? !sample)) return false;
     copies.set(text, (copies.get(text) ?? 0) + 1);
-    return copies.get(text)! <= MAX_COPIES || wanted.some(({ sample }) => !sample);
+    if (copies.get(text)! > maxCopies) continue;
+    (names.some((name) => text.includes(name)) ? likely : others).push(fn);
   }
-  const found = new Map(wanted.map((module) => [module, [] as InnerScope[]]));
-  for (const [done, fn] of functions.entries()) {
-    const closure = mayBeWanted(fn) ? closureOf(fn) : undefined;
+  return likely.concat(others);
+}
+
+function* readFunctions(
+  functions: readonly object[],
+  found: ReadonlyMap<LoadedModule, InnerScope[]>,
+  names: readonly string[],
+): Task {
+  const modules = byScriptId([...found.keys()]);
+  const open = new Set(found.keys());
+  const missing = new Set(names);
+  // The same text may be in two modules, so for one without a sample every copy is read.
+  const maxCopies = [...open].every(({ sample }) => sample) ? MAX_COPIES : Infinity;
+  const candidates = yield* candidatesAmong(functions, names, maxCopies);
+  for (const [done, fn] of candidates.entries()) {
+    yield { label: 'Looking for its functions', done, total: candidates.length };
+    // Comparing texts mostly costs less than asking the inspector.
+    const text = functionSource(fn);
+    if (![...open].some(({ sample, source }) => source?.includes(text) ?? !sample)) continue;
+    const closure = closureOf(fn);
     const module = closure && modules.get(closure.scriptId);
-    if (module) {
-      module.sample ??= fn;
-      addInnerScopes(found.get(module)!, fn, closure);
+    if (!module) continue;
+    module.sample ??= fn;
+    const scopes = found.get(module)!;
+    addInnerScopes(scopes, fn, closure);
+    if (scopes.length >= MAX_SCOPES) open.delete(module);
+    for (const name of missing) {
+      const isFound =
+        Object.hasOwn(moduleScopeOf(closure)?.object ?? {}, name) ||
+        scopes.some(({ values }) => values.has(name));
+      if (isFound) missing.delete(name);
     }
-    yield { label: 'Looking for its functions', done, total: functions.length };
+    if (open.size === 0 || (names.length > 0 && missing.size === 0)) return;
   }
+}
+
+/** Runs a task that never waits until it has had `budgetMs`. Returns whether it finished. */
+function* withinBudget(task: Task, budgetMs: number): Task<boolean> {
+  for (let spentMs = 0; spentMs < budgetMs;) {
+    const start = performance.now();
+    const next = task.next();
+    spentMs += performance.now() - start;
+    if (next.done) return true;
+    yield next.value;
+  }
+  return false;
+}
+
+/**
+ * Searches the whole heap for these modules' functions, and so finds their variables. Returns false
+ * if it stopped at its budget.
+ */
+export function* exploreHeap(
+  wanted: readonly LoadedModule[],
+  { names = [], budgetMs = Infinity }: Goal = {},
+): Task<boolean> {
+  const functions = objectsInheriting(Function.prototype);
+  const found = new Map(wanted.map((module) => [module, [] as InnerScope[]]));
+  const isDone = yield* withinBudget(readFunctions(functions, found, names), budgetMs);
   for (const [module, scopes] of found) {
     module.mayHaveVariables = module.sample !== undefined;
     module.innerScopes = scopes;
   }
+  return isDone;
 }
 
 /** The names in an expression, except members and the parameters of its arrow functions. */
@@ -48,8 +108,8 @@ function variablesIn(expression: string): string[] {
   return wordsOf(code).filter((word) => !parameters.includes(word));
 }
 
-/** The modules whose variables have not all been found, and that `expression` may refer to. */
-export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[] {
+/** The modules with unfound variables that `expression` may refer to, and its names for those. */
+export function unexploredFor({ own }: Program, expression = '$') {
   const words = variablesIn(expression);
   const isKnown = (name: string) =>
     name in globalThis || own.some((module) => module.variables().has(name));
@@ -61,5 +121,9 @@ export function unexploredFor({ own }: Program, expression = '$'): LoadedModule[
     module.isUnexplored
       ? words.includes('$') || declared(module).length > 0
       : declared(module).some((name) => !isKnown(name));
-  return own.filter((module) => module.isWorthSearching && isAsked(module));
+  const modules = own.filter((module) => module.isWorthSearching && isAsked(module));
+  // A module without a sample needs all of the search, as it may also have a name that is known.
+  const needsAll = modules.some(({ isUnexplored }) => isUnexplored);
+  const names = needsAll ? [] : modules.flatMap(declared).filter((name) => !isKnown(name));
+  return { modules, names: [...new Set(names)] };
 }

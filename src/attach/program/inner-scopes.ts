@@ -3,7 +3,7 @@ import { closureOf, moduleScopeOf, type Closure } from '../debugger/closures.js'
 import { valuesOf, type Values } from '../debugger/variables.js';
 
 /** A function that runs for each request may have left any number of scopes. */
-const MAX_SCOPES = 50;
+export const MAX_SCOPES = 50;
 
 export interface InnerScope {
   /** `users()`, after the function whose variables these are. */

@@ -92,7 +92,7 @@ export function librariesNode(reader: Reader, program: Program): Node {
 function instancesNode(reader: Reader, key: Key, { name, type }: ClassEntry): Node {
   function* search(): Task<Node> {
     yield;
-    return reader.node(instancesOf(type ?? name), key);
+    return reader.node(instancesOf(type ?? name, { yes: true }), key);
   }
   return { ...heapSearchNode(key, search, type ? 1 : 2), value: () => type ?? name };
 }

@@ -33,6 +33,10 @@ export class ProbeLog implements Source {
     return (this.#root ??= this.#read());
   }
 
+  get hasNewPasses(): boolean {
+    return this.#timer !== undefined;
+  }
+
   add(pass: unknown): void {
     this.#total++;
     this.#passes.push({ pass, time: Date.now() });

@@ -75,6 +75,7 @@ export const FLAGS = {
   when: { value: 'EXPR', description: 'probe or pause only when this holds' },
   listen: { description: 'be the screen for scry() calls of other programs' },
   heap: { description: 'analyse a heap snapshot, two of them, or --attach' },
+  yes: { description: 'with --attach, go ahead where memory is tight' },
 
   format: { value: 'NAME', description: 'read the input as this format', choices: FORMAT_NAMES },
   encoding: {
@@ -155,6 +156,7 @@ function checkValues(given: Values): void {
   if (needsProgram && !hasProgram) {
     throw new UsageError(`--${needsProgram} needs --attach or --run`);
   }
+  if (given.yes && given.attach === undefined) throw new UsageError('--yes needs --attach');
   for (const name of ['format', 'completion'] as const) {
     const value = given[name];
     const choices: readonly string[] = FLAGS[name].choices;

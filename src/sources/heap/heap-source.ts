@@ -6,7 +6,7 @@
 // - retainer: any object that points to an object. The holder is the one on its shortest path.
 // - suspect: an object under which much memory accumulates.
 // - shape: V8's hidden class. A scope is V8's Context, which holds the variables of closures.
-import type { Worker } from 'node:worker_threads';
+import { MessageChannel, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '#core/errors.js';
 import { wait, type Progress, type Task } from '#core/task.js';
 import { startWorker } from '#core/runtime/workers.js';
@@ -19,7 +19,7 @@ import { Heap } from './analysis/heap.js';
 import { reportNode } from './nodes/report-node.js';
 import { searchHeap } from './nodes/search.js';
 import type { HeapView } from './nodes/view.js';
-import type { Reply, Request } from './protocol.js';
+import type { Reply, Request, WorkerData } from './protocol.js';
 
 /** The worker allocates few objects, so a larger young generation would only raise peak memory. */
 const WORKER_LIMITS = { maxYoungGenerationSizeMb: 4 };
@@ -49,6 +49,8 @@ export class HeapSource implements Source {
 
   readonly #options: HeapSourceOptions;
   readonly #worker: Worker;
+  /** A port of its own, since a worker's cannot be read without the event loop. */
+  readonly #replies = new MessageChannel();
   readonly #settled: Promise<void>;
   #onSettled = () => {};
   #listener: ((change: SourceChange) => void) | undefined;
@@ -61,12 +63,15 @@ export class HeapSource implements Source {
     this.progress = { label: 'Reading', done: 0, total: request.file.bytes };
     const stdin = [request.earlier, request.file].some((file) => file && file.fd === undefined);
     this.#worker = startWorker('heap', {
-      workerData: request,
+      workerData: { ...request, port: this.#replies.port2 } satisfies WorkerData,
+      transferList: [this.#replies.port2],
       stdin,
       resourceLimits: WORKER_LIMITS,
     });
     if (stdin) process.stdin.pipe(this.#worker.stdin!);
-    this.#worker.on('message', (reply: Reply) => this.#receive(reply));
+    this.#replies.port1.on('message', (reply: Reply) => this.#receive(reply)).unref();
+    // Its last reply may still be on the way when it ends.
+    this.#worker.on('exit', () => this.poll());
     this.#worker.on('error', (error) =>
       this.#fail(`it could not be analysed: ${messageOf(error)}`),
     );
@@ -81,6 +86,12 @@ export class HeapSource implements Source {
   settled(): Promise<void> {
     if (this.completeness === 'loading') this.#worker.ref();
     return this.#settled;
+  }
+
+  /** Takes in the worker's replies without the event loop. */
+  poll(): void {
+    const next = () => receiveMessageOnPort(this.#replies.port1);
+    for (let reply = next(); reply; reply = next()) this.#receive(reply.message as Reply);
   }
 
   *search(pattern: Pattern): Task<Node> {
@@ -134,6 +145,7 @@ export class HeapSource implements Source {
     this.progress = undefined;
     if (this.#worker.stdin) process.stdin.unpipe(this.#worker.stdin).destroy();
     void this.#worker.terminate();
+    this.#replies.port1.close();
     this.#onSettled();
     this.#listener?.('replaced');
   }

@@ -1,19 +1,19 @@
 // Reads and analyses a snapshot, and moves the result to the main thread without a copy.
 import { constants, setPriority } from 'node:os';
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { systemCause } from '#sources/files/input/system-errors.js';
 import { errorCode, InputError, messageOf, orUndefined } from '#core/errors.js';
 import { analyse } from './analysis/analyse.js';
 import { baselineOf } from './analysis/growth.js';
-import type { Reply, Request, SnapshotFile } from './protocol.js';
+import type { Reply, SnapshotFile, WorkerData } from './protocol.js';
 import { fileChunks, snapshotChunks } from './snapshot/chunks.js';
 import type { Graph } from './snapshot/graph.js';
 import { readSnapshot } from './snapshot/read-snapshot.js';
 
 const PROGRESS_INTERVAL_MS = 100;
 
-const { file, earlier, isBackground } = workerData as Request;
-const send = (reply: Reply, moved: ArrayBuffer[] = []) => parentPort!.postMessage(reply, moved);
+const { file, earlier, isBackground, port } = workerData as WorkerData;
+const send = (reply: Reply, moved: ArrayBuffer[] = []) => port.postMessage(reply, moved);
 
 function causeOf(error: unknown): string {
   if (error instanceof InputError) return error.message;

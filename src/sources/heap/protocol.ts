@@ -1,4 +1,5 @@
 // The messages between `HeapSource` and its worker.
+import type { MessagePort } from 'node:worker_threads';
 import type { Progress } from '#core/task.js';
 import type { Analysis } from './analysis/analyse.js';
 
@@ -16,6 +17,11 @@ export interface Request {
   readonly earlier?: SnapshotFile;
   /** Whether the worker should run at a lower priority. */
   readonly isBackground?: boolean;
+}
+
+export interface WorkerData extends Request {
+  /** Takes the replies. */
+  readonly port: MessagePort;
 }
 
 export type Reply =

@@ -35,6 +35,7 @@ export class ViewerLoop implements Host {
   #drawnAt = -Infinity;
   #typedAt = performance.now();
   #isUrgent = true;
+  #dueAt = Infinity;
   #cancelTimer: (() => void) | undefined;
 
   readonly #events: DeviceEvents = {
@@ -98,6 +99,12 @@ export class ViewerLoop implements Host {
     else this.#end({ kind: 'quit' });
   }
 
+  /** Does what its timer would, in a program whose event loop is busy. */
+  stepIfDue(): void {
+    const isDue = this.hasEventLoop && !this.isInTurn && performance.now() >= this.#dueAt;
+    if (isDue) this.#stepAndSchedule();
+  }
+
   wake(): void {
     if (!this.device.isTaken) return;
     const frameDueIn = Math.max(0, this.#drawnAt + BUSY_FRAME_MS - performance.now());
@@ -141,6 +148,7 @@ export class ViewerLoop implements Host {
 
   #schedule(delay: number | undefined): void {
     this.#cancelTimer?.();
+    this.#dueAt = performance.now() + (delay ?? Infinity);
     if (delay === undefined || this.isOver || !this.hasEventLoop) return;
     const step = () => this.#stepAndSchedule();
     // An immediate that is unref'd does not wake the event loop.

@@ -1,5 +1,5 @@
 // Recognises the memory that a program takes by loading its code, which is no leak.
-import { nameOfScript, shortLocation } from '../objects/functions.js';
+import { nameOfScript } from '../objects/functions.js';
 import { isString } from '../objects/roles.js';
 import { NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 import type { Heap } from './heap.js';
@@ -24,7 +24,7 @@ export function fileWithSource(graph: Graph, text: number): string | undefined {
     const source = graph.follow(object, 'source');
     if (source === NONE || (source !== text && !isCopy(source))) continue;
     // Node may have compiled the same text without a name first, to see what it exports.
-    found = shortLocation(nameOfScript(graph, object));
+    found = nameOfScript(graph, object);
   }
   return found === '' ? 'eval' : found;
 }

@@ -74,7 +74,7 @@ export function describeSuspect(heap: Heap, suspect: Suspect, isGrowth: boolean)
   const { object, members, isChain, size, isCode, sourceOf } = suspect;
   const { path: written, location } = pathText(heap.graph, heap.pathTo(object));
   const path = sourceOf
-    ? `(source of ${sourceOf})`
+    ? `(source of ${shortLocation(sourceOf)})`
     : written.replace(TIMER_LIST, '(timers of $1 ms)');
   const count = members && `${groupDigits(members.count)}${isGrowth ? ' new' : ''}`;
   const holds = members ? `${count} ${memberName(heap, members)}` : '';

@@ -42,6 +42,8 @@ const MAX_OBJECTS_AT_EACH_END = 200;
 export const isGlobal = (graph: Graph, path: readonly number[]): boolean =>
   path.length > 0 && graph.type(path[0]!) === ObjectType.object;
 
+export const isScry = (file: string): boolean => file.startsWith(packageFile('dist/'));
+
 const stepText = ({ kind, text }: PathStep) => (kind === 'access' ? text : ` › ${text}`);
 
 function textField(graph: Graph, object: number, name: string): string {
@@ -111,13 +113,13 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
   const isShort = textFrom(steps, whole).length <= MAX_WHOLE_LENGTH;
   const fallback = isShort ? whole : (starts.at(-1) ?? whole);
   const isOwn = (start: Start) =>
-    start.file === '' ? start === starts.at(-1) : !isLibraryFile(start.file);
+    start.file === '' ? start === starts.at(-1) : !isLibraryFile(start.file) && !isScry(start.file);
   const start = starts.findLast(isOwn) ?? fallback;
   const isOfRuntime =
     starts.length > 0
       ? starts.every(({ file }) => file.startsWith('node:'))
       : steps.some(({ text }) => text.startsWith('[Symbol(node:'));
-  const isOfScry = starts.at(-1)?.file.startsWith(packageFile('dist/'));
+  const isOfScry = isScry(starts.at(-1)?.file ?? '');
   const isOfLibrary = isLibraryFile(starts.findLast(({ file }) => file !== '')?.file ?? '');
   const { location } = start;
   return { path: textFrom(steps, start), location, isOfRuntime, isOfLibrary, isOfScry };

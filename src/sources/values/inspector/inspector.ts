@@ -34,6 +34,8 @@ export function hasInspector(): boolean {
   return session !== null;
 }
 
+export const isScrySession = (object: object): boolean => object === session;
+
 /** Returns `undefined` if the inspector is missing, fails, or replies asynchronously. */
 export function post<Reply>(method: string, parameters: object = {}): Reply | undefined {
   let reply: Reply | undefined;
