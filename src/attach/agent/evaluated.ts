@@ -16,7 +16,7 @@ export function* evaluated(expression: string, root: Node, scope: Scope): Task<u
   try {
     return yield* compileTask(expression, scope)(root.value());
   } catch (error) {
-    const text = describeThrown(error);
+    const text = error instanceof InputError ? error.message : describeThrown(error);
     throw new InputError(`--eval: ${text}${text.endsWith('is not defined') ? UNDEFINED_HINT : ''}`);
   }
 }

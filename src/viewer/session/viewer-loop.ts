@@ -39,6 +39,7 @@ export class ViewerLoop implements Host {
   #drawnAt = -Infinity;
   #typedAt = performance.now();
   #isUrgent = true;
+  #dueAt = Infinity;
   #cancelTimer: (() => void) | undefined;
   #drawnLines: readonly string[] = [];
 
@@ -126,6 +127,12 @@ export class ViewerLoop implements Host {
     this.#end({ kind: 'failed', error });
   }
 
+  /** Does what its timer would, in a program whose event loop is busy. */
+  stepIfDue(): void {
+    const isDue = this.hasEventLoop && !this.isInTurn && performance.now() >= this.#dueAt;
+    if (isDue) this.#stepAndSchedule();
+  }
+
   wake(): void {
     if (!this.device.isTaken) return;
     const frameDueIn = Math.max(0, this.#drawnAt + BUSY_FRAME_MS - performance.now());
@@ -171,6 +178,7 @@ export class ViewerLoop implements Host {
 
   #schedule(delay: number | undefined): void {
     this.#cancelTimer?.();
+    this.#dueAt = performance.now() + (delay ?? Infinity);
     if (delay === undefined || this.isOver || !this.hasEventLoop) return;
     const step = () => this.#stepAndSchedule();
     // An immediate that is unref'd does not wake the event loop.
