@@ -10,7 +10,7 @@ import type { Task } from '#core/task.js';
 import { currentPause, listen, runDeferred, type Pause } from '../debugger/pauses.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
 import { allowTightSearches } from '../program/heap-query.js';
-import { findModules } from '../program/modules.js';
+import { findModules, namingProblemOf } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
 import { openMainModule, programTab } from '../trees/program-tab.js';
 import { CommandLink } from './command-link.js';
@@ -24,6 +24,7 @@ import { watchProblem, showPause, startBreak, startProbe, type AgentContext } fr
 import { loadBundle } from '#core/runtime/package-files.js';
 import type * as Ink from '#viewer/components/ink-bundle.js';
 import { failureText } from './presenter.js';
+import { keepMappedScripts } from '../source-names/mapped-scripts.js';
 
 const STATUS = { ok: 0, failed: 1, interrupted: 130 };
 /** A resumed program may exit at once, which would lose the unsent output. */
@@ -45,6 +46,7 @@ class Attachment {
     this.#request = request;
     this.#link = new CommandLink(device);
     this.#link.device.onClose(() => this.#end(STATUS.ok));
+    this.#ended.signal.addEventListener('abort', keepMappedScripts());
     if (request.yes) allowTightSearches(this.#ended.signal);
   }
 
@@ -121,6 +123,8 @@ class Attachment {
     if (this.#viewer) loadBundle<typeof Ink>('ink');
     yield;
     const program = yield* findModules(request.configFiles);
+    const problem = namingProblemOf(program);
+    if (problem !== undefined) presenter.warn(problem);
     if (!isWatching && (!this.#viewer || request.eval !== undefined)) {
       yield* findMissingVariables(program, request.eval, warn);
     }
@@ -157,9 +161,14 @@ class Attachment {
     if (state === 'no code') throw new InputError(watchProblem(watch));
     if (state === 'set') return;
     const exists = existsSync(resolve(place.folder, place.file)) || existsSync(place.file);
-    if (!exists) throw new InputError(`${placeName(place)}: the program has loaded no such file`);
+    if (!exists)
+      throw new InputError(
+        `${placeName(place)}: the program has loaded no such file${watch.notLoadedHint}`,
+      );
     if (!this.#viewer) {
-      this.#link.warn(`${placeName(place)}: waiting, as the file is not loaded yet`);
+      this.#link.warn(
+        `${placeName(place)}: waiting, as the file is not loaded yet${watch.notLoadedHint}`,
+      );
     }
   }
 

@@ -7,6 +7,7 @@ import { compileTask, VariableScope, type Scope } from '#sources/values/expressi
 import type { Node } from '#core/tree/node.js';
 import { describeThrown } from '#sources/values/index.js';
 import type { Pass } from '../debugger/watches.js';
+import { NO_SELF } from '../debugger/frame.js';
 
 const UNDEFINED_HINT =
   ' (V8 keeps only the variables that a function uses; try instancesOf("Class"))';
@@ -33,6 +34,7 @@ export function passScope(pass: Pass): VariableScope {
   return new VariableScope({
     names: Object.keys(pass),
     self: pass.this,
+    whyNoSelf: pass.this === undefined ? NO_SELF : undefined,
     get: (name) => pass[name],
     set(name) {
       throw new InputError(`${name} cannot be assigned: a probe does not pause the program`);

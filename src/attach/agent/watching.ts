@@ -5,7 +5,7 @@ import type { Scope } from '#sources/values/expressions/expression.js';
 import { finish } from '#core/task.js';
 import { describeThrown } from '#sources/values/index.js';
 import { Breakpoint } from '../debugger/breakpoint.js';
-import { programCallFrames, programFrames } from '../debugger/frame.js';
+import { PAST_BODY, programCallFrames, programFrames } from '../debugger/frame.js';
 import { runInterruptible, type Pause } from '../debugger/pauses.js';
 import { probeAt, type Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
@@ -67,16 +67,20 @@ export function showPause(
 }
 
 /** Why a watch is not set, or `undefined` if it is. */
-export function watchProblem({ place, state }: Breakpoint): string | undefined {
+export function watchProblem(watch: Breakpoint): string | undefined {
+  const { place, state } = watch;
   if (state === 'set') return undefined;
   const reason =
-    state === 'no code' ? 'there is no code on this line' : 'the file was never loaded';
+    state === 'no code'
+      ? 'there is no code on this line'
+      : `the file was never loaded${watch.notLoadedHint}`;
   return `${placeName(place)}: ${reason}`;
 }
 
 function waitingText(watch: Breakpoint | undefined): string {
   if (watch?.state === 'no code') return 'there is no code on this line';
-  if (watch?.state === 'not loaded') return 'waiting: the program has not loaded this file';
+  if (watch?.state === 'not loaded')
+    return `waiting: the program has not loaded this file${watch.notLoadedHint}`;
   return 'waiting for the program to reach this line';
 }
 
@@ -100,8 +104,14 @@ export function startProbe({ request, presenter }: AgentContext, place: Place): 
       reportError('--eval', thrown);
     }
   }
+  let hasWarned = false;
+  function onPastBody(): void {
+    if (!hasWarned) presenter.warn(`${placeName(place)}: ${PAST_BODY}`);
+    hasWarned = true;
+  }
   const watch = probeAt(place, request, {
     onPass,
+    onPastBody,
     onFailure: (thrown) => reportError('--when', thrown),
     onChange: () => report.refresh(),
   });

@@ -8,7 +8,9 @@ import { breakLocations, isSamePosition, locationsOnLine } from './break-locatio
 import type { Condition } from './condition.js';
 import { isLibraryFile, isScryFile } from './source-lines.js';
 import { listen, outsideDebugger, type Pause } from './pauses.js';
-import { isHitAt, setCondition } from './shared-breakpoints.js';
+import { ALWAYS, isHitAt, setCondition } from './shared-breakpoints.js';
+import { Frame } from './frame.js';
+import { NotLoadedHints } from './not-loaded.js';
 
 /** Matches the file from the user's or the program's folder, or else any path that ends with it. */
 function fileTest({ file, folder }: Place): (candidate: string) => boolean {
@@ -34,7 +36,10 @@ function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocat
 }
 
 interface BreakpointEvents {
-  onHit(pause: Pause, location: Debugger.Location): void;
+  /** The line is reached, and `--when` holds. */
+  onHit(pause: Pause, frame: Frame): void;
+  /** For a probe: a condition that records each later pass without a pause, if there can be one. */
+  readonly recording?: (frame: Frame) => string | undefined;
   /** A script that was loaded later has changed the state. */
   onChange(): void;
 }
@@ -44,8 +49,10 @@ export class Breakpoint {
   readonly #condition: Condition;
   readonly #isFile: (candidate: string) => boolean;
   readonly #locations = new Set<Debugger.Location>();
-  /** The locations at which a condition records each pass, and never pauses. */
-  readonly #recording = new Set<Debugger.Location>();
+  /** The locations whose conditions V8 evaluates. At the others, each pass pauses. */
+  readonly #leftToV8 = new Set<Debugger.Location>();
+  readonly #events: BreakpointEvents;
+  #hints: NotLoadedHints | undefined;
   readonly #stopListening: () => void;
 
   constructor(
@@ -54,6 +61,7 @@ export class Breakpoint {
     events: BreakpointEvents,
   ) {
     this.#condition = condition;
+    this.#events = events;
     this.#isFile = fileTest(place);
     this.#stopListening = listen({
       onScript: (script) => {
@@ -63,28 +71,44 @@ export class Breakpoint {
       },
       onPause: (pause) => {
         const hit = [...this.#locations].find((each) => isHitAt(each, pause));
-        // The pause may be for another watch of the same location.
-        if (hit && !this.#recording.has(hit) && condition.hasHeld) events.onHit(pause, hit);
+        if (hit) this.#onPauseAt(hit, pause);
       },
     });
     for (const script of loadedScripts()) this.#setIn(script, true);
+    if (this.state === 'not loaded') this.#hints = new NotLoadedHints();
   }
 
-  /** From now on, `condition` records the passes of this location. */
-  recordAt(location: Debugger.Location, condition: string): void {
-    this.#recording.add(location);
-    setCondition(location, this, condition);
+  /** What to add to a message that the file is not loaded. */
+  get notLoadedHint(): string {
+    return this.#hints?.text ?? '';
   }
 
   remove(): void {
     const locations = [...this.#locations];
     this.#locations.clear();
     this.#condition.silence();
+    this.#hints?.stop();
     outsideDebugger(() => {
       for (const location of locations) setCondition(location, this, undefined);
       this.#condition.release();
     });
     this.#stopListening();
+  }
+
+  #onPauseAt(location: Debugger.Location, pause: Pause): void {
+    const isLeftToV8 = this.#leftToV8.has(location);
+    // The pause may be for another watch of the same location.
+    if (isLeftToV8 && (this.#events.recording || !this.#condition.hasHeld)) return;
+    const frame = new Frame(pause.callFrames[0]!);
+    if (!isLeftToV8) {
+      const { recording = () => this.#condition.pausing(frame) } = this.#events;
+      const condition = recording(frame);
+      if (condition !== undefined) {
+        this.#leftToV8.add(location);
+        setCondition(location, this, condition);
+      }
+    }
+    if (isLeftToV8 || this.#condition.holdsIn(frame)) this.#events.onHit(pause, frame);
   }
 
   /** The file that the place names, if the script is that file or was compiled from it. */
@@ -109,6 +133,6 @@ export class Breakpoint {
       : locations[0]!;
     const location = { scriptId, lineNumber, columnNumber };
     this.#locations.add(location);
-    if (setCondition(location, this, this.#condition.pausing)) this.state = 'set';
+    if (setCondition(location, this, ALWAYS)) this.state = 'set';
   }
 }

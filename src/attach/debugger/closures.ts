@@ -2,10 +2,12 @@
 import type { Debugger } from 'node:inspector';
 import { readInternals, type CapturedScope } from '#sources/values/inspector/inspector.js';
 import { isSafeToList } from '#sources/values/inspector/mirror-safety.js';
-import { valuesOf, type Values } from './variables.js';
+import type { Position } from './break-locations.js';
+import { valuesOf } from './variables.js';
 
 export interface Closure {
   readonly scriptId: string;
+  readonly position: Position;
   /** Copies of the scopes, innermost first. */
   readonly scopes: readonly CapturedScope[];
 }
@@ -15,20 +17,13 @@ export function closureOf(fn: object): Closure | undefined {
   const location = internals?.slots.get('[[FunctionLocation]]') as Debugger.Location | undefined;
   if (!internals || !location) return undefined;
   const scopes = internals.scopes.filter(({ description }) => !description.startsWith('With'));
-  return { scriptId: location.scriptId, scopes };
+  return { scriptId: location.scriptId, position: location, scopes };
 }
 
 /** The module's top-level scope. That of a CommonJS module is a `Closure` without a name. */
 export function moduleScopeOf({ scopes }: Closure): CapturedScope | undefined {
   const own = scopes.findLast(({ description }) => /^(?:Module|Closure)$/.test(description));
   return own ?? scopes.find(({ description }) => description === 'Script');
-}
-
-/** The top-level variables of the function's module. V8 keeps only those that a function uses. */
-export function moduleVariables(fn: object): Values {
-  const closure = closureOf(fn);
-  const scope = closure && moduleScopeOf(closure);
-  return scope ? valuesOf(scope.object) : new Map<string, unknown>();
 }
 
 /** The function and the `this` that a bound function was made from. */

@@ -1,8 +1,11 @@
-// The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true.
+// The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true. They
+// are written in compiled names, which scry learns from the frame at a location's first pass.
+import { wordsIn } from '#sources/values/expressions/expression.js';
 import { bridge, BRIDGE } from '#sources/values/inspector/inspector.js';
+import type { Frame } from './frame.js';
 import { calledByDebugger } from './pauses.js';
-import { readVariable, UNAVAILABLE, type Values } from './variables.js';
 import { ALWAYS } from './shared-breakpoints.js';
+import { readVariable, UNAVAILABLE, type Values } from './variables.js';
 
 interface ConditionEvents {
   /** The user's expression has thrown. */
@@ -17,12 +20,14 @@ export class Condition {
   readonly #when: string | undefined;
   #events: ConditionEvents | undefined;
   #hasHeld = false;
+  #frame: Frame | undefined;
 
   constructor(when: string | undefined, events: ConditionEvents) {
     this.#when = when;
     this.#events = events;
     bridge[this.#name] = {
       decide: (holds: boolean) => (this.#hasHeld = holds && this.#events !== undefined),
+      copyOf: (name: string) => this.#frame?.get(name),
       fail: (thrown: unknown) => {
         calledByDebugger(() => this.#events?.onFailure(thrown));
         return (this.#hasHeld = false);
@@ -37,20 +42,34 @@ export class Condition {
     };
   }
 
-  /** Whether `--when` was true at the latest pass. */
+  /** Whether `--when` was true when it was last evaluated. */
   get hasHeld(): boolean {
     return this.#when === undefined || this.#hasHeld;
   }
 
-  /** A condition that pauses when `--when` is true. */
-  get pausing(): string {
-    return this.#when === undefined ? ALWAYS : this.#guarded(`${this.#callbacks}.decide(true)`);
+  /** Evaluates `--when` at a pause. */
+  holdsIn(frame: Frame): boolean {
+    if (this.#when === undefined) return true;
+    this.#frame = frame;
+    const failure = frame.evaluate(this.#guarded(frame, `${this.#callbacks}.decide(true)`));
+    this.#frame = undefined;
+    if (failure === undefined) return this.#hasHeld;
+    this.#events?.onFailure(failure);
+    return false;
   }
 
-  /** A condition that reports these variables when `--when` is true, and never pauses. */
-  recording(names: readonly string[]): string {
-    const readers = names.map((name) => `['${name}', () => ${name}]`);
-    return this.#guarded(`${this.#callbacks}.record([${readers.join()}], () => this)`);
+  /** Pauses when `--when` is true. `undefined` if that can be evaluated only at a pause. */
+  pausing(frame: Frame): string | undefined {
+    if (this.#when === undefined) return ALWAYS;
+    if (!this.#canReach(frame, [])) return undefined;
+    return this.#guarded(frame, `${this.#callbacks}.decide(true)`);
+  }
+
+  /** Reports these variables when `--when` is true, and never pauses. `undefined` as above. */
+  recording(frame: Frame, names: readonly string[]): string | undefined {
+    if (!this.#canReach(frame, names)) return undefined;
+    const readers = names.map((name) => `['${name}', () => ${frame.codeFor(name)}]`);
+    return this.#guarded(frame, `${this.#callbacks}.record([${readers.join()}], () => this)`);
   }
 
   /** V8 may still evaluate the condition until its breakpoint is removed. */
@@ -66,10 +85,25 @@ export class Condition {
     return `${BRIDGE}.${this.#name}`;
   }
 
-  #guarded(action: string): string {
+  /** The variables that `--when` may use, and that the compiled code does not know by that name. */
+  #renamedIn(frame: Frame): string[] {
+    const words = wordsIn(this.#when ?? '');
+    return frame.names.filter((name) => words.has(name) && frame.codeFor(name) !== name);
+  }
+
+  #canReach(frame: Frame, names: readonly string[]): boolean {
+    return [...names, ...this.#renamedIn(frame)].every((name) => frame.codeFor(name) !== undefined);
+  }
+
+  #guarded(frame: Frame, action: string): string {
     if (this.#when === undefined) return action;
-    const tested = `(${this.#when}\n) ? ${action} : ${this.#callbacks}.decide(false)`;
+    const names = this.#renamedIn(frame);
+    const values = names.map(
+      (name) => frame.codeFor(name) ?? `${this.#callbacks}.copyOf('${name}')`,
+    );
+    const test = `((${names.join()}) => (${this.#when}\n))(${values.join()})`;
     const failure = `${this.#callbacks}.fail(thrown)`;
+    const tested = `${test} ? ${action} : ${this.#callbacks}.decide(false)`;
     return `(() => { try { return ${tested} } catch (thrown) { return ${failure} } })()`;
   }
 }

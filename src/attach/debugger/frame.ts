@@ -1,19 +1,37 @@
 // The call frames of a pause. After it, their variables can still be read, but not assigned.
 import type { Debugger, Runtime } from 'node:inspector';
+import { types } from 'node:util';
 import { InputError } from '#core/errors.js';
 import type { Variables } from '#sources/values/expressions/expression.js';
 import {
   bridge,
   BRIDGE,
+  fetchValue,
   fetchValues,
   post,
   takeOutput,
 } from '#sources/values/inspector/inspector.js';
 import { type Script, scriptById } from '#sources/values/inspector/scripts.js';
 import { isScryFile, type SourceLine, sourceLineAt } from './source-lines.js';
-import { UNAVAILABLE, valuesOf, type Values } from './variables.js';
+import { UNAVAILABLE, type Values } from './variables.js';
+import { isIdentifier } from '#core/text/escape.js';
+import { functionScopeAt, mayBeRenamed } from '../source-names/mapped-scripts.js';
+import {
+  importsOf,
+  isTopLevel,
+  namedVariables,
+  nameInFile,
+  type NamedVariable,
+} from '../source-names/named-variables.js';
+import { ownData } from '#sources/values/reflect.js';
 
 const MAX_FRAMES = 200;
+const LITERAL = /^(?:this|null|undefined|true|false|NaN|Infinity)$/;
+export const NO_SELF =
+  'there is no `this` here. V8 keeps it for an arrow function only if that uses it';
+
+export const PAST_BODY =
+  "at this return V8 has dropped the function's variables but the parameters and the result";
 
 /** A `with` scope is the program's own object, whose getters must not run. */
 const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== 'with';
@@ -34,33 +52,38 @@ export class Frame implements Variables {
   readonly closures: Values = new Map();
   /** The names among `closures` that are the module's. */
   readonly moduleNames = new Set<string>();
+  /** V8 has already dropped the variables of the function's body. */
+  readonly isPastBody: boolean;
   onAssign: (() => void) | undefined;
   readonly #script: Script | undefined;
+  /** Not shown, but known to `c`: compiled names, and the variables of a bundle's other files. */
+  readonly #others: Values = new Map();
+  /** The compiled code that stands for each name. A name that this frame cannot reach has none. */
+  readonly #code = new Map<string, string>();
   /** Set while the program is paused in this frame. */
   #id: string | undefined;
 
   constructor(callFrame: Debugger.CallFrame) {
-    this.name = callFrame.functionName;
+    const { location, functionName, functionLocation, returnValue } = callFrame;
+    const isRenamed = functionLocation && mayBeRenamed(functionName);
+    this.name =
+      (isRenamed && functionScopeAt(location.scriptId, functionLocation)?.name) || functionName;
     this.#id = callFrame.callFrameId;
-    this.location = callFrame.location;
+    this.location = location;
     this.functionKey = functionKeyOf(callFrame);
-    this.#script = scriptById(callFrame.location.scriptId);
+    this.#script = scriptById(location.scriptId);
 
     const scopes = callFrame.scopeChain.filter(isReadable);
     const handles = [callFrame.this, ...scopes.map(({ object }) => object)];
     const [self, ...objects] = fetchValues(handles);
-    this.self = self;
-    // At the top level of an ES module there is no function, and all is local.
-    const lastLocal = scopes.findIndex(({ type }) => type === 'local');
-    const outermost = scopes.findLastIndex(({ type }) => type === 'closure' || type === 'module');
-    objects.forEach((object, index) => {
-      const isLocal = lastLocal < 0 || index <= lastLocal;
-      for (const [name, value] of valuesOf(object as object)) {
-        if (this.locals.has(name) || this.closures.has(name)) continue;
-        (isLocal ? this.locals : this.closures).set(name, value);
-        if (!isLocal && index >= outermost) this.moduleNames.add(name);
-      }
-    });
+    // V8 gives an async arrow function no `this` after an `await`, though its code can read it.
+    this.self = self === undefined ? this.#read('this')?.value : self;
+    this.#addVariables(scopes, objects as object[]);
+    this.isPastBody = returnValue !== undefined && this.#addReturned(returnValue);
+  }
+
+  get whyNoSelf(): string | undefined {
+    return this.self === undefined ? NO_SELF : undefined;
   }
 
   get isPaused(): boolean {
@@ -68,12 +91,17 @@ export class Frame implements Variables {
   }
 
   get names(): string[] {
-    return [...this.locals.keys(), ...this.closures.keys()];
+    return [...this.locals.keys(), ...this.closures.keys(), ...this.#others.keys()];
   }
 
   /** `undefined` for evaluated code. */
   get sourceLine(): SourceLine | undefined {
     return this.#script && sourceLineAt(this.#script, this.location);
+  }
+
+  /** The code that reads this variable here, or `undefined` if only V8's copy of it is known. */
+  codeFor(name: string): string | undefined {
+    return this.#code.get(name);
   }
 
   get(name: string): unknown {
@@ -84,22 +112,22 @@ export class Frame implements Variables {
   }
 
   set(name: string, value: unknown): void {
-    if (this.#id === undefined) {
-      throw new InputError(`${name} cannot be assigned: the program has left this frame`);
-    }
+    const refuse = (reason: string) => new InputError(`${name} cannot be assigned: ${reason}`);
+    const code = this.codeFor(name);
+    if (this.#id === undefined) throw refuse('the program has left this frame');
+    if (code === undefined) throw refuse('the compiled code cannot reach it from here');
+    if (!isIdentifier(code)) throw refuse('it is an import');
     bridge.output = value;
-    const failure = this.#evaluate(`${name} = ${BRIDGE}.output`);
+    const failure = this.evaluate(`${code} = ${BRIDGE}.output`);
     takeOutput();
-    if (failure) throw new InputError(`${name} cannot be assigned: ${failure}`);
-    if (!Object.is(this.get(name), value)) {
-      throw new InputError(`${name} cannot be assigned: V8 has optimised this function`);
-    }
+    if (failure) throw refuse(failure);
+    if (!Object.is(this.get(name), value)) throw refuse('V8 has optimised this function');
     this.onAssign?.();
   }
 
   /** Picks up changes made by code that has run during the pause. */
   rereadAll(): void {
-    for (const name of this.names) this.#reread(name);
+    for (const name of [...this.locals.keys(), ...this.closures.keys()]) this.#reread(name);
   }
 
   /** Call this before the program resumes. */
@@ -107,19 +135,8 @@ export class Frame implements Variables {
     this.#id = undefined;
   }
 
-  #valuesWith(name: string): Values {
-    return this.locals.has(name) ? this.locals : this.closures;
-  }
-
-  #reread(name: string): void {
-    if (this.#id === undefined) return;
-    const failure = this.#evaluate(`${BRIDGE}.output = ${name}`);
-    const value = takeOutput();
-    if (!failure) this.#valuesWith(name).set(name, value);
-  }
-
-  /** Returns the error message if it fails. */
-  #evaluate(expression: string): string | undefined {
+  /** Runs compiled code in the frame. Returns the error message if it fails. */
+  evaluate(expression: string): string | undefined {
     const reply = post<Runtime.EvaluateReturnType>('Debugger.evaluateOnCallFrame', {
       callFrameId: this.#id,
       expression: `void (${expression})`,
@@ -129,6 +146,88 @@ export class Frame implements Variables {
     if (!reply) return 'V8 refuses';
     if (!reply.exceptionDetails) return undefined;
     return reply.result.description?.split('\n')[0] ?? 'it threw';
+  }
+
+  #add(values: Values, name: string, value: unknown, code: string | undefined): boolean {
+    if (this.locals.has(name) || this.closures.has(name) || this.#others.has(name)) return false;
+    values.set(name, value);
+    if (code !== undefined) this.#code.set(name, code);
+    return true;
+  }
+
+  #addVariables(scopes: readonly Debugger.Scope[], objects: readonly object[]): void {
+    const listed = objects.map((object, index) => ({ object, end: scopes[index]!.endLocation }));
+    const named = namedVariables(this.location.scriptId, this.location, listed, { isFrame: true });
+    const file = this.sourceLine?.file;
+    const isBundle = (this.#script?.sources.length ?? 0) > 1;
+    // At the top level of an ES module there is no function, and all is local.
+    const lastLocal = scopes.findIndex(({ type }) => type === 'local');
+    const outermost = scopes.findLastIndex(({ type }) => type === 'closure' || type === 'module');
+    const codeOf = ({ compiledName, isShadowed }: NamedVariable) =>
+      isShadowed ? undefined : compiledName;
+
+    for (const [index, variables] of named.entries()) {
+      const isLocal = lastLocal < 0 || index <= lastLocal;
+      const add = (name: string, value: unknown, code: string | undefined, isModules: boolean) => {
+        const isAdded = this.#add(isLocal ? this.locals : this.closures, name, value, code);
+        if (isAdded && !isLocal && (isModules || index >= outermost)) this.moduleNames.add(name);
+      };
+      for (const variable of variables) {
+        const { binding, compiledName, value } = variable;
+        const code = codeOf(variable);
+        for (const { name, member, value: imported } of importsOf(variable, file)) {
+          add(name, imported, code && `${code}[${JSON.stringify(member)}]`, true);
+        }
+        const name =
+          binding && isBundle ? nameInFile(binding, file) : (binding?.name ?? compiledName);
+        if (name !== undefined)
+          add(name, value, code, binding !== undefined && isTopLevel(binding));
+      }
+    }
+    for (const each of named.flat()) {
+      this.#add(this.#others, each.binding?.name ?? each.compiledName, each.value, codeOf(each));
+    }
+    for (const each of named.flat()) {
+      this.#add(this.#others, each.compiledName, each.value, codeOf(each));
+    }
+  }
+
+  /**
+   * For `const c = …; return c` V8 has one location, where it has left the scope of the body if the
+   * function has default or destructured parameters. The returned value is all that is left.
+   */
+  #addReturned(returnValue: Runtime.RemoteObject): boolean {
+    const place = this.sourceLine;
+    const code = place?.readLines()?.[place.line - 1] ?? '';
+    const name = /\breturn\s+([A-Za-z_$][\w$]*)\s*(?:[;}]|$)/.exec(code)?.[1];
+    if (name === undefined || LITERAL.test(name) || this.locals.has(name)) return false;
+    const value = fetchValue(returnValue);
+    const outer = this.names.includes(name)
+      ? this.#valuesWith(name).get(name)
+      : ownData(globalThis, name);
+    // An async function returns a promise, whatever its code says.
+    if (Object.is(outer, value) || types.isPromise(value)) return false;
+    this.closures.delete(name);
+    this.#code.delete(name);
+    this.locals.set(name, value);
+    return true;
+  }
+
+  #valuesWith(name: string): Values {
+    if (this.locals.has(name)) return this.locals;
+    return this.closures.has(name) ? this.closures : this.#others;
+  }
+
+  #read(code: string): { value: unknown } | undefined {
+    const failure = this.evaluate(`${BRIDGE}.output = ${code}`);
+    const value = takeOutput();
+    return failure ? undefined : { value };
+  }
+
+  #reread(name: string): void {
+    const code = this.codeFor(name);
+    const read = this.#id !== undefined && code !== undefined && this.#read(code);
+    if (read) this.#valuesWith(name).set(name, read.value);
   }
 }
 

@@ -8,7 +8,7 @@ export type Values = Map<string, unknown>;
 
 /** What Node gives every CommonJS module, and what compilers add. */
 const BOILERPLATE =
-  /^(?:exports|require|module|__(?:filename|dirname|name|export|create|importDefault|importStar|createBinding|setModuleDefault|awaiter|decorate|metadata|param|defProp|copyProps|hasOwnProp|commonJS|esm|to(?:ESM|CommonJS)|get(?:Own\w+|ProtoOf)|vi(?:te_ssr)?_\w+))$/;
+  /^(?:exports|require|module|__(?:filename|dirname|name|export|create|importDefault|importStar|createBinding|setModuleDefault|awaiter|decorate|metadata|param|defProp|copyProps|hasOwnProp|commonJS|esm|to(?:ESM|CommonJS)|get(?:Own\w+|ProtoOf)|vi(?:te_ssr)?_\w+|(?:TURBOPACK|turbopack|webpack|unused_webpack)_.*)|.*__WEBPACK_\w+)$/;
 
 export function isBoilerplate(name: string): boolean {
   return BOILERPLATE.test(name);
@@ -16,7 +16,7 @@ export function isBoilerplate(name: string): boolean {
 
 /** Whether `this` is worth showing. At the top level and in a plain call it is empty or global. */
 export function isReceiver(self: unknown): boolean {
-  if (self === undefined || self === globalThis) return false;
+  if (self === undefined || self === null || self === globalThis) return false;
   const isPlain = isObject(self) && prototypeOf(self) === Object.prototype;
   return !isPlain || Reflect.ownKeys(self).length > 0;
 }

@@ -1,12 +1,11 @@
 // The lines that `--probe` watches.
-import type { Debugger } from 'node:inspector';
 import { isIdentifier } from '#core/text/escape.js';
 import type { Place, Request } from '../request.js';
 import { Breakpoint } from './breakpoint.js';
 import { Condition } from './condition.js';
-import { Frame } from './frame.js';
-import type { Pause } from './pauses.js';
-import { isBoilerplate, isReceiver, UNAVAILABLE, type Values } from './variables.js';
+import type { Frame } from './frame.js';
+import { isBoilerplate, isReceiver, readVariable, UNAVAILABLE, type Values } from './variables.js';
+import { wordsIn } from '#sources/values/expressions/expression.js';
 
 /** The variables at one pass of a line, with `this` among them. */
 export type Pass = Record<string, unknown>;
@@ -15,6 +14,8 @@ interface ProbeEvents {
   onPass(pass: Pass): void;
   /** `--when` has thrown. */
   onFailure(thrown: unknown): void;
+  /** A pass lacks variables: see `Frame.isPastBody`. */
+  onPastBody(): void;
   onChange(): void;
 }
 
@@ -25,14 +26,17 @@ function passOf(values: Values, self: unknown): Pass {
 }
 
 /** Omits the module's variables, which are the same in every row, unless `--eval` names them. */
-function probedValues({ locals, closures, moduleNames }: Frame, expression = ''): Values {
-  const isProbed = (name: string) =>
-    isIdentifier(name) &&
-    (expression.includes(name) || !(isBoilerplate(name) || moduleNames.has(name)));
-  return new Map([...locals, ...closures].filter(([name]) => isProbed(name)));
+function probedNames(frame: Frame, expression = ''): string[] {
+  const { locals, closures, moduleNames } = frame;
+  const asked = wordsIn(expression);
+  // One that a minifier has shadowed is not used here, and would cost a pause at each pass.
+  const isUsable = (name: string) => closures.has(name) && frame.codeFor(name) !== undefined;
+  const isShown = (name: string) =>
+    !isBoilerplate(name) && !moduleNames.has(name) && (locals.has(name) || isUsable(name));
+  return frame.names.filter((name) => isIdentifier(name) && (asked.has(name) || isShown(name)));
 }
 
-/** Only the first pass pauses, to learn the variables' names. After that a condition reads them. */
+/** The first pass pauses, to learn the variables' names. After that a condition reads them. */
 export function probeAt(
   place: Place,
   { when, eval: expression }: Pick<Request, 'when' | 'eval'>,
@@ -40,13 +44,13 @@ export function probeAt(
 ): Breakpoint {
   const onValues = (values: Values, self: unknown) => events.onPass(passOf(values, self));
   const condition = new Condition(when, { ...events, onValues });
-  function onHit({ callFrames }: Pause, location: Debugger.Location): void {
-    const frame = new Frame(callFrames[0]!);
-    const values = probedValues(frame, expression);
-    breakpoint.recordAt(location, condition.recording([...values.keys()]));
-    onValues(values, frame.self);
-  }
-  const onChange = () => events.onChange();
-  const breakpoint: Breakpoint = new Breakpoint(place, condition, { onHit, onChange });
-  return breakpoint;
+  return new Breakpoint(place, condition, {
+    onHit(_pause, frame) {
+      if (frame.isPastBody) events.onPastBody();
+      const read = (name: string) => [name, readVariable(() => frame.get(name))] as const;
+      onValues(new Map(probedNames(frame, expression).map(read)), frame.self);
+    },
+    recording: (frame) => condition.recording(frame, probedNames(frame, expression)),
+    onChange: () => events.onChange(),
+  });
 }

@@ -2,7 +2,6 @@
 import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import {
-  functionName,
   functionSource,
   isObject,
   ownData,
@@ -11,6 +10,8 @@ import {
 } from '#sources/values/reflect.js';
 import { closureOf } from '../debugger/closures.js';
 import type { Program } from './modules.js';
+import { shownFunctionName } from '#sources/values/source-names.js';
+import { bindingsOf } from '../source-names/mapped-scripts.js';
 
 const DECLARATION = /\bclass\s+([A-Z][\w$]*)\s*(?:\{|extends\b)/g;
 
@@ -52,6 +53,15 @@ export interface ClassEntry {
 /** In order of their names. */
 export function* findClasses({ own }: Program): Task<ClassEntry[]> {
   const ownScripts = new Set(own.flatMap(({ scriptIds }) => [...scriptIds]));
+  const ownFiles = new Set(own.map(({ file }) => file));
+  function isOwnClass(type: object): boolean {
+    const closure = closureOf(type);
+    if (!closure || !ownScripts.has(closure.scriptId)) return false;
+    // A bundle has the classes of its libraries too.
+    const { lineNumber, columnNumber = 0 } = closure.position;
+    const original = bindingsOf(closure.scriptId)?.original.at(lineNumber, columnNumber);
+    return !original || ownFiles.has(original.file);
+  }
   const seen = new Set<object>();
   const classes = new Set<object>();
   for (const module of own) {
@@ -61,14 +71,16 @@ export function* findClasses({ own }: Program): Task<ClassEntry[]> {
       ...exportedValues(module.exports),
     ]) {
       for (const type of classesOf(value)) {
-        const isOwn = !seen.has(type) && ownScripts.has(closureOf(type)?.scriptId ?? '');
-        if (isOwn) classes.add(type);
+        if (!seen.has(type) && isOwnClass(type)) classes.add(type);
         seen.add(type);
       }
       yield;
     }
   }
-  const found = Array.from(classes, (type) => ({ name: functionName(type) || 'anonymous', type }));
+  const found = Array.from(classes, (type) => ({
+    name: shownFunctionName(type) || 'anonymous',
+    type,
+  }));
   const declared = new Set<string>();
   for (const { source = '' } of own) {
     for (const [, name] of source.matchAll(DECLARATION)) declared.add(name!);

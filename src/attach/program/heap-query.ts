@@ -1,6 +1,7 @@
 // Finding objects by a search of the whole heap, which stops the program while it lasts.
 import type { Runtime } from 'node:inspector';
 import { createRequire } from 'node:module';
+import { types } from 'node:util';
 import { cached } from '#core/cached.js';
 import { InputError } from '#core/errors.js';
 import {
@@ -10,6 +11,7 @@ import {
   isPrototype,
   prototypeChain,
   prototypeOf,
+  functionSource,
 } from '#sources/values/reflect.js';
 import {
   fetchValue,
@@ -24,6 +26,7 @@ import { closureOf } from '../debugger/closures.js';
 import { isScryFile } from '../debugger/source-lines.js';
 import { memoryShortage, SEARCH, withForcedCollections } from '../memory/costs.js';
 import { namespaces } from './node-internals.js';
+import { shownFunctionName } from '#sources/values/source-names.js';
 
 /** The attaches in progress that were given `--yes`. */
 const consents = new Set<AbortSignal>();
@@ -76,20 +79,24 @@ function isScryClass(type: unknown): boolean {
 function classesNamed(name: string): object[] {
   const functions = objectsInheriting(Function.prototype);
   const exported = new Set(exportsNamed(name));
-  return keepOnly(
-    functions,
-    (each) => typeof each === 'function' && (functionName(each) === name || exported.has(each)),
-  );
+  // Finding a source name is slow, so it is done only for a `class`.
+  const isNamed = (fn: object) =>
+    functionName(fn) === name ||
+    exported.has(fn) ||
+    (!types.isProxy(fn) &&
+      functionSource(fn).startsWith('class') &&
+      shownFunctionName(fn) === name);
+  return keepOnly(functions, (each) => typeof each === 'function' && isNamed(each));
 }
 
-function programInstances(types: readonly object[]): object[] {
+function programInstances(classes: readonly object[]): object[] {
   const verdicts = new Map<object | null, boolean>();
   function isOfScry(object: object): boolean {
     const prototype = prototypeOf(object);
     const judge = () => prototype !== null && isScryClass(ownData(prototype, 'constructor'));
     return isScrySession(object) || cached(verdicts, prototype, judge);
   }
-  const prototypes = types.map((type) => ownData(type, 'prototype')).filter(isObject);
+  const prototypes = classes.map((type) => ownData(type, 'prototype')).filter(isObject);
   // A class that extends another of the same name would have its instances counted twice.
   const bases = [...new Set(prototypes)].filter(
     (each) => !prototypeChain(each).some((link) => link !== each && prototypes.includes(link)),

@@ -2,10 +2,11 @@
 import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import { functionSource, isNative } from '#sources/values/reflect.js';
-import { closureOf, moduleScopeOf } from '../debugger/closures.js';
+import { closureOf } from '../debugger/closures.js';
 import { objectsInheriting } from './heap-query.js';
-import { addInnerScopes, MAX_SCOPES, type InnerScope } from './inner-scopes.js';
-import { byScriptId, type LoadedModule, type Program } from './modules.js';
+import { addInnerScopes, MAX_SCOPES } from './inner-scopes.js';
+import type { InnerScope, LoadedModule } from './loaded-module.js';
+import { byScriptId, type Program } from './modules.js';
 
 const DECLARATION = /\b(?:const|let|var|class|function)\s+([\w$]+)/g;
 /** How many closures with the same source text are read. */
@@ -52,19 +53,16 @@ function* readFunctions(
     yield { label: 'Looking for its functions', done, total: candidates.length };
     // Comparing texts mostly costs less than asking the inspector.
     const text = functionSource(fn);
-    if (![...open].some(({ sample, source }) => source?.includes(text) ?? !sample)) continue;
+    if (![...open].some((module) => module.mayDefine(text))) continue;
     const closure = closureOf(fn);
-    const module = closure && modules.get(closure.scriptId);
-    if (!module) continue;
-    module.sample ??= fn;
-    const scopes = found.get(module)!;
-    addInnerScopes(scopes, fn, closure);
-    if (scopes.length >= MAX_SCOPES) open.delete(module);
-    for (const name of missing) {
-      const isFound =
-        Object.hasOwn(moduleScopeOf(closure)?.object ?? {}, name) ||
-        scopes.some(({ values }) => values.has(name));
-      if (isFound) missing.delete(name);
+    for (const module of modules.get(closure?.scriptId ?? '') ?? []) {
+      module.offer(fn, closure!);
+      const scopes = found.get(module)!;
+      addInnerScopes(scopes, module, fn, closure!);
+      if (scopes.length >= MAX_SCOPES) open.delete(module);
+      for (const name of missing) {
+        if (scopes.some(({ values }) => values.has(name))) missing.delete(name);
+      }
     }
     if (open.size === 0 || (names.length > 0 && missing.size === 0)) return;
   }

@@ -1,74 +1,32 @@
-// Finds the modules that a program has loaded, and their variables. V8 exposes those only through
-// closures, so each module needs a *sample*: any function that was defined in it.
+// Finds the modules that a program has loaded, and a sample function of each.
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
+import { cached } from '#core/cached.js';
+import { orUndefined } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import { ownData } from '#sources/values/reflect.js';
 import { type Script, loadedScripts } from '#sources/values/inspector/scripts.js';
-import { moduleVariables } from '../debugger/closures.js';
-import { isLibraryFile, isScryFile, packageFolder } from '../debugger/source-lines.js';
+import {
+  isBundlerRuntime,
+  isLibraryFile,
+  isScryFile,
+  packageFolder,
+  ownSourcesOf,
+} from '../debugger/source-lines.js';
 import { listen } from '../debugger/pauses.js';
-import type { Values } from '../debugger/variables.js';
-import type { InnerScope } from './inner-scopes.js';
+import { bindingsOf, namingProblem, noteScript } from '../source-names/mapped-scripts.js';
+import { LoadedModule } from './loaded-module.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
-import { cached } from '#core/cached.js';
-import { orUndefined } from '#core/errors.js';
-
-const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
-const INNER_DECLARATION = /^[ \t]+(?:const|let|var)\s/m;
-/** How many steps the search of a module's exports for a sample function may take. */
-const MAX_EXPORT_STEPS = 30;
-
-export class LoadedModule {
-  /** A file may have been compiled more than once. */
-  readonly scriptIds = new Set<string>();
-  namespace: object | undefined;
-  sample: object | undefined;
-  /** The compiled source. It is read only for the program's own modules. */
-  source: string | undefined;
-  /** False once it is known to have none. */
-  mayHaveVariables = true;
-  /** Absent until the heap has been searched for them. */
-  innerScopes: InnerScope[] | undefined;
-
-  constructor(readonly file: string) {}
-
-  get exports(): unknown {
-    const cached = createRequire(import.meta.url).cache[this.file];
-    return cached ? ownData(cached, 'exports') : this.namespace;
-  }
-
-  get isUnexplored(): boolean {
-    return this.mayHaveVariables && this.scriptIds.size > 0 && !this.sample;
-  }
-
-  /** Whether a search of the heap might find more of its variables. */
-  get isWorthSearching(): boolean {
-    const mayHaveInner = !this.innerScopes && INNER_DECLARATION.test(this.source ?? '');
-    return this.isUnexplored || mayHaveInner;
-  }
-
-  variables(): Values {
-    return this.sample ? moduleVariables(this.sample) : new Map<string, unknown>();
-  }
-
-  /** Looks for a sample function near the exports, which is quick and works for most modules. */
-  exploreExports(): void {
-    if (!this.isUnexplored) return;
-    let steps = 0;
-    for (const found of reachableFunctions([this.exports], () => 'nothing')) {
-      if (found && this.scriptIds.has(found.scriptId)) this.sample = found.fn;
-      steps++;
-      if (this.sample || steps > MAX_EXPORT_STEPS) return;
-    }
-  }
-}
+import { SourceModule } from './source-module.js';
+import { plural } from '#core/text/numbers.js';
 
 export interface Program {
-  /** The main module first. */
+  /** The main module first. A compiled file is listed by its source files. */
   readonly own: readonly LoadedModule[];
+  /** The program's files that have source maps, with their compiled names. */
+  readonly compiled: readonly LoadedModule[];
   readonly libraries: readonly LoadedModule[];
   /** The ids of scry's own scripts. */
   readonly scryScripts: ReadonlySet<string>;
@@ -105,8 +63,13 @@ function splitOwnFromLibraries(
   return { own: sorted.filter(isOwn), libraries: sorted.filter((each) => !isOwn(each)) };
 }
 
-export function byScriptId(modules: readonly LoadedModule[]): Map<string, LoadedModule> {
-  return new Map(modules.flatMap((each) => [...each.scriptIds].map((id) => [id, each] as const)));
+/** A bundle's script has several modules. */
+export function byScriptId(modules: readonly LoadedModule[]): Map<string, LoadedModule[]> {
+  const found = new Map<string, LoadedModule[]>();
+  for (const module of modules) {
+    for (const id of module.scriptIds) cached(found, id, () => []).push(module);
+  }
+  return found;
 }
 
 /** Where the search for functions starts: handles, timers, exports, listeners and globals. */
@@ -122,31 +85,72 @@ function roots(own: readonly LoadedModule[]): unknown[] {
   ];
 }
 
-function* explore({ own, libraries }: Program): Task {
+function* explore({ own, compiled, libraries }: Program): Task {
   for (const module of own) {
     module.exploreExports();
     yield;
   }
-  const unexplored = new Set(own.filter(({ isUnexplored }) => isUnexplored));
-  const modules = byScriptId([...own, ...libraries]);
-  const ownScripts = byScriptId(own);
+  const incomplete = new Set(own.filter(({ isComplete }) => !isComplete));
+  const modules = byScriptId([...own, ...compiled, ...libraries]);
+  const ownScripts = byScriptId([...own, ...compiled]);
   // A library's top level leads to more of the library, and seldom back to the program.
   function reachInto(scriptId: string): Reach {
     if (ownScripts.has(scriptId)) return 'all scopes';
     return modules.has(scriptId) ? 'inner scopes' : 'nothing';
   }
-  for (const found of reachableFunctions(roots(own), reachInto)) {
-    const module = found && modules.get(found.scriptId);
-    if (module) {
-      module.sample ??= found.fn;
-      unexplored.delete(module);
+  for (const found of reachableFunctions(roots([...own, ...compiled]), reachInto)) {
+    for (const module of modules.get(found?.closure.scriptId ?? '') ?? []) {
+      module.offer(found!.fn, found!.closure);
+      if (module.isComplete) incomplete.delete(module);
     }
-    if (unexplored.size === 0) return;
+    if (incomplete.size === 0) return;
     yield;
   }
 }
 
-/** Never blocks the program for long, and so may miss the variables of a module. */
+/** Reads the code of the program's own modules, and puts source files in place of compiled ones. */
+function* readOwn(
+  modules: readonly LoadedModule[],
+  scripts: readonly Script[],
+): Task<Pick<Program, 'own' | 'compiled'>> {
+  const byId = new Map(scripts.map((script) => [script.id, script]));
+  const sources = new Map<string, SourceModule>();
+  const [own, compiled] = [new Set<LoadedModule>(), new Set<LoadedModule>()];
+  for (const module of modules) {
+    const home = isLibraryFile(module.file) ? packageFolder(module.file) : undefined;
+    for (const script of Array.from(module.scriptIds, (id) => byId.get(id)!)) {
+      module.useSource(script.source);
+      noteScript(script);
+      yield;
+      const isOwn = ownSourcesOf(script, home);
+      // A bundle's entry comes last in it.
+      const files = script.sources.filter((_, index) => isOwn[index]).reverse();
+      const bindings = files.length > 0 ? bindingsOf(script.id) : undefined;
+      module.namingProblem = namingProblem(script);
+      if (bindings || (script.map && files.length === 0)) compiled.add(module);
+      for (const file of bindings ? new Set(files) : []) {
+        const source = cached(sources, file, () => new SourceModule(file));
+        source.addScript(script, bindings!);
+        if (script.sources.length === 1) source.compiled = module;
+        own.add(source);
+      }
+    }
+    if (!compiled.has(module)) (isBundlerRuntime(module.file) ? compiled : own).add(module);
+  }
+  // Beside a framework's bundles lie its manifests and loaders.
+  const main = mainFile();
+  const rank = (each: LoadedModule) =>
+    each.file === main ? 0 : each instanceof SourceModule ? 1 : 2;
+  return { own: [...own].sort((a, b) => rank(a) - rank(b)), compiled: [...compiled] };
+}
+
+/** Says which of the program's files have no source names, if any. */
+export function namingProblemOf({ own }: Program): string | undefined {
+  const [first, ...others] = own.flatMap(({ namingProblem }) => namingProblem ?? []);
+  return others.length > 0 ? `${first}; so too ${plural(others.length, 'other file')}` : first;
+}
+
+/** Blocks the program only briefly, except to parse a bundle, and so may miss some variables. */
 export function* findModules(configFiles: readonly string[]): Task<Program> {
   const stopListening = listen({});
   let program: Program;
@@ -155,15 +159,8 @@ export function* findModules(configFiles: readonly string[]): Task<Program> {
     yield;
     const scryScripts = new Set(scripts.filter(({ file }) => isScryFile(file)).map(({ id }) => id));
     const modules = listModules(scripts).filter(({ file }) => !configFiles.includes(file));
-    program = { ...splitOwnFromLibraries(modules), scryScripts };
-    const own = byScriptId(program.own);
-    for (const script of scripts) {
-      const module = own.get(script.id);
-      if (!module) continue;
-      module.source = script.source;
-      module.mayHaveVariables = MAY_HAVE_FUNCTIONS.test(module.source ?? '');
-      yield;
-    }
+    const { own, libraries } = splitOwnFromLibraries(modules);
+    program = { ...(yield* readOwn(own, scripts)), libraries, scryScripts };
   } finally {
     stopListening();
   }

@@ -23,7 +23,7 @@ const OBJECTS_PER_FUNCTION = 20;
 
 interface FoundFunction {
   readonly fn: object;
-  readonly scriptId: string;
+  readonly closure: Closure;
 }
 
 function* firstOf(items: Iterable<unknown>): Generator<unknown> {
@@ -111,7 +111,7 @@ export function* reachableFunctions(
     const closure = closureOf(fn);
     if (!closure) return undefined;
     add(capturedValues(closure, reachInto(closure.scriptId)));
-    return { fn, scriptId: closure.scriptId };
+    return { fn, closure };
   }
 
   add(roots);

@@ -7,11 +7,13 @@ import { post } from '#sources/values/inspector/inspector.js';
 import { scriptById, type Script } from '#sources/values/inspector/scripts.js';
 import type { Position } from '../debugger/break-locations.js';
 import {
-  isBundlerRuntime,
+  isOwnFile,
+  ownSourcesOf,
   isLibraryFile,
   isScryFile,
   packageFolder,
 } from '../debugger/source-lines.js';
+import { cached } from '#core/cached.js';
 
 /** A stretch of a script, as `Debugger.stepOver` takes them in its `skipList`. */
 export interface CodeRange {
@@ -33,6 +35,7 @@ export class OwnCode {
   readonly #home: string | undefined;
   readonly #firstScriptId: string;
   readonly #foreignRanges = new Map<Script, CodeRange[]>();
+  readonly #ownSourcesByScript = new Map<Script, boolean[]>();
   readonly #hiddenScripts = new Set<Script>();
   #areFilesHidden = false;
 
@@ -50,7 +53,7 @@ export class OwnCode {
     const segment =
       traceSegment(script.map, lineNumber, columnNumber) ??
       decodedMappings(script.map)[lineNumber]?.[0];
-    return this.#isOwnSource(script, segment?.[1]);
+    return this.#ownSources(script)[segment?.[1] ?? -1] === true;
   }
 
   /** Whether V8 is known to skip this code. */
@@ -64,9 +67,7 @@ export class OwnCode {
   foreignRangesIn(scriptId: string): readonly CodeRange[] {
     const script = scriptById(scriptId);
     if (!script || !this.#isOwnScript(script) || !script.map) return [];
-    if (!this.#foreignRanges.has(script))
-      this.#foreignRanges.set(script, this.#findForeign(script));
-    return this.#foreignRanges.get(script)!;
+    return cached(this.#foreignRanges, script, () => this.#findForeign(script));
   }
 
   /** Has V8 run the other code at full speed ("blackboxing"), in the bundles seen so far too. */
@@ -96,21 +97,18 @@ export class OwnCode {
     this.#hiddenScripts.clear();
   }
 
-  #isOwnFile(file: string): boolean {
-    if (isBundlerRuntime(file)) return false;
-    return !isLibraryFile(file) || packageFolder(file) === this.#home;
-  }
-
   #isOwnScript({ isBuiltIn, file }: Script): boolean {
-    return !isBuiltIn && !file.startsWith('wasm:') && !isScryFile(file) && this.#isOwnFile(file);
+    return (
+      !isBuiltIn && !file.startsWith('wasm:') && !isScryFile(file) && isOwnFile(file, this.#home)
+    );
   }
 
-  #isOwnSource({ sources }: Script, index: number | undefined): boolean {
-    return index !== undefined && this.#isOwnFile(sources[index]!);
+  #ownSources(script: Script): boolean[] {
+    return cached(this.#ownSourcesByScript, script, () => ownSourcesOf(script, this.#home));
   }
 
   #findForeign(script: Script): CodeRange[] {
-    const isOwn = script.sources.map((file) => this.#isOwnFile(file));
+    const isOwn = this.#ownSources(script);
     if (!isOwn.includes(false)) return [];
     const generatedLines = library('@jridgewell/trace-mapping').decodedMappings(script.map!);
     const ranges: CodeRange[] = [];

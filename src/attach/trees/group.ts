@@ -17,6 +17,8 @@ interface GroupTraits extends Partial<Pick<Node, 'note' | 'isMetadata' | 'summar
   readonly isList?: boolean;
   /** Its `value()` reads members lazily, since reading them all is slow. */
   readonly isCostly?: boolean;
+  /** Members of a costly group that an expression can name, though they have no row. */
+  readonly unlisted?: () => readonly Node[];
   readonly onReread?: () => void;
 }
 
@@ -25,11 +27,16 @@ function plainValue(rows: readonly Node[]): object {
   return Object.fromEntries(members.map((row) => [plainStep(row.key), row.value()]));
 }
 
-function lazyView(group: Node, rows: readonly Node[]): object {
+function lazyView(group: Node, rows: readonly Node[], unlisted: readonly Node[] = []): object {
   const view = {};
-  for (const row of rows) {
-    const member = { get: () => row.value(), enumerable: true, configurable: true };
-    Object.defineProperty(view, plainStep(row.key), member);
+  for (const row of [...rows, ...unlisted]) {
+    const name = plainStep(row.key);
+    const member = {
+      get: () => row.value(),
+      enumerable: !unlisted.includes(row),
+      configurable: true,
+    };
+    if (!Object.hasOwn(view, name)) Object.defineProperty(view, name, member);
   }
   nodesBehindViews.set(view, group);
   return view;
@@ -37,7 +44,7 @@ function lazyView(group: Node, rows: readonly Node[]): object {
 
 /** `read` is called when the rows are first needed, and again for `r` and `F`. */
 export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTraits = {}): Node {
-  const { isList, isCostly, onReread, ...shown } = traits;
+  const { isList, isCostly, unlisted, onReread, ...shown } = traits;
   let cached: readonly Node[] | undefined;
   const rows = () => (cached ??= read());
   const group: Node = {
@@ -50,7 +57,7 @@ export function groupNode(key: Key, read: () => readonly Node[], traits: GroupTr
     },
     value() {
       if (isList) return rows().map((row) => row.value());
-      return isCostly ? lazyView(group, rows()) : plainValue(rows());
+      return isCostly ? lazyView(group, rows(), unlisted?.()) : plainValue(rows());
     },
     reread() {
       onReread?.();

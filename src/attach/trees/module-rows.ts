@@ -9,10 +9,10 @@ import type { Reader } from '#sources/values/reader.js';
 import { shortPath } from '#core/runtime/paths.js';
 import type { ClassEntry } from '../program/classes.js';
 import { instancesOf } from '../program/heap-query.js';
-import { currentValues, type InnerScope } from '../program/inner-scopes.js';
+import type { InnerScope, LoadedModule } from '../program/loaded-module.js';
 import { exploreHeap } from '../program/heap-variables.js';
 import { packageFolder } from '../debugger/source-lines.js';
-import type { LoadedModule, Program } from '../program/modules.js';
+import type { Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
 import { heapSearchNode } from './heap-search-row.js';
 import { cached } from '#core/cached.js';
@@ -33,13 +33,17 @@ function numbering(): (name: string) => string {
 function innerScopeRows(reader: Reader, scopes: readonly InnerScope[] = []): Node[] {
   const numbered = numbering();
   return scopes.map((scope) =>
-    groupNode(propertyKey(numbered(scope.name)), () => variableRows(reader, currentValues(scope))),
+    groupNode(propertyKey(numbered(scope.name)), () => variableRows(reader, scope.readAgain())),
   );
 }
 
 function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
   const inner = () => innerScopeRows(reader, module.innerScopes);
-  const variables = () => [...variableRows(reader, module.variables()), ...inner()];
+  const copies = () =>
+    module
+      .otherCopies()
+      .map(([copy, values]) => groupNode(propertyKey(copy), () => variableRows(reader, values)));
+  const variables = () => [...variableRows(reader, module.variables()), ...inner(), ...copies()];
   const searchRow = (key: Key, found: () => Node[]) =>
     heapSearchNode(key, function* () {
       yield* exploreHeap([module]);
@@ -56,13 +60,24 @@ function moduleNode(reader: Reader, module: LoadedModule, name: string): Node {
       ...(!module.isUnexplored && module.isWorthSearching ? [searchRow(INNER_KEY, inner)] : []),
     ];
   }
-  return groupNode(propertyKey(name), rows);
+  return groupNode(propertyKey(name), rows, { note: module.namingProblem && 'minified' });
 }
 
-export function ownModulesNode(reader: Reader, program: Program): Node {
-  const rows = () =>
-    program.own.map((module) => moduleNode(reader, module, shortPath(module.file)));
-  return groupNode(propertyKey('modules'), rows, { isCostly: true });
+const moduleRows = (reader: Reader, modules: readonly LoadedModule[]) =>
+  modules.map((module) => moduleNode(reader, module, shortPath(module.file)));
+
+/** An expression may also name a compiled file, which has no row here. */
+export function ownModulesNode(reader: Reader, { own, compiled }: Program): Node {
+  const unlisted = () => moduleRows(reader, compiled);
+  return groupNode(propertyKey('modules'), () => moduleRows(reader, own), {
+    isCostly: true,
+    unlisted,
+  });
+}
+
+export function compiledNode(reader: Reader, { compiled }: Program): Node {
+  const rows = () => moduleRows(reader, compiled);
+  return groupNode(propertyKey('compiled'), rows, { isCostly: true, isMetadata: true });
 }
 
 export function librariesNode(reader: Reader, program: Program): Node {

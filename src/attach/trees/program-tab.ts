@@ -21,11 +21,11 @@ import { closureOf } from '../debugger/closures.js';
 import { isBoilerplate, UNAVAILABLE, type Values } from '../debugger/variables.js';
 import { findClasses, type ClassEntry } from '../program/classes.js';
 import { instancesOf } from '../program/heap-query.js';
-import { currentValues } from '../program/inner-scopes.js';
-import type { LoadedModule, Program } from '../program/modules.js';
+import type { LoadedModule } from '../program/loaded-module.js';
+import type { Program } from '../program/modules.js';
 import type { Timer } from '../program/node-internals.js';
 import { groupNode } from './group.js';
-import { classesNode, librariesNode, ownModulesNode } from './module-rows.js';
+import { classesNode, compiledNode, librariesNode, ownModulesNode } from './module-rows.js';
 import { resourceRows } from './resource-rows.js';
 import { formatBytes } from '#core/text/numbers.js';
 
@@ -82,9 +82,10 @@ function scryTimerTest({ scryScripts }: Program): (timer: Timer) => boolean {
   };
 }
 
-function* indexVariables({ own }: Program): Task<Map<string, LoadedModule>> {
+/** Compiled names count too, where no source name is the same. */
+function* indexVariables({ own, compiled }: Program): Task<Map<string, LoadedModule>> {
   const owners = new Map<string, LoadedModule>();
-  for (const module of own) {
+  for (const module of [...own, ...compiled]) {
     for (const name of module.variables().keys()) {
       if (!owners.has(name) && !isBoilerplate(name)) owners.set(name, module);
     }
@@ -119,7 +120,7 @@ function programVariables(
     if (module) return module.variables();
     if (extras.has(name)) return extras;
     const inner = innerScopes.find(({ values }) => values.has(name));
-    return inner && currentValues(inner);
+    return inner?.readAgain();
   }
   return {
     names: [...nearNames, ...owners.keys(), ...extras.keys(), ...innerNames],
@@ -153,6 +154,7 @@ export function* programTab(program: Program, setup: Setup): Task<Tab> {
       globalsNode(reader),
       memoryNode(reader),
       processNode(reader),
+      ...(program.compiled.length > 0 ? [compiledNode(reader, program)] : []),
       librariesNode(reader, program),
     ];
     const summary = () => [span(escapeText(`Node ${process.versions.node}`), 'muted')];

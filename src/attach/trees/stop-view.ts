@@ -12,12 +12,13 @@ import type { Source } from '#core/tree/source.js';
 import { VariableScope, type Scope } from '#sources/values/expressions/expression.js';
 import type { Reader } from '#sources/values/reader.js';
 import { locationsOnLine } from '../debugger/break-locations.js';
-import type { Frame } from '../debugger/frame.js';
+import { PAST_BODY, type Frame } from '../debugger/frame.js';
 import { placeText, type SourceLine } from '../debugger/source-lines.js';
 import { PrintedLines } from '../stepping/printed-lines.js';
 import { rememberOpenRows } from './open-rows.js';
 import { sourceLineOf } from './source-rows.js';
 import { frameAt, stopNode, type Stop } from './stop-rows.js';
+import { namingProblem } from '../source-names/mapped-scripts.js';
 
 const NO_PICK = 'scry.here() has returned, so nothing takes a pick. = names a value, yy copies it';
 
@@ -59,6 +60,7 @@ export class StopView implements ProgramStop {
   #stop: Stop;
   #root!: Node;
   #plan: StepPlan | undefined;
+  #problem: string | undefined;
   #onChange: (() => void) | undefined;
 
   constructor(stop: Stop, setup: Setup, options: StopOptions = {}) {
@@ -164,6 +166,10 @@ export class StopView implements ProgramStop {
     this.tab.title = expression ? `${title}: ${expression.text}` : title;
     this.tab.caller = this.#givenTitle === undefined ? undefined : this.#place;
     this.code = codeAt(this.frame?.sourceLine);
+    const script = this.frame?.sourceLine?.script;
+    const problem = this.frame?.isPastBody ? PAST_BODY : script && namingProblem(script);
+    if (problem !== undefined && problem !== this.#problem) this.tab.warn(problem);
+    this.#problem = problem;
     if (expression) return;
     for (const frame of this.#stop.frames) frame.onAssign = () => this.#readAgain();
   }

@@ -10,6 +10,11 @@ const MAIN_THREAD_BYTES = 2 * 2 ** 30;
 const WORKER_BYTES = 2 ** 30;
 
 let workerCount = 0;
+const scryWorkers = new WeakSet<Worker>();
+
+export function isScryWorker(worker: Worker): boolean {
+  return scryWorkers.has(worker);
+}
 
 /** Under Yarn PnP the package is in a zip file, which a thread can read only with Yarn's hook. */
 function preloads(): string[] {
@@ -27,5 +32,6 @@ export function startWorker(name: string, options: WorkerOptions = {}): Worker {
   const isolated = { execArgv: preloads(), env: {}, stdout: true, stderr: true };
   const worker = new Worker(packageFile(`dist/${name}-worker.cjs`), { ...isolated, ...options });
   workerCount++;
+  scryWorkers.add(worker);
   return worker.once('exit', () => workerCount--);
 }

@@ -3,15 +3,14 @@ import { types } from 'node:util';
 import type { Kind } from '#core/tree/node.js';
 import { pureValue } from './inspector/pure-calls.js';
 import {
-  className,
   findDescriptor,
-  functionName,
   functionSource,
   getterOf,
   inheritsFrom,
   prototypeOf,
   readBuiltIn,
 } from './reflect.js';
+import { shownClassName, shownFunctionName, sourceNamesOf } from './source-names.js';
 
 export function primitiveText(value: unknown): string {
   return Object.is(value, -0) ? '-0' : String(value);
@@ -43,7 +42,7 @@ function readString(object: object, key: PropertyKey): string | undefined {
 export function objectType(object: object, kind: Kind): string {
   if (types.isModuleNamespaceObject(object)) return 'Module';
   if (Reflect.getPrototypeOf(object) === null) return 'Object: null prototype';
-  const name = className(object);
+  const name = shownClassName(object);
   if (kind === 'error' && name === 'Error') return readString(object, 'name') ?? name;
   if (name !== '' && name !== 'Object') return name;
   return readString(object, Symbol.toStringTag) ?? 'Object';
@@ -69,15 +68,20 @@ function parameterList(source: string): string {
 /** `async ƒ load(id, options)` or `class Admin extends User`. */
 function functionText(fn: object): string {
   const source = functionSource(fn);
-  const name = functionName(fn);
+  const name = shownFunctionName(fn);
   if (/^class[\s{]/.test(source)) {
     const parent = prototypeOf(fn);
-    const parentName = parent ? functionName(parent) : '';
+    const parentName = parent ? shownFunctionName(parent) : '';
     return `class ${name || '(anonymous)'}${parentName && ` extends ${parentName}`}`;
   }
   const prefix = types.isAsyncFunction(fn) ? 'async ' : '';
   const star = types.isGeneratorFunction(fn) ? '*' : '';
-  return `${prefix}ƒ${star} ${name}${parameterList(source)}`;
+  const names = sourceNamesOf(fn);
+  const parameters = parameterList(source).replace(
+    /[\w$]+/g,
+    (word) => names?.parameter(word) ?? word,
+  );
+  return `${prefix}ƒ${star} ${name}${parameters}`;
 }
 
 const REGEXP_FLAGS = {

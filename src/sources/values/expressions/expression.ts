@@ -10,6 +10,8 @@ export interface Variables {
   readonly names: readonly string[];
   /** What `this` stands for. */
   readonly self?: unknown;
+  /** Set if code that uses `this` must be refused. It would get the global object. */
+  readonly whyNoSelf?: string;
   get(name: string): unknown;
   /** Throws the reason if the variable cannot be assigned. */
   set(name: string, value: unknown): void;
@@ -26,11 +28,14 @@ export class VariableScope {
 /** Where expressions find their variables. `undefined` means the program's globals. */
 export type Scope = VariableScope | Context | undefined;
 
-const WORD = /[\p{ID_Continue}$]+/gu;
+/** The words of some code, which include the variables that it uses. */
+export function wordsIn(code: string): Set<string> {
+  return new Set(code.match(/[\p{ID_Continue}$]+/gu));
+}
 
 /** An object for `with`, holding the variables that `code` names. */
 function bindings(code: string, variables: Variables): object {
-  const words = new Set(code.match(WORD));
+  const words = wordsIn(code);
   const bound = Object.create(null) as object;
   for (const name of new Set(variables.names)) {
     if (!words.has(name)) continue;
@@ -52,6 +57,14 @@ export function runInScope(code: string, scope: Scope): unknown {
   }
   const options = { displayErrors: false, filename: 'expression' };
   return scope ? runInContext(code, scope, options) : runInThisContext(code, options);
+}
+
+function checkThis(source: string, scope: Scope): void {
+  const reason = scope instanceof VariableScope ? scope.variables.whyNoSelf : undefined;
+  if (reason === undefined) return;
+  const code = source.replace(/"[^"]*"|'[^']*'/g, '');
+  const hasOwnThis = /\b(?:function|class)\b/.test(code);
+  if (/(?<![.\w$])this(?![\w$:])/.test(code) && !hasOwnThis) throw new ReferenceError(reason);
 }
 
 /** Reads the variables now: a read through the inspector is slow, and counts as a side effect. */
@@ -98,6 +111,7 @@ export function compileFunction(
   scope: Scope,
   parameter = '$',
 ): (subject: unknown) => unknown {
+  checkThis(expression, scope);
   const code = `((${parameter}) => (${expression}\n))`;
   return runInScope(code, withVariablesRead(code, scope)) as (subject: unknown) => unknown;
 }
@@ -118,6 +132,7 @@ export function compileTask(
   scope: Scope,
   onDeclare: (declarations: readonly Declaration[]) => void = () => {},
 ): (subject: unknown) => Task<unknown> {
+  checkThis(source, scope);
   const code = `(function* ($, ${RUNTIME_NAME}, ${DECLARE_NAME}) {${generatorBody(withSubject(source))}\n}).bind(this)`;
   const start = runInScope(code, scope) as (...args: unknown[]) => Generator<unknown, unknown>;
   return (subject) =>

@@ -49,6 +49,16 @@ export class Script {
     return (this.#lines = lines);
   }
 
+  /** Where its first character is, as V8 counts. */
+  get start(): { lineNumber: number; columnNumber: number } {
+    return { lineNumber: this.#event.startLine ?? 0, columnNumber: this.#event.startColumn ?? 0 };
+  }
+
+  /** Whether it refers to a source map, which may be missing. */
+  get namesMap(): boolean {
+    return Boolean(this.#event.sourceMapURL);
+  }
+
   get map(): TraceMap | undefined {
     this.#map ??= { loaded: loadSourceMap(this.file, this.#event.sourceMapURL) };
     return this.#map.loaded;

@@ -1,0 +1,95 @@
+// Matches the variables that V8 lists with the bindings of the script, and so names them.
+import { isBoilerplate, readVariable, valuesOf, type Values } from '../debugger/variables.js';
+import type { Position } from '../debugger/break-locations.js';
+import type { Binding, BindingScope } from './bindings.js';
+import { bindingsOf } from './mapped-scripts.js';
+
+export interface ListedScope {
+  /** V8's copy of the variables. */
+  readonly object: object;
+  /** V8 gives this for a frame, and not for a closure. */
+  readonly end?: Position;
+}
+
+export interface NamedVariable {
+  readonly compiledName: string;
+  readonly value: unknown;
+  /** Absent in a script without a source map. */
+  readonly binding: Binding | undefined;
+  /** An inner variable has the same compiled name, so code at this position cannot reach it. */
+  readonly isShadowed: boolean;
+}
+
+/**
+ * The variables of each scope, innermost first. A minifier gives many variables one name. Of the
+ * outer ones V8 lists only those that are captured, so the n-th that it lists is the n-th of those.
+ */
+export function namedVariables(
+  scriptId: string,
+  position: Position,
+  listed: readonly ListedScope[],
+  { isFrame }: { isFrame: boolean },
+): NamedVariable[][] {
+  const script = bindingsOf(scriptId);
+  const around = script?.scopesAt(position) ?? [];
+  const ownScopes = around.findIndex(({ kind }) => kind === 'function') + 1 || around.length;
+  const scopes = isFrame ? around : around.slice(ownScopes % around.length);
+  const taken = new Set<Binding>();
+  const seenNames = new Set<string>();
+
+  function take(name: string, end: number): Binding | undefined {
+    const isListed = (scope: BindingScope, depth: number) => {
+      const binding = scope.bindings.get(name);
+      if (!binding || taken.has(binding) || scope.end < end) return false;
+      return binding.isCaptured || (isFrame && depth < ownScopes);
+    };
+    const binding = scopes.find(isListed)?.bindings.get(name);
+    if (binding) taken.add(binding);
+    return binding;
+  }
+
+  return listed.map(({ object, end }) =>
+    Array.from(valuesOf(object), ([compiledName, value]) => {
+      const binding = take(compiledName, script && end ? script.offsetOf(end) : 0);
+      const isShadowed = seenNames.has(compiledName);
+      seenNames.add(compiledName);
+      return { compiledName, value, binding, isShadowed };
+    }),
+  );
+}
+
+/** Reading an import calls a getter that the compiler wrote, which only returns the variable. */
+export function importsOf({ binding, value }: NamedVariable, file: string | undefined) {
+  const imports = binding?.imports.filter((each) => each.file === file) ?? [];
+  return imports.map(({ name, member }) => {
+    const imported = readVariable(() => (value as Record<string, unknown>)[member]);
+    return { name, member, value: imported };
+  });
+}
+
+/** What a file of a bundle calls the variable, or `undefined` if it is another file's. */
+export function nameInFile(binding: Binding, file: string | undefined): string | undefined {
+  if (binding.file === file && binding.hasSourceName) return binding.name;
+  // A bundler's helpers have no source name, and map to wherever they are used.
+  return binding.hasSourceName || !binding.isCaptured
+    ? binding.namesByFile.get(file ?? '')
+    : undefined;
+}
+
+/** Whether it is declared at the top level of its source file. A bundler may have wrapped that. */
+export function isTopLevel({ scope, file }: Binding): boolean {
+  for (let outer = scope.parent; outer; outer = outer.parent) {
+    if (outer.files.has(file)) return false;
+  }
+  return scope.name === undefined;
+}
+
+/** By source name. If two have the same, the first is kept. */
+export function bySourceName(variables: readonly NamedVariable[]): Values {
+  const values: Values = new Map();
+  for (const { binding, compiledName, value } of variables) {
+    const name = binding?.name ?? compiledName;
+    if (!values.has(name) && !(binding && isBoilerplate(compiledName))) values.set(name, value);
+  }
+  return values;
+}

@@ -1,0 +1,85 @@
+// What the source says at a position in the compiled code.
+import type { SourceMapSegment } from '@jridgewell/trace-mapping';
+import { cached } from '#core/cached.js';
+import { library } from '#core/runtime/libraries.js';
+import type { Script } from '#sources/values/inspector/scripts.js';
+import { readSourceFile, splitLines } from '#sources/values/inspector/source-maps.js';
+
+const MAX_TEXT_LENGTH = 200;
+const IMPORT_CLAUSE = /\bimport\s+([^'"();]+?)\s*from\s*['"]/g;
+
+export interface Original {
+  readonly file: string;
+  /** Whether a mapping starts at this very position. If not, only `file` is known. */
+  readonly isExact: boolean;
+  /** The name that the map gives. Some bundlers give none, and some give wrong ones. */
+  readonly name?: string;
+  /** The source from this position on, if the source can be read. */
+  readonly text?: string;
+  readonly isAfterDot?: boolean;
+}
+
+export class OriginalText {
+  readonly #script: Script;
+  readonly #lines = new Map<number, string[]>();
+  readonly #imports = new Map<string, Set<string>>();
+
+  constructor(script: Script) {
+    this.#script = script;
+  }
+
+  /** A position as V8 gives it, counted from 0. */
+  at(line: number, column: number): Original | undefined {
+    const segment = this.#segmentAt(line, column);
+    if (!segment || segment.length === 1) return undefined;
+    const [start, source, sourceLine, sourceColumn, nameIndex] = segment;
+    const file = this.#script.sources[source]!;
+    if (start !== column) return { file, isExact: false };
+    const whole = cached(this.#lines, source, () => this.#readLines(source))[sourceLine];
+    return {
+      file,
+      isExact: true,
+      name: nameIndex === undefined ? undefined : this.#script.map!.names[nameIndex],
+      text: whole?.slice(sourceColumn, sourceColumn + MAX_TEXT_LENGTH),
+      isAfterDot: /(?<!\.)\.$/.test(
+        whole?.slice(Math.max(0, sourceColumn - 2), sourceColumn) ?? '',
+      ),
+    };
+  }
+
+  read(file: string): string | undefined {
+    const source = this.#script.sources.indexOf(file);
+    return this.#script.map!.sourcesContent?.[source] ?? readSourceFile(file);
+  }
+
+  /** Whether the file imports this name, other than as `* as name`. */
+  isImported(file: string, name: string): boolean {
+    const findImports = () => {
+      const clauses = Array.from(
+        this.read(file)?.matchAll(IMPORT_CLAUSE) ?? [],
+        ([, each]) => each,
+      );
+      const named = clauses.join().replace(/\*\s*as\s+[\w$]+|[\w$]+\s+as\s/g, '');
+      return new Set(named.match(/[\w$]+/g));
+    };
+    return cached(this.#imports, file, findImports).has(name);
+  }
+
+  #readLines(source: number): string[] {
+    const text = this.read(this.#script.sources[source]!);
+    return text === undefined ? [] : splitLines(text);
+  }
+
+  /** Of several mappings at one column, the last is that of the token which is there. */
+  #segmentAt(line: number, column: number): SourceMapSegment | undefined {
+    const segments = library('@jridgewell/trace-mapping').decodedMappings(this.#script.map!)[line];
+    if (!segments) return undefined;
+    let [low, high] = [0, segments.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (segments[middle]![0] <= column) low = middle + 1;
+      else high = middle;
+    }
+    return segments[low - 1];
+  }
+}
