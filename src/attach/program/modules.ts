@@ -15,12 +15,19 @@ import {
   ownSourcesOf,
 } from '../debugger/source-lines.js';
 import { listen } from '../debugger/pauses.js';
-import { bindingsOf, namingProblem, noteScript } from '../source-names/mapped-scripts.js';
+import {
+  bindingsOf,
+  namingProblem,
+  noteScript,
+  onlyWrapsScripts,
+} from '../source-names/mapped-scripts.js';
 import { LoadedModule } from './loaded-module.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
 import { SourceModule } from './source-module.js';
 import { plural } from '#core/text/numbers.js';
+import { bundledFunctions } from './bundled-exports.js';
+import { closureOf, type Closure } from '../debugger/closures.js';
 
 export interface Program {
   /** The main module first. A compiled file is listed by its source files. */
@@ -98,11 +105,21 @@ function* explore({ own, compiled, libraries }: Program): Task {
     if (ownScripts.has(scriptId)) return 'all scopes';
     return modules.has(scriptId) ? 'inner scopes' : 'nothing';
   }
-  for (const found of reachableFunctions(roots([...own, ...compiled]), reachInto)) {
-    for (const module of modules.get(found?.closure.scriptId ?? '') ?? []) {
-      module.offer(found!.fn, found!.closure);
+  function offer(fn: object, closure: Closure | undefined): void {
+    for (const module of (closure && modules.get(closure.scriptId)) ?? []) {
+      module.offer(fn, closure!);
       if (module.isComplete) incomplete.delete(module);
     }
+  }
+  for (const { exports } of compiled.filter(({ file }) => isBundlerRuntime(file))) {
+    for (const fn of bundledFunctions(exports)) {
+      if (fn) offer(fn, closureOf(fn));
+      if (incomplete.size === 0) return;
+      yield;
+    }
+  }
+  for (const found of reachableFunctions(roots([...own, ...compiled]), reachInto)) {
+    if (found) offer(found.fn, found.closure);
     if (incomplete.size === 0) return;
     yield;
   }
@@ -127,7 +144,8 @@ function* readOwn(
       const files = script.sources.filter((_, index) => isOwn[index]).reverse();
       const bindings = files.length > 0 ? bindingsOf(script.id) : undefined;
       module.namingProblem = namingProblem(script);
-      if (bindings || (script.map && files.length === 0)) compiled.add(module);
+      const hasNoOwnCode = script.map ? files.length === 0 : onlyWrapsScripts(script);
+      if (bindings || hasNoOwnCode) compiled.add(module);
       for (const file of bindings ? new Set(files) : []) {
         const source = cached(sources, file, () => new SourceModule(file));
         source.addScript(script, bindings!);

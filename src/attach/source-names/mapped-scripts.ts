@@ -12,6 +12,7 @@ import { ScriptBindings, type BindingScope } from './bindings.js';
 const MAX_SCRIPT_LENGTH = 8 * 2 ** 20;
 /** The syntax tree is garbage at once, but it must fit. */
 const HEAP_BYTES_PER_CHARACTER = 100;
+const SAMPLE_LENGTH = 100_000;
 const MIN_MINIFIED_LINE_LENGTH = 300;
 
 interface Entry {
@@ -56,8 +57,13 @@ export function keepMappedScripts(): () => void {
   };
 }
 
+/** In development, webpack wraps each module in an `eval`, which makes it a script of its own. */
+export function onlyWrapsScripts({ source = '' }: Script): boolean {
+  return /^eval\(.*\\n\/\/# sourceURL=/m.test(source);
+}
+
 function isMinified({ source = '' }: Script): boolean {
-  const sample = source.slice(0, 100_000).replace(/\/\/# source.*/, '');
+  const sample = source.slice(0, SAMPLE_LENGTH).replace(/\/\/# source.*/, '');
   const hasShortNames = /[(,][a-z],[a-z][,)]/.test(sample);
   return hasShortNames && sample.length / sample.split('\n').length > MIN_MINIFIED_LINE_LENGTH;
 }
@@ -71,7 +77,7 @@ export function namingProblem(script: Script): string | undefined {
       ? `${file} keeps its compiled names: ${bindings}`
       : undefined;
   }
-  if (!isMinified(script)) return undefined;
+  if (!isMinified(script) || onlyWrapsScripts(script)) return undefined;
   return script.namesMap
     ? `${file} is minified, and its source map is missing or damaged`
     : `${file} is minified, and has no source map`;
