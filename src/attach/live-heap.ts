@@ -16,9 +16,9 @@ import { formatBytes } from '#core/text/numbers.js';
 import { AskingSource } from './memory/asking-source.js';
 import { maxMemoryBytes, memoryShortage, SNAPSHOT, stallWarning } from './memory/costs.js';
 import { saveSnapshot, takeSnapshot } from './snapshot-file.js';
+import { withForcedCollections } from './memory/gc-check.js';
 
 export function snapshotWarning(): string {
-  if (!IS_NODE) throw new InputError('a heap snapshot needs Node');
   const heap = formatBytes(process.memoryUsage().heapUsed);
   return (
     `taking a snapshot of a ${heap} heap ${stallWarning(SNAPSHOT)}, and needs up to ` +
@@ -27,7 +27,10 @@ export function snapshotWarning(): string {
 }
 
 /** Why the user must be asked before a snapshot, or `undefined` if there is no need. */
-export const snapshotRisk = (): string | undefined => memoryShortage(SNAPSHOT);
+export function snapshotRisk(): string | undefined {
+  if (!IS_NODE) throw new InputError('a heap snapshot needs Node');
+  return memoryShortage(SNAPSHOT);
+}
 
 function saveRow(fd: number, folder: string): Node {
   const time = new Date().toISOString().replace(/\D/g, '');
@@ -91,7 +94,7 @@ export function liveHeapSource(saveFolder: string): HeapSource {
 export function liveHeapTab(
   setup: Setup,
   risk: string | undefined,
-  take = () => liveHeapSource(process.cwd()),
+  take = () => withForcedCollections(() => liveHeapSource(process.cwd())),
 ): Tab {
   const source = risk ? new AskingSource(risk, take) : take();
   return createTab({ ...setup, title: setup.title ?? 'heap' }, () => source);

@@ -35,6 +35,8 @@ export interface Request {
 export interface AttachRequest extends Request {
   /** The address of the private channel to the command. */
   readonly address: string;
+  /** Whether the injector has switched off V8's check, which the agent must switch on at the end. */
+  readonly isGcCheckOff?: boolean;
 }
 
 export interface RunRequest extends Request {

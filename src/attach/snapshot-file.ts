@@ -7,7 +7,6 @@ import { InputError } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
 import { systemCause } from '#sources/files/input/system-errors.js';
 import { fileChunks } from '#sources/heap/snapshot/chunks.js';
-import { withForcedCollections } from './memory/costs.js';
 
 const OWNER_ONLY = 0o600;
 const CHUNK_BYTES = 1 << 20;
@@ -27,10 +26,10 @@ export function takeSnapshot(): number {
   const path = join(tmpdir(), `scry-heap-${randomUUID()}`);
   let fd: number | undefined;
   try {
-    const opened = (fd = fs.openSync(path, 'wx+', OWNER_ONLY));
+    fd = fs.openSync(path, 'wx+', OWNER_ONLY);
     fs.unlinkSync(path);
-    withForcedCollections(() => writeSnapshot(opened));
-    return opened;
+    writeSnapshot(fd);
+    return fd;
   } catch (error) {
     if (fd !== undefined) fs.closeSync(fd);
     throw new InputError(`cannot write a heap snapshot in ${tmpdir()}: ${systemCause(error)}`);

@@ -49,8 +49,9 @@ export function openHere(request: Request): unknown {
 export function openHeap(request: Request): Promise<unknown> {
   const heap = loadBundle<typeof import('#attach/heap-bundle.js')>('heap');
   const makeTab: Call['makeTab'] = (setup) => {
-    process.stderr.write(`scry: ${heap.snapshotWarning()}\n`);
-    return heap.liveHeapTab(setup, heap.snapshotRisk());
+    const risk = heap.snapshotRisk();
+    process.stderr.write(`scry: ${risk ?? heap.snapshotWarning()}\n`);
+    return heap.liveHeapTab(setup, risk);
   };
   return open({ ...request, makeTab, printedLens: 'JSON' });
 }

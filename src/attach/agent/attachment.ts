@@ -9,6 +9,7 @@ import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import { currentPause, listen, runDeferred, type Pause } from '../debugger/pauses.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
+import { suspendGcCheck } from '../memory/gc-check.js';
 import { allowTightSearches } from '../program/heap-query.js';
 import { findModules, namingProblemOf } from '../program/modules.js';
 import { placeName, type AttachRequest } from '../request.js';
@@ -47,6 +48,7 @@ class Attachment {
     this.#link = new CommandLink(device);
     this.#link.device.onClose(() => this.#end(STATUS.ok));
     this.#ended.signal.addEventListener('abort', keepMappedScripts());
+    if (request.isGcCheckOff) this.#ended.signal.addEventListener('abort', suspendGcCheck());
     if (request.yes) allowTightSearches(this.#ended.signal);
   }
 

@@ -11,6 +11,7 @@ import type { Program } from '../program/modules.js';
 import { evaluatedTab } from './evaluated.js';
 import { NAP } from './slices.js';
 import type { AgentContext } from './watching.js';
+import { withForcedCollections } from '../memory/gc-check.js';
 
 type Warn = (text: string) => void;
 
@@ -51,12 +52,13 @@ export function* showHeap(
   const needsResult = !request.hasViewer || request.eval !== undefined;
   const risk = request.yes ? undefined : heap.snapshotRisk();
   if (risk && needsResult) throw new InputError(`${risk}. To go ahead, use --yes`);
-  warn(heap.snapshotWarning());
+  if (!risk) warn(heap.snapshotWarning());
   const startAt = performance.now() + BEFORE_SNAPSHOT_MS;
   while (performance.now() < startAt) yield NAP;
 
   let source: HeapSource | undefined;
-  const whole = heap.liveHeapTab(setup, risk, () => (source = heap.liveHeapSource(request.folder)));
+  const take = () => (source = withForcedCollections(() => heap.liveHeapSource(request.folder)));
+  const whole = heap.liveHeapTab(setup, risk, take);
   ended.addEventListener('abort', () => source?.close());
   if (!needsResult) yield* presenter.show(whole);
   // Polled, since the program's event loop may not turn.

@@ -5,6 +5,7 @@ import { packageFile } from '#core/runtime/package-files.js';
 import { startWorker } from '#core/runtime/workers.js';
 import { bridge, BRIDGE, exposeBridge } from '#sources/values/inspector/inspector.js';
 import { PENDING, READY, STOPPED, type TickerData } from './tick-protocol.js';
+import { keepLastMatch } from '../last-match.js';
 
 const MAX_FRAMES = 100;
 /** A second atomic wait on the same thread, which scry may make, corrupts V8's memory. */
@@ -35,13 +36,6 @@ function isSafeToInterrupt(frames: readonly string[]): boolean {
   if (frames.some((frame) => frame.includes(scryFolder) || WAITING.test(frame))) return false;
   const innermost = frames.find((frame) => !frame.endsWith('(<anonymous>)'));
   return !SCHEDULING.test(innermost ?? '');
-}
-
-/** The program may be about to read `RegExp.$1`. The returned function puts such values back. */
-function keepLastMatch(): () => void {
-  const texts = [...'&123456789'].map((name) => String(Reflect.get(RegExp, `$${name}`)));
-  const [match, ...groups] = texts.map(({ length }) => `[^]{${length}}`);
-  return () => void new RegExp(`${match}(?=(${groups.join(')(')}))`).test(texts.join(''));
 }
 
 /** Calls `onTick` many times a second, until it returns false. It must not throw. */

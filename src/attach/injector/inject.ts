@@ -4,11 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '#core/errors.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { formatBytes } from '#core/text/numbers.js';
+import { GC_CHECK_OFF, GC_CHECK_ON, mayFailGcCheck } from '../memory/gc-check.js';
 import { heapRoom, type HeapFacts } from '../memory/heap-limit.js';
 import type { AttachRequest } from '../request.js';
 import { bootstrap, type Plan } from './bootstrap.js';
 import { connect, type InspectorClient } from './inspector-client.js';
 import { openInspector, type Endpoint } from './open-inspector.js';
+import { keepLastMatch } from '../last-match.js';
 
 /** An event loop that has not turned for this long counts as stuck. */
 const STUCK_MS = 500;
@@ -33,8 +35,12 @@ function resultOf({ result, exceptionDetails }: Reply): Runtime.RemoteObject {
   return result;
 }
 
-async function evaluate(client: InspectorClient, expression: string) {
-  const parameters = { expression, includeCommandLineAPI: true, silent: true };
+/** V8 evaluates an expression between any two statements of the program. */
+const unnoticed = (expression: string) =>
+  `((restore) => { try { return ${expression}; } finally { restore(); } })((${keepLastMatch.toString()})())`;
+
+async function evaluate(client: InspectorClient, code: string) {
+  const parameters = { expression: unnoticed(code), includeCommandLineAPI: true, silent: true };
   return resultOf(await client.send<Reply>('Runtime.evaluate', parameters));
 }
 
@@ -52,9 +58,15 @@ async function checkProgram(client: InspectorClient, pid: number, endpoint: Endp
   }
 }
 
-async function checkHeapRoom(client: InspectorClient, pid: number, { hasViewer }: AttachRequest) {
-  const { value } = await evaluate(client, READ_HEAP);
-  const room = heapRoom(JSON.parse(String(value)) as HeapFacts);
+async function readHeap(client: InspectorClient): Promise<HeapFacts> {
+  return JSON.parse(String((await evaluate(client, READ_HEAP)).value)) as HeapFacts;
+}
+
+const setV8Flag = (client: InspectorClient, flag: string) =>
+  evaluate(client, `require('v8').setFlagsFromString('${flag}')`);
+
+function checkHeapRoom(pid: number, heap: HeapFacts, { hasViewer }: AttachRequest): void {
+  const room = heapRoom(heap);
   const need = hasViewer ? VIEWER_HEAP_BYTES : PRINTER_HEAP_BYTES;
   if (room >= need) return;
   throw new InputError(
@@ -78,7 +90,7 @@ async function load(client: InspectorClient, plan: Plan): Promise<void> {
   const source = `(${bootstrap.toString()})(require, ${JSON.stringify(plan)})`;
   const { objectId } = await evaluate(client, source);
   async function ask(member: 'start()' | 'hasBegun()' | 'takeOver()'): Promise<unknown> {
-    const functionDeclaration = `function () { return this.${member}; }`;
+    const functionDeclaration = `function () { return ${unnoticed(`this.${member}`)}; }`;
     const awaitPromise = member === 'start()';
     const parameters = { objectId, functionDeclaration, awaitPromise, silent: true };
     return resultOf(await client.send<Reply>('Runtime.callFunctionOn', parameters)).value;
@@ -119,14 +131,23 @@ export async function inject(
   const client = await connect(endpoint);
   leaveWhenProgramEnds(client).catch(() => {});
   let isLoaded = false;
+  let isGcCheckOff = false;
   try {
     await checkProgram(client, pid, endpoint);
-    if (!request.yes) await checkHeapRoom(client, pid, request);
+    const heap = await readHeap(client);
+    if (!request.yes) checkHeapRoom(pid, heap, request);
     if (!isWanted()) return;
+    isGcCheckOff = mayFailGcCheck(heap);
+    if (isGcCheckOff) await setV8Flag(client, GC_CHECK_OFF);
     const files = ['app', 'agent'].map((name) => packageFile(`dist/${name}.cjs`));
-    await load(client, { files, request, closesPort: endpoint.isOurs });
+    await load(client, {
+      files,
+      request: { ...request, isGcCheckOff },
+      closesPort: endpoint.isOurs,
+    });
     isLoaded = true;
   } finally {
+    if (!isLoaded && isGcCheckOff) await setV8Flag(client, GC_CHECK_ON).catch(() => {});
     // Closing the port also drops the connection, so no reply comes.
     if (!isLoaded && endpoint.isOurs) await evaluate(client, 'process._debugEnd()').catch(() => {});
     client.close();

@@ -1,10 +1,10 @@
 // What a search or a snapshot of the heap costs, and whether this process can afford it.
 // The factors are the extremes that bench/heap-costs.js has measured, per byte of heap.
 import { freemem, totalmem } from 'node:os';
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { getHeapStatistics } from 'node:v8';
 import { formatBytes } from '#core/text/numbers.js';
 import { cgroupRoom } from './cgroup.js';
-import { heapLimit, heapRoom, type HeapFacts } from './heap-limit.js';
+import { heapRoom, type HeapFacts } from './heap-limit.js';
 
 export interface Work {
   readonly name: string;
@@ -30,11 +30,7 @@ export const SNAPSHOT: Work = {
   msPerMegabyte: [6, 150],
 };
 
-/** Above this share of the limit, V8 ends a program for a few full collections in a row. */
-const NEARLY_FULL = 0.8;
-const GIVING_UP_FLAG = 'detect-ineffective-gcs-near-heap-limit';
-
-function currentHeap(): HeapFacts {
+export function currentHeap(): HeapFacts {
   const { used_heap_size: usedBytes, heap_size_limit: sizeLimit } = getHeapStatistics();
   return { usedBytes, sizeLimit, flags: [process.env.NODE_OPTIONS, ...process.execArgv].join(' ') };
 }
@@ -74,18 +70,4 @@ export function memoryShortage(
   if (!tight) return undefined;
   const [need, room] = [formatBytes(tight.need), formatBytes(tight.room)];
   return `${work.name} could end the program: it may need ${need}, and ${tight.owner} has ${room} left`;
-}
-
-/** Runs work that forces full collections, which V8 must not take for a lack of memory. */
-export function withForcedCollections<Result>(work: () => Result): Result {
-  const heap = currentHeap();
-  const isOff = heap.flags.replaceAll('_', '-').includes(GIVING_UP_FLAG);
-  const isAtRisk = heap.usedBytes * (1 + SEARCH.heapFactor) > heapLimit(heap) * NEARLY_FULL;
-  if (isOff || !isAtRisk) return work();
-  setFlagsFromString(`--no-${GIVING_UP_FLAG}`);
-  try {
-    return work();
-  } finally {
-    setFlagsFromString(`--${GIVING_UP_FLAG}`);
-  }
 }

@@ -24,7 +24,8 @@ import {
 import { enableDebugger, scriptById } from '#sources/values/inspector/scripts.js';
 import { closureOf } from '../debugger/closures.js';
 import { isScryFile } from '../debugger/source-lines.js';
-import { memoryShortage, SEARCH, withForcedCollections } from '../memory/costs.js';
+import { memoryShortage, SEARCH } from '../memory/costs.js';
+import { withForcedCollections } from '../memory/gc-check.js';
 import { namespaces } from './node-internals.js';
 import { shownFunctionName } from '#sources/values/source-names.js';
 

@@ -6,7 +6,7 @@ import type { Heap } from './heap.js';
 import { similarityKey } from './holders.js';
 
 /** Node's tables of modules, and a JSON file that was required. */
-const MODULE_PATH = /(?:require\.cache|Module\._cache|\.loadCache|\.json › exports)$/;
+const MODULE_PATH = /(?:› require|require\.cache|Module\._cache|\.loadCache|\.json › exports)$/;
 const MODULE_CLASS = /^(?:ModuleWrap|ModuleJob|ModuleLoader|LoadCache)$/;
 /** Fewer functions than this may be a few handlers that hold a leak. */
 const MIN_VARIOUS_FUNCTIONS = 50;

@@ -96,7 +96,9 @@ export class GraphBuilder {
       const offset = numbers[at + to_node]!;
       const target = (offset * perObjectWidth + 0.5) | 0;
       if (target >= objectCount || target * objectWidth !== offset) {
-        throw damage('an edge leads to no node');
+        throw damage(
+          offset < 0 ? 'expected a whole number in its edges' : 'an edge leads to no node',
+        );
       }
       edgeTypes[edge] = edgeType;
       edgeNames[edge] = name;

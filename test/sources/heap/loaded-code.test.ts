@@ -1,0 +1,30 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { NODES } from '../../support/runtimes.js';
+import { folder, snapshotOf, viewHeap, writeFile } from './snapshots.js';
+
+mkdirSync(join(folder, 'node_modules'));
+const methods = Array.from({ length: 4000 }, (_, index) => `m${index}() { return ${index}; }`);
+writeFile(
+  'node_modules/large.js',
+  `module.exports = { ${methods.join(',\n')} }; /* ${'x'.repeat(2e6)} */`,
+);
+writeFile('node_modules/pool.js', 'const pool = Buffer.alloc(4e6); exports.take = () => pool;');
+
+test.each([NODES[0], NODES.at(-1)])(
+  "in Node %s, a small leak comes before a library's buffer, and loaded code comes last",
+  async (version, node) => {
+    const source = `require('large'); require('pool'); globalThis.handlers = [];
+      for (let i = 0; i < 2500; i++) {
+        const body = new Array(20).fill(i);
+        handlers.push(i % 2 ? () => body : () => [body]);
+      }`;
+    const { rows } = await viewHeap(await snapshotOf(`code-${version}.cjs`, source, node));
+    expect(rows[2]).toMatch(/globalThis\.handlers .* 2,500 functions/);
+    expect(rows[3]).toContain('› pool');
+    expect(rows[4]).toMatch(/\(source of large\.js\) .*loaded code/);
+    expect(rows.find((row) => row.includes('.exports  '))).toContain('loaded code');
+  },
+  60_000,
+);
