@@ -17,7 +17,7 @@ const STUCK_MS = 500;
 const STEP_MS = 200;
 const MIN_NODE_VERSION = 20;
 /** What scry's own code and data add to the program's heap. */
-const PRINTER_HEAP_BYTES = 5e6;
+const PRINTER_HEAP_BYTES = 7e6;
 const VIEWER_HEAP_BYTES = 10e6;
 const READ_HEAP = `JSON.stringify({
   usedBytes: require('v8').getHeapStatistics().used_heap_size,

@@ -19,7 +19,7 @@ export const SEARCH: Work = {
   name: 'a search of the heap',
   heapFactor: 1 / 4,
   memoryFactor: 2,
-  msPerMegabyte: [3, 30],
+  msPerMegabyte: [2, 30],
 };
 
 /** V8 builds the whole graph outside the heap before it writes it, and scry then analyses it. */
@@ -27,7 +27,7 @@ export const SNAPSHOT: Work = {
   name: 'a heap snapshot',
   heapFactor: 1 / 50,
   memoryFactor: 35,
-  msPerMegabyte: [6, 150],
+  msPerMegabyte: [8, 200],
 };
 
 export function currentHeap(): HeapFacts {
