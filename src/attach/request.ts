@@ -47,6 +47,11 @@ export interface RunRequest extends Request {
 /** The environment variable that holds a `RunRequest`. */
 export const RUN_VARIABLE = 'SCRY_RUN';
 
+/** Whether the stack of a busy program answers the request. */
+export function wantsStack({ heap, probes, breaks, eval: expression = '' }: Request): boolean {
+  return !heap && probes.length + breaks.length === 0 && !/\binstancesOf\b/.test(expression);
+}
+
 export const placeName = ({ file, line }: Place): string => `${file}:${line}`;
 
 /** What an attached program sends to the command, besides the viewer's screen. */

@@ -12,7 +12,7 @@ import type { Breakpoint } from '../debugger/breakpoint.js';
 import { suspendGcCheck } from '../memory/gc-check.js';
 import { allowTightSearches } from '../program/heap-query.js';
 import { findModules, namingProblemOf } from '../program/modules.js';
-import { placeName, type AttachRequest } from '../request.js';
+import { placeName, wantsStack, type AttachRequest } from '../request.js';
 import { openMainModule, programTab } from '../trees/program-tab.js';
 import { CommandLink } from './command-link.js';
 import { evaluatedTab } from './evaluated.js';
@@ -258,22 +258,21 @@ export async function attach(request: AttachRequest): Promise<() => void> {
   return () => attachment.begin();
 }
 
-/** Whether the stack of a busy program answers the request. */
-function wantsStack({ heap, probes, breaks, eval: expression = '' }: AttachRequest): boolean {
-  return !heap && probes.length + breaks.length === 0 && !/\binstancesOf\b/.test(expression);
-}
-
-/** Called while the injector has the program paused. If it shows the stack, it waits for the user. */
+/** Called inside a program whose event loop is stuck. If it shows the stack, it waits for the user. */
 export function attachToStuck(request: AttachRequest, closePort: () => void): void {
+  function connect(): Attachment {
+    const device = new RemoteDevice(request.address, { isBackground: true });
+    closePort();
+    return new Attachment(request, device);
+  }
+  if (!wantsStack(request)) return connect().beginWithTicks();
+
+  // The injector has paused the program.
   const stopListening = listen({});
   try {
     const pause = currentPause();
     if (!pause) throw new InputError('its debugger does not report the pause');
-    const device = new RemoteDevice(request.address, { isBackground: true });
-    closePort();
-    const attachment = new Attachment(request, device);
-    if (wantsStack(request)) attachment.showStuck(pause);
-    else attachment.beginWithTicks();
+    connect().showStuck(pause);
   } finally {
     stopListening();
   }

@@ -15,7 +15,7 @@ interface Bootstrap {
   start(): Promise<string | undefined>;
   hasBegun(): boolean;
   /**
-   * Attaches to a paused program whose event loop is stuck. Returns whether that was needed, or the
+   * Attaches to a program whose event loop is stuck. Returns whether that was needed, or the
    * stack if scry cannot run there.
    */
   takeOver(): boolean | string;

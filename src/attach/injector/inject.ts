@@ -6,7 +6,7 @@ import { packageFile } from '#core/runtime/package-files.js';
 import { formatBytes } from '#core/text/numbers.js';
 import { GC_CHECK_OFF, GC_CHECK_ON, mayFailGcCheck } from '../memory/gc-check.js';
 import { heapRoom, type HeapFacts } from '../memory/heap-limit.js';
-import type { AttachRequest } from '../request.js';
+import { wantsStack, type AttachRequest } from '../request.js';
 import { bootstrap, type Plan } from './bootstrap.js';
 import { connect, type InspectorClient } from './inspector-client.js';
 import { openInspector, type Endpoint } from './open-inspector.js';
@@ -100,8 +100,11 @@ async function load(client: InspectorClient, plan: Plan): Promise<void> {
   const isSlow = await Promise.race([done.then(() => false), sleep(STUCK_MS, true)]);
   const seemsStuck = isSlow && !(await ask('hasBegun()'));
   if (seemsStuck) {
-    const isPaused = await Promise.race([done.then(() => false), pauseForAssigning(client)]);
-    const answer = isPaused && (await ask('takeOver()'));
+    // A function that has been stepped in stays unoptimised, so a program that runs on is not paused.
+    const isReady =
+      !wantsStack(plan.request) ||
+      (await Promise.race([done.then(() => false), pauseForAssigning(client)]));
+    const answer = isReady && (await ask('takeOver()'));
     await client.send('Debugger.disable');
     if (typeof answer === 'string') {
       throw new InputError(`the program is blocked where scry cannot run:\n${answer}`);
