@@ -35,6 +35,8 @@ export interface Request {
 export interface AttachRequest extends Request {
   /** The address of the private channel to the command. */
   readonly address: string;
+  /** Whether the injector has switched off V8's check, which the agent must switch on at the end. */
+  readonly isGcCheckOff?: boolean;
 }
 
 export interface RunRequest extends Request {
@@ -44,6 +46,11 @@ export interface RunRequest extends Request {
 
 /** The environment variable that holds a `RunRequest`. */
 export const RUN_VARIABLE = 'SCRY_RUN';
+
+/** Whether the stack of a busy program answers the request. */
+export function wantsStack({ heap, probes, breaks, eval: expression = '' }: Request): boolean {
+  return !heap && probes.length + breaks.length === 0 && !/\binstancesOf\b/.test(expression);
+}
 
 export const placeName = ({ file, line }: Place): string => `${file}:${line}`;
 
