@@ -66,5 +66,6 @@ export function* showHeap(
     yield NAP;
     source?.poll();
   }
+  if (needsResult) for (const assumption of source.assumptions) warn(assumption);
   if (needsResult) yield* presenter.show(yield* evaluatedTab(whole, request.eval));
 }

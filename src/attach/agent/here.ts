@@ -8,7 +8,7 @@ import { programValueOf } from '#core/tree/nodes.js';
 import { scriptById } from '#sources/values/inspector/scripts.js';
 import { outcomeOf, type Outcome } from '#sources/values/outcome.js';
 import { programCallFrames, programFrames } from '../debugger/frame.js';
-import { isScryFile } from '../debugger/source-lines.js';
+import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { duringPause, runInterruptible, type Pause } from '../debugger/pauses.js';
 import { activeStepper, Stepper } from '../stepping/stepper.js';
 import { openFirstScreen } from '../trees/stop-rows.js';

@@ -7,7 +7,7 @@ import { errorCode } from '#core/errors.js';
 import { findDevice } from '#terminal/device.js';
 import { escapeLines } from '#core/text/escape.js';
 import { scriptById } from '#sources/values/inspector/scripts.js';
-import { isScryFile } from '../debugger/source-lines.js';
+import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { listen, type Pause } from '../debugger/pauses.js';
 import { isThrow, recordThrows } from '../debugger/throws.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';

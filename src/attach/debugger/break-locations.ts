@@ -2,11 +2,8 @@
 import type { Debugger } from 'node:inspector';
 import { library } from '#core/runtime/libraries.js';
 import { post } from '#sources/values/inspector/inspector.js';
-import type { Script } from '#sources/values/inspector/scripts.js';
-import { sourcePath } from '#sources/values/inspector/source-maps.js';
+import type { Position, Script } from '#sources/values/inspector/scripts.js';
 import { sourceLineAt } from './source-lines.js';
-
-export type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
 
 export function isSamePosition(a: Position, b: Position): boolean {
   return a.lineNumber === b.lineNumber && a.columnNumber === b.columnNumber;
@@ -31,7 +28,7 @@ const nextLine = ({ lineNumber }: Position) => ({ lineNumber: lineNumber + 1, co
 /** The stretches of generated code that a line of a source file was compiled to. */
 function compiledRanges(script: Script, file: string, line: number) {
   const map = script.map!;
-  const isFile = map.resolvedSources.map((source) => sourcePath(source) === file);
+  const isFile = script.sources.map((source) => source === file);
   const generatedLines = library('@jridgewell/trace-mapping').decodedMappings(map);
   const ranges: { start: Position; end: Position }[] = [];
   for (const [lineNumber, segments] of generatedLines.entries()) {

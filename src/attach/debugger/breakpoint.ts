@@ -6,7 +6,7 @@ import { type Script, loadedScripts } from '#sources/values/inspector/scripts.js
 import type { Place } from '../request.js';
 import { breakLocations, isSamePosition, locationsOnLine } from './break-locations.js';
 import type { Condition } from './condition.js';
-import { isLibraryFile, isScryFile } from './source-lines.js';
+import { isLibraryFile, isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { listen, outsideDebugger, type Pause } from './pauses.js';
 import { ALWAYS, isHitAt, setCondition } from './shared-breakpoints.js';
 import { Frame } from './frame.js';

@@ -2,8 +2,8 @@
 import type { Debugger } from 'node:inspector';
 import { readInternals, type CapturedScope } from '#sources/values/inspector/inspector.js';
 import { isSafeToList } from '#sources/values/inspector/mirror-safety.js';
-import type { Position } from './break-locations.js';
 import { valuesOf } from './variables.js';
+import type { Position } from '#sources/values/inspector/scripts.js';
 
 export interface Closure {
   readonly scriptId: string;

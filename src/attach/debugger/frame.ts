@@ -12,18 +12,20 @@ import {
   takeOutput,
 } from '#sources/values/inspector/inspector.js';
 import { type Script, scriptById } from '#sources/values/inspector/scripts.js';
-import { isScryFile, type SourceLine, sourceLineAt } from './source-lines.js';
+import { isScryFile } from '#sources/values/inspector/file-kinds.js';
+import { type SourceLine, sourceLineAt } from './source-lines.js';
 import { UNAVAILABLE, type Values } from './variables.js';
 import { isIdentifier } from '#core/text/escape.js';
-import { functionScopeAt, mayBeRenamed } from '../source-names/mapped-scripts.js';
+import { bindingsOf } from '../source-names/mapped-scripts.js';
 import {
   importsOf,
-  isTopLevel,
   namedVariables,
   nameInFile,
   type NamedVariable,
 } from '../source-names/named-variables.js';
 import { ownData } from '#sources/values/reflect.js';
+import { isTopLevel } from '#sources/values/bindings/script-bindings.js';
+import { mayBeRenamed } from '#sources/values/bindings/minified.js';
 
 const MAX_FRAMES = 200;
 const LITERAL = /^(?:this|null|undefined|true|false|NaN|Infinity)$/;
@@ -67,7 +69,8 @@ export class Frame implements Variables {
     const { location, functionName, functionLocation, returnValue } = callFrame;
     const isRenamed = functionLocation && mayBeRenamed(functionName);
     this.name =
-      (isRenamed && functionScopeAt(location.scriptId, functionLocation)?.name) || functionName;
+      (isRenamed && bindingsOf(location.scriptId)?.functionAt(functionLocation)?.name) ||
+      functionName;
     this.#id = callFrame.callFrameId;
     this.location = location;
     this.functionKey = functionKeyOf(callFrame);
@@ -157,7 +160,7 @@ export class Frame implements Variables {
 
   #addVariables(scopes: readonly Debugger.Scope[], objects: readonly object[]): void {
     const listed = objects.map((object, index) => ({ object, end: scopes[index]!.endLocation }));
-    const named = namedVariables(this.location.scriptId, this.location, listed, { isFrame: true });
+    const named = namedVariables(this.location.scriptId, this.location, listed, 'frame');
     const file = this.sourceLine?.file;
     const isBundle = (this.#script?.sources.length ?? 0) > 1;
     // At the top level of an ES module there is no function, and all is local.

@@ -5,7 +5,7 @@ import { onInspectorEvent, post } from '#sources/values/inspector/inspector.js';
 import { loadedScripts } from '#sources/values/inspector/scripts.js';
 import { pathOf } from '#sources/values/inspector/source-maps.js';
 import { namingProblem } from '../source-names/mapped-scripts.js';
-import { isLibraryFile, isScryFile } from './source-lines.js';
+import { isLibraryFile, isScryFile } from '#sources/values/inspector/file-kinds.js';
 
 const WORKER_HINT = 'it may run in a worker thread, and scry sees only the main thread';
 

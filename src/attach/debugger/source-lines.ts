@@ -1,14 +1,11 @@
 // Positions in scripts as lines of source, and whose file they are in.
 import type { Debugger } from 'node:inspector';
 import { extname, sep } from 'node:path';
-import { packageFile } from '#core/runtime/package-files.js';
-import { shortPath } from '#core/runtime/paths.js';
+import { shortPath, pathExists } from '#core/runtime/paths.js';
 import type { Script } from '#sources/values/inspector/scripts.js';
 import { originalLocation, splitLines } from '#sources/values/inspector/source-maps.js';
 import { linesWithTypes } from './stripped-source.js';
-
-const BUNDLER_RUNTIME =
-  /[\\/](?:\[turbopack\]|\[externals\]|webpack-runtime\.js|external (?:node-)?(?:commonjs|module)|webpack[\\/](?:bootstrap|runtime|universalM))/;
+import { isOwnFile } from '#sources/values/inspector/file-kinds.js';
 
 /** A line of source as its author sees it. Lines count from 1. */
 export interface SourceLine {
@@ -19,36 +16,16 @@ export interface SourceLine {
   readLines(): readonly string[] | undefined;
 }
 
-/** Vite compiles the project's own config into `node_modules/.vite-temp`. */
-export function isLibraryFile(file: string): boolean {
-  return /[\\/]node_modules[\\/](?!\.vite-temp[\\/])/.test(file);
-}
-
-/** `…/node_modules/@scope/name/`, for a file in a package. */
-export function packageFolder(file: string): string | undefined {
-  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+[\\/]/.exec(file)?.[0];
-}
-
-/** The code that a bundler adds to load its modules, and its stubs for external ones. */
-export function isBundlerRuntime(file: string): boolean {
-  return BUNDLER_RUNTIME.test(file);
-}
-
-/** Whether it is the program's own. `home` is a package that counts as that. */
-export function isOwnFile(file: string, home: string | undefined): boolean {
-  return !isBundlerRuntime(file) && (!isLibraryFile(file) || packageFolder(file) === home);
-}
-
 /** For each source of a script, whether it is the program's own. A map may mark a library's. */
 export function ownSourcesOf({ sources, map }: Script, home: string | undefined): boolean[] {
   const ignored = new Set(home === undefined ? map?.ignoreList : []);
+  // webpack copies the paths of a library's own map, which then lead nowhere.
+  const isStray = (index: number) =>
+    /^webpack:\/\/[^/]*\/\.\.\//.test(map!.sources[index] ?? '') && !pathExists(sources[index]!);
   return sources.map(
-    (file, index) => extname(file) !== '' && isOwnFile(file, home) && !ignored.has(index),
+    (file, index) =>
+      extname(file) !== '' && isOwnFile(file, home) && !ignored.has(index) && !isStray(index),
   );
-}
-
-export function isScryFile(file: string): boolean {
-  return file.startsWith(packageFile('dist/'));
 }
 
 /** `src/app.js:3`, or for a library `express/index.js:3`. */

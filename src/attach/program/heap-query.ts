@@ -23,7 +23,7 @@ import {
 } from '#sources/values/inspector/inspector.js';
 import { enableDebugger, scriptById } from '#sources/values/inspector/scripts.js';
 import { closureOf } from '../debugger/closures.js';
-import { isScryFile } from '../debugger/source-lines.js';
+import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { memoryShortage, SEARCH } from '../memory/costs.js';
 import { withForcedCollections } from '../memory/gc-check.js';
 import { namespaces } from './node-internals.js';

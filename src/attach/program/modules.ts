@@ -12,15 +12,10 @@ import {
   isLibraryFile,
   isScryFile,
   packageFolder,
-  ownSourcesOf,
-} from '../debugger/source-lines.js';
+} from '#sources/values/inspector/file-kinds.js';
+import { ownSourcesOf } from '../debugger/source-lines.js';
 import { listen } from '../debugger/pauses.js';
-import {
-  bindingsOf,
-  namingProblem,
-  noteScript,
-  onlyWrapsScripts,
-} from '../source-names/mapped-scripts.js';
+import { bindingsOf, namingProblem, noteScript } from '../source-names/mapped-scripts.js';
 import { LoadedModule } from './loaded-module.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
@@ -28,6 +23,7 @@ import { SourceModule } from './source-module.js';
 import { plural } from '#core/text/numbers.js';
 import { bundledFunctions } from './bundled-exports.js';
 import { closureOf, type Closure } from '../debugger/closures.js';
+import { onlyWrapsScripts } from '#sources/values/bindings/minified.js';
 
 export interface Program {
   /** The main module first. A compiled file is listed by its source files. */
@@ -144,7 +140,7 @@ function* readOwn(
       const files = script.sources.filter((_, index) => isOwn[index]).reverse();
       const bindings = files.length > 0 ? bindingsOf(script.id) : undefined;
       module.namingProblem = namingProblem(script);
-      const hasNoOwnCode = script.map ? files.length === 0 : onlyWrapsScripts(script);
+      const hasNoOwnCode = script.map ? files.length === 0 : onlyWrapsScripts(script.source ?? '');
       if (bindings || hasNoOwnCode) compiled.add(module);
       for (const file of bindings ? new Set(files) : []) {
         const source = cached(sources, file, () => new SourceModule(file));

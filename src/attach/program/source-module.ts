@@ -3,7 +3,7 @@ import { shortPath } from '#core/runtime/paths.js';
 import type { Script } from '#sources/values/inspector/scripts.js';
 import { closureOf, type Closure } from '../debugger/closures.js';
 import type { Values } from '../debugger/variables.js';
-import type { BindingScope, ScriptBindings } from '../source-names/bindings.js';
+import type { BindingScope, ScriptBindings } from '#sources/values/bindings/script-bindings.js';
 import { bySourceName, namedVariables } from '../source-names/named-variables.js';
 import { LoadedModule } from './loaded-module.js';
 
@@ -24,7 +24,7 @@ function topScopesOf(file: string, scope: BindingScope): BindingScope[] {
 }
 
 const variablesOf = ({ scriptId, position, scopes }: Closure) =>
-  namedVariables(scriptId, position, scopes, { isFrame: false });
+  namedVariables(scriptId, position, scopes, 'closure');
 
 export class SourceModule extends LoadedModule {
   /** The module that was compiled from this file alone, if there is one. */
@@ -68,7 +68,7 @@ export class SourceModule extends LoadedModule {
     for (const copy of this.#copies) {
       if (copy.sample || copy.script.id !== scriptId) continue;
       const around = copy.bindings.scopesAt(position);
-      const own = around.find(({ kind }) => kind === 'function');
+      const own = around.find(({ kind }) => kind !== 'other');
       if (around.includes(copy.scope) && own !== copy.scope) copy.sample = fn;
     }
   }

@@ -1,19 +1,16 @@
-// The scripts with source maps that scry has met, and the names that their functions have there.
+// This folder shows a running program's variables under their source names. This file has the
+// scripts with source maps that scry has met, and names their functions and classes.
 import { getHeapStatistics } from 'node:v8';
 import { shortPath } from '#core/runtime/paths.js';
 import { scriptById, type Script } from '#sources/values/inspector/scripts.js';
 import { functionName, functionSource } from '#sources/values/reflect.js';
 import { useSourceNames, type SourceNames } from '#sources/values/source-names.js';
-import type { Position } from '../debugger/break-locations.js';
 import { closureOf } from '../debugger/closures.js';
-import { ScriptBindings, type BindingScope } from './bindings.js';
+import { MAX_SCRIPT_LENGTH, ScriptBindings } from '#sources/values/bindings/script-bindings.js';
+import { isMinified, mayBeRenamed } from '#sources/values/bindings/minified.js';
 
-/** Parsing stops the program for about a quarter of a second for each megabyte. */
-const MAX_SCRIPT_LENGTH = 8 * 2 ** 20;
 /** The syntax tree is garbage at once, but it must fit. */
 const HEAP_BYTES_PER_CHARACTER = 100;
-const SAMPLE_LENGTH = 100_000;
-const MIN_MINIFIED_LINE_LENGTH = 300;
 
 interface Entry {
   readonly script: Script;
@@ -24,12 +21,12 @@ interface Entry {
 const entries = new Map<string, Entry>();
 let users = 0;
 
-function analyse(script: Script): ScriptBindings | string {
-  const { length } = script.source ?? '';
+function analyse({ source = '', map, start }: Script): ScriptBindings | string {
+  const { length } = source;
   if (length > MAX_SCRIPT_LENGTH) return 'it is too large';
   const hasRoom = length * HEAP_BYTES_PER_CHARACTER < getHeapStatistics().total_available_size;
   if (!hasRoom) return 'the program is too short of memory';
-  return ScriptBindings.of(script) ?? 'scry cannot parse it';
+  return ScriptBindings.of({ source, map: map!, start }) ?? 'scry cannot parse it';
 }
 
 /** Remembers the script for when the debugger is off. Call it while the debugger is on. */
@@ -57,17 +54,6 @@ export function keepMappedScripts(): () => void {
   };
 }
 
-/** In development, webpack wraps each module in an `eval`, which makes it a script of its own. */
-export function onlyWrapsScripts({ source = '' }: Script): boolean {
-  return /^eval\(.*\\n\/\/# sourceURL=/m.test(source);
-}
-
-function isMinified({ source = '' }: Script): boolean {
-  const sample = source.slice(0, SAMPLE_LENGTH).replace(/\/\/# source.*/, '');
-  const hasShortNames = /[(,][a-z],[a-z][,)]/.test(sample);
-  return hasShortNames && sample.length / sample.split('\n').length > MIN_MINIFIED_LINE_LENGTH;
-}
-
 /** Why the script's variables may not have the names that their author gave them. */
 export function namingProblem(script: Script): string | undefined {
   const file = shortPath(script.file);
@@ -77,26 +63,10 @@ export function namingProblem(script: Script): string | undefined {
       ? `${file} keeps its compiled names: ${bindings}`
       : undefined;
   }
-  if (!isMinified(script) || onlyWrapsScripts(script)) return undefined;
+  if (!isMinified(script.source ?? '')) return undefined;
   return script.namesMap
     ? `${file} is minified, and its source map is missing or damaged`
     : `${file} is minified, and has no source map`;
-}
-
-/** Empty, short, or with what bundlers add to keep two names apart: `_Cart`, `Cart2`, `Cart$1`. */
-export function mayBeRenamed(name: string): boolean {
-  return /^.{0,3}$|^_|\d$/.test(name);
-}
-
-/** The scope of the function or class that V8 locates at this position. */
-export function functionScopeAt(
-  scriptId: string,
-  position: Position,
-  kind: 'function' | 'class' = 'function',
-): BindingScope | undefined {
-  return bindingsOf(scriptId)
-    ?.scopesAt(position)
-    .find((scope) => scope.kind === kind);
 }
 
 function sourceNamesOf(fn: object): SourceNames | undefined {
@@ -106,7 +76,8 @@ function sourceNamesOf(fn: object): SourceNames | undefined {
   const isRenamed = mayBeRenamed(functionName(fn));
   const closure = isRenamed || hasShortParameter ? closureOf(fn) : undefined;
   const scope =
-    closure && functionScopeAt(closure.scriptId, closure.position, isClass ? 'class' : 'function');
+    closure &&
+    bindingsOf(closure.scriptId)?.functionAt(closure.position, isClass ? 'class' : 'function');
   if (!scope) return undefined;
   return {
     name: isRenamed ? scope.name : undefined,

@@ -1,8 +1,8 @@
 // Matches the variables that V8 lists with the bindings of the script, and so names them.
 import { isBoilerplate, readVariable, valuesOf, type Values } from '../debugger/variables.js';
-import type { Position } from '../debugger/break-locations.js';
-import type { Binding, BindingScope } from './bindings.js';
+import type { Binding } from '#sources/values/bindings/script-bindings.js';
 import { bindingsOf } from './mapped-scripts.js';
+import type { Position } from '#sources/values/inspector/scripts.js';
 
 export interface ListedScope {
   /** V8's copy of the variables. */
@@ -20,37 +20,18 @@ export interface NamedVariable {
   readonly isShadowed: boolean;
 }
 
-/**
- * The variables of each scope, innermost first. A minifier gives many variables one name. Of the
- * outer ones V8 lists only those that are captured, so the n-th that it lists is the n-th of those.
- */
+/** The variables of each scope, innermost first. */
 export function namedVariables(
   scriptId: string,
   position: Position,
   listed: readonly ListedScope[],
-  { isFrame }: { isFrame: boolean },
+  holder: 'frame' | 'closure',
 ): NamedVariable[][] {
-  const script = bindingsOf(scriptId);
-  const around = script?.scopesAt(position) ?? [];
-  const ownScopes = around.findIndex(({ kind }) => kind === 'function') + 1 || around.length;
-  const scopes = isFrame ? around : around.slice(ownScopes % around.length);
-  const taken = new Set<Binding>();
+  const bindingOf = bindingsOf(scriptId)?.matcherAt(position, holder);
   const seenNames = new Set<string>();
-
-  function take(name: string, end: number): Binding | undefined {
-    const isListed = (scope: BindingScope, depth: number) => {
-      const binding = scope.bindings.get(name);
-      if (!binding || taken.has(binding) || scope.end < end) return false;
-      return binding.isCaptured || (isFrame && depth < ownScopes);
-    };
-    const binding = scopes.find(isListed)?.bindings.get(name);
-    if (binding) taken.add(binding);
-    return binding;
-  }
-
   return listed.map(({ object, end }) =>
     Array.from(valuesOf(object), ([compiledName, value]) => {
-      const binding = take(compiledName, script && end ? script.offsetOf(end) : 0);
+      const binding = bindingOf?.(compiledName, end);
       const isShadowed = seenNames.has(compiledName);
       seenNames.add(compiledName);
       return { compiledName, value, binding, isShadowed };
@@ -74,14 +55,6 @@ export function nameInFile(binding: Binding, file: string | undefined): string |
   return binding.hasSourceName || !binding.isCaptured
     ? binding.namesByFile.get(file ?? '')
     : undefined;
-}
-
-/** Whether it is declared at the top level of its source file. A bundler may have wrapped that. */
-export function isTopLevel({ scope, file }: Binding): boolean {
-  for (let outer = scope.parent; outer; outer = outer.parent) {
-    if (outer.files.has(file)) return false;
-  }
-  return scope.name === undefined;
 }
 
 /** By source name. If two have the same, the first is kept. */

@@ -4,15 +4,14 @@ import { pathToFileURL } from 'node:url';
 import { library } from '#core/runtime/libraries.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { post } from '#sources/values/inspector/inspector.js';
-import { scriptById, type Script } from '#sources/values/inspector/scripts.js';
-import type { Position } from '../debugger/break-locations.js';
+import { scriptById, type Script, type Position } from '#sources/values/inspector/scripts.js';
 import {
   isOwnFile,
-  ownSourcesOf,
   isLibraryFile,
   isScryFile,
   packageFolder,
-} from '../debugger/source-lines.js';
+} from '#sources/values/inspector/file-kinds.js';
+import { ownSourcesOf } from '../debugger/source-lines.js';
 import { cached } from '#core/cached.js';
 
 /** A stretch of a script, as `Debugger.stepOver` takes them in its `skipList`. */

@@ -11,7 +11,7 @@ import type { ClassEntry } from '../program/classes.js';
 import { instancesOf } from '../program/heap-query.js';
 import type { InnerScope, LoadedModule } from '../program/loaded-module.js';
 import { exploreHeap } from '../program/heap-variables.js';
-import { packageFolder } from '../debugger/source-lines.js';
+import { packageFolder } from '#sources/values/inspector/file-kinds.js';
 import type { Program } from '../program/modules.js';
 import { groupNode, variableRows } from './group.js';
 import { heapSearchNode } from './heap-search-row.js';

@@ -39,6 +39,12 @@ function warningsAbout({ growth }: Analysis): string[] {
   return [];
 }
 
+function namingWarnings({ heap }: Analysis): string[] {
+  const [first, ...others] = heap.graph.namingProblems ?? [];
+  if (first === undefined) return [];
+  return [others.length > 0 ? `${first} (and ${others.length} more)` : first];
+}
+
 /** A snapshot that a worker analyses. Until it is done, the root is a notice. */
 export class HeapSource implements Source {
   root: Node = { ...noticeNode(ROOT_KEY, 'Analysing the heap…'), type: 'Heap' };
@@ -127,7 +133,7 @@ export class HeapSource implements Source {
       // The host may be a server, which a bad snapshot must not crash.
       return this.#fail(`it could not be analysed: ${messageOf(error)}`);
     }
-    this.assumptions = warningsAbout(analysis);
+    this.assumptions = [...warningsAbout(analysis), ...namingWarnings(analysis)];
     this.#finish(root);
   }
 

@@ -9,6 +9,7 @@ import type { Reply, SnapshotFile, WorkerData } from './protocol.js';
 import { fileChunks, snapshotChunks } from './snapshot/chunks.js';
 import type { Graph } from './snapshot/graph.js';
 import { readSnapshot } from './snapshot/read-snapshot.js';
+import { withSourceNames } from './analysis/source-names.js';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -31,7 +32,7 @@ async function read({ name, fd, bytes }: SnapshotFile): Promise<Graph> {
   }
   try {
     const stored = fd === undefined ? process.stdin : fileChunks(fd, bytes !== undefined);
-    return await readSnapshot(snapshotChunks(stored, report), bytes);
+    return withSourceNames(await readSnapshot(snapshotChunks(stored, report), bytes));
   } catch (error) {
     throw new InputError(earlier ? `${name}: ${causeOf(error)}` : causeOf(error));
   }

@@ -1,12 +1,13 @@
 // Finds where memory accumulates. The search descends the dominator tree through outliers (objects
 // much larger than their siblings), and stops at a chain or at many objects of one class.
-import { isScry, pathText } from '../objects/path-text.js';
+import { pathText } from '../objects/path-text.js';
 import { isProgramObject, isProgramValue } from '../objects/roles.js';
 import { NONE, ROOT } from '../snapshot/graph.js';
 import { NO_CLASS } from './classes.js';
 import type { Heap } from './heap.js';
 import { commonHolder, isReportable, similarityKey, ownerOf } from './holders.js';
 import { areVariousFunctions, fileWithSource, isModuleTable } from './loaded-code.js';
+import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 
 export interface Suspect {
   readonly object: number;
@@ -100,7 +101,7 @@ class SuspectSearch {
     if (isOfScry || (isOfRuntime && isUsual)) return undefined;
 
     const sourceOf = fileWithSource(graph, object);
-    if (sourceOf && isScry(sourceOf)) return undefined;
+    if (sourceOf && isScryFile(sourceOf)) return undefined;
     const isCode =
       sourceOf !== undefined || members?.isVarious === true || isModuleTable(graph, object, path);
     const suspect: Suspect = { object, ...candidate, members, isCode, sourceOf };

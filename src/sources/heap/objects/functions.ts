@@ -1,7 +1,8 @@
 import { NONE, type Graph, type SourcePosition } from '../snapshot/graph.js';
 import { textOf } from './strings.js';
+import { isOwnFile } from '#sources/values/inspector/file-kinds.js';
 
-function scriptOf(graph: Graph, fn: number): number {
+export function scriptOf(graph: Graph, fn: number): number {
   const shared = graph.follow(fn, 'shared');
   const script = graph.follow(shared, 'script');
   if (script !== NONE) return script;
@@ -18,15 +19,16 @@ export function nameOfScript(graph: Graph, script: number): string {
 
 /** The path or URL of the function's script. Empty for code that has none. */
 export function fileOf(graph: Graph, fn: number): string {
-  return nameOfScript(graph, scriptOf(graph, fn));
+  return graph.position(fn)?.original?.file ?? nameOfScript(graph, scriptOf(graph, fn));
 }
 
 export function scriptName(graph: Graph, scriptId: number): string {
-  return fileOf(graph, graph.data.functionOfScript.get(scriptId) ?? NONE);
+  return nameOfScript(graph, scriptOf(graph, graph.data.functionOfScript.get(scriptId) ?? NONE));
 }
 
 /** `/srv/app/server.js:12` */
 export function locationText(graph: Graph, position: SourcePosition | undefined): string {
+  if (position?.original) return `${position.original.file}:${position.original.line}`;
   const file = position && scriptName(graph, position.scriptId);
   return file ? `${file}:${position.line + 1}` : '';
 }
@@ -40,8 +42,9 @@ export function shortLocation(location: string): string {
   return parts.slice(parts.at(-1)!.startsWith('index.') ? -2 : -1).join('/');
 }
 
-export function isLibraryFile(file: string): boolean {
-  return file.startsWith('node:') || /[\\/]node_modules[\\/]/.test(file);
+/** Whether it is Node's, a library's or a bundler's. */
+export function isForeignFile(file: string): boolean {
+  return file.startsWith('node:') || !isOwnFile(file, undefined);
 }
 
 /** Empty for an anonymous function. */

@@ -1,11 +1,10 @@
 // A path written as code: `globalThis.cache.entries`, `server.js › sessions`.
-import { packageFile } from '#core/runtime/package-files.js';
 import { groupDigits } from '#core/text/numbers.js';
 import { EdgeType, NONE, ObjectType, type Graph } from '../snapshot/graph.js';
 import {
   fileOf,
   functionName,
-  isLibraryFile,
+  isForeignFile,
   locationText,
   nameOfScript,
   shortLocation,
@@ -13,6 +12,8 @@ import {
 import { stepsOf, type PathStep } from './path-steps.js';
 import { isScope, isString } from './roles.js';
 import { textOf } from './strings.js';
+import { sourceVariableOf } from './variables.js';
+import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 
 interface PathText {
   readonly path: string;
@@ -42,8 +43,6 @@ const MAX_OBJECTS_AT_EACH_END = 200;
 export const isGlobal = (graph: Graph, path: readonly number[]): boolean =>
   path.length > 0 && graph.type(path[0]!) === ObjectType.object;
 
-export const isScry = (file: string): boolean => file.startsWith(packageFile('dist/'));
-
 const stepText = ({ kind, text }: PathStep) => (kind === 'access' ? text : ` › ${text}`);
 
 function textField(graph: Graph, object: number, name: string): string {
@@ -53,6 +52,14 @@ function textField(graph: Graph, object: number, name: string): string {
 
 /** `fn` is what leads to the variable: a function, or Node's record of an ES module. */
 function variableStart(graph: Graph, fn: number, step: PathStep): Omit<Start, 'position'> {
+  const written = sourceVariableOf(graph, step.scope!, step.text);
+  if (written?.file !== undefined && written.isTopLevel) {
+    return {
+      text: `${shortLocation(written.file)} › ${step.text}`,
+      location: '',
+      file: written.file,
+    };
+  }
   const file =
     graph.type(fn) === ObjectType.closure ? fileOf(graph, fn) : textField(graph, fn, 'url');
 
@@ -113,14 +120,16 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
   const isShort = textFrom(steps, whole).length <= MAX_WHOLE_LENGTH;
   const fallback = isShort ? whole : (starts.at(-1) ?? whole);
   const isOwn = (start: Start) =>
-    start.file === '' ? start === starts.at(-1) : !isLibraryFile(start.file) && !isScry(start.file);
+    start.file === ''
+      ? start === starts.at(-1)
+      : !isForeignFile(start.file) && !isScryFile(start.file);
   const start = starts.findLast(isOwn) ?? fallback;
   const isOfRuntime =
     starts.length > 0
       ? starts.every(({ file }) => file.startsWith('node:'))
       : steps.some(({ text }) => text.startsWith('[Symbol(node:'));
-  const isOfScry = isScry(starts.at(-1)?.file ?? '');
-  const isOfLibrary = isLibraryFile(starts.findLast(({ file }) => file !== '')?.file ?? '');
+  const isOfScry = isScryFile(starts.at(-1)?.file ?? '');
+  const isOfLibrary = isForeignFile(starts.findLast(({ file }) => file !== '')?.file ?? '');
   const { location } = start;
   return { path: textFrom(steps, start), location, isOfRuntime, isOfLibrary, isOfScry };
 }

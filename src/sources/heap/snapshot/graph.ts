@@ -41,6 +41,15 @@ export interface SourcePosition {
   /** From 0. */
   readonly line: number;
   readonly column: number;
+  /** The place by the script's source map. This line counts from 1. */
+  readonly original?: { readonly file: string; readonly line: number };
+}
+
+/** A variable of a compiled script, as its source has it. */
+export interface SourceVariable {
+  readonly name: string;
+  readonly file: string | undefined;
+  readonly isTopLevel: boolean;
 }
 
 /** Plain data, which can be moved between threads. */
@@ -67,6 +76,10 @@ export interface GraphData {
   readonly functionOfScript: ReadonlyMap<number, number>;
   /** For each string that names a WeakMap entry, the id of that WeakMap's table. */
   readonly weakTableIds: Uint32Array;
+  /** By compiled name, for each ScopeInfo and each ES module's exports. The edges are renamed. */
+  readonly sourceVariables?: ReadonlyMap<number, ReadonlyMap<string, SourceVariable>>;
+  /** Which scripts keep minified names, and why. */
+  readonly namingProblems?: readonly string[];
   /** Memory outside the heap that belongs to no object. */
   readonly extraBytes: number;
 }

@@ -73,6 +73,23 @@ export class StringTableBuilder {
   }
 }
 
+export function withStringsAdded(
+  table: StringTableData,
+  texts: readonly string[],
+): StringTableData {
+  const added = texts.map((text) => Buffer.from(`${JSON.stringify(text)},`));
+  const bytes = new Uint8Array(added.reduce((sum, { length }) => sum + length, table.bytes.length));
+  const starts = new Uint32Array(table.starts.length + added.length);
+  bytes.set(table.bytes);
+  starts.set(table.starts);
+  for (const [offset, each] of added.entries()) {
+    const index = table.starts.length - 1 + offset;
+    bytes.set(each, starts[index]);
+    starts[index + 1] = starts[index]! + each.length;
+  }
+  return { bytes, starts };
+}
+
 const MAX_CACHED = 20_000;
 
 export class StringTable {

@@ -2,7 +2,10 @@
 import type { Debugger } from 'node:inspector';
 import type { TraceMap } from '@jridgewell/trace-mapping';
 import { onInspectorEvent, post } from './inspector.js';
-import { loadSourceMap, sourcePath, splitLines } from './source-maps.js';
+import { loadSourceMap, sourcePath, sourcePathsOf, splitLines } from './source-maps.js';
+
+/** Lines and columns count from 0. */
+export type Position = Pick<Debugger.Location, 'lineNumber' | 'columnNumber'>;
 
 type ScriptEvent = Pick<Debugger.ScriptParsedEventDataType, 'scriptId' | 'url'> &
   Partial<Debugger.ScriptParsedEventDataType>;
@@ -16,7 +19,6 @@ export class Script {
   readonly #event: ScriptEvent;
   #map: { loaded: TraceMap | undefined } | undefined;
   #file: string | undefined;
-  #sources: readonly string[] | undefined;
   #source: string | undefined;
   #lines: string[] | undefined;
 
@@ -50,7 +52,7 @@ export class Script {
   }
 
   /** Where its first character is, as V8 counts. */
-  get start(): { lineNumber: number; columnNumber: number } {
+  get start(): Position {
     return { lineNumber: this.#event.startLine ?? 0, columnNumber: this.#event.startColumn ?? 0 };
   }
 
@@ -66,7 +68,7 @@ export class Script {
 
   /** The files that it was compiled from, in the order of its source map. */
   get sources(): readonly string[] {
-    return (this.#sources ??= this.map?.resolvedSources.map(sourcePath) ?? []);
+    return this.map ? sourcePathsOf(this.map) : [];
   }
 }
 

@@ -47,6 +47,16 @@ export function sourcePath(url: string): string {
   });
 }
 
+const pathsOfMaps = new WeakMap<TraceMap, string[]>();
+
+/** The files of a map's sources, in order. */
+export function sourcePathsOf(map: TraceMap): readonly string[] {
+  // Resolving a bundler's URL would drop a leading `..`.
+  const pathAt = (source: string | null, index: number) =>
+    sourcePath(source && BUNDLER_PREFIX.test(source) ? source : map.resolvedSources[index]!);
+  return cached(pathsOfMaps, map, () => map.sources.map(pathAt));
+}
+
 /** Reads only ordinary files: the name may come from data, and a FIFO would block. */
 export function readSourceFile(file: string): string | undefined {
   const stats = isAbsolute(file) && orUndefined(() => statSync(file));
@@ -66,6 +76,12 @@ function readSourceMap(file: string, reference: string): TraceMap | undefined {
   const { href } = new URL(reference, base);
   const json = readSourceFile(pathOf(href));
   return json === undefined ? undefined : new AnyMap(json, href);
+}
+
+/** The source map that a script's last comment names. */
+export function sourceMapReference(source: string): string | undefined {
+  const start = source.lastIndexOf('//# sourceMappingURL=');
+  return start < 0 ? undefined : /^[^=]*=(\S+)\s*$/.exec(source.slice(start))?.[1];
 }
 
 /** Loads an inline or local source map, never a remote one. `undefined` if it is damaged. */
@@ -96,7 +112,7 @@ export function originalLocation(
   }
   if (found.source === null) return undefined;
   const { source } = found;
-  const file = sourcePath(source);
+  const file = sourcePathsOf(map)[map.resolvedSources.indexOf(source)]!;
   const read = () => mapping.sourceContentFor(map, source) ?? readSourceFile(file);
   return { file, line: found.line, column: found.column + 1, read };
 }

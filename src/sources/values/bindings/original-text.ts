@@ -1,16 +1,18 @@
 // What the source says at a position in the compiled code.
-import type { SourceMapSegment } from '@jridgewell/trace-mapping';
+import type { SourceMapSegment, TraceMap } from '@jridgewell/trace-mapping';
+import { bisect } from '#core/bisect.js';
 import { cached } from '#core/cached.js';
 import { library } from '#core/runtime/libraries.js';
-import type { Script } from '#sources/values/inspector/scripts.js';
-import { readSourceFile, splitLines } from '#sources/values/inspector/source-maps.js';
+import { readSourceFile, sourcePathsOf, splitLines } from '../inspector/source-maps.js';
 
 const MAX_TEXT_LENGTH = 200;
 const IMPORT_CLAUSE = /\bimport\s+([^'"();]+?)\s*from\s*['"]/g;
 
 export interface Original {
   readonly file: string;
-  /** Whether a mapping starts at this very position. If not, only `file` is known. */
+  /** Counts from 1. */
+  readonly line: number;
+  /** Whether a mapping starts at this very position. If not, only the place is known. */
   readonly isExact: boolean;
   /** The name that the map gives. Some bundlers give none, and some give wrong ones. */
   readonly name?: string;
@@ -20,12 +22,14 @@ export interface Original {
 }
 
 export class OriginalText {
-  readonly #script: Script;
+  readonly #map: TraceMap;
+  readonly #files: readonly string[];
   readonly #lines = new Map<number, string[]>();
   readonly #imports = new Map<string, Set<string>>();
 
-  constructor(script: Script) {
-    this.#script = script;
+  constructor(map: TraceMap) {
+    this.#map = map;
+    this.#files = sourcePathsOf(map);
   }
 
   /** A position as V8 gives it, counted from 0. */
@@ -33,13 +37,14 @@ export class OriginalText {
     const segment = this.#segmentAt(line, column);
     if (!segment || segment.length === 1) return undefined;
     const [start, source, sourceLine, sourceColumn, nameIndex] = segment;
-    const file = this.#script.sources[source]!;
-    if (start !== column) return { file, isExact: false };
+    const file = this.#files[source]!;
+    if (start !== column) return { file, line: sourceLine + 1, isExact: false };
     const whole = cached(this.#lines, source, () => this.#readLines(source))[sourceLine];
     return {
       file,
+      line: sourceLine + 1,
       isExact: true,
-      name: nameIndex === undefined ? undefined : this.#script.map!.names[nameIndex],
+      name: nameIndex === undefined ? undefined : this.#map.names[nameIndex],
       text: whole?.slice(sourceColumn, sourceColumn + MAX_TEXT_LENGTH),
       isAfterDot: /(?<!\.)\.$/.test(
         whole?.slice(Math.max(0, sourceColumn - 2), sourceColumn) ?? '',
@@ -48,8 +53,8 @@ export class OriginalText {
   }
 
   read(file: string): string | undefined {
-    const source = this.#script.sources.indexOf(file);
-    return this.#script.map!.sourcesContent?.[source] ?? readSourceFile(file);
+    const source = this.#files.indexOf(file);
+    return this.#map.sourcesContent?.[source] ?? readSourceFile(file);
   }
 
   /** Whether the file imports this name, other than as `* as name`. */
@@ -66,20 +71,13 @@ export class OriginalText {
   }
 
   #readLines(source: number): string[] {
-    const text = this.read(this.#script.sources[source]!);
+    const text = this.read(this.#files[source]!);
     return text === undefined ? [] : splitLines(text);
   }
 
   /** Of several mappings at one column, the last is that of the token which is there. */
   #segmentAt(line: number, column: number): SourceMapSegment | undefined {
-    const segments = library('@jridgewell/trace-mapping').decodedMappings(this.#script.map!)[line];
-    if (!segments) return undefined;
-    let [low, high] = [0, segments.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (segments[middle]![0] <= column) low = middle + 1;
-      else high = middle;
-    }
-    return segments[low - 1];
+    const segments = library('@jridgewell/trace-mapping').decodedMappings(this.#map)[line];
+    return segments?.[bisect(0, segments.length, (index) => segments[index]![0] <= column) - 1];
   }
 }

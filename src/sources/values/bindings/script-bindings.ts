@@ -2,12 +2,13 @@
 // variables, so the script is parsed, and each variable is named after what its uses map to.
 // - A *binding* is one declared variable of the compiled code.
 // - Its *compiled name* is what V8 knows it by, and its *source name* is what its author wrote.
-import type { Identifier, Node as SyntaxNode, Options } from 'acorn';
+import type { Identifier, Node as SyntaxNode, Options, Program } from 'acorn';
 import { analyze, type Scope, type Variable } from 'eslint-scope';
+import type { TraceMap } from '@jridgewell/trace-mapping';
+import { bisect } from '#core/bisect.js';
 import { orUndefined } from '#core/errors.js';
 import { library } from '#core/runtime/libraries.js';
-import type { Script } from '#sources/values/inspector/scripts.js';
-import type { Position } from '../debugger/break-locations.js';
+import type { Position } from '../inspector/scripts.js';
 import { OriginalText, type Original } from './original-text.js';
 
 const WORD = /^[\p{ID_Start}_$][\p{ID_Continue}$]*/u;
@@ -51,6 +52,16 @@ export interface BindingScope {
   name?: string;
 }
 
+interface MappedScript {
+  readonly source: string;
+  readonly map: TraceMap;
+  /** Where V8 counts its first character to be. */
+  readonly start?: Position;
+}
+
+/** A longer script is not parsed. Each megabyte takes about a second, and 100 MB of memory. */
+export const MAX_SCRIPT_LENGTH = 8 * 2 ** 20;
+
 function parse(source: string) {
   const lenient: Options = { ecmaVersion: 'latest', ranges: true, allowAwaitOutsideFunction: true };
   const parseAs = (sourceType: 'script' | 'module') =>
@@ -77,31 +88,40 @@ function mostFrequent(names: readonly string[]): string | undefined {
 export class ScriptBindings {
   readonly top: BindingScope;
   readonly original: OriginalText;
+  /** The bindings of `export { a as b }`, by the name that they are exported under. */
+  readonly exports = new Map<string, Binding>();
   readonly #source: string;
   readonly #lineStarts = [0];
   readonly #start: Position;
 
   /** `undefined` if the script cannot be parsed. */
-  static of(script: Script): ScriptBindings | undefined {
-    const tree = parse(script.source ?? '');
+  static of(script: MappedScript): ScriptBindings | undefined {
+    const tree = parse(script.source);
     if (!tree) return undefined;
     const sourceType = tree.sourceType === 'module' ? 'module' : 'commonjs';
     const options = { ecmaVersion: 2025, sourceType, ignoreEval: true } as const;
     const top = orUndefined(() => analyze(tree as never, options).globalScope?.childScopes[0]);
-    return top && new ScriptBindings(script, top);
+    return top && new ScriptBindings(script, top, tree);
   }
 
-  private constructor(script: Script, top: Scope) {
-    this.original = new OriginalText(script);
-    this.#source = script.source!;
-    this.#start = script.start;
+  private constructor(script: MappedScript, top: Scope, tree: Program) {
+    this.original = new OriginalText(script.map);
+    this.#source = script.source;
+    this.#start = script.start ?? { lineNumber: 0 };
     for (const { index, 0: lineBreak } of this.#source.matchAll(/\r\n|[\n\r\u2028\u2029]/g)) {
       this.#lineStarts.push(index + lineBreak.length);
     }
     this.top = this.#convert(top, undefined, new Map());
+    for (const node of tree.body) {
+      if (node.type !== 'ExportNamedDeclaration' || node.source) continue;
+      for (const { local, exported } of node.specifiers) {
+        const binding = local.type === 'Identifier' && this.top.bindings.get(local.name);
+        if (binding && exported.type === 'Identifier') this.exports.set(exported.name, binding);
+      }
+    }
   }
 
-  offsetOf({ lineNumber, columnNumber = 0 }: Position): number {
+  #offsetOf({ lineNumber, columnNumber = 0 }: Position): number {
     const line = lineNumber - this.#start.lineNumber;
     const indent = line === 0 ? (this.#start.columnNumber ?? 0) : 0;
     return (this.#lineStarts[line] ?? this.#source.length) + columnNumber - indent;
@@ -109,7 +129,7 @@ export class ScriptBindings {
 
   /** The scopes around a position, innermost first. */
   scopesAt(position: Position): BindingScope[] {
-    const offset = this.offsetOf(position);
+    const offset = this.#offsetOf(position);
     const scopes = [];
     for (let scope: BindingScope | undefined = this.top; scope;) {
       scopes.unshift(scope);
@@ -118,15 +138,54 @@ export class ScriptBindings {
     return scopes;
   }
 
+  /** The scope of the function or class that V8 locates at this position. */
+  functionAt(position: Position, kind: 'function' | 'class' = 'function') {
+    return this.scopesAt(position).find((scope) => scope.kind === kind);
+  }
+
+  /** V8 locates a class at its constructor, or at its start if it has none. */
+  functionOrClassName(position: Position): string | undefined {
+    const scope = this.scopesAt(position).find(({ kind }) => kind !== 'other');
+    const before = this.#source.slice(
+      Math.max(0, (scope?.start ?? 0) - 'constructor '.length),
+      scope?.start,
+    );
+    return scope?.kind === 'function' && /constructor ?$/.test(before)
+      ? scope.parent?.name
+      : scope?.name;
+  }
+
+  /**
+   * Returns a function that gives the binding of each variable that V8 lists for a frame or a
+   * closure, innermost first. A minifier gives many variables one name. Of the outer ones V8 keeps
+   * only those that are captured, so the n-th that it lists is the n-th of those.
+   */
+  matcherAt(position: Position, holder: 'frame' | 'closure') {
+    const around = this.scopesAt(position);
+    const own = around.findIndex(({ kind }) => kind !== 'other');
+    // A class has captured its own scope too, which holds its name.
+    const ownCount = around[own]?.kind === 'class' ? own : own + 1;
+    const scopes = holder === 'frame' ? around : around.slice(ownCount);
+    const isRunning = (depth: number) => holder === 'frame' && (depth < ownCount || own < 0);
+    const taken = new Set<Binding>();
+    return (compiledName: string, scopeEnd?: Position): Binding | undefined => {
+      const end = scopeEnd ? this.#offsetOf(scopeEnd) : 0;
+      for (const [depth, scope] of scopes.entries()) {
+        const binding = scope.bindings.get(compiledName);
+        if (!binding || taken.has(binding) || scope.end < end) continue;
+        if (!binding.isCaptured && !isRunning(depth)) continue;
+        taken.add(binding);
+        return binding;
+      }
+      return undefined;
+    };
+  }
+
   #originalAt(offset: number): Original | undefined {
-    let [low, high] = [0, this.#lineStarts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.#lineStarts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const indent = low === 0 ? (this.#start.columnNumber ?? 0) : 0;
-    return this.original.at(low + this.#start.lineNumber, offset - this.#lineStarts[low]! + indent);
+    const starts = this.#lineStarts;
+    const line = bisect(0, starts.length, (index) => starts[index]! <= offset) - 1;
+    const indent = line === 0 ? (this.#start.columnNumber ?? 0) : 0;
+    return this.original.at(line + this.#start.lineNumber, offset - starts[line]! + indent);
   }
 
   /** `valueNames` has the source names of the variables that functions and classes are put in. */
@@ -221,4 +280,12 @@ function hasSourceName(compiledName: string, declared: Original | undefined): bo
   if (name === undefined) return false;
   const isMinified = compiledName.length <= MAX_MINIFIED_LENGTH && !/^_[a-z]$/.test(compiledName);
   return isMinified || declared!.name === name || compiledName.replace(/^_|\$?\d+$/g, '') === name;
+}
+
+/** Whether it is declared at the top level of its source file. A bundler may have wrapped that. */
+export function isTopLevel({ scope, file }: Binding): boolean {
+  for (let outer = scope.parent; outer; outer = outer.parent) {
+    if (outer.files.has(file)) return false;
+  }
+  return scope.name === undefined;
 }
