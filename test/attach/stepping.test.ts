@@ -264,3 +264,23 @@ test('under --listen, a program steps to its end', async () => {
   await eventually(() => program.stdout).toBe('total 3\nresult 5021\n');
   expect((await program.ended).status).toBe(0);
 });
+
+test('a program that is found in an endless loop can be stepped out of it', async () => {
+  const program = await startProgram({
+    'loop.cjs': `const state = { isDone: false };
+      function spin() {
+        while (!state.isDone) {
+          state.turns = 1;
+        }
+      }
+      require('fs').writeSync(1, 'ready');
+      spin();
+      console.log('left the loop');`,
+  });
+  const session = runScry(['--attach', program.pid], { cwd: program.cwd });
+  await session.see('stuck');
+  await session.press('cstate.isDone = true\r', 'true: true');
+  await stepTo(session, 'O', 9);
+  await session.leave('q');
+  await program.says('left the loop');
+});

@@ -19,7 +19,7 @@ import { evaluatedTab } from './evaluated.js';
 import { findMissingVariables, showHeap } from './heap-work.js';
 import { catchUp, Printer } from './printer.js';
 import { runInSlices, runSlice } from './slices.js';
-import { startTicker } from './ticker.js';
+import { startTicker } from '../ticks/ticker.js';
 import { ViewerPresenter } from './viewer-presenter.js';
 import { watchProblem, showPause, startBreak, startProbe, type AgentContext } from './watching.js';
 import { loadBundle } from '#core/runtime/package-files.js';
@@ -128,7 +128,7 @@ class Attachment {
     const problem = namingProblemOf(program);
     if (problem !== undefined) presenter.warn(problem);
     if (!isWatching && (!this.#viewer || request.eval !== undefined)) {
-      yield* findMissingVariables(program, request.eval, warn);
+      yield* findMissingVariables(program, request, warn);
     }
     const whole = yield* programTab(program, setup);
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);

@@ -8,6 +8,7 @@ import { maxStallMs, SEARCH, stallWarning } from '../memory/costs.js';
 import { searchRisk } from '../program/heap-query.js';
 import { exploreHeap, unexploredFor } from '../program/heap-variables.js';
 import type { Program } from '../program/modules.js';
+import type { Request } from '../request.js';
 import { evaluatedTab } from './evaluated.js';
 import { NAP } from './slices.js';
 import type { AgentContext } from './watching.js';
@@ -24,14 +25,16 @@ const BEFORE_SNAPSHOT_MS = 50;
 /** Searches the heap for missing variables if that is quick and safe. The viewer has a row for this. */
 export function* findMissingVariables(
   program: Program,
-  expression: string | undefined,
+  { eval: expression, yes }: Request,
   warn: Warn,
 ): Task {
   const { modules, names } = unexploredFor(program, expression);
   if (modules.length === 0) return;
   const subject = `the variables of ${plural(modules.length, 'module')}`;
-  if (maxStallMs(SEARCH) > MAX_AUTOMATIC_STALL_MS) {
-    return warn(`${subject} are left out, as finding them ${stallWarning(SEARCH)}`);
+  if (maxStallMs(SEARCH) > MAX_AUTOMATIC_STALL_MS && !yes) {
+    return warn(
+      `${subject} are left out, as finding them ${stallWarning(SEARCH)}. To go ahead, use --yes`,
+    );
   }
   const risk = searchRisk();
   if (risk) return warn(`${subject} are left out, as ${risk}. To go ahead, use --yes`);
@@ -66,6 +69,7 @@ export function* showHeap(
     yield NAP;
     source?.poll();
   }
-  if (needsResult) for (const assumption of source.assumptions) warn(assumption);
-  if (needsResult) yield* presenter.show(yield* evaluatedTab(whole, request.eval));
+  if (!needsResult) return;
+  for (const assumption of source.assumptions) warn(assumption);
+  yield* presenter.show(yield* evaluatedTab(whole, request.eval));
 }

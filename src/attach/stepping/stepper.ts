@@ -10,14 +10,14 @@ import { isThrow } from '../debugger/throws.js';
 import type { StepPlan, StopView } from '../trees/stop-view.js';
 import { OwnCode } from './own-code.js';
 import { FrameStep, stepToAnyLine, stepToLocation, type Step } from './step.js';
-import { canPauseStep, pauseProgram, stopWatching, watchStep } from './step-watch.js';
+import { StepWatch } from './step-watch.js';
 
 /** A quicker step shows no note, so that the screen does not flicker. */
 const NOTE_DELAY_MS = 150;
 
-function runningNote(isInterrupted: boolean): string {
+function runningNote(isInterrupted: boolean, canPause: boolean): string {
   if (isInterrupted) return 'The program is idle, and pauses at its next line. q lets it go on';
-  return `Running…  ${canPauseStep() ? 'Esc pauses; ' : ''}q lets the program go on`;
+  return `Running…  ${canPause ? 'Esc pauses; ' : ''}q lets the program go on`;
 }
 
 type CallFrames = readonly Debugger.CallFrame[];
@@ -34,6 +34,7 @@ export class Stepper {
   readonly #ownCode: OwnCode;
   readonly #stopListening = listen({ onPause: (pause) => this.#onPause(pause) });
   readonly #onExit = () => this.loop.end();
+  readonly #watch = new StepWatch(() => this.#guarded(() => this.#readKeys()));
   #step: Step | undefined;
   /** The rest of a step with a count, such as `3;`. */
   #repeat: StepPlan | undefined;
@@ -43,8 +44,6 @@ export class Stepper {
   #ending: Ending | undefined;
   #resumedAt = 0;
   #isInterrupted = false;
-  #awaitsPause = false;
-  #isReadingKeys = false;
 
   /** Takes the step that the user has asked for at the view's first pause. */
   constructor(
@@ -94,7 +93,7 @@ export class Stepper {
     this.#resumedAt = performance.now();
     this.#isInterrupted = false;
     this.#stopCopying = this.#view.printed.start();
-    this.#watch();
+    this.#watch.start();
     this.#begin(this.#view.takePlan()!, pause, callFrames);
   }
 
@@ -113,10 +112,10 @@ export class Stepper {
   }
 
   #onPause(pause: Pause): void {
+    this.#watch.notePause();
     const step = this.#step;
     if (!step || pause === this.#handled) return;
     this.#guarded(() => {
-      if (this.#awaitsPause) this.#watch();
       if (isThrow(pause)) return step.afterThrow?.(pause);
       if (isDebuggerStatement(pause.callFrames[0]!.location)) return void this.stopAt(pause);
       if (!step.hasArrived(pause)) return step.move(pause);
@@ -125,60 +124,39 @@ export class Stepper {
     });
   }
 
-  #watch(): void {
-    this.#awaitsPause = false;
-    stopWatching();
-    watchStep(() => this.#guarded(() => this.#readKeys()));
-  }
-
   #readKeys(): void {
     if (!this.loop.isProgramRunning) return;
     if (performance.now() - this.#resumedAt < NOTE_DELAY_MS) return;
-    this.#isReadingKeys = true;
-    try {
-      const key = this.loop.pollWhileRunning(runningNote(this.#isInterrupted));
-      const canInterrupt = canPauseStep() && !this.#isInterrupted;
-      if (key === 'quit') this.loop.end();
-      else if (key && canInterrupt) this.#interrupt();
-      else if (key === 'ctrl+c') this.loop.end({ kind: 'interrupted' });
-    } finally {
-      this.#isReadingKeys = false;
-    }
+    const { canPause } = this.#watch;
+    const key = this.loop.pollWhileRunning(runningNote(this.#isInterrupted, canPause));
+    if (key === 'quit') this.loop.end();
+    else if (key && canPause && !this.#isInterrupted) this.#interrupt();
+    else if (key === 'ctrl+c') this.loop.end({ kind: 'interrupted' });
   }
 
   #interrupt(): void {
-    this.#isInterrupted = this.#awaitsPause = true;
+    this.#isInterrupted = true;
     this.#repeat = undefined;
     this.#step = stepToAnyLine(this.#ownCode);
-    pauseProgram();
+    this.#watch.pauseProgram();
   }
 
   #endStep(): void {
     this.#step = this.#repeat = undefined;
     this.#stopCopying?.();
-    stopWatching();
+    this.#watch.notePause();
+    this.#watch.rest();
   }
 
   #finish(ending: Ending): void {
+    const isMoving = this.#step !== undefined;
     this.#ending = ending;
-    const wasStepping = this.#step !== undefined;
     active = undefined;
     realProcess().off('exit', this.#onExit);
     this.#endStep();
     this.#ownCode.showTheRest();
-    if (wasStepping && this.#isReadingKeys && canPauseStep()) this.#cancelMove();
+    this.#watch.stop({ isMoving });
     this.#stopListening();
-  }
-
-  /** A busy program would go on at the slow pace of V8's move, until a pause ends that. */
-  #cancelMove(): void {
-    const stopListening = listen({
-      onPause() {
-        stopWatching();
-        stopListening();
-      },
-    });
-    pauseProgram();
   }
 
   /** No error may reach the program. */

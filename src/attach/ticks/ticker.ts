@@ -1,13 +1,22 @@
-// Gives scry turns in a program whose event loop does not turn, such as a batch job. A *tick* runs
-// between two of the program's statements, so it must leave alone whatever it has interrupted.
+// Gives scry turns without the event loop: in a batch job, or during a step. A *tick* runs between
+// two of the program's statements, so it must leave alone whatever it has interrupted.
 import { sharedIntegers } from '#core/runtime/mailbox.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { startWorker } from '#core/runtime/workers.js';
 import { bridge, BRIDGE, exposeBridge } from '#sources/values/inspector/inspector.js';
-import { PENDING, READY, STOPPED, type TickerData } from './tick-protocol.js';
+import {
+  IS_RESTING,
+  PENDING,
+  READY,
+  STOPPED,
+  TICK,
+  WANTS_PAUSE,
+  type TickerData,
+} from './tick-protocol.js';
 import { keepLastMatch } from '../last-match.js';
 
 const MAX_FRAMES = 100;
+const WAKE_INTERVAL_MS = 20;
 /** A second atomic wait on the same thread, which scry may make, corrupts V8's memory. */
 const WAITING = /\bwait \(<anonymous>\)|wasm-function/;
 /** Node's lists of timers and callbacks, which scry adds to, may be half changed. */
@@ -33,23 +42,44 @@ function interruptedFrames(tick: () => void): string[] {
 
 function isSafeToInterrupt(frames: readonly string[]): boolean {
   const scryFolder = packageFile('dist/');
-  if (frames.some((frame) => frame.includes(scryFolder) || WAITING.test(frame))) return false;
+  // That file only starts the program.
+  const isScrys = (frame: string) =>
+    frame.includes(scryFolder) && !frame.includes('run-typescript');
+  if (frames.some((frame) => isScrys(frame) || WAITING.test(frame))) return false;
   const innermost = frames.find((frame) => !frame.endsWith('(<anonymous>)'));
   return !SCHEDULING.test(innermost ?? '');
 }
 
+export interface Ticker {
+  /** No ticks come while it rests. */
+  setResting(isResting: boolean): void;
+  /** Has V8 pause at the next statement that runs. Take the wish back at any pause. */
+  setWantsPause(wantsPause: boolean): void;
+  stop(): void;
+}
+
 /** Calls `onTick` many times a second, until it returns false. It must not throw. */
-export function startTicker(onTick: () => boolean): void {
+export function startTicker(onTick: () => boolean): Ticker {
   const name = `tick${nextId++}`;
-  const state = sharedIntegers(1);
-  const workerData: TickerData = { state, expression: `${BRIDGE}.${name}()` };
+  const state = sharedIntegers(3);
+  const workerData: TickerData = { state, expression: `globalThis.${BRIDGE}?.${name}?.()` };
   startWorker('tick', { workerData })
     .on('error', () => {})
     .unref();
   const hideBridge = exposeBridge();
 
+  let wakeTimer: NodeJS.Timeout | undefined;
+  function setWantsPause(wantsPause: boolean): void {
+    clearInterval(wakeTimer);
+    // An idle program runs no statement to pause at.
+    if (wantsPause) wakeTimer = setInterval(() => {}, WAKE_INTERVAL_MS).unref();
+    Atomics.store(state, WANTS_PAUSE, Number(wantsPause));
+    Atomics.notify(state, WANTS_PAUSE);
+  }
   function stop(): void {
-    Atomics.store(state, 0, STOPPED);
+    if (Atomics.load(state, TICK) === STOPPED) return;
+    setWantsPause(false);
+    Atomics.store(state, TICK, STOPPED);
     delete bridge[name];
     hideBridge?.();
   }
@@ -59,8 +89,10 @@ export function startTicker(onTick: () => boolean): void {
       if (isSafeToInterrupt(interruptedFrames(tick)) && !onTick()) stop();
     } finally {
       restoreMatch();
-      Atomics.compareExchange(state, 0, PENDING, READY);
+      Atomics.compareExchange(state, TICK, PENDING, READY);
     }
   }
   bridge[name] = tick;
+  const setResting = (isResting: boolean) => Atomics.store(state, IS_RESTING, Number(isResting));
+  return { setResting, setWantsPause, stop };
 }
