@@ -66,7 +66,7 @@ test('the limit that is too near is named', () => {
 });
 
 describe('a program near its heap limit', () => {
-  const crowded = (node = process.execPath, megabytes = 48) =>
+  const crowded = (node = process.execPath, megabytes = 104) =>
     startProgram(
       {
         'main.cjs': `class Row {} const rows = [new Row(), new Row()], ballast = [];
@@ -76,7 +76,7 @@ describe('a program near its heap limit', () => {
           })();
           setInterval(() => [rows, ballast, Row], 1e6); console.log('ready');`,
       },
-      { node, flags: ['--max-old-space-size=64'] },
+      { node, flags: ['--max-old-space-size=128'] },
     );
 
   test.each([NODES[0], NODES.at(-1)])('in Node %s is searched only with --yes', async (_, node) => {
@@ -100,7 +100,7 @@ describe('a program near its heap limit', () => {
   });
 
   test('is not even attached to if scry would not fit', async () => {
-    const program = await crowded(process.execPath, 57);
+    const program = await crowded(process.execPath, 120);
     expect(await scry(['--attach', program.pid, '--print'])).toMatchObject({
       status: 1,
       stderr: expect.stringContaining(`attaching could end process ${program.pid}`),

@@ -163,10 +163,11 @@ class Attachment {
     if (state === 'no code') throw new InputError(watchProblem(watch));
     if (state === 'set') return;
     const exists = existsSync(resolve(place.folder, place.file)) || existsSync(place.file);
-    if (!exists)
+    if (!exists) {
       throw new InputError(
         `${placeName(place)}: the program has loaded no such file${watch.notLoadedHint}`,
       );
+    }
     if (!this.#viewer) {
       this.#link.warn(
         `${placeName(place)}: waiting, as the file is not loaded yet${watch.notLoadedHint}`,

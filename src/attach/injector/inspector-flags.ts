@@ -51,7 +51,8 @@ function optionsInEnvFiles(commandLine: string, folder = '.'): string[] {
 }
 
 /** The arguments before the program's file, without the code of `--eval`. */
-function nodeArguments([, ...args]: readonly string[]): string[] {
+function nodeArguments(command: readonly string[]): string[] {
+  const args = command[0]?.startsWith('-') ? command : command.slice(1);
   function isProgram(arg: string, position: number): boolean {
     if (arg.startsWith('-')) return arg === '--' || arg === '-';
     const before = args[position - 1] ?? '';

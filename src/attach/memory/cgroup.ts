@@ -29,8 +29,9 @@ function roomIn(folder: string, version: (typeof VERSIONS)[number]): number {
   if (Number.isNaN(limit)) return Infinity;
   let used = parseInt(read(folder, version.usage)) || 0;
   // The kernel drops cached files before it kills a process.
-  for (const [, bytes] of read(folder, 'memory.stat').matchAll(version.cache))
+  for (const [, bytes] of read(folder, 'memory.stat').matchAll(version.cache)) {
     used -= Number(bytes);
+  }
   return Math.max(0, limit - used);
 }
 

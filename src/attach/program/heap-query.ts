@@ -121,7 +121,8 @@ export function instancesOf(wanted: unknown, options?: { yes?: boolean }): objec
     throw new TypeError('instancesOf takes a class, or the name of one');
   }
   const risk = options?.yes === true ? undefined : searchRisk();
-  if (risk)
+  if (risk) {
     throw new InputError(`${risk}. To go ahead, use --yes or instancesOf(…, { yes: true })`);
+  }
   return programInstances(isClass ? [wanted] : classesNamed(wanted as string));
 }
