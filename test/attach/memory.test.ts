@@ -88,7 +88,8 @@ describe('a program near its heap limit', () => {
     const count = 'instancesOf("Row").length';
     expect(await evaluateIn(program, count, '--yes')).toBe(2);
     expect(await scry(['--attach', program.pid, '--eval', count])).toMatchObject(refused);
-    expect(await scry(['--attach', program.pid, '--eval', 'inner'])).toMatchObject(refused);
+    const { stderr } = await scry(['--attach', program.pid, '--eval', 'inner']);
+    expect(stderr).toContain('left out, as finding them stops the program for about');
   });
 
   test('asks in the viewer', async () => {
