@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { finish } from '#core/task.js';
 import { closureOf } from '#attach/debugger/closures.js';
 import { exploreHeap } from '#attach/program/heap-variables.js';
-import { LoadedModule } from '#attach/program/modules.js';
+import { LoadedModule } from '#attach/program/loaded-module.js';
 import { evaluateIn, scry, startProgram } from './support.js';
 
 test("instancesOf counts each object once, and none of scry's", async () => {
