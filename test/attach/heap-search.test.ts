@@ -7,7 +7,8 @@ import { evaluateIn, scry, startProgram } from './support.js';
 
 test("instancesOf counts each object once, and none of scry's", async () => {
   const main = `class Session {} const Base = Session, Derived = class Session extends Base {};
-    const Other = class Session {}, kept = [new Session(), new Derived(), new Other()];
+    exports.Session = class e {};
+    const kept = [new Session(), new Derived(), new exports.Session()];
     setInterval(() => kept, 1e6); console.log('ready');`;
   const program = await startProgram({ 'main.cjs': main });
   const ofScry = 'instancesOf(Object).filter((each) => "scriptIds" in each)';
