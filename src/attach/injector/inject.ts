@@ -8,8 +8,8 @@ import { GC_CHECK_OFF, GC_CHECK_ON, mayFailGcCheck } from '../memory/gc-check.js
 import { heapRoom, type HeapFacts } from '../memory/heap-limit.js';
 import { wantsStack, type AttachRequest } from '../request.js';
 import { bootstrap, type Plan } from './bootstrap.js';
-import { connect, type InspectorClient } from './inspector-client.js';
-import { openInspector, type Endpoint } from './open-inspector.js';
+import { connect, type Endpoint, type InspectorClient } from './inspector-client.js';
+import { openInspector } from './open-inspector.js';
 import { keepLastMatch } from '../last-match.js';
 
 /** An event loop that has not turned for this long counts as stuck. */

@@ -3,7 +3,16 @@
 import { EventEmitter, once } from 'node:events';
 import { request } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { Endpoint } from './open-inspector.js';
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+  readonly path: string;
+  /** Whether scry opened it, and so must close it. */
+  readonly isOurs: boolean;
+  /** The address that it listens on, if other machines can reach it. */
+  readonly publicHost?: string;
+}
 
 const FINAL_TEXT = 0x81;
 const MASKED = 0x80;

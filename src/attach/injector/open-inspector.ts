@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '#core/errors.js';
 import { currentPlatform } from '../processes/index.js';
 import type { ListeningPort, ProcessFacts } from '../processes/platform.js';
-import { HOST_HEADER } from './inspector-client.js';
+import { HOST_HEADER, type Endpoint } from './inspector-client.js';
 import { inspectorFlags, isLoopback, type InspectorFlags } from './inspector-flags.js';
 
 /** How long a new process may take to install its signal handler. */
@@ -18,16 +18,6 @@ const HTTP_TIMEOUT_MS = 2000;
 const EAGER_POLL_MS = 3;
 const IDLE_POLL_MS = 250;
 const MAX_REPLY_LENGTH = 1 << 16;
-
-export interface Endpoint {
-  readonly host: string;
-  readonly port: number;
-  readonly path: string;
-  /** Whether scry opened it, and so must close it. */
-  readonly isOurs: boolean;
-  /** The address that it listens on, if other machines can reach it. */
-  readonly publicHost?: string;
-}
 
 const LOOPBACK_OF_WILDCARD: Partial<Record<string, string>> = {
   '0.0.0.0': '127.0.0.1',

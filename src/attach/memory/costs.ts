@@ -6,7 +6,7 @@ import { formatBytes } from '#core/text/numbers.js';
 import { cgroupRoom } from './cgroup.js';
 import { heapRoom, type HeapFacts } from './heap-limit.js';
 
-export interface Work {
+interface Work {
   readonly name: string;
   /** What it adds to the heap itself, and to the whole process. */
   readonly heapFactor: number;
