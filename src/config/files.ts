@@ -6,10 +6,14 @@ import { library } from '#core/runtime/libraries.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { foldersUpward, pathExists } from '#core/runtime/paths.js';
 import { describeThrown } from '#sources/values/index.js';
-import { cacheFolder, configFolder } from './folders.js';
+import { closeToOthers, compileCache } from './compile-cache.js';
+import { configFolder } from './folders.js';
 import { programModules } from './module-copies.js';
+import { escapeText } from '#core/text/escape.js';
+import { otherOwnerOf } from './ownership.js';
 
 const EXTENSIONS = ['ts', 'js', 'mjs', 'cjs', 'mts'];
+const CACHE_NAME = 'typescript';
 
 function configIn(folder: string): string | undefined {
   return EXTENSIONS.map((extension) => join(folder, `scry.config.${extension}`)).find(pathExists);
@@ -19,10 +23,21 @@ export function userConfigFile(): string | undefined {
   return configIn(configFolder());
 }
 
-/** The nearest config from the current folder upward, unless that is the user's own. */
-export function projectConfigFile(): string | undefined {
-  const folder = foldersUpward().find(configIn);
-  return folder === undefined || folder === configFolder() ? undefined : configIn(folder);
+/**
+ * The nearest config from the current folder upward, unless that is the user's own. One that belongs
+ * to someone else is skipped, with a line on stderr that ends in `remedy`.
+ */
+export function projectConfigFile(remedy: string): string | undefined {
+  for (const folder of foldersUpward()) {
+    const file = configIn(folder);
+    if (file === undefined) continue;
+    if (folder === configFolder()) return undefined;
+    const owner = otherOwnerOf(file);
+    if (owner === undefined) return file;
+    const reason = `it or its folder belongs to another user, with id ${owner}`;
+    process.stderr.write(`scry: skipped ${escapeText(file)}: ${reason} (${remedy})\n`);
+  }
+  return undefined;
 }
 
 /** Loads JavaScript and TypeScript, in which `scry` means this scry wherever it is installed. */
@@ -30,7 +45,7 @@ export function moduleLoader(file: string, virtualModules?: Record<string, unkno
   return library('jiti').createJiti(resolve(file), {
     alias: { scry: packageFile('dist/index.cjs') },
     // The default cache is in the shared temporary folder, where others could plant code.
-    fsCache: join(cacheFolder(), 'typescript'),
+    fsCache: compileCache(CACHE_NAME),
     interopDefault: false,
     // A module that Node can load is then the program's own copy, so that `instanceof` holds.
     tryNative: true,
@@ -52,5 +67,7 @@ export function loadConfigFile(file: string): unknown {
     const isAwait = /await is only valid|top-level await/i.test(describeThrown(error));
     const cause = describeThrown(error).replace(/^Error: (?=ParseError)/, '');
     throw new InputError(isAwait ? 'a config cannot use top-level await' : cause);
+  } finally {
+    closeToOthers(CACHE_NAME);
   }
 }

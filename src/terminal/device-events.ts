@@ -10,8 +10,16 @@ export interface DeviceEvents {
   onEnd(): void;
 }
 
+/** A cell of the screen. Both numbers count from 0. */
+export interface Position {
+  readonly column: number;
+  readonly row: number;
+}
+
 export interface Frame {
   /** Text and styles, with no other control sequence. */
   readonly lines: readonly string[];
   readonly hasMouse: boolean;
+  /** Where a prompt takes text. Input methods and screen readers need the real cursor there. */
+  readonly caret?: Position;
 }

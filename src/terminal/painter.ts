@@ -1,3 +1,7 @@
+import type { Position } from './device-events.js';
+
+const HIDE_CURSOR = '\x1b[?25l';
+const SHOW_CURSOR = '\x1b[?25h';
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 
@@ -37,13 +41,15 @@ function findScroll(painted: readonly string[], lines: readonly string[]): Scrol
 /** Turns frames into the bytes that change the screen from one to the next. */
 export class Painter {
   #painted: string[] = [];
+  /** What put the cursor at the caret, or `''` while it is hidden. */
+  #cursor = '';
 
   /** Makes the next `paint` write every line. Call it after something else wrote to the screen. */
   invalidate(): void {
     this.#painted = [];
   }
 
-  paint(lines: readonly string[]): string {
+  paint(lines: readonly string[], caret?: Position): string {
     const scroll =
       lines.length === this.#painted.length ? findScroll(this.#painted, lines) : undefined;
     let output = scroll ? this.#scroll(scroll) : '';
@@ -51,7 +57,12 @@ export class Painter {
       if (line !== this.#painted[index]) output += `${goToLine(index)}\x1b[2K${line}`;
     }
     this.#painted = [...lines];
-    return output && BEGIN_UPDATE + output + END_UPDATE;
+    const cursor = caret ? `\x1b[${caret.row + 1};${caret.column + 1}H${SHOW_CURSOR}` : '';
+    if (output === '' && cursor === this.#cursor) return '';
+    // Some terminals would show the cursor jump from line to line.
+    const hide = this.#cursor && HIDE_CURSOR;
+    this.#cursor = cursor;
+    return BEGIN_UPDATE + hide + output + cursor + END_UPDATE;
   }
 
   /** Deletes lines on one side and inserts as many on the other: no scroll region is left to undo. */

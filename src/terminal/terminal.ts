@@ -5,7 +5,7 @@ import type { Task } from '#core/task.js';
 import { hasFakeNextTick } from '#integrations/test-runners.js';
 import type { DeviceEvents, Frame } from './device-events.js';
 import { setWatchdogReset } from './watchdog.js';
-import { holdOutput } from './sharing/held-output.js';
+import { holdOutput, type HeldOutput } from './sharing/held-output.js';
 import { Keyboard } from './keyboard/keyboard.js';
 import { Painter } from './painter.js';
 import { isMainThread, realProcess, sharesScreen } from './real-process.js';
@@ -43,14 +43,15 @@ function confinedToStrip(painting: string, lastRow: number): string {
 export class Terminal {
   readonly #isShared = sharesScreen();
   readonly #leaveSequence = this.#isShared ? WHOLE_SCREEN_SCROLLS + LEAVE : LEAVE;
-  readonly repaintMs = this.#isShared ? REPAINT_MS : undefined;
 
   readonly #tty: Tty;
   readonly #tryLock: () => (() => void) | undefined;
   #unlock: (() => void) | undefined;
   readonly #painter = new Painter();
   #events: DeviceEvents | undefined;
-  #releaseOutput: (() => void) | undefined;
+  #output: HeldOutput | undefined;
+  /** Whether the program could write over the latest frame. */
+  #mayBeOverwritten = false;
   /** The steps that restore the terminal. They run in reverse order. */
   #undo: (() => void)[] = [];
   #keyboard: Keyboard | undefined;
@@ -76,6 +77,10 @@ export class Terminal {
     return this.#events !== undefined;
   }
 
+  get repaintMs(): number | undefined {
+    return this.#isShared || this.#mayBeOverwritten ? REPAINT_MS : undefined;
+  }
+
   size(): Size {
     this.#screenSize = this.#tty.size();
     return this.#sizeForViewer();
@@ -92,7 +97,7 @@ export class Terminal {
     this.#unlock = this.#tryLock();
     if (!this.#unlock) return;
     this.#events = events;
-    this.#releaseOutput = holdOutput();
+    this.#output = holdOutput();
     // An Enter that was pressed long ago would pick, and close the viewer unseen.
     const isJustStarted = !hasBeenTaken && realProcess().uptime() < TYPE_AHEAD_SECONDS;
     const areKeysFresh = isJustStarted || isProgramReadingKeys();
@@ -105,9 +110,9 @@ export class Terminal {
     this.#events = undefined;
     this.#isBlocking = false;
     this.#releaseScreen();
-    this.#releaseOutput?.();
+    this.#output?.release();
     this.#unlock?.();
-    this.#releaseOutput = this.#unlock = undefined;
+    this.#output = this.#unlock = undefined;
   }
 
   block(): void {
@@ -121,14 +126,16 @@ export class Terminal {
     else sleep(waitMs);
   }
 
-  draw({ lines, hasMouse }: Frame): void {
+  draw({ lines, hasMouse, caret }: Frame): void {
     if (!this.isTaken) return;
     if (hasMouse !== this.#hasMouse) this.#tty.write(hasMouse ? MOUSE_ON : MOUSE_OFF);
     this.#hasMouse = hasMouse;
     this.#invalidateIfStale();
-    const painting = this.#painter.paint(lines);
     const { rows } = this.#screenSize;
-    this.#tty.write(this.#painted.rows < rows ? confinedToStrip(painting, rows) : painting);
+    const hasStrip = this.#painted.rows < rows;
+    // Others write where the cursor is, so with a strip it stays there.
+    const painting = this.#painter.paint(lines, hasStrip ? undefined : caret);
+    this.#tty.write(hasStrip ? confinedToStrip(painting, rows) : painting);
     // Signal handlers protect the first frame, so it need not wait for the watchdog to start.
     this.#armWatchdog();
   }
@@ -169,8 +176,10 @@ export class Terminal {
   #invalidateIfStale(): void {
     const { columns, rows } = this.#sizeForViewer();
     const now = performance.now();
+    this.#mayBeOverwritten ||= this.#output?.mayLeak() ?? false;
     const isOverdue = now - this.#painted.wholeAt >= (this.repaintMs ?? Infinity);
     if (!isOverdue && columns === this.#painted.columns && rows === this.#painted.rows) return;
+    this.#mayBeOverwritten = this.#output?.mayLeak() ?? false;
     this.#painter.invalidate();
     this.#painted = { columns, rows, wholeAt: now };
   }

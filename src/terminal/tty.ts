@@ -1,9 +1,10 @@
 // The controlling terminal, opened separately: the standard streams may be pipes, or a REPL's.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { isatty, ReadStream, WriteStream } from 'node:tty';
-import { errorCode } from '#core/errors.js';
+import { errorCode, orUndefined } from '#core/errors.js';
 import type { Size } from '#core/input.js';
 import { IS_BUN } from '#core/runtime/runtime.js';
+import { processTable } from './processes/index.js';
 
 /** Gives a descriptor for reading or writing the terminal. */
 type Opener = (side: 'input' | 'output', extraFlags?: number) => number;
@@ -18,6 +19,18 @@ const openControlling: Opener = (side, extraFlags = 0) => {
 
 /** For a process in a session of its own, or one that may not open files. */
 const useStandardStreams: Opener = (side) => (side === 'input' ? 0 : 1);
+
+/**
+ * On macOS a descriptor of /dev/tty stands for the terminal of whichever process uses it, so it
+ * fails in a detached one. Nor can kqueue watch it, as editors do. The real device has neither fault.
+ */
+function openRealDevice(): number | undefined {
+  const path = processTable().terminal()?.path;
+  // After `su`, it belongs to another user.
+  return path
+    ? orUndefined(() => openSync(path, constants.O_RDWR | constants.O_NOCTTY))
+    : undefined;
+}
 
 function close(descriptor: number): void {
   if (descriptor > 2) closeSync(descriptor);
@@ -98,8 +111,8 @@ export class Tty {
 
   /** Lends descriptors for a child process's standard streams. */
   withStdio<Result>(work: (stdio: [number, number, number]) => Result): Result {
-    const input = this.#open('input');
-    const output = this.#open('output');
+    const input = openRealDevice() ?? this.#open('input');
+    const output = openRealDevice() ?? this.#open('output');
     try {
       return work([input, output, output]);
     } finally {

@@ -16,7 +16,7 @@ function ask(tty: Tty, file: string): boolean {
 }
 
 function allowedProjectConfig(mayAsk: boolean): string | undefined {
-  const file = projectConfigFile();
+  const file = projectConfigFile('--config loads it');
   if (file === undefined) return undefined;
   const decision = isTrusted(file);
   if (decision !== undefined) return decision ? file : undefined;

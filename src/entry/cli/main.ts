@@ -25,6 +25,8 @@ import { stepsFor } from './query.js';
 import { completionScript } from './shell-completion.js';
 import { usage } from './usage.js';
 import { Row } from '#core/tree/row.js';
+import { useKeyMeanings } from '#terminal/key-meanings.js';
+import { defaultMeaningOf } from '#viewer/commands/default-keys.js';
 
 const EXIT = { ok: 0, badInput: 1, badUsage: 2, interrupted: 130 };
 
@@ -116,6 +118,7 @@ async function run(flags: Invocation, launcher: Launcher): Promise<number> {
   if (device && !flags.merge && flags.files.length > MAX_TABS) {
     throw new UsageError(`the viewer opens at most ${MAX_TABS} files at once`);
   }
+  useKeyMeanings(defaultMeaningOf);
   if (flags.listen) {
     if (!device) throw new InputError('--listen needs a terminal');
     await loadBundle<typeof import('#terminal/remote/remote-bundle.js')>('remote').listen(device);

@@ -13,6 +13,8 @@ import {
   type ToScreen,
 } from './protocol.js';
 import { Requests } from './requests.js';
+import { KeyRequests } from './key-requests.js';
+import type { Service } from '../key-meanings.js';
 
 const MAX_REMEMBERED_BYTES = 2 ** 16;
 const INVERSE = '7';
@@ -35,6 +37,7 @@ export class Client {
   readonly #socket: Socket;
   readonly #device: Device | undefined;
   readonly #events: ClientEvents;
+  readonly #keyRequests = new KeyRequests();
   #requests: Requests | undefined;
   #frame: Frame | undefined;
   /** The latest keys, as Latin-1. */
@@ -77,6 +80,7 @@ export class Client {
       device,
       send: (message) => this.#send(message),
       confirm: (text, verb) => this.#confirm(text, verb),
+      allows: (service, question, signal) => this.#allows(service, question, signal),
     });
     const events: DeviceEvents = {
       onInput: (chunk) => this.#type(Buffer.from(chunk).toString('latin1')),
@@ -117,12 +121,13 @@ export class Client {
       case 'release':
         return this.#releaseScreen();
       case 'frame':
-        this.#frame = { lines: message.lines.map(sanitizeLine), hasMouse: message.hasMouse };
+        this.#frame = { ...message, lines: message.lines.map(sanitizeLine) };
+        this.#keyRequests.isAtPrompt = Boolean(message.caret);
         return this.#draw();
       case 'bell':
         return shown?.bell();
       case 'suspend':
-        return shown?.suspend();
+        return void (shown && this.#suspend(shown));
       case 'data':
         return this.#requests?.addData(message.id, message.text);
       case 'request':
@@ -158,12 +163,14 @@ export class Client {
     const question = this.#question?.text.match(new RegExp(`.{1,${columns}}`, 'gu')) ?? [];
     const kept = lines.slice(0, Math.max(0, lines.length - question.length));
     const asked = question.map((line) => styled(line, INVERSE));
-    this.#device.draw({ ...this.#frame, lines: [...kept, ...asked] });
+    const caret = this.#question ? undefined : this.#frame.caret;
+    this.#device.draw({ ...this.#frame, lines: [...kept, ...asked], caret });
   }
 
   #type(bytes: string): void {
     if (this.#question) return this.#question.answer(/^y$/i.test(bytes));
     this.#typed = (this.#typed + bytes).slice(-MAX_REMEMBERED_BYTES);
+    this.#keyRequests.noteInput(Buffer.from(bytes, 'latin1'));
     this.#send({ type: 'input', bytes });
   }
 
@@ -174,6 +181,19 @@ export class Client {
       .replace(/\x1b\[20[01]~/g, '');
     this.#typed = '';
     if (typed.includes(`${verb === 'Run' ? '!' : 'S'}${text}\r`)) return Promise.resolve(true);
+    return this.#ask(`${verb} ${text} here?`);
+  }
+
+  async #allows(service: Service, question: string, signal?: AbortSignal): Promise<boolean> {
+    return this.#keyRequests.take(service) || this.#ask(question, signal);
+  }
+
+  async #suspend(device: Device): Promise<void> {
+    if ((await this.#allows('suspend', 'Suspend scry?')) && this.#requests) device.suspend();
+  }
+
+  /** The answer is no if `signal` aborts first. */
+  #ask(text: string, signal?: AbortSignal): Promise<boolean> {
     this.#question?.answer(false);
     return new Promise((resolve) => {
       const answer = (isYes: boolean) => {
@@ -181,7 +201,8 @@ export class Client {
         this.#draw();
         resolve(isYes);
       };
-      this.#question = { text: `${verb} ${escapeText(text)} here? y or n `, answer };
+      this.#question = { text: `${escapeText(text)} y or n `, answer };
+      signal?.addEventListener('abort', () => this.#question?.answer === answer && answer(false));
       this.#draw();
     });
   }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import type { Size } from '#core/input.js';
 import type { ColorMode } from '#core/text/theme.js';
+import type { Frame } from '../device-events.js';
 
 /** The two sides may be different installations of scry. */
 export const PROTOCOL_VERSION = 1;
@@ -24,7 +25,7 @@ export type Request =
 export type ToScreen =
   | { readonly type: 'take'; readonly pid: number }
   | { readonly type: 'release' | 'bell' | 'suspend' }
-  | { readonly type: 'frame'; readonly lines: readonly string[]; readonly hasMouse: boolean }
+  | ({ readonly type: 'frame' } & Frame)
   | { readonly type: 'data'; readonly id: number; readonly text: string }
   | ({ readonly type: 'request'; readonly id: number } & Request)
   | { readonly type: 'cancel'; readonly id: number }

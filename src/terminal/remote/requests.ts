@@ -18,14 +18,19 @@ import { settle } from '#core/task.js';
 import type { Device } from '../device.js';
 import { writeAtomically } from '#core/write/atomic-file.js';
 import type { Request, ToProgram } from './protocol.js';
+import type { Service } from '../key-meanings.js';
+import { clip, quote } from '#core/text/escape.js';
 
 const CHUNK_BYTES = 2 ** 16;
+const MAX_QUOTED_LENGTH = 200;
 
 interface Requester {
   readonly device: Device;
   send(message: ToProgram): void;
   /** Whether the user has agreed: by typing `text` at the prompt, or else by answering yes. */
   confirm(text: string, verb: 'Run' | 'Write'): Promise<boolean>;
+  /** Whether the user has agreed: by the key for this service, or else by answering yes. */
+  allows(service: Service, question: string, signal?: AbortSignal): Promise<boolean>;
 }
 
 function* textOf(file: string): Iterable<string> {
@@ -88,7 +93,7 @@ export class Requests {
   async #perform(id: number, request: Request, signal: AbortSignal): Promise<string> {
     const { device } = this.#requester;
     if (!device.isTaken) throw new InputError('The screen is not showing this program');
-    if (request.action === 'copy') return device.copy(request.text);
+    if (request.action === 'copy') return this.#copy(request.text, signal);
     if (request.action === 'open') return this.#open(request);
 
     const data = textOf(this.#file(`${id}.data`));
@@ -102,20 +107,34 @@ export class Requests {
     return String((await settle(writeAtomically(expandHome(request.name), data))).result);
   }
 
+  async #copy(text: string, signal: AbortSignal): Promise<string> {
+    const question = `Copy ${quote(clip(text, MAX_QUOTED_LENGTH))} to the clipboard?`;
+    if (!(await this.#requester.allows('copy', question, signal)))
+      throw new InputError('Not copied');
+    return this.#requester.device.copy(text);
+  }
+
   /** A file with a line is source code. Any other is about to be removed, so it is copied. */
   #open({ program, file, line }: Request & { action: 'open' }): string {
     if (!statSync(file).isFile()) throw new InputError(`${file} is not a file`);
     const path = line === undefined ? this.#file(basename(file)) : resolve(file);
     if (line === undefined) copyFileSync(file, path);
+    const allowing = this.#requester.allows(program, `Open ${file} in the ${program}?`);
     // After the reply has gone, so that the program need not wait.
-    setImmediate(() => {
-      const { device } = this.#requester;
-      try {
-        if (device.isTaken) device.open(program, path, line);
-      } catch (error) {
-        this.#requester.send({ type: 'fault', message: messageOf(error) });
-      }
-    });
+    setImmediate(() => void this.#openIfAllowed(allowing, program, path, line));
     return '';
+  }
+
+  async #openIfAllowed(
+    allowing: Promise<boolean>,
+    ...opened: Parameters<Device['open']>
+  ): Promise<void> {
+    const { device } = this.#requester;
+    try {
+      if (!(await allowing)) throw new InputError('Not opened');
+      if (device.isTaken) device.open(...opened);
+    } catch (error) {
+      this.#requester.send({ type: 'fault', message: messageOf(error) });
+    }
   }
 }

@@ -5,6 +5,11 @@ type Fields = Readonly<Record<string, unknown>>;
 
 const isText = (value: unknown) => typeof value === 'string';
 
+function isCaret(caret: unknown): boolean {
+  const { column, row } = (caret ?? { column: 0, row: 0 }) as Fields;
+  return [column, row].every((each) => Number.isSafeInteger(each) && (each as number) >= 0);
+}
+
 function isRequest({ action, text, program, file, line, command, name }: Fields): boolean {
   if (action === 'copy') return isText(text);
   if (action === 'pipe') return isText(command);
@@ -21,7 +26,7 @@ export function isToScreen(message: unknown): message is ToScreen {
     case 'take':
       return Number.isSafeInteger(fields.pid);
     case 'frame':
-      return Array.isArray(fields.lines) && fields.lines.every(isText);
+      return Array.isArray(fields.lines) && fields.lines.every(isText) && isCaret(fields.caret);
     case 'data':
       return hasId && isText(fields.text);
     case 'request':

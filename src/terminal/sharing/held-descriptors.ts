@@ -6,7 +6,7 @@ import { patch } from '#core/runtime/patch.js';
 type Write = (descriptor: number, ...rest: unknown[]) => unknown;
 
 /** Returns false if the bytes should be written as usual. */
-type Holder = (descriptor: number, bytes: Buffer) => boolean;
+export type Holder = (descriptor: number, bytes: Buffer) => boolean;
 
 /** The data of a write without offsets, if it has a line break. Other text cannot scroll. */
 function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
@@ -17,11 +17,12 @@ function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
   return bytes?.includes('\n') ? bytes : undefined;
 }
 
-/** Returns a function that undoes this. */
-export function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
+type DescriptorTest = (descriptor: number) => boolean;
+
+function divert(name: 'write' | 'writeSync', isWatched: DescriptorTest, hold: Holder): () => void {
   const original = fs[name] as Write;
   const write: Write = (descriptor, ...rest) => {
-    const bytes = descriptor === 1 || descriptor === 2 ? linesIn(rest) : undefined;
+    const bytes = isWatched(descriptor) ? linesIn(rest) : undefined;
     if (!bytes || !hold(descriptor, bytes)) return original(descriptor, ...rest);
     if (name === 'writeSync') return bytes.length;
     const done = rest.at(-1);
@@ -31,4 +32,10 @@ export function divert(name: 'write' | 'writeSync', hold: Holder): () => void {
   // `util.promisify` looks for a symbol on the function.
   Object.setPrototypeOf(write, original);
   return patch(fs, name, write);
+}
+
+/** Offers `hold` the lines that go to the watched descriptors. Returns a function that undoes this. */
+export function divertLines(isWatched: DescriptorTest, hold: Holder): () => void {
+  const restorers = [divert('write', isWatched, hold), divert('writeSync', isWatched, hold)];
+  return () => restorers.forEach((restore) => restore());
 }

@@ -2,8 +2,9 @@ import { isatty } from 'node:tty';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { plural } from '#core/text/numbers.js';
-import { divert } from './held-descriptors.js';
-import { holdPinoTransports } from '#integrations/pino.js';
+import { divertLines } from './held-descriptors.js';
+import { HeldTransports } from './held-transports.js';
+import { isPinoLoaded } from '#integrations/pino.js';
 import { realProcess } from '../real-process.js';
 import { patch } from '#core/runtime/patch.js';
 
@@ -23,8 +24,15 @@ function routeConsoleThroughStreams({ stdout, stderr }: NodeJS.Process): () => v
   return () => Object.assign(console, native);
 }
 
-/** Buffers the program's output to the terminal. Returns a function that writes it, in order. */
-export function holdOutput(): () => void {
+export interface HeldOutput {
+  /** Whether a part of the program may still write to the terminal. */
+  mayLeak(): boolean;
+  /** Writes what was held, in order. */
+  release(): void;
+}
+
+/** Buffers the program's output to the terminal. */
+export function holdOutput(): HeldOutput {
   const host = realProcess();
   const streams = [isatty(1) && host.stdout, isatty(2) && host.stderr].filter(
     (each) => each !== false,
@@ -62,10 +70,12 @@ export function holdOutput(): () => void {
     return isHolding && isatty(descriptor) && hold(stream, bytes);
   }
   if (!IS_NODE) restorers.push(routeConsoleThroughStreams(host));
-  else restorers.push(divert('write', holdFor), divert('writeSync', holdFor));
-  const transports = IS_NODE && streams.length > 0 ? holdPinoTransports() : [];
+  else restorers.push(divertLines((descriptor) => descriptor === 1 || descriptor === 2, holdFor));
+  const mayHaveTransports = IS_NODE && streams.length > 0 && isPinoLoaded();
+  const transports = mayHaveTransports ? new HeldTransports(holdFor) : undefined;
 
-  return () => {
+  function release(): void {
+    transports?.release();
     isHolding = false;
     for (const restore of restorers) restore();
     if (droppedBytes > 0) {
@@ -74,6 +84,6 @@ export function holdOutput(): () => void {
         ?.write(`scry: ${plural(droppedBytes, 'byte')} of earlier output were dropped\n`);
     }
     for (const { stream, bytes } of held.slice(oldest)) stream.write(bytes);
-    for (const release of transports) release();
-  };
+  }
+  return { release, mayLeak: () => transports?.areAllHeld() === false };
 }

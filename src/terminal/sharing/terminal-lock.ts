@@ -1,68 +1,84 @@
 // Cluster workers, threads and test files share one terminal, so a viewer takes a lock file first.
-import {
-  appendFileSync,
-  fstatSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, join } from 'node:path';
+// The file has its holder's id and open descriptor, and then `left` once the viewer has closed.
+import { closeSync, fstatSync, openSync, readFileSync, rmSync, statSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { isatty } from 'node:tty';
 import { errorCode, orUndefined } from '#core/errors.js';
+import { processTable } from '../processes/index.js';
+import { realProcess } from '../real-process.js';
 import { makePrivateFolder } from '../system/private-folder.js';
-import { launchers, terminalNumber } from './launchers.js';
 
 /** How long a lock file stays valid if it is still empty, or its holder has left the viewer. */
 const GRACE_MS = 1000;
 const HAS_LEFT = 'left';
 
-const isAlive = (pid: number) => orUndefined(() => process.kill(pid, 0)) ?? false;
+/** What this thread's latest lock file holds since its viewer closed. */
+let leftContent: string | undefined;
 
-/** Linux has a number for each thread, so a worker that was terminated is seen to be gone. */
-function ownId(): string {
-  return basename(orUndefined(() => readlinkSync('/proc/thread-self')) ?? String(process.pid));
+/** The same for all processes on this terminal, and different in another window. */
+function terminalName(): string {
+  const id = processTable().terminal()?.id ?? (isatty(0) ? fstatSync(0).rdev : 0);
+  if (id && process.platform !== 'win32') return String(id);
+  // Where a terminal has no number, a process takes turns with the workers that it forked.
+  return `of-${realProcess().send ? process.ppid : process.pid}`;
+}
+
+/** Threads may share one id, but Node closes the descriptors of a worker that is terminated. */
+function isOpenHere(descriptor: number, file: string): boolean {
+  return orUndefined(() => fstatSync(descriptor).ino) === statSync(file).ino;
+}
+
+function isAbandoned(file: string, words: readonly string[]): boolean {
+  const [holder = 0, descriptor] = words.map(Number);
+  if (holder > 0 && !orUndefined(() => process.kill(holder, 0))) return true;
+  const isViewing = holder > 0 && !words.includes(HAS_LEFT);
+  if (!isViewing) return Date.now() - statSync(file).mtimeMs > GRACE_MS;
+  return holder === process.pid && descriptor !== undefined && !isOpenHere(descriptor, file);
 }
 
 function mustWaitFor(file: string): boolean {
-  const [id, state] = readFileSync(file, 'utf8').split(' ');
-  const holder = Number(id);
+  const words = readFileSync(file, 'utf8').split(' ');
   // A launcher may be waiting for this process with its own viewer open.
-  if (launchers().includes(holder)) return false;
-  const isDead = holder > 0 && !isAlive(holder);
-  const isViewing = holder > 0 && state !== HAS_LEFT;
-  const isStale = !isViewing && Date.now() - statSync(file).mtimeMs > GRACE_MS;
-  if (isDead || isStale) rmSync(file, { force: true });
+  if (processTable().launchers().includes(Number(words[0]))) return false;
+  if (isAbandoned(file, words)) rmSync(file, { force: true });
   return true;
 }
 
 function removeIfLeft(file: string): void {
   try {
-    if (readFileSync(file, 'utf8') === `${ownId()} ${HAS_LEFT}`) rmSync(file);
+    if (leftContent && readFileSync(file, 'utf8') === leftContent) rmSync(file);
   } catch {
     // Another process has removed it as stale.
   }
+  leftContent = undefined;
 }
 
-/** The lock stays for the rest of this tick, or the next viewer would hide what the caller prints. */
-function unlock(file: string): void {
-  try {
-    appendFileSync(file, ` ${HAS_LEFT}`);
-  } catch {
-    rmSync(file, { force: true });
-  }
-  setImmediate(removeIfLeft, file);
+/** Throws if the file exists. Returns the function that unlocks. */
+function lock(file: string): () => void {
+  const descriptor = openSync(file, 'wx');
+  const content = `${processTable().threadId()} ${descriptor}`;
+  orUndefined(() => writeSync(descriptor, content));
+  // The lock stays for the rest of this tick, or the next viewer would hide what the caller prints.
+  return () => {
+    try {
+      writeSync(descriptor, ` ${HAS_LEFT}`);
+      leftContent = `${content} ${HAS_LEFT}`;
+      setImmediate(removeIfLeft, file);
+    } catch {
+      rmSync(file, { force: true });
+    }
+    closeSync(descriptor);
+  };
 }
 
 /** Returns the function that unlocks, or `undefined` if another viewer has the lock. */
 export function tryLockTerminal(): (() => void) | undefined {
   const withoutLock = () => {};
   try {
-    const file = join(makePrivateFolder(), `terminal-${terminalNumber() || fstatSync(2).rdev}`);
+    const file = join(makePrivateFolder(), `terminal-${terminalName()}`);
     removeIfLeft(file);
     try {
-      writeFileSync(file, ownId(), { flag: 'wx' });
-      return () => unlock(file);
+      return lock(file);
     } catch (error) {
       return errorCode(error) === 'EEXIST' && mustWaitFor(file) ? undefined : withoutLock;
     }

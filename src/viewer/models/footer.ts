@@ -8,6 +8,7 @@ import { graphemes } from '#core/text/width.js';
 import type { FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
 import { cached } from '#core/cached.js';
 import { shownText } from '../state/message.js';
+import { promptText } from './prompt-line.js';
 
 /** Combining marks take characters but no cells. */
 const CHARACTERS_PER_CELL = 4;
@@ -104,9 +105,9 @@ function promptModel({ question, editor }: Prompt, width: number): PromptModel {
   return {
     kind: 'prompt',
     label: escapeText(question.label),
-    before: escapeText(editor.before.slice(-limit)),
-    caret: escapeText(caret || ' '),
-    after: escapeText(after.slice(caret.length)),
+    before: promptText(editor.before.slice(-limit)),
+    caret: promptText(caret || ' '),
+    after: promptText(after.slice(caret.length)),
     hint: editor.text === '' ? escapeText(clip(hint ?? '', limit)) : undefined,
   };
 }

@@ -1,10 +1,11 @@
 // Where a call of the library shows its viewer.
 import { loadBundle } from '#core/runtime/package-files.js';
+import { runnerThatReadsKeys } from '#integrations/test-runners.js';
 import { listenerAddresses } from '#terminal/system/listener-address.js';
 import { findTty, type Device } from '#terminal/device.js';
 import { realProcess, sharesScreen } from '#terminal/real-process.js';
 import type * as Remote from '#terminal/remote/remote-bundle.js';
-import { findOtherKeyReader } from '#terminal/sharing/launchers.js';
+import { processTable } from '#terminal/processes/index.js';
 import { Terminal } from '#terminal/terminal.js';
 import { tryLockTerminal } from '#terminal/sharing/terminal-lock.js';
 
@@ -27,12 +28,19 @@ function listener(): Choice | undefined {
   return { device, close };
 }
 
-/** The program's own terminal. If it has none or shares it, `scry --listen` is preferred. */
+/** The program's own terminal. If it has none or may share it, `scry --listen` is preferred. */
 export function chooseDevice(): Choice {
-  const keyReader = findOtherKeyReader();
+  const processes = processTable();
+  const keyReader = runnerThatReadsKeys() ?? processes.findKeyReader?.();
   const tty = keyReader === undefined ? findTty() : undefined;
-  const device = tty && new Terminal(tty, tryLockTerminal);
+  if (!tty) return listener() ?? { keyReader };
+
+  const own = { device: new Terminal(tty, tryLockTerminal) };
   const isChild = realProcess().send !== undefined;
-  if (device && !sharesScreen() && !isChild) return { device };
-  return listener() ?? (device ? { device } : { keyReader });
+  if (sharesScreen() || isChild) return listener() ?? own;
+  if (processes.findKeyReader) return own;
+  const elsewhere = listener();
+  // The user may be looking at this terminal, and waiting for the viewer.
+  if (elsewhere) tty.write('scry: the viewer is in the terminal of scry --listen\n');
+  return elsewhere ?? own;
 }

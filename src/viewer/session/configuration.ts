@@ -40,7 +40,8 @@ export function useConfigFiles(files: readonly (string | undefined)[]): Settings
 }
 
 export function currentSettings(): Settings {
-  const base = fromFiles ?? useConfigFiles([userConfigFile(), projectConfigFile()]);
+  const remedy = 'to use it, import it and call configure()';
+  const base = fromFiles ?? useConfigFiles([userConfigFile(), projectConfigFile(remedy)]);
   return (merged ??= configured.reduce(mergeConfig, base));
 }
 

@@ -2,12 +2,13 @@ import type { Host } from '../state/host.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import type { UserFiles } from '#core/runtime/user-files.js';
-import type { DeviceEvents } from '#terminal/device-events.js';
+import type { DeviceEvents, Position } from '#terminal/device-events.js';
 import type { Device } from '#terminal/device.js';
 import { KeyDecoder } from '#terminal/keyboard/key-decoder.js';
 import { frameOf, hasInkStarted } from '../components/frames.js';
 import type { Scope } from '#sources/values/expressions/expression.js';
 import type { Outcome, Viewer } from '../viewer.js';
+import { caretOf } from '../models/prompt-line.js';
 
 /** While work goes on, frames that no key asked for come no more often than this. */
 const BUSY_FRAME_MS = 50;
@@ -235,14 +236,15 @@ export class ViewerLoop implements Host {
     const now = performance.now();
     const isDue = this.#isUrgent || viewer.nextTurnIn !== 0 || now - this.#drawnAt >= BUSY_FRAME_MS;
     if (!isDue) return;
-    this.#drawnLines = frameOf(viewer.screen());
-    this.#paint(this.#drawnLines);
+    const screen = viewer.screen();
+    this.#drawnLines = frameOf(screen);
+    this.#paint(this.#drawnLines, caretOf(screen));
     this.#drawnAt = now;
     this.#isUrgent = !hasInkStarted();
   }
 
-  #paint(lines: readonly string[]): void {
-    this.device.draw({ lines, hasMouse: this.#viewer().tab.settings.mouse });
+  #paint(lines: readonly string[], caret?: Position): void {
+    this.device.draw({ lines, hasMouse: this.#viewer().tab.settings.mouse, caret });
   }
 
   #end(ending: Ending): void {

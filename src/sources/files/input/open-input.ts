@@ -8,6 +8,8 @@ import type { Input } from './input.js';
 import { SNIFF_BYTES, StreamInput } from './stream-input.js';
 import { compressionOf } from './unpack.js';
 import { positionOf } from './position.js';
+import { endWithWriters } from './fifo-end.js';
+import { IS_NODE } from '#core/runtime/runtime.js';
 
 interface InputOptions {
   readonly encoding?: string;
@@ -52,10 +54,15 @@ function streamOf(fd: number, path: string | undefined, start: number): Readable
     const options = { fd, start, autoClose: path !== undefined, highWaterMark: 2 ** 18 };
     return createReadStream('', options);
   }
-  if (path === undefined) return process.stdin;
+  if (path === undefined) {
+    // Others may share standard input and make it block, so it is checked only where it must be.
+    const isNamedOnMac = process.platform === 'darwin' && stats.isFIFO() && stats.nlink > 0;
+    return isNamedOnMac && IS_NODE ? endWithWriters(process.stdin, fd, true) : process.stdin;
+  }
   // A read that waits in the thread pool could not be cancelled, and would keep the process alive.
   if (stats.isFIFO() || stats.isSocket()) {
-    return new Socket({ fd, readable: true, writable: false });
+    const socket = new Socket({ fd, readable: true, writable: false });
+    return stats.isFIFO() && IS_NODE ? endWithWriters(socket, fd, false) : socket;
   }
   return createReadStream('', { fd });
 }

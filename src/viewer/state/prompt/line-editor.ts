@@ -5,7 +5,7 @@ const WORD_AFTER = /^[^\p{L}\p{N}_$]*[\p{L}\p{N}_$]*/u;
 /** Enough for any word, and it keeps the patterns quick on a long pasted line. */
 const MAX_WORD_LENGTH = 200;
 
-/** One line of text with readline's editing keys. */
+/** The text of a prompt, with readline's editing keys. */
 export class LineEditor {
   #before = '';
   #after = '';
@@ -34,9 +34,16 @@ export class LineEditor {
     this.#before = this.#before.slice(0, start) + text;
   }
 
-  /** Line breaks become spaces, so that pasted text is never submitted by itself. */
   insert(text: string): void {
-    this.#before += text.replace(/[\r\n]+$/, '').replace(/\r\n|[\r\n\t]/g, ' ');
+    this.#before += text;
+  }
+
+  /** Keeps tabs and line breaks, but for the breaks that a copied line brings to the very end. */
+  paste(text: string): void {
+    // Terminals send each line break of a paste as a carriage return.
+    const lines = text.split(/\r\n?|\n/);
+    while (this.#after === '' && lines.at(-1) === '') lines.pop();
+    this.insert(lines.join('\n'));
   }
 
   /** Says whether the key is an editing key. */

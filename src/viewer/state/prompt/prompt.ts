@@ -53,7 +53,7 @@ export class Prompt {
   paste(text: string): void {
     this.#edit(() => {
       this.#menu = undefined;
-      this.editor.insert(text);
+      this.editor.paste(text);
     });
   }
 

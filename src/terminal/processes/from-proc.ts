@@ -1,37 +1,35 @@
-// A launcher such as nodemon reads the terminal that it shares with the program, and so takes the
-// viewer's keys. On Linux, /proc shows which process is reading.
+// Processes as Linux's /proc shows them. It also shows which of them waits for the terminal's keys.
+import { readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isatty } from 'node:tty';
+import { orUndefined } from '#core/errors.js';
 import { commandLineOf, openFilesOf, readProc } from '#core/runtime/proc.js';
-import { runnerThatReadsKeys } from '#integrations/test-runners.js';
+import {
+  ancestorsOnTerminal,
+  type ProcessStatus,
+  type ProcessTable,
+  type TerminalDevice,
+} from './process-table.js';
 
 const EPOLLIN = 1;
 const EPOLL = 'anon_inode:[eventpoll]';
 const FILE_WATCHER = 'anon_inode:inotify';
 const TERMINAL = /^\/dev\/(?:pts\/\d+|tty\w*)$/;
+const PSEUDO_TERMINAL_MAJOR = 136;
 
-function statusOf(pid: number): { parent: number; terminal: number } {
+function statusOf(pid: number): ProcessStatus & { terminal?: number } {
   const stat = readProc(pid, 'stat');
   const [, parent, , , terminal] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return { parent: Number(parent ?? 0), terminal: Number(terminal ?? 0) };
+  return { parent: Number(parent ?? 0), terminal: Number(terminal) || undefined };
 }
 
-/** The device number of the controlling terminal, or 0 if that is not known. */
-export function terminalNumber(): number {
-  return statusOf(process.pid).terminal;
-}
-
-/** The ancestors of this process that have the same terminal, nearest first. */
-export function launchers(): number[] {
-  const found: number[] = [];
-  const own = statusOf(process.pid);
-  for (let pid = own.parent; pid > 0 && own.terminal > 0;) {
-    const { parent, terminal } = statusOf(pid);
-    if (terminal !== own.terminal) break;
-    found.push(pid);
-    pid = parent;
-  }
-  return found;
+function terminal(): TerminalDevice | undefined {
+  const id = statusOf(process.pid).terminal;
+  if (id === undefined) return undefined;
+  // proc(5): the major number is in bits 8 to 19, and the minor is on both sides of it.
+  const major = (id >> 8) & 0xfff;
+  const minor = (id & 0xff) | ((id >>> 20) << 8);
+  return { id, path: major === PSEUDO_TERMINAL_MAJOR ? `/dev/pts/${minor}` : undefined };
 }
 
 /** The descriptors that an epoll descriptor watches for input. */
@@ -64,10 +62,16 @@ function nameOf(pid: number): string {
   return inPackage ?? basename(script ?? program);
 }
 
-/** The name of another process that reads this terminal's keys, if there is one. */
-export function findOtherKeyReader(): string | undefined {
-  const runner = runnerThatReadsKeys();
-  if (runner) return runner;
-  const reader = launchers().find(readsTerminal);
-  return reader === undefined ? undefined : `${nameOf(reader)} (process ${reader})`;
-}
+export const FROM_PROC: ProcessTable = {
+  terminal,
+  launchers: () => ancestorsOnTerminal(statusOf),
+  // Each thread has a number of its own, so a worker that was terminated is seen to be gone.
+  threadId() {
+    const link = orUndefined(() => readlinkSync('/proc/thread-self'));
+    return link === undefined ? process.pid : Number(basename(link));
+  },
+  findKeyReader() {
+    const reader = ancestorsOnTerminal(statusOf).find(readsTerminal);
+    return reader === undefined ? undefined : `${nameOf(reader)} (process ${reader})`;
+  },
+};
