@@ -1,6 +1,7 @@
 import type { CommandContext } from './commands/command.js';
 import type { Tab } from './state/tab.js';
 import type { ViewerState } from './state/viewer-state.js';
+import { keymapFor } from './commands/keymap.js';
 
 /** The narrow view of the state that a command gets, tied to one tab. */
 export function contextFor(
@@ -41,7 +42,8 @@ export function contextFor(
     ask: (question) => state.ask(question),
     say: (text) => state.say(text),
     fail: (error) => state.fail(error),
-    showHelp: () => state.showHelp(0),
+    showHelp: (search) => state.showHelp(0, search),
+    commands: () => keymapFor(tab.settings).everyGroup,
     noteVariable: (name) => state.noteVariable(name),
     leave: (outcome) => state.leave(outcome),
   };

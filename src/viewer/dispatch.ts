@@ -6,6 +6,7 @@ import type { Prompt } from './state/prompt/prompt.js';
 import type { ViewerState } from './state/viewer-state.js';
 import type { InputEvent } from '#core/input.js';
 import { handleMouse } from './mouse.js';
+import { actions } from './commands/lazy-actions.js';
 
 const NEXT_PAGE_KEYS = ['space', 'right', 'down', 'pagedown'];
 const PREVIOUS_PAGE_KEYS = ['left', 'up', 'pageup'];
@@ -33,16 +34,23 @@ function pressInPrompt(state: ViewerState, prompt: Prompt, key: string): boolean
 }
 
 /** Keys that the help does not use close it, and then do their usual work. */
-function pressInHelp(state: ViewerState, page: number, key: string): boolean {
-  const isNext = commandFor(state, key)?.id === 'help' || NEXT_PAGE_KEYS.includes(key);
+function pressInHelp(state: ViewerState, context: CommandContext, key: string): boolean {
+  const { helpPage: page, helpSearch } = state;
+  if (page === undefined) return false;
+  const id = commandFor(state, key)?.id;
+  if (id === 'search') {
+    actions().searchHelp(context);
+    return true;
+  }
+  const isNext = id === 'help' || NEXT_PAGE_KEYS.includes(key);
   if (!isNext && !PREVIOUS_PAGE_KEYS.includes(key)) {
     state.showHelp(undefined);
     return CLOSING_KEYS.includes(key);
   }
   const wanted = isNext ? page + 1 : Math.max(0, page - 1);
   const { groups } = keymapFor(state.tab.settings);
-  const { length } = helpPages(groups, state.size.columns, state.layout().bodyHeight);
-  state.showHelp(wanted < length ? wanted : undefined);
+  const { length } = helpPages(state, groups, state.layout().bodyHeight);
+  state.showHelp(wanted < length ? wanted : undefined, helpSearch);
   return true;
 }
 
@@ -66,8 +74,7 @@ function pressInTree(state: ViewerState, context: CommandContext, key: string): 
 
 function press(state: ViewerState, context: CommandContext, key: string): boolean {
   if (state.prompt) return pressInPrompt(state, state.prompt, key);
-  const wasForHelp = state.helpPage !== undefined && pressInHelp(state, state.helpPage, key);
-  return wasForHelp || pressInTree(state, context, key);
+  return pressInHelp(state, context, key) || pressInTree(state, context, key);
 }
 
 /** `context` is that of the active tab. */

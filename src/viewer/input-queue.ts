@@ -51,6 +51,9 @@ export class InputQueue {
     const { prompt, jobs, tab } = this.#state;
     const [next] = this.#events;
     if (!next) return -1;
+    // A command that is chosen by name waits as its key would.
+    const runsChoice = prompt?.question.choices && next.type === 'key' && next.key === 'enter';
+    if (runsChoice && jobs.isHoldingRowKeysOf(tab)) return this.#events.findIndex(isCancel);
     if (prompt || isCancel(next)) return 0;
     if (jobs.isHoldingKeys) return -1;
     // In a table any key may be about a column.

@@ -1,6 +1,6 @@
 import type { Host } from '../state/host.js';
 import type { JobOptions, Lane } from '../state/jobs.js';
-import type { CommandInfo } from '../state/key-guide.js';
+import type { CommandInfo, HelpSearch } from '../state/key-guide.js';
 import type { Layout } from '../state/layout.js';
 import type { Outcome } from '../state/outcome.js';
 import type { Question } from '../state/prompt/prompt.js';
@@ -30,7 +30,9 @@ export interface CommandContext {
   readonly ask: (question: Question) => void;
   readonly say: (text: string) => void;
   readonly fail: (error: unknown) => void;
-  readonly showHelp: () => void;
+  readonly showHelp: (search?: HelpSearch) => void;
+  /** Every command, with the keys that it has under the tab's settings. */
+  readonly commands: () => readonly CommandGroup[];
   readonly noteVariable: (name: string) => void;
   readonly leave: (outcome: Outcome) => void;
 }

@@ -8,6 +8,8 @@ import { fromUserCommand } from './user.js';
 interface Keymap {
   /** The commands with the keys that reach them under these settings. */
   readonly groups: readonly CommandGroup[];
+  /** The same, with the commands that are left without a key. */
+  readonly everyGroup: readonly CommandGroup[];
   readonly commands: ReadonlyMap<string, Command>;
   /** The beginnings of sequences, such as `y`. */
   readonly prefixes: ReadonlySet<string>;
@@ -52,15 +54,17 @@ function buildKeymap({ keys: rebound, commands: custom }: Settings): Keymap {
   }
   for (const each of builtIn) if (!keysOf.has(each)) claim(each, each.keys);
 
-  const groups = [yours, ...COMMAND_GROUPS]
+  const everyGroup = [yours, ...COMMAND_GROUPS].map(({ title, commands }) => ({
+    title,
+    commands: commands.map((each) => ({ ...each, keys: keysOf.get(each)! })),
+  }));
+  const groups = everyGroup
     .map(({ title, commands }) => ({
       title,
-      commands: commands
-        .map((each) => ({ ...each, keys: keysOf.get(each)! }))
-        .filter(({ keys }) => keys.length > 0),
+      commands: commands.filter(({ keys }) => keys.length > 0),
     }))
     .filter((group) => group.commands.length > 0);
-  return { groups, commands, prefixes };
+  return { groups, everyGroup, commands, prefixes };
 }
 
 const keymaps = new WeakMap<Settings, Keymap>();

@@ -4,6 +4,7 @@ import { command, rowCommand, type CommandContext, type CommandGroup } from './c
 import { untilComplete } from './until-complete.js';
 import { clearSearch, clearFilter } from './search.js';
 import { setLensMode } from './view.js';
+import { lazy } from './lazy-actions.js';
 
 function pick(context: CommandContext): void {
   const { tab } = context;
@@ -44,5 +45,11 @@ export const LEAVING_COMMANDS: CommandGroup = {
     command('interrupt', ['ctrl+c'], 'cancel work, else leave', interrupt),
     command('suspend', ['ctrl+z'], 'suspend', ({ host }) => host.suspend()),
     command('help', ['?'], 'this help; again: its next page', ({ showHelp }) => showHelp()),
+    command(
+      'find-command',
+      ['ctrl+p'],
+      'find a command or a lens, and run it',
+      lazy('findCommand'),
+    ),
   ],
 };

@@ -1,10 +1,29 @@
 import type { ReactElement } from 'react';
-import type { MenuModel } from '../models/models.js';
-import { fitLine, span, type Line } from '#core/text/spans.js';
+import type { ChoiceModel, ChoicesModel, MenuModel } from '../models/models.js';
+import { fitLine, span, withTone, type Line } from '#core/text/spans.js';
 import { padText } from '#core/text/width.js';
+import { helpLine } from './help.js';
 import { StyledLine } from './styled.js';
 
-export function menuLines(menu: MenuModel): Line[] {
+const DESCRIPTION_WIDTH = 48;
+
+function choiceLine({ keys, description, remark, isChosen }: ChoiceModel): Line {
+  const padded = padText(`${description} `, DESCRIPTION_WIDTH);
+  const line = [...helpLine({ kind: 'command', keys, description: padded }), span(remark, 'muted')];
+  return isChosen ? withTone(line, 'cursor') : line;
+}
+
+function choicesLines({ title, rows, height }: ChoicesModel, width: number): Line[] {
+  const lines = Array.from({ length: height }, (_, index) => {
+    const row = rows[index];
+    return row ? choiceLine(row) : [];
+  });
+  if (title === undefined) return lines;
+  return [[span(`── ${title} `.padEnd(width, '─'), 'muted')], ...lines];
+}
+
+export function menuLines(menu: MenuModel, width = 0): Line[] {
+  if (menu.kind === 'choices') return choicesLines(menu, width);
   if (menu.kind === 'preview') return [menu.line];
   const { rows, cellWidth, more } = menu;
   const lines = rows.map((row) =>
@@ -16,7 +35,7 @@ export function menuLines(menu: MenuModel): Line[] {
 }
 
 interface MenuProps {
-  /** A prompt's completions, or the preview of its result. */
+  /** A prompt's choices or completions, or the preview of its result. */
   readonly menu: MenuModel;
   readonly width: number;
 }
@@ -24,7 +43,7 @@ interface MenuProps {
 export function Menu({ menu, width }: MenuProps): ReactElement {
   return (
     <>
-      {menuLines(menu).map((line, index) => (
+      {menuLines(menu, width).map((line, index) => (
         <StyledLine key={index} line={fitLine(line, width)} />
       ))}
     </>

@@ -5,7 +5,7 @@ import type { Prompt } from '../state/prompt/prompt.js';
 import type { ViewerState } from '../state/viewer-state.js';
 import { clip, escapeText } from '#core/text/escape.js';
 import { graphemes } from '#core/text/width.js';
-import type { FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
+import type { ChoicesModel, FooterModel, KeyHint, MenuModel, PromptModel } from './models.js';
 import { cached } from '#core/cached.js';
 import { shownText } from '../state/message.js';
 import { promptText } from './prompt-line.js';
@@ -73,9 +73,26 @@ const RESULT_HINTS: HintLabels = {
   pick: 'pick',
   quit: 'quit',
 };
-const HELP_HINTS: HintLabels = { help: 'next page', back: 'close' };
-const LAST_HELP_HINTS: HintLabels = { back: 'close' };
+const LAST_HELP_HINTS: HintLabels = {
+  search: 'search',
+  'find-command': 'run by name',
+  back: 'close',
+};
+const HELP_HINTS: HintLabels = { help: 'next page', ...LAST_HELP_HINTS };
 const BUSY_HINTS: HintLabels = { back: 'cancel' };
+
+function choicesModel({ all, index }: NonNullable<Prompt['choices']>, lines: number): ChoicesModel {
+  const height = Math.max(1, lines - 1);
+  const first = Math.floor(index / height) * height;
+  const rows = all.slice(first, first + height).map(({ keys, description, remark }, offset) => ({
+    keys: escapeText(keys),
+    description: escapeText(description),
+    remark: escapeText(remark),
+    isChosen: first + offset === index,
+  }));
+  const title = all.length > 0 ? `${index + 1} of ${all.length}` : 'Nothing matches';
+  return { kind: 'choices', title: lines > 1 ? title : undefined, rows, height };
+}
 
 export function menuModel(
   prompt: Prompt | undefined,
@@ -83,6 +100,7 @@ export function menuModel(
   height: number,
 ): MenuModel | undefined {
   if (!prompt || height === 0) return undefined;
+  if (prompt.choices) return choicesModel(prompt.choices, height);
   if (!prompt.menu) {
     return prompt.question.preview && { kind: 'preview', line: prompt.preview ?? [] };
   }

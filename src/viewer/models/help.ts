@@ -1,4 +1,7 @@
-import { keyLabel, type KeyGuide } from '../state/key-guide.js';
+import { keysLabel, type GuideEntry, type KeyGuide } from '../state/key-guide.js';
+import { basicsOf } from '../state/places.js';
+import type { ViewerState } from '../state/viewer-state.js';
+import { cached } from '#core/cached.js';
 import { escapeText } from '#core/text/escape.js';
 import type { HelpItem, HelpModel } from './models.js';
 
@@ -6,12 +9,6 @@ const MIN_COLUMN_WIDTH = 66;
 
 /** A group is split only where this many of its lines fit. */
 const MIN_PART_LINES = 4;
-
-/** The commands that a newcomer needs. They are listed first, and again in their own groups. */
-const BASICS = [
-  ...['down', 'up', 'expand', 'collapse', 'search', 'filter'],
-  ...['table', 'lens', 'evaluate', 'pick', 'quit'],
-];
 
 const MARKS: readonly (readonly [mark: string, meaning: string])[] = [
   ['▸ ▾', 'a closed row; an open one'],
@@ -22,28 +19,43 @@ const MARKS: readonly (readonly [mark: string, meaning: string])[] = [
   ['3+', 'a count that is still growing'],
 ];
 
-const heading = (text: string): HelpItem => ({ kind: 'heading', text });
-const entry = (keys: string, description: string): HelpItem => ({
-  kind: 'command',
-  keys: escapeText(keys),
-  description: escapeText(description),
-});
+const MARKS_TITLE = 'On the screen';
 
-function itemsOf({ title, commands }: KeyGuide[number]): HelpItem[] {
-  const entries = commands.map((each) =>
-    entry(each.keys.map(keyLabel).join(' '), each.description),
-  );
-  return [heading(title), ...entries];
+const heading = (text: string): HelpItem => ({ kind: 'heading', text: escapeText(text) });
+
+/** The entries under the headings of their groups. */
+function withHeadings(entries: readonly GuideEntry[]): HelpItem[][] {
+  const groups = new Map<string, HelpItem[]>();
+  for (const { group, keys, description } of entries) {
+    cached(groups, group, () => [heading(group)]).push({
+      kind: 'command',
+      keys: escapeText(keysLabel(keys)),
+      description: escapeText(description),
+    });
+  }
+  return [...groups.values()];
 }
 
-function groupsOf(guide: KeyGuide): HelpItem[][] {
-  const all = guide.flatMap(({ commands }) => commands);
-  const basics = BASICS.flatMap((id) => all.find((each) => each.id === id) ?? []);
-  return [
-    itemsOf({ title: 'Basics', commands: basics }),
-    [heading('On the screen'), ...MARKS.map(([mark, meaning]) => entry(mark, meaning))],
-    ...guide.map(itemsOf),
-  ];
+function groupsOf({ tab, helpSearch }: ViewerState, guide: KeyGuide): HelpItem[][] {
+  const commands = guide.flatMap(({ title, commands }) =>
+    commands.map((each) => ({ ...each, group: title })),
+  );
+  const marks = MARKS.map(([mark, description]) => ({
+    keys: mark.split(' '),
+    description,
+    group: MARKS_TITLE,
+  }));
+  // The basics are listed first, and again in their own groups.
+  const { title, commands: descriptions } = basicsOf(tab);
+  const basics = Object.entries(descriptions).flatMap(([id, text]) => {
+    const command = commands.find((each) => each.id === id);
+    return command ? { ...command, description: text || command.description, group: title } : [];
+  });
+  if (!helpSearch) return withHeadings([...basics, ...marks, ...commands]);
+
+  const reworded = basics.filter(({ id }) => descriptions[id] !== '');
+  const found = helpSearch.matching<GuideEntry>([...reworded, ...commands, ...marks]);
+  return found.length > 0 ? withHeadings(found) : [[heading('Nothing in the help matches')]];
 }
 
 /** Fills columns of `height` lines, one after the other. */
@@ -61,8 +73,9 @@ function intoColumns(groups: readonly HelpItem[][], height: number): HelpItem[][
   return columns;
 }
 
-export function helpPages(guide: KeyGuide, width: number, height: number): HelpModel[] {
-  const columns = intoColumns(groupsOf(guide), Math.max(1, height));
+export function helpPages(state: ViewerState, guide: KeyGuide, height: number): HelpModel[] {
+  const width = state.size.columns;
+  const columns = intoColumns(groupsOf(state, guide), Math.max(1, height));
   const perPage = Math.max(1, Math.floor(width / MIN_COLUMN_WIDTH));
   const columnWidth = Math.floor(width / perPage);
   const pages: HelpModel[] = [];

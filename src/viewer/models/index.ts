@@ -15,12 +15,15 @@ import { statusModel } from './status.js';
 import { tabLabels } from './tab-bar.js';
 import { tablePaneModel } from './table-pane.js';
 import { treePaneModel } from './tree-pane.js';
+import { clip, quote } from '#core/text/escape.js';
 
 interface Body {
   readonly panes: readonly PaneModel[];
   readonly status: StatusModel;
   readonly hasNextPage?: boolean;
 }
+
+const MAX_SEARCH_LENGTH = 40;
 
 const palettes = new WeakMap<Theme, Palette>();
 
@@ -51,16 +54,14 @@ function valueBody(
   return { panes, status: statusModel(tab) };
 }
 
-function helpBody(
-  { size, helpPage = 0 }: ViewerState,
-  { bodyHeight }: Layout,
-  guide: KeyGuide,
-): Body {
-  const pages = helpPages(guide, size.columns, bodyHeight);
+function helpBody(state: ViewerState, { bodyHeight }: Layout, guide: KeyGuide): Body {
+  const { helpPage = 0, helpSearch } = state;
+  const pages = helpPages(state, guide, bodyHeight);
+  const path = helpSearch ? `Help on ${quote(clip(helpSearch.text, MAX_SEARCH_LENGTH))}` : 'Help';
   const page = Math.min(helpPage, pages.length - 1);
   return {
     panes: bodyHeight > 0 ? [pages[page]!] : [],
-    status: { path: 'Help', facts: [`page ${page + 1}/${pages.length}`] },
+    status: { path, facts: [`page ${page + 1}/${pages.length}`] },
     hasNextPage: page + 1 < pages.length,
   };
 }

@@ -116,8 +116,25 @@ export interface CompletionsModel {
   readonly more: number;
 }
 
+export interface ChoiceModel {
+  readonly keys: string;
+  readonly description: string;
+  readonly remark: string;
+  readonly isChosen: boolean;
+}
+
+export interface ChoicesModel {
+  readonly kind: 'choices';
+  /** Such as `3 of 80`. Absent where there is room for one line only. */
+  readonly title?: string;
+  readonly rows: readonly ChoiceModel[];
+  /** The lines below the title, of which the last may be empty. */
+  readonly height: number;
+}
+
 /** What a prompt puts above the status line. */
-export type MenuModel = CompletionsModel | { readonly kind: 'preview'; readonly line: Line };
+export type MenuModel =
+  CompletionsModel | ChoicesModel | { readonly kind: 'preview'; readonly line: Line };
 
 export interface StatusModel {
   readonly path: string;

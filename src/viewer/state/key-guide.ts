@@ -16,9 +16,25 @@ export type KeyGuide = readonly {
   readonly commands: readonly CommandInfo[];
 }[];
 
+/** A line of the help or of the command finder, with all that it can be found by. */
+export interface GuideEntry extends Pick<CommandInfo, 'keys' | 'description'> {
+  readonly id?: string;
+  readonly group: string;
+}
+
+/** What `/` in the help was given. */
+export interface HelpSearch {
+  readonly text: string;
+  matching<Entry extends GuideEntry>(entries: readonly Entry[]): Entry[];
+}
+
 /** `ctrl+f` as `Ctrl+f`, `y p` as `yp`. */
 export function keyLabel(sequence: string): string {
   const capitalised = (word: string) => KEY_LABELS[word] ?? word[0]!.toUpperCase() + word.slice(1);
   const keys = sequence.split(' ').map((key) => key.replace(/[a-z]\w+/g, capitalised));
   return keys.join(keys.every((key) => key.length === 1) ? '' : ' ');
+}
+
+export function keysLabel(keys: readonly string[]): string {
+  return keys.map(keyLabel).join(' ');
 }

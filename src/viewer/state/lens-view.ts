@@ -129,6 +129,10 @@ export class LensView {
     return applicable.find((lens) => lens.name === this.#chosenName) ?? applicable[0];
   }
 
+  choose(lens: Lens): void {
+    this.#chosenName = lens.name;
+  }
+
   chooseNext(all: readonly Lens[], node: Node, steps: number): void {
     const applicable = this.applicable(all, node);
     const position = applicable.indexOf(this.current(all, node)!);

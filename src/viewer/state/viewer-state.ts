@@ -12,6 +12,7 @@ import { TabList } from './tab-list.js';
 import type { Tab } from './tab.js';
 import { TypedKeys } from './typed-keys.js';
 import { messageHeight, type Message } from './message.js';
+import type { HelpSearch } from './key-guide.js';
 
 /** The state that commands change and the screen shows. It knows no command and no key. */
 export class ViewerState {
@@ -29,6 +30,7 @@ export class ViewerState {
   #size: Size = { columns: 80, rows: 24 };
   #prompt: Prompt | undefined;
   #helpPage: number | undefined;
+  #helpSearch: HelpSearch | undefined;
   #message: Message | undefined;
   #outcome: Outcome | undefined;
   #variables: string[] = [];
@@ -61,6 +63,10 @@ export class ViewerState {
 
   get helpPage(): number | undefined {
     return this.#helpPage;
+  }
+
+  get helpSearch(): HelpSearch | undefined {
+    return this.#helpSearch;
   }
 
   get message(): Message | undefined {
@@ -101,8 +107,9 @@ export class ViewerState {
   }
 
   /** `undefined` closes the help. */
-  showHelp(page: number | undefined): void {
+  showHelp(page: number | undefined, search?: HelpSearch): void {
     this.#helpPage = page;
+    this.#helpSearch = search;
   }
 
   noteVariable(name: string): void {
@@ -124,7 +131,9 @@ export class ViewerState {
     this.#prompt = undefined;
     prompt?.history?.add(prompt.editor.text);
     this.jobs.holdKeys();
-    prompt?.question.onSubmit(answer);
+    const chosen = prompt?.choices?.all[prompt.choices.index];
+    if (chosen) chosen.run();
+    else prompt?.question.onSubmit(answer);
   }
 
   cancelPrompt(): void {

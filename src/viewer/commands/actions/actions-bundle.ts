@@ -7,6 +7,7 @@ export { askForFilter, runFiltersAgain } from '../lists/filter.js';
 export { applyQueryFlags } from '../lists/list-steps.js';
 export { addFigure, drillDown, group } from '../lists/grouping.js';
 export { askForType, showColumnStats } from '../lists/column-facts.js';
+export { findCommand, searchHelp } from './finding-commands.js';
 export { askForName } from './naming.js';
 export { diffTargets, newTab, replaceTab } from './new-tabs.js';
 export { openEditor, openPager } from './programs.js';

@@ -1,7 +1,7 @@
 // How a prompt's completions are arranged above the status line.
 import { escapeText } from '#core/text/escape.js';
 import { fitText, textWidth } from '#core/text/width.js';
-import type { Menu, Prompt } from './prompt.js';
+import { MAX_CHOICE_ROWS, type Menu, type Prompt } from './prompt.js';
 
 const MAX_MENU_ROWS = 4;
 const MAX_CANDIDATE_WIDTH = 38;
@@ -31,8 +31,10 @@ export function menuGrid({ candidates, chosen }: Menu, width: number): MenuGrid 
   return { rows, cellWidth, more: cells.length - end };
 }
 
-/** The lines that a prompt wants for its completions, or for its preview. */
+/** The lines that a prompt wants for its choices, its completions or its preview. */
 export function menuHeight(prompt: Prompt | undefined, width: number): number {
+  // Always as many, so that the best choice stays in one place while the list narrows.
+  if (prompt?.question.choices) return 1 + MAX_CHOICE_ROWS;
   if (!prompt?.menu) return prompt?.question.preview ? 1 : 0;
   const { rows, more } = menuGrid(prompt.menu, width);
   return rows.length + (more > 0 ? 1 : 0);

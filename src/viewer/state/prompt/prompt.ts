@@ -3,6 +3,16 @@ import type { History } from '#config/history.js';
 import type { Line } from '#core/text/spans.js';
 import { LineEditor } from './line-editor.js';
 
+export const MAX_CHOICE_ROWS = 10;
+
+/** One line of a list that narrows as the user types. */
+export interface Choice {
+  readonly keys: string;
+  readonly description: string;
+  readonly remark: string;
+  run(): void;
+}
+
 export interface Question {
   readonly label: string;
   /** Shown while nothing is typed. */
@@ -15,6 +25,8 @@ export interface Question {
   readonly takesOneKey?: boolean;
   complete?(beforeCursor: string): Completion;
   preview?(text: string): Line | undefined;
+  /** The list to choose from, best first. Enter runs the chosen line, or with none, submits. */
+  choices?(text: string): readonly Choice[];
   onChange?(text: string): void;
   onSubmit(text: string): void;
   onCancel?(): void;
@@ -25,11 +37,23 @@ export interface Menu extends Completion {
   chosen: number;
 }
 
+const CHOICE_STEPS: Readonly<Record<string, number>> = {
+  down: 1,
+  'ctrl+n': 1,
+  tab: 1,
+  up: -1,
+  'ctrl+p': -1,
+  'shift+tab': -1,
+  pagedown: MAX_CHOICE_ROWS,
+  pageup: -MAX_CHOICE_ROWS,
+};
+
 /** A question being answered on the last line. */
 export class Prompt {
   readonly editor = new LineEditor();
   #menu: Menu | undefined;
   #preview: { text: string; line: Line | undefined } | undefined;
+  #choices: { text: string; all: readonly Choice[]; index: number } | undefined;
   /** What was being typed, followed by the history. */
   #recall: { entries: string[]; position: number } | undefined;
 
@@ -50,6 +74,15 @@ export class Prompt {
     return this.#preview.line;
   }
 
+  /** The choices for the present text, and which of them Enter would run. */
+  get choices(): { readonly all: readonly Choice[]; readonly index: number } | undefined {
+    const { text } = this.editor;
+    if (this.question.choices && this.#choices?.text !== text) {
+      this.#choices = { text, all: this.question.choices(text), index: 0 };
+    }
+    return this.#choices;
+  }
+
   paste(text: string): void {
     this.#edit(() => {
       this.#menu = undefined;
@@ -59,6 +92,7 @@ export class Prompt {
 
   /** Says whether it handled the key. The caller handles Enter and Esc. */
   press(key: string): boolean {
+    if (this.choices && key in CHOICE_STEPS) return this.#moveChoice(CHOICE_STEPS[key]!);
     let isKnown = true;
     this.#edit(() => {
       const { offer } = this.question;
@@ -77,6 +111,12 @@ export class Prompt {
     const before = this.editor.text;
     change();
     if (this.editor.text !== before) this.question.onChange?.(this.editor.text);
+  }
+
+  #moveChoice(step: number): true {
+    const choices = this.#choices!;
+    choices.index = Math.max(0, Math.min(choices.all.length - 1, choices.index + step));
+    return true;
   }
 
   #browse(step: number): void {
