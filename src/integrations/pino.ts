@@ -7,8 +7,13 @@ import { library } from '#core/runtime/libraries.js';
 
 const THREAD_STREAM = /[\\/]node_modules[\\/]thread-stream[\\/]index\.js$/;
 const TRANSPORT_THREAD = /[\\/]thread-stream[\\/]lib[\\/]worker\.js$/;
+const MAX_START_MS = 5000;
 
-interface WorkerEvent {
+interface Received {
+  readonly params: { readonly sessionId: string; readonly message: string };
+}
+
+interface Attached {
   readonly params: { readonly sessionId: string; readonly workerInfo: { readonly url: string } };
 }
 
@@ -17,14 +22,18 @@ export function isPinoLoaded(): boolean {
   return Object.keys(cache).some((file) => THREAD_STREAM.test(file));
 }
 
-/** The inspector may interrupt the thread anywhere, so the module loads from a timer. */
+/**
+ * Gives false while the thread is starting. The inspector interrupts it anywhere, even inside Node's
+ * own code, where only V8's queue of promises is safe to use.
+ */
 function loadingCode(file: string, argument: string): string {
-  return `void setTimeout(function load() {
-    if (!process.mainModule) return void setTimeout(load, 1).unref();
-    try {
-      process.mainModule.require(${JSON.stringify(file)}).start(${JSON.stringify(argument)});
-    } catch {}
-  }).unref()`;
+  const load = `process.mainModule.require(${JSON.stringify(file)}).start(${JSON.stringify(argument)})`;
+  return `!!process.mainModule && !!Promise.resolve().then(() => ${load}).catch(() => {})`;
+}
+
+function hasLoaded(reply: string): boolean {
+  const { result } = JSON.parse(reply) as { result?: { result?: { value?: unknown } } };
+  return result?.result?.value === true;
 }
 
 function connect(): Session {
@@ -44,16 +53,20 @@ export function loadInTransports(
 ): (() => void) | undefined {
   const session = orUndefined(connect);
   if (!session) return undefined;
-  session.on(
-    'NodeWorker.attachedToWorker',
-    ({ params: { sessionId, workerInfo } }: WorkerEvent) => {
-      if (!TRANSPORT_THREAD.test(workerInfo.url)) return;
-      const params = { expression: loadingCode(file, argument), silent: true };
-      const message = JSON.stringify({ id: 1, method: 'Runtime.evaluate', params });
-      session.post('NodeWorker.sendMessageToWorker', { sessionId, message });
-      onTransport();
-    },
-  );
+  const params = { expression: loadingCode(file, argument), silent: true };
+  const request = JSON.stringify({ id: 1, method: 'Runtime.evaluate', params });
+  const load = (sessionId: string) =>
+    session.post('NodeWorker.sendMessageToWorker', { sessionId, message: request });
+  let deadline = 0;
+  session.on('NodeWorker.attachedToWorker', ({ params: thread }: Attached) => {
+    if (!TRANSPORT_THREAD.test(thread.workerInfo.url)) return;
+    deadline = performance.now() + MAX_START_MS;
+    onTransport();
+    load(thread.sessionId);
+  });
+  session.on('NodeWorker.receivedMessageFromWorker', ({ params: reply }: Received) => {
+    if (!hasLoaded(reply.message) && performance.now() < deadline) load(reply.sessionId);
+  });
   let isEnabled = false;
   session.post('NodeWorker.enable', { waitForDebuggerOnStart: false }, (error) => {
     isEnabled = !error;

@@ -5,10 +5,13 @@ import { packageFile } from '#core/runtime/package-files.js';
 import { sleep } from '#core/runtime/sleep.js';
 import { loadInTransports } from '#integrations/pino.js';
 import type { Holder } from './held-descriptors.js';
-import { HOLDING, PASSING, SENDING, type FromTransport } from './transport-protocol.js';
-
-/** How long the viewer blocks for a transport's thread, which may be busy or still starting. */
-const MAX_WAIT_MS = 200;
+import {
+  HOLDING,
+  PASSING,
+  SENDING,
+  type FromTransport,
+  MAX_WAIT_MS,
+} from './transport-protocol.js';
 
 function blockUntil(isDone: () => boolean): void {
   const deadline = performance.now() + MAX_WAIT_MS;
@@ -65,6 +68,7 @@ export class HeldTransports {
   #receive(message: FromTransport): void {
     if ('bytes' in message) return void this.#hold(message.descriptor, Buffer.from(message.bytes));
     Atomics.store(message.state, 0, HOLDING);
+    Atomics.notify(message.state, 0);
     this.#states.push(message.state);
   }
 }

@@ -4,7 +4,13 @@ import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { BroadcastChannel } from 'node:worker_threads';
 import { divertLines } from './held-descriptors.js';
-import { HOLDING, SENDING, type FromTransport } from './transport-protocol.js';
+import {
+  HOLDING,
+  SENDING,
+  type FromTransport,
+  MAX_WAIT_MS,
+  PASSING,
+} from './transport-protocol.js';
 
 /** Which of the descriptors 1 and 2 leads to the same terminal, as one of /dev/stdout may. */
 function standardTwinOf(descriptor: number): number | undefined {
@@ -33,4 +39,5 @@ export function start(channelName: string): void {
   };
   channel.unref();
   send({ state });
+  Atomics.wait(state, 0, PASSING, MAX_WAIT_MS);
 }
