@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
+import { AGAIN_WITHOUT_PROC, UNIX_FILES } from './test/support/systems.js';
 
 const SOURCE_FOLDER = fileURLToPath(new URL('src/', import.meta.url));
 
@@ -7,15 +8,32 @@ const SOURCE_FOLDER = fileURLToPath(new URL('src/', import.meta.url));
 const REGISTRY_CERTIFICATES = process.env.NODE_EXTRA_CA_CERTS ?? '';
 delete process.env.NODE_EXTRA_CA_CERTS;
 
+const leftOut = process.platform === 'win32' ? UNIX_FILES : [];
+if (leftOut.length > 0) console.log(`Skipped, as they need Unix:\n  ${leftOut.join('\n  ')}`);
+
+const ALL = {
+  name: 'all',
+  include: ['test/**/*.test.{ts,tsx}'],
+  exclude: [...configDefaults.exclude, ...leftOut],
+};
+const WITHOUT_PROC = {
+  name: 'without-proc',
+  include: Object.keys(AGAIN_WITHOUT_PROC),
+  testNamePattern: new RegExp(Object.values(AGAIN_WITHOUT_PROC).flat().join('|')),
+  env: { SCRY_TEST_WITHOUT_PROC: '1' },
+};
+const runs = process.platform === 'linux' ? [ALL, WITHOUT_PROC] : [ALL];
+
 export default defineConfig({
   // Some test folders have a package.json of their own, which hides the root's `imports`.
   resolve: { alias: [{ find: /^#(?=.*\.js$)/, replacement: SOURCE_FOLDER }] },
   test: {
-    include: ['test/**/*.test.{ts,tsx}'],
+    projects: runs.map((test) => ({ extends: true, test })),
     env: { REGISTRY_CERTIFICATES },
     globalSetup: 'test/support/shared-cache.ts',
     setupFiles: [
       'test/support/seed.ts',
+      'test/support/skip-by-system.ts',
       'test/support/state-folder.ts',
       'test/sources/values/source-bundle.ts',
     ],

@@ -12,6 +12,10 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/scry.cjs');
 export const PACKAGES = join(ROOT, 'test/packages/node_modules');
 
+/** True in the second run, whose programs see no /proc. */
+export const IS_PROC_HIDDEN = process.env.SCRY_TEST_WITHOUT_PROC === '1';
+export const HAS_PROC = process.platform === 'linux' && !IS_PROC_HIDDEN;
+
 export const KEY = {
   enter: '\r',
   escape: '\x1b',
@@ -43,7 +47,7 @@ export function folderWith(files = {}) {
 export function projectWith(files = {}) {
   const folder = folderWith(files);
   mkdirSync(join(folder, 'node_modules'), { recursive: true });
-  symlinkSync(ROOT, join(folder, 'node_modules/scry'));
+  symlinkSync(ROOT, join(folder, 'node_modules/scry'), 'junction');
   return folder;
 }
 
@@ -58,6 +62,9 @@ export function cleanEnv(home, extra = {}) {
     XDG_STATE_HOME: join(home, '.state'),
     XDG_CACHE_HOME: process.env.XDG_CACHE_HOME,
     NODE_REPL_HISTORY: '',
+    // Node does not start on Windows without it.
+    ...(process.env.SystemRoot && { SystemRoot: process.env.SystemRoot }),
+    ...(IS_PROC_HIDDEN && { NODE_OPTIONS: `--require "${ROOT}test/support/without-proc.cjs"` }),
     ...extra,
   };
 }
@@ -104,6 +111,13 @@ export class Session {
     return this.lines.join('\n');
   }
 
+  /** The terminal's own cursor, as `[column, row]`, if it is shown. */
+  get cursor() {
+    const { cursorX, cursorY } = this.emulator.buffer.active;
+    const isShown = this.raw.lastIndexOf('\x1b[?25h') >= this.raw.lastIndexOf('\x1b[?25l');
+    return isShown ? [cursorX, cursorY] : undefined;
+  }
+
   get hasEnded() {
     return this.#exit !== undefined;
   }
@@ -115,13 +129,12 @@ export class Session {
   /** Whether every mode that the viewer sets is back at its default. */
   get isRestored() {
     const { mouseTrackingMode, bracketedPasteMode, wraparoundMode } = this.emulator.modes;
-    const isCursorShown = this.raw.lastIndexOf('\x1b[?25h') >= this.raw.lastIndexOf('\x1b[?25l');
     return (
       !this.isInViewer &&
       mouseTrackingMode === 'none' &&
       !bracketedPasteMode &&
       wraparoundMode &&
-      isCursorShown
+      this.cursor !== undefined
     );
   }
 

@@ -2,7 +2,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { KEY, PACKAGES, projectWith, ROOT, runNode, runScry } from '../support/terminal.js';
+import {
+  HAS_PROC,
+  KEY,
+  PACKAGES,
+  projectWith,
+  ROOT,
+  runNode,
+  runScry,
+} from '../support/terminal.js';
 
 const NODEMON = join(PACKAGES, 'nodemon/bin/nodemon.js');
 const VITEST = join(ROOT, 'node_modules/vitest/vitest.mjs');
@@ -22,8 +30,8 @@ function isRunning(pid) {
   }
 }
 
-describe.runIf(process.platform === 'linux')('a launcher that reads the keys', () => {
-  test.each([
+describe('a launcher that reads the keys', () => {
+  test.runIf(HAS_PROC).each([
     ['nodemon', [NODEMON]],
     ['tsx', [join(PACKAGES, 'tsx/dist/cli.mjs'), 'watch']],
   ])('is named, with the way out: %s', async (name, args) => {
@@ -46,6 +54,19 @@ describe.runIf(process.platform === 'linux')('a launcher that reads the keys', (
     await screen.see('"two"');
     await screen.leave('j\r');
     await session.see('got two');
+  });
+
+  test.each([
+    ['tsx watch', [join(PACKAGES, 'tsx/dist/cli.mjs'), 'watch', 'main.mjs']],
+    ['nodemon --exec', [NODEMON, '--exec', `"${process.execPath}" main.mjs`]],
+  ])('leaves them to the listener: %s', async (_, args) => {
+    const cwd = projectWith({ 'main.mjs': program('one') });
+    const screen = runScry(['--listen'], { cwd });
+    await screen.see('Waiting');
+    const session = runNode(args, { cwd, env });
+    await screen.see('"one"');
+    await screen.leave('j\r');
+    await session.see('got one');
   });
 
   test('is none once its prompt has been answered', async () => {

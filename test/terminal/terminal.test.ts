@@ -108,6 +108,18 @@ test('resizing works down to 1x1 and back', async () => {
   await session.see(() => session.lines[38].includes('$.start') && session.text.includes('│'));
 });
 
+test("the terminal's cursor is at a prompt's caret, and hidden otherwise", async () => {
+  const session = runScry(['--demo']);
+  const cursorAt = (place) => () => String(session.cursor) === String(place);
+  await session.opened();
+  expect(session.cursor).toBeUndefined();
+  await session.press('c\x1b[200~`日\t本\r`\x1b[201~', 'Evaluate: `日⇥本↵`');
+  await session.see(cursorAt([18, 23]));
+  await session.press(KEY.left.repeat(3), cursorAt([14, 23]));
+  await session.press('\r', '"日\\t本\\n"');
+  await session.see(cursorAt(undefined));
+});
+
 test('wide and combining characters keep the panes aligned', async () => {
   const cwd = folderWith({
     'a.json': JSON.stringify([

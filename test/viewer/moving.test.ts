@@ -138,7 +138,7 @@ test("the help's first page has the common keys and explains the marks, at 80x24
 test('at 200x50 the help is one page, with nothing cut', () => {
   const driver = view({}, { columns: 200, rows: 50 }).press('?');
   const { columnWidth } = driver.screen.panes[0];
-  expect(driver.text).toMatch(/page 1\/1 \n Esc close $/);
+  expect(driver.text).toMatch(/page 1\/1 \n \/ search .* Esc close $/);
   for (const line of driver.lines) expect(plainText(line).length).toBeLessThanOrEqual(columnWidth);
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../support/terminal.js';
-import { ESC, view } from '../support/viewer.js';
+import { ESC, pasted, view } from '../support/viewer.js';
+import { caretOf } from '#viewer/models/prompt-line.js';
 
 const typed = (driver) => driver.viewer.prompt.editor.text;
 
@@ -12,9 +13,20 @@ test.each([
   ['a.b c\x01\x1bf\x1bd', 'a c'],
   ['x👩‍👩‍👧e\u0301\x7f\x7f', 'x'],
   ['日本\x1b[D\x1b[3~', '日'],
-  ['\x1b[200~a\nb\n\x1b[201~', 'a b'],
+  ['\x1b[200~a\nb\n\x1b[201~', 'a\nb'],
+  [pasted('a\tb\r\nc\rd'), 'a\tb\nc\nd'],
+  [`z\x01${pasted('a\r')}`, 'a\nz'],
+  [`${pasted('a\n\tb')}\x7f\x15\x19`, 'a\n\t'],
 ])('editing: %j gives %j', (keys, expected) => {
   expect(typed(view({}).press('!', keys))).toBe(expected);
+});
+
+test('the caret stays on the screen in a long text, and is absent with no prompt', () => {
+  const driver = view({}, { columns: 40, rows: 10 });
+  expect(caretOf(driver.screen)).toBeUndefined();
+  expect(caretOf(driver.press('!', pasted('x'.repeat(99))).screen)).toEqual({ column: 39, row: 9 });
+  expect(caretOf(driver.press('\x1bb').screen)).toEqual({ column: 2, row: 9 });
+  expect(caretOf(driver.press('\x1b[C'.repeat(50)).screen)).toEqual({ column: 29, row: 9 });
 });
 
 test('each kind of prompt has a history, without duplicates or entries that start with a space', () => {
@@ -84,4 +96,11 @@ describe('Tab completes', () => {
       `read('${folder}/data-a.json`,
     );
   });
+});
+
+test('a pasted expression keeps its meaning, also in the history', () => {
+  const driver = view({}).press('c', pasted('[1, // one\r`a\tb`]'));
+  expect(driver.text).toContain('Evaluate: [1, // one↵`a⇥b`]');
+  expect(driver.press('\rj').pick()).toEqual([1, 'a\tb']);
+  expect(typed(view({}).press('c\x1b[A'))).toBe('[1, // one\n`a\tb`]');
 });

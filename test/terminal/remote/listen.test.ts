@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listenerAddress } from '#terminal/system/listener-address.js';
 import { NODES } from '../../support/runtimes.js';
-import { cleanEnv, KEY, projectWith, runScry } from '../../support/terminal.js';
+import { cleanEnv, HAS_PROC, KEY, projectWith, runNode, runScry } from '../../support/terminal.js';
 
 async function listen(cwd = projectWith({ 'below/.keep': '' }), env = {}) {
   const screen = runScry(['--listen'], { cwd, env });
@@ -119,6 +119,64 @@ test('a listener that was killed is passed over, and its place can be taken, but
   const second = runScry(['--listen'], { cwd: killed.cwd, columns: 200 });
   expect((await second.ended()).exitCode).toBe(1);
   expect(second.text).toContain('another scry --listen serves');
+});
+
+test('a program with a terminal of its own keeps it, unless scry cannot tell', async () => {
+  const screen = await listen();
+  const program = runNode(['-e', "require('scry').sync('where')"], { cwd: screen.cwd });
+  await (HAS_PROC ? program : screen).see('"where"');
+  if (!HAS_PROC) await program.see('the viewer is in the terminal of scry --listen');
+  expect((HAS_PROC ? screen : program).isInViewer).toBe(false);
+});
+
+test("a user's own key and Ctrl+P copy with no question, and the cursor is at the caret", async () => {
+  const screen = await listen();
+  call(screen, "await scry(['é'], { keys: { 'copy-path': 'Y' } });");
+  await screen.see('0: "é"');
+  await screen.press('jY', 'Copied $[0]');
+  await screen.press('\x10copy value', 'Command: copy value');
+  await screen.see(() => String(screen.cursor) === '19,23');
+  await screen.press('\r', 'Copied é');
+});
+
+test('the clipboard, the editor and suspending need a key that asks, or a yes', async () => {
+  const screen = await listen(undefined, { EDITOR: 'echo editing; read answer; :' });
+  const socket = connect(listenerAddress(screen.cwd)).setEncoding('utf8');
+  let received = '';
+  socket.on('data', (text) => (received += text));
+  const hears = (text) => vi.waitFor(() => expect(received).toContain(text), 20_000);
+  const send = (message) => socket.write(`${JSON.stringify(message)}\n`);
+  const copy = (id) => send({ type: 'request', id, action: 'copy', text: `text ${id}` });
+  const file = join(screen.cwd, 'below/.keep');
+  const edit = (id) => send({ type: 'request', id, action: 'open', program: 'editor', file });
+  send({ type: 'take', pid: 1 });
+  send({ type: 'frame', lines: ['shown', '', ''] });
+  await screen.see('shown');
+  screen.type('j');
+  await hears('"j"');
+
+  copy(1);
+  await screen.see('Copy "text 1" to the clipboard? y or n');
+  screen.type('n');
+  await hears('Not copied');
+  edit(2);
+  await screen.see(/Open \S+ in the editor\?/);
+  screen.type('n');
+  await hears('Not opened');
+  send({ type: 'suspend' });
+  await screen.see('Suspend scry? y or n');
+  copy(3);
+  await screen.see('Copy "text 3"');
+  send({ type: 'cancel', id: 3 });
+  await screen.see(() => !screen.text.includes('y or n'));
+  expect(screen.raw).not.toMatch(/\x1b\]52|editing|\x1b\[\?1049l/);
+
+  copy(4);
+  await screen.see('Copy "text 4"');
+  await screen.press('y', () => screen.raw.includes(`52;c;${btoa('text 4')}`));
+  edit(5);
+  await screen.see('in the editor?');
+  await screen.leave('y', 'editing');
 });
 
 test('what comes over the socket is data', async () => {

@@ -1,0 +1,64 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { NODES } from '../support/runtimes.js';
+import { KEY, PACKAGES, projectWith, Session } from '../support/terminal.js';
+
+const FILE = "{ target: require.resolve('pino/file'), options: { destination: 'app.log' } }";
+const PRETTY = "{ target: require.resolve('pino-pretty') }";
+
+/** A program whose getter `go` logs "during". `setUp` may assign `log` and `scryIt`. */
+function start(setUp, node = process.execPath) {
+  const code = `import { createRequire } from 'node:module';
+    import scry from 'scry';
+    const require = createRequire(${JSON.stringify(join(PACKAGES, 'index.js'))});
+    const pino = require('pino');
+    let log, scryIt = scry;
+    const ready = (options) => new Promise((done) => {
+      const stream = pino.transport(options).on('ready', () => done(pino(stream)));
+    });
+    ${setUp}
+    await scryIt({ get go() { log.info('dur' + 'ing'); return 'ran'; } });
+    log.info('after');`;
+  return new Session(node, ['main.mjs'], { cwd: projectWith({ 'main.mjs': code }) });
+}
+
+async function logDuring(session) {
+  const file = join(session.cwd, 'app.log');
+  await session.opened();
+  await session.press('jl', '"ran"');
+  const logged = () => existsSync(file) && readFileSync(file, 'utf8');
+  await vi.waitFor(() => expect(logged()).toContain('during'), 20_000);
+}
+
+test.each([
+  [
+    'with a transport that starts after the viewer',
+    `log = { info: (text) => (log = pino({ transport: { targets: [${PRETTY}, ${FILE}] } })).info(text) };`,
+    NODES[0][1],
+  ],
+  ['on the newest Node', `log = await ready({ targets: [${PRETTY}, ${FILE}] });`, NODES.at(-1)[1]],
+  [
+    'under scry.sync, to /dev/stdout',
+    `const out = { ...${FILE}, options: { destination: '/dev/stdout' } };
+    log = await ready({ targets: [out, ${FILE}], sync: true }); scryIt = scry.sync;`,
+    NODES[0][1],
+  ],
+])("a log file goes on while the terminal's lines are held: %s", async (_, setUp, node) => {
+  const session = start(setUp, node);
+  await logDuring(session);
+  await session.press('?', 'Basics');
+  await session.press(KEY.escape, '"ran"');
+  expect(session.raw).not.toContain('during');
+  await session.leave('q', /during[^]*after/);
+  expect((await session.ended()).exitCode).toBe(0);
+});
+
+test('where the transports cannot be reached, nothing is held, and the screen is repainted', async () => {
+  const session = start(`log = await ready({ targets: [${PRETTY}, ${FILE}] });
+    require('node:inspector').Session.prototype.connect = () => { throw new Error('none'); };`);
+  await logDuring(session);
+  await session.see(() => session.raw.includes('during'));
+  await session.see(() => /during[^]*scry/.test(session.raw) && session.lines[0].includes('scry'));
+  expect(session.text).not.toContain('during');
+});
