@@ -8,7 +8,7 @@ const INTRODUCTION = `# Keys
 
 <!-- Made from the command table by \`npm run docs\`. -->
 
-\`?\` shows these in the viewer. A number before a motion repeats it. The targets are the selected rows, or else the cursor's row. The id names a command in the [\`keys\` setting](config.md#keys). [The viewer](viewer.md) explains prompts, search and the marks on the screen.`;
+\`?\` shows these in the viewer, and Ctrl+P [finds one by its words](viewer.md#finding-a-command). A number before a motion repeats it. The targets are the selected rows, or else the cursor's row. The id names a command in the [\`keys\` setting](config.md#keys). [The viewer](viewer.md) explains prompts, search and the marks on the screen.`;
 
 function table({ title, commands }) {
   const rows = commands.map(({ id, keys, description }) => {

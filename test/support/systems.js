@@ -2,8 +2,8 @@
 
 /** These need Linux, and are skipped elsewhere. Others say so themselves, with `runIf`. */
 export const NEED_LINUX = {
-  // /proc, which also shows a process's signal handlers
-  'test/attach/safety.test.ts': ['no descriptor stays open', 'a Node that it would kill'],
+  // /proc
+  'test/attach/safety.test.ts': ['no descriptor stays open'],
   'test/entry/command.test.ts': ['/dev/full'],
   // GNU tail
   'test/entry/whole-output.test.ts': ['Enter on an open pipe'],

@@ -47,6 +47,12 @@ describe('Ctrl+P', () => {
     expect(view(USERS).press(FIND, 'evaluate\r', '.length\r').text).toMatch(/length.* 2$/m);
   });
 
+  test('starts with the commands of a table there, in its words and in the usual ones', () => {
+    const driver = view(USERS).press('#', FIND);
+    expect(listed(driver)[1]).toBe('previous column');
+    expect(listed(driver.press('parent'))).toEqual(['previous column']);
+  });
+
   test('moves through the list, a page at a time, and stops at its ends', () => {
     const driver = view(USERS).press(FIND, UP);
     const all = listed(driver);
@@ -124,6 +130,11 @@ describe('the help', () => {
     ['the tree', () => view(USERS), /↓ j +next row/],
     ['a table', () => view(USERS).press('#'), /→ l +next column/],
     ['a lens', () => view(USERS).press('# '), /> +next lens/],
+    [
+      'a pause',
+      () => withSource({ stop: { canStep: true, output: ['printed'] } }),
+      /; F10 +step over/,
+    ],
     ['a heap snapshot', () => withSource({ search() {} }), /R +what keeps this alive/],
   ])('starts with the keys of %s, and has the marks on its first page', (place, open, line) => {
     const { text } = open().press('?');

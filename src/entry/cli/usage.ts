@@ -28,6 +28,7 @@ export function usage(): string {
 
 In a program: import { scry } from 'scry', then await scry(value).
 In the viewer, ? lists the keys, Enter prints the row as JSON, and q leaves.
+Ctrl+P finds a command by its words.
 ${flagEntries()
   .map(([name, flag]) => flagLines(name, flag))
   .join('\n')}

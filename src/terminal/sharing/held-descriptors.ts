@@ -19,7 +19,14 @@ function linesIn([data, ...rest]: unknown[]): Buffer | undefined {
 
 type DescriptorTest = (descriptor: number) => boolean;
 
-function divert(name: 'write' | 'writeSync', isWatched: DescriptorTest, hold: Holder): () => void {
+const isStandardOutput: DescriptorTest = (descriptor) => descriptor === 1 || descriptor === 2;
+
+/** Offers `hold` the lines that go to the watched descriptors. Returns a function that undoes this. */
+export function divert(
+  name: 'write' | 'writeSync',
+  hold: Holder,
+  isWatched = isStandardOutput,
+): () => void {
   const original = fs[name] as Write;
   const write: Write = (descriptor, ...rest) => {
     const bytes = isWatched(descriptor) ? linesIn(rest) : undefined;
@@ -34,8 +41,8 @@ function divert(name: 'write' | 'writeSync', isWatched: DescriptorTest, hold: Ho
   return patch(fs, name, write);
 }
 
-/** Offers `hold` the lines that go to the watched descriptors. Returns a function that undoes this. */
-export function divertLines(isWatched: DescriptorTest, hold: Holder): () => void {
-  const restorers = [divert('write', isWatched, hold), divert('writeSync', isWatched, hold)];
+/** `divert`, for both ways to write. */
+export function divertLines(hold: Holder, isWatched?: DescriptorTest): () => void {
+  const restorers = [divert('write', hold, isWatched), divert('writeSync', hold, isWatched)];
   return () => restorers.forEach((restore) => restore());
 }

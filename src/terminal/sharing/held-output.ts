@@ -70,7 +70,7 @@ export function holdOutput(): HeldOutput {
     return isHolding && isatty(descriptor) && hold(stream, bytes);
   }
   if (!IS_NODE) restorers.push(routeConsoleThroughStreams(host));
-  else restorers.push(divertLines((descriptor) => descriptor === 1 || descriptor === 2, holdFor));
+  else restorers.push(divertLines(holdFor));
   const mayHaveTransports = IS_NODE && streams.length > 0 && isPinoLoaded();
   const transports = mayHaveTransports ? new HeldTransports(holdFor) : undefined;
 

@@ -37,9 +37,11 @@ function isAbandoned(file: string, words: readonly string[]): boolean {
 }
 
 function mustWaitFor(file: string): boolean {
+  // This may take a while, and the file must not be replaced between reading and removing it.
+  const launchers = processTable().launchers();
   const words = readFileSync(file, 'utf8').split(' ');
   // A launcher may be waiting for this process with its own viewer open.
-  if (processTable().launchers().includes(Number(words[0]))) return false;
+  if (launchers.includes(Number(words[0]))) return false;
   if (isAbandoned(file, words)) rmSync(file, { force: true });
   return true;
 }

@@ -14,7 +14,6 @@ import {
 
 /** Which of the descriptors 1 and 2 leads to the same terminal, as one of /dev/stdout may. */
 function standardTwinOf(descriptor: number): number | undefined {
-  if (!isatty(descriptor)) return undefined;
   if (descriptor === 1 || descriptor === 2) return descriptor;
   return [1, 2].find((each) => isatty(each) && fstatSync(each).rdev === fstatSync(descriptor).rdev);
 }
@@ -23,14 +22,15 @@ export function start(channelName: string): void {
   const state = new Int32Array(new SharedArrayBuffer(4));
   const channel = new BroadcastChannel(channelName);
   const send = (message: FromTransport) => channel.postMessage(message);
-  const restore = divertLines(isatty, (written, bytes) => {
+  function hold(written: number, bytes: Buffer): boolean {
     const descriptor = standardTwinOf(written);
     if (descriptor === undefined) return false;
     if (Atomics.compareExchange(state, 0, HOLDING, SENDING) !== HOLDING) return false;
     send({ descriptor, bytes: Uint8Array.from(bytes) });
     Atomics.store(state, 0, HOLDING);
     return true;
-  });
+  }
+  const restore = divertLines(hold, isatty);
   // Other transports send on this channel too. `null` is from the viewer, when it closes.
   channel.onmessage = (event) => {
     if ((event as { data: unknown }).data !== null) return;

@@ -22,7 +22,7 @@ function runWithInput([program = '', ...args]: string[], text: string): boolean 
   const { status } = library('node:child_process').spawnSync(program, args, {
     // clip.exe reads UTF-16, and pbcopy the locale's encoding.
     input: program === 'clip.exe' ? Buffer.from(text, 'utf16le') : text,
-    env: program === 'pbcopy' ? { ...process.env, LC_CTYPE: 'UTF-8' } : process.env,
+    env: program === 'pbcopy' ? { ...process.env, LC_ALL: '', LC_CTYPE: 'UTF-8' } : process.env,
     // xclip keeps running to serve the text, and would hold an output pipe open.
     stdio: ['pipe', 'ignore', 'ignore'],
     timeout: TIMEOUT_MS,

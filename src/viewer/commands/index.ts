@@ -81,6 +81,19 @@ const TAKING_COMMANDS: CommandGroup = {
   ],
 };
 
+const HELP_COMMANDS: CommandGroup = {
+  title: 'Help',
+  commands: [
+    command('help', ['?'], 'this help; again: its next page', ({ showHelp }) => showHelp()),
+    command(
+      'find-command',
+      ['ctrl+p'],
+      'find a command or a lens, and run it',
+      lazy('findCommand'),
+    ),
+  ],
+};
+
 /** In the order of the help, which leads with the common things. */
 const GROUPS: readonly CommandGroup[] = [
   FOLDING_COMMANDS,
@@ -95,6 +108,7 @@ const GROUPS: readonly CommandGroup[] = [
   TAKING_COMMANDS,
   STEPPING_COMMANDS,
   VIEW_COMMANDS,
+  HELP_COMMANDS,
 ];
 
 export const COMMAND_GROUPS: readonly CommandGroup[] = GROUPS.map(({ title, commands }) => ({

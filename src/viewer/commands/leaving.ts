@@ -4,7 +4,6 @@ import { command, rowCommand, type CommandContext, type CommandGroup } from './c
 import { untilComplete } from './until-complete.js';
 import { clearSearch, clearFilter } from './search.js';
 import { setLensMode } from './view.js';
-import { lazy } from './lazy-actions.js';
 
 function pick(context: CommandContext): void {
   const { tab } = context;
@@ -44,12 +43,5 @@ export const LEAVING_COMMANDS: CommandGroup = {
     command('back', ['escape'], 'cancel; leave the lens; clear selection, search', back),
     command('interrupt', ['ctrl+c'], 'cancel work, else leave', interrupt),
     command('suspend', ['ctrl+z'], 'suspend', ({ host }) => host.suspend()),
-    command('help', ['?'], 'this help; again: its next page', ({ showHelp }) => showHelp()),
-    command(
-      'find-command',
-      ['ctrl+p'],
-      'find a command or a lens, and run it',
-      lazy('findCommand'),
-    ),
   ],
 };

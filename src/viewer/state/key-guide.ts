@@ -20,6 +20,8 @@ export type KeyGuide = readonly {
 export interface GuideEntry extends Pick<CommandInfo, 'keys' | 'description'> {
   readonly id?: string;
   readonly group: string;
+  /** Not shown, but found. */
+  readonly otherWords?: string;
 }
 
 /** What `/` in the help was given. */

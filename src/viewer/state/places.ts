@@ -79,9 +79,28 @@ const HEAP: Basics = {
   },
 };
 
+const PAUSE: Basics = {
+  title: 'Basics of a pause',
+  commands: {
+    'step-over': '',
+    'step-into': '',
+    'step-out': '',
+    'run-to-line': '',
+    quit: 'let the program go on',
+    evaluate: 'evaluate or assign, with its variables',
+    down: '',
+    up: '',
+    expand: '',
+    collapse: '',
+    search: '',
+    'find-command': '',
+  },
+};
+
 export function basicsOf(tab: Tab): Basics {
   if (tab.lens.mode !== 'hidden') return LENS;
   if (tab.isTable) return TABLE;
+  if (tab.source.stop?.canStep) return PAUSE;
   // Only a heap snapshot has a search of its own.
   return tab.origin.search ? HEAP : TREE;
 }

@@ -177,7 +177,7 @@ export class ViewerState {
       extraLines: this.progressBars().length + belowBars,
       hasPrompt: this.#prompt !== undefined,
       lensMode: tab.lens.mode,
-      codeLines: codeLinesFor(tab.source.stop),
+      codeLines: this.#helpPage === undefined ? codeLinesFor(tab.source.stop) : 0,
     });
   }
 }

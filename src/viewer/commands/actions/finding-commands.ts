@@ -44,18 +44,20 @@ function lensEntries(context: CommandContext): { applying: Entry[]; others: Entr
   };
 }
 
-/** Those of the place where the user is come first. */
+/** Those of the place where the user is come first, and say what they do there. */
 function commandEntries(context: CommandContext, count: number | undefined): Entry[] {
+  const descriptionsHere = basicsOf(context.tab).commands;
   const entries = context.commands().flatMap(({ title, commands }) =>
     commands.map(({ id, keys, description, run }) => ({
       id,
       keys,
-      description,
+      description: descriptionsHere[id] || description,
+      otherWords: description,
       group: title,
       run: () => run(context, count),
     })),
   );
-  const basics = Object.keys(basicsOf(context.tab).commands);
+  const basics = Object.keys(descriptionsHere);
   const rank = ({ id }: Entry) => (basics.includes(id!) ? basics.indexOf(id!) : basics.length);
   return entries.filter(({ id }) => id !== 'find-command').sort((a, b) => rank(a) - rank(b));
 }

@@ -2,7 +2,7 @@
 import { keyLabel, type GuideEntry } from '../../state/key-guide.js';
 
 /** Words that people try and the descriptions lack, by command id. */
-const OTHER_WORDS: Readonly<Record<string, string>> = {
+const SYNONYMS: Readonly<Record<string, string>> = {
   expand: 'unfold',
   collapse: 'fold',
   search: 'find grep',
@@ -40,9 +40,11 @@ function isKeyOf({ keys }: GuideEntry, typed: string): boolean {
   return keys.some((key) => isSame(keyLabel(key)));
 }
 
-function wordScore({ id = '', description, group }: GuideEntry, word: string): number {
+function wordScore(entry: GuideEntry, word: string): number {
+  const { id = '', description, otherWords = '', group } = entry;
+  const synonyms = Object.hasOwn(SYNONYMS, id) ? SYNONYMS[id] : '';
   const nameWords = wordsOf(id);
-  const words = wordsOf(`${description} ${Object.hasOwn(OTHER_WORDS, id) ? OTHER_WORDS[id] : ''}`);
+  const words = wordsOf(`${description} ${otherWords} ${synonyms}`);
   const begins = (each: string) => each.startsWith(word);
   if (id.toLowerCase() === word) return SCORES.name;
   if (nameWords.includes(word)) return SCORES.nameWord;
