@@ -109,8 +109,9 @@ export class Requests {
 
   async #copy(text: string, signal: AbortSignal): Promise<string> {
     const question = `Copy ${quote(clip(text, MAX_QUOTED_LENGTH))} to the clipboard?`;
-    if (!(await this.#requester.allows('copy', question, signal)))
+    if (!(await this.#requester.allows('copy', question, signal))) {
       throw new InputError('Not copied');
+    }
     return this.#requester.device.copy(text);
   }
 
