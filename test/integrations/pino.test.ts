@@ -1,8 +1,11 @@
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { HeldTransports } from '#terminal/sharing/held-transports.js';
 import { NODES } from '../support/runtimes.js';
-import { KEY, PACKAGES, projectWith, Session } from '../support/terminal.js';
+import { folderWith, KEY, PACKAGES, projectWith, Session } from '../support/terminal.js';
 
 const FILE = "{ target: require.resolve('pino/file'), options: { destination: 'app.log' } }";
 const PRETTY = "{ target: require.resolve('pino-pretty') }";
@@ -61,4 +64,18 @@ test('where the transports cannot be reached, nothing is held, and the screen is
   await session.see(() => session.raw.includes('during'));
   await session.see(() => /during[^]*scry/.test(session.raw) && session.lines[0].includes('scry'));
   expect(session.text).not.toContain('during');
+});
+
+test('a running transport is held before the viewer draws', async () => {
+  const pino = createRequire(join(PACKAGES, 'index.js'))('pino');
+  const options = { destination: join(folderWith(), 'app.log') };
+  const transport = pino.transport({ target: 'pino/file', options });
+  await once(transport, 'ready');
+  // With the clock stopped, a slow machine cannot run out of time.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
+  const held = new HeldTransports(() => true);
+  expect(held.areAllHeld()).toBe(true);
+  held.release();
+  transport.end();
 });

@@ -104,3 +104,9 @@ test('a pasted expression keeps its meaning, also in the history', () => {
   expect(driver.press('\rj').pick()).toEqual([1, 'a\tb']);
   expect(typed(view({}).press('c\x1b[A'))).toBe('[1, // one\n`a\tb`]');
 });
+
+test('an offered answer is taken by → only while nothing is typed', () => {
+  const table = () => view([{ a: 1 }, { a: 2 }]).press('#&');
+  expect(typed(table().press('\x1b[C'))).toMatch(/^\$\.a/);
+  expect(typed(table().press('x\x1b[C'))).toBe('x');
+});

@@ -122,7 +122,7 @@ export class Client {
         return this.#releaseScreen();
       case 'frame':
         this.#frame = { ...message, lines: message.lines.map(sanitizeLine) };
-        this.#keyRequests.isAtPrompt = Boolean(message.caret);
+        this.#keyRequests.noteFrame(message);
         return this.#draw();
       case 'bell':
         return shown?.bell();
@@ -156,15 +156,17 @@ export class Client {
   }
 
   #draw(): void {
-    if (!this.#requests || !this.#device || !this.#frame) return;
+    if (!this.#requests || !this.#device) return;
+    // A question must be in sight even if the program has sent no frame.
+    const frame = this.#frame ?? { lines: [''], hasMouse: false };
     const { columns, rows } = this.#device.size();
-    const lines = this.#frame.lines.slice(0, rows);
+    const lines = frame.lines.slice(0, rows);
     // All of a question is shown, on as many lines as it takes.
     const question = this.#question?.text.match(new RegExp(`.{1,${columns}}`, 'gu')) ?? [];
     const kept = lines.slice(0, Math.max(0, lines.length - question.length));
     const asked = question.map((line) => styled(line, INVERSE));
-    const caret = this.#question ? undefined : this.#frame.caret;
-    this.#device.draw({ ...this.#frame, lines: [...kept, ...asked], caret });
+    const caret = this.#question ? undefined : frame.caret;
+    this.#device.draw({ ...frame, lines: [...kept, ...asked], caret });
   }
 
   #type(bytes: string): void {

@@ -1,5 +1,6 @@
 // The screen passes keys to a program, which then asks for the clipboard or the editor. This tells
 // whether a key really asked for that. The program's word for it, or for its keys, is not taken.
+import type { Frame } from '../device-events.js';
 import { meaningOf, type Service } from '../key-meanings.js';
 import { KeyDecoder } from '../keyboard/key-decoder.js';
 
@@ -14,13 +15,18 @@ interface KeyRequest {
 }
 
 export class KeyRequests {
-  /** Set from each frame. What is typed at a prompt is text, and asks for nothing. */
-  isAtPrompt = false;
-
   readonly #decoder = new KeyDecoder();
   #requests: KeyRequest[] = [];
   #prefix = '';
+  /** What is typed at a prompt is text, and asks for nothing. */
+  #isAtPrompt = false;
   #isInFinder = false;
+
+  noteFrame({ caret }: Pick<Frame, 'caret'>): void {
+    this.#isAtPrompt = Boolean(caret);
+    // The user may have bound the finder's key to something else.
+    this.#isInFinder &&= this.#isAtPrompt;
+  }
 
   noteInput(chunk: Uint8Array): void {
     const overdue = this.#decoder.flushDueIn === 0 ? this.#decoder.flush() : [];
@@ -39,13 +45,14 @@ export class KeyRequests {
   #noteKey(key: string): void {
     const typedAt = performance.now();
     this.#requests = this.#requests.filter((each) => typedAt - each.typedAt < MIN_LIFETIME_MS);
-    const service = this.isAtPrompt || this.#isInFinder ? this.#inPrompt(key) : this.#inViewer(key);
+    const service =
+      this.#isAtPrompt || this.#isInFinder ? this.#inPrompt(key) : this.#inViewer(key);
     if (service) this.#requests.push({ service, typedAt });
   }
 
   #inPrompt(key: string): KeyRequest['service'] | undefined {
     const runsCommand = this.#isInFinder && key === 'enter';
-    if (CLOSING_KEYS.includes(key)) this.isAtPrompt = this.#isInFinder = false;
+    if (CLOSING_KEYS.includes(key)) this.#isAtPrompt = this.#isInFinder = false;
     if (runsCommand) return 'any';
     return key === 'ctrl+z' ? 'suspend' : undefined;
   }

@@ -11,7 +11,7 @@ const SERVICES = ['copy', 'pager', 'editor', 'suspend'];
 
 function after(keys, isAtPrompt = false) {
   const requests = new KeyRequests();
-  requests.isAtPrompt = isAtPrompt;
+  requests.noteFrame({ caret: isAtPrompt ? { column: 0, row: 0 } : undefined });
   requests.noteInput(Buffer.from(keys));
   return requests;
 }
@@ -49,6 +49,13 @@ test('a key is good once, however long the work takes, but not long after other 
     false,
     false,
   ]);
+});
+
+test("a frame with no prompt shows that the finder's key did something else", () => {
+  const requests = after('\x10');
+  requests.noteFrame({});
+  requests.noteInput(Buffer.from('yy'));
+  expect(requests.take('copy')).toBe(true);
 });
 
 test('Esc alone closes the finder', () => {

@@ -150,6 +150,9 @@ test('the clipboard, the editor and suspending need a key that asks, or a yes', 
   const file = join(screen.cwd, 'below/.keep');
   const edit = (id) => send({ type: 'request', id, action: 'open', program: 'editor', file });
   send({ type: 'take', pid: 1 });
+  copy(0);
+  await screen.see('Copy "text 0"');
+  await screen.press('n', () => !screen.text.includes('y or n'));
   send({ type: 'frame', lines: ['shown', '', ''] });
   await screen.see('shown');
   screen.type('j');
@@ -158,7 +161,7 @@ test('the clipboard, the editor and suspending need a key that asks, or a yes', 
   copy(1);
   await screen.see('Copy "text 1" to the clipboard? y or n');
   screen.type('n');
-  await hears('Not copied');
+  await hears('"id":1,"error":"Not copied"');
   edit(2);
   await screen.see(/Open \S+ in the editor\?/);
   screen.type('n');
