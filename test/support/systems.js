@@ -20,7 +20,8 @@ export const NEED_UNIX = {
 
 /** Left out on Windows: most of their tests need a Unix shell, signals, FIFOs or a Unix pty. */
 export const UNIX_FILES = [
-  'test/attach/{attach,here,run,safety,step*}.test.ts',
+  'test/attach/{attach,busy,heap-search,here,memory}.test.ts',
+  'test/attach/{other-systems,run,safety,stepping,type-stripping}.test.ts',
   'test/config/private.test.ts',
   'test/docs/{examples,recipes}.test.ts',
   'test/entry/{command,endurance,runtimes,script,servers,surroundings,whole-output}.test.ts',
