@@ -67,7 +67,7 @@ test('lens names', () => {
 
 test('command ids', () => {
   expect(commandIds().sort()).toEqual(
-    words(`figure column-stats column-type pick quit back interrupt suspend help expand collapse expand-recursively
+    words(`figure column-stats column-type pick quit back interrupt suspend help find-command expand collapse expand-recursively
       collapse-recursively expand-all collapse-all search next-match previous-match filter
       down up down-far up-far page-down page-up half-page-down half-page-up first last
       next-sibling previous-sibling go-to-path set-mark go-to-mark select select-siblings

@@ -17,6 +17,7 @@ import { TabBar } from '#viewer/components/tab-bar.js';
 import { TablePane } from '#viewer/components/table-pane.js';
 import { TreePane } from '#viewer/components/tree-pane.js';
 import { Marker, RowKey, RowValue, TreeRow } from '#viewer/components/tree-row.js';
+import { promptLine } from '#viewer/models/prompt-line.js';
 
 const PALETTE = createPalette({ ...DEFAULT_THEME, match: 'yellow' }, 'full');
 
@@ -141,7 +142,11 @@ test('LensPane has its title above its lines', () => {
 
 test('PromptLine keeps the caret in sight, and shows its hint while empty', () => {
   const prompt = { label: '/', before: 'abcdefghij', caret: 'k', after: 'lm' };
-  expect(draw(<PromptLine prompt={prompt} width={8} />, ['cursor'])).toBe('…ghij<cursor:k>lm');
+  expect(draw(<PromptLine prompt={prompt} width={8} />)).toBe('…ghijklm');
+  expect(promptLine(prompt, 8)).toEqual({
+    line: expect.arrayContaining([{ text: 'k', sgr: '4' }]),
+    column: 5,
+  });
   expect(
     draw(<PromptLine prompt={{ ...prompt, before: '', caret: ' ', hint: 'text' }} width={8} />),
   ).toBe('/ text');

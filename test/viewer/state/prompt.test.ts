@@ -74,7 +74,7 @@ describe('the menu', () => {
   });
 
   test('takes a line more where some candidates are left out', () => {
-    const prompt = { menu: { candidates, chosen: -1 } };
+    const prompt = { question: {}, menu: { candidates, chosen: -1 } };
     expect([6, 15].map((width) => menuHeight(prompt, width))).toEqual([5, 2]);
   });
 });
