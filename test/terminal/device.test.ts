@@ -48,6 +48,19 @@ describe('the lock', () => {
     await session.press('qq', second);
   });
 
+  test('of a dead process is left to whoever is removing it, for a second', async () => {
+    const code = `const fs = require('fs');
+      const file = '/tmp/scry-' + process.getuid() + '/terminal-' + fs.fstatSync(0).rdev;
+      fs.mkdirSync(require('path').dirname(file), { recursive: true, mode: 0o700 });
+      fs.writeFileSync(file, String(require('child_process').spawnSync('true').pid));
+      fs.writeFileSync(file + '.removing', '');
+      const since = fs.statSync(file + '.removing').mtimeMs;
+      require('scry').sync({ get waited() { return Date.now() - since > 1000; } });`;
+    const session = runNode(['main.cjs'], { cwd: projectWith({ 'main.cjs': code }) });
+    await session.see('waited');
+    expect(await session.press('jl', /waited: (true|false)/)).toContain('waited: true');
+  });
+
   test('is not kept by a worker that was terminated', async () => {
     const code = `const { Worker, isMainThread, parentPort } = require('worker_threads');
       const scry = require('scry');

@@ -23,6 +23,9 @@ function terminalName(): string {
   return `of-${realProcess().send ? process.ppid : process.pid}`;
 }
 
+const wordsIn = (file: string) => readFileSync(file, 'utf8').split(' ');
+const isOld = (file: string) => Date.now() - statSync(file).mtimeMs > GRACE_MS;
+
 /** Threads may share one id, but Node closes the descriptors of a worker that is terminated. */
 function isOpenHere(descriptor: number, file: string): boolean {
   return orUndefined(() => fstatSync(descriptor).ino) === statSync(file).ino;
@@ -32,17 +35,32 @@ function isAbandoned(file: string, words: readonly string[]): boolean {
   const [holder = 0, descriptor] = words.map(Number);
   if (holder > 0 && !orUndefined(() => process.kill(holder, 0))) return true;
   const isViewing = holder > 0 && !words.includes(HAS_LEFT);
-  if (!isViewing) return Date.now() - statSync(file).mtimeMs > GRACE_MS;
+  if (!isViewing) return isOld(file);
   return holder === process.pid && descriptor !== undefined && !isOpenHere(descriptor, file);
 }
 
+/** One process at a time does this, or a second could remove the lock that the first then took. */
+function removeIfAbandoned(file: string): void {
+  const guard = `${file}.removing`;
+  try {
+    closeSync(openSync(guard, 'wx'));
+  } catch {
+    // Its process may have died here.
+    if (isOld(guard)) rmSync(guard, { force: true });
+    return;
+  }
+  try {
+    if (isAbandoned(file, wordsIn(file))) rmSync(file, { force: true });
+  } finally {
+    rmSync(guard, { force: true });
+  }
+}
+
 function mustWaitFor(file: string): boolean {
-  // This may take a while, and the file must not be replaced between reading and removing it.
-  const launchers = processTable().launchers();
-  const words = readFileSync(file, 'utf8').split(' ');
+  const words = wordsIn(file);
+  if (isAbandoned(file, words)) removeIfAbandoned(file);
   // A launcher may be waiting for this process with its own viewer open.
-  if (launchers.includes(Number(words[0]))) return false;
-  if (isAbandoned(file, words)) rmSync(file, { force: true });
+  else if (processTable().launchers().includes(Number(words[0]))) return false;
   return true;
 }
 
