@@ -1,60 +1,77 @@
-// A pino transport, such as pino-pretty, writes from a thread of its own, where its output cannot be
-// held. So its lines are held before they go there.
+// A pino transport, such as pino-pretty, writes from a thread of its own, and nothing in the main
+// thread tells where to. So scry loads a module in that thread, through V8's inspector.
+import type { Session } from 'node:inspector';
 import { createRequire } from 'node:module';
+import { orUndefined } from '#core/errors.js';
+import { library } from '#core/runtime/libraries.js';
 
-/** Beyond this, held lines are written and not dropped, since they may be meant for a file. */
-const MAX_HELD_LENGTH = 4 * 1024 * 1024;
 const THREAD_STREAM = /[\\/]node_modules[\\/]thread-stream[\\/]index\.js$/;
+const TRANSPORT_THREAD = /[\\/]thread-stream[\\/]lib[\\/]worker\.js$/;
+const MAX_START_MS = 5000;
 
-interface ThreadStream {
-  write: (this: ThreadStream, line: string | Uint8Array) => boolean;
-  flushSync: (this: ThreadStream) => void;
-  end: (this: ThreadStream) => void;
+interface Received {
+  readonly params: { readonly sessionId: string; readonly message: string };
 }
 
-function holdLinesOf(prototype: ThreadStream): () => void {
-  const { write, flushSync, end } = prototype;
-  const held: { stream: ThreadStream; line: string | Uint8Array }[] = [];
-  let heldLength = 0;
-
-  /** Writes the held lines, and returns their streams. */
-  function passOn(): Set<ThreadStream> {
-    const lines = held.splice(0);
-    heldLength = 0;
-    for (const { stream, line } of lines) write.call(stream, line);
-    return new Set(lines.map(({ stream }) => stream));
-  }
-  const afterHeld = (method: () => void) =>
-    function (this: ThreadStream): void {
-      passOn();
-      method.call(this);
-    };
-
-  prototype.write = function (line) {
-    held.push({ stream: this, line });
-    heldLength += line.length;
-    if (heldLength > MAX_HELD_LENGTH) passOn();
-    return true;
-  };
-  prototype.flushSync = afterHeld(flushSync);
-  prototype.end = afterHeld(end);
-
-  return () => {
-    Object.assign(prototype, { write, flushSync, end });
-    try {
-      // A signal may be about to end the program.
-      for (const stream of passOn()) stream.flushSync();
-    } catch {
-      // Its thread has ended, which the stream itself reports.
-    }
-  };
+interface Attached {
+  readonly params: { readonly sessionId: string; readonly workerInfo: { readonly url: string } };
 }
 
-/** Returns the functions that undo this, and write the held lines. */
-export function holdPinoTransports(): (() => void)[] {
+export function isPinoLoaded(): boolean {
   const { cache } = createRequire(import.meta.url);
-  return Object.keys(cache)
-    .filter((file) => THREAD_STREAM.test(file))
-    .flatMap((file) => (cache[file]?.exports as { prototype?: ThreadStream }).prototype ?? [])
-    .map(holdLinesOf);
+  return Object.keys(cache).some((file) => THREAD_STREAM.test(file));
+}
+
+/**
+ * Gives false while the thread is starting. The inspector interrupts it anywhere, even inside Node's
+ * own code, where only V8's queue of promises is safe to use.
+ */
+function loadingCode(file: string, argument: string): string {
+  const load = `process.mainModule.require(${JSON.stringify(file)}).start(${JSON.stringify(argument)})`;
+  return `!!process.mainModule && !!Promise.resolve().then(() => ${load}).catch(() => {})`;
+}
+
+function hasLoaded(reply: string): boolean {
+  const { result } = JSON.parse(reply) as { result?: { result?: { value?: unknown } } };
+  return result?.result?.value === true;
+}
+
+function connect(): Session {
+  const session = new (library('node:inspector').Session)();
+  session.connect();
+  return session;
+}
+
+/**
+ * Calls `start(argument)` of the CommonJS module `file` in each transport's thread, and in those that
+ * start later. Returns a function that stops that, or `undefined` if the threads cannot be reached.
+ */
+export function loadInTransports(
+  file: string,
+  argument: string,
+  onTransport: () => void,
+): (() => void) | undefined {
+  const session = orUndefined(connect);
+  if (!session) return undefined;
+  const params = { expression: loadingCode(file, argument), silent: true };
+  const request = JSON.stringify({ id: 1, method: 'Runtime.evaluate', params });
+  const load = (sessionId: string) =>
+    session.post('NodeWorker.sendMessageToWorker', { sessionId, message: request });
+  let deadline = 0;
+  session.on('NodeWorker.attachedToWorker', ({ params: thread }: Attached) => {
+    if (!TRANSPORT_THREAD.test(thread.workerInfo.url)) return;
+    deadline = performance.now() + MAX_START_MS;
+    onTransport();
+    load(thread.sessionId);
+  });
+  session.on('NodeWorker.receivedMessageFromWorker', ({ params: reply }: Received) => {
+    if (!hasLoaded(reply.message) && performance.now() < deadline) load(reply.sessionId);
+  });
+  let isEnabled = false;
+  session.post('NodeWorker.enable', { waitForDebuggerOnStart: false }, (error) => {
+    isEnabled = !error;
+  });
+  if (isEnabled) return () => session.disconnect();
+  session.disconnect();
+  return undefined;
 }

@@ -43,6 +43,5 @@ export const LEAVING_COMMANDS: CommandGroup = {
     command('back', ['escape'], 'cancel; leave the lens; clear selection, search', back),
     command('interrupt', ['ctrl+c'], 'cancel work, else leave', interrupt),
     command('suspend', ['ctrl+z'], 'suspend', ({ host }) => host.suspend()),
-    command('help', ['?'], 'this help; again: its next page', ({ showHelp }) => showHelp()),
   ],
 };
