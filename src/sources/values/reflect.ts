@@ -121,6 +121,11 @@ export function isNative(fn: object): boolean {
   return functionSource(fn).endsWith('{ [native code] }');
 }
 
+/** False for a function that comes from another vm context. */
+export function isOfThisRealm(fn: object): boolean {
+  return prototypeOf(fn) === Function.prototype;
+}
+
 /** Whether one of its classes other than `Object` is native. It asks the farthest first. */
 export function extendsBuiltIn(object: object): boolean {
   const farthestFirst = prototypeChain(object).slice(0, -1).reverse();

@@ -1,6 +1,11 @@
 // A simple method is called directly, but only where nothing that it reads can have an effect.
-import { createContext, runInContext } from 'node:vm';
-import { expect, test } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createContext, runInContext, runInNewContext } from 'node:vm';
+import { expect, onTestFinished, test } from 'vitest';
+import { runPure } from '#sources/values/inspector/pure-calls.js';
 import { runBatch } from '#sources/values/batched-calls.js';
 import { simpleReads } from '#sources/values/expressions/simple-methods.js';
 import { raw } from './nodes.js';
@@ -84,6 +89,12 @@ function callsOf(members, make = 'new A()') {
     const outer = { a: 1, next() { return this.a + 1; } };
     const scoped = new Function('scope', 'with (scope) return () => x;')({ get x() { return count(); } });
     const shadowed = ((Math) => (n) => Math.abs(n))({ abs: count });
+    const half = (n) => n / 2, id = half;
+    const hidden = (function half(n) { return n ? count() : (n) => half(n); })(0);
+    const hiddenAtTimes = (function half(n, kept) { if (n > 1) count(); return n ? 1 : (n) => half(n) + kept; })(0, 1);
+    const minified = (function id(n) { if (n > 1) count(); return n ? 1 : (n) => id(n); })(0);
+    const hiddenGlobal = (function Number(n) { return n ? count() : (n) => Number(n); })(0);
+    const keep = () => [half, id];
     class A { ${members} }
     const { get: fn } = Object.getOwnPropertyDescriptor(A.prototype, 'value');
     return { effects, calls: [new A(), ${make}].map((receiver) => ({ fn, receiver, parameters: [] })) };
@@ -107,11 +118,14 @@ test.each([
   ['get value() { return this.missing.b; }', 'TypeError'],
   ['a = 1; get value() { return Math.max(this.a, 2); }', 2],
   ['a = 1; get value() { return sextuple(this.a); }', 6],
+  ['a = 1.2; get value() { return this.a ? Math.ceil(this.a) : undefined; }', 2],
   ['a = " x"; get value() { return this.a.trim() + String(outer.next()); }', 'x2'],
   ['#a = 2; times(n) { return this.#a * n; } get value() { return this.times(RATE); }', 6],
 ])('%s gives %j without a proof', (members, value) => {
   const { calls } = callsOf(members);
-  expect(new HarmlessReads(calls).allows(calls[0].fn, calls[0].receiver)).toBe(true);
+  expect(new HarmlessReads(calls).run(calls[0])).toEqual(
+    value === 'TypeError' ? { thrown: expect.any(TypeError) } : { value },
+  );
   expect(outcomes(members)).toEqual([value, value]);
 });
 
@@ -135,6 +149,11 @@ test.each([
   ['get value() { return loud + 1; }'],
   ['get value() { return scoped(); }'],
   ['get value() { return shadowed(1); }'],
+  ['get value() { return hidden(1); }'],
+  ['get value() { return hiddenGlobal(1); }'],
+  ['a = 0; get value() { return this.a && hidden(1); }', 'Object.assign(new A(), { a: 1 })'],
+  ['a = 1; get value() { return hiddenAtTimes(this.a); }', 'Object.assign(new A(), { a: 2 })'],
+  ['a = 1; get value() { return minified(this.a); }', 'Object.assign(new A(), { a: 2 })'],
   ['a = { trim: "".trim, toString: count }; get value() { return this.a.trim(); }'],
   ['a = new Proxy(double, { apply: count }); get value() { return this.a(1); }'],
   ['f() { return 1; } get value() { return this.f(); }', 'Object.assign(new A(), { f: count })'],
@@ -147,7 +166,7 @@ test('an object that inherits from a sandbox is left to V8', () => {
     'a = Object.create(sandbox); get value() { return this.a.b; }',
   );
   effects.length = 0;
-  expect(new HarmlessReads(calls).allows(calls[0].fn, calls[0].receiver)).toBe(false);
+  expect(new HarmlessReads(calls).run(calls[0])).toBeUndefined();
   expect(effects).toEqual([]);
 });
 
@@ -166,3 +185,47 @@ test('a variable is read anew for each batch', () => {
   replace();
   expect([runBatch([call, call]), effects]).toEqual([undefined, []]);
 });
+
+const callsOn = (fn, ...receivers) =>
+  receivers.map((receiver) => ({ fn, receiver, parameters: [] }));
+
+test.each([
+  ['String.prototype.trim = () => effects.push(1)', 'this.a.trim()'],
+  ['String.prototype.__defineGetter__("red", () => effects.push(1))', 'this.a.red'],
+])('in another realm, where %s, %s is refused', (patch, expression) => {
+  const effects = [];
+  const fn = runInNewContext(`${patch}; ${returning(expression)}`, { effects });
+  expect([runBatch(callsOn(fn, { a: 'x' }, { a: 'y' })), effects]).toEqual([undefined, []]);
+});
+
+/** A batch must give what V8 gives for each call alone, whichever that is on this version of Node. */
+function expectAsAlone(calls) {
+  const alone = calls.map(({ fn, receiver }) => runPure(fn, receiver));
+  expect(runBatch(calls)).toEqual(alone.includes(undefined) ? undefined : alone);
+}
+
+test.each([
+  ...['toLowerCase', 'toUpperCase', 'trim', 'slice', 'charAt'].map((name) => `this.a.${name}()`),
+  ...['startsWith', 'endsWith', 'includes'].map((name) => `this.a.${name}("a")`),
+  'this.a.length.toFixed(1)',
+])('%s is the same in a list as alone', (expression) => {
+  expectAsAlone(callsOn(raw(returning(expression)), { a: 'aÉ' }, { a: 'b' }));
+});
+
+test
+  .skipIf(!process.features.require_module)
+  .each(['this.a.b * RATE', 'this.a ? RATE : 0', 'this.a && rateOf()', 'this.a?.b.toFixed(RATE)'])(
+  '%s, with an export of a module, is the same in a list as alone',
+  (expression) => {
+    const folder = mkdtempSync(join(tmpdir(), 'scry-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const path = join(folder, 'rate.mjs');
+    const helper = 'const rateOf = () => RATE;';
+    writeFileSync(
+      path,
+      `export const RATE = 3; ${helper} export const fn = ${returning(expression)};`,
+    );
+    const { fn } = createRequire(import.meta.url)(path);
+    expectAsAlone(callsOn(fn, {}, { a: { b: 1 } }, { a: { b: 2 } }));
+  },
+);

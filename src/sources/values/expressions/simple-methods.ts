@@ -6,7 +6,10 @@ import { cached } from '#core/cached.js';
 import { functionSource } from '../reflect.js';
 import { parseFunction } from './syntax.js';
 
-/** What is done with a value. Converting an object to a primitive, as `+` does, runs code. */
+/**
+ * What is done with a value. One that is `passed` is only returned, stored or tested for truth.
+ * Converting an object to a primitive, as `+` does, runs code.
+ */
 export type Use = 'passed' | 'converted' | 'called';
 
 /** A chain of members. A private name has its `#`, and can only come first, after `this`. */
@@ -15,6 +18,8 @@ export interface MemberRead {
   readonly variable: string | undefined;
   readonly path: readonly string[];
   readonly use: Use;
+  /** It lies in a branch of `?:`, `&&`, `||`, `??` or `?.`. */
+  readonly isConditional: boolean;
 }
 
 /** A *helper* is called by a simple function. It gets only primitives, and must return one. */
@@ -27,10 +32,13 @@ const NON_CONVERTING_OPERATOR = /^(?:[=!]==|!|typeof|void)$/;
 
 class NotSimple extends Error {}
 
+const asConditional = (read: MemberRead): MemberRead => ({ ...read, isConditional: true });
+
 class ReadFinder {
   readonly #isArrow: boolean;
-  /** The names that are not those of outer variables. */
+  /** The names that the function declares itself: its parameters, its own name and `arguments`. */
   readonly #ownNames: readonly string[];
+  /** A helper's parameters, which hold primitives and so are harmless in any use. */
   readonly #primitiveNames: readonly string[];
 
   constructor({ type, id, params }: FunctionNode, role: Role) {
@@ -52,7 +60,7 @@ class ReadFinder {
       case 'CallExpression':
         return this.#readsOfCall(node);
       case 'ChainExpression':
-        return this.readsOf(node.expression, use);
+        return this.readsOf(node.expression, use).map(asConditional);
       case 'TemplateLiteral':
         return node.expressions.flatMap((part) => this.readsOf(part, 'converted'));
       case 'BinaryExpression':
@@ -60,11 +68,11 @@ class ReadFinder {
       case 'UnaryExpression':
         return this.#readsOfOperands(node.operator, [node.argument]);
       case 'LogicalExpression':
-        return [node.left, node.right].flatMap((side) => this.readsOf(side, use));
+        return [...this.readsOf(node.left, use), ...this.#readsOfBranches([node.right], use)];
       case 'ConditionalExpression':
         return [
           ...this.readsOf(node.test, 'passed'),
-          ...[node.consequent, node.alternate].flatMap((branch) => this.readsOf(branch, use)),
+          ...this.#readsOfBranches([node.consequent, node.alternate], use),
         ];
       case 'Literal':
         if (!node.regex) return [];
@@ -78,21 +86,25 @@ class ReadFinder {
     throw new NotSimple();
   }
 
+  #readsOfBranches(branches: AnyNode[], use: 'passed' | 'converted'): MemberRead[] {
+    return branches.flatMap((branch) => this.readsOf(branch, use)).map(asConditional);
+  }
+
   #chain(node: AnyNode, use: Use): MemberRead {
     if (node.type === 'ThisExpression' && !this.#isArrow) {
-      return { variable: undefined, path: [], use };
+      return { variable: undefined, path: [], use, isConditional: false };
     }
     if (node.type === 'Identifier' && !this.#ownNames.includes(node.name)) {
-      return { variable: node.name, path: [], use };
+      return { variable: node.name, path: [], use, isConditional: false };
     }
     if (node.type !== 'MemberExpression' || node.computed) throw new NotSimple();
     const { object, property } = node;
-    const { variable, path } = this.#chain(object, use);
+    const start = this.#chain(object, use);
     if (property.type === 'PrivateIdentifier' && object.type === 'ThisExpression') {
-      return { variable, path: [`#${property.name}`], use };
+      return { ...start, path: [`#${property.name}`] };
     }
     if (property.type !== 'Identifier') throw new NotSimple();
-    return { variable, path: [...path, property.name], use };
+    return { ...start, path: [...start.path, property.name] };
   }
 
   #readsOfCall({ callee, arguments: inputs }: CallExpression): MemberRead[] {

@@ -1,4 +1,4 @@
-/** A batch should take about this long: it holds up the program, and a slow one is given up. */
+/** A batch holds up the program, so it should take about this long. `runAllPure` aborts a slow one. */
 const BATCH_MS = 4;
 const FIRST_SIZE = 4;
 export const MAX_BATCH_SIZE = 1000;

@@ -7,8 +7,8 @@ import { BatchSize, MAX_BATCH_SIZE } from './batch-size.js';
 /** The program runs between two reads, so results are not kept for long. */
 const MAX_AGE_MS = 100;
 const MIN_BATCH_ITEMS = 4;
-/** A batch has this many items for each result of the previous one that was used. */
-const GROWTH = 4;
+/** A batch grows only as far as the previous one was used, so that a glance at a list stays cheap. */
+const ITEMS_PER_USED_RESULT = 4;
 /** After a batch has failed, up to so many objects are read alone before the next try. */
 const MAX_BACKOFF = 64;
 /** How many objects of each item are looked at, to find those of the wanted class. */
@@ -56,12 +56,15 @@ export class ReadAhead {
   }
 
   #refill(batch: Batch, object: object, read: BatchedRead<unknown>): void {
-    const wanted = Math.min(batch.usedCount * GROWTH, batch.size.next);
+    const wanted = Math.min(batch.usedCount * ITEMS_PER_USED_RESULT, batch.size.next);
     const itemCount = Math.max(MIN_BATCH_ITEMS, wanted);
     batch.results = new Map();
     batch.usedCount = 0;
-    if (batch.readsUntilRetry-- > 0) return;
-    const objects = this.#upcomingLike(object, itemCount);
+    if (batch.readsUntilRetry > 0) {
+      batch.readsUntilRetry--;
+      return;
+    }
+    const objects = this.#upcomingOfSameClass(object, itemCount);
     const results =
       objects.length > 1 ? batch.size.measure(itemCount, () => read.many(objects)) : [];
     results.forEach((result, index) => batch.results.set(objects[index]!, result));
@@ -71,21 +74,21 @@ export class ReadAhead {
   }
 
   /** The object, and the other instances of its class in the next items. */
-  #upcomingLike(object: object, itemCount: number): object[] {
+  #upcomingOfSameClass(object: object, itemCount: number): object[] {
     const prototype = prototypeOf(object);
-    const isItem = this.#itemAt!(0) === object;
+    const isListElement = this.#itemAt!(0) === object;
     const found = new Set([object]);
     for (let step = 0; prototype && step < itemCount && found.size < MAX_BATCH_SIZE; step++) {
       const item = this.#itemAt!(step);
       if (!isObject(item)) continue;
-      for (const each of isItem ? [item] : this.#objectsIn(item)) {
+      for (const each of isListElement ? [item] : this.#objectsIn(item)) {
         if (prototypeOf(each) === prototype) found.add(each);
       }
     }
     return [...found];
   }
 
-  /** The item and the objects near it, also those that other batches have found in it. */
+  /** The item and the first objects inside it, including the results that other batches have for them. */
   #objectsIn(item: object): object[] {
     const objects = [item];
     for (const object of objects) {
