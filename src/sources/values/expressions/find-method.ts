@@ -125,11 +125,14 @@ function callOnCopies(method: Method, values: unknown[]): Outcome {
   });
 }
 
+/** `Array.isArray` is true for a proxy of an array too, whose reading would fire its traps. */
+const isRealArray = (value: unknown): value is unknown[] =>
+  !types.isProxy(value) && Array.isArray(value);
+
 /** A pure call may change objects that it has made itself, so `pop` can be tried on a copy. */
 function callPurely({ name, method, isBuiltIn }: Candidate, receiver: unknown, args: unknown[]) {
-  const isList = !types.isProxy(receiver) && Array.isArray(receiver);
-  const isCopied = isList && isBuiltIn && CHANGES_ARRAY.test(name);
-  return runPure(() => method.apply(isCopied ? [...(receiver as unknown[])] : receiver, args));
+  const isCopied = isRealArray(receiver) && isBuiltIn && CHANGES_ARRAY.test(name);
+  return runPure(() => method.apply(isCopied ? [...receiver] : receiver, args));
 }
 
 function* isEqual(result: unknown, expected: unknown): Task<boolean> {
@@ -140,15 +143,22 @@ function* isEqual(result: unknown, expected: unknown): Task<boolean> {
   return (yield* diffNodes(actual, wanted)).change === undefined;
 }
 
-/** Joining a long list takes seconds and cannot be interrupted, so it is tried only for a long text. */
-function mayGive({ name, isBuiltIn }: Candidate, receiver: unknown, expected: unknown): boolean {
-  const isList =
-    types.isTypedArray(receiver) || (!types.isProxy(receiver) && Array.isArray(receiver));
-  if (!isBuiltIn || !isList || Buffer.isBuffer(receiver) || !JOINS_LIST.test(name)) return true;
-  const length = indexedLength(receiver as object) ?? 0;
-  return (
-    length <= MAX_COPIED_VALUES || (typeof expected === 'string' && expected.length >= length - 1)
-  );
+/**
+ * Joining a long list takes seconds and cannot be interrupted. It is futile where the separators
+ * alone would be longer than the expected text.
+ */
+function isFutileJoin(
+  { name, isBuiltIn }: Candidate,
+  receiver: unknown,
+  expected: unknown,
+  args: readonly unknown[],
+): boolean {
+  const isList = types.isTypedArray(receiver) || isRealArray(receiver);
+  if (!isBuiltIn || !isList || Buffer.isBuffer(receiver) || !JOINS_LIST.test(name)) return false;
+  const length = indexedLength(receiver) ?? 0;
+  if (length <= MAX_COPIED_VALUES) return false;
+  const hasSeparators = name !== 'join' || args[0] !== '';
+  return typeof expected !== 'string' || (hasSeparators && expected.length < length - 1);
 }
 
 export function* findMethodTask(
@@ -156,7 +166,9 @@ export function* findMethodTask(
   expected: unknown,
   args: readonly unknown[],
 ): Task<string[]> {
-  const candidates = candidatesOf(receiver).filter((each) => mayGive(each, receiver, expected));
+  const candidates = candidatesOf(receiver).filter(
+    (each) => !isFutileJoin(each, receiver, expected, args),
+  );
   const values = [receiver, ...args];
   const budget = { left: MAX_COPIED_VALUES };
   const canCopy = values.every((value) => typeof value !== 'symbol' && isPlainData(value, budget));

@@ -107,3 +107,9 @@ test('a long list is joined only for a text that is long enough', () => {
   const triedFor = (expected) => findMethodTask(list, expected, []).next().value.total;
   expect([triedFor(1), triedFor('0')]).toEqual([triedFor(list.join()) - 3, triedFor(1)]);
 });
+
+test('a long list is joined for a short text if there are no separators', () => {
+  const list = new Array(100_001).fill('');
+  const triedWith = (separator) => findMethodTask(list, '', [separator]).next().value.total;
+  expect(triedWith('')).toBe(triedWith('-') + 1);
+});
