@@ -12,6 +12,7 @@ export class FieldlessInstance {
   readonly #reader: Reader;
   readonly #reading: Reading;
   readonly #instance: Instance;
+  /** Boxed, so that an instance without data is not examined again. */
   #data: { readonly node: Node | undefined } | undefined;
   #children: Children | undefined;
   #hidden: Children | undefined;
@@ -26,7 +27,7 @@ export class FieldlessInstance {
     return (this.#data ??= { node: instanceData(this.#reader, this.#instance) }).node;
   }
 
-  /** Where only a describer can reach the state, its result is a row, to be opened and searched. */
+  /** With no private field or getter to show, the data gets a row, so it can be opened and searched. */
   get children(): Children {
     if (this.#children) return this.#children;
     const [row, { children }] = [this.#dataRow(), this.#reading];
@@ -50,20 +51,21 @@ export class FieldlessInstance {
   /** A preview runs no getters, unless they are all that the instance has to show. */
   get previewed(): Children | undefined {
     const { hidden } = this.#instance;
+    // Getters come last, and a glance at one gives a notice.
     const hasOnlyGetters = hidden.count > 0 && glanceAt(hidden, 0).kind === 'notice';
     return hasOnlyGetters ? this.data?.children : undefined;
   }
 
-  /** What its `toJSON` has computed, and none of its rows has. A search finds that in its own row. */
+  /** The texts in its `toJSON` result that no child row has. For these, a search stops on the instance. */
   get aliases(): string[] | undefined {
     const { hidden, description } = this.#instance;
     const json = hidden.count > 0 ? description.json : undefined;
     if (!isObject(json)) return undefined;
     const textsOf = (row: Node) => [
       fieldNameOf(row.key),
-      ...(isObject(row.identity) ? textsIn(row.identity) : [row.text()]),
+      ...(isObject(row.identity) ? textsIn(row.identity).texts : [row.text()]),
     ];
     const inRows = new Set(glanceAtAll(hidden).flatMap(textsOf));
-    return textsIn(json).filter((text) => !inRows.has(text));
+    return textsIn(json).texts.filter((text) => !inRows.has(text));
   }
 }

@@ -197,6 +197,10 @@ export class ObjectNode implements Node {
     return this.lacksFields ? this.#description?.jsonFailure : undefined;
   }
 
+  get hasCutDescription(): boolean {
+    return this.#description?.isCut === true;
+  }
+
   get aliases(): string[] | undefined {
     return this.#fieldless?.aliases;
   }

@@ -18,7 +18,7 @@ import { isEventTarget } from './contents/listeners.js';
 const MAX_TEXT_LENGTH = 10_000;
 
 /** A describer's result as one line. Empty if it is an object, or tells nothing. */
-export function descriptionText(result: unknown): string {
+function descriptionText(result: unknown): string {
   if (isObject(result) || result === undefined || result === null) return '';
   const text = head(primitiveText(result), MAX_TEXT_LENGTH);
   if (text.includes('[object ')) return '';
@@ -30,20 +30,35 @@ export function descriptionText(result: unknown): string {
 const MAX_SEARCHED_OBJECTS = 50;
 const MAX_SEARCHED_VALUES = 100;
 
-/** The first primitives in an object that a describer gave, and the names of its own fields. */
-export function textsIn(result: object): string[] {
-  if (!isPlainContainer(result)) return [];
-  const texts = Array.isArray(result) ? [] : Object.keys(result).slice(0, MAX_SEARCHED_VALUES);
-  const objects = [result];
+/** What a search tests of a describer's result. */
+interface SearchedTexts {
+  readonly texts: string[];
+  /** The result has more, which was left out for its size. */
+  readonly isCut: boolean;
+}
+
+/** A result's text, or the first names and primitives in its arrays and plain objects. */
+export function textsIn(result: unknown): SearchedTexts {
+  if (!isObject(result)) {
+    const text = descriptionText(result);
+    const isCut = typeof result === 'string' && result.length > MAX_TEXT_LENGTH;
+    return { texts: text === '' ? [] : [text], isCut };
+  }
+  const texts: string[] = [];
+  const objects = new Set(isPlainContainer(result) ? [result] : []);
+  let isCut = false;
   for (const object of objects) {
+    const names = Array.isArray(object) ? [] : Object.keys(object);
+    isCut ||= (Array.isArray(object) ? object : names).length > MAX_SEARCHED_VALUES;
+    texts.push(...names.slice(0, MAX_SEARCHED_VALUES));
     for (const value of storedValues(object, MAX_SEARCHED_VALUES)) {
       if (!isObject(value)) texts.push(primitiveText(value));
-      else if (isPlainContainer(value) && objects.length < MAX_SEARCHED_OBJECTS) {
-        objects.push(value);
-      }
+      else if (!isPlainContainer(value)) continue;
+      else if (objects.size < MAX_SEARCHED_OBJECTS) objects.add(value);
+      else isCut = true;
     }
   }
-  return texts;
+  return { texts, isCut };
 }
 
 /** What one instance says of itself. Each describer runs once at most, and only when needed. */
@@ -78,6 +93,11 @@ export class SelfDescription {
       if (isObject(value)) return value;
     }
     return undefined;
+  }
+
+  /** Whether a describer gives more than a search reads of it. */
+  get isCut(): boolean {
+    return this.#describers.some((describer) => textsIn(this.#valueOf(describer)).isCut);
   }
 
   /** The result of `toJSON`, if there is one that may run. */

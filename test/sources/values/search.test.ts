@@ -245,11 +245,31 @@ describe('no match', () => {
       'closures (press @), getters with effects (→)',
     ],
     [new Map([[{ a: 'zebra' }, 1]]), 'inside Map keys (< t)'],
+    ...[
+      '#n; toString() { return "a".repeat(10_000) + "ze" + "bra"; }',
+      `#n; toJSON() { return [${'1,'.repeat(100)} "zebra"]; }`,
+      `#n; toJSON() { return [${'[],'.repeat(50)} ["ze" + "bra"]]; }`,
+      'toString() { return "a".repeat(10_000) + "ze" + "bra"; }',
+    ].map((members) => [
+      raw(`new (class { ${members} })()`),
+      'the rest of long descriptions (key "(")',
+    ]),
     [raw('new (class A { n = 1; get next() { return new A(); } })()'), 'the deepest rows (t)'],
   ])('says what was not searched: %#', (value, gaps) => {
     const tail = gaps && `. Not searched: ${gaps}`;
     expect(search({ value }, 'zebra').message).toBe(`No match for /zebra${tail}`);
     expect(view({ value }).press('&zebra\r').message).toBe(`No row matches zebra${tail}`);
+  });
+
+  test('becomes a match once ( has added a long description', () => {
+    const json = `[${'1,'.repeat(100)} "zebra"]`;
+    const driver = view({ value: raw(`new (class { #n; toJSON() { return ${json}; } })()`) });
+    expect(driver.press(`j(/${pasted('zebra')}\r`).path).toMatch(/\[100]$/);
+  });
+
+  test('is not the answer for a nested name in what toJSON gives', () => {
+    const value = raw('new (class { #n; toJSON() { return { a: { zebra: 1 } }; } })()');
+    expect(search({ n: 1, value }, 'zebra').path).toBe('$.value');
   });
 
   test('becomes a match once @ has added the closure', () => {

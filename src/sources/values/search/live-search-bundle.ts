@@ -26,6 +26,7 @@ const GAP_TEXTS: Record<Gap, string> = {
   closures: 'closures (press @)',
   getters: 'getters with effects (→)',
   descriptions: 'descriptions with effects (key "(")',
+  longDescriptions: 'the rest of long descriptions (key "(")',
   keys: 'inside Map keys (< t)',
   depth: 'the deepest rows (t)',
 };

@@ -17,7 +17,7 @@ import { ObjectNode } from '../object-node.js';
 import type { Outcome } from '../outcome.js';
 import type { Reader } from '../reader.js';
 import { isObject, ownGetter, type Getter, functionSource } from '../reflect.js';
-import { descriptionText, textsIn } from '../self-description.js';
+import { textsIn } from '../self-description.js';
 import { ClassCatalogue, type ClassFacts } from './class-facts.js';
 import { DeferredCalls, DeferredPrivateFields } from './deferred-reads.js';
 import { EntryTable, type Entry, type Link } from './entries.js';
@@ -31,7 +31,7 @@ const HOLE_TEXTS = valueTexts(holeNode(0, 1));
 const NO_PARAMETERS: readonly unknown[] = [];
 
 /** What a search does not look into. */
-export type Gap = 'closures' | 'getters' | 'descriptions' | 'keys' | 'depth';
+export type Gap = 'closures' | 'getters' | 'descriptions' | 'longDescriptions' | 'keys' | 'depth';
 
 /** The node, if it is an unmodified `ObjectNode` without a label. */
 export function asLiveObject(node: Node): ObjectNode | undefined {
@@ -223,7 +223,8 @@ export class ObjectScanner {
   readonly #takeDescription = (entry: Entry, outcome: Outcome | undefined): void => {
     if (!outcome) this.gaps.add('descriptions');
     const result = outcome && 'value' in outcome ? outcome.value : undefined;
-    const texts = isObject(result) ? textsIn(result) : [descriptionText(result)];
+    const { texts, isCut } = textsIn(result);
+    if (isCut) this.gaps.add('longDescriptions');
     for (const text of texts) if (text !== '') this.#headingTests.add(text, entry);
   };
 
@@ -250,7 +251,9 @@ export class ObjectScanner {
     for (const text of valueTexts(node)) this.#headingTests.add(text, entry);
     const hasLongText = node.textChunks && (node.size ?? Infinity) >= MAX_WHOLE_TEXT_LENGTH;
     if (hasLongText) entry.markAsMatch();
-    if (asLiveObject(node)?.refusedDescriber) this.gaps.add('descriptions');
+    const live = asLiveObject(node);
+    if (live?.refusedDescriber) this.gaps.add('descriptions');
+    if (live?.hasCutDescription) this.gaps.add('longDescriptions');
   }
 
   *#readRows(entry: Entry, parent: Node, children: Children | undefined): Task {
