@@ -80,7 +80,14 @@ function inspectWithin(subject: (spend: () => void) => unknown, depth: number, w
   }
 }
 
-function inspectText(value: unknown, node: Node, width: number): string {
+/** util.inspect cannot see into a query's view. Of an array, it shows only the first items. */
+function inspectableOf(view: unknown, node: Node): unknown {
+  if (!Array.isArray(view)) return node.value();
+  return Object.assign(new Array<unknown>(view.length), view.slice(0, MAX_ITEMS));
+}
+
+function inspectText(given: unknown, node: Node, width: number): string {
+  const value = node.liveView ? inspectableOf(given, node) : given;
   // A file's lazy view is a proxy, whose contents util.inspect cannot see.
   const isFile = node.lazyValue !== undefined || (node.kind === 'string' && !!node.textChunks);
   for (const depth of DEPTHS) {

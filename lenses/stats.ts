@@ -122,7 +122,6 @@ function* statsLines(stats: Stats, context: LensContext): Lines {
   const { items, fields, records, isSample, hasMoreFields } = stats;
 
   const counted = records + items.count;
-  // A filtered list keeps the size of the whole, so the size serves only until all are counted.
   yield colors.bold(plural(isSample ? (node.size ?? node.children!.count) : counted, 'item'));
   if (isSample) {
     const size = groupDigits(counted);

@@ -34,7 +34,8 @@ export interface Lens {
   render(value: unknown, context: LensContext): LensOutput | PromiseLike<LensOutput>;
   /**
    * Parse nothing of a file in advance: arrays and objects come as lazy read-only views, and a
-   * string may be cut after a million characters (`node.textChunks` has all of it).
+   * string may be cut after a million characters (`node.textChunks` has all of it). A long
+   * result of a query over live values is such a view too.
    */
   lazy?: boolean;
   /** How many of the first lines stay in place while the rest scroll. */

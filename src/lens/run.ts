@@ -20,27 +20,20 @@ const MAX_LAZY_STRING_LENGTH = 1 << 20;
 function valueFor(lens: Lens, node: Node): unknown {
   if (!lens.lazy) return node.value();
   if (node.kind === 'string' && node.textChunks) return node.text(MAX_LAZY_STRING_LENGTH);
-  return lazyValueOf(node);
+  return node.liveView?.() ?? lazyValueOf(node);
 }
 
-/** A file's containers are not parsed for this, unless `when` cannot do with a lazy view. */
-export function lensApplies(lens: Lens, node: Node, value = () => valueFor(lens, node)): boolean {
+/** Nothing is parsed or copied for this, unless `when` cannot do with a lazy view. */
+export function lensApplies(lens: Lens, node: Node): boolean {
   if (!lens.when) return true;
-  if (!lens.lazy && node.lazyValue) {
+  if (!lens.lazy && (node.lazyValue || node.liveView)) {
     try {
-      return Boolean(lens.when(node.lazyValue(), { node }));
+      return Boolean(lens.when(node.liveView?.() ?? lazyValueOf(node), { node }));
     } catch {
       // A view cannot be sorted in place or cloned.
     }
   }
-  return Boolean(lens.when(value(), { node }));
-}
-
-/** `lensApplies` for many lenses. A query builds its value anew each time, so they share one. */
-export function lensTestFor(node: Node): (lens: Lens) => boolean {
-  if (node.lazyValue || !node.children) return (lens) => lensApplies(lens, node);
-  let value: unknown;
-  return (lens) => lensApplies(lens, node, () => (value ??= node.value()));
+  return Boolean(lens.when(valueFor(lens, node), { node }));
 }
 
 function* splitLines(text: string): Iterable<string> {

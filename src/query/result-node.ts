@@ -1,13 +1,13 @@
 // A query's result as an ordinary node.
 import { finish, type Task } from '#core/task.js';
 import type { Children, Needle, Node } from '#core/tree/node.js';
-import { amended, lazyValueOf, listOf, propertyKey, childrenOf } from '#core/tree/nodes.js';
-import { keyValue } from '#core/tree/path.js';
+import { amended, lazyValueOf, listOf, propertyKey } from '#core/tree/nodes.js';
 import { lazyView } from '#sources/files/nodes/lazy-view.js';
 import { csvHeaderOf, type Projection } from './columns/projection.js';
 import { fieldNode, wholeRecords } from './fields.js';
 import { jsonArray, type ListToWrite } from './output/write-records.js';
 import { countBelow, type Positions, upcomingIn } from './positions.js';
+import { copyOfRows, viewOfRows } from './result-values.js';
 import type { Records } from './scan/pieces.js';
 import { wholeList, type Stage } from './stages/stage.js';
 import { MAX_PARSED_RECORDS, parsedValues } from './values.js';
@@ -102,15 +102,6 @@ function* seekMember(
   return -1;
 }
 
-function valueOf(list: Node, read: (record: Node) => unknown): unknown {
-  const { kind } = list;
-  const records = [...childrenOf(list)];
-  if (kind === 'array') return records.map(read);
-  if (kind === 'set') return new Set(records.map(read));
-  const entries = records.map((record) => [keyValue(record.key), read(record)] as const);
-  return kind === 'map' ? new Map(entries) : Object.fromEntries(entries as [string, unknown][]);
-}
-
 const NO_GROWTH = { growing: false, grown: () => Promise.resolve() };
 
 export function resultNode(
@@ -144,7 +135,7 @@ export function resultNode(
   };
   const isOfFile = list.lazyValue !== undefined && list.kind === 'array';
   const lazyValue = () =>
-    isOfFile ? lazyView(node, () => children.count) : valueOf(node, lazyValueOf);
+    isOfFile ? lazyView(node, () => children.count) : copyOfRows(node, lazyValueOf);
   const node: ResultNode = {
     key: list.key,
     kind: list.kind,
@@ -158,9 +149,10 @@ export function resultNode(
     value() {
       if (isOfFile && children.count > MAX_PARSED_RECORDS) return lazyValue();
       if (records.file && !result.projection) return finish(parsedValues(stage));
-      return valueOf(node, (record) => record.value());
+      return copyOfRows(node, (record) => record.value());
     },
     lazyValue: list.lazyValue && lazyValue,
+    liveView: list.lazyValue ? undefined : () => viewOfRows(node),
     json: isOfFile ? (indent) => jsonArray(listToWrite(node), indent) : undefined,
   };
   results.set(children, result);

@@ -3,7 +3,7 @@ import type { Task } from '../task.js';
 import { groupDigits } from '../text/numbers.js';
 import { sizeText } from '../tree/describe.js';
 import type { Node } from '../tree/node.js';
-import { amended, listOf } from '../tree/nodes.js';
+import { amended, listOf, wholeSizeOf } from '../tree/nodes.js';
 import { refresh } from '../tree/refresh.js';
 import { Row } from '../tree/row.js';
 import type { RowStream } from './search.js';
@@ -41,7 +41,8 @@ function branchOf(original: Row, parent?: Branch): Branch {
     get note() {
       return `${groupDigits(children.length)} of ${sizeText(original.node)} shown`;
     },
-    size: original.node.size ?? original.node.children?.count,
+    size: undefined,
+    wholeSize: wholeSizeOf(original.node),
     // These would give all of it, and not what the filter shows.
     json: undefined,
     get hidden() {

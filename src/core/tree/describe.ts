@@ -6,7 +6,7 @@ import { span, type Span } from '../text/spans.js';
 import type { Tone } from '../text/theme.js';
 import type { Key, Kind, Node } from './node.js';
 import { PreviewBuilder } from './preview-builder.js';
-import { glanceAt } from './nodes.js';
+import { glanceAt, wholeSizeOf } from './nodes.js';
 import { identifyingFields } from './identifying-fields.js';
 
 const SCALAR_TONES: Partial<Record<Kind, Tone>> = {
@@ -72,7 +72,7 @@ export function bracketsOf({ kind }: Node): readonly [open: string, close: strin
 
 /** `3`, or `3+` while it is being read. */
 export function sizeText(node: Node): string {
-  const size = groupDigits(node.size ?? node.children?.count ?? 0);
+  const size = groupDigits(wholeSizeOf(node));
   return node.children?.growing ? `${size}+` : size;
 }
 
@@ -114,7 +114,7 @@ function holderSpans(node: Node, limit: number): Span[] {
 
 /** `Buffer(11) "hello world"`, for bytes that are text. Very few bytes may be text by chance. */
 function bytesAsText(node: Node, limit: number): Span[] | undefined {
-  if (node.kind !== 'bytes' || (node.size ?? 0) < MIN_BYTES_AS_TEXT) return undefined;
+  if (node.kind !== 'bytes' || wholeSizeOf(node) < MIN_BYTES_AS_TEXT) return undefined;
   const text = node.text(limit + 1);
   if (text === '') return undefined;
   return [...headingSpans(node, limit), span(` ${quotedText(text, limit)}`, 'string')];

@@ -13,6 +13,7 @@ import {
   noticeNode,
   ROOT_KEY,
   concatenated,
+  wholeSizeOf,
 } from './nodes.js';
 import { pairChildren, type Pair } from './pair-children.js';
 import { cached } from '../cached.js';
@@ -155,7 +156,7 @@ function containerRow({ before, after, rows, counts }: Level): DiffNode {
     key: after.key,
     kind: after.kind,
     type: after.type,
-    size: after.size ?? after.children?.count,
+    wholeSize: wholeSizeOf(after),
     children: listOf(rows),
     identity: rows,
     change: 'changed',

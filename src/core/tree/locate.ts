@@ -2,7 +2,7 @@
 import { wait, type Task } from '../task.js';
 import { quote } from '../text/escape.js';
 import type { Children, Key, Node } from './node.js';
-import { isGroup, glanceAt } from './nodes.js';
+import { isGroup, glanceAt, wholeSizeOf } from './nodes.js';
 import type { EntryStep, PathStep } from './parse-path.js';
 import { displayPath, literalOf, plainStep } from './path.js';
 import type { Row } from './row.js';
@@ -18,9 +18,10 @@ const keyAt = (children: Children, index: number) => glanceAt(children, index).k
 const isElement = (key: Key) => key.kind === 'index' || key.kind === 'member';
 
 /** A list's elements may be followed by named fields, as a regular expression's match is. */
-function elementCount({ children, size }: Node): number {
+function elementCount(list: Node): number {
+  const { children } = list;
   let count = children!.count;
-  if (size !== undefined && size > count) return size;
+  if (wholeSizeOf(list) > count) return wholeSizeOf(list);
   while (count > 0 && !isElement(keyAt(children!, count - 1))) count--;
   return count;
 }
@@ -32,7 +33,7 @@ function* findPosition(list: Node, position: number): Task<number> {
   const key = index >= 0 && index < children.count ? keyAt(children, index) : undefined;
   if (key && isElement(key) && key.index === index) return index;
   // In a sparse array, an element's index is not its position.
-  const isSparse = (list.size ?? 0) > children.count;
+  const isSparse = wholeSizeOf(list) > children.count;
   return isSparse ? yield* findName(children, String(index)) : -1;
 }
 

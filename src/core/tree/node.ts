@@ -128,6 +128,8 @@ export interface Node {
 
   /** @internal The same for all nodes of an object that can stand in several places. Never 0. */
   readonly identity?: object | number;
+  /** @internal Where a filter or a diff has left out children: the size with them, for its heading. */
+  readonly wholeSize?: number;
   /** @internal Text to show in place of the value. */
   readonly label?: string;
   /** @internal A short remark shown after the value: `duplicate key`, `has many · 3 ms`. */
@@ -159,6 +161,11 @@ export interface Node {
   data?(): Node | undefined;
   /** @internal Like `value`, but at no cost: a file's containers come as lazy read-only views. */
   lazyValue?(): unknown;
+  /**
+   * @internal For lenses, on a query over a live list: `value` without copying a long result's rows.
+   * It is apart from `lazyValue`, whose presence says that a node holds no live objects.
+   */
+  liveView?(): unknown;
   /** @internal What the program gets by its path, where a proxy on the way has a say. Runs traps. */
   programValue?(): unknown;
   /** @internal Its exact JSON in bounded pieces, where that is faster than walking its children. */

@@ -22,6 +22,11 @@ export function listOf(nodes: readonly Node[]): Children {
   };
 }
 
+/** Its number of elements, counting those that a filter or a diff does not show. */
+export function wholeSizeOf({ wholeSize, size, children }: Node): number {
+  return wholeSize ?? size ?? children?.count ?? 0;
+}
+
 /** The child, or a notice in its place if its value is costly to read. */
 export function glanceAt(children: Children, index: number): Node {
   return children.glance?.(index) ?? children.at(index);

@@ -1,5 +1,5 @@
 import type { Lens } from '#lens/lens.js';
-import { lensTestFor, type LensRun } from '#lens/run.js';
+import { lensApplies, type LensRun } from '#lens/run.js';
 import type { Node } from '#core/tree/node.js';
 import type { Row } from '#core/tree/row.js';
 import { describeThrown } from '#sources/values/index.js';
@@ -118,8 +118,7 @@ export class LensView {
 
   applicable(from: readonly Lens[], node: Node): Lens[] {
     if (this.#applicable?.node !== node || this.#applicable.from !== from) {
-      const test = lensTestFor(node);
-      this.#applicable = { node, from, lenses: from.filter((lens) => this.#applies(lens, test)) };
+      this.#applicable = { node, from, lenses: from.filter((lens) => this.#applies(lens, node)) };
     }
     return this.#applicable.lenses;
   }
@@ -160,9 +159,9 @@ export class LensView {
   }
 
   /** A `when` that throws counts as false, and is reported once. */
-  #applies(lens: Lens, test: (lens: Lens) => boolean): boolean {
+  #applies(lens: Lens, node: Node): boolean {
     try {
-      return test(lens);
+      return lensApplies(lens, node);
     } catch (thrown) {
       if (!this.#faulty.has(lens)) {
         this.#warn(`when of the ${lens.name} lens threw ${describeThrown(thrown)}`);

@@ -71,9 +71,7 @@ export function showColumnStats(context: CommandContext): void {
     const all = currentQuery(context, list);
     const query = field?.length ? all.with({ kind: 'columns', fields: [field] }) : all;
     yield* query.run();
-    // The list itself has its value ready, where a query would copy every item for the lenses.
-    const node = query === all && !tab.list ? list.node : query.node;
-    tab.lens.pin(new Row(node, undefined, 0, list.keys()), lens!.name, tab.root);
+    tab.lens.pin(new Row(query.node, undefined, 0, list.keys()), lens!.name, tab.root);
     sayShortfall(context, shortfall);
   }
   context.start({ label: 'Counting', movesCursor: true }, show());
