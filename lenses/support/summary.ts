@@ -18,6 +18,8 @@ export function* linesAfterDraft<Summary>(
   summarize: (node: Node, onSample: (sample: Summary) => void) => Task<Summary>,
   linesFor: (summary: Summary) => Lines,
 ): Lines {
+  // The query engine may just have been loaded, which has held up the program for long enough.
+  yield;
   let draft: string[] | undefined;
   const task = summarize(node, (sample) => (draft = draftOf(linesFor(sample))));
   const summary = yield* queryEngine().withoutWaiting(task, (step) => step && { ...step, draft });

@@ -141,7 +141,7 @@ describe('a tally', () => {
   function tallied(values, notation, add = 'addValue') {
     const tally = new Tally(0, 1000, columnOf(notation));
     for (const value of values) tally[add](value);
-    return tally.finish();
+    return finish(tally.finish());
   }
   const nodesTallied = (values, notation) =>
     tallied(
@@ -190,7 +190,7 @@ test('a full tally keeps the commonest values, also a late one, and still measur
   const tally = new Tally(0, 500, columnOf('number'));
   const values = [...times(50, () => -1), ...times(5000, Number), ...times(2000, () => -2)];
   for (const value of values) tally.addValue(value);
-  const data = tally.finish();
+  const data = finish(tally.finish());
   expect([data.hasAllValues, data.values.get(-1).count, data.numbers.sum.count]).toEqual([
     false,
     50,
@@ -393,4 +393,11 @@ describe('Shape', () => {
     const nested = (depth) => (depth === 0 ? 1 : [nested(depth - 1)]);
     expect([20, 21].map((depth) => read(nested(depth)).isPartial)).toEqual([false, true]);
   });
+});
+
+test('a tally of many values pauses as it finishes, and counts each once', () => {
+  const tally = new Tally(0, 10_000, columnOf('number'));
+  for (let value = 0; value < 5000; value++) tally.addValue(value);
+  expect([...tally.finish()]).toHaveLength(2);
+  expect(finish(tally.finish()).numbers.sum.count).toBe(5000);
 });

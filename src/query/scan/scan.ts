@@ -210,6 +210,7 @@ class Scan {
       worker.ask({ kind: 'sum' }, (answer) => answers.push(answer));
     }
     const expected = this.#readyWorkers.size;
+    if (this.#collector.finish) yield* this.#collector.finish();
     this.#accept(this.#collector.take(), this.#doneCount);
     while (answers.length < expected) {
       yield* this.#awaitWorkers();

@@ -1,4 +1,5 @@
 // Counting the values of a list, or of one field of its records, in bounded memory.
+import type { Task } from '#core/task.js';
 import { plainText } from '#core/text/spans.js';
 import { briefSpans, isScalar } from '#core/tree/describe.js';
 import type { Node } from '#core/tree/node.js';
@@ -58,6 +59,8 @@ function keyOfText(text: string): string {
   return `${text.slice(0, MAX_KEPT_LENGTH)} ${text.length} ${hashText(text.slice(0, MAX_HASHED_LENGTH))}`;
 }
 
+const VALUES_PER_STEP = 2000;
+
 /** Values are only counted at first. Each different one is then measured once, with its count. */
 export class Tally {
   readonly #data: TallyData;
@@ -66,6 +69,7 @@ export class Tally {
   /** Once only the commonest are counted: marks their hashes, which saves looking up the rest. */
   #candidateHashes: Uint8Array | undefined;
   #sinceAdmission = 0;
+  #isFinished = false;
   /** The count of the latest type, which is as a rule that of the next value too. */
   #run = { type: '', count: 0 };
 
@@ -120,12 +124,16 @@ export class Tally {
     }
   }
 
-  /** Nothing can be added afterwards. */
-  finish(): TallyData {
+  /** Nothing can be added afterwards. It measures the values only the first time. */
+  *finish(): Task<TallyData> {
+    if (this.#isFinished) return this.#data;
+    this.#isFinished = true;
     this.#endRun();
+    let measured = 0;
     for (const [key, { count, written, other }] of this.#data.values) {
       register(this.#data.registers, hashOf(key));
       this.#measure(key, count, written, other);
+      if (++measured % VALUES_PER_STEP === 0) yield;
     }
     return this.#data;
   }

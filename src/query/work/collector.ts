@@ -36,6 +36,8 @@ export interface Collector<Result> {
   addScanned(record: ScannedRecord, position: number): void;
   /** Gives a task where one record can be long work. */
   addNode(record: Node, position: number): Task | void;
+  /** Does in slices what `take` would otherwise do at once. Nothing can be added afterwards. */
+  finish?(): Task;
   /** What it has collected since it was last asked, as data that can pass between threads. */
   take(): Result;
 }

@@ -1,4 +1,5 @@
 // Tallying the items of a list, and each field of those that are records.
+import { finish, type Task } from '#core/task.js';
 import { extraColumns } from '#core/tree/hidden-rows.js';
 import type { Node } from '#core/tree/node.js';
 import { asData, dataChildAt } from '#core/tree/nodes.js';
@@ -103,11 +104,16 @@ export class StatsCollector implements Collector<ListTally> {
     for (const [name, cell] of this.#topCells(item)) this.#tallyOf(name, position)?.addNode(cell);
   }
 
+  *finish(): Task {
+    const ofPaths = this.#paths.map(({ tally }) => tally);
+    for (const tally of [this.#items, ...this.#tallies.values(), ...ofPaths]) yield* tally.finish();
+  }
+
   take(): ListTally {
     return {
-      items: this.#items.finish(),
-      fields: new Map(Array.from(this.#tallies, ([name, tally]) => [name, tally.finish()])),
-      paths: this.#paths.map(({ tally }) => tally.finish()),
+      items: finish(this.#items.finish()),
+      fields: new Map(Array.from(this.#tallies, ([name, tally]) => [name, finish(tally.finish())])),
+      paths: this.#paths.map(({ tally }) => finish(tally.finish())),
       records: this.#records,
       hasMoreFields: this.#hasMoreFields,
       // Finishing a tally reads its strings, so this comes last.
