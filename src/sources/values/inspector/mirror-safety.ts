@@ -16,17 +16,30 @@ import {
 const MAX_STRING_LENGTH = 1_000_000;
 const MAX_ENTRIES = 5000;
 
-export function isSafeToMirror(value: unknown): boolean {
+/** The prototypes that one check has found safe, which spares walking their chains again. */
+type SafePrototypes = Set<object | null>;
+
+function isSpliceSafeToRead(object: object, safe?: SafePrototypes): boolean {
+  if (Object.hasOwn(object, 'splice'))
+    return !hasProxyInChain(object) && !nearestGetter(object, 'splice');
+  const prototype = Reflect.getPrototypeOf(object);
+  if (safe?.has(prototype)) return true;
+  if (hasProxyInChain(object) || nearestGetter(object, 'splice')) return false;
+  safe?.add(prototype);
+  return true;
+}
+
+export function isSafeToMirror(value: unknown, safe?: SafePrototypes): boolean {
   if (typeof value === 'string') return value.length <= MAX_STRING_LENGTH;
   if (!isObject(value) || types.isProxy(value)) return true;
-  if (hasProxyInChain(value) || nearestGetter(value, 'splice')) return false;
+  if (!isSpliceSafeToRead(value, safe)) return false;
   return !types.isNativeError(value) || isStackSafeToRead(value);
 }
 
 /** Whether the inspector can list the object's own properties without effects. */
-export function isSafeToList(object: object): boolean {
-  if (!isSafeToMirror(object)) return false;
-  return ownKeys(object).every((key) => isSafeToMirror(ownData(object, key)));
+export function isSafeToList(object: object, safe?: SafePrototypes): boolean {
+  if (!isSafeToMirror(object, safe)) return false;
+  return ownKeys(object).every((key) => isSafeToMirror(ownData(object, key), safe));
 }
 
 interface InspectState {
@@ -88,5 +101,7 @@ export function areSlotsSafeToRead(container: object): boolean {
   // The inspector also previews the properties of each entry of a collection.
   const hasEntries = types.isWeakMap(container) || types.isWeakSet(container);
   const objects = objectsInSlots(container);
-  return !!objects && [...new Set(objects)].every(hasEntries ? isSafeToList : isSafeToMirror);
+  const isSafe = hasEntries ? isSafeToList : isSafeToMirror;
+  const safe: SafePrototypes = new Set();
+  return !!objects && [...new Set(objects)].every((object) => isSafe(object, safe));
 }

@@ -1,7 +1,7 @@
 // A *pure* call is one that V8 aborts just before it would have a side effect. Each request to V8
 // takes about 0.2 ms, so many calls are best made at once.
-import type { Runtime } from 'node:inspector';
 import { types } from 'node:util';
+import { finish, type Task } from '#core/task.js';
 import { ownData } from '../reflect.js';
 import type { Outcome } from '../outcome.js';
 import { evaluate, fetchValue, INPUT, withInput } from './inspector.js';
@@ -18,18 +18,34 @@ export function processorTimeMs(): number {
   return (user + system) / 1000;
 }
 
+export interface Call {
+  readonly fn: (...parameters: never[]) => unknown;
+  readonly receiver: unknown;
+  readonly parameters: readonly unknown[];
+}
+
+function tryPure({ fn, receiver, parameters }: Call, timeout: number): Outcome | undefined {
+  // The outcome is boxed because the inspector reads properties of any object that it returns.
+  const expression = `try { ({ value: ${PURE_CALL} }) } catch (thrown) { ({ thrown }) }`;
+  return withInput({ apply: Reflect.apply, fn, receiver, parameters }, () => {
+    const box = evaluate(expression, { throwOnSideEffect: true, timeout });
+    return box && (fetchValue(box) as Outcome | undefined);
+  });
+}
+
 /**
- * V8's timeout uses the wall clock, so a quick call can exceed it: once because of a garbage
- * collection, or several times on a busy machine. Such a call is retried.
+ * `runPure` with a pause before each retry. V8's timeout uses the wall clock, so a quick call can
+ * exceed it: once because of a garbage collection, or several times on a busy machine.
  */
-function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
+export function* pureCallTask(call: Call): Task<Outcome | undefined> {
   for (let tries = 0; tries < MAX_PURE_TRIES; tries++) {
     const timeout = PURE_BUDGET_MS * Math.max(1, tries);
     const [started, spentBefore] = [performance.now(), processorTimeMs()];
-    const result = evaluate(expression, { throwOnSideEffect: true, timeout });
-    const hasTimedOut = !result && performance.now() - started >= timeout;
+    const outcome = tryPure(call, timeout);
+    const hasTimedOut = !outcome && performance.now() - started >= timeout;
     const isSlowItself = tries > 0 && processorTimeMs() - spentBefore > PURE_BUDGET_MS / 2;
-    if (!hasTimedOut || isSlowItself) return result;
+    if (!hasTimedOut || isSlowItself) return outcome;
+    yield;
   }
   return undefined;
 }
@@ -39,28 +55,17 @@ function evaluatePurely(expression: string): Runtime.RemoteObject | undefined {
  * it was aborted, in which case nothing has changed.
  */
 export function runPure(
-  fn: (...parameters: never[]) => unknown,
+  fn: Call['fn'],
   receiver?: unknown,
   parameters: readonly unknown[] = [],
 ): Outcome | undefined {
-  // The outcome is boxed because the inspector reads properties of any object that it returns.
-  const expression = `try { ({ value: ${PURE_CALL} }) } catch (thrown) { ({ thrown }) }`;
-  return withInput({ apply: Reflect.apply, fn, receiver, parameters }, () => {
-    const box = evaluatePurely(expression);
-    return box && (fetchValue(box) as Outcome | undefined);
-  });
+  return finish(pureCallTask({ fn, receiver, parameters }));
 }
 
 /** The value of a pure call that did not throw, or `undefined`. */
 export function pureValue(fn: () => unknown): unknown {
   const outcome = runPure(fn);
   return outcome && 'value' in outcome ? outcome.value : undefined;
-}
-
-export interface Call {
-  readonly fn: (...parameters: never[]) => unknown;
-  readonly receiver: unknown;
-  readonly parameters: readonly unknown[];
 }
 
 const BIND = Reflect.get(Function.prototype, 'bind');
@@ -88,7 +93,7 @@ function bound({ fn, receiver, parameters }: Call): () => unknown {
 }
 
 /** A batch that takes longer is given up, so that the program is not held up. */
-const BATCH_BUDGET_MS = 12;
+export const BATCH_BUDGET_MS = 12;
 
 /** Like `runPure` for each call. `undefined` if any of them is aborted, or all take too long. */
 export function runAllPure(calls: readonly Call[]): Outcome[] | undefined {

@@ -21,6 +21,7 @@ import {
   isInstance,
   isPrototype,
   type Getter,
+  isOfThisRealm,
 } from '../reflect.js';
 import { LABEL } from '../labelled.js';
 import { holdsData } from '../contents/contents.js';
@@ -100,6 +101,15 @@ function isOpaque(object: object, names: readonly PropertyName[], facts: ClassFa
   return facts.describers.length > 0 && facts.memberTexts.length === 0 && !holdsData(object, names);
 }
 
+const FUNCTION_KEYS = new Set<PropertyKey>(['length', 'name', 'prototype', 'arguments', 'caller']);
+
+/** Whether it is a function to which nothing was added, not even a library's mark. */
+function hasNoMembers(object: object): boolean {
+  if (typeof object !== 'function' || !isOfThisRealm(object)) return false;
+  const hasOnlyStandardKeys = Reflect.ownKeys(object).every((key) => FUNCTION_KEYS.has(key));
+  return hasOnlyStandardKeys && privateNames(object).length === 0;
+}
+
 /** By number of fields. An element is `null` where such an object is not ordinary. */
 type FactsOfClass = (ClassFacts | null | undefined)[];
 
@@ -112,6 +122,13 @@ export class ClassCatalogue {
 
   constructor(reader: Reader) {
     this.#reader = reader;
+  }
+
+  /** Whether it is a function whose row has only its text. */
+  isBareFunction(object: object, names: readonly PropertyName[]): boolean {
+    if (names.length > 0 || !hasNoMembers(object) || findOpener(this.#reader, object)) return false;
+    // The program may have given getters to all functions.
+    return classMembers(object).getters.length === 0;
   }
 
   /** `undefined` if the object is not ordinary. It must not be a proxy. */

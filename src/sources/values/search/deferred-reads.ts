@@ -1,8 +1,9 @@
 // The reads of a search that need the inspector. They wait until many are due, and run in batches.
 import { cached } from '#core/cached.js';
+import type { Task } from '#core/task.js';
 import { privateFields } from '../contents/private-fields.js';
 import { readPrivateNamesOfAll } from '../inspector/private-names.js';
-import { runPure, type Call } from '../inspector/pure-calls.js';
+import { BATCH_BUDGET_MS, pureCallTask, runAllPure, type Call } from '../inspector/pure-calls.js';
 import type { Outcome } from '../outcome.js';
 import { runBatch } from '../batched-calls.js';
 import { Queue } from './queue.js';
@@ -18,9 +19,13 @@ interface DeferredCall<Subject> extends Call {
 /** It gets no outcome for a call that may have effects. */
 type Accept<Subject> = (subject: Subject, outcome: Outcome | undefined) => void;
 
+type Outcomes = (Outcome | undefined)[];
+
 /** The calls of one function, which tend to be all pure or all impure. */
 class CallQueue<Subject> {
   readonly calls = new Queue<DeferredCall<Subject>>();
+  /** The latest call alone took longer than a whole batch may, so it needs the time of `runPure`. */
+  isSlow = false;
   readonly #accept: Accept<Subject>;
   readonly #batchSize = new BatchSize();
   #refusalsInARow = 0;
@@ -29,26 +34,39 @@ class CallQueue<Subject> {
     this.#accept = accept;
   }
 
-  /** Gives the number of calls that it has dealt with, which is 0 if the batch must be split. */
-  runBatch(): number {
+  /** Gives the number of calls that it has dealt with, which is 0 if they must be tried again. */
+  *runBatch(): Task<number> {
     const hasGivenUp = this.#refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
     const batch = this.calls.first(hasGivenUp ? MAX_BATCH_SIZE : this.#batchSize.next);
-    const outcomes = hasGivenUp ? [] : this.#outcomesOf(batch);
+    const outcomes = hasGivenUp ? [] : yield* this.#outcomesOf(batch);
     if (!outcomes) return 0;
     this.calls.drop(batch.length);
     batch.forEach(({ subject }, index) => this.#accept(subject, outcomes[index]));
     return batch.length;
   }
 
-  #outcomesOf(batch: readonly Call[]): (Outcome | undefined)[] | undefined {
-    const { fn, receiver, parameters } = batch[0]!;
-    const outcomes = this.#batchSize.measure(batch.length, () =>
-      batch.length > 1 ? runBatch(batch) : [runPure(fn, receiver, parameters)],
-    );
+  *#outcomesOf(batch: readonly Call[]): Task<Outcomes | undefined> {
+    const outcomes = this.isSlow
+      ? yield* this.#runSlowCall(batch[0]!)
+      : this.#batchSize.measure(batch.length, () => this.#runQuickCalls(batch));
     if (outcomes) this.#refusalsInARow = outcomes[0] ? 0 : this.#refusalsInARow + 1;
     // Smaller batches find the call that was refused.
     if (!outcomes?.[0]) this.#batchSize.next = Math.ceil(batch.length / 4);
     return outcomes;
+  }
+
+  #runQuickCalls(batch: readonly Call[]): Outcomes | undefined {
+    if (batch.length > 1) return runBatch(batch);
+    const started = performance.now();
+    const outcomes = runAllPure(batch);
+    this.isSlow = !outcomes && performance.now() - started >= BATCH_BUDGET_MS;
+    return this.isSlow ? undefined : (outcomes ?? [undefined]);
+  }
+
+  *#runSlowCall(call: Call): Task<Outcomes> {
+    const outcome = yield* pureCallTask(call);
+    this.isSlow = false;
+    return [outcome];
   }
 }
 
@@ -58,6 +76,7 @@ export class DeferredCalls<Subject> {
   doneCount = 0;
   readonly #queues = new Map<unknown, CallQueue<Subject>>();
   readonly #waiting = new Set<CallQueue<Subject>>();
+  readonly #waitingSlow = new Set<CallQueue<Subject>>();
 
   /** `batchKey` is the same for the calls of one function, or of closures made from one source. */
   add(batchKey: unknown, call: DeferredCall<Subject>, accept: Accept<Subject>): void {
@@ -67,12 +86,13 @@ export class DeferredCalls<Subject> {
     this.waitingCount++;
   }
 
-  /** The functions take turns, so that a slow one does not hold up the others. */
-  runBatch(): void {
-    const [queue] = this.#waiting;
-    this.#waiting.delete(queue!);
-    const count = queue!.runBatch();
-    if (queue!.calls.length > 0) this.#waiting.add(queue!);
+  /** The functions take turns. A slow call holds up the program, and so waits for all the others. */
+  *runBatch(): Task {
+    const turns = this.#waiting.size > 0 ? this.#waiting : this.#waitingSlow;
+    const queue = turns.values().next().value!;
+    turns.delete(queue);
+    const count = yield* queue.runBatch();
+    if (queue.calls.length > 0) (queue.isSlow ? this.#waitingSlow : this.#waiting).add(queue);
     this.waitingCount -= count;
     this.doneCount += count;
   }

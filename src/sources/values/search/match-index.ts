@@ -16,7 +16,10 @@ const PROOF_SLICE_MS = 3;
 /** A bounded answer stops proving once it is clear that all proofs would take longer than this. */
 const MAX_BOUNDED_PROOFS_MS = 12_000;
 /** Proofs run for at least this long before their total time is estimated. */
-const MIN_BOUNDED_PROOFS_MS = 400;
+const MIN_BOUNDED_PROOFS_MS = 100;
+/** The first proofs are the slowest, so up to this time an estimate may be many times too high. */
+const ROUGH_ESTIMATE_MS = 400;
+const ROUGH_ESTIMATE_FACTOR = 10;
 
 /** Every answer covers all stored data. Only a `full` one is sure to cover all computed values. */
 export type Thoroughness = 'quick' | 'bounded' | 'full';
@@ -101,7 +104,9 @@ export class MatchIndex {
     if (thoroughness === 'quick') return spentMs < QUICK_PROOFS_MS;
     if (thoroughness === 'full' || spentMs < MIN_BOUNDED_PROOFS_MS) return true;
     const done = this.#doneProofs;
-    return (spentMs * (done + this.waitingProofs)) / done < MAX_BOUNDED_PROOFS_MS;
+    const estimateMs = (spentMs * (done + this.waitingProofs)) / Math.max(1, done);
+    const tolerance = spentMs < ROUGH_ESTIMATE_MS ? ROUGH_ESTIMATE_FACTOR : 1;
+    return estimateMs < MAX_BOUNDED_PROOFS_MS * tolerance;
   }
 
   *#readLevel(): Task {
@@ -121,7 +126,7 @@ export class MatchIndex {
 
   *#prove(): Task {
     const { calls, deferredTasks } = this.#scanner;
-    if (calls.waitingCount > 0) return calls.runBatch();
+    if (calls.waitingCount > 0) return yield* calls.runBatch();
     const deadline = performance.now() + PROOF_SLICE_MS;
     const upcoming = (steps: number) => deferredTasks.at(steps)?.object;
     while (deferredTasks.length > 0 && performance.now() < deadline) {

@@ -8,7 +8,7 @@ import type { Task } from '#core/task.js';
 import type { Children, Node } from '#core/tree/node.js';
 import { glanceAt, MAX_COMPUTED_DEPTH, MAX_DEPTH, ROOT_KEY } from '#core/tree/nodes.js';
 import { createPacer } from '#core/write/walking.js';
-import { primitiveText } from '../classify.js';
+import { primitiveText, objectText } from '../classify.js';
 import { holeNode, isIndexName, isMostlyEmpty } from '../contents/collections.js';
 import { MAX_KEY_LISTING_LENGTH } from '../contents/contents.js';
 import { enumerableNames, enumerableSymbols, type PropertyName } from '../contents/properties.js';
@@ -87,6 +87,8 @@ export class ObjectScanner {
   /** Reads a small object at once, and for a large one gives the task that reads the rest. */
   read(entry: Entry): Task | undefined {
     const names = namesOf(entry.object);
+    if (names && this.#classes.isBareFunction(entry.object, names))
+      return this.#readFunction(entry);
     const facts = names && this.#classes.factsOf(entry.object, names);
     if (!facts) return this.#readAsNode(entry);
     for (const text of facts.typeTexts) this.#headingTests.addName(text, entry);
@@ -114,6 +116,11 @@ export class ObjectScanner {
       this.#readField(entry, name);
       if (this.shouldPause()) yield;
     }
+  }
+
+  #readFunction(entry: Entry): undefined {
+    this.gaps.add('closures');
+    this.#headingTests.add(objectText(entry.object, 'function'), entry);
   }
 
   #readField(entry: Entry, name: PropertyName): void {
