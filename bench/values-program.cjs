@@ -30,6 +30,12 @@ const CLASSES = {
       return bucketOf(this.id);
     }
   },
+  checkedGetter: class extends Plain {
+    get bucket() {
+      const product = this.id * 7919;
+      return product % 100;
+    }
+  },
   toString: class extends Plain {
     toString() {
       return `${this.id}:${this.name}`;

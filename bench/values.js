@@ -61,6 +61,8 @@ export async function measure() {
   for (const [name, steps] of Object.entries(QUERIES)) {
     const { time } = await timed('field', steps);
     addRow(`${name} on a getter of 60,000`, await timed('getter', steps), 'on a field', time);
+    const checked = await timed('checkedGetter', steps);
+    addRow('the same, if V8 has to check the getter', checked, 'on a field', time);
     if (name !== 'sort') continue;
     const calling = await timed('callingGetter', steps);
     addRow('the same, if the getter calls a function', calling, 'on a field', time);
