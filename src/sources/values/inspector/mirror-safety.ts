@@ -20,27 +20,30 @@ const MAX_ENTRIES = 5000;
 type SafePrototypes = Set<object | null>;
 
 function isSpliceSafeToRead(object: object, safe?: SafePrototypes): boolean {
-  if (Object.hasOwn(object, 'splice'))
-    return !hasProxyInChain(object) && !nearestGetter(object, 'splice');
   const prototype = Reflect.getPrototypeOf(object);
-  if (safe?.has(prototype)) return true;
+  const isInherited = !Object.hasOwn(object, 'splice');
+  if (isInherited && safe?.has(prototype)) return true;
   if (hasProxyInChain(object) || nearestGetter(object, 'splice')) return false;
-  safe?.add(prototype);
+  if (isInherited) safe?.add(prototype);
   return true;
 }
 
-export function isSafeToMirror(value: unknown, safe?: SafePrototypes): boolean {
+function canMirror(value: unknown, safe?: SafePrototypes): boolean {
   if (typeof value === 'string') return value.length <= MAX_STRING_LENGTH;
   if (!isObject(value) || types.isProxy(value)) return true;
   if (!isSpliceSafeToRead(value, safe)) return false;
   return !types.isNativeError(value) || isStackSafeToRead(value);
 }
 
-/** Whether the inspector can list the object's own properties without effects. */
-export function isSafeToList(object: object, safe?: SafePrototypes): boolean {
-  if (!isSafeToMirror(object, safe)) return false;
-  return ownKeys(object).every((key) => isSafeToMirror(ownData(object, key), safe));
+function canList(object: object, safe?: SafePrototypes): boolean {
+  if (!canMirror(object, safe)) return false;
+  return ownKeys(object).every((key) => canMirror(ownData(object, key), safe));
 }
+
+export const isSafeToMirror = (value: unknown): boolean => canMirror(value);
+
+/** Whether the inspector can list the object's own properties without effects. */
+export const isSafeToList = (object: object): boolean => canList(object);
 
 interface InspectState {
   seen?: { includes(value: unknown): boolean };
@@ -101,7 +104,7 @@ export function areSlotsSafeToRead(container: object): boolean {
   // The inspector also previews the properties of each entry of a collection.
   const hasEntries = types.isWeakMap(container) || types.isWeakSet(container);
   const objects = objectsInSlots(container);
-  const isSafe = hasEntries ? isSafeToList : isSafeToMirror;
+  const isSafe = hasEntries ? canList : canMirror;
   const safe: SafePrototypes = new Set();
   return !!objects && [...new Set(objects)].every((object) => isSafe(object, safe));
 }

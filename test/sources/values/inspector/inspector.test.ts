@@ -15,6 +15,7 @@ import { folderWith } from '../../../support/terminal.js';
 import { fail, raw, revokedProxy } from '../nodes.js';
 import { pureValue, runPure } from '#sources/values/inspector/pure-calls.js';
 import { readPrivateNames } from '#sources/values/inspector/private-names.js';
+import { areSlotsSafeToRead } from '#sources/values/inspector/mirror-safety.js';
 
 describe('the bridge', () => {
   const isExposed = () => inspector.BRIDGE in globalThis;
@@ -176,4 +177,13 @@ test('a stack is parsed into names and locations', () => {
     { name: '', location: { file, line: 3, column: 4 } },
     { name: evaluated },
   ]);
+});
+
+test.each([
+  ['has one itself', '[new A(), Object.defineProperty(new A(), "splice", { get() {} })]'],
+  ['inherits one that the first hides', '[Object.defineProperty(new B(), "splice", {}), new B()]'],
+])('a WeakMap is unsafe to read if its second object %s: a getter for splice', (_name, pair) => {
+  const [a, b] = raw(`((A, B) => ${pair})(class {}, class { get splice() {} })`);
+  const key = { a, b };
+  expect([areSlotsSafeToRead(new WeakMap([[key, 1]])), key.a]).toEqual([false, a]);
 });
