@@ -87,8 +87,9 @@ export class ObjectScanner {
   /** Reads a small object at once, and for a large one gives the task that reads the rest. */
   read(entry: Entry): Task | undefined {
     const names = namesOf(entry.object);
-    if (names && this.#classes.isBareFunction(entry.object, names))
+    if (names && this.#classes.isBareFunction(entry.object, names)) {
       return this.#readFunction(entry);
+    }
     const facts = names && this.#classes.factsOf(entry.object, names);
     if (!facts) return this.#readAsNode(entry);
     for (const text of facts.typeTexts) this.#headingTests.addName(text, entry);
