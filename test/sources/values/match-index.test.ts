@@ -109,7 +109,7 @@ test('a call that needs more time waits for the others, and is then given it', (
 test.each([
   [20, 20, 400],
   [700, 20, 400],
-  [7000, 20, 100],
+  [7000, 20, 200],
 ])('of %i getters that take %i ms each, a bounded search proves %i ms', (count, each, spent) => {
   const clock = clockOfProofs(each);
   const index = new MatchIndex(reader, new Pattern('zebra'));

@@ -20,6 +20,8 @@ const MIN_BOUNDED_PROOFS_MS = 100;
 /** The first proofs are the slowest, so up to this time an estimate may be many times too high. */
 const ROUGH_ESTIMATE_MS = 400;
 const ROUGH_ESTIMATE_FACTOR = 10;
+/** Fewer proofs say nothing yet: on a busy machine, the first alone can take long. */
+const MIN_ROUGH_ESTIMATE_PROOFS = 10;
 
 /** Every answer covers all stored data. Only a `full` one is sure to cover all computed values. */
 export type Thoroughness = 'quick' | 'bounded' | 'full';
@@ -105,8 +107,9 @@ export class MatchIndex {
     if (thoroughness === 'full' || spentMs < MIN_BOUNDED_PROOFS_MS) return true;
     const done = this.#doneProofs;
     const estimateMs = (spentMs * (done + this.waitingProofs)) / Math.max(1, done);
-    const tolerance = spentMs < ROUGH_ESTIMATE_MS ? ROUGH_ESTIMATE_FACTOR : 1;
-    return estimateMs < MAX_BOUNDED_PROOFS_MS * tolerance;
+    if (spentMs >= ROUGH_ESTIMATE_MS) return estimateMs < MAX_BOUNDED_PROOFS_MS;
+    if (done < MIN_ROUGH_ESTIMATE_PROOFS) return true;
+    return estimateMs < MAX_BOUNDED_PROOFS_MS * ROUGH_ESTIMATE_FACTOR;
   }
 
   *#readLevel(): Task {
