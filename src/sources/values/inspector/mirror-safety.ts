@@ -16,18 +16,34 @@ import {
 const MAX_STRING_LENGTH = 1_000_000;
 const MAX_ENTRIES = 5000;
 
-export function isSafeToMirror(value: unknown): boolean {
+/** The prototypes that one check has found safe, which spares walking their chains again. */
+type SafePrototypes = Set<object | null>;
+
+function isSpliceSafeToRead(object: object, safe?: SafePrototypes): boolean {
+  const prototype = Reflect.getPrototypeOf(object);
+  const isInherited = !Object.hasOwn(object, 'splice');
+  if (isInherited && safe?.has(prototype)) return true;
+  if (hasProxyInChain(object) || nearestGetter(object, 'splice')) return false;
+  if (isInherited) safe?.add(prototype);
+  return true;
+}
+
+function canMirror(value: unknown, safe?: SafePrototypes): boolean {
   if (typeof value === 'string') return value.length <= MAX_STRING_LENGTH;
   if (!isObject(value) || types.isProxy(value)) return true;
-  if (hasProxyInChain(value) || nearestGetter(value, 'splice')) return false;
+  if (!isSpliceSafeToRead(value, safe)) return false;
   return !types.isNativeError(value) || isStackSafeToRead(value);
 }
 
-/** Whether the inspector can list the object's own properties without effects. */
-export function isSafeToList(object: object): boolean {
-  if (!isSafeToMirror(object)) return false;
-  return ownKeys(object).every((key) => isSafeToMirror(ownData(object, key)));
+function canList(object: object, safe?: SafePrototypes): boolean {
+  if (!canMirror(object, safe)) return false;
+  return ownKeys(object).every((key) => canMirror(ownData(object, key), safe));
 }
+
+export const isSafeToMirror = (value: unknown): boolean => canMirror(value);
+
+/** Whether the inspector can list the object's own properties without effects. */
+export const isSafeToList = (object: object): boolean => canList(object);
 
 interface InspectState {
   seen?: { includes(value: unknown): boolean };
@@ -88,5 +104,7 @@ export function areSlotsSafeToRead(container: object): boolean {
   // The inspector also previews the properties of each entry of a collection.
   const hasEntries = types.isWeakMap(container) || types.isWeakSet(container);
   const objects = objectsInSlots(container);
-  return !!objects && [...new Set(objects)].every(hasEntries ? isSafeToList : isSafeToMirror);
+  const isSafe = hasEntries ? canList : canMirror;
+  const safe: SafePrototypes = new Set();
+  return !!objects && [...new Set(objects)].every((object) => isSafe(object, safe));
 }
