@@ -26,7 +26,7 @@ test('a long list of closure variables starts closed, and leaves room for the so
     function run(own) { scry.here(); return [${names}]; }
     run('mine');`;
   const session = runNode(['main.mjs'], { cwd: projectWith({ 'main.mjs': code }) });
-  await session.see(/own: "mine"[^]*▸ closures[^]*▾ source[^]*function run/);
+  await session.see(/own: "mine"[^]*▸ closures[^]*→ 3 +function run/);
 });
 
 describe.each(NODES)('in Node %s', (_version, node) => {
@@ -39,7 +39,7 @@ describe.each(NODES)('in Node %s', (_version, node) => {
       'sum: 90',
       'vat: 0.2',
       'total ← checkout',
-      '→     const pick',
+      '→  7      const pick',
     ]) {
       expect(screen).toContain(shown);
     }
@@ -71,7 +71,7 @@ test('the source is that of the TypeScript', async () => {
   const session = runNode(['--import', loader, 'main.ts'], {
     cwd: projectWith({ 'main.ts': main }),
   });
-  await session.see(/main\.ts:7[^]*x: 3[^]*far\(point: Point\): void \{\n.*7: → +scry\.here/);
+  await session.see(/main\.ts:7[^]*x: 3[^]*far\(point: Point\): void \{\n→ 7 +scry\.here/);
 });
 
 test('without a terminal it prints the variables, and the program goes on', async () => {

@@ -10,7 +10,7 @@ import { outcomeOf, type Outcome } from '#sources/values/outcome.js';
 import { programCallFrames, programFrames } from '../debugger/frame.js';
 import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { duringPause, runInterruptible, type Pause } from '../debugger/pauses.js';
-import { activeStepper, Stepper } from '../stepping/stepper.js';
+import { activeStepper, startStepping, type Stepper } from '../stepping/stepper.js';
 import { openFirstScreen } from '../trees/stop-rows.js';
 import { StopView } from '../trees/stop-view.js';
 
@@ -44,7 +44,7 @@ function show(call: Call, pause: Pause): unknown {
     const loop = runningSession()?.loop;
     if (view && loop?.isProgramRunning) {
       view.returnsPicks = true;
-      new Stepper(view, loop, pause, callers);
+      startStepping(view, loop, pause, callers);
     }
   }
 }

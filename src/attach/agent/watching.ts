@@ -9,7 +9,7 @@ import { PAST_BODY, programCallFrames, programFrames } from '../debugger/frame.j
 import { runInterruptible, type Pause } from '../debugger/pauses.js';
 import { probeAt, type Pass } from '../debugger/watches.js';
 import { placeName, type Place, type Request } from '../request.js';
-import { activeStepper, Stepper } from '../stepping/stepper.js';
+import { activeStepper, startStepping } from '../stepping/stepper.js';
 import { openFirstScreen, type Stop } from '../trees/stop-rows.js';
 import { StopView } from '../trees/stop-view.js';
 import { evaluated, evaluatedPass } from './evaluated.js';
@@ -62,7 +62,7 @@ export function showPause(
   }
   const { loop } = context.presenter;
   if (!loop?.isProgramRunning) return onLeft();
-  new Stepper(view, loop, pause, programCallFrames(pause.callFrames));
+  startStepping(view, loop, pause, programCallFrames(pause.callFrames));
   loop.onEnd(onLeft);
 }
 
@@ -79,8 +79,9 @@ export function watchProblem(watch: Breakpoint): string | undefined {
 
 function waitingText(watch: Breakpoint | undefined): string {
   if (watch?.state === 'no code') return 'there is no code on this line';
-  if (watch?.state === 'not loaded')
+  if (watch?.state === 'not loaded') {
     return `waiting: the program has not loaded this file${watch.notLoadedHint}`;
+  }
   return 'waiting for the program to reach this line';
 }
 

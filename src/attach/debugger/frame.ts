@@ -183,8 +183,9 @@ export class Frame implements Variables {
         }
         const name =
           binding && isBundle ? nameInFile(binding, file) : (binding?.name ?? compiledName);
-        if (name !== undefined)
+        if (name !== undefined) {
           add(name, value, code, binding !== undefined && isTopLevel(binding));
+        }
       }
     }
     for (const each of named.flat()) {

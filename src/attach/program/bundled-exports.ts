@@ -16,8 +16,9 @@ function entriesOf(table: unknown): [unknown, unknown][] {
 
 /** An export is a value, or a getter that the bundler has put in the module's scope. */
 function functionsAmong(exports: unknown): object[] {
-  if (!isObject(exports) || types.isProxy(exports) || types.isModuleNamespaceObject(exports))
+  if (!isObject(exports) || types.isProxy(exports) || types.isModuleNamespaceObject(exports)) {
     return [];
+  }
   const members = ownKeys(exports).map((key) => {
     const descriptor: { get?: unknown; value?: unknown } | undefined = ownDescriptor(exports, key);
     return descriptor?.get ?? descriptor?.value;

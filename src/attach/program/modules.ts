@@ -16,6 +16,7 @@ import {
 import { ownSourcesOf } from '../debugger/source-lines.js';
 import { listen } from '../debugger/pauses.js';
 import { bindingsOf, namingProblem, noteScript } from '../source-names/mapped-scripts.js';
+import type { ScriptBindings } from '#sources/values/bindings/script-bindings.js';
 import { LoadedModule } from './loaded-module.js';
 import { activeHandles, namespaces, pendingTimers } from './node-internals.js';
 import { reachableFunctions, type Reach } from './reachable-functions.js';
@@ -24,6 +25,9 @@ import { plural } from '#core/text/numbers.js';
 import { bundledFunctions } from './bundled-exports.js';
 import { closureOf, type Closure } from '../debugger/closures.js';
 import { onlyWrapsScripts } from '#sources/values/bindings/minified.js';
+
+/** A bundle's last mapped code is among these. Comments and a wrapper may follow it. */
+const LAST_LINES = 10;
 
 export interface Program {
   /** The main module first. A compiled file is listed by its source files. */
@@ -128,6 +132,7 @@ function* readOwn(
 ): Task<Pick<Program, 'own' | 'compiled'>> {
   const byId = new Map(scripts.map((script) => [script.id, script]));
   const sources = new Map<string, SourceModule>();
+  let entry = mainFile();
   const [own, compiled] = [new Set<LoadedModule>(), new Set<LoadedModule>()];
   for (const module of modules) {
     const home = isLibraryFile(module.file) ? packageFolder(module.file) : undefined;
@@ -136,11 +141,11 @@ function* readOwn(
       noteScript(script);
       yield;
       const isOwn = ownSourcesOf(script, home);
-      // A bundle's entry comes last in it.
-      const files = script.sources.filter((_, index) => isOwn[index]).reverse();
+      const files = script.sources.filter((_, index) => isOwn[index]);
       const bindings = files.length > 0 ? bindingsOf(script.id) : undefined;
       module.namingProblem = namingProblem(script);
       const hasNoOwnCode = script.map ? files.length === 0 : onlyWrapsScripts(script.source ?? '');
+      if (bindings && script.file === entry) entry = entryOf(script, bindings);
       if (bindings || hasNoOwnCode) compiled.add(module);
       for (const file of bindings ? new Set(files) : []) {
         const source = cached(sources, file, () => new SourceModule(file));
@@ -151,11 +156,23 @@ function* readOwn(
     }
     if (!compiled.has(module)) (isBundlerRuntime(module.file) ? compiled : own).add(module);
   }
-  // Beside a framework's bundles lie its manifests and loaders.
-  const main = mainFile();
+  return { own: inListOrder([...own], entry), compiled: [...compiled] };
+}
+
+/** Source files come before the rest, which beside a framework's bundles are its manifests. */
+function inListOrder(modules: readonly LoadedModule[], main: string | undefined): LoadedModule[] {
   const rank = (each: LoadedModule) =>
     each.file === main ? 0 : each instanceof SourceModule ? 1 : 2;
-  return { own: [...own].sort((a, b) => rank(a) - rank(b)), compiled: [...compiled] };
+  return modules.toSorted((a, b) => rank(a) - rank(b) || (a.file < b.file ? -1 : 1));
+}
+
+/** A bundle ends with the code of the file that it was built from. */
+function entryOf({ lines }: Script, { original }: ScriptBindings): string | undefined {
+  const lastLines = Array.from(
+    { length: Math.min(lines.length, LAST_LINES) },
+    (_, back) => lines.length - 1 - back,
+  );
+  return lastLines.map((line) => original.at(line, Infinity)?.file).find(Boolean);
 }
 
 /** Says which of the program's files have no source names, if any. */

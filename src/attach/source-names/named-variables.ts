@@ -4,7 +4,7 @@ import type { Binding } from '#sources/values/bindings/script-bindings.js';
 import { bindingsOf } from './mapped-scripts.js';
 import type { Position } from '#sources/values/inspector/scripts.js';
 
-export interface ListedScope {
+interface ListedScope {
   /** V8's copy of the variables. */
   readonly object: object;
   /** V8 gives this for a frame, and not for a closure. */

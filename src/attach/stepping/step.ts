@@ -132,9 +132,9 @@ function moveToOwnCode(callFrames: CallFrames, ownCode: OwnCode, entersCalls: bo
   const isPlain = PLAIN_BUILT_IN.test(scriptById(location.scriptId)?.file ?? '');
   // From a hidden frame, V8's step into would miss the return to the caller.
   const mustLeave = !entersCalls || ownCode.isHidden(location);
-  if ((isPlain && callFrames.length > 1) || (mustLeave && callFrames.slice(1).some(isOwn)))
+  if ((isPlain && callFrames.length > 1) || (mustLeave && callFrames.slice(1).some(isOwn))) {
     stepOut();
-  else post('Debugger.stepInto', { skipList: ownCode.foreignRangesIn(location.scriptId) });
+  } else post('Debugger.stepInto', { skipList: ownCode.foreignRangesIn(location.scriptId) });
 }
 
 /** V8 stops once more at the end of a file, which may be an empty line. */

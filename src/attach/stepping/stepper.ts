@@ -29,6 +29,13 @@ export function activeStepper(): Stepper | undefined {
   return active;
 }
 
+/** Takes the step that the user has asked for at the view's first pause. */
+export function startStepping(...args: ConstructorParameters<typeof Stepper>): void {
+  active?.loop.end();
+  const stepper = new Stepper(...args);
+  if (!stepper.loop.isOver) active = stepper;
+}
+
 export class Stepper {
   readonly #view: StopView;
   readonly #ownCode: OwnCode;
@@ -45,15 +52,12 @@ export class Stepper {
   #resumedAt = 0;
   #isInterrupted = false;
 
-  /** Takes the step that the user has asked for at the view's first pause. */
   constructor(
     view: StopView,
     readonly loop: ViewerLoop,
     pause: Pause,
     callFrames: CallFrames,
   ) {
-    active?.loop.end();
-    active = this;
     this.#view = view;
     this.#ownCode = new OwnCode(callFrames[0]!.location.scriptId, view.frame?.sourceLine?.file);
     realProcess().on('exit', this.#onExit);

@@ -15,6 +15,8 @@ export function onlyWrapsScripts(source: string): boolean {
 
 export function isMinified(source: string): boolean {
   const sample = source.slice(0, SAMPLE_LENGTH).replace(/\/\/# source.*/, '');
-  const hasLongLines = sample.length / sample.split('\n').length > MIN_MINIFIED_LINE_LENGTH;
-  return hasLongLines && /[(,][a-z],[a-z][,)]/.test(sample) && !onlyWrapsScripts(source);
+  const longLines = sample.split('\n').filter(({ length }) => length > MIN_MINIFIED_LINE_LENGTH);
+  const code = longLines.join('');
+  // A long line may also be data, so look for parameters of one letter.
+  return code.length * 2 > sample.length && /[(,][a-z][,)]/.test(code) && !onlyWrapsScripts(source);
 }

@@ -211,8 +211,9 @@ export class ScriptBindings {
       const isFunction = definition.type === 'FunctionName' || definition.type === 'ClassName';
       const value =
         definition.type === 'Variable' ? definition.node.init : isFunction && definition.node;
-      if (value && binding.hasSourceName && !valueNames.has(value))
+      if (value && binding.hasSourceName && !valueNames.has(value)) {
         valueNames.set(value, binding.name);
+      }
     }
     if (kind !== 'other') {
       const written = NAMED_FUNCTION.exec(this.#originalAt(start)?.text ?? '')?.[1];
