@@ -14,6 +14,7 @@ const PARTS = {
   formats: './formats.js',
   query: './query.js',
   attach: './attach.js',
+  step: './step.js',
   heap: './heap.js',
 };
 

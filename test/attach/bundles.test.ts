@@ -40,6 +40,8 @@ const server = createServer(makeHandler('hello'));
 server.listen(0, '127.0.0.1', () => console.log('ready', server.address().port));`,
 };
 
+const QUICK_VISITORS = SOURCES['src/visitors.ts'].replace('20_000', '1');
+
 function bundled(options = {}, files = SOURCES) {
   const cwd = folderWith(files);
   const entryPoints = [join(cwd, 'src/main.ts')];
@@ -100,17 +102,39 @@ describe.each([NODES[0], NODES.at(-1)])('a minified bundle in Node %s', (_versio
   });
 });
 
-test('a probe and its condition use source names, also one that the minifier has shadowed', async () => {
+test('a probe and its condition use source names', async () => {
   const program = await serve(bundled({}, { ...SOURCES, 'src/visitors.ts': QUICK_VISITORS }));
   const when = ['--when', 'name === "bob" && visitors.size === 2'];
   const { pass } = await firstPass(program, 'src/main.ts:11', ...when);
-  expect(Object.keys(pass)).toEqual(['request', 'response', 'name', 'visitor', 'this']);
+  expect(Object.keys(pass)).toEqual(['request', 'response', 'name', 'visitor', 'greeting', 'this']);
   expect(pass.visitor).toEqual({ name: 'bob' });
-  const shadowed = ['--when', 'greeting + name === "hellobob"', '--eval', '[greeting, name]'];
-  expect((await firstPass(program, 'main.ts:11', ...shadowed)).pass).toEqual(['hello', 'bob']);
+  const outer = ['--when', 'greeting + name === "hellobob"', '--eval', '[greeting, name]'];
+  expect((await firstPass(program, 'main.ts:11', ...outer)).pass).toEqual(['hello', 'bob']);
 });
 
-const QUICK_VISITORS = SOURCES['src/visitors.ts'].replace('20_000', '1');
+test('an outer variable keeps its value where a minifier has given an inner one its name', async () => {
+  const source = `let limit = 5, show = () => limit;
+function run(count) {
+  debugger;
+  return count;
+}
+run(1), run(9);`;
+  // Both names become `e` and spaces, so that every position maps to itself.
+  const { outputText, sourceMapText } = ts.transpileModule(source, {
+    fileName: 'main.ts',
+    compilerOptions: { sourceMap: true, target: ts.ScriptTarget.ES2022 },
+  });
+  const cwd = folderWith({
+    'main.ts': source,
+    'main.js': outputText.replace(/limit|count/g, 'e    '),
+    'main.js.map': sourceMapText,
+  });
+  const run = async (...flags) => (await scry(['--run', 'main.js', ...flags], cwd)).stdout;
+  expect(await run('--eval', 'limit * 10 + count')).toBe('51\n59\n');
+  // The two `debugger` statements print too.
+  const probe = ['--probe', 'main.ts:4', '--when', 'count > limit', '--eval', 'count'];
+  expect(await run(...probe)).toBe('1\n9\n9\n');
+});
 
 test.each([
   ['webpack', 'webpack://app/./'],
@@ -125,6 +149,27 @@ test.each([
   ]);
   const { pass } = await firstPass(program, 'src/visitors.ts:10', '--eval', 'known.name === name');
   expect(pass).toBe(true);
+});
+
+test("a name that the minifier has removed does not give another file's variable", async () => {
+  const cwd = bundled(
+    {},
+    {
+      'src/other.ts': 'let limit = 1000; export const raise = () => ++limit;',
+      'src/main.ts': `import { raise } from './other';
+      function check(n: number) {
+        const limit = 17;
+        debugger;
+        return n < limit + raise();
+      }
+      check(process.argv.length), check(1);`,
+    },
+  );
+  const { stdout, stderr } = await scry(['--run', 'out/app.js', '--eval', 'limit'], cwd);
+  expect([stdout, stderr]).toEqual([
+    '',
+    expect.stringContaining('limit is not in the compiled code'),
+  ]);
 });
 
 test('wrong names in a map lose to the text of the source', async () => {

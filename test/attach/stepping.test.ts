@@ -210,6 +210,34 @@ describe('under --run', () => {
     await session.press('q', 'line: 2');
   });
 
+  test('a step over an await is not stopped by a watched line that other code passes', async () => {
+    const waiting = `function other(n) {
+      return n + 1;
+    }
+    debugger;
+    await new Promise((done) => setTimeout(() => done(other(5)), 1));
+    console.log('woken');`;
+    const session = start(waiting, {
+      args: [BIN, '--break', 'main.mjs:2', '--when', 'n > 9', '--run'],
+    });
+    await stepTo(session, '', 4);
+    await stepTo(session, ';', 5);
+    await stepTo(session, ';', 6);
+  });
+
+  test('a step stays with its own call while others pass the break', async () => {
+    const calls = `async function handle(id) {
+      const twice = id * 2;
+      await new Promise((done) => setTimeout(done, 50 - id * 20));
+      return twice + 1;
+    }
+    handle(1); setImmediate(handle, 2);`;
+    const session = start(calls, { args: [BIN, '--break', 'main.mjs:2', '--run'] });
+    await stepTo(session, '', 2);
+    await stepTo(session, ';', 3);
+    expect(await stepTo(session, ';', 4)).toMatch(/id: 1[^]*1 other call passed/);
+  });
+
   test('b passes a throw, and --eval is evaluated at each step', async () => {
     const session = start(source, { args: [BIN, '--eval', 'order.total * 100', '--run'] });
     await session.see(/100[^]*→ 14/);

@@ -19,7 +19,7 @@ const EXPORTS = words('scry install defineConfig configure resetConfig labelled 
 const FLAGS = words(`--demo --at --depth --eval --print --lens --pick --follow --format --encoding
   --strict --module --require -r --config --no-config --init --completion --help -h --version
   --delimiter --header --no-header --where --group --sort --limit --columns --attach --run
-  --probe --break --when --listen --heap --agg --having --type --raw-cells --skip --merge`);
+  --probe --break --when --listen --heap --agg --having --type --raw-cells --skip --merge --yes`);
 const SETTINGS = words(`lenses indent keyClip valueClip cursorTracking theme mouse bell relations
   orm keys openers commands completions`);
 
@@ -76,7 +76,7 @@ test('command ids', () => {
       replace-tab close-tab diff name copy-value copy-key copy-path copy-jq-path
       copy-pointer save pager editor pan-up pan-up-far pan-down pan-down-far pan-left
       pan-left-far pan-right pan-right-far reset-pan wrap add-retainers table sort group hide-column undo
-      copy-cell copy-command`),
+      copy-cell copy-command step-over step-into step-out run-to-line`),
   );
 });
 

@@ -1,6 +1,6 @@
 // The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true. They
 // are written in compiled names, which scry learns from the frame at a location's first pass.
-import { wordsIn } from '#sources/values/expressions/expression.js';
+import { library } from '#core/runtime/libraries.js';
 import { bridge, BRIDGE } from '#sources/values/inspector/inspector.js';
 import type { Frame } from './frame.js';
 import { calledByDebugger } from './pauses.js';
@@ -14,6 +14,16 @@ interface ConditionEvents {
 }
 
 let nextId = 1;
+
+/** Leaves out members and the words of strings. */
+function variablesIn(expression: string): Set<string> {
+  const { tokenizer, tokTypes } = library('acorn');
+  const tokens = [...tokenizer(expression, { ecmaVersion: 'latest' })];
+  const isMember = (index: number) =>
+    [tokTypes.dot, tokTypes.questionDot].includes(tokens[index - 1]?.type as never);
+  const names = tokens.filter(({ type }, index) => type === tokTypes.name && !isMember(index));
+  return new Set(names.map(({ start, end }) => expression.slice(start, end)));
+}
 
 export class Condition {
   readonly #name = `condition${nextId++}`;
@@ -87,7 +97,7 @@ export class Condition {
 
   /** The variables that `--when` may use, and that the compiled code does not know by that name. */
   #renamedIn(frame: Frame): string[] {
-    const words = wordsIn(this.#when ?? '');
+    const words = this.#when === undefined ? new Set() : variablesIn(this.#when);
     return frame.names.filter((name) => words.has(name) && frame.codeFor(name) !== name);
   }
 

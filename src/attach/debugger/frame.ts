@@ -14,7 +14,7 @@ import {
 import { type Script, scriptById } from '#sources/values/inspector/scripts.js';
 import { isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { type SourceLine, sourceLineAt } from './source-lines.js';
-import { UNAVAILABLE, type Values } from './variables.js';
+import { UNAVAILABLE, type Values, valuesOf } from './variables.js';
 import { isIdentifier } from '#core/text/escape.js';
 import { bindingsOf } from '../source-names/mapped-scripts.js';
 import {
@@ -37,6 +37,11 @@ export const PAST_BODY =
 
 /** A `with` scope is the program's own object, whose getters must not run. */
 const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== 'with';
+
+const REMOVED = Symbol('removed');
+
+const codeOf = ({ compiledName, isShadowed }: NamedVariable) =>
+  isShadowed ? undefined : compiledName;
 
 export function functionKeyOf({ location, functionLocation }: Debugger.CallFrame): string {
   return `${location.scriptId}:${functionLocation?.lineNumber}:${functionLocation?.columnNumber}`;
@@ -62,6 +67,7 @@ export class Frame implements Variables {
   readonly #others: Values = new Map();
   /** The compiled code that stands for each name. A name that this frame cannot reach has none. */
   readonly #code = new Map<string, string>();
+  readonly #firstArgument: { value: unknown } | undefined;
   /** Set while the program is paused in this frame. */
   #id: string | undefined;
 
@@ -82,6 +88,9 @@ export class Frame implements Variables {
     // V8 gives an async arrow function no `this` after an `await`, though its code can read it.
     this.self = self === undefined ? this.#read('this')?.value : self;
     this.#addVariables(scopes, objects as object[]);
+    const own = objects[scopes.findIndex(({ type }) => type === 'local')];
+    const hasParameter = functionLocation && this.#hasParameter(functionLocation);
+    if (own && hasParameter) this.#firstArgument = { value: [...valuesOf(own).values()][0] };
     this.isPastBody = returnValue !== undefined && this.#addReturned(returnValue);
   }
 
@@ -102,6 +111,12 @@ export class Frame implements Variables {
     return this.#script && sourceLineAt(this.#script, this.location);
   }
 
+  /** V8 does not identify a call, so two calls of one function are told apart by their first argument. */
+  isOtherCallThan(other: Frame): boolean {
+    if (this.functionKey !== other.functionKey || !this.#firstArgument) return false;
+    return !Object.is(this.#firstArgument.value, other.#firstArgument?.value);
+  }
+
   /** The code that reads this variable here, or `undefined` if only V8's copy of it is known. */
   codeFor(name: string): string | undefined {
     return this.#code.get(name);
@@ -111,6 +126,8 @@ export class Frame implements Variables {
     this.#reread(name);
     const value = this.#valuesWith(name).get(name);
     if (value === UNAVAILABLE) throw new ReferenceError(`${name} has no value at this point`);
+    if (value === REMOVED)
+      throw new ReferenceError(`${name} is not in the compiled code at this point`);
     return value;
   }
 
@@ -151,6 +168,12 @@ export class Frame implements Variables {
     return reply.result.description?.split('\n')[0] ?? 'it threw';
   }
 
+  /** V8 locates a function at its parameters, or at the `async` of an arrow function. */
+  #hasParameter({ lineNumber, columnNumber = 0 }: Debugger.Location): boolean {
+    const text = this.#script?.lines[lineNumber]?.slice(columnNumber, columnNumber + 80) ?? '';
+    return /^(?:async\s*)?(?:\((?!\s*\))|[\w$]+\s*=>)/.test(text);
+  }
+
   #add(values: Values, name: string, value: unknown, code: string | undefined): boolean {
     if (this.locals.has(name) || this.closures.has(name) || this.#others.has(name)) return false;
     values.set(name, value);
@@ -166,8 +189,6 @@ export class Frame implements Variables {
     // At the top level of an ES module there is no function, and all is local.
     const lastLocal = scopes.findIndex(({ type }) => type === 'local');
     const outermost = scopes.findLastIndex(({ type }) => type === 'closure' || type === 'module');
-    const codeOf = ({ compiledName, isShadowed }: NamedVariable) =>
-      isShadowed ? undefined : compiledName;
 
     for (const [index, variables] of named.entries()) {
       const isLocal = lastLocal < 0 || index <= lastLocal;
@@ -188,12 +209,21 @@ export class Frame implements Variables {
         }
       }
     }
-    for (const each of named.flat()) {
-      this.#add(this.#others, each.binding?.name ?? each.compiledName, each.value, codeOf(each));
-    }
-    for (const each of named.flat()) {
-      this.#add(this.#others, each.compiledName, each.value, codeOf(each));
-    }
+    this.#addOthers(named.flat(), file);
+  }
+
+  /** If the file itself has such a name, it means a variable that the minifier has removed. */
+  #addOthers(variables: readonly NamedVariable[], file: string | undefined): void {
+    const original = bindingsOf(this.location.scriptId)?.original;
+    const add = (name: string, variable: NamedVariable) => {
+      const { binding, value } = variable;
+      const isUnrenamed = binding?.file === file && binding?.name === name && !mayBeRenamed(name);
+      const isRemoved = file !== undefined && original?.mentions(file, name) && !isUnrenamed;
+      if (!isRemoved) this.#add(this.#others, name, value, codeOf(variable));
+      else if (!(name in globalThis)) this.#add(this.#others, name, REMOVED, undefined);
+    };
+    for (const each of variables) add(each.binding?.name ?? each.compiledName, each);
+    for (const each of variables) add(each.compiledName, each);
   }
 
   /**

@@ -16,6 +16,10 @@ export interface Step {
   hasArrived(pause: Pause): boolean;
   /** Called at the pauses that `--run` makes at each throw. V8's steps survive those. */
   afterThrow?(pause: Pause): void;
+  /** Whether other code has reached a watched line while the step's function waits at an `await`. */
+  isUnrelated?(pause: Pause): boolean;
+  /** Whether the function may be waiting, so that other calls of it can run. */
+  readonly mayBeWaiting?: boolean;
 }
 
 type CallFrames = readonly Debugger.CallFrame[];
@@ -58,13 +62,16 @@ function rangeOfFunction({ location, functionLocation }: Debugger.CallFrame): Co
 
 function maySuspend({ scriptId, start, end }: CodeRange): boolean {
   const lines = scriptById(scriptId)?.lines.slice(start.lineNumber, end.lineNumber + 1) ?? [];
-  return lines.some((line) => /\b(?:await|yield)\b/.test(line));
+  if (lines.length > end.lineNumber - start.lineNumber)
+    lines.push(lines.pop()!.slice(0, end.columnNumber));
+  return /\b(?:await|yield)\b/.test(lines.join('\n').slice(start.columnNumber));
 }
 
 const stepOut = () => post('Debugger.stepOut');
 
 /** A step from one frame: over its line, into a call, or out of its function. */
 export class FrameStep implements Step {
+  mayBeWaiting = false;
   readonly #kind: 'over' | 'into' | 'out';
   readonly #ownCode: OwnCode;
   readonly #functionKey: string;
@@ -101,10 +108,18 @@ export class FrameStep implements Step {
     const { location } = callFrames[0]!;
     const hasReturned = this.#callsIn(callFrames) < this.#calls;
     const entersCalls = this.#kind === 'into';
+    if (!this.#isInCall(callFrames)) {
+      this.mayBeWaiting = maySuspend(this.#wholeFunction ?? rangeOfLine(location));
+    }
     if (hasReturned || entersCalls) moveToOwnCode(callFrames, this.#ownCode, entersCalls);
     else if (this.#isInCall(callFrames)) stepOut();
     else if (this.#kind === 'out' && !this.#wholeFunction) stepOut();
     else post('Debugger.stepOver', { skipList: [this.#wholeFunction ?? rangeOfLine(location)] });
+  }
+
+  isUnrelated({ callFrames, hitBreakpoints = [] }: Pause): boolean {
+    if (!this.mayBeWaiting || hitBreakpoints.length === 0) return false;
+    return this.#callsIn(callFrames) < this.#calls;
   }
 
   #callsIn(callFrames: CallFrames): number {

@@ -4,13 +4,14 @@ import type { Debugger } from 'node:inspector';
 import type { Ending, ViewerLoop } from '#viewer/session/viewer-loop.js';
 import { realProcess } from '#terminal/real-process.js';
 import { isDebuggerStatement } from '../debugger/break-locations.js';
-import { programCallFrames, programFrames } from '../debugger/frame.js';
+import { programCallFrames, programFrames, Frame, functionKeyOf } from '../debugger/frame.js';
 import { listen, runInterruptible, type Pause } from '../debugger/pauses.js';
 import { isThrow } from '../debugger/throws.js';
 import type { StepPlan, StopView } from '../trees/stop-view.js';
 import { OwnCode } from './own-code.js';
 import { FrameStep, stepToAnyLine, stepToLocation, type Step } from './step.js';
 import { StepWatch } from './step-watch.js';
+import { plural } from '#core/text/numbers.js';
 
 /** A quicker step shows no note, so that the screen does not flicker. */
 const NOTE_DELAY_MS = 150;
@@ -49,6 +50,7 @@ export class Stepper {
   #handled: Pause | undefined;
   #stopCopying: (() => void) | undefined;
   #ending: Ending | undefined;
+  #passedOver = 0;
   #resumedAt = 0;
   #isInterrupted = false;
 
@@ -70,7 +72,7 @@ export class Stepper {
    * frames that called it. Returns how the user left, unless that was by another step.
    */
   stopAt(pause: Pause, callers?: CallFrames): Ending | undefined {
-    if (pause === this.#handled) return undefined;
+    if (pause === this.#handled || (!callers && this.#passesOver(pause))) return undefined;
     this.#guarded(() => {
       this.#handled = pause;
       this.#endStep();
@@ -78,6 +80,12 @@ export class Stepper {
       const frames = programFrames(callFrames);
       try {
         this.#view.moveTo({ frames }, { isAtCall: callers !== undefined });
+        if (this.#passedOver > 0) {
+          this.#view.tab.warn(
+            `${plural(this.#passedOver, 'other call')} passed a watched line during the step`,
+          );
+        }
+        this.#passedOver = 0;
         runInterruptible(pause, () => this.loop.block());
       } finally {
         for (const frame of frames) frame.leave();
@@ -122,10 +130,24 @@ export class Stepper {
     this.#guarded(() => {
       if (isThrow(pause)) return step.afterThrow?.(pause);
       if (isDebuggerStatement(pause.callFrames[0]!.location)) return void this.stopAt(pause);
+      // V8 still pauses when the function wakes, unless it is given another move.
+      if (step.isUnrelated?.(pause) || this.#passesOver(pause)) return;
       if (!step.hasArrived(pause)) return step.move(pause);
       if (this.#repeat) this.#begin(this.#repeat, pause, pause.callFrames);
       else this.stopAt(pause);
     });
+  }
+
+  /** On a server, other requests would otherwise take the step over at each `await`. */
+  #passesOver(pause: Pause): boolean {
+    const { frame } = this.#view;
+    const top = pause.callFrames[0]!;
+    if (!this.#step?.mayBeWaiting || frame?.functionKey !== functionKeyOf(top)) return false;
+    const isWatched = pause.hitBreakpoints?.length || isDebuggerStatement(top.location);
+    if (!isWatched || !new Frame(top).isOtherCallThan(frame)) return false;
+    this.#handled = pause;
+    this.#passedOver++;
+    return true;
   }
 
   #readKeys(): void {

@@ -60,6 +60,7 @@ export class StopView implements ProgramStop {
   #stop: Stop;
   #root!: Node;
   #plan: StepPlan | undefined;
+  #hasJumped = false;
   #problem: string | undefined;
   #onChange: (() => void) | undefined;
 
@@ -102,6 +103,7 @@ export class StopView implements ProgramStop {
   takePlan(): StepPlan | undefined {
     const plan = this.#plan;
     this.#plan = undefined;
+    this.#hasJumped = plan?.kind === 'line';
     return plan;
   }
 
@@ -114,6 +116,10 @@ export class StopView implements ProgramStop {
       this.#reopeners.set(leftKey, rememberOpenRows(this.tab));
       this.tab.highlights.skipStep();
     }
+    // A step within one call may assign the argument, so only a jump is checked.
+    const isOtherCall = this.frame && stop.frames[0]?.isOtherCallThan(this.frame);
+    if (isOtherCall && this.#hasJumped)
+      this.tab.warn('This may be another call: its first argument differs');
     this.#stop = stop;
     this.whyNoPick = this.returnsPicks && !isAtCall ? NO_PICK : undefined;
     this.#enter();

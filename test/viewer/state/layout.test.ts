@@ -11,10 +11,24 @@ import { Viewport } from '#viewer/state/viewport.js';
 const laidOut = (columns, rows, demands) =>
   layOut(
     { columns, rows },
-    { tabs: 1, extraLines: 0, hasPrompt: false, lensMode: 'hidden', ...demands },
+    { tabs: 1, extraLines: 0, codeLines: 0, hasPrompt: false, lensMode: 'hidden', ...demands },
   );
 
 describe('the layout', () => {
+  test.each([
+    [80, 24, 'hidden', [false, 6, 15, 80]],
+    [80, 10, 'hidden', [false, 3, 4, 80]],
+    [120, 24, 'hidden', [true, 0, 21, 60]],
+    [120, 24, 'beside', [false, 6, 15, 60]],
+  ])(
+    'of %ix%i with the lens %s has room for the code of a pause',
+    (columns, rows, lensMode, expected) => {
+      const layout = laidOut(columns, rows, { codeLines: 6, lensMode });
+      const { hasCodeBeside, codeHeightBelow, bodyHeight, treeWidth } = layout;
+      expect([hasCodeBeside, codeHeightBelow, bodyHeight, treeWidth]).toEqual(expected);
+    },
+  );
+
   test.each([
     [1, {}, '', 1],
     [2, {}, 'Status', 1],

@@ -25,6 +25,7 @@ export class OriginalText {
   readonly #map: TraceMap;
   readonly #files: readonly string[];
   readonly #lines = new Map<number, string[]>();
+  readonly #words = new Map<string, Set<string>>();
   readonly #imports = new Map<string, Set<string>>();
 
   constructor(map: TraceMap) {
@@ -55,6 +56,12 @@ export class OriginalText {
   read(file: string): string | undefined {
     const source = this.#files.indexOf(file);
     return this.#map.sourcesContent?.[source] ?? readSourceFile(file);
+  }
+
+  /** Whether the file has this word, other than as a member. */
+  mentions(file: string, word: string): boolean {
+    const findWords = () => new Set(this.read(file)?.match(/(?<![.\w$])[\w$]+/g));
+    return cached(this.#words, file, findWords).has(word);
   }
 
   /** Whether the file imports this name, other than as `* as name`. */
