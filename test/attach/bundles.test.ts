@@ -172,6 +172,46 @@ test("a name that the minifier has removed does not give another file's variable
   ]);
 });
 
+test('a line that starts with a function, or ends one, has the names of the running one', async () => {
+  const cwd = bundled(
+    {},
+    {
+      'src/main.ts': `function run(userId: number, secret: string) {
+        const double = (count: number) =>
+          count * 2;
+        return [double(userId), double(1), secret];
+      }
+      console.error(run(42, 'x'), run.length);`,
+    },
+  );
+  const pass = async (line, ...flags) => {
+    const args = ['--run', 'out/app.js', '--probe', `main.ts:${line}`, '--limit', '1', ...flags];
+    return JSON.parse((await scry([...args, '--print'], cwd)).stdout);
+  };
+  expect(await pass(2, '--when', 'userId === 42')).toMatchObject({ userId: 42, secret: 'x' });
+  expect(await pass(3)).toEqual({ count: 42 });
+});
+
+test('an inlined local does not give the outer variable of its name', async () => {
+  const cwd = bundled(
+    {},
+    {
+      'src/main.ts': `let rate = process.argv.length;
+      function run(count: number) {
+        const rate = 8;
+        debugger;
+        return count * rate;
+      }
+      console.error(run(1), run(2), () => rate++);`,
+    },
+  );
+  const { stdout, stderr } = await scry(['--run', 'out/app.js', '--eval', 'rate'], cwd);
+  expect([stdout, stderr]).toEqual([
+    '',
+    expect.stringContaining('rate is not in the compiled code'),
+  ]);
+});
+
 test('wrong names in a map lose to the text of the source', async () => {
   const cwd = bundled();
   editMap(cwd, (map) => map.names.reverse());

@@ -24,7 +24,7 @@ import {
   type NamedVariable,
 } from '../source-names/named-variables.js';
 import { ownData } from '#sources/values/reflect.js';
-import { isTopLevel } from '#sources/values/bindings/script-bindings.js';
+import { isTopLevel, type Place } from '#sources/values/bindings/script-bindings.js';
 import { mayBeRenamed } from '#sources/values/bindings/minified.js';
 
 const MAX_FRAMES = 200;
@@ -67,15 +67,17 @@ export class Frame implements Variables {
   readonly #others: Values = new Map();
   /** The compiled code that stands for each name. A name that this frame cannot reach has none. */
   readonly #code = new Map<string, string>();
+  readonly #place: Place;
   readonly #firstArgument: { value: unknown } | undefined;
   /** Set while the program is paused in this frame. */
   #id: string | undefined;
 
   constructor(callFrame: Debugger.CallFrame) {
     const { location, functionName, functionLocation, returnValue } = callFrame;
-    const isRenamed = functionLocation && mayBeRenamed(functionName);
+    this.#place = { position: location, functionStart: functionLocation ?? location };
+    const isRenamed = mayBeRenamed(functionName);
     this.name =
-      (isRenamed && bindingsOf(location.scriptId)?.functionAt(functionLocation)?.name) ||
+      (isRenamed && bindingsOf(location.scriptId)?.runningFunction(this.#place)?.name) ||
       functionName;
     this.#id = callFrame.callFrameId;
     this.location = location;
@@ -183,7 +185,7 @@ export class Frame implements Variables {
 
   #addVariables(scopes: readonly Debugger.Scope[], objects: readonly object[]): void {
     const listed = objects.map((object, index) => ({ object, end: scopes[index]!.endLocation }));
-    const named = namedVariables(this.location.scriptId, this.location, listed, 'frame');
+    const named = namedVariables(this.location.scriptId, this.#place, listed);
     const file = this.sourceLine?.file;
     const isBundle = (this.#script?.sources.length ?? 0) > 1;
     // At the top level of an ES module there is no function, and all is local.
@@ -209,7 +211,30 @@ export class Frame implements Variables {
         }
       }
     }
+    this.#dropHiddenByInlined(named.flat());
     this.#addOthers(named.flat(), file);
+  }
+
+  /** If a minifier has inlined a local variable, its name must not give an outer one. */
+  #dropHiddenByInlined(variables: readonly NamedVariable[]): void {
+    const renamed = variables.filter(
+      ({ binding }) => binding && binding.name !== binding.compiledName,
+    );
+    const here = this.sourceLine;
+    if (renamed.length === 0 || !here) return;
+    const start = sourceLineAt(here.script, {
+      ...this.#place.functionStart!,
+      scriptId: here.script.id,
+    });
+    const isInFunction = bindingsOf(here.script.id)?.runningFunction(this.#place) !== undefined;
+    if (!isInFunction || start.file !== here.file) return;
+    // The first line is left out, as it may declare the function itself.
+    const body = here.readLines()?.slice(start.line, here.line).join('\n') ?? '';
+    for (const [, name] of body.matchAll(/\b(?:const|let|var)\s+([\w$]+)/g)) {
+      if (this.locals.has(name!) || !this.closures.delete(name!)) continue;
+      this.#code.delete(name!);
+      this.#others.set(name!, REMOVED);
+    }
   }
 
   /** If the file itself has such a name, it means a variable that the minifier has removed. */

@@ -24,7 +24,7 @@ function topScopesOf(file: string, scope: BindingScope): BindingScope[] {
 }
 
 const variablesOf = ({ scriptId, position, scopes }: Closure) =>
-  namedVariables(scriptId, position, scopes, 'closure');
+  namedVariables(scriptId, { position }, scopes);
 
 export class SourceModule extends LoadedModule {
   /** The module that was compiled from this file alone, if there is one. */

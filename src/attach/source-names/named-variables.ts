@@ -1,6 +1,6 @@
 // Matches the variables that V8 lists with the bindings of the script, and so names them.
 import { isBoilerplate, readVariable, valuesOf, type Values } from '../debugger/variables.js';
-import type { Binding } from '#sources/values/bindings/script-bindings.js';
+import type { Binding, Place } from '#sources/values/bindings/script-bindings.js';
 import { bindingsOf } from './mapped-scripts.js';
 import type { Position } from '#sources/values/inspector/scripts.js';
 
@@ -23,11 +23,10 @@ export interface NamedVariable {
 /** The variables of each scope, innermost first. */
 export function namedVariables(
   scriptId: string,
-  position: Position,
+  place: Place,
   listed: readonly ListedScope[],
-  holder: 'frame' | 'closure',
 ): NamedVariable[][] {
-  const bindingOf = bindingsOf(scriptId)?.matcherAt(position, holder);
+  const bindingOf = bindingsOf(scriptId)?.matcherAt(place);
   const seenNames = new Set<string>();
   return listed.map(({ object, end }) =>
     Array.from(valuesOf(object), ([compiledName, value]) => {

@@ -74,7 +74,7 @@ function sourceVariable(binding: Binding): SourceVariable {
 
 /** Notes the source names of the variables that one closure has captured. */
 function nameVariables(graph: Graph, fn: number, bindings: ScriptBindings, found: Variables): void {
-  const bindingOf = bindings.matcherAt(positionOf(graph.position(fn)!), 'closure');
+  const bindingOf = bindings.matcherAt({ position: positionOf(graph.position(fn)!) });
   let scope = graph.follow(fn, 'context');
   for (let depth = 0; isScope(graph, scope) && depth < MAX_SCOPES; depth++) {
     const layout = graph.follow(scope, 'scope_info');

@@ -52,6 +52,12 @@ export interface BindingScope {
   name?: string;
 }
 
+/** Where a closure's function is, or where a frame is. Only a frame has `functionStart`. */
+export interface Place {
+  readonly position: Position;
+  readonly functionStart?: Position;
+}
+
 interface MappedScript {
   readonly source: string;
   readonly map: TraceMap;
@@ -155,18 +161,38 @@ export class ScriptBindings {
       : scope?.name;
   }
 
+  /** The function that a frame runs. V8 locates a script's top level at its first character. */
+  runningFunction({ position, functionStart }: Place): BindingScope | undefined {
+    const scope =
+      functionStart && this.scopesAt(functionStart).find(({ kind }) => kind !== 'other');
+    return scope && this.#offsetOf(position) <= scope.end ? scope : undefined;
+  }
+
+  /**
+   * V8 may pause at the first character of an inner function, as in `const f = () => 1`, or just
+   * past the last one of the function that is running.
+   */
+  #scopesOfFrame(place: Place): BindingScope[] {
+    const around = this.scopesAt(place.position);
+    const running = this.runningFunction(place);
+    if (running && !around.includes(running)) return this.scopesAt(place.functionStart!);
+    const inside = running ? around.slice(0, around.indexOf(running)) : around;
+    return around.slice(inside.findLastIndex(({ kind }) => kind === 'function') + 1);
+  }
+
   /**
    * Returns a function that gives the binding of each variable that V8 lists for a frame or a
    * closure, innermost first. A minifier gives many variables one name. Of the outer ones V8 keeps
    * only those that are captured, so the n-th that it lists is the n-th of those.
    */
-  matcherAt(position: Position, holder: 'frame' | 'closure') {
-    const around = this.scopesAt(position);
+  matcherAt(place: Place) {
+    const isFrame = place.functionStart !== undefined;
+    const around = isFrame ? this.#scopesOfFrame(place) : this.scopesAt(place.position);
     const own = around.findIndex(({ kind }) => kind !== 'other');
     // A class has captured its own scope too, which holds its name.
     const ownCount = around[own]?.kind === 'class' ? own : own + 1;
-    const scopes = holder === 'frame' ? around : around.slice(ownCount);
-    const isRunning = (depth: number) => holder === 'frame' && (depth < ownCount || own < 0);
+    const scopes = isFrame ? around : around.slice(ownCount);
+    const isRunning = (depth: number) => isFrame && (depth < ownCount || own < 0);
     const taken = new Set<Binding>();
     return (compiledName: string, scopeEnd?: Position): Binding | undefined => {
       const end = scopeEnd ? this.#offsetOf(scopeEnd) : 0;
