@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
@@ -279,6 +279,32 @@ test('under --attach, Ctrl+Z is refused, and killing the viewer in a step frees 
   await session.press(KEY.escape, 'The program is idle');
   session.child.kill('SIGKILL');
   expect(await program.get('/a')).toBe('10 2');
+});
+
+test('a busy program whose viewer is killed in a step goes on at full speed', async () => {
+  const program = await startProgram({
+    'batch.cjs': `const { existsSync, writeSync } = require('fs');
+      function work() {
+        let sum = 0;
+        while (!existsSync('go')); for (let n = 0; n < 1e8; n++) sum += 1;
+        return sum;
+      }
+      writeSync(1, 'ready');
+      while (!globalThis.isSeen) {
+        globalThis.turns = 1;
+      }
+      console.log(work());`,
+  });
+  const session = runScry(['--attach', program.pid, '--break', 'batch.cjs:9'], {
+    cwd: program.cwd,
+  });
+  await stepTo(session, '', 9);
+  await session.press('cglobalThis.isSeen = true\r', 'true: true');
+  await stepTo(session, '4b', 4);
+  await session.press(';', 'Running…');
+  session.child.kill('SIGKILL');
+  writeFileSync(join(program.cwd, 'go'), '');
+  expect((await program.ended).stdout).toContain('100000000');
 });
 
 test('under --listen, a program steps to its end', async () => {

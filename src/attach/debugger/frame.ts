@@ -11,23 +11,20 @@ import {
   post,
   takeOutput,
 } from '#sources/values/inspector/inspector.js';
-import { type Script, scriptById } from '#sources/values/inspector/scripts.js';
+import { isIdentifier } from '#core/text/escape.js';
+import { mayBeRenamed } from '#sources/values/bindings/minified.js';
 import { isScryFile } from '#sources/values/inspector/file-kinds.js';
+import { scriptById } from '#sources/values/inspector/scripts.js';
+import { ownData } from '#sources/values/reflect.js';
+import { bindingsOf } from '../source-names/mapped-scripts.js';
+import { FrameVariables, REMOVED } from './frame-variables.js';
 import { type SourceLine, sourceLineAt } from './source-lines.js';
 import { UNAVAILABLE, type Values, valuesOf } from './variables.js';
-import { isIdentifier } from '#core/text/escape.js';
-import { bindingsOf } from '../source-names/mapped-scripts.js';
-import {
-  importsOf,
-  namedVariables,
-  nameInFile,
-  type NamedVariable,
-} from '../source-names/named-variables.js';
-import { ownData } from '#sources/values/reflect.js';
-import { isTopLevel, type Place } from '#sources/values/bindings/script-bindings.js';
-import { mayBeRenamed } from '#sources/values/bindings/minified.js';
 
 const MAX_FRAMES = 200;
+const HEAD_LENGTH = 80;
+/** V8 locates a function at its parameters, or at the `async` of an arrow function. */
+const HAS_PARAMETER = /^(?:async\s*)?(?:\((?!\s*\))|[\w$]+\s*=>)/;
 const LITERAL = /^(?:this|null|undefined|true|false|NaN|Infinity)$/;
 export const NO_SELF =
   'there is no `this` here. V8 keeps it for an arrow function only if that uses it';
@@ -38,11 +35,6 @@ export const PAST_BODY =
 /** A `with` scope is the program's own object, whose getters must not run. */
 const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== 'with';
 
-const REMOVED = Symbol('removed');
-
-const codeOf = ({ compiledName, isShadowed }: NamedVariable) =>
-  isShadowed ? undefined : compiledName;
-
 export function functionKeyOf({ location, functionLocation }: Debugger.CallFrame): string {
   return `${location.scriptId}:${functionLocation?.lineNumber}:${functionLocation?.columnNumber}`;
 }
@@ -50,50 +42,57 @@ export function functionKeyOf({ location, functionLocation }: Debugger.CallFrame
 export class Frame implements Variables {
   readonly name: string;
   readonly self: unknown;
-  readonly location: Debugger.Location;
   /** The same for every call of one function. */
   readonly functionKey: string;
-  /** The variables of the function and its blocks. */
-  readonly locals: Values = new Map();
-  /** The variables of the enclosing functions and of the module. */
-  readonly closures: Values = new Map();
-  /** The names among `closures` that are the module's. */
-  readonly moduleNames = new Set<string>();
+  /** `undefined` for evaluated code. */
+  readonly sourceLine: SourceLine | undefined;
   /** V8 has already dropped the variables of the function's body. */
   readonly isPastBody: boolean;
   onAssign: (() => void) | undefined;
-  readonly #script: Script | undefined;
-  /** Not shown, but known to `c`: compiled names, and the variables of a bundle's other files. */
-  readonly #others: Values = new Map();
-  /** The compiled code that stands for each name. A name that this frame cannot reach has none. */
-  readonly #code = new Map<string, string>();
-  readonly #place: Place;
+  readonly #variables: FrameVariables;
   readonly #firstArgument: { value: unknown } | undefined;
   /** Set while the program is paused in this frame. */
   #id: string | undefined;
 
   constructor(callFrame: Debugger.CallFrame) {
-    const { location, functionName, functionLocation, returnValue } = callFrame;
-    this.#place = { position: location, functionStart: functionLocation ?? location };
-    const isRenamed = mayBeRenamed(functionName);
-    this.name =
-      (isRenamed && bindingsOf(location.scriptId)?.runningFunction(this.#place)?.name) ||
-      functionName;
+    const { location, functionName, functionLocation = location, returnValue } = callFrame;
+    const place = { position: location, functionStart: functionLocation };
+    const script = scriptById(location.scriptId);
+    const bindings = mayBeRenamed(functionName) ? bindingsOf(location.scriptId) : undefined;
+    this.name = bindings?.runningFunction(place)?.name ?? functionName;
     this.#id = callFrame.callFrameId;
-    this.location = location;
     this.functionKey = functionKeyOf(callFrame);
-    this.#script = scriptById(location.scriptId);
+    this.sourceLine = script && sourceLineAt(script, location);
 
-    const scopes = callFrame.scopeChain.filter(isReadable);
-    const handles = [callFrame.this, ...scopes.map(({ object }) => object)];
-    const [self, ...objects] = fetchValues(handles);
+    const chain = callFrame.scopeChain.filter(isReadable);
+    const [self, ...objects] = fetchValues([callFrame.this, ...chain.map(({ object }) => object)]);
+    const scopes = objects.map((object, index) => {
+      const { type, endLocation } = chain[index]!;
+      return { type, object: object as object, end: endLocation };
+    });
+    this.#variables = new FrameVariables(scopes, place, this.sourceLine);
+
+    const { lineNumber, columnNumber = 0 } = functionLocation;
+    const head = script?.lines[lineNumber]?.slice(columnNumber, columnNumber + HEAD_LENGTH) ?? '';
     // V8 gives an async arrow function no `this` after an `await`, though its code can read it.
-    this.self = self === undefined ? this.#read('this')?.value : self;
-    this.#addVariables(scopes, objects as object[]);
-    const own = objects[scopes.findIndex(({ type }) => type === 'local')];
-    const hasParameter = functionLocation && this.#hasParameter(functionLocation);
-    if (own && hasParameter) this.#firstArgument = { value: [...valuesOf(own).values()][0] };
+    this.self = self === undefined && head.startsWith('async') ? this.#read('this')?.value : self;
+    const own = scopes.find(({ type }) => type === 'local')?.object;
+    if (own && HAS_PARAMETER.test(head)) {
+      this.#firstArgument = { value: [...valuesOf(own).values()][0] };
+    }
     this.isPastBody = returnValue !== undefined && this.#addReturned(returnValue);
+  }
+
+  get locals(): Values {
+    return this.#variables.locals;
+  }
+
+  get closures(): Values {
+    return this.#variables.closures;
+  }
+
+  get moduleNames(): ReadonlySet<string> {
+    return this.#variables.moduleNames;
   }
 
   get whyNoSelf(): string | undefined {
@@ -105,12 +104,7 @@ export class Frame implements Variables {
   }
 
   get names(): string[] {
-    return [...this.locals.keys(), ...this.closures.keys(), ...this.#others.keys()];
-  }
-
-  /** `undefined` for evaluated code. */
-  get sourceLine(): SourceLine | undefined {
-    return this.#script && sourceLineAt(this.#script, this.location);
+    return this.#variables.names;
   }
 
   /** V8 does not identify a call, so two calls of one function are told apart by their first argument. */
@@ -121,15 +115,16 @@ export class Frame implements Variables {
 
   /** The code that reads this variable here, or `undefined` if only V8's copy of it is known. */
   codeFor(name: string): string | undefined {
-    return this.#code.get(name);
+    return this.#variables.codeFor(name);
   }
 
   get(name: string): unknown {
     this.#reread(name);
-    const value = this.#valuesWith(name).get(name);
+    const value = this.#variables.holderOf(name).get(name);
     if (value === UNAVAILABLE) throw new ReferenceError(`${name} has no value at this point`);
-    if (value === REMOVED)
+    if (value === REMOVED) {
       throw new ReferenceError(`${name} is not in the compiled code at this point`);
+    }
     return value;
   }
 
@@ -170,87 +165,6 @@ export class Frame implements Variables {
     return reply.result.description?.split('\n')[0] ?? 'it threw';
   }
 
-  /** V8 locates a function at its parameters, or at the `async` of an arrow function. */
-  #hasParameter({ lineNumber, columnNumber = 0 }: Debugger.Location): boolean {
-    const text = this.#script?.lines[lineNumber]?.slice(columnNumber, columnNumber + 80) ?? '';
-    return /^(?:async\s*)?(?:\((?!\s*\))|[\w$]+\s*=>)/.test(text);
-  }
-
-  #add(values: Values, name: string, value: unknown, code: string | undefined): boolean {
-    if (this.locals.has(name) || this.closures.has(name) || this.#others.has(name)) return false;
-    values.set(name, value);
-    if (code !== undefined) this.#code.set(name, code);
-    return true;
-  }
-
-  #addVariables(scopes: readonly Debugger.Scope[], objects: readonly object[]): void {
-    const listed = objects.map((object, index) => ({ object, end: scopes[index]!.endLocation }));
-    const named = namedVariables(this.location.scriptId, this.#place, listed);
-    const file = this.sourceLine?.file;
-    const isBundle = (this.#script?.sources.length ?? 0) > 1;
-    // At the top level of an ES module there is no function, and all is local.
-    const lastLocal = scopes.findIndex(({ type }) => type === 'local');
-    const outermost = scopes.findLastIndex(({ type }) => type === 'closure' || type === 'module');
-
-    for (const [index, variables] of named.entries()) {
-      const isLocal = lastLocal < 0 || index <= lastLocal;
-      const add = (name: string, value: unknown, code: string | undefined, isModules: boolean) => {
-        const isAdded = this.#add(isLocal ? this.locals : this.closures, name, value, code);
-        if (isAdded && !isLocal && (isModules || index >= outermost)) this.moduleNames.add(name);
-      };
-      for (const variable of variables) {
-        const { binding, compiledName, value } = variable;
-        const code = codeOf(variable);
-        for (const { name, member, value: imported } of importsOf(variable, file)) {
-          add(name, imported, code && `${code}[${JSON.stringify(member)}]`, true);
-        }
-        const name =
-          binding && isBundle ? nameInFile(binding, file) : (binding?.name ?? compiledName);
-        if (name !== undefined) {
-          add(name, value, code, binding !== undefined && isTopLevel(binding));
-        }
-      }
-    }
-    this.#dropHiddenByInlined(named.flat());
-    this.#addOthers(named.flat(), file);
-  }
-
-  /** If a minifier has inlined a local variable, its name must not give an outer one. */
-  #dropHiddenByInlined(variables: readonly NamedVariable[]): void {
-    const renamed = variables.filter(
-      ({ binding }) => binding && binding.name !== binding.compiledName,
-    );
-    const here = this.sourceLine;
-    if (renamed.length === 0 || !here) return;
-    const start = sourceLineAt(here.script, {
-      ...this.#place.functionStart!,
-      scriptId: here.script.id,
-    });
-    const isInFunction = bindingsOf(here.script.id)?.runningFunction(this.#place) !== undefined;
-    if (!isInFunction || start.file !== here.file) return;
-    // The first line is left out, as it may declare the function itself.
-    const body = here.readLines()?.slice(start.line, here.line).join('\n') ?? '';
-    for (const [, name] of body.matchAll(/\b(?:const|let|var)\s+([\w$]+)/g)) {
-      if (this.locals.has(name!) || !this.closures.delete(name!)) continue;
-      this.#code.delete(name!);
-      this.#others.set(name!, REMOVED);
-    }
-  }
-
-  /** If the file itself has such a name, it means a variable that the minifier has removed. */
-  #addOthers(variables: readonly NamedVariable[], file: string | undefined): void {
-    const original = bindingsOf(this.location.scriptId)?.original;
-    const add = (name: string, variable: NamedVariable) => {
-      const { binding, value } = variable;
-      const isUnrenamed = binding?.file === file && binding?.name === name && !mayBeRenamed(name);
-      const isRemoved = file !== undefined && original?.mentions(file, name) && !isUnrenamed;
-      if (!isRemoved) this.#add(this.#others, name, value, codeOf(variable));
-      else if (!(name in globalThis)) this.#add(this.#others, name, REMOVED, undefined);
-    };
-    for (const each of variables) add(each.binding?.name ?? each.compiledName, each);
-    for (const each of variables) add(each.compiledName, each);
-  }
-
   /**
    * For `const c = …; return c` V8 has one location, where it has left the scope of the body if the
    * function has default or destructured parameters. The returned value is all that is left.
@@ -262,19 +176,12 @@ export class Frame implements Variables {
     if (name === undefined || LITERAL.test(name) || this.locals.has(name)) return false;
     const value = fetchValue(returnValue);
     const outer = this.names.includes(name)
-      ? this.#valuesWith(name).get(name)
+      ? this.#variables.holderOf(name).get(name)
       : ownData(globalThis, name);
     // An async function returns a promise, whatever its code says.
     if (Object.is(outer, value) || types.isPromise(value)) return false;
-    this.closures.delete(name);
-    this.#code.delete(name);
-    this.locals.set(name, value);
+    this.#variables.addUnreachable(name, value);
     return true;
-  }
-
-  #valuesWith(name: string): Values {
-    if (this.locals.has(name)) return this.locals;
-    return this.closures.has(name) ? this.closures : this.#others;
   }
 
   #read(code: string): { value: unknown } | undefined {
@@ -286,7 +193,7 @@ export class Frame implements Variables {
   #reread(name: string): void {
     const code = this.codeFor(name);
     const read = this.#id !== undefined && code !== undefined && this.#read(code);
-    if (read) this.#valuesWith(name).set(name, read.value);
+    if (read) this.#variables.holderOf(name).set(name, read.value);
   }
 }
 

@@ -1,7 +1,7 @@
 // Keeps reading the keys while the program runs a step, even if its event loop does not turn.
 import { orUndefined } from '#core/errors.js';
 import { isMainThread } from '#terminal/real-process.js';
-import { calledByDebugger, listen } from '../debugger/pauses.js';
+import { calledByDebugger, listen, runDeferred } from '../debugger/pauses.js';
 import { startTicker, type Ticker } from '../ticks/ticker.js';
 
 const TIMER_INTERVAL_MS = 60;
@@ -11,7 +11,7 @@ export class StepWatch {
   /** Absent where the program is a worker thread, or may not start one. A timer then reads keys. */
   readonly #ticker: Ticker | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #isInTick = false;
+  #isOver = false;
 
   constructor(readKeys: () => void) {
     this.#readKeys = readKeys;
@@ -41,24 +41,30 @@ export class StepWatch {
     this.#ticker?.setWantsPause(false);
   }
 
-  /** A busy program would go on at the slow pace of V8's move, so a pause first ends that. */
-  stop({ isMoving }: { isMoving: boolean }): void {
+  stop(): void {
     this.rest();
+    this.#ticker?.stop();
+  }
+
+  /** A busy program would go on at the slow pace of V8's move, so a pause first ends that. */
+  stopAfterMove(): void {
     const ticker = this.#ticker;
-    if (!ticker || !isMoving || !this.#isInTick) return ticker?.stop();
+    if (!ticker) return this.stop();
     const stopListening = listen({
-      onPause() {
-        ticker.stop();
+      onPause: () => {
         stopListening();
+        ticker.setWantsPause(false);
+        ticker.setResting(false);
+        this.#isOver = true;
       },
     });
     ticker.setWantsPause(true);
   }
 
   #tick(): boolean {
-    this.#isInTick = true;
-    calledByDebugger(this.#readKeys);
-    this.#isInTick = false;
-    return true;
+    // The event loop may never turn to remove the breakpoints and switch the debugger off.
+    if (this.#isOver) runDeferred();
+    else calledByDebugger(this.#readKeys);
+    return !this.#isOver;
   }
 }

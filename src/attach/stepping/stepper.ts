@@ -41,7 +41,10 @@ export class Stepper {
   readonly #view: StopView;
   readonly #ownCode: OwnCode;
   readonly #stopListening = listen({ onPause: (pause) => this.#onPause(pause) });
-  readonly #onExit = () => this.loop.end();
+  readonly #onExit = () => {
+    this.#endStep();
+    this.loop.end();
+  };
   readonly #watch = new StepWatch(() => this.#guarded(() => this.#readKeys()));
   #step: Step | undefined;
   /** The rest of a step with a count, such as `3;`. */
@@ -181,7 +184,8 @@ export class Stepper {
     realProcess().off('exit', this.#onExit);
     this.#endStep();
     this.#ownCode.showTheRest();
-    this.#watch.stop({ isMoving });
+    if (isMoving) this.#watch.stopAfterMove();
+    else this.#watch.stop();
     this.#stopListening();
   }
 
