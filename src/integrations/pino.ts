@@ -23,15 +23,15 @@ export function isPinoLoaded(): boolean {
 }
 
 /**
- * Gives false while the thread is starting. The inspector interrupts it anywhere, even inside Node's
- * own code, where only V8's queue of promises is safe to use.
+ * An expression that queues the loading of `file`, or gives false if the thread is still starting.
+ * It cannot load at once: the inspector may have interrupted the thread inside Node's own code.
  */
 function loadingCode(file: string, argument: string): string {
   const load = `process.mainModule.require(${JSON.stringify(file)}).start(${JSON.stringify(argument)})`;
   return `!!process.mainModule && !!Promise.resolve().then(() => ${load}).catch(() => {})`;
 }
 
-function hasLoaded(reply: string): boolean {
+function isLoadQueued(reply: string): boolean {
   const { result } = JSON.parse(reply) as { result?: { result?: { value?: unknown } } };
   return result?.result?.value === true;
 }
@@ -65,7 +65,7 @@ export function loadInTransports(
     load(thread.sessionId);
   });
   session.on('NodeWorker.receivedMessageFromWorker', ({ params: reply }: Received) => {
-    if (!hasLoaded(reply.message) && performance.now() < deadline) load(reply.sessionId);
+    if (!isLoadQueued(reply.message) && performance.now() < deadline) load(reply.sessionId);
   });
   let isEnabled = false;
   session.post('NodeWorker.enable', { waitForDebuggerOnStart: false }, (error) => {

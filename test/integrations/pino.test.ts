@@ -15,9 +15,10 @@ function start(setUp, node = process.execPath) {
   const code = `import { createRequire } from 'node:module';
     import scry from 'scry';
     const require = createRequire(${JSON.stringify(join(PACKAGES, 'index.js'))});
-    const pino = require('pino');
+    const loadPino = () => require('pino');
     let log, scryIt = scry;
     const ready = (options) => new Promise((done) => {
+      const pino = loadPino();
       const stream = pino.transport(options).on('ready', () => done(pino(stream)));
     });
     ${setUp}
@@ -37,7 +38,19 @@ async function logDuring(session) {
 test.each([
   [
     'with a transport that starts after the viewer',
-    `log = { info: (text) => (log = pino({ transport: { targets: [${PRETTY}, ${FILE}] } })).info(text) };`,
+    `const pino = loadPino();
+    log = { info: (text) => (log = pino({ transport: { targets: [${PRETTY}, ${FILE}] } })).info(text) };`,
+    NODES[0][1],
+  ],
+  [
+    'with pino loaded after the viewer',
+    `log = { info: (text) => (log = loadPino()({ transport: { targets: [${PRETTY}, ${FILE}] } })).info(text) };`,
+    NODES[0][1],
+  ],
+  [
+    'with no transport, to /dev/stdout',
+    `const pino = loadPino();
+    log = pino({}, pino.multistream([pino.destination('/dev/stdout'), pino.destination('app.log')]));`,
     NODES[0][1],
   ],
   ['on the newest Node', `log = await ready({ targets: [${PRETTY}, ${FILE}] });`, NODES.at(-1)[1]],

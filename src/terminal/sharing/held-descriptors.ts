@@ -1,5 +1,6 @@
 // Some loggers, such as pino, write to descriptor 1 or 2 through node:fs, not through the streams.
 import fs from 'node:fs';
+import { isatty } from 'node:tty';
 import { realProcess } from '../real-process.js';
 import { patch } from '#core/runtime/patch.js';
 
@@ -41,8 +42,19 @@ export function divert(
   return patch(fs, name, write);
 }
 
-/** `divert`, for both ways to write. */
-export function divertLines(hold: Holder, isWatched?: DescriptorTest): () => void {
-  const restorers = [divert('write', hold, isWatched), divert('writeSync', hold, isWatched)];
+/** 1 or 2, whichever is on the same terminal. Opening /dev/stdout gives such a second descriptor. */
+function standardDescriptorFor(descriptor: number): number | undefined {
+  if (isStandardOutput(descriptor)) return descriptor;
+  const { rdev } = fs.fstatSync(descriptor);
+  return [1, 2].find((each) => isatty(each) && fs.fstatSync(each).rdev === rdev);
+}
+
+/** Offers `hold` the lines for the terminal of stdout or stderr, as lines for descriptor 1 or 2. */
+export function divertTerminalLines(hold: Holder): () => void {
+  const offer: Holder = (descriptor, bytes) => {
+    const standard = standardDescriptorFor(descriptor);
+    return standard !== undefined && hold(standard, bytes);
+  };
+  const restorers = [divert('write', offer, isatty), divert('writeSync', offer, isatty)];
   return () => restorers.forEach((restore) => restore());
 }

@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { library } from '#core/runtime/libraries.js';
 import { IS_NODE } from '#core/runtime/runtime.js';
 import { plural } from '#core/text/numbers.js';
-import { divertLines } from './held-descriptors.js';
+import { divertTerminalLines } from './held-descriptors.js';
 import { HeldTransports } from './held-transports.js';
 import { isPinoLoaded } from '#integrations/pino.js';
 import { realProcess } from '../real-process.js';
@@ -67,12 +67,21 @@ export function holdOutput(): HeldOutput {
   });
   function holdFor(descriptor: number, bytes: Buffer): boolean {
     const stream = descriptor === 1 ? host.stdout : host.stderr;
-    return isHolding && isatty(descriptor) && hold(stream, bytes);
+    return isHolding && hold(stream, bytes);
   }
   if (!IS_NODE) restorers.push(routeConsoleThroughStreams(host));
-  else restorers.push(divertLines(holdFor));
-  const mayHaveTransports = IS_NODE && streams.length > 0 && isPinoLoaded();
-  const transports = mayHaveTransports ? new HeldTransports(holdFor) : undefined;
+  else restorers.push(divertTerminalLines(holdFor));
+
+  let transports: HeldTransports | undefined;
+  function holdTransports(): void {
+    if (!transports && isPinoLoaded()) transports = new HeldTransports(holdFor);
+  }
+  if (IS_NODE && streams.length > 0) {
+    holdTransports();
+    // The program may load pino later. Its first transport then starts a worker.
+    host.on('worker', holdTransports);
+    restorers.push(() => host.off('worker', holdTransports));
+  }
 
   function release(): void {
     transports?.release();

@@ -1,9 +1,7 @@
 // Runs in the thread of a pino transport. It sends the lines that would reach the terminal to the
 // viewer's thread, and leaves all other writes alone.
-import { fstatSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { BroadcastChannel } from 'node:worker_threads';
-import { divertLines } from './held-descriptors.js';
+import { divertTerminalLines } from './held-descriptors.js';
 import {
   HOLDING,
   SENDING,
@@ -12,25 +10,17 @@ import {
   PASSING,
 } from './transport-protocol.js';
 
-/** Which of the descriptors 1 and 2 leads to the same terminal, as one of /dev/stdout may. */
-function standardTwinOf(descriptor: number): number | undefined {
-  if (descriptor === 1 || descriptor === 2) return descriptor;
-  return [1, 2].find((each) => isatty(each) && fstatSync(each).rdev === fstatSync(descriptor).rdev);
-}
-
 export function start(channelName: string): void {
   const state = new Int32Array(new SharedArrayBuffer(4));
   const channel = new BroadcastChannel(channelName);
   const send = (message: FromTransport) => channel.postMessage(message);
-  function hold(written: number, bytes: Buffer): boolean {
-    const descriptor = standardTwinOf(written);
-    if (descriptor === undefined) return false;
+  function hold(descriptor: number, bytes: Buffer): boolean {
     if (Atomics.compareExchange(state, 0, HOLDING, SENDING) !== HOLDING) return false;
     send({ descriptor, bytes: Uint8Array.from(bytes) });
     Atomics.store(state, 0, HOLDING);
     return true;
   }
-  const restore = divertLines(hold, isatty);
+  const restore = divertTerminalLines(hold);
   // Other transports send on this channel too. `null` is from the viewer, when it closes.
   channel.onmessage = (event) => {
     if ((event as { data: unknown }).data !== null) return;
