@@ -15,6 +15,9 @@ test.each([
   ['日本\x1b[D\x1b[3~', '日'],
   ['\x1b[200~a\nb\n\x1b[201~', 'a\nb'],
   [pasted('a\tb\r\nc\rd'), 'a\tb\nc\nd'],
+  [pasted('1 // one\r') + pasted('\r') + pasted('+ 2\r'), '1 // one\n\n+ 2'],
+  [`${pasted('a\r')}b${pasted('c')}`, 'abc'],
+  [`${pasted('a\r')}\x15${pasted('b')}`, 'b'],
   [`z\x01${pasted('a\r')}`, 'a\nz'],
   [`${pasted('a\n\tb')}\x7f\x15\x19`, 'a\n\t'],
 ])('editing: %j gives %j', (keys, expected) => {

@@ -10,6 +10,8 @@ export class LineEditor {
   #before = '';
   #after = '';
   #lastCut = '';
+  /** The line breaks that ended the latest paste, while nothing else has been done since. */
+  #droppedBreaks = '';
 
   /** The text on each side of the caret. */
   get before(): string {
@@ -26,28 +28,36 @@ export class LineEditor {
 
   replaceAll(text: string): void {
     this.#before = text;
-    this.#after = '';
+    this.#after = this.#droppedBreaks = '';
   }
 
   /** Replaces what stands from `start` up to the cursor. */
   replaceFrom(start: number, text: string): void {
     this.#before = this.#before.slice(0, start) + text;
+    this.#droppedBreaks = '';
   }
 
   insert(text: string): void {
     this.#before += text;
+    this.#droppedBreaks = '';
   }
 
-  /** Keeps tabs and line breaks, but for the breaks that a copied line brings to the very end. */
+  /**
+   * A copied line often ends in a line break, which would spoil a search or a file name. So breaks
+   * at the end of the prompt are dropped, and put back if another paste follows at once.
+   */
   paste(text: string): void {
     // Terminals send each line break of a paste as a carriage return.
-    const lines = text.split(/\r\n?|\n/);
-    while (this.#after === '' && lines.at(-1) === '') lines.pop();
-    this.insert(lines.join('\n'));
+    const pasted = this.#droppedBreaks + text.replace(/\r\n?/g, '\n');
+    let end = pasted.length;
+    while (this.#after === '' && pasted[end - 1] === '\n') end--;
+    this.insert(pasted.slice(0, end));
+    this.#droppedBreaks = pasted.slice(end);
   }
 
   /** Says whether the key is an editing key. */
   press(key: string): boolean {
+    this.#droppedBreaks = '';
     const left = this.#before.slice(-MAX_WORD_LENGTH);
     const right = this.#after.slice(0, MAX_WORD_LENGTH);
     const characterBefore = -(graphemes(left).at(-1)?.length ?? 0);
