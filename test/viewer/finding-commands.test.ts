@@ -34,11 +34,21 @@ describe('Ctrl+P', () => {
     ['csv save', 'S'],
     ['please wrap', 'z'],
     ['cursively', 'L'],
+    ['regex', '/'],
+    ['scroll down', 's'],
     ['S', 'S'],
     ['%', '%'],
     ['ctrl+F', 'PgDn Ctrl+f'],
   ])('%j first shows the key %s', (words, keys) => {
     expect(chosen(found(words)).keys).toBe(keys);
+  });
+
+  test('a key that no listed command has finds nothing', () => {
+    for (const key of ['ctrl+p', 'Alt+x']) expect(listed(found(key))).toEqual([]);
+  });
+
+  test.each(['sta', 'stat', 'stats'])('%j keeps the Stats lens first', (words) => {
+    expect(chosen(found(words)).description).toBe('Stats lens');
   });
 
   test('runs the command as its key would: with a count, in a table, with its own prompt', () => {

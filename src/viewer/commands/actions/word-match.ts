@@ -3,10 +3,10 @@ import { keyLabel, type GuideEntry } from '../../state/key-guide.js';
 
 /** Words that people try and the descriptions lack, by command id. */
 const SYNONYMS: Readonly<Record<string, string>> = {
-  expand: 'unfold',
-  collapse: 'fold',
-  search: 'find grep',
-  filter: 'where',
+  expand: 'unfold right',
+  collapse: 'fold left',
+  search: 'find grep regex regexp',
+  filter: 'where regex regexp',
   table: 'grid columns',
   sort: 'order',
   group: 'count',
@@ -23,10 +23,25 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   name: 'variable',
   'copy-value': 'clipboard yank',
   save: 'export write file',
+  'pan-up': 'scroll',
+  'pan-down': 'scroll',
+  'pan-left': 'scroll',
+  'pan-right': 'scroll',
 };
 
 /** How well a typed word matches. A command's id is its name, so it counts for most. */
-const SCORES = { key: 8, name: 7, nameWord: 6, word: 5, nameStart: 4, start: 3, group: 2, part: 1 };
+const SCORES = {
+  key: 9,
+  name: 8,
+  nameWord: 7,
+  word: 6,
+  nameStart: 5,
+  nameWordStart: 4,
+  wordStart: 3,
+  group: 2,
+  part: 1,
+};
+const KEY_WITH_MODIFIER = /^(?:ctrl|alt|shift)\+/i;
 const MIN_PART_LENGTH = 3;
 
 function wordsOf(text: string): string[] {
@@ -49,8 +64,9 @@ function wordScore(entry: GuideEntry, word: string): number {
   if (id.toLowerCase() === word) return SCORES.name;
   if (nameWords.includes(word)) return SCORES.nameWord;
   if (words.includes(word)) return SCORES.word;
-  if (nameWords.some(begins)) return SCORES.nameStart;
-  if (words.some(begins)) return SCORES.start;
+  if (begins(id.toLowerCase())) return SCORES.nameStart;
+  if (nameWords.some(begins)) return SCORES.nameWordStart;
+  if (words.some(begins)) return SCORES.wordStart;
   if (wordsOf(group).some(begins)) return SCORES.group;
   const isPart = word.length >= MIN_PART_LENGTH && words.some((each) => each.includes(word));
   return isPart ? SCORES.part : 0;
@@ -60,6 +76,8 @@ function wordScore(entry: GuideEntry, word: string): number {
 function scoresOf(entry: GuideEntry, text: string): number[] {
   return text.split(/\s+/).flatMap((typed) => {
     if (isKeyOf(entry, typed)) return SCORES.key;
+    // As words, `ctrl+p` would find every command with a word that starts with p.
+    if (KEY_WITH_MODIFIER.test(typed)) return 0;
     const words = wordsOf(typed);
     if (words.length > 0) return words.map((word) => wordScore(entry, word));
     return entry.description.includes(typed) ? SCORES.part : 0;
