@@ -24,8 +24,8 @@ export function compileCache(name: string): string | false {
   }
 }
 
-/** Makes the copies private too, so that they stay so in a backup of the folder. */
-export function closeToOthers(name: string): void {
+/** The folder is private already, but a backup of it may keep only the modes of the files. */
+export function makeCopiesPrivate(name: string): void {
   const folder = compileCache(name);
   if (!folder) return;
   for (const file of orUndefined(() => readdirSync(folder)) ?? []) {

@@ -6,7 +6,7 @@ import { library } from '#core/runtime/libraries.js';
 import { packageFile } from '#core/runtime/package-files.js';
 import { foldersUpward, pathExists } from '#core/runtime/paths.js';
 import { describeThrown } from '#sources/values/index.js';
-import { closeToOthers, compileCache } from './compile-cache.js';
+import { makeCopiesPrivate, compileCache } from './compile-cache.js';
 import { configFolder } from './folders.js';
 import { programModules } from './module-copies.js';
 import { escapeText } from '#core/text/escape.js';
@@ -68,6 +68,6 @@ export function loadConfigFile(file: string): unknown {
     const cause = describeThrown(error).replace(/^Error: (?=ParseError)/, '');
     throw new InputError(isAwait ? 'a config cannot use top-level await' : cause);
   } finally {
-    closeToOthers(CACHE_NAME);
+    makeCopiesPrivate(CACHE_NAME);
   }
 }

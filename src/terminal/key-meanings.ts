@@ -1,5 +1,5 @@
 // What scry's default keys mean, as far as a screen for another program must know. The table of
-// commands lies in a higher layer, so the command supplies it.
+// commands lies in a higher layer, so `entry/cli/main.ts` passes in a function that reads it.
 
 /** What a program may have the screen do, but only when a key asks for it. */
 export type Service = 'copy' | 'pager' | 'editor' | 'suspend';

@@ -21,9 +21,9 @@ export function listenToSignals(events: SignalEvents): () => void {
 
   function endBy(signal: NodeJS.Signals): void {
     events.release();
-    // A program with a handler of its own decides for itself.
     // Windows can send no SIGHUP, and any signal that it can send ends the process at once.
     const sendable = process.platform === 'win32' ? 'SIGTERM' : signal;
+    // A program with a handler of its own decides for itself.
     if (host.listenerCount(signal) === 0) host.kill(host.pid, sendable);
     events.onEnd();
   }

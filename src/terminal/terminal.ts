@@ -179,6 +179,7 @@ export class Terminal {
     this.#mayBeOverwritten ||= this.#output?.mayLeak() ?? false;
     const isOverdue = now - this.#painted.wholeAt >= (this.repaintMs ?? Infinity);
     if (!isOverdue && columns === this.#painted.columns && rows === this.#painted.rows) return;
+    // Every line is now painted again, so only a leak that goes on still counts.
     this.#mayBeOverwritten = this.#output?.mayLeak() ?? false;
     this.#painter.invalidate();
     this.#painted = { columns, rows, wholeAt: now };

@@ -1,5 +1,5 @@
 // The screen passes keys to a program, which then asks for the clipboard or the editor. This tells
-// whether a key really asked for that. The program's word for it, or for its keys, is not taken.
+// whether a key really asked for that. It goes by the default keys, since the program could lie.
 import type { Frame } from '../device-events.js';
 import { meaningOf, type Service } from '../key-meanings.js';
 import { KeyDecoder } from '../keyboard/key-decoder.js';

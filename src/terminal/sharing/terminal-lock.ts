@@ -12,8 +12,8 @@ import { makePrivateFolder } from '../system/private-folder.js';
 const GRACE_MS = 1000;
 const HAS_LEFT = 'left';
 
-/** What this thread's latest lock file holds since its viewer closed. */
-let leftContent: string | undefined;
+/** The text of this thread's lock file, from when its viewer closes until the file is removed. */
+let releasedLockText: string | undefined;
 
 /** The same for all processes on this terminal, and different in another window. */
 function terminalName(): string {
@@ -66,11 +66,11 @@ function mustWaitFor(file: string): boolean {
 
 function removeIfLeft(file: string): void {
   try {
-    if (leftContent && readFileSync(file, 'utf8') === leftContent) rmSync(file);
+    if (releasedLockText && readFileSync(file, 'utf8') === releasedLockText) rmSync(file);
   } catch {
     // Another process has removed it as stale.
   }
-  leftContent = undefined;
+  releasedLockText = undefined;
 }
 
 /** Throws if the file exists. Returns the function that unlocks. */
@@ -82,7 +82,7 @@ function lock(file: string): () => void {
   return () => {
     try {
       writeSync(descriptor, ` ${HAS_LEFT}`);
-      leftContent = `${content} ${HAS_LEFT}`;
+      releasedLockText = `${content} ${HAS_LEFT}`;
       setImmediate(removeIfLeft, file);
     } catch {
       rmSync(file, { force: true });

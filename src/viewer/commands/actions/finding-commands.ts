@@ -39,7 +39,7 @@ function lensEntries(context: CommandContext): { applying: Entry[]; others: Entr
   });
   return {
     applying: applying.map(entryOf),
-    // With no name to match, these come after the commands that have the same word.
+    // Without an id, a lens that does not apply ranks below a command that matches as well.
     others: others.map((lens) => ({ ...entryOf(lens), id: undefined, remark: 'not for this row' })),
   };
 }
