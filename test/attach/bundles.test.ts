@@ -212,6 +212,18 @@ test('an inlined local does not give the outer variable of its name', async () =
   ]);
 });
 
+test('a name that two files have comes with a warning', async () => {
+  const other = 'const lookups = [Date.now()]; export const peek = () => lookups;';
+  const main = `import { peek } from './other'; process.on('exit', peek);${SOURCES['src/main.ts']}`;
+  const program = await serve(
+    bundled({}, { ...SOURCES, 'src/other.ts': other, 'src/main.ts': main }),
+  );
+  const { stderr } = await scry(['--attach', program.pid, '--eval', 'lookups']);
+  expect(stderr).toBe(
+    'scry: lookups is that of src/other.ts; there is also $.modules["src/visitors.ts"].lookups\n',
+  );
+});
+
 test('wrong names in a map lose to the text of the source', async () => {
   const cwd = bundled();
   editMap(cwd, (map) => map.names.reverse());
@@ -272,9 +284,9 @@ test('at a pause the frames and variables have source names, and can be assigned
 
 test("an import that tsc has compiled to a member has its own name, and the compiler's", async () => {
   const files = {
-    'db.ts': 'export const rows = [1, 2];',
+    'db.ts': 'export const rows = [1, 2];\nexport function first() {\n  return rows[0];\n}',
     'main.ts': `import { rows } from './db';\nimport * as all from './db';
-      function count() { debugger; return rows.length + all.rows.length; }\ncount();`,
+      function count() { debugger; return rows.length + all.rows.length; }\ncount(); all.first();`,
   };
   const compilerOptions = { module: ts.ModuleKind.CommonJS, inlineSourceMap: true };
   const compiled = Object.entries(files).map(([fileName, text]) => [
@@ -284,4 +296,6 @@ test("an import that tsc has compiled to a member has its own name, and the comp
   const cwd = folderWith({ ...files, ...Object.fromEntries(compiled) });
   const { stdout } = await scry(['--run', 'main.js', '--eval', '[rows, db_1.rows, all.rows]'], cwd);
   expect(JSON.parse(stdout)).toEqual(Array(3).fill([1, 2]));
+  const inOwnFile = ['--probe', 'db.ts:3', '--eval', 'rows.length'];
+  expect((await scry(['--run', 'main.js', ...inOwnFile], cwd)).stdout).toBe('2\n2\n');
 });

@@ -6,6 +6,7 @@ import { scry, SHOPS, startProgram, startScry } from './support.js';
 const CART = `class Cart {
   rate = 2;
   async later() { await (async () => { await 0; debugger; return this.rate; })(); }
+  timed() { setTimeout(async () => { debugger; }); }
   unused() { [1].map((item) => { debugger; return item; }); }
 }
 new Cart()[process.argv[2]]();`;
@@ -23,6 +24,7 @@ describe.each([NODES[0], NODES.at(-1)])('in Node %s', (_version, node) => {
     const run = (method) =>
       scry(['--run', 'cart.cjs', '--eval', 'this.rate', '--', method], cwd, node);
     expect((await run('later')).stdout).toBe('2\n');
+    expect((await run('timed')).stderr).toContain('there is no `this` here');
     expect(await run('unused')).toMatchObject({
       stdout: '',
       stderr: expect.stringContaining('V8 keeps it for an arrow function only if that uses it'),

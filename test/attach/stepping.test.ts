@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { NODES } from '../support/runtimes.js';
-import { BIN, KEY, projectWith, runNode, runScry, Session } from '../support/terminal.js';
+import { BIN, KEY, PACKAGES, projectWith, runNode, runScry, Session } from '../support/terminal.js';
 import { Child, eventually, SHOPS, startProgram } from './support.js';
 
 const LIBRARY = {
@@ -175,6 +175,27 @@ test('leaving during a step lets a busy program go on at full speed', async () =
   await stepTo(session, ';', 4);
   await session.press(';', 'Running…');
   await session.leave('q', 'sum 100000000');
+});
+
+test('a step off the end of a test lets the run finish', async () => {
+  const session = start(`import scry from 'scry';
+    import { test } from 'node:test';
+    test('sums', () => {
+      scry.here();
+    });`);
+  await stepTo(session, '', 4);
+  await session.leave('O', 'pass 1');
+});
+
+test('a step into an import passes the getter that the compiler wrote for it', async () => {
+  const cwd = projectWith({
+    'lib.ts': 'export const twice = (n: number) => {\n  return n * 2;\n};',
+    'main.ts': `import scry from 'scry';\nimport { twice } from './lib';\nscry.here();\ntwice(2);`,
+  });
+  const session = runNode(['--import', join(PACKAGES, 'tsx/dist/loader.mjs'), 'main.ts'], { cwd });
+  await stepTo(session, '', 3);
+  await stepTo(session, ';', 4);
+  await session.press('i', /lib\.ts:2[^]*n: 2/);
 });
 
 test('a scry() call during a step gets the viewer', async () => {

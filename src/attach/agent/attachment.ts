@@ -130,7 +130,7 @@ class Attachment {
     if (!isWatching && (!this.#viewer || request.eval !== undefined)) {
       yield* findMissingVariables(program, request, warn);
     }
-    const whole = yield* programTab(program, setup);
+    const whole = yield* programTab(program, setup, (text) => presenter.warn(text));
     const tab = isWatching ? whole : yield* evaluatedTab(whole, request.eval);
     yield* presenter.show(tab, tab === whole ? openMainModule : undefined);
     if (!this.#viewer) this.#end(STATUS.ok);

@@ -66,19 +66,22 @@ export function showPause(
   loop.onEnd(onLeft);
 }
 
+function noCodeText({ isBundled }: Breakpoint): string {
+  if (!isBundled) return 'there is no code on this line';
+  return 'the source map has no code for this line: the bundler may have removed or inlined it';
+}
+
 /** Why a watch is not set, or `undefined` if it is. */
 export function watchProblem(watch: Breakpoint): string | undefined {
   const { place, state } = watch;
   if (state === 'set') return undefined;
   const reason =
-    state === 'no code'
-      ? 'there is no code on this line'
-      : `the file was never loaded${watch.notLoadedHint}`;
+    state === 'no code' ? noCodeText(watch) : `the file was never loaded${watch.notLoadedHint}`;
   return `${placeName(place)}: ${reason}`;
 }
 
 function waitingText(watch: Breakpoint | undefined): string {
-  if (watch?.state === 'no code') return 'there is no code on this line';
+  if (watch?.state === 'no code') return noCodeText(watch);
   if (watch?.state === 'not loaded') {
     return `waiting: the program has not loaded this file${watch.notLoadedHint}`;
   }

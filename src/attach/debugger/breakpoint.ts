@@ -46,6 +46,7 @@ interface BreakpointEvents {
 
 export class Breakpoint {
   state: 'not loaded' | 'no code' | 'set' = 'not loaded';
+  isBundled = false;
   readonly #condition: Condition;
   readonly #isFile: (candidate: string) => boolean;
   readonly #locations = new Set<Debugger.Location>();
@@ -126,6 +127,7 @@ export class Breakpoint {
     const file = this.#fileIn(script);
     if (file === undefined) return;
     if (this.state === 'not loaded') this.state = 'no code';
+    this.isBundled ||= script.sources.length > 1;
     const locations = locationsOnLine(script, file, this.place.line);
     if (locations.length === 0) return;
     const { scriptId, lineNumber, columnNumber } = hasRun

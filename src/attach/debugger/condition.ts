@@ -79,7 +79,8 @@ export class Condition {
   recording(frame: Frame, names: readonly string[]): string | undefined {
     if (!this.#canReach(frame, names)) return undefined;
     const readers = names.map((name) => `['${name}', () => ${frame.codeFor(name)}]`);
-    return this.#guarded(frame, `${this.#callbacks}.record([${readers.join()}], () => this)`);
+    const self = frame.isAsyncArrow && frame.self === undefined ? 'undefined' : 'this';
+    return this.#guarded(frame, `${this.#callbacks}.record([${readers.join()}], () => ${self})`);
   }
 
   /** V8 may still evaluate the condition until its breakpoint is removed. */

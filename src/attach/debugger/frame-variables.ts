@@ -10,7 +10,7 @@ import {
   type NamedVariable,
 } from '../source-names/named-variables.js';
 import { sourceLineAt, type SourceLine } from './source-lines.js';
-import type { Values } from './variables.js';
+import { exportedVariables, type Values } from './variables.js';
 
 /** Stands for a variable of the source that the compiled code lacks. */
 export const REMOVED = Symbol('removed');
@@ -130,6 +130,12 @@ export class FrameVariables {
       if (!isRemoved) this.#add(this.#others, name, value, codeOf(variable));
       else if (!(name in globalThis)) this.#add(this.#others, name, REMOVED, undefined);
     };
+    const exported = variables.find(
+      ({ compiledName, binding }) => compiledName === 'exports' && !binding,
+    );
+    for (const [name, value] of exportedVariables(exported?.value)) {
+      this.#add(this.#others, name, value, `exports[${JSON.stringify(name)}]`);
+    }
     for (const each of variables) add(each.binding?.name ?? each.compiledName, each);
     for (const each of variables) add(each.compiledName, each);
   }

@@ -18,7 +18,7 @@ import { scriptById } from '#sources/values/inspector/scripts.js';
 import { ownData } from '#sources/values/reflect.js';
 import { bindingsOf } from '../source-names/mapped-scripts.js';
 import { FrameVariables, REMOVED } from './frame-variables.js';
-import { type SourceLine, sourceLineAt } from './source-lines.js';
+import { type SourceLine, sourceLineAt, textBetween } from './source-lines.js';
 import { UNAVAILABLE, type Values, valuesOf } from './variables.js';
 
 const MAX_FRAMES = 200;
@@ -42,6 +42,7 @@ export function functionKeyOf({ location, functionLocation }: Debugger.CallFrame
 export class Frame implements Variables {
   readonly name: string;
   readonly self: unknown;
+  readonly isAsyncArrow: boolean;
   /** The same for every call of one function. */
   readonly functionKey: string;
   /** `undefined` for evaluated code. */
@@ -74,8 +75,14 @@ export class Frame implements Variables {
 
     const { lineNumber, columnNumber = 0 } = functionLocation;
     const head = script?.lines[lineNumber]?.slice(columnNumber, columnNumber + HEAD_LENGTH) ?? '';
-    // V8 gives an async arrow function no `this` after an `await`, though its code can read it.
-    this.self = self === undefined && head.startsWith('async') ? this.#read('this')?.value : self;
+    this.isAsyncArrow = head.startsWith('async');
+    const end = scopes.find(({ type }) => type === 'local')?.end;
+    // For an async arrow function V8 gives no `this`, or that of its caller. Its own code has the
+    // right one, if it uses it.
+    const usesThis = () =>
+      /\bthis\b/.test(script && end ? textBetween(script, functionLocation, end) : '');
+    if (!this.isAsyncArrow) this.self = self;
+    else if (usesThis()) this.self = this.#read('this')?.value;
     const own = scopes.find(({ type }) => type === 'local')?.object;
     if (own && HAS_PARAMETER.test(head)) {
       this.#firstArgument = { value: [...valuesOf(own).values()][0] };
@@ -133,7 +140,7 @@ export class Frame implements Variables {
     const code = this.codeFor(name);
     if (this.#id === undefined) throw refuse('the program has left this frame');
     if (code === undefined) throw refuse('the compiled code cannot reach it from here');
-    if (!isIdentifier(code)) throw refuse('it is an import');
+    if (!isIdentifier(code)) throw refuse('it was compiled to an import or an export');
     bridge.output = value;
     const failure = this.evaluate(`${code} = ${BRIDGE}.output`);
     takeOutput();

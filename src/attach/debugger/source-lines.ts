@@ -2,7 +2,7 @@
 import type { Debugger } from 'node:inspector';
 import { extname, sep } from 'node:path';
 import { shortPath, pathExists } from '#core/runtime/paths.js';
-import type { Script } from '#sources/values/inspector/scripts.js';
+import type { Position, Script } from '#sources/values/inspector/scripts.js';
 import { originalLocation, splitLines } from '#sources/values/inspector/source-maps.js';
 import { linesWithTypes } from './stripped-source.js';
 import { isOwnFile } from '#sources/values/inspector/file-kinds.js';
@@ -46,4 +46,11 @@ export function sourceLineAt(script: Script, location: Debugger.Location): Sourc
   }
   const { file, line } = original ?? generated;
   return { file, line, script, readLines };
+}
+
+/** The compiled code from `start` up to `end`. */
+export function textBetween({ lines }: Script, start: Position, end: Position): string {
+  const whole = lines.slice(start.lineNumber, end.lineNumber);
+  const last = lines[end.lineNumber]?.slice(0, end.columnNumber) ?? '';
+  return [...whole, last].join('\n').slice(start.columnNumber);
 }

@@ -1,5 +1,6 @@
 // The variables of one scope, as V8 copies them into an object.
-import { isObject, prototypeOf } from '#sources/values/reflect.js';
+import { types } from 'node:util';
+import { isObject, prototypeOf, ownData, ownDescriptor } from '#sources/values/reflect.js';
 
 /** Stands for a variable that is not yet declared, or that the optimiser has dropped. */
 export const UNAVAILABLE = Symbol('unavailable');
@@ -32,4 +33,18 @@ export function readVariable(read: () => unknown): unknown {
 export function valuesOf(scopeObject: object): Values {
   const names = Object.getOwnPropertyNames(scopeObject);
   return new Map(names.map((name) => [name, readVariable(() => Reflect.get(scopeObject, name))]));
+}
+
+/** For CommonJS, tsc compiles an exported variable to a member of `exports`. */
+export function exportedVariables(exports: unknown): [string, unknown][] {
+  const isCompiled =
+    isObject(exports) &&
+    !types.isProxy(exports) &&
+    !types.isModuleNamespaceObject(exports) &&
+    ownData(exports, '__esModule') === true;
+  const names = isCompiled ? Object.keys(exports).filter((name) => name !== 'default') : [];
+  return names.flatMap((name) => {
+    const descriptor = ownDescriptor(exports as object, name)!;
+    return 'value' in descriptor ? [[name, descriptor.value]] : [];
+  });
 }

@@ -2,7 +2,7 @@
 import { shortPath } from '#core/runtime/paths.js';
 import type { Script } from '#sources/values/inspector/scripts.js';
 import { closureOf, type Closure } from '../debugger/closures.js';
-import type { Values } from '../debugger/variables.js';
+import { exportedVariables, type Values } from '../debugger/variables.js';
 import type { BindingScope, ScriptBindings } from '#sources/values/bindings/script-bindings.js';
 import { bySourceName, namedVariables } from '../source-names/named-variables.js';
 import { LoadedModule } from './loaded-module.js';
@@ -75,7 +75,7 @@ export class SourceModule extends LoadedModule {
 
   override variables(): Values {
     const copy = this.#copies.find(({ sample }) => sample);
-    return copy ? this.#variablesIn(copy) : new Map<string, unknown>();
+    return new Map([...exportedVariables(this.exports), ...(copy ? this.#variablesIn(copy) : [])]);
   }
 
   override otherCopies(): [string, Values][] {

@@ -7,8 +7,9 @@ import { scriptById } from '#sources/values/inspector/scripts.js';
 import { breakLocations, isSamePosition } from '../debugger/break-locations.js';
 import { functionKeyOf } from '../debugger/frame.js';
 import type { Pause } from '../debugger/pauses.js';
-import { sourceLineAt } from '../debugger/source-lines.js';
+import { sourceLineAt, textBetween } from '../debugger/source-lines.js';
 import type { CodeRange, OwnCode } from './own-code.js';
+import { OriginalText } from '#sources/values/bindings/original-text.js';
 
 export interface Step {
   /** Lets the program run on from this pause. */
@@ -20,7 +21,12 @@ export interface Step {
   isUnrelated?(pause: Pause): boolean;
   /** Whether the function may be waiting, so that other calls of it can run. */
   readonly mayBeWaiting?: boolean;
+  /** The program's code has returned, and none of it has run soon after. The program now runs freely. */
+  readonly hasGivenUp?: boolean;
 }
+
+/** Each move takes about a millisecond, and a test runner's shutdown would need many thousands. */
+const MAX_MOVES_OUTSIDE = 300;
 
 type CallFrames = readonly Debugger.CallFrame[];
 
@@ -61,10 +67,8 @@ function rangeOfFunction({ location, functionLocation }: Debugger.CallFrame): Co
 }
 
 function maySuspend({ scriptId, start, end }: CodeRange): boolean {
-  const lines = scriptById(scriptId)?.lines.slice(start.lineNumber, end.lineNumber + 1) ?? [];
-  if (lines.length > end.lineNumber - start.lineNumber)
-    lines.push(lines.pop()!.slice(0, end.columnNumber));
-  return /\b(?:await|yield)\b/.test(lines.join('\n').slice(start.columnNumber));
+  const script = scriptById(scriptId);
+  return script !== undefined && /\b(?:await|yield)\b/.test(textBetween(script, start, end));
 }
 
 const stepOut = () => post('Debugger.stepOut');
@@ -72,6 +76,7 @@ const stepOut = () => post('Debugger.stepOut');
 /** A step from one frame: over its line, into a call, or out of its function. */
 export class FrameStep implements Step {
   mayBeWaiting = false;
+  #movesOutside = 0;
   readonly #kind: 'over' | 'into' | 'out';
   readonly #ownCode: OwnCode;
   readonly #functionKey: string;
@@ -96,9 +101,13 @@ export class FrameStep implements Step {
     this.#wholeFunction = maySuspend(range) || !hasCaller ? range : undefined;
   }
 
+  get hasGivenUp(): boolean {
+    return this.#movesOutside > MAX_MOVES_OUTSIDE;
+  }
+
   hasArrived({ callFrames }: Pause): boolean {
     const top = callFrames[0]!;
-    if (!isAtOwnLine(top, this.#ownCode)) return false;
+    if (this.hasGivenUp || !isAtOwnLine(top, this.#ownCode)) return false;
     if (this.#callsIn(callFrames) < this.#calls) return true;
     if (this.#isInCall(callFrames)) return this.#kind === 'into';
     return this.#kind !== 'out' && lineKeyOf(top.location) !== this.#lineKey;
@@ -106,6 +115,9 @@ export class FrameStep implements Step {
 
   move({ callFrames }: Pause): void {
     const { location } = callFrames[0]!;
+    const isOutside = !callFrames.some((frame) => this.#ownCode.includes(frame.location));
+    if (isOutside) this.#movesOutside++;
+    if (this.hasGivenUp) return;
     const hasReturned = this.#callsIn(callFrames) < this.#calls;
     const entersCalls = this.#kind === 'into';
     if (!this.#isInCall(callFrames)) {
@@ -152,9 +164,24 @@ function moveToOwnCode(callFrames: CallFrames, ownCode: OwnCode, entersCalls: bo
   } else post('Debugger.stepInto', { skipList: ownCode.foreignRangesIn(location.scriptId) });
 }
 
+/** `() => name`, `() => from[key]`, `() { return name; }`, or the same inside a `try`. */
+const GETTER =
+  /^\(\)\s*(?:=>\s*)?(?:\{\s*(?:try\s*\{\s*)?return\s+)?[\w$.]+(?:\[\w+\])?\s*(?:[;,}]|$)/;
+const MAX_GETTER_LENGTH = 200;
+
+/** A compiler writes a getter for each export, and maps it to the start of the file, if anywhere. */
+function isExportGetter({ location, functionLocation = location }: Debugger.CallFrame): boolean {
+  const script = scriptById(location.scriptId);
+  const { lineNumber, columnNumber = 0 } = functionLocation;
+  const text = script?.lines[lineNumber]?.slice(columnNumber, columnNumber + MAX_GETTER_LENGTH);
+  if (!script?.map || !GETTER.test(text ?? '')) return false;
+  return !new OriginalText(script.map).at(lineNumber, columnNumber)?.isExact;
+}
+
 /** V8 stops once more at the end of a file, which may be an empty line. */
-function isAtOwnLine({ location }: Debugger.CallFrame, ownCode: OwnCode): boolean {
-  if (!ownCode.includes(location)) return false;
+function isAtOwnLine(frame: Debugger.CallFrame, ownCode: OwnCode): boolean {
+  const { location } = frame;
+  if (!ownCode.includes(location) || isExportGetter(frame)) return false;
   return scriptById(location.scriptId)?.lines[location.lineNumber] !== '';
 }
 

@@ -16,9 +16,10 @@ import { plural } from '#core/text/numbers.js';
 /** A quicker step shows no note, so that the screen does not flicker. */
 const NOTE_DELAY_MS = 150;
 
-function runningNote(isInterrupted: boolean, canPause: boolean): string {
+function runningNote(step: Step | undefined, isInterrupted: boolean, canPause: boolean): string {
   if (isInterrupted) return 'The program is idle, and pauses at its next line. q lets it go on';
-  return `Running…  ${canPause ? 'Esc pauses; ' : ''}q lets the program go on`;
+  const state = step?.hasGivenUp ? 'Your code has returned. Running…' : 'Running…';
+  return `${state}  ${canPause ? 'Esc pauses; ' : ''}q lets the program go on`;
 }
 
 type CallFrames = readonly Debugger.CallFrame[];
@@ -157,7 +158,7 @@ export class Stepper {
     if (!this.loop.isProgramRunning) return;
     if (performance.now() - this.#resumedAt < NOTE_DELAY_MS) return;
     const { canPause } = this.#watch;
-    const key = this.loop.pollWhileRunning(runningNote(this.#isInterrupted, canPause));
+    const key = this.loop.pollWhileRunning(runningNote(this.#step, this.#isInterrupted, canPause));
     if (key === 'quit') this.loop.end();
     else if (key && canPause && !this.#isInterrupted) this.#interrupt();
     else if (key === 'ctrl+c') this.loop.end({ kind: 'interrupted' });

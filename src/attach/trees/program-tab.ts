@@ -6,7 +6,7 @@ import { createTab, type Setup } from '#viewer/session/tabs.js';
 import type { Tab } from '#viewer/state/tab.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
-import { escapeText } from '#core/text/escape.js';
+import { escapeText, quote } from '#core/text/escape.js';
 import { span } from '#core/text/spans.js';
 import { openToDepth } from '#core/tree/expansion.js';
 import type { Node } from '#core/tree/node.js';
@@ -28,6 +28,7 @@ import { groupNode } from './group.js';
 import { classesNode, compiledNode, librariesNode, ownModulesNode } from './module-rows.js';
 import { resourceRows } from './resource-rows.js';
 import { formatBytes } from '#core/text/numbers.js';
+import { cached } from '#core/cached.js';
 
 /** The enumerable globals that Node itself has as plain values. */
 const STANDARD_GLOBAL =
@@ -82,28 +83,43 @@ function scryTimerTest({ scryScripts }: Program): (timer: Timer) => boolean {
   };
 }
 
-/** Compiled names count too, where no source name is the same. */
-function* indexVariables({ own, compiled }: Program): Task<Map<string, LoadedModule>> {
-  const owners = new Map<string, LoadedModule>();
+/** The modules that have each name. Compiled names count too, where no source name is the same. */
+function* indexVariables({ own, compiled }: Program): Task<Map<string, LoadedModule[]>> {
+  const owners = new Map<string, LoadedModule[]>();
   for (const module of [...own, ...compiled]) {
+    const isCompiled = !own.includes(module);
     for (const name of module.variables().keys()) {
-      if (!owners.has(name) && !isBoilerplate(name)) owners.set(name, module);
+      if (isBoilerplate(name) || (isCompiled && owners.has(name))) continue;
+      cached(owners, name, () => []).push(module);
     }
     yield;
   }
   return owners;
 }
 
+/** Set if several modules have the name, and not just because one imports it from another. */
+function ambiguityOf(
+  name: string,
+  [first, ...others]: readonly LoadedModule[],
+): string | undefined {
+  const rival = others.find(
+    (each) => !Object.is(each.variables().get(name), first!.variables().get(name)),
+  );
+  if (!rival) return undefined;
+  const path = `$.modules[${quote(shortPath(rival.file))}].${name}`;
+  return `${name} is that of ${shortPath(first!.file)}; there is also ${path}`;
+}
+
 interface Names {
-  /** For each top-level variable, the first module that has it. */
-  readonly owners: ReadonlyMap<string, LoadedModule>;
+  readonly owners: ReadonlyMap<string, readonly LoadedModule[]>;
+  readonly warn: (text: string) => void;
   readonly classes: readonly ClassEntry[];
 }
 
 /** In order of priority: `nearest`'s variables, other modules', classes, helpers, inner scopes. */
 function programVariables(
   nearest: LoadedModule | undefined,
-  { owners, classes }: Names,
+  { owners, classes, warn }: Names,
   { own }: Program,
 ): Variables {
   const nearNames = [...(nearest?.variables().keys() ?? [])];
@@ -116,8 +132,11 @@ function programVariables(
     ['instancesOf', instancesOf],
   ]);
   function holderOf(name: string): Values | undefined {
-    const module = nearNames.includes(name) ? nearest : owners.get(name);
-    if (module) return module.variables();
+    if (nearNames.includes(name)) return nearest!.variables();
+    const modules = owners.get(name);
+    const ambiguity = modules && ambiguityOf(name, modules);
+    if (ambiguity) warn(ambiguity);
+    if (modules) return modules[0]!.variables();
     if (extras.has(name)) return extras;
     const inner = innerScopes.find(({ values }) => values.has(name));
     return inner?.readAgain();
@@ -141,8 +160,21 @@ function moduleAt(row: Row, { own }: Program): LoadedModule | undefined {
   return named ?? own[0];
 }
 
-export function* programTab(program: Program, setup: Setup): Task<Tab> {
-  const names = { owners: yield* indexVariables(program), classes: yield* findClasses(program) };
+export function* programTab(
+  program: Program,
+  setup: Setup,
+  say: (text: string) => void,
+): Task<Tab> {
+  const said = new Set<string>();
+  function warn(text: string): void {
+    if (!said.has(text)) say(text);
+    said.add(text);
+  }
+  const names = {
+    owners: yield* indexVariables(program),
+    classes: yield* findClasses(program),
+    warn,
+  };
   const scopeAt = (row: Row) =>
     new VariableScope(programVariables(moduleAt(row, program), names, program));
   const main = program.own[0] ? shortPath(program.own[0].file) : process.title;

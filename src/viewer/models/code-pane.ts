@@ -43,7 +43,8 @@ export function codePaneLines(stop: ProgramStop, width: number, height: number):
   if (code && codeRoom >= MIN_PART_HEIGHT) lines.push(heading(code.place, width));
   if (code) lines.push(...codeLines(code, codeRoom - lines.length));
   if (outputRoom > 0) {
-    const latest = output.slice(Math.max(0, output.length - outputRoom + 1));
+    const texts = output.filter((text) => text.trim() !== '');
+    const latest = texts.slice(Math.max(0, texts.length - outputRoom + 1));
     lines.push(heading('output', width), ...latest.map((text) => [span(shownText(text))]));
   }
   return Array.from({ length: height }, (_, index) => fitLine(lines[index] ?? [], width));
