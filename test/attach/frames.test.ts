@@ -27,7 +27,9 @@ describe.each([NODES[0], NODES.at(-1)])('in Node %s', (_version, node) => {
     expect((await run('timed')).stderr).toContain('there is no `this` here');
     expect(await run('unused')).toMatchObject({
       stdout: '',
-      stderr: expect.stringContaining('V8 keeps it for an arrow function only if that uses it'),
+      stderr: expect.stringContaining(
+        'V8 keeps it for an arrow function only if the function uses it',
+      ),
     });
   });
 
@@ -36,7 +38,7 @@ describe.each([NODES[0], NODES.at(-1)])('in Node %s', (_version, node) => {
     const cwd = folderWith({ 'sum.mjs': SUM });
     const { stdout, stderr } = await scry(['--run', 'sum.mjs', ...flags], cwd, node);
     expect(stdout).toBe('6\n8\n');
-    expect(stderr.match(/at this return V8 has dropped/g)).toHaveLength(1);
+    expect(stderr.match(/only the parameters and the result/g)).toHaveLength(1);
   });
 });
 

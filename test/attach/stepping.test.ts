@@ -259,6 +259,24 @@ describe('under --run', () => {
     expect(await stepTo(session, ';', 4)).toMatch(/id: 1[^]*1 other call passed/);
   });
 
+  test('a step out of an async function stops at a debugger statement or a break on its way', async () => {
+    const nested = `async function main() {
+      debugger;
+      function inner() {
+        debugger;
+      }
+      await inner();
+      await 0;
+      console.log('end');
+    }
+    await main();`;
+    const session = start(nested, { args: [BIN, '--break', 'main.mjs:8', '--run'] });
+    await stepTo(session, '', 2);
+    await stepTo(session, 'O', 4);
+    await stepTo(session, 'O', 6);
+    await stepTo(session, 'O', 8);
+  });
+
   test('b passes a throw, and --eval is evaluated at each step', async () => {
     const session = start(source, { args: [BIN, '--eval', 'order.total * 100', '--run'] });
     await session.see(/100[^]*→ 14/);
@@ -297,7 +315,7 @@ test('under --attach, Ctrl+Z is refused, and killing the viewer in a step frees 
   await session.press('i', 'rate.mjs:1');
   await session.press('OO', 'Running…');
   expect(await answer).toBe('30 1');
-  await session.press(KEY.escape, 'The program is idle');
+  await session.press(KEY.escape, 'Waiting for the program');
   session.child.kill('SIGKILL');
   expect(await program.get('/a')).toBe('10 2');
 });

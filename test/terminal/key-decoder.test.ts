@@ -61,6 +61,16 @@ test('a lone Esc is a key only once nothing has followed', () => {
   expect(decode('\x1b\x1b[A').map(({ key }) => key)).toEqual(['escape', 'up']);
 });
 
+test('a paste that has stalled is waited for longer than a key', () => {
+  const waitAfter = (text) => {
+    const decoder = new KeyDecoder();
+    decoder.push(Buffer.from(text));
+    return decoder.flushDueIn;
+  };
+  expect(waitAfter('\x1b[200~first half')).toBeGreaterThan(5000);
+  expect(waitAfter('\x1b[2')).toBeLessThanOrEqual(1000);
+});
+
 test('a paste is text, whatever it holds, and a mouse report is no text', () => {
   expect(decode('\x1b[200~q\r\x1b[', 'A\x1b[201', '~\x1b[<64;3;9M')).toEqual([
     { type: 'paste', text: 'q\r\x1b[A' },

@@ -153,7 +153,7 @@ class Attachment {
     };
     for (const place of this.#request.probes) this.#watches.push(startProbe(context, place));
     for (const place of this.#request.breaks) {
-      this.#watches.push(startBreak(context, place, { isAwaited: true, onStop }));
+      this.#watches.push(startBreak(context, place, { showsWaitingTab: true, onStop }));
     }
     for (const watch of this.#watches) this.#check(watch);
   }

@@ -1,4 +1,4 @@
-// The work of an attach that goes through the whole heap, and so needs the user's eye on its cost.
+// The work of an attach that goes through the whole heap, so the user is told its cost first.
 import { InputError } from '#core/errors.js';
 import { loadBundle } from '#core/runtime/package-files.js';
 import type { Task } from '#core/task.js';

@@ -58,7 +58,7 @@ function showDuringStep(stepper: Stepper, pause: Pause): unknown {
 export function here(call: Call): unknown {
   const stepper = activeStepper();
   let outcome: Outcome | undefined;
-  if (stepper?.loop.isProgramRunning) stepper.makeWayForPause();
+  if (stepper?.loop.isProgramRunning) stepper.allowDebuggerStatement();
   duringPause((pause) => {
     outcome = outcomeOf(() => (stepper ? showDuringStep(stepper, pause) : show(call, pause)));
   });

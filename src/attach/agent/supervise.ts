@@ -100,7 +100,7 @@ class Supervisor {
       this.#stop(() => showPause(context, pause, title, () => this.#goOn()));
     this.#probes = request.probes.map((place) => startProbe(context, place));
     this.#breaks = request.breaks.map((place) =>
-      startBreak(context, place, { isAwaited: false, onStop }),
+      startBreak(context, place, { showsWaitingTab: false, onStop }),
     );
     listen({ onPause: (pause) => void (isAtProgramsDebugger(pause) && onStop(pause)) });
   }

@@ -125,7 +125,7 @@ export function startProbe({ request, presenter }: AgentContext, place: Place): 
 
 interface BreakOptions {
   /** Whether a tab shows "waiting" until the line is reached. */
-  readonly isAwaited: boolean;
+  readonly showsWaitingTab: boolean;
   onStop(pause: Pause, title: string): void;
 }
 
@@ -140,7 +140,7 @@ export function startBreak(
     onHit: (pause) => options.onStop(pause, placeName(place)),
     onChange: () => report?.refresh(),
   });
-  const report: LineReport | undefined = options.isAwaited
+  const report: LineReport | undefined = options.showsWaitingTab
     ? presenter.report(place, () => waitingText(watch))
     : undefined;
   return watch;

@@ -51,7 +51,7 @@ export class Breakpoint {
   readonly #isFile: (candidate: string) => boolean;
   readonly #locations = new Set<Debugger.Location>();
   /** The locations whose conditions V8 evaluates. At the others, each pass pauses. */
-  readonly #leftToV8 = new Set<Debugger.Location>();
+  readonly #withV8Condition = new Set<Debugger.Location>();
   readonly #events: BreakpointEvents;
   #hints: NotLoadedHints | undefined;
   readonly #stopListening: () => void;
@@ -97,19 +97,19 @@ export class Breakpoint {
   }
 
   #onPauseAt(location: Debugger.Location, pause: Pause): void {
-    const isLeftToV8 = this.#leftToV8.has(location);
+    const hasV8Condition = this.#withV8Condition.has(location);
     // The pause may be for another watch of the same location.
-    if (isLeftToV8 && (this.#events.recording || !this.#condition.hasHeld)) return;
+    if (hasV8Condition && (this.#events.recording || !this.#condition.hasHeld)) return;
     const frame = new Frame(pause.callFrames[0]!);
-    if (!isLeftToV8) {
-      const { recording = () => this.#condition.pausing(frame) } = this.#events;
+    if (!hasV8Condition) {
+      const { recording = () => this.#condition.pauseExpression(frame) } = this.#events;
       const condition = recording(frame);
       if (condition !== undefined) {
-        this.#leftToV8.add(location);
+        this.#withV8Condition.add(location);
         setCondition(location, this, condition);
       }
     }
-    if (isLeftToV8 || this.#condition.holdsIn(frame)) this.#events.onHit(pause, frame);
+    if (hasV8Condition || this.#condition.holdsIn(frame)) this.#events.onHit(pause, frame);
   }
 
   /** The file that the place names, if the script is that file or was compiled from it. */

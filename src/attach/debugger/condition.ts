@@ -69,14 +69,14 @@ export class Condition {
   }
 
   /** Pauses when `--when` is true. `undefined` if that can be evaluated only at a pause. */
-  pausing(frame: Frame): string | undefined {
+  pauseExpression(frame: Frame): string | undefined {
     if (this.#when === undefined) return ALWAYS;
     if (!this.#canReach(frame, [])) return undefined;
     return this.#guarded(frame, `${this.#callbacks}.decide(true)`);
   }
 
   /** Reports these variables when `--when` is true, and never pauses. `undefined` as above. */
-  recording(frame: Frame, names: readonly string[]): string | undefined {
+  recordExpression(frame: Frame, names: readonly string[]): string | undefined {
     if (!this.#canReach(frame, names)) return undefined;
     const readers = names.map((name) => `['${name}', () => ${frame.codeFor(name)}]`);
     const self = frame.isAsyncArrow && frame.self === undefined ? 'undefined' : 'this';

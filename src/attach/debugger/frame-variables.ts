@@ -33,7 +33,7 @@ export class FrameVariables {
   /** The names among `closures` that are the module's. */
   readonly moduleNames = new Set<string>();
   /** Not shown, but known to `c`: compiled names, and the variables of a bundle's other files. */
-  readonly #others: Values = new Map();
+  readonly #unlisted: Values = new Map();
   readonly #code = new Map<string, string>();
 
   /** `scopes` are innermost first. `line` is absent for evaluated code. */
@@ -50,11 +50,11 @@ export class FrameVariables {
     const isRenamed = ({ binding }: NamedVariable) =>
       binding && binding.name !== binding.compiledName;
     if (named.flat().some(isRenamed)) this.#markInlinedLocals(place, line);
-    this.#addOthers(named.flat(), line);
+    this.#addUnlisted(named.flat(), line);
   }
 
   get names(): string[] {
-    return [...this.locals.keys(), ...this.closures.keys(), ...this.#others.keys()];
+    return [...this.locals.keys(), ...this.closures.keys(), ...this.#unlisted.keys()];
   }
 
   /** The code that reads this variable in the frame, or `undefined` if there is none. */
@@ -64,14 +64,14 @@ export class FrameVariables {
 
   holderOf(name: string): Values {
     if (this.locals.has(name)) return this.locals;
-    return this.closures.has(name) ? this.closures : this.#others;
+    return this.closures.has(name) ? this.closures : this.#unlisted;
   }
 
   /** Adds a local variable that no code can read, in place of any outer one of its name. */
   addUnreachable(name: string, value: unknown): void {
     this.closures.delete(name);
     this.#code.delete(name);
-    (value === REMOVED ? this.#others : this.locals).set(name, value);
+    (value === REMOVED ? this.#unlisted : this.locals).set(name, value);
   }
 
   /** Returns false if an inner variable has the name already. */
@@ -121,20 +121,20 @@ export class FrameVariables {
   }
 
   /** If the file itself has such a name, it means a variable that the minifier has removed. */
-  #addOthers(variables: readonly NamedVariable[], { script, file }: SourceLine): void {
+  #addUnlisted(variables: readonly NamedVariable[], { script, file }: SourceLine): void {
     const original = bindingsOf(script.id)?.original;
     const add = (name: string, variable: NamedVariable) => {
       const { binding, value } = variable;
       const isUnrenamed = binding?.file === file && binding.name === name && !mayBeRenamed(name);
       const isRemoved = original?.mentions(file, name) && !isUnrenamed;
-      if (!isRemoved) this.#add(this.#others, name, value, codeOf(variable));
-      else if (!(name in globalThis)) this.#add(this.#others, name, REMOVED, undefined);
+      if (!isRemoved) this.#add(this.#unlisted, name, value, codeOf(variable));
+      else if (!(name in globalThis)) this.#add(this.#unlisted, name, REMOVED, undefined);
     };
     const exported = variables.find(
       ({ compiledName, binding }) => compiledName === 'exports' && !binding,
     );
     for (const [name, value] of exportedVariables(exported?.value)) {
-      this.#add(this.#others, name, value, `exports[${JSON.stringify(name)}]`);
+      this.#add(this.#unlisted, name, value, `exports[${JSON.stringify(name)}]`);
     }
     for (const each of variables) add(each.binding?.name ?? each.compiledName, each);
     for (const each of variables) add(each.compiledName, each);

@@ -27,10 +27,9 @@ const HEAD_LENGTH = 80;
 const HAS_PARAMETER = /^(?:async\s*)?(?:\((?!\s*\))|[\w$]+\s*=>)/;
 const LITERAL = /^(?:this|null|undefined|true|false|NaN|Infinity)$/;
 export const NO_SELF =
-  'there is no `this` here. V8 keeps it for an arrow function only if that uses it';
+  'there is no `this` here. V8 keeps it for an arrow function only if the function uses it';
 
-export const PAST_BODY =
-  "at this return V8 has dropped the function's variables but the parameters and the result";
+export const PAST_BODY = 'only the parameters and the result are available at this return';
 
 /** A `with` scope is the program's own object, whose getters must not run. */
 const isReadable = ({ type }: Debugger.Scope) => type !== 'global' && type !== 'with';
@@ -59,7 +58,8 @@ export class Frame implements Variables {
     const { location, functionName, functionLocation = location, returnValue } = callFrame;
     const place = { position: location, functionStart: functionLocation };
     const script = scriptById(location.scriptId);
-    const bindings = mayBeRenamed(functionName) ? bindingsOf(location.scriptId) : undefined;
+    const isInferredOrShort = functionName.includes('.') || mayBeRenamed(functionName);
+    const bindings = isInferredOrShort ? bindingsOf(location.scriptId) : undefined;
     this.name = bindings?.runningFunction(place)?.name ?? functionName;
     this.#id = callFrame.callFrameId;
     this.functionKey = functionKeyOf(callFrame);

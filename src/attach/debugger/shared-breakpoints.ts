@@ -44,6 +44,10 @@ export function setCondition(
   return shared.id !== undefined;
 }
 
+export function hasBreakpoint(location: Debugger.Location): boolean {
+  return breakpoints.has(keyOf(location));
+}
+
 /** Whether the pause is at this location's breakpoint. */
 export function isHitAt(location: Debugger.Location, pause: Debugger.PausedEventDataType): boolean {
   const id = breakpoints.get(keyOf(location))?.id;

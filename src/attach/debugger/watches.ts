@@ -50,7 +50,7 @@ export function probeAt(
       const read = (name: string) => [name, readVariable(() => frame.get(name))] as const;
       onValues(new Map(probedNames(frame, expression).map(read)), frame.self);
     },
-    recording: (frame) => condition.recording(frame, probedNames(frame, expression)),
+    recording: (frame) => condition.recordExpression(frame, probedNames(frame, expression)),
     onChange: () => events.onChange(),
   });
 }

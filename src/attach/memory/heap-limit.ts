@@ -19,7 +19,7 @@ function bytesOfFlag(flags: string, name: string): number | undefined {
   return last > 0 ? last * MEBIBYTE : undefined;
 }
 
-/** V8's own figure includes the young generation, in which nothing can stay. */
+/** V8's own figure includes the young generation, which holds no long-lived objects. */
 export function heapLimit({ sizeLimit, flags }: HeapFacts): number {
   const asked = bytesOfFlag(flags, 'max-old-space-size');
   if (asked !== undefined && asked < sizeLimit) return asked;

@@ -9,7 +9,7 @@ import { closureOf } from '../debugger/closures.js';
 import { MAX_SCRIPT_LENGTH, ScriptBindings } from '#sources/values/bindings/script-bindings.js';
 import { isMinified, mayBeRenamed } from '#sources/values/bindings/minified.js';
 
-/** The syntax tree is garbage at once, but it must fit. */
+/** The peak while parsing. */
 const HEAP_BYTES_PER_CHARACTER = 100;
 
 interface Entry {

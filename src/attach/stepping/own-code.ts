@@ -31,7 +31,7 @@ function folderPattern(folder: string): string {
 
 export class OwnCode {
   /** The package that the stepping began in. It counts as the program's own. */
-  readonly #home: string | undefined;
+  readonly #startPackage: string | undefined;
   readonly #firstScriptId: string;
   readonly #foreignRanges = new Map<Script, CodeRange[]>();
   readonly #ownSourcesByScript = new Map<Script, boolean[]>();
@@ -40,7 +40,8 @@ export class OwnCode {
 
   constructor(firstScriptId: string, firstFile: string | undefined) {
     this.#firstScriptId = firstScriptId;
-    this.#home = firstFile && isLibraryFile(firstFile) ? packageFolder(firstFile) : undefined;
+    this.#startPackage =
+      firstFile && isLibraryFile(firstFile) ? packageFolder(firstFile) : undefined;
   }
 
   includes({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): boolean {
@@ -70,9 +71,11 @@ export class OwnCode {
   }
 
   /** Has V8 run the other code at full speed ("blackboxing"), in the bundles seen so far too. */
-  hideTheRest(): void {
+  blackboxOtherCode(): void {
     if (!this.#areFilesHidden) {
-      const notHome = this.#home ? `(?!${folderPattern(this.#home)}(?!.*node_modules))` : '';
+      const notHome = this.#startPackage
+        ? `(?!${folderPattern(this.#startPackage)}(?!.*node_modules))`
+        : '';
       const libraries = String.raw`^${notHome}.*[\\/]node_modules[\\/](?!\.vite-temp)`;
       const patterns = ['^(?:node|wasm):', `^${folderPattern(packageFile('dist/'))}`, libraries];
       post('Debugger.setBlackboxPatterns', { patterns });
@@ -87,7 +90,7 @@ export class OwnCode {
   }
 
   /** V8 ignores a `debugger` statement in hidden code, and `scry.here()` needs one. */
-  showTheRest(): void {
+  clearBlackboxing(): void {
     if (this.#areFilesHidden) post('Debugger.setBlackboxPatterns', { patterns: [] });
     this.#areFilesHidden = false;
     for (const { id } of this.#hiddenScripts) {
@@ -98,12 +101,15 @@ export class OwnCode {
 
   #isOwnScript({ isBuiltIn, file }: Script): boolean {
     return (
-      !isBuiltIn && !file.startsWith('wasm:') && !isScryFile(file) && isOwnFile(file, this.#home)
+      !isBuiltIn &&
+      !file.startsWith('wasm:') &&
+      !isScryFile(file) &&
+      isOwnFile(file, this.#startPackage)
     );
   }
 
   #ownSources(script: Script): boolean[] {
-    return cached(this.#ownSourcesByScript, script, () => ownSourcesOf(script, this.#home));
+    return cached(this.#ownSourcesByScript, script, () => ownSourcesOf(script, this.#startPackage));
   }
 
   #findForeign(script: Script): CodeRange[] {

@@ -46,7 +46,7 @@ export class StepWatch {
     this.#ticker?.stop();
   }
 
-  /** A busy program would go on at the slow pace of V8's move, so a pause first ends that. */
+  /** An unfinished move of V8's keeps the program slow, so this pauses once to cancel it. */
   stopAfterMove(): void {
     const ticker = this.#ticker;
     if (!ticker) return this.stop();

@@ -1,15 +1,16 @@
 // One step, by lines of source. V8 steps by statements of the compiled code, so a step is a series
-// of V8's moves. At each pause on the way, it either arrives or makes the next move.
+// of *moves*, each one step of V8's. At each pause on the way, it either arrives or makes the next move.
 import type { Debugger } from 'node:inspector';
 import { library } from '#core/runtime/libraries.js';
 import { post } from '#sources/values/inspector/inspector.js';
-import { scriptById } from '#sources/values/inspector/scripts.js';
+import { scriptById, type Position } from '#sources/values/inspector/scripts.js';
 import { breakLocations, isSamePosition } from '../debugger/break-locations.js';
 import { functionKeyOf } from '../debugger/frame.js';
 import type { Pause } from '../debugger/pauses.js';
 import { sourceLineAt, textBetween } from '../debugger/source-lines.js';
 import type { CodeRange, OwnCode } from './own-code.js';
 import { OriginalText } from '#sources/values/bindings/original-text.js';
+import { hasBreakpoint } from '../debugger/shared-breakpoints.js';
 
 export interface Step {
   /** Lets the program run on from this pause. */
@@ -55,16 +56,26 @@ function rangeOfLine({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Locati
   };
 }
 
-function rangeOfFunction({ location, functionLocation }: Debugger.CallFrame): CodeRange {
-  const { scriptId } = location;
-  const start = functionLocation ?? location;
-  const last = breakLocations(scriptId, location, { isOneFunction: true }).at(-1) ?? location;
+/** The locations of the frame's function, without those of the functions inside it. */
+function locationsOfFunction({ location, functionLocation = location }: Debugger.CallFrame) {
+  const from = (start: Position) =>
+    breakLocations(location.scriptId, start, { isOneFunction: true });
+  const all = from(functionLocation);
+  // A script's top level has the same location as a function that starts the script.
+  return all.some((each) => isSamePosition(each, location)) ? all : from(location);
+}
+
+function rangeOf({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): CodeRange {
   return {
     scriptId,
-    start: { lineNumber: start.lineNumber, columnNumber: start.columnNumber },
-    end: { lineNumber: last.lineNumber, columnNumber: (last.columnNumber ?? 0) + 1 },
+    start: { lineNumber, columnNumber },
+    end: { lineNumber, columnNumber: columnNumber + 1 },
   };
 }
+
+/** V8 ignores a breakpoint or a `debugger` statement in a range that it skips. */
+const canBeSkipped = (location: Debugger.BreakLocation) =>
+  location.type !== 'debuggerStatement' && !hasBreakpoint(location);
 
 function maySuspend({ scriptId, start, end }: CodeRange): boolean {
   const script = scriptById(scriptId);
@@ -81,10 +92,11 @@ export class FrameStep implements Step {
   readonly #ownCode: OwnCode;
   readonly #functionKey: string;
   readonly #lineKey: string;
-  /** How many calls of the function were on the stack. Unlike the depth, `await` keeps this. */
+  /** How many calls of the function were on the stack. An `await` changes the stack's depth, but not this. */
   readonly #calls: number;
-  /** The function's code, if a step out must go through it statement by statement. */
-  readonly #wholeFunction: CodeRange | undefined;
+  /** The function's statements, if a step out must go through them one by one. */
+  readonly #statements: CodeRange[] | undefined;
+  readonly #functionMaySuspend: boolean = false;
 
   /** `callFrames` starts with the frame that the user sees. */
   constructor(kind: 'over' | 'into' | 'out', callFrames: CallFrames, ownCode: OwnCode) {
@@ -96,9 +108,13 @@ export class FrameStep implements Step {
     this.#calls = this.#callsIn(callFrames);
     if (kind !== 'out') return;
     // V8's own step out ends at the first `await`, and never ends if no caller is the program's.
-    const range = rangeOfFunction(frame);
+    const locations = locationsOfFunction(frame);
+    const { scriptId } = frame.location;
+    const start = frame.functionLocation ?? frame.location;
+    this.#functionMaySuspend = maySuspend({ scriptId, start, end: locations.at(-1) ?? start });
     const hasCaller = callers.some(({ location }) => ownCode.includes(location));
-    this.#wholeFunction = maySuspend(range) || !hasCaller ? range : undefined;
+    if (hasCaller && !this.#functionMaySuspend) return;
+    this.#statements = locations.filter(canBeSkipped).map(rangeOf);
   }
 
   get hasGivenUp(): boolean {
@@ -121,12 +137,12 @@ export class FrameStep implements Step {
     const hasReturned = this.#callsIn(callFrames) < this.#calls;
     const entersCalls = this.#kind === 'into';
     if (!this.#isInCall(callFrames)) {
-      this.mayBeWaiting = maySuspend(this.#wholeFunction ?? rangeOfLine(location));
+      this.mayBeWaiting = this.#functionMaySuspend || maySuspend(rangeOfLine(location));
     }
     if (hasReturned || entersCalls) moveToOwnCode(callFrames, this.#ownCode, entersCalls);
     else if (this.#isInCall(callFrames)) stepOut();
-    else if (this.#kind === 'out' && !this.#wholeFunction) stepOut();
-    else post('Debugger.stepOver', { skipList: [this.#wholeFunction ?? rangeOfLine(location)] });
+    else if (this.#kind === 'out' && !this.#statements) stepOut();
+    else post('Debugger.stepOver', { skipList: this.#statements ?? [rangeOfLine(location)] });
   }
 
   isUnrelated({ callFrames, hitBreakpoints = [] }: Pause): boolean {

@@ -17,7 +17,7 @@ import { plural } from '#core/text/numbers.js';
 const NOTE_DELAY_MS = 150;
 
 function runningNote(step: Step | undefined, isInterrupted: boolean, canPause: boolean): string {
-  if (isInterrupted) return 'The program is idle, and pauses at its next line. q lets it go on';
+  if (isInterrupted) return "Waiting for the program's next line. q lets it go on";
   const state = step?.hasGivenUp ? 'Your code has returned. Running…' : 'Running…';
   return `${state}  ${canPause ? 'Esc pauses; ' : ''}q lets the program go on`;
 }
@@ -90,6 +90,7 @@ export class Stepper {
           );
         }
         this.#passedOver = 0;
+        this.loop.bringForward(this.#view.tab);
         runInterruptible(pause, () => this.loop.block());
       } finally {
         for (const frame of frames) frame.leave();
@@ -100,9 +101,9 @@ export class Stepper {
   }
 
   /** Lets a `debugger` statement of scry's own pause the program. */
-  makeWayForPause(): void {
+  allowDebuggerStatement(): void {
     this.#step = undefined;
-    this.#ownCode.showTheRest();
+    this.#ownCode.clearBlackboxing();
   }
 
   #resume(pause: Pause, callFrames: CallFrames): void {
@@ -116,12 +117,12 @@ export class Stepper {
   #begin(plan: StepPlan, pause: Pause, callFrames: CallFrames): void {
     this.#handled = pause;
     if (plan.kind === 'line') {
-      this.#ownCode.showTheRest();
+      this.#ownCode.clearBlackboxing();
       this.#step = stepToLocation(plan.location);
     } else {
       this.#repeat = plan.times > 1 ? { ...plan, times: plan.times - 1 } : undefined;
       this.#ownCode.foreignRangesIn(callFrames[0]!.location.scriptId);
-      this.#ownCode.hideTheRest();
+      this.#ownCode.blackboxOtherCode();
       this.#step = new FrameStep(plan.kind, callFrames, this.#ownCode);
     }
     this.#step.move(pause);
@@ -184,7 +185,7 @@ export class Stepper {
     active = undefined;
     realProcess().off('exit', this.#onExit);
     this.#endStep();
-    this.#ownCode.showTheRest();
+    this.#ownCode.clearBlackboxing();
     if (isMoving) this.#watch.stopAfterMove();
     else this.#watch.stop();
     this.#stopListening();

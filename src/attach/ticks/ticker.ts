@@ -42,7 +42,7 @@ function interruptedFrames(tick: () => void): string[] {
 
 function isSafeToInterrupt(frames: readonly string[]): boolean {
   const scryFolder = packageFile('dist/');
-  // That file only starts the program.
+  // run-typescript.cjs only starts the program, and may be below any of its frames.
   const isScrys = (frame: string) =>
     frame.includes(scryFolder) && !frame.includes('run-typescript');
   if (frames.some((frame) => isScrys(frame) || WAITING.test(frame))) return false;
@@ -53,7 +53,7 @@ function isSafeToInterrupt(frames: readonly string[]): boolean {
 export interface Ticker {
   /** No ticks come while it rests. */
   setResting(isResting: boolean): void;
-  /** Has V8 pause at the next statement that runs. Take the wish back at any pause. */
+  /** Has V8 pause at the next statement that runs. Reset this at every pause. */
   setWantsPause(wantsPause: boolean): void;
   stop(): void;
 }

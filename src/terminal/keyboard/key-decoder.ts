@@ -8,6 +8,8 @@ const PASTE_END = '\x1b[201~';
 /** Esc is a key if no byte follows within the first time. A partial sequence gets the second. */
 const ESCAPE_WAIT_MS = 60;
 const SEQUENCE_WAIT_MS = 1000;
+/** A paste may stall on a bad connection, and its rest must not run as keys. */
+const PASTE_WAIT_MS = 15_000;
 
 const BY_FINAL: Record<string, string> = {
   A: 'up',
@@ -146,7 +148,8 @@ export class KeyDecoder {
   /** Milliseconds until `flush` is due, if a sequence is unfinished. */
   get flushDueIn(): number | undefined {
     if (this.#pending === '') return undefined;
-    const limit = this.#pending === ESC ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS;
+    const sequenceWait = this.#pending.startsWith(PASTE_START) ? PASTE_WAIT_MS : SEQUENCE_WAIT_MS;
+    const limit = this.#pending === ESC ? ESCAPE_WAIT_MS : sequenceWait;
     return Math.max(0, this.#receivedAt + limit - performance.now());
   }
 

@@ -1,4 +1,5 @@
 import type { Host } from '../state/host.js';
+import type { Tab } from '../state/tab.js';
 import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import type { UserFiles } from '#core/runtime/user-files.js';
@@ -98,6 +99,11 @@ export class ViewerLoop implements Host {
       const mustWait = !this.isProgramRunning && dueAt > performance.now();
       if (!this.isOver) this.device.poll(mustWait ? pollMs : 0);
     }
+  }
+
+  /** Shows the tab, unless one that was made from its rows is showing. */
+  bringForward(tab: Tab): void {
+    if (this.#viewer().tab.origin !== tab.origin) this.#viewer().showTab(tab);
   }
 
   resumeProgram(): void {

@@ -19,7 +19,7 @@ const NAMED_FUNCTION =
   /^(?:export\s+(?:default\s+)?)?(?:async\s+)?(?:function\s*\*?\s*|class\s+)(?!extends\b)([\w$]+)/;
 const MAX_MINIFIED_LENGTH = 3;
 const MAX_MEMBER_LENGTH = 100;
-/** How many uses of a variable have a say in its name. */
+/** How many uses of a variable are sampled to choose its name. */
 const MAX_VOTES = 8;
 
 export interface Binding {
@@ -183,7 +183,8 @@ export class ScriptBindings {
   /**
    * Returns a function that gives the binding of each variable that V8 lists for a frame or a
    * closure, innermost first. A minifier gives many variables one name. Of the outer ones V8 keeps
-   * only those that are captured, so the n-th that it lists is the n-th of those.
+   * only those that are captured, so the n-th variable that it lists under a name is the
+   * n-th captured binding of that name.
    */
   matcherAt(place: Place) {
     const isFrame = place.functionStart !== undefined;
