@@ -82,7 +82,11 @@ function maySuspend({ scriptId, start, end }: CodeRange): boolean {
   return script !== undefined && /\b(?:await|yield)\b/.test(textBetween(script, start, end));
 }
 
-const stepOut = () => post('Debugger.stepOut');
+function stepOut(): void {
+  // V8's step out would keep the ranges that the move before skipped. The step over clears them.
+  post('Debugger.stepOver');
+  post('Debugger.stepOut');
+}
 
 /** A step from one frame: over its line, into a call, or out of its function. */
 export class FrameStep implements Step {
