@@ -273,7 +273,7 @@ describe('under --run', () => {
     const session = start(nested, { args: [BIN, '--break', 'main.mjs:8', '--run'] });
     await stepTo(session, '', 2);
     await stepTo(session, 'O', 4);
-    await stepTo(session, 'O', 6);
+    await stepTo(session, 'O', 7);
     await stepTo(session, 'O', 8);
   });
 
