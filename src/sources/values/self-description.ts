@@ -1,5 +1,5 @@
 // Previews an instance by its custom inspect function, `toJSON` or `toString`.
-import { stripVTControlCharacters } from 'node:util';
+import { stripVTControlCharacters, types } from 'node:util';
 import { cached } from '#core/cached.js';
 import type { Task } from '#core/task.js';
 import { head } from '#core/text/escape.js';
@@ -11,7 +11,7 @@ import type { Owner } from './contents/properties.js';
 import { describersOf, type Described, type Describer } from './describers.js';
 import { hasInspector } from './inspector/inspector.js';
 import type { Reader } from './reader.js';
-import { isObject, isPlainContainer, storedValues } from './reflect.js';
+import { isObject, storedValues } from './reflect.js';
 import { thrownNode } from './thrown.js';
 import { isEventTarget } from './contents/listeners.js';
 
@@ -37,7 +37,14 @@ interface SearchedTexts {
   readonly isCut: boolean;
 }
 
-/** A result's text, or the first names and primitives in its arrays and plain objects. */
+/** Whether its names and values can be listed quickly, and without running the program's code. */
+function isListable(object: object): boolean {
+  if (typeof object === 'function' || types.isProxy(object)) return false;
+  if (ArrayBuffer.isView(object) || types.isStringObject(object)) return false;
+  return !types.isModuleNamespaceObject(object);
+}
+
+/** A result's text, or the first names and primitives that are stored in it. */
 export function textsIn(result: unknown): SearchedTexts {
   if (!isObject(result)) {
     const text = descriptionText(result);
@@ -45,15 +52,16 @@ export function textsIn(result: unknown): SearchedTexts {
     return { texts: text === '' ? [] : [text], isCut };
   }
   const texts: string[] = [];
-  const objects = new Set(isPlainContainer(result) ? [result] : []);
+  const objects = new Set(isListable(result) ? [result] : []);
   let isCut = false;
   for (const object of objects) {
     const names = Array.isArray(object) ? [] : Object.keys(object);
-    isCut ||= (Array.isArray(object) ? object : names).length > MAX_SEARCHED_VALUES;
+    const values = storedValues(object, MAX_SEARCHED_VALUES + 1);
+    isCut ||= values.length > MAX_SEARCHED_VALUES;
     texts.push(...names.slice(0, MAX_SEARCHED_VALUES));
-    for (const value of storedValues(object, MAX_SEARCHED_VALUES)) {
+    for (const value of values.slice(0, MAX_SEARCHED_VALUES)) {
       if (!isObject(value)) texts.push(primitiveText(value));
-      else if (!isPlainContainer(value)) continue;
+      else if (!isListable(value) || objects.has(value)) continue;
       else if (objects.size < MAX_SEARCHED_OBJECTS) objects.add(value);
       else isCut = true;
     }

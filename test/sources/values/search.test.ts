@@ -272,6 +272,15 @@ describe('no match', () => {
     expect(search({ n: 1, value }, 'zebra').path).toBe('$.value');
   });
 
+  test.each([
+    'new Set(["ze" + "bra"])',
+    '{ a: new Map([[1, "ze" + "bra"]]) }',
+    '[new (class { name = "ze" + "bra"; })()]',
+  ])('is not the answer where toJSON gives %s', (json) => {
+    const value = raw(`new (class { #n; toJSON() { return ${json}; } })()`);
+    expect(search({ n: 1, value }, 'zebra').path).toBe('$.value');
+  });
+
   test('becomes a match once @ has added the closure', () => {
     const store = raw('((state) => ({ getState: () => state }))({ name: "ze" + "bra" })');
     const driver = search({ store }, 'zebra').press(':.store.getState\r@g/', pasted('zebra'), '\r');
