@@ -80,14 +80,15 @@ function inspectWithin(subject: (spend: () => void) => unknown, depth: number, w
   }
 }
 
-/** util.inspect cannot see into a query's view. Of an array, it shows only the first items. */
-function inspectableOf(view: unknown, node: Node): unknown {
+/** A real collection in place of a query's view. Of an array, only the first items are copied. */
+function copyOfView(view: unknown, node: Node): unknown {
   if (!Array.isArray(view)) return node.value();
-  return Object.assign(new Array<unknown>(view.length), view.slice(0, MAX_ITEMS));
+  // To align numbers, util.inspect also tests the first item that it leaves out.
+  return Object.assign(new Array<unknown>(view.length), view.slice(0, MAX_ITEMS + 1));
 }
 
 function inspectText(given: unknown, node: Node, width: number): string {
-  const value = node.liveView ? inspectableOf(given, node) : given;
+  const value = node.liveView ? copyOfView(given, node) : given;
   // A file's lazy view is a proxy, whose contents util.inspect cannot see.
   const isFile = node.lazyValue !== undefined || (node.kind === 'string' && !!node.textChunks);
   for (const depth of DEPTHS) {
@@ -116,8 +117,12 @@ export const inspectLens: Lens = {
   lazy: true,
   when: (_value, { node }) => node.kind !== 'notice' && node.kind !== 'hole',
   *render(value, context) {
-    for (const line of inspectText(value, context.node, context.width).split('\n')) {
-      yield colored(clip(line, 2 * MAX_STRING_LENGTH), context.colors);
+    const { node, colors } = context;
+    if (node.wholeSize !== undefined && !node.lazyValue) {
+      yield colors.muted('The whole value, including what the tree leaves out:');
+    }
+    for (const line of inspectText(value, node, context.width).split('\n')) {
+      yield colored(clip(line, 2 * MAX_STRING_LENGTH), colors);
     }
     yield* closingNotices(context);
   },

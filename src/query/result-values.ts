@@ -1,4 +1,5 @@
 // The rows of a query's result as a JavaScript array, Set, Map or object.
+import { inspect } from 'node:util';
 import type { Node } from '#core/tree/node.js';
 import { childrenOf } from '#core/tree/nodes.js';
 import { keyValue } from '#core/tree/path.js';
@@ -16,12 +17,17 @@ export function copyOfRows(list: Node, read: (record: Node) => unknown): object 
   return kind === 'map' ? new Map(entries) : Object.fromEntries(entries as [string, unknown][]);
 }
 
-/** Stands for the Set, Map or object that `copy` makes, and calls that only when it is first read. */
-function copiedOnUse({ kind }: Node, copy: () => object): object {
+/** util.inspect bypasses a proxy's traps and would show its empty target, so the target redirects it. */
+function inspectedAs(target: object, real: () => object): object {
+  return Object.defineProperty(target, inspect.custom, { value: real, configurable: true });
+}
+
+/** A proxy for the Set, Map or object that `copy` makes. The copy is made on the first read. */
+function lazyCopy({ kind }: Node, copy: () => object): object {
   let made: object | undefined;
   const real = () => (made ??= copy());
   const blank = kind === 'set' ? new Set() : kind === 'map' ? new Map() : {};
-  return new Proxy(blank, {
+  return new Proxy(inspectedAs(blank, real), {
     get(_blank, name) {
       const member: unknown = Reflect.get(real(), name);
       // The methods of a Set or a Map do not work on a proxy.
@@ -42,5 +48,6 @@ export function viewOfRows(list: Node): object {
   const children = list.children!;
   const copy = () => copyOfRows(list, (record) => record.value());
   if (children.count <= MAX_COPIED_ROWS) return copy();
-  return list.kind === 'array' ? lazyView(list, () => children.count) : copiedOnUse(list, copy);
+  if (list.kind !== 'array') return lazyCopy(list, copy);
+  return lazyView(list, () => children.count, inspectedAs([], copy));
 }

@@ -59,6 +59,10 @@ describe.each(Object.entries(COLLECTIONS))('a query over a long live %s', (_name
     expect(() => (given[0] = 1)).toThrow(TypeError);
   });
 
+  test('gives a lazy lens a view that util.inspect can show', () => {
+    expect(inspect(givenTo({ lazy: true }, node))).toBe(inspect(expected));
+  });
+
   test('gives other lenses a real one', () => {
     const given = givenTo({}, node);
     expect([types.isProxy(given), inspect(given)]).toEqual([false, inspect(expected)]);
@@ -67,6 +71,20 @@ describe.each(Object.entries(COLLECTIONS))('a query over a long live %s', (_name
   test('is inspected as the real one is', () => {
     expect(linesOf(lensNamed('Inspect'), node)).toEqual(renderNode('Inspect', nodeOf(expected)));
   });
+});
+
+test('Inspect aligns the numbers of a long result as in a real array', () => {
+  const numbers = times(1500, (index) => index);
+  const { node } = run(nodeOf(numbers), where('$ >= 0'));
+  expect(linesOf(lensNamed('Inspect'), node)).toEqual(renderNode('Inspect', nodeOf(numbers)));
+});
+
+test('under a filter, Inspect says that it shows the whole live value', () => {
+  const { node } = view(['odd', 'even']).press('&odd\r').viewer.tab.root;
+  expect(linesOf(lensNamed('Inspect'), node)).toEqual([
+    'The whole value, including what the tree leaves out:',
+    "[ 'odd', 'even' ]",
+  ]);
 });
 
 test('a short result is a real array for a lazy lens too', () => {

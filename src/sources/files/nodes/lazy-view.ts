@@ -104,8 +104,12 @@ class ViewHandler implements ProxyHandler<object> {
 }
 
 /** A read-only array or object that reads the node's first `count()` children when asked. */
-export function lazyView(node: Node, count: () => number): object {
-  const view = new Proxy(node.kind === 'array' ? [] : {}, new ViewHandler(node, count));
+export function lazyView(
+  node: Node,
+  count: () => number,
+  target: object = node.kind === 'array' ? [] : {},
+): object {
+  const view = new Proxy(target, new ViewHandler(node, count));
   nodesBehindViews.set(view, node);
   return view;
 }
