@@ -131,6 +131,7 @@ test.each([
 
 test.each([
   ['a = loud; get value() { return this.a + 1; }'],
+  ['a = Object.assign(() => 1, { valueOf: count }); get value() { return this.a + 1; }'],
   ['a = loud; get value() { return this.a.b; }'],
   ['a = trap; get value() { return this.a.b; }'],
   ['a = Object.create(trap); get value() { return this.a.b; }'],
