@@ -18,7 +18,7 @@ export function* linesAfterDraft<Summary>(
   summarize: (node: Node, onSample: (sample: Summary) => void) => Task<Summary>,
   linesFor: (summary: Summary) => Lines,
 ): Lines {
-  // The query engine may just have been loaded, which has held up the program for long enough.
+  // Loading the query engine may just have blocked the event loop, so pause before counting.
   yield;
   let draft: string[] | undefined;
   const task = summarize(node, (sample) => (draft = draftOf(linesFor(sample))));

@@ -128,7 +128,7 @@ export interface Node {
 
   /** @internal The same for all nodes of an object that can stand in several places. Never 0. */
   readonly identity?: object | number;
-  /** @internal Where a filter or a diff has left out children: the size with them, for its heading. */
+  /** @internal Its size before a filter or a diff left out children. Its heading shows this. */
   readonly wholeSize?: number;
   /** @internal Text to show in place of the value. */
   readonly label?: string;
@@ -163,7 +163,7 @@ export interface Node {
   lazyValue?(): unknown;
   /**
    * @internal For lenses, on a query over a live list: `value` without copying a long result's rows.
-   * It is apart from `lazyValue`, whose presence says that a node holds no live objects.
+   * `lazyValue` cannot serve for this, because having one marks a node as part of a file.
    */
   liveView?(): unknown;
   /** @internal What the program gets by its path, where a proxy on the way has a say. Runs traps. */

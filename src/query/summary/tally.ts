@@ -124,7 +124,7 @@ export class Tally {
     }
   }
 
-  /** Nothing can be added afterwards. It measures the values only the first time. */
+  /** Nothing can be added afterwards. A second call gives the same data at once. */
   *finish(): Task<TallyData> {
     if (this.#isFinished) return this.#data;
     this.#isFinished = true;

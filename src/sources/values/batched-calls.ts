@@ -1,5 +1,5 @@
 // Many pure calls at once. Even in a batch, V8 checks each function that is entered against all the
-// optimised code of the process, which takes tens of microseconds. So a simple method (see
+// optimised code of the process, which takes about 0.1 ms. So a simple method (see
 // simple-methods.ts) is called directly, once all that it reads is seen to be harmless.
 import { orUndefined } from '#core/errors.js';
 import { HarmlessReads } from './harmless-reads.js';

@@ -57,7 +57,7 @@ interface Frame {
   readonly depth: number;
   /** It is made only under a condition, so V8 may not come to see it. */
   readonly isConditional: boolean;
-  /** Collects the functions that are not yet in `variablesPassedByV8`, and need to be. */
+  /** Collects the functions that read outer variables and are not yet in `variablesPassedByV8`. */
   readonly unproven: object[];
 }
 

@@ -20,7 +20,7 @@ const MIN_BOUNDED_PROOFS_MS = 100;
 /** The first proofs are the slowest, so up to this time an estimate may be many times too high. */
 const ROUGH_ESTIMATE_MS = 400;
 const ROUGH_ESTIMATE_FACTOR = 10;
-/** Fewer proofs say nothing yet: on a busy machine, the first alone can take long. */
+/** No rough estimate is made from fewer proofs: on a busy machine, the first alone can take long. */
 const MIN_ROUGH_ESTIMATE_PROOFS = 10;
 
 /** Every answer covers all stored data. Only a `full` one is sure to cover all computed values. */
