@@ -26,7 +26,10 @@ function valueFor(lens: Lens, node: Node): unknown {
 /** Nothing is parsed or copied for this, unless `when` cannot do with a lazy view. */
 export function lensApplies(lens: Lens, node: Node): boolean {
   if (!lens.when) return true;
-  if (!lens.lazy && (node.lazyValue || node.liveView)) {
+  // `util.types.isMap` and `isSet` are false for a view, so a live Map or Set is copied.
+  const hasView =
+    node.lazyValue !== undefined || (node.kind === 'array' && node.liveView !== undefined);
+  if (!lens.lazy && hasView) {
     try {
       return Boolean(lens.when(node.liveView?.() ?? lazyValueOf(node), { node }));
     } catch {

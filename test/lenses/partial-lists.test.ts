@@ -46,9 +46,15 @@ describe.each(Object.entries(COLLECTIONS))('a query over a long live %s', (_name
     const { at } = node.children;
     let reads = 0;
     node.children.at = (index) => (reads++, at(index));
-    for (const lens of [...BUILT_IN_LENSES, { when: () => true }]) lensApplies(lens, node);
+    for (const lens of BUILT_IN_LENSES) lensApplies(lens, node);
     node.children.at = at;
     expect(reads).toBeLessThan(200);
+  });
+
+  test("passes the type tests of a plain lens's when", () => {
+    const kindsOf = (value) =>
+      [Array.isArray(value), types.isSet(value), types.isMap(value)].join();
+    expect(lensApplies({ when: (value) => kindsOf(value) === kindsOf(expected) }, node)).toBe(true);
   });
 
   test('gives a lazy lens a read-only view of the same items', () => {

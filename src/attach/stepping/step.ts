@@ -1,16 +1,21 @@
 // One step, by lines of source. V8 steps by statements of the compiled code, so a step is a series
 // of *moves*, each one step of V8's. At each pause on the way, it either arrives or makes the next move.
 import type { Debugger } from 'node:inspector';
-import { library } from '#core/runtime/libraries.js';
 import { post } from '#sources/values/inspector/inspector.js';
-import { scriptById, type Position } from '#sources/values/inspector/scripts.js';
-import { breakLocations, isSamePosition } from '../debugger/break-locations.js';
+import { scriptById } from '#sources/values/inspector/scripts.js';
+import { isSamePosition } from '../debugger/break-locations.js';
 import { functionKeyOf } from '../debugger/frame.js';
 import type { Pause } from '../debugger/pauses.js';
-import { sourceLineAt, textBetween } from '../debugger/source-lines.js';
 import type { CodeRange, OwnCode } from './own-code.js';
-import { OriginalText } from '#sources/values/bindings/original-text.js';
-import { hasBreakpoint } from '../debugger/shared-breakpoints.js';
+import {
+  canBeSkipped,
+  isAtOwnLine,
+  lineKeyOf,
+  locationsOfFunction,
+  maySuspend,
+  rangeOf,
+  rangeOfLine,
+} from './step-locations.js';
 
 export interface Step {
   /** Lets the program run on from this pause. */
@@ -30,57 +35,6 @@ export interface Step {
 const MAX_MOVES_OUTSIDE = 300;
 
 type CallFrames = readonly Debugger.CallFrame[];
-
-function lineKeyOf(location: Debugger.Location): string {
-  const script = scriptById(location.scriptId);
-  if (!script) return `${location.scriptId}:${location.lineNumber}`;
-  const { file, line } = sourceLineAt(script, location);
-  return `${file}:${line}`;
-}
-
-/** The code around a location that comes from the same line of source. */
-function rangeOfLine({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): CodeRange {
-  const map = scriptById(scriptId)?.map;
-  const segments = map && library('@jridgewell/trace-mapping').decodedMappings(map)[lineNumber];
-  const current = segments?.findLast(([column]) => column <= columnNumber);
-  const others = segments?.filter((each) => each[1] !== current?.[1] || each[2] !== current?.[2]);
-  const after = others?.find(([column]) => column > columnNumber);
-  const before = others?.findLast(([column]) => column <= columnNumber);
-  const first = before && segments!.find(([column]) => column > before[0]);
-  return {
-    scriptId,
-    start: { lineNumber, columnNumber: first?.[0] ?? 0 },
-    end: after
-      ? { lineNumber, columnNumber: after[0] }
-      : { lineNumber: lineNumber + 1, columnNumber: 0 },
-  };
-}
-
-/** The locations of the frame's function, without those of the functions inside it. */
-function locationsOfFunction({ location, functionLocation = location }: Debugger.CallFrame) {
-  const from = (start: Position) =>
-    breakLocations(location.scriptId, start, { isOneFunction: true });
-  const all = from(functionLocation);
-  // A script's top level has the same location as a function that starts the script.
-  return all.some((each) => isSamePosition(each, location)) ? all : from(location);
-}
-
-function rangeOf({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): CodeRange {
-  return {
-    scriptId,
-    start: { lineNumber, columnNumber },
-    end: { lineNumber, columnNumber: columnNumber + 1 },
-  };
-}
-
-/** V8 ignores a breakpoint or a `debugger` statement in a range that it skips. */
-const canBeSkipped = (location: Debugger.BreakLocation) =>
-  location.type !== 'debuggerStatement' && !hasBreakpoint(location);
-
-function maySuspend({ scriptId, start, end }: CodeRange): boolean {
-  const script = scriptById(scriptId);
-  return script !== undefined && /\b(?:await|yield)\b/.test(textBetween(script, start, end));
-}
 
 function stepOut(): void {
   // V8's step out would keep the ranges that the move before skipped. The step over clears them.
@@ -182,27 +136,6 @@ function moveToOwnCode(callFrames: CallFrames, ownCode: OwnCode, entersCalls: bo
   if ((isPlain && callFrames.length > 1) || (mustLeave && callFrames.slice(1).some(isOwn))) {
     stepOut();
   } else post('Debugger.stepInto', { skipList: ownCode.foreignRangesIn(location.scriptId) });
-}
-
-/** `() => name`, `() => from[key]`, `() { return name; }`, or the same inside a `try`. */
-const GETTER =
-  /^\(\)\s*(?:=>\s*)?(?:\{\s*(?:try\s*\{\s*)?return\s+)?[\w$.]+(?:\[\w+\])?\s*(?:[;,}]|$)/;
-const MAX_GETTER_LENGTH = 200;
-
-/** A compiler writes a getter for each export, and maps it to the start of the file, if anywhere. */
-function isExportGetter({ location, functionLocation = location }: Debugger.CallFrame): boolean {
-  const script = scriptById(location.scriptId);
-  const { lineNumber, columnNumber = 0 } = functionLocation;
-  const text = script?.lines[lineNumber]?.slice(columnNumber, columnNumber + MAX_GETTER_LENGTH);
-  if (!script?.map || !GETTER.test(text ?? '')) return false;
-  return !new OriginalText(script.map).at(lineNumber, columnNumber)?.isExact;
-}
-
-/** V8 stops once more at the end of a file, which may be an empty line. */
-function isAtOwnLine(frame: Debugger.CallFrame, ownCode: OwnCode): boolean {
-  const { location } = frame;
-  if (!ownCode.includes(location) || isExportGetter(frame)) return false;
-  return scriptById(location.scriptId)?.lines[location.lineNumber] !== '';
 }
 
 /** A step that arrives at the next line of the program's own that runs. */
