@@ -118,8 +118,9 @@ export class StopView implements ProgramStop {
     }
     // A step within one call may assign the argument, so only a jump is checked.
     const isOtherCall = this.frame && stop.frames[0]?.isOtherCallThan(this.frame);
-    if (isOtherCall && this.#hasJumped)
+    if (isOtherCall && this.#hasJumped) {
       this.tab.warn('This may be another call: its first argument differs');
+    }
     this.#stop = stop;
     this.whyNoPick = this.returnsPicks && !isAtCall ? NO_PICK : undefined;
     this.#enter();
