@@ -42,6 +42,15 @@ describe.each([NODES[0], NODES.at(-1)])('in Node %s', (_version, node) => {
   });
 });
 
+test("a stack has no frames of Node's, and a probe leaves out the module's variables", async () => {
+  const main =
+    'let calls = 0;\nfunction run(n) {\n  debugger;\n  return n + calls++;\n}\nsetTimeout(run, 0, 4);';
+  const cwd = folderWith({ 'main.cjs': main, 'quiet.cjs': main.replace('debugger;', '') });
+  expect((await scry(['--run', 'main.cjs', '--eval', '$.stack.length'], cwd)).stdout).toBe('1\n');
+  const flags = ['--probe', 'quiet.cjs:4', '--eval', 'Object.keys($).join()'];
+  expect((await scry(['--run', 'quiet.cjs', ...flags], cwd)).stdout).toBe('"n,this"\n');
+});
+
 test('two attaches watch one line, each with its own condition', async () => {
   const program = await startProgram(SHOPS.ESM);
   const watch = (id) =>

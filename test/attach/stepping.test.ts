@@ -284,6 +284,13 @@ describe('under --run', () => {
     await session.press('25b', 'order is not defined');
   });
 
+  test('minified code without a map is named once, and not at each step', async () => {
+    const wide = `const text = '${'a'.repeat(400)}'; ((a,b) => a)(1);`;
+    const session = start(`debugger; ${wide}\nvoid ${wide.slice(13)}`, { args: [BIN, '--run'] });
+    await session.see('is minified, and has no source map');
+    expect(await stepTo(session, ';', 2)).not.toContain('minified');
+  });
+
   test('an uncaught error cannot be stepped from', async () => {
     const session = start('const a = 1;\nnull.x;', { args: [BIN, '--run'] });
     await stepTo(session, '', 2);
@@ -297,6 +304,8 @@ describe('under --run', () => {
     expect(readFileSync(join(cwd, 'out.mjs'), 'utf8').split('\n')).toHaveLength(3);
     const session = runNode([BIN, '--run', 'out.mjs'], { cwd });
     await stepTo(session, '', 14);
+    await stepTo(session, ';', 15);
+    await stepTo(session, ';', 16);
     await stepTo(session, '18b', 18);
     await stepTo(session, 'i', 19);
     await stepTo(session, 'O', 21);
