@@ -21,7 +21,8 @@ export function isBundlerRuntime(file: string): boolean {
 
 /** Whether it is the program's own. `home` is a package that counts as that. */
 export function isOwnFile(file: string, home: string | undefined): boolean {
-  return !isBundlerRuntime(file) && (!isLibraryFile(file) || packageFolder(file) === home);
+  if (isBundlerRuntime(file)) return false;
+  return !isLibraryFile(file) || (home !== undefined && packageFolder(file) === home);
 }
 
 export function isScryFile(file: string): boolean {
