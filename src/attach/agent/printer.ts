@@ -50,13 +50,12 @@ export class Printer implements Presenter {
     this.#passOnWarnings(tab);
   }
 
-  showStopped(tab: Tab): boolean {
+  showStopped(tab: Tab): void {
     for (const piece of finish(this.#textOf(tab))) {
       if (!this.#output.hasReader()) break;
       this.#output.write(piece);
     }
     this.#passOnWarnings(tab);
-    return false;
   }
 
   report(place: Place): LineReport {

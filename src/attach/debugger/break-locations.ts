@@ -23,7 +23,10 @@ export function breakLocations(
   return reply?.locations ?? [];
 }
 
-const nextLine = ({ lineNumber }: Position) => ({ lineNumber: lineNumber + 1, columnNumber: 0 });
+export const nextLine = ({ lineNumber }: Position) => ({
+  lineNumber: lineNumber + 1,
+  columnNumber: 0,
+});
 
 /** The stretches of generated code that a line of a source file was compiled to. */
 function compiledRanges(script: Script, file: string, line: number) {

@@ -4,7 +4,7 @@ import type { Debugger } from 'node:inspector';
 import { isAbsolute, normalize, resolve, sep } from 'node:path';
 import { type Script, loadedScripts } from '#sources/values/inspector/scripts.js';
 import type { Place } from '../request.js';
-import { breakLocations, isSamePosition, locationsOnLine } from './break-locations.js';
+import { breakLocations, isSamePosition, locationsOnLine, nextLine } from './break-locations.js';
 import type { Condition } from './condition.js';
 import { isLibraryFile, isScryFile } from '#sources/values/inspector/file-kinds.js';
 import { listen, outsideDebugger, type Pause } from './pauses.js';
@@ -29,7 +29,7 @@ function fileTest({ file, folder }: Place): (candidate: string) => boolean {
 /** Prefers a location in a function, as in `app.get('/', () => …)`: the top level has run. */
 function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocation[]) {
   const start = { lineNumber: 0, columnNumber: 0 };
-  const end = { lineNumber: locations.at(-1)!.lineNumber + 1, columnNumber: 0 };
+  const end = nextLine(locations.at(-1)!);
   const topLevel = breakLocations(script.id, start, { end, isOneFunction: true });
   const inFunction = locations.find((each) => !topLevel.some((top) => isSamePosition(top, each)));
   return inFunction ?? locations[0]!;

@@ -29,6 +29,7 @@ export class Condition {
   readonly #name = `condition${nextId++}`;
   readonly #when: string | undefined;
   #events: ConditionEvents | undefined;
+  #variables: Set<string> | undefined;
   #hasHeld = false;
   #frame: Frame | undefined;
 
@@ -98,7 +99,8 @@ export class Condition {
 
   /** The variables that `--when` may use, and that the compiled code does not know by that name. */
   #renamedIn(frame: Frame): string[] {
-    const words = this.#when === undefined ? new Set() : variablesIn(this.#when);
+    if (this.#when === undefined) return [];
+    const words = (this.#variables ??= variablesIn(this.#when));
     return frame.names.filter((name) => words.has(name) && frame.codeFor(name) !== name);
   }
 

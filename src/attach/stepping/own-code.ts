@@ -13,6 +13,7 @@ import {
 } from '#sources/values/inspector/file-kinds.js';
 import { ownSourcesOf } from '../debugger/source-lines.js';
 import { cached } from '#core/cached.js';
+import { escapeRegExp } from '#core/search/pattern.js';
 
 /** A stretch of a script, as `Debugger.stepOver` takes them in its `skipList`. */
 export interface CodeRange {
@@ -25,8 +26,7 @@ const END_OF_SCRIPT = { lineNumber: 2 ** 30, columnNumber: 0 };
 
 /** Matches the start of a script's name, which may be a path or a URL. */
 function folderPattern(folder: string): string {
-  const escaped = (text: string) => text.replace(/[^\w/]/g, '\\$&');
-  return `(?:${escaped(folder)}|${escaped(pathToFileURL(folder).href)})`;
+  return `(?:${escapeRegExp(folder)}|${escapeRegExp(pathToFileURL(folder).href)})`;
 }
 
 export class OwnCode {

@@ -3,7 +3,7 @@ import type { Debugger } from 'node:inspector';
 import { library } from '#core/runtime/libraries.js';
 import { OriginalText } from '#sources/values/bindings/original-text.js';
 import { scriptById, type Position } from '#sources/values/inspector/scripts.js';
-import { breakLocations, isSamePosition } from '../debugger/break-locations.js';
+import { breakLocations, isSamePosition, nextLine } from '../debugger/break-locations.js';
 import { hasBreakpoint } from '../debugger/shared-breakpoints.js';
 import { sourceLineAt, textBetween } from '../debugger/source-lines.js';
 import type { CodeRange, OwnCode } from './own-code.js';
@@ -31,9 +31,7 @@ export function rangeOfLine({
   return {
     scriptId,
     start: { lineNumber, columnNumber: first?.[0] ?? 0 },
-    end: after
-      ? { lineNumber, columnNumber: after[0] }
-      : { lineNumber: lineNumber + 1, columnNumber: 0 },
+    end: after ? { lineNumber, columnNumber: after[0] } : nextLine({ lineNumber }),
   };
 }
 

@@ -1,5 +1,5 @@
 // The lines around a frame's place, as rows.
-import { escapeText } from '#core/text/escape.js';
+import { escapeText, escapeCode } from '#core/text/escape.js';
 import { plural } from '#core/text/numbers.js';
 import { span } from '#core/text/spans.js';
 import type { Node } from '#core/tree/node.js';
@@ -21,7 +21,7 @@ export function sourceLineOf(node: Node): SourceLine | undefined {
 
 function lineRow(place: SourceLine, lines: readonly string[], line: number, digits: number): Node {
   const code = lines[line - 1]!;
-  const shown = escapeText(code.slice(0, MAX_LINE_LENGTH).replaceAll('\t', '  '));
+  const shown = escapeCode(code.slice(0, MAX_LINE_LENGTH));
   const summary = () => [line === place.line ? span(`→ ${shown}`, 'changed') : span(`  ${shown}`)];
   const key = labelKey(String(line).padStart(digits, '0'));
   const node = amended(valueNode(code, key), { summary });

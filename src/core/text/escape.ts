@@ -44,3 +44,8 @@ export function isIdentifier(text: string): boolean {
   if (/^[A-Za-z_$][\w$]*$/.test(text)) return true;
   return /[^\x00-\x7f]/.test(text) && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(text);
 }
+
+/** Like `escapeText`, but tabs in code are indentation, and would be noise as `\t`. */
+export function escapeCode(code: string): string {
+  return escapeText(code.replaceAll('\t', '  '));
+}

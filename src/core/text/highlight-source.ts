@@ -1,6 +1,6 @@
 import type { Token } from 'acorn';
 import { library } from '../runtime/libraries.js';
-import { escapeText } from './escape.js';
+import { escapeCode } from './escape.js';
 import type { Colors, Tone } from './theme.js';
 
 // Words that the tokenizer takes for names, TypeScript's among them.
@@ -60,11 +60,6 @@ function* marksOf(source: string): Generator<Mark, void> {
   }
 }
 
-/** Tabs in code are indentation, and would be noise as `\t`. */
-function printable(code: string): string {
-  return escapeText(code.replaceAll('\t', '  '));
-}
-
 /** JavaScript or TypeScript as coloured, escaped lines, made as they are asked for. */
 export function* highlightSource(lines: readonly string[], colors: Colors): Generator<string> {
   const source = lines.join('\n');
@@ -77,14 +72,14 @@ export function* highlightSource(lines: readonly string[], colors: Colors): Gene
     while (mark && mark.start < lineEnd) {
       const start = Math.max(mark.start, position);
       const end = Math.min(mark.end, lineEnd);
-      const text = printable(source.slice(start, end));
-      painted += printable(source.slice(position, start));
+      const text = escapeCode(source.slice(start, end));
+      painted += escapeCode(source.slice(position, start));
       painted += mark.tone ? colors[mark.tone](text) : text;
       position = Math.max(position, end);
       if (mark.end > lineEnd) break;
       mark = marks.next().value;
     }
-    yield painted + printable(source.slice(position, lineEnd));
+    yield painted + escapeCode(source.slice(position, lineEnd));
     position = lineEnd + 1;
   }
 }

@@ -1,5 +1,5 @@
 // The code around a stopped program's current line, and below it what the program has printed.
-import { escapeText, head } from '#core/text/escape.js';
+import { escapeText, head, escapeCode } from '#core/text/escape.js';
 import { fitLine, span, type Line } from '#core/text/spans.js';
 import type { CurrentCode, ProgramStop } from '#core/tree/program-stop.js';
 
@@ -8,7 +8,7 @@ const OUTPUT_SHARE = 1 / 3;
 /** A heading and one line. */
 const MIN_PART_HEIGHT = 2;
 
-const shownText = (text: string) => escapeText(head(text, MAX_LINE_LENGTH).replaceAll('\t', '  '));
+const shownText = (text: string) => escapeCode(head(text, MAX_LINE_LENGTH));
 
 function heading(text: string, width: number): Line {
   const start = `── ${escapeText(text)} `;
