@@ -1,7 +1,7 @@
 // The conditions of breakpoints. V8 evaluates one in the frame, and pauses only if it is true. They
 // are written in compiled names, which scry learns from the frame at a location's first pass.
-import { library } from '#core/runtime/libraries.js';
 import { bridge, BRIDGE } from '#sources/values/inspector/inspector.js';
+import { freeVariables } from '../free-variables.js';
 import type { Frame } from './frame.js';
 import { calledByDebugger } from './pauses.js';
 import { ALWAYS } from './shared-breakpoints.js';
@@ -14,16 +14,6 @@ interface ConditionEvents {
 }
 
 let nextId = 1;
-
-/** Leaves out members and the words of strings. */
-function variablesIn(expression: string): Set<string> {
-  const { tokenizer, tokTypes } = library('acorn');
-  const tokens = [...tokenizer(expression, { ecmaVersion: 'latest' })];
-  const isMember = (index: number) =>
-    [tokTypes.dot, tokTypes.questionDot].includes(tokens[index - 1]?.type as never);
-  const names = tokens.filter(({ type }, index) => type === tokTypes.name && !isMember(index));
-  return new Set(names.map(({ start, end }) => expression.slice(start, end)));
-}
 
 export class Condition {
   readonly #name = `condition${nextId++}`;
@@ -100,7 +90,7 @@ export class Condition {
   /** The variables that `--when` may use, and that the compiled code does not know by that name. */
   #renamedIn(frame: Frame): string[] {
     if (this.#when === undefined) return [];
-    const words = (this.#variables ??= variablesIn(this.#when));
+    const words = (this.#variables ??= freeVariables(this.#when));
     return frame.names.filter((name) => words.has(name) && frame.codeFor(name) !== name);
   }
 

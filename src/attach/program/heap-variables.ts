@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import type { Task } from '#core/task.js';
 import { functionSource, isNative } from '#sources/values/reflect.js';
+import { freeVariables } from '../free-variables.js';
 import { closureOf } from '../debugger/closures.js';
 import { objectsInheriting } from './heap-query.js';
 import { addInnerScopes, MAX_SCOPES } from './inner-scopes.js';
@@ -98,26 +99,16 @@ export function* exploreHeap(
   return isDone;
 }
 
-/** The names in an expression, except members and the parameters of its arrow functions. */
-function variablesIn(expression: string): string[] {
-  const code = expression.replace(/"[^"]*"|'[^']*'/g, '');
-  const wordsOf = (text: string): string[] => text.match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [];
-  const parameters = (code.match(/(?:\([^()]*\)|[\w$]+)\s*=>/g) ?? []).flatMap(wordsOf);
-  return wordsOf(code).filter((word) => !parameters.includes(word));
-}
-
 /** The modules with unfound variables that `expression` may refer to, and its names for those. */
 export function unexploredFor({ own }: Program, expression = '$') {
-  const words = variablesIn(expression);
+  const words = freeVariables(expression);
   const isKnown = (name: string) =>
     name in globalThis || own.some((module) => module.variables().has(name));
   const declared = ({ source = '' }: LoadedModule) =>
-    Array.from(source.matchAll(DECLARATION), ([, name]) => name!).filter((name) =>
-      words.includes(name),
-    );
+    Array.from(source.matchAll(DECLARATION), ([, name]) => name!).filter((name) => words.has(name));
   const isAsked = (module: LoadedModule) =>
     module.isUnexplored
-      ? words.includes('$') || declared(module).length > 0
+      ? words.has('$') || declared(module).length > 0
       : declared(module).some((name) => !isKnown(name));
   const modules = own.filter((module) => module.isWorthSearching && isAsked(module));
   // A module without a sample needs all of the search, as it may also have a name that is known.

@@ -1,13 +1,14 @@
 // This folder shows a running program's variables under their source names. This file has the
 // scripts with source maps that scry has met, and names their functions and classes.
-import { getHeapStatistics } from 'node:v8';
 import { shortPath } from '#core/runtime/paths.js';
 import { scriptById, type Script } from '#sources/values/inspector/scripts.js';
 import { functionName, functionSource } from '#sources/values/reflect.js';
 import { useSourceNames, type SourceNames } from '#sources/values/source-names.js';
-import { closureOf } from '../debugger/closures.js';
 import { MAX_SCRIPT_LENGTH, ScriptBindings } from '#sources/values/bindings/script-bindings.js';
 import { isMinified, mayBeRenamed } from '#sources/values/bindings/minified.js';
+import { closureOf } from '../debugger/closures.js';
+import { currentHeap } from '../memory/costs.js';
+import { heapRoom } from '../memory/heap-limit.js';
 
 /** The peak while parsing. */
 const HEAP_BYTES_PER_CHARACTER = 100;
@@ -24,7 +25,7 @@ let users = 0;
 function analyse({ source = '', map, start }: Script): ScriptBindings | string {
   const { length } = source;
   if (length > MAX_SCRIPT_LENGTH) return 'it is too large';
-  const hasRoom = length * HEAP_BYTES_PER_CHARACTER < getHeapStatistics().total_available_size;
+  const hasRoom = length * HEAP_BYTES_PER_CHARACTER < heapRoom(currentHeap());
   if (!hasRoom) return 'the program is too short of memory';
   return ScriptBindings.of({ source, map: map!, start }) ?? 'scry cannot parse it';
 }

@@ -100,7 +100,7 @@ function readable(bound: object): Record<string, unknown> {
 export function withSubject(source: string): string {
   const text = source.trim();
   const isMember = /^\??\.[^\d.]/.test(text);
-  const isSubscript = /^\[\s*(?:-?\d+|"[^"]*"|'[^']*'|[\w.]+)\s*\]/.test(text);
+  const isSubscript = /^\[\s*(?:-?\d+|"[^"]*"|'[^']*'|\w[\w.]*)\s*\]/.test(text);
   const isSearchedArray = /^\[[^\]]*\]\.(?:includes|indexOf|some)\(.*\$/s.test(text);
   return isMember || (isSubscript && !isSearchedArray) ? `$${text}` : text;
 }

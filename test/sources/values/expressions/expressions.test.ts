@@ -11,7 +11,7 @@ const evaluate = async (source, subject?) =>
   (await settle(expression.compileTask(source, undefined)(subject))).result;
 
 test('a leading member or subscript gets its $', () => {
-  const sources = [' .a', '?.a', '[0]', '["a"].b', '.5', '[1, 2]'];
+  const sources = [' .a', '?.a', '[0]', '["a"].b', '.5', '[1, 2]', '[...a]', '[.5]'];
   expect(sources.map(expression.withSubject)).toEqual([
     '$.a',
     '$?.a',
@@ -19,6 +19,8 @@ test('a leading member or subscript gets its $', () => {
     '$["a"].b',
     '.5',
     '[1, 2]',
+    '[...a]',
+    '[.5]',
   ]);
 });
 
