@@ -1,6 +1,6 @@
-// node scripts/build.js [--no-types] [--no-minify]
+// node scripts/build.js [--no-types] [--no-minify] [--clean]
 import { isAscii } from 'node:buffer';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { bundle, MINIFIED } from './build/bundles.js';
 import { ENTRY_FILES, INDEX_OPTIONS } from './build/entries.js';
@@ -13,6 +13,11 @@ import { buildWasm } from './build/wasm.js';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 mkdirSync('dist', { recursive: true });
+// The bundle of a source that has since been removed must not be packed.
+if (process.argv.includes('--clean')) {
+  const bundleFiles = readdirSync('dist').filter((name) => name.endsWith('.cjs'));
+  for (const name of bundleFiles) rmSync(`dist/${name}`);
+}
 const workers = sourcesLike(/([^/]+-worker)\.ts$/);
 const standalone = sourcesLike(/([^/]+)-standalone\.ts$/);
 const [bundles] = await Promise.all([
