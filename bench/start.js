@@ -59,7 +59,14 @@ async function againstCommit(commit, file) {
     now: () => firstScreen([SCRY, file], 'email'),
     earlier: () => firstScreen([earlier, file], 'email', { variables }),
   });
-  return compared('first screen, 10 KB', time.now, commit, time.earlier);
+  const register = await medians(201, {
+    now: () => preloading('./dist/register.cjs'),
+    earlier: () => preloading(join(dirname(earlier), '../dist/register.cjs')),
+  });
+  return [
+    compared('first screen, 10 KB', time.now, commit, time.earlier),
+    compared('`node -r dist/register.cjs -e 0`', register.now, commit, register.earlier),
+  ];
 }
 
 export async function measure(_size, commit) {
@@ -76,7 +83,7 @@ export async function measure(_size, commit) {
     compared('first screen, 10 KB', time.small, '`node -e 0`', time.node),
     compared('first screen, 10 KB', time.small, 'fx@20', time.fx),
     compared('first screen, 10 KB, no bytecode cached', time.uncached, 'fx@20', time.fx),
-    ...(commit ? [await againstCommit(commit, small)] : []),
+    ...(commit ? await againstCommit(commit, small) : []),
     compared('first screen, 1 GB', time.large, '10 KB', time.small),
     compared('a key at the first screen, from the start', time.key, 'the first screen', time.small),
     ...(await registering()),

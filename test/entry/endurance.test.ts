@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { effort } from '../support/seed.js';
+import { effort, LONG_TEST_MS } from '../support/seed.js';
 import { projectWith, runNode } from '../support/terminal.js';
 
 const MEASURE = `globalThis.measure = () => {
@@ -24,40 +24,48 @@ function expectFlat(before, after) {
 const figures = (name) => new RegExp(`${name}(\\[[\\d,]+\\])`);
 const measured = (text, name) => JSON.parse(figures(name).exec(text)[1]);
 
-test('opening and closing again and again leaves memory, listeners and files flat', async () => {
-  const session = await startRepl();
-  const rounds = effort > 1 ? 1000 : 150;
-  async function run(count, name) {
-    session.type(
-      `for (let n = 0; n < ${count}; n++) await scry(new Array(1e4).fill(n), { title: '${name}' + n + '.' }); '${name}' + measure()\r`,
-    );
-    for (let round = 0; round < count; round++) {
-      await session.see(`scry ${name}${round}.`);
-      session.type('Q');
+test(
+  'opening and closing again and again leaves memory, listeners and files flat',
+  async () => {
+    const session = await startRepl();
+    const rounds = effort > 1 ? 1000 : 150;
+    async function run(count, name) {
+      session.type(
+        `for (let n = 0; n < ${count}; n++) await scry(new Array(1e4).fill(n), { title: '${name}' + n + '.' }); '${name}' + measure()\r`,
+      );
+      for (let round = 0; round < count; round++) {
+        await session.see(`scry ${name}${round}.`);
+        session.type('Q');
+      }
+      return measured(await session.see(figures(name)), name);
     }
-    return measured(await session.see(figures(name)), name);
-  }
-  expectFlat(await run(30, 'warm'), await run(rounds, 'long'));
-}, 600_000);
+    expectFlat(await run(30, 'warm'), await run(rounds, 'long'));
+  },
+  LONG_TEST_MS,
+);
 
-test('a long run of keys leaves them flat too', async () => {
-  const session = await startRepl();
-  session.type('scry(Array.from({ length: 3e5 }, (_, id) => ({ id })))\r');
-  await session.opened();
-  let position = -1;
-  async function run(keys, name) {
-    for (let sent = 0; sent < keys; sent += 20) {
-      position += 20;
-      await session.press('j'.repeat(20), `$[${position}]`);
-    }
-    const text = await session.press(
-      `c'${name}' + measure()
+test(
+  'a long run of keys leaves them flat too',
+  async () => {
+    const session = await startRepl();
+    session.type('scry(Array.from({ length: 3e5 }, (_, id) => ({ id })))\r');
+    await session.opened();
+    let position = -1;
+    async function run(keys, name) {
+      for (let sent = 0; sent < keys; sent += 20) {
+        position += 20;
+        await session.press('j'.repeat(20), `$[${position}]`);
+      }
+      const text = await session.press(
+        `c'${name}' + measure()
 `,
-      figures(name),
-    );
-    return measured(text, name);
-  }
-  const before = await run(3000, 'warm');
-  session.type('h');
-  expectFlat(before, await run(effort > 1 ? 100_000 : 10_000, 'long'));
-}, 600_000);
+        figures(name),
+      );
+      return measured(text, name);
+    }
+    const before = await run(3000, 'warm');
+    session.type('h');
+    expectFlat(before, await run(effort > 1 ? 100_000 : 10_000, 'long'));
+  },
+  LONG_TEST_MS,
+);

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { displayPath } from '#core/tree/path.js';
 import { writeJson } from '#core/write/json.js';
+import { LONG_TEST_MS } from '../support/seed.js';
 import { SlowSource } from '../support/slow-source.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';
 
@@ -59,42 +60,46 @@ const script = fc
   .tuple(opening, onCursor, opening, onCursor, fc.constantFrom('', '\r', 't', 'Tyy'))
   .map(([a, onA, b, onB, last]) => [a, ...onA, '\t', b, ...onB, last].join(''));
 
-test('a hasty typist gets what a patient one does', async () => {
-  await fc.assert(
-    fc.asyncProperty(script, fc.infiniteStream(fc.nat(3)), async (keys, pauses) => {
-      const patient = openTwo(40).driver.press(keys);
+test(
+  'a hasty typist gets what a patient one does',
+  async () => {
+    await fc.assert(
+      fc.asyncProperty(script, fc.infiniteStream(fc.nat(3)), async (keys, pauses) => {
+        const patient = openTwo(40).driver.press(keys);
 
-      speedUpClock();
-      const { sources, driver } = openTwo(2);
-      const { viewer } = driver;
-      async function work(turns) {
-        for (let turn = 0; turn < turns; turn++) {
-          for (const source of sources) source.deliver(pauses.next().value % 2);
-          await setImmediate();
-          driver.run(1);
+        speedUpClock();
+        const { sources, driver } = openTwo(2);
+        const { viewer } = driver;
+        async function work(turns) {
+          for (let turn = 0; turn < turns; turn++) {
+            for (const source of sources) source.deliver(pauses.next().value % 2);
+            await setImmediate();
+            driver.run(1);
+          }
         }
-      }
-      for (const event of driver.send(keys)) {
-        viewer.receive([event]);
-        await work(pauses.next().value);
-      }
-      const isBusy = () =>
-        viewer.nextTurnIn === 0 ||
-        viewer.jobs.hasVisibleWork ||
-        sources.some((each) => each.progress);
-      for (let turns = 0; !viewer.outcome && isBusy(); turns++) {
-        expect(turns, 'the work never ends').toBeLessThan(10_000);
-        await work(1);
-      }
-      restoreClock();
+        for (const event of driver.send(keys)) {
+          viewer.receive([event]);
+          await work(pauses.next().value);
+        }
+        const isBusy = () =>
+          viewer.nextTurnIn === 0 ||
+          viewer.jobs.hasVisibleWork ||
+          sources.some((each) => each.progress);
+        for (let turns = 0; !viewer.outcome && isBusy(); turns++) {
+          expect(turns, 'the work never ends').toBeLessThan(10_000);
+          await work(1);
+        }
+        restoreClock();
 
-      const [hasty, expected] = [resultOf(driver), resultOf(patient)];
-      // Leaving cancels the work of other tabs.
-      if (expected.picked) expect(hasty.picked).toEqual(expected.picked);
-      else expect(hasty).toEqual(expected);
-    }),
-  );
-}, 3_600_000);
+        const [hasty, expected] = [resultOf(driver), resultOf(patient)];
+        // Leaving cancels the work of other tabs.
+        if (expected.picked) expect(hasty.picked).toEqual(expected.picked);
+        else expect(hasty).toEqual(expected);
+      }),
+    );
+  },
+  LONG_TEST_MS,
+);
 
 test('a slow n lands in its own tab, whichever is active by then', async () => {
   const { sources, driver } = openTwo(14);

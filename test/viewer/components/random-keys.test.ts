@@ -8,6 +8,7 @@ import { textWidth } from '#core/text/width.js';
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { firstFrame } from '#viewer/components/first-frame.js';
 import { cellsOf, loadRenderer, write } from '../../support/frames.js';
+import { LONG_TEST_MS } from '../../support/seed.js';
 import { createEmulator } from '../../support/terminal.js';
 import { Driver } from '../../support/viewer.js';
 
@@ -15,6 +16,15 @@ import { Driver } from '../../support/viewer.js';
 const KEYS = [
   ..."jjjkkJKlllhhLHeEgG[]wasd0z@(.o -|*\\><nNtTQDrF?m'\t123##^%xuR",
   ...['ys', 'yc', '&\r', '^a\r', '%a\r', 'I', '+\r', '+a:p95\r', '~\r', '~size\r'],
+  ...[
+    ...';iOb',
+    '\x10',
+    '\x10\x1b[B\x1b[B',
+    '\x10wrap\r',
+    '\x10stats\r',
+    '\x10table\r',
+    '\x10zzz\r',
+  ],
   ...['\x1b', '\x1b[5~', '\x1b[6~', '\x04', '\x1bs', '\x1bd', '\x1b[Z', 'yy', 'yp'],
   ...['/a\r', '/.\r', '/(', '&1\r', '&$.a\r', ':[0]\r', 'c$\r', 'c.a\t\t', 'c[$,$]\r', 'f1\r'],
 ];
@@ -77,41 +87,45 @@ function checkFrame({ viewer, message }, lines) {
   }
 }
 
-test('random keys, clicks and resizes keep the screen sound', async () => {
-  const render = await loadRenderer({ tuned: true });
-  const tracking = fc.constantFrom('flexible', 'center');
-  await fc.assert(
-    fc.asyncProperty(
-      source,
-      tracking,
-      fc.array(action, { maxLength: 60, size: 'max' }),
-      async (toNode, cursorTracking, actions) => {
-        const driver = new Driver().addTab((reader) => ({ root: toNode(reader) }), {
-          cursorTracking,
-        });
-        const { viewer } = driver;
-        const painter = new Painter();
-        let lines = render(driver.screen);
-        let output = painter.paint(lines);
-        for (const each of actions) {
-          if (typeof each === 'string') viewer.receive(driver.send(each));
-          else viewer.resize(each);
-          driver.run(typeof each === 'string' ? 3 : 1);
-          if (viewer.outcome) return;
-          if (typeof each !== 'string') painter.invalidate();
-          lines = render(driver.screen);
-          checkFrame(driver, lines);
-          expect(firstFrame(driver.screen) ?? lines).toEqual(lines);
-          output = (typeof each === 'string' ? output : '') + painter.paint(lines);
-        }
-        const screens = [output, new Painter().paint(lines)].map(async (bytes) => {
-          const emulator = createEmulator(Math.max(2, viewer.size.columns), viewer.size.rows);
-          await write(emulator, `\x1b[?7l${bytes}`);
-          return cellsOf(emulator);
-        });
-        expect(await screens[0]).toEqual(await screens[1]);
-        viewer.leave({ kind: 'quit' });
-      },
-    ),
-  );
-}, 3_600_000);
+test(
+  'random keys, clicks and resizes keep the screen sound',
+  async () => {
+    const render = await loadRenderer({ tuned: true });
+    const tracking = fc.constantFrom('flexible', 'center');
+    await fc.assert(
+      fc.asyncProperty(
+        source,
+        tracking,
+        fc.array(action, { maxLength: 60, size: 'max' }),
+        async (toNode, cursorTracking, actions) => {
+          const driver = new Driver().addTab((reader) => ({ root: toNode(reader) }), {
+            cursorTracking,
+          });
+          const { viewer } = driver;
+          const painter = new Painter();
+          let lines = render(driver.screen);
+          let output = painter.paint(lines);
+          for (const each of actions) {
+            if (typeof each === 'string') viewer.receive(driver.send(each));
+            else viewer.resize(each);
+            driver.run(typeof each === 'string' ? 3 : 1);
+            if (viewer.outcome) return;
+            if (typeof each !== 'string') painter.invalidate();
+            lines = render(driver.screen);
+            checkFrame(driver, lines);
+            expect(firstFrame(driver.screen) ?? lines).toEqual(lines);
+            output = (typeof each === 'string' ? output : '') + painter.paint(lines);
+          }
+          const screens = [output, new Painter().paint(lines)].map(async (bytes) => {
+            const emulator = createEmulator(Math.max(2, viewer.size.columns), viewer.size.rows);
+            await write(emulator, `\x1b[?7l${bytes}`);
+            return cellsOf(emulator);
+          });
+          expect(await screens[0]).toEqual(await screens[1]);
+          viewer.leave({ kind: 'quit' });
+        },
+      ),
+    );
+  },
+  LONG_TEST_MS,
+);
