@@ -1,4 +1,4 @@
-// Checks the imports of src/ and lenses/, those of types too. docs/architecture.md lists the rules.
+// Checks the imports of src/ and lenses/, those of types too. docs/contributing/architecture.md lists the rules.
 import { readdirSync, readFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import typescript from 'typescript';

@@ -18,9 +18,9 @@ function table({ title, commands }) {
   return [`## ${title}`, '', '| keys | action | id |', '| - | - | - |', ...rows].join('\n');
 }
 
-test('docs/keys.md is the command table', async () => {
+test('docs/reference/keys.md is the command table', async () => {
   const text = [INTRODUCTION, ...keymapFor(defaultSettings([])).groups.map(table)].join('\n\n');
   await expect(await format(text, { parser: 'markdown' })).toMatchFileSnapshot(
-    '../../docs/keys.md',
+    '../../docs/reference/keys.md',
   );
 });

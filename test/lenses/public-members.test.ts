@@ -33,7 +33,7 @@ function linesOf(lens, value) {
 }
 
 test('the manual lists the public members', () => {
-  const [sentence] = /Its `key`.* are public/.exec(read('docs/lenses.md'));
+  const [sentence] = /Its `key`.* are public/.exec(read('docs/reference/lenses.md'));
   const listed = Array.from(sentence.matchAll(/`(\w+)/g), ([, name]) => name);
   expect(new Set(listed)).toEqual(new Set(PUBLIC));
 });
@@ -43,7 +43,7 @@ test('the Hex lens keeps to them', () => {
 });
 
 test("and so does the manual's own", () => {
-  const block = read('docs/lenses.md')
+  const block = read('docs/reference/lenses.md')
     .split('```')
     .find((code) => code.includes("'Kinds'"));
   const config = block.slice(block.indexOf('defineConfig({'));

@@ -81,9 +81,9 @@ test('command ids', () => {
 });
 
 test.each([
-  ['docs/api.md', EXPORTS],
-  ['docs/cli.md', FLAGS],
-  ['docs/config.md', [...SETTINGS, 'plugins']],
+  ['docs/reference/api.md', EXPORTS],
+  ['docs/reference/cli.md', FLAGS],
+  ['docs/reference/config.md', [...SETTINGS, 'plugins']],
 ])('%s names them all', (page, names) => {
   const text = read(page);
   expect(names.filter((name) => !new RegExp(`\`${name}[\`( ]`).test(text))).toEqual([]);
