@@ -1,18 +1,16 @@
 // Runs the code blocks of the README and the manual, and follows their links.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { BIN, cleanEnv, KEY, projectWith, ROOT, runNode, Session } from '../support/terminal.js';
-
-const read = (file) => readFileSync(join(ROOT, file), 'utf8');
-const manual = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...manual.map((name) => `docs/${name}`)];
+import { PAGES, read } from './pages.js';
 
 const BLOCKS = PAGES.flatMap((page) =>
   Array.from(read(page).matchAll(/^```(.*)\n([^]*?)^```$/gm), ([, language, code], index) => ({
     name: `${page}, block ${index + 1}`,
+    page,
     language,
     code,
   })),
@@ -30,9 +28,8 @@ function exampleProject(files = {}) {
   const cwd = projectWith({
     'users.json': read('examples/users.json'),
     'package-lock.json': read('package-lock.json'),
-    'app.log': 'started\n',
-    'app.jsonl': '{"time":1,"path":"/a","status":500,"ms":9,"level":"error"}\n',
-    'dump.json': '{"users":[{"address":{"city":"Oslo"}}]}',
+    'bank.csv': read('examples/bank.csv'),
+    'db.log': read('examples/db.log'),
     'compose.log': read('examples/compose.log'),
     'app.js': 'exports.port = 80;',
     ...files,
@@ -62,10 +59,18 @@ async function useAndLeave(session) {
   return (await session.ended()).exitCode;
 }
 
-// recipes.test.ts runs the recipes.
-test('every block is of a kind that is run here', () => {
+// recipes.test.ts runs the recipes, and `text` is not code.
+test('every block is of a known kind', () => {
   const languages = new Set(BLOCKS.map(({ language }) => language));
-  expect([...languages].sort()).toEqual(['console', 'js', 'js repl', 'sh', 'sh recipe', 'ts']);
+  expect([...languages].sort()).toEqual([
+    'console',
+    'js',
+    'js repl',
+    'sh',
+    'sh recipe',
+    'text',
+    'ts',
+  ]);
 });
 
 test.each(blocksIn('js'))('$name runs', async ({ code }) => {
@@ -85,18 +90,24 @@ test.each(blocksIn('js repl'))('$name works line by line', async ({ code }) => {
   expect(session.text).not.toContain('Uncaught');
 });
 
-test.each(blocksIn('ts'))('$name is a config that loads', ({ code }) => {
-  const project = exampleProject({ 'example.ts': code });
-  const { stdout, stderr } = runShell('scry --config example.ts users.json --at .rate', project);
+const CONFIGS = Object.fromEntries(
+  blocksIn('ts').map(({ code }, index) => [`config-${index}.mts`, code]),
+);
+
+test('the configs load', () => {
+  const imports = Object.keys(CONFIGS).map((file, index) => `import c${index} from './${file}';`);
+  const plugins = imports.map((_, index) => `c${index}`);
+  const all = `${imports.join('\n')}\nexport default { plugins: [${plugins.join()}] };`;
+  const project = exampleProject({ ...CONFIGS, 'all.ts': all });
+  const { stdout, stderr } = runShell('scry --config all.ts users.json --at .rate', project);
   expect([stdout, stderr]).toEqual(['1.0\n', '']);
 });
 
 test('the configs have the right types', () => {
-  const files = blocksIn('ts').map(({ code }, index) => [`config-${index}.mts`, code]);
   const types = `--types node --typeRoots "${join(ROOT, 'node_modules/@types')}"`;
   const command = `"${join(ROOT, 'node_modules/.bin/tsc')}" --strict --noEmit --module node16`;
-  const project = exampleProject(Object.fromEntries(files));
-  const { status, stdout } = runShell(`${command} ${types} *.mts`, project);
+  const project = exampleProject(CONFIGS);
+  const { status, stdout } = runShell(`${command} ${types} --skipLibCheck *.mts`, project);
   expect([status, stdout]).toEqual([0, '']);
 });
 
@@ -123,8 +134,11 @@ test.each(COMMANDS)('%s', async (command) => {
   expect(await useAndLeave(session), session.text).toBe(0);
 });
 
-test.each(blocksIn('console'))('$name prints what it shows', ({ code }) => {
-  const project = exampleProject();
+test.each(blocksIn('console'))('$name prints what it shows', ({ page, code }) => {
+  const config = blocksIn('ts').find((block) => block.page === page);
+  const project = exampleProject(
+    code.includes('--config') ? { 'scry.config.ts': config.code } : {},
+  );
   for (const [, command, output] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     expect(runShell(command, project).stdout, command).toBe(output);
   }
@@ -140,12 +154,29 @@ function anchorsOf(file) {
   );
 }
 
-test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const links = Array.from(read(page).matchAll(/]\((?!https:)([^) ]+)\)/g), ([, link]) => link);
-  const isBroken = (link) => {
+/** The relative links and pictures of a page, each with the file that it leads to. */
+function linksOf(page) {
+  const matches = read(page).matchAll(/(?:]\(|src(?:set)?=")(?!https:)([^)" ]+)[)"]/g);
+  return Array.from(matches, ([, link]) => {
     const [path, anchor] = link.split('#');
-    const file = path ? join(dirname(page), path) : page;
-    return !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor));
-  };
-  expect(links.filter(isBroken)).toEqual([]);
+    return { link, anchor, file: path ? join(dirname(page), path) : page };
+  });
+}
+
+test.each(PAGES)('the links of %s lead somewhere, in the package too', (page) => {
+  const shipped = ['README.md', ...JSON.parse(read('package.json')).files];
+  const works = ({ file, anchor }) =>
+    existsSync(join(ROOT, file)) &&
+    shipped.includes(file.split('/')[0]) &&
+    (!anchor || anchorsOf(file).includes(anchor));
+  expect(linksOf(page).filter((link) => !works(link))).toEqual([]);
+});
+
+test('the README links to every page', () => {
+  const linked = new Set(['README.md', ...linksOf('README.md').map(({ file }) => file)]);
+  expect(PAGES.filter((page) => !linked.has(page))).toEqual([]);
+});
+
+test('the guide quotes checkout.js as it is', () => {
+  expect(read('docs/guide/pausing.md')).toContain(read('examples/checkout.js'));
 });

@@ -8,7 +8,7 @@ const INTRODUCTION = `# Keys
 
 <!-- Made from the command table by \`npm run docs\`. -->
 
-\`?\` shows these in the viewer, and Ctrl+P [finds one by its words](viewer.md#finding-a-command). A number before a motion repeats it. The targets are the selected rows, or else the cursor's row. The id names a command in the [\`keys\` setting](config.md#keys). [The viewer](viewer.md) explains prompts, search and the marks on the screen.`;
+In the viewer, \`?\` shows these keys, and Ctrl+P [finds a command by name](viewer.md#finding-a-command). A number before a movement key repeats it. The **targets** are the selected rows, or else the row under the cursor. Use a command's id to give it [different keys](config.md#keys). [The viewer](viewer.md) explains prompts, search and the marks on the screen.`;
 
 function table({ title, commands }) {
   const rows = commands.map(({ id, keys, description }) => {

@@ -1,16 +1,15 @@
-// Does what docs/recipes.md says, with its commands as they stand there.
+// Follows the guide's recipes, with their commands as they stand there.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, cleanEnv, KEY, PACKAGES, projectWith, ROOT, Session } from '../support/terminal.js';
 import { range } from '../support/viewer.js';
-
-const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+import { pagesIn, read } from './pages.js';
 
 function commandsOf(heading) {
-  const section = read('docs/recipes.md')
-    .split('\n## ')
+  const section = pagesIn('docs/guide')
+    .flatMap((page) => read(page).split('\n## '))
     .find((text) => text.startsWith(heading));
   return /```sh recipe\n([^`]*)\n```/.exec(section)[1].split('\n');
 }
@@ -87,9 +86,9 @@ test('read a lock file', async () => {
   await session.press('uu&acorn\r', /node_modules\/acorn [^]*node_modules\/espree/);
 });
 
-test("read a server's cache", async () => {
-  const { beside } = await busyServer(3);
-  const [view, print] = commandsOf('Read a running');
+test("read a server's cache, and probe it", async () => {
+  const { beside, url } = await busyServer(3);
+  const [view, print] = commandsOf('Attach to a running');
   const session = run(view, beside);
   await session.see('modules');
   await session.press('/cache\r', /cache: Map\(3\)/);
@@ -97,9 +96,16 @@ test("read a server's cache", async () => {
   await session.ended();
   const options = { cwd: beside.cwd, env: cleanEnv(beside.cwd, beside.env), encoding: 'utf8' };
   expect(spawnSync('sh', ['-c', print], options).stdout).toBe('3\n');
+
+  // Nothing shows when the probe is set, so ask until it has seen a request.
+  const probe = run(commandsOf('Probe a line')[0], beside);
+  while (!probe.hasEnded) await (await fetch(`${url}/products/7`)).text();
+  expect(probe.text).toMatch(/"id": "7",\s+"cached": [34]/);
 });
 
 test('find a leak', async () => {
   const { beside } = await busyServer(600);
-  await run(commandsOf('Find a leak')[0], beside).see(/0: server\.js › cache +Map · 600 Product/);
+  await run(commandsOf('Take a snapshot')[0], beside).see(
+    /0: server\.js › cache +Map · 600 Product/,
+  );
 });
