@@ -1,8 +1,7 @@
 // What scry must know about Vitest when a test opens the viewer.
 
 const NO_TIMEOUT = 0;
-const ADVICE =
-  "scry: time in the viewer counts towards the test's timeout: use scry.sync(), or --testTimeout=0\n";
+const ADVICE = "scry: time in the viewer counts towards the test's timeout: use --testTimeout=0\n";
 
 interface VitestWorker {
   readonly current?: {
@@ -18,23 +17,38 @@ export const isInVitest = () => 'VITEST' in process.env;
 /** In watch mode, Vitest's main process reads the terminal for its own shortcuts. */
 export const isVitestWatching = () => process.env.VITEST_MODE === 'WATCH';
 
-/**
- * Makes the running Vitest test, if there is one, wait until the user has left the viewer. Vitest
- * would end the process soon after the test, even if it timed out with the viewer open.
- */
-export function holdRunningTest(viewer: {
+interface OpenViewer {
   readonly isOver: boolean;
+  /** True during a step. */
+  readonly isProgramRunning: boolean;
+  end(): void;
   onEnd(listener: () => void): void;
-}): void {
+}
+
+/** The signals of the tests whose timeout has been explained. */
+const explainedTimeouts = new WeakSet<AbortSignal>();
+
+function explainTimeout(signal: AbortSignal | undefined): void {
+  if (!signal?.aborted || explainedTimeouts.has(signal)) return;
+  explainedTimeouts.add(signal);
+  process.stderr.write(ADVICE);
+}
+
+/**
+ * Keeps the running Vitest test, if there is one, from ending with the viewer open. Vitest would
+ * write its report on the viewer's screen, where it is lost, and then end the process. So a step
+ * ends with the test, and otherwise the test waits for the user to leave.
+ */
+export function holdRunningTest(viewer: OpenViewer): void {
   const worker = Reflect.get(globalThis, '__vitest_worker__') as VitestWorker | undefined;
   const context = worker?.current?.context;
-  async function waitForUser(): Promise<void> {
-    if (viewer.isOver) return;
-    await new Promise<void>((resolve) => viewer.onEnd(resolve));
-    if (context?.signal?.aborted) process.stderr.write(ADVICE);
+  async function waitForViewer(): Promise<void> {
+    if (viewer.isProgramRunning) viewer.end();
+    if (!viewer.isOver) await new Promise<void>((resolve) => viewer.onEnd(resolve));
+    explainTimeout(context?.signal);
   }
   try {
-    context?.onTestFinished?.(waitForUser, NO_TIMEOUT);
+    context?.onTestFinished?.(waitForViewer, NO_TIMEOUT);
   } catch {
     // Vitest throws if it is already running its `onTestFinished` handlers.
   }

@@ -162,7 +162,24 @@ describe("under Vitest's default reporter", () => {
     await session.press(KEY.escape, 'state: "timed out"');
     await session.leave('q', '1 failed (1)');
     expect((await session.ended()).exitCode).toBe(1);
-    expect(session.raw).toContain('use scry.sync(), or --testTimeout=0');
+    expect(session.raw).toContain('use --testTimeout=0');
+  });
+
+  test('a step ends with its test, so the report is whole, and a timeout is explained', async () => {
+    const code = `import scry from 'scry';
+      test('a', () => {
+        scry.here();
+        if (Date.now() < 0)
+          console.log('never reached');
+      }, 1);`;
+    const session = runNode([VITEST, 'run', '--globals'], {
+      cwd: projectWith({ 'a.test.js': code }),
+    });
+    await session.see('next line');
+    await session.leave('5b', '1 failed (1)');
+    expect((await session.ended()).exitCode).toBe(1);
+    expect(session.text).toContain('Test timed out in 1ms');
+    expect(session.raw.split('use --testTimeout=0')).toHaveLength(2);
   });
 
   test.runIf(process.platform === 'linux')(

@@ -12,6 +12,7 @@ import { OwnCode } from './own-code.js';
 import { FrameStep, stepToAnyLine, stepToLocation, type Step } from './step.js';
 import { StepWatch } from './step-watch.js';
 import { plural } from '#core/text/numbers.js';
+import { holdRunningTest } from '#integrations/vitest.js';
 
 /** A quicker step shows no note, so that the screen does not flicker. */
 const NOTE_DELAY_MS = 150;
@@ -109,6 +110,8 @@ export class Stepper {
   #resume(pause: Pause, callFrames: CallFrames): void {
     this.#resumedAt = performance.now();
     this.#isInterrupted = false;
+    // The steps may have begun before the test, as in a `beforeAll`.
+    holdRunningTest(this.loop);
     this.#stopCopying = this.#view.printed.start();
     this.#watch.start();
     this.#begin(this.#view.takePlan()!, pause, callFrames);

@@ -133,6 +133,7 @@ export function callAsync(call: Call, answer: Answerer): void {
 export function callBlocking(call: Call): unknown {
   let result = NOTHING;
   const loop = enter(call, (answer) => (result = answer), { isBlocking: true });
+  if (loop) holdRunningTest(loop);
   // Called by code that the viewer itself is running, it can only add its tab.
   if (loop && !loop.isInTurn) loop.block();
   if ('error' in result) throw result.error;
