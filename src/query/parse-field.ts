@@ -70,6 +70,10 @@ export function parseGroupBy(text: string, known: readonly Field[]): GroupBy {
 /** `ms:p95`. */
 export function parseFigure(text: string, known: readonly Field[]): Figure {
   const [name, statistic] = splitSuffix(text, [], STATISTICS);
+  const hasEarlierFigure = STATISTICS.some((each) => name.includes(`:${each},`));
+  if (hasEarlierFigure && !headingsOf(known).includes(name)) {
+    throw new UsageError(`give one figure at a time, each with its own --agg, not ${quote(text)}`);
+  }
   if (statistic) return { field: parseCriterion(name, known), statistic };
   const choices = `${NAMED_STATISTICS.join(', ')} or p1 to p99`;
   throw new UsageError(`--agg takes FIELD:FIGURE with ${choices}, not ${quote(text)}`);

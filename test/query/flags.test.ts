@@ -37,6 +37,7 @@ test.each([
 
 test.each([
   ['--agg=amount', 'FIELD:FIGURE'],
+  ['--agg=amount:sum,amount:max', 'each with its own --agg'],
   ['--agg=amount:p100', 'p1 to p99'],
   ['--type=amount:money', 'number-comma'],
   ['--type=amount:text --type=amount:size', 'both text and size'],
@@ -46,6 +47,27 @@ test.each([
     stdout: '',
     stderr: expect.stringContaining(message),
   });
+});
+
+const ask = (file, ...args) =>
+  spawnSync(process.execPath, [...COMMAND, file, '--lens=csv', ...args], { encoding: 'utf8' });
+
+test('a figure says which records a blank cell has taken out of its formula', () => {
+  const bank = saved('bank.csv', 'debit,credit\n5,\n,20\n1,3\n');
+  const partial = ask(bank, '--agg=$.credit-$.debit:sum');
+  expect(partial.stdout).toContain('\n3,2\n');
+  expect(partial.stderr).toMatch(/2 cells, such as "NaN", had to be left out .*\|\| 0/);
+  const whole = ask(bank, '--agg=($.credit||0)-($.debit||0):sum');
+  expect(whole).toMatchObject({ stdout: expect.stringContaining('\n3,17\n'), stderr: '' });
+});
+
+test('a test for equality with a value of the wrong type gets a warning', () => {
+  const pino = saved('pino.jsonl', '{"level":30,"id":"7","n":1}\n{"level":50,"id":"8","n":"a"}\n');
+  const never = ask(pino, '--where=$.level == "error" || 7 === $.id');
+  expect(never.stderr).toContain('level: numbers, such as 30, never equal "error"');
+  expect(never.stderr).toContain('id: strings, such as "7", never equal 7');
+  const possible = ask(pino, '--where=$.level == "50" && $.id == 8 && $.n === "a"');
+  expect(possible).toMatchObject({ stdout: 'level,id,n\n50,8,a\n', stderr: '' });
 });
 
 test('--having needs groups, and each --limit must be a number', () => {

@@ -30,7 +30,8 @@ interface Site extends Operation {
   readonly rightNode: AnyNode | number;
 }
 
-function pathOf(node: AnyNode): Field | undefined {
+/** The field that `$.a.b` reads. */
+export function pathOf(node: AnyNode): Field | undefined {
   if (node.type === 'ChainExpression') return pathOf(node.expression);
   if (node.type === 'Identifier') return node.name === '$' ? [] : undefined;
   if (node.type !== 'MemberExpression') return undefined;

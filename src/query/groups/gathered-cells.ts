@@ -2,6 +2,7 @@
 // adds them up in the order of the records, so a sum is the same however the work was shared.
 import type { Node } from '#core/tree/node.js';
 import { groupKey, groupKeyOfNode, type Cell, type GroupKey } from '../cells.js';
+import { isFormula } from '../expression/formula.js';
 import { fieldKey, type Criterion } from '../fields.js';
 import type { FieldReader, FieldReaders } from '../types/field-readers.js';
 import type { Grouping, Statistic } from './grouping.js';
@@ -26,6 +27,8 @@ export class CellGatherer {
   readonly #reader: FieldReader;
   readonly #needsNumbers: boolean;
   readonly #needsKeys: boolean;
+  /** One blank cell makes `$.credit - $.debit` NaN, which drops the other cell's amount too. */
+  readonly #reportsNaN: boolean;
   #numbers = new Float64Array(1024);
   #count = 0;
   readonly #bigInts: [number, bigint][] = [];
@@ -36,6 +39,7 @@ export class CellGatherer {
     const statistics = statisticsOf(field, grouping);
     this.#reader = readers.of(field);
     this.#needsNumbers = statistics.some((statistic) => statistic !== 'distinct');
+    this.#reportsNaN = isFormula(field) && new Set(field.reads.map(fieldKey)).size > 1;
     this.#needsKeys = statistics.includes('distinct');
   }
 
@@ -68,6 +72,7 @@ export class CellGatherer {
     const isUsable = typeof quantity === 'number' && Number.isFinite(quantity);
     if (typeof quantity === 'bigint') this.#bigInts.push([this.#count, quantity]);
     else if (!isUsable && quantity !== null) passOver(this.#passedOver, cell);
+    else if (this.#reportsNaN && Number.isNaN(cell)) passOver(this.#passedOver, cell);
     if (this.#count === this.#numbers.length) {
       const larger = new Float64Array(2 * this.#count);
       larger.set(this.#numbers);

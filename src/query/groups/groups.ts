@@ -3,7 +3,7 @@ import { InputError } from '#core/errors.js';
 import type { Task } from '#core/task.js';
 import { groupDigits } from '#core/text/numbers.js';
 import type { GroupKey } from '../cells.js';
-import { fieldKey, shortName } from '../fields.js';
+import { fieldKey, shortName, type Criterion } from '../fields.js';
 import type { Quantity } from '../summary/sum.js';
 import type { TypeTable } from '../types/field-readers.js';
 import { cellsSuchAs } from '../types/remarks.js';
@@ -13,6 +13,7 @@ import { statisticsOf } from './gathered-cells.js';
 import { measuredFields, type Figure, type Grouping } from './grouping.js';
 import { addPassedOver, joinKeys, splitKey, type PassedOver } from './keys.js';
 import { linesPassedOver } from '../log-lines.js';
+import { isFormula } from '../expression/formula.js';
 
 const MAX_GROUPS = 1_000_000;
 /** Above any group's index, and small enough that a double holds it beside a count. */
@@ -24,6 +25,12 @@ function commonestFirst(counts: readonly number[]): Uint32Array {
   const scores = new Float64Array(counts.length);
   counts.forEach((count, index) => (scores[index] = (MAX_COUNT - count) * INDEX_RANGE + index));
   return new Uint32Array(scores.sort().map((score) => score % INDEX_RANGE));
+}
+
+function leftOutHint(field: Criterion, { example }: PassedOver, types: TypeTable): string {
+  if (isFormula(field) && example === 'NaN') return ': ($.field || 0) counts a blank cell as 0';
+  const isText = types.get(fieldKey(field))?.notation === 'text';
+  return isText ? ': the column is text (see ~ or --type)' : '';
 }
 
 export class Groups {
@@ -93,10 +100,7 @@ export class Groups {
     });
     const ofFigures = measuredFields(grouping).map((field) => {
       const { passedOver } = this.#figures.get(fieldKey(field))!;
-      const hint =
-        types.get(fieldKey(field))?.notation === 'text'
-          ? ': the column is text (see ~ or --type)'
-          : '';
+      const hint = leftOutHint(field, passedOver, types);
       return { field, ...passedOver, what: `had to be left out of its figures${hint}` };
     });
     const ofCells = [...ofSpans, ...ofFigures].flatMap(({ field, count, example = '', what }) =>
