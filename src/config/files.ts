@@ -11,6 +11,7 @@ import { configFolder } from './folders.js';
 import { programModules } from './module-copies.js';
 import { escapeText } from '#core/text/escape.js';
 import { otherOwnerOf } from './ownership.js';
+import { failurePlace } from '#sources/values/failure-place.js';
 
 const EXTENSIONS = ['ts', 'js', 'mjs', 'cjs', 'mts'];
 const CACHE_NAME = 'typescript';
@@ -66,7 +67,9 @@ export function loadConfigFile(file: string): unknown {
   } catch (error) {
     const isAwait = /await is only valid|top-level await/i.test(describeThrown(error));
     const cause = describeThrown(error).replace(/^Error: (?=ParseError)/, '');
-    throw new InputError(isAwait ? 'a config cannot use top-level await' : cause);
+    throw new InputError(
+      isAwait ? 'a config cannot use top-level await' : cause + failurePlace(error),
+    );
   } finally {
     makeCopiesPrivate(CACHE_NAME);
   }

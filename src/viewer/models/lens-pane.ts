@@ -16,6 +16,7 @@ import type { LensRun } from '#lens/run.js';
 import type { Tab } from '../state/tab.js';
 import { Targets } from '../state/targets.js';
 import type { LensPaneModel, LensTitleModel } from './models.js';
+import { failurePlace } from '#sources/values/failure-place.js';
 
 /** How far back a colour that spans lines is looked for. */
 const STYLE_LOOKBACK = 20;
@@ -37,7 +38,8 @@ function endNote({ state, lens, lines }: LensRun): Span | undefined {
   if (state === 'cancelled') return span('Cancelled. Press r to run it again.', 'muted');
   if (state === 'cut') return span(`Stopped after ${groupDigits(lines.length)} lines.`, 'muted');
   if (typeof state !== 'object') return undefined;
-  return span(escapeText(`The ${lens.name} lens failed: ${describeThrown(state.error)}`), 'error');
+  const cause = describeThrown(state.error) + failurePlace(state.error);
+  return span(escapeText(`The ${lens.name} lens failed: ${cause}`), 'error');
 }
 
 function styledLines(run: LensRun, from: number, to: number, cells: number): Line[] {

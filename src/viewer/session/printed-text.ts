@@ -16,6 +16,7 @@ import { describeThrown } from '#sources/values/index.js';
 import { writeAs } from '#query/output/write.js';
 import type { ResultNode } from '#query/lists.js';
 import { WriteReport } from '#core/write/report.js';
+import { failurePlace } from '#sources/values/failure-place.js';
 
 /** Where the text is going. */
 export interface Destination {
@@ -53,7 +54,9 @@ function* lensText(
   const failure = (error: unknown) =>
     error instanceof InputError
       ? error
-      : new InputError(`the ${lens.name} lens failed: ${describeThrown(error)}`);
+      : new InputError(
+          `the ${lens.name} lens failed: ${describeThrown(error)}${failurePlace(error)}`,
+        );
   function* withNewlines(lines: Iterable<string | undefined>): Iterable<string> {
     try {
       for (const line of lines) yield line === undefined ? '' : `${line}\n`;
