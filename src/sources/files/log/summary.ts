@@ -145,6 +145,26 @@ function takeHeading(fields: Fields, room: number): Heading {
   return (heading.level ?? heading.message) === undefined ? withLevelFromOrigin(heading) : heading;
 }
 
+function statusTone(status: number): Level['tone'] {
+  if (status >= 500) return 'error';
+  return status >= 400 ? 'changed' : 'added';
+}
+
+/** A web server's line among other logs: its status stands where they have their level. */
+function withRequest(heading: Heading, fields: Fields, room: number): Heading {
+  const [method, url, status] = ['method', 'url', 'status'].map((name) => fields.get(name));
+  const hasOwnHeading = (heading.level ?? heading.message) !== undefined;
+  if (hasOwnHeading || !method || !url || status?.kind !== 'number') return heading;
+  for (const name of ['method', 'url', 'status']) fields.delete(name);
+  if (fields.get('request')?.kind === 'string') fields.delete('request');
+  const code = status.text(MAX_LABEL_LENGTH);
+  return {
+    ...heading,
+    level: { name: code, tone: statusTone(Number(code)) },
+    message: clip(`${method.text(MAX_LABEL_LENGTH)} ${url.text(room)}`, room),
+  };
+}
+
 function headingSpans({ time, level, origin, message }: Heading): Span[] {
   const parts = [
     span(escapeText(time ?? ''), 'muted'),
@@ -162,7 +182,8 @@ export function logSummary(record: Node, room: number, isMerged = false): Line |
   const file = isMerged
     ? take(fields, [...fields.keys()].slice(0, 1), (node) => basename(node.text()))
     : undefined;
-  const heading = takeHeading(fields, room);
+  const ownHeading = takeHeading(fields, room);
+  const heading = isMerged ? withRequest(ownHeading, fields, room) : ownHeading;
   const { time, level, origin, message } = heading;
   const isLineOfText = file !== undefined && message !== undefined && fields.size === 0;
   if ([time, level, message].filter((part) => part !== undefined).length < 2 && !isLineOfText) {

@@ -23,7 +23,11 @@ export const STAMP_OR_CLOCK = `(?:${STAMP}|${CLOCK})`;
 const MIN_EPOCH_SECONDS = 1e9;
 const MAX_EPOCH_SECONDS = 4e9;
 
+/** As web servers write it: `04/Mar/2024:10:00:00 +0100`. */
+const ACCESS_TIME = new RegExp(String.raw`^(\d\d)/(${MONTH})/(\d{4}):(\d\d:\d\d:\d\d [+-]\d{4})$`);
+
 function dateOf(text: string): Date | undefined {
+  if (ACCESS_TIME.test(text)) return new Date(text.replace(ACCESS_TIME, '$1 $2 $3 $4'));
   if (ISO_TIME.exec(text)?.[0] === text) return new Date(text.replace(',', '.'));
   const seconds = [1, 1e3, 1e6, 1e9]
     .map((unit) => Number(text) / unit)
@@ -35,7 +39,7 @@ function localIso(date: Date): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString();
 }
 
-/** An ISO or epoch time as the local time of day, after its date unless that is today. */
+/** An ISO, epoch or web server's time as the local time of day, after its date unless that is today. */
 export function readableTime(text: string): string | undefined {
   const date = dateOf(text);
   if (!date || Number.isNaN(date.getTime())) return undefined;

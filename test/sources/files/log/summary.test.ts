@@ -33,3 +33,11 @@ test('an epoch time is read in any unit, from 2001 to 2096', () => {
   expect(['9e8', '4e9', '2020-13-45T12:26:40Z'].filter(readableTime)).toEqual([]);
   expect(readableTime(String(Date.now()))).toMatch(/\d\d:\d\d:\d\d\.\d{3}$/);
 });
+
+test("among merged logs, a web server's line has its status and the others' local time", () => {
+  const time = '01/Mar/2024:11:00:14 +0100';
+  const record = { file: 'a.log', method: 'GET', url: '/a', status: 502, bytes: 5, time };
+  expect(plainText(logSummary(rootOf(JSON.stringify(record)), 200, true))).toBe(
+    `${readableTime('2024-03-01T10:00:14Z')} 502   a.log GET /a  bytes: 5`,
+  );
+});
