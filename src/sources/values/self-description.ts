@@ -16,12 +16,14 @@ import { thrownNode } from './thrown.js';
 import { isEventTarget } from './contents/listeners.js';
 
 const MAX_TEXT_LENGTH = 10_000;
+/** What the default `toString` gives for an object, or for a list of them. */
+const ONLY_TAGS = /^(?:\[object [^\]]*\],?)+$/;
 
 /** A describer's result as one line. Empty if it is an object, or tells nothing. */
 function descriptionText(result: unknown): string {
   if (isObject(result) || result === undefined || result === null) return '';
   const text = head(primitiveText(result), MAX_TEXT_LENGTH);
-  if (text.includes('[object ')) return '';
+  if (ONLY_TAGS.test(text)) return '';
   if (!/[\n\x1b\x9b]/.test(text)) return text.trim();
   const lines = stripVTControlCharacters(text).split('\n');
   return lines.map((line) => line.trim()).join(' ');

@@ -26,6 +26,7 @@ describe('an instance that can say what it is', () => {
       { toString: () => '\x1b[1ma\x1b[0m\n  b\x07' },
       'Thing a b\\u0007',
     ],
+    ['a tag in a text', { toString: () => 'got [object Object]' }, 'Thing got [object Object]'],
     ['nothing of use', { toString: () => '[object Thing]' }, 'Thing(1) {n: 5}'],
     ['an error', { toString: () => JSON.parse('{') }, 'Thing(1) {n: 5}'],
     [
