@@ -2,6 +2,8 @@ import type { ViewerState } from './state/viewer-state.js';
 import type { InputEvent } from '#core/input.js';
 import { commandFor } from './dispatch.js';
 
+export type UrgentKey = 'escape' | 'ctrl+c' | 'quit' | 'suspend';
+
 function isCancel(event: InputEvent): boolean {
   return event.type === 'key' && (event.key === 'escape' || event.key === 'ctrl+c');
 }
@@ -38,13 +40,14 @@ export class InputQueue {
     return index < 0 ? undefined : this.#events.splice(0, index + 1).at(-1);
   }
 
-  /** Esc and Ctrl+C drop the keys before them. The key that quits counts only if it is next. */
-  takeUrgent(): 'escape' | 'ctrl+c' | 'quit' | undefined {
+  /** Esc and Ctrl+C drop the keys before them. Quit and suspend count only if they are next. */
+  takeUrgent(): UrgentKey | undefined {
     const cancel = this.#events.splice(0, this.#events.findIndex(isCancel) + 1).at(-1);
     if (cancel?.type === 'key') return cancel.key === 'escape' ? 'escape' : 'ctrl+c';
     const [next] = this.#events;
-    const isQuit = next?.type === 'key' && commandFor(this.#state, next.key)?.id === 'quit';
-    return isQuit ? 'quit' : undefined;
+    const id = next?.type === 'key' ? commandFor(this.#state, next.key)?.id : undefined;
+    if (id === 'suspend') this.#events.shift();
+    return id === 'quit' || id === 'suspend' ? id : undefined;
   }
 
   #dueIndex(): number {

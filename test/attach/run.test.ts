@@ -119,6 +119,7 @@ test('a TypeScript server is probed by its own lines, and gets the signals', asy
 test.each([
   [['--run', 'none.js'], 1, 'none.js: no such file'],
   [['--run', 'none.js', '--probe', 'none.js'], 2, '--probe takes FILE:LINE'],
+  [['--run', 'none.js', '--break', 'a.js:1', '--limit', '2'], 2, 'not the pauses of --break'],
   [['--run', 'none.js', '--when', '1'], 2, '--when needs --probe or --break'],
   [['--run', 'none.js', '--break', 'a.js:1', '--when', '1) + (2'], 2, '--when: Unexpected'],
 ])('%s is refused', async (args, status, cause) => {

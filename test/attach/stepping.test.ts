@@ -97,8 +97,10 @@ describe.each(NODES)('in Node %s', (_version, node) => {
     await stepTo(session, '', 4);
     await stepTo(session, ';', 5);
     await session.press(';', 'Running…');
+    await session.press('\x1a', 'Cannot suspend during a step');
     await stepTo(session, KEY.escape, 3);
     await session.press('cstate.isDone = true\r', 'true');
+    expect(session.text).toContain('q resume');
     await stepTo(session, 'O', 6);
     await session.press('cstate.isDone = false\r', '= false');
     await session.press(';', 'Running…');

@@ -17,6 +17,8 @@ import { holdRunningTest } from '#integrations/vitest.js';
 /** A quicker step shows no note, so that the screen does not flicker. */
 const NOTE_DELAY_MS = 150;
 
+const NO_SUSPEND = 'Cannot suspend during a step.';
+
 function runningNote(step: Step | undefined, isInterrupted: boolean, canPause: boolean): string {
   if (isInterrupted) return "Waiting for the program's next line. q lets it go on";
   const state = step?.hasGivenUp ? 'Your code has returned. Running…' : 'Running…';
@@ -58,6 +60,7 @@ export class Stepper {
   #passedOver = 0;
   #resumedAt = 0;
   #isInterrupted = false;
+  #hasRefusedSuspend = false;
 
   constructor(
     view: StopView,
@@ -109,7 +112,7 @@ export class Stepper {
 
   #resume(pause: Pause, callFrames: CallFrames): void {
     this.#resumedAt = performance.now();
-    this.#isInterrupted = false;
+    this.#isInterrupted = this.#hasRefusedSuspend = false;
     // The steps may have begun before the test, as in a `beforeAll`.
     holdRunningTest(this.loop);
     this.#stopCopying = this.#view.printed.start();
@@ -162,8 +165,12 @@ export class Stepper {
     if (!this.loop.isProgramRunning) return;
     if (performance.now() - this.#resumedAt < NOTE_DELAY_MS) return;
     const { canPause } = this.#watch;
-    const key = this.loop.pollWhileRunning(runningNote(this.#step, this.#isInterrupted, canPause));
+    const note = runningNote(this.#step, this.#isInterrupted, canPause);
+    const key = this.loop.pollWhileRunning(
+      this.#hasRefusedSuspend ? `${NO_SUSPEND} ${note}` : note,
+    );
     if (key === 'quit') this.loop.end();
+    else if (key === 'suspend') this.#hasRefusedSuspend = true;
     else if (key && canPause && !this.#isInterrupted) this.#interrupt();
     else if (key === 'ctrl+c') this.loop.end({ kind: 'interrupted' });
   }
