@@ -14,7 +14,7 @@ import type { InputEvent } from '#core/input.js';
 import { arrange } from './arrange.js';
 import { contextFor } from './context.js';
 import { dispatch } from './dispatch.js';
-import { InputQueue } from './input-queue.js';
+import { InputQueue, type UrgentKey } from './input-queue.js';
 import { Poller } from './poller.js';
 import { SourceWatcher } from './source-watcher.js';
 import { followTail } from './tail.js';
@@ -25,8 +25,12 @@ export type { Outcome };
 /** How often a frame is drawn while a bar moves or a highlight fades. */
 const ANIMATION_MS = 100;
 
+/** The cells of the status line that the path, the type and the position usually take. */
+const STATUS_ROOM_FOR_OTHERS = 20;
+
 /** A loop passes it events with `receive`, calls `turn`, and draws the result of `screen`. */
 export class Viewer extends ViewerState {
+  readonly #explainedSources = new WeakSet<object>();
   readonly #input = new InputQueue(this);
   readonly #poller = new Poller();
   readonly #sources = new SourceWatcher(this, (tab) => this.#contextFor(tab));
@@ -77,7 +81,7 @@ export class Viewer extends ViewerState {
   }
 
   /** While the program runs a step: takes a key that stops it or leaves, and lets the rest wait. */
-  takeUrgentKey(): 'escape' | 'ctrl+c' | 'quit' | undefined {
+  takeUrgentKey(): UrgentKey | undefined {
     return this.#input.takeUrgent();
   }
 
@@ -97,14 +101,15 @@ export class Viewer extends ViewerState {
 
   /** Scrolls the cursor into view, and returns the frame to draw. */
   screen(): Screen {
+    this.#sayAssumptions();
     const layout = this.layout();
     arrange(this.tab, layout);
     const build = () => buildScreen(this, layout, keymapFor(this.tab.settings).groups);
     const screen = build();
     // Reading the rows for this frame may have raised a warning about the config.
-    const [warning] = this.tab.takeWarnings();
-    if (warning === undefined) return screen;
-    this.fail(warning);
+    const warnings = new Set(this.tab.takeWarnings());
+    if (warnings.size === 0) return screen;
+    this.fail([...warnings].join(' · '));
     return build();
   }
 
@@ -127,5 +132,16 @@ export class Viewer extends ViewerState {
       this.fail(error);
     }
     if (!this.outcome) this.tab.settle();
+  }
+
+  /** The status line shortens them, so on a narrow screen the later ones would never be seen. */
+  #sayAssumptions(): void {
+    const { origin } = this.tab;
+    const { assumptions = [] } = origin;
+    if (assumptions.length < 2 || this.#explainedSources.has(origin)) return;
+    if (this.message ?? this.prompt) return;
+    this.#explainedSources.add(origin);
+    const text = assumptions.join(' · ');
+    if (text.length > this.size.columns - STATUS_ROOM_FOR_OTHERS) this.say(text);
   }
 }

@@ -268,3 +268,11 @@ test.each([
     ]);
   },
 );
+
+test("a request's details come after the fields beside it", () => {
+  const headers = Object.fromEntries([...'abcdefghijkl'].map((name) => [name, '1']));
+  const pass = { request: { method: 'GET', url: '/', headers, mode: 'cors' }, name: 'ada' };
+  expect(view([pass, { ...pass }]).press('#').text).toMatch(
+    /request\.method +request\.url +name +request\.headers\.a/,
+  );
+});

@@ -16,6 +16,8 @@ const originals = new WeakMap<Node, Row>();
 export interface Filtered {
   readonly root: Row;
   readonly matches: number;
+  /** The matches that lie inside another one, and are not counted in `matches`. */
+  readonly innerMatches: number;
 }
 
 interface Branch {
@@ -62,13 +64,17 @@ export function* filterRows(root: Row, matches: RowStream): Task<Filtered> {
   const branches = [branchOf(root)];
   let previous: Row | undefined;
   let count = 0;
+  let innerMatches = 0;
   for (const match of matches) {
     if (!(match instanceof Row)) {
       yield match;
       continue;
     }
     const lineage = match.lineage();
-    if (previous && lineage[previous.depth] === previous) continue;
+    if (previous && lineage[previous.depth] === previous) {
+      innerMatches++;
+      continue;
+    }
     for (const [depth, ancestor] of lineage.slice(0, -1).entries()) {
       if (branches[depth]?.original === ancestor) continue;
       branches.splice(depth, Infinity, branchOf(ancestor, branches[depth - 1]));
@@ -79,7 +85,7 @@ export function* filterRows(root: Row, matches: RowStream): Task<Filtered> {
     previous = match;
     count++;
   }
-  return { root: branches[0]!.row, matches: count };
+  return { root: branches[0]!.row, matches: count, innerMatches };
 }
 
 /** The stored row of the whole tree for a row of a filtered one, or for its nearest ancestor. */

@@ -57,6 +57,7 @@ const GROUP_HINTS: HintLabels = {
   pick: 'pick',
   quit: 'quit',
 };
+const SPAN_HINTS: HintLabels = { help: 'help', group: 'day, month…', ...GROUP_HINTS };
 const PAUSE_HINTS: HintLabels = {
   help: 'help',
   'step-over': 'next line',
@@ -134,9 +135,13 @@ function hintLabelsFor({ helpPage, jobs, tab }: ViewerState, hasNextPage: boolea
   if (helpPage !== undefined) return hasNextPage ? HELP_HINTS : LAST_HELP_HINTS;
   if (jobs.bars().length > 0) return BUSY_HINTS;
   if (tab.lens.mode !== 'hidden') return LENS_HINTS;
-  if (tab.list?.isTable) return tab.list.result.query.isGrouped ? GROUP_HINTS : TABLE_HINTS;
-  if (tab.latestResults.length > 0) return RESULT_HINTS;
-  return tab.source.stop?.canStep ? PAUSE_HINTS : TREE_HINTS;
+  if (tab.list?.isTable) {
+    const { query, columns } = tab.list.result;
+    if (!query.isGrouped) return TABLE_HINTS;
+    return columns.current?.groupedBy?.span ? SPAN_HINTS : GROUP_HINTS;
+  }
+  if (tab.source.stop?.canStep) return PAUSE_HINTS;
+  return tab.latestResults.length > 0 ? RESULT_HINTS : TREE_HINTS;
 }
 
 function keyHint(key: string, text: string): KeyHint {
@@ -165,7 +170,7 @@ function hintsModel(guide: KeyGuide, labels: HintLabels): FooterModel {
       const key = commands.find((each) => each.id === id)?.keys[0];
       return key === undefined ? [] : keyHint(key, text);
     });
-    return { kind: 'hints', hints };
+    return { kind: 'hints', hints, mayOmit: true };
   });
 }
 

@@ -11,7 +11,8 @@ import type { HeaderModel } from './models.js';
 
 const MAX_TITLE_LENGTH = 200;
 const MAX_ERROR_LENGTH = 70;
-const MAX_TYPED_LENGTH = 30;
+const MIN_TYPED_ROOM = 30;
+const TYPED_SHARE = 0.3;
 const STEPS_SHARE = 0.75;
 
 function tallyText(tally: MatchCount | undefined): string {
@@ -42,6 +43,7 @@ function selectionText({ selection }: Tab): string {
 
 export function headerModel({ tab, typed, message, prompt, size }: ViewerState): HeaderModel {
   const { search, filter, caller } = tab;
+  const typedRoom = Math.max(MIN_TYPED_ROOM, Math.floor(size.columns * TYPED_SHARE));
   const badges: { text: string; tone: Tone }[] = [];
   const add = (text: string, tone: Tone) => badges.push({ text: escapeText(text), tone });
 
@@ -50,14 +52,11 @@ export function headerModel({ tab, typed, message, prompt, size }: ViewerState):
   if (tab.isFollowing) add('following', 'added');
   if (tab.subject === 'key') add('keys', 'changed');
   if (filter) {
-    add(
-      `&${clip(filter.text, MAX_TYPED_LENGTH)} ${plural(filter.matches, 'match', 'matches')}`,
-      'accent',
-    );
+    add(`&${clip(filter.text, typedRoom)} ${plural(filter.matches, 'match', 'matches')}`, 'accent');
   }
   if (tab.list?.hasSteps) add(stepsText(tab.list, size.columns), 'accent');
   if (search) {
-    add(`/${clip(search.pattern.source, MAX_TYPED_LENGTH)}${tallyText(search.tally)}`, 'accent');
+    add(`/${clip(search.pattern.source, typedRoom)}${tallyText(search.tally)}`, 'accent');
   }
   if (!tab.selection.isEmpty) add(selectionText(tab), 'selected');
   if (typed.digits || typed.prefix) {

@@ -166,7 +166,12 @@ export type FooterModel =
       readonly height: number;
       readonly isError: boolean;
     }
-  | { readonly kind: 'hints'; readonly hints: readonly KeyHint[] };
+  | {
+      readonly kind: 'hints';
+      readonly hints: readonly KeyHint[];
+      /** Whether those that do not fit may be left out without a mark. */
+      readonly mayOmit?: boolean;
+    };
 
 /** Parts for which a small terminal has no room are absent. */
 export interface Screen {

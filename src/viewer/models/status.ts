@@ -16,7 +16,8 @@ export function statusModel({ cursor, origin, list }: Tab): StatusModel {
   const columns = list?.isTable && parent ? list.result.columns : undefined;
   const field = columns?.current?.field ?? [];
   const node = columns ? queryEngine().fieldNode(cursor.node, field) : cursor.node;
-  const facts = [...(origin.assumptions ?? [])];
+  // As one fact, since the line shortens only its first.
+  const facts = [(origin.assumptions ?? []).join(' · ')];
   if (origin.fault) facts.push('damaged');
   facts.push(node ? (columns?.current?.typeLabel ?? clip(node.type, MAX_TYPE_LENGTH)) : 'missing');
   if (columns) facts.push(`column ${columns.cursor + 1}/${columns.all.length}`);

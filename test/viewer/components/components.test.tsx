@@ -187,6 +187,12 @@ test('StatusLine keeps the start of a long notice, apart from the path', () => {
   );
 });
 
+test('Footer leaves out whole hints that do not fit, and keeps the last', () => {
+  const hints = ['help', 'sort', 'pick', 'quit'].map((text) => ({ key: text[0], text }));
+  const footer = { kind: 'hints', hints, mayOmit: true } as const;
+  expect(draw(<Footer footer={footer} width={28} />).trimEnd()).toBe(' h help  s sort  q quit');
+});
+
 test('Help sets its columns side by side', () => {
   const columns = [
     [

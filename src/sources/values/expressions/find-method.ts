@@ -59,13 +59,19 @@ interface Candidate {
   readonly isBuiltIn: boolean;
 }
 
+/** Of a list's built-in methods, only `at` is then tried. */
+export function isTooLongToTry(receiver: unknown): boolean {
+  const target = isObject(receiver) ? unwrapProxies(receiver) : undefined;
+  return target !== undefined && (indexedLength(target) ?? 0) > MAX_TRIED_LIST_LENGTH;
+}
+
 function candidatesOf(receiver: unknown): Candidate[] {
   const isNothing = receiver === null || receiver === undefined;
   const target = isNothing ? undefined : unwrapProxies(Object(receiver) as object);
   if (!target) return [];
   const length = indexedLength(target) ?? 0;
   const holders = [...(length > MAX_KEY_LISTING_LENGTH ? [] : [target]), ...prototypeChain(target)];
-  const isTooLong = length > MAX_TRIED_LIST_LENGTH && typeof receiver !== 'string';
+  const isTooLong = isTooLongToTry(receiver);
   const seen = new Set<PropertyKey>(['constructor']);
   const candidates: Candidate[] = [];
   for (const holder of holders) {

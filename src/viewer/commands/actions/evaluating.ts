@@ -15,7 +15,7 @@ import {
   type Declaration,
   type Scope,
 } from '#sources/values/expressions/expression.js';
-import { findMethodTask } from '#sources/values/expressions/find-method.js';
+import { findMethodTask, isTooLongToTry } from '#sources/values/expressions/find-method.js';
 import { writeAs } from '#query/output/write.js';
 import { addTo, addToEach } from '../adding.js';
 import type { CommandContext } from '../command.js';
@@ -25,6 +25,7 @@ import { keepVariable, inheritValue } from '#sources/values/expressions/variable
 import { outcomeOf } from '#sources/values/outcome.js';
 
 const MAX_PREVIEW_LENGTH = 300;
+const TOO_LONG_TO_TRY = 'The list is so long that of its built-in methods only at was tried';
 
 /** Adds one row under each target: what `compute` gives for the target's value. */
 function addResults(
@@ -115,6 +116,7 @@ export function askForResult(context: CommandContext): void {
       addResults(context, `methods giving ${text.trim()}`, (value) => {
         const readList = compileFunction(`[${text}\n]`, tab.scopeAt(tab.cursor, host.scope));
         const [expected, ...args] = readList(value) as unknown[];
+        if (isTooLongToTry(value)) tab.warn(TOO_LONG_TO_TRY);
         return findMethodTask(value, expected, args);
       });
     },

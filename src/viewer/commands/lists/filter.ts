@@ -12,12 +12,14 @@ import { Row } from '#core/tree/row.js';
 import { matching, patternTest, type RowStream } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
 import type { CommandContext } from '../command.js';
-import { mainListIn } from './find-list.js';
+import { mainListIn, firstRows, listAt } from './find-list.js';
 import { addStep, updateList } from './list-steps.js';
 import { parsePredicate, predicateFilter, readsRecordsOf, type Predicate } from './predicate.js';
 import { clearSearch, PLAIN_TEXT_NOTE, clearFilter } from '../search.js';
+import { plural } from '#core/text/numbers.js';
 
 const MIN_LONG_LIST = 10_000;
+const SAMPLED_ROWS = 200;
 const MATCHES_PER_CHECK = 20_000;
 /** Room for that many more matches, with plenty to spare. */
 const RESERVE_BYTES = 128 * 2 ** 20;
@@ -81,6 +83,19 @@ function patternFilters(text: string): RowFilter[] {
   return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
 }
 
+/** About a test that compares a field of the main list's records with a value of another type. */
+function* typeWarnings({ root }: Tab, predicate: Predicate | undefined): Task<string[]> {
+  const list = listAt(root);
+  if (!predicate || !list) return [];
+  const sample = () => firstRows(list, SAMPLED_ROWS).map(({ node }) => node);
+  return yield* queryEngine().equalityWarnings(predicate.expression, sample);
+}
+
+function innerMatchesNotes({ innerMatches }: Filtered): string[] {
+  if (innerMatches === 0) return [];
+  return [`Not counted: ${plural(innerMatches, 'match', 'matches')} inside the rows that match`];
+}
+
 function filterTree(context: CommandContext, text: string, predicate?: Predicate): void {
   const { tab } = context;
   const filters = predicate ? [predicateFilter(predicate)] : patternFilters(text);
@@ -91,11 +106,19 @@ function filterTree(context: CommandContext, text: string, predicate?: Predicate
       if (filter === filters[0]) message = withUnsearched(message, seekers);
       if (filtered.matches === 0) continue;
       if (filter !== filters[0]) context.say(PLAIN_TEXT_NOTE);
-      if (filter.warnings?.().length) context.say(filter.warnings().join('; '));
+      const notes = [
+        ...(filter.warnings?.() ?? []),
+        ...(predicate ? innerMatchesNotes(filtered) : []),
+      ];
+      if (notes.length > 0) context.say(notes.join('; '));
       return tab.showFiltered(filter, filtered);
     }
     filters[0]!.explainNoMatch?.();
-    throw new InputError([message, ...(filters[0]!.warnings?.() ?? [])].join('; '));
+    const warnings = [
+      ...(filters[0]!.warnings?.() ?? []),
+      ...(yield* typeWarnings(tab, predicate)),
+    ];
+    throw new InputError([message, ...warnings].join('; '));
   }
   clearSearch(context);
   const { runsUserCode } = filters[0]!;

@@ -20,9 +20,19 @@ function rank({ name }: Column): number {
   return isRoutine ? LEADING.length + 1 : LEADING.length;
 }
 
-/** Other tables keep their order. */
+/** A request among a probe's variables would push all the others off the screen. */
+function withRequestDetailsLast(columns: Column[]): Column[] {
+  const withHeaders = columns.filter(({ field }) => field[1] === 'headers');
+  const requests = new Set(withHeaders.map(({ field }) => field[0]));
+  const isDetail = ({ field: [owner, member] }: Column) =>
+    requests.has(owner) && member !== 'method' && member !== 'url';
+  return [...columns.filter((each) => !isDetail(each)), ...columns.filter(isDetail)];
+}
+
+/** Tables that are narrow, or about neither logs nor requests, keep their order. */
 export function withLogColumnsFirst(columns: Column[]): Column[] {
   const has = (...names: string[]) => columns.some(({ name }) => names.includes(name));
-  const isWideLog = columns.length >= MIN_WIDE_LOG_COLUMNS && has('level') && has('msg', 'message');
-  return isWideLog ? columns.toSorted((a, b) => rank(a) - rank(b)) : columns;
+  if (columns.length < MIN_WIDE_LOG_COLUMNS) return columns;
+  const isLog = has('level') && has('msg', 'message');
+  return isLog ? columns.toSorted((a, b) => rank(a) - rank(b)) : withRequestDetailsLast(columns);
 }

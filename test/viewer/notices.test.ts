@@ -1,0 +1,39 @@
+// What the viewer says when an answer needs a remark.
+import { expect, test } from 'vitest';
+import { ROOT_KEY } from '#core/tree/nodes.js';
+import { Driver, pasted, view } from '../support/viewer.js';
+
+test('a test says how many matches lie inside those that it counts', () => {
+  const call = (...args) => ({ type: 'call', args });
+  const driver = view([call(call(call())), call()]).press('&', pasted('$.type == "call"'), '\r');
+  expect(driver.text).toContain('2 matches');
+  expect(driver.message).toBe('Not counted: 2 matches inside the rows that match');
+});
+
+test.each(['', '#'])('a test that cannot match says why, after %j', (keys) => {
+  const driver = view([{ level: 30 }, { level: 50 }]).press(keys);
+  driver.press('&', pasted('$.level == "error"'), '\r');
+  expect(driver.message).toContain('level: numbers, such as 30, never equal "error"');
+});
+
+test('assumptions that do not fit the status line are all said once', () => {
+  const assumptions = ['first', 'second', 'third'].map(
+    (word) => `assumed a ${word} thing (see --x)`,
+  );
+  const open = (columns) =>
+    new Driver({ columns }).addTab((reader) => ({ root: reader.node([1], ROOT_KEY), assumptions }));
+  const narrow = open(80);
+  expect(narrow.message).toBe(assumptions.join(' · '));
+  expect(narrow.press('j').message).toBeUndefined();
+  expect(open(200).message).toBeUndefined();
+});
+
+test('groups by time name the key that changes their span', () => {
+  const days = [{ day: '2024-01-05' }, { day: '2024-02-06' }];
+  expect(view(days).press('#%').text).toContain('% day, month…');
+});
+
+test('f says when a list is too long for most methods', () => {
+  const driver = view(new Uint8Array(1_000_001)).press('f0, 0\r');
+  expect(driver.message).toContain('only at was tried');
+});
