@@ -34,8 +34,9 @@ interface FooterProps {
 
 export const Footer = memo(function Footer({ footer, width }: FooterProps) {
   if (footer.kind === 'prompt') return <PromptLine prompt={footer} width={width} />;
-  if (footer.kind === 'hints')
+  if (footer.kind === 'hints') {
     return <KeyHints hints={footer.hints} mayOmit={footer.mayOmit} width={width} />;
+  }
   const tone = footer.isError ? 'error' : undefined;
   return wrapWords(footer.text, width - 1, footer.height).map((text, index) => (
     <StyledLine key={index} line={[span(` ${text}`, tone)]} />

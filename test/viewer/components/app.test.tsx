@@ -26,7 +26,7 @@ test('the screen has a header, a tab bar, two panes, a status line and hints', (
     '     n: 1             │',
     '                      │',
     ' $.name                        string · 1/2 ',
-    ' ? help  > next lens  s scroll  / search  E…',
+    ' ? help  > next lens  s scroll  q quit ',
   ]);
 });
 

@@ -22,8 +22,10 @@ function rank({ name }: Column): number {
 
 /** A request among a probe's variables would push all the others off the screen. */
 function withRequestDetailsLast(columns: Column[]): Column[] {
-  const withHeaders = columns.filter(({ field }) => field[1] === 'headers');
-  const requests = new Set(withHeaders.map(({ field }) => field[0]));
+  const ownersOf = (member: string) =>
+    columns.filter(({ field }) => field[1] === member).map(({ field }) => field[0]);
+  const withMethod = ownersOf('method');
+  const requests = new Set(ownersOf('headers').filter((owner) => withMethod.includes(owner)));
   const isDetail = ({ field: [owner, member] }: Column) =>
     requests.has(owner) && member !== 'method' && member !== 'url';
   return [...columns.filter((each) => !isDetail(each)), ...columns.filter(isDetail)];
