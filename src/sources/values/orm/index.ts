@@ -47,6 +47,10 @@ export function ormOpeners(settings: OrmSettings): Opener[] {
 
 /** The message for when `.` finds no relations. `undefined` if the node cannot be an ORM's row. */
 export function noRelationsReason(node: Node, settings: OrmSettings): string | undefined {
-  const isPlainObject = node.type === 'Object' && typeof node.identity === 'object';
-  return isPlainObject ? loadBundle<typeof OrmBundle>('orm').noModelReason(settings) : undefined;
+  if (node.kind !== 'object' || typeof node.identity !== 'object') return undefined;
+  if (node.type === 'Object') return loadBundle<typeof OrmBundle>('orm').noModelReason(settings);
+  // An entity that an `EntitySchema` describes looks like an instance of any other class.
+  return settings.typeorm === undefined
+    ? 'Nothing to add here. A TypeORM entity needs configure({ orm: { typeorm: dataSource } })'
+    : undefined;
 }

@@ -96,10 +96,13 @@ test('a group of relations opens only if it has members', async () => {
   expect(openedBy({}).extension('relations')).toBeUndefined();
 });
 
-test('only a plain object is told which setting its relations need', () => {
+test('an object is told which setting its relations need', () => {
   expect(noRelationsReason(nodeOf({}), {})).toBe(
     'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle',
   );
   expect(noRelationsReason(nodeOf({}), { drizzle: {} })).toMatch(/no model has these fields$/);
+  const entity = nodeOf(new (class User {})());
+  expect(noRelationsReason(entity, {})).toContain('typeorm: dataSource');
+  expect(noRelationsReason(entity, { typeorm: {} })).toBeUndefined();
   for (const other of [[], 1]) expect(noRelationsReason(nodeOf(other), {})).toBeUndefined();
 });
