@@ -56,7 +56,9 @@ class JsonWriter {
     const data = dataOf(node);
     if (isCollection(data)) return this.#collection(visit, data, margin);
     if (data.form === 'string') return quotedPieces(data, this.#paint, paint ? margin : '');
-    return isFiniteLiteral(data) ? this.#paint(data.form, data.text) : this.#paint('null', 'null');
+    if (isFiniteLiteral(data)) return this.#paint(data.form, data.text);
+    this.#traversal.report.hasNonFiniteAsNull = true;
+    return this.#paint('null', 'null');
   }
 
   *#ownJson(node: Node, margin: string): Pieces {

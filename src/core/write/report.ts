@@ -21,6 +21,8 @@ export class WriteReport {
   hasReferences = false;
   /** Some values were written as `[Too deep]`. */
   isCutShort = false;
+  /** NaN or an infinity was written as JSON's `null`. */
+  hasNonFiniteAsNull = false;
   readonly #leftOut = new Set<string>();
   #jsonRemark: string | undefined;
 
@@ -48,6 +50,7 @@ export class WriteReport {
     return [
       this.hasReferences && 'repeats are written as [Same as PATH]',
       this.isCutShort && 'the deepest values are [Too deep]',
+      this.hasNonFiniteAsNull && 'NaN and Infinity are written as null',
       this.#jsonRemark,
       names.length > 0 && `left out ${listed}`,
     ].filter((remark) => typeof remark === 'string');

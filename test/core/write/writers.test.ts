@@ -8,6 +8,7 @@ import * as query from '#query/query-bundle.js';
 import { valueNode } from '#sources/values/index.js';
 import { writeCsv } from '#core/write/csv.js';
 import { writeJson } from '#core/write/json.js';
+import { WriteReport } from '#core/write/report.js';
 import { writeYaml } from '#core/write/yaml.js';
 import { fileNode, nested, trapped } from '../../lenses/helpers.js';
 import { useSourceBundles } from '../../support/bundles.js';
@@ -28,6 +29,16 @@ const awkwardString = fc.string({ unit: awkwardUnit, maxLength: 5 });
 const awkwardValue = fc.jsonValue({ stringUnit: awkwardUnit, maxDepth: 3 });
 
 describe('JSON', () => {
+  test.each([
+    ['json', ['NaN and Infinity are written as null']],
+    ['jsonl', ['NaN and Infinity are written as null']],
+    ['yaml', []],
+  ])('a NaN written as %s is reported only if it becomes null', (format, remarks) => {
+    const report = new WriteReport();
+    joined(writeAs(format, valueNode([{ ratio: NaN }]), report));
+    expect(report.remarks).toEqual(remarks);
+  });
+
   test('is what JSON.stringify gives', () => {
     const values = fc.anything({ withBoxedValues: true, withDate: true, withSparseArray: true });
     fc.assert(
