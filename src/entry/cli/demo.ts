@@ -19,6 +19,16 @@ class Account {
   }
 }
 
+/** The readings are behind a getter, so that Enter on the demo does not print them all. */
+class Sensor {
+  readonly unit = '°C';
+  #readings = new Float64Array(1_000_000).map((_, index) => index / 4);
+
+  get readings(): Float64Array {
+    return this.#readings;
+  }
+}
+
 function createCounter(): () => number {
   let count = 41;
   return function increment() {
@@ -55,7 +65,7 @@ export function demoValue(): object {
     url: new URL('https://example.com/search?q=scry&page=2'),
     encoded: '{"press":"( to decode me"}',
     bytes: Buffer.from('scry reads bytes too'),
-    million: new Float64Array(1_000_000).map((_, index) => index / 4),
+    sensor: new Sensor(),
     scalars: {
       date: new Date(0),
       pattern: /^sc(ry)?$/i,
