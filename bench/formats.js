@@ -66,12 +66,12 @@ function fastest(args, { rounds = ROUNDS, status = 0 } = {}) {
       stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
     });
     if (result.status !== status) throw new Error(`${args.join(' ')}: ${result.stderr}`);
-    return { seconds: (performance.now() - start) / 1000, megabytes: result.output[3] / 1024 };
+    return { seconds: (performance.now() - start) / 1000, mebibytes: result.output[3] / 1024 };
   });
   return runs.toSorted((a, b) => a.seconds - b.seconds)[0];
 }
 
-const figures = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+const figures = ({ seconds, mebibytes }) => `${seconds.toFixed(2)} s, ${Math.round(mebibytes)} MiB`;
 
 const PARSE = {
   'js-yaml': 'parser.load(text)',

@@ -46,14 +46,14 @@ function sample(megabytes) {
 async function untilShown(args, text) {
   const program = new Program(args);
   const time = (await program.until(text)) - program.startedAt;
-  return { program, time, megabytes: process.platform === 'linux' ? program.peakMegabytes() : NaN };
+  return { program, time, mebibytes: process.platform === 'linux' ? program.peakMebibytes() : NaN };
 }
 
 function devTools(file) {
   const code = `import { devToolsClasses, devToolsSnapshot } from '${ORACLE.href}';
     devToolsClasses(await devToolsSnapshot(${JSON.stringify(file)}));
-    const megabytes = process.resourceUsage().maxRSS / 1024;
-    console.log(JSON.stringify({ time: performance.now(), megabytes }));`;
+    const mebibytes = process.resourceUsage().maxRSS / 1024;
+    console.log(JSON.stringify({ time: performance.now(), mebibytes }));`;
   const args = [ROOMY, '--input-type=module', '--eval', code];
   return JSON.parse(execFileSync(process.execPath, args, { env: {}, encoding: 'utf8' }));
 }
@@ -88,7 +88,7 @@ async function sizeRows(megabytes) {
   return [
     [`heap, ${size}: progress shows`, ms(start.time), '', ''],
     compared('suspects show', 'time', ms),
-    compared('peak memory', 'megabytes', (peak) => `${Math.round(peak)} MB`),
+    compared('peak memory', 'mebibytes', (peak) => `${Math.round(peak)} MiB`),
     ...keys,
   ];
 }

@@ -30,7 +30,7 @@ async function session(file, name) {
   );
   await program.until('1/1 ');
   if (process.platform === 'linux') {
-    rows.push(row(`peak memory after both, ${name}`, `${Math.round(program.peakMegabytes())} MB`));
+    rows.push(row(`peak memory after both, ${name}`, `${Math.round(program.peakMebibytes())} MiB`));
   }
 
   await program.time('gE', ' $ ');
@@ -57,7 +57,7 @@ async function shapeRows() {
   const measures = Object.fromEntries(shapes.map((shape) => [shape, measure(shape, 1e8)]));
   const time = await medians(5, { small: measure('records', 1e4), ...measures });
   return shapes.map((shape) =>
-    compared(`first screen, ${shape}, 100 MB`, time[shape], '10 KB', time.small),
+    compared(`first screen, ${shape}, 100 MB`, time[shape], '10 kB', time.small),
   );
 }
 

@@ -59,7 +59,7 @@ export class Program {
   }
 
   /** Linux only. */
-  peakMegabytes() {
+  peakMebibytes() {
     const status = readFileSync(`/proc/${this.child.pid}/status`, 'utf8');
     return Number(/VmHWM:\s+(\d+)/.exec(status)[1]) / 1024;
   }

@@ -48,7 +48,7 @@ const QUESTIONS = {
 };
 
 /** Linux only: elsewhere it is 0. */
-function peakMegabytes(pid) {
+function peakMebibytes(pid) {
   try {
     return Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
   } catch {
@@ -61,15 +61,15 @@ async function run(args, outputPath = devNull) {
   const start = performance.now();
   const env = { PATH: process.env.PATH };
   const child = spawn(process.execPath, args, { stdio: ['ignore', output, 'inherit'], env });
-  let megabytes = 0;
-  const poll = () => (megabytes = Math.max(megabytes, peakMegabytes(child.pid)));
+  let mebibytes = 0;
+  const poll = () => (mebibytes = Math.max(mebibytes, peakMebibytes(child.pid)));
   const poller = setInterval(poll, MEMORY_POLL_MS);
   const [status] = await once(child, 'exit');
   const time = performance.now() - start;
   clearInterval(poller);
   closeSync(output);
   if (status !== 0) throw new Error(`${args.join(' ')} ended with ${status}`);
-  return { time, megabytes };
+  return { time, mebibytes };
 }
 
 /** The fastest of a few runs of each. They take turns, so that a busy moment hits them alike. */
@@ -94,7 +94,7 @@ async function csvOf(lines) {
 
 function row(name, ours, peerName, peer) {
   const [, time, ...rest] = compared(name, ours.time, peerName, peer.time);
-  return [name, ours.megabytes ? `${time}, ${Math.round(ours.megabytes)} MB` : time, ...rest];
+  return [name, ours.mebibytes ? `${time}, ${Math.round(ours.mebibytes)} MiB` : time, ...rest];
 }
 
 async function besideDuckDb(format, file, names) {

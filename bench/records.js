@@ -33,9 +33,9 @@ async function searchToEnd(file) {
   await program.until('Indexing');
   await program.time(`/\x1b[200~${LAST_WORD}\x1b[201~\r`, '].note');
   const time = performance.now() - program.startedAt;
-  const megabytes = process.platform === 'linux' ? program.peakMegabytes() : NaN;
+  const mebibytes = process.platform === 'linux' ? program.peakMebibytes() : NaN;
   await program.stop();
-  return { time, megabytes };
+  return { time, mebibytes };
 }
 
 export async function measure() {
@@ -45,15 +45,15 @@ export async function measure() {
     const [large, small] = [LARGE_BYTES, SMALL_BYTES].map((size) => fileOf(kind, size));
     const opening = (file) => () => firstScreen([SCRY, file], 'email');
     const first = await medians(5, { large: opening(large), small: opening(small) });
-    const { time, megabytes } = await searchToEnd(large);
+    const { time, mebibytes } = await searchToEnd(large);
     rows.push(
-      compared(`first screen, ${name}, 300 MB`, first.large, '10 KB', first.small),
+      compared(`first screen, ${name}, 300 MB`, first.large, '10 kB', first.small),
       compared(`start, index and search, ${name}, 300 MB`, time, 'JSON Lines', lines.time),
       [
         `peak memory after that, ${name}`,
-        `${Math.round(megabytes)} MB`,
-        `JSON Lines ${Math.round(lines.megabytes)} MB`,
-        `${(megabytes / lines.megabytes).toFixed(2)} ×`,
+        `${Math.round(mebibytes)} MiB`,
+        `JSON Lines ${Math.round(lines.mebibytes)} MiB`,
+        `${(mebibytes / lines.mebibytes).toFixed(2)} ×`,
       ],
     );
   }

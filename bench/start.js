@@ -64,7 +64,7 @@ async function againstCommit(commit, file) {
     earlier: () => preloading(join(dirname(earlier), '../dist/register.cjs')),
   });
   return [
-    compared('first screen, 10 KB', time.now, commit, time.earlier),
+    compared('first screen, 10 kB', time.now, commit, time.earlier),
     compared('`node -r dist/register.cjs -e 0`', register.now, commit, register.earlier),
   ];
 }
@@ -80,11 +80,11 @@ export async function measure(_size, commit) {
     fx: () => firstScreen([FX, small], '{', { ending: '' }),
   });
   return [
-    compared('first screen, 10 KB', time.small, '`node -e 0`', time.node),
-    compared('first screen, 10 KB', time.small, 'fx@20', time.fx),
-    compared('first screen, 10 KB, no bytecode cached', time.uncached, 'fx@20', time.fx),
+    compared('first screen, 10 kB', time.small, '`node -e 0`', time.node),
+    compared('first screen, 10 kB', time.small, 'fx@20', time.fx),
+    compared('first screen, 10 kB, no bytecode cached', time.uncached, 'fx@20', time.fx),
     ...(commit ? await againstCommit(commit, small) : []),
-    compared('first screen, 1 GB', time.large, '10 KB', time.small),
+    compared('first screen, 1 GB', time.large, '10 kB', time.small),
     compared('a key at the first screen, from the start', time.key, 'the first screen', time.small),
     ...(await registering()),
   ];

@@ -20,7 +20,7 @@ test.runIf(isLinux)('a query works under a limit on the address space', () => {
 test.runIf(isLinux)('where scry cannot start again with the right flag, it names the limit', () => {
   const { stderr, status } = underLimit(['--wasm-max-mem-pages=1024']);
   expect(stderr).toMatch(
-    /^scry: standard input: the address-space limit of 2\.4 GB \(ulimit -v\) is too low/,
+    /^scry: stdin: the address-space limit of 2\.4 GiB \(ulimit -v\) is too low/,
   );
   expect(status).toBe(1);
 });

@@ -57,8 +57,8 @@ describe('keys', () => {
     expect(keys.bytes).toBe(bytes);
   });
 
-  test('are refused beyond 2 GB', () => {
-    expect(() => new Keys().append({ bytes: { length: 2 ** 31 } })).toThrow('more than 2 GB');
+  test('are refused beyond 2 GiB', () => {
+    expect(() => new Keys().append({ bytes: { length: 2 ** 31 } })).toThrow('more than 2 GiB');
   });
 });
 

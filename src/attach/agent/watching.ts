@@ -68,7 +68,7 @@ export function showPause(
 
 function noCodeText({ isBundled }: Breakpoint): string {
   if (!isBundled) return 'there is no code on this line';
-  return 'the source map has no code for this line: the bundler may have removed or inlined it';
+  return 'the source map has no code for this line: check its number; the bundler may also have removed or inlined it';
 }
 
 /** Why a watch is not set, or `undefined` if it is. */

@@ -176,7 +176,7 @@ export class Keys {
     if (needed <= this.bytes.length) return;
     if (needed > MAX_KEY_BYTES) {
       throw new InputError(
-        'the values to sort by take more than 2 GB: filter first, or set a limit',
+        'the values to sort by take more than 2 GiB: filter first, or set a limit',
       );
     }
     const bytes = new Uint8Array(Math.min(needed * GROWTH_FACTOR, MAX_KEY_BYTES));

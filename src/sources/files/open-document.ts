@@ -53,7 +53,7 @@ export async function openDocument(path: string, options: OpenOptions): Promise<
     });
   } catch (error) {
     if (!(error instanceof InputError) && errorCode(error) === undefined) throw error;
-    const name = path === '-' ? 'standard input' : escapeText(path);
+    const name = path === '-' ? 'stdin' : escapeText(path);
     const isUrl = errorCode(error) !== undefined && URL_START.test(path);
     const cause = isUrl
       ? 'is a URL, and scry fetches nothing: try `curl -sL URL | scry`'

@@ -8,7 +8,7 @@ const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
 /** Under `scry.sync` a command cannot be cancelled, so it gets a time limit instead. */
 const BLOCKING_TIMEOUT_MS = 30_000;
 
-const OUTPUT_TOO_LARGE = `the command wrote more than ${MAX_OUTPUT_BYTES / 2 ** 20} MB`;
+const OUTPUT_TOO_LARGE = `the command wrote more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB`;
 
 interface ShellResult {
   readonly status: number | null;

@@ -25,7 +25,7 @@ describe('refusals', () => {
       'a.json5.gz',
       gzipSync(Buffer.alloc(17 * 2 ** 20, 'a')),
       {},
-      'is larger than the limit of 16 MB',
+      'is larger than the limit of 16 MiB',
     ],
   ])('%s, case %#', async (name, content, options, message) => {
     const path = saved(name, content);

@@ -18,5 +18,5 @@ test('the first megabyte needs no file, and stays readable after closing', () =>
 
 test('a stream has a limit', () => {
   const spool = Object.assign(new Spool(), { size: MAX_SPOOL_BYTES });
-  expect(() => spool.append(Buffer.from('a'))).toThrow('longer than the limit of 32 GB');
+  expect(() => spool.append(Buffer.from('a'))).toThrow('longer than the limit of 32 GiB');
 });

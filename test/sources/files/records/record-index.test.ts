@@ -31,5 +31,5 @@ test('records in memory have no file for workers, and each line fills one row', 
 test('an endless line ends in a fault', () => {
   const bytes = { size: 2 ** 27, read: (target) => target.fill(0x78) };
   const index = new RecordIndex({ bytes, ended: true }, TEXT_FORMAT, 0);
-  expect(index.failure).toBe('a row is longer than the limit of 64 MB');
+  expect(index.failure).toBe('a row is longer than the limit of 64 MiB');
 });
