@@ -11,10 +11,21 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 const leftOut = process.platform === 'win32' ? UNIX_FILES : [];
 if (leftOut.length > 0) console.log(`Skipped, as they need Unix:\n  ${leftOut.join('\n  ')}`);
 
-const ALL = {
-  name: 'all',
-  include: ['test/**/*.test.{ts,tsx}'],
+// Loading and warming up the source takes seconds, so these files share their processes. One that
+// needs a fresh process, as `vi.mock` does, is named NAME.isolated.test.ts.
+const SHARING_FILES = 'test/{core,lenses,query,sources/files,viewer}/**/!(*.isolated).test.{ts,tsx}';
+
+const SHARED = {
+  name: 'shared',
+  include: [SHARING_FILES],
   exclude: [...configDefaults.exclude, ...leftOut],
+  isolate: false,
+  setupFiles: ['test/support/shared-process.ts'],
+};
+const ISOLATED = {
+  name: 'isolated',
+  include: ['test/**/*.test.{ts,tsx}'],
+  exclude: [...configDefaults.exclude, ...leftOut, SHARING_FILES],
 };
 const WITHOUT_PROC = {
   name: 'without-proc',
@@ -22,7 +33,7 @@ const WITHOUT_PROC = {
   testNamePattern: new RegExp(Object.values(AGAIN_WITHOUT_PROC).flat().join('|')),
   env: { SCRY_TEST_WITHOUT_PROC: '1' },
 };
-const runs = process.platform === 'linux' ? [ALL, WITHOUT_PROC] : [ALL];
+const runs = process.platform === 'linux' ? [SHARED, ISOLATED, WITHOUT_PROC] : [SHARED, ISOLATED];
 
 export default defineConfig({
   // Some test folders have a package.json of their own, which hides the root's `imports`.

@@ -27,7 +27,12 @@ const { status } = spawnSync(
   ['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=0', ...files],
   {
     stdio: 'inherit',
-    env: { ...process.env, SCRY_FUZZ_EFFORT: values.effort, SCRY_FUZZ_SEED: values.seed },
+    env: {
+      ...process.env,
+      SCRY_FULL_TESTS: '1',
+      SCRY_FUZZ_EFFORT: values.effort,
+      SCRY_FUZZ_SEED: values.seed,
+    },
   },
 );
 process.exitCode = status ?? 1;

@@ -15,6 +15,7 @@ import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { NODES } from '../support/runtimes.js';
+import { IS_FULL_RUN } from '../support/seed.js';
 import { KEY, ROOT, Session } from '../support/terminal.js';
 
 const INSTALL_MS = 600_000;
@@ -148,7 +149,7 @@ describe('the tarball', () => {
   });
 });
 
-test('it installs from a git URL', { timeout: INSTALL_MS }, () => {
+test.runIf(IS_FULL_RUN)('it installs from a git URL', { timeout: INSTALL_MS }, () => {
   const project = projectThatInstalls('from-git', `git+${pathToFileURL(clone)}`);
   const printed = run(project, 'npx', '--no', 'scry', 'a.yaml', '--at', '.word', '--lens', 'shout');
   expect(printed).toBe('QUIET\n');

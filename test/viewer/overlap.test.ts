@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { displayPath } from '#core/tree/path.js';
 import { writeJson } from '#core/write/json.js';
-import { LONG_TEST_MS } from '../support/seed.js';
+import { LONG_TEST_MS, slowRuns } from '../support/seed.js';
 import { SlowSource } from '../support/slow-source.js';
 import { Driver, ESC, pasted, range, view } from '../support/viewer.js';
 
@@ -96,6 +96,7 @@ test(
         if (expected.picked) expect(hasty.picked).toEqual(expected.picked);
         else expect(hasty).toEqual(expected);
       }),
+      { numRuns: slowRuns(100) },
     );
   },
   LONG_TEST_MS,

@@ -9,7 +9,7 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { shellWord } from '#query/flags/command-line.js';
 import { folder, opened, pipe, saved } from '../../sources/files/support.js';
-import { effort } from '../../support/seed.js';
+import { slowRuns } from '../../support/seed.js';
 import { Driver, pasted, range, view } from '../../support/viewer.js';
 import { flatCases, mixedCases } from './cases.js';
 
@@ -148,5 +148,5 @@ test.each([
   ['nested records of mixed types', mixedCases, false],
 ])('every path agrees on %s', (_name, cases, isFlat) => {
   const property = fc.asyncProperty(cases, (each) => expectAgreement(each, isFlat));
-  return fc.assert(property, { numRuns: 5 * effort, endOnFailure: true });
+  return fc.assert(property, { numRuns: slowRuns(5), endOnFailure: true });
 });

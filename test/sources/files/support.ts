@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { createWriteStream, mkdtempSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { createWriteStream, mkdirSync, mkdtempSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach } from 'vitest';
@@ -18,8 +18,13 @@ export const folder = mkdtempSync(join(tmpdir(), 'scry-test-'));
 const sources = [];
 let files = 0;
 
-afterEach(() => sources.splice(0).forEach((source) => source.close()));
-afterAll(() => rmSync(folder, { recursive: true }));
+/** A process that runs several test files loads this module once, and so calls this for each. */
+export function cleanUpAfterThisFile() {
+  mkdirSync(folder, { recursive: true });
+  afterEach(() => sources.splice(0).forEach((source) => source.close()));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+}
+cleanUpAfterThisFile();
 
 export function saved(name, content) {
   const path = join(folder, `${files++}-${name}`);

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { effort } from '../../support/seed.js';
+import { IS_FULL_RUN, LONG_TEST_MS, slowRuns } from '../../support/seed.js';
 import { ESC, view } from '../../support/viewer.js';
 
 /** Ways to wrap a value so that touching it is counted. */
@@ -134,24 +134,31 @@ test(
         for (const key of ['r', ...presses]) driver.press(...key.split(/(?=\x1b)/));
         expect(fired).toEqual([]);
       }),
+      { numRuns: slowRuns(100) },
     );
   },
-  600_000 * effort,
+  LONG_TEST_MS,
 );
 
-test('nor does any lens on any pair of traps', () => {
-  const fired = [];
-  const makers = trapMakers(fired);
-  const values = makers.flatMap((outer) => makers.map((inner) => outer(inner('x', 1), 1)));
-  fired.length = 0;
-  for (const [index, value] of values.entries()) {
-    view(value, { lenses }).press('/q\r >>>>>>');
-    expect(
-      fired,
-      `outer ${Math.floor(index / makers.length)}, inner ${index % makers.length}`,
-    ).toEqual([]);
-  }
-}, 600_000);
+/** Each trap is tried inside and around several others. A full run tries every pair. */
+const PAIR_SPACING = IS_FULL_RUN ? 1 : 8;
+
+test(
+  'nor does any lens on a pair of traps',
+  () => {
+    const fired = [];
+    const makers = trapMakers(fired);
+    for (const [outer, makeOuter] of makers.entries()) {
+      for (let inner = outer % PAIR_SPACING; inner < makers.length; inner += PAIR_SPACING) {
+        const value = makeOuter(makers[inner]('x', 1), 1);
+        fired.length = 0;
+        view(value, { lenses }).press('/q\r >>>>>>');
+        expect(fired, `outer ${outer}, inner ${inner}`).toEqual([]);
+      }
+    }
+  },
+  LONG_TEST_MS,
+);
 
 test('the traps do count when the program is run', () => {
   const fired = [];

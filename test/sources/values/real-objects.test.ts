@@ -3,6 +3,7 @@ import { createServer, get } from 'node:http';
 import { createRequire } from 'node:module';
 import { PassThrough } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
+import { IS_FULL_RUN } from '../../support/seed.js';
 import { PACKAGES } from '../../support/terminal.js';
 import { ESC, pasted, view } from '../../support/viewer.js';
 
@@ -17,8 +18,10 @@ form.append('field', 'value');
 const app = load('express')().get('/users/:id', function showUser() {});
 
 // scry's own bundles are in the cache too, with thousands of getters that each take a proof.
+// A module leads to those that it has loaded, so a plain run keeps to one package.
+const CACHED_PACKAGES = IS_FULL_RUN ? /node_modules/ : /node_modules.immutable/;
 const packagesInCache = Object.fromEntries(
-  Object.entries(load.cache).filter(([file]) => file.includes('node_modules')),
+  Object.entries(load.cache).filter(([file]) => CACHED_PACKAGES.test(file)),
 );
 
 /** Expands all, searches, and goes through every lens. None may fail. */

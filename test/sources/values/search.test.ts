@@ -175,10 +175,13 @@ describe('a long list of instances', () => {
     'with %s is searched in the tree and the table',
     (_name, User) => {
       const users = names.map((name, id) => new User(id, name));
-      const driver = search(users, 'zebra');
+      // On a busy machine the getters seem slow, and are left for `n`.
+      const withGetters = (driver) =>
+        /slow getters/.test(driver.message) ? driver.press('n') : driver;
+      const driver = withGetters(search(users, 'zebra'));
       expect(driver.path).toMatch(/^\$\[599\]/);
       expect(driver.press('N').path).toMatch(/^\$\[1199\]/);
-      expect(driver.press('g#/', pasted('zebra'), '\r').path).toBe('$[599]');
+      expect(withGetters(driver.press('g#/', pasted('zebra'), '\r')).path).toBe('$[599]');
     },
   );
 

@@ -8,7 +8,7 @@ import { textWidth } from '#core/text/width.js';
 import { ROOT_KEY } from '#core/tree/nodes.js';
 import { firstFrame } from '#viewer/components/first-frame.js';
 import { cellsOf, loadRenderer, write } from '../../support/frames.js';
-import { LONG_TEST_MS } from '../../support/seed.js';
+import { LONG_TEST_MS, slowRuns } from '../../support/seed.js';
 import { createEmulator } from '../../support/terminal.js';
 import { Driver } from '../../support/viewer.js';
 
@@ -125,6 +125,7 @@ test(
           viewer.leave({ kind: 'quit' });
         },
       ),
+      { numRuns: slowRuns(100) },
     );
   },
   LONG_TEST_MS,

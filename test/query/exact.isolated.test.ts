@@ -17,13 +17,13 @@ import { Pattern } from '#core/search/pattern.js';
 import { valueNode } from '#sources/values/index.js';
 import { writeJson } from '#core/write/json.js';
 import { read } from '../sources/files/support.js';
-import { effort } from '../support/seed.js';
+import { effort, slowRuns } from '../support/seed.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';
 
 // On a busy machine, the time limit for patterns would stop harmless ones.
 vi.mock('#core/runtime/limited.js', () => ({ runLimited: (work) => work() }));
 
-const RUNS = { numRuns: 8 * effort, endOnFailure: true };
+const RUNS = { numRuns: slowRuns(8), endOnFailure: true };
 const space = fc.constantFrom('', '', '', ' ', '\t ');
 const spaced = (text) => fc.tuple(space, text, space).map((parts) => parts.join(''));
 const key = fc.constantFrom(
@@ -178,7 +178,7 @@ describe('JSON', () => {
       expectSameText(list, [limit(120)]);
       expectSameText(list, [sort('a')]);
     });
-    await fc.assert(property, { ...RUNS, numRuns: 2 * effort });
+    await fc.assert(property, { ...RUNS, numRuns: slowRuns(2) });
   });
 
   test('comments, trailing commas, NaN and lines of text change nothing', async () => {
@@ -290,7 +290,7 @@ describe('CSV', () => {
       expectSameText(list, [sort('b')]);
       expectSameText(list, [limit(120), { kind: 'columns', fields: [['2020'], ['c'], ['a']] }]);
     });
-    await fc.assert(property, { ...RUNS, numRuns: 2 * effort });
+    await fc.assert(property, { ...RUNS, numRuns: slowRuns(2) });
   });
 });
 
