@@ -1,0 +1,107 @@
+// Says what differs: stdout and the exit status count, and new text on stderr is only listed.
+const SHOWN_CHARACTERS = 120;
+const SHOWN_BEFORE_DIFFERENCE = 40;
+
+const quoted = (arg) => (/^[\w./:-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`);
+const linesOf = (text) => text.split('\n');
+
+function commandLine({ args, isPiped }) {
+  return `${isPiped ? 'cat FILE | scry' : 'scry FILE'} ${args.map(quoted).join(' ')}`;
+}
+
+/** The files are anyone's, so their control characters must not reach the terminal. */
+function printable(line) {
+  return line.replace(
+    /\p{Cc}/gu,
+    (each) => `\\x${each.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+function firstDifference(before, after) {
+  let index = 0;
+  while (before[index] === after[index]) index++;
+  return index;
+}
+
+function differingLine(before, after) {
+  const sides = [linesOf(before), linesOf(after)];
+  const index = firstDifference(...sides);
+  const [old, now] = sides.map((lines) => lines[index]);
+  const column = old && now ? firstDifference(old, now) : 0;
+  const start = Math.max(0, column - SHOWN_BEFORE_DIFFERENCE);
+  const shown = (line) => line?.slice(start, start + SHOWN_CHARACTERS) ?? '(no more lines)';
+  return [`line ${index + 1}`, `- ${shown(old)}`, `+ ${shown(now)}`];
+}
+
+/** Lines that describe the difference, or none. */
+function differences({ before, after }) {
+  if (before.failure || after.failure) {
+    return [`- ${before.failure ?? 'ran'}`, `+ ${after.failure ?? 'ran'}`];
+  }
+  const lines = before.stdout === after.stdout ? [] : differingLine(before.stdout, after.stdout);
+  if (before.status !== after.status) lines.unshift(`status ${before.status}, now ${after.status}`);
+  return lines;
+}
+
+function newStderr({ before, after }) {
+  return linesOf(after.stderr).filter((line) => line && !linesOf(before.stderr).includes(line));
+}
+
+export class Report {
+  #counts;
+  #newStderr = new Map();
+  #files = 0;
+
+  constructor(releases) {
+    const none = { answers: 0, different: 0, failed: 0, files: 0 };
+    this.#counts = new Map(releases.map((release) => [release, { ...none }]));
+  }
+
+  get hasDifferences() {
+    return [...this.#counts.values()].some(({ files }) => files > 0);
+  }
+
+  addFile(path, comparisons) {
+    this.#files++;
+    const lines = [];
+    const differingReleases = new Set();
+    let lastQuestion;
+    for (const comparison of comparisons) {
+      const { question, release, before, after } = comparison;
+      const counts = this.#counts.get(release);
+      counts.answers++;
+      const found = differences(comparison);
+      if (found.length === 0) continue;
+
+      counts[before.failure || after.failure ? 'failed' : 'different']++;
+      differingReleases.add(release);
+      if (question !== lastQuestion) lines.push(`  ${commandLine(question)}`);
+      lastQuestion = question;
+      lines.push(`    against ${release.name}`, ...found.map((line) => `      ${line}`));
+    }
+    for (const release of differingReleases) this.#counts.get(release).files++;
+    if (lines.length > 0) print([path, ...lines, '']);
+
+    const messages = new Set(comparisons.flatMap(newStderr));
+    if (messages.size > 0) this.#newStderr.set(path, [...messages]);
+  }
+
+  finish(processCount) {
+    if (this.#newStderr.size > 0)
+      print(['New on stderr, which does not count as a difference:', '']);
+    for (const [path, messages] of this.#newStderr) {
+      print([path, ...messages.map((message) => `  ${message}`), '']);
+    }
+    for (const [release, { answers, different, failed, files }] of this.#counts) {
+      print([
+        `Against ${release.name}: ${files} of ${this.#files} files differ. ` +
+          `Of ${answers} answers, ${different} differ and ${failed} crashed or timed out.`,
+      ]);
+    }
+    print([`Processes started: ${processCount}. Other answers came from the cache.`]);
+  }
+}
+
+function print(lines) {
+  console.log(lines.map(printable).join('\n'));
+}
