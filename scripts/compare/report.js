@@ -33,14 +33,18 @@ function differingLine(before, after) {
   return [`line ${index + 1}`, `- ${shown(old)}`, `+ ${shown(now)}`];
 }
 
+function outcome({ status, stdout, stderr }) {
+  const [line] = linesOf(status === 0 ? stdout : stderr);
+  return `status ${status}: ${line.slice(0, 2 * SHOWN_CHARACTERS)}`;
+}
+
 /** Lines that describe the difference, or none. */
 function differences({ before, after }) {
   if (before.failure || after.failure) {
     return [`- ${before.failure ?? 'ran'}`, `+ ${after.failure ?? 'ran'}`];
   }
-  const lines = before.stdout === after.stdout ? [] : differingLine(before.stdout, after.stdout);
-  if (before.status !== after.status) lines.unshift(`status ${before.status}, now ${after.status}`);
-  return lines;
+  if (before.status !== after.status) return [`- ${outcome(before)}`, `+ ${outcome(after)}`];
+  return before.stdout === after.stdout ? [] : differingLine(before.stdout, after.stdout);
 }
 
 function newStderr({ before, after }) {

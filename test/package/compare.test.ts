@@ -31,7 +31,7 @@ test('finds a changed answer, a changed status, a crash and a new warning, and n
       console.log('extra')`),
   );
   expect(changed.stdout).toMatch(/cat FILE \| scry --print\n.*\n +line 1\n +- \{\n +\+ extra\n/);
-  expect(changed.stdout).toContain('status 0, now 2');
+  expect(changed.stdout).toMatch(/- status 0: .*\n +\+ status 2/);
   expect(changed.stdout).toContain('+ crashed with status 1');
   expect(changed.stdout).toMatch(/1 of 1 files differ.* and 1 crashed or timed out/);
   expect(changed.status).toBe(1);

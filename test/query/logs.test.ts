@@ -135,6 +135,17 @@ test("a line's own level wins over one in its data, from bytes as from nodes", a
   expect(query.node.value().map(({ _level }) => _level)).toEqual(['debug', 3]);
 });
 
+test.each(['$.status === 502', '$._status === "up"'])(
+  'a pair after an access line does not hide its field: %s',
+  async (expression) => {
+    const line = (end) => `::1 - - [04/Mar/2024:10:00:00 +0000] "GET / HTTP/1.1" ${end}\n`;
+    const { root } = await read('a.log', line('502 7 status=up') + line('200 8 rt=1'), AS_LOG);
+    const query = Query.over(root).with({ kind: 'where', expression });
+    await settle(query.run());
+    expect(query.node.value()).toMatchObject([{ status: 502, _status: 'up' }]);
+  },
+);
+
 describe('--merge', () => {
   async function merged(files, follow = false) {
     const paths = Object.entries(files).map(([name, text]) => saved(name, text));

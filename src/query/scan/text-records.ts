@@ -1,5 +1,6 @@
 // Records that are not plain JSON or CSV in their file: a log's lines, and what the scanner declines.
 import { withoutColorCodes } from '#sources/files/color-codes.js';
+import { ACCESS_KEYS } from '#sources/files/log/access-line.js';
 import { ADDED_KEYS, prefixFields, hasOwnLevel } from '#sources/files/log/added-fields.js';
 import { fieldsInLine, MAX_LINE_LENGTH, recordInLine } from '#sources/files/log/log-line.js';
 import { lineFields } from '#sources/files/log/text-line.js';
@@ -12,6 +13,9 @@ import { MAYBE_UNSAFE_INTEGER, parseJson } from './parse-json.js';
 import type { Scanner } from './scanner.js';
 
 const ADDED_KEY = new RegExp(`^_*(?:${Object.values(ADDED_KEYS).join('|')})$`);
+const RENAMED_KEY = new RegExp(
+  `^_+(?:${[...Object.values(ADDED_KEYS), ...ACCESS_KEYS].join('|')})$`,
+);
 const PREFIX_KEYS = [ADDED_KEYS.prefix, ADDED_KEYS.time, ADDED_KEYS.level, ADDED_KEYS.message];
 const MAX_KNOWN_PREFIXES = 1000;
 
@@ -44,7 +48,7 @@ export class LogLine implements ScannedRecord {
     this.#wantsWhole = wantsTopFields === true || fields.some((field) => field.length === 0);
     this.#wantsAdded = addedNames.length > 0;
     this.#wantedOfPrefix = PREFIX_KEYS.filter((name) => addedNames.includes(name));
-    this.isScannable = !addedNames.some((name) => name.startsWith('_'));
+    this.isScannable = !fields.some(([name]) => RENAMED_KEY.test(String(name)));
   }
 
   value(): unknown {

@@ -41,8 +41,10 @@ function knownFormat(head: Head, options: ParseOptions): FormatName | undefined 
   if (chosen || strict) return chosen ?? 'json';
   const mayBeYarn = named === undefined && (interpretsLines || fileNameOf(path).endsWith('.lock'));
   if (mayBeYarn && YARN_HEADER.test(head.text)) return 'yarn';
-  const isTable = [options.delimiter, options.header, options.skip].some((it) => it !== undefined);
+  const isTable = options.delimiter !== undefined || options.header !== undefined;
   if (isTable && (named === undefined || named === 'jsonl')) return 'csv';
+  // On a log, --skip alone more likely means its first lines than that it is a table.
+  if (options.skip !== undefined && named === undefined) return 'csv';
   return named === 'json' ? undefined : named;
 }
 
@@ -69,7 +71,9 @@ export async function parseInput(input: Input, options: ParseOptions): Promise<O
   const refusal = describeUnreadable(head.bytes, format);
   if (refusal) throw new InputError(refusal);
   if (options.skip !== undefined && format !== 'csv' && format !== 'tsv') {
-    throw new InputError(`--skip is for CSV, and this is ${titleOf(format ?? 'json')}`);
+    throw new InputError(
+      `--skip is for CSV, and this is ${titleOf(format ?? 'json')} (see --format)`,
+    );
   }
   const rewrite = neededRewrite(input, head, format, options);
   if (rewrite) return openRewritten(input, rewrite, options);

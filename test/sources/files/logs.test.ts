@@ -49,6 +49,10 @@ test.each([
     '{"method":"GET","url":"/","status":200,"time":"04/Mar/2024:10:00:00 +0000","address":"::1","user":"ann","request":"GET / HTTP/2.0","rt":"0.003","up":"-"}',
   ],
   [
+    '::1 - - [04/Mar/2024:10:00:00 +0000] "GET / HTTP/2.0" 502 - status=up _status=1 bytes=3',
+    '{"method":"GET","url":"/","status":502,"time":"04/Mar/2024:10:00:00 +0000","address":"::1","request":"GET / HTTP/2.0","__status":"up","_status":"1","bytes":"3"}',
+  ],
+  [
     'data: {"n":12345678901234567890,"n":1.0}',
     '{"prefix":"data","n":12345678901234567890,"n":1.0}',
   ],

@@ -132,7 +132,8 @@ function readSuffix(space: usize): usize {
   if (byteAt(space) !== SPACE || byteAt(start) <= u32(SPACE)) return DECLINED;
   let end = start;
   for (; byteAt(end) - u32(SPACE) < 0x5f && byteAt(end) !== OPEN_OBJECT; end++) {
-    if (byteAt(end) === EQUALS) return readPairs(start, record);
+    // The parser renames a pair that has the name of a field, such as `status=`.
+    if (byteAt(end) === EQUALS) return readPairs(start, record, true);
   }
   const entry = entryOf(AccessField.Suffix);
   if (entry) noteText(entry, start, end);

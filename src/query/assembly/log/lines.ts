@@ -72,7 +72,7 @@ function readLogfmt(lineStart: usize, equalsSign: usize, record: usize): usize {
   const startsWord = key === lineStart || byteAt(key - 1) === SPACE;
   if (!startsWord || !startsKey(byteAt(key)) || isInsideBrackets(lineStart, key)) return DECLINED;
   recordStart = key;
-  const end = readPairs(key, record);
+  const end = readPairs(key, record, false);
   return pairCount < 2 ? DECLINED : end;
 }
 

@@ -8,7 +8,7 @@ import {
   QUOTE,
   SPACE,
 } from '../../../sources/files/json/ascii';
-import { Found, Member } from '../../scan/protocol';
+import { Entry, Found, Member } from '../../scan/protocol';
 import { findMember } from '../json-values';
 import { byteAt, ENTRY_BYTES, memberPart, setEntry } from '../memory';
 import { DECLINED, equalTo, findStop, isLineEnd, noteText } from './bytes';
@@ -64,7 +64,7 @@ function readBare(start: usize, entry: usize): usize {
 }
 
 /** Gives the end of the line, or `DECLINED`. */
-export function readPairs(at: usize, record: usize): usize {
+export function readPairs(at: usize, record: usize, declinesRepeats: bool): usize {
   let likelyMember = memberPart(0, Member.FirstChild);
   for (pairCount = 0; !isLineEnd(at); pairCount++) {
     const nameEnd = inline.always(wordEnd(at, EQUALS));
@@ -72,6 +72,9 @@ export function readPairs(at: usize, record: usize): usize {
     const member = inline.always(findMember(likelyMember, at, nameEnd - at));
     if (member) likelyMember = memberPart(member, Member.NextSibling);
     const entry = member ? record + member * ENTRY_BYTES : 0;
+    if (declinesRepeats && entry && load<u32>(entry, Entry.Found * 4) !== Found.Nothing) {
+      return DECLINED;
+    }
     const value = nameEnd + 1;
     at = byteAt(value) === QUOTE ? readQuoted(value, entry) : inline.always(readBare(value, entry));
     if (at === DECLINED || (byteAt(at) !== SPACE && !isLineEnd(at))) return DECLINED;

@@ -23,9 +23,12 @@ export type TextField = readonly [name: string, text: string];
 type IsTaken = (name: string) => boolean;
 
 /** Prepends `_` to the name until the record does not use it. */
+export function freeName(name: string, isTaken: IsTaken): string {
+  return isTaken(name) ? freeName(`_${name}`, isTaken) : name;
+}
+
 function added(name: string, text: string, isTaken: IsTaken): TextField[] {
-  if (text === '') return [];
-  return isTaken(name) ? added(`_${name}`, text, isTaken) : [[name, text]];
+  return text === '' ? [] : [[freeName(name, isTaken), text]];
 }
 
 /** `web-1  | ` is `web-1`, and `data: ` is `data`. */

@@ -2,6 +2,7 @@
 import { ACCESS_MARKS, accessRecord } from './access-line.js';
 import {
   ADDED_KEYS,
+  freeName,
   hasOwnLevel,
   prefixFields,
   suffixFields,
@@ -115,6 +116,15 @@ function followsRequest(line: string, { start }: Embedded): boolean {
   return line.lastIndexOf(ACCESS_MARKS[0], start) >= 0;
 }
 
+/** A `status=` after an access line becomes `_status`, so that it does not hide the line's own. */
+function renamedApartFrom(fields: readonly Pair[], more: readonly Pair[]): Pair[] {
+  const has = (pairs: readonly Pair[], name: string) => pairs.some(([key]) => key === name);
+  return more.map(([name, json]) => [
+    has(fields, name) ? freeName(`_${name}`, (other) => has(more, other)) : name,
+    json,
+  ]);
+}
+
 /** nginx is often set to add its timings, as `rt=0.003`. */
 function accessLine(line: string): string | undefined {
   const record = accessRecord(line);
@@ -122,7 +132,7 @@ function accessLine(line: string): string | undefined {
   const { start, fields, suffix } = record;
   const more = pairsIn(suffix) ??
     membersOf(suffix) ?? [[ADDED_KEYS.suffix, JSON.stringify(suffix)]];
-  return recordOf(line.slice(0, start), [...fields, ...more]);
+  return recordOf(line.slice(0, start), [...fields, ...renamedApartFrom(fields, more)]);
 }
 
 /** The JSON of the record in a line that has no colour codes, if it holds one. */

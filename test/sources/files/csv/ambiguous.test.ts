@@ -101,5 +101,10 @@ describe('a preamble', () => {
     await expect(read('a.yaml', 'a: 1', { skip: 1 })).rejects.toThrow(
       'is for CSV, and this is YAML',
     );
+    for (const name of ['a.log', 'a.jsonl']) {
+      await expect(read(name, 'up\na,b\n1,2\n', { skip: 1 })).rejects.toThrow('is for CSV');
+    }
+    const table = await read('a.log', 'up\na,b\n1,2\n', { skip: 1, delimiter: ',' });
+    expect(table.root.value()).toEqual([{ a: '1', b: '2' }]);
   });
 });
