@@ -91,8 +91,9 @@ export class Report {
   }
 
   finish(processCount) {
-    if (this.#newStderr.size > 0)
+    if (this.#newStderr.size > 0) {
       print(['New on stderr, which does not count as a difference:', '']);
+    }
     for (const [path, messages] of this.#newStderr) {
       print([path, ...messages.map((message) => `  ${message}`), '']);
     }
