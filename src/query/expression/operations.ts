@@ -17,8 +17,9 @@ export interface Operand {
   readonly isCalculated?: boolean;
 }
 
-interface Operation {
-  readonly operator: Operator;
+export interface Operation {
+  /** `Number` converts its left operand. `+` keeps JavaScript's meaning, and is only watched. */
+  readonly operator: Operator | 'Number' | '+';
   /** Absent for an operand that is no column. */
   readonly left: Operand | undefined;
   readonly right: Operand | undefined;
@@ -83,16 +84,41 @@ function productSite(replaced: AnyNode, factor: AnyNode, by: number): Site | und
   return field && { ...site, left: { field }, rightNode: by };
 }
 
+/** `isNaN(+$.a)` asks what JavaScript makes of the text, so an argument is left alone. */
+function conversionSite(node: AnyNode, parent: AnyNode | undefined): Site | undefined {
+  const converted = convertedBy(node);
+  const left = converted && operandOf(converted);
+  const isArgument = parent?.type === 'CallExpression' && !isMathCall(parent);
+  if (!left || left.isCalculated || isArgument) return undefined;
+  const site = { operator: 'Number', right: undefined, rightNode: 0 } as const;
+  return { ...site, left, replaced: node, leftNode: converted };
+}
+
+/** A `+` that is likely meant to add: it has a cell, and nothing that could be meant as text. */
+function additionSite(node: BinaryExpression): Site | undefined {
+  const [left, right] = [operandOf(node.left), operandOf(node.right)];
+  const isNumber = (side: AnyNode) =>
+    convertedBy(side) !== undefined || (side.type === 'Literal' && typeof side.value === 'number');
+  const hasCell = [left, right].some((operand) => operand && !operand.isCalculated);
+  if (!hasCell || !(left ?? isNumber(node.left)) || !(right ?? isNumber(node.right))) {
+    return undefined;
+  }
+  return { operator: '+', left, right, replaced: node, leftNode: node.left, rightNode: node.right };
+}
+
 function siteAt(lineage: Lineage): Site | undefined {
   const node = lineage.at(-1)!;
   if (node.type === 'UnaryExpression' && node.operator === '-') {
     return productSite(node, node.argument, -1);
   }
+  if (node.type === 'BinaryExpression' && node.operator === '+') return additionSite(node);
   const parent = lineage.at(-2);
   if (!isOperation(node)) {
-    // Elsewhere a conversion stays JavaScript's, as in `isNaN(+$.a)`.
-    const converted = isOperation(parent) ? convertedBy(node) : undefined;
-    if (converted) return productSite(node, converted, 1);
+    const converted = convertedBy(node);
+    if (converted) {
+      const product = isOperation(parent) ? productSite(node, converted, 1) : undefined;
+      return product ?? conversionSite(node, parent);
+    }
     return isMathCall(parent) && parent.callee !== node ? productSite(node, node, 1) : undefined;
   }
   const [left, right] = [operandOf(node.left), operandOf(node.right)];

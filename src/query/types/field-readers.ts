@@ -5,7 +5,12 @@ import { compileFunction, type Scope } from '#sources/values/expressions/express
 import { describeThrown, valueNode } from '#sources/values/index.js';
 import { cellOfNode, cellOfValue, type Cell } from '../cells.js';
 import { isFormula, type Formula } from '../expression/formula.js';
-import { OPERATIONS_NAME, withOperationCalls, type Operand } from '../expression/operations.js';
+import {
+  OPERATIONS_NAME,
+  withOperationCalls,
+  type Operand,
+  type Operation,
+} from '../expression/operations.js';
 import {
   fieldKey,
   fieldNode,
@@ -16,7 +21,12 @@ import {
 } from '../fields.js';
 import { ColumnReader } from './column-reader.js';
 import type { ColumnType } from './decide.js';
-import { typedOperation } from './typed-operation.js';
+import {
+  typedConversion,
+  typedOperation,
+  watchedAddition,
+  type Operate,
+} from './typed-operation.js';
 import { withPlainLines } from '../log-lines.js';
 import { familyOf, isTime } from './notations.js';
 
@@ -29,6 +39,8 @@ export interface Observation {
   needsFullScan?: boolean;
   /** Something that its cells were compared with, although it is not of their type. */
   comparedWith?: string | number;
+  /** `+` has joined one of its cells to another number as text. */
+  wasJoined?: boolean;
   /** Of a formula: whether it ran to its end for any record, and the first thing that it threw. */
   hasAnswered?: boolean;
   failure?: string;
@@ -81,11 +93,7 @@ export class FieldReaders {
     const plain = withPlainLines(expression);
     const { code, operations } = withOperationCalls(plain);
     if (operations.length === 0) return compileFunction(plain, scope);
-    const functions = operations.map(({ operator, left, right }) =>
-      typedOperation(operator, this.#operand(left), this.#operand(right), (column, other) => {
-        this.#observation(column).comparedWith ??= other;
-      }),
-    );
+    const functions = operations.map((operation) => this.#functionFor(operation));
     const bind = compileFunction(`($) => (${code}\n)`, scope, OPERATIONS_NAME);
     return bind(functions) as (record: unknown) => unknown;
   }
@@ -117,6 +125,19 @@ export class FieldReaders {
 
   #observation(column: ColumnReader): Observation {
     return cached(this.#observations, column, () => ({}));
+  }
+
+  #functionFor({ operator, ...operands }: Operation): Operate {
+    const [left, right] = [this.#operand(operands.left), this.#operand(operands.right)];
+    if (operator === 'Number') return typedConversion(left!);
+    if (operator === '+') {
+      return watchedAddition(left, right, (column) => {
+        this.#observation(column).wasJoined = true;
+      });
+    }
+    return typedOperation(operator, left, right, (column, other) => {
+      this.#observation(column).comparedWith ??= other;
+    });
   }
 
   #operand(operand: Operand | undefined): ColumnReader | undefined {

@@ -5,7 +5,7 @@ import type { ColumnReader } from './column-reader.js';
 import { readDate, timeOfNumber } from './dates.js';
 import { readIn, type Reading } from './notations.js';
 
-type Operate = (left: unknown, right: unknown) => unknown;
+export type Operate = (left: unknown, right: unknown) => unknown;
 
 /** A string is the sort key of a version, or of text in natural order. */
 type Comparable = number | bigint | string;
@@ -146,5 +146,32 @@ export function typedOperation(
       onMismatch(onlyTyped, typeof other === 'string' ? other : Number(other));
     }
     return operate(a, b);
+  };
+}
+
+/** `Number(cell)` or `+cell`. What the column cannot read, such as a blank, is left to JavaScript. */
+export function typedConversion(column: ColumnReader): Operate {
+  return (cell) => {
+    const reading = typeof cell === 'string' ? column.read(cell) : undefined;
+    return Number(column.family === 'number' && isNumeric(reading) ? reading : cell);
+  };
+}
+
+/** JavaScript's `+`. `onJoin` is called when it joins two numbers as text. */
+export function watchedAddition(
+  left: ColumnReader | undefined,
+  right: ColumnReader | undefined,
+  onJoin: (column: ColumnReader) => void,
+): Operate {
+  function spellsNumber(value: unknown, column: ColumnReader | undefined): boolean {
+    if (typeof value !== 'string' || !column) return isNumeric(value);
+    return isNumeric(column.read(value)) && column.family === 'number';
+  }
+  return (a, b) => {
+    const sum = (a as number) + (b as number);
+    if (typeof sum === 'string' && spellsNumber(a, left) && spellsNumber(b, right)) {
+      onJoin(typeof a === 'string' ? left! : right!);
+    }
+    return sum;
   };
 }

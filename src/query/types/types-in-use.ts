@@ -11,6 +11,8 @@ import type { ColumnType } from './decide.js';
 import { familyOf } from './notations.js';
 import { nounOf, quoteBriefly } from './remarks.js';
 
+const JOINED_REMARK = '+ joined its cells as text: to add them, put each in Number()';
+
 function mismatchRemark({ notation }: ColumnType, other: string | number): string {
   const noun = nounOf(notation);
   if (typeof other === 'number') {
@@ -67,9 +69,13 @@ export class TypesInUse {
   }
 
   note(observed: Observed): void {
-    for (const [key, { needsFullScan, comparedWith, hasAnswered, failure }] of observed) {
+    for (const [
+      key,
+      { needsFullScan, comparedWith, wasJoined, hasAnswered, failure },
+    ] of observed) {
       const known = cached(this.#observations, key, () => ({}));
       known.needsFullScan ||= needsFullScan;
+      known.wasJoined ||= wasJoined;
       known.hasAnswered ||= hasAnswered;
       known.comparedWith ??= comparedWith;
       known.failure ??= failure;
@@ -99,10 +105,12 @@ export class TypesInUse {
 
   #remarksOn(field: Criterion): string[] {
     const type = this.table.get(fieldKey(field));
-    const { comparedWith, hasAnswered, failure } = this.#observations.get(fieldKey(field)) ?? {};
+    const { comparedWith, wasJoined, hasAnswered, failure } =
+      this.#observations.get(fieldKey(field)) ?? {};
     const countsUnread = !this.#countedByStage.includes(field);
     const remarks = type ? this.#list.types.remarksOn(field, { countsUnread }) : [];
     if (type && comparedWith !== undefined) remarks.push(mismatchRemark(type, comparedWith));
+    if (wasJoined) remarks.push(JOINED_REMARK);
     if (failure !== undefined && !hasAnswered) remarks.push(`threw for every record: ${failure}`);
     return remarks;
   }

@@ -89,6 +89,9 @@ describe('comparing', () => {
     [DATES, '$.a > 1.54e9', ['03.01.19']],
     [DATES, 'Math.abs($.a - new Date("2018-01-01")) < "30 days"', ['15.12.17']],
     [NUMBERS, '+$.a > 900 && Number($.a) > 900 && ($.a || 0) > 900', ['25,649', '950']],
+    [NUMBERS, '+$.a === 25649 || Number($.a ?? 1) + 1 === 1', ['25,649', '']],
+    [NUMBERS, 'Math.round(+$.a) + Number($.a) > 2000', ['25,649']],
+    [DATES, 'Number($.a) === 0', ['']],
     [NUMBERS, 'isNaN(+$.a)', ['25,649', 'NA']],
     [[20240301, 20240415], '$.a < "2024-04-01"', [20240301]],
     [['600ms', '12ms'], '2 * $.a > "1s"', ['600ms']],
@@ -221,6 +224,9 @@ test.each([
   [['22.02.18'], [where('$.a > 5')], 'the number 5: write a date in quotes'],
   [['3:45'], [where('$.a > "5 min"')], 'not a time of day'],
   [['1.2.3'], [where('$.a > 1.5')], 'write a version in quotes'],
+  [['10'], [where('$.a + 1 > 5')], 'a: + joined its cells as text'],
+  [['10'], [where('Number($.a) + $.a > 5')], 'a: + joined its cells as text'],
+  [['1,000.5'], [groupBy(parseCriterion('($.a || 0) + $.a', []))], 'joined its cells as text'],
   [[1], [groupBy(parseCriterion('$.a.nope()', []))], 'threw for every record: TypeError'],
 ])('case %# warns', (cells, steps, warning) => {
   expect(run(listOf(cells), ...steps).warnings).toEqual([expect.stringContaining(warning)]);
@@ -233,6 +239,9 @@ test.each([
   [['9:05', '10:00'], [sort('a')]],
   [['5%', '0', ''], [sort('a')]],
   [[10, null], [where('$.a > "5"')]],
+  [[10], [where('$.a + $.a > 5')]],
+  [['10'], [where('$.a + "px" === "10px" && +$.a + +$.a > 5')]],
+  [['x', 'y', '1'], [where('$.a + $.a === "xx"')]],
   [
     ['1,250', 'x', '2'],
     [where('$.a === "x"'), group('a')],
