@@ -107,9 +107,9 @@ export class Viewer extends ViewerState {
     const build = () => buildScreen(this, layout, keymapFor(this.tab.settings).groups);
     const screen = build();
     // Reading the rows for this frame may have raised a warning about the config.
-    const warnings = new Set(this.tab.takeWarnings());
-    if (warnings.size === 0) return screen;
-    this.fail([...warnings].join(' · '));
+    const warnings = this.tab.takeWarnings();
+    if (warnings.length === 0) return screen;
+    this.warn(warnings);
     return build();
   }
 

@@ -32,6 +32,8 @@ export class ViewerState {
   #helpPage: number | undefined;
   #helpSearch: HelpSearch | undefined;
   #message: Message | undefined;
+  /** They stay in the message until the next key, whatever the work of this key goes on to say. */
+  readonly #warnings = new Set<string>();
   #outcome: Outcome | undefined;
   #variables: string[] = [];
   readonly #histories = new Map<string, History>();
@@ -91,15 +93,26 @@ export class ViewerState {
   }
 
   say(text: string): void {
-    this.#message = { text, isError: false };
+    this.#show({ text, isError: false });
   }
 
   fail(error: unknown): void {
-    this.#message = { text: describeThrown(error), isError: true };
+    this.#show({ text: describeThrown(error), isError: true });
+  }
+
+  warn(warnings: readonly string[]): void {
+    for (const warning of warnings) this.#warnings.add(warning);
+    this.#message = { text: [...this.#warnings].join(' · '), isError: true };
+  }
+
+  #show(message: Message): void {
+    const text = [...this.#warnings, message.text].join(' · ');
+    this.#message = { text, isError: message.isError || this.#warnings.size > 0 };
   }
 
   clearMessage(): void {
     this.#message = undefined;
+    this.#warnings.clear();
   }
 
   ringBell(): void {
@@ -149,7 +162,8 @@ export class ViewerState {
     this.jobs.cancelAll();
     for (const tab of this.tabs) tab.lens.stop();
     this.typed.clear();
-    this.#helpPage = this.#message = undefined;
+    this.#helpPage = undefined;
+    this.clearMessage();
   }
 
   /** The state is kept for the next call, and must not keep the pick alive. */

@@ -56,6 +56,13 @@ describe('an opener that throws', () => {
     expect(driver.text).toContain('openers[0].when threw SyntaxError');
   });
 
+  test('stays on the screen when slower work ends with a message of its own', () => {
+    const driver = wide({ a: 1 }, { openers: [{ when: fail }] }).run();
+    driver.viewer.say('Copied');
+    expect(driver.message).toMatch(/^openers\[0\]\.when threw SyntaxError.* · Copied$/);
+    expect(driver.press('yy').message).toMatch(/^Copied/);
+  });
+
   test('in `preview` adds the error to that value alone', () => {
     const driver = wide(new Money(1), { openers: [{ when, preview: fail }] });
     expect(driver.text).toMatch(/opener failed: × SyntaxError[^]*cents: 1/);
