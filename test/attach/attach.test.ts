@@ -183,6 +183,13 @@ describe('variables inside a function, and a minified class', () => {
     });
   });
 
+  test('are found in a function that is written on one line', async () => {
+    const main = `function main() { const inner = { n: 42 }; setInterval(() => inner, 1000); }
+main(); console.log('ready');`;
+    const { pid } = await startProgram({ 'main.cjs': main });
+    expect((await scry(['--attach', pid, '--eval', 'inner.n'])).stdout).toBe('42\n');
+  });
+
   test('are found in the viewer, which says what a search has left out', async () => {
     const session = view(await startProgram(files));
     await session.see('variables inside functions');

@@ -7,7 +7,7 @@ import { valuesOf, type Values } from '../debugger/variables.js';
 import { reachableFunctions } from './reachable-functions.js';
 
 const MAY_HAVE_FUNCTIONS = /=>|\b(?:function|class)\b|\)\s*\{/;
-const INNER_DECLARATION = /^[ \t]+(?:const|let|var)\s/m;
+const INNER_DECLARATION = /(?:^[ \t]|\{)[ \t]*(?:const|let|var)\s/m;
 /** How many steps the search of a module's exports for a sample function may take. */
 const MAX_EXPORT_STEPS = 30;
 
