@@ -28,7 +28,7 @@ export class NeedsEventLoop extends Error {
   override name = 'NeedsEventLoop';
 
   constructor() {
-    super('this needs the event loop, which scry.sync stops: use await scry()');
+    super('this needs the event loop, which does not run in a pause, a probe or scry.sync');
   }
 }
 

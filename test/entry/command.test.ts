@@ -247,7 +247,7 @@ describe('config', () => {
       'scry: c.cjs: unknown setting "indnet" (did you mean "indent"?)\n',
     ],
     ['c.mjs', 'export default { bell: 1 }', 'scry: c.mjs: bell must be true or false\n'],
-    ['c.ts', 'throw new Error("broken")', 'scry: c.ts: Error: broken\n'],
+    ['c.ts', 'throw new Error("broken")', 'scry: c.ts: Error: broken (c.ts:1)\n'],
   ])('a fault in %s is named with its file', (name, code, stderr) => {
     expect(shell(`scry --demo --config ${name}`, folderWith({ [name]: code }))).toMatchObject({
       stderr,

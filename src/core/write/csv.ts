@@ -13,7 +13,7 @@ export const VALUE_COLUMN = 'value';
 // A spreadsheet runs a cell that starts like this, also after spaces and in full-width forms.
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
 /** Digits and marks in any order, as in `-1.2.3`, or dashes that stand for a missing value. */
-const HARMLESS = /^(?:-(?:\d[\d.,]*|\.\d+)(?:e[+-]?\d+)?|-+)$/i;
+const HARMLESS = /^(?:-(?:\d[\d.,]*|\.\d+)(?:e[+-]?\d+)?|-Infinity|-+)$/i;
 
 // Semicolons and tabs separate cells in some locales.
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;

@@ -3,7 +3,7 @@ import { flagEntries, FLAGS, type Flag } from './flags.js';
 /** The headings of `--help`, by the flag that each comes before. */
 const HEADINGS: Partial<Record<string, string>> = {
   demo: 'Open and print',
-  where: 'Ask a list of records',
+  where: 'Query a list of records',
   attach: 'Look inside a program',
   format: 'Say how to read the input',
   require: 'Set up',

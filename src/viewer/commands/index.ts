@@ -24,14 +24,14 @@ const FINDING_COMMANDS: CommandGroup = {
 };
 
 const LIST_COMMANDS: CommandGroup = {
-  title: 'Ask a list',
+  title: 'Tables and queries',
   commands: [
     rowCommand('table', ['#'], 'the list as a table, or back to the tree', lazy('toggleTable')),
-    command('sort', ['^'], 'sort by this field, or keys; again: down, off', lazy('sort')),
+    command('sort', ['^'], 'sort by this field or keys: up, down, off', lazy('sort')),
     command('group', ['%'], 'group by this field; → shows a group', lazy('group')),
     command('figure', ['+'], 'give groups a sum, mean or p95 of this field', lazy('addFigure')),
     rowCommand('column-stats', ['I'], 'Stats of this field', lazy('showColumnStats')),
-    command('column-type', ['~'], 'say what type this field has', lazy('askForType')),
+    command('column-type', ['~'], "set this field's type", lazy('askForType')),
     command('hide-column', ['x'], 'hide this column', lazy('hideColumn')),
     command('undo', ['u'], 'undo the last filter, sort, group or hide', lazy('undo')),
   ],
@@ -43,7 +43,7 @@ const DEEPER_COMMANDS: CommandGroup = {
     rowCommand('add-fields', ['@'], 'add hidden fields, prototype, closure', lazy('addFields')),
     rowCommand('add-items', ['('], 'iterate; decode a string; parse a function', lazy('addItems')),
     rowCommand('add-relations', ['.'], 'add ORM relations', lazy('addRelations')),
-    rowCommand('add-best', ['o'], 'the most useful of . @ ( not yet used', lazy('addMostUseful')),
+    rowCommand('add-best', ['o'], 'add more rows, as . or @ or ( would', lazy('addMostUseful')),
     rowCommand('add-retainers', ['R'], 'in a heap: what keeps this alive', lazy('addRetainers')),
     rowCommand(
       'evaluate',
@@ -62,7 +62,7 @@ function copyCommand(id: string, key: string, what: string, run: Action): Comman
 }
 
 const TAKING_COMMANDS: CommandGroup = {
-  title: 'Take it with you',
+  title: 'Copy and save',
   commands: [
     rowCommand('name', ['='], 'name the targets, or the result of c', lazy('askForName')),
     copyCommand('copy-value', 'y', 'value', lazy('copyValue')),
@@ -77,7 +77,7 @@ const TAKING_COMMANDS: CommandGroup = {
     },
     rowCommand('save', ['S'], 'save the targets as JSON, JSONL, YAML or CSV', lazy('askForFile')),
     rowCommand('pager', ['p'], "open the lens's text in $PAGER", lazy('openPager')),
-    rowCommand('editor', ['v'], 'open it, or a function, in $EDITOR', lazy('openEditor')),
+    rowCommand('editor', ['v'], 'open that text or a function in $EDITOR', lazy('openEditor')),
   ],
 };
 

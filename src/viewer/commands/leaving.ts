@@ -39,9 +39,9 @@ export const LEAVING_COMMANDS: CommandGroup = {
   title: 'Leave',
   commands: [
     rowCommand('pick', ['enter'], 'pick: leave with this row, or the selected ones', pick),
-    command('quit', ['q'], 'leave with nothing', ({ leave }) => leave({ kind: 'quit' })),
+    command('quit', ['q'], 'quit without a pick', ({ leave }) => leave({ kind: 'quit' })),
     command('back', ['escape'], 'cancel; leave the lens; clear selection, search', back),
-    command('interrupt', ['ctrl+c'], 'cancel work, else leave', interrupt),
+    command('interrupt', ['ctrl+c'], 'cancel running work, or quit', interrupt),
     command('suspend', ['ctrl+z'], 'suspend', ({ host }) => host.suspend()),
   ],
 };

@@ -82,7 +82,7 @@ export const LENS_COMMANDS: CommandGroup = {
     ),
     command('lens-beside', ['\\'], 'lens beside the tree', toggleLens('beside')),
     command('next-lens', ['>'], 'next lens', nextLens),
-    command('subject', ['<'], "take the row's key, or its value", toggleSubject),
+    command('subject', ['<'], 'use keys or values for lenses and Enter', toggleSubject),
   ],
 };
 

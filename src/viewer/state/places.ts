@@ -30,7 +30,7 @@ const TABLE: Basics = {
   commands: {
     expand: 'next column; on a group, its records',
     collapse: 'previous column',
-    sort: 'sort by this column; again: down, off',
+    sort: 'sort by this column: up, down, off',
     filter: "keep this cell's value, or $.age > 30",
     group: 'group by this column',
     figure: 'give groups a sum, mean or p95 of it',

@@ -168,7 +168,7 @@ describe('CSV', () => {
     expect(csv(['='.repeat(20_000)])).toBe(`"'${'='.repeat(20_000)}"\n`);
   });
 
-  test.each(['+1.5', '-2.5%', '-', '-$30.10', '+1.234,5 €', '-5 USD'])(
+  test.each(['+1.5', '-2.5%', '-', '-$30.10', '+1.234,5 €', '-5 USD', '-Infinity'])(
     'leaves %s as it is',
     (cell) => {
       expect(Papa.parse(csv([[cell, 'x']]), { delimiter: ',' }).data[0][0]).toBe(cell);

@@ -43,7 +43,8 @@ export function noModelReason(settings: OrmSettings): string {
   }
   const libraries = sources.map(({ library }) => library).join(' or ');
   const needed = sources.map(({ setting }) => `orm.${setting}`).join(' or ');
-  return `Nothing to add here. A ${libraries} row needs ${needed}`;
+  const ofTypeOrm = settings.typeorm ? '' : ', and a TypeORM one needs orm.typeorm';
+  return `Nothing to add here. A ${libraries} row needs ${needed}${ofTypeOrm}`;
 }
 
 export declare const bundleName: 'orm';

@@ -98,7 +98,7 @@ test('a group of relations opens only if it has members', async () => {
 
 test('an object is told which setting its relations need', () => {
   expect(noRelationsReason(nodeOf({}), {})).toBe(
-    'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle',
+    'Nothing to add here. A Prisma or Drizzle row needs orm.prisma or orm.drizzle, and a TypeORM one needs orm.typeorm',
   );
   expect(noRelationsReason(nodeOf({}), { drizzle: {} })).toMatch(/no model has these fields$/);
   const entity = nodeOf(new (class User {})());
