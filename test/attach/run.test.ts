@@ -27,6 +27,22 @@ describe.each(NODES)('in Node %s', (_version, node) => {
     expect([status, stderr]).toEqual([1, expect.stringContaining('TypeError: Cannot read')]);
   });
 
+  test('an error on a watched line has its frames, or else a warning says why not', async () => {
+    const cwd = folderWith({
+      'main.cjs': `function total(order) {\n  return order.total;\n}
+        for (let n = 0; n < process.argv[2]; n++) total({});
+        total(null);`,
+    });
+    const run = (passes, ...flags) =>
+      scry(['--run', 'main.cjs', ...flags, '--', passes], cwd, node);
+    const neverPausing = ['--break', 'main.cjs:2', '--when', 'false', '--eval', '$.locals'];
+    expect(JSON.parse((await run('2', ...neverPausing)).stdout)).toEqual({ order: null });
+    const probed = await run('1', '--probe', 'main.cjs:2', '--eval', '1');
+    expect(probed.stdout).toBe('1\n'.repeat(3));
+    const hot = await run('600', ...neverPausing);
+    expect(hot.stderr).toContain('thrown at main.cjs:2 has no frames');
+  });
+
   test('debugger opens the viewer, and the program keeps its output and status', async () => {
     const main = `function f(n) {\n  debugger;\n  return n;\n}
       console.log('before', process.argv.slice(2), process.execArgv); process.exitCode = f(4);`;

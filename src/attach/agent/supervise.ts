@@ -12,7 +12,7 @@ import { listen, type Pause } from '../debugger/pauses.js';
 import { isThrow, recordThrows } from '../debugger/throws.js';
 import type { Breakpoint } from '../debugger/breakpoint.js';
 import { harmlessText } from '../harmless-text.js';
-import type { RunRequest } from '../request.js';
+import { placeName, type RunRequest } from '../request.js';
 import { type Output, failureText } from './presenter.js';
 import { Printer } from './printer.js';
 import { ViewerPresenter } from './viewer-presenter.js';
@@ -109,6 +109,7 @@ class Supervisor {
     const originOf = recordThrows();
     process.on('uncaughtExceptionMonitor', (uncaught) => {
       const { error, frames } = originOf(uncaught);
+      if (frames.length === 0) this.#explainMissingFrames();
       this.#stop(() => {
         showStop(this.#context, { frames, thrown: { error } });
         this.#goOn();
@@ -116,6 +117,14 @@ class Supervisor {
     });
     process.on('exit', () => this.#guarded(() => this.#onExit()));
     if (this.#probes.length > 0) this.#viewer?.open();
+  }
+
+  #explainMissingFrames(): void {
+    const hot = [...this.#probes, ...this.#breaks].find((watch) => watch.mayHideThrows);
+    if (!hot) return;
+    this.#output.warn(
+      `an error thrown at ${placeName(hot.place)} has no frames once that line has run often: run again without --probe or --break there`,
+    );
   }
 
   #stop(show: () => void): void {

@@ -10,6 +10,7 @@ import { isLibraryFile, isScryFile } from '#sources/values/inspector/file-kinds.
 import { listen, outsideDebugger, type Pause } from './pauses.js';
 import { ALWAYS, isHitAt, setCondition } from './shared-breakpoints.js';
 import { Frame } from './frame.js';
+import { areThrowsRecorded } from './throws.js';
 import { NotLoadedHints } from './not-loaded.js';
 
 /** Matches the file from the user's or the program's folder, or else any path that ends with it. */
@@ -35,6 +36,12 @@ function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocat
   return inFunction ?? locations[0]!;
 }
 
+/**
+ * V8 reports no throw from a statement whose condition is false. So while throws are recorded, a
+ * line gets its condition only after this many passes. Until then each pauses, which is slower.
+ */
+const MAX_PASSES_THAT_PAUSE = 500;
+
 interface BreakpointEvents {
   /** The line is reached, and `--when` holds. */
   onHit(pause: Pause, frame: Frame): void;
@@ -54,6 +61,7 @@ export class Breakpoint {
   readonly #withV8Condition = new Set<Debugger.Location>();
   readonly #events: BreakpointEvents;
   #hints: NotLoadedHints | undefined;
+  #pauses = 0;
   readonly #stopListening: () => void;
 
   constructor(
@@ -79,6 +87,10 @@ export class Breakpoint {
     if (this.state === 'not loaded') this.#hints = new NotLoadedHints();
   }
 
+  get mayHideThrows(): boolean {
+    return this.#withV8Condition.size > 0 && this.#pauses > MAX_PASSES_THAT_PAUSE;
+  }
+
   /** What to add to a message that the file is not loaded. */
   get notLoadedHint(): string {
     return this.#hints?.text ?? '';
@@ -101,7 +113,9 @@ export class Breakpoint {
     // The pause may be for another watch of the same location.
     if (hasV8Condition && (this.#events.recording || !this.#condition.hasHeld)) return;
     const frame = new Frame(pause.callFrames[0]!);
-    if (!hasV8Condition) {
+    this.#pauses++;
+    const mustSeeThrows = areThrowsRecorded() && this.#pauses <= MAX_PASSES_THAT_PAUSE;
+    if (!hasV8Condition && !mustSeeThrows) {
       const { recording = () => this.#condition.pauseExpression(frame) } = this.#events;
       const condition = recording(frame);
       if (condition !== undefined) {

@@ -22,6 +22,10 @@ export function isThrow({ reason }: Pause): boolean {
 
 const pauseOn = (state: 'all' | 'uncaught') => post('Debugger.setPauseOnExceptions', { state });
 
+let isRecording = false;
+
+export const areThrowsRecorded = (): boolean => isRecording;
+
 /** Starts recording. The returned function finds the frames of an uncaught error. */
 export function recordThrows(): (uncaught: unknown) => Throw {
   const errors = new WeakMap<object, readonly Frame[]>();
@@ -52,6 +56,7 @@ export function recordThrows(): (uncaught: unknown) => Throw {
     else latestNonError = { error, frames };
   }
 
+  isRecording = true;
   listen({ onPause });
   pauseOn('all');
   return (error) => {
