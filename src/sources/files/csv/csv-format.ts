@@ -12,6 +12,9 @@ import { longest } from '#core/search/required-texts.js';
 import { isCutInsideCell } from './open-quote.js';
 import { LINE_FEED, RETURN } from '../json/ascii.js';
 
+/** A delimiter that should have been quoted moves all later cells into the wrong columns. */
+const LONG_ROW = { subject: 'the cells beyond the header', reading: 'extra columns' };
+
 /** What the records of one table share. */
 interface Table {
   readonly names: readonly string[];
@@ -90,7 +93,10 @@ export function csvFormat(layout: CsvLayout, expectsQuoting: boolean): RecordFor
       if (!row) return undefined;
       const rows = isRecord(row, layout) ? 1 + recordWidth(row.cells, layout) : 0;
       const { end, ambiguousQuote, unclosedQuote } = row;
-      if (!ambiguousQuote) return { end, rows };
+      if (!ambiguousQuote) {
+        const hasExtraCells = rows > 1 + names.length;
+        return hasExtraCells ? { end, rows, guess: { ...LONG_ROW, at: start } } : { end, rows };
+      }
       const openQuote = { row, parser, endsInLineBreak };
       const isCut = unclosedQuote >= 0 && isCutInsideCell(openQuote, layout, expectsQuoting);
       const reading = ambiguousQuote.isText ? 'text' : 'the start of a cell of several lines';
