@@ -37,9 +37,12 @@ const OPTIONS = {
 
 function filesIn(path) {
   if (!statSync(path).isDirectory()) return [resolve(path)];
-  return readdirSync(path, { withFileTypes: true })
-    .filter((entry) => entry.isFile() || entry.isDirectory())
-    .flatMap((entry) => filesIn(join(path, entry.name)));
+  return readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
+    const inner = join(path, entry.name);
+    if (entry.isFile() || entry.isDirectory()) return filesIn(inner);
+    console.error(`Skipped ${JSON.stringify(inner)}: it is a link or a special file`);
+    return [];
+  });
 }
 
 function wholeNumber(options, name) {

@@ -44,7 +44,8 @@ function differences({ before, after }) {
     return [`- ${before.failure ?? 'ran'}`, `+ ${after.failure ?? 'ran'}`];
   }
   if (before.status !== after.status) return [`- ${outcome(before)}`, `+ ${outcome(after)}`];
-  return before.stdout === after.stdout ? [] : differingLine(before.stdout, after.stdout);
+  if (before.stdout !== after.stdout) return differingLine(before.stdout, after.stdout);
+  return before.stdoutHash === after.stdoutHash ? [] : ['bytes that are not valid UTF-8 differ'];
 }
 
 function newStderr({ before, after }) {
@@ -54,10 +55,11 @@ function newStderr({ before, after }) {
 export class Report {
   #counts;
   #newStderr = new Map();
+  #unreadFiles = [];
   #files = 0;
 
   constructor(releases) {
-    const none = { answers: 0, different: 0, failed: 0, files: 0 };
+    const none = { answers: 0, different: 0, failed: 0, files: 0, refused: 0, skipped: 0 };
     this.#counts = new Map(releases.map((release) => [release, { ...none }]));
   }
 
@@ -65,8 +67,10 @@ export class Report {
     return [...this.#counts.values()].some(({ files }) => files > 0);
   }
 
-  addFile(path, comparisons) {
+  addFile(path, { comparisons, skippedBy, hasData }) {
     this.#files++;
+    if (!hasData) this.#unreadFiles.push(path);
+    for (const release of skippedBy) this.#counts.get(release).skipped++;
     const lines = [];
     const differingReleases = new Set();
     let lastQuestion;
@@ -75,6 +79,7 @@ export class Report {
       const counts = this.#counts.get(release);
       counts.answers++;
       const found = differences(comparison);
+      if (found.length === 0 && after.status !== 0) counts.refused++;
       if (found.length === 0) continue;
 
       counts[before.failure || after.failure ? 'failed' : 'different']++;
@@ -97,10 +102,18 @@ export class Report {
     for (const [path, messages] of this.#newStderr) {
       print([path, ...messages.map((message) => `  ${message}`), '']);
     }
-    for (const [release, { answers, different, failed, files }] of this.#counts) {
+    if (this.#unreadFiles.length > 0) {
+      const heading =
+        'Asked nothing about their paths and columns, as no build gave JSON for them:';
+      print([heading, ...this.#unreadFiles.map((path) => `  ${path}`), '']);
+    }
+    for (const [release, counts] of this.#counts) {
+      const { answers, different, failed, files, refused, skipped } = counts;
       print([
         `Against ${release.name}: ${files} of ${this.#files} files differ. ` +
           `Of ${answers} answers, ${different} differ and ${failed} crashed or timed out.`,
+        `  Both builds answered ${refused} with an error. ` +
+          `${skipped} more were not asked, as the release lacks an option or a lens.`,
       ]);
     }
     print([`Processes started: ${processCount}. Other answers came from the cache.`]);

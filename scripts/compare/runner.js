@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { hashOf } from './hash.js';
 
+/** Change it when a stored answer gets other fields. */
+const ANSWER_FORMAT = '2';
 const SCRY_STATUSES = [0, 1, 2];
 // An uncaught error has status 1 too, but Node ends its report with its version.
 const UNCAUGHT_ERROR = /^Node\.js v\d+\.\d+\.\d+\s*$/m;
@@ -26,10 +28,10 @@ export class Runner {
     }
   }
 
-  /** Gives `{ status, stdout, stderr }`, with a `failure` after a crash or a timeout. */
+  /** Gives `{ status, stdout, stdoutHash, stderr }`, with a `failure` after a crash or a timeout. */
   async ask(build, file, { args, isPiped }) {
     const allArgs = ['--no-config', ...(isPiped ? [] : [file.path]), ...args];
-    const key = hashOf(process.version, build.id, file.content, ...allArgs);
+    const key = hashOf(ANSWER_FORMAT, process.version, build.id, file.content, ...allArgs);
     const stored = join(this.#answers, `${key}.json`);
     if (existsSync(stored)) return JSON.parse(readFileSync(stored, 'utf8'));
 
@@ -52,12 +54,13 @@ export class Runner {
     // scry may end before it has read everything, as with --limit.
     child.stdin.on('error', () => {}).end(input);
     const [stdout, stderr, [status, signal]] = await Promise.all([
-      buffer(child.stdout).then(String),
+      buffer(child.stdout),
       buffer(child.stderr).then(String),
       once(child, 'close'),
     ]);
 
-    const answer = { status, stdout, stderr };
+    // Decoding makes all invalid bytes alike, so the hash is what gets compared.
+    const answer = { status, stdout: String(stdout), stdoutHash: hashOf(stdout), stderr };
     if (child.killed) return { ...answer, failure: `timed out after ${this.#timeoutSeconds} s` };
     if (!SCRY_STATUSES.includes(status) || UNCAUGHT_ERROR.test(stderr)) {
       return { ...answer, failure: `crashed with ${signal ?? `status ${status}`}` };

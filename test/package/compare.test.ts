@@ -36,3 +36,20 @@ test('finds a changed answer, a changed status, a crash and a new warning, and n
   expect(changed.stdout).toMatch(/1 of 1 files differ.* and 1 crashed or timed out/);
   expect(changed.status).toBe(1);
 });
+
+test('tells invalid bytes apart, and says what it could not ask', () => {
+  const buildWriting = (byte: number) =>
+    folderWith({
+      'bin/scry.cjs': `process.stdout.write(Buffer.from([...Buffer.from('--print '), ${byte}]))`,
+      'dist/empty.cjs': '',
+    });
+  const args = ['--against', buildWriting(0xfe), '--current', buildWriting(0xff), '--cache', 'c'];
+  const { stdout } = spawnSync(
+    process.execPath,
+    [join(ROOT, 'scripts/compare/index.js'), ...args, 'a.json'],
+    { cwd: folderWith({ 'a.json': '1' }), encoding: 'utf8' },
+  );
+  expect(stdout).toContain('bytes that are not valid UTF-8 differ');
+  expect(stdout).toMatch(/no build gave JSON for them:\n.*a\.json/);
+  expect(stdout).toMatch(/[1-9] more were not asked/);
+});
