@@ -70,7 +70,8 @@ export function parseGroupBy(text: string, known: readonly Field[]): GroupBy {
 /** `ms:p95`. */
 export function parseFigure(text: string, known: readonly Field[]): Figure {
   const [name, statistic] = splitSuffix(text, [], STATISTICS);
-  const hasEarlierFigure = STATISTICS.some((each) => name.includes(`:${each},`));
+  const unquoted = name.replace(QUOTED_OR_INDEX, '').toLowerCase();
+  const hasEarlierFigure = STATISTICS.some((each) => unquoted.includes(`:${each},`));
   if (hasEarlierFigure && !headingsOf(known).includes(name)) {
     throw new UsageError(`give one figure at a time, each with its own --agg, not ${quote(text)}`);
   }

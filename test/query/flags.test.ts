@@ -38,6 +38,7 @@ test.each([
 test.each([
   ['--agg=amount', 'FIELD:FIGURE'],
   ['--agg=amount:sum,amount:max', 'each with its own --agg'],
+  ['--agg=amount:SUM,amount:max', 'each with its own --agg'],
   ['--agg=amount:p100', 'p1 to p99'],
   ['--type=amount:money', 'number-comma'],
   ['--type=amount:text --type=amount:size', 'both text and size'],
@@ -61,11 +62,35 @@ test('a figure says which records a blank cell has taken out of its formula', ()
   expect(whole).toMatchObject({ stdout: expect.stringContaining('\n3,17\n'), stderr: '' });
 });
 
+test('+ gets a warning where it joins numbers that are strings', () => {
+  const bills = saved('bills.csv', 'net,tax,name\n"1,000.5",20,a\n3,,b\n');
+  expect(ask(bills, '--agg=($.net||0)+($.tax||0):sum').stderr).toContain(
+    'tax: + joins strings, such as "20"',
+  );
+  const keys = ['--sort=$.net+"/"+$.tax', '--where=$.name+$.name', '--group=$.net+$.tax'];
+  expect(ask(bills, ...keys.slice(0, 2)).stderr + ask(bills, keys[2]).stderr).toBe('');
+  expect(ask(bills, '--agg=$.net*1+($.tax||0)*1:sum')).toMatchObject({
+    stdout: expect.stringContaining('\n2,1023.5\n'),
+    stderr: '',
+  });
+});
+
+test('one rare cell of the right type spares an inequality its warning', () => {
+  const codes = Array.from({ length: 5000 }, (_, code) => ({ code: code === 3333 ? 'E' : code }));
+  const file = saved('codes.json', JSON.stringify(codes));
+  expect(ask(file, '--where=$.code !== "E"', '--agg=code:distinct')).toMatchObject({
+    stdout: expect.stringContaining('\n4999,'),
+    stderr: '',
+  });
+});
+
 test('a test for equality with a value of the wrong type gets a warning', () => {
   const pino = saved('pino.jsonl', '{"level":30,"id":"7","n":1}\n{"level":50,"id":"8","n":"a"}\n');
   const never = ask(pino, '--where=$.level == "error" || 7 === $.id');
   expect(never.stderr).toContain('level: numbers, such as 30, never equal "error"');
   expect(never.stderr).toContain('id: strings, such as "7", never equal 7');
+  const inFormula = ask(pino, '--group=$.id === -7 || $.level === `warn`');
+  expect(inFormula.stderr).toMatch(/never equal -7\n.*never equal "warn"/);
   const possible = ask(pino, '--where=$.level == "50" && $.id == 8 && $.n === "a"');
   expect(possible).toMatchObject({ stdout: 'level,id,n\n50,8,a\n', stderr: '' });
 });

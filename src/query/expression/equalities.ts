@@ -1,63 +1,47 @@
 // Tests such as `$.level === "error"`, which can never hold if the column has another type.
-import type { Task } from '#core/task.js';
-import { clip, quote } from '#core/text/escape.js';
-import type { Node } from '#core/tree/node.js';
-import { fieldNode, shortName, type Field } from '../fields.js';
+import type { AnyNode } from 'acorn';
+import type { Field } from '../fields.js';
+import { cellExample, exampleText, type CellCheck } from './cell-checks.js';
 import { pathOf } from './operations.js';
 import { isLocal, lineages, parseExpression } from './syntax-tree.js';
 
-const MAX_EXAMPLE_LENGTH = 30;
-
-interface Equality {
-  readonly field: Field;
-  readonly literal: string | number;
+/** The string or number that the code spells out, as `-5` does. */
+function constantOf(node: AnyNode): string | number | undefined {
+  if (node.type === 'TemplateLiteral' && node.expressions.length === 0) {
+    return node.quasis[0]!.value.cooked ?? undefined;
+  }
+  if (node.type === 'UnaryExpression' && node.operator === '-') {
+    const operand = constantOf(node.argument);
+    return typeof operand === 'number' ? -operand : undefined;
+  }
+  const value = node.type === 'Literal' ? node.value : undefined;
+  return typeof value === 'string' || typeof value === 'number' ? value : undefined;
 }
 
-/** Those that need a cell of the literal's own type. `==` converts between `30` and `"30"`. */
-function equalitiesIn(expression: string): Equality[] {
+function equalityCheck(field: Field, constant: string | number): CellCheck {
+  const isString = typeof constant === 'string';
+  const [wantedKind, otherKind] = isString ? ['string', 'number'] : ['number', 'string'];
+  const written = exampleText(String(constant), isString);
+  return {
+    field,
+    isClearedBy: (cell) => cell.kind === wantedKind,
+    complaintAbout: (cell) =>
+      cell.kind === otherKind
+        ? `${otherKind}s, such as ${cellExample(cell)}, never equal ${written}`
+        : undefined,
+  };
+}
+
+/** A check for each place where the expression tests whether a field equals a constant. */
+export function equalityChecks(expression: string): CellCheck[] {
   return [...lineages(parseExpression(expression))].flatMap((lineage) => {
     const node = lineage.at(-1)!;
     if (node.type !== 'BinaryExpression' || !/^[=!]==?$/.test(node.operator)) return [];
-    const [cell, other] =
-      node.left.type === 'Literal' ? [node.right, node.left] : [node.left, node.right];
-    const field = pathOf(cell);
-    if (!field?.length || other.type !== 'Literal' || isLocal('$', lineage)) return [];
-    const literal = other.value;
-    if (typeof literal !== 'string' && typeof literal !== 'number') return [];
-    const isConverted = node.operator.length === 2 && !Number.isNaN(Number(literal));
-    return isConverted ? [] : { field, literal };
+    const field = pathOf(node.left) ?? pathOf(node.right);
+    const constant = constantOf(node.left) ?? constantOf(node.right);
+    if (!field?.length || constant === undefined || isLocal('$', lineage)) return [];
+    // `==` and `!=` convert between `30` and `"30"`.
+    const isConverted = node.operator.length === 2 && !Number.isNaN(Number(constant));
+    return isConverted ? [] : equalityCheck(field, constant);
   });
-}
-
-function written(text: string, isString: boolean): string {
-  const brief = clip(text, MAX_EXAMPLE_LENGTH);
-  return isString ? quote(brief) : brief;
-}
-
-/** Warns where the sample has cells of the other type, and none of the literal's. */
-function* warningAbout({ field, literal }: Equality, sample: Iterable<Node>): Task<string[]> {
-  const isString = typeof literal === 'string';
-  let example: Node | undefined;
-  for (const record of sample) {
-    const cell = fieldNode(record, field);
-    if (cell?.kind === (isString ? 'string' : 'number')) return [];
-    if (cell?.kind === (isString ? 'number' : 'string')) example ??= cell;
-    yield;
-  }
-  if (!example) return [];
-  const cell = written(example.text(MAX_EXAMPLE_LENGTH + 1), !isString);
-  const cells = `${isString ? 'numbers' : 'strings'}, such as ${cell},`;
-  return [`${shortName(field)}: ${cells} never equal ${written(String(literal), isString)}`];
-}
-
-/** `sample` gives some records of the list that the test has filtered. */
-export function* equalityWarnings(
-  expression: string,
-  sample: () => Iterable<Node>,
-): Task<string[]> {
-  const warnings: string[] = [];
-  for (const equality of equalitiesIn(expression)) {
-    warnings.push(...(yield* warningAbout(equality, sample())));
-  }
-  return warnings;
 }

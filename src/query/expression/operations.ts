@@ -47,7 +47,7 @@ const isOperation = (node: AnyNode | undefined): node is BinaryExpression =>
 
 const isNamed = (node: AnyNode, name: string) => node.type === 'Identifier' && node.name === name;
 
-const isMathCall = (node: AnyNode | undefined): node is CallExpression =>
+export const isMathCall = (node: AnyNode | undefined): node is CallExpression =>
   node?.type === 'CallExpression' &&
   node.callee.type === 'MemberExpression' &&
   isNamed(node.callee.object, 'Math');

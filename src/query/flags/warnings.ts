@@ -1,14 +1,12 @@
 // Why the result of the query flags may not be what was meant. Printing, attaching and the viewer
 // all ask here.
 import type { Task } from '#core/task.js';
-import type { Node } from '#core/tree/node.js';
 import { analyse } from '../expression/analyse.js';
 import { fieldNode } from '../fields.js';
 import { firstItems, isRecord } from '../lists.js';
 import type { Query } from '../query.js';
+import { typeMistakes } from './type-mistakes.js';
 import { unknownFields } from './unknown-fields.js';
-import { equalityWarnings } from '../expression/equalities.js';
-import { startAndSpread } from '../positions.js';
 
 const CHECKED_ROWS = 200;
 
@@ -26,32 +24,9 @@ function objectReading({ input, list, steps }: Query): string[] {
   return readsOwnField ? ["the object was taken as a list of its values: try --eval '[$]'"] : [];
 }
 
-function* sampleOf(...queries: Query[]): Iterable<Node> {
-  for (const { list, members } of queries.map(({ stage }) => stage)) {
-    for (const index of startAndSpread(members.count, CHECKED_ROWS)) {
-      yield list.children!.at(members.at(index));
-    }
-  }
-}
-
-function* impossibleEqualities({ steps, lineage }: Query): Task<string[]> {
-  const warnings = new Set<string>();
-  for (const [index, step] of steps.entries()) {
-    if (step.kind !== 'where') continue;
-    // A rare cell of the wanted type may be only among the matches.
-    const sample = () => sampleOf(lineage[index + 1]!, lineage[index]!);
-    for (const warning of yield* equalityWarnings(step.expression, sample)) warnings.add(warning);
-  }
-  return [...warnings];
-}
-
 /** Ask once the query has run. */
 export function* warningsAbout(query: Query): Task<string[]> {
   const misreading = query.node.children!.count === 0 ? objectReading(query) : [];
   if (misreading.length > 0) return misreading;
-  return [
-    ...(yield* unknownFields(query)),
-    ...(yield* impossibleEqualities(query)),
-    ...query.warnings,
-  ];
+  return [...(yield* unknownFields(query)), ...(yield* typeMistakes(query)), ...query.warnings];
 }

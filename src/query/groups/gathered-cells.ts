@@ -27,7 +27,10 @@ export class CellGatherer {
   readonly #reader: FieldReader;
   readonly #needsNumbers: boolean;
   readonly #needsKeys: boolean;
-  /** One blank cell makes `$.credit - $.debit` NaN, which drops the other cell's amount too. */
+  /**
+   * NaN usually stands for a blank cell, and needs no warning. But if a formula reads several
+   * fields, as `$.credit - $.debit` does, the amount in the other cell is lost with it.
+   */
   readonly #reportsNaN: boolean;
   #numbers = new Float64Array(1024);
   #count = 0;

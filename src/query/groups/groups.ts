@@ -28,7 +28,9 @@ function commonestFirst(counts: readonly number[]): Uint32Array {
 }
 
 function leftOutHint(field: Criterion, { example }: PassedOver, types: TypeTable): string {
-  if (isFormula(field) && example === 'NaN') return ': ($.field || 0) counts a blank cell as 0';
+  if (isFormula(field) && example === 'NaN') {
+    return ': if blank cells are the cause, write ($.field || 0) to count them as 0';
+  }
   const isText = types.get(fieldKey(field))?.notation === 'text';
   return isText ? ': the column is text (see ~ or --type)' : '';
 }

@@ -132,7 +132,7 @@ function readSuffix(space: usize): usize {
   if (byteAt(space) !== SPACE || byteAt(start) <= u32(SPACE)) return DECLINED;
   let end = start;
   for (; byteAt(end) - u32(SPACE) < 0x5f && byteAt(end) !== OPEN_OBJECT; end++) {
-    // The parser renames a pair that has the name of a field, such as `status=`.
+    // A pair such as `status=` repeats a field. Such a line is left to the parser, which renames it.
     if (byteAt(end) === EQUALS) return readPairs(start, record, true);
   }
   const entry = entryOf(AccessField.Suffix);

@@ -12,14 +12,13 @@ import { Row } from '#core/tree/row.js';
 import { matching, patternTest, type RowStream } from '#core/search/search.js';
 import { Walker } from '#core/search/walk.js';
 import type { CommandContext } from '../command.js';
-import { mainListIn, firstRows, listAt } from './find-list.js';
+import { mainListIn } from './find-list.js';
 import { addStep, updateList } from './list-steps.js';
 import { parsePredicate, predicateFilter, readsRecordsOf, type Predicate } from './predicate.js';
 import { clearSearch, PLAIN_TEXT_NOTE, clearFilter } from '../search.js';
 import { plural } from '#core/text/numbers.js';
 
 const MIN_LONG_LIST = 10_000;
-const SAMPLED_ROWS = 200;
 const MATCHES_PER_CHECK = 20_000;
 /** Room for that many more matches, with plenty to spare. */
 const RESERVE_BYTES = 128 * 2 ** 20;
@@ -83,14 +82,6 @@ function patternFilters(text: string): RowFilter[] {
   return [pattern, pattern.asPlainText()].flatMap((each) => (each ? patternFilter(each) : []));
 }
 
-/** About a test that compares a field of the main list's records with a value of another type. */
-function* typeWarnings({ root }: Tab, predicate: Predicate | undefined): Task<string[]> {
-  const list = listAt(root);
-  if (!predicate || !list) return [];
-  const sample = () => firstRows(list, SAMPLED_ROWS).map(({ node }) => node);
-  return yield* queryEngine().equalityWarnings(predicate.expression, sample);
-}
-
 function innerMatchesNotes({ innerMatches }: Filtered): string[] {
   if (innerMatches === 0) return [];
   return [`Not counted: ${plural(innerMatches, 'match', 'matches')} inside the rows that match`];
@@ -114,11 +105,7 @@ function filterTree(context: CommandContext, text: string, predicate?: Predicate
       return tab.showFiltered(filter, filtered);
     }
     filters[0]!.explainNoMatch?.();
-    const warnings = [
-      ...(filters[0]!.warnings?.() ?? []),
-      ...(yield* typeWarnings(tab, predicate)),
-    ];
-    throw new InputError([message, ...warnings].join('; '));
+    throw new InputError([message, ...(filters[0]!.warnings?.() ?? [])].join('; '));
   }
   clearSearch(context);
   const { runsUserCode } = filters[0]!;

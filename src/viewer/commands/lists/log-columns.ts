@@ -20,7 +20,7 @@ function rank({ name }: Column): number {
   return isRoutine ? LEADING.length + 1 : LEADING.length;
 }
 
-/** A request among a probe's variables would push all the others off the screen. */
+/** An HTTP request has many columns, which would push a probe's other variables off the screen. */
 function withRequestDetailsLast(columns: Column[]): Column[] {
   const ownersOf = (member: string) =>
     columns.filter(({ field }) => field[1] === member).map(({ field }) => field[0]);

@@ -70,6 +70,7 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
   const { throwIfPredicateFailed, passes, withName, withShownFields, RowPredicate } = queryEngine();
   const { failureWarnings, lacksFields, linesPassedOver } = queryEngine();
   const predicate = new RowPredicate(expression, scope);
+  const checker = queryEngine().filterChecker(expression);
   const status: PredicateStatus = {};
   const linesWithoutFields = new Set<number>();
   const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
@@ -91,7 +92,9 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
       names.length === 0 ||
       hasAny(value, names) ||
       (isRecord(node) && parent && holdsRecords(parent));
-    return Boolean(isTested) && passes(yield* predicate.testFor(node, parent?.node), value, status);
+    if (!isTested) return false;
+    checker.check(node);
+    return passes(yield* predicate.testFor(node, parent?.node), value, status);
   }
 
   return {
@@ -102,6 +105,7 @@ export function predicateFilter({ expression, scope, names, fields }: Predicate)
       for (const row of rows) if (yield* keeps(row)) yield row;
     },
     warnings: () => [
+      ...checker.warnings,
       ...predicate.warnings,
       ...linesPassedOver(linesWithoutFields.size),
       ...failureWarnings(status),
