@@ -13,7 +13,7 @@ const IN_ANY_FRAME: Options = {
   checkPrivateFields: false,
 };
 
-/** The variables that typed code takes from the program. If it cannot be parsed, all its words. */
+/** The variables that the code uses and does not declare. If it does not parse, all its words. */
 export function freeVariables(typed: string): Set<string> {
   const code = withSubject(typed);
   const parse = (text: string) => orUndefined(() => library('acorn').parse(text, IN_ANY_FRAME));

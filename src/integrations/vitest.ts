@@ -36,8 +36,8 @@ function explainTimeout(signal: AbortSignal | undefined): void {
 
 /**
  * Keeps the running Vitest test, if there is one, from ending with the viewer open. Vitest would
- * write its report on the viewer's screen, where it is lost, and then end the process. So a step
- * ends with the test, and otherwise the test waits for the user to leave.
+ * write its report on the viewer's screen, where it is lost, and then end the process. If the test
+ * finishes during a step, the viewer closes. Otherwise the test waits for the user to leave.
  */
 export function holdRunningTest(viewer: OpenViewer): void {
   const worker = Reflect.get(globalThis, '__vitest_worker__') as VitestWorker | undefined;

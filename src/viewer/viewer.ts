@@ -26,11 +26,12 @@ export type { Outcome };
 const ANIMATION_MS = 100;
 
 /** The cells of the status line that the path, the type and the position usually take. */
-const STATUS_ROOM_FOR_OTHERS = 20;
+const RESERVED_STATUS_WIDTH = 20;
 
 /** A loop passes it events with `receive`, calls `turn`, and draws the result of `screen`. */
 export class Viewer extends ViewerState {
-  readonly #explainedSources = new WeakSet<object>();
+  /** How many of each source's assumptions have been said. A stream may add more. */
+  readonly #saidAssumptions = new WeakMap<object, number>();
   readonly #input = new InputQueue(this);
   readonly #poller = new Poller();
   readonly #sources = new SourceWatcher(this, (tab) => this.#contextFor(tab));
@@ -134,14 +135,15 @@ export class Viewer extends ViewerState {
     if (!this.outcome) this.tab.settle();
   }
 
-  /** The status line shortens them, so on a narrow screen the later ones would never be seen. */
+  /** Shows the source's assumptions as a message, if the status line would cut some of them off. */
   #sayAssumptions(): void {
     const { origin } = this.tab;
     const { assumptions = [] } = origin;
-    if (assumptions.length < 2 || this.#explainedSources.has(origin)) return;
-    if (this.message ?? this.prompt) return;
-    this.#explainedSources.add(origin);
+    const hasNew = assumptions.length > (this.#saidAssumptions.get(origin) ?? 0);
+    const isFooterInUse = this.message !== undefined || this.prompt !== undefined;
+    if (assumptions.length < 2 || !hasNew || isFooterInUse) return;
+    this.#saidAssumptions.set(origin, assumptions.length);
     const text = assumptions.join(' · ');
-    if (text.length > this.size.columns - STATUS_ROOM_FOR_OTHERS) this.say(text);
+    if (text.length > this.size.columns - RESERVED_STATUS_WIDTH) this.say(text);
   }
 }

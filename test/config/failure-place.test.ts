@@ -25,3 +25,8 @@ test('a lens that throws is reported with its line in the config', () => {
 test('so is a config that throws as it loads', () => {
   expect(stderrWith('const a = 1;\nexport default lenss;')).toContain('(scry.config.ts:2)\n');
 });
+
+test('a stack that the message quotes is not taken for the place', () => {
+  const config = `\nthrow new Error('failed:\\n    at run (/other.js:9:1)');`;
+  expect(stderrWith(config)).toContain('(scry.config.ts:2)\n');
+});

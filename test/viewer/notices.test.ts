@@ -16,6 +16,12 @@ test.each(['', '#'])('a test that cannot match says why, after %j', (keys) => {
   expect(driver.message).toContain('level: numbers, such as 30, never equal "error"');
 });
 
+test.each(['', '#'])('so does a test that cannot fail, after %j', (keys) => {
+  const driver = view([{ level: 30 }, { level: 50 }]).press(keys);
+  driver.press('&', pasted('$.level !== "debug"'), '\r');
+  expect(driver.message).toContain('never equal "debug"');
+});
+
 test('assumptions that do not fit the status line are all said once', () => {
   const assumptions = ['first', 'second', 'third'].map(
     (word) => `assumed a ${word} thing (see --x)`,
@@ -26,6 +32,8 @@ test('assumptions that do not fit the status line are all said once', () => {
   expect(narrow.message).toBe(assumptions.join(' · '));
   expect(narrow.press('j').message).toBeUndefined();
   expect(open(200).message).toBeUndefined();
+  assumptions.push('assumed a late thing');
+  expect(narrow.press('k').message).toContain('a late thing');
 });
 
 test('groups by time name the key that changes their span', () => {
@@ -35,5 +43,5 @@ test('groups by time name the key that changes their span', () => {
 
 test('f says when a list is too long for most methods', () => {
   const driver = view(new Uint8Array(1_000_001)).press('f0, 0\r');
-  expect(driver.message).toContain('only at was tried');
+  expect(driver.message).toContain('too long to try its built-in methods');
 });

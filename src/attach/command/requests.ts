@@ -70,8 +70,8 @@ export function requestOf(flags: ProgramFlags, environment: Environment): Reques
   if (probes.length > 0 && Number(flags.limit) === 0) {
     throw new UsageError('--limit 0 would print no pass');
   }
-  const printsFrames = !environment.hasViewer && (flags.eval ?? flags.at) === undefined;
-  if (printsFrames && breaks.length > 0 && probes.length === 0 && flags.limit !== undefined) {
+  const printsWholePause = !environment.hasViewer && (flags.eval ?? flags.at) === undefined;
+  if (printsWholePause && breaks.length > 0 && probes.length === 0 && flags.limit !== undefined) {
     throw new UsageError('--limit counts the passes of --probe, and not the pauses of --break');
   }
   const twice = flags.probe?.find((place) => flags.break?.includes(place));

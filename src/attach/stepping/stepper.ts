@@ -113,7 +113,7 @@ export class Stepper {
   #resume(pause: Pause, callFrames: CallFrames): void {
     this.#resumedAt = performance.now();
     this.#isInterrupted = this.#hasRefusedSuspend = false;
-    // The steps may have begun before the test, as in a `beforeAll`.
+    // The viewer may have opened before this test began, as in a `beforeAll`.
     holdRunningTest(this.loop);
     this.#stopCopying = this.#view.printed.start();
     this.#watch.start();

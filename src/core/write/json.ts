@@ -56,7 +56,8 @@ class JsonWriter {
     const data = dataOf(node);
     if (isCollection(data)) return this.#collection(visit, data, margin);
     if (data.form === 'string') return quotedPieces(data, this.#paint, paint ? margin : '');
-    if (isFiniteLiteral(data)) return this.#paint(data.form, data.text);
+    // A file's own NaN stays, with colours as without.
+    if (isFiniteLiteral(data) || node.json) return this.#paint(data.form, data.text);
     this.#traversal.report.hasNonFiniteAsNull = true;
     return this.#paint('null', 'null');
   }

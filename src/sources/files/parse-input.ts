@@ -12,7 +12,7 @@ import {
   type Rewrite,
 } from './input/rewritten-input.js';
 import { openByContent } from './detection/open-by-content.js';
-import { EmptyInput, parseAs, type ParseOptions } from './parse-as.js';
+import { EmptyInput, parseAs, parseCsv, type ParseOptions } from './parse-as.js';
 import type { Opened } from './parsed-input.js';
 import { describeUnreadable } from './detection/unreadable.js';
 
@@ -43,8 +43,6 @@ function knownFormat(head: Head, options: ParseOptions): FormatName | undefined 
   if (mayBeYarn && YARN_HEADER.test(head.text)) return 'yarn';
   const isTable = options.delimiter !== undefined || options.header !== undefined;
   if (isTable && (named === undefined || named === 'jsonl')) return 'csv';
-  // On a log, --skip alone more likely means its first lines than that it is a table.
-  if (options.skip !== undefined && named === undefined) return 'csv';
   return named === 'json' ? undefined : named;
 }
 
@@ -67,16 +65,20 @@ async function openRewritten(
 export async function parseInput(input: Input, options: ParseOptions): Promise<Opened> {
   const head = await firstText(input);
   if (head.isFinal && !/\S/.test(head.text)) return openBlank(input, options);
-  const format = knownFormat(head, options);
+  const known = knownFormat(head, options);
+  // Only CSV takes --skip, so input of no known format is assumed to be CSV, with a notice.
+  const assumesCsv = options.skip !== undefined && (known ?? options.named) === undefined;
+  const format = assumesCsv ? 'csv' : known;
   const refusal = describeUnreadable(head.bytes, format);
   if (refusal) throw new InputError(refusal);
   if (options.skip !== undefined && format !== 'csv' && format !== 'tsv') {
-    throw new InputError(
-      `--skip is for CSV, and this is ${titleOf(format ?? 'json')} (see --format)`,
-    );
+    const isLog = !options.chosen && fileNameOf(options.path ?? '').endsWith('.log');
+    const title = titleOf(isLog ? 'log' : (format ?? 'json'));
+    throw new InputError(`--skip is for CSV, and this is ${title} (see --format)`);
   }
   const rewrite = neededRewrite(input, head, format, options);
   if (rewrite) return openRewritten(input, rewrite, options);
+  if (assumesCsv) return { input, parsed: await parseCsv(input, options, 'guess') };
   if (format === undefined) return openByContent(input, options);
   return { input, parsed: await parseAs(input, format, options) };
 }

@@ -6,11 +6,15 @@ import { shortPath } from '#core/runtime/paths.js';
 import { isLibraryFile, isScryFile } from './inspector/file-kinds.js';
 import { parseStack } from './inspector/parse-stack.js';
 
-/** ` (scry.config.ts:8)`, or `''` if the stack has none of the user's code above scry's. */
+/** The stack without the message, which may quote the stack of another error. */
+function framesText(thrown: unknown): string {
+  if (!types.isNativeError(thrown)) return '';
+  return orUndefined(() => thrown.stack?.replace(thrown.message, '')) ?? '';
+}
+
+/** ` (scry.config.ts:8)`, or `''` if the error came from scry and not from the user's code. */
 export function failurePlace(thrown: unknown): string {
-  const stack: unknown = types.isNativeError(thrown) && orUndefined(() => thrown.stack);
-  if (typeof stack !== 'string') return '';
-  const places = parseStack(stack).flatMap(({ location }) => location ?? []);
+  const places = parseStack(framesText(thrown)).flatMap(({ location }) => location ?? []);
   const place = places.find(
     ({ file }) => isScryFile(file) || (isAbsolute(file) && !isLibraryFile(file)),
   );

@@ -16,7 +16,7 @@ function hintsLine(hints: readonly KeyHint[]): Line {
   return hints.flatMap(({ key, text }) => [span(` ${key}`, 'accent'), span(` ${text} `, 'muted')]);
 }
 
-/** Keeps the first, which is the help, and the last, which is the way out. */
+/** Drops hints from the right until the rest fit. The first (help) and the last (quit) stay. */
 function hintsThatFit(hints: readonly KeyHint[], width: number): readonly KeyHint[] {
   const fits = hints.length <= 2 || lineWidth(hintsLine(hints)) <= width;
   return fits ? hints : hintsThatFit(hints.toSpliced(-2, 1), width);

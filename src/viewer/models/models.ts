@@ -169,7 +169,7 @@ export type FooterModel =
   | {
       readonly kind: 'hints';
       readonly hints: readonly KeyHint[];
-      /** Whether those that do not fit may be left out without a mark. */
+      /** Whether hints that do not fit are dropped. Otherwise the line is cut, and ends in `…`. */
       readonly mayOmit?: boolean;
     };
 

@@ -16,7 +16,7 @@ export function statusModel({ cursor, origin, list }: Tab): StatusModel {
   const columns = list?.isTable && parent ? list.result.columns : undefined;
   const field = columns?.current?.field ?? [];
   const node = columns ? queryEngine().fieldNode(cursor.node, field) : cursor.node;
-  // As one fact, since the line shortens only its first.
+  // The status line shortens only its first fact, so all assumptions go into that one.
   const facts = [(origin.assumptions ?? []).join(' · ')];
   if (origin.fault) facts.push('damaged');
   facts.push(node ? (columns?.current?.typeLabel ?? clip(node.type, MAX_TYPE_LENGTH)) : 'missing');

@@ -39,6 +39,13 @@ describe('JSON', () => {
     expect(report.remarks).toEqual(remarks);
   });
 
+  test("keeps a file's NaN, with colours too", () => {
+    const paint = (_tone, text) => text;
+    expect(joined(writeJson(fileNode('[NaN,-Infinity]'), { indent: 0, paint }))).toBe(
+      '[NaN,-Infinity]',
+    );
+  });
+
   test('is what JSON.stringify gives', () => {
     const values = fc.anything({ withBoxedValues: true, withDate: true, withSparseArray: true });
     fc.assert(

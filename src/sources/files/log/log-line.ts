@@ -117,7 +117,7 @@ function followsRequest(line: string, { start }: Embedded): boolean {
 }
 
 /** A `status=` after an access line becomes `_status`, so that it does not hide the line's own. */
-function renamedApartFrom(fields: readonly Pair[], more: readonly Pair[]): Pair[] {
+function withoutNameClashes(fields: readonly Pair[], more: readonly Pair[]): Pair[] {
   const has = (pairs: readonly Pair[], name: string) => pairs.some(([key]) => key === name);
   return more.map(([name, json]) => [
     has(fields, name) ? freeName(`_${name}`, (other) => has(more, other)) : name,
@@ -132,7 +132,7 @@ function accessLine(line: string): string | undefined {
   const { start, fields, suffix } = record;
   const more = pairsIn(suffix) ??
     membersOf(suffix) ?? [[ADDED_KEYS.suffix, JSON.stringify(suffix)]];
-  return recordOf(line.slice(0, start), [...fields, ...renamedApartFrom(fields, more)]);
+  return recordOf(line.slice(0, start), [...fields, ...withoutNameClashes(fields, more)]);
 }
 
 /** The JSON of the record in a line that has no colour codes, if it holds one. */

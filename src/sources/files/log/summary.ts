@@ -150,7 +150,7 @@ function statusTone(status: number): Level['tone'] {
   return status >= 400 ? 'changed' : 'added';
 }
 
-/** A web server's line among other logs: its status stands where they have their level. */
+/** Gives a web server's line its status as the level, and its method and URL as the message. */
 function withRequest(heading: Heading, fields: Fields, room: number): Heading {
   const [method, url, status] = ['method', 'url', 'status'].map((name) => fields.get(name));
   const hasOwnHeading = (heading.level ?? heading.message) !== undefined;

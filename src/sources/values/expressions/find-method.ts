@@ -59,7 +59,7 @@ interface Candidate {
   readonly isBuiltIn: boolean;
 }
 
-/** Of a list's built-in methods, only `at` is then tried. */
+/** Whether it is a list so long that no built-in method but `at` is tried on it. */
 export function isTooLongToTry(receiver: unknown): boolean {
   const target = isObject(receiver) ? unwrapProxies(receiver) : undefined;
   return target !== undefined && (indexedLength(target) ?? 0) > MAX_TRIED_LIST_LENGTH;

@@ -25,7 +25,7 @@ import { keepVariable, inheritValue } from '#sources/values/expressions/variable
 import { outcomeOf } from '#sources/values/outcome.js';
 
 const MAX_PREVIEW_LENGTH = 300;
-const TOO_LONG_TO_TRY = 'The list is so long that of its built-in methods only at was tried';
+const TOO_LONG_TO_TRY = 'The list is too long to try its built-in methods, except at()';
 
 /** Adds one row under each target: what `compute` gives for the target's value. */
 function addResults(

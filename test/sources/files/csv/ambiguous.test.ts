@@ -104,6 +104,9 @@ describe('a preamble', () => {
     for (const name of ['a.log', 'a.jsonl']) {
       await expect(read(name, 'up\na,b\n1,2\n', { skip: 1 })).rejects.toThrow('is for CSV');
     }
+    await expect(read('a.log', 'a\nb\n', { skip: 1 })).rejects.toThrow('this is a log');
+    const unnamed = await read('a.log.1', 'up\ndown\nup\n', { skip: 1 });
+    expect(unnamed.assumptions).toContain('assumed CSV (see --format)');
     const table = await read('a.log', 'up\na,b\n1,2\n', { skip: 1, delimiter: ',' });
     expect(table.root.value()).toEqual([{ a: '1', b: '2' }]);
   });
