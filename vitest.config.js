@@ -13,7 +13,8 @@ if (leftOut.length > 0) console.log(`Skipped, as they need Unix:\n  ${leftOut.jo
 
 // Loading and warming up the source takes seconds, so these files share their processes. One that
 // needs a fresh process, as `vi.mock` does, is named NAME.isolated.test.ts.
-const SHARING_FILES = 'test/{core,lenses,query,sources/files,viewer}/**/!(*.isolated).test.{ts,tsx}';
+const SHARING_FILES =
+  'test/{core,lenses,query,sources/files,viewer}/**/!(*.isolated).test.{ts,tsx}';
 
 const SHARED = {
   name: 'shared',

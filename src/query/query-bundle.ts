@@ -45,7 +45,7 @@ export { stepsOfFlags } from './flags/steps.js';
 export { filterFirst, type Remainder } from './expression/eval-filter.js';
 export { writeAsCsv, writeAsJsonLines } from './output/formats.js';
 export { writeYaml } from '#core/write/yaml.js';
-export { filterChecker } from './flags/type-mistakes.js';
+export { EqualityChecker } from './expression/equalities.js';
 export { warningsAbout } from './flags/warnings.js';
 export { requireList } from './flags/list.js';
 export {

@@ -65,14 +65,25 @@ test('a figure says which records a blank cell has taken out of its formula', ()
 test('+ gets a warning where it joins numbers that are strings', () => {
   const bills = saved('bills.csv', 'net,tax,name\n"1,000.5",20,a\n3,,b\n');
   expect(ask(bills, '--agg=($.net||0)+($.tax||0):sum').stderr).toContain(
-    'tax: + joins strings, such as "20"',
+    'net: + joined its cells as text',
   );
-  const keys = ['--sort=$.net+"/"+$.tax', '--where=$.name+$.name', '--group=$.net+$.tax'];
-  expect(ask(bills, ...keys.slice(0, 2)).stderr + ask(bills, keys[2]).stderr).toBe('');
-  expect(ask(bills, '--agg=$.net*1+($.tax||0)*1:sum')).toMatchObject({
+  const keys = ['--sort=$.net+"/"+$.tax', '--where=$.name+$.name'];
+  expect(ask(bills, ...keys).stderr).toBe('');
+  expect(ask(bills, '--agg=Number($.net)+Number($.tax):sum')).toMatchObject({
     stdout: expect.stringContaining('\n2,1023.5\n'),
     stderr: '',
   });
+});
+
+test('a query that misses a list two levels down names its path', () => {
+  const har = saved('a.har', '{"log":{"version":"1","pages":[],"entries":[{"time":9}]}}');
+  expect(ask(har, '--where=$.time > 5').stderr).toContain('try --at .log.entries');
+});
+
+test('a CSV row with more cells than the header is named', () => {
+  const file = saved('long-row.csv', 'name,amount\nfood,20\nrent,1,150\nbus,3,\n');
+  expect(ask(file, '--agg=amount:sum').stderr).toContain('cells beyond the header at line 3');
+  expect(ask(saved('comma.csv', 'a,b\nx,1,\ny,2\n'), '--agg=b:sum').stderr).toBe('');
 });
 
 test('one rare cell of the right type spares an inequality its warning', () => {

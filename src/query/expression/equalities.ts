@@ -1,9 +1,19 @@
 // Tests such as `$.level === "error"`, which can never hold if the column has another type.
 import type { AnyNode } from 'acorn';
-import type { Field } from '../fields.js';
-import { cellExample, exampleText, type CellCheck } from './cell-checks.js';
+import { clip, quote } from '#core/text/escape.js';
+import type { Node } from '#core/tree/node.js';
+import { fieldNode, shortName, type Field } from '../fields.js';
 import { pathOf } from './operations.js';
 import { isLocal, lineages, parseExpression } from './syntax-tree.js';
+
+const MAX_EXAMPLE_LENGTH = 30;
+
+interface Equality {
+  readonly field: Field;
+  readonly constant: string | number;
+  /** The first cell that was a string where the constant is a number, or the reverse. */
+  otherKind?: Node;
+}
 
 /** The string or number that the code spells out, as `-5` does. */
 function constantOf(node: AnyNode): string | number | undefined {
@@ -18,22 +28,8 @@ function constantOf(node: AnyNode): string | number | undefined {
   return typeof value === 'string' || typeof value === 'number' ? value : undefined;
 }
 
-function equalityCheck(field: Field, constant: string | number): CellCheck {
-  const isString = typeof constant === 'string';
-  const [wantedKind, otherKind] = isString ? ['string', 'number'] : ['number', 'string'];
-  const written = exampleText(String(constant), isString);
-  return {
-    field,
-    isClearedBy: (cell) => cell.kind === wantedKind,
-    complaintAbout: (cell) =>
-      cell.kind === otherKind
-        ? `${otherKind}s, such as ${cellExample(cell)}, never equal ${written}`
-        : undefined,
-  };
-}
-
-/** A check for each place where the expression tests whether a field equals a constant. */
-export function equalityChecks(expression: string): CellCheck[] {
+/** Each place where the expression tests whether a field equals a constant. */
+function equalitiesIn(expression: string): Equality[] {
   return [...lineages(parseExpression(expression))].flatMap((lineage) => {
     const node = lineage.at(-1)!;
     if (node.type !== 'BinaryExpression' || !/^[=!]==?$/.test(node.operator)) return [];
@@ -42,6 +38,46 @@ export function equalityChecks(expression: string): CellCheck[] {
     if (!field?.length || constant === undefined || isLocal('$', lineage)) return [];
     // `==` and `!=` convert between `30` and `"30"`.
     const isConverted = node.operator.length === 2 && !Number.isNaN(Number(constant));
-    return isConverted ? [] : equalityCheck(field, constant);
+    return isConverted ? [] : { field, constant };
   });
+}
+
+function exampleText(text: string, kind: string): string {
+  const brief = clip(text, MAX_EXAMPLE_LENGTH);
+  return kind === 'string' ? quote(brief) : brief;
+}
+
+function warningAbout({ field, constant, otherKind: cell }: Equality): string[] {
+  if (!cell) return [];
+  const example = exampleText(cell.text(MAX_EXAMPLE_LENGTH + 1), cell.kind);
+  const wanted = exampleText(String(constant), typeof constant);
+  return [`${shortName(field)}: ${cell.kind}s, such as ${example}, never equal ${wanted}`];
+}
+
+/** Looks at records, to find the equalities in some expressions that no cell can satisfy. */
+export class EqualityChecker {
+  /** Those for which no cell of the constant's type has been seen. */
+  readonly #doubted: Set<Equality>;
+
+  constructor(...expressions: string[]) {
+    this.#doubted = new Set(expressions.flatMap(equalitiesIn));
+  }
+
+  /** Whether no further record can change the warnings. */
+  get isDone(): boolean {
+    return this.#doubted.size === 0;
+  }
+
+  /** Escaped. */
+  get warnings(): string[] {
+    return [...new Set([...this.#doubted].flatMap(warningAbout))];
+  }
+
+  check(record: Node): void {
+    for (const equality of this.#doubted) {
+      const cell = fieldNode(record, equality.field);
+      if (cell?.kind === typeof equality.constant) this.#doubted.delete(equality);
+      else if (cell?.kind === 'string' || cell?.kind === 'number') equality.otherKind ??= cell;
+    }
+  }
 }

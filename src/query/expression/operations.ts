@@ -48,7 +48,7 @@ const isOperation = (node: AnyNode | undefined): node is BinaryExpression =>
 
 const isNamed = (node: AnyNode, name: string) => node.type === 'Identifier' && node.name === name;
 
-export const isMathCall = (node: AnyNode | undefined): node is CallExpression =>
+const isMathCall = (node: AnyNode | undefined): node is CallExpression =>
   node?.type === 'CallExpression' &&
   node.callee.type === 'MemberExpression' &&
   isNamed(node.callee.object, 'Math');

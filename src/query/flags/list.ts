@@ -21,10 +21,17 @@ export function isSingleRecord(root: Node): boolean {
   return root.kind === 'object' && !isList(root) && !listInside(root);
 }
 
+/** `try --at .log.entries`, if a list of records lies one or two levels inside the node. */
+export function innerListHint(node: Node): string | undefined {
+  const child = listInside(node) ?? firstItems(node, MAX_SEARCHED_KEYS).find(listInside);
+  if (!child) return undefined;
+  const keys = holdsRecords(child) ? [child.key] : [child.key, listInside(child)!.key];
+  return `try --at ${shellWord(displayPath(keys).slice(1))}`;
+}
+
 export function requireList(node: Node, isRoot: boolean): void {
   if (isList(node) || isCollection(asData(node)) || (isRoot && isSingleRecord(node))) return;
-  const inner = listInside(node);
-  const path = inner && displayPath([inner.key]).slice(1);
-  const hint = path ? `: try --at ${shellWord(path)}` : '';
-  throw new InputError(`the query options need a list of records, not this ${node.type}${hint}`);
+  const problem = `the query options need a list of records, not this ${node.type}`;
+  const hint = innerListHint(node);
+  throw new InputError(hint ? `${problem}: ${hint}` : problem);
 }

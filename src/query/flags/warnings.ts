@@ -5,7 +5,8 @@ import { analyse } from '../expression/analyse.js';
 import { fieldNode } from '../fields.js';
 import { firstItems, isRecord } from '../lists.js';
 import type { Query } from '../query.js';
-import { typeMistakes } from './type-mistakes.js';
+import { impossibleEqualities } from './impossible-equalities.js';
+import { innerListHint } from './list.js';
 import { unknownFields } from './unknown-fields.js';
 
 const CHECKED_ROWS = 200;
@@ -14,6 +15,8 @@ const CHECKED_ROWS = 200;
 function objectReading({ input, list, steps }: Query): string[] {
   if (input.kind !== 'object') return [];
   if (input !== list) {
+    const hint = innerListHint(input);
+    if (hint) return [`the object was taken as one record: ${hint}`];
     const hasRecords = firstItems(input, CHECKED_ROWS).filter(isRecord).length > 1;
     return hasRecords ? ["the object was taken as one record: try --eval 'Object.values($)'"] : [];
   }
@@ -28,5 +31,9 @@ function objectReading({ input, list, steps }: Query): string[] {
 export function* warningsAbout(query: Query): Task<string[]> {
   const misreading = query.node.children!.count === 0 ? objectReading(query) : [];
   if (misreading.length > 0) return misreading;
-  return [...(yield* unknownFields(query)), ...(yield* typeMistakes(query)), ...query.warnings];
+  return [
+    ...(yield* unknownFields(query)),
+    ...(yield* impossibleEqualities(query)),
+    ...query.warnings,
+  ];
 }

@@ -53,6 +53,8 @@ const hasReadings = ({ type }: ColumnReader) => type.notation !== 'text';
 
 const hasNoArithmetic = ({ family }: ColumnReader) => family === 'version' || family === 'text';
 
+const holdsAmounts = (column: ColumnReader) => !hasNoArithmetic(column) && column.family !== 'date';
+
 function cellOperand(value: unknown, column: ColumnReader): Comparable | undefined {
   if (typeof value === 'string') return comparable(column.read(value));
   if (value === null || value === undefined) return column.type.isNative ? undefined : NaN;
@@ -153,7 +155,7 @@ export function typedOperation(
 export function typedConversion(column: ColumnReader): Operate {
   return (cell) => {
     const reading = typeof cell === 'string' ? column.read(cell) : undefined;
-    return Number(column.family === 'number' && isNumeric(reading) ? reading : cell);
+    return Number(holdsAmounts(column) && isNumeric(reading) ? reading : cell);
   };
 }
 
@@ -165,7 +167,7 @@ export function watchedAddition(
 ): Operate {
   function spellsNumber(value: unknown, column: ColumnReader | undefined): boolean {
     if (typeof value !== 'string' || !column) return isNumeric(value);
-    return isNumeric(column.read(value)) && column.family === 'number';
+    return isNumeric(column.read(value)) && holdsAmounts(column);
   }
   return (a, b) => {
     const sum = (a as number) + (b as number);

@@ -14,5 +14,8 @@ test.each([
 });
 
 test('a kilobyte can be 1024 bytes', () => {
-  expect([2 ** 29, 2 ** 35].map((bytes) => formatBytes(bytes, 1024))).toEqual(['512 MiB', '32 GiB']);
+  expect([2 ** 29, 2 ** 35].map((bytes) => formatBytes(bytes, 1024))).toEqual([
+    '512 MiB',
+    '32 GiB',
+  ]);
 });

@@ -68,9 +68,9 @@ export function readsRecordsOf({ names }: Predicate, list: Row): boolean {
 
 export function predicateFilter({ expression, scope, names, fields }: Predicate): RowFilter {
   const { throwIfPredicateFailed, passes, withName, withShownFields, RowPredicate } = queryEngine();
-  const { failureWarnings, lacksFields, linesPassedOver } = queryEngine();
+  const { EqualityChecker, failureWarnings, lacksFields, linesPassedOver } = queryEngine();
   const predicate = new RowPredicate(expression, scope);
-  const checker = queryEngine().filterChecker(expression);
+  const checker = new EqualityChecker(expression);
   const status: PredicateStatus = {};
   const linesWithoutFields = new Set<number>();
   const [withFields, withNames] = [new WeakMap<Row, boolean>(), new WeakMap<Row, boolean>()];
