@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { NODES } from '../../support/runtimes.js';
+import { ROOT } from '../../support/terminal.js';
 import { folder, snapshotOf, viewHeap, writeFile } from './snapshots.js';
 
 mkdirSync(join(folder, 'node_modules'));
@@ -28,3 +29,11 @@ test.each([NODES[0], NODES.at(-1)])(
   },
   60_000,
 );
+
+test('the parser that an attach leaves in a program is no suspect', async () => {
+  const acorn = JSON.stringify(join(ROOT, 'node_modules/acorn'));
+  const source = `require(${acorn}).parse('1', { ecmaVersion: 'latest' });`;
+  const { text } = await viewHeap(await snapshotOf('parser.cjs', source));
+  expect(text).toContain('classes');
+  expect(text).not.toContain('acorn');
+});

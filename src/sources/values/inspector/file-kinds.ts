@@ -28,3 +28,8 @@ export function isOwnFile(file: string, home: string | undefined): boolean {
 export function isScryFile(file: string): boolean {
   return file.startsWith(packageFile('dist/'));
 }
+
+/** scry loads this parser into a program that it attaches to. Its memory does not grow. */
+export function isScrysParser(file: string): boolean {
+  return /[\\/]node_modules[\\/]acorn[\\/]dist[\\/]acorn\.js$/.test(file);
+}
