@@ -30,3 +30,8 @@ test('a stack that the message quotes is not taken for the place', () => {
   const config = `\nthrow new Error('failed:\\n    at run (/other.js:9:1)');`;
   expect(stderrWith(config)).toContain('(scry.config.ts:2)\n');
 });
+
+test('an error from inside a library or Node is placed at the call in the config', () => {
+  const config = `\nrequire('node:path').join(1);`;
+  expect(stderrWith(config)).toContain('(scry.config.ts:2)\n');
+});
