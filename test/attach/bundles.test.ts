@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { NODES } from '../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../support/runtimes.js';
 import { BIN, folderWith, runNode } from '../support/terminal.js';
 import { Child, evaluateIn, scry, startScry } from './support.js';
 
@@ -73,7 +73,7 @@ async function firstPass(program, place, ...flags) {
   return { ...(await probe.ended), pass: JSON.parse(probe.stdout) };
 }
 
-describe.each([NODES[0], NODES.at(-1)])('a minified bundle in Node %s', (_version, node) => {
+describe.each(OLDEST_AND_NEWEST)('a minified bundle in Node %s', (_version, node) => {
   test('lists its source files, with their variables and classes', async () => {
     const program = await serve(bundled(), node);
     const expression = `[Object.keys($.modules), Object.keys($.modules['src/visitors.ts']).sort(),

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { NODES } from '../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../support/runtimes.js';
 import { KEY, runScry } from '../support/terminal.js';
 import { evaluateIn, eventually, scry, startProgram, startScry } from './support.js';
 
@@ -35,25 +35,22 @@ async function expectCleanEnd(program) {
   expect([status, stderr.replace(/^(?:Debugger|For help).*\n/gm, '')]).toEqual([0, '']);
 }
 
-test.each([NODES[0], NODES.at(-1)])(
-  'in Node %s, a script gets what it asks for',
-  async (_, node) => {
-    const program = await startProgram(JOB, { node });
-    const when = ['--when', 'turn % 7 === 3'];
-    expect(
-      await evaluateIn(program, 'turn % 7', '--probe', 'job.cjs:3', '--limit', '1', ...when),
-    ).toBe(3);
-    expect(
-      await evaluateIn(program, '[turn % 7, $.stack[0].at]', '--break', 'job.cjs:3', ...when),
-    ).toEqual([3, 'job.cjs:3']);
-    const heap = await scry(['--attach', program.pid, '--heap', '--print']);
-    expect(JSON.parse(heap.stdout).classes).toContainEqual(
-      expect.objectContaining({ name: 'Batch', count: 1 }),
-    );
-    expect(program.ports).toEqual([]);
-    await expectCleanEnd(program);
-  },
-);
+test.each(OLDEST_AND_NEWEST)('in Node %s, a script gets what it asks for', async (_, node) => {
+  const program = await startProgram(JOB, { node });
+  const when = ['--when', 'turn % 7 === 3'];
+  expect(
+    await evaluateIn(program, 'turn % 7', '--probe', 'job.cjs:3', '--limit', '1', ...when),
+  ).toBe(3);
+  expect(
+    await evaluateIn(program, '[turn % 7, $.stack[0].at]', '--break', 'job.cjs:3', ...when),
+  ).toEqual([3, 'job.cjs:3']);
+  const heap = await scry(['--attach', program.pid, '--heap', '--print']);
+  expect(JSON.parse(heap.stdout).classes).toContainEqual(
+    expect.objectContaining({ name: 'Batch', count: 1 }),
+  );
+  expect(program.ports).toEqual([]);
+  await expectCleanEnd(program);
+});
 
 test('instances are found, and what cannot work is said', async () => {
   const program = await startProgram(JOB);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { NODES } from '../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../support/runtimes.js';
 import { folderWith } from '../support/terminal.js';
 import { scry, SHOPS, startProgram, startScry } from './support.js';
 
@@ -18,7 +18,7 @@ function add({ a, b = 2 }) {
 }
 for (const a of [1, 2, 3]) add({ a }, () => total);`;
 
-describe.each([NODES[0], NODES.at(-1)])('in Node %s', (_version, node) => {
+describe.each(OLDEST_AND_NEWEST)('in Node %s', (_version, node) => {
   test("an arrow function has its method's this, or the reason why not", async () => {
     const cwd = folderWith({ 'cart.cjs': CART });
     const run = (method) =>

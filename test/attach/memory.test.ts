@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { cgroupRoom } from '#attach/memory/cgroup.js';
 import { memoryShortage, SEARCH, SNAPSHOT } from '#attach/memory/costs.js';
 import { heapLimit } from '#attach/memory/heap-limit.js';
-import { NODES } from '../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../support/runtimes.js';
 import { folderWith, KEY, runScry } from '../support/terminal.js';
 import { evaluateIn, scry, startProgram, startScry } from './support.js';
 
@@ -79,7 +79,7 @@ describe('a program near its heap limit', () => {
       { node, flags: ['--max-old-space-size=128'] },
     );
 
-  test.each([NODES[0], NODES.at(-1)])('in Node %s is searched only with --yes', async (_, node) => {
+  test.each(OLDEST_AND_NEWEST)('in Node %s is searched only with --yes', async (_, node) => {
     const program = await crowded(node);
     const refused = {
       status: 1,

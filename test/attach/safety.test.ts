@@ -4,7 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { inspectorFlags } from '#attach/injector/inspector-flags.js';
-import { NODES } from '../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../support/runtimes.js';
 import { folderWith, runScry } from '../support/terminal.js';
 import { Child, evaluateIn, eventually, scry, SHOPS, startProgram, startScry } from './support.js';
 
@@ -124,7 +124,7 @@ test('a port that opens after the command was killed is still closed', async () 
   await eventually(() => program.ports).toEqual([]);
 });
 
-test.each([NODES[0], NODES.at(-1)])(
+test.each(OLDEST_AND_NEWEST)(
   'in Node %s, a program in Atomics.wait is told of and left alone',
   async (_name, node) => {
     const main = `Error.prepareStackTrace = () => ''; const nap = Atomics.wait; console.log('ready');

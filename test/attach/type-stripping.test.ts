@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { NODES } from '../support/runtimes.js';
+import { NEWEST_NODE } from '../support/runtimes.js';
 import { folderWith } from '../support/terminal.js';
 import { scry } from './support.js';
 
-const [version, node] = NODES.at(-1);
+const [version, node] = NEWEST_NODE;
 const run = (files, ...flags) =>
   scry(['--run', Object.keys(files)[0], ...flags], folderWith(files), node);
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SHOPS, startProgram } from '../attach/support.js';
-import { effort, LONG_TEST_MS } from '../support/seed.js';
+import { LONG_TEST_MS, slowRuns } from '../support/seed.js';
 import { folderWith, KEY, projectWith, runNode, runScry } from '../support/terminal.js';
 import { range } from '../support/viewer.js';
 
@@ -24,7 +24,7 @@ const FAULT = /\x1b\[24;1H\x1b\[2K\x1b\[31m (?:Type|Range|Reference)Error[^\x1b]
 
 async function pressAtRandom(session, choices = KEYS) {
   const burst = fc.array(fc.constantFrom(...choices), { minLength: 6, maxLength: 6 });
-  for (const keys of fc.sample(burst, 12 * effort)) {
+  for (const keys of fc.sample(burst, slowRuns(12))) {
     session.type(keys.map((key) => key + CLOSE_PROMPT).join(''));
     // Keys may be waiting for work, so this cancels until the help gets through.
     const cancelling = setInterval(() => session.type(`${KEY.escape}${KEY.escape}`), 700);

@@ -4,7 +4,7 @@ import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { NODES } from '../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../support/runtimes.js';
 import {
   BIN,
   cleanEnv,
@@ -17,7 +17,6 @@ import {
   Session,
 } from '../support/terminal.js';
 
-const OLDEST_AND_NEWEST = [...new Set([NODES[0], NODES.at(-1)])];
 const BOTH_FORMS = `(async () => console.log('got', await scry(['first']), scry.sync(['second'])))();`;
 const isRoot = process.getuid?.() === 0;
 

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { HeldTransports } from '#terminal/sharing/held-transports.js';
-import { NODES } from '../support/runtimes.js';
+import { NEWEST_NODE } from '../support/runtimes.js';
 import { folderWith, KEY, PACKAGES, projectWith, Session } from '../support/terminal.js';
 
 const FILE = "{ target: require.resolve('pino/file'), options: { destination: 'app.log' } }";
@@ -40,25 +40,25 @@ test.each([
     'with a transport that starts after the viewer',
     `const pino = loadPino();
     log = { info: (text) => (log = pino({ transport: { targets: [${PRETTY}, ${FILE}] } })).info(text) };`,
-    NODES[0][1],
+    process.execPath,
   ],
   [
     'with pino loaded after the viewer',
     `log = { info: (text) => (log = loadPino()({ transport: { targets: [${PRETTY}, ${FILE}] } })).info(text) };`,
-    NODES[0][1],
+    process.execPath,
   ],
   [
     'with no transport, to /dev/stdout',
     `const pino = loadPino();
     log = pino({}, pino.multistream([pino.destination('/dev/stdout'), pino.destination('app.log')]));`,
-    NODES[0][1],
+    process.execPath,
   ],
-  ['on the newest Node', `log = await ready({ targets: [${PRETTY}, ${FILE}] });`, NODES.at(-1)[1]],
+  ['on the newest Node', `log = await ready({ targets: [${PRETTY}, ${FILE}] });`, NEWEST_NODE[1]],
   [
     'under scry.sync, to /dev/stdout',
     `const out = { ...${FILE}, options: { destination: '/dev/stdout' } };
     log = await ready({ targets: [out, ${FILE}], sync: true }); scryIt = scry.sync;`,
-    NODES[0][1],
+    process.execPath,
   ],
 ])("a log file goes on while the terminal's lines are held: %s", async (_, setUp, node) => {
   const session = start(setUp, node);

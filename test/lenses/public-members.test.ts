@@ -33,8 +33,8 @@ function linesOf(lens, value) {
 }
 
 test('the manual lists the public members', () => {
-  const [sentence] = /Its `key`.* are public/.exec(read('docs/reference/lenses.md'));
-  const listed = Array.from(sentence.matchAll(/`(\w+)/g), ([, name]) => name);
+  const [table] = /^\| Member [^]*?\n\n/m.exec(read('docs/reference/lenses.md'));
+  const listed = Array.from(table.matchAll(/^\| `(\w+)/gm), ([, name]) => name);
   expect(new Set(listed)).toEqual(new Set(PUBLIC));
 });
 

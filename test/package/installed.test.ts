@@ -4,10 +4,12 @@ import {
   cpSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -64,7 +66,7 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(home, { recursive: true, force: true }));
 
-test(
+test.runIf(IS_FULL_RUN)(
   'npm start installs, builds and opens the demo, or a file',
   { timeout: INSTALL_MS },
   async () => {
@@ -77,11 +79,19 @@ test(
   },
 );
 
+/** Spares the clone an install, and compiling the WebAssembly. */
+function borrowSetUp() {
+  symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'));
+  cpSync(join(ROOT, 'dist'), join(clone, 'dist'), { recursive: true });
+}
+
 describe('the tarball', () => {
   let tarball, project, manifestTime;
   beforeAll(() => {
-    run(clone, process.execPath, 'scripts/set-up.js', '--no-types');
+    if (IS_FULL_RUN) run(clone, process.execPath, 'scripts/set-up.js', '--no-types');
+    else borrowSetUp();
     manifestTime = statSync(join(clone, 'package.json')).mtimeMs;
+    writeFileSync(join(clone, 'dist/removed.cjs'), '');
     tarball = join(clone, run(clone, 'npm', 'pack', '--silent').trim());
     project = projectThatInstalls('from-tarball', tarball);
   }, INSTALL_MS);
@@ -103,6 +113,11 @@ describe('the tarball', () => {
     expect(read('package-lock.json')).not.toContain('hasInstallScript');
     // npm warns of a prepare script in a tarball.
     expect(JSON.parse(read('node_modules/scry/package.json')).scripts.prepare).toBeUndefined();
+  });
+
+  test('has no bundle that an earlier build left behind', () => {
+    const bundles = readdirSync(join(project, 'node_modules/scry/dist'));
+    expect([bundles.includes('app.cjs'), bundles.includes('removed.cjs')]).toEqual([true, false]);
   });
 
   test('is packed without writing to package.json', () => {

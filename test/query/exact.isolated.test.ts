@@ -17,7 +17,7 @@ import { Pattern } from '#core/search/pattern.js';
 import { valueNode } from '#sources/values/index.js';
 import { writeJson } from '#core/write/json.js';
 import { read } from '../sources/files/support.js';
-import { effort, slowRuns } from '../support/seed.js';
+import { slowRuns } from '../support/seed.js';
 import { answer, group, keysOf, limit, run, sort, where } from './support.js';
 
 // On a busy machine, the time limit for patterns would stop harmless ones.
@@ -242,7 +242,7 @@ describe('JSON', () => {
           expect(scanner.scan(1000)).toBeLessThanOrEqual(characters.length);
         }
       }),
-      { numRuns: 1000 * effort },
+      { numRuns: slowRuns(1000) },
     );
   });
 });

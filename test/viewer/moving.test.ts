@@ -131,7 +131,7 @@ test('the help lists every key that is bound, the user’s too', () => {
 
 test("the help's first page has the common keys and explains the marks, at 80x24", () => {
   const { text } = view({}).press('?');
-  expect(text).toMatch(/next row[^]*expand[^]*search[^]*table[^]*lens[^]*Enter +pick[^]*q +leave/);
+  expect(text).toMatch(/next row[^]*expand[^]*search[^]*table[^]*lens[^]*Enter +pick[^]*q +quit/);
   expect(text).toMatch(/@ \( \. +at the left edge[^]*page 1\/\d[^]*next page/);
 });
 

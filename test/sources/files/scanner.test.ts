@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { Indexer } from '#sources/files/json/scanner/indexer.js';
 import { JsonDocument } from '#sources/files/json/json-document.js';
 import { MAX_DEPTH, ROOT_KEY } from '#core/tree/nodes.js';
-import { effort } from '../../support/seed.js';
+import { effort, slowRuns } from '../../support/seed.js';
 import { json, largeJson, mutated } from './arbitraries.js';
 import { documentOf, firstLine, printed, read, rootOf, shown } from './support.js';
 
@@ -102,7 +102,7 @@ describe('borders between chunks', () => {
       }
     };
     fc.assert(fc.property(mutated(fc.oneof(json, lines)), dialects, isSame), {
-      numRuns: 200 * effort,
+      numRuns: slowRuns(200),
     });
   });
 

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { useSourceBundles } from '../../support/bundles.js';
-import { NODES } from '../../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../../support/runtimes.js';
 import { pasted } from '../../support/viewer.js';
 import { snapshotOf, sourceOf, viewOf } from './snapshots.js';
 
@@ -45,7 +45,7 @@ function rowsUnder({ rows, viewer }) {
   return rows.slice(at + 1, end < 0 ? undefined : end).map((row) => row.replace(/^[ ▸▾]+/, ''));
 }
 
-describe.each([NODES[0], NODES.at(-1)])('in a snapshot from Node %s', (version, node) => {
+describe.each(OLDEST_AND_NEWEST)('in a snapshot from Node %s', (version, node) => {
   let source;
   beforeAll(
     async () => (source = await sourceOf(await snapshotOf(`probe${version}.cjs`, PROGRAM, node))),

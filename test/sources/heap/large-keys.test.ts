@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { readSnapshot } from '#sources/heap/snapshot/read-snapshot.js';
-import { NODES } from '../../support/runtimes.js';
+import { NEWEST_NODE } from '../../support/runtimes.js';
 import { madeUpSnapshot, snapshotOf, viewHeap } from './snapshots.js';
 
 const withIndex = (type, index) =>
@@ -32,6 +32,6 @@ test('a negative name or size is damage', async () => {
 
 test("the newest Node's snapshot has such a key", async () => {
   const source = 'globalThis.users = { 3_000_000_000: new Array(1e6).fill(0) };';
-  const { text } = await viewHeap(await snapshotOf('large-key.cjs', source, NODES.at(-1)[1]));
+  const { text } = await viewHeap(await snapshotOf('large-key.cjs', source, NEWEST_NODE[1]));
   expect(text).toContain('globalThis.users[3000000000]');
 }, 60_000);

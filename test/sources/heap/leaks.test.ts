@@ -1,9 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { NODES } from '../../support/runtimes.js';
+import { IS_FULL_RUN } from '../../support/seed.js';
 import { devToolsClasses, devToolsSnapshot } from './devtools.js';
 import { reportOf, snapshotOf, viewHeap } from './snapshots.js';
 
 const repeat = (count, code) => `for (let i = 0; i < ${count}; i++) { ${code} }`;
+const CHAIN_LENGTH = IS_FULL_RUN ? 1e6 : 1e5;
 const PAYLOAD = 'new Array(50).fill(i)';
 
 const LEAKS = {
@@ -39,8 +41,8 @@ const LEAKS = {
   list: [
     `class Link { constructor(next) { this.next = next } }
      globalThis.queue = { head: null };
-     ${repeat(1e6, 'queue.head = new Link(queue.head)')}`,
-    'globalThis.queue.head  chain · 1,000,000 Link',
+     ${repeat(CHAIN_LENGTH, 'queue.head = new Link(queue.head)')}`,
+    `globalThis.queue.head  chain · ${CHAIN_LENGTH.toLocaleString('en')} Link`,
   ],
   weak: [
     `class Key {}

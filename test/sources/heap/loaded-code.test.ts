@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { NODES } from '../../support/runtimes.js';
+import { OLDEST_AND_NEWEST } from '../../support/runtimes.js';
 import { ROOT } from '../../support/terminal.js';
 import { folder, snapshotOf, viewHeap, writeFile } from './snapshots.js';
 
@@ -13,7 +13,7 @@ writeFile(
 );
 writeFile('node_modules/pool.js', 'const pool = Buffer.alloc(4e6); exports.take = () => pool;');
 
-test.each([NODES[0], NODES.at(-1)])(
+test.each(OLDEST_AND_NEWEST)(
   "in Node %s, a small leak comes before a library's buffer, and loaded code comes last",
   async (version, node) => {
     const source = `require('large'); require('pool'); globalThis.handlers = [];

@@ -18,10 +18,8 @@ form.append('field', 'value');
 const app = load('express')().get('/users/:id', function showUser() {});
 
 // scry's own bundles are in the cache too, with thousands of getters that each take a proof.
-// A module leads to those that it has loaded, so a plain run keeps to one package.
-const CACHED_PACKAGES = IS_FULL_RUN ? /node_modules/ : /node_modules.immutable/;
 const packagesInCache = Object.fromEntries(
-  Object.entries(load.cache).filter(([file]) => CACHED_PACKAGES.test(file)),
+  Object.entries(load.cache).filter(([file]) => file.includes('node_modules')),
 );
 
 /** Expands all, searches, and goes through every lens. None may fail. */
@@ -78,7 +76,7 @@ test.each([
   ['Immutable record', Immutable.Record({ a: 1 })(), /Immutable.Record\(1\)[^]*a: 1/],
   ['globalThis', globalThis, /setTimeout/],
   ['process', process, /version: "v\d+/],
-  ['require.cache', packagesInCache, /node_modules/],
+  ...(IS_FULL_RUN ? [['require.cache', packagesInCache, /node_modules/]] : []),
   ['Express app', app, /ƒ app\(req, res, next\)/],
   [
     'SourceFile',

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { NODES } from '../../../support/runtimes.js';
+import { NEWEST_NODE } from '../../../support/runtimes.js';
 import { BIN, cleanEnv, projectWith, ROOT, Session } from '../../../support/terminal.js';
 
 const DECIMAL = join(ROOT, 'test/sources/values/libraries/node_modules/decimal.js');
@@ -65,10 +65,13 @@ describe("a config gets the program's copy of a package", () => {
   });
 });
 
-test.each(NODES.filter(([version]) => version === 'v26'))('Temporal on Node %s', (_, node) => {
-  const cwd = projectWith({
-    'dates.mjs': `export const all = [Temporal.PlainDate.from('2024-01-15'), Temporal.Duration.from({ hours: 2 })];`,
-  });
-  const json = print(node, ['--module', 'dates.mjs', '--at', 'all'], cwd);
-  expect(JSON.parse(json)).toEqual(['2024-01-15', 'PT2H']);
-});
+test.each([NEWEST_NODE].filter(([version]) => version === 'v26'))(
+  'Temporal on Node %s',
+  (_, node) => {
+    const cwd = projectWith({
+      'dates.mjs': `export const all = [Temporal.PlainDate.from('2024-01-15'), Temporal.Duration.from({ hours: 2 })];`,
+    });
+    const json = print(node, ['--module', 'dates.mjs', '--at', 'all'], cwd);
+    expect(JSON.parse(json)).toEqual(['2024-01-15', 'PT2H']);
+  },
+);
