@@ -16,6 +16,9 @@ if (leftOut.length > 0) console.log(`Skipped, as they need Unix:\n  ${leftOut.jo
 const SHARING_FILES =
   'test/{core,lenses,query,sources/files,viewer}/**/!(*.isolated).test.{ts,tsx}';
 
+// These mostly start other programs, which is quicker from a process that has loaded little.
+const PROGRAM_FILES = 'test/{attach,docs,entry,package}/**/!(*.isolated).test.ts';
+
 const SHARED = {
   name: 'shared',
   include: [SHARING_FILES],
@@ -23,10 +26,16 @@ const SHARED = {
   isolate: false,
   setupFiles: ['test/support/shared-process.ts'],
 };
+const PROGRAMS = {
+  name: 'programs',
+  include: [PROGRAM_FILES],
+  exclude: [...configDefaults.exclude, ...leftOut],
+  isolate: false,
+};
 const ISOLATED = {
   name: 'isolated',
   include: ['test/**/*.test.{ts,tsx}'],
-  exclude: [...configDefaults.exclude, ...leftOut, SHARING_FILES],
+  exclude: [...configDefaults.exclude, ...leftOut, SHARING_FILES, PROGRAM_FILES],
 };
 const WITHOUT_PROC = {
   name: 'without-proc',
@@ -34,7 +43,7 @@ const WITHOUT_PROC = {
   testNamePattern: new RegExp(Object.values(AGAIN_WITHOUT_PROC).flat().join('|')),
   env: { SCRY_TEST_WITHOUT_PROC: '1' },
 };
-const runs = process.platform === 'linux' ? [SHARED, ISOLATED, WITHOUT_PROC] : [SHARED, ISOLATED];
+const runs = [ISOLATED, PROGRAMS, SHARED, ...(process.platform === 'linux' ? [WITHOUT_PROC] : [])];
 
 export default defineConfig({
   // Some test folders have a package.json of their own, which hides the root's `imports`.

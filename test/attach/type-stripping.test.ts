@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { NEWEST_NODE } from '../support/runtimes.js';
+import { NODES } from '../support/runtimes.js';
 import { folderWith } from '../support/terminal.js';
 import { scry } from './support.js';
 
-const [version, node] = NEWEST_NODE;
+const [version, node] = NODES.at(-1);
 const run = (files, ...flags) =>
   scry(['--run', Object.keys(files)[0], ...flags], folderWith(files), node);
 

@@ -38,8 +38,10 @@ test('held output is bounded, and keeps the latest', async () => {
   const session = await open(`await scry({ get go() {
     for (let line = 0; line < 5000; line++) console.log('\\0'.repeat(1000) + line);
     return 'ran';
-  } });`);
+  } });
+  setInterval(() => {}, 1000);`);
   await session.press('jl', '"ran"');
+  // The program stays alive, because node-pty drops what it has not read soon after an exit.
   await session.leave('q', '4999');
   expect(session.raw).toMatch(/scry: [\d,]+ bytes of earlier output were dropped/);
 });

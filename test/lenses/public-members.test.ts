@@ -33,7 +33,7 @@ function linesOf(lens, value) {
 }
 
 test('the manual lists the public members', () => {
-  const [table] = /^\| Member [^]*?\n\n/m.exec(read('docs/reference/lenses.md'));
+  const [table] = /^\| `key` +\|[^]*?\n\n/m.exec(read('docs/reference/lenses.md'));
   const listed = Array.from(table.matchAll(/^\| `(\w+)/gm), ([, name]) => name);
   expect(new Set(listed)).toEqual(new Set(PUBLIC));
 });
