@@ -40,7 +40,7 @@ describe.each(NODES)('in Node %s', (_version, node) => {
     const probed = await run('1', '--probe', 'main.cjs:2', '--eval', '1');
     expect(probed.stdout).toBe('1\n'.repeat(3));
     const hot = await run('600', ...neverPausing);
-    expect(hot.stderr).toContain('thrown at main.cjs:2 has no frames');
+    expect(hot.stderr).toContain('has no frames. If it was thrown at main.cjs:2,');
   });
 
   test('debugger opens the viewer, and the program keeps its output and status', async () => {

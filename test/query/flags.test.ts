@@ -78,6 +78,10 @@ test('+ gets a warning where it joins numbers that are strings', () => {
 test('a query that misses a list two levels down names its path', () => {
   const har = saved('a.har', '{"log":{"version":"1","pages":[],"entries":[{"time":9}]}}');
   expect(ask(har, '--where=$.time > 5').stderr).toContain('try --at .log.entries');
+  expect(ask(har, '--agg=time:sum').stderr).toContain('try --at .log.entries');
+  expect(ask(har, '--at=.log', '--limit=1').stderr).toContain('try adding .entries to its path');
+  const line = saved('line.json', '{"level":30,"request":{"items":[{"id":1}]}}');
+  expect(ask(line, '--where=$.level > 40').stderr).toBe('');
 });
 
 test('a CSV row with more cells than the header is named', () => {
@@ -86,13 +90,34 @@ test('a CSV row with more cells than the header is named', () => {
   expect(ask(saved('comma.csv', 'a,b\nx,1,\ny,2\n'), '--agg=b:sum').stderr).toBe('');
 });
 
-test('one rare cell of the right type spares an inequality its warning', () => {
+test.each([
+  ['a,b\n"Best" of,2\n"Best" of, all,3\n', 'header at line 3'],
+  ['a,b\n1,2\n"open,quote,3\n4,5\n6,7\n', 'header at line 3'],
+  ['a,b\r1,2\r3,4,5\r', 'header at line 3'],
+  ['a,b,\n1,2,\n3,4,note\n', /^$/],
+])('the notice of a long row in %j', (text, notice) => {
+  expect(ask(saved('rows.csv', text), '--limit=9').stderr).toMatch(notice);
+});
+
+test('a boolean and the word for it are never equal', () => {
+  const file = saved('words.json', '[{"word":"true","flag":true,"path":"a.js"}]');
+  const { stderr } = ask(file, '--where=$.word === true || $.flag == "true" || $.path === false');
+  expect(stderr).toMatch(/^.*"true", never equal true\n.*true, never equal "true"\n$/);
+});
+
+test('no warning says that a test never holds if one rare cell has the right type', () => {
   const codes = Array.from({ length: 5000 }, (_, code) => ({ code: code === 3333 ? 'E' : code }));
   const file = saved('codes.json', JSON.stringify(codes));
   expect(ask(file, '--where=$.code !== "E"', '--agg=code:distinct')).toMatchObject({
     stdout: expect.stringContaining('\n4999,'),
     stderr: '',
   });
+  expect(ask(file, '--group=$.code === "E"')).toMatchObject({
+    stdout: 'value,count\nfalse,4999\ntrue,1\n',
+    stderr: '',
+  });
+  const long = saved('long.csv', `id\n${'7\n'.repeat(30_000)}`);
+  expect(ask(long, '--where=$.id === 7').stderr).toContain('(in a sample of the records)');
 });
 
 test('a test for equality with a value of the wrong type gets a warning', () => {

@@ -45,3 +45,28 @@ test('f says when a list is too long for most methods', () => {
   const driver = view(new Uint8Array(1_000_001)).press('f0, 0\r');
   expect(driver.message).toContain('too long to try its built-in methods');
 });
+
+test('warnings hide neither an earlier message, nor a later one, nor a newer warning', () => {
+  const driver = view([1]);
+  const { viewer } = driver;
+  viewer.fail(new Error('not saved'));
+  viewer.tab.warn('long '.repeat(100));
+  expect(driver.run().text).toContain('not saved');
+  viewer.tab.warn('newer');
+  viewer.say('The program has ended');
+  expect(driver.run().text).toContain('The program has ended · newer');
+  expect(driver.press('j').message).toBeUndefined();
+});
+
+test.each(['', '#'])('a test for equality runs a getter once for each record, after %j', (keys) => {
+  let calls = 0;
+  const record = () => ({
+    id: 1,
+    get level() {
+      calls++;
+      return 30;
+    },
+  });
+  view([record(), record()]).press(keys, '&', pasted('$.level === "error"'), '\r');
+  expect(calls).toBe(2);
+});

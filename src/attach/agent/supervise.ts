@@ -120,10 +120,11 @@ class Supervisor {
   }
 
   #explainMissingFrames(): void {
-    const hot = [...this.#probes, ...this.#breaks].find((watch) => watch.mayHideThrows);
-    if (!hot) return;
+    const suspects = [...this.#probes, ...this.#breaks].filter((watch) => watch.mayHideThrows);
+    if (suspects.length === 0) return;
+    const places = suspects.map(({ place }) => placeName(place)).join(' or ');
     this.#output.warn(
-      `an error thrown at ${placeName(hot.place)} has no frames once that line has run often: run again without --probe or --break there`,
+      `this error has no frames. If it was thrown at ${places}, run again without --probe or --break there: watching a busy line hides its errors' frames`,
     );
   }
 

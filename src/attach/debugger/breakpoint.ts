@@ -37,8 +37,9 @@ function firstStillToRun(script: Script, locations: readonly Debugger.BreakLocat
 }
 
 /**
- * V8 reports no throw from a statement whose condition is false. So while throws are recorded, a
- * line gets its condition only after this many passes. Until then each pauses, which is slower.
+ * V8 does not report a throw from a statement that has a breakpoint whose condition was false. So
+ * while throws are recorded, a breakpoint has no condition for its first passes: each one pauses,
+ * and scry tests `--when` itself. That is slow, so after this many V8 gets the condition.
  */
 const MAX_PASSES_THAT_PAUSE = 500;
 
@@ -87,6 +88,7 @@ export class Breakpoint {
     if (this.state === 'not loaded') this.#hints = new NotLoadedHints();
   }
 
+  /** Whether V8 now evaluates a condition here, and so may not report a throw from this line. */
   get mayHideThrows(): boolean {
     return this.#withV8Condition.size > 0 && this.#pauses > MAX_PASSES_THAT_PAUSE;
   }

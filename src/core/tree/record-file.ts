@@ -13,6 +13,8 @@ export interface CsvLayout {
   readonly skipsEmptyRows: boolean;
   /** The key of each column. No two are the same. */
   readonly names: readonly string[];
+  /** How many cells the header has, with any empty ones at its end. Absent if there is no header. */
+  readonly headerWidth?: number;
   /** False if even a well-formed row cannot be read by RFC 4180, as when spaces are skipped. */
   readonly isPlain: boolean;
 }

@@ -8,15 +8,19 @@ import { isLocal, lineages, parseExpression } from './syntax-tree.js';
 
 const MAX_EXAMPLE_LENGTH = 30;
 
+const BOOLEAN_WORD = /^(?:true|false)$/i;
+
+type Constant = string | number | boolean;
+
 interface Equality {
   readonly field: Field;
-  readonly constant: string | number;
-  /** The first cell that was a string where the constant is a number, or the reverse. */
-  otherKind?: Node;
+  readonly constant: Constant;
+  /** The first cell that `isMistakenFor` the constant. */
+  mismatch?: Node;
 }
 
-/** The string or number that the code spells out, as `-5` does. */
-function constantOf(node: AnyNode): string | number | undefined {
+/** The value of a literal, such as `"a"`, `-5` or `true`. */
+function constantOf(node: AnyNode): Constant | undefined {
   if (node.type === 'TemplateLiteral' && node.expressions.length === 0) {
     return node.quasis[0]!.value.cooked ?? undefined;
   }
@@ -25,7 +29,9 @@ function constantOf(node: AnyNode): string | number | undefined {
     return typeof operand === 'number' ? -operand : undefined;
   }
   const value = node.type === 'Literal' ? node.value : undefined;
-  return typeof value === 'string' || typeof value === 'number' ? value : undefined;
+  const isConstant =
+    typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+  return isConstant ? value : undefined;
 }
 
 /** Each place where the expression tests whether a field equals a constant. */
@@ -37,9 +43,17 @@ function equalitiesIn(expression: string): Equality[] {
     const constant = constantOf(node.left) ?? constantOf(node.right);
     if (!field?.length || constant === undefined || isLocal('$', lineage)) return [];
     // `==` and `!=` convert between `30` and `"30"`.
-    const isConverted = node.operator.length === 2 && !Number.isNaN(Number(constant));
+    const isNumeric = typeof constant !== 'boolean' && !Number.isNaN(Number(constant));
+    const isConverted = node.operator.length === 2 && isNumeric;
     return isConverted ? [] : { field, constant };
   });
+}
+
+/** For a cell of another type: a string and a number are easily mixed up, as are `true` and `"true"`. */
+function isMistakenFor(cell: Node, constant: Constant): boolean {
+  if (cell.kind === 'boolean') return BOOLEAN_WORD.test(String(constant));
+  if (typeof constant !== 'boolean') return cell.kind === 'string' || cell.kind === 'number';
+  return cell.kind === 'string' && BOOLEAN_WORD.test(cell.text(MAX_EXAMPLE_LENGTH));
 }
 
 function exampleText(text: string, kind: string): string {
@@ -47,7 +61,7 @@ function exampleText(text: string, kind: string): string {
   return kind === 'string' ? quote(brief) : brief;
 }
 
-function warningAbout({ field, constant, otherKind: cell }: Equality): string[] {
+function warningAbout({ field, constant, mismatch: cell }: Equality): string[] {
   if (!cell) return [];
   const example = exampleText(cell.text(MAX_EXAMPLE_LENGTH + 1), cell.kind);
   const wanted = exampleText(String(constant), typeof constant);
@@ -56,7 +70,7 @@ function warningAbout({ field, constant, otherKind: cell }: Equality): string[] 
 
 /** Looks at records, to find the equalities in some expressions that no cell can satisfy. */
 export class EqualityChecker {
-  /** Those for which no cell of the constant's type has been seen. */
+  /** The equalities whose field has not yet had a cell of the constant's type. */
   readonly #doubted: Set<Equality>;
 
   constructor(...expressions: string[]) {
@@ -68,7 +82,7 @@ export class EqualityChecker {
     return this.#doubted.size === 0;
   }
 
-  /** Escaped. */
+  /** The text is escaped for the terminal. */
   get warnings(): string[] {
     return [...new Set([...this.#doubted].flatMap(warningAbout))];
   }
@@ -77,7 +91,9 @@ export class EqualityChecker {
     for (const equality of this.#doubted) {
       const cell = fieldNode(record, equality.field);
       if (cell?.kind === typeof equality.constant) this.#doubted.delete(equality);
-      else if (cell?.kind === 'string' || cell?.kind === 'number') equality.otherKind ??= cell;
+      else if (cell && !equality.mismatch && isMistakenFor(cell, equality.constant)) {
+        equality.mismatch = cell;
+      }
     }
   }
 }

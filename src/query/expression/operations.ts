@@ -2,7 +2,14 @@
 // They are rewritten as calls, so that the cell `"1,250"` can count as the number that it spells.
 import type { AnyNode, BinaryExpression, CallExpression } from 'acorn';
 import type { Field } from '../fields.js';
-import { isLocal, lineages, memberName, parseExpression, type Lineage } from './syntax-tree.js';
+import {
+  calledMethod,
+  isLocal,
+  lineages,
+  memberName,
+  parseExpression,
+  type Lineage,
+} from './syntax-tree.js';
 
 const OPERATORS = ['<', '<=', '>', '>=', '-', '*', '/', '%', '**'] as const;
 
@@ -18,8 +25,13 @@ export interface Operand {
 }
 
 export interface Operation {
-  /** `Number` converts its left operand. `+` keeps JavaScript's meaning, and is only watched. */
+  /**
+   * `Number` stands for `Number(left)` and `+left`. `+` works as in JavaScript: it is rewritten
+   * only to warn when it joins numbers as text.
+   */
   readonly operator: Operator | 'Number' | '+';
+  /** A BigInt result is rounded to a number, as `Number()` and `Math` need. */
+  readonly givesNumber?: boolean;
   /** Absent for an operand that is no column. */
   readonly left: Operand | undefined;
   readonly right: Operand | undefined;
@@ -77,61 +89,99 @@ function operandOf(node: AnyNode): Operand | undefined {
   return input && { field: input.field, isCalculated: true };
 }
 
+/** The field that the node is, also in `$.a ?? 0`. */
+function cellOf(node: AnyNode): Field | undefined {
+  const operand = operandOf(node);
+  return operand?.isCalculated ? undefined : operand?.field;
+}
+
 /** `-$.a`, `+$.a` and `Math.abs($.a)` need a number too, so they multiply the cell by -1 or by 1. */
-function productSite(replaced: AnyNode, factor: AnyNode, by: number): Site | undefined {
-  const field = pathOf(factor);
+function productSite(replaced: AnyNode, factor: AnyNode, by: 1 | -1): Site | undefined {
+  const field = cellOf(factor);
   const site = { operator: '*', right: undefined, replaced, leftNode: factor } as const;
-  return field && { ...site, left: { field }, rightNode: by };
+  return field && { ...site, left: { field }, rightNode: by, givesNumber: by === 1 };
 }
 
-/** `isNaN(+$.a)` asks what JavaScript makes of the text, so an argument is left alone. */
-function conversionSite(node: AnyNode, parent: AnyNode | undefined): Site | undefined {
-  const converted = convertedBy(node);
-  const left = converted && operandOf(converted);
-  const isArgument = parent?.type === 'CallExpression' && !isMathCall(parent);
-  if (!left || left.isCalculated || isArgument) return undefined;
+function conversionSite(replaced: AnyNode, converted: AnyNode): Site | undefined {
+  const field = cellOf(converted);
   const site = { operator: 'Number', right: undefined, rightNode: 0 } as const;
-  return { ...site, left, replaced: node, leftNode: converted };
+  return field && { ...site, left: { field }, replaced, leftNode: converted };
 }
 
-/** A `+` that is likely meant to add: it has a cell, and nothing that could be meant as text. */
+/** A call of `isNaN` or `isFinite`, which asks whether JavaScript can read the text as a number. */
+function isNumberTest(node: AnyNode | undefined): boolean {
+  if (node?.type !== 'CallExpression') return false;
+  const name = node.callee.type === 'Identifier' ? node.callee.name : calledMethod(node);
+  return name === 'isNaN' || name === 'isFinite';
+}
+
+const isAddition = (node: AnyNode): node is BinaryExpression =>
+  node.type === 'BinaryExpression' && node.operator === '+';
+
+const stringOf = (node: AnyNode) =>
+  node.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+
+/** A string in the code, or a `+` that has one, as in `$.a + "/"`. */
+function isText(node: AnyNode): boolean {
+  if (isAddition(node)) return isText(node.left) || isText(node.right);
+  return node.type === 'TemplateLiteral' || stringOf(node) !== undefined;
+}
+
+/** A `+` that may be meant to add: one side is a cell, and neither is written as text. */
 function additionSite(node: BinaryExpression): Site | undefined {
+  if (isText(node) || !(cellOf(node.left) ?? cellOf(node.right))) return undefined;
   const [left, right] = [operandOf(node.left), operandOf(node.right)];
-  const isNumber = (side: AnyNode) =>
-    convertedBy(side) !== undefined || (side.type === 'Literal' && typeof side.value === 'number');
-  const hasCell = [left, right].some((operand) => operand && !operand.isCalculated);
-  if (!hasCell || !(left ?? isNumber(node.left)) || !(right ?? isNumber(node.right))) {
-    return undefined;
-  }
   return { operator: '+', left, right, replaced: node, leftNode: node.left, rightNode: node.right };
 }
 
+/** The first cell that is converted in arithmetic such as `Number($.a) + Number($.b)`. */
+function convertedCellIn(node: AnyNode): Field | undefined {
+  const converted = convertedBy(node);
+  if (converted) return cellOf(converted);
+  if (isText(node)) return undefined;
+  const inputs = isAddition(node) ? [node.left, node.right] : inputsOf(node);
+  return inputs.map(convertedCellIn).find(Boolean);
+}
+
+/**
+ * One side of an operation: its column, and the code that gives its value. In JavaScript,
+ * `Number($.took) > "1s"` is never true, so against such text the cell's column decides.
+ */
+function sideOf(node: AnyNode, other: AnyNode): [Operand | undefined, AnyNode] {
+  const operand = operandOf(node);
+  const text = stringOf(other);
+  if (operand || text === undefined || !Number.isNaN(Number(text))) return [operand, node];
+  const [field, converted] = [convertedCellIn(node), convertedBy(node)];
+  if (!field) return [undefined, node];
+  return converted ? [{ field }, converted] : [{ field, isCalculated: true }, node];
+}
+
+function operationSite(node: BinaryExpression): Site | undefined {
+  const [left, leftNode] = sideOf(node.left, node.right);
+  const [right, rightNode] = sideOf(node.right, node.left);
+  const operator = node.operator as Operator;
+  return (left ?? right) && { operator, left, right, replaced: node, leftNode, rightNode };
+}
+
 function siteAt(lineage: Lineage): Site | undefined {
-  const node = lineage.at(-1)!;
+  const [node, parent] = [lineage.at(-1)!, lineage.at(-2)];
   if (node.type === 'UnaryExpression' && node.operator === '-') {
     return productSite(node, node.argument, -1);
   }
-  if (node.type === 'BinaryExpression' && node.operator === '+') return additionSite(node);
-  const parent = lineage.at(-2);
-  if (!isOperation(node)) {
-    const converted = convertedBy(node);
-    if (converted) {
-      const product = isOperation(parent) ? productSite(node, converted, 1) : undefined;
-      return product ?? conversionSite(node, parent);
-    }
-    return isMathCall(parent) && parent.callee !== node ? productSite(node, node, 1) : undefined;
+  if (node.type === 'BinaryExpression') {
+    if (node.operator === '+') return additionSite(node);
+    return isOperation(node) ? operationSite(node) : undefined;
   }
-  const [left, right] = [operandOf(node.left), operandOf(node.right)];
-  const operator = node.operator as Operator;
-  const site = {
-    operator,
-    left,
-    right,
-    replaced: node,
-    leftNode: node.left,
-    rightNode: node.right,
-  };
-  return (left ?? right) && site;
+  const converted = convertedBy(node);
+  if (converted) {
+    const isOwnFunction = node.type === 'CallExpression' && isLocal('Number', lineage);
+    if (isOwnFunction || isNumberTest(parent)) return undefined;
+    // As an operand, a blank cell must fail the comparison, and not count as 0.
+    const isOperand = isOperation(parent) && pathOf(converted) !== undefined;
+    return isOperand ? productSite(node, converted, 1) : conversionSite(node, converted);
+  }
+  if (!isMathCall(parent) || parent.callee === node) return undefined;
+  return pathOf(node) ? productSite(node, node, 1) : conversionSite(node, node);
 }
 
 /** Outer sites come before those inside them. */
@@ -143,10 +193,17 @@ function sitesIn(expression: string): Site[] {
   return sites.sort((a, b) => a.replaced.start - b.replaced.start);
 }
 
-/** The columns whose types the expression depends on. */
-export function operandFields(expression: string): Field[] {
-  const operands = sitesIn(expression).flatMap(({ left, right }) => [left, right]);
+function fieldsOf(sites: readonly Site[]): Field[] {
+  const operands = sites.flatMap(({ left, right }) => [left, right]);
   return operands.flatMap((operand) => (operand ? [operand.field] : []));
+}
+
+/** The columns whose types the expression's result or its warnings depend on. */
+export const operandFields = (expression: string): Field[] => fieldsOf(sitesIn(expression));
+
+/** The columns whose cells the expression converts by their types. `+` converts none. */
+export function convertedFields(expression: string): Field[] {
+  return fieldsOf(sitesIn(expression).filter(({ operator }) => operator !== '+'));
 }
 
 /** The expression with a call of `OPERATIONS_NAME[index]` in the place of each operation. */

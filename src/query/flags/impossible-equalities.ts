@@ -1,5 +1,6 @@
 // The filters and formulas of a query that test a cell against a constant of another type.
 import type { Task } from '#core/task.js';
+import type { Node } from '#core/tree/node.js';
 import { EqualityChecker } from '../expression/equalities.js';
 import { isFormula } from '../expression/formula.js';
 import type { Criterion } from '../fields.js';
@@ -8,6 +9,8 @@ import type { Query } from '../query.js';
 import type { QueryStep } from '../steps.js';
 
 const SAMPLE_SIZE = 200;
+/** Up to this many records, all are checked before a warning is given. */
+const MAX_CHECKED_RECORDS = 20_000;
 
 function expressionsOf(step: QueryStep): string[] {
   if (step.kind === 'where') return [step.expression];
@@ -20,7 +23,7 @@ function expressionsOf(step: QueryStep): string[] {
 const sampleOf = (members: Positions) =>
   Array.from(startAndSpread(members.count, SAMPLE_SIZE), (index) => members.at(index));
 
-/** The first of the `tested` positions that are not among the `kept`. Both are in one order. */
+/** The first few positions that a filter tested and did not keep. Both lists are ascending. */
 function firstDropped(tested: Positions, kept: Positions): number[] {
   const wanted = Math.min(SAMPLE_SIZE, tested.count - kept.count);
   const dropped: number[] = [];
@@ -32,12 +35,27 @@ function firstDropped(tested: Positions, kept: Positions): number[] {
   return dropped;
 }
 
-/** A rare cell of the wanted type is among the records that `===` keeps, or that `!==` drops. */
+/**
+ * A sample of the step's input may miss a rare cell of the constant's type. So a filter's matches
+ * are sampled too, for `===`, and the records that it dropped, for `!==`.
+ */
 function* positionsToCheck(step: QueryStep, before: Positions, after: Positions): Iterable<number> {
   yield* sampleOf(before);
   if (step.kind !== 'where') return;
   yield* sampleOf(after);
   yield* firstDropped(before, after);
+}
+
+function* allOf(members: Positions): Iterable<number> {
+  for (let index = 0; index < members.count; index++) yield members.at(index);
+}
+
+function* checkRecords(checker: EqualityChecker, list: Node, positions: Iterable<number>): Task {
+  for (const position of positions) {
+    if (checker.isDone) return;
+    checker.check(list.children!.at(position));
+    yield;
+  }
 }
 
 export function* impossibleEqualities({ steps, lineage }: Query): Task<string[]> {
@@ -46,12 +64,13 @@ export function* impossibleEqualities({ steps, lineage }: Query): Task<string[]>
     const checker = new EqualityChecker(...expressionsOf(step));
     if (checker.isDone) continue;
     const { list, members } = lineage[index]!.stage;
-    for (const position of positionsToCheck(step, members, lineage[index + 1]!.stage.members)) {
-      checker.check(list.children!.at(position));
-      if (checker.isDone) break;
-      yield;
-    }
-    for (const warning of checker.warnings) warnings.add(warning);
+    const after = lineage[index + 1]!.stage.members;
+    yield* checkRecords(checker, list, positionsToCheck(step, members, after));
+    if (checker.warnings.length === 0) continue;
+    const checksAll = members.count <= MAX_CHECKED_RECORDS;
+    if (checksAll) yield* checkRecords(checker, list, allOf(members));
+    const caveat = checksAll ? '' : ' (in a sample of the records)';
+    for (const warning of checker.warnings) warnings.add(warning + caveat);
   }
   return [...warnings];
 }

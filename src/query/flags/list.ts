@@ -22,16 +22,17 @@ export function isSingleRecord(root: Node): boolean {
 }
 
 /** `try --at .log.entries`, if a list of records lies one or two levels inside the node. */
-export function innerListHint(node: Node): string | undefined {
+export function innerListHint(node: Node, isRoot = true): string | undefined {
   const child = listInside(node) ?? firstItems(node, MAX_SEARCHED_KEYS).find(listInside);
   if (!child) return undefined;
   const keys = holdsRecords(child) ? [child.key] : [child.key, listInside(child)!.key];
-  return `try --at ${shellWord(displayPath(keys).slice(1))}`;
+  const path = shellWord(displayPath(keys).slice(1));
+  return isRoot ? `try --at ${path}` : `try adding ${path} to its path`;
 }
 
 export function requireList(node: Node, isRoot: boolean): void {
   if (isList(node) || isCollection(asData(node)) || (isRoot && isSingleRecord(node))) return;
   const problem = `the query options need a list of records, not this ${node.type}`;
-  const hint = innerListHint(node);
+  const hint = innerListHint(node, isRoot);
   throw new InputError(hint ? `${problem}: ${hint}` : problem);
 }

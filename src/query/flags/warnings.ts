@@ -15,8 +15,6 @@ const CHECKED_ROWS = 200;
 function objectReading({ input, list, steps }: Query): string[] {
   if (input.kind !== 'object') return [];
   if (input !== list) {
-    const hint = innerListHint(input);
-    if (hint) return [`the object was taken as one record: ${hint}`];
     const hasRecords = firstItems(input, CHECKED_ROWS).filter(isRecord).length > 1;
     return hasRecords ? ["the object was taken as one record: try --eval 'Object.values($)'"] : [];
   }
@@ -29,11 +27,12 @@ function objectReading({ input, list, steps }: Query): string[] {
 
 /** Ask once the query has run. */
 export function* warningsAbout(query: Query): Task<string[]> {
+  const unknown = yield* unknownFields(query);
+  const isOneRecord = query.input !== query.list;
+  // If the record has every field that was asked for, it is the one that was meant.
+  const hint = isOneRecord && unknown.length > 0 ? innerListHint(query.input) : undefined;
+  if (hint) return [...unknown, `the object was taken as one record: ${hint}`];
   const misreading = query.node.children!.count === 0 ? objectReading(query) : [];
   if (misreading.length > 0) return misreading;
-  return [
-    ...(yield* unknownFields(query)),
-    ...(yield* impossibleEqualities(query)),
-    ...query.warnings,
-  ];
+  return [...unknown, ...(yield* impossibleEqualities(query)), ...query.warnings];
 }

@@ -17,7 +17,6 @@ import type { MatchWork } from '../work/match.js';
 import type { Matches, WhereWork } from '../work/where.js';
 import type { ColumnTypes } from '../types/column-types.js';
 import { TypesInUse } from '../types/types-in-use.js';
-import { operandFields } from '../expression/operations.js';
 import type { Stage } from './stage.js';
 import { linesPassedOver } from '../log-lines.js';
 
@@ -49,7 +48,8 @@ function typesInUseBy(work: FilterJob['work'], input: Stage): TypesInUse {
     return new TypesInUse(input, { typed: typedFieldsOfKey(work.by), untyped: [work.by.field] });
   }
   return new TypesInUse(input, {
-    typed: work.kind === 'where' ? operandFields(work.expression) : [],
+    typed: [],
+    test: work.kind === 'where' ? work.expression : undefined,
   });
 }
 

@@ -127,7 +127,7 @@ export class FieldReaders {
     return cached(this.#observations, column, () => ({}));
   }
 
-  #functionFor({ operator, ...operands }: Operation): Operate {
+  #functionFor({ operator, givesNumber, ...operands }: Operation): Operate {
     const [left, right] = [this.#operand(operands.left), this.#operand(operands.right)];
     if (operator === 'Number') return typedConversion(left!);
     if (operator === '+') {
@@ -135,9 +135,10 @@ export class FieldReaders {
         this.#observation(column).wasJoined = true;
       });
     }
-    return typedOperation(operator, left, right, (column, other) => {
+    const operate = typedOperation(operator, left, right, (column, other) => {
       this.#observation(column).comparedWith ??= other;
     });
+    return givesNumber ? (a, b) => Number(operate(a, b)) : operate;
   }
 
   #operand(operand: Operand | undefined): ColumnReader | undefined {

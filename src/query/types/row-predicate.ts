@@ -52,7 +52,7 @@ export class RowPredicate {
 
   *#typedTest(list: Node): Task<Test> {
     const stage = stageOf(list);
-    const inUse = new TypesInUse(stage, { typed: this.#operands });
+    const inUse = new TypesInUse(stage, { typed: [], test: this.#expression });
     // Rows that were tested cannot be taken back, so the types must be certain beforehand.
     yield* stage.types.verify(this.#operands);
     yield* inUse.update();

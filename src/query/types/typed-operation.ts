@@ -155,7 +155,10 @@ export function typedOperation(
 export function typedConversion(column: ColumnReader): Operate {
   return (cell) => {
     const reading = typeof cell === 'string' ? column.read(cell) : undefined;
-    return Number(holdsAmounts(column) && isNumeric(reading) ? reading : cell);
+    if (reading === null || reading === undefined || hasNoArithmetic(column)) return Number(cell);
+    // JavaScript reads a date such as `20240301` as a number, and that answer stays.
+    const isDigitDate = column.family === 'date' && !Number.isNaN(Number(cell));
+    return Number(isDigitDate ? cell : comparable(reading));
   };
 }
 

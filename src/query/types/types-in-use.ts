@@ -3,7 +3,7 @@ import { cached } from '#core/cached.js';
 import type { Task } from '#core/task.js';
 import { escapeText } from '#core/text/escape.js';
 import { isFormula } from '../expression/formula.js';
-import { operandFields } from '../expression/operations.js';
+import { convertedFields, operandFields } from '../expression/operations.js';
 import { fieldKey, shortName, type Criterion } from '../fields.js';
 import type { ColumnTypes } from './column-types.js';
 import type { Observation, Observed, TypeTable } from './field-readers.js';
@@ -28,6 +28,8 @@ function mismatchRemark({ notation }: ColumnType, other: string | number): strin
 interface Fields {
   /** Those whose cells the stage reads by their type. */
   readonly typed: readonly Criterion[];
+  /** The filter that it runs. */
+  readonly test?: string;
   /** Fields and formulas whose own values it takes as they are. */
   readonly untyped?: readonly Criterion[];
   /** It says itself how many cells of the typed fields it could not read. */
@@ -44,18 +46,22 @@ export class TypesInUse {
   table: TypeTable = new Map();
   readonly #list: { readonly types: ColumnTypes };
   readonly #typed: readonly Criterion[];
+  /** The keys of the columns whose types affect the result. */
+  readonly #converted: ReadonlySet<string>;
   readonly #all: readonly Criterion[];
   readonly #countedByStage: readonly Criterion[];
   readonly #observations = new Map<string, Observation>();
 
   constructor(
     list: { readonly types: ColumnTypes },
-    { typed, untyped = [], countsUnread }: Fields,
+    { typed, test, untyped = [], countsUnread }: Fields,
   ) {
     this.#countedByStage = countsUnread ? typed : [];
     const formulas = [...typed, ...untyped].filter(isFormula);
+    const expressions = formulas.map(({ expression }) => expression).concat(test ?? []);
     this.#list = list;
-    this.#typed = [...formulas.flatMap(({ expression }) => operandFields(expression)), ...typed];
+    this.#typed = [...expressions.flatMap(operandFields), ...typed];
+    this.#converted = new Set([...expressions.flatMap(convertedFields), ...typed].map(fieldKey));
     this.#all = [...this.#typed, ...untyped];
   }
 
@@ -69,10 +75,8 @@ export class TypesInUse {
   }
 
   note(observed: Observed): void {
-    for (const [
-      key,
-      { needsFullScan, comparedWith, wasJoined, hasAnswered, failure },
-    ] of observed) {
+    for (const [key, observation] of observed) {
+      const { needsFullScan, comparedWith, wasJoined, hasAnswered, failure } = observation;
       const known = cached(this.#observations, key, () => ({}));
       known.needsFullScan ||= needsFullScan;
       known.wasJoined ||= wasJoined;
@@ -108,7 +112,8 @@ export class TypesInUse {
     const { comparedWith, wasJoined, hasAnswered, failure } =
       this.#observations.get(fieldKey(field)) ?? {};
     const countsUnread = !this.#countedByStage.includes(field);
-    const remarks = type ? this.#list.types.remarksOn(field, { countsUnread }) : [];
+    const isConverted = type && this.#converted.has(fieldKey(field));
+    const remarks = isConverted ? this.#list.types.remarksOn(field, { countsUnread }) : [];
     if (type && comparedWith !== undefined) remarks.push(mismatchRemark(type, comparedWith));
     if (wasJoined) remarks.push(JOINED_REMARK);
     if (failure !== undefined && !hasAnswered) remarks.push(`threw for every record: ${failure}`);

@@ -17,7 +17,12 @@ function countCharacters(chunk: Buffer): number {
 }
 
 /** Finds the line and column. The index counts no lines, so only errors pay for that. */
-export function placeInBytes(bytes: Bytes, start: number, position: number): Place {
+export function placeInBytes(
+  bytes: Bytes,
+  start: number,
+  position: number,
+  lineEnd = LINE_FEED,
+): Place {
   const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, position));
   let line = 1;
   let lineStart = start;
@@ -25,7 +30,7 @@ export function placeInBytes(bytes: Bytes, start: number, position: number): Pla
   for (let offset = start; offset < position; offset += buffer.length) {
     const chunk = buffer.subarray(0, position - offset);
     bytes.read(chunk, offset);
-    for (let at = chunk.indexOf(LINE_FEED); at >= 0; at = chunk.indexOf(LINE_FEED, at + 1)) {
+    for (let at = chunk.indexOf(lineEnd); at >= 0; at = chunk.indexOf(lineEnd, at + 1)) {
       line++;
       lineStart = offset + at + 1;
       column = 1;

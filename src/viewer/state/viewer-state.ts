@@ -32,8 +32,8 @@ export class ViewerState {
   #helpPage: number | undefined;
   #helpSearch: HelpSearch | undefined;
   #message: Message | undefined;
-  /** They stay in the message until the next key, whatever the work of this key goes on to say. */
-  readonly #warnings = new Set<string>();
+  /** Newest first. They are shown until the next key: a later message does not replace them. */
+  #warnings: readonly string[] = [];
   #outcome: Outcome | undefined;
   #variables: string[] = [];
   readonly #histories = new Map<string, History>();
@@ -71,8 +71,11 @@ export class ViewerState {
     return this.#helpSearch;
   }
 
+  /** The latest message comes first, since a long text is cut at its end. */
   get message(): Message | undefined {
-    return this.#message;
+    if (this.#warnings.length === 0) return this.#message;
+    const texts = this.#message ? [this.#message.text, ...this.#warnings] : this.#warnings;
+    return { text: texts.join(' · '), isError: true };
   }
 
   get outcome(): Outcome | undefined {
@@ -93,26 +96,20 @@ export class ViewerState {
   }
 
   say(text: string): void {
-    this.#show({ text, isError: false });
+    this.#message = { text, isError: false };
   }
 
   fail(error: unknown): void {
-    this.#show({ text: describeThrown(error), isError: true });
+    this.#message = { text: describeThrown(error), isError: true };
   }
 
   warn(warnings: readonly string[]): void {
-    for (const warning of warnings) this.#warnings.add(warning);
-    this.#message = { text: [...this.#warnings].join(' · '), isError: true };
-  }
-
-  #show(message: Message): void {
-    const text = [...this.#warnings, message.text].join(' · ');
-    this.#message = { text, isError: message.isError || this.#warnings.size > 0 };
+    this.#warnings = [...new Set([...warnings, ...this.#warnings])];
   }
 
   clearMessage(): void {
     this.#message = undefined;
-    this.#warnings.clear();
+    this.#warnings = [];
   }
 
   ringBell(): void {
@@ -185,7 +182,7 @@ export class ViewerState {
     const { columns } = this.#size;
     const belowBars = this.#prompt
       ? menuHeight(this.#prompt, columns)
-      : messageHeight(this.#message, columns) - 1;
+      : messageHeight(this.message, columns) - 1;
     return layOut(this.#size, {
       tabs: this.tabs.length,
       extraLines: this.progressBars().length + belowBars,

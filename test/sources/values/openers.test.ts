@@ -59,7 +59,7 @@ describe('an opener that throws', () => {
   test('stays on the screen when slower work ends with a message of its own', () => {
     const driver = wide({ a: 1 }, { openers: [{ when: fail }] }).run();
     driver.viewer.say('Copied');
-    expect(driver.message).toMatch(/^openers\[0\]\.when threw SyntaxError.* · Copied$/);
+    expect(driver.message).toMatch(/^Copied · openers\[0\]\.when threw SyntaxError/);
     expect(driver.press('yy').message).toMatch(/^Copied/);
   });
 

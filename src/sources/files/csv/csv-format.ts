@@ -12,7 +12,7 @@ import { longest } from '#core/search/required-texts.js';
 import { isCutInsideCell } from './open-quote.js';
 import { LINE_FEED, RETURN } from '../json/ascii.js';
 
-/** A delimiter that should have been quoted moves all later cells into the wrong columns. */
+/** A long row gets a notice: its usual cause, an unquoted delimiter, also shifts the later cells. */
 const LONG_ROW = { subject: 'the cells beyond the header', reading: 'extra columns' };
 
 /** What the records of one table share. */
@@ -80,7 +80,7 @@ function mayNameExtraColumn(text: string): boolean {
 
 /** Reads rows as objects of strings. See `isCutInsideCell` for `expectsQuoting`. */
 export function csvFormat(layout: CsvLayout, expectsQuoting: boolean): RecordFormat {
-  const { names, delimiter, isPlain } = layout;
+  const { names, delimiter, isPlain, headerWidth = Infinity } = layout;
   const template = Object.fromEntries(names.map((name) => [name, '']));
   const table: Table = { names, template, writeJson: recordWriter(layout) };
   const syntaxInLatin1 = { ...layout, delimiter: Buffer.from(delimiter).toString('latin1') };
@@ -93,17 +93,16 @@ export function csvFormat(layout: CsvLayout, expectsQuoting: boolean): RecordFor
       if (!row) return undefined;
       const rows = isRecord(row, layout) ? 1 + recordWidth(row.cells, layout) : 0;
       const { end, ambiguousQuote, unclosedQuote } = row;
-      if (!ambiguousQuote) {
-        const hasExtraCells = rows > 1 + names.length;
-        return hasExtraCells ? { end, rows, guess: { ...LONG_ROW, at: start } } : { end, rows };
-      }
+      const isLong = rows > 1 + names.length && row.cells.length > headerWidth;
+      const guesses = isLong ? [{ ...LONG_ROW, at: start }] : [];
+      if (!ambiguousQuote) return { end, rows, guesses };
       const openQuote = { row, parser, endsInLineBreak };
       const isCut = unclosedQuote >= 0 && isCutInsideCell(openQuote, layout, expectsQuoting);
       const reading = ambiguousQuote.isText ? 'text' : 'the start of a cell of several lines';
       return {
         end,
         rows,
-        guess: { subject: 'a quote', reading, at: ambiguousQuote.at },
+        guesses: [{ subject: 'a quote', reading, at: ambiguousQuote.at }, ...guesses],
         cutShort: isCut ? { cause: 'a quoted cell is never closed', at: unclosedQuote } : undefined,
       };
     };

@@ -85,6 +85,7 @@ export function findLayout(head: HeadText, options: TableOptions): FoundLayout {
     ? namesIn(header)
     : Array.from({ length: sample.width }, (_, column) => unnamed(column));
   const names = distinctNames(written);
+  const headerWidth = header?.cells.length;
   // A sheet that has `,,,` above its header writes its blank lines that way.
   const above = header ? rows.slice(0, rows.indexOf(header)) : [];
   const skipsEmptyRows = above.some(({ cells, isBlank }) => !isBlank && filledWidth(cells) === 0);
@@ -99,7 +100,7 @@ export function findLayout(head: HeadText, options: TableOptions): FoundLayout {
   }
   if (options.header === undefined) assumptions.push(...headerNotices(sample, head.isFinal));
   return {
-    layout: { kind: 'csv', delimiter, skipsSpaces, skipsEmptyRows, names, isPlain },
+    layout: { kind: 'csv', delimiter, skipsSpaces, skipsEmptyRows, names, headerWidth, isPlain },
     start: separatorLine.length + (header?.end ?? 0),
     hasRows: firstRow !== undefined,
     assumptions: [...assumptions, ...renamingNotices(written, names)],

@@ -1,6 +1,13 @@
 import type { Key, Needle, Node } from '#core/tree/node.js';
 import type { RecordLayout } from '#core/tree/record-file.js';
 
+/** Becomes the notice `took SUBJECT at line N as READING`. */
+export interface Guess {
+  readonly subject: string;
+  readonly reading: string;
+  readonly at: number;
+}
+
 /** The extent of a record, or of a skipped line, in a chunk of bytes. */
 export interface Slice {
   /** The index after its last byte. */
@@ -9,8 +16,8 @@ export interface Slice {
   readonly rows: number;
   /** The error to report if the input ends with this chunk, and the error's index. */
   readonly cutShort?: { readonly cause: string; readonly at: number };
-  /** Which of two possible readings was taken for the thing at this index. */
-  readonly guess?: { readonly subject: string; readonly reading: string; readonly at: number };
+  /** What in it could be read in two ways, and which way was taken. */
+  readonly guesses?: readonly Guess[];
 }
 
 /** Returns the slice that begins at an index, or `undefined` if more bytes are needed. */

@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '#core/errors.js';
 import { BackgroundScan, type ScannedInput } from '../background-scan.js';
-import { describeFault } from '../faults.js';
+import { describeFault, type Place } from '../faults.js';
 import { readRange } from '../input/bytes.js';
 import { wholeCharacters } from '../input/utf8.js';
+import { RETURN } from '../json/ascii.js';
 import { GRAIN_BYTES, INPUT_BYTES } from '../json/scanner/protocol.js';
 import { wasm } from '../json/scanner/wasm.js';
 import { limitText } from '../limits.js';
@@ -141,20 +142,26 @@ export class RecordIndex extends BackgroundScan {
     for (let slice = slicer(0); slice; slice = slicer(slice.end)) {
       if (slice.cutShort) {
         const { cause, at } = slice.cutShort;
-        this.failure = describeFault(cause, placeInBytes(bytes, 0, from + at));
+        this.failure = describeFault(cause, this.#placeAt(from + at));
         return;
       }
       this.#add(slice, from);
     }
   }
 
-  #add({ end, rows, guess }: Slice, chunkStart: number): void {
-    if (guess && !this.guesses.has(guess.reading)) {
-      const { subject, reading, at } = guess;
-      const { line } = placeInBytes(this.input.bytes, 0, chunkStart + at);
+  #add({ end, rows, guesses = [] }: Slice, chunkStart: number): void {
+    for (const { subject, reading, at } of guesses) {
+      if (this.guesses.has(reading)) continue;
+      const { line } = this.#placeAt(chunkStart + at);
       this.guesses.set(reading, `took ${subject} at line ${line} as ${reading}`);
     }
     this.#advance(Number(rows > 0), chunkStart + end - this.position, rows);
+  }
+
+  /** Where no line feed comes before the position, lines may end in a carriage return alone. */
+  #placeAt(position: number): Place {
+    const place = placeInBytes(this.input.bytes, 0, position);
+    return place.line > 1 ? place : placeInBytes(this.input.bytes, 0, position, RETURN);
   }
 
   #advance(records: number, bytes: number, rows: number): void {

@@ -7,7 +7,7 @@ import { NO_CLASS } from './classes.js';
 import type { Heap } from './heap.js';
 import { commonHolder, isReportable, similarityKey, ownerOf } from './holders.js';
 import { areVariousFunctions, fileWithSource, isModuleTable } from './loaded-code.js';
-import { isScryFile, isScrysParser } from '#sources/values/inspector/file-kinds.js';
+import { isScryFile, isAcornFile } from '#sources/values/inspector/file-kinds.js';
 
 export interface Suspect {
   readonly object: number;
@@ -101,7 +101,7 @@ class SuspectSearch {
     if (isOfScry || (isOfRuntime && isUsual)) return undefined;
 
     const sourceOf = fileWithSource(graph, object);
-    if (sourceOf && (isScryFile(sourceOf) || isScrysParser(sourceOf))) return undefined;
+    if (sourceOf && (isScryFile(sourceOf) || isAcornFile(sourceOf))) return undefined;
     const isCode =
       sourceOf !== undefined || members?.isVarious === true || isModuleTable(graph, object, path);
     const suspect: Suspect = { object, ...candidate, members, isCode, sourceOf };

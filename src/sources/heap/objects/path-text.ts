@@ -13,7 +13,7 @@ import { stepsOf, type PathStep } from './path-steps.js';
 import { isScope, isString } from './roles.js';
 import { textOf } from './strings.js';
 import { sourceVariableOf } from './variables.js';
-import { isScryFile, isScrysParser } from '#sources/values/inspector/file-kinds.js';
+import { isScryFile, isAcornFile } from '#sources/values/inspector/file-kinds.js';
 
 interface PathText {
   readonly path: string;
@@ -129,7 +129,7 @@ export function pathText(graph: Graph, path: readonly number[]): PathText {
       ? starts.every(({ file }) => file.startsWith('node:'))
       : steps.some(({ text }) => text.startsWith('[Symbol(node:'));
   const lastFile = starts.at(-1)?.file ?? '';
-  const isOfScry = isScryFile(lastFile) || isScrysParser(lastFile);
+  const isOfScry = isScryFile(lastFile) || isAcornFile(lastFile);
   const isOfLibrary = isForeignFile(starts.findLast(({ file }) => file !== '')?.file ?? '');
   const { location } = start;
   return { path: textFrom(steps, start), location, isOfRuntime, isOfLibrary, isOfScry };

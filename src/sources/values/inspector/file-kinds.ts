@@ -29,7 +29,7 @@ export function isScryFile(file: string): boolean {
   return file.startsWith(packageFile('dist/'));
 }
 
-/** scry loads this parser into a program that it attaches to. Its memory does not grow. */
-export function isScrysParser(file: string): boolean {
+/** scry loads acorn into a program that it attaches to, so acorn's memory is not counted as a leak. */
+export function isAcornFile(file: string): boolean {
   return /[\\/]node_modules[\\/]acorn[\\/]dist[\\/]acorn\.js$/.test(file);
 }
