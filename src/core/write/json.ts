@@ -56,7 +56,7 @@ class JsonWriter {
     const data = dataOf(node);
     if (isCollection(data)) return this.#collection(visit, data, margin);
     if (data.form === 'string') return quotedPieces(data, this.#paint, paint ? margin : '');
-    // A file's own NaN stays, with colours as without.
+    // A NaN that was written in the file is kept, as it is in output without colours.
     if (isFiniteLiteral(data) || node.json) return this.#paint(data.form, data.text);
     this.#traversal.report.hasNonFiniteAsNull = true;
     return this.#paint('null', 'null');

@@ -89,21 +89,21 @@ function operandOf(node: AnyNode): Operand | undefined {
   return input && { field: input.field, isCalculated: true };
 }
 
-/** The field that the node is, also in `$.a ?? 0`. */
-function cellOf(node: AnyNode): Field | undefined {
+/** The field of `$.a` or `$.a ?? 0`, but not of a calculation such as `$.a * 2`. */
+function bareFieldOf(node: AnyNode): Field | undefined {
   const operand = operandOf(node);
   return operand?.isCalculated ? undefined : operand?.field;
 }
 
 /** `-$.a`, `+$.a` and `Math.abs($.a)` need a number too, so they multiply the cell by -1 or by 1. */
 function productSite(replaced: AnyNode, factor: AnyNode, by: 1 | -1): Site | undefined {
-  const field = cellOf(factor);
+  const field = bareFieldOf(factor);
   const site = { operator: '*', right: undefined, replaced, leftNode: factor } as const;
   return field && { ...site, left: { field }, rightNode: by, givesNumber: by === 1 };
 }
 
 function conversionSite(replaced: AnyNode, converted: AnyNode): Site | undefined {
-  const field = cellOf(converted);
+  const field = bareFieldOf(converted);
   const site = { operator: 'Number', right: undefined, rightNode: 0 } as const;
   return field && { ...site, left: { field }, replaced, leftNode: converted };
 }
@@ -129,7 +129,7 @@ function isText(node: AnyNode): boolean {
 
 /** A `+` that may be meant to add: one side is a cell, and neither is written as text. */
 function additionSite(node: BinaryExpression): Site | undefined {
-  if (isText(node) || !(cellOf(node.left) ?? cellOf(node.right))) return undefined;
+  if (isText(node) || !(bareFieldOf(node.left) ?? bareFieldOf(node.right))) return undefined;
   const [left, right] = [operandOf(node.left), operandOf(node.right)];
   return { operator: '+', left, right, replaced: node, leftNode: node.left, rightNode: node.right };
 }
@@ -137,7 +137,7 @@ function additionSite(node: BinaryExpression): Site | undefined {
 /** The first cell that is converted in arithmetic such as `Number($.a) + Number($.b)`. */
 function convertedCellIn(node: AnyNode): Field | undefined {
   const converted = convertedBy(node);
-  if (converted) return cellOf(converted);
+  if (converted) return bareFieldOf(converted);
   if (isText(node)) return undefined;
   const inputs = isAddition(node) ? [node.left, node.right] : inputsOf(node);
   return inputs.map(convertedCellIn).find(Boolean);

@@ -156,7 +156,7 @@ export function typedConversion(column: ColumnReader): Operate {
   return (cell) => {
     const reading = typeof cell === 'string' ? column.read(cell) : undefined;
     if (reading === null || reading === undefined || hasNoArithmetic(column)) return Number(cell);
-    // JavaScript reads a date such as `20240301` as a number, and that answer stays.
+    // A date of digits alone, such as `20240301`, gives the number that JavaScript reads in it.
     const isDigitDate = column.family === 'date' && !Number.isNaN(Number(cell));
     return Number(isDigitDate ? cell : comparable(reading));
   };
