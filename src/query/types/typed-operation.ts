@@ -155,7 +155,10 @@ export function typedOperation(
 export function typedConversion(column: ColumnReader): Operate {
   return (cell) => {
     const reading = typeof cell === 'string' ? column.read(cell) : undefined;
-    return Number(holdsAmounts(column) && isNumeric(reading) ? reading : cell);
+    if (reading === null || reading === undefined || hasNoArithmetic(column)) return Number(cell);
+    // A date of digits alone, such as `20240301`, gives the number that JavaScript reads in it.
+    const isDigitDate = column.family === 'date' && !Number.isNaN(Number(cell));
+    return Number(isDigitDate ? cell : comparable(reading));
   };
 }
 
