@@ -13,7 +13,7 @@ import { range } from '../support/viewer.js';
 const KEYS = [
   ...'jjjjkJKllllhLHEgG[]sd0z@(.oR -|\\><nNtTDrF\t23###^^%xuu',
   ...['\x1b[6~', 'yp', 'yc', 'ys', '/a\r', '/\\d\\d\r', '&1\r', '&$.id > 3\r', ':[0]\r', 'c1\r'],
-  ...['I', '+\r', '+id:p95\r', '~\r', '\x10', '\x10wrap\r', '\x10stats\r'],
+  ...['I', '+', '+id:p95\r', '~', '\x10', '\x10wrap\r', '\x10stats\r'],
 ];
 /** Repeated, so that about half of the keys at a pause are steps. */
 const STEP_KEYS = range(6).flatMap(() => [...';;;iiiOOb', '6b', '13b']);
