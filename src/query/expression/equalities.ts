@@ -1,12 +1,11 @@
 // Tests such as `$.level === "error"`, which can never hold if the column has another type.
 import type { AnyNode } from 'acorn';
-import { clip, quote } from '#core/text/escape.js';
+import { clip } from '#core/text/escape.js';
 import type { Node } from '#core/tree/node.js';
 import { fieldNode, shortName, type Field } from '../fields.js';
+import { MAX_EXAMPLE_LENGTH, quoteBriefly } from '../types/remarks.js';
 import { pathOf } from './operations.js';
 import { isLocal, lineages, parseExpression } from './syntax-tree.js';
-
-const MAX_EXAMPLE_LENGTH = 30;
 
 const BOOLEAN_WORD = /^(?:true|false)$/i;
 
@@ -57,8 +56,7 @@ function isMistakenFor(cell: Node, constant: Constant): boolean {
 }
 
 function exampleText(text: string, kind: string): string {
-  const brief = clip(text, MAX_EXAMPLE_LENGTH);
-  return kind === 'string' ? quote(brief) : brief;
+  return kind === 'string' ? quoteBriefly(text) : clip(text, MAX_EXAMPLE_LENGTH);
 }
 
 function warningAbout({ field, constant, mismatch: cell }: Equality): string[] {

@@ -14,7 +14,7 @@ import {
 } from './evidence.js';
 import { familyOf, labelOf, type Notation } from './notations.js';
 
-const MAX_EXAMPLE_LENGTH = 30;
+export const MAX_EXAMPLE_LENGTH = 30;
 
 /** How the cells that have two readings were read, and the type that reads them the other way. */
 const GUESSES: Partial<Record<Notation, string>> = {
